@@ -1,0 +1,14 @@
+namespace ContextEngine.Runtime;
+
+/// <summary>Environment variables. The engine only reads them.</summary>
+public interface IEnvClient
+{
+    /// <summary>A variable's text, or null where it is not set.</summary>
+    ValueTask<string?> GetAsync(string name, CancellationToken cancellationToken = default);
+
+    /// <summary>Sets a variable.</summary>
+    ValueTask SetAsync(string name, string value, CancellationToken cancellationToken = default);
+
+    /// <summary>Unsets a variable, and returns whether it was set.</summary>
+    ValueTask<bool> DeleteAsync(string name, CancellationToken cancellationToken = default);
+}

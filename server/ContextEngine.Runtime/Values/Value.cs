@@ -1,0 +1,142 @@
+using System.Collections.ObjectModel;
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace ContextEngine.Runtime;
+
+/// <summary>The six kinds of JSON value.</summary>
+public enum ValueKind
+{
+    /// <summary>A null that is held, which is not the same as no value.</summary>
+    Null,
+    /// <summary>True or false.</summary>
+    Boolean,
+    /// <summary>A number of any size, kept exactly.</summary>
+    Number,
+    /// <summary>A string.</summary>
+    Text,
+    /// <summary>A list of values.</summary>
+    List,
+    /// <summary>An object: named values, in order.</summary>
+    Map,
+}
+
+/// <summary>An immutable JSON value. Wherever a <c>Value?</c> is null, there is no value: a miss.</summary>
+[JsonConverter(typeof(ValueJsonConverter))]
+public sealed class Value : IEquatable<Value>
+{
+    private readonly object? _content;
+
+    private Value(ValueKind kind, object? content, long size, int depth = 0)
+    {
+        Kind = kind;
+        _content = content;
+        Size = size;
+        Depth = depth;
+    }
+
+    /// <summary>JSON's <c>null</c>.</summary>
+    public static Value Null { get; } = new(ValueKind.Null, null, 4);
+
+    /// <summary>Which kind of value this is.</summary>
+    public ValueKind Kind { get; }
+
+    /// <summary>A string itself, or the culture-invariant spelling of a number or boolean. Null for the other kinds.</summary>
+    public string? Text => _content as string;
+
+    /// <summary>The items of a list. Empty for the other kinds.</summary>
+    public IReadOnlyList<Value> Items => _content as IReadOnlyList<Value> ?? [];
+
+    /// <summary>The fields of an object, in order. Empty for the other kinds.</summary>
+    public IReadOnlyDictionary<string, Value> Fields =>
+        _content as IReadOnlyDictionary<string, Value> ?? ReadOnlyDictionary<string, Value>.Empty;
+
+    /// <summary>About how many bytes the value takes when written out. Parts that are shared count each time.</summary>
+    internal long Size { get; }
+
+    internal int Depth { get; }
+
+    /// <summary>For a secret, or a text that holds one, what is shown in its place. It travels with every copy.</summary>
+    internal string? MaskedText { get; private init; }
+
+    /// <summary>An object's field, or null where there is none.</summary>
+    public Value? this[string name] => Fields.GetValueOrDefault(name);
+
+    /// <summary>A string, or <see cref="Null"/>.</summary>
+    public static implicit operator Value(string? text) => text is null ? Null : new(ValueKind.Text, text, Encoding.UTF8.GetByteCount(text));
+
+    /// <summary>A boolean.</summary>
+    public static implicit operator Value(bool value) => new(ValueKind.Boolean, value ? "true" : "false", 5);
+
+    /// <summary>A whole number.</summary>
+    public static implicit operator Value(long number) => OfNumber(number.ToString(CultureInfo.InvariantCulture));
+
+    /// <summary>Any object, as System.Text.Json writes it.</summary>
+    public static Value From<T>(T value, JsonSerializerOptions? options = null) =>
+        value as Value ?? ValueJson.Parse(JsonSerializer.SerializeToUtf8Bytes(value, options ?? ValueJson.Options));
+
+    /// <summary>A list.</summary>
+    public static Value List(IEnumerable<Value> items)
+    {
+        Value[] copy = [.. items];
+        var (size, depth) = (2L, 0);
+        foreach (var item in copy) (size, depth) = (size + item.Size + 1, Math.Max(depth, item.Depth));
+        return new(ValueKind.List, copy.AsReadOnly(), size, depth + 1);
+    }
+
+    /// <summary>An object. Of two fields with one name, the later wins.</summary>
+    public static Value Map(IEnumerable<KeyValuePair<string, Value>> fields)
+    {
+        var copy = new OrderedDictionary<string, Value>();
+        foreach (var (name, field) in fields) copy[name] = field;
+        return Own(copy);
+    }
+
+    /// <summary>Reads JSON.</summary>
+    /// <exception cref="JsonException">The text is not JSON.</exception>
+    public static Value Parse(string json) => ValueJson.Parse(Encoding.UTF8.GetBytes(json));
+
+    /// <summary>Reads JSON in UTF-8.</summary>
+    /// <exception cref="JsonException">The bytes are not JSON.</exception>
+    public static Value Parse(ReadOnlySpan<byte> utf8Json) => ValueJson.Parse(utf8Json);
+
+    /// <summary>
+    /// Converts the value to <typeparamref name="T"/>. Unless <paramref name="options"/> says otherwise, <c>team_id</c> and
+    /// <c>teamId</c> both fill <c>TeamId</c>, and numbers and booleans are also read from their spellings.
+    /// </summary>
+    /// <exception cref="JsonException">The value does not fit the type.</exception>
+    public T? As<T>(JsonSerializerOptions? options = null) => ValueConversion.To<T>(this, options);
+
+    /// <summary>The value as compact JSON in UTF-8.</summary>
+    public byte[] ToUtf8Json() => ValueJson.ToUtf8(this, indented: false);
+
+    /// <summary>The value as compact JSON. Secrets are not masked.</summary>
+    public override string ToString() => Encoding.UTF8.GetString(ToUtf8Json());
+
+    /// <summary>Whether both are the same JSON, whatever the order of their fields.</summary>
+    public bool Equals(Value? other) =>
+        ReferenceEquals(this, other)
+        || (other is not null && Kind == other.Kind && Text == other.Text && Items.SequenceEqual(other.Items)
+            && Fields.Count == other.Fields.Count && Fields.All(field => field.Value.Equals(other[field.Key])));
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Value);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Kind, Text, Size);
+
+    /// <summary>A number from its JSON spelling, which the caller vouches for.</summary>
+    internal static Value OfNumber(string spelling) => new(ValueKind.Number, spelling, spelling.Length);
+
+    /// <summary>An object that takes over <paramref name="fields"/>, which nobody may change afterwards.</summary>
+    internal static Value Own(OrderedDictionary<string, Value> fields)
+    {
+        var (size, depth) = (2L, 0);
+        foreach (var (name, field) in fields) (size, depth) = (size + name.Length + field.Size + 4, Math.Max(depth, field.Depth));
+        return new(ValueKind.Map, new ReadOnlyDictionary<string, Value>(fields), size, depth + 1);
+    }
+
+    internal Value ShownAs(string? maskedText) => maskedText == MaskedText ? this : new(Kind, _content, Size, Depth) { MaskedText = maskedText };
+}

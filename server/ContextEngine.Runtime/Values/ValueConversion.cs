@@ -1,0 +1,57 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+
+namespace ContextEngine.Runtime;
+
+/// <summary>
+/// Typed reads. They are lenient about spelling because clients are: the environment and the binary form have only
+/// strings, and SQLite has no booleans.
+/// </summary>
+internal static class ValueConversion
+{
+    private static readonly JsonSerializerOptions Lenient = new(ValueJson.Options)
+    {
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
+        NumberHandling = JsonNumberHandling.AllowReadingFromString,
+        MaxDepth = ValueJson.MaxDepth,
+    };
+
+    public static T? To<T>(Value value, JsonSerializerOptions? options)
+    {
+        if (typeof(T) == typeof(Value)) return (T)(object)value;
+        if (options is null && typeof(T) == typeof(string) && value.Text is { } text) return (T)(object)text;
+        return JsonSerializer.Deserialize<T>((options is null ? Fit(value, typeof(T)) : value).ToUtf8Json(), options ?? Lenient);
+    }
+
+    /// <summary>Respells scalars and field names the way that the serializer expects them for a type.</summary>
+    private static Value Fit(Value value, Type type)
+    {
+        type = Nullable.GetUnderlyingType(type) ?? type;
+        if (value.Text is { } text)
+        {
+            if (type == typeof(string)) return text;
+            if (type == typeof(bool) && text is "0" or "1") return text == "1";
+            return type == typeof(bool) && bool.TryParse(text, out var flag) ? flag : value;
+        }
+
+        var info = Lenient.GetTypeInfo(type);
+        return (value.Kind, info.Kind) switch
+        {
+            (ValueKind.List, JsonTypeInfoKind.Enumerable) => Value.List(value.Items.Select(item => Fit(item, info.ElementType!))),
+            (ValueKind.Map, JsonTypeInfoKind.Dictionary) =>
+                Value.Map(value.Fields.Select(field => KeyValuePair.Create(field.Key, Fit(field.Value, info.ElementType!)))),
+            (ValueKind.Map, JsonTypeInfoKind.Object) => Value.Map(value.Fields.Select(field => FitField(field, value, info))),
+            _ => value,
+        };
+    }
+
+    private static KeyValuePair<string, Value> FitField(KeyValuePair<string, Value> field, Value whole, JsonTypeInfo info)
+    {
+        var property = info.Properties.FirstOrDefault(candidate => candidate.Name == field.Key)
+            ?? info.Properties.FirstOrDefault(candidate => whole[candidate.Name] is null && Bare(candidate.Name) == Bare(field.Key));
+        return property is null ? field : new(property.Name, Fit(field.Value, property.PropertyType));
+    }
+
+    private static string Bare(string name) => name.Replace("_", "").Replace("-", "").ToUpperInvariant();
+}
