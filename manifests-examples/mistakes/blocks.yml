@@ -1,0 +1,52 @@
+# Blocks that are misspelt, incomplete or out of place.
+
+motto:
+  # unknown-block: _load was meant.
+  _laod:
+    client: File
+    key: motto.json
+
+banner:
+  _load:
+    # unknown-client: Redis is reached through the client KVS.
+    client: Redis
+    key: banner
+
+home:
+  _load:
+    # client-spelling: the Rust crates know only "Env".
+    client: ENV
+    map:
+      folder: HOME
+  folder:
+
+order:
+  # missing-config: a Db load also needs a connection and a map.
+  _load:
+    client: Db
+    table: orders
+
+last_visit:
+  _store:
+    # unsupported-client: environment variables can only be read.
+    client: Env
+
+rates:
+  _store:
+    client: KVS
+    key: rates
+    # invalid-value: a TTL is a number of seconds.
+    ttl: 10 minutes
+
+holidays:
+  _store:
+    client: KVS
+    key: holidays
+    # unknown-property: it is called ttl.
+    expires: 60
+
+# unreachable-key: a dot separates the names of a path, so no path leads here.
+page.size: 25
+
+# no-source: no default, store or load gives this key a value.
+nickname:

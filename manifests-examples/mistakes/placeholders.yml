@@ -1,0 +1,32 @@
+# Placeholders that name nothing, or the wrong thing. Most have a quick fix.
+
+# unknown-key: a slip of the keyboard. The message offers the nearest key.
+typo: ${request.user_di}
+
+# unknown-file: a path with a dot starts with the name of a file.
+no_file_name: ${browser.language}
+
+# malformed-placeholder: the closing brace is missing.
+unclosed: "user:${request.user_id"
+
+# branch-in-template: request.browser is an object, which has no spelling as text.
+object_in_text: "Seen with ${request.browser}"
+
+# type-mismatch: the key that it stands for is an integer.
+signed_in:
+  _state: { type: boolean }
+  _load:
+    client: State
+    key: ${request.user_id}
+
+region: eu
+
+office:
+  _load:
+    client: File
+    # ambiguous-placeholder: "region" is both a sibling and a child of this key.
+    key: "offices/${region}.json"
+  region:
+
+# not-portable: the second spelling works here, but not in every version of the Rust crates.
+language: $<request.browser.language>

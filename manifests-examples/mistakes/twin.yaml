@@ -1,0 +1,2 @@
+# ambiguous-file: twin.yml claims the same keys.
+side: right

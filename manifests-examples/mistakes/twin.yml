@@ -1,0 +1,2 @@
+# ambiguous-file: twin.yaml claims the same keys.
+side: left
