@@ -1,0 +1,77 @@
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
+
+namespace ContextEngine.Manifests.Compile;
+
+/// <summary>Turns the values of one file into expressions, and keeps the placeholders that it meets.</summary>
+internal sealed class ExpressionCompiler
+{
+    private readonly List<Placeholder> _found = [];
+
+    /// <param name="node">The value.</param>
+    /// <param name="key">The key that it is written on.</param>
+    /// <param name="property">The property that it is the value of, if any.</param>
+    /// <param name="keepsType">Whether a placeholder that is a whole scalar stays what it is, rather than becoming text.</param>
+    public Expression Compile(YamlNode node, Key key, Property? property, bool keepsType)
+    {
+        var first = _found.Count;
+        switch (node)
+        {
+            case YamlSequence list:
+                var items = new Expression[list.Items.Length];
+                for (var i = 0; i < items.Length; i++) items[i] = Compile(list.Items[i], key, property, keepsType);
+                return new ListExpression(list, items, FoundSince(first));
+            case YamlMapping mapping:
+                var fields = new ExpressionField[mapping.Entries.Length];
+                for (var i = 0; i < fields.Length; i++)
+                    fields[i] = new(mapping.Entries[i].Name, Compile(mapping.Entries[i].Value, key, property, keepsType));
+                return new ObjectExpression(mapping, fields, FoundSince(first));
+            default:
+                var scalar = (YamlScalar)node;
+                Scan(scalar, key, property, keepsType);
+                return new Template(scalar, FoundSince(first));
+        }
+    }
+
+    /// <summary>All the placeholders. Short paths get their meaning only now, when the keys further down are known too.</summary>
+    public Placeholder[] Finish(bool hasShortPaths)
+    {
+        foreach (var placeholder in _found)
+        {
+            if (hasShortPaths && !placeholder.IsMalformed && !placeholder.Written.Contains('.')) Qualify(placeholder);
+        }
+        return [.. _found];
+    }
+
+    private static void Qualify(Placeholder placeholder)
+    {
+        var key = placeholder.WrittenOn;
+        var child = key.Child(placeholder.Written);
+        var sibling = key.Parent?.Child(placeholder.Written);
+        // A key is no sibling of itself, but where nothing else fits, a cycle is the more telling mistake.
+        if (sibling == key && child is not null) sibling = null;
+        placeholder.ShortTarget = sibling ?? child;
+        placeholder.Meaning = (sibling, child) switch
+        {
+            (null, null) => ShortMeaning.Nothing,
+            (_, null) => ShortMeaning.Sibling,
+            (null, _) => ShortMeaning.Child,
+            _ => ShortMeaning.Both,
+        };
+    }
+
+    private void Scan(YamlScalar scalar, Key key, Property? property, bool keepsType)
+    {
+        var text = scalar.Value;
+        for (var from = 0; PlaceholderScanner.Next(text, from) is var (start, pathEnd, end, fault); from = end)
+        {
+            _found.Add(new(scalar, start, end, text[(start + 2)..pathEnd], fault, key, property)
+            {
+                IsInTemplate = !keepsType || start > 0 || end < text.Length,
+            });
+        }
+    }
+
+    private Placeholder[] FoundSince(int first) =>
+        first == _found.Count ? [] : System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_found)[first..].ToArray();
+}

@@ -1,0 +1,81 @@
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
+
+namespace ContextEngine.Manifests.Compile;
+
+/// <summary>Compiles the value of each property by its shape, and finds its flaws.</summary>
+internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<SyntaxProblem> problems)
+{
+    public void Compile(Property property)
+    {
+        if (property.IsRemoval) return;
+        var node = property.Entry.Value;
+        switch (property.Term?.Shape)
+        {
+            case PropertyShape.ClientName:
+                break;
+            case PropertyShape.Map or PropertyShape.Headers when node is not YamlMapping:
+                var form = property.Kind == PropertyKind.Map ? "target: source" : "Header-Name: value";
+                problems.Add(new(SyntaxProblemKind.InvalidStructure, node.Span, $"`{property.Name}` must be a mapping.",
+                    $"Write one `{form}` on each line below it, with a space after the colon."));
+                break;
+            case PropertyShape.Map:
+                MapCompiler.Compile(property, (YamlMapping)node);
+                break;
+            case PropertyShape.TypeName or PropertyShape.Boolean or PropertyShape.Date:
+                if (FactFlaw(property) is { } wrongFact) property.Flaws = [wrongFact];
+                break;
+            default:
+                var keepsType = property.Term?.Shape is null or PropertyShape.AnyValue or PropertyShape.Connection
+                    || (property.Kind == PropertyKind.Key && property.Block.Client == ClientKind.State);
+                property.Value = expressions.Compile(node, property.DeclaredOn, property, keepsType);
+                if (ValueFlaw(property, property.Value) is { } wrongValue) property.Flaws = [wrongValue];
+                break;
+        }
+    }
+
+    private static Flaw? FactFlaw(Property property)
+    {
+        var (node, text) = (property.Entry.Value, property.Text);
+        return property.Term?.Shape switch
+        {
+            PropertyShape.TypeName when text is null || Vocabulary.TypeNamed(text) is null => new(
+                node.Span, $"{Quoted(text)} is not a type.", $"Use one of {string.Join(", ", Vocabulary.Types.Select(type => $"`{type.Name}`"))}."),
+            PropertyShape.Boolean when node is not YamlScalar { Kind: ScalarKind.Boolean } => new(
+                node.Span, $"{Quoted(text)} is not a boolean.", "Write `true` or `false`, without quotes."),
+            PropertyShape.Date when text is null || Scalars.Date(text) is null => new(
+                node.Span, $"{Quoted(text)} is not a date.", "Write the year, month and day, as in `2030-01-31`."),
+            _ => null,
+        };
+    }
+
+    private static Flaw? ValueFlaw(Property property, Expression value)
+    {
+        var span = value.Node.Span;
+        switch (property.Term?.Shape)
+        {
+            case PropertyShape.Seconds when value is not Template { Placeholders: [_, ..] } && Seconds(value.Node) is null:
+                return new(span, $"{Quoted(property.Text)} is not a whole number of seconds above 0.",
+                    "Write a number such as `600`, or null for a record that does not expire.");
+            case PropertyShape.Connection when value is ListExpression:
+                return new(span, "`connection` cannot be a list.", "Write the name of a connection, a URL, or an object.");
+            case PropertyShape.Headers:
+                return Array.Find(((ObjectExpression)value).Fields, field => field.Value is not Template) is { } header
+                    ? new(header.Value.Node.Span, $"The header `{header.Name}` must be one piece of text.", "Put it in quotes if it starts with a bracket.")
+                    : null;
+            case PropertyShape.Template when property.Block.Client == ClientKind.State && property.Kind == PropertyKind.Key:
+                return null;
+            case PropertyShape.Template when value is not Template:
+                return new(span, $"`{property.Name}` must be one piece of text.", "Put it in quotes if it starts with a bracket.");
+            case PropertyShape.Template when property.Text!.AsSpan().IsWhiteSpace() && property.Block.Kind != BlockKind.State:
+                return new(span, $"`{property.Name}` is empty.", "Give it a value, or remove it.");
+            default:
+                return null;
+        }
+    }
+
+    private static int? Seconds(YamlNode node) => node is YamlScalar scalar ? Scalars.Seconds(Scalars.JsonNumber(scalar) ?? scalar.Value) : null;
+
+    private static string Quoted(string? text) => text is null or { Length: > 60 } ? "This" : $"`{text}`";
+}

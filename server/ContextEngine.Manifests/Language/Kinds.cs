@@ -1,0 +1,41 @@
+namespace ContextEngine.Manifests.Language;
+
+internal enum BlockKind : byte { Load, Store, State }
+
+internal enum ClientKind : byte
+{
+    /// <summary>The block names no client.</summary>
+    None,
+    /// <summary>A name that no client answers to: a mistake, or in an open dialect a name that is not configured.</summary>
+    Unknown,
+    InMemory,
+    Kvs,
+    File,
+    Http,
+    Db,
+    Env,
+    State,
+}
+
+internal enum PropertyKind : byte
+{
+    /// <summary>A name that the language does not have in this block.</summary>
+    Other,
+    Client,
+    Connection,
+    Table,
+    Where,
+    Key,
+    Url,
+    Headers,
+    Map,
+    Ttl,
+    Type,
+    Default,
+    Secret,
+    Deprecated,
+    Sunset,
+}
+
+/// <summary>The form that a property's value takes.</summary>
+internal enum PropertyShape : byte { ClientName, Template, Connection, Headers, Map, Seconds, TypeName, AnyValue, Boolean, Date }

@@ -1,0 +1,131 @@
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Syntax;
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Manifests.Model;
+
+/// <summary>A declared key, and what <c>get</c> will do for it. Only the compiler sets its properties.</summary>
+internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry entry)
+{
+    private const int MostToScan = 8;
+    private Dictionary<string, Key>? _childrenByName;
+
+    public Manifest Manifest { get; } = manifest;
+
+    /// <summary>Null for the file's root.</summary>
+    public Key? Parent { get; } = parent;
+
+    /// <summary>Its place in <see cref="Manifest.Keys"/>.</summary>
+    public int Index { get; } = index;
+
+    /// <summary>The index after the last key under it.</summary>
+    public int End { get; set; }
+
+    /// <summary>Its name and what is written on it. The root's name is made up, with an empty span at the start of the file.</summary>
+    public YamlEntry Entry { get; } = entry;
+
+    /// <summary>The root's is the file's name, or empty in a dialect whose keys do not start with that.</summary>
+    public string Name => Entry.Name;
+
+    public TextSpan NameSpan => Entry.Key.Span;
+
+    public string Path => field ??= Parent is null or { Parent: null, Name: "" } ? Name : $"{Parent.Path}.{Name}";
+
+    /// <summary>Whether its path leads to it: no name on the way has a dot.</summary>
+    public bool IsReachable => !Name.Contains('.') && Parent?.IsReachable != false;
+
+    public Key[] Children { get; set; } = [];
+
+    public bool IsLeaf => Children.Length == 0;
+
+    /// <summary>All the keys under it, in the order of the text.</summary>
+    public ArraySegment<Key> Descendants => new(Manifest.Keys, Index + 1, End - Index - 1);
+
+    /// <summary>The comment lines directly above it, without those that are addressed to a tool.</summary>
+    public string? Description => KeyComments.Description(this);
+
+    /// <summary>The blocks that are written on it, null ones too.</summary>
+    public Block[] OwnBlocks { get; set; } = [];
+
+    /// <summary>The load in effect, its own or inherited. It may be incomplete, and need not cover the key.</summary>
+    public Block? Load { get; set; }
+
+    /// <summary>The store in effect. It may be incomplete.</summary>
+    public Block? Store { get; set; }
+
+    public Block? State { get; set; }
+
+    /// <summary>Only a leaf has one.</summary>
+    public Expression? Default { get; set; }
+
+    /// <summary>The record that it owns or is a field of. Null where the store is absent, incomplete or unsupported.</summary>
+    public Record? Record { get; set; }
+
+    /// <summary>The load that <c>get</c> runs without a hit. It is incomplete only for a leaf with no default, which then fails.</summary>
+    public Block? CoveringLoad { get; set; }
+
+    /// <summary>Whether <c>get</c> leaves the store alone and takes the value, or its part of it, from a <c>State</c> load.</summary>
+    public bool IsAlias => CoveringLoad?.Client == ClientKind.State;
+
+    /// <summary>Whether it is a branch whose value is its stored fields, overlaid with the <c>get</c> of each child.</summary>
+    public bool IsCollection => !IsLeaf && CoveringLoad is null;
+
+    /// <summary>Branches, and leaves with a default, act as if an incomplete block were not there.</summary>
+    public bool PassesOverIncomplete => !IsLeaf || Default is not null;
+
+    /// <summary>The type in effect, if it is a known one. It may be inherited.</summary>
+    public string? Type => Fact(PropertyKind.Type);
+
+    /// <summary>The type that this very key declares. Only that is checked.</summary>
+    public string? DeclaredType => State?.Find(PropertyKind.Type)?.DeclaredOn == this ? Type : null;
+
+    /// <summary>What <c>_state.secret</c> says. <see cref="Secrets.IsSecret"/> also goes by the name.</summary>
+    public bool? DeclaredSecret => Fact(PropertyKind.Secret) is { } text ? text[0] is 't' or 'T' : null;
+
+    public string? Deprecated => State?.Find(PropertyKind.Deprecated)?.Entry.Value is YamlScalar { Kind: ScalarKind.Boolean, Value: ['f' or 'F', ..] }
+        ? null
+        : Fact(PropertyKind.Deprecated);
+
+    public DateOnly? Sunset => Fact(PropertyKind.Sunset) is { } text ? Scalars.Date(text) : null;
+
+    public Block? OwnBlock(BlockKind kind)
+    {
+        foreach (var block in OwnBlocks)
+        {
+            if (block.Kind == kind) return block;
+        }
+        return null;
+    }
+
+    public Block? EffectiveBlock(BlockKind kind) => kind switch
+    {
+        BlockKind.Load => Load,
+        BlockKind.Store => Store,
+        _ => State,
+    };
+
+    public Key? Child(ReadOnlySpan<char> name)
+    {
+        if (Children.Length > MostToScan)
+            return (_childrenByName ??= IndexChildren()).GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var found) ? found : null;
+        foreach (var child in Children)
+        {
+            if (name.SequenceEqual(child.Name)) return child;
+        }
+        return null;
+    }
+
+    /// <summary>Whether <paramref name="other"/> is this key or lies under it.</summary>
+    public bool Contains(Key other) => other.Manifest == Manifest && Index <= other.Index && other.Index < End;
+
+    public override string ToString() => Path;
+
+    private string? Fact(PropertyKind kind) => State?.Find(kind) is { Flaws: [] } property ? property.Text : null;
+
+    private Dictionary<string, Key> IndexChildren()
+    {
+        var byName = new Dictionary<string, Key>(Children.Length);
+        foreach (var child in Children) byName.TryAdd(child.Name, child);
+        return byName;
+    }
+}

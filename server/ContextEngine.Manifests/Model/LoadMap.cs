@@ -1,0 +1,78 @@
+using ContextEngine.Manifests.Syntax;
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Manifests.Model;
+
+/// <summary>One <c>target: source</c> of a map.</summary>
+internal sealed class MapEntry(YamlEntry entry)
+{
+    public YamlEntry Entry { get; } = entry;
+
+    /// <summary>A path from the map's key.</summary>
+    public string Target => Entry.Name;
+
+    /// <summary>The column, variable or field. It is empty where the entry has a flaw instead.</summary>
+    public string Source => Entry.Value is YamlScalar { IsNull: false } scalar ? scalar.Value : "";
+
+    /// <summary>Where each name of <see cref="Target"/> is in the file.</summary>
+    public TextSpan[] SegmentSpans() => DottedName.SegmentSpans(Entry.Key, 0, Target);
+}
+
+/// <summary>A place in the object that a map builds: a target, or a name on the way to targets.</summary>
+internal sealed class MapNode(string name)
+{
+    private const int MostToScan = 8;
+    private static readonly List<MapNode> None = [];
+    private Dictionary<string, MapNode>? _byName;
+
+    public string Name { get; } = name;
+
+    /// <summary>The entry whose target ends here.</summary>
+    public MapEntry? Entry { get; set; }
+
+    public List<MapNode> Children { get; private set; } = None;
+
+    public MapNode? Child(string name)
+    {
+        if (_byName is not null) return _byName.GetValueOrDefault(name);
+        foreach (var child in Children)
+        {
+            if (child.Name == name) return child;
+        }
+        return null;
+    }
+
+    public MapNode Add(string name)
+    {
+        var child = new MapNode(name);
+        if (Children == None) Children = [];
+        Children.Add(child);
+        if (_byName is not null) _byName.Add(name, child);
+        else if (Children.Count > MostToScan) _byName = Children.ToDictionary(node => node.Name);
+        return child;
+    }
+}
+
+/// <summary>A load's <c>map</c>, which builds an object for the key that declares it.</summary>
+internal sealed class LoadMap(Key owner, MapEntry[] entries, MapNode root)
+{
+    public Key Owner { get; } = owner;
+
+    public MapEntry[] Entries { get; } = entries;
+
+    public MapNode Root { get; } = root;
+
+    /// <summary>Each source once, in the order of the entries.</summary>
+    public string[] Sources => field ??= [.. Entries.Select(entry => entry.Source).Distinct()];
+
+    /// <summary>
+    /// The node of a key at or under the owner. For a key inside a target it is that target's, and for a key that the map
+    /// does not cover it is null.
+    /// </summary>
+    public MapNode? NodeOf(Key key)
+    {
+        if (key == Owner) return Root;
+        var above = key.Parent is null ? null : NodeOf(key.Parent);
+        return above is { Entry: null } ? above.Child(key.Name) : above;
+    }
+}

@@ -1,0 +1,38 @@
+using System.Globalization;
+using System.Numerics;
+using ContextEngine.Manifests.Syntax;
+
+namespace ContextEngine.Manifests.Model;
+
+/// <summary>The meaning of scalars that are not text.</summary>
+internal static class Scalars
+{
+    public static DateOnly? Date(string text) =>
+        DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null;
+
+    /// <summary>A whole number of seconds above 0.</summary>
+    public static int? Seconds(string? text) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var seconds) && seconds > 0 ? seconds : null;
+
+    /// <summary>A number as JSON spells it, without loss. Null for other scalars, and for infinity and NaN, which JSON lacks.</summary>
+    public static string? JsonNumber(YamlScalar scalar)
+    {
+        if (scalar.Kind is not (ScalarKind.Integer or ScalarKind.Float)) return null;
+        var text = scalar.Value;
+        if (text is ['0', 'x' or 'o', ..]) return InRadix(text.AsSpan(2), text[1] == 'x' ? 16 : 8);
+        if (text.AsSpan().ContainsAnyExcept("+-.0123456789eE") || !text.AsSpan().ContainsAnyInRange('0', '9')) return null;
+        var unsigned = text.AsSpan().TrimStart("+-");
+        var exponent = unsigned.IndexOfAny('e', 'E') is var e and >= 0 ? unsigned[e..] : [];
+        var digits = unsigned[..^exponent.Length].TrimStart('0').TrimEnd('.');
+        return string.Concat(text[0] == '-' ? "-" : "", digits is [] or ['.', ..] ? "0" : "", digits, exponent);
+    }
+
+    private static string? InRadix(ReadOnlySpan<char> digits, int radix)
+    {
+        const int MostDigits = 1000;
+        if (digits.Length > MostDigits) return null;
+        var number = BigInteger.Zero;
+        foreach (var digit in digits) number = (number * radix) + (digit <= '9' ? digit - '0' : char.ToLowerInvariant(digit) - 'a' + 10);
+        return number.ToString(CultureInfo.InvariantCulture);
+    }
+}

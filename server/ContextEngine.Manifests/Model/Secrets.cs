@@ -1,0 +1,95 @@
+using System.Text;
+
+namespace ContextEngine.Manifests.Model;
+
+/// <summary>What counts as secret. Whatever shows a value, or the text of a manifest, asks here.</summary>
+internal static class Secrets
+{
+    public const string Mask = "********";
+
+    private static readonly string[] Words = ["_password_", "_passwd_", "_secret_", "_token_", "_api_key_", "_apikey_", "_private_key_"];
+
+    /// <summary>By <c>_state.secret</c>, else by its own name or that of a key above it.</summary>
+    public static bool IsSecret(Key key)
+    {
+        var declaredOn = key.State?.Find(Language.PropertyKind.Secret)?.DeclaredOn;
+        for (var at = key; at is not null; at = at.Parent)
+        {
+            if (at == declaredOn && key.DeclaredSecret is { } declared) return declared;
+            if (declaredOn is null && IsSecretName(at.Name)) return true;
+        }
+        return false;
+    }
+
+    /// <summary>Whether a name holds a secret word whole: <c>db_password</c> and <c>accessToken</c> do, <c>tokenizer</c> does not.</summary>
+    public static bool IsSecretName(ReadOnlySpan<char> name)
+    {
+        const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
+        if (!name.Contains("passw", AnyCase) && !name.Contains("secret", AnyCase) && !name.Contains("token", AnyCase) && !name.Contains("key", AnyCase))
+            return false;
+        var words = new StringBuilder("_");
+        for (var i = 0; i < name.Length; i++)
+        {
+            var startsWord = i > 0 && char.IsAsciiLetterUpper(name[i])
+                && (char.IsAsciiLetterLower(name[i - 1]) || (i + 1 < name.Length && char.IsAsciiLetterLower(name[i + 1])));
+            if (startsWord && words[^1] != '_') words.Append('_');
+            words.Append(char.IsAsciiLetter(name[i]) ? char.ToLowerInvariant(name[i]) : '_');
+        }
+        var spelled = words.Append('_').ToString();
+        return Array.Exists(Words, word => spelled.Contains(word, StringComparison.Ordinal));
+    }
+
+    public static bool IsSecretHeader(string name) =>
+        name.EndsWith("Authorization", StringComparison.OrdinalIgnoreCase) || name.Equals("Cookie", StringComparison.OrdinalIgnoreCase)
+        || IsSecretName(name);
+
+    /// <summary>The text with the password, and each query parameter with a secret name, masked in every URL in it.</summary>
+    public static string MaskUrls(string text)
+    {
+        var found = InUrls(text);
+        for (var i = found.Count - 1; i >= 0; i--) text = string.Concat(text.AsSpan(..found[i].Start), Mask, text.AsSpan(found[i].End..));
+        return text;
+    }
+
+    /// <summary>Where the secret parts of the URLs in a text are, in order.</summary>
+    public static IReadOnlyList<Range> InUrls(string text)
+    {
+        List<Range>? found = null;
+        for (var at = 0; text.IndexOf("://", at, StringComparison.Ordinal) is var scheme and >= 0;)
+        {
+            var start = scheme + 3;
+            var url = text.AsSpan(start, text.AsSpan(start).IndexOfAny(" \t\r\n\"") is var length and >= 0 ? length : text.Length - start);
+            var afterPassword = 0;
+            if (PasswordIn(url) is var (from, to))
+            {
+                (found ??= []).Add((start + from)..(start + to));
+                afterPassword = to;
+            }
+            if (url[afterPassword..].IndexOf('?') is var query and >= 0)
+                AddParameters(url[(afterPassword + query + 1)..], start + afterPassword + query + 1, found ??= []);
+            at = start + url.Length;
+        }
+        return found ?? [];
+    }
+
+    private static (int From, int To)? PasswordIn(ReadOnlySpan<char> url)
+    {
+        var colon = url.IndexOfAny(":/?");
+        if (colon < 0 || url[colon] != ':') return null;
+        var authority = url.IndexOfAny('/', '?') is var end and >= 0 ? url[..end] : url;
+        var isPort = !authority[(colon + 1)..].ContainsAnyExceptInRange('0', '9') || url[0] == '[';
+        // People leave a slash in a password unescaped, and then the authority seems to end inside it.
+        var to = authority.Contains('@') ? authority.LastIndexOf('@') : isPort ? -1 : url.LastIndexOf('@');
+        return to > colon + 1 ? (colon + 1, to) : null;
+    }
+
+    private static void AddParameters(ReadOnlySpan<char> query, int start, List<Range> found)
+    {
+        foreach (var parameter in query.Split('&'))
+        {
+            var equals = query[parameter].IndexOf('=');
+            if (equals > 0 && equals + 1 < query[parameter].Length && IsSecretName(query[parameter][..equals]))
+                found.Add((start + parameter.Start.Value + equals + 1)..(start + parameter.End.Value));
+        }
+    }
+}
