@@ -1,3 +1,4 @@
+using System.Text;
 using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Syntax;
@@ -10,6 +11,7 @@ internal sealed class SyntaxTree(SourceText text, YamlMapping root, IReadOnlyLis
     /// <summary>Empty where the file is, or where its root is no mapping.</summary>
     public YamlMapping Root { get; } = root;
 
+    /// <summary>In the order of the text.</summary>
     public IReadOnlyList<SyntaxProblem> Problems { get; } = problems;
 
     /// <summary>Each <c><![CDATA[<<]]></c> in the file.</summary>
@@ -18,10 +20,39 @@ internal sealed class SyntaxTree(SourceText text, YamlMapping root, IReadOnlyLis
     /// <summary>The comments in the order of the text, each from its <c>#</c> to the end of its line.</summary>
     public IReadOnlyList<TextSpan> Comments { get; init; } = [];
 
+    private WrittenDocument? Written { get; init; }
+
     /// <summary>Parses a file as it is on disk. Bytes that are too many, or no text, become a problem.</summary>
-    public static SyntaxTree Parse(ReadOnlySpan<byte> bytes) => Parse(TextDecoder.Decode(bytes).Text);
+    public static SyntaxTree Parse(ReadOnlySpan<byte> bytes, SyntaxTree? previous = null)
+    {
+        if (bytes.Length > Limits.Bytes) return TooLarge(new SourceText(""));
+        var (text, _, fault) = TextDecoder.Decode(bytes);
+        var tree = Parse(text, previous);
+        if (fault is null) return tree;
+
+        // Whatever else seems wrong may come from the misreading.
+        SyntaxProblem problem = new(SyntaxProblemKind.YamlSyntax, fault.Span, fault.Message, fault.Help);
+        return new(text, tree.Root, [problem], tree.MergeKeys) { Comments = tree.Comments };
+    }
 
     /// <summary>Parses a text, reusing what it has in common with <paramref name="previous"/>.</summary>
-    public static SyntaxTree Parse(SourceText text, SyntaxTree? previous = null) =>
-        new(text, previous?.Root ?? new YamlMapping(default, [], false), [], []);
+    public static SyntaxTree Parse(SourceText text, SyntaxTree? previous = null)
+    {
+        if (text.Length > Limits.Bytes / 3 && Encoding.UTF8.GetByteCount(text.Content) > Limits.Bytes) return TooLarge(text);
+
+        var masked = new MaskedText(text.Content);
+        var written = WrittenDocument.Read(masked);
+        List<SyntaxProblem> problems = [.. masked.Problems, .. written.Problems];
+        if (!written.Root.NeedsLinking && problems.Count == 0) return new(text, written.Root, [], []) { Comments = written.Comments, Written = written };
+
+        var linker = new Linker(problems, isDamaged: problems.Count > 0);
+        var root = linker.Link(written.Root);
+        return new(text, root, [.. problems.OrderBy(problem => problem.Span.Start)], linker.MergeKeys)
+        {
+            Comments = written.Comments,
+            Written = written,
+        };
+    }
+
+    private static SyntaxTree TooLarge(SourceText text) => new(text, YamlMapping.Empty, [Mistakes.TooLarge()], []);
 }

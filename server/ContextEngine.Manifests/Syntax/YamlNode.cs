@@ -11,21 +11,20 @@ internal abstract class YamlNode(TextSpan span)
     public TextSpan Span { get; } = span;
 
     public bool IsNull => this is YamlScalar { Kind: ScalarKind.Null };
-}
 
-internal sealed class YamlSequence(TextSpan span, YamlNode[] items, bool isFlow) : YamlNode(span)
-{
-    public YamlNode[] Items { get; } = items;
+    public string? Anchor { get; init; }
 
-    public bool IsFlow { get; } = isFlow;
-}
+    /// <summary>The number of nodes in this one, itself included.</summary>
+    public virtual int Size => 1;
 
-/// <summary>A mapping whose names are unique, with the entries of <c><![CDATA[<<]]></c> already merged in.</summary>
-internal sealed class YamlMapping(TextSpan span, YamlEntry[] entries, bool isFlow) : YamlNode(span)
-{
-    public YamlEntry[] Entries { get; } = entries;
+    /// <summary>The levels of mappings and lists in this node.</summary>
+    public virtual int Height => 0;
 
-    public bool IsFlow { get; } = isFlow;
+    /// <summary>Whether the <see cref="Linker"/> has work here: an anchor, an alias, a merge or a duplicate key.</summary>
+    public abstract bool NeedsLinking { get; }
+
+    /// <summary>The same node, further on in the text. It takes constant time: children move when they are first read.</summary>
+    public abstract YamlNode Shift(int by);
 }
 
 /// <summary>A name and its value. A value that is left out is a null scalar with an empty span after the colon.</summary>
@@ -37,4 +36,6 @@ internal readonly record struct YamlEntry(YamlScalar Key, YamlNode Value, int En
     public string Name => Key.Value;
 
     public TextSpan Span => new(Key.Span.Start, End);
+
+    public YamlEntry Shift(int by) => by == 0 ? this : new(Key.Shift(by), Value.Shift(by), End + by);
 }

@@ -7,6 +7,9 @@ internal enum ScalarKind : byte { Text, Null, Boolean, Integer, Float }
 
 internal enum ScalarStyle : byte { Plain, SingleQuoted, DoubleQuoted, Literal, Folded }
 
+/// <summary>The scalars that the <see cref="Linker"/> replaces. A finished tree holds none of them.</summary>
+internal enum ScalarLink : byte { None, Alias, Merge }
+
 /// <summary>A scalar. Its span includes its quotes or block indicator.</summary>
 internal sealed class YamlScalar(TextSpan span, string value, ScalarKind kind, ScalarStyle style) : YamlNode(span)
 {
@@ -17,7 +20,23 @@ internal sealed class YamlScalar(TextSpan span, string value, ScalarKind kind, S
 
     public ScalarStyle Style { get; } = style;
 
+    public ScalarLink Link { get; init; }
+
+    /// <summary>Null where the value is written just as it is.</summary>
+    public ScalarMap? Map { get; init; }
+
+    public override bool NeedsLinking => Link != ScalarLink.None || Anchor is not null;
+
+    /// <summary>The null that stands for a value that is left out.</summary>
+    public static YamlScalar Missing(int at) => new(new(at, at), "", ScalarKind.Null, ScalarStyle.Plain);
+
     /// <summary>Where the part of <see cref="Value"/> from <paramref name="start"/> to <paramref name="end"/> is written.</summary>
-    public TextSpan SourceSpan(int start, int end) =>
-        new TextSpan(start, end).Shift(Span.Start + (Style == ScalarStyle.Plain ? 0 : 1));
+    public TextSpan SourceSpan(int start, int end)
+    {
+        var span = Map?.Find(start, end) ?? new TextSpan(start, end).Shift(Style == ScalarStyle.Plain ? 0 : 1);
+        return new TextSpan(Math.Min(span.Start, Span.Length), Math.Min(span.End, Span.Length)).Shift(Span.Start);
+    }
+
+    public override YamlScalar Shift(int by) =>
+        by == 0 ? this : new(Span.Shift(by), Value, Kind, Style) { Anchor = Anchor, Link = Link, Map = Map };
 }

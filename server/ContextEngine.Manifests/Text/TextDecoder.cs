@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Text;
+using System.Text.Unicode;
 
 namespace ContextEngine.Manifests.Text;
 
@@ -6,11 +8,97 @@ namespace ContextEngine.Manifests.Text;
 internal sealed record DecodingFault(TextSpan Span, string Message, string Help);
 
 /// <summary>The best reading of a file's bytes, without its byte-order mark.</summary>
+/// <param name="Text">The text.</param>
+/// <param name="Encoding">Without a fault, its preamble and its bytes for the text make the file again.</param>
+/// <param name="Fault">Null for UTF-8, and for UTF-16 and UTF-32 with a mark.</param>
 internal sealed record DecodedText(SourceText Text, Encoding Encoding, DecodingFault? Fault);
 
 /// <summary>The one place where bytes become text: manifests, configuration, <c>.env</c>, JSON and SQL files.</summary>
 internal static class TextDecoder
 {
-    public static DecodedText Decode(ReadOnlySpan<byte> bytes) =>
-        new(new SourceText(Encoding.UTF8.GetString(bytes).TrimStart('\uFEFF')), new UTF8Encoding(false), null);
+    private const string SaveAsUtf8 = "Save the file as UTF-8.";
+    private const int ShiftJis = 932, EucJp = 51932, WindowsLatin1 = 1252;
+
+    private static readonly UTF8Encoding Unmarked = new(false);
+
+    public static DecodedText Decode(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => DecodeUtf8(bytes[3..], Encoding.UTF8),
+        [0xFF, 0xFE, 0, 0, ..] => DecodeWide(bytes[4..], Encoding.UTF32),
+        [0, 0, 0xFE, 0xFF, ..] => DecodeWide(bytes[4..], new UTF32Encoding(bigEndian: true, byteOrderMark: true)),
+        [0xFF, 0xFE, ..] => DecodeWide(bytes[2..], Encoding.Unicode),
+        [0xFE, 0xFF, ..] => DecodeWide(bytes[2..], Encoding.BigEndianUnicode),
+        _ => DecodeUtf8(bytes, Unmarked),
+    };
+
+    private static DecodedText DecodeUtf8(ReadOnlySpan<byte> bytes, Encoding encoding) =>
+        bytes.Contains((byte)0) ? DecodeWithZeros(bytes)
+        : Utf8.IsValid(bytes) ? new(new SourceText(encoding.GetString(bytes)), encoding, null)
+        : DecodeLegacy(bytes);
+
+    private static DecodedText DecodeWide(ReadOnlySpan<byte> bytes, Encoding encoding)
+    {
+        var text = encoding.GetString(bytes);
+        var damage = text.IndexOf('\uFFFD');
+        return damage < 0 || bytes.SequenceEqual(encoding.GetBytes(text))
+            ? new(new SourceText(text), encoding, null)
+            : Faulty(text, encoding, damage, $"The file is marked as {encoding.WebName.ToUpperInvariant()}, but is damaged here.");
+    }
+
+    private static DecodedText DecodeWithZeros(ReadOnlySpan<byte> bytes)
+    {
+        foreach (var encoding in (ReadOnlySpan<Encoding>)[Encoding.Unicode, Encoding.BigEndianUnicode])
+        {
+            var wide = encoding.GetString(bytes);
+            var ascii = 0;
+            foreach (var character in wide) ascii += character is '\n' or (>= ' ' and <= '~') ? 1 : 0;
+            if (ascii * 3 > wide.Length && !wide.Contains('\0') && !wide.Contains('\uFFFD'))
+                return Faulty(wide, encoding, 0, "The file is UTF-16 without a byte-order mark.");
+        }
+        var text = Unmarked.GetString(bytes);
+        const string Message = "The file holds binary data, not text: there is a zero byte here.";
+        return Faulty(text, Unmarked, text.IndexOf('\0'), Message, "Restore the file, or save it as UTF-8 text.");
+    }
+
+    private static DecodedText DecodeLegacy(ReadOnlySpan<byte> bytes)
+    {
+        var valid = 0;
+        while (Rune.DecodeFromUtf8(bytes[valid..], out _, out var length) == OperationStatus.Done) valid += length;
+
+        var lenient = Unmarked.GetString(bytes);
+        var damaged = lenient.AsSpan().Count('\uFFFD');
+        var sound = -damaged;
+        foreach (var character in lenient) sound += char.IsAscii(character) ? 0 : 1;
+        if (sound >= damaged)
+            return Faulty(lenient, Unmarked, Unmarked.GetCharCount(bytes[..valid]), $"The byte 0x{bytes[valid]:X2} here is not UTF-8.");
+
+        var first = bytes.IndexOfAnyExceptInRange((byte)0, (byte)0x7F);
+        foreach (var (page, name) in (ReadOnlySpan<(int, string)>)[(EucJp, "EUC-JP"), (ShiftJis, "Shift-JIS")])
+        {
+            var japanese = CodePage(page);
+            if (japanese.GetString(bytes) is var text && LooksJapanese(text))
+                return Faulty(text, japanese, first, $"The file is not UTF-8: it looks like {name}.");
+        }
+        var latin = CodePage(WindowsLatin1);
+        return Faulty(latin.GetString(bytes), latin, first, "The file is not UTF-8: it looks like Latin-1 (Windows-1252).");
+    }
+
+    private static Encoding CodePage(int page) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(page, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback("\uFFFD"))!;
+
+    /// <summary>An accented letter and the letter after it often spell a kanji, but one that stands amid a Latin word.</summary>
+    private static bool LooksJapanese(string text)
+    {
+        if (text.Contains('\uFFFD')) return false;
+        for (var at = 0; at < text.Length; at++)
+        {
+            if (text[at] < '\u3000') continue;
+            var inWord = (at > 0 && char.IsAsciiLetter(text[at - 1])) || (at + 1 < text.Length && char.IsAsciiLetter(text[at + 1]));
+            if (!inWord && text[at] <= '\u9FFF') return true;
+        }
+        return false;
+    }
+
+    private static DecodedText Faulty(string text, Encoding encoding, int at, string message, string help = SaveAsUtf8) =>
+        new(new SourceText(text), encoding, new DecodingFault(new(at, Math.Min(at + 1, text.Length)), message, help));
 }

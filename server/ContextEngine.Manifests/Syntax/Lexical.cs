@@ -1,0 +1,97 @@
+namespace ContextEngine.Manifests.Syntax;
+
+/// <summary>Small questions about YAML text that need no parser. Each takes a text and an offset in it.</summary>
+internal static class Lexical
+{
+    public static bool IsBreak(char character) => character is '\n' or '\r';
+
+    /// <summary>The spaces that an input method or a paste leaves behind, and that YAML takes for letters.</summary>
+    public static bool IsFalseSpace(char character) => character is '\u3000' or '\u00A0';
+
+    /// <summary>Whether there is white space at the offset, or no text.</summary>
+    public static bool IsBlank(ReadOnlySpan<char> text, int at) => (uint)at >= (uint)text.Length || text[at] is ' ' or '\t' or '\n' or '\r';
+
+    public static int LineStart(ReadOnlySpan<char> text, int at) => text[..at].LastIndexOfAny('\n', '\r') + 1;
+
+    public static int LineEnd(ReadOnlySpan<char> text, int at) => text[at..].IndexOfAny('\n', '\r') is var end and >= 0 ? at + end : text.Length;
+
+    public static int SkipSpaces(ReadOnlySpan<char> text, int at)
+    {
+        while (at < text.Length && text[at] is ' ' or '\t') at++;
+        return at;
+    }
+
+    /// <summary>Passes white space, line breaks and comments.</summary>
+    public static int SkipTrivia(ReadOnlySpan<char> text, int at)
+    {
+        while (at < text.Length && (IsBlank(text, at) || text[at] == '#')) at = text[at] == '#' ? LineEnd(text, at) : at + 1;
+        return at;
+    }
+
+    /// <summary>Passes an anchor and a tag, and the trivia after each.</summary>
+    public static int SkipProperties(ReadOnlySpan<char> text, int at)
+    {
+        for (var last = '\0'; at < text.Length && text[at] is '&' or '!' && text[at] != last; at = SkipTrivia(text, at))
+        {
+            last = text[at];
+            while (!IsBlank(text, at)) at++;
+        }
+        return at;
+    }
+
+    /// <summary>Moves <paramref name="end"/> back over white space, but not before <paramref name="start"/>.</summary>
+    public static int TrimEnd(ReadOnlySpan<char> text, int start, int end)
+    {
+        while (end > start && IsBlank(text, end - 1)) end--;
+        return end;
+    }
+
+    /// <summary>The offset after the quote that closes the one at <paramref name="at"/>, or -1.</summary>
+    public static int QuoteEnd(ReadOnlySpan<char> text, int at)
+    {
+        var quote = text[at];
+        for (at++; at < text.Length; at++)
+        {
+            if (quote == '"' ? text[at] == '\\' : text[at..] is ['\'', '\'', ..]) at++;
+            else if (text[at] == quote) return at + 1;
+        }
+        return -1;
+    }
+
+    /// <summary>The end of the unquoted text at the offset: before the line's comment and last white space.</summary>
+    public static int PlainEnd(ReadOnlySpan<char> text, int at)
+    {
+        var end = at;
+        while (end < text.Length && !IsBreak(text[end]) && !(text[end] == '#' && IsBlank(text, end - 1))) end++;
+        return TrimEnd(text, at, end);
+    }
+
+    /// <summary>The colon that ends the key at the offset, or -1 where the line does not go on with a key.</summary>
+    public static int KeyColon(ReadOnlySpan<char> text, int at)
+    {
+        text = text[..LineEnd(text, at)];
+        if (at >= text.Length || text[at] is '[' or '{' or ']' or '}' or '|' or '>' || IsIndicator(text, at)) return -1;
+        if (text[at] is '"' or '\'')
+        {
+            var end = QuoteEnd(text, at);
+            if (end >= 0) end = SkipSpaces(text, end);
+            return end >= 0 && text[end..] is [':', ..] && IsBlank(text, end + 1) ? end : -1;
+        }
+        for (var end = PlainEnd(text, at); at < end; at++)
+        {
+            if (text[at] == ':' && IsBlank(text, at + 1)) return at;
+        }
+        return -1;
+    }
+
+    /// <summary>Whether a list item, an explicit key or its value starts at the offset.</summary>
+    public static bool IsIndicator(ReadOnlySpan<char> text, int at) => text[at..] is ['-' or '?' or ':', ..] && IsBlank(text, at + 1);
+
+    /// <summary>The colon in <c>client:KVS</c>, which may be a full-width one, or -1.</summary>
+    public static int TightColon(ReadOnlySpan<char> text, int at)
+    {
+        var end = at;
+        while (end < text.Length && (char.IsLetterOrDigit(text[end]) || text[end] is '_' or '-' or '.')) end++;
+        return end > at && text[end..] is [':' or '：', ..] and not [':', '/', '/', ..] ? end : -1;
+    }
+}

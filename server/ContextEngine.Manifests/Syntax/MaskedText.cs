@@ -1,0 +1,116 @@
+namespace ContextEngine.Manifests.Syntax;
+
+/// <summary>
+/// A file's first document, with all that would mislead YamlDotNet or recovery painted over: byte-order marks, document
+/// markers, merge conflicts, control characters, and the line breaks of YAML 1.1. Every offset stays as it is.
+/// </summary>
+internal sealed class MaskedText
+{
+    /// <summary>Characters that must pass for letters. Each has a stand-in among the code points that Unicode keeps unassigned.</summary>
+    private const string Disguised = "\u0085\u2028\u2029{}";
+    private const char FirstStandIn = '\uFDD0';
+    private const int MarkLength = 7;
+
+    private readonly string _original;
+    private char[]? _painted;
+
+    public MaskedText(string original)
+    {
+        _original = original;
+        MaskCharacters();
+        MaskConflicts();
+        var end = MaskDocumentMarkers();
+        Content = _painted is null ? original[..end] : new string(_painted, 0, end);
+    }
+
+    public string Content { get; }
+
+    public List<SyntaxProblem> Problems { get; } = [];
+
+    /// <summary>Where the first line starts: after a byte-order mark that an editor left in the text.</summary>
+    public int Start => _original is ['\uFEFF', ..] ? 1 : 0;
+
+    private ReadOnlySpan<char> Text => _painted is null ? _original : _painted;
+
+    private Span<char> Paint => _painted ??= _original.ToCharArray();
+
+    public static char StandIn(char character) => (char)(FirstStandIn + Disguised.IndexOf(character));
+
+    public static string Restore(string value)
+    {
+        if (!value.AsSpan().ContainsAnyInRange(FirstStandIn, (char)(FirstStandIn + Disguised.Length - 1))) return value;
+        foreach (var character in Disguised) value = value.Replace(StandIn(character), character);
+        return value;
+    }
+
+    private void MaskCharacters()
+    {
+        var control = Math.Min(MaskControls('\0', '\b'), Math.Min(MaskControls('\v', '\f'), MaskControls('\u000E', '\u001F')));
+        if (control < int.MaxValue) Problems.Add(Mistakes.ControlCharacter(control, _original[control]));
+        if (!Text.ContainsAny('\u0085', '\u2028', '\u2029')) return;
+        foreach (var lineBreak in Disguised.AsSpan(0, 3)) Paint.Replace(lineBreak, StandIn(lineBreak));
+    }
+
+    private int MaskControls(char low, char high)
+    {
+        var first = Text.IndexOfAnyInRange(low, high);
+        if (first < 0) return int.MaxValue;
+        foreach (ref var character in Paint[first..])
+        {
+            if (character >= low && character <= high) character = ' ';
+        }
+        return first;
+    }
+
+    /// <summary>Keeps our side of each conflict, so that the two sides do not show as duplicate keys.</summary>
+    private void MaskConflicts()
+    {
+        if (!Text.Contains("<<<<<<<", StringComparison.Ordinal) && !Text.Contains(">>>>>>>", StringComparison.Ordinal)
+            && !Text.Contains("\n=======", StringComparison.Ordinal)) return;
+
+        var isOpen = false;
+        var theirs = -1;
+        for (int at = Start, end; at < Text.Length; at = end + 1)
+        {
+            end = Lexical.LineEnd(Text, at);
+            if (end - at < MarkLength || Text[at] is not ('<' or '|' or '=' or '>')) continue;
+            var mark = Text[at];
+            if (Text.Slice(at, MarkLength).ContainsAnyExcept(mark) || !Lexical.IsBlank(Text, at + MarkLength)) continue;
+
+            if ((mark == '<' || !isOpen) && Problems.Count < ParseState.MostProblems) Problems.Add(Mistakes.Conflict(new(at, end)));
+            Blank(mark == '>' && theirs >= 0 ? theirs : at, end);
+            theirs = mark is '<' or '>' ? -1 : theirs < 0 ? at : theirs;
+            isOpen = mark != '>';
+        }
+    }
+
+    /// <summary>Returns where the first document ends.</summary>
+    private int MaskDocumentMarkers()
+    {
+        var first = Lexical.SkipTrivia(Text, Start);
+        var body = first;
+        while (Text[body..] is ['%', ..]) body = Lexical.SkipTrivia(Text, Lexical.LineEnd(Text, body));
+        if (IsMarker(body, "---")) Blank(first, body + 3);
+
+        var end = Math.Min(FindMarker("---"), FindMarker("..."));
+        var next = end;
+        while (IsMarker(next, "...")) next = Lexical.SkipTrivia(Text, next + 3);
+        if (next < Text.Length) Problems.Add(Mistakes.SecondDocument(new(next, Lexical.PlainEnd(Text, next))));
+        return end;
+    }
+
+    private int FindMarker(string marker)
+    {
+        for (var at = 0; Text[at..].IndexOf(marker) is var next and >= 0; at = Lexical.LineEnd(Text, at + next))
+        {
+            if (IsMarker(at + next, marker)) return at + next;
+        }
+        return Text.Length;
+    }
+
+    private bool IsMarker(int at, string marker) =>
+        Text[at..].StartsWith(marker) && (at == Start || Lexical.IsBreak(Text[at - 1])) && Lexical.IsBlank(Text, at + marker.Length);
+
+    /// <summary>Makes line breaks of a range, since spaces would be part of a block scalar around it.</summary>
+    private void Blank(int start, int end) => Paint[start..end].Fill('\n');
+}

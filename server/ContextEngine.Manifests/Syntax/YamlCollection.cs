@@ -1,0 +1,118 @@
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Manifests.Syntax;
+
+/// <summary>What a collection knows of its children without reading them.</summary>
+internal readonly record struct Measure(int Size, short Height, bool NeedsLinking)
+{
+    public static Measure Empty => new(1, 1, false);
+
+    public Measure With(YamlNode child) =>
+        new(Math.Min(Size + child.Size, Limits.Nodes + 1), (short)Math.Max(Height, child.Height + 1), NeedsLinking || child.NeedsLinking);
+}
+
+internal abstract class YamlCollection(TextSpan span, object content, Measure measure, bool isFlow) : YamlNode(span)
+{
+    // The array of children or, until they are read, a Moved.
+    private object _content = content;
+
+    public bool IsFlow { get; } = isFlow;
+
+    public sealed override int Size => Measure.Size;
+
+    public sealed override int Height => Measure.Height;
+
+    public sealed override bool NeedsLinking => Measure.NeedsLinking || Anchor is not null;
+
+    protected Measure Measure { get; } = measure;
+
+    protected object Children => _content is Moved moved ? Settle(moved) : _content;
+
+    protected object MovedContent(int by) =>
+        _content switch { Moved moved => new Moved(moved.Children, moved.By + by), var children => new Moved(children, by) };
+
+    protected abstract object ShiftChildren(object children, int by);
+
+    private object Settle(Moved moved)
+    {
+        Interlocked.CompareExchange(ref _content, ShiftChildren(moved.Children, moved.By), moved);
+        return _content;
+    }
+
+    private sealed record Moved(object Children, int By);
+}
+
+internal sealed class YamlSequence : YamlCollection
+{
+    public YamlSequence(TextSpan span, YamlNode[] items, bool isFlow) : base(span, items, MeasureOf(items), isFlow) { }
+
+    private YamlSequence(YamlSequence from, int by) : base(from.Span.Shift(by), from.MovedContent(by), from.Measure, from.IsFlow) { }
+
+    public YamlNode[] Items => (YamlNode[])Children;
+
+    public override YamlSequence Shift(int by) => by == 0 ? this : new(this, by) { Anchor = Anchor };
+
+    protected override object ShiftChildren(object children, int by) => Array.ConvertAll((YamlNode[])children, item => item.Shift(by));
+
+    private static Measure MeasureOf(YamlNode[] items)
+    {
+        var measure = Measure.Empty;
+        foreach (var item in items) measure = measure.With(item);
+        return measure;
+    }
+}
+
+/// <summary>A mapping whose names are unique, with the entries of <c><![CDATA[<<]]></c> already merged in.</summary>
+internal sealed class YamlMapping : YamlCollection
+{
+    /// <param name="span">From the first key to the end of the last value, or from brace to brace.</param>
+    /// <param name="entries">The entries.</param>
+    /// <param name="isFlow">Whether it is written in braces.</param>
+    /// <param name="hasUniqueNames">Spares the search for duplicates, where the caller knows that there are none.</param>
+    public YamlMapping(TextSpan span, YamlEntry[] entries, bool isFlow, bool hasUniqueNames = false)
+        : base(span, entries, MeasureOf(entries, hasUniqueNames), isFlow) { }
+
+    private YamlMapping(YamlMapping from, int by) : base(from.Span.Shift(by), from.MovedContent(by), from.Measure, from.IsFlow) { }
+
+    public static YamlMapping Empty { get; } = new(default, [], false);
+
+    public YamlEntry[] Entries => (YamlEntry[])Children;
+
+    /// <summary>Whether recovery gathered its entries from lines that are not aligned.</summary>
+    public bool IsRagged { get; init; }
+
+    public override YamlMapping Shift(int by) => by == 0 ? this : new(this, by) { Anchor = Anchor, IsRagged = IsRagged };
+
+    protected override object ShiftChildren(object children, int by)
+    {
+        var entries = (YamlEntry[])children;
+        var shifted = new YamlEntry[entries.Length];
+        for (var i = 0; i < entries.Length; i++) shifted[i] = entries[i].Shift(by);
+        return shifted;
+    }
+
+    private static Measure MeasureOf(YamlEntry[] entries, bool hasUniqueNames)
+    {
+        var measure = Measure.Empty;
+        foreach (var entry in entries) measure = measure.With(entry.Key).With(entry.Value);
+        return measure.NeedsLinking || hasUniqueNames ? measure : measure with { NeedsLinking = HasDuplicates(entries) };
+    }
+
+    private static bool HasDuplicates(YamlEntry[] entries)
+    {
+        if (entries.Length > 16)
+        {
+            var names = new HashSet<string>(entries.Length);
+            foreach (var entry in entries) names.Add(entry.Name);
+            return names.Count < entries.Length;
+        }
+        for (var i = 1; i < entries.Length; i++)
+        {
+            for (var j = 0; j < i; j++)
+            {
+                if (entries[i].Name == entries[j].Name) return true;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,230 @@
+using System.Runtime.InteropServices;
+using ContextEngine.Manifests.Text;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+using EventStyle = YamlDotNet.Core.ScalarStyle;
+
+namespace ContextEngine.Manifests.Syntax;
+
+/// <summary>
+/// Turns YamlDotNet's events for a range of the text into nodes, or fails and leaves no trace. Aliases, merges and
+/// duplicates stay as they are written, so the result depends on no text outside the range.
+/// </summary>
+internal sealed class YamlReader(ParseState state)
+{
+    private const int InFlow = int.MinValue;
+
+    private readonly string _text = state.Text;
+    private readonly List<YamlEntry> _entries = [];
+    private readonly List<YamlNode> _items = [];
+    private Parser _parser = null!;
+    private TextSpan _range;
+    private int _commentsFrom;
+
+    /// <summary>Why the last read failed. Its place is only a hint: a parser often notices a mistake well after it.</summary>
+    public SyntaxProblem Failure { get; private set; } = null!;
+
+    /// <param name="range">What to read. A block collection starts with its indentation.</param>
+    /// <param name="depth">The number of collections around it.</param>
+    /// <param name="patched">A mended text to read in place of the range's. It may be longer only at its end.</param>
+    public YamlNode? Read(TextSpan range, int depth, string? patched = null)
+    {
+        var (problems, comments, nodes) = (state.Problems.Count, state.Comments.Count, state.Nodes);
+        (_range, _commentsFrom) = (range, range.Start);
+        _parser = new Parser(patched is null ? new RangeReader(_text, range) : new StringReader(patched));
+        try
+        {
+            return ReadDocument(depth);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // On bad input YamlDotNet also throws InvalidOperationException, ArgumentException and others, without a position.
+            Failure = error switch
+            {
+                Refusal refusal => refusal.Problem,
+                YamlException yaml => Mistakes.Unparsed(Offset(yaml.Start), yaml.Message),
+                _ => Mistakes.Unparsed(_commentsFrom, null),
+            };
+        }
+        state.Problems.RemoveRange(problems, state.Problems.Count - problems);
+        state.Comments.RemoveRange(comments, state.Comments.Count - comments);
+        if (state.Nodes <= Limits.Nodes) state.Nodes = nodes;
+        _entries.Clear();
+        _items.Clear();
+        return null;
+    }
+
+    private YamlNode ReadDocument(int depth)
+    {
+        Next();
+        YamlNode root = YamlScalar.Missing(_range.Start);
+        if (Next() is DocumentStart)
+        {
+            root = ReadNode(Next(), depth, indent: -1);
+            if (Next() is not DocumentEnd || Next() is not StreamEnd) throw Refuse(Offset(_parser.Current!.Start));
+        }
+        state.FindComments(_commentsFrom, _range.End);
+        return root;
+    }
+
+    private ParsingEvent Next() => _parser.MoveNext() ? _parser.Current! : throw Refuse(_range.End);
+
+    private int Offset(in Mark mark) => (int)Math.Min(_range.Start + mark.Index, _range.End);
+
+    private YamlNode ReadNode(ParsingEvent first, int depth, int indent)
+    {
+        var start = Offset(first.Start);
+        if (++state.Nodes > Limits.Nodes) throw new Refusal(Mistakes.TooManyNodes(new(start, start)));
+        if (first is AnchorAlias alias)
+            return new YamlScalar(new(start, Offset(first.End)), alias.Value.Value, ScalarKind.Text, ScalarStyle.Plain) { Link = ScalarLink.Alias };
+        if (first is not NodeEvent node) throw Refuse(start);
+
+        var anchor = node.Anchor.IsEmpty ? null : node.Anchor.Value;
+        if (anchor is not null || !node.Tag.IsEmpty) start = SkipProperties(node, start);
+        if (node is Scalar scalar) return CheckContinuation(ReadScalar(scalar, start, anchor), indent);
+
+        if (depth >= Limits.NestingLevels) throw new Refusal(Mistakes.TooDeep(new(start, Math.Min(start + 1, _range.End))));
+        YamlCollection collection = node is MappingStart mapping
+            ? ReadMapping(start, anchor, mapping.Style == MappingStyle.Flow, depth + 1)
+            : ReadSequence(start, anchor, ((SequenceStart)node).Style == SequenceStyle.Flow, depth + 1);
+        return collection.IsFlow ? CheckContinuation(collection, indent) : collection;
+    }
+
+    private int SkipProperties(NodeEvent node, int start)
+    {
+        var at = start;
+        for (var count = (node.Anchor.IsEmpty ? 0 : 1) + (node.Tag.IsEmpty ? 0 : 1); count > 0; count--)
+        {
+            while (at < _range.End && !Lexical.IsBlank(_text, at)) at++;
+            at = Lexical.SkipTrivia(_text.AsSpan(0, _range.End), at);
+        }
+        if (node is Scalar && at >= Offset(node.End)) at = Lexical.TrimEnd(_text, start, Offset(node.End));
+        if (node.Tag.IsEmpty) return at;
+
+        var tag = node.Tag.Value;
+        var fits = node is Scalar scalar ? CoreSchema.KindOf(scalar.Value, tag) is not null
+            : tag == "!" || tag == CoreSchema.TagPrefix + (node is MappingStart ? "map" : "seq");
+        if (!fits) state.Report(Mistakes.Tag(new(start, Lexical.PlainEnd(_text.AsSpan(0, at), start)), tag));
+        return at;
+    }
+
+    private YamlScalar ReadScalar(Scalar scalar, int start, string? anchor)
+    {
+        var value = state.Share(MaskedText.Restore(scalar.Value));
+        var style = scalar.Style switch
+        {
+            EventStyle.SingleQuoted => ScalarStyle.SingleQuoted,
+            EventStyle.DoubleQuoted => ScalarStyle.DoubleQuoted,
+            EventStyle.Literal => ScalarStyle.Literal,
+            EventStyle.Folded => ScalarStyle.Folded,
+            _ => ScalarStyle.Plain,
+        };
+        var isBlock = style is ScalarStyle.Literal or ScalarStyle.Folded;
+        var span = new TextSpan(start, Lexical.TrimEnd(_text, start, Offset(scalar.End)));
+        if (span.Length > 0)
+        {
+            state.FindComments(_commentsFrom, isBlock ? Lexical.LineEnd(_text, start) : start);
+            _commentsFrom = span.End;
+        }
+        var kind = !scalar.Tag.IsEmpty ? CoreSchema.KindOf(value, scalar.Tag.Value) ?? ScalarKind.Text
+            : style == ScalarStyle.Plain ? CoreSchema.KindOf(value) : ScalarKind.Text;
+        return new(span, value, kind, style) { Anchor = anchor, Map = ScalarMap.Of(_text.AsSpan(start, span.Length), value, style) };
+    }
+
+    private YamlMapping ReadMapping(int start, string? anchor, bool isFlow, int depth)
+    {
+        var (first, end) = (_entries.Count, start);
+        ParsingEvent next;
+        for (var indent = isFlow ? InFlow : ColumnOf(start); (next = Next()) is not MappingEnd;)
+        {
+            var key = ReadNode(next, depth, indent);
+            if (!isFlow) CheckIndentation(key.Span.Start);
+            var value = ReadNode(Next(), depth, indent);
+            end = Math.Max(key.Span.End, value.Span.End);
+            if (key is not YamlScalar name)
+            {
+                state.Report(Mistakes.ComplexKey(key.Span));
+                continue;
+            }
+            if (name is { Value: "<<", Style: ScalarStyle.Plain, Link: ScalarLink.None })
+                name = new(name.Span, name.Value, name.Kind, name.Style) { Link = ScalarLink.Merge };
+            if (!isFlow && IsTightEntry(name, value)) throw Refuse(value.Span.Start);
+            _entries.Add(new(name, value, end));
+        }
+        if (isFlow && _text[start] == '{') end = FlowEnd(next);
+        return new(new(start, end), Pop(_entries, first), isFlow) { Anchor = anchor };
+    }
+
+    private YamlSequence ReadSequence(int start, string? anchor, bool isFlow, int depth)
+    {
+        var (first, end) = (_items.Count, start);
+        ParsingEvent next;
+        for (var indent = isFlow ? InFlow : ColumnOf(start); (next = Next()) is not SequenceEnd; end = _items[^1].Span.End)
+        {
+            _items.Add(ReadNode(next, depth, indent));
+        }
+        return new(new(start, isFlow ? FlowEnd(next) : end), Pop(_items, first), isFlow) { Anchor = anchor };
+    }
+
+    private int FlowEnd(ParsingEvent closer) => Math.Min(Offset(closer.Start) + 1, _range.End);
+
+    private int ColumnOf(int at) => at - Math.Max(Lexical.LineStart(_text, at), _range.Start);
+
+    private static T[] Pop<T>(List<T> stack, int first)
+    {
+        var top = CollectionsMarshal.AsSpan(stack)[first..].ToArray();
+        stack.RemoveRange(first, top.Length);
+        return top;
+    }
+
+    /// <summary>YamlDotNet takes a full-width space for the first letter of a key, and lets some tabs pass.</summary>
+    private void CheckIndentation(int key)
+    {
+        if ((key < _range.End && Lexical.IsFalseSpace(_text[key])) || (key > _range.Start && _text[key - 1] == '\t')) throw Refuse(key);
+    }
+
+    /// <summary>Alone under its block, <c>client:KVS</c> is sound YAML: a text, where only a mapping can be meant.</summary>
+    private bool IsTightEntry(YamlScalar key, YamlNode value) =>
+        value is YamlScalar { Style: ScalarStyle.Plain, Kind: ScalarKind.Text } && key.Value is ['_', ..] or "map" or "headers"
+        && Lexical.LineEnd(_text, key.Span.End) < value.Span.Start && Lexical.TightColon(_text, value.Span.Start) >= 0;
+
+    /// <summary>
+    /// YAML 1.2 wants the further lines of a quoted or bracketed value indented, and YamlDotNet does not. Without this
+    /// rule, two stray quotes would silently swallow all the keys between them.
+    /// </summary>
+    private YamlNode CheckContinuation(YamlNode node, int indent)
+    {
+        if (indent < 0 || node is YamlScalar { Style: ScalarStyle.Literal or ScalarStyle.Folded }) return node;
+        var text = _text.AsSpan(0, node.Span.End);
+        for (var line = Lexical.LineEnd(text, node.Span.Start) + 1; line < text.Length; line = Lexical.LineEnd(text, line) + 1)
+        {
+            var content = Lexical.SkipSpaces(text, line);
+            if (content - line > indent || text[content..] is [] or ['\r' or '\n' or '#' or ']' or '}', ..]) continue;
+            if (!text[line..content].Contains('\t')) throw Refuse(content);
+        }
+        return node;
+    }
+
+    private static Refusal Refuse(int at) => new(Mistakes.Unparsed(at, null));
+
+    private sealed class Refusal(SyntaxProblem problem) : Exception(problem.Message)
+    {
+        public SyntaxProblem Problem { get; } = problem;
+    }
+
+    /// <summary>Reads a part of a string without copying it first.</summary>
+    private sealed class RangeReader(string text, TextSpan range) : TextReader
+    {
+        private int _at = range.Start;
+
+        public override int Read() => _at < range.End ? text[_at++] : -1;
+
+        public override int Read(char[] buffer, int index, int count)
+        {
+            count = Math.Min(count, range.End - _at);
+            text.CopyTo(_at, buffer, index, count);
+            _at += count;
+            return count;
+        }
+    }
+}
