@@ -10,4 +10,10 @@ const shared = { absWorkingDir: import.meta.dirname, outdir, bundle: true, minif
 await rm(outdir, { recursive: true, force: true });
 await Promise.all([
   build({ ...shared, entryPoints: ['src/extension.ts'], platform: 'node', target: 'node20', external: ['vscode'] }),
+  build({
+    ...shared,
+    entryPoints: { evaluation: 'webviews/evaluation/main.ts', graph: 'webviews/graph/main.ts' },
+    target: 'es2022',
+    loader: { '.ttf': 'dataurl' },
+  }),
 ]);

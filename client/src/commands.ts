@@ -1,0 +1,79 @@
+import { commands, Disposable, env, type ExtensionContext, Location, type LogOutputChannel, Position, Range, Uri } from 'vscode';
+import type * as lsp from 'vscode-languageclient';
+import { createConfiguration } from './configuration';
+import { requireTrust } from './evaluation/confirmation';
+import type { EvaluationPanel } from './evaluation/panel';
+import { askValue } from './evaluation/valuePrompt';
+import { openExample } from './example';
+import type { GraphPanel } from './graph/panel';
+import { keyAtCursor, pickKey } from './keyPicker';
+import type { Profiles } from './profiles';
+import type { GraphScope, KeyAddress, Operation } from './protocol';
+import type { LanguageServer } from './server/languageServer';
+import type { Sets } from './sets';
+
+/** A lens or an explorer row names its subject. An editor's menu passes its file, and the shortcut `atCursor`: both mean the cursor. */
+type Argument = Uri | { uri?: string; key?: string; scope?: GraphScope; atCursor?: boolean } | undefined;
+
+export interface Services {
+  context: ExtensionContext;
+  log: LogOutputChannel;
+  server: LanguageServer;
+  sets: Sets;
+  profiles: Profiles;
+  evaluation: EvaluationPanel;
+  graph: GraphPanel;
+}
+
+export function registerCommands({ context, log, server, sets, profiles, evaluation, graph }: Services): Disposable {
+  const subjectOf = (argument: Argument) => (argument instanceof Uri ? { uri: argument.toString(), atCursor: true } : (argument ?? {}));
+
+  const onFile = (action: (uri: string, argument: Argument) => Promise<unknown>) => async (argument: Argument) => {
+    const uri = subjectOf(argument).uri ?? (await sets.chooseFile());
+    if (uri) await action(uri, argument);
+  };
+
+  const onKey = (title: string, action: (key: KeyAddress) => Thenable<unknown>) => onFile(async (uri, argument) => {
+    const subject = subjectOf(argument);
+    const key = subject.key ?? (subject.atCursor ? (await keyAtCursor(server, uri))?.key : undefined);
+    const address = key === undefined ? await pickKey(server, uri, title) : { uri, key };
+    if (address) await action(address);
+  });
+
+  const operate = (operation: Operation, title: string) => (argument: Argument) => requireTrust() && onKey(title, async (address) => {
+    const written = operation === 'set' ? await askValue(address.key) : {};
+    if (written) await evaluation.run({ ...address, ...written, operation });
+  })(argument);
+
+  const handlers = {
+    evaluateKey: operate('get', 'Evaluate Key'),
+    setKey: operate('set', 'Set Key'),
+    deleteKey: operate('delete', 'Delete Key'),
+    keyExists: operate('exists', 'Check If Key Exists'),
+    copyKey: onKey('Copy Key Path', ({ key }) => env.clipboard.writeText(key)),
+    showGraph: onFile(async (uri, argument) => {
+      const subject = subjectOf(argument);
+      if (subject.key !== undefined) return graph.show({ uri, key: subject.key, scope: 'key' });
+      const current = await keyAtCursor(server, uri);
+      const scope = subject.scope ?? (current ? 'key' : uri === sets.currentFile ? 'file' : 'set');
+      return graph.show({ uri: scope === 'key' && current ? current.location.uri : uri, key: current?.key, scope });
+    }),
+    selectProfile: onFile(async (uri) => {
+      const set = sets.of(uri);
+      if (set) await profiles.pick(set);
+    }),
+    createConfiguration: onFile((uri) => createConfiguration(server, sets, uri)),
+    forgetInputs: () => evaluation.forgetInputs(),
+    openExample: () => openExample(context),
+    restartServer: () => server.restart(),
+    showLog: () => log.show(),
+    showReferences,
+  };
+  return Disposable.from(...Object.entries(handlers).map(([name, handler]) => commands.registerCommand(`contextEngine.${name}`, handler)));
+}
+
+function showReferences(uri: string, position: lsp.Position, locations: lsp.Location[]): Thenable<unknown> {
+  const at = ({ line, character }: lsp.Position) => new Position(line, character);
+  const converted = locations.map(({ uri, range }) => new Location(Uri.parse(uri), new Range(at(range.start), at(range.end))));
+  return commands.executeCommand('editor.action.showReferences', Uri.parse(uri), at(position), converted);
+}

@@ -1,0 +1,60 @@
+import { type DecorationOptions, Disposable, ThemeColor, window, workspace } from 'vscode';
+import { normalize } from '../places';
+import type { TraceStep } from '../protocol';
+import { preview } from '../values';
+
+/** Shows the value of each resolved key at the end of its line, as the debugger does for variables. */
+export class InlineValues implements Disposable {
+  private readonly decoration = window.createTextEditorDecorationType({
+    after: {
+      margin: '0 0 0 2ch',
+      color: new ThemeColor('editor.inlineValuesForeground'),
+      backgroundColor: new ThemeColor('editor.inlineValuesBackground'),
+    },
+  });
+  private readonly listeners = Disposable.from(
+    window.onDidChangeVisibleTextEditors(() => this.draw()),
+    workspace.onDidChangeConfiguration((event) => event.affectsConfiguration('contextEngine.inlineValues') && this.draw()),
+  );
+  /** By file, then by line from 0, then by key: flow style puts several keys on a line. */
+  private files = new Map<string, Map<number, Map<string, unknown>>>();
+
+  /** The trace must be a masked one. */
+  show(trace: TraceStep[]): void {
+    this.files = new Map();
+    for (const { action, key, value, location } of trace) {
+      if (action !== 'get' || value === undefined || !location) continue;
+      const lines = entry(this.files, normalize(location.uri));
+      entry(lines, location.line - 1).set(key, value);
+    }
+    this.draw();
+  }
+
+  clear(): void {
+    if (this.files.size > 0) this.show([]);
+  }
+
+  dispose(): void {
+    Disposable.from(this.decoration, this.listeners).dispose();
+  }
+
+  private draw(): void {
+    const enabled = workspace.getConfiguration('contextEngine').get<boolean>('inlineValues');
+    for (const editor of window.visibleTextEditors) {
+      const options: DecorationOptions[] = [];
+      for (const [line, values] of (enabled && this.files.get(editor.document.uri.toString())) || []) {
+        if (line >= editor.document.lineCount) continue;
+        const { range } = editor.document.lineAt(line);
+        const texts = [...values].map(([key, value]) => `${values.size > 1 ? `${key.split('.').pop()} ` : ''}= ${preview(value)}`);
+        options.push({ range: range.with(range.end), renderOptions: { after: { contentText: `\u00a0${texts.join(', ')}\u00a0` } } });
+      }
+      editor.setDecorations(this.decoration, options);
+    }
+  }
+}
+
+function entry<K, InnerKey, V>(map: Map<K, Map<InnerKey, V>>, key: K): Map<InnerKey, V> {
+  const inner = map.get(key) ?? new Map<InnerKey, V>();
+  map.set(key, inner);
+  return inner;
+}

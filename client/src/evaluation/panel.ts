@@ -1,0 +1,156 @@
+import { CancellationTokenSource, commands, Disposable, env, type ExtensionContext, type WebviewPanel, window, workspace } from 'vscode';
+import { normalize, reveal } from '../places';
+import type { Profiles } from '../profiles';
+import type { EvaluationRequest, EvaluationResult } from '../protocol';
+import type { LanguageServer } from '../server/languageServer';
+import type { Sets } from '../sets';
+import { fromTyped } from '../values';
+import { createPanel } from '../webview';
+import { confirmWrite, requireTrust, writesOf } from './confirmation';
+import { evaluate } from './evaluate';
+import { InlineValues } from './inlineValues';
+import { InputStore } from './inputStore';
+import type { EvaluationMessage, EvaluationView, InputField } from './messages';
+
+/** Runs an operation and shows it. There is one panel, and a new run takes it over. */
+export class EvaluationPanel implements Disposable {
+  private readonly inlineValues = new InlineValues();
+  private readonly inputs: InputStore;
+  private readonly listeners: Disposable;
+  private panel?: WebviewPanel;
+  private shown?: { request: EvaluationRequest; scope: string; view: EvaluationView };
+  private cancellation?: CancellationTokenSource;
+  private runs = 0;
+
+  constructor(
+    private readonly context: ExtensionContext,
+    private readonly server: LanguageServer,
+    private readonly sets: Sets,
+    private readonly profiles: Profiles,
+  ) {
+    this.inputs = new InputStore(context);
+    const files = workspace.createFileSystemWatcher('**/{*.yml,*.yaml,*.YML,*.YAML,context-engine.json}');
+    this.listeners = Disposable.from(
+      files,
+      ...[files.onDidCreate, files.onDidChange, files.onDidDelete].map((event) => event((uri) => {
+        // An open file is evaluated as its editor has it, so saving it changes nothing.
+        if (!workspace.textDocuments.some((document) => document.uri.toString() === uri.toString())) this.noteEdit(uri.toString());
+      })),
+      workspace.onDidChangeTextDocument((event) => event.contentChanges.length > 0 && this.noteEdit(event.document.uri.toString())),
+    );
+  }
+
+  async run(wanted: EvaluationRequest): Promise<void> {
+    if (!requireTrust()) return;
+    await this.sets.refresh();
+    const set = this.sets.of(wanted.uri);
+    if (set && !(await this.profiles.ensureChosen(set))) return;
+    const request = { ...wanted, profile: set && this.profiles.of(set) };
+    const { uri, key, operation, profile } = request;
+
+    this.cancellation?.cancel();
+    const { token } = (this.cancellation = new CancellationTokenSource());
+    const scope = `${set?.uri} ${profile}`;
+    const needed = (await this.server.request('inputs', { uri, key, profile })) ?? [];
+    const entered = await Promise.all(needed.map(async (input) => ({ input, text: await this.inputs.read(scope, input) })));
+    if (token.isCancellationRequested) return;
+    request.inputs = Object.fromEntries(entered.filter(({ text }) => text).map(({ input, text }) => [input.key, fromTyped(text)]));
+    const inputs = entered.map(({ input, text }) => ({ ...input, text: input.secret ? '' : text, saved: text !== '', missing: false }));
+    const view: EvaluationView = {
+      run: ++this.runs, key, operation, profile, phase: 'running', wrote: false, revealed: request.reveal ?? false, stale: false, inputs,
+    };
+    this.shown = { request: wanted, scope, view };
+    this.inlineValues.clear();
+    this.open(key);
+
+    view.result = await evaluate(this.server, request, token);
+    if (view.result?.status === 'value' && (operation === 'set' || operation === 'delete') && writesOf(view.result).length > 0) {
+      // An edit while the question is open could move the write to an address that the question did not name.
+      view.wrote = (await confirmWrite(request, view.result)) && !view.stale;
+      if (view.wrote) view.result = await evaluate(this.server, { ...request, write: true }, token);
+    }
+    if (this.shown?.view === view) this.finish(view);
+  }
+
+  async forgetInputs(): Promise<void> {
+    await this.inputs.forgetAll();
+    this.panel?.dispose();
+    window.setStatusBarMessage('The request inputs are forgotten.', 4000);
+  }
+
+  dispose(): void {
+    this.panel?.dispose();
+    Disposable.from(this.inlineValues, this.listeners).dispose();
+  }
+
+  private finish(view: EvaluationView): void {
+    const { result } = view;
+    view.phase = result ? 'done' : 'cancelled';
+    for (const input of view.inputs) input.missing = result !== undefined && isMissing(input, result);
+    if (view.inputs.some((input) => input.missing)) this.panel?.reveal();
+    if (result && !view.revealed && !view.stale) this.inlineValues.show(result.trace);
+    this.post();
+  }
+
+  private open(key: string): void {
+    if (!this.panel) {
+      this.panel = createPanel(this.context.extensionUri, 'evaluation', key);
+      this.panel.webview.onDidReceiveMessage((message: EvaluationMessage) => this.receive(message));
+      this.panel.onDidDispose(() => {
+        this.cancellation?.cancel();
+        this.inlineValues.clear();
+        this.panel = this.shown = undefined;
+      });
+    } else if (!this.panel.visible) {
+      this.panel.reveal(undefined, true);
+    }
+    this.panel.title = key;
+    this.post();
+  }
+
+  private post(): void {
+    if (this.shown) void this.panel?.webview.postMessage(this.shown.view);
+  }
+
+  private noteEdit(uri: string): void {
+    if (!this.shown || this.shown.view.stale) return;
+    const set = this.sets.of(this.shown.request.uri);
+    const isConfiguration = set?.configuration !== undefined && normalize(set.configuration) === uri;
+    if (set && this.sets.of(uri) !== set && !isConfiguration && uri.slice(0, uri.lastIndexOf('/')) !== normalize(set.uri)) return;
+    this.shown.view.stale = true;
+    this.inlineValues.clear();
+    this.post();
+  }
+
+  private async receive(message: EvaluationMessage): Promise<unknown> {
+    if (!this.shown) return;
+    const { request, scope, view } = this.shown;
+    switch (message.type) {
+      case 'ready':
+        return this.post();
+      case 'cancel':
+        return this.cancellation?.cancel();
+      case 'open':
+        return reveal(message.place);
+      case 'copy':
+        return env.clipboard.writeText(message.text);
+      case 'showGraph':
+        return commands.executeCommand('contextEngine.showGraph', { uri: request.uri, key: request.key });
+      case 'selectProfile': {
+        const set = this.sets.of(request.uri);
+        if (set) await this.profiles.pick(set);
+        return set && this.profiles.of(set) !== view.profile && this.run({ ...request, reveal: false });
+      }
+      case 'run':
+        for (const input of view.inputs) {
+          const text = message.inputs[input.key];
+          if (typeof text === 'string') await this.inputs.write(scope, input, text);
+        }
+        return this.run({ ...request, reveal: message.reveal });
+    }
+  }
+}
+
+function isMissing(input: InputField, result: EvaluationResult): boolean {
+  return result.status !== 'value' && !input.saved && input.given === undefined && result.trace.some((step) => step.key === input.key);
+}

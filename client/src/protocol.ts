@@ -1,0 +1,128 @@
+// The messages of docs/protocol.md. The webviews read these types too, so nothing here may import vscode.
+
+/** A range in a file. It counts from 1, and its end is exclusive. */
+export interface Place {
+  uri: string;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+export interface ManifestSet {
+  uri: string;
+  name: string;
+  files: string[];
+  configuration?: string;
+  profiles: string[];
+  defaultProfile?: string;
+}
+
+/** Names a key. `uri` is any manifest of its set. */
+export interface KeyAddress {
+  uri: string;
+  key: string;
+}
+
+/** Where a key's value comes from. */
+export interface Source {
+  load?: string;
+  store?: string;
+  hasDefault: boolean;
+}
+
+export interface Key extends Source {
+  key: string;
+  name: string;
+  branch: boolean;
+  type?: string;
+  description?: string;
+  location: Place;
+  lastLine: number;
+}
+
+export interface RequestInput {
+  key: string;
+  type?: string;
+  description?: string;
+  secret: boolean;
+  given?: string;
+}
+
+export type GraphScope = 'key' | 'file' | 'set';
+
+export interface GraphNode extends Source {
+  key: string;
+  input: boolean;
+  cycle: boolean;
+  location: Place;
+}
+
+export interface GraphEdge {
+  from: string;
+  to: string;
+  kind: string;
+  cycle: boolean;
+}
+
+export interface Graph {
+  nodes: GraphNode[];
+  edges: GraphEdge[];
+  total: number;
+  center?: string;
+}
+
+export type Operation = 'get' | 'set' | 'delete' | 'exists';
+
+export interface EvaluationRequest extends KeyAddress {
+  operation: Operation;
+  value?: unknown;
+  ttl?: number;
+  profile?: string;
+  inputs?: Record<string, unknown>;
+  write?: boolean;
+  reveal?: boolean;
+}
+
+export interface TraceStep {
+  key: string;
+  depth: number;
+  action: string;
+  client?: string;
+  target?: string;
+  outcome?: string;
+  ms: number;
+  startMs: number;
+  value?: unknown;
+  parameters?: unknown[];
+  message?: string;
+  location?: Place;
+}
+
+export interface EvaluationError {
+  kind: string;
+  cause?: string;
+  message: string;
+  help?: string;
+  chain?: string[];
+  location?: Place;
+}
+
+export interface EvaluationResult {
+  key: string;
+  status: 'value' | 'miss' | 'error';
+  value?: unknown;
+  error?: EvaluationError;
+  trace: TraceStep[];
+}
+
+/** Each `contextEngine/…` request, with its parameters and its answer. */
+export interface Requests {
+  sets: [object, ManifestSet[]];
+  keyAt: [{ uri: string; position: { line: number; character: number } }, Key];
+  keys: [{ uri: string; query?: string }, { keys: Key[]; total: number }];
+  children: [{ uri: string; key?: string }, Key[]];
+  inputs: [KeyAddress & { profile?: string }, RequestInput[]];
+  graph: [{ uri: string; scope: GraphScope; key?: string }, Graph];
+  newConfiguration: [{ uri: string }, { uri: string; text: string }];
+}

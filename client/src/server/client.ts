@@ -1,0 +1,54 @@
+import { type Event, LogLevel, type LogOutputChannel, workspace } from 'vscode';
+import {
+  CloseAction, ErrorAction, LanguageClient, type Message, RevealOutputChannelOn, StreamMessageReader, StreamMessageWriter,
+} from 'vscode-languageclient/node';
+import { parseExactly } from '../values';
+import type { ServerProcess } from './process';
+
+/** The protocol side of one server process. LanguageServer restarts and reports, so this one only logs its failures. */
+export class Client extends LanguageClient {
+  constructor({ child }: ServerProcess, log: LogOutputChannel, closed: () => void) {
+    const transports = () => Promise.resolve({
+      reader: new StreamMessageReader(child.stdout, { contentTypeDecoder: { name: 'application/json', decode } }),
+      writer: new StreamMessageWriter(child.stdin),
+    });
+    super('contextEngine', 'Context Engine', transports, {
+      documentSelector: [
+        { scheme: 'file', language: 'yaml' },
+        { scheme: 'untitled', language: 'yaml' },
+        { scheme: 'file', pattern: '**/context-engine.json' },
+      ],
+      diagnosticCollectionName: 'context-engine',
+      outputChannel: log,
+      traceOutputChannel: traceChannel(log),
+      revealOutputChannelOn: RevealOutputChannelOn.Never,
+      markdown: { isTrusted: false, supportHtml: false },
+      synchronize: { configurationSection: 'contextEngine' },
+      initializationOptions: { settings: workspace.getConfiguration().get('contextEngine'), trusted: workspace.isTrusted, clientCommands: true },
+      initializationFailedHandler: () => false,
+      errorHandler: {
+        error: () => ({ action: ErrorAction.Continue, handled: true }),
+        closed: () => {
+          closed();
+          return { action: CloseAction.DoNotRestart, message: 'The connection to the server has closed.', handled: true };
+        },
+      },
+    });
+  }
+
+  override error(message: string, data?: unknown): void {
+    super.error(message, data, false);
+  }
+}
+
+function decode(bytes: Uint8Array): Promise<Message> {
+  const json = new TextDecoder().decode(bytes);
+  return Promise.resolve((json.includes('"contextEngine/evaluated"') ? parseExactly(json) : JSON.parse(json)) as Message);
+}
+
+/** The library traces only into a channel at the Trace level. This view of the log leaves the choice to the setting alone. */
+function traceChannel(log: LogOutputChannel): LogOutputChannel {
+  const level = () => (workspace.getConfiguration('contextEngine').get('trace.server') === 'off' ? LogLevel.Info : LogLevel.Trace);
+  const onDidChangeLogLevel: Event<LogLevel> = (listener) => workspace.onDidChangeConfiguration(() => void listener(level()));
+  return { ...log, logLevel: level(), onDidChangeLogLevel, trace: (message) => log.info(message) };
+}

@@ -1,0 +1,9 @@
+const block = /(?:^|[{,])[ \t\u3000]*["']?_(?:load|store|state|get|set)["']?[ \t]*:/m;
+
+/** Whether YAML text has a block. This only decides whether to start the server, which then decides what is a manifest. */
+export const hasBlock = (text: string) => block.test(text);
+
+export function decode(bytes: Uint8Array): string {
+  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
+  return new TextDecoder(encoding).decode(bytes);
+}

@@ -1,0 +1,76 @@
+import './style.css';
+import type { EvaluationMessage, EvaluationView } from '../../src/evaluation/messages';
+import type { Place } from '../../src/protocol';
+import { button, type Child, element, icon, iconButton, notice, present } from '../shared/dom';
+import { connect } from '../shared/host';
+import { InputForm } from './inputs';
+import { outcome } from './outcome';
+import { costs, duration, totalMs } from './steps';
+import { clipboardText, valueTree } from './valueTree';
+import { waterfall } from './waterfall';
+
+const send = connect<EvaluationView, EvaluationMessage>(render);
+const open = (place: Place) => send({ type: 'open', place });
+const copy = (text: string) => send({ type: 'copy', text });
+const run = (reveal = shown?.revealed ?? false) => send({ type: 'run', reveal, inputs: form.takeEdits() });
+
+// The controls outlive each redraw, so that they keep the keyboard's focus.
+const title = element('h1', 'code clip');
+const runButton = iconButton('debug-restart', 'Run Again', () => run());
+const cancelButton = iconButton('debug-stop', 'Cancel', () => send({ type: 'cancel' }));
+const revealButton = iconButton('eye', 'Reveal Secrets', () => run(!shown?.revealed));
+const graphButton = iconButton('type-hierarchy-sub', 'Show Dependency Graph', () => send({ type: 'showGraph' }));
+const profileButton = Object.assign(button('link', () => send({ type: 'selectProfile' })), { title: 'Select Profile' });
+const summary = Object.assign(element('span'), { role: 'status' });
+const progress = Object.assign(element('div', 'progress'), { role: 'progressbar', ariaLabel: 'Evaluating' });
+const staleNotice = notice('warning', 'The manifests have changed since this run. ', button('link', () => run(), 'Run again'));
+const form = new InputForm(() => run());
+const inputSection = section('Request inputs', form.node);
+const results = element('div', 'results');
+let shown: EvaluationView | undefined;
+
+function render(view: EvaluationView): void {
+  if (!shown) {
+    const toolbar = element('div', 'toolbar', title, element('span', 'spacer'), runButton, cancelButton, revealButton, graphButton);
+    document.body.append(element('header', '', toolbar, element('div', 'summary muted', profileButton, summary), progress), staleNotice, inputSection, results);
+  }
+  const previous = shown;
+  shown = view;
+  staleNotice.hidden = !view.stale;
+  if (previous?.run === view.run && previous.phase === view.phase) return;
+
+  const running = view.phase === 'running';
+  Object.assign(document.body.dataset, { phase: view.phase, run: view.run });
+  renderHeader(view, running);
+  inputSection.hidden = view.inputs.length === 0;
+  form.show(view.inputs);
+  // While a key runs again its last result stays, dimmed, unless that would keep secrets in sight.
+  const keep = previous?.key === view.key && previous.operation === view.operation && !previous.revealed;
+  if (!running) results.replaceChildren(...present(resultSections(view)));
+  else if (!keep) results.replaceChildren();
+}
+
+function renderHeader(view: EvaluationView, running: boolean): void {
+  const trace = view.result?.trace ?? [];
+  const facts = running ? ['running…'] : trace.length > 0 ? [duration(totalMs(trace)), ...costs(trace)] : [];
+  title.replaceChildren(...present([view.operation !== 'get' && element('span', 'muted', `${view.operation} `), view.key]));
+  profileButton.replaceChildren(icon('server-environment'), view.profile ?? 'No profile');
+  summary.textContent = ['', view.wrote ? 'real write' : 'dry run', ...facts].join(' · ');
+  progress.hidden = !running;
+  cancelButton.disabled = !running;
+  revealButton.hidden = view.operation !== 'get';
+  revealButton.title = revealButton.ariaLabel = view.revealed ? 'Hide Secrets' : 'Reveal Secrets';
+  revealButton.replaceChildren(icon(view.revealed ? 'eye-closed' : 'eye'));
+}
+
+function resultSections(view: EvaluationView): Child[] {
+  const { value, trace = [] } = view.result ?? {};
+  return [
+    outcome(view, open) ?? section('Value', valueTree(value, copy), iconButton('copy', 'Copy Value', () => copy(clipboardText(value)))),
+    trace.length > 0 && section('Trace', waterfall(trace, view.wrote, open, copy)),
+  ];
+}
+
+function section(heading: string, body: HTMLElement, action?: HTMLElement): HTMLElement {
+  return element('section', '', element('div', 'toolbar', element('h2', '', heading), element('span', 'spacer'), action), body);
+}
