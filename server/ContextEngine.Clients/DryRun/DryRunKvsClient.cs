@@ -1,0 +1,48 @@
+namespace ContextEngine.Clients;
+
+internal sealed class DryRunKvsClient(IKvsClient real, TimeProvider? clock = null) : IKvsClient
+{
+    private readonly EmbeddedKvsClient _overlay =
+        new((real as RedisClient)?.Encoding ?? (real as EmbeddedKvsClient)?.Encoding ?? KvsEncoding.Json, clock);
+
+    // The overlay alone answers for these keys, also once its entry is deleted or has expired.
+    private readonly HashSet<string> _written = [];
+
+    public ValueTask<Value?> GetAsync(string key, CancellationToken cancellationToken = default) =>
+        (IsWritten(key) ? _overlay : real).GetAsync(key, cancellationToken);
+
+    public async ValueTask SetAsync(string key, Value value, TimeSpan? ttl = null, CancellationToken cancellationToken = default)
+    {
+        await DryRun.HoldsAsync(() => GetAsync(key, cancellationToken)).ConfigureAwait(false);
+        await ChangeAsync(key, null, _ => value, ttl).ConfigureAwait(false);
+    }
+
+    public async ValueTask<bool> DeleteAsync(string key, CancellationToken cancellationToken = default)
+    {
+        var held = await DryRun.HoldsAsync(() => GetAsync(key, cancellationToken)).ConfigureAwait(false);
+        lock (_written) _written.Add(key);
+        await _overlay.DeleteAsync(key, cancellationToken).ConfigureAwait(false);
+        return held;
+    }
+
+    public async ValueTask UpdateAsync(
+        string key, Func<Value?, Value?> change, TimeSpan? ttl = null, CancellationToken cancellationToken = default) =>
+        await ChangeAsync(key, await GetAsync(key, cancellationToken).ConfigureAwait(false), change, ttl).ConfigureAwait(false);
+
+    /// <summary>The overlay completes at once, so the lock covers the whole change.</summary>
+    private ValueTask ChangeAsync(string key, Value? outside, Func<Value?, Value?> change, TimeSpan? ttl)
+    {
+        lock (_written)
+        {
+            Value? changed = null;
+            var done = _overlay.UpdateAsync(key, inside => changed = change(_written.Contains(key) ? inside : outside), ttl);
+            if (changed is not null) _written.Add(key);
+            return done;
+        }
+    }
+
+    private bool IsWritten(string key)
+    {
+        lock (_written) return _written.Contains(key);
+    }
+}

@@ -1,0 +1,64 @@
+using System.Net.Sockets;
+using System.Security.Authentication;
+using System.Text.Json;
+using ContextEngine.Manifests;
+
+namespace ContextEngine.Clients;
+
+/// <summary>The failures that several clients share, in the same words.</summary>
+internal static class Failures
+{
+    public static ClientException Failed(string message, string? help = null) => new(ClientFailure.Failed, message, help);
+
+    public static ClientException TooLarge(string subject) =>
+        new(ClientFailure.TooLarge, $"{subject} is over {Limits.Bytes >> 20} MiB.", "Keep less in one value.");
+
+    /// <summary>Gives the place alone: the parser's own message quotes the data, which may be secret.</summary>
+    public static ClientException NotJson(string subject, JsonException fault, string help) =>
+        new(ClientFailure.BadData, $"{subject} is not JSON (line {fault.LineNumber + 1 ?? 1}, byte {fault.BytePositionInLine + 1 ?? 1}).", help);
+
+    /// <summary>Explains a failure of the network or of TLS anywhere among the causes. Null where it is neither.</summary>
+    public static ClientException? OfNetwork(string server, Exception fault, string tlsHelp)
+    {
+        if (Cause<AuthenticationException>(fault) is { } tls)
+            return Failed($"TLS with {server} failed: {Sentence(tls.GetBaseException().Message)}", tlsHelp);
+
+        var socketError = Cause<SocketException>(fault)?.SocketErrorCode;
+        return socketError switch
+        {
+            SocketError.ConnectionRefused => Refused(server),
+            SocketError.HostNotFound or SocketError.NoData or SocketError.TryAgain =>
+                Failed($"The host of {server} was not found.", "Check the spelling of the host's name."),
+            SocketError.HostUnreachable or SocketError.NetworkUnreachable or SocketError.AddressNotAvailable =>
+                Failed($"There is no route to {server}.", "Check the host, and the network or VPN that leads to it."),
+            _ when socketError == SocketError.TimedOut || Cause<TimeoutException>(fault) is not null => Silent(server),
+            _ when socketError is not null || Cause<IOException>(fault) is not null => Lost(server),
+            _ => null,
+        };
+    }
+
+    public static ClientException Refused(string server) =>
+        Failed($"{Capitalized(server)} refused the connection.", "Start the server, or correct the host and the port.");
+
+    public static ClientException Silent(string server) =>
+        Failed($"{Capitalized(server)} did not answer in time.", "Check that the server is well, and that no firewall stands in the way.");
+
+    public static ClientException Lost(string server) =>
+        Failed($"The connection to {server} was lost.", "Check that the server is running and whether it expects TLS, then try again.");
+
+    public static T? Cause<T>(Exception? fault) where T : Exception
+    {
+        while (fault is not (null or T)) fault = fault.InnerException;
+        return fault as T;
+    }
+
+    /// <summary>The first line of a driver's text as a sentence, without the password.</summary>
+    public static string Sentence(string text, string? password = null)
+    {
+        if (!string.IsNullOrEmpty(password)) text = text.Replace(password, "********", StringComparison.Ordinal);
+        var end = text.AsSpan().IndexOfAny('\r', '\n');
+        return (end < 0 ? text : text[..end]).TrimEnd('.', ' ') + ".";
+    }
+
+    private static string Capitalized(string text) => char.ToUpperInvariant(text[0]) + text[1..];
+}

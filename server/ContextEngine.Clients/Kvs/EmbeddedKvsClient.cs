@@ -1,0 +1,63 @@
+namespace ContextEngine.Clients;
+
+/// <summary>A key-value store inside this process, with TTLs. It stands in for Redis in development and in tests.</summary>
+/// <param name="encoding">With <see cref="KvsEncoding.Binary"/>, scalars come back as strings, as they would from Redis.</param>
+/// <param name="timeProvider">The clock by which entries expire.</param>
+public sealed class EmbeddedKvsClient(KvsEncoding encoding = KvsEncoding.Json, TimeProvider? timeProvider = null) : IKvsClient
+{
+    private const int FirstSweep = 1024;
+
+    private readonly TimeProvider _clock = timeProvider ?? TimeProvider.System;
+    private readonly Dictionary<string, Entry> _entries = [];
+    private int _sweepAt = FirstSweep;
+
+    internal KvsEncoding Encoding => encoding;
+
+    /// <summary>How many entries take up memory, expired or not.</summary>
+    internal int Count => _entries.Count;
+
+    /// <inheritdoc/>
+    public ValueTask<Value?> GetAsync(string key, CancellationToken cancellationToken = default)
+    {
+        lock (_entries) return new(Live(key)?.Value);
+    }
+
+    /// <inheritdoc/>
+    public ValueTask SetAsync(string key, Value value, TimeSpan? ttl = null, CancellationToken cancellationToken = default) =>
+        UpdateAsync(key, _ => value, ttl, cancellationToken);
+
+    /// <inheritdoc/>
+    public ValueTask<bool> DeleteAsync(string key, CancellationToken cancellationToken = default)
+    {
+        lock (_entries) return new(Live(key) is not null && _entries.Remove(key));
+    }
+
+    /// <inheritdoc/>
+    public ValueTask UpdateAsync(string key, Func<Value?, Value?> change, TimeSpan? ttl = null, CancellationToken cancellationToken = default)
+    {
+        KvsCodec.CheckTtl(ttl);
+        lock (_entries)
+        {
+            var old = Live(key);
+            if (change(old?.Value) is not { } value) return default;
+            var stored = KvsCodec.AsStored(value, encoding);
+            _entries[key] = ttl is null && old is not null ? old with { Value = stored } : new(stored, _clock.GetTimestamp(), ttl);
+            if (_entries.Count >= _sweepAt) Sweep();
+        }
+        return default;
+    }
+
+    private Entry? Live(string key) => _entries.TryGetValue(key, out var entry) && !IsExpired(entry) ? entry : null;
+
+    private bool IsExpired(Entry entry) => _clock.GetElapsedTime(entry.Since) >= entry.Ttl;
+
+    /// <summary>Runs each time the store doubles, so entries that nobody reads again do not pile up.</summary>
+    private void Sweep()
+    {
+        foreach (var (key, entry) in _entries)
+            if (IsExpired(entry)) _entries.Remove(key);
+        _sweepAt = Math.Max(FirstSweep, _entries.Count * 2);
+    }
+
+    private sealed record Entry(Value Value, long Since, TimeSpan? Ttl);
+}

@@ -1,0 +1,106 @@
+namespace ContextEngine.Clients;
+
+/// <summary>Redis 6 or later, a cluster of it, or a compatible server. Share one: it connects on first use, and again after an outage.</summary>
+public sealed class RedisClient : IKvsClient, IDisposable
+{
+    private const int AttemptsBeforePausing = 3;
+
+    private readonly RedisTarget _target;
+    private readonly Lock _gate = new();
+    private RedisSession? _session;
+    private Task<RedisSession>? _connecting;
+    private bool _disposed;
+
+    /// <summary>Makes the client, without connecting.</summary>
+    /// <param name="url"><c>redis://user:password@host:port/database</c>, or <c>rediss://</c> for TLS. Of a cluster, name any node.</param>
+    /// <param name="encoding">How values are written.</param>
+    /// <exception cref="ClientException">The URL is malformed.</exception>
+    public RedisClient(string url, KvsEncoding encoding = KvsEncoding.Json) => (_target, Encoding) = (new(url), encoding);
+
+    internal KvsEncoding Encoding { get; }
+
+    /// <inheritdoc/>
+    public async ValueTask<Value?> GetAsync(string key, CancellationToken cancellationToken = default)
+    {
+        var session = await SessionAsync(key, cancellationToken).ConfigureAwait(false);
+        return Decode(await session.GetAsync(key, cancellationToken).ConfigureAwait(false));
+    }
+
+    /// <inheritdoc/>
+    public async ValueTask SetAsync(string key, Value value, TimeSpan? ttl = null, CancellationToken cancellationToken = default)
+    {
+        KvsCodec.CheckTtl(ttl);
+        var bytes = KvsCodec.Encode(value, Encoding);
+        var session = await SessionAsync(key, cancellationToken).ConfigureAwait(false);
+        await session.SetAsync(key, bytes, ttl, cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <inheritdoc/>
+    public async ValueTask<bool> DeleteAsync(string key, CancellationToken cancellationToken = default)
+    {
+        var session = await SessionAsync(key, cancellationToken).ConfigureAwait(false);
+        return await session.DeleteAsync(key, cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <inheritdoc/>
+    public async ValueTask UpdateAsync(
+        string key, Func<Value?, Value?> change, TimeSpan? ttl = null, CancellationToken cancellationToken = default)
+    {
+        KvsCodec.CheckTtl(ttl);
+        var session = await SessionAsync(key, cancellationToken).ConfigureAwait(false);
+
+        // Guess that there is no entry. That saves a write-through its read, and a wrong guess costs no more than the read would.
+        byte[]? present = null;
+        for (var attempt = 0; ; attempt++)
+        {
+            if (change(Decode(present)) is { } value)
+            {
+                var bytes = KvsCodec.Encode(value, Encoding);
+                (var swapped, present) = await session.SwapAsync(key, present, bytes, ttl, cancellationToken).ConfigureAwait(false);
+                if (swapped) return;
+            }
+            else if (attempt > 0 || (present = await session.GetAsync(key, cancellationToken).ConfigureAwait(false)) is null)
+            {
+                return;
+            }
+
+            if (attempt < AttemptsBeforePausing) continue;
+            await Task.Delay(Random.Shared.Next(Math.Min(attempt * 2, 50)), cancellationToken).ConfigureAwait(false);
+            present = await session.GetAsync(key, cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>Closes the connections.</summary>
+    public void Dispose()
+    {
+        lock (_gate) _disposed = true;
+        _session?.Dispose();
+    }
+
+    private static Value? Decode(byte[]? bytes) => bytes is null ? null : KvsCodec.Decode(bytes);
+
+    /// <summary>The driver reconnects by itself, but at its own pace. Connecting anew makes the very next call work.</summary>
+    private ValueTask<RedisSession> SessionAsync(string key, CancellationToken cancellationToken)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        ObjectDisposedException.ThrowIf(_disposed, this);
+        var session = _session;
+        if (session is not null && session.Reaches(key)) return new(session);
+        lock (_gate)
+        {
+            if (_session != session) return new(_session!);
+            if (_connecting is not { IsCompleted: false }) _connecting = Task.Run(ConnectAsync, CancellationToken.None);
+            return new(_connecting.WaitAsync(cancellationToken));
+        }
+    }
+
+    private async Task<RedisSession> ConnectAsync()
+    {
+        var fresh = await RedisSession.ConnectAsync(_target).ConfigureAwait(false);
+        lock (_gate)
+        {
+            (_disposed ? fresh : _session)?.Retire();
+            return _session = fresh;
+        }
+    }
+}

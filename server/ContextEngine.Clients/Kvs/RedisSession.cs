@@ -1,0 +1,124 @@
+using StackExchange.Redis;
+
+namespace ContextEngine.Clients;
+
+/// <summary>A connection to Redis. Only this class and its helpers name the driver, so it is not loaded before the first call.</summary>
+internal sealed class RedisSession : IDisposable
+{
+    // ARGV: whether an entry is expected, its bytes, the new bytes, the TTL in ms or 0. The reply is 1, or what is there instead.
+    private const string SwapScript = """
+        local held = redis.call('GET', KEYS[1])
+        if held ~= (ARGV[1] == '1' and ARGV[2]) then return held end
+        if ARGV[4] == '0' then redis.call('SET', KEYS[1], ARGV[3], 'KEEPTTL') else redis.call('SET', KEYS[1], ARGV[3], 'PX', ARGV[4]) end
+        return 1
+        """;
+
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
+    private readonly RedisTarget _target;
+    private readonly ConnectionMultiplexer _connection;
+    private readonly IDatabase _database;
+    private volatile bool _broken;
+    private volatile bool _scriptsDenied;
+    private int _probing;
+
+    private RedisSession(RedisTarget target, ConnectionMultiplexer connection) =>
+        (_target, _connection, _database) = (target, connection, connection.GetDatabase());
+
+    public static async Task<RedisSession> ConnectAsync(RedisTarget target) =>
+        new(target, await RedisConnector.ConnectAsync(target).ConfigureAwait(false));
+
+    public bool Reaches(string key) => !_broken && _database.IsConnected(key);
+
+    public async ValueTask<byte[]?> GetAsync(string key, CancellationToken cancellationToken) =>
+        await RunAsync(key, () => _database.StringGetAsync(key), cancellationToken).ConfigureAwait(false);
+
+    public ValueTask<bool> SetAsync(string key, byte[] bytes, TimeSpan? ttl, CancellationToken cancellationToken) =>
+        RunAsync(key, () => _database.StringSetAsync(key, bytes, Expiry(ttl)), cancellationToken);
+
+    public ValueTask<bool> DeleteAsync(string key, CancellationToken cancellationToken) =>
+        RunAsync(key, () => _database.KeyDeleteAsync(key), cancellationToken);
+
+    /// <summary>Writes only if the entry is still <paramref name="expected"/>, and otherwise returns what it is.</summary>
+    public ValueTask<(bool Swapped, byte[]? Present)> SwapAsync(
+        string key, byte[]? expected, byte[] bytes, TimeSpan? ttl, CancellationToken cancellationToken) =>
+        RunAsync(key, () => _scriptsDenied ? SwapByTransactionAsync(key, expected, bytes, ttl) : SwapByScriptAsync(key, expected, bytes, ttl),
+            cancellationToken);
+
+    /// <summary>Closes after a while: calls to the healthy nodes of a cluster may be under way.</summary>
+    public void Retire() =>
+        _ = Task.Delay(_connection.IsConnected ? Patience : TimeSpan.Zero).ContinueWith(_ => Dispose(), TaskScheduler.Default);
+
+    public void Dispose()
+    {
+        _connection.Close(allowCommandsToComplete: false);
+        _connection.Dispose();
+    }
+
+    private static long Milliseconds(TimeSpan? ttl) => (long)Math.Ceiling(ttl?.TotalMilliseconds ?? 0);
+
+    private static Expiration Expiry(TimeSpan? ttl) =>
+        ttl is not { } span ? Expiration.KeepTtl : new(span < TimeSpan.FromMilliseconds(1) ? TimeSpan.FromMilliseconds(1) : span);
+
+    private async Task<(bool, byte[]?)> SwapByScriptAsync(string key, byte[]? expected, byte[] bytes, TimeSpan? ttl)
+    {
+        try
+        {
+            RedisValue[] arguments = [expected is null ? 0 : 1, expected ?? RedisValue.EmptyString, bytes, Milliseconds(ttl)];
+            var reply = await _database.ScriptEvaluateAsync(SwapScript, [key], arguments, CommandFlags.NoScriptCache).ConfigureAwait(false);
+            return reply.Resp2Type == ResultType.Integer ? (true, null) : (false, (byte[]?)reply);
+        }
+        catch (RedisServerException fault) when (fault.Message.Contains("'eval'", StringComparison.OrdinalIgnoreCase)
+            || fault.Message.StartsWith("ERR unknown command", StringComparison.Ordinal))
+        {
+            _scriptsDenied = true;
+            return await SwapByTransactionAsync(key, expected, bytes, ttl).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>For servers and users without scripts. It takes more round trips.</summary>
+    private async Task<(bool, byte[]?)> SwapByTransactionAsync(string key, byte[]? expected, byte[] bytes, TimeSpan? ttl)
+    {
+        var transaction = _database.CreateTransaction();
+        transaction.AddCondition(expected is null ? Condition.KeyNotExists(key) : Condition.StringEqual(key, expected));
+        var write = transaction.StringSetAsync(key, bytes, Expiry(ttl));
+        return await transaction.ExecuteAsync().ConfigureAwait(false)
+            ? (await write.ConfigureAwait(false), null)
+            : (false, (byte[]?)await _database.StringGetAsync(key).ConfigureAwait(false));
+    }
+
+    private async ValueTask<T> RunAsync<T>(string key, Func<Task<T>> call, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return await call().WaitAsync(cancellationToken).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
+        {
+            _ = ProbeAsync(key);
+            throw;
+        }
+        catch (Exception fault) when (fault is not OutOfMemoryException)
+        {
+            if (fault is RedisTimeoutException) _ = ProbeAsync(key);
+            // After a failover the old primary answers, as a replica. A new connection finds the new one.
+            if (fault.Message.StartsWith("READONLY", StringComparison.Ordinal)) _broken = true;
+            throw RedisFailures.Explain(_target, fault);
+        }
+    }
+
+    /// <summary>A call was given up. If the socket has gone silent for good, later calls must not queue behind it.</summary>
+    private async Task ProbeAsync(string key)
+    {
+        if (Interlocked.Exchange(ref _probing, 1) == 1) return;
+        try
+        {
+            await _database.KeyExistsAsync(key).WaitAsync(Patience).ConfigureAwait(false);
+        }
+        catch (Exception fault) when (fault is not OutOfMemoryException)
+        {
+            if (fault is not RedisServerException) _broken = true;
+        }
+        Volatile.Write(ref _probing, 0);
+    }
+}

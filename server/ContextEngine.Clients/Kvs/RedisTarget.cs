@@ -1,0 +1,61 @@
+using System.Globalization;
+
+namespace ContextEngine.Clients;
+
+/// <summary>What a <c>redis://</c> or <c>rediss://</c> URL says.</summary>
+internal sealed class RedisTarget
+{
+    private const int DefaultPort = 6379;
+    private const string Example = "redis://user:password@host:6379/0";
+
+    public RedisTarget(string text)
+    {
+        if (!text.StartsWith("redis://", StringComparison.OrdinalIgnoreCase) && !text.StartsWith("rediss://", StringComparison.OrdinalIgnoreCase))
+            throw Failures.Failed("The KVS URL starts with none of redis://, rediss:// and memory:.", $"Write it as {Example}.");
+
+        var url = ServerUrl.Parse(text, "The KVS URL", Example);
+        Nodes = [(url.Host, url.Port ?? DefaultPort)];
+        Tls = url.Scheme == "rediss";
+        // As for redis-cli, a lone word before the @ is the password.
+        (User, Password) = url.Password is null ? (null, url.User) : (url.User, url.Password);
+        Database = int.TryParse(url.Path ?? "0", NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : throw Failures.Failed("The path of the KVS URL is not a database's number.", $"Write it as {Example}.");
+
+        foreach (var (name, value) in url.Options)
+        {
+            switch (name)
+            {
+                case "node":
+                    var node = ServerUrl.Parse("redis://" + value, "A node of the KVS URL", "node=host:6379");
+                    Nodes.Add((node.Host, node.Port ?? DefaultPort));
+                    break;
+                case "sslrootcert" when Tls: RootCertificate = value; break;
+                case "sslcert" when Tls: Certificate = value; break;
+                case "sslkey" when Tls: CertificateKey = value; break;
+                default:
+                    throw Failures.Failed("The KVS URL has an option that does not apply.",
+                        "The options are node and, with rediss://, sslrootcert, sslcert and sslkey.");
+            }
+        }
+    }
+
+    /// <summary>The server, or the nodes of a cluster from which the others are found.</summary>
+    public List<(string Host, int Port)> Nodes { get; }
+
+    public bool Tls { get; }
+
+    public string? User { get; }
+
+    public string? Password { get; }
+
+    public int Database { get; }
+
+    public string? RootCertificate { get; }
+
+    public string? Certificate { get; }
+
+    public string? CertificateKey { get; }
+
+    public override string ToString() => $"Redis at {ServerUrl.Address(Nodes[0].Host, Nodes[0].Port)}";
+}

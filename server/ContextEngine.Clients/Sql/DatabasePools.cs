@@ -1,0 +1,64 @@
+namespace ContextEngine.Clients;
+
+/// <summary>A pool for each target, up to a bound. A pool that is pushed out closes once its last call is done.</summary>
+internal sealed class DatabasePools(int capacity, Func<DbTarget, Database> open) : IDisposable
+{
+    private readonly Dictionary<DbTarget, Pool> _pools = [];
+    private long _clock;
+    private bool _disposed;
+
+    public Pool Rent(DbTarget target)
+    {
+        Pool? pool, oldest = null;
+        lock (_pools)
+        {
+            ObjectDisposedException.ThrowIf(_disposed, typeof(DbClient));
+            if (!_pools.TryGetValue(target, out pool))
+            {
+                pool = new(target, open(target));
+                if (_pools.Count >= capacity) _pools.Remove(_pools.Values.MinBy(other => other.LastUse)!.Target, out oldest);
+                _pools[target] = pool;
+            }
+            pool.LastUse = ++_clock;
+            pool.Hold();
+        }
+        oldest?.Release();
+        return pool;
+    }
+
+    /// <summary>Makes the next call start with new connections.</summary>
+    public void Discard(Pool pool)
+    {
+        lock (_pools)
+        {
+            if (_pools.GetValueOrDefault(pool.Target) != pool) return;
+            _pools.Remove(pool.Target);
+        }
+        pool.Release();
+    }
+
+    public void Dispose()
+    {
+        Pool[] all;
+        lock (_pools) (_disposed, all) = (true, [.. _pools.Values]);
+        foreach (var pool in all) Discard(pool);
+    }
+
+    internal sealed class Pool(DbTarget target, Database database)
+    {
+        private int _holders = 1; // The table of pools is the first.
+
+        public DbTarget Target => target;
+
+        public Database Database => database;
+
+        public long LastUse { get; set; }
+
+        public void Hold() => Interlocked.Increment(ref _holders);
+
+        public void Release()
+        {
+            if (Interlocked.Decrement(ref _holders) == 0) database.Dispose();
+        }
+    }
+}

@@ -1,0 +1,99 @@
+namespace ContextEngine.Clients;
+
+/// <summary>PostgreSQL, MySQL or MariaDB, and SQLite. Share one: it keeps a pool for each connection that it meets.</summary>
+public sealed class DbClient : IDbClient, IDisposable
+{
+    private readonly Dictionary<string, Value> _named;
+    private readonly string _baseFolder;
+    private readonly DatabasePools _pools;
+
+    /// <summary>Makes the client, without connecting. Later changes to <paramref name="options"/> have no effect.</summary>
+    public DbClient(DbClientOptions? options = null)
+    {
+        options ??= new();
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.MaxPools);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.MaxConnectionsPerPool);
+        var size = options.MaxConnectionsPerPool;
+        _named = new(options.Connections);
+        _baseFolder = Path.GetFullPath(options.BaseFolder ?? ".");
+        _pools = new(options.MaxPools, target => Open(target, size));
+    }
+
+    /// <inheritdoc/>
+    public async ValueTask<IReadOnlyList<Value>> GetAsync(
+        DbRows rows, IReadOnlyList<string> columns, CancellationToken cancellationToken = default)
+    {
+        var target = DbTarget.Of(rows.Connection, _named, _baseFolder);
+        var sql = SqlStatement.Select(target.Driver, rows, columns);
+        return await RunAsync(target, database => database.SelectAsync(sql, columns, cancellationToken), repeatable: true, cancellationToken)
+            .WaitAsync(cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <inheritdoc/>
+    public async ValueTask SetAsync(DbRows rows, Value values, CancellationToken cancellationToken = default)
+    {
+        if (values.Fields.Count == 0)
+            throw new ClientException(ClientFailure.BadData, "The value is not an object with fields.", "Give an object of columns and values.");
+        if (await WriteAsync(rows, driver => SqlStatement.Update(driver, rows, values), cancellationToken).ConfigureAwait(false) == 0)
+            await WriteAsync(rows, driver => SqlStatement.Insert(driver, rows, values), cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <inheritdoc/>
+    public async ValueTask<bool> DeleteAsync(DbRows rows, CancellationToken cancellationToken = default) =>
+        await WriteAsync(rows, driver => SqlStatement.Delete(driver, rows), cancellationToken).ConfigureAwait(false) > 0;
+
+    /// <summary>Closes the connections.</summary>
+    public void Dispose() => _pools.Dispose();
+
+    private static Database Open(DbTarget target, int size)
+    {
+        try
+        {
+            return target.Driver switch
+            {
+                DbDriver.Postgres => new PostgresDatabase(target, size),
+                DbDriver.MySql => new MySqlDatabase(target, size),
+                _ => new SqliteDatabase(target),
+            };
+        }
+        catch (Exception fault) when (fault is ArgumentException or FormatException or NotSupportedException)
+        {
+            throw Failures.Failed($"The connection to {target} is not valid: {Failures.Sentence(fault.Message, target.Password)}", SqlHelp.Other);
+        }
+    }
+
+    private Task<int> WriteAsync(DbRows rows, Func<DbDriver, SqlStatement> build, CancellationToken cancellationToken)
+    {
+        var target = DbTarget.Of(rows.Connection, _named, _baseFolder);
+        var sql = build(target.Driver);
+        // A script's database exists only in its pool, so reads and writes must share that.
+        target = target with { Writable = !target.IsScript };
+        return RunAsync(target, database => database.ExecuteAsync(sql, cancellationToken), repeatable: false, cancellationToken)
+            .WaitAsync(cancellationToken);
+    }
+
+    /// <summary>Callers stop waiting for this when cancelled: a driver takes seconds to give up on a server that hangs.</summary>
+    private async Task<T> RunAsync<T>(DbTarget target, Func<Database, Task<T>> call, bool repeatable, CancellationToken cancellationToken)
+    {
+        for (; ; repeatable = false)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            var pool = _pools.Rent(target);
+            try
+            {
+                return await call(pool.Database).ConfigureAwait(false);
+            }
+            catch (Exception fault) when (fault is not (ClientException or OutOfMemoryException))
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                var broken = pool.Database.IsBrokenConnection(fault);
+                if (broken) _pools.Discard(pool);
+                if (!broken || !repeatable) throw pool.Database.Explain(fault);
+            }
+            finally
+            {
+                pool.Release();
+            }
+        }
+    }
+}

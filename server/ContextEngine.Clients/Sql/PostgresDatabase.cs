@@ -1,0 +1,119 @@
+using Npgsql;
+using NpgsqlTypes;
+
+namespace ContextEngine.Clients;
+
+internal sealed class PostgresDatabase : Database
+{
+    private readonly DbTarget _target;
+    private readonly NpgsqlDataSource _source;
+
+    public PostgresDatabase(DbTarget target, int size)
+    {
+        _target = target;
+        var builder = new NpgsqlSlimDataSourceBuilder(new NpgsqlConnectionStringBuilder
+        {
+            Host = target.Host,
+            Port = target.Port,
+            Database = target.Database,
+            Username = target.Username,
+            Password = target.Password,
+            SslMode = target.Tls switch
+            {
+                DbTls.Disable => SslMode.Disable,
+                DbTls.Prefer => SslMode.Prefer,
+                DbTls.Require => SslMode.Require,
+                DbTls.VerifyCa => SslMode.VerifyCA,
+                _ => SslMode.VerifyFull,
+            },
+            RootCertificate = target.RootCertificate,
+            SslCertificate = target.Certificate,
+            SslKey = target.CertificateKey,
+            GssEncryptionMode = GssEncryptionMode.Disable,
+            ApplicationName = "context-engine",
+            MaxPoolSize = size,
+            ConnectionIdleLifetime = 60,
+            CommandTimeout = 0, // The caller's token sets the limit.
+            Enlist = false,
+            NoResetOnClose = true, // Each load rolls back, which leaves nothing to reset.
+        }.ToString());
+        builder.EnableTransportSecurity().ConfigureTypeLoading(types => types.EnableTypeLoading(false));
+        _source = builder.Build();
+    }
+
+    /// <summary>
+    /// The three statements travel together, in one round trip. A setting for the whole session would be refused by
+    /// PgBouncer, or leak through it to other applications.
+    /// </summary>
+    public override async Task<IReadOnlyList<Value>> SelectAsync(
+        SqlStatement sql, IReadOnlyList<string> columns, CancellationToken cancellationToken)
+    {
+        var connection = await _source.OpenConnectionAsync(cancellationToken).ConfigureAwait(false);
+        await using (connection.ConfigureAwait(false))
+        {
+            using var batch = new NpgsqlBatch(connection) { BatchCommands = { new("BEGIN READ ONLY"), Command(sql), new("ROLLBACK") } };
+            var reader = await batch.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
+            await using (reader.ConfigureAwait(false))
+                return await ReadRowsAsync(reader, columns, column => PostgresValues.Read(reader, column), cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    public override async Task<int> ExecuteAsync(SqlStatement sql, CancellationToken cancellationToken)
+    {
+        using var batch = _source.CreateBatch();
+        batch.BatchCommands.Add(Command(sql));
+        return await batch.ExecuteNonQueryAsync(cancellationToken).ConfigureAwait(false);
+    }
+
+    public override bool IsBrokenConnection(Exception fault) =>
+        fault is PostgresException { SqlState: PostgresErrorCodes.AdminShutdown or PostgresErrorCodes.CrashShutdown or "57P05" }
+            or NpgsqlException { InnerException: IOException };
+
+    public override ClientException Explain(Exception fault)
+    {
+        if (fault is PostgresException reply) return Failures.Failed($"{_target} answered: {TextOf(reply)}", HelpFor(reply.SqlState));
+        var text = Failures.Sentence(fault.Message, _target.Password);
+        return Failures.OfNetwork(_target.ToString(), fault, SqlHelp.Tls) ?? Failures.Failed($"{_target} cannot be used: {text}",
+            text.Contains("password", StringComparison.OrdinalIgnoreCase) ? SqlHelp.Credentials
+            : text.Contains("SSL", StringComparison.Ordinal) ? SqlHelp.Tls
+            : SqlHelp.Other);
+    }
+
+    public override void Dispose() => _source.Dispose();
+
+    /// <summary>Values go as text of no type, which the server reads as whatever they are compared with. So 7 and "7" are one.</summary>
+    private static NpgsqlBatchCommand Command(SqlStatement sql)
+    {
+        var command = new NpgsqlBatchCommand(sql.Text);
+        foreach (var value in sql.Parameters)
+        {
+            object text = value.Kind == ValueKind.Null ? DBNull.Value : value.Text ?? value.ToString();
+            command.Parameters.Add(new() { NpgsqlDbType = NpgsqlDbType.Unknown, Value = text });
+        }
+        return command;
+    }
+
+    /// <summary>A complaint about data quotes the value, which may be secret.</summary>
+    private string TextOf(PostgresException reply)
+    {
+        var text = reply.MessageText;
+        if (reply.SqlState.StartsWith("22", StringComparison.Ordinal) && text.IndexOf('"') is >= 0 and var start)
+            text = $"{text[..start]}\"…\"{text[(text.LastIndexOf('"') + 1)..]}";
+        return Failures.Sentence(text, _target.Password);
+    }
+
+    private static string HelpFor(string state) => state switch
+    {
+        ['2', '8', ..] => SqlHelp.Credentials,
+        PostgresErrorCodes.InvalidCatalogName => SqlHelp.Database,
+        PostgresErrorCodes.UndefinedTable or PostgresErrorCodes.InvalidSchemaName => SqlHelp.Table + " Letter case counts.",
+        PostgresErrorCodes.UndefinedColumn => SqlHelp.Column + " Letter case counts.",
+        PostgresErrorCodes.InsufficientPrivilege => SqlHelp.Privilege,
+        PostgresErrorCodes.ReadOnlySqlTransaction => SqlHelp.ReadOnly,
+        PostgresErrorCodes.IndeterminateDatatype => "Give the placeholder a type, as in ${name}::text.",
+        ['2', '2', ..] => SqlHelp.ValueType,
+        ['4', '2', ..] => SqlHelp.Condition,
+        ['5', '3' or '7', ..] => SqlHelp.Busy,
+        _ => SqlHelp.Other,
+    };
+}

@@ -1,0 +1,127 @@
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace ContextEngine.Clients;
+
+/// <summary>The text of one statement, and the values to bind to it. Names are quoted, and no value enters the text.</summary>
+internal sealed partial class SqlStatement
+{
+    /// <summary>The first row counts, and a second tells that the condition is too wide.</summary>
+    public const int MaxRows = 2;
+
+    private readonly StringBuilder _text = new(256);
+    private readonly DbDriver _driver;
+
+    private SqlStatement(DbDriver driver) => _driver = driver;
+
+    public string Text => field ??= _text.ToString();
+
+    public List<Value> Parameters { get; } = [];
+
+    public static SqlStatement Select(DbDriver driver, DbRows rows, IReadOnlyList<string> columns)
+    {
+        var sql = new SqlStatement(driver).Add(columns.Count == 0 ? "SELECT 1" : "SELECT ");
+        var table = rows.Table[(rows.Table.LastIndexOf('.') + 1)..];
+        for (var i = 0; i < columns.Count; i++)
+        {
+            if (i > 0) sql.Add(", ");
+            if (driver != DbDriver.Postgres) sql.Name(columns[i]);
+            // See PostgresValues. Without the table before it, a column named like the table would mean the whole row.
+            else sql.Add("to_json(").Name(table).Add(".").Name(columns[i]).Add("), CASE WHEN false THEN ").Name(columns[i]).Add(" END");
+        }
+        sql.Add(" FROM ").Table(rows.Table).Where(rows.Where);
+        // On a line of its own, in case the condition ends in a comment.
+        return HasLimit(rows.Where) ? sql : sql.Add("\nLIMIT 2");
+    }
+
+    public static SqlStatement Update(DbDriver driver, DbRows rows, Value values)
+    {
+        var sql = new SqlStatement(driver).Add("UPDATE ").Table(rows.Table).Add(" SET ");
+        return sql.Each(values.Fields, field => sql.Name(field.Key).Add(" = ").Parameter(field.Value)).Where(rows.Where);
+    }
+
+    public static SqlStatement Insert(DbDriver driver, DbRows rows, Value values)
+    {
+        var sql = new SqlStatement(driver).Add("INSERT INTO ").Table(rows.Table).Add(" (");
+        return sql.Each(values.Fields.Keys, name => sql.Name(name)).Add(") VALUES (").Each(values.Fields.Values, value => sql.Parameter(value)).Add(")");
+    }
+
+    public static SqlStatement Delete(DbDriver driver, DbRows rows) => new SqlStatement(driver).Add("DELETE FROM ").Table(rows.Table).Where(rows.Where);
+
+    private SqlStatement Add(string sql)
+    {
+        _text.Append(sql);
+        return this;
+    }
+
+    private SqlStatement Each<T>(IEnumerable<T> items, Action<T> add)
+    {
+        var separator = "";
+        foreach (var item in items)
+        {
+            Add(separator);
+            add(item);
+            separator = ", ";
+        }
+        return this;
+    }
+
+    /// <summary>SQLite gets backticks, because it takes an unknown name in double quotes for a string.</summary>
+    private SqlStatement Name(string name)
+    {
+        if (name.Length == 0 || name.Contains('\0'))
+            throw Failures.Failed("A table or column name is empty or holds a NUL character.", "Check `table` and `map`.");
+        var (quote, doubled) = _driver == DbDriver.Postgres ? ("\"", "\"\"") : ("`", "``");
+        return Add(quote).Add(name.Replace(quote, doubled)).Add(quote);
+    }
+
+    private SqlStatement Table(string table)
+    {
+        var names = table.Split('.');
+        for (var i = 0; i < names.Length; i++) Add(i == 0 ? "" : ".").Name(names[i]);
+        return this;
+    }
+
+    private SqlStatement Parameter(Value value)
+    {
+        Parameters.Add(value);
+        // The space keeps a digit that follows out of the parameter's number.
+        return Add(_driver == DbDriver.MySql ? "?" : $"${Parameters.Count} ");
+    }
+
+    private SqlStatement Where(IReadOnlyList<SqlPart> parts)
+    {
+        if (parts.Count == 0) return this;
+        Add(" WHERE ");
+        foreach (var part in parts)
+        {
+            if (part is SqlColumn column) Name(column.Name);
+            else if (part is SqlParameter parameter) Parameter(parameter.Value);
+            else Add(((SqlText)part).Sql);
+        }
+        if (Mentions(parts, ";") && Bare(parts).Contains(';'))
+            throw Failures.Failed("`where` holds a semicolon, but it can only be part of one statement.", "Remove the semicolon and what follows it.");
+        return this;
+    }
+
+    /// <summary>Whether the condition ends in a limit of its own, as in <c>ORDER BY id LIMIT 1</c>.</summary>
+    private static bool HasLimit(IReadOnlyList<SqlPart> parts) =>
+        (Mentions(parts, "limit") || Mentions(parts, "fetch")) && TrailingLimit().IsMatch(Bare(parts));
+
+    private static bool Mentions(IReadOnlyList<SqlPart> parts, string text)
+    {
+        for (var i = 0; i < parts.Count; i++)
+            if (parts[i] is SqlText part && part.Sql.Contains(text, StringComparison.OrdinalIgnoreCase)) return true;
+        return false;
+    }
+
+    /// <summary>The author's SQL without its literals, quoted names and comments.</summary>
+    private static string Bare(IReadOnlyList<SqlPart> parts) =>
+        QuotedOrComment().Replace(string.Concat(parts.Select(part => part is SqlText text ? text.Sql : " 0 ")), " ");
+
+    [GeneratedRegex("""'[^']*'|"[^"]*"|`[^`]*`|--[^\n]*|/\*[\s\S]*?\*/""")]
+    private static partial Regex QuotedOrComment();
+
+    [GeneratedRegex(@"\b(limit\s+(\d|all\b)|fetch\s+(first|next)\b)[^)]*$", RegexOptions.IgnoreCase)]
+    private static partial Regex TrailingLimit();
+}

@@ -1,0 +1,116 @@
+using System.Globalization;
+using System.Text.Json;
+using Microsoft.Data.Sqlite;
+using SQLitePCL;
+
+namespace ContextEngine.Clients;
+
+/// <summary>A SQLite file, opened for each call, or the database in memory that a script builds, whose calls take turns.</summary>
+internal sealed class SqliteDatabase(DbTarget target) : Database
+{
+    private readonly SemaphoreSlim _turn = new(1);
+    private SqliteConnection? _built;
+
+    public override Task<IReadOnlyList<Value>> SelectAsync(SqlStatement sql, IReadOnlyList<string> columns, CancellationToken cancellationToken) =>
+        RunAsync(sql, readOnly: true, async command =>
+        {
+            using var reader = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
+            return await ReadRowsAsync(reader, columns, column => Read(reader, column), cancellationToken).ConfigureAwait(false);
+        }, cancellationToken);
+
+    public override Task<int> ExecuteAsync(SqlStatement sql, CancellationToken cancellationToken) =>
+        RunAsync(sql, readOnly: false, command => command.ExecuteNonQueryAsync(cancellationToken), cancellationToken);
+
+    public override ClientException Explain(Exception fault)
+    {
+        // The driver wraps SQLite's own words: SQLite Error 1: 'no such table: users'.
+        var text = fault is SqliteException && fault.Message.Split('\'', 2) is [_, [.. var quoted, '\'', '.']] ? quoted : fault.Message;
+        return Failures.Failed($"{target} answered: {Failures.Sentence(text)}", (fault as SqliteException)?.SqliteErrorCode switch
+        {
+            raw.SQLITE_BUSY or raw.SQLITE_LOCKED => "Another process holds the database. Try again.",
+            raw.SQLITE_NOTADB or raw.SQLITE_CANTOPEN or raw.SQLITE_CORRUPT => "`database` must name a readable SQLite file or a .sql script.",
+            _ when text.StartsWith("no such table", StringComparison.Ordinal) => SqlHelp.Table,
+            _ when text.StartsWith("no such column", StringComparison.Ordinal) => SqlHelp.Column,
+            _ => SqlHelp.Condition,
+        });
+    }
+
+    public override void Dispose()
+    {
+        _built?.Dispose();
+        _turn.Dispose();
+    }
+
+    /// <summary>SQLite blocks its thread, so it runs on the pool's.</summary>
+    private Task<T> RunAsync<T>(SqlStatement sql, bool readOnly, Func<SqliteCommand, Task<T>> run, CancellationToken cancellationToken) =>
+        Task.Run(async () =>
+        {
+            if (target.IsScript) await _turn.WaitAsync(cancellationToken).ConfigureAwait(false);
+            try
+            {
+                using var file = target.IsScript ? null : OpenFile(readOnly);
+                var connection = file ?? (_built ??= SqliteScript.Build(target.Database!, cancellationToken));
+                SqliteScript.StopOn(connection, cancellationToken);
+                raw.sqlite3_exec(connection.Handle, readOnly ? "PRAGMA query_only = 1" : "PRAGMA query_only = 0");
+
+                using var command = new SqliteCommand(sql.Text, connection);
+                for (var i = 0; i < sql.Parameters.Count; i++) command.Parameters.AddWithValue($"${i + 1}", Bind(sql.Parameters[i]));
+                return await run(command).ConfigureAwait(false);
+            }
+            finally
+            {
+                if (target.IsScript) _turn.Release();
+            }
+        }, cancellationToken);
+
+    private SqliteConnection OpenFile(bool readOnly)
+    {
+        var mode = readOnly ? SqliteOpenMode.ReadOnly : SqliteOpenMode.ReadWrite;
+        // A pool would keep the file open, and go on reading it after it has been replaced.
+        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = target.Database, Mode = mode, Pooling = false }.ToString());
+        connection.Open();
+        return connection;
+    }
+
+    /// <summary>
+    /// SQLite converts only for columns that declare a type, so 7 and "7" are bound alike: as the number, where that spells
+    /// the same text again. "007" stays text.
+    /// </summary>
+    private static object Bind(Value value)
+    {
+        if (value.Kind == ValueKind.Null) return DBNull.Value;
+        if (value.Kind == ValueKind.Boolean) return value.Text == "true" ? 1L : 0L;
+        if (value.Text is not { } text) return value.ToString();
+        var invariant = CultureInfo.InvariantCulture;
+        if (long.TryParse(text, invariant, out var whole)) return whole.ToString(invariant) == text ? whole : text;
+        return double.TryParse(text, invariant, out var real) && real.ToString("0.0##############", invariant) == text && double.IsFinite(real)
+            ? real
+            : text;
+    }
+
+    /// <summary>SQLite has no booleans, dates or JSON, so the column's declared type tells what is meant.</summary>
+    private static Value Read(SqliteDataReader reader, int column) => (reader.GetValue(column), reader.GetDataTypeName(column).ToUpperInvariant()) switch
+    {
+        (long flag and (0 or 1), "BOOL" or "BOOLEAN") => flag == 1,
+        (long whole, _) => whole,
+        (double real, _) => Real(real),
+        (byte[] bytes, _) => Convert.ToBase64String(bytes),
+        (string { Length: >= 16 } time, "DATETIME" or "TIMESTAMP" or "TIMESTAMPTZ") when time[4] == '-' && time[10] == ' ' =>
+            $"{time[..10]}T{time[11..]}",
+        (string json, "JSON" or "JSONB") => JsonOrText(json),
+        (string text, _) => text,
+        _ => Value.Null,
+    };
+
+    private static Value JsonOrText(string text)
+    {
+        try
+        {
+            return Value.Parse(text);
+        }
+        catch (JsonException)
+        {
+            return text; // Nothing makes SQLite check what such a column holds.
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using System.Text;
+using Microsoft.Data.Sqlite;
+using SQLitePCL;
+
+namespace ContextEngine.Clients;
+
+/// <summary>Builds a database in memory from a <c>.sql</c> file.</summary>
+internal static class SqliteScript
+{
+    private const int MaxBytes = 256 * 1024 * 1024;
+    private const int PageBytes = 4096;
+
+    public static SqliteConnection Build(string path, CancellationToken cancellationToken)
+    {
+        var script = Encoding.UTF8.GetBytes(LocalFile.ReadText(path, "SQL script") + "\0");
+        var connection = new SqliteConnection("Data Source=:memory:");
+        try
+        {
+            connection.Open();
+            // ATTACH and VACUUM INTO would let a script write files, even in a dry run.
+            raw.sqlite3_limit(connection.Handle, raw.SQLITE_LIMIT_ATTACHED, 0);
+            raw.sqlite3_exec(connection.Handle, $"PRAGMA max_page_count = {MaxBytes / PageBytes}");
+            StopOn(connection, cancellationToken);
+            Run(connection.Handle!, script, path, cancellationToken);
+            return connection;
+        }
+        catch
+        {
+            connection.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Makes the token interrupt whatever the connection runs, which the driver does not.</summary>
+    public static void StopOn(SqliteConnection connection, CancellationToken cancellationToken) =>
+        raw.sqlite3_progress_handler(connection.Handle, 10_000, _ => cancellationToken.IsCancellationRequested ? 1 : 0, null);
+
+    /// <summary>Goes statement by statement, to know the line of the one that fails.</summary>
+    private static void Run(sqlite3 database, ReadOnlySpan<byte> script, string path, CancellationToken cancellationToken)
+    {
+        for (var rest = script; (rest = SkipComments(rest)) is [not 0, ..];)
+        {
+            var status = raw.sqlite3_prepare_v2(database, rest, out var statement, out var tail);
+            using (statement)
+            {
+                if (status == raw.SQLITE_OK && !statement.IsInvalid)
+                    while ((status = raw.sqlite3_step(statement)) == raw.SQLITE_ROW) cancellationToken.ThrowIfCancellationRequested();
+                cancellationToken.ThrowIfCancellationRequested();
+                if (status is not (raw.SQLITE_OK or raw.SQLITE_DONE))
+                {
+                    var line = script[..^rest.Length].Count((byte)'\n') + 1;
+                    throw Failures.Failed($"{path}:{line}: {Failures.Sentence(raw.sqlite3_errmsg(database).utf8_to_string())}",
+                        "Mend the statement that starts there. The script must be SQLite's SQL, and cannot attach other databases.");
+                }
+            }
+            rest = tail;
+        }
+    }
+
+    private static ReadOnlySpan<byte> SkipComments(ReadOnlySpan<byte> sql)
+    {
+        while (true)
+        {
+            sql = sql.TrimStart(" \t\r\n"u8);
+            var end = sql.StartsWith("--"u8) ? "\n"u8 : sql.StartsWith("/*"u8) ? "*/"u8 : [];
+            if (end.IsEmpty) return sql;
+            var length = sql[2..].IndexOf(end);
+            sql = length < 0 ? [] : sql[(2 + length + end.Length)..];
+        }
+    }
+}
