@@ -7,8 +7,12 @@ const losesDigits = (literal: string) => literal.replace(/e.*|\D/gi, '').length 
 
 /** Like JSON.parse, but a 64-bit id or a long decimal keeps its digits. */
 export function parseExactly(json: string): unknown {
-  return JSON.parse(json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/gi, (token) =>
-    !token.startsWith('"') && losesDigits(token) && !Number.isNaN(Number(token)) ? JSON.stringify({ [DIGITS]: token }) : token));
+  // A pattern that matched a whole string would overflow the stack on a long one.
+  let inString = false;
+  return JSON.parse(json.replace(/\\.|"|-?\d[\d.e+-]{15,}/gi, (token) => {
+    if (token === '"') inString = !inString;
+    return !inString && losesDigits(token) && !Number.isNaN(Number(token)) ? JSON.stringify({ [DIGITS]: token }) : token;
+  }));
 }
 
 function digitsOf(value: unknown): string | undefined {
