@@ -1,0 +1,24 @@
+/**
+ * Reads from its header which platform an ELF, Mach-O or PE file is for.
+ * @param {Buffer} bytes
+ * @returns {string | undefined} A name such as `linux-x64`.
+ */
+export function platformOf(bytes) {
+  if (bytes.length < 64) return undefined;
+  if (bytes.toString('latin1', 0, 4) === '\x7fELF') return { 0x3e: 'linux-x64', 0xb7: 'linux-arm64' }[bytes.readUInt16LE(18)];
+  if (bytes.readUInt32LE(0) === 0xfeedfacf) return { 0x01000007: 'darwin-x64', 0x0100000c: 'darwin-arm64' }[bytes.readUInt32LE(4)];
+  if (bytes.toString('latin1', 0, 2) === 'MZ') return { 0x8664: 'win32-x64' }[bytes.readUInt16LE(bytes.readUInt32LE(60) + 4)];
+  return undefined;
+}
+
+/**
+ * Whether a Mach-O file has a code signature, without which an Apple silicon Mac will not start it.
+ * @param {Buffer} bytes
+ */
+export function isSigned(bytes) {
+  const codeSignature = 0x1d;
+  for (let left = bytes.readUInt32LE(16), command = 32; left > 0; left--, command += bytes.readUInt32LE(command + 4)) {
+    if (bytes.readUInt32LE(command) === codeSignature) return true;
+  }
+  return false;
+}

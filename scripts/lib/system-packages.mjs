@@ -1,0 +1,37 @@
+// The servers, the browser and the editor that the tests drive.
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { findProgram, run } from './process.mjs';
+import { step } from './steps.mjs';
+
+const postgresVersions = '/usr/lib/postgresql';
+const postgresFolders = () => (existsSync(postgresVersions) ? readdirSync(postgresVersions) : []).map((v) => join(postgresVersions, v, 'bin'));
+
+/** Debian's name for each, and how to tell that it is there. */
+const packages = {
+  'redis-server': () => findProgram('redis-server'),
+  postgresql: () => findProgram('initdb', postgresFolders()),
+  'mariadb-server': () => findProgram('mariadbd', ['/usr/sbin']),
+  chromium: () => findProgram('chromium'),
+  neovim: () => findProgram('nvim'),
+  'fonts-dejavu-core': () => process.platform !== 'linux' || existsSync('/usr/share/fonts/truetype/dejavu'),
+};
+
+/** Installs the missing ones where that needs no password, and otherwise says which they are. */
+export async function installSystemPackages() {
+  const missing = Object.entries(packages).flatMap(([name, isThere]) => (isThere() ? [] : [name]));
+  if (missing.length === 0) return;
+
+  const apt = findProgram('apt-get');
+  if (!apt || process.getuid?.() !== 0) {
+    const how = apt ? `Run: sudo apt-get install ${missing.join(' ')}` : 'Install them with your package manager.';
+    console.log(`note  Tests that need ${missing.join(', ')} will be skipped. ${how}`);
+    return;
+  }
+
+  const env = { DEBIAN_FRONTEND: 'noninteractive' };
+  await step(`Install ${missing.join(', ')}`, async () => {
+    await run(apt, ['update', '--quiet'], { env });
+    await run(apt, ['install', '--yes', '--quiet', '--no-install-recommends', '-o', 'DPkg::Lock::Timeout=120', ...missing], { env });
+  });
+}
