@@ -25,3 +25,8 @@ export function dotnet(args, options = {}) {
 export function msbuild(verb, project, ...args) {
   return dotnet([verb, project, '--configuration', 'Release', '--verbosity', 'quiet', '-consoleLoggerParameters:NoSummary', ...args]);
 }
+
+/** The folder where NuGet keeps the packages that it has restored. */
+export async function nuGetCache() {
+  return (await dotnet(['nuget', 'locals', 'global-packages', '--list'])).replace(/^[^:]*:/, '').trim();
+}

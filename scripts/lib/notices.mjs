@@ -1,7 +1,7 @@
 // The .vsix holds other people's code, whose licences ask that their notices go with it.
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { dotnet } from './dotnet.mjs';
+import { nuGetCache } from './dotnet.mjs';
 import { root } from './paths.mjs';
 
 /** @param {string} server The folder of a published server. */
@@ -12,7 +12,7 @@ export async function thirdPartyNotices(server) {
 
 /** @param {string} server */
 async function nuGetNotices(server) {
-  const cache = (await dotnet(['nuget', 'locals', 'global-packages', '--list'])).replace(/^[^:]*:/, '').trim();
+  const cache = await nuGetCache();
   const { libraries } = JSON.parse(await readFile(join(server, 'context-engine.deps.json'), 'utf8'));
   const packages = Object.keys(libraries).filter((name) => libraries[name].type !== 'project');
 
