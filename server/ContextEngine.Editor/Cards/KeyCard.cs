@@ -1,0 +1,51 @@
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Editor.Cards;
+
+/// <summary>All that a reader needs to know of a key, in the order in which <c>get</c> goes: store, load, default.</summary>
+internal static class KeyCard
+{
+    private const int MostChildren = 8;
+    private const int MostDescription = 1500;
+
+    public static Card Of(Key key)
+    {
+        var facts = new Card();
+        BlockSection.Add(facts, key, BlockKind.Store);
+        BlockSection.Add(facts, key, BlockKind.Load);
+        if (key.Default is { } value) facts.Say(Run.Strong("default"), " ", Run.Code(ValueText.Of(value, Secrets.IsSecret(key))));
+
+        // The title already gives a key's own type.
+        if (key.State is { } state && Array.Exists(state.Properties, property => SaysMore(key, property))) BlockSection.Add(facts, key, state);
+        return Summary(key).Below(facts);
+    }
+
+    /// <summary>The path, type and description.</summary>
+    public static Card Summary(Key key)
+    {
+        var name = DisplayText.Shortened(key.Parent is null ? key.Manifest.FileName : key.Path, 300);
+        var card = new Card().List(key.Type is { } type ? $"{name}: {type}" : name);
+        if (key.Deprecated is not null) card.Say(Run.Strong("Deprecated"), key.Sunset is { } day ? $", and an error from {day:yyyy-MM-dd}." : ".");
+        foreach (var paragraph in ParagraphsOf(key.Description)) card.Say(paragraph);
+        return key.IsLeaf ? card : card.Say(ChildrenOf(key));
+    }
+
+    private static bool SaysMore(Key key, Property property) =>
+        property.Kind is not (PropertyKind.Default or PropertyKind.Other) && (property.Kind != PropertyKind.Type || property.DeclaredOn != key);
+
+    /// <summary>Comment lines run on, up to an empty one or the next item of a list.</summary>
+    private static IEnumerable<string> ParagraphsOf(string? description) =>
+        DisplayText.Shortened(Secrets.MaskUrls(description ?? ""), MostDescription)
+            .Replace("\n- ", "\n\n- ")
+            .Split("\n\n", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+
+    private static List<Run> ChildrenOf(Key key)
+    {
+        List<Run> runs = ["Holds "];
+        foreach (var child in key.Children.Take(MostChildren))
+            runs.AddRange([new(DisplayText.Shortened(child.Name, 60), Link: child), ", "]);
+        runs[^1] = key.Children.Length > MostChildren ? $" and {key.Children.Length - MostChildren:N0} more." : ".";
+        return runs;
+    }
+}

@@ -1,0 +1,35 @@
+using System.Text;
+
+namespace ContextEngine.Editor.Cards;
+
+/// <summary>Writes a card for a terminal, or for an editor that shows no Markdown.</summary>
+internal static class PlainTextWriter
+{
+    /// <param name="card">The card.</param>
+    /// <param name="dress">Gives a run's text its colour, or a link its place.</param>
+    public static string Write(Card card, Func<Run, string>? dress = null)
+    {
+        var text = new StringBuilder();
+        CardPart? previous = null;
+        foreach (var part in card.Parts)
+        {
+            if (part is Divider || (part is Paragraph && previous is Listing && !ReferenceEquals(previous, card.Parts[0]))) text.Append('\n');
+            if (part is Paragraph paragraph)
+            {
+                foreach (var run in paragraph.Runs) text.Append(Dressed(run, dress));
+                text.Append('\n');
+            }
+            // The listing that opens a card is its title.
+            foreach (var line in (part as Listing)?.Lines ?? [])
+                text.Append(previous is null ? Dressed(Run.Strong(line), dress) : "  " + DisplayText.OneLine(line)).Append('\n');
+            previous = part;
+        }
+        return text.ToString().TrimEnd('\n');
+    }
+
+    private static string Dressed(Run run, Func<Run, string>? dress)
+    {
+        var shown = run with { Text = DisplayText.OneLine(run.Text) };
+        return dress?.Invoke(shown) ?? shown.Text;
+    }
+}

@@ -1,0 +1,67 @@
+using ContextEngine.Editor.Cards;
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Editor.Completing;
+
+/// <summary>The names of blocks, and a snippet for each client's whole block.</summary>
+internal static class BlockSuggestions
+{
+    /// <summary>The blocks that the key still lacks.</summary>
+    public static IEnumerable<Suggestion> Names(ManifestSet set, Site site)
+    {
+        // Any other letter starts the name of a new key.
+        if (site.Typed is not ([] or ['_', ..])) return [];
+        var dialect = site.Manifest.Dialect;
+        var isUndecided = set.Manifests.Length == 1 && !Array.Exists(site.Manifest.Blocks, block => block.Kind != BlockKind.State);
+        var lacking = Array.FindAll(Vocabulary.Blocks, term => site.Key?.OwnBlock(term.Kind) is not { } own || own.NameSpan.Touches(site.Offset));
+        var names = (isUndecided ? [dialect, dialect.Other] : new[] { dialect })
+            .SelectMany(each => lacking.Select(term => EntryText.Nested(site, each.NameOf(term.Kind), SuggestionKind.Block, continues: true) with
+            {
+                Documentation = new Card().Say(Run.Markdown(term.Description)),
+            }))
+            .DistinctBy(suggestion => suggestion.Label);
+        return names.Concat(lacking.SelectMany(term => Snippets(site, term.Kind, withName: true)));
+    }
+
+    /// <summary>For each client that the block may have: the client, and the properties that go with it.</summary>
+    public static IEnumerable<Suggestion> Snippets(Site site, BlockKind block, bool withName)
+    {
+        if (block == BlockKind.State || !EntryText.HasRoom(site)) yield break;
+        var (dialect, step) = (site.Manifest.Dialect, Layout.IndentStep(site.Manifest));
+        foreach (var client in Vocabulary.Clients)
+        {
+            if (client.UseIn(block) is not { } use) continue;
+            var lines = PropertyLines(dialect, client, use, step);
+            if (withName) lines = [$"{dialect.NameOf(block)}:", .. lines.Select(line => step + line)];
+            var label = $"{(withName ? dialect.NameOf(block) : dialect.ClientProperty)}: {client.Name}";
+            yield return EntryText.Lines(site, label, SuggestionKind.Snippet, lines) with
+            {
+                Detail = "whole block",
+                Documentation = new Card().Say(Run.Markdown(client.Description)).List(lines.ConvertAll(EntryText.WithoutStops)),
+            };
+        }
+    }
+
+    private static List<string> PropertyLines(Dialect dialect, ClientTerm client, ClientUse use, string step)
+    {
+        List<string> lines = [$"{dialect.ClientProperty}: {client.Name}"];
+        var stops = 0;
+        foreach (var term in Vocabulary.ClientProperties)
+        {
+            // Hardly any block does without these two, though it may.
+            if (!use.Needs.Contains(term.Kind) && !(term.Kind is PropertyKind.Where or PropertyKind.Ttl && use.Reads(term.Kind))) continue;
+            if (term.Kind == PropertyKind.Map)
+            {
+                lines.AddRange([$"{term.Name}:", $"{step}{Stop("name")}: {Stop(PropertyExamples.SourceOf("name", client.Kind))}"]);
+                continue;
+            }
+            // In quotes, whatever is typed over the example stays one text.
+            var quote = term.Kind is PropertyKind.Key or PropertyKind.Where or PropertyKind.Url ? "\"" : "";
+            lines.Add($"{term.Name}: {quote}{Stop(PropertyExamples.Of(term.Kind, client.Kind))}{quote}");
+        }
+        return lines;
+
+        string Stop(string example) => $"${{{++stops}:{example}}}";
+    }
+}

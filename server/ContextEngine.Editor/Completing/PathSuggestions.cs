@@ -1,0 +1,101 @@
+using ContextEngine.Editor.Cards;
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Editor.Completing;
+
+/// <summary>Inside a placeholder: short paths, files and keys, one segment at a time.</summary>
+internal sealed class PathSuggestions
+{
+    private readonly ManifestSet _set;
+    private readonly Site _site;
+    private readonly CycleGuard _cycles;
+    private readonly string _before;
+    private readonly string _typed;
+    private readonly TextSpan _segment;
+    private readonly string _closer;
+    private readonly bool _goesOn;
+    private readonly bool _takesBranch;
+
+    private PathSuggestions(ManifestSet set, Site site, int pathStart)
+    {
+        var text = site.Manifest.Text.Content;
+        var path = text[pathStart..site.Offset];
+        var dot = path.LastIndexOf('.') + 1;
+        (_set, _site, _cycles, _before, _typed) = (set, site, new(set, site), path[..dot], path[dot..]);
+
+        // What follows the cursor belongs to the path only where a bracket closes it. Else it is the text around.
+        var closer = text[pathStart - 1] == '{' ? "}" : ">";
+        var ahead = text.AsSpan(site.Offset);
+        var length = 0;
+        while (length < ahead.Length && IsInPath(ahead[length])) length++;
+        var isClosed = ahead[length..].StartsWith(closer);
+        var nextDot = isClosed ? ahead[..length].IndexOf('.') : -1;
+        _segment = new(pathStart + dot, site.Offset + (nextDot >= 0 ? nextDot : isClosed ? length : 0));
+        (_closer, _goesOn) = (isClosed ? "" : closer, nextDot >= 0);
+        _takesBranch = KeepsType(site) && text.AsSpan(site.ScalarStart..(pathStart - 2)) is [] or ['"' or '\''];
+    }
+
+    /// <summary>Null where the cursor is in no placeholder.</summary>
+    public static Suggestions? At(ManifestSet set, Site site)
+    {
+        var (text, start) = (site.Manifest.Text.Content, site.Offset);
+        while (start > site.ScalarStart && IsInPath(text[start - 1])) start--;
+        if (text.AsSpan(site.ScalarStart..start) is not [.., '$', '{' or '<']) return null;
+        return TakesPlaceholders(site) ? new PathSuggestions(set, site, start).Suggest() : Suggestions.None;
+    }
+
+    private static bool IsInPath(char character) => character is not ('"' or '\'') && (character == '.' || DottedName.IsNameCharacter(character));
+
+    private static bool TakesPlaceholders(Site site) => site.BlockName is null || (site is { BlockKind: not null, InBlock: [_, ..] }
+        && site.Property?.Shape is not (PropertyShape.ClientName or PropertyShape.Map or PropertyShape.TypeName or PropertyShape.Boolean or PropertyShape.Date));
+
+    private static bool KeepsType(Site site) => site.Property?.Shape is null or PropertyShape.AnyValue or PropertyShape.Connection
+        || (site.Property.Kind == PropertyKind.Key && site.Effective?.Client == ClientKind.State);
+
+    private Suggestions Suggest()
+    {
+        var (keys, count) = Candidates();
+        var isIncomplete = count > Suggestions.Most;
+        var found = KeySearch.ByName(keys.Where(key => DottedName.IsName(key.Name)), isIncomplete ? _typed : "", Suggestions.Most);
+        return new([.. found.Select(Suggest).OfType<Suggestion>()], isIncomplete);
+    }
+
+    private (IEnumerable<Key> Keys, int Count) Candidates()
+    {
+        if (_before.Length > 0 || !_set.Dialect.KeysStartWithFileName)
+        {
+            var children = (_before.Length > 0 ? _set.Find(_before.AsSpan()[..^1]).Key : _site.Manifest.Root)?.Children ?? [];
+            return (children, children.Length);
+        }
+        var files = _set.Manifests.Where(manifest => !_set.IsAmbiguous(manifest.Name)).Select(manifest => manifest.Root);
+        if (_goesOn) return (files, _set.Manifests.Length);
+
+        var (siblings, own) = (_site.Parent?.Children ?? [], _site.Key?.Children ?? []);
+        var unhidden = own.Where(child => _site.Parent?.Child(child.Name) is not { } sibling || sibling == _site.Key);
+        var near = unhidden.Concat(siblings.Where(sibling => sibling != _site.Key));
+        // Among very many short paths, the files would be cut off.
+        var count = siblings.Length + own.Length + _set.Manifests.Length;
+        return (count > Suggestions.Most && _set.Manifests.Length < Suggestions.Most / 2 ? files.Concat(near) : near.Concat(files), count);
+    }
+
+    private Suggestion? Suggest(Key key)
+    {
+        var isShort = _before.Length == 0 && key.Parent is not null && _set.Dialect.HasShortPaths;
+        var mayEnd = key.Parent is not null && (key.IsLeaf || _takesBranch) && !_cycles.Closes(key);
+        if (!mayEnd && !_cycles.HasOpenKeyUnder(key)) return null;
+
+        // A path with a dot is absolute, so a short one cannot go on: the way through a near branch is spelled out.
+        var goesOn = !mayEnd && !_goesOn;
+        var name = YamlText.Inside(_site.Style, goesOn && isShort ? key.Path : key.Name);
+        var kind = key.Parent is null ? SuggestionKind.File : key.IsLeaf ? SuggestionKind.Leaf : SuggestionKind.Branch;
+        return new(key.Name, kind, _segment, name + (goesOn ? "." : key.IsLeaf || isShort ? _closer : ""))
+        {
+            Detail = key.Parent is null ? key.Manifest.FileName : !isShort ? key.Type : key.Type is { } type ? $"{key.Path}: {type}" : key.Path,
+            Documentation = KeyCard.Summary(key),
+            Continues = goesOn,
+            IsDeprecated = key.Deprecated is not null,
+        };
+    }
+}

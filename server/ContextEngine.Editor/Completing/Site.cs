@@ -1,0 +1,119 @@
+using ContextEngine.Editor.Positions;
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Editor.Completing;
+
+/// <summary>Where the cursor is, in the terms of the language. The lines above are read from the tree, and its own from the text.</summary>
+internal sealed class Site
+{
+    private Site(Manifest manifest, int offset, List<string> path)
+    {
+        (Manifest, Offset, Key) = (manifest, offset, manifest.Root);
+        var depth = 0;
+        for (; depth < path.Count && path[depth] is not ['_', ..]; depth++) (Parent, Key) = (Key, Key?.Child(path[depth]));
+        if (depth == path.Count) return;
+        BlockName = path[depth];
+        InBlock = path[(depth + 1)..];
+    }
+
+    public Manifest Manifest { get; }
+
+    public int Offset { get; }
+
+    /// <summary>Null where the key is on a line that could not be parsed.</summary>
+    public Key? Key { get; }
+
+    public Key? Parent { get; }
+
+    /// <summary>The name of the block around the cursor, which need not be a known one.</summary>
+    public string? BlockName { get; }
+
+    /// <summary>The names between the block and the cursor: a property, and perhaps its fields.</summary>
+    public List<string> InBlock { get; } = [];
+
+    public BlockKind? BlockKind => BlockName is null ? null : Manifest.Dialect.BlockNamed(BlockName);
+
+    public PropertyTerm? Property => BlockKind is { } kind && InBlock is [var name, ..] ? Manifest.Dialect.PropertyNamed(kind, name) : null;
+
+    /// <summary>The block around the cursor, as far as it is written.</summary>
+    public Block? Own => BlockKind is { } kind ? Key?.OwnBlock(kind) : null;
+
+    /// <summary>That block with what it inherits. Until it has a property, this is the inherited one.</summary>
+    public Block? Effective => Own is { Entry.Value: YamlMapping } ? Own : BlockKind is { } kind ? Parent?.EffectiveBlock(kind) : null;
+
+    /// <summary>Whether an entry's name is due, and not its value.</summary>
+    public bool AtName { get; private init; }
+
+    public bool InFlow { get; private init; }
+
+    /// <summary>Whether the cursor is in a list, or on a further line of a text. No word of the language stands there.</summary>
+    public bool InData { get; private init; }
+
+    /// <summary>Where the scalar at the cursor starts on this line, with its quote.</summary>
+    public int ScalarStart { get; private init; }
+
+    public ScalarStyle Style { get; private init; }
+
+    /// <summary>What is typed of the scalar.</summary>
+    public ReadOnlySpan<char> Typed => Manifest.Text[new(WordStart, Offset)];
+
+    /// <summary>The name or word at the cursor, to its end.</summary>
+    public TextSpan Word
+    {
+        get
+        {
+            var (text, end) = (Manifest.Text.Content, Offset);
+            while (end < text.Length && (char.IsLetterOrDigit(text[end]) || text[end] is '_' or '-')) end++;
+            return new(WordStart, end);
+        }
+    }
+
+    private int WordStart => ScalarStart + (!InData && Style != ScalarStyle.Plain ? 1 : 0);
+
+    /// <summary>Null where nothing can be completed, as in a comment.</summary>
+    public static Site? At(Manifest manifest, int offset)
+    {
+        var text = manifest.Text.Content.AsSpan(0, offset);
+        var lineStart = Math.Max(Lexical.LineStart(text, offset), text is ['\uFEFF', ..] ? 1 : 0);
+        var content = Lexical.SkipSpaces(text, lineStart);
+        // A list need not be indented below its key.
+        var above = EntriesAbove(manifest.Syntax, lineStart, content - lineStart + (text[content..] is ['-', ' ', ..] ? 1 : 0));
+        var path = above.ConvertAll(entry => entry.Name);
+        var outer = above is [.., var last] ? last.Value : manifest.Syntax.Root;
+
+        if (outer is YamlScalar { IsNull: false } scalar && scalar.Span.Start < lineStart && !IsHalfTypedName(manifest.Text, above[^1]))
+            return new(manifest, offset, path) { InData = true, ScalarStart = content, Style = scalar.Style };
+
+        var scan = new LineScan(path, outer is YamlCollection { IsFlow: true } && outer.Span.Start < lineStart);
+        if (scan.Read(text, content) is not { } start) return null;
+        return new(manifest, offset, path)
+        {
+            AtName = scan.AtName,
+            InFlow = scan.InFlow,
+            InData = scan.InList || outer is YamlSequence,
+            ScalarStart = start,
+            Style = text[start..] switch { ['"', ..] => ScalarStyle.DoubleQuoted, ['\'', ..] => ScalarStyle.SingleQuoted, _ => ScalarStyle.Plain },
+        };
+    }
+
+    /// <summary>To YAML, names without their colons below an entry are its text.</summary>
+    private static bool IsHalfTypedName(SourceText text, YamlEntry entry) =>
+        entry.Value is YamlScalar { Style: ScalarStyle.Plain } && text.LineOf(entry.Value.Span.Start) > text.LineOf(entry.Key.Span.Start);
+
+    /// <summary>The entries that a line with this indentation lies in, outermost first.</summary>
+    private static List<YamlEntry> EntriesAbove(SyntaxTree tree, int lineStart, int indent)
+    {
+        var path = new List<YamlEntry>();
+        var mapping = tree.Root;
+        while (mapping is not null && WrittenEntries.LastFrom(tree, mapping, lineStart - 1) is { } entry)
+        {
+            if (mapping.IsFlow ? entry.End < lineStart : Layout.ColumnOf(tree.Text, entry.Key.Span.Start) >= indent) break;
+            path.Add(entry);
+            mapping = WrittenEntries.MappingOf(entry);
+        }
+        return path;
+    }
+}

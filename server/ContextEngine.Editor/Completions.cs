@@ -1,0 +1,38 @@
+using ContextEngine.Editor.Completing;
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
+
+namespace ContextEngine.Editor;
+
+/// <summary>Completion. It finds what kind of word is due at the cursor, and asks the one source of that kind.</summary>
+internal static class Completions
+{
+    /// <param name="set">The file's set.</param>
+    /// <param name="manifest">The file.</param>
+    /// <param name="offset">The cursor.</param>
+    /// <param name="stores">For an open dialect, the client names that the configuration gives.</param>
+    public static Suggestions At(ManifestSet set, Manifest manifest, int offset, IReadOnlyDictionary<string, ClientKind>? stores = null)
+    {
+        if (Site.At(manifest, offset) is not { } site) return Suggestions.None;
+        if (PathSuggestions.At(set, site) is { } paths) return paths;
+        if (site.InData || !IsAtWord(site)) return Suggestions.None;
+        return site switch
+        {
+            { AtName: true, BlockName: null } => new([.. TargetSuggestions.UnderKey(site), .. BlockSuggestions.Names(set, site)]),
+            { AtName: true, BlockKind: { } block, InBlock: [] } => new([.. PropertySuggestions.Of(site, block)]),
+            { AtName: true, Property.Kind: PropertyKind.Map, InBlock: [_] } => TargetSuggestions.InMap(site),
+            { BlockKind: { } block, InBlock: [_] } => new([.. ValueSuggestions.Of(site, block, stores)]),
+            _ => Suggestions.None,
+        };
+    }
+
+    /// <summary>Not after a second word or a closed quote, and not in the indentation of a line that holds something.</summary>
+    private static bool IsAtWord(Site site)
+    {
+        var text = site.Manifest.Text.Content;
+        var isInIndentation = site.Word.Length == 0 && !site.InFlow && site.AtName
+            && text.AsSpan(Lexical.SkipSpaces(text, site.Offset)) is not ([] or ['\r' or '\n' or '#' or ':' or '"' or '\'', ..]);
+        return !isInIndentation && !site.Typed.ContainsAny(" \t\"'");
+    }
+}

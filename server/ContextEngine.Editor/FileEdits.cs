@@ -1,0 +1,32 @@
+using System.Text;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Editor;
+
+/// <summary>Changes to one file. They are in the order of the text, and do not overlap.</summary>
+internal sealed record FileEdits(Manifest Manifest, IReadOnlyList<TextEdit> Edits)
+{
+    /// <summary>Puts edits in order, and drops each that repeats or overlaps an earlier one.</summary>
+    public static FileEdits Of(Manifest manifest, IEnumerable<TextEdit> edits)
+    {
+        var kept = new List<TextEdit>();
+        foreach (var edit in edits.Distinct().OrderBy(edit => edit.Span.Start).ThenBy(edit => edit.Span.End))
+        {
+            if (kept is not [.., var last] || last.Span.End <= edit.Span.Start) kept.Add(edit);
+        }
+        return new(manifest, kept);
+    }
+
+    public SourceText Apply()
+    {
+        var (content, result, at) = (Manifest.Text.Content, new StringBuilder(), 0);
+        foreach (var edit in Edits)
+        {
+            result.Append(content, at, edit.Span.Start - at).Append(edit.NewText);
+            at = edit.Span.End;
+        }
+        return new(result.Append(content, at, content.Length - at).ToString());
+    }
+}

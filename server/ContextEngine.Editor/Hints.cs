@@ -1,0 +1,65 @@
+using ContextEngine.Editor.Cards;
+using ContextEngine.Editor.Positions;
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Editor;
+
+/// <summary>Text that the editor shows at an offset, and that is not in the file.</summary>
+/// <param name="Offset">Where it stands.</param>
+/// <param name="Label">The text.</param>
+/// <param name="Tooltip">The same as a sentence.</param>
+internal sealed record Hint(int Offset, string Label, string Tooltip)
+{
+    /// <summary>Whether the label reads as the start of the word after it, and so stands without a gap.</summary>
+    public bool IsPrefix { get; init; }
+}
+
+/// <summary>Inlay hints: what a short path means, and the column, variable or field that fills a key.</summary>
+internal static class Hints
+{
+    private const int MostCharacters = 60;
+
+    public static List<Hint> In(Manifest manifest, TextSpan range, bool shortPaths, bool sources)
+    {
+        var hints = new List<Hint>();
+        foreach (var key in WrittenEntries.KeysIn(manifest, range))
+        {
+            if (sources && SourceOf(key) is { } source) hints.Add(source);
+            if (shortPaths) hints.AddRange(PlaceholdersOn(key).Select(MeaningOf).OfType<Hint>());
+        }
+        return [.. hints.Where(hint => range.Touches(hint.Offset)).DistinctBy(hint => hint.Offset).OrderBy(hint => hint.Offset)];
+    }
+
+    private static IEnumerable<Placeholder> PlaceholdersOn(Key key) => key.OwnBlocks.Length == 0
+        ? key.Default?.Placeholders ?? []
+        : key.OwnBlocks.SelectMany(block => block.Own).SelectMany(property => property.Value?.Placeholders ?? []);
+
+    private static Hint? MeaningOf(Placeholder placeholder) => placeholder.ShortTarget is { Parent: { } parent } key
+        ? new(placeholder.SegmentSpans()[0].Start, Shown(parent.Path + "."), $"Short for {key.Path}") { IsPrefix = true }
+        : null;
+
+    private static Hint? SourceOf(Key key)
+    {
+        if (key.Load is not { Map: { } map } load || map.NodeOf(key)?.Entry is not { Source: not "" } entry) return null;
+        // A key inside a target has the node of that target.
+        if (key.Parent is null || map.NodeOf(key.Parent)?.Entry is not null) return null;
+
+        var source = TableOf(load) is { } table ? $"{table}.{entry.Source}" : entry.Source;
+        var what = load.Client switch { ClientKind.Db => "column", ClientKind.Env => "environment variable", _ => "field" };
+        var text = key.Manifest.Text;
+        var endsOnItsLine = key.Entry.Value is not YamlScalar { IsNull: true } && text.LineOf(key.Entry.End) == text.LineOf(key.NameSpan.Start);
+        var offset = endsOnItsLine ? key.Entry.End : Math.Max(Layout.AfterColon(text, key.Entry), key.Entry.Value.IsNull ? key.Entry.End : 0);
+        return new(offset, $"← {Shown(source)}", $"Filled by the {what} {source}");
+    }
+
+    private static string? TableOf(Block load) =>
+        load.Client != ClientKind.Db ? null
+        : load[PropertyKind.Table]?.Value is Template { Placeholders: [] } table ? table.Scalar.Value
+        : load[PropertyKind.Key]?.Value is Template row ? DbRowKey.Of(row)?.Table
+        : null;
+
+    private static string Shown(string text) => DisplayText.OneLine(DisplayText.Shortened(text, MostCharacters));
+}

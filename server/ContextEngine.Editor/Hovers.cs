@@ -1,0 +1,25 @@
+using ContextEngine.Editor.Cards;
+using ContextEngine.Editor.Positions;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Editor;
+
+/// <summary>Hover on a key wherever it is named, and on blocks, properties, clients and types.</summary>
+internal static class Hovers
+{
+    public static (TextSpan Span, Card Card)? At(ManifestSet set, Manifest manifest, int offset)
+    {
+        var symbol = Symbols.At(set, manifest, offset);
+        var card = symbol switch
+        {
+            Mention mention => KeyCard.Of(mention.Key),
+            BlockName name => TermCards.Of(name.Block),
+            PropertyName name => TermCards.Of(name.Property),
+            ClientName name => TermCards.OfClient(name.Block),
+            TypeName name => TermCards.Of(name.Type),
+            _ => null,
+        };
+        return card is null ? null : (symbol!.Span, card);
+    }
+}

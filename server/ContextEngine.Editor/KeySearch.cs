@@ -1,0 +1,45 @@
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Editor;
+
+/// <summary>Finds keys by a few typed letters, for workspace symbols and for completion among many keys.</summary>
+internal static class KeySearch
+{
+    private const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
+    private const int Ranks = 4;
+
+    /// <summary>The keys whose paths best fit the query, best first.</summary>
+    public static List<Key> InSets(IEnumerable<ManifestSet> sets, string query, int most)
+    {
+        query = query.Replace(" ", "");
+        var keys = sets.SelectMany(set => set.Manifests).SelectMany(manifest => manifest.Keys).Where(key => key.Path.Length > 0);
+        return Best(keys, key => Rank(key.Name, query) is var rank and < 2 ? rank : Rank(key.Path, query), most);
+    }
+
+    /// <summary>The keys whose names best fit the query, best first.</summary>
+    public static List<Key> ByName(IEnumerable<Key> keys, string query, int most) => Best(keys, key => Rank(key.Name, query), most);
+
+    private static List<Key> Best(IEnumerable<Key> keys, Func<Key, int?> rankOf, int most)
+    {
+        var ranked = new List<Key>[Ranks];
+        for (var rank = 0; rank < Ranks; rank++) ranked[rank] = [];
+        foreach (var key in keys)
+        {
+            if (rankOf(key) is { } rank && ranked[rank].Count < most) ranked[rank].Add(key);
+            if (ranked[0].Count == most) break;
+        }
+        return [.. ranked.SelectMany(found => found).Take(most)];
+    }
+
+    /// <summary>Whole, at the start, anywhere, or letter by letter. Null where the text does not fit at all.</summary>
+    private static int? Rank(ReadOnlySpan<char> text, ReadOnlySpan<char> query)
+    {
+        if (text.StartsWith(query, AnyCase)) return query.IsEmpty || text.Length == query.Length ? 0 : 1;
+        var matched = 0;
+        foreach (var letter in text)
+        {
+            if (matched < query.Length && char.ToLowerInvariant(letter) == char.ToLowerInvariant(query[matched])) matched++;
+        }
+        return matched < query.Length ? null : text.Contains(query, AnyCase) ? 2 : 3;
+    }
+}

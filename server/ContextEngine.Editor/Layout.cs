@@ -1,0 +1,40 @@
+using ContextEngine.Editor.Positions;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Editor;
+
+/// <summary>How a file is laid out, so that new text can match it.</summary>
+internal static class Layout
+{
+    public static int ColumnOf(SourceText text, int offset) => text.PositionOf(offset).Column - (text.LineOf(offset) == 0 ? MarkLength(text) : 0);
+
+    /// <summary>Whether only indentation stands before the offset on its line.</summary>
+    public static bool StartsLine(SourceText text, int offset)
+    {
+        while (offset > MarkLength(text) && text.Content[offset - 1] is ' ' or '\t') offset--;
+        return offset <= MarkLength(text) || Lexical.IsBreak(text.Content[offset - 1]);
+    }
+
+    /// <summary>The spaces by which the file indents one level.</summary>
+    public static string IndentStep(Manifest manifest)
+    {
+        foreach (var entry in manifest.Syntax.Root.Entries)
+        {
+            if (WrittenEntries.MappingOf(entry) is not { IsFlow: false, Entries: [_, ..] } inner) continue;
+            var step = ColumnOf(manifest.Text, inner.Span.Start) - ColumnOf(manifest.Text, entry.Key.Span.Start);
+            if (step is > 0 and <= 8) return new(' ', step);
+        }
+        return "  ";
+    }
+
+    /// <summary>Where an entry's colon ends, or its name where recovery found none.</summary>
+    public static int AfterColon(SourceText text, YamlEntry entry)
+    {
+        var colon = Lexical.SkipSpaces(text.Content, entry.Key.Span.End);
+        return colon < text.Length && text.Content[colon] == ':' ? colon + 1 : entry.Key.Span.End;
+    }
+
+    private static int MarkLength(SourceText text) => text.Content is ['\uFEFF', ..] ? 1 : 0;
+}

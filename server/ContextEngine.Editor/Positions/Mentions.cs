@@ -1,0 +1,67 @@
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Editor.Positions;
+
+/// <summary>Finds the key that each segment of a path names.</summary>
+internal static class Mentions
+{
+    public static Mention Declaring(Key key) => new(MentionKind.Declaration, key, key.Manifest, key.Entry.Key, 0);
+
+    /// <summary>The last key that a placeholder's path reaches. A half-typed path counts as far as it goes.</summary>
+    public static Key? Reached(ManifestSet set, Placeholder placeholder) =>
+        placeholder.ShortLookup is { } lookup ? lookup.Key : set.Find(placeholder.Written).Reached;
+
+    /// <summary>One for each segment of a placeholder, up to the first that names no key.</summary>
+    public static List<Mention> In(ManifestSet set, Placeholder placeholder)
+    {
+        var keys = new List<Key>();
+        if (placeholder.ShortTarget is { } target) keys.Add(target);
+        else for (var key = Reached(set, placeholder); key is { Path: not "" }; key = key.Parent) keys.Insert(0, key);
+
+        var mentions = new List<Mention>(keys.Count);
+        var start = placeholder.Start + 2;
+        foreach (var key in keys)
+        {
+            mentions.Add(new(MentionKind.Placeholder, key, placeholder.WrittenOn.Manifest, placeholder.Scalar, start) { Placeholder = placeholder });
+            start += key.Name.Length + 1;
+        }
+        return mentions;
+    }
+
+    /// <summary>One for each segment of a map target, up to the first that names no key.</summary>
+    public static List<Mention> In(LoadMap map, MapEntry entry)
+    {
+        var mentions = new List<Mention>(1);
+        var key = map.Owner;
+        foreach (var name in entry.Target.AsSpan().Split('.'))
+        {
+            if (key.Child(entry.Target.AsSpan(name)) is not { } child) break;
+            key = child;
+            mentions.Add(new(MentionKind.MapTarget, key, key.Manifest, entry.Entry.Key, name.Start.Value));
+        }
+        return mentions;
+    }
+
+    /// <summary>Every map that a file writes, whether or not a client reads it.</summary>
+    public static IEnumerable<LoadMap> MapsIn(Manifest manifest)
+    {
+        foreach (var block in manifest.Blocks)
+        {
+            foreach (var property in block.Own)
+            {
+                if (property.Map is { } map) yield return map;
+            }
+        }
+    }
+
+    /// <summary>The placeholders of one file whose paths may lead into another, found without following any path.</summary>
+    public static IEnumerable<Placeholder> LeadingInto(Manifest target, Manifest from)
+    {
+        foreach (var placeholder in from.Placeholders)
+        {
+            var path = placeholder.Written;
+            if (from == target || (path.StartsWith(target.Name, StringComparison.Ordinal) && path.AsSpan(target.Name.Length) is [] or ['.', ..]))
+                yield return placeholder;
+        }
+    }
+}

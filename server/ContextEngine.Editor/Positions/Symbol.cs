@@ -1,0 +1,36 @@
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Editor.Positions;
+
+/// <summary>A word of a manifest that means something.</summary>
+internal abstract record Symbol(TextSpan Span);
+
+internal enum MentionKind { Declaration, Placeholder, MapTarget }
+
+/// <summary>A key's name: where it is declared, or as one segment of a placeholder or of a map target.</summary>
+/// <param name="Kind">Which of the three it is.</param>
+/// <param name="Key">The key that is meant.</param>
+/// <param name="In">The file that holds the name.</param>
+/// <param name="Scalar">The scalar that holds the name.</param>
+/// <param name="Start">Where the name starts in the scalar's value.</param>
+internal sealed record Mention(MentionKind Kind, Key Key, Manifest In, YamlScalar Scalar, int Start)
+    : Symbol(Kind == MentionKind.Declaration ? Scalar.Span : Scalar.SourceSpan(Start, Start + Key.Name.Length))
+{
+    public Placeholder? Placeholder { get; init; }
+
+    /// <summary>The name alone, where <see cref="Symbol.Span"/> takes in a declaration's quotes.</summary>
+    public TextSpan NameSpan => Kind == MentionKind.Declaration ? Scalar.SourceSpan(0, Scalar.Value.Length) : Span;
+}
+
+internal sealed record BlockName(Block Block) : Symbol(Block.NameSpan);
+
+internal sealed record PropertyName(Property Property) : Symbol(Property.Entry.Key.Span);
+
+/// <summary>The value of a block's client property.</summary>
+internal sealed record ClientName(Block Block, TextSpan Span) : Symbol(Span);
+
+/// <summary>The value of <c>_state.type</c>.</summary>
+internal sealed record TypeName(TypeTerm Type, TextSpan Span) : Symbol(Span);

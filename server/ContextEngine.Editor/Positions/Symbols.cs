@@ -1,0 +1,64 @@
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
+
+namespace ContextEngine.Editor.Positions;
+
+/// <summary>What is at a position. It searches down the tree, so its cost does not grow with the file.</summary>
+internal static class Symbols
+{
+    public static Symbol? At(ManifestSet set, Manifest manifest, int offset)
+    {
+        var (key, below) = Enclosing(manifest, offset);
+        if (key.Parent is not null && key.NameSpan.Touches(offset)) return Mentions.Declaring(key);
+        if (below is not [var blockEntry, ..]) return InValue(set, key.Default, offset);
+        if (Array.Find(key.OwnBlocks, block => block.Name == blockEntry.Name) is not { } block) return null;
+        if (block.NameSpan.Touches(offset)) return new BlockName(block);
+        return below is [_, var entry, ..] && Array.Find(block.Own, property => property.Name == entry.Name) is { } property
+            ? InProperty(set, property, below.Count > 2 ? below[2] : null, offset)
+            : null;
+    }
+
+    /// <summary>The key that is named at a position, else the one in whose text it lies. Null between a file's top keys.</summary>
+    public static Key? KeyAt(ManifestSet set, Manifest manifest, int offset) =>
+        At(set, manifest, offset) is Mention mention ? mention.Key
+        : Enclosing(manifest, offset).Key is { Parent: not null } key ? key
+        : null;
+
+    /// <summary>The innermost key around an offset, and the entries around the offset within that key's blocks.</summary>
+    public static (Key Key, List<YamlEntry> Below) Enclosing(Manifest manifest, int offset)
+    {
+        var path = WrittenEntries.Around(manifest.Syntax, offset);
+        var (key, depth) = (manifest.Root, 0);
+        for (; depth < path.Count && key.Child(path[depth].Name) is { } child; depth++) key = child;
+        return (key, path[depth..]);
+    }
+
+    private static Symbol? InProperty(ManifestSet set, Property property, YamlEntry? inner, int offset)
+    {
+        if (property.Entry.Key.Span.Touches(offset)) return new PropertyName(property);
+        if (property.Map is { } map)
+        {
+            var entry = Array.Find(map.Entries, entry => entry.Target == inner?.Name);
+            return entry is null ? null : Mentions.In(map, entry).Find(mention => mention.Span.Touches(offset));
+        }
+        var span = property.Entry.Value.Span;
+        return property switch
+        {
+            { Kind: PropertyKind.Client, Text: not null } when span.Touches(offset) => new ClientName(property.Block, span),
+            { Kind: PropertyKind.Type, Text: { } name } when span.Touches(offset) && Vocabulary.TypeNamed(name) is { } type => new TypeName(type, span),
+            _ => InValue(set, property.Value, offset),
+        };
+    }
+
+    private static Mention? InValue(ManifestSet set, Expression? value, int offset)
+    {
+        // Where two placeholders meet, the cursor is on the second.
+        if (Array.FindLast(value?.Placeholders ?? [], placeholder => placeholder.Span.Touches(offset)) is not { } found) return null;
+        var mentions = Mentions.In(set, found);
+        if (mentions.Find(mention => mention.Span.Touches(offset)) is { } segment) return segment;
+
+        // The brackets stand for the whole path.
+        return set.Resolve(found) is null ? null : mentions.LastOrDefault();
+    }
+}

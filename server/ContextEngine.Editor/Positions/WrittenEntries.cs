@@ -1,0 +1,78 @@
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Editor.Positions;
+
+/// <summary>The tree as it stands in the text: without what aliases and merges bring in from elsewhere.</summary>
+internal static class WrittenEntries
+{
+    /// <summary>Whether the entry's value is an alias, and so is written further up.</summary>
+    public static bool IsAliased(YamlEntry entry) => entry.Value.Span.Start < entry.Key.Span.Start;
+
+    /// <summary>The mapping that is written under an entry, if one is.</summary>
+    public static YamlMapping? MappingOf(YamlEntry entry) => IsAliased(entry) ? null : entry.Value as YamlMapping;
+
+    /// <summary>The entries that are written in a mapping, in the order of the text.</summary>
+    public static YamlEntry[] Of(SyntaxTree tree, YamlMapping mapping)
+    {
+        if (tree.MergeKeys.Count == 0) return mapping.Entries;
+        var written = new List<YamlEntry>(mapping.Entries.Length);
+        foreach (var entry in mapping.Entries)
+        {
+            if (entry.Key.Span.Start >= (written is [.., var last] ? last.End : mapping.Span.Start)) written.Add(entry);
+        }
+        return [.. written];
+    }
+
+    /// <summary>The last entry of a mapping whose name starts at or before the offset.</summary>
+    public static YamlEntry? LastFrom(SyntaxTree tree, YamlMapping mapping, int offset)
+    {
+        var entries = Of(tree, mapping);
+        return CountUpTo(entries, offset) is var count and > 0 ? entries[count - 1] : null;
+    }
+
+    /// <summary>The entries around an offset, outermost first.</summary>
+    public static List<YamlEntry> Around(SyntaxTree tree, int offset)
+    {
+        var path = new List<YamlEntry>();
+        for (var mapping = tree.Root; mapping is not null && LastFrom(tree, mapping, offset) is { } entry; mapping = MappingOf(entry))
+        {
+            // The rest of an entry's last line belongs to it, unless further entries may follow on that line.
+            if (offset > (mapping.IsFlow ? entry.End : Lexical.LineEnd(tree.Text.Content, entry.End))) break;
+            path.Add(entry);
+        }
+        return path;
+    }
+
+    /// <summary>The keys whose text meets a range, each before those under it. The root is the first.</summary>
+    public static List<Key> KeysIn(Manifest manifest, TextSpan range)
+    {
+        var keys = new List<Key>();
+        AddKeys(manifest.Root, range, keys);
+        return keys;
+    }
+
+    private static void AddKeys(Key key, TextSpan range, List<Key> keys)
+    {
+        keys.Add(key);
+        if (key.IsLeaf || MappingOf(key.Entry) is not { } mapping) return;
+        var entries = Of(key.Manifest.Syntax, mapping);
+        for (var i = Math.Max(CountUpTo(entries, range.Start) - 1, 0); i < entries.Length && entries[i].Key.Span.Start <= range.End; i++)
+        {
+            if (entries[i].End >= range.Start && key.Child(entries[i].Name) is { } child) AddKeys(child, range, keys);
+        }
+    }
+
+    private static int CountUpTo(YamlEntry[] entries, int offset)
+    {
+        var (low, high) = (0, entries.Length);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            if (entries[middle].Key.Span.Start <= offset) low = middle + 1;
+            else high = middle;
+        }
+        return low;
+    }
+}
