@@ -80,27 +80,51 @@ public sealed class RedisClient : IKvsClient, IDisposable
     private static Value? Decode(byte[]? bytes) => bytes is null ? null : KvsCodec.Decode(bytes);
 
     /// <summary>The driver reconnects by itself, but at its own pace. Connecting anew makes the very next call work.</summary>
-    private ValueTask<RedisSession> SessionAsync(string key, CancellationToken cancellationToken)
+    private async ValueTask<RedisSession> SessionAsync(string key, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
         ObjectDisposedException.ThrowIf(_disposed, this);
         var session = _session;
-        if (session is not null && session.Reaches(key)) return new(session);
+        if (session is not null)
+        {
+            await session.Probe.WaitAsync(cancellationToken).ConfigureAwait(false);
+            if (session.Reaches(key)) return session;
+        }
+
+        Task<RedisSession> connecting;
         lock (_gate)
         {
-            if (_session != session) return new(_session!);
-            if (_connecting is not { IsCompleted: false }) _connecting = Task.Run(ConnectAsync, CancellationToken.None);
-            return new(_connecting.WaitAsync(cancellationToken));
+            if (_session != session) return _session!;
+            if (_connecting is not { IsCompleted: false }) _connecting = StartConnecting(key);
+            connecting = _connecting;
+        }
+        try
+        {
+            return await connecting.WaitAsync(cancellationToken).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException)
+        {
+            // The attempt may be stuck, so the next call makes its own.
+            lock (_gate) _connecting = _connecting == connecting ? null : _connecting;
+            throw;
         }
     }
 
-    private async Task<RedisSession> ConnectAsync()
+    private Task<RedisSession> StartConnecting(string key) => Task.Run(() => ConnectAsync(key));
+
+    private async Task<RedisSession> ConnectAsync(string key)
     {
         var fresh = await RedisSession.ConnectAsync(_target).ConfigureAwait(false);
         lock (_gate)
         {
-            (_disposed ? fresh : _session)?.Retire();
-            return _session = fresh;
+            // While one node of a cluster is down, a new connection is no better than the old.
+            if (!_disposed && (fresh.Reaches(key) || _session?.IsUsable != true))
+            {
+                _session?.Retire();
+                return _session = fresh;
+            }
         }
+        fresh.Dispose();
+        return _session ?? fresh;
     }
 }

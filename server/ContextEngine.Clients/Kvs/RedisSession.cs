@@ -13,20 +13,25 @@ internal sealed class RedisSession : IDisposable
         return 1
         """;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan ProbeLimit = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan RetirementDelay = TimeSpan.FromSeconds(15);
 
     private readonly RedisTarget _target;
     private readonly ConnectionMultiplexer _connection;
     private readonly IDatabase _database;
     private volatile bool _broken;
     private volatile bool _scriptsDenied;
-    private int _probing;
 
     private RedisSession(RedisTarget target, ConnectionMultiplexer connection) =>
         (_target, _connection, _database) = (target, connection, connection.GetDatabase());
 
+    /// <summary>The check, after a call was given up, of whether the socket has gone silent. Later calls must not queue behind it.</summary>
+    public Task Probe { get; private set; } = Task.CompletedTask;
+
     public static async Task<RedisSession> ConnectAsync(RedisTarget target) =>
         new(target, await RedisConnector.ConnectAsync(target).ConfigureAwait(false));
+
+    public bool IsUsable => !_broken && _connection.IsConnected;
 
     public bool Reaches(string key) => !_broken && _database.IsConnected(key);
 
@@ -47,7 +52,7 @@ internal sealed class RedisSession : IDisposable
 
     /// <summary>Closes after a while: calls to the healthy nodes of a cluster may be under way.</summary>
     public void Retire() =>
-        _ = Task.Delay(_connection.IsConnected ? Patience : TimeSpan.Zero).ContinueWith(_ => Dispose(), TaskScheduler.Default);
+        _ = Task.Delay(_connection.IsConnected ? RetirementDelay : TimeSpan.Zero).ContinueWith(_ => Dispose(), TaskScheduler.Default);
 
     public void Dispose()
     {
@@ -95,30 +100,26 @@ internal sealed class RedisSession : IDisposable
         }
         catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
         {
-            _ = ProbeAsync(key);
+            if (Probe.IsCompleted) Probe = ProbeAsync(key);
             throw;
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
-            if (fault is RedisTimeoutException) _ = ProbeAsync(key);
             // After a failover the old primary answers, as a replica. A new connection finds the new one.
-            if (fault.Message.StartsWith("READONLY", StringComparison.Ordinal)) _broken = true;
-            throw RedisFailures.Explain(_target, fault);
+            if (fault is RedisTimeoutException || fault.Message.Contains("READONLY", StringComparison.Ordinal)) _broken = true;
+            throw RedisFailures.Explain(_target, fault) ?? Failures.Lost(_target.ToString());
         }
     }
 
-    /// <summary>A call was given up. If the socket has gone silent for good, later calls must not queue behind it.</summary>
     private async Task ProbeAsync(string key)
     {
-        if (Interlocked.Exchange(ref _probing, 1) == 1) return;
         try
         {
-            await _database.KeyExistsAsync(key).WaitAsync(Patience).ConfigureAwait(false);
+            await _database.KeyExistsAsync(key).WaitAsync(ProbeLimit).ConfigureAwait(false);
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
             if (fault is not RedisServerException) _broken = true;
         }
-        Volatile.Write(ref _probing, 0);
     }
 }

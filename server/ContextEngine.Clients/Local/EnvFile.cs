@@ -1,3 +1,5 @@
+using DotNetEnv;
+
 namespace ContextEngine.Clients;
 
 /// <summary>Reads a <c>.env</c> file without touching the process's variables.</summary>
@@ -8,7 +10,7 @@ internal static class EnvFile
         var text = LocalFile.ReadText(path, "env file");
         try
         {
-            return [.. DotNetEnv.Env.LoadContents(text + "\n", DotNetEnv.Env.NoEnvVars())];
+            return Parse(text);
         }
         catch (Superpower.ParseException fault)
         {
@@ -19,8 +21,24 @@ internal static class EnvFile
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
-            throw new ClientException(ClientFailure.BadData, $"{path}: {Failures.Sentence(fault.Message)}",
-                "Set the variables that the file requires, and put a value in single quotes to have it taken as it is.");
+            throw new ClientException(ClientFailure.BadData, $"{path}: a value in double quotes has a bad escape.",
+                "Put the value in single quotes to have it taken as it is.");
+        }
+    }
+
+    /// <summary>DotNetEnv remembers what it has read in a static table, which would fill one file's <c>$NAME</c> from another file.</summary>
+    private static List<KeyValuePair<string, string>> Parse(string text)
+    {
+        lock (Env.FakeEnvVars)
+        {
+            try
+            {
+                return [.. Env.LoadContents(text + "\n", Env.NoEnvVars())];
+            }
+            finally
+            {
+                Env.FakeEnvVars.Clear();
+            }
         }
     }
 }

@@ -34,7 +34,7 @@ internal abstract class Database : IDisposable
     }
 
     /// <summary>JSON has no spelling for infinity, so that becomes a string.</summary>
-    protected static Value Real<T>(T number) where T : System.Numerics.IFloatingPointIeee754<T>
+    public static Value Real<T>(T number) where T : System.Numerics.IFloatingPointIeee754<T>
     {
         var spelling = number.ToString("R", CultureInfo.InvariantCulture);
         return T.IsFinite(number) ? Value.OfNumber(spelling) : spelling;

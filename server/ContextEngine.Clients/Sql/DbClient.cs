@@ -19,14 +19,16 @@ public sealed class DbClient : IDbClient, IDisposable
         _pools = new(options.MaxPools, target => Open(target, size));
     }
 
+    private delegate Task<T> Call<T>(Database database, CancellationToken cancellationToken);
+
     /// <inheritdoc/>
     public async ValueTask<IReadOnlyList<Value>> GetAsync(
         DbRows rows, IReadOnlyList<string> columns, CancellationToken cancellationToken = default)
     {
         var target = DbTarget.Of(rows.Connection, _named, _baseFolder);
         var sql = SqlStatement.Select(target.Driver, rows, columns);
-        return await RunAsync(target, database => database.SelectAsync(sql, columns, cancellationToken), repeatable: true, cancellationToken)
-            .WaitAsync(cancellationToken).ConfigureAwait(false);
+        return await RunAsync(target, (database, token) => database.SelectAsync(sql, columns, token), repeatable: true, cancellationToken)
+            .ConfigureAwait(false);
     }
 
     /// <inheritdoc/>
@@ -62,26 +64,42 @@ public sealed class DbClient : IDbClient, IDisposable
         }
     }
 
-    private Task<int> WriteAsync(DbRows rows, Func<DbDriver, SqlStatement> build, CancellationToken cancellationToken)
+    private ValueTask<int> WriteAsync(DbRows rows, Func<DbDriver, SqlStatement> build, CancellationToken cancellationToken)
     {
         var target = DbTarget.Of(rows.Connection, _named, _baseFolder);
         var sql = build(target.Driver);
         // A script's database exists only in its pool, so reads and writes must share that.
         target = target with { Writable = !target.IsScript };
-        return RunAsync(target, database => database.ExecuteAsync(sql, cancellationToken), repeatable: false, cancellationToken)
-            .WaitAsync(cancellationToken);
+        return RunAsync(target, (database, token) => database.ExecuteAsync(sql, token), repeatable: false, cancellationToken);
     }
 
-    /// <summary>Callers stop waiting for this when cancelled: a driver takes seconds to give up on a server that hangs.</summary>
-    private async Task<T> RunAsync<T>(DbTarget target, Func<Database, Task<T>> call, bool repeatable, CancellationToken cancellationToken)
+    /// <summary>
+    /// To cancel, a driver blocks on a second connection to the server, which may be the one that hangs. So it gets a token
+    /// and a thread of its own, and the caller does not wait for it.
+    /// </summary>
+    private async ValueTask<T> RunAsync<T>(DbTarget target, Call<T> call, bool repeatable, CancellationToken cancellationToken)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        var abandon = new CancellationTokenSource();
+        try
+        {
+            return await RunOnPoolAsync(target, call, repeatable, abandon.Token).WaitAsync(cancellationToken).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException)
+        {
+            _ = Task.Factory.StartNew(abandon.Cancel, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            throw;
+        }
+    }
+
+    private async Task<T> RunOnPoolAsync<T>(DbTarget target, Call<T> call, bool repeatable, CancellationToken cancellationToken)
     {
         for (; ; repeatable = false)
         {
-            cancellationToken.ThrowIfCancellationRequested();
             var pool = _pools.Rent(target);
             try
             {
-                return await call(pool.Database).ConfigureAwait(false);
+                return await call(pool.Database, cancellationToken).ConfigureAwait(false);
             }
             catch (Exception fault) when (fault is not (ClientException or OutOfMemoryException))
             {

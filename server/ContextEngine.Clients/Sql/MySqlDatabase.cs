@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text.Json;
 using MySqlConnector;
 
 namespace ContextEngine.Clients;
@@ -8,6 +6,7 @@ internal sealed class MySqlDatabase : Database
 {
     private readonly DbTarget _target;
     private readonly MySqlDataSource _source;
+    private readonly MariaDbJsonColumns _jsonColumns = new();
 
     public MySqlDatabase(DbTarget target, int size)
     {
@@ -39,6 +38,8 @@ internal sealed class MySqlDatabase : Database
             ConnectionReset = false, // Keeps those statements, and the session's settings.
             DefaultCommandTimeout = 0, // The caller's token sets the limit.
             AutoEnlist = false,
+            IgnoreCommandTransaction = true,
+            TreatTinyAsBoolean = false, // It would read 5 as true.
             AllowZeroDateTime = true,
             GuidFormat = MySqlGuidFormat.None, // Or every CHAR(36) would have to be a UUID.
         }.ToString());
@@ -58,8 +59,13 @@ internal sealed class MySqlDatabase : Database
         var connection = await _source.OpenConnectionAsync(cancellationToken).ConfigureAwait(false);
         await using (connection.ConfigureAwait(false))
         {
+            // Closing the connection rolls back what is not committed.
+            var transaction = await connection.BeginTransactionAsync(cancellationToken).ConfigureAwait(false);
             using var command = await PrepareAsync(connection, sql, cancellationToken).ConfigureAwait(false);
-            return await command.ExecuteNonQueryAsync(cancellationToken).ConfigureAwait(false);
+            var count = await command.ExecuteNonQueryAsync(cancellationToken).ConfigureAwait(false);
+            await RefuseTruncationAsync(connection, sql, cancellationToken).ConfigureAwait(false);
+            await transaction.CommitAsync(cancellationToken).ConfigureAwait(false);
+            return count;
         }
     }
 
@@ -82,9 +88,7 @@ internal sealed class MySqlDatabase : Database
     private async ValueTask SetUpSessionAsync(MySqlConnectionOpenedContext context, CancellationToken cancellationToken)
     {
         if (context.Conditions == MySqlConnectionOpenedConditions.None) return;
-        var settings = "SET time_zone = '+00:00'; " + (_target.Writable
-            ? "SET sql_mode = CONCAT(@@sql_mode, ',STRICT_ALL_TABLES')"
-            : "SET SESSION TRANSACTION READ ONLY");
+        var settings = "SET time_zone = '+00:00'; " + (_target.Writable ? "" : "SET SESSION TRANSACTION READ ONLY");
         using var command = new MySqlCommand(settings, context.Connection);
         await command.ExecuteNonQueryAsync(cancellationToken).ConfigureAwait(false);
     }
@@ -94,10 +98,21 @@ internal sealed class MySqlDatabase : Database
     {
         using var command = await PrepareAsync(connection, sql, cancellationToken).ConfigureAwait(false);
         IReadOnlyList<Value> rows;
+        List<MySqlDbColumn> maybeJson;
         var reader = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
         await using (reader.ConfigureAwait(false))
-            rows = await ReadRowsAsync(reader, columns, column => Read(reader, column), cancellationToken).ConfigureAwait(false);
-        if (rows.Count > 0) await RefuseTruncationAsync(connection, sql, cancellationToken).ConfigureAwait(false);
+        {
+            maybeJson = MariaDbJsonColumns.Candidates(connection, reader);
+            rows = await ReadRowsAsync(reader, columns, column => MySqlValues.Read(reader, column), cancellationToken).ConfigureAwait(false);
+        }
+        if (rows.Count == 0) return rows;
+
+        await RefuseTruncationAsync(connection, sql, cancellationToken).ConfigureAwait(false);
+        foreach (var column in maybeJson)
+        {
+            if (await _jsonColumns.IsJsonAsync(connection, column, cancellationToken).ConfigureAwait(false))
+                rows = [.. rows.Select(row => MySqlValues.WithJson(row, columns[column.ColumnOrdinal!.Value]))];
+        }
         return rows;
     }
 
@@ -110,10 +125,14 @@ internal sealed class MySqlDatabase : Database
         using var warnings = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
         while (await warnings.ReadAsync(cancellationToken).ConfigureAwait(false))
         {
-            if (warnings.GetInt32(1) == (int)MySqlErrorCode.TruncatedWrongValue)
+            if (warnings.GetInt32(1) == (int)MySqlErrorCode.TruncatedWrongValue && texts.Exists(value => Quotes(warnings.GetString(2), value)))
                 throw Failures.Failed($"{_target} had to cut a value short to compare it with a column of another type.", SqlHelp.ValueType);
         }
     }
+
+    /// <summary>A warning shortens and escapes the value that it quotes, so only its plain start is compared.</summary>
+    private static bool Quotes(string warning, Value value) =>
+        warning.Contains("'" + string.Concat(value.Text!.Take(16).TakeWhile(char.IsAsciiLetterOrDigit)), StringComparison.Ordinal);
 
     /// <summary>
     /// Unless a command is prepared, the driver splices its values into the text. They go as strings, since against a number
@@ -136,49 +155,6 @@ internal sealed class MySqlDatabase : Database
         }
         await command.PrepareAsync(cancellationToken).ConfigureAwait(false);
         return command;
-    }
-
-    private static Value Read(MySqlDataReader reader, int column)
-    {
-        if (reader.IsDBNull(column)) return Value.Null;
-        var type = reader.GetDataTypeName(column);
-        if (type == "DECIMAL") return Value.Parse(Unpadded(reader.GetMySqlDecimal(column).ToString()));
-        return reader.GetValue(column) switch
-        {
-            string json when type == "JSON" => Json(json),
-            string text => text,
-            bool flag => reader.GetInt32(column) is not (0 or 1) and var number ? number : (Value)flag,
-            float real => Real(real),
-            double real => Real(real),
-            byte[] bytes => Convert.ToBase64String(bytes),
-            MySqlDateTime { IsValidDateTime: false } => Value.Null,
-            MySqlDateTime time => time.GetDateTime().ToString(
-                type switch { "DATE" => "yyyy-MM-dd", "TIMESTAMP" => "yyyy-MM-dd'T'HH:mm:ss.FFFFFF'Z'", _ => "yyyy-MM-dd'T'HH:mm:ss.FFFFFF" },
-                CultureInfo.InvariantCulture),
-            TimeSpan time => Clock(time),
-            Guid id => id.ToString(),
-            var whole => Value.Parse(Convert.ToString(whole, CultureInfo.InvariantCulture)!),
-        };
-    }
-
-    /// <summary>ZEROFILL pads with zeros, which JSON does not allow.</summary>
-    private static string Unpadded(string number) => number.TrimStart('0') is var rest && rest is [] or ['.', ..] ? "0" + rest : rest;
-
-    /// <summary>A TIME may be negative, or longer than a day.</summary>
-    private static string Clock(TimeSpan time) =>
-        string.Create(CultureInfo.InvariantCulture, $"{(time < TimeSpan.Zero ? "-" : "")}{(int)time.Duration().TotalHours:00}:{time:mm\\:ss\\.FFFFFF}")
-            .TrimEnd('.');
-
-    private static Value Json(string text)
-    {
-        try
-        {
-            return Value.Parse(text);
-        }
-        catch (JsonException fault)
-        {
-            throw Failures.NotJson("A column", fault, "Mend the row.");
-        }
     }
 
     private static string HelpFor(int error) => (MySqlErrorCode)error switch

@@ -84,6 +84,8 @@ internal sealed partial class SqlStatement
 
     private SqlStatement Parameter(Value value)
     {
+        // PostgreSQL refuses it, and the others compare only what stands before it.
+        if (value.Text?.Contains('\0') == true) throw Failures.Failed("A value holds a NUL character.", SqlHelp.ValueType);
         Parameters.Add(value);
         // The space keeps a digit that follows out of the parameter's number.
         return Add(_driver == DbDriver.MySql ? "?" : $"${Parameters.Count} ");

@@ -1,0 +1,45 @@
+using System.Collections.Concurrent;
+using MySqlConnector;
+
+namespace ContextEngine.Clients;
+
+/// <summary>In MariaDB, JSON is LONGTEXT with a check, and arrives as text. Only the table's definition tells the two apart.</summary>
+internal sealed class MariaDbJsonColumns
+{
+    private static readonly TimeSpan Freshness = TimeSpan.FromMinutes(1);
+
+    private readonly ConcurrentDictionary<(string Schema, string Table), (string Sql, DateTime ReadAt)> _definitions = new();
+
+    /// <summary>The columns of a result that may be JSON.</summary>
+    public static List<MySqlDbColumn> Candidates(MySqlConnection connection, MySqlDataReader reader) =>
+        connection.ServerVersion.Contains("MariaDB", StringComparison.Ordinal)
+            ? [.. reader.GetColumnSchema().Cast<MySqlDbColumn>().Where(column => column is { IsLong: true, BaseTableName.Length: > 0 })]
+            : [];
+
+    public async ValueTask<bool> IsJsonAsync(MySqlConnection connection, MySqlDbColumn column, CancellationToken cancellationToken)
+    {
+        var table = (Schema: column.BaseSchemaName!, Table: column.BaseTableName!);
+        if (!_definitions.TryGetValue(table, out var definition) || DateTime.UtcNow - definition.ReadAt > Freshness)
+        {
+            var name = $"{Quote(table.Schema)}.{Quote(table.Table)}";
+            _definitions[table] = definition = (await DefinitionAsync(connection, name, cancellationToken).ConfigureAwait(false), DateTime.UtcNow);
+        }
+        return definition.Sql.Contains($"json_valid({Quote(column.BaseColumnName!)})", StringComparison.OrdinalIgnoreCase);
+    }
+
+    private static string Quote(string name) => $"`{name.Replace("`", "``")}`";
+
+    private static async Task<string> DefinitionAsync(MySqlConnection connection, string table, CancellationToken cancellationToken)
+    {
+        try
+        {
+            using var command = new MySqlCommand($"SHOW CREATE TABLE {table}", connection);
+            using var reader = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
+            return await reader.ReadAsync(cancellationToken).ConfigureAwait(false) ? reader.GetString(1).Replace('"', '`') : "";
+        }
+        catch (MySqlException denied) when (denied.ErrorCode == MySqlErrorCode.TableAccessDenied)
+        {
+            return ""; // A user with rights to single columns may not see it, and gets the text.
+        }
+    }
+}

@@ -1,0 +1,56 @@
+using System.Globalization;
+using System.Text.Json;
+using MySqlConnector;
+
+namespace ContextEngine.Clients;
+
+/// <summary>MySQL's columns as values.</summary>
+internal static class MySqlValues
+{
+    public static Value Read(MySqlDataReader reader, int column)
+    {
+        if (reader.IsDBNull(column)) return Value.Null;
+        var type = reader.GetDataTypeName(column);
+        if (type == "DECIMAL") return Value.Parse(Unpadded(reader.GetMySqlDecimal(column).ToString()));
+        return reader.GetValue(column) switch
+        {
+            string json when type == "JSON" => Json(json),
+            string text => text,
+            sbyte flag and (0 or 1) when reader.GetColumnSchema()[column].ColumnSize == 1 => flag == 1, // BOOLEAN is TINYINT(1).
+            float real => Database.Real(real),
+            double real => Database.Real(real),
+            byte[] bytes => Convert.ToBase64String(bytes),
+            MySqlDateTime { IsValidDateTime: false } => Value.Null,
+            MySqlDateTime time => time.GetDateTime().ToString(
+                type switch { "DATE" => "yyyy-MM-dd", "TIMESTAMP" => "yyyy-MM-dd'T'HH:mm:ss.FFFFFF'Z'", _ => "yyyy-MM-dd'T'HH:mm:ss.FFFFFF" },
+                CultureInfo.InvariantCulture),
+            TimeSpan time => Clock(time),
+            Guid id => id.ToString(),
+            var whole => Value.Parse(Convert.ToString(whole, CultureInfo.InvariantCulture)!),
+        };
+    }
+
+    /// <summary>The row with one column's text read as JSON.</summary>
+    public static Value WithJson(Value row, string column) =>
+        row[column] is { Kind: ValueKind.Text, Text: { } text } ? Value.Map([.. row.Fields, new(column, Json(text))]) : row;
+
+    /// <summary>ZEROFILL pads with zeros, which JSON does not allow.</summary>
+    private static string Unpadded(string number) => number.TrimStart('0') is var rest && rest is [] or ['.', ..] ? "0" + rest : rest;
+
+    /// <summary>A TIME may be negative, or longer than a day.</summary>
+    private static string Clock(TimeSpan time) =>
+        string.Create(CultureInfo.InvariantCulture, $"{(time < TimeSpan.Zero ? "-" : "")}{(int)time.Duration().TotalHours:00}:{time:mm\\:ss\\.FFFFFF}")
+            .TrimEnd('.');
+
+    private static Value Json(string text)
+    {
+        try
+        {
+            return Value.Parse(text);
+        }
+        catch (JsonException fault)
+        {
+            throw Failures.NotJson("A column", fault, "Mend the row.");
+        }
+    }
+}

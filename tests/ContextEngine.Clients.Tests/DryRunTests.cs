@@ -1,0 +1,76 @@
+namespace ContextEngine.Clients.Tests;
+
+public sealed class DryRunTests : KvsContract
+{
+    private readonly EmbeddedKvsClient _real = new();
+    private readonly ManualClock _clock = new();
+
+    public DryRunTests() => Client = new DryRunKvsClient(_real, _clock);
+
+    protected override IKvsClient Client { get; }
+
+    [Fact]
+    public async Task Kvs_writes_are_seen_by_later_reads_alone()
+    {
+        await _real.SetAsync("record", Json("""{"a":1}"""));
+        await _real.SetAsync("doomed", 1);
+        await Client.UpdateAsync("record", old => With(old, "b", 2), TimeSpan.FromSeconds(5));
+        Assert.True(await Client.DeleteAsync("doomed"));
+
+        Assert.Equal(Json("""{"a":1,"b":2}"""), await Client.GetAsync("record"));
+        Assert.Null(await Client.GetAsync("doomed"));
+        _clock.Seconds = 5;
+        Assert.Null(await Client.GetAsync("record"));
+        Assert.Equal(Json("""{"a":1}"""), await _real.GetAsync("record"));
+        Assert.NotNull(await _real.GetAsync("doomed"));
+    }
+
+    [Fact]
+    public async Task Redis_is_only_read_yet_its_encoding_and_its_outage_show()
+    {
+        using var server = new RedisServer();
+        using var redis = new RedisClient(server.Url, KvsEncoding.Binary);
+        server.Run("set", "garbled", "{");
+        var kvs = DryRun.Over(new() { Kvs = redis }).Kvs;
+        await kvs.SetAsync("garbled", 1);
+        await kvs.UpdateAsync("new", _ => 2);
+        Assert.Equal(Json("\"1\""), await kvs.GetAsync("garbled"));
+        Assert.Equal(("1", "{"), (server.Run("dbsize"), server.Run("get", "garbled")));
+
+        server.Kill();
+        await Fails(async () => await kvs.SetAsync("other", 1), "Redis at");
+    }
+
+    [Fact]
+    public async Task Files_stay_as_they_are()
+    {
+        using var folder = new TempFolder();
+        folder.Write("kept.json", [1]);
+        folder.Write("doomed.json", [1]);
+        var files = DryRun.Over(new() { File = new FileClient(folder.Path) }).File;
+        await files.UpdateAsync("./kept.json", old => [.. old, 2]);
+        await files.SetAsync("new.json", [3]);
+        await files.SetAsync("below/deep.json", [4]);
+        Assert.True(await files.DeleteAsync("doomed.json"));
+
+        Assert.Equal([1, 2], await files.GetAsync("kept.json"));
+        Assert.Null(await files.GetAsync("doomed.json"));
+        Assert.Equal(["kept.json", "new.json"], await files.ListAsync());
+        Assert.Equal([[1], [1]], Directory.GetFileSystemEntries(folder.Path).Select(File.ReadAllBytes));
+    }
+
+    [Fact]
+    public async Task Http_sends_nothing_but_get()
+    {
+        using var server = new WebServer(_ => new(200, "1"));
+        using var real = new JsonHttpClient(handler => handler.UseProxy = false);
+        var http = DryRun.Over(new() { Http = real }).Http;
+        Dictionary<string, string> none = [];
+        await http.SetAsync(server.Url + "/a", none, 2);
+        Assert.True(await http.DeleteAsync(server.Url + "/b", none));
+
+        Assert.Equal(Json("2"), await http.GetAsync(server.Url + "/a", none));
+        Assert.Null(await http.GetAsync(server.Url + "/b", none));
+        Assert.Equal("GET", Assert.Single(server.Requests).Method);
+    }
+}

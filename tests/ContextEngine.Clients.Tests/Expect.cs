@@ -1,0 +1,33 @@
+namespace ContextEngine.Clients.Tests;
+
+internal static class Expect
+{
+    public static Value Json(string json) => Value.Parse(json);
+
+    /// <summary>A key that no other test uses.</summary>
+    public static string NewKey() => $"test:{Guid.NewGuid():N}";
+
+    /// <summary>Every failure must have a remedy and no password, besides the words asked for.</summary>
+    public static async Task<ClientException> Fails(Func<Task> call, string words, string help = "", ClientFailure failure = ClientFailure.Failed)
+    {
+        var fault = await Assert.ThrowsAsync<ClientException>(() => call().WaitAsync(Wait.Limit));
+        TestContext.Current.TestOutputHelper?.WriteLine($"{fault.Message} | {fault.Help}");
+        Assert.True(fault.Message.Contains(words) && fault.Help?.Contains(help) == true, $"{fault.Message} | {fault.Help}");
+        Assert.Equal(failure, fault.Failure);
+        Assert.DoesNotContain(TestServer.PasswordCore, fault + fault.Help);
+        return fault;
+    }
+
+    /// <summary>Once the server has gone silent, cancelling ends the call.</summary>
+    public static async Task CanBeCancelled(Func<CancellationToken, Task> call, Task silence)
+    {
+        using var cancel = new CancellationTokenSource();
+        var running = call(cancel.Token);
+        await silence.WaitAsync(Wait.Limit);
+        await cancel.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => running.WaitAsync(Wait.Limit));
+    }
+
+    /// <summary>A record with one field more.</summary>
+    public static Value With(Value record, string name, Value field) => Value.Map([.. (record ?? Value.Null).Fields, new(name, field)]);
+}

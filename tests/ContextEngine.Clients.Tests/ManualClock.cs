@@ -1,0 +1,10 @@
+namespace ContextEngine.Clients.Tests;
+
+internal sealed class ManualClock : TimeProvider
+{
+    public long Seconds { get; set; }
+
+    public override long TimestampFrequency => 1;
+
+    public override long GetTimestamp() => Seconds;
+}
