@@ -15,7 +15,8 @@ internal static class Failures
 
     /// <summary>Gives the place alone: the parser's own message quotes the data, which may be secret.</summary>
     public static ClientException NotJson(string subject, JsonException fault, string help) =>
-        new(ClientFailure.BadData, $"{subject} is not JSON (line {fault.LineNumber + 1 ?? 1}, byte {fault.BytePositionInLine + 1 ?? 1}).", help);
+        new(ClientFailure.BadData, $"{subject} is not JSON (line {fault.LineNumber + 1 ?? 1}, byte {fault.BytePositionInLine + 1 ?? 1}).",
+            help);
 
     /// <summary>Explains a failure of the network or of TLS anywhere among the causes. Null where it is neither.</summary>
     public static ClientException? OfNetwork(string server, Exception fault, string tlsHelp)

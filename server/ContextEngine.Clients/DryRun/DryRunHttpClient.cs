@@ -7,11 +7,13 @@ internal sealed class DryRunHttpClient(IHttpClient real) : IHttpClient
     // A null stands for a deleted resource.
     private readonly ConcurrentDictionary<string, Value?> _overlay = new();
 
-    public ValueTask<Value?> GetAsync(string url, IReadOnlyDictionary<string, string> headers, CancellationToken cancellationToken = default) =>
+    public ValueTask<Value?> GetAsync(
+        string url, IReadOnlyDictionary<string, string> headers, CancellationToken cancellationToken = default) =>
         _overlay.TryGetValue(url, out var value) ? new(value) : real.GetAsync(url, headers, cancellationToken);
 
     /// <summary>Sends nothing at all: a resource that takes a PUT need not take a GET.</summary>
-    public ValueTask SetAsync(string url, IReadOnlyDictionary<string, string> headers, Value value, CancellationToken cancellationToken = default)
+    public ValueTask SetAsync(
+        string url, IReadOnlyDictionary<string, string> headers, Value value, CancellationToken cancellationToken = default)
     {
         if (real is JsonHttpClient) HttpRequests.Check(url, headers);
         _overlay[url] = value;

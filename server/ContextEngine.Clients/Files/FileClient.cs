@@ -51,7 +51,8 @@ public sealed class FileClient(string root) : IFileClient
         // The lock would create the folder, which a change of nothing must not do.
         if (!Directory.Exists(Path.GetDirectoryName(real)) && change(null) is null) return;
         using var writer = await LockAsync(real, cancellationToken).ConfigureAwait(false);
-        if (change(LocalFile.Read(real, Subject)) is { } content) await ReplaceAsync(writer, content, cancellationToken).ConfigureAwait(false);
+        if (change(LocalFile.Read(real, Subject)) is { } content)
+            await ReplaceAsync(writer, content, cancellationToken).ConfigureAwait(false);
     }
 
     /// <inheritdoc/>

@@ -43,7 +43,8 @@ internal sealed class FileWriter : IDisposable
         {
             using (var draft = new FileStream(_draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0))
             {
-                if (!OperatingSystem.IsWindows() && File.Exists(_path)) File.SetUnixFileMode(draft.SafeFileHandle, File.GetUnixFileMode(_path));
+                if (!OperatingSystem.IsWindows() && File.Exists(_path))
+                    File.SetUnixFileMode(draft.SafeFileHandle, File.GetUnixFileMode(_path));
                 await draft.WriteAsync(content, cancellationToken).ConfigureAwait(false);
                 draft.Flush(flushToDisk: true);
             }
@@ -81,5 +82,6 @@ internal sealed class FileWriter : IDisposable
 
     /// <summary>A sharing violation on Windows, or EWOULDBLOCK, whose number differs between Linux and macOS.</summary>
     private static bool IsHeld(Exception fault) =>
-        fault is IOException && fault.HResult == (OperatingSystem.IsWindows() ? unchecked((int)0x80070020) : OperatingSystem.IsLinux() ? 11 : 35);
+        fault is IOException
+            && fault.HResult == (OperatingSystem.IsWindows() ? unchecked((int)0x80070020) : OperatingSystem.IsLinux() ? 11 : 35);
 }

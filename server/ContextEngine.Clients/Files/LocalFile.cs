@@ -40,14 +40,16 @@ internal static class LocalFile
         var decoded = TextDecoder.Decode(bytes);
         return decoded.Fault is not { } fault
             ? decoded.Text.Content
-            : throw new ClientException(ClientFailure.BadData, $"{path}:{decoded.Text.LineOf(fault.Span.Start) + 1}: {fault.Message}", fault.Help);
+            : throw new ClientException(ClientFailure.BadData, $"{path}:{decoded.Text.LineOf(fault.Span.Start) + 1}: {fault.Message}",
+                fault.Help);
     }
 
     public static bool IsFault(Exception fault) => fault is IOException or UnauthorizedAccessException;
 
     public static ClientException Explain(Exception fault, string what) => fault switch
     {
-        UnauthorizedAccessException => Failures.Failed($"{what}: permission is denied.", "Check the permissions of the file and its folder."),
+        UnauthorizedAccessException =>
+            Failures.Failed($"{what}: permission is denied.", "Check the permissions of the file and its folder."),
         PathTooLongException => Failures.Failed($"{what}: its name is too long.", "Use a shorter name."),
         _ => Failures.Failed($"{what}: {Failures.Sentence(fault.Message)}", "Check the path, and that the disk is writable and has room."),
     };

@@ -19,8 +19,10 @@ internal static class RootedPath
         if (IsUnder(realRoot, real)) return real;
 
         throw IsUnder(root, written)
-            ? Failures.Failed($"A link on the path leads outside the root folder {root}.", "Move the file into the root, or choose a root that holds it.")
-            : Failures.Failed($"The path is outside the root folder {root}.", "Write a path relative to the root that does not climb out of it.");
+            ? Failures.Failed($"A link on the path leads outside the root folder {root}.",
+                "Move the file into the root, or choose a root that holds it.")
+            : Failures.Failed($"The path is outside the root folder {root}.",
+                "Write a path relative to the root that does not climb out of it.");
     }
 
     private static bool IsUnder(string folder, string path) =>

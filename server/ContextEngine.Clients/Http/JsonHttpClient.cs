@@ -30,7 +30,8 @@ public sealed class JsonHttpClient : IHttpClient, IDisposable
     });
 
     /// <inheritdoc/>
-    public ValueTask<Value?> GetAsync(string url, IReadOnlyDictionary<string, string> headers, CancellationToken cancellationToken = default) =>
+    public ValueTask<Value?> GetAsync(
+        string url, IReadOnlyDictionary<string, string> headers, CancellationToken cancellationToken = default) =>
         SendAsync(HttpMethod.Get, url, headers, null, cancellationToken);
 
     /// <inheritdoc/>

@@ -33,7 +33,8 @@ public sealed class EmbeddedKvsClient(KvsEncoding encoding = KvsEncoding.Json, T
     }
 
     /// <inheritdoc/>
-    public ValueTask UpdateAsync(string key, Func<Value?, Value?> change, TimeSpan? ttl = null, CancellationToken cancellationToken = default)
+    public ValueTask UpdateAsync(
+        string key, Func<Value?, Value?> change, TimeSpan? ttl = null, CancellationToken cancellationToken = default)
     {
         KvsCodec.CheckTtl(ttl);
         lock (_entries)

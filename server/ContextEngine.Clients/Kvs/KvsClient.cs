@@ -12,7 +12,9 @@ public enum KvsEncoding
 /// <summary>Chooses a key-value client by its URL.</summary>
 public static class KvsClient
 {
-    /// <summary>An <see cref="EmbeddedKvsClient"/> for <c>memory:</c>, else a <see cref="RedisClient"/>, which the caller disposes.</summary>
+    /// <summary>
+    /// An <see cref="EmbeddedKvsClient"/> for <c>memory:</c>, else a <see cref="RedisClient"/>, which the caller disposes.
+    /// </summary>
     /// <exception cref="ClientException">The URL is malformed.</exception>
     public static IKvsClient Create(string url, KvsEncoding encoding = KvsEncoding.Json) =>
         url is "memory:" or "memory://" ? new EmbeddedKvsClient(encoding) : new RedisClient(url, encoding);

@@ -1,6 +1,8 @@
 namespace ContextEngine.Clients;
 
-/// <summary>Redis 6 or later, a cluster of it, or a compatible server. Share one: it connects on first use, and again after an outage.</summary>
+/// <summary>
+/// Redis 6 or later, a cluster of it, or a compatible server. Share one: it connects on first use, and again after an outage.
+/// </summary>
 public sealed class RedisClient : IKvsClient, IDisposable
 {
     private const int AttemptsBeforePausing = 3;

@@ -26,7 +26,8 @@ internal static class RedisFailures
         _ when reply.Contains("WRONGTYPE", StringComparison.Ordinal) =>
             new(ClientFailure.BadData, "The entry is a Redis hash, list or set, not a string.", "Choose a key that nothing else uses."),
         _ when reply.Contains("DB index", StringComparison.Ordinal) || reply.Contains("SELECT", StringComparison.Ordinal) =>
-            Failed($"{target} has no database {target.Database}.", "Correct the number at the end of the URL. A cluster has only database 0."),
+            Failed($"{target} has no database {target.Database}.",
+                "Correct the number at the end of the URL. A cluster has only database 0."),
         "READONLY" => Failed($"{target} is a read-only replica.", "Name the primary in the URL."),
         "LOADING" or "CLUSTERDOWN" or "MASTERDOWN" or "TRYAGAIN" or "BUSY" =>
             Failed($"{target} is not ready: {Sentence(reply, target.Password)}", "Check the server's health, then try again."),

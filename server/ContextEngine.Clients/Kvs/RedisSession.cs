@@ -25,7 +25,9 @@ internal sealed class RedisSession : IDisposable
     private RedisSession(RedisTarget target, ConnectionMultiplexer connection) =>
         (_target, _connection, _database) = (target, connection, connection.GetDatabase());
 
-    /// <summary>The check, after a call was given up, of whether the socket has gone silent. Later calls must not queue behind it.</summary>
+    /// <summary>
+    /// The check, after a call was given up, of whether the socket has gone silent. Later calls must not queue behind it.
+    /// </summary>
     public Task Probe { get; private set; } = Task.CompletedTask;
 
     public static async Task<RedisSession> ConnectAsync(RedisTarget target) =>
@@ -47,7 +49,9 @@ internal sealed class RedisSession : IDisposable
     /// <summary>Writes only if the entry is still <paramref name="expected"/>, and otherwise returns what it is.</summary>
     public ValueTask<(bool Swapped, byte[]? Present)> SwapAsync(
         string key, byte[]? expected, byte[] bytes, TimeSpan? ttl, CancellationToken cancellationToken) =>
-        RunAsync(key, () => _scriptsDenied ? SwapByTransactionAsync(key, expected, bytes, ttl) : SwapByScriptAsync(key, expected, bytes, ttl),
+        RunAsync(
+            key,
+            () => _scriptsDenied ? SwapByTransactionAsync(key, expected, bytes, ttl) : SwapByScriptAsync(key, expected, bytes, ttl),
             cancellationToken);
 
     /// <summary>Closes after a while: calls to the healthy nodes of a cluster may be under way.</summary>

@@ -10,7 +10,8 @@ internal sealed class RedisTarget
 
     public RedisTarget(string text)
     {
-        if (!text.StartsWith("redis://", StringComparison.OrdinalIgnoreCase) && !text.StartsWith("rediss://", StringComparison.OrdinalIgnoreCase))
+        if (!text.StartsWith("redis://", StringComparison.OrdinalIgnoreCase)
+            && !text.StartsWith("rediss://", StringComparison.OrdinalIgnoreCase))
             throw Failures.Failed("The KVS URL starts with none of redis://, rediss:// and memory:.", $"Write it as {Example}.");
 
         var url = ServerUrl.Parse(text, "The KVS URL", Example);

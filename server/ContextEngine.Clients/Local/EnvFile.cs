@@ -26,7 +26,9 @@ internal static class EnvFile
         }
     }
 
-    /// <summary>DotNetEnv remembers what it has read in a static table, which would fill one file's <c>$NAME</c> from another file.</summary>
+    /// <summary>
+    /// DotNetEnv remembers what it has read in a static table, which would fill one file's <c>$NAME</c> from another file.
+    /// </summary>
     private static List<KeyValuePair<string, string>> Parse(string text)
     {
         lock (Env.FakeEnvVars)

@@ -8,7 +8,8 @@ namespace ContextEngine.Clients;
 internal abstract class Database : IDisposable
 {
     /// <summary>Selects read-only.</summary>
-    public abstract Task<IReadOnlyList<Value>> SelectAsync(SqlStatement sql, IReadOnlyList<string> columns, CancellationToken cancellationToken);
+    public abstract Task<IReadOnlyList<Value>> SelectAsync(
+        SqlStatement sql, IReadOnlyList<string> columns, CancellationToken cancellationToken);
 
     /// <summary>Runs a statement that writes, and returns how many rows it matched.</summary>
     public abstract Task<int> ExecuteAsync(SqlStatement sql, CancellationToken cancellationToken);

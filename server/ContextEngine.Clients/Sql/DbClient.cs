@@ -35,7 +35,8 @@ public sealed class DbClient : IDbClient, IDisposable
     public async ValueTask SetAsync(DbRows rows, Value values, CancellationToken cancellationToken = default)
     {
         if (values.Fields.Count == 0)
-            throw new ClientException(ClientFailure.BadData, "The value is not an object with fields.", "Give an object of columns and values.");
+            throw new ClientException(ClientFailure.BadData, "The value is not an object with fields.",
+                "Give an object of columns and values.");
         if (await WriteAsync(rows, driver => SqlStatement.Update(driver, rows, values), cancellationToken).ConfigureAwait(false) == 0)
             await WriteAsync(rows, driver => SqlStatement.Insert(driver, rows, values), cancellationToken).ConfigureAwait(false);
     }
@@ -60,7 +61,8 @@ public sealed class DbClient : IDbClient, IDisposable
         }
         catch (Exception fault) when (fault is ArgumentException or FormatException or NotSupportedException)
         {
-            throw Failures.Failed($"The connection to {target} is not valid: {Failures.Sentence(fault.Message, target.Password)}", SqlHelp.Other);
+            throw Failures.Failed($"The connection to {target} is not valid: {Failures.Sentence(fault.Message, target.Password)}",
+                SqlHelp.Other);
         }
     }
 

@@ -72,7 +72,8 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
         if (text.StartsWith("sqlite:", StringComparison.OrdinalIgnoreCase))
         {
             var path = text["sqlite:".Length..];
-            return Value.Map([new("driver", "sqlite"), new("database", path.StartsWith("//", StringComparison.Ordinal) ? path[2..] : path)]);
+            return Value.Map(
+                [new("driver", "sqlite"), new("database", path.StartsWith("//", StringComparison.Ordinal) ? path[2..] : path)]);
         }
 
         var url = ServerUrl.Parse(text, "The connection", Example);
@@ -112,7 +113,8 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
     private static DbTarget OfSqlite(string path)
     {
         var file = new FileInfo(path);
-        if (!file.Exists) throw Failed($"The SQLite database {path} does not exist.", "Correct `database`: it names a database file or a .sql script.");
+        if (!file.Exists)
+            throw Failed($"The SQLite database {path} does not exist.", "Correct `database`: it names a database file or a .sql script.");
         var target = new DbTarget(DbDriver.Sqlite, path);
         return target.IsScript ? target with { ScriptVersion = (file.LastWriteTimeUtc, file.Length) } : target;
     }
@@ -125,7 +127,8 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
     };
 
     private static string Required(Value fields, string name) =>
-        Field(fields, name) ?? throw Failed($"The connection has no `{name}`.", "Add it, or set the variable or column that it comes from.");
+        Field(fields, name)
+            ?? throw Failed($"The connection has no `{name}`.", "Add it, or set the variable or column that it comes from.");
 
     private static int? PortOf(string? text) =>
         text is null ? null

@@ -22,7 +22,8 @@ internal sealed class MariaDbJsonColumns
         if (!_definitions.TryGetValue(table, out var definition) || DateTime.UtcNow - definition.ReadAt > Freshness)
         {
             var name = $"{Quote(table.Schema)}.{Quote(table.Table)}";
-            _definitions[table] = definition = (await DefinitionAsync(connection, name, cancellationToken).ConfigureAwait(false), DateTime.UtcNow);
+            var sql = await DefinitionAsync(connection, name, cancellationToken).ConfigureAwait(false);
+            _definitions[table] = definition = (sql, DateTime.UtcNow);
         }
         return definition.Sql.Contains($"json_valid({Quote(column.BaseColumnName!)})", StringComparison.OrdinalIgnoreCase);
     }

@@ -30,7 +30,8 @@ internal sealed class MySqlDatabase : Database
             SslCa = target.RootCertificate,
             SslCert = target.Certificate,
             SslKey = target.CertificateKey,
-            SkipCertificateRevocationCheck = target.Tls == DbTls.VerifyFull && target.RootCertificate is not null, // A private authority has no list.
+            // A private authority publishes no list of revoked certificates.
+            SkipCertificateRevocationCheck = target.Tls == DbTls.VerifyFull && target.RootCertificate is not null,
             ApplicationName = "context-engine",
             MaximumPoolSize = (uint)size,
             ConnectionIdleTimeout = 60,
@@ -74,12 +75,14 @@ internal sealed class MySqlDatabase : Database
     public override ClientException Explain(Exception fault)
     {
         var text = Failures.Sentence(fault.Message, _target.Password);
-        if (fault is MySqlException { SqlState: not null } reply) return Failures.Failed($"{_target} answered: {text}", HelpFor(reply.Number));
+        if (fault is MySqlException { SqlState: not null } reply)
+            return Failures.Failed($"{_target} answered: {text}", HelpFor(reply.Number));
         if (Failures.OfNetwork(_target.ToString(), fault, SqlHelp.Tls) is { } network) return network;
         if (text.Contains("Timeout", StringComparison.Ordinal)) return Failures.Silent(_target.ToString());
         if (text.Contains("SSL", StringComparison.Ordinal)) return Failures.Failed($"TLS with {_target} failed: {text}", SqlHelp.Tls);
         return fault is MySqlException { ErrorCode: MySqlErrorCode.UnableToConnectToHost }
-            ? Failures.Failed($"{_target} refused the connection, or its host was not found.", "Start the server, or correct the host and the port.")
+            ? Failures.Failed($"{_target} refused the connection, or its host was not found.",
+                "Start the server, or correct the host and the port.")
             : Failures.Failed($"{_target} cannot be used: {text}", SqlHelp.Other);
     }
 
@@ -103,7 +106,8 @@ internal sealed class MySqlDatabase : Database
         await using (reader.ConfigureAwait(false))
         {
             maybeJson = MariaDbJsonColumns.Candidates(connection, reader);
-            rows = await ReadRowsAsync(reader, columns, column => MySqlValues.Read(reader, column), cancellationToken).ConfigureAwait(false);
+            rows = await ReadRowsAsync(reader, columns, column => MySqlValues.Read(reader, column), cancellationToken)
+                .ConfigureAwait(false);
         }
         if (rows.Count == 0) return rows;
 
@@ -125,8 +129,10 @@ internal sealed class MySqlDatabase : Database
         using var warnings = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
         while (await warnings.ReadAsync(cancellationToken).ConfigureAwait(false))
         {
-            if (warnings.GetInt32(1) == (int)MySqlErrorCode.TruncatedWrongValue && texts.Exists(value => Quotes(warnings.GetString(2), value)))
-                throw Failures.Failed($"{_target} had to cut a value short to compare it with a column of another type.", SqlHelp.ValueType);
+            if (warnings.GetInt32(1) == (int)MySqlErrorCode.TruncatedWrongValue
+                && texts.Exists(value => Quotes(warnings.GetString(2), value)))
+                throw Failures.Failed($"{_target} had to cut a value short to compare it with a column of another type.",
+                    SqlHelp.ValueType);
         }
     }
 

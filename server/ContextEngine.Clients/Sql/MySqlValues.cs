@@ -21,9 +21,7 @@ internal static class MySqlValues
             double real => Database.Real(real),
             byte[] bytes => Convert.ToBase64String(bytes),
             MySqlDateTime { IsValidDateTime: false } => Value.Null,
-            MySqlDateTime time => time.GetDateTime().ToString(
-                type switch { "DATE" => "yyyy-MM-dd", "TIMESTAMP" => "yyyy-MM-dd'T'HH:mm:ss.FFFFFF'Z'", _ => "yyyy-MM-dd'T'HH:mm:ss.FFFFFF" },
-                CultureInfo.InvariantCulture),
+            MySqlDateTime time => time.GetDateTime().ToString(FormatOf(type), CultureInfo.InvariantCulture),
             TimeSpan time => Clock(time),
             Guid id => id.ToString(),
             var whole => Value.Parse(Convert.ToString(whole, CultureInfo.InvariantCulture)!),
@@ -34,13 +32,19 @@ internal static class MySqlValues
     public static Value WithJson(Value row, string column) =>
         row[column] is { Kind: ValueKind.Text, Text: { } text } ? Value.Map([.. row.Fields, new(column, Json(text))]) : row;
 
+    /// <summary>Only a TIMESTAMP is an instant. The session's time zone is UTC.</summary>
+    private static string FormatOf(string type) =>
+        type == "DATE" ? "yyyy-MM-dd" : "yyyy-MM-dd'T'HH:mm:ss.FFFFFF" + (type == "TIMESTAMP" ? "'Z'" : "");
+
     /// <summary>ZEROFILL pads with zeros, which JSON does not allow.</summary>
     private static string Unpadded(string number) => number.TrimStart('0') is var rest && rest is [] or ['.', ..] ? "0" + rest : rest;
 
     /// <summary>A TIME may be negative, or longer than a day.</summary>
-    private static string Clock(TimeSpan time) =>
-        string.Create(CultureInfo.InvariantCulture, $"{(time < TimeSpan.Zero ? "-" : "")}{(int)time.Duration().TotalHours:00}:{time:mm\\:ss\\.FFFFFF}")
-            .TrimEnd('.');
+    private static string Clock(TimeSpan time)
+    {
+        var (sign, hours) = (time < TimeSpan.Zero ? "-" : "", (int)time.Duration().TotalHours);
+        return string.Create(CultureInfo.InvariantCulture, $@"{sign}{hours:00}:{time:mm\:ss\.FFFFFF}").TrimEnd('.');
+    }
 
     private static Value Json(string text)
     {

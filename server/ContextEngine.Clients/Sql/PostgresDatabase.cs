@@ -54,7 +54,8 @@ internal sealed class PostgresDatabase : Database
             using var batch = new NpgsqlBatch(connection) { BatchCommands = { new("BEGIN READ ONLY"), Command(sql), new("ROLLBACK") } };
             var reader = await batch.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
             await using (reader.ConfigureAwait(false))
-                return await ReadRowsAsync(reader, columns, column => PostgresValues.Read(reader, column), cancellationToken).ConfigureAwait(false);
+                return await ReadRowsAsync(reader, columns, column => PostgresValues.Read(reader, column), cancellationToken)
+                    .ConfigureAwait(false);
         }
     }
 

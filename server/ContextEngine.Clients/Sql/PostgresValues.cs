@@ -66,6 +66,7 @@ internal static partial class PostgresValues
         return time.Length > 0 ? $"P{date}T{time}" : date.Length > 0 ? $"P{date}" : "PT0S";
     }
 
-    [GeneratedRegex(@"^((?<Y>[-+]?\d+) years? ?)?((?<M>[-+]?\d+) mons? ?)?((?<D>[-+]?\d+) days? ?)?((\+|(?<minus>-))?(?<h>\d+):(?<m>\d+):(?<s>[\d.]+))?$")]
+    [GeneratedRegex(@"^((?<Y>[-+]?\d+) years? ?)?((?<M>[-+]?\d+) mons? ?)?((?<D>[-+]?\d+) days? ?)?"
+        + @"((\+|(?<minus>-))?(?<h>\d+):(?<m>\d+):(?<s>[\d.]+))?$")]
     private static partial Regex IntervalText();
 }

@@ -43,10 +43,12 @@ internal sealed partial class SqlStatement
     public static SqlStatement Insert(DbDriver driver, DbRows rows, Value values)
     {
         var sql = new SqlStatement(driver).Add("INSERT INTO ").Table(rows.Table).Add(" (");
-        return sql.Each(values.Fields.Keys, name => sql.Name(name)).Add(") VALUES (").Each(values.Fields.Values, value => sql.Parameter(value)).Add(")");
+        return sql.Each(values.Fields.Keys, name => sql.Name(name))
+            .Add(") VALUES (").Each(values.Fields.Values, value => sql.Parameter(value)).Add(")");
     }
 
-    public static SqlStatement Delete(DbDriver driver, DbRows rows) => new SqlStatement(driver).Add("DELETE FROM ").Table(rows.Table).Where(rows.Where);
+    public static SqlStatement Delete(DbDriver driver, DbRows rows) =>
+        new SqlStatement(driver).Add("DELETE FROM ").Table(rows.Table).Where(rows.Where);
 
     private SqlStatement Add(string sql)
     {
@@ -102,7 +104,8 @@ internal sealed partial class SqlStatement
             else Add(((SqlText)part).Sql);
         }
         if (Mentions(parts, ";") && Bare(parts).Contains(';'))
-            throw Failures.Failed("`where` holds a semicolon, but it can only be part of one statement.", "Remove the semicolon and what follows it.");
+            throw Failures.Failed("`where` holds a semicolon, but it can only be part of one statement.",
+                "Remove the semicolon and what follows it.");
         return this;
     }
 

@@ -11,7 +11,8 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
     private readonly SemaphoreSlim _turn = new(1);
     private SqliteConnection? _built;
 
-    public override Task<IReadOnlyList<Value>> SelectAsync(SqlStatement sql, IReadOnlyList<string> columns, CancellationToken cancellationToken) =>
+    public override Task<IReadOnlyList<Value>> SelectAsync(
+        SqlStatement sql, IReadOnlyList<string> columns, CancellationToken cancellationToken) =>
         RunAsync(sql, readOnly: true, async command =>
         {
             using var reader = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
@@ -28,7 +29,8 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
         return Failures.Failed($"{target} answered: {Failures.Sentence(text)}", (fault as SqliteException)?.SqliteErrorCode switch
         {
             raw.SQLITE_BUSY or raw.SQLITE_LOCKED => "Another process holds the database. Try again.",
-            raw.SQLITE_NOTADB or raw.SQLITE_CANTOPEN or raw.SQLITE_CORRUPT => "`database` must name a readable SQLite file or a .sql script.",
+            raw.SQLITE_NOTADB or raw.SQLITE_CANTOPEN or raw.SQLITE_CORRUPT =>
+                "`database` must name a readable SQLite file or a .sql script.",
             _ when text.StartsWith("no such table", StringComparison.Ordinal) => SqlHelp.Table,
             _ when text.StartsWith("no such column", StringComparison.Ordinal) => SqlHelp.Column,
             _ => SqlHelp.Condition,
@@ -67,7 +69,8 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
     {
         var mode = readOnly ? SqliteOpenMode.ReadOnly : SqliteOpenMode.ReadWrite;
         // A pool would keep the file open, and go on reading it after it has been replaced.
-        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = target.Database, Mode = mode, Pooling = false }.ToString());
+        var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = target.Database, Mode = mode, Pooling = false }.ToString());
         connection.Open();
         return connection;
     }
@@ -83,13 +86,15 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
         if (value.Text is not { } text) return value.ToString();
         var invariant = CultureInfo.InvariantCulture;
         if (long.TryParse(text, invariant, out var whole)) return whole.ToString(invariant) == text ? whole : text;
-        return double.TryParse(text, invariant, out var real) && real.ToString("0.0##############", invariant) == text && double.IsFinite(real)
+        return double.TryParse(text, invariant, out var real) && real.ToString("0.0##############", invariant) == text
+            && double.IsFinite(real)
             ? real
             : text;
     }
 
     /// <summary>SQLite has no booleans, dates or JSON, so the column's declared type tells what is meant.</summary>
-    private static Value Read(SqliteDataReader reader, int column) => (reader.GetValue(column), reader.GetDataTypeName(column).ToUpperInvariant()) switch
+    private static Value Read(SqliteDataReader reader, int column) =>
+        (reader.GetValue(column), reader.GetDataTypeName(column).ToUpperInvariant()) switch
     {
         (long flag and (0 or 1), "BOOL" or "BOOLEAN") => flag == 1,
         (long whole, _) => whole,

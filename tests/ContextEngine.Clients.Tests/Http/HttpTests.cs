@@ -60,7 +60,8 @@ public sealed class HttpTests : IDisposable
     [InlineData("Content-Type: application/json; charset=Shift_JIS", "22938C22")]
     public async Task A_byte_order_mark_and_a_declared_charset_are_respected(string header, string hex)
     {
-        using var server = new WebServer(_ => new(200, "", header) { Write = async (body, stop) => await body.WriteAsync(Convert.FromHexString(hex), stop) });
+        using var server = new WebServer(_ =>
+            new(200, "", header) { Write = async (body, stop) => await body.WriteAsync(Convert.FromHexString(hex), stop) });
         Assert.Equal("東", (await Get(server.Url)).Text);
     }
 
@@ -75,7 +76,12 @@ public sealed class HttpTests : IDisposable
             Write = async (body, stop) =>
             {
                 const CompressionLevel Level = CompressionLevel.Fastest;
-                await using Stream packed = encoding == "br" ? new BrotliStream(body, Level) : encoding == "gzip" ? new GZipStream(body, Level) : new ZLibStream(body, Level);
+                await using Stream packed = encoding switch
+                {
+                    "br" => new BrotliStream(body, Level),
+                    "gzip" => new GZipStream(body, Level),
+                    _ => new ZLibStream(body, Level),
+                };
                 await packed.WriteAsync(Encoding.UTF8.GetBytes("[1]".PadRight(request.Target == "/large" ? 17 << 20 : 0)), stop);
             },
         });
@@ -101,7 +107,8 @@ public sealed class HttpTests : IDisposable
     public async Task A_reply_that_stalls_can_be_cancelled()
     {
         var stalled = new TaskCompletionSource();
-        using var server = new WebServer(_ => new(200, "[") { Write = (_, stop) => stalled.TrySetResult() ? Task.Delay(Timeout.Infinite, stop) : null });
+        using var server = new WebServer(_ =>
+            new(200, "[") { Write = (_, stop) => stalled.TrySetResult() ? Task.Delay(Timeout.Infinite, stop) : null });
         await CanBeCancelled(token => _client.GetAsync(server.Url, Headers, token).AsTask(), stalled.Task);
     }
 
@@ -112,7 +119,8 @@ public sealed class HttpTests : IDisposable
         var url = $"http://me:{TestServer.PasswordCore}@{TestServer.Host}:{port}/";
         await Fails(() => Get(url), $"http://127.0.0.1:{port} refused the connection", "Start the server");
 
-        using var server = new WebServer(request => new(200, "12", request.Target == "/cut" ? "Content-Length: 5" : "Content-Length: 2"), port);
+        using var server = new WebServer(request =>
+            new(200, "12", request.Target == "/cut" ? "Content-Length: 5" : "Content-Length: 2"), port);
         await Fails(() => Get(url + "cut"), "was lost");
         Assert.Equal(Json("12"), await Get(url));
         Assert.Equal("Basic bWU6dGFuZ2VyaW5lLXdhbHJ1cw==", server.Requests.Last().Headers["Authorization"]);

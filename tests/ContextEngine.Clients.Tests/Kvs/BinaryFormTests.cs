@@ -67,6 +67,7 @@ public sealed class BinaryFormTests
         0 => Value.Null,
         1 or 2 => RandomText(random),
         3 => Value.List(Enumerable.Range(0, random.Next(4)).Select(_ => RandomValue(random, depth + 1))),
-        _ => Value.Map(Enumerable.Range(0, random.Next(4)).Select(_ => KeyValuePair.Create(RandomText(random), RandomValue(random, depth + 1)))),
+        _ => Value.Map(
+            Enumerable.Range(0, random.Next(4)).Select(_ => KeyValuePair.Create(RandomText(random), RandomValue(random, depth + 1)))),
     };
 }

@@ -46,7 +46,8 @@ public abstract class KvsContract
     public async Task Updates_at_the_same_time_lose_nothing()
     {
         var key = NewKey();
-        await Task.WhenAll(Enumerable.Range(0, 30).Select(i => Task.Run(async () => await Client.UpdateAsync(key, old => With(old, $"f{i}", i)))));
+        await Task.WhenAll(
+            Enumerable.Range(0, 30).Select(i => Task.Run(async () => await Client.UpdateAsync(key, old => With(old, $"f{i}", i)))));
         Assert.Equal(30, (await Client.GetAsync(key)).Fields.Count);
     }
 

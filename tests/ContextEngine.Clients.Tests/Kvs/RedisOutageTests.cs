@@ -9,7 +9,8 @@ public sealed class RedisOutageTests
     [InlineData("redis://127.0.0.1/tangerine-walrus", "not a database's number")]
     [InlineData("redis://127.0.0.1?password=tangerine-walrus", "option that does not apply")]
     [InlineData("redis://127.0.0.1?sslrootcert=ca.pem", "option that does not apply")]
-    public Task A_malformed_url_is_refused_and_not_repeated(string url, string words) => Fails(() => Task.FromResult(KvsClient.Create(url)), words);
+    public Task A_malformed_url_is_refused_and_not_repeated(string url, string words) =>
+        Fails(() => Task.FromResult(KvsClient.Create(url)), words);
 
     [Theory]
     [InlineData("")]

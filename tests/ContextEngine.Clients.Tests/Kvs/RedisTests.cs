@@ -57,7 +57,8 @@ public sealed class RedisTests : KvsContract, IDisposable
     [Fact]
     public async Task A_user_without_scripts_or_admin_rights_can_update_its_own_keys()
     {
-        Server.Run("acl", "setuser", "narrow", "on", ">" + TestServer.PasswordCore, "~test:*", "+@read", "+@write", "+@connection", "+@transaction");
+        Server.Run("acl", "setuser", "narrow", "on", ">" + TestServer.PasswordCore, "~test:*", "+@read", "+@write", "+@connection",
+            "+@transaction");
         using var narrow = new RedisClient($"redis://narrow:{TestServer.PasswordCore}@{TestServer.Host}:{Server.Port}");
         await Task.WhenAll(Enumerable.Range(0, 5).Select(i => narrow.UpdateAsync(_key, old => With(old, $"f{i}", i)).AsTask()));
         Assert.Equal(5, (await narrow.GetAsync(_key)).Fields.Count);

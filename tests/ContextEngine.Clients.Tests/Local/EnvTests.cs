@@ -33,7 +33,7 @@ public sealed class EnvTests : IDisposable
     [InlineData("export V='a$b #c'", "a$b #c")]
     [InlineData("V=1\nV=2", "2")]
     [InlineData("A=x\nV=\"${A}\\ny\"", "x\ny")]
-    public void A_file_is_read_as_shells_and_editors_write_it(string text, string expected) =>
+    public void A_file_is_read_as_shells_and_editors_write_it(string text, string? expected) =>
         Assert.Equal(expected, new EnvClient(_folder.Write(".env", text))["V"]);
 
     [Theory]

@@ -65,7 +65,8 @@ public sealed class FileTests : IDisposable
     public async Task A_failed_update_leaves_the_old_file_and_frees_the_lock()
     {
         await Assert.ThrowsAsync<IOException>(async () => await _client.UpdateAsync("in.json", _ => throw new IOException()));
-        await Fails(async () => await _client.UpdateAsync("in.json", _ => new byte[17 << 20]), "over 16 MiB", failure: ClientFailure.TooLarge);
+        await Fails(
+            async () => await _client.UpdateAsync("in.json", _ => new byte[17 << 20]), "over 16 MiB", failure: ClientFailure.TooLarge);
         Assert.Equal("1"u8.ToArray(), await _client.GetAsync("in.json"));
         Assert.True(await _client.DeleteAsync("in.json"));
     }

@@ -8,7 +8,8 @@ public sealed class DbTargetTests
     [InlineData("""{"driver":"mariadb","host":"db","port":null}""", "MySQL at db:3306")]
     [InlineData("\"postgresql://[::1]:1/shop\"", "PostgreSQL at [::1]:1")]
     [InlineData("\"mysql://tenant_db/shop\"", "MySQL at tenant_db:3306")]
-    public void Drivers_and_ports_have_defaults(string connection, string described) => Assert.Equal(described, Of(Json(connection)).ToString());
+    public void Drivers_and_ports_have_defaults(string connection, string described) =>
+        Assert.Equal(described, Of(Json(connection)).ToString());
 
     [Fact]
     public void A_url_and_an_object_that_say_the_same_share_a_pool() => Assert.Equal(
@@ -27,7 +28,8 @@ public sealed class DbTargetTests
     [InlineData("""{"host":"db","sslrootcert":"absent.pem"}""", "absent.pem does not exist")]
     [InlineData("\"Host=db;Password=tangerine-walrus\"", "neither a URL nor the name")]
     [InlineData("\"postgres://me:tangerine-walrus#1@db/shop\"", "not a valid URL")]
-    public Task A_bad_connection_says_what_is_wrong(string connection, string words) => Fails(() => Task.FromResult(Of(Json(connection))), words);
+    public Task A_bad_connection_says_what_is_wrong(string connection, string words) =>
+        Fails(() => Task.FromResult(Of(Json(connection))), words);
 
     private static DbTarget Of(Value connection) => DbTarget.Of(connection, new Dictionary<string, Value>(), AppContext.BaseDirectory);
 }

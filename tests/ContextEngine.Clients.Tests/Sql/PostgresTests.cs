@@ -64,7 +64,8 @@ public sealed class PostgresTests : SqlServerContract
         const string Sleepers = "SELECT count(*) FROM pg_stat_activity WHERE wait_event = 'PgSleep'";
         var rows = Rows("people", "pg_sleep(600) IS NULL");
         await CanBeCancelled(
-            token => Client.GetAsync(rows, [], token).AsTask(), Task.Run(() => Wait.Until(() => Server.Run(null, Sleepers) == "1", () => "No query.")));
+            token => Client.GetAsync(rows, [], token).AsTask(),
+            Task.Run(() => Wait.Until(() => Server.Run(null, Sleepers) == "1", () => "No query.")));
         Wait.Until(() => Server.Run(null, Sleepers) == "0", () => "The query goes on.");
     }
 

@@ -47,7 +47,7 @@ public abstract class SqlContract : IDisposable
     [InlineData("name = ?", "\"' OR '1'='1\"", null)]
     [InlineData("name = ?", "\"\\\\' OR 1=1 -- \"", null)]
     [InlineData("name = ?", "\"'; DROP TABLE people; --\"", null)]
-    public async Task A_value_is_bound_and_finds_its_row_however_it_is_spelled(string where, string value, string name)
+    public async Task A_value_is_bound_and_finds_its_row_however_it_is_spelled(string where, string value, string? name)
     {
         var rows = await Client.GetAsync(Rows("people", where, Json(value)), ["name"]);
         Assert.Equal(name, rows.SingleOrDefault()?["name"].Text);
@@ -97,7 +97,8 @@ public abstract class SqlContract : IDisposable
     [InlineData("people", "name", "id = = 7", "syntax", "`where`")]
     [InlineData("people", "name", "id = 7; DELETE FROM people", "semicolon", "Remove")]
     [InlineData("people", "", "id = 7", "empty", "`map`")]
-    public async Task A_mistake_names_its_remedy_and_the_next_call_works(string table, string column, string where, string words, string help)
+    public async Task A_mistake_names_its_remedy_and_the_next_call_works(
+        string table, string column, string where, string words, string help)
     {
         await Fails(async () => await Client.GetAsync(Rows(table, where), [column]), words, help);
         Assert.Single(await Client.GetAsync(Rows("people", "id = 7"), ["name"]));
@@ -121,7 +122,8 @@ public abstract class SqlContract : IDisposable
 
     /// <summary>Rows whose condition has a parameter at each question mark.</summary>
     internal static DbRows RowsAt(Value connection, string table, string where = null, params Value[] values) => new(connection, table,
-        where is null ? [] : [.. where.Split('?').SelectMany((sql, i) => i == 0 ? [new SqlText(sql)] : new SqlPart[] { new SqlParameter(values[i - 1]), new SqlText(sql) })]);
+        where is null ? [] : [.. where.Split('?').SelectMany((sql, i) =>
+            i == 0 ? [new SqlText(sql)] : new SqlPart[] { new SqlParameter(values[i - 1]), new SqlText(sql) })]);
 
     protected DbRows Rows(string table, string where = null, params Value[] values) => RowsAt(Connection, table, where, values);
 }

@@ -5,7 +5,9 @@ public abstract class SqlServerContract : SqlContract
 {
     protected abstract SqlServer Server { get; }
 
-    /// <summary>Holds the common schema, a function <c>purge_people()</c> that deletes, and a view <c>tls</c> of this session's cipher.</summary>
+    /// <summary>
+    /// Holds the common schema, a function <c>purge_people()</c> that deletes, and a view <c>tls</c> of this session's cipher.
+    /// </summary>
     protected abstract string DatabaseName { get; }
 
     /// <summary>A query for the number of this client's connections, by the user <c>tenant</c>.</summary>
@@ -84,12 +86,14 @@ public abstract class SqlServerContract : SqlContract
         // Each spelling of the certificate's path is another target, as each tenant's database would be.
         using var folder = new TempFolder();
         var tenants = Enumerable.Range(0, 5).Select(i => With(
-            With(Fields(), "username", "tenant"), "sslrootcert", folder.Write($"{i}.pem", File.ReadAllText(Server.Certificates.Authority))));
-        var loads = tenants.SelectMany(tenant => Enumerable.Range(0, 4).Select(_ => client.GetAsync(RowsAt(tenant, "people"), ["id"]).AsTask()));
+            With(Fields(), "username", "tenant"), "sslrootcert",
+                folder.Write($"{i}.pem", File.ReadAllText(Server.Certificates.Authority))));
+        var loads = tenants.SelectMany(tenant =>
+            Enumerable.Range(0, 4).Select(_ => client.GetAsync(RowsAt(tenant, "people"), ["id"]).AsTask()));
         Assert.All(await Task.WhenAll(loads), Assert.NotEmpty);
 
         var count = 0;
-        Wait.Until(() => (count = int.Parse(Server.Run(null, CountTenantConnections))) is > 0 and <= 4, () => $"{count} connections are open.");
+        Wait.Until(() => (count = int.Parse(Server.Run(null, CountTenantConnections))) is > 0 and <= 4, () => $"{count} are open.");
         client.Dispose();
         Wait.Until(() => Server.Run(null, CountTenantConnections) == "0", () => "Connections outlive the client.");
     }

@@ -56,7 +56,8 @@ public sealed class FaultyProxy : IDisposable
         client.NoDelay = true;
         await server.ConnectAsync(IPAddress.Loopback, serverPort, stop);
         var serverSpokeLast = true;
-        await Task.WhenAny(PumpAsync(client.GetStream(), server.GetStream(), true), PumpAsync(server.GetStream(), client.GetStream(), false));
+        await Task.WhenAny(PumpAsync(client.GetStream(), server.GetStream(), true),
+            PumpAsync(server.GetStream(), client.GetStream(), false));
 
         async Task PumpAsync(Stream from, Stream to, bool fromClient)
         {

@@ -36,7 +36,8 @@ public sealed class MariaDbServer : SqlServer
 
     protected override (ProcessStartInfo Start, string Ready) Launch() => (Programs.Describe(Find("mariadbd"),
     [
-        .. Options, $"--bind-address={Host}", $"--port={Port}", $"--socket={Folder.PathOf("socket")}", $"--init-file={Folder.PathOf("init.sql")}",
+        .. Options, $"--bind-address={Host}", $"--port={Port}", $"--socket={Folder.PathOf("socket")}",
+        $"--init-file={Folder.PathOf("init.sql")}",
         "--character-set-server=utf8mb4", "--default-time-zone=+09:00",
         $"--ssl-cert={Certificates.Certificate}", $"--ssl-key={Certificates.Key}",
     ]), "ready for connections");

@@ -15,7 +15,8 @@ public sealed class PostgresServer : SqlServer
         var passwordFile = Folder.Write("password", Password);
         if (Account is not null) Programs.Run(Programs.Describe("chown", ["-R", Account, Folder.Path]));
         Programs.Run(Programs.Describe(
-            initdb, ["-D", Data, "-U", User, "--pwfile", passwordFile, "-A", "scram-sha-256", "-E", "UTF8", "--no-locale", "--no-sync"], Account));
+            initdb, ["-D", Data, "-U", User, "--pwfile", passwordFile, "-A", "scram-sha-256", "-E", "UTF8", "--no-locale", "--no-sync"],
+                Account));
         Start();
     }
 
@@ -37,7 +38,8 @@ public sealed class PostgresServer : SqlServer
 
     protected override (ProcessStartInfo Start, string Ready) Launch() => (Programs.Describe(Find("postgres"),
     [
-        "-D", Data, "-h", Host, "-p", $"{Port}", "--unix_socket_directories=", "--fsync=off", "--shared_buffers=16MB", "--timezone=Asia/Tokyo",
+        "-D", Data, "-h", Host, "-p", $"{Port}", "--unix_socket_directories=", "--fsync=off", "--shared_buffers=16MB",
+        "--timezone=Asia/Tokyo", // Not UTC, so that tests show what depends on it.
         "--ssl=on", $"--ssl_cert_file={Certificates.Certificate}", $"--ssl_key_file={Certificates.Key}",
     ], Account), "ready to accept connections");
 

@@ -15,7 +15,8 @@ internal static class Programs
             .SelectMany(name => Folders().Select(folder => Path.Join(folder, OperatingSystem.IsWindows() ? name + ".exe" : name)))
             .FirstOrDefault(File.Exists);
         var mark = string.Equals(Environment.GetEnvironmentVariable("CI"), "true", StringComparison.OrdinalIgnoreCase) ? "" : SkipMark;
-        return found ?? throw new InvalidOperationException($"{mark}{names[0]} is not installed. Install the package {package} to run this test.");
+        return found
+            ?? throw new InvalidOperationException($"{mark}{names[0]} is not installed. Install the package {package} to run this test.");
     }
 
     public static ProcessStartInfo Describe(string program, IEnumerable<string> arguments, string user = null) => new(program, arguments)
@@ -54,5 +55,7 @@ internal static class Programs
     ];
 
     private static IEnumerable<string> Versions(string parent, string pattern) =>
-        Directory.Exists(parent) ? Directory.GetDirectories(parent, pattern).OrderDescending().Select(folder => Path.Join(folder, "bin")) : [];
+        Directory.Exists(parent)
+            ? Directory.GetDirectories(parent, pattern).OrderDescending().Select(folder => Path.Join(folder, "bin"))
+            : [];
 }

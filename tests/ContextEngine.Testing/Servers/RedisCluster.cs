@@ -27,7 +27,7 @@ public sealed class RedisCluster : IDisposable
         foreach (var node in Nodes)
         {
             var info = "";
-            Wait.Until(() => (info = node.Run("cluster", "info")).Contains("cluster_state:ok") && info.Contains($"slots_ok:{Slots}"), () => info);
+            Wait.Until(() => (info = node.Run("cluster", "info")).Contains("state:ok") && info.Contains($"slots_ok:{Slots}"), () => info);
         }
     }
 

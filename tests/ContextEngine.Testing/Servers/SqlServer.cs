@@ -14,7 +14,8 @@ public abstract class SqlServer : TestServer
 
     public TestCertificates Certificates { get; }
 
-    public string UrlOf(string database, int? port = null) => $"{Driver}://{User}:{Uri.EscapeDataString(Password)}@{Host}:{port ?? Port}/{database}";
+    public string UrlOf(string database, int? port = null) =>
+        $"{Driver}://{User}:{Uri.EscapeDataString(Password)}@{Host}:{port ?? Port}/{database}";
 
     /// <summary>Creates a database from a script, and returns its name.</summary>
     public string CreateDatabase(string script, string name = null)
