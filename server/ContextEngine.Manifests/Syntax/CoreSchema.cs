@@ -18,7 +18,7 @@ internal static class CoreSchema
     public static ScalarKind? KindOf(string value, string tag) => (tag, KindOf(value)) switch
     {
         ("!" or TagPrefix + "str" or TagPrefix + "timestamp" or TagPrefix + "binary" or TagPrefix + "merge", _) => ScalarKind.Text,
-        (TagPrefix + "null", ScalarKind.Null) => ScalarKind.Null,
+        (TagPrefix + "null" or TagPrefix + "map" or TagPrefix + "seq", ScalarKind.Null) => ScalarKind.Null,
         (TagPrefix + "bool", ScalarKind.Boolean) => ScalarKind.Boolean,
         (TagPrefix + "int", ScalarKind.Integer) => ScalarKind.Integer,
         (TagPrefix + "float", ScalarKind.Float) => ScalarKind.Float,

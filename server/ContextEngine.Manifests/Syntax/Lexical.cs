@@ -70,6 +70,7 @@ internal static class Lexical
     public static int KeyColon(ReadOnlySpan<char> text, int at)
     {
         text = text[..LineEnd(text, at)];
+        at = SkipProperties(text, at);
         if (at >= text.Length || text[at] is '[' or '{' or ']' or '}' or '|' or '>' || IsIndicator(text, at)) return -1;
         if (text[at] is '"' or '\'')
         {
@@ -84,14 +85,27 @@ internal static class Lexical
         return -1;
     }
 
+    /// <summary>Whether the line goes on with a key whose value, if it has one, is on the lines below.</summary>
+    public static bool IsOpener(ReadOnlySpan<char> text, int at)
+    {
+        text = text[..LineEnd(text, at)];
+        return KeyColon(text, at) is var colon and >= 0 && SkipProperties(text, SkipTrivia(text, colon + 1)) == text.Length;
+    }
+
+    /// <summary>The end of the run of characters that usually make up a key's name.</summary>
+    public static int NameEnd(ReadOnlySpan<char> text, int at)
+    {
+        while (at < text.Length && (char.IsLetterOrDigit(text[at]) || text[at] is '_' or '-' or '.')) at++;
+        return at;
+    }
+
     /// <summary>Whether a list item, an explicit key or its value starts at the offset.</summary>
     public static bool IsIndicator(ReadOnlySpan<char> text, int at) => text[at..] is ['-' or '?' or ':', ..] && IsBlank(text, at + 1);
 
     /// <summary>The colon in <c>client:KVS</c>, which may be a full-width one, or -1.</summary>
     public static int TightColon(ReadOnlySpan<char> text, int at)
     {
-        var end = at;
-        while (end < text.Length && (char.IsLetterOrDigit(text[end]) || text[end] is '_' or '-' or '.')) end++;
+        var end = NameEnd(text, at);
         return end > at && text[end..] is [':' or '：', ..] and not [':', '/', '/', ..] ? end : -1;
     }
 }

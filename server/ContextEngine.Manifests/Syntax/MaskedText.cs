@@ -11,28 +11,29 @@ internal sealed class MaskedText
     private const char FirstStandIn = '\uFDD0';
     private const int MarkLength = 7;
 
-    private readonly string _original;
     private char[]? _painted;
 
     public MaskedText(string original)
     {
-        _original = original;
+        Original = original;
         MaskCharacters();
         MaskConflicts();
         var end = MaskDocumentMarkers();
         Content = _painted is null ? original[..end] : new string(_painted, 0, end);
     }
 
+    public string Original { get; }
+
     public string Content { get; }
 
     public List<SyntaxProblem> Problems { get; } = [];
 
     /// <summary>Where the first line starts: after a byte-order mark that an editor left in the text.</summary>
-    public int Start => _original is ['\uFEFF', ..] ? 1 : 0;
+    public int Start => Original is ['\uFEFF', ..] ? 1 : 0;
 
-    private ReadOnlySpan<char> Text => _painted is null ? _original : _painted;
+    private ReadOnlySpan<char> Text => _painted is null ? Original : _painted;
 
-    private Span<char> Paint => _painted ??= _original.ToCharArray();
+    private Span<char> Paint => _painted ??= Original.ToCharArray();
 
     public static char StandIn(char character) => (char)(FirstStandIn + Disguised.IndexOf(character));
 
@@ -46,7 +47,7 @@ internal sealed class MaskedText
     private void MaskCharacters()
     {
         var control = Math.Min(MaskControls('\0', '\b'), Math.Min(MaskControls('\v', '\f'), MaskControls('\u000E', '\u001F')));
-        if (control < int.MaxValue) Problems.Add(Mistakes.ControlCharacter(control, _original[control]));
+        if (control < int.MaxValue) Problems.Add(Mistakes.ControlCharacter(control, Original[control]));
         if (!Text.ContainsAny('\u0085', '\u2028', '\u2029')) return;
         foreach (var lineBreak in Disguised.AsSpan(0, 3)) Paint.Replace(lineBreak, StandIn(lineBreak));
     }

@@ -1,3 +1,4 @@
+using System.Text;
 using ContextEngine.Manifests.Text;
 using static ContextEngine.Manifests.Syntax.SyntaxProblemKind;
 
@@ -58,11 +59,107 @@ internal static class Mistakes
         Mended(new(at, at + 1), $"The invisible control character U+{(int)character:X4} is not allowed in YAML.",
             "Remove the character", new(at, at + 1), "");
 
+    /// <summary>One problem for all such lines, since one setting of the editor caused them.</summary>
+    public static SyntaxProblem FalseIndentation(List<TextEdit> lines, string text)
+    {
+        var (first, mended) = (lines[0].Span, new StringBuilder(lines[0].NewText));
+        for (var i = 1; i < lines.Count; i++) mended.Append(text.AsSpan(lines[i - 1].Span.End..lines[i].Span.Start)).Append(lines[i].NewText);
+        var indentation = text.AsSpan(first.Start, first.Length);
+        var at = first.Start + Math.Max(0, indentation.IndexOfAny('\t', '\u3000', '\u00A0'));
+        var what = text[at] switch { '\t' => "a tab", '\u3000' => "a full-width space (U+3000)", _ => "a no-break space (U+00A0)" };
+        var more = lines.Count switch { 1 => "", 2 => " One more line has this mistake.", var all => $" {all - 1} more lines have this mistake." };
+        return Mended(new(at, first.End), $"This line is indented with {what}, but YAML indents with ordinary spaces only.{more}",
+            "Indent with spaces", new(first.Start, lines[^1].Span.End), mended.ToString());
+    }
+
+    public static SyntaxProblem Misaligned(Line line, int indent, bool canMove) =>
+        Indentation(line, $"Bad indentation: this line is indented by {line.Indent}, but the lines beside it by {indent}.",
+            "Line it up with the keys that it belongs beside.", canMove ? indent : -1);
+
+    public static SyntaxProblem UnderValue(Line line, string name, bool isBlock, int indent, bool canMove) =>
+        Indentation(line, $"Bad indentation: this line is under `{Short(name)}`, which already has a value.",
+            isBlock ? $"A key that has blocks writes its default as `_state.default`. Move the value of `{Short(name)}` there."
+            : $"Line it up with `{Short(name)}`, or remove the value of `{Short(name)}`.", canMove && !isBlock ? indent : -1);
+
+    /// <summary>For <c>name:value</c>, <c>name = value</c> and full-width marks.</summary>
+    public static SyntaxProblem Separator(TextSpan at, string name, string written, string value)
+    {
+        var (message, title) = written switch
+        {
+            ":" => ($"A space is missing after the colon, so YAML does not read `{Short(name)}` as a key.", "Add a space after the colon"),
+            ['：', ..] => ($"The colon after `{Short(name)}` is a full-width one (U+FF1A).", "Use an ordinary colon"),
+            [':', ..] => ("The space after the colon is a full-width or no-break space, which YAML takes for a letter.", "Use an ordinary space"),
+            _ => ("YAML puts a colon between a key and its value, not `=`.", "Replace `=` with a colon"),
+        };
+        return Mended(at, message, title, at, value.Length > 0 ? ": " : ":", $"Write `{$"{Short(name)}: {Short(value)}".TrimEnd()}`.");
+    }
+
+    public static SyntaxProblem MissingColon(TextSpan at, string name) =>
+        Mended(at, $"A colon is missing after the key `{Short(name)}`.", "Add the colon", new(at.End, at.End), ":", $"Write `{Short(name)}:`.");
+
+    public static SyntaxProblem NoKey(TextSpan at) =>
+        new(YamlSyntax, at, "A key is expected here, and this line does not start with one.", "Write `name: value`, or remove the line.");
+
+    public static SyntaxProblem ItemAmongKeys(TextSpan at) =>
+        new(YamlSyntax, at, "This list item stands among keys.", "Remove the `-`, or put the list under a key that has nothing else under it.");
+
+    public static SyntaxProblem KeyAmongItems(TextSpan at) =>
+        new(YamlSyntax, at, "This line stands among the items of a list, but has no `-`.", "Start it with `- `, or move it out of the list.");
+
+    public static SyntaxProblem SlashComment(TextSpan at) => Mended(at, "A YAML comment starts with `#`, not `//`.", "Use `#`", at, "#");
+
+    public static SyntaxProblem UnclosedQuote(TextSpan at, char quote, bool canClose) =>
+        new(YamlSyntax, at, $"Unclosed quote: the `{quote}` that opens this text is never closed.", $"End the text with `{quote}`.")
+        { Repair = canClose ? new("Close the quote", new(new(at.End, at.End), quote.ToString())) : null };
+
+    public static SyntaxProblem UnclosedBracket(int at, char bracket, bool canClose, int end)
+    {
+        var closer = bracket == '[' ? "]" : "}";
+        return new(YamlSyntax, new(at, at + 1), $"Unclosed bracket: this `{bracket}` has no `{closer}`.",
+            $"Add the `{closer}`. If the value goes on below, indent its lines further than its key.")
+        { Repair = canClose ? new($"Add the `{closer}`", new(new(end, end), closer)) : null };
+    }
+
+    public static SyntaxProblem UnindentedSequel(TextSpan at) =>
+        new(YamlSyntax, at, "Bad indentation: this value goes on in a line that is not indented further than its key.",
+            "Indent the value's further lines, or close it on this line.");
+
+    public static SyntaxProblem BarePlaceholder(TextSpan at, TextSpan scalar, string text) =>
+        Mended(at, "Inside `{ }` or `[ ]`, YAML takes the braces of an unquoted placeholder for its own.", "Quote the placeholder",
+            scalar, Quote(text), $"Quote the placeholder: `{Short(Quote(text))}`.");
+
+    public static SyntaxProblem ColonInValue(int colon, TextSpan scalar, string text) =>
+        Quoting(new(colon, colon + 1), "In a value without quotes, YAML takes this colon for the end of a second key.", scalar, text);
+
+    public static SyntaxProblem ReservedStart(TextSpan scalar, string text) =>
+        Quoting(scalar, $"A text without quotes cannot start with {(text[0] == '`' ? "a backtick" : $"`{text[0]}`")}.", scalar, text);
+
+    public static SyntaxProblem AfterQuote(TextSpan at, string text) =>
+        new(YamlSyntax, at, "This comes after the quote that closes the value.",
+            $"Quote the whole value: `{Short(Quote(text))}`. Within quotes, write a quote of the same kind as `\\\"` or `''`.");
+
+    public static SyntaxProblem AfterBracket(TextSpan at, string text) =>
+        new(YamlSyntax, at, "This comes after the bracket that closes the value.",
+            $"Remove it. If the whole value is a text, quote it: `{Short(Quote(text))}`.");
+
+    public static SyntaxProblem Escape(TextSpan at, string escape, TextSpan scalar, string text) =>
+        Mended(at, $"In double quotes a backslash starts an escape, and this `{escape}` is not a valid one.", "Use single quotes",
+            scalar, $"'{text.Replace("'", "''")}'", "Double the backslash, or use single quotes, in which it is an ordinary character.");
+
     /// <summary>What is left when no better cause is found. YamlDotNet's reasons read "While scanning a …, found …".</summary>
     public static SyntaxProblem Unparsed(int at, string? reason) =>
         new(YamlSyntax, new(at, at), reason is [var first, .. var rest]
             ? $"This is not valid YAML: {char.ToLowerInvariant(first)}{rest.TrimEnd('.')}." : "This is not valid YAML.",
             "Write each key as `name: value`, and put a text with special characters in quotes.");
+
+    private static SyntaxProblem Indentation(Line line, string message, string help, int indent) =>
+        new(YamlSyntax, new(line.Content, line.End), message, help)
+        { Repair = indent < 0 ? null : new("Line it up", new(new(line.Start, line.Content), new string(' ', indent))) };
+
+    private static SyntaxProblem Quoting(TextSpan at, string message, TextSpan scalar, string text) =>
+        Mended(at, message, "Quote the text", scalar, Quote(text), $"Put the text in quotes: `{Short(Quote(text))}`.");
+
+    private static string Quote(string text) => text.AsSpan().ContainsAny('"', '\\') ? $"'{text.Replace("'", "''")}'" : $"\"{text}\"";
 
     private static SyntaxProblem Mended(TextSpan at, string message, string title, TextSpan replaced, string text, string? help = null) =>
         new(YamlSyntax, at, message, help ?? title + ".") { Repair = new(title, new(replaced, text)) };

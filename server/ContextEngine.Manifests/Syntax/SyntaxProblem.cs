@@ -18,4 +18,11 @@ internal sealed record SyntaxProblem(SyntaxProblemKind Kind, TextSpan Span, stri
     public TextSpan? Related { get; init; }
 
     public SyntaxRepair? Repair { get; init; }
+
+    public SyntaxProblem Shift(int by) => this with
+    {
+        Span = Span.Shift(by),
+        Related = Related?.Shift(by),
+        Repair = Repair is null ? null : Repair with { Edit = Repair.Edit with { Span = Repair.Edit.Span.Shift(by) } },
+    };
 }

@@ -41,7 +41,7 @@ internal sealed class SyntaxTree(SourceText text, YamlMapping root, IReadOnlyLis
         if (text.Length > Limits.Bytes / 3 && Encoding.UTF8.GetByteCount(text.Content) > Limits.Bytes) return TooLarge(text);
 
         var masked = new MaskedText(text.Content);
-        var written = WrittenDocument.Read(masked);
+        var written = (previous?.Written is { } old ? Reparser.Update(old, masked) : null) ?? WrittenDocument.Read(masked);
         List<SyntaxProblem> problems = [.. masked.Problems, .. written.Problems];
         if (!written.Root.NeedsLinking && problems.Count == 0) return new(text, written.Root, [], []) { Comments = written.Comments, Written = written };
 

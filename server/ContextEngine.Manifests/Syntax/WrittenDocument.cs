@@ -3,15 +3,30 @@ using ContextEngine.Manifests.Text;
 namespace ContextEngine.Manifests.Syntax;
 
 /// <summary>A masked text as it is written, before the <see cref="Linker"/> resolves its aliases and merges.</summary>
-internal sealed record WrittenDocument(string Text, YamlMapping Root, List<SyntaxProblem> Problems, List<TextSpan> Comments)
+/// <param name="Text">The masked text.</param>
+/// <param name="Root">Its keys.</param>
+/// <param name="Problems">Its problems, in any order.</param>
+/// <param name="Comments">Its comments, in order.</param>
+/// <param name="IsReusable">False where a reading rests on a guess about the whole file, or was cut short.</param>
+internal sealed record WrittenDocument(string Text, YamlMapping Root, List<SyntaxProblem> Problems, List<TextSpan> Comments, bool IsReusable)
 {
     public static WrittenDocument Read(MaskedText masked)
     {
         var state = new ParseState(masked.Content, masked.Start);
         var reader = new YamlReader(state);
-        var root = reader.Read(new(state.Start, state.Text.Length), 0);
-        if (root is null) state.Report(reader.Failure);
-        else if (root is not YamlMapping && !root.IsNull) state.Report(Mistakes.Root(root.Span, root is YamlSequence));
-        return new(state.Text, root as YamlMapping ?? YamlMapping.Empty, state.Problems, state.Comments);
+        var range = new TextSpan(state.Start, state.Text.Length);
+        var root = reader.Read(range, depth: 0);
+        if (root is null || (root is YamlScalar && Lexical.TightColon(state.Text, root.Span.Start) >= 0))
+        {
+            state.Comments.Clear();
+            if (!state.IsExhausted) root = new Recovery(state, reader, new Outline(state.Text, range)).ReadRoot();
+        }
+
+        if (root is null || state.Nodes > Limits.Nodes) return new(state.Text, YamlMapping.Empty, [reader.Failure], [], false);
+        if (state.Reindents.Count > 0) state.Problems.Add(Mistakes.FalseIndentation(state.Reindents, masked.Original));
+        if (root is not YamlMapping && !root.IsNull && state.Problems.Count == 0)
+            state.Report(Mistakes.Root(new(root.Span.Start, Lexical.PlainEnd(state.Text, root.Span.Start)), root is YamlSequence));
+        var isReusable = root is YamlMapping && !state.IsExhausted && state.Reindents.Count == 0;
+        return new(state.Text, root as YamlMapping ?? YamlMapping.Empty, state.Problems, state.Comments, isReusable);
     }
 }

@@ -27,14 +27,21 @@ internal sealed class YamlReader(ParseState state)
     /// <param name="range">What to read. A block collection starts with its indentation.</param>
     /// <param name="depth">The number of collections around it.</param>
     /// <param name="patched">A mended text to read in place of the range's. It may be longer only at its end.</param>
-    public YamlNode? Read(TextSpan range, int depth, string? patched = null)
+    public YamlNode? Read(TextSpan range, int depth, string? patched = null) => Read(range, depth, patched, _ => true);
+
+    /// <summary>Reads a range that must be a block mapping, or a block list.</summary>
+    public T? ReadBlock<T>(TextSpan range, int depth, string? patched) where T : YamlCollection =>
+        (T?)Read(range, depth, patched, node => node is T { IsFlow: false });
+
+    private YamlNode? Read(TextSpan range, int depth, string? patched, Func<YamlNode, bool> isExpected)
     {
         var (problems, comments, nodes) = (state.Problems.Count, state.Comments.Count, state.Nodes);
         (_range, _commentsFrom) = (range, range.Start);
         _parser = new Parser(patched is null ? new RangeReader(_text, range) : new StringReader(patched));
         try
         {
-            return ReadDocument(depth);
+            if (ReadDocument(depth) is var node && isExpected(node)) return node;
+            Failure = Mistakes.Unparsed(range.Start, null);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -85,7 +92,7 @@ internal sealed class YamlReader(ParseState state)
 
         if (depth >= Limits.NestingLevels) throw new Refusal(Mistakes.TooDeep(new(start, Math.Min(start + 1, _range.End))));
         YamlCollection collection = node is MappingStart mapping
-            ? ReadMapping(start, anchor, mapping.Style == MappingStyle.Flow, depth + 1)
+            ? ReadMapping(start, anchor, mapping.Style == MappingStyle.Flow, indent == InFlow, depth + 1)
             : ReadSequence(start, anchor, ((SequenceStart)node).Style == SequenceStyle.Flow, depth + 1);
         return collection.IsFlow ? CheckContinuation(collection, indent) : collection;
     }
@@ -131,16 +138,20 @@ internal sealed class YamlReader(ParseState state)
         return new(span, value, kind, style) { Anchor = anchor, Map = ScalarMap.Of(_text.AsSpan(start, span.Length), value, style) };
     }
 
-    private YamlMapping ReadMapping(int start, string? anchor, bool isFlow, int depth)
+    private YamlMapping ReadMapping(int start, string? anchor, bool isFlow, bool isItemOfFlow, int depth)
     {
+        var next = Next();
+
+        // The mapping in `[a: 1]` has no braces, and YamlDotNet gives it no position.
+        var hasBraces = isFlow && !(isItemOfFlow && start == _range.Start);
+        if (isFlow && !hasBraces) start = Offset(next.Start);
+
         var (first, end) = (_entries.Count, start);
-        ParsingEvent next;
-        for (var indent = isFlow ? InFlow : ColumnOf(start); (next = Next()) is not MappingEnd;)
+        for (var indent = isFlow ? InFlow : ColumnOf(start); next is not MappingEnd; next = Next())
         {
             var key = ReadNode(next, depth, indent);
             if (!isFlow) CheckIndentation(key.Span.Start);
             var value = ReadNode(Next(), depth, indent);
-            end = Math.Max(key.Span.End, value.Span.End);
             if (key is not YamlScalar name)
             {
                 state.Report(Mistakes.ComplexKey(key.Span));
@@ -149,10 +160,11 @@ internal sealed class YamlReader(ParseState state)
             if (name is { Value: "<<", Style: ScalarStyle.Plain, Link: ScalarLink.None })
                 name = new(name.Span, name.Value, name.Kind, name.Style) { Link = ScalarLink.Merge };
             if (!isFlow && IsTightEntry(name, value)) throw Refuse(value.Span.Start);
-            _entries.Add(new(name, value, end));
+            if (isFlow && name.Style == ScalarStyle.Plain && value is { Span.Length: 0, Anchor: null })
+                (name, value) = SplitFlowEntry(name, value);
+            _entries.Add(new(name, value, end = Math.Max(key.Span.End, value.Span.End)));
         }
-        if (isFlow && _text[start] == '{') end = FlowEnd(next);
-        return new(new(start, end), Pop(_entries, first), isFlow) { Anchor = anchor };
+        return new(new(start, hasBraces ? FlowEnd(next) : end), Pop(_entries, first), isFlow) { Anchor = anchor };
     }
 
     private YamlSequence ReadSequence(int start, string? anchor, bool isFlow, int depth)
@@ -175,6 +187,20 @@ internal sealed class YamlReader(ParseState state)
         var top = CollectionsMarshal.AsSpan(stack)[first..].ToArray();
         stack.RemoveRange(first, top.Length);
         return top;
+    }
+
+    /// <summary>YamlDotNet takes all of <c>{name:}</c> for a key, against the standard, and rightly all of <c>{client:KVS}</c>.</summary>
+    private (YamlScalar Key, YamlNode Value) SplitFlowEntry(YamlScalar key, YamlNode value)
+    {
+        var (text, span) = (key.Value, key.Span);
+        if (key.Map is not null || key.NeedsLinking || _text.AsSpan(Lexical.SkipSpaces(_text, span.End)) is [':', ..]) return (key, value);
+        var colon = text is [_, .., ':'] ? text.Length - 1 : Lexical.TightColon(text, 0);
+        if (colon < 0) return (key, YamlScalar.Missing(span.End));
+
+        var (name, rest) = (text[..colon].TrimEnd(), text[(colon + 1)..]);
+        var mark = new TextSpan(colon, colon + 1).Shift(span.Start);
+        if (rest.Length > 0) state.Report(Mistakes.Separator(mark, name, text[colon..(colon + 1)], rest));
+        return (YamlScalar.Plain(span.Start, name), YamlScalar.Plain(mark.End, rest));
     }
 
     /// <summary>YamlDotNet takes a full-width space for the first letter of a key, and lets some tabs pass.</summary>

@@ -28,7 +28,9 @@ internal sealed class YamlScalar(TextSpan span, string value, ScalarKind kind, S
     public override bool NeedsLinking => Link != ScalarLink.None || Anchor is not null;
 
     /// <summary>The null that stands for a value that is left out.</summary>
-    public static YamlScalar Missing(int at) => new(new(at, at), "", ScalarKind.Null, ScalarStyle.Plain);
+    public static YamlScalar Missing(int at) => Plain(at, "");
+
+    public static YamlScalar Plain(int at, string text) => new(new(at, at + text.Length), text, CoreSchema.KindOf(text), ScalarStyle.Plain);
 
     /// <summary>Where the part of <see cref="Value"/> from <paramref name="start"/> to <paramref name="end"/> is written.</summary>
     public TextSpan SourceSpan(int start, int end)

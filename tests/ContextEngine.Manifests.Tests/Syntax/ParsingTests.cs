@@ -27,6 +27,7 @@ public class ParsingTests
     [InlineData("a: &x {b: 1}\nc: *x\nd: &x 2\ne: *x", "{a: {b: 1}, c: {b: 1}, d: 2, e: 2}")]
     [InlineData("&k a: 1\nb:\n  *k : 2", "{a: 1, b: {a: 2}}")]
     [InlineData("a: &a {x: 1, y: 1}\nb: &b {y: 2, z: 2}\nc:\n  <<: [*a, *b]\n  x: 3", "{a: {x: 1, y: 1}, b: {y: 2, z: 2}, c: {y: 1, z: 2, x: 3}}")]
+    [InlineData("a: {b:, c, d: , e:}\nf: [g: 1]", "{a: {b: ~, c: ~, d: ~, e: ~}, f: [{g: 1}]}")]
     [InlineData("'<<': 1", "{<<: 1}")]
     public void Reads_sound_YAML(string text, string shape) => Assert.Equal(shape, ParseSound(text).Root.Shape());
 
@@ -75,6 +76,13 @@ public class ParsingTests
         var start = scalar.Value.IndexOf("${p}", StringComparison.Ordinal);
         var span = scalar.SourceSpan(start, start + 4);
         Assert.Equal((marked.IndexOf('«'), marked.IndexOf('»') - 1), (span.Start, span.End));
+    }
+
+    [Fact]
+    public void A_pair_in_a_list_has_a_span_without_braces()
+    {
+        var tree = ParseSound("a: [b: 1, {c: 2}]");
+        Assert.Equal(["b: 1", "{c: 2}"], ((YamlSequence)tree.Root.Entries[0].Value).Items.Select(item => tree.At(item.Span)));
     }
 
     [Fact]

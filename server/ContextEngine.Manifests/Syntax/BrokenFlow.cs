@@ -1,0 +1,99 @@
+using System.Text;
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Manifests.Syntax;
+
+/// <summary>Finds the mistake in a value in brackets or braces, mends a copy of the text, and reads that.</summary>
+internal sealed class BrokenFlow(ParseState state, YamlReader reader, TextSpan range)
+{
+    private readonly StringBuilder _mended = new StringBuilder().Append(state.Text, range.Start, range.Length);
+    private readonly Stack<int> _open = [];
+
+    private ReadOnlySpan<char> Text => state.Text.AsSpan(0, range.End);
+
+    /// <summary>Null where the mistake is none of the usual ones.</summary>
+    public YamlNode? Read(int depth)
+    {
+        var problems = state.Problems.Count;
+        var (end, quote) = Scan();
+        var rest = Lexical.SkipTrivia(Text, end);
+        if (_open.Count > 0 && quote.Length == 0) state.Report(Mistakes.UnclosedBracket(_open.Peek(), Text[_open.Peek()], canClose: rest == range.End, end));
+        else if (_open.Count == 0 && rest < range.End)
+        {
+            var whole = MaskedText.Restore(state.Text[range.Start..Lexical.PlainEnd(Text, range.Start)]);
+            state.Report(Mistakes.AfterBracket(new(rest, Lexical.PlainEnd(Text, rest)), whole));
+        }
+
+        _mended.Length = end - range.Start;
+        _mended.Append(quote).AppendJoin("", _open.Select(at => state.Text[at] == '[' ? ']' : '}'));
+        var isExplained = state.Problems.Count > problems;
+        var node = reader.Read(new(range.Start, end), depth, _mended.ToString());
+        if (isExplained) return node ?? YamlScalar.Missing(range.Start);
+
+        // On its own the value is sound, so what is wrong is where its lines stand.
+        if (node is not null) state.Report(Mistakes.UnindentedSequel(new(range.Start, range.Start + 1)));
+        return node;
+    }
+
+    /// <summary>Returns the end of the last token that belongs to the value, and the quote that it leaves open.</summary>
+    private (int End, string Quote) Scan()
+    {
+        var end = range.Start;
+        for (var at = end; at < range.End && !state.IsExhausted; at = Lexical.SkipTrivia(Text, end))
+        {
+            switch (Text[at])
+            {
+                case '[' or '{':
+                    _open.Push(at);
+                    end = at + 1;
+                    break;
+                case ']' or '}':
+                    if (Text[_open.Peek()] != (Text[at] == ']' ? '[' : '{')) return (end, "");
+                    _open.Pop();
+                    end = at + 1;
+                    if (_open.Count == 0) return (end, "");
+                    break;
+                case '"' or '\'':
+                    end = Lexical.QuoteEnd(Text, at);
+                    if (end >= 0) break;
+                    end = Lexical.PlainEnd(Text, at);
+                    state.Report(Mistakes.UnclosedQuote(new(at, end), Text[at], canClose: false));
+                    return (end, Text[at].ToString());
+                case ',' or ':':
+                    end = at + 1;
+                    break;
+                default:
+                    end = ScanPlain(at);
+                    break;
+            }
+        }
+        return (end, "");
+    }
+
+    private int ScanPlain(int start)
+    {
+        var text = Text;
+        TextSpan? first = null;
+        var at = start;
+        while (at < text.Length && text[at..] is not ([',' or '[' or ']' or '{' or '}' or '\r' or '\n', ..] or [' ' or '\t', '#', ..])
+            && !(text[at] == ':' && Lexical.IsBlank(text, at + 1)))
+        {
+            if (text[at..] is not ['$', '{', ..])
+            {
+                at++;
+                continue;
+            }
+            var dollar = at;
+            Disguise(at + 1);
+            for (at += 2; !Lexical.IsBlank(text, at) && text[at] is not ('}' or '{' or ',' or '[' or ']' or '$');) at++;
+            if (text[at..] is ['}', ..]) Disguise(at++);
+            first ??= new(dollar, at);
+        }
+        var scalar = new TextSpan(start, Lexical.TrimEnd(text, start, at));
+        if (first is { } placeholder)
+            state.Report(Mistakes.BarePlaceholder(placeholder, scalar, MaskedText.Restore(state.Text[scalar.Start..scalar.End])));
+        return scalar.End;
+    }
+
+    private void Disguise(int at) => _mended[at - range.Start] = MaskedText.StandIn(Text[at]);
+}

@@ -1,0 +1,161 @@
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Manifests.Syntax;
+
+/// <summary>Names the mistake in an entry that cannot be cut any further, and keeps what its writer has typed so far.</summary>
+internal sealed class BrokenLine(ParseState state, YamlReader reader)
+{
+    private readonly string _text = state.Text;
+
+    /// <summary>The key of a line whose value is given up.</summary>
+    public YamlEntry? KeepKey(Line line) =>
+        Lexical.KeyColon(_text, line.Content) is var colon and >= 0 ? Entry(Key(line.Content, colon), YamlScalar.Missing(colon + 1)) : null;
+
+    /// <param name="range">From the entry's first character to the end of its last line.</param>
+    /// <param name="depth">The number of collections around its mapping.</param>
+    /// <param name="failure">Why the reader refused it.</param>
+    public YamlEntry? ReadEntry(TextSpan range, int depth, SyntaxProblem failure)
+    {
+        var colon = Lexical.KeyColon(_text, range.Start);
+        if (colon < 0) return ReadWithoutColon(range, failure);
+
+        var key = Key(range.Start, colon);
+        if (key.Style == ScalarStyle.Plain && key.Value is ['@' or '`' or '%' or ',' or '*', ..])
+        {
+            state.Report(Mistakes.ReservedStart(key.Span, key.Value));
+            return Entry(key, YamlScalar.Missing(colon + 1));
+        }
+        return Entry(key, ReadValue(new(colon + 1, range.End), depth + 1, failure));
+    }
+
+    public YamlNode ReadValue(TextSpan range, int depth, SyntaxProblem failure)
+    {
+        var text = _text.AsSpan(0, range.End);
+        var start = Lexical.SkipProperties(text, Lexical.SkipTrivia(text, range.Start));
+        if (failure.Kind == SyntaxProblemKind.LimitExceeded) return GiveUp(range, failure);
+        if (text[start..] is ['"' or '\'', ..]) return ReadQuoted(new(start, range.End), failure);
+        if (text[start..] is ['[' or '{', ..]) return new BrokenFlow(state, reader, new(start, range.End)).Read(depth) ?? GiveUp(range, failure);
+
+        start = Lexical.SkipTrivia(text, range.Start);
+        var value = Plain(start);
+        var colon = Lexical.KeyColon(text, start);
+        var problem = value.Value switch
+        {
+            ['|' or '>', ..] when value.Value.AsSpan(1).TrimStart("+-123456789").IsEmpty => null,
+            ['@' or '`' or '%' or ',' or '*' or '|' or '>' or ']' or '}', ..] or ['-' or '?', ' ', ..] or "-" or "?" or "&" =>
+                Mistakes.ReservedStart(value.Span, value.Value),
+            _ when colon >= 0 => Mistakes.ColonInValue(colon, value.Span, value.Value),
+            _ => null,
+        };
+        if (problem is null) return GiveUp(range, failure);
+        state.Report(problem);
+        state.FindComments(value.Span.End, Lexical.LineEnd(text, start));
+        return value;
+    }
+
+    private YamlEntry? ReadWithoutColon(TextSpan range, SyntaxProblem failure)
+    {
+        var start = range.Start;
+        var line = Plain(start);
+        var nameEnd = Lexical.NameEnd(_text, start);
+        var mark = Lexical.SkipSpaces(_text, nameEnd);
+        state.FindComments(line.Span.End, Lexical.LineEnd(_text, start));
+
+        if (Lexical.TightColon(_text, start) >= 0 || (nameEnd > start && _text.AsSpan(mark) is ['=', ..]))
+        {
+            var value = mark + 1;
+            while (value < line.Span.End && (Lexical.IsBlank(_text, value) || Lexical.IsFalseSpace(_text[value]))) value++;
+            var separator = new TextSpan(nameEnd, value);
+            state.Report(Mistakes.Separator(separator, _text[start..nameEnd], _text[nameEnd..value], _text[value..Math.Max(value, line.Span.End)]));
+            return Entry(Key(start, nameEnd), value < line.Span.End ? Plain(value) : YamlScalar.Missing(value));
+        }
+
+        if (nameEnd > start && !Lexical.IsIndicator(_text, start))
+        {
+            var key = Key(start, Lexical.IsBlank(_text, nameEnd) ? nameEnd : line.Span.End);
+            state.Report(Mistakes.MissingColon(key.Span, key.Value));
+            return Entry(key, key.Span.End < line.Span.End ? Plain(mark) : YamlScalar.Missing(key.Span.End));
+        }
+
+        state.Report(line.Value switch
+        {
+            _ when failure.Kind == SyntaxProblemKind.LimitExceeded => failure,
+            ['-', ..] => Mistakes.ItemAmongKeys(line.Span),
+            ['/', '/', ..] => Mistakes.SlashComment(new(start, start + 2)),
+            ['"' or '\'', ..] when Lexical.QuoteEnd(line.Value, 0) < 0 => Mistakes.UnclosedQuote(line.Span, line.Value[0], canClose: false),
+            _ => Mistakes.NoKey(line.Span),
+        });
+        return null;
+    }
+
+    private YamlScalar ReadQuoted(TextSpan range, SyntaxProblem failure)
+    {
+        var text = _text.AsSpan(0, range.End);
+        var (start, quote) = (range.Start, text[range.Start]);
+        var style = quote == '"' ? ScalarStyle.DoubleQuoted : ScalarStyle.SingleQuoted;
+        var lineEnd = Lexical.LineEnd(text, start);
+        var end = Lexical.QuoteEnd(text, start);
+        var endsCleanly = end >= 0 && Lexical.SkipTrivia(text, end) == text.Length;
+
+        if (end < 0 || (end > lineEnd && !endsCleanly))
+        {
+            var open = new TextSpan(start, Lexical.PlainEnd(text, start));
+            state.Report(Mistakes.UnclosedQuote(open, quote, canClose: text[open.End - 1] is not ('\\' or '"' or '\'') || open.Length == 1));
+            state.FindComments(open.End, lineEnd);
+            return new(open, Slice(start + 1, open.End), ScalarKind.Text, style);
+        }
+        if (!endsCleanly)
+        {
+            var rest = Lexical.SkipTrivia(text, end);
+            state.Report(Mistakes.AfterQuote(new(rest, Lexical.PlainEnd(text, rest)), Slice(start, Lexical.PlainEnd(text, end))));
+        }
+        else if (quote == '"' && BadEscape(text[..end], start) is var escape and >= 0)
+            state.Report(Mistakes.Escape(new(escape, escape + 2), Slice(escape, escape + 2), new(start, end), Slice(start + 1, end - 1)));
+        else if (end > lineEnd && reader.Read(new(start, end), depth: 0) is YamlScalar soundAlone)
+        {
+            state.Report(Mistakes.UnindentedSequel(new(start, Lexical.TrimEnd(text, start, lineEnd))));
+            return soundAlone;
+        }
+        else GiveUp(range, failure);
+        return new(new(start, end), Slice(start + 1, end - 1), ScalarKind.Text, style);
+    }
+
+    private static int BadEscape(ReadOnlySpan<char> text, int at)
+    {
+        for (; text[at..].IndexOf('\\') is var next and >= 0; at += next + 2)
+        {
+            var escape = text[(at + next + 1)..];
+            var digits = escape[0] switch { 'x' => 2, 'u' => 4, 'U' => 8, _ => 0 };
+            var isSound = digits == 0 ? "0abt\tnvfre \"/\\N_LP\r\n".Contains(escape[0])
+                : escape.Length > digits && escape.Slice(1, digits).TrimStart("0123456789abcdefABCDEF").IsEmpty;
+            if (!isSound) return at + next;
+        }
+        return -1;
+    }
+
+    /// <summary>Reports the reader's own reason, from where it stopped to the end of that line.</summary>
+    private YamlScalar GiveUp(TextSpan range, SyntaxProblem failure)
+    {
+        var start = Math.Clamp(failure.Span.Start, range.Start, range.End);
+        if (Lexical.IsBlank(_text, start) || start == range.End) start = Lexical.SkipTrivia(_text.AsSpan(0, range.End), start);
+        if (start == range.End) start = Math.Max(range.Start, Lexical.SkipSpaces(_text, Lexical.LineStart(_text, start)));
+        var end = failure.Kind == SyntaxProblemKind.LimitExceeded ? Math.Min(start + 1, range.End) : Lexical.PlainEnd(_text, start);
+        state.Report(failure with { Span = new(start, end) });
+        return YamlScalar.Missing(range.Start);
+    }
+
+    private YamlScalar Key(int start, int colon)
+    {
+        start = Lexical.SkipProperties(_text.AsSpan(0, colon), start);
+        var end = Lexical.TrimEnd(_text, start, colon);
+        return _text.AsSpan(start, end - start) is [var quote and ('"' or '\''), .., var last] && last == quote
+            ? new(new(start, end), Slice(start + 1, end - 1), ScalarKind.Text, quote == '"' ? ScalarStyle.DoubleQuoted : ScalarStyle.SingleQuoted)
+            : new(new(start, end), Slice(start, end), ScalarKind.Text, ScalarStyle.Plain);
+    }
+
+    private YamlScalar Plain(int start) => YamlScalar.Plain(start, Slice(start, Lexical.PlainEnd(_text, start)));
+
+    private string Slice(int start, int end) => MaskedText.Restore(_text[start..end]);
+
+    private static YamlEntry Entry(YamlScalar key, YamlNode value) => new(key, value, value.Span.End);
+}

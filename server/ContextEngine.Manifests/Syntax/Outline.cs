@@ -1,0 +1,152 @@
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Manifests.Syntax;
+
+/// <summary>A line that holds more than white space and a comment.</summary>
+/// <param name="Start">Where the line starts.</param>
+/// <param name="Content">Where its indentation ends.</param>
+/// <param name="End">Where it ends, before the line break.</param>
+/// <param name="Indent">Its indentation in spaces, which is a guess where that is false.</param>
+/// <param name="HasFalseIndent">Whether a tab, a full-width space or a no-break space is in its indentation.</param>
+internal readonly record struct Line(int Start, int Content, int End, int Indent, bool HasFalseIndent);
+
+/// <summary>The lines of a range, and what their indentation alone says of the structure.</summary>
+internal sealed class Outline
+{
+    private readonly string _text;
+    private readonly List<Line> _lines = [];
+    private readonly int _end;
+
+    public Outline(string text, TextSpan range)
+    {
+        (_text, _end) = (text, range.End);
+        for (int start = range.Start, end; start < range.End; start = end + 1)
+        {
+            end = Lexical.LineEnd(text, start);
+            var content = Lexical.SkipSpaces(text, start);
+            if (content == end || text[content] == '#') continue;
+            while (content < end && (Lexical.IsBlank(text, content) || Lexical.IsFalseSpace(text[content]))) content++;
+            var isFalse = text.AsSpan(start, content - start).ContainsAnyExcept(' ');
+            _lines.Add(new(start, content, end, content - start, isFalse));
+            HasFalseIndent |= isFalse;
+        }
+        if (HasFalseIndent) GuessIndents();
+    }
+
+    public int Count => _lines.Count;
+
+    public bool HasFalseIndent { get; }
+
+    public Line this[int line] => _lines[line];
+
+    /// <summary>Where a line starts, or past the last one, where the range ends.</summary>
+    public int StartOf(int line) => line < Count ? _lines[line].Start : _end;
+
+    /// <summary>Makes <c>- name: value</c> a line that starts with its key, as if the dash were indentation.</summary>
+    public bool TryEnterItem(int line)
+    {
+        var key = Lexical.SkipSpaces(_text, _lines[line].Content + 1);
+        if (_lines[line].HasFalseIndent || _text.AsSpan(key) is ['#', ..] || Lexical.KeyColon(_text, key) < 0) return false;
+        _lines[line] = _lines[line] with { Content = key, Indent = key - _lines[line].Start };
+        return true;
+    }
+
+    public bool IsKey(int line) => Lexical.KeyColon(_text, _lines[line].Content) >= 0;
+
+    public bool IsItem(int line) => Starts(line, '-') && Lexical.IsIndicator(_text, _lines[line].Content);
+
+    public bool IsOpener(int line) => Lexical.IsOpener(_text, _lines[line].Content);
+
+    /// <summary>Whether the line belongs to the entry above it even where it is not indented.</summary>
+    public bool IsSequel(int line) =>
+        Starts(line, ']') || Starts(line, '}') || (Starts(line, ':') && Lexical.IsIndicator(_text, _lines[line].Content));
+
+    public bool Starts(int line, char character) => _text.AsSpan(_lines[line].Content).StartsWith(character);
+
+    /// <summary>The first line from <paramref name="from"/> up to <paramref name="to"/> that passes the test, or -1.</summary>
+    public static int Find(int from, int to, Func<int, bool> test)
+    {
+        while (from < to && !test(from)) from++;
+        return from < to ? from : -1;
+    }
+
+    /// <summary>Whether the lines are meant as keys, rather than as a list or a value of several lines.</summary>
+    public bool AreKeys(int from, int to) =>
+        !Starts(from, '[') && !Starts(from, '{')
+        && (Lexical.TightColon(_text, _lines[from].Content) >= 0 || _lines[from].HasFalseIndent && !IsItem(from)
+            || Find(from, to, line => _lines[line].Indent <= _lines[from].Indent && IsKey(line)) >= 0);
+
+    /// <summary>The indentation of a block's keys. It is that of the first, unless the others show the first to be the odd one.</summary>
+    public int BlockIndent(int from, int to, int parentIndent)
+    {
+        var first = _lines[from].Indent;
+        var second = Find(from + 1, to, line => _lines[line].Indent <= first && !IsSequel(line) && !IsItem(line));
+        if (second < 0)
+        {
+            var isOneShort = first % 2 == 1 && parentIndent % 2 == 0 && !(IsOpener(from) && from + 1 < to && _lines[from + 1].Indent == first + 1);
+            return isOneShort && Find(from + 1, to, line => _lines[line].Indent == first + 1 && IsKey(line)) >= 0 ? first + 1 : first;
+        }
+        if (_lines[second].Indent == first) return first;
+        var other = _lines[second].Indent;
+        var third = Find(second + 1, to, line => _lines[line].Indent == other || (_lines[line].Indent == first && !IsOpener(second)));
+        var firstIsOdd = parentIndent < 0 || (third >= 0 ? _lines[third].Indent == other : (first - parentIndent) % 2 == 1);
+        return firstIsOdd ? other : first;
+    }
+
+    /// <summary>The line after the entry that starts at <paramref name="head"/>, in a block of that indentation.</summary>
+    public int EntryEnd(int head, int to, int blockIndent)
+    {
+        var takesItems = IsOpener(head) || IsItem(head);
+        var own = _lines[head].Indent;
+        var indent = takesItems && head + 1 < to && _lines[head + 1].Indent <= blockIndent ? own : Math.Max(own, blockIndent);
+        var isCutShort = head + 1 < to && _lines[head + 1].Indent <= indent && !IsSequel(head + 1) && OpensValue(head);
+        var end = head + 1;
+        while (end < to && (_lines[end].Indent > indent || IsSequel(end) || (takesItems && IsItem(end)) || (isCutShort && !IsKey(end)))) end++;
+        return end;
+    }
+
+    /// <summary>Whether the line's value leaves a quote or a bracket open.</summary>
+    private bool OpensValue(int line)
+    {
+        var text = _text.AsSpan(0, _lines[line].End);
+        var colon = Lexical.KeyColon(text, _lines[line].Content);
+        var value = Lexical.SkipSpaces(text, colon + 1);
+        return colon >= 0 && text[value..] switch
+        {
+            ['"' or '\'', ..] => Lexical.QuoteEnd(text, value) < 0,
+            ['[' or '{', ..] => !text[value..].ContainsAny(']', '}'),
+            _ => false,
+        };
+    }
+
+    /// <summary>A tab or a full-width space counts as one level, unless the lines around it rule that out.</summary>
+    private void GuessIndents()
+    {
+        var step = _lines.Where(line => !line.HasFalseIndent && line.Indent > 1).Select(line => line.Indent).DefaultIfEmpty(2).Min();
+        for (var i = 0; i < Count; i++)
+        {
+            var line = _lines[i];
+            if (!line.HasFalseIndent) continue;
+            var indentation = _text.AsSpan(line.Start, line.Content - line.Start);
+            var guess = line.Indent + (indentation.Count('\t') * (step - 1)) + indentation.Count('\u3000');
+            _lines[i] = line with { Indent = i == 0 ? 0 : Math.Max(Fit(i, guess, step), indentation.IndexOfAnyExcept(' ')) };
+        }
+    }
+
+    private int Fit(int line, int guess, int step)
+    {
+        var above = _lines[line - 1];
+        var below = line + 1 < Count && !_lines[line + 1].HasFalseIndent ? _lines[line + 1].Indent : 0;
+        if (!IsKey(line) && !IsItem(line) && !IsOpener(line - 1)) return Math.Max(guess, above.Indent);
+        if (IsOpener(line - 1))
+        {
+            if (below > above.Indent && !IsOpener(line)) return below;
+            // `name:` may be a key without a value, but `_load:` always has lines under it.
+            return guess > above.Indent || Starts(line - 1, '_') ? above.Indent + step : guess;
+        }
+        if (_text[Lexical.PlainEnd(_text, above.Content) - 1] is '[' or '{' or '|' or '>') return above.Indent + step;
+        if (above.HasFalseIndent && _text.AsSpan(above.Start..above.Content).SequenceEqual(_text.AsSpan(_lines[line].Start.._lines[line].Content)))
+            return above.Indent;
+        return !IsOpener(line) && (!above.HasFalseIndent || below >= above.Indent) ? above.Indent : Math.Min(guess, above.Indent);
+    }
+}

@@ -1,0 +1,183 @@
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Manifests.Syntax;
+
+/// <summary>
+/// Reads a range that YamlDotNet refuses. It cuts the range into entries by their indentation and reads each on its own,
+/// going down into those that fail until it has the broken line. So an entry's reading depends on its own lines alone.
+/// </summary>
+internal sealed class Recovery(ParseState state, YamlReader reader, Outline lines)
+{
+    private readonly string _text = state.Text;
+    private readonly BrokenLine _broken = new(state, reader);
+
+    public YamlNode ReadRoot()
+    {
+        state.FindComments(state.Start, lines.StartOf(0));
+        if (lines.Count == 0) return YamlMapping.Empty;
+        var hasKeys = lines.AreKeys(0, lines.Count) || !(lines.IsItem(0) || lines.Starts(0, '[') || lines.Starts(0, '{'));
+        return hasKeys ? ReadMapping(0, lines.Count, 0, lines.BlockIndent(0, lines.Count, parentIndent: -1))
+            : ReadBody(0, lines.Count, 0, parentIndent: -1);
+    }
+
+    /// <summary>Reads the lines from <paramref name="from"/> up to <paramref name="to"/> as the entries of one mapping.</summary>
+    public YamlMapping ReadMapping(int from, int to, int depth, int indent)
+    {
+        var entries = new List<YamlEntry>();
+        var isRagged = false;
+        for (int head = from, last = indent, next; head < to && !state.IsExhausted; last = lines[head].Indent, head = next)
+        {
+            next = lines.EntryEnd(head, to, indent);
+            isRagged |= lines[head].Indent != indent;
+            if (lines[head].HasFalseIndent) Reindent(head, indent);
+            else if (lines[head].Indent != indent && lines[head].Indent != last && !lines.IsItem(head))
+                state.Report(Mistakes.Misaligned(lines[head], indent, canMove: next == head + 1));
+
+            if (lines[head].Content == lines[head].End || lines.Starts(head, '#')) state.FindComments(lines[head].Content, lines.StartOf(next));
+            else isRagged |= ReadEntry(head, next, depth, entries);
+        }
+        var start = lines[from].Content;
+        return new(new(start, entries.Count > 0 ? entries[^1].End : start), [.. entries], false) { IsRagged = isRagged };
+    }
+
+    /// <summary>Returns whether lines under the entry were taken for its siblings.</summary>
+    private bool ReadEntry(int head, int to, int depth, List<YamlEntry> entries)
+    {
+        var hasBody = head + 1 < to;
+        var isOpener = hasBody && lines.IsOpener(head);
+        if (!(isOpener && lines.IsKey(head + 1) && IsSureToFail(head, to)) && Read<YamlMapping>(head, to, depth) is { } whole)
+        {
+            entries.AddRange(whole.Entries);
+            return false;
+        }
+
+        var failure = reader.Failure;
+        if (hasBody && IsCompleteAlone(head) && Read<YamlMapping>(head, head + 1, depth) is { Entries: [var entry] })
+        {
+            if (!isOpener) return ReadOverIndented(entry, head, to, depth, entries);
+            entries.Add(WithValue(entry, ReadBody(head + 1, to, depth + 1, lines[head].Indent, failure)));
+            return false;
+        }
+
+        // What is under a key with no colon, or a bad name, is still its body.
+        var ownEnd = hasBody && (isOpener || !lines.IsKey(head)) && !lines.IsItem(head) && lines.IsKey(head + 1) ? head + 1 : to;
+        var kept = ReindentBody(head + 1, ownEnd) ? _broken.KeepKey(lines[head]) : _broken.ReadEntry(TextOf(head, ownEnd), depth, failure);
+        state.FindComments(lines[ownEnd - 1].End, lines.StartOf(ownEnd));
+        if (kept is { } named) entries.Add(ownEnd < to ? WithValue(named, ReadBody(ownEnd, to, depth + 1, lines[head].Indent)) : named);
+        return false;
+    }
+
+    /// <summary>Spares a large entry a reading at each level on the way down to its mistake.</summary>
+    private bool IsSureToFail(int head, int to) =>
+        (reader.Failure is { Span.Start: var at } && lines[head].Start <= at && at < lines.StartOf(to))
+        || (lines.HasFalseIndent && Outline.Find(head, to, line => lines[line].HasFalseIndent) >= 0);
+
+    private bool IsCompleteAlone(int head) =>
+        Lexical.KeyColon(_text, lines[head].Content) is var colon and >= 0
+        && _text.AsSpan(Lexical.SkipProperties(_text.AsSpan(0, lines[head].End), Lexical.SkipSpaces(_text, colon + 1))) is not ['|' or '>', ..];
+
+    private bool ReadOverIndented(YamlEntry entry, int head, int to, int depth, List<YamlEntry> entries)
+    {
+        var body = head + 1;
+        var culprit = Math.Max(body, Outline.Find(body, to, line => lines.IsKey(line) || lines[line].HasFalseIndent));
+        var isBlock = lines.Starts(culprit, '_') && lines[culprit].Indent > lines[head].Indent + 1;
+        if (lines[culprit].HasFalseIndent) Reindent(culprit, lines[head].Indent);
+        else if (lines.IsSequel(culprit)) state.Report(Mistakes.NoKey(TextOf(culprit, culprit + 1)));
+        else state.Report(Mistakes.UnderValue(lines[culprit], entry.Name, isBlock, lines[head].Indent, canMove: to == body + 1));
+
+        var under = lines.IsKey(body) && depth + 1 < Limits.NestingLevels ? ReadMapping(body, to, depth + 1, lines[body].Indent) : null;
+        entries.Add(isBlock && under is not null ? WithValue(entry, under) : entry);
+        if (!isBlock && under is not null) entries.AddRange(under.Entries);
+        return !isBlock;
+    }
+
+    private YamlNode ReadBody(int from, int to, int depth, int parentIndent, SyntaxProblem? failure = null)
+    {
+        var start = lines[from].Content;
+        var isList = lines.IsItem(from);
+        if (isList || lines.AreKeys(from, to))
+        {
+            if (depth < Limits.NestingLevels)
+                return isList ? ReadList(from, to, depth) : ReadMapping(from, to, depth, lines.BlockIndent(from, to, parentIndent));
+            state.Report(Mistakes.TooDeep(new(start, Math.Min(start + 1, lines[from].End))));
+            return YamlScalar.Missing(start);
+        }
+        var value = ReindentBody(from, to) ? YamlScalar.Missing(start) : _broken.ReadValue(TextOf(from, to), depth, failure ?? reader.Failure);
+        state.FindComments(lines[to - 1].End, lines.StartOf(to));
+        return value;
+    }
+
+    private YamlSequence ReadList(int from, int to, int depth)
+    {
+        var items = new List<YamlNode>();
+        var indent = lines[from].Indent;
+        for (int head = from, next; head < to && !state.IsExhausted; head = next)
+        {
+            var (own, isItem) = (lines[head].Indent, lines.IsItem(head));
+            next = Outline.Find(head + 1, to, line => isItem ? lines[line].Indent <= Math.Max(own, indent) && !lines.IsSequel(line) : lines.IsItem(line));
+            if (next < 0) next = to;
+            if (lines[head].HasFalseIndent) Reindent(head, indent);
+            else if (!isItem) state.Report(Mistakes.KeyAmongItems(TextOf(head, head + 1)));
+            else if (own != indent) state.Report(Mistakes.Misaligned(lines[head], indent, canMove: next == head + 1));
+
+            if (!isItem) continue;
+            if (Read<YamlSequence>(head, next, depth) is { } list) items.AddRange(list.Items);
+            else items.Add(ReadItem(head, next, depth + 1));
+        }
+        var start = lines[from].Content;
+        return new(new(start, items.Count > 0 ? items[^1].Span.End : start), [.. items], false);
+    }
+
+    private YamlNode ReadItem(int head, int to, int depth)
+    {
+        if (depth < Limits.NestingLevels && lines.TryEnterItem(head)) return ReadMapping(head, to, depth, lines[head].Indent);
+        var value = new TextSpan(lines[head].Content + 1, lines[to - 1].End);
+        return ReindentBody(head + 1, to) ? YamlScalar.Missing(value.Start) : _broken.ReadValue(value, depth, reader.Failure);
+    }
+
+    private T? Read<T>(int from, int to, int depth) where T : YamlCollection
+    {
+        var start = lines[from].HasFalseIndent ? lines[from].Content : lines[from].Start;
+        var trivia = new TextSpan(lines[to - 1].End, lines.StartOf(to));
+        var node = ReadUpTo(trivia.End);
+
+        // YamlDotNet refuses some blank and comment lines that YAML allows, such as those that start with a tab.
+        if (node is null && _text.AsSpan(trivia.Start, trivia.Length).ContainsAny(' ', '\t'))
+        {
+            node = ReadUpTo(trivia.Start + 1);
+            if (node is not null) state.FindComments(trivia.Start, trivia.End);
+        }
+        if (node is not null) state.Nodes--;
+        return node;
+
+        T? ReadUpTo(int end) => reader.ReadBlock<T>(new(start, end), depth,
+            _text.AsSpan(start..lines[from].Content).Contains('-') ? new string(' ', lines[from].Indent) + _text[lines[from].Content..end] : null);
+    }
+
+    private TextSpan TextOf(int from, int to) => new(lines[from].Content, lines[to - 1].End);
+
+    private static YamlEntry WithValue(YamlEntry entry, YamlNode body) => new(entry.Key, body switch
+    {
+        _ when entry.Value.Anchor is null => body,
+        YamlMapping map => new YamlMapping(map.Span, map.Entries, map.IsFlow) { Anchor = entry.Value.Anchor, IsRagged = map.IsRagged },
+        YamlSequence list => new YamlSequence(list.Span, list.Items, list.IsFlow) { Anchor = entry.Value.Anchor },
+        _ => body,
+    }, body.Span.End);
+
+    private bool ReindentBody(int from, int to)
+    {
+        var before = state.Reindents.Count;
+        for (var line = from; line < to; line++)
+        {
+            if (lines[line].HasFalseIndent) Reindent(line, lines[line].Indent);
+        }
+        return state.Reindents.Count > before;
+    }
+
+    private void Reindent(int line, int indent)
+    {
+        if (state.Reindents is [.., var last] && last.Span.Start >= lines[line].Start) return;
+        var isBlank = lines[line].Content == lines[line].End;
+        state.Reindents.Add(new(new(lines[line].Start, lines[line].Content), new string(' ', isBlank ? 0 : Math.Min(indent, 256))));
+    }
+}
