@@ -9,6 +9,7 @@ internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry e
 {
     private const int MostToScan = 8;
     private Dictionary<string, Key>? _childrenByName;
+    private bool? _isSecret;
 
     public Manifest Manifest { get; } = manifest;
 
@@ -79,8 +80,10 @@ internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry e
     /// <summary>The type that this very key declares. Only that is checked.</summary>
     public string? DeclaredType => State?.Find(PropertyKind.Type)?.DeclaredOn == this ? Type : null;
 
-    /// <summary>What <c>_state.secret</c> says. <see cref="Secrets.IsSecret"/> also goes by the name.</summary>
+    /// <summary>What <c>_state.secret</c> says. <see cref="IsSecret"/> also goes by the name.</summary>
     public bool? DeclaredSecret => Fact(PropertyKind.Secret) is { } text ? text[0] is 't' or 'T' : null;
+
+    public bool IsSecret => _isSecret ??= Secrets.IsSecret(this);
 
     public string? Deprecated => State?.Find(PropertyKind.Deprecated)?.Entry.Value is YamlScalar { Kind: ScalarKind.Boolean, Value: ['f' or 'F', ..] }
         ? null

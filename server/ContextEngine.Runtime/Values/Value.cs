@@ -61,6 +61,12 @@ public sealed class Value : IEquatable<Value>
     /// <summary>For a secret, or a text that holds one, what is shown in its place. It travels with every copy.</summary>
     internal string? MaskedText { get; private init; }
 
+    /// <summary>As <see cref="MaskedText"/>, this very object says that the manifest calls the value no secret.</summary>
+    internal static string Unmasked { get; } = new('-', 1);
+
+    /// <summary>How the value is shown inside another text, where that is not how it is spelled.</summary>
+    internal string? SecretSpelling => ReferenceEquals(MaskedText, Unmasked) ? null : MaskedText;
+
     /// <summary>An object's field, or null where there is none.</summary>
     public Value? this[string name] => Fields.GetValueOrDefault(name);
 
@@ -138,5 +144,6 @@ public sealed class Value : IEquatable<Value>
         return new(ValueKind.Map, new ReadOnlyDictionary<string, Value>(fields), size, depth + 1);
     }
 
-    internal Value ShownAs(string? maskedText) => maskedText == MaskedText ? this : new(Kind, _content, Size, Depth) { MaskedText = maskedText };
+    internal Value ShownAs(string? maskedText) =>
+        ReferenceEquals(maskedText, MaskedText) ? this : new(Kind, _content, Size, Depth) { MaskedText = maskedText };
 }

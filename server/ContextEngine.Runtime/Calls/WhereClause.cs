@@ -1,0 +1,115 @@
+using System.Text;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Runtime.Calls;
+
+/// <summary>
+/// Splits a <c>where</c> into its author's SQL and bound values. Only the manifest's text is ever scanned, so no value can
+/// change how it is split.
+/// </summary>
+internal sealed class WhereClause
+{
+    private readonly string _text;
+    private readonly Placeholder[] _placeholders;
+    private readonly Bindings _bindings;
+    private readonly bool _backslashEscapes;
+    private readonly List<SqlPart> _parts = [];
+    private readonly StringBuilder _sql = new();
+    private int _at;
+    private int _next;
+
+    private WhereClause(Template where, Bindings bindings, bool backslashEscapes) =>
+        (_text, _placeholders, _bindings, _backslashEscapes) = (where.Scalar.Value, where.Placeholders, bindings, backslashEscapes);
+
+    private bool IsAtPlaceholder => _next < _placeholders.Length && _placeholders[_next].Start == _at;
+
+    /// <summary>A backslash is an ordinary character, as in standard SQL, unless only MySQL's reading closes every quote.</summary>
+    /// <exception cref="ClientException">A quote or comment is not closed, or a placeholder stands for a name.</exception>
+    public static List<SqlPart> Split(Template where, Bindings bindings) =>
+        new WhereClause(where, bindings, backslashEscapes: false).Read() ?? new WhereClause(where, bindings, backslashEscapes: true).Read()
+        ?? throw new ClientException(ClientFailure.Failed, "A quote or a comment in `where` is not closed.", "Close it.");
+
+    private List<SqlPart>? Read()
+    {
+        while (_at < _text.Length)
+        {
+            if (IsAtPlaceholder) AddParameter(TakePlaceholder());
+            else if (!ReadToken()) return null;
+        }
+        if (_sql.ToString().TrimEnd() is { Length: > 0 } rest) _parts.Add(new SqlText(rest));
+        return _parts.Count > 0 ? _parts : throw new ClientException(ClientFailure.Failed, "`where` holds only a comment.", "Write a condition, or remove it.");
+    }
+
+    private bool ReadToken()
+    {
+        switch (_text.AsSpan(_at))
+        {
+            case ['-', '-', ..]:
+                SkipComment(_text.IndexOf('\n', _at) is var lineEnd and >= 0 ? lineEnd : _text.Length);
+                return true;
+            case ['/', '*', ..]:
+                var end = _text.IndexOf("*/", _at + 2, StringComparison.Ordinal);
+                if (end >= 0) SkipComment(end + 2);
+                return end >= 0;
+            case ['\'' or '"' or '`', ..]:
+                return ReadQuoted(_text[_at]);
+            default:
+                _sql.Append(_text[_at++]);
+                return true;
+        }
+    }
+
+    private void SkipComment(int end)
+    {
+        _at = end;
+        while (_next < _placeholders.Length && _placeholders[_next].Start < _at) _at = Math.Max(_at, _placeholders[_next++].End);
+        _sql.Append(' ');
+    }
+
+    private bool ReadQuoted(char quote)
+    {
+        var (start, firstPlaceholder, content) = (_at++, _next, new SplicedText());
+        while (true)
+        {
+            if (_at == _text.Length) return false;
+            if (IsAtPlaceholder)
+            {
+                content.Splice(TakePlaceholder());
+                continue;
+            }
+            var character = _text[_at++];
+            var following = _at < _text.Length ? _text[_at] : ' ';
+            var isEscape = character == '\\' ? _backslashEscapes && following is '\'' or '"' or '\\' : character == quote && following == quote;
+            if (character == quote && !isEscape) break;
+            content.Append([isEscape ? _text[_at++] : character]);
+        }
+        if (_next == firstPlaceholder) _sql.Append(_text, start, _at - start);
+        else if (quote == '`') throw new ClientException(ClientFailure.Failed, "A placeholder in `where` cannot name a column.", "Write the name itself.");
+        else AddLiteral(content.ToValue());
+        return true;
+    }
+
+    // The prefix of N'…' or E'…' goes with its quotes.
+    private void AddLiteral(Value value)
+    {
+        if (_sql.Length > 0 && _sql[^1] is 'N' or 'n' or 'E' or 'e' && (_sql.Length == 1 || !char.IsLetterOrDigit(_sql[^2]))) _sql.Length--;
+        AddParameter(value);
+    }
+
+    private Value TakePlaceholder()
+    {
+        var placeholder = _placeholders[_next++];
+        _at = placeholder.End;
+        return _bindings[placeholder];
+    }
+
+    // A word that touched the quote, as in LIKE'…', must not run into the parameter's mark.
+    private void AddParameter(Value value)
+    {
+        if (_sql.Length > 0 && char.IsLetterOrDigit(_sql[^1])) _sql.Append(' ');
+        if (_sql.Length > 0) _parts.Add(new SqlText(_sql.ToString()));
+        _parts.Add(new SqlParameter(value));
+        _sql.Clear();
+        if (_at < _text.Length && (char.IsLetterOrDigit(_text[_at]) || IsAtPlaceholder)) _sql.Append(' ');
+    }
+}

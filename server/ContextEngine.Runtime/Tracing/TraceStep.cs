@@ -1,0 +1,81 @@
+namespace ContextEngine.Runtime;
+
+/// <summary>One thing that an operation did. Its secrets are masked, unless <see cref="StateOptions.RevealSecrets"/> is on.</summary>
+public sealed record TraceStep
+{
+    /// <summary>The key for which it was done.</summary>
+    public required string Key { get; init; }
+
+    /// <summary>How many keys lie between the one that was asked for, at 0, and this one.</summary>
+    public int Depth { get; init; }
+
+    /// <summary>One of <see cref="TraceActions"/>. Later releases may add more.</summary>
+    public required string Action { get; init; }
+
+    /// <summary>The client that was called.</summary>
+    public string? Client { get; init; }
+
+    /// <summary>The address, the URL, the variables or the SQL.</summary>
+    public string? Target { get; init; }
+
+    /// <summary>One of <see cref="TraceOutcomes"/>. Later releases may add more.</summary>
+    public string? Outcome { get; init; }
+
+    /// <summary>When it began, counted from the first step of the trace.</summary>
+    public TimeSpan Start { get; init; }
+
+    /// <summary>How long it took, with all the steps inside it.</summary>
+    public TimeSpan Duration { get; init; }
+
+    /// <summary>What was found or written. A value over 64 KiB is left out.</summary>
+    public Value? Value { get; init; }
+
+    /// <summary>The values that were bound to the SQL.</summary>
+    public IReadOnlyList<Value>? Parameters { get; init; }
+
+    /// <summary>A warning's text, why the step failed, or the TTL of a write.</summary>
+    public string? Message { get; init; }
+
+    /// <summary>The key, or the block that made the call.</summary>
+    public ManifestLocation? Location { get; init; }
+}
+
+/// <summary>The values of <see cref="TraceStep.Action"/>.</summary>
+public static class TraceActions
+{
+    /// <summary>A key was resolved. The steps that this took follow it.</summary>
+    public const string Get = "get";
+    /// <summary>The request already had the value.</summary>
+    public const string Cache = "cache";
+    /// <summary>The value is one of the request's inputs.</summary>
+    public const string Input = "input";
+    /// <summary>A default was applied.</summary>
+    public const string Default = "default";
+    /// <summary>The value is that of another key.</summary>
+    public const string Alias = "alias";
+    /// <summary>A record was read.</summary>
+    public const string StoreRead = "store-read";
+    /// <summary>A load was run.</summary>
+    public const string Load = "load";
+    /// <summary>A record was written.</summary>
+    public const string StoreWrite = "store-write";
+    /// <summary>A record, or a field of one, was removed.</summary>
+    public const string StoreDelete = "store-delete";
+    /// <summary>Something is amiss, and the operation went on.</summary>
+    public const string Warning = "warning";
+}
+
+/// <summary>The values of <see cref="TraceStep.Outcome"/>.</summary>
+public static class TraceOutcomes
+{
+    /// <summary>There was a value.</summary>
+    public const string Hit = "hit";
+    /// <summary>There was nothing to read, or to remove.</summary>
+    public const string Miss = "miss";
+    /// <summary>The store was changed.</summary>
+    public const string Done = "done";
+    /// <summary>The store would have been changed, but this is a dry run.</summary>
+    public const string DryRun = "dry-run";
+    /// <summary>The step failed, or was cancelled.</summary>
+    public const string Error = "error";
+}

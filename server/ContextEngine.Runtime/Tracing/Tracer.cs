@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Runtime.Engine;
+
+namespace ContextEngine.Runtime.Tracing;
+
+/// <summary>A step while it runs. Its values still hold their secrets.</summary>
+internal sealed class Step(Key key, int depth, string action, Place place)
+{
+    public Key Key { get; } = key;
+
+    public int Depth { get; } = depth;
+
+    public string Action { get; } = action;
+
+    public Place Place { get; } = place;
+
+    public long Began { get; } = Stopwatch.GetTimestamp();
+
+    public TimeSpan Duration { get; private set; }
+
+    public string? Outcome { get; private set; }
+
+    public Value? Value { get; private set; }
+
+    public string? Client { get; set; }
+
+    public Value? Target { get; set; }
+
+    public IReadOnlyList<Value>? Parameters { get; set; }
+
+    public string? Message { get; set; }
+
+    public void End(string outcome, Value? value = null) => (Outcome, Value, Duration) = (outcome, value, Stopwatch.GetElapsedTime(Began));
+}
+
+/// <summary>Keeps a request's steps. They are masked when they are taken, by which time more of its secrets are known.</summary>
+internal sealed class Tracer(StateOptions options, KeyChain chain, Masker masker)
+{
+    private const int MostBytesToShow = 64 * 1024;
+    private readonly List<Step>? _steps = options.Trace ? [] : null;
+
+    /// <summary>Whether anyone would hear a warning.</summary>
+    public bool IsHeard => _steps is not null || options.Logger is not null;
+
+    /// <summary>Null where no trace is kept.</summary>
+    public Step? Begin(string action, Key key, Place? place = null)
+    {
+        if (_steps is null) return null;
+        var step = new Step(key, chain.DepthOf(key), action, place ?? Place.Of(key));
+        lock (_steps) _steps.Add(step);
+        return step;
+    }
+
+    public void Warn(Key key, string warning, Place? place = null)
+    {
+        Begin(TraceActions.Warning, key, place)?.Message = warning;
+        if (options.Logger is { } logger) Telemetry.Warned(logger, key.Path, warning);
+    }
+
+    public IReadOnlyList<TraceStep> Take()
+    {
+        if (_steps is null) return [];
+        lock (_steps)
+        {
+            var taken = _steps.ConvertAll(step => Finish(step, _steps[0].Began));
+            _steps.Clear();
+            return taken;
+        }
+    }
+
+    private TraceStep Finish(Step step, long origin) => new()
+    {
+        Key = step.Key.Path,
+        Depth = step.Depth,
+        Action = step.Action,
+        Client = step.Client,
+        Target = step.Target is null ? null : masker.Show(step.Target).Text,
+        Outcome = step.Outcome,
+        Start = Stopwatch.GetElapsedTime(origin, step.Began),
+        Duration = step.Duration,
+        Value = step.Value is { Size: <= MostBytesToShow } value ? masker.Show(value) : null,
+        Parameters = step.Parameters?.Select(masker.Show).ToList(),
+        Message = step.Message,
+        Location = step.Place.ToLocation(),
+    };
+}
