@@ -142,16 +142,27 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
         var node = ReadUpTo(trivia.End);
 
         // YamlDotNet refuses some blank and comment lines that YAML allows, such as those that start with a tab.
-        if (node is null && _text.AsSpan(trivia.Start, trivia.Length).ContainsAny(' ', '\t'))
+        if (node is null && PlainTriviaEnd(trivia) is var plainEnd && plainEnd < trivia.End)
         {
-            node = ReadUpTo(trivia.Start + 1);
-            if (node is not null) state.FindComments(trivia.Start, trivia.End);
+            node = ReadUpTo(plainEnd);
+            if (node is not null) state.FindComments(plainEnd, trivia.End);
         }
         if (node is not null) state.Nodes--;
         return node;
 
         T? ReadUpTo(int end) => reader.ReadBlock<T>(new(start, end), depth,
             _text.AsSpan(start..lines[from].Content).Contains('-') ? new string(' ', lines[from].Indent) + _text[lines[from].Content..end] : null);
+    }
+
+    /// <summary>The start of the first line in the trivia that is blank but not empty, or is indented with a tab.</summary>
+    private int PlainTriviaEnd(TextSpan trivia)
+    {
+        for (var line = trivia.Start + 1; line < trivia.End; line = Lexical.LineEnd(_text, line) + 1)
+        {
+            var content = Lexical.SkipSpaces(_text, line);
+            if (content > line && (Lexical.IsBlank(_text, content) || _text.AsSpan(line..content).Contains('\t'))) return line;
+        }
+        return trivia.End;
     }
 
     private TextSpan TextOf(int from, int to) => new(lines[from].Content, lines[to - 1].End);

@@ -150,7 +150,7 @@ internal sealed class YamlReader(ParseState state)
         for (var indent = isFlow ? InFlow : ColumnOf(start); next is not MappingEnd; next = Next())
         {
             var key = ReadNode(next, depth, indent);
-            if (!isFlow) CheckIndentation(key.Span.Start);
+            if (!isFlow) CheckKey(key, previousEnd: end > start && next.Start.Column != indent + 1 ? end : -1);
             var value = ReadNode(Next(), depth, indent);
             if (key is not YamlScalar name)
             {
@@ -203,10 +203,16 @@ internal sealed class YamlReader(ParseState state)
         return (YamlScalar.Plain(span.Start, name), YamlScalar.Plain(mark.End, rest));
     }
 
-    /// <summary>YamlDotNet takes a full-width space for the first letter of a key, and lets some tabs pass.</summary>
-    private void CheckIndentation(int key)
+    /// <summary>
+    /// YamlDotNet takes a full-width space for the first letter of a key. It also lets pass some tabs, a key without a name,
+    /// and an alias as a key where none can stand.
+    /// </summary>
+    private void CheckKey(YamlNode key, int previousEnd)
     {
-        if ((key < _range.End && Lexical.IsFalseSpace(_text[key])) || (key > _range.Start && _text[key - 1] == '\t')) throw Refuse(key);
+        var (start, end) = key.Span;
+        if (start == end || Lexical.IsFalseSpace(_text[start]) || (start > _range.Start && _text[start - 1] == '\t')
+            || (previousEnd >= 0 && Lexical.LineEnd(_text, previousEnd) > start)
+            || (key is YamlScalar { Link: ScalarLink.Alias } && !Lexical.IsBlank(_text, end))) throw Refuse(start);
     }
 
     /// <summary>Alone under its block, <c>client:KVS</c> is sound YAML: a text, where only a mapping can be meant.</summary>
