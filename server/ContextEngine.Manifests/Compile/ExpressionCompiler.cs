@@ -67,6 +67,7 @@ internal sealed class ExpressionCompiler
         {
             _found.Add(new(scalar, start, end, text[(start + 2)..pathEnd], fault, key, property)
             {
+                Index = _found.Count,
                 IsInTemplate = !keepsType || start > 0 || end < text.Length,
             });
         }

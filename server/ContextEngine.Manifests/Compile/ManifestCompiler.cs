@@ -101,6 +101,7 @@ internal sealed class ManifestCompiler
 
     private void AddBlock(Key key, Block block)
     {
+        block.Index = _blocks.Count;
         _blocks.Add(block);
         var effective = block.EndsInheritance ? null : block;
         if (block.Kind == BlockKind.Load) key.Load = effective;

@@ -9,6 +9,9 @@ internal sealed class Block(BlockKind kind, YamlEntry entry, Key declaredOn)
 {
     public BlockKind Kind { get; } = kind;
 
+    /// <summary>Its place in <see cref="Manifest.Blocks"/>.</summary>
+    public int Index { get; set; }
+
     public YamlEntry Entry { get; } = entry;
 
     public string Name => Entry.Name;

@@ -12,6 +12,9 @@ internal enum ShortMeaning : byte { NotShort, Nothing, Sibling, Child, Both }
 /// <summary>One <c>${path}</c>. Under a YAML anchor, each place of use has its own, and they share a span.</summary>
 internal sealed class Placeholder(YamlScalar scalar, int start, int end, string written, PlaceholderFault fault, Key writtenOn, Property? property)
 {
+    /// <summary>Its place in <see cref="Manifest.Placeholders"/>.</summary>
+    public int Index { get; init; }
+
     public YamlScalar Scalar { get; } = scalar;
 
     /// <summary>Where the <c>$</c> is in the scalar's value, which is not where it is in the file.</summary>

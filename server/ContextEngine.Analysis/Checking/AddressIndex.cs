@@ -1,0 +1,87 @@
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Analysis.Checking;
+
+/// <summary>Which files have a record at which address. An edit copies only the buckets of the addresses that it changes.</summary>
+internal sealed class AddressIndex
+{
+    private const int BucketCount = 4096;
+
+    private readonly FileAddresses[] _files;
+    private Entry?[] _buckets;
+
+    private AddressIndex(FileAddresses[] files, Entry?[] buckets) => (_files, _buckets) = (files, buckets);
+
+    public FileAddresses this[int file] => _files[file];
+
+    public static AddressIndex Of(ManifestSet set)
+    {
+        var index = new AddressIndex(Array.ConvertAll(set.Manifests, manifest => new FileAddresses(manifest)), new Entry?[BucketCount]);
+        for (var file = 0; file < set.Manifests.Length; file++)
+        {
+            foreach (var hash in index[file].Hashes) index.Add(hash, file);
+        }
+        return index;
+    }
+
+    /// <summary>The index after an edit. The files that share an address that came or went are added to <paramref name="affected"/>.</summary>
+    public AddressIndex After(List<int> edited, ManifestSet set, HashSet<int> affected)
+    {
+        var next = new AddressIndex([.. _files], _buckets);
+        foreach (var file in edited)
+        {
+            var (before, after) = (_files[file], next._files[file] = new(set.Manifests[file]));
+            foreach (var hash in before.Hashes)
+            {
+                if (!after.Has(hash)) Changing(hash).Remove(hash, file);
+            }
+            foreach (var hash in after.Hashes)
+            {
+                if (!before.Has(hash)) Changing(hash).Add(hash, file);
+            }
+        }
+        return next;
+
+        AddressIndex Changing(int hash)
+        {
+            if (next._buckets == _buckets) next._buckets = [.. _buckets];
+            affected.UnionWith(next.FilesWith(hash));
+            return next;
+        }
+    }
+
+    public bool IsInOtherFile(int hash, int file)
+    {
+        for (var entry = Bucket(hash); entry is not null; entry = entry.Next)
+        {
+            if (entry.Hash == hash && entry.File != file) return true;
+        }
+        return false;
+    }
+
+    public List<int> FilesWith(int hash)
+    {
+        var files = new List<int>();
+        for (var entry = Bucket(hash); entry is not null; entry = entry.Next)
+        {
+            if (entry.Hash == hash) files.Add(entry.File);
+        }
+        files.Sort();
+        return files;
+    }
+
+    private ref Entry? Bucket(int hash) => ref _buckets[hash & (BucketCount - 1)];
+
+    private void Add(int hash, int file) => Bucket(hash) = new(hash, file, Bucket(hash));
+
+    private void Remove(int hash, int file)
+    {
+        var entry = Bucket(hash);
+        for (Bucket(hash) = null; entry is not null; entry = entry.Next)
+        {
+            if (entry.Hash != hash || entry.File != file) Add(entry.Hash, entry.File);
+        }
+    }
+
+    private sealed record Entry(int Hash, int File, Entry? Next);
+}

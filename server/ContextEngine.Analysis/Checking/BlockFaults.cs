@@ -1,0 +1,49 @@
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
+
+namespace ContextEngine.Analysis.Checking;
+
+/// <summary>Tells where a mistake in a block explains what a key lacks, so that the lack is not reported as well.</summary>
+internal sealed class BlockFaults(Manifest manifest, Damage damage)
+{
+    private readonly ILookup<Key, UnknownBlock> _unknownBlocks = manifest.UnknownBlocks.ToLookup(block => block.WrittenOn);
+    private readonly Dictionary<Block, bool> _isFaulty = [];
+
+    /// <summary>The block that a name was probably meant to be: a near miss, or that of the other dialect.</summary>
+    public static BlockKind? Meant(UnknownBlock block, Dialect dialect)
+    {
+        string[] names = [dialect.LoadBlock, dialect.StoreBlock, Dialect.StateBlock];
+        return dialect.Other.BlockNamed(block.Entry.Name)
+            ?? (NearestName.Among(names, block.Entry.Name) is { } name ? dialect.BlockNamed(name) : null);
+    }
+
+    /// <summary>Whether the key might have a source, or be covered by its load, if its blocks were right.</summary>
+    public bool MayHideSourceOf(Key key) =>
+        IsFaulty(key.Load) || IsFaulty(key.Store) || key.OwnBlock(BlockKind.State) is { IsMalformed: true }
+        || HasUnknownBlockAbove(key, meant: null) || damage.MayHaveLostParts(key);
+
+    /// <summary>Whether the block might inherit what it lacks, if the blocks above it were right.</summary>
+    public bool MayHideBaseOf(Block block)
+    {
+        var first = block;
+        while (first is { IsMalformed: false, Base: { } inherited }) first = inherited;
+        return first.IsMalformed || HasUnknownBlockAbove(first.DeclaredOn.Parent, block.Kind) || damage.MayHaveLostParts(block.DeclaredOn);
+    }
+
+    private bool HasUnknownBlockAbove(Key? key, BlockKind? meant)
+    {
+        for (; _unknownBlocks.Count > 0 && key is not null; key = key.Parent)
+        {
+            if (_unknownBlocks[key].Any(block => meant is null || Meant(block, manifest.Dialect) == meant)) return true;
+        }
+        return false;
+    }
+
+    private bool IsFaulty(Block? block) => block is not null && (_isFaulty.TryGetValue(block, out var known) ? known : _isFaulty[block] =
+        !block.IsComplete || block.IsUnsupported || (block.Client == ClientKind.Unknown && !manifest.Dialect.IsOpen)
+        || Array.Exists(block.Properties, property => block.Reads(property.Kind) && IsFaulty(property)));
+
+    private static bool IsFaulty(Property property) =>
+        property.Flaws.Length > 0 || (property.Kind is PropertyKind.Map or PropertyKind.Headers && property.Entry.Value is not YamlMapping);
+}

@@ -1,0 +1,124 @@
+using ContextEngine.Analysis.Graph;
+using ContextEngine.Analysis.Rules;
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Analysis.Checking;
+
+/// <summary>
+/// What a rule sees of a file, and where it reports. The file is checked again only when something that the rules saw has changed.
+/// So a rule calls <see cref="Read"/> before it asks more of another file than the <see cref="TargetFacts"/> of a placeholder's target.
+/// </summary>
+internal sealed class FileCheck(SetCheck set, int file)
+{
+    public const int MostDiagnostics = 1000;
+
+    private readonly List<Diagnostic> _diagnostics = [];
+    private readonly HashSet<TextSpan> _reportedByRule = [];
+    private HashSet<int>? _readFiles = [];
+    private Rule _rule = null!;
+
+    public Manifest Manifest { get; } = set.Graph.Set.Manifests[file];
+
+    public Dialect Dialect => Manifest.Dialect;
+
+    /// <summary>The manifest's place in the set.</summary>
+    public int File => file;
+
+    public ManifestSet Set => set.Graph.Set;
+
+    public SetCheck Shared => set;
+
+    public AnalysisOptions Options => set.Options;
+
+    public Damage Damage => field ??= new(Manifest);
+
+    public BlockFaults BlockFaults => field ??= new(Manifest, Damage);
+
+    /// <summary>Where to report on the file as a whole.</summary>
+    public TextSpan FirstLine => Manifest.Text.LineSpan(0);
+
+    /// <summary>The other files that were read. Null stands for all.</summary>
+    public int[]? ReadFiles => _readFiles is null ? null : [.. _readFiles];
+
+    private IgnoreComments Ignores => field ??= new(Manifest.Syntax);
+
+    public Diagnostic[] Run()
+    {
+        foreach (var rule in RuleTable.All)
+        {
+            set.Cancellation.ThrowIfCancellationRequested();
+            if (Options.Levels.TryGetValue(rule.Code, out var level) && level == Severity.Off) continue;
+            if (rule.Needs == RuleNeeds.WholeFile && Damage.LostText) continue;
+            _rule = rule;
+            _reportedByRule.Clear();
+            rule.Check(this);
+        }
+        return _diagnostics.Count <= 1 ? [.. _diagnostics] : Ordered();
+    }
+
+    /// <summary>The key that a placeholder of this file names.</summary>
+    public Key? Resolve(Placeholder placeholder) => set.Graph.KeyAt(set.Graph.Follow(file, placeholder));
+
+    /// <summary>Notes that the result depends on that file: on its text, and on the facts of the keys that it names.</summary>
+    public void Read(Manifest manifest)
+    {
+        if (manifest != Manifest) _readFiles?.Add(set.Graph.FileOf(manifest));
+    }
+
+    /// <summary>Notes that an edit to any file may change the result.</summary>
+    public void ReadAll() => _readFiles = null;
+
+    /// <summary>What any key of the set needs directly. Its file is read.</summary>
+    public IEnumerable<Dependency> DependenciesOf(Key key)
+    {
+        set.Cancellation.ThrowIfCancellationRequested();
+        Read(key.Manifest);
+        return set.Graph.DependenciesOf(key);
+    }
+
+    /// <summary>A place in any file of the set, which is read.</summary>
+    public RelatedPlace Related(Manifest manifest, TextSpan span, string message)
+    {
+        Read(manifest);
+        return new(Place.In(manifest, span), message);
+    }
+
+    public RelatedPlace Related(Key key, string message) => Related(key.Manifest, key.NameSpan, message);
+
+    /// <summary>Whether a report there would be shown. A rule asks first where its message is costly.</summary>
+    public bool Admits(TextSpan span) =>
+        _reportedByRule.Count < MostDiagnostics && !_reportedByRule.Contains(span)
+        && (_rule.Needs == RuleNeeds.Nothing || !Damage.Hides(span)) && !Ignores.Silences(_rule.Code, span.Start);
+
+    /// <summary>A value of several lines has no room for a comment, so one for its first line counts too.</summary>
+    public bool Admits(Placeholder placeholder) => Admits(placeholder.Span) && !Ignores.Silences(_rule.Code, placeholder.Scalar.Span.Start);
+
+    /// <summary>Reports, once for each span: what an anchor holds is met at each place of use.</summary>
+    public void Report(TextSpan span, Finding finding)
+    {
+        if (!Admits(span)) return;
+        _reportedByRule.Add(span);
+        var level = Options.Levels.TryGetValue(_rule.Code, out var configured) ? configured : finding.Severity ?? _rule.Level;
+        _diagnostics.Add(new(_rule.Code, level, Place.In(Manifest, span), finding.Message, finding.Help)
+        {
+            Related = finding.Related,
+            Remedies = finding.Remedies,
+            Tags = finding.Tags,
+        });
+    }
+
+    public void Report(Placeholder placeholder, Finding finding)
+    {
+        if (Admits(placeholder)) Report(placeholder.Span, finding);
+    }
+
+    private Diagnostic[] Ordered()
+    {
+        var inTextOrder = _diagnostics.OrderBy(diagnostic => diagnostic.Span.Start);
+        return _diagnostics.Count <= MostDiagnostics
+            ? [.. inTextOrder]
+            : [.. inTextOrder.OrderBy(diagnostic => -(int)diagnostic.Severity).Take(MostDiagnostics)];
+    }
+}

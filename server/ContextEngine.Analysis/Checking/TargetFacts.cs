@@ -1,0 +1,55 @@
+using ContextEngine.Analysis.Graph;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Analysis.Checking;
+
+/// <summary>
+/// All that a rule may ask about a placeholder's target in another file without <see cref="FileCheck.Read"/>. While these stay the
+/// same, an edit there is no reason to check the file that names it.
+/// </summary>
+internal sealed record TargetFacts(string Path, int File, LookupOutcome Outcome)
+{
+    public bool IsLostInBrokenFile { get; init; }
+
+    /// <summary>Such a cycle can change anywhere along its way, so it always counts as changed.</summary>
+    public bool IsOnCycleAcrossFiles { get; init; }
+
+    public int Depth { get; init; }
+
+    public string Inputs { get; init; } = "";
+
+    public bool IsObject { get; init; }
+
+    public ValueTypes Fits { get; init; }
+
+    public string? Deprecated { get; init; }
+
+    public DateOnly? Sunset { get; init; }
+
+    public static TargetFacts Of(string path, Summaries summaries)
+    {
+        var graph = summaries.Graph;
+        var lookup = graph.Set.Find(path);
+        if (lookup.Reached is not { } key) return new(path, -1, lookup.Outcome);
+        var node = graph.NodeOf(key);
+        if (lookup.Key is null) return new(path, node.File, lookup.Outcome) { IsLostInBrokenFile = key.Manifest.IsBroken };
+        return new(path, node.File, lookup.Outcome)
+        {
+            IsOnCycleAcrossFiles = summaries.Cycles.TangleOf(node) is { CrossesFiles: true },
+            Depth = summaries.DepthOf(node),
+            Inputs = Spell(summaries.InputsOf(node)),
+            IsObject = KeyValues.IsObject(key, graph.Set),
+            Fits = KeyValues.TypesThatFit(key),
+            Deprecated = key.Deprecated,
+            Sunset = key.Sunset,
+        };
+    }
+
+    private static string Spell(Key[] inputs)
+    {
+        if (inputs == Summaries.ManyInputs) return "*";
+        var paths = Array.ConvertAll(inputs, input => input.Path);
+        Array.Sort(paths, StringComparer.Ordinal);
+        return string.Join('\n', paths);
+    }
+}

@@ -1,0 +1,57 @@
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Analysis.Graph;
+
+/// <summary>Finds the keys that always lead to a place where a placeholder is about to be written.</summary>
+internal sealed class HardCycleTest
+{
+    private readonly SetGraph _graph;
+    private readonly Key _writtenOn;
+    private readonly Property? _property;
+    private readonly ComponentFinder _finder;
+    private readonly HashSet<Node> _leadingHere = [];
+
+    public HardCycleTest(SetGraph graph, Key writtenOn, Property? property)
+    {
+        (_graph, _writtenOn, _property) = (graph, writtenOn, property);
+        _finder = new(graph, hardOnly: true, Judge);
+    }
+
+    public bool IsClosedBy(Key target)
+    {
+        _finder.Visit(_graph.NodeOf(target));
+        return _leadingHere.Contains(_graph.NodeOf(target));
+    }
+
+    private void Judge(ReadOnlySpan<Node> component)
+    {
+        foreach (var node in component)
+        {
+            if (!LeadsHere(node)) continue;
+            foreach (var member in component) _leadingHere.Add(member);
+            return;
+        }
+    }
+
+    private bool LeadsHere(Node node)
+    {
+        foreach (var edge in _graph.EdgesOf(node))
+        {
+            if (edge.IsHard && _leadingHere.Contains(_graph.Follow(node.File, edge.Target))) return true;
+        }
+        return _graph.KeyAt(node) is { } key && AlwaysResolvesIt(key);
+    }
+
+    // The block need not be complete yet: it is still being typed.
+    private bool AlwaysResolvesIt(Key key) => _property switch
+    {
+        null or { Kind: PropertyKind.Default } => key.Contains(_writtenOn) && !key.IsCollection && FileGraph.AlwaysDefaults(key, _writtenOn),
+        { Block.Kind: BlockKind.Store } => !key.IsAlias && HasIt(key.Store),
+        { Block.Kind: BlockKind.Load } => HasIt(key.Load) && key.Load!.Covers(key) && FileGraph.AlwaysLoads(key)
+            && (key.IsLeaf || !key.Manifest.Dialect.BranchesAreCollections),
+        _ => false,
+    };
+
+    private bool HasIt(Block? block) => block is not null && Array.IndexOf(block.Properties, _property) >= 0 && block.Reads(_property!.Kind);
+}

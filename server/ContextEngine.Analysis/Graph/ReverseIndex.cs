@@ -1,0 +1,30 @@
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Analysis.Graph;
+
+/// <summary>The graph read backwards. It indexes only the files that name the file in question.</summary>
+internal sealed class ReverseIndex(SetGraph graph)
+{
+    private readonly Dictionary<int, ILookup<Key, Dependency>> _dependents = [];
+    private readonly Dictionary<int, ILookup<Key?, Placeholder>> _uses = [];
+    private ILookup<string, int>? _filesNaming;
+
+    public Dependency[] DependentsOf(Key key) => [.. FilesThatMayName(key).SelectMany(file => DependentsIn(file)[key])];
+
+    public Placeholder[] UsesOf(Key key) => [.. FilesThatMayName(key).SelectMany(file => UsesIn(file)[key])];
+
+    private IEnumerable<int> FilesThatMayName(Key key)
+    {
+        _filesNaming ??= Enumerable.Range(0, graph.FileCount)
+            .SelectMany(file => graph[file].Imports.Select(path => path.Split('.', 2)[0]).Append(graph[file].Manifest.Name).Distinct(),
+                (file, name) => (file, name))
+            .ToLookup(pair => pair.name, pair => pair.file);
+        return _filesNaming[key.Manifest.Name];
+    }
+
+    private ILookup<Key, Dependency> DependentsIn(int file) => _dependents.GetValueOrDefault(file)
+        ?? (_dependents[file] = graph[file].Manifest.Keys.SelectMany(graph.DependenciesOf).ToLookup(dependency => dependency.To));
+
+    private ILookup<Key?, Placeholder> UsesIn(int file) => _uses.GetValueOrDefault(file)
+        ?? (_uses[file] = graph[file].Manifest.Placeholders.ToLookup(placeholder => graph.KeyAt(graph.Follow(file, placeholder))));
+}

@@ -1,0 +1,93 @@
+using ContextEngine.Analysis.Checking;
+using ContextEngine.Analysis.Graph;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Analysis;
+
+/// <summary>The diagnostics of one set. It never changes, and keeps no hold on the analysis that it was made from.</summary>
+internal sealed class SetAnalysis
+{
+    private readonly SetGraph _graph;
+    private readonly AddressIndex _addresses;
+    private readonly CheckedFile[] _files;
+
+    private SetAnalysis(SetCheck check, CheckedFile[] files)
+    {
+        (Options, _graph, _addresses, _files) = (check.Options, check.Graph, check.Addresses, files);
+        Graph = new(check.Summaries);
+    }
+
+    public ManifestSet Set => _graph.Set;
+
+    public AnalysisOptions Options { get; }
+
+    public DependencyGraph Graph { get; }
+
+    /// <summary>How many files the rules ran on. The others kept their diagnostics unseen.</summary>
+    public int FilesChecked { get; private init; }
+
+    /// <summary>Checks a set. Given an earlier analysis, it checks only what changed and what can tell the difference.</summary>
+    public static SetAnalysis Of(
+        ManifestSet set, AnalysisOptions options, SetAnalysis? previous = null, CancellationToken cancellation = default)
+    {
+        var edited = previous is not null && previous.Options == options ? EditedFiles(previous.Set, set) : null;
+        if (edited is null) return CheckAll(set, options, previous, cancellation);
+        return edited.Count == 0 && previous!.Set == set ? previous : previous!.CheckAfter(edited, set, cancellation);
+    }
+
+    /// <summary>
+    /// The diagnostics of the set's file of that name, in the order of the text. It is the very array that the previous analysis
+    /// had, where nothing in it differs.
+    /// </summary>
+    public Diagnostic[] DiagnosticsOf(Manifest manifest) => _graph.FileNamed(manifest.FileName) is { } file ? _files[file].Diagnostics : [];
+
+    /// <summary>The same, by a manifest's place in <see cref="ManifestSet.Manifests"/>.</summary>
+    public Diagnostic[] DiagnosticsAt(int file) => _files[file].Diagnostics;
+
+    // Null where files came or went, which changes what any path may mean.
+    private static List<int>? EditedFiles(ManifestSet before, ManifestSet after)
+    {
+        if (before.Manifests.Length != after.Manifests.Length) return null;
+        var edited = new List<int>();
+        for (var file = 0; file < after.Manifests.Length; file++)
+        {
+            if (before.Manifests[file] == after.Manifests[file]) continue;
+            if (before.Manifests[file].FileName != after.Manifests[file].FileName) return null;
+            edited.Add(file);
+        }
+        return edited;
+    }
+
+    private static SetAnalysis CheckAll(ManifestSet set, AnalysisOptions options, SetAnalysis? previous, CancellationToken cancellation)
+    {
+        var check = new SetCheck(new(set), AddressIndex.Of(set), options, cancellation);
+        var files = new CheckedFile[set.Manifests.Length];
+        for (var file = 0; file < files.Length; file++) files[file] = check.Run(file, previous?.DiagnosticsOf(set.Manifests[file]));
+        return new(check, files) { FilesChecked = files.Length };
+    }
+
+    private SetAnalysis CheckAfter(List<int> edited, ManifestSet set, CancellationToken cancellation)
+    {
+        var due = new HashSet<int>(edited);
+        var check = new SetCheck(_graph.After(edited, set), _addresses.After(edited, set, due), Options, cancellation);
+        CheckedFile[] files = [.. _files];
+        var isChecked = new bool[files.Length];
+        var count = 0;
+        while (due.Count > 0)
+        {
+            var isFresh = new bool[files.Length];
+            foreach (var file in due)
+            {
+                files[file] = check.Run(file, files[file].Diagnostics);
+                isChecked[file] = isFresh[file] = true;
+            }
+            count += due.Count;
+            due.Clear();
+            for (var file = 0; file < files.Length; file++)
+            {
+                if (!isChecked[file] && files[file].IsOutdatedBy(isFresh, check)) due.Add(file);
+            }
+        }
+        return new(check, files) { FilesChecked = count };
+    }
+}
