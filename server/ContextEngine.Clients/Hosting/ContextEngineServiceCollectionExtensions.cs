@@ -1,0 +1,56 @@
+using ContextEngine.Clients;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace Microsoft.Extensions.DependencyInjection;
+
+/// <summary>Adds Context Engine to an application's services.</summary>
+public static class ContextEngineServiceCollectionExtensions
+{
+    /// <summary>
+    /// Adds a scoped <see cref="State"/> with a scoped <see cref="InMemoryClient"/>. The manifests and the other clients are
+    /// singletons. A port, such as <see cref="IKvsClient"/>, that the application registers itself replaces the bundled client.
+    /// </summary>
+    /// <param name="services">The application's services.</param>
+    /// <param name="manifests">The folder of manifests, or the one file of a set in the <c>context</c> dialect.</param>
+    /// <param name="configure">Sets the options.</param>
+    /// <exception cref="DirectoryNotFoundException">There is nothing at <paramref name="manifests"/>.</exception>
+    /// <exception cref="ClientException">The KVS URL or the <c>.env</c> file is malformed.</exception>
+    /// <exception cref="InvalidOperationException">The services already have a set of manifests.</exception>
+    public static IServiceCollection AddContextEngine(
+        this IServiceCollection services, string manifests, Action<ContextEngineOptions>? configure = null)
+    {
+        if (services.Any(service => service.ServiceType == typeof(StateFactory)))
+            throw new InvalidOperationException(
+                "AddContextEngine was already called. For a second set of manifests, make its State yourself.");
+
+        var options = new ContextEngineOptions();
+        configure?.Invoke(options);
+        var path = Path.GetFullPath(manifests);
+        if (!Path.Exists(path)) throw new DirectoryNotFoundException($"There are no manifests at {path}.");
+        var folder = File.Exists(path) ? Path.GetDirectoryName(path)! : path;
+
+        services.TryAddSingleton(folder == path
+            ? new ManifestCatalog(new FileClient(folder))
+            : new ManifestCatalog(new FileClient(folder), Path.GetFileName(path), options.Stores.AsReadOnly()));
+        AddClients(services, options, folder);
+        services.AddSingleton(root => new StateFactory(root, services, options));
+        services.TryAddScoped(scope => scope.GetRequiredService<StateFactory>().Create(scope));
+        return services;
+    }
+
+    /// <summary>Those that hold connections come from factories, so that the container disposes them.</summary>
+    private static void AddClients(IServiceCollection services, ContextEngineOptions options, string folder)
+    {
+        options.Db.BaseFolder ??= folder;
+        services.TryAddScoped(_ => new InMemoryClient());
+        services.TryAddScoped<IInMemoryClient>(scope => scope.GetRequiredService<InMemoryClient>());
+        services.TryAddSingleton<IEnvClient>(new EnvClient(options.EnvFile));
+        services.TryAddSingleton<IFileClient>(new FileClient(options.FileRoot ?? folder));
+        services.TryAddSingleton<IHttpClient>(_ => new JsonHttpClient());
+        services.TryAddSingleton<IDbClient>(_ => new DbClient(options.Db));
+        if (options.KvsUrl is not { Length: > 0 } url) return;
+
+        (KvsClient.Create(url) as IDisposable)?.Dispose(); // A malformed URL fails the start, not the first request.
+        services.TryAddSingleton(_ => KvsClient.Create(url, options.KvsEncoding));
+    }
+}

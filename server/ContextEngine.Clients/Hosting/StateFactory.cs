@@ -1,0 +1,43 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+
+namespace ContextEngine.Clients;
+
+/// <summary>Makes each scope's <see cref="State"/>, and refuses the two set-ups that would serve one user's values to the next.</summary>
+internal sealed class StateFactory
+{
+    private readonly IServiceProvider _root;
+    private readonly Func<IServiceProvider, IReadOnlyDictionary<string, Value>>? _inputs;
+    private readonly StateOptions _options;
+
+    public StateFactory(IServiceProvider root, IServiceCollection services, ContextEngineOptions options)
+    {
+        if (services.Any(IsSharedMemory))
+            throw new InvalidOperationException("The InMemory client is a singleton, so all users would share it. Register it as scoped.");
+        (_root, _inputs) = (root, options.Inputs);
+        _options = options.State with { Logger = options.State.Logger ?? root.GetService<ILoggerFactory>()?.CreateLogger<State>() };
+    }
+
+    public State Create(IServiceProvider scope)
+    {
+        if (scope == _root)
+            throw new InvalidOperationException(
+                "A State serves one request, so no singleton may hold it. Get it from a scope: CreateScope().");
+
+        var clients = new StateClients
+        {
+            InMemory = scope.GetService<IInMemoryClient>(),
+            Env = scope.GetService<IEnvClient>(),
+            Kvs = scope.GetService<IKvsClient>(),
+            File = scope.GetService<IFileClient>(),
+            Http = scope.GetService<IHttpClient>(),
+            Db = scope.GetService<IDbClient>(),
+        };
+        return new(scope.GetRequiredService<ManifestCatalog>(), clients,
+            _inputs is null ? _options : _options with { Inputs = _inputs(scope) });
+    }
+
+    private static bool IsSharedMemory(ServiceDescriptor service) =>
+        service is { Lifetime: ServiceLifetime.Singleton, IsKeyedService: false }
+        && (service.ServiceType == typeof(IInMemoryClient) || service.ServiceType == typeof(InMemoryClient));
+}

@@ -1,0 +1,113 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+
+namespace ContextEngine.Clients.Tests;
+
+public sealed class ServiceCollectionTests
+{
+    private static readonly string Example = Repository.PathOf("manifests-examples/multi-tenant");
+
+    private readonly ServiceCollection _services = new();
+
+    [Fact]
+    public async Task Two_users_at_once_never_see_each_others_values()
+    {
+        using var provider = _services.AddContextEngine(Example, options =>
+            options.KvsUrl = "memory:").BuildServiceProvider(validateScopes: true);
+        (string Tenant, int Id, string Name)[] users = [("acme", 1, "Marta Silva"), ("acme", 2, "Tom Okafor"),
+            ("globex", 1, "Jonas Weber")];
+        var signedIn = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var requests = Enumerable.Range(0, 60).Select(async i =>
+        {
+            var (tenant, id, name) = users[i % users.Length];
+            using var scope = provider.CreateScope();
+            var state = scope.ServiceProvider.GetRequiredService<State>();
+            scope.ServiceProvider.GetRequiredService<InMemoryClient>()["request.tenant"] = tenant;
+            await scope.ServiceProvider.GetRequiredService<IInMemoryClient>().SetAsync("request.user_id", id);
+            await signedIn.Task;
+            Assert.Equal(name, await state.GetAsync<string>("session.user.name"));
+            Assert.Same(state, scope.ServiceProvider.GetRequiredService<State>());
+        }).ToList();
+        signedIn.SetResult();
+        await Task.WhenAll(requests);
+
+        using var stranger = provider.CreateScope();
+        Assert.Null(await stranger.ServiceProvider.GetRequiredService<State>().GetAsync("request.user_id"));
+    }
+
+    [Fact]
+    public void A_state_or_memory_that_all_users_would_share_is_refused()
+    {
+        using var provider = _services.AddContextEngine(Example).BuildServiceProvider();
+        Assert.Contains("scope", Assert.Throws<InvalidOperationException>(provider.GetRequiredService<State>).Message);
+
+        using var sharing = _services.AddSingleton<IInMemoryClient>(new InMemoryClient()).BuildServiceProvider();
+        using var scope = sharing.CreateScope();
+        Assert.Contains("singleton", Assert.Throws<InvalidOperationException>(scope.ServiceProvider.GetRequiredService<State>).Message);
+    }
+
+    [Fact]
+    public async Task A_bad_set_up_fails_at_the_start()
+    {
+        Assert.Throws<DirectoryNotFoundException>(() => _services.AddContextEngine(Path.Join(Example, "absent")));
+        await Fails(() =>
+            Task.FromResult(new ServiceCollection().AddContextEngine(Example, options => options.KvsUrl = "localhost")), "KVS URL");
+        Assert.Throws<InvalidOperationException>(() => _services.AddContextEngine(Example).AddContextEngine(Example));
+    }
+
+    [Fact]
+    public async Task The_applications_own_client_inputs_and_logger_are_used()
+    {
+        var (kvs, log) = (new EmbeddedKvsClient(), new Recorder());
+        _services.AddSingleton<IKvsClient>(kvs).AddLogging(logging => logging.AddProvider(log).SetMinimumLevel(LogLevel.Debug));
+        _services.AddContextEngine(Example, options => options.Inputs = _ =>
+            new Dictionary<string, Value> { ["request.tenant"] = "globex" });
+        using var provider = _services.BuildServiceProvider();
+        using var scope = provider.CreateScope();
+
+        Assert.Equal("de", await scope.ServiceProvider.GetRequiredService<State>().GetAsync<string>("session.tenant.locale"));
+        Assert.Equal("Globex Freight", (await kvs.GetAsync("tenant:globex"))["name"].Text);
+        Assert.Contains("session.tenant.locale: store-read KVS tenant:globex: miss", log.Lines);
+    }
+
+    [Fact]
+    public async Task A_file_is_a_set_in_the_context_dialect_and_connections_close_with_the_container()
+    {
+        using var folder = new TempFolder();
+        folder.Write("bank.sql", "CREATE TABLE accounts AS SELECT 1 AS id, 250 AS balance");
+        var manifest = folder.Write("app.yml",
+            "account:\n  _get: {store: Accounts, connection: bank, key: accounts.id.1, map: {sum: balance}}\n  sum:");
+        var provider = _services.AddContextEngine(manifest, options =>
+        {
+            options.Stores["Accounts"] = "Db";
+            options.Db.Connections["bank"] = "sqlite:bank.sql";
+            options.State = new() { Trace = true };
+        }).BuildServiceProvider();
+        using var scope = provider.CreateScope();
+        var (state, db) = (scope.ServiceProvider.GetRequiredService<State>(), provider.GetRequiredService<IDbClient>());
+        Assert.Equal(250, await state.GetAsync<int>("account.sum"));
+        Assert.Equal(["load Db hit"], Application.Calls(state));
+
+        await provider.DisposeAsync();
+        await Assert.ThrowsAsync<ObjectDisposedException>(async () => await db.GetAsync(new("bank", "accounts", []), []));
+    }
+
+    private sealed class Recorder : ILoggerProvider, ILogger
+    {
+        public List<string> Lines { get; } = [];
+
+        public ILogger CreateLogger(string categoryName) => this;
+
+        public bool IsEnabled(LogLevel logLevel) => true;
+
+        public IDisposable BeginScope<TState>(TState state) where TState : notnull => this;
+
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception exception, Func<TState, Exception, string> formatter) =>
+            Lines.Add(formatter(state, exception));
+
+        public void Dispose()
+        {
+        }
+    }
+}
