@@ -1,1 +1,14 @@
-return 2;
+using System.CommandLine;
+
+namespace ContextEngine.Cli;
+
+internal static class Program
+{
+    /// <summary>Every command, in the order of the help. Making one must load nothing that only running it needs.</summary>
+    public static Command[] Commands(Terminal terminal) =>
+    [
+        CheckCommand.Create(terminal),
+    ];
+
+    private static int Main(string[] args) => Runner.Run(args, Terminal.OfProcess());
+}

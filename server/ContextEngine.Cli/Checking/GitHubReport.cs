@@ -1,0 +1,27 @@
+using ContextEngine.Analysis;
+
+namespace ContextEngine.Cli;
+
+/// <summary>Diagnostics as the workflow commands that GitHub Actions shows on the lines of a pull request.</summary>
+internal static class GitHubReport
+{
+    public static void Print(CheckReport report, Terminal terminal)
+    {
+        foreach (var entry in report.Entries)
+        {
+            var (diagnostic, (_, _, start, end)) = (entry.Diagnostic, entry.Diagnostic.Place);
+            var level = diagnostic.Severity == Severity.Info ? "notice" : entry.Level;
+            // GitHub takes columns only within one line.
+            var columns = start.Line == end.Line ? $",col={start.Column + 1},endColumn={end.Column + 1}" : "";
+            terminal.Out.WriteLine(
+                $"::{level} file={Property(entry.File)},line={start.Line + 1},endLine={end.Line + 1}{columns},title={Property(diagnostic.Code)}"
+                + $"::{Data(diagnostic.FullMessage)}");
+        }
+        terminal.Out.Flush();
+        terminal.Error.WriteLine(report.Summary());
+    }
+
+    private static string Data(string text) => text.Replace("%", "%25").Replace("\r", "%0D").Replace("\n", "%0A");
+
+    private static string Property(string text) => Data(text).Replace(":", "%3A").Replace(",", "%2C");
+}

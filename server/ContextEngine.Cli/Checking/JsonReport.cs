@@ -1,0 +1,55 @@
+using System.Text.Json;
+using ContextEngine.Analysis;
+
+namespace ContextEngine.Cli;
+
+/// <summary>Diagnostics for a script. Positions start at 1, columns count UTF-16 units, and the end is exclusive.</summary>
+internal static class JsonReport
+{
+    public static void Print(CheckReport report, Terminal terminal) => terminal.Out.WriteJson(writer =>
+    {
+        writer.WriteStartObject();
+        writer.WriteNumber("files", report.Files);
+        writer.WriteStartArray("diagnostics");
+        foreach (var entry in report.Entries) Write(writer, entry, terminal);
+        writer.WriteEndArray();
+        writer.WriteEndObject();
+    });
+
+    public static void PrintLines(CheckReport report, Terminal terminal)
+    {
+        foreach (var entry in report.Entries) terminal.Out.WriteJson(writer => Write(writer, entry, terminal), indented: false);
+    }
+
+    private static void Write(Utf8JsonWriter writer, ReportEntry entry, Terminal terminal)
+    {
+        var diagnostic = entry.Diagnostic;
+        writer.WriteStartObject();
+        WritePlace(writer, entry.File, diagnostic.Place);
+        writer.WriteString("severity", entry.Level);
+        writer.WriteString("code", diagnostic.Code);
+        writer.WriteString("message", diagnostic.FullMessage);
+        if (diagnostic.Related.Length > 0)
+        {
+            writer.WriteStartArray("related");
+            foreach (var (place, message) in diagnostic.Related)
+            {
+                writer.WriteStartObject();
+                WritePlace(writer, terminal.Shown(place.Path), place);
+                writer.WriteString("message", message);
+                writer.WriteEndObject();
+            }
+            writer.WriteEndArray();
+        }
+        writer.WriteEndObject();
+    }
+
+    private static void WritePlace(Utf8JsonWriter writer, string file, Place place)
+    {
+        writer.WriteString("file", file);
+        writer.WriteNumber("line", place.Start.Line + 1);
+        writer.WriteNumber("column", place.Start.Column + 1);
+        writer.WriteNumber("endLine", place.End.Line + 1);
+        writer.WriteNumber("endColumn", place.End.Column + 1);
+    }
+}

@@ -1,0 +1,112 @@
+using System.Text.Json;
+using ContextEngine.Analysis;
+using ContextEngine.Analysis.Rules;
+
+namespace ContextEngine.Cli;
+
+/// <summary>Diagnostics as a SARIF 2.1.0 log, for code scanning.</summary>
+internal static class SarifReport
+{
+    private const string Schema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+
+    public static void Print(CheckReport report, Terminal terminal) => terminal.Out.WriteJson(writer =>
+    {
+        writer.WriteStartObject();
+        writer.WriteString("$schema", Schema);
+        writer.WriteString("version", "2.1.0");
+        writer.WriteStartArray("runs");
+        writer.WriteStartObject();
+        WriteTool(writer);
+        writer.WriteString("columnKind", "utf16CodeUnits");
+        writer.WriteStartArray("results");
+        foreach (var entry in report.Entries) WriteResult(writer, entry, terminal);
+        writer.WriteEndArray();
+        writer.WriteEndObject();
+        writer.WriteEndArray();
+        writer.WriteEndObject();
+    });
+
+    private static void WriteTool(Utf8JsonWriter writer)
+    {
+        writer.WriteStartObject("tool");
+        writer.WriteStartObject("driver");
+        writer.WriteString("name", "context-engine");
+        writer.WriteString("version", typeof(SarifReport).Assembly.GetName().Version!.ToString(3));
+        writer.WriteStartArray("rules");
+        foreach (var rule in RuleTable.All)
+        {
+            writer.WriteStartObject();
+            writer.WriteString("id", rule.Code);
+            WriteText(writer, "shortDescription", rule.Summary);
+            WriteText(writer, "fullDescription", rule.Explanation.ReplaceLineEndings(" "));
+            var examples = $"Wrong:\n\n```yaml\n{rule.Wrong}\n```\n\nRight:\n\n```yaml\n{rule.Right}\n```";
+            WriteText(writer, "help", rule.Explanation, markdown: $"{rule.Explanation}\n\n{examples}");
+            writer.WriteStartObject("defaultConfiguration");
+            writer.WriteString("level", LevelOf(rule.Level));
+            writer.WriteEndObject();
+            writer.WriteEndObject();
+        }
+        writer.WriteEndArray();
+        writer.WriteEndObject();
+        writer.WriteEndObject();
+    }
+
+    private static void WriteResult(Utf8JsonWriter writer, ReportEntry entry, Terminal terminal)
+    {
+        var diagnostic = entry.Diagnostic;
+        writer.WriteStartObject();
+        writer.WriteString("ruleId", diagnostic.Code);
+        writer.WriteNumber("ruleIndex", Array.FindIndex(RuleTable.All, rule => rule.Code == diagnostic.Code));
+        writer.WriteString("level", LevelOf(diagnostic.Severity));
+        WriteText(writer, "message", diagnostic.FullMessage);
+        writer.WriteStartArray("locations");
+        writer.WriteStartObject();
+        WritePlace(writer, entry.File, diagnostic.Place);
+        writer.WriteEndObject();
+        writer.WriteEndArray();
+        if (diagnostic.Related.Length > 0)
+        {
+            writer.WriteStartArray("relatedLocations");
+            foreach (var (index, (place, message)) in diagnostic.Related.Index())
+            {
+                writer.WriteStartObject();
+                writer.WriteNumber("id", index + 1);
+                WritePlace(writer, terminal.Shown(place.Path), place);
+                WriteText(writer, "message", message);
+                writer.WriteEndObject();
+            }
+            writer.WriteEndArray();
+        }
+        writer.WriteEndObject();
+    }
+
+    private static void WritePlace(Utf8JsonWriter writer, string file, Place place)
+    {
+        writer.WriteStartObject("physicalLocation");
+        writer.WriteStartObject("artifactLocation");
+        writer.WriteString("uri", Path.IsPathRooted(file) ? new Uri(file).AbsoluteUri : string.Join('/', file.Split('/').Select(Uri.EscapeDataString)));
+        writer.WriteEndObject();
+        writer.WriteStartObject("region");
+        writer.WriteNumber("startLine", place.Start.Line + 1);
+        writer.WriteNumber("startColumn", place.Start.Column + 1);
+        writer.WriteNumber("endLine", place.End.Line + 1);
+        writer.WriteNumber("endColumn", place.End.Column + 1);
+        writer.WriteEndObject();
+        writer.WriteEndObject();
+    }
+
+    private static void WriteText(Utf8JsonWriter writer, string name, string text, string? markdown = null)
+    {
+        writer.WriteStartObject(name);
+        writer.WriteString("text", text);
+        if (markdown is not null) writer.WriteString("markdown", markdown);
+        writer.WriteEndObject();
+    }
+
+    private static string LevelOf(Severity severity) => severity switch
+    {
+        Severity.Error => "error",
+        Severity.Warning => "warning",
+        _ => "note",
+    };
+}

@@ -1,0 +1,44 @@
+using ContextEngine.Analysis;
+
+namespace ContextEngine.Cli;
+
+/// <summary>Diagnostics for a person: each with its source line, its related places and its help.</summary>
+internal static class TextReport
+{
+    private const int MostRelated = 6;
+
+    public static void Print(CheckReport report, Terminal terminal)
+    {
+        foreach (var entry in report.Entries) Print(entry, terminal);
+        terminal.Out.WriteLine(terminal.OutStyle.Bold(report.Summary()));
+    }
+
+    private static void Print(ReportEntry entry, Terminal terminal)
+    {
+        var (output, style, diagnostic) = (terminal.Out, terminal.OutStyle, entry.Diagnostic);
+        Func<string, string> paint = diagnostic.Severity switch
+        {
+            Severity.Error => style.Red,
+            Severity.Warning => style.Yellow,
+            _ => style.Cyan,
+        };
+        var others = Array.FindAll(diagnostic.Related, related => related.Place != diagnostic.Place);
+        var shown = others[..Math.Min(others.Length, MostRelated)];
+        var snippet = new Snippet(output, style, shown.Aggregate(diagnostic.Place.Start.Line, (line, next) => Math.Max(line, next.Place.Start.Line)) + 1);
+
+        output.WriteLine($"{paint($"{entry.Level}[{diagnostic.Code}]")}{style.Bold($": {DisplayText.Safe(diagnostic.Message)}")}");
+        snippet.Place("-->", entry.File, entry.Manifest, diagnostic.Span);
+        snippet.Gap();
+        snippet.Line(entry.Manifest, diagnostic.Span, '^', paint, Array.Find(diagnostic.Related, related => related.Place == diagnostic.Place)?.Message);
+        var file = entry.Manifest;
+        foreach (var (place, message) in shown)
+        {
+            if (entry.Set.ManifestAt(place.Path) is not { } manifest) continue;
+            if (manifest != file) snippet.Place(":::", terminal.Shown(place.Path), file = manifest, place.Span);
+            snippet.Line(manifest, place.Span, '-', style.Blue, message);
+        }
+        if (others.Length > shown.Length) snippet.Note("note", $"{DisplayText.Count(others.Length - shown.Length, "more place")} in `--format json`.");
+        if (diagnostic.Help.Length > 0) snippet.Note("help", diagnostic.Help);
+        output.WriteLine();
+    }
+}

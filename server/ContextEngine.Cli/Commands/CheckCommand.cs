@@ -1,0 +1,41 @@
+using System.CommandLine;
+using ContextEngine.Analysis;
+
+namespace ContextEngine.Cli;
+
+internal static class CheckCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var paths = new Argument<string[]>("PATH")
+        {
+            Description = "Folders to search for manifest sets, or manifests. Default: the working folder.",
+            Arity = ArgumentArity.ZeroOrMore,
+        };
+        var format = Options.Format("text", "json", "jsonl", "sarif", "github");
+        var denyWarnings = Options.Flag("--deny-warnings", "Exit with 1 on a warning too.");
+        var command = new Command("check", "Report the mistakes in manifests. It contacts nothing.") { paths, format, denyWarnings };
+        command.SetAction(parsed =>
+        {
+            var selections = SetLoader.All(terminal, parsed.GetValue(paths) is { Length: > 0 } given ? given : ["."]);
+            var report = CheckReport.Of(selections, terminal);
+            Print(report, parsed.GetRequiredValue(format), terminal);
+            var isDenied = parsed.GetValue(denyWarnings) && report.Count(Severity.Warning) > 0;
+            return isDenied || report.Count(Severity.Error) > 0 ? ExitStatus.Findings : ExitStatus.Fine;
+        });
+        return command;
+    }
+
+    private static void Print(CheckReport report, string format, Terminal terminal)
+    {
+        Action<CheckReport, Terminal> print = format switch
+        {
+            "json" => JsonReport.Print,
+            "jsonl" => JsonReport.PrintLines,
+            "sarif" => SarifReport.Print,
+            "github" => GitHubReport.Print,
+            _ => TextReport.Print,
+        };
+        print(report, terminal);
+    }
+}

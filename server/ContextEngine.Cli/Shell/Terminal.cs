@@ -1,0 +1,104 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using ContextEngine.Workspaces;
+
+namespace ContextEngine.Cli;
+
+/// <summary>All that a command knows of its process, so that tests can run it inside theirs.</summary>
+/// <param name="output">For results. It is flushed when the command ends.</param>
+/// <param name="error">For everything else.</param>
+/// <param name="workingFolder">Where relative paths start.</param>
+internal sealed class Terminal(TextWriter output, TextWriter error, string workingFolder)
+{
+    private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
+
+    public TextWriter Out { get; } = output;
+
+    public TextWriter Error { get; } = error;
+
+    public string WorkingFolder => field ??= CanonicalPath.Of(workingFolder);
+
+    public Func<TextReader> OpenInput { get; init; } = () => TextReader.Null;
+
+    /// <summary>Whether a person types the input.</summary>
+    public bool IsInteractive { get; init; }
+
+    /// <summary>Whether the reader of <see cref="Out"/> has gone, as <c>head</c> does. Writing to it does no harm, but no good.</summary>
+    public Func<bool> IsOutClosed { get; init; } = () => false;
+
+    public Func<string, string?> Variable { get; init; } = _ => null;
+
+    public Style OutStyle { get; init; } = Style.Plain;
+
+    public Style ErrorStyle { get; init; } = Style.Plain;
+
+    public PathMap Paths => field ??= new();
+
+    public static Terminal OfProcess()
+    {
+        // With UTF-16 the Windows console shows every character, and its code page is left alone.
+        if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected)) Console.OutputEncoding = Encoding.Unicode;
+        var output = OperatingSystem.IsWindows() && !Console.IsOutputRedirected ? Console.Out : new StreamWriter(Console.OpenStandardOutput(), Utf8, 16 * 1024);
+        var error = OperatingSystem.IsWindows() && !Console.IsErrorRedirected ? Console.Error : new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true };
+        return new(output, error, ".")
+        {
+            OpenInput = OpenStandardInput,
+            IsInteractive = !Console.IsInputRedirected,
+            IsOutClosed = IsStandardOutputClosed,
+            Variable = Environment.GetEnvironmentVariable,
+            OutStyle = Style.For(!Console.IsOutputRedirected, Environment.GetEnvironmentVariable),
+            ErrorStyle = Style.For(!Console.IsErrorRedirected, Environment.GetEnvironmentVariable),
+        };
+    }
+
+    /// <summary>The canonical form of a path that the user wrote.</summary>
+    public string Resolve(string path) => Paths.Canonical(Path.GetFullPath(path.Length == 0 ? "." : path, WorkingFolder));
+
+    /// <summary>A canonical path as output shows it: from the working folder, with forward slashes.</summary>
+    public string Shown(string path) => Path
+        .GetRelativePath(WorkingFolder, CanonicalPath.IsWithin(path, WorkingFolder) ? path : Paths.Spelled(path))
+        .Replace(Path.DirectorySeparatorChar, '/');
+
+    public void Fail(string message, string? help = null) => Tell(ErrorStyle.Red("error"), message, help);
+
+    public void Warn(string message, string? help = null) => Tell(ErrorStyle.Yellow("warning"), message, help);
+
+    private void Tell(string label, string message, string? help)
+    {
+        try
+        {
+            Error.WriteLine($"{label}: {ErrorStyle.Bold(DisplayText.Safe(message))}");
+            if (help is not null) Error.WriteLine($"  {ErrorStyle.Cyan("help")}: {DisplayText.Safe(help)}");
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            // There is nowhere left to say so, and the exit status still tells.
+        }
+    }
+
+    private static TextReader OpenStandardInput()
+    {
+        if (Console.IsInputRedirected) return new StreamReader(Console.OpenStandardInput(), Utf8, detectEncodingFromByteOrderMarks: true);
+        Console.InputEncoding = OperatingSystem.IsWindows() ? Encoding.Unicode : Utf8;
+        return Console.In;
+    }
+
+    // .NET swallows the error of a write to a closed pipe, so the system has to be asked.
+    private static bool IsStandardOutputClosed()
+    {
+        const short Writable = 0x4, ErrorOrHangUp = 0x8 | 0x10;
+        var request = new PollRequest { Descriptor = 1, Asked = Writable };
+        return !OperatingSystem.IsWindows() && Poll(ref request, 1, 0) > 0 && (request.Found & ErrorOrHangUp) != 0;
+    }
+
+    [DllImport("libc", EntryPoint = "poll")]
+    private static extern int Poll(ref PollRequest request, nuint count, int timeout);
+
+    [StructLayout(LayoutKind.Sequential)]
+    private struct PollRequest
+    {
+        public int Descriptor;
+        public short Asked;
+        public short Found;
+    }
+}

@@ -1,0 +1,7 @@
+namespace ContextEngine.Cli;
+
+/// <summary>Ends a command with <see cref="ExitStatus.WrongUse"/>, and with the message and help on standard error.</summary>
+internal sealed class UsageException(string message, string? help = null) : Exception(message)
+{
+    public string? Help { get; } = help;
+}

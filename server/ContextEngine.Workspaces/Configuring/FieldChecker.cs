@@ -1,0 +1,67 @@
+using ContextEngine.Analysis;
+using ContextEngine.Runtime;
+
+namespace ContextEngine.Workspaces;
+
+/// <summary>Checks the shape of JSON items, and words what is wrong with them. It never quotes a value that may be secret.</summary>
+internal sealed class FieldChecker(List<ConfigurationProblem> problems)
+{
+    public void Report(JsonItem item, string message, string? help) => problems.Add(new(item.Span, $"`{item.Field}` {message}", help));
+
+    public bool Is(JsonItem item, ValueKind kind, string example)
+    {
+        if (item.Kind != kind) Report(item, $"must be {Describe(kind)}, but is {Describe(item.Kind)}.", $"Write it like {example}.");
+        return item.Kind == kind;
+    }
+
+    /// <summary>The fields of an object, each name once.</summary>
+    public List<JsonItem> Fields(JsonItem? item, string example)
+    {
+        List<JsonItem> fields = [];
+        if (item is null || !Is(item, ValueKind.Map, example)) return fields;
+        HashSet<string> names = [];
+        foreach (var field in item.Children)
+        {
+            if (names.Add(field.Name!)) fields.Add(field);
+            else problems.Add(new(field.NameSpan, $"`{field.Field}` is written twice.", "Remove one of them."));
+        }
+        return fields;
+    }
+
+    public void HasOnly(JsonItem item, string[] known, string example)
+    {
+        foreach (var field in Fields(item, example)) IsNamedOneOf(field, known, "field");
+    }
+
+    public bool IsNamedOneOf(JsonItem field, IReadOnlyList<string> known, string noun)
+    {
+        if (known.Contains(field.Name)) return true;
+        problems.Add(new(field.NameSpan, $"`{field.Field}` is no known {noun}.", Suggest(field.Name!, known)));
+        return false;
+    }
+
+    /// <summary>Which of the choices a string is, or -1.</summary>
+    public int Choice(JsonItem item, IReadOnlyList<string> choices)
+    {
+        if (!Is(item, ValueKind.Text, $"\"{choices[0]}\"")) return -1;
+        for (var i = 0; i < choices.Count; i++)
+        {
+            if (choices[i].Equals(item.Text, StringComparison.OrdinalIgnoreCase)) return i;
+        }
+        Report(item, $"cannot be \"{item.Text}\".", Suggest(item.Text!, choices));
+        return -1;
+    }
+
+    public static string Suggest(string written, IReadOnlyList<string> known) =>
+        NearestName.Among(known, written) is { } nearest ? $"Did you mean `{nearest}`?" : $"Use one of: {string.Join(", ", known)}.";
+
+    private static string Describe(ValueKind kind) => kind switch
+    {
+        ValueKind.Map => "an object",
+        ValueKind.List => "a list",
+        ValueKind.Text => "a string",
+        ValueKind.Number => "a number",
+        ValueKind.Boolean => "a boolean",
+        _ => "null",
+    };
+}

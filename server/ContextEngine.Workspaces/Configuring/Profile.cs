@@ -1,0 +1,49 @@
+using System.Globalization;
+using ContextEngine.Runtime;
+
+namespace ContextEngine.Workspaces;
+
+/// <summary>A profile as it is written, <c>${env:NAME}</c> and all.</summary>
+internal sealed class Profile(JsonItem item)
+{
+    public const string VariableStart = "${env:";
+
+    private const double LongestTimeout = 24 * 60 * 60;
+
+    public string Name => Item.Name!;
+
+    public JsonItem Item { get; } = item;
+
+    public IEnumerable<string> InputKeys => Section("inputs").Select(input => input.Name!);
+
+    /// <summary>What it gives a key to start with. No variable is read.</summary>
+    public Value? Input(string key) => ValueIn("inputs", key);
+
+    /// <summary>What it puts in the InMemory client under a name. No variable is read.</summary>
+    public Value? Memory(string name) => ValueIn("memory", name);
+
+    public List<JsonItem> Section(string name) => Item[name] is { Kind: ValueKind.Map } section ? section.Children : [];
+
+    public static bool HasVariable(JsonItem item) => item.Text?.Contains(VariableStart, StringComparison.Ordinal) == true;
+
+    public static Value ValueOf(JsonItem item, Func<JsonItem, string> spell) => item.Kind switch
+    {
+        ValueKind.Map => Value.Map(item.Children.Select(field => KeyValuePair.Create(field.Name!, ValueOf(field, spell)))),
+        ValueKind.List => Value.List(item.Children.Select(child => ValueOf(child, spell))),
+        ValueKind.Text => spell(item),
+        ValueKind.Number => Value.OfNumber(item.Text!),
+        ValueKind.Boolean => item.Text == "true",
+        _ => Value.Null,
+    };
+
+    public static TimeSpan? ReadTimeout(JsonItem item, string text, FieldChecker check)
+    {
+        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && seconds is > 0 and <= LongestTimeout)
+            return TimeSpan.FromSeconds(Math.Max(seconds, 0.001));
+        check.Report(item, "must be a number of seconds above 0, and at most 86400.", "Write it like 10.");
+        return null;
+    }
+
+    private Value? ValueIn(string section, string name) =>
+        Section(section).Find(field => field.Name == name) is { } found ? ValueOf(found, text => text.Text!) : null;
+}

@@ -1,0 +1,52 @@
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
+
+namespace ContextEngine.Workspaces;
+
+/// <summary>Tells a manifest from other YAML by its blocks.</summary>
+internal static class BlockSigns
+{
+    /// <summary>Whether a text may have a block. It costs a small part of a parse, which most other YAML is thereby spared.</summary>
+    public static bool AppearIn(string text)
+    {
+        for (var at = text.IndexOf('_'); at >= 0; at = text.IndexOf('_', at + 1))
+        {
+            if (at > 0 && !char.IsWhiteSpace(text[at - 1]) && text[at - 1] is not ('{' or ',' or '"' or '\'')) continue;
+            var end = at + 1;
+            while (end < text.Length && char.IsAsciiLetter(text[end])) end++;
+            if (text.AsSpan(end).TrimStart("\"' ") is not [':', .. var content] || IsInComment(text, at)) continue;
+            if (IsBlock(text[at..end]) || StartsWithClient(content.TrimStart(" \t\r\n{"))) return true;
+        }
+        return false;
+    }
+
+    /// <summary>For a text in which they appear: whether it is as a block, and not inside a string or a list.</summary>
+    public static bool AreBorneOutBy(Manifest manifest)
+    {
+        if (manifest.Blocks.Length > 0) return true;
+        foreach (var (_, entry) in manifest.UnknownBlocks)
+        {
+            if (IsBlock(entry.Name) || IsMisspelled(entry)) return true;
+        }
+        // The block may stand in the very part that could not be read.
+        return manifest.Syntax.Problems.Any(problem => problem.Kind is SyntaxProblemKind.YamlSyntax or SyntaxProblemKind.LimitExceeded)
+            && !manifest.Root.Children.Any(key => key.Name is "apiVersion" or "jobs" or "services" && key.Entry.Value is not YamlScalar { IsNull: true });
+    }
+
+    /// <summary>For a file that had a block before an edit: whether it looks as if one were being typed.</summary>
+    public static bool AreHalfTypedIn(Manifest manifest) =>
+        manifest.IsBroken || manifest.UnknownBlocks.Length > 0
+        || manifest.Keys.Any(key => key.Entry.Value is YamlScalar { Value: ['_', ..] } || key.Name is "client" or "store");
+
+    private static bool IsBlock(string name) => (Dialect.State.BlockNamed(name) ?? Dialect.Context.BlockNamed(name)) is not null;
+
+    private static bool IsMisspelled(YamlEntry entry) =>
+        entry.Value is YamlMapping { Entries: [{ Name: "client" or "store", Value: YamlScalar client }, ..] }
+        && Dialect.Context.ClientNamed(client.Value, null) != ClientKind.Unknown;
+
+    private static bool StartsWithClient(ReadOnlySpan<char> text) =>
+        text.StartsWith("client:", StringComparison.Ordinal) || text.StartsWith("store:", StringComparison.Ordinal);
+
+    private static bool IsInComment(string text, int at) => text.AsSpan(0, at).TrimEnd(" \t") is [.., '#'];
+}

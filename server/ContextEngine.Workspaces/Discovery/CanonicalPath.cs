@@ -1,0 +1,77 @@
+namespace ContextEngine.Workspaces;
+
+/// <summary>The one spelling of a path by which files are keyed: full, with the links in its folders resolved.</summary>
+internal static class CanonicalPath
+{
+    private const int MostLinks = 40;
+
+    private static readonly StringComparison Comparison =
+        OperatingSystem.IsWindows() || OperatingSystem.IsMacOS() ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal;
+
+    public static StringComparer Comparer { get; } = StringComparer.FromComparison(Comparison);
+
+    /// <summary>A link to a file is kept, since its own name and folder say which keys it owns. The path need not exist.</summary>
+    public static string Of(string path)
+    {
+        var full = Normalize(path);
+        return Directory.Exists(full) || Path.GetDirectoryName(full) is not { } folder
+            ? Resolve(full)
+            : Path.Join(Resolve(folder), Path.GetFileName(full));
+    }
+
+    /// <summary>Full, without a final separator, and with an upper-case drive letter. It reads nothing.</summary>
+    public static string Normalize(string path)
+    {
+        var full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        return full is [>= 'a' and <= 'z', ':', ..] ? char.ToUpperInvariant(full[0]) + full[1..] : full;
+    }
+
+    /// <summary>Follows every link in a normalized path. One that loops or cannot be read stays as it is.</summary>
+    public static string Resolve(string full)
+    {
+        var real = "";
+        var ahead = new Stack<string>();
+        Enter(full);
+        for (var links = 0; ahead.TryPop(out var name);)
+        {
+            var next = name == ".." ? Path.GetDirectoryName(real) ?? real : Path.Join(real, name);
+            if (LinkTarget(next) is not { } target) real = next;
+            else if (++links > MostLinks) return full;
+            else Enter(target);
+        }
+        return Normalize(real);
+
+        void Enter(string path)
+        {
+            var root = Path.GetPathRoot(path) ?? "";
+            if (root.Length > 0) real = root;
+            var names = path[root.Length..].Split(Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar);
+            for (var i = names.Length - 1; i >= 0; i--)
+            {
+                if (names[i] is not ("" or ".")) ahead.Push(names[i]);
+            }
+        }
+    }
+
+    public static string? LinkTarget(string path)
+    {
+        try
+        {
+            return new FileInfo(path).LinkTarget;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    public static bool Same(string? a, string? b) => string.Equals(a, b, Comparison);
+
+    /// <summary>Whether a path is the folder or lies under it. <c>app2</c> does not lie under <c>app</c>.</summary>
+    public static bool IsWithin(string path, string folder) =>
+        path.StartsWith(folder, Comparison)
+        && (path.Length == folder.Length || path[folder.Length] == Path.DirectorySeparatorChar || Path.EndsInDirectorySeparator(folder));
+
+    /// <summary>False for what stands for an untitled or virtual document.</summary>
+    public static bool IsOnDisk(string path) => Path.IsPathFullyQualified(path);
+}

@@ -1,0 +1,142 @@
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Workspaces;
+
+/// <summary>The YAML files directly in one folder: which of them are manifests, and which sets those make.</summary>
+internal sealed class Folder(string path)
+{
+    private readonly Dictionary<string, YamlFile> _files = new(CanonicalPath.Comparer);
+    private readonly HashSet<string> _named = new(CanonicalPath.Comparer);
+    private readonly HashSet<YamlFile> _changed = [];
+    private readonly HashSet<string> _namesOfOthers = [];
+    private Configuration? _configuration;
+    private bool _needsGrouping = true;
+
+    public string Path { get; } = path;
+
+    /// <summary>A new array whenever one of them changes.</summary>
+    public WorkspaceSet[] Sets { get; private set; } = [];
+
+    public IEnumerable<YamlFile> Files => _files.Values;
+
+    public void Relist(FolderListing listing)
+    {
+        // Ordinal, so that a file whose name changed only in case is a new file on every platform.
+        var listed = new HashSet<string>(listing.YamlFiles, StringComparer.Ordinal);
+        foreach (var (path, file) in _files)
+        {
+            if (!file.IsOpen && !listed.Contains(path)) _files.Remove(path);
+        }
+        foreach (var path in listing.YamlFiles) Touch(path).DiskChanged();
+        _needsGrouping = true;
+    }
+
+    /// <summary>The file, which is about to change or to come into being.</summary>
+    public YamlFile Touch(string path)
+    {
+        if (!_files.TryGetValue(path, out var file)) (_files[path], _needsGrouping) = (file = new(path), true);
+        _changed.Add(file);
+        return file;
+    }
+
+    /// <summary>A file that is named on the command line is a manifest, unless the configuration has a list.</summary>
+    public void Name(string path) => _needsGrouping |= _named.Add(path);
+
+    public void Configure(Configuration? configuration) =>
+        (_needsGrouping, _configuration) = (_needsGrouping || configuration != _configuration, configuration);
+
+    /// <summary>The reading and parsing that <see cref="Update"/> has before it, as steps that can run side by side.</summary>
+    public IEnumerable<Action> Work()
+    {
+        foreach (var file in _needsGrouping ? Files : _changed)
+        {
+            if (file.NeedsRefresh(IsWanted(file), _configuration?.Stores)) yield return () => Refresh(file);
+        }
+    }
+
+    /// <summary>Whether the only change is one edit, of which <see cref="Update"/> must see the before and after.</summary>
+    public bool HasOneEdit => !_needsGrouping && _changed.Count == 1;
+
+    public void Update()
+    {
+        if (_needsGrouping || (_changed.Count > 0 && !(HasOneEdit && TryEditInPlace(_changed.First())))) Group();
+        _changed.Clear();
+        _needsGrouping = false;
+    }
+
+    private bool IsWanted(YamlFile file) => _configuration?.Lists(Path, file.Path) ?? _named.Contains(file.Path);
+
+    private bool IsManifestByItself(YamlFile file) => !file.IsMissing && (IsWanted(file) || (file.HasBlock && _configuration?.Manifests is null));
+
+    private void Refresh(YamlFile file) => file.Refresh(IsWanted(file), _configuration?.Stores);
+
+    /// <summary>The usual edit leaves every file in its set, and then costs nothing for the other files.</summary>
+    private bool TryEditInPlace(YamlFile file)
+    {
+        var index = Array.FindIndex(Sets, set => set.ManifestAt(file.Path) is not null);
+        var (before, wasByItself) = (file.Manifest, IsManifestByItself(file));
+        var references = index >= 0 && _namesOfOthers.Count > 0 ? file.References : null;
+        file.Refresh(IsWanted(file) || (index >= 0 && !wasByItself), _configuration?.Stores);
+        if (file.IsMissing || IsManifestByItself(file) != wasByItself) return false;
+        if (index < 0) return before?.Dialect != Manifests.Language.Dialect.Context;
+        if (file.Manifest is not { } after || after.Dialect != before!.Dialect) return false;
+        if (references is not null && !references.Where(_namesOfOthers.Contains).ToHashSet().SetEquals(file.References.Where(_namesOfOthers.Contains)))
+            return false;
+        if (after == before) return true;
+
+        WorkspaceSet[] sets = [.. Sets];
+        sets[index] = sets[index].Next(sets[index].Manifests.With(after), _configuration);
+        Sets = sets;
+        return true;
+    }
+
+    private void Group()
+    {
+        List<Manifest> together = [];
+        List<WorkspaceSet> sets = [];
+        var previous = Sets.ToDictionary(set => set.Path);
+        foreach (var file in FindManifests())
+        {
+            if (file.Manifest!.Dialect.KeysStartWithFileName) together.Add(file.Manifest);
+            else Add(file.Path, new([file.Manifest]));
+        }
+        if (together.Count > 0) Add(Path, new(together));
+        sets.Sort((a, b) => string.CompareOrdinal(a.Path, b.Path));
+        if (!sets.SequenceEqual(Sets)) Sets = [.. sets];
+
+        void Add(string path, ManifestSet manifests) =>
+            sets.Add(previous.GetValueOrDefault(path)?.Next(manifests, _configuration) ?? new(path, manifests, _configuration));
+    }
+
+    private List<YamlFile> FindManifests()
+    {
+        List<YamlFile> found = [];
+        Dictionary<string, List<YamlFile>> others = [];
+        foreach (var (path, file) in _files)
+        {
+            Refresh(file);
+            if (file.IsMissing) _files.Remove(path);
+            else if (IsManifestByItself(file)) found.Add(file);
+            else if (!others.TryAdd(file.Name, [file])) others[file.Name].Add(file);
+        }
+        _namesOfOthers.Clear();
+        _namesOfOthers.UnionWith(others.Keys);
+        for (var i = 0; i < found.Count && others.Count > 0; i++)
+        {
+            // A manifest's twin, x.yaml beside x.yml, stops the engine from reading either.
+            if (found[i].Manifest!.Dialect.KeysStartWithFileName) Adopt(found[i].Name);
+            foreach (var name in found[i].References) Adopt(name);
+        }
+        return found;
+
+        void Adopt(string name)
+        {
+            if (!others.Remove(name, out var files)) return;
+            foreach (var file in files)
+            {
+                file.Refresh(isWanted: true, _configuration?.Stores);
+                if (file.Manifest is { Dialect.KeysStartWithFileName: true }) found.Add(file);
+            }
+        }
+    }
+}

@@ -1,0 +1,53 @@
+namespace ContextEngine.Workspaces;
+
+/// <summary>Keeps clients, and so their connections, from one evaluation to the next. Beyond a bound, the one that has rested longest is closed.</summary>
+internal sealed class ClientPool(int mostResting) : IDisposable
+{
+    // The most recently taken comes last.
+    private readonly List<Entry> _entries = [];
+    private bool _isDisposed;
+
+    /// <summary>The client with these settings. It stays open at least until the lease that is added to <paramref name="leases"/> is disposed.</summary>
+    public T Take<T>(string settings, Func<T> create, List<IDisposable> leases) where T : class
+    {
+        lock (_entries)
+        {
+            var entry = _entries.Find(known => known.Client is T && known.Settings == settings) ?? new(this, settings, create());
+            _entries.Remove(entry);
+            _entries.Add(entry);
+            entry.Users++;
+            leases.Add(entry);
+            return (T)entry.Client;
+        }
+    }
+
+    /// <summary>A client that is in use is closed when its last user has done.</summary>
+    public void Dispose()
+    {
+        _isDisposed = true;
+        Release(null);
+    }
+
+    private void Release(Entry? released)
+    {
+        List<Entry> closing;
+        lock (_entries)
+        {
+            if (released is not null) released.Users--;
+            closing = [.. _entries.Where(entry => entry.Users == 0).SkipLast(_isDisposed ? 0 : mostResting)];
+            _entries.RemoveAll(closing.Contains);
+        }
+        foreach (var entry in closing) (entry.Client as IDisposable)?.Dispose();
+    }
+
+    private sealed class Entry(ClientPool pool, string settings, object client) : IDisposable
+    {
+        public string Settings { get; } = settings;
+
+        public object Client { get; } = client;
+
+        public int Users { get; set; }
+
+        public void Dispose() => pool.Release(this);
+    }
+}

@@ -1,0 +1,85 @@
+using System.Text.Json;
+using ContextEngine.Runtime;
+
+namespace ContextEngine.Workspaces;
+
+/// <summary>A result as the JSON that <c>eval</c> prints and the language server sends.</summary>
+internal static class EvaluationJson
+{
+    /// <param name="writer">Where it goes.</param>
+    /// <param name="result">The result.</param>
+    /// <param name="show">How a location names the file at a canonical path.</param>
+    public static void Write(Utf8JsonWriter writer, EvaluationResult result, Func<string, (string File, string? Uri)> show)
+    {
+        writer.WriteStartObject();
+        writer.WriteString("key", result.Key);
+        writer.WriteString("status", result.Status);
+        WriteValue(writer, "value", result.Value);
+        if (result.Error is { } error) WriteError(writer, error, result.Key, show);
+        WriteText(writer, "profile", result.Profile);
+        writer.WriteStartArray("trace");
+        foreach (var step in result.Trace) WriteStep(writer, step, show);
+        writer.WriteEndArray();
+        writer.WriteEndObject();
+    }
+
+    private static void WriteError(Utf8JsonWriter writer, EvaluationError error, string key, Func<string, (string, string?)> show)
+    {
+        writer.WriteStartObject("error");
+        writer.WriteString("kind", error.Kind);
+        WriteText(writer, "cause", error.Failure?.Cause?.ToString());
+        writer.WriteString("message", error.Message);
+        writer.WriteString("reason", error.Reason);
+        WriteText(writer, "help", error.Help);
+        writer.WriteString("key", error.Failure?.Key ?? key);
+        writer.WriteStartArray("chain");
+        foreach (var link in error.Failure?.Chain ?? []) writer.WriteStringValue(link);
+        writer.WriteEndArray();
+        WriteLocation(writer, error.Failure?.Location, show);
+        writer.WriteEndObject();
+    }
+
+    private static void WriteStep(Utf8JsonWriter writer, TraceStep step, Func<string, (string, string?)> show)
+    {
+        writer.WriteStartObject();
+        writer.WriteString("key", step.Key);
+        writer.WriteNumber("depth", step.Depth);
+        writer.WriteString("action", step.Action);
+        WriteText(writer, "client", step.Client);
+        WriteText(writer, "target", step.Target);
+        WriteText(writer, "outcome", step.Outcome);
+        writer.WriteNumber("ms", Math.Round(step.Duration.TotalMilliseconds, 3));
+        writer.WriteNumber("startMs", Math.Round(step.Start.TotalMilliseconds, 3));
+        WriteValue(writer, "value", step.Value);
+        WriteValue(writer, "parameters", step.Parameters is null ? null : Value.List(step.Parameters));
+        WriteText(writer, "message", step.Message);
+        WriteLocation(writer, step.Location, show);
+        writer.WriteEndObject();
+    }
+
+    private static void WriteLocation(Utf8JsonWriter writer, ManifestLocation? location, Func<string, (string, string?)> show)
+    {
+        if (location is null) return;
+        var (file, uri) = show(location.File);
+        writer.WriteStartObject("location");
+        writer.WriteString("file", file);
+        WriteText(writer, "uri", uri);
+        writer.WriteNumber("line", location.Line);
+        writer.WriteNumber("column", location.Column);
+        writer.WriteNumber("endLine", location.EndLine);
+        writer.WriteNumber("endColumn", location.EndColumn);
+        writer.WriteEndObject();
+    }
+
+    private static void WriteText(Utf8JsonWriter writer, string name, string? text)
+    {
+        if (text is not null) writer.WriteString(name, text);
+    }
+
+    private static void WriteValue(Utf8JsonWriter writer, string name, Value? value)
+    {
+        if (value is null) return;
+        writer.WritePropertyName(name);
+        ValueJson.Write(writer, value);
+    }
+}

@@ -1,0 +1,59 @@
+using ContextEngine.Runtime;
+
+namespace ContextEngine.Workspaces;
+
+/// <summary>Operations on one set of clients, one after another. They are one request until <see cref="Reset"/>.</summary>
+internal sealed class EvaluationSession(
+    ManifestCatalog catalog, StateClients clients, StateOptions options, string? profile, List<IDisposable> leases) : IDisposable
+{
+    private State _state = new(catalog, clients, options);
+
+    public StateClients Clients => clients;
+
+    /// <summary>The name of the profile in use.</summary>
+    public string? Profile => profile;
+
+    /// <summary>Starts a new request. The clients keep what they hold, InMemory and the dry run's overlay too.</summary>
+    public void Reset() => _state = new(catalog, clients, options);
+
+    public async Task<EvaluationResult> RunAsync(EvaluationRequest request, CancellationToken cancellationToken = default)
+    {
+        if (request is { Operation: Operation.Set, Value: null })
+            return EvaluationResult.Refused(request.Key, EvaluationError.BadRequest, "There is no value to set.");
+        if (request.Ttl?.TotalSeconds is <= 0 or > EvaluationRequest.MostTtlSeconds)
+            return EvaluationResult.Refused(request.Key, EvaluationError.BadRequest, "A TTL is a number of seconds above 0.");
+
+        (Value? Value, EvaluationError? Error) outcome;
+        try
+        {
+            outcome = (await PerformAsync(request, cancellationToken), null);
+        }
+        catch (StateException failure)
+        {
+            outcome = (null, EvaluationError.Of(failure));
+        }
+        catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
+        {
+            outcome = (null, new(EvaluationError.Cancelled, "The evaluation was cancelled."));
+        }
+        return new(request.Key, outcome.Value, outcome.Error, _state.TakeTrace()) { Profile = profile };
+    }
+
+    public void Dispose()
+    {
+        foreach (var lease in leases) lease.Dispose();
+        leases.Clear();
+    }
+
+    private async Task<Value?> PerformAsync(EvaluationRequest request, CancellationToken cancellationToken)
+    {
+        if (request.Operation == Operation.Get)
+            return await _state.GetAsync(request.Key, cancellationToken) is { } value ? _state.Mask(value) : null;
+        return request.Operation switch
+        {
+            Operation.Set => await _state.SetAsync(request.Key, request.Value!, request.Ttl, cancellationToken),
+            Operation.Delete => await _state.DeleteAsync(request.Key, cancellationToken),
+            _ => await _state.ExistsAsync(request.Key, cancellationToken),
+        };
+    }
+}

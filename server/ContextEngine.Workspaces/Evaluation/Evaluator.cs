@@ -1,0 +1,75 @@
+using ContextEngine.Clients;
+using ContextEngine.Runtime;
+
+namespace ContextEngine.Workspaces;
+
+/// <summary>Evaluates keys under a profile. One serves a whole process, from any thread, and contacts nothing until it is asked to.</summary>
+internal sealed class Evaluator : IDisposable
+{
+    private const int MostRestingClients = 12;
+
+    private readonly ClientPool _clients = new(MostRestingClients);
+
+    /// <summary>One operation as a request of its own. A bad configuration and a cancellation are results too.</summary>
+    public async Task<EvaluationResult> EvaluateAsync(
+        WorkspaceSet set, EvaluationRequest request, EvaluationOptions options, CancellationToken cancellationToken = default)
+    {
+        try
+        {
+            using var session = Open(set, options);
+            return await session.RunAsync(request, cancellationToken);
+        }
+        catch (ConfigurationException bad)
+        {
+            return EvaluationResult.Refused(request.Key, EvaluationError.BadConfiguration, bad.Message, bad.Help);
+        }
+    }
+
+    /// <summary>A session with an InMemory client and a dry-run overlay of its own.</summary>
+    /// <exception cref="ConfigurationException">The profile cannot be used.</exception>
+    public EvaluationSession Open(WorkspaceSet set, EvaluationOptions options)
+    {
+        var profile = ProfileResolver.Resolve(set, options.Profile);
+        List<IDisposable> leases = [];
+        var clients = new StateClients
+        {
+            InMemory = new InMemoryClient(Overlay(profile.Memory, options.Memory)),
+            Env = profile.Env,
+            File = new FileClient(profile.FileRoot),
+            Http = _clients.Take("", () => new JsonHttpClient(), leases),
+            Db = TakeDb(profile, leases),
+            Kvs = profile.KvsUrl is not { } url ? null : _clients.Take(
+                $"{profile.BaseFolder}\n{profile.Name}\n{profile.KvsEncoding}\n{url}", () => KvsClient.Create(url, profile.KvsEncoding), leases),
+        };
+        var stateOptions = new StateOptions { Inputs = InputsOf(profile, options), Trace = true, RevealSecrets = options.Reveal, DryRun = !options.Write };
+        if (profile.Timeout is { } timeout) stateOptions = stateOptions with { Timeout = timeout };
+        return new(new(set.Manifests), options.Write ? clients : DryRun.Over(clients), stateOptions, profile.Name, leases);
+    }
+
+    public void Dispose() => _clients.Dispose();
+
+    private DbClient TakeDb(ResolvedProfile profile, List<IDisposable> leases) => _clients.Take(
+        $"{profile.BaseFolder}\n{Value.Map(profile.Connections)}",
+        () => new DbClient(new DbClientOptions { BaseFolder = profile.BaseFolder, Connections = profile.Connections }),
+        leases);
+
+    // An input for a branch also beats the profile's inputs for the keys that it holds.
+    private static Dictionary<string, Value> InputsOf(ResolvedProfile profile, EvaluationOptions options)
+    {
+        var inputs = new Dictionary<string, Value>(profile.Inputs);
+        foreach (var (branch, value) in options.Inputs ?? Enumerable.Empty<KeyValuePair<string, Value>>())
+        {
+            foreach (var key in profile.Inputs.Keys.Where(key => key.StartsWith($"{branch}.", StringComparison.Ordinal)))
+            {
+                if (key[(branch.Length + 1)..].Split('.').Aggregate((Value?)value, (part, name) => part?[name]) is not null) inputs.Remove(key);
+            }
+        }
+        return Overlay(inputs, options.Inputs);
+    }
+
+    private static Dictionary<string, Value> Overlay(Dictionary<string, Value> under, IReadOnlyDictionary<string, Value>? over)
+    {
+        foreach (var (name, value) in over ?? Enumerable.Empty<KeyValuePair<string, Value>>()) under[name] = value;
+        return under;
+    }
+}

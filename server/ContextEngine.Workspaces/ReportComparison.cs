@@ -1,0 +1,99 @@
+using ContextEngine.Analysis;
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Workspaces;
+
+/// <summary>All the diagnostics of one file, and the version of its buffer where it is open.</summary>
+internal sealed record FileReport(string Path, SourceText Text, int? Version, Diagnostic[] Diagnostics);
+
+/// <summary>Finds the reports that differ between two snapshots. A set that both share costs nothing, and a file two comparisons.</summary>
+internal sealed class ReportComparison(Snapshot older, Snapshot newer, CancellationToken cancellationToken)
+{
+    private readonly Dictionary<string, FileReport> _reports = new(StringComparer.Ordinal);
+
+    public List<FileReport> Run()
+    {
+        foreach (var (folder, sets) in newer.SetsByFolder)
+        {
+            var before = older.SetsByFolder.GetValueOrDefault(folder, []);
+            if (before != sets) CompareFolder(before, sets);
+        }
+        foreach (var (folder, sets) in older.SetsByFolder)
+        {
+            if (!newer.SetsByFolder.ContainsKey(folder)) CompareFolder(sets, []);
+        }
+        if (older.Configurations != newer.Configurations) CompareConfigurations();
+        foreach (var (path, buffer) in newer.Buffers)
+        {
+            if (!ReferenceEquals(buffer, older.Buffers.GetValueOrDefault(path))) AddEdited(path);
+        }
+        return [.. _reports.Values];
+    }
+
+    private void CompareFolder(WorkspaceSet[] before, WorkspaceSet[] after)
+    {
+        if (before is [var was] && after is [var now] && TryCompareInStep(was, now)) return;
+        Dictionary<string, Diagnostic[]> shown = [];
+        foreach (var set in before.Except(after))
+        {
+            var analysis = set.Analyze(cancellationToken);
+            for (var i = 0; i < set.Manifests.Manifests.Length; i++) shown[set.Manifests.Manifests[i].Path] = analysis.DiagnosticsAt(i);
+        }
+        foreach (var set in after.Except(before))
+        {
+            var analysis = set.Analyze(cancellationToken);
+            for (var i = 0; i < set.Manifests.Manifests.Length; i++)
+            {
+                var (manifest, diagnostics) = (set.Manifests.Manifests[i], analysis.DiagnosticsAt(i));
+                var isNew = !shown.Remove(manifest.Path, out var old);
+                if (isNew ? diagnostics.Length > 0 || newer.Buffers.ContainsKey(manifest.Path) : !diagnostics.AsSpan().SequenceEqual(old))
+                    Add(manifest.Path, manifest.Text, diagnostics);
+            }
+        }
+        foreach (var (path, diagnostics) in shown)
+        {
+            if (diagnostics.Length > 0) Clear(path);
+        }
+    }
+
+    /// <summary>After an edit both sets have the same files, and the analysis hands on the very arrays that did not change.</summary>
+    private bool TryCompareInStep(WorkspaceSet was, WorkspaceSet now)
+    {
+        var (before, after) = (was.Manifests.Manifests, now.Manifests.Manifests);
+        if (before.Length != after.Length) return false;
+        for (var i = 0; i < after.Length; i++)
+        {
+            if (before[i] != after[i] && before[i].Path != after[i].Path) return false;
+        }
+        var (old, current) = (was.Analyze(cancellationToken), now.Analyze(cancellationToken));
+        for (var i = 0; i < after.Length; i++)
+        {
+            var diagnostics = current.DiagnosticsAt(i);
+            if (diagnostics != old.DiagnosticsAt(i) && !diagnostics.AsSpan().SequenceEqual(old.DiagnosticsAt(i)))
+                Add(after[i].Path, after[i].Text, diagnostics);
+        }
+        return true;
+    }
+
+    private void CompareConfigurations()
+    {
+        foreach (var gone in older.Configurations.Except(newer.Configurations))
+        {
+            if (gone.Problems.Count > 0) Clear(gone.Path);
+        }
+        foreach (var configuration in newer.Configurations.Except(older.Configurations))
+        {
+            if (configuration.Problems.Count > 0) Add(configuration.Path, configuration.Text, configuration.Diagnostics);
+        }
+    }
+
+    private void AddEdited(string path)
+    {
+        if (newer.FileAt(path) is var (manifest, set)) Add(manifest.Path, manifest.Text, set.Analyze(cancellationToken).DiagnosticsOf(manifest));
+        else if (Array.Find(newer.Configurations, known => known.Path == path) is { } configuration) Add(path, configuration.Text, configuration.Diagnostics);
+    }
+
+    private void Clear(string path) => Add(path, newer.Buffers.GetValueOrDefault(path)?.Text ?? new(""), []);
+
+    private void Add(string path, SourceText text, Diagnostic[] diagnostics) => _reports[path] = new(path, text, newer.VersionOf(path), diagnostics);
+}

@@ -1,0 +1,47 @@
+using ContextEngine.Analysis;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Workspaces;
+
+/// <summary>A manifest set as one snapshot has it. Snapshots in which it is unchanged share this very object.</summary>
+internal sealed class WorkspaceSet(string path, ManifestSet manifests, Configuration? configuration)
+{
+    private readonly Lock _gate = new();
+    private volatile SetAnalysis? _analysis, _earlier;
+
+    /// <summary>Its folder, or its file where a file is a set. It stays the same from snapshot to snapshot.</summary>
+    public string Path { get; } = path;
+
+    public ManifestSet Manifests { get; } = manifests;
+
+    public Configuration? Configuration { get; } = configuration;
+
+    public string Folder => FolderTree.FolderOf(Manifests.Manifests[0].Path);
+
+    public AnalysisOptions AnalysisOptions =>
+        (Configuration?.AnalysisOptions ?? AnalysisOptions.Default) with { Today = DateOnly.FromDateTime(DateTime.UtcNow) };
+
+    /// <summary>Worked out on first use, from the last analysis of this set that came to an end.</summary>
+    public SetAnalysis Analyze(CancellationToken cancellationToken = default)
+    {
+        if (_analysis is { } done) return done;
+        lock (_gate)
+        {
+            _analysis ??= SetAnalysis.Of(Manifests, AnalysisOptions, _earlier, cancellationToken);
+            _earlier = null;
+            return _analysis;
+        }
+    }
+
+    public Manifest? ManifestAt(string path)
+    {
+        if (Manifest.NameOf(System.IO.Path.GetFileName(path)) is { } name && Manifests.Named(name) is { } named && named.Path == path) return named;
+        return Array.Find(Manifests.Manifests, manifest => CanonicalPath.Same(manifest.Path, path));
+    }
+
+    /// <summary>The set after a change, or this one if there was none.</summary>
+    public WorkspaceSet Next(ManifestSet manifests, Configuration? configuration) =>
+        configuration == Configuration && manifests.Manifests.AsSpan().SequenceEqual(Manifests.Manifests, ReferenceEqualityComparer.Instance)
+            ? this
+            : new(Path, manifests, configuration) { _earlier = _earlier is var earlier && _analysis is { } own ? own : earlier };
+}
