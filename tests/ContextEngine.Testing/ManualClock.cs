@@ -1,6 +1,6 @@
-namespace ContextEngine.Clients.Tests;
+namespace ContextEngine.Testing;
 
-internal sealed class ManualClock : TimeProvider
+public sealed class ManualClock : TimeProvider
 {
     public long Seconds { get; set; }
 

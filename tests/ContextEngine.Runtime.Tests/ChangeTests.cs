@@ -1,0 +1,125 @@
+using ContextEngine.Testing.Servers;
+
+namespace ContextEngine.Runtime.Tests;
+
+public class ChangeTests
+{
+    [Fact]
+    public void Setting_a_field_keeps_the_others_and_loads_nothing()
+    {
+        using var app = Library.Open();
+        app.Store("reader:1", "{'name':'Inga','home':null}");
+        Assert.Equal(("true", "store-write"), (app.Set("app.reader.home.town", "'Voss'"), app.Calls));
+        Assert.Equal("{'name':'Inga','home':{'town':'Voss'}}", app.Stored("reader:1"));
+        Assert.Equal(("'Voss'", ""), (app.Get("app.reader.home.town"), app.Calls));
+    }
+
+    [Fact]
+    public void A_field_never_overwrites_a_record_that_is_no_object()
+    {
+        using var app = Library.Open();
+        app.Store("reader:1", "'precious'");
+        Assert.Equal("StoreFailed SerializeError", app.Set("app.reader.name", "'x'"));
+        Assert.Equal("'Ingrid'", app.Get("app.reader.name"));
+        Assert.Equal("'precious'", app.Stored("reader:1"));
+    }
+
+    [Fact]
+    public void Setting_a_branch_splits_it_among_its_records()
+    {
+        using var app = Library.Open();
+        app.Store("reader:1", "{'language':'nn'}");
+        Assert.Equal("true", app.Set("app.reader", "{'name':'Kari','pin':'9','shelf':[4]}"));
+        Assert.Equal(("{'name':'Kari'}", "[4]"), (app.Stored("reader:1"), app.Stored("shelf:1")));
+        Assert.Equal("true", app.Delete("app.reader"));
+        Assert.Equal(("miss", "miss", "false"), (app.Stored("reader:1"), app.Stored("shelf:1"), app.Delete("app.reader")));
+    }
+
+    [Fact]
+    public void Deleting_a_branch_finds_every_address_before_it_removes_the_key_that_they_name()
+    {
+        using var app = Library.Open();
+        app.Inputs.Clear();
+        app.Set("app.card", "1");
+        app.Set("app.reader.shelf", "[4]");
+        Assert.Equal(("true", "miss"), (app.Delete("app"), app.Stored("shelf:1")));
+    }
+
+    [Fact]
+    public void Deleting_a_field_removes_it_alone_and_the_next_get_loads_again()
+    {
+        using var app = Library.Open();
+        app.Get("app.reader");
+        Assert.Equal(("true", "store-delete"), (app.Delete("app.reader.name"), app.Calls));
+        Assert.Equal("{'home':{'town':'Bergen'}}", app.Stored("reader:1"));
+        Assert.Equal(("false", "false"), (app.Exists("app.reader.name"), app.Delete("app.reader.name")));
+        Assert.Equal(("'Ingrid'", "store-read load store-write"), (app.Get("app.reader.name"), app.Calls));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void What_was_derived_from_a_key_goes_with_it_but_what_was_set_stays(bool trace)
+    {
+        using var app = Library.Open();
+        app.Options = new() { Trace = trace };
+        Assert.Equal("'Hello Ingrid'", app.Get("app.label"));
+        app.Set("app.reader.language", "'nn'");
+        app.Set("app.card", "2");
+        Assert.Equal(("'Hello Olav'", "'nn'"), (app.Get("app.label"), app.Get("app.reader.language")));
+        app.Set("app.reader.name", "'Ola'");
+        Assert.Equal("'Hello Ola'", app.Get("app.label"));
+    }
+
+    [Fact]
+    public void Without_a_store_set_changes_nothing()
+    {
+        using var app = Library.Open();
+        Assert.Equal(("false", "'1111'"), (app.Set("app.reader.pin", "'0'"), app.Get("app.reader.pin")));
+    }
+
+    [Fact]
+    public void Exists_looks_in_the_cache_and_the_records_and_never_loads()
+    {
+        using var app = Library.Open();
+        Assert.Equal(("false", "store-read store-read"), (app.Exists("app.reader"), app.Calls));
+        app.Store("shelf:1", "[]");
+        Assert.Equal("true", app.NextRequest().Exists("app.reader"));
+        Assert.Equal(("true", ""), (app.Exists("app.card"), app.Calls));
+    }
+
+    [Theory]
+    [InlineData("60", 5, 5)]
+    [InlineData("60", null, 60)]
+    [InlineData("'${app.seconds}'", null, 30)]
+    [InlineData("null", null, 100)]
+    public void The_ttl_is_the_argument_else_the_owners_else_it_is_kept(string written, int? argument, int expected)
+    {
+        using var app = new Service($"seconds: 30\nloan:\n  _store: {{client: KVS, key: loan, ttl: {written}}}\n  due:\n    _store: {{ttl: 1}}");
+        app.Set("app.loan", "{}", ttl: 100);
+        app.Set("app.loan.due", "1", argument);
+        app.Clock.Seconds = expected - 1;
+        Assert.Equal("{'due':1}", app.Stored("loan"));
+        app.Clock.Seconds = expected;
+        Assert.Equal("miss", app.Stored("loan"));
+    }
+
+    [Fact]
+    public void A_field_of_a_web_resource_is_read_and_put_back()
+    {
+        using var web = WebServer.Storing();
+        using var app = new Service($"loan:\n  _store: {{client: HTTP, url: '{web.Url}/loan'}}\n  due:\n  book:");
+        app.Set("app.loan", "{'book':7}");
+        Assert.Equal(("true", "store-read store-write"), (app.Set("app.loan.due", "3"), app.Calls));
+        Assert.Equal("true", app.Delete("app.loan.book"));
+        Assert.Equal("{'due':3}", app.NextRequest().Get("app.loan"));
+    }
+
+    [Fact]
+    public void A_file_record_is_saved_as_people_would_write_it()
+    {
+        using var app = new Service("loan:\n  _store: {client: File, key: loan.json}\n  due:", ("loan.json", "\uFEFF{\"本\": 1.50}"));
+        app.Set("app.loan.due", "3");
+        Assert.Equal("{\n  \"本\": 1.50,\n  \"due\": 3\n}\n", File.ReadAllText(app.Folder.PathOf("loan.json")));
+    }
+}
