@@ -21,7 +21,7 @@ internal static class Library
           pin:
             _store: null
           shelf:
-            _store: {key: "shelf:${card}"}
+            _store: {key: "shelf:${app.card}"}
           language: nb
         label: Hello ${app.reader.name}
         """;

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Numerics;
 using ContextEngine.Manifests.Syntax;
@@ -7,6 +8,8 @@ namespace ContextEngine.Manifests.Model;
 /// <summary>The meaning of scalars that are not text.</summary>
 internal static class Scalars
 {
+    private static readonly SearchValues<char> NumberCharacters = SearchValues.Create("+-.0123456789eE");
+
     public static DateOnly? Date(string text) =>
         DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null;
 
@@ -20,7 +23,7 @@ internal static class Scalars
         if (scalar.Kind is not (ScalarKind.Integer or ScalarKind.Float)) return null;
         var text = scalar.Value;
         if (text is ['0', 'x' or 'o', ..]) return InRadix(text.AsSpan(2), text[1] == 'x' ? 16 : 8);
-        if (text.AsSpan().ContainsAnyExcept("+-.0123456789eE") || !text.AsSpan().ContainsAnyInRange('0', '9')) return null;
+        if (text.AsSpan().ContainsAnyExcept(NumberCharacters) || !text.AsSpan().ContainsAnyInRange('0', '9')) return null;
         var unsigned = text.AsSpan().TrimStart("+-");
         var exponent = unsigned.IndexOfAny('e', 'E') is var e and >= 0 ? unsigned[e..] : [];
         var digits = unsigned[..^exponent.Length].TrimStart('0').TrimEnd('.');
