@@ -41,7 +41,7 @@ public sealed class State
     /// <summary>A key's value: from the cache, else its store, else its load, else its default. Null is a miss.</summary>
     /// <exception cref="StateException">The value could not be found out.</exception>
     public ValueTask<Value?> GetAsync(string key, CancellationToken cancellationToken = default) =>
-        _answers.TryGetValue(key, out var value) ? new(value) : RunAsync("get", key, found => ReadAsync(key, found), cancellationToken);
+        _answers.TryGetValue(key, out var value) ? new(value) : ResolveAsync(key, cancellationToken);
 
     /// <summary>A key's value, converted as by <see cref="Value.As{T}"/>. A miss gives the default of <typeparamref name="T"/>.</summary>
     /// <exception cref="StateException">The value could not be found out.</exception>
@@ -91,6 +91,10 @@ public sealed class State
         ArgumentNullException.ThrowIfNull(value);
         return _request.Masker.Show(value);
     }
+
+    // Apart from GetAsync, where the closure would be allocated for a cached value too.
+    private ValueTask<Value?> ResolveAsync(string path, CancellationToken cancellationToken) =>
+        RunAsync("get", path, key => ReadAsync(path, key), cancellationToken);
 
     private async ValueTask<Value?> ReadAsync(string path, Key key)
     {
