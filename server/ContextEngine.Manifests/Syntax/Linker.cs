@@ -10,6 +10,8 @@ internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
 {
     // Null while the anchor's own node is being linked.
     private readonly Dictionary<string, YamlNode?> _anchors = [];
+    private readonly Dictionary<string, YamlScalar> _names = [];
+    private readonly List<YamlEntry> _kept = [];
     private int _nodes;
     private bool _isOverLimit;
 
@@ -56,24 +58,20 @@ internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
 
     private YamlMapping LinkMapping(YamlMapping mapping, int depth)
     {
-        var entries = new List<YamlEntry>(mapping.Entries.Length);
-        var names = new Dictionary<string, YamlScalar>(mapping.Entries.Length);
-        var merges = false;
+        var entries = new YamlEntry[mapping.Entries.Length];
+        var (count, mayClash) = (0, mapping.HasDuplicates);
         foreach (var written in mapping.Entries)
         {
             var key = LinkKey(written.Key, depth);
             var value = Link(written.Value, depth);
-            if (key is null) continue;
-            if (key.Link == ScalarLink.Merge)
-            {
-                MergeKeys.Add(key.Span);
-                merges = true;
-                if (!IsMergeable(value, written.Value)) Report(Mistakes.Merge(written.Value.Span.Length > 0 ? written.Value.Span : key.Span));
-            }
-            if (names.TryAdd(key.Value, key)) entries.Add(new(key, value, written.End));
-            else Report(Mistakes.Duplicate(key, names[key.Value]));
+            mayClash |= written.Key.Link != ScalarLink.None;
+            if (key is not null) entries[count++] = new(key, value, written.End);
+            if (key?.Link != ScalarLink.Merge) continue;
+            MergeKeys.Add(key.Span);
+            if (!IsMergeable(value, written.Value)) Report(Mistakes.Merge(written.Value.Span.Length > 0 ? written.Value.Span : key.Span));
         }
-        return new(mapping.Span, merges ? Merge(entries, names) : [.. entries], mapping.IsFlow, hasUniqueNames: true);
+        if (mayClash) entries = KeepUnique(entries.AsSpan(0, count), mapping.IsRagged);
+        return new(mapping.Span, entries, mapping.IsFlow, hasUniqueNames: true);
     }
 
     private YamlScalar? LinkKey(YamlScalar written, int depth)
@@ -92,26 +90,35 @@ internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
         _ => written is YamlScalar { Link: ScalarLink.Alias } && value.Span == written.Span,
     };
 
-    /// <summary>A mapping's own entries win over merged ones, and an earlier source over a later one.</summary>
-    private static YamlEntry[] Merge(List<YamlEntry> entries, Dictionary<string, YamlScalar> names)
+    /// <summary>The first of two own entries wins. An own entry wins over merged ones, and an earlier source over a later one.</summary>
+    private YamlEntry[] KeepUnique(ReadOnlySpan<YamlEntry> entries, bool isRagged)
     {
-        var merged = new List<YamlEntry>();
         foreach (var entry in entries)
         {
-            if (entry.Key.Link != ScalarLink.Merge)
-            {
-                merged.Add(entry);
-                continue;
-            }
-            foreach (var source in entry.Value is YamlSequence list ? list.Items : [entry.Value])
-            {
-                foreach (var inherited in (source as YamlMapping)?.Entries ?? [])
-                {
-                    if (names.TryAdd(inherited.Name, inherited.Key)) merged.Add(inherited);
-                }
-            }
+            // Two keys that only recovery made siblings are no duplicates.
+            if (!_names.TryAdd(entry.Name, entry.Key) && !isRagged) Report(Mistakes.Duplicate(entry.Key, _names[entry.Name]));
         }
-        return [.. merged];
+        foreach (var entry in entries)
+        {
+            if (_names[entry.Name] != entry.Key) continue;
+            if (entry.Key.Link != ScalarLink.Merge) _kept.Add(entry);
+            else if (entry.Value is not YamlSequence sources) Merge(entry.Value);
+            else Array.ForEach(sources.Items, Merge);
+        }
+
+        YamlEntry[] kept = [.. _kept];
+        _kept.Clear();
+        _names.Clear();
+        _names.TrimExcess(64);
+        return kept;
+    }
+
+    private void Merge(YamlNode source)
+    {
+        foreach (var inherited in (source as YamlMapping)?.Entries ?? [])
+        {
+            if (_names.TryAdd(inherited.Name, inherited.Key)) _kept.Add(inherited);
+        }
     }
 
     private void ReportLimit(SyntaxProblem problem)

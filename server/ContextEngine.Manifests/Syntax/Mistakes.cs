@@ -47,7 +47,7 @@ internal static class Mistakes
 
     public static SyntaxProblem Tag(TextSpan at, string tag) =>
         tag.StartsWith(CoreSchema.TagPrefix, StringComparison.Ordinal)
-            ? new(YamlSyntax, at, $"The tag `!!{Short(tag[CoreSchema.TagPrefix.Length..])}` does not fit this value.", "Remove the tag.")
+            ? new(YamlSyntax, at, $"The tag `!!{Short(tag.AsSpan(CoreSchema.TagPrefix.Length))}` does not fit this value.", "Remove the tag.")
             : new(YamlSyntax, at, $"YAML reads `{Short(tag)}` as a tag, and manifests have no such tag.",
                 "Remove it. If this is a text that starts with `!`, put it in quotes.");
 
@@ -98,10 +98,12 @@ internal static class Mistakes
         Mended(at, $"A colon is missing after the key `{Short(name)}`.", "Add the colon", new(at.End, at.End), ":", $"Write `{Short(name)}:`.");
 
     public static SyntaxProblem NoKey(TextSpan at) =>
-        new(YamlSyntax, at, "A key is expected here, and this line does not start with one.", "Write `name: value`, or remove the line.");
+        new(YamlSyntax, at, "A key is expected here, and this line does not start with one.", "Write `name: value`, or remove the line.")
+        { MayBeKnockOn = true };
 
     public static SyntaxProblem ItemAmongKeys(TextSpan at) =>
-        new(YamlSyntax, at, "This list item stands among keys.", "Remove the `-`, or put the list under a key that has nothing else under it.");
+        new(YamlSyntax, at, "This list item stands among keys.", "Remove the `-`, or put the list under a key that has nothing else under it.")
+        { MayBeKnockOn = true };
 
     public static SyntaxProblem KeyAmongItems(TextSpan at) =>
         new(YamlSyntax, at, "This line stands among the items of a list, but has no `-`.", "Start it with `- `, or move it out of the list.");
@@ -147,14 +149,26 @@ internal static class Mistakes
             scalar, $"'{text.Replace("'", "''")}'", "Double the backslash, or use single quotes, in which it is an ordinary character.");
 
     /// <summary>What is left when no better cause is found. YamlDotNet's reasons read "While scanning a …, found …".</summary>
-    public static SyntaxProblem Unparsed(int at, string? reason) =>
-        new(YamlSyntax, new(at, at), reason is [var first, .. var rest]
-            ? $"This is not valid YAML: {char.ToLowerInvariant(first)}{rest.TrimEnd('.')}." : "This is not valid YAML.",
-            "Write each key as `name: value`, and put a text with special characters in quotes.");
+    public static SyntaxProblem Unparsed(int at, string? reason)
+    {
+        const string Usual = "Write each key as `name: value`, and put a text with special characters in quotes.";
+        bool Says(string words) => reason.Contains(words, StringComparison.Ordinal);
+        var (message, help) = reason switch
+        {
+            null or "" => ("This is not valid YAML.", Usual),
+            _ when Says("expected ','") => ("A comma is missing before this.", "Between brackets or braces, separate the entries with commas."),
+            _ when Says("multiline plain scalar") => ("Bad indentation: a key is indented under this value.", "Line the key up, or quote the text."),
+            _ when Says("expected key") || Says("expected <document end>") =>
+                ("This line is neither a key nor a part of the value above it.", "Check its indentation, or write it as `name: value`."),
+            _ when Says("invalid comment") => ("A comment needs a space before its `#`.", "Add the space."),
+            _ => ($"This is not valid YAML: {char.ToLowerInvariant(reason[0])}{reason.AsSpan(1).TrimEnd('.')}.", Usual),
+        };
+        return new(YamlSyntax, new(at, at), message, help) { MayBeKnockOn = true };
+    }
 
     private static SyntaxProblem Indentation(Line line, string message, string help, int indent) =>
         new(YamlSyntax, new(line.Content, line.End), message, help)
-        { Repair = indent < 0 ? null : new("Line it up", new(new(line.Start, line.Content), new string(' ', indent))) };
+        { MayBeKnockOn = true, Repair = indent < 0 ? null : new("Line it up", new(new(line.Start, line.Content), new string(' ', indent))) };
 
     private static SyntaxProblem Quoting(TextSpan at, string message, TextSpan scalar, string text) =>
         Mended(at, message, "Quote the text", scalar, Quote(text), $"Put the text in quotes: `{Short(Quote(text))}`.");

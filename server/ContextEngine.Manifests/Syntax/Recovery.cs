@@ -147,11 +147,24 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
             node = ReadUpTo(plainEnd);
             if (node is not null) state.FindComments(plainEnd, trivia.End);
         }
+        if (node is null && WithoutSpacesOnFirstLine(lines[from], start, trivia.End) is { } patched)
+            node = reader.ReadBlock<T>(new(start, trivia.End), depth, patched);
         if (node is not null) state.Nodes--;
         return node;
 
         T? ReadUpTo(int end) => reader.ReadBlock<T>(new(start, end), depth,
             _text.AsSpan(start..lines[from].Content).Contains('-') ? new string(' ', lines[from].Indent) + _text[lines[from].Content..end] : null);
+    }
+
+    /// <summary>YamlDotNet refuses a <c>|</c> whose first line holds only spaces. This moves them to the end of the line above.</summary>
+    private string? WithoutSpacesOnFirstLine(Line header, int start, int end)
+    {
+        var next = header.End + (_text.AsSpan(header.End).StartsWith("\r\n") ? 2 : 1);
+        if (next >= end || !_text.AsSpan(header.Content..header.End).Contains('|')) return null;
+        var blank = Lexical.SkipSpaces(_text, next);
+        return blank > next && Lexical.IsBlank(_text, blank) && blank < end
+            ? string.Concat(_text.AsSpan(start..header.End), _text.AsSpan(next..blank), _text.AsSpan(header.End..next), _text.AsSpan(blank..end))
+            : null;
     }
 
     /// <summary>The start of the first line in the trivia that is blank but not empty, or is indented with a tab.</summary>

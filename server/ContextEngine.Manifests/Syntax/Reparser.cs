@@ -107,7 +107,7 @@ internal sealed class Reparser
 
         var start = Lexical.SkipTrivia(_state.Text, range.Start);
         var span = new TextSpan(start, entries.Length > 0 ? entries[^1].End : start);
-        var isUnique = !mapping.NeedsLinking && middle.Length <= 8 && AreUnique(entries, from, from + middle.Length);
+        var isUnique = !mapping.HasDuplicates && middle.Length <= 8 && AreUnique(entries, from, from + middle.Length);
         return new(span, entries, false, isUnique) { Anchor = mapping.Anchor, IsRagged = isRagged };
     }
 

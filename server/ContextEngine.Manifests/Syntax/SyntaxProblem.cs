@@ -19,6 +19,9 @@ internal sealed record SyntaxProblem(SyntaxProblemKind Kind, TextSpan Span, stri
 
     public SyntaxRepair? Repair { get; init; }
 
+    /// <summary>Whether it is of a kind that a mistake just above it often brings about.</summary>
+    public bool MayBeKnockOn { get; init; }
+
     public SyntaxProblem Shift(int by) => this with
     {
         Span = Span.Shift(by),

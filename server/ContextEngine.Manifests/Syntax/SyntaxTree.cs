@@ -6,6 +6,8 @@ namespace ContextEngine.Manifests.Syntax;
 /// <summary>A parsed file. Parsing never fails: a broken line costs that line, and is listed in <see cref="Problems"/>.</summary>
 internal sealed class SyntaxTree(SourceText text, YamlMapping root, IReadOnlyList<SyntaxProblem> problems, IReadOnlyList<TextSpan> mergeKeys)
 {
+    private const int KnockOnLines = 3;
+
     public SourceText Text { get; } = text;
 
     /// <summary>Empty where the file is, or where its root is no mapping.</summary>
@@ -43,15 +45,25 @@ internal sealed class SyntaxTree(SourceText text, YamlMapping root, IReadOnlyLis
         var masked = new MaskedText(text.Content);
         var written = (previous?.Written is { } old ? Reparser.Update(old, masked) : null) ?? WrittenDocument.Read(masked);
         List<SyntaxProblem> problems = [.. masked.Problems, .. written.Problems];
-        if (!written.Root.NeedsLinking && problems.Count == 0) return new(text, written.Root, [], []) { Comments = written.Comments, Written = written };
-
         var linker = new Linker(problems, isDamaged: problems.Count > 0);
         var root = linker.Link(written.Root);
-        return new(text, root, [.. problems.OrderBy(problem => problem.Span.Start)], linker.MergeKeys)
+        if (problems.Count > 1) problems = WithoutKnockOns(problems, text.Content);
+        return new(text, root, problems, linker.MergeKeys) { Comments = written.Comments, Written = written };
+    }
+
+    /// <summary>One stray line can upset the few below it. If one of those is a mistake of its own, it shows once the first is mended.</summary>
+    private static List<SyntaxProblem> WithoutKnockOns(List<SyntaxProblem> problems, string text)
+    {
+        var kept = new List<SyntaxProblem>();
+        var reach = -1;
+        foreach (var problem in problems.OrderBy(problem => problem.Span.Start))
         {
-            Comments = written.Comments,
-            Written = written,
-        };
+            if (!problem.MayBeKnockOn || problem.Span.Start > reach) kept.Add(problem);
+            if (problem.Kind != SyntaxProblemKind.YamlSyntax) continue;
+            reach = Lexical.LineEnd(text, problem.Span.Start);
+            for (var line = 0; line < KnockOnLines; line++) reach = Lexical.LineEnd(text, Lexical.SkipTrivia(text, reach));
+        }
+        return kept;
     }
 
     private static SyntaxTree TooLarge(SourceText text) => new(text, YamlMapping.Empty, [Mistakes.TooLarge()], []);

@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Text;
 namespace ContextEngine.Manifests.Syntax;
 
 /// <summary>What a collection knows of its children without reading them.</summary>
-internal readonly record struct Measure(int Size, short Height, bool NeedsLinking)
+internal readonly record struct Measure(int Size, short Height, bool NeedsLinking, bool HasDuplicates = false)
 {
     public static Measure Empty => new(1, 1, false);
 
@@ -78,6 +78,9 @@ internal sealed class YamlMapping : YamlCollection
 
     public YamlEntry[] Entries => (YamlEntry[])Children;
 
+    /// <summary>Only before linking.</summary>
+    public bool HasDuplicates => Measure.HasDuplicates;
+
     /// <summary>Whether recovery gathered its entries from lines that are not aligned.</summary>
     public bool IsRagged { get; init; }
 
@@ -95,10 +98,10 @@ internal sealed class YamlMapping : YamlCollection
     {
         var measure = Measure.Empty;
         foreach (var entry in entries) measure = measure.With(entry.Key).With(entry.Value);
-        return measure.NeedsLinking || hasUniqueNames ? measure : measure with { NeedsLinking = HasDuplicates(entries) };
+        return hasUniqueNames || !RepeatsAName(entries) ? measure : measure with { NeedsLinking = true, HasDuplicates = true };
     }
 
-    private static bool HasDuplicates(YamlEntry[] entries)
+    private static bool RepeatsAName(YamlEntry[] entries)
     {
         if (entries.Length > 16)
         {

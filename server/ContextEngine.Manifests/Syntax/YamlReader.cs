@@ -18,6 +18,7 @@ internal sealed class YamlReader(ParseState state)
     private readonly List<YamlEntry> _entries = [];
     private readonly List<YamlNode> _items = [];
     private Parser _parser = null!;
+    private AnchorHidingScanner? _anchors;
     private TextSpan _range;
     private int _commentsFrom;
 
@@ -37,7 +38,9 @@ internal sealed class YamlReader(ParseState state)
     {
         var (problems, comments, nodes) = (state.Problems.Count, state.Comments.Count, state.Nodes);
         (_range, _commentsFrom) = (range, range.Start);
-        _parser = new Parser(patched is null ? new RangeReader(_text, range) : new StringReader(patched));
+        var scanner = new Scanner(patched is null ? new RangeReader(_text, range) : new StringReader(patched));
+        _anchors = _text.AsSpan(range.Start, range.Length).Contains('&') ? new(scanner, _text, range.Start) : null;
+        _parser = new Parser((IScanner?)_anchors ?? scanner);
         try
         {
             if (ReadDocument(depth) is var node && isExpected(node)) return node;
@@ -86,8 +89,8 @@ internal sealed class YamlReader(ParseState state)
             return new YamlScalar(new(start, Offset(first.End)), alias.Value.Value, ScalarKind.Text, ScalarStyle.Plain) { Link = ScalarLink.Alias };
         if (first is not NodeEvent node) throw Refuse(start);
 
-        var anchor = node.Anchor.IsEmpty ? null : node.Anchor.Value;
-        if (anchor is not null || !node.Tag.IsEmpty) start = SkipProperties(node, start);
+        var anchor = node.Anchor.IsEmpty ? _anchors?.AnchorBefore(node.Start) : node.Anchor.Value;
+        if (!node.Anchor.IsEmpty || !node.Tag.IsEmpty) start = SkipProperties(node, start);
         if (node is Scalar scalar) return CheckContinuation(ReadScalar(scalar, start, anchor), indent);
 
         if (depth >= Limits.NestingLevels) throw new Refusal(Mistakes.TooDeep(new(start, Math.Min(start + 1, _range.End))));
@@ -242,21 +245,5 @@ internal sealed class YamlReader(ParseState state)
     private sealed class Refusal(SyntaxProblem problem) : Exception(problem.Message)
     {
         public SyntaxProblem Problem { get; } = problem;
-    }
-
-    /// <summary>Reads a part of a string without copying it first.</summary>
-    private sealed class RangeReader(string text, TextSpan range) : TextReader
-    {
-        private int _at = range.Start;
-
-        public override int Read() => _at < range.End ? text[_at++] : -1;
-
-        public override int Read(char[] buffer, int index, int count)
-        {
-            count = Math.Min(count, range.End - _at);
-            text.CopyTo(_at, buffer, index, count);
-            _at += count;
-            return count;
-        }
     }
 }

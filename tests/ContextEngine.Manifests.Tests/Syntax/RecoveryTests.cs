@@ -24,6 +24,7 @@ public class RecoveryTests
     [InlineData("a:\n «b:»\n    c: 1\n  d: 2\n  e: 3", "indentation", "a: {b: {c: 1}, d: 2, e: 3}", null)]
     [InlineData("a:\n «b: 1»\n  c: 2\n  d: 3", "indentation", "a: {b: 1, c: 2, d: 3}", "a:\n  b: 1\n  c: 2\n  d: 3")]
     [InlineData("a: en\n  «_state:»\n    type: string", "already has a value", "a: {_state: {type: string}}", null)]
+    [InlineData("a:\n  b:\n    c: 1\nd: 2\n    «e: 3»\n  f: 4", "under `d`", "a: {b: {c: 1}}, d: 2, e: 3, f: 4", null)]
     [InlineData("a: [1]\n«]»", "key is expected", "a: [1]", null)]
     public void Bad_indentation(string marked, string cause, string kept, string mended) => Check(marked, cause, kept, mended);
 
@@ -60,6 +61,7 @@ public class RecoveryTests
     [InlineData("a: {b: «[»1}", "Unclosed bracket", "a: {b: [1]}", null)]
     [InlineData("a: {key: «${a.b}», ttl: 1}", "unquoted placeholder", "a: {key: ${a.b}, ttl: 1}", "a: {key: \"${a.b}\", ttl: 1}")]
     [InlineData("a: [x, u:«${a}»/${b} ]", "unquoted placeholder", "a: [x, u:${a}/${b}]", "a: [x, \"u:${a}/${b}\" ]")]
+    [InlineData("a: [\"x\" «\"y\"]»", "comma is missing", "a: ~", null)]
     [InlineData("a: [admin] «only»", "after the bracket", "a: [admin]", null)]
     [InlineData("a: '${x}' «= name»", "after the quote", "a: ${x}", null)]
     [InlineData("a: \"C:«\\U»sers\"", "backslash", "a: C:\\Users", "a: 'C:\\Users'")]

@@ -1,9 +1,9 @@
 using System.Text;
 
-namespace ContextEngine.Manifests.Tests.Syntax;
+namespace ContextEngine.Testing;
 
 /// <summary>Seeded edits of the kinds that people make, and of the kinds that break parsers.</summary>
-internal static class Mutations
+public static class Mutations
 {
     public const string Sample = """
         # The shop.
