@@ -10,6 +10,10 @@ internal static class Layout
 {
     public static int ColumnOf(SourceText text, int offset) => text.PositionOf(offset).Column - (text.LineOf(offset) == 0 ? MarkLength(text) : 0);
 
+    /// <summary>The indentation of the line that holds the offset.</summary>
+    public static int IndentAt(SourceText text, int offset) =>
+        ColumnOf(text, Lexical.SkipSpaces(text.Content, Math.Max(Lexical.LineStart(text.Content, offset), MarkLength(text))));
+
     /// <summary>Whether only indentation stands before the offset on its line.</summary>
     public static bool StartsLine(SourceText text, int offset)
     {
