@@ -28,10 +28,6 @@ internal static class Renames
         return RenameCheck.WhatChanges(set, key, name, files) is { } change ? RenamePlan.Refused(change) : new(files);
     }
 
-    /// <summary>The edits that keep placeholders right when a file gets another name in its folder.</summary>
-    public static RenamePlan PlanFile(ManifestSet set, Manifest manifest, string fileName) =>
-        set.Dialect.KeysStartWithFileName && Manifest.NameOf(fileName) is { } name ? Plan(set, manifest.Root, name) : new([]);
-
     public static string PathAfter(Manifest manifest, string name) =>
         string.Concat(manifest.Path.AsSpan()[..^manifest.FileName.Length], name, manifest.FileName.AsSpan(manifest.Name.Length));
 
