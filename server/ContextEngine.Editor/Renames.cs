@@ -31,7 +31,7 @@ internal static class Renames
     public static string PathAfter(Manifest manifest, string name) =>
         string.Concat(manifest.Path.AsSpan()[..^manifest.FileName.Length], name, manifest.FileName.AsSpan(manifest.Name.Length));
 
-    private static string? WhyBad(string name, bool isFile) => name switch
+    public static string? WhyBad(string name, bool isFile) => name switch
     {
         "" => "The name cannot be empty.",
         _ when name.Contains('.') => "A name cannot hold a dot, which separates the names of a path. Give the last name alone.",

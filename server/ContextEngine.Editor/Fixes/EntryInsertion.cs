@@ -19,9 +19,9 @@ internal sealed class EntryInsertion(Manifest manifest, NewEntry[] entries)
         return key.Default is not null ? null : key.Parent is null ? insertion.AtRoot() : insertion.Under(key.Entry, first: false);
     }
 
-    /// <summary>Adds properties to a block. Null where its content is written elsewhere.</summary>
-    public static FileEdits? In(Block block, bool first, params NewEntry[] entries) =>
-        new EntryInsertion(block.DeclaredOn.Manifest, entries).Under(block.Entry, first);
+    /// <summary>Adds to the mapping of a block or property. Null where that is written elsewhere.</summary>
+    public static FileEdits? Under(Manifest manifest, YamlEntry parent, bool first, params NewEntry[] entries) =>
+        new EntryInsertion(manifest, entries).Under(parent, first);
 
     /// <summary>Adds a block to a key. A default that is written on the key moves to <c>_state.default</c>.</summary>
     public static FileEdits? OfBlock(Key key, NewEntry block)
@@ -69,15 +69,13 @@ internal sealed class EntryInsertion(Manifest manifest, NewEntry[] entries)
         var colon = afterColon == parent.Key.Span.End ? ":" : "";
         var value = new TextSpan(afterColon, parent.Value.Span.Length == 0 && parent.Value.Anchor is null ? afterColon : Math.Max(parent.End, afterColon));
         var anchor = parent.Value is { IsNull: true, Anchor: { } name } ? $" &{name}" : "";
-        if (IsInFlow(parent)) return new(manifest, [new(value, $"{colon}{anchor} {{ {NewEntry.InFlow(entries)} }}")]);
+        if (WrittenEntries.ScalarAt(manifest.Syntax, parent.Key.Span.Start) is { InFlow: true })
+            return new(manifest, [new(value, $"{colon}{anchor} {{ {NewEntry.InFlow(entries)} }}")]);
 
         // The rest of the line, such as a comment, stays on it.
         var rest = new TextSpan(value.End, Lexical.LineEnd(_text.Content, value.End));
         return new(manifest, [new(new(value.Start, rest.End), $"{colon}{anchor}{_text[rest].TrimEnd()}{Lines(IndentAt(parent.Key.Span.Start) + _step.Length)}")]);
     }
-
-    private bool IsInFlow(YamlEntry entry) => manifest.Syntax.Root.IsFlow || WrittenEntries.Around(manifest.Syntax, entry.Key.Span.Start)
-        .Exists(outer => outer.Key.Span != entry.Key.Span && outer.Value is YamlMapping { IsFlow: true });
 
     private int IndentAt(int offset) => Layout.IndentAt(_text, offset);
 

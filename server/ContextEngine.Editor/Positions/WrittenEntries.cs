@@ -45,6 +45,22 @@ internal static class WrittenEntries
         return path;
     }
 
+    /// <summary>The name or value at an offset, and whether it stands in brackets.</summary>
+    public static (YamlScalar Scalar, bool InFlow)? ScalarAt(SyntaxTree tree, int offset)
+    {
+        YamlNode? node = tree.Root;
+        var inFlow = false;
+        while (node is YamlCollection collection)
+        {
+            inFlow |= collection.IsFlow;
+            node = collection is YamlSequence list ? Array.Find(list.Items, item => item.Span.Touches(offset))
+                : LastFrom(tree, (YamlMapping)collection, offset) is not { } entry ? null
+                : entry.Key.Span.Touches(offset) ? entry.Key
+                : entry.Value;
+        }
+        return node is YamlScalar scalar && scalar.Span.Touches(offset) ? (scalar, inFlow) : null;
+    }
+
     /// <summary>The keys whose text meets a range, each before those under it. The root is the first.</summary>
     public static List<Key> KeysIn(Manifest manifest, TextSpan range)
     {

@@ -1,0 +1,17 @@
+using ContextEngine.Analysis;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Editor.Fixes;
+
+/// <summary>Creates the manifest that a placeholder names, beside this one and in its style, with the key in it.</summary>
+internal static class CreateFileFix
+{
+    public static Fix? Of(Manifest manifest, Remedy.CreateFile remedy)
+    {
+        if (remedy.Path.Split('.') is not [var name, .. var keys] || Renames.WhyBad(name, isFile: true) is not null) return null;
+        if (!CreateKeyFix.CanBeKeys(keys)) return null;
+        var path = Renames.PathAfter(manifest, name);
+        var lines = keys.Length == 0 ? [] : NewEntry.Nested(keys).Lines(Layout.IndentStep(manifest));
+        return new($"Create {Path.GetFileName(path)} with `{remedy.Path}`", null, new(path, string.Concat(lines.Select(line => line + manifest.Text.NewLine))));
+    }
+}

@@ -1,0 +1,18 @@
+using ContextEngine.Analysis;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Editor.Fixes;
+
+/// <summary>Declares the key that a placeholder or a map target names, with those on the way to it.</summary>
+internal static class CreateKeyFix
+{
+    public static Fix? Of(ManifestSet set, Remedy.CreateKey remedy)
+    {
+        if (set.Find(remedy.Path) is not (LookupOutcome.UnknownKey, { } reached)) return null;
+        var names = remedy.Path[reached.Path.Length..].TrimStart('.').Split('.');
+        return CanBeKeys(names) ? Fix.Of($"Declare the key `{remedy.Path}`", EntryInsertion.Under(reached, NewEntry.Nested(names))) : null;
+    }
+
+    public static bool CanBeKeys(string[] names) =>
+        names.Length < Manifests.Limits.NestingLevels && Array.TrueForAll(names, name => name is not ([] or ['_', ..]));
+}

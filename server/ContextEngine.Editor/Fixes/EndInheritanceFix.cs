@@ -1,0 +1,15 @@
+using ContextEngine.Analysis;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Editor.Fixes;
+
+/// <summary>Breaks a cycle by writing a null block on the key that inherits the placeholder naming it.</summary>
+internal static class EndInheritanceFix
+{
+    public static Fix? Of(ManifestSet set, Remedy.EndInheritance remedy)
+    {
+        if (set.Find(remedy.Key).Key is not { } key || key.OwnBlock(remedy.Block) is not null) return null;
+        var block = set.Dialect.NameOf(remedy.Block);
+        return Fix.Of($"Write `{block}: null` on `{key.Path}`", EntryInsertion.OfBlock(key, new(block, "null")));
+    }
+}

@@ -1,0 +1,34 @@
+using ContextEngine.Analysis;
+using ContextEngine.Editor.Fixes;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Editor;
+
+/// <summary>Turns the remedies that a rule names into edits. Each kind of remedy has its file under Fixes.</summary>
+internal static class QuickFixes
+{
+    /// <summary>The likeliest first, and ignoring last.</summary>
+    public static List<Fix> For(ManifestSet set, Manifest manifest, Diagnostic diagnostic)
+    {
+        var fixes = diagnostic.Remedies.Select(remedy => FixOf(set, manifest, diagnostic, remedy)).OfType<Fix>().ToList();
+        if (fixes.Count > 0) fixes[0] = fixes[0] with { IsPreferred = true };
+        if (IgnoreFix.Of(manifest, diagnostic) is { } ignore) fixes.Add(ignore);
+        return fixes;
+    }
+
+    /// <summary>The fixes that cannot change what a file means. Where two overlap, one is left for the next check.</summary>
+    public static FileEdits Safe(Manifest manifest, IEnumerable<Diagnostic> diagnostics) => FileEdits.Of(manifest, diagnostics
+        .Select(diagnostic => diagnostic.Remedies.OfType<Remedy.Replace>().FirstOrDefault(remedy => remedy.KeepsMeaning))
+        .SelectMany(remedy => remedy is null ? [] : ReplaceFix.Of(manifest, remedy).Edits!.Edits));
+
+    private static Fix? FixOf(ManifestSet set, Manifest manifest, Diagnostic diagnostic, Remedy remedy) => remedy switch
+    {
+        Remedy.Replace replace => ReplaceFix.Of(manifest, replace),
+        Remedy.AddProperties properties => AddPropertiesFix.Of(manifest, diagnostic, properties),
+        Remedy.CreateKey key => CreateKeyFix.Of(set, key),
+        Remedy.CreateFile file => CreateFileFix.Of(manifest, file),
+        Remedy.EndInheritance end => EndInheritanceFix.Of(set, end),
+        Remedy.ExtendAddress address => ExtendAddressFix.Of(manifest, diagnostic, address),
+        _ => null,
+    };
+}
