@@ -1,8 +1,13 @@
+using System.Collections.Concurrent;
+
 namespace ContextEngine.Clients;
 
 /// <summary>PostgreSQL, MySQL or MariaDB, and SQLite. Share one: it keeps a pool for each connection that it meets.</summary>
 public sealed class DbClient : IDbClient, IDisposable
 {
+    private const int MaxRememberedTargets = 1024;
+
+    private readonly ConcurrentDictionary<string, DbTarget> _targets = new();
     private readonly Dictionary<string, Value> _named;
     private readonly string _baseFolder;
     private readonly DatabasePools _pools;
@@ -25,7 +30,7 @@ public sealed class DbClient : IDbClient, IDisposable
     public async ValueTask<IReadOnlyList<Value>> GetAsync(
         DbRows rows, IReadOnlyList<string> columns, CancellationToken cancellationToken = default)
     {
-        var target = DbTarget.Of(rows.Connection, _named, _baseFolder);
+        var target = TargetOf(rows.Connection);
         var sql = SqlStatement.Select(target.Driver, rows, columns);
         return await RunAsync(target, (database, token) => database.SelectAsync(sql, columns, token), repeatable: true, cancellationToken)
             .ConfigureAwait(false);
@@ -66,9 +71,20 @@ public sealed class DbClient : IDbClient, IDisposable
         }
     }
 
+    /// <summary>A name or URL is worked out once, except SQLite's, whose file may have changed.</summary>
+    private DbTarget TargetOf(Value connection)
+    {
+        if (connection.Text is not { } text) return DbTarget.Of(connection, _named, _baseFolder);
+        if (_targets.TryGetValue(text, out var target)) return target;
+
+        target = DbTarget.Of(connection, _named, _baseFolder);
+        if (_targets.Count >= MaxRememberedTargets) _targets.Clear();
+        return target.Driver == DbDriver.Sqlite ? target : _targets[text] = target;
+    }
+
     private ValueTask<int> WriteAsync(DbRows rows, Func<DbDriver, SqlStatement> build, CancellationToken cancellationToken)
     {
-        var target = DbTarget.Of(rows.Connection, _named, _baseFolder);
+        var target = TargetOf(rows.Connection);
         var sql = build(target.Driver);
         // A script's database exists only in its pool, so reads and writes must share that.
         target = target with { Writable = !target.IsScript };
