@@ -103,6 +103,8 @@ export interface EvaluationError {
   kind: string;
   cause?: string;
   message: string;
+  /** The message without the key, the place and the help. */
+  reason?: string;
   help?: string;
   chain?: string[];
   location?: Place;

@@ -23,7 +23,7 @@ export class InlineValues implements Disposable {
   show(trace: TraceStep[]): void {
     this.files = new Map();
     for (const { action, key, value, location } of trace) {
-      if (action !== 'get' || value === undefined || !location) continue;
+      if (!['get', 'input', 'cache'].includes(action) || value === undefined || !location) continue;
       const lines = entry(this.files, normalize(location.uri));
       entry(lines, location.line - 1).set(key, value);
     }

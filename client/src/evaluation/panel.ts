@@ -86,8 +86,10 @@ export class EvaluationPanel implements Disposable {
   private finish(view: EvaluationView): void {
     const { result } = view;
     view.phase = result ? 'done' : 'cancelled';
-    for (const input of view.inputs) input.missing = result !== undefined && isMissing(input, result);
-    if (view.inputs.some((input) => input.missing)) this.panel?.reveal();
+    if (result && failedForInput(result, view.inputs)) {
+      for (const input of view.inputs) input.missing = isUnsupplied(input);
+      this.panel?.reveal();
+    }
     if (result && !view.revealed && !view.stale) this.inlineValues.show(result.trace);
     this.post();
   }
@@ -151,6 +153,10 @@ export class EvaluationPanel implements Disposable {
   }
 }
 
-function isMissing(input: InputField, result: EvaluationResult): boolean {
-  return result.status !== 'value' && !input.saved && input.given === undefined && result.trace.some((step) => step.key === input.key);
+const isUnsupplied = (input: InputField) => !input.saved && input.given === undefined;
+
+/** Whether the last key that came up empty before the run failed is an input that nothing supplied. */
+function failedForInput({ status, trace }: EvaluationResult, inputs: InputField[]): boolean {
+  const cause = trace.findLast((step) => ['get', 'input'].includes(step.action) && (step.outcome !== 'hit' || step.value === null));
+  return status !== 'value' && inputs.some((input) => input.key === cause?.key && isUnsupplied(input));
 }

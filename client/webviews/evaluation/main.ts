@@ -67,7 +67,7 @@ function resultSections(view: EvaluationView): Child[] {
   const { value, trace = [] } = view.result ?? {};
   return [
     outcome(view, open) ?? section('Value', valueTree(value, copy), iconButton('copy', 'Copy Value', () => copy(clipboardText(value)))),
-    trace.length > 0 && section('Trace', waterfall(trace, view.wrote, open, copy)),
+    trace.length > 0 && section('Trace', waterfall(trace, open, copy)),
   ];
 }
 

@@ -24,7 +24,7 @@ function failure(result: EvaluationResult, error: EvaluationError, open: (place:
   const chain = error.chain && error.chain.length > 1 ? error.chain : [];
   const { location } = error;
   return notice('error',
-    element('div', 'message', error.message),
+    element('div', 'message', error.reason ?? error.message),
     error.help && element('div', 'help', error.help),
     chain.length > 0 && element('div', 'chain', ...chain.flatMap((key, index) => [index > 0 && ' → ', link(key, placeOf(key))])),
     element('div', 'muted',
