@@ -8,6 +8,7 @@ internal static class Program
     public static Command[] Commands(Terminal terminal) =>
     [
         CheckCommand.Create(terminal),
+        LspCommand.Create(terminal),
     ];
 
     private static int Main(string[] args) => Runner.Run(args, Terminal.OfProcess());

@@ -1,0 +1,29 @@
+using System.CommandLine;
+using ContextEngine.Lsp;
+
+namespace ContextEngine.Cli;
+
+internal static class LspCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var stdio = Options.Flag("--stdio", "Use standard input and output, which is the default. Some editors pass it.");
+        var clientProcess = new Option<int?>("--clientProcessId") { Hidden = true };
+        var command = new Command("lsp", "Run the language server, for any editor.") { stdio, clientProcess };
+        command.SetAction(_ => Serve(terminal));
+        return command;
+    }
+
+    private static int Serve(Terminal terminal)
+    {
+        if (terminal.IsInteractive) terminal.Warn("This is the language server, which an editor starts.", "Press Ctrl+C to leave it.");
+        try
+        {
+            return ServerHost.Run(Console.OpenStandardInput(), Console.OpenStandardOutput());
+        }
+        catch (InvalidDataException garbage)
+        {
+            throw new UsageException("The input is not the Language Server Protocol.", garbage.Message);
+        }
+    }
+}

@@ -1,0 +1,102 @@
+using ContextEngine.Analysis;
+using ContextEngine.Lsp.Documents;
+using ContextEngine.Manifests.Text;
+using Newtonsoft.Json;
+using Newtonsoft.Json.Linq;
+using Protocol = OmniSharp.Extensions.LanguageServer.Protocol.Models;
+
+namespace ContextEngine.Lsp.Diagnostics;
+
+/// <summary>Diagnostics as the protocol has them. Up to a thousand go out with each keystroke, so they are written without reflection.</summary>
+internal static class DiagnosticJson
+{
+    public const string Source = "context-engine";
+
+    public static JToken Publication(string uri, int? version, IReadOnlyList<Diagnostic> diagnostics, DocumentStore documents)
+    {
+        using var text = new StringWriter();
+        using var json = new JsonTextWriter(text);
+        json.WriteStartObject();
+        json.Named("uri").WriteValue(uri);
+        if (version is { } known) json.Named("version").WriteValue(known);
+        json.Named("diagnostics").WriteStartArray();
+        foreach (var diagnostic in diagnostics) Write(json, diagnostic, documents);
+        json.WriteEndArray();
+        json.WriteEndObject();
+        return new JRaw(text.ToString());
+    }
+
+    /// <summary>The very diagnostic that was published, for a code action to name.</summary>
+    public static Protocol.Diagnostic ModelOf(Diagnostic diagnostic, DocumentStore documents)
+    {
+        using var json = new JTokenWriter();
+        Write(json, diagnostic, documents);
+        return Hosting.ProtocolJson.Read<Protocol.Diagnostic>(json.Token!);
+    }
+
+    private static void Write(JsonWriter json, Diagnostic diagnostic, DocumentStore documents)
+    {
+        json.WriteStartObject();
+        WriteRange(json, diagnostic.Place);
+        json.Named("severity").WriteValue((int)SeverityOf(diagnostic.Severity));
+        json.Named("code").WriteValue(diagnostic.Code);
+        json.Named("source").WriteValue(Source);
+        json.Named("message").WriteValue(diagnostic.FullMessage.TrimEnd());
+        if (diagnostic.Tags != DiagnosticTags.None) WriteTags(json, diagnostic.Tags);
+        if (diagnostic.Related.Length > 0) WriteRelated(json, diagnostic.Related, documents);
+        json.WriteEndObject();
+    }
+
+    private static Protocol.DiagnosticSeverity SeverityOf(Severity severity) => severity switch
+    {
+        Severity.Error => Protocol.DiagnosticSeverity.Error,
+        Severity.Warning => Protocol.DiagnosticSeverity.Warning,
+        _ => Protocol.DiagnosticSeverity.Information,
+    };
+
+    private static void WriteTags(JsonWriter json, DiagnosticTags tags)
+    {
+        json.Named("tags").WriteStartArray();
+        if (tags.HasFlag(DiagnosticTags.Unnecessary)) json.WriteValue((int)Protocol.DiagnosticTag.Unnecessary);
+        if (tags.HasFlag(DiagnosticTags.Deprecated)) json.WriteValue((int)Protocol.DiagnosticTag.Deprecated);
+        json.WriteEndArray();
+    }
+
+    private static void WriteRelated(JsonWriter json, RelatedPlace[] related, DocumentStore documents)
+    {
+        json.Named("relatedInformation").WriteStartArray();
+        foreach (var (place, message) in related)
+        {
+            json.WriteStartObject();
+            json.Named("location").WriteStartObject();
+            json.Named("uri").WriteValue(documents.UriOf(place.Path));
+            WriteRange(json, place);
+            json.WriteEndObject();
+            json.Named("message").WriteValue(message);
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
+    }
+
+    private static void WriteRange(JsonWriter json, Place place)
+    {
+        json.Named("range").WriteStartObject();
+        WritePosition(json.Named("start"), place.Start);
+        WritePosition(json.Named("end"), place.End);
+        json.WriteEndObject();
+    }
+
+    private static void WritePosition(JsonWriter json, LinePosition position)
+    {
+        json.WriteStartObject();
+        json.Named("line").WriteValue(position.Line);
+        json.Named("character").WriteValue(position.Column);
+        json.WriteEndObject();
+    }
+
+    private static JsonWriter Named(this JsonWriter json, string name)
+    {
+        json.WritePropertyName(name);
+        return json;
+    }
+}

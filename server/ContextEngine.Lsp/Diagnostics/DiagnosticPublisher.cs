@@ -1,0 +1,89 @@
+using System.Diagnostics;
+using ContextEngine.Analysis;
+using ContextEngine.Lsp.Hosting;
+using ContextEngine.Workspaces;
+using Newtonsoft.Json.Linq;
+using OmniSharp.Extensions.LanguageServer.Protocol;
+
+namespace ContextEngine.Lsp.Diagnostics;
+
+/// <summary>
+/// The one owner of what the client shows. It checks at once, with no pause; an edit overtakes the check that is under way.
+/// A file is published when its diagnostics differ, and an open document also for each newest version.
+/// </summary>
+internal sealed class DiagnosticPublisher
+{
+    private readonly Session _session;
+    private readonly Worker _worker;
+    private readonly Dictionary<string, Shown> _shown = new(CanonicalPath.Comparer);
+
+    // The files that were published ahead of a round that has not come to its end, and so may be newer than _published.
+    private readonly HashSet<string> _ahead = new(CanonicalPath.Comparer);
+    private Snapshot _published = Snapshot.Empty;
+
+    public DiagnosticPublisher(Session session) => (_session, _worker) = (session, new("Checking", Check, session.Log));
+
+    public void Start() => _worker.Start();
+
+    public void Wake(bool overtakes = false) => _worker.Wake(overtakes);
+
+    public Task WaitAsync(CancellationToken cancellation) => _worker.WaitAsync(cancellation);
+
+    private void Check(CancellationToken cancellation)
+    {
+        var started = Stopwatch.GetTimestamp();
+        var snapshot = _session.Workspace.Update();
+        if (snapshot == _published) return;
+
+        PublishEdited(snapshot, cancellation);
+        foreach (var report in snapshot.ReportsChangedSince(_published, cancellation)) Publish(snapshot, report.Path, report.Diagnostics);
+        var hasOnlyTyped = snapshot.Configurations == _published.Configurations && snapshot.Buffers.Count == 1 && _ahead.Count == 1;
+        _ahead.Clear();
+        _published = snapshot;
+
+        if (_session.Client.HasCommands) _session.Connection.Notify("contextEngine/changed", new JObject());
+        if (snapshot.Buffers.Count > 0 && !hasOnlyTyped) _session.Views.Refresh();
+        _session.Watcher.WatchOutsideRoots(snapshot);
+        var elapsed = (long)Stopwatch.GetElapsedTime(started).TotalMilliseconds;
+        _session.Log.Checked(elapsed);
+    }
+
+    /// <summary>The documents that the user is typing in do not wait for the other sets.</summary>
+    private void PublishEdited(Snapshot snapshot, CancellationToken cancellation)
+    {
+        foreach (var (path, buffer) in snapshot.Buffers)
+        {
+            if (!ReferenceEquals(_shown.GetValueOrDefault(path)?.Buffer, buffer) && !Configuration.IsOne(path)) _ahead.Add(path);
+        }
+        foreach (var path in _ahead)
+        {
+            var diagnostics = snapshot.FileAt(path) is { } file ? file.Set.Analyze(cancellation).DiagnosticsOf(file.Manifest) : [];
+            Publish(snapshot, path, diagnostics);
+        }
+    }
+
+    private void Publish(Snapshot snapshot, string path, IReadOnlyList<Diagnostic> diagnostics)
+    {
+        var (before, buffer) = (_shown.GetValueOrDefault(path), snapshot.Buffers.GetValueOrDefault(path));
+        if (before is null && buffer is null && diagnostics.Count == 0) return;
+
+        // A diff view or an old revision cannot be mended, and lacks the files beside it.
+        if (!CanonicalPath.IsOnDisk(path) && !path.StartsWith("untitled:", StringComparison.Ordinal)) return;
+
+        var uri = _session.Documents.UriOf(path);
+        if (before is { Diagnostics.Count: > 0 } && before.Uri != uri) Send(before.Uri, null, []);
+        var shown = before?.Uri == uri ? before.Diagnostics : [];
+        var isUnanswered = buffer is not null && !ReferenceEquals(buffer, before?.Buffer);
+        if (isUnanswered || !AreSame(shown, diagnostics)) Send(uri, buffer?.Version, diagnostics);
+
+        if (buffer is null && diagnostics.Count == 0) _shown.Remove(path);
+        else _shown[path] = new(uri, buffer, diagnostics);
+    }
+
+    private static bool AreSame(IReadOnlyList<Diagnostic> a, IReadOnlyList<Diagnostic> b) => a == b || a.SequenceEqual(b);
+
+    private void Send(string uri, int? version, IReadOnlyList<Diagnostic> diagnostics) =>
+        _session.Connection.Notify(TextDocumentNames.PublishDiagnostics, DiagnosticJson.Publication(uri, version, diagnostics, _session.Documents));
+
+    private sealed record Shown(string Uri, OpenBuffer? Buffer, IReadOnlyList<Diagnostic> Diagnostics);
+}

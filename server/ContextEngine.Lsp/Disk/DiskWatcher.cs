@@ -1,0 +1,105 @@
+using ContextEngine.Lsp.Documents;
+using ContextEngine.Lsp.Hosting;
+using ContextEngine.Workspaces;
+using Newtonsoft.Json.Linq;
+using OmniSharp.Extensions.LanguageServer.Protocol;
+using OmniSharp.Extensions.LanguageServer.Protocol.Models;
+
+namespace ContextEngine.Lsp.Disk;
+
+/// <summary>
+/// Brings changes on disk to the workspace. The client watches its own folders where it offers to. We watch them where it does not,
+/// and always the folders outside them that hold a set or a configuration.
+/// </summary>
+internal sealed class DiskWatcher(Session session) : IDisposable
+{
+    /// <summary>Linux allows a user only 128 watchers in all.</summary>
+    private const int MostOutsideFolders = 16;
+
+    private readonly FolderWatchers _ofRoots = new(recursive: true, session.Log);
+    private readonly FolderWatchers _ofOutside = new(recursive: false, session.Log);
+    private volatile string[] _roots = [];
+    private volatile bool _hasClientRefused;
+    private Configuration[]? _covered;
+
+    private bool ClientWatches => !_hasClientRefused && session.Client.Supports("workspace.didChangeWatchedFiles.dynamicRegistration");
+
+    public void Register(Routes routes) => routes.Notification(WorkspaceNames.DidChangeWatchedFiles, json =>
+    {
+        foreach (var change in json.ListAt("changes"))
+        {
+            if (change.TextAt("uri") is { } uri && FileUri.ToPath(uri) is { } path) Note(path, change.IntegerAt("type") != (int)FileChangeType.Changed);
+        }
+        session.Publisher.Wake();
+    });
+
+    public void AskClientToWatch()
+    {
+        if (ClientWatches) session.InBackground("Registering for changes on disk", RegisterAsync);
+    }
+
+    public void ChangeRoots(List<string> added, List<string> removed) =>
+        _roots = [.. Array.FindAll(_roots, root => !removed.Contains(root)), .. added];
+
+    public void WatchRoots() => _ofRoots.Watch(ClientWatches ? [] : _roots, Changed);
+
+    public void WatchOutsideRoots(Snapshot snapshot)
+    {
+        // A snapshot has new configurations whenever a folder may have come or gone.
+        if (snapshot.Configurations == _covered) return;
+        _covered = snapshot.Configurations;
+        List<string> folders = [.. Array.ConvertAll(snapshot.Configurations, configuration => configuration.Folder), .. snapshot.SetsByFolder.Keys];
+        folders.RemoveAll(folder => !CanonicalPath.IsOnDisk(folder) || RootOf(folder) is not null);
+        _ofOutside.Watch([.. folders[..Math.Min(folders.Count, MostOutsideFolders)]], Changed);
+    }
+
+    public void Dispose()
+    {
+        _ofRoots.Dispose();
+        _ofOutside.Dispose();
+    }
+
+    private async Task RegisterAsync()
+    {
+        // When a folder is deleted or renamed, the one event names the folder, which no pattern can tell from a file.
+        var watchers = new JArray(
+            new JObject { ["globPattern"] = "**/*", ["kind"] = (int)(WatchKind.Create | WatchKind.Delete) },
+            new JObject { ["globPattern"] = "**/*.{yml,yaml,YML,YAML}", ["kind"] = (int)WatchKind.Change },
+            new JObject { ["globPattern"] = $"**/{Configuration.FileName}", ["kind"] = (int)WatchKind.Change });
+        if (await session.Connection.RegisterAsync(WorkspaceNames.DidChangeWatchedFiles, new JObject { ["watchers"] = watchers })) return;
+        _hasClientRefused = true;
+        WatchRoots();
+        foreach (var root in _roots) Changed(root, true);
+    }
+
+    private void Changed(string path, bool cameOrWent)
+    {
+        if (Note(path, cameOrWent)) session.Publisher.Wake();
+    }
+
+    private bool Note(string path, bool cameOrWent)
+    {
+        path = CanonicalPath.Normalize(path);
+        var isOurs = FolderListing.IsYaml(Path.GetFileName(path)) || Configuration.IsOne(path);
+        if (!isOurs && (!cameOrWent || LiesInSkippedFolder(path))) return false;
+
+        // The path itself may be a link that came or went, so only its folder is resolved.
+        var folder = Path.GetDirectoryName(path);
+        session.Workspace.DiskChanged(folder is null ? path : Path.Join(CanonicalPath.Resolve(folder), Path.GetFileName(path)));
+        return true;
+    }
+
+    private string? RootOf(string path) => Array.Find(_roots, root => CanonicalPath.IsWithin(path, root));
+
+    /// <summary>A build or a package install makes thousands of these events.</summary>
+    private bool LiesInSkippedFolder(string path)
+    {
+        if (RootOf(path) is not { } root) return false;
+        var folders = Path.GetDirectoryName(path.AsSpan(root.Length));
+        foreach (var name in folders.Split(Path.DirectorySeparatorChar))
+        {
+            if (FolderListing.IsSkipped(folders[name])) return true;
+        }
+        return false;
+    }
+}

@@ -1,0 +1,61 @@
+using ContextEngine.Lsp.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace ContextEngine.Lsp.Disk;
+
+/// <summary>The operating system's watchers for a changing list of folders.</summary>
+internal sealed class FolderWatchers(bool recursive, ILogger log) : IDisposable
+{
+    private readonly Lock _lock = new();
+    private readonly Dictionary<string, IDisposable?> _watchers = [];
+
+    /// <param name="folders">All that are to be watched from now on.</param>
+    /// <param name="changed">Is told a path, and whether it came or went, on any thread.</param>
+    public void Watch(string[] folders, Action<string, bool> changed)
+    {
+        lock (_lock)
+        {
+            foreach (var (folder, watcher) in _watchers)
+            {
+                if (Array.IndexOf(folders, folder) < 0 && _watchers.Remove(folder)) watcher?.Dispose();
+            }
+            foreach (var folder in folders)
+            {
+                if (_watchers.GetValueOrDefault(folder) is null && Directory.Exists(folder)) _watchers[folder] = Start(folder, changed);
+            }
+        }
+    }
+
+    public void Dispose() => Watch([], static (_, _) => { });
+
+    private FileSystemWatcher? Start(string folder, Action<string, bool> changed)
+    {
+        FileSystemWatcher? watcher = null;
+        var hasWarned = false;
+        try
+        {
+            watcher = new(folder) { IncludeSubdirectories = recursive, InternalBufferSize = 64 * 1024 };
+            watcher.Changed += (_, change) => changed(change.FullPath, false);
+            watcher.Created += (_, change) => changed(change.FullPath, true);
+            watcher.Deleted += (_, change) => changed(change.FullPath, true);
+            watcher.Renamed += (_, change) =>
+            {
+                changed(change.OldFullPath, true);
+                changed(change.FullPath, true);
+            };
+            watcher.Error += (_, failure) =>
+            {
+                if (failure.GetException() is InternalBufferOverflowException) changed(folder, true);
+                else if (!Interlocked.Exchange(ref hasWarned, true)) log.CannotWatch(folder, failure.GetException());
+            };
+            watcher.EnableRaisingEvents = true;
+            return watcher;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            watcher?.Dispose();
+            log.CannotWatch(folder, error);
+            return null;
+        }
+    }
+}

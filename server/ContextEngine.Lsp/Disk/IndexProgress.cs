@@ -1,0 +1,56 @@
+using ContextEngine.Lsp.Hosting;
+using Newtonsoft.Json.Linq;
+
+namespace ContextEngine.Lsp.Disk;
+
+/// <summary>Shows how far indexing has come, where there are enough files for anyone to notice. It never makes the work wait.</summary>
+internal sealed class IndexProgress(Session session) : IDisposable
+{
+    private const int FewestFiles = 100;
+
+    private readonly Lock _lock = new();
+    private string? _token;
+    private bool _isShown, _isOver;
+    private int _percentage;
+
+    public void Report(int done, int total)
+    {
+        if (total < FewestFiles) return;
+        lock (_lock)
+        {
+            if (_token is null)
+            {
+                _token = $"index-{Guid.NewGuid():N}";
+                if (session.Client.Supports("window.workDoneProgress")) session.InBackground("Showing progress", BeginAsync);
+            }
+            var percentage = (int)(100L * done / total);
+            if (percentage <= _percentage) return;
+            _percentage = percentage;
+            if (_isShown) Send(new() { ["kind"] = "report", ["message"] = $"{done} of {total} files", ["percentage"] = percentage });
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (_lock)
+        {
+            _isOver = true;
+            if (_isShown) End();
+        }
+    }
+
+    private async Task BeginAsync()
+    {
+        if (await session.Connection.AskAsync("window/workDoneProgress/create", new JObject { ["token"] = _token }) is null) return;
+        lock (_lock)
+        {
+            Send(new() { ["kind"] = "begin", ["title"] = "Indexing manifests", ["percentage"] = _percentage });
+            _isShown = true;
+            if (_isOver) End();
+        }
+    }
+
+    private void End() => Send(new() { ["kind"] = "end" });
+
+    private void Send(JObject value) => session.Connection.Notify("$/progress", new JObject { ["token"] = _token, ["value"] = value });
+}

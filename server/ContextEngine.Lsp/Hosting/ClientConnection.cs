@@ -1,0 +1,76 @@
+using Microsoft.Extensions.Logging;
+using Newtonsoft.Json.Linq;
+using OmniSharp.Extensions.JsonRpc;
+using OmniSharp.Extensions.LanguageServer.Protocol.Models;
+
+namespace ContextEngine.Lsp.Hosting;
+
+/// <summary>What the server says of its own accord. Work starts before the handshake ends, so until then its messages wait here.</summary>
+internal sealed class ClientConnection
+{
+    private readonly Lock _lock = new();
+    private readonly List<(string Method, JToken Params)> _waiting = [];
+    private readonly TaskCompletionSource _opened = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private volatile IResponseRouter? _router;
+
+    public void Open(IResponseRouter router)
+    {
+        lock (_lock)
+        {
+            foreach (var (method, parameters) in _waiting) router.SendNotification(method, parameters);
+            _waiting.Clear();
+            _router = router;
+        }
+        _opened.TrySetResult();
+    }
+
+    public void Notify(string method, JToken parameters)
+    {
+        lock (_lock)
+        {
+            if (_router is null)
+            {
+                _waiting.Add((method, parameters));
+                return;
+            }
+        }
+        _router.SendNotification(method, parameters);
+    }
+
+    public void Show(MessageType type, string message) => Notify("window/showMessage", Message(type, message));
+
+    public void Log(LogLevel level, string message) => Notify("window/logMessage", Message(TypeOf(level), message));
+
+    /// <summary>The client's answer, or null where it refuses.</summary>
+    public async Task<JToken?> AskAsync(string method, JToken? parameters = null)
+    {
+#pragma warning disable VSTHRD003 // There is no main thread here to deadlock on.
+        await _opened.Task;
+#pragma warning restore VSTHRD003
+        try
+        {
+            return await _router!.SendRequest(method, parameters).Returning<JToken>(CancellationToken.None) ?? JValue.CreateNull();
+        }
+        catch (RequestFailedException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Asks to be sent a notification that has no static capability, and says whether the client agreed.</summary>
+    public async Task<bool> RegisterAsync(string method, JObject options)
+    {
+        var registration = new JObject { ["id"] = method, ["method"] = method, ["registerOptions"] = options };
+        return await AskAsync("client/registerCapability", new JObject { ["registrations"] = new JArray(registration) }) is not null;
+    }
+
+    private static JObject Message(MessageType type, string message) => new() { ["type"] = (int)type, ["message"] = message };
+
+    private static MessageType TypeOf(LogLevel level) => level switch
+    {
+        >= LogLevel.Error => MessageType.Error,
+        LogLevel.Warning => MessageType.Warning,
+        LogLevel.Information => MessageType.Info,
+        _ => MessageType.Log,
+    };
+}

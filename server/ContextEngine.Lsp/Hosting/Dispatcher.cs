@@ -1,0 +1,95 @@
+using System.Collections.Concurrent;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Newtonsoft.Json.Linq;
+using OmniSharp.Extensions.JsonRpc;
+using OmniSharp.Extensions.JsonRpc.Client;
+using OmniSharp.Extensions.JsonRpc.Server;
+using OmniSharp.Extensions.LanguageServer.Server;
+
+namespace ContextEngine.Lsp.Hosting;
+
+/// <summary>
+/// Starts each message in the order that it came, and lets none wait for another to end. OmniSharp's scheduler cannot: there a
+/// request either holds up edits or is cancelled by them, and a close may overtake an open. It cannot be replaced, so it is passed by.
+/// </summary>
+internal sealed class Dispatcher(LanguageServer server, Routes routes, ILogger log)
+{
+    private readonly IOutputHandler _output = server.Services.GetRequiredService<IOutputHandler>();
+    private readonly IRequestRouter<IHandlerDescriptor?> _lifecycle = server.Services.GetRequiredService<IRequestRouter<IHandlerDescriptor?>>();
+    private readonly ConcurrentDictionary<object, CancellationTokenSource> _running = new();
+
+    /// <summary>Hands a request to OmniSharp's own handler, and sends its answer.</summary>
+    public async Task RouteLifecycleAsync(Request request) =>
+        _output.Send((await _lifecycle.RouteRequest(_lifecycle.GetDescriptors(request), request, CancellationToken.None)).Value);
+
+    public void Refuse(object? id, int code, string message) => _output.Send(new JObject
+    {
+        ["jsonrpc"] = "2.0",
+        ["id"] = new JValue(id),
+        ["error"] = new JObject { ["code"] = code, ["message"] = message },
+    });
+
+    public async Task AnswerAsync(Request request)
+    {
+        if (routes.Find(request.Method) is not { } handler)
+        {
+            Refuse(request.Id, ErrorCodes.MethodNotSupported, $"Context Engine does not answer {request.Method}.");
+            return;
+        }
+
+        // Never disposed: it owns no timer, and a late cancellation must find it usable.
+        var cancellation = _running[request.Id] = new();
+        try
+        {
+            _output.Send(new OutgoingResponse(request.Id, await handler(request.Params ?? new JObject(), cancellation.Token), request));
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            Refuse(request.Id, ErrorCodes.RequestCancelled, "The request was cancelled.");
+        }
+        catch (RequestFailedException refusal)
+        {
+            Refuse(request.Id, refusal.Code, refusal.Message);
+        }
+        catch (Exception error)
+        {
+            log.Failed(request.Method, error);
+            Refuse(request.Id, ErrorCodes.InternalError, $"Context Engine could not answer {request.Method}. Its log says why.");
+        }
+        finally
+        {
+            _running.TryRemove(request.Id, out _);
+        }
+    }
+
+    public async Task TakeAsync(Notification notification)
+    {
+        try
+        {
+            if (notification.Method == "$/cancelRequest") Cancel(notification.Params.At("id"));
+            else if (routes.Find(notification.Method) is { } handler) await handler(notification.Params ?? new JObject(), CancellationToken.None);
+        }
+        catch (RequestFailedException refusal)
+        {
+            log.Ignored(notification.Method, refusal.Message);
+        }
+        catch (Exception error)
+        {
+            log.Failed(notification.Method, error);
+        }
+    }
+
+    /// <summary>Hands the client's answer to whoever asked.</summary>
+    public void Complete(ResponseBase response)
+    {
+        if (response.Id is not long id || !((IResponseRouter)server).TryGetRequest(id, out _, out var asked)) return;
+        if (response is ServerResponse answer) asked.TrySetResult(answer.Result ?? JValue.CreateNull());
+        else asked.TrySetException(new RequestFailedException("The client refused."));
+    }
+
+    private void Cancel(JToken? id)
+    {
+        if (id is JValue { Value: { } key } && _running.TryGetValue(key, out var cancellation)) cancellation.Cancel();
+    }
+}

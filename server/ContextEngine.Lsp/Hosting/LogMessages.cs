@@ -1,0 +1,25 @@
+using Microsoft.Extensions.Logging;
+
+namespace ContextEngine.Lsp.Hosting;
+
+/// <summary>Every line of the server's log.</summary>
+internal static partial class LogMessages
+{
+    [LoggerMessage(LogLevel.Information, "Context Engine {Version} has started.")]
+    public static partial void Started(this ILogger log, string version);
+
+    [LoggerMessage(LogLevel.Information, "Found {Sets} manifest sets in {Milliseconds} ms.")]
+    public static partial void Indexed(this ILogger log, int sets, long milliseconds);
+
+    [LoggerMessage(LogLevel.Debug, "Checked in {Milliseconds} ms.")]
+    public static partial void Checked(this ILogger log, long milliseconds);
+
+    [LoggerMessage(LogLevel.Warning, "Ignored {Method}: {Reason}")]
+    public static partial void Ignored(this ILogger log, string method, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "Changes on disk under {Folder} may go unnoticed until a file is opened or saved.")]
+    public static partial void CannotWatch(this ILogger log, string folder, Exception error);
+
+    [LoggerMessage(LogLevel.Error, "{Work} failed. This is a bug in Context Engine.")]
+    public static partial void Failed(this ILogger log, string work, Exception error);
+}

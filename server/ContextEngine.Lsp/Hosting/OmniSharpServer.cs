@@ -1,0 +1,40 @@
+using System.IO.Pipelines;
+using ContextEngine.Lsp.Transport;
+using Newtonsoft.Json.Linq;
+using OmniSharp.Extensions.JsonRpc.Server;
+using OmniSharp.Extensions.LanguageServer.Protocol.Models;
+using OmniSharp.Extensions.LanguageServer.Server;
+
+namespace ContextEngine.Lsp.Hosting;
+
+/// <summary>Sets OmniSharp up with as little scanning and reflection as it allows.</summary>
+internal static class OmniSharpServer
+{
+    public static string Version { get; } = typeof(OmniSharpServer).Assembly.GetName().Version!.ToString(3);
+
+    public static LanguageServer Create(Stream output, Routes routes)
+    {
+        var options = new LanguageServerOptions
+        {
+            // MessageReader reads the input.
+            Input = PipeReader.Create(Stream.Null),
+            Output = new MessageWriter(output),
+            ServerInfo = new ServerInfo { Name = "Context Engine", Version = Version },
+            UseAssemblyAttributeScanning = true,
+        };
+        options.OnInitialized((_, _, result, _) =>
+        {
+            result.Capabilities.Workspace = new();
+            routes.DeclareAll(result.Capabilities);
+            return Task.CompletedTask;
+        });
+        return LanguageServer.Create(options);
+    }
+
+    /// <summary>
+    /// The request as OmniSharp is to see it. Given the client's capabilities it would declare some of ours dynamically and drop
+    /// others, fail on a value that it does not know, and spend longer on reading them than the first check takes.
+    /// </summary>
+    public static Request WithoutCapabilities(Request initialize) =>
+        new(initialize.Id, initialize.Method, new JObject { ["capabilities"] = new JObject() });
+}

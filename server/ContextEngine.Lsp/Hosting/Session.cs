@@ -1,0 +1,118 @@
+using ContextEngine.Lsp.Diagnostics;
+using ContextEngine.Lsp.Disk;
+using ContextEngine.Lsp.Documents;
+using ContextEngine.Lsp.Evaluation;
+using ContextEngine.Lsp.Transport;
+using ContextEngine.Workspaces;
+using Newtonsoft.Json.Linq;
+
+namespace ContextEngine.Lsp.Hosting;
+
+/// <summary>The parts that serve one client, and how they are joined.</summary>
+internal sealed class Session : IDisposable
+{
+    private readonly TaskCompletionSource _clientExited = new();
+    private readonly WorkspaceFolders _folders;
+    private readonly EvaluateCommands _evaluations;
+    private bool _isStarted;
+
+    public Session()
+    {
+        Log = new(Connection);
+        Documents = new(Workspace);
+        Routes = new(this);
+        Publisher = new(this);
+        Indexer = new(this);
+        Watcher = new(this);
+        Views = new(this);
+        _folders = new(this);
+        _evaluations = new(this);
+    }
+
+    public Workspace Workspace { get; } = new();
+
+    public ClientConnection Connection { get; } = new();
+
+    public ClientLog Log { get; }
+
+    public DocumentStore Documents { get; }
+
+    public Routes Routes { get; }
+
+    public DiagnosticPublisher Publisher { get; }
+
+    public Indexer Indexer { get; }
+
+    public DiskWatcher Watcher { get; }
+
+    public ViewRefresher Views { get; }
+
+    public ClientFeatures Client { get; private set; } = new(null);
+
+    public Settings Settings { get; set; } = new(null);
+
+    public Task ClientExited => _clientExited.Task;
+
+    /// <summary>Takes the parameters of <c>initialize</c>, and starts on the workspace without waiting for the handshake.</summary>
+    public void Start(JToken? parameters)
+    {
+        if (_isStarted) return;
+        _isStarted = true;
+        Client = new(parameters);
+        Settings = new(parameters.At("initializationOptions.settings"));
+        Log.SetTrace(parameters.TextAt("trace"));
+        Log.Started(OmniSharpServer.Version);
+        Publisher.Start();
+        _folders.Start(parameters);
+        Register();
+        if (parameters.IntegerAt("processId") is > 0 and var id) InBackground("Watching the editor", () => WatchAsync(id));
+    }
+
+    /// <summary>Runs work that nobody waits for. Its failure goes to the log.</summary>
+    public void InBackground(string name, Func<Task> work) => _ = Task.Run(async () =>
+    {
+        try
+        {
+            await work();
+        }
+        catch (Exception error)
+        {
+            Log.Failed(name, error);
+        }
+    });
+
+    public void Dispose()
+    {
+        _evaluations.Dispose();
+        Watcher.Dispose();
+    }
+
+    private void Register()
+    {
+        var settings = new SettingsSync(this);
+        Routes.Notification("initialized", _ =>
+        {
+            Watcher.AskClientToWatch();
+            settings.Start();
+        });
+        Routes.Notification("$/setTrace", json => Log.SetTrace(json.TextAt("value")));
+        Routes.Message("contextEngine/idle", async (_, cancellation) =>
+        {
+            await Indexer.WaitAsync(cancellation);
+            await Publisher.WaitAsync(cancellation);
+            return JValue.CreateNull();
+        });
+        new DocumentSync(this).Register(Routes);
+        settings.Register(Routes);
+        _folders.Register(Routes);
+        Watcher.Register(Routes);
+        _evaluations.Register(Routes);
+        FeatureList.Register(Routes);
+    }
+
+    private async Task WatchAsync(int clientProcessId)
+    {
+        await ParentProcess.WaitForExitAsync(clientProcessId);
+        _clientExited.SetResult();
+    }
+}

@@ -1,0 +1,72 @@
+using Microsoft.Extensions.Logging;
+
+namespace ContextEngine.Lsp.Hosting;
+
+/// <summary>A thread that does one job whenever it is woken. Calls that come while it works make one more round, not one each.</summary>
+internal sealed class Worker(string name, Action<CancellationToken> job, ILogger log)
+{
+    private readonly object _gate = new();
+    private CancellationTokenSource? _round;
+    private TaskCompletionSource? _caughtUp;
+    private bool _isDue;
+
+    public void Start() => new Thread(Run) { Name = name, IsBackground = true }.Start();
+
+    /// <param name="overtakes">Whether the round that is under way is no use any more.</param>
+    public void Wake(bool overtakes = false)
+    {
+        lock (_gate)
+        {
+            _isDue = true;
+            if (overtakes) _round?.Cancel();
+            Monitor.Pulse(_gate);
+        }
+    }
+
+    /// <summary>Ends when there is no more to do.</summary>
+    public Task WaitAsync(CancellationToken cancellation)
+    {
+        lock (_gate)
+        {
+            if (!_isDue && _round is null) return Task.CompletedTask;
+            return (_caughtUp ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task.WaitAsync(cancellation);
+        }
+    }
+
+    private void Run()
+    {
+        while (true)
+        {
+            var cancellation = NextRound();
+            try
+            {
+                job(cancellation);
+            }
+            catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+            {
+                // The call that overtook this round has asked for the next.
+            }
+            catch (Exception error)
+            {
+                log.Failed(name, error);
+            }
+        }
+    }
+
+    private CancellationToken NextRound()
+    {
+        lock (_gate)
+        {
+            _round?.Dispose();
+            _round = null;
+            while (!_isDue)
+            {
+                _caughtUp?.SetResult();
+                _caughtUp = null;
+                Monitor.Wait(_gate);
+            }
+            _isDue = false;
+            return (_round = new()).Token;
+        }
+    }
+}

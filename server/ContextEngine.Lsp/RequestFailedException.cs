@@ -1,0 +1,11 @@
+namespace ContextEngine.Lsp;
+
+/// <summary>Refuses a request with a message for the user, such as why a name cannot be renamed.</summary>
+internal sealed class RequestFailedException(string message, int code = RequestFailedException.RequestFailed) : Exception(message)
+{
+    public const int InvalidParams = -32602;
+
+    public const int RequestFailed = -32803;
+
+    public int Code { get; } = code;
+}

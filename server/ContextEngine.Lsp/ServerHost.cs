@@ -1,0 +1,117 @@
+using ContextEngine.Lsp.Hosting;
+using ContextEngine.Lsp.Transport;
+using Newtonsoft.Json;
+using Newtonsoft.Json.Linq;
+using OmniSharp.Extensions.JsonRpc;
+using OmniSharp.Extensions.JsonRpc.Server;
+using OmniSharp.Extensions.LanguageServer.Server;
+
+namespace ContextEngine.Lsp;
+
+#pragma warning disable VSTHRD002 // These threads are the host's own, and blocking the reader is what keeps the messages in order.
+
+/// <summary>The life of the language server, from its first message to its exit status.</summary>
+internal sealed class ServerHost
+{
+    /// <summary>How long answers that are under way may delay the end.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
+
+    private readonly Session _session;
+    private readonly LanguageServer _server;
+    private readonly Dispatcher _dispatcher;
+    private readonly Receiver _receiver = new();
+    private readonly List<Task> _answers = [];
+    private Stage _stage;
+
+    private ServerHost(Session session, LanguageServer server) =>
+        (_session, _server, _dispatcher) = (session, server, new(server, session.Routes, session.Log));
+
+    private enum Stage { Waiting, Serving, ShutDown, Exited }
+
+    /// <summary>Serves one client. The result is 0 after <c>shutdown</c>, and 1 where the client left without it.</summary>
+    /// <exception cref="InvalidDataException">The input is not the protocol.</exception>
+    public static int Run(Stream input, Stream output)
+    {
+        using var session = new Session();
+        var serving = Task.Factory.StartNew(
+            () => Serve(session, new(input), output), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return Task.WaitAny(serving, session.ClientExited) == 0 ? serving.GetAwaiter().GetResult() : 1;
+    }
+
+    private static int Serve(Session session, MessageReader reader, Stream output)
+    {
+        // OmniSharp takes long to start. Meanwhile the first message says which folders to compile.
+        var first = Task.Run(() => Peek(session, reader));
+        var host = new ServerHost(session, OmniSharpServer.Create(output, session.Routes));
+        var wasShutDown = false;
+        for (var isOpen = host.Take(first.GetAwaiter().GetResult); isOpen; isOpen = host.Take(reader.Read))
+        {
+            wasShutDown = host._stage == Stage.ShutDown;
+        }
+        Task.WaitAll([.. host._answers], Grace);
+        return wasShutDown ? 0 : 1;
+    }
+
+    private static JToken? Peek(Session session, MessageReader reader)
+    {
+        var message = reader.Read();
+        if (message.TextAt("method") == "initialize") session.Start(message.At("params"));
+        return message;
+    }
+
+    private bool Take(Func<JToken?> read)
+    {
+        try
+        {
+            if (read() is not { } message) return false;
+            foreach (var item in _receiver.GetRequests(message).results) Take(item);
+        }
+        catch (Exception error) when (error is JsonException or InvalidCastException or OverflowException or ArgumentException)
+        {
+            _dispatcher.Refuse(null, ErrorCodes.ParseError, $"The message is not valid JSON-RPC: {error.Message}");
+        }
+        return _stage != Stage.Exited;
+    }
+
+    private void Take(Renor item)
+    {
+        if (item.Request is { } request) Take(request);
+        else if (item.Response is { } response) _dispatcher.Complete(response);
+        else if (item.Error is { } error) _dispatcher.Refuse(error.Id, ErrorCodes.InvalidRequest, "The message is not valid JSON-RPC.");
+        else if (item.Notification?.Method == "exit") _stage = Stage.Exited;
+        else if (_stage == Stage.Serving) Track(_dispatcher.TakeAsync(item.Notification!));
+    }
+
+    private void Take(Request request)
+    {
+        switch (_stage, request.Method)
+        {
+            case (Stage.Waiting, "initialize"):
+                _session.Start(request.Params);
+                _dispatcher.RouteLifecycleAsync(OmniSharpServer.WithoutCapabilities(request)).GetAwaiter().GetResult();
+                _session.Connection.Open(_server);
+                _stage = Stage.Serving;
+                break;
+            case (Stage.Waiting, _):
+                _dispatcher.Refuse(request.Id, ErrorCodes.ServerNotInitialized, "The first request must be initialize.");
+                break;
+            case (Stage.Serving, "shutdown"):
+                Task.WaitAll([.. _answers], Grace);
+                _dispatcher.RouteLifecycleAsync(new(request.Id, request.Method, null)).GetAwaiter().GetResult();
+                _stage = Stage.ShutDown;
+                break;
+            case (Stage.Serving, not "initialize"):
+                Track(_dispatcher.AnswerAsync(request));
+                break;
+            default:
+                _dispatcher.Refuse(request.Id, ErrorCodes.InvalidRequest, $"It is too late for {request.Method}.");
+                break;
+        }
+    }
+
+    private void Track(Task answer)
+    {
+        _answers.RemoveAll(static task => task.IsCompleted);
+        if (!answer.IsCompleted) _answers.Add(answer);
+    }
+}

@@ -1,0 +1,79 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using Newtonsoft.Json;
+using Newtonsoft.Json.Linq;
+
+namespace ContextEngine.Lsp.Transport;
+
+/// <summary>
+/// Reads the client's messages. OmniSharp's own reader spins at the end of its input, takes garbage for a clean exit,
+/// and rewrites each string that looks like a timestamp, in a document's text too.
+/// </summary>
+internal sealed class MessageReader(Stream stream)
+{
+    private const int MaxHeaderLength = 1024;
+
+    /// <summary>Room for a file well over the language's limit, so that it gets its diagnostic.</summary>
+    private const int MaxBodyLength = 128 * 1024 * 1024;
+
+    private const int MaxPooledLength = 64 * 1024;
+
+    private readonly BufferedStream _input = new(stream);
+
+    /// <summary>The next message, or null at the end of the input.</summary>
+    /// <exception cref="JsonException">This message is bad. The next can still be read.</exception>
+    /// <exception cref="InvalidDataException">A header is bad, so nobody knows where the next message starts.</exception>
+    public JToken? Read()
+    {
+        if (ReadHeaders() is not { } length) return null;
+        var isPooled = length <= MaxPooledLength;
+        var body = isPooled ? ArrayPool<byte>.Shared.Rent(length) : GC.AllocateUninitializedArray<byte>(length);
+        try
+        {
+            if (_input.ReadAtLeast(body.AsSpan(0, length), length, throwOnEndOfStream: false) < length) return null;
+            using var json = new JsonTextReader(new StreamReader(new MemoryStream(body, 0, length)));
+            json.DateParseHandling = DateParseHandling.None;
+            return JToken.Load(json);
+        }
+        finally
+        {
+            if (isPooled) ArrayPool<byte>.Shared.Return(body);
+        }
+    }
+
+    private int? ReadHeaders()
+    {
+        int? length = null;
+        while (ReadLine() is { } line)
+        {
+            if (line.Length == 0)
+            {
+                if (length is not null) return length;
+                continue;
+            }
+            var colon = line.IndexOf(':');
+            if (colon <= 0 || !line.StartsWith("Content-", StringComparison.OrdinalIgnoreCase)) throw NoHeader(line);
+            if (!line.AsSpan(0, colon).Equals("Content-Length", StringComparison.OrdinalIgnoreCase)) continue;
+            length = int.TryParse(line.AsSpan(colon + 1).Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var parsed)
+                && parsed <= MaxBodyLength ? parsed : throw NoHeader(line);
+        }
+        return null;
+    }
+
+    private string? ReadLine()
+    {
+        Span<byte> line = stackalloc byte[MaxHeaderLength];
+        for (var length = 0; length < line.Length; length++)
+        {
+            var next = _input.ReadByte();
+            if (next < 0) return null;
+            if (next == '\n') return Encoding.ASCII.GetString(line[..length].TrimEnd((byte)'\r'));
+            line[length] = (byte)next;
+        }
+        throw NoHeader(Encoding.ASCII.GetString(line));
+    }
+
+    private static InvalidDataException NoHeader(string line) =>
+        new($"Expected a Content-Length header of at most {MaxBodyLength} bytes, but got {JsonConvert.ToString(line[..Math.Min(line.Length, 60)])}.");
+}
