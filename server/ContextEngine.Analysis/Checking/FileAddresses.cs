@@ -1,12 +1,14 @@
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Analysis.Checking;
 
 /// <summary>The records of one file that have a sound address, by a hash of their client and address.</summary>
 internal sealed class FileAddresses
 {
-    private readonly Dictionary<int, List<Record>> _records = [];
+    private readonly Dictionary<int, int> _counts = [];
+    private ILookup<int, Record>? _byHash;
 
     public FileAddresses(Manifest manifest)
     {
@@ -14,16 +16,17 @@ internal sealed class FileAddresses
         {
             if (block.Record is not { Address: { Flaws: [], Value: Template address } } record || record.IsSame(block.Base?.Record)) continue;
             var hash = HashOf(record.Client, address);
-            if (_records.TryGetValue(hash, out var records)) records.Add(record);
-            else _records[hash] = [record];
+            InTextOrder.Add((hash, record));
+            _counts[hash] = _counts.GetValueOrDefault(hash) + 1;
         }
     }
 
-    public Dictionary<int, List<Record>>.KeyCollection Hashes => _records.Keys;
+    public List<(int Hash, Record Record)> InTextOrder { get; } = [];
 
-    public List<Record> this[int hash] => _records[hash];
+    public Dictionary<int, int>.KeyCollection Hashes => _counts.Keys;
 
-    public bool Has(int hash) => _records.ContainsKey(hash);
+    /// <summary>Where a record's address is written, or else the name of its store.</summary>
+    public static TextSpan SpanOf(Record record) => record.Address?.Entry.Value.Span ?? record.Block.NameSpan;
 
     /// <summary>Whether two records are kept by one client. Where none serves them, their names decide.</summary>
     public static bool ShareClient(Record a, Record b) => a.Client == b.Client
@@ -31,6 +34,12 @@ internal sealed class FileAddresses
 
     /// <summary>The address with every path made absolute and spelled in one way.</summary>
     public static string Spell(Record record) => ((Template)record.Address!.Value!).Spell(placeholder => $"${{{placeholder.Path}}}");
+
+    public bool Has(int hash) => _counts.ContainsKey(hash);
+
+    public bool IsRepeated(int hash) => _counts[hash] > 1;
+
+    public IEnumerable<Record> With(int hash) => (_byHash ??= InTextOrder.ToLookup(pair => pair.Hash, pair => pair.Record))[hash];
 
     private static int HashOf(ClientKind client, Template address)
     {

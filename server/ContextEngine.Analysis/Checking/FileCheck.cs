@@ -17,6 +17,7 @@ internal sealed class FileCheck(SetCheck set, int file)
     private readonly List<Diagnostic> _diagnostics = [];
     private readonly HashSet<TextSpan> _reportedByRule = [];
     private HashSet<int>? _readFiles = [];
+    private ILookup<TextSpan, Placeholder>? _placeholdersBySpan;
     private Rule _rule = null!;
 
     public Manifest Manifest { get; } = set.Graph.Set.Manifests[file];
@@ -30,14 +31,13 @@ internal sealed class FileCheck(SetCheck set, int file)
 
     public SetCheck Shared => set;
 
+    public Summaries Summaries => set.Summaries;
+
     public AnalysisOptions Options => set.Options;
 
     public Damage Damage => field ??= new(Manifest);
 
     public BlockFaults BlockFaults => field ??= new(Manifest, Damage);
-
-    /// <summary>Where to report on the file as a whole.</summary>
-    public TextSpan FirstLine => Manifest.Text.LineSpan(0);
 
     /// <summary>The other files that were read. Null stands for all.</summary>
     public int[]? ReadFiles => _readFiles is null ? null : [.. _readFiles];
@@ -58,8 +58,19 @@ internal sealed class FileCheck(SetCheck set, int file)
         return _diagnostics.Count <= 1 ? [.. _diagnostics] : Ordered();
     }
 
+    /// <summary>Where to report on a key: its name, or for the root the first line.</summary>
+    public static TextSpan SpanOf(Key key) => key.Parent is null ? key.Manifest.Text.LineSpan(0) : key.NameSpan;
+
+    public Node NodeOf(Key key) => key.Manifest == Manifest ? new(file, key.Index) : set.Graph.NodeOf(key);
+
+    public Node NodeOf(Block own) => new(file, set.Graph[file].NodeOf(own));
+
     /// <summary>The key that a placeholder of this file names.</summary>
     public Key? Resolve(Placeholder placeholder) => set.Graph.KeyAt(set.Graph.Follow(file, placeholder));
+
+    /// <summary>Whether the placeholder's text is under a YAML anchor that has another place of use.</summary>
+    public bool IsUsedTwice(Placeholder placeholder) =>
+        (_placeholdersBySpan ??= Manifest.Placeholders.ToLookup(each => each.Span))[placeholder.Span].Skip(1).Any();
 
     /// <summary>Notes that the result depends on that file: on its text, and on the facts of the keys that it names.</summary>
     public void Read(Manifest manifest)
@@ -85,7 +96,7 @@ internal sealed class FileCheck(SetCheck set, int file)
         return new(Place.In(manifest, span), message);
     }
 
-    public RelatedPlace Related(Key key, string message) => Related(key.Manifest, key.NameSpan, message);
+    public RelatedPlace Related(Key key, string message) => Related(key.Manifest, SpanOf(key), message);
 
     /// <summary>Whether a report there would be shown. A rule asks first where its message is costly.</summary>
     public bool Admits(TextSpan span) =>

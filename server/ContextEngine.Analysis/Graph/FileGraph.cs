@@ -8,7 +8,10 @@ namespace ContextEngine.Analysis.Graph;
 /// <param name="Placeholder">The index of the placeholder, or -1 on the way to a block or a child.</param>
 /// <param name="Kind">Why it is there.</param>
 /// <param name="IsHard">Whether every <c>get</c> follows it.</param>
-internal readonly record struct Edge(int Target, int Placeholder, DependencyKind Kind, bool IsHard);
+internal readonly record struct Edge(int Target, int Placeholder, DependencyKind Kind, bool IsHard)
+{
+    public bool LeadsToBlock => Placeholder < 0 && Kind != DependencyKind.Child;
+}
 
 /// <summary>
 /// What <c>get</c> depends on, within one file. Its nodes are the keys and then the blocks, so that an inherited placeholder is

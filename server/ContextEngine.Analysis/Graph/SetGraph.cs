@@ -64,7 +64,7 @@ internal sealed class SetGraph
         for (var i = 0; i < EdgesOf(node).Length; i++)
         {
             var edge = EdgesOf(node)[i];
-            if (edge.Placeholder >= 0 || edge.Kind == DependencyKind.Child)
+            if (!edge.LeadsToBlock)
             {
                 if (Spell(key, node.File, edge, edge) is { } direct) yield return direct;
                 continue;
@@ -75,6 +75,20 @@ internal sealed class SetGraph
                 if (Spell(key, node.File, edge, EdgesOf(block)[j]) is { } throughBlock) yield return throughBlock;
             }
         }
+    }
+
+    /// <summary>How a key needs a placeholder that leaves from a node of its file. Null unless that is the key or one of its blocks.</summary>
+    public Dependency? StepThrough(Key key, Node source, Placeholder placeholder)
+    {
+        var target = KeyAt(Follow(source.File, placeholder))!;
+        if (source.Index == key.Index)
+            return new(key, target, DependencyKind.Default, placeholder, FileGraph.AlwaysDefaults(key, placeholder.WrittenOn));
+        foreach (var edge in EdgesOf(source with { Index = key.Index }))
+        {
+            if (!edge.LeadsToBlock) break;
+            if (edge.Target == source.Index) return new(key, target, edge.Kind, placeholder, edge.IsHard);
+        }
+        return null;
     }
 
     private Dependency? Spell(Key key, int file, Edge first, Edge last) => KeyAt(Follow(file, last.Target)) is { } target

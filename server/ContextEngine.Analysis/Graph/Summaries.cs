@@ -90,21 +90,34 @@ internal sealed class Summaries
         Key[] inputs = [];
         foreach (var node in component)
         {
-            var key = Graph.KeyAt(node);
-            var own = key is null ? 0 : 1;
-            var depth = own;
-            if (key is not null && Inputs.Contains(key)) inputs = Union(inputs, [key]);
-            foreach (var edge in Graph.EdgesOf(node))
-            {
-                // Only the nodes of this very component have no inputs yet.
-                if (Graph.Follow(node.File, edge.Target) is not { Exists: true } next || At(next) is not { Inputs: not null } below) continue;
-                depth = Math.Max(depth, edge.Kind == DependencyKind.Child ? below.Depth : below.Depth + own);
-                inputs = Union(inputs, below.Inputs);
-            }
-            At(node).Depth = depth;
-            GreatestDepth = Math.Max(GreatestDepth, depth);
+            if (Graph.KeyAt(node) is null) inputs = Union(inputs, Summarize(node, own: 0));
+        }
+        foreach (var node in component)
+        {
+            if (Graph.KeyAt(node) is not { } key) continue;
+            inputs = Union(inputs, Summarize(node, own: 1));
+            if (Inputs.Contains(key)) inputs = Union(inputs, [key]);
         }
         foreach (var node in component) At(node).Inputs = inputs;
+    }
+
+    // Sets the node's depth, and returns the inputs that it leads to outside its component.
+    private Key[] Summarize(Node node, int own)
+    {
+        Key[] inputs = [];
+        var depth = own;
+        foreach (var edge in Graph.EdgesOf(node))
+        {
+            if (Graph.Follow(node.File, edge.Target) is not { Exists: true } next) continue;
+            // Only the nodes of this very component have no inputs yet. Of those, the blocks have their depth.
+            var below = At(next);
+            if (below.Inputs is not null) inputs = Union(inputs, below.Inputs);
+            else if (!edge.LeadsToBlock) continue;
+            depth = Math.Max(depth, edge.Kind == DependencyKind.Child ? below.Depth : below.Depth + own);
+        }
+        At(node).Depth = depth;
+        GreatestDepth = Math.Max(GreatestDepth, depth);
+        return inputs;
     }
 
     private struct Summary

@@ -11,6 +11,7 @@ internal sealed class Dialect
         ClientProperty = "client",
         KeysStartWithFileName = true,
         HasShortPaths = true,
+        MostPortableParts = 6,
     };
 
     public static readonly Dialect Context = new()
@@ -23,6 +24,7 @@ internal sealed class Dialect
         LeavesOwnRecords = true,
         BranchesAreCollections = true,
         DbKeyNamesRow = true,
+        MostPortableChildren = 15,
     };
 
     public const string StateBlock = "_state";
@@ -52,6 +54,12 @@ internal sealed class Dialect
 
     /// <summary>Whether a <c>Db</c> load without <c>table</c> reads its <c>key</c> as <c>table.column.value</c>.</summary>
     public bool DbKeyNamesRow { get; init; }
+
+    /// <summary>The most parts of a template that every version of the Rust crate reads, where it has such a bound.</summary>
+    public int? MostPortableParts { get; init; }
+
+    /// <summary>The same for the children of a key.</summary>
+    public int? MostPortableChildren { get; init; }
 
     public Dialect Other => this == State ? Context : State;
 

@@ -1,0 +1,66 @@
+using ContextEngine.Analysis.Graph;
+using ContextEngine.Manifests;
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Analysis.Checking;
+
+/// <summary>The phrases that messages share.</summary>
+internal static class Wording
+{
+    private const int LongestName = 120;
+    private const int MostInList = 8;
+
+    public static string Code(string text) => text.Length > LongestName ? $"`{text[..LongestName]}…`" : $"`{text.ReplaceLineEndings(" ")}`";
+
+    public static string Code(Key key) => Code(PathOf(key));
+
+    public static string Code(Placeholder placeholder) => Code(placeholder.ToString());
+
+    /// <summary>Such as <c>`a`, `b` and `c`</c>. A long list is cut short.</summary>
+    public static string List(IEnumerable<string> names, string conjunction = "and")
+    {
+        var shown = names.Take(MostInList + 1).Select(Code).ToList();
+        if (shown.Count > MostInList) shown[^1] = "more";
+        return shown.Count < 2 ? string.Concat(shown) : $"{string.Join(", ", shown.SkipLast(1))} {conjunction} {shown[^1]}";
+    }
+
+    /// <summary>Such as <c>`KVS` store</c>.</summary>
+    public static string Describe(Block block) =>
+        $"{(block.ClientName is { } client ? $"{Code(client)} " : "")}{(block.Kind == BlockKind.Load ? "load" : "store")}";
+
+    /// <summary>The target by which a map would fill a key.</summary>
+    public static string TargetFor(Key key, LoadMap map) => key.Path[map.Owner.Path.Length..].TrimStart('.');
+
+    /// <summary>The keys of a chain, with arrows between them. The middle of a long one is left out.</summary>
+    public static string Arrows(IReadOnlyList<Dependency> steps)
+    {
+        var paths = steps.Select(step => PathOf(step.To)).Prepend(PathOf(steps[0].From)).ToList();
+        return string.Join(" → ", paths.Count <= MostInList + 1 ? paths : [.. paths.Take(4), "…", .. paths.TakeLast(2)]);
+    }
+
+    /// <summary>A link to each step of a chain, as far as a <c>get</c> would follow it.</summary>
+    public static RelatedPlace[] Links(FileCheck check, IEnumerable<Dependency> steps) =>
+    [
+        .. steps.Take(Limits.ChainLength).Select(step => step.Via is { } via
+            ? check.Related(step.From.Manifest, via.Span, Explain(step, via))
+            : check.Related(step.To, $"{Code(step.From)} is made of its children, among them {Code(step.To)}.")),
+    ];
+
+    private static string Explain(Dependency step, Placeholder via)
+    {
+        var (from, to) = (Code(step.From), Code(step.To));
+        var inherited = via.WrittenOn == step.From ? "" : $", which it inherits from {Code(via.WrittenOn)}";
+        return step.Kind switch
+        {
+            DependencyKind.Store => $"{from} needs {to} to find its store{inherited}.",
+            DependencyKind.Load => $"{from} needs {to} for its load{inherited}.",
+            DependencyKind.Alias when via.WrittenOn == step.From => $"{from} is an alias that needs {to}.",
+            DependencyKind.Alias => $"{from} is part of the alias {Code(via.WrittenOn)}, which needs {to}.",
+            _ when via.WrittenOn == step.From => $"{from} needs {to} for its default.",
+            _ => $"{from} needs {to} for the default of {Code(via.WrittenOn)}.",
+        };
+    }
+
+    private static string PathOf(Key key) => key.Path.Length > 0 ? key.Path : key.Manifest.FileName;
+}

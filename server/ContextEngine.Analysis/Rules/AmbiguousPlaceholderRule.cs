@@ -1,0 +1,49 @@
+using ContextEngine.Analysis.Checking;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Analysis.Rules;
+
+internal sealed class AmbiguousPlaceholderRule : Rule
+{
+    public override string Code => "ambiguous-placeholder";
+
+    public override Severity Level => Severity.Warning;
+
+    public override string Summary => "A short path fits both a sibling and a child.";
+
+    public override string Explanation => """
+        The sibling wins, which a reader may not expect. Write the whole path of the one that you mean.
+        """;
+
+    public override string Wrong => """
+        region: eu
+        office:
+          _load: { client: File, key: "offices/${region}.json" }
+          region:
+        """;
+
+    public override string Right => """
+        region: eu
+        office:
+          _load: { client: File, key: "offices/${app.region}.json" }
+          region:
+        """;
+
+    public override RuleNeeds Needs => RuleNeeds.OwnEntry;
+
+    public override void Check(FileCheck check)
+    {
+        foreach (var placeholder in check.Manifest.Placeholders)
+        {
+            if (placeholder.Meaning != ShortMeaning.Both || !check.Admits(placeholder)) continue;
+            var (sibling, child) = (placeholder.ShortTarget!, placeholder.WrittenOn.Child(placeholder.Written)!);
+            check.Report(placeholder, new(
+                $"{Wording.Code(placeholder)} fits both the sibling {Wording.Code(sibling)} and the child {Wording.Code(child)}. The sibling wins.",
+                "Write the whole path of the one that you mean.")
+            {
+                Related = [check.Related(sibling, "It means this key."), check.Related(child, "It does not mean this one.")],
+                Remedies = [.. Suggestions.WholePath(check, placeholder), .. Suggestions.Replacing(Suggestions.PathSpan(placeholder), child.Path)],
+            });
+        }
+    }
+}

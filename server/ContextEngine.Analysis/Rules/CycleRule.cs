@@ -1,0 +1,56 @@
+using ContextEngine.Analysis.Checking;
+using ContextEngine.Analysis.Graph;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Analysis.Rules;
+
+/// <summary>Reports each placeholder whose worst cycle is of one kind, with a shortest such cycle through it.</summary>
+internal abstract class CycleRule(CycleKind kind) : Rule
+{
+    // With these bounds, a cycle through a whole set costs each of its messages no more than a small one does.
+    private const int MostSteps = 40;
+    private const int MostEdges = 500;
+    private const int StepsOfUnfinished = 3;
+
+    public sealed override void Check(FileCheck check)
+    {
+        if (!check.Summaries.Cycles.FoundCycle) return;
+        var found = check.Summaries.PlaceholdersOnCycles(check.File);
+        var worseSpans = found.Where(pair => pair.Value.Kind > kind).Select(pair => pair.Key.Span).ToHashSet();
+        foreach (var placeholder in check.Manifest.Placeholders)
+        {
+            if (!found.TryGetValue(placeholder, out var cycle) || cycle.Kind != kind) continue;
+            if (worseSpans.Contains(placeholder.Span) || !check.Admits(placeholder)) continue;
+            var chain = CycleThrough(check, placeholder, cycle.From);
+            var arrows = chain.Arrived
+                ? Wording.Arrows(chain.Steps)
+                : $"{Wording.Arrows(chain.Steps)} → … → {chain.Steps[0].From.Path}, among {Finder(check).TangleOf(cycle.From)!.KeyCount:N0} keys";
+            check.Report(placeholder, Describe(check, chain.Steps, arrows) with { Related = Wording.Links(check, chain.Steps) });
+        }
+    }
+
+    /// <param name="check">The file.</param>
+    /// <param name="steps">The cycle from the placeholder on, or the start of a very long one.</param>
+    /// <param name="arrows">The cycle, spelled.</param>
+    protected abstract Finding Describe(FileCheck check, List<Dependency> steps, string arrows);
+
+    private ComponentFinder Finder(FileCheck check) => kind == CycleKind.Hard ? check.Summaries.HardCycles : check.Summaries.Cycles;
+
+    private Chain CycleThrough(FileCheck check, Placeholder placeholder, Node source)
+    {
+        var target = check.Resolve(placeholder)!;
+        var edges = 0;
+        var back = Resolves(target) ? new([], Arrived: true) : Chain.Find(Onward(target), Onward, Resolves, MostSteps);
+        var user = back.Arrived ? back.Steps is [.., var last] ? last.To : target
+            : check.Shared.Graph.KeyAt(source) ?? placeholder.WrittenOn.Descendants.Prepend(placeholder.WrittenOn).First(Resolves);
+        var first = check.Shared.Graph.StepThrough(user, source, placeholder)!.Value;
+        return new([first, .. back.Arrived ? back.Steps : back.Steps.Take(StepsOfUnfinished)], back.Arrived);
+
+        bool IsOnCycle(Dependency step) => (step.IsHard || kind != CycleKind.Hard) && Finder(check).AreTangled(source, check.NodeOf(step.To));
+
+        IEnumerable<Dependency> Onward(Key key) => check.DependenciesOf(key).TakeWhile(_ => edges++ < MostEdges).Where(IsOnCycle);
+
+        bool Resolves(Key key) => key.Manifest == check.Manifest && Finder(check).AreTangled(source, check.NodeOf(key))
+            && check.Shared.Graph.StepThrough(key, source, placeholder) is { } step && IsOnCycle(step);
+    }
+}

@@ -1,0 +1,65 @@
+using ContextEngine.Analysis.Checking;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Analysis.Rules;
+
+internal sealed class MalformedPlaceholderRule : Rule
+{
+    public override string Code => "malformed-placeholder";
+
+    public override Severity Level => Severity.Error;
+
+    public override string Summary => "A ${ starts no well-formed placeholder.";
+
+    public override string Explanation => """
+        A placeholder is `${`, names joined by single dots, and `}`. A name has no white space and none of `. $ { } < >`. There is no
+        escape for a literal `${`, and a key that needs the text fails with `UnresolvedPlaceholder`.
+        """;
+
+    public override string Wrong => """
+        name: Ada
+        greeting: "Hello ${ name }"
+        """;
+
+    public override string Right => """
+        name: Ada
+        greeting: "Hello ${name}"
+        """;
+
+    public override RuleNeeds Needs => RuleNeeds.OwnEntry;
+
+    public override void Check(FileCheck check)
+    {
+        foreach (var placeholder in check.Manifest.Placeholders)
+        {
+            if (!placeholder.IsMalformed || !check.Admits(placeholder)) continue;
+            // The text itself stays out of the message: a stray `${` is often part of a password.
+            var (what, help) = placeholder.Fault switch
+            {
+                PlaceholderFault.Unclosed => ("has no closing brace", "End it with `}`. There is no escape for a literal `${`."),
+                PlaceholderFault.Empty => ("is empty", "Put the path of a key between the braces, as in `${request.user_id}`."),
+                PlaceholderFault.EmptyName => ("has an empty name", "Write single dots, and only between names."),
+                PlaceholderFault.WhiteSpace => ("has white space in it", "Write the path alone, as in `${request.user_id}`."),
+                _ => ("has a character that no name can have", "A name has none of `$ { } < >`, and placeholders do not nest."),
+            };
+            check.Report(placeholder, new($"This placeholder {what}, so the key fails with `UnresolvedPlaceholder`.", help)
+            {
+                Remedies = Mending(placeholder) is { } remedy ? [remedy] : [],
+            });
+        }
+    }
+
+    private static Remedy.Replace? Mending(Placeholder placeholder)
+    {
+        var names = placeholder.Written.Split('.', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        if (names.Length == 0 || !Array.TrueForAll(names, name => DottedName.IsName(name))) return null;
+        if (placeholder.Fault == PlaceholderFault.Unclosed && placeholder.Scalar.Value.AsSpan(placeholder.End) is ['$' or '>', ..]) return null;
+        var title = placeholder.Fault switch
+        {
+            PlaceholderFault.Unclosed => "Close the placeholder",
+            PlaceholderFault.WhiteSpace => "Remove the white space",
+            _ => "Remove the empty name",
+        };
+        return new(title, placeholder.Span, $"${{{string.Join('.', names)}}}");
+    }
+}

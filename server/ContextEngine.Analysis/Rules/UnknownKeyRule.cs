@@ -1,0 +1,79 @@
+using ContextEngine.Analysis.Checking;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Analysis.Rules;
+
+internal sealed class UnknownKeyRule : Rule
+{
+    public override string Code => "unknown-key";
+
+    public override Severity Level => Severity.Error;
+
+    public override string Summary => "A placeholder names a key that is not declared.";
+
+    public override string Explanation => """
+        A key that needs the placeholder fails with `KeyNotFound`. A path without a dot means a sibling of the key that it is written
+        on, or else a child. Only declared keys have paths: to name a field of a loaded value, write its name under the key.
+        """;
+
+    public override string Wrong => """
+        user_id: 7
+        label: "User ${user_di}"
+        """;
+
+    public override string Right => """
+        user_id: 7
+        label: "User ${user_id}"
+        """;
+
+    public override RuleNeeds Needs => RuleNeeds.OwnEntry;
+
+    public override void Check(FileCheck check)
+    {
+        Suggestions? suggestions = null;
+        foreach (var placeholder in check.Manifest.Placeholders)
+        {
+            if (placeholder.IsMalformed || check.Resolve(placeholder) is not null) continue;
+            var lookup = check.Set.Find(placeholder);
+            if ((lookup.Reached ?? (placeholder.IsShort && lookup.Outcome == LookupOutcome.UnknownFile ? placeholder.WrittenOn : null)) is not { } reached)
+                continue;
+            var mayBeLost = reached.Manifest == check.Manifest ? check.Damage.MayHaveLostParts(reached) : reached.Manifest.IsBroken;
+            if (mayBeLost || !check.Admits(placeholder)) continue;
+
+            check.Read(reached.Manifest);
+            var rest = placeholder.IsShort || reached.Path.Length == 0 ? placeholder.Written : placeholder.Written[(reached.Path.Length + 1)..];
+            var name = rest.Split('.', 2)[0];
+            // A name such as `_id` is written there, and reported there.
+            if (name[0] == '_' && Array.Exists(reached.Manifest.UnknownBlocks, block => block.WrittenOn == reached && block.Entry.Name == name))
+                continue;
+            check.Report(placeholder, Describe(check, placeholder, reached, rest, suggestions ??= new()));
+        }
+    }
+
+    private static Finding Describe(FileCheck check, Placeholder placeholder, Key reached, string rest, Suggestions suggestions)
+    {
+        var (name, here) = (rest.Split('.', 2)[0], placeholder.WrittenOn);
+        var owner = reached.Parent is null ? Wording.Code(reached.Manifest.FileName) : Wording.Code(reached);
+        var message = placeholder.IsShort
+            ? $"No key beside or under {Wording.Code(here)} is called {Wording.Code(name)}, so {Wording.Code(placeholder)} cannot be resolved."
+            : $"{owner} has no key {Wording.Code(name)}, so {Wording.Code(placeholder)} cannot be resolved.";
+        if (rest != name && reached.Child(rest) is { } dotted)
+        {
+            return new(message, $"{Wording.Code(rest)} is written as one name. Nest its parts, so that a path leads to it.")
+            {
+                Related = [check.Related(dotted, "This name has a dot.")],
+            };
+        }
+
+        var candidates = (placeholder.IsShort ? reached.Children.Concat(here.Children) : reached.Children).Where(key => key != here);
+        var meant = suggestions.Nearest(candidates, name) is { } nearest && DottedName.IsName(nearest)
+            ? placeholder.Written[..^rest.Length] + nearest + rest[name.Length..]
+            : suggestions.SameName(reached.Manifest, placeholder.Written, except: here)?.Path;
+        var path = placeholder.IsShort ? $"{reached.Path}.{name}" : placeholder.Written;
+        var help = meant is not null ? $"Did you mean {Wording.Code(meant)}?"
+            : placeholder.IsShort ? "Declare it, or write the whole path, which starts with the name of a file."
+            : reached.IsLeaf ? $"Declare it under {owner}: only declared keys have paths."
+            : $"Declare it there, or use {Wording.List(reached.Children.Select(child => child.Name), "or")}.";
+        return new(message, help) { Remedies = [.. Suggestions.Replacing(Suggestions.PathSpan(placeholder), meant), new Remedy.CreateKey(path)] };
+    }
+}
