@@ -16,6 +16,9 @@ public static class KvsClient
     /// An <see cref="EmbeddedKvsClient"/> for <c>memory:</c>, else a <see cref="RedisClient"/>, which the caller disposes.
     /// </summary>
     /// <exception cref="ClientException">The URL is malformed.</exception>
-    public static IKvsClient Create(string url, KvsEncoding encoding = KvsEncoding.Json) =>
-        url is "memory:" or "memory://" ? new EmbeddedKvsClient(encoding) : new RedisClient(url, encoding);
+    public static IKvsClient Create(string url, KvsEncoding encoding = KvsEncoding.Json) => CreateFrom("", url, encoding);
+
+    /// <summary>The paths of certificates in the URL start from <paramref name="baseFolder"/>.</summary>
+    internal static IKvsClient CreateFrom(string baseFolder, string url, KvsEncoding encoding) =>
+        url is "memory:" or "memory://" ? new EmbeddedKvsClient(encoding) : new RedisClient(new RedisTarget(url, baseFolder), encoding);
 }

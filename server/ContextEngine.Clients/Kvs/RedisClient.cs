@@ -17,7 +17,12 @@ public sealed class RedisClient : IKvsClient, IDisposable
     /// <param name="url"><c>redis://user:password@host:port/database</c>, or <c>rediss://</c> for TLS. Of a cluster, name any node.</param>
     /// <param name="encoding">How values are written.</param>
     /// <exception cref="ClientException">The URL is malformed.</exception>
-    public RedisClient(string url, KvsEncoding encoding = KvsEncoding.Json) => (_target, Encoding) = (new(url), encoding);
+    public RedisClient(string url, KvsEncoding encoding = KvsEncoding.Json)
+        : this(new RedisTarget(url, baseFolder: ""), encoding)
+    {
+    }
+
+    internal RedisClient(RedisTarget target, KvsEncoding encoding) => (_target, Encoding) = (target, encoding);
 
     internal KvsEncoding Encoding { get; }
 

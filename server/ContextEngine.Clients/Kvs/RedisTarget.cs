@@ -8,7 +8,7 @@ internal sealed class RedisTarget
     private const int DefaultPort = 6379;
     private const string Example = "redis://user:password@host:6379/0";
 
-    public RedisTarget(string text)
+    public RedisTarget(string text, string baseFolder)
     {
         if (!text.StartsWith("redis://", StringComparison.OrdinalIgnoreCase)
             && !text.StartsWith("rediss://", StringComparison.OrdinalIgnoreCase))
@@ -31,9 +31,9 @@ internal sealed class RedisTarget
                     var node = ServerUrl.Parse("redis://" + value, "A node of the KVS URL", "node=host:6379");
                     Nodes.Add((node.Host, node.Port ?? DefaultPort));
                     break;
-                case "sslrootcert" when Tls: RootCertificate = value; break;
-                case "sslcert" when Tls: Certificate = value; break;
-                case "sslkey" when Tls: CertificateKey = value; break;
+                case "sslrootcert" when Tls: RootCertificate = Path.Combine(baseFolder, value); break;
+                case "sslcert" when Tls: Certificate = Path.Combine(baseFolder, value); break;
+                case "sslkey" when Tls: CertificateKey = Path.Combine(baseFolder, value); break;
                 default:
                     throw Failures.Failed("The KVS URL has an option that does not apply.",
                         "The options are node and, with rediss://, sslrootcert, sslcert and sslkey.");

@@ -106,6 +106,8 @@ internal sealed partial class SqlStatement
         if (Mentions(parts, ";") && Bare(parts).Contains(';'))
             throw Failures.Failed("`where` holds a semicolon, but it can only be part of one statement.",
                 "Remove the semicolon and what follows it.");
+        // A read-only transaction does not stop MySQL's INTO OUTFILE.
+        if (Mentions(parts, "into") && Into().IsMatch(Bare(parts))) throw Failures.Failed("`where` holds INTO.", SqlHelp.ReadOnly);
         return this;
     }
 
@@ -129,4 +131,7 @@ internal sealed partial class SqlStatement
 
     [GeneratedRegex(@"\b(limit\s+(\d|all\b)|fetch\s+(first|next)\b)[^)]*$", RegexOptions.IgnoreCase)]
     private static partial Regex TrailingLimit();
+
+    [GeneratedRegex(@"\binto\b", RegexOptions.IgnoreCase)]
+    private static partial Regex Into();
 }

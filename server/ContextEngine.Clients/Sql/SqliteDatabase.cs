@@ -95,17 +95,17 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
     /// <summary>SQLite has no booleans, dates or JSON, so the column's declared type tells what is meant.</summary>
     private static Value Read(SqliteDataReader reader, int column) =>
         (reader.GetValue(column), reader.GetDataTypeName(column).ToUpperInvariant()) switch
-    {
-        (long flag and (0 or 1), "BOOL" or "BOOLEAN") => flag == 1,
-        (long whole, _) => whole,
-        (double real, _) => Real(real),
-        (byte[] bytes, _) => Convert.ToBase64String(bytes),
-        (string { Length: >= 16 } time, "DATETIME" or "TIMESTAMP" or "TIMESTAMPTZ") when time[4] == '-' && time[10] == ' ' =>
-            $"{time[..10]}T{time[11..]}",
-        (string json, "JSON" or "JSONB") => JsonOrText(json),
-        (string text, _) => text,
-        _ => Value.Null,
-    };
+        {
+            (long flag and (0 or 1), "BOOL" or "BOOLEAN") => flag == 1,
+            (long whole, _) => whole,
+            (double real, _) => Real(real),
+            (byte[] bytes, _) => Convert.ToBase64String(bytes),
+            (string { Length: >= 16 } time, "DATETIME" or "TIMESTAMP" or "TIMESTAMPTZ") when time[4] == '-' && time[10] == ' ' =>
+                $"{time[..10]}T{time[11..]}",
+            (string json, "JSON" or "JSONB") => JsonOrText(json),
+            (string text, _) => text,
+            _ => Value.Null,
+        };
 
     private static Value JsonOrText(string text)
     {

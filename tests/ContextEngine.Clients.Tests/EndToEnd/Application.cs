@@ -24,11 +24,11 @@ internal sealed class Application : IDisposable
 
     public State Request(Value input = null, StateClients clients = null, TimeSpan? timeout = null) =>
         new(_catalog, clients ?? Clients, new()
-    {
-        Inputs = new Dictionary<string, Value> { ["app.input"] = input ?? 7 },
-        Timeout = timeout ?? Wait.Limit,
-        Trace = true,
-    });
+        {
+            Inputs = new Dictionary<string, Value> { ["app.input"] = input ?? 7 },
+            Timeout = timeout ?? Wait.Limit,
+            Trace = true,
+        });
 
     /// <summary>The calls to clients since the last look, such as <c>load Db hit</c>.</summary>
     public static string[] Calls(State state) =>

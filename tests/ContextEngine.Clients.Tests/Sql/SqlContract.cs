@@ -96,6 +96,7 @@ public abstract class SqlContract : IDisposable
     [InlineData("people", "name\", `id", "id = 7", "name", "`map`")]
     [InlineData("people", "name", "id = = 7", "syntax", "`where`")]
     [InlineData("people", "name", "id = 7; DELETE FROM people", "semicolon", "Remove")]
+    [InlineData("people", "name", "id = 7 LIMIT 1 INTO OUTFILE 'copy'", "INTO", "only reads")]
     [InlineData("people", "", "id = 7", "empty", "`map`")]
     public async Task A_mistake_names_its_remedy_and_the_next_call_works(
         string table, string column, string where, string words, string help)
