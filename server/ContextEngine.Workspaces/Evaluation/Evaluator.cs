@@ -39,7 +39,8 @@ internal sealed class Evaluator : IDisposable
             Http = _clients.Take("", () => new JsonHttpClient(), leases),
             Db = TakeDb(profile, leases),
             Kvs = profile.KvsUrl is not { } url ? null : _clients.Take(
-                $"{profile.BaseFolder}\n{profile.Name}\n{profile.KvsEncoding}\n{url}", () => KvsClient.Create(url, profile.KvsEncoding), leases),
+                $"{profile.BaseFolder}\n{profile.Name}\n{profile.KvsEncoding}\n{url}",
+                () => KvsClient.CreateFrom(profile.BaseFolder, url, profile.KvsEncoding), leases),
         };
         var stateOptions = new StateOptions { Inputs = InputsOf(profile, options), Trace = true, RevealSecrets = options.Reveal, DryRun = !options.Write };
         if (profile.Timeout is { } timeout) stateOptions = stateOptions with { Timeout = timeout };

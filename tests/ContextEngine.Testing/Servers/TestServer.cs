@@ -15,11 +15,14 @@ public abstract class TestServer : IDisposable
     public const string PasswordCore = "tangerine-walrus";
 
     private static readonly ConcurrentDictionary<int, bool> PortsGiven = new();
+    private static readonly ConcurrentBag<TestServer> All = [];
 
     private readonly ConcurrentQueue<string> _log = new();
     private Process _process;
 
-    protected TestServer() => AppDomain.CurrentDomain.ProcessExit += (_, _) => Dispose();
+    static TestServer() => AppDomain.CurrentDomain.ProcessExit += (_, _) => EndAll();
+
+    protected TestServer() => All.Add(this);
 
     public int Port { get; } = FreePort();
 
@@ -42,6 +45,11 @@ public abstract class TestServer : IDisposable
                 // Try another.
             }
         }
+    }
+
+    public static void EndAll()
+    {
+        while (All.TryTake(out var server)) server.Dispose();
     }
 
     /// <summary>Starts the server, also again after <see cref="Kill"/>, and returns once it accepts connections.</summary>

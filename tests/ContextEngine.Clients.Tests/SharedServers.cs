@@ -1,0 +1,11 @@
+using ContextEngine.Clients.Tests;
+
+[assembly: AssemblyFixture(typeof(SharedServers))]
+
+namespace ContextEngine.Clients.Tests;
+
+/// <summary>Ends the servers within the run, since xunit allows a process only ten seconds to exit.</summary>
+public sealed class SharedServers : IDisposable
+{
+    public void Dispose() => TestServer.EndAll();
+}
