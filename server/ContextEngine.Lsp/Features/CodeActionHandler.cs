@@ -1,0 +1,65 @@
+using ContextEngine.Editor;
+using ContextEngine.Editor.Fixes;
+using ContextEngine.Lsp.Diagnostics;
+using OmniSharp.Extensions.LanguageServer.Protocol;
+using OmniSharp.Extensions.LanguageServer.Protocol.Models;
+using Finding = ContextEngine.Analysis.Diagnostic;
+
+namespace ContextEngine.Lsp.Features;
+
+/// <summary>Quick fixes for the diagnostics in a range, and one action that makes all the safe fixes of a file.</summary>
+internal static class CodeActionHandler
+{
+    /// <summary>A menu for a selection of the whole file must stay a menu.</summary>
+    private const int MostDiagnostics = 20;
+
+    private static readonly CodeActionKind FixAll = new("source.fixAll.contextEngine");
+
+    public static void Register(Routes routes)
+    {
+        routes.Declare(capabilities => capabilities.CodeActionProvider =
+            new CodeActionRegistrationOptions.StaticOptions { CodeActionKinds = new(CodeActionKind.QuickFix, FixAll) });
+        routes.Request<Request, List<CodeAction>?>(TextDocumentNames.CodeAction, Answer);
+    }
+
+    private static List<CodeAction>? Answer(RequestContext context, Request request)
+    {
+        if (context.FileAt(request.TextDocument.Uri) is not var (manifest, set)) return null;
+        var (diagnostics, range) = (set.Analyze(context.Cancellation).DiagnosticsOf(manifest), manifest.Text.SpanOf(request.Range));
+        var actions = new List<CodeAction>();
+        if (request.Asks(CodeActionKind.QuickFix) != false)
+        {
+            actions.AddRange(diagnostics
+                .Where(diagnostic => diagnostic.Span.Start <= range.End && range.Start <= diagnostic.Span.End)
+                .Take(MostDiagnostics)
+                .SelectMany(diagnostic => QuickFixes.For(set.Manifests, manifest, diagnostic), (diagnostic, fix) => (diagnostic, fix))
+                .Where(each => each.fix.Creates is null || WorkspaceChanges.Allows(context, "create"))
+                .Select(each => ActionOf(context, each.diagnostic, each.fix)));
+        }
+        if (request.Asks(FixAll) == true && QuickFixes.Safe(manifest, diagnostics) is { Edits: [_, ..] } safe)
+            actions.Add(new() { Title = "Make all fixes that keep the meaning", Kind = FixAll, Edit = new WorkspaceChanges(context).Edit([safe]).Build() });
+        return actions;
+    }
+
+    private static CodeAction ActionOf(RequestContext context, Finding diagnostic, Fix fix)
+    {
+        var changes = new WorkspaceChanges(context);
+        return new()
+        {
+            Title = fix.Title,
+            Kind = CodeActionKind.QuickFix,
+            IsPreferred = fix.IsPreferred,
+            Diagnostics = new(DiagnosticJson.ModelOf(diagnostic, context.Session.Documents)),
+            Edit = (fix.Creates is var (path, content) ? changes.Create(path, content) : changes.Edit([fix.Edits!])).Build(),
+        };
+    }
+
+    // The client's diagnostics are not read: they may be other servers', or older than the text.
+    private sealed record Request(TextDocumentIdentifier TextDocument, Range Range, Wishes? Context)
+    {
+        /// <summary>Null where the client names no kinds.</summary>
+        public bool? Asks(CodeActionKind kind) => Context?.Only?.Any(asked => $"{kind}.".StartsWith($"{asked}.", StringComparison.Ordinal));
+    }
+
+    private sealed record Wishes(string[]? Only);
+}

@@ -1,0 +1,60 @@
+using ContextEngine.Editor;
+using ContextEngine.Manifests.Text;
+using OmniSharp.Extensions.LanguageServer.Protocol.Models;
+using SpanEdit = ContextEngine.Manifests.Syntax.TextEdit;
+
+namespace ContextEngine.Lsp.Features;
+
+/// <summary>Gathers edits and file operations into the richest form of workspace edit that the client takes.</summary>
+internal sealed class WorkspaceChanges(RequestContext context)
+{
+    private readonly List<WorkspaceEditDocumentChange> _before = [], _after = [];
+    private readonly OrderedDictionary<string, List<TextEdit>> _edits = [];
+
+    /// <summary>Whether the client can <c>create</c> or <c>rename</c> a file as part of an edit.</summary>
+    public static bool Allows(RequestContext context, string operation) =>
+        context.Client.Supports("workspace.workspaceEdit.resourceOperations", operation);
+
+    public WorkspaceChanges Edit(IEnumerable<FileEdits> files)
+    {
+        foreach (var (manifest, edits) in files) Edit(manifest.Path, manifest.Text, edits);
+        return this;
+    }
+
+    public WorkspaceChanges Edit(string path, SourceText text, IEnumerable<SpanEdit> edits)
+    {
+        foreach (var edit in edits)
+        {
+            _edits.TryAdd(path, []);
+            _edits[path].Add(new() { Range = text.RangeOf(edit.Span), NewText = edit.NewText });
+        }
+        return this;
+    }
+
+    /// <summary>The edit fails if the file exists.</summary>
+    public WorkspaceChanges Create(string path, string content)
+    {
+        _before.Add(new CreateFile { Uri = context.UriOf(path) });
+        return Edit(path, new(""), [new(default, content)]);
+    }
+
+    public WorkspaceChanges Move(string from, string to)
+    {
+        _after.Add(new RenameFile { OldUri = context.UriOf(from), NewUri = context.UriOf(to) });
+        return this;
+    }
+
+    public WorkspaceEdit Build()
+    {
+        if (_before.Count + _after.Count == 0 && !context.Client.Supports("workspace.workspaceEdit.documentChanges"))
+            return new() { Changes = _edits.ToDictionary(file => context.UriOf(file.Key), file => file.Value.AsEnumerable()) };
+
+        // With versions, a client refuses an edit to a text that has changed since.
+        var edits = _edits.Select(file => new WorkspaceEditDocumentChange(new TextDocumentEdit
+        {
+            TextDocument = new() { Uri = context.UriOf(file.Key), Version = context.Snapshot.VersionOf(file.Key) },
+            Edits = file.Value,
+        }));
+        return new() { DocumentChanges = new(_before.Concat(edits).Concat(_after)) };
+    }
+}
