@@ -3,7 +3,9 @@ using YamlDotNet.Core.Tokens;
 
 namespace ContextEngine.Manifests.Syntax;
 
-/// <summary>YamlDotNet's parser refuses <c>{a: &amp;x 1, b: 2}</c>. This keeps such anchors from it, and hands them over on the side.</summary>
+/// <summary>
+/// YamlDotNet's parser refuses <c>{a: &amp;x 1, b: 2}</c>. This keeps such anchors from it, and hands them over on the side.
+/// </summary>
 internal sealed class AnchorHidingScanner(Scanner scanner, string text, int offset) : IScanner
 {
     private readonly Dictionary<long, string> _hidden = [];

@@ -17,7 +17,8 @@ internal sealed class BrokenFlow(ParseState state, YamlReader reader, TextSpan r
         var problems = state.Problems.Count;
         var (end, quote) = Scan();
         var rest = Lexical.SkipTrivia(Text, end);
-        if (_open.Count > 0 && quote.Length == 0) state.Report(Mistakes.UnclosedBracket(_open.Peek(), Text[_open.Peek()], canClose: rest == range.End, end));
+        if (_open.Count > 0 && quote.Length == 0)
+            state.Report(Mistakes.UnclosedBracket(_open.Peek(), Text[_open.Peek()], canClose: rest == range.End, end));
         else if (_open.Count == 0 && rest < range.End)
         {
             var whole = MaskedText.Restore(state.Text[range.Start..Lexical.PlainEnd(Text, range.Start)]);

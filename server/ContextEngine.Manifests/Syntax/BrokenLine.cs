@@ -34,7 +34,8 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
         var start = Lexical.SkipProperties(text, Lexical.SkipTrivia(text, range.Start));
         if (failure.Kind == SyntaxProblemKind.LimitExceeded) return GiveUp(range, failure);
         if (text[start..] is ['"' or '\'', ..]) return ReadQuoted(new(start, range.End), failure);
-        if (text[start..] is ['[' or '{', ..]) return new BrokenFlow(state, reader, new(start, range.End)).Read(depth) ?? GiveUp(range, failure);
+        if (text[start..] is ['[' or '{', ..])
+            return new BrokenFlow(state, reader, new(start, range.End)).Read(depth) ?? GiveUp(range, failure);
 
         start = Lexical.SkipTrivia(text, range.Start);
         var value = Plain(start);
@@ -66,7 +67,8 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
             var value = mark + 1;
             while (value < line.Span.End && (Lexical.IsBlank(_text, value) || Lexical.IsFalseSpace(_text[value]))) value++;
             var separator = new TextSpan(nameEnd, value);
-            state.Report(Mistakes.Separator(separator, _text[start..nameEnd], _text[nameEnd..value], _text[value..Math.Max(value, line.Span.End)]));
+            state.Report(Mistakes.Separator(separator, _text[start..nameEnd], _text[nameEnd..value],
+                _text[value..Math.Max(value, line.Span.End)]));
             return Entry(Key(start, nameEnd), value < line.Span.End ? Plain(value) : YamlScalar.Missing(value));
         }
 
@@ -100,7 +102,8 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
         if (end < 0 || (end > lineEnd && !endsCleanly))
         {
             var open = new TextSpan(start, Lexical.PlainEnd(text, start));
-            state.Report(Mistakes.UnclosedQuote(open, quote, canClose: text[open.End - 1] is not ('\\' or '"' or '\'') || open.Length == 1));
+            state.Report(Mistakes.UnclosedQuote(open, quote,
+                canClose: text[open.End - 1] is not ('\\' or '"' or '\'') || open.Length == 1));
             state.FindComments(open.End, lineEnd);
             return new(open, Slice(start + 1, open.End), ScalarKind.Text, style);
         }
@@ -149,7 +152,8 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
         start = Lexical.SkipProperties(_text.AsSpan(0, colon), start);
         var end = Lexical.TrimEnd(_text, start, colon);
         return _text.AsSpan(start, end - start) is [var quote and ('"' or '\''), .., var last] && last == quote
-            ? new(new(start, end), Slice(start + 1, end - 1), ScalarKind.Text, quote == '"' ? ScalarStyle.DoubleQuoted : ScalarStyle.SingleQuoted)
+            ? new(new(start, end), Slice(start + 1, end - 1), ScalarKind.Text, quote == '"'
+                ? ScalarStyle.DoubleQuoted : ScalarStyle.SingleQuoted)
             : new(new(start, end), Slice(start, end), ScalarKind.Text, ScalarStyle.Plain);
     }
 

@@ -13,7 +13,8 @@ internal static class Lexical
 
     public static int LineStart(ReadOnlySpan<char> text, int at) => text[..at].LastIndexOfAny('\n', '\r') + 1;
 
-    public static int LineEnd(ReadOnlySpan<char> text, int at) => text[at..].IndexOfAny('\n', '\r') is var end and >= 0 ? at + end : text.Length;
+    public static int LineEnd(ReadOnlySpan<char> text, int at) =>
+        text[at..].IndexOfAny('\n', '\r') is var end and >= 0 ? at + end : text.Length;
 
     public static int SkipSpaces(ReadOnlySpan<char> text, int at)
     {

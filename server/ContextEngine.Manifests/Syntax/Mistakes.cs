@@ -8,7 +8,8 @@ namespace ContextEngine.Manifests.Syntax;
 internal static class Mistakes
 {
     public static SyntaxProblem TooLarge() =>
-        new(LimitExceeded, default, "The file is larger than 16 MiB, the most that a manifest may hold.", "Split it into several manifests.");
+        new(LimitExceeded, default, "The file is larger than 16 MiB, the most that a manifest may hold.",
+            "Split it into several manifests.");
 
     public static SyntaxProblem TooDeep(TextSpan at) =>
         new(LimitExceeded, at, "This is nested more than 64 levels deep, the most that a manifest allows.", "Flatten the structure.");
@@ -47,7 +48,8 @@ internal static class Mistakes
 
     public static SyntaxProblem Tag(TextSpan at, string tag) =>
         tag.StartsWith(CoreSchema.TagPrefix, StringComparison.Ordinal)
-            ? new(YamlSyntax, at, $"The tag `!!{Short(tag.AsSpan(CoreSchema.TagPrefix.Length))}` does not fit this value.", "Remove the tag.")
+            ? new(YamlSyntax, at, $"The tag `!!{Short(tag.AsSpan(CoreSchema.TagPrefix.Length))}` does not fit this value.",
+                "Remove the tag.")
             : new(YamlSyntax, at, $"YAML reads `{Short(tag)}` as a tag, and manifests have no such tag.",
                 "Remove it. If this is a text that starts with `!`, put it in quotes.");
 
@@ -63,11 +65,13 @@ internal static class Mistakes
     public static SyntaxProblem FalseIndentation(List<TextEdit> lines, string text)
     {
         var (first, mended) = (lines[0].Span, new StringBuilder(lines[0].NewText));
-        for (var i = 1; i < lines.Count; i++) mended.Append(text.AsSpan(lines[i - 1].Span.End..lines[i].Span.Start)).Append(lines[i].NewText);
+        for (var i = 1; i < lines.Count; i++)
+            mended.Append(text.AsSpan(lines[i - 1].Span.End..lines[i].Span.Start)).Append(lines[i].NewText);
         var indentation = text.AsSpan(first.Start, first.Length);
         var at = first.Start + Math.Max(0, indentation.IndexOfAny('\t', '\u3000', '\u00A0'));
         var what = text[at] switch { '\t' => "a tab", '\u3000' => "a full-width space (U+3000)", _ => "a no-break space (U+00A0)" };
-        var more = lines.Count switch { 1 => "", 2 => " One more line has this mistake.", var all => $" {all - 1} more lines have this mistake." };
+        var more =
+            lines.Count switch { 1 => "", 2 => " One more line has this mistake.", var all => $" {all - 1} more lines have this mistake." };
         return Mended(new(at, first.End), $"This line is indented with {what}, but YAML indents with ordinary spaces only.{more}",
             "Indent with spaces", new(first.Start, lines[^1].Span.End), mended.ToString());
     }
@@ -88,25 +92,29 @@ internal static class Mistakes
         {
             ":" => ($"A space is missing after the colon, so YAML does not read `{Short(name)}` as a key.", "Add a space after the colon"),
             ['：', ..] => ($"The colon after `{Short(name)}` is a full-width one (U+FF1A).", "Use an ordinary colon"),
-            [':', ..] => ("The space after the colon is a full-width or no-break space, which YAML takes for a letter.", "Use an ordinary space"),
+            [':', ..] =>
+                ("The space after the colon is a full-width or no-break space, which YAML takes for a letter.", "Use an ordinary space"),
             _ => ("YAML puts a colon between a key and its value, not `=`.", "Replace `=` with a colon"),
         };
         return Mended(at, message, title, at, value.Length > 0 ? ": " : ":", $"Write `{$"{Short(name)}: {Short(value)}".TrimEnd()}`.");
     }
 
     public static SyntaxProblem MissingColon(TextSpan at, string name) =>
-        Mended(at, $"A colon is missing after the key `{Short(name)}`.", "Add the colon", new(at.End, at.End), ":", $"Write `{Short(name)}:`.");
+        Mended(at, $"A colon is missing after the key `{Short(name)}`.", "Add the colon", new(at.End, at.End), ":",
+            $"Write `{Short(name)}:`.");
 
     public static SyntaxProblem NoKey(TextSpan at) =>
         new(YamlSyntax, at, "A key is expected here, and this line does not start with one.", "Write `name: value`, or remove the line.")
         { MayBeKnockOn = true };
 
     public static SyntaxProblem ItemAmongKeys(TextSpan at) =>
-        new(YamlSyntax, at, "This list item stands among keys.", "Remove the `-`, or put the list under a key that has nothing else under it.")
+        new(YamlSyntax, at, "This list item stands among keys.",
+            "Remove the `-`, or put the list under a key that has nothing else under it.")
         { MayBeKnockOn = true };
 
     public static SyntaxProblem KeyAmongItems(TextSpan at) =>
-        new(YamlSyntax, at, "This line stands among the items of a list, but has no `-`.", "Start it with `- `, or move it out of the list.");
+        new(YamlSyntax, at, "This line stands among the items of a list, but has no `-`.",
+            "Start it with `- `, or move it out of the list.");
 
     public static SyntaxProblem SlashComment(TextSpan at) => Mended(at, "A YAML comment starts with `#`, not `//`.", "Use `#`", at, "#");
 
@@ -156,8 +164,10 @@ internal static class Mistakes
         var (message, help) = reason switch
         {
             null or "" => ("This is not valid YAML.", Usual),
-            _ when Says("expected ','") => ("A comma is missing before this.", "Between brackets or braces, separate the entries with commas."),
-            _ when Says("multiline plain scalar") => ("Bad indentation: a key is indented under this value.", "Line the key up, or quote the text."),
+            _ when Says("expected ','") =>
+                ("A comma is missing before this.", "Between brackets or braces, separate the entries with commas."),
+            _ when Says("multiline plain scalar") =>
+                ("Bad indentation: a key is indented under this value.", "Line the key up, or quote the text."),
             _ when Says("expected key") || Says("expected <document end>") =>
                 ("This line is neither a key nor a part of the value above it.", "Check its indentation, or write it as `name: value`."),
             _ when Says("invalid comment") => ("A comment needs a space before its `#`.", "Add the space."),
@@ -168,7 +178,8 @@ internal static class Mistakes
 
     private static SyntaxProblem Indentation(Line line, string message, string help, int indent) =>
         new(YamlSyntax, new(line.Content, line.End), message, help)
-        { MayBeKnockOn = true, Repair = indent < 0 ? null : new("Line it up", new(new(line.Start, line.Content), new string(' ', indent))) };
+        { MayBeKnockOn = true, Repair = indent < 0
+            ? null : new("Line it up", new(new(line.Start, line.Content), new string(' ', indent))) };
 
     private static SyntaxProblem Quoting(TextSpan at, string message, TextSpan scalar, string text) =>
         Mended(at, message, "Quote the text", scalar, Quote(text), $"Put the text in quotes: `{Short(Quote(text))}`.");

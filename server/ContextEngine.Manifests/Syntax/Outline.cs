@@ -83,7 +83,8 @@ internal sealed class Outline
         var second = Find(from + 1, to, line => _lines[line].Indent <= first && !IsSequel(line) && !IsItem(line));
         if (second < 0)
         {
-            var isOneShort = first % 2 == 1 && parentIndent % 2 == 0 && !(IsOpener(from) && from + 1 < to && _lines[from + 1].Indent == first + 1);
+            var isOneShort = first % 2 == 1 && parentIndent % 2 == 0
+                && !(IsOpener(from) && from + 1 < to && _lines[from + 1].Indent == first + 1);
             return isOneShort && Find(from + 1, to, line => _lines[line].Indent == first + 1 && IsKey(line)) >= 0 ? first + 1 : first;
         }
         if (_lines[second].Indent == first) return first;
@@ -101,7 +102,8 @@ internal sealed class Outline
         var indent = takesItems && head + 1 < to && _lines[head + 1].Indent <= blockIndent ? own : Math.Max(own, blockIndent);
         var isCutShort = head + 1 < to && _lines[head + 1].Indent <= indent && !IsSequel(head + 1) && OpensValue(head);
         var end = head + 1;
-        while (end < to && (_lines[end].Indent > indent || IsSequel(end) || (takesItems && IsItem(end)) || (isCutShort && !IsKey(end)))) end++;
+        while (end < to && (_lines[end].Indent > indent || IsSequel(end) || (takesItems && IsItem(end)) || (isCutShort && !IsKey(end))))
+            end++;
         return end;
     }
 
@@ -145,7 +147,8 @@ internal sealed class Outline
             return guess > above.Indent || Starts(line - 1, '_') ? above.Indent + step : guess;
         }
         if (_text[Lexical.PlainEnd(_text, above.Content) - 1] is '[' or '{' or '|' or '>') return above.Indent + step;
-        if (above.HasFalseIndent && _text.AsSpan(above.Start..above.Content).SequenceEqual(_text.AsSpan(_lines[line].Start.._lines[line].Content)))
+        if (above.HasFalseIndent
+            && _text.AsSpan(above.Start..above.Content).SequenceEqual(_text.AsSpan(_lines[line].Start.._lines[line].Content)))
             return above.Indent;
         return !IsOpener(line) && (!above.HasFalseIndent || below >= above.Indent) ? above.Indent : Math.Min(guess, above.Indent);
     }

@@ -35,7 +35,8 @@ internal sealed class ParseState(string text, int start)
     public string Share(string value)
     {
         if (value.Length is 0 or > 16) return value;
-        ref var recent = ref _recentNames[((value[0] * 31) + (value[^1] * 7) + value[value.Length / 2] + value.Length) % _recentNames.Length];
+        ref var recent =
+            ref _recentNames[((value[0] * 31) + (value[^1] * 7) + value[value.Length / 2] + value.Length) % _recentNames.Length];
         return recent == value ? recent : recent = value;
     }
 

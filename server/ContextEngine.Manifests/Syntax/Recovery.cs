@@ -33,7 +33,8 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
             else if (lines[head].Indent != indent && lines[head].Indent != last && !lines.IsItem(head))
                 state.Report(Mistakes.Misaligned(lines[head], indent, canMove: next == head + 1));
 
-            if (lines[head].Content == lines[head].End || lines.Starts(head, '#')) state.FindComments(lines[head].Content, lines.StartOf(next));
+            if (lines[head].Content == lines[head].End || lines.Starts(head, '#'))
+                state.FindComments(lines[head].Content, lines.StartOf(next));
             else isRagged |= ReadEntry(head, next, depth, entries);
         }
         var start = lines[from].Content;
@@ -74,7 +75,8 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
 
     private bool IsCompleteAlone(int head) =>
         Lexical.KeyColon(_text, lines[head].Content) is var colon and >= 0
-        && _text.AsSpan(Lexical.SkipProperties(_text.AsSpan(0, lines[head].End), Lexical.SkipSpaces(_text, colon + 1))) is not ['|' or '>', ..];
+        && _text.AsSpan(Lexical.SkipProperties(_text.AsSpan(0, lines[head].End), Lexical.SkipSpaces(_text, colon + 1))) is not ['|' or '>',
+            ..];
 
     private bool ReadOverIndented(YamlEntry entry, int head, int to, int depth, List<YamlEntry> entries)
     {
@@ -102,7 +104,8 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
             state.Report(Mistakes.TooDeep(new(start, Math.Min(start + 1, lines[from].End))));
             return YamlScalar.Missing(start);
         }
-        var value = ReindentBody(from, to) ? YamlScalar.Missing(start) : _broken.ReadValue(TextOf(from, to), depth, failure ?? reader.Failure);
+        var value = ReindentBody(from, to)
+            ? YamlScalar.Missing(start) : _broken.ReadValue(TextOf(from, to), depth, failure ?? reader.Failure);
         state.FindComments(lines[to - 1].End, lines.StartOf(to));
         return value;
     }
@@ -114,7 +117,8 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
         for (int head = from, next; head < to && !state.IsExhausted; head = next)
         {
             var (own, isItem) = (lines[head].Indent, lines.IsItem(head));
-            next = Outline.Find(head + 1, to, line => isItem ? lines[line].Indent <= Math.Max(own, indent) && !lines.IsSequel(line) : lines.IsItem(line));
+            next = Outline.Find(head + 1, to, line =>
+                isItem ? lines[line].Indent <= Math.Max(own, indent) && !lines.IsSequel(line) : lines.IsItem(line));
             if (next < 0) next = to;
             if (lines[head].HasFalseIndent) Reindent(head, indent);
             else if (!isItem) state.Report(Mistakes.KeyAmongItems(TextOf(head, head + 1)));
@@ -153,7 +157,8 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
         return node;
 
         T? ReadUpTo(int end) => reader.ReadBlock<T>(new(start, end), depth,
-            _text.AsSpan(start..lines[from].Content).Contains('-') ? new string(' ', lines[from].Indent) + _text[lines[from].Content..end] : null);
+            _text.AsSpan(start..lines[from].Content).Contains('-')
+                ? new string(' ', lines[from].Indent) + _text[lines[from].Content..end] : null);
     }
 
     /// <summary>YamlDotNet refuses a <c>|</c> whose first line holds only spaces. This moves them to the end of the line above.</summary>
@@ -163,7 +168,8 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
         if (next >= end || !_text.AsSpan(header.Content..header.End).Contains('|')) return null;
         var blank = Lexical.SkipSpaces(_text, next);
         return blank > next && Lexical.IsBlank(_text, blank) && blank < end
-            ? string.Concat(_text.AsSpan(start..header.End), _text.AsSpan(next..blank), _text.AsSpan(header.End..next), _text.AsSpan(blank..end))
+            ? string.Concat(_text.AsSpan(start..header.End), _text.AsSpan(next..blank), _text.AsSpan(header.End..next),
+                _text.AsSpan(blank..end))
             : null;
     }
 

@@ -79,17 +79,20 @@ internal sealed class Reparser
     private YamlMapping? Reread(YamlMapping mapping, TextSpan range, TextSpan part, int from, int to, int indent, int depth)
     {
         var lines = new Outline(_state.Text, new(part.Start, part.End + _growth));
-        if (lines.HasFalseIndent || Outline.Find(0, lines.Count, line => lines[line].Indent < indent && !lines.IsSequel(line)) >= 0) return null;
+        if (lines.HasFalseIndent || Outline.Find(0, lines.Count, line => lines[line].Indent < indent && !lines.IsSequel(line)) >= 0)
+            return null;
         if (lines.Count > 0 && (lines[0].Indent != indent || lines.IsItem(0) || lines.IsSequel(0))) return null;
         if (from == 0)
         {
-            var hasKey = to < mapping.Entries.Length || Outline.Find(0, lines.Count, line => lines[line].Indent == indent && lines.IsKey(line)) >= 0;
+            var hasKey = to < mapping.Entries.Length
+                || Outline.Find(0, lines.Count, line => lines[line].Indent == indent && lines.IsKey(line)) >= 0;
             if (!hasKey || (lines.Count > 0 && !StartsKeys(_state.Text, lines[0].Content))) return null;
         }
 
         _reread = part;
         _state.FindComments(part.Start, lines.StartOf(0));
-        var read = lines.Count == 0 ? YamlMapping.Empty : new Recovery(_state, new YamlReader(_state), lines).ReadMapping(0, lines.Count, depth, indent);
+        var read = lines.Count == 0
+            ? YamlMapping.Empty : new Recovery(_state, new YamlReader(_state), lines).ReadMapping(0, lines.Count, depth, indent);
 
         // Recovery weighs a whole block before it believes an odd indentation.
         _isInDoubt |= indent % 2 == 1 && _state.Problems.Count + _old.Problems.Count > 0;
@@ -138,7 +141,8 @@ internal sealed class Reparser
 
     private int LineOf(YamlEntry entry) => Math.Max(_state.Start, Lexical.LineStart(_old.Text, entry.Key.Span.Start));
 
-    private int LineAfter(YamlEntry[] entries, int index, TextSpan range) => index < entries.Length ? LineOf(entries[index]) : range.End + 1;
+    private int LineAfter(YamlEntry[] entries, int index, TextSpan range) =>
+        index < entries.Length ? LineOf(entries[index]) : range.End + 1;
 
     private int CountLinesBefore(YamlEntry[] entries, int offset)
     {

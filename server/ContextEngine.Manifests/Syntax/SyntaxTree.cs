@@ -4,7 +4,8 @@ using ContextEngine.Manifests.Text;
 namespace ContextEngine.Manifests.Syntax;
 
 /// <summary>A parsed file. Parsing never fails: a broken line costs that line, and is listed in <see cref="Problems"/>.</summary>
-internal sealed class SyntaxTree(SourceText text, YamlMapping root, IReadOnlyList<SyntaxProblem> problems, IReadOnlyList<TextSpan> mergeKeys)
+internal sealed class SyntaxTree(SourceText text, YamlMapping root, IReadOnlyList<SyntaxProblem> problems,
+    IReadOnlyList<TextSpan> mergeKeys)
 {
     private const int KnockOnLines = 3;
 
@@ -51,7 +52,9 @@ internal sealed class SyntaxTree(SourceText text, YamlMapping root, IReadOnlyLis
         return new(text, root, problems, linker.MergeKeys) { Comments = written.Comments, Written = written };
     }
 
-    /// <summary>One stray line can upset the few below it. If one of those is a mistake of its own, it shows once the first is mended.</summary>
+    /// <summary>
+    /// One stray line can upset the few below it. If one of those is a mistake of its own, it shows once the first is mended.
+    /// </summary>
     private static List<SyntaxProblem> WithoutKnockOns(List<SyntaxProblem> problems, string text)
     {
         var kept = new List<SyntaxProblem>();

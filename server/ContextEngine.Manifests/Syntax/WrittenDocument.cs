@@ -8,7 +8,8 @@ namespace ContextEngine.Manifests.Syntax;
 /// <param name="Problems">Its problems, in any order.</param>
 /// <param name="Comments">Its comments, in order.</param>
 /// <param name="IsReusable">False where a reading rests on a guess about the whole file, or was cut short.</param>
-internal sealed record WrittenDocument(string Text, YamlMapping Root, List<SyntaxProblem> Problems, List<TextSpan> Comments, bool IsReusable)
+internal sealed record WrittenDocument(string Text, YamlMapping Root, List<SyntaxProblem> Problems, List<TextSpan> Comments,
+    bool IsReusable)
 {
     public static WrittenDocument Read(MaskedText masked)
     {

@@ -86,7 +86,8 @@ internal sealed class YamlReader(ParseState state)
         var start = Offset(first.Start);
         if (++state.Nodes > Limits.Nodes) throw new Refusal(Mistakes.TooManyNodes(new(start, start)));
         if (first is AnchorAlias alias)
-            return new YamlScalar(new(start, Offset(first.End)), alias.Value.Value, ScalarKind.Text, ScalarStyle.Plain) { Link = ScalarLink.Alias };
+            return new YamlScalar(new(start, Offset(first.End)), alias.Value.Value, ScalarKind.Text,
+                ScalarStyle.Plain) { Link = ScalarLink.Alias };
         if (first is not NodeEvent node) throw Refuse(start);
 
         var anchor = node.Anchor.IsEmpty ? _anchors?.AnchorBefore(node.Start) : node.Anchor.Value;

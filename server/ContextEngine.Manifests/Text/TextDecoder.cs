@@ -84,7 +84,8 @@ internal static class TextDecoder
     }
 
     private static Encoding CodePage(int page) =>
-        CodePagesEncodingProvider.Instance.GetEncoding(page, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback("\uFFFD"))!;
+        CodePagesEncodingProvider.Instance.GetEncoding(page, EncoderFallback.ReplacementFallback,
+            new DecoderReplacementFallback("\uFFFD"))!;
 
     /// <summary>An accented letter and the letter after it often spell a kanji, but one that stands amid a Latin word.</summary>
     private static bool LooksJapanese(string text)

@@ -30,7 +30,8 @@ public class RobustnessTests
     public void Indentation_may_go_64_levels_deep(int levels, bool isSound)
     {
         var tree = Parse(string.Concat(Enumerable.Range(0, levels).Select(level => new string(' ', level) + "k:\n")) + "after: 1");
-        Assert.Equal(isSound ? [] : [(SyntaxProblemKind.LimitExceeded, 64)], tree.Problems.Select(p => (p.Kind, tree.Text.LineOf(p.Span.Start))));
+        Assert.Equal(isSound ? [] : [(SyntaxProblemKind.LimitExceeded, 64)],
+            tree.Problems.Select(p => (p.Kind, tree.Text.LineOf(p.Span.Start))));
         Assert.Equal("after", tree.Root.Entries[1].Name);
     }
 
@@ -104,7 +105,8 @@ public class RobustnessTests
             Within(whole, node.Span);
             foreach (var entry in (node as YamlMapping)?.Entries ?? []) Within(whole, entry.Span);
             if (node is not YamlScalar scalar) continue;
-            for (var at = 0; at <= scalar.Value.Length; at++) Within(scalar.Span, scalar.SourceSpan(at, Math.Min(at + 2, scalar.Value.Length)));
+            for (var at = 0; at <= scalar.Value.Length; at++)
+                Within(scalar.Span, scalar.SourceSpan(at, Math.Min(at + 2, scalar.Value.Length)));
         }
         foreach (var problem in tree.Problems)
         {
