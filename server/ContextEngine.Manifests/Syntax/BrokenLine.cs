@@ -151,10 +151,13 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
     {
         start = Lexical.SkipProperties(_text.AsSpan(0, colon), start);
         var end = Lexical.TrimEnd(_text, start, colon);
-        return _text.AsSpan(start, end - start) is [var quote and ('"' or '\''), .., var last] && last == quote
-            ? new(new(start, end), Slice(start + 1, end - 1), ScalarKind.Text, quote == '"'
-                ? ScalarStyle.DoubleQuoted : ScalarStyle.SingleQuoted)
-            : new(new(start, end), Slice(start, end), ScalarKind.Text, ScalarStyle.Plain);
+        var style = _text.AsSpan(start..end) switch
+        {
+            ['"', .., '"'] => ScalarStyle.DoubleQuoted,
+            ['\'', .., '\''] => ScalarStyle.SingleQuoted,
+            _ => ScalarStyle.Plain,
+        };
+        return new(new(start, end), style == ScalarStyle.Plain ? Slice(start, end) : Slice(start + 1, end - 1), ScalarKind.Text, style);
     }
 
     private YamlScalar Plain(int start) => YamlScalar.Plain(start, Slice(start, Lexical.PlainEnd(_text, start)));

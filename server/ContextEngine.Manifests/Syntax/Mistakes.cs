@@ -178,8 +178,10 @@ internal static class Mistakes
 
     private static SyntaxProblem Indentation(Line line, string message, string help, int indent) =>
         new(YamlSyntax, new(line.Content, line.End), message, help)
-        { MayBeKnockOn = true, Repair = indent < 0
-            ? null : new("Line it up", new(new(line.Start, line.Content), new string(' ', indent))) };
+        {
+            MayBeKnockOn = true,
+            Repair = indent < 0 ? null : new("Line it up", new(new(line.Start, line.Content), new string(' ', indent))),
+        };
 
     private static SyntaxProblem Quoting(TextSpan at, string message, TextSpan scalar, string text) =>
         Mended(at, message, "Quote the text", scalar, Quote(text), $"Put the text in quotes: `{Short(Quote(text))}`.");

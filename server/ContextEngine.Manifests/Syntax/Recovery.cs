@@ -73,10 +73,12 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
         (reader.Failure is { Span.Start: var at } && lines[head].Start <= at && at < lines.StartOf(to))
         || (lines.HasFalseIndent && Outline.Find(head, to, line => lines[line].HasFalseIndent) >= 0);
 
-    private bool IsCompleteAlone(int head) =>
-        Lexical.KeyColon(_text, lines[head].Content) is var colon and >= 0
-        && _text.AsSpan(Lexical.SkipProperties(_text.AsSpan(0, lines[head].End), Lexical.SkipSpaces(_text, colon + 1))) is not ['|' or '>',
-            ..];
+    private bool IsCompleteAlone(int head)
+    {
+        var line = _text.AsSpan(0, lines[head].End);
+        var colon = Lexical.KeyColon(line, lines[head].Content);
+        return colon >= 0 && line[Lexical.SkipProperties(line, Lexical.SkipSpaces(line, colon + 1))..] is not ['|' or '>', ..];
+    }
 
     private bool ReadOverIndented(YamlEntry entry, int head, int to, int depth, List<YamlEntry> entries)
     {

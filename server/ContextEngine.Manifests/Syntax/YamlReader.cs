@@ -86,8 +86,10 @@ internal sealed class YamlReader(ParseState state)
         var start = Offset(first.Start);
         if (++state.Nodes > Limits.Nodes) throw new Refusal(Mistakes.TooManyNodes(new(start, start)));
         if (first is AnchorAlias alias)
-            return new YamlScalar(new(start, Offset(first.End)), alias.Value.Value, ScalarKind.Text,
-                ScalarStyle.Plain) { Link = ScalarLink.Alias };
+        {
+            var span = new TextSpan(start, Offset(first.End));
+            return new YamlScalar(span, alias.Value.Value, ScalarKind.Text, ScalarStyle.Plain) { Link = ScalarLink.Alias };
+        }
         if (first is not NodeEvent node) throw Refuse(start);
 
         var anchor = node.Anchor.IsEmpty ? _anchors?.AnchorBefore(node.Start) : node.Anchor.Value;
