@@ -1,6 +1,7 @@
 using ContextEngine.Analysis;
 using ContextEngine.Editor.Fixes;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Editor;
 
@@ -19,7 +20,8 @@ internal static class QuickFixes
     /// <summary>The fixes that cannot change what a file means. Where two overlap, one is left for the next check.</summary>
     public static FileEdits Safe(Manifest manifest, IEnumerable<Diagnostic> diagnostics) => FileEdits.Of(manifest, diagnostics
         .Select(diagnostic => diagnostic.Remedies.OfType<Remedy.Replace>().FirstOrDefault(remedy => remedy.KeepsMeaning))
-        .SelectMany(remedy => remedy is null ? [] : ReplaceFix.Of(manifest, remedy).Edits!.Edits));
+        .OfType<Remedy.Replace>()
+        .Select(remedy => new TextEdit(remedy.Span, remedy.NewText)));
 
     private static Fix? FixOf(ManifestSet set, Manifest manifest, Diagnostic diagnostic, Remedy remedy) => remedy switch
     {

@@ -52,13 +52,13 @@ internal static class AddPropertiesFix
         var key = block.DeclaredOn;
         var name = key.Manifest.Dialect.NameOf(kind);
         if (kind == PropertyKind.Map) return new(name, "", [.. TargetsUnder(key).Select(target => TargetEntry(target, client))]);
-        return new(name, YamlText.Name((kind, client) switch
+        return new(name, (kind, client) switch
         {
             (PropertyKind.Client, _) => Vocabulary.ClientOf(client)!.Name,
-            (PropertyKind.Table, _) when key.Name.Length > 0 => key.Name,
-            (PropertyKind.Key, ClientKind.Kvs or ClientKind.InMemory) when key.Path.Length > 0 => key.Path,
+            (PropertyKind.Table, _) when key.Name.Length > 0 => YamlText.Name(key.Name),
+            (PropertyKind.Key, ClientKind.Kvs or ClientKind.InMemory) when key.Path.Length > 0 => YamlText.Name(key.Path),
             _ => PropertyExamples.Of(kind, client),
-        }));
+        });
     }
 
     private static NewEntry TargetEntry(string target, ClientKind client) =>

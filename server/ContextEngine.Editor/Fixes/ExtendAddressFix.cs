@@ -1,4 +1,5 @@
 using ContextEngine.Analysis;
+using ContextEngine.Editor.Positions;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Syntax;
@@ -10,25 +11,17 @@ internal static class ExtendAddressFix
 {
     public static Fix? Of(Manifest manifest, Diagnostic diagnostic, Remedy.ExtendAddress remedy)
     {
+        var store = Array.Find(manifest.Blocks, block => block.Record?.Address?.Entry.Value.Span == diagnostic.Span);
+        if (store?.Record?.Address?.Value is not Template { Scalar: var scalar } address) return null;
+
         var placeholder = $"${{{remedy.Key}}}";
-        var title = $"Put `{placeholder}` into the address";
-        foreach (var block in manifest.Blocks)
-        {
-            if (block.NameSpan == diagnostic.Span && block.Record is null)
-                return Fix.Of(title, EntryInsertion.Under(manifest, block.Entry, first: false, NewAddress(block, placeholder)));
-            if (block.Record?.Address?.Value is not Template address || !address.Node.Span.Contains(diagnostic.Span)) continue;
-
-            var (at, separator) = PlaceIn(address, block.Client);
-            var offset = address.Scalar.SourceSpan(0, at).End;
-            TextEdit edit = new(new(offset, offset), separator + YamlText.Inside(address.Scalar.Style, placeholder));
-            return Fix.Of(title, manifest, ReplaceFix.Quoting(manifest, edit));
-        }
-        return null;
+        var (at, separator) = PlaceIn(address, store.Client);
+        var offset = scalar.SourceSpan(0, at).End;
+        var needsQuotes = scalar.Style == ScalarStyle.Plain && WrittenEntries.ScalarAt(manifest.Syntax, offset) is { InFlow: true };
+        return Fix.Of($"Put `{placeholder}` into the address", manifest, needsQuotes
+            ? new(scalar.Span, YamlText.Quoted(scalar.Value.Insert(at, separator + placeholder)))
+            : new(new(offset, offset), separator + YamlText.Inside(scalar.Style, placeholder)));
     }
-
-    private static NewEntry NewAddress(Block block, string placeholder) => new(
-        block.DeclaredOn.Manifest.Dialect.NameOf(PropertyKind.Key),
-        YamlText.Quoted(block.Client == ClientKind.File ? $"{block.DeclaredOn.Path}-{placeholder}.json" : $"{block.DeclaredOn.Path}:{placeholder}"));
 
     /// <summary>Before a file's extension, at the end of a URL's path, and else at the very end.</summary>
     private static (int At, string Separator) PlaceIn(Template address, ClientKind client)
