@@ -4,8 +4,8 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Editor;
 
-/// <summary>What stands above a key: the offer to evaluate it, its uses, or both.</summary>
-internal sealed record Lens(Key Key, bool Evaluates, IReadOnlyList<Mention> Uses);
+/// <summary>What stands above a key: the offer to evaluate it, the number of its uses, or both.</summary>
+internal sealed record Lens(Key Key, bool Evaluates, int Uses);
 
 /// <summary>Code lenses. Each takes a line of the screen, so only the keys that have something to say get one.</summary>
 internal static class Lenses
@@ -26,7 +26,7 @@ internal static class Lenses
             var isUsed = uses[key.NameSpan].Any(mention => mention.Kind == MentionKind.Placeholder);
             var evaluates = evaluate && IsWorthEvaluating(key);
             if ((isUsed || evaluates) && Layout.StartsLine(manifest.Text, key.NameSpan.Start))
-                lenses.Add(new(key, evaluates, isUsed ? References.InOrder(uses[key.NameSpan]) : []));
+                lenses.Add(new(key, evaluates, isUsed ? uses[key.NameSpan].DistinctBy(use => (use.In, use.Span)).Count() : 0));
         }
         return lenses;
     }

@@ -47,7 +47,7 @@ internal static class References
     }
 
     /// <summary>Each place once, by file and position.</summary>
-    public static List<Mention> InOrder(IEnumerable<Mention> mentions) =>
+    private static List<Mention> InOrder(IEnumerable<Mention> mentions) =>
     [
         .. mentions.DistinctBy(mention => (mention.In, mention.Span))
             .OrderBy(mention => mention.In.FileName, StringComparer.Ordinal)

@@ -79,7 +79,7 @@ public sealed class DecorationTests
     {
         var fixture = new Fixture(Text);
         var lenses = Lenses.Of(fixture.Set, fixture["app.yml"], evaluate, references);
-        Assert.Equal(expected, string.Join(", ", lenses.Select(lens => $"{lens.Key}{(lens.Evaluates ? " Evaluate" : "")} {lens.Uses.Count}")));
+        Assert.Equal(expected, string.Join(", ", lenses.Select(lens => $"{lens.Key}{(lens.Evaluates ? " Evaluate" : "")} {lens.Uses}")));
     }
 
     private static IEnumerable<string> Hinted(Manifest manifest, bool shortPaths, bool sources) =>

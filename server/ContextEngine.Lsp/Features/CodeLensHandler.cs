@@ -11,34 +11,44 @@ internal static class CodeLensHandler
 {
     public static void Register(Routes routes)
     {
-        routes.Declare(capabilities => capabilities.CodeLensProvider = new());
+        routes.Declare(capabilities => capabilities.CodeLensProvider = new() { ResolveProvider = true });
         routes.Request<CodeLensParams, List<Item>?>(TextDocumentNames.CodeLens, Answer);
+        routes.Request<Item, Item>(TextDocumentNames.CodeLensResolve, Resolve);
     }
 
     private static List<Item>? Answer(RequestContext context, CodeLensParams request)
     {
         if (context.FileAt(request.TextDocument.Uri) is not var (manifest, set)) return null;
         var evaluate = context.Client.IsTrusted && context.Settings.IsOn("codeLens.evaluate");
-        var (items, uri) = (new List<Item>(), request.TextDocument.Uri);
+        var items = new List<Item>();
         foreach (var lens in Lenses.Of(set.Manifests, manifest, evaluate, context.Settings.IsOn("codeLens.references")))
         {
-            var range = manifest.Text.RangeOf(lens.Key.NameSpan);
+            var (range, target) = (manifest.Text.RangeOf(lens.Key.NameSpan), new Target(request.TextDocument.Uri, lens.Key.Path));
             if (lens.Evaluates)
             {
                 var command = context.Client.HasCommands ? "contextEngine.evaluateKey" : EvaluateCommands.Evaluate;
-                items.Add(new(range, new("Evaluate", command, [new Target(uri, lens.Key.Path)])));
+                items.Add(new(range, new("Evaluate", command, [target])));
             }
-            if (lens.Uses.Count == 0) continue;
-            var title = DisplayText.Count(lens.Uses.Count, "reference");
-            items.Add(new(range, context.Client.HasCommands
-                ? new(title, "contextEngine.showReferences", [uri, range.Start, lens.Uses.Select(use => context.LocationOf(use.In, use.Span))])
-                : new(title, "", null)));
+            // The places of all uses would be far more than the file itself, so they are sent only for the lenses in view.
+            if (lens.Uses > 0) items.Add(context.Client.HasCommands ? new(range, null, target) : new(range, new(TitleOf(lens.Uses), "", null)));
         }
         return items;
     }
 
+    private static Item Resolve(RequestContext context, Item lens)
+    {
+        if (lens.Data is not var (uri, path)) return lens;
+        var uses = context.FileAt(uri) is var (manifest, set) && manifest.Find(path).Key is { } key
+            ? References.To(set.Manifests, key, set.Manifests.Manifests, withDeclaration: false)
+            : [];
+        var locations = uses.ConvertAll(use => context.LocationOf(use.In, use.Span));
+        return new(lens.Range, new(TitleOf(uses.Count), "contextEngine.showReferences", [uri, lens.Range.Start, locations]));
+    }
+
+    private static string TitleOf(int uses) => DisplayText.Count(uses, "reference");
+
     // OmniSharp's command takes its arguments as ready JSON, which would re-encode the URIs in them.
-    private sealed record Item(Range Range, Call Command);
+    private sealed record Item(Range Range, Call? Command, Target? Data = null);
 
     private sealed record Call(string Title, string Command, object[]? Arguments);
 

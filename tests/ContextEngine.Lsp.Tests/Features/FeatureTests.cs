@@ -184,8 +184,10 @@ public sealed class FeatureTests(TwoEditors editors) : IClassFixture<TwoEditors>
         var (bare, rich) = (await Ask(Bare, "codeLens", Shop), await Ask(Rich, "codeLens", Shop));
         Assert.Equal(["1 reference", "Evaluate", "1 reference", "2 references"], Each(bare, lens => (string)lens["command"]["title"]));
         Assert.Equal(("", "contextEngine.server.evaluate"), ((string)bare[0]["command"]["command"], (string)bare[1]["command"]["command"]));
-        Assert.Equal(("contextEngine.showReferences", "contextEngine.evaluateKey"), ((string)rich[0]["command"]["command"], (string)rich[1]["command"]["command"]));
-        Assert.Equal("4:11-4:13", Span(rich[0]["command"]["arguments"][2][0]["range"]));
+        Assert.Equal("contextEngine.evaluateKey", (string)rich[1]["command"]["command"]);
+        var count = (await Rich.RequestAsync("codeLens/resolve", rich[0]))["command"];
+        Assert.Equal(("1 reference", "contextEngine.showReferences"), ((string)count["title"], (string)count["command"]));
+        Assert.Equal((Rich.UriOf(Shop), "4:11-4:13"), ((string)count["arguments"][0], Span(count["arguments"][2][0]["range"])));
 
         await Bare.ExecuteAsync((string)bare[1]["command"]["command"], bare[1]["command"]["arguments"][0]);
         Assert.Contains("shop.user", (string)(await Bare.NotificationAsync("window/showMessage"))["message"]);
