@@ -8,6 +8,9 @@ internal static class Program
     public static Command[] Commands(Terminal terminal) =>
     [
         CheckCommand.Create(terminal),
+        EvalCommand.Create(terminal),
+        ReplCommand.Create(terminal),
+        InitCommand.Create(terminal),
         LspCommand.Create(terminal),
     ];
 

@@ -15,11 +15,15 @@ internal static class DisplayText
         {
             if (character == '\t') safe.Append("    ");
             else if (character < ' ') safe.Append((char)('\u2400' + character));
-            else if (character is (>= '\u007F' and <= '\u009F') or (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069')) safe.Append('\uFFFD');
+            else if (Steers(character)) safe.Append('\uFFFD');
             else safe.Append(character);
         }
         return safe.ToString();
     }
+
+    /// <summary>Whether a character moves the cursor, or changes the direction of the text.</summary>
+    public static bool Steers(char character) =>
+        char.IsControl(character) || character is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 
     /// <summary>How many cells a safe text fills.</summary>
     public static int Width(ReadOnlySpan<char> text)

@@ -13,6 +13,8 @@ internal sealed class EvaluationSession(
     /// <summary>The name of the profile in use.</summary>
     public string? Profile => profile;
 
+    public bool IsDryRun => options.DryRun;
+
     /// <summary>Starts a new request. The clients keep what they hold, InMemory and the dry run's overlay too.</summary>
     public void Reset() => _state = new(catalog, clients, options);
 

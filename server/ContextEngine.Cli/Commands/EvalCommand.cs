@@ -1,0 +1,25 @@
+using System.CommandLine;
+using ContextEngine.Workspaces;
+
+namespace ContextEngine.Cli;
+
+internal static class EvalCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var key = new Argument<string>("KEY") { Description = "The key's full path, such as shop.user.name." };
+        var command = new Command("eval", "Print a key's value. It reads the profile's stores, and writes none without --write.") { key };
+        var flags = new EvaluationFlags(command);
+        command.SetAction(parsed =>
+        {
+            var path = parsed.GetRequiredValue(key);
+            return flags.Run(parsed, terminal, path, (session, printer) =>
+            {
+                var result = session.RunAsync(new(path)).GetAwaiter().GetResult();
+                printer.Print(result);
+                return result.Error is null ? ExitStatus.Fine : ExitStatus.Findings;
+            });
+        });
+        return command;
+    }
+}

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using System.Text;
+using ContextEngine.Workspaces;
+
+namespace ContextEngine.Cli;
+
+internal static class InitCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var manifests = Options.Manifests();
+        manifests.Description = "Write it beside this one set. Default: in the working folder, for all the sets under it.";
+        var print = Options.Flag("--print", "Print the configuration instead of writing it.");
+        var command = new Command("init", $"Write a {Configuration.FileName} that lists what the manifests need.") { manifests, print };
+        command.SetAction(parsed =>
+        {
+            var written = parsed.GetValue(manifests);
+            var isPrinted = parsed.GetValue(print);
+            if (!isPrinted && written is null) RefuseToOverwrite(terminal, Path.Join(terminal.WorkingFolder, Configuration.FileName));
+            var sets = written is null ? SetLoader.All(terminal, ["."]).ConvertAll(selection => selection.Set) : [SetLoader.One(terminal, written)];
+            var (path, text) = written is null ? ConfigurationTemplate.For(terminal.WorkingFolder, sets) : ConfigurationTemplate.For(sets[0]);
+            if (isPrinted) terminal.Out.Write(text);
+            else Write(terminal, path, text, sets);
+            return ExitStatus.Fine;
+        });
+        return command;
+    }
+
+    private static void Write(Terminal terminal, string path, string text, List<WorkspaceSet> sets)
+    {
+        RefuseToOverwrite(terminal, path);
+        using (var file = new FileStream(path, FileMode.CreateNew)) file.Write(Encoding.UTF8.GetBytes(text));
+        terminal.Out.WriteLine($"Wrote {terminal.Shown(path)}. Fill in its values, then try `context-engine eval KEY`.");
+        if (sets.Find(set => set.Configuration is { } above && CanonicalPath.IsWithin(path, above.Folder)) is { Configuration.Path: var hidden })
+            terminal.Warn($"It is nearer to the manifests than {terminal.Shown(hidden)}, and so takes its place.");
+    }
+
+    private static void RefuseToOverwrite(Terminal terminal, string path)
+    {
+        if (Path.Exists(path))
+            throw new UsageException($"{terminal.Shown(path)} already exists, and is left as it is.", "`init --print` shows what it would have written.");
+    }
+}

@@ -1,0 +1,61 @@
+using System.CommandLine;
+using ContextEngine.Workspaces;
+
+namespace ContextEngine.Cli;
+
+internal static class ReplCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("repl", "Read get, set, setex, delete, exists and reset, one a line, from a terminal or a pipe.");
+        var flags = new EvaluationFlags(command);
+        command.SetAction(parsed => flags.Run(parsed, terminal, null, (session, printer) => Loop(session, printer, terminal)));
+        return command;
+    }
+
+    private static int Loop(EvaluationSession session, ResultPrinter printer, Terminal terminal)
+    {
+        var input = terminal.OpenInput();
+        var hasFailed = false;
+        if (terminal.IsInteractive) terminal.Error.WriteLine($"{Greeting(session)} Type `help` for the commands, or `exit`.");
+        while (!terminal.IsOutClosed())
+        {
+            if (terminal.IsInteractive) terminal.Error.Write(terminal.ErrorStyle.Blue("> "));
+            var line = input.ReadLine()?.Trim();
+            if (line is null && terminal.IsInteractive) terminal.Error.WriteLine();
+            if (line is null or "exit" or "quit") break;
+            if (line is "" or ['#', ..]) continue;
+            if (line is "help" && !printer.IsJson)
+            {
+                terminal.Error.WriteLine(ReplLine.Help);
+                continue;
+            }
+            var result = Answer(session, line);
+            printer.Print(result);
+            hasFailed |= result.Error is not null;
+        }
+        // A person has seen each failure and gone on. A script has not.
+        return hasFailed && !terminal.IsInteractive ? ExitStatus.Findings : ExitStatus.Fine;
+    }
+
+    private static string Greeting(EvaluationSession session) =>
+        (session.Profile is { } name ? $"Profile {DisplayText.Safe(name)}. " : "No profile. ")
+        + (session.IsDryRun ? "This is a dry run: writes stay in this process." : "Writes are real.");
+
+    private static EvaluationResult Answer(EvaluationSession session, string line)
+    {
+        if (line is "reset")
+        {
+            session.Reset();
+            return new("", true, null, []);
+        }
+        try
+        {
+            return session.RunAsync(ReplLine.Parse(line)).GetAwaiter().GetResult();
+        }
+        catch (UsageException wrong)
+        {
+            return EvaluationResult.Refused("", EvaluationError.BadRequest, wrong.Message, wrong.Help);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+using System.CommandLine;
+using System.Text.Json;
+using ContextEngine.Analysis;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Runtime;
+using ContextEngine.Workspaces;
+
+namespace ContextEngine.Cli;
+
+/// <summary>The options of <c>eval</c> and <c>repl</c>, and the session that they describe.</summary>
+internal sealed class EvaluationFlags
+{
+    private readonly Option<string?> _manifests = Options.Manifests();
+    private readonly Option<string?> _profile = Options.Profile();
+    private readonly Option<string[]> _inputs = Pairs("--input", "KEY=VALUE", "A value that the request starts with.");
+    private readonly Option<string[]> _memory = Pairs("--memory", "NAME=VALUE", "A value for the InMemory client.");
+    private readonly Option<bool> _write = Options.Flag("--write", "Make the writes to KVS, HTTP and File real.");
+    private readonly Option<bool> _reveal = Options.Flag("--reveal", "Show secrets.");
+    private readonly Option<bool> _trace = Options.Flag("--trace", "Show each step, with its time.");
+    private readonly Option<string> _format = Options.Format("text", "json");
+
+    public EvaluationFlags(Command command)
+    {
+        foreach (var option in (Option[])[_manifests, _profile, _inputs, _memory, _write, _reveal, _trace, _format]) command.Add(option);
+    }
+
+    /// <param name="parsed">The command line.</param>
+    /// <param name="terminal">Where results go.</param>
+    /// <param name="key">The one key that will be asked for, if that is known.</param>
+    /// <param name="work">Uses the session, and returns the exit status.</param>
+    public int Run(ParseResult parsed, Terminal terminal, string? key, Func<EvaluationSession, ResultPrinter, int> work)
+    {
+        var options = new EvaluationOptions
+        {
+            Profile = parsed.GetValue(_profile) ?? terminal.Variable(ProfileResolver.Variable),
+            Inputs = Read(parsed, _inputs),
+            Memory = Read(parsed, _memory),
+            Write = parsed.GetValue(_write),
+            Reveal = parsed.GetValue(_reveal),
+        };
+        var set = SetLoader.One(terminal, parsed.GetValue(_manifests), key);
+        foreach (var input in options.Inputs.Keys) RefuseUndeclared(set.Manifests, input);
+
+        using var evaluator = new Evaluator();
+        using var session = evaluator.Open(set, options);
+        return work(session, new(terminal, set) { IsJson = parsed.GetValue(_format) == "json", ShowsTrace = parsed.GetValue(_trace), Reveals = options.Reveal });
+    }
+
+    private static Option<string[]> Pairs(string name, string form, string description) =>
+        new(name) { Description = $"{description} VALUE is JSON if it parses, else text. Repeatable.", HelpName = form };
+
+    private static Dictionary<string, Value> Read(ParseResult parsed, Option<string[]> option)
+    {
+        Dictionary<string, Value> values = [];
+        foreach (var pair in parsed.GetValue(option) ?? [])
+        {
+            if (pair.Split('=', 2) is not [{ Length: > 0 } name, var text])
+                throw new UsageException($"`{option.Name}` takes {option.HelpName}.", $"Write it like `{option.Name} request.user_id=7`.");
+            values[name] = JsonOrText(text);
+        }
+        return values;
+    }
+
+    private static Value JsonOrText(string text)
+    {
+        try
+        {
+            return Value.Parse(text);
+        }
+        catch (JsonException)
+        {
+            return text;
+        }
+    }
+
+    // A misspelt input would silently leave the profile's value in force.
+    private static void RefuseUndeclared(ManifestSet set, string input)
+    {
+        if (set.Find(input) is { Outcome: LookupOutcome.Found or LookupOutcome.AmbiguousFile } or { Reached.Manifest.IsBroken: true }) return;
+        var nearest = NearestName.Among(set.Keys.Select(key => key.Path), input)
+            ?? set.Keys.FirstOrDefault(key => key.Path.EndsWith($".{input}", StringComparison.Ordinal))?.Path;
+        throw new UsageException(
+            $"`--input` names `{input}`, which is no declared key.",
+            nearest is null ? "Give a key's full path. For a name in the InMemory client, use `--memory`." : $"Did you mean `{nearest}`?");
+    }
+}

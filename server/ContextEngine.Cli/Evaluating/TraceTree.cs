@@ -1,0 +1,88 @@
+using System.Globalization;
+using ContextEngine.Runtime;
+
+namespace ContextEngine.Cli;
+
+/// <summary>A trace as a tree: under each key, the keys that it needed and the calls that it made, with their times on the left.</summary>
+internal sealed class TraceTree(TextWriter output, Style style)
+{
+    private const int LongestValue = 60, TimeWidth = 9;
+
+    public void Print(IReadOnlyList<TraceStep> trace)
+    {
+        foreach (var root in Nest(trace)) Print(root, "", "", null);
+        output.WriteLine();
+    }
+
+    private static bool IsKey(TraceStep step) => step.Action is TraceActions.Get or TraceActions.Cache or TraceActions.Input;
+
+    // A key's own steps follow it at its own depth, and the keys that it needs are deeper.
+    private static List<Node> Nest(IReadOnlyList<TraceStep> trace)
+    {
+        List<Node> roots = [];
+        Stack<Node> open = [];
+        foreach (var step in trace)
+        {
+            while (open.TryPeek(out var last) && last.Step.Depth >= step.Depth + (IsKey(step) ? 0 : 1)) open.Pop();
+            var node = new Node(step);
+            if (!open.TryPeek(out var parent)) roots.Add(node);
+            else if (step.Action == TraceActions.Default && step.Key == parent.Step.Key) parent.Origin = step.Action;
+            else parent.Children.Add(node);
+            if (step.Action == TraceActions.Get) open.Push(node);
+        }
+        return roots;
+    }
+
+    private void Print(Node node, string branch, string indent, string? parentKey)
+    {
+        var step = node.Step;
+        var isTimed = step.Action == TraceActions.Get || (step.Client is not null && step.Action != TraceActions.Alias);
+        var time = isTimed ? string.Create(CultureInfo.InvariantCulture, $"{step.Duration.TotalMilliseconds:0.0} ms") : "";
+        output.WriteLine($"{style.Dim($"{time,TimeWidth}  {branch}")}{(IsKey(step) ? DescribeKey(step, node.Origin) : DescribeAction(step, parentKey))}");
+        foreach (var child in node.Children)
+        {
+            var isLast = ReferenceEquals(child, node.Children[^1]);
+            Print(child, indent + (isLast ? "└─ " : "├─ "), indent + (isLast ? "   " : "│  "), step.Key);
+        }
+    }
+
+    private string DescribeKey(TraceStep step, string? origin) =>
+        style.Bold(DisplayText.Safe(step.Key))
+        + (step.Value is { } value ? $" = {ValueDisplay.OneLine(value, LongestValue)}" : step.Outcome == TraceOutcomes.Hit ? "" : Outcome(step))
+        + (origin is null ? "" : style.Dim($" ({origin})"));
+
+    private string DescribeAction(TraceStep step, string? parentKey)
+    {
+        var owner = step.Key == parentKey ? "" : $"{style.Bold(DisplayText.Safe(step.Key))}: ";
+        var message = DisplayText.Safe(step.Message);
+        if (step.Action == TraceActions.Warning) return $"{owner}{style.Yellow("warning")}: {message}";
+        if (step.Action == TraceActions.Default) return owner + style.Cyan("default");
+
+        var verb = step.Action.Replace("store-", "");
+        var client = step.Action == TraceActions.Alias ? " of" : $" {step.Client}";
+        var target = step.Target is null ? "" : $" {DisplayText.Safe(step.Target)}";
+        var parameters = step.Parameters is { Count: > 0 } bound ? $" with {ValueDisplay.OneLine(Value.List(bound), LongestValue)}" : "";
+        var outcome = step.Action == TraceActions.Alias && step.Outcome == TraceOutcomes.Hit ? "" : Outcome(step);
+        return $"{owner}{style.Cyan(verb)}{client}{target}{parameters}{outcome}{(message.Length > 0 ? style.Dim($" ({message})") : "")}";
+    }
+
+    private string Outcome(TraceStep step) => step.Outcome switch
+    {
+        null => "",
+        TraceOutcomes.Hit or TraceOutcomes.Done => $" → {style.Green(step.Outcome)}",
+        TraceOutcomes.Error => $" → {style.Red(step.Outcome)}",
+        TraceOutcomes.DryRun when step.Value is { } value => $" → {style.Yellow("dry run")}, would write {ValueDisplay.OneLine(value, LongestValue)}",
+        TraceOutcomes.DryRun => $" → {style.Yellow("dry run")}",
+        _ => $" → {style.Yellow(step.Outcome)}",
+    };
+
+    private sealed class Node(TraceStep step)
+    {
+        public TraceStep Step { get; } = step;
+
+        public List<Node> Children { get; } = [];
+
+        /// <summary>Where a key's value came from, if no client gave it.</summary>
+        public string? Origin { get; set; } = step.Action == TraceActions.Get ? null : step.Action;
+    }
+}

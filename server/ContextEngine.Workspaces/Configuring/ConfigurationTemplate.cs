@@ -1,0 +1,82 @@
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Runtime;
+
+namespace ContextEngine.Workspaces;
+
+/// <summary>A first <c>context-engine.json</c>. It is sound as it stands, and changes nothing about which files are manifests.</summary>
+internal static class ConfigurationTemplate
+{
+    /// <summary>For one set, in its own folder.</summary>
+    public static (string Path, string Text) For(WorkspaceSet set) => Write(set.Folder, [set], null);
+
+    /// <summary>For all the sets under a folder.</summary>
+    public static (string Path, string Text) For(string folder, IReadOnlyList<WorkspaceSet> sets) =>
+        Write(folder, sets, [.. sets.GroupBy(set => set.Folder).SelectMany(Listed).Select(path => Path.GetRelativePath(folder, path).Replace('\\', '/'))]);
+
+    // To list a folder makes a manifest of every YAML file in it.
+    private static IEnumerable<string> Listed(IGrouping<string, WorkspaceSet> sets)
+    {
+        var manifests = sets.SelectMany(set => set.Manifests.Manifests).Select(manifest => manifest.Path).ToList();
+        return FolderListing.Of(sets.Key).YamlFiles.Except(manifests).Any() ? manifests : [sets.Key];
+    }
+
+    private static (string Path, string Text) Write(string folder, IReadOnlyList<WorkspaceSet> sets, string[]? listed)
+    {
+        var needs = new ManifestNeeds(sets);
+        List<Entry> profile =
+        [
+            .. Section("inputs", "The keys that each request starts with. `--input KEY=VALUE` overrides one.", needs.Inputs, Sample),
+            .. Section("memory", "What the application puts in the InMemory client. `--memory NAME=VALUE` overrides one.", needs.Memory, Sample),
+            .. Section("env", "A null leaves a variable to the process, or to a file such as \"envFile\": \".env\".", needs.Variables, _ => "null"),
+            .. Section("connections", "Each is a URL or an object. Keep a password out of this file: \"password\": \"${env:NAME}\".", needs.Connections,
+                _ => """{ "driver": "postgres", "host": "localhost", "port": 5432, "database": "app", "username": "app" }"""),
+        ];
+        if (needs.Clients.Contains(ClientKind.Kvs) || needs.Stores.Keys.Any(name => GuessClient(needs.Stores[name], name) == "KVS"))
+            profile.Add(new("kvs", """{ "url": "memory:" }""", "The embedded store. For Redis, write \"redis://localhost:6379\"."));
+        if (needs.Clients.Contains(ClientKind.File)) profile.Add(new("fileRoot", "\".\"", "The folder of the File client."));
+
+        List<Entry> root = [];
+        if (listed is not null) root.Add(new("manifests", $"[{string.Join(", ", listed.Select(Quote))}]", "Folders or files. Every path starts from this file."));
+        if (needs.Stores.Count > 0)
+        {
+            var stores = needs.Stores.Select(store => new Entry(store.Key, Quote(GuessClient(store.Value, store.Key))));
+            root.Add(new("stores", Object(stores), "Which client serves each name. These are guesses: check them."));
+        }
+        root.Add(new("defaultProfile", "\"local\""));
+        root.Add(new("profiles", Object([new("local", Object(profile))])));
+        return (Path.Join(folder, Configuration.FileName), Object(root) + "\n");
+    }
+
+    private static Entry[] Section(string name, string comment, SortedDictionary<string, Key> needed, Func<Key, string> value) =>
+        needed.Count == 0 ? [] : [new(name, Object(needed.Select(need => new Entry(need.Key, value(need.Value)))), comment)];
+
+    private static string Sample(Key key) => key.Type switch
+    {
+        _ when !key.IsLeaf => "{}",
+        "integer" or "float" => "0",
+        "boolean" => "false",
+        "list" => "[]",
+        "map" => "{}",
+        _ => "\"\"",
+    };
+
+    private static string GuessClient(Key key, string name)
+    {
+        var block = key.Load?.ClientName == name ? key.Load : key.Store!;
+        return block.Client is not ClientKind.Unknown ? Vocabulary.ClientOf(block.Client)!.Name
+            : block.Find(PropertyKind.Url) is not null ? "HTTP"
+            : (block.Find(PropertyKind.Connection) ?? block.Find(PropertyKind.Table)) is not null ? "Db"
+            : "KVS";
+    }
+
+    private static string Object(IEnumerable<Entry> entries)
+    {
+        var body = string.Join(",\n", entries.Select(entry => $"{(entry.Comment is null ? "" : $"// {entry.Comment}\n")}{Quote(entry.Name)}: {entry.Json}"));
+        return body.Length == 0 ? "{}" : $"{{\n  {body.Replace("\n", "\n  ")}\n}}";
+    }
+
+    private static string Quote(string text) => ((Value)text).ToString();
+
+    private sealed record Entry(string Name, string Json, string? Comment = null);
+}

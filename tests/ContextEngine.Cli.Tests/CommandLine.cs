@@ -1,0 +1,33 @@
+using System.Text.Json.Nodes;
+
+namespace ContextEngine.Cli.Tests;
+
+/// <summary>How a command ended, and what it printed, with LF line ends.</summary>
+internal sealed record Outcome(int Status, string Out, string Error)
+{
+    public JsonNode Json => JsonNode.Parse(Out);
+
+    public JsonNode[] JsonLines => [.. Out.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line))];
+}
+
+/// <summary>Runs a command line inside the test's process.</summary>
+internal sealed record CommandLine(string Folder)
+{
+    public string Input { get; init; } = "";
+
+    /// <summary>What the command itself asks its environment. The Env client still reads the process's.</summary>
+    public Dictionary<string, string> Variables { get; init; } = [];
+
+    public static Outcome Run(string folder, params string[] args) => new CommandLine(folder).With(args);
+
+    public Outcome With(params string[] args)
+    {
+        using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
+        var terminal = new Terminal(output, error, Folder)
+        {
+            OpenInput = () => new StringReader(Input),
+            Variable = name => name == "CONTEXT_ENGINE_DEBUG" ? "1" : Variables.GetValueOrDefault(name),
+        };
+        return new(Runner.Run(args, terminal), output.ToString(), error.ToString());
+    }
+}
