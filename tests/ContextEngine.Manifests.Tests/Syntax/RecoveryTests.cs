@@ -27,7 +27,7 @@ public class RecoveryTests
     [InlineData("a: en\n  «_state:»\n    type: string", "already has a value", "a: {_state: {type: string}}", null)]
     [InlineData("a:\n  b:\n    c: 1\nd: 2\n    «e: 3»\n  f: 4", "under `d`", "a: {b: {c: 1}}, d: 2, e: 3, f: 4", null)]
     [InlineData("a: [1]\n«]»", "key is expected", "a: [1]", null)]
-    public void Bad_indentation(string marked, string cause, string kept, string mended) => Check(marked, cause, kept, mended);
+    public void Bad_indentation(string marked, string cause, string kept, string? mended) => Check(marked, cause, kept, mended);
 
     [Theory]
     [InlineData("_load:\n  client«:»KVS\n  key: k", "space is missing", "_load: {client: KVS, key: k}", "_load:\n  client: KVS\n  key: k")]
@@ -46,7 +46,7 @@ public class RecoveryTests
     [InlineData("a:\n  - x\n  «y: 1»\n  - z", "has no `-`", "a: [x, z]", null)]
     [InlineData("a: 1\n«//» note", "`#`", "a: 1", "a: 1\n# note")]
     [InlineData("«@a»: 1", "start with `@`", "@a: ~", "\"@a\": 1")]
-    public void A_line_without_a_key(string marked, string cause, string kept, string mended) => Check(marked, cause, kept, mended);
+    public void A_line_without_a_key(string marked, string cause, string kept, string? mended) => Check(marked, cause, kept, mended);
 
     [Theory]
     [InlineData("a: «\"user:${re»\nb: \"x\"", "Unclosed quote", "a: user:${re, b: x", "a: \"user:${re\"\nb: \"x\"")]
@@ -75,7 +75,7 @@ public class RecoveryTests
     [InlineData("a: «!!int» x", "does not fit", "a: x", null)]
     [InlineData("a: x«\u001B»", "U+001B", "a: x", "a: x")]
     [InlineData("a: 1«\0»\nb: 2", "U+0000", "a: 1, b: 2", "a: 1\nb: 2")]
-    public void A_broken_value(string marked, string cause, string kept, string mended) => Check(marked, cause, kept, mended);
+    public void A_broken_value(string marked, string cause, string kept, string? mended) => Check(marked, cause, kept, mended);
 
     [Theory]
     [InlineData("a:\n«<<<<<<< HEAD»\n  b: 1\n=======\n  b: 2\n>>>>>>> topic\n  c: 3", "a: {b: 1, c: 3}")]
@@ -124,7 +124,7 @@ public class RecoveryTests
         Assert.Equal("${request.", tree.At(((YamlScalar)tree.Root.Entries[0].Value).SourceSpan(5, 15)));
     }
 
-    private static void Check(string marked, string cause, string kept, string mended)
+    private static void Check(string marked, string cause, string kept, string? mended)
     {
         foreach (var newLine in new[] { "\n", "\r\n" })
         {
