@@ -23,5 +23,9 @@ internal static class FeatureList
         CodeLensHandler.Register(routes);
 
         // Views: those of docs/protocol.md.
+        Views.SetsView.Register(routes);
+        Views.KeysView.Register(routes);
+        Views.InputsView.Register(routes);
+        Views.GraphView.Register(routes);
     }
 }

@@ -1,0 +1,47 @@
+using ContextEngine.Analysis.Graph;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Workspaces;
+
+namespace ContextEngine.Lsp.Views;
+
+/// <summary>What the dependency graph's panel draws.</summary>
+internal static class GraphView
+{
+    private const int MostKeys = 150;
+
+    public static void Register(Routes routes) => ViewRequest.Register(routes, "graph", Answer);
+
+    private static Drawing? Answer(RequestContext context, ManifestFile file, ViewRequest request)
+    {
+        var (graph, key) = (file.Set.Analyze(context.Cancellation).Graph, request.KeyIn(file));
+        var whole = request.Scope switch
+        {
+            "key" => key is null ? null : Diagram.OfKey(graph, key),
+            "file" => Diagram.OfFile(graph, file.Manifest),
+            "set" => Diagram.OfSet(graph),
+            _ => throw new RequestFailedException("'scope' must be key, file or set.", RequestFailedException.InvalidParams),
+        };
+        if (whole is null) return null;
+        var shown = whole.Around(key ?? file.Manifest.Root, MostKeys);
+        return new(
+            [.. shown.Keys.Select(drawn => Describe(context, graph, drawn))],
+            [.. shown.Edges.Select(edge => new Edge(edge.From.Path, edge.To.Path, edge.Kind.ToString().ToLowerInvariant(), edge.IsOnCycle))],
+            whole.Keys.Length,
+            shown == whole ? null : shown.Keys[0].Path);
+    }
+
+    private static Node Describe(RequestContext context, DependencyGraph graph, Key key) => new(
+        key.Path,
+        KeySource.LoadOf(key),
+        KeySource.StoreOf(key),
+        key.Default is not null,
+        graph.IsRequestInput(key),
+        graph.CycleOf(key) != CycleKind.None,
+        Place.Of(context, key));
+
+    private sealed record Node(string Key, string? Load, string? Store, bool HasDefault, bool Input, bool Cycle, Place Location);
+
+    private sealed record Edge(string From, string To, string Kind, bool Cycle);
+
+    private sealed record Drawing(Node[] Nodes, Edge[] Edges, int Total, string? Center);
+}

@@ -1,0 +1,66 @@
+using ContextEngine.Analysis.Graph;
+using ContextEngine.Editor;
+using ContextEngine.Editor.Positions;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Workspaces;
+
+namespace ContextEngine.Lsp.Views;
+
+/// <summary>Keys for the picker and the explorer.</summary>
+internal static class KeysView
+{
+    private const int MostKeys = 2000;
+
+    public static void Register(Routes routes)
+    {
+        ViewRequest.Register(routes, "keyAt", KeyAt);
+        ViewRequest.Register(routes, "keys", Search);
+        ViewRequest.Register(routes, "children", Children);
+    }
+
+    private static KeyItem? KeyAt(RequestContext context, ManifestFile file, ViewRequest request)
+    {
+        var offset = file.Manifest.Text.OffsetOf(request.Position ?? throw ViewRequest.Missing("position"));
+        return Symbols.KeyAt(file.Set.Manifests, file.Manifest, offset) is { } key ? Describe(context, key) : null;
+    }
+
+    private static KeyList Search(RequestContext context, ManifestFile file, ViewRequest request)
+    {
+        var set = file.Set.Manifests;
+        var found = string.IsNullOrWhiteSpace(request.Query) ? set.Keys.Take(MostKeys) : KeySearch.InSets([set], request.Query, MostKeys);
+        return new([.. found.Select(key => Describe(context, key))], set.Keys.Count());
+    }
+
+    private static KeyItem[]? Children(RequestContext context, ManifestFile file, ViewRequest request)
+    {
+        // The file is asked and not its set, so that one which is ambiguous can still be browsed.
+        var parent = request.Key is null ? file.Manifest.Root : Array.Find(file.Manifest.Keys, key => key.Path == request.Key);
+        return parent is null ? null : [.. parent.Children.DistinctBy(child => child.Name).Select(child => Describe(context, child))];
+    }
+
+    private static KeyItem Describe(RequestContext context, Key key) => new(
+        key.Path,
+        key.Name,
+        !key.IsLeaf,
+        key.Type,
+        key.Description,
+        KeySource.LoadOf(key),
+        KeySource.StoreOf(key),
+        key.Default is not null,
+        Place.Of(context, key),
+        key.Manifest.Text.LineOf(Math.Max(key.Entry.End - 1, key.NameSpan.Start)) + 1);
+
+    private sealed record KeyItem(
+        string Key,
+        string Name,
+        bool Branch,
+        string? Type,
+        string? Description,
+        string? Load,
+        string? Store,
+        bool HasDefault,
+        Place Location,
+        int LastLine);
+
+    private sealed record KeyList(KeyItem[] Keys, int Total);
+}
