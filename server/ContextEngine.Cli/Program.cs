@@ -8,6 +8,7 @@ internal static class Program
     public static Command[] Commands(Terminal terminal) =>
     [
         CheckCommand.Create(terminal),
+        ExplainCommand.Create(terminal),
         EvalCommand.Create(terminal),
         ReplCommand.Create(terminal),
         InitCommand.Create(terminal),

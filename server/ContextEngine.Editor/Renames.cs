@@ -1,3 +1,4 @@
+using System.Buffers;
 using ContextEngine.Editor.Positions;
 using ContextEngine.Editor.Renaming;
 using ContextEngine.Manifests.Model;
@@ -13,6 +14,8 @@ internal sealed record RenamePlan(IReadOnlyList<FileEdits> Files, string? Refusa
 /// <summary>Renames a key, or a file, and every path that names it. No path ever comes to mean another key.</summary>
 internal static class Renames
 {
+    private static readonly SearchValues<char> NotInFileNames = SearchValues.Create("/\\:*?\"|");
+
     /// <summary>The name at a position, if it is a key's or a file's.</summary>
     public static Mention? Prepare(ManifestSet set, Manifest manifest, int offset) => Symbols.At(set, manifest, offset) as Mention;
 
@@ -38,7 +41,7 @@ internal static class Renames
         _ when !DottedName.IsName(name) || name.Any(char.IsControl) =>
             "A name cannot hold white space or any of $ { } < >, or no placeholder could spell it.",
         ['_', ..] when !isFile => "A key's name cannot start with `_`, which marks a block.",
-        _ when isFile && name.AsSpan().ContainsAny("/\\:*?\"|") => "A file's name cannot hold any of / \\ : * ? \" |.",
+        _ when isFile && name.AsSpan().ContainsAny(NotInFileNames) => "A file's name cannot hold any of / \\ : * ? \" |.",
         _ => null,
     };
 

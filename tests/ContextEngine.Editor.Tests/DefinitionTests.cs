@@ -90,7 +90,7 @@ public sealed class DefinitionTests
     [InlineData("a:\n  _load:\n    cli‸ent: Env\n  b:", "app.a")]
     [InlineData("a: ${shop.user.na‸me}", "shop.user.name")]
     [InlineData("a: 1\n‸\nb: 2", null)]
-    public void The_key_at_a_position_is_the_named_or_the_enclosing_one(string text, string path)
+    public void The_key_at_a_position_is_the_named_or_the_enclosing_one(string text, string? path)
     {
         var fixture = new Fixture(Shop + text);
         Assert.Equal(path, Symbols.KeyAt(fixture.Set, fixture.CursorManifest, fixture.Cursor)?.Path);

@@ -1,5 +1,7 @@
 using ContextEngine.Analysis;
+using ContextEngine.Analysis.Rules;
 using ContextEngine.Editor.Fixes;
+using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Editor.Tests;
 
@@ -116,6 +118,30 @@ public sealed class FixTests
     [InlineData("a: |\n  one\n  ${app.zzz}", "a: | # context-engine: ignore[unknown-key]\n  one\n  ${app.zzz}")]
     [InlineData("b:\n  a: \"one\n    ${app.zzz}\"", "b:\n  # context-engine: ignore[unknown-key]\n  a: \"one\n    ${app.zzz}\"")]
     public void A_code_is_ignored_on_its_line(string before, string after) => AssertFix("unknown-key", "Ignore", before, after);
+
+    [Fact]
+    public void Every_fix_of_a_rule_s_own_example_takes_its_diagnostic_away()
+    {
+        var tried = 0;
+        foreach (var rule in RuleTable.All)
+        {
+            var fixture = new Fixture(rule.Wrong);
+            foreach (var manifest in fixture.Set.Manifests)
+            {
+                var found = CodesIn(fixture.Set, manifest, rule);
+                foreach (var fix in found.SelectMany(diagnostic => QuickFixes.For(fixture.Set, manifest, diagnostic)))
+                {
+                    var (path, text) = fix.Creates ?? new(fix.Edits.Manifest.Path, fix.Edits.Apply().Content);
+                    Assert.True(CodesIn(fixture.Set.With(Fixture.Compile(path, text)), manifest, rule).Count < found.Count, $"{rule.Code}: {fix.Title}");
+                    tried++;
+                }
+            }
+        }
+        Assert.True(tried > RuleTable.All.Length);
+
+        static List<Diagnostic> CodesIn(ManifestSet set, Manifest manifest, Rule rule) =>
+            [.. SetAnalysis.Of(set, AnalysisOptions.Default).DiagnosticsOf(manifest).Where(diagnostic => diagnostic.Code == rule.Code)];
+    }
 
     [Fact]
     public void Only_spellings_count_as_safe()

@@ -83,7 +83,7 @@ public sealed class RenameTests
     [InlineData("name: 1\nb: ${app.na‸me}", "name")]
     [InlineData("a:\n  _lo‸ad: null", null)]
     [InlineData("a: te‸xt", null)]
-    public void Only_a_name_can_be_renamed(string text, string name)
+    public void Only_a_name_can_be_renamed(string text, string? name)
     {
         var fixture = new Fixture(text);
         var found = Renames.Prepare(fixture.Set, fixture.CursorManifest, fixture.Cursor);

@@ -14,10 +14,12 @@ internal static class CheckCommand
         };
         var format = Options.Format("text", "json", "jsonl", "sarif", "github");
         var denyWarnings = Options.Flag("--deny-warnings", "Exit with 1 on a warning too.");
-        var command = new Command("check", "Report the mistakes in manifests. It contacts nothing.") { paths, format, denyWarnings };
+        var fix = Options.Flag("--fix", "First make the fixes that cannot change meaning, such as a client's spelling.");
+        var command = new Command("check", "Report the mistakes in manifests. It contacts nothing.") { paths, format, denyWarnings, fix };
         command.SetAction(parsed =>
         {
             var selections = SetLoader.All(terminal, parsed.GetValue(paths) is { Length: > 0 } given ? given : ["."]);
+            if (parsed.GetValue(fix)) selections = new CheckFixer(terminal).Fix(selections);
             var report = CheckReport.Of(selections, terminal);
             Print(report, parsed.GetRequiredValue(format), terminal);
             var isDenied = parsed.GetValue(denyWarnings) && report.Count(Severity.Warning) > 0;

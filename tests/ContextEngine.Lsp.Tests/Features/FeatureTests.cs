@@ -100,7 +100,7 @@ public sealed class FeatureTests(TwoEditors editors) : IClassFixture<TwoEditors>
     [InlineData("a (b)/shop.yaml", null)]
     [InlineData("a (b)/two words.yml", null)]
     [InlineData("mall.yml", null)]
-    public async Task Placeholders_follow_a_file_that_is_renamed_in_its_folder(string to, string edit)
+    public async Task Placeholders_follow_a_file_that_is_renamed_in_its_folder(string to, string? edit)
     {
         Assert.Equal("file", (string)Bare.Capabilities["workspace"]["fileOperations"]["willRename"]["filters"][0]["pattern"]["matches"]);
         var result = await Bare.RequestAsync("workspace/willRenameFiles", new { files = new[] { new { oldUri = Bare.UriOf(Shop), newUri = Bare.UriOf(to) } } });

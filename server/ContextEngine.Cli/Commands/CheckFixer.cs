@@ -1,0 +1,90 @@
+using ContextEngine.Clients;
+using ContextEngine.Editor;
+using ContextEngine.Manifests.Compile;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
+using ContextEngine.Manifests.Text;
+using ContextEngine.Workspaces;
+
+namespace ContextEngine.Cli;
+
+/// <summary><c>check --fix</c>: makes the fixes that cannot change meaning, and writes each file once, atomically.</summary>
+internal sealed class CheckFixer(Terminal terminal)
+{
+    /// <summary>A round leaves fixes that overlap, and those past a file's limit of diagnostics, for the next.</summary>
+    private const int MostRounds = 100;
+
+    private int _fixes;
+    private int _files;
+
+    /// <summary>The selections as they are on disk afterwards.</summary>
+    public List<Selection> Fix(List<Selection> selections)
+    {
+        var mended = selections.ConvertAll(Fix);
+        if (_files > 0) terminal.Error.WriteLine($"Made {DisplayText.Count(_fixes, "change")} in {DisplayText.Count(_files, "file")}.");
+        return mended;
+    }
+
+    private Selection Fix(Selection selection)
+    {
+        var (set, drafts) = (selection.Set, selection.Manifests.ToArray());
+        var counts = new int[drafts.Length];
+        for (var round = 0; round < MostRounds && FixOnce(set, drafts, counts); round++) set = With(set, drafts);
+        for (var i = 0; i < drafts.Length; i++)
+        {
+            if (counts[i] > 0 && Write(selection.Manifests[i], drafts[i].Text)) (_fixes, _files) = (_fixes + counts[i], _files + 1);
+            else drafts[i] = selection.Manifests[i];
+        }
+        return new(With(set, drafts), drafts);
+    }
+
+    private static bool FixOnce(WorkspaceSet set, Manifest[] drafts, int[] counts)
+    {
+        var changed = false;
+        for (var i = 0; i < drafts.Length; i++)
+        {
+            // What a file that does not parse means is only a guess.
+            if (drafts[i].IsBroken || QuickFixes.Safe(drafts[i], set.Analyze().DiagnosticsOf(drafts[i])) is not { Edits: [_, ..] } edits) continue;
+            var mended = ManifestCompiler.Compile(drafts[i].Path, SyntaxTree.Parse(edits.Apply(), drafts[i].Syntax), set.Configuration?.Stores);
+            if (mended.IsBroken || !PathsIn(mended).SequenceEqual(PathsIn(drafts[i]))) continue;
+            (drafts[i], changed) = (mended, true);
+            counts[i] += edits.Edits.Count;
+        }
+        return changed;
+    }
+
+    private static IEnumerable<string> PathsIn(Manifest manifest) => manifest.Placeholders.Select(placeholder => placeholder.Path);
+
+    private static WorkspaceSet With(WorkspaceSet set, Manifest[] drafts) =>
+        set.Next(new(drafts.UnionBy(set.Manifests.Manifests, manifest => manifest.Path)), set.Configuration);
+
+    private bool Write(Manifest original, SourceText text)
+    {
+        string? obstacle;
+        try
+        {
+#pragma warning disable VSTHRD002 // A command has no synchronization context, and `check` without --fix is spared an async start.
+            obstacle = ReplaceAsync(original, text).GetAwaiter().GetResult();
+#pragma warning restore VSTHRD002
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            obstacle = fault.Message;
+        }
+        if (obstacle is not null) terminal.Warn($"{terminal.Shown(original.Path)} was not fixed. {obstacle}");
+        return obstacle is null;
+    }
+
+    /// <summary>Says why it did not, or null.</summary>
+    private static async Task<string?> ReplaceAsync(Manifest original, SourceText text)
+    {
+        // A link stays a link.
+        var file = new FileInfo(File.ResolveLinkTarget(original.Path, returnFinalTarget: true)?.FullName ?? original.Path);
+        if (file.IsReadOnly) return "It is read-only.";
+        using var writer = await FileWriter.AcquireAsync(file.FullName, CancellationToken.None);
+        var (onDisk, encoding, _) = TextDecoder.Decode(await File.ReadAllBytesAsync(file.FullName));
+        if (onDisk.Content != original.Text.Content) return "It changed while it was being checked.";
+        await writer.ReplaceAsync([.. encoding.Preamble, .. encoding.GetBytes(text.Content)], CancellationToken.None);
+        return null;
+    }
+}

@@ -1,0 +1,60 @@
+using System.CommandLine;
+using ContextEngine.Analysis;
+using ContextEngine.Editor.Cards;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Cli;
+
+internal static class ExplainCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var key = new Argument<string>("KEY") { Description = "The key's full path, such as shop.user.name." };
+        var manifests = Options.Manifests();
+        var format = Options.Format("text", "markdown");
+        var command = new Command("explain", "Show what a key is, where it is kept and where it comes from. It contacts nothing.") { key, manifests, format };
+        command.SetAction(parsed => Run(terminal, parsed.GetRequiredValue(key), parsed.GetValue(manifests), parsed.GetRequiredValue(format)));
+        return command;
+    }
+
+    private static int Run(Terminal terminal, string path, string? manifests, string format)
+    {
+        var set = SetLoader.One(terminal, manifests, path).Manifests;
+        if (set.Find(path).Key is not { } key)
+        {
+            terminal.Fail($"There is no key `{path}`.", WhyNot(set, path));
+            return ExitStatus.Findings;
+        }
+        if (key.Manifest.IsBroken)
+            terminal.Warn($"{terminal.Shown(key.Manifest.Path)} does not parse, so none of its keys can be evaluated.", "Run `context-engine check`.");
+
+        var card = KeyCard.Of(key).Below(new Card().Say($"Declared at {terminal.Shown(key.Manifest.Path)}:{LineOf(key)}"));
+        terminal.Out.WriteLine(format == "markdown"
+            ? MarkdownWriter.Write(card, linked => $"{UrlOf(terminal.Shown(linked.Manifest.Path))}#L{LineOf(linked)}")
+            : PlainTextWriter.Write(card, run => Dressed(terminal.OutStyle, run)));
+        return ExitStatus.Fine;
+    }
+
+    private static string WhyNot(ManifestSet set, string path)
+    {
+        var (outcome, reached) = set.Find(path);
+        if (outcome == LookupOutcome.AmbiguousFile) return "Both a .yml and a .yaml file have its name. Keep one of them.";
+        if (reached is { Manifest: { IsBroken: true } broken }) return $"{broken.FileName} does not parse. Run `context-engine check`.";
+        var paths = set.Keys.Select(key => key.Path).ToList();
+        if ((paths.Find(other => other.EndsWith($".{path}", StringComparison.Ordinal)) ?? NearestName.Among(paths, path)) is { } nearest)
+            return $"Did you mean `{nearest}`?";
+        return reached is { Path: not "" } ? $"`context-engine explain {reached.Path}` shows what `{reached.Path}` holds."
+            : set.Dialect.KeysStartWithFileName ? "A path starts with the name of its file."
+            : "In this dialect a path starts at the file's root.";
+    }
+
+    private static string Dressed(Style style, Run run) =>
+        run.Link is not null ? style.Cyan(run.Text)
+        : run.Style == RunStyle.Strong ? style.Bold(run.Text)
+        : run.Style == RunStyle.Code ? style.Green(run.Text)
+        : run.Text;
+
+    private static string UrlOf(string shownPath) => string.Join('/', shownPath.Split('/').Select(Uri.EscapeDataString));
+
+    private static int LineOf(Key key) => key.Manifest.Text.LineOf(key.NameSpan.Start) + 1;
+}
