@@ -35,7 +35,7 @@ async function test(wanted) {
   const quickFolders = folders.filter((folder) => wanted.has(folder) && folder !== 'e2e' && folder !== 'packages');
 
   // The downloads overlap with the compiler.
-  const system = tally.attempt('System packages', async () => (xunit.length > 0 || wanted.has('e2e')) && installSystemPackages());
+  const system = tally.attempt('System packages', async () => (xunit.length > 0 || needsPackages) && installSystemPackages());
   const editor = wanted.has('e2e') && process.platform !== 'win32' && check('Install code-server', installCodeServer);
   const client = tally.attempt('VS Code client', needsPackages ? buildClient : installNodeModules);
   const compiled = compile(wanted.has('lint') ? [solution] : xunit.map((project) => join(root, 'tests', project)));
@@ -56,6 +56,7 @@ async function test(wanted) {
       await packVsix();
       if (wanted.has('packages')) await packNuGet();
     });
+    await system;
     if (packed && wanted.has('packages')) await nodeTests('packages');
     return packed;
   };

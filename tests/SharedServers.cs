@@ -1,8 +1,6 @@
-using ContextEngine.Clients.Tests;
+[assembly: AssemblyFixture(typeof(ContextEngine.Testing.Servers.SharedServers))]
 
-[assembly: AssemblyFixture(typeof(SharedServers))]
-
-namespace ContextEngine.Clients.Tests;
+namespace ContextEngine.Testing.Servers;
 
 /// <summary>Ends the servers within the run, since xunit allows a process only ten seconds to exit.</summary>
 public sealed class SharedServers : IDisposable
