@@ -188,6 +188,7 @@ internal sealed class FolderTree(PathMap paths)
                 // A link to a folder is known by where it led, so its going shows only in a new search.
                 if (paths.IsSpelling(path)) reshaped.Add(path);
             }
+            else if (!_searched.ContainsKey(parent) && IsInReachOfSearch(parent)) reshaped.Add(parent);
             else if (_folders.ContainsKey(parent) || _searched.ContainsKey(parent)) Load(parent).Touch(path).DiskChanged();
             else if (IsOfInterest(parent)) reshaped.Add(parent);
             if (_configurations.AnyLists(path)) RereadConfigurations();
@@ -205,9 +206,11 @@ internal sealed class FolderTree(PathMap paths)
         _searched.ContainsKey(path) || _folders.Keys.Any(folder => CanonicalPath.IsWithin(folder, path));
 
     /// <summary>Whether a folder is held, or a search would come to it now.</summary>
-    private bool IsOfInterest(string folder)
+    private bool IsOfInterest(string folder) =>
+        HoldsAnythingWithin(folder) || _roots.Any(root => CanonicalPath.IsWithin(root, folder)) || IsInReachOfSearch(folder);
+
+    private bool IsInReachOfSearch(string folder)
     {
-        if (HoldsAnythingWithin(folder) || _roots.Any(root => CanonicalPath.IsWithin(root, folder))) return true;
         for (var at = paths.Spelled(folder); Path.GetDirectoryName(at) is { } parent && !FolderListing.IsSkipped(Path.GetFileName(at)); at = parent)
         {
             if (_searched.ContainsKey(CanonicalPath.Resolve(parent))) return true;
