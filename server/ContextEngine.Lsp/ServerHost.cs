@@ -30,9 +30,9 @@ internal sealed class ServerHost
 
     /// <summary>Serves one client. The result is 0 after <c>shutdown</c>, and 1 where the client left without it.</summary>
     /// <exception cref="InvalidDataException">The input is not the protocol.</exception>
-    public static int Run(Stream input, Stream output)
+    public static int Run(Stream input, Stream output, Action<Routes> features)
     {
-        using var session = new Session();
+        using var session = new Session(features);
         var serving = Task.Factory.StartNew(
             () => Serve(session, new(input), output), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         return Task.WaitAny(serving, session.ClientExited) == 0 ? serving.GetAwaiter().GetResult() : 1;

@@ -19,7 +19,7 @@ internal static class LspCommand
         if (terminal.IsInteractive) terminal.Warn("This is the language server, which an editor starts.", "Press Ctrl+C to leave it.");
         try
         {
-            return ServerHost.Run(Console.OpenStandardInput(), Console.OpenStandardOutput());
+            return ServerHost.Run(Console.OpenStandardInput(), Console.OpenStandardOutput(), FeatureList.Register);
         }
         catch (InvalidDataException garbage)
         {

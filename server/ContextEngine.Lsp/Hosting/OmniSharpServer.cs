@@ -1,6 +1,8 @@
 using System.IO.Pipelines;
 using ContextEngine.Lsp.Transport;
+using Microsoft.Extensions.DependencyInjection;
 using Newtonsoft.Json.Linq;
+using OmniSharp.Extensions.JsonRpc;
 using OmniSharp.Extensions.JsonRpc.Server;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 using OmniSharp.Extensions.LanguageServer.Server;
@@ -22,6 +24,7 @@ internal static class OmniSharpServer
             ServerInfo = new ServerInfo { Name = "Context Engine", Version = Version },
             UseAssemblyAttributeScanning = true,
         };
+        options.Services.AddSingleton<IOutputFilter>(new SendEverything());
         options.OnInitialized((_, _, result, _) =>
         {
             result.Capabilities.Workspace = new();
@@ -37,4 +40,10 @@ internal static class OmniSharpServer
     /// </summary>
     public static Request WithoutCapabilities(Request initialize) =>
         new(initialize.Id, initialize.Method, new JObject { ["capabilities"] = new JObject() });
+
+    /// <summary>OmniSharp would never send an error that is due before the handshake. <see cref="ClientConnection"/> holds back the rest.</summary>
+    private sealed class SendEverything : IOutputFilter
+    {
+        public bool ShouldOutput(object value) => true;
+    }
 }

@@ -14,10 +14,12 @@ internal sealed class Session : IDisposable
     private readonly TaskCompletionSource _clientExited = new();
     private readonly WorkspaceFolders _folders;
     private readonly EvaluateCommands _evaluations;
+    private readonly Action<Routes> _features;
     private bool _isStarted;
 
-    public Session()
+    public Session(Action<Routes> features)
     {
+        _features = features;
         Log = new(Connection);
         Documents = new(Workspace);
         Routes = new(this);
@@ -107,7 +109,7 @@ internal sealed class Session : IDisposable
         _folders.Register(Routes);
         Watcher.Register(Routes);
         _evaluations.Register(Routes);
-        FeatureList.Register(Routes);
+        _features(Routes);
     }
 
     private async Task WatchAsync(int clientProcessId)

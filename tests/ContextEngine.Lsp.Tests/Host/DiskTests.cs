@@ -1,0 +1,167 @@
+using static ContextEngine.Lsp.Tests.Host.Samples;
+
+namespace ContextEngine.Lsp.Tests.Host;
+
+/// <summary>What happens to files and folders behind the editor's back.</summary>
+public sealed class DiskTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Files_and_whole_folders_change_go_and_move(bool clientWatches)
+    {
+        _folder.WithSet("app/manifests");
+        await using var server = await LspServer.StartAsync(_folder.Path, clientWatches ? Watching : null);
+        Assert.Empty(await server.ShownAsync());
+        void Tell(int type, string path) => server.Watched(type, clientWatches ? [path] : []);
+
+        _folder.Write("app/manifests/shop.yml", Mistaken);
+        Tell(Changed, "app/manifests/shop.yml");
+        await server.ShowsAsync("app/manifests/shop.yml", "unknown-key");
+
+        File.Delete(_folder.PathOf("app/manifests/request.yml"));
+        Tell(Deleted, "app/manifests/request.yml");
+        await server.ShowsAsync("app/manifests/shop.yml", "unknown-file");
+
+        Directory.Move(_folder.PathOf("app"), _folder.PathOf("moved.v2"));
+        Tell(Deleted, "app");
+        Tell(Created, "moved.v2");
+        await server.ShowsAsync("moved.v2/manifests/shop.yml", "unknown-file");
+        await server.ShowsAsync("app/manifests/shop.yml");
+
+        Directory.Delete(_folder.PathOf("moved.v2"), recursive: true);
+        Tell(Deleted, "moved.v2");
+        await server.ShowsAsync("moved.v2/manifests/shop.yml");
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_branch_switch_changes_hundreds_of_files_and_leaves_the_open_buffer_alone(bool clientWatches)
+    {
+        static string Name(int i) => $"set{i % 3}/part{i}.yml";
+        for (var i = 0; i < 3; i++) _folder.WithSet($"set{i}");
+        for (var i = 0; i < 300; i++) _folder.Write(Name(i), i % 2 == 0 ? Mistaken : Shop);
+        await using var server = await LspServer.StartAsync(_folder.Path, clientWatches ? Watching : null);
+        server.Open(Name(1));
+        Assert.Equal(150, (await server.ShownAsync()).Count);
+
+        for (var i = 200; i < 300; i++) File.Delete(_folder.PathOf(Name(i)));
+        int[] written = [.. Enumerable.Range(0, 200), .. Enumerable.Range(300, 100)];
+        foreach (var i in written) _folder.Write(Name(i), i % 2 == 1 ? Mistaken : Shop);
+        if (clientWatches) server.Watched(Changed, Enumerable.Range(0, 400).Select(Name));
+
+        for (var i = 0; i < 400; i++) await server.ShowsAsync(Name(i), i != 1 && i % 2 == 1 && written.Contains(i) ? ["unknown-key"] : []);
+    }
+
+    [Fact]
+    public async Task A_new_folder_stays_in_the_workspace_though_its_file_was_opened_before_the_watcher_spoke()
+    {
+        await using var server = await LspServer.StartAsync(_folder.Path, Watching);
+        await server.IdleAsync();
+        _folder.WithSet("new", Mistaken);
+
+        server.Open("new/shop.yml");
+        server.Watched(Created, "new/shop.yml", "new/request.yml");
+        await server.IdleAsync();
+        server.Close("new/shop.yml");
+
+        Assert.Equal([server.UriOf("new/shop.yml")], await server.ShownUrisAsync());
+    }
+
+    [Fact]
+    public async Task The_client_is_asked_to_watch_and_if_it_refuses_we_do()
+    {
+        _folder.WithSet();
+        await using var server = LspServer.Launch(_folder.Path);
+        server.Answer = (_, _) => throw new LspErrorException(-32601, "No.");
+        await server.InitializeAsync(Watching);
+
+        var registration = Assert.Single((await server.NotificationAsync("client/registerCapability"))["registrations"].AsArray());
+        Assert.Equal("workspace/didChangeWatchedFiles", (string)registration["method"]);
+        await server.IdleAsync();
+        _folder.Write("shop.yml", Mistaken);
+
+        await server.ShowsAsync("shop.yml", "unknown-key");
+    }
+
+    [Fact]
+    public async Task The_configuration_applies_as_it_changes_and_its_mistakes_show_in_it()
+    {
+        const string name = "context-engine.json";
+        _folder.WithSet("manifests", Mistaken);
+        await using var server = await LspServer.StartAsync(_folder.Path);
+        await server.ShowsAsync("manifests/shop.yml", "unknown-key");
+
+        _folder.Write(name, """{ "rules": { "unknown-key": "off" } }""");
+        await server.ShowsAsync("manifests/shop.yml");
+
+        server.Open(name, """{ "rules": { "unknown-key": "warning" } }""");
+        Assert.Empty(await server.DiagnosticsAsync(name));
+        Assert.Equal(2, (int)(await server.ShowsAsync("manifests/shop.yml", "unknown-key"))[0]["severity"]);
+
+        server.Change(name, "{\n  \"rulez\": {}\n}");
+        var mistake = Assert.Single(await server.DiagnosticsAsync(name));
+        Assert.Contains("rulez", (string)mistake["message"]);
+        Assert.Equal(1, (int)mistake["range"]["start"]["line"]);
+
+        server.Close(name);
+        Assert.Empty(await server.ShownAsync());
+        File.Delete(_folder.PathOf(name));
+        await server.ShowsAsync("manifests/shop.yml", "unknown-key");
+    }
+
+    [Fact]
+    public async Task Workspace_folders_come_and_go()
+    {
+        _folder.WithSet("one", Mistaken).WithSet("two", Mistaken).WithSet("three", Mistaken);
+        await using var server = await LspServer.StartAsync(_folder.Path, new() { Folders = ["one", "two"] });
+        Assert.Equal([server.UriOf("one/shop.yml"), server.UriOf("two/shop.yml")], await server.ShownUrisAsync());
+
+        object[] Folder(string name) => [new { uri = server.UriOf(name), name }];
+        server.Notify("workspace/didChangeWorkspaceFolders", new { @event = new { added = Folder("three"), removed = Folder("one") } });
+
+        Assert.Equal([server.UriOf("three/shop.yml"), server.UriOf("two/shop.yml")], await server.ShownUrisAsync());
+        _folder.Write("three/shop.yml", Shop);
+        await server.ShowsAsync("three/shop.yml");
+    }
+
+    [Fact]
+    public async Task With_no_workspace_folder_an_open_file_brings_its_set_which_is_watched_until_it_closes()
+    {
+        _folder.WithSet();
+        await using var server = await LspServer.StartAsync(_folder.Path, Watching with { Folders = [] });
+        server.Open("shop.yml");
+        Assert.Empty(await server.ShownAsync());
+
+        _folder.Write("request.yml", Request.Replace("user_id", "id").Replace("InMemory", "Nonsense"));
+        await server.ShowsAsync("shop.yml", "unknown-key");
+        await server.ShowsAsync("request.yml", "unknown-client");
+
+        server.Close("shop.yml");
+        Assert.Empty(await server.ShownAsync());
+    }
+
+    [Fact]
+    public async Task Indexing_shows_progress_and_a_client_that_is_slow_to_allow_it_holds_nothing_up()
+    {
+        for (var i = 0; i < 100; i++) _folder.WithSet($"set{i}", i == 99 ? Mistaken : Shop);
+        using var allowed = new ManualResetEventSlim();
+        await using var server = LspServer.Launch(_folder.Path);
+        server.Answer = (_, _) => allowed.Wait(JsonRpcPeer.Patience) ? null : "late";
+        await server.InitializeAsync(new() { Capabilities = new { window = new { workDoneProgress = true } } });
+
+        var token = (string)(await server.NotificationAsync("window/workDoneProgress/create"))["token"];
+        await server.ShowsAsync("set99/shop.yml", "unknown-key");
+        Assert.Empty(server.TakeNotifications("$/progress"));
+        allowed.Set();
+
+        var begin = await server.NotificationAsync("$/progress");
+        Assert.Equal((token, "begin"), ((string)begin["token"], (string)begin["value"]["kind"]));
+        await server.NotificationAsync("$/progress", progress => (string)progress["value"]["kind"] == "end");
+    }
+}
