@@ -1,0 +1,19 @@
+// The engine's rows, which BenchmarkDotNet measures.
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { dotnet, msbuild } from '../../../scripts/lib/dotnet.mjs';
+import { artifacts } from '../../../scripts/lib/paths.mjs';
+
+const project = 'ContextEngine.Benchmarks';
+
+export async function engine({ scratch, rounds, report }) {
+  const results = join(scratch, 'engine.json');
+  await msbuild('build', join(import.meta.dirname, '..', project));
+  await dotnet([join(artifacts, 'bin', project, 'release', `${project}.dll`), '--json', results, '--rounds', String(rounds)]);
+
+  for (const { work, against, nanoseconds, baselineNanoseconds, allocatedBytes, ratio, target } of JSON.parse(await readFile(results, 'utf8'))) {
+    const [scale, unit] = nanoseconds < 10_000 ? [1, 'ns'] : [1000, 'µs'];
+    const times = { ours: nanoseconds / scale, theirs: baselineNanoseconds / scale, unit };
+    report.add({ work: `${work} (allocates ${allocatedBytes} B)`, against, ...times, ratio, target: target ?? undefined });
+  }
+}
