@@ -12,11 +12,11 @@ unclosed: "user:${request.user_id"
 # branch-in-template: request.browser is an object, which has no spelling as text.
 object_in_text: "Seen with ${request.browser}"
 
-# type-mismatch: the key that it stands for is an integer.
 signed_in:
   _state: { type: boolean }
   _load:
     client: State
+    # type-mismatch: the key that it stands for is an integer.
     key: ${request.user_id}
 
 region: eu

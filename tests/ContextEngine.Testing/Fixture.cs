@@ -26,12 +26,12 @@ internal sealed partial class Fixture
     {
         _stores = stores;
         var (name, content, lineStart) = ("app.yml", new StringBuilder(), 0);
+        var contents = new OrderedDictionary<string, StringBuilder>();
         foreach (var line in text.ReplaceLineEndings("\n").Split('\n'))
         {
             if (Header().Match(line) is { Success: true } header)
             {
-                (name, content) = (header.Groups[1].Value, new());
-                Files[name] = "";
+                contents[name = header.Groups[1].Value] = content = new();
             }
             else if (Carets().Match(line) is { Success: true, Groups: [_, var carets, var label] })
             {
@@ -41,9 +41,10 @@ internal sealed partial class Fixture
             {
                 lineStart = content.Length;
                 if (line.IndexOf(CursorMark) is var column and >= 0) (CursorFile, Cursor) = (name, lineStart + column);
-                Files[name] = content.Append(line.Replace($"{CursorMark}", "")).Append(newLine).ToString();
+                contents[name] = content.Append(line.Replace($"{CursorMark}", "")).Append(newLine);
             }
         }
+        foreach (var (file, written) in contents) Files[file] = written.ToString();
     }
 
     /// <summary>The text of each file by its name, in the order written.</summary>

@@ -7,7 +7,7 @@ namespace ContextEngine.Analysis.Checking;
 /// <summary>Tells where a mistake in a block explains what a key lacks, so that the lack is not reported as well.</summary>
 internal sealed class BlockFaults(Manifest manifest, Damage damage)
 {
-    private readonly ILookup<Key, UnknownBlock> _unknownBlocks = manifest.UnknownBlocks.ToLookup(block => block.WrittenOn);
+    private readonly Dictionary<Key, HashSet<BlockKind?>> _meant = MeantByKey(manifest);
     private readonly Dictionary<Block, bool> _isFaulty = [];
 
     /// <summary>The block that a name was probably meant to be: a near miss, or that of the other dialect.</summary>
@@ -33,12 +33,19 @@ internal sealed class BlockFaults(Manifest manifest, Damage damage)
 
     private bool HasUnknownBlockAbove(Key? key, BlockKind? meant)
     {
-        for (; _unknownBlocks.Count > 0 && key is not null; key = key.Parent)
+        for (; _meant.Count > 0 && key is not null; key = key.Parent)
         {
-            if (_unknownBlocks[key].Any(block => meant is null || Meant(block, manifest.Dialect) == meant)) return true;
+            if (_meant.TryGetValue(key, out var kinds) && (meant is null || kinds.Contains(meant))) return true;
         }
         return false;
     }
+
+    // At the root, a name such as `_defaults` is a place for anchors, and must not silence the whole file.
+    private static Dictionary<Key, HashSet<BlockKind?>> MeantByKey(Manifest manifest) => manifest.UnknownBlocks
+        .Select(block => (block.WrittenOn, Kind: Meant(block, manifest.Dialect)))
+        .Where(block => block.Kind is not null || block.WrittenOn.Parent is not null)
+        .GroupBy(block => block.WrittenOn, block => block.Kind)
+        .ToDictionary(kinds => kinds.Key, kinds => kinds.ToHashSet());
 
     private bool IsFaulty(Block? block) => block is not null && (_isFaulty.TryGetValue(block, out var known) ? known : _isFaulty[block] =
         !block.IsComplete || block.IsUnsupported || (block.Client == ClientKind.Unknown && !manifest.Dialect.IsOpen)

@@ -40,11 +40,11 @@ internal sealed class CircularPlaceholderRule() : CycleRule(CycleKind.Hard)
     {
         var message = $"{Wording.Code(steps[0].From)} needs its own value, so every `get` of it fails with `RecursionLimitExceeded`: {arrows}.";
         var inherited = steps.FindAll(step => step.Kind is DependencyKind.Store or DependencyKind.Load && step.Via!.WrittenOn != step.From);
-        if (inherited is not [var (heir, needed, kind, via, _), ..]) return new(message, "Remove one of the placeholders on the cycle, or name another key.");
-        var (giver, store) = (Wording.Code(via!.WrittenOn), check.Dialect.StoreBlock);
+        if (inherited is not [var (heir, _, kind, via, _), ..]) return new(message, "Remove one of the placeholders on the cycle, or name another key.");
+        var (name, giver) = (Wording.Code(heir), Wording.Code(via!.WrittenOn));
         return kind == DependencyKind.Load
-            ? new(message, $"{Wording.Code(heir)} inherits the load of {giver}, which needs {Wording.Code(needed)}. Give it a load of its own.")
-            : new(message, $"{Wording.Code(heir)} inherits the store of {giver}, which needs {Wording.Code(needed)}. Write `{store}: null` on it.")
+            ? new(message, $"Give {name} a load of its own, so that it does not inherit that of {giver}.")
+            : new(message, $"Write `{check.Dialect.StoreBlock}: null` on {name}, so that it does not inherit the store of {giver}.")
             {
                 Remedies = [new Remedy.EndInheritance(heir.Path, BlockKind.Store)],
             };

@@ -9,7 +9,7 @@ internal sealed class MalformedPlaceholderRule : Rule
 
     public override Severity Level => Severity.Error;
 
-    public override string Summary => "A ${ starts no well-formed placeholder.";
+    public override string Summary => "A placeholder is unclosed or empty, or holds no path.";
 
     public override string Explanation => """
         A placeholder is `${`, names joined by single dots, and `}`. A name has no white space and none of `. $ { } < >`. There is no

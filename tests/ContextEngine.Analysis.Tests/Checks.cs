@@ -1,0 +1,43 @@
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Analysis.Tests;
+
+internal static class Checks
+{
+    public static List<Diagnostic> All(this SetAnalysis analysis) => [.. analysis.Set.Manifests.SelectMany(analysis.DiagnosticsOf)];
+
+    public static List<Diagnostic> Of(ManifestSet set, AnalysisOptions options = null) =>
+        SetAnalysis.Of(set, options ?? AnalysisOptions.Default).All();
+
+    public static List<Diagnostic> Of(string text, AnalysisOptions options = null) => Of(new Fixture(text).Set, options);
+
+    public static AnalysisOptions WithInputs(params string[] paths) => new() { Inputs = paths.ToHashSet() };
+
+    /// <summary>The diagnostics must be exactly those that the carets mark, range and code, with either kind of line end.</summary>
+    public static List<Diagnostic> Expect(string text, AnalysisOptions options = null)
+    {
+        List<Diagnostic> found = null;
+        foreach (var fixture in new Fixture[] { new(text, "\r\n"), new(text) })
+        {
+            found = Of(fixture.Set, options);
+            var expected = fixture.Marks.SelectMany(mark => mark.Label.Split(", ").Select(code => Show(mark.File, mark.Span, code)));
+            Assert.Equal(
+                string.Join('\n', expected.Order()),
+                string.Join('\n', found.Select(diagnostic => Show(diagnostic.Place.Path, diagnostic.Span, diagnostic.Code)).Order()));
+
+            string Show(string file, TextSpan span, string code) =>
+                $"{file}:{fixture[file].Text.LineOf(span.Start) + 1:00} {code} at {span.Start} `{fixture[file].Text[span]}`";
+        }
+        return found;
+    }
+
+    /// <summary>The text after the first replacement that its first diagnostic offers.</summary>
+    public static string Mended(string text)
+    {
+        var fixture = new Fixture(text);
+        var diagnostic = Of(fixture.Set)[0];
+        var remedy = diagnostic.Remedies.OfType<Remedy.Replace>().First();
+        return fixture[diagnostic.Place.Path].Text.Replace(remedy.Span, remedy.NewText).Content.TrimEnd();
+    }
+}
