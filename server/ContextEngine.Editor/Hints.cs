@@ -43,16 +43,12 @@ internal static class Hints
 
     private static Hint? SourceOf(Key key)
     {
-        if (key.Load is not { Map: { } map } load || map.NodeOf(key)?.Entry is not { Source: not "" } entry) return null;
-        // A key inside a target has the node of that target.
-        if (key.Parent is null || map.NodeOf(key.Parent)?.Entry is not null) return null;
-
+        if (key.Load is not { Map: { } map } load || Mentions.EntryFilling(map, key) is not { Source: not "" } entry) return null;
         var source = TableOf(load) is { } table ? $"{table}.{entry.Source}" : entry.Source;
-        var what = load.Client switch { ClientKind.Db => "column", ClientKind.Env => "environment variable", _ => "field" };
         var text = key.Manifest.Text;
         var endsOnItsLine = key.Entry.Value is not YamlScalar { IsNull: true } && text.LineOf(key.Entry.End) == text.LineOf(key.NameSpan.Start);
         var offset = endsOnItsLine ? key.Entry.End : Math.Max(Layout.AfterColon(text, key.Entry), key.Entry.Value.IsNull ? key.Entry.End : 0);
-        return new(offset, $"← {Shown(source)}", $"Filled by the {what} {source}");
+        return new(offset, $"← {Shown(source)}", $"Filled by the {BlockSection.SourceNoun(load.Client)} {source}");
     }
 
     private static string? TableOf(Block load) =>

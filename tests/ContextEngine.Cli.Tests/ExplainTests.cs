@@ -15,14 +15,10 @@ public sealed class ExplainTests : IDisposable
 
     [Fact]
     public void It_prints_the_hover_and_the_place() => Assert.Equal(new(0, """
-        shop.db.password
+        shop.db.password  # default: ********
         For the read-only role.
 
-        _load Env from shop.db
-          map:
-            password: DB_PASSWORD
-
-        default ********
+        _load Env from shop.db · variable DB_PASSWORD
 
         Declared at my set/shop.yml:4
 

@@ -34,56 +34,49 @@ public sealed class HoverTests
     [Fact]
     public void A_key_shows_its_type_description_blocks_and_default() => Assert.Equal("""
         ```yaml
-        app.user.name: string
+        app.user.name: string  # default: Guest
         ```
 
         The name that pages show.
 
         ---
 
-        **\_store** `KVS` from [app.user](app.yml#1)
+        **\_store** `KVS` from [app.user](app.yml#1) · ttl `600`
 
         ```yaml
         key: user:${app.id}
-        ttl: 600
         ```
 
-        **\_load** `Db` from [app.user](app.yml#1)
+        **\_load** `Db` from [app.user](app.yml#1) · column `full_name`
 
         ```yaml
         connection: main
         table: users
         where: id = ${app.id}
-        map:
-          name: full_name
         ```
-
-        **default** `Guest`
         """, Markdown(User + "x: ${app.user.na‸me}"));
 
     [Fact]
     public void Plain_text_says_the_same_and_tells_own_properties_from_inherited_ones() => Assert.Equal("""
         app.user.team
 
-        _store KVS from app.user
+        _store KVS from app.user · ttl 600
           key: user:${app.id}
-          ttl: 600
 
-        _load Db from app.user
+        _load Db from app.user · column team_id
           connection: main
           where: id = ${app.id}
-          map:
-            team: team_id
 
         and its own
           table: members
         """, Plain(User + "x: ${app.user.te‸am}"));
 
     [Theory]
-    [InlineData("x: ${app.user.loc‸ale}", "_load Db from app.user · its `map` does not fill this key\ndefault en")]
+    [InlineData("x: ${app.user.loc‸ale}", "_load Db from app.user · its `map` does not fill this key")]
     [InlineData("x: ${app.user.tw‸in}", "_store KVS from app.user · not read, as this key is an alias\n_load State\n  key: ${app.user.name}")]
     [InlineData("x: ${app.user.dr‸aft}", "_store none\n")]
     [InlineData("x: ${app.us‸er.name}", "app.user\nHolds name, team, locale, twin, draft.")]
+    [InlineData("x: ${app.us‸er}", "  map:\n    name: full_name\n    team: team_id")]
     [InlineData("x: ${ap‸p.user}", "app.yml\nHolds user, id, x.")]
     [InlineData("x‸:\n  _load: {client: Db, table: t}", "_load Db · lacks `connection`, `map`")]
     [InlineData("x:\n  _state: {type: integer, secret: true}\n  y‸:", "_state from app.x\n  type: integer\n  secret: true")]
@@ -123,8 +116,8 @@ public sealed class HoverTests
     }
 
     [Theory]
-    [InlineData("token‸:\n  _state: {secret: false, default: public}", "default public")]
-    [InlineData("token‸: ${vault.token}", "default ${vault.token}")]
+    [InlineData("token‸:\n  _state: {secret: false, default: public}", "default: public")]
+    [InlineData("token‸: ${vault.token}", "default: ${vault.token}")]
     public void What_is_no_secret_is_shown(string text, string expected) => Assert.Contains(expected, Plain(text));
 
     [Theory]
@@ -132,14 +125,14 @@ public sealed class HoverTests
     [InlineData("# [run](command:workbench.action.quit) ![](x)\na‸:", @"\[run\](command:workbench.action.quit) !\[\](x)")]
     [InlineData("# `a` | *b* _c_ d_e &lt; $(zap) https://h\na‸:", @"\`a\` \| \*b\* \_c\_ d_e \&lt; \$(zap) https\://h")]
     [InlineData("# Either\n# - one\n# - two\na‸:", "Either\n\n\\- one\n\n\\- two")]
-    [InlineData("a‸: 'x`` [y](command:z)'", "**default** ``` x`` [y](command:z) ```")]
-    [InlineData("\"```\\n<b>‸\": 1", "````yaml\napp.``` <b>\n````")]
+    [InlineData("_load: {client: Env, map: {a: 'x`` [y](command:z)'}}\na‸:", "variable ``` x`` [y](command:z) ```")]
+    [InlineData("\"```\\n<b>‸\":", "````yaml\napp.``` <b>\n````")]
     [InlineData("a‸:\n  '](command:x)<b>': 1", @"Holds [\](command:x)\<b\>](app.yml#2).")]
     [InlineData("a‸:\n  _get: {store: '`<b>`'}", "`` `<b>` ``")]
     public void Text_from_the_manifest_stays_text(string text, string expected) => Assert.Contains(expected, Markdown(text));
 
     [Fact]
-    public void Control_characters_never_reach_a_terminal() => Assert.EndsWith(@"default a\u001B[2Jb", Plain("a‸: \"a\\e[2Jb\""));
+    public void Control_characters_never_reach_a_terminal() => Assert.EndsWith(@"default: a\u001B[2Jb", Plain("a‸: \"a\\e[2Jb\""));
 
     [Fact]
     public void It_stays_short_whatever_the_key_holds()

@@ -1,3 +1,4 @@
+using ContextEngine.Editor.Positions;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 
@@ -21,13 +22,15 @@ internal static class BlockSection
         if (origin != key) heading.AddRange([" from ", Run.LinkTo(origin)]);
 
         var unused = WhyUnused(key, block);
+        var briefs = unused is null && groups.Count > 0 ? groups[0].Where(property => BriefOf(key, block, property) is not null).ToList() : [];
+        foreach (var property in briefs) heading.AddRange(BriefOf(key, block, property)!);
         if ((unused ?? WhatIsWrong(block)) is { } note) heading.AddRange([" · ", Run.Markdown(note)]);
         card.Say(heading);
         if (unused is not null) return;
         foreach (var group in groups.Take(MostLines))
         {
             if (group.Key != origin) card.Say(group.Key == key ? ["and its own"] : ["and from ", Run.LinkTo(group.Key)]);
-            card.List(Bounded(group.SelectMany(property => LinesOf(key, block, property)), 2 * MostLines, ""));
+            card.List(Bounded(group.Except(briefs).SelectMany(property => LinesOf(key, block, property)), 2 * MostLines, ""));
         }
     }
 
@@ -46,6 +49,18 @@ internal static class BlockSection
             return;
         }
     }
+
+    /// <summary>What fits on the heading's line. An editor shows about ten lines of a hover before it scrolls.</summary>
+    private static Run[]? BriefOf(Key key, Block block, Property property) => property switch
+    {
+        { Kind: PropertyKind.Ttl, Value: { } ttl } => [$" · {property.Name} ", Run.Code(ValueText.Of(ttl, isSecret: false))],
+        { Map: { } map } when Mentions.EntryFilling(map, key) is { Source: not "" } entry =>
+            [$" · {SourceNoun(block.Client)} ", Run.Code(DisplayText.Shortened(entry.Source, 60))],
+        _ => null,
+    };
+
+    /// <summary>What the source of a map's entry is to a client.</summary>
+    public static string SourceNoun(ClientKind client) => client switch { ClientKind.Db => "column", ClientKind.Env => "variable", _ => "field" };
 
     private static bool IsShown(Key key, Block block, Property property) => property.Kind switch
     {

@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Editor.Cards;
 
-/// <summary>All that a reader needs to know of a key, in the order in which <c>get</c> goes: store, load, default.</summary>
+/// <summary>All that a reader needs to know of a key, with its store before its load, as <c>get</c> tries them.</summary>
 internal static class KeyCard
 {
     private const int MostChildren = 8;
@@ -14,18 +14,18 @@ internal static class KeyCard
         var facts = new Card();
         BlockSection.Add(facts, key, BlockKind.Store);
         BlockSection.Add(facts, key, BlockKind.Load);
-        if (key.Default is { } value) facts.Say(Run.Strong("default"), " ", Run.Code(ValueText.Of(value, Secrets.IsSecret(key))));
 
         // The title already gives a key's own type.
         if (key.State is { } state && Array.Exists(state.Properties, property => SaysMore(key, property))) BlockSection.Add(facts, key, state);
         return Summary(key).Below(facts);
     }
 
-    /// <summary>The path, type and description.</summary>
+    /// <summary>The path, type, default and description.</summary>
     public static Card Summary(Key key)
     {
         var name = DisplayText.Shortened(key.Parent is null ? key.Manifest.FileName : key.Path, 300);
-        var card = new Card().List(key.Type is { } type ? $"{name}: {type}" : name);
+        var title = key.Type is { } type ? $"{name}: {type}" : name;
+        var card = new Card().List(key.Default is { } value ? $"{title}  # default: {ValueText.Of(value, Secrets.IsSecret(key))}" : title);
         if (key.Deprecated is not null) card.Say(Run.Strong("Deprecated"), key.Sunset is { } day ? $", and an error from {day:yyyy-MM-dd}." : ".");
         foreach (var paragraph in ParagraphsOf(key.Description)) card.Say(paragraph);
         return key.IsLeaf ? card : card.Say(ChildrenOf(key));

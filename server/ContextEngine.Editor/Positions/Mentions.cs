@@ -42,6 +42,9 @@ internal static class Mentions
         return mentions;
     }
 
+    /// <summary>The entry whose target is this very key, and not one above it.</summary>
+    public static MapEntry? EntryFilling(LoadMap map, Key key) => key.Parent is null || map.NodeOf(key.Parent)?.Entry is not null ? null : map.NodeOf(key)?.Entry;
+
     /// <summary>Every map that a file writes, whether or not a client reads it.</summary>
     public static IEnumerable<LoadMap> MapsIn(Manifest manifest)
     {

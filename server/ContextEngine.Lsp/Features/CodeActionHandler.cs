@@ -1,6 +1,7 @@
 using ContextEngine.Editor;
 using ContextEngine.Editor.Fixes;
 using ContextEngine.Lsp.Diagnostics;
+using ContextEngine.Workspaces;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 using Finding = ContextEngine.Analysis.Diagnostic;
@@ -33,7 +34,8 @@ internal static class CodeActionHandler
                 .Where(diagnostic => diagnostic.Span.Start <= range.End && range.Start <= diagnostic.Span.End)
                 .Take(MostDiagnostics)
                 .SelectMany(diagnostic => QuickFixes.For(set.Manifests, manifest, diagnostic), (diagnostic, fix) => (diagnostic, fix))
-                .Where(each => each.fix.Creates is null || WorkspaceChanges.Allows(context, "create"))
+                .Where(each => each.fix.Creates is null || (WorkspaceChanges.Allows(context, "create") && CanonicalPath.IsOnDisk(manifest.Path)))
+                .DistinctBy(each => (each.fix.Title, each.fix.Edits?.Edits[0]))
                 .Select(each => ActionOf(context, each.diagnostic, each.fix)));
         }
         if (request.Asks(FixAll) == true && QuickFixes.Safe(manifest, diagnostics) is { Edits: [_, ..] } safe)

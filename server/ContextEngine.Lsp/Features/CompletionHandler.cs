@@ -32,6 +32,7 @@ internal static class CompletionHandler
         Label = suggestion.Label,
         Kind = KindOf(suggestion.Kind),
         Detail = suggestion.Detail,
+        LabelDetails = suggestion.Detail is { } detail && context.Client.Supports($"{Items}.labelDetailsSupport") ? new() { Description = detail } : null,
         Documentation = suggestion.Documentation is { } card ? new(context.Markup(card, $"{Items}.documentationFormat")) : null,
         SortText = rank.ToString("D3", CultureInfo.InvariantCulture),
         TextEdit = new TextEdit { Range = text.RangeOf(suggestion.Span), NewText = snippet ?? suggestion.Text },

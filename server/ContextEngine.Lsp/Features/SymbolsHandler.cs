@@ -1,5 +1,6 @@
 using ContextEngine.Editor;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Workspaces;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 
@@ -30,9 +31,12 @@ internal static class SymbolsHandler
             : outline.SelectMany(KeysOf).Select(key => Flat(context, key, key.Name, key.Parent?.Path)).ToList();
     }
 
-    private static List<SymbolInformation> InWorkspace(RequestContext context, WorkspaceSymbolParams request) =>
-        KeySearch.InSets(context.Snapshot.Sets.Select(set => set.Manifests), request.Query ?? "", MostFound)
-            .ConvertAll(key => Flat(context, key, key.Path, container: null));
+    private static List<SymbolInformation> InWorkspace(RequestContext context, WorkspaceSymbolParams request)
+    {
+        // A diff view of a manifest is a set of its own, and would list each key twice.
+        var sets = context.Snapshot.Sets.Where(set => CanonicalPath.IsOnDisk(set.Path)).Select(set => set.Manifests);
+        return KeySearch.InSets(sets, request.Query ?? "", MostFound).ConvertAll(key => Flat(context, key, key.Path, container: null));
+    }
 
     private static IEnumerable<Key> KeysOf(OutlineNode node) => node.Children.SelectMany(KeysOf).Prepend(node.Key);
 

@@ -40,7 +40,7 @@ public sealed class FeatureTests(TwoEditors editors) : IClassFixture<TwoEditors>
     {
         var (plain, markdown) = (await Ask(Bare, "hover", Page, 0, 24), await Ask(Rich, "hover", Page, 0, 24));
         Assert.Equal(("plaintext", "markdown", "0:22-0:26"), ((string)plain["contents"]["kind"], (string)markdown["contents"]["kind"], Span(plain["range"])));
-        Assert.StartsWith("shop.user.name\nWhat pages call the user.\n\n_load file from shop.user\n", (string)plain["contents"]["value"]);
+        Assert.StartsWith("shop.user.name\nWhat pages call the user.\n\n_load file from shop.user · field full_name\n", (string)plain["contents"]["value"]);
         Assert.Contains($"from [shop.user]({Rich.UriOf(Shop)}#L2,1)", (string)markdown["contents"]["value"]);
     }
 
@@ -137,7 +137,8 @@ public sealed class FeatureTests(TwoEditors editors) : IClassFixture<TwoEditors>
         Assert.Equal(["id", "user", "name"], Each(await Ask(Bare, "documentSymbol", Shop), symbol => (string)symbol["name"]));
         var user = (await Ask(Rich, "documentSymbol", Shop))[1];
         Assert.Equal(("← file", "1:0-7:7", "name"), ((string)user["detail"], Span(user["range"]), (string)user["children"][0]["name"]));
-        var found = (await Bare.RequestAsync("workspace/symbol", new { query = "usernam" }))[0];
+        Bare.Open("git:/shop.yml?HEAD", "user:\n  _store: null\n  name:\n");
+        var found = Assert.Single((await Bare.RequestAsync("workspace/symbol", new { query = "usernam" })).AsArray());
         Assert.Equal(("shop.user.name", Bare.UriOf(Shop)), ((string)found["name"], (string)found["location"]["uri"]));
     }
 
