@@ -73,29 +73,39 @@ internal static class TextDecoder
             return Faulty(lenient, Unmarked, Unmarked.GetCharCount(bytes[..valid]), $"The byte 0x{bytes[valid]:X2} here is not UTF-8.");
 
         var first = bytes.IndexOfAnyExceptInRange((byte)0, (byte)0x7F);
-        foreach (var (page, name) in (ReadOnlySpan<(int, string)>)[(EucJp, "EUC-JP"), (ShiftJis, "Shift-JIS")])
-        {
-            var japanese = CodePage(page);
-            if (japanese.GetString(bytes) is var text && LooksJapanese(text))
-                return Faulty(text, japanese, first, $"The file is not UTF-8: it looks like {name}.");
-        }
-        var latin = CodePage(WindowsLatin1);
-        return Faulty(latin.GetString(bytes), latin, first, "The file is not UTF-8: it looks like Latin-1 (Windows-1252).");
+        var (page, guess) =
+            LooksJapanese(bytes, EucJp, '\u30FF') ? (EucJp, "EUC-JP")
+            : bytes.ContainsAnyInRange((byte)0x81, (byte)0x9F) && LooksJapanese(bytes, ShiftJis, '\u9FFF') ? (ShiftJis, "Shift-JIS")
+            : (WindowsLatin1, LooksLatin(bytes) ? "Latin-1 (Windows-1252)" : "an older encoding, such as GBK, EUC-KR or Windows-1251");
+        var encoding = CodePage(page);
+        return Faulty(encoding.GetString(bytes), encoding, first, $"The file is not UTF-8: it looks like {guess}.");
+    }
+
+    /// <summary>Accented letters come alone or in pairs. Other scripts fill whole words.</summary>
+    private static bool LooksLatin(ReadOnlySpan<byte> bytes)
+    {
+        var run = 0;
+        for (var at = 0; at < bytes.Length && run < 4; at++) run = bytes[at] > 0x7F ? run + 1 : 0;
+        return run < 4;
     }
 
     private static Encoding CodePage(int page) =>
-        CodePagesEncodingProvider.Instance.GetEncoding(page, EncoderFallback.ReplacementFallback,
-            new DecoderReplacementFallback("\uFFFD"))!;
+        CodePagesEncodingProvider.Instance.GetEncoding(page, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback("\uFFFD"))
+        ?? Unmarked;
 
-    /// <summary>An accented letter and the letter after it often spell a kanji, but one that stands amid a Latin word.</summary>
-    private static bool LooksJapanese(string text)
+    /// <summary>
+    /// Looks for a character from the kana up to <paramref name="last"/>. An accented letter and the letter after it often
+    /// spell one too, but one that stands amid a Latin word.
+    /// </summary>
+    private static bool LooksJapanese(ReadOnlySpan<byte> bytes, int page, char last)
     {
+        var text = CodePage(page).GetString(bytes);
         if (text.Contains('\uFFFD')) return false;
         for (var at = 0; at < text.Length; at++)
         {
             if (text[at] < '\u3000') continue;
             var inWord = (at > 0 && char.IsAsciiLetter(text[at - 1])) || (at + 1 < text.Length && char.IsAsciiLetter(text[at + 1]));
-            if (!inWord && text[at] <= '\u9FFF') return true;
+            if (!inWord && text[at] <= last) return true;
         }
         return false;
     }

@@ -40,6 +40,17 @@ public class DecodingTests
         Assert.Equal((text, at, "a"), (tree.Text.Content, tree.At(problem.Span), tree.Root.Entries[0].Name));
     }
 
+    [Theory]
+    [InlineData("windows-1251", "привет")]
+    [InlineData("gb2312", "中文名称")]
+    [InlineData("euc-kr", "한국어")]
+    public void Other_scripts_are_not_taken_for_Japanese_or_Latin(string name, string word)
+    {
+        var fault = TextDecoder.Decode(CodePagesEncodingProvider.Instance.GetEncoding(name).GetBytes($"a: {word}")).Fault;
+        Assert.Equal(3, fault.Span.Start);
+        Assert.Contains("an older encoding", fault.Message);
+    }
+
     [Fact]
     public void One_bad_byte_in_UTF8_is_shown_where_it_is()
     {
