@@ -22,7 +22,7 @@ internal sealed class Workspace
     public Snapshot Current => _current;
 
     /// <summary>Its manifests come with the next <see cref="Index"/>, or sooner where a file is opened.</summary>
-    public void AddFolder(string path) => _changes.Enqueue(tree => tree.AddRoot(path));
+    public void AddFolder(string path) => _changes.Enqueue(tree => tree.Area.AddRoot(path));
 
     public void RemoveFolder(string path) => _changes.Enqueue(tree => tree.RemoveRoot(path));
 
@@ -52,11 +52,13 @@ internal sealed class Workspace
     /// <param name="cancellationToken">Stops the search, which the next call takes up again.</param>
     public Snapshot Index(Action<int, int>? progress = null, CancellationToken cancellationToken = default)
     {
-        var (roots, diskChanges) = Locked(() => (_tree.UnsearchedRoots(), _tree.DiskChanges));
+        var (roots, diskChanges) = Locked(() => (_tree.Area.UnsearchedRoots, _tree.DiskChanges));
         List<FolderListing> listings = [];
         foreach (var root in roots) listings.AddRange(FolderListing.Under(root, Paths, cancellationToken));
         var folders = Locked(() => _tree.Prepare(listings));
-        Steps.Run([.. folders.SelectMany(folder => folder.Work())], progress, cancellationToken);
+        List<Action> steps = [];
+        foreach (var folder in folders) folder.AddWork(steps);
+        Steps.Run(steps, progress, cancellationToken);
         return Locked(() =>
         {
             _tree.Adopt(roots, listings, folders, isOutdated: diskChanges != _tree.DiskChanges);

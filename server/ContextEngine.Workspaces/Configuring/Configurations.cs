@@ -26,7 +26,9 @@ internal sealed class Configurations
 
     public void Forget() => _above.Clear();
 
-    public bool AnyLists(string path) => _lastRead.Values.Any(configuration => configuration.Manifests?.Contains(path) == true);
+    /// <summary>Whether a configuration, or something that one lists, is at or under a path.</summary>
+    public bool AnyConcerns(string path) => _lastRead.Values.Any(configuration =>
+        CanonicalPath.IsWithin(configuration.Path, path) || configuration.Manifests?.Any(listed => CanonicalPath.IsWithin(listed, path)) == true);
 
     private Configuration? Read(string path)
     {

@@ -17,8 +17,6 @@ internal sealed class Folder(string path)
     /// <summary>A new array whenever one of them changes.</summary>
     public WorkspaceSet[] Sets { get; private set; } = [];
 
-    public IEnumerable<YamlFile> Files => _files.Values;
-
     public void Relist(FolderListing listing)
     {
         // Ordinal, so that a file whose name changed only in case is a new file on every platform.
@@ -39,6 +37,14 @@ internal sealed class Folder(string path)
         return file;
     }
 
+    /// <summary>Takes note of the links that lead to one of these files, and returns whether there were any.</summary>
+    public bool LinkTargetsChanged(HashSet<string> targets)
+    {
+        var links = _files.Values.Where(file => file.Target is not null && targets.Contains(file.Target)).ToList();
+        foreach (var link in links) Touch(link.Path).DiskChanged();
+        return links.Count > 0;
+    }
+
     /// <summary>A file that is named on the command line is a manifest, unless the configuration has a list.</summary>
     public void Name(string path) => _needsGrouping |= _named.Add(path);
 
@@ -46,11 +52,11 @@ internal sealed class Folder(string path)
         (_needsGrouping, _configuration) = (_needsGrouping || configuration != _configuration, configuration);
 
     /// <summary>The reading and parsing that <see cref="Update"/> has before it, as steps that can run side by side.</summary>
-    public IEnumerable<Action> Work()
+    public void AddWork(List<Action> steps)
     {
-        foreach (var file in _needsGrouping ? Files : _changed)
+        foreach (var file in _needsGrouping ? _files.Values : (IEnumerable<YamlFile>)_changed)
         {
-            if (file.NeedsRefresh(IsWanted(file), _configuration?.Stores)) yield return () => Refresh(file);
+            if (file.NeedsRefresh(IsWanted(file), _configuration?.Stores)) steps.Add(() => Refresh(file));
         }
     }
 

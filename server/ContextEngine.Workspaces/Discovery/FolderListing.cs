@@ -15,6 +15,9 @@ internal sealed class FolderListing(string path)
     /// <summary>Without those that a search skips.</summary>
     public List<string> Folders { get; } = [];
 
+    /// <summary>Those of the folders that a search found to be links.</summary>
+    public List<string> Links { get; } = [];
+
     public bool HasConfiguration { get; private set; }
 
     public bool IsUnreadable { get; private set; }
@@ -52,6 +55,7 @@ internal sealed class FolderListing(string path)
             foreach (var folder in found[^1].Folders)
             {
                 var real = CanonicalPath.LinkTarget(folder) is null ? folder : CanonicalPath.Resolve(folder);
+                if (real != folder) found[^1].Links.Add(folder);
                 // A link to a folder above is a loop, and would bring in all that lies beside the root.
                 if (CanonicalPath.IsWithin(root, real) || !seen.Add(real)) continue;
                 if (real != folder && !CanonicalPath.IsWithin(real, root)) paths.Remember(real, paths.Spelled(folder));

@@ -1,42 +1,32 @@
 namespace ContextEngine.Workspaces;
 
-/// <summary>Which folders a workspace holds, and what each change means for them. Only <see cref="Workspace"/> calls it, under its lock.</summary>
+/// <summary>Which folders a workspace holds, and what each change means for them. <see cref="Workspace"/> calls it under its lock.</summary>
 internal sealed class FolderTree(PathMap paths)
 {
     private readonly Dictionary<string, Folder> _folders = new(CanonicalPath.Comparer);
     private readonly Dictionary<string, OpenBuffer> _buffers = new(CanonicalPath.Comparer);
     private readonly HashSet<string> _named = new(CanonicalPath.Comparer);
-    private readonly HashSet<string> _roots = new(CanonicalPath.Comparer);
-    private readonly HashSet<string> _unsearched = new(CanonicalPath.Comparer);
     private readonly HashSet<string> _changedOnDisk = new(CanonicalPath.Comparer);
     private readonly HashSet<Folder> _dirty = [];
     private readonly Configurations _configurations = new();
-
-    // Each folder that a search came to, with or without YAML, and whether it has a configuration.
-    private readonly Dictionary<string, bool> _searched = new(CanonicalPath.Comparer);
     private bool _buffersChanged, _needsReview;
+
+    public SearchArea Area { get; } = new(paths);
 
     /// <summary>Counts the changes that may make a search that is under way wrong.</summary>
     public int DiskChanges { get; private set; }
 
-    public string[] UnsearchedRoots() => [.. _unsearched];
-
-    public void AddRoot(string path)
-    {
-        if (_roots.Add(path)) _unsearched.Add(path);
-    }
+    public static string FolderOf(string path) => CanonicalPath.IsOnDisk(path) ? Path.GetDirectoryName(path) ?? path : path;
 
     public void RemoveRoot(string path)
     {
-        if (!_roots.Remove(path)) return;
-        _unsearched.Remove(path);
-        DiskChanges++;
-        SearchAgain();
+        if (Area.RemoveRoot(path)) TakeIn(Area.SearchAll(), changed: []);
     }
 
     public void Name(string path)
     {
         _named.Add(path);
+        _needsReview = true;
         Load(FolderOf(path)).Name(path);
     }
 
@@ -54,43 +44,42 @@ internal sealed class FolderTree(PathMap paths)
         {
             var folder = FolderOf(path);
             // Nobody watches a lone file's folder, so this is the moment to look at it again.
-            if (!isEdit && _folders.ContainsKey(folder) && !_searched.ContainsKey(folder)) Relist(FolderListing.Of(folder));
+            if (!isEdit && !Area.Contains(folder)) TakeIn([], changed: [folder]);
             Load(folder).Touch(path).SetBuffer(buffer?.Text);
         }
     }
 
     public void DiskChanged(string path)
     {
-        if (!CanonicalPath.IsOnDisk(path)) return;
-        DiskChanges++;
-        _changedOnDisk.Add(path);
+        if (CanonicalPath.IsOnDisk(path) && _changedOnDisk.Add(path)) DiskChanges++;
     }
 
     /// <summary>The folders of a search that are not held yet. They are the caller's own until it has them adopted.</summary>
     public List<Folder> Prepare(List<FolderListing> listings)
     {
-        Dictionary<string, Folder> folders = new(CanonicalPath.Comparer);
+        List<Folder> folders = [];
+        HashSet<string> taken = new(_folders.Keys, CanonicalPath.Comparer);
         foreach (var listing in listings)
         {
-            if (listing.YamlFiles.Count == 0 || _folders.ContainsKey(listing.Path) || folders.ContainsKey(listing.Path)) continue;
-            var folder = folders[listing.Path] = new(listing.Path);
-            folder.Relist(listing);
-            folder.Configure(_configurations.Above(listing.Path));
+            if (listing.YamlFiles.Count == 0 || !taken.Add(listing.Path)) continue;
+            folders.Add(new(listing.Path));
+            folders[^1].Relist(listing);
+            folders[^1].Configure(_configurations.Above(listing.Path));
         }
-        return [.. folders.Values];
+        return folders;
     }
 
     public void Adopt(string[] roots, List<FolderListing> listings, List<Folder> folders, bool isOutdated)
     {
-        if (roots.Length == 0) return;
-        _unsearched.ExceptWith(roots);
-        foreach (var listing in listings) _searched[listing.Path] = listing.HasConfiguration;
+        isOutdated |= !Area.Add(roots, listings);
+        _needsReview |= roots.Length > 0;
         foreach (var folder in folders)
         {
             if (_folders.TryAdd(folder.Path, folder)) _dirty.Add(folder);
         }
-        _needsReview = true;
-        if (isOutdated) SearchAgain(roots);
+        // A folder that an open file held when the search began may have been let go since.
+        if (!isOutdated) LoadNew(listings);
+        else if (roots.Length > 0) TakeIn(Area.SearchAll(), changed: [.. roots]);
     }
 
     /// <summary>Does the work that the changes call for.</summary>
@@ -103,138 +92,92 @@ internal sealed class FolderTree(PathMap paths)
         List<Action> steps = [];
         foreach (var folder in _dirty)
         {
-            if (!folder.HasOneEdit) steps.AddRange(folder.Work());
+            if (!folder.HasOneEdit) folder.AddWork(steps);
         }
         Steps.Run(steps);
 
-        Dictionary<string, WorkspaceSet[]> sets = new(previous.SetsByFolder, CanonicalPath.Comparer);
+        // A review makes every folder that is left dirty.
+        Dictionary<string, WorkspaceSet[]> sets = new((_needsReview ? Snapshot.Empty : previous).SetsByFolder, CanonicalPath.Comparer);
         foreach (var folder in _dirty)
         {
             folder.Update();
             if (folder.Sets.Length > 0) sets[folder.Path] = folder.Sets;
             else sets.Remove(folder.Path);
         }
-        if (_needsReview)
-        {
-            foreach (var path in previous.SetsByFolder.Keys)
-            {
-                if (!_folders.ContainsKey(path)) sets.Remove(path);
-            }
-        }
         _dirty.Clear();
         _buffersChanged = _needsReview = false;
         return new(sets, configurations, new(_buffers, CanonicalPath.Comparer));
     }
 
-    public static string FolderOf(string path) => CanonicalPath.IsOnDisk(path) ? Path.GetDirectoryName(path) ?? path : path;
-
     /// <summary>Gives each folder its configuration, loads the folders that those list, and lets go of what nothing holds.</summary>
     private Configuration[] Review()
     {
-        HashSet<string> held = new(_searched.Keys, CanonicalPath.Comparer);
-        HashSet<Configuration> inUse = [], searched = [];
-        foreach (var path in _named.Concat(_buffers.Keys))
-        {
-            if (!Configuration.IsOne(path)) held.Add(FolderOf(path));
-            else if (_configurations.Above(FolderOf(path)) is { } open) searched.Add(open);
-        }
-        foreach (var (path, hasConfiguration) in _searched)
-        {
-            if (hasConfiguration && _configurations.Above(path) is { } found) searched.Add(found);
-        }
+        HashSet<string> held = new(CanonicalPath.Comparer), configured = new(Area.Configured, CanonicalPath.Comparer);
+        foreach (var path in _named) held.Add(FolderOf(path));
+        foreach (var path in _buffers.Keys) (Configuration.IsOne(path) ? configured : held).Add(FolderOf(path));
 
-        // A list may name what no search comes to: a hidden folder, or one outside the workspace.
-        Dictionary<string, Configuration> listers = new(CanonicalPath.Comparer);
-        foreach (var configuration in searched.OrderBy(configuration => configuration.Path, StringComparer.Ordinal))
-        {
-            foreach (var folder in configuration.ListedFolders) listers.TryAdd(folder, configuration);
-        }
-        foreach (var path in listers.Keys) Load(path);
-
+        var assignment = new ConfigurationAssignment(_configurations, configured);
+        foreach (var path in assignment.ListedFolders) held.Add(Load(path).Path);
+        _dirty.Clear();
         foreach (var (path, folder) in _folders)
         {
-            var lister = listers.GetValueOrDefault(path);
-            if (lister is null && !held.Contains(path))
-            {
-                _folders.Remove(path);
-                _dirty.Remove(folder);
-                continue;
-            }
-            var nearest = CanonicalPath.IsOnDisk(path) ? _configurations.Above(path) : null;
-            var isNearestInCharge = nearest is not null && (lister is null || nearest.ListedFolders.Contains(path) || CanonicalPath.IsWithin(nearest.Folder, lister.Folder) && nearest != lister);
-            var configuration = isNearestInCharge ? nearest : lister;
-            if (configuration is not null) inUse.Add(configuration);
-            folder.Configure(configuration);
-            _dirty.Add(folder);
+            if (!held.Contains(path) && !Area.Contains(path)) _folders.Remove(path);
+            else Load(path).Configure(assignment.For(folder.Path));
         }
-        return [.. inUse.Union(searched).OrderBy(configuration => configuration.Path, StringComparer.Ordinal)];
+        return assignment.All();
     }
 
     private void ApplyDiskChanges()
     {
-        List<string> reshaped = [];
+        List<string> entrances = [], folders = [];
         foreach (var path in _changedOnDisk)
         {
-            var parent = FolderOf(path);
-            if (Directory.Exists(path) ? IsOfInterest(path) : HoldsAnythingWithin(path)) reshaped.Add(path);
-            else if (Configuration.IsOne(path))
+            var (parent, isFolder) = (FolderOf(path), Directory.Exists(path));
+            if (!isFolder && (Configuration.IsOne(path) || FolderListing.IsYaml(Path.GetFileName(path))))
             {
-                if (_searched.ContainsKey(parent)) _searched[parent] = File.Exists(path);
-                else if (IsOfInterest(parent)) reshaped.Add(parent);
-                RereadConfigurations();
+                if (!Area.Contains(parent) && Area.EntranceTo(parent) is { } above) entrances.Add(above);
+                FileChanged(path, parent);
+                continue;
             }
-            else if (!FolderListing.IsYaml(Path.GetFileName(path)))
-            {
-                // A link to a folder is known by where it led, so its going shows only in a new search.
-                if (paths.IsSpelling(path)) reshaped.Add(path);
-            }
-            else if (!_searched.ContainsKey(parent) && IsInReachOfSearch(parent)) reshaped.Add(parent);
-            else if (_folders.ContainsKey(parent) || _searched.ContainsKey(parent)) Load(parent).Touch(path).DiskChanged();
-            else if (IsOfInterest(parent)) reshaped.Add(parent);
-            if (_configurations.AnyLists(path)) RereadConfigurations();
+            var isKnown = Area.Contains(path) || Area.HasLinkAt(path) || _configurations.AnyConcerns(path)
+                || _folders.Keys.Any(folder => CanonicalPath.IsWithin(folder, path));
+            var entrance = isFolder || isKnown ? Area.EntranceTo(path) : null;
+            if (entrance is not null) entrances.Add(entrance);
+            if (entrance is not null || isKnown) folders.Add(path);
         }
         foreach (var folder in _folders.Values)
         {
-            foreach (var link in folder.Files.Where(file => file.Target is not null && _changedOnDisk.Contains(file.Target)))
-                Load(folder.Path).Touch(link.Path).DiskChanged();
+            if (folder.LinkTargetsChanged(_changedOnDisk)) _dirty.Add(folder);
         }
         _changedOnDisk.Clear();
-        if (reshaped.Count > 0) SearchAgain([.. reshaped]);
+        if (entrances.Count + folders.Count > 0) TakeIn(Area.Search(entrances), folders);
     }
 
-    private bool HoldsAnythingWithin(string path) =>
-        _searched.ContainsKey(path) || _folders.Keys.Any(folder => CanonicalPath.IsWithin(folder, path));
-
-    /// <summary>Whether a folder is held, or a search would come to it now.</summary>
-    private bool IsOfInterest(string folder) =>
-        HoldsAnythingWithin(folder) || _roots.Any(root => CanonicalPath.IsWithin(root, folder)) || IsInReachOfSearch(folder);
-
-    private bool IsInReachOfSearch(string folder)
+    private void FileChanged(string path, string folder)
     {
-        for (var at = paths.Spelled(folder); Path.GetDirectoryName(at) is { } parent && !FolderListing.IsSkipped(Path.GetFileName(at)); at = parent)
-        {
-            if (_searched.ContainsKey(CanonicalPath.Resolve(parent))) return true;
-        }
-        return false;
+        if (Configuration.IsOne(path)) Area.ConfigurationChanged(path);
+        else if (_folders.ContainsKey(folder) || Area.Contains(folder)) Load(folder).Touch(path).DiskChanged();
+        if (Configuration.IsOne(path) || _configurations.AnyConcerns(path)) RereadConfigurations();
     }
 
-    /// <summary>Walks the roots anew, which is cheap beside parsing, and reads again only the files within the changed folders.</summary>
-    private void SearchAgain(params string[] changed)
+    /// <summary>Takes in the result of a new search, and looks again at each held folder within the changed ones.</summary>
+    private void TakeIn(List<FolderListing> listings, List<string> changed)
     {
         paths.Forget();
         RereadConfigurations();
-        _searched.Clear();
-        foreach (var root in _roots.Except(_unsearched))
+        foreach (var path in _folders.Keys)
         {
-            foreach (var listing in FolderListing.Under(root, paths))
-            {
-                if (!_searched.TryAdd(listing.Path, listing.HasConfiguration)) continue;
-                if (_folders.ContainsKey(listing.Path) ? IsChanged(listing.Path) : listing.YamlFiles.Count > 0) Relist(listing);
-            }
+            if (changed.Exists(folder => CanonicalPath.IsWithin(path, folder))) Relist(FolderListing.Of(path));
         }
-        foreach (var path in _folders.Keys.Where(path => !_searched.ContainsKey(path) && IsChanged(path))) Relist(FolderListing.Of(path));
+        LoadNew(listings);
+    }
 
-        bool IsChanged(string path) => Array.Exists(changed, folder => CanonicalPath.IsWithin(path, folder));
+    private void LoadNew(List<FolderListing> listings)
+    {
+        foreach (var listing in listings)
+        {
+            if (listing.YamlFiles.Count > 0 && !_folders.ContainsKey(listing.Path)) Relist(listing);
+        }
     }
 
     private void RereadConfigurations()

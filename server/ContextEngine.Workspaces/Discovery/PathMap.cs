@@ -5,6 +5,9 @@ namespace ContextEngine.Workspaces;
 /// <summary>Between canonical paths and those that the user knows, which may lead through links.</summary>
 internal sealed class PathMap
 {
+    // A build can make a watcher report any number of paths.
+    private const int MostToKeep = 20_000;
+
     private readonly ConcurrentDictionary<string, string> _canonical = new(StringComparer.Ordinal);
     private readonly ConcurrentDictionary<string, string> _spelledFolders = new(CanonicalPath.Comparer);
 
@@ -13,6 +16,7 @@ internal sealed class PathMap
     {
         if (!CanonicalPath.IsOnDisk(path)) return path;
         if (_canonical.TryGetValue(path, out var known)) return known;
+        if (_canonical.Count >= MostToKeep) Forget();
         var (spelled, canonical) = (CanonicalPath.Normalize(path), CanonicalPath.Of(path));
         if (spelled != canonical)
         {
@@ -32,9 +36,6 @@ internal sealed class PathMap
         }
         return canonical;
     }
-
-    /// <summary>Whether a folder was reached through a link at this path.</summary>
-    public bool IsSpelling(string path) => _spelledFolders.Values.Contains(Spelled(path), CanonicalPath.Comparer);
 
     public void Remember(string canonicalFolder, string spelled) => _spelledFolders.TryAdd(canonicalFolder, spelled);
 

@@ -1,0 +1,90 @@
+namespace ContextEngine.Workspaces;
+
+/// <summary>The workspace's root folders, and every folder that a search of them came to, with or without YAML.</summary>
+internal sealed class SearchArea(PathMap paths)
+{
+    private readonly HashSet<string> _roots = new(CanonicalPath.Comparer);
+    private readonly HashSet<string> _unsearched = new(CanonicalPath.Comparer);
+    private readonly HashSet<string> _folders = new(CanonicalPath.Comparer);
+    private readonly HashSet<string> _configured = new(CanonicalPath.Comparer);
+    private readonly HashSet<string> _links = new(CanonicalPath.Comparer);
+
+    public string[] UnsearchedRoots => [.. _unsearched];
+
+    /// <summary>The folders that have a configuration.</summary>
+    public IEnumerable<string> Configured => _configured;
+
+    public bool Contains(string folder) => _folders.Contains(folder);
+
+    /// <summary>Whether the search followed a link at this path.</summary>
+    public bool HasLinkAt(string path) => _links.Contains(path);
+
+    public void AddRoot(string path)
+    {
+        if (_roots.Add(path)) _unsearched.Add(path);
+    }
+
+    public bool RemoveRoot(string path) => _roots.Remove(path) | _unsearched.Remove(path);
+
+    /// <summary>Takes in a search of some roots. Returns whether all of them are still roots.</summary>
+    public bool Add(string[] roots, List<FolderListing> listings)
+    {
+        _unsearched.ExceptWith(roots);
+        foreach (var listing in listings) Add(listing);
+        return _roots.IsSupersetOf(roots);
+    }
+
+    public void ConfigurationChanged(string path)
+    {
+        var folder = Path.GetDirectoryName(path)!;
+        if (Contains(folder) && File.Exists(path)) _configured.Add(folder);
+        else _configured.Remove(folder);
+    }
+
+    /// <summary>The folder to search again so that a new one is taken in. Null where no search would come to it.</summary>
+    public string? EntranceTo(string folder)
+    {
+        if (Contains(folder) || HoldsRoot(folder)) return folder;
+        for (var at = paths.Spelled(folder); Path.GetDirectoryName(at) is { } parent; at = parent)
+        {
+            if (FolderListing.IsSkipped(Path.GetFileName(at))) break;
+            if (CanonicalPath.Resolve(parent) is var real && Contains(real)) return Path.Join(real, Path.GetFileName(at));
+        }
+        return null;
+    }
+
+    /// <summary>Searches all the roots anew.</summary>
+    public List<FolderListing> SearchAll()
+    {
+        _folders.Clear();
+        _configured.Clear();
+        _links.Clear();
+        return [.. _roots.Except(_unsearched).SelectMany(root => FolderListing.Under(root, paths)).Where(Add)];
+    }
+
+    /// <summary>Searches anew below entrances. Where links are in play, what they lead to may lie anywhere, and all is searched.</summary>
+    public List<FolderListing> Search(List<string> entrances)
+    {
+        bool IsBelow(string path) => entrances.Exists(entrance => CanonicalPath.IsWithin(path, entrance));
+        if (entrances.Exists(entrance => HoldsRoot(entrance) || CanonicalPath.LinkTarget(entrance) is not null) || _links.Any(IsBelow))
+            return SearchAll();
+
+        _folders.RemoveWhere(IsBelow);
+        _configured.RemoveWhere(IsBelow);
+        List<FolderListing> listings = [];
+        foreach (var entrance in entrances.Order(CanonicalPath.Comparer))
+        {
+            if (!Contains(entrance) && Directory.Exists(entrance)) listings.AddRange(FolderListing.Under(entrance, paths).Where(Add));
+        }
+        return listings;
+    }
+
+    private bool HoldsRoot(string folder) => _roots.Any(root => CanonicalPath.IsWithin(root, folder));
+
+    private bool Add(FolderListing listing)
+    {
+        if (listing.HasConfiguration) _configured.Add(listing.Path);
+        _links.UnionWith(listing.Links);
+        return _folders.Add(listing.Path);
+    }
+}

@@ -1,0 +1,185 @@
+using System.Diagnostics;
+using System.Text;
+using static ContextEngine.Workspaces.Tests.Scratch;
+
+namespace ContextEngine.Workspaces.Tests;
+
+public sealed class DiscoveryTests
+{
+    [Theory]
+    [InlineData("services:\n  web:\n    image: \"web:${TAG:-latest}\"\n    ports: [\"${PORT}:80\"]\n")]
+    [InlineData("on: push\njobs:\n  test:\n    steps:\n      - run: echo ${{ github.sha }}\n")]
+    [InlineData("apiVersion: v1\nkind: ConfigMap\ndata:\n  shop.yml: |\n    user:\n      _load: {client: KVS}\n---\napiVersion: v1\n")]
+    [InlineData("apiVersion: v1\n{{- if .Values.on }}\ndata:\n  shop.yml: |\n    user:\n      _load: {client: KVS}\n{{- end }}\n")]
+    [InlineData("_defaults: &defaults\n  retries: 3\n_extends: base\nlazy_load: true\n")]
+    [InlineData("_oauth:\n  client: web\n")]
+    [InlineData("# _load: is not used here\nbroken: [\n")]
+    [InlineData("- name: a task\n  _state: present\n")]
+    [InlineData("")]
+    public void Other_YAML_beside_a_manifest_is_none(string text)
+    {
+        using var scratch = new Scratch(("app.yml", Sound), ("other.yml", text));
+        Assert.Equal(["app.yml"], scratch.SetsOf(scratch.Index()));
+        Assert.Null(scratch.Type("other.yml", text).FileAt(scratch.PathOf("other.yml")));
+    }
+
+    [Theory]
+    [InlineData("a:\n  _state: {type: string}\n")]
+    [InlineData("{\"a\": {\"_store\": null}}")]
+    [InlineData("_load :\n  client: Env\n")]
+    [InlineData("a:\n  _laod:\n    client: KVS\n")]
+    [InlineData("a:\n\t_load:\n\t\tclient: KVS\n")]
+    [InlineData("a: \"never closed\nb:\n  _load: {client: KVS}\n")]
+    [InlineData("a:\r\n  _get: {store: Memory}\r\n")]
+    public void A_block_makes_a_manifest(string text)
+    {
+        using var scratch = new Scratch(("App.YML", text));
+        Assert.Equal(["App.YML"], scratch.SetsOf(scratch.Index()));
+    }
+
+    [Fact]
+    public void A_block_is_seen_in_UTF_16()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("app.yml", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Sound)]);
+        Assert.Equal(["app.yml"], scratch.SetsOf(scratch.Index()));
+    }
+
+    [Fact]
+    public void References_make_manifests_step_by_step_but_only_from_a_manifest()
+    {
+        using var scratch = new Scratch(
+            ("app.yml", Sound + "x: ${one.x}\ny: ${id}\n"), ("one.yml", "x: $<two.x>\n"), ("two.yaml", "x: 1\n"),
+            ("id.yml", "x: 1\n"), ("compose.yml", "x: ${three.x}\n"), ("three.yml", "x: 1\n"));
+        Assert.Equal(["app.yml one.yml two.yaml"], scratch.SetsOf(scratch.Index()));
+    }
+
+    [Fact]
+    public void A_manifests_twin_is_one_too()
+    {
+        using var scratch = new Scratch(("app.yml", Sound), ("app.yaml", "x: 1\n"));
+        Assert.Equal(["app.yaml: ambiguous-file", "app.yml: ambiguous-file"], scratch.Reports(Snapshot.Empty, scratch.Index()));
+    }
+
+    [Fact]
+    public void Each_folder_and_each_context_file_is_a_set()
+    {
+        const string Context = "id:\n  _get: {store: Memory, key: id}\n";
+        using var scratch = new Scratch(("a/x.yml", Sound), ("a/y.yml", Sound), ("a/b/x.yml", Sound), ("a/one.yml", Context), ("a/two.yml", Context));
+        Assert.Equal(["a/x.yml a/y.yml", "a/b/x.yml", "a/one.yml", "a/two.yml"], scratch.SetsOf(scratch.Index()));
+    }
+
+    [Fact]
+    public void A_search_skips_hidden_and_generated_folders_until_a_file_in_one_is_opened()
+    {
+        string[] skipped = [".git", "node_modules/pkg", "src/bin", "obj", "target"];
+        using var scratch = new Scratch([("binary/app.yml", Sound), .. skipped.Select(folder => ($"{folder}/app.yml", Sound))]);
+        Assert.Equal(["binary/app.yml"], scratch.SetsOf(scratch.Index()));
+        Assert.Equal(["binary/app.yml"], scratch.SetsOf(scratch.Changed("obj/app.yml", "node_modules")));
+        Assert.Equal(["binary/app.yml", "obj/app.yml"], scratch.SetsOf(scratch.Type("obj/app.yml", Sound)));
+        Assert.Equal(["binary/app.yml"], scratch.SetsOf(scratch.Close("obj/app.yml")));
+    }
+
+    [Fact]
+    public void A_list_decides_alone_and_may_reach_where_no_search_does()
+    {
+        using var scratch = new Scratch(
+            ("app/context-engine.json", """{"manifests": ["m", ".hidden", "../shared/one.yml"]}"""),
+            ("app/m/plain.yml", "x: 1\n"), ("app/m/deeper/a.yml", Sound), ("app/unlisted.yml", Sound), ("app/.hidden/a.yml", "x: 1\n"),
+            ("shared/one.yml", "x: ${two.x}\n"), ("shared/two.yml", "x: 1\n"), ("shared/three.yml", Sound));
+        var snapshot = scratch.Index("app");
+        Assert.Equal(["app/.hidden/a.yml", "app/m/plain.yml", "shared/one.yml shared/two.yml"], scratch.SetsOf(snapshot));
+        Assert.All(snapshot.Sets, set => Assert.Equal(scratch.PathOf("app/context-engine.json"), set.Configuration.Path));
+    }
+
+    [Fact]
+    public void The_nearest_configuration_counts_even_above_the_workspace()
+    {
+        using var scratch = new Scratch(
+            ("context-engine.json", "{}"), ("w/a/app.yml", Sound), ("w/b/context-engine.json", "{}"), ("w/b/m/app.yml", Sound));
+        Assert.Equal(["context-engine.json", "w/b/context-engine.json"], scratch.Index("w").Sets.Select(set => scratch.NameOf(set.Configuration.Path)));
+    }
+
+    [Fact]
+    public void Removing_a_folder_leaves_the_one_whose_name_starts_alike()
+    {
+        using var scratch = new Scratch(("app/a.yml", Faulty), ("app2/a.yml", Faulty));
+        var both = scratch.Index("app", "app2");
+        scratch.Workspace.RemoveFolder(scratch.PathOf("app"));
+        var one = scratch.Workspace.Update();
+        Assert.Equal(["app/a.yml:"], scratch.Reports(both, one));
+        Assert.Same(both.Sets[1], Assert.Single(one.Sets));
+    }
+
+    [Fact]
+    public void A_linked_folder_counts_once_and_loops_end()
+    {
+        using var scratch = new Scratch(("w/real/a.yml", Sound), ("outside/b.yml", Sound), ("beside/c.yml", Sound));
+        scratch.Link("w/again", "real");
+        scratch.Link("w/out", "../outside");
+        scratch.Link("w/real/up", "../..");
+        scratch.Link("w/self", "self");
+        scratch.Link("w/real/dangling.yml", "nowhere.yml");
+        Assert.Equal(["outside/b.yml", "w/real/a.yml"], scratch.SetsOf(scratch.Index("w", "w/again")));
+
+        var paths = scratch.Workspace.Paths;
+        Assert.Equal(scratch.PathOf("outside/new.yml"), paths.Canonical(scratch.PathOf("w/out/new.yml")));
+        Assert.Equal(scratch.PathOf("w/out/b.yml"), paths.Spelled(scratch.PathOf("outside/b.yml")));
+
+        scratch.Link("w/late", "../beside");
+        Assert.Equal(["beside/c.yml", "outside/b.yml", "w/real/a.yml"], scratch.SetsOf(scratch.Changed("w/late")));
+        File.Delete(scratch.PathOf("w/late"));
+        File.Delete(scratch.PathOf("w/out"));
+        Assert.Equal(["w/real/a.yml"], scratch.SetsOf(scratch.Changed("w/out", "w/late")));
+    }
+
+    [Fact]
+    public void A_linked_file_has_the_links_name_and_follows_its_target()
+    {
+        using var scratch = new Scratch(("common/base.yml", Sound));
+        scratch.Link("app/shop.yml", "../common/base.yml");
+        var before = scratch.Index();
+        Assert.Equal(["app/shop.yml", "common/base.yml"], scratch.SetsOf(before));
+        scratch.Write("common/base.yml", Faulty);
+        Assert.Equal(["app/shop.yml: unknown-key", "common/base.yml: unknown-key"], scratch.Reports(before, scratch.Changed("common/base.yml")));
+    }
+
+    [Fact]
+    public void What_cannot_be_read_stops_nothing()
+    {
+        if (OperatingSystem.IsWindows()) return;
+        using var scratch = new Scratch(("context-engine.json", """{"manifests": ["."]}"""), ("a.yml", Sound), ("b.yml", Sound), ("closed/c.yml", Sound));
+        File.SetUnixFileMode(scratch.PathOf("closed"), UnixFileMode.None);
+        File.SetUnixFileMode(scratch.PathOf("b.yml"), UnixFileMode.None);
+        var reports = scratch.Index().ReportsChangedSince(Snapshot.Empty);
+        File.SetUnixFileMode(scratch.PathOf("closed"), UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+
+        // No permission keeps root from reading.
+        string[] expected = Environment.IsPrivilegedProcess ? [] : ["The file cannot be read: permission is denied."];
+        Assert.Equal(expected, reports.SelectMany(report => report.Diagnostics).Select(diagnostic => diagnostic.Message));
+    }
+
+    [Fact]
+    public async Task A_pipe_is_never_opened()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no pipes among its files.");
+        using var scratch = new Scratch(("a.yml", Sound));
+        using var mkfifo = Process.Start("mkfifo", [scratch.PathOf("pipe.yml"), scratch.PathOf("context-engine.json")]);
+        await mkfifo.WaitForExitAsync();
+        Assert.Equal(["a.yml"], scratch.SetsOf(await Task.Run(() => scratch.Index()).WaitAsync(TimeSpan.FromSeconds(60))));
+    }
+
+    [Fact]
+    public void A_huge_file_is_judged_by_its_start()
+    {
+        using var scratch = new Scratch(("app.yml", Sound + new string('#', 100)), ("dump.yml", "rows: 1\n"));
+        foreach (var name in new[] { "app.yml", "dump.yml" })
+        {
+            using var file = File.OpenWrite(scratch.PathOf(name));
+            file.SetLength(200 * 1024 * 1024);
+        }
+        var allocated = GC.GetAllocatedBytesForCurrentThread();
+        Assert.Equal(["app.yml: limit-exceeded"], scratch.Reports(Snapshot.Empty, scratch.Index()));
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - allocated, 0, 20 * 1024 * 1024);
+    }
+}

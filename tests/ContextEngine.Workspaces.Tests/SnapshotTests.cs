@@ -1,0 +1,201 @@
+using ContextEngine.Manifests.Text;
+using static ContextEngine.Workspaces.Tests.Scratch;
+
+namespace ContextEngine.Workspaces.Tests;
+
+public sealed class SnapshotTests
+{
+    [Fact]
+    public void An_open_file_has_its_whole_set_before_any_index()
+    {
+        using var scratch = new Scratch(("a/app.yml", Sound), ("a/db.yml", Sound), ("b/app.yml", Sound));
+        scratch.Workspace.AddFolder(scratch.Root);
+        var early = scratch.Type("a/app.yml", Sound + "x: ${db.id}\n");
+        Assert.Equal(["a/app.yml a/db.yml"], scratch.SetsOf(early));
+
+        List<(int, int)> progress = [];
+        var indexed = scratch.Workspace.Index((done, total) => progress.Add((done, total)));
+        Assert.Same(early.Sets[0], indexed.Sets[0]);
+        Assert.Equal([(1, 1)], progress);
+    }
+
+    [Fact]
+    public void Edits_and_deletions_during_an_index_are_neither_held_up_nor_lost()
+    {
+        using var scratch = new Scratch(("a/app.yml", Sound), ("gone/app.yml", Sound));
+        scratch.Workspace.AddFolder(scratch.Root);
+        var snapshot = scratch.Workspace.Index((done, total) =>
+        {
+            if (done < total) return;
+            Directory.Delete(scratch.PathOf("gone"), recursive: true);
+            scratch.Workspace.DiskChanged(scratch.PathOf("gone"));
+            Assert.True(Task.Run(() => scratch.Type("a/app.yml", Faulty)).Wait(TimeSpan.FromSeconds(60)));
+        });
+        Assert.Equal(["a/app.yml"], scratch.SetsOf(snapshot));
+        Assert.Equal(["a/app.yml: unknown-key"], scratch.Reports(Snapshot.Empty, snapshot));
+    }
+
+    [Fact]
+    public void A_cancelled_index_is_taken_up_again()
+    {
+        using var scratch = new Scratch(("app.yml", Sound));
+        scratch.Workspace.AddFolder(scratch.Root);
+        Assert.ThrowsAny<OperationCanceledException>(() => scratch.Workspace.Index(null, new CancellationToken(canceled: true)));
+        Assert.Equal(["app.yml"], scratch.SetsOf(scratch.Workspace.Index()));
+    }
+
+    [Fact]
+    public void An_edit_reads_no_disk_and_keeps_all_that_it_did_not_touch()
+    {
+        using var scratch = new Scratch(("a/app.yml", Sound), ("a/db.yml", Faulty), ("a/compose.yml", "x: 1\n"), ("b/app.yml", Faulty));
+        scratch.Index();
+        var before = scratch.Type("a/app.yml", Sound);
+        before.ReportsChangedSince(Snapshot.Empty);
+        Directory.Delete(scratch.PathOf("a"), recursive: true);
+
+        var after = scratch.Type("a/app.yml", Faulty);
+        Assert.Equal(["a/app.yml: unknown-key"], scratch.Reports(before, after));
+        Assert.Same(before.Sets[1], after.Sets[1]);
+        Assert.Same(before.FileAt(scratch.PathOf("a/db.yml")).Manifest, after.FileAt(scratch.PathOf("a/db.yml")).Manifest);
+        Assert.Equal(1, after.Sets[0].Analyze().FilesChecked);
+        Assert.Equal(Sound, before.FileAt(scratch.PathOf("a/app.yml")).Manifest.Text.Content);
+    }
+
+    [Fact]
+    public void An_edit_is_reported_with_its_version_and_with_the_files_that_it_breaks()
+    {
+        using var scratch = new Scratch(("app.yml", Sound + "x: ${db.id}\n"), ("db.yml", Sound));
+        var before = scratch.Index();
+        var after = scratch.Type("db.yml", Sound.Replace("id:", "name:"));
+        Assert.Equal(["app.yml: unknown-key", "db.yml:"], scratch.Reports(before, after));
+        Assert.Equal([null, 1], after.ReportsChangedSince(before).OrderBy(report => report.Path).Select(report => report.Version));
+        Assert.Equal(["app.yml:"], scratch.Reports(after, scratch.Close("db.yml")));
+    }
+
+    [Fact]
+    public void A_buffer_wins_over_the_disk_until_it_is_closed()
+    {
+        using var scratch = new Scratch(("app.yml", Sound));
+        scratch.Index();
+        var open = scratch.Type("app.yml", Faulty);
+        File.Delete(scratch.PathOf("app.yml"));
+        Assert.Same(open.Sets[0], scratch.Changed("app.yml").Sets[0]);
+        Assert.Equal(["app.yml:"], scratch.Reports(open, scratch.Close("app.yml")));
+    }
+
+    [Fact]
+    public void A_whole_folder_may_come_as_one_event()
+    {
+        using var scratch = new Scratch(("old/m/app.yml", Faulty), ("old2/app.yml", Faulty));
+        var before = scratch.Index();
+        Directory.Move(scratch.PathOf("old"), scratch.PathOf("new"));
+        Assert.Equal(["new/m/app.yml: unknown-key", "old/m/app.yml:"], scratch.Reports(before, scratch.Changed("old", "new")));
+    }
+
+    [Theory]
+    [InlineData("id:\n  _loa: {client: InMemory, key: id}\n")]
+    [InlineData("id:\n  _lo\n")]
+    [InlineData("id:\n  _\n    client: InMemory\n")]
+    [InlineData("id:\n  \n    client: InMemory\n")]
+    public void A_manifest_stays_one_while_its_only_block_is_retyped(string text)
+    {
+        using var scratch = new Scratch();
+        scratch.Type("app.yml", Sound);
+        Assert.Equal(["app.yml"], scratch.SetsOf(scratch.Type("app.yml", text)));
+        Assert.Empty(scratch.Type("app.yml", "id: 1\n").Sets);
+    }
+
+    [Fact]
+    public void An_untitled_buffer_stands_alone()
+    {
+        var workspace = new Workspace();
+        workspace.SetBuffer("untitled:Untitled-1", new SourceText(Faulty), 3);
+        var report = Assert.Single(workspace.Update().ReportsChangedSince(Snapshot.Empty));
+        Assert.Equal(("untitled:Untitled-1", 3, "unknown-key"), (report.Path, report.Version.Value, Assert.Single(report.Diagnostics).Code));
+    }
+
+    [Fact]
+    public void A_configuration_takes_effect_as_it_is_typed_and_shows_its_own_mistakes()
+    {
+        using var scratch = new Scratch(("m/app.yml", Faulty));
+        var first = scratch.Index();
+        var off = scratch.Type("context-engine.json", """{"rules": {"unknown-key": "off"}}""");
+        Assert.Equal(["context-engine.json:", "m/app.yml:"], scratch.Reports(first, off));
+        var misspelt = scratch.Type("context-engine.json", """{"rules": {"unknown-kye": "off"}}""");
+        Assert.Equal(["context-engine.json: invalid-configuration", "m/app.yml: unknown-key"], scratch.Reports(off, misspelt));
+        Assert.Equal(["context-engine.json:"], scratch.Reports(misspelt, scratch.Close("context-engine.json")));
+    }
+
+    [Fact]
+    public void After_any_changes_the_reports_add_up_to_those_of_a_fresh_start()
+    {
+        string[] folders = ["", "a/", "a/b/", "a2/"], names = ["one.yml", "two.yml", "two.yaml", "three.yml"];
+        string[] manifests =
+        [
+            Sound, Faulty, Sound + "x: ${two.x}\n", Sound + "x: ${three.y}\n", "x: 1\n", "x: ${one.x}\n", "y: ${three.z}\n", "",
+            "id:\n  _get: {store: Mine, key: id}\nx: ${two.x}\n", Sound + "x: [\n",
+        ];
+        string[] configurations =
+        [
+            "{}", "{", """{"manifests": ["."]}""", """{"manifests": ["b", "one.yml"]}""", """{"rules": {"unknown-key": "off"}}""",
+            """{"stores": {"Mine": "Db"}}""", """{"manifests": ["../a2"]}""",
+        ];
+        var rounds = int.Parse(Environment.GetEnvironmentVariable("FUZZ_ROUNDS") ?? "25");
+        for (var seed = 0; seed < rounds; seed++)
+        {
+            var random = new Random(seed);
+            using var scratch = new Scratch(("w/keep", ""));
+            Dictionary<string, string> buffers = [], shown = [];
+            var (snapshot, log) = (scratch.Index("w"), new List<string>());
+            for (var step = 0; step < 50; step++)
+            {
+                var folder = "w/" + Pick(folders);
+                var (name, text) = random.Next(6) == 0 ? (folder + "context-engine.json", Pick(configurations)) : (folder + Pick(names), Pick(manifests));
+                var kind = random.Next(12);
+                log.Add($"{kind} {name} {text.ReplaceLineEndings("|")}");
+                Change(scratch, buffers, kind, name, text);
+                if (random.Next(3) == 0) continue;
+
+                var next = scratch.Workspace.Update();
+                foreach (var report in next.ReportsChangedSince(snapshot)) shown[report.Path] = Describe(report);
+                snapshot = next;
+
+                var fresh = new Workspace();
+                fresh.AddFolder(scratch.PathOf("w"));
+                foreach (var (path, content) in buffers) fresh.SetBuffer(path, new SourceText(content));
+                var expected = fresh.Index();
+                var context = $"seed {seed}\n{string.Join('\n', log)}";
+                Assert.True(scratch.SetsOf(expected).SequenceEqual(scratch.SetsOf(snapshot)), context);
+                Assert.True(shown.Values.ToHashSet().Except([""]).Order().SequenceEqual(
+                    expected.ReportsChangedSince(Snapshot.Empty).Select(Describe).Except([""]).Order()), context);
+            }
+
+            string Pick(string[] choices) => choices[random.Next(choices.Length)];
+        }
+
+        static string Describe(FileReport report) => string.Concat(report.Diagnostics.Select(found => $"{found.Place} {found.FullMessage}\n"));
+    }
+
+    private static void Change(Scratch scratch, Dictionary<string, string> buffers, int kind, string name, string text)
+    {
+        var (path, workspace) = (scratch.PathOf(name), scratch.Workspace);
+        var folder = Path.GetDirectoryName(path);
+        if (kind < 4) workspace.SetBuffer(path, new SourceText(buffers[path] = text));
+        else if (kind < 6 && buffers.Keys.FirstOrDefault() is { } open && buffers.Remove(open)) workspace.CloseBuffer(open);
+        else if (kind < 10)
+        {
+            scratch.Write(name, text);
+            workspace.DiskChanged(path);
+        }
+        else if (kind == 10 && File.Exists(path))
+        {
+            File.Delete(path);
+            workspace.DiskChanged(path);
+        }
+        else if (Directory.Exists(folder) && folder != scratch.PathOf("w"))
+        {
+            Directory.Delete(folder, recursive: true);
+            workspace.DiskChanged(folder);
+        }
+    }
+}
