@@ -1,0 +1,126 @@
+using System.Diagnostics;
+using System.Text;
+
+namespace ContextEngine.Cli.Tests;
+
+public sealed class UsageTests : IDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+
+    private readonly TempFolder _folder = new();
+
+    public UsageTests() => _folder.Write("店.yml", "名前: {_state: {default: 愛子}}\n");
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData("chekc", "There is no command `chekc`.\n  help: Did you mean `check`?")]
+    [InlineData("check --deny-warning", "There is no option `--deny-warning`.\n  help: Did you mean `--deny-warnings`?")]
+    [InlineData("check --format xml", "`--format` cannot be `xml`. Use one of: text, json, jsonl, sarif, github.")]
+    [InlineData("check --format", "`--format` needs a value.")]
+    [InlineData("check -- --odd", "--odd does not exist.")]
+    [InlineData("check @file", "@file does not exist.")]
+    [InlineData("eval", "KEY is missing.\n  help: See `context-engine eval --help`.")]
+    [InlineData("eval a b", "`b` is one argument too many.")]
+    [InlineData("eval a --write=false", "error: ")]
+    [InlineData("eval a -m", "`--manifests` needs a value.")]
+    [InlineData("--nope", "There is no option `--nope`.")]
+    public void Wrong_use_says_what_is_wrong(string line, string message)
+    {
+        var outcome = CommandLine.Run(_folder.Path, line.Split(' '));
+        Assert.Equal((2, ""), (outcome.Status, outcome.Out));
+        Assert.Contains(message, outcome.Error);
+    }
+
+    [Fact]
+    public void Help_is_a_result_only_when_it_is_asked_for()
+    {
+        var (asked, bare) = (CommandLine.Run(_folder.Path, "--help"), CommandLine.Run(_folder.Path));
+        Assert.Equal(new(2, "", asked.Out), bare);
+        Assert.Equal(CommandLine.Run(_folder.Path, "eval", "-h"), CommandLine.Run(_folder.Path, "help", "eval"));
+    }
+
+    [Fact]
+    public void The_manual_names_every_command_and_option()
+    {
+        var manual = string.Concat(Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(File.ReadAllText));
+        var commandsPage = File.ReadAllText(Repository.PathOf("docs/commands.md"));
+        foreach (var command in Program.Commands(new(TextWriter.Null, TextWriter.Null, ".")))
+        {
+            Assert.Contains($"`{command.Name}", commandsPage);
+            Assert.All(command.Options.Where(option => !option.Hidden), option => Assert.Contains(option.Name, manual + " --stdio"));
+        }
+    }
+
+    [Theory]
+    [InlineData(true, null, true)]
+    [InlineData(true, "", true)]
+    [InlineData(true, "1", false)]
+    [InlineData(false, null, false)]
+    public void Colour_needs_a_terminal_and_no_NO_COLOR(bool isTerminal, string noColor, bool hasColor) =>
+        Assert.Equal(hasColor, Style.For(isTerminal, name => name == "NO_COLOR" ? noColor : "xterm").Red("x") != "x");
+
+    [Fact]
+    public async Task The_executable_speaks_UTF_8_in_any_locale_and_answers_each_line_at_once()
+    {
+        using var process = Start("repl");
+        await process.StandardInput.WriteLineAsync("\uFEFFget 店.名前");
+        Assert.Equal("\"愛子\"", await process.StandardOutput.ReadLineAsync().WaitAsync(Patience));
+        process.StandardInput.Close();
+        await process.WaitForExitAsync().WaitAsync(Patience);
+        Assert.Equal((0, ""), (process.ExitCode, await process.StandardError.ReadToEndAsync()));
+    }
+
+    [Fact]
+    public async Task The_repl_ends_quietly_when_its_reader_has_gone()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "There it ends with its input.");
+        using var process = Start("repl");
+        await process.StandardInput.WriteLineAsync("get 店.名前");
+        await process.StandardOutput.ReadLineAsync().WaitAsync(Patience);
+        process.StandardOutput.Close();
+        try
+        {
+            await process.StandardInput.WriteLineAsync("get 店.名前");
+        }
+        catch (IOException)
+        {
+            // It has noticed already.
+        }
+        await process.WaitForExitAsync().WaitAsync(Patience);
+        Assert.Equal((0, ""), (process.ExitCode, await process.StandardError.ReadToEndAsync()));
+    }
+
+    [Theory]
+    [InlineData("check")]
+    [InlineData("eval", "店.名前")]
+    public async Task It_runs_without_the_protocol_library_and_the_drivers(params string[] args)
+    {
+        string[] absent = ["OmniSharp", "MediatR", "Newtonsoft", "Npgsql", "MySqlConnector", "StackExchange", "Microsoft.Data.Sqlite", "SQLitePCL"];
+        using var copy = new TempFolder();
+        foreach (var file in Directory.GetFiles(AppContext.BaseDirectory).Select(Path.GetFileName))
+        {
+            var isNeeded = file.StartsWith("context-engine", StringComparison.Ordinal) || file.EndsWith(".dll", StringComparison.Ordinal);
+            if (isNeeded && !absent.Any(name => file.StartsWith(name, StringComparison.Ordinal)))
+                File.Copy(Path.Join(AppContext.BaseDirectory, file), copy.PathOf(file));
+        }
+        // Without the list of dependencies, the runtime misses a library only when it is asked for.
+        File.Delete(copy.PathOf("context-engine.deps.json"));
+        using var process = Start(args, copy.Path);
+        await process.WaitForExitAsync().WaitAsync(Patience);
+        Assert.Equal((0, ""), (process.ExitCode, await process.StandardError.ReadToEndAsync()));
+    }
+
+    private Process Start(string command) => Start([command], AppContext.BaseDirectory);
+
+    private Process Start(string[] args, string folder) => Process.Start(new ProcessStartInfo(Path.Join(folder, "context-engine"), args)
+    {
+        WorkingDirectory = _folder.Path,
+        Environment = { ["LC_ALL"] = "C" },
+        RedirectStandardInput = true,
+        RedirectStandardOutput = true,
+        RedirectStandardError = true,
+        StandardInputEncoding = new UTF8Encoding(false),
+        StandardOutputEncoding = Encoding.UTF8,
+    });
+}
