@@ -1,0 +1,79 @@
+import assert from 'node:assert/strict';
+import { eventually } from './wait.mjs';
+
+/** The evaluation panel, once it shows a run. */
+export async function evaluationPanel(vscode) {
+  const frame = await vscode.webview('body[data-phase]');
+  const body = frame.locator('body');
+  return {
+    frame,
+    summary: frame.locator('.summary'),
+    value: frame.getByRole('tree', { name: 'Value' }),
+    steps: frame.getByRole('tree', { name: 'Trace' }).getByRole('treeitem'),
+    notice: frame.locator('.notice:visible'),
+    button: (name) => frame.getByRole('button', { name, exact: true }),
+    field: (key) => frame.getByLabel(key, { exact: true }),
+    reaches: (phase) => frame.locator(`body[data-phase="${phase}"]`).waitFor(),
+
+    /** Does something that starts a new run, and waits for its end. */
+    async rerun(gesture) {
+      const before = await body.getAttribute('data-run');
+      await gesture();
+      await eventually(async () => assert.notEqual(await body.getAttribute('data-run'), before));
+      await this.reaches('done');
+    },
+
+    enter(key, text) {
+      return this.rerun(async () => {
+        await this.field(key).fill(text);
+        await this.field(key).press('Enter');
+      });
+    },
+  };
+}
+
+/** Evaluates the key at a place in a file with the shortcut. */
+export async function evaluateAt(vscode, file, marked) {
+  await vscode.openAt(file, marked);
+  await vscode.page.locator('.editor-actions').getByRole('button', { name: /^Show Dependency Graph/ }).first().waitFor();
+  await vscode.press('Control+Alt+Enter');
+  const panel = await evaluationPanel(vscode);
+  await panel.reaches('done');
+  return panel;
+}
+
+export async function graphAt(vscode, file, marked) {
+  await vscode.openAt(file, marked);
+  await vscode.command('Context Engine: Show Dependency Graph');
+  const frame = await vscode.webview('.viewport .node');
+  return {
+    frame,
+    nodes: frame.locator('.node'),
+    node: (key) => frame.locator(`.node[data-key="${key}"]`),
+    button: (name) => frame.getByRole('button', { name, exact: true }),
+    legend: frame.locator('footer'),
+    transform: () => frame.locator('.content').evaluate((content) => content.style.transform),
+  };
+}
+
+export async function keyExplorer(vscode) {
+  await vscode.command('Context Engine: Focus on Keys View');
+  const row = (label) => vscode.sideBar.getByRole('treeitem').filter({ has: vscode.page.locator('.label-name').getByText(label, { exact: true }) }).first();
+  return {
+    row,
+    async unfold(...labels) {
+      for (const label of labels) {
+        if ((await row(label).getAttribute('aria-expanded')) === 'false') await row(label).locator('.monaco-tl-twistie').click();
+        await row(label).and(vscode.page.locator('[aria-expanded="true"]')).waitFor();
+      }
+    },
+  };
+}
+
+/** The values at the ends of an editor's lines. They are drawn by CSS, so they are not in its text. */
+export function inlineValues(editor) {
+  return editor.locator('.view-line [class*="TextEditorDecorationType"]').evaluateAll((spans) => spans
+    .map((span) => span.ownerDocument.defaultView.getComputedStyle(span, '::after').content)
+    .filter((content) => content !== 'none')
+    .map((content) => JSON.parse(content).trim()));
+}

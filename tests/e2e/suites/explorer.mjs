@@ -1,0 +1,23 @@
+import { it } from 'node:test';
+import { evaluationPanel, keyExplorer } from '../lib/views.mjs';
+import { shows } from '../lib/wait.mjs';
+
+export default (shared) => {
+  it('shows sets, files and keys with their sources and problems, and opens and evaluates a key', async () => {
+    const { vscode } = shared;
+    const explorer = await keyExplorer(vscode);
+    await explorer.unfold('shop', 'billing.yml', 'plan');
+    await shows(explorer.row('shop'), 'local');
+    await shows(explorer.row('monthly_price'), 'float · File');
+
+    await explorer.row('monthly_price').click({ position: { x: 100, y: 10 } });
+    await vscode.editor('shop/billing.yml').waitFor();
+    await explorer.row('title').hover();
+    await explorer.row('title').getByRole('button', { name: 'Evaluate Key' }).click();
+    await shows((await evaluationPanel(vscode)).value, 'Business');
+
+    await vscode.openAt('shop/billing.yml', '  |title:\n');
+    await vscode.insert('added: ${nowhere.at_all}\n');
+    await explorer.row('added').locator('.monaco-icon-label[aria-label*="1 problem"]').waitFor();
+  });
+};

@@ -1,0 +1,32 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { it } from 'node:test';
+import { eventually, isGone, shows } from '../lib/wait.mjs';
+
+export default (shared) => {
+  it('starts no server for other YAML, and the walkthrough opens a copy of the example', async () => {
+    const { session, fixture } = shared;
+    const vscode = await session.open(await session.folder('plain', { '.': fixture('plain') }));
+    await vscode.openAt('docker-compose.yml');
+    await vscode.command('Context Engine: Show Log');
+    await shows(vscode.page.locator('.part.panel'), 'The server starts when');
+    await vscode.press('Control+J');
+
+    await vscode.command('Welcome: Open Walkthrough...');
+    await vscode.pick('Get Started with Context Engine');
+    const openExample = vscode.page.locator('.getting-started-step').getByRole('button', { name: 'Open Example' });
+    await openExample.waitFor();
+    assert.doesNotMatch(await vscode.log(), /Starting/);
+    await isGone(vscode.page.locator('.activitybar [aria-label^="Context Engine"]'));
+
+    await openExample.click();
+    await shows(vscode.quickInput, 'copy the example into');
+    await eventually(async () => assert.notEqual(await vscode.quickInput.locator('input').inputValue(), ''));
+    await vscode.quickInput.locator('input').fill(join(vscode.folder, '/'));
+    await shows(vscode.picks, /^\.\.$/);
+    await vscode.quickInput.getByRole('button', { name: 'Copy Here' }).click();
+    await vscode.editor('plain/context-engine-example/session.yml').waitFor();
+    await shows(vscode.statusBar, 'local');
+    await vscode.page.close();
+  });
+};

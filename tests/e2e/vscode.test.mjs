@@ -1,0 +1,57 @@
+// Starting VS Code takes longer than most tests, so all the suites run here, in one window.
+import { mkdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { after, afterEach, before, beforeEach, describe } from 'node:test';
+import { artifacts, example } from '../../scripts/lib/paths.mjs';
+import { startSession } from './lib/session.mjs';
+import editing from './suites/editing.mjs';
+import evaluation from './suites/evaluation.mjs';
+import explorer from './suites/explorer.mjs';
+import firstMinutes from './suites/first-minutes.mjs';
+import graph from './suites/graph.mjs';
+import hostileText from './suites/hostile-text.mjs';
+import profiles from './suites/profiles.mjs';
+import server from './suites/server.mjs';
+import untrusted from './suites/untrusted.mjs';
+import writing from './suites/writing.mjs';
+
+const fixture = (name) => join(import.meta.dirname, 'fixtures', name);
+
+describe('VS Code', () => {
+  /** The suites read `session` and `vscode` from here once their tests run. */
+  const shared = { fixture };
+
+  before(async () => {
+    shared.session = await startSession({ workspaceTrust: true });
+    const parts = { shop: example, service: fixture('service'), odd: fixture('odd'), fresh: fixture('fresh') };
+    shared.vscode = await shared.session.open(await shared.session.folder('workspace', parts));
+  });
+  after(() => shared.session?.stop());
+
+  function suite(name, tests, { trusted = true } = {}) {
+    describe(name, () => {
+      beforeEach(async () => {
+        if (trusted) await shared.vscode.trust();
+        await shared.vscode.reset();
+      });
+      afterEach(async (test) => {
+        if (test.passed) return;
+        await mkdir(join(artifacts, 'e2e'), { recursive: true });
+        const page = shared.vscode.page.context().pages().at(-1);
+        await writeFile(join(artifacts, 'e2e', `${test.name.replace(/\W+/g, '-')}.png`), await page.screenshot());
+      });
+      tests(shared);
+    });
+  }
+
+  suite('an untrusted workspace', untrusted, { trusted: false });
+  suite('editing', editing);
+  suite('the evaluation panel', evaluation);
+  suite('writing', writing);
+  suite('the dependency graph', graph);
+  suite('the key explorer', explorer);
+  suite('profiles', profiles);
+  suite('hostile text', hostileText);
+  suite('the server', server);
+  suite('the first minutes', firstMinutes, { trusted: false });
+});
