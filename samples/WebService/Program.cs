@@ -14,26 +14,28 @@ builder.Services.AddContextEngine(Path.Combine(AppContext.BaseDirectory, "manife
 var app = builder.Build();
 
 // The headers stand in for authentication. A real service takes both values from the signed-in user's claims.
-app.Use(async (context, next) =>
-{
-    if (context.Request.Headers["X-Tenant"] is not [{ } tenant] || !long.TryParse(context.Request.Headers["X-User"], out var user))
+app.Use(
+    async (context, next) =>
     {
-        await Results.Problem("Send the headers X-Tenant and X-User.", statusCode: 401).ExecuteAsync(context);
-        return;
-    }
+        if (context.Request.Headers["X-Tenant"] is not [{ } tenant] || !long.TryParse(context.Request.Headers["X-User"], out var user))
+        {
+            await Results.Problem("Send the headers X-Tenant and X-User.", statusCode: 401).ExecuteAsync(context);
+            return;
+        }
 
-    var memory = context.RequestServices.GetRequiredService<InMemoryClient>();
-    memory["request.tenant"] = tenant;
-    memory["request.user_id"] = user;
-    try
-    {
-        await next(context);
+        var memory = context.RequestServices.GetRequiredService<InMemoryClient>();
+        memory["request.tenant"] = tenant;
+        memory["request.user_id"] = user;
+        try
+        {
+            await next(context);
+        }
+        catch (StateException error) when (error.Cause == StateErrorCause.NotFound)
+        {
+            await Results.Problem("There is no such tenant or user.", statusCode: 404).ExecuteAsync(context);
+        }
     }
-    catch (StateException error) when (error.Cause == StateErrorCause.NotFound)
-    {
-        await Results.Problem("There is no such tenant or user.", statusCode: 404).ExecuteAsync(context);
-    }
-});
+);
 
 app.MapGet("/me", async (State state, CancellationToken aborted) => new
 {

@@ -15,7 +15,9 @@ internal sealed record AnalysisOptions
     public DateOnly Today { get; init; }
 
     public bool Equals(AnalysisOptions? other) =>
-        other is not null && Today == other.Today && (Inputs == other.Inputs || Inputs.SetEquals(other.Inputs))
+        other is not null
+        && Today == other.Today
+        && (Inputs == other.Inputs || Inputs.SetEquals(other.Inputs))
         && (Levels == other.Levels || (Levels.Count == other.Levels.Count && Levels.All(other.Levels.Contains)));
 
     public override int GetHashCode() => HashCode.Combine(Today, Inputs.Count, Levels.Count);

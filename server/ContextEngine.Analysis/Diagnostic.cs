@@ -4,10 +4,21 @@ using ContextEngine.Manifests.Text;
 namespace ContextEngine.Analysis;
 
 /// <summary>A rule's level. No diagnostic has <see cref="Off"/>.</summary>
-internal enum Severity : byte { Off, Info, Warning, Error }
+internal enum Severity : byte
+{
+    Off,
+    Info,
+    Warning,
+    Error,
+}
 
 [Flags]
-internal enum DiagnosticTags : byte { None = 0, Unnecessary = 1, Deprecated = 2 }
+internal enum DiagnosticTags : byte
+{
+    None = 0,
+    Unnecessary = 1,
+    Deprecated = 2,
+}
 
 /// <summary>A range of the manifest whose <see cref="Manifest.Path"/> is <paramref name="Path"/>.</summary>
 internal readonly record struct Place(string Path, TextSpan Span, LinePosition Start, LinePosition End)
@@ -38,9 +49,15 @@ internal sealed record Diagnostic(string Code, Severity Severity, Place Place, s
     public Remedy[] Remedies { get; init; } = [];
 
     public bool Equals(Diagnostic? other) =>
-        other is not null && Code == other.Code && Severity == other.Severity && Place == other.Place && Tags == other.Tags
-        && Message == other.Message && Help == other.Help
-        && Related.AsSpan().SequenceEqual(other.Related) && Remedies.AsSpan().SequenceEqual(other.Remedies);
+        other is not null
+        && Code == other.Code
+        && Severity == other.Severity
+        && Place == other.Place
+        && Tags == other.Tags
+        && Message == other.Message
+        && Help == other.Help
+        && Related.AsSpan().SequenceEqual(other.Related)
+        && Remedies.AsSpan().SequenceEqual(other.Remedies);
 
     public override int GetHashCode() => HashCode.Combine(Code, Place);
 }

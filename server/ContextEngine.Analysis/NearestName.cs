@@ -8,19 +8,24 @@ internal static class NearestName
     /// <summary>The first of the closest candidates, or null where none is close. Letter case and swapped neighbours count little.</summary>
     public static string? Among(IEnumerable<string> candidates, string written)
     {
-        if (written.Length > LongestName) return null;
+        if (written.Length > LongestName)
+            return null;
         var allowed = Math.Clamp(written.Length / 3, 1, 3);
         var letters = LettersOf(written);
         string? best = null;
         foreach (var candidate in candidates)
         {
-            if (Math.Abs(candidate.Length - written.Length) > allowed) continue;
-            if (System.Numerics.BitOperations.PopCount(letters ^ LettersOf(candidate)) > 2 * allowed) continue;
+            if (Math.Abs(candidate.Length - written.Length) > allowed)
+                continue;
+            if (System.Numerics.BitOperations.PopCount(letters ^ LettersOf(candidate)) > 2 * allowed)
+                continue;
             var distance = Distance(written, candidate, allowed);
             // Any name of one letter is one edit away from any other.
-            if (distance > allowed || distance >= Math.Max(written.Length, candidate.Length)) continue;
+            if (distance > allowed || distance >= Math.Max(written.Length, candidate.Length))
+                continue;
             (best, allowed) = (candidate, distance - 1);
-            if (distance == 0) break;
+            if (distance == 0)
+                break;
         }
         return best;
     }
@@ -28,7 +33,8 @@ internal static class NearestName
     private static ulong LettersOf(string name)
     {
         var letters = 0UL;
-        foreach (var character in name) letters |= 1UL << char.ToLowerInvariant(character);
+        foreach (var character in name)
+            letters |= 1UL << char.ToLowerInvariant(character);
         return letters;
     }
 
@@ -38,18 +44,23 @@ internal static class NearestName
         var common = a.CommonPrefixLength(b);
         a = a[common..];
         b = b[common..];
-        Span<int> twoBack = stackalloc int[b.Length + 1], previous = stackalloc int[b.Length + 1], row = stackalloc int[b.Length + 1];
-        for (var j = 0; j <= b.Length; j++) previous[j] = j;
+        Span<int> twoBack = stackalloc int[b.Length + 1],
+            previous = stackalloc int[b.Length + 1],
+            row = stackalloc int[b.Length + 1];
+        for (var j = 0; j <= b.Length; j++)
+            previous[j] = j;
         for (var i = 1; i <= a.Length; i++)
         {
             var least = row[0] = i;
             for (var j = 1; j <= b.Length; j++)
             {
                 row[j] = Math.Min(Math.Min(previous[j], row[j - 1]) + 1, previous[j - 1] + (Same(a[i - 1], b[j - 1]) ? 0 : 1));
-                if (i > 1 && j > 1 && Same(a[i - 1], b[j - 2]) && Same(a[i - 2], b[j - 1])) row[j] = Math.Min(row[j], twoBack[j - 2] + 1);
+                if (i > 1 && j > 1 && Same(a[i - 1], b[j - 2]) && Same(a[i - 2], b[j - 1]))
+                    row[j] = Math.Min(row[j], twoBack[j - 2] + 1);
                 least = Math.Min(least, row[j]);
             }
-            if (least > limit) return least;
+            if (least > limit)
+                return least;
             previous.CopyTo(twoBack);
             row.CopyTo(previous);
         }

@@ -28,10 +28,15 @@ internal sealed class SetAnalysis
 
     /// <summary>Checks a set. Given an earlier analysis, it checks only what changed and what can tell the difference.</summary>
     public static SetAnalysis Of(
-        ManifestSet set, AnalysisOptions options, SetAnalysis? previous = null, CancellationToken cancellation = default)
+        ManifestSet set,
+        AnalysisOptions options,
+        SetAnalysis? previous = null,
+        CancellationToken cancellation = default
+    )
     {
         var edited = previous is not null && previous.Options == options ? EditedFiles(previous.Set, set) : null;
-        if (edited is null) return CheckAll(set, options, previous, cancellation);
+        if (edited is null)
+            return CheckAll(set, options, previous, cancellation);
         return edited.Count == 0 && previous!.Set == set ? previous : previous!.CheckAfter(edited, set, cancellation);
     }
 
@@ -47,12 +52,15 @@ internal sealed class SetAnalysis
     // Null where files came or went, which changes what any path may mean.
     private static List<int>? EditedFiles(ManifestSet before, ManifestSet after)
     {
-        if (before.Manifests.Length != after.Manifests.Length) return null;
+        if (before.Manifests.Length != after.Manifests.Length)
+            return null;
         var edited = new List<int>();
         for (var file = 0; file < after.Manifests.Length; file++)
         {
-            if (before.Manifests[file] == after.Manifests[file]) continue;
-            if (before.Manifests[file].FileName != after.Manifests[file].FileName) return null;
+            if (before.Manifests[file] == after.Manifests[file])
+                continue;
+            if (before.Manifests[file].FileName != after.Manifests[file].FileName)
+                return null;
             edited.Add(file);
         }
         return edited;
@@ -62,7 +70,8 @@ internal sealed class SetAnalysis
     {
         var check = new SetCheck(new(set), AddressIndex.Of(set), options, cancellation);
         var files = new CheckedFile[set.Manifests.Length];
-        for (var file = 0; file < files.Length; file++) files[file] = check.Run(file, previous?.DiagnosticsOf(set.Manifests[file]));
+        for (var file = 0; file < files.Length; file++)
+            files[file] = check.Run(file, previous?.DiagnosticsOf(set.Manifests[file]));
         return new(check, files) { FilesChecked = files.Length };
     }
 
@@ -85,7 +94,8 @@ internal sealed class SetAnalysis
             due.Clear();
             for (var file = 0; file < files.Length; file++)
             {
-                if (!isChecked[file] && files[file].IsOutdatedBy(isFresh, check)) due.Add(file);
+                if (!isChecked[file] && files[file].IsOutdatedBy(isFresh, check))
+                    due.Add(file);
             }
         }
         return new(check, files) { FilesChecked = count };

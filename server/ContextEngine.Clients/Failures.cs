@@ -15,8 +15,11 @@ internal static class Failures
 
     /// <summary>Gives the place alone: the parser's own message quotes the data, which may be secret.</summary>
     public static ClientException NotJson(string subject, JsonException fault, string help) =>
-        new(ClientFailure.BadData, $"{subject} is not JSON (line {fault.LineNumber + 1 ?? 1}, byte {fault.BytePositionInLine + 1 ?? 1}).",
-            help);
+        new(
+            ClientFailure.BadData,
+            $"{subject} is not JSON (line {fault.LineNumber + 1 ?? 1}, byte {fault.BytePositionInLine + 1 ?? 1}).",
+            help
+        );
 
     /// <summary>Explains a failure of the network or of TLS anywhere among the causes. Null where it is neither.</summary>
     public static ClientException? OfNetwork(string server, Exception fault, string tlsHelp)
@@ -28,10 +31,14 @@ internal static class Failures
         return socketError switch
         {
             SocketError.ConnectionRefused => Refused(server),
-            SocketError.HostNotFound or SocketError.NoData or SocketError.TryAgain =>
-                Failed($"The host of {server} was not found.", "Check the spelling of the host's name."),
-            SocketError.HostUnreachable or SocketError.NetworkUnreachable or SocketError.AddressNotAvailable =>
-                Failed($"There is no route to {server}.", "Check the host, and the network or VPN that leads to it."),
+            SocketError.HostNotFound or SocketError.NoData or SocketError.TryAgain => Failed(
+                $"The host of {server} was not found.",
+                "Check the spelling of the host's name."
+            ),
+            SocketError.HostUnreachable or SocketError.NetworkUnreachable or SocketError.AddressNotAvailable => Failed(
+                $"There is no route to {server}.",
+                "Check the host, and the network or VPN that leads to it."
+            ),
             _ when socketError == SocketError.TimedOut || Cause<TimeoutException>(fault) is not null => Silent(server),
             _ when socketError is not null || Cause<IOException>(fault) is not null => Lost(server),
             _ => null,
@@ -47,16 +54,19 @@ internal static class Failures
     public static ClientException Lost(string server) =>
         Failed($"The connection to {server} was lost.", "Check that the server is running and whether it expects TLS, then try again.");
 
-    public static T? Cause<T>(Exception? fault) where T : Exception
+    public static T? Cause<T>(Exception? fault)
+        where T : Exception
     {
-        while (fault is not (null or T)) fault = fault.InnerException;
+        while (fault is not (null or T))
+            fault = fault.InnerException;
         return fault as T;
     }
 
     /// <summary>The first line of a driver's text as a sentence, without the password.</summary>
     public static string Sentence(string text, string? password = null)
     {
-        if (!string.IsNullOrEmpty(password)) text = text.Replace(password, "********", StringComparison.Ordinal);
+        if (!string.IsNullOrEmpty(password))
+            text = text.Replace(password, "********", StringComparison.Ordinal);
         var end = text.AsSpan().IndexOfAny('\r', '\n');
         return (end < 0 ? text : text[..end]).TrimEnd('.', ' ') + ".";
     }

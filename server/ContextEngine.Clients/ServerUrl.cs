@@ -28,11 +28,17 @@ internal sealed class ServerUrl
     public static ServerUrl Parse(string url, string subject, string example)
     {
         // An @ after the host means that a / ? or # in the password ended the authority early.
-        if (Uri.TryCreate(url, UriKind.Absolute, out var uri) && uri.Host.Length > 0 && uri.Fragment.Length == 0
-            && !uri.PathAndQuery.Contains('@'))
+        if (
+            Uri.TryCreate(url, UriKind.Absolute, out var uri)
+            && uri.Host.Length > 0
+            && uri.Fragment.Length == 0
+            && !uri.PathAndQuery.Contains('@')
+        )
             return new(uri);
-        throw Failures.Failed($"{subject} is not a valid URL.",
-            $"Write it as {example}, and percent-encode any @ / ? or # in the password.");
+        throw Failures.Failed(
+            $"{subject} is not a valid URL.",
+            $"Write it as {example}, and percent-encode any @ / ? or # in the password."
+        );
     }
 
     public static string Address(string host, int port) => host.Contains(':') ? $"[{host}]:{port}" : $"{host}:{port}";

@@ -5,7 +5,15 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Editor;
 
-internal enum TokenKind { Block, Client, Type, Punctuation, File, Key }
+internal enum TokenKind
+{
+    Block,
+    Client,
+    Type,
+    Punctuation,
+    File,
+    Key,
+}
 
 internal readonly record struct Token(TextSpan Span, TokenKind Kind, bool IsDeprecated = false);
 
@@ -18,8 +26,10 @@ internal static class Coloring
         var found = new List<Token>();
         foreach (var key in WrittenEntries.KeysIn(manifest, range))
         {
-            foreach (var block in key.OwnBlocks) AddBlock(set, block, found);
-            if (key.OwnBlocks.Length == 0) AddPlaceholders(set, key.Default, found);
+            foreach (var block in key.OwnBlocks)
+                AddBlock(set, block, found);
+            if (key.OwnBlocks.Length == 0)
+                AddPlaceholders(set, key.Default, found);
         }
 
         var tokens = new List<Token>(found.Count);
@@ -27,7 +37,13 @@ internal static class Coloring
         {
             var span = token.Span;
             var isFree = tokens is not [.., var last] || last.Span.End <= span.Start;
-            if (isFree && span.Length > 0 && span.End > range.Start && span.Start < range.End && !manifest.Text[span].ContainsAny('\r', '\n'))
+            if (
+                isFree
+                && span.Length > 0
+                && span.End > range.Start
+                && span.Start < range.End
+                && !manifest.Text[span].ContainsAny('\r', '\n')
+            )
                 tokens.Add(token);
         }
         return tokens;
@@ -41,8 +57,10 @@ internal static class Coloring
             var value = property.Entry.Value.Span;
             if (property is { Kind: PropertyKind.Client, Text: not null } && (block.Client != ClientKind.Unknown || set.Dialect.IsOpen))
                 tokens.Add(new(value, TokenKind.Client));
-            else if (property is { Kind: PropertyKind.Type, Text: not null, Flaws: [] }) tokens.Add(new(value, TokenKind.Type));
-            else AddPlaceholders(set, property.Value, tokens);
+            else if (property is { Kind: PropertyKind.Type, Text: not null, Flaws: [] })
+                tokens.Add(new(value, TokenKind.Type));
+            else
+                AddPlaceholders(set, property.Value, tokens);
         }
     }
 
@@ -50,7 +68,8 @@ internal static class Coloring
     {
         foreach (var placeholder in value?.Placeholders ?? [])
         {
-            if (placeholder.Fault is PlaceholderFault.WhiteSpace or PlaceholderFault.BadCharacter) continue;
+            if (placeholder.Fault is PlaceholderFault.WhiteSpace or PlaceholderFault.BadCharacter)
+                continue;
             var mentions = Mentions.In(set, placeholder);
             var (whole, segments) = (placeholder.Span, placeholder.SegmentSpans());
             var at = whole.Start;

@@ -14,9 +14,12 @@ internal static class Completions
     /// <param name="stores">For an open dialect, the client names that the configuration gives.</param>
     public static Suggestions At(ManifestSet set, Manifest manifest, int offset, IReadOnlyDictionary<string, ClientKind>? stores = null)
     {
-        if (Site.At(manifest, offset) is not { } site) return Suggestions.None;
-        if (PathSuggestions.At(set, site) is { } paths) return paths;
-        if (site.InData || !IsAtWord(site)) return Suggestions.None;
+        if (Site.At(manifest, offset) is not { } site)
+            return Suggestions.None;
+        if (PathSuggestions.At(set, site) is { } paths)
+            return paths;
+        if (site.InData || !IsAtWord(site))
+            return Suggestions.None;
         return site switch
         {
             { AtName: true, BlockName: null } => new([.. TargetSuggestions.UnderKey(site), .. BlockSuggestions.Names(set, site)]),
@@ -31,7 +34,10 @@ internal static class Completions
     private static bool IsAtWord(Site site)
     {
         var text = site.Manifest.Text.Content;
-        var isInIndentation = site.Word.Length == 0 && !site.InFlow && site.AtName
+        var isInIndentation =
+            site.Word.Length == 0
+            && !site.InFlow
+            && site.AtName
             && text.AsSpan(Lexical.SkipSpaces(text, site.Offset)) is not ([] or ['\r' or '\n' or '#' or ':' or '"' or '\'', ..]);
         return !isInIndentation && !site.Typed.ContainsAny(" \t\"'");
     }

@@ -14,10 +14,11 @@ internal sealed record Jump(TextSpan Origin, Manifest Target, TextSpan Whole, Te
 /// <summary>Go to definition: from a segment of a placeholder or map target to its key, and from a block to the one that it extends.</summary>
 internal static class Definitions
 {
-    public static Jump? At(ManifestSet set, Manifest manifest, int offset) => Symbols.At(set, manifest, offset) switch
-    {
-        Mention { Key: var key } mention => new(mention.Span, key.Manifest, key.Entry.Span, key.NameSpan),
-        BlockName { Block.Base: { } extended } name => new(name.Span, manifest, extended.Entry.Span, extended.NameSpan),
-        _ => null,
-    };
+    public static Jump? At(ManifestSet set, Manifest manifest, int offset) =>
+        Symbols.At(set, manifest, offset) switch
+        {
+            Mention { Key: var key } mention => new(mention.Span, key.Manifest, key.Entry.Span, key.NameSpan),
+            BlockName { Block.Base: { } extended } name => new(name.Span, manifest, extended.Entry.Span, extended.NameSpan),
+            _ => null,
+        };
 }

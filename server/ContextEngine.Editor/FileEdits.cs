@@ -14,7 +14,8 @@ internal sealed record FileEdits(Manifest Manifest, IReadOnlyList<TextEdit> Edit
         var kept = new List<TextEdit>();
         foreach (var edit in edits.Distinct().OrderBy(edit => edit.Span.Start).ThenBy(edit => edit.Span.End))
         {
-            if (kept is not [.., var last] || last.Span.End <= edit.Span.Start) kept.Add(edit);
+            if (kept is not [.., var last] || last.Span.End <= edit.Span.Start)
+                kept.Add(edit);
         }
         return new(manifest, kept);
     }

@@ -22,22 +22,26 @@ internal static class Folding
     {
         foreach (var entry in node is YamlMapping mapping ? WrittenEntries.Of(tree, mapping) : [])
         {
-            if (Add(tree, entry.Span.Start, entry.End, folds) && !WrittenEntries.IsAliased(entry)) AddInside(tree, entry.Value, folds);
+            if (Add(tree, entry.Span.Start, entry.End, folds) && !WrittenEntries.IsAliased(entry))
+                AddInside(tree, entry.Value, folds);
         }
         var end = node.Span.Start;
         foreach (var item in (node as YamlSequence)?.Items ?? [])
         {
             // An item that starts before the last one ended is an alias.
-            if (item.Span.Start < end) continue;
+            if (item.Span.Start < end)
+                continue;
             end = item.Span.End;
-            if (Add(tree, item.Span.Start, end, folds)) AddInside(tree, item, folds);
+            if (Add(tree, item.Span.Start, end, folds))
+                AddInside(tree, item, folds);
         }
     }
 
     private static bool Add(SyntaxTree tree, int start, int end, List<Fold> folds)
     {
         var fold = new Fold(tree.Text.LineOf(start), tree.Text.LineOf(end));
-        if (fold.LastLine > fold.FirstLine) folds.Add(fold);
+        if (fold.LastLine > fold.FirstLine)
+            folds.Add(fold);
         return fold.LastLine > fold.FirstLine;
     }
 
@@ -46,11 +50,15 @@ internal static class Folding
         var (first, last) = (-2, -2);
         foreach (var comment in tree.Comments)
         {
-            if (!Layout.StartsLine(tree.Text, comment.Start)) continue;
+            if (!Layout.StartsLine(tree.Text, comment.Start))
+                continue;
             var line = tree.Text.LineOf(comment.Start);
-            if (line != last + 1) first = line;
-            else if (line > first + 1) folds[^1] = new(first, line, IsComment: true);
-            else folds.Add(new(first, line, IsComment: true));
+            if (line != last + 1)
+                first = line;
+            else if (line > first + 1)
+                folds[^1] = new(first, line, IsComment: true);
+            else
+                folds.Add(new(first, line, IsComment: true));
             last = line;
         }
     }

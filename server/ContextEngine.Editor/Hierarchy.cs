@@ -13,15 +13,19 @@ internal sealed record Neighbour(Key Key, string Reason, IReadOnlyList<TextSpan>
 /// <summary>The call hierarchy of keys: "depends on" and "used by". Inherited placeholders count for each key that inherits them.</summary>
 internal static class Hierarchy
 {
-    public static List<Neighbour> DependsOn(DependencyGraph graph, Key key) => Grouped(graph.DependenciesOf(key), dependency => dependency.To);
+    public static List<Neighbour> DependsOn(DependencyGraph graph, Key key) =>
+        Grouped(graph.DependenciesOf(key), dependency => dependency.To);
 
     public static List<Neighbour> UsedBy(DependencyGraph graph, Key key) => Grouped(graph.DependentsOf(key), dependency => dependency.From);
 
     private static List<Neighbour> Grouped(Dependency[] dependencies, Func<Dependency, Key> otherEnd) =>
-    [
-        .. dependencies.GroupBy(otherEnd, (key, all) => new Neighbour(
-            key,
-            string.Join(", ", all.Select(dependency => dependency.Kind.ToString().ToLowerInvariant()).Distinct()),
-            [.. all.Select(dependency => dependency.Via?.Span ?? dependency.To.NameSpan).Distinct()])),
-    ];
+        [
+            .. dependencies.GroupBy(otherEnd, (key, all) =>
+                new Neighbour(
+                    key,
+                    string.Join(", ", all.Select(dependency => dependency.Kind.ToString().ToLowerInvariant()).Distinct()),
+                    [.. all.Select(dependency => dependency.Via?.Span ?? dependency.To.NameSpan).Distinct()]
+                )
+            ),
+        ];
 }

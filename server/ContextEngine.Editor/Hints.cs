@@ -27,27 +27,35 @@ internal static class Hints
         var hints = new List<Hint>();
         foreach (var key in WrittenEntries.KeysIn(manifest, range))
         {
-            if (sources && SourceOf(key) is { } source) hints.Add(source);
-            if (shortPaths) hints.AddRange(PlaceholdersOn(key).Select(MeaningOf).OfType<Hint>());
+            if (sources && SourceOf(key) is { } source)
+                hints.Add(source);
+            if (shortPaths)
+                hints.AddRange(PlaceholdersOn(key).Select(MeaningOf).OfType<Hint>());
         }
         return [.. hints.Where(hint => range.Touches(hint.Offset)).DistinctBy(hint => hint.Offset).OrderBy(hint => hint.Offset)];
     }
 
-    private static IEnumerable<Placeholder> PlaceholdersOn(Key key) => key.OwnBlocks.Length == 0
-        ? key.Default?.Placeholders ?? []
-        : key.OwnBlocks.SelectMany(block => block.Own).SelectMany(property => property.Value?.Placeholders ?? []);
+    private static IEnumerable<Placeholder> PlaceholdersOn(Key key) =>
+        key.OwnBlocks.Length == 0
+            ? key.Default?.Placeholders ?? []
+            : key.OwnBlocks.SelectMany(block => block.Own).SelectMany(property => property.Value?.Placeholders ?? []);
 
-    private static Hint? MeaningOf(Placeholder placeholder) => placeholder.ShortTarget is { Parent: { } parent } key
-        ? new(placeholder.SegmentSpans()[0].Start, Shown(parent.Path + "."), $"Short for {key.Path}") { IsPrefix = true }
-        : null;
+    private static Hint? MeaningOf(Placeholder placeholder) =>
+        placeholder.ShortTarget is { Parent: { } parent } key
+            ? new(placeholder.SegmentSpans()[0].Start, Shown(parent.Path + "."), $"Short for {key.Path}") { IsPrefix = true }
+            : null;
 
     private static Hint? SourceOf(Key key)
     {
-        if (key.Load is not { Map: { } map } load || Mentions.EntryFilling(map, key) is not { Source: not "" } entry) return null;
+        if (key.Load is not { Map: { } map } load || Mentions.EntryFilling(map, key) is not { Source: not "" } entry)
+            return null;
         var source = TableOf(load) is { } table ? $"{table}.{entry.Source}" : entry.Source;
         var text = key.Manifest.Text;
-        var endsOnItsLine = key.Entry.Value is not YamlScalar { IsNull: true } && text.LineOf(key.Entry.End) == text.LineOf(key.NameSpan.Start);
-        var offset = endsOnItsLine ? key.Entry.End : Math.Max(Layout.AfterColon(text, key.Entry), key.Entry.Value.IsNull ? key.Entry.End : 0);
+        var endsOnItsLine =
+            key.Entry.Value is not YamlScalar { IsNull: true } && text.LineOf(key.Entry.End) == text.LineOf(key.NameSpan.Start);
+        var offset = endsOnItsLine
+            ? key.Entry.End
+            : Math.Max(Layout.AfterColon(text, key.Entry), key.Entry.Value.IsNull ? key.Entry.End : 0);
         return new(offset, $"← {Shown(source)}", $"Filled by the {BlockSection.SourceNoun(load.Client)} {source}");
     }
 

@@ -22,11 +22,14 @@ internal static class KeySearch
     private static List<Key> Best(IEnumerable<Key> keys, Func<Key, int?> rankOf, int most)
     {
         var ranked = new List<Key>[Ranks];
-        for (var rank = 0; rank < Ranks; rank++) ranked[rank] = [];
+        for (var rank = 0; rank < Ranks; rank++)
+            ranked[rank] = [];
         foreach (var key in keys)
         {
-            if (rankOf(key) is { } rank && ranked[rank].Count < most) ranked[rank].Add(key);
-            if (ranked[0].Count == most) break;
+            if (rankOf(key) is { } rank && ranked[rank].Count < most)
+                ranked[rank].Add(key);
+            if (ranked[0].Count == most)
+                break;
         }
         return [.. ranked.SelectMany(found => found).Take(most)];
     }
@@ -34,12 +37,16 @@ internal static class KeySearch
     /// <summary>Whole, at the start, anywhere, or letter by letter. Null where the text does not fit at all.</summary>
     private static int? Rank(ReadOnlySpan<char> text, ReadOnlySpan<char> query)
     {
-        if (text.StartsWith(query, AnyCase)) return query.IsEmpty || text.Length == query.Length ? 0 : 1;
+        if (text.StartsWith(query, AnyCase))
+            return query.IsEmpty || text.Length == query.Length ? 0 : 1;
         var matched = 0;
         foreach (var letter in text)
         {
-            if (matched < query.Length && char.ToLowerInvariant(letter) == char.ToLowerInvariant(query[matched])) matched++;
+            if (matched < query.Length && char.ToLowerInvariant(letter) == char.ToLowerInvariant(query[matched]))
+                matched++;
         }
-        return matched < query.Length ? null : text.Contains(query, AnyCase) ? 2 : 3;
+        return matched < query.Length ? null
+            : text.Contains(query, AnyCase) ? 2
+            : 3;
     }
 }

@@ -8,7 +8,8 @@ namespace ContextEngine.Editor;
 /// <summary>How a file is laid out, so that new text can match it.</summary>
 internal static class Layout
 {
-    public static int ColumnOf(SourceText text, int offset) => text.PositionOf(offset).Column - (text.LineOf(offset) == 0 ? MarkLength(text) : 0);
+    public static int ColumnOf(SourceText text, int offset) =>
+        text.PositionOf(offset).Column - (text.LineOf(offset) == 0 ? MarkLength(text) : 0);
 
     /// <summary>The indentation of the line that holds the offset.</summary>
     public static int IndentAt(SourceText text, int offset) =>
@@ -17,7 +18,8 @@ internal static class Layout
     /// <summary>Whether only indentation stands before the offset on its line.</summary>
     public static bool StartsLine(SourceText text, int offset)
     {
-        while (offset > MarkLength(text) && text.Content[offset - 1] is ' ' or '\t') offset--;
+        while (offset > MarkLength(text) && text.Content[offset - 1] is ' ' or '\t')
+            offset--;
         return offset <= MarkLength(text) || Lexical.IsBreak(text.Content[offset - 1]);
     }
 
@@ -26,9 +28,11 @@ internal static class Layout
     {
         foreach (var entry in manifest.Syntax.Root.Entries)
         {
-            if (WrittenEntries.MappingOf(entry) is not { IsFlow: false, Entries: [_, ..] } inner) continue;
+            if (WrittenEntries.MappingOf(entry) is not { IsFlow: false, Entries: [_, ..] } inner)
+                continue;
             var step = ColumnOf(manifest.Text, inner.Span.Start) - ColumnOf(manifest.Text, entry.Key.Span.Start);
-            if (step is > 0 and <= 8) return new(' ', step);
+            if (step is > 0 and <= 8)
+                return new(' ', step);
         }
         return "  ";
     }

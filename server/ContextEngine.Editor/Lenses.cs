@@ -20,8 +20,10 @@ internal static class Lenses
         var lenses = new List<Lens>();
         foreach (var key in WrittenEntries.KeysIn(manifest, new(0, manifest.Text.Length)))
         {
-            if (lenses.Count == MostKeys) break;
-            if (key.Parent is null || !key.IsReachable) continue;
+            if (lenses.Count == MostKeys)
+                break;
+            if (key.Parent is null || !key.IsReachable)
+                continue;
             // Nearly every loaded leaf is a map's target, so that alone earns no lens.
             var isUsed = uses[key.NameSpan].Any(mention => mention.Kind == MentionKind.Placeholder);
             var evaluates = evaluate && IsWorthEvaluating(key);

@@ -12,7 +12,8 @@ internal static class Outline
     public static List<OutlineNode> Of(Manifest manifest) => Under(manifest.Root);
 
     /// <summary>A name to list a key by. Editors refuse a blank one.</summary>
-    public static string LabelOf(string name) => DisplayText.OneLine(name) is var label && string.IsNullOrWhiteSpace(label) ? $"\"{label}\"" : label;
+    public static string LabelOf(string name) =>
+        DisplayText.OneLine(name) is var label && string.IsNullOrWhiteSpace(label) ? $"\"{label}\"" : label;
 
     /// <summary>A key's type and the clients that it names itself, such as <c>map · KVS ← Db</c>. It never holds a value.</summary>
     public static string? DetailOf(Key key)
@@ -29,10 +30,12 @@ internal static class Outline
     private static List<OutlineNode> Under(Key key)
     {
         var nodes = new List<OutlineNode>();
-        if (key.IsLeaf || WrittenEntries.MappingOf(key.Entry) is not { } mapping) return nodes;
+        if (key.IsLeaf || WrittenEntries.MappingOf(key.Entry) is not { } mapping)
+            return nodes;
         foreach (var entry in WrittenEntries.Of(key.Manifest.Syntax, mapping))
         {
-            if (key.Child(entry.Name) is { } child) nodes.Add(new(child, Under(child)));
+            if (key.Child(entry.Name) is { } child)
+                nodes.Add(new(child, Under(child)));
         }
         return nodes;
     }

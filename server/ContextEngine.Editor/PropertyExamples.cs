@@ -5,17 +5,18 @@ namespace ContextEngine.Editor;
 /// <summary>Stand-in values for the properties that a snippet or a fix writes. They are valid, and plainly to be replaced.</summary>
 internal static class PropertyExamples
 {
-    public static string Of(PropertyKind property, ClientKind client) => (property, client) switch
-    {
-        (PropertyKind.Connection, _) => "main",
-        (PropertyKind.Table, _) => "table_name",
-        (PropertyKind.Where, _) => "id = 1",
-        (PropertyKind.Url, _) => "https://example.com/path",
-        (PropertyKind.Ttl, _) => "600",
-        (PropertyKind.Key, ClientKind.File) => "file.json",
-        (PropertyKind.Key, ClientKind.State) => "value",
-        _ => "name",
-    };
+    public static string Of(PropertyKind property, ClientKind client) =>
+        (property, client) switch
+        {
+            (PropertyKind.Connection, _) => "main",
+            (PropertyKind.Table, _) => "table_name",
+            (PropertyKind.Where, _) => "id = 1",
+            (PropertyKind.Url, _) => "https://example.com/path",
+            (PropertyKind.Ttl, _) => "600",
+            (PropertyKind.Key, ClientKind.File) => "file.json",
+            (PropertyKind.Key, ClientKind.State) => "value",
+            _ => "name",
+        };
 
     /// <summary>The likeliest source for a map's target.</summary>
     public static string SourceOf(string target, ClientKind client) =>

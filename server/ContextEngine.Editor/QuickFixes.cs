@@ -12,25 +12,32 @@ internal static class QuickFixes
     public static List<Fix> For(ManifestSet set, Manifest manifest, Diagnostic diagnostic)
     {
         var fixes = diagnostic.Remedies.Select(remedy => FixOf(set, manifest, diagnostic, remedy)).OfType<Fix>().ToList();
-        if (fixes.Count > 0) fixes[0] = fixes[0] with { IsPreferred = true };
-        if (IgnoreFix.Of(manifest, diagnostic) is { } ignore) fixes.Add(ignore);
+        if (fixes.Count > 0)
+            fixes[0] = fixes[0] with { IsPreferred = true };
+        if (IgnoreFix.Of(manifest, diagnostic) is { } ignore)
+            fixes.Add(ignore);
         return fixes;
     }
 
     /// <summary>The fixes that cannot change what a file means. Where two overlap, one is left for the next check.</summary>
-    public static FileEdits Safe(Manifest manifest, IEnumerable<Diagnostic> diagnostics) => FileEdits.Of(manifest, diagnostics
-        .Select(diagnostic => diagnostic.Remedies.OfType<Remedy.Replace>().FirstOrDefault(remedy => remedy.KeepsMeaning))
-        .OfType<Remedy.Replace>()
-        .Select(remedy => new TextEdit(remedy.Span, remedy.NewText)));
+    public static FileEdits Safe(Manifest manifest, IEnumerable<Diagnostic> diagnostics) =>
+        FileEdits.Of(
+            manifest,
+            diagnostics
+                .Select(diagnostic => diagnostic.Remedies.OfType<Remedy.Replace>().FirstOrDefault(remedy => remedy.KeepsMeaning))
+                .OfType<Remedy.Replace>()
+                .Select(remedy => new TextEdit(remedy.Span, remedy.NewText))
+        );
 
-    private static Fix? FixOf(ManifestSet set, Manifest manifest, Diagnostic diagnostic, Remedy remedy) => remedy switch
-    {
-        Remedy.Replace replace => ReplaceFix.Of(manifest, replace),
-        Remedy.AddProperties properties => AddPropertiesFix.Of(manifest, diagnostic, properties),
-        Remedy.CreateKey key => CreateKeyFix.Of(set, key),
-        Remedy.CreateFile file => CreateFileFix.Of(manifest, file),
-        Remedy.EndInheritance end => EndInheritanceFix.Of(set, end),
-        Remedy.ExtendAddress address => ExtendAddressFix.Of(manifest, diagnostic, address),
-        _ => null,
-    };
+    private static Fix? FixOf(ManifestSet set, Manifest manifest, Diagnostic diagnostic, Remedy remedy) =>
+        remedy switch
+        {
+            Remedy.Replace replace => ReplaceFix.Of(manifest, replace),
+            Remedy.AddProperties properties => AddPropertiesFix.Of(manifest, diagnostic, properties),
+            Remedy.CreateKey key => CreateKeyFix.Of(set, key),
+            Remedy.CreateFile file => CreateFileFix.Of(manifest, file),
+            Remedy.EndInheritance end => EndInheritanceFix.Of(set, end),
+            Remedy.ExtendAddress address => ExtendAddressFix.Of(manifest, diagnostic, address),
+            _ => null,
+        };
 }

@@ -40,17 +40,18 @@ internal static class References
             .SelectMany(from => Mentions.LeadingInto(target, from))
             .Where(placeholder => placeholder.Written.Contains(name, StringComparison.Ordinal))
             .SelectMany(placeholder => Mentions.In(set, placeholder));
-        var inMaps = (within.Contains(target) ? Mentions.MapsIn(target) : []).SelectMany(map => map.Entries
-            .Where(entry => entry.Target.Contains(name, StringComparison.Ordinal))
-            .SelectMany(entry => Mentions.In(map, entry)));
+        var inMaps = (within.Contains(target) ? Mentions.MapsIn(target) : []).SelectMany(map =>
+            map.Entries.Where(entry => entry.Target.Contains(name, StringComparison.Ordinal)).SelectMany(entry => Mentions.In(map, entry))
+        );
         return inPlaceholders.Concat(inMaps).Where(mention => mention.Key.Manifest == target);
     }
 
     /// <summary>Each place once, by file and position.</summary>
     private static List<Mention> InOrder(IEnumerable<Mention> mentions) =>
-    [
-        .. mentions.DistinctBy(mention => (mention.In, mention.Span))
-            .OrderBy(mention => mention.In.FileName, StringComparer.Ordinal)
-            .ThenBy(mention => mention.Span.Start),
-    ];
+        [
+            .. mentions
+                .DistinctBy(mention => (mention.In, mention.Span))
+                .OrderBy(mention => mention.In.FileName, StringComparer.Ordinal)
+                .ThenBy(mention => mention.Span.Start),
+        ];
 }

@@ -14,16 +14,22 @@ internal static class YamlText
     public static string Quoted(string text) => $"\"{Inside(ScalarStyle.DoubleQuoted, text)}\"";
 
     /// <summary>A part of a scalar that is written in the given style.</summary>
-    public static string Inside(ScalarStyle style, string text) => style switch
-    {
-        ScalarStyle.DoubleQuoted => text.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\n", "\\n").Replace("\r", "\\r"),
-        ScalarStyle.SingleQuoted => text.Replace("'", "''"),
-        _ => text,
-    };
+    public static string Inside(ScalarStyle style, string text) =>
+        style switch
+        {
+            ScalarStyle.DoubleQuoted => text.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\n", "\\n").Replace("\r", "\\r"),
+            ScalarStyle.SingleQuoted => text.Replace("'", "''"),
+            _ => text,
+        };
 
     public static bool CanBePlain(string text, bool inFlow) =>
-        CoreSchema.KindOf(text) == ScalarKind.Text && text != "<<"
-        && !"-?:,[]{}#&*!|>'\"%@`".Contains(text[0]) && !char.IsWhiteSpace(text[0]) && !char.IsWhiteSpace(text[^1]) && text[^1] != ':'
-        && !text.Contains(": ", StringComparison.Ordinal) && !text.Contains(" #", StringComparison.Ordinal)
+        CoreSchema.KindOf(text) == ScalarKind.Text
+        && text != "<<"
+        && !"-?:,[]{}#&*!|>'\"%@`".Contains(text[0])
+        && !char.IsWhiteSpace(text[0])
+        && !char.IsWhiteSpace(text[^1])
+        && text[^1] != ':'
+        && !text.Contains(": ", StringComparison.Ordinal)
+        && !text.Contains(" #", StringComparison.Ordinal)
         && !text.AsSpan().ContainsAny(inFlow ? "\r\n\t,[]{}:?" : "\r\n\t");
 }

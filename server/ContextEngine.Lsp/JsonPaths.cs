@@ -8,7 +8,8 @@ internal static class JsonPaths
     /// <summary>What a dotted path leads to. Null where something on the way is missing, null or no object.</summary>
     public static JToken? At(this JToken? json, string path)
     {
-        foreach (var name in path.Split('.')) json = (json as JObject)?[name];
+        foreach (var name in path.Split('.'))
+            json = (json as JObject)?[name];
         return json?.Type == JTokenType.Null ? null : json;
     }
 

@@ -15,7 +15,8 @@ internal static class Ranges
 
     public static Range RangeOf(this SourceText text, TextSpan span) => new(text.PositionAt(span.Start), text.PositionAt(span.End));
 
-    public static int OffsetOf(this SourceText text, Position position) => text.OffsetOf(new LinePosition(position.Line, position.Character));
+    public static int OffsetOf(this SourceText text, Position position) =>
+        text.OffsetOf(new LinePosition(position.Line, position.Character));
 
     public static TextSpan SpanOf(this SourceText text, Range range)
     {

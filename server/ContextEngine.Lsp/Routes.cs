@@ -22,10 +22,10 @@ internal sealed class Routes(Session session)
 
     /// <summary>A notification. Its handler runs in the order of the messages and holds up the next, so it only takes note.</summary>
     public void Notification(string method, Action<JToken> handler) => Message(method, (json, _) =>
-    {
-        handler(json);
-        return Task.FromResult<JToken>(JValue.CreateNull());
-    });
+        {
+            handler(json);
+            return Task.FromResult<JToken>(JValue.CreateNull());
+        });
 
     /// <summary>Any message. The handler starts in the order of the messages, and the next one waits for its first await.</summary>
     public void Message(string method, Func<JToken, CancellationToken, Task<JToken>> handler) => _handlers.Add(method, handler);
@@ -34,7 +34,8 @@ internal sealed class Routes(Session session)
 
     public void DeclareAll(ServerCapabilities capabilities)
     {
-        foreach (var declare in _declarations) declare(capabilities);
+        foreach (var declare in _declarations)
+            declare(capabilities);
     }
 
     public static T ReadParams<T>(JToken json)
@@ -52,7 +53,8 @@ internal sealed class Routes(Session session)
     private void Answer(string method, bool needsIndex, Func<RequestContext, JToken, object?> handler) =>
         Message(method, async (json, cancellation) =>
         {
-            if (needsIndex) await session.Indexer.WaitAsync(cancellation);
+            if (needsIndex)
+                await session.Indexer.WaitAsync(cancellation);
             var context = new RequestContext(session, session.Workspace.Update(), cancellation);
             return await Task.Run(() => ProtocolJson.Write(handler(context, json)), cancellation);
         });

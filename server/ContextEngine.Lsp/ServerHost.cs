@@ -26,7 +26,13 @@ internal sealed class ServerHost
     private ServerHost(Session session, LanguageServer server) =>
         (_session, _server, _dispatcher) = (session, server, new(server, session.Routes, session.Log));
 
-    private enum Stage { Waiting, Serving, ShutDown, Exited }
+    private enum Stage
+    {
+        Waiting,
+        Serving,
+        ShutDown,
+        Exited,
+    }
 
     /// <summary>Serves one client. The result is 0 after <c>shutdown</c>, and 1 where the client left without it.</summary>
     /// <exception cref="InvalidDataException">The input is not the protocol.</exception>
@@ -34,7 +40,11 @@ internal sealed class ServerHost
     {
         using var session = new Session(features);
         var serving = Task.Factory.StartNew(
-            () => Serve(session, new(input), output), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => Serve(session, new(input), output),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         return Task.WaitAny(serving, session.ClientExited) == 0 ? serving.GetAwaiter().GetResult() : 1;
     }
 
@@ -55,7 +65,8 @@ internal sealed class ServerHost
     private static JToken? Peek(Session session, MessageReader reader)
     {
         var message = reader.Read();
-        if (message.TextAt("method") == "initialize") session.Start(message.At("params"));
+        if (message.TextAt("method") == "initialize")
+            session.Start(message.At("params"));
         return message;
     }
 
@@ -63,8 +74,10 @@ internal sealed class ServerHost
     {
         try
         {
-            if (read() is not { } message) return false;
-            foreach (var item in _receiver.GetRequests(message).results) Take(item);
+            if (read() is not { } message)
+                return false;
+            foreach (var item in _receiver.GetRequests(message).results)
+                Take(item);
         }
         catch (Exception error) when (error is JsonException or InvalidCastException or OverflowException or ArgumentException)
         {
@@ -75,11 +88,16 @@ internal sealed class ServerHost
 
     private void Take(Renor item)
     {
-        if (item.Request is { } request) Take(request);
-        else if (item.Response is { } response) _dispatcher.Complete(response);
-        else if (item.Error is { } error) _dispatcher.Refuse(error.Id, ErrorCodes.InvalidRequest, "The message is not valid JSON-RPC.");
-        else if (item.Notification?.Method == "exit") _stage = Stage.Exited;
-        else if (_stage == Stage.Serving) Track(_dispatcher.TakeAsync(item.Notification!));
+        if (item.Request is { } request)
+            Take(request);
+        else if (item.Response is { } response)
+            _dispatcher.Complete(response);
+        else if (item.Error is { } error)
+            _dispatcher.Refuse(error.Id, ErrorCodes.InvalidRequest, "The message is not valid JSON-RPC.");
+        else if (item.Notification?.Method == "exit")
+            _stage = Stage.Exited;
+        else if (_stage == Stage.Serving)
+            Track(_dispatcher.TakeAsync(item.Notification!));
     }
 
     private void Take(Request request)
@@ -112,6 +130,7 @@ internal sealed class ServerHost
     private void Track(Task answer)
     {
         _answers.RemoveAll(static task => task.IsCompleted);
-        if (!answer.IsCompleted) _answers.Add(answer);
+        if (!answer.IsCompleted)
+            _answers.Add(answer);
     }
 }

@@ -31,8 +31,15 @@ public sealed class ManifestCatalog
     {
         ArgumentException.ThrowIfNullOrEmpty(fileName);
         _onlyFile = fileName;
-        _stores = stores?.ToDictionary(store => store.Key, store => Vocabulary.ClientNamed(store.Value)?.Kind ?? throw new ArgumentException(
-            $"`{store.Value}` is no client. Use one of {string.Join(", ", Vocabulary.Clients.Select(client => client.Name))}.", nameof(stores)));
+        _stores = stores?.ToDictionary(
+            store => store.Key,
+            store =>
+                Vocabulary.ClientNamed(store.Value)?.Kind
+                ?? throw new ArgumentException(
+                    $"`{store.Value}` is no client. Use one of {string.Join(", ", Vocabulary.Clients.Select(client => client.Name))}.",
+                    nameof(stores)
+                )
+        );
     }
 
     internal ManifestCatalog(ManifestSet set) => _set = set;
@@ -41,12 +48,23 @@ public sealed class ManifestCatalog
     internal async ValueTask<(Key? Key, Failure? Failure)> FindAsync(string path, CancellationToken cancellationToken)
     {
         var name = path.IndexOf('.') is var dot and >= 0 ? path[..dot] : path;
-        var (manifest, failure) = _set is not null ? FindInSet(_set, name) : await ReadOnceAsync(name, cancellationToken).ConfigureAwait(false);
-        if (manifest is null) return (null, failure);
+        var (manifest, failure) = _set is not null
+            ? FindInSet(_set, name)
+            : await ReadOnceAsync(name, cancellationToken).ConfigureAwait(false);
+        if (manifest is null)
+            return (null, failure);
         if (manifest.Problems is [var problem, ..])
         {
-            return (null, new(StateErrorKind.ManifestLoadFailed, StateErrorCause.ParseError,
-                $"{manifest.FileName} cannot be read. {problem.Message}", problem.Help, new(manifest, problem.Span)));
+            return (
+                null,
+                new(
+                    StateErrorKind.ManifestLoadFailed,
+                    StateErrorCause.ParseError,
+                    $"{manifest.FileName} cannot be read. {problem.Message}",
+                    problem.Help,
+                    new(manifest, problem.Span)
+                )
+            );
         }
         var lookup = manifest.Find(path);
         return (lookup.Key, lookup.Key is null ? Undeclared(path, lookup.Reached!) : null);
@@ -79,19 +97,22 @@ public sealed class ManifestCatalog
         return Unreadable(StateErrorCause.FileNotFound, $"There is no {name}.yml.", $"A key starts with the name of its manifest{list}.");
     }
 
-    private static Failure Unreadable(StateErrorCause cause, string reason, string? help) => new(StateErrorKind.ManifestLoadFailed, cause, reason, help, null);
+    private static Failure Unreadable(StateErrorCause cause, string reason, string? help) =>
+        new(StateErrorKind.ManifestLoadFailed, cause, reason, help, null);
 
     // What could not be read is not remembered: the cause may pass, and callers can make up any number of names.
     private async ValueTask<(Manifest?, Failure?)> ReadOnceAsync(string name, CancellationToken cancellationToken)
     {
-        if (_compiled.TryGetValue(_onlyFile ?? name, out var known)) return (known, null);
+        if (_compiled.TryGetValue(_onlyFile ?? name, out var known))
+            return (known, null);
         try
         {
             var fileName = _onlyFile;
             if (fileName is null)
             {
                 var fileNames = await _folder!.ListAsync(cancellationToken).ConfigureAwait(false);
-                if (fileNames.Where(file => Manifest.NameOf(file) == name).ToList() is not [var only]) return (null, NotOneFile(name, fileNames));
+                if (fileNames.Where(file => Manifest.NameOf(file) == name).ToList() is not [var only])
+                    return (null, NotOneFile(name, fileNames));
                 fileName = only;
             }
             if (await _folder!.GetAsync(fileName, cancellationToken).ConfigureAwait(false) is not { } bytes)
@@ -101,19 +122,26 @@ public sealed class ManifestCatalog
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            var cause = error is ClientException { Failure: ClientFailure.TooLarge } ? StateErrorCause.ParseError : StateErrorCause.FileNotFound;
+            var cause = error is ClientException { Failure: ClientFailure.TooLarge }
+                ? StateErrorCause.ParseError
+                : StateErrorCause.FileNotFound;
             return (null, Unreadable(cause, $"The manifest cannot be read. {error.Message}", (error as ClientException)?.Help));
         }
     }
 
-    private Failure? WrongDialect(Manifest manifest) => (manifest.IsBroken, manifest.Dialect.KeysStartWithFileName, _onlyFile) switch
-    {
-        (false, false, null) => Unreadable(
-            StateErrorCause.FileNotFound, $"{manifest.FileName} is in the `context` dialect, so it is a set of its own.",
-            "Give its file name to the catalog, and leave that name out of its keys."),
-        (false, true, not null) => Unreadable(
-            StateErrorCause.FileNotFound, $"{manifest.FileName} has no `_get` or `_set` block, so it belongs to the set of its folder.",
-            $"Make the catalog from the folder alone, and start its keys with `{manifest.Name}.`."),
-        _ => null,
-    };
+    private Failure? WrongDialect(Manifest manifest) =>
+        (manifest.IsBroken, manifest.Dialect.KeysStartWithFileName, _onlyFile) switch
+        {
+            (false, false, null) => Unreadable(
+                StateErrorCause.FileNotFound,
+                $"{manifest.FileName} is in the `context` dialect, so it is a set of its own.",
+                "Give its file name to the catalog, and leave that name out of its keys."
+            ),
+            (false, true, not null) => Unreadable(
+                StateErrorCause.FileNotFound,
+                $"{manifest.FileName} has no `_get` or `_set` block, so it belongs to the set of its folder.",
+                $"Make the catalog from the folder alone, and start its keys with `{manifest.Name}.`."
+            ),
+            _ => null,
+        };
 }

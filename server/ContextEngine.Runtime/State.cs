@@ -48,7 +48,8 @@ public sealed class State
     /// <exception cref="JsonException">The value does not fit the type.</exception>
     public async ValueTask<T?> GetAsync<T>(string key, CancellationToken cancellationToken = default)
     {
-        if (await GetAsync(key, cancellationToken).ConfigureAwait(false) is not { } value) return default;
+        if (await GetAsync(key, cancellationToken).ConfigureAwait(false) is not { } value)
+            return default;
         try
         {
             return value.As<T>();
@@ -68,7 +69,8 @@ public sealed class State
     public ValueTask<bool> SetAsync(string key, Value value, TimeSpan? ttl = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(value);
-        if (ttl <= TimeSpan.Zero) throw new ArgumentOutOfRangeException(nameof(ttl), ttl, "A TTL is above zero.");
+        if (ttl <= TimeSpan.Zero)
+            throw new ArgumentOutOfRangeException(nameof(ttl), ttl, "A TTL is above zero.");
         return RunAsync("set", key, found => Changing().SetAsync(found, value, ttl), cancellationToken);
     }
 
@@ -100,7 +102,8 @@ public sealed class State
     {
         var value = await _reader.GetAsync(key).ConfigureAwait(false);
         // A traced request takes the long way, so that its trace shows the cache too.
-        if (value is not null && !_request.Options.Trace) _answers[path] = value;
+        if (value is not null && !_request.Options.Trace)
+            _answers[path] = value;
         return value;
     }
 

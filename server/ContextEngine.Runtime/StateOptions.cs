@@ -12,9 +12,15 @@ public sealed record StateOptions
     public TimeSpan Timeout
     {
         get;
-        init => field = (value > TimeSpan.Zero && value.TotalMilliseconds <= int.MaxValue) || value == System.Threading.Timeout.InfiniteTimeSpan
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(value), value, "A timeout is above zero and at most 24 days, or infinite.");
+        init =>
+            field =
+                (value > TimeSpan.Zero && value.TotalMilliseconds <= int.MaxValue) || value == System.Threading.Timeout.InfiniteTimeSpan
+                    ? value
+                    : throw new ArgumentOutOfRangeException(
+                        nameof(value),
+                        value,
+                        "A timeout is above zero and at most 24 days, or infinite."
+                    );
     } = TimeSpan.FromSeconds(10);
 
     /// <summary>Whether to keep each step for <see cref="State.TakeTrace"/>.</summary>

@@ -16,28 +16,34 @@ internal sealed class ReportComparison(Snapshot older, Snapshot newer, Cancellat
         foreach (var (folder, sets) in newer.SetsByFolder)
         {
             var before = older.SetsByFolder.GetValueOrDefault(folder, []);
-            if (before != sets) CompareFolder(before, sets);
+            if (before != sets)
+                CompareFolder(before, sets);
         }
         foreach (var (folder, sets) in older.SetsByFolder)
         {
-            if (!newer.SetsByFolder.ContainsKey(folder)) CompareFolder(sets, []);
+            if (!newer.SetsByFolder.ContainsKey(folder))
+                CompareFolder(sets, []);
         }
-        if (older.Configurations != newer.Configurations) CompareConfigurations();
+        if (older.Configurations != newer.Configurations)
+            CompareConfigurations();
         foreach (var (path, buffer) in newer.Buffers)
         {
-            if (!ReferenceEquals(buffer, older.Buffers.GetValueOrDefault(path))) AddEdited(path);
+            if (!ReferenceEquals(buffer, older.Buffers.GetValueOrDefault(path)))
+                AddEdited(path);
         }
         return [.. _reports.Values];
     }
 
     private void CompareFolder(WorkspaceSet[] before, WorkspaceSet[] after)
     {
-        if (before is [var was] && after is [var now] && TryCompareInStep(was, now)) return;
+        if (before is [var was] && after is [var now] && TryCompareInStep(was, now))
+            return;
         Dictionary<string, Diagnostic[]> shown = [];
         foreach (var set in before.Except(after))
         {
             var analysis = set.Analyze(cancellationToken);
-            for (var i = 0; i < set.Manifests.Manifests.Length; i++) shown[set.Manifests.Manifests[i].Path] = analysis.DiagnosticsAt(i);
+            for (var i = 0; i < set.Manifests.Manifests.Length; i++)
+                shown[set.Manifests.Manifests[i].Path] = analysis.DiagnosticsAt(i);
         }
         foreach (var set in after.Except(before))
         {
@@ -52,7 +58,8 @@ internal sealed class ReportComparison(Snapshot older, Snapshot newer, Cancellat
         }
         foreach (var (path, diagnostics) in shown)
         {
-            if (diagnostics.Length > 0) Clear(path);
+            if (diagnostics.Length > 0)
+                Clear(path);
         }
     }
 
@@ -60,10 +67,12 @@ internal sealed class ReportComparison(Snapshot older, Snapshot newer, Cancellat
     private bool TryCompareInStep(WorkspaceSet was, WorkspaceSet now)
     {
         var (before, after) = (was.Manifests.Manifests, now.Manifests.Manifests);
-        if (before.Length != after.Length) return false;
+        if (before.Length != after.Length)
+            return false;
         for (var i = 0; i < after.Length; i++)
         {
-            if (before[i] != after[i] && before[i].Path != after[i].Path) return false;
+            if (before[i] != after[i] && before[i].Path != after[i].Path)
+                return false;
         }
         var (old, current) = (was.Analyze(cancellationToken), now.Analyze(cancellationToken));
         for (var i = 0; i < after.Length; i++)
@@ -79,21 +88,26 @@ internal sealed class ReportComparison(Snapshot older, Snapshot newer, Cancellat
     {
         foreach (var gone in older.Configurations.Except(newer.Configurations))
         {
-            if (gone.Problems.Count > 0) Clear(gone.Path);
+            if (gone.Problems.Count > 0)
+                Clear(gone.Path);
         }
         foreach (var configuration in newer.Configurations.Except(older.Configurations))
         {
-            if (configuration.Problems.Count > 0) Add(configuration.Path, configuration.Text, configuration.Diagnostics);
+            if (configuration.Problems.Count > 0)
+                Add(configuration.Path, configuration.Text, configuration.Diagnostics);
         }
     }
 
     private void AddEdited(string path)
     {
-        if (newer.FileAt(path) is var (manifest, set)) Add(manifest.Path, manifest.Text, set.Analyze(cancellationToken).DiagnosticsOf(manifest));
-        else if (Array.Find(newer.Configurations, known => known.Path == path) is { } configuration) Add(path, configuration.Text, configuration.Diagnostics);
+        if (newer.FileAt(path) is var (manifest, set))
+            Add(manifest.Path, manifest.Text, set.Analyze(cancellationToken).DiagnosticsOf(manifest));
+        else if (Array.Find(newer.Configurations, known => known.Path == path) is { } configuration)
+            Add(path, configuration.Text, configuration.Diagnostics);
     }
 
     private void Clear(string path) => Add(path, newer.Buffers.GetValueOrDefault(path)?.Text ?? new(""), []);
 
-    private void Add(string path, SourceText text, Diagnostic[] diagnostics) => _reports[path] = new(path, text, newer.VersionOf(path), diagnostics);
+    private void Add(string path, SourceText text, Diagnostic[] diagnostics) =>
+        _reports[path] = new(path, text, newer.VersionOf(path), diagnostics);
 }

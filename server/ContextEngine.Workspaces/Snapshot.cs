@@ -9,7 +9,11 @@ internal sealed record OpenBuffer(SourceText Text, int? Version);
 internal sealed record ManifestFile(Manifest Manifest, WorkspaceSet Set);
 
 /// <summary>The workspace at one moment. It never changes, so a request reads it without locks.</summary>
-internal sealed class Snapshot(Dictionary<string, WorkspaceSet[]> setsByFolder, Configuration[] configurations, Dictionary<string, OpenBuffer> buffers)
+internal sealed class Snapshot(
+    Dictionary<string, WorkspaceSet[]> setsByFolder,
+    Configuration[] configurations,
+    Dictionary<string, OpenBuffer> buffers
+)
 {
     public static Snapshot Empty { get; } = new([], [], []);
 
@@ -28,7 +32,8 @@ internal sealed class Snapshot(Dictionary<string, WorkspaceSet[]> setsByFolder, 
     {
         foreach (var set in SetsByFolder.GetValueOrDefault(FolderTree.FolderOf(path), []))
         {
-            if (set.ManifestAt(path) is { } manifest) return new(manifest, set);
+            if (set.ManifestAt(path) is { } manifest)
+                return new(manifest, set);
         }
         return null;
     }
@@ -46,7 +51,8 @@ internal sealed class Snapshot(Dictionary<string, WorkspaceSet[]> setsByFolder, 
     private static List<WorkspaceSet> Sorted(IReadOnlyDictionary<string, WorkspaceSet[]> byFolder)
     {
         List<WorkspaceSet> sets = [];
-        foreach (var inFolder in byFolder.Values) sets.AddRange(inFolder);
+        foreach (var inFolder in byFolder.Values)
+            sets.AddRange(inFolder);
         sets.Sort((a, b) => string.CompareOrdinal(a.Path, b.Path));
         return sets;
     }

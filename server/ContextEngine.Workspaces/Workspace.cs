@@ -30,7 +30,8 @@ internal sealed class Workspace
     public void AddFile(string path) => _changes.Enqueue(tree => tree.Name(path));
 
     /// <summary>Opens or edits a document. A path that is not a full one, such as an untitled document's URI, stands alone.</summary>
-    public void SetBuffer(string path, SourceText text, int? version = null) => _changes.Enqueue(tree => tree.SetBuffer(path, new(text, version)));
+    public void SetBuffer(string path, SourceText text, int? version = null) =>
+        _changes.Enqueue(tree => tree.SetBuffer(path, new(text, version)));
 
     public void CloseBuffer(string path) => _changes.Enqueue(tree => tree.SetBuffer(path, null));
 
@@ -42,7 +43,8 @@ internal sealed class Workspace
     {
         lock (_gate)
         {
-            while (_changes.TryDequeue(out var change)) change(_tree);
+            while (_changes.TryDequeue(out var change))
+                change(_tree);
             return _current = _tree.Settle(_current);
         }
     }
@@ -54,10 +56,12 @@ internal sealed class Workspace
     {
         var (roots, diskChanges) = Locked(() => (_tree.Area.UnsearchedRoots, _tree.DiskChanges));
         List<FolderListing> listings = [];
-        foreach (var root in roots) listings.AddRange(FolderListing.Under(root, Paths, cancellationToken));
+        foreach (var root in roots)
+            listings.AddRange(FolderListing.Under(root, Paths, cancellationToken));
         var folders = Locked(() => _tree.Prepare(listings));
         List<Action> steps = [];
-        foreach (var folder in folders) folder.AddWork(steps);
+        foreach (var folder in folders)
+            folder.AddWork(steps);
         Steps.Run(steps, progress, cancellationToken);
         return Locked(() =>
         {
@@ -70,7 +74,8 @@ internal sealed class Workspace
     {
         lock (_gate)
         {
-            while (_changes.TryDequeue(out var change)) change(_tree);
+            while (_changes.TryDequeue(out var change))
+                change(_tree);
             return work();
         }
     }

@@ -7,7 +7,8 @@ namespace ContextEngine.Workspaces;
 internal sealed class WorkspaceSet(string path, ManifestSet manifests, Configuration? configuration)
 {
     private readonly Lock _gate = new();
-    private volatile SetAnalysis? _analysis, _earlier;
+    private volatile SetAnalysis? _analysis,
+        _earlier;
 
     /// <summary>Its folder, or its file where a file is a set. It stays the same from snapshot to snapshot.</summary>
     public string Path { get; } = path;
@@ -19,12 +20,16 @@ internal sealed class WorkspaceSet(string path, ManifestSet manifests, Configura
     public string Folder => FolderTree.FolderOf(Manifests.Manifests[0].Path);
 
     public AnalysisOptions AnalysisOptions =>
-        (Configuration?.AnalysisOptions ?? AnalysisOptions.Default) with { Today = DateOnly.FromDateTime(DateTime.UtcNow) };
+        (Configuration?.AnalysisOptions ?? AnalysisOptions.Default) with
+        {
+            Today = DateOnly.FromDateTime(DateTime.UtcNow),
+        };
 
     /// <summary>Worked out on first use, from the last analysis of this set that came to an end.</summary>
     public SetAnalysis Analyze(CancellationToken cancellationToken = default)
     {
-        if (_analysis is { } done) return done;
+        if (_analysis is { } done)
+            return done;
         lock (_gate)
         {
             _analysis ??= SetAnalysis.Of(Manifests, AnalysisOptions, _earlier, cancellationToken);
@@ -35,13 +40,15 @@ internal sealed class WorkspaceSet(string path, ManifestSet manifests, Configura
 
     public Manifest? ManifestAt(string path)
     {
-        if (Manifest.NameOf(System.IO.Path.GetFileName(path)) is { } name && Manifests.Named(name) is { } named && named.Path == path) return named;
+        if (Manifest.NameOf(System.IO.Path.GetFileName(path)) is { } name && Manifests.Named(name) is { } named && named.Path == path)
+            return named;
         return Array.Find(Manifests.Manifests, manifest => CanonicalPath.Same(manifest.Path, path));
     }
 
     /// <summary>The set after a change, or this one if there was none.</summary>
     public WorkspaceSet Next(ManifestSet manifests, Configuration? configuration) =>
-        configuration == Configuration && manifests.Manifests.AsSpan().SequenceEqual(Manifests.Manifests, ReferenceEqualityComparer.Instance)
+        configuration == Configuration
+        && manifests.Manifests.AsSpan().SequenceEqual(Manifests.Manifests, ReferenceEqualityComparer.Instance)
             ? this
             : new(Path, manifests, configuration) { _earlier = _earlier is var earlier && _analysis is { } own ? own : earlier };
 }

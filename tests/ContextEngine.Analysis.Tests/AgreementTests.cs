@@ -17,7 +17,8 @@ public class AgreementTests
         var sound = Sets().Where(each => !each.Codes.Overlaps(["circular-placeholder", "circular-when-cold", "chain-too-deep"])).ToList();
         foreach (var (seed, set, _) in sound)
         {
-            foreach (var key in set.Keys) Assert.True(await Get(Request(set, Cold()), key) != TooDeep, $"Seed {seed}: {key}");
+            foreach (var key in set.Keys)
+                Assert.True(await Get(Request(set, Cold()), key) != TooDeep, $"Seed {seed}: {key}");
         }
         Assert.InRange(sound.Count, 20, int.MaxValue);
     }
@@ -33,7 +34,8 @@ public class AgreementTests
             Assert.NotEmpty(doomed);
             for (var round = 0; round < 2; round++)
             {
-                foreach (var key in doomed) Assert.True(IsError(await Get(Request(set, clients), key)), $"Seed {seed}: {key}");
+                foreach (var key in doomed)
+                    Assert.True(IsError(await Get(Request(set, clients), key)), $"Seed {seed}: {key}");
                 await StoreEveryLeaf(set, clients);
             }
         }
@@ -44,11 +46,15 @@ public class AgreementTests
     public async Task A_leaf_that_needs_only_leaves_has_one_value_cold_or_warm_and_in_any_order()
     {
         var values = 0;
-        foreach (var (seed, set, _) in Sets().Where(each => !each.Codes.Overlaps(["circular-placeholder", "circular-when-cold", "chain-too-deep"])))
+        foreach (
+            var (seed, set, _) in Sets()
+                .Where(each => !each.Codes.Overlaps(["circular-placeholder", "circular-when-cold", "chain-too-deep"]))
+        )
         {
             var graph = DependencyGraph.Of(set);
             var cold = new Dictionary<Key, string>();
-            foreach (var leaf in set.Keys.Where(key => NeedsOnlyLeaves(graph, key))) cold[leaf] = await Get(Request(set, Cold()), leaf);
+            foreach (var leaf in set.Keys.Where(key => NeedsOnlyLeaves(graph, key)))
+                cold[leaf] = await Get(Request(set, Cold()), leaf);
             values += cold.Values.Count(answer => answer[0] == '"');
 
             var (random, clients, keys) = (new Random(seed), Cold(), set.Keys.ToArray());
@@ -59,7 +65,10 @@ public class AgreementTests
                 foreach (var key in keys)
                 {
                     var answer = await Get(state, key);
-                    Assert.True(cold.GetValueOrDefault(key, answer) == answer, $"Seed {seed}: {key} is {answer}, and cold {cold.GetValueOrDefault(key)}");
+                    Assert.True(
+                        cold.GetValueOrDefault(key, answer) == answer,
+                        $"Seed {seed}: {key} is {answer}, and cold {cold.GetValueOrDefault(key)}"
+                    );
                 }
             }
         }
@@ -74,12 +83,13 @@ public class AgreementTests
     private static bool NeedsOnlyLeaves(DependencyGraph graph, Key key) =>
         key.IsLeaf && graph.DependenciesOf(key).All(step => NeedsOnlyLeaves(graph, step.To));
 
-    private static StateClients Cold() => new()
-    {
-        InMemory = new InMemoryClient(new Dictionary<string, Value> { ["input"] = "in" }),
-        Kvs = new EmbeddedKvsClient(),
-        File = new AnyFile(),
-    };
+    private static StateClients Cold() =>
+        new()
+        {
+            InMemory = new InMemoryClient(new Dictionary<string, Value> { ["input"] = "in" }),
+            Kvs = new EmbeddedKvsClient(),
+            File = new AnyFile(),
+        };
 
     private static State Request(ManifestSet set, StateClients clients) => new(new ManifestCatalog(set), clients);
 
@@ -115,13 +125,15 @@ public class AgreementTests
             return new(id % 11 == 0 ? null : Encoding.UTF8.GetBytes(json));
         }
 
-        public ValueTask SetAsync(string path, byte[] content, CancellationToken cancellationToken = default) => throw new NotSupportedException();
+        public ValueTask SetAsync(string path, byte[] content, CancellationToken cancellationToken = default) =>
+            throw new NotSupportedException();
 
         public ValueTask<bool> DeleteAsync(string path, CancellationToken cancellationToken = default) => throw new NotSupportedException();
 
         public ValueTask UpdateAsync(string path, Func<byte[], byte[]> change, CancellationToken cancellationToken = default) =>
             throw new NotSupportedException();
 
-        public ValueTask<IReadOnlyList<string>> ListAsync(CancellationToken cancellationToken = default) => throw new NotSupportedException();
+        public ValueTask<IReadOnlyList<string>> ListAsync(CancellationToken cancellationToken = default) =>
+            throw new NotSupportedException();
     }
 }

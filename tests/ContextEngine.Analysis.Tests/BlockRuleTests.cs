@@ -6,92 +6,111 @@ namespace ContextEngine.Analysis.Tests;
 public class BlockRuleTests
 {
     [Fact]
-    public void A_misspelt_block_explains_all_that_its_keys_lack() => Expect("""
-        flags:
-          _lod: { client: InMemory }
-          ^^^^ unknown-block
-          dark:
-            _load: { key: dark }
-          wide:
-        row:
-          _id: 7
-          ^^^ unknown-block
-        id: ${app.row._id}
-        """);
+    public void A_misspelt_block_explains_all_that_its_keys_lack() =>
+        Expect(
+            """
+            flags:
+              _lod: { client: InMemory }
+              ^^^^ unknown-block
+              dark:
+                _load: { key: dark }
+              wide:
+            row:
+              _id: 7
+              ^^^ unknown-block
+            id: ${app.row._id}
+            """
+        );
 
     [Fact]
-    public void A_place_for_anchors_at_the_root_silences_nothing_else() => Expect("""
-        _shared: &shared 5
-        ^^^^^^^ unknown-block
-        orphan:
-        ^^^^^^ no-source
-        """);
+    public void A_place_for_anchors_at_the_root_silences_nothing_else() =>
+        Expect(
+            """
+            _shared: &shared 5
+            ^^^^^^^ unknown-block
+            orphan:
+            ^^^^^^ no-source
+            """
+        );
 
     [Fact]
-    public void A_wrong_client_is_the_only_mistake_of_its_block() => Expect("""
-        user:
-          _load: { client: Mongo, collection: users, map: { name: name } }
-                           ^^^^^ unknown-client
-          name:
-            _load: { collection: people }
-          mail:
-        kept:
-          _store: { client: DB, table: kept }
-                            ^^ unsupported-client
-          field:
-        listed:
-          _load: { client: [KVS], key: k }
-                           ^^^^^ unknown-client
-        """);
+    public void A_wrong_client_is_the_only_mistake_of_its_block() =>
+        Expect(
+            """
+            user:
+              _load: { client: Mongo, collection: users, map: { name: name } }
+                               ^^^^^ unknown-client
+              name:
+                _load: { collection: people }
+              mail:
+            kept:
+              _store: { client: DB, table: kept }
+                                ^^ unsupported-client
+              field:
+            listed:
+              _load: { client: [KVS], key: k }
+                               ^^^^^ unknown-client
+            """
+        );
 
     [Fact]
-    public void Spellings_are_reported_where_they_are_written() => Expect("""
-        a:
-          _load: { client: kvs, key: a }
-                           ^^^ client-spelling
-          b:
-            _load: { key: b }
-        c:
-          _load: { client: Http, url: "https://c.example" }
-                           ^^^^ not-portable
-        d:
-          _load: { client: http, url: "https://d.example" }
-                           ^^^^ client-spelling
-        """);
+    public void Spellings_are_reported_where_they_are_written() =>
+        Expect(
+            """
+            a:
+              _load: { client: kvs, key: a }
+                               ^^^ client-spelling
+              b:
+                _load: { key: b }
+            c:
+              _load: { client: Http, url: "https://c.example" }
+                               ^^^^ not-portable
+            d:
+              _load: { client: http, url: "https://d.example" }
+                               ^^^^ client-spelling
+            """
+        );
 
     [Fact]
-    public void Properties_that_nothing_reads() => Expect("""
-        a:
-          _state: { typ: string, default: 1 }
-                    ^^^ unknown-property
-                                 ^^^^^^^ unknown-property
-          _load: { client: KVS, key: source, ttl: 5 }
-          _store: { client: InMemory, key: a, ttl: soon, map: { x: x } }
-                                              ^^^ unknown-property
-                                                         ^^^ unknown-property
-          x:
-        """);
+    public void Properties_that_nothing_reads() =>
+        Expect(
+            """
+            a:
+              _state: { typ: string, default: 1 }
+                        ^^^ unknown-property
+                                     ^^^^^^^ unknown-property
+              _load: { client: KVS, key: source, ttl: 5 }
+              _store: { client: InMemory, key: a, ttl: soon, map: { x: x } }
+                                                  ^^^ unknown-property
+                                                             ^^^ unknown-property
+              x:
+            """
+        );
 
     [Fact]
-    public void A_ttl_counts_only_where_an_owner_has_or_inherits_it() => Expect("""
-        user:
-          _store: { client: KVS, key: user, ttl: 60 }
-          name:
-            _store: { ttl: 5 }
-                      ^^^ unknown-property
-          mail:
-            _store: { ttl: null }
-                      ^^^ unknown-property
-          drafts:
-            _store: { ttl: 5 }
-            first:
-              _store: { key: draft }
-        """);
+    public void A_ttl_counts_only_where_an_owner_has_or_inherits_it() =>
+        Expect(
+            """
+            user:
+              _store: { client: KVS, key: user, ttl: 60 }
+              name:
+                _store: { ttl: 5 }
+                          ^^^ unknown-property
+              mail:
+                _store: { ttl: null }
+                          ^^^ unknown-property
+              drafts:
+                _store: { ttl: 5 }
+                first:
+                  _store: { key: draft }
+            """
+        );
 
     [Fact]
     public void A_base_is_fine_until_a_leaf_inherits_it_as_it_is()
     {
-        var found = Expect("""
+        var found = Expect(
+            """
             sound:
               _load: { client: Db, connection: main }
               limit: 3
@@ -115,7 +134,8 @@ public class BlockRuleTests
               row:
                 _load: { table: rows }
                 ^^^^^ missing-config
-            """);
+            """
+        );
 
         Assert.Contains("`app.left_out.forgotten`", found[0].Message);
         Assert.Contains("lacks `connection`, `table` and `map`", found[1].Message);
@@ -123,83 +143,98 @@ public class BlockRuleTests
     }
 
     [Fact]
-    public void Removing_a_needed_property_leaves_the_block_incomplete() => Expect("""
-        a:
-          _load: { client: InMemory, key: a }
-          b:
-            _load: { key: null }
-            ^^^^^ missing-config
-        """);
+    public void Removing_a_needed_property_leaves_the_block_incomplete() =>
+        Expect(
+            """
+            a:
+              _load: { client: InMemory, key: a }
+              b:
+                _load: { key: null }
+                ^^^^^ missing-config
+            """
+        );
 
     [Fact]
-    public void A_block_or_map_that_is_no_mapping_causes_nothing_more() => Expect("""
-        a:
-          _load: InMemory
-                 ^^^^^^^^ invalid-structure
-          b:
-          c:
-            _load: { key: c }
-        d:
-          _load: { client: Env, map: [HOME] }
-                                     ^^^^^^ invalid-structure
-          home:
-        e: ${nothing}
-           ^^^^^^^^^^ unknown-key
-        """);
+    public void A_block_or_map_that_is_no_mapping_causes_nothing_more() =>
+        Expect(
+            """
+            a:
+              _load: InMemory
+                     ^^^^^^^^ invalid-structure
+              b:
+              c:
+                _load: { key: c }
+            d:
+              _load: { client: Env, map: [HOME] }
+                                         ^^^^^^ invalid-structure
+              home:
+            e: ${nothing}
+               ^^^^^^^^^^ unknown-key
+            """
+        );
 
     [Fact]
-    public void A_bad_value_is_reported_once_and_leaves_no_key_without_a_source() => Expect("""
-        id: 1
-        user:
-          _state: { type: int }
-                          ^^^ invalid-value
-          _store: { client: KVS, key: user, ttl: 0 }
-                                                 ^ invalid-value
-          _load:
-            client: Env
-            map:
-              ${id}: NAME
-              ^^^^^ invalid-value
-              mail: "MAIL_${nothing}"
-                          ^^^^^^^^^^ invalid-value
-          name:
-          mail:
-          own:
-            _store: { key: own }
-        timed:
-          _store: { client: KVS, key: timed, ttl: "${id}" }
-        """);
+    public void A_bad_value_is_reported_once_and_leaves_no_key_without_a_source() =>
+        Expect(
+            """
+            id: 1
+            user:
+              _state: { type: int }
+                              ^^^ invalid-value
+              _store: { client: KVS, key: user, ttl: 0 }
+                                                     ^ invalid-value
+              _load:
+                client: Env
+                map:
+                  ${id}: NAME
+                  ^^^^^ invalid-value
+                  mail: "MAIL_${nothing}"
+                              ^^^^^^^^^^ invalid-value
+              name:
+              mail:
+              own:
+                _store: { key: own }
+            timed:
+              _store: { client: KVS, key: timed, ttl: "${id}" }
+            """
+        );
 
     [Fact]
-    public void What_an_anchor_holds_is_reported_once() => Expect("""
-        a:
-          _load: &load { client: ENV, map: { x: X } }
-                                 ^^^ client-spelling
-        b:
-          _load: *load
-        c:
-          _load:
-            <<: *load
-            ^^ not-portable
-        """);
+    public void What_an_anchor_holds_is_reported_once() =>
+        Expect(
+            """
+            a:
+              _load: &load { client: ENV, map: { x: X } }
+                                     ^^^ client-spelling
+            b:
+              _load: *load
+            c:
+              _load:
+                <<: *load
+                ^^ not-portable
+            """
+        );
 
     [Fact]
-    public void The_context_dialect_takes_any_client_and_property() => Expect("""
-        a:
-          _get: { store: Anything, shard: 3 }
-          _set: { store: kvs, region: eu }
-          _state: { kind: x }
-                    ^^^^ unknown-property
-        b:
-          _get: { client: Memory, key: b }
-          ^^^^ missing-config
-        c:
-          _set: { store: UsersDb }
-                         ^^^^^^^ unsupported-client
-        d:
-          _store: { client: KVS, key: d }
-          ^^^^^^ unknown-block
-        """);
+    public void The_context_dialect_takes_any_client_and_property() =>
+        Expect(
+            """
+            a:
+              _get: { store: Anything, shard: 3 }
+              _set: { store: kvs, region: eu }
+              _state: { kind: x }
+                        ^^^^ unknown-property
+            b:
+              _get: { client: Memory, key: b }
+              ^^^^ missing-config
+            c:
+              _set: { store: UsersDb }
+                             ^^^^^^^ unsupported-client
+            d:
+              _store: { client: KVS, key: d }
+              ^^^^^^ unknown-block
+            """
+        );
 
     [Theory]
     [InlineData("a: { _lod: { client: Env, map: { x: X } } }", "a: { _load: { client: Env, map: { x: X } } }")]

@@ -24,7 +24,8 @@ internal static class Checks
             var expected = fixture.Marks.SelectMany(mark => mark.Label.Split(", ").Select(code => Show(mark.File, mark.Span, code)));
             Assert.Equal(
                 string.Join('\n', expected.Order()),
-                string.Join('\n', found.Select(diagnostic => Show(diagnostic.Place.Path, diagnostic.Span, diagnostic.Code)).Order()));
+                string.Join('\n', found.Select(diagnostic => Show(diagnostic.Place.Path, diagnostic.Span, diagnostic.Code)).Order())
+            );
 
             string Show(string file, TextSpan span, string code) =>
                 $"{file}:{fixture[file].Text.LineOf(span.Start) + 1:00} {code} at {span.Start} `{fixture[file].Text[span]}`";

@@ -8,7 +8,8 @@ public class CycleRuleTests
     [Fact]
     public void Each_placeholder_on_a_cycle_spells_it_and_links_its_steps()
     {
-        var found = Expect("""
+        var found = Expect(
+            """
             # a.yml
             x: "${b.y} ${fine}"
                 ^^^^^^ circular-placeholder
@@ -20,7 +21,8 @@ public class CycleRuleTests
                                            ^^^^ circular-placeholder
             z: ${a.x}
                ^^^^^^ circular-placeholder
-            """);
+            """
+        );
 
         Assert.Contains("a.x → b.y → b.z → a.x", found[0].Message);
         Assert.Contains("b.y → b.z → a.x → b.y", found[1].Message);
@@ -30,112 +32,140 @@ public class CycleRuleTests
     [Fact]
     public void An_inherited_store_names_the_key_to_take_out_of_it()
     {
-        var found = Expect("""
+        var found = Expect(
+            """
             user:
               _store: { client: KVS, key: "user:${app.user.id}" }
                                                 ^^^^^^^^^^^^^^ circular-placeholder
               name:
               id:
                 _load: { client: InMemory, key: id }
-            """);
+            """
+        );
 
         Assert.Equal([new Remedy.EndInheritance("app.user.id", BlockKind.Store)], found[0].Remedies);
     }
 
     [Fact]
-    public void An_alias_does_not_need_its_store() => Expect("""
-        signed_in: 7
-        user:
-          _store: { client: KVS, key: "user:${app.user.id}" }
-          id:
-            _load: { client: State, key: "${app.signed_in}" }
-        """);
+    public void An_alias_does_not_need_its_store() =>
+        Expect(
+            """
+            signed_in: 7
+            user:
+              _store: { client: KVS, key: "user:${app.user.id}" }
+              id:
+                _load: { client: State, key: "${app.signed_in}" }
+            """
+        );
 
     [Fact]
-    public void A_key_does_not_need_a_load_that_passes_it_by() => Expect("""
-        user:
-          _load: { client: File, key: "${app.user.id}", map: { name: name } }
-          name:
-          id: 7
-        """);
+    public void A_key_does_not_need_a_load_that_passes_it_by() =>
+        Expect(
+            """
+            user:
+              _load: { client: File, key: "${app.user.id}", map: { name: name } }
+              name:
+              id: 7
+            """
+        );
 
     [Fact]
-    public void A_cycle_may_run_through_a_collection_or_the_default_of_a_child() => Expect("""
-        all:
-          inner:
-            again: ${app.all}
-                   ^^^^^^^^^^ circular-placeholder
-        loaded:
-          _load: { client: File, key: f, map: { name: name } }
-          name: ${app.loaded}
-                ^^^^^^^^^^^^^ circular-when-cold
-          copy: ${app.loaded}
-                ^^^^^^^^^^^^^ circular-placeholder
-        """);
+    public void A_cycle_may_run_through_a_collection_or_the_default_of_a_child() =>
+        Expect(
+            """
+            all:
+              inner:
+                again: ${app.all}
+                       ^^^^^^^^^^ circular-placeholder
+            loaded:
+              _load: { client: File, key: f, map: { name: name } }
+              name: ${app.loaded}
+                    ^^^^^^^^^^^^^ circular-when-cold
+              copy: ${app.loaded}
+                    ^^^^^^^^^^^^^ circular-placeholder
+            """
+        );
 
     [Fact]
-    public void A_covered_branch_never_runs_the_loads_of_its_children() => Expect("""
-        user:
-          _load: { client: File, key: f, map: { name: name } }
-          name:
-          copy:
-            _load: { client: State, key: "${app.user}" }
-        """);
+    public void A_covered_branch_never_runs_the_loads_of_its_children() =>
+        Expect(
+            """
+            user:
+              _load: { client: File, key: f, map: { name: name } }
+              name:
+              copy:
+                _load: { client: State, key: "${app.user}" }
+            """
+        );
 
     [Fact]
-    public void In_the_context_dialect_it_does() => Expect("""
-        user:
-          _get: { store: File, key: f, map: { name: name } }
-          name:
-          copy:
-            _get: { store: State, key: "${user}" }
-                                        ^^^^^^^ circular-placeholder
-        """);
+    public void In_the_context_dialect_it_does() =>
+        Expect(
+            """
+            user:
+              _get: { store: File, key: f, map: { name: name } }
+              name:
+              copy:
+                _get: { store: State, key: "${user}" }
+                                            ^^^^^^^ circular-placeholder
+            """
+        );
 
     [Fact]
     public void A_cycle_that_a_value_can_break_names_the_keys_to_set()
     {
-        var found = Expect("""
+        var found = Expect(
+            """
             a:
               _store: { client: InMemory, key: a }
               _load: { client: File, key: "${b}" }
                                            ^^^^ circular-when-cold
             b: ${a}
                ^^^^ circular-when-cold
-            """);
+            """
+        );
 
         Assert.All(found, diagnostic => Assert.StartsWith("Set `app.a` first", diagnostic.Help));
     }
 
     [Fact]
-    public void A_placeholder_on_both_kinds_of_cycle_gets_the_worse() => Expect("""
-        a: "${b}"
-            ^^^^ circular-placeholder
-        b: "${a} ${c}"
-            ^^^^ circular-placeholder
-                 ^^^^ circular-when-cold
-        c:
-          _store: { client: InMemory, key: c }
-          _load: { client: File, key: "${a}" }
-                                       ^^^^ circular-when-cold
-        """);
+    public void A_placeholder_on_both_kinds_of_cycle_gets_the_worse() =>
+        Expect(
+            """
+            a: "${b}"
+                ^^^^ circular-placeholder
+            b: "${a} ${c}"
+                ^^^^ circular-placeholder
+                     ^^^^ circular-when-cold
+            c:
+              _store: { client: InMemory, key: c }
+              _load: { client: File, key: "${a}" }
+                                           ^^^^ circular-when-cold
+            """
+        );
 
     [Fact]
-    public void An_alias_with_a_store_cannot_be_broken_by_it() => Expect("""
-        a:
-          _store: { client: InMemory, key: a }
-          _load: { client: State, key: "${a}" }
-                                        ^^^^ circular-placeholder
-        """);
+    public void An_alias_with_a_store_cannot_be_broken_by_it() =>
+        Expect(
+            """
+            a:
+              _store: { client: InMemory, key: a }
+              _load: { client: State, key: "${a}" }
+                                            ^^^^ circular-placeholder
+            """
+        );
 
     [Fact]
-    public void A_placeholder_that_no_get_reads_is_on_no_cycle() => Expect("""
-        group:
-          _load: { client: InMemory, key: "${app.group.a}", map: { other: x } }
-          other: 1
-          a:
-            _load: { key: own, map: null }
-        """);
+    public void A_placeholder_that_no_get_reads_is_on_no_cycle() =>
+        Expect(
+            """
+            group:
+              _load: { client: InMemory, key: "${app.group.a}", map: { other: x } }
+              other: 1
+              a:
+                _load: { key: own, map: null }
+            """
+        );
 
     [Theory]
     [InlineData(20, null)]
@@ -145,38 +175,47 @@ public class CycleRuleTests
     {
         var found = Of(Chain(length));
 
-        Assert.Equal(message is null ? [] : [("chain-too-deep", 0)], found.Select(diagnostic => (diagnostic.Code, diagnostic.Place.Start.Line)));
+        Assert.Equal(
+            message is null ? [] : [("chain-too-deep", 0)],
+            found.Select(diagnostic => (diagnostic.Code, diagnostic.Place.Start.Line))
+        );
         Assert.All(found, diagnostic => Assert.Contains(message, diagnostic.Message));
         Assert.All(found, diagnostic => Assert.InRange(diagnostic.Message.Length, 0, 300));
     }
 
     [Fact]
-    public void The_children_of_a_collection_do_not_count() => Expect($$"""
-        fits: ${app.group}
-        group:
-          inner:
-            leaf: ${chain.k3}
-        # chain.yml
-        {{Chain(20)}}
-        """);
+    public void The_children_of_a_collection_do_not_count() =>
+        Expect(
+            $$"""
+            fits: ${app.group}
+            group:
+              inner:
+                leaf: ${chain.k3}
+            # chain.yml
+            {{Chain(20)}}
+            """
+        );
 
     [Fact]
-    public void A_chain_that_starts_in_a_block_is_reported_on_one_key() => Expect($$"""
-        user:
-        ^^^^ chain-too-deep
-          _load: { client: File, key: "${chain.k1}" }
-          name:
-          mail:
-        team:
-          _load: { client: File, key: "${chain.k1}" }
-          name:
-        group:
-          leaf: ${chain.k1}
-        top: ["${app.team.name}", "${group}"]
-        ^^^ chain-too-deep
-        # chain.yml
-        {{Chain(20)}}
-        """);
+    public void A_chain_that_starts_in_a_block_is_reported_on_one_key() =>
+        Expect(
+            $$"""
+            user:
+            ^^^^ chain-too-deep
+              _load: { client: File, key: "${chain.k1}" }
+              name:
+              mail:
+            team:
+              _load: { client: File, key: "${chain.k1}" }
+              name:
+            group:
+              leaf: ${chain.k1}
+            top: ["${app.team.name}", "${group}"]
+            ^^^ chain-too-deep
+            # chain.yml
+            {{Chain(20)}}
+            """
+        );
 
     [Fact]
     public void A_long_cycle_is_not_also_a_deep_chain()

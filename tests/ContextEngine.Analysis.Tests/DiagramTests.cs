@@ -5,7 +5,8 @@ namespace ContextEngine.Analysis.Tests;
 
 public sealed class DiagramTests
 {
-    private readonly Fixture _shop = new("""
+    private readonly Fixture _shop = new(
+        """
         # request.yml
         id:
           _load: { client: InMemory, key: id }
@@ -19,7 +20,8 @@ public sealed class DiagramTests
           name:
         page:
           title: Hello ${shop.user.name}
-        """);
+        """
+    );
 
     [Fact]
     public void A_key_is_drawn_with_all_that_it_needs_and_all_that_needs_it()
@@ -27,8 +29,14 @@ public sealed class DiagramTests
         var diagram = Diagram.OfKey(DependencyGraph.Of(_shop.Set), _shop.Key("shop.user.name"));
 
         Assert.Equal(
-            ["shop.db Child shop.db.host", "shop.page.title Default shop.user.name", "shop.user.name Load shop.db", "shop.user.name Store request.id"],
-            diagram.Edges.Select(edge => $"{edge.From} {edge.Kind} {edge.To}").Order(StringComparer.Ordinal));
+            [
+                "shop.db Child shop.db.host",
+                "shop.page.title Default shop.user.name",
+                "shop.user.name Load shop.db",
+                "shop.user.name Store request.id",
+            ],
+            diagram.Edges.Select(edge => $"{edge.From} {edge.Kind} {edge.To}").Order(StringComparer.Ordinal)
+        );
         Assert.Equal(5, diagram.Keys.Length);
     }
 
@@ -37,8 +45,14 @@ public sealed class DiagramTests
     {
         var graph = DependencyGraph.Of(_shop.Set);
 
-        Assert.Equal("shop.db shop.db.host shop.user shop.user.name shop.page.title request.id", Paths(Diagram.OfFile(graph, _shop["shop.yml"])));
-        Assert.Equal("request.id request.unused shop.db shop.db.host shop.user shop.user.name shop.page.title", Paths(Diagram.OfSet(graph)));
+        Assert.Equal(
+            "shop.db shop.db.host shop.user shop.user.name shop.page.title request.id",
+            Paths(Diagram.OfFile(graph, _shop["shop.yml"]))
+        );
+        Assert.Equal(
+            "request.id request.unused shop.db shop.db.host shop.user shop.user.name shop.page.title",
+            Paths(Diagram.OfSet(graph))
+        );
         Assert.StartsWith("shop.page shop.page.title", Paths(Diagram.OfKey(graph, _shop.Key("shop.page"))));
     }
 
@@ -74,7 +88,9 @@ public sealed class DiagramTests
     [Fact]
     public void A_dense_diagram_is_cut_until_its_edges_are_few_enough()
     {
-        var keys = Enumerable.Range(0, 40).Select(n => $"k{n}: x{string.Concat(Enumerable.Range(0, n).Select(other => $"${{k{other}}}"))}\n");
+        var keys = Enumerable
+            .Range(0, 40)
+            .Select(n => $"k{n}: x{string.Concat(Enumerable.Range(0, n).Select(other => $"${{k{other}}}"))}\n");
         var fixture = new Fixture("# a.yml\n" + string.Concat(keys));
 
         var cut = Diagram.OfSet(DependencyGraph.Of(fixture.Set)).Around(null, 40);

@@ -5,7 +5,8 @@ namespace ContextEngine.Analysis.Tests;
 
 public class GraphTests
 {
-    private readonly Fixture _shop = new("""
+    private readonly Fixture _shop = new(
+        """
         # request.yml
         id: { _load: { client: InMemory, key: id } }
         locale:
@@ -19,7 +20,8 @@ public class GraphTests
         group:
           title: ${shop.user.me}
         loop: ${loop}
-        """);
+        """
+    );
 
     private DependencyGraph Graph => field ??= DependencyGraph.Of(_shop.Set);
 
@@ -48,7 +50,10 @@ public class GraphTests
     public void Keys_and_placeholders_know_their_cycles()
     {
         Assert.Equal(["shop.loop"], _shop.Set.Keys.Where(key => Graph.CycleOf(key) == CycleKind.Hard).Select(key => key.Path));
-        Assert.Equal(["loop"], _shop["shop.yml"].Placeholders.Where(each => Graph.CycleOf(each) != CycleKind.None).Select(each => each.Written));
+        Assert.Equal(
+            ["loop"],
+            _shop["shop.yml"].Placeholders.Where(each => Graph.CycleOf(each) != CycleKind.None).Select(each => each.Written)
+        );
     }
 
     [Fact]
@@ -58,10 +63,12 @@ public class GraphTests
 
         Assert.Equal(
             ["shop", "shop.user", "shop.user.name", "shop.user.me", "shop.group", "shop.group.title"],
-            Closing(Graph.WouldCloseHardCycle(user, user.Store.Find(PropertyKind.Key))));
+            Closing(Graph.WouldCloseHardCycle(user, user.Store.Find(PropertyKind.Key)))
+        );
         Assert.Empty(Closing(Graph.WouldCloseHardCycle(user, user.Load.Find(PropertyKind.Key))));
         Assert.Equal(["shop", "shop.folder"], Closing(Graph.WouldCloseHardCycle(_shop.Key("shop.folder"), null)));
     }
 
-    private IEnumerable<string> Closing(Predicate<Manifests.Model.Key> test) => _shop.Set.Keys.Where(key => test(key)).Select(key => key.Path);
+    private IEnumerable<string> Closing(Predicate<Manifests.Model.Key> test) =>
+        _shop.Set.Keys.Where(key => test(key)).Select(key => key.Path);
 }

@@ -17,12 +17,16 @@ public class IncrementalTests
             var files = new RandomSet(random, hasMistakes: seed % 2 == 0);
             // With few rules on, no finding makes a file watch another, and so hides that it should have.
             var only = seed % 4 < 2 ? null : random.GetItems(RuleTable.All, 8).Select(rule => rule.Code);
-            var options = new AnalysisOptions { Levels = RuleTable.All.Where(rule => only?.Contains(rule.Code) == false).ToDictionary(rule => rule.Code, _ => Severity.Off) };
+            var options = new AnalysisOptions
+            {
+                Levels = RuleTable.All.Where(rule => only?.Contains(rule.Code) == false).ToDictionary(rule => rule.Code, _ => Severity.Off),
+            };
             var analysis = SetAnalysis.Of(files.Compile(), options);
             for (var edit = 0; edit < 40; edit++)
             {
                 var set = Edit(analysis.Set, files, random);
-                if (random.Next(5) == 0) set = Edit(set, files, random);
+                if (random.Next(5) == 0)
+                    set = Edit(set, files, random);
                 var next = SetAnalysis.Of(set, options, analysis);
 
                 Assert.True(Checks.Of(set, options).SequenceEqual(next.All()), $"Seed {seed} differs after edit {edit}.");
@@ -33,9 +37,21 @@ public class IncrementalTests
             }
         }
         Assert.Superset(
-            new HashSet<string>(["yaml-syntax", "ambiguous-file", "unknown-file", "unknown-key", "branch-in-template", "type-mismatch",
-                "circular-placeholder", "circular-when-cold", "chain-too-deep", "store-key-collision", "shared-store-key"]),
-            codes);
+            new HashSet<string>([
+                "yaml-syntax",
+                "ambiguous-file",
+                "unknown-file",
+                "unknown-key",
+                "branch-in-template",
+                "type-mismatch",
+                "circular-placeholder",
+                "circular-when-cold",
+                "chain-too-deep",
+                "store-key-collision",
+                "shared-store-key",
+            ]),
+            codes
+        );
     }
 
     [Theory]
@@ -58,7 +74,10 @@ public class IncrementalTests
     public void An_edit_that_they_can_tell_reaches_them_all()
     {
         var before = SetAnalysis.Of(Tenants(), AnalysisOptions.Default);
-        var request = Fixture.Compile("request.yml", $"{Request.Replace("db${id}", "db${tenant}")}tenant: {{ _store: {{ client: InMemory, key: t }} }}");
+        var request = Fixture.Compile(
+            "request.yml",
+            $"{Request.Replace("db${id}", "db${tenant}")}tenant: {{ _store: {{ client: InMemory, key: t }} }}"
+        );
 
         var after = SetAnalysis.Of(before.Set.With(request), AnalysisOptions.Default, before);
 
@@ -84,14 +103,25 @@ public class IncrementalTests
         Assert.Equal(Checks.Of(set), SetAnalysis.Of(set, AnalysisOptions.Default, before).All());
     }
 
-    private static ManifestSet Tenants() => new([Fixture.Compile("request.yml", Request), .. Enumerable.Range(0, 50).Select(i => Fixture.Compile($"f{i}.yml", $$"""
-        user:
-          _store: { client: KVS, key: "f{{i}}:${request.id}" }
-          _load: { client: File, key: "${request.db}" }
-          name:
-        next: ${f{{(i + 1) % 50}}.user.name}
+    private static ManifestSet Tenants() =>
+        new([
+            Fixture.Compile("request.yml", Request),
+            .. Enumerable
+                .Range(0, 50)
+                .Select(i =>
+                    Fixture.Compile(
+                        $"f{i}.yml",
+                        $$"""
+                        user:
+                          _store: { client: KVS, key: "f{{i}}:${request.id}" }
+                          _load: { client: File, key: "${request.db}" }
+                          name:
+                        next: ${f{{(i + 1) % 50}}.user.name}
 
-        """))]);
+                        """
+                    )
+                ),
+        ]);
 
     private static ManifestSet Edit(ManifestSet set, RandomSet files, Random random)
     {

@@ -36,7 +36,8 @@ public partial class ManualTests
         var path = Repository.PathOf("docs/diagnostics.md");
         var written = File.ReadAllText(path);
         var generated = written[..written.IndexOf(GeneratedFromHere, StringComparison.Ordinal)] + Reference();
-        if (Environment.GetEnvironmentVariable("UPDATE_DOCS") is not null) File.WriteAllText(path, written = generated);
+        if (Environment.GetEnvironmentVariable("UPDATE_DOCS") is not null)
+            File.WriteAllText(path, written = generated);
 
         Assert.Equal(generated, written);
     }
@@ -63,39 +64,45 @@ public partial class ManualTests
         Assert.Equal(promised, Checks.Of(set).Select(found => (found.Place.Path, found.Place.Start.Line, found.Code)));
     }
 
-    private static ManifestSet Example(string name) => new(Directory.GetFiles(Repository.PathOf($"manifests-examples/{name}"), "*.y*ml")
-        .Select(path => Fixture.Compile(Path.GetFileName(path), File.ReadAllText(path))));
+    private static ManifestSet Example(string name) =>
+        new(
+            Directory
+                .GetFiles(Repository.PathOf($"manifests-examples/{name}"), "*.y*ml")
+                .Select(path => Fixture.Compile(Path.GetFileName(path), File.ReadAllText(path)))
+        );
 
-    private static string Reference() => $"""
-        {GeneratedFromHere}
+    private static string Reference() =>
+        $"""
+            {GeneratedFromHere}
 
-        | code | level | meaning |
-        |---|---|---|
-        {string.Join('\n', RuleTable.All.Select(rule => $"| [`{rule.Code}`](#{rule.Code}) | {LevelOf(rule)} | {rule.Summary} |"))}
-        {string.Concat(RuleTable.All.Select(Section))}
-        """.ReplaceLineEndings("\n");
+            | code | level | meaning |
+            |---|---|---|
+            {string.Join('\n', RuleTable.All.Select(rule => $"| [`{rule.Code}`](#{rule.Code}) | {LevelOf(rule)} | {rule.Summary} |"))}
+            {string.Concat(RuleTable.All.Select(Section))}
+            """.ReplaceLineEndings("\n");
 
-    private static string Section(Rule rule) => $"""
+    private static string Section(Rule rule) =>
+        $"""
 
-        ### {rule.Code}
+            ### {rule.Code}
 
-        {rule.Summary}
+            {rule.Summary}
 
-        {rule.Explanation}
+            {rule.Explanation}
 
-        Wrong:
+            Wrong:
 
-        ```yaml
-        {rule.Wrong}
-        ```
+            ```yaml
+            {rule.Wrong}
+            ```
 
-        Right:
+            Right:
 
-        ```yaml
-        {rule.Right}
-        ```
+            ```yaml
+            {rule.Right}
+            ```
 
-        """;
+            """;
 
     private static string LevelOf(Rule rule) => rule.Level.ToString().ToLowerInvariant();
 

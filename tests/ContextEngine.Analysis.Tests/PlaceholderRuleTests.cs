@@ -5,37 +5,46 @@ namespace ContextEngine.Analysis.Tests;
 public class PlaceholderRuleTests
 {
     [Fact]
-    public void Each_kind_of_malformed_placeholder() => Expect("""
-        a: "${a and ${} or more"
-            ^^^ malformed-placeholder
-                    ^^^ malformed-placeholder
-        b: "${a..b} and ${ a } but not $<3 or $5"
-            ^^^^^^^ malformed-placeholder
-                        ^^^^^^ malformed-placeholder
-        """);
+    public void Each_kind_of_malformed_placeholder() =>
+        Expect(
+            """
+            a: "${a and ${} or more"
+                ^^^ malformed-placeholder
+                        ^^^ malformed-placeholder
+            b: "${a..b} and ${ a } but not $<3 or $5"
+                ^^^^^^^ malformed-placeholder
+                            ^^^^^^ malformed-placeholder
+            """
+        );
 
     [Fact]
-    public void Unknown_names_have_exact_ranges_in_escaped_and_block_text() => Expect("""
-        a: "\t\u00e9${app.b}"
-                    ^^^^^^^^ unknown-key
-        c: >
-          one
-          two ${other.x}
-              ^^^^^^^^^^ unknown-file
-        d: [1, "${e}", "${app.c.deeper}"]
-                ^^^^ unknown-key
-                        ^^^^^^^^^^^^^^^ unknown-key
-        """);
+    public void Unknown_names_have_exact_ranges_in_escaped_and_block_text() =>
+        Expect(
+            """
+            a: "\t\u00e9${app.b}"
+                        ^^^^^^^^ unknown-key
+            c: >
+              one
+              two ${other.x}
+                  ^^^^^^^^^^ unknown-file
+            d: [1, "${e}", "${app.c.deeper}"]
+                    ^^^^ unknown-key
+                            ^^^^^^^^^^^^^^^ unknown-key
+            """
+        );
 
     [Fact]
-    public void An_inherited_placeholder_is_reported_where_it_is_written() => Expect("""
-        _load: { client: InMemory, key: "${nothing}" }
-        ^^^^^ not-portable
-                                         ^^^^^^^^^^ unknown-key
-        a:
-        b:
-          _load: { map: { x: x } }
-        """);
+    public void An_inherited_placeholder_is_reported_where_it_is_written() =>
+        Expect(
+            """
+            _load: { client: InMemory, key: "${nothing}" }
+            ^^^^^ not-portable
+                                             ^^^^^^^^^^ unknown-key
+            a:
+            b:
+              _load: { map: { x: x } }
+            """
+        );
 
     [Theory]
     [InlineData("user_id: 1\na: ${user_di}", "user_id")]
@@ -59,22 +68,25 @@ public class PlaceholderRuleTests
     }
 
     [Fact]
-    public void An_object_is_refused_only_where_it_would_become_text() => Expect("""
-        db: { driver: sqlite, database: a.sql }
-        copy: ${db}
-        row:
-          _state: { deprecated: "Use ${db}" }
-          _load: { client: Db, connection: "${db}", table: "${db}", map: { id: id } }
-                                                            ^^^^^ branch-in-template
-        alias:
-          _load: { client: State, key: "${db}" }
-        list: ["${db}", "in ${db}"]
-                            ^^^^^ branch-in-template
-        text: "${copy} ${alias} ${row}"
-               ^^^^^^^ branch-in-template
-                       ^^^^^^^^ branch-in-template
-                                ^^^^^^ branch-in-template
-        """);
+    public void An_object_is_refused_only_where_it_would_become_text() =>
+        Expect(
+            """
+            db: { driver: sqlite, database: a.sql }
+            copy: ${db}
+            row:
+              _state: { deprecated: "Use ${db}" }
+              _load: { client: Db, connection: "${db}", table: "${db}", map: { id: id } }
+                                                                ^^^^^ branch-in-template
+            alias:
+              _load: { client: State, key: "${db}" }
+            list: ["${db}", "in ${db}"]
+                                ^^^^^ branch-in-template
+            text: "${copy} ${alias} ${row}"
+                   ^^^^^^^ branch-in-template
+                           ^^^^^^^^ branch-in-template
+                                    ^^^^^^ branch-in-template
+            """
+        );
 
     [Theory]
     [InlineData("integer", "3", true)]
@@ -93,52 +105,63 @@ public class PlaceholderRuleTests
     [InlineData("integer", "{ _store: { client: KVS, key: k } }", true)]
     [InlineData("float", "{ _state: { type: integer }, _store: { client: KVS, key: k } }", true)]
     [InlineData("integer", "{ _state: { type: float }, _store: { client: KVS, key: k } }", false)]
-    public void An_alias_must_fit_its_target(string declared, string target, bool fits) => Assert.Equal(
-        fits ? [] : ["type-mismatch"],
-        Of($$"""
-            other: 1
-            target: {{target}}
-            alias:
-              _state: { type: {{declared}} }
-              _load: { client: State, key: "${target}" }
-            """).Select(diagnostic => diagnostic.Code));
+    public void An_alias_must_fit_its_target(string declared, string target, bool fits) =>
+        Assert.Equal(
+            fits ? [] : ["type-mismatch"],
+            Of(
+                    $$"""
+                    other: 1
+                    target: {{target}}
+                    alias:
+                      _state: { type: {{declared}} }
+                      _load: { client: State, key: "${target}" }
+                    """
+                )
+                .Select(diagnostic => diagnostic.Code)
+        );
 
     [Fact]
-    public void A_type_is_checked_only_on_the_key_that_declares_it() => Expect("""
-        source:
-          _state: { type: map }
-          count: 3
-        group:
-          _state: { type: map }
-          inherits:
-            _load: { client: State, key: "${app.source.count}" }
-        whole:
-          _load: { client: State, key: "${source}" }
-          count:
-            _state: { type: integer }
-        wrong:
-          _load: { client: State, key: "${source}" }
-                                        ^^^^^^^^^ type-mismatch
-          count:
-            _state: { type: string }
-        """);
+    public void A_type_is_checked_only_on_the_key_that_declares_it() =>
+        Expect(
+            """
+            source:
+              _state: { type: map }
+              count: 3
+            group:
+              _state: { type: map }
+              inherits:
+                _load: { client: State, key: "${app.source.count}" }
+            whole:
+              _load: { client: State, key: "${source}" }
+              count:
+                _state: { type: integer }
+            wrong:
+              _load: { client: State, key: "${source}" }
+                                            ^^^^^^^^^ type-mismatch
+              count:
+                _state: { type: string }
+            """
+        );
 
     [Fact]
-    public void What_the_crates_may_not_read() => Expect("""
-        a: 1
-        six: "1${a}3${a}5${a}"
-        seven: "1${a}3${a}5${a}7"
-               ^^^^^^^^^^^^^^^^^^ not-portable
-        short: ["${a}${a}${a}${a}", "${a}${a}${a}${a}"]
-        b:
-          _load: { client: InMemory, key: "${child}" }
-                                           ^^^^^^^^ not-portable
-          child:
-            _load: null
-            _state: { default: $<app.a> }
-                      ^^^^^^^ not-portable
-                               ^^^^^^^^ not-portable
-        """);
+    public void What_the_crates_may_not_read() =>
+        Expect(
+            """
+            a: 1
+            six: "1${a}3${a}5${a}"
+            seven: "1${a}3${a}5${a}7"
+                   ^^^^^^^^^^^^^^^^^^ not-portable
+            short: ["${a}${a}${a}${a}", "${a}${a}${a}${a}"]
+            b:
+              _load: { client: InMemory, key: "${child}" }
+                                               ^^^^^^^^ not-portable
+              child:
+                _load: null
+                _state: { default: $<app.a> }
+                          ^^^^^^^ not-portable
+                                   ^^^^^^^^ not-portable
+            """
+        );
 
     [Theory]
     [InlineData(15, 0)]

@@ -46,7 +46,8 @@ internal sealed class RandomSet
                 + $"k{ChainLength - 1}: \"{Placeholder("chain.k0", new(_seeds["chain.k0"]))}\"\n";
         }
         var text = new StringBuilder();
-        foreach (var path in PathsOf(name)) Write(text, path, new(_seeds[path]));
+        foreach (var path in PathsOf(name))
+            Write(text, path, new(_seeds[path]));
         return text.ToString();
     }
 
@@ -63,34 +64,42 @@ internal sealed class RandomSet
         [
             ("_store", Store(path, random)),
             ("_load", Load(path, random) ?? (hasDefault || path.Length > 3 ? null : FromFile(path, random))),
-            ("_state", hasDefault ? $"{{ default: \"{Value(path, random)}\"{(Slips(random) ? ", type: integer" : "")} }}"
-                : Slips(random) ? "{ type: integer, deprecated: old }" : null),
+            (
+                "_state",
+                hasDefault ? $"{{ default: \"{Value(path, random)}\"{(Slips(random) ? ", type: integer" : "")} }}"
+                : Slips(random) ? "{ type: integer, deprecated: old }"
+                : null
+            ),
         ];
-        foreach (var (name, value) in blocks.Where(block => block.Value is not null)) text.Append($"{indent}  {name}: {value}\n");
+        foreach (var (name, value) in blocks.Where(block => block.Value is not null))
+            text.Append($"{indent}  {name}: {value}\n");
     }
 
-    private string Store(string path, Random random) => random.Next(7) switch
-    {
-        0 => "null",
-        1 => $"{{ client: InMemory, key: \"{Address(path, random)}\" }}",
-        2 or 3 => $"{{ client: KVS, key: \"{Address(path, random)}\" }}",
-        _ => null,
-    };
+    private string Store(string path, Random random) =>
+        random.Next(7) switch
+        {
+            0 => "null",
+            1 => $"{{ client: InMemory, key: \"{Address(path, random)}\" }}",
+            2 or 3 => $"{{ client: KVS, key: \"{Address(path, random)}\" }}",
+            _ => null,
+        };
 
     private string Address(string path, Random random) => Slips(random) ? "taken" : $"{path}:{Template(path, random)}";
 
-    private string Load(string path, Random random) => random.Next(10) switch
-    {
-        0 when path.Length > 3 => "null",
-        1 when !IsBranch(path) => $"{{ client: State, key: \"{Placeholder(path, random)}\" }}",
-        2 when !IsBranch(path) => "{ client: InMemory, key: input, map: null }",
-        3 or 4 => FromFile(path, random),
-        _ => null,
-    };
+    private string Load(string path, Random random) =>
+        random.Next(10) switch
+        {
+            0 when path.Length > 3 => "null",
+            1 when !IsBranch(path) => $"{{ client: State, key: \"{Placeholder(path, random)}\" }}",
+            2 when !IsBranch(path) => "{ client: InMemory, key: input, map: null }",
+            3 or 4 => FromFile(path, random),
+            _ => null,
+        };
 
     private string FromFile(string path, Random random)
     {
-        string[] maps = !IsBranch(path) ? ["null"]
+        string[] maps =
+            !IsBranch(path) ? ["null"]
             : path[^1] == 'y' ? ["null", "{ z: z }"]
             : ["null", "{ x: x }", "{ y: y }", "{ x: z, y.z: x }"];
         return $"{{ client: File, key: \"{(IsBranch(path) ? "object" : "text")}-{path}-{Template(path, random)}\", map: {maps[random.Next(maps.Length)]} }}";
@@ -104,9 +113,13 @@ internal sealed class RandomSet
     // Only a path that leads backward can close a cycle.
     private string Placeholder(string from, Random random)
     {
-        var allowed = (random.NextDouble() < _backwardShare ? _paths : _paths.SkipWhile(path => path != from).Where(path => !path.StartsWith(from[..3], StringComparison.Ordinal)))
-            .ToArray();
-        if (random.Next(12) > 0) allowed = Array.FindAll(allowed, path => !IsBranch(path));
+        var allowed = (
+            random.NextDouble() < _backwardShare
+                ? _paths
+                : _paths.SkipWhile(path => path != from).Where(path => !path.StartsWith(from[..3], StringComparison.Ordinal))
+        ).ToArray();
+        if (random.Next(12) > 0)
+            allowed = Array.FindAll(allowed, path => !IsBranch(path));
         return allowed.Length == 0 ? "end" : $"${{{allowed[random.Next(allowed.Length)]}}}";
     }
 

@@ -5,23 +5,26 @@ namespace ContextEngine.Analysis.Tests;
 public class ReportingTests
 {
     [Fact]
-    public void A_comment_silences_its_codes_on_its_line_or_the_next() => Expect("""
-        a: ${x} # context-engine: ignore[unknown-key]
-        b: ${x}
-           ^^^^ unknown-key
-        # context-engine: ignore[no-source, unknown-key]
-        # context-engine: ignore[unknown-file]
-        c: "${x} ${y.z}"
-        d: ${x} # context-engine: ignore[no-source]
-           ^^^^ unknown-key
-        # context-engine: ignore[unknown-key]
+    public void A_comment_silences_its_codes_on_its_line_or_the_next() =>
+        Expect(
+            """
+            a: ${x} # context-engine: ignore[unknown-key]
+            b: ${x}
+               ^^^^ unknown-key
+            # context-engine: ignore[no-source, unknown-key]
+            # context-engine: ignore[unknown-file]
+            c: "${x} ${y.z}"
+            d: ${x} # context-engine: ignore[no-source]
+               ^^^^ unknown-key
+            # context-engine: ignore[unknown-key]
 
-        e: "${x} # context-engine: ignore[unknown-key]"
-            ^^^^ unknown-key
-        f: | # why not  #context-engine:ignore[ unknown-key ]
-          one
-          ${x}
-        """);
+            e: "${x} # context-engine: ignore[unknown-key]"
+                ^^^^ unknown-key
+            f: | # why not  #context-engine:ignore[ unknown-key ]
+              one
+              ${x}
+            """
+        );
 
     [Fact]
     public void The_configuration_sets_levels()
@@ -42,31 +45,37 @@ public class ReportingTests
     }
 
     [Fact]
-    public void Twins_cause_nothing_in_each_other_or_elsewhere() => Expect("""
-        # a.yml
-        x: { _store: { client: KVS, key: "${a.y}" } }
-        ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ ambiguous-file
-        # a.yaml
-        x: { _store: { client: KVS, key: "${a.y}" } }
-        ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ ambiguous-file
-        # b.yml
-        x: ${a.nothing}
-        """);
+    public void Twins_cause_nothing_in_each_other_or_elsewhere() =>
+        Expect(
+            """
+            # a.yml
+            x: { _store: { client: KVS, key: "${a.y}" } }
+            ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ ambiguous-file
+            # a.yaml
+            x: { _store: { client: KVS, key: "${a.y}" } }
+            ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ ambiguous-file
+            # b.yml
+            x: ${a.nothing}
+            """
+        );
 
     [Fact]
-    public void A_key_that_is_written_twice_may_have_lost_parts() => Expect("""
-        user:
-          name:
-        user:
-        ^^^^ duplicate-key
-          _load: { client: InMemory, key: user }
-          mail:
-        mail: ${app.user.mail}
-        other: ${nothing}
-               ^^^^^^^^^^ unknown-key
-        # b.yml
-        x: ${app.anything}
-        """);
+    public void A_key_that_is_written_twice_may_have_lost_parts() =>
+        Expect(
+            """
+            user:
+              name:
+            user:
+            ^^^^ duplicate-key
+              _load: { client: InMemory, key: user }
+              mail:
+            mail: ${app.user.mail}
+            other: ${nothing}
+                   ^^^^^^^^^^ unknown-key
+            # b.yml
+            x: ${app.anything}
+            """
+        );
 
     [Theory]
     [InlineData("user:\n  _load:\n    client:KVS\n    key: k\n  name:")]
@@ -80,8 +89,8 @@ public class ReportingTests
         Assert.Equal(["yaml-syntax"], Of($"{text}\n# b.yml\nx: ${{app.user.lost}}").Select(diagnostic => diagnostic.Code));
 
     [Fact]
-    public void The_rest_of_a_broken_file_is_still_checked() => Assert.Equal(
-        ["yaml-syntax", "unknown-key"], Of("a: b: c\nd: ${b.nothing}\n# b.yml\nx: 1").Select(diagnostic => diagnostic.Code));
+    public void The_rest_of_a_broken_file_is_still_checked() =>
+        Assert.Equal(["yaml-syntax", "unknown-key"], Of("a: b: c\nd: ${b.nothing}\n# b.yml\nx: 1").Select(diagnostic => diagnostic.Code));
 
     [Fact]
     public void Many_unknown_names_among_many_keys_stay_within_the_cap() =>

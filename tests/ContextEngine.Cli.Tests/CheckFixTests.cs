@@ -39,7 +39,8 @@ public sealed class CheckFixTests : IDisposable
             ["ignored.yml"] = Store + " # context-engine: ignore[client-spelling]",
             ["other.yml"] = Store,
         };
-        foreach (var (name, text) in files) _folder.Write(name, text);
+        foreach (var (name, text) in files)
+            _folder.Write(name, text);
         Assert.Equal("", CommandLine.Run(_folder.Path, "check", "--fix", "broken.yml", "ignored.yml").Error);
         Assert.All(files, file => Assert.Equal(file.Value, File.ReadAllText(_folder.PathOf(file.Key))));
     }
@@ -47,7 +48,8 @@ public sealed class CheckFixTests : IDisposable
     [Fact]
     public void A_link_stays_a_link_and_the_file_keeps_its_mode()
     {
-        if (OperatingSystem.IsWindows()) return;
+        if (OperatingSystem.IsWindows())
+            return;
         var target = _folder.Write("kept/app.txt", Before);
         File.SetUnixFileMode(target, UnixFileMode.UserRead | UnixFileMode.UserWrite);
         var link = File.CreateSymbolicLink(_folder.PathOf("app.yml"), target).FullName;

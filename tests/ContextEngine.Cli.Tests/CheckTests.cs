@@ -12,19 +12,26 @@ public sealed class CheckTests : IDisposable
     public void Text_shows_the_line_the_range_the_related_place_and_the_help()
     {
         _folder.Write("m/shop.yml", Block + "name: a\n" + new string('\n', 6) + "name: b\n");
-        Assert.Equal(new(1, """
-            error[duplicate-key]: `name` is written twice in the same mapping.
-              --> m/shop.yml:10:1
-               |
-            10 | name: b
-               | ^^^^
-             3 | name: a
-               | ---- The first one is here.
-               = help: Remove or rename one, or join the two.
+        Assert.Equal(
+            new(
+                1,
+                """
+                error[duplicate-key]: `name` is written twice in the same mapping.
+                  --> m/shop.yml:10:1
+                   |
+                10 | name: b
+                   | ^^^^
+                 3 | name: a
+                   | ---- The first one is here.
+                   = help: Remove or rename one, or join the two.
 
-            Checked 1 file: 1 error.
+                Checked 1 file: 1 error.
 
-            """, ""), Check());
+                """,
+                ""
+            ),
+            Check()
+        );
     }
 
     [Theory]
@@ -73,8 +80,14 @@ public sealed class CheckTests : IDisposable
         Assert.Empty(Schemas.Violations("check", outcome.Out));
         Assert.Equal(2, (int)outcome.Json["files"]);
         var found = Assert.Single(outcome.Json["diagnostics"].AsArray()).AsObject();
-        Assert.Equal(["../a b/app.yml", "3", "6", "3", "17", "error", "unknown-key"], found.Take(7).Select(field => field.Value.ToString()));
-        Assert.Equal(found.ToJsonString(), Assert.Single(CommandLine.Run(_folder.PathOf("other"), "check", "..", "--format", "jsonl").JsonLines).ToJsonString());
+        Assert.Equal(
+            ["../a b/app.yml", "3", "6", "3", "17", "error", "unknown-key"],
+            found.Take(7).Select(field => field.Value.ToString())
+        );
+        Assert.Equal(
+            found.ToJsonString(),
+            Assert.Single(CommandLine.Run(_folder.PathOf("other"), "check", "..", "--format", "jsonl").JsonLines).ToJsonString()
+        );
     }
 
     [Fact]
@@ -85,7 +98,10 @@ public sealed class CheckTests : IDisposable
         Assert.Equal("2.1.0", (string)log["version"]);
         var (rules, result) = (log["runs"][0]["tool"]["driver"]["rules"].AsArray(), log["runs"][0]["results"][0]);
         Assert.All(rules, rule => Assert.NotEmpty((string)rule["shortDescription"]["text"]));
-        Assert.Equal(["circular-placeholder", "circular-placeholder"], [(string)result["ruleId"], (string)rules[(int)result["ruleIndex"]]["id"]]);
+        Assert.Equal(
+            ["circular-placeholder", "circular-placeholder"],
+            [(string)result["ruleId"], (string)rules[(int)result["ruleIndex"]]["id"]]
+        );
         var place = result["locations"][0]["physicalLocation"];
         Assert.Equal("a%231/app.yml", (string)place["artifactLocation"]["uri"]);
         Assert.Equal("""{"startLine":3,"startColumn":4,"endLine":3,"endColumn":8}""", place["region"].ToJsonString());
@@ -138,13 +154,20 @@ public sealed class CheckTests : IDisposable
     {
         _folder.Write("app.yml", Block);
         _folder.Write("context-engine.json", "{\n  \"profile\": {},\n  \"rules\": []\n}");
-        Assert.Equal(new(2, "", """
-            error: context-engine.json:2:3: `profile` is no known field.
-              help: Did you mean `profiles`?
-            error: context-engine.json:3:12: `rules` must be an object, but is a list.
-              help: Write it like { "unmapped-key": "off" }.
+        Assert.Equal(
+            new(
+                2,
+                "",
+                """
+                error: context-engine.json:2:3: `profile` is no known field.
+                  help: Did you mean `profiles`?
+                error: context-engine.json:3:12: `rules` must be an object, but is a list.
+                  help: Write it like { "unmapped-key": "off" }.
 
-            """), Check());
+                """
+            ),
+            Check()
+        );
     }
 
     private Outcome Check(params string[] args) => CommandLine.Run(_folder.Path, ["check", .. args]);

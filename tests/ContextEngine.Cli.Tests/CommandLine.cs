@@ -22,7 +22,8 @@ internal sealed record CommandLine(string Folder)
 
     public Outcome With(params string[] args)
     {
-        using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
+        using StringWriter output = new() { NewLine = "\n" },
+            error = new() { NewLine = "\n" };
         var terminal = new Terminal(output, error, Folder)
         {
             OpenInput = () => new StringReader(Input),

@@ -8,15 +8,23 @@ public sealed partial class EvalTests : IDisposable
 
     public EvalTests()
     {
-        _folder.Write("context-engine.json", """
+        _folder.Write(
+            "context-engine.json",
+            """
             {"defaultProfile": "one", "profiles": {
               "one": {"inputs": {"shop.id": 1}, "kvs": {"url": "memory:"}, "fileRoot": "data",
                       "connections": {"main": {"driver": "sqlite", "database": "shop.sql"}}},
               "two": {"inputs": {"shop.id": 2}},
               "three": {"inputs": {"shop.id": 3}}}}
-            """);
-        _folder.Write("shop.sql", "create table users (id integer, name text, token text); insert into users values (1, '愛子 😀', 'hunter2');");
-        _folder.Write("m/shop.yml", """
+            """
+        );
+        _folder.Write(
+            "shop.sql",
+            "create table users (id integer, name text, token text); insert into users values (1, '愛子 😀', 'hunter2');"
+        );
+        _folder.Write(
+            "m/shop.yml",
+            """
             id:
             header: {_load: {client: InMemory, key: h}}
             note: {_store: {client: File, key: note.json}}
@@ -26,7 +34,8 @@ public sealed partial class EvalTests : IDisposable
               name:
               token:
             hello: "Hello ${shop.user.name}"
-            """);
+            """
+        );
         Directory.CreateDirectory(_folder.PathOf("data"));
     }
 
@@ -42,18 +51,22 @@ public sealed partial class EvalTests : IDisposable
     }
 
     [Fact]
-    public void The_trace_is_a_tree_with_times() => Assert.Equal("""
-        T shop.hello = "Hello 愛子 😀" (default)
-        T └─ shop.user.name = "愛子 😀"
-             ├─ shop.id = 1 (input)
-        T    ├─ read KVS user:1 → miss
-             ├─ shop.id = 1 (input)
-        T    ├─ load Db SELECT name, token FROM users WHERE id = ? with [1] → hit
-        T    └─ write KVS user:1 → dry run, would write {"name": "愛子 😀", "token": "********"} (TTL 60 s)
+    public void The_trace_is_a_tree_with_times() =>
+        Assert.Equal(
+            """
+            T shop.hello = "Hello 愛子 😀" (default)
+            T └─ shop.user.name = "愛子 😀"
+                 ├─ shop.id = 1 (input)
+            T    ├─ read KVS user:1 → miss
+                 ├─ shop.id = 1 (input)
+            T    ├─ load Db SELECT name, token FROM users WHERE id = ? with [1] → hit
+            T    └─ write KVS user:1 → dry run, would write {"name": "愛子 😀", "token": "********"} (TTL 60 s)
 
-        "Hello 愛子 😀"
+            "Hello 愛子 😀"
 
-        """, Times().Replace(Eval("shop.hello", "--trace").Out, time => time.Value.Contains("ms") ? "T " : "  "));
+            """,
+            Times().Replace(Eval("shop.hello", "--trace").Out, time => time.Value.Contains("ms") ? "T " : "  ")
+        );
 
     [Fact]
     public void An_error_shows_its_line_and_its_chain()
@@ -84,8 +97,13 @@ public sealed partial class EvalTests : IDisposable
         var withVariable = new CommandLine(_folder.Path) { Variables = { ["CONTEXT_ENGINE_PROFILE"] = "two" } };
         Assert.Equal(
             ["1\n", "2\n", "3\n", "4\n"],
-            [Eval("shop.id").Out, withVariable.With("eval", "shop.id").Out, withVariable.With("eval", "shop.id", "--profile", "three").Out,
-                Eval("shop.id", "--input", "shop.id=4").Out]);
+            [
+                Eval("shop.id").Out,
+                withVariable.With("eval", "shop.id").Out,
+                withVariable.With("eval", "shop.id", "--profile", "three").Out,
+                Eval("shop.id", "--input", "shop.id=4").Out,
+            ]
+        );
     }
 
     [Theory]
@@ -115,7 +133,10 @@ public sealed partial class EvalTests : IDisposable
     public void Among_several_sets_one_must_be_named()
     {
         _folder.Write("m/deeper/shop.yml", "id: {_state: {default: 5}}\nother: 6");
-        Assert.Equal(new(2, "", "error: There are 2 manifest sets under the working folder.\n  help: Choose one with -m: m, m/deeper.\n"), Eval("shop.id"));
+        Assert.Equal(
+            new(2, "", "error: There are 2 manifest sets under the working folder.\n  help: Choose one with -m: m, m/deeper.\n"),
+            Eval("shop.id")
+        );
         Assert.Equal(["1\n", "6\n"], [Eval("shop.id", "-m", "m").Out, Eval("shop.other", "-m", "m/deeper/shop.yml").Out]);
     }
 
@@ -132,9 +153,13 @@ public sealed partial class EvalTests : IDisposable
     [Fact]
     public void The_repl_answers_each_command_with_one_line_and_writes_only_when_told()
     {
-        const string Script = "# a comment\r\nset shop.note {\"a\": [1, 2]}\r\n\r\nreset\nget shop.note\nsetex shop.user.name 5 \"x y\"\nexists \"shop.user\"\ndelete shop.user";
+        const string Script =
+            "# a comment\r\nset shop.note {\"a\": [1, 2]}\r\n\r\nreset\nget shop.note\nsetex shop.user.name 5 \"x y\"\nexists \"shop.user\"\ndelete shop.user";
         var outcome = Repl(Script);
-        Assert.Equal(["true", "true", """{"a":[1,2]}""", "true", "true", "true"], outcome.JsonLines.Select(line => line["value"].ToJsonString()));
+        Assert.Equal(
+            ["true", "true", """{"a":[1,2]}""", "true", "true", "true"],
+            outcome.JsonLines.Select(line => line["value"].ToJsonString())
+        );
         Assert.All(outcome.JsonLines, line => Assert.Empty(Schemas.Violations("eval", line.ToJsonString())));
         Assert.Equal((0, ""), (outcome.Status, outcome.Error));
         Assert.Empty(Directory.GetFileSystemEntries(_folder.PathOf("data")));
@@ -164,5 +189,6 @@ public sealed partial class EvalTests : IDisposable
 
     private Outcome Eval(params string[] args) => CommandLine.Run(_folder.Path, ["eval", .. args]);
 
-    private Outcome Repl(string input, params string[] args) => new CommandLine(_folder.Path) { Input = input }.With(["repl", "--format", "json", .. args]);
+    private Outcome Repl(string input, params string[] args) =>
+        new CommandLine(_folder.Path) { Input = input }.With(["repl", "--format", "json", .. args]);
 }

@@ -4,29 +4,44 @@ public sealed class ExplainTests : IDisposable
 {
     private readonly TempFolder _folder = new();
 
-    public ExplainTests() => _folder.Write("my set/shop.yml", """
-        db:
-          _load: {client: Env, map: {password: DB_PASSWORD}}
-          # For the read-only role.
-          password: hunter2
-        """);
+    public ExplainTests() =>
+        _folder.Write(
+            "my set/shop.yml",
+            """
+            db:
+              _load: {client: Env, map: {password: DB_PASSWORD}}
+              # For the read-only role.
+              password: hunter2
+            """
+        );
 
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void It_prints_the_hover_and_the_place() => Assert.Equal(new(0, """
-        shop.db.password  # default: ********
-        For the read-only role.
+    public void It_prints_the_hover_and_the_place() =>
+        Assert.Equal(
+            new(
+                0,
+                """
+                shop.db.password  # default: ********
+                For the read-only role.
 
-        _load Env from shop.db · variable DB_PASSWORD
+                _load Env from shop.db · variable DB_PASSWORD
 
-        Declared at my set/shop.yml:4
+                Declared at my set/shop.yml:4
 
-        """, ""), CommandLine.Run(_folder.Path, "explain", "shop.db.password"));
+                """,
+                ""
+            ),
+            CommandLine.Run(_folder.Path, "explain", "shop.db.password")
+        );
 
     [Fact]
     public void Markdown_links_to_the_lines() =>
-        Assert.Contains("from [shop.db](my%20set/shop.yml#L1)", CommandLine.Run(_folder.Path, "explain", "shop.db.password", "--format", "markdown").Out);
+        Assert.Contains(
+            "from [shop.db](my%20set/shop.yml#L1)",
+            CommandLine.Run(_folder.Path, "explain", "shop.db.password", "--format", "markdown").Out
+        );
 
     [Theory]
     [InlineData("shop.db.pasword", "Did you mean `shop.db.password`?")]

@@ -9,7 +9,9 @@ public sealed class InitTests : IDisposable
 
     public InitTests()
     {
-        _folder.Write("m/shop.yml", """
+        _folder.Write(
+            "m/shop.yml",
+            """
             id: {_state: {type: integer}}
             tenant: {_store: {client: InMemory, key: tenant}}
             header: {_load: {client: InMemory, key: header.user}}
@@ -18,7 +20,8 @@ public sealed class InitTests : IDisposable
               _store: {client: KVS, key: "user:${id}"}
               _load: {client: Db, connection: main, table: users, map: {name: name}}
               name:
-            """);
+            """
+        );
         _folder.Write("app.yml", "row:\n  _get: {store: Accounts, connection: other, table: t, map: {a: a}}\n  a:\n");
         _folder.Write("docker-compose.yml", "services: {web: {image: \"${IMAGE}\"}}\n");
     }

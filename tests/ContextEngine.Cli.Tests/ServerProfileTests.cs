@@ -44,26 +44,36 @@ public sealed class ServerProfileTests : IDisposable
     {
         const string Table = "CREATE TABLE t (id INTEGER, price DECIMAL(5, 2), tags JSON); INSERT INTO t VALUES (1, 1.50, '[2]');";
         var (postgres, maria, redis) = (PostgresServer.Shared, MariaDbServer.Shared, RedisServer.Shared);
-        using var web = new WebServer(_ => new(200, "", "Content-Encoding: br")
-        {
-            Write = async (body, stop) =>
+        using var web = new WebServer(_ =>
+            new(200, "", "Content-Encoding: br")
             {
-                await using var packed = new BrotliStream(body, CompressionLevel.Fastest);
-                await packed.WriteAsync("true"u8.ToArray(), stop);
-            },
-        });
+                Write = async (body, stop) =>
+                {
+                    await using var packed = new BrotliStream(body, CompressionLevel.Fastest);
+                    await packed.WriteAsync("true"u8.ToArray(), stop);
+                },
+            }
+        );
         File.Copy(redis.Certificates.Authority, _folder.Write("set/ca.pem", ""), overwrite: true);
         _folder.Write("set/t.sql", Table);
-        _folder.Write("set/.env", $"""
+        _folder.Write(
+            "set/.env",
+            $"""
             POSTGRES="{postgres.UrlOf(postgres.CreateDatabase(Table))}?sslrootcert=ca.pem"
             MARIA="{maria.UrlOf(maria.CreateDatabase(Table))}?sslrootcert=ca.pem"
             REDIS="{RedisServer.UrlAt(redis.TlsPort, "rediss")}?sslrootcert=ca.pem"
-            """);
-        _folder.Write("set/context-engine.json", """
+            """
+        );
+        _folder.Write(
+            "set/context-engine.json",
+            """
             {"profiles": {"all": {"envFile": ".env", "timeoutSeconds": 60, "kvs": {"url": "${env:REDIS}"},
               "connections": {"postgres": "${env:POSTGRES}", "maria": "${env:MARIA}", "sqlite": "sqlite:t.sql"}}}}
-            """);
-        _folder.Write("set/app.yml", $$"""
+            """
+        );
+        _folder.Write(
+            "set/app.yml",
+            $$"""
             postgres:
               _store: {client: KVS, key: every-driver}
               _load: &row {client: Db, connection: postgres, table: t, where: "id = 1", map: {price: price, tags: tags} }
@@ -73,12 +83,14 @@ public sealed class ServerProfileTests : IDisposable
               _load: {<<: *row, connection: sqlite}
             web:
               _load: {client: HTTP, url: "{{web.Url}}"}
-            """);
+            """
+        );
 
         var result = await Eval("app", "--manifests", "set", "--write");
         Assert.Equal(
             """{"postgres":{"price":1.50,"tags":[2]},"maria":{"price":1.50,"tags":[2]},"sqlite":{"price":1.5,"tags":[2]},"web":true}""",
-            result["value"].ToJsonString());
+            result["value"].ToJsonString()
+        );
         Assert.Equal("""{"price":1.50,"tags":[2]}""", redis.Run("get", "every-driver"));
         Assert.DoesNotContain(TestServer.PasswordCore, result.ToJsonString());
     }
@@ -94,7 +106,8 @@ public sealed class ServerProfileTests : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        foreach (var (name, text) in _variables) start.Environment[name] = text;
+        foreach (var (name, text) in _variables)
+            start.Environment[name] = text;
         using var process = Process.Start(start);
         var printed = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();

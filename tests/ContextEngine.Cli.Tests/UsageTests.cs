@@ -96,7 +96,17 @@ public sealed class UsageTests : IDisposable
     [InlineData("eval", "店.名前")]
     public async Task It_runs_without_the_protocol_library_and_the_drivers(params string[] args)
     {
-        string[] absent = ["OmniSharp", "MediatR", "Newtonsoft", "Npgsql", "MySqlConnector", "StackExchange", "Microsoft.Data.Sqlite", "SQLitePCL"];
+        string[] absent =
+        [
+            "OmniSharp",
+            "MediatR",
+            "Newtonsoft",
+            "Npgsql",
+            "MySqlConnector",
+            "StackExchange",
+            "Microsoft.Data.Sqlite",
+            "SQLitePCL",
+        ];
         using var copy = new TempFolder();
         foreach (var file in Directory.GetFiles(AppContext.BaseDirectory).Select(Path.GetFileName))
         {
@@ -113,14 +123,17 @@ public sealed class UsageTests : IDisposable
 
     private Process Start(string command) => Start([command], AppContext.BaseDirectory);
 
-    private Process Start(string[] args, string folder) => Process.Start(new ProcessStartInfo(Path.Join(folder, "context-engine"), args)
-    {
-        WorkingDirectory = _folder.Path,
-        Environment = { ["LC_ALL"] = "C" },
-        RedirectStandardInput = true,
-        RedirectStandardOutput = true,
-        RedirectStandardError = true,
-        StandardInputEncoding = new UTF8Encoding(false),
-        StandardOutputEncoding = Encoding.UTF8,
-    });
+    private Process Start(string[] args, string folder) =>
+        Process.Start(
+            new ProcessStartInfo(Path.Join(folder, "context-engine"), args)
+            {
+                WorkingDirectory = _folder.Path,
+                Environment = { ["LC_ALL"] = "C" },
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                StandardInputEncoding = new UTF8Encoding(false),
+                StandardOutputEncoding = Encoding.UTF8,
+            }
+        );
 }

@@ -16,7 +16,8 @@ internal sealed class ChildProcess : IDisposable
             RedirectStandardOutput = true,
             WorkingDirectory = AppContext.BaseDirectory,
         };
-        foreach (var (variable, text) in environment ?? []) start.Environment[variable] = text;
+        foreach (var (variable, text) in environment ?? [])
+            start.Environment[variable] = text;
         _process = Process.Start(start);
     }
 

@@ -56,7 +56,13 @@ public sealed class DryRunTests : KvsContract
         Assert.Equal([1, 2], await files.GetAsync("kept.json"));
         Assert.Null(await files.GetAsync("doomed.json"));
         Assert.Equal(["kept.json", "new.json"], await files.ListAsync());
-        Assert.Equal([[1], [1]], Directory.GetFileSystemEntries(folder.Path).Select(File.ReadAllBytes));
+        Assert.Equal(
+            [
+                [1],
+                [1],
+            ],
+            Directory.GetFileSystemEntries(folder.Path).Select(File.ReadAllBytes)
+        );
     }
 
     [Fact]

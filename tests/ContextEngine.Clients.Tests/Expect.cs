@@ -9,7 +9,11 @@ internal static class Expect
 
     /// <summary>Every failure must have a remedy and no password, besides the words asked for.</summary>
     public static async Task<ClientException> Fails(
-        Func<Task> call, string words, string help = "", ClientFailure failure = ClientFailure.Failed)
+        Func<Task> call,
+        string words,
+        string help = "",
+        ClientFailure failure = ClientFailure.Failed
+    )
     {
         var fault = await Assert.ThrowsAsync<ClientException>(() => call().WaitAsync(Wait.Limit));
         TestContext.Current.TestOutputHelper?.WriteLine($"{fault.Message} | {fault.Help}");

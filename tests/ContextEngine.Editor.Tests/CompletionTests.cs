@@ -146,7 +146,12 @@ public sealed class CompletionTests
     {
         AssertOffers("user:\n  id: 1\npage:\n  title: 1\n  text:\n    _get: {store: Memory, key: '${‸'}", "user page");
         var fixture = new Fixture("a:\n  _get:\n    store: ‸");
-        var first = Completions.At(fixture.Set, fixture.CursorManifest, fixture.Cursor, new Dictionary<string, ClientKind> { ["Accounts"] = ClientKind.Db });
+        var first = Completions.At(
+            fixture.Set,
+            fixture.CursorManifest,
+            fixture.Cursor,
+            new Dictionary<string, ClientKind> { ["Accounts"] = ClientKind.Db }
+        );
         Assert.Equal(("Accounts", "Db"), (first.Items[0].Label, first.Items[0].Detail));
     }
 
@@ -163,6 +168,9 @@ public sealed class CompletionTests
     private static void AssertOffers(string text, string labels)
     {
         foreach (var newLine in new[] { "\n", "\r\n" })
-            Assert.Equal(labels, string.Join(' ', At(new(text, newLine)).Items.Where(item => item.Kind != SuggestionKind.Snippet).Select(item => item.Label)));
+            Assert.Equal(
+                labels,
+                string.Join(' ', At(new(text, newLine)).Items.Where(item => item.Kind != SuggestionKind.Snippet).Select(item => item.Label))
+            );
     }
 }

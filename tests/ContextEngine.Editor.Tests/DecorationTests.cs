@@ -28,7 +28,8 @@ public sealed class DecorationTests
     [Fact]
     public void Tokens_mark_blocks_clients_types_and_each_part_of_a_placeholder()
     {
-        var fixture = new Fixture("""
+        var fixture = new Fixture(
+            """
             old: &old
               _state: {type: string, deprecated: true}
               ^^^^^^ Block
@@ -48,10 +49,13 @@ public sealed class DecorationTests
             b: ${a
                ^^ Punctuation
                  ^ Key
-            """);
+            """
+        );
         var manifest = fixture["app.yml"];
         var tokens = Coloring.In(fixture.Set, manifest, manifest.Whole());
-        fixture.AssertMarks(tokens.Select(token => Fixtures.MarkOf(manifest, token.Span, $"{token.Kind}{(token.IsDeprecated ? " deprecated" : "")}")));
+        fixture.AssertMarks(
+            tokens.Select(token => Fixtures.MarkOf(manifest, token.Span, $"{token.Kind}{(token.IsDeprecated ? " deprecated" : "")}"))
+        );
         Assert.Equal(tokens[2..9], Coloring.In(fixture.Set, manifest, manifest.Text.LineSpan(4)));
     }
 
@@ -62,13 +66,21 @@ public sealed class DecorationTests
         Assert.Equal(["    where: id = ${«app.»id}", "  other: ${«app.user.»name}"], Hinted(manifest, shortPaths: true, sources: false));
         Assert.Equal(
             ["  name:«← users.full_name» # shown", "  locale: en«← users.lang»", "  prefs:«← users.settings»", "    id:«← users.team_id»"],
-            Hinted(manifest, shortPaths: false, sources: true));
+            Hinted(manifest, shortPaths: false, sources: true)
+        );
         Assert.Equal("← users.lang", Assert.Single(Hints.In(manifest, manifest.Text.LineSpan(9), true, true)).Label);
     }
 
     [Fact]
-    public void Hints_name_the_table_of_a_row_key() => Assert.Equal(["  name:«← users.full_name»"], Hinted(
-        new Fixture("user:\n  _get: {store: Db, connection: c, key: users.id.1, map: {name: full_name}}\n  name:")["app.yml"], true, true));
+    public void Hints_name_the_table_of_a_row_key() =>
+        Assert.Equal(
+            ["  name:«← users.full_name»"],
+            Hinted(
+                new Fixture("user:\n  _get: {store: Db, connection: c, key: users.id.1, map: {name: full_name}}\n  name:")["app.yml"],
+                true,
+                true
+            )
+        );
 
     [Theory]
     [InlineData(true, true, "app.id 1, app.user Evaluate 1, app.user.name 3, app.title Evaluate 0")]
@@ -83,9 +95,11 @@ public sealed class DecorationTests
     }
 
     private static IEnumerable<string> Hinted(Manifest manifest, bool shortPaths, bool sources) =>
-        Hints.In(manifest, manifest.Whole(), shortPaths, sources).Select(hint =>
-        {
-            var (line, column) = manifest.Text.PositionOf(hint.Offset);
-            return manifest.Text[manifest.Text.LineSpan(line)].ToString().Insert(column, $"«{hint.Label}»");
-        });
+        Hints
+            .In(manifest, manifest.Whole(), shortPaths, sources)
+            .Select(hint =>
+            {
+                var (line, column) = manifest.Text.PositionOf(hint.Offset);
+                return manifest.Text[manifest.Text.LineSpan(line)].ToString().Insert(column, $"«{hint.Label}»");
+            });
 }

@@ -40,7 +40,10 @@ public sealed class DefinitionTests
         {
             var jump = Definitions.At(fixture.Set, fixture.CursorManifest, fixture.Cursor);
             var key = fixture.Key(path);
-            Assert.Equal((origin, key.Manifest, key.NameSpan), (fixture.CursorManifest.Text[jump.Origin].ToString(), jump.Target, jump.Name));
+            Assert.Equal(
+                (origin, key.Manifest, key.NameSpan),
+                (fixture.CursorManifest.Text[jump.Origin].ToString(), jump.Target, jump.Name)
+            );
         }
     }
 
@@ -60,13 +63,15 @@ public sealed class DefinitionTests
     [Fact]
     public void In_the_context_dialect_paths_start_at_the_root()
     {
-        var fixture = new Fixture("""
+        var fixture = new Fixture(
+            """
             user:
             ^^^^
               id:
                 _get: {store: Memory, key: "${us‸er.name}"}
               name: x
-            """);
+            """
+        );
         var jump = Definitions.At(fixture.Set, fixture.CursorManifest, fixture.Cursor);
         fixture.AssertMarks([Fixtures.MarkOf(jump.Target, jump.Name)]);
     }
@@ -74,12 +79,14 @@ public sealed class DefinitionTests
     [Fact]
     public void A_block_leads_to_the_one_that_it_extends()
     {
-        var fixture = new Fixture("""
+        var fixture = new Fixture(
+            """
             _store: {client: KVS}
             ^^^^^^
             a:
               _st‸ore: {key: a}
-            """);
+            """
+        );
         var jump = Definitions.At(fixture.Set, fixture.CursorManifest, fixture.Cursor);
         fixture.AssertMarks([Fixtures.MarkOf(jump.Target, jump.Name)]);
     }

@@ -26,28 +26,31 @@ public sealed class FixTests
     public void Text_is_replaced(string code, string before, string after) => AssertFix(code, "", before, after);
 
     [Theory]
-    [InlineData("""
-        user:
-            _load:
-                client: Db # main
-            # The name.
-            name:
-            prefs:
-                theme:
-        """, """
-        user:
-            _load:
-                client: Db # main
-                connection: main
-                table: user
-                map:
-                    name: name
-                    prefs.theme: prefs_theme
-            # The name.
-            name:
-            prefs:
-                theme:
-        """)]
+    [InlineData(
+        """
+            user:
+                _load:
+                    client: Db # main
+                # The name.
+                name:
+                prefs:
+                    theme:
+            """,
+        """
+            user:
+                _load:
+                    client: Db # main
+                    connection: main
+                    table: user
+                    map:
+                        name: name
+                        prefs.theme: prefs_theme
+                # The name.
+                name:
+                prefs:
+                    theme:
+            """
+    )]
     [InlineData("a:\n  _load: { client: Env }\n  host:", "a:\n  _load: { client: Env, map: { host: HOST } }\n  host:")]
     [InlineData("a:\n  _store:\n    key: k", "a:\n  _store:\n    client: KVS\n    key: k")]
     [InlineData("a:\n  _load: {url: u}", "a:\n  _load: {client: HTTP, url: u}")]
@@ -68,13 +71,20 @@ public sealed class FixTests
     public void A_missing_key_is_declared(string before, string after) => AssertFix("unknown-key", "Declare", before, after);
 
     [Fact]
-    public void A_map_target_is_declared() => AssertFix("undeclared-map-target", "Declare",
-        "a:\n  _load: {client: Env, map: {b: B, port: P}}\n  b: # c\nz: 1", "a:\n  _load: {client: Env, map: {b: B, port: P}}\n  b: # c\n  port:\nz: 1");
+    public void A_map_target_is_declared() =>
+        AssertFix(
+            "undeclared-map-target",
+            "Declare",
+            "a:\n  _load: {client: Env, map: {b: B, port: P}}\n  b: # c\nz: 1",
+            "a:\n  _load: {client: Env, map: {b: B, port: P}}\n  b: # c\n  port:\nz: 1"
+        );
 
     [Fact]
-    public void A_missing_file_is_created_in_the_style_of_this_one() => Assert.Equal(
-        new NewFile("request.yaml", "user:\r\n    id:\r\n"),
-        FixOf(new("# shop.yaml\na:\n    b: ${request.user.id}", "\r\n"), "unknown-file", "Create").Creates);
+    public void A_missing_file_is_created_in_the_style_of_this_one() =>
+        Assert.Equal(
+            new NewFile("request.yaml", "user:\r\n    id:\r\n"),
+            FixOf(new("# shop.yaml\na:\n    b: ${request.user.id}", "\r\n"), "unknown-file", "Create").Creates
+        );
 
     [Theory]
     [InlineData("a: ${c:/file.id}")]
@@ -132,7 +142,10 @@ public sealed class FixTests
                 foreach (var fix in found.SelectMany(diagnostic => QuickFixes.For(fixture.Set, manifest, diagnostic)))
                 {
                     var (path, text) = fix.Creates ?? new(fix.Edits.Manifest.Path, fix.Edits.Apply().Content);
-                    Assert.True(CodesIn(fixture.Set.With(Fixture.Compile(path, text)), manifest, rule).Count < found.Count, $"{rule.Code}: {fix.Title}");
+                    Assert.True(
+                        CodesIn(fixture.Set.With(Fixture.Compile(path, text)), manifest, rule).Count < found.Count,
+                        $"{rule.Code}: {fix.Title}"
+                    );
                     tried++;
                 }
             }
@@ -148,7 +161,10 @@ public sealed class FixTests
     {
         const string Text = "name: 1\na:\n  _store: {client: CLIENT, key: 'PATH'}\nb: ${app.nmae}";
         var fixture = new Fixture(Text.Replace("CLIENT", "kvs").Replace("PATH", "$<app.name>"));
-        fixture.AssertBecomes([QuickFixes.Safe(fixture["app.yml"], DiagnosticsOf(fixture))], new(Text.Replace("CLIENT", "KVS").Replace("PATH", "${app.name}")));
+        fixture.AssertBecomes(
+            [QuickFixes.Safe(fixture["app.yml"], DiagnosticsOf(fixture))],
+            new(Text.Replace("CLIENT", "KVS").Replace("PATH", "${app.name}"))
+        );
     }
 
     private static void AssertFix(string code, string title, string before, string after)
@@ -161,9 +177,10 @@ public sealed class FixTests
         }
     }
 
-    private static Fix FixOf(Fixture fixture, string code, string title) => QuickFixes
-        .For(fixture.Set, fixture.Set.Manifests[0], DiagnosticsOf(fixture).First(diagnostic => diagnostic.Code == code))
-        .First(fix => fix.Title.StartsWith(title, StringComparison.Ordinal));
+    private static Fix FixOf(Fixture fixture, string code, string title) =>
+        QuickFixes
+            .For(fixture.Set, fixture.Set.Manifests[0], DiagnosticsOf(fixture).First(diagnostic => diagnostic.Code == code))
+            .First(fix => fix.Title.StartsWith(title, StringComparison.Ordinal));
 
     private static Diagnostic[] DiagnosticsOf(Fixture fixture) => SetAnalysis.Of(fixture.Set, AnalysisOptions.Default).DiagnosticsAt(0);
 }

@@ -11,8 +11,15 @@ internal static class Fixtures
     {
         Assert.Equal(Described(fixture.Marks), Described(actual));
 
-        List<string> Described(IEnumerable<Mark> marks) => [.. marks.OrderBy(mark => mark.File, StringComparer.Ordinal).ThenBy(mark => mark.Span.Start)
-            .Select(mark => $"{mark.File}:{fixture[mark.File].Text.PositionOf(mark.Span.Start)} '{fixture[mark.File].Text[mark.Span]}' {mark.Label}")];
+        List<string> Described(IEnumerable<Mark> marks) =>
+            [
+                .. marks
+                    .OrderBy(mark => mark.File, StringComparer.Ordinal)
+                    .ThenBy(mark => mark.Span.Start)
+                    .Select(mark =>
+                        $"{mark.File}:{fixture[mark.File].Text.PositionOf(mark.Span.Start)} '{fixture[mark.File].Text[mark.Span]}' {mark.Label}"
+                    ),
+            ];
     }
 
     public static Mark MarkOf(Manifest manifest, TextSpan span, string label = "") => new(manifest.Path, span, label);

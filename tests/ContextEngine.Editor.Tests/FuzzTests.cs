@@ -37,12 +37,20 @@ public sealed class FuzzTests
 
     private static readonly Manifest Other = Fixture.Compile("other.yml", "name: ${app.user.name} ${app.last.deep}\n");
 
-    public static TheoryData<string, string> Samples => new()
-    {
-        { "state", Rich },
-        { "context", Rich.Replace("_load", "_get").Replace("_store", "_set").Replace("client", "store").Replace("app.", "").ReplaceLineEndings("\r\n") },
-        { "syntax", Mutations.Sample },
-    };
+    public static TheoryData<string, string> Samples =>
+        new()
+        {
+            { "state", Rich },
+            {
+                "context",
+                Rich.Replace("_load", "_get")
+                    .Replace("_store", "_set")
+                    .Replace("client", "store")
+                    .Replace("app.", "")
+                    .ReplaceLineEndings("\r\n")
+            },
+            { "syntax", Mutations.Sample },
+        };
 
     [Theory]
     [MemberData(nameof(Samples))]
@@ -51,15 +59,18 @@ public sealed class FuzzTests
         for (var seed = 0; seed < Mutations.Rounds(21); seed++)
         {
             var (random, text) = (new Random(seed), sample);
-            for (var edits = seed % 6; edits > 0; edits--) text = Mutations.Mutate(text, random);
-            if (seed % 7 == 6) text = text[..random.Next(text.Length)];
+            for (var edits = seed % 6; edits > 0; edits--)
+                text = Mutations.Mutate(text, random);
+            if (seed % 7 == 6)
+                text = text[..random.Next(text.Length)];
             var manifest = Fixture.Compile("app.yml", text);
             var set = new ManifestSet(manifest.Dialect.KeysStartWithFileName ? [manifest, Other] : [manifest]);
             var offset = -1;
             try
             {
                 AskOfFile(set, manifest, random);
-                for (offset = 0; offset <= text.Length; offset++) AskAt(set, manifest, offset);
+                for (offset = 0; offset <= text.Length; offset++)
+                    AskAt(set, manifest, offset);
             }
             catch (Exception fault)
             {
@@ -84,9 +95,12 @@ public sealed class FuzzTests
         }
         foreach (var replaced in Completions.At(set, manifest, offset).Items.Select(item => item.Span).Distinct())
             Assert.True(replaced.Touches(offset) && !manifest.Text[replaced].ContainsAny('\r', '\n'));
-        foreach (var use in References.At(set, manifest, offset, true).Concat(References.Highlights(set, manifest, offset))) Within(use.In, use.Span);
-        foreach (var selection in Selections.At(manifest, offset)) Within(manifest, selection);
-        if (Renames.Prepare(set, manifest, offset) is { } name) Within(manifest, name.NameSpan);
+        foreach (var use in References.At(set, manifest, offset, true).Concat(References.Highlights(set, manifest, offset)))
+            Within(use.In, use.Span);
+        foreach (var selection in Selections.At(manifest, offset))
+            Within(manifest, selection);
+        if (Renames.Prepare(set, manifest, offset) is { } name)
+            Within(manifest, name.NameSpan);
     }
 
     private static void AskOfFile(ManifestSet set, Manifest manifest, Random random)
@@ -101,11 +115,16 @@ public sealed class FuzzTests
         var analysis = SetAnalysis.Of(set, AnalysisOptions.Default);
         foreach (var key in manifest.Keys)
         {
-            foreach (var need in Hierarchy.DependsOn(analysis.Graph, key)) Assert.All(need.Places, span => Within(manifest, span));
-            foreach (var user in Hierarchy.UsedBy(analysis.Graph, key)) Assert.All(user.Places, span => Within(user.Key.Manifest, span));
+            foreach (var need in Hierarchy.DependsOn(analysis.Graph, key))
+                Assert.All(need.Places, span => Within(manifest, span));
+            foreach (var user in Hierarchy.UsedBy(analysis.Graph, key))
+                Assert.All(user.Places, span => Within(user.Key.Manifest, span));
         }
         var renamed = manifest.Keys[random.Next(manifest.Keys.Length)];
-        var fixes = analysis.DiagnosticsOf(manifest).SelectMany(diagnostic => QuickFixes.For(set, manifest, diagnostic)).Select(fix => fix.Edits);
+        var fixes = analysis
+            .DiagnosticsOf(manifest)
+            .SelectMany(diagnostic => QuickFixes.For(set, manifest, diagnostic))
+            .Select(fix => fix.Edits);
         foreach (var edits in fixes.OfType<FileEdits>().Concat(renamed.Path is "" ? [] : Renames.Plan(set, renamed, "it's").Files))
         {
             var after = Fixture.Compile("app.yml", edits.Apply().Content);
@@ -123,5 +142,6 @@ public sealed class FuzzTests
         }
     }
 
-    private static void Within(Manifest manifest, TextSpan span) => Assert.True(span.Length >= 0 && manifest.Whole().Contains(span), $"{span} is outside.");
+    private static void Within(Manifest manifest, TextSpan span) =>
+        Assert.True(span.Length >= 0 && manifest.Whole().Contains(span), $"{span} is outside.");
 }

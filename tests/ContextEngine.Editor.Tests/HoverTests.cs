@@ -32,48 +32,59 @@ public sealed class HoverTests
         """;
 
     [Fact]
-    public void A_key_shows_its_type_description_blocks_and_default() => Assert.Equal("""
-        ```yaml
-        app.user.name: string  # default: Guest
-        ```
+    public void A_key_shows_its_type_description_blocks_and_default() =>
+        Assert.Equal(
+            """
+            ```yaml
+            app.user.name: string  # default: Guest
+            ```
 
-        The name that pages show.
+            The name that pages show.
 
-        ---
+            ---
 
-        **\_store** `KVS` from [app.user](app.yml#1) · ttl `600`
+            **\_store** `KVS` from [app.user](app.yml#1) · ttl `600`
 
-        ```yaml
-        key: user:${app.id}
-        ```
+            ```yaml
+            key: user:${app.id}
+            ```
 
-        **\_load** `Db` from [app.user](app.yml#1) · column `full_name`
+            **\_load** `Db` from [app.user](app.yml#1) · column `full_name`
 
-        ```yaml
-        connection: main
-        table: users
-        where: id = ${app.id}
-        ```
-        """, Markdown(User + "x: ${app.user.na‸me}"));
+            ```yaml
+            connection: main
+            table: users
+            where: id = ${app.id}
+            ```
+            """,
+            Markdown(User + "x: ${app.user.na‸me}")
+        );
 
     [Fact]
-    public void Plain_text_says_the_same_and_tells_own_properties_from_inherited_ones() => Assert.Equal("""
-        app.user.team
+    public void Plain_text_says_the_same_and_tells_own_properties_from_inherited_ones() =>
+        Assert.Equal(
+            """
+            app.user.team
 
-        _store KVS from app.user · ttl 600
-          key: user:${app.id}
+            _store KVS from app.user · ttl 600
+              key: user:${app.id}
 
-        _load Db from app.user · column team_id
-          connection: main
-          where: id = ${app.id}
+            _load Db from app.user · column team_id
+              connection: main
+              where: id = ${app.id}
 
-        and its own
-          table: members
-        """, Plain(User + "x: ${app.user.te‸am}"));
+            and its own
+              table: members
+            """,
+            Plain(User + "x: ${app.user.te‸am}")
+        );
 
     [Theory]
     [InlineData("x: ${app.user.loc‸ale}", "_load Db from app.user · its `map` does not fill this key")]
-    [InlineData("x: ${app.user.tw‸in}", "_store KVS from app.user · not read, as this key is an alias\n_load State\n  key: ${app.user.name}")]
+    [InlineData(
+        "x: ${app.user.tw‸in}",
+        "_store KVS from app.user · not read, as this key is an alias\n_load State\n  key: ${app.user.name}"
+    )]
     [InlineData("x: ${app.user.dr‸aft}", "_store none\n")]
     [InlineData("x: ${app.us‸er.name}", "app.user\nHolds name, team, locale, twin, draft.")]
     [InlineData("x: ${app.us‸er}", "  map:\n    name: full_name\n    team: team_id")]

@@ -26,7 +26,10 @@ public sealed class RenameTests
         foreach (var newLine in new[] { "\n", "\r\n" })
         {
             var before = new Fixture(Text.Replace("NAME", "name"), newLine);
-            before.AssertBecomes(Renames.Plan(before.Set, before.Key("shop.user.name"), "名前").Files, new(Text.Replace("NAME", "名前"), newLine));
+            before.AssertBecomes(
+                Renames.Plan(before.Set, before.Key("shop.user.name"), "名前").Files,
+                new(Text.Replace("NAME", "名前"), newLine)
+            );
         }
     }
 
@@ -39,15 +42,29 @@ public sealed class RenameTests
     [InlineData("_load: {client: Env, map: {'a.b': B}}\na: {b‸: 1}", "c", "_load: {client: Env, map: {'a.c': B}}\na: {c: 1}")]
     [InlineData("a: &x {b‸: 1}\nc: *x\nd: ${app.a.b}${app.c.b}", "e", "a: &x {e: 1}\nc: *x\nd: ${app.a.e}${app.c.e}")]
     [InlineData("a: &x {b: 1}\nc: {<<: *x, d: '${b‸}'}", "e", "a: &x {e: 1}\nc: {<<: *x, d: '${e}'}")]
-    [InlineData("u:\n  id‸: 1\nv:\n  _get: {store: Memory, key: '${u.id}'}", "no", "u:\n  no: 1\nv:\n  _get: {store: Memory, key: '${u.no}'}")]
-    public void It_quotes_as_each_place_needs_and_follows_anchors(string before, string name, string after) => AssertRenames(before, name, after);
+    [InlineData(
+        "u:\n  id‸: 1\nv:\n  _get: {store: Memory, key: '${u.id}'}",
+        "no",
+        "u:\n  no: 1\nv:\n  _get: {store: Memory, key: '${u.no}'}"
+    )]
+    public void It_quotes_as_each_place_needs_and_follows_anchors(string before, string name, string after) =>
+        AssertRenames(before, name, after);
 
     [Theory]
-    [InlineData("x‸: 1\nu:\n  _load: {client: File, key: '${id}'}\n  id:", "id", "id: 1\nu:\n  _load: {client: File, key: '${app.u.id}'}\n  id:")]
-    [InlineData("x: 1\nu:\n  _load: {client: File, key: '${id}'}\n  id‸:", "x", "x: 1\nu:\n  _load: {client: File, key: '${app.u.x}'}\n  x:")]
+    [InlineData(
+        "x‸: 1\nu:\n  _load: {client: File, key: '${id}'}\n  id:",
+        "id",
+        "id: 1\nu:\n  _load: {client: File, key: '${app.u.id}'}\n  id:"
+    )]
+    [InlineData(
+        "x: 1\nu:\n  _load: {client: File, key: '${id}'}\n  id‸:",
+        "x",
+        "x: 1\nu:\n  _load: {client: File, key: '${app.u.x}'}\n  x:"
+    )]
     [InlineData("x: 1\nu:\n  _load: {client: File, key: '${x}'}\n  id‸:", "x", "x: 1\nu:\n  _load: {client: File, key: '${app.x}'}\n  x:")]
     [InlineData("u‸:\n  _load: {client: File, key: '${id}'}\n  id:", "id", "id:\n  _load: {client: File, key: '${id}'}\n  id:")]
-    public void A_short_path_that_would_fit_two_keys_is_spelled_out(string before, string name, string after) => AssertRenames(before, name, after);
+    public void A_short_path_that_would_fit_two_keys_is_spelled_out(string before, string name, string after) =>
+        AssertRenames(before, name, after);
 
     [Theory]
     [InlineData("a‸: 1", "", "cannot be empty")]
@@ -74,9 +91,12 @@ public sealed class RenameTests
     }
 
     [Fact]
-    public void Renaming_a_file_renames_the_first_segments() => AssertRenames(
-        "a: ${sh‸op.shop} ${shop}\nshop: 1\n# shop.yml\nshop: 1\nb: $<shop.shop> ${shop}", "mall",
-        "a: ${mall.shop} ${shop}\nshop: 1\n# shop.yml\nshop: 1\nb: $<mall.shop> ${shop}");
+    public void Renaming_a_file_renames_the_first_segments() =>
+        AssertRenames(
+            "a: ${sh‸op.shop} ${shop}\nshop: 1\n# shop.yml\nshop: 1\nb: $<shop.shop> ${shop}",
+            "mall",
+            "a: ${mall.shop} ${shop}\nshop: 1\n# shop.yml\nshop: 1\nb: $<mall.shop> ${shop}"
+        );
 
     [Theory]
     [InlineData("\"na‸me\": 1", "name")]

@@ -29,16 +29,28 @@ public sealed class StructureTests
     [Fact]
     public void The_outline_nests_the_keys_that_are_written_in_each_place()
     {
-        Assert.Equal("user(KVS ← Env)[name(string) tags] broken twin(KVS ← Env) heir(KVS ← Env)[\"\"]", Described(Outline.Of(new Fixture(Text)["app.yml"])));
+        Assert.Equal(
+            "user(KVS ← Env)[name(string) tags] broken twin(KVS ← Env) heir(KVS ← Env)[\"\"]",
+            Described(Outline.Of(new Fixture(Text)["app.yml"]))
+        );
 
-        static string Described(IEnumerable<OutlineNode> nodes) => string.Join(' ', nodes.Select(node =>
-            $"{Outline.LabelOf(node.Key.Name)}({Outline.DetailOf(node.Key)})[{Described(node.Children)}]".Replace("()", "").Replace("[]", "")));
+        static string Described(IEnumerable<OutlineNode> nodes) =>
+            string.Join(
+                ' ',
+                nodes.Select(node =>
+                    $"{Outline.LabelOf(node.Key.Name)}({Outline.DetailOf(node.Key)})[{Described(node.Children)}]"
+                        .Replace("()", "")
+                        .Replace("[]", "")
+                )
+            );
     }
 
     [Fact]
-    public void Entries_items_and_comments_fold() => Assert.Equal(
-        [new(0, 2, IsComment: true), new(3, 13), new(4, 6), new(8, 9), new(10, 13), new(12, 13), new Fold(17, 19)],
-        Folding.Of(new Fixture(Text)["app.yml"]));
+    public void Entries_items_and_comments_fold() =>
+        Assert.Equal(
+            [new(0, 2, IsComment: true), new(3, 13), new(4, 6), new(8, 9), new(10, 13), new(12, 13), new Fold(17, 19)],
+            Folding.Of(new Fixture(Text)["app.yml"])
+        );
 
     [Theory]
     [InlineData("name", "shop.user.name shop.name_tag shop.user.surname")]
@@ -59,10 +71,19 @@ public sealed class StructureTests
         var fixture = new Fixture("a:\n  b: 1\n  c: [\"x ${shop.us‸er.id}\", 2]\nd: 1");
         Assert.Equal(
             [
-                "user", "shop.user.id", "${shop.user.id}", "x ${shop.user.id}", "\"x ${shop.user.id}\"", "[\"x ${shop.user.id}\", 2]",
-                "c: [\"x ${shop.user.id}\", 2]", "b: 1\n  c: [\"x ${shop.user.id}\", 2]", "a:\n  b: 1\n  c: [\"x ${shop.user.id}\", 2]",
-                fixture.Files["app.yml"].TrimEnd(), fixture.Files["app.yml"],
+                "user",
+                "shop.user.id",
+                "${shop.user.id}",
+                "x ${shop.user.id}",
+                "\"x ${shop.user.id}\"",
+                "[\"x ${shop.user.id}\", 2]",
+                "c: [\"x ${shop.user.id}\", 2]",
+                "b: 1\n  c: [\"x ${shop.user.id}\", 2]",
+                "a:\n  b: 1\n  c: [\"x ${shop.user.id}\", 2]",
+                fixture.Files["app.yml"].TrimEnd(),
+                fixture.Files["app.yml"],
             ],
-            Selections.At(fixture.CursorManifest, fixture.Cursor).Select(span => fixture.CursorManifest.Text[span].ToString()).Reverse());
+            Selections.At(fixture.CursorManifest, fixture.Cursor).Select(span => fixture.CursorManifest.Text[span].ToString()).Reverse()
+        );
     }
 }

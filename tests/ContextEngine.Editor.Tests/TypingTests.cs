@@ -14,8 +14,11 @@ public sealed class TypingTests
     [InlineData("context-dialect", "\n")]
     public void Each_word_of_an_example_is_offered_while_its_line_is_half_typed(string example, string newLine)
     {
-        var set = new ManifestSet(Directory.GetFiles(Repository.PathOf($"manifests-examples/{example}"), "*.yml")
-            .Select(path => Fixture.Compile(path, File.ReadAllText(path).ReplaceLineEndings(newLine))));
+        var set = new ManifestSet(
+            Directory
+                .GetFiles(Repository.PathOf($"manifests-examples/{example}"), "*.yml")
+                .Select(path => Fixture.Compile(path, File.ReadAllText(path).ReplaceLineEndings(newLine)))
+        );
         var (asked, missed) = (0, new List<string>());
         foreach (var manifest in set.Manifests)
         {
@@ -28,17 +31,25 @@ public sealed class TypingTests
                     var typed = Fixture.Compile(manifest.Path, text.Content);
                     var label = manifest.Text[word].ToString();
                     asked++;
-                    if (!Completions.At(set.With(typed), typed, cursor).Items.Any(item => item.Label.EndsWith(label, StringComparison.Ordinal)))
-                        missed.Add($"{manifest.FileName}:{text.LineOf(cursor) + 1} {label} after '{text[text.LineSpan(text.LineOf(cursor))]}'");
+                    if (
+                        !Completions
+                            .At(set.With(typed), typed, cursor)
+                            .Items.Any(item => item.Label.EndsWith(label, StringComparison.Ordinal))
+                    )
+                        missed.Add(
+                            $"{manifest.FileName}:{text.LineOf(cursor) + 1} {label} after '{text[text.LineSpan(text.LineOf(cursor))]}'"
+                        );
                 }
             }
         }
         Assert.True(asked > 50 && missed.Count == 0, $"{missed.Count} of {asked} missed:\n{string.Join('\n', missed)}");
     }
 
-    private static IEnumerable<TextSpan> WordsOf(ManifestSet set, Manifest manifest) => Enumerable.Range(0, manifest.Text.Length)
-        .Select(offset => Symbols.At(set, manifest, offset))
-        .Where(symbol => symbol is not (null or Mention { Kind: MentionKind.Declaration } or ClientName))
-        .Select(symbol => symbol.Span)
-        .Distinct();
+    private static IEnumerable<TextSpan> WordsOf(ManifestSet set, Manifest manifest) =>
+        Enumerable
+            .Range(0, manifest.Text.Length)
+            .Select(offset => Symbols.At(set, manifest, offset))
+            .Where(symbol => symbol is not (null or Mention { Kind: MentionKind.Declaration } or ClientName))
+            .Select(symbol => symbol.Span)
+            .Distinct();
 }

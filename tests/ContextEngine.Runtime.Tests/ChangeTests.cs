@@ -95,7 +95,9 @@ public class ChangeTests
     [InlineData("null", null, 100)]
     public void The_ttl_is_the_argument_else_the_owners_else_it_is_kept(string written, int? argument, int expected)
     {
-        using var app = new Service($"seconds: 30\nloan:\n  _store: {{client: KVS, key: loan, ttl: {written}}}\n  due:\n    _store: {{ttl: 1}}");
+        using var app = new Service(
+            $"seconds: 30\nloan:\n  _store: {{client: KVS, key: loan, ttl: {written}}}\n  due:\n    _store: {{ttl: 1}}"
+        );
         app.Set("app.loan", "{}", ttl: 100);
         app.Set("app.loan.due", "1", argument);
         app.Clock.Seconds = expected - 1;

@@ -45,8 +45,9 @@ public class ErrorTests
         app.Get("app.label");
         Assert.Equal(
             "app.reader.name (app.yml:5:3): No row fits `SELECT name, town, pin FROM readers WHERE card = ?` with 9. "
-            + "Chain: app.label → app.reader.name.",
-            app.Error.Message);
+                + "Chain: app.label → app.reader.name.",
+            app.Error.Message
+        );
         Assert.Equal(new("app.yml", 5, 3, 5, 8), app.Error.Location);
     }
 
@@ -54,7 +55,10 @@ public class ErrorTests
     public void Two_files_of_one_name_are_ambiguous_and_names_keep_their_case()
     {
         using var app = new Service("x: 1", ("app.YAML", "x: 2"), ("Web.yml", "x: 3"));
-        Assert.Equal(("ManifestLoadFailed AmbiguousFile", "ManifestLoadFailed FileNotFound", "3"), (app.Get("app.x"), app.Get("web.x"), app.Get("Web.x")));
+        Assert.Equal(
+            ("ManifestLoadFailed AmbiguousFile", "ManifestLoadFailed FileNotFound", "3"),
+            (app.Get("app.x"), app.Get("web.x"), app.Get("Web.x"))
+        );
     }
 
     [Fact]
@@ -74,8 +78,9 @@ public class ErrorTests
         Assert.Equal("StoreFailed SerializeError", app.Get("app.reader.language"));
         Assert.Equal("StoreFailed SerializeError", app.Get("app.reader.town"));
         Assert.Equal("{'name':'Ingrid','town':null}", app.Get("app.reader"));
-        Assert.All([app.Exists("app.reader.language"), app.Set("app.reader.name", "1"), app.Delete("app.reader.name")],
-            result => Assert.Equal("StoreFailed SerializeError", result));
+        Assert.All([app.Exists("app.reader.language"), app.Set("app.reader.name", "1"), app.Delete("app.reader.name")], result =>
+            Assert.Equal("StoreFailed SerializeError", result)
+        );
     }
 
     [Fact]
@@ -92,7 +97,9 @@ public class ErrorTests
     public void A_failed_write_through_is_a_warning_and_is_tried_once()
     {
         using var web = new WebServer(request => new(request.Method == "GET" ? 404 : 500));
-        using var app = new Service($"it:\n  _store: {{client: HTTP, url: '{web.Url}'}}\n  _load: {{client: InMemory, key: it}}\n  a:\n  b:");
+        using var app = new Service(
+            $"it:\n  _store: {{client: HTTP, url: '{web.Url}'}}\n  _load: {{client: InMemory, key: it}}\n  a:\n  b:"
+        );
         app.Memory["it"] = Service.Json("{'a':1,'b':2}");
         Assert.Equal("1", app.Get("app.it.a"));
         Assert.Contains("could not be stored", app.Warnings);
@@ -116,7 +123,9 @@ public class ErrorTests
     [Fact]
     public void The_deepest_chain_of_collections_ends_in_an_error_and_not_in_a_crash()
     {
-        var lines = Enumerable.Range(0, 20).Select(i => $"k{i}: {string.Concat(Enumerable.Repeat("{a: ", 60))}'${{app.k{i + 1}}}'{new string('}', 60)}");
+        var lines = Enumerable
+            .Range(0, 20)
+            .Select(i => $"k{i}: {string.Concat(Enumerable.Repeat("{a: ", 60))}'${{app.k{i + 1}}}'{new string('}', 60)}");
         using var app = new Service(string.Join('\n', lines) + "\nk20: 1");
         Assert.Equal("LimitExceeded", app.Get("app.k1"));
     }
@@ -126,7 +135,9 @@ public class ErrorTests
     [InlineData("[\"{0}\"]", "\", \"")]
     public void A_value_that_multiplies_stops_at_the_limit(string form, string separator)
     {
-        var lines = Enumerable.Range(1, 15).Select(i => $"k{i}: " + string.Format(null, form, string.Join(separator, Enumerable.Repeat($"${{k{i - 1}}}", 50))));
+        var lines = Enumerable
+            .Range(1, 15)
+            .Select(i => $"k{i}: " + string.Format(null, form, string.Join(separator, Enumerable.Repeat($"${{k{i - 1}}}", 50))));
         using var app = new Service("k0: abcdefgh\n" + string.Join('\n', lines));
         Assert.Equal("LimitExceeded", app.Get("app.k15"));
     }

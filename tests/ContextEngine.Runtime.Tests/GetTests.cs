@@ -20,7 +20,10 @@ public class GetTests
     {
         using var app = Library.Open();
         app.Store("reader:1", "{'name':'Inga','extra':1}");
-        Assert.Equal("{'name':'Inga','extra':1,'home':{'town':'Bergen','country':'NO'},'pin':'1111','language':'nb'}", app.Get("app.reader"));
+        Assert.Equal(
+            "{'name':'Inga','extra':1,'home':{'town':'Bergen','country':'NO'},'pin':'1111','language':'nb'}",
+            app.Get("app.reader")
+        );
         Assert.Equal("{'name':'Inga','extra':1,'home':{'town':'Bergen'}}", app.Stored("reader:1"));
     }
 
@@ -54,14 +57,18 @@ public class GetTests
     [Fact]
     public void A_record_of_only_children_with_their_own_loads_is_no_hit_and_is_left_to_them()
     {
-        using var app = new Service("""
+        using var app = new Service(
+            """
             book:
               _store: {client: KVS, key: book}
               _load: {client: File, key: book.json}
               title:
               cover:
                 _load: {key: cover.json}
-            """, ("book.json", """{"title": "Sult", "cover": "old"}"""), ("cover.json", "\"new\""));
+            """,
+            ("book.json", """{"title": "Sult", "cover": "old"}"""),
+            ("cover.json", "\"new\"")
+        );
         Assert.Equal("'new'", app.Get("app.book.cover"));
         Assert.Equal("{'cover':'new','title':'Sult'}", app.NextRequest().Get("app.book"));
 
@@ -73,13 +80,16 @@ public class GetTests
     [Fact]
     public void A_stored_leaf_is_one_value_even_where_it_is_an_object()
     {
-        using var app = new Service("""
+        using var app = new Service(
+            """
             book:
               _store: {client: KVS, key: book}
               _load: {client: File, key: book.json, map: {tags: tags, title: title}}
               tags:
               title:
-            """, ("book.json", """{"title": "Sult", "tags": {"a": 1}}"""));
+            """,
+            ("book.json", """{"title": "Sult", "tags": {"a": 1}}""")
+        );
         app.Store("book", "{'tags':{'b':2}}");
         Assert.Equal("{'tags':{'b':2},'title':'Sult'}", app.Get("app.book"));
     }
@@ -87,7 +97,8 @@ public class GetTests
     [Fact]
     public void A_collection_overlays_its_record_with_its_children()
     {
-        using var app = new Service("""
+        using var app = new Service(
+            """
             desk:
               _store: {client: KVS, key: desk}
               open: true
@@ -96,7 +107,8 @@ public class GetTests
                 _load: {client: InMemory, key: queue}
             empty:
               nothing:
-            """);
+            """
+        );
         app.Store("desk", "{'open':false,'note':'x'}");
         Assert.Equal("LoadFailed NotFound", app.Get("app.desk"));
         app.Memory["queue"] = 3;
@@ -107,14 +119,16 @@ public class GetTests
     [Fact]
     public void An_alias_leaves_its_store_alone_and_its_children_take_their_parts()
     {
-        using var app = new Service("""
+        using var app = new Service(
+            """
             source: {a: 1, b: [2]}
             copy:
               _store: {client: KVS, key: copy}
               _load: {client: State, key: "${source}"}
               b:
               c: 3
-            """);
+            """
+        );
         app.Store("copy", "{'b':'stale'}");
         Assert.Equal("[2]", app.Get("app.copy.b"));
         Assert.Equal("{'a':1,'b':[2],'c':3}", app.Get("app.copy"));
@@ -166,14 +180,17 @@ public class GetTests
     [Fact]
     public void The_context_dialect_reads_a_row_by_its_key_and_gives_each_leaf_a_record()
     {
-        using var app = new Service("""
+        using var app = new Service(
+            """
             card: 1
             reader:
               _set: {store: Redis}
               _get: {store: Readers, connection: main, key: "readers.card.${card}", map: {name: name, town: town}, region: any}
               name:
               town:
-            """, ("main.sql", "create table readers (card integer, name text, town text); insert into readers values (1, 'Ingrid', 'Bergen');"));
+            """,
+            ("main.sql", "create table readers (card integer, name text, town text); insert into readers values (1, 'Ingrid', 'Bergen');")
+        );
         app.Catalog = new(app.Clients.File, "app.yml", new Dictionary<string, string> { ["Readers"] = "Db" });
         Assert.Equal("{'name':'Ingrid','town':'Bergen'}", app.Get("reader"));
         Assert.Equal("store-read load store-write store-read store-write", app.Calls);

@@ -47,10 +47,13 @@ public class MaskingTests
     [Fact]
     public void No_step_or_error_holds_a_secret_even_where_a_server_sends_it_back()
     {
-        using var web = new WebServer(request => request.Target.StartsWith("/echo", StringComparison.Ordinal)
-            ? new(200, JsonSerializer.Serialize(new { sent = request.Headers["Authorization"][7..], path = request.Target }))
-            : new(404));
-        using var app = new Service($$$"""
+        using var web = new WebServer(request =>
+            request.Target.StartsWith("/echo", StringComparison.Ordinal)
+                ? new(200, JsonSerializer.Serialize(new { sent = request.Headers["Authorization"][7..], path = request.Target }))
+                : new(404)
+        );
+        using var app = new Service(
+            $$$"""
             jwt: ey-1234567
             api_key: k3y/with space
             reader:
@@ -63,7 +66,9 @@ public class MaskingTests
               _load: {client: HTTP, url: "{{{web.Url}}}/none/${api_key}"}
             row:
               _load: {client: Db, connection: main, table: t, where: "a = '${api_key}'", map: {a: a}}
-            """, ("main.sql", "create table t (a text);"));
+            """,
+            ("main.sql", "create table t (a text);")
+        );
         foreach (var key in new[] { "app.reader", "app.absent", "app.row" })
         {
             var everything = app.NextRequest().Shown(key) + JsonSerializer.Serialize(app.Trace) + app.Error;
@@ -80,6 +85,9 @@ public class MaskingTests
         using var app = new Service("reader:\n  _store: {client: KVS, key: r}\n  name:\n  phone:\n    _state: {secret: true}");
         app.Store("r", "{'name':'Ingrid','phone':5}");
         app.Get("app.reader.name");
-        Assert.Equal(Service.Json("{'name':'Ingrid','phone':'********'}"), app.Trace.Single(step => step.Action == TraceActions.StoreRead).Value);
+        Assert.Equal(
+            Service.Json("{'name':'Ingrid','phone':'********'}"),
+            app.Trace.Single(step => step.Action == TraceActions.StoreRead).Value
+        );
     }
 }

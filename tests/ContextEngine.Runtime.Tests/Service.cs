@@ -11,11 +11,22 @@ internal sealed class Service : IDisposable
 
     public Service(string manifest, params (string Name, string Text)[] files)
     {
-        foreach (var (name, text) in files.Append(("app.yml", manifest))) Folder.Write(name, text);
-        _db = new(new() { BaseFolder = Folder.Path, Connections = { ["main"] = Value.Parse("""{"driver": "sqlite", "database": "main.sql"}""") } });
+        foreach (var (name, text) in files.Append(("app.yml", manifest)))
+            Folder.Write(name, text);
+        _db = new(
+            new() { BaseFolder = Folder.Path, Connections = { ["main"] = Value.Parse("""{"driver": "sqlite", "database": "main.sql"}""") } }
+        );
         Kvs = new(timeProvider: Clock);
         Catalog = new(new FileClient(Folder.Path));
-        Clients = new() { InMemory = Memory, Env = Env, Kvs = Kvs, File = new FileClient(Folder.Path), Http = _http, Db = _db };
+        Clients = new()
+        {
+            InMemory = Memory,
+            Env = Env,
+            Kvs = Kvs,
+            File = new FileClient(Folder.Path),
+            Http = _http,
+            Db = _db,
+        };
     }
 
     public TempFolder Folder { get; } = new();

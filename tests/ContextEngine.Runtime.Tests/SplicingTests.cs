@@ -35,7 +35,8 @@ public class SplicingTests
             var split = Split(where, "V");
             Assert.Equal(split.Replace("V", Hostile), Split(where, Hostile));
             Assert.DoesNotContain("${v}", split);
-            if (split.Contains('V')) withParameters++;
+            if (split.Contains('V'))
+                withParameters++;
         }
         Assert.InRange(withParameters, 300, 3000);
     }
@@ -50,7 +51,10 @@ public class SplicingTests
     public void A_value_cannot_change_the_path_of_a_url(string path, string value, string sent)
     {
         using var web = new WebServer(_ => new(200, "1"));
-        using var app = new Service($"base: {web.Url}\nv:\nx:\n  _load: {{client: HTTP, url: '${{base}}{path}'}}") { Inputs = { ["app.v"] = value } };
+        using var app = new Service($"base: {web.Url}\nv:\nx:\n  _load: {{client: HTTP, url: '${{base}}{path}'}}")
+        {
+            Inputs = { ["app.v"] = value },
+        };
         Assert.Equal(sent is null ? "LoadFailed ClientError" : "1", app.Get("app.x"));
         Assert.Equal(sent, web.Requests.SingleOrDefault()?.Target);
     }
@@ -82,7 +86,8 @@ public class SplicingTests
     private static string Split(string where, string value)
     {
         var yaml = $"v:\nx: {System.Text.Json.JsonSerializer.Serialize(where)}";
-        var template = (Template)ManifestCompiler.Compile("app.yml", SyntaxTree.Parse(new Manifests.Text.SourceText(yaml))).Root.Child("x").Default;
+        var template = (Template)
+            ManifestCompiler.Compile("app.yml", SyntaxTree.Parse(new Manifests.Text.SourceText(yaml))).Root.Child("x").Default;
         try
         {
             var parts = WhereClause.Split(template, new(template.Placeholders.ToDictionary(placeholder => placeholder, _ => (Value)value)));

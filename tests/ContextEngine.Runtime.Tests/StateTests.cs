@@ -21,7 +21,10 @@ public class StateTests
                 "1 app.reader.name store-write KVS reader:1 done",
                 "0 app.label default hit",
             ],
-            app.Trace.Select(step => string.Join(' ', new[] { $"{step.Depth}", step.Key, step.Action, step.Client, step.Target, step.Outcome }.OfType<string>())));
+            app.Trace.Select(step =>
+                string.Join(' ', new[] { $"{step.Depth}", step.Key, step.Action, step.Client, step.Target, step.Outcome }.OfType<string>())
+            )
+        );
         Assert.Equal([1], app.Trace[5].Parameters);
         Assert.Equal(5, app.Trace[5].Location.Line);
     }
@@ -42,7 +45,10 @@ public class StateTests
     [Fact]
     public void A_second_row_is_a_warning()
     {
-        using var app = new Service("x:\n  _load: {client: Db, connection: main, table: t, map: {a: a}}", ("main.sql", "create table t (a); insert into t values (1), (2);"));
+        using var app = new Service(
+            "x:\n  _load: {client: Db, connection: main, table: t, map: {a: a}}",
+            ("main.sql", "create table t (a); insert into t values (1), (2);")
+        );
         Assert.Equal("{'a':1}", app.Get("app.x"));
         Assert.StartsWith("More than one row", app.Warnings);
     }
@@ -86,7 +92,8 @@ public class StateTests
         using var listener = new ActivityListener
         {
             ShouldListenTo = source => source.Name == State.ActivitySourceName,
-            Sample = (ref options) => options.Name.EndsWith("app.spanned", StringComparison.Ordinal) ? ActivitySamplingResult.AllData : default,
+            Sample = (ref options) =>
+                options.Name.EndsWith("app.spanned", StringComparison.Ordinal) ? ActivitySamplingResult.AllData : default,
             ActivityStopped = span => spans.Add($"{span.DisplayName} {span.GetTagItem("context_engine.client")} {span.Status}"),
         };
         ActivitySource.AddActivityListener(listener);

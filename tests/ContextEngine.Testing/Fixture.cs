@@ -40,11 +40,13 @@ internal sealed partial class Fixture
             else
             {
                 lineStart = content.Length;
-                if (line.IndexOf(CursorMark) is var column and >= 0) (CursorFile, Cursor) = (name, lineStart + column);
+                if (line.IndexOf(CursorMark) is var column and >= 0)
+                    (CursorFile, Cursor) = (name, lineStart + column);
                 contents[name] = content.Append(line.Replace($"{CursorMark}", "")).Append(newLine);
             }
         }
-        foreach (var (file, written) in contents) Files[file] = written.ToString();
+        foreach (var (file, written) in contents)
+            Files[file] = written.ToString();
     }
 
     /// <summary>The text of each file by its name, in the order written.</summary>
@@ -58,7 +60,8 @@ internal sealed partial class Fixture
     public int Cursor { get; }
 
     /// <summary>The YAML files, compiled. Each one's path is its name.</summary>
-    public ManifestSet Set => field ??= new(Files.Where(file => Manifest.NameOf(file.Key) is not null).Select(file => Compile(file.Key, file.Value, _stores)));
+    public ManifestSet Set =>
+        field ??= new(Files.Where(file => Manifest.NameOf(file.Key) is not null).Select(file => Compile(file.Key, file.Value, _stores)));
 
     public Manifest CursorManifest => this[CursorFile];
 
@@ -71,7 +74,8 @@ internal sealed partial class Fixture
 
     public void WriteTo(TempFolder folder)
     {
-        foreach (var (name, text) in Files) folder.Write(name, text);
+        foreach (var (name, text) in Files)
+            folder.Write(name, text);
     }
 
     [GeneratedRegex(@"^# (\S*\.(?:ya?ml|json|sql|env))$", RegexOptions.IgnoreCase)]

@@ -7,7 +7,8 @@ public static class Generated
     public static void Verify(string relativePath, string text)
     {
         var path = Repository.PathOf(relativePath);
-        if (File.Exists(path) && File.ReadAllText(path).ReplaceLineEndings("\n") == text) return;
+        if (File.Exists(path) && File.ReadAllText(path).ReplaceLineEndings("\n") == text)
+            return;
         if (Environment.GetEnvironmentVariable("UPDATE_GENERATED") != "1")
             throw new InvalidDataException($"{relativePath} is out of date. Run this test with UPDATE_GENERATED=1 to write it again.");
         File.WriteAllText(path, text);

@@ -47,9 +47,56 @@ public static class Mutations
 
     private static readonly string[] Pieces =
     [
-        "\n", "\n", "\n  ", "\n    ", " ", " ", "  ", "a", "k", "name", ":", ": ", ": 1", "\"", "'", "#", " # c", "- ", "[", "]", "{", "}",
-        ",", "${a.b}", "|", ">", "&x ", "*x", "*base", "\\", "? ", "!", "!!str ", "<<: ", "\r\n", "\r", "@", "%", "_load:",
-        "\t", "\u3000", "\u2028", "\0", "\uFEFF", "\uD83D", "---\n", "...\n", "<<<<<<< a\n", "=======\n", ">>>>>>> b\n",
+        "\n",
+        "\n",
+        "\n  ",
+        "\n    ",
+        " ",
+        " ",
+        "  ",
+        "a",
+        "k",
+        "name",
+        ":",
+        ": ",
+        ": 1",
+        "\"",
+        "'",
+        "#",
+        " # c",
+        "- ",
+        "[",
+        "]",
+        "{",
+        "}",
+        ",",
+        "${a.b}",
+        "|",
+        ">",
+        "&x ",
+        "*x",
+        "*base",
+        "\\",
+        "? ",
+        "!",
+        "!!str ",
+        "<<: ",
+        "\r\n",
+        "\r",
+        "@",
+        "%",
+        "_load:",
+        "\t",
+        "\u3000",
+        "\u2028",
+        "\0",
+        "\uFEFF",
+        "\uD83D",
+        "---\n",
+        "...\n",
+        "<<<<<<< a\n",
+        "=======\n",
+        ">>>>>>> b\n",
     ];
 
     /// <summary>Set <c>FUZZ_ROUNDS</c> for a longer run than the usual one.</summary>
@@ -64,16 +111,18 @@ public static class Mutations
         var next = text.IndexOf('\n', at) is var end and >= 0 ? end + 1 : text.Length;
         var piece = Pieces[random.Next(Pieces.Length)];
         var edited = new StringBuilder(text);
-        return (random.Next(9) switch
-        {
-            0 => edited.Remove(at, Math.Min(random.Next(1, 4), text.Length - at)),
-            1 => edited.Remove(at, random.Next(Math.Min(60, text.Length - at) + 1)),
-            2 => edited.Remove(line, next - line),
-            3 => edited.Insert(text.AsSpan(0, random.Next(text.Length + 1)).LastIndexOf('\n') + 1, text[line..next]),
-            4 => edited.Insert(line, $"{new string(' ', 2 * random.Next(3))}n{random.Next(9)}{(random.Next(3) > 0 ? ": v" : "")}\n"),
-            5 => edited.Insert(line, piece),
-            6 => edited.Insert(Math.Max(line, next - 1), piece),
-            _ => edited.Insert(at, piece),
-        }).ToString();
+        return (
+            random.Next(9) switch
+            {
+                0 => edited.Remove(at, Math.Min(random.Next(1, 4), text.Length - at)),
+                1 => edited.Remove(at, random.Next(Math.Min(60, text.Length - at) + 1)),
+                2 => edited.Remove(line, next - line),
+                3 => edited.Insert(text.AsSpan(0, random.Next(text.Length + 1)).LastIndexOf('\n') + 1, text[line..next]),
+                4 => edited.Insert(line, $"{new string(' ', 2 * random.Next(3))}n{random.Next(9)}{(random.Next(3) > 0 ? ": v" : "")}\n"),
+                5 => edited.Insert(line, piece),
+                6 => edited.Insert(Math.Max(line, next - 1), piece),
+                _ => edited.Insert(at, piece),
+            }
+        ).ToString();
     }
 }

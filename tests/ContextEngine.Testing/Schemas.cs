@@ -23,7 +23,10 @@ public static class Schemas
     private static JsonSchema Load(string name) =>
         JsonSchema.FromText(File.ReadAllText(Repository.PathOf($"schemas/{name}.schema.json")), new() { SchemaRegistry = new() });
 
-    private static IEnumerable<string> Explain(EvaluationResults result) => result.IsValid ? []
-        : (result.Details ?? []).SelectMany(Explain)
-            .Concat((result.Errors ?? []).Select(error => $"{result.InstanceLocation}: {error.Value}"));
+    private static IEnumerable<string> Explain(EvaluationResults result) =>
+        result.IsValid
+            ? []
+            : (result.Details ?? [])
+                .SelectMany(Explain)
+                .Concat((result.Errors ?? []).Select(error => $"{result.InstanceLocation}: {error.Value}"));
 }

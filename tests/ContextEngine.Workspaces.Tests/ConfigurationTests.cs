@@ -88,7 +88,9 @@ public sealed class ConfigurationTests
             foreach (var text in new[] { Whole[..at], Whole.Remove(at, 1), Whole.Insert(at, "\ud83d"), Whole.Insert(at, "\r") })
             {
                 var configuration = ConfigurationReader.Read(scratch.PathOf("context-engine.json"), new(text));
-                Assert.All(configuration.Problems, problem => Assert.True(0 <= problem.Span.Start && problem.Span.End <= text.Length, text));
+                Assert.All(configuration.Problems, problem =>
+                    Assert.True(0 <= problem.Span.Start && problem.Span.End <= text.Length, text)
+                );
             }
         }
     }
@@ -98,12 +100,19 @@ public sealed class ConfigurationTests
     {
         Environment.SetEnvironmentVariable("CE_LAYER_A", "process");
         Environment.SetEnvironmentVariable("CE_LAYER_B", "process");
-        using var scratch = new Scratch(("m/app.yml", Sound), ("conf/.env", "CE_LAYER_B=file\nC=file\nSECONDS=2.5\n"), ("context-engine.json", """
-            {"profiles": {"p": {
-              "envFile": "conf/.env", "fileRoot": "data/${env:C}", "timeoutSeconds": "${env:SECONDS}",
-              "env": {"CE_LAYER_A": null, "C": "profile", "D": "${env:CE_LAYER_B}+${env:C}", "PORT": 5432},
-              "inputs": {"app.id": ["${env:CE_LAYER_A}", {"d": "${env:D}:${env:PORT}"}, "${app.id}", 12345678901234567890]}}}}
-            """));
+        using var scratch = new Scratch(
+            ("m/app.yml", Sound),
+            ("conf/.env", "CE_LAYER_B=file\nC=file\nSECONDS=2.5\n"),
+            (
+                "context-engine.json",
+                """
+                {"profiles": {"p": {
+                  "envFile": "conf/.env", "fileRoot": "data/${env:C}", "timeoutSeconds": "${env:SECONDS}",
+                  "env": {"CE_LAYER_A": null, "C": "profile", "D": "${env:CE_LAYER_B}+${env:C}", "PORT": 5432},
+                  "inputs": {"app.id": ["${env:CE_LAYER_A}", {"d": "${env:D}:${env:PORT}"}, "${app.id}", 12345678901234567890]}}}}
+                """
+            )
+        );
         var profile = ProfileResolver.Resolve(scratch.Index().Sets[0], null);
         Assert.Equal("""["process",{"d":"file+profile:5432"},"${app.id}",12345678901234567890]""", profile.Inputs["app.id"].ToString());
         Assert.Equal((scratch.PathOf("data/profile"), TimeSpan.FromSeconds(2.5)), (profile.FileRoot, profile.Timeout));

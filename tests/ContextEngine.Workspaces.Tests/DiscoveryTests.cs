@@ -49,8 +49,13 @@ public sealed class DiscoveryTests
     public void References_make_manifests_step_by_step_but_only_from_a_manifest()
     {
         using var scratch = new Scratch(
-            ("app.yml", Sound + "x: ${one.x}\ny: ${id}\n"), ("one.yml", "x: $<two.x>\n"), ("two.yaml", "x: 1\n"),
-            ("id.yml", "x: 1\n"), ("compose.yml", "x: ${three.x}\n"), ("three.yml", "x: 1\n"));
+            ("app.yml", Sound + "x: ${one.x}\ny: ${id}\n"),
+            ("one.yml", "x: $<two.x>\n"),
+            ("two.yaml", "x: 1\n"),
+            ("id.yml", "x: 1\n"),
+            ("compose.yml", "x: ${three.x}\n"),
+            ("three.yml", "x: 1\n")
+        );
         Assert.Equal(["app.yml one.yml two.yaml"], scratch.SetsOf(scratch.Index()));
     }
 
@@ -65,7 +70,13 @@ public sealed class DiscoveryTests
     public void Each_folder_and_each_context_file_is_a_set()
     {
         const string Context = "id:\n  _get: {store: Memory, key: id}\n";
-        using var scratch = new Scratch(("a/x.yml", Sound), ("a/y.yml", Sound), ("a/b/x.yml", Sound), ("a/one.yml", Context), ("a/two.yml", Context));
+        using var scratch = new Scratch(
+            ("a/x.yml", Sound),
+            ("a/y.yml", Sound),
+            ("a/b/x.yml", Sound),
+            ("a/one.yml", Context),
+            ("a/two.yml", Context)
+        );
         Assert.Equal(["a/x.yml a/y.yml", "a/b/x.yml", "a/one.yml", "a/two.yml"], scratch.SetsOf(scratch.Index()));
     }
 
@@ -85,8 +96,14 @@ public sealed class DiscoveryTests
     {
         using var scratch = new Scratch(
             ("app/context-engine.json", """{"manifests": ["m", ".hidden", "../shared/one.yml"]}"""),
-            ("app/m/plain.yml", "x: 1\n"), ("app/m/deeper/a.yml", Sound), ("app/unlisted.yml", Sound), ("app/.hidden/a.yml", "x: 1\n"),
-            ("shared/one.yml", "x: ${two.x}\n"), ("shared/two.yml", "x: 1\n"), ("shared/three.yml", Sound));
+            ("app/m/plain.yml", "x: 1\n"),
+            ("app/m/deeper/a.yml", Sound),
+            ("app/unlisted.yml", Sound),
+            ("app/.hidden/a.yml", "x: 1\n"),
+            ("shared/one.yml", "x: ${two.x}\n"),
+            ("shared/two.yml", "x: 1\n"),
+            ("shared/three.yml", Sound)
+        );
         var snapshot = scratch.Index("app");
         Assert.Equal(["app/.hidden/a.yml", "app/m/plain.yml", "shared/one.yml shared/two.yml"], scratch.SetsOf(snapshot));
         Assert.All(snapshot.Sets, set => Assert.Equal(scratch.PathOf("app/context-engine.json"), set.Configuration.Path));
@@ -96,8 +113,15 @@ public sealed class DiscoveryTests
     public void The_nearest_configuration_counts_even_above_the_workspace()
     {
         using var scratch = new Scratch(
-            ("context-engine.json", "{}"), ("w/a/app.yml", Sound), ("w/b/context-engine.json", "{}"), ("w/b/m/app.yml", Sound));
-        Assert.Equal(["context-engine.json", "w/b/context-engine.json"], scratch.Index("w").Sets.Select(set => scratch.NameOf(set.Configuration.Path)));
+            ("context-engine.json", "{}"),
+            ("w/a/app.yml", Sound),
+            ("w/b/context-engine.json", "{}"),
+            ("w/b/m/app.yml", Sound)
+        );
+        Assert.Equal(
+            ["context-engine.json", "w/b/context-engine.json"],
+            scratch.Index("w").Sets.Select(set => scratch.NameOf(set.Configuration.Path))
+        );
     }
 
     [Fact]
@@ -141,14 +165,23 @@ public sealed class DiscoveryTests
         var before = scratch.Index();
         Assert.Equal(["app/shop.yml", "common/base.yml"], scratch.SetsOf(before));
         scratch.Write("common/base.yml", Faulty);
-        Assert.Equal(["app/shop.yml: unknown-key", "common/base.yml: unknown-key"], scratch.Reports(before, scratch.Changed("common/base.yml")));
+        Assert.Equal(
+            ["app/shop.yml: unknown-key", "common/base.yml: unknown-key"],
+            scratch.Reports(before, scratch.Changed("common/base.yml"))
+        );
     }
 
     [Fact]
     public void What_cannot_be_read_stops_nothing()
     {
-        if (OperatingSystem.IsWindows()) return;
-        using var scratch = new Scratch(("context-engine.json", """{"manifests": ["."]}"""), ("a.yml", Sound), ("b.yml", Sound), ("closed/c.yml", Sound));
+        if (OperatingSystem.IsWindows())
+            return;
+        using var scratch = new Scratch(
+            ("context-engine.json", """{"manifests": ["."]}"""),
+            ("a.yml", Sound),
+            ("b.yml", Sound),
+            ("closed/c.yml", Sound)
+        );
         File.SetUnixFileMode(scratch.PathOf("closed"), UnixFileMode.None);
         File.SetUnixFileMode(scratch.PathOf("b.yml"), UnixFileMode.None);
         var reports = scratch.Index().ReportsChangedSince(Snapshot.Empty);

@@ -4,24 +4,32 @@ namespace ContextEngine.Workspaces.Tests;
 
 public sealed class EvaluatorTests : IDisposable
 {
-    private static readonly EvaluationOptions Dry = new(), Real = new() { Write = true };
+    private static readonly EvaluationOptions Dry = new(),
+        Real = new() { Write = true };
 
     private readonly Evaluator _evaluator = new();
     private readonly Scratch _scratch = new(
-        ("context-engine.json", """
+        (
+            "context-engine.json",
+            """
             {"defaultProfile": "a", "profiles": {
               "a": {"kvs": {"url": "memory:"}, "inputs": {"app.who.id": 1, "app.who.team": 1}, "connections": {"main": {"driver": "sqlite", "database": "db.sql"}}},
               "b": {"kvs": {"url": "memory:"}}}}
-            """),
+            """
+        ),
         ("db.sql", "create table t (name text); insert into t values ('first');"),
-        ("app.yml", """
+        (
+            "app.yml",
+            """
             who: {id: null, team: null}
             own: {_store: {client: InMemory, key: own}}
             shared: {_store: {client: KVS, key: shared}}
             saved: {_store: {client: File, key: saved.json}}
             row: {_load: {client: Db, connection: main, table: t, map: {name: name}}}
             password: hunter2
-            """));
+            """
+        )
+    );
 
     public void Dispose()
     {
@@ -32,11 +40,13 @@ public sealed class EvaluatorTests : IDisposable
     [Fact]
     public async Task Only_a_real_write_outlives_its_evaluation_and_never_one_to_InMemory()
     {
-        foreach (var key in new[] { "app.own", "app.shared", "app.saved" }) await Set(key, Dry);
+        foreach (var key in new[] { "app.own", "app.shared", "app.saved" })
+            await Set(key, Dry);
         Assert.Equal(["miss", "miss", "miss"], [await Get("app.own"), await Get("app.shared"), await Get("app.saved")]);
         Assert.False(File.Exists(_scratch.PathOf("saved.json")));
 
-        foreach (var key in new[] { "app.own", "app.shared", "app.saved" }) await Set(key, Real);
+        foreach (var key in new[] { "app.own", "app.shared", "app.saved" })
+            await Set(key, Real);
         Assert.Equal(["miss", "7", "7"], [await Get("app.own"), await Get("app.shared"), await Get("app.saved")]);
         Assert.Equal("miss", await Get("app.shared", new() { Profile = "b" }));
     }
@@ -44,7 +54,10 @@ public sealed class EvaluatorTests : IDisposable
     [Fact]
     public async Task It_sees_unsaved_buffers_and_a_script_that_was_saved_since()
     {
-        Assert.Equal("\"first\"", await Get("app.row.name", typed: "row: {name: null, _load: {client: Db, connection: main, table: t, map: {name: name}}}"));
+        Assert.Equal(
+            "\"first\"",
+            await Get("app.row.name", typed: "row: {name: null, _load: {client: Db, connection: main, table: t, map: {name: name}}}")
+        );
         _scratch.Write("db.sql", "create table t (name text); insert into t values ('the second');");
         Assert.Equal("\"the second\"", await Get("app.row.name"));
     }
@@ -53,7 +66,10 @@ public sealed class EvaluatorTests : IDisposable
     public async Task A_requests_inputs_beat_the_profiles_at_any_level()
     {
         var inputs = new Dictionary<string, Value> { ["app.who"] = Value.Parse("""{"id": 2}""") };
-        Assert.Equal(["2", "1"], [await Get("app.who.id", new() { Inputs = inputs }), await Get("app.who.team", new() { Inputs = inputs })]);
+        Assert.Equal(
+            ["2", "1"],
+            [await Get("app.who.id", new() { Inputs = inputs }), await Get("app.who.team", new() { Inputs = inputs })]
+        );
     }
 
     [Fact]
@@ -66,7 +82,10 @@ public sealed class EvaluatorTests : IDisposable
         Assert.Equal("BadConfiguration", await Get("app.own", new() { Profile = "c" }));
         var set = _scratch.Index().Sets[0];
         Assert.Equal("BadRequest", (await _evaluator.EvaluateAsync(set, new("app.own", Operation.Set), Dry)).Error.Kind);
-        Assert.Equal("Cancelled", (await _evaluator.EvaluateAsync(set, new("app.own"), Dry, new CancellationToken(canceled: true))).Error.Kind);
+        Assert.Equal(
+            "Cancelled",
+            (await _evaluator.EvaluateAsync(set, new("app.own"), Dry, new CancellationToken(canceled: true))).Error.Kind
+        );
     }
 
     [Fact]
@@ -93,11 +112,15 @@ public sealed class EvaluatorTests : IDisposable
     }
 
     private async Task Set(string key, EvaluationOptions options) =>
-        Assert.Equal(true, (await _evaluator.EvaluateAsync(_scratch.Index().Sets[0], new(key, Operation.Set) { Value = 7 }, options)).Value);
+        Assert.Equal(
+            true,
+            (await _evaluator.EvaluateAsync(_scratch.Index().Sets[0], new(key, Operation.Set) { Value = 7 }, options)).Value
+        );
 
     private async Task<string> Get(string key, EvaluationOptions options = null, string typed = null)
     {
-        if (typed is not null) _scratch.Type("app.yml", typed);
+        if (typed is not null)
+            _scratch.Type("app.yml", typed);
         var result = await _evaluator.EvaluateAsync(_scratch.Index().Sets[0], new(key), options ?? Dry);
         return result.Error?.Kind ?? result.Value?.ToString() ?? result.Status;
     }

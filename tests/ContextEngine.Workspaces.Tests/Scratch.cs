@@ -17,7 +17,8 @@ internal sealed class Scratch : IDisposable
     public Scratch(params (string Name, string Text)[] files)
     {
         Root = CanonicalPath.Of(_folder.Path);
-        foreach (var (name, text) in files) Write(name, text);
+        foreach (var (name, text) in files)
+            Write(name, text);
     }
 
     public string Root { get; }
@@ -41,7 +42,8 @@ internal sealed class Scratch : IDisposable
 
     public Snapshot Index(params string[] folders)
     {
-        foreach (var folder in folders.DefaultIfEmpty(".")) Workspace.AddFolder(Workspace.Paths.Canonical(PathOf(folder)));
+        foreach (var folder in folders.DefaultIfEmpty("."))
+            Workspace.AddFolder(Workspace.Paths.Canonical(PathOf(folder)));
         return Workspace.Index();
     }
 
@@ -59,7 +61,8 @@ internal sealed class Scratch : IDisposable
 
     public Snapshot Changed(params string[] names)
     {
-        foreach (var name in names) Workspace.DiskChanged(Workspace.Paths.Canonical(PathOf(name)));
+        foreach (var name in names)
+            Workspace.DiskChanged(Workspace.Paths.Canonical(PathOf(name)));
         return Workspace.Update();
     }
 
@@ -68,9 +71,13 @@ internal sealed class Scratch : IDisposable
         [.. snapshot.Sets.Select(set => string.Join(" ", set.Manifests.Manifests.Select(manifest => NameOf(manifest.Path))))];
 
     /// <summary>Each report as its file and its codes.</summary>
-    public string[] Reports(Snapshot older, Snapshot newer) => [.. newer.ReportsChangedSince(older)
-        .Select(report => $"{NameOf(report.Path)}:{string.Concat(report.Diagnostics.Select(diagnostic => " " + diagnostic.Code))}")
-        .Order(StringComparer.Ordinal)];
+    public string[] Reports(Snapshot older, Snapshot newer) =>
+        [
+            .. newer
+                .ReportsChangedSince(older)
+                .Select(report => $"{NameOf(report.Path)}:{string.Concat(report.Diagnostics.Select(diagnostic => " " + diagnostic.Code))}")
+                .Order(StringComparer.Ordinal),
+        ];
 
     public void Dispose() => _folder.Dispose();
 }

@@ -24,13 +24,16 @@ public sealed class SnapshotTests
     {
         using var scratch = new Scratch(("a/app.yml", Sound), ("gone/app.yml", Sound));
         scratch.Workspace.AddFolder(scratch.Root);
-        var snapshot = scratch.Workspace.Index((done, total) =>
-        {
-            if (done < total) return;
-            Directory.Delete(scratch.PathOf("gone"), recursive: true);
-            scratch.Workspace.DiskChanged(scratch.PathOf("gone"));
-            Assert.True(Task.Run(() => scratch.Type("a/app.yml", Faulty)).Wait(TimeSpan.FromSeconds(60)));
-        });
+        var snapshot = scratch.Workspace.Index(
+            (done, total) =>
+            {
+                if (done < total)
+                    return;
+                Directory.Delete(scratch.PathOf("gone"), recursive: true);
+                scratch.Workspace.DiskChanged(scratch.PathOf("gone"));
+                Assert.True(Task.Run(() => scratch.Type("a/app.yml", Faulty)).Wait(TimeSpan.FromSeconds(60)));
+            }
+        );
         Assert.Equal(["a/app.yml"], scratch.SetsOf(snapshot));
         Assert.Equal(["a/app.yml: unknown-key"], scratch.Reports(Snapshot.Empty, snapshot));
     }
@@ -111,7 +114,10 @@ public sealed class SnapshotTests
         var workspace = new Workspace();
         workspace.SetBuffer("untitled:Untitled-1", new SourceText(Faulty), 3);
         var report = Assert.Single(workspace.Update().ReportsChangedSince(Snapshot.Empty));
-        Assert.Equal(("untitled:Untitled-1", 3, "unknown-key"), (report.Path, report.Version.Value, Assert.Single(report.Diagnostics).Code));
+        Assert.Equal(
+            ("untitled:Untitled-1", 3, "unknown-key"),
+            (report.Path, report.Version.Value, Assert.Single(report.Diagnostics).Code)
+        );
     }
 
     [Fact]
@@ -129,59 +135,87 @@ public sealed class SnapshotTests
     [Fact]
     public void After_any_changes_the_reports_add_up_to_those_of_a_fresh_start()
     {
-        string[] folders = ["", "a/", "a/b/", "a2/"], names = ["one.yml", "two.yml", "two.yaml", "three.yml"];
+        string[] folders = ["", "a/", "a/b/", "a2/"],
+            names = ["one.yml", "two.yml", "two.yaml", "three.yml"];
         string[] manifests =
         [
-            Sound, Faulty, Sound + "x: ${two.x}\n", Sound + "x: ${three.y}\n", "x: 1\n", "x: ${one.x}\n", "y: ${three.z}\n", "",
-            "id:\n  _get: {store: Mine, key: id}\nx: ${two.x}\n", Sound + "x: [\n",
+            Sound,
+            Faulty,
+            Sound + "x: ${two.x}\n",
+            Sound + "x: ${three.y}\n",
+            "x: 1\n",
+            "x: ${one.x}\n",
+            "y: ${three.z}\n",
+            "",
+            "id:\n  _get: {store: Mine, key: id}\nx: ${two.x}\n",
+            Sound + "x: [\n",
         ];
         string[] configurations =
         [
-            "{}", "{", """{"manifests": ["."]}""", """{"manifests": ["b", "one.yml"]}""", """{"rules": {"unknown-key": "off"}}""",
-            """{"stores": {"Mine": "Db"}}""", """{"manifests": ["../a2"]}""",
+            "{}",
+            "{",
+            """{"manifests": ["."]}""",
+            """{"manifests": ["b", "one.yml"]}""",
+            """{"rules": {"unknown-key": "off"}}""",
+            """{"stores": {"Mine": "Db"}}""",
+            """{"manifests": ["../a2"]}""",
         ];
         var rounds = int.Parse(Environment.GetEnvironmentVariable("FUZZ_ROUNDS") ?? "25");
         for (var seed = 0; seed < rounds; seed++)
         {
             var random = new Random(seed);
             using var scratch = new Scratch(("w/keep", ""));
-            Dictionary<string, string> buffers = [], shown = [];
+            Dictionary<string, string> buffers = [],
+                shown = [];
             var (snapshot, log) = (scratch.Index("w"), new List<string>());
             for (var step = 0; step < 50; step++)
             {
                 var folder = "w/" + Pick(folders);
-                var (name, text) = random.Next(6) == 0 ? (folder + "context-engine.json", Pick(configurations)) : (folder + Pick(names), Pick(manifests));
+                var (name, text) =
+                    random.Next(6) == 0 ? (folder + "context-engine.json", Pick(configurations)) : (folder + Pick(names), Pick(manifests));
                 var kind = random.Next(12);
                 log.Add($"{kind} {name} {text.ReplaceLineEndings("|")}");
                 Change(scratch, buffers, kind, name, text);
-                if (random.Next(3) == 0) continue;
+                if (random.Next(3) == 0)
+                    continue;
 
                 var next = scratch.Workspace.Update();
-                foreach (var report in next.ReportsChangedSince(snapshot)) shown[report.Path] = Describe(report);
+                foreach (var report in next.ReportsChangedSince(snapshot))
+                    shown[report.Path] = Describe(report);
                 snapshot = next;
 
                 var fresh = new Workspace();
                 fresh.AddFolder(scratch.PathOf("w"));
-                foreach (var (path, content) in buffers) fresh.SetBuffer(path, new SourceText(content));
+                foreach (var (path, content) in buffers)
+                    fresh.SetBuffer(path, new SourceText(content));
                 var expected = fresh.Index();
                 var context = $"seed {seed}\n{string.Join('\n', log)}";
                 Assert.True(scratch.SetsOf(expected).SequenceEqual(scratch.SetsOf(snapshot)), context);
-                Assert.True(shown.Values.ToHashSet().Except([""]).Order().SequenceEqual(
-                    expected.ReportsChangedSince(Snapshot.Empty).Select(Describe).Except([""]).Order()), context);
+                Assert.True(
+                    shown
+                        .Values.ToHashSet()
+                        .Except([""])
+                        .Order()
+                        .SequenceEqual(expected.ReportsChangedSince(Snapshot.Empty).Select(Describe).Except([""]).Order()),
+                    context
+                );
             }
 
             string Pick(string[] choices) => choices[random.Next(choices.Length)];
         }
 
-        static string Describe(FileReport report) => string.Concat(report.Diagnostics.Select(found => $"{found.Place} {found.FullMessage}\n"));
+        static string Describe(FileReport report) =>
+            string.Concat(report.Diagnostics.Select(found => $"{found.Place} {found.FullMessage}\n"));
     }
 
     private static void Change(Scratch scratch, Dictionary<string, string> buffers, int kind, string name, string text)
     {
         var (path, workspace) = (scratch.PathOf(name), scratch.Workspace);
         var folder = Path.GetDirectoryName(path);
-        if (kind < 4) workspace.SetBuffer(path, new SourceText(buffers[path] = text));
-        else if (kind < 6 && buffers.Keys.FirstOrDefault() is { } open && buffers.Remove(open)) workspace.CloseBuffer(open);
+        if (kind < 4)
+            workspace.SetBuffer(path, new SourceText(buffers[path] = text));
+        else if (kind < 6 && buffers.Keys.FirstOrDefault() is { } open && buffers.Remove(open))
+            workspace.CloseBuffer(open);
         else if (kind < 10)
         {
             scratch.Write(name, text);

@@ -16,7 +16,8 @@ internal sealed class AddressCover
     public AddressCover(FileCheck check, Record record)
     {
         _check = check;
-        foreach (var placeholder in PlaceholdersOf(record)) Add(check.Resolve(placeholder), Limits.ChainLength);
+        foreach (var placeholder in PlaceholdersOf(record))
+            Add(check.Resolve(placeholder), Limits.ChainLength);
     }
 
     /// <summary>
@@ -25,24 +26,32 @@ internal sealed class AddressCover
     /// </summary>
     public static bool IsPlainlyWhole(FileCheck check, Record record, Block load)
     {
-        if (load.Client == Manifests.Language.ClientKind.InMemory) return false;
+        if (load.Client == Manifests.Language.ClientKind.InMemory)
+            return false;
         foreach (var placeholder in load.Placeholders)
         {
-            if (check.Resolve(placeholder) is not { } target || Names(check, record, target)) continue;
+            if (check.Resolve(placeholder) is not { } target || Names(check, record, target))
+                continue;
             var inputs = check.Summaries.InputsOf(check.NodeOf(target));
-            if (inputs == Summaries.ManyInputs) return false;
+            if (inputs == Summaries.ManyInputs)
+                return false;
             foreach (var input in inputs)
             {
-                if (!Names(check, record, input)) return false;
+                if (!Names(check, record, input))
+                    return false;
             }
         }
         return true;
     }
 
     /// <summary>Looks for a way from a key's load to a request input that passes through none of these keys.</summary>
-    public Chain Leak(Key key) => Chain.Find(
-        _check.DependenciesOf(key).Where(step => step.Kind == DependencyKind.Load && MayLeak(step)),
-        next => _check.DependenciesOf(next).Where(MayLeak), _check.Summaries.Inputs.Contains, MostSteps);
+    public Chain Leak(Key key) =>
+        Chain.Find(
+            _check.DependenciesOf(key).Where(step => step.Kind == DependencyKind.Load && MayLeak(step)),
+            next => _check.DependenciesOf(next).Where(MayLeak),
+            _check.Summaries.Inputs.Contains,
+            MostSteps
+        );
 
     private static Placeholder[] PlaceholdersOf(Record record) => record.Address?.Value?.Placeholders ?? [];
 
@@ -50,24 +59,29 @@ internal sealed class AddressCover
     {
         foreach (var placeholder in PlaceholdersOf(record))
         {
-            if (check.Resolve(placeholder) == key) return true;
+            if (check.Resolve(placeholder) == key)
+                return true;
         }
         return false;
     }
 
     private void Add(Key? key, int stepsLeft)
     {
-        if (key is null || !_keys.Add(key) || stepsLeft == 0) return;
+        if (key is null || !_keys.Add(key) || stepsLeft == 0)
+            return;
         _check.Read(key.Manifest);
         foreach (var placeholder in KeyValues.StandsFor(key)?.Placeholders ?? [])
         {
-            if (_check.Set.Resolve(placeholder) is not { } target) continue;
+            if (_check.Set.Resolve(placeholder) is not { } target)
+                continue;
             _check.Read(target.Manifest);
             Add(KeyValues.CounterpartOf(key, target) ?? target, stepsLeft - 1);
         }
     }
 
-    private bool MayLeak(Dependency step) => !Covers(step.To) && _check.Summaries.InputsOf(_check.NodeOf(step.To)) is var inputs
+    private bool MayLeak(Dependency step) =>
+        !Covers(step.To)
+        && _check.Summaries.InputsOf(_check.NodeOf(step.To)) is var inputs
         && (inputs == Summaries.ManyInputs || !Array.TrueForAll(inputs, Covers));
 
     private bool Covers(Key key) => _keys.Contains(key) || (key.Parent is { } parent && Covers(parent));

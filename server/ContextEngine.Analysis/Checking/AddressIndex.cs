@@ -19,7 +19,8 @@ internal sealed class AddressIndex
         var index = new AddressIndex(Array.ConvertAll(set.Manifests, manifest => new FileAddresses(manifest)), new Entry?[BucketCount]);
         for (var file = 0; file < set.Manifests.Length; file++)
         {
-            foreach (var hash in index[file].Hashes) index.Add(hash, file);
+            foreach (var hash in index[file].Hashes)
+                index.Add(hash, file);
         }
         return index;
     }
@@ -33,18 +34,21 @@ internal sealed class AddressIndex
             var (before, after) = (_files[file], next._files[file] = new(set.Manifests[file]));
             foreach (var hash in before.Hashes)
             {
-                if (!after.Has(hash)) Changing(hash).Remove(hash, file);
+                if (!after.Has(hash))
+                    Changing(hash).Remove(hash, file);
             }
             foreach (var hash in after.Hashes)
             {
-                if (!before.Has(hash)) Changing(hash).Add(hash, file);
+                if (!before.Has(hash))
+                    Changing(hash).Add(hash, file);
             }
         }
         return next;
 
         AddressIndex Changing(int hash)
         {
-            if (next._buckets == _buckets) next._buckets = [.. _buckets];
+            if (next._buckets == _buckets)
+                next._buckets = [.. _buckets];
             affected.UnionWith(next.FilesWith(hash));
             return next;
         }
@@ -54,7 +58,8 @@ internal sealed class AddressIndex
     {
         for (var entry = Bucket(hash); entry is not null; entry = entry.Next)
         {
-            if (entry.Hash == hash && entry.File != file) return true;
+            if (entry.Hash == hash && entry.File != file)
+                return true;
         }
         return false;
     }
@@ -64,7 +69,8 @@ internal sealed class AddressIndex
         var files = new List<int>();
         for (var entry = Bucket(hash); entry is not null; entry = entry.Next)
         {
-            if (entry.Hash == hash) files.Add(entry.File);
+            if (entry.Hash == hash)
+                files.Add(entry.File);
         }
         files.Sort();
         return files;
@@ -79,7 +85,8 @@ internal sealed class AddressIndex
         var entry = Bucket(hash);
         for (Bucket(hash) = null; entry is not null; entry = entry.Next)
         {
-            if (entry.Hash != hash || entry.File != file) Add(entry.Hash, entry.File);
+            if (entry.Hash != hash || entry.File != file)
+                Add(entry.Hash, entry.File);
         }
     }
 

@@ -20,14 +20,18 @@ internal sealed class BlockFaults(Manifest manifest, Damage damage)
 
     /// <summary>Whether the key might have a source, or be covered by its load, if its blocks were right.</summary>
     public bool MayHideSourceOf(Key key) =>
-        IsFaulty(key.Load) || IsFaulty(key.Store) || key.OwnBlock(BlockKind.State) is { IsMalformed: true }
-        || HasUnknownBlockAbove(key, meant: null) || damage.MayHaveLostParts(key);
+        IsFaulty(key.Load)
+        || IsFaulty(key.Store)
+        || key.OwnBlock(BlockKind.State) is { IsMalformed: true }
+        || HasUnknownBlockAbove(key, meant: null)
+        || damage.MayHaveLostParts(key);
 
     /// <summary>Whether the block might inherit what it lacks, if the blocks above it were right.</summary>
     public bool MayHideBaseOf(Block block)
     {
         var first = block;
-        while (first is { IsMalformed: false, Base: { } inherited }) first = inherited;
+        while (first is { IsMalformed: false, Base: { } inherited })
+            first = inherited;
         return first.IsMalformed || HasUnknownBlockAbove(first.DeclaredOn.Parent, block.Kind) || damage.MayHaveLostParts(block.DeclaredOn);
     }
 
@@ -35,21 +39,31 @@ internal sealed class BlockFaults(Manifest manifest, Damage damage)
     {
         for (; _meant.Count > 0 && key is not null; key = key.Parent)
         {
-            if (_meant.TryGetValue(key, out var kinds) && (meant is null || kinds.Contains(meant))) return true;
+            if (_meant.TryGetValue(key, out var kinds) && (meant is null || kinds.Contains(meant)))
+                return true;
         }
         return false;
     }
 
     // At the root, a name such as `_defaults` is a place for anchors, and must not silence the whole file.
-    private static Dictionary<Key, HashSet<BlockKind?>> MeantByKey(Manifest manifest) => manifest.UnknownBlocks
-        .Select(block => (block.WrittenOn, Kind: Meant(block, manifest.Dialect)))
-        .Where(block => block.Kind is not null || block.WrittenOn.Parent is not null)
-        .GroupBy(block => block.WrittenOn, block => block.Kind)
-        .ToDictionary(kinds => kinds.Key, kinds => kinds.ToHashSet());
+    private static Dictionary<Key, HashSet<BlockKind?>> MeantByKey(Manifest manifest) =>
+        manifest
+            .UnknownBlocks.Select(block => (block.WrittenOn, Kind: Meant(block, manifest.Dialect)))
+            .Where(block => block.Kind is not null || block.WrittenOn.Parent is not null)
+            .GroupBy(block => block.WrittenOn, block => block.Kind)
+            .ToDictionary(kinds => kinds.Key, kinds => kinds.ToHashSet());
 
-    private bool IsFaulty(Block? block) => block is not null && (_isFaulty.TryGetValue(block, out var known) ? known : _isFaulty[block] =
-        !block.IsComplete || block.IsUnsupported || (block.Client == ClientKind.Unknown && !manifest.Dialect.IsOpen)
-        || Array.Exists(block.Properties, property => block.Reads(property.Kind) && IsFaulty(property)));
+    private bool IsFaulty(Block? block) =>
+        block is not null
+        && (
+            _isFaulty.TryGetValue(block, out var known)
+                ? known
+                : _isFaulty[block] =
+                    !block.IsComplete
+                    || block.IsUnsupported
+                    || (block.Client == ClientKind.Unknown && !manifest.Dialect.IsOpen)
+                    || Array.Exists(block.Properties, property => block.Reads(property.Kind) && IsFaulty(property))
+        );
 
     private static bool IsFaulty(Property property) =>
         property.Flaws.Length > 0 || (property.Kind is PropertyKind.Map or PropertyKind.Headers && property.Entry.Value is not YamlMapping);

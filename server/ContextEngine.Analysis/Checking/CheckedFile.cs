@@ -12,11 +12,14 @@ internal sealed class CheckedFile(Diagnostic[] diagnostics, TargetFacts[] import
     /// <summary>Whether the rules might say something else, now that the marked files have been checked anew.</summary>
     public bool IsOutdatedBy(bool[] isFresh, SetCheck check)
     {
-        if (readFiles is null || AnyOf(readFiles, isFresh)) return true;
-        if (!AnyOf(importedFiles, isFresh)) return false;
+        if (readFiles is null || AnyOf(readFiles, isFresh))
+            return true;
+        if (!AnyOf(importedFiles, isFresh))
+            return false;
         foreach (var seen in imports)
         {
-            if (seen.File >= 0 && isFresh[seen.File] && (seen.IsOnCycleAcrossFiles || seen != check.FactsOf(seen.Path))) return true;
+            if (seen.File >= 0 && isFresh[seen.File] && (seen.IsOnCycleAcrossFiles || seen != check.FactsOf(seen.Path)))
+                return true;
         }
         return false;
     }
@@ -25,7 +28,8 @@ internal sealed class CheckedFile(Diagnostic[] diagnostics, TargetFacts[] import
     {
         foreach (var file in files)
         {
-            if (isFresh[file]) return true;
+            if (isFresh[file])
+                return true;
         }
         return false;
     }

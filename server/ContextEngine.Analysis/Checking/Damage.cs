@@ -16,11 +16,14 @@ internal sealed class Damage
     {
         foreach (var problem in manifest.Syntax.Problems)
         {
-            if (problem is { Kind: SyntaxProblemKind.DuplicateKey, Related: { } first }) _repeatedNames.UnionWith([first.Start, problem.Span.Start]);
-            else LostText = true;
+            if (problem is { Kind: SyntaxProblemKind.DuplicateKey, Related: { } first })
+                _repeatedNames.UnionWith([first.Start, problem.Span.Start]);
+            else
+                LostText = true;
             _isTotal |= problem.Kind == SyntaxProblemKind.LimitExceeded;
         }
-        if (!LostText) return;
+        if (!LostText)
+            return;
         _isTotal |= manifest.Text.Content.AsSpan().ContainsAny('\uFFFD', '\0');
         _sectionStarts = Array.ConvertAll(manifest.Syntax.Root.Entries, entry => entry.Key.Span.Start);
         Array.Sort(_sectionStarts);
@@ -42,8 +45,10 @@ internal sealed class Damage
     {
         for (var at = key; _repeatedNames.Count > 0 && at is not null; at = at.Parent)
         {
-            if (at.Parent is not null && _repeatedNames.Contains(at.NameSpan.Start)) return true;
-            if (Array.Exists(at.OwnBlocks, block => _repeatedNames.Contains(block.NameSpan.Start))) return true;
+            if (at.Parent is not null && _repeatedNames.Contains(at.NameSpan.Start))
+                return true;
+            if (Array.Exists(at.OwnBlocks, block => _repeatedNames.Contains(block.NameSpan.Start)))
+                return true;
         }
         return LostText;
     }

@@ -14,7 +14,8 @@ internal sealed class FileAddresses
     {
         foreach (var block in manifest.Blocks)
         {
-            if (block.Record is not { Address: { Flaws: [], Value: Template address } } record || record.IsSame(block.Base?.Record)) continue;
+            if (block.Record is not { Address: { Flaws: [], Value: Template address } } record || record.IsSame(block.Base?.Record))
+                continue;
             var hash = HashOf(record.Client, address);
             InTextOrder.Add((hash, record));
             _counts[hash] = _counts.GetValueOrDefault(hash) + 1;
@@ -29,7 +30,8 @@ internal sealed class FileAddresses
     public static TextSpan SpanOf(Record record) => record.Address?.Entry.Value.Span ?? record.Block.NameSpan;
 
     /// <summary>Whether two records are kept by one client. Where none serves them, their names decide.</summary>
-    public static bool ShareClient(Record a, Record b) => a.Client == b.Client
+    public static bool ShareClient(Record a, Record b) =>
+        a.Client == b.Client
         && (a.Client != ClientKind.Unknown || string.Equals(a.Block.ClientName, b.Block.ClientName, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The address with every path made absolute and spelled in one way.</summary>

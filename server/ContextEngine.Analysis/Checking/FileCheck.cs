@@ -49,8 +49,10 @@ internal sealed class FileCheck(SetCheck set, int file)
         foreach (var rule in RuleTable.All)
         {
             set.Cancellation.ThrowIfCancellationRequested();
-            if (Options.Levels.TryGetValue(rule.Code, out var level) && level == Severity.Off) continue;
-            if (rule.Needs == RuleNeeds.WholeFile && Damage.LostText) continue;
+            if (Options.Levels.TryGetValue(rule.Code, out var level) && level == Severity.Off)
+                continue;
+            if (rule.Needs == RuleNeeds.WholeFile && Damage.LostText)
+                continue;
             _rule = rule;
             _reportedByRule.Clear();
             rule.Check(this);
@@ -75,7 +77,8 @@ internal sealed class FileCheck(SetCheck set, int file)
     /// <summary>Notes that the result depends on that file: on its text, and on the facts of the keys that it names.</summary>
     public void Read(Manifest manifest)
     {
-        if (manifest != Manifest) _readFiles?.Add(set.Graph.FileOf(manifest));
+        if (manifest != Manifest)
+            _readFiles?.Add(set.Graph.FileOf(manifest));
     }
 
     /// <summary>Notes that an edit to any file may change the result.</summary>
@@ -100,8 +103,10 @@ internal sealed class FileCheck(SetCheck set, int file)
 
     /// <summary>Whether a report there would be shown. A rule asks first where its message is costly.</summary>
     public bool Admits(TextSpan span) =>
-        _reportedByRule.Count < MostDiagnostics && !_reportedByRule.Contains(span)
-        && (_rule.Needs == RuleNeeds.Nothing || !Damage.Hides(span)) && !Ignores.Silences(_rule.Code, span.Start);
+        _reportedByRule.Count < MostDiagnostics
+        && !_reportedByRule.Contains(span)
+        && (_rule.Needs == RuleNeeds.Nothing || !Damage.Hides(span))
+        && !Ignores.Silences(_rule.Code, span.Start);
 
     /// <summary>A value of several lines has no room for a comment, so one for its first line counts too.</summary>
     public bool Admits(Placeholder placeholder) => Admits(placeholder.Span) && !Ignores.Silences(_rule.Code, placeholder.Scalar.Span.Start);
@@ -109,20 +114,24 @@ internal sealed class FileCheck(SetCheck set, int file)
     /// <summary>Reports, once for each span: what an anchor holds is met at each place of use.</summary>
     public void Report(TextSpan span, Finding finding)
     {
-        if (!Admits(span)) return;
+        if (!Admits(span))
+            return;
         _reportedByRule.Add(span);
         var level = Options.Levels.TryGetValue(_rule.Code, out var configured) ? configured : finding.Severity ?? _rule.Level;
-        _diagnostics.Add(new(_rule.Code, level, Place.In(Manifest, span), finding.Message, finding.Help)
-        {
-            Related = finding.Related,
-            Remedies = finding.Remedies,
-            Tags = finding.Tags,
-        });
+        _diagnostics.Add(
+            new(_rule.Code, level, Place.In(Manifest, span), finding.Message, finding.Help)
+            {
+                Related = finding.Related,
+                Remedies = finding.Remedies,
+                Tags = finding.Tags,
+            }
+        );
     }
 
     public void Report(Placeholder placeholder, Finding finding)
     {
-        if (Admits(placeholder)) Report(placeholder.Span, finding);
+        if (Admits(placeholder))
+            Report(placeholder.Span, finding);
     }
 
     private Diagnostic[] Ordered()

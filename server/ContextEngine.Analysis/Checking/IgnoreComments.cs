@@ -14,15 +14,19 @@ internal sealed class IgnoreComments
     public IgnoreComments(SyntaxTree tree)
     {
         _text = tree.Text;
-        if (!_text.Content.Contains(Addressee, StringComparison.Ordinal)) return;
+        if (!_text.Content.Contains(Addressee, StringComparison.Ordinal))
+            return;
         foreach (var comment in tree.Comments)
         {
-            if (CodesIn(_text[comment]) is not { } codes) continue;
+            if (CodesIn(_text[comment]) is not { } codes)
+                continue;
             var line = _text.LineOf(comment.Start);
             // A run of such comments adds up, and so shares one set.
-            if (!_codesByLine.TryGetValue(line, out var silenced)) _codesByLine[line] = silenced = [];
+            if (!_codesByLine.TryGetValue(line, out var silenced))
+                _codesByLine[line] = silenced = [];
             silenced.UnionWith(codes);
-            if (_text[new(_text.LineSpan(line).Start, comment.Start)].IsWhiteSpace()) _codesByLine[line + 1] = silenced;
+            if (_text[new(_text.LineSpan(line).Start, comment.Start)].IsWhiteSpace())
+                _codesByLine[line + 1] = silenced;
         }
     }
 
@@ -32,9 +36,13 @@ internal sealed class IgnoreComments
     private static string[]? CodesIn(ReadOnlySpan<char> comment)
     {
         var at = comment.IndexOf(Addressee, StringComparison.Ordinal);
-        if (at < 0 || comment[..at].TrimEnd() is not [.., '#']) return null;
+        if (at < 0 || comment[..at].TrimEnd() is not [.., '#'])
+            return null;
         var rest = comment[(at + Addressee.Length)..].TrimStart();
-        if (!rest.StartsWith("ignore", StringComparison.Ordinal) || rest["ignore".Length..].TrimStart() is not ['[', .. var list]) return null;
-        return list.IndexOf(']') is var end and >= 0 ? list[..end].ToString().Split([',', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries) : null;
+        if (!rest.StartsWith("ignore", StringComparison.Ordinal) || rest["ignore".Length..].TrimStart() is not ['[', .. var list])
+            return null;
+        return list.IndexOf(']') is var end and >= 0
+            ? list[..end].ToString().Split([',', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries)
+            : null;
     }
 }

@@ -8,14 +8,26 @@ namespace ContextEngine.Analysis.Checking;
 
 /// <summary>The names of <see cref="Vocabulary.Types"/>, as a set.</summary>
 [Flags]
-internal enum ValueTypes : byte { String = 1, Integer = 2, Float = 4, Boolean = 8, Datetime = 16, List = 32, Map = 64, Any = 127 }
+internal enum ValueTypes : byte
+{
+    String = 1,
+    Integer = 2,
+    Float = 4,
+    Boolean = 8,
+    Datetime = 16,
+    List = 32,
+    Map = 64,
+    Any = 127,
+}
 
 /// <summary>What the manifests alone say of a key's value.</summary>
 internal static class KeyValues
 {
     /// <summary>What a key merely stands for: the <c>key</c> of its <c>State</c> load, or a default that is its only source.</summary>
     public static Expression? StandsFor(Key key) =>
-        key.IsAlias ? key.CoveringLoad![PropertyKind.Key]?.Value : key is { Store: null, CoveringLoad: null } ? key.Default : null;
+        key.IsAlias ? key.CoveringLoad![PropertyKind.Key]?.Value
+        : key is { Store: null, CoveringLoad: null } ? key.Default
+        : null;
 
     /// <summary>For a key at or under an alias of <paramref name="target"/>, the key that has the same place there.</summary>
     public static Key? CounterpartOf(Key key, Key target) =>
@@ -26,51 +38,62 @@ internal static class KeyValues
     {
         for (var steps = 0; steps < Limits.ChainLength; steps++)
         {
-            if (!key.IsLeaf || key.CoveringLoad?.Map?.NodeOf(key) is { Entry: null }) return true;
-            if (StandsFor(key) is not Template { Whole: { } whole } || (key.IsAlias && key != key.CoveringLoad!.Owner)) return false;
-            if (set.Resolve(whole) is not { } target) return false;
+            if (!key.IsLeaf || key.CoveringLoad?.Map?.NodeOf(key) is { Entry: null })
+                return true;
+            if (StandsFor(key) is not Template { Whole: { } whole } || (key.IsAlias && key != key.CoveringLoad!.Owner))
+                return false;
+            if (set.Resolve(whole) is not { } target)
+                return false;
             key = target;
         }
         return false;
     }
 
-    public static ValueTypes TypeNamed(string name) => name switch
-    {
-        "string" => ValueTypes.String,
-        "integer" => ValueTypes.Integer,
-        "float" => ValueTypes.Float,
-        "boolean" => ValueTypes.Boolean,
-        "datetime" => ValueTypes.Datetime,
-        "list" => ValueTypes.List,
-        _ => ValueTypes.Map,
-    };
+    public static ValueTypes TypeNamed(string name) =>
+        name switch
+        {
+            "string" => ValueTypes.String,
+            "integer" => ValueTypes.Integer,
+            "float" => ValueTypes.Float,
+            "boolean" => ValueTypes.Boolean,
+            "datetime" => ValueTypes.Datetime,
+            "list" => ValueTypes.List,
+            _ => ValueTypes.Map,
+        };
 
     /// <summary>The type that it declares, else that of its default, else <c>map</c> for a branch.</summary>
-    public static string? TypeOf(Key key) => key.DeclaredType ?? key.Default switch
-    {
-        null => key.IsLeaf ? null : "map",
-        ListExpression => "list",
-        ObjectExpression => "map",
-        Template { Whole: not null } => null,
-        Template { Scalar.Kind: ScalarKind.Integer } => "integer",
-        Template { Scalar.Kind: ScalarKind.Float } => "float",
-        Template { Scalar.Kind: ScalarKind.Boolean } => "boolean",
-        _ => "string",
-    };
+    public static string? TypeOf(Key key) =>
+        key.DeclaredType
+        ?? key.Default switch
+        {
+            null => key.IsLeaf ? null : "map",
+            ListExpression => "list",
+            ObjectExpression => "map",
+            Template { Whole: not null } => null,
+            Template { Scalar.Kind: ScalarKind.Integer } => "integer",
+            Template { Scalar.Kind: ScalarKind.Float } => "float",
+            Template { Scalar.Kind: ScalarKind.Boolean } => "boolean",
+            _ => "string",
+        };
 
-    public static ValueTypes TypesThatFit(Key key) => TypeOf(key) switch
-    {
-        null => ValueTypes.Any,
-        "integer" => ValueTypes.Integer | ValueTypes.Float,
-        "datetime" => ValueTypes.Datetime | ValueTypes.String,
-        "string" when key is { DeclaredType: null, Default: Template text } && MayBeDate(text) => ValueTypes.Datetime | ValueTypes.String,
-        var type => TypeNamed(type),
-    };
+    public static ValueTypes TypesThatFit(Key key) =>
+        TypeOf(key) switch
+        {
+            null => ValueTypes.Any,
+            "integer" => ValueTypes.Integer | ValueTypes.Float,
+            "datetime" => ValueTypes.Datetime | ValueTypes.String,
+            "string" when key is { DeclaredType: null, Default: Template text } && MayBeDate(text) => ValueTypes.Datetime
+                | ValueTypes.String,
+            var type => TypeNamed(type),
+        };
 
     private static Key? CounterpartIn(Key target, Key alias, Key key) =>
         key == alias ? target : CounterpartIn(target, alias, key.Parent!)?.Child(key.Name);
 
-    private static bool MayBeDate(Template text) => text.Placeholders.Length > 0
-        || (text.Scalar.Value is [_, _, _, _, '-', ..] or [_, _, ':', ..]
-            && DateTimeOffset.TryParse(text.Scalar.Value, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out _));
+    private static bool MayBeDate(Template text) =>
+        text.Placeholders.Length > 0
+        || (
+            text.Scalar.Value is [_, _, _, _, '-', ..] or [_, _, ':', ..]
+            && DateTimeOffset.TryParse(text.Scalar.Value, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out _)
+        );
 }

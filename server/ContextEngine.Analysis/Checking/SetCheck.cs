@@ -19,7 +19,8 @@ internal sealed class SetCheck(SetGraph graph, AddressIndex addresses, AnalysisO
 
     public DeepChains DeepChains => field ??= new(Summaries);
 
-    public TargetFacts FactsOf(string path) => _facts.TryGetValue(path, out var facts) ? facts : _facts[path] = TargetFacts.Of(path, Summaries);
+    public TargetFacts FactsOf(string path) =>
+        _facts.TryGetValue(path, out var facts) ? facts : _facts[path] = TargetFacts.Of(path, Summaries);
 
     /// <summary>Checks one file. Where nothing differs from <paramref name="before"/>, the result holds that very array.</summary>
     public CheckedFile Run(int file, Diagnostic[]? before)
@@ -28,14 +29,16 @@ internal sealed class SetCheck(SetGraph graph, AddressIndex addresses, AnalysisO
         Summaries.Solve(file);
         var check = new FileCheck(this, file);
         var diagnostics = check.Run();
-        if (before is not null && before.AsSpan().SequenceEqual(diagnostics)) diagnostics = before;
+        if (before is not null && before.AsSpan().SequenceEqual(diagnostics))
+            diagnostics = before;
 
         var imports = new TargetFacts[Graph[file].Imports.Count];
         var importedFiles = new HashSet<int>();
         for (var i = 0; i < imports.Length; i++)
         {
             imports[i] = FactsOf(Graph[file].Imports[i]);
-            if (imports[i].File >= 0) importedFiles.Add(imports[i].File);
+            if (imports[i].File >= 0)
+                importedFiles.Add(imports[i].File);
         }
         return new(diagnostics, imports, [.. importedFiles], check.ReadFiles);
     }

@@ -12,19 +12,22 @@ internal sealed class Suggestions
     public static TextSpan PathSpan(Placeholder placeholder) => placeholder.Scalar.SourceSpan(placeholder.Start + 2, placeholder.End - 1);
 
     /// <summary>The replacement of a span, if there is anything to suggest.</summary>
-    public static Remedy[] Replacing(TextSpan span, string? text) => text is null ? [] : [new Remedy.Replace($"Change to {text}", span, text)];
+    public static Remedy[] Replacing(TextSpan span, string? text) =>
+        text is null ? [] : [new Remedy.Replace($"Change to {text}", span, text)];
 
     /// <summary>The replacement of a short path by the one that it means, if a placeholder can spell that.</summary>
     public static Remedy[] WholePath(FileCheck check, Placeholder placeholder)
     {
         var path = placeholder.Path;
-        if (!Array.TrueForAll(path.Split('.'), name => DottedName.IsName(name)) || path.AsSpan().ContainsAny("\"'\\:#,[]")) return [];
+        if (!Array.TrueForAll(path.Split('.'), name => DottedName.IsName(name)) || path.AsSpan().ContainsAny("\"'\\:#,[]"))
+            return [];
         // Under an anchor, each place of use gives the same text a meaning of its own.
         var keepsMeaning = !check.IsUsedTwice(placeholder) && check.Set.Find(path).Key == placeholder.ShortTarget;
         return [new Remedy.Replace($"Change to {path}", PathSpan(placeholder), path) { KeepsMeaning = keepsMeaning }];
     }
 
-    public string? Nearest(IEnumerable<Key> candidates, string name) => NearestName.Among(Affordable(candidates).Select(key => key.Name), name);
+    public string? Nearest(IEnumerable<Key> candidates, string name) =>
+        NearestName.Among(Affordable(candidates).Select(key => key.Name), name);
 
     /// <summary>A key elsewhere in the file with the path's last name: the one whose path has the longest end in common with it.</summary>
     public Key? SameName(Manifest manifest, string path, Key except)
@@ -32,8 +35,11 @@ internal sealed class Suggestions
         var names = path.Split('.');
         return Affordable(manifest.Keys)
             .Where(key => key.Name == names[^1] && key != except && key.IsReachable)
-            .MaxBy(key => Enumerable.Reverse(key.Path.Split('.')).Zip(Enumerable.Reverse(names)).TakeWhile(pair => pair.First == pair.Second).Count());
+            .MaxBy(key =>
+                Enumerable.Reverse(key.Path.Split('.')).Zip(Enumerable.Reverse(names)).TakeWhile(pair => pair.First == pair.Second).Count()
+            );
     }
 
-    public IEnumerable<T> Affordable<T>(IEnumerable<T> candidates) => candidates.TakeWhile(_ => _candidatesLeft > 0 && _candidatesLeft-- > 0);
+    public IEnumerable<T> Affordable<T>(IEnumerable<T> candidates) =>
+        candidates.TakeWhile(_ => _candidatesLeft > 0 && _candidatesLeft-- > 0);
 }

@@ -30,9 +30,11 @@ internal sealed record TargetFacts(string Path, int File, LookupOutcome Outcome)
     {
         var graph = summaries.Graph;
         var lookup = graph.Set.Find(path);
-        if (lookup.Reached is not { } key) return new(path, -1, lookup.Outcome);
+        if (lookup.Reached is not { } key)
+            return new(path, -1, lookup.Outcome);
         var node = graph.NodeOf(key);
-        if (lookup.Key is null) return new(path, node.File, lookup.Outcome) { IsLostInBrokenFile = key.Manifest.IsBroken };
+        if (lookup.Key is null)
+            return new(path, node.File, lookup.Outcome) { IsLostInBrokenFile = key.Manifest.IsBroken };
         return new(path, node.File, lookup.Outcome)
         {
             IsOnCycleAcrossFiles = summaries.Cycles.TangleOf(node) is { CrossesFiles: true },
@@ -47,7 +49,8 @@ internal sealed record TargetFacts(string Path, int File, LookupOutcome Outcome)
 
     private static string Spell(Key[] inputs)
     {
-        if (inputs == Summaries.ManyInputs) return "*";
+        if (inputs == Summaries.ManyInputs)
+            return "*";
         var paths = Array.ConvertAll(inputs, input => input.Path);
         Array.Sort(paths, StringComparer.Ordinal);
         return string.Join('\n', paths);

@@ -21,7 +21,8 @@ internal static class Wording
     public static string List(IEnumerable<string> names, string conjunction = "and")
     {
         var shown = names.Take(MostInList + 1).Select(Code).ToList();
-        if (shown.Count > MostInList) shown[^1] = "more";
+        if (shown.Count > MostInList)
+            shown[^1] = "more";
         return shown.Count < 2 ? string.Concat(shown) : $"{string.Join(", ", shown.SkipLast(1))} {conjunction} {shown[^1]}";
     }
 
@@ -41,11 +42,15 @@ internal static class Wording
 
     /// <summary>A link to each step of a chain, as far as a <c>get</c> would follow it.</summary>
     public static RelatedPlace[] Links(FileCheck check, IEnumerable<Dependency> steps) =>
-    [
-        .. steps.Take(Limits.ChainLength).Select(step => step.Via is { } via
-            ? check.Related(step.From.Manifest, via.Span, Explain(step, via))
-            : check.Related(step.To, $"{Code(step.From)} is made of its children, among them {Code(step.To)}.")),
-    ];
+        [
+            .. steps
+                .Take(Limits.ChainLength)
+                .Select(step =>
+                    step.Via is { } via
+                        ? check.Related(step.From.Manifest, via.Span, Explain(step, via))
+                        : check.Related(step.To, $"{Code(step.From)} is made of its children, among them {Code(step.To)}.")
+                ),
+        ];
 
     private static string Explain(Dependency step, Placeholder via)
     {

@@ -13,19 +13,26 @@ internal sealed record Chain(List<Dependency> Steps, bool Arrived)
     /// <param name="isGoal">Whether the chain may end at a key.</param>
     /// <param name="mostSteps">The length at which a chain is given up.</param>
     public static Chain Find(
-        IEnumerable<Dependency> first, Func<Key, IEnumerable<Dependency>> next, Predicate<Key> isGoal, int mostSteps = int.MaxValue)
+        IEnumerable<Dependency> first,
+        Func<Key, IEnumerable<Dependency>> next,
+        Predicate<Key> isGoal,
+        int mostSteps = int.MaxValue
+    )
     {
         var tried = new List<(Dependency Step, int Before, int Length)>();
         var seen = new HashSet<Key>();
         for (var at = -1; at < tried.Count; at++)
         {
             var length = at < 0 ? 0 : tried[at].Length;
-            if (length == mostSteps) break;
+            if (length == mostSteps)
+                break;
             foreach (var step in at < 0 ? first : next(tried[at].Step.To))
             {
-                if (!seen.Add(step.To)) continue;
+                if (!seen.Add(step.To))
+                    continue;
                 tried.Add((step, at, length + 1));
-                if (isGoal(step.To)) return Last(arrived: true);
+                if (isGoal(step.To))
+                    return Last(arrived: true);
             }
         }
         return Last(arrived: false);
@@ -33,7 +40,8 @@ internal sealed record Chain(List<Dependency> Steps, bool Arrived)
         Chain Last(bool arrived)
         {
             var steps = new List<Dependency>();
-            for (var at = tried.Count - 1; at >= 0; at = tried[at].Before) steps.Add(tried[at].Step);
+            for (var at = tried.Count - 1; at >= 0; at = tried[at].Before)
+                steps.Add(tried[at].Step);
             steps.Reverse();
             return new(steps, arrived);
         }

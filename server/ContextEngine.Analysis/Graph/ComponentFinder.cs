@@ -41,12 +41,15 @@ internal sealed class ComponentFinder(SetGraph graph, bool hardOnly, Action<Read
 
     public void Visit(Node start)
     {
-        if (Mark(start) != 0) return;
+        if (Mark(start) != 0)
+            return;
         Enter(start);
         while (_depth > 0)
         {
-            if (NextUnvisited(ref _path[_depth - 1]) is { Exists: true } next) Enter(next);
-            else Leave(_path[--_depth]);
+            if (NextUnvisited(ref _path[_depth - 1]) is { Exists: true } next)
+                Enter(next);
+            else
+                Leave(_path[--_depth]);
         }
     }
 
@@ -55,7 +58,8 @@ internal sealed class ComponentFinder(SetGraph graph, bool hardOnly, Action<Read
     private void Enter(Node node)
     {
         _open.Add(node);
-        if (_depth == _path.Length) Array.Resize(ref _path, 2 * _depth);
+        if (_depth == _path.Length)
+            Array.Resize(ref _path, 2 * _depth);
         _path[_depth++] = new() { Node = node, Low = Mark(node) = _open.Count };
     }
 
@@ -65,10 +69,13 @@ internal sealed class ComponentFinder(SetGraph graph, bool hardOnly, Action<Read
         while (frame.NextEdge < edges.Length)
         {
             var edge = edges[frame.NextEdge++];
-            if ((hardOnly && !edge.IsHard) || graph.Follow(frame.Node.File, edge.Target) is not { Exists: true } next) continue;
+            if ((hardOnly && !edge.IsHard) || graph.Follow(frame.Node.File, edge.Target) is not { Exists: true } next)
+                continue;
             var mark = Mark(next);
-            if (mark == 0) return next;
-            if (mark > 0) (frame.Low, frame.Loops) = (Math.Min(frame.Low, mark), true);
+            if (mark == 0)
+                return next;
+            if (mark > 0)
+                (frame.Low, frame.Loops) = (Math.Min(frame.Low, mark), true);
         }
         return Node.None;
     }
@@ -82,7 +89,8 @@ internal sealed class ComponentFinder(SetGraph graph, bool hardOnly, Action<Read
         }
         var members = CollectionsMarshal.AsSpan(_open)[(frame.Low - 1)..];
         var mark = members.Length > 1 || frame.Loops ? AddTangle(members) : Alone;
-        foreach (var member in members) Mark(member) = mark;
+        foreach (var member in members)
+            Mark(member) = mark;
         closed?.Invoke(members);
         CollectionsMarshal.SetCount(_open, frame.Low - 1);
     }
@@ -92,7 +100,8 @@ internal sealed class ComponentFinder(SetGraph graph, bool hardOnly, Action<Read
         var (keys, crossesFiles) = (0, false);
         foreach (var member in members)
         {
-            if (graph[member.File].IsKey(member.Index)) keys++;
+            if (graph[member.File].IsKey(member.Index))
+                keys++;
             crossesFiles |= member.File != members[0].File;
         }
         _tangles.Add(new(keys, crossesFiles));

@@ -16,11 +16,13 @@ internal sealed class DeepChains
         {
             for (var node = new Node(file, 0); node.Index < graph[file].NodeCount; node = node with { Index = node.Index + 1 })
             {
-                if (summaries.DepthOf(node) <= Limits.ChainLength) continue;
+                if (summaries.DepthOf(node) <= Limits.ChainLength)
+                    continue;
                 foreach (var edge in graph.EdgesOf(node))
                 {
                     var next = graph.Follow(file, edge.Target);
-                    if (edge.Placeholder >= 0 && next.Exists && !summaries.Cycles.AreTangled(node, next)) Continue(next);
+                    if (edge.Placeholder >= 0 && next.Exists && !summaries.Cycles.AreTangled(node, next))
+                        Continue(next);
                 }
             }
         }
@@ -31,10 +33,12 @@ internal sealed class DeepChains
     // It recurses only into children and blocks, so no deeper than the file is nested.
     private void Continue(Node node)
     {
-        if (_summaries.DepthOf(node) < Limits.ChainLength || !_continued.Add(node)) return;
+        if (_summaries.DepthOf(node) < Limits.ChainLength || !_continued.Add(node))
+            return;
         foreach (var edge in _summaries.Graph.EdgesOf(node))
         {
-            if (edge.Placeholder < 0) Continue(node with { Index = edge.Target });
+            if (edge.Placeholder < 0)
+                Continue(node with { Index = edge.Target });
         }
     }
 }

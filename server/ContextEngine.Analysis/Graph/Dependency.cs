@@ -8,10 +8,13 @@ internal enum DependencyKind : byte
     /// <summary>The address, headers or TTL of its record.</summary>
     Store,
     Load,
+
     /// <summary>The <c>key</c> of a <c>State</c> load.</summary>
     Alias,
+
     /// <summary>Its default or, for a branch that a load covers, that of a key under it.</summary>
     Default,
+
     /// <summary>It is a collection, and the other is its child.</summary>
     Child,
 }
@@ -19,6 +22,7 @@ internal enum DependencyKind : byte
 internal enum CycleKind : byte
 {
     None,
+
     /// <summary>A stored or loaded value can break it.</summary>
     WhenCold,
     Hard,

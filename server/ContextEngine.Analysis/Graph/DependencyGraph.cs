@@ -19,29 +19,34 @@ internal sealed class DependencyGraph(Summaries summaries)
     /// <summary>What the key needs directly, in the order in which <c>get</c> asks. A key comes once for each placeholder.</summary>
     public Dependency[] DependenciesOf(Key key)
     {
-        lock (_lock) return [.. _graph.DependenciesOf(key)];
+        lock (_lock)
+            return [.. _graph.DependenciesOf(key)];
     }
 
     /// <summary>The keys that need this one directly: by a placeholder of their own, an inherited one, or as its collection.</summary>
     public Dependency[] DependentsOf(Key key)
     {
-        lock (_lock) return _reverse.DependentsOf(key);
+        lock (_lock)
+            return _reverse.DependentsOf(key);
     }
 
     /// <summary>The placeholders that name this very key, file by file, whether or not any <c>get</c> reads them.</summary>
     public Placeholder[] UsesOf(Key key)
     {
-        lock (_lock) return _reverse.UsesOf(key);
+        lock (_lock)
+            return _reverse.UsesOf(key);
     }
 
     public CycleKind CycleOf(Key key)
     {
-        lock (_lock) return summaries.CycleOf(_graph.NodeOf(key), _graph.NodeOf(key), isHard: true);
+        lock (_lock)
+            return summaries.CycleOf(_graph.NodeOf(key), _graph.NodeOf(key), isHard: true);
     }
 
     public CycleKind CycleOf(Dependency dependency)
     {
-        lock (_lock) return summaries.CycleOf(dependency);
+        lock (_lock)
+            return summaries.CycleOf(dependency);
     }
 
     public CycleKind CycleOf(Placeholder placeholder)
@@ -65,7 +70,8 @@ internal sealed class DependencyGraph(Summaries summaries)
     {
         List<Key> reached = [key];
         HashSet<Key> seen = [key];
-        for (var i = 0; i < reached.Count; i++) reached.AddRange(DependenciesOf(reached[i]).Select(next => next.To).Where(seen.Add));
+        for (var i = 0; i < reached.Count; i++)
+            reached.AddRange(DependenciesOf(reached[i]).Select(next => next.To).Where(seen.Add));
         return [.. reached.Where(found => IsRequestInput(found) || RequestInputs.HasNoSource(found))];
     }
 
@@ -80,7 +86,8 @@ internal sealed class DependencyGraph(Summaries summaries)
         var test = new HardCycleTest(_graph, writtenOn, property);
         return target =>
         {
-            lock (_lock) return test.IsClosedBy(target);
+            lock (_lock)
+                return test.IsClosedBy(target);
         };
     }
 }

@@ -28,11 +28,16 @@ internal sealed class Diagram
     public DiagramEdge[] Edges => field ??= [.. Keys.SelectMany(EdgesFrom)];
 
     /// <summary>A key, all that it depends on, and all that depends on it.</summary>
-    public static Diagram OfKey(DependencyGraph graph, Key key) => new(graph,
-    [
-        .. Reach(key, at => graph.DependenciesOf(at).Select(dependency => dependency.To)),
-        .. Reach(key, at => graph.DependentsOf(at).Select(dependency => dependency.From).Where(user => IsWorthDrawing(graph, user))),
-    ]);
+    public static Diagram OfKey(DependencyGraph graph, Key key) =>
+        new(
+            graph,
+            [
+                .. Reach(key, at => graph.DependenciesOf(at).Select(dependency => dependency.To)),
+                .. Reach(key, at =>
+                    graph.DependentsOf(at).Select(dependency => dependency.From).Where(user => IsWorthDrawing(graph, user))
+                ),
+            ]
+        );
 
     /// <summary>A file's keys, and those of other files that they depend on directly.</summary>
     public static Diagram OfFile(DependencyGraph graph, Manifest manifest)
@@ -49,30 +54,40 @@ internal sealed class Diagram
     /// </summary>
     public Diagram Around(Key? center, int mostKeys)
     {
-        if (Fits(mostKeys)) return this;
-        var start = center is not null && _drawn.Contains(center) ? center : Array.Find(Keys, key => center?.Contains(key) == true) ?? Keys[0];
+        if (Fits(mostKeys))
+            return this;
+        var start =
+            center is not null && _drawn.Contains(center) ? center : Array.Find(Keys, key => center?.Contains(key) == true) ?? Keys[0];
         var cut = new Diagram(Graph, Reach(start, NeighboursOf).Take(mostKeys));
-        while (!cut.Fits(mostKeys)) cut = new(Graph, cut.Keys[..(cut.Keys.Length * 3 / 4)]);
+        while (!cut.Fits(mostKeys))
+            cut = new(Graph, cut.Keys[..(cut.Keys.Length * 3 / 4)]);
         return cut;
     }
 
     private bool Fits(int mostKeys) => Keys.Length <= mostKeys && Edges.Length <= mostKeys * MostEdgesForEachKey;
 
-    private IEnumerable<Key> NeighboursOf(Key key) => Graph.DependenciesOf(key).Select(dependency => dependency.To)
-        .Concat(Graph.DependentsOf(key).Select(dependency => dependency.From))
-        .Where(_drawn.Contains);
+    private IEnumerable<Key> NeighboursOf(Key key) =>
+        Graph
+            .DependenciesOf(key)
+            .Select(dependency => dependency.To)
+            .Concat(Graph.DependentsOf(key).Select(dependency => dependency.From))
+            .Where(_drawn.Contains);
 
-    private IEnumerable<DiagramEdge> EdgesFrom(Key key) => Graph.DependenciesOf(key)
-        .Where(dependency => _drawn.Contains(dependency.To))
-        .GroupBy(dependency => dependency.To)
-        .Select(same => new DiagramEdge(key, same.Key, same.First().Kind, same.Any(one => Graph.CycleOf(one) != CycleKind.None)));
+    private IEnumerable<DiagramEdge> EdgesFrom(Key key) =>
+        Graph
+            .DependenciesOf(key)
+            .Where(dependency => _drawn.Contains(dependency.To))
+            .GroupBy(dependency => dependency.To)
+            .Select(same => new DiagramEdge(key, same.Key, same.First().Kind, same.Any(one => Graph.CycleOf(one) != CycleKind.None)));
 
     private static bool IsWorthDrawing(DependencyGraph graph, Key key)
     {
-        if (!key.IsCollection) return key.Parent is not null || key.CoveringLoad is not null;
+        if (!key.IsCollection)
+            return key.Parent is not null || key.CoveringLoad is not null;
         for (var at = key; at is { IsCollection: true }; at = at.Parent)
         {
-            if (graph.UsesOf(at).Length > 0) return true;
+            if (graph.UsesOf(at).Length > 0)
+                return true;
         }
         return false;
     }
@@ -85,7 +100,8 @@ internal sealed class Diagram
         while (waiting.TryDequeue(out var key))
         {
             yield return key;
-            foreach (var found in next(key).Where(seen.Add)) waiting.Enqueue(found);
+            foreach (var found in next(key).Where(seen.Add))
+                waiting.Enqueue(found);
         }
     }
 }

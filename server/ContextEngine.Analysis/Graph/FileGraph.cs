@@ -66,10 +66,14 @@ internal sealed class FileGraph
         foreach (var placeholder in Manifest.Placeholders)
         {
             ref var target = ref _targets[placeholder.Index];
-            if (placeholder.IsMalformed) target = Nowhere;
-            else if (placeholder.ShortLookup is { } lookup) target = lookup.Key?.Index ?? Nowhere;
-            else if (!isAmbiguous && StaysInFile(placeholder.Written)) target = Manifest.Find(placeholder.Written).Key?.Index ?? Nowhere;
-            else if (indexes.TryGetValue(placeholder.Written, out var import)) target = ~import;
+            if (placeholder.IsMalformed)
+                target = Nowhere;
+            else if (placeholder.ShortLookup is { } lookup)
+                target = lookup.Key?.Index ?? Nowhere;
+            else if (!isAmbiguous && StaysInFile(placeholder.Written))
+                target = Manifest.Find(placeholder.Written).Key?.Index ?? Nowhere;
+            else if (indexes.TryGetValue(placeholder.Written, out var import))
+                target = ~import;
             else
             {
                 target = ~(indexes[placeholder.Written] = imports.Count);
@@ -80,7 +84,8 @@ internal sealed class FileGraph
     }
 
     private bool StaysInFile(string path) =>
-        !Manifest.Dialect.KeysStartWithFileName || path.AsSpan(0, path.IndexOf('.') is var dot and >= 0 ? dot : path.Length).SequenceEqual(Manifest.Name);
+        !Manifest.Dialect.KeysStartWithFileName
+        || path.AsSpan(0, path.IndexOf('.') is var dot and >= 0 ? dot : path.Length).SequenceEqual(Manifest.Name);
 
     private void AddEdges()
     {
@@ -93,21 +98,25 @@ internal sealed class FileGraph
                 _edges.Add(new(NodeOf(record.Block), -1, DependencyKind.Store, IsHard: true));
             if (key.CoveringLoad is { IsComplete: true } load && (used[load.Index] = load.Placeholders).Length > 0)
                 _edges.Add(new(NodeOf(load), -1, key.IsAlias ? DependencyKind.Alias : DependencyKind.Load, AlwaysLoads(key)));
-            if (key.IsCollection) AddChildren(key);
-            else AddDefaults(key);
+            if (key.IsCollection)
+                AddChildren(key);
+            else
+                AddDefaults(key);
         }
         foreach (var block in Manifest.Blocks)
         {
             _firstEdge[NodeOf(block)] = _edges.Count;
             // The edge that leads to the block says what it is for.
-            if (used[block.Index] is { } placeholders) Add(placeholders, default, isHard: true);
+            if (used[block.Index] is { } placeholders)
+                Add(placeholders, default, isHard: true);
         }
         _firstEdge[^1] = _edges.Count;
     }
 
     private void AddChildren(Key collection)
     {
-        foreach (var child in collection.Children) _edges.Add(new(child.Index, -1, DependencyKind.Child, IsHard: true));
+        foreach (var child in collection.Children)
+            _edges.Add(new(child.Index, -1, DependencyKind.Child, IsHard: true));
     }
 
     private void AddDefaults(Key key)
@@ -123,7 +132,8 @@ internal sealed class FileGraph
     {
         foreach (var placeholder in placeholders)
         {
-            if (TargetOf(placeholder) is var target and not Nowhere) _edges.Add(new(target, placeholder.Index, kind, isHard));
+            if (TargetOf(placeholder) is var target and not Nowhere)
+                _edges.Add(new(target, placeholder.Index, kind, isHard));
         }
     }
 }

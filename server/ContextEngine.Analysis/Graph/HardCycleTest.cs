@@ -28,8 +28,10 @@ internal sealed class HardCycleTest
     {
         foreach (var node in component)
         {
-            if (!LeadsHere(node)) continue;
-            foreach (var member in component) _leadingHere.Add(member);
+            if (!LeadsHere(node))
+                continue;
+            foreach (var member in component)
+                _leadingHere.Add(member);
             return;
         }
     }
@@ -38,20 +40,27 @@ internal sealed class HardCycleTest
     {
         foreach (var edge in _graph.EdgesOf(node))
         {
-            if (edge.IsHard && _leadingHere.Contains(_graph.Follow(node.File, edge.Target))) return true;
+            if (edge.IsHard && _leadingHere.Contains(_graph.Follow(node.File, edge.Target)))
+                return true;
         }
         return _graph.KeyAt(node) is { } key && AlwaysResolvesIt(key);
     }
 
     // The block need not be complete yet: it is still being typed.
-    private bool AlwaysResolvesIt(Key key) => _property switch
-    {
-        null or { Kind: PropertyKind.Default } => key.Contains(_writtenOn) && !key.IsCollection && FileGraph.AlwaysDefaults(key, _writtenOn),
-        { Block.Kind: BlockKind.Store } => !key.IsAlias && HasIt(key.Store),
-        { Block.Kind: BlockKind.Load } => HasIt(key.Load) && key.Load!.Covers(key) && FileGraph.AlwaysLoads(key)
-            && (key.IsLeaf || !key.Manifest.Dialect.BranchesAreCollections),
-        _ => false,
-    };
+    private bool AlwaysResolvesIt(Key key) =>
+        _property switch
+        {
+            null or { Kind: PropertyKind.Default } => key.Contains(_writtenOn)
+                && !key.IsCollection
+                && FileGraph.AlwaysDefaults(key, _writtenOn),
+            { Block.Kind: BlockKind.Store } => !key.IsAlias && HasIt(key.Store),
+            { Block.Kind: BlockKind.Load } => HasIt(key.Load)
+                && key.Load!.Covers(key)
+                && FileGraph.AlwaysLoads(key)
+                && (key.IsLeaf || !key.Manifest.Dialect.BranchesAreCollections),
+            _ => false,
+        };
 
-    private bool HasIt(Block? block) => block is not null && Array.IndexOf(block.Properties, _property) >= 0 && block.Reads(_property!.Kind);
+    private bool HasIt(Block? block) =>
+        block is not null && Array.IndexOf(block.Properties, _property) >= 0 && block.Reads(_property!.Kind);
 }

@@ -15,16 +15,21 @@ internal sealed class ReverseIndex(SetGraph graph)
 
     private IEnumerable<int> FilesThatMayName(Key key)
     {
-        _filesNaming ??= Enumerable.Range(0, graph.FileCount)
-            .SelectMany(file => graph[file].Imports.Select(path => path.Split('.', 2)[0]).Append(graph[file].Manifest.Name).Distinct(),
-                (file, name) => (file, name))
+        _filesNaming ??= Enumerable
+            .Range(0, graph.FileCount)
+            .SelectMany(
+                file => graph[file].Imports.Select(path => path.Split('.', 2)[0]).Append(graph[file].Manifest.Name).Distinct(),
+                (file, name) => (file, name)
+            )
             .ToLookup(pair => pair.name, pair => pair.file);
         return _filesNaming[key.Manifest.Name];
     }
 
-    private ILookup<Key, Dependency> DependentsIn(int file) => _dependents.GetValueOrDefault(file)
+    private ILookup<Key, Dependency> DependentsIn(int file) =>
+        _dependents.GetValueOrDefault(file)
         ?? (_dependents[file] = graph[file].Manifest.Keys.SelectMany(graph.DependenciesOf).ToLookup(dependency => dependency.To));
 
-    private ILookup<Key?, Placeholder> UsesIn(int file) => _uses.GetValueOrDefault(file)
+    private ILookup<Key?, Placeholder> UsesIn(int file) =>
+        _uses.GetValueOrDefault(file)
         ?? (_uses[file] = graph[file].Manifest.Placeholders.ToLookup(placeholder => graph.KeyAt(graph.Follow(file, placeholder))));
 }

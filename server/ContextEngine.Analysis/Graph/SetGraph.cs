@@ -19,9 +19,11 @@ internal sealed class SetGraph
     private readonly FileGraph?[] _files;
     private readonly Node[]?[] _imports;
 
-    public SetGraph(ManifestSet set) : this(set, new(set.Manifests.Length), new FileGraph?[set.Manifests.Length])
+    public SetGraph(ManifestSet set)
+        : this(set, new(set.Manifests.Length), new FileGraph?[set.Manifests.Length])
     {
-        for (var file = 0; file < FileCount; file++) _byFileName[set.Manifests[file].FileName] = file;
+        for (var file = 0; file < FileCount; file++)
+            _byFileName[set.Manifests[file].FileName] = file;
     }
 
     private SetGraph(ManifestSet set, Dictionary<string, int> byFileName, FileGraph?[] files) =>
@@ -37,7 +39,8 @@ internal sealed class SetGraph
     public SetGraph After(List<int> edited, ManifestSet set)
     {
         FileGraph?[] files = [.. _files];
-        foreach (var file in edited) files[file] = null;
+        foreach (var file in edited)
+            files[file] = null;
         return new(set, _byFileName, files);
     }
 
@@ -48,12 +51,16 @@ internal sealed class SetGraph
     public Node NodeOf(Key key) => new(FileOf(key.Manifest), key.Index);
 
     /// <summary>Null for a block, and for no node.</summary>
-    public Key? KeyAt(Node node) => node.Exists && Set.Manifests[node.File].Keys is var keys && node.Index < keys.Length ? keys[node.Index] : null;
+    public Key? KeyAt(Node node) =>
+        node.Exists && Set.Manifests[node.File].Keys is var keys && node.Index < keys.Length ? keys[node.Index] : null;
 
     public ReadOnlySpan<Edge> EdgesOf(Node node) => this[node.File].EdgesOf(node.Index);
 
     /// <summary>The node that a target of a file's graph stands for.</summary>
-    public Node Follow(int file, int target) => target >= 0 ? new(file, target) : target == FileGraph.Nowhere ? Node.None : Import(file, ~target);
+    public Node Follow(int file, int target) =>
+        target >= 0 ? new(file, target)
+        : target == FileGraph.Nowhere ? Node.None
+        : Import(file, ~target);
 
     public Node Follow(int file, Placeholder placeholder) => Follow(file, this[file].TargetOf(placeholder));
 
@@ -66,13 +73,15 @@ internal sealed class SetGraph
             var edge = EdgesOf(node)[i];
             if (!edge.LeadsToBlock)
             {
-                if (Spell(key, node.File, edge, edge) is { } direct) yield return direct;
+                if (Spell(key, node.File, edge, edge) is { } direct)
+                    yield return direct;
                 continue;
             }
             var block = node with { Index = edge.Target };
             for (var j = 0; j < EdgesOf(block).Length; j++)
             {
-                if (Spell(key, node.File, edge, EdgesOf(block)[j]) is { } throughBlock) yield return throughBlock;
+                if (Spell(key, node.File, edge, EdgesOf(block)[j]) is { } throughBlock)
+                    yield return throughBlock;
             }
         }
     }
@@ -85,21 +94,26 @@ internal sealed class SetGraph
             return new(key, target, DependencyKind.Default, placeholder, FileGraph.AlwaysDefaults(key, placeholder.WrittenOn));
         foreach (var edge in EdgesOf(source with { Index = key.Index }))
         {
-            if (!edge.LeadsToBlock) break;
-            if (edge.Target == source.Index) return new(key, target, edge.Kind, placeholder, edge.IsHard);
+            if (!edge.LeadsToBlock)
+                break;
+            if (edge.Target == source.Index)
+                return new(key, target, edge.Kind, placeholder, edge.IsHard);
         }
         return null;
     }
 
-    private Dependency? Spell(Key key, int file, Edge first, Edge last) => KeyAt(Follow(file, last.Target)) is { } target
-        ? new(key, target, first.Kind, last.Placeholder < 0 ? null : key.Manifest.Placeholders[last.Placeholder], first.IsHard)
-        : null;
+    private Dependency? Spell(Key key, int file, Edge first, Edge last) =>
+        KeyAt(Follow(file, last.Target)) is { } target
+            ? new(key, target, first.Kind, last.Placeholder < 0 ? null : key.Manifest.Placeholders[last.Placeholder], first.IsHard)
+            : null;
 
     private Node Import(int file, int import)
     {
         var paths = this[file].Imports;
-        if (_imports[file] is not { } nodes) Array.Fill(_imports[file] = nodes = new Node[paths.Count], NotYetFound);
-        if (nodes[import] == NotYetFound) nodes[import] = Set.Find(paths[import]).Key is { } key ? NodeOf(key) : Node.None;
+        if (_imports[file] is not { } nodes)
+            Array.Fill(_imports[file] = nodes = new Node[paths.Count], NotYetFound);
+        if (nodes[import] == NotYetFound)
+            nodes[import] = Set.Find(paths[import]).Key is { } key ? NodeOf(key) : Node.None;
         return nodes[import];
     }
 }

@@ -39,14 +39,18 @@ internal sealed class Summaries
 
     public void Solve(int file)
     {
-        for (var (node, count) = (0, Graph[file].NodeCount); node < count; node++) Cycles.Visit(new(file, node));
+        for (var (node, count) = (0, Graph[file].NodeCount); node < count; node++)
+            Cycles.Visit(new(file, node));
     }
 
     /// <summary>The worst cycle that the way from one node to the next lies on.</summary>
     public CycleKind CycleOf(Node from, Node to, bool isHard) =>
-        !Cycles.AreTangled(from, to) ? CycleKind.None : isHard && HardCycles.AreTangled(from, to) ? CycleKind.Hard : CycleKind.WhenCold;
+        !Cycles.AreTangled(from, to) ? CycleKind.None
+        : isHard && HardCycles.AreTangled(from, to) ? CycleKind.Hard
+        : CycleKind.WhenCold;
 
-    public CycleKind CycleOf(Dependency dependency) => CycleOf(Graph.NodeOf(dependency.From), Graph.NodeOf(dependency.To), dependency.IsHard);
+    public CycleKind CycleOf(Dependency dependency) =>
+        CycleOf(Graph.NodeOf(dependency.From), Graph.NodeOf(dependency.To), dependency.IsHard);
 
     /// <summary>For each placeholder of a file that lies on a cycle, the worst one, and a node that it leaves from there.</summary>
     public Dictionary<Placeholder, (CycleKind Kind, Node From)> PlaceholdersOnCycles(int file)
@@ -54,13 +58,16 @@ internal sealed class Summaries
         var found = new Dictionary<Placeholder, (CycleKind Kind, Node From)>();
         for (var node = new Node(file, 0); node.Index < Graph[file].NodeCount; node = node with { Index = node.Index + 1 })
         {
-            if (Cycles.TangleOf(node) is null) continue;
+            if (Cycles.TangleOf(node) is null)
+                continue;
             foreach (var edge in Graph.EdgesOf(node))
             {
-                if (edge.Placeholder < 0) continue;
+                if (edge.Placeholder < 0)
+                    continue;
                 var placeholder = Graph[file].Manifest.Placeholders[edge.Placeholder];
                 var kind = CycleOf(node, Graph.Follow(file, edge.Target), edge.IsHard);
-                if (kind > found.GetValueOrDefault(placeholder).Kind) found[placeholder] = (kind, node);
+                if (kind > found.GetValueOrDefault(placeholder).Kind)
+                    found[placeholder] = (kind, node);
             }
         }
         return found;
@@ -68,11 +75,14 @@ internal sealed class Summaries
 
     private static Key[] Union(Key[] a, Key[] b)
     {
-        if (a == b || b.Length == 0 || a == ManyInputs) return a;
-        if (a.Length == 0 || b == ManyInputs) return b;
+        if (a == b || b.Length == 0 || a == ManyInputs)
+            return a;
+        if (a.Length == 0 || b == ManyInputs)
+            return b;
         foreach (var key in b)
         {
-            if (Array.IndexOf(a, key) < 0) a = [.. a, key];
+            if (Array.IndexOf(a, key) < 0)
+                a = [.. a, key];
         }
         return a.Length > MostInputs ? ManyInputs : a;
     }
@@ -90,15 +100,19 @@ internal sealed class Summaries
         Key[] inputs = [];
         foreach (var node in component)
         {
-            if (Graph.KeyAt(node) is null) inputs = Union(inputs, Summarize(node, own: 0));
+            if (Graph.KeyAt(node) is null)
+                inputs = Union(inputs, Summarize(node, own: 0));
         }
         foreach (var node in component)
         {
-            if (Graph.KeyAt(node) is not { } key) continue;
+            if (Graph.KeyAt(node) is not { } key)
+                continue;
             inputs = Union(inputs, Summarize(node, own: 1));
-            if (Inputs.Contains(key)) inputs = Union(inputs, [key]);
+            if (Inputs.Contains(key))
+                inputs = Union(inputs, [key]);
         }
-        foreach (var node in component) At(node).Inputs = inputs;
+        foreach (var node in component)
+            At(node).Inputs = inputs;
     }
 
     // Sets the node's depth, and returns the inputs that it leads to outside its component.
@@ -108,11 +122,14 @@ internal sealed class Summaries
         var depth = own;
         foreach (var edge in Graph.EdgesOf(node))
         {
-            if (Graph.Follow(node.File, edge.Target) is not { Exists: true } next) continue;
+            if (Graph.Follow(node.File, edge.Target) is not { Exists: true } next)
+                continue;
             // Only the nodes of this very component have no inputs yet. Of those, the blocks have their depth.
             var below = At(next);
-            if (below.Inputs is not null) inputs = Union(inputs, below.Inputs);
-            else if (!edge.LeadsToBlock) continue;
+            if (below.Inputs is not null)
+                inputs = Union(inputs, below.Inputs);
+            else if (!edge.LeadsToBlock)
+                continue;
             depth = Math.Max(depth, edge.Kind == DependencyKind.Child ? below.Depth : below.Depth + own);
         }
         At(node).Depth = depth;

@@ -10,38 +10,46 @@ internal sealed class AmbiguousFileRule : Rule
 
     public override string Summary => "Two files, such as shop.yml and shop.yaml, claim the same keys.";
 
-    public override string Explanation => """
-        A file's name without its extension is the start of its keys. Where two files have that name, the engine reads neither, and each
-        `get` of their keys fails with `AmbiguousFile`. Join them, or rename one.
-        """;
+    public override string Explanation =>
+        """
+            A file's name without its extension is the start of its keys. Where two files have that name, the engine reads neither, and each
+            `get` of their keys fails with `AmbiguousFile`. Join them, or rename one.
+            """;
 
-    public override string Wrong => """
-        # shop.yml
-        currency: EUR
+    public override string Wrong =>
+        """
+            # shop.yml
+            currency: EUR
 
-        # shop.yaml
-        country: DE
-        """;
+            # shop.yaml
+            country: DE
+            """;
 
-    public override string Right => """
-        # shop.yml
-        currency: EUR
-        country: DE
-        """;
+    public override string Right =>
+        """
+            # shop.yml
+            currency: EUR
+            country: DE
+            """;
 
     public override RuleNeeds Needs => RuleNeeds.Nothing;
 
     public override void Check(FileCheck check)
     {
         var manifest = check.Manifest;
-        if (!check.Set.IsAmbiguous(manifest.Name)) return;
+        if (!check.Set.IsAmbiguous(manifest.Name))
+            return;
         var twins = Array.FindAll(check.Set.Manifests, other => other != manifest && other.Name == manifest.Name);
-        check.Report(FileCheck.SpanOf(manifest.Root), new(
-            $"{Wording.List(twins.Select(twin => twin.FileName).Prepend(manifest.FileName))} claim the same keys, "
-            + $"so nothing under {Wording.Code(manifest.Name)} can be evaluated.",
-            "Join the files, or rename one.")
-        {
-            Related = Array.ConvertAll(twins, twin => check.Related(twin.Root, "This file claims them too.")),
-        });
+        check.Report(
+            FileCheck.SpanOf(manifest.Root),
+            new(
+                $"{Wording.List(twins.Select(twin => twin.FileName).Prepend(manifest.FileName))} claim the same keys, "
+                    + $"so nothing under {Wording.Code(manifest.Name)} can be evaluated.",
+                "Join the files, or rename one."
+            )
+            {
+                Related = Array.ConvertAll(twins, twin => check.Related(twin.Root, "This file claims them too.")),
+            }
+        );
     }
 }

@@ -11,23 +11,26 @@ internal sealed class AmbiguousPlaceholderRule : Rule
 
     public override string Summary => "A short path fits both a sibling and a child.";
 
-    public override string Explanation => """
-        The sibling wins, which a reader may not expect. Write the whole path of the one that you mean.
-        """;
+    public override string Explanation =>
+        """
+            The sibling wins, which a reader may not expect. Write the whole path of the one that you mean.
+            """;
 
-    public override string Wrong => """
-        region: eu
-        office:
-          _load: { client: File, key: "offices/${region}.json" }
-          region:
-        """;
+    public override string Wrong =>
+        """
+            region: eu
+            office:
+              _load: { client: File, key: "offices/${region}.json" }
+              region:
+            """;
 
-    public override string Right => """
-        region: eu
-        office:
-          _load: { client: File, key: "offices/${app.region}.json" }
-          region:
-        """;
+    public override string Right =>
+        """
+            region: eu
+            office:
+              _load: { client: File, key: "offices/${app.region}.json" }
+              region:
+            """;
 
     public override RuleNeeds Needs => RuleNeeds.OwnEntry;
 
@@ -35,15 +38,24 @@ internal sealed class AmbiguousPlaceholderRule : Rule
     {
         foreach (var placeholder in check.Manifest.Placeholders)
         {
-            if (placeholder.Meaning != ShortMeaning.Both || !check.Admits(placeholder)) continue;
+            if (placeholder.Meaning != ShortMeaning.Both || !check.Admits(placeholder))
+                continue;
             var (sibling, child) = (placeholder.ShortTarget!, placeholder.WrittenOn.Child(placeholder.Written)!);
-            check.Report(placeholder, new(
-                $"{Wording.Code(placeholder)} fits both the sibling {Wording.Code(sibling)} and the child {Wording.Code(child)}. The sibling wins.",
-                "Write the whole path of the one that you mean.")
-            {
-                Related = [check.Related(sibling, "It means this key."), check.Related(child, "It does not mean this one.")],
-                Remedies = [.. Suggestions.WholePath(check, placeholder), .. Suggestions.Replacing(Suggestions.PathSpan(placeholder), child.Path)],
-            });
+            check.Report(
+                placeholder,
+                new(
+                    $"{Wording.Code(placeholder)} fits both the sibling {Wording.Code(sibling)} and the child {Wording.Code(child)}. The sibling wins.",
+                    "Write the whole path of the one that you mean."
+                )
+                {
+                    Related = [check.Related(sibling, "It means this key."), check.Related(child, "It does not mean this one.")],
+                    Remedies =
+                    [
+                        .. Suggestions.WholePath(check, placeholder),
+                        .. Suggestions.Replacing(Suggestions.PathSpan(placeholder), child.Path),
+                    ],
+                }
+            );
         }
     }
 }

@@ -12,45 +12,58 @@ internal sealed class BranchInTemplateRule : Rule
 
     public override string Summary => "A placeholder would put an object into text.";
 
-    public override string Explanation => """
-        Only strings, numbers and booleans can be spelled out, so a key that needs the text fails with `UnresolvedPlaceholder`. Every
-        property but `connection` and the `key` of a `State` load is text, also where a placeholder is all of it. Name one of the
-        object's leaves.
-        """;
+    public override string Explanation =>
+        """
+            Only strings, numbers and booleans can be spelled out, so a key that needs the text fails with `UnresolvedPlaceholder`. Every
+            property but `connection` and the `key` of a `State` load is text, also where a placeholder is all of it. Name one of the
+            object's leaves.
+            """;
 
-    public override string Wrong => """
-        user:
-          name: Ada
-        greeting: "Hello ${user}"
-        """;
+    public override string Wrong =>
+        """
+            user:
+              name: Ada
+            greeting: "Hello ${user}"
+            """;
 
-    public override string Right => """
-        user:
-          name: Ada
-        greeting: "Hello ${app.user.name}"
-        """;
+    public override string Right =>
+        """
+            user:
+              name: Ada
+            greeting: "Hello ${app.user.name}"
+            """;
 
     public override void Check(FileCheck check)
     {
         foreach (var placeholder in check.Manifest.Placeholders)
         {
-            if (!placeholder.IsInTemplate || check.Resolve(placeholder) is not { } target || !KeyValues.IsObject(target, check.Set)) continue;
-            if (!IsResolved(placeholder.Property) || !check.Admits(placeholder)) continue;
+            if (!placeholder.IsInTemplate || check.Resolve(placeholder) is not { } target || !KeyValues.IsObject(target, check.Set))
+                continue;
+            if (!IsResolved(placeholder.Property) || !check.Admits(placeholder))
+                continue;
             // A line that did not parse may have been read as a child.
             check.Read(target.Manifest);
-            if (target.Manifest != check.Manifest && target.Manifest.IsBroken) continue;
+            if (target.Manifest != check.Manifest && target.Manifest.IsBroken)
+                continue;
 
             var leaves = target.Descendants.Where(key => key.IsLeaf && key.IsReachable).Select(key => key.Path).Take(3).ToList();
-            check.Report(placeholder, new(
-                $"{Wording.Code(target)} is an object, which cannot be put into text: this fails with `UnresolvedPlaceholder`.",
-                leaves.Count > 0 ? $"Name one of its leaves, such as {Wording.List(leaves, "or")}." : "Declare its fields as keys under it, and name one.")
-            {
-                Related = [check.Related(target, "This key holds an object.")],
-                Remedies = [.. leaves.SelectMany(leaf => Suggestions.Replacing(Suggestions.PathSpan(placeholder), leaf))],
-            });
+            check.Report(
+                placeholder,
+                new(
+                    $"{Wording.Code(target)} is an object, which cannot be put into text: this fails with `UnresolvedPlaceholder`.",
+                    leaves.Count > 0
+                        ? $"Name one of its leaves, such as {Wording.List(leaves, "or")}."
+                        : "Declare its fields as keys under it, and name one."
+                )
+                {
+                    Related = [check.Related(target, "This key holds an object.")],
+                    Remedies = [.. leaves.SelectMany(leaf => Suggestions.Replacing(Suggestions.PathSpan(placeholder), leaf))],
+                }
+            );
         }
     }
 
-    private static bool IsResolved(Property? property) => property is null
+    private static bool IsResolved(Property? property) =>
+        property is null
         || (property.Block.Kind == BlockKind.State ? property.Kind == PropertyKind.Default : property.Block.Reads(property.Kind));
 }

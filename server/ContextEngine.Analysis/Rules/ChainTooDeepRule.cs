@@ -13,39 +13,49 @@ internal sealed class ChainTooDeepRule : Rule
 
     public override string Summary => "With nothing cached or stored, a get needs more than 20 keys at once.";
 
-    public override string Explanation => """
-        Each key that waits for a placeholder counts, and the children of a collection do not. Past 20, `get` fails with
-        `RecursionLimitExceeded`. It may work as long as a key on the way is cached or stored, and so fail only now and then. The key
-        that starts the chain is reported. Let a key name what it needs directly.
-        """;
+    public override string Explanation =>
+        """
+            Each key that waits for a placeholder counts, and the children of a collection do not. Past 20, `get` fails with
+            `RecursionLimitExceeded`. It may work as long as a key on the way is cached or stored, and so fail only now and then. The key
+            that starts the chain is reported. Let a key name what it needs directly.
+            """;
 
-    public override string Wrong => string.Concat(Enumerable.Range(1, Limits.ChainLength).Select(n => $"step{n}: ${{step{n + 1}}}\n")) + "step21: done";
+    public override string Wrong =>
+        string.Concat(Enumerable.Range(1, Limits.ChainLength).Select(n => $"step{n}: ${{step{n + 1}}}\n")) + "step21: done";
 
-    public override string Right => """
-        step1: ${step21}
-        step21: done
-        """;
+    public override string Right =>
+        """
+            step1: ${step21}
+            step21: done
+            """;
 
     public override void Check(FileCheck check)
     {
         var summaries = check.Summaries;
-        if (summaries.GreatestDepth <= Limits.ChainLength) return;
+        if (summaries.GreatestDepth <= Limits.ChainLength)
+            return;
         HashSet<int> reportedBlocks = [];
         foreach (var key in check.Manifest.Keys)
         {
             var depth = summaries.DepthOf(check.NodeOf(key));
-            if (depth <= Limits.ChainLength) continue;
+            if (depth <= Limits.ChainLength)
+                continue;
             // Any file may hold a key that leads here, and so starts the chain earlier.
             check.ReadAll();
-            if (!StartsChain(check, key, reportedBlocks) || !check.Admits(FileCheck.SpanOf(key))) continue;
+            if (!StartsChain(check, key, reportedBlocks) || !check.Admits(FileCheck.SpanOf(key)))
+                continue;
             var steps = LongestChain(check, key);
-            check.Report(FileCheck.SpanOf(key), new(
-                $"With nothing cached or stored, {Wording.Code(key)} needs {depth:N0} keys at once. The limit is {Limits.ChainLength}, "
-                + $"so it fails with `RecursionLimitExceeded`: {Wording.Arrows(steps)}{(depth > Limits.ChainLength + 1 ? " → …" : "")}.",
-                "Shorten the chain: let a key on it name what it needs directly.")
-            {
-                Related = Wording.Links(check, steps),
-            });
+            check.Report(
+                FileCheck.SpanOf(key),
+                new(
+                    $"With nothing cached or stored, {Wording.Code(key)} needs {depth:N0} keys at once. The limit is {Limits.ChainLength}, "
+                        + $"so it fails with `RecursionLimitExceeded`: {Wording.Arrows(steps)}{(depth > Limits.ChainLength + 1 ? " → …" : "")}.",
+                    "Shorten the chain: let a key on it name what it needs directly."
+                )
+                {
+                    Related = Wording.Links(check, steps),
+                }
+            );
         }
     }
 
@@ -53,12 +63,14 @@ internal sealed class ChainTooDeepRule : Rule
     private static bool StartsChain(FileCheck check, Key key, HashSet<int> reportedBlocks)
     {
         var (node, summaries, deep) = (check.NodeOf(key), check.Summaries, check.Shared.DeepChains);
-        if (deep.IsContinued(node)) return false;
+        if (deep.IsContinued(node))
+            return false;
         var starts = false;
         foreach (var edge in summaries.Graph.EdgesOf(node))
         {
             var next = summaries.Graph.Follow(node.File, edge.Target);
-            if (edge.Kind == DependencyKind.Child || !next.Exists || summaries.DepthOf(next) < Limits.ChainLength) continue;
+            if (edge.Kind == DependencyKind.Child || !next.Exists || summaries.DepthOf(next) < Limits.ChainLength)
+                continue;
             starts |= edge.LeadsToBlock
                 ? !deep.IsContinued(next) && reportedBlocks.Add(next.Index)
                 : key.IsLeaf && !summaries.Cycles.AreTangled(node, next);
@@ -72,10 +84,14 @@ internal sealed class ChainTooDeepRule : Rule
         var steps = new List<Dependency>();
         for (var counted = 1; counted <= Limits.ChainLength; key = steps[^1].To)
         {
-            steps.Add(check.DependenciesOf(key)
-                .Where(step => check.Summaries.CycleOf(step) == CycleKind.None)
-                .MaxBy(step => check.Summaries.DepthOf(check.NodeOf(step.To)) + (step.Kind == DependencyKind.Child ? 0 : 1)));
-            if (steps[^1].Kind != DependencyKind.Child) counted++;
+            steps.Add(
+                check
+                    .DependenciesOf(key)
+                    .Where(step => check.Summaries.CycleOf(step) == CycleKind.None)
+                    .MaxBy(step => check.Summaries.DepthOf(check.NodeOf(step.To)) + (step.Kind == DependencyKind.Child ? 0 : 1))
+            );
+            if (steps[^1].Kind != DependencyKind.Child)
+                counted++;
         }
         return steps;
     }

@@ -14,13 +14,16 @@ internal abstract class CycleRule(CycleKind kind) : Rule
 
     public sealed override void Check(FileCheck check)
     {
-        if (!check.Summaries.Cycles.FoundCycle) return;
+        if (!check.Summaries.Cycles.FoundCycle)
+            return;
         var found = check.Summaries.PlaceholdersOnCycles(check.File);
         var worseSpans = found.Where(pair => pair.Value.Kind > kind).Select(pair => pair.Key.Span).ToHashSet();
         foreach (var placeholder in check.Manifest.Placeholders)
         {
-            if (!found.TryGetValue(placeholder, out var cycle) || cycle.Kind != kind) continue;
-            if (worseSpans.Contains(placeholder.Span) || !check.Admits(placeholder)) continue;
+            if (!found.TryGetValue(placeholder, out var cycle) || cycle.Kind != kind)
+                continue;
+            if (worseSpans.Contains(placeholder.Span) || !check.Admits(placeholder))
+                continue;
             var chain = CycleThrough(check, placeholder, cycle.From);
             var arrows = chain.Arrived
                 ? Wording.Arrows(chain.Steps)
@@ -41,16 +44,23 @@ internal abstract class CycleRule(CycleKind kind) : Rule
         var target = check.Resolve(placeholder)!;
         var edges = 0;
         var back = Resolves(target) ? new([], Arrived: true) : Chain.Find(Onward(target), Onward, Resolves, MostSteps);
-        var user = back.Arrived ? back.Steps is [.., var last] ? last.To : target
+        var user = back.Arrived
+            ? back.Steps is [.., var last]
+                ? last.To
+                : target
             : check.Shared.Graph.KeyAt(source) ?? placeholder.WrittenOn.Descendants.Prepend(placeholder.WrittenOn).First(Resolves);
         var first = check.Shared.Graph.StepThrough(user, source, placeholder)!.Value;
         return new([first, .. back.Arrived ? back.Steps : back.Steps.Take(StepsOfUnfinished)], back.Arrived);
 
-        bool IsOnCycle(Dependency step) => (step.IsHard || kind != CycleKind.Hard) && Finder(check).AreTangled(source, check.NodeOf(step.To));
+        bool IsOnCycle(Dependency step) =>
+            (step.IsHard || kind != CycleKind.Hard) && Finder(check).AreTangled(source, check.NodeOf(step.To));
 
         IEnumerable<Dependency> Onward(Key key) => check.DependenciesOf(key).TakeWhile(_ => edges++ < MostEdges).Where(IsOnCycle);
 
-        bool Resolves(Key key) => key.Manifest == check.Manifest && Finder(check).AreTangled(source, check.NodeOf(key))
-            && check.Shared.Graph.StepThrough(key, source, placeholder) is { } step && IsOnCycle(step);
+        bool Resolves(Key key) =>
+            key.Manifest == check.Manifest
+            && Finder(check).AreTangled(source, check.NodeOf(key))
+            && check.Shared.Graph.StepThrough(key, source, placeholder) is { } step
+            && IsOnCycle(step);
     }
 }

@@ -8,20 +8,23 @@ internal sealed class DuplicateKeyRule() : SyntaxRule(SyntaxProblemKind.Duplicat
 
     public override string Summary => "A mapping has the same name twice.";
 
-    public override string Explanation => """
-        Nothing says which of the two counts, so the engine refuses the file with `ParseError`. Remove one, rename it, or join the two.
-        """;
+    public override string Explanation =>
+        """
+            Nothing says which of the two counts, so the engine refuses the file with `ParseError`. Remove one, rename it, or join the two.
+            """;
 
-    public override string Wrong => """
-        mail:
-          host: localhost
-        mail:
-          port: 25
-        """;
+    public override string Wrong =>
+        """
+            mail:
+              host: localhost
+            mail:
+              port: 25
+            """;
 
-    public override string Right => """
-        mail:
-          host: localhost
-          port: 25
-        """;
+    public override string Right =>
+        """
+            mail:
+              host: localhost
+              port: 25
+            """;
 }

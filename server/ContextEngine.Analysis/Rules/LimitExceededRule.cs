@@ -8,15 +8,17 @@ internal sealed class LimitExceededRule() : SyntaxRule(SyntaxProblemKind.LimitEx
 
     public override string Summary => "The file is too large, or nested too deeply.";
 
-    public override string Explanation => """
-        A manifest may have 16 MiB, 64 levels, and 1,000,000 nodes once its aliases are expanded. The engine refuses any other with
-        `ParseError`. Split the file, or keep bulky data in a JSON file and load it with the `File` client.
-        """;
+    public override string Explanation =>
+        """
+            A manifest may have 16 MiB, 64 levels, and 1,000,000 nodes once its aliases are expanded. The engine refuses any other with
+            `ParseError`. Split the file, or keep bulky data in a JSON file and load it with the `File` client.
+            """;
 
     public override string Wrong => $"grid: {new string('[', 64)}{new string(']', 64)}";
 
-    public override string Right => """
-        grid:
-          _load: { client: File, key: grid.json }
-        """;
+    public override string Right =>
+        """
+            grid:
+              _load: { client: File, key: grid.json }
+            """;
 }

@@ -11,20 +11,23 @@ internal sealed class MalformedPlaceholderRule : Rule
 
     public override string Summary => "A placeholder is unclosed or empty, or holds no path.";
 
-    public override string Explanation => """
-        A placeholder is `${`, names joined by single dots, and `}`. A name has no white space and none of `. $ { } < >`. There is no
-        escape for a literal `${`, and a key that needs the text fails with `UnresolvedPlaceholder`.
-        """;
+    public override string Explanation =>
+        """
+            A placeholder is `${`, names joined by single dots, and `}`. A name has no white space and none of `. $ { } < >`. There is no
+            escape for a literal `${`, and a key that needs the text fails with `UnresolvedPlaceholder`.
+            """;
 
-    public override string Wrong => """
-        name: Ada
-        greeting: "Hello ${ name }"
-        """;
+    public override string Wrong =>
+        """
+            name: Ada
+            greeting: "Hello ${ name }"
+            """;
 
-    public override string Right => """
-        name: Ada
-        greeting: "Hello ${name}"
-        """;
+    public override string Right =>
+        """
+            name: Ada
+            greeting: "Hello ${name}"
+            """;
 
     public override RuleNeeds Needs => RuleNeeds.OwnEntry;
 
@@ -32,7 +35,8 @@ internal sealed class MalformedPlaceholderRule : Rule
     {
         foreach (var placeholder in check.Manifest.Placeholders)
         {
-            if (!placeholder.IsMalformed || !check.Admits(placeholder)) continue;
+            if (!placeholder.IsMalformed || !check.Admits(placeholder))
+                continue;
             // The text itself stays out of the message: a stray `${` is often part of a password.
             var (what, help) = placeholder.Fault switch
             {
@@ -42,18 +46,23 @@ internal sealed class MalformedPlaceholderRule : Rule
                 PlaceholderFault.WhiteSpace => ("has white space in it", "Write the path alone, as in `${request.user_id}`."),
                 _ => ("has a character that no name can have", "A name has none of `$ { } < >`, and placeholders do not nest."),
             };
-            check.Report(placeholder, new($"This placeholder {what}, so the key fails with `UnresolvedPlaceholder`.", help)
-            {
-                Remedies = Mending(placeholder) is { } remedy ? [remedy] : [],
-            });
+            check.Report(
+                placeholder,
+                new($"This placeholder {what}, so the key fails with `UnresolvedPlaceholder`.", help)
+                {
+                    Remedies = Mending(placeholder) is { } remedy ? [remedy] : [],
+                }
+            );
         }
     }
 
     private static Remedy.Replace? Mending(Placeholder placeholder)
     {
         var names = placeholder.Written.Split('.', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        if (names.Length == 0 || !Array.TrueForAll(names, name => DottedName.IsName(name))) return null;
-        if (placeholder.Fault == PlaceholderFault.Unclosed && placeholder.Scalar.Value.AsSpan(placeholder.End) is ['$' or '>', ..]) return null;
+        if (names.Length == 0 || !Array.TrueForAll(names, name => DottedName.IsName(name)))
+            return null;
+        if (placeholder.Fault == PlaceholderFault.Unclosed && placeholder.Scalar.Value.AsSpan(placeholder.End) is ['$' or '>', ..])
+            return null;
         var title = placeholder.Fault switch
         {
             PlaceholderFault.Unclosed => "Close the placeholder",

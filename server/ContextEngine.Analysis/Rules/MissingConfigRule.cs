@@ -12,47 +12,57 @@ internal sealed class MissingConfigRule : Rule
 
     public override string Summary => "A block lacks its client, or a property that its client needs.";
 
-    public override string Explanation => """
-        A leaf that uses the block fails with `ConfigMissing`, or without a client loads nothing. The message lists all that is missing.
-        A block may stay incomplete where it is only a base: a key under it extends it, and every leaf under it either does so or has a
-        default.
-        """;
+    public override string Explanation =>
+        """
+            A leaf that uses the block fails with `ConfigMissing`, or without a client loads nothing. The message lists all that is missing.
+            A block may stay incomplete where it is only a base: a key under it extends it, and every leaf under it either does so or has a
+            default.
+            """;
 
-    public override string Wrong => """
-        order:
-          _load:
-            client: Db
-            table: orders
-        """;
+    public override string Wrong =>
+        """
+            order:
+              _load:
+                client: Db
+                table: orders
+            """;
 
-    public override string Right => """
-        order:
-          _load:
-            client: Db
-            connection: main
-            table: orders
-            map: { total: total }
-        """;
+    public override string Right =>
+        """
+            order:
+              _load:
+                client: Db
+                connection: main
+                table: orders
+                map: { total: total }
+            """;
 
     public override void Check(FileCheck check)
     {
-        if (!Array.Exists(check.Manifest.Blocks, block => !block.IsComplete)) return;
+        if (!Array.Exists(check.Manifest.Blocks, block => !block.IsComplete))
+            return;
         var extended = new bool[check.Manifest.Blocks.Length];
         var users = new Key?[extended.Length];
         foreach (var block in check.Manifest.Blocks)
         {
-            if (block.Base is { } inherited) extended[inherited.Index] = true;
+            if (block.Base is { } inherited)
+                extended[inherited.Index] = true;
         }
         foreach (var key in check.Manifest.Keys)
         {
-            if (key.PassesOverIncomplete) continue;
-            if (key.Load is { } load) users[load.Index] ??= key;
-            if (key.Store is { } store) users[store.Index] ??= key;
+            if (key.PassesOverIncomplete)
+                continue;
+            if (key.Load is { } load)
+                users[load.Index] ??= key;
+            if (key.Store is { } store)
+                users[store.Index] ??= key;
         }
         foreach (var block in check.Manifest.Blocks)
         {
-            if (!IsAtFault(block) || !check.Admits(block.NameSpan) || check.BlockFaults.MayHideBaseOf(block)) continue;
-            if (!IsMendedAbove(block)) check.Report(block.NameSpan, Describe(check, block, users[block.Index], extended[block.Index]));
+            if (!IsAtFault(block) || !check.Admits(block.NameSpan) || check.BlockFaults.MayHideBaseOf(block))
+                continue;
+            if (!IsMendedAbove(block))
+                check.Report(block.NameSpan, Describe(check, block, users[block.Index], extended[block.Index]));
         }
 
         bool IsAtFault(Block block) => !block.IsComplete && (!extended[block.Index] || users[block.Index] is not null);
@@ -62,7 +72,8 @@ internal sealed class MissingConfigRule : Rule
         {
             for (var above = block.Base; above is not null; above = above.Base)
             {
-                if (IsAtFault(above) && block.Missing.All(above.Missing.Contains)) return true;
+                if (IsAtFault(above) && block.Missing.All(above.Missing.Contains))
+                    return true;
             }
             return false;
         }
@@ -71,13 +82,16 @@ internal sealed class MissingConfigRule : Rule
     private static Finding Describe(FileCheck check, Block block, Key? user, bool isBase)
     {
         var missing = Wording.List(block.Missing.Select(check.Dialect.NameOf));
-        var outcome = user is null ? "it is passed over"
+        var outcome =
+            user is null ? "it is passed over"
             : block is { Kind: BlockKind.Load, Client: ClientKind.None } ? $"nothing is loaded for {Wording.Code(user)}"
             : $"{Wording.Code(user)} fails with `ConfigMissing`";
-        var help = block.Client == ClientKind.None
-            ? $"Say which client does the work, as in `{check.Dialect.ClientProperty}: KVS`."
-            : $"Add {(block.Missing.Length == 1 ? "it" : "them")} to the block.";
-        if (isBase) help += $" If the block is only a base, complete it on {Wording.Code(user!)} too, or give that key a default.";
+        var help =
+            block.Client == ClientKind.None
+                ? $"Say which client does the work, as in `{check.Dialect.ClientProperty}: KVS`."
+                : $"Add {(block.Missing.Length == 1 ? "it" : "them")} to the block.";
+        if (isBase)
+            help += $" If the block is only a base, complete it on {Wording.Code(user!)} too, or give that key a default.";
         else if (block.Base is null && block.DeclaredOn.Parent?.EffectiveBlock(block.Kind) is not null)
             help += " A block that names another client than the one above it inherits nothing.";
         return new($"This {Wording.Describe(block)} lacks {missing}, so {outcome}.", help)

@@ -12,35 +12,45 @@ internal sealed class NoSourceRule : Rule
 
     public override string Summary => "Nothing can give a leaf a value.";
 
-    public override string Explanation => """
-        It has no default, no store and no load that covers it, so `get` always misses, `set` returns false, and a placeholder that
-        names it fails. If the application passes it as an input, list it under `inputs` in a profile.
-        """;
+    public override string Explanation =>
+        """
+            It has no default, no store and no load that covers it, so `get` always misses, `set` returns false, and a placeholder that
+            names it fails. If the application passes it as an input, list it under `inputs` in a profile.
+            """;
 
-    public override string Wrong => """
-        nickname:
-        """;
+    public override string Wrong =>
+        """
+            nickname:
+            """;
 
-    public override string Right => """
-        nickname: anonymous
-        """;
+    public override string Right =>
+        """
+            nickname: anonymous
+            """;
 
     public override void Check(FileCheck check)
     {
         foreach (var key in check.Manifest.Keys)
         {
-            if (!RequestInputs.HasNoSource(key) || check.Summaries.Inputs.IsInProfile(key) || !check.Admits(key.NameSpan)) continue;
-            if (!key.IsReachable || check.BlockFaults.MayHideSourceOf(key)) continue;
-            check.Report(key.NameSpan, key.Load is { Map: { } map } load
-                ? new(
-                    $"{Wording.Code(key)} never has a value: the `map` of {Wording.Code(map.Owner)} leaves it out, and it has no default or store.",
-                    $"Add {Wording.Code(Wording.TargetFor(key, map))} to that map, or give the key a default.")
-                {
-                    Related = [check.Related(check.Manifest, load[PropertyKind.Map]!.Entry.Key.Span, "This map leaves it out.")],
-                }
-                : new(
-                    $"{Wording.Code(key)} never has a value: it has no default, `{check.Dialect.LoadBlock}` or `{check.Dialect.StoreBlock}`.",
-                    "Give it one of them. If each request brings it along, list it under `inputs` in a profile of context-engine.json."));
+            if (!RequestInputs.HasNoSource(key) || check.Summaries.Inputs.IsInProfile(key) || !check.Admits(key.NameSpan))
+                continue;
+            if (!key.IsReachable || check.BlockFaults.MayHideSourceOf(key))
+                continue;
+            check.Report(
+                key.NameSpan,
+                key.Load is { Map: { } map } load
+                    ? new(
+                        $"{Wording.Code(key)} never has a value: the `map` of {Wording.Code(map.Owner)} leaves it out, and it has no default or store.",
+                        $"Add {Wording.Code(Wording.TargetFor(key, map))} to that map, or give the key a default."
+                    )
+                    {
+                        Related = [check.Related(check.Manifest, load[PropertyKind.Map]!.Entry.Key.Span, "This map leaves it out.")],
+                    }
+                    : new(
+                        $"{Wording.Code(key)} never has a value: it has no default, `{check.Dialect.LoadBlock}` or `{check.Dialect.StoreBlock}`.",
+                        "Give it one of them. If each request brings it along, list it under `inputs` in a profile of context-engine.json."
+                    )
+            );
         }
     }
 }

@@ -15,51 +15,70 @@ internal sealed class NotPortableRule : Rule
 
     public override string Summary => "It works here, but not in every version of the Rust crates.";
 
-    public override string Explanation => """
-        This matters only where a crate reads the same manifests. Otherwise turn the rule off. It reports:
+    public override string Explanation =>
+        """
+            This matters only where a crate reads the same manifests. Otherwise turn the rule off. It reports:
 
-        - the spelling `$<path>`, and a short path that means a child;
-        - the spelling `Http`;
-        - the merge key `<<`;
-        - `_state.default`, and a block at the root of a file;
-        - in the `state` dialect, a template of more than 6 parts, counting each placeholder and each text between them;
-        - in the `context` dialect, a key with more than 15 children.
-        """;
+            - the spelling `$<path>`, and a short path that means a child;
+            - the spelling `Http`;
+            - the merge key `<<`;
+            - `_state.default`, and a block at the root of a file;
+            - in the `state` dialect, a template of more than 6 parts, counting each placeholder and each text between them;
+            - in the `context` dialect, a key with more than 15 children.
+            """;
 
-    public override string Wrong => """
-        name: Ada
-        greeting: Hello $<name>
-        """;
+    public override string Wrong =>
+        """
+            name: Ada
+            greeting: Hello $<name>
+            """;
 
-    public override string Right => """
-        name: Ada
-        greeting: Hello ${name}
-        """;
+    public override string Right =>
+        """
+            name: Ada
+            greeting: Hello ${name}
+            """;
 
     public override RuleNeeds Needs => RuleNeeds.OwnEntry;
 
     public override void Check(FileCheck check)
     {
-        foreach (var span in check.Manifest.Syntax.MergeKeys) Report(check, span, "The merge key `<<`", "Write the entries out, or inherit them.");
-        foreach (var block in check.Manifest.Blocks) CheckBlock(check, block);
+        foreach (var span in check.Manifest.Syntax.MergeKeys)
+            Report(check, span, "The merge key `<<`", "Write the entries out, or inherit them.");
+        foreach (var block in check.Manifest.Blocks)
+            CheckBlock(check, block);
         CheckPlaceholders(check);
-        if (check.Dialect.MostPortableChildren is not { } most) return;
+        if (check.Dialect.MostPortableChildren is not { } most)
+            return;
         foreach (var key in check.Manifest.Keys)
         {
             if (key.Children.Length > most)
-                Report(check, FileCheck.SpanOf(key), $"A key with {key.Children.Length} children", $"Group them, with at most {most} under each key.");
+                Report(
+                    check,
+                    FileCheck.SpanOf(key),
+                    $"A key with {key.Children.Length} children",
+                    $"Group them, with at most {most} under each key."
+                );
         }
     }
 
     private static void CheckBlock(FileCheck check, Block block)
     {
-        if (block.DeclaredOn.Parent is null) Report(check, block.NameSpan, "A block at the root of a file", "Move it and its keys under a key.");
+        if (block.DeclaredOn.Parent is null)
+            Report(check, block.NameSpan, "A block at the root of a file", "Move it and its keys under a key.");
         foreach (var property in block.Own)
         {
             if (property is { Kind: PropertyKind.Default, DeclaredOn.IsLeaf: true })
-                Report(check, property.Entry.Key.Span, "`_state.default`", "The crates read only a default that is written on the key itself.");
-            if (property.Kind != PropertyKind.Client || check.Dialect.IsOpen) continue;
-            if (Vocabulary.ClientOf(block.Client) is not { OtherSpelling: { } other } client || property.Text != other) continue;
+                Report(
+                    check,
+                    property.Entry.Key.Span,
+                    "`_state.default`",
+                    "The crates read only a default that is written on the key itself."
+                );
+            if (property.Kind != PropertyKind.Client || check.Dialect.IsOpen)
+                continue;
+            if (Vocabulary.ClientOf(block.Client) is not { OtherSpelling: { } other } client || property.Text != other)
+                continue;
             var span = property.Entry.Value.Span;
             Report(check, span, $"The spelling `{other}`", $"Write `{client.Name}`.", Respelling(span, client.Name));
         }
@@ -75,43 +94,66 @@ internal sealed class NotPortableRule : Rule
             {
                 var braced = $"${{{placeholder.Written}}}";
                 // Inside brackets, braces would end a value that has no quotes.
-                var isSafe = placeholder.Scalar.Style != ScalarStyle.Plain || !IsInFlow(check.Manifest.Syntax.Root, placeholder.Scalar.Span);
-                Report(check, placeholder.Span, "The spelling `$<…>`", $"Write {Wording.Code(braced)}{(isSafe ? "" : ", in quotes")}.",
-                    isSafe ? Respelling(placeholder.Span, braced) : Quoting(placeholder.Scalar));
+                var isSafe =
+                    placeholder.Scalar.Style != ScalarStyle.Plain || !IsInFlow(check.Manifest.Syntax.Root, placeholder.Scalar.Span);
+                Report(
+                    check,
+                    placeholder.Span,
+                    "The spelling `$<…>`",
+                    $"Write {Wording.Code(braced)}{(isSafe ? "" : ", in quotes")}.",
+                    isSafe ? Respelling(placeholder.Span, braced) : Quoting(placeholder.Scalar)
+                );
             }
             if (placeholder.Meaning == ShortMeaning.Child && check.Admits(placeholder))
             {
-                Report(check, placeholder.Span, "A short path that means a child", $"Write the whole path, {Wording.Code(placeholder.Path)}.",
-                    Suggestions.WholePath(check, placeholder));
+                Report(
+                    check,
+                    placeholder.Span,
+                    "A short path that means a child",
+                    $"Write the whole path, {Wording.Code(placeholder.Path)}.",
+                    Suggestions.WholePath(check, placeholder)
+                );
             }
 
             (parts, end) = (parts + (placeholder.Start > end ? 2 : 1), placeholder.End);
-            if (placeholders.ElementAtOrDefault(placeholder.Index + 1) is { } next && next.Scalar == placeholder.Scalar && next.Start >= end) continue;
-            if (end < placeholder.Scalar.Value.Length) parts++;
+            if (
+                placeholders.ElementAtOrDefault(placeholder.Index + 1) is { } next
+                && next.Scalar == placeholder.Scalar
+                && next.Start >= end
+            )
+                continue;
+            if (end < placeholder.Scalar.Value.Length)
+                parts++;
             if (check.Dialect.MostPortableParts is { } most && parts > most)
                 Report(check, placeholder.Scalar.Span, $"A template of {parts} parts", $"Build it from keys of at most {most} parts each.");
             (parts, end) = (0, 0);
         }
     }
 
-    private static bool IsInFlow(YamlNode node, TextSpan span) => node.Span.Contains(span) && node switch
-    {
-        YamlCollection { IsFlow: true } => true,
-        YamlMapping mapping => Array.Exists(mapping.Entries, entry => IsInFlow(entry.Value, span)),
-        YamlSequence list => Array.Exists(list.Items, item => IsInFlow(item, span)),
-        _ => false,
-    };
+    private static bool IsInFlow(YamlNode node, TextSpan span) =>
+        node.Span.Contains(span)
+        && node switch
+        {
+            YamlCollection { IsFlow: true } => true,
+            YamlMapping mapping => Array.Exists(mapping.Entries, entry => IsInFlow(entry.Value, span)),
+            YamlSequence list => Array.Exists(list.Items, item => IsInFlow(item, span)),
+            _ => false,
+        };
 
-    private static Remedy[] Respelling(TextSpan span, string text) => [new Remedy.Replace($"Change to {text}", span, text) { KeepsMeaning = true }];
+    private static Remedy[] Respelling(TextSpan span, string text) =>
+        [new Remedy.Replace($"Change to {text}", span, text) { KeepsMeaning = true }];
 
     private static Remedy[] Quoting(YamlScalar scalar)
     {
         var text = scalar.Value;
         for (var from = 0; PlaceholderScanner.Next(text, from) is var (start, pathEnd, end, _); from = end)
         {
-            if (text[start + 1] == '<') text = $"{text[..start]}${{{text[(start + 2)..pathEnd]}}}{text[end..]}";
+            if (text[start + 1] == '<')
+                text = $"{text[..start]}${{{text[(start + 2)..pathEnd]}}}{text[end..]}";
         }
-        return text.Contains('\n') ? [] : [new Remedy.Replace("Change to braces, in quotes", scalar.Span, $"'{text.Replace("'", "''")}'") { KeepsMeaning = true }];
+        return text.Contains('\n')
+            ? []
+            : [new Remedy.Replace("Change to braces, in quotes", scalar.Span, $"'{text.Replace("'", "''")}'") { KeepsMeaning = true }];
     }
 
     private static void Report(FileCheck check, TextSpan span, string what, string help, Remedy[]? remedies = null) =>

@@ -6,6 +6,7 @@ namespace ContextEngine.Analysis.Rules;
 internal enum RuleNeeds : byte
 {
     WholeFile,
+
     /// <summary>The top-level entry that it reports in.</summary>
     OwnEntry,
     Nothing,

@@ -13,43 +13,52 @@ internal sealed class SharedStoreKeyRule : Rule
 
     public override string Summary => "One request's data is stored where other requests will find it.";
 
-    public override string Explanation => """
-        A record in `KVS`, `HTTP` or `File` outlives the request. If its load depends on a request input and its address does not, the
-        first user's data is stored and then served to everyone else.
+    public override string Explanation =>
+        """
+            A record in `KVS`, `HTTP` or `File` outlives the request. If its load depends on a request input and its address does not, the
+            first user's data is stored and then served to everyone else.
 
-        A request input is a key that is loaded from `InMemory`, one with an `InMemory` store and no other source, or one that only a
-        profile's `inputs` give. The address covers an input when every way from the load to it passes through a key that the address
-        names, or that such a key stands for. Put the input into the address, or keep the record in `InMemory`.
-        """;
+            A request input is a key that is loaded from `InMemory`, one with an `InMemory` store and no other source, or one that only a
+            profile's `inputs` give. The address covers an input when every way from the load to it passes through a key that the address
+            names, or that such a key stands for. Put the input into the address, or keep the record in `InMemory`.
+            """;
 
-    public override string Wrong => """
-        user_id:
-          _load: { client: InMemory, key: signed_in }
-        cart:
-          _store: { client: KVS, key: cart }
-          _load: { client: File, key: "carts/${user_id}.json" }
-        """;
+    public override string Wrong =>
+        """
+            user_id:
+              _load: { client: InMemory, key: signed_in }
+            cart:
+              _store: { client: KVS, key: cart }
+              _load: { client: File, key: "carts/${user_id}.json" }
+            """;
 
-    public override string Right => """
-        user_id:
-          _load: { client: InMemory, key: signed_in }
-        cart:
-          _store: { client: KVS, key: "cart:${user_id}" }
-          _load: { client: File, key: "carts/${user_id}.json" }
-        """;
+    public override string Right =>
+        """
+            user_id:
+              _load: { client: InMemory, key: signed_in }
+            cart:
+              _store: { client: KVS, key: "cart:${user_id}" }
+              _load: { client: File, key: "carts/${user_id}.json" }
+            """;
 
     public override void Check(FileCheck check)
     {
         (Block Store, Block Load)? last = null;
         foreach (var key in check.Manifest.Keys)
         {
-            if (key is not { Record: { } record, CoveringLoad: { IsComplete: true } load, IsAlias: false } || last == (record.Block, load)) continue;
+            if (key is not { Record: { } record, CoveringLoad: { IsComplete: true } load, IsAlias: false } || last == (record.Block, load))
+                continue;
             last = (record.Block, load);
-            if (Vocabulary.ClientOf(record.Client) is not { IsShared: true } || AddressCover.IsPlainlyWhole(check, record, load)) continue;
-            if (!check.Admits(FileAddresses.SpanOf(record)) || !IsUsable(check, record)) continue;
-            if (!Fills(key, record, load)) last = null;
-            else if (load.Client == ClientKind.InMemory) Report(check, key, record, []);
-            else if (new AddressCover(check, record).Leak(key) is { Arrived: true } leak) Report(check, key, record, leak.Steps);
+            if (Vocabulary.ClientOf(record.Client) is not { IsShared: true } || AddressCover.IsPlainlyWhole(check, record, load))
+                continue;
+            if (!check.Admits(FileAddresses.SpanOf(record)) || !IsUsable(check, record))
+                continue;
+            if (!Fills(key, record, load))
+                last = null;
+            else if (load.Client == ClientKind.InMemory)
+                Report(check, key, record, []);
+            else if (new AddressCover(check, record).Leak(key) is { Arrived: true } leak)
+                Report(check, key, record, leak.Steps);
         }
     }
 
@@ -61,26 +70,37 @@ internal sealed class SharedStoreKeyRule : Rule
 
     // A map whose targets are all kept elsewhere, or nowhere, writes nothing to the record of its branch.
     private static bool Fills(Key key, Record record, Block load) =>
-        key.IsLeaf || load.Map?.NodeOf(key) is not { Entry: null } node || node.Children.Exists(target =>
-            key.Child(target.Name) is not { } child || (record.IsSame(child.Record) && child.CoveringLoad == load && Fills(child, record, load)));
+        key.IsLeaf
+        || load.Map?.NodeOf(key) is not { Entry: null } node
+        || node.Children.Exists(target =>
+            key.Child(target.Name) is not { } child
+            || (record.IsSame(child.Record) && child.CoveringLoad == load && Fills(child, record, load))
+        );
 
     private static void Report(FileCheck check, Key key, Record record, List<Dependency> steps)
     {
         var input = steps is [.., var last] ? last.To : key;
         var (client, name) = (Wording.Code(record.Block.ClientName!), Wording.Code(input));
-        var source = steps.Count == 0
-            ? $"{name} is loaded from the request, but kept at a {client} address that other requests use too."
-            : $"The load of {Wording.Code(key)} depends on the request input {name}, but this {client} address does not"
-                + (steps.Count > 1 ? $": {Wording.Arrows(steps)}." : ".");
+        var source =
+            steps.Count == 0
+                ? $"{name} is loaded from the request, but kept at a {client} address that other requests use too."
+                : $"The load of {Wording.Code(key)} depends on the request input {name}, but this {client} address does not"
+                    + (steps.Count > 1 ? $": {Wording.Arrows(steps)}." : ".");
         var canExtend = steps.Count > 0 && !KeyValues.IsObject(input, check.Set);
-        var help = steps.Count == 0 ? $"Write `{check.Dialect.StoreBlock}: null` on it, or keep it in `InMemory`."
-            : $"Put {(canExtend ? $"`${{{input.Path}}}`" : "what identifies it")} into the address, or keep the record in `InMemory`.";
-        check.Report(FileAddresses.SpanOf(record), new($"{source} What one request stores will be served to the others.", help)
-        {
-            Related = [.. Wording.Links(check, steps), check.Related(input, $"{name} differs from request to request.")],
-            Remedies = canExtend && record.Address is not null ? [new Remedy.ExtendAddress(input.Path)]
-                : steps.Count == 0 && key.OwnBlock(BlockKind.Store) is null ? [new Remedy.EndInheritance(key.Path, BlockKind.Store)]
-                : [],
-        });
+        var help =
+            steps.Count == 0
+                ? $"Write `{check.Dialect.StoreBlock}: null` on it, or keep it in `InMemory`."
+                : $"Put {(canExtend ? $"`${{{input.Path}}}`" : "what identifies it")} into the address, or keep the record in `InMemory`.";
+        check.Report(
+            FileAddresses.SpanOf(record),
+            new($"{source} What one request stores will be served to the others.", help)
+            {
+                Related = [.. Wording.Links(check, steps), check.Related(input, $"{name} differs from request to request.")],
+                Remedies =
+                    canExtend && record.Address is not null ? [new Remedy.ExtendAddress(input.Path)]
+                    : steps.Count == 0 && key.OwnBlock(BlockKind.Store) is null ? [new Remedy.EndInheritance(key.Path, BlockKind.Store)]
+                    : [],
+            }
+        );
     }
 }

@@ -11,24 +11,27 @@ internal sealed class StoreKeyCollisionRule : Rule
 
     public override string Summary => "Two keys own records at the same client and address.";
 
-    public override string Explanation => """
-        Each reads what the other wrote, and a `set` or `delete` of one destroys the other. Give each its own address. To keep both in
-        one record, declare the store on a common parent.
-        """;
+    public override string Explanation =>
+        """
+            Each reads what the other wrote, and a `set` or `delete` of one destroys the other. Give each its own address. To keep both in
+            one record, declare the store on a common parent.
+            """;
 
-    public override string Wrong => """
-        theme:
-          _store: { client: KVS, key: preferences }
-        font:
-          _store: { client: KVS, key: preferences }
-        """;
+    public override string Wrong =>
+        """
+            theme:
+              _store: { client: KVS, key: preferences }
+            font:
+              _store: { client: KVS, key: preferences }
+            """;
 
-    public override string Right => """
-        preferences:
-          _store: { client: KVS, key: preferences }
-          theme:
-          font:
-        """;
+    public override string Right =>
+        """
+            preferences:
+              _store: { client: KVS, key: preferences }
+              theme:
+              font:
+            """;
 
     public override void Check(FileCheck check)
     {
@@ -36,13 +39,18 @@ internal sealed class StoreKeyCollisionRule : Rule
         var own = index[check.File];
         foreach (var (hash, record) in own.InTextOrder)
         {
-            if (check.Dialect.LeavesOwnRecords) CompareWithLeaf(check, record);
-            if ((!own.IsRepeated(hash) && !index.IsInOtherFile(hash, check.File)) || !check.Admits(FileAddresses.SpanOf(record))) continue;
+            if (check.Dialect.LeavesOwnRecords)
+                CompareWithLeaf(check, record);
+            if ((!own.IsRepeated(hash) && !index.IsInOtherFile(hash, check.File)) || !check.Admits(FileAddresses.SpanOf(record)))
+                continue;
             var address = FileAddresses.Spell(record);
-            var others = index.FilesWith(hash)
+            var others = index
+                .FilesWith(hash)
                 .Where(file => file == check.File || MayCompare(check, check.Set.Manifests[file]))
                 .SelectMany(file => index[file].With(hash))
-                .Where(other => other.Owner != record.Owner && FileAddresses.ShareClient(other, record) && FileAddresses.Spell(other) == address);
+                .Where(other =>
+                    other.Owner != record.Owner && FileAddresses.ShareClient(other, record) && FileAddresses.Spell(other) == address
+                );
             Report(check, record, [.. others.Take(5)]);
         }
     }
@@ -57,22 +65,30 @@ internal sealed class StoreKeyCollisionRule : Rule
     // A leaf whose store has no address is kept under its own path, which an address elsewhere may spell.
     private static void CompareWithLeaf(FileCheck check, Record record)
     {
-        if (record.Address!.Value is not Template { Placeholders: [] } address) return;
-        if (check.Manifest.Find(address.Scalar.Value).Key?.Record is not { Address: null } leaf || !FileAddresses.ShareClient(leaf, record)) return;
+        if (record.Address!.Value is not Template { Placeholders: [] } address)
+            return;
+        if (check.Manifest.Find(address.Scalar.Value).Key?.Record is not { Address: null } leaf || !FileAddresses.ShareClient(leaf, record))
+            return;
         Report(check, record, [leaf]);
         Report(check, leaf, [record]);
     }
 
     private static void Report(FileCheck check, Record record, Record[] others)
     {
-        if (others.Length == 0) return;
-        check.Report(FileAddresses.SpanOf(record), new(
-            $"{Wording.Code(record.Owner)} is kept at the same {Wording.Code(record.Block.ClientName!)} address as "
-            + $"{Wording.List(others.Select(other => other.Owner.Path))}, so each reads and overwrites the other's value.",
-            "Give each key an address of its own, or declare one store on a common parent.")
-        {
-            Related = Array.ConvertAll(others, other =>
-                check.Related(other.Owner.Manifest, FileAddresses.SpanOf(other), $"{Wording.Code(other.Owner)} is kept here.")),
-        });
+        if (others.Length == 0)
+            return;
+        check.Report(
+            FileAddresses.SpanOf(record),
+            new(
+                $"{Wording.Code(record.Owner)} is kept at the same {Wording.Code(record.Block.ClientName!)} address as "
+                    + $"{Wording.List(others.Select(other => other.Owner.Path))}, so each reads and overwrites the other's value.",
+                "Give each key an address of its own, or declare one store on a common parent."
+            )
+            {
+                Related = Array.ConvertAll(others, other =>
+                    check.Related(other.Owner.Manifest, FileAddresses.SpanOf(other), $"{Wording.Code(other.Owner)} is kept here.")
+                ),
+            }
+        );
     }
 }

@@ -12,15 +12,20 @@ internal abstract class SyntaxRule(SyntaxProblemKind kind) : Rule
 
     public sealed override void Check(FileCheck check)
     {
-        if (!check.Manifest.IsBroken) return;
+        if (!check.Manifest.IsBroken)
+            return;
         foreach (var problem in check.Manifest.Problems)
         {
-            if (problem.Kind != kind || !check.Admits(problem.Span)) continue;
-            check.Report(problem.Span, new(problem.Message, problem.Help)
-            {
-                Related = problem.Related is { } first ? [check.Related(check.Manifest, first, "The first one is here.")] : [],
-                Remedies = problem.Repair is var (title, edit) ? [new Remedy.Replace(title, edit.Span, edit.NewText)] : [],
-            });
+            if (problem.Kind != kind || !check.Admits(problem.Span))
+                continue;
+            check.Report(
+                problem.Span,
+                new(problem.Message, problem.Help)
+                {
+                    Related = problem.Related is { } first ? [check.Related(check.Manifest, first, "The first one is here.")] : [],
+                    Remedies = problem.Repair is var (title, edit) ? [new Remedy.Replace(title, edit.Span, edit.NewText)] : [],
+                }
+            );
         }
     }
 }

@@ -13,52 +13,68 @@ internal sealed class UndeclaredMapTargetRule : Rule
 
     public override string Summary => "A map fills a name that is not among the children of its key.";
 
-    public override string Explanation => """
-        The value is loaded and stored, but no `get` or placeholder can name it. Usually the target is misspelt, and the key that was
-        meant stays empty. A key with no children at all may map any names.
-        """;
+    public override string Explanation =>
+        """
+            The value is loaded and stored, but no `get` or placeholder can name it. Usually the target is misspelt, and the key that was
+            meant stays empty. A key with no children at all may map any names.
+            """;
 
-    public override string Wrong => """
-        user:
-          _load:
-            client: Env
-            map: { name: USER, hoem: HOME }
-          name:
-          home: /tmp
-        """;
+    public override string Wrong =>
+        """
+            user:
+              _load:
+                client: Env
+                map: { name: USER, hoem: HOME }
+              name:
+              home: /tmp
+            """;
 
-    public override string Right => """
-        user:
-          _load:
-            client: Env
-            map: { name: USER, home: HOME }
-          name:
-          home: /tmp
-        """;
+    public override string Right =>
+        """
+            user:
+              _load:
+                client: Env
+                map: { name: USER, home: HOME }
+              name:
+              home: /tmp
+            """;
 
     public override void Check(FileCheck check)
     {
         Suggestions? suggestions = null;
         foreach (var block in check.Manifest.Blocks)
         {
-            if (block is not { Kind: BlockKind.Load, DeclaredOn.IsLeaf: false } || block[PropertyKind.Map] is not { Map: { } map } property) continue;
-            if (property.Block != block) continue;
+            if (block is not { Kind: BlockKind.Load, DeclaredOn.IsLeaf: false } || block[PropertyKind.Map] is not { Map: { } map } property)
+                continue;
+            if (property.Block != block)
+                continue;
             var flawed = property.Flaws.Length == 0 ? null : property.Flaws.Select(flaw => flaw.Span.Start).Order().ToArray();
             foreach (var entry in map.Entries)
             {
                 var span = entry.Entry.Key.Span;
-                if (Undeclared(map.Owner, entry.Target) is not var (parent, name) || HasAnyIn(flawed, span)) continue;
-                if (!check.Admits(span) || check.Damage.MayHaveLostParts(parent)) continue;
+                if (Undeclared(map.Owner, entry.Target) is not var (parent, name) || HasAnyIn(flawed, span))
+                    continue;
+                if (!check.Admits(span) || check.Damage.MayHaveLostParts(parent))
+                    continue;
                 var unmapped = parent.Children.Where(child => map.NodeOf(child) is null || !child.IsLeaf);
-                var meant = (suggestions ??= new()).Nearest(unmapped, entry.Target[name]) is { } nearest && DottedName.IsName(nearest)
-                    ? entry.Target[..name.Start] + nearest + entry.Target[name.End..]
-                    : null;
-                check.Report(span, new(
-                    $"{Wording.Code(parent)} has no key {Wording.Code(entry.Target[name])}, so nothing can name the value that is loaded here.",
-                    meant is null ? "Declare the key, or remove the target." : $"Did you mean {Wording.Code(meant)}?")
-                {
-                    Remedies = [.. Suggestions.Replacing(span, meant), new Remedy.CreateKey($"{map.Owner.Path}.{entry.Target}".TrimStart('.'))],
-                });
+                var meant =
+                    (suggestions ??= new()).Nearest(unmapped, entry.Target[name]) is { } nearest && DottedName.IsName(nearest)
+                        ? entry.Target[..name.Start] + nearest + entry.Target[name.End..]
+                        : null;
+                check.Report(
+                    span,
+                    new(
+                        $"{Wording.Code(parent)} has no key {Wording.Code(entry.Target[name])}, so nothing can name the value that is loaded here.",
+                        meant is null ? "Declare the key, or remove the target." : $"Did you mean {Wording.Code(meant)}?"
+                    )
+                    {
+                        Remedies =
+                        [
+                            .. Suggestions.Replacing(span, meant),
+                            new Remedy.CreateKey($"{map.Owner.Path}.{entry.Target}".TrimStart('.')),
+                        ],
+                    }
+                );
             }
         }
     }
@@ -68,13 +84,18 @@ internal sealed class UndeclaredMapTargetRule : Rule
     {
         foreach (var name in target.AsSpan().Split('.'))
         {
-            if (key.IsLeaf) return null;
-            if (key.Child(target.AsSpan(name)) is { } child) key = child;
-            else return key.Child(target.AsSpan(name.Start)) is null ? (key, name) : null;
+            if (key.IsLeaf)
+                return null;
+            if (key.Child(target.AsSpan(name)) is { } child)
+                key = child;
+            else
+                return key.Child(target.AsSpan(name.Start)) is null ? (key, name) : null;
         }
         return null;
     }
 
-    private static bool HasAnyIn(int[]? offsets, TextSpan span) => offsets is not null
-        && Array.BinarySearch(offsets, span.Start) is var found && (found >= 0 || (~found < offsets.Length && offsets[~found] < span.End));
+    private static bool HasAnyIn(int[]? offsets, TextSpan span) =>
+        offsets is not null
+        && Array.BinarySearch(offsets, span.Start) is var found
+        && (found >= 0 || (~found < offsets.Length && offsets[~found] < span.End));
 }

@@ -11,20 +11,23 @@ internal sealed class UnknownClientRule : Rule
 
     public override string Summary => "A block names a client that does not exist.";
 
-    public override string Explanation => """
-        The clients are `InMemory`, `KVS`, `File`, `HTTP`, `Db`, `Env` and `State`. Each key that uses a block with any other fails. In
-        the `context` dialect every name is allowed, and `stores` in the configuration says which client serves it.
-        """;
+    public override string Explanation =>
+        """
+            The clients are `InMemory`, `KVS`, `File`, `HTTP`, `Db`, `Env` and `State`. Each key that uses a block with any other fails. In
+            the `context` dialect every name is allowed, and `stores` in the configuration says which client serves it.
+            """;
 
-    public override string Wrong => """
-        banner:
-          _load: { client: Redis, key: banner }
-        """;
+    public override string Wrong =>
+        """
+            banner:
+              _load: { client: Redis, key: banner }
+            """;
 
-    public override string Right => """
-        banner:
-          _load: { client: KVS, key: banner }
-        """;
+    public override string Right =>
+        """
+            banner:
+              _load: { client: KVS, key: banner }
+            """;
 
     public override RuleNeeds Needs => RuleNeeds.OwnEntry;
 
@@ -32,32 +35,40 @@ internal sealed class UnknownClientRule : Rule
     {
         foreach (var block in check.Manifest.Blocks)
         {
-            if (block.Client != ClientKind.Unknown || block.Find(PropertyKind.Client) is not { } client || client.Block != block) continue;
+            if (block.Client != ClientKind.Unknown || block.Find(PropertyKind.Client) is not { } client || client.Block != block)
+                continue;
             var span = client.Entry.Value.Span;
-            if ((check.Dialect.IsOpen && client.Text is not null) || !check.Admits(span)) continue;
+            if ((check.Dialect.IsOpen && client.Text is not null) || !check.Admits(span))
+                continue;
             var names = Vocabulary.Clients.Where(term => term.UseIn(block.Kind) is not null).Select(term => term.Name).ToArray();
-            var meant = client.Text is not { } written ? null
+            var meant =
+                client.Text is not { } written ? null
                 : ClientFor(written) is { } known && names.Contains(known) ? known
                 : NearestName.Among(names, written);
-            check.Report(span, new(
-                $"{(client.Text is { Length: > 0 } text ? Wording.Code(text) : "This")} is not a client, so each key that uses the block fails.",
-                meant is null ? $"Use {Wording.List(names, "or")}." : $"Did you mean `{meant}`?")
-            {
-                Remedies = Suggestions.Replacing(span, meant),
-            });
+            check.Report(
+                span,
+                new(
+                    $"{(client.Text is { Length: > 0 } text ? Wording.Code(text) : "This")} is not a client, so each key that uses the block fails.",
+                    meant is null ? $"Use {Wording.List(names, "or")}." : $"Did you mean `{meant}`?"
+                )
+                {
+                    Remedies = Suggestions.Replacing(span, meant),
+                }
+            );
         }
     }
 
     // People name the product, where the language names its kind.
-    private static string? ClientFor(string product) => product.ToLowerInvariant() switch
-    {
-        "redis" or "valkey" or "cache" => "KVS",
-        "database" or "sql" or "postgres" or "postgresql" or "pgsql" or "mysql" or "mariadb" or "sqlite" => "Db",
-        "memory" or "request" => "InMemory",
-        "environment" or "dotenv" => "Env",
-        "api" or "rest" or "web" or "url" => "HTTP",
-        "json" or "disk" => "File",
-        "alias" => "State",
-        _ => null,
-    };
+    private static string? ClientFor(string product) =>
+        product.ToLowerInvariant() switch
+        {
+            "redis" or "valkey" or "cache" => "KVS",
+            "database" or "sql" or "postgres" or "postgresql" or "pgsql" or "mysql" or "mariadb" or "sqlite" => "Db",
+            "memory" or "request" => "InMemory",
+            "environment" or "dotenv" => "Env",
+            "api" or "rest" or "web" or "url" => "HTTP",
+            "json" or "disk" => "File",
+            "alias" => "State",
+            _ => null,
+        };
 }

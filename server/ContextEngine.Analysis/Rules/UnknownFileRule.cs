@@ -11,24 +11,27 @@ internal sealed class UnknownFileRule : Rule
 
     public override string Summary => "A placeholder's path starts with a name that no manifest has.";
 
-    public override string Explanation => """
-        A path with a dot is absolute: its first name is that of a file in the same folder, also where the key is in this very file. A
-        key that needs the placeholder fails with `FileNotFound`.
-        """;
+    public override string Explanation =>
+        """
+            A path with a dot is absolute: its first name is that of a file in the same folder, also where the key is in this very file. A
+            key that needs the placeholder fails with `FileNotFound`.
+            """;
 
-    public override string Wrong => """
-        # shop.yml
-        user:
-          id: 7
-        label: "User ${user.id}"
-        """;
+    public override string Wrong =>
+        """
+            # shop.yml
+            user:
+              id: 7
+            label: "User ${user.id}"
+            """;
 
-    public override string Right => """
-        # shop.yml
-        user:
-          id: 7
-        label: "User ${shop.user.id}"
-        """;
+    public override string Right =>
+        """
+            # shop.yml
+            user:
+              id: 7
+            label: "User ${shop.user.id}"
+            """;
 
     public override RuleNeeds Needs => RuleNeeds.OwnEntry;
 
@@ -37,21 +40,32 @@ internal sealed class UnknownFileRule : Rule
         Suggestions? suggestions = null;
         foreach (var placeholder in check.Manifest.Placeholders)
         {
-            if (placeholder.IsMalformed || placeholder.IsShort || check.Resolve(placeholder) is not null) continue;
-            if (check.Set.Find(placeholder).Outcome != LookupOutcome.UnknownFile || !check.Admits(placeholder)) continue;
+            if (placeholder.IsMalformed || placeholder.IsShort || check.Resolve(placeholder) is not null)
+                continue;
+            if (check.Set.Find(placeholder).Outcome != LookupOutcome.UnknownFile || !check.Admits(placeholder))
+                continue;
             var name = placeholder.Written[..placeholder.Written.IndexOf('.')];
             // The line that was lost may have been the one that says that the file's paths start at its root.
-            if (check.Damage.LostText && check.Manifest.Root.Child(name) is not null) continue;
+            if (check.Damage.LostText && check.Manifest.Root.Child(name) is not null)
+                continue;
 
             var meant = Meant(check, placeholder, name, suggestions ??= new());
             var files = check.Set.Manifests.Select(manifest => manifest.Name).Distinct();
-            check.Report(placeholder, new(
-                $"There is no manifest {Wording.Code($"{name}.yml")}, so {Wording.Code(placeholder)} cannot be resolved. "
-                + "A path with a dot starts with the name of a file.",
-                meant is null ? $"Create that file, or start with {Wording.List(files, "or")}." : $"Did you mean {Wording.Code(meant)}?")
-            {
-                Remedies = [.. Suggestions.Replacing(Suggestions.PathSpan(placeholder), meant), new Remedy.CreateFile(placeholder.Written)],
-            });
+            check.Report(
+                placeholder,
+                new(
+                    $"There is no manifest {Wording.Code($"{name}.yml")}, so {Wording.Code(placeholder)} cannot be resolved. "
+                        + "A path with a dot starts with the name of a file.",
+                    meant is null ? $"Create that file, or start with {Wording.List(files, "or")}." : $"Did you mean {Wording.Code(meant)}?"
+                )
+                {
+                    Remedies =
+                    [
+                        .. Suggestions.Replacing(Suggestions.PathSpan(placeholder), meant),
+                        new Remedy.CreateFile(placeholder.Written),
+                    ],
+                }
+            );
         }
     }
 
@@ -60,14 +74,17 @@ internal sealed class UnknownFileRule : Rule
         var written = placeholder.Written;
         for (var above = placeholder.WrittenOn; above is not null; above = above.Parent)
         {
-            if (above.Child(name) is not null && check.Set.Find($"{above.Path}.{written}").Key is { } found) return found.Path;
+            if (above.Child(name) is not null && check.Set.Find($"{above.Path}.{written}").Key is { } found)
+                return found.Path;
         }
         check.ReadAll();
         var respelled = NearestName.Among(suggestions.Affordable(check.Set.Manifests).Select(file => file.Name), name) is { } nearest
             ? nearest + written[name.Length..]
             : null;
-        if (respelled is not null && check.Set.Find(respelled).Key is not null) return respelled;
-        var prefixed = suggestions.Affordable(check.Set.Manifests)
+        if (respelled is not null && check.Set.Find(respelled).Key is not null)
+            return respelled;
+        var prefixed = suggestions
+            .Affordable(check.Set.Manifests)
             .Where(file => file.Root.Child(name) is not null)
             .Select(file => $"{file.Name}.{written}")
             .ToList();

@@ -11,20 +11,23 @@ internal sealed class UnknownKeyRule : Rule
 
     public override string Summary => "A placeholder names a key that is not declared.";
 
-    public override string Explanation => """
-        A key that needs the placeholder fails with `KeyNotFound`. A path without a dot means a sibling of the key that it is written
-        on, or else a child. Only declared keys have paths: to name a field of a loaded value, write its name under the key.
-        """;
+    public override string Explanation =>
+        """
+            A key that needs the placeholder fails with `KeyNotFound`. A path without a dot means a sibling of the key that it is written
+            on, or else a child. Only declared keys have paths: to name a field of a loaded value, write its name under the key.
+            """;
 
-    public override string Wrong => """
-        user_id: 7
-        label: "User ${user_di}"
-        """;
+    public override string Wrong =>
+        """
+            user_id: 7
+            label: "User ${user_di}"
+            """;
 
-    public override string Right => """
-        user_id: 7
-        label: "User ${user_id}"
-        """;
+    public override string Right =>
+        """
+            user_id: 7
+            label: "User ${user_id}"
+            """;
 
     public override RuleNeeds Needs => RuleNeeds.OwnEntry;
 
@@ -33,18 +36,27 @@ internal sealed class UnknownKeyRule : Rule
         Suggestions? suggestions = null;
         foreach (var placeholder in check.Manifest.Placeholders)
         {
-            if (placeholder.IsMalformed || check.Resolve(placeholder) is not null) continue;
+            if (placeholder.IsMalformed || check.Resolve(placeholder) is not null)
+                continue;
             var lookup = check.Set.Find(placeholder);
-            if ((lookup.Reached ?? (placeholder.IsShort && lookup.Outcome == LookupOutcome.UnknownFile ? placeholder.WrittenOn : null)) is not { } reached)
+            if (
+                (lookup.Reached ?? (placeholder.IsShort && lookup.Outcome == LookupOutcome.UnknownFile ? placeholder.WrittenOn : null))
+                is not { } reached
+            )
                 continue;
             var mayBeLost = reached.Manifest == check.Manifest ? check.Damage.MayHaveLostParts(reached) : reached.Manifest.IsBroken;
-            if (mayBeLost || !check.Admits(placeholder)) continue;
+            if (mayBeLost || !check.Admits(placeholder))
+                continue;
 
             check.Read(reached.Manifest);
-            var rest = placeholder.IsShort || reached.Path.Length == 0 ? placeholder.Written : placeholder.Written[(reached.Path.Length + 1)..];
+            var rest =
+                placeholder.IsShort || reached.Path.Length == 0 ? placeholder.Written : placeholder.Written[(reached.Path.Length + 1)..];
             var name = rest.Split('.', 2)[0];
             // A name such as `_id` is written there, and reported there.
-            if (name[0] == '_' && Array.Exists(reached.Manifest.UnknownBlocks, block => block.WrittenOn == reached && block.Entry.Name == name))
+            if (
+                name[0] == '_'
+                && Array.Exists(reached.Manifest.UnknownBlocks, block => block.WrittenOn == reached && block.Entry.Name == name)
+            )
                 continue;
             check.Report(placeholder, Describe(check, placeholder, reached, rest, suggestions ??= new()));
         }
@@ -66,14 +78,19 @@ internal sealed class UnknownKeyRule : Rule
         }
 
         var candidates = (placeholder.IsShort ? reached.Children.Concat(here.Children) : reached.Children).Where(key => key != here);
-        var meant = suggestions.Nearest(candidates, name) is { } nearest && DottedName.IsName(nearest)
-            ? placeholder.Written[..^rest.Length] + nearest + rest[name.Length..]
-            : suggestions.SameName(reached.Manifest, placeholder.Written, except: here)?.Path;
+        var meant =
+            suggestions.Nearest(candidates, name) is { } nearest && DottedName.IsName(nearest)
+                ? placeholder.Written[..^rest.Length] + nearest + rest[name.Length..]
+                : suggestions.SameName(reached.Manifest, placeholder.Written, except: here)?.Path;
         var path = placeholder.IsShort ? $"{reached.Path}.{name}" : placeholder.Written;
-        var help = meant is not null ? $"Did you mean {Wording.Code(meant)}?"
+        var help =
+            meant is not null ? $"Did you mean {Wording.Code(meant)}?"
             : placeholder.IsShort ? "Declare it, or write the whole path, which starts with the name of a file."
             : reached.IsLeaf ? $"Declare it under {owner}: only declared keys have paths."
             : $"Declare it there, or use {Wording.List(reached.Children.Select(child => child.Name), "or")}.";
-        return new(message, help) { Remedies = [.. Suggestions.Replacing(Suggestions.PathSpan(placeholder), meant), new Remedy.CreateKey(path)] };
+        return new(message, help)
+        {
+            Remedies = [.. Suggestions.Replacing(Suggestions.PathSpan(placeholder), meant), new Remedy.CreateKey(path)],
+        };
     }
 }

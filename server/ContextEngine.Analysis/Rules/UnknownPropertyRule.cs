@@ -13,21 +13,24 @@ internal sealed class UnknownPropertyRule : Rule
 
     public override string Summary => "A block has a property that nothing reads.";
 
-    public override string Explanation => """
-        The property is misspelt, belongs to another client, or stands where it has no effect: a `ttl` on a field, whose record lives as
-        long as its owner says, or a `default` on a key with children. The engine passes over it. In the `context` dialect, loads and
-        stores may have any further properties.
-        """;
+    public override string Explanation =>
+        """
+            The property is misspelt, belongs to another client, or stands where it has no effect: a `ttl` on a field, whose record lives as
+            long as its owner says, or a `default` on a key with children. The engine passes over it. In the `context` dialect, loads and
+            stores may have any further properties.
+            """;
 
-    public override string Wrong => """
-        holidays:
-          _store: { client: KVS, key: holidays, expires: 60 }
-        """;
+    public override string Wrong =>
+        """
+            holidays:
+              _store: { client: KVS, key: holidays, expires: 60 }
+            """;
 
-    public override string Right => """
-        holidays:
-          _store: { client: KVS, key: holidays, ttl: 60 }
-        """;
+    public override string Right =>
+        """
+            holidays:
+              _store: { client: KVS, key: holidays, ttl: 60 }
+            """;
 
     public override void Check(FileCheck check)
     {
@@ -39,17 +42,28 @@ internal sealed class UnknownPropertyRule : Rule
                 var span = property.Entry.Key.Span;
                 if (IsUnknown(property, check.Dialect))
                 {
-                    if (check.Admits(span)) check.Report(span, Unknown(property, check.Dialect));
+                    if (check.Admits(span))
+                        check.Report(span, Unknown(property, check.Dialect));
                 }
                 else if (property is { Kind: PropertyKind.Default, DeclaredOn.IsLeaf: false })
                 {
-                    check.Report(span, new(
-                        $"{Wording.Code(block.DeclaredOn)} has children, and only a leaf has a default, so this one is never used.",
-                        "Give each child its own default.")
-                    { Tags = DiagnosticTags.Unnecessary });
+                    check.Report(
+                        span,
+                        new(
+                            $"{Wording.Code(block.DeclaredOn)} has children, and only a leaf has a default, so this one is never used.",
+                            "Give each child its own default."
+                        )
+                        {
+                            Tags = DiagnosticTags.Unnecessary,
+                        }
+                    );
                 }
-                else if (property.Kind == PropertyKind.Ttl && block.Record is { Client: ClientKind.Kvs } record && record.Owner != block.DeclaredOn
-                    && !IsInheritedByOwner(property, usedTtls ??= [.. check.Manifest.Blocks.Select(other => other.Record?.Ttl)]))
+                else if (
+                    property.Kind == PropertyKind.Ttl
+                    && block.Record is { Client: ClientKind.Kvs } record
+                    && record.Owner != block.DeclaredOn
+                    && !IsInheritedByOwner(property, usedTtls ??= [.. check.Manifest.Blocks.Select(other => other.Record?.Ttl)])
+                )
                 {
                     check.Report(span, OfField(check, block.DeclaredOn, record.Owner));
                 }
@@ -57,47 +71,55 @@ internal sealed class UnknownPropertyRule : Rule
         }
     }
 
-    private static bool IsUnknown(Property property, Dialect dialect) => property.Block switch
-    {
-        { Kind: BlockKind.State } => property.Term is null,
-        _ when dialect.IsOpen || property.Kind == PropertyKind.Client => false,
-        { Client: ClientKind.None } => property.Term is null,
-        { Use: { } use } => property.Term is null || !(use.Accepts(property.Kind) || property.IsRemoval),
-        // What an unknown or unsupported client would read is unknown too.
-        _ => false,
-    };
+    private static bool IsUnknown(Property property, Dialect dialect) =>
+        property.Block switch
+        {
+            { Kind: BlockKind.State } => property.Term is null,
+            _ when dialect.IsOpen || property.Kind == PropertyKind.Client => false,
+            { Client: ClientKind.None } => property.Term is null,
+            { Use: { } use } => property.Term is null || !(use.Accepts(property.Kind) || property.IsRemoval),
+            // What an unknown or unsupported client would read is unknown too.
+            _ => false,
+        };
 
-    private static bool IsInheritedByOwner(Property ttl, HashSet<Property?> usedTtls) => usedTtls.Contains(ttl)
+    private static bool IsInheritedByOwner(Property ttl, HashSet<Property?> usedTtls) =>
+        usedTtls.Contains(ttl)
         || (ttl.IsRemoval && ttl.DeclaredOn.Descendants.Any(key => key.Record?.Owner == key && key.Store?.Base is not null));
 
     private static Finding Unknown(Property property, Dialect dialect)
     {
         var block = property.Block;
-        var known = Vocabulary.PropertiesOf(block.Kind)
+        var known = Vocabulary
+            .PropertiesOf(block.Kind)
             .Where(term => term.Kind == PropertyKind.Client || (block.Use?.Reads(term.Kind) ?? true))
             .Select(term => dialect.NameOf(term.Kind))
             .ToArray();
         var unwritten = known.Where(name => !Array.Exists(block.Own, own => own.Name == name));
-        var meant = property.Name == dialect.Other.ClientProperty && block.Kind != BlockKind.State
-            ? unwritten.FirstOrDefault(name => name == dialect.ClientProperty)
-            : NearestName.Among(unwritten, property.Name);
+        var meant =
+            property.Name == dialect.Other.ClientProperty && block.Kind != BlockKind.State
+                ? unwritten.FirstOrDefault(name => name == dialect.ClientProperty)
+                : NearestName.Among(unwritten, property.Name);
         var subject = block.Kind == BlockKind.State ? $"`{block.Name}`" : $"This {Wording.Describe(block)}";
         return new(
             $"{subject} has no use for {Wording.Code(property.Name)}, so it is passed over.",
             meant is not null ? $"Did you mean `{meant}`?"
-            : property.Entry.Value is YamlMapping && property.Term is null ? $"If it is meant as a key, indent it as far as `{block.Name}`."
-            : $"It takes {Wording.List(known)}.")
+                : property.Entry.Value is YamlMapping && property.Term is null
+                    ? $"If it is meant as a key, indent it as far as `{block.Name}`."
+                : $"It takes {Wording.List(known)}."
+        )
         {
             Remedies = Suggestions.Replacing(property.Entry.Key.Span, meant),
             Tags = DiagnosticTags.Unnecessary,
         };
     }
 
-    private static Finding OfField(FileCheck check, Key field, Key owner) => new(
-        $"This `ttl` has no effect: {Wording.Code(field)} is a field in the record of {Wording.Code(owner)}, which expires as a whole.",
-        $"Set it on {Wording.Code(owner)}, or give this store a `key` of its own.")
-    {
-        Related = [check.Related(owner, "This key owns the record.")],
-        Tags = DiagnosticTags.Unnecessary,
-    };
+    private static Finding OfField(FileCheck check, Key field, Key owner) =>
+        new(
+            $"This `ttl` has no effect: {Wording.Code(field)} is a field in the record of {Wording.Code(owner)}, which expires as a whole.",
+            $"Set it on {Wording.Code(owner)}, or give this store a `key` of its own."
+        )
+        {
+            Related = [check.Related(owner, "This key owns the record.")],
+            Tags = DiagnosticTags.Unnecessary,
+        };
 }

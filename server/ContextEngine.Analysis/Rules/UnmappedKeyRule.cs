@@ -11,45 +11,54 @@ internal sealed class UnmappedKeyRule : Rule
 
     public override string Summary => "A stored leaf is left out of its load's map.";
 
-    public override string Explanation => """
-        The load fills the other fields of the record, and this one is a miss until the application sets it. That may be just what you
-        want. If not, add it to the map or give it a default.
-        """;
+    public override string Explanation =>
+        """
+            The load fills the other fields of the record, and this one is a miss until the application sets it. That may be just what you
+            want. If not, add it to the map or give it a default.
+            """;
 
-    public override string Wrong => """
-        user:
-          _store: { client: KVS, key: user }
-          _load:
-            client: File
-            key: user.json
-            map: { name: name }
-          name:
-          mail:
-        """;
+    public override string Wrong =>
+        """
+            user:
+              _store: { client: KVS, key: user }
+              _load:
+                client: File
+                key: user.json
+                map: { name: name }
+              name:
+              mail:
+            """;
 
-    public override string Right => """
-        user:
-          _store: { client: KVS, key: user }
-          _load:
-            client: File
-            key: user.json
-            map: { name: name, mail: mail }
-          name:
-          mail:
-        """;
+    public override string Right =>
+        """
+            user:
+              _store: { client: KVS, key: user }
+              _load:
+                client: File
+                key: user.json
+                map: { name: name, mail: mail }
+              name:
+              mail:
+            """;
 
     public override void Check(FileCheck check)
     {
         foreach (var key in check.Manifest.Keys)
         {
-            if (key is not { IsLeaf: true, CoveringLoad: null, Default: null, Store: not null, Load: { Map: { } map } load }) continue;
-            if (!check.Admits(key.NameSpan) || !key.IsReachable || check.BlockFaults.MayHideSourceOf(key)) continue;
-            check.Report(key.NameSpan, new(
-                $"The `map` of {Wording.Code(map.Owner)} leaves out {Wording.Code(key)}, so it has a value only after a `set`.",
-                $"If it should be loaded, add {Wording.Code(Wording.TargetFor(key, map))} to that map.")
-            {
-                Related = [check.Related(check.Manifest, load[PropertyKind.Map]!.Entry.Key.Span, "This map leaves it out.")],
-            });
+            if (key is not { IsLeaf: true, CoveringLoad: null, Default: null, Store: not null, Load: { Map: { } map } load })
+                continue;
+            if (!check.Admits(key.NameSpan) || !key.IsReachable || check.BlockFaults.MayHideSourceOf(key))
+                continue;
+            check.Report(
+                key.NameSpan,
+                new(
+                    $"The `map` of {Wording.Code(map.Owner)} leaves out {Wording.Code(key)}, so it has a value only after a `set`.",
+                    $"If it should be loaded, add {Wording.Code(Wording.TargetFor(key, map))} to that map."
+                )
+                {
+                    Related = [check.Related(check.Manifest, load[PropertyKind.Map]!.Entry.Key.Span, "This map leaves it out.")],
+                }
+            );
         }
     }
 }

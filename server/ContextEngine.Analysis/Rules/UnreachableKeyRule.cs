@@ -10,19 +10,22 @@ internal sealed class UnreachableKeyRule : Rule
 
     public override string Summary => "The name of a key or a file has a dot, so no path leads to it.";
 
-    public override string Explanation => """
-        Dots separate the names of a path. `get` and placeholders read `app.page.size` as `size` under `page`, and fail with
-        `KeyNotFound`. Nest the names, or use another character.
-        """;
+    public override string Explanation =>
+        """
+            Dots separate the names of a path. `get` and placeholders read `app.page.size` as `size` under `page`, and fail with
+            `KeyNotFound`. Nest the names, or use another character.
+            """;
 
-    public override string Wrong => """
-        page.size: 25
-        """;
+    public override string Wrong =>
+        """
+            page.size: 25
+            """;
 
-    public override string Right => """
-        page:
-          size: 25
-        """;
+    public override string Right =>
+        """
+            page:
+              size: 25
+            """;
 
     public override RuleNeeds Needs => RuleNeeds.OwnEntry;
 
@@ -30,16 +33,22 @@ internal sealed class UnreachableKeyRule : Rule
     {
         foreach (var key in check.Manifest.Keys)
         {
-            if (!key.Name.Contains('.') || !check.Admits(FileCheck.SpanOf(key))) continue;
+            if (!key.Name.Contains('.') || !check.Admits(FileCheck.SpanOf(key)))
+                continue;
             var plain = key.Name.Replace('.', '_');
-            check.Report(FileCheck.SpanOf(key), key.Parent is null
-                ? new(
-                    $"The name of {Wording.Code(check.Manifest.FileName)} has a dot before its extension. Dots separate the names of a path, "
-                    + "so none of its keys can be asked for.",
-                    $"Rename the file, as in {Wording.Code(plain + check.Manifest.FileName[key.Name.Length..])}.")
-                : new(
-                    $"{Wording.Code(key.Name)} has a dot. Dots separate the names of a path, so no `get` or placeholder can name this key.",
-                    $"Nest the names, each on its own line, or call it {Wording.Code(plain)}."));
+            check.Report(
+                FileCheck.SpanOf(key),
+                key.Parent is null
+                    ? new(
+                        $"The name of {Wording.Code(check.Manifest.FileName)} has a dot before its extension. Dots separate the names of a path, "
+                            + "so none of its keys can be asked for.",
+                        $"Rename the file, as in {Wording.Code(plain + check.Manifest.FileName[key.Name.Length..])}."
+                    )
+                    : new(
+                        $"{Wording.Code(key.Name)} has a dot. Dots separate the names of a path, so no `get` or placeholder can name this key.",
+                        $"Nest the names, each on its own line, or call it {Wording.Code(plain)}."
+                    )
+            );
         }
     }
 }

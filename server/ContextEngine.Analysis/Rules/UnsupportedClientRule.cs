@@ -11,20 +11,23 @@ internal sealed class UnsupportedClientRule : Rule
 
     public override string Summary => "A store names a client that can only be read.";
 
-    public override string Explanation => """
-        `Db`, `Env` and `State` work in a load, and cannot keep a value. `set` fails with `UnsupportedClient`, and so does `get` unless
-        a load gives a value. Make the block a load, or keep the value in `InMemory`, `KVS`, `File` or `HTTP`.
-        """;
+    public override string Explanation =>
+        """
+            `Db`, `Env` and `State` work in a load, and cannot keep a value. `set` fails with `UnsupportedClient`, and so does `get` unless
+            a load gives a value. Make the block a load, or keep the value in `InMemory`, `KVS`, `File` or `HTTP`.
+            """;
 
-    public override string Wrong => """
-        last_visit:
-          _store: { client: Env }
-        """;
+    public override string Wrong =>
+        """
+            last_visit:
+              _store: { client: Env }
+            """;
 
-    public override string Right => """
-        last_visit:
-          _store: { client: KVS, key: last_visit }
-        """;
+    public override string Right =>
+        """
+            last_visit:
+              _store: { client: KVS, key: last_visit }
+            """;
 
     public override RuleNeeds Needs => RuleNeeds.OwnEntry;
 
@@ -32,12 +35,18 @@ internal sealed class UnsupportedClientRule : Rule
     {
         foreach (var block in check.Manifest.Blocks)
         {
-            if (block is not { IsUnsupported: true, Client: not ClientKind.Unknown }) continue;
-            if (block.Find(PropertyKind.Client) is not { Text: { } name } client || client.Block != block) continue;
+            if (block is not { IsUnsupported: true, Client: not ClientKind.Unknown })
+                continue;
+            if (block.Find(PropertyKind.Client) is not { Text: { } name } client || client.Block != block)
+                continue;
             var stores = Vocabulary.Clients.Where(term => term.Store is not null).Select(term => term.Name);
-            check.Report(client.Entry.Value.Span, new(
-                $"{Wording.Code(name)} can only be read, so it cannot keep a value: the store fails with `UnsupportedClient`.",
-                $"To read from it, make this a `{check.Dialect.LoadBlock}`. To keep the value, use {Wording.List(stores, "or")}."));
+            check.Report(
+                client.Entry.Value.Span,
+                new(
+                    $"{Wording.Code(name)} can only be read, so it cannot keep a value: the store fails with `UnsupportedClient`.",
+                    $"To read from it, make this a `{check.Dialect.LoadBlock}`. To keep the value, use {Wording.List(stores, "or")}."
+                )
+            );
         }
     }
 }

@@ -7,12 +7,13 @@ namespace ContextEngine.Cli;
 /// <summary>A diagnostic, its file's path as output shows it, and the model that it was found in.</summary>
 internal sealed record ReportEntry(Diagnostic Diagnostic, string File, Manifest Manifest, WorkspaceSet Set)
 {
-    public string Level => Diagnostic.Severity switch
-    {
-        Severity.Error => "error",
-        Severity.Warning => "warning",
-        _ => "info",
-    };
+    public string Level =>
+        Diagnostic.Severity switch
+        {
+            Severity.Error => "error",
+            Severity.Warning => "warning",
+            _ => "info",
+        };
 }
 
 /// <summary>What <c>check</c> found, set by set, file by file, and in the order of the text.</summary>
@@ -28,9 +29,11 @@ internal sealed record CheckReport(int Files, int Sets, List<ReportEntry> Entrie
             files += manifests.Count;
             foreach (var manifest in manifests)
             {
-                if (set.Analyze().DiagnosticsOf(manifest) is not { Length: > 0 } diagnostics) continue;
+                if (set.Analyze().DiagnosticsOf(manifest) is not { Length: > 0 } diagnostics)
+                    continue;
                 var file = terminal.Shown(manifest.Path);
-                foreach (var diagnostic in diagnostics) entries.Add(new(diagnostic, file, manifest, set));
+                foreach (var diagnostic in diagnostics)
+                    entries.Add(new(diagnostic, file, manifest, set));
             }
         }
         return new(files, selections.Count, entries);
@@ -42,9 +45,12 @@ internal sealed record CheckReport(int Files, int Sets, List<ReportEntry> Entrie
     public string Summary()
     {
         List<string> counts = [];
-        if (Count(Severity.Error) is > 0 and var errors) counts.Add(DisplayText.Count(errors, "error"));
-        if (Count(Severity.Warning) is > 0 and var warnings) counts.Add(DisplayText.Count(warnings, "warning"));
-        if (Count(Severity.Info) is > 0 and var notes) counts.Add(DisplayText.Count(notes, "note"));
+        if (Count(Severity.Error) is > 0 and var errors)
+            counts.Add(DisplayText.Count(errors, "error"));
+        if (Count(Severity.Warning) is > 0 and var warnings)
+            counts.Add(DisplayText.Count(warnings, "warning"));
+        if (Count(Severity.Info) is > 0 and var notes)
+            counts.Add(DisplayText.Count(notes, "note"));
         var sets = Sets > 1 ? $" in {DisplayText.Count(Sets, "set")}" : "";
         return $"Checked {DisplayText.Count(Files, "file")}{sets}: {(counts.Count == 0 ? "no problems" : string.Join(", ", counts))}.";
     }

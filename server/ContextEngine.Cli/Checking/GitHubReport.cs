@@ -15,7 +15,8 @@ internal static class GitHubReport
             var columns = start.Line == end.Line ? $",col={start.Column + 1},endColumn={end.Column + 1}" : "";
             terminal.Out.WriteLine(
                 $"::{level} file={Property(entry.File)},line={start.Line + 1},endLine={end.Line + 1}{columns},title={Property(diagnostic.Code)}"
-                + $"::{Data(diagnostic.FullMessage)}");
+                    + $"::{Data(diagnostic.FullMessage)}"
+            );
         }
         terminal.Out.Flush();
         terminal.Error.WriteLine(report.Summary());

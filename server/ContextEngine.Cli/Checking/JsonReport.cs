@@ -6,19 +6,22 @@ namespace ContextEngine.Cli;
 /// <summary>Diagnostics for a script. Positions start at 1, columns count UTF-16 units, and the end is exclusive.</summary>
 internal static class JsonReport
 {
-    public static void Print(CheckReport report, Terminal terminal) => terminal.Out.WriteJson(writer =>
-    {
-        writer.WriteStartObject();
-        writer.WriteNumber("files", report.Files);
-        writer.WriteStartArray("diagnostics");
-        foreach (var entry in report.Entries) Write(writer, entry, terminal);
-        writer.WriteEndArray();
-        writer.WriteEndObject();
-    });
+    public static void Print(CheckReport report, Terminal terminal) =>
+        terminal.Out.WriteJson(writer =>
+        {
+            writer.WriteStartObject();
+            writer.WriteNumber("files", report.Files);
+            writer.WriteStartArray("diagnostics");
+            foreach (var entry in report.Entries)
+                Write(writer, entry, terminal);
+            writer.WriteEndArray();
+            writer.WriteEndObject();
+        });
 
     public static void PrintLines(CheckReport report, Terminal terminal)
     {
-        foreach (var entry in report.Entries) terminal.Out.WriteJson(writer => Write(writer, entry, terminal), indented: false);
+        foreach (var entry in report.Entries)
+            terminal.Out.WriteJson(writer => Write(writer, entry, terminal), indented: false);
     }
 
     private static void Write(Utf8JsonWriter writer, ReportEntry entry, Terminal terminal)

@@ -9,22 +9,24 @@ internal static class SarifReport
 {
     private const string Schema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
-    public static void Print(CheckReport report, Terminal terminal) => terminal.Out.WriteJson(writer =>
-    {
-        writer.WriteStartObject();
-        writer.WriteString("$schema", Schema);
-        writer.WriteString("version", "2.1.0");
-        writer.WriteStartArray("runs");
-        writer.WriteStartObject();
-        WriteTool(writer);
-        writer.WriteString("columnKind", "utf16CodeUnits");
-        writer.WriteStartArray("results");
-        foreach (var entry in report.Entries) WriteResult(writer, entry, terminal);
-        writer.WriteEndArray();
-        writer.WriteEndObject();
-        writer.WriteEndArray();
-        writer.WriteEndObject();
-    });
+    public static void Print(CheckReport report, Terminal terminal) =>
+        terminal.Out.WriteJson(writer =>
+        {
+            writer.WriteStartObject();
+            writer.WriteString("$schema", Schema);
+            writer.WriteString("version", "2.1.0");
+            writer.WriteStartArray("runs");
+            writer.WriteStartObject();
+            WriteTool(writer);
+            writer.WriteString("columnKind", "utf16CodeUnits");
+            writer.WriteStartArray("results");
+            foreach (var entry in report.Entries)
+                WriteResult(writer, entry, terminal);
+            writer.WriteEndArray();
+            writer.WriteEndObject();
+            writer.WriteEndArray();
+            writer.WriteEndObject();
+        });
 
     private static void WriteTool(Utf8JsonWriter writer)
     {
@@ -84,7 +86,10 @@ internal static class SarifReport
     {
         writer.WriteStartObject("physicalLocation");
         writer.WriteStartObject("artifactLocation");
-        writer.WriteString("uri", Path.IsPathRooted(file) ? new Uri(file).AbsoluteUri : string.Join('/', file.Split('/').Select(Uri.EscapeDataString)));
+        writer.WriteString(
+            "uri",
+            Path.IsPathRooted(file) ? new Uri(file).AbsoluteUri : string.Join('/', file.Split('/').Select(Uri.EscapeDataString))
+        );
         writer.WriteEndObject();
         writer.WriteStartObject("region");
         writer.WriteNumber("startLine", place.Start.Line + 1);
@@ -99,14 +104,16 @@ internal static class SarifReport
     {
         writer.WriteStartObject(name);
         writer.WriteString("text", text);
-        if (markdown is not null) writer.WriteString("markdown", markdown);
+        if (markdown is not null)
+            writer.WriteString("markdown", markdown);
         writer.WriteEndObject();
     }
 
-    private static string LevelOf(Severity severity) => severity switch
-    {
-        Severity.Error => "error",
-        Severity.Warning => "warning",
-        _ => "note",
-    };
+    private static string LevelOf(Severity severity) =>
+        severity switch
+        {
+            Severity.Error => "error",
+            Severity.Warning => "warning",
+            _ => "note",
+        };
 }

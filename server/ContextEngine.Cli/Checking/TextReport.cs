@@ -9,7 +9,8 @@ internal static class TextReport
 
     public static void Print(CheckReport report, Terminal terminal)
     {
-        foreach (var entry in report.Entries) Print(entry, terminal);
+        foreach (var entry in report.Entries)
+            Print(entry, terminal);
         terminal.Out.WriteLine(terminal.OutStyle.Bold(report.Summary()));
     }
 
@@ -24,21 +25,35 @@ internal static class TextReport
         };
         var others = Array.FindAll(diagnostic.Related, related => related.Place != diagnostic.Place);
         var shown = others[..Math.Min(others.Length, MostRelated)];
-        var snippet = new Snippet(output, style, shown.Aggregate(diagnostic.Place.Start.Line, (line, next) => Math.Max(line, next.Place.Start.Line)) + 1);
+        var snippet = new Snippet(
+            output,
+            style,
+            shown.Aggregate(diagnostic.Place.Start.Line, (line, next) => Math.Max(line, next.Place.Start.Line)) + 1
+        );
 
         output.WriteLine($"{paint($"{entry.Level}[{diagnostic.Code}]")}{style.Bold($": {DisplayText.Safe(diagnostic.Message)}")}");
         snippet.Place("-->", entry.File, entry.Manifest, diagnostic.Span);
         snippet.Gap();
-        snippet.Line(entry.Manifest, diagnostic.Span, '^', paint, Array.Find(diagnostic.Related, related => related.Place == diagnostic.Place)?.Message);
+        snippet.Line(
+            entry.Manifest,
+            diagnostic.Span,
+            '^',
+            paint,
+            Array.Find(diagnostic.Related, related => related.Place == diagnostic.Place)?.Message
+        );
         var file = entry.Manifest;
         foreach (var (place, message) in shown)
         {
-            if (entry.Set.ManifestAt(place.Path) is not { } manifest) continue;
-            if (manifest != file) snippet.Place(":::", terminal.Shown(place.Path), file = manifest, place.Span);
+            if (entry.Set.ManifestAt(place.Path) is not { } manifest)
+                continue;
+            if (manifest != file)
+                snippet.Place(":::", terminal.Shown(place.Path), file = manifest, place.Span);
             snippet.Line(manifest, place.Span, '-', style.Blue, message);
         }
-        if (others.Length > shown.Length) snippet.Note("note", $"{DisplayText.Count(others.Length - shown.Length, "more place")} in `--format json`.");
-        if (diagnostic.Help.Length > 0) snippet.Note("help", diagnostic.Help);
+        if (others.Length > shown.Length)
+            snippet.Note("note", $"{DisplayText.Count(others.Length - shown.Length, "more place")} in `--format json`.");
+        if (diagnostic.Help.Length > 0)
+            snippet.Note("help", diagnostic.Help);
         output.WriteLine();
     }
 }

@@ -19,7 +19,8 @@ internal static class CheckCommand
         command.SetAction(parsed =>
         {
             var selections = SetLoader.All(terminal, parsed.GetValue(paths) is { Length: > 0 } given ? given : ["."]);
-            if (parsed.GetValue(fix)) selections = new CheckFixer(terminal).Fix(selections);
+            if (parsed.GetValue(fix))
+                selections = new CheckFixer(terminal).Fix(selections);
             var report = CheckReport.Of(selections, terminal);
             Print(report, parsed.GetRequiredValue(format), terminal);
             var isDenied = parsed.GetValue(denyWarnings) && report.Count(Severity.Warning) > 0;

@@ -21,7 +21,8 @@ internal sealed class CheckFixer(Terminal terminal)
     public List<Selection> Fix(List<Selection> selections)
     {
         var mended = selections.ConvertAll(Fix);
-        if (_files > 0) terminal.Error.WriteLine($"Made {DisplayText.Count(_fixes, "change")} in {DisplayText.Count(_files, "file")}.");
+        if (_files > 0)
+            terminal.Error.WriteLine($"Made {DisplayText.Count(_fixes, "change")} in {DisplayText.Count(_files, "file")}.");
         return mended;
     }
 
@@ -29,11 +30,14 @@ internal sealed class CheckFixer(Terminal terminal)
     {
         var (set, drafts) = (selection.Set, selection.Manifests.ToArray());
         var counts = new int[drafts.Length];
-        for (var round = 0; round < MostRounds && FixOnce(set, drafts, counts); round++) set = With(set, drafts);
+        for (var round = 0; round < MostRounds && FixOnce(set, drafts, counts); round++)
+            set = With(set, drafts);
         for (var i = 0; i < drafts.Length; i++)
         {
-            if (counts[i] > 0 && Write(selection.Manifests[i], drafts[i].Text)) (_fixes, _files) = (_fixes + counts[i], _files + 1);
-            else drafts[i] = selection.Manifests[i];
+            if (counts[i] > 0 && Write(selection.Manifests[i], drafts[i].Text))
+                (_fixes, _files) = (_fixes + counts[i], _files + 1);
+            else
+                drafts[i] = selection.Manifests[i];
         }
         return new(With(set, drafts), drafts);
     }
@@ -44,9 +48,15 @@ internal sealed class CheckFixer(Terminal terminal)
         for (var i = 0; i < drafts.Length; i++)
         {
             // What a file that does not parse means is only a guess.
-            if (drafts[i].IsBroken || QuickFixes.Safe(drafts[i], set.Analyze().DiagnosticsOf(drafts[i])) is not { Edits: [_, ..] } edits) continue;
-            var mended = ManifestCompiler.Compile(drafts[i].Path, SyntaxTree.Parse(edits.Apply(), drafts[i].Syntax), set.Configuration?.Stores);
-            if (mended.IsBroken || !PathsIn(mended).SequenceEqual(PathsIn(drafts[i]))) continue;
+            if (drafts[i].IsBroken || QuickFixes.Safe(drafts[i], set.Analyze().DiagnosticsOf(drafts[i])) is not { Edits: [_, ..] } edits)
+                continue;
+            var mended = ManifestCompiler.Compile(
+                drafts[i].Path,
+                SyntaxTree.Parse(edits.Apply(), drafts[i].Syntax),
+                set.Configuration?.Stores
+            );
+            if (mended.IsBroken || !PathsIn(mended).SequenceEqual(PathsIn(drafts[i])))
+                continue;
             (drafts[i], changed) = (mended, true);
             counts[i] += edits.Edits.Count;
         }
@@ -71,7 +81,8 @@ internal sealed class CheckFixer(Terminal terminal)
         {
             obstacle = fault.Message;
         }
-        if (obstacle is not null) terminal.Warn($"{terminal.Shown(original.Path)} was not fixed. {obstacle}");
+        if (obstacle is not null)
+            terminal.Warn($"{terminal.Shown(original.Path)} was not fixed. {obstacle}");
         return obstacle is null;
     }
 
@@ -80,10 +91,12 @@ internal sealed class CheckFixer(Terminal terminal)
     {
         // A link stays a link.
         var file = new FileInfo(File.ResolveLinkTarget(original.Path, returnFinalTarget: true)?.FullName ?? original.Path);
-        if (file.IsReadOnly) return "It is read-only.";
+        if (file.IsReadOnly)
+            return "It is read-only.";
         using var writer = await FileWriter.AcquireAsync(file.FullName, CancellationToken.None);
         var (onDisk, encoding, _) = TextDecoder.Decode(await File.ReadAllBytesAsync(file.FullName));
-        if (onDisk.Content != original.Text.Content) return "It changed while it was being checked.";
+        if (onDisk.Content != original.Text.Content)
+            return "It changed while it was being checked.";
         await writer.ReplaceAsync([.. encoding.Preamble, .. encoding.GetBytes(text.Content)], CancellationToken.None);
         return null;
     }

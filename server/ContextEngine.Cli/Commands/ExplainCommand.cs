@@ -12,8 +12,15 @@ internal static class ExplainCommand
         var key = new Argument<string>("KEY") { Description = "The key's full path, such as shop.user.name." };
         var manifests = Options.Manifests();
         var format = Options.Format("text", "markdown");
-        var command = new Command("explain", "Show what a key is, where it is kept and where it comes from. It contacts nothing.") { key, manifests, format };
-        command.SetAction(parsed => Run(terminal, parsed.GetRequiredValue(key), parsed.GetValue(manifests), parsed.GetRequiredValue(format)));
+        var command = new Command("explain", "Show what a key is, where it is kept and where it comes from. It contacts nothing.")
+        {
+            key,
+            manifests,
+            format,
+        };
+        command.SetAction(parsed =>
+            Run(terminal, parsed.GetRequiredValue(key), parsed.GetValue(manifests), parsed.GetRequiredValue(format))
+        );
         return command;
     }
 
@@ -26,20 +33,27 @@ internal static class ExplainCommand
             return ExitStatus.Findings;
         }
         if (key.Manifest.IsBroken)
-            terminal.Warn($"{terminal.Shown(key.Manifest.Path)} does not parse, so none of its keys can be evaluated.", "Run `context-engine check`.");
+            terminal.Warn(
+                $"{terminal.Shown(key.Manifest.Path)} does not parse, so none of its keys can be evaluated.",
+                "Run `context-engine check`."
+            );
 
         var card = KeyCard.Of(key).Below(new Card().Say($"Declared at {terminal.Shown(key.Manifest.Path)}:{LineOf(key)}"));
-        terminal.Out.WriteLine(format == "markdown"
-            ? MarkdownWriter.Write(card, linked => $"{UrlOf(terminal.Shown(linked.Manifest.Path))}#L{LineOf(linked)}")
-            : PlainTextWriter.Write(card, run => Dressed(terminal.OutStyle, run)));
+        terminal.Out.WriteLine(
+            format == "markdown"
+                ? MarkdownWriter.Write(card, linked => $"{UrlOf(terminal.Shown(linked.Manifest.Path))}#L{LineOf(linked)}")
+                : PlainTextWriter.Write(card, run => Dressed(terminal.OutStyle, run))
+        );
         return ExitStatus.Fine;
     }
 
     private static string WhyNot(ManifestSet set, string path)
     {
         var (outcome, reached) = set.Find(path);
-        if (outcome == LookupOutcome.AmbiguousFile) return "Both a .yml and a .yaml file have its name. Keep one of them.";
-        if (reached is { Manifest: { IsBroken: true } broken }) return $"{broken.FileName} does not parse. Run `context-engine check`.";
+        if (outcome == LookupOutcome.AmbiguousFile)
+            return "Both a .yml and a .yaml file have its name. Keep one of them.";
+        if (reached is { Manifest: { IsBroken: true } broken })
+            return $"{broken.FileName} does not parse. Run `context-engine check`.";
         var paths = set.Keys.Select(key => key.Path).ToList();
         if ((paths.Find(other => other.EndsWith($".{path}", StringComparison.Ordinal)) ?? NearestName.Among(paths, path)) is { } nearest)
             return $"Did you mean `{nearest}`?";

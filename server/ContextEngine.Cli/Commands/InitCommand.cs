@@ -16,11 +16,18 @@ internal static class InitCommand
         {
             var written = parsed.GetValue(manifests);
             var isPrinted = parsed.GetValue(print);
-            if (!isPrinted && written is null) RefuseToOverwrite(terminal, Path.Join(terminal.WorkingFolder, Configuration.FileName));
-            var sets = written is null ? SetLoader.All(terminal, ["."]).ConvertAll(selection => selection.Set) : [SetLoader.One(terminal, written)];
-            var (path, text) = written is null ? ConfigurationTemplate.For(terminal.WorkingFolder, sets) : ConfigurationTemplate.For(sets[0]);
-            if (isPrinted) terminal.Out.Write(text);
-            else Write(terminal, path, text, sets);
+            if (!isPrinted && written is null)
+                RefuseToOverwrite(terminal, Path.Join(terminal.WorkingFolder, Configuration.FileName));
+            var sets = written is null
+                ? SetLoader.All(terminal, ["."]).ConvertAll(selection => selection.Set)
+                : [SetLoader.One(terminal, written)];
+            var (path, text) = written is null
+                ? ConfigurationTemplate.For(terminal.WorkingFolder, sets)
+                : ConfigurationTemplate.For(sets[0]);
+            if (isPrinted)
+                terminal.Out.Write(text);
+            else
+                Write(terminal, path, text, sets);
             return ExitStatus.Fine;
         });
         return command;
@@ -29,15 +36,22 @@ internal static class InitCommand
     private static void Write(Terminal terminal, string path, string text, List<WorkspaceSet> sets)
     {
         RefuseToOverwrite(terminal, path);
-        using (var file = new FileStream(path, FileMode.CreateNew)) file.Write(Encoding.UTF8.GetBytes(text));
+        using (var file = new FileStream(path, FileMode.CreateNew))
+            file.Write(Encoding.UTF8.GetBytes(text));
         terminal.Out.WriteLine($"Wrote {terminal.Shown(path)}. Fill in its values, then try `context-engine eval KEY`.");
-        if (sets.Find(set => set.Configuration is { } above && CanonicalPath.IsWithin(path, above.Folder)) is { Configuration.Path: var hidden })
+        if (
+            sets.Find(set => set.Configuration is { } above && CanonicalPath.IsWithin(path, above.Folder)) is
+            { Configuration.Path: var hidden }
+        )
             terminal.Warn($"It is nearer to the manifests than {terminal.Shown(hidden)}, and so takes its place.");
     }
 
     private static void RefuseToOverwrite(Terminal terminal, string path)
     {
         if (Path.Exists(path))
-            throw new UsageException($"{terminal.Shown(path)} already exists, and is left as it is.", "`init --print` shows what it would have written.");
+            throw new UsageException(
+                $"{terminal.Shown(path)} already exists, and is left as it is.",
+                "`init --print` shows what it would have written."
+            );
     }
 }

@@ -16,7 +16,8 @@ internal static class LspCommand
 
     private static int Serve(Terminal terminal)
     {
-        if (terminal.IsInteractive) terminal.Warn("This is the language server, which an editor starts.", "Press Ctrl+C to leave it.");
+        if (terminal.IsInteractive)
+            terminal.Warn("This is the language server, which an editor starts.", "Press Ctrl+C to leave it.");
         try
         {
             return ServerHost.Run(Console.OpenStandardInput(), Console.OpenStandardOutput(), FeatureList.Register);

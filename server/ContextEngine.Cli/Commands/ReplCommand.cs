@@ -17,14 +17,19 @@ internal static class ReplCommand
     {
         var input = terminal.OpenInput();
         var hasFailed = false;
-        if (terminal.IsInteractive) terminal.Error.WriteLine($"{Greeting(session)} Type `help` for the commands, or `exit`.");
+        if (terminal.IsInteractive)
+            terminal.Error.WriteLine($"{Greeting(session)} Type `help` for the commands, or `exit`.");
         while (!terminal.IsOutClosed())
         {
-            if (terminal.IsInteractive) terminal.Error.Write(terminal.ErrorStyle.Blue("> "));
+            if (terminal.IsInteractive)
+                terminal.Error.Write(terminal.ErrorStyle.Blue("> "));
             var line = input.ReadLine()?.Trim();
-            if (line is null && terminal.IsInteractive) terminal.Error.WriteLine();
-            if (line is null or "exit" or "quit") break;
-            if (line is "" or ['#', ..]) continue;
+            if (line is null && terminal.IsInteractive)
+                terminal.Error.WriteLine();
+            if (line is null or "exit" or "quit")
+                break;
+            if (line is "" or ['#', ..])
+                continue;
             if (line is "help" && !printer.IsJson)
             {
                 terminal.Error.WriteLine(ReplLine.Help);

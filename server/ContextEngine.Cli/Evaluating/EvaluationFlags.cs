@@ -21,7 +21,8 @@ internal sealed class EvaluationFlags
 
     public EvaluationFlags(Command command)
     {
-        foreach (var option in (Option[])[_manifests, _profile, _inputs, _memory, _write, _reveal, _trace, _format]) command.Add(option);
+        foreach (var option in (Option[])[_manifests, _profile, _inputs, _memory, _write, _reveal, _trace, _format])
+            command.Add(option);
     }
 
     /// <param name="parsed">The command line.</param>
@@ -39,11 +40,20 @@ internal sealed class EvaluationFlags
             Reveal = parsed.GetValue(_reveal),
         };
         var set = SetLoader.One(terminal, parsed.GetValue(_manifests), key);
-        foreach (var input in options.Inputs.Keys) RefuseUndeclared(set.Manifests, input);
+        foreach (var input in options.Inputs.Keys)
+            RefuseUndeclared(set.Manifests, input);
 
         using var evaluator = new Evaluator();
         using var session = evaluator.Open(set, options);
-        return work(session, new(terminal, set) { IsJson = parsed.GetValue(_format) == "json", ShowsTrace = parsed.GetValue(_trace), Reveals = options.Reveal });
+        return work(
+            session,
+            new(terminal, set)
+            {
+                IsJson = parsed.GetValue(_format) == "json",
+                ShowsTrace = parsed.GetValue(_trace),
+                Reveals = options.Reveal,
+            }
+        );
     }
 
     private static Option<string[]> Pairs(string name, string form, string description) =>
@@ -76,11 +86,13 @@ internal sealed class EvaluationFlags
     // A misspelt input would silently leave the profile's value in force.
     private static void RefuseUndeclared(ManifestSet set, string input)
     {
-        if (set.Find(input) is { Outcome: LookupOutcome.Found or LookupOutcome.AmbiguousFile } or { Reached.Manifest.IsBroken: true }) return;
+        if (set.Find(input) is { Outcome: LookupOutcome.Found or LookupOutcome.AmbiguousFile } or { Reached.Manifest.IsBroken: true })
+            return;
         var nearest = NearestName.Among(set.Keys.Select(key => key.Path), input)
             ?? set.Keys.FirstOrDefault(key => key.Path.EndsWith($".{input}", StringComparison.Ordinal))?.Path;
         throw new UsageException(
             $"`--input` names `{input}`, which is no declared key.",
-            nearest is null ? "Give a key's full path. For a name in the InMemory client, use `--memory`." : $"Did you mean `{nearest}`?");
+            nearest is null ? "Give a key's full path. For a name in the InMemory client, use `--memory`." : $"Did you mean `{nearest}`?"
+        );
     }
 }

@@ -25,18 +25,29 @@ internal static class ReplLine
     public static EvaluationRequest Parse(string line)
     {
         var verb = TakeWord(ref line);
-        if (verb is "reset") throw new UsageException("`reset` takes nothing after it.");
+        if (verb is "reset")
+            throw new UsageException("`reset` takes nothing after it.");
         if (!Verbs.Contains(verb))
         {
-            var help = NearestName.Among(Verbs, verb) is { } nearest ? $"Did you mean `{nearest}`?" : $"Use one of: {string.Join(", ", Verbs)}.";
+            var help = NearestName.Among(Verbs, verb) is { } nearest
+                ? $"Did you mean `{nearest}`?"
+                : $"Use one of: {string.Join(", ", Verbs)}.";
             throw new UsageException($"There is no command `{DisplayText.Shorten(verb, 40)}`.", help);
         }
 
-        var form = verb switch { "set" => "set KEY JSON", "setex" => "setex KEY TTL JSON", _ => $"{verb} KEY" };
+        var form = verb switch
+        {
+            "set" => "set KEY JSON",
+            "setex" => "setex KEY TTL JSON",
+            _ => $"{verb} KEY",
+        };
         var key = TakeWord(ref line);
         var ttl = verb is "setex" ? TakeWord(ref line) : null;
         if (key.Length == 0 || (line.Length == 0) == (verb is "set" or "setex"))
-            throw new UsageException($"`{verb}` has too {(line.Length == 0 ? "little" : "much")} after it.", $"Write `{form}`. A key with a space goes in double quotes.");
+            throw new UsageException(
+                $"`{verb}` has too {(line.Length == 0 ? "little" : "much")} after it.",
+                $"Write `{form}`. A key with a space goes in double quotes."
+            );
         return verb switch
         {
             "get" => new(key),
@@ -49,7 +60,10 @@ internal static class ReplLine
     private static string TakeWord(ref string line)
     {
         var isQuoted = line is ['"', ..] && line.IndexOf('"', 1) > 0;
-        var end = isQuoted ? line.IndexOf('"', 1) + 1 : line.AsSpan().IndexOfAny(' ', '\t') is var space and >= 0 ? space : line.Length;
+        var end =
+            isQuoted ? line.IndexOf('"', 1) + 1
+            : line.AsSpan().IndexOfAny(' ', '\t') is var space and >= 0 ? space
+            : line.Length;
         var word = isQuoted ? line[1..(end - 1)] : line[..end];
         line = line[end..].TrimStart();
         return word;

@@ -16,23 +16,30 @@ internal sealed class ResultPrinter(Terminal terminal, WorkspaceSet set)
 
     public void Print(EvaluationResult result)
     {
-        if (IsJson) terminal.Out.WriteJson(writer => EvaluationJson.Write(writer, result, path => (terminal.Shown(path), null)), indented: false);
-        else PrintText(result);
+        if (IsJson)
+            terminal.Out.WriteJson(writer => EvaluationJson.Write(writer, result, path => (terminal.Shown(path), null)), indented: false);
+        else
+            PrintText(result);
         terminal.Out.Flush();
     }
 
     private void PrintText(EvaluationResult result)
     {
-        if (ShowsTrace && result.Trace.Count > 0) new TraceTree(terminal.Out, terminal.OutStyle).Print(result.Trace);
+        if (ShowsTrace && result.Trace.Count > 0)
+            new TraceTree(terminal.Out, terminal.OutStyle).Print(result.Trace);
         terminal.Out.Flush();
         foreach (var step in ShowsTrace ? [] : result.Trace)
         {
-            if (step.Action == TraceActions.Warning) terminal.Warn($"{step.Key}: {step.Message}");
+            if (step.Action == TraceActions.Warning)
+                terminal.Warn($"{step.Key}: {step.Message}");
         }
 
-        if (result.Error is { Failure: { } failure }) PrintFailure(failure);
-        else if (result.Error is { } refusal) terminal.Fail(refusal.Reason, refusal.Help);
-        else terminal.Out.WriteLine(result.Value is null ? terminal.OutStyle.Dim("(miss)") : ValueDisplay.Indented(result.Value));
+        if (result.Error is { Failure: { } failure })
+            PrintFailure(failure);
+        else if (result.Error is { } refusal)
+            terminal.Fail(refusal.Reason, refusal.Help);
+        else
+            terminal.Out.WriteLine(result.Value is null ? terminal.OutStyle.Dim("(miss)") : ValueDisplay.Indented(result.Value));
     }
 
     private void PrintFailure(StateException failure)
@@ -44,20 +51,26 @@ internal sealed class ResultPrinter(Terminal terminal, WorkspaceSet set)
         var snippet = new Snippet(terminal.Error, style, failure.Location?.Line ?? 1);
         if (failure.Location is { } at && set.ManifestAt(at.File) is { } manifest)
         {
-            TextSpan span = new(manifest.Text.OffsetOf(new(at.Line - 1, at.Column - 1)), manifest.Text.OffsetOf(new(at.EndLine - 1, at.EndColumn - 1)));
+            TextSpan span = new(
+                manifest.Text.OffsetOf(new(at.Line - 1, at.Column - 1)),
+                manifest.Text.OffsetOf(new(at.EndLine - 1, at.EndColumn - 1))
+            );
             snippet.Place("-->", terminal.Shown(at.File), manifest, span);
             snippet.Gap();
             snippet.Line(manifest, span, '^', style.Red, reveal: Reveals);
         }
         snippet.Note(failure.Chain.Count > 1 ? "chain" : "key", string.Join(" → ", failure.Chain));
-        if (HelpFor(failure) is { } help) snippet.Note("help", help);
+        if (HelpFor(failure) is { } help)
+            snippet.Note("help", help);
     }
 
     /// <summary>The engine's remedy is worded for an application. Where a flag is the remedy, this names it.</summary>
     private string? HelpFor(StateException failure)
     {
         if (failure.Kind == StateErrorKind.KeyNotFound || failure.Cause == StateErrorCause.FileNotFound)
-            return NearestName.Among(set.Manifests.Keys.Select(key => key.Path), failure.Key) is { } nearest ? $"Did you mean `{nearest}`?" : failure.Help;
+            return NearestName.Among(set.Manifests.Keys.Select(key => key.Path), failure.Key) is { } nearest
+                ? $"Did you mean `{nearest}`?"
+                : failure.Help;
         return failure.Help;
     }
 }

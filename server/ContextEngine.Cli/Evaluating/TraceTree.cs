@@ -6,11 +6,13 @@ namespace ContextEngine.Cli;
 /// <summary>A trace as a tree: under each key, the keys that it needed and the calls that it made, with their times on the left.</summary>
 internal sealed class TraceTree(TextWriter output, Style style)
 {
-    private const int LongestValue = 60, TimeWidth = 9;
+    private const int LongestValue = 60,
+        TimeWidth = 9;
 
     public void Print(IReadOnlyList<TraceStep> trace)
     {
-        foreach (var root in Nest(trace)) Print(root, "", "", null);
+        foreach (var root in Nest(trace))
+            Print(root, "", "", null);
         output.WriteLine();
     }
 
@@ -23,12 +25,17 @@ internal sealed class TraceTree(TextWriter output, Style style)
         Stack<Node> open = [];
         foreach (var step in trace)
         {
-            while (open.TryPeek(out var last) && last.Step.Depth >= step.Depth + (IsKey(step) ? 0 : 1)) open.Pop();
+            while (open.TryPeek(out var last) && last.Step.Depth >= step.Depth + (IsKey(step) ? 0 : 1))
+                open.Pop();
             var node = new Node(step);
-            if (!open.TryPeek(out var parent)) roots.Add(node);
-            else if (step.Action == TraceActions.Default && step.Key == parent.Step.Key) parent.Origin = step.Action;
-            else parent.Children.Add(node);
-            if (step.Action == TraceActions.Get) open.Push(node);
+            if (!open.TryPeek(out var parent))
+                roots.Add(node);
+            else if (step.Action == TraceActions.Default && step.Key == parent.Step.Key)
+                parent.Origin = step.Action;
+            else
+                parent.Children.Add(node);
+            if (step.Action == TraceActions.Get)
+                open.Push(node);
         }
         return roots;
     }
@@ -38,7 +45,9 @@ internal sealed class TraceTree(TextWriter output, Style style)
         var step = node.Step;
         var isTimed = step.Action == TraceActions.Get || (step.Client is not null && step.Action != TraceActions.Alias);
         var time = isTimed ? string.Create(CultureInfo.InvariantCulture, $"{step.Duration.TotalMilliseconds:0.0} ms") : "";
-        output.WriteLine($"{style.Dim($"{time,TimeWidth}  {branch}")}{(IsKey(step) ? DescribeKey(step, node.Origin) : DescribeAction(step, parentKey))}");
+        output.WriteLine(
+            $"{style.Dim($"{time,TimeWidth}  {branch}")}{(IsKey(step) ? DescribeKey(step, node.Origin) : DescribeAction(step, parentKey))}"
+        );
         foreach (var child in node.Children)
         {
             var isLast = ReferenceEquals(child, node.Children[^1]);
@@ -48,15 +57,21 @@ internal sealed class TraceTree(TextWriter output, Style style)
 
     private string DescribeKey(TraceStep step, string? origin) =>
         style.Bold(DisplayText.Safe(step.Key))
-        + (step.Value is { } value ? $" = {ValueDisplay.OneLine(value, LongestValue)}" : step.Outcome == TraceOutcomes.Hit ? "" : Outcome(step))
+        + (
+            step.Value is { } value ? $" = {ValueDisplay.OneLine(value, LongestValue)}"
+            : step.Outcome == TraceOutcomes.Hit ? ""
+            : Outcome(step)
+        )
         + (origin is null ? "" : style.Dim($" ({origin})"));
 
     private string DescribeAction(TraceStep step, string? parentKey)
     {
         var owner = step.Key == parentKey ? "" : $"{style.Bold(DisplayText.Safe(step.Key))}: ";
         var message = DisplayText.Safe(step.Message);
-        if (step.Action == TraceActions.Warning) return $"{owner}{style.Yellow("warning")}: {message}";
-        if (step.Action == TraceActions.Default) return owner + style.Cyan("default");
+        if (step.Action == TraceActions.Warning)
+            return $"{owner}{style.Yellow("warning")}: {message}";
+        if (step.Action == TraceActions.Default)
+            return owner + style.Cyan("default");
 
         var verb = step.Action.Replace("store-", "");
         var client = step.Action == TraceActions.Alias ? " of" : $" {step.Client}";
@@ -66,15 +81,17 @@ internal sealed class TraceTree(TextWriter output, Style style)
         return $"{owner}{style.Cyan(verb)}{client}{target}{parameters}{outcome}{(message.Length > 0 ? style.Dim($" ({message})") : "")}";
     }
 
-    private string Outcome(TraceStep step) => step.Outcome switch
-    {
-        null => "",
-        TraceOutcomes.Hit or TraceOutcomes.Done => $" → {style.Green(step.Outcome)}",
-        TraceOutcomes.Error => $" → {style.Red(step.Outcome)}",
-        TraceOutcomes.DryRun when step.Value is { } value => $" → {style.Yellow("dry run")}, would write {ValueDisplay.OneLine(value, LongestValue)}",
-        TraceOutcomes.DryRun => $" → {style.Yellow("dry run")}",
-        _ => $" → {style.Yellow(step.Outcome)}",
-    };
+    private string Outcome(TraceStep step) =>
+        step.Outcome switch
+        {
+            null => "",
+            TraceOutcomes.Hit or TraceOutcomes.Done => $" → {style.Green(step.Outcome)}",
+            TraceOutcomes.Error => $" → {style.Red(step.Outcome)}",
+            TraceOutcomes.DryRun when step.Value is { } value =>
+                $" → {style.Yellow("dry run")}, would write {ValueDisplay.OneLine(value, LongestValue)}",
+            TraceOutcomes.DryRun => $" → {style.Yellow("dry run")}",
+            _ => $" → {style.Yellow(step.Outcome)}",
+        };
 
     private sealed class Node(TraceStep step)
     {

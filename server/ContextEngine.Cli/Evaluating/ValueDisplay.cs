@@ -13,14 +13,18 @@ internal static class ValueDisplay
 
     private static StringBuilder Append(StringBuilder text, Value value, string? newLine)
     {
-        if (value.Kind == ValueKind.Text) return AppendString(text, value.Text!);
-        if (value.Kind is not (ValueKind.List or ValueKind.Map)) return text.Append(value.Text ?? "null");
+        if (value.Kind == ValueKind.Text)
+            return AppendString(text, value.Text!);
+        if (value.Kind is not (ValueKind.List or ValueKind.Map))
+            return text.Append(value.Text ?? "null");
 
         var isList = value.Kind == ValueKind.List;
         var (inner, count) = (newLine is null ? null : newLine + "  ", 0);
         text.Append(isList ? '[' : '{');
-        foreach (var item in value.Items) Append(Next(), item, inner);
-        foreach (var (name, field) in value.Fields) Append(AppendString(Next(), name).Append(": "), field, inner);
+        foreach (var item in value.Items)
+            Append(Next(), item, inner);
+        foreach (var (name, field) in value.Fields)
+            Append(AppendString(Next(), name).Append(": "), field, inner);
         return text.Append(count > 0 ? newLine : null).Append(isList ? ']' : '}');
 
         StringBuilder Next() => count++ == 0 ? text.Append(inner) : text.Append(',').Append(inner ?? " ");
@@ -31,9 +35,12 @@ internal static class ValueDisplay
         text.Append('"');
         foreach (var character in content)
         {
-            if ("\"\\\n\r\t".IndexOf(character) is var known and >= 0) text.Append('\\').Append("\"\\nrt"[known]);
-            else if (DisplayText.Steers(character)) text.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:x4}");
-            else text.Append(character);
+            if ("\"\\\n\r\t".IndexOf(character) is var known and >= 0)
+                text.Append('\\').Append("\"\\nrt"[known]);
+            else if (DisplayText.Steers(character))
+                text.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:x4}");
+            else
+                text.Append(character);
         }
         return text.Append('"');
     }

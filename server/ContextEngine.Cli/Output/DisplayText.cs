@@ -9,14 +9,19 @@ internal static class DisplayText
     /// <summary>The text on one line, with a visible sign for each character that would steer the terminal. A tab is four spaces.</summary>
     public static string Safe(ReadOnlySpan<char> text)
     {
-        if (!text.ContainsAnyExceptInRange(' ', '~')) return text.ToString();
+        if (!text.ContainsAnyExceptInRange(' ', '~'))
+            return text.ToString();
         var safe = new StringBuilder(text.Length);
         foreach (var character in text)
         {
-            if (character == '\t') safe.Append("    ");
-            else if (character < ' ') safe.Append((char)('\u2400' + character));
-            else if (Steers(character)) safe.Append('\uFFFD');
-            else safe.Append(character);
+            if (character == '\t')
+                safe.Append("    ");
+            else if (character < ' ')
+                safe.Append((char)('\u2400' + character));
+            else if (Steers(character))
+                safe.Append('\uFFFD');
+            else
+                safe.Append(character);
         }
         return safe.ToString();
     }
@@ -28,7 +33,8 @@ internal static class DisplayText
     /// <summary>How many cells a safe text fills.</summary>
     public static int Width(ReadOnlySpan<char> text)
     {
-        if (Ascii.IsValid(text)) return text.Length;
+        if (Ascii.IsValid(text))
+            return text.Length;
         var width = 0;
         for (int length; !text.IsEmpty; text = text[length..])
         {
@@ -39,7 +45,8 @@ internal static class DisplayText
     }
 
     /// <summary>Such as <c>1 file</c> and <c>1,200 files</c>.</summary>
-    public static string Count(int count, string noun) => string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+    public static string Count(int count, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
     /// <summary>The start of a text that is too long.</summary>
     public static string Shorten(string text, int length) =>
@@ -48,16 +55,31 @@ internal static class DisplayText
     private static int WidthOfCluster(ReadOnlySpan<char> cluster)
     {
         Rune.DecodeFromUtf16(cluster, out var first, out _);
-        if (Rune.GetUnicodeCategory(first) is UnicodeCategory.NonSpacingMark or UnicodeCategory.EnclosingMark or UnicodeCategory.Format) return 0;
+        if (Rune.GetUnicodeCategory(first) is UnicodeCategory.NonSpacingMark or UnicodeCategory.EnclosingMark or UnicodeCategory.Format)
+            return 0;
         // The selector asks for an emoji, and a half-width kana's voicing mark has a cell of its own.
         return IsWide(first.Value) || cluster[1..].ContainsAny('\uFE0F', '\uFF9E', '\uFF9F') ? 2 : 1;
     }
 
-    private static bool IsWide(int code) => code
-        is (>= 0x1100 and <= 0x115F) or (>= 0x2E80 and <= 0x303E) or (>= 0x3041 and <= 0x4DBF) or (>= 0x4E00 and <= 0xA4CF)
-        or (>= 0xA960 and <= 0xA97F) or (>= 0xAC00 and <= 0xD7A3) or (>= 0xF900 and <= 0xFAFF) or (>= 0xFE10 and <= 0xFE19)
-        or (>= 0xFE30 and <= 0xFE6F) or (>= 0xFF01 and <= 0xFF60) or (>= 0xFFE0 and <= 0xFFE6) or (>= 0x1B000 and <= 0x1B2FF)
-        or (>= 0x1F18E and <= 0x1F64F) or (>= 0x1F680 and <= 0x1F6FF) or (>= 0x1F7E0 and <= 0x1F7F0) or (>= 0x1F90C and <= 0x1F9FF)
-        or (>= 0x1FA70 and <= 0x1FAFF) or (>= 0x20000 and <= 0x3FFFD)
+    private static bool IsWide(int code) =>
+        code
+            is (>= 0x1100 and <= 0x115F)
+                or (>= 0x2E80 and <= 0x303E)
+                or (>= 0x3041 and <= 0x4DBF)
+                or (>= 0x4E00 and <= 0xA4CF)
+                or (>= 0xA960 and <= 0xA97F)
+                or (>= 0xAC00 and <= 0xD7A3)
+                or (>= 0xF900 and <= 0xFAFF)
+                or (>= 0xFE10 and <= 0xFE19)
+                or (>= 0xFE30 and <= 0xFE6F)
+                or (>= 0xFF01 and <= 0xFF60)
+                or (>= 0xFFE0 and <= 0xFFE6)
+                or (>= 0x1B000 and <= 0x1B2FF)
+                or (>= 0x1F18E and <= 0x1F64F)
+                or (>= 0x1F680 and <= 0x1F6FF)
+                or (>= 0x1F7E0 and <= 0x1F7F0)
+                or (>= 0x1F90C and <= 0x1F9FF)
+                or (>= 0x1FA70 and <= 0x1FAFF)
+                or (>= 0x20000 and <= 0x3FFFD)
         || (code is >= 0x231A and <= 0x2B55 && "⌚⌛⏩⏪⏫⏬⏰⏳◽◾☔☕♈♉♊♋♌♍♎♏♐♑♒♓♿⚓⚡⚪⚫⚽⚾⛄⛅⛎⛔⛪⛲⛳⛵⛺⛽✅✊✋✨❌❎❓❔❕❗➕➖➗➰➿⬛⬜⭐⭕".Contains((char)code));
 }

@@ -11,8 +11,14 @@ internal static class JsonOutput
     public static void WriteJson(this TextWriter output, Action<Utf8JsonWriter> write, bool indented = true)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        var options = new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, Indented = indented, NewLine = "\n" };
-        using (var writer = new Utf8JsonWriter(buffer, options)) write(writer);
+        var options = new JsonWriterOptions
+        {
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            Indented = indented,
+            NewLine = "\n",
+        };
+        using (var writer = new Utf8JsonWriter(buffer, options))
+            write(writer);
         output.Write(Encoding.UTF8.GetString(buffer.WrittenSpan));
         output.Write('\n');
     }

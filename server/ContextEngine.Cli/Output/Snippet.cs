@@ -7,7 +7,9 @@ namespace ContextEngine.Cli;
 /// <summary>Source lines with a range underlined, beside a gutter that is wide enough for the largest line number among them.</summary>
 internal sealed class Snippet(TextWriter output, Style style, int largestLine)
 {
-    private const int MostBefore = 80, MostUnderlined = 100, MostAfter = 60;
+    private const int MostBefore = 80,
+        MostUnderlined = 100,
+        MostAfter = 60;
 
     private readonly string _gutter = new(' ', largestLine.ToString(CultureInfo.InvariantCulture).Length);
 
@@ -19,13 +21,15 @@ internal sealed class Snippet(TextWriter output, Style style, int largestLine)
 
     public void Gap() => output.WriteLine($"{_gutter} {style.Blue("|")}");
 
-    public void Note(string label, string text) => output.WriteLine($"{_gutter} {style.Blue("=")} {style.Bold(label)}: {DisplayText.Safe(text)}");
+    public void Note(string label, string text) =>
+        output.WriteLine($"{_gutter} {style.Blue("=")} {style.Bold(label)}: {DisplayText.Safe(text)}");
 
     /// <summary>The first line of a span. A line that is very long is cut around it.</summary>
     public void Line(Manifest manifest, TextSpan span, char mark, Func<string, string> paint, string? label = null, bool reveal = false)
     {
         var text = manifest.Text;
-        if (text.Length == 0) return;
+        if (text.Length == 0)
+            return;
         var number = text.LineOf(Math.Min(span.Start, text.Length));
         var line = text.LineSpan(number);
         var start = Math.Clamp(span.Start, line.Start, line.End);
@@ -48,8 +52,11 @@ internal sealed class Snippet(TextWriter output, Style style, int largestLine)
             var shown = "";
             foreach (var secret in secrets)
             {
-                if (secret.End <= first || secret.Start >= last) continue;
-                shown += DisplayText.Safe(text[new(first, Math.Max(first, secret.Start))]) + (secret.Start >= first || first == from ? Secrets.Mask : "");
+                if (secret.End <= first || secret.Start >= last)
+                    continue;
+                shown +=
+                    DisplayText.Safe(text[new(first, Math.Max(first, secret.Start))])
+                    + (secret.Start >= first || first == from ? Secrets.Mask : "");
                 first = Math.Min(secret.End, last);
             }
             return shown + DisplayText.Safe(text[new(first, last)]);

@@ -14,14 +14,18 @@ internal static class SourceSecrets
     {
         var text = manifest.Text[line].ToString();
         List<TextSpan> found = [];
-        foreach (var range in Secrets.InUrls(text)) Add(range.Start.Value, range.End.Value);
+        foreach (var range in Secrets.InUrls(text))
+            Add(range.Start.Value, range.End.Value);
 
         var isNameEnough = true;
         foreach (var key in manifest.Keys)
         {
-            if (key.Default?.Node.Span is not { } span || span.End <= line.Start || span.Start >= line.End) continue;
-            if (Secrets.IsSecret(key)) Add(Math.Max(span.Start, line.Start) - line.Start, Math.Min(span.End, line.End) - line.Start);
-            else isNameEnough &= key.DeclaredSecret != false;
+            if (key.Default?.Node.Span is not { } span || span.End <= line.Start || span.Start >= line.End)
+                continue;
+            if (Secrets.IsSecret(key))
+                Add(Math.Max(span.Start, line.Start) - line.Start, Math.Min(span.End, line.End) - line.Start);
+            else
+                isNameEnough &= key.DeclaredSecret != false;
         }
 
         // By the text, so that it also holds for headers, a connection's fields and lines that do not parse.
@@ -29,8 +33,10 @@ internal static class SourceSecrets
         {
             var name = text.AsSpan(Math.Max(colon - LongestName, 0)..colon).TrimEnd("\"' ");
             name = name[(name.LastIndexOfAny(" \t\"'{,/") + 1)..];
-            if (name is "secret" && text.AsSpan(colon + 1).TrimStart() is ['t' or 'T' or 'f' or 'F', 'r' or 'R' or 'a' or 'A', ..]) continue;
-            if (name.Contains('}') || !Secrets.IsSecretHeader(name.ToString()) || IsMapTarget(manifest, line.Start + colon)) continue;
+            if (name is "secret" && text.AsSpan(colon + 1).TrimStart() is ['t' or 'T' or 'f' or 'F', 'r' or 'R' or 'a' or 'A', ..])
+                continue;
+            if (name.Contains('}') || !Secrets.IsSecretHeader(name.ToString()) || IsMapTarget(manifest, line.Start + colon))
+                continue;
             var end = EndOfValue(text, colon + 1, isInBraces: text.AsSpan(..colon).Contains('{'));
             Add(colon + 1, end);
             colon = Math.Max(colon, end - 1);
@@ -42,7 +48,8 @@ internal static class SourceSecrets
         {
             while (PlaceholderScanner.Next(text, start) is { } placeholder && placeholder.Start < end)
             {
-                if (placeholder.Fault == PlaceholderFault.Unclosed) break;
+                if (placeholder.Fault == PlaceholderFault.Unclosed)
+                    break;
                 AddText(start, placeholder.Start);
                 start = placeholder.End;
             }
@@ -51,9 +58,12 @@ internal static class SourceSecrets
 
         void AddText(int start, int end)
         {
-            while (start < end && text[start] is ' ' or '"' or '\'') start++;
-            while (start < end && text[end - 1] is ' ' or '"' or '\'') end--;
-            if (start < end && text.AsSpan(start..end) is not ("Bearer" or "Basic" or "|" or ">")) found.Add(new(line.Start + start, line.Start + end));
+            while (start < end && text[start] is ' ' or '"' or '\'')
+                start++;
+            while (start < end && text[end - 1] is ' ' or '"' or '\'')
+                end--;
+            if (start < end && text.AsSpan(start..end) is not ("Bearer" or "Basic" or "|" or ">"))
+                found.Add(new(line.Start + start, line.Start + end));
         }
     }
 
@@ -64,10 +74,15 @@ internal static class SourceSecrets
     {
         var value = text.AsSpan(start).TrimStart(' ');
         start = text.Length - value.Length;
-        if (value is ['#', ..]) return start;
+        if (value is ['#', ..])
+            return start;
         if (value is ['"' or '\'', .. var quoted])
-            return isInBraces && quoted.IndexOf($"{value[0]},", StringComparison.Ordinal) is var close and >= 0 ? start + close + 2 : text.Length;
+            return isInBraces && quoted.IndexOf($"{value[0]},", StringComparison.Ordinal) is var close and >= 0
+                ? start + close + 2
+                : text.Length;
         var end = value.IndexOf(isInBraces ? ", " : " #", StringComparison.Ordinal);
-        return end >= 0 ? start + end : isInBraces ? text.AsSpan().TrimEnd("} ").Length : text.Length;
+        return end >= 0 ? start + end
+            : isInBraces ? text.AsSpan().TrimEnd("} ").Length
+            : text.Length;
     }
 }

@@ -6,9 +6,13 @@ internal sealed class Style(bool hasColor)
     public static Style Plain { get; } = new(false);
 
     /// <summary>Windows' older console would print the codes themselves, and sets none of the variables that newer ones do.</summary>
-    public static Style For(bool isTerminal, Func<string, string?> variable) => new(
-        isTerminal && string.IsNullOrEmpty(variable("NO_COLOR")) && variable("TERM") != "dumb"
-        && (!OperatingSystem.IsWindows() || (variable("WT_SESSION") ?? variable("TERM_PROGRAM") ?? variable("TERM")) is not null));
+    public static Style For(bool isTerminal, Func<string, string?> variable) =>
+        new(
+            isTerminal
+                && string.IsNullOrEmpty(variable("NO_COLOR"))
+                && variable("TERM") != "dumb"
+                && (!OperatingSystem.IsWindows() || (variable("WT_SESSION") ?? variable("TERM_PROGRAM") ?? variable("TERM")) is not null)
+        );
 
     public string Bold(string text) => Paint("1", text);
 

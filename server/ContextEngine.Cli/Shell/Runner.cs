@@ -24,7 +24,8 @@ internal static class Runner
         }
         catch (ConfigurationException bad)
         {
-            foreach (var (message, help) in bad.Describe(terminal.Shown)) terminal.Fail(message, help);
+            foreach (var (message, help) in bad.Describe(terminal.Shown))
+                terminal.Fail(message, help);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
@@ -36,7 +37,10 @@ internal static class Runner
         }
         catch (Exception bug) when (terminal.Variable("CONTEXT_ENGINE_DEBUG") is null)
         {
-            terminal.Fail($"Context Engine has a fault of its own ({bug.GetType().Name}).", "Run it with CONTEXT_ENGINE_DEBUG=1 to see where.");
+            terminal.Fail(
+                $"Context Engine has a fault of its own ({bug.GetType().Name}).",
+                "Run it with CONTEXT_ENGINE_DEBUG=1 to see where."
+            );
         }
         return ExitStatus.WrongUse;
     }
@@ -45,7 +49,8 @@ internal static class Runner
     {
         var root = new RootCommand("Checks, evaluates and documents Context Engine manifests.");
         root.Directives.Clear();
-        foreach (var command in Program.Commands(terminal)) root.Add(command);
+        foreach (var command in Program.Commands(terminal))
+            root.Add(command);
 
         // Without a handler of ours, Ctrl+C ends the process at once. Every write is atomic, so that is safe.
         InvocationConfiguration invocation = new()
@@ -55,9 +60,13 @@ internal static class Runner
             Output = args.Length == 0 ? terminal.Error : terminal.Out,
             Error = terminal.Error,
         };
-        string[] words = args is [] ? ["--help"] : args is ["help", .. var topic] ? [.. topic, "--help"] : args;
+        string[] words =
+            args is [] ? ["--help"]
+            : args is ["help", .. var topic] ? [.. topic, "--help"]
+            : args;
         var parsed = root.Parse(words, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
-        if (parsed.Action is not System.CommandLine.Help.HelpAction) RefuseWrongUse(parsed, words);
+        if (parsed.Action is not System.CommandLine.Help.HelpAction)
+            RefuseWrongUse(parsed, words);
         var status = parsed.Invoke(invocation);
         return args.Length == 0 ? ExitStatus.WrongUse : status;
     }
@@ -71,14 +80,23 @@ internal static class Runner
         var operands = words.Contains("--") ? words[(Array.IndexOf(words, "--") + 1)..] : [];
         foreach (var word in Arguments(parsed))
         {
-            if (word is not ['-', _, ..] || operands.Contains(word)) continue;
+            if (word is not ['-', _, ..] || operands.Contains(word))
+                continue;
             var option = word.Split('=')[0];
-            throw new UsageException($"There is no option `{option}`.", Nearest(option, command.Options.Select(known => known.Name)) ?? seeHelp);
+            throw new UsageException(
+                $"There is no option `{option}`.",
+                Nearest(option, command.Options.Select(known => known.Name)) ?? seeHelp
+            );
         }
         if (command is RootCommand && parsed.UnmatchedTokens is [var name, ..])
-            throw new UsageException($"There is no command `{name}`.", Nearest(name, command.Subcommands.Select(known => known.Name)) ?? seeHelp);
-        if (parsed.UnmatchedTokens is [var extra, ..]) throw new UsageException($"`{extra}` is one argument too many.", seeHelp);
-        if (parsed.Errors is [var error, ..]) throw new UsageException(Reword(error), seeHelp);
+            throw new UsageException(
+                $"There is no command `{name}`.",
+                Nearest(name, command.Subcommands.Select(known => known.Name)) ?? seeHelp
+            );
+        if (parsed.UnmatchedTokens is [var extra, ..])
+            throw new UsageException($"`{extra}` is one argument too many.", seeHelp);
+        if (parsed.Errors is [var error, ..])
+            throw new UsageException(Reword(error), seeHelp);
     }
 
     private static List<string> Arguments(ParseResult parsed)
@@ -86,18 +104,22 @@ internal static class Runner
         List<string> words = [.. parsed.UnmatchedTokens];
         foreach (var child in parsed.CommandResult.Children)
         {
-            if (child is not ArgumentResult) continue;
-            foreach (var token in child.Tokens) words.Add(token.Value);
+            if (child is not ArgumentResult)
+                continue;
+            foreach (var token in child.Tokens)
+                words.Add(token.Value);
         }
         return words;
     }
 
-    private static string Reword(ParseError error) => error.SymbolResult switch
-    {
-        ArgumentResult { Tokens: [], Parent: CommandResult } missing => $"{missing.Argument.Name} is missing.",
-        OptionResult { Tokens: [], Option.Arity.MinimumNumberOfValues: > 0, Implicit: false } bare => $"`{bare.Option.Name}` needs a value.",
-        _ => string.Join(' ', error.Message.Split(['\r', '\n', '\t'], StringSplitOptions.RemoveEmptyEntries)),
-    };
+    private static string Reword(ParseError error) =>
+        error.SymbolResult switch
+        {
+            ArgumentResult { Tokens: [], Parent: CommandResult } missing => $"{missing.Argument.Name} is missing.",
+            OptionResult { Tokens: [], Option.Arity.MinimumNumberOfValues: > 0, Implicit: false } bare =>
+                $"`{bare.Option.Name}` needs a value.",
+            _ => string.Join(' ', error.Message.Split(['\r', '\n', '\t'], StringSplitOptions.RemoveEmptyEntries)),
+        };
 
     private static string? Nearest(string written, IEnumerable<string> known) =>
         NearestName.Among(known, written) is { } nearest ? $"Did you mean `{nearest}`?" : null;

@@ -15,15 +15,18 @@ internal static class SetLoader
     public static List<Selection> All(Terminal terminal, IReadOnlyList<string> paths)
     {
         var workspace = new Workspace(terminal.Paths);
-        HashSet<string> files = new(CanonicalPath.Comparer), folders = new(CanonicalPath.Comparer);
+        HashSet<string> files = new(CanonicalPath.Comparer),
+            folders = new(CanonicalPath.Comparer);
         foreach (var written in paths)
         {
             var path = Existing(terminal, written);
             (Directory.Exists(path) ? folders : files).Add(path);
         }
-        foreach (var folder in folders) workspace.AddFolder(folder);
+        foreach (var folder in folders)
+            workspace.AddFolder(folder);
         HashSet<string> searched = new(workspace.Index().SetsByFolder.Keys, CanonicalPath.Comparer);
-        foreach (var file in files) workspace.AddFile(file);
+        foreach (var file in files)
+            workspace.AddFile(file);
         var snapshot = Sound(workspace.Update());
 
         List<Selection> selections = [];
@@ -31,12 +34,15 @@ internal static class SetLoader
         {
             var all = set.Manifests.Manifests;
             var selected = searched.Contains(set.Folder) ? all : Array.FindAll(all, manifest => files.Contains(manifest.Path));
-            if (selected.Length > 0) selections.Add(new(set, selected));
+            if (selected.Length > 0)
+                selections.Add(new(set, selected));
         }
-        if (selections.Count == 0) throw NoManifests(terminal, snapshot, paths);
+        if (selections.Count == 0)
+            throw NoManifests(terminal, snapshot, paths);
         foreach (var file in files)
         {
-            if (snapshot.FileAt(file) is null) terminal.Warn($"{terminal.Shown(file)} is passed over: `manifests` does not list it.");
+            if (snapshot.FileAt(file) is null)
+                terminal.Warn($"{terminal.Shown(file)} is passed over: `manifests` does not list it.");
         }
         return selections;
     }
@@ -50,18 +56,25 @@ internal static class SetLoader
         var path = Existing(terminal, written ?? ".");
         var workspace = new Workspace(terminal.Paths);
         var isFile = !Directory.Exists(path);
-        if (isFile) workspace.AddFile(path);
-        else workspace.AddFolder(path);
+        if (isFile)
+            workspace.AddFile(path);
+        else
+            workspace.AddFolder(path);
         var snapshot = Sound(workspace.Index());
 
         var set = isFile ? snapshot.FileAt(path)?.Set : Choose(terminal, snapshot, path, isNamed: written is not null);
         var fileName = key?.Split('.')[0];
-        if (fileName is not null && set?.Manifests is null or { Dialect.KeysStartWithFileName: true } && set?.Manifests.Named(fileName) is null)
+        if (
+            fileName is not null
+            && set?.Manifests is null or { Dialect.KeysStartWithFileName: true }
+            && set?.Manifests.Named(fileName) is null
+        )
         {
             var folder = set?.Folder ?? path;
             foreach (var file in FolderListing.Of(folder).YamlFiles)
             {
-                if (Manifest.NameOf(Path.GetFileName(file)) == fileName) workspace.AddFile(file);
+                if (Manifest.NameOf(Path.GetFileName(file)) == fileName)
+                    workspace.AddFile(file);
             }
             set = Array.Find(Sound(workspace.Update()).SetsByFolder.GetValueOrDefault(folder, []), found => found.Path == folder) ?? set;
         }
@@ -71,10 +84,16 @@ internal static class SetLoader
     private static WorkspaceSet? Choose(Terminal terminal, Snapshot snapshot, string folder, bool isNamed)
     {
         IReadOnlyList<WorkspaceSet> sets = isNamed && snapshot.SetsByFolder.TryGetValue(folder, out var direct) ? direct : snapshot.Sets;
-        if (sets.Count <= 1) return sets.Count == 0 ? null : sets[0];
-        if (isNamed && sets.FirstOrDefault(set => set.Path == folder) is { } named) return named;
-        var choices = string.Join(", ", sets.Take(MostToList).Select(set => terminal.Shown(set.Path))) + (sets.Count > MostToList ? ", …" : ".");
-        throw new UsageException($"There are {sets.Count} manifest sets under {Name(terminal.Shown(folder))}.", $"Choose one with -m: {choices}");
+        if (sets.Count <= 1)
+            return sets.Count == 0 ? null : sets[0];
+        if (isNamed && sets.FirstOrDefault(set => set.Path == folder) is { } named)
+            return named;
+        var choices =
+            string.Join(", ", sets.Take(MostToList).Select(set => terminal.Shown(set.Path))) + (sets.Count > MostToList ? ", …" : ".");
+        throw new UsageException(
+            $"There are {sets.Count} manifest sets under {Name(terminal.Shown(folder))}.",
+            $"Choose one with -m: {choices}"
+        );
     }
 
     private static string Existing(Terminal terminal, string written)
@@ -82,10 +101,14 @@ internal static class SetLoader
         var path = terminal.Resolve(written);
         if (Directory.Exists(path))
         {
-            return FolderListing.Of(path).IsUnreadable ? throw new UsageException($"{Name(written)} cannot be read: permission is denied.") : path;
+            return FolderListing.Of(path).IsUnreadable
+                ? throw new UsageException($"{Name(written)} cannot be read: permission is denied.")
+                : path;
         }
-        if (!File.Exists(path)) throw new UsageException($"{written} does not exist.", "Name a folder of manifests, or a manifest.");
-        if (Configuration.IsOne(path)) return Path.GetDirectoryName(path)!;
+        if (!File.Exists(path))
+            throw new UsageException($"{written} does not exist.", "Name a folder of manifests, or a manifest.");
+        if (Configuration.IsOne(path))
+            return Path.GetDirectoryName(path)!;
         return FolderListing.IsYaml(Path.GetFileName(path))
             ? path
             : throw new UsageException($"{written} is no manifest.", "A manifest's name ends in .yml or .yaml.");
@@ -96,11 +119,13 @@ internal static class SetLoader
             ? throw new ConfigurationException(snapshot.Configurations)
             : snapshot;
 
-    private static UsageException NoManifests(Terminal terminal, Snapshot snapshot, IReadOnlyList<string> paths) => new(
-        $"No manifests were found in {string.Join(", ", paths.Select(Name))}.",
-        Array.Find(snapshot.Configurations, configuration => configuration.Manifests is not null) is { } lister
-            ? $"`manifests` in {terminal.Shown(lister.Path)} says which files are: those that it lists, and those directly in a folder that it lists."
-            : $"A YAML file is one when it has a block such as `_load`, when you name it, or when `manifests` in {Configuration.FileName} lists it.");
+    private static UsageException NoManifests(Terminal terminal, Snapshot snapshot, IReadOnlyList<string> paths) =>
+        new(
+            $"No manifests were found in {string.Join(", ", paths.Select(Name))}.",
+            Array.Find(snapshot.Configurations, configuration => configuration.Manifests is not null) is { } lister
+                ? $"`manifests` in {terminal.Shown(lister.Path)} says which files are: those that it lists, and those directly in a folder that it lists."
+                : $"A YAML file is one when it has a block such as `_load`, when you name it, or when `manifests` in {Configuration.FileName} lists it."
+        );
 
     private static string Name(string path) => path is "." or "" ? "the working folder" : path;
 }

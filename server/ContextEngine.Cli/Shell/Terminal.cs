@@ -37,9 +37,16 @@ internal sealed class Terminal(TextWriter output, TextWriter error, string worki
     public static Terminal OfProcess()
     {
         // With UTF-16 the Windows console shows every character, and its code page is left alone.
-        if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected)) Console.OutputEncoding = Encoding.Unicode;
-        var output = OperatingSystem.IsWindows() && !Console.IsOutputRedirected ? Console.Out : new StreamWriter(Console.OpenStandardOutput(), Utf8, 16 * 1024);
-        var error = OperatingSystem.IsWindows() && !Console.IsErrorRedirected ? Console.Error : new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true };
+        if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected))
+            Console.OutputEncoding = Encoding.Unicode;
+        var output =
+            OperatingSystem.IsWindows() && !Console.IsOutputRedirected
+                ? Console.Out
+                : new StreamWriter(Console.OpenStandardOutput(), Utf8, 16 * 1024);
+        var error =
+            OperatingSystem.IsWindows() && !Console.IsErrorRedirected
+                ? Console.Error
+                : new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true };
         return new(output, error, ".")
         {
             OpenInput = OpenStandardInput,
@@ -55,9 +62,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, string worki
     public string Resolve(string path) => Paths.Canonical(Path.GetFullPath(path.Length == 0 ? "." : path, WorkingFolder));
 
     /// <summary>A canonical path as output shows it: from the working folder, with forward slashes.</summary>
-    public string Shown(string path) => Path
-        .GetRelativePath(WorkingFolder, CanonicalPath.IsWithin(path, WorkingFolder) ? path : Paths.Spelled(path))
-        .Replace(Path.DirectorySeparatorChar, '/');
+    public string Shown(string path) =>
+        Path.GetRelativePath(WorkingFolder, CanonicalPath.IsWithin(path, WorkingFolder) ? path : Paths.Spelled(path))
+            .Replace(Path.DirectorySeparatorChar, '/');
 
     public void Fail(string message, string? help = null) => Tell(ErrorStyle.Red("error"), message, help);
 
@@ -68,7 +75,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, string worki
         try
         {
             Error.WriteLine($"{label}: {ErrorStyle.Bold(DisplayText.Safe(message))}");
-            if (help is not null) Error.WriteLine($"  {ErrorStyle.Cyan("help")}: {DisplayText.Safe(help)}");
+            if (help is not null)
+                Error.WriteLine($"  {ErrorStyle.Cyan("help")}: {DisplayText.Safe(help)}");
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
@@ -78,7 +86,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, string worki
 
     private static TextReader OpenStandardInput()
     {
-        if (Console.IsInputRedirected) return new StreamReader(Console.OpenStandardInput(), Utf8, detectEncodingFromByteOrderMarks: true);
+        if (Console.IsInputRedirected)
+            return new StreamReader(Console.OpenStandardInput(), Utf8, detectEncodingFromByteOrderMarks: true);
         Console.InputEncoding = OperatingSystem.IsWindows() ? Encoding.Unicode : Utf8;
         return Console.In;
     }
@@ -86,7 +95,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, string worki
     // .NET swallows the error of a write to a closed pipe, so the system has to be asked.
     private static bool IsStandardOutputClosed()
     {
-        const short Writable = 0x4, ErrorOrHangUp = 0x8 | 0x10;
+        const short Writable = 0x4,
+            ErrorOrHangUp = 0x8 | 0x10;
         var request = new PollRequest { Descriptor = 1, Asked = Writable };
         return !OperatingSystem.IsWindows() && Poll(ref request, 1, 0) > 0 && (request.Found & ErrorOrHangUp) != 0;
     }

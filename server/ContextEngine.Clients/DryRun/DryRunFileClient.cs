@@ -30,7 +30,8 @@ internal sealed class DryRunFileClient(IFileClient real) : IFileClient
         var identity = Identity(path);
         lock (_overlay)
         {
-            if (change(_overlay.GetValueOrDefault(identity, outside)) is { } content) Put(identity, content);
+            if (change(_overlay.GetValueOrDefault(identity, outside)) is { } content)
+                Put(identity, content);
         }
     }
 
@@ -40,17 +41,22 @@ internal sealed class DryRunFileClient(IFileClient real) : IFileClient
         foreach (var (identity, content) in _overlay)
         {
             var name = Path.GetFileName(identity);
-            if (Identity(name) != identity) continue;
-            if (content is null) names.Remove(name);
-            else names.Add(name);
+            if (Identity(name) != identity)
+                continue;
+            if (content is null)
+                names.Remove(name);
+            else
+                names.Add(name);
         }
         return [.. names];
     }
 
     private void Put(string identity, byte[]? content)
     {
-        if (content?.Length > Limits.Bytes) throw Failures.TooLarge("The file's new content");
-        lock (_overlay) _overlay[identity] = content;
+        if (content?.Length > Limits.Bytes)
+            throw Failures.TooLarge("The file's new content");
+        lock (_overlay)
+            _overlay[identity] = content;
     }
 
     /// <summary>Two spellings of one path are one file.</summary>

@@ -8,20 +8,30 @@ internal sealed class DryRunHttpClient(IHttpClient real) : IHttpClient
     private readonly ConcurrentDictionary<string, Value?> _overlay = new();
 
     public ValueTask<Value?> GetAsync(
-        string url, IReadOnlyDictionary<string, string> headers, CancellationToken cancellationToken = default) =>
-        _overlay.TryGetValue(url, out var value) ? new(value) : real.GetAsync(url, headers, cancellationToken);
+        string url,
+        IReadOnlyDictionary<string, string> headers,
+        CancellationToken cancellationToken = default
+    ) => _overlay.TryGetValue(url, out var value) ? new(value) : real.GetAsync(url, headers, cancellationToken);
 
     /// <summary>Sends nothing at all: a resource that takes a PUT need not take a GET.</summary>
     public ValueTask SetAsync(
-        string url, IReadOnlyDictionary<string, string> headers, Value value, CancellationToken cancellationToken = default)
+        string url,
+        IReadOnlyDictionary<string, string> headers,
+        Value value,
+        CancellationToken cancellationToken = default
+    )
     {
-        if (real is JsonHttpClient) HttpRequests.Check(url, headers);
+        if (real is JsonHttpClient)
+            HttpRequests.Check(url, headers);
         _overlay[url] = value;
         return default;
     }
 
     public async ValueTask<bool> DeleteAsync(
-        string url, IReadOnlyDictionary<string, string> headers, CancellationToken cancellationToken = default)
+        string url,
+        IReadOnlyDictionary<string, string> headers,
+        CancellationToken cancellationToken = default
+    )
     {
         var held = await DryRun.HoldsAsync(() => GetAsync(url, headers, cancellationToken)).ConfigureAwait(false);
         _overlay[url] = null;

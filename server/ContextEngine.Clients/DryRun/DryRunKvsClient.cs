@@ -2,8 +2,10 @@ namespace ContextEngine.Clients;
 
 internal sealed class DryRunKvsClient(IKvsClient real, TimeProvider? clock = null) : IKvsClient
 {
-    private readonly EmbeddedKvsClient _overlay =
-        new((real as RedisClient)?.Encoding ?? (real as EmbeddedKvsClient)?.Encoding ?? KvsEncoding.Json, clock);
+    private readonly EmbeddedKvsClient _overlay = new(
+        (real as RedisClient)?.Encoding ?? (real as EmbeddedKvsClient)?.Encoding ?? KvsEncoding.Json,
+        clock
+    );
 
     // The overlay alone answers for these keys, also once its entry is deleted or has expired.
     private readonly HashSet<string> _written = [];
@@ -20,14 +22,18 @@ internal sealed class DryRunKvsClient(IKvsClient real, TimeProvider? clock = nul
     public async ValueTask<bool> DeleteAsync(string key, CancellationToken cancellationToken = default)
     {
         var held = await DryRun.HoldsAsync(() => GetAsync(key, cancellationToken)).ConfigureAwait(false);
-        lock (_written) _written.Add(key);
+        lock (_written)
+            _written.Add(key);
         await _overlay.DeleteAsync(key, cancellationToken).ConfigureAwait(false);
         return held;
     }
 
     public async ValueTask UpdateAsync(
-        string key, Func<Value?, Value?> change, TimeSpan? ttl = null, CancellationToken cancellationToken = default) =>
-        await ChangeAsync(key, await GetAsync(key, cancellationToken).ConfigureAwait(false), change, ttl).ConfigureAwait(false);
+        string key,
+        Func<Value?, Value?> change,
+        TimeSpan? ttl = null,
+        CancellationToken cancellationToken = default
+    ) => await ChangeAsync(key, await GetAsync(key, cancellationToken).ConfigureAwait(false), change, ttl).ConfigureAwait(false);
 
     /// <summary>The overlay completes at once, so the lock covers the whole change.</summary>
     private ValueTask ChangeAsync(string key, Value? outside, Func<Value?, Value?> change, TimeSpan? ttl)
@@ -36,13 +42,15 @@ internal sealed class DryRunKvsClient(IKvsClient real, TimeProvider? clock = nul
         {
             Value? changed = null;
             var done = _overlay.UpdateAsync(key, inside => changed = change(_written.Contains(key) ? inside : outside), ttl);
-            if (changed is not null) _written.Add(key);
+            if (changed is not null)
+                _written.Add(key);
             return done;
         }
     }
 
     private bool IsWritten(string key)
     {
-        lock (_written) return _written.Contains(key);
+        lock (_written)
+            return _written.Contains(key);
     }
 }

@@ -30,7 +30,8 @@ public sealed class FileClient(string root) : IFileClient
     public async ValueTask<bool> DeleteAsync(string path, CancellationToken cancellationToken = default)
     {
         var real = Resolve(path);
-        if (!File.Exists(real)) return false;
+        if (!File.Exists(real))
+            return false;
         using var writer = await LockAsync(real, cancellationToken).ConfigureAwait(false);
         try
         {
@@ -49,7 +50,8 @@ public sealed class FileClient(string root) : IFileClient
     {
         var real = Resolve(path);
         // The lock would create the folder, which a change of nothing must not do.
-        if (!Directory.Exists(Path.GetDirectoryName(real)) && change(null) is null) return;
+        if (!Directory.Exists(Path.GetDirectoryName(real)) && change(null) is null)
+            return;
         using var writer = await LockAsync(real, cancellationToken).ConfigureAwait(false);
         if (change(LocalFile.Read(real, Subject)) is { } content)
             await ReplaceAsync(writer, content, cancellationToken).ConfigureAwait(false);
@@ -61,7 +63,8 @@ public sealed class FileClient(string root) : IFileClient
         try
         {
             var names = new List<string>();
-            foreach (var file in Directory.EnumerateFiles(Root)) names.Add(Path.GetFileName(file));
+            foreach (var file in Directory.EnumerateFiles(Root))
+                names.Add(Path.GetFileName(file));
             names.RemoveAll(IsScratch);
             names.Sort(StringComparer.Ordinal);
             return new(names);
@@ -82,7 +85,8 @@ public sealed class FileClient(string root) : IFileClient
         try
         {
             var real = RootedPath.Resolve(Root, path);
-            if (Directory.Exists(real)) throw Failures.Failed("The path names a folder.", "Name a file.");
+            if (Directory.Exists(real))
+                throw Failures.Failed("The path names a folder.", "Name a file.");
             return !IsScratch(Path.GetFileName(real))
                 ? real
                 : throw Failures.Failed($"Names that start with {FileWriter.ScratchPrefix} are kept for locks.", "Choose another name.");
@@ -109,7 +113,8 @@ public sealed class FileClient(string root) : IFileClient
 
     private static async ValueTask ReplaceAsync(FileWriter writer, byte[] content, CancellationToken cancellationToken)
     {
-        if (content.Length > Limits.Bytes) throw Failures.TooLarge("The file's new content");
+        if (content.Length > Limits.Bytes)
+            throw Failures.TooLarge("The file's new content");
         try
         {
             await writer.ReplaceAsync(content, cancellationToken).ConfigureAwait(false);

@@ -28,11 +28,14 @@ internal sealed class FileWriter : IDisposable
         var hash = SHA256.HashData(Encoding.UTF8.GetBytes(Path.GetFileName(path).ToUpperInvariant()));
         var scratch = Path.Join(folder, ScratchPrefix + Convert.ToHexStringLower(hash, 0, 8));
         var lockPath = scratch + ".lock";
-        if (new FileInfo(lockPath).LinkTarget is not null) throw Failures.Failed($"The lock file {lockPath} is a link.", "Delete it.");
+        if (new FileInfo(lockPath).LinkTarget is not null)
+            throw Failures.Failed($"The lock file {lockPath} is a link.", "Delete it.");
 
         var held = await PatientlyAsync(
-            () => new FileStream(lockPath, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose),
-            cancellationToken).ConfigureAwait(false);
+                () => new FileStream(lockPath, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose),
+                cancellationToken
+            )
+            .ConfigureAwait(false);
         return new(path, scratch + ".tmp", held);
     }
 
@@ -83,5 +86,10 @@ internal sealed class FileWriter : IDisposable
     /// <summary>A sharing violation on Windows, or EWOULDBLOCK, whose number differs between Linux and macOS.</summary>
     private static bool IsHeld(Exception fault) =>
         fault is IOException
-            && fault.HResult == (OperatingSystem.IsWindows() ? unchecked((int)0x80070020) : OperatingSystem.IsLinux() ? 11 : 35);
+        && fault.HResult
+            == (
+                OperatingSystem.IsWindows() ? unchecked((int)0x80070020)
+                : OperatingSystem.IsLinux() ? 11
+                : 35
+            );
 }

@@ -12,13 +12,17 @@ internal static class LocalFile
         try
         {
             var info = new FileInfo(path);
-            if (info.LinkTarget is not null) info = (FileInfo)info.ResolveLinkTarget(returnFinalTarget: true)!;
-            if (Directory.Exists(path)) throw Failures.Failed($"{subject} is a folder.", "Name a file.");
+            if (info.LinkTarget is not null)
+                info = (FileInfo)info.ResolveLinkTarget(returnFinalTarget: true)!;
+            if (Directory.Exists(path))
+                throw Failures.Failed($"{subject} is a folder.", "Name a file.");
             // Pipes and devices have no length either, and to open one may block for ever.
-            if (info.Exists && info.Length == 0) return [];
+            if (info.Exists && info.Length == 0)
+                return [];
 
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
-            if (stream.Length > Limits.Bytes) throw Failures.TooLarge(subject);
+            if (stream.Length > Limits.Bytes)
+                throw Failures.TooLarge(subject);
             var bytes = new byte[stream.Length];
             stream.ReadExactly(bytes);
             return bytes;
@@ -40,17 +44,26 @@ internal static class LocalFile
         var decoded = TextDecoder.Decode(bytes);
         return decoded.Fault is not { } fault
             ? decoded.Text.Content
-            : throw new ClientException(ClientFailure.BadData, $"{path}:{decoded.Text.LineOf(fault.Span.Start) + 1}: {fault.Message}",
-                fault.Help);
+            : throw new ClientException(
+                ClientFailure.BadData,
+                $"{path}:{decoded.Text.LineOf(fault.Span.Start) + 1}: {fault.Message}",
+                fault.Help
+            );
     }
 
     public static bool IsFault(Exception fault) => fault is IOException or UnauthorizedAccessException;
 
-    public static ClientException Explain(Exception fault, string what) => fault switch
-    {
-        UnauthorizedAccessException =>
-            Failures.Failed($"{what}: permission is denied.", "Check the permissions of the file and its folder."),
-        PathTooLongException => Failures.Failed($"{what}: its name is too long.", "Use a shorter name."),
-        _ => Failures.Failed($"{what}: {Failures.Sentence(fault.Message)}", "Check the path, and that the disk is writable and has room."),
-    };
+    public static ClientException Explain(Exception fault, string what) =>
+        fault switch
+        {
+            UnauthorizedAccessException => Failures.Failed(
+                $"{what}: permission is denied.",
+                "Check the permissions of the file and its folder."
+            ),
+            PathTooLongException => Failures.Failed($"{what}: its name is too long.", "Use a shorter name."),
+            _ => Failures.Failed(
+                $"{what}: {Failures.Sentence(fault.Message)}",
+                "Check the path, and that the disk is writable and has room."
+            ),
+        };
 }

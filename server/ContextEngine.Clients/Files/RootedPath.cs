@@ -15,19 +15,27 @@ internal static class RootedPath
         var realRoot = FollowLinks(root);
         var written = Path.GetFullPath(path, root);
         var real = FollowLinks(written);
-        if (real == realRoot) throw Failures.Failed("The path names the root folder itself.", "Name a file in it.");
-        if (IsUnder(realRoot, real)) return real;
+        if (real == realRoot)
+            throw Failures.Failed("The path names the root folder itself.", "Name a file in it.");
+        if (IsUnder(realRoot, real))
+            return real;
 
         throw IsUnder(root, written)
-            ? Failures.Failed($"A link on the path leads outside the root folder {root}.",
-                "Move the file into the root, or choose a root that holds it.")
-            : Failures.Failed($"The path is outside the root folder {root}.",
-                "Write a path relative to the root that does not climb out of it.");
+            ? Failures.Failed(
+                $"A link on the path leads outside the root folder {root}.",
+                "Move the file into the root, or choose a root that holds it."
+            )
+            : Failures.Failed(
+                $"The path is outside the root folder {root}.",
+                "Write a path relative to the root that does not climb out of it."
+            );
     }
 
     private static bool IsUnder(string folder, string path) =>
-        path.StartsWith(Path.EndsInDirectorySeparator(folder) ? folder : folder + Path.DirectorySeparatorChar,
-            OperatingSystem.IsWindows() ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal);
+        path.StartsWith(
+            Path.EndsInDirectorySeparator(folder) ? folder : folder + Path.DirectorySeparatorChar,
+            OperatingSystem.IsWindows() ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal
+        );
 
     /// <summary>Follows the links in every part of a full path, whose end need not exist.</summary>
     private static string FollowLinks(string fullPath)
@@ -37,9 +45,12 @@ internal static class RootedPath
         for (var links = 0; pending.TryPop(out var name);)
         {
             var next = Path.GetFullPath(Path.Join(current, name));
-            if (new FileInfo(next).LinkTarget is not { } target) current = next;
-            else if (++links <= MaxLinks) current = Enter(target, current, pending);
-            else throw Failures.Failed("The links on the path form a loop.", "Remove or mend the link.");
+            if (new FileInfo(next).LinkTarget is not { } target)
+                current = next;
+            else if (++links <= MaxLinks)
+                current = Enter(target, current, pending);
+            else
+                throw Failures.Failed("The links on the path form a loop.", "Remove or mend the link.");
         }
         return current;
     }
@@ -49,7 +60,8 @@ internal static class RootedPath
     {
         var start = Path.GetPathRoot(path) ?? "";
         var names = path[start.Length..].Split(Separators, StringSplitOptions.RemoveEmptyEntries);
-        for (var i = names.Length - 1; i >= 0; i--) pending.Push(names[i]);
+        for (var i = names.Length - 1; i >= 0; i--)
+            pending.Push(names[i]);
         return start.Length > 0 ? start : folder;
     }
 }

@@ -17,21 +17,28 @@ public static class ContextEngineServiceCollectionExtensions
     /// <exception cref="ClientException">The KVS URL or the <c>.env</c> file is malformed.</exception>
     /// <exception cref="InvalidOperationException">The services already have a set of manifests.</exception>
     public static IServiceCollection AddContextEngine(
-        this IServiceCollection services, string manifests, Action<ContextEngineOptions>? configure = null)
+        this IServiceCollection services,
+        string manifests,
+        Action<ContextEngineOptions>? configure = null
+    )
     {
         if (services.Any(service => service.ServiceType == typeof(StateFactory)))
             throw new InvalidOperationException(
-                "AddContextEngine was already called. For a second set of manifests, make its State yourself.");
+                "AddContextEngine was already called. For a second set of manifests, make its State yourself."
+            );
 
         var options = new ContextEngineOptions();
         configure?.Invoke(options);
         var path = Path.GetFullPath(manifests);
-        if (!Path.Exists(path)) throw new DirectoryNotFoundException($"There are no manifests at {path}.");
+        if (!Path.Exists(path))
+            throw new DirectoryNotFoundException($"There are no manifests at {path}.");
         var folder = File.Exists(path) ? Path.GetDirectoryName(path)! : path;
 
-        services.TryAddSingleton(folder == path
-            ? new ManifestCatalog(new FileClient(folder))
-            : new ManifestCatalog(new FileClient(folder), Path.GetFileName(path), options.Stores.AsReadOnly()));
+        services.TryAddSingleton(
+            folder == path
+                ? new ManifestCatalog(new FileClient(folder))
+                : new ManifestCatalog(new FileClient(folder), Path.GetFileName(path), options.Stores.AsReadOnly())
+        );
         AddClients(services, options, folder);
         services.AddSingleton(root => new StateFactory(root, services, options));
         services.TryAddScoped(scope => scope.GetRequiredService<StateFactory>().Create(scope));
@@ -48,7 +55,8 @@ public static class ContextEngineServiceCollectionExtensions
         services.TryAddSingleton<IFileClient>(new FileClient(options.FileRoot ?? folder));
         services.TryAddSingleton<IHttpClient>(_ => new JsonHttpClient());
         services.TryAddSingleton<IDbClient>(_ => new DbClient(options.Db));
-        if (options.KvsUrl is not { Length: > 0 } url) return;
+        if (options.KvsUrl is not { Length: > 0 } url)
+            return;
 
         (KvsClient.Create(url) as IDisposable)?.Dispose(); // A malformed URL fails the start, not the first request.
         services.TryAddSingleton(_ => KvsClient.Create(url, options.KvsEncoding));

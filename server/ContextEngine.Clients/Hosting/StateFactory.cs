@@ -22,7 +22,8 @@ internal sealed class StateFactory
     {
         if (scope == _root)
             throw new InvalidOperationException(
-                "A State serves one request, so no singleton may hold it. Get it from a scope: CreateScope().");
+                "A State serves one request, so no singleton may hold it. Get it from a scope: CreateScope()."
+            );
 
         var clients = new StateClients
         {
@@ -33,8 +34,11 @@ internal sealed class StateFactory
             Http = scope.GetService<IHttpClient>(),
             Db = scope.GetService<IDbClient>(),
         };
-        return new(scope.GetRequiredService<ManifestCatalog>(), clients,
-            _inputs is null ? _options : _options with { Inputs = _inputs(scope) });
+        return new(
+            scope.GetRequiredService<ManifestCatalog>(),
+            clients,
+            _inputs is null ? _options : _options with { Inputs = _inputs(scope) }
+        );
     }
 
     private static bool IsSharedMemory(ServiceDescriptor service) =>

@@ -10,7 +10,8 @@ internal static class HttpReplies
 {
     public static async Task<Value> ReadAsync(HttpResponseMessage reply, string server, CancellationToken cancellationToken)
     {
-        if (reply.StatusCode == HttpStatusCode.NoContent) return Value.Null;
+        if (reply.StatusCode == HttpStatusCode.NoContent)
+            return Value.Null;
         var subject = $"The reply from {server}";
         try
         {
@@ -29,9 +30,13 @@ internal static class HttpReplies
         }
         catch (JsonException fault)
         {
-            throw Failures.NotJson(subject, fault, reply.Content.Headers.ContentType?.MediaType == "text/html"
-                ? "It is a web page. Check that the URL names the API, and that no sign-in page stands before it."
-                : "Check that the URL names a JSON resource.");
+            throw Failures.NotJson(
+                subject,
+                fault,
+                reply.Content.Headers.ContentType?.MediaType == "text/html"
+                    ? "It is a web page. Check that the URL names the API, and that no sign-in page stands before it."
+                    : "Check that the URL names a JSON resource."
+            );
         }
     }
 
@@ -40,14 +45,17 @@ internal static class HttpReplies
         // The standard phrase, because the server's own phrase and body may repeat what was sent.
         using var standard = new HttpResponseMessage(status);
         var described = $"{(int)status} {standard.ReasonPhrase}".TrimEnd();
-        return Failures.Failed($"The server at {server} answered {method} with {described}.", (int)status switch
-        {
-            401 or 403 => "Check the credentials in `headers`, and what they are allowed to do.",
-            405 => $"The resource must accept {method}.",
-            429 => "Wait, then try again.",
-            >= 500 => "The fault is the server's: see its log, then try again.",
-            _ => "Check `url` and `headers`.",
-        });
+        return Failures.Failed(
+            $"The server at {server} answered {method} with {described}.",
+            (int)status switch
+            {
+                401 or 403 => "Check the credentials in `headers`, and what they are allowed to do.",
+                405 => $"The resource must accept {method}.",
+                429 => "Wait, then try again.",
+                >= 500 => "The fault is the server's: see its log, then try again.",
+                _ => "Check `url` and `headers`.",
+            }
+        );
     }
 
     private static ReadOnlySpan<byte> ToUtf8(byte[] bytes, string? charset)
@@ -55,8 +63,14 @@ internal static class HttpReplies
         if (charset?.Trim('"').ToUpperInvariant() is { } name and not ("UTF-8" or "UTF8"))
         {
             var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name)
-                ?? name switch { "ISO-8859-1" => Encoding.Latin1, "UTF-16" or "UTF-16LE" => Encoding.Unicode, _ => null };
-            if (encoding is not null) bytes = Encoding.Convert(encoding, Encoding.UTF8, bytes);
+                ?? name switch
+                {
+                    "ISO-8859-1" => Encoding.Latin1,
+                    "UTF-16" or "UTF-16LE" => Encoding.Unicode,
+                    _ => null,
+                };
+            if (encoding is not null)
+                bytes = Encoding.Convert(encoding, Encoding.UTF8, bytes);
         }
         return bytes.AsSpan(bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0);
     }

@@ -7,8 +7,9 @@ namespace ContextEngine.Clients;
 /// <summary>Checks and builds requests.</summary>
 internal static class HttpRequests
 {
-    private static readonly SearchValues<char> NameCharacters =
-        SearchValues.Create("!#$%&'*+-.^_`|~0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
+    private static readonly SearchValues<char> NameCharacters = SearchValues.Create(
+        "!#$%&'*+-.^_`|~0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
+    );
 
     public static Uri Check(string url, IReadOnlyDictionary<string, string> headers)
     {
@@ -33,11 +34,13 @@ internal static class HttpRequests
     {
         var request = new HttpRequestMessage(method, uri) { Content = body is null ? null : new ByteArrayContent(body) };
         foreach (var (name, text) in headers)
-            if (!request.Headers.TryAddWithoutValidation(name, text)) request.Content?.Headers.TryAddWithoutValidation(name, text);
+            if (!request.Headers.TryAddWithoutValidation(name, text))
+                request.Content?.Headers.TryAddWithoutValidation(name, text);
 
         AddDefault(request.Headers, "Accept", "application/json");
         AddDefault(request.Headers, "User-Agent", "context-engine");
-        if (request.Content is { } content) AddDefault(content.Headers, "Content-Type", "application/json");
+        if (request.Content is { } content)
+            AddDefault(content.Headers, "Content-Type", "application/json");
         if (uri.UserInfo is { Length: > 0 } user)
         {
             var credentials = Uri.UnescapeDataString(user.Contains(':') ? user : user + ":");
@@ -48,6 +51,7 @@ internal static class HttpRequests
 
     private static void AddDefault(HttpHeaders headers, string name, string text)
     {
-        if (!headers.NonValidated.Contains(name)) headers.TryAddWithoutValidation(name, text);
+        if (!headers.NonValidated.Contains(name))
+            headers.TryAddWithoutValidation(name, text);
     }
 }

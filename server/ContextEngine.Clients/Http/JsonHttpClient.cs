@@ -14,45 +14,59 @@ public sealed class JsonHttpClient : IHttpClient, IDisposable
 
     /// <summary>Makes the client.</summary>
     /// <param name="configure">Sets up a proxy, certificates and the like, on first use. Redirects stay with this class.</param>
-    public JsonHttpClient(Action<SocketsHttpHandler>? configure = null) => _invoker = new(() =>
-    {
-        var handler = new SocketsHttpHandler
+    public JsonHttpClient(Action<SocketsHttpHandler>? configure = null) =>
+        _invoker = new(() =>
         {
-            UseCookies = false, // One user's cookie would go out with the next user's request.
-            AutomaticDecompression = DecompressionMethods.All,
-            ConnectTimeout = TimeSpan.FromSeconds(30),
-            PooledConnectionLifetime = TimeSpan.FromMinutes(2), // Notices changes in DNS.
-            RequestHeaderEncodingSelector = (_, _) => Encoding.UTF8,
-        };
-        configure?.Invoke(handler);
-        handler.AllowAutoRedirect = false; // It would carry every header but Authorization to other origins.
-        return new(handler);
-    });
+            var handler = new SocketsHttpHandler
+            {
+                UseCookies = false, // One user's cookie would go out with the next user's request.
+                AutomaticDecompression = DecompressionMethods.All,
+                ConnectTimeout = TimeSpan.FromSeconds(30),
+                PooledConnectionLifetime = TimeSpan.FromMinutes(2), // Notices changes in DNS.
+                RequestHeaderEncodingSelector = (_, _) => Encoding.UTF8,
+            };
+            configure?.Invoke(handler);
+            handler.AllowAutoRedirect = false; // It would carry every header but Authorization to other origins.
+            return new(handler);
+        });
 
     /// <inheritdoc/>
     public ValueTask<Value?> GetAsync(
-        string url, IReadOnlyDictionary<string, string> headers, CancellationToken cancellationToken = default) =>
-        SendAsync(HttpMethod.Get, url, headers, null, cancellationToken);
+        string url,
+        IReadOnlyDictionary<string, string> headers,
+        CancellationToken cancellationToken = default
+    ) => SendAsync(HttpMethod.Get, url, headers, null, cancellationToken);
 
     /// <inheritdoc/>
     public async ValueTask SetAsync(
-        string url, IReadOnlyDictionary<string, string> headers, Value value, CancellationToken cancellationToken = default) =>
-        await SendAsync(HttpMethod.Put, url, headers, value.ToUtf8Json(), cancellationToken).ConfigureAwait(false);
+        string url,
+        IReadOnlyDictionary<string, string> headers,
+        Value value,
+        CancellationToken cancellationToken = default
+    ) => await SendAsync(HttpMethod.Put, url, headers, value.ToUtf8Json(), cancellationToken).ConfigureAwait(false);
 
     /// <inheritdoc/>
     public async ValueTask<bool> DeleteAsync(
-        string url, IReadOnlyDictionary<string, string> headers, CancellationToken cancellationToken = default) =>
-        await SendAsync(HttpMethod.Delete, url, headers, null, cancellationToken).ConfigureAwait(false) is not null;
+        string url,
+        IReadOnlyDictionary<string, string> headers,
+        CancellationToken cancellationToken = default
+    ) => await SendAsync(HttpMethod.Delete, url, headers, null, cancellationToken).ConfigureAwait(false) is not null;
 
     /// <summary>Closes the connections.</summary>
     public void Dispose()
     {
-        if (_invoker.IsValueCreated) _invoker.Value.Dispose();
+        if (_invoker.IsValueCreated)
+            _invoker.Value.Dispose();
     }
 
     /// <summary>Returns null for 404. Only the reply to a GET is read.</summary>
     private async ValueTask<Value?> SendAsync(
-        HttpMethod method, string url, IReadOnlyDictionary<string, string> headers, byte[]? body, CancellationToken cancellationToken)
+        HttpMethod method,
+        string url,
+        IReadOnlyDictionary<string, string> headers,
+        byte[]? body,
+        CancellationToken cancellationToken
+    )
     {
         var uri = HttpRequests.Check(url, headers);
         for (var redirects = 0; ; redirects++)
@@ -72,7 +86,8 @@ public sealed class JsonHttpClient : IHttpClient, IDisposable
                         return null;
                     case 301 or 302 or 303 or 307 or 308 when reply.Headers.Location is { } location:
                         uri = Redirect(uri, location, redirects);
-                        if (HttpRequests.Origin(uri) != origin) headers = ReadOnlyDictionary<string, string>.Empty;
+                        if (HttpRequests.Origin(uri) != origin)
+                            headers = ReadOnlyDictionary<string, string>.Empty;
                         break;
                     default:
                         throw HttpReplies.Refusal(method, reply.StatusCode, origin);
@@ -91,7 +106,8 @@ public sealed class JsonHttpClient : IHttpClient, IDisposable
     {
         var server = $"The server at {HttpRequests.Origin(from)}";
         const string Help = "Put the final address into `url`.";
-        if (redirects == MaxRedirects) throw Failures.Failed($"{server} redirects more than {MaxRedirects} times.", Help);
+        if (redirects == MaxRedirects)
+            throw Failures.Failed($"{server} redirects more than {MaxRedirects} times.", Help);
         if (!Uri.TryCreate(from, location, out var to) || !HttpRequests.IsHttp(to))
             throw Failures.Failed($"{server} redirects to something that is no HTTP URL.", Help);
         return from.Scheme == "https" && to.Scheme == "http" ? throw Failures.Failed($"{server} redirects from https to http.", Help) : to;

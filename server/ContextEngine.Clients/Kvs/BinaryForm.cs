@@ -32,7 +32,8 @@ internal static class BinaryForm
     private static Value ReadValue(ref ReadOnlySpan<byte> rest, int depth)
     {
         var tag = Take(ref rest, 1)[0];
-        if (tag is ListTag or MapTag && depth == ValueJson.MaxDepth) throw Broken($"it nests deeper than {ValueJson.MaxDepth} levels");
+        if (tag is ListTag or MapTag && depth == ValueJson.MaxDepth)
+            throw Broken($"it nests deeper than {ValueJson.MaxDepth} levels");
         switch (tag)
         {
             case NullTag:
@@ -41,11 +42,13 @@ internal static class BinaryForm
                 return ReadText(ref rest);
             case ListTag:
                 var items = new List<Value>();
-                for (var left = ReadCount(ref rest); left > 0; left--) items.Add(ReadValue(ref rest, depth + 1));
+                for (var left = ReadCount(ref rest); left > 0; left--)
+                    items.Add(ReadValue(ref rest, depth + 1));
                 return Value.List(items);
             case MapTag:
                 var fields = new OrderedDictionary<string, Value>();
-                for (var left = ReadCount(ref rest); left > 0; left--) fields[ReadText(ref rest)] = ReadValue(ref rest, depth + 1);
+                for (var left = ReadCount(ref rest); left > 0; left--)
+                    fields[ReadText(ref rest)] = ReadValue(ref rest, depth + 1);
                 return Value.Own(fields);
             default:
                 throw Broken("it holds an unknown tag");
@@ -62,7 +65,8 @@ internal static class BinaryForm
 
     private static ReadOnlySpan<byte> Take(scoped ref ReadOnlySpan<byte> rest, uint count)
     {
-        if (count > rest.Length) throw Broken("it ends too early");
+        if (count > rest.Length)
+            throw Broken("it ends too early");
         var taken = rest[..(int)count];
         rest = rest[(int)count..];
         return taken;
@@ -78,7 +82,8 @@ internal static class BinaryForm
             case ValueKind.List:
                 writer.Write(ListTag);
                 writer.Write(value.Items.Count);
-                foreach (var item in value.Items) WriteValue(writer, item);
+                foreach (var item in value.Items)
+                    WriteValue(writer, item);
                 break;
             case ValueKind.Map:
                 writer.Write(MapTag);

@@ -19,7 +19,8 @@ public sealed class EmbeddedKvsClient(KvsEncoding encoding = KvsEncoding.Json, T
     /// <inheritdoc/>
     public ValueTask<Value?> GetAsync(string key, CancellationToken cancellationToken = default)
     {
-        lock (_entries) return new(Live(key)?.Value);
+        lock (_entries)
+            return new(Live(key)?.Value);
     }
 
     /// <inheritdoc/>
@@ -29,21 +30,28 @@ public sealed class EmbeddedKvsClient(KvsEncoding encoding = KvsEncoding.Json, T
     /// <inheritdoc/>
     public ValueTask<bool> DeleteAsync(string key, CancellationToken cancellationToken = default)
     {
-        lock (_entries) return new(Live(key) is not null && _entries.Remove(key));
+        lock (_entries)
+            return new(Live(key) is not null && _entries.Remove(key));
     }
 
     /// <inheritdoc/>
     public ValueTask UpdateAsync(
-        string key, Func<Value?, Value?> change, TimeSpan? ttl = null, CancellationToken cancellationToken = default)
+        string key,
+        Func<Value?, Value?> change,
+        TimeSpan? ttl = null,
+        CancellationToken cancellationToken = default
+    )
     {
         KvsCodec.CheckTtl(ttl);
         lock (_entries)
         {
             var old = Live(key);
-            if (change(old?.Value) is not { } value) return default;
+            if (change(old?.Value) is not { } value)
+                return default;
             var stored = KvsCodec.AsStored(value, encoding);
             _entries[key] = ttl is null && old is not null ? old with { Value = stored } : new(stored, _clock.GetTimestamp(), ttl);
-            if (_entries.Count >= _sweepAt) Sweep();
+            if (_entries.Count >= _sweepAt)
+                Sweep();
         }
         return default;
     }
@@ -56,7 +64,8 @@ public sealed class EmbeddedKvsClient(KvsEncoding encoding = KvsEncoding.Json, T
     private void Sweep()
     {
         foreach (var (key, entry) in _entries)
-            if (IsExpired(entry)) _entries.Remove(key);
+            if (IsExpired(entry))
+                _entries.Remove(key);
         _sweepAt = Math.Max(FirstSweep, _entries.Count * 2);
     }
 

@@ -5,6 +5,7 @@ public enum KvsEncoding
 {
     /// <summary>JSON text.</summary>
     Json,
+
     /// <summary>The binary form of the later Rust crates, in which every scalar is a string.</summary>
     Binary,
 }

@@ -15,8 +15,10 @@ internal static class KvsCodec
 
     public static Value Decode(ReadOnlySpan<byte> bytes)
     {
-        if (bytes.Length > Limits.Bytes) throw Failures.TooLarge("The entry");
-        if (BinaryForm.Starts(bytes)) return BinaryForm.Read(bytes);
+        if (bytes.Length > Limits.Bytes)
+            throw Failures.TooLarge("The entry");
+        if (BinaryForm.Starts(bytes))
+            return BinaryForm.Read(bytes);
         try
         {
             return Value.Parse(bytes);
@@ -36,13 +38,15 @@ internal static class KvsCodec
 
     public static void CheckTtl(TimeSpan? ttl)
     {
-        if (ttl <= TimeSpan.Zero) throw Failures.Failed("The TTL is not above 0.", "Give a longer one, or none to keep the entry's own.");
+        if (ttl <= TimeSpan.Zero)
+            throw Failures.Failed("The TTL is not above 0.", "Give a longer one, or none to keep the entry's own.");
     }
 
     /// <summary>Nothing is written that could not be read again.</summary>
     private static void CheckLimits(Value value)
     {
-        if (value.Size > Limits.Bytes) throw Failures.TooLarge("The value");
+        if (value.Size > Limits.Bytes)
+            throw Failures.TooLarge("The value");
         if (value.Depth > ValueJson.MaxDepth)
             throw new ClientException(ClientFailure.BadData, $"The value nests deeper than {ValueJson.MaxDepth} levels.", "Flatten it.");
     }

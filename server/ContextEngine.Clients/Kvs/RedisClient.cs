@@ -18,9 +18,7 @@ public sealed class RedisClient : IKvsClient, IDisposable
     /// <param name="encoding">How values are written.</param>
     /// <exception cref="ClientException">The URL is malformed.</exception>
     public RedisClient(string url, KvsEncoding encoding = KvsEncoding.Json)
-        : this(new RedisTarget(url, baseFolder: ""), encoding)
-    {
-    }
+        : this(new RedisTarget(url, baseFolder: ""), encoding) { }
 
     internal RedisClient(RedisTarget target, KvsEncoding encoding) => (_target, Encoding) = (target, encoding);
 
@@ -51,7 +49,11 @@ public sealed class RedisClient : IKvsClient, IDisposable
 
     /// <inheritdoc/>
     public async ValueTask UpdateAsync(
-        string key, Func<Value?, Value?> change, TimeSpan? ttl = null, CancellationToken cancellationToken = default)
+        string key,
+        Func<Value?, Value?> change,
+        TimeSpan? ttl = null,
+        CancellationToken cancellationToken = default
+    )
     {
         KvsCodec.CheckTtl(ttl);
         var session = await SessionAsync(key, cancellationToken).ConfigureAwait(false);
@@ -64,14 +66,16 @@ public sealed class RedisClient : IKvsClient, IDisposable
             {
                 var bytes = KvsCodec.Encode(value, Encoding);
                 (var swapped, present) = await session.SwapAsync(key, present, bytes, ttl, cancellationToken).ConfigureAwait(false);
-                if (swapped) return;
+                if (swapped)
+                    return;
             }
             else if (attempt > 0 || (present = await session.GetAsync(key, cancellationToken).ConfigureAwait(false)) is null)
             {
                 return;
             }
 
-            if (attempt < AttemptsBeforePausing) continue;
+            if (attempt < AttemptsBeforePausing)
+                continue;
             await Task.Delay(Random.Shared.Next(Math.Min(attempt * 2, 50)), cancellationToken).ConfigureAwait(false);
             present = await session.GetAsync(key, cancellationToken).ConfigureAwait(false);
         }
@@ -80,7 +84,8 @@ public sealed class RedisClient : IKvsClient, IDisposable
     /// <summary>Closes the connections.</summary>
     public void Dispose()
     {
-        lock (_gate) _disposed = true;
+        lock (_gate)
+            _disposed = true;
         _session?.Dispose();
     }
 
@@ -95,14 +100,17 @@ public sealed class RedisClient : IKvsClient, IDisposable
         if (session is not null)
         {
             await session.Probe.WaitAsync(cancellationToken).ConfigureAwait(false);
-            if (session.Reaches(key)) return session;
+            if (session.Reaches(key))
+                return session;
         }
 
         Task<RedisSession> connecting;
         lock (_gate)
         {
-            if (_session != session) return _session!;
-            if (_connecting is not { IsCompleted: false }) _connecting = StartConnecting(key);
+            if (_session != session)
+                return _session!;
+            if (_connecting is not { IsCompleted: false })
+                _connecting = StartConnecting(key);
             connecting = _connecting;
         }
         try
@@ -112,7 +120,8 @@ public sealed class RedisClient : IKvsClient, IDisposable
         catch (OperationCanceledException)
         {
             // The attempt may be stuck, so the next call makes its own.
-            lock (_gate) _connecting = _connecting == connecting ? null : _connecting;
+            lock (_gate)
+                _connecting = _connecting == connecting ? null : _connecting;
             throw;
         }
     }

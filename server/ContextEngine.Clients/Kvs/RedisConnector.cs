@@ -15,7 +15,8 @@ internal static class RedisConnector
         {
             connection = await ConnectionMultiplexer.ConnectAsync(options).ConfigureAwait(false);
             // Where its own SELECT fails, the driver goes on in database 0.
-            if (target.Database != 0) await connection.GetDatabase().ExecuteAsync("SELECT", target.Database).ConfigureAwait(false);
+            if (target.Database != 0)
+                await connection.GetDatabase().ExecuteAsync("SELECT", target.Database).ConfigureAwait(false);
             return connection;
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
@@ -32,8 +33,10 @@ internal static class RedisConnector
         try
         {
             await socket.ConnectAsync(target.Nodes[0].Host, target.Nodes[0].Port).WaitAsync(TimeSpan.FromSeconds(2)).ConfigureAwait(false);
-            return Failures.Failed($"{target} took the connection, but did not answer as Redis does.",
-                "Check the port, the server's health, and whether it expects rediss:// or redis://. A cluster has only database 0.");
+            return Failures.Failed(
+                $"{target} took the connection, but did not answer as Redis does.",
+                "Check the port, the server's health, and whether it expects rediss:// or redis://. A cluster has only database 0."
+            );
         }
         catch (Exception fault) when (fault is SocketException or TimeoutException)
         {
@@ -61,7 +64,8 @@ internal static class RedisConnector
             ConfigurationChannel = "",
             CommandMap = CommandMap.Create(["SUBSCRIBE", "PSUBSCRIBE", "SSUBSCRIBE", "PUBLISH", "CONFIG"], available: false),
         };
-        foreach (var (host, port) in target.Nodes.Distinct()) options.EndPoints.Add(host, port);
+        foreach (var (host, port) in target.Nodes.Distinct())
+            options.EndPoints.Add(host, port);
         foreach (var path in new[] { target.RootCertificate, target.Certificate, target.CertificateKey })
         {
             if (path is not null && !File.Exists(path))
@@ -69,13 +73,17 @@ internal static class RedisConnector
         }
         try
         {
-            if (target.RootCertificate is { } root) options.TrustIssuer(root);
-            if (target.Certificate is { } certificate) options.SetUserPemCertificate(certificate, target.CertificateKey);
+            if (target.RootCertificate is { } root)
+                options.TrustIssuer(root);
+            if (target.Certificate is { } certificate)
+                options.SetUserPemCertificate(certificate, target.CertificateKey);
         }
         catch (Exception fault) when (fault is CryptographicException or ArgumentException || LocalFile.IsFault(fault))
         {
-            throw Failures.Failed($"A certificate for {target} cannot be read: {Failures.Sentence(fault.Message)}",
-                "Check that sslrootcert, sslcert and sslkey name PEM files.");
+            throw Failures.Failed(
+                $"A certificate for {target} cannot be read: {Failures.Sentence(fault.Message)}",
+                "Check that sslrootcert, sslcert and sslkey name PEM files."
+            );
         }
         return options;
     }

@@ -48,11 +48,17 @@ internal sealed class RedisSession : IDisposable
 
     /// <summary>Writes only if the entry is still <paramref name="expected"/>, and otherwise returns what it is.</summary>
     public ValueTask<(bool Swapped, byte[]? Present)> SwapAsync(
-        string key, byte[]? expected, byte[] bytes, TimeSpan? ttl, CancellationToken cancellationToken) =>
+        string key,
+        byte[]? expected,
+        byte[] bytes,
+        TimeSpan? ttl,
+        CancellationToken cancellationToken
+    ) =>
         RunAsync(
             key,
             () => _scriptsDenied ? SwapByTransactionAsync(key, expected, bytes, ttl) : SwapByScriptAsync(key, expected, bytes, ttl),
-            cancellationToken);
+            cancellationToken
+        );
 
     /// <summary>Closes after a while: calls to the healthy nodes of a cluster may be under way.</summary>
     public void Retire() =>
@@ -77,8 +83,10 @@ internal sealed class RedisSession : IDisposable
             var reply = await _database.ScriptEvaluateAsync(SwapScript, [key], arguments, CommandFlags.NoScriptCache).ConfigureAwait(false);
             return reply.Resp2Type == ResultType.Integer ? (true, null) : (false, (byte[]?)reply);
         }
-        catch (RedisServerException fault) when (fault.Message.Contains("'eval'", StringComparison.OrdinalIgnoreCase)
-            || fault.Message.StartsWith("ERR unknown command", StringComparison.Ordinal))
+        catch (RedisServerException fault)
+            when (fault.Message.Contains("'eval'", StringComparison.OrdinalIgnoreCase)
+                || fault.Message.StartsWith("ERR unknown command", StringComparison.Ordinal)
+            )
         {
             _scriptsDenied = true;
             return await SwapByTransactionAsync(key, expected, bytes, ttl).ConfigureAwait(false);
@@ -104,13 +112,15 @@ internal sealed class RedisSession : IDisposable
         }
         catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
         {
-            if (Probe.IsCompleted) Probe = ProbeAsync(key);
+            if (Probe.IsCompleted)
+                Probe = ProbeAsync(key);
             throw;
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
             // After a failover the old primary answers, as a replica. A new connection finds the new one.
-            if (fault is RedisTimeoutException || fault.Message.Contains("READONLY", StringComparison.Ordinal)) _broken = true;
+            if (fault is RedisTimeoutException || fault.Message.Contains("READONLY", StringComparison.Ordinal))
+                _broken = true;
             throw RedisFailures.Explain(_target, fault) ?? Failures.Lost(_target.ToString());
         }
     }
@@ -123,7 +133,8 @@ internal sealed class RedisSession : IDisposable
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
-            if (fault is not RedisServerException) _broken = true;
+            if (fault is not RedisServerException)
+                _broken = true;
         }
     }
 }

@@ -10,8 +10,10 @@ internal sealed class RedisTarget
 
     public RedisTarget(string text, string baseFolder)
     {
-        if (!text.StartsWith("redis://", StringComparison.OrdinalIgnoreCase)
-            && !text.StartsWith("rediss://", StringComparison.OrdinalIgnoreCase))
+        if (
+            !text.StartsWith("redis://", StringComparison.OrdinalIgnoreCase)
+            && !text.StartsWith("rediss://", StringComparison.OrdinalIgnoreCase)
+        )
             throw Failures.Failed("The KVS URL starts with none of redis://, rediss:// and memory:.", $"Write it as {Example}.");
 
         var url = ServerUrl.Parse(text, "The KVS URL", Example);
@@ -31,12 +33,20 @@ internal sealed class RedisTarget
                     var node = ServerUrl.Parse("redis://" + value, "A node of the KVS URL", "node=host:6379");
                     Nodes.Add((node.Host, node.Port ?? DefaultPort));
                     break;
-                case "sslrootcert" when Tls: RootCertificate = Path.Combine(baseFolder, value); break;
-                case "sslcert" when Tls: Certificate = Path.Combine(baseFolder, value); break;
-                case "sslkey" when Tls: CertificateKey = Path.Combine(baseFolder, value); break;
+                case "sslrootcert" when Tls:
+                    RootCertificate = Path.Combine(baseFolder, value);
+                    break;
+                case "sslcert" when Tls:
+                    Certificate = Path.Combine(baseFolder, value);
+                    break;
+                case "sslkey" when Tls:
+                    CertificateKey = Path.Combine(baseFolder, value);
+                    break;
                 default:
-                    throw Failures.Failed("The KVS URL has an option that does not apply.",
-                        "The options are node and, with rediss://, sslrootcert, sslcert and sslkey.");
+                    throw Failures.Failed(
+                        "The KVS URL has an option that does not apply.",
+                        "The options are node and, with rediss://, sslrootcert, sslcert and sslkey."
+                    );
             }
         }
     }

@@ -6,8 +6,9 @@ namespace ContextEngine.Clients;
 public sealed class EnvClient : IEnvClient
 {
     // A null hides the process's variable.
-    private readonly ConcurrentDictionary<string, string?> _overlay =
-        new(OperatingSystem.IsWindows() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
+    private readonly ConcurrentDictionary<string, string?> _overlay = new(
+        OperatingSystem.IsWindows() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal
+    );
 
     /// <summary>Makes the client, and reads the file now.</summary>
     /// <param name="envFile">The path of a <c>.env</c> file.</param>
@@ -15,8 +16,10 @@ public sealed class EnvClient : IEnvClient
     /// <exception cref="ClientException">The file is missing or malformed.</exception>
     public EnvClient(string? envFile = null, IEnumerable<KeyValuePair<string, string>>? overrides = null)
     {
-        foreach (var (name, text) in envFile is null ? [] : EnvFile.Read(envFile)) _overlay[name] = text;
-        foreach (var (name, text) in overrides ?? []) _overlay[name] = text;
+        foreach (var (name, text) in envFile is null ? [] : EnvFile.Read(envFile))
+            _overlay[name] = text;
+        foreach (var (name, text) in overrides ?? [])
+            _overlay[name] = text;
     }
 
     /// <summary>A variable's text, or null where it is not set.</summary>

@@ -16,13 +16,19 @@ internal static class EnvFile
         {
             // The parser's own message quotes the text, which may be a password.
             var place = fault.ErrorPosition.HasValue ? $"{path}:{fault.ErrorPosition.Line}" : path;
-            throw new ClientException(ClientFailure.BadData, $"{place}: this is not a valid assignment.",
-                "Write NAME=value, close every quote, and put a value that holds quotes inside quotes of the other kind.");
+            throw new ClientException(
+                ClientFailure.BadData,
+                $"{place}: this is not a valid assignment.",
+                "Write NAME=value, close every quote, and put a value that holds quotes inside quotes of the other kind."
+            );
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
-            throw new ClientException(ClientFailure.BadData, $"{path}: a value in double quotes has a bad escape.",
-                "Put the value in single quotes to have it taken as it is.");
+            throw new ClientException(
+                ClientFailure.BadData,
+                $"{path}: a value in double quotes has a bad escape.",
+                "Put the value in single quotes to have it taken as it is."
+            );
         }
     }
 

@@ -11,14 +11,17 @@ public sealed class InMemoryClient(IEnumerable<KeyValuePair<string, Value>>? val
     {
         get
         {
-            lock (_values) return _values.GetValueOrDefault(key);
+            lock (_values)
+                return _values.GetValueOrDefault(key);
         }
         set
         {
             lock (_values)
             {
-                if (value is null) _values.Remove(key);
-                else _values[key] = value;
+                if (value is null)
+                    _values.Remove(key);
+                else
+                    _values[key] = value;
             }
         }
     }
@@ -36,6 +39,7 @@ public sealed class InMemoryClient(IEnumerable<KeyValuePair<string, Value>>? val
     /// <inheritdoc/>
     public ValueTask<bool> DeleteAsync(string key, CancellationToken cancellationToken = default)
     {
-        lock (_values) return new(_values.Remove(key));
+        lock (_values)
+            return new(_values.Remove(key));
     }
 }

@@ -9,7 +9,10 @@ internal abstract class Database : IDisposable
 {
     /// <summary>Selects read-only.</summary>
     public abstract Task<IReadOnlyList<Value>> SelectAsync(
-        SqlStatement sql, IReadOnlyList<string> columns, CancellationToken cancellationToken);
+        SqlStatement sql,
+        IReadOnlyList<string> columns,
+        CancellationToken cancellationToken
+    );
 
     /// <summary>Runs a statement that writes, and returns how many rows it matched.</summary>
     public abstract Task<int> ExecuteAsync(SqlStatement sql, CancellationToken cancellationToken);
@@ -22,20 +25,26 @@ internal abstract class Database : IDisposable
     public abstract void Dispose();
 
     protected static async ValueTask<IReadOnlyList<Value>> ReadRowsAsync(
-        DbDataReader reader, IReadOnlyList<string> columns, Func<int, Value> read, CancellationToken cancellationToken)
+        DbDataReader reader,
+        IReadOnlyList<string> columns,
+        Func<int, Value> read,
+        CancellationToken cancellationToken
+    )
     {
         var rows = new List<Value>(SqlStatement.MaxRows);
         while (rows.Count < SqlStatement.MaxRows && await reader.ReadAsync(cancellationToken).ConfigureAwait(false))
         {
             var fields = new OrderedDictionary<string, Value>(columns.Count);
-            for (var i = 0; i < columns.Count; i++) fields[columns[i]] = read(i);
+            for (var i = 0; i < columns.Count; i++)
+                fields[columns[i]] = read(i);
             rows.Add(Value.Own(fields));
         }
         return rows is [{ Size: > Limits.Bytes }, ..] ? throw Failures.TooLarge("The row") : rows;
     }
 
     /// <summary>JSON has no spelling for infinity, so that becomes a string.</summary>
-    public static Value Real<T>(T number) where T : System.Numerics.IFloatingPointIeee754<T>
+    public static Value Real<T>(T number)
+        where T : System.Numerics.IFloatingPointIeee754<T>
     {
         var spelling = number.ToString("R", CultureInfo.InvariantCulture);
         return T.IsFinite(number) ? Value.OfNumber(spelling) : spelling;

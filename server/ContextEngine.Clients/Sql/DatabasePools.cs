@@ -9,14 +9,16 @@ internal sealed class DatabasePools(int capacity, Func<DbTarget, Database> open)
 
     public Pool Rent(DbTarget target)
     {
-        Pool? pool, oldest = null;
+        Pool? pool,
+            oldest = null;
         lock (_pools)
         {
             ObjectDisposedException.ThrowIf(_disposed, typeof(DbClient));
             if (!_pools.TryGetValue(target, out pool))
             {
                 pool = new(target, open(target));
-                if (_pools.Count >= capacity) _pools.Remove(_pools.Values.MinBy(other => other.LastUse)!.Target, out oldest);
+                if (_pools.Count >= capacity)
+                    _pools.Remove(_pools.Values.MinBy(other => other.LastUse)!.Target, out oldest);
                 _pools[target] = pool;
             }
             pool.LastUse = ++_clock;
@@ -31,7 +33,8 @@ internal sealed class DatabasePools(int capacity, Func<DbTarget, Database> open)
     {
         lock (_pools)
         {
-            if (_pools.GetValueOrDefault(pool.Target) != pool) return;
+            if (_pools.GetValueOrDefault(pool.Target) != pool)
+                return;
             _pools.Remove(pool.Target);
         }
         pool.Release();
@@ -40,8 +43,10 @@ internal sealed class DatabasePools(int capacity, Func<DbTarget, Database> open)
     public void Dispose()
     {
         Pool[] all;
-        lock (_pools) (_disposed, all) = (true, [.. _pools.Values]);
-        foreach (var pool in all) Discard(pool);
+        lock (_pools)
+            (_disposed, all) = (true, [.. _pools.Values]);
+        foreach (var pool in all)
+            Discard(pool);
     }
 
     internal sealed class Pool(DbTarget target, Database database)
@@ -58,7 +63,8 @@ internal sealed class DatabasePools(int capacity, Func<DbTarget, Database> open)
 
         public void Release()
         {
-            if (Interlocked.Decrement(ref _holders) == 0) database.Dispose();
+            if (Interlocked.Decrement(ref _holders) == 0)
+                database.Dispose();
         }
     }
 }

@@ -28,7 +28,10 @@ public sealed class DbClient : IDbClient, IDisposable
 
     /// <inheritdoc/>
     public async ValueTask<IReadOnlyList<Value>> GetAsync(
-        DbRows rows, IReadOnlyList<string> columns, CancellationToken cancellationToken = default)
+        DbRows rows,
+        IReadOnlyList<string> columns,
+        CancellationToken cancellationToken = default
+    )
     {
         var target = TargetOf(rows.Connection);
         var sql = SqlStatement.Select(target.Driver, rows, columns);
@@ -40,8 +43,11 @@ public sealed class DbClient : IDbClient, IDisposable
     public async ValueTask SetAsync(DbRows rows, Value values, CancellationToken cancellationToken = default)
     {
         if (values.Fields.Count == 0)
-            throw new ClientException(ClientFailure.BadData, "The value is not an object with fields.",
-                "Give an object of columns and values.");
+            throw new ClientException(
+                ClientFailure.BadData,
+                "The value is not an object with fields.",
+                "Give an object of columns and values."
+            );
         if (await WriteAsync(rows, driver => SqlStatement.Update(driver, rows, values), cancellationToken).ConfigureAwait(false) == 0)
             await WriteAsync(rows, driver => SqlStatement.Insert(driver, rows, values), cancellationToken).ConfigureAwait(false);
     }
@@ -66,19 +72,24 @@ public sealed class DbClient : IDbClient, IDisposable
         }
         catch (Exception fault) when (fault is ArgumentException or FormatException or NotSupportedException)
         {
-            throw Failures.Failed($"The connection to {target} is not valid: {Failures.Sentence(fault.Message, target.Password)}",
-                SqlHelp.Other);
+            throw Failures.Failed(
+                $"The connection to {target} is not valid: {Failures.Sentence(fault.Message, target.Password)}",
+                SqlHelp.Other
+            );
         }
     }
 
     /// <summary>A name or URL is worked out once, except SQLite's, whose file may have changed.</summary>
     private DbTarget TargetOf(Value connection)
     {
-        if (connection.Text is not { } text) return DbTarget.Of(connection, _named, _baseFolder);
-        if (_targets.TryGetValue(text, out var target)) return target;
+        if (connection.Text is not { } text)
+            return DbTarget.Of(connection, _named, _baseFolder);
+        if (_targets.TryGetValue(text, out var target))
+            return target;
 
         target = DbTarget.Of(connection, _named, _baseFolder);
-        if (_targets.Count >= MaxRememberedTargets) _targets.Clear();
+        if (_targets.Count >= MaxRememberedTargets)
+            _targets.Clear();
         return target.Driver == DbDriver.Sqlite ? target : _targets[text] = target;
     }
 
@@ -123,8 +134,10 @@ public sealed class DbClient : IDbClient, IDisposable
             {
                 cancellationToken.ThrowIfCancellationRequested();
                 var broken = pool.Database.IsBrokenConnection(fault);
-                if (broken) _pools.Discard(pool);
-                if (!broken || !repeatable) throw pool.Database.Explain(fault);
+                if (broken)
+                    _pools.Discard(pool);
+                if (!broken || !repeatable)
+                    throw pool.Database.Explain(fault);
             }
             finally
             {

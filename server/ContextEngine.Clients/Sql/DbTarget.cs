@@ -3,9 +3,21 @@ using static ContextEngine.Clients.Failures;
 
 namespace ContextEngine.Clients;
 
-internal enum DbDriver { Postgres, MySql, Sqlite }
+internal enum DbDriver
+{
+    Postgres,
+    MySql,
+    Sqlite,
+}
 
-internal enum DbTls { Disable, Prefer, Require, VerifyCa, VerifyFull }
+internal enum DbTls
+{
+    Disable,
+    Prefer,
+    Require,
+    VerifyCa,
+    VerifyFull,
+}
 
 /// <summary>A database and the way into it. Equal targets share a pool.</summary>
 internal sealed record DbTarget(DbDriver Driver, string? Database)
@@ -38,22 +50,26 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
 
     public static DbTarget Of(Value connection, IReadOnlyDictionary<string, Value> named, string baseFolder)
     {
-        if (connection.Text is { } name && named.TryGetValue(name, out var known)) connection = known;
-        else if (connection.Kind == ValueKind.Text && !IsUrl(connection.Text!)) throw Unknown(connection.Text!, named);
+        if (connection.Text is { } name && named.TryGetValue(name, out var known))
+            connection = known;
+        else if (connection.Kind == ValueKind.Text && !IsUrl(connection.Text!))
+            throw Unknown(connection.Text!, named);
 
-        if (connection.Kind == ValueKind.Text) connection = FieldsOfUrl(connection.Text!);
+        if (connection.Kind == ValueKind.Text)
+            connection = FieldsOfUrl(connection.Text!);
         return connection.Kind == ValueKind.Map
             ? OfFields(connection, baseFolder)
             : throw Failed("The connection is neither an object, a URL nor a name.", "Check the value that `connection` stands for.");
     }
 
     /// <summary>The server as messages name it. A record's own text would show the password.</summary>
-    public override string ToString() => Driver switch
-    {
-        DbDriver.Sqlite => $"SQLite on {Path.GetFileName(Database)}",
-        DbDriver.MySql => $"MySQL at {ServerUrl.Address(Host, Port)}",
-        _ => $"PostgreSQL at {ServerUrl.Address(Host, Port)}",
-    };
+    public override string ToString() =>
+        Driver switch
+        {
+            DbDriver.Sqlite => $"SQLite on {Path.GetFileName(Database)}",
+            DbDriver.MySql => $"MySQL at {ServerUrl.Address(Host, Port)}",
+            _ => $"PostgreSQL at {ServerUrl.Address(Host, Port)}",
+        };
 
     private static bool IsUrl(string text) =>
         text.Contains("://", StringComparison.Ordinal) || text.StartsWith("sqlite:", StringComparison.OrdinalIgnoreCase);
@@ -72,14 +88,20 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
         if (text.StartsWith("sqlite:", StringComparison.OrdinalIgnoreCase))
         {
             var path = text["sqlite:".Length..];
-            return Value.Map(
-                [new("driver", "sqlite"), new("database", path.StartsWith("//", StringComparison.Ordinal) ? path[2..] : path)]);
+            return Value.Map([
+                new("driver", "sqlite"),
+                new("database", path.StartsWith("//", StringComparison.Ordinal) ? path[2..] : path),
+            ]);
         }
 
         var url = ServerUrl.Parse(text, "The connection", Example);
         return Value.Map([
-            new("driver", url.Scheme), new("host", url.Host), new("port", url.Port is { } port ? port : Value.Null),
-            new("database", url.Path), new("username", url.User), new("password", url.Password),
+            new("driver", url.Scheme),
+            new("host", url.Host),
+            new("port", url.Port is { } port ? port : Value.Null),
+            new("database", url.Path),
+            new("username", url.User),
+            new("password", url.Password),
             .. url.Options.Select(option => new KeyValuePair<string, Value>(option.Name == "user" ? "username" : option.Name, option.Text)),
         ]);
     }
@@ -93,7 +115,8 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
             "SQLITE" => DbDriver.Sqlite,
             _ => throw Failed($"\"{Field(fields, "driver")}\" is no database driver.", "Use postgres, mysql or sqlite."),
         };
-        if (driver == DbDriver.Sqlite) return OfSqlite(Path.GetFullPath(Required(fields, "database"), baseFolder));
+        if (driver == DbDriver.Sqlite)
+            return OfSqlite(Path.GetFullPath(Required(fields, "database"), baseFolder));
 
         var root = FilePath(Field(fields, "sslrootcert") ?? Field(fields, "ssl_ca") ?? Field(fields, "ssl-ca"), baseFolder);
         return new(driver, Field(fields, "database"))
@@ -119,32 +142,34 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
         return target.IsScript ? target with { ScriptVersion = (file.LastWriteTimeUtc, file.Length) } : target;
     }
 
-    private static string? Field(Value fields, string name) => fields[name] switch
-    {
-        null or { Kind: ValueKind.Null } or { Text: "" } => null,
-        { Text: { } text } when !text.Contains('\0') => text,
-        _ => throw Failed($"The connection's `{name}` is not plain text.", "Give it a string or a number."),
-    };
+    private static string? Field(Value fields, string name) =>
+        fields[name] switch
+        {
+            null or { Kind: ValueKind.Null } or { Text: "" } => null,
+            { Text: { } text } when !text.Contains('\0') => text,
+            _ => throw Failed($"The connection's `{name}` is not plain text.", "Give it a string or a number."),
+        };
 
     private static string Required(Value fields, string name) =>
         Field(fields, name)
-            ?? throw Failed($"The connection has no `{name}`.", "Add it, or set the variable or column that it comes from.");
+        ?? throw Failed($"The connection has no `{name}`.", "Add it, or set the variable or column that it comes from.");
 
     private static int? PortOf(string? text) =>
         text is null ? null
         : ushort.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var port) && port > 0 ? port
         : throw Failed("The connection's `port` is not a number from 1 to 65535.", "Correct it, or leave it out for the usual port.");
 
-    private static DbTls? TlsOf(string? text) => text?.Replace("-", "").Replace("_", "").ToUpperInvariant() switch
-    {
-        null => null,
-        "DISABLE" or "DISABLED" or "FALSE" or "0" => DbTls.Disable,
-        "ALLOW" or "PREFER" or "PREFERRED" => DbTls.Prefer,
-        "REQUIRE" or "REQUIRED" or "TRUE" or "1" => DbTls.Require,
-        "VERIFYCA" => DbTls.VerifyCa,
-        "VERIFYFULL" or "VERIFYIDENTITY" => DbTls.VerifyFull,
-        _ => throw Failed($"\"{text}\" is no `sslmode`.", "Use disable, prefer, require, verify-ca or verify-full."),
-    };
+    private static DbTls? TlsOf(string? text) =>
+        text?.Replace("-", "").Replace("_", "").ToUpperInvariant() switch
+        {
+            null => null,
+            "DISABLE" or "DISABLED" or "FALSE" or "0" => DbTls.Disable,
+            "ALLOW" or "PREFER" or "PREFERRED" => DbTls.Prefer,
+            "REQUIRE" or "REQUIRED" or "TRUE" or "1" => DbTls.Require,
+            "VERIFYCA" => DbTls.VerifyCa,
+            "VERIFYFULL" or "VERIFYIDENTITY" => DbTls.VerifyFull,
+            _ => throw Failed($"\"{text}\" is no `sslmode`.", "Use disable, prefer, require, verify-ca or verify-full."),
+        };
 
     private static string? FilePath(string? path, string baseFolder) =>
         path is null ? null

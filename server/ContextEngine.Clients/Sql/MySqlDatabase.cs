@@ -11,44 +11,49 @@ internal sealed class MySqlDatabase : Database
     public MySqlDatabase(DbTarget target, int size)
     {
         _target = target;
-        var builder = new MySqlDataSourceBuilder(new MySqlConnectionStringBuilder
-        {
-            Server = target.Host,
-            Port = (uint)target.Port,
-            ConnectionProtocol = target.Host.StartsWith('/') ? MySqlConnectionProtocol.UnixSocket : MySqlConnectionProtocol.Sockets,
-            Database = target.Database,
-            UserID = target.Username,
-            Password = target.Password,
-            SslMode = target.Tls switch
+        var builder = new MySqlDataSourceBuilder(
+            new MySqlConnectionStringBuilder
             {
-                DbTls.Disable => MySqlSslMode.Disabled,
-                DbTls.Prefer => MySqlSslMode.Preferred,
-                DbTls.Require => MySqlSslMode.Required,
-                DbTls.VerifyCa => MySqlSslMode.VerifyCA,
-                _ => MySqlSslMode.VerifyFull,
-            },
-            SslCa = target.RootCertificate,
-            SslCert = target.Certificate,
-            SslKey = target.CertificateKey,
-            // A private authority publishes no list of revoked certificates.
-            SkipCertificateRevocationCheck = target.Tls == DbTls.VerifyFull && target.RootCertificate is not null,
-            ApplicationName = "context-engine",
-            MaximumPoolSize = (uint)size,
-            ConnectionIdleTimeout = 60,
-            ConnectionLifeTime = 600, // Frees the statements that a connection has prepared.
-            ConnectionReset = false, // Keeps those statements, and the session's settings.
-            DefaultCommandTimeout = 0, // The caller's token sets the limit.
-            AutoEnlist = false,
-            IgnoreCommandTransaction = true,
-            TreatTinyAsBoolean = false, // It would read 5 as true.
-            AllowZeroDateTime = true,
-            GuidFormat = MySqlGuidFormat.None, // Or every CHAR(36) would have to be a UUID.
-        }.ToString());
+                Server = target.Host,
+                Port = (uint)target.Port,
+                ConnectionProtocol = target.Host.StartsWith('/') ? MySqlConnectionProtocol.UnixSocket : MySqlConnectionProtocol.Sockets,
+                Database = target.Database,
+                UserID = target.Username,
+                Password = target.Password,
+                SslMode = target.Tls switch
+                {
+                    DbTls.Disable => MySqlSslMode.Disabled,
+                    DbTls.Prefer => MySqlSslMode.Preferred,
+                    DbTls.Require => MySqlSslMode.Required,
+                    DbTls.VerifyCa => MySqlSslMode.VerifyCA,
+                    _ => MySqlSslMode.VerifyFull,
+                },
+                SslCa = target.RootCertificate,
+                SslCert = target.Certificate,
+                SslKey = target.CertificateKey,
+                // A private authority publishes no list of revoked certificates.
+                SkipCertificateRevocationCheck = target.Tls == DbTls.VerifyFull && target.RootCertificate is not null,
+                ApplicationName = "context-engine",
+                MaximumPoolSize = (uint)size,
+                ConnectionIdleTimeout = 60,
+                ConnectionLifeTime = 600, // Frees the statements that a connection has prepared.
+                ConnectionReset = false, // Keeps those statements, and the session's settings.
+                DefaultCommandTimeout = 0, // The caller's token sets the limit.
+                AutoEnlist = false,
+                IgnoreCommandTransaction = true,
+                TreatTinyAsBoolean = false, // It would read 5 as true.
+                AllowZeroDateTime = true,
+                GuidFormat = MySqlGuidFormat.None, // Or every CHAR(36) would have to be a UUID.
+            }.ToString()
+        );
         _source = builder.UseConnectionOpenedCallback(SetUpSessionAsync).Build();
     }
 
     public override async Task<IReadOnlyList<Value>> SelectAsync(
-        SqlStatement sql, IReadOnlyList<string> columns, CancellationToken cancellationToken)
+        SqlStatement sql,
+        IReadOnlyList<string> columns,
+        CancellationToken cancellationToken
+    )
     {
         var connection = await _source.OpenConnectionAsync(cancellationToken).ConfigureAwait(false);
         await using (connection.ConfigureAwait(false))
@@ -77,12 +82,17 @@ internal sealed class MySqlDatabase : Database
         var text = Failures.Sentence(fault.Message, _target.Password);
         if (fault is MySqlException { SqlState: not null } reply)
             return Failures.Failed($"{_target} answered: {text}", HelpFor(reply.Number));
-        if (Failures.OfNetwork(_target.ToString(), fault, SqlHelp.Tls) is { } network) return network;
-        if (text.Contains("Timeout", StringComparison.Ordinal)) return Failures.Silent(_target.ToString());
-        if (text.Contains("SSL", StringComparison.Ordinal)) return Failures.Failed($"TLS with {_target} failed: {text}", SqlHelp.Tls);
+        if (Failures.OfNetwork(_target.ToString(), fault, SqlHelp.Tls) is { } network)
+            return network;
+        if (text.Contains("Timeout", StringComparison.Ordinal))
+            return Failures.Silent(_target.ToString());
+        if (text.Contains("SSL", StringComparison.Ordinal))
+            return Failures.Failed($"TLS with {_target} failed: {text}", SqlHelp.Tls);
         return fault is MySqlException { ErrorCode: MySqlErrorCode.UnableToConnectToHost }
-            ? Failures.Failed($"{_target} refused the connection, or its host was not found.",
-                "Start the server, or correct the host and the port.")
+            ? Failures.Failed(
+                $"{_target} refused the connection, or its host was not found.",
+                "Start the server, or correct the host and the port."
+            )
             : Failures.Failed($"{_target} cannot be used: {text}", SqlHelp.Other);
     }
 
@@ -90,14 +100,19 @@ internal sealed class MySqlDatabase : Database
 
     private async ValueTask SetUpSessionAsync(MySqlConnectionOpenedContext context, CancellationToken cancellationToken)
     {
-        if (context.Conditions == MySqlConnectionOpenedConditions.None) return;
+        if (context.Conditions == MySqlConnectionOpenedConditions.None)
+            return;
         var settings = "SET time_zone = '+00:00'; " + (_target.Writable ? "" : "SET SESSION TRANSACTION READ ONLY");
         using var command = new MySqlCommand(settings, context.Connection);
         await command.ExecuteNonQueryAsync(cancellationToken).ConfigureAwait(false);
     }
 
     private async Task<IReadOnlyList<Value>> SelectAsync(
-        MySqlConnection connection, SqlStatement sql, IReadOnlyList<string> columns, CancellationToken cancellationToken)
+        MySqlConnection connection,
+        SqlStatement sql,
+        IReadOnlyList<string> columns,
+        CancellationToken cancellationToken
+    )
     {
         using var command = await PrepareAsync(connection, sql, cancellationToken).ConfigureAwait(false);
         IReadOnlyList<Value> rows;
@@ -109,7 +124,8 @@ internal sealed class MySqlDatabase : Database
             rows = await ReadRowsAsync(reader, columns, column => MySqlValues.Read(reader, column), cancellationToken)
                 .ConfigureAwait(false);
         }
-        if (rows.Count == 0) return rows;
+        if (rows.Count == 0)
+            return rows;
 
         await RefuseTruncationAsync(connection, sql, cancellationToken).ConfigureAwait(false);
         foreach (var column in maybeJson)
@@ -124,15 +140,20 @@ internal sealed class MySqlDatabase : Database
     private async Task RefuseTruncationAsync(MySqlConnection connection, SqlStatement sql, CancellationToken cancellationToken)
     {
         var texts = sql.Parameters.FindAll(value => value.Kind == ValueKind.Text && !long.TryParse(value.Text, out _));
-        if (texts.Count == 0) return;
+        if (texts.Count == 0)
+            return;
         using var command = new MySqlCommand("SHOW WARNINGS", connection);
         using var warnings = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
         while (await warnings.ReadAsync(cancellationToken).ConfigureAwait(false))
         {
-            if (warnings.GetInt32(1) == (int)MySqlErrorCode.TruncatedWrongValue
-                && texts.Exists(value => Quotes(warnings.GetString(2), value)))
-                throw Failures.Failed($"{_target} had to cut a value short to compare it with a column of another type.",
-                    SqlHelp.ValueType);
+            if (
+                warnings.GetInt32(1) == (int)MySqlErrorCode.TruncatedWrongValue
+                && texts.Exists(value => Quotes(warnings.GetString(2), value))
+            )
+                throw Failures.Failed(
+                    $"{_target} had to cut a value short to compare it with a column of another type.",
+                    SqlHelp.ValueType
+                );
         }
     }
 
@@ -149,30 +170,33 @@ internal sealed class MySqlDatabase : Database
         var command = new MySqlCommand(sql.Text, connection);
         foreach (var value in sql.Parameters)
         {
-            command.Parameters.Add(new()
-            {
-                Value = value.Kind switch
+            command.Parameters.Add(
+                new()
                 {
-                    ValueKind.Null => DBNull.Value,
-                    ValueKind.Boolean => value.Text == "true" ? "1" : "0",
-                    _ => value.Text ?? value.ToString(),
-                },
-            });
+                    Value = value.Kind switch
+                    {
+                        ValueKind.Null => DBNull.Value,
+                        ValueKind.Boolean => value.Text == "true" ? "1" : "0",
+                        _ => value.Text ?? value.ToString(),
+                    },
+                }
+            );
         }
         await command.PrepareAsync(cancellationToken).ConfigureAwait(false);
         return command;
     }
 
-    private static string HelpFor(int error) => (MySqlErrorCode)error switch
-    {
-        MySqlErrorCode.AccessDenied or MySqlErrorCode.HostNotPrivileged or (MySqlErrorCode)1698 => SqlHelp.Credentials,
-        MySqlErrorCode.UnknownDatabase or MySqlErrorCode.NoDatabaseSelected or MySqlErrorCode.DatabaseAccessDenied => SqlHelp.Database,
-        MySqlErrorCode.NoSuchTable => SqlHelp.Table,
-        MySqlErrorCode.BadFieldError => SqlHelp.Column,
-        MySqlErrorCode.TableAccessDenied or MySqlErrorCode.ColumnAccessDenied => SqlHelp.Privilege,
-        MySqlErrorCode.ParseError => SqlHelp.Condition,
-        MySqlErrorCode.ConnectionCountError or MySqlErrorCode.ServerShutdown => SqlHelp.Busy,
-        (MySqlErrorCode)1792 => SqlHelp.ReadOnly,
-        _ => SqlHelp.Other,
-    };
+    private static string HelpFor(int error) =>
+        (MySqlErrorCode)error switch
+        {
+            MySqlErrorCode.AccessDenied or MySqlErrorCode.HostNotPrivileged or (MySqlErrorCode)1698 => SqlHelp.Credentials,
+            MySqlErrorCode.UnknownDatabase or MySqlErrorCode.NoDatabaseSelected or MySqlErrorCode.DatabaseAccessDenied => SqlHelp.Database,
+            MySqlErrorCode.NoSuchTable => SqlHelp.Table,
+            MySqlErrorCode.BadFieldError => SqlHelp.Column,
+            MySqlErrorCode.TableAccessDenied or MySqlErrorCode.ColumnAccessDenied => SqlHelp.Privilege,
+            MySqlErrorCode.ParseError => SqlHelp.Condition,
+            MySqlErrorCode.ConnectionCountError or MySqlErrorCode.ServerShutdown => SqlHelp.Busy,
+            (MySqlErrorCode)1792 => SqlHelp.ReadOnly,
+            _ => SqlHelp.Other,
+        };
 }

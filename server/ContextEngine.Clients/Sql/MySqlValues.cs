@@ -9,9 +9,11 @@ internal static class MySqlValues
 {
     public static Value Read(MySqlDataReader reader, int column)
     {
-        if (reader.IsDBNull(column)) return Value.Null;
+        if (reader.IsDBNull(column))
+            return Value.Null;
         var type = reader.GetDataTypeName(column);
-        if (type == "DECIMAL") return Value.Parse(Unpadded(reader.GetMySqlDecimal(column).ToString()));
+        if (type == "DECIMAL")
+            return Value.Parse(Unpadded(reader.GetMySqlDecimal(column).ToString()));
         return reader.GetValue(column) switch
         {
             string json when type == "JSON" => Json(json),

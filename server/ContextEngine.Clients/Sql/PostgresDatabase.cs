@@ -11,32 +11,34 @@ internal sealed class PostgresDatabase : Database
     public PostgresDatabase(DbTarget target, int size)
     {
         _target = target;
-        var builder = new NpgsqlSlimDataSourceBuilder(new NpgsqlConnectionStringBuilder
-        {
-            Host = target.Host,
-            Port = target.Port,
-            Database = target.Database,
-            Username = target.Username,
-            Password = target.Password,
-            SslMode = target.Tls switch
+        var builder = new NpgsqlSlimDataSourceBuilder(
+            new NpgsqlConnectionStringBuilder
             {
-                DbTls.Disable => SslMode.Disable,
-                DbTls.Prefer => SslMode.Prefer,
-                DbTls.Require => SslMode.Require,
-                DbTls.VerifyCa => SslMode.VerifyCA,
-                _ => SslMode.VerifyFull,
-            },
-            RootCertificate = target.RootCertificate,
-            SslCertificate = target.Certificate,
-            SslKey = target.CertificateKey,
-            GssEncryptionMode = GssEncryptionMode.Disable,
-            ApplicationName = "context-engine",
-            MaxPoolSize = size,
-            ConnectionIdleLifetime = 60,
-            CommandTimeout = 0, // The caller's token sets the limit.
-            Enlist = false,
-            NoResetOnClose = true, // Each load rolls back, which leaves nothing to reset.
-        }.ToString());
+                Host = target.Host,
+                Port = target.Port,
+                Database = target.Database,
+                Username = target.Username,
+                Password = target.Password,
+                SslMode = target.Tls switch
+                {
+                    DbTls.Disable => SslMode.Disable,
+                    DbTls.Prefer => SslMode.Prefer,
+                    DbTls.Require => SslMode.Require,
+                    DbTls.VerifyCa => SslMode.VerifyCA,
+                    _ => SslMode.VerifyFull,
+                },
+                RootCertificate = target.RootCertificate,
+                SslCertificate = target.Certificate,
+                SslKey = target.CertificateKey,
+                GssEncryptionMode = GssEncryptionMode.Disable,
+                ApplicationName = "context-engine",
+                MaxPoolSize = size,
+                ConnectionIdleLifetime = 60,
+                CommandTimeout = 0, // The caller's token sets the limit.
+                Enlist = false,
+                NoResetOnClose = true, // Each load rolls back, which leaves nothing to reset.
+            }.ToString()
+        );
         builder.EnableTransportSecurity().ConfigureTypeLoading(types => types.EnableTypeLoading(false));
         _source = builder.Build();
     }
@@ -46,7 +48,10 @@ internal sealed class PostgresDatabase : Database
     /// PgBouncer, or leak through it to other applications.
     /// </summary>
     public override async Task<IReadOnlyList<Value>> SelectAsync(
-        SqlStatement sql, IReadOnlyList<string> columns, CancellationToken cancellationToken)
+        SqlStatement sql,
+        IReadOnlyList<string> columns,
+        CancellationToken cancellationToken
+    )
     {
         var connection = await _source.OpenConnectionAsync(cancellationToken).ConfigureAwait(false);
         await using (connection.ConfigureAwait(false))
@@ -67,17 +72,22 @@ internal sealed class PostgresDatabase : Database
     }
 
     public override bool IsBrokenConnection(Exception fault) =>
-        fault is PostgresException { SqlState: PostgresErrorCodes.AdminShutdown or PostgresErrorCodes.CrashShutdown or "57P05" }
-            or NpgsqlException { InnerException: IOException };
+        fault
+            is PostgresException { SqlState: PostgresErrorCodes.AdminShutdown or PostgresErrorCodes.CrashShutdown or "57P05" }
+                or NpgsqlException { InnerException: IOException };
 
     public override ClientException Explain(Exception fault)
     {
-        if (fault is PostgresException reply) return Failures.Failed($"{_target} answered: {TextOf(reply)}", HelpFor(reply.SqlState));
+        if (fault is PostgresException reply)
+            return Failures.Failed($"{_target} answered: {TextOf(reply)}", HelpFor(reply.SqlState));
         var text = Failures.Sentence(fault.Message, _target.Password);
-        return Failures.OfNetwork(_target.ToString(), fault, SqlHelp.Tls) ?? Failures.Failed($"{_target} cannot be used: {text}",
-            text.Contains("password", StringComparison.OrdinalIgnoreCase) ? SqlHelp.Credentials
-            : text.Contains("SSL", StringComparison.Ordinal) ? SqlHelp.Tls
-            : SqlHelp.Other);
+        return Failures.OfNetwork(_target.ToString(), fault, SqlHelp.Tls)
+            ?? Failures.Failed(
+                $"{_target} cannot be used: {text}",
+                text.Contains("password", StringComparison.OrdinalIgnoreCase) ? SqlHelp.Credentials
+                    : text.Contains("SSL", StringComparison.Ordinal) ? SqlHelp.Tls
+                    : SqlHelp.Other
+            );
     }
 
     public override void Dispose() => _source.Dispose();
@@ -103,18 +113,19 @@ internal sealed class PostgresDatabase : Database
         return Failures.Sentence(text, _target.Password);
     }
 
-    private static string HelpFor(string state) => state switch
-    {
-        ['2', '8', ..] => SqlHelp.Credentials,
-        PostgresErrorCodes.InvalidCatalogName => SqlHelp.Database,
-        PostgresErrorCodes.UndefinedTable or PostgresErrorCodes.InvalidSchemaName => SqlHelp.Table + " Letter case counts.",
-        PostgresErrorCodes.UndefinedColumn => SqlHelp.Column + " Letter case counts.",
-        PostgresErrorCodes.InsufficientPrivilege => SqlHelp.Privilege,
-        PostgresErrorCodes.ReadOnlySqlTransaction => SqlHelp.ReadOnly,
-        PostgresErrorCodes.IndeterminateDatatype => "Give the placeholder a type, as in ${name}::text.",
-        ['2', '2', ..] => SqlHelp.ValueType,
-        ['4', '2', ..] => SqlHelp.Condition,
-        ['5', '3' or '7', ..] => SqlHelp.Busy,
-        _ => SqlHelp.Other,
-    };
+    private static string HelpFor(string state) =>
+        state switch
+        {
+            ['2', '8', ..] => SqlHelp.Credentials,
+            PostgresErrorCodes.InvalidCatalogName => SqlHelp.Database,
+            PostgresErrorCodes.UndefinedTable or PostgresErrorCodes.InvalidSchemaName => SqlHelp.Table + " Letter case counts.",
+            PostgresErrorCodes.UndefinedColumn => SqlHelp.Column + " Letter case counts.",
+            PostgresErrorCodes.InsufficientPrivilege => SqlHelp.Privilege,
+            PostgresErrorCodes.ReadOnlySqlTransaction => SqlHelp.ReadOnly,
+            PostgresErrorCodes.IndeterminateDatatype => "Give the placeholder a type, as in ${name}::text.",
+            ['2', '2', ..] => SqlHelp.ValueType,
+            ['4', '2', ..] => SqlHelp.Condition,
+            ['5', '3' or '7', ..] => SqlHelp.Busy,
+            _ => SqlHelp.Other,
+        };
 }

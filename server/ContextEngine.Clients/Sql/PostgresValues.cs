@@ -12,13 +12,20 @@ namespace ContextEngine.Clients;
 /// </summary>
 internal static partial class PostgresValues
 {
-    private const uint Bytes = 17, BytesArray = 1001, Instant = 1184, InstantArray = 1185, Interval = 1186, IntervalArray = 1187;
+    private const uint Bytes = 17,
+        BytesArray = 1001,
+        Instant = 1184,
+        InstantArray = 1185,
+        Interval = 1186,
+        IntervalArray = 1187;
 
     public static Value Read(NpgsqlDataReader reader, int column)
     {
-        if (reader.IsDBNull(column * 2)) return Value.Null;
+        if (reader.IsDBNull(column * 2))
+            return Value.Null;
         var json = reader.GetFieldValue<byte[]>(column * 2);
-        if (json.Length > Limits.Bytes * 2) throw Failures.TooLarge("The row");
+        if (json.Length > Limits.Bytes * 2)
+            throw Failures.TooLarge("The row");
         try
         {
             var value = Value.Parse(json);
@@ -36,12 +43,13 @@ internal static partial class PostgresValues
         }
     }
 
-    private static Value Respell(Value value, Func<string, string> spell) => value.Kind switch
-    {
-        ValueKind.List => Value.List(value.Items.Select(item => Respell(item, spell))),
-        ValueKind.Text => spell(value.Text!),
-        _ => value,
-    };
+    private static Value Respell(Value value, Func<string, string> spell) =>
+        value.Kind switch
+        {
+            ValueKind.List => Value.List(value.Items.Select(item => Respell(item, spell))),
+            ValueKind.Text => spell(value.Text!),
+            _ => value,
+        };
 
     private static string Base64(string hex) =>
         hex.StartsWith("\\x", StringComparison.Ordinal) ? Convert.ToBase64String(Convert.FromHexString(hex.AsSpan(2))) : hex;
@@ -55,7 +63,8 @@ internal static partial class PostgresValues
     /// <summary>"1 year 3 days 04:05:00" becomes "P1Y3DT4H5M".</summary>
     private static string Duration(string text)
     {
-        if (IntervalText().Match(text) is not { Success: true, Groups: var parts }) return text;
+        if (IntervalText().Match(text) is not { Success: true, Groups: var parts })
+            return text;
         string Part(string name, string sign = "") =>
             parts[name].Success && decimal.Parse(parts[name].Value, CultureInfo.InvariantCulture) is not 0 and var amount
                 ? sign + amount.ToString(CultureInfo.InvariantCulture) + name.ToUpperInvariant()
@@ -63,10 +72,14 @@ internal static partial class PostgresValues
 
         var sign = parts["minus"].Value;
         var (date, time) = (Part("Y") + Part("M") + Part("D"), Part("h", sign) + Part("m", sign) + Part("s", sign));
-        return time.Length > 0 ? $"P{date}T{time}" : date.Length > 0 ? $"P{date}" : "PT0S";
+        return time.Length > 0 ? $"P{date}T{time}"
+            : date.Length > 0 ? $"P{date}"
+            : "PT0S";
     }
 
-    [GeneratedRegex(@"^((?<Y>[-+]?\d+) years? ?)?((?<M>[-+]?\d+) mons? ?)?((?<D>[-+]?\d+) days? ?)?"
-        + @"((\+|(?<minus>-))?(?<h>\d+):(?<m>\d+):(?<s>[\d.]+))?$")]
+    [GeneratedRegex(
+        @"^((?<Y>[-+]?\d+) years? ?)?((?<M>[-+]?\d+) mons? ?)?((?<D>[-+]?\d+) days? ?)?"
+            + @"((\+|(?<minus>-))?(?<h>\d+):(?<m>\d+):(?<s>[\d.]+))?$"
+    )]
     private static partial Regex IntervalText();
 }

@@ -24,10 +24,13 @@ internal sealed partial class SqlStatement
         var table = rows.Table[(rows.Table.LastIndexOf('.') + 1)..];
         for (var i = 0; i < columns.Count; i++)
         {
-            if (i > 0) sql.Add(", ");
-            if (driver != DbDriver.Postgres) sql.Name(columns[i]);
+            if (i > 0)
+                sql.Add(", ");
+            if (driver != DbDriver.Postgres)
+                sql.Name(columns[i]);
             // See PostgresValues. Without the table before it, a column named like the table would mean the whole row.
-            else sql.Add("to_json(").Name(table).Add(".").Name(columns[i]).Add("), CASE WHEN false THEN ").Name(columns[i]).Add(" END");
+            else
+                sql.Add("to_json(").Name(table).Add(".").Name(columns[i]).Add("), CASE WHEN false THEN ").Name(columns[i]).Add(" END");
         }
         sql.Add(" FROM ").Table(rows.Table).Where(rows.Where);
         // On a line of its own, in case the condition ends in a comment.
@@ -44,7 +47,9 @@ internal sealed partial class SqlStatement
     {
         var sql = new SqlStatement(driver).Add("INSERT INTO ").Table(rows.Table).Add(" (");
         return sql.Each(values.Fields.Keys, name => sql.Name(name))
-            .Add(") VALUES (").Each(values.Fields.Values, value => sql.Parameter(value)).Add(")");
+            .Add(") VALUES (")
+            .Each(values.Fields.Values, value => sql.Parameter(value))
+            .Add(")");
     }
 
     public static SqlStatement Delete(DbDriver driver, DbRows rows) =>
@@ -80,14 +85,16 @@ internal sealed partial class SqlStatement
     private SqlStatement Table(string table)
     {
         var names = table.Split('.');
-        for (var i = 0; i < names.Length; i++) Add(i == 0 ? "" : ".").Name(names[i]);
+        for (var i = 0; i < names.Length; i++)
+            Add(i == 0 ? "" : ".").Name(names[i]);
         return this;
     }
 
     private SqlStatement Parameter(Value value)
     {
         // PostgreSQL refuses it, and the others compare only what stands before it.
-        if (value.Text?.Contains('\0') == true) throw Failures.Failed("A value holds a NUL character.", SqlHelp.ValueType);
+        if (value.Text?.Contains('\0') == true)
+            throw Failures.Failed("A value holds a NUL character.", SqlHelp.ValueType);
         Parameters.Add(value);
         // The space keeps a digit that follows out of the parameter's number.
         return Add(_driver == DbDriver.MySql ? "?" : $"${Parameters.Count} ");
@@ -95,19 +102,26 @@ internal sealed partial class SqlStatement
 
     private SqlStatement Where(IReadOnlyList<SqlPart> parts)
     {
-        if (parts.Count == 0) return this;
+        if (parts.Count == 0)
+            return this;
         Add(" WHERE ");
         foreach (var part in parts)
         {
-            if (part is SqlColumn column) Name(column.Name);
-            else if (part is SqlParameter parameter) Parameter(parameter.Value);
-            else Add(((SqlText)part).Sql);
+            if (part is SqlColumn column)
+                Name(column.Name);
+            else if (part is SqlParameter parameter)
+                Parameter(parameter.Value);
+            else
+                Add(((SqlText)part).Sql);
         }
         if (Mentions(parts, ";") && Bare(parts).Contains(';'))
-            throw Failures.Failed("`where` holds a semicolon, but it can only be part of one statement.",
-                "Remove the semicolon and what follows it.");
+            throw Failures.Failed(
+                "`where` holds a semicolon, but it can only be part of one statement.",
+                "Remove the semicolon and what follows it."
+            );
         // A read-only transaction does not stop MySQL's INTO OUTFILE.
-        if (Mentions(parts, "into") && Into().IsMatch(Bare(parts))) throw Failures.Failed("`where` holds INTO.", SqlHelp.ReadOnly);
+        if (Mentions(parts, "into") && Into().IsMatch(Bare(parts)))
+            throw Failures.Failed("`where` holds INTO.", SqlHelp.ReadOnly);
         return this;
     }
 
@@ -118,7 +132,8 @@ internal sealed partial class SqlStatement
     private static bool Mentions(IReadOnlyList<SqlPart> parts, string text)
     {
         for (var i = 0; i < parts.Count; i++)
-            if (parts[i] is SqlText part && part.Sql.Contains(text, StringComparison.OrdinalIgnoreCase)) return true;
+            if (parts[i] is SqlText part && part.Sql.Contains(text, StringComparison.OrdinalIgnoreCase))
+                return true;
         return false;
     }
 

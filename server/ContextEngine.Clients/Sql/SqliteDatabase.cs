@@ -12,12 +12,20 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
     private SqliteConnection? _built;
 
     public override Task<IReadOnlyList<Value>> SelectAsync(
-        SqlStatement sql, IReadOnlyList<string> columns, CancellationToken cancellationToken) =>
-        RunAsync(sql, readOnly: true, async command =>
-        {
-            using var reader = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
-            return await ReadRowsAsync(reader, columns, column => Read(reader, column), cancellationToken).ConfigureAwait(false);
-        }, cancellationToken);
+        SqlStatement sql,
+        IReadOnlyList<string> columns,
+        CancellationToken cancellationToken
+    ) =>
+        RunAsync(
+            sql,
+            readOnly: true,
+            async command =>
+            {
+                using var reader = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
+                return await ReadRowsAsync(reader, columns, column => Read(reader, column), cancellationToken).ConfigureAwait(false);
+            },
+            cancellationToken
+        );
 
     public override Task<int> ExecuteAsync(SqlStatement sql, CancellationToken cancellationToken) =>
         RunAsync(sql, readOnly: false, command => command.ExecuteNonQueryAsync(cancellationToken), cancellationToken);
@@ -26,15 +34,18 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
     {
         // The driver wraps SQLite's own words: SQLite Error 1: 'no such table: users'.
         var text = fault is SqliteException && fault.Message.Split('\'', 2) is [_, [.. var quoted, '\'', '.']] ? quoted : fault.Message;
-        return Failures.Failed($"{target} answered: {Failures.Sentence(text)}", (fault as SqliteException)?.SqliteErrorCode switch
-        {
-            raw.SQLITE_BUSY or raw.SQLITE_LOCKED => "Another process holds the database. Try again.",
-            raw.SQLITE_NOTADB or raw.SQLITE_CANTOPEN or raw.SQLITE_CORRUPT =>
-                "`database` must name a readable SQLite file or a .sql script.",
-            _ when text.StartsWith("no such table", StringComparison.Ordinal) => SqlHelp.Table,
-            _ when text.StartsWith("no such column", StringComparison.Ordinal) => SqlHelp.Column,
-            _ => SqlHelp.Condition,
-        });
+        return Failures.Failed(
+            $"{target} answered: {Failures.Sentence(text)}",
+            (fault as SqliteException)?.SqliteErrorCode switch
+            {
+                raw.SQLITE_BUSY or raw.SQLITE_LOCKED => "Another process holds the database. Try again.",
+                raw.SQLITE_NOTADB or raw.SQLITE_CANTOPEN or raw.SQLITE_CORRUPT =>
+                    "`database` must name a readable SQLite file or a .sql script.",
+                _ when text.StartsWith("no such table", StringComparison.Ordinal) => SqlHelp.Table,
+                _ when text.StartsWith("no such column", StringComparison.Ordinal) => SqlHelp.Column,
+                _ => SqlHelp.Condition,
+            }
+        );
     }
 
     public override void Dispose()
@@ -45,32 +56,44 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
 
     /// <summary>SQLite blocks its thread, so it runs on the pool's.</summary>
     private Task<T> RunAsync<T>(SqlStatement sql, bool readOnly, Func<SqliteCommand, Task<T>> run, CancellationToken cancellationToken) =>
-        Task.Run(async () =>
-        {
-            if (target.IsScript) await _turn.WaitAsync(cancellationToken).ConfigureAwait(false);
-            try
+        Task.Run(
+            async () =>
             {
-                using var file = target.IsScript ? null : OpenFile(readOnly);
-                var connection = file ?? (_built ??= SqliteScript.Build(target.Database!, cancellationToken));
-                SqliteScript.StopOn(connection, cancellationToken);
-                raw.sqlite3_exec(connection.Handle, readOnly ? "PRAGMA query_only = 1" : "PRAGMA query_only = 0");
+                if (target.IsScript)
+                    await _turn.WaitAsync(cancellationToken).ConfigureAwait(false);
+                try
+                {
+                    using var file = target.IsScript ? null : OpenFile(readOnly);
+                    var connection = file ?? (_built ??= SqliteScript.Build(target.Database!, cancellationToken));
+                    SqliteScript.StopOn(connection, cancellationToken);
+                    raw.sqlite3_exec(connection.Handle, readOnly ? "PRAGMA query_only = 1" : "PRAGMA query_only = 0");
 
-                using var command = new SqliteCommand(sql.Text, connection);
-                for (var i = 0; i < sql.Parameters.Count; i++) command.Parameters.AddWithValue($"${i + 1}", Bind(sql.Parameters[i]));
-                return await run(command).ConfigureAwait(false);
-            }
-            finally
-            {
-                if (target.IsScript) _turn.Release();
-            }
-        }, cancellationToken);
+                    using var command = new SqliteCommand(sql.Text, connection);
+                    for (var i = 0; i < sql.Parameters.Count; i++)
+                        command.Parameters.AddWithValue($"${i + 1}", Bind(sql.Parameters[i]));
+                    return await run(command).ConfigureAwait(false);
+                }
+                finally
+                {
+                    if (target.IsScript)
+                        _turn.Release();
+                }
+            },
+            cancellationToken
+        );
 
     private SqliteConnection OpenFile(bool readOnly)
     {
         var mode = readOnly ? SqliteOpenMode.ReadOnly : SqliteOpenMode.ReadWrite;
         // A pool would keep the file open, and go on reading it after it has been replaced.
         var connection = new SqliteConnection(
-            new SqliteConnectionStringBuilder { DataSource = target.Database, Mode = mode, Pooling = false }.ToString());
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = target.Database,
+                Mode = mode,
+                Pooling = false,
+            }.ToString()
+        );
         connection.Open();
         return connection;
     }
@@ -81,13 +104,17 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
     /// </summary>
     private static object Bind(Value value)
     {
-        if (value.Kind == ValueKind.Null) return DBNull.Value;
-        if (value.Kind == ValueKind.Boolean) return value.Text == "true" ? 1L : 0L;
-        if (value.Text is not { } text) return value.ToString();
+        if (value.Kind == ValueKind.Null)
+            return DBNull.Value;
+        if (value.Kind == ValueKind.Boolean)
+            return value.Text == "true" ? 1L : 0L;
+        if (value.Text is not { } text)
+            return value.ToString();
         var invariant = CultureInfo.InvariantCulture;
-        if (long.TryParse(text, invariant, out var whole)) return whole.ToString(invariant) == text ? whole : text;
-        return double.TryParse(text, invariant, out var real) && real.ToString("0.0##############", invariant) == text
-            && double.IsFinite(real)
+        if (long.TryParse(text, invariant, out var whole))
+            return whole.ToString(invariant) == text ? whole : text;
+        return
+            double.TryParse(text, invariant, out var real) && real.ToString("0.0##############", invariant) == text && double.IsFinite(real)
             ? real
             : text;
     }

@@ -44,13 +44,16 @@ internal static class SqliteScript
             using (statement)
             {
                 if (status == raw.SQLITE_OK && !statement.IsInvalid)
-                    while ((status = raw.sqlite3_step(statement)) == raw.SQLITE_ROW) cancellationToken.ThrowIfCancellationRequested();
+                    while ((status = raw.sqlite3_step(statement)) == raw.SQLITE_ROW)
+                        cancellationToken.ThrowIfCancellationRequested();
                 cancellationToken.ThrowIfCancellationRequested();
                 if (status is not (raw.SQLITE_OK or raw.SQLITE_DONE))
                 {
                     var line = script[..^rest.Length].Count((byte)'\n') + 1;
-                    throw Failures.Failed($"{path}:{line}: {Failures.Sentence(raw.sqlite3_errmsg(database).utf8_to_string())}",
-                        "Mend the statement that starts there. The script must be SQLite's SQL, and cannot attach other databases.");
+                    throw Failures.Failed(
+                        $"{path}:{line}: {Failures.Sentence(raw.sqlite3_errmsg(database).utf8_to_string())}",
+                        "Mend the statement that starts there. The script must be SQLite's SQL, and cannot attach other databases."
+                    );
                 }
             }
             rest = tail;
@@ -62,8 +65,12 @@ internal static class SqliteScript
         while (true)
         {
             sql = sql.TrimStart(" \t\r\n"u8);
-            var end = sql.StartsWith("--"u8) ? "\n"u8 : sql.StartsWith("/*"u8) ? "*/"u8 : [];
-            if (end.IsEmpty) return sql;
+            var end =
+                sql.StartsWith("--"u8) ? "\n"u8
+                : sql.StartsWith("/*"u8) ? "*/"u8
+                : [];
+            if (end.IsEmpty)
+                return sql;
             var length = sql[2..].IndexOf(end);
             sql = length < 0 ? [] : sql[(2 + length + end.Length)..];
         }

@@ -11,25 +11,32 @@ internal static class BlockSection
 
     public static void Add(Card card, Key key, Block block)
     {
-        var groups = block.Properties
-            .Where(property => IsShown(key, block, property))
+        var groups = block
+            .Properties.Where(property => IsShown(key, block, property))
             .GroupBy(property => property.DeclaredOn)
             .OrderBy(group => !group.Any(property => property.Kind == PropertyKind.Client))
             .ToList();
         List<Run> heading = [Run.Strong(block.Name)];
-        if (block.ClientName is { } client) heading.AddRange([" ", Run.Code(DisplayText.Shortened(client, 60))]);
+        if (block.ClientName is { } client)
+            heading.AddRange([" ", Run.Code(DisplayText.Shortened(client, 60))]);
         var origin = groups is [var first, ..] ? first.Key : block.DeclaredOn;
-        if (origin != key) heading.AddRange([" from ", Run.LinkTo(origin)]);
+        if (origin != key)
+            heading.AddRange([" from ", Run.LinkTo(origin)]);
 
         var unused = WhyUnused(key, block);
-        var briefs = unused is null && groups.Count > 0 ? groups[0].Where(property => BriefOf(key, block, property) is not null).ToList() : [];
-        foreach (var property in briefs) heading.AddRange(BriefOf(key, block, property)!);
-        if ((unused ?? WhatIsWrong(block)) is { } note) heading.AddRange([" · ", Run.Markdown(note)]);
+        var briefs =
+            unused is null && groups.Count > 0 ? groups[0].Where(property => BriefOf(key, block, property) is not null).ToList() : [];
+        foreach (var property in briefs)
+            heading.AddRange(BriefOf(key, block, property)!);
+        if ((unused ?? WhatIsWrong(block)) is { } note)
+            heading.AddRange([" · ", Run.Markdown(note)]);
         card.Say(heading);
-        if (unused is not null) return;
+        if (unused is not null)
+            return;
         foreach (var group in groups.Take(MostLines))
         {
-            if (group.Key != origin) card.Say(group.Key == key ? ["and its own"] : ["and from ", Run.LinkTo(group.Key)]);
+            if (group.Key != origin)
+                card.Say(group.Key == key ? ["and its own"] : ["and from ", Run.LinkTo(group.Key)]);
             card.List(Bounded(group.Except(briefs).SelectMany(property => LinesOf(key, block, property)), 2 * MostLines, ""));
         }
     }
@@ -44,40 +51,53 @@ internal static class BlockSection
         }
         for (var at = key; at is not null; at = at.Parent)
         {
-            if (at.OwnBlock(kind) is not { } ended) continue;
+            if (at.OwnBlock(kind) is not { } ended)
+                continue;
             card.Say(at == key ? [Run.Strong(ended.Name), " none"] : [Run.Strong(ended.Name), " none, from ", Run.LinkTo(at)]);
             return;
         }
     }
 
     /// <summary>What fits on the heading's line. An editor shows about ten lines of a hover before it scrolls.</summary>
-    private static Run[]? BriefOf(Key key, Block block, Property property) => property switch
-    {
-        { Kind: PropertyKind.Ttl, Value: { } ttl } => [$" · {property.Name} ", Run.Code(ValueText.Of(ttl, isSecret: false))],
-        { Map: { } map } when Mentions.EntryFilling(map, key) is { Source: not "" } entry =>
-            [$" · {SourceNoun(block.Client)} ", Run.Code(DisplayText.Shortened(entry.Source, 60))],
-        _ => null,
-    };
+    private static Run[]? BriefOf(Key key, Block block, Property property) =>
+        property switch
+        {
+            { Kind: PropertyKind.Ttl, Value: { } ttl } => [$" · {property.Name} ", Run.Code(ValueText.Of(ttl, isSecret: false))],
+            { Map: { } map } when Mentions.EntryFilling(map, key) is { Source: not "" } entry =>
+            [
+                $" · {SourceNoun(block.Client)} ",
+                Run.Code(DisplayText.Shortened(entry.Source, 60)),
+            ],
+            _ => null,
+        };
 
     /// <summary>What the source of a map's entry is to a client.</summary>
-    public static string SourceNoun(ClientKind client) => client switch { ClientKind.Db => "column", ClientKind.Env => "variable", _ => "field" };
+    public static string SourceNoun(ClientKind client) =>
+        client switch
+        {
+            ClientKind.Db => "column",
+            ClientKind.Env => "variable",
+            _ => "field",
+        };
 
-    private static bool IsShown(Key key, Block block, Property property) => property.Kind switch
-    {
-        PropertyKind.Client => true,
-        PropertyKind.Other => key.Manifest.Dialect.IsOpen && block.Kind != BlockKind.State,
-        PropertyKind.Default => false,
-        // A record's TTL is its owner's, whatever a field writes.
-        PropertyKind.Ttl when block.Record is { } record => record.Ttl == property,
-        var kind => block.Reads(kind),
-    };
+    private static bool IsShown(Key key, Block block, Property property) =>
+        property.Kind switch
+        {
+            PropertyKind.Client => true,
+            PropertyKind.Other => key.Manifest.Dialect.IsOpen && block.Kind != BlockKind.State,
+            PropertyKind.Default => false,
+            // A record's TTL is its owner's, whatever a field writes.
+            PropertyKind.Ttl when block.Record is { } record => record.Ttl == property,
+            var kind => block.Reads(kind),
+        };
 
-    private static string? WhyUnused(Key key, Block block) => block.Kind switch
-    {
-        BlockKind.Store when key.IsAlias => "not read, as this key is an alias",
-        BlockKind.Load when !block.Covers(key) => "its `map` does not fill this key",
-        _ => null,
-    };
+    private static string? WhyUnused(Key key, Block block) =>
+        block.Kind switch
+        {
+            BlockKind.Store when key.IsAlias => "not read, as this key is an alias",
+            BlockKind.Load when !block.Covers(key) => "its `map` does not fill this key",
+            _ => null,
+        };
 
     private static string? WhatIsWrong(Block block) =>
         block.IsUnsupported ? "this client cannot be a store"
@@ -87,29 +107,41 @@ internal static class BlockSection
     /// <summary>One property as lines of YAML. Of a map, these are the entries that bear on the key.</summary>
     public static IEnumerable<string> LinesOf(Key key, Block block, Property property)
     {
-        if (property.Kind == PropertyKind.Client) return [];
+        if (property.Kind == PropertyKind.Client)
+            return [];
         if (property.Map is { } map)
         {
-            var entries = EntriesUnder(map.NodeOf(key)).Select(entry => $"  {YamlText.Name(entry.Target)}: {YamlText.Scalar(entry.Source, false)}");
+            var entries = EntriesUnder(map.NodeOf(key))
+                .Select(entry => $"  {YamlText.Name(entry.Target)}: {YamlText.Scalar(entry.Source, false)}");
             return [$"{property.Name}:", .. Bounded(entries, MostLines, "  ")];
         }
         if (property is { Kind: PropertyKind.Headers, Value: ObjectExpression headers })
         {
-            var lines = headers.Fields.Select(header => $"  {header.Name}: {ValueText.Of(header.Value, Secrets.IsSecretHeader(header.Name))}");
+            var lines = headers.Fields.Select(header =>
+                $"  {header.Name}: {ValueText.Of(header.Value, Secrets.IsSecretHeader(header.Name))}"
+            );
             return [$"{property.Name}:", .. Bounded(lines, MostLines, "  ")];
         }
-        var isSecret = property.Kind == PropertyKind.Other ? Secrets.IsSecretName(property.Name)
-            : block.Client == ClientKind.State && (Secrets.IsSecret(key) || Secrets.IsSecret(property.DeclaredOn));
-        return [$"{property.Name}: {(property.Value is { } value ? ValueText.Of(value, isSecret) : DisplayText.Shortened(property.Text ?? "…", 60))}"];
+        var isSecret =
+            property.Kind == PropertyKind.Other
+                ? Secrets.IsSecretName(property.Name)
+                : block.Client == ClientKind.State && (Secrets.IsSecret(key) || Secrets.IsSecret(property.DeclaredOn));
+        return
+        [
+            $"{property.Name}: {(property.Value is { } value ? ValueText.Of(value, isSecret) : DisplayText.Shortened(property.Text ?? "…", 60))}",
+        ];
     }
 
     private static IEnumerable<MapEntry> EntriesUnder(MapNode? node) =>
-        node is null ? [] : node.Entry is { } entry ? [entry] : node.Children.SelectMany(EntriesUnder);
+        node is null ? []
+        : node.Entry is { } entry ? [entry]
+        : node.Children.SelectMany(EntriesUnder);
 
     private static List<string> Bounded(IEnumerable<string> lines, int most, string indent)
     {
         var first = lines.Take(most + 1).Select(line => DisplayText.Shortened(line, 300)).ToList();
-        if (first.Count > most) first[most] = $"{indent}# …";
+        if (first.Count > most)
+            first[most] = $"{indent}# …";
         return first;
     }
 }

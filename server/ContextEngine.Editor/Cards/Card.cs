@@ -7,6 +7,7 @@ internal enum RunStyle
     Text,
     Strong,
     Code,
+
     /// <summary>The product's own words, in which backticks mark code. Nothing from a manifest ever has this style.</summary>
     Markdown,
 }
@@ -41,20 +42,23 @@ internal sealed class Card
 
     public Card Say(params IReadOnlyList<Run> runs)
     {
-        if (runs.Count > 0) Parts.Add(new Paragraph(runs));
+        if (runs.Count > 0)
+            Parts.Add(new Paragraph(runs));
         return this;
     }
 
     public Card List(params IReadOnlyList<string> lines)
     {
-        if (lines.Count > 0) Parts.Add(new Listing(lines));
+        if (lines.Count > 0)
+            Parts.Add(new Listing(lines));
         return this;
     }
 
     /// <summary>Adds another card's parts below a line, if it has any.</summary>
     public Card Below(Card other)
     {
-        if (other.Parts.Count > 0) Parts.AddRange([new Divider(), .. other.Parts]);
+        if (other.Parts.Count > 0)
+            Parts.AddRange([new Divider(), .. other.Parts]);
         return this;
     }
 }

@@ -4,12 +4,19 @@ namespace ContextEngine.Editor.Cards;
 internal static class DisplayText
 {
     /// <summary>Line breaks become spaces, and other control characters, which a terminal would obey, their code.</summary>
-    public static string OneLine(string text) => !text.Any(IsControl) ? text : string.Concat(text.Select(character => character switch
-    {
-        '\n' or '\r' or '\t' or '\u2028' or '\u2029' => " ",
-        _ when IsControl(character) => $"\\u{(int)character:X4}",
-        _ => character.ToString(),
-    }));
+    public static string OneLine(string text) =>
+        !text.Any(IsControl)
+            ? text
+            : string.Concat(
+                text.Select(character =>
+                    character switch
+                    {
+                        '\n' or '\r' or '\t' or '\u2028' or '\u2029' => " ",
+                        _ when IsControl(character) => $"\\u{(int)character:X4}",
+                        _ => character.ToString(),
+                    }
+                )
+            );
 
     public static string Shortened(string text, int most) =>
         text.Length <= most ? text : $"{text.AsSpan(0, char.IsHighSurrogate(text[most - 2]) ? most - 2 : most - 1)}…";

@@ -16,7 +16,8 @@ internal static class KeyCard
         BlockSection.Add(facts, key, BlockKind.Load);
 
         // The title already gives a key's own type.
-        if (key.State is { } state && Array.Exists(state.Properties, property => SaysMore(key, property))) BlockSection.Add(facts, key, state);
+        if (key.State is { } state && Array.Exists(state.Properties, property => SaysMore(key, property)))
+            BlockSection.Add(facts, key, state);
         return Summary(key).Below(facts);
     }
 
@@ -26,17 +27,21 @@ internal static class KeyCard
         var name = DisplayText.Shortened(key.Parent is null ? key.Manifest.FileName : key.Path, 300);
         var title = key.Type is { } type ? $"{name}: {type}" : name;
         var card = new Card().List(key.Default is { } value ? $"{title}  # default: {ValueText.Of(value, Secrets.IsSecret(key))}" : title);
-        if (key.Deprecated is not null) card.Say(Run.Strong("Deprecated"), key.Sunset is { } day ? $", and an error from {day:yyyy-MM-dd}." : ".");
-        foreach (var paragraph in ParagraphsOf(key.Description)) card.Say(paragraph);
+        if (key.Deprecated is not null)
+            card.Say(Run.Strong("Deprecated"), key.Sunset is { } day ? $", and an error from {day:yyyy-MM-dd}." : ".");
+        foreach (var paragraph in ParagraphsOf(key.Description))
+            card.Say(paragraph);
         return key.IsLeaf ? card : card.Say(ChildrenOf(key));
     }
 
     private static bool SaysMore(Key key, Property property) =>
-        property.Kind is not (PropertyKind.Default or PropertyKind.Other) && (property.Kind != PropertyKind.Type || property.DeclaredOn != key);
+        property.Kind is not (PropertyKind.Default or PropertyKind.Other)
+        && (property.Kind != PropertyKind.Type || property.DeclaredOn != key);
 
     /// <summary>Comment lines run on, up to an empty one or the next item of a list.</summary>
     private static IEnumerable<string> ParagraphsOf(string? description) =>
-        DisplayText.Shortened(Secrets.MaskUrls(description ?? ""), MostDescription)
+        DisplayText
+            .Shortened(Secrets.MaskUrls(description ?? ""), MostDescription)
             .Replace("\n- ", "\n\n- ")
             .Split("\n\n", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 

@@ -8,12 +8,18 @@ internal static class MarkdownWriter
 {
     /// <param name="card">The card.</param>
     /// <param name="urlOf">The percent-encoded URL that opens a key.</param>
-    public static string Write(Card card, Func<Key, string> urlOf) => string.Join("\n\n", card.Parts.Select(part => part switch
-    {
-        Paragraph paragraph => string.Concat(paragraph.Runs.Select(run => Write(run, urlOf))),
-        Listing listing => Fenced(string.Join('\n', listing.Lines.Select(DisplayText.OneLine))),
-        _ => "---",
-    }));
+    public static string Write(Card card, Func<Key, string> urlOf) =>
+        string.Join(
+            "\n\n",
+            card.Parts.Select(part =>
+                part switch
+                {
+                    Paragraph paragraph => string.Concat(paragraph.Runs.Select(run => Write(run, urlOf))),
+                    Listing listing => Fenced(string.Join('\n', listing.Lines.Select(DisplayText.OneLine))),
+                    _ => "---",
+                }
+            )
+        );
 
     private static string Write(Run run, Func<Key, string> urlOf)
     {
@@ -43,26 +49,33 @@ internal static class MarkdownWriter
     private static int MostBackticks(string text)
     {
         var (most, run) = (0, 0);
-        foreach (var character in text) most = Math.Max(most, run = character == '`' ? run + 1 : 0);
+        foreach (var character in text)
+            most = Math.Max(most, run = character == '`' ? run + 1 : 0);
         return most;
     }
 
     private static string Escaped(string text)
     {
         var escaped = new StringBuilder(text.Length);
-        for (var i = 0; i < text.Length; i++) escaped.Append(IsMarkup(text.AsSpan(0, i), text[i], text.AsSpan(i + 1)) ? "\\" : "").Append(text[i]);
+        for (var i = 0; i < text.Length; i++)
+            escaped.Append(IsMarkup(text.AsSpan(0, i), text[i], text.AsSpan(i + 1)) ? "\\" : "").Append(text[i]);
         return escaped.ToString();
     }
 
     // Only what could be markup is escaped, since some editors show Markdown almost as it is.
-    private static bool IsMarkup(ReadOnlySpan<char> before, char character, ReadOnlySpan<char> after) => character switch
-    {
-        '\\' or '`' or '*' or '[' or ']' or '<' or '>' or '|' or '~' or '&' or '@' => true,
-        '_' => before is not [.., var left] || after is not [var right, ..] || !char.IsLetterOrDigit(left) || !char.IsLetterOrDigit(right),
-        '#' or '-' or '+' or '=' => before.IsEmpty,
-        '.' or ')' => before.EndsWith("www", StringComparison.OrdinalIgnoreCase) || (!before.IsEmpty && !before.ContainsAnyExceptInRange('0', '9')),
-        ':' => after is ['/', '/', ..],
-        '$' => after is ['(', ..],
-        _ => false,
-    };
+    private static bool IsMarkup(ReadOnlySpan<char> before, char character, ReadOnlySpan<char> after) =>
+        character switch
+        {
+            '\\' or '`' or '*' or '[' or ']' or '<' or '>' or '|' or '~' or '&' or '@' => true,
+            '_' => before is not [.., var left]
+                || after is not [var right, ..]
+                || !char.IsLetterOrDigit(left)
+                || !char.IsLetterOrDigit(right),
+            '#' or '-' or '+' or '=' => before.IsEmpty,
+            '.' or ')' => before.EndsWith("www", StringComparison.OrdinalIgnoreCase)
+                || (!before.IsEmpty && !before.ContainsAnyExceptInRange('0', '9')),
+            ':' => after is ['/', '/', ..],
+            '$' => after is ['(', ..],
+            _ => false,
+        };
 }

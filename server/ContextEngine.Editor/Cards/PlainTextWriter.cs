@@ -13,10 +13,12 @@ internal static class PlainTextWriter
         CardPart? previous = null;
         foreach (var part in card.Parts)
         {
-            if (part is Divider || (part is Paragraph && previous is Listing && !ReferenceEquals(previous, card.Parts[0]))) text.Append('\n');
+            if (part is Divider || (part is Paragraph && previous is Listing && !ReferenceEquals(previous, card.Parts[0])))
+                text.Append('\n');
             if (part is Paragraph paragraph)
             {
-                foreach (var run in paragraph.Runs) text.Append(Dressed(run, dress));
+                foreach (var run in paragraph.Runs)
+                    text.Append(Dressed(run, dress));
                 text.Append('\n');
             }
             // The listing that opens a card is its title.

@@ -9,24 +9,27 @@ internal static class ValueText
     private const int MostCharacters = 200;
     private const int MostItems = 8;
 
-    public static string Of(Expression value, bool isSecret) => DisplayText.Shortened(Write(value, isSecret, inFlow: false), MostCharacters);
+    public static string Of(Expression value, bool isSecret) =>
+        DisplayText.Shortened(Write(value, isSecret, inFlow: false), MostCharacters);
 
-    private static string Write(Expression value, bool isSecret, bool inFlow) => value switch
-    {
-        // A lone placeholder only says where the secret is.
-        Template { Placeholders: [{ IsMalformed: false } only] } template when only.End - only.Start == template.Scalar.Value.Length =>
-            Write(template, inFlow),
-        _ when isSecret => Secrets.Mask,
-        ListExpression list => $"[{Joined(list.Items, item => Write(item, false, true))}]",
-        ObjectExpression fields => $"{{{Joined(fields.Fields, Write)}}}",
-        _ => Write((Template)value, inFlow),
-    };
+    private static string Write(Expression value, bool isSecret, bool inFlow) =>
+        value switch
+        {
+            // A lone placeholder only says where the secret is.
+            Template { Placeholders: [{ IsMalformed: false } only] } template when only.End - only.Start == template.Scalar.Value.Length =>
+                Write(template, inFlow),
+            _ when isSecret => Secrets.Mask,
+            ListExpression list => $"[{Joined(list.Items, item => Write(item, false, true))}]",
+            ObjectExpression fields => $"{{{Joined(fields.Fields, Write)}}}",
+            _ => Write((Template)value, inFlow),
+        };
 
     private static string Write(ExpressionField field) => $"{field.Name}: {Write(field.Value, Secrets.IsSecretName(field.Name), true)}";
 
     private static string Write(Template template, bool inFlow)
     {
-        if (template.Scalar.Kind != ScalarKind.Text) return template.Scalar.IsNull ? "null" : template.Scalar.Value;
+        if (template.Scalar.Kind != ScalarKind.Text)
+            return template.Scalar.IsNull ? "null" : template.Scalar.Value;
         var text = template.Spell(placeholder => placeholder.ShortTarget is { } key ? $"${{{key.Path}}}" : placeholder.ToString());
         return YamlText.Scalar(Secrets.MaskUrls(text).TrimEnd('\n').Replace('\n', ' '), inFlow);
     }

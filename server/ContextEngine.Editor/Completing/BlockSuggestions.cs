@@ -11,15 +11,22 @@ internal static class BlockSuggestions
     public static IEnumerable<Suggestion> Names(ManifestSet set, Site site)
     {
         // Any other letter starts the name of a new key.
-        if (site.Typed is not ([] or ['_', ..])) return [];
+        if (site.Typed is not ([] or ['_', ..]))
+            return [];
         var dialect = site.Manifest.Dialect;
         var isUndecided = set.Manifests.Length == 1 && !Array.Exists(site.Manifest.Blocks, block => block.Kind != BlockKind.State);
-        var lacking = Array.FindAll(Vocabulary.Blocks, term => site.Key?.OwnBlock(term.Kind) is not { } own || own.NameSpan.Touches(site.Offset));
+        var lacking = Array.FindAll(Vocabulary.Blocks, term =>
+            site.Key?.OwnBlock(term.Kind) is not { } own || own.NameSpan.Touches(site.Offset)
+        );
         var names = (isUndecided ? [dialect, dialect.Other] : new[] { dialect })
-            .SelectMany(each => lacking.Select(term => EntryText.Nested(site, each.NameOf(term.Kind), SuggestionKind.Block, continues: true) with
-            {
-                Documentation = new Card().Say(Run.Markdown(term.Description)),
-            }))
+            .SelectMany(each =>
+                lacking.Select(term =>
+                    EntryText.Nested(site, each.NameOf(term.Kind), SuggestionKind.Block, continues: true) with
+                    {
+                        Documentation = new Card().Say(Run.Markdown(term.Description)),
+                    }
+                )
+            )
             .DistinctBy(suggestion => suggestion.Label);
         return names.Concat(lacking.SelectMany(term => Snippets(site, term.Kind, withName: true)));
     }
@@ -27,13 +34,16 @@ internal static class BlockSuggestions
     /// <summary>For each client that the block may have: the client, and the properties that go with it.</summary>
     public static IEnumerable<Suggestion> Snippets(Site site, BlockKind block, bool withName)
     {
-        if (block == BlockKind.State || !EntryText.HasRoom(site)) yield break;
+        if (block == BlockKind.State || !EntryText.HasRoom(site))
+            yield break;
         var (dialect, step) = (site.Manifest.Dialect, Layout.IndentStep(site.Manifest));
         foreach (var client in Vocabulary.Clients)
         {
-            if (client.UseIn(block) is not { } use) continue;
+            if (client.UseIn(block) is not { } use)
+                continue;
             var lines = PropertyLines(dialect, client, use, step);
-            if (withName) lines = [$"{dialect.NameOf(block)}:", .. lines.Select(line => step + line)];
+            if (withName)
+                lines = [$"{dialect.NameOf(block)}:", .. lines.Select(line => step + line)];
             var label = $"{(withName ? dialect.NameOf(block) : dialect.ClientProperty)}: {client.Name}";
             yield return EntryText.Lines(site, label, SuggestionKind.Snippet, lines) with
             {
@@ -50,7 +60,8 @@ internal static class BlockSuggestions
         foreach (var term in Vocabulary.ClientProperties)
         {
             // Hardly any block does without these two, though it may.
-            if (!use.Needs.Contains(term.Kind) && !(term.Kind is PropertyKind.Where or PropertyKind.Ttl && use.Reads(term.Kind))) continue;
+            if (!use.Needs.Contains(term.Kind) && !(term.Kind is PropertyKind.Where or PropertyKind.Ttl && use.Reads(term.Kind)))
+                continue;
             if (term.Kind == PropertyKind.Map)
             {
                 lines.AddRange([$"{term.Name}:", $"{step}{Stop("name")}: {Stop(PropertyExamples.SourceOf("name", client.Kind))}"]);

@@ -11,9 +11,10 @@ internal sealed class CycleGuard
     public CycleGuard(ManifestSet set, Site site)
     {
         var property = Array.Find(site.Own?.Own ?? [], own => own.Name == site.InBlock[0]);
-        _closes = site.Key is { } key && (property is not null || site.BlockName is null)
-            ? DependencyGraph.Of(set).WouldCloseHardCycle(key, property)
-            : _ => false;
+        _closes =
+            site.Key is { } key && (property is not null || site.BlockName is null)
+                ? DependencyGraph.Of(set).WouldCloseHardCycle(key, property)
+                : _ => false;
     }
 
     public bool Closes(Key key) => _closes(key);

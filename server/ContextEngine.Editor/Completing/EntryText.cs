@@ -17,9 +17,13 @@ internal static class EntryText
     }
 
     /// <summary>The name of an entry whose value is a mapping.</summary>
-    public static Suggestion Nested(Site site, string name, SuggestionKind kind, bool continues) => HasRoom(site)
-        ? Lines(site, name, kind, [$"{name}:", Layout.IndentStep(site.Manifest) + "${0:}"]) with { Continues = continues }
-        : Inline(site, name, kind);
+    public static Suggestion Nested(Site site, string name, SuggestionKind kind, bool continues) =>
+        HasRoom(site)
+            ? Lines(site, name, kind, [$"{name}:", Layout.IndentStep(site.Manifest) + "${0:}"]) with
+            {
+                Continues = continues,
+            }
+            : Inline(site, name, kind);
 
     /// <summary>Several lines, with tab stops written as <c>${1:example}</c>.</summary>
     public static Suggestion Lines(Site site, string label, SuggestionKind kind, IReadOnlyList<string> lines)

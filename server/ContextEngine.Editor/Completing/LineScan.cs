@@ -27,23 +27,31 @@ internal sealed class LineScan(List<string> path, bool startsInFlow)
     {
         while ((at = Lexical.SkipSpaces(text, at)) < text.Length)
         {
-            if (text[at] == '#') return null;
+            if (text[at] == '#')
+                return null;
             if (text[at] is '&' or '!')
             {
-                while (!Lexical.IsBlank(text, at)) at++;
-                if (at == text.Length) return null;
+                while (!Lexical.IsBlank(text, at))
+                    at++;
+                if (at == text.Length)
+                    return null;
             }
-            else if (text[at] is '{' or '[' || (InFlow && text[at] is ',' or '}' or ']')) Punctuate(text[at++]);
-            else if (!InFlow && text[at..] is ['-', ' ', ..]) (_inBlockList, at) = (true, at + 1);
-            else if (ScalarEnd(text, at) is var end && end == text.Length) return at;
-            else at = AfterScalar(text, at, end);
+            else if (text[at] is '{' or '[' || (InFlow && text[at] is ',' or '}' or ']'))
+                Punctuate(text[at++]);
+            else if (!InFlow && text[at..] is ['-', ' ', ..])
+                (_inBlockList, at) = (true, at + 1);
+            else if (ScalarEnd(text, at) is var end && end == text.Length)
+                return at;
+            else
+                at = AfterScalar(text, at, end);
         }
         return at;
     }
 
     private void Punctuate(char mark)
     {
-        if (mark is '{' or '[') _open.Push((path.Count, mark == '['));
+        if (mark is '{' or '[')
+            _open.Push((path.Count, mark == '['));
         var (depth, isList) = mark is '}' or ']' ? _open.Pop() : _open.Peek();
         path.RemoveRange(depth, path.Count - depth);
         AtName = mark is '{' or ',' && !isList;
@@ -51,12 +59,14 @@ internal sealed class LineScan(List<string> path, bool startsInFlow)
 
     private int ScalarEnd(ReadOnlySpan<char> text, int at)
     {
-        if (text[at] is '"' or '\'') return Lexical.QuoteEnd(text, at) is var end and >= 0 ? end : text.Length;
+        if (text[at] is '"' or '\'')
+            return Lexical.QuoteEnd(text, at) is var end and >= 0 ? end : text.Length;
         for (at++; at < text.Length; at++)
         {
             // An unquoted placeholder is a mistake in flow style, but its brace opens nothing.
             var endsInFlow = InFlow && text[at] is ',' or '[' or ']' or '}' && !(text[at] == '}' && InPlaceholder(text[..at]));
-            if (endsInFlow || (AtName && text[at] == ':' && Lexical.IsBlank(text, at + 1)) || (text[at] == '#' && text[at - 1] == ' ')) break;
+            if (endsInFlow || (AtName && text[at] == ':' && Lexical.IsBlank(text, at + 1)) || (text[at] == '#' && text[at - 1] == ' '))
+                break;
         }
         return at;
     }
@@ -66,7 +76,8 @@ internal sealed class LineScan(List<string> path, bool startsInFlow)
     private int AfterScalar(ReadOnlySpan<char> text, int start, int end)
     {
         var colon = Lexical.SkipSpaces(text, end);
-        if (!AtName || text[colon..] is not [':', ..]) return end;
+        if (!AtName || text[colon..] is not [':', ..])
+            return end;
         path.Add(text[start..end].TrimEnd().Trim("\"'").ToString());
         AtName = false;
         return colon + 1;

@@ -29,10 +29,19 @@ internal sealed class PathSuggestions
         var closer = text[pathStart - 1] == '{' ? "}" : ">";
         var ahead = text.AsSpan(site.Offset);
         var length = 0;
-        while (length < ahead.Length && IsInPath(ahead[length])) length++;
+        while (length < ahead.Length && IsInPath(ahead[length]))
+            length++;
         var isClosed = ahead[length..].StartsWith(closer);
         var nextDot = isClosed ? ahead[..length].IndexOf('.') : -1;
-        _segment = new(pathStart + dot, site.Offset + (nextDot >= 0 ? nextDot : isClosed ? length : 0));
+        _segment = new(
+            pathStart + dot,
+            site.Offset
+                + (
+                    nextDot >= 0 ? nextDot
+                    : isClosed ? length
+                    : 0
+                )
+        );
         (_closer, _goesOn) = (isClosed ? "" : closer, nextDot >= 0);
         _takesBranch = KeepsType(site) && text.AsSpan(site.ScalarStart..(pathStart - 2)) is [] or ['"' or '\''];
     }
@@ -41,17 +50,32 @@ internal sealed class PathSuggestions
     public static Suggestions? At(ManifestSet set, Site site)
     {
         var (text, start) = (site.Manifest.Text.Content, site.Offset);
-        while (start > site.ScalarStart && IsInPath(text[start - 1])) start--;
-        if (text.AsSpan(site.ScalarStart..start) is not [.., '$', '{' or '<']) return null;
+        while (start > site.ScalarStart && IsInPath(text[start - 1]))
+            start--;
+        if (text.AsSpan(site.ScalarStart..start) is not [.., '$', '{' or '<'])
+            return null;
         return TakesPlaceholders(site) ? new PathSuggestions(set, site, start).Suggest() : Suggestions.None;
     }
 
-    private static bool IsInPath(char character) => character is not ('"' or '\'') && (character == '.' || DottedName.IsNameCharacter(character));
+    private static bool IsInPath(char character) =>
+        character is not ('"' or '\'') && (character == '.' || DottedName.IsNameCharacter(character));
 
-    private static bool TakesPlaceholders(Site site) => site.BlockName is null || (site is { BlockKind: not null, InBlock: [_, ..] }
-        && site.Property?.Shape is not (PropertyShape.ClientName or PropertyShape.Map or PropertyShape.TypeName or PropertyShape.Boolean or PropertyShape.Date));
+    private static bool TakesPlaceholders(Site site) =>
+        site.BlockName is null
+        || (
+            site is { BlockKind: not null, InBlock: [_, ..] }
+            && site.Property?.Shape
+                is not (
+                    PropertyShape.ClientName
+                    or PropertyShape.Map
+                    or PropertyShape.TypeName
+                    or PropertyShape.Boolean
+                    or PropertyShape.Date
+                )
+        );
 
-    private static bool KeepsType(Site site) => site.Property?.Shape is null or PropertyShape.AnyValue or PropertyShape.Connection
+    private static bool KeepsType(Site site) =>
+        site.Property?.Shape is null or PropertyShape.AnyValue or PropertyShape.Connection
         || (site.Property.Kind == PropertyKind.Key && site.Effective?.Client == ClientKind.State);
 
     private Suggestions Suggest()
@@ -70,7 +94,8 @@ internal sealed class PathSuggestions
             return (children, children.Length);
         }
         var files = _set.Manifests.Where(manifest => !_set.IsAmbiguous(manifest.Name)).Select(manifest => manifest.Root);
-        if (_goesOn) return (files, _set.Manifests.Length);
+        if (_goesOn)
+            return (files, _set.Manifests.Length);
 
         var (siblings, own) = (_site.Parent?.Children ?? [], _site.Key?.Children ?? []);
         var unhidden = own.Where(child => _site.Parent?.Child(child.Name) is not { } sibling || sibling == _site.Key);
@@ -84,15 +109,33 @@ internal sealed class PathSuggestions
     {
         var isShort = _before.Length == 0 && key.Parent is not null && _set.Dialect.HasShortPaths;
         var mayEnd = key.Parent is not null && (key.IsLeaf || _takesBranch) && !_cycles.Closes(key);
-        if (!mayEnd && !_cycles.HasOpenKeyUnder(key)) return null;
+        if (!mayEnd && !_cycles.HasOpenKeyUnder(key))
+            return null;
 
         // A path with a dot is absolute, so a short one cannot go on: the way through a near branch is spelled out.
         var goesOn = !mayEnd && !_goesOn;
         var name = YamlText.Inside(_site.Style, goesOn && isShort ? key.Path : key.Name);
-        var kind = key.Parent is null ? SuggestionKind.File : key.IsLeaf ? SuggestionKind.Leaf : SuggestionKind.Branch;
-        return new(key.Name, kind, _segment, name + (goesOn ? "." : key.IsLeaf || isShort ? _closer : ""))
+        var kind =
+            key.Parent is null ? SuggestionKind.File
+            : key.IsLeaf ? SuggestionKind.Leaf
+            : SuggestionKind.Branch;
+        return new(
+            key.Name,
+            kind,
+            _segment,
+            name
+                + (
+                    goesOn ? "."
+                    : key.IsLeaf || isShort ? _closer
+                    : ""
+                )
+        )
         {
-            Detail = key.Parent is null ? key.Manifest.FileName : !isShort ? key.Type : key.Type is { } type ? $"{key.Path}: {type}" : key.Path,
+            Detail =
+                key.Parent is null ? key.Manifest.FileName
+                : !isShort ? key.Type
+                : key.Type is { } type ? $"{key.Path}: {type}"
+                : key.Path,
             Documentation = KeyCard.Summary(key),
             Continues = goesOn,
             IsDeprecated = key.Deprecated is not null,

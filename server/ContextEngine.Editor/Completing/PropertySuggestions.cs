@@ -11,28 +11,45 @@ internal static class PropertySuggestions
     {
         var written = Array.FindAll(site.Own?.Own ?? [], property => !property.Entry.Key.Span.Touches(site.Offset));
         var block = site.Effective;
-        var names = Vocabulary.PropertiesOf(kind)
+        var names = Vocabulary
+            .PropertiesOf(kind)
             .Where(term => !Array.Exists(written, property => property.Kind == term.Kind) && Fits(site, kind, term))
             .Select(term => (Term: term, From: block?.Find(term.Kind)?.DeclaredOn is { } from && from != site.Key ? from : null))
-            .OrderBy(each => each.From is not null ? 2 : Needs(block, each.Term) ? 0 : 1)
-            .Select(each => Suggest(site, each.Term) with
-            {
-                Detail = each.From is not null ? $"overrides {each.From.Path}" : Needs(block, each.Term) ? "required" : null,
-                Documentation = new Card().Say(Run.Markdown(each.Term.Description)),
-            });
-        return Array.Exists(written, property => property.Term is not null) ? names : names.Concat(BlockSuggestions.Snippets(site, kind, withName: false));
+            .OrderBy(each =>
+                each.From is not null ? 2
+                : Needs(block, each.Term) ? 0
+                : 1
+            )
+            .Select(each =>
+                Suggest(site, each.Term) with
+                {
+                    Detail =
+                        each.From is not null ? $"overrides {each.From.Path}"
+                        : Needs(block, each.Term) ? "required"
+                        : null,
+                    Documentation = new Card().Say(Run.Markdown(each.Term.Description)),
+                }
+            );
+        return Array.Exists(written, property => property.Term is not null)
+            ? names
+            : names.Concat(BlockSuggestions.Snippets(site, kind, withName: false));
     }
 
-    private static bool Needs(Block? block, PropertyTerm term) => term.Kind == PropertyKind.Client || block?.Use?.Needs.Contains(term.Kind) == true;
+    private static bool Needs(Block? block, PropertyTerm term) =>
+        term.Kind == PropertyKind.Client || block?.Use?.Needs.Contains(term.Kind) == true;
 
     private static bool Fits(Site site, BlockKind kind, PropertyTerm term)
     {
-        if (kind == BlockKind.State) return term.Kind != PropertyKind.Default || site.Key is not { IsLeaf: false };
-        if (term.Kind == PropertyKind.Client) return true;
-        if (site.Effective is not { Use: { } use } block) return Array.Exists(Vocabulary.Clients, client => client.UseIn(kind)?.Reads(term.Kind) == true);
+        if (kind == BlockKind.State)
+            return term.Kind != PropertyKind.Default || site.Key is not { IsLeaf: false };
+        if (term.Kind == PropertyKind.Client)
+            return true;
+        if (site.Effective is not { Use: { } use } block)
+            return Array.Exists(Vocabulary.Clients, client => client.UseIn(kind)?.Reads(term.Kind) == true);
 
         // Only the key that declares a record's address gives it a TTL.
-        if (term.Kind == PropertyKind.Ttl && block.Record is { } record && record.Owner != site.Key) return false;
+        if (term.Kind == PropertyKind.Ttl && block.Record is { } record && record.Owner != site.Key)
+            return false;
         var mayNameRow = site.Manifest.Dialect.DbKeyNamesRow && block.Client == ClientKind.Db && block.Find(PropertyKind.Table) is null;
         return use.Reads(term.Kind) || (term.Kind == PropertyKind.Key && mayNameRow);
     }
@@ -42,6 +59,11 @@ internal static class PropertySuggestions
         var name = site.Manifest.Dialect.NameOf(term.Kind);
         return term.Shape is PropertyShape.Map or PropertyShape.Headers
             ? EntryText.Nested(site, name, SuggestionKind.Property, continues: term.Shape == PropertyShape.Map)
-            : EntryText.Inline(site, name, SuggestionKind.Property, term.Shape is PropertyShape.ClientName or PropertyShape.TypeName or PropertyShape.Boolean);
+            : EntryText.Inline(
+                site,
+                name,
+                SuggestionKind.Property,
+                term.Shape is PropertyShape.ClientName or PropertyShape.TypeName or PropertyShape.Boolean
+            );
     }
 }

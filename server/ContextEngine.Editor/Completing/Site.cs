@@ -13,8 +13,10 @@ internal sealed class Site
     {
         (Manifest, Offset, Key) = (manifest, offset, manifest.Root);
         var depth = 0;
-        for (; depth < path.Count && path[depth] is not ['_', ..]; depth++) (Parent, Key) = (Key, Key?.Child(path[depth]));
-        if (depth == path.Count) return;
+        for (; depth < path.Count && path[depth] is not ['_', ..]; depth++)
+            (Parent, Key) = (Key, Key?.Child(path[depth]));
+        if (depth == path.Count)
+            return;
         BlockName = path[depth];
         InBlock = path[(depth + 1)..];
     }
@@ -42,7 +44,10 @@ internal sealed class Site
     public Block? Own => BlockKind is { } kind ? Key?.OwnBlock(kind) : null;
 
     /// <summary>That block with what it inherits. Until it has a property, this is the inherited one.</summary>
-    public Block? Effective => Own is { Entry.Value: YamlMapping } ? Own : BlockKind is { } kind ? Parent?.EffectiveBlock(kind) : null;
+    public Block? Effective =>
+        Own is { Entry.Value: YamlMapping } ? Own
+        : BlockKind is { } kind ? Parent?.EffectiveBlock(kind)
+        : null;
 
     /// <summary>Whether an entry's name is due, and not its value.</summary>
     public bool AtName { get; private init; }
@@ -66,7 +71,8 @@ internal sealed class Site
         get
         {
             var (text, end) = (Manifest.Text.Content, Offset);
-            while (end < text.Length && (char.IsLetterOrDigit(text[end]) || text[end] is '_' or '-')) end++;
+            while (end < text.Length && (char.IsLetterOrDigit(text[end]) || text[end] is '_' or '-'))
+                end++;
             return new(WordStart, end);
         }
     }
@@ -85,17 +91,28 @@ internal sealed class Site
         var outer = above is [.., var last] ? last.Value : manifest.Syntax.Root;
 
         if (outer is YamlScalar { IsNull: false } scalar && scalar.Span.Start < lineStart && !IsHalfTypedName(manifest.Text, above[^1]))
-            return new(manifest, offset, path) { InData = true, ScalarStart = content, Style = scalar.Style };
+            return new(manifest, offset, path)
+            {
+                InData = true,
+                ScalarStart = content,
+                Style = scalar.Style,
+            };
 
         var scan = new LineScan(path, outer is YamlCollection { IsFlow: true } && outer.Span.Start < lineStart);
-        if (scan.Read(text, content) is not { } start) return null;
+        if (scan.Read(text, content) is not { } start)
+            return null;
         return new(manifest, offset, path)
         {
             AtName = scan.AtName,
             InFlow = scan.InFlow,
             InData = scan.InList || outer is YamlSequence,
             ScalarStart = start,
-            Style = text[start..] switch { ['"', ..] => ScalarStyle.DoubleQuoted, ['\'', ..] => ScalarStyle.SingleQuoted, _ => ScalarStyle.Plain },
+            Style = text[start..] switch
+            {
+                ['"', ..] => ScalarStyle.DoubleQuoted,
+                ['\'', ..] => ScalarStyle.SingleQuoted,
+                _ => ScalarStyle.Plain,
+            },
         };
     }
 
@@ -110,7 +127,8 @@ internal sealed class Site
         var mapping = tree.Root;
         while (mapping is not null && WrittenEntries.LastFrom(tree, mapping, lineStart - 1) is { } entry)
         {
-            if (mapping.IsFlow ? entry.End < lineStart : Layout.ColumnOf(tree.Text, entry.Key.Span.Start) >= indent) break;
+            if (mapping.IsFlow ? entry.End < lineStart : Layout.ColumnOf(tree.Text, entry.Key.Span.Start) >= indent)
+                break;
             path.Add(entry);
             mapping = WrittenEntries.MappingOf(entry);
         }

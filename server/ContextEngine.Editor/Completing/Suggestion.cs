@@ -3,7 +3,18 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Editor.Completing;
 
-internal enum SuggestionKind { File, Branch, Leaf, Block, Property, Client, Type, Constant, Snippet }
+internal enum SuggestionKind
+{
+    File,
+    Branch,
+    Leaf,
+    Block,
+    Property,
+    Client,
+    Type,
+    Constant,
+    Snippet,
+}
 
 /// <summary>One entry of a completion list.</summary>
 /// <param name="Label">What the list shows.</param>

@@ -10,28 +10,37 @@ internal static class TargetSuggestions
     /// <summary>In a map: the leaves and branches under its key, as dotted targets.</summary>
     public static Suggestions InMap(Site site)
     {
-        if (site.Key is not { } owner) return Suggestions.None;
+        if (site.Key is not { } owner)
+            return Suggestions.None;
         var map = Array.Find(site.Own?.Own ?? [], property => property.Kind == PropertyKind.Map)?.Map;
         var typed = site.Typed.ToString();
         var above = owner;
-        foreach (var name in typed.Split('.')[..^1]) above = above?.Child(name);
-        if (above is null) return Suggestions.None;
+        foreach (var name in typed.Split('.')[..^1])
+            above = above?.Child(name);
+        if (above is null)
+            return Suggestions.None;
 
         var dot = typed.LastIndexOf('.') + 1;
         var open = above.Children.Where(key => !key.Name.Contains('.') && !IsFilled(key, map, site.Offset));
         var isIncomplete = above.Children.Length > Suggestions.Most;
         var keys = KeySearch.ByName(open, isIncomplete ? typed[dot..] : "", Suggestions.Most);
-        return new(keys.ConvertAll(key => EntryText.Inline(site, typed[..dot] + key.Name, key.IsLeaf ? SuggestionKind.Leaf : SuggestionKind.Branch) with
-        {
-            Detail = key.Type,
-            Documentation = KeyCard.Summary(key),
-        }), isIncomplete);
+        return new(
+            keys.ConvertAll(key =>
+                EntryText.Inline(site, typed[..dot] + key.Name, key.IsLeaf ? SuggestionKind.Leaf : SuggestionKind.Branch) with
+                {
+                    Detail = key.Type,
+                    Documentation = KeyCard.Summary(key),
+                }
+            ),
+            isIncomplete
+        );
     }
 
     /// <summary>Under a key: what its load's map fills and no child declares.</summary>
     public static IEnumerable<Suggestion> UnderKey(Site site)
     {
-        if (site.Key is not { Load.Map: { } map } key || site.Typed is ['_', ..]) return [];
+        if (site.Key is not { Load.Map: { } map } key || site.Typed is ['_', ..])
+            return [];
         return (map.NodeOf(key)?.Children ?? [])
             .Where(node => key.Child(node.Name) is not { } child || child.NameSpan.Touches(site.Offset))
             .Take(Suggestions.Most)
@@ -39,5 +48,6 @@ internal static class TargetSuggestions
             .Select(suggestion => suggestion with { Text = suggestion.Text.TrimEnd(), Detail = "map target" });
     }
 
-    private static bool IsFilled(Key key, LoadMap? map, int offset) => map?.NodeOf(key)?.Entry is { } entry && !entry.Entry.Key.Span.Touches(offset);
+    private static bool IsFilled(Key key, LoadMap? map, int offset) =>
+        map?.NodeOf(key)?.Entry is { } entry && !entry.Entry.Key.Span.Touches(offset);
 }

@@ -6,16 +6,19 @@ namespace ContextEngine.Editor.Completing;
 /// <summary>The values of the properties that take one of a few words: clients, types and booleans.</summary>
 internal static class ValueSuggestions
 {
-    public static IEnumerable<Suggestion> Of(Site site, BlockKind block, IReadOnlyDictionary<string, ClientKind>? stores) => site.Property?.Shape switch
-    {
-        PropertyShape.ClientName => Clients(site, block, stores),
-        PropertyShape.TypeName => Vocabulary.Types.Select(type => Word(site, type.Name, SuggestionKind.Type) with
+    public static IEnumerable<Suggestion> Of(Site site, BlockKind block, IReadOnlyDictionary<string, ClientKind>? stores) =>
+        site.Property?.Shape switch
         {
-            Documentation = new Card().Say(Run.Markdown(type.Description)),
-        }),
-        PropertyShape.Boolean => [Word(site, "true", SuggestionKind.Constant), Word(site, "false", SuggestionKind.Constant)],
-        _ => [],
-    };
+            PropertyShape.ClientName => Clients(site, block, stores),
+            PropertyShape.TypeName => Vocabulary.Types.Select(type =>
+                Word(site, type.Name, SuggestionKind.Type) with
+                {
+                    Documentation = new Card().Say(Run.Markdown(type.Description)),
+                }
+            ),
+            PropertyShape.Boolean => [Word(site, "true", SuggestionKind.Constant), Word(site, "false", SuggestionKind.Constant)],
+            _ => [],
+        };
 
     private static IEnumerable<Suggestion> Clients(Site site, BlockKind block, IReadOnlyDictionary<string, ClientKind>? stores)
     {
@@ -23,15 +26,18 @@ internal static class ValueSuggestions
         var names = Vocabulary.Clients.Select(client => (client.Name, client.Kind));
         if (dialect.IsOpen)
         {
-            var inUse = site.Manifest.Blocks
-                .Where(other => other != site.Own && other.Find(PropertyKind.Client) is { Text: not (null or "") } client && client.Block == other)
+            var inUse = site
+                .Manifest.Blocks.Where(other =>
+                    other != site.Own && other.Find(PropertyKind.Client) is { Text: not (null or "") } client && client.Block == other
+                )
                 .Select(other => (Name: other.ClientName!, Kind: other.Client));
             names = (stores?.Select(store => (Name: store.Key, Kind: store.Value)) ?? []).Concat(inUse).Concat(names);
         }
         foreach (var (name, kind) in names.DistinctBy(each => each.Name).Take(Suggestions.Most))
         {
             var (client, use) = (Vocabulary.ClientOf(kind), dialect.UseOf(kind, block, hasKeyButNoTable: false));
-            if (client is not null && use is null) continue;
+            if (client is not null && use is null)
+                continue;
             yield return Word(site, name, SuggestionKind.Client) with
             {
                 Detail = client?.Name == name ? null : client?.Name,

@@ -13,22 +13,33 @@ internal static class AddPropertiesFix
 
     public static Fix? Of(Manifest manifest, Diagnostic diagnostic, Remedy.AddProperties remedy)
     {
-        if (Array.Find(manifest.Blocks, block => block.NameSpan == diagnostic.Span) is not { } block) return null;
+        if (Array.Find(manifest.Blocks, block => block.NameSpan == diagnostic.Span) is not { } block)
+            return null;
         var client = block.Client == ClientKind.None ? LikelyClient(block) : block.Client;
-        PropertyKind[] missing = block.Client != ClientKind.None ? remedy.Missing
-            : [PropertyKind.Client, .. manifest.Dialect.UseOf(client, block.Kind, false)!.Needs.Where(need => block.Find(need) is null)];
+        PropertyKind[] missing =
+            block.Client != ClientKind.None
+                ? remedy.Missing
+                :
+                [
+                    PropertyKind.Client,
+                    .. manifest.Dialect.UseOf(client, block.Kind, false)!.Needs.Where(need => block.Find(need) is null),
+                ];
 
         var (edits, added) = (new List<TextEdit>(), new List<NewEntry>());
         foreach (var entry in missing.Select(kind => EntryFor(block, kind, client)))
         {
             // A property that is written without a value gets one.
-            if (Array.Find(block.Own, own => own.Name == entry.Name) is not { Entry: var empty }) added.Add(entry);
-            else if (Fill(manifest, empty, entry) is { } filled) edits.AddRange(filled.Edits);
-            else return null;
+            if (Array.Find(block.Own, own => own.Name == entry.Name) is not { Entry: var empty })
+                added.Add(entry);
+            else if (Fill(manifest, empty, entry) is { } filled)
+                edits.AddRange(filled.Edits);
+            else
+                return null;
         }
         if (added.Count > 0)
         {
-            if (EntryInsertion.Under(manifest, block.Entry, first: block.Client == ClientKind.None, [.. added]) is not { } insertion) return null;
+            if (EntryInsertion.Under(manifest, block.Entry, first: block.Client == ClientKind.None, [.. added]) is not { } insertion)
+                return null;
             edits.AddRange(insertion.Edits);
         }
         return new($"Add {string.Join(", ", missing.Select(kind => $"`{manifest.Dialect.NameOf(kind)}`"))}", FileEdits.Of(manifest, edits));
@@ -40,33 +51,40 @@ internal static class AddPropertiesFix
         : new(manifest, [new(new(empty.Key.Span.End, Math.Max(empty.End, Layout.AfterColon(manifest.Text, empty))), $": {entry.Value}")]);
 
     /// <summary>The client that reads the most of what is written, and lacks the least. A cache is the usual store.</summary>
-    private static ClientKind LikelyClient(Block block) => Vocabulary.Clients
-        .Where(client => client.UseIn(block.Kind) is not null)
-        .OrderByDescending(client => block.Properties.Count(property => client.UseIn(block.Kind)!.Reads(property.Kind)))
-        .ThenBy(client => client.UseIn(block.Kind)!.Needs.Count(need => block.Find(need) is null))
-        .ThenBy(client => block.Kind == BlockKind.Store && client.Kind != ClientKind.Kvs)
-        .First().Kind;
+    private static ClientKind LikelyClient(Block block) =>
+        Vocabulary
+            .Clients.Where(client => client.UseIn(block.Kind) is not null)
+            .OrderByDescending(client => block.Properties.Count(property => client.UseIn(block.Kind)!.Reads(property.Kind)))
+            .ThenBy(client => client.UseIn(block.Kind)!.Needs.Count(need => block.Find(need) is null))
+            .ThenBy(client => block.Kind == BlockKind.Store && client.Kind != ClientKind.Kvs)
+            .First()
+            .Kind;
 
     private static NewEntry EntryFor(Block block, PropertyKind kind, ClientKind client)
     {
         var key = block.DeclaredOn;
         var name = key.Manifest.Dialect.NameOf(kind);
-        if (kind == PropertyKind.Map) return new(name, "", [.. TargetsUnder(key).Select(target => TargetEntry(target, client))]);
-        return new(name, (kind, client) switch
-        {
-            (PropertyKind.Client, _) => Vocabulary.ClientOf(client)!.Name,
-            (PropertyKind.Table, _) when key.Name.Length > 0 => YamlText.Name(key.Name),
-            (PropertyKind.Key, ClientKind.Kvs or ClientKind.InMemory) when key.Path.Length > 0 => YamlText.Name(key.Path),
-            _ => PropertyExamples.Of(kind, client),
-        });
+        if (kind == PropertyKind.Map)
+            return new(name, "", [.. TargetsUnder(key).Select(target => TargetEntry(target, client))]);
+        return new(
+            name,
+            (kind, client) switch
+            {
+                (PropertyKind.Client, _) => Vocabulary.ClientOf(client)!.Name,
+                (PropertyKind.Table, _) when key.Name.Length > 0 => YamlText.Name(key.Name),
+                (PropertyKind.Key, ClientKind.Kvs or ClientKind.InMemory) when key.Path.Length > 0 => YamlText.Name(key.Path),
+                _ => PropertyExamples.Of(kind, client),
+            }
+        );
     }
 
     private static NewEntry TargetEntry(string target, ClientKind client) =>
         new(target, YamlText.Name(PropertyExamples.SourceOf(client == ClientKind.Db ? target.Replace('.', '_') : target, client)));
 
-    private static IEnumerable<string> TargetsUnder(Key key) => key.Descendants
-        .Where(under => under is { IsLeaf: true, IsReachable: true, Name: not "" } && under.Load == key.Load)
-        .Select(leaf => leaf.Path[key.Path.Length..].TrimStart('.'))
-        .Take(MostTargets)
-        .DefaultIfEmpty("name");
+    private static IEnumerable<string> TargetsUnder(Key key) =>
+        key
+            .Descendants.Where(under => under is { IsLeaf: true, IsReachable: true, Name: not "" } && under.Load == key.Load)
+            .Select(leaf => leaf.Path[key.Path.Length..].TrimStart('.'))
+            .Take(MostTargets)
+            .DefaultIfEmpty("name");
 }

@@ -8,10 +8,16 @@ internal static class CreateFileFix
 {
     public static Fix? Of(Manifest manifest, Remedy.CreateFile remedy)
     {
-        if (remedy.Path.Split('.') is not [var name, .. var keys] || Renames.WhyBad(name, isFile: true) is not null) return null;
-        if (!CreateKeyFix.CanBeKeys(keys)) return null;
+        if (remedy.Path.Split('.') is not [var name, .. var keys] || Renames.WhyBad(name, isFile: true) is not null)
+            return null;
+        if (!CreateKeyFix.CanBeKeys(keys))
+            return null;
         var path = Renames.PathAfter(manifest, name);
         var lines = keys.Length == 0 ? [] : NewEntry.Nested(keys).Lines(Layout.IndentStep(manifest));
-        return new($"Create {Path.GetFileName(path)} with `{remedy.Path}`", null, new(path, string.Concat(lines.Select(line => line + manifest.Text.NewLine))));
+        return new(
+            $"Create {Path.GetFileName(path)} with `{remedy.Path}`",
+            null,
+            new(path, string.Concat(lines.Select(line => line + manifest.Text.NewLine)))
+        );
     }
 }

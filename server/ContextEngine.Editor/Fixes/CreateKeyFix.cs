@@ -8,7 +8,8 @@ internal static class CreateKeyFix
 {
     public static Fix? Of(ManifestSet set, Remedy.CreateKey remedy)
     {
-        if (set.Find(remedy.Path) is not (LookupOutcome.UnknownKey, { } reached)) return null;
+        if (set.Find(remedy.Path) is not (LookupOutcome.UnknownKey, { } reached))
+            return null;
         var names = remedy.Path[reached.Path.Length..].TrimStart('.').Split('.');
         return CanBeKeys(names) ? Fix.Of($"Declare the key `{remedy.Path}`", EntryInsertion.Under(reached, NewEntry.Nested(names))) : null;
     }

@@ -8,7 +8,8 @@ internal static class EndInheritanceFix
 {
     public static Fix? Of(ManifestSet set, Remedy.EndInheritance remedy)
     {
-        if (set.Find(remedy.Key).Key is not { } key || key.OwnBlock(remedy.Block) is not null) return null;
+        if (set.Find(remedy.Key).Key is not { } key || key.OwnBlock(remedy.Block) is not null)
+            return null;
         var block = set.Dialect.NameOf(remedy.Block);
         return Fix.Of($"Write `{block}: null` on `{key.Path}`", EntryInsertion.OfBlock(key, new(block, "null")));
     }

@@ -16,7 +16,9 @@ internal sealed class EntryInsertion(Manifest manifest, NewEntry[] entries)
     public static FileEdits? Under(Key key, params NewEntry[] entries)
     {
         var insertion = new EntryInsertion(key.Manifest, entries);
-        return key.Default is not null ? null : key.Parent is null ? insertion.AtRoot() : insertion.Under(key.Entry, first: false);
+        return key.Default is not null ? null
+            : key.Parent is null ? insertion.AtRoot()
+            : insertion.Under(key.Entry, first: false);
     }
 
     /// <summary>Adds to the mapping of a block or property. Null where that is written elsewhere.</summary>
@@ -27,22 +29,34 @@ internal sealed class EntryInsertion(Manifest manifest, NewEntry[] entries)
     public static FileEdits? OfBlock(Key key, NewEntry block)
     {
         var (manifest, value) = (key.Manifest, key.Entry.Value);
-        if (key.Parent is null) return new EntryInsertion(manifest, [block]).AtRoot();
-        if (value is YamlMapping || value.IsNull) return new EntryInsertion(manifest, [block]).Under(key.Entry, first: true);
+        if (key.Parent is null)
+            return new EntryInsertion(manifest, [block]).AtRoot();
+        if (value is YamlMapping || value.IsNull)
+            return new EntryInsertion(manifest, [block]).Under(key.Entry, first: true);
 
         var written = new TextSpan(Layout.AfterColon(manifest.Text, key.Entry), key.Entry.End);
-        if (manifest.Text[written].ContainsAny('\r', '\n')) return null;
-        var state = new NewEntry(Dialect.StateBlock, "", new NewEntry(manifest.Dialect.NameOf(PropertyKind.Default), manifest.Text[written].Trim().ToString()));
+        if (manifest.Text[written].ContainsAny('\r', '\n'))
+            return null;
+        var state = new NewEntry(
+            Dialect.StateBlock,
+            "",
+            new NewEntry(manifest.Dialect.NameOf(PropertyKind.Default), manifest.Text[written].Trim().ToString())
+        );
         return new EntryInsertion(manifest, [block, state]).InPlaceOfValue(key.Entry);
     }
 
     private FileEdits? AtRoot()
     {
         var root = manifest.Syntax.Root;
-        if (root.Span.Length > 0) return Into(root, root.Span.End);
-        if (manifest.IsBroken) return null;
+        if (root.Span.Length > 0)
+            return Into(root, root.Span.End);
+        if (manifest.IsBroken)
+            return null;
         var lines = Lines(0) + _text.NewLine;
-        return Insert(_text.Length, Layout.StartsLine(_text, _text.Length) && _text.Content is not [.., ' ' or '\t'] ? lines[_text.NewLine.Length..] : lines);
+        return Insert(
+            _text.Length,
+            Layout.StartsLine(_text, _text.Length) && _text.Content is not [.., ' ' or '\t'] ? lines[_text.NewLine.Length..] : lines
+        );
     }
 
     private FileEdits? Under(YamlEntry parent, bool first) =>
@@ -53,28 +67,46 @@ internal sealed class EntryInsertion(Manifest manifest, NewEntry[] entries)
     /// <summary>In block style, the entries go below the line of <paramref name="after"/>.</summary>
     private FileEdits Into(YamlMapping mapping, int after)
     {
-        if (!mapping.IsFlow) return Insert(Lexical.LineEnd(_text.Content, after), Lines(IndentAt(mapping.Span.Start)));
+        if (!mapping.IsFlow)
+            return Insert(Lexical.LineEnd(_text.Content, after), Lines(IndentAt(mapping.Span.Start)));
         var inFlow = NewEntry.InFlow(entries);
         if (after > mapping.Span.Start && WrittenEntries.Of(manifest.Syntax, mapping) is [.., var last])
             return Insert(last.End, _text.Content[last.End - 1] == ':' ? $" null, {inFlow}" : $", {inFlow}");
         var inside = mapping.Span.Start + 1;
-        if (_text.Content.AsSpan(inside) is ['}', ..]) return Insert(inside, $" {inFlow} ");
+        if (_text.Content.AsSpan(inside) is ['}', ..])
+            return Insert(inside, $" {inFlow} ");
         var isEmpty = _text.Content.AsSpan(Lexical.SkipTrivia(_text.Content, inside)) is ['}', ..];
-        return Insert(inside, isEmpty ? $" {inFlow}" : Lexical.IsBlank(_text.Content, inside) ? $" {inFlow}," : $"{inFlow}, ");
+        return Insert(
+            inside,
+            isEmpty ? $" {inFlow}"
+                : Lexical.IsBlank(_text.Content, inside) ? $" {inFlow},"
+                : $"{inFlow}, "
+        );
     }
 
     private FileEdits InPlaceOfValue(YamlEntry parent)
     {
         var afterColon = Layout.AfterColon(_text, parent);
         var colon = afterColon == parent.Key.Span.End ? ":" : "";
-        var value = new TextSpan(afterColon, parent.Value.Span.Length == 0 && parent.Value.Anchor is null ? afterColon : Math.Max(parent.End, afterColon));
+        var value = new TextSpan(
+            afterColon,
+            parent.Value.Span.Length == 0 && parent.Value.Anchor is null ? afterColon : Math.Max(parent.End, afterColon)
+        );
         var anchor = parent.Value is { IsNull: true, Anchor: { } name } ? $" &{name}" : "";
         if (WrittenEntries.ScalarAt(manifest.Syntax, parent.Key.Span.Start) is { InFlow: true })
             return new(manifest, [new(value, $"{colon}{anchor} {{ {NewEntry.InFlow(entries)} }}")]);
 
         // The rest of the line, such as a comment, stays on it.
         var rest = new TextSpan(value.End, Lexical.LineEnd(_text.Content, value.End));
-        return new(manifest, [new(new(value.Start, rest.End), $"{colon}{anchor}{_text[rest].TrimEnd()}{Lines(IndentAt(parent.Key.Span.Start) + _step.Length)}")]);
+        return new(
+            manifest,
+            [
+                new(
+                    new(value.Start, rest.End),
+                    $"{colon}{anchor}{_text[rest].TrimEnd()}{Lines(IndentAt(parent.Key.Span.Start) + _step.Length)}"
+                ),
+            ]
+        );
     }
 
     private int IndentAt(int offset) => Layout.IndentAt(_text, offset);

@@ -12,15 +12,20 @@ internal static class ExtendAddressFix
     public static Fix? Of(Manifest manifest, Diagnostic diagnostic, Remedy.ExtendAddress remedy)
     {
         var store = Array.Find(manifest.Blocks, block => block.Record?.Address?.Entry.Value.Span == diagnostic.Span);
-        if (store?.Record?.Address?.Value is not Template { Scalar: var scalar } address) return null;
+        if (store?.Record?.Address?.Value is not Template { Scalar: var scalar } address)
+            return null;
 
         var placeholder = $"${{{remedy.Key}}}";
         var (at, separator) = PlaceIn(address, store.Client);
         var offset = scalar.SourceSpan(0, at).End;
         var needsQuotes = scalar.Style == ScalarStyle.Plain && WrittenEntries.ScalarAt(manifest.Syntax, offset) is { InFlow: true };
-        return Fix.Of($"Put `{placeholder}` into the address", manifest, needsQuotes
-            ? new(scalar.Span, YamlText.Quoted(scalar.Value.Insert(at, separator + placeholder)))
-            : new(new(offset, offset), separator + YamlText.Inside(scalar.Style, placeholder)));
+        return Fix.Of(
+            $"Put `{placeholder}` into the address",
+            manifest,
+            needsQuotes
+                ? new(scalar.Span, YamlText.Quoted(scalar.Value.Insert(at, separator + placeholder)))
+                : new(new(offset, offset), separator + YamlText.Inside(scalar.Style, placeholder))
+        );
     }
 
     /// <summary>Before a file's extension, at the end of a URL's path, and else at the very end.</summary>
@@ -29,7 +34,8 @@ internal static class ExtendAddressFix
         var text = address.Scalar.Value.AsSpan().TrimEnd();
         if (client == ClientKind.File)
             return (text.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? text.Length - ".json".Length : text.Length, "-");
-        if (client != ClientKind.Http) return (text.Length, text is [.., ':'] ? "" : ":");
+        if (client != ClientKind.Http)
+            return (text.Length, text is [.., ':'] ? "" : ":");
         var path = text.IndexOfAny('?', '#') is var end and >= 0 ? text[..end] : text;
         return (path.Length, path is [.., '/'] ? "" : "/");
     }

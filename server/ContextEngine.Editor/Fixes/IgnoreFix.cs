@@ -15,7 +15,8 @@ internal static class IgnoreFix
     public static Fix? Of(Manifest manifest, Diagnostic diagnostic)
     {
         // The engine refuses a file that does not parse, whatever a comment says.
-        if (RuleTable.Named(diagnostic.Code) is SyntaxRule) return null;
+        if (RuleTable.Named(diagnostic.Code) is SyntaxRule)
+            return null;
         // No comment can stand inside a text of several lines, so its first line speaks for all.
         var start = WrittenEntries.ScalarAt(manifest.Syntax, diagnostic.Span.Start)?.Scalar.Span.Start ?? diagnostic.Span.Start;
         return EditFor(manifest, manifest.Text.LineOf(start), diagnostic.Code) is { } edit
@@ -27,10 +28,16 @@ internal static class IgnoreFix
     {
         var text = manifest.Text;
         var line = text.LineSpan(lineNumber);
-        if (ListEnd(manifest, lineNumber) is { } here) return Insert(here, $", {code}");
-        if (lineNumber > 0 && text[text.LineSpan(lineNumber - 1)].TrimStart() is ['#', ..] && ListEnd(manifest, lineNumber - 1) is { } above)
+        if (ListEnd(manifest, lineNumber) is { } here)
+            return Insert(here, $", {code}");
+        if (
+            lineNumber > 0
+            && text[text.LineSpan(lineNumber - 1)].TrimStart() is ['#', ..]
+            && ListEnd(manifest, lineNumber - 1) is { } above
+        )
             return Insert(above, $", {code}");
-        if (!IsInsideText(manifest, line.End)) return Insert(line.End, $"{(Lexical.IsBlank(text.Content, line.End - 1) ? "" : " ")}# {Opening}{code}]");
+        if (!IsInsideText(manifest, line.End))
+            return Insert(line.End, $"{(Lexical.IsBlank(text.Content, line.End - 1) ? "" : " ")}# {Opening}{code}]");
         var indent = new string(' ', Layout.IndentAt(text, line.End));
         return IsInsideText(manifest, line.Start) ? null : Insert(line.Start, $"{indent}# {Opening}{code}]{text.NewLine}");
     }
@@ -40,14 +47,17 @@ internal static class IgnoreFix
     {
         var line = manifest.Text.LineSpan(lineNumber);
         var start = manifest.Text[line].IndexOf(Opening, StringComparison.Ordinal);
-        if (start < 0 || !manifest.Syntax.Comments.Any(comment => comment.Touches(line.Start + start))) return null;
+        if (start < 0 || !manifest.Syntax.Comments.Any(comment => comment.Touches(line.Start + start)))
+            return null;
         return manifest.Text[line][start..].IndexOf(']') is var length and >= 0 ? line.Start + start + length : null;
     }
 
     /// <summary>Whether a comment at the offset would become part of a value.</summary>
     private static bool IsInsideText(Manifest manifest, int offset) =>
-        WrittenEntries.ScalarAt(manifest.Syntax, offset)?.Scalar is { Style: not (ScalarStyle.Literal or ScalarStyle.Folded), Span: var span }
-        && span.Start < offset && offset < span.End;
+        WrittenEntries.ScalarAt(manifest.Syntax, offset)?.Scalar
+            is { Style: not (ScalarStyle.Literal or ScalarStyle.Folded), Span: var span }
+        && span.Start < offset
+        && offset < span.End;
 
     private static TextEdit Insert(int offset, string text) => new(new TextSpan(offset, offset), text);
 }

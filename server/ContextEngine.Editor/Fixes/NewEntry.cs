@@ -9,9 +9,17 @@ internal sealed record NewEntry(string Name, string Value = "", params NewEntry[
     /// <summary>Names, each below the one before it.</summary>
     public static NewEntry Nested(ReadOnlySpan<string> names) => names.Length == 1 ? new(names[0]) : new(names[0], "", Nested(names[1..]));
 
-    public static string InFlow(IEnumerable<NewEntry> entries) => string.Join(", ", entries.Select(entry =>
-        $"{YamlText.Name(entry.Name)}: {(entry.Children.Length > 0 ? $"{{ {InFlow(entry.Children)} }}" : entry.Value is "" ? "null" : entry.Value)}"));
+    public static string InFlow(IEnumerable<NewEntry> entries) =>
+        string.Join(
+            ", ",
+            entries.Select(entry =>
+                $"{YamlText.Name(entry.Name)}: {(entry.Children.Length > 0 ? $"{{ {InFlow(entry.Children)} }}" : entry.Value is "" ? "null" : entry.Value)}"
+            )
+        );
 
     public IEnumerable<string> Lines(string step) =>
-        [$"{YamlText.Name(Name)}:{(Value is "" ? "" : " ")}{Value}", .. Children.SelectMany(child => child.Lines(step)).Select(line => step + line)];
+        [
+            $"{YamlText.Name(Name)}:{(Value is "" ? "" : " ")}{Value}",
+            .. Children.SelectMany(child => child.Lines(step)).Select(line => step + line),
+        ];
 }

@@ -15,14 +15,19 @@ internal static class Mentions
     public static List<Mention> In(ManifestSet set, Placeholder placeholder)
     {
         var keys = new List<Key>();
-        if (placeholder.ShortTarget is { } target) keys.Add(target);
-        else for (var key = Reached(set, placeholder); key is { Path: not "" }; key = key.Parent) keys.Insert(0, key);
+        if (placeholder.ShortTarget is { } target)
+            keys.Add(target);
+        else
+            for (var key = Reached(set, placeholder); key is { Path: not "" }; key = key.Parent)
+                keys.Insert(0, key);
 
         var mentions = new List<Mention>(keys.Count);
         var start = placeholder.Start + 2;
         foreach (var key in keys)
         {
-            mentions.Add(new(MentionKind.Placeholder, key, placeholder.WrittenOn.Manifest, placeholder.Scalar, start) { Placeholder = placeholder });
+            mentions.Add(
+                new(MentionKind.Placeholder, key, placeholder.WrittenOn.Manifest, placeholder.Scalar, start) { Placeholder = placeholder }
+            );
             start += key.Name.Length + 1;
         }
         return mentions;
@@ -35,7 +40,8 @@ internal static class Mentions
         var key = map.Owner;
         foreach (var name in entry.Target.AsSpan().Split('.'))
         {
-            if (key.Child(entry.Target.AsSpan(name)) is not { } child) break;
+            if (key.Child(entry.Target.AsSpan(name)) is not { } child)
+                break;
             key = child;
             mentions.Add(new(MentionKind.MapTarget, key, key.Manifest, entry.Entry.Key, name.Start.Value));
         }
@@ -43,7 +49,8 @@ internal static class Mentions
     }
 
     /// <summary>The entry whose target is this very key, and not one above it.</summary>
-    public static MapEntry? EntryFilling(LoadMap map, Key key) => key.Parent is null || map.NodeOf(key.Parent)?.Entry is not null ? null : map.NodeOf(key)?.Entry;
+    public static MapEntry? EntryFilling(LoadMap map, Key key) =>
+        key.Parent is null || map.NodeOf(key.Parent)?.Entry is not null ? null : map.NodeOf(key)?.Entry;
 
     /// <summary>Every map that a file writes, whether or not a client reads it.</summary>
     public static IEnumerable<LoadMap> MapsIn(Manifest manifest)
@@ -52,7 +59,8 @@ internal static class Mentions
         {
             foreach (var property in block.Own)
             {
-                if (property.Map is { } map) yield return map;
+                if (property.Map is { } map)
+                    yield return map;
             }
         }
     }
@@ -63,7 +71,10 @@ internal static class Mentions
         foreach (var placeholder in from.Placeholders)
         {
             var path = placeholder.Written;
-            if (from == target || (path.StartsWith(target.Name, StringComparison.Ordinal) && path.AsSpan(target.Name.Length) is [] or ['.', ..]))
+            if (
+                from == target
+                || (path.StartsWith(target.Name, StringComparison.Ordinal) && path.AsSpan(target.Name.Length) is [] or ['.', ..])
+            )
                 yield return placeholder;
         }
     }

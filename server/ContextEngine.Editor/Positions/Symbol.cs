@@ -8,7 +8,12 @@ namespace ContextEngine.Editor.Positions;
 /// <summary>A word of a manifest that means something.</summary>
 internal abstract record Symbol(TextSpan Span);
 
-internal enum MentionKind { Declaration, Placeholder, MapTarget }
+internal enum MentionKind
+{
+    Declaration,
+    Placeholder,
+    MapTarget,
+}
 
 /// <summary>A key's name: where it is declared, or as one segment of a placeholder or of a map target.</summary>
 /// <param name="Kind">Which of the three it is.</param>

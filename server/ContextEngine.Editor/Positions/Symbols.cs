@@ -10,10 +10,14 @@ internal static class Symbols
     public static Symbol? At(ManifestSet set, Manifest manifest, int offset)
     {
         var (key, below) = Enclosing(manifest, offset);
-        if (key.Parent is not null && key.NameSpan.Touches(offset)) return Mentions.Declaring(key);
-        if (below is not [var blockEntry, ..]) return InValue(set, key.Default, offset);
-        if (Array.Find(key.OwnBlocks, block => block.Name == blockEntry.Name) is not { } block) return null;
-        if (block.NameSpan.Touches(offset)) return new BlockName(block);
+        if (key.Parent is not null && key.NameSpan.Touches(offset))
+            return Mentions.Declaring(key);
+        if (below is not [var blockEntry, ..])
+            return InValue(set, key.Default, offset);
+        if (Array.Find(key.OwnBlocks, block => block.Name == blockEntry.Name) is not { } block)
+            return null;
+        if (block.NameSpan.Touches(offset))
+            return new BlockName(block);
         return below is [_, var entry, ..] && Array.Find(block.Own, property => property.Name == entry.Name) is { } property
             ? InProperty(set, property, below.Count > 2 ? below[2] : null, offset)
             : null;
@@ -30,13 +34,15 @@ internal static class Symbols
     {
         var path = WrittenEntries.Around(manifest.Syntax, offset);
         var (key, depth) = (manifest.Root, 0);
-        for (; depth < path.Count && key.Child(path[depth].Name) is { } child; depth++) key = child;
+        for (; depth < path.Count && key.Child(path[depth].Name) is { } child; depth++)
+            key = child;
         return (key, path[depth..]);
     }
 
     private static Symbol? InProperty(ManifestSet set, Property property, YamlEntry? inner, int offset)
     {
-        if (property.Entry.Key.Span.Touches(offset)) return new PropertyName(property);
+        if (property.Entry.Key.Span.Touches(offset))
+            return new PropertyName(property);
         if (property.Map is { } map)
         {
             var entry = Array.Find(map.Entries, entry => entry.Target == inner?.Name);
@@ -46,7 +52,10 @@ internal static class Symbols
         return property switch
         {
             { Kind: PropertyKind.Client, Text: not null } when span.Touches(offset) => new ClientName(property.Block, span),
-            { Kind: PropertyKind.Type, Text: { } name } when span.Touches(offset) && Vocabulary.TypeNamed(name) is { } type => new TypeName(type, span),
+            { Kind: PropertyKind.Type, Text: { } name } when span.Touches(offset) && Vocabulary.TypeNamed(name) is { } type => new TypeName(
+                type,
+                span
+            ),
             _ => InValue(set, property.Value, offset),
         };
     }
@@ -54,9 +63,11 @@ internal static class Symbols
     private static Mention? InValue(ManifestSet set, Expression? value, int offset)
     {
         // Where two placeholders meet, the cursor is on the second.
-        if (Array.FindLast(value?.Placeholders ?? [], placeholder => placeholder.Span.Touches(offset)) is not { } found) return null;
+        if (Array.FindLast(value?.Placeholders ?? [], placeholder => placeholder.Span.Touches(offset)) is not { } found)
+            return null;
         var mentions = Mentions.In(set, found);
-        if (mentions.Find(mention => mention.Span.Touches(offset)) is { } segment) return segment;
+        if (mentions.Find(mention => mention.Span.Touches(offset)) is { } segment)
+            return segment;
 
         // The brackets stand for the whole path.
         return set.Resolve(found) is null ? null : mentions.LastOrDefault();

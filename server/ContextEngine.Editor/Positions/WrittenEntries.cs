@@ -16,11 +16,13 @@ internal static class WrittenEntries
     /// <summary>The entries that are written in a mapping, in the order of the text.</summary>
     public static YamlEntry[] Of(SyntaxTree tree, YamlMapping mapping)
     {
-        if (tree.MergeKeys.Count == 0) return mapping.Entries;
+        if (tree.MergeKeys.Count == 0)
+            return mapping.Entries;
         var written = new List<YamlEntry>(mapping.Entries.Length);
         foreach (var entry in mapping.Entries)
         {
-            if (entry.Key.Span.Start >= (written is [.., var last] ? last.End : mapping.Span.Start)) written.Add(entry);
+            if (entry.Key.Span.Start >= (written is [.., var last] ? last.End : mapping.Span.Start))
+                written.Add(entry);
         }
         return [.. written];
     }
@@ -39,7 +41,8 @@ internal static class WrittenEntries
         for (var mapping = tree.Root; mapping is not null && LastFrom(tree, mapping, offset) is { } entry; mapping = MappingOf(entry))
         {
             // The rest of an entry's last line belongs to it, unless further entries may follow on that line.
-            if (offset > (mapping.IsFlow ? entry.End : Lexical.LineEnd(tree.Text.Content, entry.End))) break;
+            if (offset > (mapping.IsFlow ? entry.End : Lexical.LineEnd(tree.Text.Content, entry.End)))
+                break;
             path.Add(entry);
         }
         return path;
@@ -53,7 +56,8 @@ internal static class WrittenEntries
         while (node is YamlCollection collection)
         {
             inFlow |= collection.IsFlow;
-            node = collection is YamlSequence list ? Array.Find(list.Items, item => item.Span.Touches(offset))
+            node =
+                collection is YamlSequence list ? Array.Find(list.Items, item => item.Span.Touches(offset))
                 : LastFrom(tree, (YamlMapping)collection, offset) is not { } entry ? null
                 : entry.Key.Span.Touches(offset) ? entry.Key
                 : entry.Value;
@@ -72,11 +76,13 @@ internal static class WrittenEntries
     private static void AddKeys(Key key, TextSpan range, List<Key> keys)
     {
         keys.Add(key);
-        if (key.IsLeaf || MappingOf(key.Entry) is not { } mapping) return;
+        if (key.IsLeaf || MappingOf(key.Entry) is not { } mapping)
+            return;
         var entries = Of(key.Manifest.Syntax, mapping);
         for (var i = Math.Max(CountUpTo(entries, range.Start) - 1, 0); i < entries.Length && entries[i].Key.Span.Start <= range.End; i++)
         {
-            if (entries[i].End >= range.Start && key.Child(entries[i].Name) is { } child) AddKeys(child, range, keys);
+            if (entries[i].End >= range.Start && key.Child(entries[i].Name) is { } child)
+                AddKeys(child, range, keys);
         }
     }
 
@@ -86,8 +92,10 @@ internal static class WrittenEntries
         while (low < high)
         {
             var middle = (low + high) / 2;
-            if (entries[middle].Key.Span.Start <= offset) low = middle + 1;
-            else high = middle;
+            if (entries[middle].Key.Span.Start <= offset)
+                low = middle + 1;
+            else
+                high = middle;
         }
         return low;
     }

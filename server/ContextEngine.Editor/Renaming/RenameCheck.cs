@@ -19,8 +19,14 @@ internal sealed class RenameCheck(ManifestSet before, Dictionary<Manifest, Manif
     {
         var texts = files.ToDictionary(file => file.Manifest, file => file.Apply());
         texts.TryAdd(key.Manifest, key.Manifest.Text);
-        var edited = texts.ToDictionary(pair => pair.Key, pair => ManifestCompiler.Compile(
-            pair.Key.Root == key ? Renames.PathAfter(pair.Key, name) : pair.Key.Path, SyntaxTree.Parse(pair.Value, pair.Key.Syntax)));
+        var edited = texts.ToDictionary(
+            pair => pair.Key,
+            pair =>
+                ManifestCompiler.Compile(
+                    pair.Key.Root == key ? Renames.PathAfter(pair.Key, name) : pair.Key.Path,
+                    SyntaxTree.Parse(pair.Value, pair.Key.Syntax)
+                )
+        );
         var check = new RenameCheck(set, edited, name);
         return edited.Select(pair => check.InMaps(pair.Key, pair.Value) ?? check.InShape(pair.Key, pair.Value)).FirstOrDefault(IsSaid)
             ?? edited.Select(pair => check.InPlaceholders(pair.Key, pair.Value)).FirstOrDefault(IsSaid);
@@ -32,9 +38,15 @@ internal sealed class RenameCheck(ManifestSet before, Dictionary<Manifest, Manif
     {
         foreach (var (was, map) in Mentions.MapsIn(old).Zip(Mentions.MapsIn(now)))
         {
-            var changed = was.Entries.Length != map.Entries.Length ? was.Entries[0] : was.Entries.Zip(map.Entries)
-                .FirstOrDefault(pair => Mentions.In(was, pair.First).Count != Mentions.In(map, pair.Second).Count).First;
-            if (changed is null) continue;
+            var changed =
+                was.Entries.Length != map.Entries.Length
+                    ? was.Entries[0]
+                    : was
+                        .Entries.Zip(map.Entries)
+                        .FirstOrDefault(pair => Mentions.In(was, pair.First).Count != Mentions.In(map, pair.Second).Count)
+                        .First;
+            if (changed is null)
+                continue;
             var place = Place(old, changed.Entry.Key.Span);
             return Array.Exists(was.Entries, entry => entry.Target.Split('.').Contains(name))
                 ? $"The name is taken: the map of `{was.Owner.Path}` at {place} already has a target `{name}`."
@@ -56,7 +68,8 @@ internal sealed class RenameCheck(ManifestSet before, Dictionary<Manifest, Manif
     {
         foreach (var (was, placeholder) in old.Placeholders.Zip(now.Placeholders))
         {
-            if (before.Resolve(was) is not { } key) continue;
+            if (before.Resolve(was) is not { } key)
+                continue;
             if (_after.Resolve(placeholder) != edited.GetValueOrDefault(key.Manifest, key.Manifest).Keys[key.Index])
                 return $"`{was}` at {Place(old, was.Span)} would no longer mean `{key.Path}`. Give it its full path, outside any YAML anchor, first.";
         }

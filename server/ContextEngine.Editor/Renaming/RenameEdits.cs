@@ -12,12 +12,14 @@ internal sealed class RenameEdits(HashSet<Key> renamed, string name)
         var writer = new RenameEdits(renamed, name);
         var key = renamed.First();
         var mentions = References.Uses(set, renamed, set.Manifests).ToList();
-        if (key.Parent is not null) mentions.Add(Mentions.Declaring(key));
+        if (key.Parent is not null)
+            mentions.Add(Mentions.Declaring(key));
 
         // A short path that already spells the new name may find the renamed key in its way.
-        mentions.AddRange(key.Manifest.Placeholders
-            .Where(placeholder => placeholder.Written == name && writer.WouldFitTwoKeys(placeholder))
-            .SelectMany(placeholder => Mentions.In(set, placeholder)));
+        mentions.AddRange(
+            key.Manifest.Placeholders.Where(placeholder => placeholder.Written == name && writer.WouldFitTwoKeys(placeholder))
+                .SelectMany(placeholder => Mentions.In(set, placeholder))
+        );
         return [.. mentions.GroupBy(mention => mention.In, (manifest, inFile) => FileEdits.Of(manifest, inFile.Select(writer.Edit)))];
     }
 
@@ -27,7 +29,11 @@ internal sealed class RenameEdits(HashSet<Key> renamed, string name)
         if (mention.Placeholder is { } placeholder)
             return new(mention.Span, YamlText.Inside(scalar.Style, WouldFitTwoKeys(placeholder) ? PathOf(mention.Key) : name));
 
-        var whole = string.Concat(scalar.Value.AsSpan(0, mention.Start), name, scalar.Value.AsSpan(mention.Start + mention.Key.Name.Length));
+        var whole = string.Concat(
+            scalar.Value.AsSpan(0, mention.Start),
+            name,
+            scalar.Value.AsSpan(mention.Start + mention.Key.Name.Length)
+        );
         return scalar.Style == ScalarStyle.Plain && !YamlText.CanBePlain(whole, inFlow: true)
             ? new(scalar.Span, YamlText.Quoted(whole))
             : new(scalar.Style == ScalarStyle.Plain ? mention.Span : mention.NameSpan, YamlText.Inside(scalar.Style, name));
@@ -36,10 +42,12 @@ internal sealed class RenameEdits(HashSet<Key> renamed, string name)
     /// <summary>Whether, after the rename, a sibling and a child would both answer to a short path. It is then spelled out.</summary>
     private bool WouldFitTwoKeys(Placeholder placeholder)
     {
-        if (placeholder is not { ShortTarget: { } target, WrittenOn: { Parent: { } parent } key }) return false;
+        if (placeholder is not { ShortTarget: { } target, WrittenOn: { Parent: { } parent } key })
+            return false;
         return ChildOf(key) is { } child && ChildOf(parent) is { } sibling && (sibling != key || target != child);
 
-        Key? ChildOf(Key above) => above.Child(name) ?? (above.Child(renamed.First().Name) is { } old && renamed.Contains(old) ? old : null);
+        Key? ChildOf(Key above) =>
+            above.Child(name) ?? (above.Child(renamed.First().Name) is { } old && renamed.Contains(old) ? old : null);
     }
 
     private string PathOf(Key key)

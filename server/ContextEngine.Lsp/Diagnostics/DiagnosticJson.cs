@@ -18,9 +18,11 @@ internal static class DiagnosticJson
         using var json = new JsonTextWriter(text);
         json.WriteStartObject();
         json.Named("uri").WriteValue(uri);
-        if (version is { } known) json.Named("version").WriteValue(known);
+        if (version is { } known)
+            json.Named("version").WriteValue(known);
         json.Named("diagnostics").WriteStartArray();
-        foreach (var diagnostic in diagnostics) Write(json, diagnostic, documents);
+        foreach (var diagnostic in diagnostics)
+            Write(json, diagnostic, documents);
         json.WriteEndArray();
         json.WriteEndObject();
         return new JRaw(text.ToString());
@@ -42,23 +44,28 @@ internal static class DiagnosticJson
         json.Named("code").WriteValue(diagnostic.Code);
         json.Named("source").WriteValue(Source);
         json.Named("message").WriteValue(diagnostic.FullMessage.TrimEnd());
-        if (diagnostic.Tags != DiagnosticTags.None) WriteTags(json, diagnostic.Tags);
-        if (diagnostic.Related.Length > 0) WriteRelated(json, diagnostic.Related, documents);
+        if (diagnostic.Tags != DiagnosticTags.None)
+            WriteTags(json, diagnostic.Tags);
+        if (diagnostic.Related.Length > 0)
+            WriteRelated(json, diagnostic.Related, documents);
         json.WriteEndObject();
     }
 
-    private static Protocol.DiagnosticSeverity SeverityOf(Severity severity) => severity switch
-    {
-        Severity.Error => Protocol.DiagnosticSeverity.Error,
-        Severity.Warning => Protocol.DiagnosticSeverity.Warning,
-        _ => Protocol.DiagnosticSeverity.Information,
-    };
+    private static Protocol.DiagnosticSeverity SeverityOf(Severity severity) =>
+        severity switch
+        {
+            Severity.Error => Protocol.DiagnosticSeverity.Error,
+            Severity.Warning => Protocol.DiagnosticSeverity.Warning,
+            _ => Protocol.DiagnosticSeverity.Information,
+        };
 
     private static void WriteTags(JsonWriter json, DiagnosticTags tags)
     {
         json.Named("tags").WriteStartArray();
-        if (tags.HasFlag(DiagnosticTags.Unnecessary)) json.WriteValue((int)Protocol.DiagnosticTag.Unnecessary);
-        if (tags.HasFlag(DiagnosticTags.Deprecated)) json.WriteValue((int)Protocol.DiagnosticTag.Deprecated);
+        if (tags.HasFlag(DiagnosticTags.Unnecessary))
+            json.WriteValue((int)Protocol.DiagnosticTag.Unnecessary);
+        if (tags.HasFlag(DiagnosticTags.Deprecated))
+            json.WriteValue((int)Protocol.DiagnosticTag.Deprecated);
         json.WriteEndArray();
     }
 

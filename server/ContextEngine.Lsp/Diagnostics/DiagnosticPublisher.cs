@@ -33,16 +33,20 @@ internal sealed class DiagnosticPublisher
     {
         var started = Stopwatch.GetTimestamp();
         var snapshot = _session.Workspace.Update();
-        if (snapshot == _published) return;
+        if (snapshot == _published)
+            return;
 
         PublishEdited(snapshot, cancellation);
-        foreach (var report in snapshot.ReportsChangedSince(_published, cancellation)) Publish(snapshot, report.Path, report.Diagnostics);
+        foreach (var report in snapshot.ReportsChangedSince(_published, cancellation))
+            Publish(snapshot, report.Path, report.Diagnostics);
         var hasOnlyTyped = snapshot.Configurations == _published.Configurations && snapshot.Buffers.Count == 1 && _ahead.Count == 1;
         _ahead.Clear();
         _published = snapshot;
 
-        if (_session.Client.HasCommands) _session.Connection.Notify("contextEngine/changed", new JObject());
-        if (snapshot.Buffers.Count > 0 && !hasOnlyTyped) _session.Views.Refresh();
+        if (_session.Client.HasCommands)
+            _session.Connection.Notify("contextEngine/changed", new JObject());
+        if (snapshot.Buffers.Count > 0 && !hasOnlyTyped)
+            _session.Views.Refresh();
         _session.Watcher.WatchOutsideRoots(snapshot);
         var elapsed = (long)Stopwatch.GetElapsedTime(started).TotalMilliseconds;
         _session.Log.Checked(elapsed);
@@ -53,7 +57,8 @@ internal sealed class DiagnosticPublisher
     {
         foreach (var (path, buffer) in snapshot.Buffers)
         {
-            if (!ReferenceEquals(_shown.GetValueOrDefault(path)?.Buffer, buffer) && !Configuration.IsOne(path)) _ahead.Add(path);
+            if (!ReferenceEquals(_shown.GetValueOrDefault(path)?.Buffer, buffer) && !Configuration.IsOne(path))
+                _ahead.Add(path);
         }
         foreach (var path in _ahead)
         {
@@ -65,25 +70,34 @@ internal sealed class DiagnosticPublisher
     private void Publish(Snapshot snapshot, string path, IReadOnlyList<Diagnostic> diagnostics)
     {
         var (before, buffer) = (_shown.GetValueOrDefault(path), snapshot.Buffers.GetValueOrDefault(path));
-        if (before is null && buffer is null && diagnostics.Count == 0) return;
+        if (before is null && buffer is null && diagnostics.Count == 0)
+            return;
 
         // A diff view or an old revision cannot be mended, and lacks the files beside it.
-        if (!CanonicalPath.IsOnDisk(path) && !path.StartsWith("untitled:", StringComparison.Ordinal)) return;
+        if (!CanonicalPath.IsOnDisk(path) && !path.StartsWith("untitled:", StringComparison.Ordinal))
+            return;
 
         var uri = _session.Documents.UriOf(path);
-        if (before is { Diagnostics.Count: > 0 } && before.Uri != uri) Send(before.Uri, null, []);
+        if (before is { Diagnostics.Count: > 0 } && before.Uri != uri)
+            Send(before.Uri, null, []);
         var shown = before?.Uri == uri ? before.Diagnostics : [];
         var isUnanswered = buffer is not null && !ReferenceEquals(buffer, before?.Buffer);
-        if (isUnanswered || !AreSame(shown, diagnostics)) Send(uri, buffer?.Version, diagnostics);
+        if (isUnanswered || !AreSame(shown, diagnostics))
+            Send(uri, buffer?.Version, diagnostics);
 
-        if (buffer is null && diagnostics.Count == 0) _shown.Remove(path);
-        else _shown[path] = new(uri, buffer, diagnostics);
+        if (buffer is null && diagnostics.Count == 0)
+            _shown.Remove(path);
+        else
+            _shown[path] = new(uri, buffer, diagnostics);
     }
 
     private static bool AreSame(IReadOnlyList<Diagnostic> a, IReadOnlyList<Diagnostic> b) => a == b || a.SequenceEqual(b);
 
     private void Send(string uri, int? version, IReadOnlyList<Diagnostic> diagnostics) =>
-        _session.Connection.Notify(TextDocumentNames.PublishDiagnostics, DiagnosticJson.Publication(uri, version, diagnostics, _session.Documents));
+        _session.Connection.Notify(
+            TextDocumentNames.PublishDiagnostics,
+            DiagnosticJson.Publication(uri, version, diagnostics, _session.Documents)
+        );
 
     private sealed record Shown(string Uri, OpenBuffer? Buffer, IReadOnlyList<Diagnostic> Diagnostics);
 }

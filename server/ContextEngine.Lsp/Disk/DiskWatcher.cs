@@ -25,17 +25,19 @@ internal sealed class DiskWatcher(Session session) : IDisposable
     private bool ClientWatches => !_hasClientRefused && session.Client.Supports("workspace.didChangeWatchedFiles.dynamicRegistration");
 
     public void Register(Routes routes) => routes.Notification(WorkspaceNames.DidChangeWatchedFiles, json =>
-    {
-        foreach (var change in json.ListAt("changes"))
         {
-            if (change.TextAt("uri") is { } uri && FileUri.ToPath(uri) is { } path) Note(path, change.IntegerAt("type") != (int)FileChangeType.Changed);
-        }
-        session.Publisher.Wake();
-    });
+            foreach (var change in json.ListAt("changes"))
+            {
+                if (change.TextAt("uri") is { } uri && FileUri.ToPath(uri) is { } path)
+                    Note(path, change.IntegerAt("type") != (int)FileChangeType.Changed);
+            }
+            session.Publisher.Wake();
+        });
 
     public void AskClientToWatch()
     {
-        if (ClientWatches) session.InBackground("Registering for changes on disk", RegisterAsync);
+        if (ClientWatches)
+            session.InBackground("Registering for changes on disk", RegisterAsync);
     }
 
     public void ChangeRoots(List<string> added, List<string> removed) =>
@@ -46,9 +48,14 @@ internal sealed class DiskWatcher(Session session) : IDisposable
     public void WatchOutsideRoots(Snapshot snapshot)
     {
         // A snapshot has new configurations whenever a folder may have come or gone.
-        if (snapshot.Configurations == _covered) return;
+        if (snapshot.Configurations == _covered)
+            return;
         _covered = snapshot.Configurations;
-        List<string> folders = [.. Array.ConvertAll(snapshot.Configurations, configuration => configuration.Folder), .. snapshot.SetsByFolder.Keys];
+        List<string> folders =
+        [
+            .. Array.ConvertAll(snapshot.Configurations, configuration => configuration.Folder),
+            .. snapshot.SetsByFolder.Keys,
+        ];
         folders.RemoveAll(folder => !CanonicalPath.IsOnDisk(folder) || RootOf(folder) is not null);
         _ofOutside.Watch([.. folders[..Math.Min(folders.Count, MostOutsideFolders)]], Changed);
     }
@@ -65,23 +72,28 @@ internal sealed class DiskWatcher(Session session) : IDisposable
         var watchers = new JArray(
             new JObject { ["globPattern"] = "**/*", ["kind"] = (int)(WatchKind.Create | WatchKind.Delete) },
             new JObject { ["globPattern"] = "**/*.{yml,yaml,YML,YAML}", ["kind"] = (int)WatchKind.Change },
-            new JObject { ["globPattern"] = $"**/{Configuration.FileName}", ["kind"] = (int)WatchKind.Change });
-        if (await session.Connection.RegisterAsync(WorkspaceNames.DidChangeWatchedFiles, new JObject { ["watchers"] = watchers })) return;
+            new JObject { ["globPattern"] = $"**/{Configuration.FileName}", ["kind"] = (int)WatchKind.Change }
+        );
+        if (await session.Connection.RegisterAsync(WorkspaceNames.DidChangeWatchedFiles, new JObject { ["watchers"] = watchers }))
+            return;
         _hasClientRefused = true;
         WatchRoots();
-        foreach (var root in _roots) Changed(root, true);
+        foreach (var root in _roots)
+            Changed(root, true);
     }
 
     private void Changed(string path, bool cameOrWent)
     {
-        if (Note(path, cameOrWent)) session.Publisher.Wake();
+        if (Note(path, cameOrWent))
+            session.Publisher.Wake();
     }
 
     private bool Note(string path, bool cameOrWent)
     {
         path = CanonicalPath.Normalize(path);
         var isOurs = FolderListing.IsYaml(Path.GetFileName(path)) || Configuration.IsOne(path);
-        if (!isOurs && (!cameOrWent || LiesInSkippedFolder(path))) return false;
+        if (!isOurs && (!cameOrWent || LiesInSkippedFolder(path)))
+            return false;
 
         // The path itself may be a link that came or went, so only its folder is resolved.
         var folder = Path.GetDirectoryName(path);
@@ -94,11 +106,13 @@ internal sealed class DiskWatcher(Session session) : IDisposable
     /// <summary>A build or a package install makes thousands of these events.</summary>
     private bool LiesInSkippedFolder(string path)
     {
-        if (RootOf(path) is not { } root) return false;
+        if (RootOf(path) is not { } root)
+            return false;
         var folders = Path.GetDirectoryName(path.AsSpan(root.Length));
         foreach (var name in folders.Split(Path.DirectorySeparatorChar))
         {
-            if (FolderListing.IsSkipped(folders[name])) return true;
+            if (FolderListing.IsSkipped(folders[name]))
+                return true;
         }
         return false;
     }

@@ -17,11 +17,13 @@ internal sealed class FolderWatchers(bool recursive, ILogger log) : IDisposable
         {
             foreach (var (folder, watcher) in _watchers)
             {
-                if (Array.IndexOf(folders, folder) < 0 && _watchers.Remove(folder)) watcher?.Dispose();
+                if (Array.IndexOf(folders, folder) < 0 && _watchers.Remove(folder))
+                    watcher?.Dispose();
             }
             foreach (var folder in folders)
             {
-                if (_watchers.GetValueOrDefault(folder) is null && Directory.Exists(folder)) _watchers[folder] = Start(folder, changed);
+                if (_watchers.GetValueOrDefault(folder) is null && Directory.Exists(folder))
+                    _watchers[folder] = Start(folder, changed);
             }
         }
     }
@@ -45,8 +47,10 @@ internal sealed class FolderWatchers(bool recursive, ILogger log) : IDisposable
             };
             watcher.Error += (_, failure) =>
             {
-                if (failure.GetException() is InternalBufferOverflowException) changed(folder, true);
-                else if (!Interlocked.Exchange(ref hasWarned, true)) log.CannotWatch(folder, failure.GetException());
+                if (failure.GetException() is InternalBufferOverflowException)
+                    changed(folder, true);
+                else if (!Interlocked.Exchange(ref hasWarned, true))
+                    log.CannotWatch(folder, failure.GetException());
             };
             watcher.EnableRaisingEvents = true;
             return watcher;

@@ -10,23 +10,35 @@ internal sealed class IndexProgress(Session session) : IDisposable
 
     private readonly Lock _lock = new();
     private string? _token;
-    private bool _isShown, _isOver;
+    private bool _isShown,
+        _isOver;
     private int _percentage;
 
     public void Report(int done, int total)
     {
-        if (total < FewestFiles) return;
+        if (total < FewestFiles)
+            return;
         lock (_lock)
         {
             if (_token is null)
             {
                 _token = $"index-{Guid.NewGuid():N}";
-                if (session.Client.Supports("window.workDoneProgress")) session.InBackground("Showing progress", BeginAsync);
+                if (session.Client.Supports("window.workDoneProgress"))
+                    session.InBackground("Showing progress", BeginAsync);
             }
             var percentage = (int)(100L * done / total);
-            if (percentage <= _percentage) return;
+            if (percentage <= _percentage)
+                return;
             _percentage = percentage;
-            if (_isShown) Send(new() { ["kind"] = "report", ["message"] = $"{done} of {total} files", ["percentage"] = percentage });
+            if (_isShown)
+                Send(
+                    new()
+                    {
+                        ["kind"] = "report",
+                        ["message"] = $"{done} of {total} files",
+                        ["percentage"] = percentage,
+                    }
+                );
         }
     }
 
@@ -35,18 +47,28 @@ internal sealed class IndexProgress(Session session) : IDisposable
         lock (_lock)
         {
             _isOver = true;
-            if (_isShown) End();
+            if (_isShown)
+                End();
         }
     }
 
     private async Task BeginAsync()
     {
-        if (await session.Connection.AskAsync("window/workDoneProgress/create", new JObject { ["token"] = _token }) is null) return;
+        if (await session.Connection.AskAsync("window/workDoneProgress/create", new JObject { ["token"] = _token }) is null)
+            return;
         lock (_lock)
         {
-            Send(new() { ["kind"] = "begin", ["title"] = "Indexing manifests", ["percentage"] = _percentage });
+            Send(
+                new()
+                {
+                    ["kind"] = "begin",
+                    ["title"] = "Indexing manifests",
+                    ["percentage"] = _percentage,
+                }
+            );
             _isShown = true;
-            if (_isOver) End();
+            if (_isOver)
+                End();
         }
     }
 

@@ -27,17 +27,20 @@ internal sealed class DocumentStore(Workspace workspace)
 
     public OpenDocument? At(string path)
     {
-        lock (_lock) return _byPath.GetValueOrDefault(path);
+        lock (_lock)
+            return _byPath.GetValueOrDefault(path);
     }
 
     public OpenDocument? Named(string uri)
     {
-        lock (_lock) return _byName.GetValueOrDefault(NameOf(uri));
+        lock (_lock)
+            return _byName.GetValueOrDefault(NameOf(uri));
     }
 
     public void Set(OpenDocument document)
     {
-        lock (_lock) _byName[NameOf(document.Uri)] = _byPath[document.Path] = document;
+        lock (_lock)
+            _byName[NameOf(document.Uri)] = _byPath[document.Path] = document;
         workspace.SetBuffer(document.Path, document.Text, document.Version);
     }
 
@@ -50,8 +53,10 @@ internal sealed class DocumentStore(Workspace workspace)
             _byPath.Remove(document.Path);
             twin = _byName.Values.FirstOrDefault(other => other.Path == document.Path);
         }
-        if (twin is null) workspace.CloseBuffer(document.Path);
-        else Set(twin);
+        if (twin is null)
+            workspace.CloseBuffer(document.Path);
+        else
+            Set(twin);
     }
 
     private static string NameOf(string uri) => FileUri.ToPath(uri) ?? uri;

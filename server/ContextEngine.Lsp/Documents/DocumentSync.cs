@@ -11,12 +11,14 @@ internal sealed class DocumentSync(Session session)
 {
     public void Register(Routes routes)
     {
-        routes.Declare(capabilities => capabilities.TextDocumentSync = new TextDocumentSyncOptions
-        {
-            OpenClose = true,
-            Change = TextDocumentSyncKind.Incremental,
-            Save = true,
-        });
+        routes.Declare(capabilities =>
+            capabilities.TextDocumentSync = new TextDocumentSyncOptions
+            {
+                OpenClose = true,
+                Change = TextDocumentSyncKind.Incremental,
+                Save = true,
+            }
+        );
         routes.Notification(TextDocumentNames.DidOpen, Open);
         routes.Notification(TextDocumentNames.DidChange, Change);
         routes.Notification(TextDocumentNames.DidSave, Save);

@@ -14,10 +14,17 @@ internal sealed class ExactUri(string text) : DocumentUri("exact", "", text, "",
     internal sealed class Converter : JsonConverter<DocumentUri>
     {
         public override DocumentUri? ReadJson(
-            JsonReader reader, Type objectType, DocumentUri? existingValue, bool hasExistingValue, JsonSerializer serializer) =>
-            reader.TokenType == JsonToken.Null ? null
-            : new ExactUri(reader.Value as string ?? throw new JsonSerializationException($"{reader.Path} must be a URI."));
+            JsonReader reader,
+            Type objectType,
+            DocumentUri? existingValue,
+            bool hasExistingValue,
+            JsonSerializer serializer
+        ) =>
+            reader.TokenType == JsonToken.Null
+                ? null
+                : new ExactUri(reader.Value as string ?? throw new JsonSerializationException($"{reader.Path} must be a URI."));
 
-        public override void WriteJson(JsonWriter writer, DocumentUri? value, JsonSerializer serializer) => writer.WriteValue(value?.ToString());
+        public override void WriteJson(JsonWriter writer, DocumentUri? value, JsonSerializer serializer) =>
+            writer.WriteValue(value?.ToString());
     }
 }

@@ -18,7 +18,8 @@ internal static class EvaluateArguments
         };
         var options = new EvaluationOptions
         {
-            Profile = Text(arguments, "profile") ?? (Environment.GetEnvironmentVariable(ProfileResolver.Variable) is { Length: > 0 } name ? name : null),
+            Profile = Text(arguments, "profile")
+                ?? (Environment.GetEnvironmentVariable(ProfileResolver.Variable) is { Length: > 0 } name ? name : null),
             Inputs = Values(arguments, "inputs"),
             Memory = Values(arguments, "memory"),
             Write = Switch(arguments, "write"),
@@ -27,14 +28,15 @@ internal static class EvaluateArguments
         return (request, options);
     }
 
-    private static Operation OperationOf(JToken arguments) => Text(arguments, "operation") switch
-    {
-        null or "get" => Operation.Get,
-        "set" => Operation.Set,
-        "delete" => Operation.Delete,
-        "exists" => Operation.Exists,
-        _ => throw Wrong("operation", "get, set, delete or exists"),
-    };
+    private static Operation OperationOf(JToken arguments) =>
+        Text(arguments, "operation") switch
+        {
+            null or "get" => Operation.Get,
+            "set" => Operation.Set,
+            "delete" => Operation.Delete,
+            "exists" => Operation.Exists,
+            _ => throw Wrong("operation", "get, set, delete or exists"),
+        };
 
     private static TimeSpan? TtlOf(JToken? ttl) =>
         ttl is null ? null
@@ -44,19 +46,21 @@ internal static class EvaluateArguments
 
     private static string? Text(JToken arguments, string name) => arguments.At(name) is null ? null : arguments.RequiredTextAt(name);
 
-    private static bool Switch(JToken arguments, string name) => arguments.At(name) switch
-    {
-        null => false,
-        JValue { Value: bool isOn } => isOn,
-        _ => throw Wrong(name, "true or false"),
-    };
+    private static bool Switch(JToken arguments, string name) =>
+        arguments.At(name) switch
+        {
+            null => false,
+            JValue { Value: bool isOn } => isOn,
+            _ => throw Wrong(name, "true or false"),
+        };
 
-    private static Dictionary<string, Value>? Values(JToken arguments, string name) => arguments.At(name) switch
-    {
-        null => null,
-        JObject values => values.Properties().ToDictionary(property => property.Name, property => ValueOf(property.Value)),
-        _ => throw Wrong(name, "an object"),
-    };
+    private static Dictionary<string, Value>? Values(JToken arguments, string name) =>
+        arguments.At(name) switch
+        {
+            null => null,
+            JObject values => values.Properties().ToDictionary(property => property.Name, property => ValueOf(property.Value)),
+            _ => throw Wrong(name, "an object"),
+        };
 
     private static Value ValueOf(JToken json) => Value.Parse(json.ToString(Formatting.None));
 

@@ -13,7 +13,8 @@ namespace ContextEngine.Lsp.Evaluation;
 /// <summary>The only way to make the server contact a store. The command returns at once, so typing neither waits for it nor ends it.</summary>
 internal sealed class EvaluateCommands(Session session) : IDisposable
 {
-    public const string Evaluate = "contextEngine.server.evaluate", Cancel = "contextEngine.server.cancel";
+    public const string Evaluate = "contextEngine.server.evaluate",
+        Cancel = "contextEngine.server.cancel";
 
     private const int LongestShownValue = 500;
 
@@ -28,36 +29,45 @@ internal sealed class EvaluateCommands(Session session) : IDisposable
 
     public void Dispose()
     {
-        if (_evaluator.IsValueCreated) _evaluator.Value.Dispose();
+        if (_evaluator.IsValueCreated)
+            _evaluator.Value.Dispose();
     }
 
     private void Execute(JToken json)
     {
         var (command, argument) = (json.TextAt("command"), json.ListAt("arguments").First);
-        if (command == Cancel) CancelAll(argument);
-        else if (command != Evaluate) throw new RequestFailedException($"There is no command {command}.", RequestFailedException.InvalidParams);
-        else if (argument is JObject) Start(argument);
-        else throw new RequestFailedException($"{Evaluate} takes one object with a uri and a key.", RequestFailedException.InvalidParams);
+        if (command == Cancel)
+            CancelAll(argument);
+        else if (command != Evaluate)
+            throw new RequestFailedException($"There is no command {command}.", RequestFailedException.InvalidParams);
+        else if (argument is JObject)
+            Start(argument);
+        else
+            throw new RequestFailedException($"{Evaluate} takes one object with a uri and a key.", RequestFailedException.InvalidParams);
     }
 
     private void CancelAll(JToken? id)
     {
         foreach (var (cancellation, itsId) in _running)
         {
-            if (JToken.DeepEquals(id, itsId)) _ = cancellation.CancelAsync();
+            if (JToken.DeepEquals(id, itsId))
+                _ = cancellation.CancelAsync();
         }
     }
 
     private void Start(JToken arguments)
     {
         var (id, snapshot, cancellation) = (arguments.At("id"), session.Workspace.Update(), new CancellationTokenSource());
-        if (id is not null) _running[cancellation] = id;
+        if (id is not null)
+            _running[cancellation] = id;
         session.InBackground("Evaluating", async () =>
         {
             var result = await EvaluateAsync(arguments, snapshot, cancellation.Token);
             _running.TryRemove(cancellation, out _);
-            if (id is null) Show(result);
-            else session.Connection.Notify("contextEngine/evaluated", new JObject { ["id"] = id, ["result"] = JsonOf(result) });
+            if (id is null)
+                Show(result);
+            else
+                session.Connection.Notify("contextEngine/evaluated", new JObject { ["id"] = id, ["result"] = JsonOf(result) });
         });
     }
 
@@ -68,7 +78,12 @@ internal sealed class EvaluateCommands(Session session) : IDisposable
         try
         {
             if (!session.Client.IsTrusted)
-                return EvaluationResult.Refused(key, "Untrusted", "This workspace is not trusted.", "Trust it to let its manifests reach your stores.");
+                return EvaluationResult.Refused(
+                    key,
+                    "Untrusted",
+                    "This workspace is not trusted.",
+                    "Trust it to let its manifests reach your stores."
+                );
             var (request, options) = EvaluateArguments.Read(arguments);
             var set = await SetOfAsync(arguments.RequiredTextAt("uri"), snapshot, cancellation);
             return await _evaluator.Value.EvaluateAsync(set, request, options, cancellation);
@@ -91,7 +106,8 @@ internal sealed class EvaluateCommands(Session session) : IDisposable
     private async Task<WorkspaceSet> SetOfAsync(string uri, Snapshot snapshot, CancellationToken cancellation)
     {
         var path = session.Documents.PathOf(uri);
-        if (snapshot.FileAt(path) is { } file) return file.Set;
+        if (snapshot.FileAt(path) is { } file)
+            return file.Set;
         await session.Indexer.WaitAsync(cancellation);
         return session.Workspace.Update().FileAt(path)?.Set
             ?? throw new RequestFailedException($"{Path.GetFileName(path)} is not a manifest of this workspace.");
@@ -99,9 +115,15 @@ internal sealed class EvaluateCommands(Session session) : IDisposable
 
     private void Show(EvaluationResult result)
     {
-        if (result.Error is { } error) session.Connection.Show(MessageType.Error, error.Message);
-        else if (result.Value?.ToString() is not { } value) session.Connection.Show(MessageType.Info, $"{result.Key} has no value.");
-        else session.Connection.Show(MessageType.Info, $"{result.Key} = {(value.Length > LongestShownValue ? value[..LongestShownValue] + "…" : value)}");
+        if (result.Error is { } error)
+            session.Connection.Show(MessageType.Error, error.Message);
+        else if (result.Value?.ToString() is not { } value)
+            session.Connection.Show(MessageType.Info, $"{result.Key} has no value.");
+        else
+            session.Connection.Show(
+                MessageType.Info,
+                $"{result.Key} = {(value.Length > LongestShownValue ? value[..LongestShownValue] + "…" : value)}"
+            );
     }
 
     private JRaw JsonOf(EvaluationResult result)

@@ -14,8 +14,14 @@ internal static class CallHierarchyHandler
     {
         routes.Declare(capabilities => capabilities.CallHierarchyProvider = true);
         routes.Request<CallHierarchyPrepareParams, CallHierarchyItem[]?>(TextDocumentNames.PrepareCallHierarchy, Prepare);
-        routes.Request<CallHierarchyIncomingCallsParams, List<CallHierarchyIncomingCall>?>(TextDocumentNames.CallHierarchyIncoming, Incoming);
-        routes.Request<CallHierarchyOutgoingCallsParams, List<CallHierarchyOutgoingCall>?>(TextDocumentNames.CallHierarchyOutgoing, Outgoing);
+        routes.Request<CallHierarchyIncomingCallsParams, List<CallHierarchyIncomingCall>?>(
+            TextDocumentNames.CallHierarchyIncoming,
+            Incoming
+        );
+        routes.Request<CallHierarchyOutgoingCallsParams, List<CallHierarchyOutgoingCall>?>(
+            TextDocumentNames.CallHierarchyOutgoing,
+            Outgoing
+        );
     }
 
     private static CallHierarchyItem[]? Prepare(RequestContext context, CallHierarchyPrepareParams request) =>
@@ -24,30 +30,41 @@ internal static class CallHierarchyHandler
             : null;
 
     private static List<CallHierarchyIncomingCall>? Incoming(RequestContext context, CallHierarchyIncomingCallsParams request) =>
-        Find(context, request.Item) is not var (graph, key) ? null : Hierarchy.UsedBy(graph, key).ConvertAll(user => new CallHierarchyIncomingCall
-        {
-            From = ItemOf(context, user.Key, user.Reason),
-            FromRanges = new(user.Places.Select(user.Key.Manifest.Text.RangeOf)),
-        });
+        Find(context, request.Item) is not var (graph, key)
+            ? null
+            : Hierarchy
+                .UsedBy(graph, key)
+                .ConvertAll(user => new CallHierarchyIncomingCall
+                {
+                    From = ItemOf(context, user.Key, user.Reason),
+                    FromRanges = new(user.Places.Select(user.Key.Manifest.Text.RangeOf)),
+                });
 
     private static List<CallHierarchyOutgoingCall>? Outgoing(RequestContext context, CallHierarchyOutgoingCallsParams request) =>
-        Find(context, request.Item) is not var (graph, key) ? null : Hierarchy.DependsOn(graph, key).ConvertAll(need => new CallHierarchyOutgoingCall
-        {
-            To = ItemOf(context, need.Key, need.Reason),
-            FromRanges = new(need.Places.Select(key.Manifest.Text.RangeOf)),
-        });
+        Find(context, request.Item) is not var (graph, key)
+            ? null
+            : Hierarchy
+                .DependsOn(graph, key)
+                .ConvertAll(need => new CallHierarchyOutgoingCall
+                {
+                    To = ItemOf(context, need.Key, need.Reason),
+                    FromRanges = new(need.Places.Select(key.Manifest.Text.RangeOf)),
+                });
 
     /// <summary>By its path, which outlasts the edits made while the hierarchy is on show.</summary>
     private static (DependencyGraph Graph, Key Key)? Find(RequestContext context, CallHierarchyItem item) =>
-        context.FileAt(item.Uri) is var (manifest, set) && manifest.Find(item.Name).Key is { } key ? (set.Analyze(context.Cancellation).Graph, key) : null;
+        context.FileAt(item.Uri) is var (manifest, set) && manifest.Find(item.Name).Key is { } key
+            ? (set.Analyze(context.Cancellation).Graph, key)
+            : null;
 
-    private static CallHierarchyItem ItemOf(RequestContext context, Key key, string? detail) => new()
-    {
-        Name = Outline.LabelOf(key.Path),
-        Detail = detail,
-        Kind = Places.KindOf(key),
-        Uri = context.UriOf(key.Manifest.Path),
-        Range = key.Manifest.Text.RangeOf(key.Entry.Span),
-        SelectionRange = key.Manifest.Text.RangeOf(key.NameSpan),
-    };
+    private static CallHierarchyItem ItemOf(RequestContext context, Key key, string? detail) =>
+        new()
+        {
+            Name = Outline.LabelOf(key.Path),
+            Detail = detail,
+            Kind = Places.KindOf(key),
+            Uri = context.UriOf(key.Manifest.Path),
+            Range = key.Manifest.Text.RangeOf(key.Entry.Span),
+            SelectionRange = key.Manifest.Text.RangeOf(key.NameSpan),
+        };
 }

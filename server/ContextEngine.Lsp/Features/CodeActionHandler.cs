@@ -18,28 +18,44 @@ internal static class CodeActionHandler
 
     public static void Register(Routes routes)
     {
-        routes.Declare(capabilities => capabilities.CodeActionProvider =
-            new CodeActionRegistrationOptions.StaticOptions { CodeActionKinds = new(CodeActionKind.QuickFix, FixAll) });
+        routes.Declare(capabilities =>
+            capabilities.CodeActionProvider = new CodeActionRegistrationOptions.StaticOptions
+            {
+                CodeActionKinds = new(CodeActionKind.QuickFix, FixAll),
+            }
+        );
         routes.Request<Request, List<CodeAction>?>(TextDocumentNames.CodeAction, Answer);
     }
 
     private static List<CodeAction>? Answer(RequestContext context, Request request)
     {
-        if (context.FileAt(request.TextDocument.Uri) is not var (manifest, set)) return null;
+        if (context.FileAt(request.TextDocument.Uri) is not var (manifest, set))
+            return null;
         var (diagnostics, range) = (set.Analyze(context.Cancellation).DiagnosticsOf(manifest), manifest.Text.SpanOf(request.Range));
         var actions = new List<CodeAction>();
         if (request.Asks(CodeActionKind.QuickFix) != false)
         {
-            actions.AddRange(diagnostics
-                .Where(diagnostic => diagnostic.Span.Start <= range.End && range.Start <= diagnostic.Span.End)
-                .Take(MostDiagnostics)
-                .SelectMany(diagnostic => QuickFixes.For(set.Manifests, manifest, diagnostic), (diagnostic, fix) => (diagnostic, fix))
-                .Where(each => each.fix.Creates is null || (WorkspaceChanges.Allows(context, "create") && CanonicalPath.IsOnDisk(manifest.Path)))
-                .DistinctBy(each => (each.fix.Title, each.fix.Edits?.Edits[0]))
-                .Select(each => ActionOf(context, each.diagnostic, each.fix)));
+            actions.AddRange(
+                diagnostics
+                    .Where(diagnostic => diagnostic.Span.Start <= range.End && range.Start <= diagnostic.Span.End)
+                    .Take(MostDiagnostics)
+                    .SelectMany(diagnostic => QuickFixes.For(set.Manifests, manifest, diagnostic), (diagnostic, fix) => (diagnostic, fix))
+                    .Where(each =>
+                        each.fix.Creates is null || (WorkspaceChanges.Allows(context, "create") && CanonicalPath.IsOnDisk(manifest.Path))
+                    )
+                    .DistinctBy(each => (each.fix.Title, each.fix.Edits?.Edits[0]))
+                    .Select(each => ActionOf(context, each.diagnostic, each.fix))
+            );
         }
         if (request.Asks(FixAll) == true && QuickFixes.Safe(manifest, diagnostics) is { Edits: [_, ..] } safe)
-            actions.Add(new() { Title = "Make all fixes that keep the meaning", Kind = FixAll, Edit = new WorkspaceChanges(context).Edit([safe]).Build() });
+            actions.Add(
+                new()
+                {
+                    Title = "Make all fixes that keep the meaning",
+                    Kind = FixAll,
+                    Edit = new WorkspaceChanges(context).Edit([safe]).Build(),
+                }
+            );
         return actions;
     }
 

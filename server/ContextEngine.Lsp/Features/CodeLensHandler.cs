@@ -18,7 +18,8 @@ internal static class CodeLensHandler
 
     private static List<Item>? Answer(RequestContext context, CodeLensParams request)
     {
-        if (context.FileAt(request.TextDocument.Uri) is not var (manifest, set)) return null;
+        if (context.FileAt(request.TextDocument.Uri) is not var (manifest, set))
+            return null;
         var evaluate = context.Client.IsTrusted && context.Settings.IsOn("codeLens.evaluate");
         var items = new List<Item>();
         foreach (var lens in Lenses.Of(set.Manifests, manifest, evaluate, context.Settings.IsOn("codeLens.references")))
@@ -30,17 +31,20 @@ internal static class CodeLensHandler
                 items.Add(new(range, new("Evaluate", command, [target])));
             }
             // The places of all uses would be far more than the file itself, so they are sent only for the lenses in view.
-            if (lens.Uses > 0) items.Add(context.Client.HasCommands ? new(range, null, target) : new(range, new(TitleOf(lens.Uses), "", null)));
+            if (lens.Uses > 0)
+                items.Add(context.Client.HasCommands ? new(range, null, target) : new(range, new(TitleOf(lens.Uses), "", null)));
         }
         return items;
     }
 
     private static Item Resolve(RequestContext context, Item lens)
     {
-        if (lens.Data is not var (uri, path)) return lens;
-        var uses = context.FileAt(uri) is var (manifest, set) && manifest.Find(path).Key is { } key
-            ? References.To(set.Manifests, key, set.Manifests.Manifests, withDeclaration: false)
-            : [];
+        if (lens.Data is not var (uri, path))
+            return lens;
+        var uses =
+            context.FileAt(uri) is var (manifest, set) && manifest.Find(path).Key is { } key
+                ? References.To(set.Manifests, key, set.Manifests.Manifests, withDeclaration: false)
+                : [];
         var locations = uses.ConvertAll(use => context.LocationOf(use.In, use.Span));
         return new(lens.Range, new(TitleOf(uses.Count), "contextEngine.showReferences", [uri, lens.Range.Start, locations]));
     }

@@ -21,36 +21,50 @@ internal static class CompletionHandler
 
     private static CompletionList? Answer(RequestContext context, CompletionParams request)
     {
-        if (context.FileAt(request.TextDocument.Uri) is not var (manifest, set)) return null;
-        var (items, isIncomplete) = Completions.At(set.Manifests, manifest, manifest.Text.OffsetOf(request.Position), set.Configuration?.Stores);
+        if (context.FileAt(request.TextDocument.Uri) is not var (manifest, set))
+            return null;
+        var (items, isIncomplete) = Completions.At(
+            set.Manifests,
+            manifest,
+            manifest.Text.OffsetOf(request.Position),
+            set.Configuration?.Stores
+        );
         var takesSnippets = context.Client.Supports($"{Items}.snippetSupport");
-        return new(items.Select((item, rank) => ItemOf(context, manifest.Text, item, rank, takesSnippets ? item.Snippet : null)), isIncomplete);
+        return new(
+            items.Select((item, rank) => ItemOf(context, manifest.Text, item, rank, takesSnippets ? item.Snippet : null)),
+            isIncomplete
+        );
     }
 
-    private static CompletionItem ItemOf(RequestContext context, SourceText text, Suggestion suggestion, int rank, string? snippet) => new()
-    {
-        Label = suggestion.Label,
-        Kind = KindOf(suggestion.Kind),
-        Detail = suggestion.Detail,
-        LabelDetails = suggestion.Detail is { } detail && context.Client.Supports($"{Items}.labelDetailsSupport") ? new() { Description = detail } : null,
-        Documentation = suggestion.Documentation is { } card ? new(context.Markup(card, $"{Items}.documentationFormat")) : null,
-        SortText = rank.ToString("D3", CultureInfo.InvariantCulture),
-        TextEdit = new TextEdit { Range = text.RangeOf(suggestion.Span), NewText = snippet ?? suggestion.Text },
-        InsertTextFormat = snippet is null ? InsertTextFormat.PlainText : InsertTextFormat.Snippet,
-        InsertTextMode = snippet is null ? InsertTextMode.AsIs : InsertTextMode.AdjustIndentation,
-        Tags = suggestion.IsDeprecated ? new(CompletionItemTag.Deprecated) : null,
-        Command = suggestion.Continues && context.Client.HasCommands ? SuggestAgain : null,
-    };
+    private static CompletionItem ItemOf(RequestContext context, SourceText text, Suggestion suggestion, int rank, string? snippet) =>
+        new()
+        {
+            Label = suggestion.Label,
+            Kind = KindOf(suggestion.Kind),
+            Detail = suggestion.Detail,
+            LabelDetails =
+                suggestion.Detail is { } detail && context.Client.Supports($"{Items}.labelDetailsSupport")
+                    ? new() { Description = detail }
+                    : null,
+            Documentation = suggestion.Documentation is { } card ? new(context.Markup(card, $"{Items}.documentationFormat")) : null,
+            SortText = rank.ToString("D3", CultureInfo.InvariantCulture),
+            TextEdit = new TextEdit { Range = text.RangeOf(suggestion.Span), NewText = snippet ?? suggestion.Text },
+            InsertTextFormat = snippet is null ? InsertTextFormat.PlainText : InsertTextFormat.Snippet,
+            InsertTextMode = snippet is null ? InsertTextMode.AsIs : InsertTextMode.AdjustIndentation,
+            Tags = suggestion.IsDeprecated ? new(CompletionItemTag.Deprecated) : null,
+            Command = suggestion.Continues && context.Client.HasCommands ? SuggestAgain : null,
+        };
 
-    private static CompletionItemKind KindOf(SuggestionKind kind) => kind switch
-    {
-        SuggestionKind.File => CompletionItemKind.File,
-        SuggestionKind.Branch => CompletionItemKind.Module,
-        SuggestionKind.Leaf => CompletionItemKind.Field,
-        SuggestionKind.Block => CompletionItemKind.Keyword,
-        SuggestionKind.Property => CompletionItemKind.Property,
-        SuggestionKind.Client => CompletionItemKind.Class,
-        SuggestionKind.Snippet => CompletionItemKind.Snippet,
-        _ => CompletionItemKind.Value,
-    };
+    private static CompletionItemKind KindOf(SuggestionKind kind) =>
+        kind switch
+        {
+            SuggestionKind.File => CompletionItemKind.File,
+            SuggestionKind.Branch => CompletionItemKind.Module,
+            SuggestionKind.Leaf => CompletionItemKind.Field,
+            SuggestionKind.Block => CompletionItemKind.Keyword,
+            SuggestionKind.Property => CompletionItemKind.Property,
+            SuggestionKind.Client => CompletionItemKind.Class,
+            SuggestionKind.Snippet => CompletionItemKind.Snippet,
+            _ => CompletionItemKind.Value,
+        };
 }

@@ -14,8 +14,10 @@ internal static class DefinitionHandler
 
     private static object[]? Answer(RequestContext context, DefinitionParams request)
     {
-        if (context.CursorAt(request) is not var (set, manifest, offset) || Definitions.At(set, manifest, offset) is not { } jump) return null;
-        if (!context.Client.Supports("textDocument.definition.linkSupport")) return [context.LocationOf(jump.Target, jump.Name)];
+        if (context.CursorAt(request) is not var (set, manifest, offset) || Definitions.At(set, manifest, offset) is not { } jump)
+            return null;
+        if (!context.Client.Supports("textDocument.definition.linkSupport"))
+            return [context.LocationOf(jump.Target, jump.Name)];
         return
         [
             new LocationLink

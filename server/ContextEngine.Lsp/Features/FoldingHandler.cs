@@ -16,5 +16,10 @@ internal static class FoldingHandler
         context.FileAt(request.TextDocument.Uri) is { } file ? Folding.Of(file.Manifest).ConvertAll(RangeOf) : null;
 
     private static FoldingRange RangeOf(Fold fold) =>
-        new() { StartLine = fold.FirstLine, EndLine = fold.LastLine, Kind = fold.IsComment ? FoldingRangeKind.Comment : (FoldingRangeKind?)null };
+        new()
+        {
+            StartLine = fold.FirstLine,
+            EndLine = fold.LastLine,
+            Kind = fold.IsComment ? FoldingRangeKind.Comment : (FoldingRangeKind?)null,
+        };
 }

@@ -14,14 +14,17 @@ internal static class InlayHintHandler
 
     private static List<InlayHint>? Answer(RequestContext context, InlayHintParams request)
     {
-        if (context.FileAt(request.TextDocument.Uri) is not { Manifest: var manifest }) return null;
+        if (context.FileAt(request.TextDocument.Uri) is not { Manifest: var manifest })
+            return null;
         var (shortPaths, sources) = (context.Settings.IsOn("inlayHints.shortPaths"), context.Settings.IsOn("inlayHints.sources"));
-        return Hints.In(manifest, manifest.Text.SpanOf(request.Range), shortPaths, sources).ConvertAll(hint => new InlayHint
-        {
-            Position = manifest.Text.PositionAt(hint.Offset),
-            Label = new(hint.Label),
-            Tooltip = new(hint.Tooltip),
-            PaddingLeft = !hint.IsPrefix,
-        });
+        return Hints
+            .In(manifest, manifest.Text.SpanOf(request.Range), shortPaths, sources)
+            .ConvertAll(hint => new InlayHint
+            {
+                Position = manifest.Text.PositionAt(hint.Offset),
+                Label = new(hint.Label),
+                Tooltip = new(hint.Tooltip),
+                PaddingLeft = !hint.IsPrefix,
+            });
     }
 }

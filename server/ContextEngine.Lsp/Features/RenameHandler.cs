@@ -17,8 +17,16 @@ internal static class RenameHandler
         routes.Declare(capabilities =>
         {
             capabilities.RenameProvider = new RenameRegistrationOptions.StaticOptions { PrepareProvider = true };
-            var yamlFiles = new FileOperationPattern { Glob = "**/*.{yml,yaml}", Matches = FileOperationPatternKind.File, Options = new() { IgnoreCase = true } };
-            (capabilities.Workspace!.FileOperations ??= new()).WillRename = new() { Filters = new(new FileOperationFilter { Scheme = "file", Pattern = yamlFiles }) };
+            var yamlFiles = new FileOperationPattern
+            {
+                Glob = "**/*.{yml,yaml}",
+                Matches = FileOperationPatternKind.File,
+                Options = new() { IgnoreCase = true },
+            };
+            (capabilities.Workspace!.FileOperations ??= new()).WillRename = new()
+            {
+                Filters = new(new FileOperationFilter { Scheme = "file", Pattern = yamlFiles }),
+            };
         });
         routes.Request<PrepareRenameParams, PlaceholderRange?>(TextDocumentNames.PrepareRename, Prepare);
         routes.Request<RenameParams, WorkspaceEdit?>(TextDocumentNames.Rename, Rename, needsIndex: true);
@@ -27,22 +35,27 @@ internal static class RenameHandler
 
     private static PlaceholderRange? Prepare(RequestContext context, PrepareRenameParams request)
     {
-        if (context.CursorAt(request) is not var (set, manifest, offset) || Renames.Prepare(set, manifest, offset) is not { } name) return null;
+        if (context.CursorAt(request) is not var (set, manifest, offset) || Renames.Prepare(set, manifest, offset) is not { } name)
+            return null;
         RefuseImmovable(context, name.Key);
         return new() { Range = manifest.Text.RangeOf(name.NameSpan), Placeholder = name.Key.Name };
     }
 
     private static WorkspaceEdit? Rename(RequestContext context, RenameParams request)
     {
-        if (context.FileAt(request.TextDocument.Uri) is not var (manifest, set)) return null;
-        if (Renames.Prepare(set.Manifests, manifest, manifest.Text.OffsetOf(request.Position))?.Key is not { } key) return null;
+        if (context.FileAt(request.TextDocument.Uri) is not var (manifest, set))
+            return null;
+        if (Renames.Prepare(set.Manifests, manifest, manifest.Text.OffsetOf(request.Position))?.Key is not { } key)
+            return null;
         RefuseImmovable(context, key);
         var name = request.NewName ?? "";
         var plan = Renames.Plan(set.Manifests, key, name);
-        if (plan.Refusal is { } reason) throw new RequestFailedException(reason);
+        if (plan.Refusal is { } reason)
+            throw new RequestFailedException(reason);
 
         var changes = new WorkspaceChanges(context);
-        if (name == key.Name) return changes.Build();
+        if (name == key.Name)
+            return changes.Build();
         FollowInputs(context, set, key, name, changes.Edit(plan.Files));
         return (key.Parent is null ? changes.Move(key.Manifest.Path, Renames.PathAfter(key.Manifest, name)) : changes).Build();
     }
@@ -58,10 +71,13 @@ internal static class RenameHandler
         WorkspaceChanges? changes = null;
         foreach (var (from, to) in request.Files ?? [])
         {
-            if (context.FileAt(from) is not var (manifest, set) || !set.Manifests.Dialect.KeysStartWithFileName) continue;
+            if (context.FileAt(from) is not var (manifest, set) || !set.Manifests.Dialect.KeysStartWithFileName)
+                continue;
             // A file that leaves its folder leaves its set, and no placeholder can follow it.
-            if (Path.GetDirectoryName(context.PathOf(to)) != Path.GetDirectoryName(manifest.Path)) continue;
-            if (Manifest.NameOf(Path.GetFileName(FileUri.ToPath(to.ToString())) ?? "") is not { } name || name == manifest.Name) continue;
+            if (Path.GetDirectoryName(context.PathOf(to)) != Path.GetDirectoryName(manifest.Path))
+                continue;
+            if (Manifest.NameOf(Path.GetFileName(FileUri.ToPath(to.ToString())) ?? "") is not { } name || name == manifest.Name)
+                continue;
             if (Renames.Plan(set.Manifests, manifest.Root, name) is { Refusal: null } plan)
                 FollowInputs(context, set, manifest.Root, name, (changes ??= new(context)).Edit(plan.Files));
         }
@@ -71,7 +87,8 @@ internal static class RenameHandler
     /// <summary>Renames the key among the profiles' inputs too, but for an input that another set also takes.</summary>
     private static void FollowInputs(RequestContext context, WorkspaceSet set, Key key, string name, WorkspaceChanges changes)
     {
-        if (set.Configuration is not { } configuration) return;
+        if (set.Configuration is not { } configuration)
+            return;
         var others = context.Snapshot.Sets.Where(other => other != set && other.Configuration?.Path == configuration.Path);
         var twins = References.Twins(key);
         var edits =

@@ -9,32 +9,42 @@ internal static class SemanticTokensHandler
 {
     public static void Register(Routes routes)
     {
-        routes.Declare(capabilities => capabilities.SemanticTokensProvider = new()
-        {
-            Legend = new() { TokenTypes = new(Enum.GetValues<TokenKind>().Select(TypeOf)), TokenModifiers = new(SemanticTokenModifier.Deprecated) },
-            Full = true,
-            Range = true,
-        });
-        routes.Request<SemanticTokensParams, SemanticTokens?>(
-            TextDocumentNames.SemanticTokensFull, (context, request) => Answer(context, request.TextDocument.Uri, null));
-        routes.Request<SemanticTokensRangeParams, SemanticTokens?>(
-            TextDocumentNames.SemanticTokensRange, (context, request) => Answer(context, request.TextDocument.Uri, request.Range));
+        routes.Declare(capabilities =>
+            capabilities.SemanticTokensProvider = new()
+            {
+                Legend = new()
+                {
+                    TokenTypes = new(Enum.GetValues<TokenKind>().Select(TypeOf)),
+                    TokenModifiers = new(SemanticTokenModifier.Deprecated),
+                },
+                Full = true,
+                Range = true,
+            }
+        );
+        routes.Request<SemanticTokensParams, SemanticTokens?>(TextDocumentNames.SemanticTokensFull, (context, request) =>
+            Answer(context, request.TextDocument.Uri, null)
+        );
+        routes.Request<SemanticTokensRangeParams, SemanticTokens?>(TextDocumentNames.SemanticTokensRange, (context, request) =>
+            Answer(context, request.TextDocument.Uri, request.Range)
+        );
     }
 
     /// <summary>Only standard types, which every theme colours.</summary>
-    private static SemanticTokenType TypeOf(TokenKind kind) => kind switch
-    {
-        TokenKind.Block => SemanticTokenType.Keyword,
-        TokenKind.Client => SemanticTokenType.Class,
-        TokenKind.Type => SemanticTokenType.Type,
-        TokenKind.Punctuation => SemanticTokenType.Macro,
-        TokenKind.File => SemanticTokenType.Namespace,
-        _ => SemanticTokenType.Variable,
-    };
+    private static SemanticTokenType TypeOf(TokenKind kind) =>
+        kind switch
+        {
+            TokenKind.Block => SemanticTokenType.Keyword,
+            TokenKind.Client => SemanticTokenType.Class,
+            TokenKind.Type => SemanticTokenType.Type,
+            TokenKind.Punctuation => SemanticTokenType.Macro,
+            TokenKind.File => SemanticTokenType.Namespace,
+            _ => SemanticTokenType.Variable,
+        };
 
     private static SemanticTokens? Answer(RequestContext context, DocumentUri uri, Range? range)
     {
-        if (context.FileAt(uri) is not var (manifest, set)) return null;
+        if (context.FileAt(uri) is not var (manifest, set))
+            return null;
         var text = manifest.Text;
         var tokens = Coloring.In(set.Manifests, manifest, range is null ? new(0, text.Length) : text.SpanOf(range));
         var data = ImmutableArray.CreateBuilder<int>(tokens.Count * 5);
@@ -42,7 +52,13 @@ internal static class SemanticTokensHandler
         foreach (var token in tokens)
         {
             var (line, column) = text.PositionOf(token.Span.Start);
-            data.AddRange(line - lastLine, line == lastLine ? column - lastColumn : column, token.Span.Length, (int)token.Kind, token.IsDeprecated ? 1 : 0);
+            data.AddRange(
+                line - lastLine,
+                line == lastLine ? column - lastColumn : column,
+                token.Span.Length,
+                (int)token.Kind,
+                token.IsDeprecated ? 1 : 0
+            );
             (lastLine, lastColumn) = (line, column);
         }
         return new() { Data = data.MoveToImmutable() };

@@ -24,7 +24,8 @@ internal static class SymbolsHandler
 
     private static object? InFile(RequestContext context, DocumentSymbolParams request)
     {
-        if (context.FileAt(request.TextDocument.Uri) is not { } file) return null;
+        if (context.FileAt(request.TextDocument.Uri) is not { } file)
+            return null;
         var outline = Outline.Of(file.Manifest);
         return context.Client.Supports("textDocument.documentSymbol.hierarchicalDocumentSymbolSupport")
             ? outline.ConvertAll(Nested)
@@ -40,25 +41,27 @@ internal static class SymbolsHandler
 
     private static IEnumerable<Key> KeysOf(OutlineNode node) => node.Children.SelectMany(KeysOf).Prepend(node.Key);
 
-    private static DocumentSymbol Nested(OutlineNode node) => new()
-    {
-        Name = Outline.LabelOf(node.Key.Name),
-        Detail = Outline.DetailOf(node.Key),
-        Kind = Places.KindOf(node.Key),
-        Tags = TagsOf(node.Key),
-        Range = node.Key.Manifest.Text.RangeOf(node.Key.Entry.Span),
-        SelectionRange = node.Key.Manifest.Text.RangeOf(node.Key.NameSpan),
-        Children = node.Children.Count == 0 ? null : new(node.Children.Select(Nested)),
-    };
+    private static DocumentSymbol Nested(OutlineNode node) =>
+        new()
+        {
+            Name = Outline.LabelOf(node.Key.Name),
+            Detail = Outline.DetailOf(node.Key),
+            Kind = Places.KindOf(node.Key),
+            Tags = TagsOf(node.Key),
+            Range = node.Key.Manifest.Text.RangeOf(node.Key.Entry.Span),
+            SelectionRange = node.Key.Manifest.Text.RangeOf(node.Key.NameSpan),
+            Children = node.Children.Count == 0 ? null : new(node.Children.Select(Nested)),
+        };
 
-    private static SymbolInformation Flat(RequestContext context, Key key, string name, string? container) => new()
-    {
-        Name = Outline.LabelOf(name),
-        ContainerName = container,
-        Kind = Places.KindOf(key),
-        Tags = TagsOf(key),
-        Location = context.LocationOf(key.Manifest, key.NameSpan),
-    };
+    private static SymbolInformation Flat(RequestContext context, Key key, string name, string? container) =>
+        new()
+        {
+            Name = Outline.LabelOf(name),
+            ContainerName = container,
+            Kind = Places.KindOf(key),
+            Tags = TagsOf(key),
+            Location = context.LocationOf(key.Manifest, key.NameSpan),
+        };
 
     private static Container<SymbolTag>? TagsOf(Key key) => key.Deprecated is null ? null : new(SymbolTag.Deprecated);
 }

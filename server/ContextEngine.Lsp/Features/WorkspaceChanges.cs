@@ -8,7 +8,8 @@ namespace ContextEngine.Lsp.Features;
 /// <summary>Gathers edits and file operations into the richest form of workspace edit that the client takes.</summary>
 internal sealed class WorkspaceChanges(RequestContext context)
 {
-    private readonly List<WorkspaceEditDocumentChange> _before = [], _after = [];
+    private readonly List<WorkspaceEditDocumentChange> _before = [],
+        _after = [];
     private readonly OrderedDictionary<string, List<TextEdit>> _edits = [];
 
     /// <summary>Whether the client can <c>create</c> or <c>rename</c> a file as part of an edit.</summary>
@@ -17,7 +18,8 @@ internal sealed class WorkspaceChanges(RequestContext context)
 
     public WorkspaceChanges Edit(IEnumerable<FileEdits> files)
     {
-        foreach (var (manifest, edits) in files) Edit(manifest.Path, manifest.Text, edits);
+        foreach (var (manifest, edits) in files)
+            Edit(manifest.Path, manifest.Text, edits);
         return this;
     }
 
@@ -50,11 +52,13 @@ internal sealed class WorkspaceChanges(RequestContext context)
             return new() { Changes = _edits.ToDictionary(file => context.UriOf(file.Key), file => file.Value.AsEnumerable()) };
 
         // With versions, a client refuses an edit to a text that has changed since.
-        var edits = _edits.Select(file => new WorkspaceEditDocumentChange(new TextDocumentEdit
-        {
-            TextDocument = new() { Uri = context.UriOf(file.Key), Version = context.Snapshot.VersionOf(file.Key) },
-            Edits = file.Value,
-        }));
+        var edits = _edits.Select(file => new WorkspaceEditDocumentChange(
+            new TextDocumentEdit
+            {
+                TextDocument = new() { Uri = context.UriOf(file.Key), Version = context.Snapshot.VersionOf(file.Key) },
+                Edits = file.Value,
+            }
+        ));
         return new() { DocumentChanges = new(_before.Concat(edits).Concat(_after)) };
     }
 }

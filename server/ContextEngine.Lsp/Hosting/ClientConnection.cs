@@ -17,7 +17,8 @@ internal sealed class ClientConnection
     {
         lock (_lock)
         {
-            foreach (var (method, parameters) in _waiting) router.SendNotification(method, parameters);
+            foreach (var (method, parameters) in _waiting)
+                router.SendNotification(method, parameters);
             _waiting.Clear();
             _router = router;
         }
@@ -60,17 +61,23 @@ internal sealed class ClientConnection
     /// <summary>Asks to be sent a notification that has no static capability, and says whether the client agreed.</summary>
     public async Task<bool> RegisterAsync(string method, JObject options)
     {
-        var registration = new JObject { ["id"] = method, ["method"] = method, ["registerOptions"] = options };
+        var registration = new JObject
+        {
+            ["id"] = method,
+            ["method"] = method,
+            ["registerOptions"] = options,
+        };
         return await AskAsync("client/registerCapability", new JObject { ["registrations"] = new JArray(registration) }) is not null;
     }
 
     private static JObject Message(MessageType type, string message) => new() { ["type"] = (int)type, ["message"] = message };
 
-    private static MessageType TypeOf(LogLevel level) => level switch
-    {
-        >= LogLevel.Error => MessageType.Error,
-        LogLevel.Warning => MessageType.Warning,
-        LogLevel.Information => MessageType.Info,
-        _ => MessageType.Log,
-    };
+    private static MessageType TypeOf(LogLevel level) =>
+        level switch
+        {
+            >= LogLevel.Error => MessageType.Error,
+            LogLevel.Warning => MessageType.Warning,
+            LogLevel.Information => MessageType.Info,
+            _ => MessageType.Log,
+        };
 }

@@ -12,14 +12,25 @@ internal sealed class ClientLog(ClientConnection connection) : ILogger
 
     public bool IsEnabled(LogLevel logLevel) => logLevel >= Level && logLevel != LogLevel.None;
 
-    public IDisposable? BeginScope<TState>(TState state) where TState : notnull => null;
+    public IDisposable? BeginScope<TState>(TState state)
+        where TState : notnull => null;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    )
     {
-        if (!IsEnabled(logLevel)) return;
+        if (!IsEnabled(logLevel))
+            return;
 
         // The stack trace is for a bug report, so it takes the trace setting to see it.
-        var detail = exception is null ? "" : Level <= LogLevel.Debug ? $" {exception}" : $" {exception.GetType().Name}: {exception.Message}";
+        var detail =
+            exception is null ? ""
+            : Level <= LogLevel.Debug ? $" {exception}"
+            : $" {exception.GetType().Name}: {exception.Message}";
         connection.Log(logLevel, formatter(state, exception) + detail);
     }
 }

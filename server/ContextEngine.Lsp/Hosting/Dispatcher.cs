@@ -16,19 +16,24 @@ namespace ContextEngine.Lsp.Hosting;
 internal sealed class Dispatcher(LanguageServer server, Routes routes, ILogger log)
 {
     private readonly IOutputHandler _output = server.Services.GetRequiredService<IOutputHandler>();
-    private readonly IRequestRouter<IHandlerDescriptor?> _lifecycle = server.Services.GetRequiredService<IRequestRouter<IHandlerDescriptor?>>();
+    private readonly IRequestRouter<IHandlerDescriptor?> _lifecycle = server.Services.GetRequiredService<
+        IRequestRouter<IHandlerDescriptor?>
+    >();
     private readonly ConcurrentDictionary<object, CancellationTokenSource> _running = new();
 
     /// <summary>Hands a request to OmniSharp's own handler, and sends its answer.</summary>
     public async Task RouteLifecycleAsync(Request request) =>
         _output.Send((await _lifecycle.RouteRequest(_lifecycle.GetDescriptors(request), request, CancellationToken.None)).Value);
 
-    public void Refuse(object? id, int code, string message) => _output.Send(new JObject
-    {
-        ["jsonrpc"] = "2.0",
-        ["id"] = new JValue(id),
-        ["error"] = new JObject { ["code"] = code, ["message"] = message },
-    });
+    public void Refuse(object? id, int code, string message) =>
+        _output.Send(
+            new JObject
+            {
+                ["jsonrpc"] = "2.0",
+                ["id"] = new JValue(id),
+                ["error"] = new JObject { ["code"] = code, ["message"] = message },
+            }
+        );
 
     public async Task AnswerAsync(Request request)
     {
@@ -67,8 +72,10 @@ internal sealed class Dispatcher(LanguageServer server, Routes routes, ILogger l
     {
         try
         {
-            if (notification.Method == "$/cancelRequest") Cancel(notification.Params.At("id"));
-            else if (routes.Find(notification.Method) is { } handler) await handler(notification.Params ?? new JObject(), CancellationToken.None);
+            if (notification.Method == "$/cancelRequest")
+                Cancel(notification.Params.At("id"));
+            else if (routes.Find(notification.Method) is { } handler)
+                await handler(notification.Params ?? new JObject(), CancellationToken.None);
         }
         catch (RequestFailedException refusal)
         {
@@ -83,13 +90,17 @@ internal sealed class Dispatcher(LanguageServer server, Routes routes, ILogger l
     /// <summary>Hands the client's answer to whoever asked.</summary>
     public void Complete(ResponseBase response)
     {
-        if (response.Id is not long id || !((IResponseRouter)server).TryGetRequest(id, out _, out var asked)) return;
-        if (response is ServerResponse answer) asked.TrySetResult(answer.Result ?? JValue.CreateNull());
-        else asked.TrySetException(new RequestFailedException("The client refused."));
+        if (response.Id is not long id || !((IResponseRouter)server).TryGetRequest(id, out _, out var asked))
+            return;
+        if (response is ServerResponse answer)
+            asked.TrySetResult(answer.Result ?? JValue.CreateNull());
+        else
+            asked.TrySetException(new RequestFailedException("The client refused."));
     }
 
     private void Cancel(JToken? id)
     {
-        if (id is JValue { Value: { } key } && _running.TryGetValue(key, out var cancellation)) cancellation.Cancel();
+        if (id is JValue { Value: { } key } && _running.TryGetValue(key, out var cancellation))
+            cancellation.Cancel();
     }
 }

@@ -25,12 +25,14 @@ internal static class OmniSharpServer
             UseAssemblyAttributeScanning = true,
         };
         options.Services.AddSingleton<IOutputFilter>(new SendEverything());
-        options.OnInitialized((_, _, result, _) =>
-        {
-            result.Capabilities.Workspace = new();
-            routes.DeclareAll(result.Capabilities);
-            return Task.CompletedTask;
-        });
+        options.OnInitialized(
+            (_, _, result, _) =>
+            {
+                result.Capabilities.Workspace = new();
+                routes.DeclareAll(result.Capabilities);
+                return Task.CompletedTask;
+            }
+        );
         return LanguageServer.Create(options);
     }
 

@@ -58,7 +58,8 @@ internal sealed class Session : IDisposable
     /// <summary>Takes the parameters of <c>initialize</c>, and starts on the workspace without waiting for the handshake.</summary>
     public void Start(JToken? parameters)
     {
-        if (_isStarted) return;
+        if (_isStarted)
+            return;
         _isStarted = true;
         Client = new(parameters);
         Settings = new(parameters.At("initializationOptions.settings"));
@@ -67,21 +68,23 @@ internal sealed class Session : IDisposable
         Publisher.Start();
         _folders.Start(parameters);
         Register();
-        if (parameters.IntegerAt("processId") is > 0 and var id) InBackground("Watching the editor", () => WatchAsync(id));
+        if (parameters.IntegerAt("processId") is > 0 and var id)
+            InBackground("Watching the editor", () => WatchAsync(id));
     }
 
     /// <summary>Runs work that nobody waits for. Its failure goes to the log.</summary>
-    public void InBackground(string name, Func<Task> work) => _ = Task.Run(async () =>
-    {
-        try
+    public void InBackground(string name, Func<Task> work) =>
+        _ = Task.Run(async () =>
         {
-            await work();
-        }
-        catch (Exception error)
-        {
-            Log.Failed(name, error);
-        }
-    });
+            try
+            {
+                await work();
+            }
+            catch (Exception error)
+            {
+                Log.Failed(name, error);
+            }
+        });
 
     public void Dispose()
     {

@@ -17,7 +17,9 @@ internal sealed class SettingsSync(Session session)
         if (session.Client.Supports("workspace.didChangeConfiguration.dynamicRegistration"))
         {
             var options = new JObject { ["section"] = Settings.Section };
-            session.InBackground("Registering for settings", () => session.Connection.RegisterAsync(WorkspaceNames.DidChangeConfiguration, options));
+            session.InBackground("Registering for settings", () =>
+                session.Connection.RegisterAsync(WorkspaceNames.DidChangeConfiguration, options)
+            );
         }
         Take(null);
     }
@@ -25,21 +27,25 @@ internal sealed class SettingsSync(Session session)
     private void Take(JToken? section)
     {
         var change = Interlocked.Increment(ref _changes);
-        if (section is not null) Apply(section, change);
-        else if (session.Client.Supports("workspace.configuration")) session.InBackground("Reading the settings", () => AskAsync(change));
+        if (section is not null)
+            Apply(section, change);
+        else if (session.Client.Supports("workspace.configuration"))
+            session.InBackground("Reading the settings", () => AskAsync(change));
     }
 
     private async Task AskAsync(int change)
     {
         var question = new JObject { ["items"] = new JArray(new JObject { ["section"] = Settings.Section }) };
-        if (await session.Connection.AskAsync(WorkspaceNames.Configuration, question) is JArray { First: JObject section }) Apply(section, change);
+        if (await session.Connection.AskAsync(WorkspaceNames.Configuration, question) is JArray { First: JObject section })
+            Apply(section, change);
     }
 
     private void Apply(JToken section, int change)
     {
         lock (_lock)
         {
-            if (change != _changes || session.Settings.Equal(section)) return;
+            if (change != _changes || session.Settings.Equal(section))
+                return;
             session.Settings = new(section);
         }
         session.Views.Refresh();

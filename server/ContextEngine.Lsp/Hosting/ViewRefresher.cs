@@ -13,12 +13,14 @@ internal sealed class ViewRefresher(Session session)
     public void Refresh()
     {
         var refreshable = Array.FindAll(Features, feature => session.Client.Supports($"workspace.{feature}.refreshSupport"));
-        if (refreshable.Length == 0 || Interlocked.Exchange(ref _isDue, 1) == 1) return;
+        if (refreshable.Length == 0 || Interlocked.Exchange(ref _isDue, 1) == 1)
+            return;
         session.InBackground("Refreshing the views", async () =>
         {
             await Task.Delay(Interval);
             Volatile.Write(ref _isDue, 0);
-            foreach (var feature in refreshable) _ = session.Connection.AskAsync($"workspace/{feature}/refresh");
+            foreach (var feature in refreshable)
+                _ = session.Connection.AskAsync($"workspace/{feature}/refresh");
         });
     }
 }

@@ -18,7 +18,8 @@ internal sealed class Worker(string name, Action<CancellationToken> job, ILogger
         lock (_gate)
         {
             _isDue = true;
-            if (overtakes) _round?.Cancel();
+            if (overtakes)
+                _round?.Cancel();
             Monitor.Pulse(_gate);
         }
     }
@@ -28,7 +29,8 @@ internal sealed class Worker(string name, Action<CancellationToken> job, ILogger
     {
         lock (_gate)
         {
-            if (!_isDue && _round is null) return Task.CompletedTask;
+            if (!_isDue && _round is null)
+                return Task.CompletedTask;
             return (_caughtUp ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task.WaitAsync(cancellation);
         }
     }

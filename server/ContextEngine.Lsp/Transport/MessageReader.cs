@@ -26,19 +26,22 @@ internal sealed class MessageReader(Stream stream)
     /// <exception cref="InvalidDataException">A header is bad, so nobody knows where the next message starts.</exception>
     public JToken? Read()
     {
-        if (ReadHeaders() is not { } length) return null;
+        if (ReadHeaders() is not { } length)
+            return null;
         var isPooled = length <= MaxPooledLength;
         var body = isPooled ? ArrayPool<byte>.Shared.Rent(length) : GC.AllocateUninitializedArray<byte>(length);
         try
         {
-            if (_input.ReadAtLeast(body.AsSpan(0, length), length, throwOnEndOfStream: false) < length) return null;
+            if (_input.ReadAtLeast(body.AsSpan(0, length), length, throwOnEndOfStream: false) < length)
+                return null;
             using var json = new JsonTextReader(new StreamReader(new MemoryStream(body, 0, length)));
             json.DateParseHandling = DateParseHandling.None;
             return JToken.Load(json);
         }
         finally
         {
-            if (isPooled) ArrayPool<byte>.Shared.Return(body);
+            if (isPooled)
+                ArrayPool<byte>.Shared.Return(body);
         }
     }
 
@@ -49,14 +52,20 @@ internal sealed class MessageReader(Stream stream)
         {
             if (line.Length == 0)
             {
-                if (length is not null) return length;
+                if (length is not null)
+                    return length;
                 continue;
             }
             var colon = line.IndexOf(':');
-            if (colon <= 0 || !line.StartsWith("Content-", StringComparison.OrdinalIgnoreCase)) throw NoHeader(line);
-            if (!line.AsSpan(0, colon).Equals("Content-Length", StringComparison.OrdinalIgnoreCase)) continue;
-            length = int.TryParse(line.AsSpan(colon + 1).Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var parsed)
-                && parsed <= MaxBodyLength ? parsed : throw NoHeader(line);
+            if (colon <= 0 || !line.StartsWith("Content-", StringComparison.OrdinalIgnoreCase))
+                throw NoHeader(line);
+            if (!line.AsSpan(0, colon).Equals("Content-Length", StringComparison.OrdinalIgnoreCase))
+                continue;
+            length =
+                int.TryParse(line.AsSpan(colon + 1).Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var parsed)
+                && parsed <= MaxBodyLength
+                    ? parsed
+                    : throw NoHeader(line);
         }
         return null;
     }
@@ -67,13 +76,17 @@ internal sealed class MessageReader(Stream stream)
         for (var length = 0; length < line.Length; length++)
         {
             var next = _input.ReadByte();
-            if (next < 0) return null;
-            if (next == '\n') return Encoding.ASCII.GetString(line[..length].TrimEnd((byte)'\r'));
+            if (next < 0)
+                return null;
+            if (next == '\n')
+                return Encoding.ASCII.GetString(line[..length].TrimEnd((byte)'\r'));
             line[length] = (byte)next;
         }
         throw NoHeader(Encoding.ASCII.GetString(line));
     }
 
     private static InvalidDataException NoHeader(string line) =>
-        new($"Expected a Content-Length header of at most {MaxBodyLength} bytes, but got {JsonConvert.ToString(line[..Math.Min(line.Length, 60)])}.");
+        new(
+            $"Expected a Content-Length header of at most {MaxBodyLength} bytes, but got {JsonConvert.ToString(line[..Math.Min(line.Length, 60)])}."
+        );
 }

@@ -31,18 +31,16 @@ internal sealed class MessageWriter(Stream stream) : PipeWriter
         return default;
     }
 
-    public override void CancelPendingFlush()
-    {
-    }
+    public override void CancelPendingFlush() { }
 
-    public override void Complete(Exception? exception = null)
-    {
-    }
+    public override void Complete(Exception? exception = null) { }
 
     private void WritePending()
     {
         stream.Write(_pending.WrittenSpan);
-        if (_pending.Capacity > MaxKeptCapacity) _pending = new();
-        else _pending.ResetWrittenCount();
+        if (_pending.Capacity > MaxKeptCapacity)
+            _pending = new();
+        else
+            _pending.ResetWrittenCount();
     }
 }

@@ -11,8 +11,10 @@ internal static class ParentProcess
     public static async Task WaitForExitAsync(int id)
     {
         await Task.Delay(Interval / 4);
-        if (!IsAlive(id)) await Task.Delay(Timeout.Infinite);
-        while (IsAlive(id)) await Task.Delay(Interval);
+        if (!IsAlive(id))
+            await Task.Delay(Timeout.Infinite);
+        while (IsAlive(id))
+            await Task.Delay(Interval);
     }
 
     private static bool IsAlive(int id)

@@ -21,23 +21,34 @@ internal static class GraphView
             "set" => Diagram.OfSet(graph),
             _ => throw new RequestFailedException("'scope' must be key, file or set.", RequestFailedException.InvalidParams),
         };
-        if (whole is null) return null;
+        if (whole is null)
+            return null;
         var shown = whole.Around(key ?? file.Manifest.Root, MostKeys);
         return new(
             [.. shown.Keys.Select(drawn => Describe(context, graph, drawn))],
-            [.. shown.Edges.Select(edge => new Edge(edge.From.Path, edge.To.Path, edge.Kind.ToString().ToLowerInvariant(), edge.IsOnCycle))],
+            [
+                .. shown.Edges.Select(edge => new Edge(
+                    edge.From.Path,
+                    edge.To.Path,
+                    edge.Kind.ToString().ToLowerInvariant(),
+                    edge.IsOnCycle
+                )),
+            ],
             whole.Keys.Length,
-            shown == whole ? null : shown.Keys[0].Path);
+            shown == whole ? null : shown.Keys[0].Path
+        );
     }
 
-    private static Node Describe(RequestContext context, DependencyGraph graph, Key key) => new(
-        key.Path,
-        KeySource.LoadOf(key),
-        KeySource.StoreOf(key),
-        key.Default is not null,
-        graph.IsRequestInput(key),
-        graph.CycleOf(key) != CycleKind.None,
-        Place.Of(context, key));
+    private static Node Describe(RequestContext context, DependencyGraph graph, Key key) =>
+        new(
+            key.Path,
+            KeySource.LoadOf(key),
+            KeySource.StoreOf(key),
+            key.Default is not null,
+            graph.IsRequestInput(key),
+            graph.CycleOf(key) != CycleKind.None,
+            Place.Of(context, key)
+        );
 
     private sealed record Node(string Key, string? Load, string? Store, bool HasDefault, bool Input, bool Cycle, Place Location);
 

@@ -17,7 +17,8 @@ internal static class InputsView
 
     private static InputItem[]? Answer(RequestContext context, ManifestFile file, ViewRequest request)
     {
-        if (request.KeyIn(file) is not { } key) return null;
+        if (request.KeyIn(file) is not { } key)
+            return null;
         var configuration = file.Set.Configuration;
         var profile = configuration?.Profiles.FirstOrDefault(known => known.Name == request.Profile) ?? configuration?.DefaultProfile;
         var inputs = DependencyGraph.Of(file.Set.Manifests, file.Set.AnalysisOptions).InputsOf(key).Take(MostInputs);
@@ -45,14 +46,16 @@ internal static class InputsView
     private static Value? FromInputs(Key key, Profile profile) =>
         profile.Input(key.Path) ?? (key.Parent is { } parent ? FromInputs(parent, profile)?[key.Name] : null);
 
-    private static Value? FromMemory(Key key, Profile profile) => key switch
-    {
-        { Record: { Client: ClientKind.InMemory } record } when profile.Memory(record.Address?.Text ?? record.Owner.Path) is { } held =>
-            held.PartOf(record.Owner, key),
-        { CoveringLoad: { Client: ClientKind.InMemory, Map: null } load } when load[PropertyKind.Key]?.Text is { } name =>
-            profile.Memory(name).PartOf(load.Owner, key),
-        _ => null,
-    };
+    private static Value? FromMemory(Key key, Profile profile) =>
+        key switch
+        {
+            { Record: { Client: ClientKind.InMemory } record } when profile.Memory(record.Address?.Text ?? record.Owner.Path) is { } held =>
+                held.PartOf(record.Owner, key),
+            { CoveringLoad: { Client: ClientKind.InMemory, Map: null } load } when load[PropertyKind.Key]?.Text is { } name => profile
+                .Memory(name)
+                .PartOf(load.Owner, key),
+            _ => null,
+        };
 
     private sealed record InputItem(string Key, string? Type, string? Description, bool Secret, string? Given);
 }

@@ -38,17 +38,19 @@ internal static class KeysView
         return parent is null ? null : [.. parent.Children.DistinctBy(child => child.Name).Select(child => Describe(context, child))];
     }
 
-    private static KeyItem Describe(RequestContext context, Key key) => new(
-        key.Path,
-        key.Name,
-        !key.IsLeaf,
-        key.Type,
-        key.Description,
-        KeySource.LoadOf(key),
-        KeySource.StoreOf(key),
-        key.Default is not null,
-        Place.Of(context, key),
-        key.Manifest.Text.LineOf(Math.Max(key.Entry.End - 1, key.NameSpan.Start)) + 1);
+    private static KeyItem Describe(RequestContext context, Key key) =>
+        new(
+            key.Path,
+            key.Name,
+            !key.IsLeaf,
+            key.Type,
+            key.Description,
+            KeySource.LoadOf(key),
+            KeySource.StoreOf(key),
+            key.Default is not null,
+            Place.Of(context, key),
+            key.Manifest.Text.LineOf(Math.Max(key.Entry.End - 1, key.NameSpan.Start)) + 1
+        );
 
     private sealed record KeyItem(
         string Key,
@@ -60,7 +62,8 @@ internal static class KeysView
         string? Store,
         bool HasDefault,
         Place Location,
-        int LastLine);
+        int LastLine
+    );
 
     private sealed record KeyList(KeyItem[] Keys, int Total);
 }

@@ -10,10 +10,14 @@ internal static class SetsView
     public static void Register(Routes routes)
     {
         routes.Request<JToken, SetItem[]>(
-            "contextEngine/sets", (context, _) => [.. context.Snapshot.Sets.Select(set => Describe(context, set))], needsIndex: true);
+            "contextEngine/sets",
+            (context, _) => [.. context.Snapshot.Sets.Select(set => Describe(context, set))],
+            needsIndex: true
+        );
         ViewRequest.Register(routes, "newConfiguration", (context, file, _) =>
         {
-            if (!CanonicalPath.IsOnDisk(file.Manifest.Path)) throw new RequestFailedException("Save the manifest first.");
+            if (!CanonicalPath.IsOnDisk(file.Manifest.Path))
+                throw new RequestFailedException("Save the manifest first.");
             var (path, text) = ConfigurationTemplate.For(file.Set);
             return new NewFile(context.UriOf(path), text);
         });
@@ -29,11 +33,18 @@ internal static class SetsView
             [.. set.Manifests.Manifests.Select(manifest => context.UriOf(manifest.Path))],
             set.Configuration is { } configuration ? context.UriOf(configuration.Path) : null,
             profiles,
-            string.IsNullOrEmpty(fromEnvironment) ? set.Configuration?.DefaultProfile?.Name : fromEnvironment);
+            string.IsNullOrEmpty(fromEnvironment) ? set.Configuration?.DefaultProfile?.Name : fromEnvironment
+        );
     }
 
     private sealed record SetItem(
-        DocumentUri Uri, string Name, DocumentUri[] Files, DocumentUri? Configuration, string[] Profiles, string? DefaultProfile);
+        DocumentUri Uri,
+        string Name,
+        DocumentUri[] Files,
+        DocumentUri? Configuration,
+        string[] Profiles,
+        string? DefaultProfile
+    );
 
     private sealed record NewFile(DocumentUri Uri, string Text);
 }

@@ -11,7 +11,8 @@ internal sealed record ViewRequest(DocumentUri? Uri, string? Key, Position? Posi
     /// <summary>Registers a request about the manifest that <c>uri</c> names. Where that is none, the answer is null.</summary>
     public static void Register(Routes routes, string name, Func<RequestContext, ManifestFile, ViewRequest, object?> answer) =>
         routes.Request<ViewRequest, object?>($"contextEngine/{name}", (context, request) =>
-            context.FileAt(request?.Uri ?? throw Missing("uri")) is { } file ? answer(context, file, request) : null);
+            context.FileAt(request?.Uri ?? throw Missing("uri")) is { } file ? answer(context, file, request) : null
+        );
 
     public static RequestFailedException Missing(string name) => new($"'{name}' is missing.", RequestFailedException.InvalidParams);
 

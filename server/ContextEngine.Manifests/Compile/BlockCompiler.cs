@@ -6,7 +6,11 @@ namespace ContextEngine.Manifests.Compile;
 
 /// <summary>Merges each block with the one that it inherits, and works out what it lacks.</summary>
 internal sealed class BlockCompiler(
-    Dialect dialect, IReadOnlyDictionary<string, ClientKind>? stores, PropertyCompiler properties, List<SyntaxProblem> problems)
+    Dialect dialect,
+    IReadOnlyDictionary<string, ClientKind>? stores,
+    PropertyCompiler properties,
+    List<SyntaxProblem> problems
+)
 {
     private static readonly PropertyKind[] NoClient = [PropertyKind.Client];
     private readonly List<Property> _merged = [];
@@ -15,18 +19,28 @@ internal sealed class BlockCompiler(
     public Block Compile(BlockKind kind, YamlEntry entry, Key key)
     {
         var block = new Block(kind, entry, key);
-        if (block.EndsInheritance) return block;
-        if (entry.Value is YamlMapping mapping) ReadProperties(block, mapping);
-        else problems.Add(NoMapping(block));
-        if (kind != BlockKind.State) block.Client = ClientOf(block);
-        foreach (var property in block.Own) properties.Compile(property);
-        if (kind != BlockKind.State) Judge(block);
+        if (block.EndsInheritance)
+            return block;
+        if (entry.Value is YamlMapping mapping)
+            ReadProperties(block, mapping);
+        else
+            problems.Add(NoMapping(block));
+        if (kind != BlockKind.State)
+            block.Client = ClientOf(block);
+        foreach (var property in block.Own)
+            properties.Compile(property);
+        if (kind != BlockKind.State)
+            Judge(block);
         return block;
     }
 
-    private SyntaxProblem NoMapping(Block block) => new(
-        SyntaxProblemKind.InvalidStructure, block.Entry.Value.Span, $"`{block.Name}` must be a mapping of properties, or null.",
-        $"Write each property on a line below it, with a space after the colon, as in `{(block.Kind == BlockKind.State ? "type: string" : $"{dialect.ClientProperty}: KVS")}`.");
+    private SyntaxProblem NoMapping(Block block) =>
+        new(
+            SyntaxProblemKind.InvalidStructure,
+            block.Entry.Value.Span,
+            $"`{block.Name}` must be a mapping of properties, or null.",
+            $"Write each property on a line below it, with a space after the colon, as in `{(block.Kind == BlockKind.State ? "type: string" : $"{dialect.ClientProperty}: KVS")}`."
+        );
 
     private void ReadProperties(Block block, YamlMapping mapping)
     {
@@ -36,7 +50,8 @@ internal sealed class BlockCompiler(
 
         var inherited = block.DeclaredOn.Parent?.EffectiveBlock(block.Kind);
         var client = Array.Find(block.Own, property => property.Kind == PropertyKind.Client)?.Text;
-        var startsAfresh = client is not null && inherited?.ClientName is { } before && !before.Equals(client, StringComparison.OrdinalIgnoreCase);
+        var startsAfresh =
+            client is not null && inherited?.ClientName is { } before && !before.Equals(client, StringComparison.OrdinalIgnoreCase);
         block.Base = startsAfresh ? null : inherited;
         block.Properties = block.Base is null && !Array.Exists(block.Own, property => property.IsRemoval) ? block.Own : Merge(block);
     }
@@ -49,12 +64,15 @@ internal sealed class BlockCompiler(
         foreach (var property in block.Base?.Properties ?? [])
         {
             // Only an open dialect has a use for further properties, and a default is never inherited.
-            if (property.Kind == PropertyKind.Default || (property.Kind == PropertyKind.Other && !dialect.IsOpen)) continue;
-            if (!(ownNames?.Contains(property.Name) ?? Overrides(block, property))) _merged.Add(property);
+            if (property.Kind == PropertyKind.Default || (property.Kind == PropertyKind.Other && !dialect.IsOpen))
+                continue;
+            if (!(ownNames?.Contains(property.Name) ?? Overrides(block, property)))
+                _merged.Add(property);
         }
         foreach (var property in block.Own)
         {
-            if (!property.IsRemoval) _merged.Add(property);
+            if (!property.IsRemoval)
+                _merged.Add(property);
         }
         return [.. _merged];
     }
@@ -63,7 +81,8 @@ internal sealed class BlockCompiler(
     {
         foreach (var own in block.Own)
         {
-            if (own.Name == inherited.Name) return true;
+            if (own.Name == inherited.Name)
+                return true;
         }
         return false;
     }
@@ -77,16 +96,25 @@ internal sealed class BlockCompiler(
     {
         var key = block.Find(PropertyKind.Key);
         block.Use = dialect.UseOf(block.Client, block.Kind, key is not null && block.Find(PropertyKind.Table) is null);
-        block.IsUnsupported = block is { Kind: BlockKind.Store, Use: null, Client: not ClientKind.None }
+        block.IsUnsupported =
+            block is { Kind: BlockKind.Store, Use: null, Client: not ClientKind.None }
             && !(block.Client == ClientKind.Unknown && dialect.IsOpen);
         block.Missing = block.Client == ClientKind.None ? NoClient : MissingIn(block);
         if (block.Client == ClientKind.Db && block[PropertyKind.Key] is { Value: Template row, Flaws: [] } && DbRowKey.Of(row) is null)
         {
-            key!.Flaws = [new(row.Node.Span, "Without `table`, a database load reads its `key` as `table.column.value`.",
-                "Write it as in `users.id.${request.user_id}`, or use `table` and `where`.")];
+            key!.Flaws =
+            [
+                new(
+                    row.Node.Span,
+                    "Without `table`, a database load reads its `key` as `table.column.value`.",
+                    "Write it as in `users.id.${request.user_id}`, or use `table` and `where`."
+                ),
+            ];
         }
-        if (block.Kind == BlockKind.Load) GatherWhatIsRead(block);
-        else if (block is { IsComplete: true, IsUnsupported: false }) block.Record = RecordOf(block);
+        if (block.Kind == BlockKind.Load)
+            GatherWhatIsRead(block);
+        else if (block is { IsComplete: true, IsUnsupported: false })
+            block.Record = RecordOf(block);
     }
 
     private static PropertyKind[] MissingIn(Block block)
@@ -94,7 +122,8 @@ internal sealed class BlockCompiler(
         PropertyKind[] missing = [];
         foreach (var need in block.Use?.Needs ?? [])
         {
-            if (block.Find(need) is null) missing = [.. missing, need];
+            if (block.Find(need) is null)
+                missing = [.. missing, need];
         }
         return missing;
     }
@@ -104,16 +133,20 @@ internal sealed class BlockCompiler(
         _placeholders.Clear();
         foreach (var property in load.Properties)
         {
-            if (!load.Reads(property.Kind)) continue;
-            if (property.Flaws is [var flaw, ..]) load.Flaw ??= flaw;
-            if (property.Value is not null) _placeholders.AddRange(property.Value.Placeholders);
+            if (!load.Reads(property.Kind))
+                continue;
+            if (property.Flaws is [var flaw, ..])
+                load.Flaw ??= flaw;
+            if (property.Value is not null)
+                _placeholders.AddRange(property.Value.Placeholders);
         }
         load.Placeholders = [.. _placeholders];
     }
 
     private static Record? RecordOf(Block store)
     {
-        if ((store[PropertyKind.Key] ?? store[PropertyKind.Url]) is not { } address) return null;
+        if ((store[PropertyKind.Key] ?? store[PropertyKind.Url]) is not { } address)
+            return null;
         var ttl = store.Reads(PropertyKind.Ttl) ? address.Block.Find(PropertyKind.Ttl) : null;
         return new(address.DeclaredOn, store, address, ttl);
     }

@@ -19,7 +19,8 @@ internal sealed class ExpressionCompiler
         {
             case YamlSequence list:
                 var items = new Expression[list.Items.Length];
-                for (var i = 0; i < items.Length; i++) items[i] = Compile(list.Items[i], key, property, keepsType);
+                for (var i = 0; i < items.Length; i++)
+                    items[i] = Compile(list.Items[i], key, property, keepsType);
                 return new ListExpression(list, items, FoundSince(first));
             case YamlMapping mapping:
                 var fields = new ExpressionField[mapping.Entries.Length];
@@ -38,7 +39,8 @@ internal sealed class ExpressionCompiler
     {
         foreach (var placeholder in _found)
         {
-            if (hasShortPaths && !placeholder.IsMalformed && !placeholder.Written.Contains('.')) Qualify(placeholder);
+            if (hasShortPaths && !placeholder.IsMalformed && !placeholder.Written.Contains('.'))
+                Qualify(placeholder);
         }
         return [.. _found];
     }
@@ -49,7 +51,8 @@ internal sealed class ExpressionCompiler
         var child = key.Child(placeholder.Written);
         var sibling = key.Parent?.Child(placeholder.Written);
         // A key is no sibling of itself, but where nothing else fits, a cycle is the more telling mistake.
-        if (sibling == key && child is not null) sibling = null;
+        if (sibling == key && child is not null)
+            sibling = null;
         placeholder.ShortTarget = sibling ?? child;
         placeholder.Meaning = (sibling, child) switch
         {
@@ -65,11 +68,13 @@ internal sealed class ExpressionCompiler
         var text = scalar.Value;
         for (var from = 0; PlaceholderScanner.Next(text, from) is var (start, pathEnd, end, fault); from = end)
         {
-            _found.Add(new(scalar, start, end, text[(start + 2)..pathEnd], fault, key, property)
-            {
-                Index = _found.Count,
-                IsInTemplate = !keepsType || start > 0 || end < text.Length,
-            });
+            _found.Add(
+                new(scalar, start, end, text[(start + 2)..pathEnd], fault, key, property)
+                {
+                    Index = _found.Count,
+                    IsInTemplate = !keepsType || start > 0 || end < text.Length,
+                }
+            );
         }
     }
 

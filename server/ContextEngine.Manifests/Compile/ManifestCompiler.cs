@@ -36,7 +36,8 @@ internal sealed class ManifestCompiler
             var found = IsBlockName(entry.Name)
                 ? Dialect.Context.BlockNamed(entry.Name) is BlockKind.Load or BlockKind.Store
                 : entry.Value is YamlMapping inner && HasContextBlock(inner);
-            if (found) return true;
+            if (found)
+                return true;
         }
         return false;
     }
@@ -60,16 +61,25 @@ internal sealed class ManifestCompiler
     private SyntaxProblem[] WithStructureProblems(SyntaxTree syntax)
     {
         var lines = syntax.Problems.Select(problem => syntax.Text.LineOf(problem.Span.Start)).ToHashSet();
-        var further = _problems.DistinctBy(problem => problem.Span).Where(problem => !lines.Contains(syntax.Text.LineOf(problem.Span.Start)));
+        var further = _problems
+            .DistinctBy(problem => problem.Span)
+            .Where(problem => !lines.Contains(syntax.Text.LineOf(problem.Span.Start)));
         return [.. syntax.Problems.Concat(further).OrderBy(problem => problem.Span.Start)];
     }
 
     private Key AddKey(Key? parent, YamlEntry entry)
     {
-        var key = new Key(_manifest, parent, _keys.Count, entry) { Load = parent?.Load, Store = parent?.Store, State = parent?.State };
+        var key = new Key(_manifest, parent, _keys.Count, entry)
+        {
+            Load = parent?.Load,
+            Store = parent?.Store,
+            State = parent?.State,
+        };
         _keys.Add(key);
-        if (entry.Value is YamlMapping mapping) AddContent(key, mapping);
-        else if (!entry.Value.IsNull) key.Default = _expressions.Compile(entry.Value, key, null, keepsType: true);
+        if (entry.Value is YamlMapping mapping)
+            AddContent(key, mapping);
+        else if (!entry.Value.IsNull)
+            key.Default = _expressions.Compile(entry.Value, key, null, keepsType: true);
         key.End = _keys.Count;
         key.Record = RecordOf(key);
         key.CoveringLoad = CoveringLoadOf(key);
@@ -81,11 +91,15 @@ internal sealed class ManifestCompiler
         var (firstBlock, children) = (_blocks.Count, 0);
         foreach (var entry in mapping.Entries)
         {
-            if (!IsBlockName(entry.Name)) children++;
-            else if (_manifest.Dialect.BlockNamed(entry.Name) is { } kind) AddBlock(key, _blockCompiler.Compile(kind, entry, key));
-            else _unknownBlocks.Add(new(key, entry));
+            if (!IsBlockName(entry.Name))
+                children++;
+            else if (_manifest.Dialect.BlockNamed(entry.Name) is { } kind)
+                AddBlock(key, _blockCompiler.Compile(kind, entry, key));
+            else
+                _unknownBlocks.Add(new(key, entry));
         }
-        if (_blocks.Count > firstBlock) key.OwnBlocks = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_blocks)[firstBlock..].ToArray();
+        if (_blocks.Count > firstBlock)
+            key.OwnBlocks = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_blocks)[firstBlock..].ToArray();
         if (children == 0)
         {
             key.Default = key.OwnBlock(BlockKind.State)?.Find(PropertyKind.Default)?.Value;
@@ -95,7 +109,8 @@ internal sealed class ManifestCompiler
         children = 0;
         foreach (var entry in mapping.Entries)
         {
-            if (!IsBlockName(entry.Name)) key.Children[children++] = AddKey(key, entry);
+            if (!IsBlockName(entry.Name))
+                key.Children[children++] = AddKey(key, entry);
         }
     }
 
@@ -104,18 +119,23 @@ internal sealed class ManifestCompiler
         block.Index = _blocks.Count;
         _blocks.Add(block);
         var effective = block.EndsInheritance ? null : block;
-        if (block.Kind == BlockKind.Load) key.Load = effective;
-        else if (block.Kind == BlockKind.Store) key.Store = effective;
-        else key.State = effective;
+        if (block.Kind == BlockKind.Load)
+            key.Load = effective;
+        else if (block.Kind == BlockKind.Store)
+            key.Store = effective;
+        else
+            key.State = effective;
     }
 
     private static Record? RecordOf(Key key) =>
-        key.Store is not { IsComplete: true, IsUnsupported: false } store ? null
-        : store.Record ?? (key.IsLeaf ? new(key, store, null, store[PropertyKind.Ttl]) : null);
+        key.Store is not { IsComplete: true, IsUnsupported: false } store
+            ? null
+            : store.Record ?? (key.IsLeaf ? new(key, store, null, store[PropertyKind.Ttl]) : null);
 
     private Block? CoveringLoadOf(Key key)
     {
-        if (key.Load is not { Client: not ClientKind.None } load || (!key.IsLeaf && _manifest.Dialect.BranchesAreCollections)) return null;
+        if (key.Load is not { Client: not ClientKind.None } load || (!key.IsLeaf && _manifest.Dialect.BranchesAreCollections))
+            return null;
         return (load.IsComplete || !key.PassesOverIncomplete) && load.Covers(key) ? load : null;
     }
 }

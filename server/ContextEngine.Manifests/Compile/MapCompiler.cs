@@ -14,22 +14,27 @@ internal static class MapCompiler
         for (var i = 0; i < entries.Length; i++)
         {
             entries[i] = new(mapping.Entries[i]);
-            if ((Place(root, entries[i]) ?? SourceFlaw(mapping.Entries[i])) is { } flaw) (flaws ??= []).Add(flaw);
+            if ((Place(root, entries[i]) ?? SourceFlaw(mapping.Entries[i])) is { } flaw)
+                (flaws ??= []).Add(flaw);
         }
         property.Map = new(property.DeclaredOn, entries, root);
-        if (flaws is not null) property.Flaws = [.. flaws];
+        if (flaws is not null)
+            property.Flaws = [.. flaws];
     }
 
     private static Flaw? Place(MapNode node, MapEntry entry)
     {
         var (target, span) = (entry.Target, entry.Entry.Key.Span);
-        if (PlaceholderFlaw(entry.Entry.Key) is { } placeholder) return placeholder;
-        if (DottedName.HasEmptyName(target)) return new(span, $"The target `{target}` has an empty name.", "Write names with single dots between them.");
+        if (PlaceholderFlaw(entry.Entry.Key) is { } placeholder)
+            return placeholder;
+        if (DottedName.HasEmptyName(target))
+            return new(span, $"The target `{target}` has an empty name.", "Write names with single dots between them.");
         if (target.AsSpan().Count('.') >= Limits.NestingLevels)
             return new(span, $"The target has more than {Limits.NestingLevels} levels.", "Nest the keys less deeply.");
         foreach (var range in target.AsSpan().Split('.'))
         {
-            if (node.Entry is not null) break;
+            if (node.Entry is not null)
+                break;
             var name = target[range];
             node = node.Child(name) ?? node.Add(name);
         }
@@ -38,21 +43,37 @@ internal static class MapCompiler
             node.Entry = entry;
             return null;
         }
-        while (node.Entry is null) node = node.Children[0];
-        return new(span, $"The targets `{node.Entry.Target}` and `{target}` overlap, so one would overwrite the other.", "Keep only one of them.");
+        while (node.Entry is null)
+            node = node.Children[0];
+        return new(
+            span,
+            $"The targets `{node.Entry.Target}` and `{target}` overlap, so one would overwrite the other.",
+            "Keep only one of them."
+        );
     }
 
-    private static Flaw? SourceFlaw(YamlEntry entry) => entry.Value switch
-    {
-        YamlScalar { IsNull: true } or YamlScalar { Value: "" } => new(
-            entry.Key.Span, $"The target `{entry.Name}` has no source.", $"Name the column, variable or field that fills it, as in `{entry.Name}: {entry.Name}`."),
-        YamlScalar source => PlaceholderFlaw(source),
-        _ => new(
-            entry.Key.Span, $"The source of `{entry.Name}` must be the name of one column, variable or field.",
-            $"To nest, put dots in the target: `{entry.Name}.field: source`."),
-    };
+    private static Flaw? SourceFlaw(YamlEntry entry) =>
+        entry.Value switch
+        {
+            YamlScalar { IsNull: true } or YamlScalar { Value: "" } => new(
+                entry.Key.Span,
+                $"The target `{entry.Name}` has no source.",
+                $"Name the column, variable or field that fills it, as in `{entry.Name}: {entry.Name}`."
+            ),
+            YamlScalar source => PlaceholderFlaw(source),
+            _ => new(
+                entry.Key.Span,
+                $"The source of `{entry.Name}` must be the name of one column, variable or field.",
+                $"To nest, put dots in the target: `{entry.Name}.field: source`."
+            ),
+        };
 
-    private static Flaw? PlaceholderFlaw(YamlScalar scalar) => PlaceholderScanner.Next(scalar.Value, 0) is { } found
-        ? new(scalar.SourceSpan(found.Start, found.End), "Placeholders do not work in a `map`.", "Write the name itself. To copy another key's value, give the key that placeholder as its default.")
-        : null;
+    private static Flaw? PlaceholderFlaw(YamlScalar scalar) =>
+        PlaceholderScanner.Next(scalar.Value, 0) is { } found
+            ? new(
+                scalar.SourceSpan(found.Start, found.End),
+                "Placeholders do not work in a `map`.",
+                "Write the name itself. To copy another key's value, give the key that placeholder as its default."
+            )
+            : null;
 }

@@ -13,14 +13,20 @@ internal static class PlaceholderScanner
     {
         for (var start = text.IndexOf('$', from); start >= 0 && start + 1 < text.Length; start = text.IndexOf('$', start + 1))
         {
-            if (text[start + 1] is not ('{' or '<')) continue;
+            if (text[start + 1] is not ('{' or '<'))
+                continue;
             var end = start + 2;
-            while (end < text.Length && (text[end] == '.' || DottedName.IsNameCharacter(text[end]))) end++;
+            while (end < text.Length && (text[end] == '.' || DottedName.IsNameCharacter(text[end])))
+                end++;
             var path = text.AsSpan((start + 2)..end);
             var isClosed = end < text.Length && text[end] == (text[start + 1] == '{' ? '}' : '>');
-            if (isClosed && !DottedName.HasEmptyName(path)) return new(start, end, end + 1, PlaceholderFault.None);
-            if (text[start + 1] == '<') continue;
-            return isClosed ? new(start, end, end + 1, path.IsEmpty ? PlaceholderFault.Empty : PlaceholderFault.EmptyName) : Malformed(text, start, end);
+            if (isClosed && !DottedName.HasEmptyName(path))
+                return new(start, end, end + 1, PlaceholderFault.None);
+            if (text[start + 1] == '<')
+                continue;
+            return isClosed
+                ? new(start, end, end + 1, path.IsEmpty ? PlaceholderFault.Empty : PlaceholderFault.EmptyName)
+                : Malformed(text, start, end);
         }
         return null;
     }
@@ -29,7 +35,13 @@ internal static class PlaceholderScanner
     {
         var rest = text.AsSpan(pathEnd);
         var stop = rest.IndexOfAny("}$\n");
-        if (stop < 0 || rest[stop] != '}') return new(start, pathEnd, pathEnd, PlaceholderFault.Unclosed);
-        return new(start, pathEnd + stop, pathEnd + stop + 1, char.IsWhiteSpace(rest[0]) ? PlaceholderFault.WhiteSpace : PlaceholderFault.BadCharacter);
+        if (stop < 0 || rest[stop] != '}')
+            return new(start, pathEnd, pathEnd, PlaceholderFault.Unclosed);
+        return new(
+            start,
+            pathEnd + stop,
+            pathEnd + stop + 1,
+            char.IsWhiteSpace(rest[0]) ? PlaceholderFault.WhiteSpace : PlaceholderFault.BadCharacter
+        );
     }
 }

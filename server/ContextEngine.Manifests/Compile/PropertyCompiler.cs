@@ -9,7 +9,8 @@ internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<Synt
 {
     public void Compile(Property property)
     {
-        if (property.IsRemoval) return;
+        if (property.IsRemoval)
+            return;
         var node = property.Entry.Value;
         switch (property.Term?.Shape)
         {
@@ -17,20 +18,29 @@ internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<Synt
                 break;
             case PropertyShape.Map or PropertyShape.Headers when node is not YamlMapping:
                 var form = property.Kind == PropertyKind.Map ? "target: source" : "Header-Name: value";
-                problems.Add(new(SyntaxProblemKind.InvalidStructure, node.Span, $"`{property.Name}` must be a mapping.",
-                    $"Write one `{form}` on each line below it, with a space after the colon."));
+                problems.Add(
+                    new(
+                        SyntaxProblemKind.InvalidStructure,
+                        node.Span,
+                        $"`{property.Name}` must be a mapping.",
+                        $"Write one `{form}` on each line below it, with a space after the colon."
+                    )
+                );
                 break;
             case PropertyShape.Map:
                 MapCompiler.Compile(property, (YamlMapping)node);
                 break;
             case PropertyShape.TypeName or PropertyShape.Boolean or PropertyShape.Date:
-                if (FactFlaw(property) is { } wrongFact) property.Flaws = [wrongFact];
+                if (FactFlaw(property) is { } wrongFact)
+                    property.Flaws = [wrongFact];
                 break;
             default:
-                var keepsType = property.Term?.Shape is null or PropertyShape.AnyValue or PropertyShape.Connection
+                var keepsType =
+                    property.Term?.Shape is null or PropertyShape.AnyValue or PropertyShape.Connection
                     || (property.Kind == PropertyKind.Key && property.Block.Client == ClientKind.State);
                 property.Value = expressions.Compile(node, property.DeclaredOn, property, keepsType);
-                if (ValueFlaw(property, property.Value) is { } wrongValue) property.Flaws = [wrongValue];
+                if (ValueFlaw(property, property.Value) is { } wrongValue)
+                    property.Flaws = [wrongValue];
                 break;
         }
     }
@@ -41,11 +51,20 @@ internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<Synt
         return property.Term?.Shape switch
         {
             PropertyShape.TypeName when text is null || Vocabulary.TypeNamed(text) is null => new(
-                node.Span, $"{Quoted(text)} is not a type.", $"Use one of {string.Join(", ", Vocabulary.Types.Select(type => $"`{type.Name}`"))}."),
+                node.Span,
+                $"{Quoted(text)} is not a type.",
+                $"Use one of {string.Join(", ", Vocabulary.Types.Select(type => $"`{type.Name}`"))}."
+            ),
             PropertyShape.Boolean when node is not YamlScalar { Kind: ScalarKind.Boolean } => new(
-                node.Span, $"{Quoted(text)} is not a boolean.", "Write `true` or `false`, without quotes."),
+                node.Span,
+                $"{Quoted(text)} is not a boolean.",
+                "Write `true` or `false`, without quotes."
+            ),
             PropertyShape.Date when text is null || Scalars.Date(text) is null => new(
-                node.Span, $"{Quoted(text)} is not a date.", "Write the year, month and day, as in `2030-01-31`."),
+                node.Span,
+                $"{Quoted(text)} is not a date.",
+                "Write the year, month and day, as in `2030-01-31`."
+            ),
             _ => null,
         };
     }
@@ -56,13 +75,20 @@ internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<Synt
         switch (property.Term?.Shape)
         {
             case PropertyShape.Seconds when value is not Template { Placeholders: [_, ..] } && Seconds(value.Node) is null:
-                return new(span, $"{Quoted(property.Text)} is not a whole number of seconds above 0.",
-                    "Write a number such as `600`, or null for a record that does not expire.");
+                return new(
+                    span,
+                    $"{Quoted(property.Text)} is not a whole number of seconds above 0.",
+                    "Write a number such as `600`, or null for a record that does not expire."
+                );
             case PropertyShape.Connection when value is ListExpression:
                 return new(span, "`connection` cannot be a list.", "Write the name of a connection, a URL, or an object.");
             case PropertyShape.Headers:
                 return Array.Find(((ObjectExpression)value).Fields, field => field.Value is not Template) is { } header
-                    ? new(header.Value.Node.Span, $"The header `{header.Name}` must be one piece of text.", "Put it in quotes if it starts with a bracket.")
+                    ? new(
+                        header.Value.Node.Span,
+                        $"The header `{header.Name}` must be one piece of text.",
+                        "Put it in quotes if it starts with a bracket."
+                    )
                     : null;
             case PropertyShape.Template when property.Block.Client == ClientKind.State && property.Kind == PropertyKind.Key:
                 return null;
@@ -75,7 +101,8 @@ internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<Synt
         }
     }
 
-    private static int? Seconds(YamlNode node) => node is YamlScalar scalar ? Scalars.Seconds(Scalars.JsonNumber(scalar) ?? scalar.Value) : null;
+    private static int? Seconds(YamlNode node) =>
+        node is YamlScalar scalar ? Scalars.Seconds(Scalars.JsonNumber(scalar) ?? scalar.Value) : null;
 
     private static string Quoted(string? text) => text is null or { Length: > 60 } ? "This" : $"`{text}`";
 }

@@ -63,23 +63,28 @@ internal sealed class Dialect
 
     public Dialect Other => this == State ? Context : State;
 
-    public string NameOf(BlockKind block) => block switch
-    {
-        BlockKind.Load => LoadBlock,
-        BlockKind.Store => StoreBlock,
-        _ => StateBlock,
-    };
+    public string NameOf(BlockKind block) =>
+        block switch
+        {
+            BlockKind.Load => LoadBlock,
+            BlockKind.Store => StoreBlock,
+            _ => StateBlock,
+        };
 
     public string NameOf(PropertyKind property) => property == PropertyKind.Client ? ClientProperty : Vocabulary.PropertyOf(property).Name;
 
     public BlockKind? BlockNamed(string name) =>
-        name == LoadBlock ? BlockKind.Load : name == StoreBlock ? BlockKind.Store : name == StateBlock ? BlockKind.State : null;
+        name == LoadBlock ? BlockKind.Load
+        : name == StoreBlock ? BlockKind.Store
+        : name == StateBlock ? BlockKind.State
+        : null;
 
     public PropertyTerm? PropertyNamed(BlockKind block, string name)
     {
         foreach (var term in Vocabulary.PropertiesOf(block))
         {
-            if (name == (term.Kind == PropertyKind.Client ? ClientProperty : term.Name)) return term;
+            if (name == (term.Kind == PropertyKind.Client ? ClientProperty : term.Name))
+                return term;
         }
         return null;
     }
@@ -87,14 +92,19 @@ internal sealed class Dialect
     /// <summary>The client that serves a name. <paramref name="stores"/> is the configuration's say on that.</summary>
     public ClientKind ClientNamed(string name, IReadOnlyDictionary<string, ClientKind>? stores)
     {
-        if (!IsOpen) return Vocabulary.ClientNamed(name)?.Kind ?? ClientKind.Unknown;
+        if (!IsOpen)
+            return Vocabulary.ClientNamed(name)?.Kind ?? ClientKind.Unknown;
         foreach (var (store, client) in stores ?? Enumerable.Empty<KeyValuePair<string, ClientKind>>())
         {
-            if (store.Equals(name, StringComparison.OrdinalIgnoreCase)) return client;
+            if (store.Equals(name, StringComparison.OrdinalIgnoreCase))
+                return client;
         }
-        if (Vocabulary.ClientNamed(name) is { } known) return known.Kind;
-        if (name.Equals("Memory", StringComparison.OrdinalIgnoreCase)) return ClientKind.InMemory;
-        if (name.Equals("Redis", StringComparison.OrdinalIgnoreCase)) return ClientKind.Kvs;
+        if (Vocabulary.ClientNamed(name) is { } known)
+            return known.Kind;
+        if (name.Equals("Memory", StringComparison.OrdinalIgnoreCase))
+            return ClientKind.InMemory;
+        if (name.Equals("Redis", StringComparison.OrdinalIgnoreCase))
+            return ClientKind.Kvs;
         return name.EndsWith("Db", StringComparison.OrdinalIgnoreCase) ? ClientKind.Db : ClientKind.Unknown;
     }
 
@@ -102,8 +112,12 @@ internal sealed class Dialect
     public ClientUse? UseOf(ClientKind client, BlockKind block, bool hasKeyButNoTable)
     {
         var use = Vocabulary.ClientOf(client)?.UseIn(block);
-        if (use is null) return null;
-        if (DbKeyNamesRow && client == ClientKind.Db && hasKeyButNoTable) return DbByKey;
-        return LeavesOwnRecords && block == BlockKind.Store && use.Needs is [PropertyKind.Key] ? new([], [PropertyKind.Key, .. use.MayHave]) : use;
+        if (use is null)
+            return null;
+        if (DbKeyNamesRow && client == ClientKind.Db && hasKeyButNoTable)
+            return DbByKey;
+        return LeavesOwnRecords && block == BlockKind.Store && use.Needs is [PropertyKind.Key]
+            ? new([], [PropertyKind.Key, .. use.MayHave])
+            : use;
     }
 }

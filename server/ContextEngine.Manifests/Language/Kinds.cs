@@ -1,11 +1,17 @@
 namespace ContextEngine.Manifests.Language;
 
-internal enum BlockKind : byte { Load, Store, State }
+internal enum BlockKind : byte
+{
+    Load,
+    Store,
+    State,
+}
 
 internal enum ClientKind : byte
 {
     /// <summary>The block names no client.</summary>
     None,
+
     /// <summary>A name that no client answers to: a mistake, or in an open dialect a name that is not configured.</summary>
     Unknown,
     InMemory,
@@ -38,4 +44,16 @@ internal enum PropertyKind : byte
 }
 
 /// <summary>The form that a property's value takes.</summary>
-internal enum PropertyShape : byte { ClientName, Template, Connection, Headers, Map, Seconds, TypeName, AnyValue, Boolean, Date }
+internal enum PropertyShape : byte
+{
+    ClientName,
+    Template,
+    Connection,
+    Headers,
+    Map,
+    Seconds,
+    TypeName,
+    AnyValue,
+    Boolean,
+    Date,
+}

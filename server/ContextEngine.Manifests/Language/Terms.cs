@@ -21,7 +21,8 @@ internal sealed record ClientUse(PropertyKind[] Needs, PropertyKind[] MayHave)
     {
         foreach (var property in properties)
         {
-            if (property == wanted) return true;
+            if (property == wanted)
+                return true;
         }
         return false;
     }

@@ -76,7 +76,8 @@ internal sealed class Block(BlockKind kind, YamlEntry entry, Key declaredOn)
     {
         foreach (var property in Properties)
         {
-            if (property.Kind == kind) return property;
+            if (property.Kind == kind)
+                return property;
         }
         return null;
     }

@@ -16,18 +16,21 @@ internal static class DottedName
     {
         foreach (var character in name)
         {
-            if (!IsNameCharacter(character)) return false;
+            if (!IsNameCharacter(character))
+                return false;
         }
         return !name.IsEmpty;
     }
 
-    public static bool HasEmptyName(ReadOnlySpan<char> path) => path is [] or ['.', ..] or [.., '.'] || path.Contains("..", StringComparison.Ordinal);
+    public static bool HasEmptyName(ReadOnlySpan<char> path) =>
+        path is [] or ['.', ..] or [.., '.'] || path.Contains("..", StringComparison.Ordinal);
 
     /// <summary>Where each name is in the file, for a path that starts at <paramref name="start"/> of a scalar's value.</summary>
     public static TextSpan[] SegmentSpans(YamlScalar scalar, int start, string path)
     {
         var spans = new List<TextSpan>();
-        foreach (var name in path.AsSpan().Split('.')) spans.Add(scalar.SourceSpan(start + name.Start.Value, start + name.End.Value));
+        foreach (var name in path.AsSpan().Split('.'))
+            spans.Add(scalar.SourceSpan(start + name.Start.Value, start + name.End.Value));
         return [.. spans];
     }
 }

@@ -20,15 +20,21 @@ internal sealed class Template(YamlScalar scalar, Placeholder[] placeholders) : 
     public Placeholder? Whole => Placeholders is [{ IsInTemplate: false } only] ? only : null;
 
     /// <summary>The text before a placeholder. One past the last, it is the text after them all.</summary>
-    public ReadOnlySpan<char> TextBefore(int placeholder) => Scalar.Value.AsSpan()[
-        (placeholder == 0 ? 0 : Placeholders[placeholder - 1].End)..(placeholder < Placeholders.Length ? Placeholders[placeholder].Start : Scalar.Value.Length)];
+    public ReadOnlySpan<char> TextBefore(int placeholder) =>
+        Scalar.Value.AsSpan()[
+            (placeholder == 0 ? 0 : Placeholders[placeholder - 1].End)..(
+                placeholder < Placeholders.Length ? Placeholders[placeholder].Start : Scalar.Value.Length
+            )
+        ];
 
     /// <summary>The text with each placeholder replaced by what <paramref name="spell"/> makes of it.</summary>
     public string Spell(Func<Placeholder, string> spell)
     {
-        if (Placeholders.Length == 0) return Scalar.Value;
+        if (Placeholders.Length == 0)
+            return Scalar.Value;
         var text = new System.Text.StringBuilder();
-        for (var i = 0; i < Placeholders.Length; i++) text.Append(TextBefore(i)).Append(spell(Placeholders[i]));
+        for (var i = 0; i < Placeholders.Length; i++)
+            text.Append(TextBefore(i)).Append(spell(Placeholders[i]));
         return text.Append(TextBefore(Placeholders.Length)).ToString();
     }
 }
@@ -40,7 +46,8 @@ internal sealed class ListExpression(YamlSequence node, Expression[] items, Plac
 
 internal sealed record ExpressionField(string Name, Expression Value);
 
-internal sealed class ObjectExpression(YamlMapping node, ExpressionField[] fields, Placeholder[] placeholders) : Expression(node, placeholders)
+internal sealed class ObjectExpression(YamlMapping node, ExpressionField[] fields, Placeholder[] placeholders)
+    : Expression(node, placeholders)
 {
     public ExpressionField[] Fields { get; } = fields;
 }

@@ -85,9 +85,10 @@ internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry e
 
     public bool IsSecret => _isSecret ??= Secrets.IsSecret(this);
 
-    public string? Deprecated => State?.Find(PropertyKind.Deprecated)?.Entry.Value is YamlScalar { Kind: ScalarKind.Boolean, Value: ['f' or 'F', ..] }
-        ? null
-        : Fact(PropertyKind.Deprecated);
+    public string? Deprecated =>
+        State?.Find(PropertyKind.Deprecated)?.Entry.Value is YamlScalar { Kind: ScalarKind.Boolean, Value: ['f' or 'F', ..] }
+            ? null
+            : Fact(PropertyKind.Deprecated);
 
     public DateOnly? Sunset => Fact(PropertyKind.Sunset) is { } text ? Scalars.Date(text) : null;
 
@@ -95,25 +96,30 @@ internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry e
     {
         foreach (var block in OwnBlocks)
         {
-            if (block.Kind == kind) return block;
+            if (block.Kind == kind)
+                return block;
         }
         return null;
     }
 
-    public Block? EffectiveBlock(BlockKind kind) => kind switch
-    {
-        BlockKind.Load => Load,
-        BlockKind.Store => Store,
-        _ => State,
-    };
+    public Block? EffectiveBlock(BlockKind kind) =>
+        kind switch
+        {
+            BlockKind.Load => Load,
+            BlockKind.Store => Store,
+            _ => State,
+        };
 
     public Key? Child(ReadOnlySpan<char> name)
     {
         if (Children.Length > MostToScan)
-            return (_childrenByName ??= IndexChildren()).GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var found) ? found : null;
+            return (_childrenByName ??= IndexChildren()).GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var found)
+                ? found
+                : null;
         foreach (var child in Children)
         {
-            if (name.SequenceEqual(child.Name)) return child;
+            if (name.SequenceEqual(child.Name))
+                return child;
         }
         return null;
     }
@@ -128,7 +134,8 @@ internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry e
     private Dictionary<string, Key> IndexChildren()
     {
         var byName = new Dictionary<string, Key>(Children.Length);
-        foreach (var child in Children) byName.TryAdd(child.Name, child);
+        foreach (var child in Children)
+            byName.TryAdd(child.Name, child);
         return byName;
     }
 }

@@ -15,10 +15,12 @@ internal static class KeyComments
     public static List<TextSpan> Above(Key key)
     {
         var tree = key.Manifest.Syntax;
-        if (key.Parent is not null) return LinesAbove(tree, key.NameSpan.Start);
+        if (key.Parent is not null)
+            return LinesAbove(tree, key.NameSpan.Start);
         var first = tree.Root.Entries is [var entry, ..] ? entry.Key : null;
         var end = first?.Span.Start ?? tree.Text.Length;
-        if (first is { Value: not ['_', ..] } && LinesAbove(tree, end) is [var taken, ..]) end = taken.Start;
+        if (first is { Value: not ['_', ..] } && LinesAbove(tree, end) is [var taken, ..])
+            end = taken.Start;
         return [.. tree.Comments.TakeWhile(comment => comment.Start < end)];
     }
 
@@ -28,7 +30,8 @@ internal static class KeyComments
         foreach (var comment in Above(key))
         {
             var line = key.Manifest.Text[comment].TrimStart('#').Trim().ToString();
-            if (!Array.Exists(Directives, directive => line.StartsWith(directive, StringComparison.Ordinal))) lines.Add(line);
+            if (!Array.Exists(Directives, directive => line.StartsWith(directive, StringComparison.Ordinal)))
+                lines.Add(line);
         }
         return string.Join('\n', lines).Trim() is { Length: > 0 } description ? description : null;
     }
@@ -36,12 +39,14 @@ internal static class KeyComments
     private static List<TextSpan> LinesAbove(SyntaxTree tree, int offset)
     {
         var lines = new List<TextSpan>();
-        if (tree.Comments.Count == 0 || !StartsLine(tree.Text, offset)) return lines;
+        if (tree.Comments.Count == 0 || !StartsLine(tree.Text, offset))
+            return lines;
         var line = tree.Text.LineOf(offset);
         for (var i = CountBefore(tree.Comments, offset) - 1; i >= 0; i--)
         {
             var comment = tree.Comments[i];
-            if (tree.Text.LineOf(comment.Start) != --line || !StartsLine(tree.Text, comment.Start)) break;
+            if (tree.Text.LineOf(comment.Start) != --line || !StartsLine(tree.Text, comment.Start))
+                break;
             lines.Add(comment);
         }
         lines.Reverse();
@@ -57,8 +62,10 @@ internal static class KeyComments
         while (low < high)
         {
             var middle = (low + high) / 2;
-            if (comments[middle].Start < offset) low = middle + 1;
-            else high = middle;
+            if (comments[middle].Start < offset)
+                low = middle + 1;
+            else
+                high = middle;
         }
         return low;
     }

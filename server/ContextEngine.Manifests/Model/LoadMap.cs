@@ -34,10 +34,12 @@ internal sealed class MapNode(string name)
 
     public MapNode? Child(string name)
     {
-        if (_byName is not null) return _byName.GetValueOrDefault(name);
+        if (_byName is not null)
+            return _byName.GetValueOrDefault(name);
         foreach (var child in Children)
         {
-            if (child.Name == name) return child;
+            if (child.Name == name)
+                return child;
         }
         return null;
     }
@@ -45,10 +47,13 @@ internal sealed class MapNode(string name)
     public MapNode Add(string name)
     {
         var child = new MapNode(name);
-        if (Children == None) Children = [];
+        if (Children == None)
+            Children = [];
         Children.Add(child);
-        if (_byName is not null) _byName.Add(name, child);
-        else if (Children.Count > MostToScan) _byName = Children.ToDictionary(node => node.Name);
+        if (_byName is not null)
+            _byName.Add(name, child);
+        else if (Children.Count > MostToScan)
+            _byName = Children.ToDictionary(node => node.Name);
         return child;
     }
 }
@@ -71,7 +76,8 @@ internal sealed class LoadMap(Key owner, MapEntry[] entries, MapNode root)
     /// </summary>
     public MapNode? NodeOf(Key key)
     {
-        if (key == Owner) return Root;
+        if (key == Owner)
+            return Root;
         var above = key.Parent is null ? null : NodeOf(key.Parent);
         return above is { Entry: null } ? above.Child(key.Name) : above;
     }

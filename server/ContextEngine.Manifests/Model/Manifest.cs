@@ -57,9 +57,12 @@ internal sealed class Manifest(string path, SyntaxTree syntax, Dialect dialect)
         var skip = Dialect.KeysStartWithFileName;
         foreach (var name in path.Split('.'))
         {
-            if (skip) skip = false;
-            else if (key.Child(path[name]) is { } child) key = child;
-            else return new(LookupOutcome.UnknownKey, key);
+            if (skip)
+                skip = false;
+            else if (key.Child(path[name]) is { } child)
+                key = child;
+            else
+                return new(LookupOutcome.UnknownKey, key);
         }
         return new(LookupOutcome.Found, key);
     }

@@ -2,7 +2,13 @@ using ContextEngine.Manifests.Language;
 
 namespace ContextEngine.Manifests.Model;
 
-internal enum LookupOutcome : byte { Found, UnknownKey, UnknownFile, AmbiguousFile }
+internal enum LookupOutcome : byte
+{
+    Found,
+    UnknownKey,
+    UnknownFile,
+    AmbiguousFile,
+}
 
 /// <summary>How far a path leads.</summary>
 /// <param name="Outcome">Whether it names a key, or why not.</param>
@@ -25,7 +31,8 @@ internal sealed class ManifestSet
         Array.Sort(Manifests, (a, b) => string.CompareOrdinal(a.FileName, b.FileName));
         Dialect = Manifests is [var first, ..] ? first.Dialect : Dialect.State;
         _byName = new(Manifests.Length);
-        foreach (var manifest in Manifests) _byName[manifest.Name] = _byName.ContainsKey(manifest.Name) ? null : manifest;
+        foreach (var manifest in Manifests)
+            _byName[manifest.Name] = _byName.ContainsKey(manifest.Name) ? null : manifest;
     }
 
     private ManifestSet(Manifest[] manifests, Dictionary<string, Manifest?> byName) =>
@@ -37,10 +44,11 @@ internal sealed class ManifestSet
     public Manifest[] Manifests { get; }
 
     /// <summary>The keys that can be asked for by their path.</summary>
-    public IEnumerable<Key> Keys => Manifests
-        .Where(manifest => !IsAmbiguous(manifest.Name))
-        .SelectMany(manifest => manifest.Keys)
-        .Where(key => key.IsReachable && key.Path.Length > 0);
+    public IEnumerable<Key> Keys =>
+        Manifests
+            .Where(manifest => !IsAmbiguous(manifest.Name))
+            .SelectMany(manifest => manifest.Keys)
+            .Where(key => key.IsReachable && key.Path.Length > 0);
 
     /// <summary>The manifest that owns a name. Null where none does, or two do.</summary>
     public Manifest? Named(string name) => _byName.GetValueOrDefault(name);
@@ -62,9 +70,11 @@ internal sealed class ManifestSet
     /// <summary>Follows an absolute path. It also leads into a broken file, as far as that could be read.</summary>
     public Lookup Find(ReadOnlySpan<char> path)
     {
-        if (!Dialect.KeysStartWithFileName) return Manifests[0].Find(path);
+        if (!Dialect.KeysStartWithFileName)
+            return Manifests[0].Find(path);
         var name = path.IndexOf('.') is var dot and >= 0 ? path[..dot] : path;
-        if (!_byName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var manifest)) return new(LookupOutcome.UnknownFile, null);
+        if (!_byName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var manifest))
+            return new(LookupOutcome.UnknownFile, null);
         return manifest?.Find(path) ?? new(LookupOutcome.AmbiguousFile, null);
     }
 

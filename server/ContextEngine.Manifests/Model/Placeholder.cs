@@ -4,13 +4,36 @@ using ContextEngine.Manifests.Text;
 namespace ContextEngine.Manifests.Model;
 
 /// <summary>Why a <c>${</c> starts no placeholder.</summary>
-internal enum PlaceholderFault : byte { None, Unclosed, Empty, EmptyName, WhiteSpace, BadCharacter }
+internal enum PlaceholderFault : byte
+{
+    None,
+    Unclosed,
+    Empty,
+    EmptyName,
+    WhiteSpace,
+    BadCharacter,
+}
 
 /// <summary>What a path without a dot was found to mean. Where both fit, it is the sibling.</summary>
-internal enum ShortMeaning : byte { NotShort, Nothing, Sibling, Child, Both }
+internal enum ShortMeaning : byte
+{
+    NotShort,
+    Nothing,
+    Sibling,
+    Child,
+    Both,
+}
 
 /// <summary>One <c>${path}</c>. Under a YAML anchor, each place of use has its own, and they share a span.</summary>
-internal sealed class Placeholder(YamlScalar scalar, int start, int end, string written, PlaceholderFault fault, Key writtenOn, Property? property)
+internal sealed class Placeholder(
+    YamlScalar scalar,
+    int start,
+    int end,
+    string written,
+    PlaceholderFault fault,
+    Key writtenOn,
+    Property? property
+)
 {
     /// <summary>Its place in <see cref="Manifest.Placeholders"/>.</summary>
     public int Index { get; init; }

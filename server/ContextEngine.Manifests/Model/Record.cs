@@ -23,10 +23,11 @@ internal sealed class Record(Key owner, Block block, Property? address, Property
     public Property? Ttl { get; } = ttl;
 
     /// <summary>Those of the address, the headers and the TTL. All are resolved before the record is touched.</summary>
-    public Placeholder[] Placeholders => field ??=
-        Headers is null && Ttl?.Value is null or { Placeholders: [] }
-            ? Address?.Value?.Placeholders ?? []
-            : [.. Address?.Value?.Placeholders ?? [], .. Headers?.Value?.Placeholders ?? [], .. Ttl?.Value?.Placeholders ?? []];
+    public Placeholder[] Placeholders =>
+        field ??=
+            Headers is null && Ttl?.Value is null or { Placeholders: [] }
+                ? Address?.Value?.Placeholders ?? []
+                : [.. Address?.Value?.Placeholders ?? [], .. Headers?.Value?.Placeholders ?? [], .. Ttl?.Value?.Placeholders ?? []];
 
     /// <summary>The first mistake that keeps the record from being touched.</summary>
     public Flaw? Flaw => Address?.Flaws.FirstOrDefault() ?? Headers?.Flaws.FirstOrDefault() ?? Ttl?.Flaws.FirstOrDefault();

@@ -20,10 +20,13 @@ internal static class Scalars
     /// <summary>A number as JSON spells it, without loss. Null for other scalars, and for infinity and NaN, which JSON lacks.</summary>
     public static string? JsonNumber(YamlScalar scalar)
     {
-        if (scalar.Kind is not (ScalarKind.Integer or ScalarKind.Float)) return null;
+        if (scalar.Kind is not (ScalarKind.Integer or ScalarKind.Float))
+            return null;
         var text = scalar.Value;
-        if (text is ['0', 'x' or 'o', ..]) return InRadix(text.AsSpan(2), text[1] == 'x' ? 16 : 8);
-        if (text.AsSpan().ContainsAnyExcept(NumberCharacters) || !text.AsSpan().ContainsAnyInRange('0', '9')) return null;
+        if (text is ['0', 'x' or 'o', ..])
+            return InRadix(text.AsSpan(2), text[1] == 'x' ? 16 : 8);
+        if (text.AsSpan().ContainsAnyExcept(NumberCharacters) || !text.AsSpan().ContainsAnyInRange('0', '9'))
+            return null;
         var unsigned = text.AsSpan().TrimStart("+-");
         var exponent = unsigned.IndexOfAny('e', 'E') is var e and >= 0 ? unsigned[e..] : [];
         var digits = unsigned[..^exponent.Length].TrimStart('0').TrimEnd('.');
@@ -33,9 +36,11 @@ internal static class Scalars
     private static string? InRadix(ReadOnlySpan<char> digits, int radix)
     {
         const int MostDigits = 1000;
-        if (digits.Length > MostDigits) return null;
+        if (digits.Length > MostDigits)
+            return null;
         var number = BigInteger.Zero;
-        foreach (var digit in digits) number = (number * radix) + (digit <= '9' ? digit - '0' : char.ToLowerInvariant(digit) - 'a' + 10);
+        foreach (var digit in digits)
+            number = (number * radix) + (digit <= '9' ? digit - '0' : char.ToLowerInvariant(digit) - 'a' + 10);
         return number.ToString(CultureInfo.InvariantCulture);
     }
 }

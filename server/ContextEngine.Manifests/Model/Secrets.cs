@@ -15,8 +15,10 @@ internal static class Secrets
         var declaredOn = key.State?.Find(Language.PropertyKind.Secret)?.DeclaredOn;
         for (var at = key; at is not null; at = at.Parent)
         {
-            if (at == declaredOn && key.DeclaredSecret is { } declared) return declared;
-            if (declaredOn is null && IsSecretName(at.Name)) return true;
+            if (at == declaredOn && key.DeclaredSecret is { } declared)
+                return declared;
+            if (declaredOn is null && IsSecretName(at.Name))
+                return true;
         }
         return false;
     }
@@ -25,14 +27,22 @@ internal static class Secrets
     public static bool IsSecretName(ReadOnlySpan<char> name)
     {
         const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
-        if (!name.Contains("passw", AnyCase) && !name.Contains("secret", AnyCase) && !name.Contains("token", AnyCase) && !name.Contains("key", AnyCase))
+        if (
+            !name.Contains("passw", AnyCase)
+            && !name.Contains("secret", AnyCase)
+            && !name.Contains("token", AnyCase)
+            && !name.Contains("key", AnyCase)
+        )
             return false;
         var words = new StringBuilder("_");
         for (var i = 0; i < name.Length; i++)
         {
-            var startsWord = i > 0 && char.IsAsciiLetterUpper(name[i])
+            var startsWord =
+                i > 0
+                && char.IsAsciiLetterUpper(name[i])
                 && (char.IsAsciiLetterLower(name[i - 1]) || (i + 1 < name.Length && char.IsAsciiLetterLower(name[i + 1])));
-            if (startsWord && words[^1] != '_') words.Append('_');
+            if (startsWord && words[^1] != '_')
+                words.Append('_');
             words.Append(char.IsAsciiLetter(name[i]) ? char.ToLowerInvariant(name[i]) : '_');
         }
         var spelled = words.Append('_').ToString();
@@ -40,14 +50,16 @@ internal static class Secrets
     }
 
     public static bool IsSecretHeader(string name) =>
-        name.EndsWith("Authorization", StringComparison.OrdinalIgnoreCase) || name.Equals("Cookie", StringComparison.OrdinalIgnoreCase)
+        name.EndsWith("Authorization", StringComparison.OrdinalIgnoreCase)
+        || name.Equals("Cookie", StringComparison.OrdinalIgnoreCase)
         || IsSecretName(name);
 
     /// <summary>The text with the password, and each query parameter with a secret name, masked in every URL in it.</summary>
     public static string MaskUrls(string text)
     {
         var found = InUrls(text);
-        for (var i = found.Count - 1; i >= 0; i--) text = string.Concat(text.AsSpan(..found[i].Start), Mask, text.AsSpan(found[i].End..));
+        for (var i = found.Count - 1; i >= 0; i--)
+            text = string.Concat(text.AsSpan(..found[i].Start), Mask, text.AsSpan(found[i].End..));
         return text;
     }
 
@@ -75,11 +87,15 @@ internal static class Secrets
     private static (int From, int To)? PasswordIn(ReadOnlySpan<char> url)
     {
         var colon = url.IndexOfAny(":/?");
-        if (colon < 0 || url[colon] != ':') return null;
+        if (colon < 0 || url[colon] != ':')
+            return null;
         var authority = url.IndexOfAny('/', '?') is var end and >= 0 ? url[..end] : url;
         var isPort = !authority[(colon + 1)..].ContainsAnyExceptInRange('0', '9') || url[0] == '[';
         // People leave a slash in a password unescaped, and then the authority seems to end inside it.
-        var to = authority.Contains('@') ? authority.LastIndexOf('@') : isPort ? -1 : url.LastIndexOf('@');
+        var to =
+            authority.Contains('@') ? authority.LastIndexOf('@')
+            : isPort ? -1
+            : url.LastIndexOf('@');
         return to > colon + 1 ? (colon + 1, to) : null;
     }
 

@@ -22,24 +22,33 @@ internal sealed class AnchorHidingScanner(Scanner scanner, string text, int offs
 
     public bool MoveNext()
     {
-        if (Current is not null) ConsumeCurrent();
+        if (Current is not null)
+            ConsumeCurrent();
         return MoveNextWithoutConsuming();
     }
 
     public bool MoveNextWithoutConsuming()
     {
-        if (!scanner.MoveNextWithoutConsuming()) return false;
+        if (!scanner.MoveNextWithoutConsuming())
+            return false;
         if (_openBraces > 0 && _isAfterColon && Current is Anchor anchor && IsBeforeScalar(anchor))
         {
-            if (!scanner.MoveNext()) return false;
+            if (!scanner.MoveNext())
+                return false;
             _hidden[Current.Start.Index] = anchor.Value.Value;
         }
-        _openBraces += Current switch { FlowMappingStart => 1, FlowMappingEnd => -1, _ => 0 };
+        _openBraces += Current switch
+        {
+            FlowMappingStart => 1,
+            FlowMappingEnd => -1,
+            _ => 0,
+        };
         _isAfterColon = Current is Value;
         return true;
     }
 
     private bool IsBeforeScalar(Anchor anchor) =>
         Lexical.SkipTrivia(text, (int)Math.Min(offset + anchor.End.Index, text.Length)) is var next
-        && next < text.Length && text[next] is not ('[' or ']' or '{' or '}' or ',' or '*' or '&');
+        && next < text.Length
+        && text[next] is not ('[' or ']' or '{' or '}' or ',' or '*' or '&');
 }

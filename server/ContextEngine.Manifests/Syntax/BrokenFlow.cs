@@ -29,10 +29,12 @@ internal sealed class BrokenFlow(ParseState state, YamlReader reader, TextSpan r
         _mended.Append(quote).AppendJoin("", _open.Select(at => state.Text[at] == '[' ? ']' : '}'));
         var isExplained = state.Problems.Count > problems;
         var node = reader.Read(new(range.Start, end), depth, _mended.ToString());
-        if (isExplained) return node ?? YamlScalar.Missing(range.Start);
+        if (isExplained)
+            return node ?? YamlScalar.Missing(range.Start);
 
         // On its own the value is sound, so what is wrong is where its lines stand.
-        if (node is not null) state.Report(Mistakes.UnindentedSequel(new(range.Start, range.Start + 1)));
+        if (node is not null)
+            state.Report(Mistakes.UnindentedSequel(new(range.Start, range.Start + 1)));
         return node;
     }
 
@@ -49,14 +51,17 @@ internal sealed class BrokenFlow(ParseState state, YamlReader reader, TextSpan r
                     end = at + 1;
                     break;
                 case ']' or '}':
-                    if (Text[_open.Peek()] != (Text[at] == ']' ? '[' : '{')) return (end, "");
+                    if (Text[_open.Peek()] != (Text[at] == ']' ? '[' : '{'))
+                        return (end, "");
                     _open.Pop();
                     end = at + 1;
-                    if (_open.Count == 0) return (end, "");
+                    if (_open.Count == 0)
+                        return (end, "");
                     break;
                 case '"' or '\'':
                     end = Lexical.QuoteEnd(Text, at);
-                    if (end >= 0) break;
+                    if (end >= 0)
+                        break;
                     end = Lexical.PlainEnd(Text, at);
                     state.Report(Mistakes.UnclosedQuote(new(at, end), Text[at], canClose: false));
                     return (end, Text[at].ToString());
@@ -76,8 +81,11 @@ internal sealed class BrokenFlow(ParseState state, YamlReader reader, TextSpan r
         var text = Text;
         TextSpan? first = null;
         var at = start;
-        while (at < text.Length && text[at..] is not ([',' or '[' or ']' or '{' or '}' or '\r' or '\n', ..] or [' ' or '\t', '#', ..])
-            && !(text[at] == ':' && Lexical.IsBlank(text, at + 1)))
+        while (
+            at < text.Length
+            && text[at..] is not ([',' or '[' or ']' or '{' or '}' or '\r' or '\n', ..] or [' ' or '\t', '#', ..])
+            && !(text[at] == ':' && Lexical.IsBlank(text, at + 1))
+        )
         {
             if (text[at..] is not ['$', '{', ..])
             {
@@ -86,8 +94,10 @@ internal sealed class BrokenFlow(ParseState state, YamlReader reader, TextSpan r
             }
             var dollar = at;
             Disguise(at + 1);
-            for (at += 2; !Lexical.IsBlank(text, at) && text[at] is not ('}' or '{' or ',' or '[' or ']' or '$');) at++;
-            if (text[at..] is ['}', ..]) Disguise(at++);
+            for (at += 2; !Lexical.IsBlank(text, at) && text[at] is not ('}' or '{' or ',' or '[' or ']' or '$');)
+                at++;
+            if (text[at..] is ['}', ..])
+                Disguise(at++);
             first ??= new(dollar, at);
         }
         var scalar = new TextSpan(start, Lexical.TrimEnd(text, start, at));

@@ -17,7 +17,8 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
     public YamlEntry? ReadEntry(TextSpan range, int depth, SyntaxProblem failure)
     {
         var colon = Lexical.KeyColon(_text, range.Start);
-        if (colon < 0) return ReadWithoutColon(range, failure);
+        if (colon < 0)
+            return ReadWithoutColon(range, failure);
 
         var key = Key(range.Start, colon);
         if (key.Style == ScalarStyle.Plain && key.Value is ['@' or '`' or '%' or ',' or '*', ..])
@@ -32,8 +33,10 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
     {
         var text = _text.AsSpan(0, range.End);
         var start = Lexical.SkipProperties(text, Lexical.SkipTrivia(text, range.Start));
-        if (failure.Kind == SyntaxProblemKind.LimitExceeded) return GiveUp(range, failure);
-        if (text[start..] is ['"' or '\'', ..]) return ReadQuoted(new(start, range.End), failure);
+        if (failure.Kind == SyntaxProblemKind.LimitExceeded)
+            return GiveUp(range, failure);
+        if (text[start..] is ['"' or '\'', ..])
+            return ReadQuoted(new(start, range.End), failure);
         if (text[start..] is ['[' or '{', ..])
             return new BrokenFlow(state, reader, new(start, range.End)).Read(depth) ?? GiveUp(range, failure);
 
@@ -48,7 +51,8 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
             _ when colon >= 0 => Mistakes.ColonInValue(colon, value.Span, value.Value),
             _ => null,
         };
-        if (problem is null) return GiveUp(range, failure);
+        if (problem is null)
+            return GiveUp(range, failure);
         state.Report(problem);
         state.FindComments(value.Span.End, Lexical.LineEnd(text, start));
         return value;
@@ -65,10 +69,12 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
         if (Lexical.TightColon(_text, start) >= 0 || (nameEnd > start && _text.AsSpan(mark) is ['=', ..]))
         {
             var value = mark + 1;
-            while (value < line.Span.End && (Lexical.IsBlank(_text, value) || Lexical.IsFalseSpace(_text[value]))) value++;
+            while (value < line.Span.End && (Lexical.IsBlank(_text, value) || Lexical.IsFalseSpace(_text[value])))
+                value++;
             var separator = new TextSpan(nameEnd, value);
-            state.Report(Mistakes.Separator(separator, _text[start..nameEnd], _text[nameEnd..value],
-                _text[value..Math.Max(value, line.Span.End)]));
+            state.Report(
+                Mistakes.Separator(separator, _text[start..nameEnd], _text[nameEnd..value], _text[value..Math.Max(value, line.Span.End)])
+            );
             return Entry(Key(start, nameEnd), value < line.Span.End ? Plain(value) : YamlScalar.Missing(value));
         }
 
@@ -79,14 +85,20 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
             return Entry(key, key.Span.End < line.Span.End ? Plain(mark) : YamlScalar.Missing(key.Span.End));
         }
 
-        state.Report(line.Value switch
-        {
-            _ when failure.Kind == SyntaxProblemKind.LimitExceeded => failure,
-            ['-', ..] => Mistakes.ItemAmongKeys(line.Span),
-            ['/', '/', ..] => Mistakes.SlashComment(new(start, start + 2)),
-            ['"' or '\'', ..] when Lexical.QuoteEnd(line.Value, 0) < 0 => Mistakes.UnclosedQuote(line.Span, line.Value[0], canClose: false),
-            _ => Mistakes.NoKey(line.Span),
-        });
+        state.Report(
+            line.Value switch
+            {
+                _ when failure.Kind == SyntaxProblemKind.LimitExceeded => failure,
+                ['-', ..] => Mistakes.ItemAmongKeys(line.Span),
+                ['/', '/', ..] => Mistakes.SlashComment(new(start, start + 2)),
+                ['"' or '\'', ..] when Lexical.QuoteEnd(line.Value, 0) < 0 => Mistakes.UnclosedQuote(
+                    line.Span,
+                    line.Value[0],
+                    canClose: false
+                ),
+                _ => Mistakes.NoKey(line.Span),
+            }
+        );
         return null;
     }
 
@@ -102,8 +114,9 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
         if (end < 0 || (end > lineEnd && !endsCleanly))
         {
             var open = new TextSpan(start, Lexical.PlainEnd(text, start));
-            state.Report(Mistakes.UnclosedQuote(open, quote,
-                canClose: text[open.End - 1] is not ('\\' or '"' or '\'') || open.Length == 1));
+            state.Report(
+                Mistakes.UnclosedQuote(open, quote, canClose: text[open.End - 1] is not ('\\' or '"' or '\'') || open.Length == 1)
+            );
             state.FindComments(open.End, lineEnd);
             return new(open, Slice(start + 1, open.End), ScalarKind.Text, style);
         }
@@ -119,7 +132,8 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
             state.Report(Mistakes.UnindentedSequel(new(start, Lexical.TrimEnd(text, start, lineEnd))));
             return soundAlone;
         }
-        else GiveUp(range, failure);
+        else
+            GiveUp(range, failure);
         return new(new(start, end), Slice(start + 1, end - 1), ScalarKind.Text, style);
     }
 
@@ -128,10 +142,19 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
         for (; text[at..].IndexOf('\\') is var next and >= 0; at += next + 2)
         {
             var escape = text[(at + next + 1)..];
-            var digits = escape[0] switch { 'x' => 2, 'u' => 4, 'U' => 8, _ => 0 };
-            var isSound = digits == 0 ? "0abt\tnvfre \"/\\N_LP\r\n".Contains(escape[0])
-                : escape.Length > digits && escape.Slice(1, digits).TrimStart("0123456789abcdefABCDEF").IsEmpty;
-            if (!isSound) return at + next;
+            var digits = escape[0] switch
+            {
+                'x' => 2,
+                'u' => 4,
+                'U' => 8,
+                _ => 0,
+            };
+            var isSound =
+                digits == 0
+                    ? "0abt\tnvfre \"/\\N_LP\r\n".Contains(escape[0])
+                    : escape.Length > digits && escape.Slice(1, digits).TrimStart("0123456789abcdefABCDEF").IsEmpty;
+            if (!isSound)
+                return at + next;
         }
         return -1;
     }
@@ -140,8 +163,10 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
     private YamlScalar GiveUp(TextSpan range, SyntaxProblem failure)
     {
         var start = Math.Clamp(failure.Span.Start, range.Start, range.End);
-        if (Lexical.IsBlank(_text, start) || start == range.End) start = Lexical.SkipTrivia(_text.AsSpan(0, range.End), start);
-        if (start == range.End) start = Math.Max(range.Start, Lexical.SkipSpaces(_text, Lexical.LineStart(_text, start)));
+        if (Lexical.IsBlank(_text, start) || start == range.End)
+            start = Lexical.SkipTrivia(_text.AsSpan(0, range.End), start);
+        if (start == range.End)
+            start = Math.Max(range.Start, Lexical.SkipSpaces(_text, Lexical.LineStart(_text, start)));
         var end = failure.Kind == SyntaxProblemKind.LimitExceeded ? Math.Min(start + 1, range.End) : Lexical.PlainEnd(_text, start);
         state.Report(failure with { Span = new(start, end) });
         return YamlScalar.Missing(range.Start);

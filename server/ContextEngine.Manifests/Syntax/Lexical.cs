@@ -18,14 +18,16 @@ internal static class Lexical
 
     public static int SkipSpaces(ReadOnlySpan<char> text, int at)
     {
-        while (at < text.Length && text[at] is ' ' or '\t') at++;
+        while (at < text.Length && text[at] is ' ' or '\t')
+            at++;
         return at;
     }
 
     /// <summary>Passes white space, line breaks and comments.</summary>
     public static int SkipTrivia(ReadOnlySpan<char> text, int at)
     {
-        while (at < text.Length && (IsBlank(text, at) || text[at] == '#')) at = text[at] == '#' ? LineEnd(text, at) : at + 1;
+        while (at < text.Length && (IsBlank(text, at) || text[at] == '#'))
+            at = text[at] == '#' ? LineEnd(text, at) : at + 1;
         return at;
     }
 
@@ -35,7 +37,8 @@ internal static class Lexical
         for (var last = '\0'; at < text.Length && text[at] is '&' or '!' && text[at] != last; at = SkipTrivia(text, at))
         {
             last = text[at];
-            while (!IsBlank(text, at)) at++;
+            while (!IsBlank(text, at))
+                at++;
         }
         return at;
     }
@@ -43,7 +46,8 @@ internal static class Lexical
     /// <summary>Moves <paramref name="end"/> back over white space, but not before <paramref name="start"/>.</summary>
     public static int TrimEnd(ReadOnlySpan<char> text, int start, int end)
     {
-        while (end > start && IsBlank(text, end - 1)) end--;
+        while (end > start && IsBlank(text, end - 1))
+            end--;
         return end;
     }
 
@@ -53,8 +57,10 @@ internal static class Lexical
         var quote = text[at];
         for (at++; at < text.Length; at++)
         {
-            if (quote == '"' ? text[at] == '\\' : text[at..] is ['\'', '\'', ..]) at++;
-            else if (text[at] == quote) return at + 1;
+            if (quote == '"' ? text[at] == '\\' : text[at..] is ['\'', '\'', ..])
+                at++;
+            else if (text[at] == quote)
+                return at + 1;
         }
         return -1;
     }
@@ -63,7 +69,8 @@ internal static class Lexical
     public static int PlainEnd(ReadOnlySpan<char> text, int at)
     {
         var end = at;
-        while (end < text.Length && !IsBreak(text[end]) && !(text[end] == '#' && IsBlank(text, end - 1))) end++;
+        while (end < text.Length && !IsBreak(text[end]) && !(text[end] == '#' && IsBlank(text, end - 1)))
+            end++;
         return TrimEnd(text, at, end);
     }
 
@@ -72,16 +79,19 @@ internal static class Lexical
     {
         text = text[..LineEnd(text, at)];
         at = SkipProperties(text, at);
-        if (at >= text.Length || text[at] is '[' or '{' or ']' or '}' or '|' or '>' || IsIndicator(text, at)) return -1;
+        if (at >= text.Length || text[at] is '[' or '{' or ']' or '}' or '|' or '>' || IsIndicator(text, at))
+            return -1;
         if (text[at] is '"' or '\'')
         {
             var end = QuoteEnd(text, at);
-            if (end >= 0) end = SkipSpaces(text, end);
+            if (end >= 0)
+                end = SkipSpaces(text, end);
             return end >= 0 && text[end..] is [':', ..] && IsBlank(text, end + 1) ? end : -1;
         }
         for (var end = PlainEnd(text, at); at < end; at++)
         {
-            if (text[at] == ':' && IsBlank(text, at + 1)) return at;
+            if (text[at] == ':' && IsBlank(text, at + 1))
+                return at;
         }
         return -1;
     }
@@ -96,7 +106,8 @@ internal static class Lexical
     /// <summary>The end of the run of characters that usually make up a key's name.</summary>
     public static int NameEnd(ReadOnlySpan<char> text, int at)
     {
-        while (at < text.Length && (char.IsLetterOrDigit(text[at]) || text[at] is '_' or '-' or '.')) at++;
+        while (at < text.Length && (char.IsLetterOrDigit(text[at]) || text[at] is '_' or '-' or '.'))
+            at++;
         return at;
     }
 

@@ -25,8 +25,10 @@ internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
 
     private YamlNode Link(YamlNode node, int depth)
     {
-        if (!node.NeedsLinking) return node;
-        if (node.Anchor is { } opened) _anchors[opened] = null;
+        if (!node.NeedsLinking)
+            return node;
+        if (node.Anchor is { } opened)
+            _anchors[opened] = null;
         var linked = node switch
         {
             YamlMapping mapping => LinkMapping(mapping, depth + 1),
@@ -34,7 +36,8 @@ internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
             YamlScalar { Link: ScalarLink.Alias } alias => Resolve(alias, depth),
             _ => node,
         };
-        if (node.Anchor is { } closed) _anchors[closed] ??= linked;
+        if (node.Anchor is { } closed)
+            _anchors[closed] ??= linked;
         return linked;
     }
 
@@ -43,11 +46,15 @@ internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
         if (!_anchors.TryGetValue(alias.Value, out var target))
         {
             // The anchor may stand on a line that recovery gave up.
-            if (!isDamaged) Report(Mistakes.UndefinedAlias(alias));
+            if (!isDamaged)
+                Report(Mistakes.UndefinedAlias(alias));
         }
-        else if (target is null) Report(Mistakes.AliasOfItself(alias));
-        else if (depth + target.Height > Limits.NestingLevels) ReportLimit(Mistakes.TooDeep(alias.Span));
-        else if (_nodes + target.Size - 1 > Limits.Nodes) ReportLimit(Mistakes.TooManyNodes(alias.Span));
+        else if (target is null)
+            Report(Mistakes.AliasOfItself(alias));
+        else if (depth + target.Height > Limits.NestingLevels)
+            ReportLimit(Mistakes.TooDeep(alias.Span));
+        else if (_nodes + target.Size - 1 > Limits.Nodes)
+            ReportLimit(Mistakes.TooManyNodes(alias.Span));
         else
         {
             _nodes += target.Size - 1;
@@ -65,30 +72,37 @@ internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
             var key = LinkKey(written.Key, depth);
             var value = Link(written.Value, depth);
             mayClash |= written.Key.Link != ScalarLink.None;
-            if (key is not null) entries[count++] = new(key, value, written.End);
-            if (key?.Link != ScalarLink.Merge) continue;
+            if (key is not null)
+                entries[count++] = new(key, value, written.End);
+            if (key?.Link != ScalarLink.Merge)
+                continue;
             MergeKeys.Add(key.Span);
-            if (!IsMergeable(value, written.Value)) Report(Mistakes.Merge(written.Value.Span.Length > 0 ? written.Value.Span : key.Span));
+            if (!IsMergeable(value, written.Value))
+                Report(Mistakes.Merge(written.Value.Span.Length > 0 ? written.Value.Span : key.Span));
         }
-        if (mayClash) entries = KeepUnique(entries.AsSpan(0, count), mapping.IsRagged);
+        if (mayClash)
+            entries = KeepUnique(entries.AsSpan(0, count), mapping.IsRagged);
         return new(mapping.Span, entries, mapping.IsFlow, hasUniqueNames: true);
     }
 
     private YamlScalar? LinkKey(YamlScalar written, int depth)
     {
         var key = Link(written, depth);
-        if (written.Link != ScalarLink.Alias) return written;
-        if (key is not YamlScalar) Report(Mistakes.ComplexKey(written.Span));
+        if (written.Link != ScalarLink.Alias)
+            return written;
+        if (key is not YamlScalar)
+            Report(Mistakes.ComplexKey(written.Span));
         return key is YamlScalar { IsNull: false } name ? new(written.Span, name.Value, name.Kind, ScalarStyle.Plain) : null;
     }
 
-    private static bool IsMergeable(YamlNode value, YamlNode written) => value switch
-    {
-        YamlMapping => true,
-        YamlSequence list => Array.TrueForAll(list.Items, item => item is YamlMapping || item.IsNull),
-        // An alias that could not be resolved has its own problem.
-        _ => written is YamlScalar { Link: ScalarLink.Alias } && value.Span == written.Span,
-    };
+    private static bool IsMergeable(YamlNode value, YamlNode written) =>
+        value switch
+        {
+            YamlMapping => true,
+            YamlSequence list => Array.TrueForAll(list.Items, item => item is YamlMapping || item.IsNull),
+            // An alias that could not be resolved has its own problem.
+            _ => written is YamlScalar { Link: ScalarLink.Alias } && value.Span == written.Span,
+        };
 
     /// <summary>The first of two own entries wins. An own entry wins over merged ones, and an earlier source over a later one.</summary>
     private YamlEntry[] KeepUnique(ReadOnlySpan<YamlEntry> entries, bool isRagged)
@@ -96,14 +110,19 @@ internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
         foreach (var entry in entries)
         {
             // Two keys that only recovery made siblings are no duplicates.
-            if (!_names.TryAdd(entry.Name, entry.Key) && !isRagged) Report(Mistakes.Duplicate(entry.Key, _names[entry.Name]));
+            if (!_names.TryAdd(entry.Name, entry.Key) && !isRagged)
+                Report(Mistakes.Duplicate(entry.Key, _names[entry.Name]));
         }
         foreach (var entry in entries)
         {
-            if (_names[entry.Name] != entry.Key) continue;
-            if (entry.Key.Link != ScalarLink.Merge) _kept.Add(entry);
-            else if (entry.Value is not YamlSequence sources) Merge(entry.Value);
-            else Array.ForEach(sources.Items, Merge);
+            if (_names[entry.Name] != entry.Key)
+                continue;
+            if (entry.Key.Link != ScalarLink.Merge)
+                _kept.Add(entry);
+            else if (entry.Value is not YamlSequence sources)
+                Merge(entry.Value);
+            else
+                Array.ForEach(sources.Items, Merge);
         }
 
         YamlEntry[] kept = [.. _kept];
@@ -117,18 +136,21 @@ internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
     {
         foreach (var inherited in (source as YamlMapping)?.Entries ?? [])
         {
-            if (_names.TryAdd(inherited.Name, inherited.Key)) _kept.Add(inherited);
+            if (_names.TryAdd(inherited.Name, inherited.Key))
+                _kept.Add(inherited);
         }
     }
 
     private void ReportLimit(SyntaxProblem problem)
     {
-        if (!_isOverLimit) Report(problem);
+        if (!_isOverLimit)
+            Report(problem);
         _isOverLimit = true;
     }
 
     private void Report(SyntaxProblem problem)
     {
-        if (problems.Count < ParseState.MostProblems) problems.Add(problem);
+        if (problems.Count < ParseState.MostProblems)
+            problems.Add(problem);
     }
 }

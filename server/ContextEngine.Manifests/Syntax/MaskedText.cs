@@ -39,26 +39,33 @@ internal sealed class MaskedText
 
     public static string Restore(string value)
     {
-        if (!value.AsSpan().ContainsAnyInRange(FirstStandIn, (char)(FirstStandIn + Disguised.Length - 1))) return value;
-        foreach (var character in Disguised) value = value.Replace(StandIn(character), character);
+        if (!value.AsSpan().ContainsAnyInRange(FirstStandIn, (char)(FirstStandIn + Disguised.Length - 1)))
+            return value;
+        foreach (var character in Disguised)
+            value = value.Replace(StandIn(character), character);
         return value;
     }
 
     private void MaskCharacters()
     {
         var control = Math.Min(MaskControls('\0', '\b'), Math.Min(MaskControls('\v', '\f'), MaskControls('\u000E', '\u001F')));
-        if (control < int.MaxValue) Problems.Add(Mistakes.ControlCharacter(control, Original[control]));
-        if (!Text.ContainsAny('\u0085', '\u2028', '\u2029')) return;
-        foreach (var lineBreak in Disguised.AsSpan(0, 3)) Paint.Replace(lineBreak, StandIn(lineBreak));
+        if (control < int.MaxValue)
+            Problems.Add(Mistakes.ControlCharacter(control, Original[control]));
+        if (!Text.ContainsAny('\u0085', '\u2028', '\u2029'))
+            return;
+        foreach (var lineBreak in Disguised.AsSpan(0, 3))
+            Paint.Replace(lineBreak, StandIn(lineBreak));
     }
 
     private int MaskControls(char low, char high)
     {
         var first = Text.IndexOfAnyInRange(low, high);
-        if (first < 0) return int.MaxValue;
+        if (first < 0)
+            return int.MaxValue;
         foreach (ref var character in Paint[first..])
         {
-            if (character >= low && character <= high) character = ' ';
+            if (character >= low && character <= high)
+                character = ' ';
         }
         return first;
     }
@@ -66,21 +73,31 @@ internal sealed class MaskedText
     /// <summary>Keeps our side of each conflict, so that the two sides do not show as duplicate keys.</summary>
     private void MaskConflicts()
     {
-        if (!Text.Contains("<<<<<<<", StringComparison.Ordinal) && !Text.Contains(">>>>>>>", StringComparison.Ordinal)
-            && !Text.Contains("\n=======", StringComparison.Ordinal)) return;
+        if (
+            !Text.Contains("<<<<<<<", StringComparison.Ordinal)
+            && !Text.Contains(">>>>>>>", StringComparison.Ordinal)
+            && !Text.Contains("\n=======", StringComparison.Ordinal)
+        )
+            return;
 
         var isOpen = false;
         var theirs = -1;
         for (int at = Start, end; at < Text.Length; at = end + 1)
         {
             end = Lexical.LineEnd(Text, at);
-            if (end - at < MarkLength || Text[at] is not ('<' or '|' or '=' or '>')) continue;
+            if (end - at < MarkLength || Text[at] is not ('<' or '|' or '=' or '>'))
+                continue;
             var mark = Text[at];
-            if (Text.Slice(at, MarkLength).ContainsAnyExcept(mark) || !Lexical.IsBlank(Text, at + MarkLength)) continue;
+            if (Text.Slice(at, MarkLength).ContainsAnyExcept(mark) || !Lexical.IsBlank(Text, at + MarkLength))
+                continue;
 
-            if ((mark == '<' || !isOpen) && Problems.Count < ParseState.MostProblems) Problems.Add(Mistakes.Conflict(new(at, end)));
+            if ((mark == '<' || !isOpen) && Problems.Count < ParseState.MostProblems)
+                Problems.Add(Mistakes.Conflict(new(at, end)));
             Blank(mark == '>' && theirs >= 0 ? theirs : at, end);
-            theirs = mark is '<' or '>' ? -1 : theirs < 0 ? at : theirs;
+            theirs =
+                mark is '<' or '>' ? -1
+                : theirs < 0 ? at
+                : theirs;
             isOpen = mark != '>';
         }
     }
@@ -90,13 +107,17 @@ internal sealed class MaskedText
     {
         var first = Lexical.SkipTrivia(Text, Start);
         var body = first;
-        while (Text[body..] is ['%', ..]) body = Lexical.SkipTrivia(Text, Lexical.LineEnd(Text, body));
-        if (IsMarker(body, "---")) Blank(first, body + 3);
+        while (Text[body..] is ['%', ..])
+            body = Lexical.SkipTrivia(Text, Lexical.LineEnd(Text, body));
+        if (IsMarker(body, "---"))
+            Blank(first, body + 3);
 
         var end = Math.Min(FindMarker("---"), FindMarker("..."));
         var next = end;
-        while (IsMarker(next, "...")) next = Lexical.SkipTrivia(Text, next + 3);
-        if (next < Text.Length) Problems.Add(Mistakes.SecondDocument(new(next, Lexical.PlainEnd(Text, next))));
+        while (IsMarker(next, "..."))
+            next = Lexical.SkipTrivia(Text, next + 3);
+        if (next < Text.Length)
+            Problems.Add(Mistakes.SecondDocument(new(next, Lexical.PlainEnd(Text, next))));
         return end;
     }
 
@@ -104,7 +125,8 @@ internal sealed class MaskedText
     {
         for (var at = 0; Text[at..].IndexOf(marker) is var next and >= 0; at = Lexical.LineEnd(Text, at + next))
         {
-            if (IsMarker(at + next, marker)) return at + next;
+            if (IsMarker(at + next, marker))
+                return at + next;
         }
         return Text.Length;
     }

@@ -24,13 +24,16 @@ internal sealed class Outline
         {
             end = Lexical.LineEnd(text, start);
             var content = Lexical.SkipSpaces(text, start);
-            if (content == end || text[content] == '#') continue;
-            while (content < end && (Lexical.IsBlank(text, content) || Lexical.IsFalseSpace(text[content]))) content++;
+            if (content == end || text[content] == '#')
+                continue;
+            while (content < end && (Lexical.IsBlank(text, content) || Lexical.IsFalseSpace(text[content])))
+                content++;
             var isFalse = text.AsSpan(start, content - start).ContainsAnyExcept(' ');
             _lines.Add(new(start, content, end, content - start, isFalse));
             HasFalseIndent |= isFalse;
         }
-        if (HasFalseIndent) GuessIndents();
+        if (HasFalseIndent)
+            GuessIndents();
     }
 
     public int Count => _lines.Count;
@@ -46,7 +49,8 @@ internal sealed class Outline
     public bool TryEnterItem(int line)
     {
         var key = Lexical.SkipSpaces(_text, _lines[line].Content + 1);
-        if (_lines[line].HasFalseIndent || _text.AsSpan(key) is ['#', ..] || Lexical.KeyColon(_text, key) < 0) return false;
+        if (_lines[line].HasFalseIndent || _text.AsSpan(key) is ['#', ..] || Lexical.KeyColon(_text, key) < 0)
+            return false;
         _lines[line] = _lines[line] with { Content = key, Indent = key - _lines[line].Start };
         return true;
     }
@@ -66,15 +70,20 @@ internal sealed class Outline
     /// <summary>The first line from <paramref name="from"/> up to <paramref name="to"/> that passes the test, or -1.</summary>
     public static int Find(int from, int to, Func<int, bool> test)
     {
-        while (from < to && !test(from)) from++;
+        while (from < to && !test(from))
+            from++;
         return from < to ? from : -1;
     }
 
     /// <summary>Whether the lines are meant as keys, rather than as a list or a value of several lines.</summary>
     public bool AreKeys(int from, int to) =>
-        !Starts(from, '[') && !Starts(from, '{')
-        && (Lexical.TightColon(_text, _lines[from].Content) >= 0 || _lines[from].HasFalseIndent && !IsItem(from)
-            || Find(from, to, line => _lines[line].Indent <= _lines[from].Indent && IsKey(line)) >= 0);
+        !Starts(from, '[')
+        && !Starts(from, '{')
+        && (
+            Lexical.TightColon(_text, _lines[from].Content) >= 0
+            || _lines[from].HasFalseIndent && !IsItem(from)
+            || Find(from, to, line => _lines[line].Indent <= _lines[from].Indent && IsKey(line)) >= 0
+        );
 
     /// <summary>The indentation of a block's keys. It is that of the first, unless the others show the first to be the odd one.</summary>
     public int BlockIndent(int from, int to, int parentIndent)
@@ -83,11 +92,12 @@ internal sealed class Outline
         var second = Find(from + 1, to, line => _lines[line].Indent <= first && !IsSequel(line) && !IsItem(line));
         if (second < 0)
         {
-            var isOneShort = first % 2 == 1 && parentIndent % 2 == 0
-                && !(IsOpener(from) && from + 1 < to && _lines[from + 1].Indent == first + 1);
+            var isOneShort =
+                first % 2 == 1 && parentIndent % 2 == 0 && !(IsOpener(from) && from + 1 < to && _lines[from + 1].Indent == first + 1);
             return isOneShort && Find(from + 1, to, line => _lines[line].Indent == first + 1 && IsKey(line)) >= 0 ? first + 1 : first;
         }
-        if (_lines[second].Indent == first) return first;
+        if (_lines[second].Indent == first)
+            return first;
         var other = _lines[second].Indent;
         var third = Find(second + 1, to, line => _lines[line].Indent == other || (_lines[line].Indent == first && !IsOpener(second)));
         var firstIsOdd = parentIndent < 0 || (third >= 0 ? _lines[third].Indent == other : (first - parentIndent) % 2 == 1);
@@ -113,12 +123,13 @@ internal sealed class Outline
         var text = _text.AsSpan(0, _lines[line].End);
         var colon = Lexical.KeyColon(text, _lines[line].Content);
         var value = Lexical.SkipSpaces(text, colon + 1);
-        return colon >= 0 && text[value..] switch
-        {
-            ['"' or '\'', ..] => Lexical.QuoteEnd(text, value) < 0,
-            ['[' or '{', ..] => !text[value..].ContainsAny(']', '}'),
-            _ => false,
-        };
+        return colon >= 0
+            && text[value..] switch
+            {
+                ['"' or '\'', ..] => Lexical.QuoteEnd(text, value) < 0,
+                ['[' or '{', ..] => !text[value..].ContainsAny(']', '}'),
+                _ => false,
+            };
     }
 
     /// <summary>A tab or a full-width space counts as one level, unless the lines around it rule that out.</summary>
@@ -128,7 +139,8 @@ internal sealed class Outline
         for (var i = 0; i < Count; i++)
         {
             var line = _lines[i];
-            if (!line.HasFalseIndent) continue;
+            if (!line.HasFalseIndent)
+                continue;
             var indentation = _text.AsSpan(line.Start, line.Content - line.Start);
             var guess = line.Indent + (indentation.Count('\t') * (step - 1)) + indentation.Count('\u3000');
             _lines[i] = line with { Indent = i == 0 ? 0 : Math.Max(Fit(i, guess, step), indentation.IndexOfAnyExcept(' ')) };
@@ -139,16 +151,21 @@ internal sealed class Outline
     {
         var above = _lines[line - 1];
         var below = line + 1 < Count && !_lines[line + 1].HasFalseIndent ? _lines[line + 1].Indent : 0;
-        if (!IsKey(line) && !IsItem(line) && !IsOpener(line - 1)) return Math.Max(guess, above.Indent);
+        if (!IsKey(line) && !IsItem(line) && !IsOpener(line - 1))
+            return Math.Max(guess, above.Indent);
         if (IsOpener(line - 1))
         {
-            if (below > above.Indent && !IsOpener(line)) return below;
+            if (below > above.Indent && !IsOpener(line))
+                return below;
             // `name:` may be a key without a value, but `_load:` always has lines under it.
             return guess > above.Indent || Starts(line - 1, '_') ? above.Indent + step : guess;
         }
-        if (_text[Lexical.PlainEnd(_text, above.Content) - 1] is '[' or '{' or '|' or '>') return above.Indent + step;
-        if (above.HasFalseIndent
-            && _text.AsSpan(above.Start..above.Content).SequenceEqual(_text.AsSpan(_lines[line].Start.._lines[line].Content)))
+        if (_text[Lexical.PlainEnd(_text, above.Content) - 1] is '[' or '{' or '|' or '>')
+            return above.Indent + step;
+        if (
+            above.HasFalseIndent
+            && _text.AsSpan(above.Start..above.Content).SequenceEqual(_text.AsSpan(_lines[line].Start.._lines[line].Content))
+        )
             return above.Indent;
         return !IsOpener(line) && (!above.HasFalseIndent || below >= above.Indent) ? above.Indent : Math.Min(guess, above.Indent);
     }

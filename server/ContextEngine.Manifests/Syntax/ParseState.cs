@@ -28,15 +28,18 @@ internal sealed class ParseState(string text, int start)
 
     public void Report(SyntaxProblem problem)
     {
-        if (Problems.Count < MostProblems) Problems.Add(problem);
+        if (Problems.Count < MostProblems)
+            Problems.Add(problem);
     }
 
     /// <summary>A file says <c>client</c> and <c>_load</c> thousands of times. The tree keeps one string for most of them.</summary>
     public string Share(string value)
     {
-        if (value.Length is 0 or > 16) return value;
-        ref var recent =
-            ref _recentNames[((value[0] * 31) + (value[^1] * 7) + value[value.Length / 2] + value.Length) % _recentNames.Length];
+        if (value.Length is 0 or > 16)
+            return value;
+        ref var recent = ref _recentNames[
+            ((value[0] * 31) + (value[^1] * 7) + value[value.Length / 2] + value.Length) % _recentNames.Length
+        ];
         return recent == value ? recent : recent = value;
     }
 
@@ -46,7 +49,8 @@ internal sealed class ParseState(string text, int start)
         while (from < to && Text.AsSpan(from, to - from).IndexOf('#') is var next and >= 0)
         {
             from += next + 1;
-            if (from - 1 == Start || Lexical.IsBlank(Text, from - 2)) Comments.Add(new(from - 1, from = Lexical.LineEnd(Text, from)));
+            if (from - 1 == Start || Lexical.IsBlank(Text, from - 2))
+                Comments.Add(new(from - 1, from = Lexical.LineEnd(Text, from)));
         }
     }
 }

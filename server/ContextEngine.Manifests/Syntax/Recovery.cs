@@ -14,9 +14,11 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
     public YamlNode ReadRoot()
     {
         state.FindComments(state.Start, lines.StartOf(0));
-        if (lines.Count == 0) return YamlMapping.Empty;
+        if (lines.Count == 0)
+            return YamlMapping.Empty;
         var hasKeys = lines.AreKeys(0, lines.Count) || !(lines.IsItem(0) || lines.Starts(0, '[') || lines.Starts(0, '{'));
-        return hasKeys ? ReadMapping(0, lines.Count, 0, lines.BlockIndent(0, lines.Count, parentIndent: -1))
+        return hasKeys
+            ? ReadMapping(0, lines.Count, 0, lines.BlockIndent(0, lines.Count, parentIndent: -1))
             : ReadBody(0, lines.Count, 0, parentIndent: -1);
     }
 
@@ -29,13 +31,15 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
         {
             next = lines.EntryEnd(head, to, indent);
             isRagged |= lines[head].Indent != indent;
-            if (lines[head].HasFalseIndent) Reindent(head, indent);
+            if (lines[head].HasFalseIndent)
+                Reindent(head, indent);
             else if (lines[head].Indent != indent && lines[head].Indent != last && !lines.IsItem(head))
                 state.Report(Mistakes.Misaligned(lines[head], indent, canMove: next == head + 1));
 
             if (lines[head].Content == lines[head].End || lines.Starts(head, '#'))
                 state.FindComments(lines[head].Content, lines.StartOf(next));
-            else isRagged |= ReadEntry(head, next, depth, entries);
+            else
+                isRagged |= ReadEntry(head, next, depth, entries);
         }
         var start = lines[from].Content;
         return new(new(start, entries.Count > 0 ? entries[^1].End : start), [.. entries], false) { IsRagged = isRagged };
@@ -55,7 +59,8 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
         var failure = reader.Failure;
         if (hasBody && IsCompleteAlone(head) && Read<YamlMapping>(head, head + 1, depth) is { Entries: [var entry] })
         {
-            if (!isOpener) return ReadOverIndented(entry, head, to, depth, entries);
+            if (!isOpener)
+                return ReadOverIndented(entry, head, to, depth, entries);
             entries.Add(WithValue(entry, ReadBody(head + 1, to, depth + 1, lines[head].Indent, failure)));
             return false;
         }
@@ -64,7 +69,8 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
         var ownEnd = hasBody && (isOpener || !lines.IsKey(head)) && !lines.IsItem(head) && lines.IsKey(head + 1) ? head + 1 : to;
         var kept = ReindentBody(head + 1, ownEnd) ? _broken.KeepKey(lines[head]) : _broken.ReadEntry(TextOf(head, ownEnd), depth, failure);
         state.FindComments(lines[ownEnd - 1].End, lines.StartOf(ownEnd));
-        if (kept is { } named) entries.Add(ownEnd < to ? WithValue(named, ReadBody(ownEnd, to, depth + 1, lines[head].Indent)) : named);
+        if (kept is { } named)
+            entries.Add(ownEnd < to ? WithValue(named, ReadBody(ownEnd, to, depth + 1, lines[head].Indent)) : named);
         return false;
     }
 
@@ -85,13 +91,17 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
         var body = head + 1;
         var culprit = Math.Max(body, Outline.Find(body, to, line => lines.IsKey(line) || lines[line].HasFalseIndent));
         var isBlock = lines.Starts(culprit, '_') && lines[culprit].Indent > lines[head].Indent + 1;
-        if (lines[culprit].HasFalseIndent) Reindent(culprit, lines[head].Indent);
-        else if (lines.IsSequel(culprit)) state.Report(Mistakes.NoKey(TextOf(culprit, culprit + 1)));
-        else state.Report(Mistakes.UnderValue(lines[culprit], entry.Name, isBlock, lines[head].Indent, canMove: to == body + 1));
+        if (lines[culprit].HasFalseIndent)
+            Reindent(culprit, lines[head].Indent);
+        else if (lines.IsSequel(culprit))
+            state.Report(Mistakes.NoKey(TextOf(culprit, culprit + 1)));
+        else
+            state.Report(Mistakes.UnderValue(lines[culprit], entry.Name, isBlock, lines[head].Indent, canMove: to == body + 1));
 
         var under = lines.IsKey(body) && depth + 1 < Limits.NestingLevels ? ReadMapping(body, to, depth + 1, lines[body].Indent) : null;
         entries.Add(isBlock && under is not null ? WithValue(entry, under) : entry);
-        if (!isBlock && under is not null) entries.AddRange(under.Entries);
+        if (!isBlock && under is not null)
+            entries.AddRange(under.Entries);
         return !isBlock;
     }
 
@@ -107,7 +117,8 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
             return YamlScalar.Missing(start);
         }
         var value = ReindentBody(from, to)
-            ? YamlScalar.Missing(start) : _broken.ReadValue(TextOf(from, to), depth, failure ?? reader.Failure);
+            ? YamlScalar.Missing(start)
+            : _broken.ReadValue(TextOf(from, to), depth, failure ?? reader.Failure);
         state.FindComments(lines[to - 1].End, lines.StartOf(to));
         return value;
     }
@@ -120,15 +131,23 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
         {
             var (own, isItem) = (lines[head].Indent, lines.IsItem(head));
             next = Outline.Find(head + 1, to, line =>
-                isItem ? lines[line].Indent <= Math.Max(own, indent) && !lines.IsSequel(line) : lines.IsItem(line));
-            if (next < 0) next = to;
-            if (lines[head].HasFalseIndent) Reindent(head, indent);
-            else if (!isItem) state.Report(Mistakes.KeyAmongItems(TextOf(head, head + 1)));
-            else if (own != indent) state.Report(Mistakes.Misaligned(lines[head], indent, canMove: next == head + 1));
+                isItem ? lines[line].Indent <= Math.Max(own, indent) && !lines.IsSequel(line) : lines.IsItem(line)
+            );
+            if (next < 0)
+                next = to;
+            if (lines[head].HasFalseIndent)
+                Reindent(head, indent);
+            else if (!isItem)
+                state.Report(Mistakes.KeyAmongItems(TextOf(head, head + 1)));
+            else if (own != indent)
+                state.Report(Mistakes.Misaligned(lines[head], indent, canMove: next == head + 1));
 
-            if (!isItem) continue;
-            if (Read<YamlSequence>(head, next, depth) is { } list) items.AddRange(list.Items);
-            else items.Add(ReadItem(head, next, depth + 1));
+            if (!isItem)
+                continue;
+            if (Read<YamlSequence>(head, next, depth) is { } list)
+                items.AddRange(list.Items);
+            else
+                items.Add(ReadItem(head, next, depth + 1));
         }
         var start = lines[from].Content;
         return new(new(start, items.Count > 0 ? items[^1].Span.End : start), [.. items], false);
@@ -136,12 +155,14 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
 
     private YamlNode ReadItem(int head, int to, int depth)
     {
-        if (depth < Limits.NestingLevels && lines.TryEnterItem(head)) return ReadMapping(head, to, depth, lines[head].Indent);
+        if (depth < Limits.NestingLevels && lines.TryEnterItem(head))
+            return ReadMapping(head, to, depth, lines[head].Indent);
         var value = new TextSpan(lines[head].Content + 1, lines[to - 1].End);
         return ReindentBody(head + 1, to) ? YamlScalar.Missing(value.Start) : _broken.ReadValue(value, depth, reader.Failure);
     }
 
-    private T? Read<T>(int from, int to, int depth) where T : YamlCollection
+    private T? Read<T>(int from, int to, int depth)
+        where T : YamlCollection
     {
         var start = lines[from].HasFalseIndent ? lines[from].Content : lines[from].Start;
         var trivia = new TextSpan(lines[to - 1].End, lines.StartOf(to));
@@ -151,27 +172,39 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
         if (node is null && PlainTriviaEnd(trivia) is var plainEnd && plainEnd < trivia.End)
         {
             node = ReadUpTo(plainEnd);
-            if (node is not null) state.FindComments(plainEnd, trivia.End);
+            if (node is not null)
+                state.FindComments(plainEnd, trivia.End);
         }
         if (node is null && WithoutSpacesOnFirstLine(lines[from], start, trivia.End) is { } patched)
             node = reader.ReadBlock<T>(new(start, trivia.End), depth, patched);
-        if (node is not null) state.Nodes--;
+        if (node is not null)
+            state.Nodes--;
         return node;
 
-        T? ReadUpTo(int end) => reader.ReadBlock<T>(new(start, end), depth,
-            _text.AsSpan(start..lines[from].Content).Contains('-')
-                ? new string(' ', lines[from].Indent) + _text[lines[from].Content..end] : null);
+        T? ReadUpTo(int end) =>
+            reader.ReadBlock<T>(
+                new(start, end),
+                depth,
+                _text.AsSpan(start..lines[from].Content).Contains('-')
+                    ? new string(' ', lines[from].Indent) + _text[lines[from].Content..end]
+                    : null
+            );
     }
 
     /// <summary>YamlDotNet refuses a <c>|</c> whose first line holds only spaces. This moves them to the end of the line above.</summary>
     private string? WithoutSpacesOnFirstLine(Line header, int start, int end)
     {
         var next = header.End + (_text.AsSpan(header.End).StartsWith("\r\n") ? 2 : 1);
-        if (next >= end || !_text.AsSpan(header.Content..header.End).Contains('|')) return null;
+        if (next >= end || !_text.AsSpan(header.Content..header.End).Contains('|'))
+            return null;
         var blank = Lexical.SkipSpaces(_text, next);
         return blank > next && Lexical.IsBlank(_text, blank) && blank < end
-            ? string.Concat(_text.AsSpan(start..header.End), _text.AsSpan(next..blank), _text.AsSpan(header.End..next),
-                _text.AsSpan(blank..end))
+            ? string.Concat(
+                _text.AsSpan(start..header.End),
+                _text.AsSpan(next..blank),
+                _text.AsSpan(header.End..next),
+                _text.AsSpan(blank..end)
+            )
             : null;
     }
 
@@ -181,34 +214,46 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
         for (var line = trivia.Start + 1; line < trivia.End; line = Lexical.LineEnd(_text, line) + 1)
         {
             var content = Lexical.SkipSpaces(_text, line);
-            if (content > line && (Lexical.IsBlank(_text, content) || _text.AsSpan(line..content).Contains('\t'))) return line;
+            if (content > line && (Lexical.IsBlank(_text, content) || _text.AsSpan(line..content).Contains('\t')))
+                return line;
         }
         return trivia.End;
     }
 
     private TextSpan TextOf(int from, int to) => new(lines[from].Content, lines[to - 1].End);
 
-    private static YamlEntry WithValue(YamlEntry entry, YamlNode body) => new(entry.Key, body switch
-    {
-        _ when entry.Value.Anchor is null => body,
-        YamlMapping map => new YamlMapping(map.Span, map.Entries, map.IsFlow) { Anchor = entry.Value.Anchor, IsRagged = map.IsRagged },
-        YamlSequence list => new YamlSequence(list.Span, list.Items, list.IsFlow) { Anchor = entry.Value.Anchor },
-        _ => body,
-    }, body.Span.End);
+    private static YamlEntry WithValue(YamlEntry entry, YamlNode body) =>
+        new(
+            entry.Key,
+            body switch
+            {
+                _ when entry.Value.Anchor is null => body,
+                YamlMapping map => new YamlMapping(map.Span, map.Entries, map.IsFlow)
+                {
+                    Anchor = entry.Value.Anchor,
+                    IsRagged = map.IsRagged,
+                },
+                YamlSequence list => new YamlSequence(list.Span, list.Items, list.IsFlow) { Anchor = entry.Value.Anchor },
+                _ => body,
+            },
+            body.Span.End
+        );
 
     private bool ReindentBody(int from, int to)
     {
         var before = state.Reindents.Count;
         for (var line = from; line < to; line++)
         {
-            if (lines[line].HasFalseIndent) Reindent(line, lines[line].Indent);
+            if (lines[line].HasFalseIndent)
+                Reindent(line, lines[line].Indent);
         }
         return state.Reindents.Count > before;
     }
 
     private void Reindent(int line, int indent)
     {
-        if (state.Reindents is [.., var last] && last.Span.Start >= lines[line].Start) return;
+        if (state.Reindents is [.., var last] && last.Span.Start >= lines[line].Start)
+            return;
         var isBlank = lines[line].Content == lines[line].End;
         state.Reindents.Add(new(new(lines[line].Start, lines[line].Content), new string(' ', isBlank ? 0 : Math.Min(indent, 256))));
     }

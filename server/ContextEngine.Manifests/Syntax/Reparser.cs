@@ -28,14 +28,16 @@ internal sealed class Reparser
     /// <summary>Null where only a fresh parse will do.</summary>
     public static WrittenDocument? Update(WrittenDocument old, MaskedText masked)
     {
-        if (!old.IsReusable || old.Text.StartsWith('\uFEFF') != (masked.Start > 0)) return null;
+        if (!old.IsReusable || old.Text.StartsWith('\uFEFF') != (masked.Start > 0))
+            return null;
         return old.Text == masked.Content ? old : new Reparser(old, masked).Update();
     }
 
     private WrittenDocument? Update()
     {
         var root = Update(_old.Root, new(_state.Start, _old.Text.Length), depth: 0);
-        if (root is null || _isInDoubt || root.Size > Limits.Nodes) return null;
+        if (root is null || _isInDoubt || root.Size > Limits.Nodes)
+            return null;
 
         var problems = _state.Problems;
         problems.AddRange(_old.Problems.Where(problem => problem.Span.Start < _reread.Start));
@@ -57,19 +59,28 @@ internal sealed class Reparser
         var above = CountLinesBefore(entries, _edit.Start);
         var below = CountLinesBefore(entries, _edit.End);
         var indent = first - Math.Max(range.Start, Lexical.LineStart(_old.Text, first));
-        while (below < entries.Length && !IsCleanEnd(entries[below], indent)) below++;
+        while (below < entries.Length && !IsCleanEnd(entries[below], indent))
+            below++;
         var end = below < entries.Length ? LineOf(entries[below]) : range.End;
-        if (above == 0) return Reread(mapping, range, new(range.Start, end), 0, below, indent, depth);
+        if (above == 0)
+            return Reread(mapping, range, new(range.Start, end), 0, below, indent, depth);
 
         var last = entries[above - 1];
         var head = LineOf(last);
-        if (!IsHead(last, indent)) return null;
-        if (above == below && last.Value is YamlMapping child && Lexical.IsOpener(_old.Text, head + indent)
-            && Update(child, new(Lexical.LineEnd(_old.Text, head) + 1, end), depth + 1) is { } updated)
+        if (!IsHead(last, indent))
+            return null;
+        if (
+            above == below
+            && last.Value is YamlMapping child
+            && Lexical.IsOpener(_old.Text, head + indent)
+            && Update(child, new(Lexical.LineEnd(_old.Text, head) + 1, end), depth + 1) is { } updated
+        )
             return Splice(mapping, range, above - 1, [new(last.Key, updated, updated.Span.End)], below);
 
         // An entry above the edit need not be read again if nothing after its end can change it.
-        var isSettled = last.End < _edit.Start && !EndsInBlockScalar(last.Value)
+        var isSettled =
+            last.End < _edit.Start
+            && !EndsInBlockScalar(last.Value)
             && !_old.Problems.Exists(problem => problem.Span.Start >= head && problem.Span.Start < LineAfter(entries, above, range));
         return (isSettled ? Reread(mapping, range, new(_edit.Start, end), above, below, indent, depth) : null)
             ?? Reread(mapping, range, new(head, end), above - 1, below, indent, depth);
@@ -81,18 +92,22 @@ internal sealed class Reparser
         var lines = new Outline(_state.Text, new(part.Start, part.End + _growth));
         if (lines.HasFalseIndent || Outline.Find(0, lines.Count, line => lines[line].Indent < indent && !lines.IsSequel(line)) >= 0)
             return null;
-        if (lines.Count > 0 && (lines[0].Indent != indent || lines.IsItem(0) || lines.IsSequel(0))) return null;
+        if (lines.Count > 0 && (lines[0].Indent != indent || lines.IsItem(0) || lines.IsSequel(0)))
+            return null;
         if (from == 0)
         {
-            var hasKey = to < mapping.Entries.Length
-                || Outline.Find(0, lines.Count, line => lines[line].Indent == indent && lines.IsKey(line)) >= 0;
-            if (!hasKey || (lines.Count > 0 && !StartsKeys(_state.Text, lines[0].Content))) return null;
+            var hasKey =
+                to < mapping.Entries.Length || Outline.Find(0, lines.Count, line => lines[line].Indent == indent && lines.IsKey(line)) >= 0;
+            if (!hasKey || (lines.Count > 0 && !StartsKeys(_state.Text, lines[0].Content)))
+                return null;
         }
 
         _reread = part;
         _state.FindComments(part.Start, lines.StartOf(0));
-        var read = lines.Count == 0
-            ? YamlMapping.Empty : new Recovery(_state, new YamlReader(_state), lines).ReadMapping(0, lines.Count, depth, indent);
+        var read =
+            lines.Count == 0
+                ? YamlMapping.Empty
+                : new Recovery(_state, new YamlReader(_state), lines).ReadMapping(0, lines.Count, depth, indent);
 
         // Recovery weighs a whole block before it believes an odd indentation.
         _isInDoubt |= indent % 2 == 1 && _state.Problems.Count + _old.Problems.Count > 0;
@@ -102,11 +117,13 @@ internal sealed class Reparser
     private YamlMapping Splice(YamlMapping mapping, TextSpan range, int from, YamlEntry[] middle, int to, bool isRagged = false)
     {
         var old = mapping.Entries;
-        if (from == old.Length && middle.Length == 0 && !isRagged) return mapping;
+        if (from == old.Length && middle.Length == 0 && !isRagged)
+            return mapping;
         var entries = new YamlEntry[from + middle.Length + old.Length - to];
         Array.Copy(old, entries, from);
         middle.CopyTo(entries, from);
-        for (var i = to; i < old.Length; i++) entries[entries.Length - old.Length + i] = old[i].Shift(_growth);
+        for (var i = to; i < old.Length; i++)
+            entries[entries.Length - old.Length + i] = old[i].Shift(_growth);
 
         var start = Lexical.SkipTrivia(_state.Text, range.Start);
         var span = new TextSpan(start, entries.Length > 0 ? entries[^1].End : start);
@@ -120,7 +137,8 @@ internal sealed class Reparser
         {
             for (var i = 0; i < entries.Length; i++)
             {
-                if (i != added && entries[i].Name == entries[added].Name) return false;
+                if (i != added && entries[i].Name == entries[added].Name)
+                    return false;
             }
         }
         return true;
@@ -130,11 +148,13 @@ internal sealed class Reparser
     {
         var comments = new List<TextSpan>(_old.Comments.Count + _state.Comments.Count);
         var next = 0;
-        for (; next < _old.Comments.Count && _old.Comments[next].Start < _reread.Start; next++) comments.Add(_old.Comments[next]);
+        for (; next < _old.Comments.Count && _old.Comments[next].Start < _reread.Start; next++)
+            comments.Add(_old.Comments[next]);
         comments.AddRange(_state.Comments);
         for (; next < _old.Comments.Count; next++)
         {
-            if (_old.Comments[next].Start >= _reread.End) comments.Add(_old.Comments[next].Shift(_growth));
+            if (_old.Comments[next].Start >= _reread.End)
+                comments.Add(_old.Comments[next].Shift(_growth));
         }
         return comments;
     }
@@ -146,12 +166,15 @@ internal sealed class Reparser
 
     private int CountLinesBefore(YamlEntry[] entries, int offset)
     {
-        int low = 0, high = entries.Length;
+        int low = 0,
+            high = entries.Length;
         while (low < high)
         {
             var middle = (low + high) / 2;
-            if (LineOf(entries[middle]) < offset) low = middle + 1;
-            else high = middle;
+            if (LineOf(entries[middle]) < offset)
+                low = middle + 1;
+            else
+                high = middle;
         }
         return low;
     }
@@ -161,26 +184,30 @@ internal sealed class Reparser
 
     /// <summary>Whether the entry starts a line in both texts, and with a key, which no entry above can claim.</summary>
     private bool IsCleanEnd(YamlEntry entry, int indent) =>
-        IsHead(entry, indent) && Lexical.KeyColon(_old.Text, LineOf(entry) + indent) >= 0
-        && LineOf(entry) + _growth is var moved && (moved == _state.Start || Lexical.IsBreak(_state.Text[moved - 1]));
+        IsHead(entry, indent)
+        && Lexical.KeyColon(_old.Text, LineOf(entry) + indent) >= 0
+        && LineOf(entry) + _growth is var moved
+        && (moved == _state.Start || Lexical.IsBreak(_state.Text[moved - 1]));
 
     private static bool StartsKeys(string text, int at) =>
         at < text.Length && (Lexical.KeyColon(text, at) >= 0 || char.IsLetterOrDigit(text[at]) || text[at] == '_');
 
     /// <summary>A block scalar takes in the blank and comment lines that follow it.</summary>
-    private static bool EndsInBlockScalar(YamlNode node) => node switch
-    {
-        YamlMapping { Entries: [.., var last] } => EndsInBlockScalar(last.Value),
-        YamlSequence { Items: [.., var last] } => EndsInBlockScalar(last),
-        _ => node is YamlScalar { Style: ScalarStyle.Literal or ScalarStyle.Folded },
-    };
+    private static bool EndsInBlockScalar(YamlNode node) =>
+        node switch
+        {
+            YamlMapping { Entries: [.., var last] } => EndsInBlockScalar(last.Value),
+            YamlSequence { Items: [.., var last] } => EndsInBlockScalar(last),
+            _ => node is YamlScalar { Style: ScalarStyle.Literal or ScalarStyle.Folded },
+        };
 
     private static int CommonSuffixLength(ReadOnlySpan<char> left, ReadOnlySpan<char> right)
     {
         var (length, most) = (0, Math.Min(left.Length, right.Length));
         for (var step = 4096; step > 0; step /= 16)
         {
-            while (length + step <= most && left[^(length + step)..^length].SequenceEqual(right[^(length + step)..^length])) length += step;
+            while (length + step <= most && left[^(length + step)..^length].SequenceEqual(right[^(length + step)..^length]))
+                length += step;
         }
         return length;
     }

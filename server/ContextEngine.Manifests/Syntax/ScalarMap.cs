@@ -13,27 +13,33 @@ internal sealed class ScalarMap
     /// <summary>Null where the value is written just as it is.</summary>
     public static ScalarMap? Of(ReadOnlySpan<char> source, string value, ScalarStyle style)
     {
-        if (style is ScalarStyle.Literal or ScalarStyle.Folded) return new ScalarMap().AlignBlock(source, value);
+        if (style is ScalarStyle.Literal or ScalarStyle.Folded)
+            return new ScalarMap().AlignBlock(source, value);
         var quote = style == ScalarStyle.Plain ? 0 : 1;
-        if (source.Length == value.Length + (2 * quote) || value.Length == 0) return null;
+        if (source.Length == value.Length + (2 * quote) || value.Length == 0)
+            return null;
         return new ScalarMap().AlignFlow(source[..^quote], quote, style);
     }
 
     public TextSpan Find(int start, int end)
     {
-        if (_pieces.Count == 0) return new(1, 1);
+        if (_pieces.Count == 0)
+            return new(1, 1);
         var from = start < _valueLength ? SourceOf(start).Start : _pieces[^1].Source.End;
         return new(from, end > start ? SourceOf(Math.Min(end, _valueLength) - 1).End : from);
     }
 
     private TextSpan SourceOf(int index)
     {
-        int low = 0, high = _pieces.Count - 1;
+        int low = 0,
+            high = _pieces.Count - 1;
         while (low < high)
         {
             var middle = (low + high + 1) / 2;
-            if (_pieces[middle].Value.Start <= index) low = middle;
-            else high = middle - 1;
+            if (_pieces[middle].Value.Start <= index)
+                low = middle;
+            else
+                high = middle - 1;
         }
         var piece = _pieces[low];
         return piece.IsVerbatim ? new TextSpan(index, index + 1).Shift(piece.Source.Start - piece.Value.Start) : piece.Source;
@@ -61,13 +67,17 @@ internal sealed class ScalarMap
     {
         switch (rest[1])
         {
-            case 'x': return (4, 1);
-            case 'u': return (6, 1);
-            case 'U': return (10, int.Parse(rest[2..10], NumberStyles.HexNumber, CultureInfo.InvariantCulture) > char.MaxValue ? 2 : 1);
+            case 'x':
+                return (4, 1);
+            case 'u':
+                return (6, 1);
+            case 'U':
+                return (10, int.Parse(rest[2..10], NumberStyles.HexNumber, CultureInfo.InvariantCulture) > char.MaxValue ? 2 : 1);
             case '\r' or '\n':
                 var (written, meant) = Fold(rest[1..], isEscaped: true);
                 return (written + 1, meant);
-            default: return (2, 1);
+            default:
+                return (2, 1);
         }
     }
 
@@ -89,19 +99,23 @@ internal sealed class ScalarMap
             var written = source.Length - at - source[at..].TrimStart(" \t\r\n").Length;
             Add(at, written, meant);
             at += written;
-            if (_valueLength < value.Length) Add(at, at < source.Length ? 1 : 0, 1);
-            if (at < source.Length) at++;
+            if (_valueLength < value.Length)
+                Add(at, at < source.Length ? 1 : 0, 1);
+            if (at < source.Length)
+                at++;
         }
         return this;
     }
 
     private void Add(int at, int written, int meant)
     {
-        if (meant == 0) return;
+        if (meant == 0)
+            return;
         var piece = new Piece(new(_valueLength, _valueLength += meant), new(at, at + written));
         if (piece.IsVerbatim && _pieces is [.., { IsVerbatim: true } last] && last.Source.End == at)
             _pieces[^1] = new(new(last.Value.Start, piece.Value.End), new(last.Source.Start, piece.Source.End));
-        else _pieces.Add(piece);
+        else
+            _pieces.Add(piece);
     }
 
     private readonly record struct Piece(TextSpan Value, TextSpan Source)

@@ -3,7 +3,13 @@ using ContextEngine.Manifests.Text;
 namespace ContextEngine.Manifests.Syntax;
 
 /// <summary>The mistakes that make a whole file unusable at run time. Each is a diagnostic code.</summary>
-internal enum SyntaxProblemKind { YamlSyntax, DuplicateKey, InvalidStructure, LimitExceeded }
+internal enum SyntaxProblemKind
+{
+    YamlSyntax,
+    DuplicateKey,
+    InvalidStructure,
+    LimitExceeded,
+}
 
 /// <summary>A replacement of one span.</summary>
 internal readonly record struct TextEdit(TextSpan Span, string NewText);
@@ -22,10 +28,11 @@ internal sealed record SyntaxProblem(SyntaxProblemKind Kind, TextSpan Span, stri
     /// <summary>Whether it is of a kind that a mistake just above it often brings about.</summary>
     public bool MayBeKnockOn { get; init; }
 
-    public SyntaxProblem Shift(int by) => this with
-    {
-        Span = Span.Shift(by),
-        Related = Related?.Shift(by),
-        Repair = Repair is null ? null : Repair with { Edit = Repair.Edit with { Span = Repair.Edit.Span.Shift(by) } },
-    };
+    public SyntaxProblem Shift(int by) =>
+        this with
+        {
+            Span = Span.Shift(by),
+            Related = Related?.Shift(by),
+            Repair = Repair is null ? null : Repair with { Edit = Repair.Edit with { Span = Repair.Edit.Span.Shift(by) } },
+        };
 }

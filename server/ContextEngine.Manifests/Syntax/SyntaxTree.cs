@@ -4,8 +4,12 @@ using ContextEngine.Manifests.Text;
 namespace ContextEngine.Manifests.Syntax;
 
 /// <summary>A parsed file. Parsing never fails: a broken line costs that line, and is listed in <see cref="Problems"/>.</summary>
-internal sealed class SyntaxTree(SourceText text, YamlMapping root, IReadOnlyList<SyntaxProblem> problems,
-    IReadOnlyList<TextSpan> mergeKeys)
+internal sealed class SyntaxTree(
+    SourceText text,
+    YamlMapping root,
+    IReadOnlyList<SyntaxProblem> problems,
+    IReadOnlyList<TextSpan> mergeKeys
+)
 {
     private const int KnockOnLines = 3;
 
@@ -28,10 +32,12 @@ internal sealed class SyntaxTree(SourceText text, YamlMapping root, IReadOnlyLis
     /// <summary>Parses a file as it is on disk. Bytes that are too many, or no text, become a problem.</summary>
     public static SyntaxTree Parse(ReadOnlySpan<byte> bytes, SyntaxTree? previous = null)
     {
-        if (bytes.Length > Limits.Bytes) return TooLarge(new SourceText(""));
+        if (bytes.Length > Limits.Bytes)
+            return TooLarge(new SourceText(""));
         var (text, _, fault) = TextDecoder.Decode(bytes);
         var tree = Parse(text, previous);
-        if (fault is null) return tree;
+        if (fault is null)
+            return tree;
 
         // Whatever else seems wrong may come from the misreading.
         SyntaxProblem problem = new(SyntaxProblemKind.YamlSyntax, fault.Span, fault.Message, fault.Help);
@@ -41,14 +47,16 @@ internal sealed class SyntaxTree(SourceText text, YamlMapping root, IReadOnlyLis
     /// <summary>Parses a text, reusing what it has in common with <paramref name="previous"/>.</summary>
     public static SyntaxTree Parse(SourceText text, SyntaxTree? previous = null)
     {
-        if (text.Length > Limits.Bytes / 3 && Encoding.UTF8.GetByteCount(text.Content) > Limits.Bytes) return TooLarge(text);
+        if (text.Length > Limits.Bytes / 3 && Encoding.UTF8.GetByteCount(text.Content) > Limits.Bytes)
+            return TooLarge(text);
 
         var masked = new MaskedText(text.Content);
         var written = (previous?.Written is { } old ? Reparser.Update(old, masked) : null) ?? WrittenDocument.Read(masked);
         List<SyntaxProblem> problems = [.. masked.Problems, .. written.Problems];
         var linker = new Linker(problems, isDamaged: problems.Count > 0);
         var root = linker.Link(written.Root);
-        if (problems.Count > 1) problems = WithoutKnockOns(problems, text.Content);
+        if (problems.Count > 1)
+            problems = WithoutKnockOns(problems, text.Content);
         return new(text, root, problems, linker.MergeKeys) { Comments = written.Comments, Written = written };
     }
 
@@ -61,10 +69,13 @@ internal sealed class SyntaxTree(SourceText text, YamlMapping root, IReadOnlyLis
         var reach = -1;
         foreach (var problem in problems.OrderBy(problem => problem.Span.Start))
         {
-            if (!problem.MayBeKnockOn || problem.Span.Start > reach) kept.Add(problem);
-            if (problem.Kind != SyntaxProblemKind.YamlSyntax) continue;
+            if (!problem.MayBeKnockOn || problem.Span.Start > reach)
+                kept.Add(problem);
+            if (problem.Kind != SyntaxProblemKind.YamlSyntax)
+                continue;
             reach = Lexical.LineEnd(text, problem.Span.Start);
-            for (var line = 0; line < KnockOnLines; line++) reach = Lexical.LineEnd(text, Lexical.SkipTrivia(text, reach));
+            for (var line = 0; line < KnockOnLines; line++)
+                reach = Lexical.LineEnd(text, Lexical.SkipTrivia(text, reach));
         }
         return kept;
     }

@@ -8,8 +8,13 @@ namespace ContextEngine.Manifests.Syntax;
 /// <param name="Problems">Its problems, in any order.</param>
 /// <param name="Comments">Its comments, in order.</param>
 /// <param name="IsReusable">False where a reading rests on a guess about the whole file, or was cut short.</param>
-internal sealed record WrittenDocument(string Text, YamlMapping Root, List<SyntaxProblem> Problems, List<TextSpan> Comments,
-    bool IsReusable)
+internal sealed record WrittenDocument(
+    string Text,
+    YamlMapping Root,
+    List<SyntaxProblem> Problems,
+    List<TextSpan> Comments,
+    bool IsReusable
+)
 {
     public static WrittenDocument Read(MaskedText masked)
     {
@@ -20,11 +25,14 @@ internal sealed record WrittenDocument(string Text, YamlMapping Root, List<Synta
         if (root is null || (root is YamlScalar && Lexical.TightColon(state.Text, root.Span.Start) >= 0))
         {
             state.Comments.Clear();
-            if (!state.IsExhausted) root = new Recovery(state, reader, new Outline(state.Text, range)).ReadRoot();
+            if (!state.IsExhausted)
+                root = new Recovery(state, reader, new Outline(state.Text, range)).ReadRoot();
         }
 
-        if (root is null || state.Nodes > Limits.Nodes) return new(state.Text, YamlMapping.Empty, [reader.Failure], [], false);
-        if (state.Reindents.Count > 0) state.Problems.Add(Mistakes.FalseIndentation(state.Reindents, masked.Original));
+        if (root is null || state.Nodes > Limits.Nodes)
+            return new(state.Text, YamlMapping.Empty, [reader.Failure], [], false);
+        if (state.Reindents.Count > 0)
+            state.Problems.Add(Mistakes.FalseIndentation(state.Reindents, masked.Original));
         if (root is not YamlMapping && !root.IsNull && state.Problems.Count == 0)
             state.Report(Mistakes.Root(new(root.Span.Start, Lexical.PlainEnd(state.Text, root.Span.Start)), root is YamlSequence));
         var isReusable = root is YamlMapping && !state.IsExhausted && state.Reindents.Count == 0;

@@ -29,7 +29,11 @@ internal abstract class YamlCollection(TextSpan span, object content, Measure me
     protected object Children => _content is Moved moved ? Settle(moved) : _content;
 
     protected object MovedContent(int by) =>
-        _content switch { Moved moved => new Moved(moved.Children, moved.By + by), var children => new Moved(children, by) };
+        _content switch
+        {
+            Moved moved => new Moved(moved.Children, moved.By + by),
+            var children => new Moved(children, by),
+        };
 
     protected abstract object ShiftChildren(object children, int by);
 
@@ -44,9 +48,11 @@ internal abstract class YamlCollection(TextSpan span, object content, Measure me
 
 internal sealed class YamlSequence : YamlCollection
 {
-    public YamlSequence(TextSpan span, YamlNode[] items, bool isFlow) : base(span, items, MeasureOf(items), isFlow) { }
+    public YamlSequence(TextSpan span, YamlNode[] items, bool isFlow)
+        : base(span, items, MeasureOf(items), isFlow) { }
 
-    private YamlSequence(YamlSequence from, int by) : base(from.Span.Shift(by), from.MovedContent(by), from.Measure, from.IsFlow) { }
+    private YamlSequence(YamlSequence from, int by)
+        : base(from.Span.Shift(by), from.MovedContent(by), from.Measure, from.IsFlow) { }
 
     public YamlNode[] Items => (YamlNode[])Children;
 
@@ -57,7 +63,8 @@ internal sealed class YamlSequence : YamlCollection
     private static Measure MeasureOf(YamlNode[] items)
     {
         var measure = Measure.Empty;
-        foreach (var item in items) measure = measure.With(item);
+        foreach (var item in items)
+            measure = measure.With(item);
         return measure;
     }
 }
@@ -72,7 +79,8 @@ internal sealed class YamlMapping : YamlCollection
     public YamlMapping(TextSpan span, YamlEntry[] entries, bool isFlow, bool hasUniqueNames = false)
         : base(span, entries, MeasureOf(entries, hasUniqueNames), isFlow) { }
 
-    private YamlMapping(YamlMapping from, int by) : base(from.Span.Shift(by), from.MovedContent(by), from.Measure, from.IsFlow) { }
+    private YamlMapping(YamlMapping from, int by)
+        : base(from.Span.Shift(by), from.MovedContent(by), from.Measure, from.IsFlow) { }
 
     public static YamlMapping Empty { get; } = new(default, [], false);
 
@@ -90,14 +98,16 @@ internal sealed class YamlMapping : YamlCollection
     {
         var entries = (YamlEntry[])children;
         var shifted = new YamlEntry[entries.Length];
-        for (var i = 0; i < entries.Length; i++) shifted[i] = entries[i].Shift(by);
+        for (var i = 0; i < entries.Length; i++)
+            shifted[i] = entries[i].Shift(by);
         return shifted;
     }
 
     private static Measure MeasureOf(YamlEntry[] entries, bool hasUniqueNames)
     {
         var measure = Measure.Empty;
-        foreach (var entry in entries) measure = measure.With(entry.Key).With(entry.Value);
+        foreach (var entry in entries)
+            measure = measure.With(entry.Key).With(entry.Value);
         return hasUniqueNames || !RepeatsAName(entries) ? measure : measure with { NeedsLinking = true, HasDuplicates = true };
     }
 
@@ -106,14 +116,16 @@ internal sealed class YamlMapping : YamlCollection
         if (entries.Length > 16)
         {
             var names = new HashSet<string>(entries.Length);
-            foreach (var entry in entries) names.Add(entry.Name);
+            foreach (var entry in entries)
+                names.Add(entry.Name);
             return names.Count < entries.Length;
         }
         for (var i = 1; i < entries.Length; i++)
         {
             for (var j = 0; j < i; j++)
             {
-                if (entries[i].Name == entries[j].Name) return true;
+                if (entries[i].Name == entries[j].Name)
+                    return true;
             }
         }
         return false;

@@ -31,8 +31,8 @@ internal sealed class YamlReader(ParseState state)
     public YamlNode? Read(TextSpan range, int depth, string? patched = null) => Read(range, depth, patched, _ => true);
 
     /// <summary>Reads a range that must be a block mapping, or a block list.</summary>
-    public T? ReadBlock<T>(TextSpan range, int depth, string? patched) where T : YamlCollection =>
-        (T?)Read(range, depth, patched, node => node is T { IsFlow: false });
+    public T? ReadBlock<T>(TextSpan range, int depth, string? patched)
+        where T : YamlCollection => (T?)Read(range, depth, patched, node => node is T { IsFlow: false });
 
     private YamlNode? Read(TextSpan range, int depth, string? patched, Func<YamlNode, bool> isExpected)
     {
@@ -43,7 +43,8 @@ internal sealed class YamlReader(ParseState state)
         _parser = new Parser((IScanner?)_anchors ?? scanner);
         try
         {
-            if (ReadDocument(depth) is var node && isExpected(node)) return node;
+            if (ReadDocument(depth) is var node && isExpected(node))
+                return node;
             Failure = Mistakes.Unparsed(range.Start, null);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
@@ -58,7 +59,8 @@ internal sealed class YamlReader(ParseState state)
         }
         state.Problems.RemoveRange(problems, state.Problems.Count - problems);
         state.Comments.RemoveRange(comments, state.Comments.Count - comments);
-        if (state.Nodes <= Limits.Nodes) state.Nodes = nodes;
+        if (state.Nodes <= Limits.Nodes)
+            state.Nodes = nodes;
         _entries.Clear();
         _items.Clear();
         return null;
@@ -71,7 +73,8 @@ internal sealed class YamlReader(ParseState state)
         if (Next() is DocumentStart)
         {
             root = ReadNode(Next(), depth, indent: -1);
-            if (Next() is not DocumentEnd || Next() is not StreamEnd) throw Refuse(Offset(_parser.Current!.Start));
+            if (Next() is not DocumentEnd || Next() is not StreamEnd)
+                throw Refuse(Offset(_parser.Current!.Start));
         }
         state.FindComments(_commentsFrom, _range.End);
         return root;
@@ -84,19 +87,24 @@ internal sealed class YamlReader(ParseState state)
     private YamlNode ReadNode(ParsingEvent first, int depth, int indent)
     {
         var start = Offset(first.Start);
-        if (++state.Nodes > Limits.Nodes) throw new Refusal(Mistakes.TooManyNodes(new(start, start)));
+        if (++state.Nodes > Limits.Nodes)
+            throw new Refusal(Mistakes.TooManyNodes(new(start, start)));
         if (first is AnchorAlias alias)
         {
             var span = new TextSpan(start, Offset(first.End));
             return new YamlScalar(span, alias.Value.Value, ScalarKind.Text, ScalarStyle.Plain) { Link = ScalarLink.Alias };
         }
-        if (first is not NodeEvent node) throw Refuse(start);
+        if (first is not NodeEvent node)
+            throw Refuse(start);
 
         var anchor = node.Anchor.IsEmpty ? _anchors?.AnchorBefore(node.Start) : node.Anchor.Value;
-        if (!node.Anchor.IsEmpty || !node.Tag.IsEmpty) start = SkipProperties(node, start);
-        if (node is Scalar scalar) return CheckContinuation(ReadScalar(scalar, start, anchor), indent);
+        if (!node.Anchor.IsEmpty || !node.Tag.IsEmpty)
+            start = SkipProperties(node, start);
+        if (node is Scalar scalar)
+            return CheckContinuation(ReadScalar(scalar, start, anchor), indent);
 
-        if (depth >= Limits.NestingLevels) throw new Refusal(Mistakes.TooDeep(new(start, Math.Min(start + 1, _range.End))));
+        if (depth >= Limits.NestingLevels)
+            throw new Refusal(Mistakes.TooDeep(new(start, Math.Min(start + 1, _range.End))));
         YamlCollection collection = node is MappingStart mapping
             ? ReadMapping(start, anchor, mapping.Style == MappingStyle.Flow, indent == InFlow, depth + 1)
             : ReadSequence(start, anchor, ((SequenceStart)node).Style == SequenceStyle.Flow, depth + 1);
@@ -108,16 +116,21 @@ internal sealed class YamlReader(ParseState state)
         var at = start;
         for (var count = (node.Anchor.IsEmpty ? 0 : 1) + (node.Tag.IsEmpty ? 0 : 1); count > 0; count--)
         {
-            while (at < _range.End && !Lexical.IsBlank(_text, at)) at++;
+            while (at < _range.End && !Lexical.IsBlank(_text, at))
+                at++;
             at = Lexical.SkipTrivia(_text.AsSpan(0, _range.End), at);
         }
-        if (node is Scalar && at >= Offset(node.End)) at = Lexical.TrimEnd(_text, start, Offset(node.End));
-        if (node.Tag.IsEmpty) return at;
+        if (node is Scalar && at >= Offset(node.End))
+            at = Lexical.TrimEnd(_text, start, Offset(node.End));
+        if (node.Tag.IsEmpty)
+            return at;
 
         var tag = node.Tag.Value;
-        var fits = node is Scalar scalar ? CoreSchema.KindOf(scalar.Value, tag) is not null
+        var fits = node is Scalar scalar
+            ? CoreSchema.KindOf(scalar.Value, tag) is not null
             : tag == "!" || tag == CoreSchema.TagPrefix + (node is MappingStart ? "map" : "seq");
-        if (!fits) state.Report(Mistakes.Tag(new(start, Lexical.PlainEnd(_text.AsSpan(0, at), start)), tag));
+        if (!fits)
+            state.Report(Mistakes.Tag(new(start, Lexical.PlainEnd(_text.AsSpan(0, at), start)), tag));
         return at;
     }
 
@@ -139,8 +152,10 @@ internal sealed class YamlReader(ParseState state)
             state.FindComments(_commentsFrom, isBlock ? Lexical.LineEnd(_text, start) : start);
             _commentsFrom = span.End;
         }
-        var kind = !scalar.Tag.IsEmpty ? CoreSchema.KindOf(value, scalar.Tag.Value) ?? ScalarKind.Text
-            : style == ScalarStyle.Plain ? CoreSchema.KindOf(value) : ScalarKind.Text;
+        var kind =
+            !scalar.Tag.IsEmpty ? CoreSchema.KindOf(value, scalar.Tag.Value) ?? ScalarKind.Text
+            : style == ScalarStyle.Plain ? CoreSchema.KindOf(value)
+            : ScalarKind.Text;
         return new(span, value, kind, style) { Anchor = anchor, Map = ScalarMap.Of(_text.AsSpan(start, span.Length), value, style) };
     }
 
@@ -150,13 +165,15 @@ internal sealed class YamlReader(ParseState state)
 
         // The mapping in `[a: 1]` has no braces, and YamlDotNet gives it no position.
         var hasBraces = isFlow && !(isItemOfFlow && start == _range.Start);
-        if (isFlow && !hasBraces) start = Offset(next.Start);
+        if (isFlow && !hasBraces)
+            start = Offset(next.Start);
 
         var (first, end) = (_entries.Count, start);
         for (var indent = isFlow ? InFlow : ColumnOf(start); next is not MappingEnd; next = Next())
         {
             var key = ReadNode(next, depth, indent);
-            if (!isFlow) CheckKey(key, previousEnd: end > start && next.Start.Column != indent + 1 ? end : -1);
+            if (!isFlow)
+                CheckKey(key, previousEnd: end > start && next.Start.Column != indent + 1 ? end : -1);
             var value = ReadNode(Next(), depth, indent);
             if (key is not YamlScalar name)
             {
@@ -165,7 +182,8 @@ internal sealed class YamlReader(ParseState state)
             }
             if (name is { Value: "<<", Style: ScalarStyle.Plain, Link: ScalarLink.None })
                 name = new(name.Span, name.Value, name.Kind, name.Style) { Link = ScalarLink.Merge };
-            if (!isFlow && IsTightEntry(name, value)) throw Refuse(value.Span.Start);
+            if (!isFlow && IsTightEntry(name, value))
+                throw Refuse(value.Span.Start);
             if (isFlow && name.Style == ScalarStyle.Plain && value is { Span.Length: 0, Anchor: null })
                 (name, value) = SplitFlowEntry(name, value);
             _entries.Add(new(name, value, end = Math.Max(key.Span.End, value.Span.End)));
@@ -199,13 +217,16 @@ internal sealed class YamlReader(ParseState state)
     private (YamlScalar Key, YamlNode Value) SplitFlowEntry(YamlScalar key, YamlNode value)
     {
         var (text, span) = (key.Value, key.Span);
-        if (key.Map is not null || key.NeedsLinking || _text.AsSpan(Lexical.SkipSpaces(_text, span.End)) is [':', ..]) return (key, value);
+        if (key.Map is not null || key.NeedsLinking || _text.AsSpan(Lexical.SkipSpaces(_text, span.End)) is [':', ..])
+            return (key, value);
         var colon = text is [_, .., ':'] ? text.Length - 1 : Lexical.TightColon(text, 0);
-        if (colon < 0) return (key, YamlScalar.Missing(span.End));
+        if (colon < 0)
+            return (key, YamlScalar.Missing(span.End));
 
         var (name, rest) = (text[..colon].TrimEnd(), text[(colon + 1)..]);
         var mark = new TextSpan(colon, colon + 1).Shift(span.Start);
-        if (rest.Length > 0) state.Report(Mistakes.Separator(mark, name, text[colon..(colon + 1)], rest));
+        if (rest.Length > 0)
+            state.Report(Mistakes.Separator(mark, name, text[colon..(colon + 1)], rest));
         return (YamlScalar.Plain(span.Start, name), YamlScalar.Plain(mark.End, rest));
     }
 
@@ -216,15 +237,22 @@ internal sealed class YamlReader(ParseState state)
     private void CheckKey(YamlNode key, int previousEnd)
     {
         var (start, end) = key.Span;
-        if (start == end || Lexical.IsFalseSpace(_text[start]) || (start > _range.Start && _text[start - 1] == '\t')
+        if (
+            start == end
+            || Lexical.IsFalseSpace(_text[start])
+            || (start > _range.Start && _text[start - 1] == '\t')
             || (previousEnd >= 0 && Lexical.LineEnd(_text, previousEnd) > start)
-            || (key is YamlScalar { Link: ScalarLink.Alias } && !Lexical.IsBlank(_text, end))) throw Refuse(start);
+            || (key is YamlScalar { Link: ScalarLink.Alias } && !Lexical.IsBlank(_text, end))
+        )
+            throw Refuse(start);
     }
 
     /// <summary>Alone under its block, <c>client:KVS</c> is sound YAML: a text, where only a mapping can be meant.</summary>
     private bool IsTightEntry(YamlScalar key, YamlNode value) =>
-        value is YamlScalar { Style: ScalarStyle.Plain, Kind: ScalarKind.Text } && key.Value is ['_', ..] or "map" or "headers"
-        && Lexical.LineEnd(_text, key.Span.End) < value.Span.Start && Lexical.TightColon(_text, value.Span.Start) >= 0;
+        value is YamlScalar { Style: ScalarStyle.Plain, Kind: ScalarKind.Text }
+        && key.Value is ['_', ..] or "map" or "headers"
+        && Lexical.LineEnd(_text, key.Span.End) < value.Span.Start
+        && Lexical.TightColon(_text, value.Span.Start) >= 0;
 
     /// <summary>
     /// YAML 1.2 wants the further lines of a quoted or bracketed value indented, and YamlDotNet does not. Without this
@@ -232,13 +260,16 @@ internal sealed class YamlReader(ParseState state)
     /// </summary>
     private YamlNode CheckContinuation(YamlNode node, int indent)
     {
-        if (indent < 0 || node is YamlScalar { Style: ScalarStyle.Literal or ScalarStyle.Folded }) return node;
+        if (indent < 0 || node is YamlScalar { Style: ScalarStyle.Literal or ScalarStyle.Folded })
+            return node;
         var text = _text.AsSpan(0, node.Span.End);
         for (var line = Lexical.LineEnd(text, node.Span.Start) + 1; line < text.Length; line = Lexical.LineEnd(text, line) + 1)
         {
             var content = Lexical.SkipSpaces(text, line);
-            if (content - line > indent || text[content..] is [] or ['\r' or '\n' or '#' or ']' or '}', ..]) continue;
-            if (!text[line..content].Contains('\t')) throw Refuse(content);
+            if (content - line > indent || text[content..] is [] or ['\r' or '\n' or '#' or ']' or '}', ..])
+                continue;
+            if (!text[line..content].Contains('\t'))
+                throw Refuse(content);
         }
         return node;
     }

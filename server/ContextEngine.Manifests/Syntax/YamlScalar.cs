@@ -3,12 +3,31 @@ using ContextEngine.Manifests.Text;
 namespace ContextEngine.Manifests.Syntax;
 
 /// <summary>What the YAML 1.2 core schema, or a tag, makes of a scalar.</summary>
-internal enum ScalarKind : byte { Text, Null, Boolean, Integer, Float }
+internal enum ScalarKind : byte
+{
+    Text,
+    Null,
+    Boolean,
+    Integer,
+    Float,
+}
 
-internal enum ScalarStyle : byte { Plain, SingleQuoted, DoubleQuoted, Literal, Folded }
+internal enum ScalarStyle : byte
+{
+    Plain,
+    SingleQuoted,
+    DoubleQuoted,
+    Literal,
+    Folded,
+}
 
 /// <summary>The scalars that the <see cref="Linker"/> replaces. A finished tree holds none of them.</summary>
-internal enum ScalarLink : byte { None, Alias, Merge }
+internal enum ScalarLink : byte
+{
+    None,
+    Alias,
+    Merge,
+}
 
 /// <summary>A scalar. Its span includes its quotes or block indicator.</summary>
 internal sealed class YamlScalar(TextSpan span, string value, ScalarKind kind, ScalarStyle style) : YamlNode(span)
@@ -40,5 +59,12 @@ internal sealed class YamlScalar(TextSpan span, string value, ScalarKind kind, S
     }
 
     public override YamlScalar Shift(int by) =>
-        by == 0 ? this : new(Span.Shift(by), Value, Kind, Style) { Anchor = Anchor, Link = Link, Map = Map };
+        by == 0
+            ? this
+            : new(Span.Shift(by), Value, Kind, Style)
+            {
+                Anchor = Anchor,
+                Link = Link,
+                Map = Map,
+            };
 }

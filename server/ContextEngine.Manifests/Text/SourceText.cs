@@ -42,7 +42,8 @@ internal sealed class SourceText(string content)
     /// <summary>A position past the end of its line, or of the text, means that end.</summary>
     public int OffsetOf(LinePosition position)
     {
-        if (position.Line >= LineCount) return Length;
+        if (position.Line >= LineCount)
+            return Length;
         var line = LineSpan(Math.Max(position.Line, 0));
         return line.Start + Math.Clamp(position.Column, 0, line.Length);
     }
@@ -56,7 +57,8 @@ internal sealed class SourceText(string content)
         for (var at = 0; text.AsSpan(at).IndexOfAny('\r', '\n') is var next and >= 0; starts.Add(at))
         {
             at += next + 1;
-            if (text[at - 1] == '\r' && at < text.Length && text[at] == '\n') at++;
+            if (text[at - 1] == '\r' && at < text.Length && text[at] == '\n')
+                at++;
         }
         return [.. starts];
     }

@@ -17,19 +17,22 @@ internal sealed record DecodedText(SourceText Text, Encoding Encoding, DecodingF
 internal static class TextDecoder
 {
     private const string SaveAsUtf8 = "Save the file as UTF-8.";
-    private const int ShiftJis = 932, EucJp = 51932, WindowsLatin1 = 1252;
+    private const int ShiftJis = 932,
+        EucJp = 51932,
+        WindowsLatin1 = 1252;
 
     private static readonly UTF8Encoding Unmarked = new(false);
 
-    public static DecodedText Decode(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => DecodeUtf8(bytes[3..], Encoding.UTF8),
-        [0xFF, 0xFE, 0, 0, ..] => DecodeWide(bytes[4..], Encoding.UTF32),
-        [0, 0, 0xFE, 0xFF, ..] => DecodeWide(bytes[4..], new UTF32Encoding(bigEndian: true, byteOrderMark: true)),
-        [0xFF, 0xFE, ..] => DecodeWide(bytes[2..], Encoding.Unicode),
-        [0xFE, 0xFF, ..] => DecodeWide(bytes[2..], Encoding.BigEndianUnicode),
-        _ => DecodeUtf8(bytes, Unmarked),
-    };
+    public static DecodedText Decode(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => DecodeUtf8(bytes[3..], Encoding.UTF8),
+            [0xFF, 0xFE, 0, 0, ..] => DecodeWide(bytes[4..], Encoding.UTF32),
+            [0, 0, 0xFE, 0xFF, ..] => DecodeWide(bytes[4..], new UTF32Encoding(bigEndian: true, byteOrderMark: true)),
+            [0xFF, 0xFE, ..] => DecodeWide(bytes[2..], Encoding.Unicode),
+            [0xFE, 0xFF, ..] => DecodeWide(bytes[2..], Encoding.BigEndianUnicode),
+            _ => DecodeUtf8(bytes, Unmarked),
+        };
 
     private static DecodedText DecodeUtf8(ReadOnlySpan<byte> bytes, Encoding encoding) =>
         bytes.Contains((byte)0) ? DecodeWithZeros(bytes)
@@ -51,7 +54,8 @@ internal static class TextDecoder
         {
             var wide = encoding.GetString(bytes);
             var ascii = 0;
-            foreach (var character in wide) ascii += character is '\n' or (>= ' ' and <= '~') ? 1 : 0;
+            foreach (var character in wide)
+                ascii += character is '\n' or (>= ' ' and <= '~') ? 1 : 0;
             if (ascii * 3 > wide.Length && !wide.Contains('\0') && !wide.Contains('\uFFFD'))
                 return Faulty(wide, encoding, 0, "The file is UTF-16 without a byte-order mark.");
         }
@@ -63,12 +67,14 @@ internal static class TextDecoder
     private static DecodedText DecodeLegacy(ReadOnlySpan<byte> bytes)
     {
         var valid = 0;
-        while (Rune.DecodeFromUtf8(bytes[valid..], out _, out var length) == OperationStatus.Done) valid += length;
+        while (Rune.DecodeFromUtf8(bytes[valid..], out _, out var length) == OperationStatus.Done)
+            valid += length;
 
         var lenient = Unmarked.GetString(bytes);
         var damaged = lenient.AsSpan().Count('\uFFFD');
         var sound = -damaged;
-        foreach (var character in lenient) sound += char.IsAscii(character) ? 0 : 1;
+        foreach (var character in lenient)
+            sound += char.IsAscii(character) ? 0 : 1;
         if (sound >= damaged)
             return Faulty(lenient, Unmarked, Unmarked.GetCharCount(bytes[..valid]), $"The byte 0x{bytes[valid]:X2} here is not UTF-8.");
 
@@ -85,7 +91,8 @@ internal static class TextDecoder
     private static bool LooksLatin(ReadOnlySpan<byte> bytes)
     {
         var run = 0;
-        for (var at = 0; at < bytes.Length && run < 4; at++) run = bytes[at] > 0x7F ? run + 1 : 0;
+        for (var at = 0; at < bytes.Length && run < 4; at++)
+            run = bytes[at] > 0x7F ? run + 1 : 0;
         return run < 4;
     }
 
@@ -100,12 +107,15 @@ internal static class TextDecoder
     private static bool LooksJapanese(ReadOnlySpan<byte> bytes, int page, char last)
     {
         var text = CodePage(page).GetString(bytes);
-        if (text.Contains('\uFFFD')) return false;
+        if (text.Contains('\uFFFD'))
+            return false;
         for (var at = 0; at < text.Length; at++)
         {
-            if (text[at] < '\u3000') continue;
+            if (text[at] < '\u3000')
+                continue;
             var inWord = (at > 0 && char.IsAsciiLetter(text[at - 1])) || (at + 1 < text.Length && char.IsAsciiLetter(text[at + 1]));
-            if (!inWord && text[at] <= last) return true;
+            if (!inWord && text[at] <= last)
+                return true;
         }
         return false;
     }

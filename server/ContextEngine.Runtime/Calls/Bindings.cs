@@ -13,14 +13,15 @@ internal sealed class Bindings(Dictionary<Placeholder, Value> values)
     /// <summary>Whether none of the same placeholders has been resolved anew.</summary>
     public bool AreSame(Bindings other) => values.All(binding => ReferenceEquals(binding.Value, other[binding.Key]));
 
-    public Value ValueOf(Expression expression) => expression switch
-    {
-        Template { Whole: { } whole } => values[whole],
-        Template { Placeholders: [], Scalar: var scalar } => Constant(scalar),
-        Template template => TextOf(template),
-        ListExpression list => Value.List(list.Items.Select(ValueOf)),
-        _ => Value.Map(((ObjectExpression)expression).Fields.Select(field => KeyValuePair.Create(field.Name, ValueOf(field.Value)))),
-    };
+    public Value ValueOf(Expression expression) =>
+        expression switch
+        {
+            Template { Whole: { } whole } => values[whole],
+            Template { Placeholders: [], Scalar: var scalar } => Constant(scalar),
+            Template template => TextOf(template),
+            ListExpression list => Value.List(list.Items.Select(ValueOf)),
+            _ => Value.Map(((ObjectExpression)expression).Fields.Select(field => KeyValuePair.Create(field.Name, ValueOf(field.Value)))),
+        };
 
     /// <param name="template">The text.</param>
     /// <param name="encode">What becomes of each value's spelling.</param>
@@ -37,10 +38,11 @@ internal sealed class Bindings(Dictionary<Placeholder, Value> values)
         return text.ToValue();
     }
 
-    private static Value Constant(YamlScalar scalar) => scalar.Kind switch
-    {
-        ScalarKind.Null => Value.Null,
-        ScalarKind.Boolean => (Value)(scalar.Value is ['t' or 'T', ..]),
-        _ => Scalars.JsonNumber(scalar) is { } number ? Value.OfNumber(number) : (Value)scalar.Value,
-    };
+    private static Value Constant(YamlScalar scalar) =>
+        scalar.Kind switch
+        {
+            ScalarKind.Null => Value.Null,
+            ScalarKind.Boolean => (Value)(scalar.Value is ['t' or 'T', ..]),
+            _ => Scalars.JsonNumber(scalar) is { } number ? Value.OfNumber(number) : (Value)scalar.Value,
+        };
 }

@@ -14,9 +14,7 @@ internal delegate ValueTask<Value?> Fetch(CancellationToken token);
 internal sealed record Call(string Action, Key Key, Block Block, Value Target)
 {
     public Call(string action, Key key, Endpoint endpoint)
-        : this(action, key, endpoint.Block, endpoint.Address)
-    {
-    }
+        : this(action, key, endpoint.Block, endpoint.Address) { }
 
     public string Client => Vocabulary.ClientOf(Block.Client)!.Name;
 
@@ -32,16 +30,17 @@ internal sealed class ClientCalls(StateClients clients, StateOptions options, Tr
 
     public CancellationToken Cancellation { get; set; }
 
-    public bool IsConfigured(ClientKind client) => client switch
-    {
-        ClientKind.InMemory => clients.InMemory is not null,
-        ClientKind.Kvs => clients.Kvs is not null,
-        ClientKind.File => clients.File is not null,
-        ClientKind.Http => clients.Http is not null,
-        ClientKind.Db => clients.Db is not null,
-        ClientKind.Env => clients.Env is not null,
-        _ => false,
-    };
+    public bool IsConfigured(ClientKind client) =>
+        client switch
+        {
+            ClientKind.InMemory => clients.InMemory is not null,
+            ClientKind.Kvs => clients.Kvs is not null,
+            ClientKind.File => clients.File is not null,
+            ClientKind.Http => clients.Http is not null,
+            ClientKind.Db => clients.Db is not null,
+            ClientKind.Env => clients.Env is not null,
+            _ => false,
+        };
 
     public async ValueTask<Fetched> RunAsync(Call call, Fetch fetch)
     {
@@ -56,8 +55,11 @@ internal sealed class ClientCalls(StateClients clients, StateOptions options, Tr
         }
         finally
         {
-            if (step is not null) Record(step, call, result, outcome);
-            activity?.SetTag("context_engine.outcome", outcome).SetStatus(outcome == TraceOutcomes.Error ? ActivityStatusCode.Error : default);
+            if (step is not null)
+                Record(step, call, result, outcome);
+            activity
+                ?.SetTag("context_engine.outcome", outcome)
+                .SetStatus(outcome == TraceOutcomes.Error ? ActivityStatusCode.Error : default);
             if (options.Logger is { } logger && logger.IsEnabled(LogLevel.Debug))
             {
                 var target = masker.Show(call.Target).Text;
@@ -67,9 +69,9 @@ internal sealed class ClientCalls(StateClients clients, StateOptions options, Tr
     }
 
     /// <summary>The call's target and parameters for a message, masked.</summary>
-    public string Describe(Call call) => $"`{Shorten(masker.Show(call.Target).Text!)}`" + (call.Parameters is [_, ..] parameters
-        ? $" with {Shorten(string.Join(", ", parameters.Select(masker.Show)))}"
-        : "");
+    public string Describe(Call call) =>
+        $"`{Shorten(masker.Show(call.Target).Text!)}`"
+        + (call.Parameters is [_, ..] parameters ? $" with {Shorten(string.Join(", ", parameters.Select(masker.Show)))}" : "");
 
     /// <param name="block">The block that failed.</param>
     /// <param name="what">The first sentence: what could not be done.</param>
@@ -77,16 +79,22 @@ internal sealed class ClientCalls(StateClients clients, StateOptions options, Tr
     public Failure FailureOf(Block block, string what, Exception error)
     {
         var known = error as ClientException;
-        var failure = Failure.Of(block, known?.Failure switch
-        {
-            ClientFailure.NotConfigured => StateErrorCause.ClientNotConfigured,
-            ClientFailure.BadData => block.Kind == BlockKind.Load ? StateErrorCause.ParseError : StateErrorCause.SerializeError,
-            _ => StateErrorCause.ClientError,
-        }, $"{what} {masker.Scrub(error.Message)}", known?.Help is { } help ? masker.Scrub(help) : null);
+        var failure = Failure.Of(
+            block,
+            known?.Failure switch
+            {
+                ClientFailure.NotConfigured => StateErrorCause.ClientNotConfigured,
+                ClientFailure.BadData => block.Kind == BlockKind.Load ? StateErrorCause.ParseError : StateErrorCause.SerializeError,
+                _ => StateErrorCause.ClientError,
+            },
+            $"{what} {masker.Scrub(error.Message)}",
+            known?.Help is { } help ? masker.Scrub(help) : null
+        );
         return known?.Failure == ClientFailure.TooLarge ? failure with { Kind = StateErrorKind.LimitExceeded, Cause = null } : failure;
     }
 
-    private static string Shorten(string text) => text.Length > 300 ? $"{text.AsSpan(0, char.IsHighSurrogate(text[299]) ? 299 : 300)}…" : text;
+    private static string Shorten(string text) =>
+        text.Length > 300 ? $"{text.AsSpan(0, char.IsHighSurrogate(text[299]) ? 299 : 300)}…" : text;
 
     private async ValueTask<Fetched> WithTimeoutAsync(Call call, Fetch fetch)
     {
@@ -96,20 +104,36 @@ internal sealed class ClientCalls(StateClients clients, StateOptions options, Tr
         {
             // Waiting on the token too bounds an application's own client that pays no heed to it.
             var pending = fetch(deadline.Token);
-            var value = pending.IsCompleted ? await pending.ConfigureAwait(false) : await pending.AsTask().WaitAsync(deadline.Token).ConfigureAwait(false);
+            var value = pending.IsCompleted
+                ? await pending.ConfigureAwait(false)
+                : await pending.AsTask().WaitAsync(deadline.Token).ConfigureAwait(false);
             return Failure.OverLimit(value, Place.Of(call.Block)) is { } over ? Fetched.Failed(over) : new(value);
         }
         catch (Exception error)
         {
             Cancellation.ThrowIfCancellationRequested();
-            var verb = call.Action switch { TraceActions.StoreWrite => "write", TraceActions.StoreDelete => "delete", _ => "read" };
-            return Fetched.Failed(FailureOf(call.Block, $"{call.Client} could not {verb} {Describe(call)}.", deadline.IsCancellationRequested ? TimedOut() : error));
+            var verb = call.Action switch
+            {
+                TraceActions.StoreWrite => "write",
+                TraceActions.StoreDelete => "delete",
+                _ => "read",
+            };
+            return Fetched.Failed(
+                FailureOf(
+                    call.Block,
+                    $"{call.Client} could not {verb} {Describe(call)}.",
+                    deadline.IsCancellationRequested ? TimedOut() : error
+                )
+            );
         }
     }
 
-    private ClientException TimedOut() => new(
-        ClientFailure.Failed, string.Create(CultureInfo.InvariantCulture, $"It timed out after {options.Timeout.TotalSeconds:0.###} s."),
-        "Check that the server is up and can be reached, or allow more time (`timeoutSeconds` in a profile).");
+    private ClientException TimedOut() =>
+        new(
+            ClientFailure.Failed,
+            string.Create(CultureInfo.InvariantCulture, $"It timed out after {options.Timeout.TotalSeconds:0.###} s."),
+            "Check that the server is up and can be reached, or allow more time (`timeoutSeconds` in a profile)."
+        );
 
     private string OutcomeOf(Call call, Fetched result) =>
         result.Failure is not null ? TraceOutcomes.Error
@@ -122,7 +146,8 @@ internal sealed class ClientCalls(StateClients clients, StateOptions options, Tr
     {
         var owner = call.Action == TraceActions.Load ? call.Block.Owner : call.Key.Record!.Owner;
         (step.Client, step.Target, step.Parameters) = (call.Client, call.Target, call.Parameters);
-        step.Message = result.Failure?.Reason ?? (call.Ttl is { } ttl ? string.Create(CultureInfo.InvariantCulture, $"TTL {ttl.TotalSeconds} s") : null);
+        step.Message = result.Failure?.Reason
+            ?? (call.Ttl is { } ttl ? string.Create(CultureInfo.InvariantCulture, $"TTL {ttl.TotalSeconds} s") : null);
         step.End(outcome, result.Value is null || call.Action == TraceActions.StoreDelete ? null : masker.Mark(result.Value, owner));
     }
 }

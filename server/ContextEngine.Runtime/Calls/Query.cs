@@ -21,9 +21,15 @@ internal sealed record Query(DbRows Rows, Value Sql, IReadOnlyList<Value> Parame
         var sql = new SplicedText();
         sql.Append($"SELECT {string.Join(", ", load.Map!.Sources)} FROM ");
         sql.Splice(table);
-        if (where.Count > 0) sql.Append(" WHERE ");
-        foreach (var part in where) sql.Append((part as SqlText)?.Sql ?? (part as SqlColumn)?.Name ?? "?");
-        return new(new(connection, table.Text!, where), sql.ToValue(), [.. where.OfType<SqlParameter>().Select(parameter => parameter.Value)]);
+        if (where.Count > 0)
+            sql.Append(" WHERE ");
+        foreach (var part in where)
+            sql.Append((part as SqlText)?.Sql ?? (part as SqlColumn)?.Name ?? "?");
+        return new(
+            new(connection, table.Text!, where),
+            sql.ToValue(),
+            [.. where.OfType<SqlParameter>().Select(parameter => parameter.Value)]
+        );
     }
 
     private static (Value Table, List<SqlPart> Where) ByKey(Template key, Bindings bindings)

@@ -18,7 +18,9 @@ internal static class SafeText
         if (path.Placeholders is [{ Start: 0 } only] && only.End == path.Scalar.Value.Length)
             return bindings[only].Text!.Split('/', '\\').Contains("..") ? throw ChangesPath(only) : bindings.TextOf(path);
         RefuseSpecialSegments(path, bindings, "", _ => true);
-        return bindings.TextOf(path, (placeholder, text) => text.AsSpan().ContainsAny('/', '\\', '\0') ? throw ChangesPath(placeholder) : text);
+        return bindings.TextOf(path, (placeholder, text) =>
+            text.AsSpan().ContainsAny('/', '\\', '\0') ? throw ChangesPath(placeholder) : text
+        );
     }
 
     public static Dictionary<string, string> Headers(ObjectExpression headers, Bindings bindings, Masker masker)
@@ -26,13 +28,18 @@ internal static class SafeText
         var spelled = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         foreach (var (name, header) in headers.Fields)
         {
-            if (header.Node.IsNull) continue;
+            if (header.Node.IsNull)
+                continue;
             var value = bindings.TextOf((Template)header);
-            if (Secrets.IsSecretHeader(name)) RememberSecret(value.Text!, masker);
+            if (Secrets.IsSecretHeader(name))
+                RememberSecret(value.Text!, masker);
             if (value.Text.AsSpan().ContainsAny('\r', '\n', '\0'))
             {
-                throw new ClientException(ClientFailure.Failed, $"The value of the header `{name}` has a line break.",
-                    "Remove it from the value. A block scalar needs `>-` to lose its last one.");
+                throw new ClientException(
+                    ClientFailure.Failed,
+                    $"The value of the header `{name}` has a line break.",
+                    "Remove it from the value. A block scalar needs `>-` to lose its last one."
+                );
             }
             spelled[name] = value.Text!;
         }
@@ -53,11 +60,15 @@ internal static class SafeText
         var (dots, isOther, culprit) = (0, false, (Placeholder?)null);
         for (var i = 0; i <= template.Placeholders.Length; i++)
         {
-            if (!Scan(template.TextBefore(i), isStructure: true)) return;
-            if (i == template.Placeholders.Length) break;
+            if (!Scan(template.TextBefore(i), isStructure: true))
+                return;
+            if (i == template.Placeholders.Length)
+                break;
             var placeholder = template.Placeholders[i];
-            if (isValue(placeholder)) culprit = placeholder;
-            if (!Scan(bindings[placeholder].Text, isStructure: !isValue(placeholder))) return;
+            if (isValue(placeholder))
+                culprit = placeholder;
+            if (!Scan(bindings[placeholder].Text, isStructure: !isValue(placeholder)))
+                return;
         }
         EndSegment();
 
@@ -65,22 +76,30 @@ internal static class SafeText
         {
             foreach (var character in text)
             {
-                if (isStructure && (character is '/' or '\\' || pathEnds.Contains(character))) EndSegment();
-                else if (character == '.') dots++;
-                else isOther = true;
-                if (isStructure && pathEnds.Contains(character)) return false;
+                if (isStructure && (character is '/' or '\\' || pathEnds.Contains(character)))
+                    EndSegment();
+                else if (character == '.')
+                    dots++;
+                else
+                    isOther = true;
+                if (isStructure && pathEnds.Contains(character))
+                    return false;
             }
             return true;
         }
 
         void EndSegment()
         {
-            if (culprit is not null && !isOther && dots <= 2) throw ChangesPath(culprit);
+            if (culprit is not null && !isOther && dots <= 2)
+                throw ChangesPath(culprit);
             (dots, isOther, culprit) = (0, false, null);
         }
     }
 
-    private static ClientException ChangesPath(Placeholder placeholder) => new(
-        ClientFailure.Failed, $"The value of `{placeholder}` would lead to another path than the manifest means.",
-        "It must stay inside one name: not empty, not `.` or `..`, and in a file's path without a slash.");
+    private static ClientException ChangesPath(Placeholder placeholder) =>
+        new(
+            ClientFailure.Failed,
+            $"The value of `{placeholder}` would lead to another path than the manifest means.",
+            "It must stay inside one name: not empty, not `.` or `..`, and in a file's path without a slash."
+        );
 }

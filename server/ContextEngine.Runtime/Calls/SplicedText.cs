@@ -19,7 +19,8 @@ internal sealed class SplicedText
     public void Splice(Value value, string? spelling = null)
     {
         spelling ??= value.Text;
-        if (value.SecretSpelling is not null) _shown ??= new StringBuilder().Append(_text);
+        if (value.SecretSpelling is not null)
+            _shown ??= new StringBuilder().Append(_text);
         _text.Append(spelling);
         _shown?.Append(value.SecretSpelling ?? spelling);
     }

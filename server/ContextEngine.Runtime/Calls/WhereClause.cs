@@ -26,18 +26,24 @@ internal sealed class WhereClause
     /// <summary>A backslash is an ordinary character, as in standard SQL, unless only MySQL's reading closes every quote.</summary>
     /// <exception cref="ClientException">A quote or comment is not closed, or a placeholder stands for a name.</exception>
     public static List<SqlPart> Split(Template where, Bindings bindings) =>
-        new WhereClause(where, bindings, backslashEscapes: false).Read() ?? new WhereClause(where, bindings, backslashEscapes: true).Read()
+        new WhereClause(where, bindings, backslashEscapes: false).Read()
+        ?? new WhereClause(where, bindings, backslashEscapes: true).Read()
         ?? throw new ClientException(ClientFailure.Failed, "A quote or a comment in `where` is not closed.", "Close it.");
 
     private List<SqlPart>? Read()
     {
         while (_at < _text.Length)
         {
-            if (IsAtPlaceholder) AddParameter(TakePlaceholder());
-            else if (!ReadToken()) return null;
+            if (IsAtPlaceholder)
+                AddParameter(TakePlaceholder());
+            else if (!ReadToken())
+                return null;
         }
-        if (_sql.ToString().TrimEnd() is { Length: > 0 } rest) _parts.Add(new SqlText(rest));
-        return _parts.Count > 0 ? _parts : throw new ClientException(ClientFailure.Failed, "`where` holds only a comment.", "Write a condition, or remove it.");
+        if (_sql.ToString().TrimEnd() is { Length: > 0 } rest)
+            _parts.Add(new SqlText(rest));
+        return _parts.Count > 0
+            ? _parts
+            : throw new ClientException(ClientFailure.Failed, "`where` holds only a comment.", "Write a condition, or remove it.");
     }
 
     private bool ReadToken()
@@ -49,7 +55,8 @@ internal sealed class WhereClause
                 return true;
             case ['/', '*', ..]:
                 var end = _text.IndexOf("*/", _at + 2, StringComparison.Ordinal);
-                if (end >= 0) SkipComment(end + 2);
+                if (end >= 0)
+                    SkipComment(end + 2);
                 return end >= 0;
             case ['\'' or '"' or '`', ..]:
                 return ReadQuoted(_text[_at]);
@@ -62,7 +69,8 @@ internal sealed class WhereClause
     private void SkipComment(int end)
     {
         _at = end;
-        while (_next < _placeholders.Length && _placeholders[_next].Start < _at) _at = Math.Max(_at, _placeholders[_next++].End);
+        while (_next < _placeholders.Length && _placeholders[_next].Start < _at)
+            _at = Math.Max(_at, _placeholders[_next++].End);
         _sql.Append(' ');
     }
 
@@ -71,7 +79,8 @@ internal sealed class WhereClause
         var (start, firstPlaceholder, content) = (_at++, _next, new SplicedText());
         while (true)
         {
-            if (_at == _text.Length) return false;
+            if (_at == _text.Length)
+                return false;
             if (IsAtPlaceholder)
             {
                 content.Splice(TakePlaceholder());
@@ -79,20 +88,26 @@ internal sealed class WhereClause
             }
             var character = _text[_at++];
             var following = _at < _text.Length ? _text[_at] : ' ';
-            var isEscape = character == '\\' ? _backslashEscapes && following is '\'' or '"' or '\\' : character == quote && following == quote;
-            if (character == quote && !isEscape) break;
+            var isEscape =
+                character == '\\' ? _backslashEscapes && following is '\'' or '"' or '\\' : character == quote && following == quote;
+            if (character == quote && !isEscape)
+                break;
             content.Append([isEscape ? _text[_at++] : character]);
         }
-        if (_next == firstPlaceholder) _sql.Append(_text, start, _at - start);
-        else if (quote == '`') throw new ClientException(ClientFailure.Failed, "A placeholder in `where` cannot name a column.", "Write the name itself.");
-        else AddLiteral(content.ToValue());
+        if (_next == firstPlaceholder)
+            _sql.Append(_text, start, _at - start);
+        else if (quote == '`')
+            throw new ClientException(ClientFailure.Failed, "A placeholder in `where` cannot name a column.", "Write the name itself.");
+        else
+            AddLiteral(content.ToValue());
         return true;
     }
 
     // The prefix of N'…' or E'…' goes with its quotes.
     private void AddLiteral(Value value)
     {
-        if (_sql.Length > 0 && _sql[^1] is 'N' or 'n' or 'E' or 'e' && (_sql.Length == 1 || !char.IsLetterOrDigit(_sql[^2]))) _sql.Length--;
+        if (_sql.Length > 0 && _sql[^1] is 'N' or 'n' or 'E' or 'e' && (_sql.Length == 1 || !char.IsLetterOrDigit(_sql[^2])))
+            _sql.Length--;
         AddParameter(value);
     }
 
@@ -106,10 +121,13 @@ internal sealed class WhereClause
     // A word that touched the quote, as in LIKE'…', must not run into the parameter's mark.
     private void AddParameter(Value value)
     {
-        if (_sql.Length > 0 && char.IsLetterOrDigit(_sql[^1])) _sql.Append(' ');
-        if (_sql.Length > 0) _parts.Add(new SqlText(_sql.ToString()));
+        if (_sql.Length > 0 && char.IsLetterOrDigit(_sql[^1]))
+            _sql.Append(' ');
+        if (_sql.Length > 0)
+            _parts.Add(new SqlText(_sql.ToString()));
         _parts.Add(new SqlParameter(value));
         _sql.Clear();
-        if (_at < _text.Length && (char.IsLetterOrDigit(_text[_at]) || IsAtPlaceholder)) _sql.Append(' ');
+        if (_at < _text.Length && (char.IsLetterOrDigit(_text[_at]) || IsAtPlaceholder))
+            _sql.Append(' ');
     }
 }

@@ -8,8 +8,10 @@ internal enum Visit : byte
 {
     /// <summary>It was asked for, or a placeholder names it.</summary>
     Get,
+
     /// <summary>It is the child of a collection, which does not count toward the limit.</summary>
     Child,
+
     /// <summary>Another operation is finding its address. Its value is not being resolved, so it closes no cycle.</summary>
     Address,
 }
@@ -30,7 +32,10 @@ internal sealed class KeyChain
         foreach (var link in _links)
         {
             if (link.Key == key && link.Visit != Visit.Address)
-                throw Refusal($"`{key.Path}` depends on itself.", "Set one of the keys on the cycle first, or end the inheritance that closes it.");
+                throw Refusal(
+                    $"`{key.Path}` depends on itself.",
+                    "Set one of the keys on the cycle first, or end the inheritance that closes it."
+                );
         }
         if (visit == Visit.Get && _counted >= Limits.ChainLength)
             throw Refusal($"More than {Limits.ChainLength} keys depend on each other in a row.", "Shorten the chain.");
@@ -42,7 +47,8 @@ internal sealed class KeyChain
     public Link Enter(Key key, Visit visit)
     {
         _links.Add((key, visit));
-        if (visit == Visit.Get) _counted++;
+        if (visit == Visit.Get)
+            _counted++;
         return new(this);
     }
 
@@ -59,7 +65,8 @@ internal sealed class KeyChain
     {
         public void Dispose()
         {
-            if (chain._links[^1].Visit == Visit.Get) chain._counted--;
+            if (chain._links[^1].Visit == Visit.Get)
+                chain._counted--;
             chain._links.RemoveAt(chain._links.Count - 1);
         }
     }

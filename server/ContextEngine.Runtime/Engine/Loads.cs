@@ -13,11 +13,13 @@ internal sealed class Loads(ClientCalls calls, Tracer tracer, Masker masker)
     /// <summary>The value of the load's owner, or why there is none.</summary>
     public async ValueTask<Fetched> RunAsync(Key key, Block load, Bindings bindings)
     {
-        if (_ran.TryGetValue(load, out var ran) && ran.Bindings.AreSame(bindings)) return ran.Result;
+        if (_ran.TryGetValue(load, out var ran) && ran.Bindings.AreSame(bindings))
+            return ran.Result;
         Fetched result;
         try
         {
-            result = load.Client == ClientKind.State ? Alias(key, load, bindings)
+            result =
+                load.Client == ClientKind.State ? Alias(key, load, bindings)
                 : calls.IsConfigured(load.Client) ? await FetchAsync(key, load, bindings).ConfigureAwait(false)
                 : Fetched.Failed(Failure.NotConfigured(load));
         }
@@ -34,7 +36,8 @@ internal sealed class Loads(ClientCalls calls, Tracer tracer, Masker masker)
     {
         foreach (var touched in key.Descendants.Prepend(key))
         {
-            if (touched.CoveringLoad is { } load) _ran.Remove(load);
+            if (touched.CoveringLoad is { } load)
+                _ran.Remove(load);
         }
     }
 
@@ -42,7 +45,8 @@ internal sealed class Loads(ClientCalls calls, Tracer tracer, Masker masker)
     {
         var target = load[PropertyKind.Key]!.Value!;
         var value = bindings.ValueOf(target);
-        if (Failure.OverLimit(value, Place.Of(load)) is { } over) return Fetched.Failed(over);
+        if (Failure.OverLimit(value, Place.Of(load)) is { } over)
+            return Fetched.Failed(over);
         value = masker.Mark(value, load.Owner);
         if (tracer.Begin(TraceActions.Alias, key, Place.Of(load)) is { } step)
         {
@@ -61,7 +65,12 @@ internal sealed class Loads(ClientCalls calls, Tracer tracer, Masker masker)
             _ => FromEndpoint(key, load, bindings),
         };
         var result = await calls.RunAsync(call, fetch).ConfigureAwait(false);
-        return result is (null, null) ? Fetched.Failed(NotFound(call)) : result with { Value = result.Value is null ? null : masker.Mark(result.Value, load.Owner) };
+        return result is (null, null)
+            ? Fetched.Failed(NotFound(call))
+            : result with
+            {
+                Value = result.Value is null ? null : masker.Mark(result.Value, load.Owner),
+            };
     }
 
     private (Call, Fetch) FromEndpoint(Key key, Block load, Bindings bindings)
@@ -72,10 +81,25 @@ internal sealed class Loads(ClientCalls calls, Tracer tracer, Masker masker)
         async ValueTask<Value?> ReadAsync(CancellationToken token)
         {
             var found = await endpoint.GetAsync(calls.Clients, token).ConfigureAwait(false);
-            if (found is not null && endpoint.Client == ClientKind.InMemory && Secrets.IsSecretHeader(endpoint.Address.Text!.Split('.')[^1]))
+            if (
+                found is not null
+                && endpoint.Client == ClientKind.InMemory
+                && Secrets.IsSecretHeader(endpoint.Address.Text!.Split('.')[^1])
+            )
                 found = masker.MarkWhole(found);
-            if (load.Map is not { } map) return found;
-            return (found?.Kind == ValueKind.List ? found.Items is [var first, ..] ? first : null : found) is { } row ? Mapping.Apply(map, row, masker) : null;
+            if (load.Map is not { } map)
+                return found;
+            return
+                (
+                    found?.Kind == ValueKind.List
+                        ? found.Items is [var first, ..]
+                            ? first
+                            : null
+                        : found
+                )
+                    is { } row
+                ? Mapping.Apply(map, row, masker)
+                : null;
         }
     }
 
@@ -89,7 +113,8 @@ internal sealed class Loads(ClientCalls calls, Tracer tracer, Masker masker)
             var variables = new OrderedDictionary<string, Value>();
             foreach (var name in map.Sources)
             {
-                if (await calls.Clients.Env!.GetAsync(name, token).ConfigureAwait(false) is { } text) variables[name] = text;
+                if (await calls.Clients.Env!.GetAsync(name, token).ConfigureAwait(false) is { } text)
+                    variables[name] = text;
             }
             return variables.Count == 0 ? null : Mapping.Apply(map, Value.Own(variables), masker);
         }
@@ -104,7 +129,8 @@ internal sealed class Loads(ClientCalls calls, Tracer tracer, Masker masker)
         {
             var rows = await calls.Clients.Db!.GetAsync(query.Rows, load.Map!.Sources, token).ConfigureAwait(false);
             token.ThrowIfCancellationRequested();
-            if (rows.Count > 1) tracer.Warn(key, "More than one row fits. The first one counts, and which that is may change.", Place.Of(load));
+            if (rows.Count > 1)
+                tracer.Warn(key, "More than one row fits. The first one counts, and which that is may change.", Place.Of(load));
             return rows.Count == 0 ? null : Mapping.Apply(load.Map, rows[0], masker);
         }
     }
@@ -115,8 +141,14 @@ internal sealed class Loads(ClientCalls calls, Tracer tracer, Masker masker)
         var orEmpty = call.Block.Map is null ? "" : ", or its list is empty";
         var (reason, help) = call.Block.Client switch
         {
-            ClientKind.InMemory => ($"The request has no InMemory value {target}.", "Provide it under `memory` in the profile, or give the key as an input."),
-            ClientKind.Env => ($"None of the variables {target} is set.", "Set them in the environment, or under `env` or `envFile` in the profile."),
+            ClientKind.InMemory => (
+                $"The request has no InMemory value {target}.",
+                "Provide it under `memory` in the profile, or give the key as an input."
+            ),
+            ClientKind.Env => (
+                $"None of the variables {target} is set.",
+                "Set them in the environment, or under `env` or `envFile` in the profile."
+            ),
             ClientKind.Db => ($"No row fits {target}.", null),
             ClientKind.File => ($"There is no file {target}{orEmpty}.", "Its path starts at the file root."),
             ClientKind.Http => ($"GET {target} gave 404{orEmpty}.", null),

@@ -16,10 +16,12 @@ internal static class Mapping
             return Secrets.IsSecretName(source) ? masker.MarkWhole(value) : value;
         }
         var fields = new OrderedDictionary<string, Value>(node.Children.Count);
-        foreach (var child in node.Children) fields[child.Name] = Build(child, row, masker);
+        foreach (var child in node.Children)
+            fields[child.Name] = Build(child, row, masker);
         return Value.Own(fields);
     }
 
     private static Value? Pick(Value row, string source) =>
-        row[source] ?? (source.IndexOf('.') is var dot and > 0 && row[source[..dot]] is { } inner ? Pick(inner, source[(dot + 1)..]) : null);
+        row[source]
+        ?? (source.IndexOf('.') is var dot and > 0 && row[source[..dot]] is { } inner ? Pick(inner, source[(dot + 1)..]) : null);
 }

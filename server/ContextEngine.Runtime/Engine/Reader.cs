@@ -12,10 +12,13 @@ internal sealed class Reader(Request request)
     {
         request.Cancellation.ThrowIfCancellationRequested();
         request.Chain.Admit(key, visit, via);
-        if (request.Chain.Current is { } user) request.Cache.NoteUse(key, user);
-        if (FindCached(key) is { } cached) return cached;
+        if (request.Chain.Current is { } user)
+            request.Cache.NoteUse(key, user);
+        if (FindCached(key) is { } cached)
+            return cached;
         // Twenty collections of 64 levels each would outgrow one thread's stack.
-        if (!RuntimeHelpers.TryEnsureSufficientExecutionStack()) await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
+            await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
 
         using var link = request.Chain.Enter(key, visit);
         var step = request.Tracer.Begin(TraceActions.Get, key);
@@ -29,15 +32,18 @@ internal sealed class Reader(Request request)
         {
             step?.End(outcome, value);
         }
-        if (value is null) return null;
-        if (request.Tracer.IsHeard) TypeCheck.Warn(request.Tracer, key, value);
+        if (value is null)
+            return null;
+        if (request.Tracer.IsHeard)
+            TypeCheck.Warn(request.Tracer, key, value);
         request.Cache.Put(key, value, Origin.Resolved);
         return value;
     }
 
     public Value? FindCached(Key key)
     {
-        if (request.Cache.Find(key) is not var (value, origin)) return null;
+        if (request.Cache.Find(key) is not var (value, origin))
+            return null;
         request.Tracer.Begin(origin == Origin.Input ? TraceActions.Input : TraceActions.Cache, key)?.End(TraceOutcomes.Hit, value);
         return value;
     }
@@ -45,9 +51,12 @@ internal sealed class Reader(Request request)
     /// <summary>Where a key's record is. Both are null where it has no store, or one that it passes over.</summary>
     public async ValueTask<(Endpoint? Endpoint, Failure? Failure)> LocateAsync(Key key)
     {
-        if (key.Store is { IsUnsupported: true } unsupported) return (null, Failure.Unsupported(unsupported));
-        if (key.Record is not { } record) return (null, key.Store is { } store && !key.PassesOverIncomplete ? Failure.Incomplete(store) : null);
-        if (record.Flaw is { } flaw) return (null, Failure.Flawed(record.Block, flaw));
+        if (key.Store is { IsUnsupported: true } unsupported)
+            return (null, Failure.Unsupported(unsupported));
+        if (key.Record is not { } record)
+            return (null, key.Store is { } store && !key.PassesOverIncomplete ? Failure.Incomplete(store) : null);
+        if (record.Flaw is { } flaw)
+            return (null, Failure.Flawed(record.Block, flaw));
         return request.Records.Locate(record, await BindAsync(record.Placeholders).ConfigureAwait(false));
     }
 
@@ -55,8 +64,10 @@ internal sealed class Reader(Request request)
     {
         var (endpoint, outage) = key.IsAlias ? default : await LocateAsync(key).ConfigureAwait(false);
         Value? value = null;
-        if (endpoint is not null) (value, outage) = await request.Records.ReadPartAsync(key, endpoint).ConfigureAwait(false);
-        if (outage?.Kind == StateErrorKind.LimitExceeded) throw request.Chain.Error(outage);
+        if (endpoint is not null)
+            (value, outage) = await request.Records.ReadPartAsync(key, endpoint).ConfigureAwait(false);
+        if (outage?.Kind == StateErrorKind.LimitExceeded)
+            throw request.Chain.Error(outage);
         if (outage is not null && request.Records.IsFirstReport(outage))
             request.Tracer.Warn(key, $"The store counts as a miss. {outage.Reason} {outage.Help}".TrimEnd(), outage.Place);
 
@@ -70,7 +81,8 @@ internal sealed class Reader(Request request)
                 value = await LoadAsync(key, load, value, endpoint, outage).ConfigureAwait(false);
             // What an unreadable record holds is unknown, so no default may stand in for it.
             var unknown = outage is null or { Cause: StateErrorCause.ClientNotConfigured } ? null : key.Store;
-            if (unknown is not null && (value is null || (key.Default is not null && value.Kind == ValueKind.Null))) throw request.Chain.Error(outage!);
+            if (unknown is not null && (value is null || (key.Default is not null && value.Kind == ValueKind.Null)))
+                throw request.Chain.Error(outage!);
             value = await WithDefaultsAsync(key, value, unknown?.Record).ConfigureAwait(false);
         }
         return value is null && outage is not null ? throw request.Chain.Error(outage) : value;
@@ -81,28 +93,41 @@ internal sealed class Reader(Request request)
         var fields = stored.CopyFields();
         foreach (var child in key.Children)
         {
-            if (await GetAsync(child, Visit.Child).ConfigureAwait(false) is { } value) fields[child.Name] = value;
+            if (await GetAsync(child, Visit.Child).ConfigureAwait(false) is { } value)
+                fields[child.Name] = value;
         }
         return fields.Count == 0 ? stored : Value.Own(fields);
     }
 
     private async ValueTask<Value?> LoadAsync(Key key, Block load, Value? stored, Endpoint? store, Failure? outage)
     {
-        if (!load.IsComplete) throw request.Chain.Error(Failure.Incomplete(load));
-        if (load.Flaw is { } flaw) throw request.Chain.Error(Failure.Flawed(load, flaw));
+        if (!load.IsComplete)
+            throw request.Chain.Error(Failure.Incomplete(load));
+        if (load.Flaw is { } flaw)
+            throw request.Chain.Error(Failure.Flawed(load, flaw));
         var bindings = await BindAsync(load.Placeholders).ConfigureAwait(false);
         var (loaded, failure) = await request.Loads.RunAsync(key, load, bindings).ConfigureAwait(false);
         if (failure is { Cause: StateErrorCause.NotFound })
         {
-            if (key.Default is not null) return stored;
-            if (outage is not null) failure = outage with { Reason = $"{outage.Reason} The load found nothing either. {failure.Reason}" };
+            if (key.Default is not null)
+                return stored;
+            if (outage is not null)
+                failure = outage with { Reason = $"{outage.Reason} The load found nothing either. {failure.Reason}" };
         }
-        if (failure is not null) throw request.Chain.Error(failure);
+        if (failure is not null)
+            throw request.Chain.Error(failure);
 
-        if (store is not null && outage is null
-            && await request.Records.WriteThroughAsync(key, store, load, loaded!).ConfigureAwait(false) is { } unwritten)
+        if (
+            store is not null
+            && outage is null
+            && await request.Records.WriteThroughAsync(key, store, load, loaded!).ConfigureAwait(false) is { } unwritten
+        )
         {
-            request.Tracer.Warn(key, $"What was loaded could not be stored. {unwritten.Reason} {unwritten.Help}".TrimEnd(), unwritten.Place);
+            request.Tracer.Warn(
+                key,
+                $"What was loaded could not be stored. {unwritten.Reason} {unwritten.Help}".TrimEnd(),
+                unwritten.Place
+            );
         }
         return RecordRules.Fill(stored, loaded.PartOf(load.Owner, key), key, load.Map);
     }
@@ -112,16 +137,19 @@ internal sealed class Reader(Request request)
         var isEmpty = value is null or { Kind: ValueKind.Null };
         if (key.Default is { } expression && isEmpty)
         {
-            if (unknown?.IsSame(key.Record) != true) return await DefaultAsync(key, expression).ConfigureAwait(false);
+            if (unknown?.IsSame(key.Record) != true)
+                return await DefaultAsync(key, expression).ConfigureAwait(false);
             request.Tracer.Warn(key, "Its default is left out, since the store that may hold its value cannot be read.");
         }
-        if (!isEmpty && value!.Kind != ValueKind.Map) return value;
+        if (!isEmpty && value!.Kind != ValueKind.Map)
+            return value;
         OrderedDictionary<string, Value>? fields = null;
         foreach (var child in key.Children)
         {
             var before = value?[child.Name];
             var after = await WithDefaultsAsync(child, before, unknown).ConfigureAwait(false);
-            if (!ReferenceEquals(after, before)) (fields ??= value.CopyFields())[child.Name] = after!;
+            if (!ReferenceEquals(after, before))
+                (fields ??= value.CopyFields())[child.Name] = after!;
         }
         return fields is null ? value : Value.Own(fields);
     }
@@ -137,19 +165,26 @@ internal sealed class Reader(Request request)
     // All of a block's placeholders are resolved before anything is sent, so that no request goes out with a part missing.
     private async ValueTask<Bindings> BindAsync(Placeholder[] placeholders)
     {
-        if (placeholders.Length == 0) return Bindings.None;
+        if (placeholders.Length == 0)
+            return Bindings.None;
         var values = new Dictionary<Placeholder, Value>(placeholders.Length);
         var spelledBytes = 0L;
         foreach (var placeholder in placeholders)
         {
-            if (placeholder.IsMalformed) throw Unresolved(placeholder, "is not a well-formed placeholder", "Write it as `${file.key}`.");
+            if (placeholder.IsMalformed)
+                throw Unresolved(placeholder, "is not a well-formed placeholder", "Write it as `${file.key}`.");
             var target = await request.FindAsync(placeholder.Path, placeholder).ConfigureAwait(false);
             var value = await GetAsync(target, Visit.Get, placeholder).ConfigureAwait(false)
                 ?? throw Unresolved(placeholder, "has no value", $"Give `{target.Path}` as an input, set it first, or give it a default.");
             if (placeholder.IsInTemplate && value.Text is null)
             {
-                throw Unresolved(placeholder, $"is {TypeCheck.Describe(value)}, which cannot be put into text",
-                    value.Kind == ValueKind.Null ? $"Give `{target.Path}` a value or a default." : "Name a key that holds a string, a number or a boolean.");
+                throw Unresolved(
+                    placeholder,
+                    $"is {TypeCheck.Describe(value)}, which cannot be put into text",
+                    value.Kind == ValueKind.Null
+                        ? $"Give `{target.Path}` a value or a default."
+                        : "Name a key that holds a string, a number or a boolean."
+                );
             }
             if (placeholder.IsInTemplate && (spelledBytes += value.Size) > Manifests.Limits.Bytes)
                 throw request.Chain.Error(Failure.TooLarge(Place.Of(placeholder)));
@@ -161,5 +196,6 @@ internal sealed class Reader(Request request)
     private StateException Unresolved(Placeholder placeholder, string what, string help) =>
         request.Chain.Error(new(StateErrorKind.UnresolvedPlaceholder, null, $"`{placeholder}` {what}.", help, Place.Of(placeholder)));
 
-    private Value? WithinLimits(Key key, Value? value) => Failure.OverLimit(value, Place.Of(key)) is { } over ? throw request.Chain.Error(over) : value;
+    private Value? WithinLimits(Key key, Value? value) =>
+        Failure.OverLimit(value, Place.Of(key)) is { } over ? throw request.Chain.Error(over) : value;
 }

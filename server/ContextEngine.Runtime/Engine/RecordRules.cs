@@ -26,42 +26,61 @@ internal static class RecordRules
     public static Value OwnParts(Value value, Key key) => Keep(value, key, part => key.Record!.IsSame(part.Record)) ?? Value.Own([]);
 
     /// <summary>The keys under a branch whose record, or unsupported store, is not that of their parent.</summary>
-    public static IEnumerable<Key> OtherStoresUnder(Key branch) => branch.Descendants.Where(key => key.Record is { } record
-        ? !record.IsSame(key.Parent!.Record)
-        : key is { IsLeaf: true, Store: { } store } && (store.IsUnsupported || !key.PassesOverIncomplete));
+    public static IEnumerable<Key> OtherStoresUnder(Key branch) =>
+        branch.Descendants.Where(key =>
+            key.Record is { } record
+                ? !record.IsSame(key.Parent!.Record)
+                : key is { IsLeaf: true, Store: { } store } && (store.IsUnsupported || !key.PassesOverIncomplete)
+        );
 
     private static bool HoldsTargets(Value stored, MapNode node) =>
         node.Entry is not null || node.Children.TrueForAll(child => stored[child.Name] is { } part && HoldsTargets(part, child));
 
     private static bool IsFilledByOtherLoads(Key key, Block load, Value stored) =>
-        !key.IsLeaf && stored.Kind == ValueKind.Map && stored.Fields.All(field =>
-            key.Child(field.Key) is { } child && ((child.Load is not null && child.Load != load) || IsFilledByOtherLoads(child, load, field.Value)));
+        !key.IsLeaf
+        && stored.Kind == ValueKind.Map
+        && stored.Fields.All(field =>
+            key.Child(field.Key) is { } child
+            && ((child.Load is not null && child.Load != load) || IsFilledByOtherLoads(child, load, field.Value))
+        );
 
     private static Value? Fill(Value? stored, Value? loaded, Key? key, LoadMap? map, MapNode? node)
     {
-        if (stored is null || loaded is null) return stored ?? loaded;
-        if (key is not null && key == map?.Owner) node = map.Root;
-        if (stored.Kind != ValueKind.Map || (key is null or { IsLeaf: true } && node is not { Entry: null })) return stored;
+        if (stored is null || loaded is null)
+            return stored ?? loaded;
+        if (key is not null && key == map?.Owner)
+            node = map.Root;
+        if (stored.Kind != ValueKind.Map || (key is null or { IsLeaf: true } && node is not { Entry: null }))
+            return stored;
         OrderedDictionary<string, Value>? fields = null;
         foreach (var (name, field) in loaded.Fields)
         {
             var before = stored[name];
             var after = Fill(before, field, key?.Child(name), map, node?.Child(name))!;
-            if (!ReferenceEquals(after, before)) (fields ??= stored.CopyFields())[name] = after;
+            if (!ReferenceEquals(after, before))
+                (fields ??= stored.CopyFields())[name] = after;
         }
         return fields is null ? stored : Value.Own(fields);
     }
 
     private static Value? Keep(Value value, Key key, Func<Key, bool> belongs)
     {
-        if (key.IsLeaf || value.Fields.Count == 0) return belongs(key) ? value : null;
+        if (key.IsLeaf || value.Fields.Count == 0)
+            return belongs(key) ? value : null;
         OrderedDictionary<string, Value>? fields = null;
         foreach (var (name, field) in value.Fields)
         {
-            var kept = key.Child(name) is { } child ? Keep(field, child, belongs) : belongs(key) ? field : null;
-            if (kept is null) (fields ??= value.CopyFields()).Remove(name);
-            else if (!ReferenceEquals(kept, field)) (fields ??= value.CopyFields())[name] = kept;
+            var kept =
+                key.Child(name) is { } child ? Keep(field, child, belongs)
+                : belongs(key) ? field
+                : null;
+            if (kept is null)
+                (fields ??= value.CopyFields()).Remove(name);
+            else if (!ReferenceEquals(kept, field))
+                (fields ??= value.CopyFields())[name] = kept;
         }
-        return fields is null ? value : fields.Count == 0 ? null : Value.Own(fields);
+        return fields is null ? value
+            : fields.Count == 0 ? null
+            : Value.Own(fields);
     }
 }

@@ -13,12 +13,24 @@ internal sealed class Records(ClientCalls calls, Masker masker)
 
     public (Endpoint? Endpoint, Failure? Failure) Locate(Record record, Bindings bindings)
     {
-        if (!calls.IsConfigured(record.Client)) return (null, Failure.NotConfigured(record.Block));
-        var seconds = record.Ttl?.Value is Template ttl ? Scalars.Seconds(Scalars.JsonNumber(ttl.Scalar) ?? bindings.TextOf(ttl).Text) : null;
+        if (!calls.IsConfigured(record.Client))
+            return (null, Failure.NotConfigured(record.Block));
+        var seconds = record.Ttl?.Value is Template ttl
+            ? Scalars.Seconds(Scalars.JsonNumber(ttl.Scalar) ?? bindings.TextOf(ttl).Text)
+            : null;
         if (record.Ttl is { } written && seconds is null)
         {
-            return (null, Failure.Flawed(record.Block, new(
-                written.Entry.Value.Span, $"`{written.Text}` did not give a whole number of seconds above 0.", "Check the value of its placeholder.")));
+            return (
+                null,
+                Failure.Flawed(
+                    record.Block,
+                    new(
+                        written.Entry.Value.Span,
+                        $"`{written.Text}` did not give a whole number of seconds above 0.",
+                        "Check the value of its placeholder."
+                    )
+                )
+            );
         }
         try
         {
@@ -38,7 +50,9 @@ internal sealed class Records(ClientCalls calls, Masker masker)
     {
         if (!_read.TryGetValue(endpoint.Identity, out var known) || !known.Endpoint.HasSameHeaders(endpoint))
             _read[endpoint.Identity] = known = new(endpoint, await ReadAsync(key, endpoint).ConfigureAwait(false));
-        return known.Record.Value.PartOf(key.Record!.Owner, key) is { } part ? new(masker.Mark(part, key)) : new(null, known.Record.Failure);
+        return known.Record.Value.PartOf(key.Record!.Owner, key) is { } part
+            ? new(masker.Mark(part, key))
+            : new(null, known.Record.Failure);
     }
 
     /// <summary>Adds to a record, which has been read, what was loaded for it and is absent there. Returns why it could not.</summary>
@@ -48,16 +62,21 @@ internal sealed class Records(ClientCalls calls, Masker masker)
         var top = owner.Contains(load.Owner) ? load.Owner : owner;
         // Resolving the load's placeholders may have written to this very record, so it is looked up only now.
         var known = _read[endpoint.Identity];
-        if (known.Record.Failure is not null || !(known.LoadsWritten ??= []).Add(load)) return null;
-        if (loaded.PartOf(load.Owner, top) is not { } part || RecordRules.LoadedParts(part, top, key.Record, load) is not { } ours) return null;
+        if (known.Record.Failure is not null || !(known.LoadsWritten ??= []).Add(load))
+            return null;
+        if (loaded.PartOf(load.Owner, top) is not { } part || RecordRules.LoadedParts(part, top, key.Record, load) is not { } ours)
+            return null;
 
         var additions = ValueParts.WithPart(null, owner, top, ours);
         var record = known.Record.Value;
-        if (Add(record) is not { } expected) return null;
-        var written = endpoint.Client == ClientKind.Http
-            ? await PutAsync(key, endpoint, expected, endpoint.Ttl).ConfigureAwait(false)
-            : await UpdateAsync(TraceActions.StoreWrite, key, endpoint, Add, endpoint.Ttl).ConfigureAwait(false);
-        if (written.Failure is null) known.Record = new(record);
+        if (Add(record) is not { } expected)
+            return null;
+        var written =
+            endpoint.Client == ClientKind.Http
+                ? await PutAsync(key, endpoint, expected, endpoint.Ttl).ConfigureAwait(false)
+                : await UpdateAsync(TraceActions.StoreWrite, key, endpoint, Add, endpoint.Ttl).ConfigureAwait(false);
+        if (written.Failure is null)
+            known.Record = new(record);
         return written.Failure;
 
         Value? Add(Value? current)
@@ -80,10 +99,14 @@ internal sealed class Records(ClientCalls calls, Masker masker)
             {
                 if (current.PartOf(owner, above) is { Kind: not (ValueKind.Map or ValueKind.Null) } held)
                 {
-                    throw new ClientException(ClientFailure.BadData, $"It holds {TypeCheck.Describe(held)} for `{above.Path}`, which has no fields.",
-                        $"Set or delete `{above.Path}` as a whole.");
+                    throw new ClientException(
+                        ClientFailure.BadData,
+                        $"It holds {TypeCheck.Describe(held)} for `{above.Path}`, which has no fields.",
+                        $"Set or delete `{above.Path}` as a whole."
+                    );
                 }
-                if (above == owner) break;
+                if (above == owner)
+                    break;
             }
             return current.WithPart(owner, key, part);
         }
@@ -96,12 +119,14 @@ internal sealed class Records(ClientCalls calls, Masker masker)
         var owner = key.Record!.Owner;
         return key == owner
             ? calls.RunAsync(new(TraceActions.StoreDelete, key, endpoint), async token =>
-                await endpoint.DeleteAsync(calls.Clients, token).ConfigureAwait(false) ? Value.Null : null)
+                await endpoint.DeleteAsync(calls.Clients, token).ConfigureAwait(false) ? Value.Null : null
+            )
             : UpdateAsync(TraceActions.StoreDelete, key, endpoint, DeleteField, ttl: null);
 
-        Value? DeleteField(Value? current) => current.PartOf(owner, key) is null
-            ? null
-            : current.WithPart(owner, key.Parent!, current.PartOf(owner, key.Parent!).WithField(key.Name, null));
+        Value? DeleteField(Value? current) =>
+            current.PartOf(owner, key) is null
+                ? null
+                : current.WithPart(owner, key.Parent!, current.PartOf(owner, key.Parent!).WithField(key.Name, null));
     }
 
     private ValueTask<Fetched> ReadAsync(Key key, Endpoint endpoint) =>
@@ -119,14 +144,16 @@ internal sealed class Records(ClientCalls calls, Masker masker)
     {
         if (endpoint.Client != ClientKind.Http)
         {
-            return await calls.RunAsync(new(action, key, endpoint) { Ttl = ttl }, token => endpoint.UpdateAsync(calls.Clients, change, ttl, token))
+            return await calls
+                .RunAsync(new(action, key, endpoint) { Ttl = ttl }, token => endpoint.UpdateAsync(calls.Clients, change, ttl, token))
                 .ConfigureAwait(false);
         }
         // HTTP has no atomic update, so a field is changed by a GET and a PUT.
         var current = await ReadAsync(key, endpoint).ConfigureAwait(false);
         try
         {
-            if (current.Failure is not null || change(current.Value) is not { } changed) return new(null, current.Failure);
+            if (current.Failure is not null || change(current.Value) is not { } changed)
+                return new(null, current.Failure);
             return await PutAsync(key, endpoint, changed, ttl, action).ConfigureAwait(false);
         }
         catch (ClientException refused)

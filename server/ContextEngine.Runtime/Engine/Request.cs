@@ -49,8 +49,12 @@ internal sealed class Request
             ? (near.Key, near.Key is null ? ManifestCatalog.Undeclared(path, reached) : null)
             : await _catalog.FindAsync(path, Cancellation).ConfigureAwait(false);
         if (key is null)
-            throw Chain.Error(via is null || failure!.Cause == StateErrorCause.ParseError ? failure! : failure with { Place = Place.Of(via) }, path);
-        if (Options.Inputs is { Count: > 0 } inputs && (_withInputs ??= []).Add(key.Manifest)) CacheInputs(key.Manifest, inputs);
+            throw Chain.Error(
+                via is null || failure!.Cause == StateErrorCause.ParseError ? failure! : failure with { Place = Place.Of(via) },
+                path
+            );
+        if (Options.Inputs is { Count: > 0 } inputs && (_withInputs ??= []).Add(key.Manifest))
+            CacheInputs(key.Manifest, inputs);
         return key;
     }
 
@@ -60,10 +64,13 @@ internal sealed class Request
         var isFolder = manifest.Dialect.KeysStartWithFileName;
         foreach (var (path, value) in inputs.OrderBy(input => input.Key.Length))
         {
-            if (isFolder && path != manifest.Name && !path.StartsWith($"{manifest.Name}.", StringComparison.Ordinal)) continue;
+            if (isFolder && path != manifest.Name && !path.StartsWith($"{manifest.Name}.", StringComparison.Ordinal))
+                continue;
             var lookup = manifest.Find(path);
-            if (lookup.Key is { } key) CacheInput(key, Masker.Mark(value, key));
-            else if (isFolder || lookup.Reached != manifest.Root) Tracer.Warn(lookup.Reached!, $"The input `{path}` is no declared key, so it is not used.");
+            if (lookup.Key is { } key)
+                CacheInput(key, Masker.Mark(value, key));
+            else if (isFolder || lookup.Reached != manifest.Root)
+                Tracer.Warn(lookup.Reached!, $"The input `{path}` is no declared key, so it is not used.");
         }
     }
 
@@ -72,7 +79,8 @@ internal sealed class Request
         Cache.Put(key, value, Origin.Input);
         foreach (var child in key.Children)
         {
-            if (value[child.Name] is { } part) CacheInput(child, part);
+            if (value[child.Name] is { } part)
+                CacheInput(child, part);
         }
     }
 }

@@ -3,7 +3,12 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Runtime.Engine;
 
-internal enum Origin : byte { Resolved, Input, Set }
+internal enum Origin : byte
+{
+    Resolved,
+    Input,
+    Set,
+}
 
 /// <summary>A request's values, and which were made from which.</summary>
 internal sealed class ValueCache
@@ -18,21 +23,26 @@ internal sealed class ValueCache
     public void NoteUse(Key used, Key by)
     {
         var users = CollectionsMarshal.GetValueRefOrAddDefault(_users, used, out _) ??= [];
-        if (users is not [.., var last] || last != by) users.Add(by);
+        if (users is not [.., var last] || last != by)
+            users.Add(by);
     }
 
     /// <summary>Drops a key, those above and under it, and all that was resolved from any of them.</summary>
     public void Drop(Key key)
     {
         var dropped = new Stack<Key>(key.Descendants);
-        for (var above = key; above is not null; above = above.Parent) dropped.Push(above);
-        foreach (var changed in dropped) _values.Remove(changed);
+        for (var above = key; above is not null; above = above.Parent)
+            dropped.Push(above);
+        foreach (var changed in dropped)
+            _values.Remove(changed);
         while (dropped.TryPop(out var changed))
         {
-            if (!_users.Remove(changed, out var users)) continue;
+            if (!_users.Remove(changed, out var users))
+                continue;
             foreach (var user in users)
             {
-                if (Find(user) is { Origin: not Origin.Resolved }) continue;
+                if (Find(user) is { Origin: not Origin.Resolved })
+                    continue;
                 _values.Remove(user);
                 dropped.Push(user);
             }

@@ -9,16 +9,19 @@ internal sealed class Writer(Request request, Reader reader)
 {
     public async ValueTask<bool> SetAsync(Key key, Value value, TimeSpan? ttl)
     {
-        if (Failure.OverLimit(value, Place.Of(key)) is { } over) throw request.Chain.Error(over, key.Path);
+        if (Failure.OverLimit(value, Place.Of(key)) is { } over)
+            throw request.Chain.Error(over, key.Path);
         value = request.Masker.Mark(value, key);
         var hasRecord = await SetOneAsync(key, value, ttl).ConfigureAwait(false);
         var wrote = hasRecord;
         // One after another, since the address of one may name another.
         foreach (var owner in RecordRules.OtherStoresUnder(key))
         {
-            if (value.PartOf(key, owner) is { } part) wrote |= await SetOneAsync(owner, part, ttl).ConfigureAwait(false);
+            if (value.PartOf(key, owner) is { } part)
+                wrote |= await SetOneAsync(owner, part, ttl).ConfigureAwait(false);
         }
-        if (hasRecord) request.Cache.Put(key, value, Origin.Set);
+        if (hasRecord)
+            request.Cache.Put(key, value, Origin.Set);
         return wrote;
     }
 
@@ -29,7 +32,8 @@ internal sealed class Writer(Request request, Reader reader)
         foreach (var owner in RecordRules.OtherStoresUnder(key).Prepend(key))
         {
             using var link = request.Chain.Enter(owner, Visit.Address);
-            if (await LocateAsync(owner).ConfigureAwait(false) is { } endpoint) records.Add((owner, endpoint));
+            if (await LocateAsync(owner).ConfigureAwait(false) is { } endpoint)
+                records.Add((owner, endpoint));
         }
         Forget(key);
         var held = false;
@@ -43,12 +47,15 @@ internal sealed class Writer(Request request, Reader reader)
 
     public async ValueTask<bool> ExistsAsync(Key key)
     {
-        if (reader.FindCached(key) is not null) return true;
+        if (reader.FindCached(key) is not null)
+            return true;
         foreach (var owner in RecordRules.OtherStoresUnder(key).Prepend(key))
         {
             using var link = request.Chain.Enter(owner, Visit.Address);
-            if (await LocateAsync(owner).ConfigureAwait(false) is { } endpoint
-                && OrThrow(await request.Records.ReadPartAsync(owner, endpoint).ConfigureAwait(false)) is not null)
+            if (
+                await LocateAsync(owner).ConfigureAwait(false) is { } endpoint
+                && OrThrow(await request.Records.ReadPartAsync(owner, endpoint).ConfigureAwait(false)) is not null
+            )
             {
                 return true;
             }
@@ -59,8 +66,10 @@ internal sealed class Writer(Request request, Reader reader)
     private async ValueTask<bool> SetOneAsync(Key key, Value value, TimeSpan? ttl)
     {
         using var link = request.Chain.Enter(key, Visit.Address);
-        if (await LocateAsync(key).ConfigureAwait(false) is not { } endpoint) return false;
-        if (ttl is not null && endpoint.Client != ClientKind.Kvs) request.Tracer.Warn(key, "The TTL is not used, since only a KVS record can expire.");
+        if (await LocateAsync(key).ConfigureAwait(false) is not { } endpoint)
+            return false;
+        if (ttl is not null && endpoint.Client != ClientKind.Kvs)
+            request.Tracer.Warn(key, "The TTL is not used, since only a KVS record can expire.");
         // A write that fails or times out may still have happened, so nothing cached can be trusted after it.
         Forget(key);
         OrThrow(await request.Records.SetPartAsync(key, endpoint, RecordRules.OwnParts(value, key), ttl).ConfigureAwait(false));

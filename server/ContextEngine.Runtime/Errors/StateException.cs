@@ -5,16 +5,22 @@ public enum StateErrorKind
 {
     /// <summary>The key's manifest could not be read.</summary>
     ManifestLoadFailed,
+
     /// <summary>No manifest declares the key.</summary>
     KeyNotFound,
+
     /// <summary>The key depends on itself, or on a chain of more than 20 keys.</summary>
     RecursionLimitExceeded,
+
     /// <summary>A placeholder has no value, or one that cannot be put into text.</summary>
     UnresolvedPlaceholder,
+
     /// <summary>A value is over 16 MiB, or nested too deeply.</summary>
     LimitExceeded,
+
     /// <summary>The key's load gave no value.</summary>
     LoadFailed,
+
     /// <summary>The key's store could not be read or written.</summary>
     StoreFailed,
 }
@@ -24,20 +30,28 @@ public enum StateErrorCause
 {
     /// <summary>There is no manifest of that name.</summary>
     FileNotFound,
+
     /// <summary>Two files claim the name, such as <c>shop.yml</c> and <c>shop.yaml</c>.</summary>
     AmbiguousFile,
+
     /// <summary>The manifest, or what a load fetched, is not well-formed.</summary>
     ParseError,
+
     /// <summary>The application, or the profile, has no such client or connection.</summary>
     ClientNotConfigured,
+
     /// <summary>The block lacks a property, or has one with a value that cannot be used.</summary>
     ConfigMissing,
+
     /// <summary>No row, no entry, no file, HTTP 404, or none of the mapped variables set.</summary>
     NotFound,
+
     /// <summary>Refused, timed out, bad SQL, another HTTP status, or a path outside the root.</summary>
     ClientError,
+
     /// <summary>The record cannot be read as a value, or the value cannot be written into it.</summary>
     SerializeError,
+
     /// <summary>The client cannot be a store.</summary>
     UnsupportedClient,
 }

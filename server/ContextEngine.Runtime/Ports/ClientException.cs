@@ -5,10 +5,13 @@ public enum ClientFailure
 {
     /// <summary>Refused, timed out, bad SQL, a bad status, a path outside the root.</summary>
     Failed,
+
     /// <summary>Something that the call needs was never set up, such as a named connection.</summary>
     NotConfigured,
+
     /// <summary>What the client holds or was sent cannot be read as a value, or the value cannot be written.</summary>
     BadData,
+
     /// <summary>The value is over 16 MiB.</summary>
     TooLarge,
 }

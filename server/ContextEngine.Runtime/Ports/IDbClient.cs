@@ -32,9 +32,7 @@ public sealed class DbRows(Value connection, string table, IReadOnlyList<SqlPart
 /// <summary>A part of a condition. Values come apart from SQL, so that they can never become SQL.</summary>
 public abstract record SqlPart
 {
-    private protected SqlPart()
-    {
-    }
+    private protected SqlPart() { }
 }
 
 /// <summary>SQL as the manifest's author wrote it.</summary>

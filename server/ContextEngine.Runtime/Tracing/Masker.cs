@@ -12,7 +12,8 @@ internal sealed class Masker(bool reveal)
     private const int MostToRemember = 1000;
     private const int ShortestInMessages = 3;
     private static readonly ImmutableSortedSet<string> NoTexts = ImmutableSortedSet.Create<string>(
-        Comparer<string>.Create((a, b) => a.Length != b.Length ? b.Length - a.Length : string.CompareOrdinal(a, b)));
+        Comparer<string>.Create((a, b) => a.Length != b.Length ? b.Length - a.Length : string.CompareOrdinal(a, b))
+    );
 
     // The longest come first, so that a secret inside another leaves nothing of that one.
     private ImmutableSortedSet<string> _known = NoTexts;
@@ -25,10 +26,14 @@ internal sealed class Masker(bool reveal)
 
     public Value Show(Value value)
     {
-        if (reveal) return value;
-        if (value.Kind is ValueKind.List or ValueKind.Map) return value.MaskedText ?? value.Select((_, part) => Show(part));
-        if (ReferenceEquals(value.MaskedText, Value.Unmasked)) return value.ShownAs(null);
-        if ((value.MaskedText ?? value.Text) is not { } text) return value;
+        if (reveal)
+            return value;
+        if (value.Kind is ValueKind.List or ValueKind.Map)
+            return value.MaskedText ?? value.Select((_, part) => Show(part));
+        if (ReferenceEquals(value.MaskedText, Value.Unmasked))
+            return value.ShownAs(null);
+        if ((value.MaskedText ?? value.Text) is not { } text)
+            return value;
         var shown = Replace(text, IsDistinctive);
         return value.MaskedText is null && shown == text ? value : shown;
     }
@@ -38,43 +43,64 @@ internal sealed class Masker(bool reveal)
 
     // With the password "postgres", masking the driver of that name would only give the password away.
     private static bool IsDistinctive(string secret) =>
-        secret.Length >= (!secret.AsSpan().ContainsAnyExceptInRange('a', 'z') ? 12 : !secret.AsSpan().ContainsAnyExceptInRange('0', '9') ? 8 : 6);
+        secret.Length
+        >= (
+            !secret.AsSpan().ContainsAnyExceptInRange('a', 'z') ? 12
+            : !secret.AsSpan().ContainsAnyExceptInRange('0', '9') ? 8
+            : 6
+        );
 
     private string Replace(string text, Func<string, bool> applies)
     {
         foreach (var secret in _known)
         {
-            if (secret.Length <= text.Length && applies(secret)) text = text.Replace(secret, Secrets.Mask, StringComparison.Ordinal);
+            if (secret.Length <= text.Length && applies(secret))
+                text = text.Replace(secret, Secrets.Mask, StringComparison.Ordinal);
         }
         return text;
     }
 
     private Value Mark(Value value, Key? key, bool? isSecret)
     {
-        if (key is not null) isSecret = key.IsSecret ? true : key.DeclaredSecret;
-        if (value.Kind is not (ValueKind.List or ValueKind.Map)) return value.Text is { } text ? MarkScalar(value, text, isSecret) : value;
-        var marked = value.Select((name, part) => name is null
-            ? Mark(part, null, isSecret)
-            : Mark(part, key?.Child(name), isSecret ?? (Secrets.IsSecretName(name) ? true : null)));
+        if (key is not null)
+            isSecret = key.IsSecret ? true : key.DeclaredSecret;
+        if (value.Kind is not (ValueKind.List or ValueKind.Map))
+            return value.Text is { } text ? MarkScalar(value, text, isSecret) : value;
+        var marked = value.Select(
+            (name, part) =>
+                name is null
+                    ? Mark(part, null, isSecret)
+                    : Mark(part, key?.Child(name), isSecret ?? (Secrets.IsSecretName(name) ? true : null))
+        );
         // A branch's names stand in the manifest for all to see. Those in a leaf's value may be secrets themselves.
-        return marked.ShownAs(isSecret == false || key is { IsLeaf: false } ? null : isSecret == true ? Secrets.Mask : value.MaskedText);
+        return marked.ShownAs(
+            isSecret == false || key is { IsLeaf: false } ? null
+            : isSecret == true ? Secrets.Mask
+            : value.MaskedText
+        );
     }
 
     private Value MarkScalar(Value value, string text, bool? isSecret)
     {
-        if (isSecret == false) return value.ShownAs(Value.Unmasked);
+        if (isSecret == false)
+            return value.ShownAs(Value.Unmasked);
         var inUrls = Secrets.InUrls(text);
-        foreach (var range in inUrls) Remember(Uri.UnescapeDataString(text[range]));
-        if (isSecret is null) return inUrls.Count == 0 ? value : value.ShownAs(Secrets.MaskUrls(value.SecretSpelling ?? text));
-        if (value.Kind != ValueKind.Boolean) Remember(text);
+        foreach (var range in inUrls)
+            Remember(Uri.UnescapeDataString(text[range]));
+        if (isSecret is null)
+            return inUrls.Count == 0 ? value : value.ShownAs(Secrets.MaskUrls(value.SecretSpelling ?? text));
+        if (value.Kind != ValueKind.Boolean)
+            Remember(text);
         return value.ShownAs(Secrets.Mask);
     }
 
     private void Remember(string secret)
     {
         const int LongestToEscape = 4096;
-        if (secret.Length < ShortestInMessages || _known.Count >= MostToRemember) return;
+        if (secret.Length < ShortestInMessages || _known.Count >= MostToRemember)
+            return;
         _known = _known.Add(secret);
-        if (secret.Length <= LongestToEscape) _known = _known.Add(Uri.EscapeDataString(secret));
+        if (secret.Length <= LongestToEscape)
+            _known = _known.Add(Uri.EscapeDataString(secret));
     }
 }

@@ -10,8 +10,11 @@ internal static partial class Telemetry
 
     public static Activity? Start(string action, string key, string? client = null) =>
         Source.HasListeners()
-            ? Source.StartActivity($"{action} {key}", client is null ? ActivityKind.Internal : ActivityKind.Client)
-                ?.SetTag("context_engine.action", action).SetTag("context_engine.key", key).SetTag("context_engine.client", client)
+            ? Source
+                .StartActivity($"{action} {key}", client is null ? ActivityKind.Internal : ActivityKind.Client)
+                ?.SetTag("context_engine.action", action)
+                .SetTag("context_engine.key", key)
+                .SetTag("context_engine.client", client)
             : null;
 
     [LoggerMessage(EventId = 1, Level = LogLevel.Debug, Message = "{Key}: {Action} {Client} {Target}: {Outcome}")]

@@ -45,22 +45,31 @@ public static class TraceActions
 {
     /// <summary>A key was resolved. The steps that this took follow it.</summary>
     public const string Get = "get";
+
     /// <summary>The request already had the value.</summary>
     public const string Cache = "cache";
+
     /// <summary>The value is one of the request's inputs.</summary>
     public const string Input = "input";
+
     /// <summary>A default was applied.</summary>
     public const string Default = "default";
+
     /// <summary>The value is that of another key.</summary>
     public const string Alias = "alias";
+
     /// <summary>A record was read.</summary>
     public const string StoreRead = "store-read";
+
     /// <summary>A load was run.</summary>
     public const string Load = "load";
+
     /// <summary>A record was written.</summary>
     public const string StoreWrite = "store-write";
+
     /// <summary>A record, or a field of one, was removed.</summary>
     public const string StoreDelete = "store-delete";
+
     /// <summary>Something is amiss, and the operation went on.</summary>
     public const string Warning = "warning";
 }
@@ -70,12 +79,16 @@ public static class TraceOutcomes
 {
     /// <summary>There was a value.</summary>
     public const string Hit = "hit";
+
     /// <summary>There was nothing to read, or to remove.</summary>
     public const string Miss = "miss";
+
     /// <summary>The store was changed.</summary>
     public const string Done = "done";
+
     /// <summary>The store would have been changed, but this is a dry run.</summary>
     public const string DryRun = "dry-run";
+
     /// <summary>The step failed, or was cancelled.</summary>
     public const string Error = "error";
 }

@@ -46,21 +46,25 @@ internal sealed class Tracer(StateOptions options, KeyChain chain, Masker masker
     /// <summary>Null where no trace is kept.</summary>
     public Step? Begin(string action, Key key, Place? place = null)
     {
-        if (_steps is null) return null;
+        if (_steps is null)
+            return null;
         var step = new Step(key, chain.DepthOf(key), action, place ?? Place.Of(key));
-        lock (_steps) _steps.Add(step);
+        lock (_steps)
+            _steps.Add(step);
         return step;
     }
 
     public void Warn(Key key, string warning, Place? place = null)
     {
         Begin(TraceActions.Warning, key, place)?.Message = warning;
-        if (options.Logger is { } logger) Telemetry.Warned(logger, key.Path, warning);
+        if (options.Logger is { } logger)
+            Telemetry.Warned(logger, key.Path, warning);
     }
 
     public IReadOnlyList<TraceStep> Take()
     {
-        if (_steps is null) return [];
+        if (_steps is null)
+            return [];
         lock (_steps)
         {
             var taken = _steps.ConvertAll(step => Finish(step, _steps[0].Began));
@@ -69,19 +73,20 @@ internal sealed class Tracer(StateOptions options, KeyChain chain, Masker masker
         }
     }
 
-    private TraceStep Finish(Step step, long origin) => new()
-    {
-        Key = step.Key.Path,
-        Depth = step.Depth,
-        Action = step.Action,
-        Client = step.Client,
-        Target = step.Target is null ? null : masker.Show(step.Target).Text,
-        Outcome = step.Outcome,
-        Start = Stopwatch.GetElapsedTime(origin, step.Began),
-        Duration = step.Duration,
-        Value = step.Value is { Size: <= MostBytesToShow } value ? masker.Show(value) : null,
-        Parameters = step.Parameters?.Select(masker.Show).ToList(),
-        Message = step.Message,
-        Location = step.Place.ToLocation(),
-    };
+    private TraceStep Finish(Step step, long origin) =>
+        new()
+        {
+            Key = step.Key.Path,
+            Depth = step.Depth,
+            Action = step.Action,
+            Client = step.Client,
+            Target = step.Target is null ? null : masker.Show(step.Target).Text,
+            Outcome = step.Outcome,
+            Start = Stopwatch.GetElapsedTime(origin, step.Began),
+            Duration = step.Duration,
+            Value = step.Value is { Size: <= MostBytesToShow } value ? masker.Show(value) : null,
+            Parameters = step.Parameters?.Select(masker.Show).ToList(),
+            Message = step.Message,
+            Location = step.Place.ToLocation(),
+        };
 }

@@ -11,32 +11,36 @@ internal static class TypeCheck
         if (key.DeclaredType is { } type && !Fits(value, type))
             tracer.Warn(key, $"The value is {Describe(value)}, but the key's type is `{type}`.");
         // A collection's children were each got, and so checked, by themselves.
-        if (key.IsCollection) return;
+        if (key.IsCollection)
+            return;
         foreach (var child in key.Children)
         {
-            if (value[child.Name] is { } part) Warn(tracer, child, part);
+            if (value[child.Name] is { } part)
+                Warn(tracer, child, part);
         }
     }
 
-    public static string Describe(Value value) => value.Kind switch
-    {
-        ValueKind.Null => "null",
-        ValueKind.Boolean => "a boolean",
-        ValueKind.Number => IsWhole(value.Text!) ? "an integer" : "a float",
-        ValueKind.Text => "a string",
-        ValueKind.List => "a list",
-        _ => "an object",
-    };
+    public static string Describe(Value value) =>
+        value.Kind switch
+        {
+            ValueKind.Null => "null",
+            ValueKind.Boolean => "a boolean",
+            ValueKind.Number => IsWhole(value.Text!) ? "an integer" : "a float",
+            ValueKind.Text => "a string",
+            ValueKind.List => "a list",
+            _ => "an object",
+        };
 
-    private static bool Fits(Value value, string type) => (value.Kind, type) switch
-    {
-        (ValueKind.Null, _) or (ValueKind.Text, "string") or (ValueKind.Number, "float") => true,
-        (ValueKind.Boolean, "boolean") or (ValueKind.List, "list") or (ValueKind.Map, "map") => true,
-        (ValueKind.Number, "integer") => IsWhole(value.Text!),
-        (ValueKind.Text, "datetime") => value.Text is [_, _, _, _, '-', ..] or [_, _, ':', ..]
-            && DateTimeOffset.TryParse(value.Text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out _),
-        _ => false,
-    };
+    private static bool Fits(Value value, string type) =>
+        (value.Kind, type) switch
+        {
+            (ValueKind.Null, _) or (ValueKind.Text, "string") or (ValueKind.Number, "float") => true,
+            (ValueKind.Boolean, "boolean") or (ValueKind.List, "list") or (ValueKind.Map, "map") => true,
+            (ValueKind.Number, "integer") => IsWhole(value.Text!),
+            (ValueKind.Text, "datetime") => value.Text is [_, _, _, _, '-', ..] or [_, _, ':', ..]
+                && DateTimeOffset.TryParse(value.Text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out _),
+            _ => false,
+        };
 
     private static bool IsWhole(string number) =>
         !number.AsSpan().ContainsAny(".eE") || double.IsInteger(double.Parse(number, CultureInfo.InvariantCulture));

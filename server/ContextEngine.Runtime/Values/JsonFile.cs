@@ -9,9 +9,11 @@ internal static class JsonFile
     /// <exception cref="ClientException">The bytes are no JSON.</exception>
     public static Value? Read(byte[]? bytes)
     {
-        if (bytes is null) return null;
+        if (bytes is null)
+            return null;
         var (text, _, fault) = TextDecoder.Decode(bytes);
-        if (fault is not null) throw new ClientException(ClientFailure.BadData, $"Line {text.LineOf(fault.Span.Start) + 1}: {fault.Message}", fault.Help);
+        if (fault is not null)
+            throw new ClientException(ClientFailure.BadData, $"Line {text.LineOf(fault.Span.Start) + 1}: {fault.Message}", fault.Help);
         if (text.Content.AsSpan().IsWhiteSpace())
             throw new ClientException(ClientFailure.BadData, "The file is empty.", "Put a JSON value in it, or delete it.");
         try
@@ -24,7 +26,11 @@ internal static class JsonFile
             var line = (int)(invalid.LineNumber ?? 0);
             var column = ColumnOf(text, line, (int)(invalid.BytePositionInLine ?? 0));
             var (what, help) = Explain(text, text.OffsetOf(new(line, column)));
-            throw new ClientException(ClientFailure.BadData, $"The file is not JSON: {what} at line {line + 1}, column {column + 1}.", help);
+            throw new ClientException(
+                ClientFailure.BadData,
+                $"The file is not JSON: {what} at line {line + 1}, column {column + 1}.",
+                help
+            );
         }
     }
 
@@ -35,20 +41,25 @@ internal static class JsonFile
         var column = 0;
         foreach (var rune in text[text.LineSpan(Math.Min(line, text.LineCount - 1))].EnumerateRunes())
         {
-            if ((bytes -= rune.Utf8SequenceLength) < 0) break;
+            if ((bytes -= rune.Utf8SequenceLength) < 0)
+                break;
             column += rune.Utf16SequenceLength;
         }
         return column;
     }
 
-    private static (string What, string Help) Explain(SourceText text, int offset) => text.Content.AsSpan(offset).TrimEnd(" \t\r\n") switch
-    {
-        [] => ("it ends too early", "Close its quotes and brackets, or restore the file."),
-        ['}' or ']', ..] when text.Content.AsSpan(0, offset).TrimEnd().EndsWith(',') => ("a comma comes before the bracket", "Remove the last comma."),
-        ['/' or '#', ..] => ("there is a comment", "Remove it, since JSON has none."),
-        ['\'' or '“' or '”', ..] => ("there is the wrong kind of quote", "Use straight double quotes."),
-        ['\u3000' or '\u00A0', ..] => ("there is a full-width or no-break space", "Replace it with a plain space."),
-        ['<', '<', '<', ..] => ("there is a merge-conflict mark", "Finish the merge."),
-        _ => ("it goes wrong", "Look there for a missing comma, quote or bracket."),
-    };
+    private static (string What, string Help) Explain(SourceText text, int offset) =>
+        text.Content.AsSpan(offset).TrimEnd(" \t\r\n") switch
+        {
+            [] => ("it ends too early", "Close its quotes and brackets, or restore the file."),
+            ['}' or ']', ..] when text.Content.AsSpan(0, offset).TrimEnd().EndsWith(',') => (
+                "a comma comes before the bracket",
+                "Remove the last comma."
+            ),
+            ['/' or '#', ..] => ("there is a comment", "Remove it, since JSON has none."),
+            ['\'' or '“' or '”', ..] => ("there is the wrong kind of quote", "Use straight double quotes."),
+            ['\u3000' or '\u00A0', ..] => ("there is a full-width or no-break space", "Replace it with a plain space."),
+            ['<', '<', '<', ..] => ("there is a merge-conflict mark", "Finish the merge."),
+            _ => ("it goes wrong", "Look there for a missing comma, quote or bracket."),
+        };
 }

@@ -11,14 +11,19 @@ public enum ValueKind
 {
     /// <summary>A null that is held, which is not the same as no value.</summary>
     Null,
+
     /// <summary>True or false.</summary>
     Boolean,
+
     /// <summary>A number of any size, kept exactly.</summary>
     Number,
+
     /// <summary>A string.</summary>
     Text,
+
     /// <summary>A list of values.</summary>
     List,
+
     /// <summary>An object: named values, in order.</summary>
     Map,
 }
@@ -71,7 +76,8 @@ public sealed class Value : IEquatable<Value>
     public Value? this[string name] => Fields.GetValueOrDefault(name);
 
     /// <summary>A string, or <see cref="Null"/>.</summary>
-    public static implicit operator Value(string? text) => text is null ? Null : new(ValueKind.Text, text, Encoding.UTF8.GetByteCount(text));
+    public static implicit operator Value(string? text) =>
+        text is null ? Null : new(ValueKind.Text, text, Encoding.UTF8.GetByteCount(text));
 
     /// <summary>A boolean.</summary>
     public static implicit operator Value(bool value) => new(ValueKind.Boolean, value ? "true" : "false", 5);
@@ -88,7 +94,8 @@ public sealed class Value : IEquatable<Value>
     {
         Value[] copy = [.. items];
         var (size, depth) = (2L, 0);
-        foreach (var item in copy) (size, depth) = (size + item.Size + 1, Math.Max(depth, item.Depth));
+        foreach (var item in copy)
+            (size, depth) = (size + item.Size + 1, Math.Max(depth, item.Depth));
         return new(ValueKind.List, copy.AsReadOnly(), size, depth + 1);
     }
 
@@ -96,7 +103,8 @@ public sealed class Value : IEquatable<Value>
     public static Value Map(IEnumerable<KeyValuePair<string, Value>> fields)
     {
         var copy = new OrderedDictionary<string, Value>();
-        foreach (var (name, field) in fields) copy[name] = field;
+        foreach (var (name, field) in fields)
+            copy[name] = field;
         return Own(copy);
     }
 
@@ -124,8 +132,14 @@ public sealed class Value : IEquatable<Value>
     /// <summary>Whether both are the same JSON, whatever the order of their fields.</summary>
     public bool Equals(Value? other) =>
         ReferenceEquals(this, other)
-        || (other is not null && Kind == other.Kind && Text == other.Text && Items.SequenceEqual(other.Items)
-            && Fields.Count == other.Fields.Count && Fields.All(field => field.Value.Equals(other[field.Key])));
+        || (
+            other is not null
+            && Kind == other.Kind
+            && Text == other.Text
+            && Items.SequenceEqual(other.Items)
+            && Fields.Count == other.Fields.Count
+            && Fields.All(field => field.Value.Equals(other[field.Key]))
+        );
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as Value);
@@ -140,7 +154,8 @@ public sealed class Value : IEquatable<Value>
     internal static Value Own(OrderedDictionary<string, Value> fields)
     {
         var (size, depth) = (2L, 0);
-        foreach (var (name, field) in fields) (size, depth) = (size + name.Length + field.Size + 4, Math.Max(depth, field.Depth));
+        foreach (var (name, field) in fields)
+            (size, depth) = (size + name.Length + field.Size + 4, Math.Max(depth, field.Depth));
         return new(ValueKind.Map, new ReadOnlyDictionary<string, Value>(fields), size, depth + 1);
     }
 

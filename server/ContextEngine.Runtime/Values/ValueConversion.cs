@@ -19,8 +19,10 @@ internal static class ValueConversion
 
     public static T? To<T>(Value value, JsonSerializerOptions? options)
     {
-        if (typeof(T) == typeof(Value)) return (T)(object)value;
-        if (options is null && typeof(T) == typeof(string) && value.Text is { } text) return (T)(object)text;
+        if (typeof(T) == typeof(Value))
+            return (T)(object)value;
+        if (options is null && typeof(T) == typeof(string) && value.Text is { } text)
+            return (T)(object)text;
         return JsonSerializer.Deserialize<T>((options is null ? Fit(value, typeof(T)) : value).ToUtf8Json(), options ?? Lenient);
     }
 
@@ -30,8 +32,10 @@ internal static class ValueConversion
         type = Nullable.GetUnderlyingType(type) ?? type;
         if (value.Text is { } text)
         {
-            if (type == typeof(string)) return text;
-            if (type == typeof(bool) && text is "0" or "1") return text == "1";
+            if (type == typeof(string))
+                return text;
+            if (type == typeof(bool) && text is "0" or "1")
+                return text == "1";
             return type == typeof(bool) && bool.TryParse(text, out var flag) ? flag : value;
         }
 
@@ -39,8 +43,9 @@ internal static class ValueConversion
         return (value.Kind, info.Kind) switch
         {
             (ValueKind.List, JsonTypeInfoKind.Enumerable) => Value.List(value.Items.Select(item => Fit(item, info.ElementType!))),
-            (ValueKind.Map, JsonTypeInfoKind.Dictionary) =>
-                Value.Map(value.Fields.Select(field => KeyValuePair.Create(field.Key, Fit(field.Value, info.ElementType!)))),
+            (ValueKind.Map, JsonTypeInfoKind.Dictionary) => Value.Map(
+                value.Fields.Select(field => KeyValuePair.Create(field.Key, Fit(field.Value, info.ElementType!)))
+            ),
             (ValueKind.Map, JsonTypeInfoKind.Object) => Value.Map(value.Fields.Select(field => FitField(field, value, info))),
             _ => value,
         };

@@ -13,11 +13,12 @@ internal static class ValueJson
     public const int MaxDepth = 256;
 
     /// <summary>How objects of the application become values: named as manifests name their keys.</summary>
-    public static JsonSerializerOptions Options => field ??= new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-    };
+    public static JsonSerializerOptions Options =>
+        field ??= new()
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
+        };
 
     public static Value Parse(ReadOnlySpan<byte> utf8)
     {
@@ -31,8 +32,14 @@ internal static class ValueJson
     public static byte[] ToUtf8(Value value, bool indented)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        var options = new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, Indented = indented, NewLine = "\n" };
-        using (var writer = new Utf8JsonWriter(buffer, options)) Write(writer, value);
+        var options = new JsonWriterOptions
+        {
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            Indented = indented,
+            NewLine = "\n",
+        };
+        using (var writer = new Utf8JsonWriter(buffer, options))
+            Write(writer, value);
         return buffer.WrittenSpan.ToArray();
     }
 
@@ -51,7 +58,8 @@ internal static class ValueJson
                 return Value.Own(fields);
             case JsonTokenType.StartArray:
                 var items = new List<Value>();
-                while (reader.Read() && reader.TokenType != JsonTokenType.EndArray) items.Add(Read(ref reader));
+                while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+                    items.Add(Read(ref reader));
                 return Value.List(items);
             case JsonTokenType.String:
                 return ReadString(ref reader);
@@ -79,7 +87,8 @@ internal static class ValueJson
                 break;
             case ValueKind.List:
                 writer.WriteStartArray();
-                foreach (var item in value.Items) Write(writer, item);
+                foreach (var item in value.Items)
+                    Write(writer, item);
                 writer.WriteEndArray();
                 break;
             case ValueKind.Text:

@@ -6,7 +6,8 @@ namespace ContextEngine.Runtime;
 internal static class ValueParts
 {
     /// <summary>The part that belongs to <paramref name="key"/>, in the value of a key at or above it.</summary>
-    public static Value? PartOf(this Value? whole, Key owner, Key key) => key == owner ? whole : whole.PartOf(owner, key.Parent!)?[key.Name];
+    public static Value? PartOf(this Value? whole, Key owner, Key key) =>
+        key == owner ? whole : whole.PartOf(owner, key.Parent!)?[key.Name];
 
     /// <summary>The value of <paramref name="owner"/> with a key's part replaced. What is on the way and no object becomes one.</summary>
     public static Value WithPart(this Value? whole, Key owner, Key key, Value part) =>
@@ -16,8 +17,10 @@ internal static class ValueParts
     public static Value WithField(this Value? whole, string name, Value? field)
     {
         var fields = whole.CopyFields();
-        if (field is null) fields.Remove(name);
-        else fields[name] = field;
+        if (field is null)
+            fields.Remove(name);
+        else
+            fields[name] = field;
         return Value.Own(fields);
     }
 
@@ -30,14 +33,18 @@ internal static class ValueParts
         for (var i = 0; i < whole.Items.Count; i++)
         {
             var converted = convert(null, whole.Items[i]);
-            if (!ReferenceEquals(converted, whole.Items[i])) (items ??= [.. whole.Items])[i] = converted;
+            if (!ReferenceEquals(converted, whole.Items[i]))
+                (items ??= [.. whole.Items])[i] = converted;
         }
         OrderedDictionary<string, Value>? fields = null;
         foreach (var (name, field) in whole.Fields)
         {
             var converted = convert(name, field);
-            if (!ReferenceEquals(converted, field)) (fields ??= whole.CopyFields())[name] = converted;
+            if (!ReferenceEquals(converted, field))
+                (fields ??= whole.CopyFields())[name] = converted;
         }
-        return items is not null ? Value.List(items) : fields is not null ? Value.Own(fields) : whole;
+        return items is not null ? Value.List(items)
+            : fields is not null ? Value.Own(fields)
+            : whole;
     }
 }

@@ -24,12 +24,16 @@ internal sealed class Configuration(string path, SourceText text)
     public IReadOnlyList<ConfigurationProblem> Problems { get; set; } = [];
 
     /// <summary>The problems as an editor shows them.</summary>
-    public Diagnostic[] Diagnostics => field ??= [.. Problems.Select(problem => new Diagnostic(
-        ProblemCode,
-        Severity.Error,
-        new(Path, problem.Span, Text.PositionOf(problem.Span.Start), Text.PositionOf(problem.Span.End)),
-        problem.Message,
-        problem.Help ?? ""))];
+    public Diagnostic[] Diagnostics =>
+        field ??= [
+            .. Problems.Select(problem => new Diagnostic(
+                ProblemCode,
+                Severity.Error,
+                new(Path, problem.Span, Text.PositionOf(problem.Span.Start), Text.PositionOf(problem.Span.End)),
+                problem.Message,
+                problem.Help ?? ""
+            )),
+        ];
 
     /// <summary>The canonical folders and files that it lists, or null where it has no list.</summary>
     public HashSet<string>? Manifests { get; set; }

@@ -17,11 +17,13 @@ internal sealed class ConfigurationAssignment
         _configurations = configurations;
         foreach (var folder in configured)
         {
-            if (configurations.Above(folder) is { } configuration) _all.Add(configuration);
+            if (configurations.Above(folder) is { } configuration)
+                _all.Add(configuration);
         }
         foreach (var configuration in All())
         {
-            foreach (var folder in configuration.ListedFolders) _listers.TryAdd(folder, configuration);
+            foreach (var folder in configuration.ListedFolders)
+                _listers.TryAdd(folder, configuration);
         }
     }
 
@@ -33,7 +35,8 @@ internal sealed class ConfigurationAssignment
         var chosen = CanonicalPath.IsOnDisk(folder) ? _configurations.Above(folder) : null;
         if (_listers.TryGetValue(folder, out var lister) && !CanonicalPath.IsWithin(folder, lister.Folder))
             chosen = chosen?.ListedFolders.Contains(folder) == true ? chosen : lister;
-        if (chosen is not null) _all.Add(chosen);
+        if (chosen is not null)
+            _all.Add(chosen);
         return chosen;
     }
 

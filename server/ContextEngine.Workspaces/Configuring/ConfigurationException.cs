@@ -22,7 +22,9 @@ internal sealed class ConfigurationException : Exception
     {
         foreach (var (configuration, (span, message, help)) in _problems)
         {
-            var place = configuration?.Text.PositionOf(span.Start) is var (line, column) ? $"{showPath(configuration.Path)}:{line + 1}:{column + 1}: " : "";
+            var place = configuration?.Text.PositionOf(span.Start) is var (line, column)
+                ? $"{showPath(configuration.Path)}:{line + 1}:{column + 1}: "
+                : "";
             yield return (place + message, help);
         }
     }

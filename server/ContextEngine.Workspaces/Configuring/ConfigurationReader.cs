@@ -10,7 +10,17 @@ namespace ContextEngine.Workspaces;
 internal sealed class ConfigurationReader(Configuration configuration, FieldChecker check)
 {
     public static readonly string[] Fields = ["manifests", "rules", "stores", "defaultProfile", "profiles", "$schema"];
-    public static readonly string[] ProfileFields = ["envFile", "env", "memory", "inputs", "kvs", "connections", "fileRoot", "timeoutSeconds"];
+    public static readonly string[] ProfileFields =
+    [
+        "envFile",
+        "env",
+        "memory",
+        "inputs",
+        "kvs",
+        "connections",
+        "fileRoot",
+        "timeoutSeconds",
+    ];
     public static readonly string[] KvsFields = ["url", "encoding"];
     public static readonly string[] Encodings = ["json", "binary"];
 
@@ -19,12 +29,16 @@ internal sealed class ConfigurationReader(Configuration configuration, FieldChec
 
     public static Configuration Read(string path, SourceText text)
     {
-        List<ConfigurationProblem> syntax = [], problems = [];
+        List<ConfigurationProblem> syntax = [],
+            problems = [];
         var configuration = new Configuration(path, text);
         var root = JsonItem.Parse(text, syntax);
-        if (root is { Kind: ValueKind.Map }) new ConfigurationReader(configuration, new(problems)).Read(root);
-        else if (root is not null) problems.Add(new(root.Span, "The configuration must be a JSON object.", "Start with `{}`."));
-        if (problems.Count > 1) problems.Sort((a, b) => a.Span.Start - b.Span.Start);
+        if (root is { Kind: ValueKind.Map })
+            new ConfigurationReader(configuration, new(problems)).Read(root);
+        else if (root is not null)
+            problems.Add(new(root.Span, "The configuration must be a JSON object.", "Start with `{}`."));
+        if (problems.Count > 1)
+            problems.Sort((a, b) => a.Span.Start - b.Span.Start);
         configuration.Problems = syntax.Count > 0 ? syntax : problems;
         return configuration;
     }
@@ -35,7 +49,8 @@ internal sealed class ConfigurationReader(Configuration configuration, FieldChec
         if (root["manifests"] is { } manifests && check.Is(manifests, ValueKind.List, """["manifest"]"""))
         {
             configuration.Manifests = new(CanonicalPath.Comparer);
-            foreach (var item in manifests.Children) ReadListed(item);
+            foreach (var item in manifests.Children)
+                ReadListed(item);
         }
         ReadStores(root["stores"]);
 
@@ -54,48 +69,61 @@ internal sealed class ConfigurationReader(Configuration configuration, FieldChec
 
     private void ReadListed(JsonItem item)
     {
-        if (!check.Is(item, ValueKind.Text, "\"manifest\"") || !IsPath(item)) return;
+        if (!check.Is(item, ValueKind.Text, "\"manifest\"") || !IsPath(item))
+            return;
         var path = CanonicalPath.Of(Path.Combine(configuration.Folder, item.Text!.Replace('\\', '/')));
         configuration.Manifests!.Add(path);
-        if (Directory.Exists(path)) configuration.ListedFolders.Add(path);
+        if (Directory.Exists(path))
+            configuration.ListedFolders.Add(path);
         else if (!File.Exists(path))
         {
-            var help = item.Text.Contains('*') ? "Name each folder or file: patterns do not work here." : "A path starts from this file's folder.";
+            var help = item.Text.Contains('*')
+                ? "Name each folder or file: patterns do not work here."
+                : "A path starts from this file's folder.";
             check.Report(item, $"names \"{item.Text}\", which does not exist.", help);
         }
-        else if (FolderListing.IsYaml(Path.GetFileName(path))) configuration.ListedFolders.Add(Path.GetDirectoryName(path)!);
-        else check.Report(item, $"names \"{item.Text}\", which is no YAML file.", "Name a folder, or a file that ends in .yml or .yaml.");
+        else if (FolderListing.IsYaml(Path.GetFileName(path)))
+            configuration.ListedFolders.Add(Path.GetDirectoryName(path)!);
+        else
+            check.Report(item, $"names \"{item.Text}\", which is no YAML file.", "Name a folder, or a file that ends in .yml or .yaml.");
     }
 
     private Dictionary<string, Severity> ReadRules(JsonItem? rules)
     {
         Dictionary<string, Severity> levels = [];
-        if (rules is null) return levels;
+        if (rules is null)
+            return levels;
         var codes = Array.ConvertAll(RuleTable.All, rule => rule.Code);
         foreach (var rule in check.Fields(rules, """{ "unmapped-key": "off" }"""))
         {
-            if (check.IsNamedOneOf(rule, codes, "rule") && check.Choice(rule, Levels) is var level and >= 0) levels[rule.Name!] = (Severity)level;
+            if (check.IsNamedOneOf(rule, codes, "rule") && check.Choice(rule, Levels) is var level and >= 0)
+                levels[rule.Name!] = (Severity)level;
         }
         return levels;
     }
 
     private void ReadStores(JsonItem? item)
     {
-        if (item is null) return;
+        if (item is null)
+            return;
         Dictionary<string, ClientKind> stores = [];
         var names = Array.ConvertAll(Vocabulary.Clients, client => client.Name);
         foreach (var store in check.Fields(item, """{ "Accounts": "Db" }"""))
         {
-            if (check.Choice(store, names) is var client and >= 0) stores[store.Name!] = Vocabulary.Clients[client].Kind;
+            if (check.Choice(store, names) is var client and >= 0)
+                stores[store.Name!] = Vocabulary.Clients[client].Kind;
         }
         configuration.Stores = stores;
     }
 
     private Profile? DefaultOf(List<Profile> profiles, JsonItem? name)
     {
-        if (name is null || !check.Is(name, ValueKind.Text, "\"local\"")) return profiles is [var lone] ? lone : null;
-        if (profiles.Find(profile => profile.Name == name.Text) is { } named) return named;
-        var help = profiles.Count == 0 ? "Add it to `profiles`." : FieldChecker.Suggest(name.Text!, profiles.ConvertAll(profile => profile.Name));
+        if (name is null || !check.Is(name, ValueKind.Text, "\"local\""))
+            return profiles is [var lone] ? lone : null;
+        if (profiles.Find(profile => profile.Name == name.Text) is { } named)
+            return named;
+        var help =
+            profiles.Count == 0 ? "Add it to `profiles`." : FieldChecker.Suggest(name.Text!, profiles.ConvertAll(profile => profile.Name));
         check.Report(name, $"names \"{name.Text}\", which is none of the profiles.", help);
         return null;
     }
@@ -103,19 +131,24 @@ internal sealed class ConfigurationReader(Configuration configuration, FieldChec
     private void CheckProfile(JsonItem profile)
     {
         check.HasOnly(profile, ProfileFields, """{ "envFile": ".env" }""");
-        if (profile["envFile"] is { } envFile && check.Is(envFile, ValueKind.Text, "\".env\"")) IsPath(envFile);
-        if (profile["fileRoot"] is { } fileRoot && check.Is(fileRoot, ValueKind.Text, "\"data\"")) IsPath(fileRoot);
+        if (profile["envFile"] is { } envFile && check.Is(envFile, ValueKind.Text, "\".env\""))
+            IsPath(envFile);
+        if (profile["fileRoot"] is { } fileRoot && check.Is(fileRoot, ValueKind.Text, "\"data\""))
+            IsPath(fileRoot);
         check.Fields(profile["memory"], """{ "header.user": 7 }""");
         check.Fields(profile["inputs"], """{ "request.user_id": 7 }""");
         foreach (var variable in check.Fields(profile["env"], """{ "DB_HOST": "localhost" }"""))
         {
-            if (variable.Kind is ValueKind.List or ValueKind.Map) check.Is(variable, ValueKind.Text, "\"localhost\"");
+            if (variable.Kind is ValueKind.List or ValueKind.Map)
+                check.Is(variable, ValueKind.Text, "\"localhost\"");
         }
         foreach (var connection in check.Fields(profile["connections"], """{ "main": "postgres://localhost/shop" }"""))
         {
-            if (connection.Kind != ValueKind.Text) check.Is(connection, ValueKind.Map, """{ "driver": "sqlite", "database": "shop.sql" }, or as a URL""");
+            if (connection.Kind != ValueKind.Text)
+                check.Is(connection, ValueKind.Map, """{ "driver": "sqlite", "database": "shop.sql" }, or as a URL""");
         }
-        if (profile["kvs"] is { } kvs) CheckKvs(kvs);
+        if (profile["kvs"] is { } kvs)
+            CheckKvs(kvs);
         if (profile["timeoutSeconds"] is { } timeout && !Profile.HasVariable(timeout) && check.Is(timeout, ValueKind.Number, "10"))
             Profile.ReadTimeout(timeout, timeout.Text!, check);
     }
@@ -123,15 +156,18 @@ internal sealed class ConfigurationReader(Configuration configuration, FieldChec
     private void CheckKvs(JsonItem kvs)
     {
         check.HasOnly(kvs, KvsFields, """{ "url": "redis://localhost" }""");
-        if (kvs["url"] is { } url) check.Is(url, ValueKind.Text, "\"redis://localhost\"");
+        if (kvs["url"] is { } url)
+            check.Is(url, ValueKind.Text, "\"redis://localhost\"");
         else if (kvs.Kind == ValueKind.Map && kvs.Children.TrueForAll(field => KvsFields.Contains(field.Name)))
             check.Report(kvs, "lacks `url`.", "Add a redis:// or rediss:// URL, or \"memory:\" for the embedded store.");
-        if (kvs["encoding"] is { } encoding && !Profile.HasVariable(encoding)) check.Choice(encoding, Encodings);
+        if (kvs["encoding"] is { } encoding && !Profile.HasVariable(encoding))
+            check.Choice(encoding, Encodings);
     }
 
     private bool IsPath(JsonItem item)
     {
-        if (item.Text!.Contains('\0')) check.Report(item, "is no path: it holds a zero character.", "Remove that character.");
+        if (item.Text!.Contains('\0'))
+            check.Report(item, "is no path: it holds a zero character.", "Remove that character.");
         return !item.Text.Contains('\0');
     }
 }

@@ -12,7 +12,11 @@ internal static class ConfigurationTemplate
 
     /// <summary>For all the sets under a folder.</summary>
     public static (string Path, string Text) For(string folder, IReadOnlyList<WorkspaceSet> sets) =>
-        Write(folder, sets, [.. sets.GroupBy(set => set.Folder).SelectMany(Listed).Select(path => Path.GetRelativePath(folder, path).Replace('\\', '/'))]);
+        Write(
+            folder,
+            sets,
+            [.. sets.GroupBy(set => set.Folder).SelectMany(Listed).Select(path => Path.GetRelativePath(folder, path).Replace('\\', '/'))]
+        );
 
     // To list a folder makes a manifest of every YAML file in it.
     private static IEnumerable<string> Listed(IGrouping<string, WorkspaceSet> sets)
@@ -27,17 +31,32 @@ internal static class ConfigurationTemplate
         List<Entry> profile =
         [
             .. Section("inputs", "The keys that each request starts with. `--input KEY=VALUE` overrides one.", needs.Inputs, Sample),
-            .. Section("memory", "What the application puts in the InMemory client. `--memory NAME=VALUE` overrides one.", needs.Memory, Sample),
-            .. Section("env", "A null leaves a variable to the process, or to a file such as \"envFile\": \".env\".", needs.Variables, _ => "null"),
-            .. Section("connections", "Each is a URL or an object. Keep a password out of this file: \"password\": \"${env:NAME}\".", needs.Connections,
-                _ => """{ "driver": "postgres", "host": "localhost", "port": 5432, "database": "app", "username": "app" }"""),
+            .. Section(
+                "memory",
+                "What the application puts in the InMemory client. `--memory NAME=VALUE` overrides one.",
+                needs.Memory,
+                Sample
+            ),
+            .. Section("env", "A null leaves a variable to the process, or to a file such as \"envFile\": \".env\".", needs.Variables, _ =>
+                "null"
+            ),
+            .. Section(
+                "connections",
+                "Each is a URL or an object. Keep a password out of this file: \"password\": \"${env:NAME}\".",
+                needs.Connections,
+                _ => """{ "driver": "postgres", "host": "localhost", "port": 5432, "database": "app", "username": "app" }"""
+            ),
         ];
         if (needs.Clients.Contains(ClientKind.Kvs) || needs.Stores.Keys.Any(name => GuessClient(needs.Stores[name], name) == "KVS"))
             profile.Add(new("kvs", """{ "url": "memory:" }""", "The embedded store. For Redis, write \"redis://localhost:6379\"."));
-        if (needs.Clients.Contains(ClientKind.File)) profile.Add(new("fileRoot", "\".\"", "The folder of the File client."));
+        if (needs.Clients.Contains(ClientKind.File))
+            profile.Add(new("fileRoot", "\".\"", "The folder of the File client."));
 
         List<Entry> root = [];
-        if (listed is not null) root.Add(new("manifests", $"[{string.Join(", ", listed.Select(Quote))}]", "Folders or files. Every path starts from this file."));
+        if (listed is not null)
+            root.Add(
+                new("manifests", $"[{string.Join(", ", listed.Select(Quote))}]", "Folders or files. Every path starts from this file.")
+            );
         if (needs.Stores.Count > 0)
         {
             var stores = needs.Stores.Select(store => new Entry(store.Key, Quote(GuessClient(store.Value, store.Key))));
@@ -51,15 +70,16 @@ internal static class ConfigurationTemplate
     private static Entry[] Section(string name, string comment, SortedDictionary<string, Key> needed, Func<Key, string> value) =>
         needed.Count == 0 ? [] : [new(name, Object(needed.Select(need => new Entry(need.Key, value(need.Value)))), comment)];
 
-    private static string Sample(Key key) => key.Type switch
-    {
-        _ when !key.IsLeaf => "{}",
-        "integer" or "float" => "0",
-        "boolean" => "false",
-        "list" => "[]",
-        "map" => "{}",
-        _ => "\"\"",
-    };
+    private static string Sample(Key key) =>
+        key.Type switch
+        {
+            _ when !key.IsLeaf => "{}",
+            "integer" or "float" => "0",
+            "boolean" => "false",
+            "list" => "[]",
+            "map" => "{}",
+            _ => "\"\"",
+        };
 
     private static string GuessClient(Key key, string name)
     {
@@ -72,7 +92,10 @@ internal static class ConfigurationTemplate
 
     private static string Object(IEnumerable<Entry> entries)
     {
-        var body = string.Join(",\n", entries.Select(entry => $"{(entry.Comment is null ? "" : $"// {entry.Comment}\n")}{Quote(entry.Name)}: {entry.Json}"));
+        var body = string.Join(
+            ",\n",
+            entries.Select(entry => $"{(entry.Comment is null ? "" : $"// {entry.Comment}\n")}{Quote(entry.Name)}: {entry.Json}")
+        );
         return body.Length == 0 ? "{}" : $"{{\n  {body.Replace("\n", "\n  ")}\n}}";
     }
 

@@ -13,29 +13,42 @@ internal sealed class Configurations
 
     public Configuration? Above(string folder)
     {
-        if (_above.TryGetValue(folder, out var known)) return known;
-        return _above[folder] = Read(Path.Join(folder, Configuration.FileName)) ?? (Path.GetDirectoryName(folder) is { } parent ? Above(parent) : null);
+        if (_above.TryGetValue(folder, out var known))
+            return known;
+        return _above[folder] = Read(Path.Join(folder, Configuration.FileName))
+            ?? (Path.GetDirectoryName(folder) is { } parent ? Above(parent) : null);
     }
 
     public void SetBuffer(string path, SourceText? text)
     {
-        if (text is null) _buffers.Remove(path);
-        else _buffers[path] = text;
+        if (text is null)
+            _buffers.Remove(path);
+        else
+            _buffers[path] = text;
         Forget();
     }
 
     public void Forget() => _above.Clear();
 
     /// <summary>Whether a configuration, or something that one lists, is at or under a path.</summary>
-    public bool AnyConcerns(string path) => _lastRead.Values.Any(configuration =>
-        CanonicalPath.IsWithin(configuration.Path, path) || configuration.Manifests?.Any(listed => CanonicalPath.IsWithin(listed, path)) == true);
+    public bool AnyConcerns(string path) =>
+        _lastRead.Values.Any(configuration =>
+            CanonicalPath.IsWithin(configuration.Path, path)
+            || configuration.Manifests?.Any(listed => CanonicalPath.IsWithin(listed, path)) == true
+        );
 
     private Configuration? Read(string path)
     {
-        var fresh = _buffers.TryGetValue(path, out var text) ? ConfigurationReader.Read(path, text) : File.Exists(path) ? ReadDisk(path) : null;
-        if (fresh is null) _lastRead.Remove(path);
-        else if (_lastRead.TryGetValue(path, out var last) && last.SaysTheSameAs(fresh)) return last;
-        else _lastRead[path] = fresh;
+        var fresh =
+            _buffers.TryGetValue(path, out var text) ? ConfigurationReader.Read(path, text)
+            : File.Exists(path) ? ReadDisk(path)
+            : null;
+        if (fresh is null)
+            _lastRead.Remove(path);
+        else if (_lastRead.TryGetValue(path, out var last) && last.SaysTheSameAs(fresh))
+            return last;
+        else
+            _lastRead[path] = fresh;
         return fresh;
     }
 
@@ -43,10 +56,12 @@ internal sealed class Configurations
     {
         try
         {
-            if (LocalFile.Read(path, "The file") is not { } bytes) return null;
+            if (LocalFile.Read(path, "The file") is not { } bytes)
+                return null;
             var (text, _, fault) = TextDecoder.Decode(bytes);
             var configuration = ConfigurationReader.Read(path, text);
-            if (fault is not null) configuration.Problems = [new(fault.Span, fault.Message, fault.Help)];
+            if (fault is not null)
+                configuration.Problems = [new(fault.Span, fault.Message, fault.Help)];
             return configuration;
         }
         catch (ClientException unreadable)

@@ -10,7 +10,8 @@ internal sealed class FieldChecker(List<ConfigurationProblem> problems)
 
     public bool Is(JsonItem item, ValueKind kind, string example)
     {
-        if (item.Kind != kind) Report(item, $"must be {Describe(kind)}, but is {Describe(item.Kind)}.", $"Write it like {example}.");
+        if (item.Kind != kind)
+            Report(item, $"must be {Describe(kind)}, but is {Describe(item.Kind)}.", $"Write it like {example}.");
         return item.Kind == kind;
     }
 
@@ -18,24 +19,29 @@ internal sealed class FieldChecker(List<ConfigurationProblem> problems)
     public List<JsonItem> Fields(JsonItem? item, string example)
     {
         List<JsonItem> fields = [];
-        if (item is null || !Is(item, ValueKind.Map, example)) return fields;
+        if (item is null || !Is(item, ValueKind.Map, example))
+            return fields;
         HashSet<string> names = [];
         foreach (var field in item.Children)
         {
-            if (names.Add(field.Name!)) fields.Add(field);
-            else problems.Add(new(field.NameSpan, $"`{field.Field}` is written twice.", "Remove one of them."));
+            if (names.Add(field.Name!))
+                fields.Add(field);
+            else
+                problems.Add(new(field.NameSpan, $"`{field.Field}` is written twice.", "Remove one of them."));
         }
         return fields;
     }
 
     public void HasOnly(JsonItem item, string[] known, string example)
     {
-        foreach (var field in Fields(item, example)) IsNamedOneOf(field, known, "field");
+        foreach (var field in Fields(item, example))
+            IsNamedOneOf(field, known, "field");
     }
 
     public bool IsNamedOneOf(JsonItem field, IReadOnlyList<string> known, string noun)
     {
-        if (known.Contains(field.Name)) return true;
+        if (known.Contains(field.Name))
+            return true;
         problems.Add(new(field.NameSpan, $"`{field.Field}` is no known {noun}.", Suggest(field.Name!, known)));
         return false;
     }
@@ -43,10 +49,12 @@ internal sealed class FieldChecker(List<ConfigurationProblem> problems)
     /// <summary>Which of the choices a string is, or -1.</summary>
     public int Choice(JsonItem item, IReadOnlyList<string> choices)
     {
-        if (!Is(item, ValueKind.Text, $"\"{choices[0]}\"")) return -1;
+        if (!Is(item, ValueKind.Text, $"\"{choices[0]}\""))
+            return -1;
         for (var i = 0; i < choices.Count; i++)
         {
-            if (choices[i].Equals(item.Text, StringComparison.OrdinalIgnoreCase)) return i;
+            if (choices[i].Equals(item.Text, StringComparison.OrdinalIgnoreCase))
+                return i;
         }
         Report(item, $"cannot be \"{item.Text}\".", Suggest(item.Text!, choices));
         return -1;
@@ -55,13 +63,14 @@ internal sealed class FieldChecker(List<ConfigurationProblem> problems)
     public static string Suggest(string written, IReadOnlyList<string> known) =>
         NearestName.Among(known, written) is { } nearest ? $"Did you mean `{nearest}`?" : $"Use one of: {string.Join(", ", known)}.";
 
-    private static string Describe(ValueKind kind) => kind switch
-    {
-        ValueKind.Map => "an object",
-        ValueKind.List => "a list",
-        ValueKind.Text => "a string",
-        ValueKind.Number => "a number",
-        ValueKind.Boolean => "a boolean",
-        _ => "null",
-    };
+    private static string Describe(ValueKind kind) =>
+        kind switch
+        {
+            ValueKind.Map => "an object",
+            ValueKind.List => "a list",
+            ValueKind.Text => "a string",
+            ValueKind.Number => "a number",
+            ValueKind.Boolean => "a boolean",
+            _ => "null",
+        };
 }

@@ -26,7 +26,10 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
     public List<JsonItem> Children { get; } = [];
 
     /// <summary>Such as <c>profiles.local.kvs.url</c>.</summary>
-    public string Field => Parent is null ? "" : Name is null ? $"{Parent.Field}[{_index}]" : Parent.FieldOf(Name);
+    public string Field =>
+        Parent is null ? ""
+        : Name is null ? $"{Parent.Field}[{_index}]"
+        : Parent.FieldOf(Name);
 
     private JsonItem? Parent { get; } = parent;
 
@@ -37,8 +40,13 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
     public static JsonItem? Parse(SourceText text, List<ConfigurationProblem> problems)
     {
         var utf8 = Encoding.UTF8.GetBytes(text.Content);
-        var reader = new Utf8JsonReader(utf8, new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
-        JsonItem? root = null, open = null, last = null;
+        var reader = new Utf8JsonReader(
+            utf8,
+            new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true }
+        );
+        JsonItem? root = null,
+            open = null,
+            last = null;
         var (name, nameSpan, bytesPassed, offset) = ((string?)null, default(TextSpan), 0, 0);
         try
         {
@@ -47,31 +55,47 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
                 var token = reader.TokenType;
                 var start = OffsetOf((int)reader.TokenStartIndex);
                 var isQuoted = token is JsonTokenType.PropertyName or JsonTokenType.String;
-                TextSpan span = new(start, OffsetOf((int)reader.TokenStartIndex + Math.Max(reader.ValueSpan.Length + (isQuoted ? 2 : 0), 1)));
-                if (token is JsonTokenType.PropertyName) (name, nameSpan) = (reader.GetString(), span);
-                else if (token is JsonTokenType.EndObject or JsonTokenType.EndArray) (last, open) = (open, open!.Parent);
+                TextSpan span = new(
+                    start,
+                    OffsetOf((int)reader.TokenStartIndex + Math.Max(reader.ValueSpan.Length + (isQuoted ? 2 : 0), 1))
+                );
+                if (token is JsonTokenType.PropertyName)
+                    (name, nameSpan) = (reader.GetString(), span);
+                else if (token is JsonTokenType.EndObject or JsonTokenType.EndArray)
+                    (last, open) = (open, open!.Parent);
                 else
                 {
                     var kind = KindOf(token);
-                    var spelling = isQuoted ? reader.GetString() : kind is ValueKind.Number or ValueKind.Boolean ? text[span].ToString() : null;
+                    var spelling =
+                        isQuoted ? reader.GetString()
+                        : kind is ValueKind.Number or ValueKind.Boolean ? text[span].ToString()
+                        : null;
                     last = new(open, name, nameSpan, kind, span, spelling);
                     open?.Children.Add(last);
                     (root, name) = (root ?? last, null);
-                    if (kind is ValueKind.Map or ValueKind.List) open = last;
+                    if (kind is ValueKind.Map or ValueKind.List)
+                        open = last;
                 }
             }
         }
         catch (JsonException fault)
         {
             var lineStart = 0;
-            for (var line = 0; line < fault.LineNumber; line++) lineStart += utf8.AsSpan(lineStart).IndexOf((byte)'\n') + 1;
+            for (var line = 0; line < fault.LineNumber; line++)
+                lineStart += utf8.AsSpan(lineStart).IndexOf((byte)'\n') + 1;
             var at = Encoding.UTF8.GetCharCount(utf8, 0, Math.Min(lineStart + (int)(fault.BytePositionInLine ?? 0), utf8.Length));
-            var place = name is not null ? $" in `{open!.FieldOf(name)}`" : last is { Field.Length: > 0 } ? $" after `{last.Field}`" : "";
-            if (root is not null || at < text.Length) problems.Add(SyntaxProblem(text, at, place, hasName: name is not null));
+            var place =
+                name is not null ? $" in `{open!.FieldOf(name)}`"
+                : last is { Field.Length: > 0 } ? $" after `{last.Field}`"
+                : "";
+            if (root is not null || at < text.Length)
+                problems.Add(SyntaxProblem(text, at, place, hasName: name is not null));
         }
         catch (InvalidOperationException)
         {
-            problems.Add(new(new(offset - 1, offset), "This string holds an escape that is not valid Unicode.", "Write the character itself."));
+            problems.Add(
+                new(new(offset - 1, offset), "This string holds an escape that is not valid Unicode.", "Write the character itself.")
+            );
         }
         return root;
 
@@ -85,15 +109,16 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
 
     private string FieldOf(string child) => Parent is null ? child : $"{Field}.{child}";
 
-    private static ValueKind KindOf(JsonTokenType token) => token switch
-    {
-        JsonTokenType.StartObject => ValueKind.Map,
-        JsonTokenType.StartArray => ValueKind.List,
-        JsonTokenType.String => ValueKind.Text,
-        JsonTokenType.Number => ValueKind.Number,
-        JsonTokenType.Null => ValueKind.Null,
-        _ => ValueKind.Boolean,
-    };
+    private static ValueKind KindOf(JsonTokenType token) =>
+        token switch
+        {
+            JsonTokenType.StartObject => ValueKind.Map,
+            JsonTokenType.StartArray => ValueKind.List,
+            JsonTokenType.String => ValueKind.Text,
+            JsonTokenType.Number => ValueKind.Number,
+            JsonTokenType.Null => ValueKind.Null,
+            _ => ValueKind.Boolean,
+        };
 
     // The reader's own messages are written for programmers, and may quote a password.
     private static ConfigurationProblem SyntaxProblem(SourceText text, int at, string place, bool hasName)
@@ -113,7 +138,8 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
             [var first, ..] when char.IsLetter(first) => ("a word stands outside quotes", "Put names and texts in double quotes."),
             _ => ("this character does not belong here", "Check the commas, colons and brackets around it."),
         };
-        if (rest.IsWhiteSpace()) at = Math.Max(before.TrimEnd().Length - 1, 0);
+        if (rest.IsWhiteSpace())
+            at = Math.Max(before.TrimEnd().Length - 1, 0);
         return new(new(at, Math.Min(at + 1, text.Length)), $"The JSON is malformed{place}: {what}.", help);
     }
 }

@@ -12,9 +12,12 @@ internal sealed class ManifestNeeds
         var noProfile = new RequestInputs(new HashSet<string>());
         foreach (var key in sets.SelectMany(set => set.Manifests.Keys))
         {
-            if (key.CoveringLoad is null && (RequestInputs.HasNoSource(key) || noProfile.Contains(key))) Inputs.TryAdd(key.Path, key);
-            if (key.Load is { } load && (load.DeclaredOn == key || load.Owner == key)) Add(load, key);
-            if (key.Store is { } store && store.DeclaredOn == key) Add(store, key);
+            if (key.CoveringLoad is null && (RequestInputs.HasNoSource(key) || noProfile.Contains(key)))
+                Inputs.TryAdd(key.Path, key);
+            if (key.Load is { } load && (load.DeclaredOn == key || load.Owner == key))
+                Add(load, key);
+            if (key.Store is { } store && store.DeclaredOn == key)
+                Add(store, key);
         }
     }
 
@@ -34,14 +37,22 @@ internal sealed class ManifestNeeds
     private void Add(Block block, Key key)
     {
         Clients.Add(block.Client);
-        if (key.Manifest.Dialect is { IsOpen: true } open && block.ClientName is { } store && open.ClientNamed(store, null) == ClientKind.Unknown)
+        if (
+            key.Manifest.Dialect is { IsOpen: true } open
+            && block.ClientName is { } store
+            && open.ClientNamed(store, null) == ClientKind.Unknown
+        )
             Stores.TryAdd(store, key);
-        if (block.Kind != BlockKind.Load) return;
-        if (block.Client == ClientKind.InMemory && Constant(block[PropertyKind.Key]) is { } name) Memory.TryAdd(name, key);
-        if (Constant(block[PropertyKind.Connection]) is { } connection && !connection.Contains(':')) Connections.TryAdd(connection, key);
+        if (block.Kind != BlockKind.Load)
+            return;
+        if (block.Client == ClientKind.InMemory && Constant(block[PropertyKind.Key]) is { } name)
+            Memory.TryAdd(name, key);
+        if (Constant(block[PropertyKind.Connection]) is { } connection && !connection.Contains(':'))
+            Connections.TryAdd(connection, key);
         foreach (var variable in block.Client == ClientKind.Env ? block.Map?.Sources ?? [] : [])
         {
-            if (variable.Length > 0) Variables.TryAdd(variable, key);
+            if (variable.Length > 0)
+                Variables.TryAdd(variable, key);
         }
     }
 

@@ -26,19 +26,22 @@ internal sealed class Profile(JsonItem item)
 
     public static bool HasVariable(JsonItem item) => item.Text?.Contains(VariableStart, StringComparison.Ordinal) == true;
 
-    public static Value ValueOf(JsonItem item, Func<JsonItem, string> spell) => item.Kind switch
-    {
-        ValueKind.Map => Value.Map(item.Children.Select(field => KeyValuePair.Create(field.Name!, ValueOf(field, spell)))),
-        ValueKind.List => Value.List(item.Children.Select(child => ValueOf(child, spell))),
-        ValueKind.Text => spell(item),
-        ValueKind.Number => Value.OfNumber(item.Text!),
-        ValueKind.Boolean => item.Text == "true",
-        _ => Value.Null,
-    };
+    public static Value ValueOf(JsonItem item, Func<JsonItem, string> spell) =>
+        item.Kind switch
+        {
+            ValueKind.Map => Value.Map(item.Children.Select(field => KeyValuePair.Create(field.Name!, ValueOf(field, spell)))),
+            ValueKind.List => Value.List(item.Children.Select(child => ValueOf(child, spell))),
+            ValueKind.Text => spell(item),
+            ValueKind.Number => Value.OfNumber(item.Text!),
+            ValueKind.Boolean => item.Text == "true",
+            _ => Value.Null,
+        };
 
     public static TimeSpan? ReadTimeout(JsonItem item, string text, FieldChecker check)
     {
-        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && seconds is > 0 and <= LongestTimeout)
+        if (
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && seconds is > 0 and <= LongestTimeout
+        )
             return TimeSpan.FromSeconds(Math.Max(seconds, 0.001));
         check.Report(item, "must be a number of seconds above 0, and at most 86400.", "Write it like 10.");
         return null;

@@ -41,23 +41,33 @@ internal sealed class ProfileResolver
         var names = profiles.Select(profile => profile.Name).ToArray();
         if (string.IsNullOrEmpty(name))
         {
-            return configuration?.DefaultProfile ?? (profiles.Count == 0 ? null : throw new ConfigurationException(
-                $"{Configuration.FileName} has several profiles, and none is chosen.",
-                $"Pass --profile, set {Variable}, or add `defaultProfile`. The profiles are: {string.Join(", ", names)}."));
+            return configuration?.DefaultProfile
+                ?? (
+                    profiles.Count == 0
+                        ? null
+                        : throw new ConfigurationException(
+                            $"{Configuration.FileName} has several profiles, and none is chosen.",
+                            $"Pass --profile, set {Variable}, or add `defaultProfile`. The profiles are: {string.Join(", ", names)}."
+                        )
+                );
         }
-        return profiles.FirstOrDefault(profile => profile.Name == name) ?? throw new ConfigurationException(
-            $"There is no profile `{name}`.",
-            configuration is null ? $"These manifests have no {Configuration.FileName}. `context-engine init` writes one."
-            : names.Length == 0 ? $"Add it to `profiles` in {Configuration.FileName}."
-            : FieldChecker.Suggest(name, names));
+        return profiles.FirstOrDefault(profile => profile.Name == name)
+            ?? throw new ConfigurationException(
+                $"There is no profile `{name}`.",
+                configuration is null ? $"These manifests have no {Configuration.FileName}. `context-engine init` writes one."
+                    : names.Length == 0 ? $"Add it to `profiles` in {Configuration.FileName}."
+                    : FieldChecker.Suggest(name, names)
+            );
     }
 
     /// <exception cref="ConfigurationException">The configuration is bad, or the profile cannot be used as it is.</exception>
     public static ResolvedProfile Resolve(WorkspaceSet set, string? name)
     {
         var configuration = set.Configuration;
-        if (configuration is { Problems.Count: > 0 }) throw new ConfigurationException([configuration]);
-        if (Choose(configuration, name) is { } profile) return new ProfileResolver(configuration!).Resolve(profile);
+        if (configuration is { Problems.Count: > 0 })
+            throw new ConfigurationException([configuration]);
+        if (Choose(configuration, name) is { } profile)
+            return new ProfileResolver(configuration!).Resolve(profile);
         var folder = configuration?.Folder ?? (CanonicalPath.IsOnDisk(set.Folder) ? set.Folder : Environment.CurrentDirectory);
         return new(null, folder, folder, new());
     }
@@ -66,17 +76,24 @@ internal sealed class ProfileResolver
     {
         var item = profile.Item;
         var envFile = item["envFile"] is { } file ? PathOf(file) : null;
-        if (envFile is not null) Attempt(item["envFile"]!, () => _env = new(envFile));
+        if (envFile is not null)
+            Attempt(item["envFile"]!, () => _env = new(envFile));
         foreach (var variable in profile.Section("env"))
         {
             // A null only lists the variable, and leaves its value to the process or the file.
-            if (variable.Kind != ValueKind.Null) _overrides[variable.Name!] = Spell(variable);
+            if (variable.Kind != ValueKind.Null)
+                _overrides[variable.Name!] = Spell(variable);
         }
         ThrowProblems();
         Attempt(item, () => _env = new(envFile, _overrides));
 
         var (url, encoding) = (item["kvs"]?["url"], item["kvs"]?["encoding"]);
-        ResolvedProfile resolved = new(profile.Name, _configuration.Folder, item["fileRoot"] is { } root ? PathOf(root) : _configuration.Folder, _env)
+        ResolvedProfile resolved = new(
+            profile.Name,
+            _configuration.Folder,
+            item["fileRoot"] is { } root ? PathOf(root) : _configuration.Folder,
+            _env
+        )
         {
             Inputs = Values(profile, "inputs"),
             Memory = Values(profile, "memory"),
@@ -87,14 +104,16 @@ internal sealed class ProfileResolver
         };
         ThrowProblems();
         // A client connects on first use, so to make one only checks the URL.
-        if (resolved.KvsUrl is not null) Attempt(url!, () => (KvsClient.Create(resolved.KvsUrl) as IDisposable)?.Dispose());
+        if (resolved.KvsUrl is not null)
+            Attempt(url!, () => (KvsClient.Create(resolved.KvsUrl) as IDisposable)?.Dispose());
         ThrowProblems();
         return resolved;
     }
 
     private void ThrowProblems()
     {
-        if (_problems.Count > 0) throw new ConfigurationException(_configuration, _problems.DistinctBy(problem => problem.Span));
+        if (_problems.Count > 0)
+            throw new ConfigurationException(_configuration, _problems.DistinctBy(problem => problem.Span));
     }
 
     private void Attempt(JsonItem item, Action use)
@@ -112,7 +131,8 @@ internal sealed class ProfileResolver
     private KvsEncoding EncodingOf(JsonItem item)
     {
         var text = Spell(item).ToLowerInvariant();
-        if (!ConfigurationReader.Encodings.Contains(text)) _check.Report(item, "must be \"json\" or \"binary\".", "Correct the variable.");
+        if (!ConfigurationReader.Encodings.Contains(text))
+            _check.Report(item, "must be \"json\" or \"binary\".", "Correct the variable.");
         return text == "binary" ? KvsEncoding.Binary : KvsEncoding.Json;
     }
 
@@ -134,7 +154,12 @@ internal sealed class ProfileResolver
                 break;
             }
             var value = _overrides.GetValueOrDefault(name) ?? _env[name];
-            if (value is null) _check.Report(item, $"needs the variable {name}, which is not set.", "Set it, or add it to the profile's `env` or `envFile`.");
+            if (value is null)
+                _check.Report(
+                    item,
+                    $"needs the variable {name}, which is not set.",
+                    "Set it, or add it to the profile's `env` or `envFile`."
+                );
             spelled.Append(text, at, start - at).Append(value);
             at = end + 1;
         }

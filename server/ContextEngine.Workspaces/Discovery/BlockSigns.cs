@@ -12,11 +12,15 @@ internal static class BlockSigns
     {
         for (var at = text.IndexOf('_'); at >= 0; at = text.IndexOf('_', at + 1))
         {
-            if (at > 0 && !char.IsWhiteSpace(text[at - 1]) && text[at - 1] is not ('{' or ',' or '"' or '\'')) continue;
+            if (at > 0 && !char.IsWhiteSpace(text[at - 1]) && text[at - 1] is not ('{' or ',' or '"' or '\''))
+                continue;
             var end = at + 1;
-            while (end < text.Length && char.IsAsciiLetter(text[end])) end++;
-            if (text.AsSpan(end).TrimStart("\"' ") is not [':', .. var content] || IsInComment(text, at)) continue;
-            if (IsBlock(text[at..end]) || StartsWithClient(content.TrimStart(" \t\r\n{"))) return true;
+            while (end < text.Length && char.IsAsciiLetter(text[end]))
+                end++;
+            if (text.AsSpan(end).TrimStart("\"' ") is not [':', .. var content] || IsInComment(text, at))
+                continue;
+            if (IsBlock(text[at..end]) || StartsWithClient(content.TrimStart(" \t\r\n{")))
+                return true;
         }
         return false;
     }
@@ -24,19 +28,24 @@ internal static class BlockSigns
     /// <summary>For a text in which they appear: whether it is as a block, and not inside a string or a list.</summary>
     public static bool AreBorneOutBy(Manifest manifest)
     {
-        if (manifest.Blocks.Length > 0) return true;
+        if (manifest.Blocks.Length > 0)
+            return true;
         foreach (var (_, entry) in manifest.UnknownBlocks)
         {
-            if (IsBlock(entry.Name) || IsMisspelled(entry)) return true;
+            if (IsBlock(entry.Name) || IsMisspelled(entry))
+                return true;
         }
         // The block may stand in the very part that could not be read.
         return manifest.Syntax.Problems.Any(problem => problem.Kind is SyntaxProblemKind.YamlSyntax or SyntaxProblemKind.LimitExceeded)
-            && !manifest.Root.Children.Any(key => key.Name is "apiVersion" or "jobs" or "services" && key.Entry.Value is not YamlScalar { IsNull: true });
+            && !manifest.Root.Children.Any(key =>
+                key.Name is "apiVersion" or "jobs" or "services" && key.Entry.Value is not YamlScalar { IsNull: true }
+            );
     }
 
     /// <summary>For a file that had a block before an edit: whether it looks as if one were being typed.</summary>
     public static bool AreHalfTypedIn(Manifest manifest) =>
-        manifest.IsBroken || manifest.UnknownBlocks.Length > 0
+        manifest.IsBroken
+        || manifest.UnknownBlocks.Length > 0
         || manifest.Keys.Any(key => key.Entry.Value is YamlScalar { Value: ['_', ..] } || key.Name is "client" or "store");
 
     private static bool IsBlock(string name) => (Dialect.State.BlockNamed(name) ?? Dialect.Context.BlockNamed(name)) is not null;

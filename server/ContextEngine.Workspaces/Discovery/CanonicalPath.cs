@@ -35,20 +35,25 @@ internal static class CanonicalPath
         for (var links = 0; ahead.TryPop(out var name);)
         {
             var next = name == ".." ? Path.GetDirectoryName(real) ?? real : Path.Join(real, name);
-            if (LinkTarget(next) is not { } target) real = next;
-            else if (++links > MostLinks) return full;
-            else Enter(target);
+            if (LinkTarget(next) is not { } target)
+                real = next;
+            else if (++links > MostLinks)
+                return full;
+            else
+                Enter(target);
         }
         return Normalize(real);
 
         void Enter(string path)
         {
             var root = Path.GetPathRoot(path) ?? "";
-            if (root.Length > 0) real = root;
+            if (root.Length > 0)
+                real = root;
             var names = path[root.Length..].Split(Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar);
             for (var i = names.Length - 1; i >= 0; i--)
             {
-                if (names[i] is not ("" or ".")) ahead.Push(names[i]);
+                if (names[i] is not ("" or "."))
+                    ahead.Push(names[i]);
             }
         }
     }

@@ -23,16 +23,19 @@ internal sealed class Folder(string path)
         var listed = new HashSet<string>(listing.YamlFiles, StringComparer.Ordinal);
         foreach (var (path, file) in _files)
         {
-            if (!file.IsOpen && !listed.Contains(path)) _files.Remove(path);
+            if (!file.IsOpen && !listed.Contains(path))
+                _files.Remove(path);
         }
-        foreach (var path in listing.YamlFiles) Touch(path).DiskChanged();
+        foreach (var path in listing.YamlFiles)
+            Touch(path).DiskChanged();
         _needsGrouping = true;
     }
 
     /// <summary>The file, which is about to change or to come into being.</summary>
     public YamlFile Touch(string path)
     {
-        if (!_files.TryGetValue(path, out var file)) (_files[path], _needsGrouping) = (file = new(path), true);
+        if (!_files.TryGetValue(path, out var file))
+            (_files[path], _needsGrouping) = (file = new(path), true);
         _changed.Add(file);
         return file;
     }
@@ -41,7 +44,8 @@ internal sealed class Folder(string path)
     public bool LinkTargetsChanged(HashSet<string> targets)
     {
         var links = _files.Values.Where(file => file.Target is not null && targets.Contains(file.Target)).ToList();
-        foreach (var link in links) Touch(link.Path).DiskChanged();
+        foreach (var link in links)
+            Touch(link.Path).DiskChanged();
         return links.Count > 0;
     }
 
@@ -56,7 +60,8 @@ internal sealed class Folder(string path)
     {
         foreach (var file in _needsGrouping ? _files.Values : (IEnumerable<YamlFile>)_changed)
         {
-            if (file.NeedsRefresh(IsWanted(file), _configuration?.Stores)) steps.Add(() => Refresh(file));
+            if (file.NeedsRefresh(IsWanted(file), _configuration?.Stores))
+                steps.Add(() => Refresh(file));
         }
     }
 
@@ -65,14 +70,16 @@ internal sealed class Folder(string path)
 
     public void Update()
     {
-        if (_needsGrouping || (_changed.Count > 0 && !(HasOneEdit && TryEditInPlace(_changed.First())))) Group();
+        if (_needsGrouping || (_changed.Count > 0 && !(HasOneEdit && TryEditInPlace(_changed.First()))))
+            Group();
         _changed.Clear();
         _needsGrouping = false;
     }
 
     private bool IsWanted(YamlFile file) => _configuration?.Lists(Path, file.Path) ?? _named.Contains(file.Path);
 
-    private bool IsManifestByItself(YamlFile file) => !file.IsMissing && (IsWanted(file) || (file.HasBlock && _configuration?.Manifests is null));
+    private bool IsManifestByItself(YamlFile file) =>
+        !file.IsMissing && (IsWanted(file) || (file.HasBlock && _configuration?.Manifests is null));
 
     private void Refresh(YamlFile file) => file.Refresh(IsWanted(file), _configuration?.Stores);
 
@@ -83,12 +90,19 @@ internal sealed class Folder(string path)
         var (before, wasByItself) = (file.Manifest, IsManifestByItself(file));
         var references = index >= 0 && _namesOfOthers.Count > 0 ? file.References : null;
         file.Refresh(IsWanted(file) || (index >= 0 && !wasByItself), _configuration?.Stores);
-        if (file.IsMissing || IsManifestByItself(file) != wasByItself) return false;
-        if (index < 0) return before?.Dialect != Manifests.Language.Dialect.Context;
-        if (file.Manifest is not { } after || after.Dialect != before!.Dialect) return false;
-        if (references is not null && !references.Where(_namesOfOthers.Contains).ToHashSet().SetEquals(file.References.Where(_namesOfOthers.Contains)))
+        if (file.IsMissing || IsManifestByItself(file) != wasByItself)
             return false;
-        if (after == before) return true;
+        if (index < 0)
+            return before?.Dialect != Manifests.Language.Dialect.Context;
+        if (file.Manifest is not { } after || after.Dialect != before!.Dialect)
+            return false;
+        if (
+            references is not null
+            && !references.Where(_namesOfOthers.Contains).ToHashSet().SetEquals(file.References.Where(_namesOfOthers.Contains))
+        )
+            return false;
+        if (after == before)
+            return true;
 
         WorkspaceSet[] sets = [.. Sets];
         sets[index] = sets[index].Next(sets[index].Manifests.With(after), _configuration);
@@ -103,12 +117,16 @@ internal sealed class Folder(string path)
         var previous = Sets.ToDictionary(set => set.Path);
         foreach (var file in FindManifests())
         {
-            if (file.Manifest!.Dialect.KeysStartWithFileName) together.Add(file.Manifest);
-            else Add(file.Path, new([file.Manifest]));
+            if (file.Manifest!.Dialect.KeysStartWithFileName)
+                together.Add(file.Manifest);
+            else
+                Add(file.Path, new([file.Manifest]));
         }
-        if (together.Count > 0) Add(Path, new(together));
+        if (together.Count > 0)
+            Add(Path, new(together));
         sets.Sort((a, b) => string.CompareOrdinal(a.Path, b.Path));
-        if (!sets.SequenceEqual(Sets)) Sets = [.. sets];
+        if (!sets.SequenceEqual(Sets))
+            Sets = [.. sets];
 
         void Add(string path, ManifestSet manifests) =>
             sets.Add(previous.GetValueOrDefault(path)?.Next(manifests, _configuration) ?? new(path, manifests, _configuration));
@@ -121,27 +139,34 @@ internal sealed class Folder(string path)
         foreach (var (path, file) in _files)
         {
             Refresh(file);
-            if (file.IsMissing) _files.Remove(path);
-            else if (IsManifestByItself(file)) found.Add(file);
-            else if (!others.TryAdd(file.Name, [file])) others[file.Name].Add(file);
+            if (file.IsMissing)
+                _files.Remove(path);
+            else if (IsManifestByItself(file))
+                found.Add(file);
+            else if (!others.TryAdd(file.Name, [file]))
+                others[file.Name].Add(file);
         }
         _namesOfOthers.Clear();
         _namesOfOthers.UnionWith(others.Keys);
         for (var i = 0; i < found.Count && others.Count > 0; i++)
         {
             // A manifest's twin, x.yaml beside x.yml, stops the engine from reading either.
-            if (found[i].Manifest!.Dialect.KeysStartWithFileName) Adopt(found[i].Name);
-            foreach (var name in found[i].References) Adopt(name);
+            if (found[i].Manifest!.Dialect.KeysStartWithFileName)
+                Adopt(found[i].Name);
+            foreach (var name in found[i].References)
+                Adopt(name);
         }
         return found;
 
         void Adopt(string name)
         {
-            if (!others.Remove(name, out var files)) return;
+            if (!others.Remove(name, out var files))
+                return;
             foreach (var file in files)
             {
                 file.Refresh(isWanted: true, _configuration?.Stores);
-                if (file.Manifest is { Dialect.KeysStartWithFileName: true }) found.Add(file);
+                if (file.Manifest is { Dialect.KeysStartWithFileName: true })
+                    found.Add(file);
             }
         }
     }

@@ -27,7 +27,9 @@ internal sealed class FolderListing(string path)
         var listing = new FolderListing(path);
         try
         {
-            foreach (var _ in new FileSystemEnumerable<object>(path, (ref _) => listing, Everything) { ShouldIncludePredicate = listing.Note })
+            foreach (
+                var _ in new FileSystemEnumerable<object>(path, (ref _) => listing, Everything) { ShouldIncludePredicate = listing.Note }
+            )
             {
                 // Note takes each entry, and lets none through.
             }
@@ -55,10 +57,13 @@ internal sealed class FolderListing(string path)
             foreach (var folder in found[^1].Folders)
             {
                 var real = CanonicalPath.LinkTarget(folder) is null ? folder : CanonicalPath.Resolve(folder);
-                if (real != folder) found[^1].Links.Add(folder);
+                if (real != folder)
+                    found[^1].Links.Add(folder);
                 // A link to a folder above is a loop, and would bring in all that lies beside the root.
-                if (CanonicalPath.IsWithin(root, real) || !seen.Add(real)) continue;
-                if (real != folder && !CanonicalPath.IsWithin(real, root)) paths.Remember(real, paths.Spelled(folder));
+                if (CanonicalPath.IsWithin(root, real) || !seen.Add(real))
+                    continue;
+                if (real != folder && !CanonicalPath.IsWithin(real, root))
+                    paths.Remember(real, paths.Spelled(folder));
                 ahead.Enqueue(real);
             }
         }
@@ -75,10 +80,13 @@ internal sealed class FolderListing(string path)
         var name = entry.FileName;
         if (entry.IsDirectory)
         {
-            if (!IsSkipped(name) && !entry.IsHidden) Folders.Add(System.IO.Path.Join(Path, name));
+            if (!IsSkipped(name) && !entry.IsHidden)
+                Folders.Add(System.IO.Path.Join(Path, name));
         }
-        else if (name is Configuration.FileName) HasConfiguration = true;
-        else if (name[^1] is 'l' or 'L' && IsYaml(name.ToString())) YamlFiles.Add(System.IO.Path.Join(Path, name));
+        else if (name is Configuration.FileName)
+            HasConfiguration = true;
+        else if (name[^1] is 'l' or 'L' && IsYaml(name.ToString()))
+            YamlFiles.Add(System.IO.Path.Join(Path, name));
         return false;
     }
 }

@@ -9,7 +9,8 @@ internal sealed class FolderTree(PathMap paths)
     private readonly HashSet<string> _changedOnDisk = new(CanonicalPath.Comparer);
     private readonly HashSet<Folder> _dirty = [];
     private readonly Configurations _configurations = new();
-    private bool _buffersChanged, _needsReview;
+    private bool _buffersChanged,
+        _needsReview;
 
     public SearchArea Area { get; } = new(paths);
 
@@ -20,7 +21,8 @@ internal sealed class FolderTree(PathMap paths)
 
     public void RemoveRoot(string path)
     {
-        if (Area.RemoveRoot(path)) TakeIn(Area.SearchAll(), changed: []);
+        if (Area.RemoveRoot(path))
+            TakeIn(Area.SearchAll(), changed: []);
     }
 
     public void Name(string path)
@@ -33,25 +35,31 @@ internal sealed class FolderTree(PathMap paths)
     public void SetBuffer(string path, OpenBuffer? buffer)
     {
         var isEdit = buffer is not null && _buffers.ContainsKey(path);
-        if (buffer is not null) _buffers[path] = buffer;
-        else if (!_buffers.Remove(path)) return;
+        if (buffer is not null)
+            _buffers[path] = buffer;
+        else if (!_buffers.Remove(path))
+            return;
         _buffersChanged = true;
         _needsReview |= !isEdit || Configuration.IsOne(path);
 
-        if (Configuration.IsOne(path)) _configurations.SetBuffer(path, buffer?.Text);
-        else if (!CanonicalPath.IsOnDisk(path)) Load(path).Touch(path).SetBuffer(buffer?.Text);
+        if (Configuration.IsOne(path))
+            _configurations.SetBuffer(path, buffer?.Text);
+        else if (!CanonicalPath.IsOnDisk(path))
+            Load(path).Touch(path).SetBuffer(buffer?.Text);
         else if (FolderListing.IsYaml(Path.GetFileName(path)))
         {
             var folder = FolderOf(path);
             // Nobody watches a lone file's folder, so this is the moment to look at it again.
-            if (!isEdit && !Area.Contains(folder)) TakeIn([], changed: [folder]);
+            if (!isEdit && !Area.Contains(folder))
+                TakeIn([], changed: [folder]);
             Load(folder).Touch(path).SetBuffer(buffer?.Text);
         }
     }
 
     public void DiskChanged(string path)
     {
-        if (CanonicalPath.IsOnDisk(path) && _changedOnDisk.Add(path)) DiskChanges++;
+        if (CanonicalPath.IsOnDisk(path) && _changedOnDisk.Add(path))
+            DiskChanges++;
     }
 
     /// <summary>The folders of a search that are not held yet. They are the caller's own until it has them adopted.</summary>
@@ -61,7 +69,8 @@ internal sealed class FolderTree(PathMap paths)
         HashSet<string> taken = new(_folders.Keys, CanonicalPath.Comparer);
         foreach (var listing in listings)
         {
-            if (listing.YamlFiles.Count == 0 || !taken.Add(listing.Path)) continue;
+            if (listing.YamlFiles.Count == 0 || !taken.Add(listing.Path))
+                continue;
             folders.Add(new(listing.Path));
             folders[^1].Relist(listing);
             folders[^1].Configure(_configurations.Above(listing.Path));
@@ -75,24 +84,30 @@ internal sealed class FolderTree(PathMap paths)
         _needsReview |= roots.Length > 0;
         foreach (var folder in folders)
         {
-            if (_folders.TryAdd(folder.Path, folder)) _dirty.Add(folder);
+            if (_folders.TryAdd(folder.Path, folder))
+                _dirty.Add(folder);
         }
         // A folder that an open file held when the search began may have been let go since.
-        if (!isOutdated) LoadNew(listings);
-        else if (roots.Length > 0) TakeIn(Area.SearchAll(), changed: [.. roots]);
+        if (!isOutdated)
+            LoadNew(listings);
+        else if (roots.Length > 0)
+            TakeIn(Area.SearchAll(), changed: [.. roots]);
     }
 
     /// <summary>Does the work that the changes call for.</summary>
     public Snapshot Settle(Snapshot previous)
     {
-        if (_changedOnDisk.Count > 0) ApplyDiskChanges();
-        if (_dirty.Count == 0 && !_buffersChanged && !_needsReview) return previous;
+        if (_changedOnDisk.Count > 0)
+            ApplyDiskChanges();
+        if (_dirty.Count == 0 && !_buffersChanged && !_needsReview)
+            return previous;
 
         var configurations = _needsReview ? Review() : previous.Configurations;
         List<Action> steps = [];
         foreach (var folder in _dirty)
         {
-            if (!folder.HasOneEdit) folder.AddWork(steps);
+            if (!folder.HasOneEdit)
+                folder.AddWork(steps);
         }
         Steps.Run(steps);
 
@@ -101,8 +116,10 @@ internal sealed class FolderTree(PathMap paths)
         foreach (var folder in _dirty)
         {
             folder.Update();
-            if (folder.Sets.Length > 0) sets[folder.Path] = folder.Sets;
-            else sets.Remove(folder.Path);
+            if (folder.Sets.Length > 0)
+                sets[folder.Path] = folder.Sets;
+            else
+                sets.Remove(folder.Path);
         }
         _dirty.Clear();
         _buffersChanged = _needsReview = false;
@@ -112,52 +129,70 @@ internal sealed class FolderTree(PathMap paths)
     /// <summary>Gives each folder its configuration, loads the folders that those list, and lets go of what nothing holds.</summary>
     private Configuration[] Review()
     {
-        HashSet<string> held = new(CanonicalPath.Comparer), configured = new(Area.Configured, CanonicalPath.Comparer);
-        foreach (var path in _named) held.Add(FolderOf(path));
-        foreach (var path in _buffers.Keys) (Configuration.IsOne(path) ? configured : held).Add(FolderOf(path));
+        HashSet<string> held = new(CanonicalPath.Comparer),
+            configured = new(Area.Configured, CanonicalPath.Comparer);
+        foreach (var path in _named)
+            held.Add(FolderOf(path));
+        foreach (var path in _buffers.Keys)
+            (Configuration.IsOne(path) ? configured : held).Add(FolderOf(path));
 
         var assignment = new ConfigurationAssignment(_configurations, configured);
-        foreach (var path in assignment.ListedFolders) held.Add(Load(path).Path);
+        foreach (var path in assignment.ListedFolders)
+            held.Add(Load(path).Path);
         _dirty.Clear();
         foreach (var (path, folder) in _folders)
         {
-            if (!held.Contains(path) && !Area.Contains(path)) _folders.Remove(path);
-            else Load(path).Configure(assignment.For(folder.Path));
+            if (!held.Contains(path) && !Area.Contains(path))
+                _folders.Remove(path);
+            else
+                Load(path).Configure(assignment.For(folder.Path));
         }
         return assignment.All();
     }
 
     private void ApplyDiskChanges()
     {
-        List<string> entrances = [], folders = [];
+        List<string> entrances = [],
+            folders = [];
         foreach (var path in _changedOnDisk)
         {
             var (parent, isFolder) = (FolderOf(path), Directory.Exists(path));
             if (!isFolder && (Configuration.IsOne(path) || FolderListing.IsYaml(Path.GetFileName(path))))
             {
-                if (!Area.Contains(parent) && Area.EntranceTo(parent) is { } above) entrances.Add(above);
+                if (!Area.Contains(parent) && Area.EntranceTo(parent) is { } above)
+                    entrances.Add(above);
                 FileChanged(path, parent);
                 continue;
             }
-            var isKnown = Area.Contains(path) || Area.HasLinkAt(path) || _configurations.AnyConcerns(path)
+            var isKnown =
+                Area.Contains(path)
+                || Area.HasLinkAt(path)
+                || _configurations.AnyConcerns(path)
                 || _folders.Keys.Any(folder => CanonicalPath.IsWithin(folder, path));
             var entrance = isFolder || isKnown ? Area.EntranceTo(path) : null;
-            if (entrance is not null) entrances.Add(entrance);
-            if (entrance is not null || isKnown) folders.Add(path);
+            if (entrance is not null)
+                entrances.Add(entrance);
+            if (entrance is not null || isKnown)
+                folders.Add(path);
         }
         foreach (var folder in _folders.Values)
         {
-            if (folder.LinkTargetsChanged(_changedOnDisk)) _dirty.Add(folder);
+            if (folder.LinkTargetsChanged(_changedOnDisk))
+                _dirty.Add(folder);
         }
         _changedOnDisk.Clear();
-        if (entrances.Count + folders.Count > 0) TakeIn(Area.Search(entrances), folders);
+        if (entrances.Count + folders.Count > 0)
+            TakeIn(Area.Search(entrances), folders);
     }
 
     private void FileChanged(string path, string folder)
     {
-        if (Configuration.IsOne(path)) Area.ConfigurationChanged(path);
-        else if (_folders.ContainsKey(folder) || Area.Contains(folder)) Load(folder).Touch(path).DiskChanged();
-        if (Configuration.IsOne(path) || _configurations.AnyConcerns(path)) RereadConfigurations();
+        if (Configuration.IsOne(path))
+            Area.ConfigurationChanged(path);
+        else if (_folders.ContainsKey(folder) || Area.Contains(folder))
+            Load(folder).Touch(path).DiskChanged();
+        if (Configuration.IsOne(path) || _configurations.AnyConcerns(path))
+            RereadConfigurations();
     }
 
     /// <summary>Takes in the result of a new search, and looks again at each held folder within the changed ones.</summary>
@@ -167,7 +202,8 @@ internal sealed class FolderTree(PathMap paths)
         RereadConfigurations();
         foreach (var path in _folders.Keys)
         {
-            if (changed.Exists(folder => CanonicalPath.IsWithin(path, folder))) Relist(FolderListing.Of(path));
+            if (changed.Exists(folder => CanonicalPath.IsWithin(path, folder)))
+                Relist(FolderListing.Of(path));
         }
         LoadNew(listings);
     }
@@ -176,7 +212,8 @@ internal sealed class FolderTree(PathMap paths)
     {
         foreach (var listing in listings)
         {
-            if (listing.YamlFiles.Count > 0 && !_folders.ContainsKey(listing.Path)) Relist(listing);
+            if (listing.YamlFiles.Count > 0 && !_folders.ContainsKey(listing.Path))
+                Relist(listing);
         }
     }
 
@@ -189,14 +226,16 @@ internal sealed class FolderTree(PathMap paths)
     /// <summary>The folder, which is about to change.</summary>
     private Folder Load(string path)
     {
-        if (!_folders.TryGetValue(path, out var folder)) return Relist(CanonicalPath.IsOnDisk(path) ? FolderListing.Of(path) : new(path));
+        if (!_folders.TryGetValue(path, out var folder))
+            return Relist(CanonicalPath.IsOnDisk(path) ? FolderListing.Of(path) : new(path));
         _dirty.Add(folder);
         return folder;
     }
 
     private Folder Relist(FolderListing listing)
     {
-        if (!_folders.TryGetValue(listing.Path, out var folder)) (_folders[listing.Path], _needsReview) = (folder = new(listing.Path), true);
+        if (!_folders.TryGetValue(listing.Path, out var folder))
+            (_folders[listing.Path], _needsReview) = (folder = new(listing.Path), true);
         folder.Relist(listing);
         _dirty.Add(folder);
         return folder;

@@ -14,14 +14,19 @@ internal sealed class PathMap
     /// <summary>Only the first call for a path reads the disk.</summary>
     public string Canonical(string path)
     {
-        if (!CanonicalPath.IsOnDisk(path)) return path;
-        if (_canonical.TryGetValue(path, out var known)) return known;
-        if (_canonical.Count >= MostToKeep) Forget();
+        if (!CanonicalPath.IsOnDisk(path))
+            return path;
+        if (_canonical.TryGetValue(path, out var known))
+            return known;
+        if (_canonical.Count >= MostToKeep)
+            Forget();
         var (spelled, canonical) = (CanonicalPath.Normalize(path), CanonicalPath.Of(path));
         if (spelled != canonical)
         {
-            if (Directory.Exists(canonical)) Remember(canonical, spelled);
-            else Remember(Path.GetDirectoryName(canonical)!, Path.GetDirectoryName(spelled)!);
+            if (Directory.Exists(canonical))
+                Remember(canonical, spelled);
+            else
+                Remember(Path.GetDirectoryName(canonical)!, Path.GetDirectoryName(spelled)!);
         }
         return _canonical[path] = canonical;
     }
@@ -29,10 +34,12 @@ internal sealed class PathMap
     /// <summary>The path by way of the link through which its folder was first reached.</summary>
     public string Spelled(string canonical)
     {
-        if (_spelledFolders.IsEmpty || !CanonicalPath.IsOnDisk(canonical)) return canonical;
+        if (_spelledFolders.IsEmpty || !CanonicalPath.IsOnDisk(canonical))
+            return canonical;
         for (var folder = canonical; folder is not null; folder = Path.GetDirectoryName(folder))
         {
-            if (_spelledFolders.TryGetValue(folder, out var spelled)) return Path.Join(spelled, canonical.AsSpan(folder.Length));
+            if (_spelledFolders.TryGetValue(folder, out var spelled))
+                return Path.Join(spelled, canonical.AsSpan(folder.Length));
         }
         return canonical;
     }

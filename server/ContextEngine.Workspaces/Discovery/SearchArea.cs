@@ -21,7 +21,8 @@ internal sealed class SearchArea(PathMap paths)
 
     public void AddRoot(string path)
     {
-        if (_roots.Add(path)) _unsearched.Add(path);
+        if (_roots.Add(path))
+            _unsearched.Add(path);
     }
 
     public bool RemoveRoot(string path) => _roots.Remove(path) | _unsearched.Remove(path);
@@ -30,25 +31,31 @@ internal sealed class SearchArea(PathMap paths)
     public bool Add(string[] roots, List<FolderListing> listings)
     {
         _unsearched.ExceptWith(roots);
-        foreach (var listing in listings) Add(listing);
+        foreach (var listing in listings)
+            Add(listing);
         return _roots.IsSupersetOf(roots);
     }
 
     public void ConfigurationChanged(string path)
     {
         var folder = Path.GetDirectoryName(path)!;
-        if (Contains(folder) && File.Exists(path)) _configured.Add(folder);
-        else _configured.Remove(folder);
+        if (Contains(folder) && File.Exists(path))
+            _configured.Add(folder);
+        else
+            _configured.Remove(folder);
     }
 
     /// <summary>The folder to search again so that a new one is taken in. Null where no search would come to it.</summary>
     public string? EntranceTo(string folder)
     {
-        if (Contains(folder) || HoldsRoot(folder)) return folder;
+        if (Contains(folder) || HoldsRoot(folder))
+            return folder;
         for (var at = paths.Spelled(folder); Path.GetDirectoryName(at) is { } parent; at = parent)
         {
-            if (FolderListing.IsSkipped(Path.GetFileName(at))) break;
-            if (CanonicalPath.Resolve(parent) is var real && Contains(real)) return Path.Join(real, Path.GetFileName(at));
+            if (FolderListing.IsSkipped(Path.GetFileName(at)))
+                break;
+            if (CanonicalPath.Resolve(parent) is var real && Contains(real))
+                return Path.Join(real, Path.GetFileName(at));
         }
         return null;
     }
@@ -74,7 +81,8 @@ internal sealed class SearchArea(PathMap paths)
         List<FolderListing> listings = [];
         foreach (var entrance in entrances.Order(CanonicalPath.Comparer))
         {
-            if (!Contains(entrance) && Directory.Exists(entrance)) listings.AddRange(FolderListing.Under(entrance, paths).Where(Add));
+            if (!Contains(entrance) && Directory.Exists(entrance))
+                listings.AddRange(FolderListing.Under(entrance, paths).Where(Add));
         }
         return listings;
     }
@@ -83,7 +91,8 @@ internal sealed class SearchArea(PathMap paths)
 
     private bool Add(FolderListing listing)
     {
-        if (listing.HasConfiguration) _configured.Add(listing.Path);
+        if (listing.HasConfiguration)
+            _configured.Add(listing.Path);
         _links.UnionWith(listing.Links);
         return _folders.Add(listing.Path);
     }

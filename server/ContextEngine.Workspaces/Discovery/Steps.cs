@@ -12,9 +12,11 @@ internal static class Steps
         var (taken, done) = (0, 0);
         ExceptionDispatchInfo? failure = null;
         var helpers = new Thread[Math.Min(Environment.ProcessorCount - 1, steps.Count / FewestForAThread)];
-        for (var i = 0; i < helpers.Length; i++) (helpers[i] = new(Work) { IsBackground = true }).Start();
+        for (var i = 0; i < helpers.Length; i++)
+            (helpers[i] = new(Work) { IsBackground = true }).Start();
         Work();
-        foreach (var helper in helpers) helper.Join();
+        foreach (var helper in helpers)
+            helper.Join();
         failure?.Throw();
         cancellationToken.ThrowIfCancellationRequested();
 

@@ -51,12 +51,14 @@ internal sealed class YamlFile(string path)
     /// <param name="stores">The configuration's names for clients.</param>
     public void Refresh(bool isWanted, IReadOnlyDictionary<string, ClientKind>? stores)
     {
-        if (!NeedsRefresh(isWanted, stores)) return;
+        if (!NeedsRefresh(isWanted, stores))
+            return;
         var hadBlock = HasBlock && IsOpen;
         var (syntax, hasSigns) = _buffer is not null ? Parse(_buffer, null, [], isWanted || hadBlock) : Read(isWanted);
         if (syntax != Manifest?.Syntax || stores != _stores)
             (Manifest, _references) = (syntax is null ? null : ManifestCompiler.Compile(Path, syntax, stores), null);
-        HasBlock = Manifest is not null && ((hasSigns && BlockSigns.AreBorneOutBy(Manifest)) || (hadBlock && BlockSigns.AreHalfTypedIn(Manifest)));
+        HasBlock =
+            Manifest is not null && ((hasSigns && BlockSigns.AreBorneOutBy(Manifest)) || (hadBlock && BlockSigns.AreHalfTypedIn(Manifest)));
         IsMissing &= !IsOpen;
         (_stores, _isStale) = (stores, false);
     }
@@ -92,9 +94,11 @@ internal sealed class YamlFile(string path)
     private (SyntaxTree? Syntax, bool HasSigns) Parse(SourceText text, DecodingFault? fault, byte[] bytes, bool isWanted)
     {
         var hasSigns = BlockSigns.AppearIn(text.Content);
-        if (!hasSigns && !isWanted) return default;
+        if (!hasSigns && !isWanted)
+            return default;
         var previous = Manifest?.Syntax;
-        if (previous is { Text.Length: > 0 } && fault == _fault && previous.Text.Content == text.Content) return (previous, hasSigns);
+        if (previous is { Text.Length: > 0 } && fault == _fault && previous.Text.Content == text.Content)
+            return (previous, hasSigns);
         _fault = fault;
         return (fault is null ? SyntaxTree.Parse(text, previous) : SyntaxTree.Parse(bytes), hasSigns);
     }
@@ -118,11 +122,13 @@ internal sealed class YamlFile(string path)
     private static HashSet<string> FindReferences(Manifest manifest)
     {
         HashSet<string> names = [];
-        if (!manifest.Dialect.KeysStartWithFileName) return names;
+        if (!manifest.Dialect.KeysStartWithFileName)
+            return names;
         var bySpan = names.GetAlternateLookup<ReadOnlySpan<char>>();
         foreach (var placeholder in manifest.Placeholders)
         {
-            if (placeholder.IsMalformed || placeholder.ShortLookup is not null) continue;
+            if (placeholder.IsMalformed || placeholder.ShortLookup is not null)
+                continue;
             var path = placeholder.Written.AsSpan();
             bySpan.Add(path.IndexOf('.') is var dot and >= 0 ? path[..dot] : path);
         }

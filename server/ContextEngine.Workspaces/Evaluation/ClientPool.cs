@@ -8,7 +8,8 @@ internal sealed class ClientPool(int mostResting) : IDisposable
     private bool _isDisposed;
 
     /// <summary>The client with these settings. It stays open at least until the lease that is added to <paramref name="leases"/> is disposed.</summary>
-    public T Take<T>(string settings, Func<T> create, List<IDisposable> leases) where T : class
+    public T Take<T>(string settings, Func<T> create, List<IDisposable> leases)
+        where T : class
     {
         lock (_entries)
         {
@@ -33,11 +34,13 @@ internal sealed class ClientPool(int mostResting) : IDisposable
         List<Entry> closing;
         lock (_entries)
         {
-            if (released is not null) released.Users--;
+            if (released is not null)
+                released.Users--;
             closing = [.. _entries.Where(entry => entry.Users == 0).SkipLast(_isDisposed ? 0 : mostResting)];
             _entries.RemoveAll(closing.Contains);
         }
-        foreach (var entry in closing) (entry.Client as IDisposable)?.Dispose();
+        foreach (var entry in closing)
+            (entry.Client as IDisposable)?.Dispose();
     }
 
     private sealed class Entry(ClientPool pool, string settings, object client) : IDisposable

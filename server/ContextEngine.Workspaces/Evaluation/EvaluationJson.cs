@@ -15,10 +15,12 @@ internal static class EvaluationJson
         writer.WriteString("key", result.Key);
         writer.WriteString("status", result.Status);
         WriteValue(writer, "value", result.Value);
-        if (result.Error is { } error) WriteError(writer, error, result.Key, show);
+        if (result.Error is { } error)
+            WriteError(writer, error, result.Key, show);
         WriteText(writer, "profile", result.Profile);
         writer.WriteStartArray("trace");
-        foreach (var step in result.Trace) WriteStep(writer, step, show);
+        foreach (var step in result.Trace)
+            WriteStep(writer, step, show);
         writer.WriteEndArray();
         writer.WriteEndObject();
     }
@@ -33,7 +35,8 @@ internal static class EvaluationJson
         WriteText(writer, "help", error.Help);
         writer.WriteString("key", error.Failure?.Key ?? key);
         writer.WriteStartArray("chain");
-        foreach (var link in error.Failure?.Chain ?? []) writer.WriteStringValue(link);
+        foreach (var link in error.Failure?.Chain ?? [])
+            writer.WriteStringValue(link);
         writer.WriteEndArray();
         WriteLocation(writer, error.Failure?.Location, show);
         writer.WriteEndObject();
@@ -59,7 +62,8 @@ internal static class EvaluationJson
 
     private static void WriteLocation(Utf8JsonWriter writer, ManifestLocation? location, Func<string, (string, string?)> show)
     {
-        if (location is null) return;
+        if (location is null)
+            return;
         var (file, uri) = show(location.File);
         writer.WriteStartObject("location");
         writer.WriteString("file", file);
@@ -73,12 +77,14 @@ internal static class EvaluationJson
 
     private static void WriteText(Utf8JsonWriter writer, string name, string? text)
     {
-        if (text is not null) writer.WriteString(name, text);
+        if (text is not null)
+            writer.WriteString(name, text);
     }
 
     private static void WriteValue(Utf8JsonWriter writer, string name, Value? value)
     {
-        if (value is null) return;
+        if (value is null)
+            return;
         writer.WritePropertyName(name);
         ValueJson.Write(writer, value);
     }

@@ -2,7 +2,13 @@ using ContextEngine.Runtime;
 
 namespace ContextEngine.Workspaces;
 
-internal enum Operation { Get, Set, Delete, Exists }
+internal enum Operation
+{
+    Get,
+    Set,
+    Delete,
+    Exists,
+}
 
 /// <summary>One operation on one key.</summary>
 internal sealed record EvaluationRequest(string Key, Operation Operation = Operation.Get)

@@ -4,7 +4,12 @@ namespace ContextEngine.Workspaces;
 
 /// <summary>Operations on one set of clients, one after another. They are one request until <see cref="Reset"/>.</summary>
 internal sealed class EvaluationSession(
-    ManifestCatalog catalog, StateClients clients, StateOptions options, string? profile, List<IDisposable> leases) : IDisposable
+    ManifestCatalog catalog,
+    StateClients clients,
+    StateOptions options,
+    string? profile,
+    List<IDisposable> leases
+) : IDisposable
 {
     private State _state = new(catalog, clients, options);
 
@@ -43,7 +48,8 @@ internal sealed class EvaluationSession(
 
     public void Dispose()
     {
-        foreach (var lease in leases) lease.Dispose();
+        foreach (var lease in leases)
+            lease.Dispose();
         leases.Clear();
     }
 

@@ -12,7 +12,11 @@ internal sealed class Evaluator : IDisposable
 
     /// <summary>One operation as a request of its own. A bad configuration and a cancellation are results too.</summary>
     public async Task<EvaluationResult> EvaluateAsync(
-        WorkspaceSet set, EvaluationRequest request, EvaluationOptions options, CancellationToken cancellationToken = default)
+        WorkspaceSet set,
+        EvaluationRequest request,
+        EvaluationOptions options,
+        CancellationToken cancellationToken = default
+    )
     {
         try
         {
@@ -38,21 +42,34 @@ internal sealed class Evaluator : IDisposable
             File = new FileClient(profile.FileRoot),
             Http = _clients.Take("", () => new JsonHttpClient(), leases),
             Db = TakeDb(profile, leases),
-            Kvs = profile.KvsUrl is not { } url ? null : _clients.Take(
-                $"{profile.BaseFolder}\n{profile.Name}\n{profile.KvsEncoding}\n{url}",
-                () => KvsClient.CreateFrom(profile.BaseFolder, url, profile.KvsEncoding), leases),
+            Kvs = profile.KvsUrl is not { } url
+                ? null
+                : _clients.Take(
+                    $"{profile.BaseFolder}\n{profile.Name}\n{profile.KvsEncoding}\n{url}",
+                    () => KvsClient.CreateFrom(profile.BaseFolder, url, profile.KvsEncoding),
+                    leases
+                ),
         };
-        var stateOptions = new StateOptions { Inputs = InputsOf(profile, options), Trace = true, RevealSecrets = options.Reveal, DryRun = !options.Write };
-        if (profile.Timeout is { } timeout) stateOptions = stateOptions with { Timeout = timeout };
+        var stateOptions = new StateOptions
+        {
+            Inputs = InputsOf(profile, options),
+            Trace = true,
+            RevealSecrets = options.Reveal,
+            DryRun = !options.Write,
+        };
+        if (profile.Timeout is { } timeout)
+            stateOptions = stateOptions with { Timeout = timeout };
         return new(new(set.Manifests), options.Write ? clients : DryRun.Over(clients), stateOptions, profile.Name, leases);
     }
 
     public void Dispose() => _clients.Dispose();
 
-    private DbClient TakeDb(ResolvedProfile profile, List<IDisposable> leases) => _clients.Take(
-        $"{profile.BaseFolder}\n{Value.Map(profile.Connections)}",
-        () => new DbClient(new DbClientOptions { BaseFolder = profile.BaseFolder, Connections = profile.Connections }),
-        leases);
+    private DbClient TakeDb(ResolvedProfile profile, List<IDisposable> leases) =>
+        _clients.Take(
+            $"{profile.BaseFolder}\n{Value.Map(profile.Connections)}",
+            () => new DbClient(new DbClientOptions { BaseFolder = profile.BaseFolder, Connections = profile.Connections }),
+            leases
+        );
 
     // An input for a branch also beats the profile's inputs for the keys that it holds.
     private static Dictionary<string, Value> InputsOf(ResolvedProfile profile, EvaluationOptions options)
@@ -62,7 +79,8 @@ internal sealed class Evaluator : IDisposable
         {
             foreach (var key in profile.Inputs.Keys.Where(key => key.StartsWith($"{branch}.", StringComparison.Ordinal)))
             {
-                if (key[(branch.Length + 1)..].Split('.').Aggregate((Value?)value, (part, name) => part?[name]) is not null) inputs.Remove(key);
+                if (key[(branch.Length + 1)..].Split('.').Aggregate((Value?)value, (part, name) => part?[name]) is not null)
+                    inputs.Remove(key);
             }
         }
         return Overlay(inputs, options.Inputs);
@@ -70,7 +88,8 @@ internal sealed class Evaluator : IDisposable
 
     private static Dictionary<string, Value> Overlay(Dictionary<string, Value> under, IReadOnlyDictionary<string, Value>? over)
     {
-        foreach (var (name, value) in over ?? Enumerable.Empty<KeyValuePair<string, Value>>()) under[name] = value;
+        foreach (var (name, value) in over ?? Enumerable.Empty<KeyValuePair<string, Value>>())
+            under[name] = value;
         return under;
     }
 }

@@ -64,8 +64,10 @@ public class InputSchemaTests
     [Theory]
     [InlineData(true, """{ "rules": { "duplicate-key": "off" }, "stores": { "Mine": "HTTP" }, /* why */ }""")]
     [InlineData(true, """{ "profiles": { "p": { "env": { "A": 1, "B": null }, "timeoutSeconds": "${env:T}" } } }""")]
-    [InlineData(true,
-        """{ "profiles": { "p": { "kvs": { "url": "memory:", "encoding": "binary" }, "connections": { "c": "sqlite:x" } } } }""")]
+    [InlineData(
+        true,
+        """{ "profiles": { "p": { "kvs": { "url": "memory:", "encoding": "binary" }, "connections": { "c": "sqlite:x" } } } }"""
+    )]
     [InlineData(false, """{ "manifest": [] }""")]
     [InlineData(false, """{ "manifests": "." }""")]
     [InlineData(false, """{ "rules": { "no-such-rule": "off" } }""")]
@@ -84,16 +86,19 @@ public class InputSchemaTests
     {
         var manifest = Fixture.Compile("app.yml", yaml);
         Assert.Empty(manifest.Syntax.Problems);
-        return Schemas.Violations(manifest.Dialect == Dialect.State ? "manifest" : "manifest-context",
-            Json(manifest.Syntax.Root).ToJsonString());
+        return Schemas.Violations(
+            manifest.Dialect == Dialect.State ? "manifest" : "manifest-context",
+            Json(manifest.Syntax.Root).ToJsonString()
+        );
     }
 
-    private static JsonNode Json(YamlNode node) => node switch
-    {
-        YamlMapping mapping => new JsonObject(mapping.Entries.Select(entry => KeyValuePair.Create(entry.Name, Json(entry.Value)))),
-        YamlSequence list => new JsonArray([.. list.Items.Select(Json)]),
-        YamlScalar { Kind: ScalarKind.Text } text => text.Value,
-        YamlScalar { Kind: ScalarKind.Boolean } truth => bool.Parse(truth.Value),
-        _ => node.IsNull ? null : JsonNode.Parse(Scalars.JsonNumber((YamlScalar)node)),
-    };
+    private static JsonNode Json(YamlNode node) =>
+        node switch
+        {
+            YamlMapping mapping => new JsonObject(mapping.Entries.Select(entry => KeyValuePair.Create(entry.Name, Json(entry.Value)))),
+            YamlSequence list => new JsonArray([.. list.Items.Select(Json)]),
+            YamlScalar { Kind: ScalarKind.Text } text => text.Value,
+            YamlScalar { Kind: ScalarKind.Boolean } truth => bool.Parse(truth.Value),
+            _ => node.IsNull ? null : JsonNode.Parse(Scalars.JsonNumber((YamlScalar)node)),
+        };
 }

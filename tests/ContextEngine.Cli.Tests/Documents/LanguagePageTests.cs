@@ -19,8 +19,10 @@ public sealed partial class LanguagePageTests : IDisposable
         foreach (var block in CodeBlock().Matches(Page).Select(match => match.Groups))
         {
             var lines = block["text"].Value.TrimEnd().Split('\n');
-            if (block["language"].Value == "repl") Replay(lines, block["flags"].Value.Split(' ', StringSplitOptions.RemoveEmptyEntries));
-            else _folder.Write(lines[0].Split(' ')[1], block["text"].Value);
+            if (block["language"].Value == "repl")
+                Replay(lines, block["flags"].Value.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+            else
+                _folder.Write(lines[0].Split(' ')[1], block["text"].Value);
         }
 
         var report = CommandLine.Run(_folder.Path, "check", "--format", "json").Json;

@@ -10,43 +10,57 @@ namespace ContextEngine.Cli.Tests.Documents;
 /// <summary>Writes the manifests' schemas, and the lists in the configuration's, from the vocabulary and the rules.</summary>
 internal static class VocabularySchemas
 {
-    private static readonly JsonSerializerOptions Layout =
-        new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Layout = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public static string Manifest(Dialect dialect)
     {
         var blocks = Vocabulary.Blocks.Select(block => (dialect.NameOf(block.Kind), Block(dialect, block)));
-        return Print(new()
-        {
-            ["$schema"] = "http://json-schema.org/draft-07/schema#",
-            ["title"] = $"Context Engine manifest ({dialect.Name} dialect)",
-            ["description"] = "The form of a manifest. What depends on inheritance or on other keys is left to `context-engine check`.",
-            ["type"] = Texts("object", "null"),
-            ["allOf"] = new JsonArray(Key()),
-            ["definitions"] = new JsonObject
+        return Print(
+            new()
             {
-                ["key"] = new JsonObject
+                ["$schema"] = "http://json-schema.org/draft-07/schema#",
+                ["title"] = $"Context Engine manifest ({dialect.Name} dialect)",
+                ["description"] = "The form of a manifest. What depends on inheritance or on other keys is left to `context-engine check`.",
+                ["type"] = Texts("object", "null"),
+                ["allOf"] = new JsonArray(Key()),
+                ["definitions"] = new JsonObject
                 {
-                    ["description"] = "A key. A scalar or a list is its default; a mapping holds its blocks and its child keys.",
-                    ["properties"] = Fields(blocks),
-                    ["patternProperties"] = new JsonObject { ["^([^_]|$)"] = Key() },
-                    ["additionalProperties"] = false,
+                    ["key"] = new JsonObject
+                    {
+                        ["description"] = "A key. A scalar or a list is its default; a mapping holds its blocks and its child keys.",
+                        ["properties"] = Fields(blocks),
+                        ["patternProperties"] = new JsonObject { ["^([^_]|$)"] = Key() },
+                        ["additionalProperties"] = false,
+                    },
                 },
-            },
-        });
+            }
+        );
     }
 
     public static string Configuration(string current)
     {
         var schema = JsonNode.Parse(current).AsObject();
-        schema["properties"]["rules"]["properties"] = Fields(RuleTable.All.Select(rule => (rule.Code, new JsonObject
-        {
-            ["description"] = rule.Summary,
-            ["enum"] = Texts([.. Enum.GetValues<Severity>().Select(NameOf)]),
-            ["default"] = NameOf(rule.Level),
-        })));
-        schema["properties"]["stores"]["additionalProperties"] =
-            Choice(Vocabulary.Clients.Select(client => (client.Name, client.Description)));
+        schema["properties"]["rules"]["properties"] = Fields(
+            RuleTable.All.Select(rule =>
+                (
+                    rule.Code,
+                    new JsonObject
+                    {
+                        ["description"] = rule.Summary,
+                        ["enum"] = Texts([.. Enum.GetValues<Severity>().Select(NameOf)]),
+                        ["default"] = NameOf(rule.Level),
+                    }
+                )
+            )
+        );
+        schema["properties"]["stores"]["additionalProperties"] = Choice(
+            Vocabulary.Clients.Select(client => (client.Name, client.Description))
+        );
         return Print(schema);
     }
 
@@ -54,28 +68,37 @@ internal static class VocabularySchemas
     {
         var hasClient = block.Kind != BlockKind.State;
         var clients = Vocabulary.Clients.Where(client => hasClient && client.UseIn(block.Kind) is not null).ToArray();
-        var terms = Vocabulary.PropertiesOf(block.Kind)
+        var terms = Vocabulary
+            .PropertiesOf(block.Kind)
             .Where(term =>
-                !hasClient || term.Kind == PropertyKind.Client || clients.Any(client => client.UseIn(block.Kind).Accepts(term.Kind)));
-        var schema = Described(block.Description, new()
-        {
-            ["type"] = Texts("object", "null"),
-            ["properties"] =
-                Fields(terms.Select(term => (dialect.NameOf(term.Kind), Described(term.Description, Value(term, dialect, clients))))),
-        });
-        if (hasClient && dialect.IsOpen) return schema;
+                !hasClient || term.Kind == PropertyKind.Client || clients.Any(client => client.UseIn(block.Kind).Accepts(term.Kind))
+            );
+        var schema = Described(
+            block.Description,
+            new()
+            {
+                ["type"] = Texts("object", "null"),
+                ["properties"] = Fields(
+                    terms.Select(term => (dialect.NameOf(term.Kind), Described(term.Description, Value(term, dialect, clients))))
+                ),
+            }
+        );
+        if (hasClient && dialect.IsOpen)
+            return schema;
 
         // For validators that do not resolve merges.
         schema["patternProperties"] = new JsonObject { ["^<<$"] = true };
         schema["additionalProperties"] = false;
-        if (hasClient) schema["allOf"] = new JsonArray([.. clients.Select(client => OnlyItsProperties(dialect, client, block.Kind))]);
+        if (hasClient)
+            schema["allOf"] = new JsonArray([.. clients.Select(client => OnlyItsProperties(dialect, client, block.Kind))]);
         return schema;
     }
 
     private static JsonObject OnlyItsProperties(Dialect dialect, ClientTerm client, BlockKind block)
     {
-        var foreign =
-            Vocabulary.ClientProperties.Where(term => term.Kind != PropertyKind.Client && !client.UseIn(block).Accepts(term.Kind));
+        var foreign = Vocabulary.ClientProperties.Where(term =>
+            term.Kind != PropertyKind.Client && !client.UseIn(block).Accepts(term.Kind)
+        );
         return new()
         {
             ["if"] = new JsonObject
@@ -83,36 +106,48 @@ internal static class VocabularySchemas
                 ["required"] = Texts(dialect.ClientProperty),
                 ["properties"] = new JsonObject { [dialect.ClientProperty] = new JsonObject { ["enum"] = Texts(Spellings(client)) } },
             },
-            ["then"] =
-                new JsonObject { ["properties"] = Fields(foreign.Select(term => (term.Name, new JsonObject { ["type"] = "null" }))) },
+            ["then"] = new JsonObject
+            {
+                ["properties"] = Fields(foreign.Select(term => (term.Name, new JsonObject { ["type"] = "null" }))),
+            },
         };
     }
 
     /// <summary>Null is fine for each: it removes an inherited property.</summary>
-    private static JsonObject Value(PropertyTerm term, Dialect dialect, ClientTerm[] clients) => term.Shape switch
-    {
-        PropertyShape.ClientName when dialect.IsOpen =>
-            new() { ["type"] = Texts("string", "null"), ["examples"] = Texts([.. clients.Select(client => client.Name)]) },
-        PropertyShape.ClientName =>
-            Choice(clients.SelectMany(client => Spellings(client).Select(name => (name, client.Description))), orNull: true),
-        PropertyShape.TypeName => Choice(Vocabulary.Types.Select(type => (type.Name, type.Description)), orNull: true),
-        // An alias's key may be any value.
-        PropertyShape.Template when term.Kind == PropertyKind.Key && clients.Any(client => client.Kind == ClientKind.State) => [],
-        PropertyShape.Template => new() { ["type"] = Texts("string", "number", "boolean", "null") },
-        PropertyShape.Connection => new() { ["type"] = Texts("string", "object", "null") },
-        PropertyShape.Headers or PropertyShape.Map => new()
+    private static JsonObject Value(PropertyTerm term, Dialect dialect, ClientTerm[] clients) =>
+        term.Shape switch
         {
-            ["type"] = Texts("object", "null"),
-            ["patternProperties"] = new JsonObject { ["^<<$"] = true },
-            ["additionalProperties"] = new JsonObject { ["type"] = Texts("string", "number", "boolean") },
-        },
-        PropertyShape.Seconds =>
-            new() { ["type"] = Texts("integer", "string", "null"), ["minimum"] = 1, ["pattern"] = "^0*[1-9][0-9]*$|\\$[{<]" },
-        PropertyShape.Boolean => new() { ["type"] = Texts("boolean", "null") },
-        PropertyShape.Date => new() { ["type"] = Texts("string", "null"), ["pattern"] = "^[0-9]{4}-[0-9]{2}-[0-9]{2}$" },
-        PropertyShape.AnyValue => [],
-        _ => throw new NotSupportedException($"The shape {term.Shape} has no schema."),
-    };
+            PropertyShape.ClientName when dialect.IsOpen => new()
+            {
+                ["type"] = Texts("string", "null"),
+                ["examples"] = Texts([.. clients.Select(client => client.Name)]),
+            },
+            PropertyShape.ClientName => Choice(
+                clients.SelectMany(client => Spellings(client).Select(name => (name, client.Description))),
+                orNull: true
+            ),
+            PropertyShape.TypeName => Choice(Vocabulary.Types.Select(type => (type.Name, type.Description)), orNull: true),
+            // An alias's key may be any value.
+            PropertyShape.Template when term.Kind == PropertyKind.Key && clients.Any(client => client.Kind == ClientKind.State) => [],
+            PropertyShape.Template => new() { ["type"] = Texts("string", "number", "boolean", "null") },
+            PropertyShape.Connection => new() { ["type"] = Texts("string", "object", "null") },
+            PropertyShape.Headers or PropertyShape.Map => new()
+            {
+                ["type"] = Texts("object", "null"),
+                ["patternProperties"] = new JsonObject { ["^<<$"] = true },
+                ["additionalProperties"] = new JsonObject { ["type"] = Texts("string", "number", "boolean") },
+            },
+            PropertyShape.Seconds => new()
+            {
+                ["type"] = Texts("integer", "string", "null"),
+                ["minimum"] = 1,
+                ["pattern"] = "^0*[1-9][0-9]*$|\\$[{<]",
+            },
+            PropertyShape.Boolean => new() { ["type"] = Texts("boolean", "null") },
+            PropertyShape.Date => new() { ["type"] = Texts("string", "null"), ["pattern"] = "^[0-9]{4}-[0-9]{2}-[0-9]{2}$" },
+            PropertyShape.AnyValue => [],
+            _ => throw new NotSupportedException($"The shape {term.Shape} has no schema."),
+        };
 
     private static JsonObject Choice(IEnumerable<(string Name, string Description)> choices, bool orNull = false)
     {

@@ -8,16 +8,19 @@ public sealed class AddressTests : IDisposable
     private readonly WebServer _server = WebServer.Storing();
     private readonly Application _app;
 
-    public AddressTests() => _app = new($$"""
-        page:
-          _store: {client: HTTP, url: "{{_server.Url}}/users/${app.input}/page?q=${app.input}"}
-          title:
-          body:
-        signed:
-          _load: {client: HTTP, url: "{{_server.Url}}/signed", headers: {Authorization: "Bearer ${app.input}"} }
-        file:
-          _store: {client: File, key: "users/${app.input}/note.json"}
-        """);
+    public AddressTests() =>
+        _app = new(
+            $$"""
+            page:
+              _store: {client: HTTP, url: "{{_server.Url}}/users/${app.input}/page?q=${app.input}"}
+              title:
+              body:
+            signed:
+              _load: {client: HTTP, url: "{{_server.Url}}/signed", headers: {Authorization: "Bearer ${app.input}"} }
+            file:
+              _store: {client: File, key: "users/${app.input}/note.json"}
+            """
+        );
 
     public void Dispose()
     {
@@ -59,15 +62,19 @@ public sealed class AddressTests : IDisposable
     [Fact]
     public async Task An_endless_reply_is_over_the_limit()
     {
-        using var endless = new WebServer(_ => new(200, "[")
-        {
-            Write = async (body, stop) =>
+        using var endless = new WebServer(_ =>
+            new(200, "[")
             {
-                for (var chunk = new byte[65_536]; ;) await body.WriteAsync(chunk, stop);
-            },
-        });
+                Write = async (body, stop) =>
+                {
+                    for (var chunk = new byte[65_536]; ;)
+                        await body.WriteAsync(chunk, stop);
+                },
+            }
+        );
         using var app = new Application(
-            $"feed:\n  _load: {{client: HTTP, url: '{endless.Url.Replace("//", $"//me:{TestServer.PasswordCore}@")}'}}");
+            $"feed:\n  _load: {{client: HTTP, url: '{endless.Url.Replace("//", $"//me:{TestServer.PasswordCore}@")}'}}"
+        );
         Assert.Equal(StateErrorKind.LimitExceeded, (await Error(app.Request(), "app.feed")).Kind);
     }
 }

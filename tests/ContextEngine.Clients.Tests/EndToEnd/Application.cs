@@ -23,12 +23,16 @@ internal sealed class Application : IDisposable
     public StateClients Clients { get; }
 
     public State Request(Value input = null, StateClients clients = null, TimeSpan? timeout = null) =>
-        new(_catalog, clients ?? Clients, new()
-        {
-            Inputs = new Dictionary<string, Value> { ["app.input"] = input ?? 7 },
-            Timeout = timeout ?? Wait.Limit,
-            Trace = true,
-        });
+        new(
+            _catalog,
+            clients ?? Clients,
+            new()
+            {
+                Inputs = new Dictionary<string, Value> { ["app.input"] = input ?? 7 },
+                Timeout = timeout ?? Wait.Limit,
+                Trace = true,
+            }
+        );
 
     /// <summary>The calls to clients since the last look, such as <c>load Db hit</c>.</summary>
     public static string[] Calls(State state) =>
@@ -45,7 +49,8 @@ internal sealed class Application : IDisposable
 
     public void Dispose()
     {
-        foreach (var client in new object[] { Clients.Kvs, Clients.Http, Clients.Db }) (client as IDisposable)?.Dispose();
+        foreach (var client in new object[] { Clients.Kvs, Clients.Http, Clients.Db })
+            (client as IDisposable)?.Dispose();
         Folder.Dispose();
     }
 }

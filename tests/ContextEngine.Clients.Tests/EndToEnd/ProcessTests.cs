@@ -16,7 +16,8 @@ public sealed class ProcessTests : IDisposable
         var fields = string.Concat(Enumerable.Range(0, FieldsEach).Select(i => $"  a{i}:\n  b{i}:\n"));
         _folder.Write("app.yml", $"record:\n  _store: {{client: {client}, key: {Guid.NewGuid():N}.json}}\n{fields}");
         var url = client == "KVS" ? RedisServer.Shared.Url : "memory:";
-        using ChildProcess first = ChildProcess.Probe(_folder, url), second = ChildProcess.Probe(_folder, url);
+        using ChildProcess first = ChildProcess.Probe(_folder, url),
+            second = ChildProcess.Probe(_folder, url);
         await Task.WhenAll(first.AskAsync("get app.record"), second.AskAsync("get app.record"));
 
         await Task.WhenAll(SetAll(first, "a"), SetAll(second, "b"));
@@ -24,7 +25,8 @@ public sealed class ProcessTests : IDisposable
 
         static async Task SetAll(ChildProcess process, string prefix)
         {
-            for (var i = 0; i < FieldsEach; i++) Assert.Equal("True", await process.AskAsync($"set app.record.{prefix}{i} x"));
+            for (var i = 0; i < FieldsEach; i++)
+                Assert.Equal("True", await process.AskAsync($"set app.record.{prefix}{i} x"));
         }
     }
 
@@ -58,13 +60,16 @@ public sealed class ProcessTests : IDisposable
     {
         string[] drivers = ["DotNetEnv", "Microsoft.Data.Sqlite", "MySqlConnector", "Npgsql", "StackExchange.Redis"];
         _folder.Write("app.sql", "CREATE TABLE t AS SELECT 1 AS n");
-        _folder.Write("app.yml", """
+        _folder.Write(
+            "app.yml",
+            """
             plain: 1
             row:
               _load: {client: Db, connection: "sqlite:app.sql", table: t, map: {n: n}}
             entry:
               _store: {client: KVS, key: never-set}
-            """);
+            """
+        );
         using var probe = ChildProcess.Probe(_folder, RedisServer.Shared.Url);
         Assert.Empty(await LoadedAfter("app.plain"));
         Assert.Equal(["Microsoft.Data.Sqlite"], await LoadedAfter("app.row"));

@@ -76,16 +76,20 @@ public abstract class SqlStateContract(SqlServer server)
         Assert.Contains("refused the connection", error.Reason);
     }
 
-    private Application App(string url, string kvsUrl = null) => new($$"""
-        database: "{{url}}"
-        user:
-          _store: {client: KVS, key: "{{_prefix}}:${app.input}", ttl: 600}
-          _load: {client: Db, connection: "${app.database}", table: users, where: "id = ${app.input}", map: {name: name, team: team} }
-          name:
-          team:
-        search:
-          _load: {client: Db, connection: "${app.database}", table: users, where: "name LIKE '%${app.input}%'", map: {id: id} }
-        """, kvsUrl ?? RedisServer.Shared.Url);
+    private Application App(string url, string kvsUrl = null) =>
+        new(
+            $$"""
+            database: "{{url}}"
+            user:
+              _store: {client: KVS, key: "{{_prefix}}:${app.input}", ttl: 600}
+              _load: {client: Db, connection: "${app.database}", table: users, where: "id = ${app.input}", map: {name: name, team: team} }
+              name:
+              team:
+            search:
+              _load: {client: Db, connection: "${app.database}", table: users, where: "name LIKE '%${app.input}%'", map: {id: id} }
+            """,
+            kvsUrl ?? RedisServer.Shared.Url
+        );
 }
 
 [Collection(nameof(PostgresServer))]

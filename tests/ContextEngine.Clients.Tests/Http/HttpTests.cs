@@ -23,7 +23,10 @@ public sealed class HttpTests : IDisposable
         Assert.False(await _client.DeleteAsync(url, Headers));
 
         var put = server.Requests.Single(request => request.Method == "PUT");
-        Assert.Equal(("/users/a%2Fb%3F?q=%26", "application/json", "愛子"), (put.Target, put.Headers["Content-Type"], put.Headers["X-Name"]));
+        Assert.Equal(
+            ("/users/a%2Fb%3F?q=%26", "application/json", "愛子"),
+            (put.Target, put.Headers["Content-Type"], put.Headers["X-Name"])
+        );
     }
 
     [Theory]
@@ -61,7 +64,8 @@ public sealed class HttpTests : IDisposable
     public async Task A_byte_order_mark_and_a_declared_charset_are_respected(string header, string hex)
     {
         using var server = new WebServer(_ =>
-            new(200, "", header) { Write = async (body, stop) => await body.WriteAsync(Convert.FromHexString(hex), stop) });
+            new(200, "", header) { Write = async (body, stop) => await body.WriteAsync(Convert.FromHexString(hex), stop) }
+        );
         Assert.Equal("東", (await Get(server.Url)).Text);
     }
 
@@ -71,20 +75,22 @@ public sealed class HttpTests : IDisposable
     [InlineData("br")]
     public async Task A_compressed_reply_is_read_unless_it_swells_past_the_limit(string encoding)
     {
-        using var server = new WebServer(request => new(200, "", $"Content-Encoding: {encoding}")
-        {
-            Write = async (body, stop) =>
+        using var server = new WebServer(request =>
+            new(200, "", $"Content-Encoding: {encoding}")
             {
-                const CompressionLevel Level = CompressionLevel.Fastest;
-                await using Stream packed = encoding switch
+                Write = async (body, stop) =>
                 {
-                    "br" => new BrotliStream(body, Level),
-                    "gzip" => new GZipStream(body, Level),
-                    _ => new ZLibStream(body, Level),
-                };
-                await packed.WriteAsync(Encoding.UTF8.GetBytes("[1]".PadRight(request.Target == "/large" ? 17 << 20 : 0)), stop);
-            },
-        });
+                    const CompressionLevel Level = CompressionLevel.Fastest;
+                    await using Stream packed = encoding switch
+                    {
+                        "br" => new BrotliStream(body, Level),
+                        "gzip" => new GZipStream(body, Level),
+                        _ => new ZLibStream(body, Level),
+                    };
+                    await packed.WriteAsync(Encoding.UTF8.GetBytes("[1]".PadRight(request.Target == "/large" ? 17 << 20 : 0)), stop);
+                },
+            }
+        );
         Assert.Equal(Json("[1]"), await Get(server.Url));
         await Fails(() => Get(server.Url + "/large"), "over 16 MiB", failure: ClientFailure.TooLarge);
     }
@@ -92,13 +98,16 @@ public sealed class HttpTests : IDisposable
     [Fact]
     public async Task An_endless_reply_ends_at_the_limit()
     {
-        using var server = new WebServer(_ => new(200, "[")
-        {
-            Write = async (body, stop) =>
+        using var server = new WebServer(_ =>
+            new(200, "[")
             {
-                for (var chunk = new byte[65_536]; ;) await body.WriteAsync(chunk, stop);
-            },
-        });
+                Write = async (body, stop) =>
+                {
+                    for (var chunk = new byte[65_536]; ;)
+                        await body.WriteAsync(chunk, stop);
+                },
+            }
+        );
         await Fails(() => Get(server.Url), "over 16 MiB", failure: ClientFailure.TooLarge);
         await _client.SetAsync(server.Url, Headers, 1);
     }
@@ -108,7 +117,8 @@ public sealed class HttpTests : IDisposable
     {
         var stalled = new TaskCompletionSource();
         using var server = new WebServer(_ =>
-            new(200, "[") { Write = (_, stop) => stalled.TrySetResult() ? Task.Delay(Timeout.Infinite, stop) : null });
+            new(200, "[") { Write = (_, stop) => stalled.TrySetResult() ? Task.Delay(Timeout.Infinite, stop) : null }
+        );
         await CanBeCancelled(token => _client.GetAsync(server.Url, Headers, token).AsTask(), stalled.Task);
     }
 
@@ -119,8 +129,10 @@ public sealed class HttpTests : IDisposable
         var url = $"http://me:{TestServer.PasswordCore}@{TestServer.Host}:{port}/";
         await Fails(() => Get(url), $"http://127.0.0.1:{port} refused the connection", "Start the server");
 
-        using var server = new WebServer(request =>
-            new(200, "12", request.Target == "/cut" ? "Content-Length: 5" : "Content-Length: 2"), port);
+        using var server = new WebServer(
+            request => new(200, "12", request.Target == "/cut" ? "Content-Length: 5" : "Content-Length: 2"),
+            port
+        );
         await Fails(() => Get(url + "cut"), "was lost");
         Assert.Equal(Json("12"), await Get(url));
         Assert.Equal("Basic bWU6dGFuZ2VyaW5lLXdhbHJ1cw==", server.Requests.Last().Headers["Authorization"]);
@@ -135,12 +147,16 @@ public sealed class HttpTests : IDisposable
     {
         WebServer home = null;
         using var away = new WebServer(_ => new(307, "", $"Location: {home.Url}/back"));
-        using (home = new(request => request.Target switch
-        {
-            "/" => new(301, "", "Location: moved", "Set-Cookie: session=1"),
-            "/moved" => new(308, "", $"Location: {away.Url}/"),
-            _ => new(200, "1"),
-        }))
+        using (
+            home = new(request =>
+                request.Target switch
+                {
+                    "/" => new(301, "", "Location: moved", "Set-Cookie: session=1"),
+                    "/moved" => new(308, "", $"Location: {away.Url}/"),
+                    _ => new(200, "1"),
+                }
+            )
+        )
         {
             Assert.Equal(Json("1"), await Get(home.Url));
             await _client.SetAsync(home.Url, Headers, "kept");

@@ -25,9 +25,12 @@ public sealed class BinaryFormTests
         Fails(() => Task.FromResult(KvsCodec.Decode(Bytes(hex))), words, failure: ClientFailure.BadData);
 
     [Fact]
-    public Task Deep_nesting_does_not_overflow_the_stack() => Fails(
-        () => Task.FromResult(KvsCodec.Decode(Bytes(string.Concat(Enumerable.Repeat("0201000000", 200_000))))),
-        "nests deeper", failure: ClientFailure.BadData);
+    public Task Deep_nesting_does_not_overflow_the_stack() =>
+        Fails(
+            () => Task.FromResult(KvsCodec.Decode(Bytes(string.Concat(Enumerable.Repeat("0201000000", 200_000))))),
+            "nests deeper",
+            failure: ClientFailure.BadData
+        );
 
     [Fact]
     public void Random_values_survive_and_their_mutations_are_read_or_refused()
@@ -41,9 +44,12 @@ public sealed class BinaryFormTests
             Assert.Equal(value, KvsCodec.Decode([.. bytes]));
 
             var place = random.Next(bytes.Count);
-            if (round % 3 == 0) bytes.RemoveAt(place);
-            else if (round % 3 == 1) bytes.Insert(place, (byte)random.Next(5));
-            else bytes[place] ^= (byte)(1 << random.Next(8));
+            if (round % 3 == 0)
+                bytes.RemoveAt(place);
+            else if (round % 3 == 1)
+                bytes.Insert(place, (byte)random.Next(5));
+            else
+                bytes[place] ^= (byte)(1 << random.Next(8));
             try
             {
                 var mutant = KvsCodec.Decode([.. bytes]);
@@ -62,12 +68,14 @@ public sealed class BinaryFormTests
 
     private static string RandomText(Random random) => string.Concat(random.GetItems(["a", "7", "\0", "\"", "語", "😀"], random.Next(6)));
 
-    private static Value RandomValue(Random random, int depth) => random.Next(depth < 3 ? 5 : 3) switch
-    {
-        0 => Value.Null,
-        1 or 2 => RandomText(random),
-        3 => Value.List(Enumerable.Range(0, random.Next(4)).Select(_ => RandomValue(random, depth + 1))),
-        _ => Value.Map(
-            Enumerable.Range(0, random.Next(4)).Select(_ => KeyValuePair.Create(RandomText(random), RandomValue(random, depth + 1)))),
-    };
+    private static Value RandomValue(Random random, int depth) =>
+        random.Next(depth < 3 ? 5 : 3) switch
+        {
+            0 => Value.Null,
+            1 or 2 => RandomText(random),
+            3 => Value.List(Enumerable.Range(0, random.Next(4)).Select(_ => RandomValue(random, depth + 1))),
+            _ => Value.Map(
+                Enumerable.Range(0, random.Next(4)).Select(_ => KeyValuePair.Create(RandomText(random), RandomValue(random, depth + 1)))
+            ),
+        };
 }

@@ -28,7 +28,8 @@ public sealed class EmbeddedKvsTests : KvsContract
     [Fact]
     public async Task Expired_entries_do_not_pile_up()
     {
-        for (; _clock.Seconds < 10_000; _clock.Seconds++) await Client.SetAsync($"key{_clock.Seconds}", 1, TimeSpan.FromSeconds(5));
+        for (; _clock.Seconds < 10_000; _clock.Seconds++)
+            await Client.SetAsync($"key{_clock.Seconds}", 1, TimeSpan.FromSeconds(5));
         Assert.InRange(Client.Count, 1, 1024);
     }
 

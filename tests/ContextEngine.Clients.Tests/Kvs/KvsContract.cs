@@ -47,7 +47,8 @@ public abstract class KvsContract
     {
         var key = NewKey();
         await Task.WhenAll(
-            Enumerable.Range(0, 30).Select(i => Task.Run(async () => await Client.UpdateAsync(key, old => With(old, $"f{i}", i)))));
+            Enumerable.Range(0, 30).Select(i => Task.Run(async () => await Client.UpdateAsync(key, old => With(old, $"f{i}", i))))
+        );
         Assert.Equal(30, (await Client.GetAsync(key)).Fields.Count);
     }
 

@@ -59,7 +59,8 @@ public sealed class RedisOutageTests
     {
         using var proxy = new FaultyProxy(RedisServer.Shared.Port);
         using var client = new RedisClient(RedisServer.UrlAt(proxy.Port));
-        if (connected) await client.GetAsync(NewKey());
+        if (connected)
+            await client.GetAsync(NewKey());
 
         proxy.Mode = ProxyMode.Hang;
         await CanBeCancelled(token => client.GetAsync(NewKey(), token).AsTask(), proxy.Swallowed);

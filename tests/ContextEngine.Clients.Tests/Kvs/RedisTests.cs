@@ -57,8 +57,18 @@ public sealed class RedisTests : KvsContract, IDisposable
     [Fact]
     public async Task A_user_without_scripts_or_admin_rights_can_update_its_own_keys()
     {
-        Server.Run("acl", "setuser", "narrow", "on", ">" + TestServer.PasswordCore, "~test:*", "+@read", "+@write", "+@connection",
-            "+@transaction");
+        Server.Run(
+            "acl",
+            "setuser",
+            "narrow",
+            "on",
+            ">" + TestServer.PasswordCore,
+            "~test:*",
+            "+@read",
+            "+@write",
+            "+@connection",
+            "+@transaction"
+        );
         using var narrow = new RedisClient($"redis://narrow:{TestServer.PasswordCore}@{TestServer.Host}:{Server.Port}");
         await Task.WhenAll(Enumerable.Range(0, 5).Select(i => narrow.UpdateAsync(_key, old => With(old, $"f{i}", i)).AsTask()));
         Assert.Equal(5, (await narrow.GetAsync(_key)).Fields.Count);
@@ -87,7 +97,8 @@ public sealed class RedisTests : KvsContract, IDisposable
         using var server = new RedisServer("--tls-auth-clients", "yes");
         var (authority, certificate, key) = server.Certificates;
         using var client = new RedisClient(
-            $"{RedisServer.UrlAt(server.TlsPort, "rediss")}?sslrootcert={authority}&sslcert={certificate}&sslkey={key}");
+            $"{RedisServer.UrlAt(server.TlsPort, "rediss")}?sslrootcert={authority}&sslcert={certificate}&sslkey={key}"
+        );
         await client.SetAsync(_key, 1);
         Assert.Equal("1", server.Run("get", _key));
     }

@@ -17,10 +17,15 @@ public sealed class SampleTests : IDisposable
         using var service = Start([]);
         var url = await UrlOf(service);
         var pages = await Task.WhenAll(Me(url, "acme", 1), Me(url, "globex", 1));
-        Assert.Equal(Json("""
-            {"greeting": "Hello Marta Silva, welcome to Acme Tools", "seats": 250,
-             "user": {"name": "Marta Silva", "email": "marta@acme.example", "teamId": 1, "locale": "pt"}}
-            """), pages[0]);
+        Assert.Equal(
+            Json(
+                """
+                {"greeting": "Hello Marta Silva, welcome to Acme Tools", "seats": 250,
+                 "user": {"name": "Marta Silva", "email": "marta@acme.example", "teamId": 1, "locale": "pt"}}
+                """
+            ),
+            pages[0]
+        );
         Assert.Equal("Jonas Weber", pages[1]["user"]["name"].Text);
 
         Assert.Equal(404, (await Me(url, "acme", 99))["status"].As<int>());
@@ -33,8 +38,10 @@ public sealed class SampleTests : IDisposable
     {
         var postgres = PostgresServer.Shared;
         foreach (var name in new[] { "common", "acme" })
-            postgres.CreateDatabase(File.ReadAllText(Repository.PathOf($"manifests-examples/multi-tenant/data/{name}.sql")),
-                $"sample_{name}_db");
+            postgres.CreateDatabase(
+                File.ReadAllText(Repository.PathOf($"manifests-examples/multi-tenant/data/{name}.sql")),
+                $"sample_{name}_db"
+            );
         Dictionary<string, string> settings = new()
         {
             ["ConnectionStrings__Redis"] = RedisServer.Shared.Url + "/5",
@@ -46,7 +53,8 @@ public sealed class SampleTests : IDisposable
             ["DB_NAME_PREFIX"] = "sample_",
             ["DB_NAME_SUFFIX"] = "_db",
         };
-        using ChildProcess first = Start(settings), second = Start(settings);
+        using ChildProcess first = Start(settings),
+            second = Start(settings);
         var (one, other) = (await UrlOf(first), await UrlOf(second));
 
         using var change = Request(HttpMethod.Put, one + "/me/locale", "acme", 2);
@@ -57,14 +65,18 @@ public sealed class SampleTests : IDisposable
         Assert.Equal(("Tom Okafor", "ja"), (user["name"].Text, user["locale"].Text));
     }
 
-    private static ChildProcess Start(Dictionary<string, string> settings) => new("WebService",
-        ["--urls=http://127.0.0.1:0", "--Logging:LogLevel:Microsoft.AspNetCore=Warning", "--hostBuilder:reloadConfigOnChange=false"],
-            settings);
+    private static ChildProcess Start(Dictionary<string, string> settings) =>
+        new(
+            "WebService",
+            ["--urls=http://127.0.0.1:0", "--Logging:LogLevel:Microsoft.AspNetCore=Warning", "--hostBuilder:reloadConfigOnChange=false"],
+            settings
+        );
 
     private static async Task<string> UrlOf(ChildProcess service)
     {
         while (true)
-            if ((await service.ReadLineAsync()).Split("listening on: ") is [_, var url]) return url;
+            if ((await service.ReadLineAsync()).Split("listening on: ") is [_, var url])
+                return url;
     }
 
     private static HttpRequestMessage Request(HttpMethod method, string url, string tenant, int user) =>

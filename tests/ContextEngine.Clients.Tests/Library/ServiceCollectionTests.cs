@@ -12,22 +12,30 @@ public sealed class ServiceCollectionTests
     [Fact]
     public async Task Two_users_at_once_never_see_each_others_values()
     {
-        using var provider = _services.AddContextEngine(Example, options =>
-            options.KvsUrl = "memory:").BuildServiceProvider(validateScopes: true);
-        (string Tenant, int Id, string Name)[] users = [("acme", 1, "Marta Silva"), ("acme", 2, "Tom Okafor"),
-            ("globex", 1, "Jonas Weber")];
+        using var provider = _services
+            .AddContextEngine(Example, options => options.KvsUrl = "memory:")
+            .BuildServiceProvider(validateScopes: true);
+        (string Tenant, int Id, string Name)[] users =
+        [
+            ("acme", 1, "Marta Silva"),
+            ("acme", 2, "Tom Okafor"),
+            ("globex", 1, "Jonas Weber"),
+        ];
         var signedIn = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        var requests = Enumerable.Range(0, 60).Select(async i =>
-        {
-            var (tenant, id, name) = users[i % users.Length];
-            using var scope = provider.CreateScope();
-            var state = scope.ServiceProvider.GetRequiredService<State>();
-            scope.ServiceProvider.GetRequiredService<InMemoryClient>()["request.tenant"] = tenant;
-            await scope.ServiceProvider.GetRequiredService<IInMemoryClient>().SetAsync("request.user_id", id);
-            await signedIn.Task;
-            Assert.Equal(name, await state.GetAsync<string>("session.user.name"));
-            Assert.Same(state, scope.ServiceProvider.GetRequiredService<State>());
-        }).ToList();
+        var requests = Enumerable
+            .Range(0, 60)
+            .Select(async i =>
+            {
+                var (tenant, id, name) = users[i % users.Length];
+                using var scope = provider.CreateScope();
+                var state = scope.ServiceProvider.GetRequiredService<State>();
+                scope.ServiceProvider.GetRequiredService<InMemoryClient>()["request.tenant"] = tenant;
+                await scope.ServiceProvider.GetRequiredService<IInMemoryClient>().SetAsync("request.user_id", id);
+                await signedIn.Task;
+                Assert.Equal(name, await state.GetAsync<string>("session.user.name"));
+                Assert.Same(state, scope.ServiceProvider.GetRequiredService<State>());
+            })
+            .ToList();
         signedIn.SetResult();
         await Task.WhenAll(requests);
 
@@ -50,8 +58,10 @@ public sealed class ServiceCollectionTests
     public async Task A_bad_set_up_fails_at_the_start()
     {
         Assert.Throws<DirectoryNotFoundException>(() => _services.AddContextEngine(Path.Join(Example, "absent")));
-        await Fails(() =>
-            Task.FromResult(new ServiceCollection().AddContextEngine(Example, options => options.KvsUrl = "localhost")), "KVS URL");
+        await Fails(
+            () => Task.FromResult(new ServiceCollection().AddContextEngine(Example, options => options.KvsUrl = "localhost")),
+            "KVS URL"
+        );
         Assert.Throws<InvalidOperationException>(() => _services.AddContextEngine(Example).AddContextEngine(Example));
     }
 
@@ -60,8 +70,9 @@ public sealed class ServiceCollectionTests
     {
         var (kvs, log) = (new EmbeddedKvsClient(), new Recorder());
         _services.AddSingleton<IKvsClient>(kvs).AddLogging(logging => logging.AddProvider(log).SetMinimumLevel(LogLevel.Debug));
-        _services.AddContextEngine(Example, options => options.Inputs = _ =>
-            new Dictionary<string, Value> { ["request.tenant"] = "globex" });
+        _services.AddContextEngine(Example, options =>
+            options.Inputs = _ => new Dictionary<string, Value> { ["request.tenant"] = "globex" }
+        );
         using var provider = _services.BuildServiceProvider();
         using var scope = provider.CreateScope();
 
@@ -75,14 +86,18 @@ public sealed class ServiceCollectionTests
     {
         using var folder = new TempFolder();
         folder.Write("bank.sql", "CREATE TABLE accounts AS SELECT 1 AS id, 250 AS balance");
-        var manifest = folder.Write("app.yml",
-            "account:\n  _get: {store: Accounts, connection: bank, key: accounts.id.1, map: {sum: balance}}\n  sum:");
-        var provider = _services.AddContextEngine(manifest, options =>
-        {
-            options.Stores["Accounts"] = "Db";
-            options.Db.Connections["bank"] = "sqlite:bank.sql";
-            options.State = new() { Trace = true };
-        }).BuildServiceProvider();
+        var manifest = folder.Write(
+            "app.yml",
+            "account:\n  _get: {store: Accounts, connection: bank, key: accounts.id.1, map: {sum: balance}}\n  sum:"
+        );
+        var provider = _services
+            .AddContextEngine(manifest, options =>
+            {
+                options.Stores["Accounts"] = "Db";
+                options.Db.Connections["bank"] = "sqlite:bank.sql";
+                options.State = new() { Trace = true };
+            })
+            .BuildServiceProvider();
         using var scope = provider.CreateScope();
         var (state, db) = (scope.ServiceProvider.GetRequiredService<State>(), provider.GetRequiredService<IDbClient>());
         Assert.Equal(250, await state.GetAsync<int>("account.sum"));
@@ -100,14 +115,17 @@ public sealed class ServiceCollectionTests
 
         public bool IsEnabled(LogLevel logLevel) => true;
 
-        public IDisposable BeginScope<TState>(TState state) where TState : notnull => this;
+        public IDisposable BeginScope<TState>(TState state)
+            where TState : notnull => this;
 
         public void Log<TState>(
-            LogLevel logLevel, EventId eventId, TState state, Exception exception, Func<TState, Exception, string> formatter) =>
-            Lines.Add(formatter(state, exception));
+            LogLevel logLevel,
+            EventId eventId,
+            TState state,
+            Exception exception,
+            Func<TState, Exception, string> formatter
+        ) => Lines.Add(formatter(state, exception));
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

@@ -66,7 +66,10 @@ public sealed class FileTests : IDisposable
     {
         await Assert.ThrowsAsync<IOException>(async () => await _client.UpdateAsync("in.json", _ => throw new IOException()));
         await Fails(
-            async () => await _client.UpdateAsync("in.json", _ => new byte[17 << 20]), "over 16 MiB", failure: ClientFailure.TooLarge);
+            async () => await _client.UpdateAsync("in.json", _ => new byte[17 << 20]),
+            "over 16 MiB",
+            failure: ClientFailure.TooLarge
+        );
         Assert.Equal("1"u8.ToArray(), await _client.GetAsync("in.json"));
         Assert.True(await _client.DeleteAsync("in.json"));
     }
@@ -83,8 +86,10 @@ public sealed class FileTests : IDisposable
     public async Task A_private_file_stays_private()
     {
         var path = _folder.PathOf("root/in.json");
-        if (OperatingSystem.IsWindows()) Assert.Skip("Windows has no file modes.");
-        else File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite);
+        if (OperatingSystem.IsWindows())
+            Assert.Skip("Windows has no file modes.");
+        else
+            File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite);
         await _client.SetAsync("in.json", [1]);
         Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, new FileInfo(path).UnixFileMode);
     }

@@ -12,9 +12,11 @@ public sealed class DbTargetTests
         Assert.Equal(described, Of(Json(connection)).ToString());
 
     [Fact]
-    public void A_url_and_an_object_that_say_the_same_share_a_pool() => Assert.Equal(
-        Of(Json("""{"host":"db","database":"my shop","username":"a@b","password":"p:/#","sslmode":"REQUIRED"}""")),
-        Of("postgres://a%40b:p:%2F%23@db:5432/my%20shop?sslmode=require"));
+    public void A_url_and_an_object_that_say_the_same_share_a_pool() =>
+        Assert.Equal(
+            Of(Json("""{"host":"db","database":"my shop","username":"a@b","password":"p:/#","sslmode":"REQUIRED"}""")),
+            Of("postgres://a%40b:p:%2F%23@db:5432/my%20shop?sslmode=require")
+        );
 
     [Theory]
     [InlineData("7", "neither an object")]

@@ -4,27 +4,44 @@ namespace ContextEngine.Clients.Tests;
 [Collection(nameof(MariaDbServer))]
 public sealed class MariaDbTests : SqlServerContract
 {
-    private static readonly Lazy<string> Created = new(() => MariaDbServer.Shared.CreateDatabase($"""
-        {Schema.Replace('"', '`')}
-        CREATE VIEW tls AS SELECT variable_value AS cipher FROM information_schema.session_status WHERE variable_name = 'Ssl_cipher';
-        GRANT SELECT ON *.* TO tenant@'%' IDENTIFIED BY '{TestServer.Password.Replace("'", "''")}';
-        DELIMITER //
-        CREATE FUNCTION purge_people() RETURNS integer BEGIN DELETE FROM people; RETURN 1; END //
-        """));
+    private static readonly Lazy<string> Created = new(() =>
+        MariaDbServer.Shared.CreateDatabase(
+            $"""
+            {Schema.Replace('"', '`')}
+            CREATE VIEW tls AS SELECT variable_value AS cipher FROM information_schema.session_status WHERE variable_name = 'Ssl_cipher';
+            GRANT SELECT ON *.* TO tenant@'%' IDENTIFIED BY '{TestServer.Password.Replace("'", "''")}';
+            DELIMITER //
+            CREATE FUNCTION purge_people() RETURNS integer BEGIN DELETE FROM people; RETURN 1; END //
+            """
+        )
+    );
 
     private static readonly (string Type, string Sql, string Json)[] Types =
     [
-        ("BIGINT UNSIGNED", "18446744073709551615", "18446744073709551615"), ("INT(5) ZEROFILL", "7", "7"),
+        ("BIGINT UNSIGNED", "18446744073709551615", "18446744073709551615"),
+        ("INT(5) ZEROFILL", "7", "7"),
         ("DECIMAL(60,20)", "-123456789012345678901234567890.1234567890123456789", "-123456789012345678901234567890.12345678901234567890"),
-        ("DECIMAL(6,2) ZEROFILL", "0.5", "0.50"), ("FLOAT", "0.1", "0.1"), ("DOUBLE", "1e300", "1E+300"),
-        ("BOOLEAN", "true", "true"), ("TINYINT(1)", "5", "5"), ("TINYINT", "1", "1"), ("BIT(8)", "5", "5"), ("INT", "NULL", "null"),
-        ("DATE", "'2024-02-29'", "\"2024-02-29\""), ("DATE", "'0000-00-00'", "null"), ("YEAR", "2024", "2024"),
+        ("DECIMAL(6,2) ZEROFILL", "0.5", "0.50"),
+        ("FLOAT", "0.1", "0.1"),
+        ("DOUBLE", "1e300", "1E+300"),
+        ("BOOLEAN", "true", "true"),
+        ("TINYINT(1)", "5", "5"),
+        ("TINYINT", "1", "1"),
+        ("BIT(8)", "5", "5"),
+        ("INT", "NULL", "null"),
+        ("DATE", "'2024-02-29'", "\"2024-02-29\""),
+        ("DATE", "'0000-00-00'", "null"),
+        ("YEAR", "2024", "2024"),
         ("DATETIME(6)", "'2024-01-02 03:04:05.123456'", "\"2024-01-02T03:04:05.123456\""),
         ("TIMESTAMP NULL", "'2024-01-02 12:04:05'", "\"2024-01-02T03:04:05Z\""),
-        ("TIME", "'03:04:05'", "\"03:04:05\""), ("TIME(2)", "'-100:00:00.25'", "\"-100:00:00.25\""),
-        ("UUID", "'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11'", "\"a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11\""), ("CHAR(36)", "'word'", "\"word\""),
-        ("JSON", """'{"a": [1.10, "é"]}'""", """{"a":[1.10,"é"]}"""), ("LONGTEXT", "'[1]'", "\"[1]\""),
-        ("BLOB", "x'00ff'", "\"AP8=\""), ("ENUM('calm')", "'calm'", "\"calm\""),
+        ("TIME", "'03:04:05'", "\"03:04:05\""),
+        ("TIME(2)", "'-100:00:00.25'", "\"-100:00:00.25\""),
+        ("UUID", "'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11'", "\"a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11\""),
+        ("CHAR(36)", "'word'", "\"word\""),
+        ("JSON", """'{"a": [1.10, "é"]}'""", """{"a":[1.10,"é"]}"""),
+        ("LONGTEXT", "'[1]'", "\"[1]\""),
+        ("BLOB", "x'00ff'", "\"AP8=\""),
+        ("ENUM('calm')", "'calm'", "\"calm\""),
     ];
 
     protected override SqlServer Server => MariaDbServer.Shared;
@@ -38,11 +55,14 @@ public sealed class MariaDbTests : SqlServerContract
     [Fact]
     public async Task Columns_keep_their_meaning()
     {
-        Server.Run(DatabaseName, $"""
+        Server.Run(
+            DatabaseName,
+            $"""
             CREATE TABLE types ({string.Join(", ", Types.Select((type, i) => $"c{i} {type.Type}"))});
             INSERT INTO types VALUES ({string.Join(", ", Types.Select(type => type.Sql))});
             GRANT SELECT ON types TO reader@'%' IDENTIFIED BY '{TestServer.Password.Replace("'", "''")}';
-            """);
+            """
+        );
         var reader = Server.UrlOf(DatabaseName).Replace(SqlServer.User, "reader");
         var row = Assert.Single(await Client.GetAsync(RowsAt(reader, "types"), [.. Types.Select((_, i) => $"c{i}")]));
         Assert.Equal(Types.Select(type => type.Json), row.Fields.Values.Select(value => value.ToString()));

@@ -4,30 +4,46 @@ namespace ContextEngine.Clients.Tests;
 [Collection(nameof(PostgresServer))]
 public sealed class PostgresTests : SqlServerContract
 {
-    private static readonly Lazy<string> Created = new(() => PostgresServer.Shared.CreateDatabase($"""
-        {Schema}
-        CREATE FUNCTION purge_people() RETURNS integer LANGUAGE sql AS 'DELETE FROM people; SELECT 1';
-        CREATE VIEW tls AS SELECT cipher FROM pg_stat_ssl WHERE pid = pg_backend_pid();
-        CREATE USER tenant SUPERUSER PASSWORD '{TestServer.Password.Replace("'", "''")}';
-        CREATE TYPE mood AS ENUM ('calm');
-        CREATE DOMAIN picture AS bytea;
-        """));
+    private static readonly Lazy<string> Created = new(() =>
+        PostgresServer.Shared.CreateDatabase(
+            $"""
+            {Schema}
+            CREATE FUNCTION purge_people() RETURNS integer LANGUAGE sql AS 'DELETE FROM people; SELECT 1';
+            CREATE VIEW tls AS SELECT cipher FROM pg_stat_ssl WHERE pid = pg_backend_pid();
+            CREATE USER tenant SUPERUSER PASSWORD '{TestServer.Password.Replace("'", "''")}';
+            CREATE TYPE mood AS ENUM ('calm');
+            CREATE DOMAIN picture AS bytea;
+            """
+        )
+    );
 
     private static readonly (string Sql, string Json)[] Types =
     [
         ("9223372036854775807::bigint", "9223372036854775807"),
         ("123456789012345678901234567890.123456789012345678900", "123456789012345678901234567890.123456789012345678900"),
-        ("0.1::real", "0.1"), ("'NaN'::float8", "\"NaN\""), ("true", "true"), ("NULL::integer", "null"),
-        ("'2024-02-29'::date", "\"2024-02-29\""), ("'03:04:05.25'::time", "\"03:04:05.25\""),
+        ("0.1::real", "0.1"),
+        ("'NaN'::float8", "\"NaN\""),
+        ("true", "true"),
+        ("NULL::integer", "null"),
+        ("'2024-02-29'::date", "\"2024-02-29\""),
+        ("'03:04:05.25'::time", "\"03:04:05.25\""),
         ("'2024-01-02 03:04:05.123456'::timestamp", "\"2024-01-02T03:04:05.123456\""),
-        ("'2024-01-02 12:04:05+09'::timestamptz", "\"2024-01-02T03:04:05Z\""), ("'infinity'::timestamptz", "\"infinity\""),
-        ("'1 year 2 months 3 days 04:05:06.5'::interval", "\"P1Y2M3DT4H5M6.5S\""), ("'1 day -90 minutes'::interval", "\"P1DT-1H-30M\""),
+        ("'2024-01-02 12:04:05+09'::timestamptz", "\"2024-01-02T03:04:05Z\""),
+        ("'infinity'::timestamptz", "\"infinity\""),
+        ("'1 year 2 months 3 days 04:05:06.5'::interval", "\"P1Y2M3DT4H5M6.5S\""),
+        ("'1 day -90 minutes'::interval", "\"P1DT-1H-30M\""),
         ("'0'::interval", "\"PT0S\""),
         ("'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11'::uuid", "\"a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11\""),
-        ("""'{"a": [1.10, "é"]}'::jsonb""", """{"a":[1.10,"é"]}"""), ("'[1]'::json", "[1]"),
-        ("ARRAY[[1, NULL], [3, 4]]", "[[1,null],[3,4]]"), ("ARRAY['a,b']", """["a,b"]"""),
-        (@"'\x00ff'::bytea", "\"AP8=\""), (@"ARRAY['\x00ff'::bytea]", """["AP8="]"""), (@"'\x00ff'::picture", "\"AP8=\""),
-        (@"'\x00ff'::text", @"""\\x00ff"""), ("'calm'::mood", "\"calm\""), ("'192.0.2.0/24'::cidr", "\"192.0.2.0/24\""),
+        ("""'{"a": [1.10, "é"]}'::jsonb""", """{"a":[1.10,"é"]}"""),
+        ("'[1]'::json", "[1]"),
+        ("ARRAY[[1, NULL], [3, 4]]", "[[1,null],[3,4]]"),
+        ("ARRAY['a,b']", """["a,b"]"""),
+        (@"'\x00ff'::bytea", "\"AP8=\""),
+        (@"ARRAY['\x00ff'::bytea]", """["AP8="]"""),
+        (@"'\x00ff'::picture", "\"AP8=\""),
+        (@"'\x00ff'::text", @"""\\x00ff"""),
+        ("'calm'::mood", "\"calm\""),
+        ("'192.0.2.0/24'::cidr", "\"192.0.2.0/24\""),
     ];
 
     protected override SqlServer Server => PostgresServer.Shared;
@@ -54,7 +70,8 @@ public sealed class PostgresTests : SqlServerContract
         var rows = RowsAt(Server.UrlOf(DatabaseName, proxy.Port) + "?sslmode=disable", "people", "id = ?", 7);
         await Client.GetAsync(rows, ["name"]);
         var before = proxy.RoundTrips;
-        for (var i = 0; i < 5; i++) await Client.GetAsync(rows, ["name"]);
+        for (var i = 0; i < 5; i++)
+            await Client.GetAsync(rows, ["name"]);
         Assert.Equal(5, proxy.RoundTrips - before);
     }
 
@@ -65,7 +82,8 @@ public sealed class PostgresTests : SqlServerContract
         var rows = Rows("people", "pg_sleep(600) IS NULL");
         await CanBeCancelled(
             token => Client.GetAsync(rows, [], token).AsTask(),
-            Task.Run(() => Wait.Until(() => Server.Run(null, Sleepers) == "1", () => "No query.")));
+            Task.Run(() => Wait.Until(() => Server.Run(null, Sleepers) == "1", () => "No query."))
+        );
         Wait.Until(() => Server.Run(null, Sleepers) == "0", () => "The query goes on.");
     }
 

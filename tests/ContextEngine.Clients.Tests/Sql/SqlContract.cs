@@ -99,7 +99,12 @@ public abstract class SqlContract : IDisposable
     [InlineData("people", "name", "id = 7 LIMIT 1 INTO OUTFILE 'copy'", "INTO", "only reads")]
     [InlineData("people", "", "id = 7", "empty", "`map`")]
     public async Task A_mistake_names_its_remedy_and_the_next_call_works(
-        string table, string column, string where, string words, string help)
+        string table,
+        string column,
+        string where,
+        string words,
+        string help
+    )
     {
         await Fails(async () => await Client.GetAsync(Rows(table, where), [column]), words, help);
         Assert.Single(await Client.GetAsync(Rows("people", "id = 7"), ["name"]));
@@ -122,9 +127,21 @@ public abstract class SqlContract : IDisposable
     }
 
     /// <summary>Rows whose condition has a parameter at each question mark.</summary>
-    internal static DbRows RowsAt(Value connection, string table, string where = null, params Value[] values) => new(connection, table,
-        where is null ? [] : [.. where.Split('?').SelectMany((sql, i) =>
-            i == 0 ? [new SqlText(sql)] : new SqlPart[] { new SqlParameter(values[i - 1]), new SqlText(sql) })]);
+    internal static DbRows RowsAt(Value connection, string table, string where = null, params Value[] values) =>
+        new(
+            connection,
+            table,
+            where is null
+                ? []
+                :
+                [
+                    .. where
+                        .Split('?')
+                        .SelectMany(
+                            (sql, i) => i == 0 ? [new SqlText(sql)] : new SqlPart[] { new SqlParameter(values[i - 1]), new SqlText(sql) }
+                        ),
+                ]
+        );
 
     protected DbRows Rows(string table, string where = null, params Value[] values) => RowsAt(Connection, table, where, values);
 }

@@ -72,7 +72,8 @@ public abstract class SqlServerContract : SqlContract
     {
         using var proxy = new FaultyProxy(Server.Port);
         var url = Server.UrlOf(DatabaseName, proxy.Port);
-        if (connected) await Aiko(url);
+        if (connected)
+            await Aiko(url);
         proxy.Mode = ProxyMode.Hang;
         await CanBeCancelled(token => Client.GetAsync(RowsAt(url, "people"), ["id"], token).AsTask(), proxy.Swallowed);
         proxy.Mode = ProxyMode.Pass;
@@ -85,11 +86,18 @@ public abstract class SqlServerContract : SqlContract
         using var client = new DbClient(new() { MaxPools = 2, MaxConnectionsPerPool = 2 });
         // Each spelling of the certificate's path is another target, as each tenant's database would be.
         using var folder = new TempFolder();
-        var tenants = Enumerable.Range(0, 5).Select(i => With(
-            With(Fields(), "username", "tenant"), "sslrootcert",
-                folder.Write($"{i}.pem", File.ReadAllText(Server.Certificates.Authority))));
+        var tenants = Enumerable
+            .Range(0, 5)
+            .Select(i =>
+                With(
+                    With(Fields(), "username", "tenant"),
+                    "sslrootcert",
+                    folder.Write($"{i}.pem", File.ReadAllText(Server.Certificates.Authority))
+                )
+            );
         var loads = tenants.SelectMany(tenant =>
-            Enumerable.Range(0, 4).Select(_ => client.GetAsync(RowsAt(tenant, "people"), ["id"]).AsTask()));
+            Enumerable.Range(0, 4).Select(_ => client.GetAsync(RowsAt(tenant, "people"), ["id"]).AsTask())
+        );
         Assert.All(await Task.WhenAll(loads), Assert.NotEmpty);
 
         var count = 0;
@@ -111,8 +119,13 @@ public abstract class SqlServerContract : SqlContract
 
     private Task<IReadOnlyList<Value>> Aiko(Value connection) => Client.GetAsync(RowsAt(connection, "people", "id = 7"), ["name"]).AsTask();
 
-    private Value Fields() => Value.Map([
-        new("driver", Server.Driver), new("host", TestServer.Host), new("port", Server.Port), new("database", DatabaseName),
-        new("username", SqlServer.User), new("password", TestServer.Password),
-    ]);
+    private Value Fields() =>
+        Value.Map([
+            new("driver", Server.Driver),
+            new("host", TestServer.Host),
+            new("port", Server.Port),
+            new("database", DatabaseName),
+            new("username", SqlServer.User),
+            new("password", TestServer.Password),
+        ]);
 }

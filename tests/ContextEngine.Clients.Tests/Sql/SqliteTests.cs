@@ -11,15 +11,18 @@ public sealed class SqliteTests(TempFolder folder) : SqlContract, IClassFixture<
     [Fact]
     public async Task Columns_follow_their_declared_types()
     {
-        var script = Script("""
+        var script = Script(
+            """
             CREATE TABLE t (a INTEGER, b REAL, c BOOLEAN, d DATETIME, e JSON, f BLOB, g TEXT, h, i JSON, j TEXT);
             INSERT INTO t VALUES (9223372036854775807, 0.1, 1, '2024-01-02 03:04:05', '{"x": [1]}', x'00ff', '[1]', 7, 'plain', NULL);
             -- A last comment, with no line break after it
-            """);
+            """
+        );
         var rows = await Client.GetAsync(RowsAt(script, "t", "h = ?", "7"), ["a", "b", "c", "d", "e", "f", "g", "h", "i", "j"]);
         Assert.Equal(
             """[9223372036854775807,0.1,true,"2024-01-02T03:04:05",{"x":[1]},"AP8=","[1]",7,"plain",null]""",
-            Value.List(rows[0].Fields.Values).ToString());
+            Value.List(rows[0].Fields.Values).ToString()
+        );
     }
 
     [Fact]
@@ -35,9 +38,12 @@ public sealed class SqliteTests(TempFolder folder) : SqlContract, IClassFixture<
     }
 
     [Fact]
-    public Task A_broken_script_names_its_line() => Fails(
-        async () => await Client.GetAsync(RowsAt(Script("CREATE TABLE t (a);\n-- People\n/* x */\nINSERT INTO u\nVALUES (1);"), "t"), []),
-        ".sql:4: no such table: u");
+    public Task A_broken_script_names_its_line() =>
+        Fails(
+            async () =>
+                await Client.GetAsync(RowsAt(Script("CREATE TABLE t (a);\n-- People\n/* x */\nINSERT INTO u\nVALUES (1);"), "t"), []),
+            ".sql:4: no such table: u"
+        );
 
     [Theory]
     [InlineData("ATTACH '{0}' AS other; CREATE TABLE other.t (a);")]

@@ -39,8 +39,14 @@ public sealed class FeatureTests(TwoEditors editors) : IClassFixture<TwoEditors>
     public async Task Hover_is_Markdown_with_links_or_else_plain_text()
     {
         var (plain, markdown) = (await Ask(Bare, "hover", Page, 0, 24), await Ask(Rich, "hover", Page, 0, 24));
-        Assert.Equal(("plaintext", "markdown", "0:22-0:26"), ((string)plain["contents"]["kind"], (string)markdown["contents"]["kind"], Span(plain["range"])));
-        Assert.StartsWith("shop.user.name\nWhat pages call the user.\n\n_load file from shop.user · field full_name\n", (string)plain["contents"]["value"]);
+        Assert.Equal(
+            ("plaintext", "markdown", "0:22-0:26"),
+            ((string)plain["contents"]["kind"], (string)markdown["contents"]["kind"], Span(plain["range"]))
+        );
+        Assert.StartsWith(
+            "shop.user.name\nWhat pages call the user.\n\n_load file from shop.user · field full_name\n",
+            (string)plain["contents"]["value"]
+        );
         Assert.Contains($"from [shop.user]({Rich.UriOf(Shop)}#L2,1)", (string)markdown["contents"]["value"]);
     }
 
@@ -49,7 +55,10 @@ public sealed class FeatureTests(TwoEditors editors) : IClassFixture<TwoEditors>
     {
         var (location, link) = ((await Ask(Bare, "definition", Page, 0, 18))[0], (await Ask(Rich, "definition", Page, 0, 18))[0]);
         Assert.Equal((Bare.UriOf(Shop), "1:0-1:4"), ((string)location["uri"], Span(location["range"])));
-        Assert.Equal((Rich.UriOf(Shop), "0:17-0:21", "1:0-1:4"), ((string)link["targetUri"], Span(link["originSelectionRange"]), Span(link["targetSelectionRange"])));
+        Assert.Equal(
+            (Rich.UriOf(Shop), "0:17-0:21", "1:0-1:4"),
+            ((string)link["targetUri"], Span(link["originSelectionRange"]), Span(link["targetSelectionRange"]))
+        );
     }
 
     [Fact]
@@ -58,7 +67,10 @@ public sealed class FeatureTests(TwoEditors editors) : IClassFixture<TwoEditors>
         var (plain, rich) = (await Ask(Bare, "completion", Page, 4, 2), await Ask(Rich, "completion", Page, 4, 2));
         Assert.Equal("_load:\n    client: File\n    key: \"file.json\"", (string)Item(plain, "_load: File")["textEdit"]["newText"]);
         Assert.Equal("_load:\n  client: File\n  key: \"${1:file.json}\"", (string)Item(rich, "_load: File")["textEdit"]["newText"]);
-        Assert.Equal((null, "editor.action.triggerSuggest"), (Item(plain, "_load")["command"], (string)Item(rich, "_load")["command"]["command"]));
+        Assert.Equal(
+            (null, "editor.action.triggerSuggest"),
+            (Item(plain, "_load")["command"], (string)Item(rich, "_load")["command"]["command"])
+        );
         Assert.Equal("0:22-0:26", Span(Item(await Ask(Bare, "completion", Page, 0, 22), "name")["textEdit"]["range"]));
 
         static JsonNode Item(JsonNode list, string label) => list.AsArray().Single(item => (string)item["label"] == label);
@@ -69,7 +81,8 @@ public sealed class FeatureTests(TwoEditors editors) : IClassFixture<TwoEditors>
     {
         Assert.Equal(
             [(Bare.UriOf(Shop), "7:2-7:6"), (Bare.UriOf(Page), "0:22-0:26"), (Bare.UriOf(Shop), "5:10-5:14")],
-            Each(await Ask(Bare, "references", Shop, 7, 3), use => ((string)use["uri"], Span(use["range"]))));
+            Each(await Ask(Bare, "references", Shop, 7, 3), use => ((string)use["uri"], Span(use["range"])))
+        );
         Assert.Equal(["0:0-0:2", "4:11-4:13"], Each(await Ask(Bare, "documentHighlight", Shop, 0, 1), use => Span(use["range"])));
     }
 
@@ -80,7 +93,10 @@ public sealed class FeatureTests(TwoEditors editors) : IClassFixture<TwoEditors>
         var changes = (await Ask(Bare, "rename", Shop, 4, 12))["changes"];
         Assert.Equal(["0:0-0:2 fresh", "4:11-4:13 fresh"], Edits(changes[Bare.UriOf(Shop)]));
         Assert.Equal(["0:35-0:44 \"shop.fresh\""], Edits(changes[Bare.UriOf(Configuration)]));
-        Assert.Contains("already exists", (await Assert.ThrowsAsync<LspErrorException>(() => Ask(Bare, "rename", Shop, 0, 0, "user"))).Message);
+        Assert.Contains(
+            "already exists",
+            (await Assert.ThrowsAsync<LspErrorException>(() => Ask(Bare, "rename", Shop, 0, 0, "user"))).Message
+        );
     }
 
     [Fact]
@@ -92,7 +108,10 @@ public sealed class FeatureTests(TwoEditors editors) : IClassFixture<TwoEditors>
         Assert.True(changes[1]["textDocument"].AsObject().TryGetPropertyValue("version", out var ofClosedFile) && ofClosedFile is null);
         Assert.Equal(("rename", Rich.UriOf(Shop)), ((string)changes[^1]["kind"], (string)changes[^1]["oldUri"]));
         Assert.EndsWith("/fresh.yml", (string)changes[^1]["newUri"]);
-        Assert.Contains("Rename that file", (await Assert.ThrowsAsync<LspErrorException>(() => Ask(Bare, "prepareRename", Page, 0, 13))).Message);
+        Assert.Contains(
+            "Rename that file",
+            (await Assert.ThrowsAsync<LspErrorException>(() => Ask(Bare, "prepareRename", Page, 0, 13))).Message
+        );
     }
 
     [Theory]
@@ -103,14 +122,19 @@ public sealed class FeatureTests(TwoEditors editors) : IClassFixture<TwoEditors>
     public async Task Placeholders_follow_a_file_that_is_renamed_in_its_folder(string to, string? edit)
     {
         Assert.Equal("file", (string)Bare.Capabilities["workspace"]["fileOperations"]["willRename"]["filters"][0]["pattern"]["matches"]);
-        var result = await Bare.RequestAsync("workspace/willRenameFiles", new { files = new[] { new { oldUri = Bare.UriOf(Shop), newUri = Bare.UriOf(to) } } });
+        var result = await Bare.RequestAsync(
+            "workspace/willRenameFiles",
+            new { files = new[] { new { oldUri = Bare.UriOf(Shop), newUri = Bare.UriOf(to) } } }
+        );
         Assert.Equal(edit, result is null ? null : Edits(result["changes"][Bare.UriOf(Page)]).Single());
     }
 
     [Fact]
     public async Task Quick_fixes_name_their_diagnostic_and_create_files_only_where_the_client_can()
     {
-        var spelling = (await Ask(Bare, "codeAction", Shop)).AsArray().First(action => (string)action["diagnostics"][0]["code"] == "client-spelling");
+        var spelling = (await Ask(Bare, "codeAction", Shop))
+            .AsArray()
+            .First(action => (string)action["diagnostics"][0]["code"] == "client-spelling");
         Assert.Equal(("quickfix", true), ((string)spelling["kind"], (bool)spelling["isPreferred"]));
         Assert.Equal(["3:12-3:16 File"], Edits(spelling["edit"]["changes"][Bare.UriOf(Shop)]));
 
@@ -119,13 +143,19 @@ public sealed class FeatureTests(TwoEditors editors) : IClassFixture<TwoEditors>
         var creation = (await Ask(Rich, "codeAction", Page))[0]["edit"]["documentChanges"];
         Assert.Equal(("create", "0:0-0:0 plan:\n"), ((string)creation[0]["kind"], Edits(creation[1]["edits"]).Single()));
 
-        static async Task<List<string>> TitlesAsync(LspServer server) => Each(await Ask(server, "codeAction", Page), action => (string)action["title"]);
+        static async Task<List<string>> TitlesAsync(LspServer server) =>
+            Each(await Ask(server, "codeAction", Page), action => (string)action["title"]);
     }
 
     [Fact]
     public async Task Fix_all_comes_only_when_asked_for()
     {
-        var only = new { textDocument = new { uri = Bare.UriOf(Shop) }, range = Everything, context = new { only = new[] { "source.fixAll" } } };
+        var only = new
+        {
+            textDocument = new { uri = Bare.UriOf(Shop) },
+            range = Everything,
+            context = new { only = new[] { "source.fixAll" } },
+        };
         var action = Assert.Single((await Bare.RequestAsync("textDocument/codeAction", only)).AsArray());
         Assert.Equal(["3:12-3:16 File"], Edits(action["edit"]["changes"][Bare.UriOf(Shop)]));
         Assert.Equal(["quickfix"], Each(await Ask(Bare, "codeAction", Shop), each => (string)each["kind"]).Distinct());
@@ -155,7 +185,10 @@ public sealed class FeatureTests(TwoEditors editors) : IClassFixture<TwoEditors>
     {
         var item = (await Ask(Bare, "prepareCallHierarchy", Shop, 7, 3))[0];
         var needed = Assert.Single((await Bare.RequestAsync("callHierarchy/outgoingCalls", new { item })).AsArray());
-        Assert.Equal(("shop.id", "load", "4:9-4:14"), ((string)needed["to"]["name"], (string)needed["to"]["detail"], Span(needed["fromRanges"][0])));
+        Assert.Equal(
+            ("shop.id", "load", "4:9-4:14"),
+            ((string)needed["to"]["name"], (string)needed["to"]["detail"], Span(needed["fromRanges"][0]))
+        );
         var user = Assert.Single((await Bare.RequestAsync("callHierarchy/incomingCalls", new { item })).AsArray());
         Assert.Equal(("page.title", "0:10-0:27"), ((string)user["from"]["name"], Span(user["fromRanges"][0])));
     }
@@ -168,7 +201,10 @@ public sealed class FeatureTests(TwoEditors editors) : IClassFixture<TwoEditors>
         {
             Assert.Equal(
                 ["2 2 5 keyword", "1 12 4 class", "1 9 2 macro", "0 2 2 variable", "0 2 1 macro"],
-                Each((await Ask(Bare, method, Shop))["data"], number => (int)number).Chunk(5).Select(token => $"{token[0]} {token[1]} {token[2]} {types[token[3]]}"));
+                Each((await Ask(Bare, method, Shop))["data"], number => (int)number)
+                    .Chunk(5)
+                    .Select(token => $"{token[0]} {token[1]} {token[2]} {types[token[3]]}")
+            );
         }
     }
 
@@ -195,23 +231,34 @@ public sealed class FeatureTests(TwoEditors editors) : IClassFixture<TwoEditors>
     }
 
     /// <summary>With the parameters of all requests at once: each reads its own.</summary>
-    private static Task<JsonNode> Ask(LspServer server, string method, string file, int line = 0, int character = 0, string newName = "fresh")
+    private static Task<JsonNode> Ask(
+        LspServer server,
+        string method,
+        string file,
+        int line = 0,
+        int character = 0,
+        string newName = "fresh"
+    )
     {
         var position = new { line, character };
-        return server.RequestAsync($"textDocument/{method}", new
-        {
-            textDocument = new { uri = server.UriOf(file) },
-            position,
-            positions = new[] { position },
-            range = Everything,
-            newName,
-            context = new { includeDeclaration = true },
-        });
+        return server.RequestAsync(
+            $"textDocument/{method}",
+            new
+            {
+                textDocument = new { uri = server.UriOf(file) },
+                position,
+                positions = new[] { position },
+                range = Everything,
+                newName,
+                context = new { includeDeclaration = true },
+            }
+        );
     }
 
     private static List<T> Each<T>(JsonNode list, Func<JsonNode, T> read) => [.. list.AsArray().Select(read)];
 
     private static List<string> Edits(JsonNode edits) => Each(edits, edit => $"{Span(edit["range"])} {edit["newText"]}");
 
-    private static string Span(JsonNode range) => $"{range["start"]["line"]}:{range["start"]["character"]}-{range["end"]["line"]}:{range["end"]["character"]}";
+    private static string Span(JsonNode range) =>
+        $"{range["start"]["line"]}:{range["start"]["character"]}-{range["end"]["line"]}:{range["end"]["character"]}";
 }

@@ -5,7 +5,10 @@ namespace ContextEngine.Lsp.Tests.Features;
 /// <summary>One workspace in two servers: for a client that declares nothing, and for one that declares what VS Code does.</summary>
 public sealed class TwoEditors : IAsyncLifetime
 {
-    public const string Shop = "a (b)/shop.yml", Page = "a (b)/page.yml", Compose = "a (b)/compose.yml", Configuration = "context-engine.json";
+    public const string Shop = "a (b)/shop.yml",
+        Page = "a (b)/page.yml",
+        Compose = "a (b)/compose.yml",
+        Configuration = "context-engine.json";
 
     private const string RichCapabilities = """
         {
@@ -27,7 +30,9 @@ public sealed class TwoEditors : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        _folder.Write(Shop, """
+        _folder.Write(
+            Shop,
+            """
             id:
             user:
               _load:
@@ -36,15 +41,19 @@ public sealed class TwoEditors : IAsyncLifetime
                 map: {name: full_name}
               # What pages call the user.
               name:
-            """.ReplaceLineEndings("\n"));
+            """.ReplaceLineEndings("\n")
+        );
         _folder.Write(Page, "title: Hi ${shop.user.name}\nplan: ${billing.plan}\nlast:\n  _state: {default: 1}\n  \n");
         _folder.Write(Compose, "services:\n  web:\n    image: ${IMAGE}\n");
         _folder.Write(Configuration, """{"profiles": {"local": {"inputs": {"shop.id": 7}}}}""");
-        var rich = LspServer.StartAsync(_folder.Path, new()
-        {
-            Capabilities = JsonNode.Parse(RichCapabilities),
-            InitializationOptions = new { clientCommands = true, settings = new { inlayHints = new { sources = false } } },
-        });
+        var rich = LspServer.StartAsync(
+            _folder.Path,
+            new()
+            {
+                Capabilities = JsonNode.Parse(RichCapabilities),
+                InitializationOptions = new { clientCommands = true, settings = new { inlayHints = new { sources = false } } },
+            }
+        );
         (Bare, Rich) = (await LspServer.StartAsync(_folder.Path), await rich);
         foreach (var file in new[] { Shop, Page, Compose })
         {

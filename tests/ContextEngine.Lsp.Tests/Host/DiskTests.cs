@@ -44,18 +44,24 @@ public sealed class DiskTests : IDisposable
     public async Task A_branch_switch_changes_hundreds_of_files_and_leaves_the_open_buffer_alone(bool clientWatches)
     {
         static string Name(int i) => $"set{i % 3}/part{i}.yml";
-        for (var i = 0; i < 3; i++) _folder.WithSet($"set{i}");
-        for (var i = 0; i < 300; i++) _folder.Write(Name(i), i % 2 == 0 ? Mistaken : Shop);
+        for (var i = 0; i < 3; i++)
+            _folder.WithSet($"set{i}");
+        for (var i = 0; i < 300; i++)
+            _folder.Write(Name(i), i % 2 == 0 ? Mistaken : Shop);
         await using var server = await LspServer.StartAsync(_folder.Path, clientWatches ? Watching : null);
         server.Open(Name(1));
         Assert.Equal(150, (await server.ShownAsync()).Count);
 
-        for (var i = 200; i < 300; i++) File.Delete(_folder.PathOf(Name(i)));
+        for (var i = 200; i < 300; i++)
+            File.Delete(_folder.PathOf(Name(i)));
         int[] written = [.. Enumerable.Range(0, 200), .. Enumerable.Range(300, 100)];
-        foreach (var i in written) _folder.Write(Name(i), i % 2 == 1 ? Mistaken : Shop);
-        if (clientWatches) server.Watched(Changed, Enumerable.Range(0, 400).Select(Name));
+        foreach (var i in written)
+            _folder.Write(Name(i), i % 2 == 1 ? Mistaken : Shop);
+        if (clientWatches)
+            server.Watched(Changed, Enumerable.Range(0, 400).Select(Name));
 
-        for (var i = 0; i < 400; i++) await server.ShowsAsync(Name(i), i != 1 && i % 2 == 1 && written.Contains(i) ? ["unknown-key"] : []);
+        for (var i = 0; i < 400; i++)
+            await server.ShowsAsync(Name(i), i != 1 && i % 2 == 1 && written.Contains(i) ? ["unknown-key"] : []);
     }
 
     [Fact]
@@ -149,7 +155,8 @@ public sealed class DiskTests : IDisposable
     [Fact]
     public async Task Indexing_shows_progress_and_a_client_that_is_slow_to_allow_it_holds_nothing_up()
     {
-        for (var i = 0; i < 100; i++) _folder.WithSet($"set{i}", i == 99 ? Mistaken : Shop);
+        for (var i = 0; i < 100; i++)
+            _folder.WithSet($"set{i}", i == 99 ? Mistaken : Shop);
         using var allowed = new ManualResetEventSlim();
         await using var server = LspServer.Launch(_folder.Path);
         server.Answer = (_, _) => allowed.Wait(JsonRpcPeer.Patience) ? null : "late";

@@ -19,7 +19,10 @@ public sealed class DocumentTests : IDisposable
         server.Edit("shop.yml", (4, 21), (4, 21), "x");
         var diagnostic = Assert.Single(await server.DiagnosticsAsync("shop.yml"));
         Assert.Equal("""{"start":{"line":4,"character":17},"end":{"line":4,"character":25}}""", diagnostic["range"].ToJsonString());
-        Assert.Equal(("unknown-key", "context-engine", 1), ((string)diagnostic["code"], (string)diagnostic["source"], (int)diagnostic["severity"]));
+        Assert.Equal(
+            ("unknown-key", "context-engine", 1),
+            ((string)diagnostic["code"], (string)diagnostic["source"], (int)diagnostic["severity"])
+        );
         Assert.Contains("usxer", (string)diagnostic["message"]);
 
         await server.IdleAsync();
@@ -60,7 +63,9 @@ public sealed class DocumentTests : IDisposable
         var cycle = Assert.Single(await server.DiagnosticsAsync("shop.yml"));
 
         Assert.StartsWith("circular-", (string)cycle["code"]);
-        var step = Assert.Single(cycle["relatedInformation"].AsArray(), related => (string)related["location"]["uri"] == server.UriOf("request.yml"));
+        var step = Assert.Single(cycle["relatedInformation"].AsArray(), related =>
+            (string)related["location"]["uri"] == server.UriOf("request.yml")
+        );
         Assert.Equal(4, (int)step["location"]["range"]["start"]["line"]);
     }
 
@@ -69,9 +74,16 @@ public sealed class DocumentTests : IDisposable
     {
         await using var server = await LspServer.StartAsync(_folder.Path);
         server.Open("shop.yml", Samples.Shop.ReplaceLineEndings("\r\n") + "note: \"😀|\"\r\n");
-        static object Insert(int line, int character, string text) => new { range = new { start = new { line, character }, end = new { line, character } }, text };
+        static object Insert(int line, int character, string text) =>
+            new { range = new { start = new { line, character }, end = new { line, character } }, text };
 
-        server.ChangeBy("shop.yml", Insert(0, 0, "\r\n"), Insert(6, 10, "/Date(5)/"), Insert(6, 9, "2024-01-02T03:04:05Z"), Insert(999, 999, "last: 1"));
+        server.ChangeBy(
+            "shop.yml",
+            Insert(0, 0, "\r\n"),
+            Insert(6, 10, "/Date(5)/"),
+            Insert(6, 9, "2024-01-02T03:04:05Z"),
+            Insert(999, 999, "last: 1")
+        );
 
         Assert.Equal("😀2024-01-02T03:04:05Z|/Date(5)/", (string)(await server.EvaluateAsync("shop.note"))["value"]);
         Assert.Equal(1, (int)(await server.EvaluateAsync("shop.last"))["value"]);
@@ -88,11 +100,16 @@ public sealed class DocumentTests : IDisposable
             server.Close("request.yml");
         }
         server.Open("shop.yml", large);
-        for (var i = 0; i < 300; i++) server.Edit("shop.yml", (0, 0), (0, 0), "#\n");
+        for (var i = 0; i < 300; i++)
+            server.Edit("shop.yml", (0, 0), (0, 0), "#\n");
 
         Assert.Empty(await server.DiagnosticsAsync("shop.yml"));
         Assert.Empty(await server.ShownAsync());
-        var versions = server.TakeNotifications(Publish).Where(file => (string)file["uri"] == server.UriOf("shop.yml")).Select(file => (int?)file["version"]).ToList();
+        var versions = server
+            .TakeNotifications(Publish)
+            .Where(file => (string)file["uri"] == server.UriOf("shop.yml"))
+            .Select(file => (int?)file["version"])
+            .ToList();
         Assert.Equal(versions.Order(), versions);
         Assert.InRange(versions.Count, 1, 300);
     }

@@ -19,11 +19,19 @@ public sealed class EvaluateTests : IDisposable
     public async Task It_works_on_unsaved_buffers_masks_secrets_and_names_places_by_URI()
     {
         await using var server = await LspServer.StartAsync(_folder.Path);
-        var memory = new Dictionary<string, object> { ["user"] = 7, ["user:7"] = "Aiko", ["user:8"] = "2024-01-02T03:04:05Z" };
+        var memory = new Dictionary<string, object>
+        {
+            ["user"] = 7,
+            ["user:7"] = "Aiko",
+            ["user:8"] = "2024-01-02T03:04:05Z",
+        };
         Assert.Equal("Hello Aiko", (string)(await server.EvaluateAsync("shop.greeting", new { memory }))["value"]);
 
         server.Open("shop.yml", Samples.Shop.Replace("Hello", "Welcome") + Stored);
-        var result = await server.EvaluateAsync("shop.greeting", new { memory, inputs = new Dictionary<string, int> { ["request.user_id"] = 8 } });
+        var result = await server.EvaluateAsync(
+            "shop.greeting",
+            new { memory, inputs = new Dictionary<string, int> { ["request.user_id"] = 8 } }
+        );
         Assert.Equal("Welcome 2024-01-02T03:04:05Z", (string)result["value"]);
         Assert.Equal(server.UriOf("shop.yml"), (string)result["trace"][0]["location"]["uri"]);
 
@@ -42,7 +50,15 @@ public sealed class EvaluateTests : IDisposable
         Assert.True((bool)(await server.EvaluateAsync("shop.theme", new { operation = "set", value = "dark" }))["value"]);
         Assert.False(File.Exists(_folder.PathOf("theme.json")));
 
-        await server.EvaluateAsync("shop.theme", new { operation = "set", value = "dark", write = true });
+        await server.EvaluateAsync(
+            "shop.theme",
+            new
+            {
+                operation = "set",
+                value = "dark",
+                write = true,
+            }
+        );
         Assert.Equal("\"dark\"", File.ReadAllText(_folder.PathOf("theme.json")).Trim());
         Assert.True((bool)(await server.EvaluateAsync("shop.theme", new { operation = "exists" }))["value"]);
     }
@@ -58,7 +74,16 @@ public sealed class EvaluateTests : IDisposable
             (new { operation = "drop" }, "BadRequest", "operation"),
             (new { write = "yes" }, "BadRequest", "write"),
             (new { inputs = 7 }, "BadRequest", "inputs"),
-            (new { operation = "set", value = 1, ttl = 1e300 }, "BadRequest", "ttl"),
+            (
+                new
+                {
+                    operation = "set",
+                    value = 1,
+                    ttl = 1e300,
+                },
+                "BadRequest",
+                "ttl"
+            ),
         ];
         foreach (var (arguments, kind, mention) in mistakes)
         {
@@ -78,15 +103,17 @@ public sealed class EvaluateTests : IDisposable
     {
         using var asked = new SemaphoreSlim(0);
         var allowed = new TaskCompletionSource();
-        using var web = new WebServer(_ => new(200)
-        {
-            Write = async (stream, cancellation) =>
+        using var web = new WebServer(_ =>
+            new(200)
             {
-                asked.Release();
-                await allowed.Task.WaitAsync(cancellation);
-                await stream.WriteAsync("\"late\""u8.ToArray(), cancellation);
-            },
-        });
+                Write = async (stream, cancellation) =>
+                {
+                    asked.Release();
+                    await allowed.Task.WaitAsync(cancellation);
+                    await stream.WriteAsync("\"late\""u8.ToArray(), cancellation);
+                },
+            }
+        );
         _folder.Write("context-engine.json", """{ "profiles": { "patient": { "timeoutSeconds": 120 } } }""");
         await using var server = await LspServer.StartAsync(_folder.Path);
         server.Open("shop.yml", $"slow:\n  _load: {{ client: HTTP, url: \"{web.Url}/slow\" }}\n");
@@ -94,7 +121,8 @@ public sealed class EvaluateTests : IDisposable
         Assert.Empty(web.Requests);
 
         string[] ids = [await server.StartEvaluatingAsync("shop.slow"), await server.StartEvaluatingAsync("shop.slow")];
-        foreach (var _ in ids) Assert.True(await asked.WaitAsync(JsonRpcPeer.Patience));
+        foreach (var _ in ids)
+            Assert.True(await asked.WaitAsync(JsonRpcPeer.Patience));
         server.Change("shop.yml", Samples.Mistaken);
         Assert.Equal(["unknown-key"], (await server.DiagnosticsAsync("shop.yml")).Codes());
 

@@ -16,7 +16,8 @@ public sealed class FileUriTests
     [InlineData("file:////server/share/shop.yml", @"\\server\share\shop.yml")]
     [InlineData("file://wsl%24/Debian/shop.yml", @"\\wsl$\Debian\shop.yml")]
     [InlineData("file:///no/drive.yml", null)]
-    public void On_Windows_each_spelling_of_a_file_is_one_path(string uri, string path) => Assert.Equal(path, FileUri.ToPath(uri, onWindows: true));
+    public void On_Windows_each_spelling_of_a_file_is_one_path(string uri, string path) =>
+        Assert.Equal(path, FileUri.ToPath(uri, onWindows: true));
 
     [Theory]
     [InlineData("file:///a%20b/c+d/%23e/100%25/%2541.yml", "/a b/c+d/#e/100%/%41.yml")]
@@ -28,7 +29,8 @@ public sealed class FileUriTests
     [InlineData("file:shop.yml", null)]
     [InlineData("git:/work/shop.yml?ref=HEAD", null)]
     [InlineData("untitled:Untitled-1", null)]
-    public void Elsewhere_only_a_local_file_has_a_path(string uri, string path) => Assert.Equal(path, FileUri.ToPath(uri, onWindows: false));
+    public void Elsewhere_only_a_local_file_has_a_path(string uri, string path) =>
+        Assert.Equal(path, FileUri.ToPath(uri, onWindows: false));
 
     [Theory]
     [InlineData("/a b/c+d/#e/%41/設.yml", false, "file:///a%20b/c%2Bd/%23e/%2541/%E8%A8%AD.yml")]

@@ -22,21 +22,29 @@ public sealed class FreshStartTests
         for (var round = 0; round < Mutations.Rounds(150); round++)
         {
             // Several at once, so that some overtake the check of others.
-            for (var actions = random.Next(1, 5); actions > 0; actions--) editor.Act();
+            for (var actions = random.Next(1, 5); actions > 0; actions--)
+                editor.Act();
             var shown = await server.ShownAsync();
             var (expected, actual) = (Describe(CheckAfresh(folder, editor.Buffers)), Describe(shown));
-            Assert.True(expected.SequenceEqual(actual), $"""
+            Assert.True(
+                expected.SequenceEqual(actual),
+                $"""
                 Round {round}, after {string.Join(", ", editor.History.TakeLast(5))}.
                 Missing: {string.Join('\n', expected.Except(actual))}
                 Stale: {string.Join('\n', actual.Except(expected))}
-                """);
+                """
+            );
             codes.UnionWith(shown.Values.SelectMany(diagnostics => diagnostics.Codes()));
         }
 
         await using var fresh = await LspServer.StartAsync(folder.Path, Samples.Watching);
-        foreach (var (file, text) in editor.Buffers) fresh.Open(file, text);
+        foreach (var (file, text) in editor.Buffers)
+            fresh.Open(file, text);
         Assert.Equal(Describe(await fresh.ShownAsync()), Describe(await server.ShownAsync()));
-        Assert.Superset(new HashSet<string> { "unknown-key", "unknown-file", "ambiguous-file", "circular-when-cold", "store-key-collision" }, codes);
+        Assert.Superset(
+            new HashSet<string> { "unknown-key", "unknown-file", "ambiguous-file", "circular-when-cold", "store-key-collision" },
+            codes
+        );
     }
 
     /// <summary>A new workspace in this process, which is quick enough to ask after every round.</summary>
@@ -45,12 +53,15 @@ public sealed class FreshStartTests
         var workspace = new Workspace();
         var documents = new DocumentStore(workspace);
         workspace.AddFolder(workspace.Paths.Canonical(folder.Path));
-        foreach (var (file, text) in buffers) workspace.SetBuffer(workspace.Paths.Canonical(folder.PathOf(file)), new(text));
+        foreach (var (file, text) in buffers)
+            workspace.SetBuffer(workspace.Paths.Canonical(folder.PathOf(file)), new(text));
         SortedDictionary<string, JsonArray> shown = new(StringComparer.Ordinal);
         foreach (var report in workspace.Index().ReportsChangedSince(Snapshot.Empty))
         {
             var uri = documents.UriOf(report.Path);
-            shown[uri] = JsonNode.Parse(DiagnosticJson.Publication(uri, null, report.Diagnostics, documents).ToString())["diagnostics"].AsArray();
+            shown[uri] = JsonNode
+                .Parse(DiagnosticJson.Publication(uri, null, report.Diagnostics, documents).ToString())["diagnostics"]
+                .AsArray();
         }
         return shown;
     }

@@ -16,7 +16,8 @@ public sealed class HostileInputTests(HostileInputTests.CappedServer capped) : I
         ["3,000 levels of indentation"] = () => Lines(3000, i => new string(' ', i) + "k:"),
         ["17 MiB"] = () => Lines(17 * 1024, i => $"k{i}: {new string('x', 1024)}"),
         ["50,000 lines of merge conflicts"] = () => Lines(10_000, i => $"<<<<<<< HEAD\nk{i}: ours\n=======\nk{i}: theirs\n>>>>>>> branch"),
-        ["a cycle through 50,000 keys"] = () => Lines(50_000, i => $"k{i}:\n  _load: {{ client: State, key: \"${{k{(i + 1) % 50_000}}}\" }}"),
+        ["a cycle through 50,000 keys"] = () =>
+            Lines(50_000, i => $"k{i}:\n  _load: {{ client: State, key: \"${{k{(i + 1) % 50_000}}}\" }}"),
     };
 
     private LspServer Server => capped.Server;
@@ -49,7 +50,8 @@ public sealed class HostileInputTests(HostileInputTests.CappedServer capped) : I
     public async Task A_hostile_file_on_disk_gets_its_diagnostic(bool isBinary, string code)
     {
         var bytes = isBinary ? new byte[100_000] : System.Text.Encoding.UTF8.GetBytes(Texts["17 MiB"]());
-        if (isBinary) new Random(1).NextBytes(bytes);
+        if (isBinary)
+            new Random(1).NextBytes(bytes);
 
         var path = capped.Folder.Write("on-disk.yml", bytes);
         Server.Watched(Samples.Created, path);
@@ -64,14 +66,17 @@ public sealed class HostileInputTests(HostileInputTests.CappedServer capped) : I
     [Fact]
     public async Task A_value_that_grows_without_end_is_an_error()
     {
-        using var endless = new WebServer(_ => new(200)
-        {
-            Write = async (stream, cancellation) =>
+        using var endless = new WebServer(_ =>
+            new(200)
             {
-                var spaces = System.Text.Encoding.ASCII.GetBytes(new string(' ', 65_536));
-                while (true) await stream.WriteAsync(spaces, cancellation);
-            },
-        });
+                Write = async (stream, cancellation) =>
+                {
+                    var spaces = System.Text.Encoding.ASCII.GetBytes(new string(' ', 65_536));
+                    while (true)
+                        await stream.WriteAsync(spaces, cancellation);
+                },
+            }
+        );
         var templates = "t0: xxxxxxxxxx\n" + Lines(12, i => $"t{i + 1}: \"{string.Concat(Enumerable.Repeat($"${{t{i}}}", 10))}\"");
         Server.Open("growing.yml", $"{templates}reply:\n  _load: {{ client: HTTP, url: \"{endless.Url}/\" }}\n");
 
@@ -103,7 +108,13 @@ public sealed class HostileInputTests(HostileInputTests.CappedServer capped) : I
         public async ValueTask InitializeAsync()
         {
             Folder.Write("context-engine.json", """{ "manifests": ["."], "profiles": { "patient": { "timeoutSeconds": 60 } } }""");
-            Server = await LspServer.StartAsync(Folder.Path, Samples.Watching with { Environment = new() { ["DOTNET_GCHeapHardLimit"] = "0x40000000" } });
+            Server = await LspServer.StartAsync(
+                Folder.Path,
+                Samples.Watching with
+                {
+                    Environment = new() { ["DOTNET_GCHeapHardLimit"] = "0x40000000" },
+                }
+            );
             Server.Open("shop.yml");
         }
 

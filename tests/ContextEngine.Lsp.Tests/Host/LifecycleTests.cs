@@ -36,7 +36,9 @@ public sealed class LifecycleTests : IDisposable
     [Fact]
     public async Task It_ends_when_the_editor_dies_though_its_input_stays_open()
     {
-        using var editor = Process.Start(new ProcessStartInfo(LspServer.Executable, ["lsp"]) { RedirectStandardInput = true, RedirectStandardOutput = true });
+        using var editor = Process.Start(
+            new ProcessStartInfo(LspServer.Executable, ["lsp"]) { RedirectStandardInput = true, RedirectStandardOutput = true }
+        );
         await using var server = await LspServer.StartAsync(_folder.Path, new() { ProcessId = editor.Id });
         await server.IdleAsync();
 
@@ -83,7 +85,15 @@ public sealed class LifecycleTests : IDisposable
         await using var server = await LspServer.StartAsync(_folder.Path);
         server.Open("shop.yml");
 
-        string[] bodies = ["{not json", "", "7", """{"jsonrpc": {}, "method": []}""", new('[', 100_000), """{"jsonrpc": "1.0", "method": "x"}"""];
+        string[] bodies =
+        [
+            "{not json",
+            "",
+            "7",
+            """{"jsonrpc": {}, "method": []}""",
+            new('[', 100_000),
+            """{"jsonrpc": "1.0", "method": "x"}""",
+        ];
         foreach (var body in bodies)
         {
             server.SendBody(body);
@@ -94,7 +104,14 @@ public sealed class LifecycleTests : IDisposable
         server.Notify("textDocument/didOpen", new { textDocument = 7 });
         server.Change("never-opened.yml", "a: 1");
         server.Notify("$/unheardOf");
-        server.Send(new { jsonrpc = "2.0", id = "unasked", result = 1 });
+        server.Send(
+            new
+            {
+                jsonrpc = "2.0",
+                id = "unasked",
+                result = 1,
+            }
+        );
         Assert.Equal(-32601, (await Assert.ThrowsAsync<LspErrorException>(() => server.RequestAsync("textDocument/unheardOf"))).Code);
         Assert.Equal(-32602, (await Assert.ThrowsAsync<LspErrorException>(() => server.ExecuteAsync("unheardOf"))).Code);
 
@@ -112,7 +129,13 @@ public sealed class LifecycleTests : IDisposable
         var dynamic = new { dynamicRegistration = true };
         var eager = new
         {
-            textDocument = new { hover = dynamic, definition = dynamic, synchronization = dynamic, completion = new { completionItemKind = "odd" } },
+            textDocument = new
+            {
+                hover = dynamic,
+                definition = dynamic,
+                synchronization = dynamic,
+                completion = new { completionItemKind = "odd" },
+            },
             workspace = new { executeCommand = dynamic, symbol = dynamic },
         };
 
@@ -123,7 +146,10 @@ public sealed class LifecycleTests : IDisposable
         Assert.NotNull(plain.Capabilities["hoverProvider"]);
         Assert.NotNull(plain.Capabilities["definitionProvider"]);
         Assert.Equal(2, (int)plain.Capabilities["textDocumentSync"]["change"]);
-        Assert.Contains("contextEngine.server.evaluate", plain.Capabilities["executeCommandProvider"]["commands"].AsArray().GetValues<string>());
+        Assert.Contains(
+            "contextEngine.server.evaluate",
+            plain.Capabilities["executeCommandProvider"]["commands"].AsArray().GetValues<string>()
+        );
         await other.IdleAsync();
         Assert.Empty(other.TakeNotifications("client/registerCapability"));
     }

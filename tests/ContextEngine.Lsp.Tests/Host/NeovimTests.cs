@@ -37,7 +37,8 @@ public sealed class NeovimTests
             RedirectStandardError = true,
         };
         start.Environment["PATH"] = AppContext.BaseDirectory + Path.PathSeparator + start.Environment["PATH"];
-        foreach (var kind in (string[])["CONFIG", "DATA", "STATE", "CACHE"]) start.Environment[$"XDG_{kind}_HOME"] = folder.PathOf("home");
+        foreach (var kind in (string[])["CONFIG", "DATA", "STATE", "CACHE"])
+            start.Environment[$"XDG_{kind}_HOME"] = folder.PathOf("home");
         try
         {
             return Process.Start(start);

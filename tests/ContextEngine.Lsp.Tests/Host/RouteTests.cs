@@ -10,7 +10,8 @@ public sealed class RouteTests : IAsyncLifetime
 {
     private const string Uri = "untitled:a+b%2b%3a";
 
-    private readonly Pipe _toServer = new(), _fromServer = new();
+    private readonly Pipe _toServer = new(),
+        _fromServer = new();
     private readonly SemaphoreSlim _released = new(0);
     private JsonRpcPeer _client;
     private Task<int> _served;
@@ -18,14 +19,20 @@ public sealed class RouteTests : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         _served = Task.Factory.StartNew(
-            () => ServerHost.Run(_toServer.Reader.AsStream(), _fromServer.Writer.AsStream(), Register), TaskCreationOptions.LongRunning);
+            () => ServerHost.Run(_toServer.Reader.AsStream(), _fromServer.Writer.AsStream(), Register),
+            TaskCreationOptions.LongRunning
+        );
         _client = new(_toServer.Writer.AsStream(), _fromServer.Reader.AsStream());
-        _client.Answer = (method, _) => method == "workspace/configuration" ? new object[] { new { inlayHints = new { sources = true } } } : null;
-        await _client.RequestAsync("initialize", new
-        {
-            capabilities = new { workspace = new { configuration = true, inlayHint = new { refreshSupport = true } } },
-            initializationOptions = new { settings = new { inlayHints = new { sources = false } } },
-        });
+        _client.Answer = (method, _) =>
+            method == "workspace/configuration" ? new object[] { new { inlayHints = new { sources = true } } } : null;
+        await _client.RequestAsync(
+            "initialize",
+            new
+            {
+                capabilities = new { workspace = new { configuration = true, inlayHint = new { refreshSupport = true } } },
+                initializationOptions = new { settings = new { inlayHints = new { sources = false } } },
+            }
+        );
     }
 
     public async ValueTask DisposeAsync()
@@ -57,9 +64,23 @@ public sealed class RouteTests : IAsyncLifetime
     [Fact]
     public async Task A_slow_request_sees_the_text_of_its_moment_holds_nothing_up_and_can_be_cancelled()
     {
-        _client.Notify("textDocument/didOpen", new { textDocument = new { uri = Uri, version = 1, text = "before" } });
+        _client.Notify(
+            "textDocument/didOpen",
+            new
+            {
+                textDocument = new
+                {
+                    uri = Uri,
+                    version = 1,
+                    text = "before",
+                },
+            }
+        );
         int[] slow = [_client.Request("test/slow"), _client.Request("test/slow")];
-        _client.Notify("textDocument/didChange", new { textDocument = new { uri = Uri, version = 2 }, contentChanges = new[] { new { text = "after" } } });
+        _client.Notify(
+            "textDocument/didChange",
+            new { textDocument = new { uri = Uri, version = 2 }, contentChanges = new[] { new { text = "after" } } }
+        );
         await _client.NotificationAsync("textDocument/publishDiagnostics", file => (int)file["version"] == 2);
 
         _client.Notify("$/cancelRequest", new { id = slow[0] });
@@ -78,7 +99,10 @@ public sealed class RouteTests : IAsyncLifetime
         await _client.NotificationAsync("workspace/inlayHint/refresh");
         Assert.True((bool)await _client.RequestAsync("test/setting"));
 
-        _client.Notify("workspace/didChangeConfiguration", new { settings = new { contextEngine = new { inlayHints = new { sources = false } } } });
+        _client.Notify(
+            "workspace/didChangeConfiguration",
+            new { settings = new { contextEngine = new { inlayHints = new { sources = false } } } }
+        );
         Assert.False((bool)await _client.RequestAsync("test/setting"));
         await _client.NotificationAsync("workspace/inlayHint/refresh");
     }
@@ -89,10 +113,9 @@ public sealed class RouteTests : IAsyncLifetime
         routes.Request<JToken, object>("test/unwritable", (_, _) => new MemoryStream());
         routes.Request<JToken, object>("test/refuses", (_, _) => throw new RequestFailedException("That name is taken."));
         routes.Request<JToken, bool>("test/setting", (context, _) => context.Settings.IsOn("inlayHints.sources"));
-        routes.Request<TextDocumentIdentifier, WorkspaceEdit>("test/uris", (context, document) => new()
-        {
-            Changes = new Dictionary<DocumentUri, IEnumerable<TextEdit>> { [context.UriOf(context.PathOf(document.Uri))] = [] },
-        });
+        routes.Request<TextDocumentIdentifier, WorkspaceEdit>("test/uris", (context, document) =>
+            new() { Changes = new Dictionary<DocumentUri, IEnumerable<TextEdit>> { [context.UriOf(context.PathOf(document.Uri))] = [] } }
+        );
         routes.Request<JToken, string>("test/slow", (context, _) =>
         {
             _released.Wait(context.Cancellation);

@@ -32,7 +32,9 @@ internal static class Samples
         Capabilities = new { workspace = new { didChangeWatchedFiles = new { dynamicRegistration = true } } },
     };
 
-    public const int Created = 1, Changed = 2, Deleted = 3;
+    public const int Created = 1,
+        Changed = 2,
+        Deleted = 3;
 
     public static TempFolder WithSet(this TempFolder folder, string name = ".", string shop = Shop)
     {

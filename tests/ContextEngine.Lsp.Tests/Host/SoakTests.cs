@@ -25,8 +25,22 @@ public sealed class SoakTests
                 server.Edit("shop.yml", (0, 7), (0, 99), $"{round}{edit}");
                 Assert.Empty(await server.DiagnosticsAsync("shop.yml"));
             }
-            Assert.True((bool)(await server.EvaluateAsync("shop.stored", new { operation = "set", value = round, write = true }))["value"]);
-            if (round is 5 or 99) connections.Add(redis.Run("info", "clients").Split('\n').Single(line => line.StartsWith("connected_clients")));
+            Assert.True(
+                (bool)
+                    (
+                        await server.EvaluateAsync(
+                            "shop.stored",
+                            new
+                            {
+                                operation = "set",
+                                value = round,
+                                write = true,
+                            }
+                        )
+                    )["value"]
+            );
+            if (round is 5 or 99)
+                connections.Add(redis.Run("info", "clients").Split('\n').Single(line => line.StartsWith("connected_clients")));
         }
 
         Assert.Equal("99", redis.Run("get", "soak").Trim());

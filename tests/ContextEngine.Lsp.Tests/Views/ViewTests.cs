@@ -12,7 +12,9 @@ public sealed class ViewWorkspace : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        Folder.Write("my shop/context-engine.json", """
+        Folder.Write(
+            "my shop/context-engine.json",
+            """
             {
               "defaultProfile": "local",
               "profiles": {
@@ -20,8 +22,11 @@ public sealed class ViewWorkspace : IAsyncLifetime
                 "live": { "inputs": { "request": { "id": 8, "api_token": null } } }
               }
             }
-            """);
-        Folder.Write("my shop/request.yml", """
+            """
+        );
+        Folder.Write(
+            "my shop/request.yml",
+            """
             # Who asks.
             id:
               _state: { type: integer }
@@ -29,8 +34,11 @@ public sealed class ViewWorkspace : IAsyncLifetime
               _store: { client: InMemory, key: token }
             locale:
               _load: { client: InMemory, key: header.locale }
-            """);
-        Folder.Write("my shop/shop.yml", """
+            """
+        );
+        Folder.Write(
+            "my shop/shop.yml",
+            """
             user:
               _store: { client: KVS, key: "user:${request.id}" }
               _load:
@@ -40,8 +48,12 @@ public sealed class ViewWorkspace : IAsyncLifetime
               name:
 
             loop: ${loop}
-            """);
-        Folder.Write("large/big.yml", "k0: { _state: { default: 1 } }\n" + string.Concat(Enumerable.Range(1, 2499).Select(n => $"k{n}: ${{k0}}\n")));
+            """
+        );
+        Folder.Write(
+            "large/big.yml",
+            "k0: { _state: { default: 1 } }\n" + string.Concat(Enumerable.Range(1, 2499).Select(n => $"k{n}: ${{k0}}\n"))
+        );
         Folder.Write("compose.yml", "image: ${TAG}\n");
         Server = await LspServer.StartAsync(Folder.Path);
         await Server.IdleAsync();
@@ -86,12 +98,14 @@ public sealed class ViewTests(ViewWorkspace workspace) : IClassFixture<ViewWorks
     {
         var user = (await Ask("children", new { uri = Shop }))[0];
 
-        var expected = JsonNode.Parse($$"""
+        var expected = JsonNode.Parse(
+            $$"""
             {
               "key": "shop.user", "name": "user", "branch": true, "load": "HTTP", "store": "KVS", "hasDefault": false,
               "location": { "uri": "{{Shop}}", "line": 1, "column": 1, "endLine": 1, "endColumn": 5 }, "lastLine": 7
             }
-            """);
+            """
+        );
         Assert.Equal(expected.ToJsonString(), user.ToJsonString());
         Assert.Equal(["shop.user.name"], Texts(await Ask("children", new { uri = Shop, key = "shop.user" }), "key"));
     }
@@ -110,10 +124,21 @@ public sealed class ViewTests(ViewWorkspace workspace) : IClassFixture<ViewWorks
     public async Task Inputs_say_what_the_profile_gives_and_mask_secrets()
     {
         var local = await Ask("inputs", new { uri = Shop, key = "shop.user.name" });
-        var live = await Ask("inputs", new { uri = Shop, key = "shop.user.name", profile = "live" });
+        var live = await Ask(
+            "inputs",
+            new
+            {
+                uri = Shop,
+                key = "shop.user.name",
+                profile = "live",
+            }
+        );
 
         Assert.Equal(["request.id", "request.api_token", "request.locale"], Texts(local, "key"));
-        Assert.Equal("""{"key":"request.id","type":"integer","description":"Who asks.","secret":false,"given":"7"}""", local[0].ToJsonString());
+        Assert.Equal(
+            """{"key":"request.id","type":"integer","description":"Who asks.","secret":false,"given":"7"}""",
+            local[0].ToJsonString()
+        );
         Assert.True((bool)local[1]["secret"]);
         Assert.Equal(["7", "********", "ja"], Texts(local, "given"));
         Assert.Equal(["8", null, null], Texts(live, "given"));
@@ -133,7 +158,15 @@ public sealed class ViewTests(ViewWorkspace workspace) : IClassFixture<ViewWorks
     [Fact]
     public async Task A_large_graph_is_cut_around_the_key()
     {
-        var graph = await Ask("graph", new { uri = Big, scope = "set", key = "big.k2000" });
+        var graph = await Ask(
+            "graph",
+            new
+            {
+                uri = Big,
+                scope = "set",
+                key = "big.k2000",
+            }
+        );
 
         Assert.Equal((150, 2500, "big.k2000"), (graph["nodes"].AsArray().Count, (int)graph["total"], (string)graph["center"]));
     }
@@ -155,7 +188,17 @@ public sealed class ViewTests(ViewWorkspace workspace) : IClassFixture<ViewWorks
     public async Task Other_YAML_and_undeclared_keys_get_null(string method)
     {
         Assert.Null(await Ask(method, new { uri = UriOf("compose.yml"), scope = "file" }));
-        Assert.Null(await Ask(method, new { uri = Shop, key = "shop.gone", scope = "key" }));
+        Assert.Null(
+            await Ask(
+                method,
+                new
+                {
+                    uri = Shop,
+                    key = "shop.gone",
+                    scope = "key",
+                }
+            )
+        );
     }
 
     [Fact]

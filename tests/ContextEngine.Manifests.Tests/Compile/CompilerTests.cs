@@ -15,14 +15,20 @@ public class CompilerTests
     [InlineData("null", null)]
     public void A_block_is_inherited_property_by_property(string written, string expected)
     {
-        var store = Compile($"a:\n  _store: {{client: KVS, key: a, ttl: 5}}\n  b:\n    c:\n    _store: {written}").Find("app.a.b.c").Key.Store;
-        Assert.Equal(expected, store is null ? null : string.Join(' ', store.Properties.Select(it => $"{it.Name}={it.Text}@{it.DeclaredOn.Name}")));
+        var store = Compile($"a:\n  _store: {{client: KVS, key: a, ttl: 5}}\n  b:\n    c:\n    _store: {written}")
+            .Find("app.a.b.c")
+            .Key.Store;
+        Assert.Equal(
+            expected,
+            store is null ? null : string.Join(' ', store.Properties.Select(it => $"{it.Name}={it.Text}@{it.DeclaredOn.Name}"))
+        );
     }
 
     [Fact]
     public void The_key_that_declares_an_address_owns_the_record()
     {
-        var app = Compile("""
+        var app = Compile(
+            """
             _store: {client: KVS, ttl: 9}
             base: 1
             a:
@@ -31,21 +37,25 @@ public class CompilerTests
                 _store: {ttl: 1}
               own:
                 _store: {key: b}
-            """);
+            """
+        );
         Assert.Equal(
             [null, null, "a 9", "a 9", "own 9"],
-            app.Keys.Select(key => key.Record is { } record ? $"{record.Owner.Name} {record.Ttl.Text}" : null));
+            app.Keys.Select(key => key.Record is { } record ? $"{record.Owner.Name} {record.Ttl.Text}" : null)
+        );
     }
 
     [Fact]
     public void A_load_covers_the_keys_at_above_and_under_its_targets()
     {
-        var app = Compile("""
+        var app = Compile(
+            """
             a:
               _load: {client: Env, map: {b.c: X}}
               b: {c: {d: 1}, e: 1}
               f: {g: 1}
-            """);
+            """
+        );
         Assert.Equal(["a", "b", "c", "d"], app.Keys.Where(key => key.CoveringLoad is not null).Select(key => key.Name));
         Assert.Equal(["app", "f"], app.Keys.Where(key => key.IsCollection).Select(key => key.Name));
     }
@@ -78,7 +88,10 @@ public class CompilerTests
     public void Placeholders_are_found_with_their_faults(string value, string expected)
     {
         var app = Compile($"x: \"\\t{value}\"");
-        Assert.Equal(expected, string.Join(' ', app.Placeholders.Select(it => $"{app.Text[it.Span]}{(it.IsMalformed ? $":{it.Fault}" : "")}")));
+        Assert.Equal(
+            expected,
+            string.Join(' ', app.Placeholders.Select(it => $"{app.Text[it.Span]}{(it.IsMalformed ? $":{it.Fault}" : "")}"))
+        );
     }
 
     [Fact]
@@ -125,7 +138,9 @@ public class CompilerTests
     [Fact]
     public void The_comments_directly_above_a_key_describe_it()
     {
-        var app = Compile("# The file.\n\n# One\n# two.\n# context-engine: ignore[no-source]\na: 1 # Not b's.\nb: |\n  # text\nc:\n# Far.\n\nd:");
+        var app = Compile(
+            "# The file.\n\n# One\n# two.\n# context-engine: ignore[no-source]\na: 1 # Not b's.\nb: |\n  # text\nc:\n# Far.\n\nd:"
+        );
         Assert.Equal(["The file.", "One\ntwo.", null, null, null], app.Keys.Select(key => key.Description));
     }
 
@@ -143,7 +158,8 @@ public class CompilerTests
         var set = new ManifestSet([Compile("a: {b: 1}"), Compile("x: 1", "twin.yml"), Compile("x: 2", "twin.YAML")]);
         Assert.Equal(
             ["Found app.a.b", "UnknownKey app.a", "UnknownFile ", "AmbiguousFile "],
-            "app.a.b app.a.c App.a twin.x".Split(' ').Select(path => set.Find(path)).Select(it => $"{it.Outcome} {it.Reached}"));
+            "app.a.b app.a.c App.a twin.x".Split(' ').Select(path => set.Find(path)).Select(it => $"{it.Outcome} {it.Reached}")
+        );
         Assert.NotNull(set.Without("twin.yml").With(Compile("y: 1", "twin.YAML")).Find("twin.y").Key);
     }
 
@@ -159,5 +175,6 @@ public class CompilerTests
     [InlineData("http://me@host:80/a:b@c", "http://me@host:80/a:b@c")]
     public void A_url_loses_its_secrets(string text, string expected) => Assert.Equal(expected, Secrets.MaskUrls(text));
 
-    private static Manifest Compile(string text, string name = "app.yml") => ManifestCompiler.Compile(name, SyntaxTree.Parse(new SourceText(text)));
+    private static Manifest Compile(string text, string name = "app.yml") =>
+        ManifestCompiler.Compile(name, SyntaxTree.Parse(new SourceText(text)));
 }

@@ -22,9 +22,12 @@ public class IncrementalTests
                 var text = random.Next(5) == 0 ? before.Text.Content : Mutations.Mutate(tree.Text.Content, random);
                 (before, tree) = (tree, SyntaxTree.Parse(new SourceText(text), tree));
                 var (fresh, updated) = (Describe(Parse(text)), Describe(tree));
-                if (fresh.SequenceEqual(updated)) continue;
-                failures.Add($"Seed {seed}: {Difference(before.Text.Content, text)}\nfresh: {fresh.Except(updated).FirstOrDefault()}\n"
-                    + $"updated: {updated.Except(fresh).FirstOrDefault()}");
+                if (fresh.SequenceEqual(updated))
+                    continue;
+                failures.Add(
+                    $"Seed {seed}: {Difference(before.Text.Content, text)}\nfresh: {fresh.Except(updated).FirstOrDefault()}\n"
+                        + $"updated: {updated.Except(fresh).FirstOrDefault()}"
+                );
                 break;
             }
         }
@@ -54,8 +57,13 @@ public class IncrementalTests
     [InlineData("    v: \"open\n", 16)]
     public void An_edit_in_a_large_file_allocates_a_sliver_of_a_fresh_parse(string inserted, int at)
     {
-        var text = "shop:\n" + string.Concat(Enumerable.Range(0, 500).Select(i =>
-            $"  key{i:000}:\n" + string.Concat(Enumerable.Range(0, 20).Select(j => $"    field{j}: value\n"))));
+        var text =
+            "shop:\n"
+            + string.Concat(
+                Enumerable
+                    .Range(0, 500)
+                    .Select(i => $"  key{i:000}:\n" + string.Concat(Enumerable.Range(0, 20).Select(j => $"    field{j}: value\n")))
+            );
         SyntaxTree before = null;
         var fresh = Allocated(() => before = Parse(text));
         var edited = new SourceText(text.Insert(at, inserted));
@@ -79,15 +87,21 @@ public class IncrementalTests
     }
 
     private static List<string> Describe(SyntaxTree tree) =>
-    [
-        .. tree.Problems.Select(problem => problem.ToString()),
-        .. tree.Root.Nodes().Reverse().Select(node => $"{node.Span} " + node switch
-        {
-            YamlScalar scalar => $"{scalar.Kind} {scalar.Style} {scalar.Value} {scalar.SourceSpan(0, scalar.Value.Length)}",
-            YamlMapping mapping => $"{mapping.IsFlow} {string.Join(' ', mapping.Entries.Select(entry => entry.End))}",
-            _ => $"{node.Size}",
-        }),
-        .. tree.Comments.Select(span => $"comment {span}"),
-        .. tree.MergeKeys.Select(span => $"merge {span}"),
-    ];
+        [
+            .. tree.Problems.Select(problem => problem.ToString()),
+            .. tree
+                .Root.Nodes()
+                .Reverse()
+                .Select(node =>
+                    $"{node.Span} "
+                    + node switch
+                    {
+                        YamlScalar scalar => $"{scalar.Kind} {scalar.Style} {scalar.Value} {scalar.SourceSpan(0, scalar.Value.Length)}",
+                        YamlMapping mapping => $"{mapping.IsFlow} {string.Join(' ', mapping.Entries.Select(entry => entry.End))}",
+                        _ => $"{node.Size}",
+                    }
+                ),
+            .. tree.Comments.Select(span => $"comment {span}"),
+            .. tree.MergeKeys.Select(span => $"merge {span}"),
+        ];
 }

@@ -26,8 +26,10 @@ public class ParsingTests
     [InlineData("key:\n  user:${id}\nmap:\n  http://x", "{key: user:${id}, map: http://x}")]
     [InlineData("a: &x {b: 1}\nc: *x\nd: &x 2\ne: *x", "{a: {b: 1}, c: {b: 1}, d: 2, e: 2}")]
     [InlineData("&k a: 1\nb:\n  *k : 2", "{a: 1, b: {a: 2}}")]
-    [InlineData("a: &a {x: 1, y: 1}\nb: &b {y: 2, z: 2}\nc:\n  <<: [*a, *b]\n  x: 3",
-        "{a: {x: 1, y: 1}, b: {y: 2, z: 2}, c: {y: 1, z: 2, x: 3}}")]
+    [InlineData(
+        "a: &a {x: 1, y: 1}\nb: &b {y: 2, z: 2}\nc:\n  <<: [*a, *b]\n  x: 3",
+        "{a: {x: 1, y: 1}, b: {y: 2, z: 2}, c: {y: 1, z: 2, x: 3}}"
+    )]
     [InlineData("a: {b:, c, d: , e:}\nf: [g: 1]", "{a: {b: ~, c: ~, d: ~, e: ~}, f: [{g: 1}]}")]
     [InlineData("a: {b: &x 1, c: &y 'q', d: *x}\ne: *y", "{a: {b: 1, c: q, d: 1}, e: q}")]
     [InlineData("a: |\n  \n  x\nb: 1", "{a: \nx\n, b: 1}")]

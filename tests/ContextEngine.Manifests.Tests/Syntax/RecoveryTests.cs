@@ -9,8 +9,12 @@ public class RecoveryTests
     [Theory]
     [InlineData("a:\n«\t»b: 1", "a tab", "a: {b: 1}", "a:\n  b: 1")]
     [InlineData("a:\n«\t»b:\n\t\tc: 1\n\t\td:\n\te: 2", "3 more lines", "a: {b: {c: 1, d: ~}, e: 2}", "a:\n  b:\n    c: 1\n    d:\n  e: 2")]
-    [InlineData("a:\n  _load:\n«\t»client: KVS\n    key: k", "a tab", "a: {_load: {client: KVS, key: k}}",
-        "a:\n  _load:\n    client: KVS\n    key: k")]
+    [InlineData(
+        "a:\n  _load:\n«\t»client: KVS\n    key: k",
+        "a tab",
+        "a: {_load: {client: KVS, key: k}}",
+        "a:\n  _load:\n    client: KVS\n    key: k"
+    )]
     [InlineData("a:\n  b:\n    c: 1\n  «\t»d: 2\n  e: 3", "a tab", "a: {b: {c: 1, d: 2}, e: 3}", "a:\n  b:\n    c: 1\n    d: 2\n  e: 3")]
     [InlineData("a:\n«\t»- 1\n\t- 2", "a tab", "a: [1, 2]", "a:\n  - 1\n  - 2")]
     [InlineData("a: |\n«\t»x\n\ty", "a tab", "a: ~", "a: |\n  x\n  y")]
@@ -135,7 +139,8 @@ public class RecoveryTests
                 Assert.Equal(SyntaxProblemKind.YamlSyntax, problem.Kind);
                 Assert.Contains(cause, problem.Message);
                 Assert.Equal(shape, tree.Root.Shape());
-                if (mended is null) continue;
+                if (mended is null)
+                    continue;
                 var repaired = tree.Text.Replace(problem.Repair.Edit.Span, problem.Repair.Edit.NewText).Content;
                 Assert.Equal((before + mended + after).Replace("\n", newLine), repaired);
                 ParseSound(repaired);

@@ -18,7 +18,8 @@ public class RobustnessTests
             {
                 text = Mutations.Mutate(Mutations.Mutate(text, random), random);
                 var error = Record.Exception(() => CheckSpans(Parse(text)));
-                if (error is not null) Assert.Fail($"Seed {seed}: {Mutations.OneLine(text)}\n{error}");
+                if (error is not null)
+                    Assert.Fail($"Seed {seed}: {Mutations.OneLine(text)}\n{error}");
             }
         }
     }
@@ -30,8 +31,10 @@ public class RobustnessTests
     public void Indentation_may_go_64_levels_deep(int levels, bool isSound)
     {
         var tree = Parse(string.Concat(Enumerable.Range(0, levels).Select(level => new string(' ', level) + "k:\n")) + "after: 1");
-        Assert.Equal(isSound ? [] : [(SyntaxProblemKind.LimitExceeded, 64)],
-            tree.Problems.Select(p => (p.Kind, tree.Text.LineOf(p.Span.Start))));
+        Assert.Equal(
+            isSound ? [] : [(SyntaxProblemKind.LimitExceeded, 64)],
+            tree.Problems.Select(p => (p.Kind, tree.Text.LineOf(p.Span.Start)))
+        );
         Assert.Equal("after", tree.Root.Entries[1].Name);
     }
 
@@ -103,8 +106,10 @@ public class RobustnessTests
         foreach (var node in tree.Root.Nodes())
         {
             Within(whole, node.Span);
-            foreach (var entry in (node as YamlMapping)?.Entries ?? []) Within(whole, entry.Span);
-            if (node is not YamlScalar scalar) continue;
+            foreach (var entry in (node as YamlMapping)?.Entries ?? [])
+                Within(whole, entry.Span);
+            if (node is not YamlScalar scalar)
+                continue;
             for (var at = 0; at <= scalar.Value.Length; at++)
                 Within(scalar.Span, scalar.SourceSpan(at, Math.Min(at + 2, scalar.Value.Length)));
         }

@@ -18,17 +18,21 @@ internal static class Trees
     public static string At(this SyntaxTree tree, TextSpan span) => tree.Text[span].ToString();
 
     /// <summary>The content in flow style, with <c>~</c> for null.</summary>
-    public static string Shape(this YamlNode node) => node switch
-    {
-        YamlMapping mapping => $"{{{string.Join(", ", mapping.Entries.Select(entry => $"{entry.Name}: {entry.Value.Shape()}"))}}}",
-        YamlSequence list => $"[{string.Join(", ", list.Items.Select(Shape))}]",
-        _ => node.IsNull ? "~" : ((YamlScalar)node).Value,
-    };
+    public static string Shape(this YamlNode node) =>
+        node switch
+        {
+            YamlMapping mapping => $"{{{string.Join(", ", mapping.Entries.Select(entry => $"{entry.Name}: {entry.Value.Shape()}"))}}}",
+            YamlSequence list => $"[{string.Join(", ", list.Items.Select(Shape))}]",
+            _ => node.IsNull ? "~" : ((YamlScalar)node).Value,
+        };
 
-    public static IEnumerable<YamlNode> Nodes(this YamlNode node) => (node switch
-    {
-        YamlMapping mapping => mapping.Entries.SelectMany(entry => entry.Value.Nodes().Prepend(entry.Key)),
-        YamlSequence list => list.Items.SelectMany(Nodes),
-        _ => [],
-    }).Prepend(node);
+    public static IEnumerable<YamlNode> Nodes(this YamlNode node) =>
+        (
+            node switch
+            {
+                YamlMapping mapping => mapping.Entries.SelectMany(entry => entry.Value.Nodes().Prepend(entry.Key)),
+                YamlSequence list => list.Items.SelectMany(Nodes),
+                _ => [],
+            }
+        ).Prepend(node);
 }

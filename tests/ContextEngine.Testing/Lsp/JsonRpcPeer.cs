@@ -16,7 +16,10 @@ public class JsonRpcPeer
 {
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     private readonly Stream _toServer;
     private readonly Lock _writing = new();
@@ -34,7 +37,15 @@ public class JsonRpcPeer
     /// <summary>Gives the result for a request from the server, or throws <see cref="LspErrorException"/>.</summary>
     public Func<string, JsonNode?, object?> Answer { get; set; } = (_, _) => null;
 
-    public void Notify(string method, object? parameters = null) => Send(new { jsonrpc = "2.0", method, @params = parameters ?? new { } });
+    public void Notify(string method, object? parameters = null) =>
+        Send(
+            new
+            {
+                jsonrpc = "2.0",
+                method,
+                @params = parameters ?? new { },
+            }
+        );
 
     /// <summary>The result. An error answer throws <see cref="LspErrorException"/>.</summary>
     public Task<JsonNode?> RequestAsync(string method, object? parameters = null) => ResultAsync(Request(method, parameters));
@@ -43,7 +54,15 @@ public class JsonRpcPeer
     public int Request(string method, object? parameters = null)
     {
         var id = Interlocked.Increment(ref _lastId);
-        Send(new { jsonrpc = "2.0", id, method, @params = parameters ?? new { } });
+        Send(
+            new
+            {
+                jsonrpc = "2.0",
+                id,
+                method,
+                @params = parameters ?? new { },
+            }
+        );
         return id;
     }
 
@@ -69,11 +88,12 @@ public class JsonRpcPeer
     }
 
     public Task<JsonNode> MessageAsync(string what, Predicate<JsonNode> fits) => UntilAsync(what, () =>
-    {
-        if (_unread.Find(fits) is not { } found) return null;
-        _unread.Remove(found);
-        return found;
-    });
+        {
+            if (_unread.Find(fits) is not { } found)
+                return null;
+            _unread.Remove(found);
+            return found;
+        });
 
     public void Send(object message) => SendBody(JsonSerializer.Serialize(message, Json));
 
@@ -89,7 +109,8 @@ public class JsonRpcPeer
     }
 
     /// <summary>Looks again after each message, while no other can arrive.</summary>
-    protected async Task<T> UntilAsync<T>(string what, Func<T?> look) where T : class
+    protected async Task<T> UntilAsync<T>(string what, Func<T?> look)
+        where T : class
     {
         using var patience = new CancellationTokenSource(Patience);
         while (true)
@@ -97,18 +118,20 @@ public class JsonRpcPeer
             Task arrived;
             lock (_unread)
             {
-                if (look() is { } found) return found;
+                if (look() is { } found)
+                    return found;
                 if (_ended is not null || patience.IsCancellationRequested)
-                    throw new TimeoutException($"Waited in vain for {what}. The last messages:\n{string.Join('\n', LastMessages())}", _ended);
+                    throw new TimeoutException(
+                        $"Waited in vain for {what}. The last messages:\n{string.Join('\n', LastMessages())}",
+                        _ended
+                    );
                 arrived = _arrived.Task;
             }
             await arrived.WaitAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
-    protected virtual void Received(JsonNode message)
-    {
-    }
+    protected virtual void Received(JsonNode message) { }
 
     private IEnumerable<string> LastMessages() =>
         _unread.TakeLast(8).Select(message => message.ToJsonString()).Select(text => text[..Math.Min(text.Length, 600)]);
@@ -121,7 +144,8 @@ public class JsonRpcPeer
             {
                 var message = Read(input);
                 Arrive(message, null);
-                if (message["method"] is { } method && message["id"] is { } id) Reply(id, (string)method, message["params"]);
+                if (message["method"] is { } method && message["id"] is { } id)
+                    Reply(id, (string)method, message["params"]);
             }
         }
         catch (Exception error)
@@ -153,11 +177,25 @@ public class JsonRpcPeer
         {
             try
             {
-                Send(new { jsonrpc = "2.0", id = ownId, result = Answer(method, ownParameters) });
+                Send(
+                    new
+                    {
+                        jsonrpc = "2.0",
+                        id = ownId,
+                        result = Answer(method, ownParameters),
+                    }
+                );
             }
             catch (LspErrorException error)
             {
-                Send(new { jsonrpc = "2.0", id = ownId, error = new { code = error.Code, message = error.Message } });
+                Send(
+                    new
+                    {
+                        jsonrpc = "2.0",
+                        id = ownId,
+                        error = new { code = error.Code, message = error.Message },
+                    }
+                );
             }
         });
     }
@@ -168,7 +206,8 @@ public class JsonRpcPeer
         var header = "";
         while (!header.EndsWith("\r\n\r\n", StringComparison.Ordinal))
             header += input.ReadByte() is var next and >= 0 ? (char)next : throw new EndOfStreamException($"The output ended. {header}");
-        if (!header.StartsWith(name, StringComparison.Ordinal)) throw new InvalidDataException($"The output is not the protocol: {header}");
+        if (!header.StartsWith(name, StringComparison.Ordinal))
+            throw new InvalidDataException($"The output is not the protocol: {header}");
         var body = new byte[int.Parse(header.AsSpan(name.Length).TrimEnd())];
         input.ReadExactly(body);
         return JsonNode.Parse(body, documentOptions: new() { MaxDepth = 512 });

@@ -29,10 +29,12 @@ public sealed class LspServer : JsonRpcPeer, IAsyncDisposable
     private readonly Dictionary<string, int> _versions = [];
     private readonly Dictionary<string, JsonNode> _published = [];
 
-    private LspServer(Process process, string folder) : base(process.StandardInput.BaseStream, process.StandardOutput.BaseStream) =>
+    private LspServer(Process process, string folder)
+        : base(process.StandardInput.BaseStream, process.StandardOutput.BaseStream) =>
         (Process, _folder, _errors) = (process, folder, process.StandardError.ReadToEndAsync());
 
-    public static string Executable { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "context-engine.exe" : "context-engine");
+    public static string Executable { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "context-engine.exe" : "context-engine");
 
     public Process Process { get; }
 
@@ -48,7 +50,8 @@ public sealed class LspServer : JsonRpcPeer, IAsyncDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        foreach (var (name, value) in options?.Environment ?? []) start.Environment[name] = value;
+        foreach (var (name, value) in options?.Environment ?? [])
+            start.Environment[name] = value;
         return new(Process.Start(start), folder);
     }
 
@@ -63,33 +66,50 @@ public sealed class LspServer : JsonRpcPeer, IAsyncDisposable
     {
         options ??= new();
         var folders = (options.Folders ?? [_folder]).Select(path => new { uri = UriOf(path), name = Path.GetFileName(path) }).ToArray();
-        var result = await RequestAsync("initialize", new
-        {
-            options.ProcessId,
-            rootUri = folders.FirstOrDefault()?.uri,
-            workspaceFolders = folders.Length > 0 ? folders : null,
-            options.Capabilities,
-            options.InitializationOptions,
-        });
+        var result = await RequestAsync(
+            "initialize",
+            new
+            {
+                options.ProcessId,
+                rootUri = folders.FirstOrDefault()?.uri,
+                workspaceFolders = folders.Length > 0 ? folders : null,
+                options.Capabilities,
+                options.InitializationOptions,
+            }
+        );
         Capabilities = result["capabilities"];
         Notify("initialized");
     }
 
     public string UriOf(string file)
     {
-        if (file.IndexOf(':') > 1) return file;
+        if (file.IndexOf(':') > 1)
+            return file;
         var names = Path.GetFullPath(file, _folder).Split(Path.DirectorySeparatorChar);
         return string.Join('/', [names[0].Length == 0 ? "file://" : $"file:///{names[0]}", .. names.Skip(1).Select(Uri.EscapeDataString)]);
     }
 
     /// <summary>The parameters of a request about a position. Both numbers start at 0.</summary>
-    public object At(string file, int line, int character) => new { textDocument = new { uri = UriOf(file) }, position = new { line, character } };
+    public object At(string file, int line, int character) =>
+        new { textDocument = new { uri = UriOf(file) }, position = new { line, character } };
 
     /// <summary>Opens a document, by default with the text on disk.</summary>
     public void Open(string file, string? text = null)
     {
         text ??= File.ReadAllText(Path.GetFullPath(file, _folder));
-        Notify("textDocument/didOpen", new { textDocument = new { uri = UriOf(file), languageId = "yaml", version = NextVersion(file), text } });
+        Notify(
+            "textDocument/didOpen",
+            new
+            {
+                textDocument = new
+                {
+                    uri = UriOf(file),
+                    languageId = "yaml",
+                    version = NextVersion(file),
+                    text,
+                },
+            }
+        );
     }
 
     public void Change(string file, string text) => ChangeBy(file, new { text });
@@ -112,7 +132,8 @@ public sealed class LspServer : JsonRpcPeer, IAsyncDisposable
     public void Watched(int type, params IEnumerable<string> files) =>
         Notify("workspace/didChangeWatchedFiles", new { changes = files.Select(file => new { uri = UriOf(file), type }) });
 
-    public Task<JsonNode?> ExecuteAsync(string command, params object[] arguments) => RequestAsync("workspace/executeCommand", new { command, arguments });
+    public Task<JsonNode?> ExecuteAsync(string command, params object[] arguments) =>
+        RequestAsync("workspace/executeCommand", new { command, arguments });
 
     /// <summary>Waits until all that was sent has been checked, and its diagnostics are here.</summary>
     public Task IdleAsync() => RequestAsync("contextEngine/idle");
@@ -121,23 +142,30 @@ public sealed class LspServer : JsonRpcPeer, IAsyncDisposable
     public Task<JsonArray> DiagnosticsAsync(string file)
     {
         var (uri, version) = (UriOf(file), _versions[UriOf(file)]);
-        return UntilAsync($"version {version} of {file}", () => (int?)Published(uri)?["version"] == version ? Published(uri)["diagnostics"].AsArray() : null);
+        return UntilAsync($"version {version} of {file}", () =>
+            (int?)Published(uri)?["version"] == version ? Published(uri)["diagnostics"].AsArray() : null
+        );
     }
 
     /// <summary>Waits until a file, open or not, shows just these codes.</summary>
     public Task<JsonArray> ShowsAsync(string file, params string[] codes) => UntilAsync($"[{string.Join(", ", codes)}] in {file}", () =>
-    {
-        var shown = Published(UriOf(file))?["diagnostics"].AsArray() ?? [];
-        return shown.Select(diagnostic => (string)diagnostic["code"]).Order().SequenceEqual(codes.Order()) ? shown : null;
-    });
+        {
+            var shown = Published(UriOf(file))?["diagnostics"].AsArray() ?? [];
+            return shown.Select(diagnostic => (string)diagnostic["code"]).Order().SequenceEqual(codes.Order()) ? shown : null;
+        });
 
     /// <summary>What an editor would show once the server is idle, by URI.</summary>
     public async Task<SortedDictionary<string, JsonArray>> ShownAsync()
     {
         await IdleAsync();
-        return await UntilAsync("the diagnostics", () => new SortedDictionary<string, JsonArray>(
-            _published.Where(file => file.Value["diagnostics"].AsArray().Count > 0).ToDictionary(file => file.Key, file => file.Value["diagnostics"].AsArray()),
-            StringComparer.Ordinal));
+        return await UntilAsync("the diagnostics", () =>
+            new SortedDictionary<string, JsonArray>(
+                _published
+                    .Where(file => file.Value["diagnostics"].AsArray().Count > 0)
+                    .ToDictionary(file => file.Key, file => file.Value["diagnostics"].AsArray()),
+                StringComparer.Ordinal
+            )
+        );
     }
 
     /// <summary>Waits for the process to end.</summary>
@@ -156,7 +184,8 @@ public sealed class LspServer : JsonRpcPeer, IAsyncDisposable
 
     protected override void Received(JsonNode message)
     {
-        if ((string)message["method"] == "textDocument/publishDiagnostics") _published[(string)message["params"]["uri"]] = message["params"];
+        if ((string)message["method"] == "textDocument/publishDiagnostics")
+            _published[(string)message["params"]["uri"]] = message["params"];
     }
 
     private JsonNode? Published(string uri) => _published.GetValueOrDefault(uri);

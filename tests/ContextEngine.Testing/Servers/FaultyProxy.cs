@@ -6,8 +6,10 @@ namespace ContextEngine.Testing.Servers;
 public enum ProxyMode
 {
     Pass,
+
     /// <summary>Swallows what the client sends, as a server that hangs does.</summary>
     Hang,
+
     /// <summary>Drops the connection as soon as the client sends, as a server that dies midway does.</summary>
     Cut,
 }
@@ -46,7 +48,8 @@ public sealed class FaultyProxy : IDisposable
     private async Task AcceptAsync(int serverPort)
     {
         var stop = _stop.Token;
-        while (true) _ = RelayAsync(await _listener.AcceptTcpClientAsync(stop), serverPort, stop);
+        while (true)
+            _ = RelayAsync(await _listener.AcceptTcpClientAsync(stop), serverPort, stop);
     }
 
     private async Task RelayAsync(TcpClient accepted, int serverPort, CancellationToken stop)
@@ -56,20 +59,25 @@ public sealed class FaultyProxy : IDisposable
         client.NoDelay = true;
         await server.ConnectAsync(IPAddress.Loopback, serverPort, stop);
         var serverSpokeLast = true;
-        await Task.WhenAny(PumpAsync(client.GetStream(), server.GetStream(), true),
-            PumpAsync(server.GetStream(), client.GetStream(), false));
+        await Task.WhenAny(
+            PumpAsync(client.GetStream(), server.GetStream(), true),
+            PumpAsync(server.GetStream(), client.GetStream(), false)
+        );
 
         async Task PumpAsync(Stream from, Stream to, bool fromClient)
         {
             var buffer = new byte[65_536];
             while (await from.ReadAsync(buffer, stop) is > 0 and var count && Mode != ProxyMode.Cut)
             {
-                if (fromClient && serverSpokeLast) Interlocked.Increment(ref _roundTrips);
+                if (fromClient && serverSpokeLast)
+                    Interlocked.Increment(ref _roundTrips);
                 serverSpokeLast = !fromClient;
-                if (Mode == ProxyMode.Hang && fromClient) break;
+                if (Mode == ProxyMode.Hang && fromClient)
+                    break;
                 await to.WriteAsync(buffer.AsMemory(0, count), stop);
             }
-            if (Mode != ProxyMode.Hang) return;
+            if (Mode != ProxyMode.Hang)
+                return;
             // This connection stays silent for good. New ones work again once the mode is Pass.
             _swallowed.TrySetResult();
             await from.CopyToAsync(Stream.Null, stop);

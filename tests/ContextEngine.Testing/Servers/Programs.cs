@@ -19,22 +19,24 @@ internal static class Programs
             ?? throw new InvalidOperationException($"{mark}{names[0]} is not installed. Install the package {package} to run this test.");
     }
 
-    public static ProcessStartInfo Describe(string program, IEnumerable<string> arguments, string user = null) => new(program, arguments)
-    {
-        RedirectStandardInput = true,
-        RedirectStandardOutput = true,
-        RedirectStandardError = true,
-        StandardInputEncoding = new System.Text.UTF8Encoding(false),
-        WorkingDirectory = Path.GetTempPath(),
-        UserName = user,
-    };
+    public static ProcessStartInfo Describe(string program, IEnumerable<string> arguments, string user = null) =>
+        new(program, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardInputEncoding = new System.Text.UTF8Encoding(false),
+            WorkingDirectory = Path.GetTempPath(),
+            UserName = user,
+        };
 
     /// <summary>Runs a program to its end, and returns its output. Any status but 0 is an exception.</summary>
     public static string Run(ProcessStartInfo start, string input = "")
     {
         using var process = Process.Start(start);
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        using (var writer = process.StandardInput) writer.Write(input);
+        using (var writer = process.StandardInput)
+            writer.Write(input);
         if (!process.WaitForExit(Wait.Limit))
         {
             process.Kill(entireProcessTree: true);
@@ -47,12 +49,12 @@ internal static class Programs
 
     /// <summary>Debian and Homebrew keep some of the programs off PATH.</summary>
     private static IEnumerable<string> Folders() =>
-    [
-        .. (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator),
-        "/usr/sbin",
-        .. Versions("/usr/lib/postgresql", "*"),
-        .. Versions("/opt/homebrew/opt", "postgresql*"),
-    ];
+        [
+            .. (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator),
+            "/usr/sbin",
+            .. Versions("/usr/lib/postgresql", "*"),
+            .. Versions("/opt/homebrew/opt", "postgresql*"),
+        ];
 
     private static IEnumerable<string> Versions(string parent, string pattern) =>
         Directory.Exists(parent)

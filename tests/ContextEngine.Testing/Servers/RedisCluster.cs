@@ -9,8 +9,17 @@ public sealed class RedisCluster : IDisposable
     public RedisCluster()
     {
         var buses = Enumerable.Range(0, Size).Select(_ => $"{TestServer.FreePort()}").ToArray();
-        Nodes = [.. buses.Select(bus => new RedisServer(
-            "--cluster-enabled", "yes", "--cluster-port", bus, "--cluster-require-full-coverage", "no"))];
+        Nodes =
+        [
+            .. buses.Select(bus => new RedisServer(
+                "--cluster-enabled",
+                "yes",
+                "--cluster-port",
+                bus,
+                "--cluster-require-full-coverage",
+                "no"
+            )),
+        ];
         for (var i = 0; i < Size; i++)
         {
             var next = (i + 1) % Size;
@@ -33,6 +42,7 @@ public sealed class RedisCluster : IDisposable
 
     public void Dispose()
     {
-        foreach (var node in Nodes) node.Dispose();
+        foreach (var node in Nodes)
+            node.Dispose();
     }
 }

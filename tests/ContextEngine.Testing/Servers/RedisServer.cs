@@ -29,13 +29,42 @@ public sealed class RedisServer : TestServer
     public static string UrlAt(int port, string scheme = "redis") => $"{scheme}://:{Uri.EscapeDataString(Password)}@{Host}:{port}";
 
     /// <summary>Runs a command through redis-cli, and returns its reply.</summary>
-    public string Run(params string[] command) => Programs.Run(Programs.Describe(
-        Programs.Find("redis-server", "redis-cli"), ["-h", Host, "-p", $"{Port}", "-a", Password, "--no-auth-warning", .. command]));
+    public string Run(params string[] command) =>
+        Programs.Run(
+            Programs.Describe(
+                Programs.Find("redis-server", "redis-cli"),
+                ["-h", Host, "-p", $"{Port}", "-a", Password, "--no-auth-warning", .. command]
+            )
+        );
 
-    protected override (ProcessStartInfo Start, string Ready) Launch() => (Programs.Describe(Programs.Find("redis-server", "redis-server"),
-    [
-        "--bind", Host, "--port", $"{Port}", "--dir", Folder.Path, "--save", "", "--requirepass", Password,
-        "--tls-port", $"{TlsPort}", "--tls-cert-file", Certificates.Certificate, "--tls-key-file", Certificates.Key,
-        "--tls-ca-cert-file", Certificates.Authority, "--tls-auth-clients", "no", .. _options,
-    ]), "Ready to accept connections");
+    protected override (ProcessStartInfo Start, string Ready) Launch() =>
+        (
+            Programs.Describe(
+                Programs.Find("redis-server", "redis-server"),
+                [
+                    "--bind",
+                    Host,
+                    "--port",
+                    $"{Port}",
+                    "--dir",
+                    Folder.Path,
+                    "--save",
+                    "",
+                    "--requirepass",
+                    Password,
+                    "--tls-port",
+                    $"{TlsPort}",
+                    "--tls-cert-file",
+                    Certificates.Certificate,
+                    "--tls-key-file",
+                    Certificates.Key,
+                    "--tls-ca-cert-file",
+                    Certificates.Authority,
+                    "--tls-auth-clients",
+                    "no",
+                    .. _options,
+                ]
+            ),
+            "Ready to accept connections"
+        );
 }

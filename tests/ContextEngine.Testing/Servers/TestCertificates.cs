@@ -12,7 +12,8 @@ public sealed record TestCertificates(string Authority, string Certificate, stri
     public static TestCertificates WriteTo(TempFolder folder)
     {
         var key = folder.Write("key.pem", Texts.Value.Key);
-        if (!OperatingSystem.IsWindows()) File.SetUnixFileMode(key, UnixFileMode.UserRead | UnixFileMode.UserWrite);
+        if (!OperatingSystem.IsWindows())
+            File.SetUnixFileMode(key, UnixFileMode.UserRead | UnixFileMode.UserWrite);
         return new(folder.Write("authority.pem", Texts.Value.Authority), folder.Write("certificate.pem", Texts.Value.Certificate), key);
     }
 

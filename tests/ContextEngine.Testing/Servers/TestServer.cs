@@ -38,7 +38,8 @@ public abstract class TestServer : IDisposable
             {
                 using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
                 socket.Bind(new IPEndPoint(IPAddress.Loopback, port));
-                if (PortsGiven.TryAdd(port, true)) return port;
+                if (PortsGiven.TryAdd(port, true))
+                    return port;
             }
             catch (SocketException taken) when (taken.SocketErrorCode is SocketError.AddressAlreadyInUse or SocketError.AccessDenied)
             {
@@ -49,7 +50,8 @@ public abstract class TestServer : IDisposable
 
     public static void EndAll()
     {
-        while (All.TryTake(out var server)) server.Dispose();
+        while (All.TryTake(out var server))
+            server.Dispose();
     }
 
     /// <summary>Starts the server, also again after <see cref="Kill"/>, and returns once it accepts connections.</summary>
@@ -63,7 +65,8 @@ public abstract class TestServer : IDisposable
         _process.BeginOutputReadLine();
         _process.BeginErrorReadLine();
         Wait.Until(() => _process.HasExited || _log.Any(line => line.Contains(ready, StringComparison.Ordinal)), Failure);
-        if (_process.HasExited) throw new InvalidOperationException(Failure());
+        if (_process.HasExited)
+            throw new InvalidOperationException(Failure());
 
         string Failure() => $"{start.FileName} did not start:\n{string.Join('\n', _log)}";
     }
@@ -72,7 +75,8 @@ public abstract class TestServer : IDisposable
     public void Kill()
     {
         using var process = Interlocked.Exchange(ref _process, null);
-        if (process is null || process.HasExited) return;
+        if (process is null || process.HasExited)
+            return;
         End(process);
         process.WaitForExit(Wait.Limit);
     }
@@ -80,7 +84,8 @@ public abstract class TestServer : IDisposable
     public void Dispose()
     {
         Kill();
-        if (Directory.Exists(Folder.Path)) Folder.Dispose();
+        if (Directory.Exists(Folder.Path))
+            Folder.Dispose();
         GC.SuppressFinalize(this);
     }
 

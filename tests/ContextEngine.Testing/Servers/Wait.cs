@@ -8,6 +8,7 @@ public static class Wait
     public static void Until(Func<bool> condition, Func<string> failure)
     {
         for (var end = DateTime.UtcNow + Limit; !condition(); Thread.Sleep(25))
-            if (DateTime.UtcNow > end) throw new TimeoutException(failure());
+            if (DateTime.UtcNow > end)
+                throw new TimeoutException(failure());
     }
 }

@@ -37,12 +37,14 @@ public sealed class WebServer : IDisposable
     public static WebServer Storing()
     {
         var held = new ConcurrentDictionary<string, string>();
-        return new(request => request.Method switch
-        {
-            "PUT" => new(200, held[request.Target] = request.Body),
-            "DELETE" => new(held.TryRemove(request.Target, out _) ? 204 : 404),
-            _ => held.TryGetValue(request.Target, out var body) ? new(200, body) : new(404),
-        });
+        return new(request =>
+            request.Method switch
+            {
+                "PUT" => new(200, held[request.Target] = request.Body),
+                "DELETE" => new(held.TryRemove(request.Target, out _) ? 204 : 404),
+                _ => held.TryGetValue(request.Target, out var body) ? new(200, body) : new(404),
+            }
+        );
     }
 
     public void Dispose()
@@ -54,7 +56,8 @@ public sealed class WebServer : IDisposable
 
     private async Task AcceptAsync(CancellationToken stop)
     {
-        while (true) _ = ServeAsync(await _listener.AcceptTcpClientAsync(stop), stop);
+        while (true)
+            _ = ServeAsync(await _listener.AcceptTcpClientAsync(stop), stop);
     }
 
     private async Task ServeAsync(TcpClient accepted, CancellationToken stop)
@@ -66,7 +69,8 @@ public sealed class WebServer : IDisposable
         var reply = _answer(request);
         var head = string.Join("\r\n", [$"HTTP/1.1 {reply.Status} Reply", "Connection: close", .. reply.Headers]);
         await stream.WriteAsync(Encoding.UTF8.GetBytes($"{head}\r\n\r\n{reply.Body}"), stop);
-        if (reply.Write is not null) await reply.Write(stream, stop);
+        if (reply.Write is not null)
+            await reply.Write(stream, stop);
     }
 
     private static async Task<WebRequest> ReadAsync(Stream stream, CancellationToken stop)
@@ -75,9 +79,11 @@ public sealed class WebServer : IDisposable
         using var reader = new StreamReader(stream, Encoding.Latin1, leaveOpen: true);
         var line = (await reader.ReadLineAsync(stop)).Split(' ');
         var headers = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
-        while ((await reader.ReadLineAsync(stop)).Split(':', 2) is [var name, var text]) headers[name] = AsUtf8(text.Trim(' '));
+        while ((await reader.ReadLineAsync(stop)).Split(':', 2) is [var name, var text])
+            headers[name] = AsUtf8(text.Trim(' '));
         var body = new char[int.Parse(headers.GetValueOrDefault("Content-Length", "0"))];
-        if (body.Length > 0) await reader.ReadBlockAsync(body, stop);
+        if (body.Length > 0)
+            await reader.ReadBlockAsync(body, stop);
         return new(line[0], line[1], headers, AsUtf8(new(body)));
     }
 

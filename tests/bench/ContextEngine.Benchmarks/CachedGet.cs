@@ -28,7 +28,8 @@ public class CachedGet
     public object Dictionary()
     {
         object last = null;
-        foreach (var name in _names) last = _dictionary[name];
+        foreach (var name in _names)
+            last = _dictionary[name];
         return last;
     }
 
@@ -36,7 +37,8 @@ public class CachedGet
     public object MemoryCache()
     {
         object last = null;
-        foreach (var name in _names) last = _memoryCache.Get(name);
+        foreach (var name in _names)
+            last = _memoryCache.Get(name);
         return last;
     }
 
@@ -44,7 +46,8 @@ public class CachedGet
     public async ValueTask<object> State()
     {
         object last = null;
-        foreach (var name in _names) last = await _state.GetAsync(name);
+        foreach (var name in _names)
+            last = await _state.GetAsync(name);
         return last;
     }
 }

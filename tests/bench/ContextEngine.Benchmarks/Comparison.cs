@@ -13,14 +13,22 @@ namespace ContextEngine.Benchmarks;
 
 /// <summary>The medians over all rounds. <paramref name="Ratio"/> is the median of each round's own ratio.</summary>
 internal sealed record Result(
-    string Work, string Against, double Nanoseconds, double BaselineNanoseconds, long AllocatedBytes,
-    double Ratio, double LowestRatio, double HighestRatio, double? Target);
+    string Work,
+    string Against,
+    double Nanoseconds,
+    double BaselineNanoseconds,
+    long AllocatedBytes,
+    double Ratio,
+    double LowestRatio,
+    double HighestRatio,
+    double? Target
+);
 
 /// <summary>Two benchmarks of one class. They take turns in short rounds, so that a busy moment on the machine hits both.</summary>
 internal sealed record Comparison(string Work, string Against, Type Class, string Ours, string Baseline, double? Target)
 {
-    private static readonly Job Brief = Job.Default
-        .WithToolchain(InProcessEmitToolchain.Instance)
+    private static readonly Job Brief = Job
+        .Default.WithToolchain(InProcessEmitToolchain.Instance)
         .WithIterationTime(TimeInterval.FromMilliseconds(30))
         .WithWarmupCount(1)
         .WithIterationCount(5)
@@ -35,9 +43,16 @@ internal sealed record Comparison(string Work, string Against, Type Class, strin
         var measured = Enumerable.Range(0, WarmUps + rounds).Select(_ => Round()).ToList()[WarmUps..];
         var ratios = measured.Select(round => Time(round.Ours) / Time(round.Baseline)).ToList();
         return new(
-            Work, Against, Median(measured.Select(round => Time(round.Ours))), Median(measured.Select(round => Time(round.Baseline))),
+            Work,
+            Against,
+            Median(measured.Select(round => Time(round.Ours))),
+            Median(measured.Select(round => Time(round.Baseline))),
             measured.Min(round => round.Ours.GcStats.GetBytesAllocatedPerOperation(round.Ours.BenchmarkCase) ?? 0),
-            Median(ratios), ratios.Min(), ratios.Max(), Target);
+            Median(ratios),
+            ratios.Min(),
+            ratios.Max(),
+            Target
+        );
     }
 
     private static double Time(BenchmarkReport report) => report.ResultStatistics.Median;
@@ -48,7 +63,8 @@ internal sealed record Comparison(string Work, string Against, Type Class, strin
     {
         using var scratch = new TempFolder();
         var log = new AccumulationLogger();
-        var config = ManualConfig.CreateEmpty()
+        var config = ManualConfig
+            .CreateEmpty()
             .AddJob(Brief)
             .AddDiagnoser(MemoryDiagnoser.Default)
             .AddFilter(new NameFilter(name => name == Ours || name == Baseline))
@@ -60,7 +76,7 @@ internal sealed record Comparison(string Work, string Against, Type Class, strin
 
         BenchmarkReport Of(string method) =>
             reports.FirstOrDefault(report =>
-                report.BenchmarkCase.Descriptor.WorkloadMethod.Name == method && report.ResultStatistics is not null)
-            ?? throw new InvalidOperationException($"{Class.Name}.{method} did not run:\n{log.GetLog()}");
+                report.BenchmarkCase.Descriptor.WorkloadMethod.Name == method && report.ResultStatistics is not null
+            ) ?? throw new InvalidOperationException($"{Class.Name}.{method} did not run:\n{log.GetLog()}");
     }
 }

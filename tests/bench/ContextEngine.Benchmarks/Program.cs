@@ -14,10 +14,14 @@ Comparison[] comparisons =
 var (jsonFile, rounds, word) = ((string)null, 9, "");
 for (var rest = args.AsSpan(); !rest.IsEmpty; rest = rest[(rest[0].StartsWith('-') ? 2 : 1)..])
 {
-    if (rest is ["--json", var file, ..]) jsonFile = file;
-    else if (rest is ["--rounds", var text, ..] && int.TryParse(text, out var count) && count > 0) rounds = count;
-    else if (comparisons.Any(comparison => comparison.Work.Contains(args[^1]))  && rest.Length == 1) word = rest[0];
-    else return Usage();
+    if (rest is ["--json", var file, ..])
+        jsonFile = file;
+    else if (rest is ["--rounds", var text, ..] && int.TryParse(text, out var count) && count > 0)
+        rounds = count;
+    else if (comparisons.Any(comparison => comparison.Work.Contains(args[^1])) && rest.Length == 1)
+        word = rest[0];
+    else
+        return Usage();
 }
 
 var results = new List<Result>();
@@ -26,10 +30,13 @@ foreach (var comparison in comparisons.Where(comparison => comparison.Work.Conta
 {
     var result = comparison.Measure(rounds);
     results.Add(result);
-    Console.WriteLine($"{result.Work,-31}{result.Against,-14}{Time(result.Nanoseconds),11}{Time(result.BaselineNanoseconds),11}"
-        + $"{result.AllocatedBytes,9} B{result.Ratio,7:0.00}  {$"{result.LowestRatio:0.00}-{result.HighestRatio:0.00}",-11}{result.Target,7:0.00}");
+    Console.WriteLine(
+        $"{result.Work,-31}{result.Against,-14}{Time(result.Nanoseconds),11}{Time(result.BaselineNanoseconds),11}"
+            + $"{result.AllocatedBytes,9} B{result.Ratio,7:0.00}  {$"{result.LowestRatio:0.00}-{result.HighestRatio:0.00}",-11}{result.Target,7:0.00}"
+    );
 }
-if (jsonFile is not null) await File.WriteAllBytesAsync(jsonFile, JsonSerializer.SerializeToUtf8Bytes(results, JsonSerializerOptions.Web));
+if (jsonFile is not null)
+    await File.WriteAllBytesAsync(jsonFile, JsonSerializer.SerializeToUtf8Bytes(results, JsonSerializerOptions.Web));
 return 0;
 
 static string Time(double nanoseconds) => nanoseconds < 10_000 ? $"{nanoseconds:0.0} ns" : $"{nanoseconds / 1000:0.0} µs";

@@ -52,25 +52,29 @@ public class Request
     [Benchmark(OperationsPerInvoke = Batch)]
     public async Task ColdByHand()
     {
-        for (var i = 0; i < Batch; i++) await ByHandAsync(++_sessions);
+        for (var i = 0; i < Batch; i++)
+            await ByHandAsync(++_sessions);
     }
 
     [Benchmark(OperationsPerInvoke = Batch)]
     public async Task ColdByState()
     {
-        for (var i = 0; i < Batch; i++) await ByStateAsync(++_sessions);
+        for (var i = 0; i < Batch; i++)
+            await ByStateAsync(++_sessions);
     }
 
     [Benchmark(OperationsPerInvoke = Batch)]
     public async Task WarmByHand()
     {
-        for (var i = 0; i < Batch; i++) await ByHandAsync(0);
+        for (var i = 0; i < Batch; i++)
+            await ByHandAsync(0);
     }
 
     [Benchmark(OperationsPerInvoke = Batch)]
     public async Task WarmByState()
     {
-        for (var i = 0; i < Batch; i++) await ByStateAsync(0);
+        for (var i = 0; i < Batch; i++)
+            await ByStateAsync(0);
     }
 
     private async Task<string> ByStateAsync(long session)
@@ -84,7 +88,8 @@ public class Request
     private async Task<string> ByHandAsync(long session)
     {
         var key = $"session:{session}";
-        if ((byte[])await _servers.Redis.StringGetAsync(key) is { } cached) return JsonSerializer.Deserialize<User>(cached, SnakeCase).Name;
+        if ((byte[])await _servers.Redis.StringGetAsync(key) is { } cached)
+            return JsonSerializer.Deserialize<User>(cached, SnakeCase).Name;
 
         User user;
         await using (var command = _servers.Postgres.CreateCommand("SELECT full_name, email, team_id FROM users WHERE id = $1"))
@@ -101,11 +106,13 @@ public class Request
     private static async Task<Servers> StartAsync()
     {
         var (redis, postgres) = (RedisServer.Shared, PostgresServer.Shared);
-        var database = postgres.CreateDatabase($"""
+        var database = postgres.CreateDatabase(
+            $"""
             CREATE TABLE users (id bigint PRIMARY KEY, full_name text, email text, team_id integer);
             INSERT INTO users SELECT n, 'User ' || n, 'user' || n || '@shop.example', n % 10 FROM generate_series(0, {Users}) n;
             ANALYZE;
-            """);
+            """
+        );
 
         using var folder = new TempFolder();
         folder.Write("shop.yml", Manifest);
@@ -113,15 +120,18 @@ public class Request
         await new State(catalog, new()).GetAsync("shop.session");
 
         var multiplexer = await ConnectionMultiplexer.ConnectAsync(
-            new ConfigurationOptions { EndPoints = { { TestServer.Host, redis.Port } }, Password = TestServer.Password });
-        var source = NpgsqlDataSource.Create(new NpgsqlConnectionStringBuilder
-        {
-            Host = TestServer.Host,
-            Port = postgres.Port,
-            Database = database,
-            Username = SqlServer.User,
-            Password = TestServer.Password,
-        });
+            new ConfigurationOptions { EndPoints = { { TestServer.Host, redis.Port } }, Password = TestServer.Password }
+        );
+        var source = NpgsqlDataSource.Create(
+            new NpgsqlConnectionStringBuilder
+            {
+                Host = TestServer.Host,
+                Port = postgres.Port,
+                Database = database,
+                Username = SqlServer.User,
+                Password = TestServer.Password,
+            }
+        );
         var db = new DbClient(new() { Connections = { ["main"] = postgres.UrlOf(database) } });
         return new(multiplexer.GetDatabase(), source, catalog, new() { Kvs = new RedisClient(redis.Url), Db = db });
     }

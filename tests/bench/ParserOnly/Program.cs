@@ -5,6 +5,7 @@ var events = 0;
 foreach (var path in Directory.EnumerateFiles(args[0], "*.yml"))
 {
     var parser = new Parser(new StringReader(File.ReadAllText(path)));
-    while (parser.MoveNext()) events++;
+    while (parser.MoveNext())
+        events++;
 }
 Console.WriteLine($"{events} events");
