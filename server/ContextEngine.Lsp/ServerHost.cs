@@ -8,8 +8,6 @@ using OmniSharp.Extensions.LanguageServer.Server;
 
 namespace ContextEngine.Lsp;
 
-#pragma warning disable VSTHRD002 // These threads are the host's own, and blocking the reader is what keeps the messages in order.
-
 /// <summary>The life of the language server, from its first message to its exit status.</summary>
 internal sealed class ServerHost
 {
@@ -40,7 +38,7 @@ internal sealed class ServerHost
     {
         using var session = new Session(features);
         var serving = Task.Factory.StartNew(
-            () => Serve(session, new(input), output),
+            () => Serve(session, new(new BufferedStream(input)), output),
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default

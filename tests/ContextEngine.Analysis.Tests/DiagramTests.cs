@@ -1,5 +1,4 @@
 using ContextEngine.Analysis.Graph;
-using ContextEngine.Testing;
 
 namespace ContextEngine.Analysis.Tests;
 

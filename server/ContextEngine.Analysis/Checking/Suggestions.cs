@@ -1,3 +1,4 @@
+using System.Buffers;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Text;
 
@@ -6,6 +7,8 @@ namespace ContextEngine.Analysis.Checking;
 /// <summary>Finds what a wrong name probably meant. One serves a file, and gives up once that has had its share of time.</summary>
 internal sealed class Suggestions
 {
+    private static readonly SearchValues<char> SpecialInYaml = SearchValues.Create("\"'\\:#,[]");
+
     private int _candidatesLeft = 2_000_000;
 
     /// <summary>Where a placeholder's path is, without the brackets.</summary>
@@ -19,7 +22,7 @@ internal sealed class Suggestions
     public static Remedy[] WholePath(FileCheck check, Placeholder placeholder)
     {
         var path = placeholder.Path;
-        if (!Array.TrueForAll(path.Split('.'), name => DottedName.IsName(name)) || path.AsSpan().ContainsAny("\"'\\:#,[]"))
+        if (!Array.TrueForAll(path.Split('.'), name => DottedName.IsName(name)) || path.AsSpan().ContainsAny(SpecialInYaml))
             return [];
         // Under an anchor, each place of use gives the same text a meaning of its own.
         var keepsMeaning = !check.IsUsedTwice(placeholder) && check.Set.Find(path).Key == placeholder.ShortTarget;

@@ -73,9 +73,7 @@ internal sealed class CheckFixer(Terminal terminal)
         string? obstacle;
         try
         {
-#pragma warning disable VSTHRD002 // A command has no synchronization context, and `check` without --fix is spared an async start.
             obstacle = ReplaceAsync(original, text).GetAwaiter().GetResult();
-#pragma warning restore VSTHRD002
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {

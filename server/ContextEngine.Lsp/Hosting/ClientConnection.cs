@@ -45,9 +45,7 @@ internal sealed class ClientConnection
     /// <summary>The client's answer, or null where it refuses.</summary>
     public async Task<JToken?> AskAsync(string method, JToken? parameters = null)
     {
-#pragma warning disable VSTHRD003 // There is no main thread here to deadlock on.
         await _opened.Task;
-#pragma warning restore VSTHRD003
         try
         {
             return await _router!.SendRequest(method, parameters).Returning<JToken>(CancellationToken.None) ?? JValue.CreateNull();

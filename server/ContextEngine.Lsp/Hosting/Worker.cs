@@ -1,8 +1,10 @@
+using System.Diagnostics.CodeAnalysis;
 using Microsoft.Extensions.Logging;
 
 namespace ContextEngine.Lsp.Hosting;
 
 /// <summary>A thread that does one job whenever it is woken. Calls that come while it works make one more round, not one each.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "Each round's source is disposed when that round ends.")]
 internal sealed class Worker(string name, Action<CancellationToken> job, ILogger log)
 {
     private readonly object _gate = new();

@@ -10,7 +10,7 @@ namespace ContextEngine.Lsp.Transport;
 /// Reads the client's messages. OmniSharp's own reader spins at the end of its input, takes garbage for a clean exit,
 /// and rewrites each string that looks like a timestamp, in a document's text too.
 /// </summary>
-internal sealed class MessageReader(Stream stream)
+internal sealed class MessageReader(BufferedStream input)
 {
     private const int MaxHeaderLength = 1024;
 
@@ -18,8 +18,6 @@ internal sealed class MessageReader(Stream stream)
     private const int MaxBodyLength = 128 * 1024 * 1024;
 
     private const int MaxPooledLength = 64 * 1024;
-
-    private readonly BufferedStream _input = new(stream);
 
     /// <summary>The next message, or null at the end of the input.</summary>
     /// <exception cref="JsonException">This message is bad. The next can still be read.</exception>
@@ -32,7 +30,7 @@ internal sealed class MessageReader(Stream stream)
         var body = isPooled ? ArrayPool<byte>.Shared.Rent(length) : GC.AllocateUninitializedArray<byte>(length);
         try
         {
-            if (_input.ReadAtLeast(body.AsSpan(0, length), length, throwOnEndOfStream: false) < length)
+            if (input.ReadAtLeast(body.AsSpan(0, length), length, throwOnEndOfStream: false) < length)
                 return null;
             using var json = new JsonTextReader(new StreamReader(new MemoryStream(body, 0, length)));
             json.DateParseHandling = DateParseHandling.None;
@@ -75,7 +73,7 @@ internal sealed class MessageReader(Stream stream)
         Span<byte> line = stackalloc byte[MaxHeaderLength];
         for (var length = 0; length < line.Length; length++)
         {
-            var next = _input.ReadByte();
+            var next = input.ReadByte();
             if (next < 0)
                 return null;
             if (next == '\n')

@@ -20,7 +20,9 @@ public sealed class RouteTests : IAsyncLifetime
     {
         _served = Task.Factory.StartNew(
             () => ServerHost.Run(_toServer.Reader.AsStream(), _fromServer.Writer.AsStream(), Register),
-            TaskCreationOptions.LongRunning
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
         );
         _client = new(_toServer.Writer.AsStream(), _fromServer.Reader.AsStream());
         _client.Answer = (method, _) =>

@@ -9,19 +9,19 @@ public class CachedGet
 {
     private const int Count = 32;
 
+    private static readonly MemoryCache Cache = new(new MemoryCacheOptions());
+
     // Each side is filled with other instances of the names, so none can win by comparing references.
     private readonly string[] _names = [.. Enumerable.Range(0, Count).Select(GeneratedSet.KeyAt)];
     private readonly Dictionary<string, object> _dictionary = [];
-    private IMemoryCache _memoryCache;
     private State _state;
 
     [GlobalSetup]
     public async Task Fill()
     {
         _state = new(await GeneratedSet.Small, new());
-        _memoryCache = new MemoryCache(new MemoryCacheOptions());
         foreach (var name in Enumerable.Range(0, Count).Select(GeneratedSet.KeyAt))
-            _memoryCache.Set(name, _dictionary[name] = await _state.GetAsync(name));
+            Cache.Set(name, _dictionary[name] = await _state.GetAsync(name));
     }
 
     [Benchmark(OperationsPerInvoke = Count)]
@@ -38,7 +38,7 @@ public class CachedGet
     {
         object last = null;
         foreach (var name in _names)
-            last = _memoryCache.Get(name);
+            last = Cache.Get(name);
         return last;
     }
 
