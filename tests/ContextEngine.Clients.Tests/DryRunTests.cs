@@ -12,16 +12,16 @@ public sealed class DryRunTests : KvsContract
     [Fact]
     public async Task Kvs_writes_are_seen_by_later_reads_alone()
     {
-        await _real.SetAsync("record", Json("""{"a":1}"""));
+        await _real.SetAsync("record", Parse("""{"a":1}"""));
         await _real.SetAsync("doomed", 1);
         await Client.UpdateAsync("record", old => With(old, "b", 2), TimeSpan.FromSeconds(5));
         Assert.True(await Client.DeleteAsync("doomed"));
 
-        Assert.Equal(Json("""{"a":1,"b":2}"""), await Client.GetAsync("record"));
+        Assert.Equal(Parse("""{"a":1,"b":2}"""), await Client.GetAsync("record"));
         Assert.Null(await Client.GetAsync("doomed"));
         _clock.Seconds = 5;
         Assert.Null(await Client.GetAsync("record"));
-        Assert.Equal(Json("""{"a":1}"""), await _real.GetAsync("record"));
+        Assert.Equal(Parse("""{"a":1}"""), await _real.GetAsync("record"));
         Assert.NotNull(await _real.GetAsync("doomed"));
     }
 
@@ -34,7 +34,7 @@ public sealed class DryRunTests : KvsContract
         var kvs = DryRun.Over(new() { Kvs = redis }).Kvs;
         await kvs.SetAsync("garbled", 1);
         await kvs.UpdateAsync("new", _ => 2);
-        Assert.Equal(Json("\"1\""), await kvs.GetAsync("garbled"));
+        Assert.Equal(Parse("\"1\""), await kvs.GetAsync("garbled"));
         Assert.Equal(("1", "{"), (server.Run("dbsize"), server.Run("get", "garbled")));
 
         server.Kill();
@@ -75,7 +75,7 @@ public sealed class DryRunTests : KvsContract
         await http.SetAsync(server.Url + "/a", none, 2);
         Assert.True(await http.DeleteAsync(server.Url + "/b", none));
 
-        Assert.Equal(Json("2"), await http.GetAsync(server.Url + "/a", none));
+        Assert.Equal(Parse("2"), await http.GetAsync(server.Url + "/a", none));
         Assert.Null(await http.GetAsync(server.Url + "/b", none));
         Assert.Equal("GET", Assert.Single(server.Requests).Method);
     }

@@ -2,7 +2,7 @@ namespace ContextEngine.Clients.Tests;
 
 internal static class Expect
 {
-    public static Value Json(string json) => Value.Parse(json);
+    public static Value Parse(string json) => Value.Parse(json);
 
     /// <summary>A key that no other test uses.</summary>
     public static string NewKey() => $"test:{Guid.NewGuid():N}";

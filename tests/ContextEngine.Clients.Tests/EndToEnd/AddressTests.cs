@@ -38,7 +38,7 @@ public sealed class AddressTests : IDisposable
         var state = _app.Request(input);
         await state.SetAsync("app.page.title", "Hello");
         await state.SetAsync("app.page.body", "World");
-        Assert.Equal(Json("""{"title":"Hello","body":"World"}"""), await _app.Request(input).GetAsync("app.page"));
+        Assert.Equal(Parse("""{"title":"Hello","body":"World"}"""), await _app.Request(input).GetAsync("app.page"));
         Assert.True(await state.DeleteAsync("app.page"));
         Assert.All(_server.Requests, request => Assert.Equal($"/users/{encoded}/page?q={encoded}", request.Target));
     }

@@ -21,7 +21,7 @@ public sealed class ProcessTests : IDisposable
         await Task.WhenAll(first.AskAsync("get app.record"), second.AskAsync("get app.record"));
 
         await Task.WhenAll(SetAll(first, "a"), SetAll(second, "b"));
-        Assert.Equal(2 * FieldsEach, Json(await first.AskAsync("get app.record")).Fields.Count);
+        Assert.Equal(2 * FieldsEach, Parse(await first.AskAsync("get app.record")).Fields.Count);
 
         static async Task SetAll(ChildProcess process, string prefix)
         {

@@ -30,10 +30,10 @@ public abstract class SqlStateContract(SqlServer server)
         await cold.SetAsync("app.user.team", 4, TimeSpan.FromSeconds(5000));
         Assert.InRange(int.Parse(RedisServer.Shared.Run("ttl", $"{_prefix}:7")), 4000, 5000);
         var warm = app.Request("7");
-        Assert.Equal(Json("""{"name":"Pat O'Neil","team":4}"""), await warm.GetAsync("app.user"));
+        Assert.Equal(Parse("""{"name":"Pat O'Neil","team":4}"""), await warm.GetAsync("app.user"));
         Assert.Equal(["store-read KVS hit"], Calls(warm));
 
-        Assert.Equal(Json("""{"id":7}"""), await app.Request("O'Neil").GetAsync("app.search"));
+        Assert.Equal(Parse("""{"id":7}"""), await app.Request("O'Neil").GetAsync("app.search"));
         foreach (var text in new[] { "' OR 1=1 -- ", "\\' OR 1=1 -- ", "'; DELETE FROM users; --" })
             Assert.Equal(StateErrorCause.NotFound, (await Error(app.Request(text), "app.search")).Cause);
     }

@@ -17,7 +17,7 @@ public sealed class HttpTests : IDisposable
         using var server = WebServer.Storing();
         var url = server.Url + "/users/a%2Fb%3F?q=%26";
         Assert.Null(await Get(url));
-        await _client.SetAsync(url, new Dictionary<string, string> { ["X-Name"] = "愛子" }, Json("""{"n":1.10,"s":"é"}"""));
+        await _client.SetAsync(url, new Dictionary<string, string> { ["X-Name"] = "愛子" }, Parse("""{"n":1.10,"s":"é"}"""));
         Assert.Equal("""{"n":1.10,"s":"é"}""", (await Get(url)).ToString());
         Assert.True(await _client.DeleteAsync(url, Headers));
         Assert.False(await _client.DeleteAsync(url, Headers));
@@ -91,7 +91,7 @@ public sealed class HttpTests : IDisposable
                 },
             }
         );
-        Assert.Equal(Json("[1]"), await Get(server.Url));
+        Assert.Equal(Parse("[1]"), await Get(server.Url));
         await Fails(() => Get(server.Url + "/large"), "over 16 MiB", failure: ClientFailure.TooLarge);
     }
 
@@ -134,7 +134,7 @@ public sealed class HttpTests : IDisposable
             port
         );
         await Fails(() => Get(url + "cut"), "was lost");
-        Assert.Equal(Json("12"), await Get(url));
+        Assert.Equal(Parse("12"), await Get(url));
         Assert.Equal("Basic bWU6dGFuZ2VyaW5lLXdhbHJ1cw==", server.Requests.Last().Headers["Authorization"]);
     }
 
@@ -158,7 +158,7 @@ public sealed class HttpTests : IDisposable
             )
         )
         {
-            Assert.Equal(Json("1"), await Get(home.Url));
+            Assert.Equal(Parse("1"), await Get(home.Url));
             await _client.SetAsync(home.Url, Headers, "kept");
         }
         Assert.Equal([true, true, false, true, true, false], home.Requests.Select(request => request.Headers.ContainsKey("X-Api-Key")));

@@ -9,8 +9,8 @@ public sealed class BinaryFormTests
     [InlineData("""{"k":{}}""", "03 01000000 01000000 6B 03 00000000")]
     public void Bytes_are_those_of_the_crates(string json, string hex)
     {
-        Assert.Equal(Bytes(hex), KvsCodec.Encode(Json(json), KvsEncoding.Binary));
-        Assert.Equal(Json(json), KvsCodec.Decode(Bytes(hex)));
+        Assert.Equal(Bytes(hex), KvsCodec.Encode(Parse(json), KvsEncoding.Binary));
+        Assert.Equal(Parse(json), KvsCodec.Decode(Bytes(hex)));
     }
 
     [Theory]

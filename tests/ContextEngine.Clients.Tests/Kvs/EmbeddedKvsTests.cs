@@ -14,7 +14,7 @@ public sealed class EmbeddedKvsTests : KvsContract
         await Client.SetAsync("key", 1, TimeSpan.FromSeconds(10));
         _clock.Seconds = 9;
         await Client.SetAsync("key", 2);
-        Assert.Equal(Json("2"), await Client.GetAsync("key"));
+        Assert.Equal(Parse("2"), await Client.GetAsync("key"));
 
         _clock.Seconds = 10;
         Assert.Null(await Client.GetAsync("key"));
@@ -22,7 +22,7 @@ public sealed class EmbeddedKvsTests : KvsContract
 
         await Client.SetAsync("key", 3);
         _clock.Seconds = 1_000_000;
-        Assert.Equal(Json("3"), await Client.GetAsync("key"));
+        Assert.Equal(Parse("3"), await Client.GetAsync("key"));
     }
 
     [Fact]
@@ -37,7 +37,7 @@ public sealed class EmbeddedKvsTests : KvsContract
     public async Task With_the_binary_form_scalars_come_back_as_strings()
     {
         var client = KvsClient.Create("memory:", KvsEncoding.Binary);
-        await client.SetAsync("key", Json("[1,true,null]"));
-        Assert.Equal(Json("""["1","true",null]"""), await client.GetAsync("key"));
+        await client.SetAsync("key", Parse("[1,true,null]"));
+        Assert.Equal(Parse("""["1","true",null]"""), await client.GetAsync("key"));
     }
 }

@@ -13,7 +13,7 @@ public abstract class KvsContract
     {
         var key = NewKey() + " \r\n鍵";
         Assert.Null(await Client.GetAsync(key));
-        await Client.SetAsync(key, Json(json));
+        await Client.SetAsync(key, Parse(json));
         Assert.Equal(json, (await Client.GetAsync(key)).ToString());
         Assert.True(await Client.DeleteAsync(key));
         Assert.False(await Client.DeleteAsync(key));
@@ -30,7 +30,7 @@ public abstract class KvsContract
         await Client.SetAsync(key, 1);
         await Client.UpdateAsync(key, old => old is null ? null : (Value)(old.As<int>() + 1));
         await Client.UpdateAsync(key, old => old is null ? (Value)99 : null);
-        Assert.Equal(Json("2"), await Client.GetAsync(key));
+        Assert.Equal(Parse("2"), await Client.GetAsync(key));
     }
 
     [Fact]

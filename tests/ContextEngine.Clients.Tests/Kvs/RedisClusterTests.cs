@@ -11,9 +11,9 @@ public sealed class RedisClusterTests
         using var client = new RedisClient(cluster.Nodes[0].Url);
         foreach (var key in Keys)
         {
-            await client.SetAsync(key, Json("""{"a":1}"""), TimeSpan.FromHours(1));
+            await client.SetAsync(key, Parse("""{"a":1}"""), TimeSpan.FromHours(1));
             await client.UpdateAsync(key, old => With(old, "b", 2));
-            Assert.Equal(Json("""{"a":1,"b":2}"""), await client.GetAsync(key));
+            Assert.Equal(Parse("""{"a":1,"b":2}"""), await client.GetAsync(key));
         }
         var held = cluster.Nodes.Select(node => node.Run("keys", "*").Split('\n', StringSplitOptions.RemoveEmptyEntries)).ToArray();
         Assert.All(held, Assert.NotEmpty);
@@ -31,6 +31,6 @@ public sealed class RedisClusterTests
         Assert.Equal("3", cluster.Nodes[2].Run("get", held[2][0]));
 
         using var seeded = new RedisClient($"{RedisServer.UrlAt(TestServer.FreePort())}?node={TestServer.Host}:{cluster.Nodes[1].Port}");
-        Assert.Equal(Json("3"), await seeded.GetAsync(held[2][0]));
+        Assert.Equal(Parse("3"), await seeded.GetAsync(held[2][0]));
     }
 }

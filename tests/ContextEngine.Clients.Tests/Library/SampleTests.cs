@@ -18,7 +18,7 @@ public sealed class SampleTests : IDisposable
         var url = await UrlOf(service);
         var pages = await Task.WhenAll(Me(url, "acme", 1), Me(url, "globex", 1));
         Assert.Equal(
-            Json(
+            Parse(
                 """
                 {"greeting": "Hello Marta Silva, welcome to Acme Tools", "seats": 250,
                  "user": {"name": "Marta Silva", "email": "marta@acme.example", "teamId": 1, "locale": "pt"}}
@@ -86,6 +86,6 @@ public sealed class SampleTests : IDisposable
     {
         using var request = Request(HttpMethod.Get, url + "/me", tenant, user);
         using var reply = await _http.SendAsync(request);
-        return Json(await reply.Content.ReadAsStringAsync());
+        return Parse(await reply.Content.ReadAsStringAsync());
     }
 }

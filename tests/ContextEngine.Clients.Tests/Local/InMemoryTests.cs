@@ -13,6 +13,6 @@ public sealed class InMemoryTests
 
         Assert.Equal(Value.Null, await one.GetAsync("held"));
         Assert.Null(await other.GetAsync("held"));
-        Assert.Equal(Json("7"), await other.GetAsync("user"));
+        Assert.Equal(Parse("7"), await other.GetAsync("user"));
     }
 }

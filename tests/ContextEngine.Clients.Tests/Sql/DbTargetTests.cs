@@ -9,12 +9,12 @@ public sealed class DbTargetTests
     [InlineData("\"postgresql://[::1]:1/shop\"", "PostgreSQL at [::1]:1")]
     [InlineData("\"mysql://tenant_db/shop\"", "MySQL at tenant_db:3306")]
     public void Drivers_and_ports_have_defaults(string connection, string described) =>
-        Assert.Equal(described, Of(Json(connection)).ToString());
+        Assert.Equal(described, Of(Parse(connection)).ToString());
 
     [Fact]
     public void A_url_and_an_object_that_say_the_same_share_a_pool() =>
         Assert.Equal(
-            Of(Json("""{"host":"db","database":"my shop","username":"a@b","password":"p:/#","sslmode":"REQUIRED"}""")),
+            Of(Parse("""{"host":"db","database":"my shop","username":"a@b","password":"p:/#","sslmode":"REQUIRED"}""")),
             Of("postgres://a%40b:p:%2F%23@db:5432/my%20shop?sslmode=require")
         );
 
@@ -31,7 +31,7 @@ public sealed class DbTargetTests
     [InlineData("\"Host=db;Password=tangerine-walrus\"", "neither a URL nor the name")]
     [InlineData("\"postgres://me:tangerine-walrus#1@db/shop\"", "not a valid URL")]
     public Task A_bad_connection_says_what_is_wrong(string connection, string words) =>
-        Fails(() => Task.FromResult(Of(Json(connection))), words);
+        Fails(() => Task.FromResult(Of(Parse(connection))), words);
 
     private static DbTarget Of(Value connection) => DbTarget.Of(connection, new Dictionary<string, Value>(), AppContext.BaseDirectory);
 }

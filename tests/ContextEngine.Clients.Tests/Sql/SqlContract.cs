@@ -49,7 +49,7 @@ public abstract class SqlContract : IDisposable
     [InlineData("name = ?", "\"'; DROP TABLE people; --\"", null)]
     public async Task A_value_is_bound_and_finds_its_row_however_it_is_spelled(string where, string value, string? name)
     {
-        var rows = await Client.GetAsync(Rows("people", where, Json(value)), ["name"]);
+        var rows = await Client.GetAsync(Rows("people", where, Parse(value)), ["name"]);
         Assert.Equal(name, rows.SingleOrDefault()?["name"].Text);
     }
 
@@ -114,10 +114,10 @@ public abstract class SqlContract : IDisposable
     public async Task Set_inserts_then_updates_and_delete_removes()
     {
         var note = Rows("notes", "id = ?", 1);
-        await Client.SetAsync(note, Json("""{"id":1,"body":"it's"}"""));
-        await Client.SetAsync(note, Json("""{"body":"it's"}"""));
+        await Client.SetAsync(note, Parse("""{"id":1,"body":"it's"}"""));
+        await Client.SetAsync(note, Parse("""{"body":"it's"}"""));
         Assert.Equal("it's", Assert.Single(await Client.GetAsync(note, ["body"]))["body"].Text);
-        await Client.SetAsync(note, Json("""{"body":null}"""));
+        await Client.SetAsync(note, Parse("""{"body":null}"""));
         Assert.Equal(Value.Null, Assert.Single(await Client.GetAsync(note, ["body"]))["body"]);
         Assert.Single(await Client.GetAsync(Rows("notes"), ["id"]));
 

@@ -17,7 +17,7 @@ public abstract class SqlServerContract : SqlContract
 
     [Fact]
     public async Task A_connection_may_be_an_object_with_a_string_port_and_further_fields() =>
-        Assert.Single(await Aiko(With(With(Fields(), "port", $"{Server.Port}"), "region", Json("[1]"))));
+        Assert.Single(await Aiko(With(With(Fields(), "port", $"{Server.Port}"), "region", Parse("[1]"))));
 
     [Fact]
     public async Task A_load_cannot_write()

@@ -77,8 +77,8 @@ public sealed class SqliteTests(TempFolder folder) : SqlContract, IClassFixture<
             connection.Open();
             new SqliteCommand("CREATE TABLE t (a)", connection).ExecuteNonQuery();
         }
-        await Client.SetAsync(rows, Json("""{"a":1}"""));
-        Assert.Equal(Json("""{"a":1}"""), Assert.Single(await Client.GetAsync(rows, ["a"])));
+        await Client.SetAsync(rows, Parse("""{"a":1}"""));
+        Assert.Equal(Parse("""{"a":1}"""), Assert.Single(await Client.GetAsync(rows, ["a"])));
 
         folder.Write("shop.db", new string('x', 500));
         await Fails(async () => await Client.GetAsync(rows, []), "not a database", "SQLite file");

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using ContextEngine.Testing;
 
 namespace ContextEngine.Lsp.Tests.Views;
 
