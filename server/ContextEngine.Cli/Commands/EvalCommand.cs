@@ -1,5 +1,4 @@
 using System.CommandLine;
-using ContextEngine.Workspaces;
 
 namespace ContextEngine.Cli;
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using ContextEngine.Manifests.Compile;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Text;
@@ -8,6 +9,7 @@ namespace ContextEngine.Cli;
 internal static class SourceSecrets
 {
     private const int LongestName = 80;
+    private static readonly SearchValues<char> BeforeName = SearchValues.Create(" \t\"'{,/");
 
     /// <summary>In order of their starts. Placeholders are left to be seen: they are names, not values.</summary>
     public static List<TextSpan> In(Manifest manifest, TextSpan line)
@@ -32,7 +34,7 @@ internal static class SourceSecrets
         for (var colon = text.IndexOf(':'); colon >= 0 && isNameEnough; colon = text.IndexOf(':', colon + 1))
         {
             var name = text.AsSpan(Math.Max(colon - LongestName, 0)..colon).TrimEnd("\"' ");
-            name = name[(name.LastIndexOfAny(" \t\"'{,/") + 1)..];
+            name = name[(name.LastIndexOfAny(BeforeName) + 1)..];
             if (name is "secret" && text.AsSpan(colon + 1).TrimStart() is ['t' or 'T' or 'f' or 'F', 'r' or 'R' or 'a' or 'A', ..])
                 continue;
             if (name.Contains('}') || !Secrets.IsSecretHeader(name.ToString()) || IsMapTarget(manifest, line.Start + colon))
