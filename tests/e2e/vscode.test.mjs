@@ -3,6 +3,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { after, afterEach, before, beforeEach, describe } from 'node:test';
 import { artifacts, example } from '../../scripts/lib/paths.mjs';
+import { findProgram } from '../../scripts/lib/process.mjs';
 import { startSession } from './lib/session.mjs';
 import editing from './suites/editing.mjs';
 import evaluation from './suites/evaluation.mjs';
@@ -17,7 +18,9 @@ import writing from './suites/writing.mjs';
 
 const fixture = (name) => join(import.meta.dirname, 'fixtures', name);
 
-describe('VS Code', () => {
+const skip = process.platform === 'win32' ? 'code-server does not run on Windows' : !findProgram('chromium') && 'chromium is not installed';
+
+describe('VS Code', { skip }, () => {
   /** The suites read `session` and `vscode` from here once their tests run. */
   const shared = { fixture };
 

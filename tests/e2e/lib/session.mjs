@@ -35,7 +35,7 @@ const offline = [
 
 /** @param {{ workspaceTrust?: boolean, settings?: object, viewport?: object, deviceScaleFactor?: number }} options */
 export async function startSession({ workspaceTrust, settings: more, ...display } = {}) {
-  const executablePath = await findProgram('chromium');
+  const executablePath = findProgram('chromium');
   const scratch = await realpath(await mkdtemp(join(tmpdir(), 'context-engine-e2e-')));
   const vscode = await startCodeServer({ settings: { ...settings, ...more }, workspaceTrust });
   const browser = await chromium.launch({ executablePath, args: offline }).catch(async (error) => {

@@ -61,6 +61,7 @@ export async function keyExplorer(vscode) {
   const row = (label) => vscode.sideBar.getByRole('treeitem').filter({ has: vscode.page.locator('.label-name').getByText(label, { exact: true }) }).first();
   return {
     row,
+    badge: async (label) => (await textAfter(row(label).locator('.monaco-icon-label')))[0],
     async unfold(...labels) {
       for (const label of labels) {
         if ((await row(label).getAttribute('aria-expanded')) === 'false') await row(label).locator('.monaco-tl-twistie').click();
@@ -70,10 +71,13 @@ export async function keyExplorer(vscode) {
   };
 }
 
-/** The values at the ends of an editor's lines. They are drawn by CSS, so they are not in its text. */
-export function inlineValues(editor) {
-  return editor.locator('.view-line [class*="TextEditorDecorationType"]').evaluateAll((spans) => spans
-    .map((span) => span.ownerDocument.defaultView.getComputedStyle(span, '::after').content)
-    .filter((content) => content !== 'none')
+/** The values at the ends of an editor's lines. */
+export const inlineValues = (editor) => textAfter(editor.locator('.view-line [class*="TextEditorDecorationType"]'));
+
+/** What CSS draws after elements, and so is not in their text. */
+function textAfter(locator) {
+  return locator.evaluateAll((nodes) => nodes
+    .map((node) => node.ownerDocument.defaultView.getComputedStyle(node, '::after').content)
+    .filter((content) => content.startsWith('"'))
     .map((content) => JSON.parse(content).trim()));
 }

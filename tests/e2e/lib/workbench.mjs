@@ -85,7 +85,7 @@ export class Workbench {
   }
 
   showHover() {
-    return this.until(this.hover.locator('.rendered-markdown'), () => this.press('Escape', 'Control+K', 'Control+I'));
+    return this.until(this.hover.locator('.rendered-markdown, .marker'), () => this.press('Escape', 'Control+K', 'Control+I'));
   }
 
   /** The inside of the webview that has a selector. */

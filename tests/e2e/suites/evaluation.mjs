@@ -17,7 +17,7 @@ export default (shared) => {
     await shows(panel.value, '"Marta Silva"');
     await shows(panel.summary, /local · dry run · .*2 queries/);
     await shows(panel.steps, /KVS read\s+tenant:acme:user:1\s+miss/);
-    await shows(panel.steps, /SELECT .*full_name.* FROM .users. WHERE id = \S+\nparameters 1: 1/);
+    await shows(panel.steps, /SELECT .*full_name.* FROM users WHERE id = \S+\nparameters 1: 1/);
     await shows(panel.steps, /KVS write\s+tenant:acme:user:1\s+dry run/);
 
     await panel.steps.filter({ hasText: 'connections.common' }).first().click();

@@ -1,6 +1,7 @@
+import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import { evaluationPanel, keyExplorer } from '../lib/views.mjs';
-import { shows } from '../lib/wait.mjs';
+import { eventually, shows } from '../lib/wait.mjs';
 
 export default (shared) => {
   it('shows sets, files and keys with their sources and problems, and opens and evaluates a key', async () => {
@@ -18,6 +19,7 @@ export default (shared) => {
 
     await vscode.openAt('shop/billing.yml', '  |title:\n');
     await vscode.insert('added: ${nowhere.at_all}\n');
-    await explorer.row('added').locator('.monaco-icon-label[aria-label*="1 problem"]').waitFor();
+    for (const label of ['added', 'plan', 'shop']) await eventually(async () => assert.equal(await explorer.badge(label), '1'));
+    assert.equal(await explorer.badge('title'), undefined);
   });
 };
