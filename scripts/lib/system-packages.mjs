@@ -1,4 +1,4 @@
-// The servers, the browser and the editor that the tests drive.
+// The servers, the browser, the editor and the interpreter that the tests drive.
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { findProgram, run } from './process.mjs';
@@ -14,6 +14,7 @@ const packages = {
   'mariadb-server': () => findProgram('mariadbd', ['/usr/sbin']),
   chromium: () => findProgram('chromium'),
   neovim: () => findProgram('nvim'),
+  python3: () => findProgram('python3'),
   'fonts-dejavu-core': () => process.platform !== 'linux' || existsSync('/usr/share/fonts/truetype/dejavu'),
 };
 

@@ -11,6 +11,10 @@ internal static class Program
             ExplainCommand.Create(terminal),
             EvalCommand.Create(terminal),
             ReplCommand.Create(terminal),
+            GraphCommand.Create(terminal),
+            DocsCommand.Create(terminal),
+            TypesCommand.Create(terminal),
+            ScaffoldCommand.Create(terminal),
             InitCommand.Create(terminal),
             LspCommand.Create(terminal),
         ];

@@ -17,7 +17,7 @@ internal static class YamlText
     public static string Inside(ScalarStyle style, string text) =>
         style switch
         {
-            ScalarStyle.DoubleQuoted => text.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\n", "\\n").Replace("\r", "\\r"),
+            ScalarStyle.DoubleQuoted => string.Concat(text.Select(Escaped)),
             ScalarStyle.SingleQuoted => text.Replace("'", "''"),
             _ => text,
         };
@@ -31,5 +31,20 @@ internal static class YamlText
         && text[^1] != ':'
         && !text.Contains(": ", StringComparison.Ordinal)
         && !text.Contains(" #", StringComparison.Ordinal)
-        && !text.AsSpan().ContainsAny(inFlow ? "\r\n\t,[]{}:?" : "\r\n\t");
+        && !text.AsSpan().ContainsAny(inFlow ? ",[]{}:?" : "")
+        && !text.Any(NeedsEscape);
+
+    /// <summary>Whether YAML refuses a character as it is, or may take it for a line break or a byte-order mark.</summary>
+    public static bool NeedsEscape(char character) =>
+        char.IsControl(character) || character is '\u2028' or '\u2029' or '\uFEFF' or >= '\uFFFD';
+
+    private static string Escaped(char character) =>
+        character switch
+        {
+            '\\' or '"' => $"\\{character}",
+            '\n' => "\\n",
+            '\r' => "\\r",
+            '\t' => "\\t",
+            _ => NeedsEscape(character) ? $"\\u{(int)character:X4}" : character.ToString(),
+        };
 }

@@ -43,6 +43,17 @@ public class StateTests
     }
 
     [Fact]
+    public void A_loaded_branch_warns_of_each_field_that_declares_another_type()
+    {
+        using var app = new Service(
+            "x:\n  _state: {type: map}\n  _load: {client: File, key: x.json}\n  a: {_state: {type: boolean}}\n  b: {_state: {type: list}}\n  c:",
+            ("x.json", """{"a":1,"b":null,"c":2}""")
+        );
+        Assert.Equal("{'a':1,'b':null,'c':2}", app.Get("app.x"));
+        Assert.Equal("The value is an integer, but the key's type is `boolean`.", app.Warnings);
+    }
+
+    [Fact]
     public void A_second_row_is_a_warning()
     {
         using var app = new Service(

@@ -26,13 +26,14 @@ internal abstract class Database : IDisposable
 
     protected static async ValueTask<IReadOnlyList<Value>> ReadRowsAsync(
         DbDataReader reader,
+        SqlStatement sql,
         IReadOnlyList<string> columns,
         Func<int, Value> read,
         CancellationToken cancellationToken
     )
     {
-        var rows = new List<Value>(SqlStatement.MaxRows);
-        while (rows.Count < SqlStatement.MaxRows && await reader.ReadAsync(cancellationToken).ConfigureAwait(false))
+        var rows = new List<Value>();
+        while (rows.Count < sql.MaxRows && await reader.ReadAsync(cancellationToken).ConfigureAwait(false))
         {
             var fields = new OrderedDictionary<string, Value>(columns.Count);
             for (var i = 0; i < columns.Count; i++)

@@ -59,6 +59,15 @@ public sealed class DbClient : IDbClient, IDisposable
     /// <summary>Closes the connections.</summary>
     public void Dispose() => _pools.Dispose();
 
+    /// <summary>Reads a table's columns from the catalogue, and none of its rows.</summary>
+    internal async Task<TableColumns> DescribeAsync(Value connection, string table, CancellationToken cancellationToken)
+    {
+        var target = TargetOf(connection);
+        var sql = TableColumns.Statement(target.Driver, table);
+        Call<IReadOnlyList<Value>> select = (database, token) => database.SelectAsync(sql, TableColumns.Selected, token);
+        return TableColumns.Read(target.Driver, await RunAsync(target, select, repeatable: true, cancellationToken).ConfigureAwait(false));
+    }
+
     private static Database Open(DbTarget target, int size)
     {
         try

@@ -121,7 +121,7 @@ internal sealed class MySqlDatabase : Database
         await using (reader.ConfigureAwait(false))
         {
             maybeJson = MariaDbJsonColumns.Candidates(connection, reader);
-            rows = await ReadRowsAsync(reader, columns, column => MySqlValues.Read(reader, column), cancellationToken)
+            rows = await ReadRowsAsync(reader, sql, columns, column => MySqlValues.Read(reader, column), cancellationToken)
                 .ConfigureAwait(false);
         }
         if (rows.Count == 0)

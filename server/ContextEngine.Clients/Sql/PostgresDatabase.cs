@@ -59,7 +59,7 @@ internal sealed class PostgresDatabase : Database
             using var batch = new NpgsqlBatch(connection) { BatchCommands = { new("BEGIN READ ONLY"), Command(sql), new("ROLLBACK") } };
             var reader = await batch.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
             await using (reader.ConfigureAwait(false))
-                return await ReadRowsAsync(reader, columns, column => PostgresValues.Read(reader, column), cancellationToken)
+                return await ReadRowsAsync(reader, sql, columns, column => PostgresValues.Read(reader, column), cancellationToken)
                     .ConfigureAwait(false);
         }
     }

@@ -6,9 +6,6 @@ namespace ContextEngine.Clients;
 /// <summary>The text of one statement, and the values to bind to it. Names are quoted, and no value enters the text.</summary>
 internal sealed partial class SqlStatement
 {
-    /// <summary>The first row counts, and a second tells that the condition is too wide.</summary>
-    public const int MaxRows = 2;
-
     private readonly StringBuilder _text = new(256);
     private readonly DbDriver _driver;
 
@@ -17,6 +14,17 @@ internal sealed partial class SqlStatement
     public string Text => field ??= _text.ToString();
 
     public List<Value> Parameters { get; } = [];
+
+    /// <summary>For a load the first row counts, and a second tells that the condition is too wide.</summary>
+    public int MaxRows { get; private init; } = 2;
+
+    /// <summary>A fixed question to the database's catalogue, of which every row is read.</summary>
+    public static SqlStatement OfCatalogue(DbDriver driver, string text, params Value[] parameters)
+    {
+        var sql = new SqlStatement(driver) { MaxRows = int.MaxValue }.Add(text);
+        sql.Parameters.AddRange(parameters);
+        return sql;
+    }
 
     public static SqlStatement Select(DbDriver driver, DbRows rows, IReadOnlyList<string> columns)
     {

@@ -22,7 +22,7 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
             async command =>
             {
                 using var reader = await command.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
-                return await ReadRowsAsync(reader, columns, column => Read(reader, column), cancellationToken).ConfigureAwait(false);
+                return await ReadRowsAsync(reader, sql, columns, column => Read(reader, column), cancellationToken).ConfigureAwait(false);
             },
             cancellationToken
         );

@@ -30,11 +30,15 @@ internal static class KeyComments
         foreach (var comment in Above(key))
         {
             var line = key.Manifest.Text[comment].TrimStart('#').Trim().ToString();
-            if (!Array.Exists(Directives, directive => line.StartsWith(directive, StringComparison.Ordinal)))
+            if (!IsDirective(line))
                 lines.Add(line);
         }
         return string.Join('\n', lines).Trim() is { Length: > 0 } description ? description : null;
     }
+
+    /// <summary>Whether the text of a comment line is addressed to a tool.</summary>
+    public static bool IsDirective(string line) =>
+        Array.Exists(Directives, directive => line.StartsWith(directive, StringComparison.Ordinal));
 
     private static List<TextSpan> LinesAbove(SyntaxTree tree, int offset)
     {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
@@ -36,6 +37,13 @@ internal static class ValueConversion
                 return text;
             if (type == typeof(bool) && text is "0" or "1")
                 return text == "1";
+            // The serializer would read a time without an offset in the machine's zone, and refuse a space before it.
+            if (
+                type == typeof(DateTimeOffset)
+                && text is [_, _, _, _, '-', ..]
+                && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var instant)
+            )
+                return instant.ToString("O", CultureInfo.InvariantCulture);
             return type == typeof(bool) && bool.TryParse(text, out var flag) ? flag : value;
         }
 

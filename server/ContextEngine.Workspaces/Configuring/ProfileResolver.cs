@@ -61,14 +61,16 @@ internal sealed class ProfileResolver
     }
 
     /// <exception cref="ConfigurationException">The configuration is bad, or the profile cannot be used as it is.</exception>
-    public static ResolvedProfile Resolve(WorkspaceSet set, string? name)
+    public static ResolvedProfile Resolve(WorkspaceSet set, string? name) => Resolve(set.Configuration, set.Folder, name);
+
+    /// <summary>The same for a folder that need not hold a manifest yet.</summary>
+    public static ResolvedProfile Resolve(Configuration? configuration, string setFolder, string? name)
     {
-        var configuration = set.Configuration;
         if (configuration is { Problems.Count: > 0 })
             throw new ConfigurationException([configuration]);
         if (Choose(configuration, name) is { } profile)
             return new ProfileResolver(configuration!).Resolve(profile);
-        var folder = configuration?.Folder ?? (CanonicalPath.IsOnDisk(set.Folder) ? set.Folder : Environment.CurrentDirectory);
+        var folder = configuration?.Folder ?? (CanonicalPath.IsOnDisk(setFolder) ? setFolder : Environment.CurrentDirectory);
         return new(null, folder, folder, new());
     }
 

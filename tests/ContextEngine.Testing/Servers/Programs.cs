@@ -14,10 +14,14 @@ internal static class Programs
         var found = names
             .SelectMany(name => Folders().Select(folder => Path.Join(folder, OperatingSystem.IsWindows() ? name + ".exe" : name)))
             .FirstOrDefault(File.Exists);
-        var mark = string.Equals(Environment.GetEnvironmentVariable("CI"), "true", StringComparison.OrdinalIgnoreCase) ? "" : SkipMark;
-        return found
-            ?? throw new InvalidOperationException($"{mark}{names[0]} is not installed. Install the package {package} to run this test.");
+        return found ?? throw Missing($"{names[0]} is not installed. Install the package {package} to run this test.");
     }
+
+    /// <summary>To throw this skips the test, or with CI=true fails it.</summary>
+    public static InvalidOperationException Missing(string message) =>
+        new(
+            (string.Equals(Environment.GetEnvironmentVariable("CI"), "true", StringComparison.OrdinalIgnoreCase) ? "" : SkipMark) + message
+        );
 
     public static ProcessStartInfo Describe(string program, IEnumerable<string> arguments, string user = null) =>
         new(program, arguments)

@@ -1,0 +1,28 @@
+using System.CommandLine;
+using ContextEngine.Cli.Generating;
+
+namespace ContextEngine.Cli;
+
+internal static class DocsCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var manifests = Options.Manifests();
+        var title = new Option<string>("--title")
+        {
+            Description = "The page's heading.",
+            HelpName = "TEXT",
+            DefaultValueFactory = _ => "Key reference",
+        };
+        var command = new Command("docs", "Print a reference of all keys in Markdown.") { manifests, title };
+        command.SetAction(parsed =>
+        {
+            var set = SetLoader.One(terminal, parsed.GetValue(manifests));
+            if (!WholeSet.Confirm(set.Manifests, terminal, terminal.Fail))
+                return ExitStatus.Findings;
+            new ReferencePage(set.Analyze(), parsed.GetRequiredValue(title), terminal.Out).Write();
+            return ExitStatus.Fine;
+        });
+        return command;
+    }
+}

@@ -1,0 +1,60 @@
+using System.CommandLine;
+using ContextEngine.Analysis.Graph;
+using ContextEngine.Cli.Generating;
+
+namespace ContextEngine.Cli;
+
+internal static class GraphCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var key = new Argument<string?>("KEY")
+        {
+            Description = "Draw only this key, what it needs and what needs it. A file's name draws that file. Default: the whole set.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var (manifests, format) = (Options.Manifests(), Options.Format("mermaid", "dot", "json"));
+        var maxKeys = CountOption.Create("--max-keys", "Draw at most this many keys: the nearest to KEY.");
+        var command = new Command("graph", "Print which keys need which.") { key, manifests, format, maxKeys };
+        command.SetAction(parsed =>
+            Run(terminal, parsed.GetValue(manifests), parsed.GetValue(key), parsed.GetRequiredValue(format), parsed.GetValue(maxKeys))
+        );
+        return command;
+    }
+
+    private static int Run(Terminal terminal, string? manifests, string? path, string format, int? maxKeys)
+    {
+        var set = SetLoader.One(terminal, manifests, path);
+        WholeSet.Confirm(set.Manifests, terminal, terminal.Warn);
+        var key = path is null ? null : DeclaredKey.At(set.Manifests, path);
+        var graph = set.Analyze().Graph;
+        var whole = key switch
+        {
+            null => Diagram.OfSet(graph),
+            { Parent: null, IsLeaf: false } => Diagram.OfFile(graph, key.Manifest),
+            _ => Diagram.OfKey(graph, key),
+        };
+        var shown = maxKeys is { } most ? whole.Around(key, Math.Min(most, Manifests.Limits.Nodes)) : whole;
+
+        if (format == "json")
+            JsonGraph.Write(shown, whole.Keys.Length, terminal);
+        else if (format == "dot")
+            DotGraph.Write(shown, terminal.Out);
+        else
+            WriteMermaid(terminal, shown);
+        if (shown.Keys.Length < whole.Keys.Length)
+            terminal.Warn($"The graph shows {shown.Keys.Length} of {DisplayText.Count(whole.Keys.Length, "key")}.");
+        return ExitStatus.Fine;
+    }
+
+    private static void WriteMermaid(Terminal terminal, Diagram diagram)
+    {
+        var text = MermaidGraph.Of(diagram);
+        terminal.Out.Write(text);
+        if (!MermaidGraph.IsDrawable(diagram, text))
+            terminal.Warn(
+                "The graph is larger than Mermaid draws by default.",
+                "Name a key, pass `--max-keys 100`, or use `--format dot`."
+            );
+    }
+}

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using ContextEngine.Cli.Generating;
+
+namespace ContextEngine.Cli;
+
+internal static class TypesCommand
+{
+    private const string DefaultNamespace = "ContextEngine.Generated";
+
+    public static Command Create(Terminal terminal)
+    {
+        var manifests = Options.Manifests();
+        var language = Options.Choice("--lang", "The language.", "csharp", "typescript", "python", "json-schema");
+        var name = new Option<string>("--name")
+        {
+            Description = "The name of the outermost class or type.",
+            HelpName = "NAME",
+            DefaultValueFactory = _ => "StateKeys",
+        };
+        var space = new Option<string?>("--namespace") { Description = $"For C#. Default: {DefaultNamespace}.", HelpName = "NAME" };
+        var command = new Command("types", "Print the keys as types, for C# with accessors.") { manifests, language, name, space };
+        command.SetAction(parsed =>
+            Run(
+                terminal,
+                parsed.GetValue(manifests),
+                parsed.GetRequiredValue(language),
+                parsed.GetRequiredValue(name),
+                parsed.GetValue(space)
+            )
+        );
+        return command;
+    }
+
+    private static int Run(Terminal terminal, string? manifests, string language, string name, string? space)
+    {
+        RefuseBadNames(language, name, space);
+        var set = SetLoader.One(terminal, manifests).Manifests;
+        if (!WholeSet.Confirm(set, terminal, terminal.Fail))
+            return ExitStatus.Findings;
+
+        var root = new Shapes(set).Root;
+        if (language == "csharp")
+            new CSharpTypes(root, name, terminal.Out).Write(space ?? DefaultNamespace);
+        else if (language == "typescript")
+            TypeScriptTypes.Write(root, name, terminal.Out);
+        else if (language == "python")
+            PythonTypes.Write(root, name, terminal.Out);
+        else
+            JsonSchemaTypes.Write(root, name, terminal.Out);
+        return ExitStatus.Fine;
+    }
+
+    private static void RefuseBadNames(string language, string name, string? space)
+    {
+        if (!Identifiers.IsTypeName(name))
+            throw new UsageException(
+                $"`--name` cannot be `{name}`.",
+                "Start it with a capital from A to Z, and go on with letters, digits and `_`."
+            );
+        if ((language == "csharp" && CSharpSupport.Types.Contains(name)) || (language == "python" && PythonTypes.Reserved.Contains(name)))
+            throw new UsageException($"`--name` cannot be `{name}`, which the generated code uses.", "Choose another name.");
+        if (space is not null && language != "csharp")
+            throw new UsageException("`--namespace` is only for `--lang csharp`.", "Leave it out.");
+        if (space is not null && !CSharpTypes.IsNamespace(space))
+            throw new UsageException($"`--namespace` cannot be `{space}`.", "Write it like `Shop.Web`.");
+    }
+}

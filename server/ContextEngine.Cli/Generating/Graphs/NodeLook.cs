@@ -1,0 +1,49 @@
+using ContextEngine.Analysis.Graph;
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Cli.Generating;
+
+/// <summary>The colours of the keys that one client serves.</summary>
+internal sealed record Tint(string Name, string Fill, string Stroke);
+
+/// <summary>How a key's box looks, in any format. The caption says in words all that the colours do.</summary>
+internal sealed record NodeLook(string Caption, Tint Tint, bool IsInput, bool IsOnCycle)
+{
+    public const string CycleColor = "#d1242f",
+        TextColor = "#1f2328";
+
+    public static NodeLook Of(DependencyGraph graph, Key key)
+    {
+        var (isInput, isOnCycle) = (graph.IsRequestInput(key), graph.CycleOf(key) != CycleKind.None);
+        string?[] caption = [isInput ? "request input" : SourceOf(key), isOnCycle ? "on a cycle" : null];
+        return new(
+            string.Join(" · ", caption.OfType<string>()),
+            TintOf(key.CoveringLoad?.Client ?? key.Record?.Client),
+            isInput,
+            isOnCycle
+        );
+    }
+
+    private static string? SourceOf(Key key) =>
+        key.IsAlias
+            ? "alias"
+            : (KeySource.LoadOf(key), KeySource.StoreOf(key)) switch
+            {
+                ({ } load, { } store) => $"{load} → {store}",
+                var (load, store) => load ?? store ?? (key.Default is null ? null : "default"),
+            };
+
+    private static Tint TintOf(ClientKind? client) =>
+        client switch
+        {
+            ClientKind.Db => new("db", "#ddf4ff", "#0969da"),
+            ClientKind.Kvs => new("kvs", "#fff1e5", "#bc4c00"),
+            ClientKind.Http => new("http", "#fbefff", "#8250df"),
+            ClientKind.File => new("file", "#fff8c5", "#9a6700"),
+            ClientKind.Env => new("env", "#dafbe1", "#1a7f37"),
+            ClientKind.InMemory => new("memory", "#d5f5f2", "#1b7c83"),
+            ClientKind.State => new("alias", "#ffeff7", "#bf3989"),
+            _ => new("plain", "#f6f8fa", "#6e7781"),
+        };
+}

@@ -1,0 +1,150 @@
+using System.Runtime.CompilerServices;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Runtime;
+
+namespace ContextEngine.Cli.Generating;
+
+/// <summary>Keys from a JSON Schema of any draft, or from OpenAPI's kind. Keywords that only narrow a value down are passed over.</summary>
+/// <param name="references">Follows <c>$ref</c>.</param>
+/// <param name="mostLevels">How many levels of keys to read.</param>
+/// <param name="warn">Takes what is lost on the way.</param>
+internal sealed class SchemaReader(SchemaReferences references, int mostLevels, Action<string> warn)
+{
+    // References can multiply a small schema without end. A key takes up to eight of the million nodes that a manifest may have.
+    private const int MostSchemas = 100_000;
+
+    // The schemas that are being read, each with the level of its key.
+    private readonly Dictionary<Value, int> _open = new(ReferenceEqualityComparer.Instance);
+    private readonly HashSet<string> _warned = [];
+    private int _count;
+
+    public Draft Read(SchemaPlace place) => Read(place, []);
+
+    private Draft Read(SchemaPlace place, string[] path)
+    {
+        var schema = place.Schema;
+        if (++_count > MostSchemas || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+            throw new UsageException(
+                $"{place.File.Name} unfolds into too many keys.",
+                "Take a part with `--pointer`, or fewer levels with `--depth`."
+            );
+        if (schema.Kind == ValueKind.Boolean)
+            return new();
+        if (schema.Kind != ValueKind.Map)
+            throw new UsageException(
+                $"{Describe(path)} of {place.File.Name} is no schema.",
+                "A schema is an object. For sample data, use `--sample`."
+            );
+        if (!_open.TryAdd(schema, path.Length))
+            return _open[schema] == path.Length ? new() : Recursive(schema, path);
+
+        var draft = Own(place, path);
+        if ((schema["$ref"] ?? schema["$dynamicRef"] ?? schema["$recursiveRef"])?.Text is { } reference)
+            draft = draft.And(ReadReference(place, reference, path));
+        foreach (var part in schema["allOf"]?.Items ?? [])
+            draft = draft.And(Read(place.Enter(part), path));
+        foreach (
+            var choices in new[]
+            {
+                schema["anyOf"]?.Items,
+                schema["oneOf"]?.Items,
+                [.. new[] { schema["then"], schema["else"] }.OfType<Value>()],
+            }
+        )
+            draft = draft.And(Draft.AnyOf([.. (choices ?? []).Select(choice => Read(place.Enter(choice), path))]));
+        _open.Remove(schema);
+        return draft;
+    }
+
+    private Draft Recursive(Value schema, string[] path)
+    {
+        Warn($"recursion at {path[^1]}", $"{Describe(path)} repeats a schema around it, so it gets no keys under it.");
+        return Notes(schema, path) with { Type = "map" };
+    }
+
+    private Draft ReadReference(SchemaPlace place, string reference, string[] path)
+    {
+        if (references.Follow(place, reference) is { } target)
+            return Read(target, path);
+        Warn(
+            reference,
+            $"{Describe(path)} refers to {Secrets.MaskUrls(reference)}, which is not fetched. Save it beside the schema and refer to that file."
+        );
+        return new();
+    }
+
+    /// <summary>What the schema itself says, apart from the others that it names.</summary>
+    private Draft Own(SchemaPlace place, string[] path)
+    {
+        var schema = place.Schema;
+        var draft = Notes(schema, path).And(TypeOf(schema));
+        if (path is [] && schema["items"] is { Kind: ValueKind.Map } items)
+            draft = draft with { Item = new(() => Read(place.Enter(items), path)) };
+        if (draft.Type != "map" || path.Length >= mostLevels)
+            return draft;
+
+        OrderedDictionary<string, Draft> children = [];
+        foreach (var (name, property) in schema["properties"]?.Fields ?? Value.Null.Fields)
+        {
+            if (property is not { Kind: ValueKind.Boolean, Text: "false" })
+                children[name] = Read(place.Enter(property), [.. path, name]);
+        }
+        return draft with { Children = children };
+    }
+
+    private static Draft Notes(Value schema, string[] path)
+    {
+        var description = schema["description"]?.Text ?? schema["markdownDescription"]?.Text ?? TitleOf(schema, path);
+        var deprecation = schema["deprecationMessage"]?.Text;
+        if (deprecation is null && schema["deprecated"]?.Text == "true")
+        {
+            var parts = $"\n\n{description}".Split($"\n\n{JsonSchemaTypes.DeprecationLabel}");
+            (description, deprecation) = parts is [var before, var reason] && !reason.Contains('\n') ? (before, reason) : (description, "");
+        }
+        return new()
+        {
+            Description = string.IsNullOrWhiteSpace(description) ? null : description.Trim(),
+            Deprecation = deprecation,
+            IsSecret = schema["format"]?.Text == "password" || schema["writeOnly"]?.Text == "true",
+            Default = schema["default"],
+        };
+    }
+
+    /// <summary>Generators give each property a title that only respells its name.</summary>
+    private static string? TitleOf(Value schema, string[] path) =>
+        path is [.., var name] && schema["title"]?.Text is { } title && Bare(title) != Bare(name) ? title : null;
+
+    private static string Bare(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+
+    private static Draft TypeOf(Value schema)
+    {
+        if (schema["type"] is { } written)
+        {
+            var names = written.Kind == ValueKind.List ? written.Items : [written];
+            return Draft.AnyOf([.. names.Select(name => new Draft(TypeNamed(name.Text, schema["format"]?.Text)))]);
+        }
+        if (schema["properties"] is not null || schema["items"] is not null)
+            return new(schema["properties"] is null ? "list" : "map");
+        var allowed = SampleReader.ReadAll(schema["const"] is { } only ? [only] : schema["enum"]?.Items ?? []);
+        return new(allowed.Type) { IsMixed = allowed.IsMixed };
+    }
+
+    private static string? TypeNamed(string? name, string? format) =>
+        name switch
+        {
+            "string" => format is "date-time" or "date" ? "datetime" : "string",
+            "integer" or "boolean" => name,
+            "number" => "float",
+            "array" => "list",
+            "object" => "map",
+            _ => null,
+        };
+
+    private void Warn(string subject, string message)
+    {
+        if (_warned.Add(subject))
+            warn(message);
+    }
+
+    private static string Describe(string[] path) => path is [] ? "The outermost value" : $"`{string.Join('.', path)}`";
+}

@@ -1,0 +1,46 @@
+using System.Text.RegularExpressions;
+
+namespace ContextEngine.Clients;
+
+/// <summary>SQLite has no column comments, but keeps the text that made the table, with the comments in it.</summary>
+internal static partial class SqliteComments
+{
+    /// <summary>For each column, the <c>--</c> comments on the lines above it and at the end of its own.</summary>
+    public static Dictionary<string, string> In(string definition)
+    {
+        Dictionary<string, string> byColumn = [];
+        List<string> above = [];
+        var (column, depth, expectsName, lineHasCode) = ((string?)null, 0, false, false);
+        foreach (var token in Token().Matches(definition).Select(match => match.Value))
+        {
+            if (token is ['-', '-', .. var comment])
+            {
+                if (!lineHasCode)
+                    above.Add(comment.Trim());
+                else if (column is not null)
+                    Add(comment.Trim());
+                continue;
+            }
+            lineHasCode = token != "\n";
+            if (token is "\n" or ['/', '*', ..])
+                continue;
+            if (expectsName)
+            {
+                column = token is ['"' or '`' or '\'' or '[', .. var name, var close] ? name.Replace($"{close}{close}", $"{close}") : token;
+                above.ForEach(Add);
+            }
+            above.Clear();
+            depth +=
+                token == "(" ? 1
+                : token == ")" ? -1
+                : 0;
+            expectsName = depth == 1 && token is "(" or ",";
+        }
+        return byColumn;
+
+        void Add(string line) => byColumn[column] = byColumn.TryGetValue(column, out var earlier) ? $"{earlier}\n{line}" : line;
+    }
+
+    [GeneratedRegex("""--[^\n]*|/\*[\s\S]*?\*/|('[^']*')+|("[^"]*")+|(`[^`]*`)+|\[[^\]]*\]|[\w$]+|\n|\S""")]
+    private static partial Regex Token();
+}

@@ -1,0 +1,113 @@
+namespace ContextEngine.Clients;
+
+/// <summary>One column of a table or view.</summary>
+/// <param name="Name">Its name, unquoted.</param>
+/// <param name="Type">The <c>_state.type</c> of what a load reads from it, or null where that may be anything.</param>
+/// <param name="Comment">What the database says of it.</param>
+/// <param name="IsKey">Whether it is part of the primary key.</param>
+internal sealed record TableColumn(string Name, string? Type, string? Comment, bool IsKey);
+
+/// <summary>A table as the database's catalogue describes it. It has no columns where there is no such table.</summary>
+internal sealed record TableColumns(DbDriver Driver, string? Comment, TableColumn[] Columns)
+{
+    /// <summary>What each driver's statement selects. SQLite has the table's definition in the place of its comment.</summary>
+    public static readonly string[] Selected = ["name", "type", "comment", "key", "table"];
+
+    // Each value has a null beside it, as PostgresValues expects. A type's output function is also that of the domains over it.
+    private const string OfPostgres = """
+        SELECT to_json(a.attname), NULL, to_json(t.typoutput::text), NULL, to_json(col_description(a.attrelid, a.attnum)), NULL,
+          to_json((SELECT count(*) FROM pg_constraint k WHERE k.conrelid = a.attrelid AND k.contype = 'p' AND a.attnum = ANY (k.conkey))),
+          NULL, to_json(obj_description(a.attrelid, 'pg_class')), NULL
+        FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid
+        WHERE a.attrelid = to_regclass(coalesce(quote_ident($1) || '.', '') || quote_ident($2)) AND a.attnum > 0 AND NOT a.attisdropped
+        ORDER BY a.attnum
+        """;
+
+    // Only MariaDB runs the comment. Its JSON is LONGTEXT with a check.
+    private const string OfMySql = """
+        SELECT c.column_name,
+          IF(0 /*M! OR EXISTS (SELECT 1 FROM information_schema.check_constraints k
+            WHERE k.constraint_schema = c.table_schema AND k.table_name = c.table_name AND c.data_type = 'longtext'
+              AND LOCATE(CONCAT('json_valid(`', c.column_name, '`)'), k.check_clause)) */, 'json', CAST(c.column_type AS CHAR(40))),
+          c.column_comment, IF(c.column_key = 'PRI', '1', '0'), IF(t.table_type = 'VIEW', '', t.table_comment)
+        FROM information_schema.columns c
+          JOIN information_schema.tables t ON t.table_schema = c.table_schema AND BINARY t.table_name = BINARY c.table_name
+        WHERE c.table_schema = COALESCE(?, DATABASE()) AND c.table_name = ?
+        ORDER BY c.ordinal_position
+        """;
+
+    private const string OfSqlite = """
+        SELECT name, type, NULL, pk, CASE cid WHEN 0 THEN (SELECT sql FROM sqlite_master WHERE name = $2 COLLATE NOCASE) END
+        FROM pragma_table_xinfo($2, coalesce($1, 'main')) WHERE hidden <> 1 ORDER BY cid
+        """;
+
+    public static SqlStatement Statement(DbDriver driver, string table)
+    {
+        var dot = table.LastIndexOf('.');
+        var text = driver switch
+        {
+            DbDriver.Postgres => OfPostgres,
+            DbDriver.MySql => OfMySql,
+            _ => OfSqlite,
+        };
+        return SqlStatement.OfCatalogue(driver, text, dot < 0 ? null : table[..dot], table[(dot + 1)..]);
+    }
+
+    public static TableColumns Read(DbDriver driver, IReadOnlyList<Value> rows)
+    {
+        var ofTable = rows is [var first, ..] ? first["table"]!.Text : null;
+        var written = driver == DbDriver.Sqlite ? SqliteComments.In(ofTable ?? "") : null;
+        var columns =
+            from row in rows
+            let name = row["name"]!.Text!
+            let type = TypeOf(driver, row["type"]!.Text?.ToLowerInvariant() ?? "")
+            select new TableColumn(name, type, written?.GetValueOrDefault(name) ?? row["comment"]!.Text, row["key"]!.Text != "0");
+        return new(driver, written is null ? ofTable : null, [.. columns]);
+    }
+
+    private static string? TypeOf(DbDriver driver, string type) =>
+        driver switch
+        {
+            DbDriver.Postgres => TypeInPostgres(type),
+            DbDriver.MySql => type.StartsWith("tinyint(1)", StringComparison.Ordinal) ? "boolean" : TypeInMySql(type.Split('(', ' ')[0]),
+            _ => TypeInSqlite(type),
+        };
+
+    private static string? TypeInPostgres(string outputFunction) =>
+        outputFunction switch
+        {
+            "int2out" or "int4out" or "int8out" => "integer",
+            "numeric_out" or "float4out" or "float8out" => "float",
+            "boolout" => "boolean",
+            "date_out" or "timestamp_out" or "timestamptz_out" => "datetime",
+            "array_out" => "list",
+            "record_out" => "map",
+            "json_out" or "jsonb_out" or "hstore_out" => null,
+            _ => "string",
+        };
+
+    private static string? TypeInMySql(string type) =>
+        type switch
+        {
+            "tinyint" or "smallint" or "mediumint" or "int" or "bigint" or "year" or "bit" => "integer",
+            "decimal" or "float" or "double" => "float",
+            "date" or "datetime" or "timestamp" => "datetime",
+            "json" => null,
+            _ => "string",
+        };
+
+    /// <summary>SQLite takes any words for a type, and goes by what they contain.</summary>
+    private static string? TypeInSqlite(string type)
+    {
+        bool Has(params string[] parts) => Array.Exists(parts, type.Contains);
+        return type switch
+        {
+            "bool" or "boolean" => "boolean",
+            "date" or "datetime" or "timestamp" or "timestamptz" => "datetime",
+            _ when Has("int") => "integer",
+            _ when Has("char", "clob", "text", "blob", "uuid") => "string",
+            _ when Has("real", "floa", "doub", "numeric", "decimal") => "float",
+            _ => null,
+        };
+    }
+}
