@@ -143,7 +143,7 @@ public sealed class HoverTests
     public void Text_from_the_manifest_stays_text(string text, string expected) => Assert.Contains(expected, Markdown(text));
 
     [Fact]
-    public void Control_characters_never_reach_a_terminal() => Assert.EndsWith(@"default: a\u001B[2Jb", Plain("a‸: \"a\\e[2Jb\""));
+    public void Control_characters_never_reach_a_terminal() => Assert.EndsWith("default: \"a\\u001B[2Jb\"", Plain("a‸: \"a\\e[2Jb\""));
 
     [Fact]
     public void It_stays_short_whatever_the_key_holds()
