@@ -9,6 +9,23 @@ public sealed class CheckTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
+    public void A_character_that_cannot_be_seen_is_named()
+    {
+        using var folder = new TempFolder();
+        folder.Write("a.yml", "x: {_store: {client: KVS\u200B, key: x}}");
+        Assert.Contains("`KVS<U+200B>` is not a client", CommandLine.Run(folder.Path, "check").Out);
+    }
+
+    [Fact]
+    public void A_link_to_nothing_does_not_exist()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Making a link takes a privilege.");
+        using var folder = new TempFolder();
+        File.CreateSymbolicLink(folder.PathOf("a.yml"), "gone.yml");
+        Assert.StartsWith("error: a.yml does not exist.", CommandLine.Run(folder.Path, "check", "a.yml").Error);
+    }
+
+    [Fact]
     public void Text_shows_the_line_the_range_the_related_place_and_the_help()
     {
         _folder.Write("m/shop.yml", Block + "name: a\n" + new string('\n', 6) + "name: b\n");

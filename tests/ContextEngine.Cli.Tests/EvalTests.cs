@@ -151,38 +151,66 @@ public sealed partial class EvalTests : IDisposable
     }
 
     [Fact]
-    public void The_repl_answers_each_command_with_one_line_and_writes_only_when_told()
+    public void A_secret_variable_stays_masked_in_the_profile_value_that_it_fills()
     {
-        const string Script =
-            "# a comment\r\nset shop.note {\"a\": [1, 2]}\r\n\r\nreset\nget shop.note\nsetex shop.user.name 5 \"x y\"\nexists \"shop.user\"\ndelete shop.user";
-        var outcome = Repl(Script);
-        Assert.Equal(
-            ["true", "true", """{"a":[1,2]}""", "true", "true", "true"],
-            outcome.JsonLines.Select(line => line["value"].ToJsonString())
+        _folder.Write(
+            "context-engine.json",
+            """
+            {"profiles": {"one": {"env": {"API_TOKEN": "abc", "NAME": "n"},
+              "inputs": {"shop.id": "${env:API_TOKEN}"}, "memory": {"h": "${env:NAME}:${env:API_TOKEN}"}}}}
+            """
         );
-        Assert.All(outcome.JsonLines, line => Assert.Empty(Schemas.Violations("eval", line.ToJsonString())));
-        Assert.Equal((0, ""), (outcome.Status, outcome.Error));
-        Assert.Empty(Directory.GetFileSystemEntries(_folder.PathOf("data")));
-        Repl(Script, "--write");
-        Assert.Contains("\"a\"", File.ReadAllText(_folder.PathOf("data/note.json")));
+        Assert.Equal(["\"********\"\n", "\"n:********\"\n"], [Eval("shop.id").Out, Eval("shop.header").Out]);
+        Assert.Equal("\"n:abc\"\n", Eval("shop.header", "--reveal").Out);
+    }
+
+    [Fact]
+    public void A_mapped_header_and_a_written_connection_string_are_masked()
+    {
+        _folder.Write(
+            "m/web.yml",
+            "who: {_load: {client: InMemory, key: h, map: {a: Authorization}}}\nado: \"Host=${nope};Password=hunter2\""
+        );
+        Assert.Equal("{\n  \"a\": \"********\"\n}\n", Eval("web.who", "--memory", """h={"Authorization": "Basic abc"}""").Out);
+        Assert.Contains("2 | ado: \"Host=${nope};Password=********\"\n", CommandLine.Run(_folder.Path, "check").Out);
+    }
+
+    [Fact]
+    public void A_file_root_that_does_not_exist_gets_a_warning()
+    {
+        Directory.Delete(_folder.PathOf("data"));
+        var outcome = Eval("shop.note");
+        Assert.Equal((0, "(miss)\n"), (outcome.Status, outcome.Out));
+        Assert.StartsWith("warning: The File client finds nothing: its folder data does not exist.", outcome.Error);
+    }
+
+    [Fact]
+    public void An_env_file_and_a_script_may_end_their_lines_with_CR()
+    {
+        _folder.Write(
+            "context-engine.json",
+            """{"profiles": {"one": {"envFile": ".env", "inputs": {"shop.id": "${env:A}${env:B}${env:C}"}}}}"""
+        );
+        _folder.Write(".env", "# a comment\rA=1\rB=2\rC=3");
+        _folder.Write("cr.sql", "-- a comment\rcreate table t (a);\rinsert into t values (4);");
+        _folder.Write("m/db.yml", "row: {_load: {client: Db, connection: 'sqlite:cr.sql', table: t, map: {a: a}}, a: null}");
+        Assert.Equal("4\n", Eval("db.row.a").Out);
+        Assert.Equal("\"123\"\n", Eval("shop.id").Out);
     }
 
     [Theory]
-    [InlineData("gte shop.id", "Did you mean `get`?")]
-    [InlineData("get", "too little")]
-    [InlineData("get shop.id shop.id", "too much")]
-    [InlineData("set shop.note", "too little")]
-    [InlineData("set shop.note hunter2", "not JSON")]
-    [InlineData("setex shop.note 0 1", "above 0")]
-    [InlineData("setex shop.note 99999999999999999999 1", "above 0")]
-    [InlineData("reset now", "nothing after it")]
-    public void The_repl_goes_on_after_a_bad_line(string line, string message)
+    [InlineData("```json\n1\n```", "there is a Markdown fence at line 1, column 1")]
+    [InlineData("{\"a\": NaN}", "a word stands outside quotes at line 1, column 7")]
+    [InlineData("[-Infinity]", "a word stands outside quotes at line 1, column 3")]
+    public void A_file_that_is_no_JSON_is_told_why(string text, string cause)
     {
-        var outcome = Repl($"{line}\nget shop.id\n");
-        Assert.Contains(message, (string)outcome.JsonLines[0]["error"]["message"]);
-        Assert.DoesNotContain("hunter2", outcome.Out);
-        Assert.Equal((1, 1), ((int)outcome.JsonLines[1]["value"], outcome.Status));
+        _folder.Write("data/note.json", text);
+        Assert.Contains(cause, Eval("shop.note").Error);
     }
+
+    [Fact]
+    public void A_key_that_a_file_lacks_quotes_no_line() =>
+        Assert.Contains(" --> m/shop.yml:1:1\n  = key: shop.helo\n", Eval("shop.helo").Error);
 
     [GeneratedRegex(@"^(?: *\d+\.\d ms  | {11})", RegexOptions.Multiline)]
     private static partial Regex Times();

@@ -22,6 +22,9 @@ public class MaskingTests
             _state: {secret: false, default: bearer}
         vault:
           _state: {secret: true, default: {a: 1}}
+        authorization: Bearer abc
+        sent: [{Authorization: Basic abc, Cookie: [a=b], Accept: text}, {cookie: {days: 3}}]
+        ado: "Host=h;Password='a;b';User Id=u;PWD=c"
         """;
 
     [Theory]
@@ -32,6 +35,9 @@ public class MaskingTests
     [InlineData("app.url", "'redis://me:********@host/0?api_key=********&db=1'")]
     [InlineData("app.token", "{'value':'********','kind':'bearer'}")]
     [InlineData("app.vault", "'********'")]
+    [InlineData("app.authorization", "'********'")]
+    [InlineData("app.sent", "[{'Authorization':'********','Cookie':'********','Accept':'text'},{'cookie':{'days':3}}]")]
+    [InlineData("app.ado", "'Host=h;Password=********;User Id=u;PWD=********'")]
     public void A_secret_is_masked_wherever_it_is_copied_or_spliced(string key, string shown)
     {
         using var app = new Service(Manifest);

@@ -39,6 +39,8 @@ public sealed class ConfigurationTests
     [Theory]
     [InlineData("""{"日本": 1, "x": 1}""", "\"日本\"", "`日本` is no known field. Use one of: manifests,")]
     [InlineData("""{/* 😀 */ "manifest": []}""", "\"manifest\"", "Did you mean `manifests`?")]
+    [InlineData("""{"rules": {}}, "stores": {}}""", ",", "this follows the closing brace")]
+    [InlineData("```json\n{}\n```", "`", "there is a Markdown fence")]
     [InlineData("""{"manifests": "m"}""", "\"m\"", "`manifests` must be a list, but is a string.")]
     [InlineData("""{"manifests": [".", "gone"]}""", "\"gone\"", "`manifests[1]` names \"gone\", which does not exist.")]
     [InlineData("""{"manifests": ["*.yml"]}""", "\"*.yml\"", "patterns do not work")]

@@ -1,3 +1,4 @@
+using System.Buffers;
 using ContextEngine.Analysis.Graph;
 using ContextEngine.Manifests;
 using ContextEngine.Manifests.Language;
@@ -10,8 +11,9 @@ internal static class Wording
 {
     private const int LongestName = 120;
     private const int MostInList = 8;
+    private static readonly SearchValues<char> Invisible = SearchValues.Create("\u00A0\u00AD\u200B\u200E\u200F\u2060\u3000\uFEFF");
 
-    public static string Code(string text) => text.Length > LongestName ? $"`{text[..LongestName]}…`" : $"`{text.ReplaceLineEndings(" ")}`";
+    public static string Code(string text) => $"`{Visible(text.Length > LongestName ? $"{text[..LongestName]}…" : text)}`";
 
     public static string Code(Key key) => Code(PathOf(key));
 
@@ -51,6 +53,15 @@ internal static class Wording
                         : check.Related(step.To, $"{Code(step.From)} is made of its children, among them {Code(step.To)}.")
                 ),
         ];
+
+    // Otherwise a pasted zero-width space gives "`KVS` is not a client. Did you mean `KVS`?"
+    private static string Visible(string text)
+    {
+        text = text.ReplaceLineEndings(" ");
+        return text.AsSpan().ContainsAny(Invisible)
+            ? string.Concat(text.Select(character => Invisible.Contains(character) ? $"<U+{(int)character:X4}>" : $"{character}"))
+            : text;
+    }
 
     private static string Explain(Dependency step, Placeholder via)
     {

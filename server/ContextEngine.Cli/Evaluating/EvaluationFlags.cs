@@ -45,6 +45,12 @@ internal sealed class EvaluationFlags
 
         using var evaluator = new Evaluator();
         using var session = evaluator.Open(set, options);
+        // Each File load would end in NotFound, and a default would hide that.
+        if (!Directory.Exists(session.FileRoot))
+            terminal.Warn(
+                $"The File client finds nothing: its folder {terminal.Shown(session.FileRoot)} does not exist.",
+                "Create it, or correct the profile's `fileRoot`."
+            );
         return work(
             session,
             new(terminal, set)

@@ -56,8 +56,12 @@ internal sealed class ResultPrinter(Terminal terminal, WorkspaceSet set)
                 manifest.Text.OffsetOf(new(at.EndLine - 1, at.EndColumn - 1))
             );
             snippet.Place("-->", terminal.Shown(at.File), manifest, span);
-            snippet.Gap();
-            snippet.Line(manifest, span, '^', style.Red, reveal: Reveals);
+            // The file as a whole has no line worth quoting.
+            if (span.End > 0)
+            {
+                snippet.Gap();
+                snippet.Line(manifest, span, '^', style.Red, reveal: Reveals);
+            }
         }
         snippet.Note(failure.Chain.Count > 1 ? "chain" : "key", string.Join(" → ", failure.Chain));
         if (HelpFor(failure) is { } help)

@@ -105,7 +105,7 @@ internal static class SetLoader
                 ? throw new UsageException($"{Name(written)} cannot be read: permission is denied.")
                 : path;
         }
-        if (!File.Exists(path))
+        if (!File.Exists(path) || File.ResolveLinkTarget(path, returnFinalTarget: true) is { Exists: false })
             throw new UsageException($"{written} does not exist.", "Name a folder of manifests, or a manifest.");
         if (Configuration.IsOne(path))
             return Path.GetDirectoryName(path)!;

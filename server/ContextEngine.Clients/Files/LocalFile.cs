@@ -43,7 +43,7 @@ internal static class LocalFile
             ?? throw Failures.Failed($"The {kind} {path} does not exist.", "Create it, or correct its path.");
         var decoded = TextDecoder.Decode(bytes);
         return decoded.Fault is not { } fault
-            ? decoded.Text.Content
+            ? WithLineFeeds(decoded.Text.Content)
             : throw new ClientException(
                 ClientFailure.BadData,
                 $"{path}:{decoded.Text.LineOf(fault.Span.Start) + 1}: {fault.Message}",
@@ -66,4 +66,7 @@ internal static class LocalFile
                 "Check the path, and that the disk is writable and has room."
             ),
         };
+
+    // Neither SQLite nor DotNetEnv ends a comment at a lone CR. In a file that has line feeds, one is data.
+    private static string WithLineFeeds(string text) => text.Contains('\n') ? text : text.Replace('\r', '\n');
 }

@@ -24,7 +24,10 @@ internal static class ValueText
             _ => Write((Template)value, inFlow),
         };
 
-    private static string Write(ExpressionField field) => $"{field.Name}: {Write(field.Value, Secrets.IsSecretName(field.Name), true)}";
+    private static string Write(ExpressionField field) => $"{field.Name}: {Write(field.Value, IsSecret(field), true)}";
+
+    private static bool IsSecret(ExpressionField field) =>
+        field.Value is ObjectExpression ? Secrets.IsSecretName(field.Name) : Secrets.IsSecretHeader(field.Name);
 
     private static string Write(Template template, bool inFlow)
     {

@@ -9,7 +9,7 @@ internal static class Secrets
 
     private static readonly string[] Words = ["_password_", "_passwd_", "_secret_", "_token_", "_api_key_", "_apikey_", "_private_key_"];
 
-    /// <summary>By <c>_state.secret</c>, else by its own name or that of a key above it.</summary>
+    /// <summary>By <c>_state.secret</c>, else by its own name or that of a key above it. A header's name counts on a leaf.</summary>
     public static bool IsSecret(Key key)
     {
         var declaredOn = key.State?.Find(Language.PropertyKind.Secret)?.DeclaredOn;
@@ -20,7 +20,7 @@ internal static class Secrets
             if (declaredOn is null && IsSecretName(at.Name))
                 return true;
         }
-        return false;
+        return declaredOn is null && key.IsLeaf && IsCredentialHeader(key.Name);
     }
 
     /// <summary>Whether a name holds a secret word whole: <c>db_password</c> and <c>accessToken</c> do, <c>tokenizer</c> does not.</summary>
@@ -49,12 +49,15 @@ internal static class Secrets
         return Array.Exists(Words, word => spelled.Contains(word, StringComparison.Ordinal));
     }
 
-    public static bool IsSecretHeader(string name) =>
+    public static bool IsSecretHeader(string name) => IsCredentialHeader(name) || IsSecretName(name);
+
+    /// <summary>An object under such a name is more likely settings than a header, so only a text or a list is secret by it.</summary>
+    public static bool IsCredentialHeader(string name) =>
         name.EndsWith("Authorization", StringComparison.OrdinalIgnoreCase)
         || name.Equals("Cookie", StringComparison.OrdinalIgnoreCase)
-        || IsSecretName(name);
+        || name.Equals("Set-Cookie", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>The text with the password, and each query parameter with a secret name, masked in every URL in it.</summary>
+    /// <summary>The text with the password, and each query parameter with a secret name, masked in every URL or connection string in it.</summary>
     public static string MaskUrls(string text)
     {
         var found = InUrls(text);
@@ -63,7 +66,7 @@ internal static class Secrets
         return text;
     }
 
-    /// <summary>Where the secret parts of the URLs in a text are, in order.</summary>
+    /// <summary>Where the secret parts of the URLs in a text, or of a connection string, are, in order.</summary>
     public static IReadOnlyList<Range> InUrls(string text)
     {
         List<Range>? found = null;
@@ -81,7 +84,30 @@ internal static class Secrets
                 AddParameters(url[(afterPassword + query + 1)..], start + afterPassword + query + 1, found ??= []);
             at = start + url.Length;
         }
-        return found ?? [];
+        return found ?? InConnectionString(text) ?? [];
+    }
+
+    // Such as `Host=h;Password=p` of ADO.NET and ODBC.
+    private static List<Range>? InConnectionString(string text)
+    {
+        if (!text.Contains(';'))
+            return null;
+        List<Range>? found = null;
+        for (var at = 0; text.IndexOf('=', at) is var equals and >= 0;)
+        {
+            var name = text.AsSpan(at..equals).TrimEnd();
+            name = name[(name.LastIndexOfAny(';', ' ', '"') + 1)..];
+            at = equals + 1;
+            if (!IsSecretName(name) && !name.Equals("pwd", StringComparison.OrdinalIgnoreCase))
+                continue;
+            var value = text.AsSpan(at);
+            var quoted = value is ['"' or '\'' or '{', .. var rest] ? rest.IndexOf(value[0] == '{' ? '}' : value[0]) + 1 : 0;
+            var length = value[quoted..].IndexOf(';') is var end and >= 0 ? quoted + end : value.Length;
+            if (length > 0)
+                (found ??= []).Add(at..(at + length));
+            at += length;
+        }
+        return found;
     }
 
     private static (int From, int To)? PasswordIn(ReadOnlySpan<char> url)

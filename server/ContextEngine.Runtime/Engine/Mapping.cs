@@ -13,7 +13,9 @@ internal static class Mapping
         if (node.Entry is { Source: var source })
         {
             var value = Pick(row, source) ?? Value.Null;
-            return Secrets.IsSecretName(source) ? masker.MarkWhole(value) : value;
+            return Secrets.IsSecretName(source) || Masker.IsSecretField(source[(source.LastIndexOf('.') + 1)..], value)
+                ? masker.MarkWhole(value)
+                : value;
         }
         var fields = new OrderedDictionary<string, Value>(node.Children.Count);
         foreach (var child in node.Children)

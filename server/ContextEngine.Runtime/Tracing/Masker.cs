@@ -24,6 +24,9 @@ internal sealed class Masker(bool reveal)
     /// <summary>Marks all of a value as secret.</summary>
     public Value MarkWhole(Value value) => reveal ? value : Mark(value, null, true);
 
+    public static bool IsSecretField(string name, Value value) =>
+        Secrets.IsSecretName(name) || (value.Kind is ValueKind.Text or ValueKind.List && Secrets.IsCredentialHeader(name));
+
     public Value Show(Value value)
     {
         if (reveal)
@@ -70,7 +73,7 @@ internal sealed class Masker(bool reveal)
             (name, part) =>
                 name is null
                     ? Mark(part, null, isSecret)
-                    : Mark(part, key?.Child(name), isSecret ?? (Secrets.IsSecretName(name) ? true : null))
+                    : Mark(part, key?.Child(name), isSecret ?? (IsSecretField(name, part) ? true : null))
         );
         // A branch's names stand in the manifest for all to see. Those in a leaf's value may be secrets themselves.
         return marked.ShownAs(

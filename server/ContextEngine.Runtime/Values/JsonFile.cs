@@ -60,6 +60,11 @@ internal static class JsonFile
             ['\'' or '“' or '”', ..] => ("there is the wrong kind of quote", "Use straight double quotes."),
             ['\u3000' or '\u00A0', ..] => ("there is a full-width or no-break space", "Replace it with a plain space."),
             ['<', '<', '<', ..] => ("there is a merge-conflict mark", "Finish the merge."),
+            ['`', '`', '`', ..] => ("there is a Markdown fence", "Remove the lines of backticks around the JSON."),
+            [var first, ..] when char.IsLetter(first) => (
+                "a word stands outside quotes",
+                "Put it in double quotes. JSON's only words are true, false and null: it has no NaN or Infinity."
+            ),
             _ => ("it goes wrong", "Look there for a missing comma, quote or bracket."),
         };
 }

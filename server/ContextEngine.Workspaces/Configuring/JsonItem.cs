@@ -89,7 +89,7 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
                 : last is { Field.Length: > 0 } ? $" after `{last.Field}`"
                 : "";
             if (root is not null || at < text.Length)
-                problems.Add(SyntaxProblem(text, at, place, hasName: name is not null));
+                problems.Add(SyntaxProblem(text, at, place, hasName: name is not null, isComplete: root is not null && open is null));
         }
         catch (InvalidOperationException)
         {
@@ -121,7 +121,7 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
         };
 
     // The reader's own messages are written for programmers, and may quote a password.
-    private static ConfigurationProblem SyntaxProblem(SourceText text, int at, string place, bool hasName)
+    private static ConfigurationProblem SyntaxProblem(SourceText text, int at, string place, bool hasName, bool isComplete)
     {
         var rest = text.Content.AsSpan(at);
         var before = text.Content.AsSpan(0, at);
@@ -129,6 +129,8 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
         {
             _ when rest.IsWhiteSpace() => ("the file ends too early", "Close each open bracket and quote."),
             ['<', '<', '<', ..] or ['=', '=', '=', ..] => ("there is a merge-conflict mark", "Resolve the conflict."),
+            ['`', '`', '`', ..] => ("there is a Markdown fence", "Remove the lines of backticks around the JSON."),
+            _ when isComplete => ("this follows the closing brace", "Remove it, or the brace that closes the file too early."),
             _ when before is [.., '\\'] => ("a backslash starts no escape here", "Write `/` in paths, or double each backslash."),
             ['\r' or '\n', ..] => ("a string or word is cut off by the end of the line", "Close the quote."),
             ['\'' or '\u201C' or '\u201D', ..] => ("this is not JSON's quote", "Use straight double quotes."),

@@ -26,7 +26,7 @@ internal sealed class Profile(JsonItem item)
 
     public static bool HasVariable(JsonItem item) => item.Text?.Contains(VariableStart, StringComparison.Ordinal) == true;
 
-    public static Value ValueOf(JsonItem item, Func<JsonItem, string> spell) =>
+    public static Value ValueOf(JsonItem item, Func<JsonItem, Value> spell) =>
         item.Kind switch
         {
             ValueKind.Map => Value.Map(item.Children.Select(field => KeyValuePair.Create(field.Name!, ValueOf(field, spell)))),

@@ -1,5 +1,6 @@
 using System.Text;
 using ContextEngine.Clients;
+using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime;
 
 namespace ContextEngine.Workspaces;
@@ -139,13 +140,16 @@ internal sealed class ProfileResolver
     }
 
     private Dictionary<string, Value> Values(Profile profile, string section) =>
-        profile.Section(section).ToDictionary(field => field.Name!, field => Profile.ValueOf(field, Spell));
+        profile.Section(section).ToDictionary(field => field.Name!, field => Profile.ValueOf(field, SpellValue));
 
     private string PathOf(JsonItem item) => Path.GetFullPath(Path.Combine(_configuration.Folder, Spell(item).Replace('\\', '/')));
 
-    private string Spell(JsonItem item)
+    private string Spell(JsonItem item) => SpellValue(item).Text!;
+
+    /// <summary>A variable with a secret name stays masked in the value that it is spliced into.</summary>
+    private Value SpellValue(JsonItem item)
     {
-        var (text, spelled, at) = (item.Text!, new StringBuilder(), 0);
+        var (text, spelled, shown, at) = (item.Text!, new StringBuilder(), new StringBuilder(), 0);
         while (text.IndexOf(Profile.VariableStart, at, StringComparison.Ordinal) is var start and >= 0)
         {
             var end = text.IndexOf('}', start);
@@ -160,11 +164,13 @@ internal sealed class ProfileResolver
                 _check.Report(
                     item,
                     $"needs the variable {name}, which is not set.",
-                    "Set it, or add it to the profile's `env` or `envFile`."
+                    "Set it, or add it to the profile's `env` or `envFile`. In `env`, a variable sees only those above it."
                 );
             spelled.Append(text, at, start - at).Append(value);
+            shown.Append(text, at, start - at).Append(Secrets.IsSecretName(name) ? Secrets.Mask : value);
             at = end + 1;
         }
-        return spelled.Append(text, at, text.Length - at).ToString();
+        Value whole = spelled.Append(text.AsSpan(at)).ToString();
+        return shown.Append(text.AsSpan(at)).Equals(spelled) ? whole : whole.ShownAs(shown.ToString());
     }
 }

@@ -18,6 +18,9 @@ internal sealed class EvaluationSession(
     /// <summary>The name of the profile in use.</summary>
     public string? Profile => profile;
 
+    /// <summary>The File client's folder.</summary>
+    public required string FileRoot { get; init; }
+
     public bool IsDryRun => options.DryRun;
 
     /// <summary>Starts a new request. The clients keep what they hold, InMemory and the dry run's overlay too.</summary>

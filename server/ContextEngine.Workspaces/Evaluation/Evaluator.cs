@@ -59,7 +59,10 @@ internal sealed class Evaluator : IDisposable
         };
         if (profile.Timeout is { } timeout)
             stateOptions = stateOptions with { Timeout = timeout };
-        return new(new(set.Manifests), options.Write ? clients : DryRun.Over(clients), stateOptions, profile.Name, leases);
+        return new(new(set.Manifests), options.Write ? clients : DryRun.Over(clients), stateOptions, profile.Name, leases)
+        {
+            FileRoot = profile.FileRoot,
+        };
     }
 
     public void Dispose() => _clients.Dispose();
