@@ -15,6 +15,8 @@ internal sealed record CommandLine(string Folder)
 {
     public string Input { get; init; } = "";
 
+    public bool IsInteractive { get; init; }
+
     /// <summary>What the command itself asks its environment. The Env client still reads the process's.</summary>
     public Dictionary<string, string> Variables { get; init; } = [];
 
@@ -27,6 +29,7 @@ internal sealed record CommandLine(string Folder)
         var terminal = new Terminal(output, error, Folder)
         {
             OpenInput = () => new StringReader(Input),
+            IsInteractive = IsInteractive,
             Variable = name => name == "CONTEXT_ENGINE_DEBUG" ? "1" : Variables.GetValueOrDefault(name),
         };
         return new(Runner.Run(args, terminal), output.ToString(), error.ToString());
