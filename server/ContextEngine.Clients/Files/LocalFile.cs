@@ -21,6 +21,8 @@ internal static class LocalFile
                 return [];
 
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            if (!stream.CanSeek)
+                return [];
             if (stream.Length > Limits.Bytes)
                 throw Failures.TooLarge(subject);
             var bytes = new byte[stream.Length];

@@ -68,6 +68,7 @@ public sealed class GraphTests : IDisposable
     [Theory]
     [InlineData("'\"]-->x'", "a.#34;#93;#45;#45;#62;x", "a.\\\"]-->x")]
     [InlineData("'\\N&lt;'", "a.#92;N#38;lt#59;", "a.\\\\N&amp;lt;")]
+    [InlineData("$$ fa:fa-x", "a.#36;#8288;#36; fa#58;#8288;fa-x", "a.$$ fa:fa-x")]
     [InlineData("'direction TB'", "a.direction#32;TB", "a.direction TB")]
     [InlineData("\"名\\n🎉\"", "a.名␊🎉", "a.名␊🎉")]
     public void A_name_stays_text(string written, string inMermaid, string inDot)

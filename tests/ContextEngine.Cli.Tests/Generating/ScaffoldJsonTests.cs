@@ -159,6 +159,19 @@ public sealed class ScaffoldJsonTests : IDisposable
     }
 
     [Fact]
+    public void A_sample_with_more_keys_than_a_manifest_holds_is_refused()
+    {
+        var sample = $"{{{string.Join(',', Enumerable.Range(0, 100_001).Select(i => $"\"k{i}\":1"))}}}";
+
+        Assert.Contains(
+            "too many keys",
+            new CommandLine(_folder.Path) { Input = sample }
+                .With("scaffold", "--sample", "-")
+                .Error
+        );
+    }
+
+    [Fact]
     public void A_manifest_comes_back_from_its_json_schema()
     {
         for (var seed = 0; seed < 150; seed++)

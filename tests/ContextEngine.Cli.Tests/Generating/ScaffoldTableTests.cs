@@ -103,6 +103,15 @@ public sealed class ScaffoldTableTests : IDisposable
         Assert.DoesNotContain("hunter2", outcome.Error);
     }
 
+    [Fact]
+    public void A_key_among_several_sets_needs_its_set_named() =>
+        Assert.Contains(
+            "Choose one with -m",
+            CommandLine
+                .Run(Repository.PathOf("manifests-examples"), "scaffold", "--table", "users", "--connection", "connections.tenant")
+                .Error
+        );
+
     private void Connect(string driver)
     {
         var url = driver switch

@@ -14,7 +14,9 @@ internal static class DotGraph
     {
         var ids = diagram.Keys.Index().ToDictionary(node => node.Item, node => $"k{node.Index}");
         code.Line("rankdir=LR;");
-        code.Line($"node [shape=box, style=filled, fontname=Helvetica, fontsize=11, fontcolor=\"{NodeLook.TextColor}\"];");
+        code.Line(
+            $"node [shape=box, style=filled, margin=\"0.2,0.08\", fontname=Helvetica, fontsize=11, fontcolor=\"{NodeLook.TextColor}\"];"
+        );
         code.Line("edge [color=\"#6e7781\", fontname=Helvetica, fontsize=9];");
         foreach (var key in diagram.Keys)
         {

@@ -10,6 +10,8 @@ internal static class MermaidGraph
     private const int MostEdges = 500,
         MostCharacters = 50_000;
 
+    private const string InvisibleJoiner = "#8288;";
+
     public static bool IsDrawable(Diagram diagram, string text) => diagram.Edges.Length <= MostEdges && text.Length <= MostCharacters;
 
     public static string Of(Diagram diagram)
@@ -58,9 +60,15 @@ internal static class MermaidGraph
                 escaped.Append(text[i]);
             else
                 escaped.Append(CultureInfo.InvariantCulture, $"#{(int)text[i]};");
+            if (StartsLateMarkup(text.AsSpan(i)))
+                escaped.Append(InvisibleJoiner);
         }
         return escaped.ToString();
     }
+
+    /// <summary>Mermaid looks for these after it has read the entities: a formula, an icon, and its own marks for an entity.</summary>
+    private static bool StartsLateMarkup(ReadOnlySpan<char> text) =>
+        text is ['$', '$', ..] or [':', 'f', 'a', '-', ..] or ['ﬂ', '°', ..] or ['¶', 'ß', ..];
 
     private static bool IsHarmless(ReadOnlySpan<char> before, char character, ReadOnlySpan<char> after) =>
         character switch
@@ -69,8 +77,6 @@ internal static class MermaidGraph
             '.' => !before.EndsWith("www", StringComparison.OrdinalIgnoreCase) && after is not [' ', ..],
             '_' or '-' => before is [.., var left] && after is [var right, ..] && char.IsLetterOrDigit(left) && char.IsLetterOrDigit(right),
             ' ' => before is [.., not ' '] && !after.IsEmpty,
-            // Mermaid marks its entities with these while it parses.
-            'ﬂ' or '¶' => false,
             _ => char.IsAsciiLetterOrDigit(character) || (!char.IsAscii(character) && !char.IsWhiteSpace(character)),
         };
 }

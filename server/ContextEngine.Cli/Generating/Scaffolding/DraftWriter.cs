@@ -10,6 +10,9 @@ internal sealed class DraftWriter(TextWriter output, int mostLevels, Action<stri
     /// <summary>With a key above them, a <c>_state</c> and a default, so many levels stay within a manifest's limit.</summary>
     public const int MostLevels = 48;
 
+    /// <summary>A key takes about eight of the million nodes that a manifest may have.</summary>
+    public const int MostKeys = 100_000;
+
     private const int MostLevelsInDefault = 8;
 
     // YAML allows 1,024 characters for a name as it is written.
@@ -20,6 +23,11 @@ internal sealed class DraftWriter(TextWriter output, int mostLevels, Action<stri
     /// <summary>The root is the file: its description comes first, and its children are the file's keys.</summary>
     public void Write(Draft root)
     {
+        if (CountKeys(root, mostLevels) > MostKeys)
+            throw new UsageException(
+                "There are too many keys for one manifest.",
+                "Take a part with `--pointer`, or fewer levels with `--depth`."
+            );
         var children = Writable(root, []);
         if (children.Length == 0)
             throw new UsageException("None of the fields can be a key.", "Pass `--key NAME` to make one key of the whole.");
@@ -34,6 +42,9 @@ internal sealed class DraftWriter(TextWriter output, int mostLevels, Action<stri
         : name is ['_', ..] ? "starts with `_`, as only a block's does"
         : YamlText.Name(name).Length > LongestName ? "is too long"
         : null;
+
+    private static int CountKeys(Draft draft, int levels) =>
+        levels == 0 ? 0 : draft.Children.Values.Sum(child => 1 + CountKeys(child, levels - 1));
 
     private KeyValuePair<string, Draft>[] Writable(Draft draft, string[] path)
     {

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using ContextEngine.Clients;
 using ContextEngine.Manifests;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
@@ -19,19 +18,19 @@ internal sealed record JsonInput(string Name, string Folder, Value Root)
             return Parse("standard input", terminal.WorkingFolder, ReadInput(terminal));
         var path = terminal.Resolve(written);
         var name = terminal.Shown(path);
-        try
-        {
-            var bytes = LocalFile.Read(path, name)
-                ?? throw new UsageException($"{name} does not exist.", "Name a JSON file, or `-` for the standard input.");
-            var (text, _, fault) = TextDecoder.Decode(bytes);
-            return fault is null
-                ? Parse(name, Path.GetDirectoryName(path)!, text.Content)
-                : throw new UsageException($"{name}: {fault.Message}", fault.Help);
-        }
-        catch (ClientException unreadable)
-        {
-            throw new UsageException(unreadable.Message, unreadable.Help);
-        }
+        if (!File.Exists(path))
+            throw new UsageException(
+                $"{name} {(Directory.Exists(path) ? "is a folder" : "does not exist")}.",
+                "Name a JSON file, or `-` for the standard input."
+            );
+        // It may be a pipe, which has no length.
+        using var stream = File.OpenRead(path);
+        var bytes = new byte[Limits.Bytes + 1];
+        var length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+        var (text, _, fault) = length <= Limits.Bytes ? TextDecoder.Decode(bytes.AsSpan(0, length)) : throw TooLarge(name);
+        return fault is null
+            ? Parse(name, Path.GetDirectoryName(path)!, text.Content)
+            : throw new UsageException($"{name}: {fault.Message}", fault.Help);
     }
 
     /// <summary>What a JSON Pointer such as <c>/items/0</c> leads to, if anything.</summary>
@@ -54,10 +53,10 @@ internal sealed record JsonInput(string Name, string Folder, Value Root)
     {
         var text = new char[Limits.Bytes + 1];
         var length = terminal.OpenInput().ReadBlock(text);
-        return length <= Limits.Bytes
-            ? new(text, 0, length)
-            : throw new UsageException("The standard input is over 16 MiB.", "Give a part of it.");
+        return length <= Limits.Bytes ? new(text, 0, length) : throw TooLarge("The standard input");
     }
+
+    private static UsageException TooLarge(string name) => new($"{name} is over 16 MiB.", "Give a part of it.");
 
     private static JsonInput Parse(string name, string folder, string text)
     {

@@ -10,8 +10,8 @@ namespace ContextEngine.Cli.Generating;
 /// <param name="warn">Takes what is lost on the way.</param>
 internal sealed class SchemaReader(SchemaReferences references, int mostLevels, Action<string> warn)
 {
-    // References can multiply a small schema without end. A key takes up to eight of the million nodes that a manifest may have.
-    private const int MostSchemas = 100_000;
+    // References can multiply a small schema without end.
+    private const int MostSchemas = 2 * DraftWriter.MostKeys;
 
     // The schemas that are being read, each with the level of its key.
     private readonly Dictionary<Value, int> _open = new(ReferenceEqualityComparer.Instance);

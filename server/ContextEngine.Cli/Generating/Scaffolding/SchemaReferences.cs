@@ -52,7 +52,7 @@ internal sealed class SchemaReferences(Terminal terminal)
         if (relative is ['/' or '\\', ..] || relative.AsSpan().ContainsAny(':', '\0'))
             return null;
         var path = Path.Join(from.File.Folder, relative);
-        var file = File.Exists(path) ? Open(path) : throw LeadsNowhere(from, reference);
+        var file = new FileInfo(path) is { Exists: true, Length: > 0 } ? Open(path) : throw LeadsNowhere(from, reference);
         return new(file.Root, file, file.Root);
     }
 

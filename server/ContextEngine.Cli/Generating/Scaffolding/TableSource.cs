@@ -9,6 +9,7 @@ namespace ContextEngine.Cli.Generating;
 internal sealed class TableSource
 {
     private readonly ResolvedProfile _profile;
+    private readonly UsageException? _whyNoSet;
 
     public TableSource(Terminal terminal, string? manifests, string? profile)
     {
@@ -19,9 +20,10 @@ internal sealed class TableSource
         {
             Set = SetLoader.One(terminal, manifests);
         }
-        catch (UsageException)
+        catch (UsageException none)
         {
             // With no set, or several, the folder's own configuration is the one to use.
+            _whyNoSet = none;
         }
         var folder = Set?.Folder ?? (Directory.Exists(path) ? path : Path.GetDirectoryName(path)!);
         _profile = ProfileResolver.Resolve(Set is null ? new Configurations().Above(folder) : Set.Configuration, folder, profile);
@@ -38,6 +40,8 @@ internal sealed class TableSource
         var path = written is ['$', '{', .. var inner, '}'] ? inner : written;
         if (path is not null && Set?.Manifests.Find(path).Key is not null)
             return $"${{{Usable(path)}}}";
+        if (_whyNoSet is not null && _profile.Name is null && written is not null)
+            throw _whyNoSet;
         throw new UsageException(
             written is not null ? "`--connection` names neither a connection of the profile nor a key."
                 : names.Count == 0 ? "There is no connection to read the table through."
