@@ -71,7 +71,7 @@ internal sealed class SetAnalysis
         var check = new SetCheck(new(set), AddressIndex.Of(set), options, cancellation);
         var files = new CheckedFile[set.Manifests.Length];
         for (var file = 0; file < files.Length; file++)
-            files[file] = check.Run(file, previous?.DiagnosticsOf(set.Manifests[file]));
+            files[file] = check.Run(file, previous?.DiagnosticsOf(set.Manifests[file]), QuietSections.None);
         return new(check, files) { FilesChecked = files.Length };
     }
 
@@ -87,7 +87,7 @@ internal sealed class SetAnalysis
             var isFresh = new bool[files.Length];
             foreach (var file in due)
             {
-                files[file] = check.Run(file, files[file].Diagnostics);
+                files[file] = check.Run(file, files[file].Diagnostics, files[file].Quiet);
                 isChecked[file] = isFresh[file] = true;
             }
             count += due.Count;

@@ -1,4 +1,6 @@
+using ContextEngine.Manifests.Compile;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
 using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Analysis.Tests;
@@ -11,6 +13,18 @@ internal static class Checks
         SetAnalysis.Of(set, options ?? AnalysisOptions.Default).All();
 
     public static List<Diagnostic> Of(string text, AnalysisOptions options = null) => Of(new Fixture(text).Set, options);
+
+    /// <summary>The diagnostics of a set's texts, with nothing reused.</summary>
+    public static List<Diagnostic> Afresh(ManifestSet set, AnalysisOptions options = null) =>
+        Of(new ManifestSet(set.Manifests.Select(manifest => Fixture.Compile(manifest.Path, manifest.Text.Content))), options);
+
+    /// <summary>The set after an edit, parsed and compiled from the file's previous version as the server does.</summary>
+    public static ManifestSet Edited(this ManifestSet set, string fileName, string text)
+    {
+        var previous = Array.Find(set.Manifests, manifest => manifest.FileName == fileName);
+        var syntax = SyntaxTree.Parse(new SourceText(text), previous?.Syntax);
+        return set.With(ManifestCompiler.Compile(fileName, syntax, previous: previous));
+    }
 
     public static AnalysisOptions WithInputs(params string[] paths) => new() { Inputs = paths.ToHashSet() };
 

@@ -29,7 +29,7 @@ public class IncrementalTests
                     set = Edit(set, files, random);
                 var next = SetAnalysis.Of(set, options, analysis);
 
-                Assert.True(Checks.Of(set, options).SequenceEqual(next.All()), $"Seed {seed} differs after edit {edit}.");
+                Assert.True(Checks.Afresh(set, options).SequenceEqual(next.All()), $"Seed {seed} differs after edit {edit}.");
                 foreach (var manifest in set.Manifests.Where(file => analysis.DiagnosticsOf(file).SequenceEqual(next.DiagnosticsOf(file))))
                     Assert.Same(analysis.DiagnosticsOf(manifest), next.DiagnosticsOf(manifest));
                 codes.UnionWith(next.All().Select(diagnostic => diagnostic.Code));
@@ -131,8 +131,8 @@ public class IncrementalTests
         {
             0 when set.Manifests.Length > 1 => set.Without($"{name}.yml"),
             1 => set.With(Fixture.Compile($"{name}.yaml", text)),
-            < 8 => set.With(Fixture.Compile($"{name}.yml", Mutations.Mutate(text, random))),
-            _ => set.Without($"{name}.yaml").With(Fixture.Compile($"{name}.yml", text)),
+            < 8 => set.Edited($"{name}.yml", Mutations.Mutate(text, random)),
+            _ => set.Without($"{name}.yaml").Edited($"{name}.yml", text),
         };
     }
 }

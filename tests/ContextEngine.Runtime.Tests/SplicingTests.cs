@@ -29,7 +29,7 @@ public class SplicingTests
         string[] pieces = ["'", "''", "\"", "`", "\\", "--", "/*", "*/", "\n", "${v}", "$<v>", "a", " ", "N", "=", "$"];
         var random = new Random(1);
         var withParameters = 0;
-        for (var round = 0; round < 3000; round++)
+        for (var round = 0; round < Mutations.Rounds(3000); round++)
         {
             var where = string.Concat(random.GetItems(pieces, random.Next(1, 10)));
             var split = Split(where, "V");
@@ -38,7 +38,7 @@ public class SplicingTests
             if (split.Contains('V'))
                 withParameters++;
         }
-        Assert.InRange(withParameters, 300, 3000);
+        Assert.InRange(withParameters, Mutations.Rounds(3000) / 10, Mutations.Rounds(3000));
     }
 
     [Theory]

@@ -16,7 +16,10 @@ internal sealed class AddressIndex
 
     public static AddressIndex Of(ManifestSet set)
     {
-        var index = new AddressIndex(Array.ConvertAll(set.Manifests, manifest => new FileAddresses(manifest)), new Entry?[BucketCount]);
+        var index = new AddressIndex(
+            Array.ConvertAll(set.Manifests, manifest => new FileAddresses(manifest, null)),
+            new Entry?[BucketCount]
+        );
         for (var file = 0; file < set.Manifests.Length; file++)
         {
             foreach (var hash in index[file].Hashes)
@@ -31,7 +34,7 @@ internal sealed class AddressIndex
         var next = new AddressIndex([.. _files], _buckets);
         foreach (var file in edited)
         {
-            var (before, after) = (_files[file], next._files[file] = new(set.Manifests[file]));
+            var (before, after) = (_files[file], next._files[file] = new(set.Manifests[file], _files[file]));
             foreach (var hash in before.Hashes)
             {
                 if (!after.Has(hash))
@@ -54,8 +57,11 @@ internal sealed class AddressIndex
         }
     }
 
-    public bool IsInOtherFile(int hash, int file)
+    /// <summary>Whether another record, in that file or any other, has an address with the hash of one of the file's.</summary>
+    public bool IsShared(int hash, int file)
     {
+        if (_files[file].IsRepeated(hash))
+            return true;
         for (var entry = Bucket(hash); entry is not null; entry = entry.Next)
         {
             if (entry.Hash == hash && entry.File != file)

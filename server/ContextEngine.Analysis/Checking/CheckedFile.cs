@@ -9,6 +9,8 @@ internal sealed class CheckedFile(Diagnostic[] diagnostics, TargetFacts[] import
 {
     public Diagnostic[] Diagnostics { get; } = diagnostics;
 
+    public QuietSections Quiet { get; init; } = QuietSections.None;
+
     /// <summary>Whether the rules might say something else, now that the marked files have been checked anew.</summary>
     public bool IsOutdatedBy(bool[] isFresh, SetCheck check)
     {

@@ -7,24 +7,32 @@ namespace ContextEngine.Analysis.Checking;
 /// <summary>The records of one file that have a sound address, by a hash of their client and address.</summary>
 internal sealed class FileAddresses
 {
+    private readonly Manifest _manifest;
     private readonly Dictionary<int, int> _counts = [];
+    private readonly Dictionary<SectionShape, int[]> _reusable = [];
+    private readonly int[][] _bySection;
     private ILookup<int, Record>? _byHash;
 
-    public FileAddresses(Manifest manifest)
+    /// <summary>What it has in common with the file's previous version is taken from there, without compiling it.</summary>
+    public FileAddresses(Manifest manifest, FileAddresses? previous)
     {
-        foreach (var block in manifest.Blocks)
+        (_manifest, _bySection) = (manifest, new int[manifest.Sections.Length][]);
+        foreach (var section in manifest.Sections)
         {
-            if (block.Record is not { Address: { Flaws: [], Value: Template address } } record || record.IsSame(block.Base?.Record))
-                continue;
-            var hash = HashOf(record.Client, address);
-            InTextOrder.Add((hash, record));
-            _counts[hash] = _counts.GetValueOrDefault(hash) + 1;
+            var hashes = previous?._reusable.GetValueOrDefault(section.Shape);
+            if (hashes is not null || Read(section, out hashes))
+                _reusable[section.Shape] = hashes;
+            _bySection[section.Index] = hashes;
+            foreach (var hash in hashes)
+                _counts[hash] = _counts.GetValueOrDefault(hash) + 1;
         }
     }
 
-    public List<(int Hash, Record Record)> InTextOrder { get; } = [];
-
     public Dictionary<int, int>.KeyCollection Hashes => _counts.Keys;
+
+    /// <summary>The record whose sound address a block declares, rather than inherits.</summary>
+    public static Record? DeclaredBy(Block block) =>
+        block.Record is { Address: { Flaws: [], Value: Template } } record && !record.IsSame(block.Base?.Record) ? record : null;
 
     /// <summary>Where a record's address is written, or else the name of its store.</summary>
     public static TextSpan SpanOf(Record record) => record.Address?.Entry.Value.Span ?? record.Block.NameSpan;
@@ -41,13 +49,32 @@ internal sealed class FileAddresses
 
     public bool IsRepeated(int hash) => _counts[hash] > 1;
 
-    public IEnumerable<Record> With(int hash) => (_byHash ??= InTextOrder.ToLookup(pair => pair.Hash, pair => pair.Record))[hash];
+    public int[] HashesIn(Section section) => _bySection[section.Index];
 
-    private static int HashOf(ClientKind client, Template address)
+    public IEnumerable<Record> With(int hash) => (_byHash ??= _manifest.Blocks.Select(DeclaredBy).OfType<Record>().ToLookup(HashOf))[hash];
+
+    public static int HashOf(Record record)
     {
-        var hash = (int)client;
+        var (hash, address) = ((int)record.Client, (Template)record.Address!.Value!);
         for (var i = 0; i < address.Placeholders.Length; i++)
             hash = HashCode.Combine(hash, string.GetHashCode(address.TextBefore(i)), address.Placeholders[i].Path.GetHashCode());
         return HashCode.Combine(hash, string.GetHashCode(address.TextBefore(address.Placeholders.Length)), 0);
+    }
+
+    // False where the hashes depend on other sections: a short path on a top-level key may come to mean one of them.
+    private static bool Read(Section section, out int[] hashes)
+    {
+        List<int> found = [];
+        var standsAlone = true;
+        foreach (var block in section.Blocks)
+        {
+            if (DeclaredBy(block) is not { } record)
+                continue;
+            found.Add(HashOf(record));
+            standsAlone &=
+                record.Owner != section.Keys[0] || !Array.Exists(record.Address!.Value!.Placeholders, placeholder => placeholder.IsShort);
+        }
+        hashes = [.. found];
+        return standsAlone;
     }
 }

@@ -9,8 +9,10 @@ namespace ContextEngine.Analysis.Checking;
 /// <summary>
 /// What a rule sees of a file, and where it reports. The file is checked again only when something that the rules saw has changed.
 /// So a rule calls <see cref="Read"/> before it asks more of another file than the <see cref="TargetFacts"/> of a placeholder's target.
+/// The same holds between the sections of a file, for a rule that goes through <see cref="Keys"/>, <see cref="Blocks"/> or
+/// <see cref="Placeholders"/> and reports on the way.
 /// </summary>
-internal sealed class FileCheck(SetCheck set, int file)
+internal sealed class FileCheck(SetCheck set, int file, Section[] sections)
 {
     public const int MostDiagnostics = 1000;
 
@@ -18,6 +20,8 @@ internal sealed class FileCheck(SetCheck set, int file)
     private readonly HashSet<TextSpan> _reportedByRule = [];
     private HashSet<int>? _readFiles = [];
     private ILookup<TextSpan, Placeholder>? _placeholdersBySpan;
+    private readonly HashSet<Section> _watchful = [];
+    private Section? _section;
     private Rule _rule = null!;
 
     public Manifest Manifest { get; } = set.Graph.Set.Manifests[file];
@@ -26,6 +30,15 @@ internal sealed class FileCheck(SetCheck set, int file)
 
     /// <summary>The manifest's place in the set.</summary>
     public int File => file;
+
+    /// <summary>Those that are due. The others had nothing to report, and cannot tell that anything has changed.</summary>
+    public Section[] Sections => sections;
+
+    public IEnumerable<Key> Keys => Walk(static section => section.Keys);
+
+    public IEnumerable<Block> Blocks => Walk(static section => section.Blocks);
+
+    public IEnumerable<Placeholder> Placeholders => Walk(static section => section.Placeholders);
 
     public ManifestSet Set => set.Graph.Set;
 
@@ -77,12 +90,20 @@ internal sealed class FileCheck(SetCheck set, int file)
     /// <summary>Notes that the result depends on that file: on its text, and on the facts of the keys that it names.</summary>
     public void Read(Manifest manifest)
     {
+        KeepWatch();
         if (manifest != Manifest)
             _readFiles?.Add(set.Graph.FileOf(manifest));
     }
 
     /// <summary>Notes that an edit to any file may change the result.</summary>
-    public void ReadAll() => _readFiles = null;
+    public void ReadAll()
+    {
+        KeepWatch();
+        _readFiles = null;
+    }
+
+    /// <summary>Whether, in that section, no rule came near reporting or read more than facts.</summary>
+    public bool WasQuiet(Section section) => !_watchful.Contains(section);
 
     /// <summary>What any key of the set needs directly. Its file is read.</summary>
     public IEnumerable<Dependency> DependenciesOf(Key key)
@@ -102,11 +123,14 @@ internal sealed class FileCheck(SetCheck set, int file)
     public RelatedPlace Related(Key key, string message) => Related(key.Manifest, SpanOf(key), message);
 
     /// <summary>Whether a report there would be shown. A rule asks first where its message is costly.</summary>
-    public bool Admits(TextSpan span) =>
-        _reportedByRule.Count < MostDiagnostics
-        && !_reportedByRule.Contains(span)
-        && (_rule.Needs == RuleNeeds.Nothing || !Damage.Hides(span))
-        && !Ignores.Silences(_rule.Code, span.Start);
+    public bool Admits(TextSpan span)
+    {
+        KeepWatch();
+        return _reportedByRule.Count < MostDiagnostics
+            && !_reportedByRule.Contains(span)
+            && (_rule.Needs == RuleNeeds.Nothing || !Damage.Hides(span))
+            && !Ignores.Silences(_rule.Code, span.Start);
+    }
 
     /// <summary>A value of several lines has no room for a comment, so one for its first line counts too.</summary>
     public bool Admits(Placeholder placeholder) => Admits(placeholder.Span) && !Ignores.Silences(_rule.Code, placeholder.Scalar.Span.Start);
@@ -132,6 +156,30 @@ internal sealed class FileCheck(SetCheck set, int file)
     {
         if (Admits(placeholder))
             Report(placeholder.Span, finding);
+    }
+
+    private IEnumerable<T> Walk<T>(Func<Section, T[]> itemsOf)
+    {
+        var outer = _section;
+        try
+        {
+            foreach (var section in sections)
+            {
+                _section = section;
+                foreach (var item in itemsOf(section))
+                    yield return item;
+            }
+        }
+        finally
+        {
+            _section = outer;
+        }
+    }
+
+    private void KeepWatch()
+    {
+        if (_section is not null)
+            _watchful.Add(_section);
     }
 
     private Diagnostic[] Ordered()

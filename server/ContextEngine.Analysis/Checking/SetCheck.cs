@@ -23,23 +23,26 @@ internal sealed class SetCheck(SetGraph graph, AddressIndex addresses, AnalysisO
         _facts.TryGetValue(path, out var facts) ? facts : _facts[path] = TargetFacts.Of(path, Summaries);
 
     /// <summary>Checks one file. Where nothing differs from <paramref name="before"/>, the result holds that very array.</summary>
-    public CheckedFile Run(int file, Diagnostic[]? before)
+    public CheckedFile Run(int file, Diagnostic[]? before, QuietSections quiet)
     {
         Cancellation.ThrowIfCancellationRequested();
-        Summaries.Solve(file);
-        var check = new FileCheck(this, file);
+        var due = quiet.DueIn(file, this);
+        Summaries.Solve(file, due);
+        var check = new FileCheck(this, file, due);
         var diagnostics = check.Run();
         if (before is not null && before.AsSpan().SequenceEqual(diagnostics))
             diagnostics = before;
 
-        var imports = new TargetFacts[Graph[file].Imports.Count];
+        quiet = quiet.After(check);
+        var paths = due.Length == Graph[file].Manifest.Sections.Length ? Graph[file].Imports : quiet.ImportsWith(check);
+        var imports = new TargetFacts[paths.Count];
         var importedFiles = new HashSet<int>();
         for (var i = 0; i < imports.Length; i++)
         {
-            imports[i] = FactsOf(Graph[file].Imports[i]);
+            imports[i] = FactsOf(paths[i]);
             if (imports[i].File >= 0)
                 importedFiles.Add(imports[i].File);
         }
-        return new(diagnostics, imports, [.. importedFiles], check.ReadFiles);
+        return new(diagnostics, imports, [.. importedFiles], check.ReadFiles) { Quiet = quiet };
     }
 }

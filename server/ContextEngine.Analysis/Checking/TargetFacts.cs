@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Model;
 namespace ContextEngine.Analysis.Checking;
 
 /// <summary>
-/// All that a rule may ask about a placeholder's target in another file without <see cref="FileCheck.Read"/>. While these stay the
+/// All that a rule may ask about a placeholder's target in another file or section without <see cref="FileCheck.Read"/>. While these stay the
 /// same, an edit there is no reason to check the file that names it.
 /// </summary>
 internal sealed record TargetFacts(string Path, int File, LookupOutcome Outcome)
@@ -13,6 +13,8 @@ internal sealed record TargetFacts(string Path, int File, LookupOutcome Outcome)
 
     /// <summary>Such a cycle can change anywhere along its way, so it always counts as changed.</summary>
     public bool IsOnCycleAcrossFiles { get; init; }
+
+    public bool IsOnCycle { get; init; }
 
     public int Depth { get; init; }
 
@@ -38,6 +40,7 @@ internal sealed record TargetFacts(string Path, int File, LookupOutcome Outcome)
         return new(path, node.File, lookup.Outcome)
         {
             IsOnCycleAcrossFiles = summaries.Cycles.TangleOf(node) is { CrossesFiles: true },
+            IsOnCycle = summaries.Cycles.TangleOf(node) is not null,
             Depth = summaries.DepthOf(node),
             Inputs = Spell(summaries.InputsOf(node)),
             IsObject = KeyValues.IsObject(key, graph.Set),

@@ -55,7 +55,7 @@ internal sealed class DependencyGraph(Summaries summaries)
         lock (_lock)
         {
             if (!_placeholdersOnCycles.TryGetValue(manifest, out var found))
-                _placeholdersOnCycles[manifest] = found = summaries.PlaceholdersOnCycles(_graph.FileOf(manifest));
+                _placeholdersOnCycles[manifest] = found = summaries.PlaceholdersOnCycles(_graph.FileOf(manifest), manifest.Sections);
             return found.GetValueOrDefault(placeholder).Kind;
         }
     }

@@ -52,7 +52,7 @@ internal sealed class SetGraph
 
     /// <summary>Null for a block, and for no node.</summary>
     public Key? KeyAt(Node node) =>
-        node.Exists && Set.Manifests[node.File].Keys is var keys && node.Index < keys.Length ? keys[node.Index] : null;
+        node.Exists && this[node.File] is var graph && graph.IsKey(node.Index) ? graph.Manifest.KeyAt(node.Index) : null;
 
     public ReadOnlySpan<Edge> EdgesOf(Node node) => this[node.File].EdgesOf(node.Index);
 
@@ -104,16 +104,16 @@ internal sealed class SetGraph
 
     private Dependency? Spell(Key key, int file, Edge first, Edge last) =>
         KeyAt(Follow(file, last.Target)) is { } target
-            ? new(key, target, first.Kind, last.Placeholder < 0 ? null : key.Manifest.Placeholders[last.Placeholder], first.IsHard)
+            ? new(key, target, first.Kind, last.Placeholder < 0 ? null : key.Manifest.PlaceholderAt(last.Placeholder), first.IsHard)
             : null;
 
-    private Node Import(int file, int import)
+    private Node Import(int file, int placeholder)
     {
-        var paths = this[file].Imports;
+        var manifest = Set.Manifests[file];
         if (_imports[file] is not { } nodes)
-            Array.Fill(_imports[file] = nodes = new Node[paths.Count], NotYetFound);
-        if (nodes[import] == NotYetFound)
-            nodes[import] = Set.Find(paths[import]).Key is { } key ? NodeOf(key) : Node.None;
-        return nodes[import];
+            Array.Fill(_imports[file] = nodes = new Node[manifest.Counts.Placeholders], NotYetFound);
+        if (nodes[placeholder] == NotYetFound)
+            nodes[placeholder] = Set.Find(manifest.PlaceholderAt(placeholder).Written).Key is { } key ? NodeOf(key) : Node.None;
+        return nodes[placeholder];
     }
 }

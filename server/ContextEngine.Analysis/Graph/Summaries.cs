@@ -37,9 +37,9 @@ internal sealed class Summaries
     /// <summary>The request inputs that it is or leads to, or <see cref="ManyInputs"/>.</summary>
     public Key[] InputsOf(Node node) => Solved(node).Inputs;
 
-    public void Solve(int file)
+    public void Solve(int file, IEnumerable<Section> sections)
     {
-        for (var (node, count) = (0, Graph[file].NodeCount); node < count; node++)
+        foreach (var node in Graph[file].NodesOf(sections))
             Cycles.Visit(new(file, node));
     }
 
@@ -52,19 +52,20 @@ internal sealed class Summaries
     public CycleKind CycleOf(Dependency dependency) =>
         CycleOf(Graph.NodeOf(dependency.From), Graph.NodeOf(dependency.To), dependency.IsHard);
 
-    /// <summary>For each placeholder of a file that lies on a cycle, the worst one, and a node that it leaves from there.</summary>
-    public Dictionary<Placeholder, (CycleKind Kind, Node From)> PlaceholdersOnCycles(int file)
+    /// <summary>For each placeholder of some sections that lies on a cycle, the worst one, and a node that it leaves from there.</summary>
+    public Dictionary<Placeholder, (CycleKind Kind, Node From)> PlaceholdersOnCycles(int file, IEnumerable<Section> sections)
     {
         var found = new Dictionary<Placeholder, (CycleKind Kind, Node From)>();
-        for (var node = new Node(file, 0); node.Index < Graph[file].NodeCount; node = node with { Index = node.Index + 1 })
+        foreach (var index in Graph[file].NodesOf(sections))
         {
+            var node = new Node(file, index);
             if (Cycles.TangleOf(node) is null)
                 continue;
             foreach (var edge in Graph.EdgesOf(node))
             {
                 if (edge.Placeholder < 0)
                     continue;
-                var placeholder = Graph[file].Manifest.Placeholders[edge.Placeholder];
+                var placeholder = Graph[file].Manifest.PlaceholderAt(edge.Placeholder);
                 var kind = CycleOf(node, Graph.Follow(file, edge.Target), edge.IsHard);
                 if (kind > found.GetValueOrDefault(placeholder).Kind)
                     found[placeholder] = (kind, node);

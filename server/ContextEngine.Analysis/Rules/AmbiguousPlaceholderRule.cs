@@ -36,7 +36,7 @@ internal sealed class AmbiguousPlaceholderRule : Rule
 
     public override void Check(FileCheck check)
     {
-        foreach (var placeholder in check.Manifest.Placeholders)
+        foreach (var placeholder in check.Placeholders)
         {
             if (placeholder.Meaning != ShortMeaning.Both || !check.Admits(placeholder))
                 continue;

@@ -35,7 +35,7 @@ internal sealed class BranchInTemplateRule : Rule
 
     public override void Check(FileCheck check)
     {
-        foreach (var placeholder in check.Manifest.Placeholders)
+        foreach (var placeholder in check.Placeholders)
         {
             if (!placeholder.IsInTemplate || check.Resolve(placeholder) is not { } target || !KeyValues.IsObject(target, check.Set))
                 continue;

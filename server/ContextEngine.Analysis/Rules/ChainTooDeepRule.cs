@@ -35,7 +35,7 @@ internal sealed class ChainTooDeepRule : Rule
         if (summaries.GreatestDepth <= Limits.ChainLength)
             return;
         HashSet<int> reportedBlocks = [];
-        foreach (var key in check.Manifest.Keys)
+        foreach (var key in check.Keys)
         {
             var depth = summaries.DepthOf(check.NodeOf(key));
             if (depth <= Limits.ChainLength)

@@ -39,7 +39,7 @@ internal sealed class ClientSpellingRule : Rule
     {
         if (check.Dialect.IsOpen)
             return;
-        foreach (var block in check.Manifest.Blocks)
+        foreach (var block in check.Blocks)
         {
             if (block.Use is null || block.Find(PropertyKind.Client) is not { Text: { } written } client || client.Block != block)
                 continue;

@@ -16,9 +16,9 @@ internal abstract class CycleRule(CycleKind kind) : Rule
     {
         if (!check.Summaries.Cycles.FoundCycle)
             return;
-        var found = check.Summaries.PlaceholdersOnCycles(check.File);
+        var found = check.Summaries.PlaceholdersOnCycles(check.File, check.Sections);
         var worseSpans = found.Where(pair => pair.Value.Kind > kind).Select(pair => pair.Key.Span).ToHashSet();
-        foreach (var placeholder in check.Manifest.Placeholders)
+        foreach (var placeholder in check.Placeholders)
         {
             if (!found.TryGetValue(placeholder, out var cycle) || cycle.Kind != kind)
                 continue;

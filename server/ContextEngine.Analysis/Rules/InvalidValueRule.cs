@@ -34,7 +34,7 @@ internal sealed class InvalidValueRule : Rule
 
     public override void Check(FileCheck check)
     {
-        foreach (var block in check.Manifest.Blocks)
+        foreach (var block in check.Blocks)
         {
             foreach (var property in block.Own)
             {

@@ -33,7 +33,7 @@ internal sealed class MalformedPlaceholderRule : Rule
 
     public override void Check(FileCheck check)
     {
-        foreach (var placeholder in check.Manifest.Placeholders)
+        foreach (var placeholder in check.Placeholders)
         {
             if (!placeholder.IsMalformed || !check.Admits(placeholder))
                 continue;

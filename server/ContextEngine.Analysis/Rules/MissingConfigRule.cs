@@ -39,16 +39,16 @@ internal sealed class MissingConfigRule : Rule
 
     public override void Check(FileCheck check)
     {
-        if (!Array.Exists(check.Manifest.Blocks, block => !block.IsComplete))
+        if (check.Blocks.All(block => block.IsComplete))
             return;
-        var extended = new bool[check.Manifest.Blocks.Length];
+        var extended = new bool[check.Manifest.Counts.Blocks];
         var users = new Key?[extended.Length];
-        foreach (var block in check.Manifest.Blocks)
+        foreach (var block in check.Blocks)
         {
             if (block.Base is { } inherited)
                 extended[inherited.Index] = true;
         }
-        foreach (var key in check.Manifest.Keys)
+        foreach (var key in check.Keys)
         {
             if (key.PassesOverIncomplete)
                 continue;
@@ -57,7 +57,7 @@ internal sealed class MissingConfigRule : Rule
             if (key.Store is { } store)
                 users[store.Index] ??= key;
         }
-        foreach (var block in check.Manifest.Blocks)
+        foreach (var block in check.Blocks)
         {
             if (!IsAtFault(block) || !check.Admits(block.NameSpan) || check.BlockFaults.MayHideBaseOf(block))
                 continue;

@@ -30,7 +30,7 @@ internal sealed class NoSourceRule : Rule
 
     public override void Check(FileCheck check)
     {
-        foreach (var key in check.Manifest.Keys)
+        foreach (var key in check.Keys)
         {
             if (!RequestInputs.HasNoSource(key) || check.Summaries.Inputs.IsInProfile(key) || !check.Admits(key.NameSpan))
                 continue;

@@ -45,18 +45,18 @@ internal sealed class NotPortableRule : Rule
     {
         foreach (var span in check.Manifest.Syntax.MergeKeys)
             Report(check, span, "The merge key `<<`", "Write the entries out, or inherit them.");
-        foreach (var block in check.Manifest.Blocks)
+        foreach (var block in check.Blocks)
             CheckBlock(check, block);
         CheckPlaceholders(check);
         if (check.Dialect.MostPortableChildren is not { } most)
             return;
-        foreach (var key in check.Manifest.Keys)
+        foreach (var key in check.Keys)
         {
-            if (key.Children.Length > most)
+            if (key.ChildCount > most)
                 Report(
                     check,
                     FileCheck.SpanOf(key),
-                    $"A key with {key.Children.Length} children",
+                    $"A key with {key.ChildCount} children",
                     $"Group them, with at most {most} under each key."
                 );
         }
@@ -87,8 +87,7 @@ internal sealed class NotPortableRule : Rule
     private static void CheckPlaceholders(FileCheck check)
     {
         var (parts, end) = (0, 0);
-        var placeholders = check.Manifest.Placeholders;
-        foreach (var placeholder in placeholders)
+        foreach (var placeholder in check.Placeholders)
         {
             if (placeholder.IsAngled && check.Admits(placeholder))
             {
@@ -117,7 +116,8 @@ internal sealed class NotPortableRule : Rule
 
             (parts, end) = (parts + (placeholder.Start > end ? 2 : 1), placeholder.End);
             if (
-                placeholders.ElementAtOrDefault(placeholder.Index + 1) is { } next
+                placeholder.Index + 1 < check.Manifest.Counts.Placeholders
+                && check.Manifest.PlaceholderAt(placeholder.Index + 1) is var next
                 && next.Scalar == placeholder.Scalar
                 && next.Start >= end
             )

@@ -44,7 +44,7 @@ internal sealed class SharedStoreKeyRule : Rule
     public override void Check(FileCheck check)
     {
         (Block Store, Block Load)? last = null;
-        foreach (var key in check.Manifest.Keys)
+        foreach (var key in check.Keys)
         {
             if (key is not { Record: { } record, CoveringLoad: { IsComplete: true } load, IsAlias: false } || last == (record.Block, load))
                 continue;

@@ -36,12 +36,14 @@ internal sealed class StoreKeyCollisionRule : Rule
     public override void Check(FileCheck check)
     {
         var index = check.Shared.Addresses;
-        var own = index[check.File];
-        foreach (var (hash, record) in own.InTextOrder)
+        foreach (var block in check.Blocks)
         {
+            if (FileAddresses.DeclaredBy(block) is not { } record)
+                continue;
+            var hash = FileAddresses.HashOf(record);
             if (check.Dialect.LeavesOwnRecords)
                 CompareWithLeaf(check, record);
-            if ((!own.IsRepeated(hash) && !index.IsInOtherFile(hash, check.File)) || !check.Admits(FileAddresses.SpanOf(record)))
+            if (!index.IsShared(hash, check.File) || !check.Admits(FileAddresses.SpanOf(record)))
                 continue;
             var address = FileAddresses.Spell(record);
             var others = index
@@ -67,6 +69,7 @@ internal sealed class StoreKeyCollisionRule : Rule
     {
         if (record.Address!.Value is not Template { Placeholders: [] } address)
             return;
+        check.Read(check.Manifest);
         if (check.Manifest.Find(address.Scalar.Value).Key?.Record is not { Address: null } leaf || !FileAddresses.ShareClient(leaf, record))
             return;
         Report(check, record, [leaf]);

@@ -36,7 +36,7 @@ internal sealed class TypeMismatchRule : Rule
 
     public override void Check(FileCheck check)
     {
-        foreach (var block in check.Manifest.Blocks)
+        foreach (var block in check.Blocks)
         {
             if (block is not { Kind: BlockKind.State, DeclaredOn: { IsAlias: true, DeclaredType: { } declared } alias })
                 continue;

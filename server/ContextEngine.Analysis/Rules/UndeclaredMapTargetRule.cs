@@ -42,7 +42,7 @@ internal sealed class UndeclaredMapTargetRule : Rule
     public override void Check(FileCheck check)
     {
         Suggestions? suggestions = null;
-        foreach (var block in check.Manifest.Blocks)
+        foreach (var block in check.Blocks)
         {
             if (block is not { Kind: BlockKind.Load, DeclaredOn.IsLeaf: false } || block[PropertyKind.Map] is not { Map: { } map } property)
                 continue;

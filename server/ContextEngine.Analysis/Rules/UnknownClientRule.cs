@@ -33,7 +33,7 @@ internal sealed class UnknownClientRule : Rule
 
     public override void Check(FileCheck check)
     {
-        foreach (var block in check.Manifest.Blocks)
+        foreach (var block in check.Blocks)
         {
             if (block.Client != ClientKind.Unknown || block.Find(PropertyKind.Client) is not { } client || client.Block != block)
                 continue;

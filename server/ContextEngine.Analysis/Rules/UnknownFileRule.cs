@@ -38,7 +38,7 @@ internal sealed class UnknownFileRule : Rule
     public override void Check(FileCheck check)
     {
         Suggestions? suggestions = null;
-        foreach (var placeholder in check.Manifest.Placeholders)
+        foreach (var placeholder in check.Placeholders)
         {
             if (placeholder.IsMalformed || placeholder.IsShort || check.Resolve(placeholder) is not null)
                 continue;

@@ -34,7 +34,7 @@ internal sealed class UnknownKeyRule : Rule
     public override void Check(FileCheck check)
     {
         Suggestions? suggestions = null;
-        foreach (var placeholder in check.Manifest.Placeholders)
+        foreach (var placeholder in check.Placeholders)
         {
             if (placeholder.IsMalformed || check.Resolve(placeholder) is not null)
                 continue;

@@ -35,7 +35,7 @@ internal sealed class UnknownPropertyRule : Rule
     public override void Check(FileCheck check)
     {
         HashSet<Property?>? usedTtls = null;
-        foreach (var block in check.Manifest.Blocks)
+        foreach (var block in check.Blocks)
         {
             foreach (var property in block.Own)
             {

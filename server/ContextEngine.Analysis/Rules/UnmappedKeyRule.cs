@@ -43,7 +43,7 @@ internal sealed class UnmappedKeyRule : Rule
 
     public override void Check(FileCheck check)
     {
-        foreach (var key in check.Manifest.Keys)
+        foreach (var key in check.Keys)
         {
             if (key is not { IsLeaf: true, CoveringLoad: null, Default: null, Store: not null, Load: { Map: { } map } load })
                 continue;

@@ -31,7 +31,7 @@ internal sealed class UnreachableKeyRule : Rule
 
     public override void Check(FileCheck check)
     {
-        foreach (var key in check.Manifest.Keys)
+        foreach (var key in check.Keys)
         {
             if (!key.Name.Contains('.') || !check.Admits(FileCheck.SpanOf(key)))
                 continue;

@@ -33,7 +33,7 @@ internal sealed class UnsupportedClientRule : Rule
 
     public override void Check(FileCheck check)
     {
-        foreach (var block in check.Manifest.Blocks)
+        foreach (var block in check.Blocks)
         {
             if (block is not { IsUnsupported: true, Client: not ClientKind.Unknown })
                 continue;

@@ -9,7 +9,8 @@ internal sealed class BlockCompiler(
     Dialect dialect,
     IReadOnlyDictionary<string, ClientKind>? stores,
     PropertyCompiler properties,
-    List<SyntaxProblem> problems
+    List<SyntaxProblem> problems,
+    Expansion expansion
 )
 {
     private static readonly PropertyKind[] NoClient = [PropertyKind.Client];
@@ -63,6 +64,7 @@ internal sealed class BlockCompiler(
         _merged.Clear();
         foreach (var property in block.Base?.Properties ?? [])
         {
+            expansion.Add(Expansion.OfInherited * (1L + (property.Value?.Placeholders.Length ?? 0)), block.NameSpan);
             // Only an open dialect has a use for further properties, and a default is never inherited.
             if (property.Kind == PropertyKind.Default || (property.Kind == PropertyKind.Other && !dialect.IsOpen))
                 continue;

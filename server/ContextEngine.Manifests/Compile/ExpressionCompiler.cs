@@ -3,8 +3,8 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Manifests.Compile;
 
-/// <summary>Turns the values of one file into expressions, and keeps the placeholders that it meets.</summary>
-internal sealed class ExpressionCompiler
+/// <summary>Turns the values of one section into expressions, and keeps the placeholders that it meets.</summary>
+internal sealed class ExpressionCompiler(int firstIndex, bool hasShortPaths, Expansion expansion)
 {
     private readonly List<Placeholder> _found = [];
 
@@ -34,44 +34,21 @@ internal sealed class ExpressionCompiler
         }
     }
 
-    /// <summary>All the placeholders. Short paths get their meaning only now, when the keys further down are known too.</summary>
-    public Placeholder[] Finish(bool hasShortPaths)
-    {
-        foreach (var placeholder in _found)
-        {
-            if (hasShortPaths && !placeholder.IsMalformed && !placeholder.Written.Contains('.'))
-                Qualify(placeholder);
-        }
-        return [.. _found];
-    }
-
-    private static void Qualify(Placeholder placeholder)
-    {
-        var key = placeholder.WrittenOn;
-        var child = key.Child(placeholder.Written);
-        var sibling = key.Parent?.Child(placeholder.Written);
-        // A key is no sibling of itself, but where nothing else fits, a cycle is the more telling mistake.
-        if (sibling == key && child is not null)
-            sibling = null;
-        placeholder.ShortTarget = sibling ?? child;
-        placeholder.Meaning = (sibling, child) switch
-        {
-            (null, null) => ShortMeaning.Nothing,
-            (_, null) => ShortMeaning.Sibling,
-            (null, _) => ShortMeaning.Child,
-            _ => ShortMeaning.Both,
-        };
-    }
+    public Placeholder[] Finish() => [.. _found];
 
     private void Scan(YamlScalar scalar, Key key, Property? property, bool keepsType)
     {
         var text = scalar.Value;
+        expansion.Add(text.Length, key.NameSpan);
         for (var from = 0; PlaceholderScanner.Next(text, from) is var (start, pathEnd, end, fault); from = end)
         {
+            expansion.Add(Expansion.OfPlaceholder, key.NameSpan);
+            var written = text[(start + 2)..pathEnd];
             _found.Add(
-                new(scalar, start, end, text[(start + 2)..pathEnd], fault, key, property)
+                new(scalar, start, end, written, fault, key, property)
                 {
-                    Index = _found.Count,
+                    Index = firstIndex + _found.Count,
+                    IsShort = hasShortPaths && fault == PlaceholderFault.None && !written.Contains('.'),
                     IsInTemplate = !keepsType || start > 0 || end < text.Length,
                 }
             );

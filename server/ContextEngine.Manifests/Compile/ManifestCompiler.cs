@@ -4,138 +4,153 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Manifests.Compile;
 
-/// <summary>Turns a syntax tree into keys, in one walk. It never fails, and reads no other file.</summary>
-internal sealed class ManifestCompiler
+/// <summary>Turns a syntax tree into a manifest. It never fails, and reads no other file.</summary>
+internal static class ManifestCompiler
 {
-    private readonly Manifest _manifest;
-    private readonly ExpressionCompiler _expressions = new();
-    private readonly BlockCompiler _blockCompiler;
-    private readonly List<SyntaxProblem> _problems = [];
-    private readonly List<Key> _keys = [];
-    private readonly List<Block> _blocks = [];
-    private readonly List<UnknownBlock> _unknownBlocks = [];
-
-    private ManifestCompiler(Manifest manifest, IReadOnlyDictionary<string, ClientKind>? stores)
-    {
-        _manifest = manifest;
-        _blockCompiler = new(manifest.Dialect, stores, new(_expressions, _problems), _problems);
-    }
-
     /// <param name="path">Where the file is. Its name is what the keys start with.</param>
     /// <param name="syntax">The parsed file.</param>
     /// <param name="stores">For an open dialect, which client serves which name.</param>
-    public static Manifest Compile(string path, SyntaxTree syntax, IReadOnlyDictionary<string, ClientKind>? stores = null) =>
-        new ManifestCompiler(new(path, syntax, DialectOf(syntax.Root)), stores).Run();
+    /// <param name="previous">
+    /// An earlier version with the same path and stores. Given one, only the sections that differ are compiled at once.
+    /// </param>
+    public static Manifest Compile(
+        string path,
+        SyntaxTree syntax,
+        IReadOnlyDictionary<string, ClientKind>? stores = null,
+        Manifest? previous = null
+    )
+    {
+        try
+        {
+            return (previous is not null && CanSplit(syntax.Root) ? InSections(path, syntax, stores, previous) : null)
+                ?? Whole(path, syntax, stores, DialectOf(HasContextBlock(syntax.Root)));
+        }
+        catch (ExpansionException tooFar)
+        {
+            var refused = new SyntaxTree(syntax.Text, YamlMapping.Empty, [Mistakes.ExpandsTooFar(tooFar.At)], []);
+            return Whole(path, refused, stores, DialectOf(HasContextBlock(syntax.Root)));
+        }
+    }
 
-    private static Dialect DialectOf(YamlMapping root) => HasContextBlock(root) ? Dialect.Context : Dialect.State;
+    private static Manifest Whole(string path, SyntaxTree syntax, IReadOnlyDictionary<string, ClientKind>? stores, Dialect dialect)
+    {
+        var (manifest, expansion) = (new Manifest(path, syntax, dialect), new Expansion(0));
+        var compiler = new SectionCompiler(manifest, stores, default, expansion);
+        var content = compiler.Compile(null, RootEntry(manifest));
+        manifest.Sections = [new(0, default, new(content.Counts, expansion.Size), content)];
+        return Finish(manifest, compiler.UnknownBlocks, compiler.Problems);
+    }
+
+    /// <summary>Top-level keys owe nothing to each other, unless the root has a block or a merge brings them in from further up.</summary>
+    private static bool CanSplit(YamlMapping root)
+    {
+        var end = 0;
+        foreach (var entry in root.Entries)
+        {
+            if (SectionCompiler.IsBlockName(entry.Name) || entry.Key.Span.Start < end)
+                return false;
+            end = entry.End;
+        }
+        return root.Entries.Length > 1;
+    }
+
+    /// <summary>Null where the file expands too far, since only compiling it whole tells just where.</summary>
+    private static Manifest? InSections(string path, SyntaxTree syntax, IReadOnlyDictionary<string, ClientKind>? stores, Manifest previous)
+    {
+        var entries = syntax.Root.Entries;
+        var (shapes, dialect) = KnownShapes(entries, previous);
+        var manifest = new Manifest(path, syntax, dialect);
+        var root = Key.RootOfSections(manifest, RootEntry(manifest));
+        var sections = new Section[entries.Length + 1];
+        sections[0] = new(0, default, new(new(1, 0, 0), root.Name.Length + 1), new([root], [], []));
+        var (before, size) = (sections[0].Shape.Counts, sections[0].Shape.ExpandedSize);
+        List<UnknownBlock> unknownBlocks = [];
+        List<SyntaxProblem> problems = [];
+        Func<Section, SectionContent> later = section =>
+            new SectionCompiler(manifest, stores, section.Before, new(0)).Compile(root, section.Entry);
+        try
+        {
+            for (var i = 1; i < sections.Length; i++)
+            {
+                sections[i] = shapes[i - 1] is { } shape ? new(i, entries[i - 1], before, shape, later) : Now(i, entries[i - 1]);
+                (before, size) = (before.Plus(sections[i].Shape.Counts), size + sections[i].Shape.ExpandedSize);
+            }
+        }
+        catch (ExpansionException)
+        {
+            return null;
+        }
+        (root.End, manifest.Sections) = (before.Keys, sections);
+        return size > Limits.ExpandedSize ? null : Finish(manifest, unknownBlocks, problems);
+
+        Section Now(int index, YamlEntry entry)
+        {
+            var expansion = new Expansion(size);
+            var compiler = new SectionCompiler(manifest, stores, before, expansion);
+            var content = compiler.Compile(root, entry);
+            unknownBlocks.AddRange(compiler.UnknownBlocks);
+            problems.AddRange(compiler.Problems);
+            var shape = new SectionShape(content.Counts, expansion.Size)
+            {
+                HasContextBlock = HasContextBlock(entry),
+                IsReusable = compiler.UnknownBlocks.Count + compiler.Problems.Count == 0,
+            };
+            return new(index, before, shape, content);
+        }
+    }
+
+    private static (SectionShape?[] Shapes, Dialect Dialect) KnownShapes(YamlEntry[] entries, Manifest previous)
+    {
+        var shapes = new SectionShape?[entries.Length];
+        var hasContextBlock = false;
+        for (var i = 0; i < entries.Length; i++)
+        {
+            if (previous.SectionNamed(entries[i].Name) is { Shape.IsReusable: true } old && old.Entry.Value.IsMovedTo(entries[i].Value))
+                shapes[i] = old.Shape;
+            hasContextBlock = hasContextBlock || (shapes[i]?.HasContextBlock ?? HasContextBlock(entries[i]));
+        }
+        if (DialectOf(hasContextBlock) != previous.Dialect)
+            Array.Clear(shapes);
+        return (shapes, DialectOf(hasContextBlock));
+    }
+
+    private static Dialect DialectOf(bool hasContextBlock) => hasContextBlock ? Dialect.Context : Dialect.State;
 
     private static bool HasContextBlock(YamlMapping mapping)
     {
         foreach (var entry in mapping.Entries)
         {
-            var found = IsBlockName(entry.Name)
-                ? Dialect.Context.BlockNamed(entry.Name) is BlockKind.Load or BlockKind.Store
-                : entry.Value is YamlMapping inner && HasContextBlock(inner);
-            if (found)
+            if (HasContextBlock(entry))
                 return true;
         }
         return false;
     }
 
-    private static bool IsBlockName(string name) => name is ['_', ..];
+    private static bool HasContextBlock(YamlEntry entry) =>
+        SectionCompiler.IsBlockName(entry.Name)
+            ? Dialect.Context.BlockNamed(entry.Name) is BlockKind.Load or BlockKind.Store
+            : entry.Value is YamlMapping inner && HasContextBlock(inner);
 
-    private Manifest Run()
+    private static YamlEntry RootEntry(Manifest manifest)
     {
-        var syntax = _manifest.Syntax;
-        var name = _manifest.Dialect.KeysStartWithFileName ? _manifest.Name : "";
-        AddKey(null, new(new(default, name, ScalarKind.Text, ScalarStyle.Plain), syntax.Root, syntax.Text.Length));
-        _manifest.Keys = [.. _keys];
-        _manifest.Blocks = [.. _blocks];
-        _manifest.UnknownBlocks = [.. _unknownBlocks];
-        _manifest.Placeholders = _expressions.Finish(_manifest.Dialect.HasShortPaths);
-        _manifest.Problems = _problems.Count == 0 ? syntax.Problems : WithStructureProblems(syntax);
-        return _manifest;
+        var name = manifest.Dialect.KeysStartWithFileName ? manifest.Name : "";
+        return new(new(default, name, ScalarKind.Text, ScalarStyle.Plain), manifest.Syntax.Root, manifest.Text.Length);
+    }
+
+    private static Manifest Finish(Manifest manifest, List<UnknownBlock> unknownBlocks, List<SyntaxProblem> problems)
+    {
+        manifest.UnknownBlocks = [.. unknownBlocks];
+        manifest.Problems = problems.Count == 0 ? manifest.Syntax.Problems : WithStructureProblems(manifest.Syntax, problems);
+        return manifest;
     }
 
     // On a line that did not parse, a node of the wrong kind is the same mistake. An anchor's node may have been met twice.
-    private SyntaxProblem[] WithStructureProblems(SyntaxTree syntax)
+    private static SyntaxProblem[] WithStructureProblems(SyntaxTree syntax, List<SyntaxProblem> problems)
     {
         var lines = syntax.Problems.Select(problem => syntax.Text.LineOf(problem.Span.Start)).ToHashSet();
-        var further = _problems
+        var further = problems
             .DistinctBy(problem => problem.Span)
             .Where(problem => !lines.Contains(syntax.Text.LineOf(problem.Span.Start)));
         return [.. syntax.Problems.Concat(further).OrderBy(problem => problem.Span.Start)];
-    }
-
-    private Key AddKey(Key? parent, YamlEntry entry)
-    {
-        var key = new Key(_manifest, parent, _keys.Count, entry)
-        {
-            Load = parent?.Load,
-            Store = parent?.Store,
-            State = parent?.State,
-        };
-        _keys.Add(key);
-        if (entry.Value is YamlMapping mapping)
-            AddContent(key, mapping);
-        else if (!entry.Value.IsNull)
-            key.Default = _expressions.Compile(entry.Value, key, null, keepsType: true);
-        key.End = _keys.Count;
-        key.Record = RecordOf(key);
-        key.CoveringLoad = CoveringLoadOf(key);
-        return key;
-    }
-
-    private void AddContent(Key key, YamlMapping mapping)
-    {
-        var (firstBlock, children) = (_blocks.Count, 0);
-        foreach (var entry in mapping.Entries)
-        {
-            if (!IsBlockName(entry.Name))
-                children++;
-            else if (_manifest.Dialect.BlockNamed(entry.Name) is { } kind)
-                AddBlock(key, _blockCompiler.Compile(kind, entry, key));
-            else
-                _unknownBlocks.Add(new(key, entry));
-        }
-        if (_blocks.Count > firstBlock)
-            key.OwnBlocks = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_blocks)[firstBlock..].ToArray();
-        if (children == 0)
-        {
-            key.Default = key.OwnBlock(BlockKind.State)?.Find(PropertyKind.Default)?.Value;
-            return;
-        }
-        key.Children = new Key[children];
-        children = 0;
-        foreach (var entry in mapping.Entries)
-        {
-            if (!IsBlockName(entry.Name))
-                key.Children[children++] = AddKey(key, entry);
-        }
-    }
-
-    private void AddBlock(Key key, Block block)
-    {
-        block.Index = _blocks.Count;
-        _blocks.Add(block);
-        var effective = block.EndsInheritance ? null : block;
-        if (block.Kind == BlockKind.Load)
-            key.Load = effective;
-        else if (block.Kind == BlockKind.Store)
-            key.Store = effective;
-        else
-            key.State = effective;
-    }
-
-    private static Record? RecordOf(Key key) =>
-        key.Store is not { IsComplete: true, IsUnsupported: false } store
-            ? null
-            : store.Record ?? (key.IsLeaf ? new(key, store, null, store[PropertyKind.Ttl]) : null);
-
-    private Block? CoveringLoadOf(Key key)
-    {
-        if (key.Load is not { Client: not ClientKind.None } load || (!key.IsLeaf && _manifest.Dialect.BranchesAreCollections))
-            return null;
-        return (load.IsComplete || !key.PassesOverIncomplete) && load.Covers(key) ? load : null;
     }
 }

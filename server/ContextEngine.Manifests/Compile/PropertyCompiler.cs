@@ -5,7 +5,7 @@ using ContextEngine.Manifests.Syntax;
 namespace ContextEngine.Manifests.Compile;
 
 /// <summary>Compiles the value of each property by its shape, and finds its flaws.</summary>
-internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<SyntaxProblem> problems)
+internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<SyntaxProblem> problems, Expansion expansion)
 {
     public void Compile(Property property)
     {
@@ -28,6 +28,8 @@ internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<Synt
                 );
                 break;
             case PropertyShape.Map:
+                foreach (var (target, source, _) in ((YamlMapping)node).Entries)
+                    expansion.Add(target.Value.Length + ((source as YamlScalar)?.Value.Length ?? 0), property.DeclaredOn.NameSpan);
                 MapCompiler.Compile(property, (YamlMapping)node);
                 break;
             case PropertyShape.TypeName or PropertyShape.Boolean or PropertyShape.Date:

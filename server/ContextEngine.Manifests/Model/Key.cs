@@ -7,7 +7,10 @@ namespace ContextEngine.Manifests.Model;
 /// <summary>A declared key, and what <c>get</c> will do for it. Only the compiler sets its properties.</summary>
 internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry entry)
 {
-    private const int MostToScan = 8;
+    private const int MostToScan = 16;
+
+    // Null for the root of several sections, until all its children are asked for.
+    private Key[]? _children = [];
     private Dictionary<string, Key>? _childrenByName;
     private bool? _isSecret;
 
@@ -35,12 +38,21 @@ internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry e
     /// <summary>Whether its path leads to it: no name on the way has a dot.</summary>
     public bool IsReachable => !Name.Contains('.') && Parent?.IsReachable != false;
 
-    public Key[] Children { get; set; } = [];
+    public Key[] Children
+    {
+        get => _children ??= Array.ConvertAll(Manifest.Sections[1..], section => section.Keys[0]);
+        set => _children = value;
+    }
 
-    public bool IsLeaf => Children.Length == 0;
+    public int ChildCount => _children?.Length ?? Manifest.Sections.Length - 1;
+
+    public bool IsLeaf => _children is [];
 
     /// <summary>All the keys under it, in the order of the text.</summary>
-    public ArraySegment<Key> Descendants => new(Manifest.Keys, Index + 1, End - Index - 1);
+    public ArraySegment<Key> Descendants =>
+        Parent is not null && Manifest.SectionOfKey(Index) is var section
+            ? new(section.Keys, Index + 1 - section.Before.Keys, End - Index - 1)
+            : new(Manifest.Keys, 1, End - 1);
 
     /// <summary>The comment lines directly above it, without those that are addressed to a tool.</summary>
     public string? Description => KeyComments.Description(this);
@@ -92,6 +104,8 @@ internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry e
 
     public DateOnly? Sunset => Fact(PropertyKind.Sunset) is { } text ? Scalars.Date(text) : null;
 
+    public static Key RootOfSections(Manifest manifest, YamlEntry entry) => new(manifest, null, 0, entry) { _children = null };
+
     public Block? OwnBlock(BlockKind kind)
     {
         foreach (var block in OwnBlocks)
@@ -112,6 +126,8 @@ internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry e
 
     public Key? Child(ReadOnlySpan<char> name)
     {
+        if (_children is null)
+            return Manifest.SectionNamed(name)?.Keys[0];
         if (Children.Length > MostToScan)
             return (_childrenByName ??= IndexChildren()).GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var found)
                 ? found

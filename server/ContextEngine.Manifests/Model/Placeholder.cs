@@ -66,12 +66,17 @@ internal sealed class Placeholder(
     /// <summary>Whether its value is spelled out as text. If not, it is a whole value and keeps its type.</summary>
     public bool IsInTemplate { get; set; }
 
-    public ShortMeaning Meaning { get; set; }
+    public bool IsShort { get; init; }
 
-    public bool IsShort => Meaning != ShortMeaning.NotShort;
+    public ShortMeaning Meaning =>
+        !IsShort ? ShortMeaning.NotShort
+        : ShortTarget is null ? ShortMeaning.Nothing
+        : ShortTarget.Parent == WrittenOn ? ShortMeaning.Child
+        : WrittenOn.Child(Written) is null ? ShortMeaning.Sibling
+        : ShortMeaning.Both;
 
     /// <summary>The key that a short path means. <see cref="ManifestSet.Resolve"/> finds it for any path.</summary>
-    public Key? ShortTarget { get; set; }
+    public Key? ShortTarget => IsShort ? field ??= FindShortTarget() : null;
 
     /// <summary>For a short path, how far it leads. On a file's root, one that means no child is left to name another file.</summary>
     public Lookup? ShortLookup =>
@@ -86,4 +91,10 @@ internal sealed class Placeholder(
     public TextSpan[] SegmentSpans() => DottedName.SegmentSpans(Scalar, Start + 2, Written);
 
     public override string ToString() => Scalar.Value[Start..End];
+
+    // A key is no sibling of itself, but where nothing else fits, a cycle is the more telling mistake.
+    private Key? FindShortTarget() =>
+        WrittenOn.Parent?.Child(Written) is var sibling && sibling is not null && sibling != WrittenOn
+            ? sibling
+            : WrittenOn.Child(Written) ?? sibling;
 }

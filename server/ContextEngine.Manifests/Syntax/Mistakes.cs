@@ -26,6 +26,14 @@ internal static class Mistakes
             "Use fewer nested aliases, or split the file into several manifests."
         );
 
+    public static SyntaxProblem ExpandsTooFar(TextSpan at) =>
+        new(
+            LimitExceeded,
+            at,
+            "Here the file passes 128 MiB once its aliases, inherited blocks, paths and placeholders are written out.",
+            "Repeat long values less often, or split the file into several manifests."
+        );
+
     public static SyntaxProblem SecondDocument(TextSpan at) =>
         new(
             InvalidStructure,

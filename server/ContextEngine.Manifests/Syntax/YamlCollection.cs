@@ -26,7 +26,16 @@ internal abstract class YamlCollection(TextSpan span, object content, Measure me
 
     protected Measure Measure { get; } = measure;
 
+    /// <summary>Shared with the copies that are made by shifting. The <see cref="Linker"/> makes new nodes, each time.</summary>
+    protected object Identity
+    {
+        get => field ??= new();
+        init;
+    }
+
     protected object Children => _content is Moved moved ? Settle(moved) : _content;
+
+    public sealed override bool IsMovedTo(YamlNode other) => other is YamlCollection collection && collection.Identity == Identity;
 
     protected object MovedContent(int by) =>
         _content switch
@@ -52,7 +61,7 @@ internal sealed class YamlSequence : YamlCollection
         : base(span, items, MeasureOf(items), isFlow) { }
 
     private YamlSequence(YamlSequence from, int by)
-        : base(from.Span.Shift(by), from.MovedContent(by), from.Measure, from.IsFlow) { }
+        : base(from.Span.Shift(by), from.MovedContent(by), from.Measure, from.IsFlow) => Identity = from.Identity;
 
     public YamlNode[] Items => (YamlNode[])Children;
 
@@ -80,7 +89,7 @@ internal sealed class YamlMapping : YamlCollection
         : base(span, entries, MeasureOf(entries, hasUniqueNames), isFlow) { }
 
     private YamlMapping(YamlMapping from, int by)
-        : base(from.Span.Shift(by), from.MovedContent(by), from.Measure, from.IsFlow) { }
+        : base(from.Span.Shift(by), from.MovedContent(by), from.Measure, from.IsFlow) => Identity = from.Identity;
 
     public static YamlMapping Empty { get; } = new(default, [], false);
 

@@ -25,6 +25,9 @@ internal abstract class YamlNode(TextSpan span)
 
     /// <summary>The same node, further on in the text. It takes constant time: children move when they are first read.</summary>
     public abstract YamlNode Shift(int by);
+
+    /// <summary>Whether a node of a later tree is sure to be this one, wherever it now stands. What an alias or anchor is in never is.</summary>
+    public abstract bool IsMovedTo(YamlNode other);
 }
 
 /// <summary>A name and its value. A value that is left out is a null scalar with an empty span after the colon.</summary>

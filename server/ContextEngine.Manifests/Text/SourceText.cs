@@ -48,13 +48,32 @@ internal sealed class SourceText(string content)
         return line.Start + Math.Clamp(position.Column, 0, line.Length);
     }
 
-    public SourceText Replace(TextSpan span, string text) =>
-        new(string.Concat(Content.AsSpan(0, span.Start), text, Content.AsSpan(span.End)));
-
-    private static int[] FindLineStarts(string text)
+    public SourceText Replace(TextSpan span, string text)
     {
-        var starts = new List<int>(text.AsSpan().Count('\n') + 1) { 0 };
-        for (var at = 0; text.AsSpan(at).IndexOfAny('\r', '\n') is var next and >= 0; starts.Add(at))
+        var edited = new SourceText(string.Concat(Content.AsSpan(0, span.Start), text, Content.AsSpan(span.End)));
+        if (_lineStarts is { } starts)
+            edited._lineStarts = StartsAfter(starts, span, edited);
+        return edited;
+    }
+
+    // A line on either side is read again too, since the edit may join or part a CR and an LF.
+    private int[] StartsAfter(int[] starts, TextSpan span, SourceText edited)
+    {
+        var (first, next, growth) = (LineOf(span.Start - 1), LineOf(span.End + 1) + 1, edited.Length - Length);
+        var read = FindLineStarts(edited.Content.AsSpan(starts[first]..(next < starts.Length ? starts[next] + growth : edited.Length)));
+        var kept = starts.AsSpan(Math.Min(next + 1, starts.Length));
+        int[] result = [.. starts.AsSpan(0, first), .. read, .. kept];
+        foreach (ref var start in result.AsSpan(first, read.Length))
+            start += starts[first];
+        foreach (ref var start in result.AsSpan(first + read.Length))
+            start += growth;
+        return result;
+    }
+
+    private static int[] FindLineStarts(ReadOnlySpan<char> text)
+    {
+        var starts = new List<int>(text.Count('\n') + 1) { 0 };
+        for (var at = 0; text[at..].IndexOfAny('\r', '\n') is var next and >= 0; starts.Add(at))
         {
             at += next + 1;
             if (text[at - 1] == '\r' && at < text.Length && text[at] == '\n')

@@ -28,7 +28,7 @@ internal static class BlockSigns
     /// <summary>For a text in which they appear: whether it is as a block, and not inside a string or a list.</summary>
     public static bool AreBorneOutBy(Manifest manifest)
     {
-        if (manifest.Blocks.Length > 0)
+        if (manifest.Counts.Blocks > 0)
             return true;
         foreach (var (_, entry) in manifest.UnknownBlocks)
         {

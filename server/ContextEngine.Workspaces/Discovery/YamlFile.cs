@@ -56,7 +56,10 @@ internal sealed class YamlFile(string path)
         var hadBlock = HasBlock && IsOpen;
         var (syntax, hasSigns) = _buffer is not null ? Parse(_buffer, null, [], isWanted || hadBlock) : Read(isWanted);
         if (syntax != Manifest?.Syntax || stores != _stores)
-            (Manifest, _references) = (syntax is null ? null : ManifestCompiler.Compile(Path, syntax, stores), null);
+            (Manifest, _references) = (
+                syntax is null ? null : ManifestCompiler.Compile(Path, syntax, stores, stores == _stores ? Manifest : null),
+                null
+            );
         HasBlock =
             Manifest is not null && ((hasSigns && BlockSigns.AreBorneOutBy(Manifest)) || (hadBlock && BlockSigns.AreHalfTypedIn(Manifest)));
         IsMissing &= !IsOpen;

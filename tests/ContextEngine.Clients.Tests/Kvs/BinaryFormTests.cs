@@ -37,7 +37,7 @@ public sealed class BinaryFormTests
     {
         var random = new Random(4);
         var (read, refused) = (0, 0);
-        for (var round = 0; round < 5_000; round++)
+        for (var round = 0; round < Mutations.Rounds(5_000); round++)
         {
             var value = RandomValue(random, depth: 0);
             List<byte> bytes = [.. BinaryForm.Write(value)];

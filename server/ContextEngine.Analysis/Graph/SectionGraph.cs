@@ -1,0 +1,111 @@
+using System.Runtime.InteropServices;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Analysis.Graph;
+
+/// <summary>The edges of a <see cref="FileGraph"/> that leave the keys and blocks of one section.</summary>
+internal sealed class SectionGraph
+{
+    private readonly FileGraph _file;
+    private readonly Section _section;
+    private readonly int[] _targets;
+
+    // For each key and then each block.
+    private readonly int[] _firstEdge;
+    private readonly List<Edge> _edges;
+
+    public SectionGraph(FileGraph file, Section section)
+    {
+        (_file, _section) = (file, section);
+        _targets = new int[section.Placeholders.Length];
+        FindTargets();
+        _firstEdge = new int[section.Keys.Length + section.Blocks.Length + 1];
+        _edges = new((2 * section.Keys.Length) + section.Placeholders.Length);
+        AddEdges();
+    }
+
+    /// <summary>Each path that leaves the file, once.</summary>
+    public List<string> Imports { get; } = [];
+
+    public int TargetOf(Placeholder placeholder) => _targets[placeholder.Index - _section.Before.Placeholders];
+
+    public ReadOnlySpan<Edge> EdgesOfKey(int index) => EdgesAt(index - _section.Before.Keys);
+
+    public ReadOnlySpan<Edge> EdgesOfBlock(int index) => EdgesAt(_section.Shape.Counts.Keys + index - _section.Before.Blocks);
+
+    private ReadOnlySpan<Edge> EdgesAt(int own) => CollectionsMarshal.AsSpan(_edges)[_firstEdge[own].._firstEdge[own + 1]];
+
+    private void FindTargets()
+    {
+        Dictionary<string, int> firstUses = [];
+        for (var i = 0; i < _targets.Length; i++)
+        {
+            var placeholder = _section.Placeholders[i];
+            if (placeholder.IsMalformed)
+                _targets[i] = FileGraph.Nowhere;
+            else if (placeholder.ShortLookup is { } lookup)
+                _targets[i] = lookup.Key?.Index ?? FileGraph.Nowhere;
+            else if (_file.Owns(placeholder.Written))
+                _targets[i] = _file.Manifest.Find(placeholder.Written).Key?.Index ?? FileGraph.Nowhere;
+            else if (firstUses.TryGetValue(placeholder.Written, out var first))
+                _targets[i] = ~first;
+            else
+            {
+                _targets[i] = ~(firstUses[placeholder.Written] = placeholder.Index);
+                Imports.Add(placeholder.Written);
+            }
+        }
+    }
+
+    private void AddEdges()
+    {
+        // A block that no key uses gets no edges.
+        var used = new Placeholder[]?[_section.Blocks.Length];
+        var (own, firstBlock) = (0, _section.Before.Blocks);
+        foreach (var key in _section.Keys)
+        {
+            _firstEdge[own++] = _edges.Count;
+            if (key is { Record: { } record, IsAlias: false } && (used[record.Block.Index - firstBlock] ??= record.Placeholders).Length > 0)
+                _edges.Add(new(_file.NodeOf(record.Block), -1, DependencyKind.Store, IsHard: true));
+            if (key.CoveringLoad is { IsComplete: true } load && (used[load.Index - firstBlock] = load.Placeholders).Length > 0)
+                _edges.Add(
+                    new(_file.NodeOf(load), -1, key.IsAlias ? DependencyKind.Alias : DependencyKind.Load, FileGraph.AlwaysLoads(key))
+                );
+            if (key.IsCollection)
+                AddChildren(key);
+            else
+                AddDefaults(key);
+        }
+        foreach (var placeholders in used)
+        {
+            _firstEdge[own++] = _edges.Count;
+            // The edge that leads to the block says what it is for.
+            Add(placeholders ?? [], default, isHard: true);
+        }
+        _firstEdge[own] = _edges.Count;
+    }
+
+    private void AddChildren(Key collection)
+    {
+        foreach (var child in collection.Children)
+            _edges.Add(new(child.Index, -1, DependencyKind.Child, IsHard: true));
+    }
+
+    private void AddDefaults(Key key)
+    {
+        for (var index = key.Index; index < key.End; index++)
+        {
+            if (_section.Keys[index - _section.Before.Keys] is { Default.Placeholders: { Length: > 0 } placeholders } leaf)
+                Add(placeholders, DependencyKind.Default, FileGraph.AlwaysDefaults(key, leaf));
+        }
+    }
+
+    private void Add(Placeholder[] placeholders, DependencyKind kind, bool isHard)
+    {
+        foreach (var placeholder in placeholders)
+        {
+            if (TargetOf(placeholder) is var target and not FileGraph.Nowhere)
+                _edges.Add(new(target, placeholder.Index, kind, isHard));
+        }
+    }
+}

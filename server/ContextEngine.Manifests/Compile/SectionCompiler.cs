@@ -1,0 +1,114 @@
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
+
+namespace ContextEngine.Manifests.Compile;
+
+/// <summary>Turns one entry into keys, in one walk. It looks at nothing beside that entry.</summary>
+internal sealed class SectionCompiler
+{
+    private readonly Manifest _manifest;
+    private readonly Counts _before;
+    private readonly Expansion _expansion;
+    private readonly ExpressionCompiler _expressions;
+    private readonly BlockCompiler _blockCompiler;
+    private readonly List<Key> _keys = [];
+    private readonly List<Block> _blocks = [];
+
+    public SectionCompiler(Manifest manifest, IReadOnlyDictionary<string, ClientKind>? stores, Counts before, Expansion expansion)
+    {
+        (_manifest, _before, _expansion) = (manifest, before, expansion);
+        _expressions = new(before.Placeholders, manifest.Dialect.HasShortPaths, expansion);
+        _blockCompiler = new(manifest.Dialect, stores, new(_expressions, Problems, expansion), Problems, expansion);
+    }
+
+    public List<SyntaxProblem> Problems { get; } = [];
+
+    public List<UnknownBlock> UnknownBlocks { get; } = [];
+
+    public static bool IsBlockName(string name) => name is ['_', ..];
+
+    /// <param name="root">The file's root, or null where the entry is that root.</param>
+    /// <param name="entry">What to compile.</param>
+    public SectionContent Compile(Key? root, YamlEntry entry)
+    {
+        AddKey(root, entry, root is null ? 0 : root.Name.Length + 1);
+        return new([.. _keys], [.. _blocks], _expressions.Finish());
+    }
+
+    private Key AddKey(Key? parent, YamlEntry entry, int parentPathLength)
+    {
+        var pathLength = parentPathLength + entry.Name.Length + 1;
+        var key = new Key(_manifest, parent, _before.Keys + _keys.Count, entry)
+        {
+            Load = parent?.Load,
+            Store = parent?.Store,
+            State = parent?.State,
+        };
+        _keys.Add(key);
+        if (entry.Value is YamlMapping mapping)
+            AddContent(key, mapping, pathLength);
+        else if (!entry.Value.IsNull)
+            key.Default = _expressions.Compile(entry.Value, key, null, keepsType: true);
+        key.End = _before.Keys + _keys.Count;
+        _expansion.Add(pathLength + PropertiesOf(key.Load) + PropertiesOf(key.Store) + PropertiesOf(key.State), key.NameSpan);
+        key.Record = RecordOf(key);
+        key.CoveringLoad = CoveringLoadOf(key);
+        return key;
+    }
+
+    private void AddContent(Key key, YamlMapping mapping, int pathLength)
+    {
+        var (firstBlock, children) = (_blocks.Count, 0);
+        foreach (var entry in mapping.Entries)
+        {
+            if (!IsBlockName(entry.Name))
+                children++;
+            else if (_manifest.Dialect.BlockNamed(entry.Name) is { } kind)
+                AddBlock(key, _blockCompiler.Compile(kind, entry, key));
+            else
+                UnknownBlocks.Add(new(key, entry));
+        }
+        if (_blocks.Count > firstBlock)
+            key.OwnBlocks = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_blocks)[firstBlock..].ToArray();
+        if (children == 0)
+        {
+            key.Default = key.OwnBlock(BlockKind.State)?.Find(PropertyKind.Default)?.Value;
+            return;
+        }
+        key.Children = new Key[children];
+        children = 0;
+        foreach (var entry in mapping.Entries)
+        {
+            if (!IsBlockName(entry.Name))
+                key.Children[children++] = AddKey(key, entry, pathLength);
+        }
+    }
+
+    private void AddBlock(Key key, Block block)
+    {
+        block.Index = _before.Blocks + _blocks.Count;
+        _blocks.Add(block);
+        var effective = block.EndsInheritance ? null : block;
+        if (block.Kind == BlockKind.Load)
+            key.Load = effective;
+        else if (block.Kind == BlockKind.Store)
+            key.Store = effective;
+        else
+            key.State = effective;
+    }
+
+    private static int PropertiesOf(Block? block) => block?.Properties.Length ?? 0;
+
+    private static Record? RecordOf(Key key) =>
+        key.Store is not { IsComplete: true, IsUnsupported: false } store
+            ? null
+            : store.Record ?? (key.IsLeaf ? new(key, store, null, store[PropertyKind.Ttl]) : null);
+
+    private Block? CoveringLoadOf(Key key)
+    {
+        if (key.Load is not { Client: not ClientKind.None } load || (!key.IsLeaf && _manifest.Dialect.BranchesAreCollections))
+            return null;
+        return (load.IsComplete || !key.PassesOverIncomplete) && load.Covers(key) ? load : null;
+    }
+}

@@ -1,0 +1,37 @@
+using System.Text.RegularExpressions;
+using ContextEngine.Manifests.Compile;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Manifests.Tests.Compile;
+
+public partial class PlaceholderScannerTests
+{
+    [Fact]
+    public void In_any_text_it_finds_just_what_the_grammar_allows_and_faults_every_other_opening()
+    {
+        string[] pieces = ["${", "${", "$<", "}", "}", ">", "$", "{", "<", ".", "a", "名", "b.c", " ", "\n", "\u3000", "\uD83D"];
+        var (random, sound) = (new Random(1), 0);
+        for (var round = 0; round < Mutations.Rounds(20_000); round++)
+        {
+            var text = string.Concat(random.GetItems(pieces, random.Next(12)));
+            List<ScannedPlaceholder> found = [];
+            for (var from = 0; PlaceholderScanner.Next(text, from) is { } next; from = next.End)
+            {
+                Assert.True(
+                    from <= next.Start && next.Start + 2 <= next.PathEnd && next.PathEnd <= next.End && next.End <= text.Length,
+                    text
+                );
+                found.Add(next);
+            }
+
+            var expected = Grammar().Matches(text).Select(match => (match.Index, match.Index + match.Length)).ToList();
+            Assert.Equal(expected, found.Where(each => each.Fault == PlaceholderFault.None).Select(each => (each.Start, each.End)));
+            Assert.Equal(text.AsSpan().Count("${"), found.Count(each => text[each.Start + 1] == '{'));
+            sound += expected.Count;
+        }
+        Assert.True(sound > 100, $"Only {sound} were well-formed.");
+    }
+
+    [GeneratedRegex(@"\$\{[^\s.${}<>]+(\.[^\s.${}<>]+)*\}|\$<[^\s.${}<>]+(\.[^\s.${}<>]+)*>")]
+    private static partial Regex Grammar();
+}
