@@ -3,23 +3,38 @@ using ContextEngine.Workspaces;
 
 namespace ContextEngine.Cli.Tests.Documents;
 
-/// <summary>Runs the manual's <c>console</c> blocks on the examples. In their output, <c>…</c> stands for any text.</summary>
+/// <summary>Runs the manual's <c>console</c> blocks. In their output, <c>…</c> stands for any text.</summary>
 public sealed partial class ManualExampleTests
 {
     [Theory]
     [InlineData("commands")]
     [InlineData("security")]
-    public void Each_command_prints_what_the_page_shows(string page)
+    public void Each_command_prints_what_the_page_shows(string page) => Replay(Page(page), Repository.PathOf("manifests-examples"));
+
+    [Fact]
+    public void The_start_works_step_by_step_from_an_empty_folder()
     {
-        var examples = Example().Matches(Page(page));
-        Assert.Equal(Page(page).Split("\n$ ").Length - 1, examples.Count);
-        foreach (var example in examples.Select(match => match.Groups))
+        using var folder = new TempFolder();
+        var lastManifest = "";
+        foreach (var block in Page("start").Split("```").Where((_, index) => index % 2 == 1))
         {
-            var line = new CommandLine(Repository.PathOf("manifests-examples")) { Input = example["input"].Value.Replace("\\n", "\n") };
-            var outcome = line.With(example["args"].Value.Split(' '));
-            var shown = Regex.Escape(Time().Replace(example["output"].Value, "")).Replace("…", ".*");
-            Assert.Matches(new Regex($"^{shown}$", RegexOptions.Singleline), Time().Replace(outcome.Out + outcome.Error, ""));
+            var lines = block.Split('\n');
+            if (lines is ["yaml" or "jsonc" or "sql", var comment, ..])
+            {
+                var file = folder.Write(comment.Split(' ')[1], block[(lines[0].Length + 1)..]);
+                lastManifest = lines[0] == "yaml" ? file : lastManifest;
+            }
+            else if (lines is ["diff", var before, var after, ""])
+            {
+                File.WriteAllText(lastManifest, File.ReadAllText(lastManifest).Replace($"{before[1..]}\n", $"{after[1..]}\n"));
+            }
+            else if (lines[0] == "console")
+            {
+                Replay(block, folder.Path);
+            }
         }
+
+        Assert.Equal("\"Ada\"\n", CommandLine.Run(folder.Path, "eval", "shop.user.name").Out);
     }
 
     [Fact]
@@ -36,6 +51,19 @@ public sealed partial class ManualExampleTests
         Assert.Equal(new(0, "\"en\"\n", ""), CommandLine.Run(folder.Path, "eval", "request.language"));
         Assert.Equal(new(0, "(miss)\n", ""), CommandLine.Run(folder.Path, "eval", "request.author_id", "--profile", "staging"));
         Assert.All([.. ConfigurationReader.Fields, .. ConfigurationReader.ProfileFields], field => Assert.Contains($"\n| `{field}", page));
+    }
+
+    private static void Replay(string text, string folder)
+    {
+        var examples = Example().Matches(text);
+        Assert.Equal(text.Split("\n$ ").Length - 1, examples.Count);
+        foreach (var example in examples.Select(match => match.Groups))
+        {
+            var line = new CommandLine(folder) { Input = example["input"].Value.Replace("\\n", "\n") };
+            var outcome = line.With(example["args"].Value.Split(' '));
+            var shown = Regex.Escape(Time().Replace(example["output"].Value, "")).Replace("…", ".*");
+            Assert.Matches(new Regex($"^{shown}$", RegexOptions.Singleline), Time().Replace(outcome.Out + outcome.Error, ""));
+        }
     }
 
     private static string Page(string name) => File.ReadAllText(Repository.PathOf($"docs/{name}.md")).ReplaceLineEndings("\n");
