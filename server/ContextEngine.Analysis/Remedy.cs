@@ -32,4 +32,7 @@ internal abstract record Remedy
 
     /// <summary>Put a placeholder for the key into the address that the diagnostic is on.</summary>
     public sealed record ExtendAddress(string Key) : Remedy;
+
+    /// <summary>Add what it lacks to the effect comment that starts with this line.</summary>
+    public sealed record DeclareEffects(TextSpan Comment) : Remedy;
 }

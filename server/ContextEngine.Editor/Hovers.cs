@@ -1,3 +1,4 @@
+using ContextEngine.Analysis.Graph;
 using ContextEngine.Editor.Cards;
 using ContextEngine.Editor.Positions;
 using ContextEngine.Manifests.Model;
@@ -8,12 +9,12 @@ namespace ContextEngine.Editor;
 /// <summary>Hover on a key wherever it is named, and on blocks, properties, clients and types.</summary>
 internal static class Hovers
 {
-    public static (TextSpan Span, Card Card)? At(ManifestSet set, Manifest manifest, int offset)
+    public static (TextSpan Span, Card Card)? At(DependencyGraph graph, Manifest manifest, int offset)
     {
-        var symbol = Symbols.At(set, manifest, offset);
+        var symbol = Symbols.At(graph.Set, manifest, offset);
         var card = symbol switch
         {
-            Mention mention => KeyCard.Of(mention.Key),
+            Mention mention => KeyCard.Of(mention.Key, graph),
             BlockName name => TermCards.Of(name.Block),
             PropertyName name => TermCards.Of(name.Property),
             ClientName name => TermCards.OfClient(name.Block),

@@ -1,4 +1,5 @@
 using ContextEngine.Analysis;
+using ContextEngine.Analysis.Graph;
 using ContextEngine.Editor.Fixes;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Syntax;
@@ -38,6 +39,7 @@ internal static class QuickFixes
             Remedy.CreateFile file => CreateFileFix.Of(manifest, file),
             Remedy.EndInheritance end => EndInheritanceFix.Of(set, end),
             Remedy.ExtendAddress address => ExtendAddressFix.Of(manifest, diagnostic, address),
+            Remedy.DeclareEffects effects => EffectActions.Extend(DependencyGraph.Of(set), manifest, effects.Comment),
             _ => null,
         };
 }

@@ -1,4 +1,5 @@
 using ContextEngine.Analysis;
+using ContextEngine.Analysis.Graph;
 using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Workspaces;
@@ -22,8 +23,14 @@ internal sealed class WorkspaceSet(string path, ManifestSet manifests, Configura
     public AnalysisOptions AnalysisOptions =>
         (Configuration?.AnalysisOptions ?? AnalysisOptions.Default) with
         {
-            Today = DateOnly.FromDateTime(DateTime.UtcNow),
+            Today = Today ?? DateOnly.FromDateTime(DateTime.UtcNow),
         };
+
+    /// <summary>The day that sunsets are compared with, in place of the clock's.</summary>
+    public DateOnly? Today { get; init; }
+
+    /// <summary>That of the analysis if there is one already. Asking never waits for the rules.</summary>
+    public DependencyGraph Graph => _analysis?.Graph ?? (field ??= DependencyGraph.Of(Manifests, AnalysisOptions));
 
     /// <summary>Worked out on first use, from the last analysis of this set that came to an end.</summary>
     public SetAnalysis Analyze(CancellationToken cancellationToken = default)

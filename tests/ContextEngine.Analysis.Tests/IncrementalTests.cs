@@ -49,6 +49,8 @@ public class IncrementalTests
                 "chain-too-deep",
                 "store-key-collision",
                 "shared-store-key",
+                "deprecated-key",
+                "undeclared-effect",
             ]),
             codes
         );
@@ -82,6 +84,19 @@ public class IncrementalTests
         var after = SetAnalysis.Of(before.Set.With(request), AnalysisOptions.Default, before);
 
         Assert.Equal(Enumerable.Repeat("shared-store-key", 50), after.All().Select(diagnostic => diagnostic.Code));
+    }
+
+    [Fact]
+    public void A_new_effect_reaches_only_the_files_with_an_effect_comment()
+    {
+        var page = Fixture.Compile("page.yml", "# effect: memory<id>\ntitle: ${request.db}");
+        var before = SetAnalysis.Of(Tenants().With(page), AnalysisOptions.Default);
+        var request = Fixture.Compile("request.yml", Request.Replace("key: id", "key: user"));
+
+        var after = SetAnalysis.Of(before.Set.With(request), AnalysisOptions.Default, before);
+
+        Assert.Empty(before.All());
+        Assert.Equal((2, "undeclared-effect"), (after.FilesChecked, Assert.Single(after.All()).Code));
     }
 
     [Fact]

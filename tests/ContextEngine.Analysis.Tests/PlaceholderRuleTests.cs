@@ -84,7 +84,7 @@ public class PlaceholderRuleTests
             text: "${copy} ${alias} ${row}"
                    ^^^^^^^ branch-in-template
                            ^^^^^^^^ branch-in-template
-                                    ^^^^^^ branch-in-template
+                                    ^^^^^^ branch-in-template, deprecated-key
             """
         );
 

@@ -46,6 +46,8 @@ internal sealed class RandomSet
                 + $"k{ChainLength - 1}: \"{Placeholder("chain.k0", new(_seeds["chain.k0"]))}\"\n";
         }
         var text = new StringBuilder();
+        if (Effects(new(~_seeds[$"{name}.r"])) is { } forFile)
+            text.Append($"{forFile}\n");
         foreach (var path in PathsOf(name))
             Write(text, path, new(_seeds[path]));
         return text.ToString();
@@ -58,6 +60,8 @@ internal sealed class RandomSet
     private void Write(StringBuilder text, string path, Random random)
     {
         var indent = new string(' ', 2 * (path.Count('.'.Equals) - 1));
+        if (Effects(new(_seeds[path] / 2)) is { } comment)
+            text.Append($"{indent}{comment}");
         text.Append($"{indent}{path[^1]}{(Slips(random) ? "s" : "")}:\n");
         var hasDefault = !IsBranch(path) && random.Next(2) == 0;
         (string Name, string Value)[] blocks =
@@ -74,6 +78,17 @@ internal sealed class RandomSet
         foreach (var (name, value) in blocks.Where(block => block.Value is not null))
             text.Append($"{indent}  {name}: {value}\n");
     }
+
+    // Most allow nearly all, so that only an edit far away makes them wrong.
+    private static string Effects(Random random) =>
+        random.Next(40) switch
+        {
+            0 => "# effect: none\n",
+            1 => "# effect: file<*> kvs<*> write<*>\n",
+            2 => "# effect: file<*> memory<*> kvs<a.*, b.*> write<*>\n",
+            3 => "# effect: file<text-*> memory<*> kvs<*> write<*>\n",
+            _ => null,
+        };
 
     private string Store(string path, Random random) =>
         random.Next(7) switch

@@ -1,4 +1,5 @@
 using ContextEngine.Analysis;
+using ContextEngine.Analysis.Graph;
 using ContextEngine.Editor.Cards;
 using ContextEngine.Editor.Positions;
 using ContextEngine.Manifests.Model;
@@ -11,6 +12,7 @@ public sealed class FuzzTests
 {
     private const string Rich = """
         # Who asks.
+        # effect: memory<*> kvs<a, b>
         id:
           _load: {client: inmemory, key: $<other.name>}
         user: &user
@@ -82,11 +84,13 @@ public sealed class FuzzTests
     private static void AskAt(ManifestSet set, Manifest manifest, int offset)
     {
         Symbols.KeyAt(set, manifest, offset);
-        if (Hovers.At(set, manifest, offset) is var (span, card))
+        if (Hovers.At(DependencyGraph.Of(set), manifest, offset) is var (span, card))
         {
             Within(manifest, span);
             Assert.NotEmpty(MarkdownWriter.Write(card, key => key.Path) + PlainTextWriter.Write(card));
         }
+        foreach (var edit in EffectActions.At(DependencyGraph.Of(set), manifest, offset).SelectMany(fix => fix.Edits.Edits))
+            Within(manifest, edit.Span);
         if (Definitions.At(set, manifest, offset) is { } jump)
         {
             Within(manifest, jump.Origin);

@@ -1,3 +1,4 @@
+using ContextEngine.Analysis.Graph;
 using ContextEngine.Editor.Cards;
 
 namespace ContextEngine.Editor.Tests;
@@ -56,6 +57,8 @@ public sealed class HoverTests
             table: users
             where: id = ${app.id}
             ```
+
+            **Effects** `select<users>` · `kvs<user:*>` · `write<kvs:user:*>`
             """,
             Markdown(User + "x: ${app.user.na‸me}")
         );
@@ -75,6 +78,8 @@ public sealed class HoverTests
 
             and its own
               table: members
+
+            Effects select<members> · kvs<user:*> · write<kvs:user:*>
             """,
             Plain(User + "x: ${app.user.te‸am}")
         );
@@ -152,6 +157,7 @@ public sealed class HoverTests
         var map = string.Concat(names.Select(name => $"      {name}: {new string('x', 1000)}\n"));
         var text = Plain($"a‸:\n  _load:\n    client: Env\n    map:\n{map}{string.Concat(names.Select(name => $"  {name}:\n"))}");
         Assert.Contains("k7 and 492 more.", text);
+        Assert.EndsWith("Effects 1 env", text);
         Assert.InRange(text.Length, 1, 4000);
     }
 
@@ -163,6 +169,6 @@ public sealed class HoverTests
     private static Card CardAt(string text)
     {
         var fixture = new Fixture(text);
-        return Hovers.At(fixture.Set, fixture.CursorManifest, fixture.Cursor).Value.Card;
+        return Hovers.At(DependencyGraph.Of(fixture.Set), fixture.CursorManifest, fixture.Cursor).Value.Card;
     }
 }

@@ -1,3 +1,4 @@
+using ContextEngine.Analysis.Effects;
 using ContextEngine.Analysis.Graph;
 using ContextEngine.Analysis.Rules;
 using ContextEngine.Manifests.Language;
@@ -51,6 +52,10 @@ internal sealed class FileCheck(SetCheck set, int file, Section[] sections)
     public Damage Damage => field ??= new(Manifest);
 
     public BlockFaults BlockFaults => field ??= new(Manifest, Damage);
+
+    public List<EffectLine> EffectLines => field ??= EffectComment.LinesIn(Manifest);
+
+    public List<EffectComment> EffectComments => field ??= EffectLines.Count == 0 ? [] : EffectComment.AllIn(Manifest);
 
     /// <summary>The other files that were read. Null stands for all.</summary>
     public int[]? ReadFiles => _readFiles is null ? null : [.. _readFiles];

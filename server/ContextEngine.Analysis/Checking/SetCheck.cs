@@ -1,3 +1,4 @@
+using ContextEngine.Analysis.Effects;
 using ContextEngine.Analysis.Graph;
 
 namespace ContextEngine.Analysis.Checking;
@@ -18,6 +19,11 @@ internal sealed class SetCheck(SetGraph graph, AddressIndex addresses, AnalysisO
     public CancellationToken Cancellation { get; } = cancellation;
 
     public DeepChains DeepChains => field ??= new(Summaries);
+
+    public EffectTable Effects => field ??= new(Graph);
+
+    /// <summary>For each <see cref="EffectBound"/> to share with the others.</summary>
+    public Dictionary<string, EffectTable> EffectsBeyond => field ??= [];
 
     public TargetFacts FactsOf(string path) =>
         _facts.TryGetValue(path, out var facts) ? facts : _facts[path] = TargetFacts.Of(path, Summaries);

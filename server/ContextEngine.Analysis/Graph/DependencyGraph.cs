@@ -1,3 +1,4 @@
+using ContextEngine.Analysis.Effects;
 using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Graph;
@@ -58,6 +59,13 @@ internal sealed class DependencyGraph(Summaries summaries)
                 _placeholdersOnCycles[manifest] = found = summaries.PlaceholdersOnCycles(_graph.FileOf(manifest), manifest.Sections);
             return found.GetValueOrDefault(placeholder).Kind;
         }
+    }
+
+    /// <summary>All that a cold <c>get</c> of any of the keys may touch, in order.</summary>
+    public FoundEffect[] EffectsOf(params IEnumerable<Key> keys)
+    {
+        lock (_lock)
+            return EffectSearch.From(_graph, keys);
     }
 
     public bool IsRequestInput(Key key) => summaries.Inputs.Contains(key);

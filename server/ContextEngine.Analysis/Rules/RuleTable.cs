@@ -32,6 +32,9 @@ internal static class RuleTable
         new UndeclaredMapTargetRule(),
         new StoreKeyCollisionRule(),
         new SharedStoreKeyRule(),
+        new DeprecatedKeyRule(),
+        new UndeclaredEffectRule(),
+        new InvalidEffectCommentRule(),
         new NotPortableRule(),
     ];
 

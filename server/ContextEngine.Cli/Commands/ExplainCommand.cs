@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ContextEngine.Analysis;
+using ContextEngine.Analysis.Graph;
 using ContextEngine.Editor.Cards;
 using ContextEngine.Manifests.Model;
 
@@ -38,7 +39,9 @@ internal static class ExplainCommand
                 "Run `context-engine check`."
             );
 
-        var card = KeyCard.Of(key).Below(new Card().Say($"Declared at {terminal.Shown(key.Manifest.Path)}:{LineOf(key)}"));
+        var card = KeyCard
+            .Of(key, DependencyGraph.Of(set))
+            .Below(new Card().Say($"Declared at {terminal.Shown(key.Manifest.Path)}:{LineOf(key)}"));
         terminal.Out.WriteLine(
             format == "markdown"
                 ? MarkdownWriter.Write(card, linked => $"{UrlOf(terminal.Shown(linked.Manifest.Path))}#L{LineOf(linked)}")

@@ -1,3 +1,5 @@
+using ContextEngine.Analysis.Effects;
+using ContextEngine.Analysis.Graph;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 
@@ -8,8 +10,9 @@ internal static class KeyCard
 {
     private const int MostChildren = 8;
     private const int MostDescription = 1500;
+    private const int LongestEffects = 80;
 
-    public static Card Of(Key key)
+    public static Card Of(Key key, DependencyGraph graph)
     {
         var facts = new Card();
         BlockSection.Add(facts, key, BlockKind.Store);
@@ -18,7 +21,7 @@ internal static class KeyCard
         // The title already gives a key's own type.
         if (key.State is { } state && Array.Exists(state.Properties, property => SaysMore(key, property)))
             BlockSection.Add(facts, key, state);
-        return Summary(key).Below(facts);
+        return Summary(key).Below(facts.Say(EffectsLine([.. graph.EffectsOf(key).Select(found => found.Effect)])));
     }
 
     /// <summary>The path, type, default and description.</summary>
@@ -32,6 +35,21 @@ internal static class KeyCard
         foreach (var paragraph in ParagraphsOf(key.Description))
             card.Say(paragraph);
         return key.IsLeaf ? card : card.Say(ChildrenOf(key));
+    }
+
+    /// <summary>One line. Until it fits, the longest list gives way to its count.</summary>
+    private static List<Run> EffectsLine(List<Effect> effects)
+    {
+        if (effects.Count == 0)
+            return [];
+        var kinds = effects.GroupBy(effect => effect.KindName).ToList();
+        var shown = kinds.ConvertAll(kind => Run.Code(EffectText.Spell(kind.Take(LongestEffects))));
+        foreach (var i in Enumerable.Range(0, kinds.Count).OrderByDescending(i => shown[i].Text.Length).ToList())
+        {
+            if (shown.Sum(run => run.Text.Length + " · ".Length) > LongestEffects)
+                shown[i] = $"{kinds[i].Count():N0} {kinds[i].Key}";
+        }
+        return [Run.Strong("Effects"), .. shown.SelectMany((run, i) => (Run[])[i == 0 ? " " : " · ", run])];
     }
 
     private static bool SaysMore(Key key, Property property) =>

@@ -8,7 +8,7 @@ using Finding = ContextEngine.Analysis.Diagnostic;
 
 namespace ContextEngine.Lsp.Features;
 
-/// <summary>Quick fixes for the diagnostics in a range, and one action that makes all the safe fixes of a file.</summary>
+/// <summary>Quick fixes for the diagnostics in a range, the writing of effect comments, and one action that makes all the safe fixes of a file.</summary>
 internal static class CodeActionHandler
 {
     /// <summary>A menu for a selection of the whole file must stay a menu.</summary>
@@ -21,7 +21,7 @@ internal static class CodeActionHandler
         routes.Declare(capabilities =>
             capabilities.CodeActionProvider = new CodeActionRegistrationOptions.StaticOptions
             {
-                CodeActionKinds = new(CodeActionKind.QuickFix, FixAll),
+                CodeActionKinds = new(CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite, FixAll),
             }
         );
         routes.Request<Request, List<CodeAction>?>(TextDocumentNames.CodeAction, Answer);
@@ -47,6 +47,8 @@ internal static class CodeActionHandler
                     .Select(each => ActionOf(context, each.diagnostic, each.fix))
             );
         }
+        if (request.Asks(CodeActionKind.RefactorRewrite) != false)
+            actions.AddRange(EffectActions.At(set.Graph, manifest, range.Start).Select(fix => RewriteOf(context, fix)));
         if (request.Asks(FixAll) == true && QuickFixes.Safe(manifest, diagnostics) is { Edits: [_, ..] } safe)
             actions.Add(
                 new()
@@ -58,6 +60,14 @@ internal static class CodeActionHandler
             );
         return actions;
     }
+
+    private static CodeAction RewriteOf(RequestContext context, Fix fix) =>
+        new()
+        {
+            Title = fix.Title,
+            Kind = CodeActionKind.RefactorRewrite,
+            Edit = new WorkspaceChanges(context).Edit([fix.Edits!]).Build(),
+        };
 
     private static CodeAction ActionOf(RequestContext context, Finding diagnostic, Fix fix)
     {

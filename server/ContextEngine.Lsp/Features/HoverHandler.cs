@@ -13,7 +13,8 @@ internal static class HoverHandler
     }
 
     private static Hover? Answer(RequestContext context, HoverParams request) =>
-        context.CursorAt(request) is var (set, manifest, offset) && Hovers.At(set, manifest, offset) is var (span, card)
+        context.FileAt(request.TextDocument.Uri) is var (manifest, set)
+        && Hovers.At(set.Graph, manifest, manifest.Text.OffsetOf(request.Position)) is var (span, card)
             ? new() { Range = manifest.Text.RangeOf(span), Contents = new(context.Markup(card, "textDocument.hover.contentFormat")) }
             : null;
 }

@@ -158,7 +158,7 @@ public sealed class FeatureTests(TwoEditors editors) : IClassFixture<TwoEditors>
         };
         var action = Assert.Single((await Bare.RequestAsync("textDocument/codeAction", only)).AsArray());
         Assert.Equal(["3:12-3:16 File"], Edits(action["edit"]["changes"][Bare.UriOf(Shop)]));
-        Assert.Equal(["quickfix"], Each(await Ask(Bare, "codeAction", Shop), each => (string)each["kind"]).Distinct());
+        Assert.Equal(["quickfix", "refactor.rewrite"], Each(await Ask(Bare, "codeAction", Shop), each => (string)each["kind"]).Distinct());
     }
 
     [Fact]

@@ -1,0 +1,24 @@
+# Promises to other teams that are not kept.
+
+plan:
+  _load:
+    client: File
+    key: "plans/${request.user_id}.json"
+
+# effect: memory<user_id>
+# undeclared-effect: the plan comes from a file, which the line above does not allow.
+banner: "Your plan is ${plan}"
+
+# invalid-effect-comment: there is no kind `files`, so the comment bounds nothing.
+# effect: files<plans/*.json> memory<user_id>
+receipt: "Thank you for choosing ${plan}"
+
+tariff:
+  _state:
+    deprecated: Use contracts.plan instead.
+  _load:
+    client: State
+    key: ${plan}
+
+# deprecated-key: it still works, and the editor strikes it through.
+footer: "Tariff ${tariff}"

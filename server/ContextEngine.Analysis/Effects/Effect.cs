@@ -1,0 +1,62 @@
+namespace ContextEngine.Analysis.Effects;
+
+/// <summary>In the order in which lists show them.</summary>
+internal enum EffectKind : byte
+{
+    Select,
+    Http,
+    Kvs,
+    File,
+    Env,
+    Memory,
+
+    /// <summary>A name of the <c>context</c> dialect that no client serves.</summary>
+    Store,
+
+    /// <summary>A write-through. Its target starts with the kind of the store.</summary>
+    Write,
+}
+
+/// <summary>Something that a <c>get</c> may touch. In the target, <c>*</c> stands for any text.</summary>
+internal sealed record Effect(EffectKind Kind, string Target) : IComparable<Effect>
+{
+    /// <summary>By <see cref="EffectKind"/>.</summary>
+    public static readonly string[] KindNames = ["select", "http", "kvs", "file", "env", "memory", "store", "write"];
+
+    public string KindName => KindNames[(int)Kind];
+
+    /// <summary>Whether it is all that the other may be.</summary>
+    public bool Covers(Effect other) => Kind == other.Kind && Matches(Target, other.Target);
+
+    /// <summary>Whether one call could be both.</summary>
+    public bool Overlaps(Effect other)
+    {
+        if (!Target.Contains('*') || !other.Target.Contains('*'))
+            return Covers(other) || other.Covers(this);
+        var (a, b) = (Target, other.Target);
+        var head = Math.Min(a.IndexOf('*'), b.IndexOf('*'));
+        var tail = Math.Min(a.Length - a.LastIndexOf('*'), b.Length - b.LastIndexOf('*')) - 1;
+        return Kind == other.Kind && a[..head] == b[..head] && a[^tail..] == b[^tail..];
+    }
+
+    public int CompareTo(Effect? other) => Kind != other!.Kind ? (int)Kind - (int)other.Kind : string.CompareOrdinal(Target, other.Target);
+
+    public override string ToString() => $"{KindName}<{Target}>";
+
+    private static bool Matches(ReadOnlySpan<char> pattern, ReadOnlySpan<char> text)
+    {
+        var star = pattern.IndexOf('*');
+        if (star < 0)
+            return pattern.SequenceEqual(text);
+        if (!text.StartsWith(pattern[..star]))
+            return false;
+        text = text[star..];
+        for (pattern = pattern[(star + 1)..]; (star = pattern.IndexOf('*')) >= 0; pattern = pattern[(star + 1)..])
+        {
+            if (text.IndexOf(pattern[..star]) is not (>= 0 and var at))
+                return false;
+            text = text[(at + star)..];
+        }
+        return text.EndsWith(pattern);
+    }
+}

@@ -1,0 +1,49 @@
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Analysis.Effects;
+
+/// <summary>One <c># effect:</c> line.</summary>
+/// <param name="Span">The whole comment.</param>
+/// <param name="Effects">What it declares.</param>
+/// <param name="Slip">Why it cannot be read, with a span in the file.</param>
+internal sealed record EffectLine(TextSpan Span, List<Effect> Effects, EffectSlip? Slip);
+
+/// <summary>The <c># effect:</c> lines above a key, which add up. Those of the root are for all the keys of the file.</summary>
+internal sealed record EffectComment(Key Key, List<EffectLine> Lines)
+{
+    public const string Word = "effect:";
+
+    public bool IsSound => Lines.TrueForAll(line => line.Slip is null);
+
+    public IEnumerable<Effect> Effects => Lines.SelectMany(line => line.Effects);
+
+    public static EffectComment? Of(Key key) =>
+        KeyComments.Above(key).Select(span => LineAt(key.Manifest, span)).OfType<EffectLine>().ToList() is [_, ..] lines
+            ? new(key, lines)
+            : null;
+
+    /// <summary>Null for any other comment.</summary>
+    public static EffectLine? LineAt(Manifest manifest, TextSpan comment)
+    {
+        var words = manifest.Text[comment].TrimStart('#').TrimStart();
+        if (!words.StartsWith(Word, StringComparison.Ordinal))
+            return null;
+        var (list, effects) = (words[Word.Length..].ToString(), new List<Effect>());
+        var slip = EffectText.Parse(list, effects);
+        return new(
+            comment,
+            effects,
+            slip is null ? null : slip with { Span = slip.Span.Length == 0 ? comment : slip.Span.Shift(comment.End - list.Length) }
+        );
+    }
+
+    /// <summary>Every such line of a file, wherever it stands. A file without the word costs one search of its text.</summary>
+    public static List<EffectLine> LinesIn(Manifest manifest) =>
+        manifest.Syntax.Comments.Count > 0 && manifest.Text.Content.Contains(Word, StringComparison.Ordinal)
+            ? [.. manifest.Syntax.Comments.Select(span => LineAt(manifest, span)).OfType<EffectLine>()]
+            : [];
+
+    /// <summary>Key by key, so the file's own comes first.</summary>
+    public static List<EffectComment> AllIn(Manifest manifest) => [.. manifest.Keys.Select(Of).OfType<EffectComment>()];
+}

@@ -1,0 +1,71 @@
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Analysis.Effects;
+
+/// <summary>Why a list of effects cannot be read. The span is within the text that was parsed.</summary>
+internal sealed record EffectSlip(TextSpan Span, string Message, string Help, string? Meant = null);
+
+/// <summary>Reads and writes lists such as <c>select&lt;teams, users&gt; env&lt;*&gt;</c>.</summary>
+internal static class EffectText
+{
+    public const string None = "none";
+
+    private const string Example = "Write effects as `select<users, teams> env<*>`, or `none`.";
+
+    public static string Spell(IEnumerable<Effect> effects) => string.Join(' ', Groups(effects).DefaultIfEmpty(None));
+
+    /// <summary>One text for each kind.</summary>
+    public static IEnumerable<string> Groups(IEnumerable<Effect> effects) =>
+        effects.Distinct().Order().GroupBy(effect => effect.KindName, effect => effect.Target).Select(Group);
+
+    /// <summary>Adds the effects of a text, up to a <c>#</c> that follows them. Returns the first slip, if there is one.</summary>
+    public static EffectSlip? Parse(string text, List<Effect> effects)
+    {
+        var isEmpty = true;
+        for (var at = 0; at < text.Length && text[at] != '#';)
+        {
+            if (text[at] == ',' || char.IsWhiteSpace(text[at]))
+            {
+                at++;
+                continue;
+            }
+            isEmpty = false;
+            var word = new TextSpan(at, text.IndexOfAny(['<', ' ', '\t', ','], at + 1) is var end and >= 0 ? end : text.Length);
+            var name = text[word.Start..word.End];
+            at = word.End;
+            if (name == None)
+                continue;
+            if (Array.IndexOf(Effect.KindNames, name) is not (>= 0 and var kind))
+                return UnknownKind(word, name);
+            if (at == text.Length || text[at] != '<')
+                return new(word, $"`{name}` has no targets.", $"Name them in angle brackets, or write `{name}<*>` for any.", $"{name}<*>");
+            var close = text.IndexOfAny(['<', '>'], at + 1);
+            if (close < 0 || text[close] == '<')
+                return new(word, $"`{name}<` is not closed.", "End its targets with `>`.");
+            foreach (var target in text[(at + 1)..close].Split(',', StringSplitOptions.TrimEntries))
+            {
+                if (SlipIn((EffectKind)kind, target, new(word.Start, close + 1)) is { } slip)
+                    return slip;
+                effects.Add(new((EffectKind)kind, (EffectKind)kind == EffectKind.Http ? target.ToLowerInvariant() : target));
+            }
+            at = close + 1;
+        }
+        return isEmpty ? new(new(0, 0), "No effect is named.", Example) : null;
+    }
+
+    private static string Group(IGrouping<string, string> targets) => $"{targets.Key}<{string.Join(", ", targets)}>";
+
+    private static EffectSlip UnknownKind(TextSpan word, string name) =>
+        NearestName.Among(Effect.KindNames, name) is { } meant
+            ? new(word, $"`{name}` is no kind of effect.", $"Did you mean `{meant}`?", meant)
+            : new(word, "This is no kind of effect.", $"{Example} The kinds are {string.Join(", ", Effect.KindNames)}.");
+
+    private static EffectSlip? SlipIn(EffectKind kind, string target, TextSpan span) =>
+        target.Length == 0 ? new(span, "A target is empty.", "Name it, or write `*` for any.")
+        : target.Contains("${", StringComparison.Ordinal) ? new(span, "A target cannot hold a placeholder.", "Write `*` in its place.")
+        : kind == EffectKind.Http && target.Contains('/')
+            ? new(span, "The target of `http` is a host.", "Write it as `http<api.example.com>`, with no scheme or path.")
+        : kind == EffectKind.Write && target.Split(':')[0] is not ("kvs" or "file" or "http" or "memory" or "store" or ['*', ..])
+            ? new(span, "The target of `write` starts with the kind of its store.", "Write it as `write<kvs:user:*>`.")
+        : null;
+}

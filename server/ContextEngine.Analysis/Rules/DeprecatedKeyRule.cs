@@ -1,0 +1,77 @@
+using System.Globalization;
+using ContextEngine.Analysis.Checking;
+using ContextEngine.Analysis.Contracts;
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Analysis.Rules;
+
+internal sealed class DeprecatedKeyRule : Rule
+{
+    private const int LongestReason = 300;
+
+    public override string Code => "deprecated-key";
+
+    public override Severity Level => Severity.Warning;
+
+    public override string Summary => "A placeholder names a key that is deprecated.";
+
+    public override string Explanation =>
+        """
+            The key, or one above it, has `_state.deprecated`. It still works. From the day in `_state.sunset` on, by UTC, each use is an
+            error, unless `rules` sets a level for this code. The keys of one deprecated branch may go on naming each other.
+            """;
+
+    public override string Wrong =>
+        """
+            name:
+              _state: { deprecated: Use title. }
+              _load: { client: State, key: "${title}" }
+            title: Shop
+            greeting: "Welcome to ${name}"
+            """;
+
+    public override string Right =>
+        """
+            name:
+              _state: { deprecated: Use title. }
+              _load: { client: State, key: "${title}" }
+            title: Shop
+            greeting: "Welcome to ${title}"
+            """;
+
+    public override RuleNeeds Needs => RuleNeeds.OwnEntry;
+
+    public override void Check(FileCheck check)
+    {
+        foreach (var placeholder in check.Manifest.Placeholders)
+        {
+            if (check.Resolve(placeholder) is not { State: not null, Deprecated: not null } key || !check.Admits(placeholder))
+                continue;
+            if (key.State.Find(PropertyKind.Deprecated)!.DeclaredOn.Contains(placeholder.WrittenOn))
+                continue;
+            var isOver = key.Sunset <= check.Options.Today;
+            var day = key.Sunset?.ToString("O", CultureInfo.InvariantCulture);
+            var sunset =
+                day is null ? ""
+                : isOver ? $", and its sunset was on {day}"
+                : $", and using it is an error from {day}";
+            check.Report(
+                placeholder,
+                new($"{Wording.Code(key)} is deprecated{sunset}.", HelpFor(key))
+                {
+                    Tags = DiagnosticTags.Deprecated,
+                    Severity = isOver ? Severity.Error : null,
+                }
+            );
+        }
+    }
+
+    private static string HelpFor(Key key) =>
+        KeyContract.DeprecationOf(key)?.ReplaceLineEndings(" ") switch
+        {
+            null => "Use another key.",
+            { Length: > LongestReason } reason => $"{reason[..LongestReason]}…",
+            var reason => reason,
+        };
+}

@@ -1,0 +1,63 @@
+using ContextEngine.Analysis.Checking;
+
+namespace ContextEngine.Analysis.Rules;
+
+internal sealed class InvalidEffectCommentRule : Rule
+{
+    public override string Code => "invalid-effect-comment";
+
+    public override Severity Level => Severity.Warning;
+
+    public override string Summary => "An effect comment cannot be read, or belongs to no key.";
+
+    public override string Explanation =>
+        """
+            Such a comment bounds nothing, although a reader would trust it. It must stand on a line of its own, directly above a key or
+            at the top of the file, and list effects in the notation of [Contracts](contracts.md#effects).
+            """;
+
+    public override string Wrong =>
+        """
+            # effect: files<region.json>
+            region:
+              _load: { client: File, key: region.json }
+            """;
+
+    public override string Right =>
+        """
+            # effect: file<region.json>
+            region:
+              _load: { client: File, key: region.json }
+            """;
+
+    public override void Check(FileCheck check)
+    {
+        if (check.EffectLines.Count == 0)
+            return;
+        var placed = check.EffectComments.SelectMany(comment => comment.Lines, (_, line) => line.Span).ToHashSet();
+        foreach (var line in check.EffectLines)
+        {
+            // One that is neither in its place nor in the notation is prose.
+            if (placed.Contains(line.Span) && line.Slip is { } slip)
+            {
+                check.Report(
+                    slip.Span,
+                    new($"{slip.Message} So the comment is not checked.", slip.Help)
+                    {
+                        Remedies = Suggestions.Replacing(slip.Span, slip.Meant),
+                    }
+                );
+            }
+            else if (!placed.Contains(line.Span) && line.Slip is null)
+            {
+                check.Report(
+                    line.Span,
+                    new(
+                        "This effect comment belongs to no key, so it is not checked.",
+                        "Put it on a line of its own directly above a key, or at the top of the file."
+                    )
+                );
+            }
+        }
+    }
+}

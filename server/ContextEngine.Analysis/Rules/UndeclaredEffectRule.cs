@@ -1,0 +1,141 @@
+using ContextEngine.Analysis.Checking;
+using ContextEngine.Analysis.Effects;
+using ContextEngine.Analysis.Graph;
+using ContextEngine.Manifests;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Analysis.Rules;
+
+internal sealed class UndeclaredEffectRule : Rule
+{
+    private const int MostFilesToWatch = 64;
+
+    public override string Code => "undeclared-effect";
+
+    public override Severity Level => Severity.Error;
+
+    public override string Summary => "A key may touch something that its effect comment does not allow.";
+
+    public override string Explanation =>
+        """
+            A comment `# effect:` above a key is an upper bound on what a `get` of it may touch, through all the keys that it needs. At the
+            top of a file, with an empty line below it, the comment is for all the file's keys, and each effect is reported once. Remove
+            the dependency that brings the effect in, or add the effect to the comment. [Contracts](contracts.md#effects) has the notation.
+            """;
+
+    public override string Wrong =>
+        """
+            region:
+              _load: { client: File, key: region.json }
+            # effect: none
+            title: "Shop in ${region}"
+            """;
+
+    public override string Right =>
+        """
+            region:
+              _load: { client: File, key: region.json }
+            # effect: file<region.json>
+            title: "Shop in ${region}"
+            """;
+
+    public override void Check(FileCheck check)
+    {
+        if (check.EffectComments.Count == 0)
+            return;
+        ReadAllThatItLeadsTo(check);
+        // Where a key goes beyond both its own comment and the file's, its own is reported.
+        foreach (var comment in check.EffectComments.Where(comment => comment.IsSound).OrderBy(comment => comment.Key.Parent is null))
+        {
+            var bound = new EffectBound(comment.Effects, check.Shared.Effects, check.Shared.EffectsBeyond);
+            if (comment.Key.Parent is null)
+                CheckFile(check, comment, bound);
+            else if (bound.Beyond(comment.Key) is [_, ..] beyond && check.Admits(comment.Key.NameSpan))
+                Report(check, comment, bound, comment.Key, beyond);
+        }
+    }
+
+    // Each effect is reported on the first key that has it itself, else on the first that leads to it. Collections come last.
+    private static void CheckFile(FileCheck check, EffectComment comment, EffectBound bound)
+    {
+        var keys = check.Manifest.Keys.OrderBy(key => key.IsCollection).ToList();
+        var blamed = new Dictionary<Effect, Key>();
+        foreach (var ownOnly in (bool[])[true, false])
+        {
+            foreach (var key in keys)
+            {
+                foreach (var effect in bound.Beyond(key, ownOnly))
+                    blamed.TryAdd(effect, key);
+            }
+        }
+        foreach (var effects in blamed.GroupBy(pair => pair.Value, pair => pair.Key))
+        {
+            if (check.Admits(FileCheck.SpanOf(effects.Key)))
+                Report(check, comment, bound, effects.Key, [.. effects.Order()]);
+        }
+    }
+
+    private static void Report(FileCheck check, EffectComment comment, EffectBound bound, Key key, Effect[] beyond)
+    {
+        var chain = Culprit(key) is not null
+            ? new([], Arrived: true)
+            : Chain.Find(Toward(key), Toward, next => Culprit(next) is not null, mostSteps: 2 * Limits.ChainLength);
+        var culprit = chain.Arrived ? Culprit(chain.Steps is [.., var last] ? last.To : key) : null;
+        var (isForFile, them) = (comment.Key.Parent is null, beyond.Length == 1 ? "it" : "them");
+        var way =
+            chain.Steps.Count == 0
+                ? ""
+                : $" {(beyond.Length == 1 ? "It" : Wording.Code($"{culprit?.Effect ?? beyond[0]}"))} comes in through "
+                    + $"{Wording.Arrows(chain.Steps)}{(chain.Arrived ? "" : " → …")}.";
+        List<RelatedPlace> related = [.. Wording.Links(check, chain.Steps)];
+        if (culprit is var (effect, block))
+            related.Add(
+                check.Related(block.DeclaredOn.Manifest, block.NameSpan, $"This {Wording.Describe(block)} has {Wording.Code($"{effect}")}.")
+            );
+        related.Add(check.Related(check.Manifest, comment.Lines[0].Span, "The effects are declared here."));
+        check.Report(
+            FileCheck.SpanOf(key),
+            new(
+                $"{Wording.Code(key)} may touch {Wording.List(beyond.Select(each => $"{each}"))}, "
+                    + $"which {(isForFile ? "the file's" : "its")} effect comment does not allow.{way}",
+                $"Remove what brings {them} in, or add {them} to the comment."
+            )
+            {
+                Related = [.. related],
+                Remedies = [new Remedy.DeclareEffects(comment.Lines[0].Span)],
+            }
+        );
+
+        bool IsMeant(Effect effect) => Array.Exists(beyond, each => each.Covers(effect) || effect.Covers(each));
+
+        IEnumerable<Dependency> Toward(Key from) => check.DependenciesOf(from).Where(step => Array.Exists(bound.Beyond(step.To), IsMeant));
+
+        FoundEffect? Culprit(Key at) =>
+            check
+                .Shared.Effects.BlocksOf(at)
+                .SelectMany(own => own.Effects, (own, effect) => new FoundEffect(effect, own.Block))
+                .FirstOrDefault(found => !bound.Allows(found.Effect) && IsMeant(found.Effect));
+    }
+
+    // Effects are not among the facts of a target, or every set would pay for them on every edit.
+    private static void ReadAllThatItLeadsTo(FileCheck check)
+    {
+        var graph = check.Shared.Graph;
+        List<Manifest> reached = [check.Manifest];
+        for (var i = 0; i < reached.Count; i++)
+        {
+            foreach (var path in graph[graph.FileOf(reached[i])].Imports)
+            {
+                if (check.Set.Named(path.Split('.', 2)[0]) is not { } named || reached.Contains(named))
+                    continue;
+                if (reached.Count == MostFilesToWatch)
+                {
+                    check.ReadAll();
+                    return;
+                }
+                reached.Add(named);
+                check.Read(named);
+            }
+        }
+    }
+}
