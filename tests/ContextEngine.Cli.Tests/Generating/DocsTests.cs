@@ -25,6 +25,7 @@ public sealed class DocsTests : IDisposable
             - **Default:** `21`
             - **Store:** KVS, a field of [reader](#reader)
             - **Load:** Db, column `loan_days`, from [reader](#reader)
+            - **Effects:** `select<readers>` `kvs<reader:*>` `memory<card_number>` `write<kvs:reader:*>`
             - **Needs:** [request.card](#requestcard)
             - **Needed by:** [receipt](#receipt)
             """,

@@ -1,4 +1,5 @@
 using ContextEngine.Analysis;
+using ContextEngine.Analysis.Effects;
 using ContextEngine.Analysis.Graph;
 using ContextEngine.Editor.Cards;
 using ContextEngine.Editor.Positions;
@@ -15,6 +16,7 @@ internal sealed class KeyFacts(SetAnalysis analysis)
     private static readonly PropertyKind[] Shown = [PropertyKind.Key, PropertyKind.Url, PropertyKind.Table, PropertyKind.Where];
 
     private readonly Shapes _shapes = new(analysis.Set);
+    private readonly EffectTable _effects = new(analysis.Set);
 
     public IEnumerable<Run[]> Of(Key key)
     {
@@ -25,6 +27,7 @@ internal sealed class KeyFacts(SetAnalysis analysis)
             ("Default", key.Default is { } value ? [Run.Code(ValueText.Of(value, key.IsSecret))] : []),
             ("Store", StoreOf(key)),
             ("Load", LoadOf(key)),
+            ("Effects", EffectsOf(key)),
             ("Needs", Links(graph.DependenciesOf(key).Where(IsPlaceholder).Select(dependency => dependency.To))),
             ("Needed by", Links(graph.DependentsOf(key).Where(IsPlaceholder).Select(dependency => dependency.From))),
         ];
@@ -40,6 +43,9 @@ internal sealed class KeyFacts(SetAnalysis analysis)
             analysis.Graph.IsRequestInput(key) ? ", a request input" : "",
             analysis.Graph.CycleOf(key) != CycleKind.None ? ", on a cycle" : "",
         ];
+
+    private Run[] EffectsOf(Key key) =>
+        [.. EffectText.Groups(_effects.Of(key).Effects).SelectMany(group => new[] { " ", Run.Code(group) }).Skip(1)];
 
     private static Run[] StoreOf(Key key)
     {
