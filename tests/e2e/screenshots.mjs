@@ -1,71 +1,59 @@
-// Retakes the pictures in docs/images. With --all it also takes each in the light and high-contrast themes, into artifacts/screenshots.
+// npm run screenshots: retakes the pictures in docs/images.
+// With -- --review [SCENE...] it takes every view in each theme instead, into artifacts/screenshots.
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
 import { artifacts, example, root } from '../../scripts/lib/paths.mjs';
+import { manualScenes, otherScenes } from './lib/scenes.mjs';
 import { startSession } from './lib/session.mjs';
-import { evaluateAt, graphAt, keyExplorer } from './lib/views.mjs';
-import { shows } from './lib/wait.mjs';
 
-const themes = { light: 'Light Modern', 'high-contrast': 'Dark High Contrast' };
+const themes = {
+  dark: { name: 'Dark Modern', className: 'vs-dark' },
+  light: { name: 'Light Modern', className: 'vs' },
+  'high-contrast': { name: 'Default High Contrast', className: 'hc-black' },
+};
 const settings = {
   'window.autoDetectColorScheme': false,
-  'workbench.colorTheme': 'Dark Modern',
+  'workbench.colorTheme': themes.dark.name,
   'window.commandCenter': false,
   'workbench.layoutControl.enabled': false,
   'window.title': '${rootName}',
   'breadcrumbs.enabled': false,
   'editor.fontSize': 13,
+  'editor.lightbulb.enabled': 'off',
+  'editor.occurrencesHighlight': 'off',
 };
 
-const scenes = {
-  async editor(vscode) {
-    await showSideBar(vscode);
-    const editor = await vscode.openAt('session.yml', '${session.user.team_i|d}"\n    ttl');
-    await vscode.press('Delete');
-    await editor.locator('.squiggly-error').waitFor();
-    await vscode.openAt('session.yml', '  ro|le:\n');
-    await vscode.showHover();
-  },
-
-  async evaluation(vscode) {
-    await vscode.command('View: Close Primary Side Bar');
-    await shows((await evaluateAt(vscode, 'session.yml', '|user:\n')).value, 'Marta Silva');
-  },
-
-  async graph(vscode) {
-    await showSideBar(vscode);
-    await graphAt(vscode, 'features.yml', '|single_sign_on:');
-  },
-};
-
-async function showSideBar(vscode) {
-  const explorer = await keyExplorer(vscode);
-  await explorer.unfold('session.yml', 'user');
+const { values: { review }, positionals: wanted } = parseArgs({ options: { review: { type: 'boolean' } }, allowPositionals: true });
+const scenes = review ? { ...manualScenes, ...otherScenes } : manualScenes;
+const unknown = wanted.find((name) => !(name in scenes));
+if (unknown) {
+  console.error(`There is no scene "${unknown}". The scenes are ${Object.keys(scenes).join(', ')}.`);
+  process.exit(2);
 }
+const folder = review ? join(artifacts, 'screenshots') : join(root, 'docs', 'images');
+await mkdir(folder, { recursive: true });
 
-async function takeAll(vscode, fileOf) {
-  for (const [name, arrange] of Object.entries(scenes)) {
-    await arrange(vscode);
-    await vscode.page.mouse.move(640, 0);
-    // Lenses, hints and colours each come in their own time, and a picture has nothing to assert.
-    await pause(2500);
-    await vscode.page.screenshot({ path: fileOf(name) });
-    console.log(fileOf(name));
-    await vscode.reset();
-  }
-}
-
-const session = await startSession({ settings, viewport: { width: 1280, height: 800 }, deviceScaleFactor: 1.5 });
+const session = await startSession({ settings, viewport: { width: 1200, height: 750 }, deviceScaleFactor: review ? 1 : 1.5 });
 try {
   const vscode = await session.open(await session.folder('multi-tenant', { '.': example }));
-  await takeAll(vscode, (name) => join(root, 'docs', 'images', `${name}.png`));
-  for (const [suffix, theme] of process.argv.includes('--all') ? Object.entries(themes) : []) {
-    await mkdir(join(artifacts, 'screenshots'), { recursive: true });
-    await vscode.command('Preferences: Color Theme');
-    await vscode.pick(theme);
-    await takeAll(vscode, (name) => join(artifacts, 'screenshots', `${name}-${suffix}.png`));
+  for (const name of wanted.length > 0 ? wanted : Object.keys(scenes)) {
+    await scenes[name](vscode);
+    for (const theme of review ? Object.keys(themes) : ['dark']) await take(vscode, themes[theme], review ? `${name}-${theme}` : name);
+    await vscode.reset();
   }
 } finally {
   await session.stop();
+}
+
+async function take(vscode, theme, name) {
+  // Unlike the theme picker, a setting leaves a hover or a list open.
+  await vscode.configure({ 'workbench.colorTheme': theme.name });
+  await vscode.page.locator(`.monaco-workbench.${theme.className}`).waitFor();
+  // Lenses, hints and colours each come in their own time, and a picture has nothing to assert.
+  await pause(1500);
+  const path = join(folder, `${name}.png`);
+  await vscode.page.screenshot({ path });
+  console.log(path);
 }

@@ -42,6 +42,10 @@ export async function evaluateAt(vscode, file, marked) {
   return panel;
 }
 
+/** 3,000 keys, of which each is used by three others. */
+export const largeManifest = Array.from({ length: 3000 }, (_, n) =>
+  (n === 0 ? 'k0:\n  _state: { default: 1 }\n' : `k${n}: \${k${Math.floor((n - 1) / 3)}}\n`)).join('');
+
 export async function graphAt(vscode, file, marked) {
   await vscode.openAt(file, marked);
   await vscode.command('Context Engine: Show Dependency Graph');

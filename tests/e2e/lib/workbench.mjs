@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readdir, readFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { eventually, isGone, shows } from './wait.mjs';
 
@@ -15,6 +15,9 @@ export class Workbench {
     this.dialog = page.locator('.monaco-dialog-box');
     this.notifications = page.locator('.notification-toast');
     this.statusBar = page.locator('.part.statusbar');
+    this.suggestions = page.locator('.suggest-widget.visible .monaco-list-row');
+    this.problems = page.locator('.markers-panel .monaco-list-row');
+    this.bottomPanel = page.locator('.part.panel');
     this.sideBar = page.locator('.part.sidebar');
   }
 
@@ -101,6 +104,7 @@ export class Workbench {
   /** Closes every editor and view, and throws away what is not saved. */
   async reset() {
     await this.press('Escape');
+    if (await this.bottomPanel.isVisible()) await this.bottomPanel.getByRole('button', { name: /^Hide Panel/ }).click();
     const tabs = this.page.locator('.tabs-container .tab');
     while ((await tabs.count()) > 0) {
       const left = await tabs.count();
@@ -110,6 +114,16 @@ export class Workbench {
       if (isDirty) await this.dialog.getByRole('button', { name: "Don't Save" }).click();
       await eventually(async () => assert.ok((await tabs.count()) < left));
     }
+  }
+
+  async hideSideBar() {
+    if (await this.sideBar.isVisible()) await this.command('View: Toggle Primary Side Bar Visibility');
+  }
+
+  /** Replaces the workspace's settings. VS Code reads them a moment later. */
+  async configure(settings) {
+    await mkdir(join(this.folder, '.vscode'), { recursive: true });
+    await writeFile(join(this.folder, '.vscode', 'settings.json'), JSON.stringify(settings));
   }
 
   async trust() {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { it } from 'node:test';
-import { graphAt } from '../lib/views.mjs';
+import { graphAt, largeManifest } from '../lib/views.mjs';
 import { eventually, isGone, shows } from '../lib/wait.mjs';
 
 export default (shared) => {
@@ -49,9 +49,8 @@ export default (shared) => {
   it('opens a set of thousands of keys on the neighbourhood of the current one', async () => {
     const { vscode } = shared;
     const folder = join(vscode.folder, 'large');
-    const keys = Array.from({ length: 3000 }, (_, n) => `k${n}: ${n === 0 ? '\n  _state: { default: 1 }' : `\${k${Math.floor((n - 1) / 3)}}`}\n`);
     await mkdir(folder);
-    await writeFile(join(folder, 'tree.yml'), keys.join(''));
+    await writeFile(join(folder, 'tree.yml'), largeManifest);
     await vscode.openAt('large/tree.yml', '|k700:');
     await vscode.showHover();
 
