@@ -53,6 +53,8 @@ export type GraphScope = 'key' | 'file' | 'set';
 
 export interface GraphNode extends Source {
   key: string;
+  /** Left out at the top of a file. */
+  parent?: string;
   input: boolean;
   cycle: boolean;
   location: Place;

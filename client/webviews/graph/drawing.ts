@@ -1,89 +1,134 @@
+import type { Point } from '@dagrejs/dagre';
 import type { GraphMessage } from '../../src/graph/messages';
 import type { GraphEdge, GraphNode } from '../../src/protocol';
 import { describeSource, sourceIcon } from '../../src/wording';
-import { clientClass, element, icon, svg } from '../shared/dom';
-import { arrange, type Box, type Layout } from './layout';
+import { type Child, clientClass, element, icon, svg } from '../shared/dom';
+import { type Card, type Link, linksOf, nodesOf, toCards } from './cards';
+import { arrange, type Box, type Flow, type Layout, neighbourOf } from './layout';
 import type { Viewport } from './viewport';
 
-const directions: Record<string, [number, number]> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const directions: Record<string, Point> = {
+  ArrowLeft: { x: -1, y: 0 },
+  ArrowRight: { x: 1, y: 0 },
+  ArrowUp: { x: 0, y: -1 },
+  ArrowDown: { x: 0, y: 1 },
+};
 
-/** The boxes and arrows of one graph. */
+/** The cards and arrows of one graph. */
 export class Drawing {
   readonly layout: Layout;
-  private readonly boxes = new Map<string, HTMLElement>();
-  private readonly arrows = new Map<GraphEdge, SVGElement>();
+  private readonly rows = new Map<string, { row: HTMLElement; card: Card }>();
+  private readonly arrows = new Map<Link, SVGElement>();
 
   constructor(
     private readonly viewport: Viewport,
     nodes: GraphNode[],
-    edges: GraphEdge[],
+    private readonly edges: GraphEdge[],
     private readonly send: (message: GraphMessage) => void,
+    flow?: Flow,
   ) {
-    for (const node of nodes) this.boxes.set(node.key, this.buildBox(node));
+    const cards = toCards(nodes);
+    const frames = new Map(cards.map((card) => [card, this.buildCard(card)]));
     const canvas = svg('svg', { 'aria-hidden': 'true' });
-    // The boxes go into the page first, since the layout needs their sizes.
-    viewport.content.replaceChildren(canvas, ...this.boxes.values());
-    this.layout = arrange(new Map([...this.boxes].map(([key, box]) => [key, { width: box.offsetWidth, height: box.offsetHeight }])), edges);
-    for (const [key, { x, y, width, height }] of this.layout.boxes) {
-      Object.assign(this.boxes.get(key)!.style, { left: `${Math.round(x - width / 2)}px`, top: `${Math.round(y - height / 2)}px` });
+    // The cards go into the page first, since the layout needs their sizes.
+    viewport.content.replaceChildren(canvas, ...frames.values());
+    const sizes = new Map([...frames].map(([card, frame]) => [card, { width: frame.offsetWidth, height: frame.offsetHeight }]));
+    this.layout = arrange(sizes, linksOf(cards, edges), flow);
+    for (const [card, { x, y, width, height }] of this.layout.boxes) {
+      Object.assign(frames.get(card)!.style, { left: `${Math.round(x - width / 2)}px`, top: `${Math.round(y - height / 2)}px` });
     }
-    for (const [edge, d] of this.layout.paths) this.arrows.set(edge, svg('path', { d, class: `edge ${edge.kind} ${edge.cycle ? 'cycle' : ''}` }));
+    for (const [link, d] of this.layout.paths) {
+      this.arrows.set(link, svg('path', { d, class: link.edges.some((edge) => edge.cycle) ? 'edge cycle' : 'edge' }));
+    }
     canvas.append(...['arrow', 'arrow-cycle', 'arrow-lit'].map(arrowhead), ...this.arrows.values());
   }
 
-  boxOf(key: string | undefined): HTMLElement | undefined {
-    return key === undefined ? undefined : this.boxes.get(key);
+  rowOf(key: string | undefined): HTMLElement | undefined {
+    return key === undefined ? undefined : this.rows.get(key)?.row;
   }
 
-  /** Makes a box the one that Tab reaches. */
+  /** Where a key's row lies in the drawing. */
+  boxOf(key: string | undefined): Box | undefined {
+    if (key === undefined || !this.rows.has(key)) return undefined;
+    const { row, card } = this.rows.get(key)!;
+    const box = this.layout.boxes.get(card)!;
+    return { ...box, y: box.y - box.height / 2 + row.offsetTop + row.offsetHeight / 2, height: row.offsetHeight };
+  }
+
+  /** Makes a key the one that Tab reaches. */
   setTabStop(key: string | undefined): void {
-    const stop = this.boxOf(key) ?? [...this.boxes.values()][0];
-    for (const box of this.boxes.values()) box.tabIndex = box === stop ? 0 : -1;
+    const stop = this.rowOf(key) ?? [...this.rows.values()][0]?.row;
+    for (const { row } of this.rows.values()) row.tabIndex = row === stop ? 0 : -1;
   }
 
-  private buildBox(node: GraphNode): HTMLElement {
+  private buildCard(card: Card): HTMLElement {
+    const { title, head, fields } = card;
+    const typical = head ?? fields.find((field) => field.load) ?? fields[0]!;
+    const heading = [
+      icon(head?.cycle ? 'sync' : sourceIcon(typical), 'tinted'),
+      element('div', 'clip', element('div', 'key code clip', title), element('div', 'source muted', head ? captionOf(head) : sourceOf(typical))),
+    ];
+    return element('div', `card ${clientClass(typical.load ?? typical.store)}`,
+      head ? this.buildRow(card, head, 'head', heading) : element('div', 'head', ...heading),
+      ...fields.map((field) => this.buildRow(card, field, 'field', [
+        element('span', 'key code clip', field.key.slice(title.length + 1)),
+        element('span', 'source muted', captionOf(field, [sourceOf(typical), 'default'])),
+      ])));
+  }
+
+  private buildRow(card: Card, node: GraphNode, className: string, content: Child[]): HTMLElement {
     const { key, location: place } = node;
-    const source = [node.input ? 'request input' : describeSource(node), node.cycle && 'on a cycle'].filter(Boolean).join(' · ');
-    const box = element('div', `node ${clientClass(node.load ?? node.store)} ${node.cycle ? 'cycle' : ''}`,
-      icon(node.cycle ? 'sync' : sourceIcon(node), 'tinted'),
-      element('div', 'clip', element('div', 'key code clip', key), source && element('div', 'source muted', source)));
-    Object.assign(box, { role: 'button', ariaLabel: `${key}, ${source}`, title: `${key}\nClick to go to it. Double-click to centre the graph on it.` });
-    box.dataset.key = key;
-    box.addEventListener('click', () => this.send({ type: 'open', place }));
-    box.addEventListener('dblclick', () => this.send({ type: 'center', key, place }));
-    box.addEventListener('keydown', (event) => this.onKey(event, node));
-    box.addEventListener('pointerenter', () => this.light(key));
-    box.addEventListener('pointerleave', () => this.light(undefined));
-    box.addEventListener('blur', () => this.light(undefined));
-    box.addEventListener('focus', () => {
+    const row = element('div', `node ${className} ${node.cycle ? 'cycle' : ''}`, ...content);
+    const title = `${key}\nClick to go to it. Double-click to centre the graph on it.`;
+    Object.assign(row, { role: 'button', ariaLabel: `${key}, ${captionOf(node)}`, title });
+    row.dataset.key = key;
+    row.addEventListener('click', () => this.send({ type: 'open', place }));
+    row.addEventListener('dblclick', () => this.send({ type: 'center', key, place }));
+    row.addEventListener('keydown', (event) => this.onKey(event, card, node));
+    row.addEventListener('pointerenter', () => this.light(key));
+    row.addEventListener('pointerleave', () => this.light(undefined));
+    row.addEventListener('blur', () => this.light(undefined));
+    row.addEventListener('focus', () => {
       this.setTabStop(key);
       this.light(key);
-      if (box.matches(':focus-visible')) this.viewport.bringIntoView(this.layout.boxes.get(key)!);
+      if (row.matches(':focus-visible')) this.viewport.bringIntoView(this.boxOf(key)!);
     });
-    return box;
+    this.rows.set(key, { row, card });
+    return row;
   }
 
+  /** Marks a key's own arrows, and the very keys at their other ends. */
   private light(key: string | undefined): void {
-    for (const [edge, arrow] of this.arrows) arrow.classList.toggle('lit', edge.from === key || edge.to === key);
+    const touches = (edge: GraphEdge) => edge.from === key || edge.to === key;
+    const ends = new Set(this.edges.filter(touches).flatMap((edge) => [edge.from, edge.to]));
+    for (const [link, arrow] of this.arrows) arrow.classList.toggle('lit', link.edges.some(touches));
+    for (const [other, { row }] of this.rows) row.classList.toggle('lit', ends.has(other));
   }
 
-  private onKey(event: KeyboardEvent, { key, location: place }: GraphNode): void {
+  private onKey(event: KeyboardEvent, card: Card, node: GraphNode): void {
+    const { key, location: place } = node;
     const direction = directions[event.key];
     if (event.key === 'Enter') this.send({ type: event.ctrlKey || event.metaKey ? 'evaluate' : 'open', key, place });
     else if (event.key === ' ') this.send({ type: 'center', key, place });
-    else if (direction) this.boxOf(this.nearest(this.layout.boxes.get(key)!, direction))?.focus();
+    else if (direction) this.rowOf(this.next(card, node, direction)?.key)?.focus();
     else return;
     event.preventDefault();
     event.stopPropagation();
   }
 
-  /** Left and right stay in the row, and up and down go to the next row, so every box can be reached. */
-  private nearest(from: Box, [dx, dy]: [number, number]): string | undefined {
-    const distance = (to: Box) => Math.abs(to.y - from.y) * 1e6 + Math.abs(to.x - from.x);
-    return [...this.layout.boxes]
-      .filter(([, to]) => (dy === 0 ? Math.abs(to.y - from.y) < 1 && (to.x - from.x) * dx > 0 : (to.y - from.y) * dy >= 1))
-      .sort(([, a], [, b]) => distance(a) - distance(b))[0]?.[0];
+  private next(card: Card, node: GraphNode, direction: Point): GraphNode | undefined {
+    const own = nodesOf(card);
+    const within = direction.y === 0 ? undefined : own[own.indexOf(node) + direction.y];
+    const neighbour = neighbourOf(this.layout, card, direction);
+    return within ?? (neighbour && nodesOf(neighbour).at(direction.y < 0 ? -1 : 0));
   }
+}
+
+const sourceOf = (node: GraphNode) => (node.input ? 'request input' : describeSource(node));
+
+/** A field's caption leaves out what goes without saying in its card. */
+function captionOf(node: GraphNode, unsaid: string[] = []): string {
+  return [!unsaid.includes(sourceOf(node)) && sourceOf(node), node.cycle && 'on a cycle'].filter(Boolean).join(' · ');
 }
 
 function arrowhead(id: string): SVGElement {

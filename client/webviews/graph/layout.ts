@@ -1,31 +1,61 @@
 import { Graph, layout, type Point } from '@dagrejs/dagre';
-import type { GraphEdge } from '../../src/protocol';
+import type { Card, Link } from './cards';
 
-export interface Box extends Point {
+export interface Size {
   width: number;
   height: number;
 }
 
-export interface Layout {
-  width: number;
-  height: number;
-  /** `x` and `y` are the centre. */
-  boxes: Map<string, Box>;
-  paths: Map<GraphEdge, string>;
+/** `x` and `y` are the centre. */
+export type Box = Point & Size;
+
+/** The way that data flows: top to bottom, or left to right. */
+export type Flow = 'TB' | 'LR';
+
+export interface Layout extends Size {
+  flow: Flow;
+  boxes: Map<Card, Box>;
+  paths: Map<Link, string>;
 }
 
-/** Lays the keys out in the direction that data flows: what a key depends on lies above it. */
-export function arrange(sizes: Map<string, { width: number; height: number }>, edges: GraphEdge[]): Layout {
-  const graph = new Graph({ multigraph: true }).setGraph({ rankdir: 'TB', nodesep: 14, edgesep: 10, ranksep: 36, marginx: 16, marginy: 16 });
-  // dagre keeps nodes in plain objects, where a key named "constructor" would not be safe.
-  const ids = new Map([...sizes.keys()].map((key, index) => [key, `n${index}`]));
-  const boxes = new Map([...sizes].map(([key, size]) => [key, { ...size, x: 0, y: 0 }]));
-  const routes = new Map(edges.map((edge) => [edge, { points: [] as Point[] }]));
-  for (const [key, box] of boxes) graph.setNode(ids.get(key)!, box);
-  [...routes].forEach(([edge, route], index) => graph.setEdge(ids.get(edge.to)!, ids.get(edge.from)!, route, `e${index}`));
+const WIDE = 1400;
+
+/** Downward suits a panel beside the editor. But boxes are wide, so many on one level read better as a column. */
+export function arrange(sizes: Map<Card, Size>, links: Link[], flow?: Flow): Layout {
+  const first = arrangeAlong(flow ?? 'TB', sizes, links);
+  return !flow && first.width > Math.max(WIDE, 2 * first.height) ? arrangeAlong('LR', sizes, links) : first;
+}
+
+function arrangeAlong(flow: Flow, sizes: Map<Card, Size>, links: Link[]): Layout {
+  const spacing = flow === 'TB' ? { nodesep: 20, ranksep: 36 } : { nodesep: 8, ranksep: 64 };
+  const graph = new Graph().setGraph({ rankdir: flow, ...spacing, edgesep: 12, marginx: 16, marginy: 16 });
+  const ids = new Map([...sizes.keys()].map((card, index) => [card, `n${index}`]));
+  const boxes = new Map([...sizes].map(([card, size]) => [card, { ...size, x: 0, y: 0 }]));
+  const routes = new Map(links.map((link) => [link, { points: [] as Point[] }]));
+  for (const [card, box] of boxes) graph.setNode(ids.get(card)!, box);
+  for (const [link, route] of routes) {
+    if (link.from !== link.to) graph.setEdge(ids.get(link.to)!, ids.get(link.from)!, route);
+  }
   if (boxes.size > 0) layout(graph);
-  const { width = 0, height = 0 } = graph.graph() as { width?: number; height?: number };
-  return { width, height, boxes, paths: new Map([...routes].map(([edge, { points }]) => [edge, curveThrough(points)])) };
+  const { width = 0, height = 0 } = graph.graph() as Partial<Size>;
+  const paths = new Map([...routes].map(([link, { points }]) => [link, link.from === link.to ? loopOn(boxes.get(link.from)!) : curveThrough(points)]));
+  return { flow, width, height, boxes, paths };
+}
+
+/** dagre draws a spike for an arrow from a box to itself. */
+function loopOn({ x, y, width }: Box): string {
+  return `M${x + width / 2},${y - 9}c22,-8 22,26 0,18`;
+}
+
+/** The card that an arrow key leads to. Across the flow it stays on its level, and along it it takes the next, so all can be reached. */
+export function neighbourOf({ flow, boxes }: Layout, card: Card, direction: Point): Card | undefined {
+  const [along, across] = flow === 'TB' ? (['y', 'x'] as const) : (['x', 'y'] as const);
+  const from = boxes.get(card)!;
+  const ahead = (to: Box, axis: 'x' | 'y') => (to[axis] - from[axis]) * direction[axis] >= 1;
+  const distance = (to: Box) => Math.round(Math.abs(to[along] - from[along])) * 1e6 + Math.abs(to[across] - from[across]);
+  return [...boxes]
+    .filter(([, to]) => ahead(to, along) || (Math.abs(to[along] - from[along]) < 1 && ahead(to, across)))
+    .sort(([, a], [, b]) => distance(a) - distance(b))[0]?.[0];
 }
 
 /** Rounds each corner of a polyline. */

@@ -15,7 +15,7 @@ const scopes = new Map((['key', 'file', 'set'] satisfies GraphScope[]).map((scop
   [scope, button('', () => send({ type: 'scope', scope }), scope[0]!.toUpperCase() + scope.slice(1))]));
 const filter = Object.assign(element('input'), { placeholder: 'Filter keys', ariaLabel: 'Filter keys', spellcheck: false });
 const empty = element('div', 'empty muted');
-const legend = element('footer', 'muted');
+const legend = element('div', 'legend muted');
 const zoomKeys: Record<string, () => void> = {
   '+': () => viewport.zoom(ZOOM_STEP),
   '=': () => viewport.zoom(ZOOM_STEP),
@@ -28,10 +28,10 @@ let drawing: Drawing | undefined;
 document.body.append(
   element('header', 'toolbar', subject, element('span', 'spacer'),
     Object.assign(element('div', 'scopes', ...scopes.values()), { role: 'group', ariaLabel: 'Scope' }),
-    filter,
-    element('div', 'toolbar', iconButton('zoom-out', 'Zoom Out', zoomKeys['-']!), iconButton('zoom-in', 'Zoom In', zoomKeys['+']!), iconButton('screen-full', 'Fit', fitAll))),
+    filter),
   viewport.node,
-  legend,
+  element('footer', 'toolbar', legend,
+    iconButton('zoom-out', 'Zoom Out', zoomKeys['-']!), iconButton('zoom-in', 'Zoom In', zoomKeys['+']!), iconButton('screen-full', 'Fit', fitAll)),
 );
 viewport.node.append(empty);
 filter.addEventListener('input', () => draw(true));
@@ -60,11 +60,11 @@ function draw(refit: boolean): void {
   const kept = new Set([...matches, ...edges.flatMap((edge) => [edge.from, edge.to])]);
   const focused = (document.activeElement as HTMLElement | null)?.dataset.key;
 
-  drawing = new Drawing(viewport, graph.nodes.filter((node) => kept.has(node.key)), edges, send);
-  for (const key of kept) drawing.boxOf(key)?.classList.toggle('neighbour', !matches.has(key));
-  drawing.boxOf(currentKey())?.classList.add('current');
+  drawing = new Drawing(viewport, graph.nodes.filter((node) => kept.has(node.key)), edges, send, refit ? undefined : drawing?.layout.flow);
+  for (const key of kept) drawing.rowOf(key)?.classList.toggle('neighbour', !matches.has(key));
+  drawing.rowOf(currentKey())?.classList.add('current');
   drawing.setTabStop(focused ?? currentKey());
-  if (document.hasFocus()) drawing.boxOf(focused)?.focus();
+  if (document.hasFocus()) drawing.rowOf(focused)?.focus();
   empty.hidden = kept.size > 0;
   empty.textContent = !shown.graph ? `${shown.subject} is not in the manifests now.` : graph.nodes.length > 0 ? 'No key matches the filter.' : 'There are no keys here.';
   renderLegend(graph);
@@ -91,5 +91,5 @@ function fitAll(): void {
 }
 
 function fitReadably(): void {
-  if (drawing) viewport.fit(drawing.layout.width, drawing.layout.height, drawing.layout.boxes.get(currentKey() ?? ''));
+  if (drawing) viewport.fit(drawing.layout.width, drawing.layout.height, drawing.boxOf(currentKey()));
 }

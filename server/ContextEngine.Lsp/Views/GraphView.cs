@@ -42,6 +42,7 @@ internal static class GraphView
     private static Node Describe(RequestContext context, DependencyGraph graph, Key key) =>
         new(
             key.Path,
+            key.Parent is { Parent: not null } parent ? parent.Path : null,
             KeySource.LoadOf(key),
             KeySource.StoreOf(key),
             key.Default is not null,
@@ -50,7 +51,16 @@ internal static class GraphView
             Place.Of(context, key)
         );
 
-    private sealed record Node(string Key, string? Load, string? Store, bool HasDefault, bool Input, bool Cycle, Place Location);
+    private sealed record Node(
+        string Key,
+        string? Parent,
+        string? Load,
+        string? Store,
+        bool HasDefault,
+        bool Input,
+        bool Cycle,
+        Place Location
+    );
 
     private sealed record Edge(string From, string To, string Kind, bool Cycle);
 

@@ -152,6 +152,10 @@ public sealed class ViewTests(ViewWorkspace workspace) : IClassFixture<ViewWorks
         Assert.Equal(["shop.loop"], Texts(graph["nodes"], "key", "cycle"));
         Assert.Equal("""{"from":"shop.user","to":"request.id","kind":"store","cycle":false}""", graph["edges"][0].ToJsonString());
         Assert.Null(graph["center"]);
+        Assert.Equal(
+            [("shop.user.name", "shop.user")],
+            graph["nodes"].AsArray().Where(node => node["parent"] is not null).Select(node => ((string)node["key"], (string)node["parent"]))
+        );
     }
 
     [Fact]
