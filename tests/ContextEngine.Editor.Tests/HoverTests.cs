@@ -92,7 +92,7 @@ public sealed class HoverTests
     )]
     [InlineData("x: ${app.user.dr‸aft}", "_store none\n")]
     [InlineData("x: ${app.us‸er.name}", "app.user\nHolds name, team, locale, twin, draft.")]
-    [InlineData("x: ${app.us‸er}", "  map:\n    name: full_name\n    team: team_id")]
+    [InlineData("x: ${app.us‸er}", "_load Db · 2 columns\n  connection: main\n")]
     [InlineData("x: ${ap‸p.user}", "app.yml\nHolds user, id, x.")]
     [InlineData("x‸:\n  _load: {client: Db, table: t}", "_load Db · lacks `connection`, `map`")]
     [InlineData("x:\n  _state: {type: integer, secret: true}\n  y‸:", "_state from app.x\n  type: integer\n  secret: true")]

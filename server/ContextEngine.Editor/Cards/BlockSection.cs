@@ -68,6 +68,11 @@ internal static class BlockSection
                 $" · {SourceNoun(block.Client)} ",
                 Run.Code(DisplayText.Shortened(entry.Source, 60)),
             ],
+            // The card already links the keys that a branch holds, and each of them names its own source.
+            { Map: { } map } when !key.IsLeaf && EntriesUnder(map.NodeOf(key)).Count() is > 1 and var count =>
+            [
+                $" · {DisplayText.Count(count, SourceNoun(block.Client))}",
+            ],
             _ => null,
         };
 
