@@ -15,7 +15,8 @@ const clientIcons = new Map([
   ['Db', 'database'],
   ['KVS', 'server'],
   ['HTTP', 'globe'],
-  ['File', 'file'],
+  // In a tree, the icon 'file' would be replaced by one from the file icon theme.
+  ['File', 'file-text'],
   ['Env', 'terminal'],
   ['InMemory', 'chip'],
   ['State', 'arrow-swap'],

@@ -1,7 +1,10 @@
 import { type DecorationOptions, Disposable, ThemeColor, window, workspace } from 'vscode';
 import { normalize } from '../places';
-import type { TraceStep } from '../protocol';
-import { preview } from '../values';
+import type { Place, TraceStep } from '../protocol';
+import type { LanguageServer } from '../server/languageServer';
+import { entriesOf, kindOf, preview } from '../values';
+
+const MAX_RECORDS = 50;
 
 /** Shows the value of each resolved key at the end of its line, as the debugger does for variables. */
 export class InlineValues implements Disposable {
@@ -19,19 +22,32 @@ export class InlineValues implements Disposable {
   /** By file, then by line from 0, then by key: flow style puts several keys on a line. */
   private files = new Map<string, Map<number, Map<string, unknown>>>();
 
+  constructor(private readonly server: LanguageServer) {}
+
   /** The trace must be a masked one. */
-  show(trace: TraceStep[]): void {
-    this.files = new Map();
+  async show(trace: TraceStep[]): Promise<void> {
+    const files = (this.files = new Map<string, Map<number, Map<string, unknown>>>());
+    const records = new Map<string, { uri: string; value: unknown }>();
+    const add = (key: string, value: unknown, { uri, line }: Place) => {
+      entry(entry(files, normalize(uri)), line - 1).set(key, value);
+      if (kindOf(value) === 'map' && records.size < MAX_RECORDS) records.set(key, { uri, value });
+    };
     for (const { action, key, value, location } of trace) {
-      if (!['get', 'input', 'cache'].includes(action) || value === undefined || !location) continue;
-      const lines = entry(this.files, normalize(location.uri));
-      entry(lines, location.line - 1).set(key, value);
+      if (['get', 'input', 'cache'].includes(action) && value !== undefined && location) add(key, value, location);
+    }
+    // A record is read in one step, so the trace does not say where its fields are. This loop also meets the records that it adds.
+    for (const [key, { uri, value }] of records) {
+      const fields = new Map(entriesOf(value));
+      for (const child of (await this.server.request('children', { uri, key })) ?? []) {
+        if (fields.has(child.name)) add(child.key, fields.get(child.name), child.location);
+      }
     }
     this.draw();
   }
 
   clear(): void {
-    if (this.files.size > 0) this.show([]);
+    this.files = new Map();
+    this.draw();
   }
 
   dispose(): void {

@@ -14,7 +14,7 @@ import type { EvaluationMessage, EvaluationView, InputField } from './messages';
 
 /** Runs an operation and shows it. There is one panel, and a new run takes it over. */
 export class EvaluationPanel implements Disposable {
-  private readonly inlineValues = new InlineValues();
+  private readonly inlineValues: InlineValues;
   private readonly inputs: InputStore;
   private readonly listeners: Disposable;
   private panel?: WebviewPanel;
@@ -28,6 +28,7 @@ export class EvaluationPanel implements Disposable {
     private readonly sets: Sets,
     private readonly profiles: Profiles,
   ) {
+    this.inlineValues = new InlineValues(server);
     this.inputs = new InputStore(context);
     const files = workspace.createFileSystemWatcher('**/{*.yml,*.yaml,*.YML,*.YAML,context-engine.json}');
     this.listeners = Disposable.from(
@@ -90,7 +91,7 @@ export class EvaluationPanel implements Disposable {
       for (const input of view.inputs) input.missing = isUnsupplied(input);
       this.panel?.reveal();
     }
-    if (result && !view.revealed && !view.stale) this.inlineValues.show(result.trace);
+    if (result && !view.revealed && !view.stale) void this.inlineValues.show(result.trace);
     this.post();
   }
 

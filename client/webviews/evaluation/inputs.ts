@@ -25,7 +25,7 @@ export class InputForm {
 
   private build(field: InputField, id: string): HTMLElement[] {
     const label = Object.assign(element('label', 'code clip', field.key), { htmlFor: id, title: field.description ?? field.key });
-    const box = Object.assign(element('input', 'code'), {
+    const box = Object.assign(element('input', field.given === undefined ? 'code' : 'code given'), {
       id,
       name: field.key,
       type: field.secret ? 'password' : 'text',

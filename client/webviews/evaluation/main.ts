@@ -64,10 +64,13 @@ function renderHeader(view: EvaluationView, running: boolean): void {
 }
 
 function resultSections(view: EvaluationView): Child[] {
-  const { value, trace = [] } = view.result ?? {};
+  const { result } = view;
+  const value = result?.value;
+  // A run that only asks for an input has not failed, so its red trace would mislead.
+  const asks = view.inputs.some((input) => input.missing);
   return [
     outcome(view, open) ?? section('Value', valueTree(value, copy), iconButton('copy', 'Copy Value', () => copy(clipboardText(value)))),
-    trace.length > 0 && section('Trace', waterfall(trace, open, copy)),
+    result && result.trace.length > 0 && !asks && section('Trace', waterfall(result, open, copy)),
   ];
 }
 

@@ -7,6 +7,8 @@ export interface StepNode {
   children: StepNode[];
 }
 
+const FOLDED_RUN = 3;
+
 export const isCall = ({ action }: TraceStep) => ['store-read', 'load', 'store-write', 'store-delete'].includes(action);
 export const isWrite = ({ action }: TraceStep) => action === 'store-write' || action === 'store-delete';
 export const hasFailed = ({ outcome }: TraceStep) => outcome === 'error';
@@ -24,6 +26,29 @@ export function nest(trace: TraceStep[]): StepNode[] {
     if (step.action === 'get') open.push(node);
   }
   return roots;
+}
+
+/** What costs time or went wrong. Variables and defaults stay out of the way. */
+export function deservesNotice(step: TraceStep): boolean {
+  return hasFailed(step) || step.action === 'warning' || (isCall(step) && step.client !== 'Env' && step.client !== 'InMemory');
+}
+
+/** A key's steps as rows. A value that it reads twice shows once, and a run of quiet keys among notable steps becomes one list. */
+export function rowsOf({ step: parent, children }: StepNode): (StepNode | StepNode[])[] {
+  const seen = new Set<string>();
+  const steps = children.filter(({ step }) => {
+    // That a key took its own default is a tag on its row.
+    if (step.action === 'default') return step.key !== parent.key;
+    const isRepeat = (step.action === 'input' || step.action === 'cache') && seen.has(step.key);
+    seen.add(step.key);
+    return !isRepeat;
+  });
+  if (!steps.some((node) => holdsAny(node, deservesNotice))) return steps;
+
+  const isQuiet = (node?: StepNode) => node !== undefined && ['get', 'cache'].includes(node.step.action) && !holdsAny(node, deservesNotice);
+  const runs: StepNode[][] = [];
+  steps.forEach((node, index) => (isQuiet(node) && isQuiet(steps[index - 1]) ? runs.at(-1)!.push(node) : runs.push([node])));
+  return runs.flatMap((run): (StepNode | StepNode[])[] => (run.length >= FOLDED_RUN ? [run] : run));
 }
 
 export function holdsAny(node: StepNode, test: (step: TraceStep) => boolean): boolean {
@@ -45,13 +70,16 @@ export function costs(trace: TraceStep[]): string[] {
   const queries = loads.filter((step) => step.client === 'Db').length;
   const requests = loads.filter((step) => step.client === 'HTTP').length;
   const hits = reads.filter((step) => step.outcome === 'hit').length;
+  const writes = calls.filter(isWrite);
+  const skipped = writes.filter((step) => step.outcome === 'dry-run').length;
   const tallies: [number, string, string?][] = [
     [queries, 'query', 'queries'],
     [requests, 'request'],
     [loads.length - queries - requests, 'load'],
     [hits, 'store hit'],
     [reads.length - hits, 'store miss', 'store misses'],
-    [calls.filter(isWrite).length, 'write'],
+    [writes.length - skipped, 'write'],
+    [skipped, 'skipped write'],
   ];
   return tallies.filter(([n]) => n > 0).map((tally) => count(...tally));
 }

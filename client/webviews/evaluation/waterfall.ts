@@ -1,72 +1,97 @@
-import type { Place, TraceStep } from '../../src/protocol';
+import type { EvaluationResult, Place, TraceStep } from '../../src/protocol';
 import { preview } from '../../src/values';
 import { clientIcon } from '../../src/wording';
-import { type Child, clientClass, element, icon } from '../shared/dom';
+import { type Child, clientClass, element, icon, prose } from '../shared/dom';
 import { Tree, type TreeItem } from '../shared/tree';
-import { duration, hasFailed, holdsAny, isCall, nest, type StepNode, totalMs } from './steps';
+import { deservesNotice, duration, hasFailed, holdsAny, isCall, isWrite, nest, rowsOf, type StepNode, totalMs } from './steps';
 
 const origins = new Map([['cache', 'cached'], ['input', 'input'], ['default', 'default'], ['alias', 'alias']]);
 
-export function waterfall(trace: TraceStep[], open: (place: Place) => void, copy: (text: string) => void): HTMLElement {
+export function waterfall({ trace, error }: EvaluationResult, open: (place: Place) => void, copy: (text: string) => void): HTMLElement {
   const total = totalMs(trace) || 1;
 
-  function item(node: StepNode, level: number): TreeItem {
-    const { step } = node;
-    // That a key took its own default is a tag on its row, and no row of its own.
-    const children = node.children.filter((child) => child.step.key !== step.key || child.step.action !== 'default');
-    const origin = origins.get(children.length < node.children.length ? 'default' : step.action);
+  function timing(startMs: number, ms: number): Child[] {
     const bar = element('span', 'bar');
-    bar.style.left = `${(100 * step.startMs) / total}%`;
-    bar.style.width = `${(100 * step.ms) / total}%`;
+    bar.style.left = `${(100 * startMs) / total}%`;
+    bar.style.width = `${(100 * ms) / total}%`;
+    return [element('span', 'track', bar), element('span', 'time muted', duration(ms))];
+  }
+
+  function item(node: StepNode, parent?: TraceStep): TreeItem {
+    const { step } = node;
+    const rows = rowsOf(node);
+    const tookDefault = node.children.some((child) => child.step.key === step.key && child.step.action === 'default');
+    // The notice above the trace has the failure's message already.
+    const message = step.message === error?.reason ? undefined : step.message;
     return {
       className: `step ${step.action} ${isCall(step) ? clientClass(step.client) : ''} ${hasFailed(step) ? 'failed' : ''}`,
       title: [step.key, step.target].filter(Boolean).join('\n'),
-      content: isCall(step) ? callContent(step) : step.action === 'warning' ? warningContent(step) : keyContent(step, origin),
-      columns: [element('span', 'track', bar), element('span', 'time muted', step.action === 'warning' ? '' : duration(step.ms))],
-      children: children.length > 0 ? () => children.map((child) => item(child, level + 1)) : undefined,
-      expanded: level === 0 || holdsAny(node, deservesNotice),
+      content: isCall(step) ? callContent(step, message)
+        : step.action === 'warning' ? warningContent(step)
+        : keyContent(step, parent, origins.get(tookDefault ? 'default' : step.action)),
+      columns: timing(step.startMs, step.ms),
+      children: rows.length > 0 ? () => rows.map((row) => (Array.isArray(row) ? list(row, step) : item(row, step))) : undefined,
+      expanded: !parent || holdsAny(node, deservesNotice),
       activate: step.location && (() => open(step.location!)),
       copy: () => copy(step.target ?? step.key),
     };
   }
 
-  const { node } = new Tree('Trace', nest(trace).map((root) => item(root, 0)));
+  function list(nodes: StepNode[], parent: TraceStep): TreeItem {
+    const steps = nodes.map((node) => node.step);
+    const names = steps.map((step) => nameBelow(parent, step)).join(', ');
+    return {
+      className: 'step',
+      title: names,
+      content: [icon('ellipsis', 'tinted'), element('span', 'line', element('span', 'code muted clip', names))],
+      columns: timing(steps[0]!.startMs, totalMs(steps) - steps[0]!.startMs),
+      children: () => nodes.map((node) => item(node, parent)),
+    };
+  }
+
+  const { node } = new Tree('Trace', nest(trace).map((root) => item(root)));
   node.classList.add('waterfall');
   return node;
 }
 
-/** What costs time or went wrong starts unfolded. Variables and defaults stay out of the way. */
-function deservesNotice(step: TraceStep): boolean {
-  return hasFailed(step) || step.action === 'warning' || (isCall(step) && step.client !== 'Env' && step.client !== 'InMemory');
+/** Under its own branch, a key needs no path. */
+function nameBelow(parent: TraceStep | undefined, { key }: TraceStep): string {
+  return parent && key.startsWith(`${parent.key}.`) ? key.slice(parent.key.length + 1) : key;
 }
 
 function tag(text: string | undefined, tone = ''): Child {
   return text && element('span', `tag ${tone}`, text);
 }
 
-function keyContent(step: TraceStep, origin?: string): Child[] {
+function keyContent(step: TraceStep, parent?: TraceStep, origin?: string): Child[] {
   const isAlias = step.action === 'alias';
   return [
     icon(hasFailed(step) ? 'error' : isAlias ? 'arrow-swap' : 'symbol-field', 'tinted'),
     element('span', 'line',
-      element('span', 'key code clip', isAlias ? (step.target ?? step.key) : step.key),
+      element('span', 'key code clip', isAlias ? (step.target ?? step.key) : nameBelow(parent, step)),
       tag(origin),
       step.outcome === 'miss' && tag('no value', 'miss'),
       step.value !== undefined && !isAlias && element('span', 'result code muted clip', preview(step.value))),
   ];
 }
 
-function callContent(step: TraceStep): Child[] {
+function callContent(step: TraceStep, message?: string): Child[] {
   const isQuery = step.client === 'Db';
   const verb = step.action === 'load' ? (isQuery ? 'query' : 'load') : step.action.replace('store-', '');
-  const parameters = step.parameters?.map((value, index) => `${index + 1}: ${preview(value)}`).join(', ');
+  const parameters = step.parameters?.map((value) => preview(value)).join(', ');
+  // A write's message is its lifetime, which is short.
+  const isBrief = isWrite(step) && !hasFailed(step);
   return [
     icon(clientIcon(step.client ?? ''), 'tinted'),
     element('div', 'lines',
-      element('span', 'line', element('span', 'verb', `${step.client} ${verb}`), !isQuery && element('span', 'target code clip', step.target), outcomeTag(step)),
+      element('span', 'line',
+        element('span', 'verb', `${step.client} ${verb}`),
+        !isQuery && element('span', 'target code clip', step.target),
+        outcomeTag(step),
+        isBrief && element('span', 'result note muted clip', message)),
       isQuery && element('div', 'detail code', step.target),
-      parameters && element('div', 'detail code muted', `parameters ${parameters}`),
-      step.message && element('div', 'detail muted', step.message)),
+      parameters && element('div', 'detail code muted', `with ${parameters}`),
+      message && !isBrief && element('div', 'detail muted', ...prose(message))),
   ];
 }
 
@@ -76,5 +101,5 @@ function outcomeTag({ action, outcome }: TraceStep): Child {
 }
 
 function warningContent(step: TraceStep): Child[] {
-  return [icon('warning', 'tinted'), element('div', 'lines', step.message)];
+  return [icon('warning', 'tinted'), element('div', 'lines', ...prose(step.message ?? ''))];
 }
