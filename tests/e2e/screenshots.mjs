@@ -38,22 +38,23 @@ await mkdir(folder, { recursive: true });
 const session = await startSession({ settings, viewport: { width: 1200, height: 750 }, deviceScaleFactor: review ? 1 : 1.5 });
 try {
   const vscode = await session.open(await session.folder('multi-tenant', { '.': example }));
-  for (const name of wanted.length > 0 ? wanted : Object.keys(scenes)) {
-    await scenes[name](vscode);
-    for (const theme of review ? Object.keys(themes) : ['dark']) await take(vscode, themes[theme], review ? `${name}-${theme}` : name);
-    await vscode.reset();
+  for (const [theme, { name, className }] of Object.entries(review ? themes : { dark: themes.dark })) {
+    await vscode.configure({ 'workbench.colorTheme': name });
+    await vscode.page.locator(`.monaco-workbench.${className}`).waitFor();
+    for (const scene of wanted.length > 0 ? wanted : Object.keys(scenes)) {
+      const undo = await scenes[scene](vscode);
+      await take(vscode, join(folder, review ? `${scene}-${theme}.png` : `${scene}.png`));
+      await vscode.reset();
+      await undo?.();
+    }
   }
 } finally {
   await session.stop();
 }
 
-async function take(vscode, theme, name) {
-  // Unlike the theme picker, a setting leaves a hover or a list open.
-  await vscode.configure({ 'workbench.colorTheme': theme.name });
-  await vscode.page.locator(`.monaco-workbench.${theme.className}`).waitFor();
+async function take(vscode, path) {
   // Lenses, hints and colours each come in their own time, and a picture has nothing to assert.
   await pause(1500);
-  const path = join(folder, `${name}.png`);
   await vscode.page.screenshot({ path });
   console.log(path);
 }

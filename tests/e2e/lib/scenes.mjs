@@ -1,5 +1,5 @@
-// Each scene arranges the multi-tenant example for a picture.
-import { writeFile } from 'node:fs/promises';
+// Each scene arranges the multi-tenant example for a picture. It may return what undoes that.
+import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { evaluateAt, graphAt, keyExplorer, largeManifest } from './views.mjs';
 import { shows } from './wait.mjs';
@@ -7,20 +7,23 @@ import { shows } from './wait.mjs';
 export const manualScenes = {
   async editor(vscode) {
     await showKeys(vscode);
-    const editor = await vscode.openAt('session.yml', '"id = ${request.user_i|d}"');
+    const editor = await vscode.openAt('session.yml', 'user.te|am_id}"\n    ttl');
     await vscode.press('Delete');
     await editor.locator('.squiggly-error').waitFor();
-    await hoverAt(vscode, 'session.yml', '  ro|le:\n');
+    await hoverAt(vscode, 'session.yml', '  team|_id:\n');
   },
 
   async evaluation(vscode) {
     await vscode.hideSideBar();
-    await shows((await evaluateAt(vscode, 'session.yml', '  |name:\n    _state: { type: string }\n  # Where')).value, 'Marta Silva');
+    const panel = await evaluateAt(vscode, 'billing.yml', '|plan:');
+    // The first run's times are mostly those of loading the drivers.
+    await panel.rerun(() => panel.button('Run Again').press('Enter'));
+    await vscode.openAt('billing.yml', '  |title:\n');
   },
 
   async graph(vscode) {
     await vscode.hideSideBar();
-    await graphAt(vscode, 'features.yml', '|single_sign_on:');
+    await graphAt(vscode, 'session.yml', '|greeting:');
   },
 };
 
@@ -32,7 +35,7 @@ export const otherScenes = {
   async completion(vscode) {
     await vscode.openAt('session.yml', 'Hello ${session.user.|name}');
     await vscode.until(vscode.suggestions, () => vscode.press('Escape', 'Control+Space'));
-    await vscode.press('Control+Space');
+    if (!(await vscode.page.locator('.suggest-details').isVisible())) await vscode.press('Control+Space');
   },
 
   async picker(vscode) {
@@ -66,12 +69,21 @@ export const otherScenes = {
   },
 
   async cycle(vscode) {
+    await vscode.hideSideBar();
     await vscode.openAt('session.yml', 'key: "tenant:${request.tenant}|"');
     await vscode.insert(':${session.user.team_id}');
     await shows((await graphAt(vscode, 'session.yml', '\n|tenant:')).legend, 'Cycle');
   },
 
+  async 'own-cycle'(vscode) {
+    await vscode.hideSideBar();
+    await vscode.openAt('features.yml', '|:flags');
+    await vscode.insert(':${features.flags.bulk_export}');
+    await shows((await graphAt(vscode, 'features.yml', '|flags:')).legend, 'Cycle');
+  },
+
   async set(vscode) {
+    await vscode.hideSideBar();
     await (await graphAt(vscode, 'session.yml', '|greeting:')).button('Set').click();
   },
 
@@ -99,6 +111,7 @@ export const otherScenes = {
     const graph = await graphAt(vscode, 'tree.yml', '|k700:');
     await graph.button('Set').click();
     await shows(graph.legend, 'around');
+    return () => rm(join(vscode.folder, 'tree.yml'));
   },
 };
 

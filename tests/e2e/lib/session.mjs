@@ -21,6 +21,8 @@ const settings = {
   'explorer.autoReveal': false,
   'window.autoDetectColorScheme': true,
   'git.enabled': false,
+  // Otherwise any port that another program opens brings a notification.
+  'remote.autoForwardPorts': false,
   // Saves packaging after each change to the server.
   'contextEngine.server.path': process.env.CONTEXT_ENGINE_SERVER,
 };

@@ -55,7 +55,7 @@ export async function graphAt(vscode, file, marked) {
     nodes: frame.locator('.node'),
     node: (key) => frame.locator(`.node[data-key="${key}"]`),
     button: (name) => frame.getByRole('button', { name, exact: true }),
-    legend: frame.locator('footer'),
+    legend: frame.locator('.legend'),
     transform: () => frame.locator('.content').evaluate((content) => content.style.transform),
   };
 }

@@ -43,11 +43,10 @@ export default (shared) => {
   it('completes a path inside quotes without being asked', async () => {
     const { vscode } = shared;
     const editor = await vscode.openAt('shop/session.yml', 'Hello |${');
-    const suggestions = vscode.page.locator('.suggest-widget.visible .monaco-list-row');
     await vscode.insert('${billing}');
     await vscode.press('ArrowLeft');
     await vscode.page.keyboard.type('.plan.ti');
-    await shows(suggestions.first(), /^title/);
+    await shows(vscode.suggestions.first(), /^title/);
     await vscode.press('Enter');
     await shows(editor, 'Hello ${billing.plan.title}${');
   });
@@ -70,6 +69,26 @@ export default (shared) => {
     const editor = await vscode.openAt('shop/billing.yml');
     await editor.locator('.codelens-decoration a', { hasText: 'Evaluate' }).first().click();
     await shows((await evaluationPanel(vscode)).value, 'monthly_price');
+  });
+
+  it('turns lenses and hints off by their settings', async () => {
+    const { vscode } = shared;
+    const editor = await vscode.openAt('shop/billing.yml');
+    const extras = [editor.locator('.codelens-decoration a', { hasText: 'Evaluate' }), editor.locator('.view-line', { hasText: '←' })];
+    for (const extra of extras) await extra.first().waitFor();
+    await vscode.configure({ 'contextEngine.codeLens.evaluate': false, 'contextEngine.inlayHints.sources': false });
+    for (const extra of extras) await isGone(extra);
+    await vscode.configure({});
+    for (const extra of extras) await extra.first().waitFor();
+  });
+
+  it('copies the path of a key', async () => {
+    const { vscode } = shared;
+    await vscode.openAt('shop/billing.yml', '    |seats:\n');
+    await vscode.command('Context Engine: Copy Key Path');
+    await shows(vscode.picks.first(), 'billing.plan.limits.seats');
+    await vscode.press('Enter');
+    await eventually(async () => assert.equal(await vscode.clipboard(), 'billing.plan.limits.seats'));
   });
 
   it('renames a key in every file', async () => {
@@ -105,13 +124,12 @@ export default (shared) => {
   it('reports a closed file that changes on the disk, until it goes', async () => {
     const { vscode } = shared;
     const file = join(vscode.folder, 'shop', 'extra.yml');
-    const problems = vscode.page.locator('.markers-panel .monaco-list-row', { hasText: 'unknown-file' });
+    const problems = vscode.problems.filter({ hasText: 'unknown-file' });
     await vscode.press('Control+Shift+M');
     await writeFile(file, 'total: ${nowhere.total}\n');
     await shows(problems, 'nowhere');
     await rm(file);
     await isGone(problems);
-    await vscode.press('Control+J');
   });
 };
 

@@ -15,9 +15,9 @@ export default (shared) => {
 
     const panel = await evaluationPanel(vscode);
     await shows(panel.value, '"Marta Silva"');
-    await shows(panel.summary, /local · dry run · .*2 queries/);
+    await shows(panel.summary, /local · dry run · .*2 queries · 2 store misses · 2 skipped writes/);
     await shows(panel.steps, /KVS read\s+tenant:acme:user:1\s+miss/);
-    await shows(panel.steps, /SELECT .*full_name.* FROM users WHERE id = \S+\nparameters 1: 1/);
+    await shows(panel.steps, /SELECT .*full_name.* FROM users WHERE id = \?\nwith 1\n/);
     await shows(panel.steps, /KVS write\s+tenant:acme:user:1\s+dry run/);
 
     await panel.steps.filter({ hasText: 'connections.common' }).first().click();
@@ -27,6 +27,25 @@ export default (shared) => {
     await shows(panel.value, '"Jonas Weber"');
     await panel.enter('request.tenant', '');
     await shows(panel.value, '"Marta Silva"');
+  });
+
+  it("evaluates from the context menu, and shows a record's fields in the editor", async () => {
+    const { vscode } = shared;
+    const editor = await vscode.openAt('shop/billing.yml', '|plan:');
+    const item = vscode.page.getByRole('menuitem', { name: /^Evaluate Key/ });
+    await vscode.until(item, () => vscode.press('Escape', 'Shift+F10'));
+    await item.hover();
+    await vscode.press('Enter');
+    await shows((await evaluationPanel(vscode)).value, 'monthly_price');
+    await eventually(async () => {
+      const values = await inlineValues(editor);
+      for (const value of ['= "Business"', '= 250']) assert.ok(values.includes(value), values.join('\n'));
+    });
+
+    await vscode.configure({ 'contextEngine.inlineValues': false });
+    await eventually(async () => assert.deepEqual(await inlineValues(editor), []));
+    await vscode.configure({});
+    await eventually(async () => assert.ok((await inlineValues(editor)).includes('= 250')));
   });
 
   it('folds and copies the value by keyboard', async () => {

@@ -9,7 +9,7 @@ export default (shared) => {
     const vscode = await session.open(await session.folder('plain', { '.': fixture('plain') }));
     await vscode.openAt('docker-compose.yml');
     await vscode.command('Context Engine: Show Log');
-    await shows(vscode.page.locator('.part.panel'), 'The server starts when');
+    await shows(vscode.bottomPanel, 'The server starts when');
     await vscode.press('Control+J');
 
     await vscode.command('Welcome: Open Walkthrough...');

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { it } from 'node:test';
-import { graphAt, largeManifest } from '../lib/views.mjs';
+import { evaluationPanel, graphAt, largeManifest } from '../lib/views.mjs';
 import { eventually, isGone, shows } from '../lib/wait.mjs';
 
 export default (shared) => {
@@ -34,6 +34,25 @@ export default (shared) => {
 
     await vscode.press('ArrowUp', 'Enter');
     await vscode.editor('shop/billing.yml').waitFor();
+  });
+
+  it("draws a record's fields in one card, and works by keyboard", async () => {
+    const { vscode } = shared;
+    const graph = await graphAt(vscode, 'shop/session.yml', '|greeting:');
+    const focusIs = (key) => graph.node(key).and(graph.frame.locator(':focus')).waitFor();
+    await shows(graph.frame.locator('.card', { has: graph.node('connections.common') }), /driver[^]*host[^]*port/);
+
+    await graph.frame.getByLabel('Filter keys').click();
+    await vscode.press('Tab');
+    await focusIs('session.greeting');
+    await vscode.press('ArrowUp');
+    await focusIs('session.user.name');
+    await graph.node('connections.tenant').and(graph.frame.locator('.lit')).waitFor();
+    await vscode.press('Space');
+    await shows(graph.frame.locator('.subject'), 'session.user.name');
+    await focusIs('session.user.name');
+    await vscode.press('Control+Enter');
+    await shows((await evaluationPanel(vscode)).value, 'Marta Silva');
   });
 
   it('follows edits, and marks a cycle', async () => {

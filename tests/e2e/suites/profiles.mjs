@@ -38,7 +38,7 @@ export default (shared) => {
     await shows(profileItem(), 'local');
 
     await vscode.openAt('fresh/context-engine.json', '|"profiles"');
-    const suggestion = vscode.page.locator('.suggest-widget.visible .monaco-list-row', { hasText: 'stores' });
+    const suggestion = vscode.suggestions.filter({ hasText: 'stores' });
     await vscode.until(suggestion, () => vscode.press('Escape', 'Control+Space'));
   });
 };

@@ -1,6 +1,4 @@
 import assert from 'node:assert/strict';
-import { mkdir, rm, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import { it } from 'node:test';
 import { evaluateAt, graphAt } from '../lib/views.mjs';
 import { eventually, isGone, shows } from '../lib/wait.mjs';
@@ -23,9 +21,7 @@ export default (shared) => {
 
   it("runs the workspace's own server only once it is trusted, and says why that cannot start", async () => {
     const { vscode } = shared;
-    const settings = join(vscode.folder, '.vscode', 'settings.json');
-    await mkdir(join(settings, '..'));
-    await writeFile(settings, JSON.stringify({ 'contextEngine.server.path': 'tools/no-such-server', 'editor.lineNumbers': 'off' }));
+    await vscode.configure({ 'contextEngine.server.path': 'tools/no-such-server', 'editor.lineNumbers': 'off' });
     // The line numbers go when VS Code has read the file.
     const editor = await vscode.openAt('shop/session.yml');
     await isGone(editor.locator('.line-numbers'));
@@ -36,7 +32,7 @@ export default (shared) => {
     await vscode.trust();
     await shows(vscode.notifications, /could not start.*no-such-server was not found\. Correct the setting contextEngine\.server\.path/);
 
-    await rm(settings);
+    await vscode.configure({});
     const panel = await evaluateAt(vscode, 'shop/session.yml', '|greeting:');
     await shows(panel.value, 'Hello Marta Silva');
     await vscode.command('Notifications: Clear All Notifications');
