@@ -30,14 +30,16 @@ const quietSettings = {
  * @param {Record<string, unknown>} [options.settings] User settings.
  * @param {boolean} [options.workspaceTrust] Leave workspace trust on, so that folders open in Restricted Mode.
  * @param {string} [options.password] Ask for this password.
+ * @param {string} [options.home] The home folder that it and its extensions see.
  * @returns {Promise<CodeServer>}
  */
-export async function startCodeServer({ vsix = process.env.CONTEXT_ENGINE_VSIX ?? vsixPath(), settings, workspaceTrust, password } = {}) {
+export async function startCodeServer({ vsix = process.env.CONTEXT_ENGINE_VSIX ?? vsixPath(), settings, workspaceTrust, password, home } = {}) {
   const { node, entry } = await installCodeServer();
   const profile = await mkdtemp(join(tmpdir(), 'context-engine-vscode-'));
   const dataFolder = join(profile, 'data');
   const args = [entry, '--user-data-dir', dataFolder, '--extensions-dir', join(profile, 'extensions')];
   const env = {
+    HOME: home ?? process.env.HOME,
     XDG_CONFIG_HOME: join(profile, 'xdg-config'),
     XDG_DATA_HOME: join(profile, 'xdg-data'),
     XDG_CACHE_HOME: join(profile, 'xdg-cache'),

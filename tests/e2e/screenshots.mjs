@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { artifacts, example, root } from '../../scripts/lib/paths.mjs';
+import { findProgram, run } from '../../scripts/lib/process.mjs';
 import { manualScenes, otherScenes } from './lib/scenes.mjs';
 import { startSession } from './lib/session.mjs';
 
@@ -56,5 +57,7 @@ async function take(vscode, path) {
   // Lenses, hints and colours each come in their own time, and a picture has nothing to assert.
   await pause(1500);
   await vscode.page.screenshot({ path });
+  // Where it is installed, pngquant makes a picture about a third of the size.
+  if (!review && findProgram('pngquant')) await run('pngquant', ['--force', '--nofs', '--output', path, path]);
   console.log(path);
 }

@@ -27,7 +27,8 @@ export class GraphPanel implements Disposable {
   async show(target: GraphTarget): Promise<void> {
     this.target = target;
     if (this.panel) {
-      this.panel.reveal(undefined, !this.panel.active);
+      // Revealing a panel that is in use would take the keyboard's focus off its key.
+      if (!this.panel.visible) this.panel.reveal(undefined, true);
       return this.refresh();
     }
     this.panel = createPanel(this.extensionUri, 'graph', 'Dependency Graph');

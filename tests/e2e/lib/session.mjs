@@ -39,7 +39,9 @@ const offline = [
 export async function startSession({ workspaceTrust, settings: more, ...display } = {}) {
   const executablePath = findProgram('chromium');
   const scratch = await realpath(await mkdtemp(join(tmpdir(), 'context-engine-e2e-')));
-  const vscode = await startCodeServer({ settings: { ...settings, ...more }, workspaceTrust });
+  const home = join(scratch, 'home');
+  await mkdir(home);
+  const vscode = await startCodeServer({ settings: { ...settings, ...more }, workspaceTrust, home });
   const browser = await chromium.launch({ executablePath, args: offline }).catch(async (error) => {
     await vscode.stop();
     throw error;
@@ -53,7 +55,7 @@ export async function startSession({ workspaceTrust, settings: more, ...display 
   context.setDefaultTimeout(PATIENCE_MS);
 
   return {
-    scratch,
+    home,
 
     /** Makes a folder from copies of others, given by their place in it. */
     async folder(name, parts) {

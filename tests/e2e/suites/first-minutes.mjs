@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { it } from 'node:test';
 import { eventually, isGone, shows } from '../lib/wait.mjs';
+import { Workbench } from '../lib/workbench.mjs';
 
 export default (shared) => {
   it('starts no server for other YAML, and the walkthrough opens a copy of the example', async () => {
@@ -21,12 +22,17 @@ export default (shared) => {
 
     await openExample.click();
     await shows(vscode.quickInput, 'copy the example into');
-    await eventually(async () => assert.notEqual(await vscode.quickInput.locator('input').inputValue(), ''));
-    await vscode.quickInput.locator('input').fill(join(vscode.folder, '/'));
-    await shows(vscode.picks, /^\.\.$/);
-    await vscode.quickInput.getByRole('button', { name: 'Copy Here' }).click();
-    await vscode.editor('plain/context-engine-example/session.yml').waitFor();
-    await shows(vscode.statusBar, 'local');
-    await vscode.page.close();
+    const copyHere = vscode.quickInput.getByRole('button', { name: 'Copy Here' });
+    const window = vscode.page.context().waitForEvent('page');
+    // The dialog takes no answer until it has read its folder.
+    await eventually(async () => {
+      if (await copyHere.isVisible()) await copyHere.click({ timeout: 5000 });
+      await vscode.quickInput.waitFor({ state: 'hidden', timeout: 5000 });
+    });
+
+    const copy = new Workbench(await window, join(session.home, 'context-engine-example'), vscode.dataFolder);
+    await copy.editor('home/context-engine-example/session.yml').waitFor();
+    await shows(copy.statusBar, 'local');
+    for (const { page } of [copy, vscode]) await page.close();
   });
 };
