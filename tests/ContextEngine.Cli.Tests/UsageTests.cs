@@ -15,6 +15,7 @@ public sealed class UsageTests : IDisposable
 
     [Theory]
     [InlineData("chekc", "There is no command `chekc`.\n  help: Did you mean `check`?")]
+    [InlineData("evl a -m shop", "There is no command `evl`.\n  help: Did you mean `eval`?")]
     [InlineData("check --deny-warning", "There is no option `--deny-warning`.\n  help: Did you mean `--deny-warnings`?")]
     [InlineData("check --format xml", "`--format` cannot be `xml`. Use one of: text, json, jsonl, sarif, github.")]
     [InlineData("check --format", "`--format` needs a value.")]

@@ -75,6 +75,11 @@ internal static class Runner
     {
         var command = parsed.CommandResult.Command;
         var seeHelp = $"See `{Name}{(command is RootCommand ? "" : " " + command.Name)} --help`.";
+        if (command is RootCommand && parsed.UnmatchedTokens is [not ['-', _, ..] and var name, ..])
+            throw new UsageException(
+                $"There is no command `{name}`.",
+                Nearest(name, command.Subcommands.Select(known => known.Name)) ?? seeHelp
+            );
 
         // The parser takes an unknown option for an argument, such as a path.
         var operands = words.Contains("--") ? words[(Array.IndexOf(words, "--") + 1)..] : [];
@@ -88,11 +93,6 @@ internal static class Runner
                 Nearest(option, command.Options.Select(known => known.Name)) ?? seeHelp
             );
         }
-        if (command is RootCommand && parsed.UnmatchedTokens is [var name, ..])
-            throw new UsageException(
-                $"There is no command `{name}`.",
-                Nearest(name, command.Subcommands.Select(known => known.Name)) ?? seeHelp
-            );
         if (parsed.UnmatchedTokens is [var extra, ..])
             throw new UsageException($"`{extra}` is one argument too many.", seeHelp);
         if (parsed.Errors is [var error, ..])
