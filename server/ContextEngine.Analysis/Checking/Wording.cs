@@ -13,7 +13,9 @@ internal static class Wording
     private const int MostInList = 8;
     private static readonly SearchValues<char> Invisible = SearchValues.Create("\u00A0\u00AD\u200B\u200E\u200F\u2060\u3000\uFEFF");
 
-    public static string Code(string text) => $"`{Visible(text.Length > LongestName ? $"{text[..LongestName]}…" : text)}`";
+    /// <summary>On one line, and with no backtick that would end it early.</summary>
+    public static string Code(string text) =>
+        $"`{Visible(text.Length > LongestName ? $"{text[..LongestName]}…" : text).Replace('`', '\'')}`";
 
     public static string Code(Key key) => Code(PathOf(key));
 

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using ContextEngine.Analysis;
+using ContextEngine.Cli.Contracts;
+using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Cli;
 
@@ -15,12 +17,40 @@ internal static class CheckCommand
         var format = Options.Format("text", "json", "jsonl", "sarif", "github");
         var denyWarnings = Options.Flag("--deny-warnings", "Exit with 1 on a warning too.");
         var fix = Options.Flag("--fix", "First make the fixes that cannot change meaning, such as a client's spelling.");
-        var command = new Command("check", "Report the mistakes in manifests. It contacts nothing.") { paths, format, denyWarnings, fix };
+        var changedSince = new Option<string?>("--changed-since")
+        {
+            Description = "Report only on the files that differ from a git revision, and those that depend on them.",
+            HelpName = "REV",
+        };
+        var today = new Option<string?>("--today")
+        {
+            Description = "The day that sunsets are compared with. Default: today, by UTC.",
+            HelpName = "YYYY-MM-DD",
+        };
+        var command = new Command("check", "Report the mistakes in manifests. It contacts nothing.")
+        {
+            paths,
+            format,
+            denyWarnings,
+            fix,
+            changedSince,
+            today,
+        };
         command.SetAction(parsed =>
         {
             var selections = SetLoader.All(terminal, parsed.GetValue(paths) is { Length: > 0 } given ? given : ["."]);
+            var day = DayOf(parsed.GetValue(today));
+            if (parsed.GetValue(changedSince) is { } revision)
+                selections = ChangedFiles.Since(revision, selections, terminal);
             if (parsed.GetValue(fix))
                 selections = new CheckFixer(terminal).Fix(selections);
+            if (day is not null)
+                selections = selections.ConvertAll(each =>
+                    each with
+                    {
+                        Set = new(each.Set.Path, each.Set.Manifests, each.Set.Configuration) { Today = day },
+                    }
+                );
             var report = CheckReport.Of(selections, terminal);
             Print(report, parsed.GetRequiredValue(format), terminal);
             var isDenied = parsed.GetValue(denyWarnings) && report.Count(Severity.Warning) > 0;
@@ -28,6 +58,11 @@ internal static class CheckCommand
         });
         return command;
     }
+
+    private static DateOnly? DayOf(string? written) =>
+        written is null
+            ? null
+            : Scalars.Date(written) ?? throw new UsageException($"`--today` cannot be `{written}`.", "Write a day as 2030-01-31.");
 
     private static void Print(CheckReport report, string format, Terminal terminal)
     {

@@ -8,6 +8,7 @@ public sealed partial class ManualExampleTests
 {
     [Theory]
     [InlineData("commands")]
+    [InlineData("contracts")]
     [InlineData("security")]
     public void Each_command_prints_what_the_page_shows(string page) => Replay(Page(page), Repository.PathOf("manifests-examples"));
 
@@ -60,7 +61,7 @@ public sealed partial class ManualExampleTests
         foreach (var example in examples.Select(match => match.Groups))
         {
             var line = new CommandLine(folder) { Input = example["input"].Value.Replace("\\n", "\n") };
-            var outcome = line.With(example["args"].Value.Split(' '));
+            var outcome = line.With([.. example["args"].Value.Split(' ').Select(word => word.Trim('\''))]);
             var shown = Regex.Escape(Time().Replace(example["output"].Value, "")).Replace("…", ".*");
             Assert.Matches(new Regex($"^{shown}$", RegexOptions.Singleline), Time().Replace(outcome.Out + outcome.Error, ""));
         }

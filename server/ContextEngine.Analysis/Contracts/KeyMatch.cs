@@ -1,0 +1,90 @@
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Analysis.Contracts;
+
+/// <summary>
+/// Pairs the keys of two sets: by path, and then those that were renamed. A rename is taken for one only where a key that went and
+/// one that came are alike, and no other is. A wrong guess would hide a changed address behind the placeholders that name the key.
+/// </summary>
+internal sealed class KeyMatch
+{
+    private readonly Dictionary<Key, Key> _newByOld = [];
+    private readonly Dictionary<Key, Key> _oldByNew = [];
+    private readonly Dictionary<Block, int> _blockNumbers = [];
+    private readonly Dictionary<string, int> _numbers = [];
+
+    public KeyMatch(ManifestSet before, ManifestSet after)
+    {
+        var byPath = after.Keys.DistinctBy(key => key.Path).ToDictionary(key => key.Path);
+        foreach (var key in before.Keys)
+        {
+            if (byPath.Remove(key.Path, out var same))
+                (_newByOld[key], _oldByNew[same]) = (same, key);
+        }
+        Func<Key, object?>[] likenesses =
+        [
+            key =>
+                key.IsLeaf
+                    ? null
+                    : (BlocksOf(key), string.Join('\n', key.Children.Select(child => child.Name).Order(StringComparer.Ordinal))),
+            key => key.IsLeaf || (key.CoveringLoad ?? key.Record?.Block) is null ? null : BlocksOf(key),
+            key => key.IsLeaf ? (ValueOf(key), key.Name) : null,
+            key => key.IsLeaf && key.Description is { } description ? (BlocksOf(key), DefaultOf(key), description) : null,
+            key => key.IsLeaf && (key.CoveringLoad is not null || key.Record is { Address: not null }) ? ValueOf(key) : null,
+            key => key is { IsLeaf: true, Default: not null } ? (ValueOf(key), key.Description, NewOf(key.Parent!) ?? key.Parent) : null,
+        ];
+        foreach (var likeness in likenesses)
+            PairAlike(before.Keys.Where(key => NewOf(key) is null), after.Keys.Where(key => OldOf(key) is null), likeness);
+    }
+
+    public Key? NewOf(Key old) => _newByOld.GetValueOrDefault(old);
+
+    public Key? OldOf(Key @new) => _oldByNew.GetValueOrDefault(@new);
+
+    public string NewPathOf(Key old) => (NewOf(old) ?? old).Path;
+
+    private static string Blind(Expression? value) => Spelling.ToCompare(value, _ => "\0");
+
+    private static string DefaultOf(Key key) => Blind(key.Default);
+
+    private void PairAlike(IEnumerable<Key> gone, IEnumerable<Key> come, Func<Key, object?> likeness)
+    {
+        var candidates = come.ToLookup(likeness);
+        foreach (var alike in candidates.Count == 0 ? [] : gone.GroupBy(likeness).ToList())
+        {
+            if (alike.Key is not null && alike.Count() == 1 && candidates[alike.Key].Count() == 1)
+                Pair(alike.First(), candidates[alike.Key].First());
+        }
+    }
+
+    private void Pair(Key old, Key @new)
+    {
+        if (NewOf(old) is not null || OldOf(@new) is not null || !@new.IsReachable)
+            return;
+        (_newByOld[old], _oldByNew[@new]) = (@new, old);
+        foreach (var child in old.Children)
+        {
+            if (@new.Child(child.Name) is { } same)
+                Pair(child, same);
+        }
+    }
+
+    // A loaded value is told by its source, and one that is only stored by its field.
+    private (object, string, string) ValueOf(Key key) =>
+        (BlocksOf(key), key.CoveringLoad is null ? KeyParts.FieldOf(key) : KeyParts.SourceOf(key), DefaultOf(key));
+
+    private (int Load, int Store) BlocksOf(Key key) => (NumberOf(key.CoveringLoad), NumberOf(KeyParts.RecordOf(key)?.Block));
+
+    // Blocks that are the same but for the paths in their placeholders, which may have been renamed too, share a number.
+    private int NumberOf(Block? block)
+    {
+        if (block is null)
+            return -1;
+        if (_blockNumbers.TryGetValue(block, out var number))
+            return number;
+        var settings = KeyParts.SettingsOf(block).Select(property => $"{property.Name}={Blind(property.Value)}");
+        var text = $"{KeyParts.ClientOf(block)}\n{Blind(block.Record?.Address?.Value)}\n{string.Join('\n', settings)}";
+        _numbers.TryAdd(text, _numbers.Count);
+        return _blockNumbers[block] = _numbers[text];
+    }
+}

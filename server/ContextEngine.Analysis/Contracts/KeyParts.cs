@@ -1,0 +1,49 @@
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Analysis.Contracts;
+
+/// <summary>Which part of a record, or of a load's result, is a key's.</summary>
+internal static class KeyParts
+{
+    /// <summary>An alias never reads its store.</summary>
+    public static Record? RecordOf(Key key) => key.IsAlias ? null : key.Record;
+
+    /// <summary>Its path within its record. The owner's is empty.</summary>
+    public static string FieldOf(Key key) => key.Record is { } record ? PathFrom(record.Owner, key) : "";
+
+    /// <summary>The columns, variables or fields that its load fills it from, leaving aside those of its children.</summary>
+    public static string SourceOf(Key key)
+    {
+        if (key.CoveringLoad is not { } load)
+            return "";
+        if (load.Map?.NodeOf(key) is not { } node)
+            return PathFrom(load.Owner, key);
+        if (node.Entry is { } entry)
+            return entry.Source + PathFrom(load.Owner, key)[entry.Target.Length..];
+        var undeclared = node.Children.Where(child => key.Child(child.Name) is null).SelectMany(EntriesUnder);
+        return string.Join(", ", undeclared.Select(each => $"{each.Target}: {each.Source}").Order(StringComparer.Ordinal));
+    }
+
+    /// <summary>The client that serves the block, whatever its name is in the manifest.</summary>
+    public static string ClientOf(Block block) => Vocabulary.ClientOf(block.Client)?.Name ?? block.ClientName ?? "";
+
+    /// <summary>Those that tell the client what to do. The map, the TTL and the address of a store are compared on their own.</summary>
+    public static IEnumerable<Property> SettingsOf(Block block) =>
+        block
+            .Properties.Where(property =>
+                property.Kind switch
+                {
+                    PropertyKind.Client or PropertyKind.Map or PropertyKind.Ttl => false,
+                    PropertyKind.Key or PropertyKind.Url when block.Kind == BlockKind.Store => false,
+                    PropertyKind.Other => block.DeclaredOn.Manifest.Dialect.IsOpen,
+                    var kind => block.Reads(kind),
+                }
+            )
+            .OrderBy(property => property.Name, StringComparer.Ordinal);
+
+    private static string PathFrom(Key owner, Key key) => key.Path[owner.Path.Length..].TrimStart('.');
+
+    private static IEnumerable<MapEntry> EntriesUnder(MapNode node) =>
+        node.Entry is { } entry ? [entry] : node.Children.SelectMany(EntriesUnder);
+}

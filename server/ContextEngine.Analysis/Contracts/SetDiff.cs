@@ -1,0 +1,36 @@
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Analysis.Contracts;
+
+/// <summary>How the meaning of a set differs from that of an older one.</summary>
+/// <param name="Changes">The breaking ones first, then by kind and by key.</param>
+/// <param name="Migration">The riskiest first.</param>
+internal sealed record SetDiff(List<Change> Changes, List<MigrationStep> Migration)
+{
+    public Bump Advice => Changes.Select(change => change.Bump).DefaultIfEmpty().Max();
+
+    public Risk Risk => Migration.Select(step => step.Risk).DefaultIfEmpty().Max();
+
+    /// <param name="before">The old set.</param>
+    /// <param name="after">The new one.</param>
+    /// <param name="profileInputs">The paths in the <c>inputs</c> of any profile of either.</param>
+    public static SetDiff Of(ManifestSet before, ManifestSet after, IReadOnlySet<string> profileInputs)
+    {
+        var match = new KeyMatch(before, after);
+        var (old, @new) = (new SetMeaning(before, profileInputs, match.NewPathOf), new SetMeaning(after, profileInputs, key => key.Path));
+        var comparison = new KeyComparison(old, @new);
+        var changes = before
+            .Keys.Where(key => match.NewOf(key) is null)
+            .Select(key => new Change(key.Path, ChangeKind.Removed, Bump.Major, "Removed."))
+            .Concat(after.Keys.SelectMany(key => comparison.Of(match.OldOf(key), key)));
+        return new(
+            [
+                .. changes
+                    .OrderBy(change => !change.IsBreaking)
+                    .ThenBy(change => change.Kind)
+                    .ThenBy(change => change.Key, StringComparer.Ordinal),
+            ],
+            new MigrationPlan(old, @new, match).Steps()
+        );
+    }
+}

@@ -1,0 +1,66 @@
+using System.Text.RegularExpressions;
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
+
+namespace ContextEngine.Analysis.Contracts;
+
+/// <summary>Values as text: one spelling to compare, and one to show.</summary>
+internal static partial class Spelling
+{
+    private const int LongestShown = 200;
+
+    /// <summary>Equal for equal meanings, whatever the quotes, the layout and the order of fields. It holds secrets.</summary>
+    public static string ToCompare(Expression? value, Func<Placeholder, string> spell) =>
+        value switch
+        {
+            ListExpression list => $"[{string.Join('\0', list.Items.Select(item => ToCompare(item, spell)))}]",
+            ObjectExpression map =>
+                $"{{{string.Join('\0', map.Fields.Select(field => $"{field.Name}\0{ToCompare(field.Value, spell)}").Order(StringComparer.Ordinal))}}}",
+            Template { Scalar.Kind: ScalarKind.Text } text => $"'{text.Spell(spell)}",
+            Template { Scalar: { IsNull: false } scalar } => Scalars.JsonNumber(scalar) ?? scalar.Value.ToLowerInvariant(),
+            _ => "",
+        };
+
+    /// <summary>Null where the property may hold a secret that cannot be told from the rest.</summary>
+    public static string? ToShow(Property property) =>
+        property switch
+        {
+            { Value: not Template } => null,
+            { Value: Template { Whole: not null } only } => ToShow(only),
+            { Kind: PropertyKind.Connection, Text: { } name } when Name().IsMatch(name) => name,
+            { Kind: PropertyKind.Connection or PropertyKind.Other } => null,
+            _ => ToShow((Template)property.Value, isSql: property.Kind == PropertyKind.Where),
+        };
+
+    /// <summary>A default or an alias. Text is never shown: another key may well send it as a password.</summary>
+    public static string? ValueToShow(Key key, Expression? value) =>
+        value is Template template && (template.Whole is not null || (template.Scalar.Kind != ScalarKind.Text && !key.IsSecret))
+            ? ToShow(template)
+            : null;
+
+    private static string ToShow(Template template, bool isSql = false)
+    {
+        var text = Secrets.MaskUrls(template.Spell(placeholder => $"${{{placeholder.Path}}}")).ReplaceLineEndings(" ").Trim();
+        text = User().Replace(text, $"://{Secrets.Mask}@");
+        text = Parameter()
+            .Replace(text, found => Secrets.IsSecretName(found.Groups[1].Value) ? found.Groups[1].Value + Secrets.Mask : found.Value);
+        if (isSql && Secrets.IsSecretName(text))
+            text = Literal().Replace(text, Secrets.Mask);
+        return text.Length > LongestShown ? $"{text[..LongestShown]}…" : text;
+    }
+
+    [GeneratedRegex(@"^[\w.-]+\z")]
+    private static partial Regex Name();
+
+    // A token often stands in the place of the user's name.
+    [GeneratedRegex("://[^/?#]*@")]
+    private static partial Regex User();
+
+    // Also in a URL that a placeholder starts, and which so has no scheme.
+    [GeneratedRegex(@"([?&][\w.-]+=)[^&]+")]
+    private static partial Regex Parameter();
+
+    [GeneratedRegex("""'[^']*'|"[^"]*"|\b\d+\b""")]
+    private static partial Regex Literal();
+}

@@ -1,0 +1,67 @@
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Analysis.Graph;
+
+/// <summary>A key whose value may change with that of another.</summary>
+/// <param name="Key">The key.</param>
+/// <param name="Through">The next key on a shortest way to what changes.</param>
+/// <param name="Distance">How many steps that way has.</param>
+internal sealed record AffectedKey(Key Key, Key Through, int Distance);
+
+/// <summary>Follows the graph backwards, in linear time.</summary>
+internal static class Impact
+{
+    /// <summary>The keys that need the given ones or those under them, or that hold such a key. The nearest come first.</summary>
+    public static List<AffectedKey> Of(ManifestSet set, IEnumerable<Key> changed)
+    {
+        var graph = new SetGraph(set);
+        var sources = SourcesByTarget(graph);
+        List<(Key Key, int Distance)> reached =
+        [
+            .. changed.SelectMany(key => key.Descendants.Prepend(key)).Distinct().Select(key => (key, 0)),
+        ];
+        HashSet<Node> seen = [.. reached.Select(each => graph.NodeOf(each.Key))];
+        List<AffectedKey> affected = [];
+        for (var i = 0; i < reached.Count; i++)
+        {
+            var (key, distance) = reached[i];
+            // A branch that a load covers has no edge to its children, and holds their values all the same.
+            var next = sources[graph.NodeOf(key)].Concat(key.Parent is { } parent ? [graph.NodeOf(parent)] : []).Where(seen.Add);
+            foreach (var user in next.SelectMany(node => graph.KeyAt(node) is null ? sources[node].Where(seen.Add) : [node]))
+            {
+                reached.Add((graph.KeyAt(user)!, distance + 1));
+                affected.Add(new(reached[^1].Key, key, distance + 1));
+            }
+        }
+        return affected.FindAll(each => each.Key.Path.Length > 0);
+    }
+
+    /// <summary>The manifests with those names, and all that lead to one by placeholders. A name may be that of a file that is gone.</summary>
+    public static HashSet<Manifest> OnFiles(ManifestSet set, IEnumerable<string> names)
+    {
+        var graph = new SetGraph(set);
+        var namers = Enumerable
+            .Range(0, graph.FileCount)
+            .SelectMany(file => graph[file].Imports.Select(path => path.Split('.', 2)[0]).Distinct(), (file, name) => (file, name))
+            .ToLookup(pair => pair.name, pair => set.Manifests[pair.file].Name);
+        List<string> reached = [.. names];
+        HashSet<string> seen = [.. reached];
+        for (var i = 0; i < reached.Count; i++)
+            reached.AddRange(namers[reached[i]].Where(seen.Add));
+        return [.. set.Manifests.Where(manifest => seen.Contains(manifest.Name))];
+    }
+
+    private static ILookup<Node, Node> SourcesByTarget(SetGraph graph)
+    {
+        List<(Node Source, Node Target)> edges = [];
+        for (var file = 0; file < graph.FileCount; file++)
+        {
+            for (var index = 0; index < graph[file].NodeCount; index++)
+            {
+                foreach (var edge in graph[file].EdgesOf(index))
+                    edges.Add((new(file, index), graph.Follow(file, edge.Target)));
+            }
+        }
+        return edges.ToLookup(edge => edge.Target, edge => edge.Source);
+    }
+}

@@ -1,0 +1,101 @@
+using System.CommandLine;
+using System.Text.Json;
+using ContextEngine.Analysis.Effects;
+using ContextEngine.Analysis.Graph;
+using ContextEngine.Cli.Contracts;
+using ContextEngine.Cli.Generating;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Cli;
+
+internal static class EffectsCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var key = new Argument<string?>("KEY")
+        {
+            Description = "The key's full path. Default: every key that has effects.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var touching = new Option<string?>("--touching")
+        {
+            Description = "List only what may be one of these effects, such as 'select<users>' or 'env<DB_*>'.",
+            HelpName = "EFFECTS",
+        };
+        var (manifests, format) = (Options.Manifests(), Options.Format("text", "json"));
+        var command = new Command("effects", "List what a cold get may touch: tables, hosts, entries, files and variables.")
+        {
+            key,
+            touching,
+            manifests,
+            format,
+        };
+        command.SetAction(parsed =>
+        {
+            var (path, wanted, asJson) = (parsed.GetValue(key), Parse(parsed.GetValue(touching)), parsed.GetValue(format) == "json");
+            var set = SetLoader.One(terminal, parsed.GetValue(manifests), path).Manifests;
+            if (!WholeSet.Confirm(set, terminal, terminal.Fail))
+                return ExitStatus.Findings;
+            bool Counts(Effect effect) => wanted?.Exists(effect.Overlaps) != false;
+            if (path is null)
+                PrintAll(terminal, set, new EffectTable(set).Only(Counts), asJson);
+            else
+                PrintOne(terminal, set, DeclaredKey.At(set, path), Counts, asJson);
+            return ExitStatus.Fine;
+        });
+        return command;
+    }
+
+    private static List<Effect>? Parse(string? touching)
+    {
+        if (touching is null)
+            return null;
+        List<Effect> effects = [];
+        if (EffectText.Parse(touching, effects) is { } slip)
+            throw new UsageException($"`--touching` cannot be `{touching}`. {slip.Message}", slip.Help);
+        return effects.Count > 0 ? effects : throw new UsageException("`--touching` needs an effect.", "Such as 'select<users>'.");
+    }
+
+    private static void PrintAll(Terminal terminal, ManifestSet set, EffectTable table, bool asJson)
+    {
+        var keys = set.Keys.Where(key => table.Of(key).Effects.Length > 0).ToList();
+        if (asJson)
+            PrintJson(terminal, keys, (json, key) => json.WriteObjects("effects", table.Of(key).Effects, effect => Write(json, effect)));
+        else if (keys.Count == 0)
+            terminal.Error.WriteLine("No key has such effects.");
+        else
+            terminal.WriteColumns(keys.Select(key => (key.Path, $"{table.Of(key)}")));
+    }
+
+    private static void PrintOne(Terminal terminal, ManifestSet set, Key key, Func<Effect, bool> counts, bool asJson)
+    {
+        var effects = DependencyGraph.Of(set).EffectsOf(key).Where(found => counts(found.Effect)).ToList();
+        if (asJson)
+            PrintJson(terminal, [key], (json, _) => json.WriteObjects("effects", effects, found => Write(json, found.Effect, found.Block)));
+        else if (effects.Count == 0)
+            terminal.Out.WriteLine(EffectText.None);
+        else
+            terminal.WriteColumns(
+                effects.Select(found => ($"{found.Effect}", $"{found.Block.DeclaredOn.Path}.{found.Block.Name}".TrimStart('.')))
+            );
+    }
+
+    private static void PrintJson(Terminal terminal, List<Key> keys, Action<Utf8JsonWriter, Key> writeEffects) =>
+        terminal.Out.WriteJson(json =>
+        {
+            json.WriteStartObject();
+            json.WriteObjects("keys", keys, key =>
+            {
+                json.WriteString("key", key.Path);
+                writeEffects(json, key);
+            });
+            json.WriteEndObject();
+        });
+
+    private static void Write(Utf8JsonWriter json, Effect effect, Block? block = null)
+    {
+        json.WriteString("kind", effect.KindName);
+        json.WriteString("target", effect.Target);
+        json.WriteIfAny("from", block?.DeclaredOn.Path);
+    }
+}

@@ -1,0 +1,78 @@
+using System.CommandLine;
+using ContextEngine.Analysis.Graph;
+using ContextEngine.Cli.Contracts;
+using ContextEngine.Cli.Generating;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Workspaces;
+
+namespace ContextEngine.Cli;
+
+internal static class ImpactCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var targets = new Argument<string[]>("KEY|FILE")
+        {
+            Description = "What changes: keys by their full paths, or manifests of one set.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var (manifests, format) = (Options.Manifests(), Options.Format("text", "json"));
+        var command = new Command("impact", "List the keys that depend on some keys or files, the nearest first.")
+        {
+            targets,
+            manifests,
+            format,
+        };
+        command.SetAction(parsed =>
+        {
+            var words = parsed.GetRequiredValue(targets);
+            var file = Array.Find(words, word => IsFile(terminal, word));
+            var set = SetLoader.One(terminal, parsed.GetValue(manifests) ?? file, Array.Find(words, word => !IsFile(terminal, word)));
+            if (!WholeSet.Confirm(set.Manifests, terminal, terminal.Fail))
+                return ExitStatus.Findings;
+            var affected = Impact.Of(set.Manifests, words.Select(word => KeyOf(terminal, set, word)));
+            if (parsed.GetValue(format) == "json")
+                PrintJson(terminal, affected);
+            else if (affected.Count == 0)
+                terminal.Error.WriteLine("No other key depends on that.");
+            else
+                terminal.WriteColumns(
+                    affected.Select(each => (each.Key.Path, $"{(each.Through.Parent == each.Key ? "holds" : "needs")} {each.Through.Path}"))
+                );
+            return ExitStatus.Fine;
+        });
+        return command;
+    }
+
+    private static bool IsFile(Terminal terminal, string word) =>
+        FolderListing.IsYaml(Path.GetFileName(word)) && File.Exists(terminal.Resolve(word));
+
+    private static Key KeyOf(Terminal terminal, WorkspaceSet set, string word)
+    {
+        if (IsFile(terminal, word))
+        {
+            return set.ManifestAt(terminal.Resolve(word))?.Root
+                ?? throw new UsageException($"{word} is not in the set at {terminal.Shown(set.Path)}.", "Ask about one set at a time.");
+        }
+        // A file may be named as the set knows it, wherever the set is.
+        return set.Manifests.Find(word).Key is null && FolderListing.IsYaml(Path.GetFileName(word))
+            ? Array.Find(set.Manifests.Manifests, manifest => manifest.FileName == word)?.Root
+                ?? throw new UsageException($"{word} does not exist.", "For a file that was deleted, use `check --changed-since`.")
+            : DeclaredKey.At(set.Manifests, word);
+    }
+
+    private static void PrintJson(Terminal terminal, List<AffectedKey> affected) =>
+        terminal.Out.WriteJson(json =>
+        {
+            json.WriteStartObject();
+            json.WriteObjects("keys", affected, each =>
+            {
+                json.WriteString("key", each.Key.Path);
+                json.WriteString("file", terminal.Shown(each.Key.Manifest.Path));
+                json.WriteNumber("line", each.Key.Manifest.Text.LineOf(each.Key.NameSpan.Start) + 1);
+                json.WriteNumber("distance", each.Distance);
+                json.WriteString("through", each.Through.Path);
+            });
+            json.WriteEndObject();
+        });
+}

@@ -1,0 +1,50 @@
+using System.CommandLine;
+using ContextEngine.Cli.Contracts;
+using ContextEngine.Cli.Generating;
+
+namespace ContextEngine.Cli;
+
+internal static class IndexCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var check = new Option<string?>("--check")
+        {
+            Description = "Print no index, and exit with 1 if this one is out of date.",
+            HelpName = "FILE",
+        };
+        var manifests = Options.Manifests();
+        var command = new Command("index", "Print the set's public contract as JSON, without addresses, connections or defaults.")
+        {
+            check,
+            manifests,
+        };
+        command.SetAction(parsed =>
+        {
+            var set = SetLoader.One(terminal, parsed.GetValue(manifests)).Manifests;
+            if (!WholeSet.Confirm(set, terminal, terminal.Fail))
+                return ExitStatus.Findings;
+            var index = ContractIndex.Of(set);
+            if (parsed.GetValue(check) is { } file)
+                return Check(terminal, file, index, parsed.GetValue(manifests));
+            terminal.Out.Write(index);
+            return ExitStatus.Fine;
+        });
+        return command;
+    }
+
+    private static int Check(Terminal terminal, string file, string index, string? manifests)
+    {
+        var path = terminal.Resolve(file);
+        var help = $"Write it with `context-engine index{(manifests is null ? "" : $" -m {manifests}")} > {file}`.";
+        if (!File.Exists(path))
+            throw new UsageException($"There is no file {file}.", help);
+        if (ContractIndex.Difference(File.ReadAllText(path), index) is { } difference)
+        {
+            terminal.Fail($"{file} is out of date: {difference}.", help);
+            return ExitStatus.Findings;
+        }
+        terminal.Out.WriteLine($"{file} is up to date.");
+        return ExitStatus.Fine;
+    }
+}

@@ -1,0 +1,105 @@
+using ContextEngine.Cli.Generating;
+using ContextEngine.Clients;
+using ContextEngine.Manifests.Compile;
+using ContextEngine.Manifests.Syntax;
+using ContextEngine.Runtime;
+using ContextEngine.Workspaces;
+
+namespace ContextEngine.Cli.Contracts;
+
+/// <summary>From the two words of <c>diff</c> to two sets. A word is a folder or file if one exists, else <c>REV</c> or <c>REV:PATH</c>.</summary>
+/// <param name="terminal">Where paths start.</param>
+/// <param name="manifests">What <c>-m</c> says.</param>
+internal sealed class DiffSides(Terminal terminal, string? manifests)
+{
+    /// <param name="oldWord">OLD.</param>
+    /// <param name="newWord">NEW, or null for the set as it is on disk.</param>
+    public (SetVersion Old, SetVersion New) Load(string oldWord, string? newWord)
+    {
+        var (oldFile, newFile) = (ManifestFile(oldWord), ManifestFile(newWord));
+        SetVersion old,
+            @new;
+        if (oldFile is not null)
+        {
+            @new = Side(newWord, other: oldWord);
+            old = StandingIn(oldFile, @new, newFile);
+        }
+        else
+        {
+            old = Side(oldWord, other: newWord);
+            @new = Side(newWord, other: null);
+            if (newFile is not null && old.Set.Dialect.KeysStartWithFileName)
+                @new = StandingIn(newFile, old with { Configuration = @new.Configuration }, newFile);
+        }
+        if (old.Set.Manifests.Length + @new.Set.Manifests.Length == 0)
+            throw new UsageException("Neither side has manifests there.", "Say with -m where the set is.");
+        Confirm(old, oldWord);
+        Confirm(@new, newWord);
+        return (old, @new);
+    }
+
+    private bool Exists(string? word) => word is { Length: > 0 } && Path.Exists(terminal.Resolve(word));
+
+    private string? ManifestFile(string? word) =>
+        Exists(word) && terminal.Resolve(word!) is var path && File.Exists(path) && FolderListing.IsYaml(Path.GetFileName(path))
+            ? path
+            : null;
+
+    private SetVersion Side(string? word, string? other)
+    {
+        if (word is null || Exists(word))
+            return SetVersion.Of(SetLoader.One(terminal, word ?? manifests));
+        var (revision, written) =
+            word.Split(':', 2) is [{ Length: > 0 } before, var after] && !Path.IsPathRooted(word) ? (before, after) : (word, "");
+        if (Path.IsPathRooted(revision) || revision.StartsWith('.') || FolderListing.IsYaml(revision))
+            throw new UsageException($"{word} does not exist.", "Name a folder of manifests, a manifest, or a git revision.");
+        var path = written.Length > 0 ? terminal.Resolve(written) : PathOfSet(manifests ?? (Exists(other) ? other : null));
+        var git = Git.Around(terminal, path, word);
+        var version = SetVersion.InCommit(
+            git,
+            git.Commit(revision, $"`{word}` is no folder or file, and git knows no such revision."),
+            path,
+            revision
+        );
+        if (version.Set.Manifests.Length > 0)
+            return version;
+        var lack = $"`{revision}` has no manifests at {terminal.Shown(path)}";
+        if (written.Length > 0)
+            throw new UsageException($"{lack}.", "The path starts at the working folder.");
+        terminal.Warn($"{lack}, so the set counts as empty there.", $"If it has moved, write `{revision}:PATH`.");
+        return version;
+    }
+
+    // A set that is no longer on disk is still in its revisions.
+    private string PathOfSet(string? written) =>
+        written is null || Exists(written) ? SetLoader.One(terminal, written).Path : terminal.Resolve(written);
+
+    /// <summary>A file of a folder's set is read in the place of its counterpart, so that the other files make no difference.</summary>
+    private SetVersion StandingIn(string file, SetVersion other, string? counterpart)
+    {
+        var configuration = new Configurations().Above(Path.GetDirectoryName(file)!) ?? other.Configuration;
+        var syntax = SyntaxTree.Parse(Read(file));
+        var alone = ManifestCompiler.Compile(file, syntax, configuration?.Stores);
+        if (alone.IsBroken || !alone.Dialect.KeysStartWithFileName || !other.Set.Dialect.KeysStartWithFileName)
+            return new(new([alone]), configuration);
+        var named = ManifestCompiler.Compile(counterpart ?? file, syntax);
+        return new(new([.. other.Set.Manifests.Where(manifest => manifest.Name != named.Name), named]), configuration);
+    }
+
+    private byte[] Read(string file)
+    {
+        try
+        {
+            return LocalFile.Read(file, terminal.Shown(file)) ?? throw new UsageException($"{terminal.Shown(file)} does not exist.");
+        }
+        catch (ClientException unreadable)
+        {
+            throw new UsageException(unreadable.Message, unreadable.Help);
+        }
+    }
+
+    private void Confirm(SetVersion version, string? word) =>
+        WholeSet.Confirm(version.Set, terminal, (message, help) =>
+            throw new UsageException(word is null || Exists(word) ? message : $"In `{word}`, {message}", help)
+        );
+}
