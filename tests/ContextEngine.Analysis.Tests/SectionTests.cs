@@ -8,7 +8,7 @@ public class SectionTests
 {
     private const int Names = 9;
 
-    // `@` is a path, `#` the number of a top-level key, and `%` a store's address.
+    // `@` is a path, `#` the number of a top-level key, `%` a store's address, and `;` starts a comment.
     private static readonly string[] Bodies =
     [
         " 7",
@@ -37,6 +37,8 @@ public class SectionTests
         "\n  <<: *shared",
         "\n  _laod: 1",
         "\n  _load: 1",
+        "\n  ; effect: memory<*> kvs<*> write<*>\n  x: ${@}",
+        "\n  ; effect: file<*>\n  x: ${@}",
     ];
 
     [Fact]
@@ -82,6 +84,8 @@ public class SectionTests
                 "circular-when-cold",
                 "store-key-collision",
                 "shared-store-key",
+                "deprecated-key",
+                "undeclared-effect",
             ]),
             codes
         );
@@ -130,7 +134,12 @@ public class SectionTests
     private static string Text(List<string> entries, bool isContext) =>
         isContext
             ? "kept:\n  _set: { store: KVS }\n"
-                + string.Concat(entries).Replace("_load", "_get").Replace("_store", "_set").Replace("client", "store").Replace("app.", "")
+                + string.Concat(entries)
+                    .Replace("; effect", "# effect")
+                    .Replace("_load", "_get")
+                    .Replace("_store", "_set")
+                    .Replace("client", "store")
+                    .Replace("app.", "")
             : string.Concat(entries);
 
     private static string Entry(int number, Random random)

@@ -44,7 +44,7 @@ internal sealed class DeprecatedKeyRule : Rule
 
     public override void Check(FileCheck check)
     {
-        foreach (var placeholder in check.Manifest.Placeholders)
+        foreach (var placeholder in check.Placeholders)
         {
             if (check.Resolve(placeholder) is not { State: not null, Deprecated: not null } key || !check.Admits(placeholder))
                 continue;

@@ -21,8 +21,8 @@ public sealed class ContractTests
         var byCode = found.ToDictionary(diagnostic => (string)diagnostic["code"]);
         Assert.Equal([DeprecatedTag], byCode["deprecated-key"]["tags"].AsArray().GetValues<int>());
         Assert.Contains(server.UriOf("db.yml"), byCode["undeclared-effect"]["relatedInformation"].ToJsonString());
-        var items = (await server.RequestAsync("textDocument/completion", server.At("page.yml", 1, 12)))["items"];
-        Assert.Equal(1, (int)Assert.Single(items.AsArray())["tags"][0]);
+        var items = (await server.RequestAsync("textDocument/completion", server.At("page.yml", 1, 12))).AsArray();
+        Assert.Equal(1, (int)Assert.Single(items)["tags"][0]);
         var actions = await server.RequestAsync(
             "textDocument/codeAction",
             new { textDocument = new { uri = server.UriOf("page.yml") }, range = byCode["undeclared-effect"]["range"] }
