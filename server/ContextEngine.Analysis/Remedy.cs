@@ -24,6 +24,12 @@ internal abstract record Remedy
     /// <summary>Declare a key, and those on the way to it, in a file that exists. A map target is declared this way too.</summary>
     public sealed record CreateKey(string Path) : Remedy;
 
+    /// <summary>Add a key to the map of the load that it inherits.</summary>
+    public sealed record AddMapTarget(string Key) : Remedy;
+
+    /// <summary>Indent the lines that the span touches by one level.</summary>
+    public sealed record Indent(TextSpan Lines) : Remedy;
+
     /// <summary>Create the file that the path starts with, and the key in it.</summary>
     public sealed record CreateFile(string Path) : Remedy;
 

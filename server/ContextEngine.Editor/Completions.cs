@@ -12,7 +12,14 @@ internal static class Completions
     /// <param name="manifest">The file.</param>
     /// <param name="offset">The cursor.</param>
     /// <param name="stores">For an open dialect, the client names that the configuration gives.</param>
-    public static Suggestions At(ManifestSet set, Manifest manifest, int offset, IReadOnlyDictionary<string, ClientKind>? stores = null)
+    /// <param name="connections">The names of the profiles' connections.</param>
+    public static Suggestions At(
+        ManifestSet set,
+        Manifest manifest,
+        int offset,
+        IReadOnlyDictionary<string, ClientKind>? stores = null,
+        IEnumerable<string>? connections = null
+    )
     {
         if (Site.At(manifest, offset) is not { } site)
             return Suggestions.None;
@@ -25,6 +32,7 @@ internal static class Completions
             { AtName: true, BlockName: null } => new([.. TargetSuggestions.UnderKey(site), .. BlockSuggestions.Names(set, site)]),
             { AtName: true, BlockKind: { } block, InBlock: [] } => new([.. PropertySuggestions.Of(site, block)]),
             { AtName: true, Property.Kind: PropertyKind.Map, InBlock: [_] } => TargetSuggestions.InMap(site),
+            { Property.Kind: PropertyKind.Connection } => new([.. ConnectionSuggestions.Of(site, connections ?? [])]),
             { BlockKind: { } block, InBlock: [_] } => new([.. ValueSuggestions.Of(site, block, stores)]),
             _ => Suggestions.None,
         };

@@ -35,6 +35,8 @@ internal static class QuickFixes
         {
             Remedy.Replace replace => ReplaceFix.Of(manifest, replace),
             Remedy.AddProperties properties => AddPropertiesFix.Of(manifest, diagnostic, properties),
+            Remedy.AddMapTarget target => AddMapTargetFix.Of(set, target),
+            Remedy.Indent indent => IndentFix.Of(manifest, indent),
             Remedy.CreateKey key => CreateKeyFix.Of(set, key),
             Remedy.CreateFile file => CreateFileFix.Of(manifest, file),
             Remedy.EndInheritance end => EndInheritanceFix.Of(set, end),

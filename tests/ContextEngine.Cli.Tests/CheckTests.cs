@@ -80,6 +80,8 @@ public sealed class CheckTests : IDisposable
     [InlineData("api_key: \"hunter2", "api_key: \"********")]
     [InlineData("token: hunter2\ntoken: hunter2", "4 | token: ********")]
     [InlineData("db: {_load: {client: Env, map: {password: DB_PASSWORD}, x: 1}}", "{password: DB_PASSWORD}")]
+    [InlineData("pin: {_state: {secret: yes}}", "{secret: yes}")]
+    [InlineData("secret: trhunter2${nope}", "secret: ********${nope}")]
     public void A_quoted_line_shows_no_secret(string line, string shown)
     {
         _folder.Write("app.yml", Block + line + "\n");

@@ -82,6 +82,12 @@ public sealed class CompletionTests
     [InlineData("a:\n  _load:\n    map:\n      b: B\n      ‸\n  b:\n  c:\n  d:\n    e:", "c d")]
     [InlineData("a:\n  _load:\n    map:\n      d.‸\n  d:\n    e:", "d.e")]
     [InlineData("a:\n  _load:\n    table: ‸", "")]
+    [InlineData("a:\n  _load:\n    connection:\n      host: h\n      ‸", "driver port database username password")]
+    [InlineData("a:\n  _load:\n    connection: { driver: ‸ }", "postgres mysql sqlite")]
+    [InlineData(
+        "z:\n  _load: {connection: 'mysql://u:p@h/d'}\nb:\n  _load: {connection: '${z}'}\na:\n  _load:\n    connection: ‸",
+        "${app.z}"
+    )]
     public void A_block_offers_what_its_client_still_lacks(string text, string labels) => AssertOffers(text, labels);
 
     [Theory]
@@ -106,6 +112,16 @@ public sealed class CompletionTests
     [InlineData("a:\n  _load:\n    client: E‸nv # c", "Db", "a:\n  _load:\n    client: Db # c")]
     [InlineData("a:\n  _‸", "_store: KVS", "a:\n  _store:\n    client: KVS\n    key: \"name\"\n    ttl: 600")]
     [InlineData("a:\n  _load:\n    ‸", "client: Env", "a:\n  _load:\n    client: Env\n    map:\n      name: NAME")]
+    [InlineData(
+        "a:\n  b:\n  c: {d: 1}\n  _‸",
+        "_load: Env",
+        "a:\n  b:\n  c: {d: 1}\n  _load:\n    client: Env\n    map:\n      b: B\n      c.d: C_D"
+    )]
+    [InlineData(
+        "_load: {connection: '${shop.user}'}\na:\n  _load: {connection: ‸}",
+        "${shop.user}",
+        "_load: {connection: '${shop.user}'}\na:\n  _load: {connection: \"${shop.user}\"}"
+    )]
     public void Accepting_never_doubles_a_colon_or_brace(string before, string label, string after)
     {
         foreach (var newLine in new[] { "\n", "\r\n" })
@@ -161,6 +177,14 @@ public sealed class CompletionTests
         var keys = string.Concat(Enumerable.Range(0, 3000).Select(number => $"key{number}: 1\n"));
         Assert.True(At(new Fixture(keys + "a: ${app.‸")) is { IsIncomplete: true, Items.Count: Suggestions.Most });
         Assert.True(At(new Fixture(keys + "a: ${app.key2999‸")) is { IsIncomplete: true, Items: [{ Label: "key2999" }] });
+    }
+
+    [Fact]
+    public void The_connections_of_the_profiles_are_offered_once()
+    {
+        var fixture = new Fixture("a:\n  _load:\n    connection: ‸");
+        var offered = Completions.At(fixture.Set, fixture.CursorManifest, fixture.Cursor, connections: ["main", "audit", "main"]);
+        Assert.Equal(["main", "audit"], offered.Items.Select(item => item.Text));
     }
 
     private static Suggestions At(Fixture fixture) => Completions.At(fixture.Set, fixture.CursorManifest, fixture.Cursor);

@@ -23,6 +23,46 @@ public sealed class FixTests
     [InlineData("not-portable", "a: 1\nb: [x$<app.a>, y]", "a: 1\nb: ['x${app.a}', y]")]
     [InlineData("yaml-syntax", "a: 1\nb: {c: ${app.a}}", "a: 1\nb: {c: \"${app.a}\"}")]
     [InlineData("yaml-syntax", "a:\n  _load:\n    client:File\n    key: k", "a:\n  _load:\n    client: File\n    key: k")]
+    [InlineData("missing-config", "a:\n  _store: {client: KVS, kye: k}", "a:\n  _store: {client: KVS, key: k}")]
+    [InlineData("missing-config", "a:\n  _get: {client: Kvs, key: k}", "a:\n  _get: {store: Kvs, key: k}")]
+    [InlineData(
+        "missing-config",
+        "a:\n  _load:\n  client: Env # c\n\n  map:\n    b: B\n  b:",
+        "a:\n  _load:\n    client: Env # c\n\n    map:\n      b: B\n  b:"
+    )]
+    [InlineData("unknown-block", "a:\n  load: {client: File, key: k}", "a:\n  _load: {client: File, key: k}")]
+    [InlineData("unknown-block", "_get: null\na:\n  _store: # c\n    client: KVS", "_get: null\na:\n  _set: # c\n    store: KVS")]
+    [InlineData("unknown-client", "a:\n  _load: {client: “Db”}", "a:\n  _load: {client: Db}")]
+    [InlineData("invalid-value", "a: “it's” # c", "a: \"it's\" # c")]
+    [InlineData("invalid-value", "a: [‘say \"x\"’]", "a: ['say \"x\"']")]
+    [InlineData("invalid-value", "a:\n  _store: {client: KVS, key: k, ttl: 10m}", "a:\n  _store: {client: KVS, key: k, ttl: 600}")]
+    [InlineData("invalid-value", "a:\n  _store: {client: KVS, key: k, ttl: 2 days}", "a:\n  _store: {client: KVS, key: k, ttl: 172800}")]
+    [InlineData("invalid-value", "a:\n  _state: {secret: yes}", "a:\n  _state: {secret: true}")]
+    [InlineData("invalid-value", "b: 1\na:\n  _load: {client: State, key: app.b}", "b: 1\na:\n  _load: {client: State, key: \"${app.b}\"}")]
+    [InlineData("invalid-structure", "a:\n  _state: integer # c", "a:\n  _state: { type: integer } # c")]
+    [InlineData("invalid-structure", "a:\n  _set: Kvs", "a:\n  _set: { store: Kvs }")]
+    [InlineData("malformed-placeholder", "b: 1\na: x ${{ app.b }} y", "b: 1\na: x ${app.b} y")]
+    [InlineData("unreachable-key", "'a.b': 1", "'a_b': 1")]
+    [InlineData(
+        "no-source",
+        "a:\n  _load:\n    client: Env\n    map:\n      b: B # c\n  b:\n  c:\n    d:",
+        "a:\n  _load:\n    client: Env\n    map:\n      b: B # c\n      c.d: C_D\n  b:\n  c:\n    d:"
+    )]
+    [InlineData(
+        "unmapped-key",
+        "_store: {client: KVS, key: k}\n_load: {client: Env, map: {b: B}}\nb:\nc:",
+        "_store: {client: KVS, key: k}\n_load: {client: Env, map: {b: B, c: C}}\nb:\nc:"
+    )]
+    [InlineData(
+        "circular-placeholder",
+        "a:\n  _load: {client: File, key: '${id}'}\n  id:",
+        "a:\n  _load: {client: File, key: '${id}'}\n  id:\n    _load: null"
+    )]
+    [InlineData(
+        "circular-when-cold",
+        "_store: {client: KVS, key: k}\n_load: {client: File, key: '${id}'}\nid:",
+        "_store: {client: KVS, key: k}\n_load: {client: File, key: '${id}'}\nid:\n  _load: null"
+    )]
     public void Text_is_replaced(string code, string before, string after) => AssertFix(code, "", before, after);
 
     [Theory]
@@ -57,6 +97,7 @@ public sealed class FixTests
     [InlineData("a:\n  _store:\n    client: KVS\n    key: # later", "a:\n  _store:\n    client: KVS\n    key: app.a # later")]
     [InlineData("a:\n  _load:\n    map:\n    client: Env\n  b:", "a:\n  _load:\n    map:\n      b: B\n    client: Env\n  b:")]
     [InlineData("a:\n  _get:\n    store: HTTP", "a:\n  _get:\n    store: HTTP\n    url: https://example.com/path")]
+    [InlineData("a:\n  _load: {client: Env}\n  b:\n  c: ${b}", "a:\n  _load: {client: Env, map: { b: B }}\n  b:\n  c: ${b}")]
     public void Missing_properties_are_added(string before, string after) => AssertFix("missing-config", "Add", before, after);
 
     [Theory]
@@ -91,6 +132,7 @@ public sealed class FixTests
     [InlineData("a: ${sub/file.id}")]
     [InlineData("a: 1\nb: ${app.a.zzz}")]
     [InlineData("a: ${app._zzz}")]
+    [InlineData("a:\n  _load: &l {client: Env, map: {b: B}}\n  b:\n  c:\nd:\n  _load: *l\n  b:")]
     public void What_cannot_be_declared_is_not_offered(string text)
     {
         var fixture = new Fixture(text);

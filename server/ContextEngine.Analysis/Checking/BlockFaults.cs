@@ -9,6 +9,7 @@ internal sealed class BlockFaults(Manifest manifest, Damage damage)
 {
     private readonly Dictionary<Key, HashSet<BlockKind?>> _meant = MeantByKey(manifest);
     private readonly Dictionary<Block, bool> _isFaulty = [];
+    private readonly Dictionary<Block, bool> _isUnindented = [];
 
     /// <summary>The block that a name was probably meant to be: a near miss, or that of the other dialect.</summary>
     public static BlockKind? Meant(UnknownBlock block, Dialect dialect)
@@ -24,6 +25,8 @@ internal sealed class BlockFaults(Manifest manifest, Damage damage)
         || IsFaulty(key.Store)
         || key.OwnBlock(BlockKind.State) is { IsMalformed: true }
         || HasUnknownBlockAbove(key, meant: null)
+        || HasUnindentedBlockAbove(key)
+        || HasKeyForBlockAbove(key)
         || damage.MayHaveLostParts(key);
 
     /// <summary>Whether the block might inherit what it lacks, if the blocks above it were right.</summary>
@@ -34,6 +37,23 @@ internal sealed class BlockFaults(Manifest manifest, Damage damage)
             first = inherited;
         return first.IsMalformed || HasUnknownBlockAbove(first.DeclaredOn.Parent, block.Kind) || damage.MayHaveLostParts(block.DeclaredOn);
     }
+
+    private bool HasUnindentedBlockAbove(Key? key) =>
+        key is not null && (Array.Exists(key.OwnBlocks, IsUnindented) || HasUnindentedBlockAbove(key.Parent));
+
+    private bool IsUnindented(Block block) =>
+        _isUnindented.TryGetValue(block, out var known) ? known : _isUnindented[block] = Slips.Unindented(block).Length > 0;
+
+    private bool HasKeyForBlockAbove(Key? key) =>
+        key is not null
+        && (
+            IsMeantAsBlock(key, manifest.Dialect.LoadBlock)
+            || IsMeantAsBlock(key, manifest.Dialect.StoreBlock)
+            || HasKeyForBlockAbove(key.Parent)
+        );
+
+    private static bool IsMeantAsBlock(Key key, string block) =>
+        key.Child(block.AsSpan(1)) is { } child && Slips.WithoutUnderscore(child) is not null;
 
     private bool HasUnknownBlockAbove(Key? key, BlockKind? meant)
     {

@@ -33,20 +33,21 @@ internal static class KeyValues
     public static Key? CounterpartOf(Key key, Key target) =>
         !key.IsAlias || key == key.CoveringLoad!.Owner ? target : CounterpartIn(target, key.CoveringLoad.Owner, key);
 
-    /// <summary>Whether it is a branch, a leaf that a map builds an object for, or stands for one of these.</summary>
-    public static bool IsObject(Key key, ManifestSet set)
+    /// <summary><c>Map</c> or <c>List</c> where its value is sure to be one, also by way of the keys that it stands for.</summary>
+    public static ValueTypes? CollectionTypeOf(Key key, ManifestSet set)
     {
         for (var steps = 0; steps < Limits.ChainLength; steps++)
         {
             if (!key.IsLeaf || key.CoveringLoad?.Map?.NodeOf(key) is { Entry: null })
-                return true;
-            if (StandsFor(key) is not Template { Whole: { } whole } || (key.IsAlias && key != key.CoveringLoad!.Owner))
-                return false;
-            if (set.Resolve(whole) is not { } target)
-                return false;
+                return ValueTypes.Map;
+            var value = key.IsAlias && key != key.CoveringLoad!.Owner ? null : StandsFor(key);
+            if (value is ListExpression or ObjectExpression)
+                return value is ListExpression ? ValueTypes.List : ValueTypes.Map;
+            if (value is not Template { Whole: { } whole } || set.Resolve(whole) is not { } target)
+                return null;
             key = target;
         }
-        return false;
+        return null;
     }
 
     public static ValueTypes TypeNamed(string name) =>

@@ -16,7 +16,7 @@ internal sealed class Suggestions
 
     /// <summary>The replacement of a span, if there is anything to suggest.</summary>
     public static Remedy[] Replacing(TextSpan span, string? text) =>
-        text is null ? [] : [new Remedy.Replace($"Change to {text}", span, text)];
+        text is null ? [] : [new Remedy.Replace($"Change to `{text}`", span, text)];
 
     /// <summary>The replacement of a short path by the one that it means, if a placeholder can spell that.</summary>
     public static Remedy[] WholePath(FileCheck check, Placeholder placeholder)
@@ -26,7 +26,7 @@ internal sealed class Suggestions
             return [];
         // Under an anchor, each place of use gives the same text a meaning of its own.
         var keepsMeaning = !check.IsUsedTwice(placeholder) && check.Set.Find(path).Key == placeholder.ShortTarget;
-        return [new Remedy.Replace($"Change to {path}", PathSpan(placeholder), path) { KeepsMeaning = keepsMeaning }];
+        return [new Remedy.Replace($"Change to `{path}`", PathSpan(placeholder), path) { KeepsMeaning = keepsMeaning }];
     }
 
     public string? Nearest(IEnumerable<Key> candidates, string name) =>
@@ -42,6 +42,22 @@ internal sealed class Suggestions
                 Enumerable.Reverse(key.Path.Split('.')).Zip(Enumerable.Reverse(names)).TakeWhile(pair => pair.First == pair.Second).Count()
             );
     }
+
+    /// <summary>
+    /// The same, for a path that is right as far as <paramref name="reached"/>. It lacks a level or has one too many: the
+    /// <c>id</c> of a user is no guess for that of an order.
+    /// </summary>
+    public Key? SameNameNear(Key reached, string path, Key except) =>
+        SameName(reached.Manifest, path, except) is { Parent: { } parent } found
+        && (
+            reached.Contains(found)
+            || (
+                parent.Parent is not null
+                && (parent.Contains(reached) || path.EndsWith($".{parent.Name}.{found.Name}", StringComparison.Ordinal))
+            )
+        )
+            ? found
+            : null;
 
     public IEnumerable<T> Affordable<T>(IEnumerable<T> candidates) =>
         candidates.TakeWhile(_ => _candidatesLeft > 0 && _candidatesLeft-- > 0);

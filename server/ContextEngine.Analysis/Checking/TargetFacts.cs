@@ -20,7 +20,7 @@ internal sealed record TargetFacts(string Path, int File, LookupOutcome Outcome)
 
     public string Inputs { get; init; } = "";
 
-    public bool IsObject { get; init; }
+    public ValueTypes? CollectionType { get; init; }
 
     public ValueTypes Fits { get; init; }
 
@@ -43,7 +43,7 @@ internal sealed record TargetFacts(string Path, int File, LookupOutcome Outcome)
             IsOnCycle = summaries.Cycles.TangleOf(node) is not null,
             Depth = summaries.DepthOf(node),
             Inputs = Spell(summaries.InputsOf(node)),
-            IsObject = KeyValues.IsObject(key, graph.Set),
+            CollectionType = KeyValues.CollectionTypeOf(key, graph.Set),
             Fits = KeyValues.TypesThatFit(key),
             Deprecated = key.Deprecated,
             Sunset = key.Sunset,

@@ -26,7 +26,7 @@ internal static class Wording
     {
         var shown = names.Take(MostInList + 1).Select(Code).ToList();
         if (shown.Count > MostInList)
-            shown[^1] = "more";
+            shown[^1] = conjunction == "or" ? "another" : "more";
         return shown.Count < 2 ? string.Concat(shown) : $"{string.Join(", ", shown.SkipLast(1))} {conjunction} {shown[^1]}";
     }
 

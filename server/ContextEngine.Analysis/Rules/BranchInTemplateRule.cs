@@ -10,7 +10,7 @@ internal sealed class BranchInTemplateRule : Rule
 
     public override Severity Level => Severity.Error;
 
-    public override string Summary => "A placeholder would put an object into text.";
+    public override string Summary => "A placeholder would put an object or a list into text.";
 
     public override string Explanation =>
         """
@@ -37,7 +37,9 @@ internal sealed class BranchInTemplateRule : Rule
     {
         foreach (var placeholder in check.Placeholders)
         {
-            if (!placeholder.IsInTemplate || check.Resolve(placeholder) is not { } target || !KeyValues.IsObject(target, check.Set))
+            if (!placeholder.IsInTemplate || check.Resolve(placeholder) is not { } target)
+                continue;
+            if (KeyValues.CollectionTypeOf(target, check.Set) is not { } type)
                 continue;
             if (!IsResolved(placeholder.Property) || !check.Admits(placeholder))
                 continue;
@@ -47,16 +49,19 @@ internal sealed class BranchInTemplateRule : Rule
                 continue;
 
             var leaves = target.Descendants.Where(key => key.IsLeaf && key.IsReachable).Select(key => key.Path).Take(3).ToList();
+            var what = type == ValueTypes.List ? "a list" : "an object";
             check.Report(
                 placeholder,
                 new(
-                    $"{Wording.Code(target)} is an object, which cannot be put into text: this fails with `UnresolvedPlaceholder`.",
-                    leaves.Count > 0
-                        ? $"Name one of its leaves, such as {Wording.List(leaves, "or")}."
+                    $"{Wording.Code(target)} is {what}, which cannot be put into text: this fails with `UnresolvedPlaceholder`.",
+                    leaves.Count > 0 ? $"Name one of its leaves, such as {Wording.List(leaves, "or")}."
+                        : type == ValueTypes.List ? "Give that key one text as its value, or name another."
+                        : target.CoveringLoad?.Map?.NodeOf(target) is { Children: [var field, ..] }
+                            ? $"A `map` always builds an object. Declare {Wording.Code(field.Name)} under that key, and name {Wording.Code($"{target.Path}.{field.Name}")}."
                         : "Declare its fields as keys under it, and name one."
                 )
                 {
-                    Related = [check.Related(target, "This key holds an object.")],
+                    Related = [check.Related(target, $"This key holds {what}.")],
                     Remedies = [.. leaves.SelectMany(leaf => Suggestions.Replacing(Suggestions.PathSpan(placeholder), leaf))],
                 }
             );

@@ -49,6 +49,9 @@ internal sealed class CircularPlaceholderRule() : CycleRule(CycleKind.Hard)
         var (name, giver) = (Wording.Code(heir), Wording.Code(via!.WrittenOn));
         return kind == DependencyKind.Load
             ? new(message, $"Give {name} a load of its own, so that it does not inherit that of {giver}.")
+            {
+                Remedies = [new Remedy.EndInheritance(heir.Path, BlockKind.Load)],
+            }
             : new(message, $"Write `{check.Dialect.StoreBlock}: null` on {name}, so that it does not inherit the store of {giver}.")
             {
                 Remedies = [new Remedy.EndInheritance(heir.Path, BlockKind.Store)],

@@ -1,5 +1,6 @@
 using ContextEngine.Analysis.Checking;
 using ContextEngine.Analysis.Graph;
+using ContextEngine.Manifests.Language;
 
 namespace ContextEngine.Analysis.Rules;
 
@@ -52,9 +53,12 @@ internal sealed class CircularWhenColdRule() : CycleRule(CycleKind.WhenCold)
             settable.Count > 0 ? $"Set {Wording.List(settable.Select(key => key.Path), "or")} first"
             : breakers.Count > 0 ? $"See to it that {Wording.List(breakers.Select(key => key.Path), "or")} is always found"
             : "Set one of its keys first";
-        return new(
-            $"{until}, {Wording.Code(steps[0].From)} needs its own value and fails with `RecursionLimitExceeded`: {arrows}.",
-            $"{first}, or remove one of the placeholders on the cycle."
-        );
+        var message = $"{until}, {Wording.Code(steps[0].From)} needs its own value and fails with `RecursionLimitExceeded`: {arrows}.";
+        if (steps is not [{ Kind: DependencyKind.Load, From: var heir, Via.WrittenOn: var giver }] || giver == heir)
+            return new(message, $"{first}, or remove one of the placeholders on the cycle.");
+        return new(message, $"{first}, or give it a load of its own, so that it does not inherit that of {Wording.Code(giver)}.")
+        {
+            Remedies = [new Remedy.EndInheritance(heir.Path, BlockKind.Load)],
+        };
     }
 }

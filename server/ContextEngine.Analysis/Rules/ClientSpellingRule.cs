@@ -53,7 +53,7 @@ internal sealed class ClientSpellingRule : Rule
                     $"Write `{term.Name}`."
                 )
                 {
-                    Remedies = [new Remedy.Replace($"Change to {term.Name}", span, term.Name) { KeepsMeaning = true }],
+                    Remedies = [new Remedy.Replace($"Change to `{term.Name}`", span, term.Name) { KeepsMeaning = true }],
                 }
             );
         }

@@ -1,5 +1,7 @@
+using System.Globalization;
 using ContextEngine.Analysis.Checking;
 using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Rules;
 
@@ -16,6 +18,9 @@ internal sealed class InvalidValueRule : Rule
             Such as a `ttl` that is no whole number of seconds above 0, a `type` that does not exist, a placeholder in a `map`, or a list
             where text is needed. A load or store with such a value fails for each key that uses it. In `_state`, the property counts as
             absent.
+
+            Two values that the engine takes as they are get a warning: a text in curly quotes, and a `State` load whose `key` is the path
+            of a key without `${…}`.
             """;
 
     public override string Wrong =>
@@ -34,10 +39,17 @@ internal sealed class InvalidValueRule : Rule
 
     public override void Check(FileCheck check)
     {
+        foreach (var key in check.Keys)
+        {
+            CurlyQuotes.Check(check, key.Entry.Key);
+            CurlyQuotes.Check(check, key.Default);
+        }
         foreach (var block in check.Blocks)
         {
             foreach (var property in block.Own)
             {
+                if (property.Flaws.Length == 0 && (property.Kind == PropertyKind.Client || block.Reads(property.Kind)))
+                    CheckSuspect(check, property);
                 // A property that the client has no use for is that mistake, whatever its value.
                 if (property.Flaws.Length == 0 || block.Use?.Accepts(property.Kind) == false)
                     continue;
@@ -45,7 +57,7 @@ internal sealed class InvalidValueRule : Rule
                 {
                     if (!check.Admits(flaw.Span))
                         continue;
-                    var meant = property is { Kind: PropertyKind.Type, Text: { } written } ? TypeFor(written) : null;
+                    var meant = Meant(property);
                     check.Report(
                         flaw.Span,
                         new(flaw.Message, meant is null ? flaw.Help : $"Did you mean `{meant}`?")
@@ -58,8 +70,71 @@ internal sealed class InvalidValueRule : Rule
         }
     }
 
+    private static void CheckSuspect(FileCheck check, Property property)
+    {
+        CurlyQuotes.Check(check, property.Value);
+        if (property.Kind == PropertyKind.Client && check.Dialect.IsOpen)
+            CurlyQuotes.Check(check, property.Entry.Value);
+        foreach (var entry in property.Map?.Entries ?? [])
+            CurlyQuotes.Check(check, entry.Entry.Value);
+        if (
+            property
+            is not { Kind: PropertyKind.Key, Block.Client: ClientKind.State, Value: Template { Placeholders: [], Scalar: var scalar } }
+        )
+            return;
+        var path = scalar.Value;
+        if (
+            !path.Contains('.')
+            || !Array.TrueForAll(path.Split('.'), name => DottedName.IsName(name))
+            || path.AsSpan().ContainsAny('"', '\\')
+        )
+            return;
+        check.ReadAll();
+        if (check.Set.Find(path).Key is null)
+            return;
+        check.Report(
+            scalar.Span,
+            new(
+                $"This alias gives the text {Wording.Code(path)} itself, and not the value of that key.",
+                $"Write {Wording.Code($"${{{path}}}")}."
+            )
+            {
+                Severity = Severity.Warning,
+                Remedies = Suggestions.Replacing(scalar.Span, $"\"${{{path}}}\""),
+            }
+        );
+    }
+
+    private static string? Meant(Property property) =>
+        (property.Term?.Shape, (CurlyQuotes.Inside(property.Entry.Value) ?? property.Text)?.ToLowerInvariant()) switch
+        {
+            (PropertyShape.TypeName, { } written) => TypeFor(written),
+            (PropertyShape.Boolean, "true" or "yes" or "on" or "1") => "true",
+            (PropertyShape.Boolean, "false" or "no" or "off" or "0") => "false",
+            (PropertyShape.Seconds, { } written) => SecondsIn(written),
+            _ => null,
+        };
+
+    private static string? SecondsIn(string duration)
+    {
+        var unit = duration.AsSpan().TrimStart("0123456789");
+        var factor = unit.Trim() switch
+        {
+            "" or "s" or "sec" or "second" or "seconds" => 1L,
+            "m" or "min" or "minute" or "minutes" => 60,
+            "h" or "hour" or "hours" => 3600,
+            "d" or "day" or "days" => 86_400,
+            _ => 0,
+        };
+        return
+            int.TryParse(duration.AsSpan(..^unit.Length), CultureInfo.InvariantCulture, out var count)
+            && count * factor is > 0 and <= int.MaxValue
+            ? (count * factor).ToString(CultureInfo.InvariantCulture)
+            : null;
+    }
+
     private static string? TypeFor(string written) =>
-        written.ToLowerInvariant() switch
+        written switch
         {
             "str" or "text" => "string",
             "int" or "long" => "integer",

@@ -44,6 +44,7 @@ internal sealed class MalformedPlaceholderRule : Rule
                 PlaceholderFault.Empty => ("is empty", "Put the path of a key between the braces, as in `${request.user_id}`."),
                 PlaceholderFault.EmptyName => ("has an empty name", "Write single dots, and only between names."),
                 PlaceholderFault.WhiteSpace => ("has white space in it", "Write the path alone, as in `${request.user_id}`."),
+                _ when HasTwoBraces(placeholder) => ("has two pairs of braces", "Write one pair, as in `${request.user_id}`."),
                 _ => ("has a character that no name can have", "A name has none of `$ { } < >`, and placeholders do not nest."),
             };
             check.Report(
@@ -58,7 +59,10 @@ internal sealed class MalformedPlaceholderRule : Rule
 
     private static Remedy.Replace? Mending(Placeholder placeholder)
     {
-        var names = placeholder.Written.Split('.', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        var hasTwoBraces = HasTwoBraces(placeholder);
+        var names = placeholder
+            .Written[(hasTwoBraces ? 1 : 0)..]
+            .Split('.', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         if (names.Length == 0 || !Array.TrueForAll(names, name => DottedName.IsName(name)))
             return null;
         if (placeholder.Fault == PlaceholderFault.Unclosed && placeholder.Scalar.Value.AsSpan(placeholder.End) is ['$' or '>', ..])
@@ -67,8 +71,13 @@ internal sealed class MalformedPlaceholderRule : Rule
         {
             PlaceholderFault.Unclosed => "Close the placeholder",
             PlaceholderFault.WhiteSpace => "Remove the white space",
-            _ => "Remove the empty name",
+            _ => hasTwoBraces ? "Use one pair of braces" : "Remove the empty name",
         };
-        return new(title, placeholder.Span, $"${{{string.Join('.', names)}}}");
+        var span = placeholder.Scalar.SourceSpan(placeholder.Start, placeholder.End + (hasTwoBraces ? 1 : 0));
+        return new(title, span, $"${{{string.Join('.', names)}}}");
     }
+
+    // As in the workflows of GitHub Actions.
+    private static bool HasTwoBraces(Placeholder placeholder) =>
+        placeholder.Written is ['{', ..] && placeholder.Scalar.Value.AsSpan(placeholder.End) is ['}', ..];
 }

@@ -1,6 +1,7 @@
 using ContextEngine.Analysis.Checking;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Analysis.Rules;
 
@@ -16,7 +17,7 @@ internal sealed class MissingConfigRule : Rule
         """
             A leaf that uses the block fails with `ConfigMissing`, or without a client loads nothing. The message lists all that is missing.
             A block may stay incomplete where it is only a base: a key under it extends it, and every leaf under it either does so or has a
-            default.
+            default. An empty block whose properties follow it without being indented is reported too.
             """;
 
     public override string Wrong =>
@@ -39,6 +40,11 @@ internal sealed class MissingConfigRule : Rule
 
     public override void Check(FileCheck check)
     {
+        foreach (var block in check.Blocks)
+        {
+            if (Slips.Unindented(block) is [_, ..] entries && check.Admits(block.NameSpan))
+                check.Report(block.NameSpan, Unindented(block, entries));
+        }
         if (check.Blocks.All(block => block.IsComplete))
             return;
         var extended = new bool[check.Manifest.Counts.Blocks];
@@ -79,6 +85,15 @@ internal sealed class MissingConfigRule : Rule
         }
     }
 
+    private static Finding Unindented(Block block, YamlEntry[] entries) =>
+        new(
+            $"`{block.Name}` is empty, because what follows is not indented below it. That makes keys of {Wording.List(entries.Select(entry => entry.Name))}.",
+            $"Indent {(entries.Length == 1 ? "that line" : "those lines")}. If they are meant as keys, write `{block.Name}: null`."
+        )
+        {
+            Remedies = [new Remedy.Indent(new(entries[0].Key.Span.Start, entries[^1].End))],
+        };
+
     private static Finding Describe(FileCheck check, Block block, Key? user, bool isBase)
     {
         var missing = Wording.List(block.Missing.Select(check.Dialect.NameOf));
@@ -86,10 +101,14 @@ internal sealed class MissingConfigRule : Rule
             user is null ? "it is passed over"
             : block is { Kind: BlockKind.Load, Client: ClientKind.None } ? $"nothing is loaded for {Wording.Code(user)}"
             : $"{Wording.Code(user)} fails with `ConfigMissing`";
+        var misspelt = Array.Find(block.Own, own => own.Term is null && Slips.Meant(own) is { } kind && block.Missing.Contains(kind));
+        var meant = misspelt is null ? null : check.Dialect.NameOf(Slips.Meant(misspelt)!.Value);
         var help =
-            block.Client == ClientKind.None
-                ? $"Say which client does the work, as in `{check.Dialect.ClientProperty}: KVS`."
-                : $"Add {(block.Missing.Length == 1 ? "it" : "them")} to the block.";
+            meant is not null
+                ? $"Write `{meant}` for {Wording.Code(misspelt!.Name)}{(block.Missing.Length == 1 ? "" : ", and add the rest")}."
+            : block.Client == ClientKind.None ? $"Say which client does the work, as in `{check.Dialect.ClientProperty}: KVS`."
+            : block.Missing is [var only] && Array.Exists(block.Own, own => own.Kind == only) ? $"Give {missing} a value."
+            : $"Add {(block.Missing.Length == 1 ? "it" : "them")} to the block.";
         if (isBase)
             help += $" If the block is only a base, complete it on {Wording.Code(user!)} too, or give that key a default.";
         else if (block.Base is null && block.DeclaredOn.Parent?.EffectiveBlock(block.Kind) is not null)
@@ -97,7 +116,7 @@ internal sealed class MissingConfigRule : Rule
         return new($"This {Wording.Describe(block)} lacks {missing}, so {outcome}.", help)
         {
             Related = user is null || user == block.DeclaredOn ? [] : [check.Related(user, "This key inherits the block as it is.")],
-            Remedies = [new Remedy.AddProperties(block.Missing)],
+            Remedies = misspelt is null ? [new Remedy.AddProperties(block.Missing)] : Suggestions.Replacing(misspelt.Entry.Key.Span, meant),
         };
     }
 }

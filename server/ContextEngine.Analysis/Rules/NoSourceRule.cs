@@ -1,6 +1,7 @@
 using ContextEngine.Analysis.Checking;
 using ContextEngine.Analysis.Graph;
 using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Rules;
 
@@ -45,12 +46,19 @@ internal sealed class NoSourceRule : Rule
                     )
                     {
                         Related = [check.Related(check.Manifest, load[PropertyKind.Map]!.Entry.Key.Span, "This map leaves it out.")],
+                        Remedies = [new Remedy.AddMapTarget(key.Path)],
                     }
                     : new(
                         $"{Wording.Code(key)} never has a value: it has no default, `{check.Dialect.LoadBlock}` or `{check.Dialect.StoreBlock}`.",
-                        "Give it one of them. If each request brings it along, list it under `inputs` in a profile of context-engine.json."
+                        HasCommentForValue(key)
+                            ? "YAML reads the rest of this line as a comment. If it is the default, put it in quotes."
+                            : "Give it one of them. If each request brings it along, list it under `inputs` in a profile of context-engine.json."
                     )
             );
         }
     }
+
+    // Such as `colour: #fff`.
+    private static bool HasCommentForValue(Key key) =>
+        key.Manifest.Text.Content.AsSpan(key.NameSpan.End).TrimStart(": ") is ['#', var next, ..] && char.IsLetterOrDigit(next);
 }

@@ -141,7 +141,7 @@ internal sealed class NotPortableRule : Rule
         };
 
     private static Remedy[] Respelling(TextSpan span, string text) =>
-        [new Remedy.Replace($"Change to {text}", span, text) { KeepsMeaning = true }];
+        [new Remedy.Replace($"Change to `{text}`", span, text) { KeepsMeaning = true }];
 
     private static Remedy[] Quoting(YamlScalar scalar)
     {
@@ -153,7 +153,7 @@ internal sealed class NotPortableRule : Rule
         }
         return text.Contains('\n')
             ? []
-            : [new Remedy.Replace("Change to braces, in quotes", scalar.Span, $"'{text.Replace("'", "''")}'") { KeepsMeaning = true }];
+            : [new Remedy.Replace("Change to `${…}`, in quotes", scalar.Span, $"'{text.Replace("'", "''")}'") { KeepsMeaning = true }];
     }
 
     private static void Report(FileCheck check, TextSpan span, string what, string help, Remedy[]? remedies = null) =>

@@ -86,7 +86,7 @@ internal sealed class SharedStoreKeyRule : Rule
                 ? $"{name} is loaded from the request, but kept at a {client} address that other requests use too."
                 : $"The load of {Wording.Code(key)} depends on the request input {name}, but this {client} address does not"
                     + (steps.Count > 1 ? $": {Wording.Arrows(steps)}." : ".");
-        var canExtend = steps.Count > 0 && !KeyValues.IsObject(input, check.Set);
+        var canExtend = steps.Count > 0 && KeyValues.CollectionTypeOf(input, check.Set) is null;
         var help =
             steps.Count == 0
                 ? $"Write `{check.Dialect.StoreBlock}: null` on it, or keep it in `InMemory`."

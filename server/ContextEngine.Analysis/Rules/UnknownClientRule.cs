@@ -42,7 +42,7 @@ internal sealed class UnknownClientRule : Rule
                 continue;
             var names = Vocabulary.Clients.Where(term => term.UseIn(block.Kind) is not null).Select(term => term.Name).ToArray();
             var meant =
-                client.Text is not { } written ? null
+                (CurlyQuotes.Inside(client.Entry.Value) ?? client.Text) is not { } written ? null
                 : ClientFor(written) is { } known && names.Contains(known) ? known
                 : NearestName.Among(names, written);
             check.Report(

@@ -81,10 +81,14 @@ internal sealed class UnknownKeyRule : Rule
         var meant =
             suggestions.Nearest(candidates, name) is { } nearest && DottedName.IsName(nearest)
                 ? placeholder.Written[..^rest.Length] + nearest + rest[name.Length..]
-                : suggestions.SameName(reached.Manifest, placeholder.Written, except: here)?.Path;
+            : placeholder.IsShort ? suggestions.SameName(reached.Manifest, placeholder.Written, except: here)?.Path
+            : suggestions.SameNameNear(reached, placeholder.Written, except: here)?.Path;
         var path = placeholder.IsShort ? $"{reached.Path}.{name}" : placeholder.Written;
         var help =
             meant is not null ? $"Did you mean {Wording.Code(meant)}?"
+            : name.Contains(":-") ? "A placeholder has no fallback of its own. Give the key that it names a default."
+            : name == placeholder.Written && IsLikeVariable(name)
+                ? $"A placeholder names a key, never an environment variable. Declare a key whose `{check.Dialect.LoadBlock}` uses `Env`, and name that."
             : placeholder.IsShort ? "Declare it, or write the whole path, which starts with the name of a file."
             : reached.IsLeaf ? $"Declare it under {owner}: only declared keys have paths."
             : $"Declare it there, or use {Wording.List(reached.Children.Select(child => child.Name), "or")}.";
@@ -93,4 +97,8 @@ internal sealed class UnknownKeyRule : Rule
             Remedies = [.. Suggestions.Replacing(Suggestions.PathSpan(placeholder), meant), new Remedy.CreateKey(path)],
         };
     }
+
+    private static bool IsLikeVariable(string name) =>
+        name.StartsWith("env:", StringComparison.Ordinal)
+        || (name is [>= 'A' and <= 'Z', _, ..] && name.All(character => character is (>= 'A' and <= 'Z') or (>= '0' and <= '9') or '_'));
 }

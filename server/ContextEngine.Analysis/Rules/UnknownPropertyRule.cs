@@ -89,23 +89,16 @@ internal sealed class UnknownPropertyRule : Rule
     private static Finding Unknown(Property property, Dialect dialect)
     {
         var block = property.Block;
-        var known = Vocabulary
-            .PropertiesOf(block.Kind)
-            .Where(term => term.Kind == PropertyKind.Client || (block.Use?.Reads(term.Kind) ?? true))
-            .Select(term => dialect.NameOf(term.Kind))
-            .ToArray();
-        var unwritten = known.Where(name => !Array.Exists(block.Own, own => own.Name == name));
-        var meant =
-            property.Name == dialect.Other.ClientProperty && block.Kind != BlockKind.State
-                ? unwritten.FirstOrDefault(name => name == dialect.ClientProperty)
-                : NearestName.Among(unwritten, property.Name);
+        var meant = Slips.Meant(property) is { } kind ? dialect.NameOf(kind) : null;
         var subject = block.Kind == BlockKind.State ? $"`{block.Name}`" : $"This {Wording.Describe(block)}";
         return new(
             $"{subject} has no use for {Wording.Code(property.Name)}, so it is passed over.",
             meant is not null ? $"Did you mean `{meant}`?"
-                : property.Entry.Value is YamlMapping && property.Term is null
+                : property.Name is "description" or "desc" or "doc" or "comment"
+                    ? "To describe a key, write a comment on the line above it."
+                : property is { Term: null, Entry.Value: YamlMapping or { Span.Length: 0 } }
                     ? $"If it is meant as a key, indent it as far as `{block.Name}`."
-                : $"It takes {Wording.List(known)}."
+                : $"It takes {Wording.List(Slips.PropertiesOf(block))}."
         )
         {
             Remedies = Suggestions.Replacing(property.Entry.Key.Span, meant),

@@ -57,6 +57,7 @@ internal sealed class UnmappedKeyRule : Rule
                 )
                 {
                     Related = [check.Related(check.Manifest, load[PropertyKind.Map]!.Entry.Key.Span, "This map leaves it out.")],
+                    Remedies = [new Remedy.AddMapTarget(key.Path)],
                 }
             );
         }

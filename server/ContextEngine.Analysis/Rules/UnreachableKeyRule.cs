@@ -1,4 +1,5 @@
 using ContextEngine.Analysis.Checking;
+using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Rules;
 
@@ -48,7 +49,17 @@ internal sealed class UnreachableKeyRule : Rule
                         $"{Wording.Code(key.Name)} has a dot. Dots separate the names of a path, so no `get` or placeholder can name this key.",
                         $"Nest the names, each on its own line, or call it {Wording.Code(plain)}."
                     )
+                    {
+                        Remedies = key.Parent.Child(plain) is null && plain[0] != '_' ? Renaming(key, plain) : [],
+                    }
             );
         }
+    }
+
+    // Within its quotes, if it has any.
+    private static Remedy[] Renaming(Key key, string plain)
+    {
+        var span = key.Entry.Key.SourceSpan(0, key.Name.Length);
+        return key.Manifest.Text[span].SequenceEqual(key.Name) ? Suggestions.Replacing(span, plain) : [];
     }
 }

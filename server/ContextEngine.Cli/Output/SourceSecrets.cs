@@ -35,7 +35,7 @@ internal static class SourceSecrets
         {
             var name = text.AsSpan(Math.Max(colon - LongestName, 0)..colon).TrimEnd("\"' ");
             name = name[(name.LastIndexOfAny(BeforeName) + 1)..];
-            if (name is "secret" && text.AsSpan(colon + 1).TrimStart() is ['t' or 'T' or 'f' or 'F', 'r' or 'R' or 'a' or 'A', ..])
+            if (name is "secret" && IsSwitch(text.AsSpan(colon + 1)))
                 continue;
             if (name.Contains('}') || !Secrets.IsSecretHeader(name.ToString()) || IsMapTarget(manifest, line.Start + colon))
                 continue;
@@ -67,6 +67,14 @@ internal static class SourceSecrets
             if (start < end && text.AsSpan(start..end) is not ("Bearer" or "Basic" or "|" or ">"))
                 found.Add(new(line.Start + start, line.Start + end));
         }
+    }
+
+    // `_state.secret` is no secret itself, even where it is misspelt as `yes`.
+    private static bool IsSwitch(ReadOnlySpan<char> value)
+    {
+        value = value.TrimStart(" \"'");
+        var word = value.IndexOfAny(" \"',}") is var end and >= 0 ? value[..end] : value;
+        return word.ToString().ToLowerInvariant() is "true" or "false" or "yes" or "no" or "on" or "off";
     }
 
     private static bool IsMapTarget(Manifest manifest, int offset) =>

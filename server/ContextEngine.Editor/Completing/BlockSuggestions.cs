@@ -1,4 +1,5 @@
 using ContextEngine.Editor.Cards;
+using ContextEngine.Editor.Fixes;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 
@@ -41,7 +42,7 @@ internal static class BlockSuggestions
         {
             if (client.UseIn(block) is not { } use)
                 continue;
-            var lines = PropertyLines(dialect, client, use, step);
+            var lines = PropertyLines(dialect, client, use, step, TargetsOf(site.Key));
             if (withName)
                 lines = [$"{dialect.NameOf(block)}:", .. lines.Select(line => step + line)];
             var label = $"{(withName ? dialect.NameOf(block) : dialect.ClientProperty)}: {client.Name}";
@@ -53,7 +54,13 @@ internal static class BlockSuggestions
         }
     }
 
-    private static List<string> PropertyLines(Dialect dialect, ClientTerm client, ClientUse use, string step)
+    // Only names that need escaping neither in YAML nor in a snippet.
+    private static IEnumerable<string> TargetsOf(Key? key) =>
+        (key is null ? [] : AddPropertiesFix.TargetsUnder(key))
+            .Where(target => YamlText.CanBePlain(target, inFlow: true) && !target.AsSpan().ContainsAny('$', '\\'))
+            .DefaultIfEmpty("name");
+
+    private static List<string> PropertyLines(Dialect dialect, ClientTerm client, ClientUse use, string step, IEnumerable<string> targets)
     {
         List<string> lines = [$"{dialect.ClientProperty}: {client.Name}"];
         var stops = 0;
@@ -64,7 +71,10 @@ internal static class BlockSuggestions
                 continue;
             if (term.Kind == PropertyKind.Map)
             {
-                lines.AddRange([$"{term.Name}:", $"{step}{Stop("name")}: {Stop(PropertyExamples.SourceOf("name", client.Kind))}"]);
+                lines.Add($"{term.Name}:");
+                lines.AddRange(
+                    targets.Select(target => $"{step}{Stop(target)}: {Stop(AddMapTargetFix.EntryFor(target, client.Kind).Value)}")
+                );
                 continue;
             }
             // In quotes, whatever is typed over the example stays one text.

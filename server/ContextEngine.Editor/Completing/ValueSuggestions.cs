@@ -46,7 +46,7 @@ internal static class ValueSuggestions
         }
     }
 
-    private static Suggestion Word(Site site, string word, SuggestionKind kind)
+    public static Suggestion Word(Site site, string word, SuggestionKind kind)
     {
         var span = site.Word;
         return new(word, kind, span, site.Manifest.Text.Content.AsSpan(0, span.Start) is [.., ':'] ? " " + word : word);

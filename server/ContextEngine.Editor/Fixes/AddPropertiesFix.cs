@@ -65,7 +65,7 @@ internal static class AddPropertiesFix
         var key = block.DeclaredOn;
         var name = key.Manifest.Dialect.NameOf(kind);
         if (kind == PropertyKind.Map)
-            return new(name, "", [.. TargetsUnder(key).Select(target => TargetEntry(target, client))]);
+            return new(name, "", [.. TargetsUnder(key).Select(target => AddMapTargetFix.EntryFor(target, client))]);
         return new(
             name,
             (kind, client) switch
@@ -78,12 +78,11 @@ internal static class AddPropertiesFix
         );
     }
 
-    private static NewEntry TargetEntry(string target, ClientKind client) =>
-        new(target, YamlText.Name(PropertyExamples.SourceOf(client == ClientKind.Db ? target.Replace('.', '_') : target, client)));
-
-    private static IEnumerable<string> TargetsUnder(Key key) =>
+    /// <summary>The leaves that a new map would fill. One whose default has a placeholder is made from other keys.</summary>
+    public static IEnumerable<string> TargetsUnder(Key key) =>
         key
             .Descendants.Where(under => under is { IsLeaf: true, IsReachable: true, Name: not "" } && under.Load == key.Load)
+            .Where(leaf => leaf.Default is not { Placeholders: [_, ..] })
             .Select(leaf => leaf.Path[key.Path.Length..].TrimStart('.'))
             .Take(MostTargets)
             .DefaultIfEmpty("name");

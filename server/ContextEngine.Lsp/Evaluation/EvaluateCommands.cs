@@ -3,6 +3,7 @@ using System.Collections.Concurrent;
 using System.Text;
 using System.Text.Json;
 using ContextEngine.Lsp.Hosting;
+using ContextEngine.Runtime;
 using ContextEngine.Workspaces;
 using Newtonsoft.Json.Linq;
 using OmniSharp.Extensions.LanguageServer.Protocol;
@@ -115,6 +116,8 @@ internal sealed class EvaluateCommands(Session session) : IDisposable
 
     private void Show(EvaluationResult result)
     {
+        if (result.Trace.FirstOrDefault(step => step.Action == TraceActions.Warning) is { Message: { } warning })
+            session.Connection.Show(MessageType.Warning, warning);
         if (result.Error is { } error)
             session.Connection.Show(MessageType.Error, error.Message);
         else if (result.Value?.ToString() is not { } value)

@@ -27,7 +27,8 @@ internal static class CompletionHandler
             set.Manifests,
             manifest,
             manifest.Text.OffsetOf(request.Position),
-            set.Configuration?.Stores
+            set.Configuration?.Stores,
+            set.Configuration?.ConnectionNames
         );
         var takesSnippets = context.Client.Supports($"{Items}.snippetSupport");
         return new(

@@ -41,7 +41,23 @@ internal sealed class BlockCompiler(
             block.Entry.Value.Span,
             $"`{block.Name}` must be a mapping of properties, or null.",
             $"Write each property on a line below it, with a space after the colon, as in `{(block.Kind == BlockKind.State ? "type: string" : $"{dialect.ClientProperty}: KVS")}`."
-        );
+        )
+        {
+            Repair = ShorthandRepair(block),
+        };
+
+    // Such as `_store: KVS` and `_state: integer`.
+    private SyntaxRepair? ShorthandRepair(Block block)
+    {
+        if (block.Entry.Value is not YamlScalar { Style: ScalarStyle.Plain } word || word.Span.Start < block.NameSpan.End)
+            return null;
+        var (property, isKnown) =
+            block.Kind == BlockKind.State
+                ? (PropertyKind.Type, Vocabulary.TypeNamed(word.Value) is not null)
+                : (PropertyKind.Client, Vocabulary.ClientNamed(word.Value) is not null);
+        var mapping = $"{{ {dialect.NameOf(property)}: {word.Value} }}";
+        return isKnown ? new($"Change to `{mapping}`", new(word.Span, mapping)) : null;
+    }
 
     private void ReadProperties(Block block, YamlMapping mapping)
     {

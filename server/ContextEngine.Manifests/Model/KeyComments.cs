@@ -31,7 +31,7 @@ internal static class KeyComments
         {
             var line = key.Manifest.Text[comment].TrimStart('#').Trim().ToString();
             if (!IsDirective(line))
-                lines.Add(line);
+                lines.Add(IsRuler(line) ? "" : line);
         }
         return string.Join('\n', lines).Trim() is { Length: > 0 } description ? description : null;
     }
@@ -39,6 +39,8 @@ internal static class KeyComments
     /// <summary>Whether the text of a comment line is addressed to a tool.</summary>
     public static bool IsDirective(string line) =>
         Array.Exists(Directives, directive => line.StartsWith(directive, StringComparison.Ordinal));
+
+    private static bool IsRuler(string line) => line.Length >= 3 && !line.AsSpan().ContainsAnyExcept("-=*#~_─━═ ");
 
     private static List<TextSpan> LinesAbove(SyntaxTree tree, int offset)
     {

@@ -50,6 +50,10 @@ internal sealed class Configuration(string path, SourceText text)
     /// <summary>The one that <c>defaultProfile</c> names, or a lone one.</summary>
     public Profile? DefaultProfile { get; set; }
 
+    /// <summary>Those of all profiles.</summary>
+    public IEnumerable<string> ConnectionNames =>
+        Profiles.SelectMany(profile => profile.Item["connections"]?.Children ?? []).Select(item => item.Name).OfType<string>();
+
     public static bool IsOne(string path) => System.IO.Path.GetFileName(path.AsSpan()) is FileName && CanonicalPath.IsOnDisk(path);
 
     /// <summary>Null where it has no list.</summary>

@@ -21,7 +21,7 @@ internal sealed class Evaluator : IDisposable
         try
         {
             using var session = Open(set, options);
-            return await session.RunAsync(request, cancellationToken);
+            return WithFileRootWarning(await session.RunAsync(request, cancellationToken), session.FileRoot);
         }
         catch (ConfigurationException bad)
         {
@@ -66,6 +66,24 @@ internal sealed class Evaluator : IDisposable
     }
 
     public void Dispose() => _clients.Dispose();
+
+    // Each File load would end in NotFound, and a default would hide that.
+    private static EvaluationResult WithFileRootWarning(EvaluationResult result, string root)
+    {
+        var read = result.Trace.FirstOrDefault(step => "File".Equals(step.Client, StringComparison.OrdinalIgnoreCase));
+        if (read is null || Directory.Exists(root))
+            return result;
+        var warning = new TraceStep
+        {
+            Key = read.Key,
+            Depth = read.Depth,
+            Start = read.Start,
+            Location = read.Location,
+            Action = TraceActions.Warning,
+            Message = $"The File client finds nothing: its folder {root} does not exist. Create it, or correct the profile's `fileRoot`.",
+        };
+        return result with { Trace = [.. result.Trace.SelectMany(step => ReferenceEquals(step, read) ? [warning, step] : new[] { step })] };
+    }
 
     private DbClient TakeDb(ResolvedProfile profile, List<IDisposable> leases) =>
         _clients.Take(

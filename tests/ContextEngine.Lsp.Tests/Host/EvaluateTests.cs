@@ -43,6 +43,17 @@ public sealed class EvaluateTests : IDisposable
     }
 
     [Fact]
+    public async Task A_file_root_that_does_not_exist_is_a_warning_in_the_trace_of_the_keys_that_need_it()
+    {
+        _folder.Write("context-engine.json", """{ "profiles": { "local": { "fileRoot": "gone" } } }""");
+        await using var server = await LspServer.StartAsync(_folder.Path);
+
+        var trace = (await server.EvaluateAsync("shop.theme"))["trace"].AsArray();
+        Assert.Contains("`fileRoot`", (string)Assert.Single(trace, step => (string)step["action"] == "warning")["message"]);
+        Assert.DoesNotContain("fileRoot", (await server.EvaluateAsync("shop.api_token")).ToJsonString());
+    }
+
+    [Fact]
     public async Task A_write_is_a_dry_run_unless_it_is_asked_for()
     {
         await using var server = await LspServer.StartAsync(_folder.Path);

@@ -1,0 +1,74 @@
+namespace ContextEngine.Analysis.Tests;
+
+/// <summary>The slips of people who are new to the language, most of which are valid YAML that means something else.</summary>
+public class SlipTests
+{
+    [Theory]
+    [InlineData("a:\n  _load:\n  client: KVS\n  key: k\n  b:", "missing-config", "_load", "Indent those lines")]
+    [InlineData("_store:\nclient: KVS\nkey: k\nb:", "missing-config", "_store", "Indent those lines")]
+    [InlineData("a:\n  _state:\n  type: integer", "missing-config", "_state", "Indent that line")]
+    [InlineData("a:\n  _store:\n    client: KVS\n    key:", "missing-config", "_store", "Give `key` a value")]
+    [InlineData("a:\n  _get: {client: Kvs, key: k}", "missing-config", "_get", "Write `store` for `client`")]
+    [InlineData("a:\n  load: {client: KVS, key: k}\n  b:", "unknown-block", "load", "`_load`")]
+    [InlineData("a:\n  _store:\n    client: KVS\n    key: “a b”", "invalid-value", "“a b”", "straight")]
+    [InlineData("a:\n  _load: {client: Env, map: {b: ‘B’}}", "invalid-value", "‘B’", "straight")]
+    [InlineData("a:\n  _load: {client: HTTP, url: u, headers: {Accept: ”x”}}", "invalid-value", "”x”", "straight")]
+    [InlineData("a:\n  _set: {store: “Kvs”}", "invalid-value", "“Kvs”", "straight")]
+    [InlineData("“a”: 1", "invalid-value", "“a”", "straight")]
+    [InlineData("a:\n  _load: {client: State, key: shop.b}\n# shop.yml\nb: 1", "invalid-value", "shop.b", "`${shop.b}`")]
+    [InlineData("a:\n  _load:\n    client: KVS\n    key: k\n    name:", "unknown-property", "name", "indent it as far as `_load`")]
+    [InlineData("a:\n  _state: {description: x}\n  b: 1", "unknown-property", "description", "a comment")]
+    [InlineData("a: ${HOME}", "unknown-key", "${HOME}", "`Env`")]
+    [InlineData("a: ${env:home}", "unknown-key", "${env:home}", "`Env`")]
+    [InlineData("b: 1\na: ${b:-5}", "unknown-key", "${b:-5}", "a default")]
+    [InlineData("a: #fff", "no-source", "a", "in quotes")]
+    [InlineData("b: [1]\nc: ${b}\na: x${c}", "branch-in-template", "${c}", "one text")]
+    [InlineData("b:\n  _load: {client: Env, map: {t: T}}\na: x${b}", "branch-in-template", "${b}", "`app.b.t`")]
+    [InlineData("user: {id: 1}\norder: {sum: 1}\na: ${app.order.id}", "unknown-key", "${app.order.id}", "Declare it there")]
+    [InlineData("user: {id: 1, home: {zip: 1}}\na: ${app.user.home.id}", "unknown-key", "${app.user.home.id}", "`app.user.id`")]
+    [InlineData("user: {home: {zip: 1}}\na: ${app.user.zip}", "unknown-key", "${app.user.zip}", "`app.user.home.zip`")]
+    public void A_slip_gets_one_report_that_says_what_to_do(string text, string code, string range, string help)
+    {
+        var fixture = new Fixture(text);
+        var found = Assert.Single(Checks.Of(fixture.Set), diagnostic => diagnostic.Severity > Severity.Info);
+
+        Assert.Equal((code, range), (found.Code, fixture[found.Place.Path].Text[found.Span].ToString()));
+        Assert.Contains(help, found.Help);
+    }
+
+    [Theory]
+    [InlineData("a:\n  _load: null\n  client: KVS\n  key: k")]
+    [InlineData("a:\n  _load:\n  client: Acme\n  key: k")]
+    [InlineData("a:\n  _state:\n  type: premium")]
+    [InlineData("store: {client: Acme, key: k}\nload: {client: http, limit: 5}")]
+    [InlineData("a: \"“quoted”\"\nb: “one” and “two”\nc: ’tis\nd: 「名前」")]
+    [InlineData("a:\n  _load: {client: State, key: example.com}")]
+    [InlineData("b:\n  _store: {client: KVS, key: k}\n  _state: {default: [1]}\na: x${b}")]
+    public void What_only_looks_like_a_slip_is_silent(string text) =>
+        Assert.DoesNotContain(Checks.Of(text), diagnostic => diagnostic.Severity > Severity.Info);
+
+    [Fact]
+    public void A_block_of_the_other_dialect_points_to_the_one_that_decides()
+    {
+        var found = Assert.Single(Checks.Of("a:\n  _load: {client: KVS, key: k}\nb:\n  _set: {store: Kvs}"));
+
+        Assert.Equal(3, Assert.Single(found.Related).Place.Start.Line);
+    }
+
+    [Fact]
+    public void An_alias_without_braces_is_reported_once_its_key_appears_in_another_file()
+    {
+        var before = SetAnalysis.Of(
+            new Fixture("a:\n  _load: {client: State, key: shop.b}\n# shop.yml\nz: 1").Set,
+            AnalysisOptions.Default
+        );
+        Assert.Empty(before.All());
+
+        var after = SetAnalysis.Of(before.Set.Edited("shop.yml", "z: 1\nb: 1\n"), AnalysisOptions.Default, before);
+        Assert.Equal("invalid-value", Assert.Single(after.All()).Code);
+    }
+
+    [Fact]
+    public void A_ruler_is_no_part_of_a_description() =>
+        Assert.Equal("Users", new Fixture("# =====\n# Users\n# -----\na: 1").Set.Find("app.a").Key.Description);
+}
