@@ -1,3 +1,4 @@
+using System.Buffers;
 using ContextEngine.Manifests.Syntax;
 using ContextEngine.Manifests.Text;
 
@@ -7,6 +8,7 @@ namespace ContextEngine.Manifests.Model;
 internal static class KeyComments
 {
     private static readonly string[] Directives = ["context-engine:", "effect:", "yaml-language-server:"];
+    private static readonly SearchValues<char> Strokes = SearchValues.Create("-=*#~_─━═ ");
 
     /// <summary>
     /// The comment lines directly above a key. The root's are those at the top of the file that are not directly above the
@@ -40,7 +42,7 @@ internal static class KeyComments
     public static bool IsDirective(string line) =>
         Array.Exists(Directives, directive => line.StartsWith(directive, StringComparison.Ordinal));
 
-    private static bool IsRuler(string line) => line.Length >= 3 && !line.AsSpan().ContainsAnyExcept("-=*#~_─━═ ");
+    private static bool IsRuler(string line) => line.Length >= 3 && !line.AsSpan().ContainsAnyExcept(Strokes);
 
     private static List<TextSpan> LinesAbove(SyntaxTree tree, int offset)
     {
