@@ -16,6 +16,7 @@ internal static class LspCommand
 
     private static int Serve(Terminal terminal)
     {
+        StartupProfile.Use("lsp", terminal.Variable);
         if (terminal.IsInteractive)
             terminal.Warn("This is the language server, which an editor starts.", "Press Ctrl+C to leave it.");
         try

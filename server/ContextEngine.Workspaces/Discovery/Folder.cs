@@ -17,6 +17,9 @@ internal sealed class Folder(string path)
     /// <summary>A new array whenever one of them changes.</summary>
     public WorkspaceSet[] Sets { get; private set; } = [];
 
+    /// <summary>Set where an opened file has the folder read while a search is at it too. The search then leaves the cores to that.</summary>
+    public bool IsOvertaken { get; set; }
+
     public void Relist(FolderListing listing)
     {
         // Ordinal, so that a file whose name changed only in case is a new file on every platform.
@@ -61,7 +64,11 @@ internal sealed class Folder(string path)
         foreach (var file in _needsGrouping ? _files.Values : (IEnumerable<YamlFile>)_changed)
         {
             if (file.NeedsRefresh(IsWanted(file), _configuration?.Stores))
-                steps.Add(() => Refresh(file));
+                steps.Add(() =>
+                {
+                    if (!IsOvertaken)
+                        Refresh(file);
+                });
         }
     }
 

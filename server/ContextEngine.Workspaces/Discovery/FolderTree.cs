@@ -8,6 +8,7 @@ internal sealed class FolderTree(PathMap paths)
     private readonly HashSet<string> _named = new(CanonicalPath.Comparer);
     private readonly HashSet<string> _changedOnDisk = new(CanonicalPath.Comparer);
     private readonly HashSet<Folder> _dirty = [];
+    private readonly Dictionary<string, Folder> _prepared = new(CanonicalPath.Comparer);
     private readonly Configurations _configurations = new();
     private bool _buffersChanged,
         _needsReview;
@@ -66,12 +67,13 @@ internal sealed class FolderTree(PathMap paths)
     public List<Folder> Prepare(List<FolderListing> listings)
     {
         List<Folder> folders = [];
+        _prepared.Clear();
         HashSet<string> taken = new(_folders.Keys, CanonicalPath.Comparer);
         foreach (var listing in listings)
         {
             if (listing.YamlFiles.Count == 0 || !taken.Add(listing.Path))
                 continue;
-            folders.Add(new(listing.Path));
+            folders.Add(_prepared[listing.Path] = new(listing.Path));
             folders[^1].Relist(listing);
             folders[^1].Configure(_configurations.Above(listing.Path));
         }
@@ -82,9 +84,10 @@ internal sealed class FolderTree(PathMap paths)
     {
         isOutdated |= !Area.Add(roots, listings);
         _needsReview |= roots.Length > 0;
+        _prepared.Clear();
         foreach (var folder in folders)
         {
-            if (_folders.TryAdd(folder.Path, folder))
+            if (!folder.IsOvertaken && _folders.TryAdd(folder.Path, folder))
                 _dirty.Add(folder);
         }
         // A folder that an open file held when the search began may have been let go since.
@@ -234,6 +237,8 @@ internal sealed class FolderTree(PathMap paths)
 
     private Folder Relist(FolderListing listing)
     {
+        if (_prepared.Remove(listing.Path, out var searched))
+            searched.IsOvertaken = true;
         if (!_folders.TryGetValue(listing.Path, out var folder))
             (_folders[listing.Path], _needsReview) = (folder = new(listing.Path), true);
         folder.Relist(listing);
