@@ -23,5 +23,19 @@ internal static class Program
             LspCommand.Create(terminal),
         ];
 
-    private static int Main(string[] args) => Runner.Run(args, Terminal.OfProcess());
+    private static int Main(string[] args)
+    {
+        if (args is ["check", ..])
+            PutOffCollecting();
+        return Runner.Run(args, Terminal.OfProcess());
+    }
+
+    /// <summary>Nearly all that a check allocates lives until it ends, so the collector would only copy it, and stop every core for that.</summary>
+    private static void PutOffCollecting()
+    {
+        const long Allowance = 128 * 1024 * 1024;
+        // The runtime sets aside as much again for large objects.
+        if (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >= 8 * Allowance)
+            GC.TryStartNoGCRegion(Allowance);
+    }
 }

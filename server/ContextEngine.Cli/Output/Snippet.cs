@@ -11,6 +11,9 @@ internal sealed class Snippet(TextWriter output, Style style, int largestLine)
         MostUnderlined = 100,
         MostAfter = 60;
 
+    /// <summary>A line cannot be quoted until all of it has been searched for secrets, once for each mistake in it.</summary>
+    private const int LongestQuoted = 20_000;
+
     private readonly string _gutter = new(' ', largestLine.ToString(CultureInfo.InvariantCulture).Length);
 
     public void Place(string arrow, string shownPath, Manifest manifest, TextSpan span)
@@ -32,6 +35,11 @@ internal sealed class Snippet(TextWriter output, Style style, int largestLine)
             return;
         var number = text.LineOf(Math.Min(span.Start, text.Length));
         var line = text.LineSpan(number);
+        if (line.Length > LongestQuoted)
+        {
+            output.WriteLine($"{_gutter} {style.Blue("|")} (line {number + 1} is too long to show) {DisplayText.Safe(label)}".TrimEnd());
+            return;
+        }
         var start = Math.Clamp(span.Start, line.Start, line.End);
         var end = Whole(Math.Clamp(span.End, start, Math.Min(line.End, start + MostUnderlined)));
         var (from, to) = (Whole(Math.Max(line.Start, start - MostBefore)), Whole(Math.Min(line.End, end + MostAfter)));

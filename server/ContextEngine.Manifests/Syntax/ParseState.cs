@@ -33,14 +33,16 @@ internal sealed class ParseState(string text, int start)
     }
 
     /// <summary>A file says <c>client</c> and <c>_load</c> thousands of times. The tree keeps one string for most of them.</summary>
-    public string Share(string value)
+    public string Share(string value) => Share(value, value);
+
+    public string Share(ReadOnlySpan<char> value, string? made = null)
     {
         if (value.Length is 0 or > 16)
-            return value;
+            return made ?? value.ToString();
         ref var recent = ref _recentNames[
             ((value[0] * 31) + (value[^1] * 7) + value[value.Length / 2] + value.Length) % _recentNames.Length
         ];
-        return recent == value ? recent : recent = value;
+        return value.SequenceEqual(recent) ? recent! : recent = made ?? value.ToString();
     }
 
     /// <summary>Notes the comments in a range that holds no scalar.</summary>

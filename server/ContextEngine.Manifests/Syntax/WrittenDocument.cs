@@ -21,7 +21,7 @@ internal sealed record WrittenDocument(
         var state = new ParseState(masked.Content, masked.Start);
         var reader = new YamlReader(state);
         var range = new TextSpan(state.Start, state.Text.Length);
-        var root = reader.Read(range, depth: 0);
+        var root = new PlainReader(state, reader).Read() ?? reader.Read(range, depth: 0);
         if (root is null || (root is YamlScalar && Lexical.TightColon(state.Text, root.Span.Start) >= 0))
         {
             state.Comments.Clear();

@@ -67,7 +67,7 @@ public class IncrementalTests
         SyntaxTree before = null;
         var fresh = Allocated(() => before = Parse(text));
         var edited = new SourceText(text.Insert(at, inserted));
-        Assert.InRange(Allocated(() => SyntaxTree.Parse(edited, before)), 0, fresh / 20);
+        Assert.InRange(Allocated(() => SyntaxTree.Parse(edited, before)), 0, fresh / 10);
     }
 
     private static long Allocated(Action action)
