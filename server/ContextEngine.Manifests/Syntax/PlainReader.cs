@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Syntax;
 
