@@ -157,7 +157,7 @@ public sealed class HoverTests
         var map = string.Concat(names.Select(name => $"      {name}: {new string('x', 1000)}\n"));
         var text = Plain($"a‸:\n  _load:\n    client: Env\n    map:\n{map}{string.Concat(names.Select(name => $"  {name}:\n"))}");
         Assert.Contains("k7 and 492 more.", text);
-        Assert.EndsWith("Effects 1 env", text);
+        Assert.EndsWith("Effects 1 variable", text);
         Assert.InRange(text.Length, 1, 4000);
     }
 

@@ -42,14 +42,30 @@ internal static class KeyCard
     {
         if (effects.Count == 0)
             return [];
-        var kinds = effects.GroupBy(effect => effect.KindName).ToList();
+        var kinds = effects.GroupBy(effect => effect.Kind).ToList();
         var shown = kinds.ConvertAll(kind => Run.Code(EffectText.Spell(kind.Take(LongestEffects))));
         foreach (var i in Enumerable.Range(0, kinds.Count).OrderByDescending(i => shown[i].Text.Length).ToList())
         {
             if (shown.Sum(run => run.Text.Length + " · ".Length) > LongestEffects)
-                shown[i] = $"{kinds[i].Count():N0} {kinds[i].Key}";
+                shown[i] = Counted(kinds[i].Count(), kinds[i].Key);
         }
         return [Run.Strong("Effects"), .. shown.SelectMany((run, i) => (Run[])[i == 0 ? " " : " · ", run])];
+    }
+
+    private static string Counted(int count, EffectKind kind)
+    {
+        var noun = kind switch
+        {
+            EffectKind.Select => "table",
+            EffectKind.Http => "host",
+            EffectKind.Kvs => "record",
+            EffectKind.File => "file",
+            EffectKind.Env => "variable",
+            EffectKind.Memory => "input",
+            EffectKind.Store => "store",
+            _ => "write",
+        };
+        return $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
     }
 
     private static bool SaysMore(Key key, Property property) =>
