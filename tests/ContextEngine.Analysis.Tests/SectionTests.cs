@@ -134,12 +134,7 @@ public class SectionTests
     private static string Text(List<string> entries, bool isContext) =>
         isContext
             ? "kept:\n  _set: { store: KVS }\n"
-                + string.Concat(entries)
-                    .Replace("; effect", "# effect")
-                    .Replace("_load", "_get")
-                    .Replace("_store", "_set")
-                    .Replace("client", "store")
-                    .Replace("app.", "")
+                + string.Concat(entries).Replace("_load", "_get").Replace("_store", "_set").Replace("client", "store").Replace("app.", "")
             : string.Concat(entries);
 
     private static string Entry(int number, Random random)
@@ -149,6 +144,7 @@ public class SectionTests
             .Select(character =>
                 character switch
                 {
+                    ';' => "#",
                     '@' => Path(number, random),
                     '#' => $"{random.Next(3)}",
                     '%' => random.Next(4) == 0 ? "taken" : $"own{number}",
