@@ -113,9 +113,11 @@ public class EffectTests
         );
 
     [Theory]
-    [InlineData("env<V*>", 0)]
-    [InlineData("env<V1*, V2*, V3*, V4*, V5*, V6*, V7*, V8*, V9*>", 1)]
-    public void A_comment_is_checked_exactly_however_many_targets_there_are(string declared, int findings)
+    [InlineData("env<V*>", null)]
+    [InlineData("env<V0, V1*, V2*, V3*, V4*, V5*, V6*, V7*, V8*, V9*>", null)]
+    [InlineData("env<V1*, V2*, V3*, V4*, V5*, V6*, V7*, V8*, V9*>", "V0")]
+    [InlineData("env<V0, V1*, V2*, V3*, V4*, V5*, V6*, V7*, V8*, V9*0, V*1, V*2, V*3, V*4, V*5, V*6, V*7, V*8, V9>", "V99")]
+    public void A_comment_is_checked_exactly_however_many_targets_there_are(string declared, string beyond)
     {
         var map = string.Join(", ", Enumerable.Range(0, 3 * EffectSet.MostTargets).Select(i => $"v{i}: V{i}"));
         var fixture = new Fixture($"all: {{ _load: {{ client: Env, map: {{ {map} }} }} }}\n# effect: {declared}\na: ${{all}}");
@@ -123,8 +125,8 @@ public class EffectTests
         Assert.Equal("env<*>", $"{new EffectTable(fixture.Set).Of(fixture.Key("app.a"))}");
         Assert.Equal(3 * EffectSet.MostTargets, DependencyGraph.Of(fixture.Set).EffectsOf(fixture.Key("app.a")).Length);
         Assert.Equal(
-            Enumerable.Repeat(true, findings),
-            Checks.Of(fixture.Set).Select(found => found.Message.Contains("touch `env<V0>`, which"))
+            beyond is null ? [] : [$"`app.a` may touch `env<{beyond}>`"],
+            Checks.Of(fixture.Set).Select(found => found.Message.Split(',')[0])
         );
     }
 
@@ -140,6 +142,27 @@ public class EffectTests
 
         Assert.Equal("file<f*>", $"{Assert.Single(set.Keys.Select(table.Of).Distinct())}");
         Assert.Single(Checks.Of(set), found => found.Code == "undeclared-effect");
+    }
+
+    [Theory]
+    [InlineData("kvs<k{0}:*>", 1000)]
+    [InlineData("kvs<k*, spare{0}>", 0)]
+    public void Each_key_of_a_long_cycle_may_have_a_comment_and_an_effect_of_its_own(string declared, int findings)
+    {
+        const int Count = 10_000;
+        var keys = Enumerable
+            .Range(0, Count)
+            .Select(i =>
+                $"# effect: {declared.Replace("{0}", $"{i}")}\nk{i}: {{ _store: {{ client: KVS, key: 'k{i}:${{k{(i + 1) % Count}}}' }} }}\n"
+            );
+        var options = new AnalysisOptions { Levels = new Dictionary<string, Severity> { ["circular-placeholder"] = Severity.Off } };
+
+        Assert.Equal(
+            findings,
+            Checks
+                .Of(new ManifestSet([Fixture.Compile("app.yml", string.Concat(keys))]), options)
+                .Count(found => found.Code == "undeclared-effect")
+        );
     }
 
     [Theory]

@@ -1,36 +1,40 @@
 namespace ContextEngine.Analysis.Effects;
 
 /// <summary>
-/// Effects in order, each once. Past <see cref="MostTargets"/> of one kind it holds <c>*</c> in their place, which keeps it an upper
-/// bound and keeps the work for each key bounded.
+/// Effects in order, each once. A kind with more than <see cref="MostTargets"/> targets is widened to <c>*</c>, which keeps the set an
+/// upper bound and keeps the work for each key bounded.
 /// </summary>
 internal sealed class EffectSet
 {
     public const int MostTargets = 100;
 
-    private static readonly Effect[] AnyTarget = [.. Effect.KindNames.Select((_, kind) => new Effect((EffectKind)kind, "*"))];
-
     private readonly int _widenedKinds;
 
-    private EffectSet(Effect[] effects, int widenedKinds) => (Effects, _widenedKinds) = (effects, widenedKinds);
+    private EffectSet(Effect[] known, int widenedKinds) => (Known, _widenedKinds) = (known, widenedKinds);
 
     public static EffectSet Empty { get; } = new([], 0);
 
-    public Effect[] Effects { get; }
+    public Effect[] Effects =>
+        field ??=
+            _widenedKinds == 0
+                ? Known
+                : [.. Known.Select(effect => IsWidened(effect.Kind) ? effect with { Target = "*" } : effect).Distinct()];
+
+    /// <summary>Those that it is sure to have: of a widened kind, the first ones.</summary>
+    public Effect[] Known { get; }
 
     public static EffectSet Of(IEnumerable<Effect> effects) => Bounded([.. effects.Distinct().Order()], 0);
 
-    /// <summary>Whether the kind's <c>*</c> stands for too many targets to list.</summary>
     public bool IsWidened(EffectKind kind) => (_widenedKinds & Bit(kind)) != 0;
 
     /// <summary>It is one of the two where the other adds nothing, so that keys share their sets.</summary>
     public EffectSet Union(EffectSet other)
     {
-        if (other == this || other.Effects.Length == 0)
+        if (other == this || other.Known.Length == 0)
             return this;
-        if (Effects.Length == 0)
+        if (Known.Length == 0)
             return other;
-        var (a, b) = (Effects, other.Effects);
+        var (a, b) = (Known, other.Known);
         var merged = new List<Effect>(a.Length + b.Length);
         for (var (i, j) = (0, 0); i < a.Length || j < b.Length;)
         {
@@ -42,8 +46,8 @@ internal sealed class EffectSet
             (i, j) = (order <= 0 ? i + 1 : i, order >= 0 ? j + 1 : j);
         }
         var union = Bounded(merged, _widenedKinds | other._widenedKinds);
-        return Holds(union) ? this
-            : other.Holds(union) ? other
+        return IsSame(union) ? this
+            : other.IsSame(union) ? other
             : union;
     }
 
@@ -53,21 +57,16 @@ internal sealed class EffectSet
 
     private static EffectSet Bounded(List<Effect> sorted, int widenedKinds)
     {
-        var kept = new List<Effect>(sorted.Count);
-        for (var (start, end) = (0, 0); start < sorted.Count; start = end)
+        var known = new List<Effect>(sorted.Count);
+        for (var i = 0; i < sorted.Count; i++)
         {
-            var kind = sorted[start].Kind;
-            while (end < sorted.Count && sorted[end].Kind == kind)
-                end++;
-            if (end - start > MostTargets)
-                widenedKinds |= Bit(kind);
-            if ((widenedKinds & Bit(kind)) != 0)
-                kept.Add(AnyTarget[(int)kind]);
+            if (i >= MostTargets && sorted[i - MostTargets].Kind == sorted[i].Kind)
+                widenedKinds |= Bit(sorted[i].Kind);
             else
-                kept.AddRange(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(sorted)[start..end]);
+                known.Add(sorted[i]);
         }
-        return kept.Count == 0 ? Empty : new([.. kept], widenedKinds);
+        return known.Count == 0 ? Empty : new([.. known], widenedKinds);
     }
 
-    private bool Holds(EffectSet larger) => _widenedKinds == larger._widenedKinds && Effects.Length == larger.Effects.Length;
+    private bool IsSame(EffectSet other) => _widenedKinds == other._widenedKinds && Known.AsSpan().SequenceEqual(other.Known);
 }

@@ -50,7 +50,7 @@ internal sealed class UndeclaredEffectRule : Rule
             var bound = new EffectBound(comment.Effects, check.Shared.Effects, check.Shared.EffectsBeyond);
             if (comment.Key.Parent is null)
                 CheckFile(check, comment, bound);
-            else if (bound.Beyond(comment.Key) is [_, ..] beyond && check.Admits(comment.Key.NameSpan))
+            else if (check.Admits(comment.Key.NameSpan) && bound.Beyond(comment.Key) is [_, ..] beyond)
                 Report(check, comment, bound, comment.Key, beyond);
         }
     }
@@ -85,7 +85,7 @@ internal sealed class UndeclaredEffectRule : Rule
         var way =
             chain.Steps.Count == 0
                 ? ""
-                : $" {(beyond.Length == 1 ? "It" : Wording.Code($"{culprit?.Effect ?? beyond[0]}"))} comes in through "
+                : $" {(beyond.Length == 1 && (culprit?.Effect ?? beyond[0]) == beyond[0] ? "It" : Wording.Code($"{culprit?.Effect ?? beyond[0]}"))} comes in through "
                     + $"{Wording.Arrows(chain.Steps)}{(chain.Arrived ? "" : " → …")}.";
         List<RelatedPlace> related = [.. Wording.Links(check, chain.Steps)];
         if (culprit is var (effect, block))
@@ -106,7 +106,8 @@ internal sealed class UndeclaredEffectRule : Rule
             }
         );
 
-        bool IsMeant(Effect effect) => Array.Exists(beyond, each => each.Covers(effect) || effect.Covers(each));
+        // Under the comment of a file, other keys answer for the other effects.
+        bool IsMeant(Effect effect) => comment.Key.Parent is not null || beyond.Contains(effect);
 
         IEnumerable<Dependency> Toward(Key from) => check.DependenciesOf(from).Where(step => Array.Exists(bound.Beyond(step.To), IsMeant));
 
