@@ -27,8 +27,8 @@ internal abstract record Remedy
     /// <summary>Add a key to the map of the load that it inherits.</summary>
     public sealed record AddMapTarget(string Key) : Remedy;
 
-    /// <summary>Indent the lines that the span touches by one level.</summary>
-    public sealed record Indent(TextSpan Lines) : Remedy;
+    /// <summary>Indent the lines that the span touches by so many spaces, or else by the file's usual step.</summary>
+    public sealed record Indent(TextSpan Lines, int? Spaces) : Remedy;
 
     /// <summary>Create the file that the path starts with, and the key in it.</summary>
     public sealed record CreateFile(string Path) : Remedy;

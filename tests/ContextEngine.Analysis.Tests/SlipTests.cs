@@ -27,6 +27,17 @@ public class SlipTests
     [InlineData("user: {id: 1}\norder: {sum: 1}\na: ${app.order.id}", "unknown-key", "${app.order.id}", "Declare it there")]
     [InlineData("user: {id: 1, home: {zip: 1}}\na: ${app.user.home.id}", "unknown-key", "${app.user.home.id}", "`app.user.id`")]
     [InlineData("user: {home: {zip: 1}}\na: ${app.user.zip}", "unknown-key", "${app.user.zip}", "`app.user.home.zip`")]
+    [InlineData("a:\n  _store:\n    client: KVS\n  key: k", "missing-config", "_store", "Indent `key` into")]
+    [InlineData("a:\n  _load:\n    client: Env\n    map:\n    b: B\n    key: K", "missing-config", "_load", "Indent `b` and `key` below")]
+    [InlineData(
+        "_load:\n  client: Db\n  connection: c\n  table: t\n  map: {b: b}\nwhere: id = 1\nb:",
+        "unknown-property",
+        "where",
+        "Indent it"
+    )]
+    [InlineData("_store:\n  client: KVS\n  key: k\n  _load: null\nb:", "unknown-property", "_load", "a block of its own")]
+    [InlineData("a:\n  _load: {client: Env, map: {HOST: name}}\n  name:", "undeclared-map-target", "HOST", "the key first")]
+    [InlineData("a: ${env.HOME}", "unknown-file", "${env.HOME}", "`Env`")]
     public void A_slip_gets_one_report_that_says_what_to_do(string text, string code, string range, string help)
     {
         var fixture = new Fixture(text);
@@ -44,6 +55,9 @@ public class SlipTests
     [InlineData("a: \"“quoted”\"\nb: “one” and “two”\nc: ’tis\nd: 「名前」")]
     [InlineData("a:\n  _load: {client: State, key: example.com}")]
     [InlineData("b:\n  _store: {client: KVS, key: k}\n  _state: {default: [1]}\na: x${b}")]
+    [InlineData("a:\n  _store:\n    client: KVS\n    key: k\n    ttl: 5\n  ttl: 60")]
+    [InlineData("a:\n  _store:\n    client: KVS\n    key: k\n  size: 1\n  ttl: 60")]
+    [InlineData("a:\n  _load: {client: Env, map: {ttl: TTL}}\n  _store:\n    client: KVS\n    key: k\n  ttl: 60")]
     public void What_only_looks_like_a_slip_is_silent(string text) =>
         Assert.DoesNotContain(Checks.Of(text), diagnostic => diagnostic.Severity > Severity.Info);
 

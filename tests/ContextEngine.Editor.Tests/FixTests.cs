@@ -63,6 +63,29 @@ public sealed class FixTests
         "_store: {client: KVS, key: k}\n_load: {client: File, key: '${id}'}\nid:",
         "_store: {client: KVS, key: k}\n_load: {client: File, key: '${id}'}\nid:\n  _load: null"
     )]
+    [InlineData(
+        "missing-config",
+        "a:\n  _store:\n     client: KVS\n  key: k\n  ttl: 5\n  b:",
+        "a:\n  _store:\n     client: KVS\n     key: k\n     ttl: 5\n  b:"
+    )]
+    [InlineData(
+        "missing-config",
+        "a:\n  _load:\n    map:\n    b: B\n    client: Env",
+        "a:\n  _load:\n    map:\n      b: B\n    client: Env"
+    )]
+    [InlineData(
+        "unknown-property",
+        "_store:\n  client: KVS\n  key: k\nttl: 5 # c\nb:",
+        "_store:\n  client: KVS\n  key: k\n  ttl: 5 # c\nb:"
+    )]
+    [InlineData(
+        "undeclared-map-target",
+        "a:\n  _load: {client: Env, map: {DB: 'b'}}\n  b:",
+        "a:\n  _load: {client: Env, map: {'b': DB}}\n  b:"
+    )]
+    [InlineData("yaml-syntax", "a: “b: c”", "a: \"b: c\"")]
+    [InlineData("yaml-syntax", "a: \"b” # c", "a: \"b\" # c")]
+    [InlineData("yaml-syntax", "b: 1\na: [“${b}”]", "b: 1\na: [\"${b}\"]")]
     public void Text_is_replaced(string code, string before, string after) => AssertFix(code, "", before, after);
 
     [Theory]

@@ -10,6 +10,7 @@ internal sealed class BlockFaults(Manifest manifest, Damage damage)
     private readonly Dictionary<Key, HashSet<BlockKind?>> _meant = MeantByKey(manifest);
     private readonly Dictionary<Block, bool> _isFaulty = [];
     private readonly Dictionary<Block, bool> _isUnindented = [];
+    private readonly Dictionary<LoadMap, HashSet<Key?>> _mappedBackwards = [];
 
     /// <summary>The block that a name was probably meant to be: a near miss, or that of the other dialect.</summary>
     public static BlockKind? Meant(UnknownBlock block, Dialect dialect)
@@ -27,6 +28,7 @@ internal sealed class BlockFaults(Manifest manifest, Damage damage)
         || HasUnknownBlockAbove(key, meant: null)
         || HasUnindentedBlockAbove(key)
         || HasKeyForBlockAbove(key)
+        || IsMappedBackwards(key)
         || damage.MayHaveLostParts(key);
 
     /// <summary>Whether the block might inherit what it lacks, if the blocks above it were right.</summary>
@@ -36,6 +38,15 @@ internal sealed class BlockFaults(Manifest manifest, Damage damage)
         while (first is { IsMalformed: false, Base: { } inherited })
             first = inherited;
         return first.IsMalformed || HasUnknownBlockAbove(first.DeclaredOn.Parent, block.Kind) || damage.MayHaveLostParts(block.DeclaredOn);
+    }
+
+    private bool IsMappedBackwards(Key key)
+    {
+        if (key.Load?.Map is not { } map)
+            return false;
+        if (!_mappedBackwards.TryGetValue(map, out var keys))
+            _mappedBackwards[map] = keys = [.. map.Entries.Select(entry => Slips.KeyAsSource(map, entry))];
+        return keys.Contains(key);
     }
 
     private bool HasUnindentedBlockAbove(Key? key) =>

@@ -1,6 +1,7 @@
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Syntax;
+using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Analysis.Checking;
 
@@ -29,14 +30,13 @@ internal static class Slips
     /// <summary>The properties that follow an empty block at its own indentation, and so have become keys.</summary>
     public static YamlEntry[] Unindented(Block block)
     {
-        if (block.Entry.Value.Span.Length > 0 || block.DeclaredOn.Entry.Value is not YamlMapping { IsFlow: false } mapping)
+        if (block.Entry.Value.Span.Length > 0)
             return [];
         var dialect = block.DeclaredOn.Manifest.Dialect;
-        var following = mapping
-            .Entries.SkipWhile(entry => entry.Name != block.Name)
-            .Skip(1)
-            .TakeWhile(entry => entry.Key.Span.Start > block.NameSpan.Start && dialect.PropertyNamed(block.Kind, entry.Name) is not null)
-            .ToArray();
+        YamlEntry[] following =
+        [
+            .. After(block.Entry, block.DeclaredOn.Entry).TakeWhile(entry => dialect.PropertyNamed(block.Kind, entry.Name) is not null),
+        ];
         return Array.Exists(following, IsTelling) ? following : [];
 
         bool IsTelling(YamlEntry entry) =>
@@ -44,6 +44,46 @@ internal static class Slips
                 ? entry is { Name: "type", Value: YamlScalar type } && Vocabulary.TypeNamed(type.Value) is not null
                 : ClientIn(entry, dialect) is not ClientKind.Unknown;
     }
+
+    /// <summary>The same after a block that has other properties: those with a value that its client reads and it does not write.</summary>
+    public static YamlEntry[] Outdented(Block block)
+    {
+        if (block.Entry.Value is not YamlMapping { IsFlow: false } written || written.Span.Start < block.NameSpan.End)
+            return [];
+        var unwritten = PropertiesOf(block).Where(name => !Array.Exists(block.Own, own => own.Name == name));
+        return [.. After(block.Entry, block.DeclaredOn.Entry).TakeWhile(entry => !entry.Value.IsNull && unwritten.Contains(entry.Name))];
+    }
+
+    /// <summary>The targets that follow an empty <c>map</c> at its own indentation, and so have become properties.</summary>
+    public static YamlEntry[] UnindentedTargets(Block block)
+    {
+        if (
+            !block.Missing.Contains(PropertyKind.Map)
+            || Array.Find(block.Own, own => own.Kind == PropertyKind.Map) is not { Entry.Value.Span.Length: 0 } map
+        )
+            return [];
+        var known = PropertiesOf(block).ToArray();
+        return
+        [
+            .. After(map.Entry, block.Entry).TakeWhile(entry => entry.Value is YamlScalar { IsNull: false } && !known.Contains(entry.Name)),
+        ];
+    }
+
+    /// <summary>The remedy for such entries. They go as deep as the others in <paramref name="parent"/>, if it has any.</summary>
+    public static Remedy.Indent Indenting(YamlEntry[] entries, YamlEntry parent, SourceText text) =>
+        new(
+            new(entries[0].Key.Span.Start, entries[^1].End),
+            parent.Value.IsNull ? null : text.PositionOf(parent.Value.Span.Start).Column - text.PositionOf(entries[0].Key.Span.Start).Column
+        );
+
+    /// <summary>The leaf that an entry's source names, where its target names no key and the map leaves that leaf out.</summary>
+    public static Key? KeyAsSource(LoadMap map, MapEntry entry) =>
+        entry.Entry.Value is YamlScalar { Style: not (ScalarStyle.Literal or ScalarStyle.Folded) }
+        && map.Owner.Child(entry.Target.Split('.', 2)[0]) is null
+        && map.Owner.Child(entry.Source) is { IsLeaf: true } key
+        && map.NodeOf(key) is null
+            ? key
+            : null;
 
     /// <summary>The block that a key would be with an underscore, if it names a client and an address, map or connection for it.</summary>
     public static BlockKind? WithoutUnderscore(Key key)
@@ -62,6 +102,13 @@ internal static class Slips
             ? kind
             : null;
     }
+
+    // What a merge brings in is written elsewhere, and ends the run.
+    private static IEnumerable<YamlEntry> After(YamlEntry entry, YamlEntry parent) =>
+        (parent.Value is YamlMapping { IsFlow: false } mapping ? mapping.Entries : [])
+            .SkipWhile(each => each.Name != entry.Name)
+            .Skip(1)
+            .TakeWhile(each => each.Key.Span.Start > entry.Key.Span.Start && entry.Key.Span.Start >= parent.Value.Span.Start);
 
     private static ClientKind ClientIn(YamlEntry entry, Dialect dialect) =>
         entry.Name == dialect.ClientProperty && entry.Value is YamlScalar name ? dialect.ClientNamed(name.Value, null) : ClientKind.Unknown;

@@ -2,6 +2,7 @@ using System.Globalization;
 using ContextEngine.Analysis.Checking;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Analysis.Rules;
 
@@ -41,8 +42,8 @@ internal sealed class InvalidValueRule : Rule
     {
         foreach (var key in check.Keys)
         {
-            CurlyQuotes.Check(check, key.Entry.Key);
-            CurlyQuotes.Check(check, key.Default);
+            PastedQuotes.Check(check, key.Entry.Key);
+            PastedQuotes.Check(check, key.Default);
         }
         foreach (var block in check.Blocks)
         {
@@ -72,11 +73,11 @@ internal sealed class InvalidValueRule : Rule
 
     private static void CheckSuspect(FileCheck check, Property property)
     {
-        CurlyQuotes.Check(check, property.Value);
+        PastedQuotes.Check(check, property.Value);
         if (property.Kind == PropertyKind.Client && check.Dialect.IsOpen)
-            CurlyQuotes.Check(check, property.Entry.Value);
+            PastedQuotes.Check(check, property.Entry.Value);
         foreach (var entry in property.Map?.Entries ?? [])
-            CurlyQuotes.Check(check, entry.Entry.Value);
+            PastedQuotes.Check(check, entry.Entry.Value);
         if (
             property
             is not { Kind: PropertyKind.Key, Block.Client: ClientKind.State, Value: Template { Placeholders: [], Scalar: var scalar } }

@@ -87,11 +87,11 @@ internal sealed class MissingConfigRule : Rule
 
     private static Finding Unindented(Block block, YamlEntry[] entries) =>
         new(
-            $"`{block.Name}` is empty, because what follows is not indented below it. That makes keys of {Wording.List(entries.Select(entry => entry.Name))}.",
+            $"`{block.Name}` is empty, because what follows is not indented below it. That makes keys of {NamesOf(entries)}.",
             $"Indent {(entries.Length == 1 ? "that line" : "those lines")}. If they are meant as keys, write `{block.Name}: null`."
         )
         {
-            Remedies = [new Remedy.Indent(new(entries[0].Key.Span.Start, entries[^1].End))],
+            Remedies = [Slips.Indenting(entries, block.Entry, block.DeclaredOn.Manifest.Text)],
         };
 
     private static Finding Describe(FileCheck check, Block block, Key? user, bool isBase)
@@ -101,14 +101,7 @@ internal sealed class MissingConfigRule : Rule
             user is null ? "it is passed over"
             : block is { Kind: BlockKind.Load, Client: ClientKind.None } ? $"nothing is loaded for {Wording.Code(user)}"
             : $"{Wording.Code(user)} fails with `ConfigMissing`";
-        var misspelt = Array.Find(block.Own, own => own.Term is null && Slips.Meant(own) is { } kind && block.Missing.Contains(kind));
-        var meant = misspelt is null ? null : check.Dialect.NameOf(Slips.Meant(misspelt)!.Value);
-        var help =
-            meant is not null
-                ? $"Write `{meant}` for {Wording.Code(misspelt!.Name)}{(block.Missing.Length == 1 ? "" : ", and add the rest")}."
-            : block.Client == ClientKind.None ? $"Say which client does the work, as in `{check.Dialect.ClientProperty}: KVS`."
-            : block.Missing is [var only] && Array.Exists(block.Own, own => own.Kind == only) ? $"Give {missing} a value."
-            : $"Add {(block.Missing.Length == 1 ? "it" : "them")} to the block.";
+        var (help, remedies) = Advise(check, block);
         if (isBase)
             help += $" If the block is only a base, complete it on {Wording.Code(user!)} too, or give that key a default.";
         else if (block.Base is null && block.DeclaredOn.Parent?.EffectiveBlock(block.Kind) is not null)
@@ -116,7 +109,38 @@ internal sealed class MissingConfigRule : Rule
         return new($"This {Wording.Describe(block)} lacks {missing}, so {outcome}.", help)
         {
             Related = user is null || user == block.DeclaredOn ? [] : [check.Related(user, "This key inherits the block as it is.")],
-            Remedies = misspelt is null ? [new Remedy.AddProperties(block.Missing)] : Suggestions.Replacing(misspelt.Entry.Key.Span, meant),
+            Remedies = remedies,
         };
     }
+
+    /// <summary>What seems to be missing is often there, misspelt or in the wrong place.</summary>
+    private static (string Help, Remedy[] Remedies) Advise(FileCheck check, Block block)
+    {
+        var text = check.Manifest.Text;
+        foreach (var own in block.Own)
+        {
+            if (own.Term is not null || Slips.Meant(own) is not { } kind || !block.Missing.Contains(kind))
+                continue;
+            var (meant, rest) = (check.Dialect.NameOf(kind), block.Missing.Length == 1 ? "" : ", and add the rest");
+            return ($"Write `{meant}` for {Wording.Code(own.Name)}{rest}.", Suggestions.Replacing(own.Entry.Key.Span, meant));
+        }
+        if (Slips.UnindentedTargets(block) is [_, ..] targets)
+        {
+            var map = Array.Find(block.Own, own => own.Kind == PropertyKind.Map)!.Entry;
+            return ($"Indent {NamesOf(targets)} below `map`.", [Slips.Indenting(targets, map, text)]);
+        }
+        if (
+            Slips.Outdented(block) is [_, ..] outside
+            && Array.Exists(block.Missing, kind => Array.Exists(outside, entry => entry.Name == check.Dialect.NameOf(kind)))
+        )
+            return ($"Indent {NamesOf(outside)} into the block.", [Slips.Indenting(outside, block.Entry, text)]);
+        var help =
+            block.Client == ClientKind.None ? $"Say which client does the work, as in `{check.Dialect.ClientProperty}: KVS`."
+            : block.Missing is [var only] && Array.Exists(block.Own, own => own.Kind == only)
+                ? $"Give `{check.Dialect.NameOf(only)}` a value."
+            : $"Add {(block.Missing.Length == 1 ? "it" : "them")} to the block.";
+        return (help, [new Remedy.AddProperties(block.Missing)]);
+    }
+
+    private static string NamesOf(YamlEntry[] entries) => Wording.List(entries.Select(entry => entry.Name));
 }

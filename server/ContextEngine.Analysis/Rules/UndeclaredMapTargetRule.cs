@@ -56,6 +56,20 @@ internal sealed class UndeclaredMapTargetRule : Rule
                     continue;
                 if (!check.Admits(span) || check.Damage.MayHaveLostParts(parent))
                     continue;
+                if (Swapping(check, map, entry) is { } swap)
+                {
+                    check.Report(
+                        span,
+                        new(
+                            $"This entry is the wrong way round: {Wording.Code(entry.Source)} is the key, and {Wording.Code(entry.Target)} is not.",
+                            "Write the key first, and then the column, variable or field that fills it."
+                        )
+                        {
+                            Remedies = [swap],
+                        }
+                    );
+                    continue;
+                }
                 var unmapped = parent.Children.Where(child => map.NodeOf(child) is null || !child.IsLeaf);
                 var meant =
                     (suggestions ??= new()).Nearest(unmapped, entry.Target[name]) is { } nearest && DottedName.IsName(nearest)
@@ -77,6 +91,19 @@ internal sealed class UndeclaredMapTargetRule : Rule
                 );
             }
         }
+    }
+
+    /// <summary>For an entry whose source is a key that the map leaves out.</summary>
+    private static Remedy.Replace? Swapping(FileCheck check, LoadMap map, MapEntry entry)
+    {
+        var (text, target, source) = (check.Manifest.Text, entry.Entry.Key.Span, entry.Entry.Value.Span);
+        return Slips.KeyAsSource(map, entry) is null || source.Start < target.End
+            ? null
+            : new(
+                "Swap the key and its source",
+                new(target.Start, source.End),
+                $"{text[source]}{text[new(target.End, source.Start)]}{text[target]}"
+            );
     }
 
     // A target may go on inside a leaf. A child with a dot in its name is a mistake of its own.

@@ -1,5 +1,6 @@
 using ContextEngine.Analysis.Checking;
 using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Analysis.Rules;
 

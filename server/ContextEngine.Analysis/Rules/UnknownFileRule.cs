@@ -56,7 +56,9 @@ internal sealed class UnknownFileRule : Rule
                 new(
                     $"There is no manifest {Wording.Code($"{name}.yml")}, so {Wording.Code(placeholder)} cannot be resolved. "
                         + "A path with a dot starts with the name of a file.",
-                    meant is null ? $"Create that file, or start with {Wording.List(files, "or")}." : $"Did you mean {Wording.Code(meant)}?"
+                    meant is not null ? $"Did you mean {Wording.Code(meant)}?"
+                        : name is "env" ? "To read environment variables, create that file and give its keys a `_load` that uses `Env`."
+                        : $"Create that file, or start with {Wording.List(files, "or")}."
                 )
                 {
                     Remedies =

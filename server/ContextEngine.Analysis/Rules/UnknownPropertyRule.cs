@@ -16,8 +16,8 @@ internal sealed class UnknownPropertyRule : Rule
     public override string Explanation =>
         """
             The property is misspelt, belongs to another client, or stands where it has no effect: a `ttl` on a field, whose record lives as
-            long as its owner says, or a `default` on a key with children. The engine passes over it. In the `context` dialect, loads and
-            stores may have any further properties.
+            long as its owner says, a `default` on a key with children, or a `where` or `ttl` just after its block and not indented into
+            it. The engine passes over it. In the `context` dialect, loads and stores may have any further properties.
             """;
 
     public override string Wrong =>
@@ -37,12 +37,17 @@ internal sealed class UnknownPropertyRule : Rule
         HashSet<Property?>? usedTtls = null;
         foreach (var block in check.Blocks)
         {
+            CheckOutdented(check, block);
+            HashSet<string>? targets = null;
             foreach (var property in block.Own)
             {
                 var span = property.Entry.Key.Span;
                 if (IsUnknown(property, check.Dialect))
                 {
-                    if (check.Admits(span))
+                    if (
+                        check.Admits(span)
+                        && !(targets ??= [.. Slips.UnindentedTargets(block).Select(entry => entry.Name)]).Contains(property.Name)
+                    )
                         check.Report(span, Unknown(property, check.Dialect));
                 }
                 else if (property is { Kind: PropertyKind.Default, DeclaredOn.IsLeaf: false })
@@ -71,6 +76,31 @@ internal sealed class UnknownPropertyRule : Rule
         }
     }
 
+    /// <summary>A block is complete without these two, so nothing else would tell that every user gets the first row, or gets it for ever.</summary>
+    private static void CheckOutdented(FileCheck check, Block block)
+    {
+        var kind = block.Kind == BlockKind.Load ? PropertyKind.Where : PropertyKind.Ttl;
+        if (
+            !block.IsComplete
+            || block.Use?.Reads(kind) != true
+            || block.DeclaredOn.Child(check.Dialect.NameOf(kind)) is not { Entry.Value: YamlScalar } key
+        )
+            return;
+        if (key.CoveringLoad?.Map is not null || Slips.Outdented(block) is not [var first, ..] outside || first.Name != key.Name)
+            return;
+        check.Report(
+            key.NameSpan,
+            new(
+                $"This `{key.Name}` stands beside `{block.Name}` and not in it, so it is a key, and "
+                    + (kind == PropertyKind.Where ? "the load takes no notice of the condition." : "the record does not expire by it."),
+                "Indent it into the block. If it is meant as a key, move it away from the block's end."
+            )
+            {
+                Remedies = [Slips.Indenting(outside, block.Entry, check.Manifest.Text)],
+            }
+        );
+    }
+
     private static bool IsUnknown(Property property, Dialect dialect) =>
         property.Block switch
         {
@@ -94,6 +124,7 @@ internal sealed class UnknownPropertyRule : Rule
         return new(
             $"{subject} has no use for {Wording.Code(property.Name)}, so it is passed over.",
             meant is not null ? $"Did you mean `{meant}`?"
+                : dialect.BlockNamed(property.Name) is not null ? $"It is a block of its own: indent it as far as `{block.Name}`."
                 : property.Name is "description" or "desc" or "doc" or "comment"
                     ? "To describe a key, write a comment on the line above it."
                 : property is { Term: null, Entry.Value: YamlMapping or { Span.Length: 0 } }

@@ -4,18 +4,18 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Editor.Fixes;
 
-/// <summary>Moves properties below the block that they were written beside.</summary>
+/// <summary>Moves entries below the block or map that they were written beside.</summary>
 internal static class IndentFix
 {
     public static Fix Of(Manifest manifest, Remedy.Indent remedy)
     {
-        var (text, step) = (manifest.Text, Layout.IndentStep(manifest));
+        var (text, step) = (manifest.Text, remedy.Spaces is > 0 and var spaces ? new string(' ', spaces) : Layout.IndentStep(manifest));
         var first = text.LineOf(remedy.Lines.Start);
         var edits = Enumerable
             .Range(first, text.LineOf(remedy.Lines.End - 1) - first + 1)
             .Select(text.LineSpan)
             .Where(line => !text[line].IsWhiteSpace())
             .Select(line => new TextEdit(new(line.Start, line.Start), step));
-        return new("Indent the properties", FileEdits.Of(manifest, edits));
+        return new("Indent by one level", FileEdits.Of(manifest, edits));
     }
 }

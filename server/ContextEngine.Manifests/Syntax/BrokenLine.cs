@@ -115,7 +115,9 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
         {
             var open = new TextSpan(start, Lexical.PlainEnd(text, start));
             state.Report(
-                Mistakes.UnclosedQuote(open, quote, canClose: text[open.End - 1] is not ('\\' or '"' or '\'') || open.Length == 1)
+                CurlyQuotes.StandsFor(text[open.End - 1], quote)
+                    ? Mistakes.CurlyClosingQuote(new(open.End - 1, open.End), quote)
+                    : Mistakes.UnclosedQuote(open, quote, canClose: text[open.End - 1] is not ('\\' or '"' or '\'') || open.Length == 1)
             );
             state.FindComments(open.End, lineEnd);
             return new(open, Slice(start + 1, open.End), ScalarKind.Text, style);

@@ -226,6 +226,16 @@ internal static class Mistakes
             Repair = canClose ? new("Close the quote", new(new(at.End, at.End), quote.ToString())) : null,
         };
 
+    public static SyntaxProblem CurlyClosingQuote(TextSpan at, char quote) =>
+        Mended(
+            at,
+            "This quote is curly, so it does not close the text.",
+            "Use a straight quote",
+            at,
+            quote.ToString(),
+            $"Write `{quote}`."
+        );
+
     public static SyntaxProblem UnclosedBracket(int at, char bracket, bool canClose, int end)
     {
         var closer = bracket == '[' ? "]" : "}";
@@ -326,7 +336,12 @@ internal static class Mistakes
     private static SyntaxProblem Quoting(TextSpan at, string message, TextSpan scalar, string text) =>
         Mended(at, message, "Quote the text", scalar, Quote(text), $"Put the text in quotes: `{Short(Quote(text))}`.");
 
-    private static string Quote(string text) => text.AsSpan().ContainsAny('"', '\\') ? $"'{text.Replace("'", "''")}'" : $"\"{text}\"";
+    /// <summary>In real quotes, which take the place of curly ones.</summary>
+    public static string Quote(string text)
+    {
+        text = CurlyQuotes.Inside(text) ?? text;
+        return text.AsSpan().ContainsAny('"', '\\') ? $"'{text.Replace("'", "''")}'" : $"\"{text}\"";
+    }
 
     private static SyntaxProblem Mended(TextSpan at, string message, string title, TextSpan replaced, string text, string? help = null) =>
         new(YamlSyntax, at, message, help ?? title + ".") { Repair = new(title, new(replaced, text)) };

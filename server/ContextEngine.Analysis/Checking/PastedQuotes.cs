@@ -1,0 +1,43 @@
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
+
+namespace ContextEngine.Analysis.Checking;
+
+/// <summary>Reports the texts that stand in curly quotes.</summary>
+internal static class PastedQuotes
+{
+    public static void Check(FileCheck check, Expression? value)
+    {
+        if (value is ListExpression list)
+        {
+            foreach (var item in list.Items)
+                Check(check, item);
+        }
+        else if (value is ObjectExpression map)
+        {
+            foreach (var field in map.Fields)
+                Check(check, field.Value);
+        }
+        else if (value is not null)
+        {
+            Check(check, value.Node);
+        }
+    }
+
+    public static void Check(FileCheck check, YamlNode node)
+    {
+        if (CurlyQuotes.Inside(node) is not { } text || !check.Admits(node.Span))
+            return;
+        check.Report(
+            node.Span,
+            new(
+                "These quotes are curly, so YAML keeps them as part of the text.",
+                "Use straight quotes. To keep the curly ones, put straight ones around them."
+            )
+            {
+                Severity = Severity.Warning,
+                Remedies = text.Contains('\n') ? [] : [new Remedy.Replace("Use straight quotes", node.Span, Mistakes.Quote(text))],
+            }
+        );
+    }
+}
