@@ -86,6 +86,16 @@ public sealed class FixTests
     [InlineData("yaml-syntax", "a: “b: c”", "a: \"b: c\"")]
     [InlineData("yaml-syntax", "a: \"b” # c", "a: \"b\" # c")]
     [InlineData("yaml-syntax", "b: 1\na: [“${b}”]", "b: 1\na: [\"${b}\"]")]
+    [InlineData(
+        "undeclared-map-target",
+        "a:\n  _load: {client: Env, map: {nmae: name}}\n  name:",
+        "a:\n  _load: {client: Env, map: {name: name}}\n  name:"
+    )]
+    [InlineData(
+        "undeclared-map-target",
+        "a:\n  _load: {client: Env, map: {HOST: host}}\n  host:",
+        "a:\n  _load: {client: Env, map: {host: HOST}}\n  host:"
+    )]
     public void Text_is_replaced(string code, string before, string after) => AssertFix(code, "", before, after);
 
     [Theory]

@@ -82,6 +82,7 @@ internal static class Slips
         && map.Owner.Child(entry.Target.Split('.', 2)[0]) is null
         && map.Owner.Child(entry.Source) is { IsLeaf: true } key
         && map.NodeOf(key) is null
+        && !IsMisspeltSource(entry)
             ? key
             : null;
 
@@ -109,6 +110,10 @@ internal static class Slips
             .SkipWhile(each => each.Name != entry.Name)
             .Skip(1)
             .TakeWhile(each => each.Key.Span.Start > entry.Key.Span.Start && entry.Key.Span.Start >= parent.Value.Span.Start);
+
+    // `nmae: name` is a slip of the finger, while `HOST: host` has a variable first.
+    private static bool IsMisspeltSource(MapEntry entry) =>
+        entry.Target.Any(char.IsLower) && NearestName.Among([entry.Source], entry.Target) is not null;
 
     private static ClientKind ClientIn(YamlEntry entry, Dialect dialect) =>
         entry.Name == dialect.ClientProperty && entry.Value is YamlScalar name ? dialect.ClientNamed(name.Value, null) : ClientKind.Unknown;

@@ -61,11 +61,11 @@ internal sealed class UndeclaredMapTargetRule : Rule
                     check.Report(
                         span,
                         new(
-                            $"This entry is the wrong way round: {Wording.Code(entry.Source)} is the key, and {Wording.Code(entry.Target)} is not.",
+                            $"This entry seems the wrong way round: {Wording.Code(entry.Source)} is the key, and {Wording.Code(entry.Target)} is not.",
                             "Write the key first, and then the column, variable or field that fills it."
                         )
                         {
-                            Remedies = [swap],
+                            Remedies = [swap, .. Suggestions.Replacing(span, DottedName.IsName(entry.Source) ? entry.Source : null)],
                         }
                     );
                     continue;
