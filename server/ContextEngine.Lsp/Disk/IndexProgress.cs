@@ -6,7 +6,7 @@ namespace ContextEngine.Lsp.Disk;
 /// <summary>Shows how far indexing has come, where there are enough files for anyone to notice. It never makes the work wait.</summary>
 internal sealed class IndexProgress(Session session) : IDisposable
 {
-    private const int FewestFiles = 100;
+    public const int FewestFiles = 100;
 
     private readonly Lock _lock = new();
     private string? _token;

@@ -6,8 +6,12 @@ namespace ContextEngine.Lsp.Disk;
 /// <summary>Reads the workspace's folders on a thread of its own, so that an open file never waits for the others.</summary>
 internal sealed class Indexer
 {
+    /// <summary>An editor opens its documents right after the handshake.</summary>
+    private static readonly TimeSpan TimeToOpen = TimeSpan.FromMilliseconds(100);
+
     private readonly Session _session;
     private readonly Worker _worker;
+    private Task? _started;
 
     public Indexer(Session session) => (_session, _worker) = (session, new("Indexing", Index, session.Log));
 
@@ -24,8 +28,28 @@ internal sealed class Indexer
 
         // Watching comes first, or a change during the search could be missed.
         _session.Watcher.WatchRoots();
-        var snapshot = _session.Workspace.Index(progress.Report, cancellation);
+        var snapshot = _session.Workspace.Index(AfterFile, cancellation);
         _session.Publisher.Wake();
         _session.Log.Indexed(snapshot.Sets.Count, clock.ElapsedMilliseconds);
+
+        void AfterFile(int done, int total)
+        {
+            progress.Report(done, total);
+            if (total >= IndexProgress.FewestFiles)
+                GiveWay(cancellation);
+        }
+    }
+
+    /// <summary>A large search takes every core, and its collections stop every thread. The handshake and the open files go first.</summary>
+    private void GiveWay(CancellationToken cancellation)
+    {
+        (_started ??= WaitForStartAsync()).WaitAsync(cancellation).GetAwaiter().GetResult();
+        _session.Publisher.WaitAsync(cancellation).GetAwaiter().GetResult();
+    }
+
+    private async Task WaitForStartAsync()
+    {
+        await _session.Connection.Opened;
+        await Task.Delay(TimeToOpen);
     }
 }

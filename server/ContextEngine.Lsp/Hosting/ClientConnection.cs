@@ -13,6 +13,9 @@ internal sealed class ClientConnection
     private readonly TaskCompletionSource _opened = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile IResponseRouter? _router;
 
+    /// <summary>Ends with the handshake.</summary>
+    public Task Opened => _opened.Task;
+
     public void Open(IResponseRouter router)
     {
         lock (_lock)

@@ -20,6 +20,30 @@ public sealed class LifecycleTests : IDisposable
         Assert.Equal((0, ""), await server.ExitAsync());
     }
 
+    [Fact]
+    public async Task It_starts_with_an_empty_cache_a_damaged_one_and_one_that_cannot_be_made()
+    {
+        await ServeAsync("cache");
+        // With one core the runtime keeps no profile.
+        var profiles = Directory.GetFiles(_folder.PathOf("cache"));
+        Assert.Equal(Environment.ProcessorCount > 1 ? 1 : 0, profiles.Length);
+        foreach (var profile in profiles)
+            File.WriteAllBytes(profile, [.. File.ReadAllBytes(profile).Take(5000), .. Hostile.Binary()]);
+        await ServeAsync("cache");
+        await ServeAsync("shop.yml/cache");
+
+        async Task ServeAsync(string cache)
+        {
+            LspOptions options = new() { Environment = new() { ["CONTEXT_ENGINE_CACHE"] = _folder.PathOf(cache) } };
+            await using var server = await LspServer.StartAsync(_folder.Path, options);
+            server.Open("shop.yml", Samples.Mistaken);
+            await server.ShowsAsync("shop.yml", "unknown-key");
+            await server.RequestAsync("shutdown");
+            server.Notify("exit");
+            Assert.Equal((0, ""), await server.ExitAsync());
+        }
+    }
+
     [Theory]
     [InlineData("")]
     [InlineData("Content-Length: 500\r\n\r\n{\"jsonrpc\":")]

@@ -49,6 +49,7 @@ public sealed class LspServer : JsonRpcPeer, IAsyncDisposable
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            Environment = { ["CONTEXT_ENGINE_CACHE"] = Path.Combine(AppContext.BaseDirectory, "cache") },
         };
         foreach (var (name, value) in options?.Environment ?? [])
             start.Environment[name] = value;
