@@ -23,7 +23,8 @@ internal static class NearestName
             // Any name of one letter is one edit away from any other.
             if (distance > allowed || distance >= Math.Max(written.Length, candidate.Length))
                 continue;
-            (best, allowed) = (candidate, distance - 1);
+            best = candidate;
+            allowed = distance - 1;
             if (distance == 0)
                 break;
         }

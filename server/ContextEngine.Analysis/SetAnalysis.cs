@@ -13,7 +13,10 @@ internal sealed class SetAnalysis
 
     private SetAnalysis(SetCheck check, CheckedFile[] files)
     {
-        (Options, _graph, _addresses, _files) = (check.Options, check.Graph, check.Addresses, files);
+        Options = check.Options;
+        _graph = check.Graph;
+        _addresses = check.Addresses;
+        _files = files;
         Graph = new(check.Summaries);
     }
 

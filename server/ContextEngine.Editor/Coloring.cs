@@ -71,7 +71,8 @@ internal static class Coloring
             if (placeholder.Fault is PlaceholderFault.WhiteSpace or PlaceholderFault.BadCharacter)
                 continue;
             var mentions = Mentions.In(set, placeholder);
-            var (whole, segments) = (placeholder.Span, placeholder.SegmentSpans());
+            var whole = placeholder.Span;
+            var segments = placeholder.SegmentSpans();
             var at = whole.Start;
             for (var i = 0; i < segments.Length; at = segments[i++].End)
             {

@@ -54,7 +54,8 @@ internal static class EffectActions
 
     private static Fix? Tighten(DependencyGraph graph, Key key)
     {
-        var (effects, whose) = (EffectsOf(graph, key), key.Parent is null ? "this file" : $"`{key.Name}`");
+        var effects = EffectsOf(graph, key);
+        var whose = key.Parent is null ? "this file" : $"`{key.Name}`";
         if (EffectComment.Of(key) is not { } comment)
             return Fix.Of($"Declare the effects of {whose}", key.Manifest, Insert(key, effects));
         var used = comment.Effects.Where(declared => effects.Exists(declared.Covers)).ToList();

@@ -22,7 +22,9 @@ internal sealed record FileEdits(Manifest Manifest, IReadOnlyList<TextEdit> Edit
 
     public SourceText Apply()
     {
-        var (content, result, at) = (Manifest.Text.Content, new StringBuilder(), 0);
+        var content = Manifest.Text.Content;
+        var result = new StringBuilder();
+        var at = 0;
         foreach (var edit in Edits)
         {
             result.Append(content, at, edit.Span.Start - at).Append(edit.NewText);

@@ -47,7 +47,8 @@ internal static class Folding
 
     private static void AddComments(SyntaxTree tree, List<Fold> folds)
     {
-        var (first, last) = (-2, -2);
+        var first = -2;
+        var last = -2;
         foreach (var comment in tree.Comments)
         {
             if (!Layout.StartsLine(tree.Text, comment.Start))

@@ -20,7 +20,8 @@ internal static class Ranges
 
     public static TextSpan SpanOf(this SourceText text, Range range)
     {
-        var (start, end) = (text.OffsetOf(range.Start), text.OffsetOf(range.End));
+        var start = text.OffsetOf(range.Start);
+        var end = text.OffsetOf(range.End);
         return new(Math.Min(start, end), Math.Max(start, end));
     }
 }

@@ -21,8 +21,12 @@ internal sealed class ServerHost
     private readonly List<Task> _answers = [];
     private Stage _stage;
 
-    private ServerHost(Session session, LanguageServer server) =>
-        (_session, _server, _dispatcher) = (session, server, new(server, session.Routes, session.Log));
+    private ServerHost(Session session, LanguageServer server)
+    {
+        _session = session;
+        _server = server;
+        _dispatcher = new(server, session.Routes, session.Log);
+    }
 
     private enum Stage
     {

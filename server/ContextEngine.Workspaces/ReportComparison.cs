@@ -50,7 +50,8 @@ internal sealed class ReportComparison(Snapshot older, Snapshot newer, Cancellat
             var analysis = set.Analyze(cancellationToken);
             for (var i = 0; i < set.Manifests.Manifests.Length; i++)
             {
-                var (manifest, diagnostics) = (set.Manifests.Manifests[i], analysis.DiagnosticsAt(i));
+                var manifest = set.Manifests.Manifests[i];
+                var diagnostics = analysis.DiagnosticsAt(i);
                 var isNew = !shown.Remove(manifest.Path, out var old);
                 if (isNew ? diagnostics.Length > 0 || newer.Buffers.ContainsKey(manifest.Path) : !diagnostics.AsSpan().SequenceEqual(old))
                     Add(manifest.Path, manifest.Text, diagnostics);
@@ -66,7 +67,8 @@ internal sealed class ReportComparison(Snapshot older, Snapshot newer, Cancellat
     /// <summary>After an edit both sets have the same files, and the analysis hands on the very arrays that did not change.</summary>
     private bool TryCompareInStep(WorkspaceSet was, WorkspaceSet now)
     {
-        var (before, after) = (was.Manifests.Manifests, now.Manifests.Manifests);
+        var before = was.Manifests.Manifests;
+        var after = now.Manifests.Manifests;
         if (before.Length != after.Length)
             return false;
         for (var i = 0; i < after.Length; i++)
@@ -74,7 +76,8 @@ internal sealed class ReportComparison(Snapshot older, Snapshot newer, Cancellat
             if (before[i] != after[i] && before[i].Path != after[i].Path)
                 return false;
         }
-        var (old, current) = (was.Analyze(cancellationToken), now.Analyze(cancellationToken));
+        var old = was.Analyze(cancellationToken);
+        var current = now.Analyze(cancellationToken);
         for (var i = 0; i < after.Length; i++)
         {
             var diagnostics = current.DiagnosticsAt(i);

@@ -10,7 +10,11 @@ internal sealed class AddressIndex
     private readonly FileAddresses[] _files;
     private Entry?[] _buckets;
 
-    private AddressIndex(FileAddresses[] files, Entry?[] buckets) => (_files, _buckets) = (files, buckets);
+    private AddressIndex(FileAddresses[] files, Entry?[] buckets)
+    {
+        _files = files;
+        _buckets = buckets;
+    }
 
     public FileAddresses this[int file] => _files[file];
 
@@ -34,7 +38,8 @@ internal sealed class AddressIndex
         var next = new AddressIndex([.. _files], _buckets);
         foreach (var file in edited)
         {
-            var (before, after) = (_files[file], next._files[file] = new(set.Manifests[file], _files[file]));
+            var before = _files[file];
+            var after = next._files[file] = new(set.Manifests[file], _files[file]);
             foreach (var hash in before.Hashes)
             {
                 if (!after.Has(hash))

@@ -16,7 +16,8 @@ internal sealed class FileAddresses
     /// <summary>What it has in common with the file's previous version is taken from there, without compiling it.</summary>
     public FileAddresses(Manifest manifest, FileAddresses? previous)
     {
-        (_manifest, _bySection) = (manifest, new int[manifest.Sections.Length][]);
+        _manifest = manifest;
+        _bySection = new int[manifest.Sections.Length][];
         foreach (var section in manifest.Sections)
         {
             var hashes = previous?._reusable.GetValueOrDefault(section.Shape);
@@ -55,7 +56,8 @@ internal sealed class FileAddresses
 
     public static int HashOf(Record record)
     {
-        var (hash, address) = ((int)record.Client, (Template)record.Address!.Value!);
+        var hash = (int)record.Client;
+        var address = (Template)record.Address!.Value!;
         for (var i = 0; i < address.Placeholders.Length; i++)
             hash = HashCode.Combine(hash, string.GetHashCode(address.TextBefore(i)), address.Placeholders[i].Path.GetHashCode());
         return HashCode.Combine(hash, string.GetHashCode(address.TextBefore(address.Placeholders.Length)), 0);

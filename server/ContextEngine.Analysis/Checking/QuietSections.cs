@@ -71,7 +71,8 @@ internal sealed class QuietSections
     /// <summary>Those that stayed quiet, and those of a finished check that turned out to be.</summary>
     public QuietSections After(FileCheck check)
     {
-        var (sections, due) = (check.Manifest.Sections, 0);
+        var sections = check.Manifest.Sections;
+        var due = 0;
         if (sections.Length == 1)
             return None;
         Dictionary<SectionShape, Reliance[]> next = new(sections.Length);

@@ -11,7 +11,8 @@ internal static class Slips
     /// <summary>The property that one of an unknown name was probably meant to be, among those that its block could still take.</summary>
     public static PropertyKind? Meant(Property property)
     {
-        var (block, dialect) = (property.Block, property.DeclaredOn.Manifest.Dialect);
+        var block = property.Block;
+        var dialect = property.DeclaredOn.Manifest.Dialect;
         var unwritten = PropertiesOf(block).Where(name => !Array.Exists(block.Own, own => own.Name == name));
         var meant =
             property.Name == dialect.Other.ClientProperty && block.Kind != BlockKind.State

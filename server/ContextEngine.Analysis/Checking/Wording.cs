@@ -67,7 +67,8 @@ internal static class Wording
 
     private static string Explain(Dependency step, Placeholder via)
     {
-        var (from, to) = (Code(step.From), step.To == step.From ? "itself" : Code(step.To));
+        var from = Code(step.From);
+        var to = step.To == step.From ? "itself" : Code(step.To);
         var inherited = via.WrittenOn == step.From ? "" : $", which it inherits from {Code(via.WrittenOn)}";
         return step.Kind switch
         {

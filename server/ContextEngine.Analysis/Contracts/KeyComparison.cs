@@ -51,7 +51,8 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
     {
         if (old?.Compared == @new?.Compared)
             return null;
-        var (from, to) = (old?.Shown is { } a ? Wording.Code(a) : null, @new?.Shown is { } b ? Wording.Code(b) : null);
+        var from = old?.Shown is { } a ? Wording.Code(a) : null;
+        var to = @new?.Shown is { } b ? Wording.Code(b) : null;
         var message =
             old is null ? $"The {what} is new{(to is null ? "" : $": {to}")}."
             : @new is null ? $"The {what}{(from is null ? "" : $" {from}")} is removed."
@@ -64,14 +65,18 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
     // The keys that move with a branch share its message.
     private static Change Renamed(Key old, Key key)
     {
-        var (from, to) = (old, key);
+        var from = old;
+        var to = key;
         while (
             from.Name == to.Name
             && from.Parent is { Path: not "" } a
             && to.Parent is { Path: not "" } b
             && a.Manifest.Dialect == b.Manifest.Dialect
         )
-            (from, to) = (a, b);
+        {
+            from = a;
+            to = b;
+        }
         return new(key.Path, ChangeKind.Renamed, Bump.Major, $"Renamed from {Wording.Code(from)} to {Wording.Code(to)}.")
         {
             Before = old.Path,

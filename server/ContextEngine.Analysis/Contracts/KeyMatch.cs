@@ -19,7 +19,10 @@ internal sealed class KeyMatch
         foreach (var key in before.Keys)
         {
             if (byPath.Remove(key.Path, out var same))
-                (_newByOld[key], _oldByNew[same]) = (same, key);
+            {
+                _newByOld[key] = same;
+                _oldByNew[same] = key;
+            }
         }
         Func<Key, object?>[] likenesses =
         [

@@ -55,7 +55,8 @@ internal sealed class MigrationPlan(SetMeaning before, SetMeaning after, KeyMatc
     private Step? StepFor(Key old, HashSet<string> addresses)
     {
         var address = before.AddressOf(old)!.Compared;
-        var (heir, readers) = (match.NewOf(old), _readers[(address, KeyParts.FieldOf(old))]);
+        var heir = match.NewOf(old);
+        var readers = _readers[(address, KeyParts.FieldOf(old))];
         return (heir is not null && readers.Contains(heir) ? heir : readers.FirstOrDefault()) is { } reader
             ? StillRead(old, reader)
             : Unread(old, heir, isAddressInUse: addresses.Contains(address));
@@ -110,7 +111,8 @@ internal sealed class MigrationPlan(SetMeaning before, SetMeaning after, KeyMatc
         }
         if (key is not { CoveringLoad: null, IsLeaf: true })
             return null;
-        var (lived, lives) = (SecondsOf(old), SecondsOf(key));
+        var lived = SecondsOf(old);
+        var lives = SecondsOf(key);
         return lives is null || (old.CoveringLoad is null && lives >= lived)
             ? null
             : new(
@@ -125,7 +127,8 @@ internal sealed class MigrationPlan(SetMeaning before, SetMeaning after, KeyMatc
     {
         if (old.CoveringLoad is not { } was || key.CoveringLoad is not { } @is)
             return false;
-        var (a, b) = (before.SettingsOf(was), after.SettingsOf(@is));
+        var a = before.SettingsOf(was);
+        var b = after.SettingsOf(@is);
         return KeyParts.ClientOf(was) != KeyParts.ClientOf(@is)
             || KeyParts.SourceOf(old) != KeyParts.SourceOf(key)
             || a.Keys.Union(b.Keys).Any(name => a.GetValueOrDefault(name)?.Compared != b.GetValueOrDefault(name)?.Compared);

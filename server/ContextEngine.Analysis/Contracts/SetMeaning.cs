@@ -39,10 +39,8 @@ internal sealed class SetMeaning(ManifestSet set, IReadOnlySet<string> profileIn
             return null;
         if (_addresses.TryGetValue(record, out var known))
             return known;
-        var (client, address) = (
-            KeyParts.ClientOf(record.Block),
-            record.Address is { } written ? Of(written) : new(record.Owner.Path, record.Owner.Path)
-        );
+        var client = KeyParts.ClientOf(record.Block);
+        var address = record.Address is { } written ? Of(written) : new(record.Owner.Path, record.Owner.Path);
         return _addresses[record] = new($"{client}\n{address.Compared}", $"{client} {address.Shown}");
     }
 

@@ -33,7 +33,8 @@ internal sealed record Effect(EffectKind Kind, string Target) : IComparable<Effe
     {
         if (!Target.Contains('*') || !other.Target.Contains('*'))
             return Covers(other) || other.Covers(this);
-        var (a, b) = (Target, other.Target);
+        var a = Target;
+        var b = other.Target;
         var head = Math.Min(a.IndexOf('*'), b.IndexOf('*'));
         var tail = Math.Min(a.Length - a.LastIndexOf('*'), b.Length - b.LastIndexOf('*')) - 1;
         return Kind == other.Kind && a[..head] == b[..head] && a[^tail..] == b[^tail..];

@@ -29,7 +29,8 @@ internal sealed record EffectComment(Key Key, List<EffectLine> Lines)
         var words = manifest.Text[comment].TrimStart('#').TrimStart();
         if (!words.StartsWith(Word, StringComparison.Ordinal))
             return null;
-        var (list, effects) = (words[Word.Length..].ToString(), new List<Effect>());
+        var list = words[Word.Length..].ToString();
+        var effects = new List<Effect>();
         var slip = EffectText.Parse(list, effects);
         return new(
             comment,

@@ -13,7 +13,8 @@ internal static class EffectSearch
     {
         List<Node> reached = [.. keys.Select(graph.NodeOf)];
         HashSet<Node> seen = [.. reached];
-        var (own, blocks) = (new OwnEffects(), new HashSet<BlockEffects>(ReferenceEqualityComparer.Instance));
+        var own = new OwnEffects();
+        var blocks = new HashSet<BlockEffects>(ReferenceEqualityComparer.Instance);
         var found = new Dictionary<Effect, FoundEffect>();
         for (var i = 0; i < reached.Count; i++)
         {

@@ -10,7 +10,11 @@ internal sealed class EffectSet
 
     private readonly int _widenedKinds;
 
-    private EffectSet(Effect[] known, int widenedKinds) => (Known, _widenedKinds) = (known, widenedKinds);
+    private EffectSet(Effect[] known, int widenedKinds)
+    {
+        Known = known;
+        _widenedKinds = widenedKinds;
+    }
 
     public static EffectSet Empty { get; } = new([], 0);
 
@@ -34,7 +38,8 @@ internal sealed class EffectSet
             return this;
         if (Known.Length == 0)
             return other;
-        var (a, b) = (Known, other.Known);
+        var a = Known;
+        var b = other.Known;
         var merged = new List<Effect>(a.Length + b.Length);
         for (var (i, j) = (0, 0); i < a.Length || j < b.Length;)
         {
@@ -43,7 +48,8 @@ internal sealed class EffectSet
                 : j == b.Length ? -1
                 : a[i].CompareTo(b[j]);
             merged.Add(order <= 0 ? a[i] : b[j]);
-            (i, j) = (order <= 0 ? i + 1 : i, order >= 0 ? j + 1 : j);
+            i = order <= 0 ? i + 1 : i;
+            j = order >= 0 ? j + 1 : j;
         }
         var union = Bounded(merged, _widenedKinds | other._widenedKinds);
         return IsSame(union) ? this

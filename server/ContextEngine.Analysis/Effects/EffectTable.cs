@@ -24,7 +24,9 @@ internal sealed class EffectTable
 
     private EffectTable(SetGraph graph, OwnEffects own, Func<Effect, bool> counts)
     {
-        (_graph, _own, _counts) = (graph, own, counts);
+        _graph = graph;
+        _own = own;
+        _counts = counts;
         _sets = new EffectSet?[]?[graph.FileCount];
         _components = new(graph, hardOnly: false, Summarize);
     }

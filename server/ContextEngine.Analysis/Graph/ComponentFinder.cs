@@ -75,7 +75,10 @@ internal sealed class ComponentFinder(SetGraph graph, bool hardOnly, Action<Read
             if (mark == 0)
                 return next;
             if (mark > 0)
-                (frame.Low, frame.Loops) = (Math.Min(frame.Low, mark), true);
+            {
+                frame.Low = Math.Min(frame.Low, mark);
+                frame.Loops = true;
+            }
         }
         return Node.None;
     }
@@ -97,7 +100,8 @@ internal sealed class ComponentFinder(SetGraph graph, bool hardOnly, Action<Read
 
     private int AddTangle(ReadOnlySpan<Node> members)
     {
-        var (keys, crossesFiles) = (0, false);
+        var keys = 0;
+        var crossesFiles = false;
         foreach (var member in members)
         {
             if (graph[member.File].IsKey(member.Index))

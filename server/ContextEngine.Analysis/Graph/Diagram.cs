@@ -17,7 +17,8 @@ internal sealed class Diagram
 
     private Diagram(DependencyGraph graph, IEnumerable<Key> keys)
     {
-        (Graph, _drawn) = (graph, []);
+        Graph = graph;
+        _drawn = [];
         Keys = [.. keys.Where(_drawn.Add)];
     }
 

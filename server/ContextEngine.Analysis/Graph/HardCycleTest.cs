@@ -14,7 +14,9 @@ internal sealed class HardCycleTest
 
     public HardCycleTest(SetGraph graph, Key writtenOn, Property? property)
     {
-        (_graph, _writtenOn, _property) = (graph, writtenOn, property);
+        _graph = graph;
+        _writtenOn = writtenOn;
+        _property = property;
         _finder = new(graph, hardOnly: true, Judge);
     }
 

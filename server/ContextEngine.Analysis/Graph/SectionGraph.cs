@@ -16,7 +16,8 @@ internal sealed class SectionGraph
 
     public SectionGraph(FileGraph file, Section section)
     {
-        (_file, _section) = (file, section);
+        _file = file;
+        _section = section;
         _targets = new int[section.Placeholders.Length];
         FindTargets();
         _firstEdge = new int[section.Keys.Length + section.Blocks.Length + 1];
@@ -61,7 +62,8 @@ internal sealed class SectionGraph
     {
         // A block that no key uses gets no edges.
         var used = new Placeholder[]?[_section.Blocks.Length];
-        var (own, firstBlock) = (0, _section.Before.Blocks);
+        var own = 0;
+        var firstBlock = _section.Before.Blocks;
         foreach (var key in _section.Keys)
         {
             _firstEdge[own++] = _edges.Count;

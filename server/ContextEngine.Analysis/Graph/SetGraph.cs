@@ -26,8 +26,13 @@ internal sealed class SetGraph
             _byFileName[set.Manifests[file].FileName] = file;
     }
 
-    private SetGraph(ManifestSet set, Dictionary<string, int> byFileName, FileGraph?[] files) =>
-        (Set, _byFileName, _files, _imports) = (set, byFileName, files, new Node[]?[files.Length]);
+    private SetGraph(ManifestSet set, Dictionary<string, int> byFileName, FileGraph?[] files)
+    {
+        Set = set;
+        _byFileName = byFileName;
+        _files = files;
+        _imports = new Node[]?[files.Length];
+    }
 
     public ManifestSet Set { get; }
 

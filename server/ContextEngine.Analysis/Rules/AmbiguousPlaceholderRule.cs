@@ -40,7 +40,8 @@ internal sealed class AmbiguousPlaceholderRule : Rule
         {
             if (placeholder.Meaning != ShortMeaning.Both || !check.Admits(placeholder))
                 continue;
-            var (sibling, child) = (placeholder.ShortTarget!, placeholder.WrittenOn.Child(placeholder.Written)!);
+            var sibling = placeholder.ShortTarget!;
+            var child = placeholder.WrittenOn.Child(placeholder.Written)!;
             check.Report(
                 placeholder,
                 new(

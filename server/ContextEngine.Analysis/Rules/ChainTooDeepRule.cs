@@ -62,7 +62,9 @@ internal sealed class ChainTooDeepRule : Rule
     // Of the keys that share a block, only the first is reported. A collection leaves it to its children.
     private static bool StartsChain(FileCheck check, Key key, HashSet<int> reportedBlocks)
     {
-        var (node, summaries, deep) = (check.NodeOf(key), check.Summaries, check.Shared.DeepChains);
+        var node = check.NodeOf(key);
+        var summaries = check.Summaries;
+        var deep = check.Shared.DeepChains;
         if (deep.IsContinued(node))
             return false;
         var starts = false;

@@ -46,7 +46,8 @@ internal sealed class CircularPlaceholderRule() : CycleRule(CycleKind.Hard)
         var inherited = steps.FindAll(step => step.Kind is DependencyKind.Store or DependencyKind.Load && step.Via!.WrittenOn != step.From);
         if (inherited is not [var (heir, _, kind, via, _), ..])
             return new(message, "Remove one of the placeholders on the cycle, or name another key.");
-        var (name, giver) = (Wording.Code(heir), Wording.Code(via!.WrittenOn));
+        var name = Wording.Code(heir);
+        var giver = Wording.Code(via!.WrittenOn);
         return kind == DependencyKind.Load
             ? new(message, $"Give {name} a load of its own, so that it does not inherit that of {giver}.")
             {

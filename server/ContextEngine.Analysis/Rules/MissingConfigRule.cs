@@ -121,7 +121,8 @@ internal sealed class MissingConfigRule : Rule
         {
             if (own.Term is not null || Slips.Meant(own) is not { } kind || !block.Missing.Contains(kind))
                 continue;
-            var (meant, rest) = (check.Dialect.NameOf(kind), block.Missing.Length == 1 ? "" : ", and add the rest");
+            var meant = check.Dialect.NameOf(kind);
+            var rest = block.Missing.Length == 1 ? "" : ", and add the rest";
             return ($"Write `{meant}` for {Wording.Code(own.Name)}{rest}.", Suggestions.Replacing(own.Entry.Key.Span, meant));
         }
         if (Slips.UnindentedTargets(block) is [_, ..] targets)

@@ -86,7 +86,8 @@ internal sealed class NotPortableRule : Rule
 
     private static void CheckPlaceholders(FileCheck check)
     {
-        var (parts, end) = (0, 0);
+        var parts = 0;
+        var end = 0;
         foreach (var placeholder in check.Placeholders)
         {
             if (placeholder.IsAngled && check.Admits(placeholder))
@@ -114,7 +115,8 @@ internal sealed class NotPortableRule : Rule
                 );
             }
 
-            (parts, end) = (parts + (placeholder.Start > end ? 2 : 1), placeholder.End);
+            parts += (placeholder.Start > end ? 2 : 1);
+            end = placeholder.End;
             if (
                 placeholder.Index + 1 < check.Manifest.Counts.Placeholders
                 && check.Manifest.PlaceholderAt(placeholder.Index + 1) is var next
@@ -126,7 +128,8 @@ internal sealed class NotPortableRule : Rule
                 parts++;
             if (check.Dialect.MostPortableParts is { } most && parts > most)
                 Report(check, placeholder.Scalar.Span, $"A template of {parts} parts", $"Build it from keys of at most {most} parts each.");
-            (parts, end) = (0, 0);
+            parts = 0;
+            end = 0;
         }
     }
 

@@ -80,7 +80,8 @@ internal sealed class SharedStoreKeyRule : Rule
     private static void Report(FileCheck check, Key key, Record record, List<Dependency> steps)
     {
         var input = steps is [.., var last] ? last.To : key;
-        var (client, name) = (Wording.Code(record.Block.ClientName!), Wording.Code(input));
+        var client = Wording.Code(record.Block.ClientName!);
+        var name = Wording.Code(input);
         var source =
             steps.Count == 0
                 ? $"{name} is loaded from the request, but kept at a {client} address that other requests use too."

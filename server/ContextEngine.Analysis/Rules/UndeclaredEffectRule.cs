@@ -81,7 +81,8 @@ internal sealed class UndeclaredEffectRule : Rule
             ? new([], Arrived: true)
             : Chain.Find(Toward(key), Toward, next => Culprit(next) is not null, mostSteps: 2 * Limits.ChainLength);
         var culprit = chain.Arrived ? Culprit(chain.Steps is [.., var last] ? last.To : key) : null;
-        var (isForFile, them) = (comment.Key.Parent is null, beyond.Length == 1 ? "it" : "them");
+        var isForFile = comment.Key.Parent is null;
+        var them = beyond.Length == 1 ? "it" : "them";
         var way =
             chain.Steps.Count == 0
                 ? ""

@@ -96,7 +96,9 @@ internal sealed class UndeclaredMapTargetRule : Rule
     /// <summary>For an entry whose source is a key that the map leaves out.</summary>
     private static Remedy.Replace? Swapping(FileCheck check, LoadMap map, MapEntry entry)
     {
-        var (text, target, source) = (check.Manifest.Text, entry.Entry.Key.Span, entry.Entry.Value.Span);
+        var text = check.Manifest.Text;
+        var target = entry.Entry.Key.Span;
+        var source = entry.Entry.Value.Span;
         return Slips.KeyAsSource(map, entry) is null || source.Start < target.End
             ? null
             : new(

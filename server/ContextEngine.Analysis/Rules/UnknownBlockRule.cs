@@ -45,7 +45,8 @@ internal sealed class UnknownBlockRule : Rule
         Block? deciding = null;
         foreach (var block in check.Manifest.UnknownBlocks)
         {
-            var (name, span) = (block.Entry.Name, block.Entry.Key.Span);
+            var name = block.Entry.Name;
+            var span = block.Entry.Key.Span;
             if (!check.Admits(span))
                 continue;
             var meant =
@@ -75,7 +76,8 @@ internal sealed class UnknownBlockRule : Rule
     /// <summary>A block of the other dialect also has another word for its client.</summary>
     private static Remedy[] Renaming(Manifest manifest, YamlEntry block, string meant)
     {
-        var (dialect, name) = (manifest.Dialect, block.Key.Span);
+        var dialect = manifest.Dialect;
+        var name = block.Key.Span;
         var properties = (block.Value as YamlMapping)?.Entries ?? [];
         var client = properties.Select(entry => entry.Key).FirstOrDefault(key => key.Value == dialect.Other.ClientProperty);
         if (

@@ -64,7 +64,8 @@ internal sealed class UnknownKeyRule : Rule
 
     private static Finding Describe(FileCheck check, Placeholder placeholder, Key reached, string rest, Suggestions suggestions)
     {
-        var (name, here) = (rest.Split('.', 2)[0], placeholder.WrittenOn);
+        var name = rest.Split('.', 2)[0];
+        var here = placeholder.WrittenOn;
         var owner = reached.Parent is null ? Wording.Code(reached.Manifest.FileName) : Wording.Code(reached);
         var message = placeholder.IsShort
             ? $"No key beside or under {Wording.Code(here)} is called {Wording.Code(name)}, so {Wording.Code(placeholder)} cannot be resolved."

@@ -16,7 +16,9 @@ internal static class TextReport
 
     private static void Print(ReportEntry entry, Terminal terminal)
     {
-        var (output, style, diagnostic) = (terminal.Out, terminal.OutStyle, entry.Diagnostic);
+        var output = terminal.Out;
+        var style = terminal.OutStyle;
+        var diagnostic = entry.Diagnostic;
         Func<string, string> paint = diagnostic.Severity switch
         {
             Severity.Error => style.Red,

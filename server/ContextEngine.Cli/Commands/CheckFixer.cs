@@ -28,14 +28,18 @@ internal sealed class CheckFixer(Terminal terminal)
 
     private Selection Fix(Selection selection)
     {
-        var (set, drafts) = (selection.Set, selection.Manifests.ToArray());
+        var set = selection.Set;
+        var drafts = selection.Manifests.ToArray();
         var counts = new int[drafts.Length];
         for (var round = 0; round < MostRounds && FixOnce(set, drafts, counts); round++)
             set = With(set, drafts);
         for (var i = 0; i < drafts.Length; i++)
         {
             if (counts[i] > 0 && Write(selection.Manifests[i], drafts[i].Text))
-                (_fixes, _files) = (_fixes + counts[i], _files + 1);
+            {
+                _fixes += counts[i];
+                _files++;
+            }
             else
                 drafts[i] = selection.Manifests[i];
         }
@@ -57,7 +61,8 @@ internal sealed class CheckFixer(Terminal terminal)
             );
             if (mended.IsBroken || !PathsIn(mended).SequenceEqual(PathsIn(drafts[i])))
                 continue;
-            (drafts[i], changed) = (mended, true);
+            drafts[i] = mended;
+            changed = true;
             counts[i] += edits.Edits.Count;
         }
         return changed;

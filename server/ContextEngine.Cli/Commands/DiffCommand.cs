@@ -14,7 +14,8 @@ internal static class DiffCommand
             Description = "The same. Default: the set as it is on disk.",
             Arity = ArgumentArity.ZeroOrOne,
         };
-        var (manifests, format) = (Options.Manifests(), Options.Format("text", "json", "markdown"));
+        var manifests = Options.Manifests();
+        var format = Options.Format("text", "json", "markdown");
         var denyBreaking = Options.Flag("--deny-breaking", "Exit with 1 if a change is breaking.");
         var command = new Command("diff", "Compare the meaning of two versions of a set, and say what becomes of stored data.")
         {

@@ -22,7 +22,8 @@ internal static class EffectsCommand
             Description = "List only what may be one of these effects, such as 'select<users>' or 'env<DB_*>'.",
             HelpName = "EFFECTS",
         };
-        var (manifests, format) = (Options.Manifests(), Options.Format("text", "json"));
+        var manifests = Options.Manifests();
+        var format = Options.Format("text", "json");
         var command = new Command("effects", "List what a cold get may touch: tables, hosts, entries, files and variables.")
         {
             key,
@@ -32,7 +33,9 @@ internal static class EffectsCommand
         };
         command.SetAction(parsed =>
         {
-            var (path, wanted, asJson) = (parsed.GetValue(key), Parse(parsed.GetValue(touching)), parsed.GetValue(format) == "json");
+            var path = parsed.GetValue(key);
+            var wanted = Parse(parsed.GetValue(touching));
+            var asJson = parsed.GetValue(format) == "json";
             var set = SetLoader.One(terminal, parsed.GetValue(manifests), path).Manifests;
             if (!WholeSet.Confirm(set, terminal, terminal.Fail))
                 return ExitStatus.Findings;

@@ -13,7 +13,8 @@ internal static class GraphCommand
             Description = "Draw only this key, what it needs and what needs it. A file's name draws that file. Default: the whole set.",
             Arity = ArgumentArity.ZeroOrOne,
         };
-        var (manifests, format) = (Options.Manifests(), Options.Format("mermaid", "dot", "json"));
+        var manifests = Options.Manifests();
+        var format = Options.Format("mermaid", "dot", "json");
         var maxKeys = CountOption.Create("--max-keys", "Draw at most this many keys: the nearest to KEY.");
         var command = new Command("graph", "Print which keys need which.") { key, manifests, format, maxKeys };
         command.SetAction(parsed =>

@@ -16,7 +16,8 @@ internal static class ImpactCommand
             Description = "What changes: keys by their full paths, or manifests of one set.",
             Arity = ArgumentArity.OneOrMore,
         };
-        var (manifests, format) = (Options.Manifests(), Options.Format("text", "json"));
+        var manifests = Options.Manifests();
+        var format = Options.Format("text", "json");
         var command = new Command("impact", "List the keys that depend on some keys or files, the nearest first.")
         {
             targets,

@@ -17,7 +17,8 @@ internal static class ContractIndex
 
     public static string Of(ManifestSet set)
     {
-        var (graph, effects) = (DependencyGraph.Of(set), new EffectTable(set));
+        var graph = DependencyGraph.Of(set);
+        var effects = new EffectTable(set);
         var keys = set.Keys.OrderBy(key => key.Path, StringComparer.Ordinal).ToList();
         var hash = SHA256.HashData(Encoding.UTF8.GetBytes(Write(hash: null)));
         return Write($"sha256:{Convert.ToHexStringLower(hash)}");

@@ -13,7 +13,8 @@ internal static class DiffReport
 
     public static void Text(SetDiff diff, Terminal terminal)
     {
-        var (output, style) = (terminal.Out, terminal.OutStyle);
+        var output = terminal.Out;
+        var style = terminal.OutStyle;
         foreach (var section in diff.Changes.GroupBy(change => change.IsBreaking))
         {
             output.WriteLine(section.Key ? style.Red("Breaking") : style.Bold("Compatible"));

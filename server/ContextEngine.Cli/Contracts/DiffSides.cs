@@ -16,7 +16,8 @@ internal sealed class DiffSides(Terminal terminal, string? manifests)
     /// <param name="newWord">NEW, or null for the set as it is on disk.</param>
     public (SetVersion Old, SetVersion New) Load(string oldWord, string? newWord)
     {
-        var (oldFile, newFile) = (ManifestFile(oldWord), ManifestFile(newWord));
+        var oldFile = ManifestFile(oldWord);
+        var newFile = ManifestFile(newWord);
         SetVersion old,
             @new;
         if (oldFile is not null)

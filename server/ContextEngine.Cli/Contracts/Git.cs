@@ -12,7 +12,11 @@ internal sealed class Git
 
     private readonly string _program;
 
-    private Git(string program, string root) => (_program, Root) = (program, root);
+    private Git(string program, string root)
+    {
+        _program = program;
+        Root = root;
+    }
 
     /// <summary>The canonical path of the working tree.</summary>
     public string Root { get; }
@@ -129,7 +133,8 @@ internal sealed class Git
         {
             using var process = Process.Start(start)!;
             using var output = new MemoryStream();
-            var (copied, error) = (process.StandardOutput.BaseStream.CopyToAsync(output), process.StandardError.ReadToEndAsync());
+            var copied = process.StandardOutput.BaseStream.CopyToAsync(output);
+            var error = process.StandardError.ReadToEndAsync();
             process.StandardInput.Write(input);
             process.StandardInput.Close();
             Task.WaitAll(copied, error);

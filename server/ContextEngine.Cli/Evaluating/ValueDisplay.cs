@@ -19,7 +19,8 @@ internal static class ValueDisplay
             return text.Append(value.Text ?? "null");
 
         var isList = value.Kind == ValueKind.List;
-        var (inner, count) = (newLine is null ? null : newLine + "  ", 0);
+        var inner = newLine is null ? null : newLine + "  ";
+        var count = 0;
         text.Append(isList ? '[' : '{');
         foreach (var item in value.Items)
             Append(Next(), item, inner);

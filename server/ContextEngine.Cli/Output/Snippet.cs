@@ -42,7 +42,8 @@ internal sealed class Snippet(TextWriter output, Style style, int largestLine)
         }
         var start = Math.Clamp(span.Start, line.Start, line.End);
         var end = Whole(Math.Clamp(span.End, start, Math.Min(line.End, start + MostUnderlined)));
-        var (from, to) = (Whole(Math.Max(line.Start, start - MostBefore)), Whole(Math.Min(line.End, end + MostAfter)));
+        var from = Whole(Math.Max(line.Start, start - MostBefore));
+        var to = Whole(Math.Min(line.End, end + MostAfter));
 
         var secrets = reveal ? [] : SourceSecrets.In(manifest, line);
         var before = (from > line.Start ? "…" : "") + Show(from, start);

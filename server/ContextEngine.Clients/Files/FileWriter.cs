@@ -19,7 +19,12 @@ internal sealed class FileWriter : IDisposable
     private readonly string _draft;
     private readonly FileStream _lock;
 
-    private FileWriter(string path, string draft, FileStream held) => (_path, _draft, _lock) = (path, draft, held);
+    private FileWriter(string path, string draft, FileStream held)
+    {
+        _path = path;
+        _draft = draft;
+        _lock = held;
+    }
 
     public static async ValueTask<FileWriter> AcquireAsync(string path, CancellationToken cancellationToken)
     {

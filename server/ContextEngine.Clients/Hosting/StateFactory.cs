@@ -14,7 +14,8 @@ internal sealed class StateFactory
     {
         if (services.Any(IsSharedMemory))
             throw new InvalidOperationException("The InMemory client is a singleton, so all users would share it. Register it as scoped.");
-        (_root, _inputs) = (root, options.Inputs);
+        _root = root;
+        _inputs = options.Inputs;
         _options = options.State with { Logger = options.State.Logger ?? root.GetService<ILoggerFactory>()?.CreateLogger<State>() };
     }
 

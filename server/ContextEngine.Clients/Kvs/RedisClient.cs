@@ -20,7 +20,11 @@ public sealed class RedisClient : IKvsClient, IDisposable
     public RedisClient(string url, KvsEncoding encoding = KvsEncoding.Json)
         : this(new RedisTarget(url, baseFolder: ""), encoding) { }
 
-    internal RedisClient(RedisTarget target, KvsEncoding encoding) => (_target, Encoding) = (target, encoding);
+    internal RedisClient(RedisTarget target, KvsEncoding encoding)
+    {
+        _target = target;
+        Encoding = encoding;
+    }
 
     internal KvsEncoding Encoding { get; }
 

@@ -22,8 +22,12 @@ internal sealed class RedisSession : IDisposable
     private volatile bool _broken;
     private volatile bool _scriptsDenied;
 
-    private RedisSession(RedisTarget target, ConnectionMultiplexer connection) =>
-        (_target, _connection, _database) = (target, connection, connection.GetDatabase());
+    private RedisSession(RedisTarget target, ConnectionMultiplexer connection)
+    {
+        _target = target;
+        _connection = connection;
+        _database = connection.GetDatabase();
+    }
 
     /// <summary>
     /// The check, after a call was given up, of whether the socket has gone silent. Later calls must not queue behind it.

@@ -44,7 +44,10 @@ internal sealed class DatabasePools(int capacity, Func<DbTarget, Database> open)
     {
         Pool[] all;
         lock (_pools)
-            (_disposed, all) = (true, [.. _pools.Values]);
+        {
+            _disposed = true;
+            all = [.. _pools.Values];
+        }
         foreach (var pool in all)
             Discard(pool);
     }

@@ -44,7 +44,8 @@ internal static class MySqlValues
     /// <summary>A TIME may be negative, or longer than a day.</summary>
     private static string Clock(TimeSpan time)
     {
-        var (sign, hours) = (time < TimeSpan.Zero ? "-" : "", (int)time.Duration().TotalHours);
+        var sign = time < TimeSpan.Zero ? "-" : "";
+        var hours = (int)time.Duration().TotalHours;
         return string.Create(CultureInfo.InvariantCulture, $@"{sign}{hours:00}:{time:mm\:ss\.FFFFFF}").TrimEnd('.');
     }
 

@@ -71,7 +71,8 @@ internal static partial class PostgresValues
                 : "";
 
         var sign = parts["minus"].Value;
-        var (date, time) = (Part("Y") + Part("M") + Part("D"), Part("h", sign) + Part("m", sign) + Part("s", sign));
+        var date = Part("Y") + Part("M") + Part("D");
+        var time = Part("h", sign) + Part("m", sign) + Part("s", sign);
         return time.Length > 0 ? $"P{date}T{time}"
             : date.Length > 0 ? $"P{date}"
             : "PT0S";

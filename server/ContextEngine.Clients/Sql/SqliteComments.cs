@@ -10,7 +10,10 @@ internal static partial class SqliteComments
     {
         Dictionary<string, string> byColumn = [];
         List<string> above = [];
-        var (column, depth, expectsName, lineHasCode) = ((string?)null, 0, false, false);
+        string? column = null;
+        var depth = 0;
+        var expectsName = false;
+        var lineHasCode = false;
         foreach (var token in Token().Matches(definition).Select(match => match.Value))
         {
             if (token is ['-', '-', .. var comment])

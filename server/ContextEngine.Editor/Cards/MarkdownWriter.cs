@@ -48,7 +48,8 @@ internal static class MarkdownWriter
 
     private static int MostBackticks(string text)
     {
-        var (most, run) = (0, 0);
+        var most = 0;
+        var run = 0;
         foreach (var character in text)
             most = Math.Max(most, run = character == '`' ? run + 1 : 0);
         return most;

@@ -20,7 +20,8 @@ internal static class TermCards
     {
         if (property.Term is not { } term)
             return null;
-        var (block, use) = (property.Block, new Card());
+        var block = property.Block;
+        var use = new Card();
         if (block.Use is { } known && term.Kind != PropertyKind.Client)
         {
             var verb =

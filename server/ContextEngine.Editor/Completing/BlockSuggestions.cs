@@ -37,7 +37,8 @@ internal static class BlockSuggestions
     {
         if (block == BlockKind.State || !EntryText.HasRoom(site))
             yield break;
-        var (dialect, step) = (site.Manifest.Dialect, Layout.IndentStep(site.Manifest));
+        var dialect = site.Manifest.Dialect;
+        var step = Layout.IndentStep(site.Manifest);
         foreach (var client in Vocabulary.Clients)
         {
             if (client.UseIn(block) is not { } use)

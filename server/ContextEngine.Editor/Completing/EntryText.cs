@@ -40,7 +40,8 @@ internal static class EntryText
     {
         while (line.IndexOf("${", StringComparison.Ordinal) is var start and >= 0)
         {
-            var (colon, end) = (line.IndexOf(':', start), line.IndexOf('}', start));
+            var colon = line.IndexOf(':', start);
+            var end = line.IndexOf('}', start);
             line = string.Concat(line.AsSpan(..start), line.AsSpan((colon + 1)..end), line.AsSpan(end + 1));
         }
         return line;

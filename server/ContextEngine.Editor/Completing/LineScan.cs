@@ -39,7 +39,10 @@ internal sealed class LineScan(List<string> path, bool startsInFlow)
             else if (text[at] is '{' or '[' || (InFlow && text[at] is ',' or '}' or ']'))
                 Punctuate(text[at++]);
             else if (!InFlow && text[at..] is ['-', ' ', ..])
-                (_inBlockList, at) = (true, at + 1);
+            {
+                _inBlockList = true;
+                at++;
+            }
             else if (ScalarEnd(text, at) is var end && end == text.Length)
                 return at;
             else

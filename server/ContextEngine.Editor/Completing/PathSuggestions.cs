@@ -23,7 +23,11 @@ internal sealed class PathSuggestions
         var text = site.Manifest.Text.Content;
         var path = text[pathStart..site.Offset];
         var dot = path.LastIndexOf('.') + 1;
-        (_set, _site, _cycles, _before, _typed) = (set, site, new(set, site), path[..dot], path[dot..]);
+        _set = set;
+        _site = site;
+        _cycles = new(set, site);
+        _before = path[..dot];
+        _typed = path[dot..];
 
         // What follows the cursor belongs to the path only where a bracket closes it. Else it is the text around.
         var closer = text[pathStart - 1] == '{' ? "}" : ">";
@@ -42,14 +46,16 @@ internal sealed class PathSuggestions
                     : 0
                 )
         );
-        (_closer, _goesOn) = (isClosed ? "" : closer, nextDot >= 0);
+        _closer = isClosed ? "" : closer;
+        _goesOn = nextDot >= 0;
         _takesBranch = KeepsType(site) && text.AsSpan(site.ScalarStart..(pathStart - 2)) is [] or ['"' or '\''];
     }
 
     /// <summary>Null where the cursor is in no placeholder.</summary>
     public static Suggestions? At(ManifestSet set, Site site)
     {
-        var (text, start) = (site.Manifest.Text.Content, site.Offset);
+        var text = site.Manifest.Text.Content;
+        var start = site.Offset;
         while (start > site.ScalarStart && IsInPath(text[start - 1]))
             start--;
         if (text.AsSpan(site.ScalarStart..start) is not [.., '$', '{' or '<'])
@@ -97,7 +103,8 @@ internal sealed class PathSuggestions
         if (_goesOn)
             return (files, _set.Manifests.Length);
 
-        var (siblings, own) = (_site.Parent?.Children ?? [], _site.Key?.Children ?? []);
+        var siblings = _site.Parent?.Children ?? [];
+        var own = _site.Key?.Children ?? [];
         var unhidden = own.Where(child => _site.Parent?.Child(child.Name) is not { } sibling || sibling == _site.Key);
         var near = unhidden.Concat(siblings.Where(sibling => sibling != _site.Key));
         // Among very many short paths, the files would be cut off.

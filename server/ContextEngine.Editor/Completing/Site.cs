@@ -11,10 +11,15 @@ internal sealed class Site
 {
     private Site(Manifest manifest, int offset, List<string> path)
     {
-        (Manifest, Offset, Key) = (manifest, offset, manifest.Root);
+        Manifest = manifest;
+        Offset = offset;
+        Key = manifest.Root;
         var depth = 0;
         for (; depth < path.Count && path[depth] is not ['_', ..]; depth++)
-            (Parent, Key) = (Key, Key?.Child(path[depth]));
+        {
+            Parent = Key;
+            Key = Key?.Child(path[depth]);
+        }
         if (depth == path.Count)
             return;
         BlockName = path[depth];
@@ -70,7 +75,8 @@ internal sealed class Site
     {
         get
         {
-            var (text, end) = (Manifest.Text.Content, Offset);
+            var text = Manifest.Text.Content;
+            var end = Offset;
             while (end < text.Length && (char.IsLetterOrDigit(text[end]) || text[end] is '_' or '-'))
                 end++;
             return new(WordStart, end);

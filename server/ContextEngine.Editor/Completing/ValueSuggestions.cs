@@ -35,7 +35,8 @@ internal static class ValueSuggestions
         }
         foreach (var (name, kind) in names.DistinctBy(each => each.Name).Take(Suggestions.Most))
         {
-            var (client, use) = (Vocabulary.ClientOf(kind), dialect.UseOf(kind, block, hasKeyButNoTable: false));
+            var client = Vocabulary.ClientOf(kind);
+            var use = dialect.UseOf(kind, block, hasKeyButNoTable: false);
             if (client is not null && use is null)
                 continue;
             yield return Word(site, name, SuggestionKind.Client) with

@@ -12,7 +12,8 @@ internal static class AddMapTargetFix
     {
         if (set.Find(remedy.Key).Key is not { Load: { Map: { } map } load } key || key == map.Owner)
             return null;
-        var (target, written) = (Wording.TargetFor(key, map), load[PropertyKind.Map]!.Entry);
+        var target = Wording.TargetFor(key, map);
+        var written = load[PropertyKind.Map]!.Entry;
         // Under an anchor, the other keys that use this map would get the target too.
         if (
             key.Manifest.Blocks.Count(block =>

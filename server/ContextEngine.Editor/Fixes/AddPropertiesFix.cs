@@ -25,7 +25,8 @@ internal static class AddPropertiesFix
                     .. manifest.Dialect.UseOf(client, block.Kind, false)!.Needs.Where(need => block.Find(need) is null),
                 ];
 
-        var (edits, added) = (new List<TextEdit>(), new List<NewEntry>());
+        var edits = new List<TextEdit>();
+        var added = new List<NewEntry>();
         foreach (var entry in missing.Select(kind => EntryFor(block, kind, client)))
         {
             // A property that is written without a value gets one.

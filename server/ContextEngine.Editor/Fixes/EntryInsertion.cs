@@ -28,7 +28,8 @@ internal sealed class EntryInsertion(Manifest manifest, NewEntry[] entries)
     /// <summary>Adds a block to a key. A default that is written on the key moves to <c>_state.default</c>.</summary>
     public static FileEdits? OfBlock(Key key, NewEntry block)
     {
-        var (manifest, value) = (key.Manifest, key.Entry.Value);
+        var manifest = key.Manifest;
+        var value = key.Entry.Value;
         if (key.Parent is null)
             return new EntryInsertion(manifest, [block]).AtRoot();
         if (value is YamlMapping || value.IsNull)

@@ -9,7 +9,8 @@ internal static class IndentFix
 {
     public static Fix Of(Manifest manifest, Remedy.Indent remedy)
     {
-        var (text, step) = (manifest.Text, remedy.Spaces is > 0 and var spaces ? new string(' ', spaces) : Layout.IndentStep(manifest));
+        var text = manifest.Text;
+        var step = remedy.Spaces is > 0 and var spaces ? new string(' ', spaces) : Layout.IndentStep(manifest);
         var first = text.LineOf(remedy.Lines.Start);
         var edits = Enumerable
             .Range(first, text.LineOf(remedy.Lines.End - 1) - first + 1)

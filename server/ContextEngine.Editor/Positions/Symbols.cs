@@ -33,7 +33,8 @@ internal static class Symbols
     public static (Key Key, List<YamlEntry> Below) Enclosing(Manifest manifest, int offset)
     {
         var path = WrittenEntries.Around(manifest.Syntax, offset);
-        var (key, depth) = (manifest.Root, 0);
+        var key = manifest.Root;
+        var depth = 0;
         for (; depth < path.Count && key.Child(path[depth].Name) is { } child; depth++)
             key = child;
         return (key, path[depth..]);

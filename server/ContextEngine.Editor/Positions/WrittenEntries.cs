@@ -88,7 +88,8 @@ internal static class WrittenEntries
 
     private static int CountUpTo(YamlEntry[] entries, int offset)
     {
-        var (low, high) = (0, entries.Length);
+        var low = 0;
+        var high = entries.Length;
         while (low < high)
         {
             var middle = (low + high) / 2;

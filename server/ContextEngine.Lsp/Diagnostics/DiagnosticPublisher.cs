@@ -21,7 +21,11 @@ internal sealed class DiagnosticPublisher
     private readonly HashSet<string> _ahead = new(CanonicalPath.Comparer);
     private Snapshot _published = Snapshot.Empty;
 
-    public DiagnosticPublisher(Session session) => (_session, _worker) = (session, new("Checking", Check, session.Log));
+    public DiagnosticPublisher(Session session)
+    {
+        _session = session;
+        _worker = new("Checking", Check, session.Log);
+    }
 
     public void Start() => _worker.Start();
 
@@ -69,7 +73,8 @@ internal sealed class DiagnosticPublisher
 
     private void Publish(Snapshot snapshot, string path, IReadOnlyList<Diagnostic> diagnostics)
     {
-        var (before, buffer) = (_shown.GetValueOrDefault(path), snapshot.Buffers.GetValueOrDefault(path));
+        var before = _shown.GetValueOrDefault(path);
+        var buffer = snapshot.Buffers.GetValueOrDefault(path);
         if (before is null && buffer is null && diagnostics.Count == 0)
             return;
 

@@ -13,7 +13,11 @@ internal sealed class Indexer
     private readonly Worker _worker;
     private Task? _started;
 
-    public Indexer(Session session) => (_session, _worker) = (session, new("Indexing", Index, session.Log));
+    public Indexer(Session session)
+    {
+        _session = session;
+        _worker = new("Indexing", Index, session.Log);
+    }
 
     public void Start() => _worker.Start();
 

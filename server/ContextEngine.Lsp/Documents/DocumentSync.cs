@@ -72,7 +72,8 @@ internal sealed class DocumentSync(Session session)
 
     private static TextSpan SpanOf(SourceText text, JToken range)
     {
-        var (start, end) = (OffsetOf(text, range.At("start")), OffsetOf(text, range.At("end")));
+        var start = OffsetOf(text, range.At("start"));
+        var end = OffsetOf(text, range.At("end"));
         return new(Math.Min(start, end), Math.Max(start, end));
     }
 

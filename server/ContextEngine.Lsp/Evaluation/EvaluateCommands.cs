@@ -36,7 +36,8 @@ internal sealed class EvaluateCommands(Session session) : IDisposable
 
     private void Execute(JToken json)
     {
-        var (command, argument) = (json.TextAt("command"), json.ListAt("arguments").First);
+        var command = json.TextAt("command");
+        var argument = json.ListAt("arguments").First;
         if (command == Cancel)
             CancelAll(argument);
         else if (command != Evaluate)
@@ -58,7 +59,9 @@ internal sealed class EvaluateCommands(Session session) : IDisposable
 
     private void Start(JToken arguments)
     {
-        var (id, snapshot, cancellation) = (arguments.At("id"), session.Workspace.Update(), new CancellationTokenSource());
+        var id = arguments.At("id");
+        var snapshot = session.Workspace.Update();
+        var cancellation = new CancellationTokenSource();
         if (id is not null)
             _running[cancellation] = id;
         session.InBackground("Evaluating", async () =>

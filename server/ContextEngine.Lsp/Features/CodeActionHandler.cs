@@ -31,7 +31,8 @@ internal static class CodeActionHandler
     {
         if (context.FileAt(request.TextDocument.Uri) is not var (manifest, set))
             return null;
-        var (diagnostics, range) = (set.Analyze(context.Cancellation).DiagnosticsOf(manifest), manifest.Text.SpanOf(request.Range));
+        var diagnostics = set.Analyze(context.Cancellation).DiagnosticsOf(manifest);
+        var range = manifest.Text.SpanOf(request.Range);
         var actions = new List<CodeAction>();
         if (request.Asks(CodeActionKind.QuickFix) != false)
         {

@@ -24,7 +24,8 @@ internal static class CodeLensHandler
         var items = new List<Item>();
         foreach (var lens in Lenses.Of(set.Manifests, manifest, evaluate, context.Settings.IsOn("codeLens.references")))
         {
-            var (range, target) = (manifest.Text.RangeOf(lens.Key.NameSpan), new Target(request.TextDocument.Uri, lens.Key.Path));
+            var range = manifest.Text.RangeOf(lens.Key.NameSpan);
+            var target = new Target(request.TextDocument.Uri, lens.Key.Path);
             if (lens.Evaluates)
             {
                 var command = context.Client.HasCommands ? "contextEngine.evaluateKey" : EvaluateCommands.Evaluate;

@@ -16,7 +16,8 @@ internal static class InlayHintHandler
     {
         if (context.FileAt(request.TextDocument.Uri) is not { Manifest: var manifest })
             return null;
-        var (shortPaths, sources) = (context.Settings.IsOn("inlayHints.shortPaths"), context.Settings.IsOn("inlayHints.sources"));
+        var shortPaths = context.Settings.IsOn("inlayHints.shortPaths");
+        var sources = context.Settings.IsOn("inlayHints.sources");
         return Hints
             .In(manifest, manifest.Text.SpanOf(request.Range), shortPaths, sources)
             .ConvertAll(hint => new InlayHint

@@ -48,7 +48,8 @@ internal static class SemanticTokensHandler
         var text = manifest.Text;
         var tokens = Coloring.In(set.Manifests, manifest, range is null ? new(0, text.Length) : text.SpanOf(range));
         var data = ImmutableArray.CreateBuilder<int>(tokens.Count * 5);
-        var (lastLine, lastColumn) = (0, 0);
+        var lastLine = 0;
+        var lastColumn = 0;
         foreach (var token in tokens)
         {
             var (line, column) = text.PositionOf(token.Span.Start);
@@ -59,7 +60,8 @@ internal static class SemanticTokensHandler
                 (int)token.Kind,
                 token.IsDeprecated ? 1 : 0
             );
-            (lastLine, lastColumn) = (line, column);
+            lastLine = line;
+            lastColumn = column;
         }
         return new() { Data = data.MoveToImmutable() };
     }

@@ -13,7 +13,8 @@ internal static class GraphView
 
     private static Drawing? Answer(RequestContext context, ManifestFile file, ViewRequest request)
     {
-        var (graph, key) = (file.Set.Analyze(context.Cancellation).Graph, request.KeyIn(file));
+        var graph = file.Set.Analyze(context.Cancellation).Graph;
+        var key = request.KeyIn(file);
         var whole = request.Scope switch
         {
             "key" => key is null ? null : Diagram.OfKey(graph, key),

@@ -8,7 +8,8 @@ internal sealed record Place(DocumentUri Uri, int Line, int Column, int EndLine,
 {
     public static Place Of(RequestContext context, Key key)
     {
-        var (start, end) = (key.Manifest.Text.PositionOf(key.NameSpan.Start), key.Manifest.Text.PositionOf(key.NameSpan.End));
+        var start = key.Manifest.Text.PositionOf(key.NameSpan.Start);
+        var end = key.Manifest.Text.PositionOf(key.NameSpan.End);
         return new(context.UriOf(key.Manifest.Path), start.Line + 1, start.Column + 1, end.Line + 1, end.Column + 1);
     }
 }

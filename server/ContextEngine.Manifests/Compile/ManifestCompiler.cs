@@ -34,7 +34,8 @@ internal static class ManifestCompiler
 
     private static Manifest Whole(string path, SyntaxTree syntax, IReadOnlyDictionary<string, ClientKind>? stores, Dialect dialect)
     {
-        var (manifest, expansion) = (new Manifest(path, syntax, dialect), new Expansion(0));
+        var manifest = new Manifest(path, syntax, dialect);
+        var expansion = new Expansion(0);
         var compiler = new SectionCompiler(manifest, stores, default, expansion);
         var content = compiler.Compile(null, RootEntry(manifest));
         manifest.Sections = [new(0, default, new(content.Counts, expansion.Size), content)];
@@ -63,7 +64,8 @@ internal static class ManifestCompiler
         var root = Key.RootOfSections(manifest, RootEntry(manifest));
         var sections = new Section[entries.Length + 1];
         sections[0] = new(0, default, new(new(1, 0, 0), root.Name.Length + 1), new([root], [], []));
-        var (before, size) = (sections[0].Shape.Counts, sections[0].Shape.ExpandedSize);
+        var before = sections[0].Shape.Counts;
+        var size = sections[0].Shape.ExpandedSize;
         List<UnknownBlock> unknownBlocks = [];
         List<SyntaxProblem> problems = [];
         Func<Section, SectionContent> later = section =>
@@ -73,14 +75,16 @@ internal static class ManifestCompiler
             for (var i = 1; i < sections.Length; i++)
             {
                 sections[i] = shapes[i - 1] is { } shape ? new(i, entries[i - 1], before, shape, later) : Now(i, entries[i - 1]);
-                (before, size) = (before.Plus(sections[i].Shape.Counts), size + sections[i].Shape.ExpandedSize);
+                before = before.Plus(sections[i].Shape.Counts);
+                size += sections[i].Shape.ExpandedSize;
             }
         }
         catch (ExpansionException)
         {
             return null;
         }
-        (root.End, manifest.Sections) = (before.Keys, sections);
+        root.End = before.Keys;
+        manifest.Sections = sections;
         return size > Limits.ExpandedSize ? null : Finish(manifest, unknownBlocks, problems);
 
         Section Now(int index, YamlEntry entry)

@@ -24,7 +24,8 @@ internal static class MapCompiler
 
     private static Flaw? Place(MapNode node, MapEntry entry)
     {
-        var (target, span) = (entry.Target, entry.Entry.Key.Span);
+        var target = entry.Target;
+        var span = entry.Entry.Key.Span;
         if (PlaceholderFlaw(entry.Entry.Key) is { } placeholder)
             return placeholder;
         if (DottedName.HasEmptyName(target))

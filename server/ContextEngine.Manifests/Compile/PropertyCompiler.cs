@@ -49,7 +49,8 @@ internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<Synt
 
     private static Flaw? FactFlaw(Property property)
     {
-        var (node, text) = (property.Entry.Value, property.Text);
+        var node = property.Entry.Value;
+        var text = property.Text;
         return property.Term?.Shape switch
         {
             PropertyShape.TypeName when text is null || Vocabulary.TypeNamed(text) is null => new(

@@ -17,7 +17,9 @@ internal sealed class SectionCompiler
 
     public SectionCompiler(Manifest manifest, IReadOnlyDictionary<string, ClientKind>? stores, Counts before, Expansion expansion)
     {
-        (_manifest, _before, _expansion) = (manifest, before, expansion);
+        _manifest = manifest;
+        _before = before;
+        _expansion = expansion;
         _expressions = new(before.Placeholders, manifest.Dialect.HasShortPaths, expansion);
         _blockCompiler = new(manifest.Dialect, stores, new(_expressions, Problems, expansion), Problems, expansion);
     }
@@ -59,7 +61,8 @@ internal sealed class SectionCompiler
 
     private void AddContent(Key key, YamlMapping mapping, int pathLength)
     {
-        var (firstBlock, children) = (_blocks.Count, 0);
+        var firstBlock = _blocks.Count;
+        var children = 0;
         foreach (var entry in mapping.Entries)
         {
             if (!IsBlockName(entry.Name))

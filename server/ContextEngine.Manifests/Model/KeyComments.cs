@@ -66,7 +66,8 @@ internal static class KeyComments
 
     private static int CountBefore(IReadOnlyList<TextSpan> comments, int offset)
     {
-        var (low, high) = (0, comments.Count);
+        var low = 0;
+        var high = comments.Count;
         while (low < high)
         {
             var middle = (low + high) / 2;

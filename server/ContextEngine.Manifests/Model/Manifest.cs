@@ -112,7 +112,8 @@ internal sealed class Manifest(string path, SyntaxTree syntax, Dialect dialect)
     // The last section that has no more than so many before it.
     private Section Search(int index, Func<Counts, int> count)
     {
-        var (low, high) = (0, Sections.Length - 1);
+        var low = 0;
+        var high = Sections.Length - 1;
         while (low < high)
         {
             var middle = (low + high + 1) / 2;

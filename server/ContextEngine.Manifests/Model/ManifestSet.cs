@@ -35,8 +35,12 @@ internal sealed class ManifestSet
             _byName[manifest.Name] = _byName.ContainsKey(manifest.Name) ? null : manifest;
     }
 
-    private ManifestSet(Manifest[] manifests, Dictionary<string, Manifest?> byName) =>
-        (Manifests, Dialect, _byName) = (manifests, manifests[0].Dialect, byName);
+    private ManifestSet(Manifest[] manifests, Dictionary<string, Manifest?> byName)
+    {
+        Manifests = manifests;
+        Dialect = manifests[0].Dialect;
+        _byName = byName;
+    }
 
     public Dialect Dialect { get; }
 

@@ -105,7 +105,8 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
     private YamlScalar ReadQuoted(TextSpan range, SyntaxProblem failure)
     {
         var text = _text.AsSpan(0, range.End);
-        var (start, quote) = (range.Start, text[range.Start]);
+        var start = range.Start;
+        var quote = text[range.Start];
         var style = quote == '"' ? ScalarStyle.DoubleQuoted : ScalarStyle.SingleQuoted;
         var lineEnd = Lexical.LineEnd(text, start);
         var end = Lexical.QuoteEnd(text, start);

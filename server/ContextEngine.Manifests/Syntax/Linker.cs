@@ -66,7 +66,8 @@ internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
     private YamlMapping LinkMapping(YamlMapping mapping, int depth)
     {
         var entries = new YamlEntry[mapping.Entries.Length];
-        var (count, mayClash) = (0, mapping.HasDuplicates);
+        var count = 0;
+        var mayClash = mapping.HasDuplicates;
         foreach (var written in mapping.Entries)
         {
             var key = LinkKey(written.Key, depth);

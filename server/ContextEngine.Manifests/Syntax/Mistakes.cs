@@ -123,7 +123,8 @@ internal static class Mistakes
     /// <summary>One problem for all such lines, since one setting of the editor caused them.</summary>
     public static SyntaxProblem FalseIndentation(List<TextEdit> lines, string text)
     {
-        var (first, mended) = (lines[0].Span, new StringBuilder(lines[0].NewText));
+        var first = lines[0].Span;
+        var mended = new StringBuilder(lines[0].NewText);
         for (var i = 1; i < lines.Count; i++)
             mended.Append(text.AsSpan(lines[i - 1].Span.End..lines[i].Span.Start)).Append(lines[i].NewText);
         var indentation = text.AsSpan(first.Start, first.Length);

@@ -19,7 +19,8 @@ internal sealed class Outline
 
     public Outline(string text, TextSpan range)
     {
-        (_text, _end) = (text, range.End);
+        _text = text;
+        _end = range.End;
         for (int start = range.Start, end; start < range.End; start = end + 1)
         {
             end = Lexical.LineEnd(text, start);

@@ -31,7 +31,9 @@ internal sealed class PlainReader(ParseState state, YamlReader reader)
 
     private YamlMapping? ReadMapping(int depth)
     {
-        var (start, indent, first) = (_next.Content, _next.Indent, _entries.Count);
+        var start = _next.Content;
+        var indent = _next.Indent;
+        var first = _entries.Count;
         if (depth >= Limits.NestingLevels || ++state.Nodes > Limits.Nodes || NameEnd(start) < 0)
             return null;
         while (_next.Indent == indent)
@@ -48,7 +50,8 @@ internal sealed class PlainReader(ParseState state, YamlReader reader)
 
     private bool ReadEntry(int depth)
     {
-        var (line, colon) = (_next, NameEnd(_next.Content));
+        var line = _next;
+        var colon = NameEnd(_next.Content);
         var lineEnd = Lexical.LineEnd(_text, line.Content);
         var below = LineFrom(lineEnd);
         var start = colon < 0 ? -1 : SkipBlanks(colon + 1);

@@ -129,7 +129,8 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
         var indent = lines[from].Indent;
         for (int head = from, next; head < to && !state.IsExhausted; head = next)
         {
-            var (own, isItem) = (lines[head].Indent, lines.IsItem(head));
+            var own = lines[head].Indent;
+            var isItem = lines.IsItem(head);
             next = Outline.Find(head + 1, to, line =>
                 isItem ? lines[line].Indent <= Math.Max(own, indent) && !lines.IsSequel(line) : lines.IsItem(line)
             );

@@ -203,7 +203,8 @@ internal sealed class Reparser
 
     private static int CommonSuffixLength(ReadOnlySpan<char> left, ReadOnlySpan<char> right)
     {
-        var (length, most) = (0, Math.Min(left.Length, right.Length));
+        var length = 0;
+        var most = Math.Min(left.Length, right.Length);
         for (var step = 4096; step > 0; step /= 16)
         {
             while (length + step <= most && left[^(length + step)..^length].SequenceEqual(right[^(length + step)..^length]))

@@ -36,8 +36,11 @@ internal sealed class YamlReader(ParseState state)
 
     private YamlNode? Read(TextSpan range, int depth, string? patched, Func<YamlNode, bool> isExpected)
     {
-        var (problems, comments, nodes) = (state.Problems.Count, state.Comments.Count, state.Nodes);
-        (_range, _commentsFrom) = (range, range.Start);
+        var problems = state.Problems.Count;
+        var comments = state.Comments.Count;
+        var nodes = state.Nodes;
+        _range = range;
+        _commentsFrom = range.Start;
         var scanner = new Scanner(patched is null ? new RangeReader(_text, range) : new StringReader(patched));
         _anchors = _text.AsSpan(range.Start, range.Length).Contains('&') ? new(scanner, _text, range.Start) : null;
         _parser = new Parser((IScanner?)_anchors ?? scanner);
@@ -168,7 +171,8 @@ internal sealed class YamlReader(ParseState state)
         if (isFlow && !hasBraces)
             start = Offset(next.Start);
 
-        var (first, end) = (_entries.Count, start);
+        var first = _entries.Count;
+        var end = start;
         for (var indent = isFlow ? InFlow : ColumnOf(start); next is not MappingEnd; next = Next())
         {
             var key = ReadNode(next, depth, indent);
@@ -193,7 +197,8 @@ internal sealed class YamlReader(ParseState state)
 
     private YamlSequence ReadSequence(int start, string? anchor, bool isFlow, int depth)
     {
-        var (first, end) = (_items.Count, start);
+        var first = _items.Count;
+        var end = start;
         ParsingEvent next;
         for (var indent = isFlow ? InFlow : ColumnOf(start); (next = Next()) is not SequenceEnd; end = _items[^1].Span.End)
         {
@@ -216,14 +221,16 @@ internal sealed class YamlReader(ParseState state)
     /// <summary>YamlDotNet takes all of <c>{name:}</c> for a key, against the standard, and rightly all of <c>{client:KVS}</c>.</summary>
     private (YamlScalar Key, YamlNode Value) SplitFlowEntry(YamlScalar key, YamlNode value)
     {
-        var (text, span) = (key.Value, key.Span);
+        var text = key.Value;
+        var span = key.Span;
         if (key.Map is not null || key.NeedsLinking || _text.AsSpan(Lexical.SkipSpaces(_text, span.End)) is [':', ..])
             return (key, value);
         var colon = text is [_, .., ':'] ? text.Length - 1 : Lexical.TightColon(text, 0);
         if (colon < 0)
             return (key, YamlScalar.Missing(span.End));
 
-        var (name, rest) = (text[..colon].TrimEnd(), text[(colon + 1)..]);
+        var name = text[..colon].TrimEnd();
+        var rest = text[(colon + 1)..];
         var mark = new TextSpan(colon, colon + 1).Shift(span.Start);
         if (rest.Length > 0)
             state.Report(Mistakes.Separator(mark, name, text[colon..(colon + 1)], rest));

@@ -59,7 +59,9 @@ internal sealed class SourceText(string content)
     // A line on either side is read again too, since the edit may join or part a CR and an LF.
     private int[] StartsAfter(int[] starts, TextSpan span, SourceText edited)
     {
-        var (first, next, growth) = (LineOf(span.Start - 1), LineOf(span.End + 1) + 1, edited.Length - Length);
+        var first = LineOf(span.Start - 1);
+        var next = LineOf(span.End + 1) + 1;
+        var growth = edited.Length - Length;
         var read = FindLineStarts(edited.Content.AsSpan(starts[first]..(next < starts.Length ? starts[next] + growth : edited.Length)));
         var kept = starts.AsSpan(Math.Min(next + 1, starts.Length));
         int[] result = [.. starts.AsSpan(0, first), .. read, .. kept];

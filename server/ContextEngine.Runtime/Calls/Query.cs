@@ -34,7 +34,8 @@ internal sealed record Query(DbRows Rows, Value Sql, IReadOnlyList<Value> Parame
 
     private static (Value Table, List<SqlPart> Where) ByKey(Template key, Bindings bindings)
     {
-        var (row, spelled) = (DbRowKey.Of(key)!, bindings.TextOf(key));
+        var row = DbRowKey.Of(key)!;
+        var spelled = bindings.TextOf(key);
         var value = ((Value)spelled.Text![row.ValueStart..]).ShownAs(spelled.MaskedText?[row.ValueStart..]);
         return (row.Table, [new SqlColumn(row.Column), new SqlText(" = "), new SqlParameter(value)]);
     }

@@ -57,7 +57,9 @@ internal static class SafeText
     // Encoding does not help against a segment that is empty, "." or "..": each leads to another resource.
     private static void RefuseSpecialSegments(Template template, Bindings bindings, string pathEnds, Func<Placeholder, bool> isValue)
     {
-        var (dots, isOther, culprit) = (0, false, (Placeholder?)null);
+        var dots = 0;
+        var isOther = false;
+        Placeholder? culprit = null;
         for (var i = 0; i <= template.Placeholders.Length; i++)
         {
             if (!Scan(template.TextBefore(i), isStructure: true))
@@ -92,7 +94,9 @@ internal static class SafeText
         {
             if (culprit is not null && !isOther && dots <= 2)
                 throw ChangesPath(culprit);
-            (dots, isOther, culprit) = (0, false, null);
+            dots = 0;
+            isOther = false;
+            culprit = null;
         }
     }
 

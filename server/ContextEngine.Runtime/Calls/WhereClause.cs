@@ -18,8 +18,13 @@ internal sealed class WhereClause
     private int _at;
     private int _next;
 
-    private WhereClause(Template where, Bindings bindings, bool backslashEscapes) =>
-        (_text, _placeholders, _bindings, _backslashEscapes) = (where.Scalar.Value, where.Placeholders, bindings, backslashEscapes);
+    private WhereClause(Template where, Bindings bindings, bool backslashEscapes)
+    {
+        _text = where.Scalar.Value;
+        _placeholders = where.Placeholders;
+        _bindings = bindings;
+        _backslashEscapes = backslashEscapes;
+    }
 
     private bool IsAtPlaceholder => _next < _placeholders.Length && _placeholders[_next].Start == _at;
 
@@ -76,7 +81,9 @@ internal sealed class WhereClause
 
     private bool ReadQuoted(char quote)
     {
-        var (start, firstPlaceholder, content) = (_at++, _next, new SplicedText());
+        var start = _at++;
+        var firstPlaceholder = _next;
+        var content = new SplicedText();
         while (true)
         {
             if (_at == _text.Length)

@@ -22,7 +22,8 @@ internal sealed class Reader(Request request)
 
         using var link = request.Chain.Enter(key, visit);
         var step = request.Tracer.Begin(TraceActions.Get, key);
-        var (outcome, value) = (TraceOutcomes.Error, (Value?)null);
+        var outcome = TraceOutcomes.Error;
+        Value? value = null;
         try
         {
             value = WithinLimits(key, await ResolveAsync(key).ConfigureAwait(false));

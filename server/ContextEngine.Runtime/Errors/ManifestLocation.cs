@@ -22,7 +22,8 @@ internal readonly record struct Place(Manifest Manifest, TextSpan Span)
 
     public ManifestLocation ToLocation()
     {
-        var (start, end) = (Manifest.Text.PositionOf(Span.Start), Manifest.Text.PositionOf(Span.End));
+        var start = Manifest.Text.PositionOf(Span.Start);
+        var end = Manifest.Text.PositionOf(Span.End);
         return new(Manifest.Path, start.Line + 1, start.Column + 1, end.Line + 1, end.Column + 1);
     }
 }

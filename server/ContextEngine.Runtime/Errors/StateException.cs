@@ -61,7 +61,11 @@ public sealed class StateException : Exception
 {
     internal StateException(Failure failure, string[] chain)
     {
-        (Kind, Cause, Reason, Help, Location) = (failure.Kind, failure.Cause, failure.Reason, failure.Help, failure.Place?.ToLocation());
+        Kind = failure.Kind;
+        Cause = failure.Cause;
+        Reason = failure.Reason;
+        Help = failure.Help;
+        Location = failure.Place?.ToLocation();
         Chain = chain;
     }
 

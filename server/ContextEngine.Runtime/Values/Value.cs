@@ -93,9 +93,13 @@ public sealed class Value : IEquatable<Value>
     public static Value List(IEnumerable<Value> items)
     {
         Value[] copy = [.. items];
-        var (size, depth) = (2L, 0);
+        var size = 2L;
+        var depth = 0;
         foreach (var item in copy)
-            (size, depth) = (size + item.Size + 1, Math.Max(depth, item.Depth));
+        {
+            size += item.Size + 1;
+            depth = Math.Max(depth, item.Depth);
+        }
         return new(ValueKind.List, copy.AsReadOnly(), size, depth + 1);
     }
 
@@ -153,9 +157,13 @@ public sealed class Value : IEquatable<Value>
     /// <summary>An object that takes over <paramref name="fields"/>, which nobody may change afterwards.</summary>
     internal static Value Own(OrderedDictionary<string, Value> fields)
     {
-        var (size, depth) = (2L, 0);
+        var size = 2L;
+        var depth = 0;
         foreach (var (name, field) in fields)
-            (size, depth) = (size + name.Length + field.Size + 4, Math.Max(depth, field.Depth));
+        {
+            size += name.Length + field.Size + 4;
+            depth = Math.Max(depth, field.Depth);
+        }
         return new(ValueKind.Map, new ReadOnlyDictionary<string, Value>(fields), size, depth + 1);
     }
 

@@ -47,7 +47,10 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
         JsonItem? root = null,
             open = null,
             last = null;
-        var (name, nameSpan, bytesPassed, offset) = ((string?)null, default(TextSpan), 0, 0);
+        string? name = null;
+        var nameSpan = default(TextSpan);
+        var bytesPassed = 0;
+        var offset = 0;
         try
         {
             while (reader.Read())
@@ -60,9 +63,15 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
                     OffsetOf((int)reader.TokenStartIndex + Math.Max(reader.ValueSpan.Length + (isQuoted ? 2 : 0), 1))
                 );
                 if (token is JsonTokenType.PropertyName)
-                    (name, nameSpan) = (reader.GetString(), span);
+                {
+                    name = reader.GetString();
+                    nameSpan = span;
+                }
                 else if (token is JsonTokenType.EndObject or JsonTokenType.EndArray)
-                    (last, open) = (open, open!.Parent);
+                {
+                    last = open;
+                    open = open!.Parent;
+                }
                 else
                 {
                     var kind = KindOf(token);
@@ -72,7 +81,8 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
                         : null;
                     last = new(open, name, nameSpan, kind, span, spelling);
                     open?.Children.Add(last);
-                    (root, name) = (root ?? last, null);
+                    root = root ?? last;
+                    name = null;
                     if (kind is ValueKind.Map or ValueKind.List)
                         open = last;
                 }

@@ -32,7 +32,11 @@ internal sealed class ProfileResolver
     private readonly FieldChecker _check;
     private EnvClient _env = new();
 
-    private ProfileResolver(Configuration configuration) => (_configuration, _check) = (configuration, new(_problems));
+    private ProfileResolver(Configuration configuration)
+    {
+        _configuration = configuration;
+        _check = new(_problems);
+    }
 
     /// <summary>The profile of that name, else the default. Null where there are no profiles.</summary>
     /// <exception cref="ConfigurationException">There is none of that name, or there are several and no default.</exception>
@@ -90,7 +94,8 @@ internal sealed class ProfileResolver
         ThrowProblems();
         Attempt(item, () => _env = new(envFile, _overrides));
 
-        var (url, encoding) = (item["kvs"]?["url"], item["kvs"]?["encoding"]);
+        var url = item["kvs"]?["url"];
+        var encoding = item["kvs"]?["encoding"];
         ResolvedProfile resolved = new(
             profile.Name,
             _configuration.Folder,
@@ -149,7 +154,10 @@ internal sealed class ProfileResolver
     /// <summary>A variable with a secret name stays masked in the value that it is spliced into.</summary>
     private Value SpellValue(JsonItem item)
     {
-        var (text, spelled, shown, at) = (item.Text!, new StringBuilder(), new StringBuilder(), 0);
+        var text = item.Text!;
+        var spelled = new StringBuilder();
+        var shown = new StringBuilder();
+        var at = 0;
         while (text.IndexOf(Profile.VariableStart, at, StringComparison.Ordinal) is var start and >= 0)
         {
             var end = text.IndexOf('}', start);

@@ -55,8 +55,11 @@ internal sealed class Folder(string path)
     /// <summary>A file that is named on the command line is a manifest, unless the configuration has a list.</summary>
     public void Name(string path) => _needsGrouping |= _named.Add(path);
 
-    public void Configure(Configuration? configuration) =>
-        (_needsGrouping, _configuration) = (_needsGrouping || configuration != _configuration, configuration);
+    public void Configure(Configuration? configuration)
+    {
+        _needsGrouping = _needsGrouping || configuration != _configuration;
+        _configuration = configuration;
+    }
 
     /// <summary>The reading and parsing that <see cref="Update"/> has before it, as steps that can run side by side.</summary>
     public void AddWork(List<Action> steps)
@@ -94,7 +97,8 @@ internal sealed class Folder(string path)
     private bool TryEditInPlace(YamlFile file)
     {
         var index = Array.FindIndex(Sets, set => set.ManifestAt(file.Path) is not null);
-        var (before, wasByItself) = (file.Manifest, IsManifestByItself(file));
+        var before = file.Manifest;
+        var wasByItself = IsManifestByItself(file);
         var references = index >= 0 && _namesOfOthers.Count > 0 ? file.References : null;
         file.Refresh(IsWanted(file) || (index >= 0 && !wasByItself), _configuration?.Stores);
         if (file.IsMissing || IsManifestByItself(file) != wasByItself)

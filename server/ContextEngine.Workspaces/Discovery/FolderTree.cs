@@ -159,7 +159,8 @@ internal sealed class FolderTree(PathMap paths)
             folders = [];
         foreach (var path in _changedOnDisk)
         {
-            var (parent, isFolder) = (FolderOf(path), Directory.Exists(path));
+            var parent = FolderOf(path);
+            var isFolder = Directory.Exists(path);
             if (!isFolder && (Configuration.IsOne(path) || FolderListing.IsYaml(Path.GetFileName(path))))
             {
                 if (!Area.Contains(parent) && Area.EntranceTo(parent) is { } above)

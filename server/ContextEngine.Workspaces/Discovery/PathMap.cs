@@ -20,7 +20,8 @@ internal sealed class PathMap
             return known;
         if (_canonical.Count >= MostToKeep)
             Forget();
-        var (spelled, canonical) = (CanonicalPath.Normalize(path), CanonicalPath.Of(path));
+        var spelled = CanonicalPath.Normalize(path);
+        var canonical = CanonicalPath.Of(path);
         if (spelled != canonical)
         {
             if (Directory.Exists(canonical))

@@ -9,7 +9,8 @@ internal static class Steps
 
     public static void Run(List<Action> steps, Action<int, int>? progress = null, CancellationToken cancellationToken = default)
     {
-        var (taken, done) = (0, 0);
+        var taken = 0;
+        var done = 0;
         ExceptionDispatchInfo? failure = null;
         var helpers = new Thread[Math.Min(Environment.ProcessorCount - 1, steps.Count / FewestForAThread)];
         for (var i = 0; i < helpers.Length; i++)

@@ -56,14 +56,15 @@ internal sealed class YamlFile(string path)
         var hadBlock = HasBlock && IsOpen;
         var (syntax, hasSigns) = _buffer is not null ? Parse(_buffer, null, [], isWanted || hadBlock) : Read(isWanted);
         if (syntax != Manifest?.Syntax || stores != _stores)
-            (Manifest, _references) = (
-                syntax is null ? null : ManifestCompiler.Compile(Path, syntax, stores, stores == _stores ? Manifest : null),
-                null
-            );
+        {
+            Manifest = syntax is null ? null : ManifestCompiler.Compile(Path, syntax, stores, stores == _stores ? Manifest : null);
+            _references = null;
+        }
         HasBlock =
             Manifest is not null && ((hasSigns && BlockSigns.AreBorneOutBy(Manifest)) || (hadBlock && BlockSigns.AreHalfTypedIn(Manifest)));
         IsMissing &= !IsOpen;
-        (_stores, _isStale) = (stores, false);
+        _stores = stores;
+        _isStale = false;
     }
 
     private (SyntaxTree? Syntax, bool HasSigns) Read(bool isWanted)

@@ -15,7 +15,8 @@ internal sealed record NodeLook(string Caption, Tint Tint, bool IsInput, bool Is
 
     public static NodeLook Of(DependencyGraph graph, Key key)
     {
-        var (isInput, isOnCycle) = (graph.IsRequestInput(key), graph.CycleOf(key) != CycleKind.None);
+        var isInput = graph.IsRequestInput(key);
+        var isOnCycle = graph.CycleOf(key) != CycleKind.None;
         string?[] caption = [isInput ? "request input" : SourceOf(key), isOnCycle ? "on a cycle" : null];
         return new(
             string.Join(" · ", caption.OfType<string>()),

@@ -32,7 +32,9 @@ internal sealed class CSharpTypes
 
     public CSharpTypes(ObjectShape root, string name, TextWriter output)
     {
-        (_code, _name, _root) = (new(output, "    "), name, root);
+        _code = new(output, "    ");
+        _name = name;
+        _root = root;
         // The class's members and its nested types share one scope.
         var scope = new Identifiers([name, .. OfObject, .. CSharpSupport.Types]);
         _topMembers = scope.Assign(KeysOf(root), field => field.Name);
@@ -89,7 +91,8 @@ internal sealed class CSharpTypes
 
     private void WriteBranch(Field branch)
     {
-        var (name, shape) = (_branches[branch], branch.Shape.Object!);
+        var name = _branches[branch];
+        var shape = branch.Shape.Object!;
         var members = new Identifiers([name, .. OfObject, .. CSharpSupport.Members]).Assign(KeysOf(shape), field => field.Name);
         _code.Line();
         WriteSummary($"The key {branch.Key!.Path} and those under it.");
