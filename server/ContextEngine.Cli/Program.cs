@@ -1,4 +1,6 @@
 using System.CommandLine;
+using ContextEngine.Cli.Commands;
+using ContextEngine.Cli.Shell;
 
 namespace ContextEngine.Cli;
 

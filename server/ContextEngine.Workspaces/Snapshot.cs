@@ -1,5 +1,7 @@
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Text;
+using ContextEngine.Workspaces.Configuring;
+using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Workspaces;
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using ContextEngine.Manifests.Text;
+using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Workspaces;
 

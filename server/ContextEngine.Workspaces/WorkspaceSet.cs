@@ -1,6 +1,8 @@
 using ContextEngine.Analysis;
 using ContextEngine.Analysis.Graph;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Workspaces.Configuring;
+using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Workspaces;
 

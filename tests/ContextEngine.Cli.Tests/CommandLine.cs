@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using ContextEngine.Cli.Shell;
 
 namespace ContextEngine.Cli.Tests;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text;
+using ContextEngine.Cli.Output;
 
 namespace ContextEngine.Cli.Tests;
 

@@ -1,3 +1,5 @@
+using ContextEngine.Clients.Tests.Kvs;
+
 namespace ContextEngine.Clients.Tests;
 
 public sealed class DryRunTests : KvsContract

@@ -1,6 +1,7 @@
 using System.Text;
 using ContextEngine.Analysis;
 using ContextEngine.Manifests.Language;
+using ContextEngine.Workspaces.Configuring;
 using static ContextEngine.Workspaces.Tests.Scratch;
 
 namespace ContextEngine.Workspaces.Tests;

@@ -1,4 +1,5 @@
 using ContextEngine.Runtime;
+using ContextEngine.Workspaces.Evaluation;
 
 namespace ContextEngine.Workspaces.Tests;
 

@@ -1,4 +1,5 @@
 using ContextEngine.Manifests.Text;
+using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Workspaces.Tests;
 

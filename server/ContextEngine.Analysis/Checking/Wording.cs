@@ -3,6 +3,7 @@ using ContextEngine.Analysis.Graph;
 using ContextEngine.Manifests;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Analysis.Checking;
 
@@ -14,8 +15,7 @@ internal static class Wording
     private static readonly SearchValues<char> Invisible = SearchValues.Create("\u00A0\u00AD\u200B\u200E\u200F\u2060\u3000\uFEFF");
 
     /// <summary>On one line, and with no backtick that would end it early.</summary>
-    public static string Code(string text) =>
-        $"`{Visible(text.Length > LongestName ? $"{text[..LongestName]}…" : text).Replace('`', '\'')}`";
+    public static string Code(string text) => $"`{Visible(Phrases.Shorten(text, LongestName)).Replace('`', '\'')}`";
 
     public static string Code(Key key) => Code(PathOf(key));
 
@@ -27,12 +27,15 @@ internal static class Wording
         var shown = names.Take(MostInList + 1).Select(Code).ToList();
         if (shown.Count > MostInList)
             shown[^1] = conjunction == "or" ? "another" : "more";
-        return shown.Count < 2 ? string.Concat(shown) : $"{string.Join(", ", shown.SkipLast(1))} {conjunction} {shown[^1]}";
+        return Phrases.List(shown, conjunction);
     }
 
     /// <summary>Such as <c>`KVS` store</c>.</summary>
-    public static string Describe(Block block) =>
-        $"{(block.ClientName is { } client ? $"{Code(client)} " : "")}{(block.Kind == BlockKind.Load ? "load" : "store")}";
+    public static string Describe(Block block)
+    {
+        var kind = block.Kind == BlockKind.Load ? "load" : "store";
+        return block.ClientName is { } client ? $"{Code(client)} {kind}" : kind;
+    }
 
     /// <summary>The target by which a map would fill a key.</summary>
     public static string TargetFor(Key key, LoadMap map) => key.Path[map.Owner.Path.Length..].TrimStart('.');

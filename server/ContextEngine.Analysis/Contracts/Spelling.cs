@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Syntax;
+using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Analysis.Contracts;
 
@@ -47,7 +48,7 @@ internal static partial class Spelling
             .Replace(text, found => Secrets.IsSecretName(found.Groups[1].Value) ? found.Groups[1].Value + Secrets.Mask : found.Value);
         if (isSql && Secrets.IsSecretName(text))
             text = Literal().Replace(text, Secrets.Mask);
-        return text.Length > LongestShown ? $"{text[..LongestShown]}…" : text;
+        return Phrases.Shorten(text, LongestShown);
     }
 
     [GeneratedRegex(@"^[\w.-]+\z")]

@@ -40,12 +40,6 @@ internal sealed class FileGraph(Manifest manifest, bool isAmbiguous)
 
     public int NodeOf(Block block) => _keyCount + block.Index;
 
-    public Block BlockAt(int node)
-    {
-        var section = manifest.SectionOfBlock(node - _keyCount);
-        return section.Blocks[node - _keyCount - section.Before.Blocks];
-    }
-
     /// <summary>Those of the keys and blocks, but for a root that only joins the sections: to visit that would be to visit all.</summary>
     public List<int> NodesOf(IEnumerable<Section> sections)
     {

@@ -3,6 +3,7 @@ using ContextEngine.Analysis.Checking;
 using ContextEngine.Analysis.Contracts;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Analysis.Rules;
 
@@ -71,7 +72,7 @@ internal sealed class DeprecatedKeyRule : Rule
         KeyContract.DeprecationOf(key)?.ReplaceLineEndings(" ") switch
         {
             null => "Use another key.",
-            { Length: > LongestReason } reason => $"{reason[..LongestReason]}…",
+            { Length: > LongestReason } reason => Phrases.Shorten(reason, LongestReason),
             var reason => reason,
         };
 }

@@ -1,8 +1,11 @@
 using ContextEngine.Analysis;
+using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Text;
 using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Discovery;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Checking;
 
 /// <summary>A diagnostic, its file's path as output shows it, and the model that it was found in.</summary>
 internal sealed record ReportEntry(Diagnostic Diagnostic, string File, Manifest Manifest, WorkspaceSet Set)
@@ -46,12 +49,12 @@ internal sealed record CheckReport(int Files, int Sets, List<ReportEntry> Entrie
     {
         List<string> counts = [];
         if (Count(Severity.Error) is > 0 and var errors)
-            counts.Add(DisplayText.Count(errors, "error"));
+            counts.Add(Phrases.Count(errors, "error"));
         if (Count(Severity.Warning) is > 0 and var warnings)
-            counts.Add(DisplayText.Count(warnings, "warning"));
+            counts.Add(Phrases.Count(warnings, "warning"));
         if (Count(Severity.Info) is > 0 and var notes)
-            counts.Add(DisplayText.Count(notes, "note"));
-        var sets = Sets > 1 ? $" in {DisplayText.Count(Sets, "set")}" : "";
-        return $"Checked {DisplayText.Count(Files, "file")}{sets}: {(counts.Count == 0 ? "no problems" : string.Join(", ", counts))}.";
+            counts.Add(Phrases.Count(notes, "note"));
+        var sets = Sets > 1 ? $" in {Phrases.Count(Sets, "set")}" : "";
+        return $"Checked {Phrases.Count(Files, "file")}{sets}: {(counts.Count == 0 ? "no problems" : string.Join(", ", counts))}.";
     }
 }

@@ -1,6 +1,7 @@
 using ContextEngine.Analysis;
+using ContextEngine.Cli.Shell;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Checking;
 
 /// <summary>Diagnostics as the workflow commands that GitHub Actions shows on the lines of a pull request.</summary>
 internal static class GitHubReport

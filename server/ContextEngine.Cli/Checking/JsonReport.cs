@@ -1,7 +1,9 @@
 using System.Text.Json;
 using ContextEngine.Analysis;
+using ContextEngine.Cli.Output;
+using ContextEngine.Cli.Shell;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Checking;
 
 /// <summary>Diagnostics for a script. Positions start at 1, columns count UTF-16 units, and the end is exclusive.</summary>
 internal static class JsonReport

@@ -1,8 +1,10 @@
 using System.Text.Json;
 using ContextEngine.Analysis;
 using ContextEngine.Analysis.Rules;
+using ContextEngine.Cli.Output;
+using ContextEngine.Cli.Shell;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Checking;
 
 /// <summary>Diagnostics as a SARIF 2.1.0 log, for code scanning.</summary>
 internal static class SarifReport

@@ -1,6 +1,9 @@
 using ContextEngine.Analysis;
+using ContextEngine.Cli.Output;
+using ContextEngine.Cli.Shell;
+using ContextEngine.Manifests.Text;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Checking;
 
 /// <summary>Diagnostics for a person: each with its source line, its related places and its help.</summary>
 internal static class TextReport
@@ -53,7 +56,7 @@ internal static class TextReport
             snippet.Line(manifest, place.Span, '-', style.Blue, message);
         }
         if (others.Length > shown.Length)
-            snippet.Note("note", $"{DisplayText.Count(others.Length - shown.Length, "more place")} in `--format json`.");
+            snippet.Note("note", $"{Phrases.Count(others.Length - shown.Length, "more place")} in `--format json`.");
         if (diagnostic.Help.Length > 0)
             snippet.Note("help", diagnostic.Help);
         output.WriteLine();

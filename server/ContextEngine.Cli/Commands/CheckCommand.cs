@@ -1,9 +1,11 @@
 using System.CommandLine;
 using ContextEngine.Analysis;
+using ContextEngine.Cli.Checking;
 using ContextEngine.Cli.Contracts;
+using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Model;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Commands;
 
 internal static class CheckCommand
 {

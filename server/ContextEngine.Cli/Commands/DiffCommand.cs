@@ -1,8 +1,9 @@
 using System.CommandLine;
 using ContextEngine.Analysis.Contracts;
 using ContextEngine.Cli.Contracts;
+using ContextEngine.Cli.Shell;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Commands;
 
 internal static class DiffCommand
 {

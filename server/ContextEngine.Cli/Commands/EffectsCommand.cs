@@ -2,11 +2,12 @@ using System.CommandLine;
 using System.Text.Json;
 using ContextEngine.Analysis.Effects;
 using ContextEngine.Analysis.Graph;
-using ContextEngine.Cli.Contracts;
 using ContextEngine.Cli.Generating;
+using ContextEngine.Cli.Output;
+using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Model;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Commands;
 
 internal static class EffectsCommand
 {

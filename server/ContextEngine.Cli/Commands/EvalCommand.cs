@@ -1,6 +1,8 @@
 using System.CommandLine;
+using ContextEngine.Cli.Evaluating;
+using ContextEngine.Cli.Shell;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Commands;
 
 internal static class EvalCommand
 {

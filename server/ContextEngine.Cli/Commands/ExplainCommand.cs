@@ -1,10 +1,12 @@
 using System.CommandLine;
 using ContextEngine.Analysis;
 using ContextEngine.Analysis.Graph;
+using ContextEngine.Cli.Output;
+using ContextEngine.Cli.Shell;
 using ContextEngine.Editor.Cards;
 using ContextEngine.Manifests.Model;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Commands;
 
 internal static class ExplainCommand
 {

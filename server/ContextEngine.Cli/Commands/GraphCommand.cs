@@ -1,8 +1,11 @@
 using System.CommandLine;
 using ContextEngine.Analysis.Graph;
 using ContextEngine.Cli.Generating;
+using ContextEngine.Cli.Generating.Graphs;
+using ContextEngine.Cli.Shell;
+using ContextEngine.Manifests.Text;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Commands;
 
 internal static class GraphCommand
 {
@@ -44,7 +47,7 @@ internal static class GraphCommand
         else
             WriteMermaid(terminal, shown);
         if (shown.Keys.Length < whole.Keys.Length)
-            terminal.Warn($"The graph shows {shown.Keys.Length} of {DisplayText.Count(whole.Keys.Length, "key")}.");
+            terminal.Warn($"The graph shows {shown.Keys.Length} of {Phrases.Count(whole.Keys.Length, "key")}.");
         return ExitStatus.Fine;
     }
 

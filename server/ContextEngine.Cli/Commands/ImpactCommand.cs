@@ -1,11 +1,13 @@
 using System.CommandLine;
 using ContextEngine.Analysis.Graph;
-using ContextEngine.Cli.Contracts;
 using ContextEngine.Cli.Generating;
+using ContextEngine.Cli.Output;
+using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Discovery;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Commands;
 
 internal static class ImpactCommand
 {

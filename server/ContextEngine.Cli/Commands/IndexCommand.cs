@@ -1,8 +1,9 @@
 using System.CommandLine;
 using ContextEngine.Cli.Contracts;
 using ContextEngine.Cli.Generating;
+using ContextEngine.Cli.Shell;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Commands;
 
 internal static class IndexCommand
 {

@@ -1,8 +1,11 @@
 using System.CommandLine;
 using System.Text;
+using ContextEngine.Cli.Shell;
 using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Configuring;
+using ContextEngine.Workspaces.Discovery;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Commands;
 
 internal static class InitCommand
 {

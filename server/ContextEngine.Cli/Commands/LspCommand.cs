@@ -1,7 +1,8 @@
 using System.CommandLine;
+using ContextEngine.Cli.Shell;
 using ContextEngine.Lsp;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Commands;
 
 internal static class LspCommand
 {

@@ -1,7 +1,10 @@
 using System.CommandLine;
-using ContextEngine.Workspaces;
+using ContextEngine.Cli.Evaluating;
+using ContextEngine.Cli.Output;
+using ContextEngine.Cli.Shell;
+using ContextEngine.Workspaces.Evaluation;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Commands;
 
 internal static class ReplCommand
 {

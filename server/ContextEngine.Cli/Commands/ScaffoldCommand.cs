@@ -1,11 +1,13 @@
 using System.CommandLine;
 using ContextEngine.Cli.Generating;
+using ContextEngine.Cli.Generating.Scaffolding;
+using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime;
-using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Configuring;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Commands;
 
 internal sealed class ScaffoldCommand(Terminal terminal)
 {

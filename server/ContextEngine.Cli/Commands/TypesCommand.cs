@@ -1,7 +1,9 @@
 using System.CommandLine;
 using ContextEngine.Cli.Generating;
+using ContextEngine.Cli.Generating.Types;
+using ContextEngine.Cli.Shell;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Commands;
 
 internal static class TypesCommand
 {

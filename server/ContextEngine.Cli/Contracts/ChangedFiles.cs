@@ -1,6 +1,9 @@
 using ContextEngine.Analysis.Graph;
+using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Configuring;
+using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Cli.Contracts;
 

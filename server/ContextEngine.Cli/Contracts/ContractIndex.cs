@@ -6,6 +6,7 @@ using ContextEngine.Analysis.Contracts;
 using ContextEngine.Analysis.Effects;
 using ContextEngine.Analysis.Graph;
 using ContextEngine.Cli.Generating;
+using ContextEngine.Cli.Output;
 using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Cli.Contracts;

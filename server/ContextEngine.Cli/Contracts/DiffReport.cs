@@ -1,5 +1,8 @@
 using System.Text.Json;
 using ContextEngine.Analysis.Contracts;
+using ContextEngine.Cli.Output;
+using ContextEngine.Cli.Shell;
+using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Cli.Contracts;
 
@@ -101,7 +104,7 @@ internal static class DiffReport
             return "No changes in meaning.";
         var counts = diff
             .Changes.GroupBy(change => change.IsBreaking)
-            .Select(section => DisplayText.Count(Grouped(section).Count(), section.Key ? "breaking change" : "compatible change"));
+            .Select(section => Phrases.Count(Grouped(section).Count(), section.Key ? "breaking change" : "compatible change"));
         return $"{string.Join(", ", counts)}. Advice: a {stress(Name(diff.Advice))} version. Risk to stored data: {stress(Name(diff.Risk))}.";
     }
 
@@ -112,7 +115,7 @@ internal static class DiffReport
         where T : struct, Enum => value.ToString().ToLowerInvariant();
 
     // All that comes from a manifest stands in backticks and holds none, so it cannot become markup.
-    private static string Code(string text) => $"`{DisplayText.Shorten(text, 200).Replace('`', '\'')}`";
+    private static string Code(string text) => $"`{Phrases.Shorten(text, 200).Replace('`', '\'')}`";
 
     private static string Row(params string[] cells) =>
         $"| {string.Join(" | ", cells.Select(cell => DisplayText.Safe(cell).Replace("\\|", "\\ |").Replace("|", "\\|")))} |";

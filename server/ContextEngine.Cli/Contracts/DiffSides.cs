@@ -1,9 +1,11 @@
 using ContextEngine.Cli.Generating;
+using ContextEngine.Cli.Shell;
 using ContextEngine.Clients;
 using ContextEngine.Manifests.Compile;
 using ContextEngine.Manifests.Syntax;
 using ContextEngine.Runtime;
-using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Configuring;
+using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Cli.Contracts;
 

@@ -1,7 +1,8 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
-using ContextEngine.Workspaces;
+using ContextEngine.Cli.Shell;
+using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Cli.Contracts;
 

@@ -1,6 +1,9 @@
+using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Configuring;
+using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Cli.Contracts;
 
@@ -51,7 +54,7 @@ internal sealed record SetVersion(ManifestSet Set, Configuration? Configuration)
     {
         List<string> paths = [];
         for (var at = folder; at is not null && CanonicalPath.IsWithin(at, git.Root); at = Path.GetDirectoryName(at))
-            paths.Add(Path.Join(at, Workspaces.Configuration.FileName));
+            paths.Add(Path.Join(at, Workspaces.Configuring.Configuration.FileName));
         if (paths.Zip(git.Read(commit, paths)).FirstOrDefault(each => each.Second is not null) is not ({ } path, { } bytes))
             return Path.GetDirectoryName(git.Root) is { } outside ? new Configurations().Above(outside) : null;
         var (text, _, _) = TextDecoder.Decode(bytes);
@@ -59,7 +62,7 @@ internal sealed record SetVersion(ManifestSet Set, Configuration? Configuration)
         JsonItem.Parse(text, syntax);
         return syntax is [var problem, ..]
             ? throw new UsageException(
-                $"{Workspaces.Configuration.FileName} cannot be read in `{revision}`: {problem.Message}",
+                $"{Workspaces.Configuring.Configuration.FileName} cannot be read in `{revision}`: {problem.Message}",
                 "Compare with a revision in which it can."
             )
             : ConfigurationReader.Read(path, text);

@@ -1,11 +1,13 @@
 using System.CommandLine;
 using System.Text.Json;
 using ContextEngine.Analysis;
+using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime;
-using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Configuring;
+using ContextEngine.Workspaces.Evaluation;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Evaluating;
 
 /// <summary>The options of <c>eval</c> and <c>repl</c>, and the session that they describe.</summary>
 internal sealed class EvaluationFlags

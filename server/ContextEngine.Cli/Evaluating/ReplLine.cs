@@ -1,10 +1,12 @@
 using System.Globalization;
 using System.Text.Json;
 using ContextEngine.Analysis;
+using ContextEngine.Cli.Shell;
+using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
-using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Evaluation;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Evaluating;
 
 /// <summary>Reads one line of <c>repl</c>. Its errors quote no value, which may be a secret.</summary>
 internal static class ReplLine
@@ -32,7 +34,7 @@ internal static class ReplLine
             var help = NearestName.Among(Verbs, verb) is { } nearest
                 ? $"Did you mean `{nearest}`?"
                 : $"Use one of: {string.Join(", ", Verbs)}.";
-            throw new UsageException($"There is no command `{DisplayText.Shorten(verb, 40)}`.", help);
+            throw new UsageException($"There is no command `{Phrases.Shorten(verb, 40)}`.", help);
         }
 
         var form = verb switch

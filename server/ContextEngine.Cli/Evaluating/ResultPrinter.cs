@@ -1,9 +1,12 @@
 using ContextEngine.Analysis;
+using ContextEngine.Cli.Output;
+using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
 using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Evaluation;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Evaluating;
 
 /// <summary>Prints the result of an operation: as one line of JSON, or for a person.</summary>
 internal sealed class ResultPrinter(Terminal terminal, WorkspaceSet set)

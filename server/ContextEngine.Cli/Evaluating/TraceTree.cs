@@ -1,7 +1,8 @@
 using System.Globalization;
+using ContextEngine.Cli.Output;
 using ContextEngine.Runtime;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Evaluating;
 
 /// <summary>A trace as a tree: under each key, the keys that it needed and the calls that it made, with their times on the left.</summary>
 internal sealed class TraceTree(TextWriter output, Style style)

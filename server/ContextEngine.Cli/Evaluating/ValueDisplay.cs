@@ -1,15 +1,17 @@
 using System.Globalization;
 using System.Text;
+using ContextEngine.Cli.Output;
+using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Evaluating;
 
 /// <summary>A value as JSON for a person: emoji stay as they are, and only what would steer a terminal is escaped.</summary>
 internal static class ValueDisplay
 {
     public static string Indented(Value value) => Append(new(), value, "\n").ToString();
 
-    public static string OneLine(Value value, int longest) => DisplayText.Shorten(Append(new(), value, null).ToString(), longest);
+    public static string OneLine(Value value, int longest) => Phrases.Shorten(Append(new(), value, null).ToString(), longest);
 
     private static StringBuilder Append(StringBuilder text, Value value, string? newLine)
     {

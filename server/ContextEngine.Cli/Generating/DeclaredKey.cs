@@ -1,4 +1,5 @@
 using ContextEngine.Analysis;
+using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Cli.Generating;

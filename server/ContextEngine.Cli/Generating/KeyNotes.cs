@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using ContextEngine.Cli.Output;
 using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Cli.Generating;

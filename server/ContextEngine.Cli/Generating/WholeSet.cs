@@ -1,3 +1,4 @@
+using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Cli.Generating;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Output;
 
 /// <summary>Text as a terminal shows it.</summary>
 internal static class DisplayText
@@ -43,14 +43,6 @@ internal static class DisplayText
         }
         return width;
     }
-
-    /// <summary>Such as <c>1 file</c> and <c>1,200 files</c>.</summary>
-    public static string Count(int count, string noun) =>
-        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
-
-    /// <summary>The start of a text that is too long.</summary>
-    public static string Shorten(string text, int length) =>
-        text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 2]) ? length - 2 : length - 1)] + "…";
 
     private static int WidthOfCluster(ReadOnlySpan<char> cluster)
     {

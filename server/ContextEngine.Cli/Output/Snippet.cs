@@ -2,7 +2,7 @@ using System.Globalization;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Text;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Output;
 
 /// <summary>Source lines with a range underlined, beside a gutter that is wide enough for the largest line number among them.</summary>
 internal sealed class Snippet(TextWriter output, Style style, int largestLine)

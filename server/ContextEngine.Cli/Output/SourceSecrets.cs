@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Compile;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Text;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Output;
 
 /// <summary>Finds the secrets that are written out in a line of a manifest, since a quoted line ends up in the logs of a CI run.</summary>
 internal static class SourceSecrets

@@ -1,4 +1,4 @@
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Output;
 
 /// <summary>Colours a text, or leaves it as it is.</summary>
 internal sealed class Style(bool hasColor)

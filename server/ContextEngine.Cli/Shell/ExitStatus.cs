@@ -1,4 +1,4 @@
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Shell;
 
 internal static class ExitStatus
 {

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Configuring;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Shell;
 
 /// <summary>The options that several commands have.</summary>
 internal static class Options

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using ContextEngine.Analysis;
-using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Configuring;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Shell;
 
 /// <summary>Runs one command line, and turns whatever goes wrong into a message and an exit status.</summary>
 internal static class Runner

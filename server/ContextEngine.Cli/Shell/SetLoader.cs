@@ -1,7 +1,9 @@
 using ContextEngine.Manifests.Model;
 using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Configuring;
+using ContextEngine.Workspaces.Discovery;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Shell;
 
 /// <summary>A set, and those of its manifests that the command line asked for.</summary>
 internal sealed record Selection(WorkspaceSet Set, IReadOnlyList<Manifest> Manifests);

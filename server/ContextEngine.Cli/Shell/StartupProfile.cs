@@ -1,6 +1,6 @@
 using System.Runtime;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Shell;
 
 /// <summary>Lets the runtime compile, on another core, the methods that it had to compile during the last start.</summary>
 internal static class StartupProfile

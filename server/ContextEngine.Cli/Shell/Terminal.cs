@@ -1,8 +1,9 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using ContextEngine.Workspaces;
+using ContextEngine.Cli.Output;
+using ContextEngine.Workspaces.Discovery;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Shell;
 
 /// <summary>All that a command knows of its process, so that tests can run it inside theirs.</summary>
 /// <param name="output">For results. It is flushed when the command ends.</param>

@@ -1,4 +1,4 @@
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Shell;
 
 /// <summary>Ends a command with <see cref="ExitStatus.WrongUse"/>, and with the message and help on standard error.</summary>
 internal sealed class UsageException(string message, string? help = null) : Exception(message)

@@ -1,6 +1,7 @@
 using ContextEngine.Editor.Positions;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Editor.Cards;
 
@@ -18,7 +19,7 @@ internal static class BlockSection
             .ToList();
         List<Run> heading = [Run.Strong(block.Name)];
         if (block.ClientName is { } client)
-            heading.AddRange([" ", Run.Code(DisplayText.Shortened(client, 60))]);
+            heading.AddRange([" ", Run.Code(Phrases.Shorten(client, 60))]);
         var origin = groups is [var first, ..] ? first.Key : block.DeclaredOn;
         if (origin != key)
             heading.AddRange([" from ", Run.LinkTo(origin)]);
@@ -66,12 +67,12 @@ internal static class BlockSection
             { Map: { } map } when Mentions.EntryFilling(map, key) is { Source: not "" } entry =>
             [
                 $" · {SourceNoun(block.Client)} ",
-                Run.Code(DisplayText.Shortened(entry.Source, 60)),
+                Run.Code(Phrases.Shorten(entry.Source, 60)),
             ],
             // The card already links the keys that a branch holds, and each of them names its own source.
             { Map: { } map } when !key.IsLeaf && EntriesUnder(map.NodeOf(key)).Count() is > 1 and var count =>
             [
-                $" · {DisplayText.Count(count, SourceNoun(block.Client))}",
+                $" · {Phrases.Count(count, SourceNoun(block.Client))}",
             ],
             _ => null,
         };
@@ -133,7 +134,7 @@ internal static class BlockSection
                 : block.Client == ClientKind.State && (Secrets.IsSecret(key) || Secrets.IsSecret(property.DeclaredOn));
         return
         [
-            $"{property.Name}: {(property.Value is { } value ? ValueText.Of(value, isSecret) : DisplayText.Shortened(property.Text ?? "…", 60))}",
+            $"{property.Name}: {(property.Value is { } value ? ValueText.Of(value, isSecret) : Phrases.Shorten(property.Text ?? "…", 60))}",
         ];
     }
 
@@ -144,7 +145,7 @@ internal static class BlockSection
 
     private static List<string> Bounded(IEnumerable<string> lines, int most, string indent)
     {
-        var first = lines.Take(most + 1).Select(line => DisplayText.Shortened(line, 300)).ToList();
+        var first = lines.Take(most + 1).Select(line => Phrases.Shorten(line, 300)).ToList();
         if (first.Count > most)
             first[most] = $"{indent}# …";
         return first;

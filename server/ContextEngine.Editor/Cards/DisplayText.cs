@@ -18,11 +18,5 @@ internal static class DisplayText
                 )
             );
 
-    public static string Shortened(string text, int most) =>
-        text.Length <= most ? text : $"{text.AsSpan(0, char.IsHighSurrogate(text[most - 2]) ? most - 2 : most - 1)}…";
-
-    /// <summary>Such as "1 key" and "2 keys".</summary>
-    public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count:N0} {noun}s";
-
     private static bool IsControl(char character) => char.IsControl(character) || character is '\u2028' or '\u2029';
 }

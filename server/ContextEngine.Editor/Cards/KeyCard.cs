@@ -2,6 +2,7 @@ using ContextEngine.Analysis.Effects;
 using ContextEngine.Analysis.Graph;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Editor.Cards;
 
@@ -27,7 +28,7 @@ internal static class KeyCard
     /// <summary>The path, type, default and description.</summary>
     public static Card Summary(Key key)
     {
-        var name = DisplayText.Shortened(key.Parent is null ? key.Manifest.FileName : key.Path, 300);
+        var name = Phrases.Shorten(key.Parent is null ? key.Manifest.FileName : key.Path, 300);
         var title = key.Type is { } type ? $"{name}: {type}" : name;
         var card = new Card().List(key.Default is { } value ? $"{title}  # default: {ValueText.Of(value, Secrets.IsSecret(key))}" : title);
         if (key.Deprecated is not null)
@@ -65,7 +66,7 @@ internal static class KeyCard
             EffectKind.Store => "store",
             _ => "write",
         };
-        return $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+        return Phrases.Count(count, noun);
     }
 
     private static bool SaysMore(Key key, Property property) =>
@@ -74,8 +75,8 @@ internal static class KeyCard
 
     /// <summary>Comment lines run on, up to an empty one or the next item of a list.</summary>
     private static IEnumerable<string> ParagraphsOf(string? description) =>
-        DisplayText
-            .Shortened(Secrets.MaskUrls(description ?? ""), MostDescription)
+        Phrases
+            .Shorten(Secrets.MaskUrls(description ?? ""), MostDescription)
             .Replace("\n- ", "\n\n- ")
             .Split("\n\n", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
@@ -83,7 +84,7 @@ internal static class KeyCard
     {
         List<Run> runs = ["Holds "];
         foreach (var child in key.Children.Take(MostChildren))
-            runs.AddRange([new(DisplayText.Shortened(child.Name, 60), Link: child), ", "]);
+            runs.AddRange([new(Phrases.Shorten(child.Name, 60), Link: child), ", "]);
         runs[^1] = key.Children.Length > MostChildren ? $" and {key.Children.Length - MostChildren:N0} more." : ".";
         return runs;
     }

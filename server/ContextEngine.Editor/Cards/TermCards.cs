@@ -1,5 +1,6 @@
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Editor.Cards;
 
@@ -42,7 +43,7 @@ internal static class TermCards
     public static Card? OfClient(Block block)
     {
         var dialect = block.DeclaredOn.Manifest.Dialect;
-        var name = DisplayText.Shortened(block.ClientName ?? "", 60);
+        var name = Phrases.Shorten(block.ClientName ?? "", 60);
         if (Vocabulary.ClientOf(block.Client) is { } client)
             return Of(client, name, dialect, block.Kind, block.Use);
         return !dialect.IsOpen || block.Kind == BlockKind.State
@@ -74,9 +75,6 @@ internal static class TermCards
 
     public static Card Of(TypeTerm type) => new Card().List(type.Name).Say(Run.Markdown(type.Description));
 
-    private static string Listed(Dialect dialect, PropertyKind[] properties)
-    {
-        var names = Array.ConvertAll(properties, property => $"`{dialect.NameOf(property)}`");
-        return names.Length == 1 ? names[0] : $"{string.Join(", ", names[..^1])} and {names[^1]}";
-    }
+    private static string Listed(Dialect dialect, PropertyKind[] properties) =>
+        Phrases.List(Array.ConvertAll(properties, property => $"`{dialect.NameOf(property)}`"));
 }

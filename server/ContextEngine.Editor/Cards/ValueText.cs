@@ -1,5 +1,6 @@
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Syntax;
+using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Editor.Cards;
 
@@ -9,8 +10,7 @@ internal static class ValueText
     private const int MostCharacters = 200;
     private const int MostItems = 8;
 
-    public static string Of(Expression value, bool isSecret) =>
-        DisplayText.Shortened(Write(value, isSecret, inFlow: false), MostCharacters);
+    public static string Of(Expression value, bool isSecret) => Phrases.Shorten(Write(value, isSecret, inFlow: false), MostCharacters);
 
     private static string Write(Expression value, bool isSecret, bool inFlow) =>
         value switch

@@ -2,6 +2,8 @@ using System.Diagnostics;
 using ContextEngine.Analysis;
 using ContextEngine.Lsp.Hosting;
 using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Configuring;
+using ContextEngine.Workspaces.Discovery;
 using Newtonsoft.Json.Linq;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 

@@ -1,6 +1,8 @@
 using ContextEngine.Lsp.Documents;
 using ContextEngine.Lsp.Hosting;
 using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Configuring;
+using ContextEngine.Workspaces.Discovery;
 using Newtonsoft.Json.Linq;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;

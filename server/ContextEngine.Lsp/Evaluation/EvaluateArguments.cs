@@ -1,5 +1,6 @@
 using ContextEngine.Runtime;
-using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Configuring;
+using ContextEngine.Workspaces.Evaluation;
 using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 

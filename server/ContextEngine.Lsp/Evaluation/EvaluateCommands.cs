@@ -3,8 +3,10 @@ using System.Collections.Concurrent;
 using System.Text;
 using System.Text.Json;
 using ContextEngine.Lsp.Hosting;
+using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
 using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Evaluation;
 using Newtonsoft.Json.Linq;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
@@ -126,10 +128,7 @@ internal sealed class EvaluateCommands(Session session) : IDisposable
         else if (result.Value?.ToString() is not { } value)
             session.Connection.Show(MessageType.Info, $"{result.Key} has no value.");
         else
-            session.Connection.Show(
-                MessageType.Info,
-                $"{result.Key} = {(value.Length > LongestShownValue ? value[..LongestShownValue] + "…" : value)}"
-            );
+            session.Connection.Show(MessageType.Info, $"{result.Key} = {Phrases.Shorten(value, LongestShownValue)}");
     }
 
     private JRaw JsonOf(EvaluationResult result)

@@ -1,7 +1,7 @@
 using ContextEngine.Editor;
 using ContextEngine.Editor.Fixes;
 using ContextEngine.Lsp.Diagnostics;
-using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Discovery;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 using Finding = ContextEngine.Analysis.Diagnostic;

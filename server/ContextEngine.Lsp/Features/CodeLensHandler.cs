@@ -1,6 +1,6 @@
 using ContextEngine.Editor;
-using ContextEngine.Editor.Cards;
 using ContextEngine.Lsp.Evaluation;
+using ContextEngine.Manifests.Text;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 
@@ -50,7 +50,7 @@ internal static class CodeLensHandler
         return new(lens.Range, new(TitleOf(uses.Count), "contextEngine.showReferences", [uri, lens.Range.Start, locations]));
     }
 
-    private static string TitleOf(int uses) => DisplayText.Count(uses, "reference");
+    private static string TitleOf(int uses) => Phrases.Count(uses, "reference");
 
     // OmniSharp's command takes its arguments as ready JSON, which would re-encode the URIs in them.
     private sealed record Item(Range Range, Call? Command, Target? Data = null);

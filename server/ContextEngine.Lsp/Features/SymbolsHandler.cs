@@ -1,6 +1,6 @@
 using ContextEngine.Editor;
 using ContextEngine.Manifests.Model;
-using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Discovery;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 

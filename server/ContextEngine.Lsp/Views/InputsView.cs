@@ -5,6 +5,7 @@ using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime;
 using ContextEngine.Runtime.Tracing;
 using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Configuring;
 
 namespace ContextEngine.Lsp.Views;
 

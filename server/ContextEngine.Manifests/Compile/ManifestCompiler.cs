@@ -27,7 +27,7 @@ internal static class ManifestCompiler
         }
         catch (ExpansionException tooFar)
         {
-            var refused = new SyntaxTree(syntax.Text, YamlMapping.Empty, [Mistakes.ExpandsTooFar(tooFar.At)], []);
+            var refused = new SyntaxTree(syntax.Text, YamlMapping.Empty, [DocumentMistakes.ExpandsTooFar(tooFar.At)], []);
             return Whole(path, refused, stores, DialectOf(HasContextBlock(syntax.Root)));
         }
     }

@@ -18,11 +18,11 @@ internal sealed class BrokenFlow(ParseState state, YamlReader reader, TextSpan r
         var (end, quote) = Scan();
         var rest = Lexical.SkipTrivia(Text, end);
         if (_open.Count > 0 && quote.Length == 0)
-            state.Report(Mistakes.UnclosedBracket(_open.Peek(), Text[_open.Peek()], canClose: rest == range.End, end));
+            state.Report(ValueMistakes.UnclosedBracket(_open.Peek(), Text[_open.Peek()], canClose: rest == range.End, end));
         else if (_open.Count == 0 && rest < range.End)
         {
             var whole = MaskedText.Restore(state.Text[range.Start..Lexical.PlainEnd(Text, range.Start)]);
-            state.Report(Mistakes.AfterBracket(new(rest, Lexical.PlainEnd(Text, rest)), whole));
+            state.Report(ValueMistakes.AfterBracket(new(rest, Lexical.PlainEnd(Text, rest)), whole));
         }
 
         _mended.Length = end - range.Start;
@@ -34,7 +34,7 @@ internal sealed class BrokenFlow(ParseState state, YamlReader reader, TextSpan r
 
         // On its own the value is sound, so what is wrong is where its lines stand.
         if (node is not null)
-            state.Report(Mistakes.UnindentedSequel(new(range.Start, range.Start + 1)));
+            state.Report(ValueMistakes.UnindentedSequel(new(range.Start, range.Start + 1)));
         return node;
     }
 
@@ -63,7 +63,7 @@ internal sealed class BrokenFlow(ParseState state, YamlReader reader, TextSpan r
                     if (end >= 0)
                         break;
                     end = Lexical.PlainEnd(Text, at);
-                    state.Report(Mistakes.UnclosedQuote(new(at, end), Text[at], canClose: false));
+                    state.Report(ValueMistakes.UnclosedQuote(new(at, end), Text[at], canClose: false));
                     return (end, Text[at].ToString());
                 case ',' or ':':
                     end = at + 1;
@@ -102,7 +102,7 @@ internal sealed class BrokenFlow(ParseState state, YamlReader reader, TextSpan r
         }
         var scalar = new TextSpan(start, Lexical.TrimEnd(text, start, at));
         if (first is { } placeholder)
-            state.Report(Mistakes.BarePlaceholder(placeholder, scalar, MaskedText.Restore(state.Text[scalar.Start..scalar.End])));
+            state.Report(ValueMistakes.BarePlaceholder(placeholder, scalar, MaskedText.Restore(state.Text[scalar.Start..scalar.End])));
         return scalar.End;
     }
 

@@ -23,7 +23,7 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
         var key = Key(range.Start, colon);
         if (key.Style == ScalarStyle.Plain && key.Value is ['@' or '`' or '%' or ',' or '*', ..])
         {
-            state.Report(Mistakes.ReservedStart(key.Span, key.Value));
+            state.Report(ValueMistakes.ReservedStart(key.Span, key.Value));
             return Entry(key, YamlScalar.Missing(colon + 1));
         }
         return Entry(key, ReadValue(new(colon + 1, range.End), depth + 1, failure));
@@ -47,8 +47,8 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
         {
             ['|' or '>', ..] when value.Value.AsSpan(1).TrimStart("+-123456789").IsEmpty => null,
             ['@' or '`' or '%' or ',' or '*' or '|' or '>' or ']' or '}', ..] or ['-' or '?', ' ', ..] or "-" or "?" or "&" =>
-                Mistakes.ReservedStart(value.Span, value.Value),
-            _ when colon >= 0 => Mistakes.ColonInValue(colon, value.Span, value.Value),
+                ValueMistakes.ReservedStart(value.Span, value.Value),
+            _ when colon >= 0 => ValueMistakes.ColonInValue(colon, value.Span, value.Value),
             _ => null,
         };
         if (problem is null)
@@ -73,7 +73,12 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
                 value++;
             var separator = new TextSpan(nameEnd, value);
             state.Report(
-                Mistakes.Separator(separator, _text[start..nameEnd], _text[nameEnd..value], _text[value..Math.Max(value, line.Span.End)])
+                LineMistakes.Separator(
+                    separator,
+                    _text[start..nameEnd],
+                    _text[nameEnd..value],
+                    _text[value..Math.Max(value, line.Span.End)]
+                )
             );
             return Entry(Key(start, nameEnd), value < line.Span.End ? Plain(value) : YamlScalar.Missing(value));
         }
@@ -81,7 +86,7 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
         if (nameEnd > start && !Lexical.IsIndicator(_text, start))
         {
             var key = Key(start, Lexical.IsBlank(_text, nameEnd) ? nameEnd : line.Span.End);
-            state.Report(Mistakes.MissingColon(key.Span, key.Value));
+            state.Report(LineMistakes.MissingColon(key.Span, key.Value));
             return Entry(key, key.Span.End < line.Span.End ? Plain(mark) : YamlScalar.Missing(key.Span.End));
         }
 
@@ -89,14 +94,14 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
             line.Value switch
             {
                 _ when failure.Kind == SyntaxProblemKind.LimitExceeded => failure,
-                ['-', ..] => Mistakes.ItemAmongKeys(line.Span),
-                ['/', '/', ..] => Mistakes.SlashComment(new(start, start + 2)),
-                ['"' or '\'', ..] when Lexical.QuoteEnd(line.Value, 0) < 0 => Mistakes.UnclosedQuote(
+                ['-', ..] => LineMistakes.ItemAmongKeys(line.Span),
+                ['/', '/', ..] => LineMistakes.SlashComment(new(start, start + 2)),
+                ['"' or '\'', ..] when Lexical.QuoteEnd(line.Value, 0) < 0 => ValueMistakes.UnclosedQuote(
                     line.Span,
                     line.Value[0],
                     canClose: false
                 ),
-                _ => Mistakes.NoKey(line.Span),
+                _ => LineMistakes.NoKey(line.Span),
             }
         );
         return null;
@@ -117,8 +122,12 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
             var open = new TextSpan(start, Lexical.PlainEnd(text, start));
             state.Report(
                 CurlyQuotes.StandsFor(text[open.End - 1], quote)
-                    ? Mistakes.CurlyClosingQuote(new(open.End - 1, open.End), quote)
-                    : Mistakes.UnclosedQuote(open, quote, canClose: text[open.End - 1] is not ('\\' or '"' or '\'') || open.Length == 1)
+                    ? ValueMistakes.CurlyClosingQuote(new(open.End - 1, open.End), quote)
+                    : ValueMistakes.UnclosedQuote(
+                        open,
+                        quote,
+                        canClose: text[open.End - 1] is not ('\\' or '"' or '\'') || open.Length == 1
+                    )
             );
             state.FindComments(open.End, lineEnd);
             return new(open, Slice(start + 1, open.End), ScalarKind.Text, style);
@@ -126,13 +135,15 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
         if (!endsCleanly)
         {
             var rest = Lexical.SkipTrivia(text, end);
-            state.Report(Mistakes.AfterQuote(new(rest, Lexical.PlainEnd(text, rest)), Slice(start, Lexical.PlainEnd(text, end))));
+            state.Report(ValueMistakes.AfterQuote(new(rest, Lexical.PlainEnd(text, rest)), Slice(start, Lexical.PlainEnd(text, end))));
         }
         else if (quote == '"' && BadEscape(text[..end], start) is var escape and >= 0)
-            state.Report(Mistakes.Escape(new(escape, escape + 2), Slice(escape, escape + 2), new(start, end), Slice(start + 1, end - 1)));
+            state.Report(
+                ValueMistakes.Escape(new(escape, escape + 2), Slice(escape, escape + 2), new(start, end), Slice(start + 1, end - 1))
+            );
         else if (end > lineEnd && reader.Read(new(start, end), depth: 0) is YamlScalar soundAlone)
         {
-            state.Report(Mistakes.UnindentedSequel(new(start, Lexical.TrimEnd(text, start, lineEnd))));
+            state.Report(ValueMistakes.UnindentedSequel(new(start, Lexical.TrimEnd(text, start, lineEnd))));
             return soundAlone;
         }
         else

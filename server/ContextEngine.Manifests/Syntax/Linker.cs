@@ -47,14 +47,14 @@ internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
         {
             // The anchor may stand on a line that recovery gave up.
             if (!isDamaged)
-                Report(Mistakes.UndefinedAlias(alias));
+                Report(DocumentMistakes.UndefinedAlias(alias));
         }
         else if (target is null)
-            Report(Mistakes.AliasOfItself(alias));
+            Report(DocumentMistakes.AliasOfItself(alias));
         else if (depth + target.Height > Limits.NestingLevels)
-            ReportLimit(Mistakes.TooDeep(alias.Span));
+            ReportLimit(DocumentMistakes.TooDeep(alias.Span));
         else if (_nodes + target.Size - 1 > Limits.Nodes)
-            ReportLimit(Mistakes.TooManyNodes(alias.Span));
+            ReportLimit(DocumentMistakes.TooManyNodes(alias.Span));
         else
         {
             _nodes += target.Size - 1;
@@ -79,7 +79,7 @@ internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
                 continue;
             MergeKeys.Add(key.Span);
             if (!IsMergeable(value, written.Value))
-                Report(Mistakes.Merge(written.Value.Span.Length > 0 ? written.Value.Span : key.Span));
+                Report(DocumentMistakes.Merge(written.Value.Span.Length > 0 ? written.Value.Span : key.Span));
         }
         if (mayClash)
             entries = KeepUnique(entries.AsSpan(0, count), mapping.IsRagged);
@@ -92,7 +92,7 @@ internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
         if (written.Link != ScalarLink.Alias)
             return written;
         if (key is not YamlScalar)
-            Report(Mistakes.ComplexKey(written.Span));
+            Report(DocumentMistakes.ComplexKey(written.Span));
         return key is YamlScalar { IsNull: false } name ? new(written.Span, name.Value, name.Kind, ScalarStyle.Plain) : null;
     }
 
@@ -112,7 +112,7 @@ internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
         {
             // Two keys that only recovery made siblings are no duplicates.
             if (!_names.TryAdd(entry.Name, entry.Key) && !isRagged)
-                Report(Mistakes.Duplicate(entry.Key, _names[entry.Name]));
+                Report(DocumentMistakes.Duplicate(entry.Key, _names[entry.Name]));
         }
         foreach (var entry in entries)
         {

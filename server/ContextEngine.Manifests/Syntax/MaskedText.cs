@@ -50,7 +50,7 @@ internal sealed class MaskedText
     {
         var control = Math.Min(MaskControls('\0', '\b'), Math.Min(MaskControls('\v', '\f'), MaskControls('\u000E', '\u001F')));
         if (control < int.MaxValue)
-            Problems.Add(Mistakes.ControlCharacter(control, Original[control]));
+            Problems.Add(DocumentMistakes.ControlCharacter(control, Original[control]));
         if (!Text.ContainsAny('\u0085', '\u2028', '\u2029'))
             return;
         foreach (var lineBreak in Disguised.AsSpan(0, 3))
@@ -92,7 +92,7 @@ internal sealed class MaskedText
                 continue;
 
             if ((mark == '<' || !isOpen) && Problems.Count < ParseState.MostProblems)
-                Problems.Add(Mistakes.Conflict(new(at, end)));
+                Problems.Add(DocumentMistakes.Conflict(new(at, end)));
             Blank(mark == '>' && theirs >= 0 ? theirs : at, end);
             theirs =
                 mark is '<' or '>' ? -1
@@ -117,7 +117,7 @@ internal sealed class MaskedText
         while (IsMarker(next, "..."))
             next = Lexical.SkipTrivia(Text, next + 3);
         if (next < Text.Length)
-            Problems.Add(Mistakes.SecondDocument(new(next, Lexical.PlainEnd(Text, next))));
+            Problems.Add(DocumentMistakes.SecondDocument(new(next, Lexical.PlainEnd(Text, next))));
         return end;
     }
 

@@ -34,7 +34,7 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
             if (lines[head].HasFalseIndent)
                 Reindent(head, indent);
             else if (lines[head].Indent != indent && lines[head].Indent != last && !lines.IsItem(head))
-                state.Report(Mistakes.Misaligned(lines[head], indent, canMove: next == head + 1));
+                state.Report(LineMistakes.Misaligned(lines[head], indent, canMove: next == head + 1));
 
             if (lines[head].Content == lines[head].End || lines.Starts(head, '#'))
                 state.FindComments(lines[head].Content, lines.StartOf(next));
@@ -94,9 +94,9 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
         if (lines[culprit].HasFalseIndent)
             Reindent(culprit, lines[head].Indent);
         else if (lines.IsSequel(culprit))
-            state.Report(Mistakes.NoKey(TextOf(culprit, culprit + 1)));
+            state.Report(LineMistakes.NoKey(TextOf(culprit, culprit + 1)));
         else
-            state.Report(Mistakes.UnderValue(lines[culprit], entry.Name, isBlock, lines[head].Indent, canMove: to == body + 1));
+            state.Report(LineMistakes.UnderValue(lines[culprit], entry.Name, isBlock, lines[head].Indent, canMove: to == body + 1));
 
         var under = lines.IsKey(body) && depth + 1 < Limits.NestingLevels ? ReadMapping(body, to, depth + 1, lines[body].Indent) : null;
         entries.Add(isBlock && under is not null ? WithValue(entry, under) : entry);
@@ -113,7 +113,7 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
         {
             if (depth < Limits.NestingLevels)
                 return isList ? ReadList(from, to, depth) : ReadMapping(from, to, depth, lines.BlockIndent(from, to, parentIndent));
-            state.Report(Mistakes.TooDeep(new(start, Math.Min(start + 1, lines[from].End))));
+            state.Report(DocumentMistakes.TooDeep(new(start, Math.Min(start + 1, lines[from].End))));
             return YamlScalar.Missing(start);
         }
         var value = ReindentBody(from, to)
@@ -139,9 +139,9 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
             if (lines[head].HasFalseIndent)
                 Reindent(head, indent);
             else if (!isItem)
-                state.Report(Mistakes.KeyAmongItems(TextOf(head, head + 1)));
+                state.Report(LineMistakes.KeyAmongItems(TextOf(head, head + 1)));
             else if (own != indent)
-                state.Report(Mistakes.Misaligned(lines[head], indent, canMove: next == head + 1));
+                state.Report(LineMistakes.Misaligned(lines[head], indent, canMove: next == head + 1));
 
             if (!isItem)
                 continue;

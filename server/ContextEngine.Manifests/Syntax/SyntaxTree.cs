@@ -80,5 +80,5 @@ internal sealed class SyntaxTree(
         return kept;
     }
 
-    private static SyntaxTree TooLarge(SourceText text) => new(text, YamlMapping.Empty, [Mistakes.TooLarge()], []);
+    private static SyntaxTree TooLarge(SourceText text) => new(text, YamlMapping.Empty, [DocumentMistakes.TooLarge()], []);
 }

@@ -32,9 +32,9 @@ internal sealed record WrittenDocument(
         if (root is null || state.Nodes > Limits.Nodes)
             return new(state.Text, YamlMapping.Empty, [reader.Failure], [], false);
         if (state.Reindents.Count > 0)
-            state.Problems.Add(Mistakes.FalseIndentation(state.Reindents, masked.Original));
+            state.Problems.Add(LineMistakes.FalseIndentation(state.Reindents, masked.Original));
         if (root is not YamlMapping && !root.IsNull && state.Problems.Count == 0)
-            state.Report(Mistakes.Root(new(root.Span.Start, Lexical.PlainEnd(state.Text, root.Span.Start)), root is YamlSequence));
+            state.Report(DocumentMistakes.Root(new(root.Span.Start, Lexical.PlainEnd(state.Text, root.Span.Start)), root is YamlSequence));
         var isReusable = root is YamlMapping && !state.IsExhausted && state.Reindents.Count == 0;
         return new(state.Text, root as YamlMapping ?? YamlMapping.Empty, state.Problems, state.Comments, isReusable);
     }

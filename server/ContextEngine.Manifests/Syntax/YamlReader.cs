@@ -48,7 +48,7 @@ internal sealed class YamlReader(ParseState state)
         {
             if (ReadDocument(depth) is var node && isExpected(node))
                 return node;
-            Failure = Mistakes.Unparsed(range.Start, null);
+            Failure = DocumentMistakes.Unparsed(range.Start, null);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -56,8 +56,8 @@ internal sealed class YamlReader(ParseState state)
             Failure = error switch
             {
                 Refusal refusal => refusal.Problem,
-                YamlException yaml => Mistakes.Unparsed(Offset(yaml.Start), yaml.Message),
-                _ => Mistakes.Unparsed(_commentsFrom, null),
+                YamlException yaml => DocumentMistakes.Unparsed(Offset(yaml.Start), yaml.Message),
+                _ => DocumentMistakes.Unparsed(_commentsFrom, null),
             };
         }
         state.Problems.RemoveRange(problems, state.Problems.Count - problems);
@@ -91,7 +91,7 @@ internal sealed class YamlReader(ParseState state)
     {
         var start = Offset(first.Start);
         if (++state.Nodes > Limits.Nodes)
-            throw new Refusal(Mistakes.TooManyNodes(new(start, start)));
+            throw new Refusal(DocumentMistakes.TooManyNodes(new(start, start)));
         if (first is AnchorAlias alias)
         {
             var span = new TextSpan(start, Offset(first.End));
@@ -107,7 +107,7 @@ internal sealed class YamlReader(ParseState state)
             return CheckContinuation(ReadScalar(scalar, start, anchor), indent);
 
         if (depth >= Limits.NestingLevels)
-            throw new Refusal(Mistakes.TooDeep(new(start, Math.Min(start + 1, _range.End))));
+            throw new Refusal(DocumentMistakes.TooDeep(new(start, Math.Min(start + 1, _range.End))));
         YamlCollection collection = node is MappingStart mapping
             ? ReadMapping(start, anchor, mapping.Style == MappingStyle.Flow, indent == InFlow, depth + 1)
             : ReadSequence(start, anchor, ((SequenceStart)node).Style == SequenceStyle.Flow, depth + 1);
@@ -133,7 +133,7 @@ internal sealed class YamlReader(ParseState state)
             ? CoreSchema.KindOf(scalar.Value, tag) is not null
             : tag == "!" || tag == CoreSchema.TagPrefix + (node is MappingStart ? "map" : "seq");
         if (!fits)
-            state.Report(Mistakes.Tag(new(start, Lexical.PlainEnd(_text.AsSpan(0, at), start)), tag));
+            state.Report(ValueMistakes.Tag(new(start, Lexical.PlainEnd(_text.AsSpan(0, at), start)), tag));
         return at;
     }
 
@@ -181,7 +181,7 @@ internal sealed class YamlReader(ParseState state)
             var value = ReadNode(Next(), depth, indent);
             if (key is not YamlScalar name)
             {
-                state.Report(Mistakes.ComplexKey(key.Span));
+                state.Report(DocumentMistakes.ComplexKey(key.Span));
                 continue;
             }
             if (name is { Value: "<<", Style: ScalarStyle.Plain, Link: ScalarLink.None })
@@ -233,7 +233,7 @@ internal sealed class YamlReader(ParseState state)
         var rest = text[(colon + 1)..];
         var mark = new TextSpan(colon, colon + 1).Shift(span.Start);
         if (rest.Length > 0)
-            state.Report(Mistakes.Separator(mark, name, text[colon..(colon + 1)], rest));
+            state.Report(LineMistakes.Separator(mark, name, text[colon..(colon + 1)], rest));
         return (YamlScalar.Plain(span.Start, name), YamlScalar.Plain(mark.End, rest));
     }
 
@@ -281,7 +281,7 @@ internal sealed class YamlReader(ParseState state)
         return node;
     }
 
-    private static Refusal Refuse(int at) => new(Mistakes.Unparsed(at, null));
+    private static Refusal Refuse(int at) => new(DocumentMistakes.Unparsed(at, null));
 
     private sealed class Refusal(SyntaxProblem problem) : Exception(problem.Message)
     {

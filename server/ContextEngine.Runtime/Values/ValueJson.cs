@@ -29,16 +29,19 @@ internal static class ValueJson
         return value;
     }
 
-    public static byte[] ToUtf8(Value value, bool indented)
-    {
-        var buffer = new ArrayBufferWriter<byte>();
-        var options = new JsonWriterOptions
+    /// <summary>Japanese and the like stay readable, and line ends are the same on every system.</summary>
+    public static JsonWriterOptions WriterOptions(bool indented) =>
+        new()
         {
             Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
             Indented = indented,
             NewLine = "\n",
         };
-        using (var writer = new Utf8JsonWriter(buffer, options))
+
+    public static byte[] ToUtf8(Value value, bool indented)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var writer = new Utf8JsonWriter(buffer, WriterOptions(indented)))
             Write(writer, value);
         return buffer.WrittenSpan.ToArray();
     }

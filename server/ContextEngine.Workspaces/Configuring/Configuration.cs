@@ -1,8 +1,9 @@
 using ContextEngine.Analysis;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Text;
+using ContextEngine.Workspaces.Discovery;
 
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Configuring;
 
 /// <summary>What is wrong with a configuration, and what to do. The message names the field.</summary>
 internal sealed record ConfigurationProblem(TextSpan Span, string Message, string? Help);

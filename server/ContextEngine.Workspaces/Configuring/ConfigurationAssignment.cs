@@ -1,4 +1,6 @@
-namespace ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Discovery;
+
+namespace ContextEngine.Workspaces.Configuring;
 
 /// <summary>
 /// Says which configuration a folder has: the nearest above it. One of the workspace's own may also list a folder that does

@@ -1,4 +1,4 @@
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Configuring;
 
 /// <summary>A configuration has problems, or no profile can be chosen from it.</summary>
 internal sealed class ConfigurationException : Exception

@@ -3,8 +3,9 @@ using ContextEngine.Analysis.Rules;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
+using ContextEngine.Workspaces.Discovery;
 
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Configuring;
 
 /// <summary>Reads <c>context-engine.json</c>, and lists all that is wrong with it. Variables are left for <see cref="ProfileResolver"/>.</summary>
 internal sealed class ConfigurationReader(Configuration configuration, FieldChecker check)

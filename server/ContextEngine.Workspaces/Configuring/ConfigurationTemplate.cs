@@ -1,8 +1,9 @@
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime;
+using ContextEngine.Workspaces.Discovery;
 
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Configuring;
 
 /// <summary>A first <c>context-engine.json</c>. It is sound as it stands, and changes nothing about which files are manifests.</summary>
 internal static class ConfigurationTemplate

@@ -1,8 +1,9 @@
 using ContextEngine.Clients;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
+using ContextEngine.Workspaces.Discovery;
 
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Configuring;
 
 /// <summary>Finds the configuration that is nearest above a folder. One that has not changed stays the same object.</summary>
 internal sealed class Configurations

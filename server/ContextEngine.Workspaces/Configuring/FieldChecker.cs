@@ -1,7 +1,7 @@
 using ContextEngine.Analysis;
 using ContextEngine.Runtime;
 
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Configuring;
 
 /// <summary>Checks the shape of JSON items, and words what is wrong with them. It never quotes a value that may be secret.</summary>
 internal sealed class FieldChecker(List<ConfigurationProblem> problems)

@@ -3,7 +3,7 @@ using System.Text.Json;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
 
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Configuring;
 
 /// <summary>A value of a JSON file with comments, and where it is written.</summary>
 internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan, ValueKind kind, TextSpan span, string? text)

@@ -2,7 +2,7 @@ using ContextEngine.Analysis.Graph;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Configuring;
 
 /// <summary>What manifests expect a profile to supply. Each name comes with the first key that needs it.</summary>
 internal sealed class ManifestNeeds

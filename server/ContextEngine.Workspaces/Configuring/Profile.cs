@@ -1,7 +1,7 @@
 using System.Globalization;
 using ContextEngine.Runtime;
 
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Configuring;
 
 /// <summary>A profile as it is written, <c>${env:NAME}</c> and all.</summary>
 internal sealed class Profile(JsonItem item)

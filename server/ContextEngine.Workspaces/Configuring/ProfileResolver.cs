@@ -2,8 +2,9 @@ using System.Text;
 using ContextEngine.Clients;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime;
+using ContextEngine.Workspaces.Discovery;
 
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Configuring;
 
 /// <summary>What an evaluation runs with: a profile with its variables filled in, or what stands in for none.</summary>
 internal sealed record ResolvedProfile(string? Name, string BaseFolder, string FileRoot, EnvClient Env)

@@ -2,7 +2,7 @@ using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Syntax;
 
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Discovery;
 
 /// <summary>Tells a manifest from other YAML by its blocks.</summary>
 internal static class BlockSigns

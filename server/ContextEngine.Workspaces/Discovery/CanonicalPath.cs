@@ -1,4 +1,4 @@
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Discovery;
 
 /// <summary>The one spelling of a path by which files are keyed: full, with the links in its folders resolved.</summary>
 internal static class CanonicalPath

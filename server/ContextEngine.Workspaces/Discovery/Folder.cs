@@ -1,6 +1,7 @@
 using ContextEngine.Manifests.Model;
+using ContextEngine.Workspaces.Configuring;
 
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Discovery;
 
 /// <summary>The YAML files directly in one folder: which of them are manifests, and which sets those make.</summary>
 internal sealed class Folder(string path)

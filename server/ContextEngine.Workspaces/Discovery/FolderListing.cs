@@ -1,7 +1,8 @@
 using System.IO.Enumeration;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Workspaces.Configuring;
 
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Discovery;
 
 /// <summary>What one folder holds that matters to a search. A folder that is gone or cannot be read holds nothing.</summary>
 internal sealed class FolderListing(string path)

@@ -1,4 +1,6 @@
-namespace ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Configuring;
+
+namespace ContextEngine.Workspaces.Discovery;
 
 /// <summary>Which folders a workspace holds, and what each change means for them. <see cref="Workspace"/> calls it under its lock.</summary>
 internal sealed class FolderTree(PathMap paths)

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Discovery;
 
 /// <summary>Between canonical paths and those that the user knows, which may lead through links.</summary>
 internal sealed class PathMap

@@ -1,4 +1,4 @@
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Discovery;
 
 /// <summary>The workspace's root folders, and every folder that a search of them came to, with or without YAML.</summary>
 internal sealed class SearchArea(PathMap paths)

@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Discovery;
 
 /// <summary>Runs independent steps on all cores. It starts sooner than <see cref="Parallel"/>, and leaves the thread pool to requests.</summary>
 internal static class Steps

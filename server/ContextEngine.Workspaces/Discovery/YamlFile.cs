@@ -6,7 +6,7 @@ using ContextEngine.Manifests.Syntax;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
 
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Discovery;
 
 /// <summary>A YAML file as it is now: its unsaved buffer, else the disk. It is parsed only if it may be a manifest.</summary>
 internal sealed class YamlFile(string path)
@@ -81,7 +81,7 @@ internal sealed class YamlFile(string path)
         }
         catch (ClientException huge) when (huge.Failure == ClientFailure.TooLarge)
         {
-            return (Unread(Mistakes.TooLarge()), BlockSigns.AppearIn(ReadHead()));
+            return (Unread(DocumentMistakes.TooLarge()), BlockSigns.AppearIn(ReadHead()));
         }
         catch (ClientException unreadable) when (!Directory.Exists(Path))
         {

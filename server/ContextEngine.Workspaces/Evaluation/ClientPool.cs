@@ -1,4 +1,4 @@
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Evaluation;
 
 /// <summary>Keeps clients, and so their connections, from one evaluation to the next. Beyond a bound, the one that has rested longest is closed.</summary>
 internal sealed class ClientPool(int mostResting) : IDisposable

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using ContextEngine.Runtime;
 
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Evaluation;
 
 /// <summary>A result as the JSON that <c>eval</c> prints and the language server sends.</summary>
 internal static class EvaluationJson

@@ -1,6 +1,7 @@
 using ContextEngine.Runtime;
+using ContextEngine.Workspaces.Configuring;
 
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Evaluation;
 
 internal enum Operation
 {

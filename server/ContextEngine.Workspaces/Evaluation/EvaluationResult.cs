@@ -1,6 +1,6 @@
 using ContextEngine.Runtime;
 
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Evaluation;
 
 /// <summary>Why an operation failed, or never began.</summary>
 /// <param name="Kind">A <see cref="StateErrorKind"/>, or one of the constants here.</param>

@@ -1,6 +1,6 @@
 using ContextEngine.Runtime;
 
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Evaluation;
 
 /// <summary>Operations on one set of clients, one after another. They are one request until <see cref="Reset"/>.</summary>
 internal sealed class EvaluationSession(

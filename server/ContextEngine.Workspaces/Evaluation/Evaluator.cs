@@ -1,7 +1,8 @@
 using ContextEngine.Clients;
 using ContextEngine.Runtime;
+using ContextEngine.Workspaces.Configuring;
 
-namespace ContextEngine.Workspaces;
+namespace ContextEngine.Workspaces.Evaluation;
 
 /// <summary>Evaluates keys under a profile. One serves a whole process, from any thread, and contacts nothing until it is asked to.</summary>
 internal sealed class Evaluator : IDisposable

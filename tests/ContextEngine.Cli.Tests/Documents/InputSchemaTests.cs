@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Syntax;
 using ContextEngine.Manifests.Text;
-using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Configuring;
 
 namespace ContextEngine.Cli.Tests.Documents;
 

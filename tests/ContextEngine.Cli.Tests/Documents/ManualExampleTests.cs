@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Configuring;
 
 namespace ContextEngine.Cli.Tests.Documents;
 

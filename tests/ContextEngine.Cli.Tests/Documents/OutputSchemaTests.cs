@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using ContextEngine.Runtime;
-using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Evaluation;
 
 namespace ContextEngine.Cli.Tests.Documents;
 

@@ -1,6 +1,6 @@
-using static ContextEngine.Clients.Tests.Application;
+using static ContextEngine.Clients.Tests.EndToEnd.Application;
 
-namespace ContextEngine.Clients.Tests;
+namespace ContextEngine.Clients.Tests.EndToEnd;
 
 /// <summary>A value stays a value all the way to the socket and the disk.</summary>
 public sealed class AddressTests : IDisposable

@@ -1,4 +1,4 @@
-namespace ContextEngine.Clients.Tests;
+namespace ContextEngine.Clients.Tests.EndToEnd;
 
 /// <summary>A manifest <c>app.yml</c> with real clients, and a key <c>app.input</c> for a request's value.</summary>
 internal sealed class Application : IDisposable

@@ -1,4 +1,4 @@
-namespace ContextEngine.Clients.Tests;
+namespace ContextEngine.Clients.Tests.EndToEnd;
 
 public sealed class ProcessTests : IDisposable
 {

@@ -1,6 +1,6 @@
-using static ContextEngine.Clients.Tests.Application;
+using static ContextEngine.Clients.Tests.EndToEnd.Application;
 
-namespace ContextEngine.Clients.Tests;
+namespace ContextEngine.Clients.Tests.EndToEnd;
 
 /// <summary>Manifests through <see cref="State"/>, on Redis and a SQL server.</summary>
 public abstract class SqlStateContract(SqlServer server)

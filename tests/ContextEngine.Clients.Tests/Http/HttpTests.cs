@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 
-namespace ContextEngine.Clients.Tests;
+namespace ContextEngine.Clients.Tests.Http;
 
 public sealed class HttpTests : IDisposable
 {

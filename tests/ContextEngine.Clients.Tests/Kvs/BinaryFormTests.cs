@@ -1,4 +1,4 @@
-namespace ContextEngine.Clients.Tests;
+namespace ContextEngine.Clients.Tests.Kvs;
 
 public sealed class BinaryFormTests
 {

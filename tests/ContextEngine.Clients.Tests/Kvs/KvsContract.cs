@@ -1,4 +1,4 @@
-namespace ContextEngine.Clients.Tests;
+namespace ContextEngine.Clients.Tests.Kvs;
 
 /// <summary>What every key-value client does alike.</summary>
 public abstract class KvsContract

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Http.Json;
 
-namespace ContextEngine.Clients.Tests;
+namespace ContextEngine.Clients.Tests.Library;
 
 /// <summary>The sample service, as a real process.</summary>
 [Collection(nameof(PostgresServer))]

@@ -1,7 +1,8 @@
+using ContextEngine.Clients.Tests.EndToEnd;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
-namespace ContextEngine.Clients.Tests;
+namespace ContextEngine.Clients.Tests.Library;
 
 public sealed class ServiceCollectionTests
 {

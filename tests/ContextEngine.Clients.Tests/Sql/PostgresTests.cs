@@ -1,4 +1,4 @@
-namespace ContextEngine.Clients.Tests;
+namespace ContextEngine.Clients.Tests.Sql;
 
 /// <summary>One of these restarts the shared server, so all that use it run in turn.</summary>
 [Collection(nameof(PostgresServer))]

@@ -1,4 +1,4 @@
-namespace ContextEngine.Clients.Tests;
+namespace ContextEngine.Clients.Tests.Sql;
 
 /// <summary>What the three engines do alike.</summary>
 public abstract class SqlContract : IDisposable

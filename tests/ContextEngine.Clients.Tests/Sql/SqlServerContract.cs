@@ -1,4 +1,4 @@
-namespace ContextEngine.Clients.Tests;
+namespace ContextEngine.Clients.Tests.Sql;
 
 /// <summary>What PostgreSQL and MariaDB do alike, as servers.</summary>
 public abstract class SqlServerContract : SqlContract

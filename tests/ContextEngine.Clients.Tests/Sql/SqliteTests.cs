@@ -1,6 +1,6 @@
 using Microsoft.Data.Sqlite;
 
-namespace ContextEngine.Clients.Tests;
+namespace ContextEngine.Clients.Tests.Sql;
 
 public sealed class SqliteTests(TempFolder folder) : SqlContract, IClassFixture<TempFolder>
 {

@@ -1,3 +1,5 @@
+using ContextEngine.Testing.Lsp;
+
 namespace ContextEngine.Lsp.Tests.Features;
 
 public sealed class ContractTests

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using ContextEngine.Testing.Lsp;
 using static ContextEngine.Lsp.Tests.Features.TwoEditors;
 
 namespace ContextEngine.Lsp.Tests.Features;

@@ -1,3 +1,4 @@
+using ContextEngine.Testing.Lsp;
 using static ContextEngine.Lsp.Tests.Host.Samples;
 
 namespace ContextEngine.Lsp.Tests.Host;

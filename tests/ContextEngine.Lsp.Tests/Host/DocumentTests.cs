@@ -1,3 +1,5 @@
+using ContextEngine.Testing.Lsp;
+
 namespace ContextEngine.Lsp.Tests.Host;
 
 /// <summary>What editors do with their buffers.</summary>

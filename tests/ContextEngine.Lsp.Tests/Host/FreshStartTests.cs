@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using ContextEngine.Lsp.Diagnostics;
 using ContextEngine.Lsp.Documents;
+using ContextEngine.Testing.Lsp;
 using ContextEngine.Workspaces;
 
 namespace ContextEngine.Lsp.Tests.Host;

@@ -1,3 +1,5 @@
+using ContextEngine.Testing.Lsp;
+
 namespace ContextEngine.Lsp.Tests.Host;
 
 /// <summary>One server, with 1 GiB of heap, meets them all and goes on serving the file beside them.</summary>

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using ContextEngine.Testing.Lsp;
 
 namespace ContextEngine.Lsp.Tests.Host;
 

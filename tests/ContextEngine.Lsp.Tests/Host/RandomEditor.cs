@@ -1,4 +1,5 @@
 using ContextEngine.Manifests.Text;
+using ContextEngine.Testing.Lsp;
 
 namespace ContextEngine.Lsp.Tests.Host;
 

@@ -1,4 +1,5 @@
 using System.IO.Pipelines;
+using ContextEngine.Testing.Lsp;
 using Newtonsoft.Json.Linq;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using ContextEngine.Testing.Lsp;
 
 namespace ContextEngine.Lsp.Tests.Host;
 

@@ -1,3 +1,4 @@
+using ContextEngine.Testing.Lsp;
 using ContextEngine.Testing.Servers;
 
 namespace ContextEngine.Lsp.Tests.Host;

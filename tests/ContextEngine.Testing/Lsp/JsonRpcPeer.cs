@@ -3,7 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
-namespace ContextEngine.Testing;
+namespace ContextEngine.Testing.Lsp;
 
 /// <summary>The error that a request was answered with.</summary>
 public sealed class LspErrorException(int code, string message) : Exception(message)

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 
-namespace ContextEngine.Testing;
+namespace ContextEngine.Testing.Lsp;
 
 /// <summary>How the client presents itself.</summary>
 public sealed record LspOptions

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Docs;
 
 /// <summary>The fragments that GitHub and VS Code give a page's headings.</summary>
 internal sealed class Anchors

@@ -1,12 +1,13 @@
 using ContextEngine.Analysis;
 using ContextEngine.Analysis.Effects;
 using ContextEngine.Analysis.Graph;
+using ContextEngine.Cli.Generating.Types;
 using ContextEngine.Editor.Cards;
 using ContextEngine.Editor.Positions;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Docs;
 
 /// <summary>The list under a key in the reference. It leaves out connections and headers, where credentials are written.</summary>
 internal sealed class KeyFacts(SetAnalysis analysis)

@@ -1,9 +1,11 @@
 using ContextEngine.Analysis;
 using ContextEngine.Analysis.Graph;
+using ContextEngine.Cli.Generating.Graphs;
 using ContextEngine.Editor.Cards;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Text;
 
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Docs;
 
 /// <summary>A set as one Markdown page: for each file its graph, then its keys. All text from a manifest goes through the hover's writer.</summary>
 internal sealed class ReferencePage(SetAnalysis analysis, string title, TextWriter output)
@@ -73,7 +75,7 @@ internal sealed class ReferencePage(SetAnalysis analysis, string title, TextWrit
             shown = shown.Around(null, shown.Keys.Length / 2);
         WriteBlock($"```mermaid\n{MermaidGraph.Of(shown)}```");
         if (shown != whole)
-            WriteBlock($"The graph shows {shown.Keys.Length} of {DisplayText.Count(whole.Keys.Length, "key")}.");
+            WriteBlock($"The graph shows {shown.Keys.Length} of {Phrases.Count(whole.Keys.Length, "key")}.");
     }
 
     // Markdown drops a mark that ends a heading.

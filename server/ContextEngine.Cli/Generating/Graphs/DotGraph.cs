@@ -1,6 +1,7 @@
 using ContextEngine.Analysis.Graph;
+using ContextEngine.Cli.Output;
 
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Graphs;
 
 internal static class DotGraph
 {

@@ -1,8 +1,10 @@
 using System.Text.Json;
 using ContextEngine.Analysis.Graph;
+using ContextEngine.Cli.Output;
+using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Model;
 
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Graphs;
 
 /// <summary>Writes what schemas/graph.schema.json describes.</summary>
 internal static class JsonGraph
@@ -11,21 +13,14 @@ internal static class JsonGraph
         terminal.Out.WriteJson(json =>
         {
             json.WriteStartObject();
-            json.WriteStartArray("nodes");
-            foreach (var key in diagram.Keys)
-                WriteNode(json, diagram.Graph, key, terminal.Shown(key.Manifest.Path));
-            json.WriteEndArray();
-            json.WriteStartArray("edges");
-            foreach (var edge in diagram.Edges)
-                WriteEdge(json, edge);
-            json.WriteEndArray();
+            json.WriteObjects("nodes", diagram.Keys, key => WriteNode(json, diagram.Graph, key, terminal.Shown(key.Manifest.Path)));
+            json.WriteObjects("edges", diagram.Edges, edge => WriteEdge(json, edge));
             json.WriteNumber("total", total);
             json.WriteEndObject();
         });
 
     private static void WriteNode(Utf8JsonWriter json, DependencyGraph graph, Key key, string file)
     {
-        json.WriteStartObject();
         json.WriteString("key", key.Path);
         json.WriteString("load", KeySource.LoadOf(key));
         json.WriteString("store", KeySource.StoreOf(key));
@@ -34,16 +29,13 @@ internal static class JsonGraph
         json.WriteBoolean("cycle", graph.CycleOf(key) != CycleKind.None);
         json.WriteString("file", file);
         json.WriteNumber("line", key.Manifest.Text.LineOf(key.NameSpan.Start) + 1);
-        json.WriteEndObject();
     }
 
     private static void WriteEdge(Utf8JsonWriter json, DiagramEdge edge)
     {
-        json.WriteStartObject();
         json.WriteString("from", edge.From.Path);
         json.WriteString("to", edge.To.Path);
         json.WriteString("kind", edge.Kind.ToString().ToLowerInvariant());
         json.WriteBoolean("cycle", edge.IsOnCycle);
-        json.WriteEndObject();
     }
 }

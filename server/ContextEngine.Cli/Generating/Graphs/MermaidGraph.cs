@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text;
 using ContextEngine.Analysis.Graph;
+using ContextEngine.Cli.Output;
 
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Graphs;
 
 internal static class MermaidGraph
 {

@@ -2,7 +2,7 @@ using ContextEngine.Analysis.Graph;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Graphs;
 
 /// <summary>The colours of the keys that one client serves.</summary>
 internal sealed record Tint(string Name, string Fill, string Stroke);

@@ -1,6 +1,6 @@
 using ContextEngine.Runtime;
 
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Scaffolding;
 
 /// <summary>A key that is yet to be written.</summary>
 /// <param name="Type">A name that <c>_state.type</c> takes, or null where nothing is known.</param>

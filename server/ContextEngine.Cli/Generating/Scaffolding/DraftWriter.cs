@@ -1,8 +1,10 @@
+using ContextEngine.Cli.Shell;
 using ContextEngine.Editor;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
 
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Scaffolding;
 
 /// <summary>Writes drafts as a manifest. What no manifest can hold is left out, with a warning.</summary>
 internal sealed class DraftWriter(TextWriter output, int mostLevels, Action<string> warn)
@@ -51,7 +53,7 @@ internal sealed class DraftWriter(TextWriter output, int mostLevels, Action<stri
         if (path.Length >= mostLevels)
             return [];
         foreach (var name in draft.Children.Keys.Where(name => FaultOf(name) is not null))
-            warn($"`{DisplayText.Shorten(string.Join('.', [.. path, name]), 120)}` is left out, as its name {FaultOf(name)}.");
+            warn($"`{Phrases.Shorten(string.Join('.', [.. path, name]), 120)}` is left out, as its name {FaultOf(name)}.");
         return [.. draft.Children.Where(child => FaultOf(child.Key) is null)];
     }
 

@@ -1,9 +1,10 @@
 using System.Text.Json;
+using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
 
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Scaffolding;
 
 /// <summary>A JSON document that <c>scaffold</c> reads.</summary>
 /// <param name="Name">How messages name it.</param>

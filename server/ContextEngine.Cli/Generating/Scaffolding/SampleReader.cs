@@ -1,7 +1,7 @@
 using System.Globalization;
 using ContextEngine.Runtime;
 
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Scaffolding;
 
 /// <summary>Keys from an example of their value. It takes names and types, and never a value: samples are often real data.</summary>
 internal static class SampleReader

@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
+using ContextEngine.Cli.Generating.Types;
+using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime;
 
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Scaffolding;
 
 /// <summary>Keys from a JSON Schema of any draft, or from OpenAPI's kind. Keywords that only narrow a value down are passed over.</summary>
 /// <param name="references">Follows <c>$ref</c>.</param>

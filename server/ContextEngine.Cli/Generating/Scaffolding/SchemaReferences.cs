@@ -1,6 +1,7 @@
+using ContextEngine.Cli.Shell;
 using ContextEngine.Runtime;
 
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Scaffolding;
 
 /// <summary>A schema, in its file.</summary>
 /// <param name="Schema">The schema.</param>

@@ -1,10 +1,12 @@
 using ContextEngine.Analysis;
+using ContextEngine.Cli.Generating.Types;
+using ContextEngine.Cli.Shell;
 using ContextEngine.Clients;
 using ContextEngine.Editor;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Scaffolding;
 
 /// <summary>A column that picks the row, and the key that it is compared with. Without a key, an input is written for it.</summary>
 internal sealed record RowSelector(string Column, string? Key = null);

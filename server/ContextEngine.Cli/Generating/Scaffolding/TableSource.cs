@@ -1,9 +1,12 @@
+using ContextEngine.Cli.Shell;
 using ContextEngine.Clients;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime;
 using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Configuring;
+using ContextEngine.Workspaces.Evaluation;
 
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Scaffolding;
 
 /// <summary>Finds the database that <c>scaffold --table</c> means. A profile is enough: there need be no manifest yet.</summary>
 internal sealed class TableSource

@@ -1,4 +1,4 @@
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Types;
 
 /// <summary>The part of the generated C# that is the same for every set. It is nested in the class, so two sets can share a namespace.</summary>
 internal static class CSharpSupport

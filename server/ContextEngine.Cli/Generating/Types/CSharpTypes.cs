@@ -1,6 +1,7 @@
+using ContextEngine.Cli.Output;
 using ContextEngine.Manifests.Model;
 
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Types;
 
 /// <summary>
 /// One class with an accessor for each key. Nested in it are a <c>…Keys</c> class for each branch, and a <c>…Value</c> class for each

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Types;
 
 /// <summary>Gives out names that are valid in C#, TypeScript and Python, and unique in one scope.</summary>
 /// <param name="reserved">The names that the scope already has.</param>

@@ -1,8 +1,9 @@
 using System.Text.Json;
+using ContextEngine.Cli.Output;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Syntax;
 
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Types;
 
 /// <summary>A JSON Schema of the whole set as one object. It uses only standard keywords, as strict validators refuse others.</summary>
 internal sealed class JsonSchemaTypes(Utf8JsonWriter json)

@@ -1,4 +1,6 @@
-namespace ContextEngine.Cli.Generating;
+using ContextEngine.Cli.Output;
+
+namespace ContextEngine.Cli.Generating.Types;
 
 internal static class Literal
 {

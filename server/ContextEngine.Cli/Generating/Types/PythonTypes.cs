@@ -1,4 +1,4 @@
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Types;
 
 /// <summary>A <c>TypedDict</c> for each object, the inner ones first.</summary>
 internal sealed class PythonTypes

@@ -1,6 +1,6 @@
 using ContextEngine.Manifests.Model;
 
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Types;
 
 /// <summary>What the manifests say of a value.</summary>
 /// <param name="Type">A name that <c>_state.type</c> takes, or null where the value may be anything.</param>

@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Syntax;
 
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Types;
 
 /// <summary>Works out the shape of each key of a set, once for all the languages.</summary>
 internal sealed class Shapes

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace ContextEngine.Cli.Generating;
+namespace ContextEngine.Cli.Generating.Types;
 
 /// <summary>An interface for each object, and one that gives each key's type by its path.</summary>
 internal sealed partial class TypeScriptTypes

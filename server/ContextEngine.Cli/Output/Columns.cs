@@ -1,4 +1,6 @@
-namespace ContextEngine.Cli.Contracts;
+using ContextEngine.Cli.Shell;
+
+namespace ContextEngine.Cli.Output;
 
 internal static class Columns
 {

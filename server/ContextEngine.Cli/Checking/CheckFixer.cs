@@ -1,3 +1,4 @@
+using ContextEngine.Cli.Shell;
 using ContextEngine.Clients;
 using ContextEngine.Editor;
 using ContextEngine.Manifests.Compile;
@@ -6,7 +7,7 @@ using ContextEngine.Manifests.Syntax;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Workspaces;
 
-namespace ContextEngine.Cli;
+namespace ContextEngine.Cli.Checking;
 
 /// <summary><c>check --fix</c>: makes the fixes that cannot change meaning, and writes each file once, atomically.</summary>
 internal sealed class CheckFixer(Terminal terminal)
@@ -22,7 +23,7 @@ internal sealed class CheckFixer(Terminal terminal)
     {
         var mended = selections.ConvertAll(Fix);
         if (_files > 0)
-            terminal.Error.WriteLine($"Made {DisplayText.Count(_fixes, "change")} in {DisplayText.Count(_files, "file")}.");
+            terminal.Error.WriteLine($"Made {Phrases.Count(_fixes, "change")} in {Phrases.Count(_files, "file")}.");
         return mended;
     }
 
