@@ -35,9 +35,9 @@ internal static class Program
     /// <summary>Nearly all that a check allocates lives until it ends, so the collector would only copy it, and stop every core for that.</summary>
     private static void PutOffCollecting()
     {
-        const long Allowance = 128 * 1024 * 1024;
+        const long Allowance = 192 * 1024 * 1024;
         // The runtime sets aside as much again for large objects.
-        if (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >= 8 * Allowance)
+        if (Environment.Is64BitProcess && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >= 8 * Allowance)
             GC.TryStartNoGCRegion(Allowance);
     }
 }

@@ -100,7 +100,8 @@ public static class Mutations
     ];
 
     /// <summary>Set <c>FUZZ_ROUNDS</c> for a longer run than the usual one.</summary>
-    public static int Rounds(int usual) => int.TryParse(Environment.GetEnvironmentVariable("FUZZ_ROUNDS"), out var rounds) ? rounds : usual;
+    public static int Rounds(int usual) =>
+        int.TryParse(Environment.GetEnvironmentVariable("FUZZ_ROUNDS"), out var rounds) ? Math.Max(rounds, usual) : usual;
 
     public static string OneLine(string text) => text.Replace('\n', '⏎').Replace('\r', '←').Replace('\t', '→').Replace('\0', '∅');
 

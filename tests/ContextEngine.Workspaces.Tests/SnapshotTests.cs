@@ -39,6 +39,21 @@ public sealed class SnapshotTests
     }
 
     [Fact]
+    public void Beside_other_YAML_an_edit_compiles_one_key_and_still_follows_what_the_rest_name()
+    {
+        using var scratch = new Scratch(("app.yml", Sound), ("compose.yml", "x: 1\n"), ("names.yml", "x: 1\n"));
+        scratch.Index();
+        scratch.Type("app.yml", Sound + "kept: ${names.x}\ntyped: 1\n");
+        scratch.Type("app.yml", Sound + "kept: ${names.x}\ntyped: 2\n");
+
+        var snapshot = scratch.Type("app.yml", Sound + "kept: ${names.x}\ntyped: 3\n");
+
+        Assert.Equal(["app.yml names.yml"], scratch.SetsOf(snapshot));
+        Assert.False(snapshot.Sets[0].Manifests.Named("app").SectionNamed("kept").IsCompiled);
+        Assert.Equal(["app.yml"], scratch.SetsOf(scratch.Type("app.yml", Sound + "kept: 0\ntyped: 3\n")));
+    }
+
+    [Fact]
     public void A_cancelled_index_is_taken_up_again()
     {
         using var scratch = new Scratch(("app.yml", Sound));

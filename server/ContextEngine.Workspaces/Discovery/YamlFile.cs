@@ -17,6 +17,7 @@ internal sealed class YamlFile(string path)
     private DecodingFault? _fault;
     private IReadOnlyDictionary<string, ClientKind>? _stores;
     private HashSet<string>? _references;
+    private Dictionary<SectionShape, string[]>? _referencesBySection;
     private bool _isStale = true;
 
     public string Path { get; } = path;
@@ -123,19 +124,30 @@ internal sealed class YamlFile(string path)
 
     private static SyntaxTree Unread(SyntaxProblem problem) => new(new(""), YamlMapping.Empty, [problem], []);
 
-    private static HashSet<string> FindReferences(Manifest manifest)
+    /// <summary>A section that an edit left alone is not compiled for this.</summary>
+    private HashSet<string> FindReferences(Manifest manifest)
     {
         HashSet<string> names = [];
         if (!manifest.Dialect.KeysStartWithFileName)
             return names;
+        Dictionary<SectionShape, string[]> bySection = new(manifest.Sections.Length);
+        foreach (var section in manifest.Sections)
+            names.UnionWith(bySection[section.Shape] = _referencesBySection?.GetValueOrDefault(section.Shape) ?? ReferencesIn(section));
+        _referencesBySection = bySection;
+        return names;
+    }
+
+    private static string[] ReferencesIn(Section section)
+    {
+        HashSet<string> names = [];
         var bySpan = names.GetAlternateLookup<ReadOnlySpan<char>>();
-        foreach (var placeholder in manifest.Placeholders)
+        foreach (var placeholder in section.Placeholders)
         {
             if (placeholder.IsMalformed || placeholder.ShortLookup is not null)
                 continue;
             var path = placeholder.Written.AsSpan();
             bySpan.Add(path.IndexOf('.') is var dot and >= 0 ? path[..dot] : path);
         }
-        return names;
+        return [.. names];
     }
 }
