@@ -4,6 +4,20 @@ namespace ContextEngine.Runtime.Tests;
 
 public class ChangeTests
 {
+    [Theory]
+    [InlineData("app.reader", "5", "`app.reader` has keys under it, so it cannot be set to an integer")]
+    [InlineData("app.reader", "[{'name':'Kari'}]", "a list")]
+    [InlineData("app.reader.home", "'Voss'", "`app.reader.home.town`")]
+    [InlineData("app.reader", "{'name':'Kari','shelf':[4],'home':true}", "`app.reader.home` has")]
+    [InlineData("app", "{'card':1,'reader':'Kari'}", "`app.reader` has")]
+    public void A_branch_takes_only_an_object_and_nothing_is_written_otherwise(string key, string json, string words)
+    {
+        using var app = Library.Open();
+        Assert.Equal(("StoreFailed SerializeError", ""), (app.Set(key, json), app.Calls));
+        Assert.Contains(words, app.Error.Message);
+        Assert.Equal("true", app.Set("app.reader", "{'home':null,'name':5}"));
+    }
+
     [Fact]
     public void Setting_a_field_keeps_the_others_and_loads_nothing()
     {

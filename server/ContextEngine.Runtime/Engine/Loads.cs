@@ -145,6 +145,10 @@ internal sealed class Loads(ClientCalls calls, Tracer tracer, Masker masker)
                 $"The request has no InMemory value {target}.",
                 "Provide it under `memory` in the profile, or give the key as an input."
             ),
+            ClientKind.Env when call.Block.Map!.Sources is [_] => (
+                $"The variable {target} is not set.",
+                "Set it in the environment, or under `env` or `envFile` in the profile."
+            ),
             ClientKind.Env => (
                 $"None of the variables {target} is set.",
                 "Set them in the environment, or under `env` or `envFile` in the profile."

@@ -1,6 +1,7 @@
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime.Calls;
+using ContextEngine.Runtime.Tracing;
 
 namespace ContextEngine.Runtime.Engine;
 
@@ -11,6 +12,8 @@ internal sealed class Writer(Request request, Reader reader)
     {
         if (Failure.OverLimit(value, Place.Of(key)) is { } over)
             throw request.Chain.Error(over, key.Path);
+        if (Misshapen(key, value) is { } misshapen)
+            throw request.Chain.Error(misshapen, key.Path);
         value = request.Masker.Mark(value, key);
         var hasRecord = await SetOneAsync(key, value, ttl).ConfigureAwait(false);
         var wrote = hasRecord;
@@ -61,6 +64,26 @@ internal sealed class Writer(Request request, Reader reader)
             }
         }
         return false;
+    }
+
+    /// <summary>Anything but an object would wipe out a branch's stored fields, and make each later <c>set</c> of one fail.</summary>
+    private static Failure? Misshapen(Key key, Value value)
+    {
+        if (key.IsLeaf || value.Kind == ValueKind.Null)
+            return null;
+        if (value.Kind == ValueKind.Map)
+            return key
+                .Children.Select(child => value[child.Name] is { } part ? Misshapen(child, part) : null)
+                .FirstOrDefault(found => found is not null);
+        return key.Record is null && !RecordRules.OtherStoresUnder(key).Any()
+            ? null
+            : new(
+                StateErrorKind.StoreFailed,
+                StateErrorCause.SerializeError,
+                $"`{key.Path}` has keys under it, so it cannot be set to {TypeCheck.Describe(value)}.",
+                $"Give it an object, or set a key such as `{key.Children[0].Path}`.",
+                Place.Of(key)
+            );
     }
 
     private async ValueTask<bool> SetOneAsync(Key key, Value value, TimeSpan? ttl)
