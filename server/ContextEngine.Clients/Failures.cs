@@ -25,7 +25,12 @@ internal static class Failures
     public static ClientException? OfNetwork(string server, Exception fault, string tlsHelp)
     {
         if (Cause<AuthenticationException>(fault) is { } tls)
-            return Failed($"TLS with {server} failed: {Sentence(tls.GetBaseException().Message)}", tlsHelp);
+        {
+            var reason = tls.GetBaseException().Message;
+            return reason.Contains("frame size", StringComparison.Ordinal)
+                ? Failed($"{Capitalized(server)} did not answer in TLS.", "Check the port, and whether the server expects TLS there.")
+                : Failed($"TLS with {server} failed: {Sentence(reason)}", tlsHelp);
+        }
 
         var socketError = Cause<SocketException>(fault)?.SocketErrorCode;
         return socketError switch

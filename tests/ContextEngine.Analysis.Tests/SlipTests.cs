@@ -12,7 +12,7 @@ public class SlipTests
     [InlineData("a:\n  load: {client: KVS, key: k}\n  b:", "unknown-block", "load", "`_load`")]
     [InlineData("a:\n  _store:\n    client: KVS\n    key: “a b”", "invalid-value", "“a b”", "straight")]
     [InlineData("a:\n  _load: {client: Env, map: {b: ‘B’}}", "invalid-value", "‘B’", "straight")]
-    [InlineData("a:\n  _load: {client: HTTP, url: u, headers: {Accept: ”x”}}", "invalid-value", "”x”", "straight")]
+    [InlineData("a:\n  _load: {client: HTTP, url: http://u, headers: {Accept: ”x”}}", "invalid-value", "”x”", "straight")]
     [InlineData("a:\n  _set: {store: “Kvs”}", "invalid-value", "“Kvs”", "straight")]
     [InlineData("“a”: 1", "invalid-value", "“a”", "straight")]
     [InlineData("a:\n  _load: {client: State, key: shop.b}\n# shop.yml\nb: 1", "invalid-value", "shop.b", "`${shop.b}`")]
@@ -38,6 +38,24 @@ public class SlipTests
     [InlineData("_store:\n  client: KVS\n  key: k\n  _load: null\nb:", "unknown-property", "_load", "a block of its own")]
     [InlineData("a:\n  _load: {client: Env, map: {HOST: name}}\n  name:", "undeclared-map-target", "HOST", "the key first")]
     [InlineData("a: ${env.HOME}", "unknown-file", "${env.HOME}", "`Env`")]
+    [InlineData("a:\n  _load: {client: HTTP, url: api.example/a}", "invalid-value", "api.example/a", "https://")]
+    [InlineData("b: 1\na:\n  _store:\n    client: HTTP\n    url: /a/${b}", "invalid-value", "/a/${b}", "https://")]
+    [InlineData("a:\n  _load: {client: HTTP, url: “https://h”}", "invalid-value", "“https://h”", "straight")]
+    [InlineData("a:\n  _load: {client: Db, table: t, map: {b: b}, connection: {driver: oracle}}", "invalid-value", "oracle", "mysql")]
+    [InlineData("a:\n  _load: {client: Db, table: t, map: {b: b}, connection: mssql://h/d}", "invalid-value", "mssql://h/d", "mysql")]
+    [InlineData(
+        "a:\n  _load: {client: Db, table: t, map: {b: b}, connection: {host: h, port: 70000}}",
+        "invalid-value",
+        "70000",
+        "usual port"
+    )]
+    [InlineData(
+        "a:\n  _load: {client: Db, table: t, map: {b: b}, connection: {host: h, sslmode: on}}",
+        "invalid-value",
+        "on",
+        "verify-full"
+    )]
+    [InlineData("a:\n  store: {client: redis, key: k}\n  b:", "unknown-block", "store", "`_store`")]
     public void A_slip_gets_one_report_that_says_what_to_do(string text, string code, string range, string help)
     {
         var fixture = new Fixture(text);
@@ -58,6 +76,10 @@ public class SlipTests
     [InlineData("a:\n  _store:\n    client: KVS\n    key: k\n    ttl: 5\n  ttl: 60")]
     [InlineData("a:\n  _store:\n    client: KVS\n    key: k\n  size: 1\n  ttl: 60")]
     [InlineData("a:\n  _load: {client: Env, map: {ttl: TTL}}\n  _store:\n    client: KVS\n    key: k\n  ttl: 60")]
+    [InlineData("s: s\na:\n  _load: {client: HTTP, url: 'http${s}://h'}\nb:\n  _load: {client: HTTP, url: '${s}/x'}")]
+    [InlineData("a:\n  _load: {client: HTTP, url: HTTPS://h}")]
+    [InlineData("d: x\na:\n  _load: {client: Db, table: t, map: {b: b}, connection: {driver: '${d}', port: 0x10, sslmode: null}}")]
+    [InlineData("a:\n  _load: {client: Db, table: t, map: {b: b}, connection: MariaDB://h/d}")]
     public void What_only_looks_like_a_slip_is_silent(string text) =>
         Assert.DoesNotContain(Checks.Of(text), diagnostic => diagnostic.Severity > Severity.Info);
 

@@ -98,12 +98,26 @@ internal static class Slips
         if (named is not { } kind || key.Parent is null || key.Parent.OwnBlock(kind) is not null)
             return null;
         return
-            key.Child(dialect.ClientProperty) is { } client
-            && Vocabulary.ClientOf(ClientIn(client.Entry, dialect))?.UseIn(kind) is { } use
+            key.Child(dialect.ClientProperty)?.Entry.Value is YamlScalar { Value: var client }
+            && Vocabulary.ClientOf(dialect.ClientNamed(ClientFor(client) ?? client, null))?.UseIn(kind) is { } use
             && Array.Exists(use.Needs, need => key.Child(dialect.NameOf(need)) is not null)
             ? kind
             : null;
     }
+
+    /// <summary>People name the product, where the language names its kind.</summary>
+    public static string? ClientFor(string product) =>
+        product.ToLowerInvariant() switch
+        {
+            "redis" or "valkey" or "cache" => "KVS",
+            "database" or "sql" or "postgres" or "postgresql" or "pgsql" or "mysql" or "mariadb" or "sqlite" => "Db",
+            "memory" or "request" => "InMemory",
+            "environment" or "dotenv" => "Env",
+            "api" or "rest" or "web" or "url" => "HTTP",
+            "json" or "disk" => "File",
+            "alias" => "State",
+            _ => null,
+        };
 
     // What a merge brings in is written elsewhere, and ends the run.
     private static IEnumerable<YamlEntry> After(YamlEntry entry, YamlEntry parent) =>

@@ -21,7 +21,8 @@ internal sealed class InvalidValueRule : Rule
             absent.
 
             Two values that the engine takes as they are get a warning: a text in curly quotes, and a `State` load whose `key` is the path
-            of a key without `${…}`.
+            of a key without `${…}`. So does what only a client of your own could use: a `url` that is not HTTP, and a connection with
+            an unknown `driver` or `sslmode` or an impossible `port`.
             """;
 
     public override string Wrong =>
@@ -74,6 +75,7 @@ internal sealed class InvalidValueRule : Rule
     private static void CheckSuspect(FileCheck check, Property property)
     {
         PastedQuotes.Check(check, property.Value);
+        UnusableTargets.Check(check, property);
         if (property.Kind == PropertyKind.Client && check.Dialect.IsOpen)
             PastedQuotes.Check(check, property.Entry.Value);
         foreach (var entry in property.Map?.Entries ?? [])

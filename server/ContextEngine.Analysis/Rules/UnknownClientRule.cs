@@ -44,7 +44,7 @@ internal sealed class UnknownClientRule : Rule
             var names = Vocabulary.Clients.Where(term => term.UseIn(block.Kind) is not null).Select(term => term.Name).ToArray();
             var meant =
                 (CurlyQuotes.Inside(client.Entry.Value) ?? client.Text) is not { } written ? null
-                : ClientFor(written) is { } known && names.Contains(known) ? known
+                : Slips.ClientFor(written) is { } known && names.Contains(known) ? known
                 : NearestName.Among(names, written);
             check.Report(
                 span,
@@ -58,18 +58,4 @@ internal sealed class UnknownClientRule : Rule
             );
         }
     }
-
-    // People name the product, where the language names its kind.
-    private static string? ClientFor(string product) =>
-        product.ToLowerInvariant() switch
-        {
-            "redis" or "valkey" or "cache" => "KVS",
-            "database" or "sql" or "postgres" or "postgresql" or "pgsql" or "mysql" or "mariadb" or "sqlite" => "Db",
-            "memory" or "request" => "InMemory",
-            "environment" or "dotenv" => "Env",
-            "api" or "rest" or "web" or "url" => "HTTP",
-            "json" or "disk" => "File",
-            "alias" => "State",
-            _ => null,
-        };
 }

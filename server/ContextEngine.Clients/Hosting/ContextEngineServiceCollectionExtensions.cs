@@ -1,4 +1,5 @@
 using ContextEngine.Clients;
+using ContextEngine.Manifests.Model;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace Microsoft.Extensions.DependencyInjection;
@@ -13,7 +14,7 @@ public static class ContextEngineServiceCollectionExtensions
     /// <param name="services">The application's services.</param>
     /// <param name="manifests">The folder of manifests, or the one file of a set in the <c>context</c> dialect.</param>
     /// <param name="configure">Sets the options.</param>
-    /// <exception cref="DirectoryNotFoundException">There is nothing at <paramref name="manifests"/>.</exception>
+    /// <exception cref="DirectoryNotFoundException">There is no manifest at <paramref name="manifests"/>.</exception>
     /// <exception cref="ClientException">The KVS URL or the <c>.env</c> file is malformed.</exception>
     /// <exception cref="InvalidOperationException">The services already have a set of manifests.</exception>
     public static IServiceCollection AddContextEngine(
@@ -30,8 +31,12 @@ public static class ContextEngineServiceCollectionExtensions
         var options = new ContextEngineOptions();
         configure?.Invoke(options);
         var path = Path.GetFullPath(manifests);
-        if (!Path.Exists(path))
-            throw new DirectoryNotFoundException($"There are no manifests at {path}.");
+        if (!Path.Exists(path) || (Directory.Exists(path) && !HoldsManifests(path)))
+        {
+            throw new DirectoryNotFoundException(
+                $"There are no manifests at {path}. Name the folder that directly holds them, and publish it with the application."
+            );
+        }
         var folder = File.Exists(path) ? Path.GetDirectoryName(path)! : path;
 
         services.TryAddSingleton(
@@ -44,6 +49,9 @@ public static class ContextEngineServiceCollectionExtensions
         services.TryAddScoped(scope => scope.GetRequiredService<StateFactory>().Create(scope));
         return services;
     }
+
+    private static bool HoldsManifests(string folder) =>
+        Directory.EnumerateFiles(folder).Any(file => Manifest.NameOf(Path.GetFileName(file)) is not null);
 
     /// <summary>Those that hold connections come from factories, so that the container disposes them.</summary>
     private static void AddClients(IServiceCollection services, ContextEngineOptions options, string folder)

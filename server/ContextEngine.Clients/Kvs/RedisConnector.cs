@@ -10,10 +10,17 @@ internal static class RedisConnector
     public static async Task<ConnectionMultiplexer> ConnectAsync(RedisTarget target)
     {
         var options = OptionsFor(target);
+        var connecting = ConnectionMultiplexer.ConnectAsync(options);
+        if (await IsRefusedAsync(target, connecting).ConfigureAwait(false))
+        {
+            _ = DiscardAsync(connecting);
+            throw Failures.Refused(target.ToString());
+        }
+
         ConnectionMultiplexer? connection = null;
         try
         {
-            connection = await ConnectionMultiplexer.ConnectAsync(options).ConfigureAwait(false);
+            connection = await connecting.ConfigureAwait(false);
             // Where its own SELECT fails, the driver goes on in database 0.
             if (target.Database != 0)
                 await connection.GetDatabase().ExecuteAsync("SELECT", target.Database).ConfigureAwait(false);
@@ -26,21 +33,47 @@ internal static class RedisConnector
         }
     }
 
+    /// <summary>Where nothing listens, the driver may still wait out its five seconds, and so would every request.</summary>
+    private static async Task<bool> IsRefusedAsync(RedisTarget target, Task connecting)
+    {
+        if (await Task.WhenAny(connecting, Task.Delay(250)).ConfigureAwait(false) == connecting)
+            return false;
+        var probes = Task.WhenAll(target.Nodes.Select(node => RefusesAsync(node.Host, node.Port)));
+        return await Task.WhenAny(connecting, probes).ConfigureAwait(false) == probes
+            && Array.TrueForAll(await probes.ConfigureAwait(false), refuses => refuses);
+    }
+
+    private static async Task<bool> RefusesAsync(string host, int port) =>
+        await KnockAsync(host, port).ConfigureAwait(false) is SocketException { SocketErrorCode: SocketError.ConnectionRefused };
+
+    private static async Task DiscardAsync(Task<ConnectionMultiplexer> connecting)
+    {
+        await ((Task)connecting).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (connecting.IsCompletedSuccessfully)
+            await (await connecting.ConfigureAwait(false)).DisposeAsync().ConfigureAwait(false);
+    }
+
     /// <summary>The driver does not say why it could not connect. A bare socket does.</summary>
-    private static async Task<ClientException> DiagnoseAsync(RedisTarget target)
+    private static async Task<ClientException> DiagnoseAsync(RedisTarget target) =>
+        await KnockAsync(target.Nodes[0].Host, target.Nodes[0].Port).ConfigureAwait(false) is { } fault
+            ? RedisFailures.Explain(target, fault)!
+            : Failures.Failed(
+                $"{target} took the connection, but did not answer as Redis does.",
+                "Check the port, the server's health, and whether it expects rediss:// or redis://. A cluster has only database 0."
+            );
+
+    /// <summary>Why a connection cannot be opened, or null where it can.</summary>
+    private static async Task<Exception?> KnockAsync(string host, int port)
     {
         using var socket = new Socket(SocketType.Stream, ProtocolType.Tcp);
         try
         {
-            await socket.ConnectAsync(target.Nodes[0].Host, target.Nodes[0].Port).WaitAsync(TimeSpan.FromSeconds(2)).ConfigureAwait(false);
-            return Failures.Failed(
-                $"{target} took the connection, but did not answer as Redis does.",
-                "Check the port, the server's health, and whether it expects rediss:// or redis://. A cluster has only database 0."
-            );
+            await socket.ConnectAsync(host, port).WaitAsync(TimeSpan.FromSeconds(2)).ConfigureAwait(false);
+            return null;
         }
         catch (Exception fault) when (fault is SocketException or TimeoutException)
         {
-            return RedisFailures.Explain(target, fault)!;
+            return fault;
         }
     }
 

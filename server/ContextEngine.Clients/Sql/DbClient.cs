@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using ContextEngine.Manifests.Language;
 
 namespace ContextEngine.Clients;
 

@@ -1,23 +1,7 @@
-using System.Globalization;
+using ContextEngine.Manifests.Language;
 using static ContextEngine.Clients.Failures;
 
 namespace ContextEngine.Clients;
-
-internal enum DbDriver
-{
-    Postgres,
-    MySql,
-    Sqlite,
-}
-
-internal enum DbTls
-{
-    Disable,
-    Prefer,
-    Require,
-    VerifyCa,
-    VerifyFull,
-}
 
 /// <summary>A database and the way into it. Equal targets share a pool.</summary>
 internal sealed record DbTarget(DbDriver Driver, string? Database)
@@ -80,7 +64,11 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
         if (!name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.'))
             return Failed("The connection is neither a URL nor the name of a connection.", $"Write a URL as {Example}.");
         var others = named.Count == 0 ? "" : $" There are: {string.Join(", ", named.Keys.Order(StringComparer.Ordinal).Take(10))}.";
-        return new(ClientFailure.NotConfigured, $"No connection is named \"{name}\".", $"Add it to `connections`.{others}");
+        return new(
+            ClientFailure.NotConfigured,
+            $"No connection is named \"{name}\".",
+            $"Add it to `connections` in the profile. In an application, add it to `Db.Connections`.{others}"
+        );
     }
 
     private static Value FieldsOfUrl(string text)
@@ -108,13 +96,8 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
 
     private static DbTarget OfFields(Value fields, string baseFolder)
     {
-        var driver = Field(fields, "driver")?.ToUpperInvariant() switch
-        {
-            null or "POSTGRES" or "POSTGRESQL" or "PGSQL" => DbDriver.Postgres,
-            "MYSQL" or "MARIADB" => DbDriver.MySql,
-            "SQLITE" => DbDriver.Sqlite,
-            _ => throw Failed($"\"{Field(fields, "driver")}\" is no database driver.", "Use postgres, mysql or sqlite."),
-        };
+        var name = Field(fields, "driver") ?? "postgres";
+        var driver = DbSettings.Driver(name) ?? throw Failed($"\"{name}\" is no database driver.", DbSettings.DriverHelp);
         if (driver == DbDriver.Sqlite)
             return OfSqlite(Path.GetFullPath(Required(fields, "database"), baseFolder));
 
@@ -155,21 +138,12 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
         ?? throw Failed($"The connection has no `{name}`.", "Add it, or set the variable or column that it comes from.");
 
     private static int? PortOf(string? text) =>
-        text is null ? null
-        : ushort.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var port) && port > 0 ? port
-        : throw Failed("The connection's `port` is not a number from 1 to 65535.", "Correct it, or leave it out for the usual port.");
+        text is null
+            ? null
+            : DbSettings.Port(text) ?? throw Failed("The connection's `port` is not a number from 1 to 65535.", DbSettings.PortHelp);
 
     private static DbTls? TlsOf(string? text) =>
-        text?.Replace("-", "").Replace("_", "").ToUpperInvariant() switch
-        {
-            null => null,
-            "DISABLE" or "DISABLED" or "FALSE" or "0" => DbTls.Disable,
-            "ALLOW" or "PREFER" or "PREFERRED" => DbTls.Prefer,
-            "REQUIRE" or "REQUIRED" or "TRUE" or "1" => DbTls.Require,
-            "VERIFYCA" => DbTls.VerifyCa,
-            "VERIFYFULL" or "VERIFYIDENTITY" => DbTls.VerifyFull,
-            _ => throw Failed($"\"{text}\" is no `sslmode`.", "Use disable, prefer, require, verify-ca or verify-full."),
-        };
+        text is null ? null : DbSettings.Tls(text) ?? throw Failed($"\"{text}\" is no `sslmode`.", DbSettings.TlsHelp);
 
     private static string? FilePath(string? path, string baseFolder) =>
         path is null ? null

@@ -1,3 +1,4 @@
+using ContextEngine.Manifests.Language;
 using MySqlConnector;
 
 namespace ContextEngine.Clients;

@@ -1,3 +1,4 @@
+using ContextEngine.Manifests.Language;
 using Npgsql;
 using NpgsqlTypes;
 
@@ -81,6 +82,11 @@ internal sealed class PostgresDatabase : Database
         if (fault is PostgresException reply)
             return Failures.Failed($"{_target} answered: {TextOf(reply)}", HelpFor(reply.SqlState));
         var text = Failures.Sentence(fault.Message, _target.Password);
+        if (text.Contains("unknown response", StringComparison.OrdinalIgnoreCase))
+            return Failures.Failed(
+                $"{_target} took the connection, but did not answer as PostgreSQL does.",
+                "Check the port and the driver."
+            );
         return Failures.OfNetwork(_target.ToString(), fault, SqlHelp.Tls)
             ?? Failures.Failed(
                 $"{_target} cannot be used: {text}",

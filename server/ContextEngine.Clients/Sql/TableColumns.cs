@@ -1,3 +1,5 @@
+using ContextEngine.Manifests.Language;
+
 namespace ContextEngine.Clients;
 
 /// <summary>One column of a table or view.</summary>

@@ -139,6 +139,17 @@ public sealed class HttpTests : IDisposable
     }
 
     [Fact]
+    public async Task A_server_without_TLS_is_not_taken_for_a_bad_certificate()
+    {
+        using var listener = new System.Net.Sockets.TcpListener(System.Net.IPAddress.Loopback, 0);
+        listener.Start();
+        var failing = Fails(() => Get($"https://{listener.LocalEndpoint}/"), "did not answer in TLS", "the port");
+        using var socket = await listener.AcceptSocketAsync();
+        await socket.SendAsync("HTTP/1.1 400 Bad Request\r\n\r\n"u8.ToArray());
+        await failing;
+    }
+
+    [Fact]
     public async Task An_untrusted_certificate_is_refused() =>
         await Fails(() => Get($"https://{TestServer.Host}:{RedisServer.Shared.TlsPort}/"), "TLS with the server at", "certificate");
 

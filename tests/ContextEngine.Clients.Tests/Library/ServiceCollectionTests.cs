@@ -59,6 +59,7 @@ public sealed class ServiceCollectionTests
     public async Task A_bad_set_up_fails_at_the_start()
     {
         Assert.Throws<DirectoryNotFoundException>(() => _services.AddContextEngine(Path.Join(Example, "absent")));
+        Assert.Throws<DirectoryNotFoundException>(() => _services.AddContextEngine(Path.Join(Example, "data")));
         await Fails(
             () => Task.FromResult(new ServiceCollection().AddContextEngine(Example, options => options.KvsUrl = "localhost")),
             "KVS URL"

@@ -55,6 +55,16 @@ public sealed class PostgresTests : SqlServerContract
     protected override string CountTenantConnections => "SELECT count(*) FROM pg_stat_activity WHERE usename = 'tenant'";
 
     [Fact]
+    public async Task Another_server_on_the_port_is_not_taken_for_a_bad_certificate()
+    {
+        await Fails(
+            async () => await Client.GetAsync(new(Server.UrlOf("any", MariaDbServer.Shared.Port), "people", []), ["id"]),
+            "did not answer as PostgreSQL does",
+            "the port"
+        );
+    }
+
+    [Fact]
     public async Task Columns_keep_their_meaning()
     {
         Server.Run(DatabaseName, $"CREATE TABLE types AS SELECT {string.Join(", ", Types.Select((type, i) => $"{type.Sql} AS c{i}"))}");

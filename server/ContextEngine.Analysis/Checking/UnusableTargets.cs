@@ -1,0 +1,63 @@
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
+
+namespace ContextEngine.Analysis.Checking;
+
+/// <summary>
+/// Reports a URL or connection that the bundled client refuses, whatever its placeholders hold. It is a warning, since an
+/// application's own client may take it. No message quotes the text, which may hold a password.
+/// </summary>
+internal static class UnusableTargets
+{
+    public static void Check(FileCheck check, Property property)
+    {
+        switch (property.Block.Client, property.Kind, property.Value)
+        {
+            case (ClientKind.Http, PropertyKind.Url, Template url) when !MayStartWith(url, "http://") && !MayStartWith(url, "https://"):
+                Report(check, url, "This URL starts with neither `http://` nor `https://`", "Write it in full, as in `https://host/path`.");
+                break;
+            case (ClientKind.Db, PropertyKind.Connection, Template url)
+                when SchemeOf(url) is { } scheme && DbSettings.Driver(scheme) is null:
+                Report(check, url, "This URL's scheme is no database driver", DbSettings.DriverHelp);
+                break;
+            case (ClientKind.Db, PropertyKind.Connection, ObjectExpression connection):
+                foreach (var field in connection.Fields)
+                    CheckField(check, field);
+                break;
+        }
+    }
+
+    private static void CheckField(FileCheck check, ExpressionField field)
+    {
+        if (field.Value is not Template { Placeholders: [], Scalar: { IsNull: false, Value: not "" } scalar } value)
+            return;
+        var text = Scalars.JsonNumber(scalar) ?? scalar.Value;
+        if (field.Name == "driver" && DbSettings.Driver(text) is null)
+            Report(check, value, "This is no database driver", DbSettings.DriverHelp);
+        else if (field.Name == "port" && DbSettings.Port(text) is null)
+            Report(check, value, "This `port` is not a number from 1 to 65535", DbSettings.PortHelp);
+        else if (field.Name == "sslmode" && DbSettings.Tls(text) is null)
+            Report(check, value, "This is no `sslmode`", DbSettings.TlsHelp);
+    }
+
+    private static bool MayStartWith(Template template, string prefix)
+    {
+        var start = template.TextBefore(0).TrimStart();
+        return start.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)
+            || (template.Placeholders.Length > 0 && prefix.AsSpan().StartsWith(start, StringComparison.OrdinalIgnoreCase));
+    }
+
+    private static string? SchemeOf(Template template)
+    {
+        var start = template.TextBefore(0).TrimStart();
+        return start.IndexOf("://") is >= 0 and var end ? start[..end].ToString() : null;
+    }
+
+    private static void Report(FileCheck check, Template value, string what, string help)
+    {
+        // Curly quotes are the mistake then, and have a report of their own.
+        if (CurlyQuotes.Inside(value.Node) is null && check.Admits(value.Node.Span))
+            check.Report(value.Node.Span, new($"{what}, so each call fails.", help) { Severity = Severity.Warning });
+    }
+}
