@@ -52,7 +52,8 @@ public sealed class ExplainTests : IDisposable
     public void An_unknown_key_says_how_to_go_on(string key, string help)
     {
         var outcome = CommandLine.Run(_folder.Path, "explain", key);
-        Assert.Equal((1, ""), (outcome.Status, outcome.Out));
+        Assert.Equal((2, ""), (outcome.Status, outcome.Out));
         Assert.Contains(help, outcome.Error);
+        Assert.All(["effects", "impact", "graph"], command => Assert.Equal(outcome, CommandLine.Run(_folder.Path, command, key)));
     }
 }

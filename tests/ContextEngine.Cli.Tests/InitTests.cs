@@ -29,6 +29,13 @@ public sealed class InitTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
+    public void A_draft_names_no_server()
+    {
+        Run("init");
+        Assert.Contains("The connection has no `host`.", Run("eval", "shop.user.name", "-m", "m").Error);
+    }
+
+    [Fact]
     public void It_lists_what_the_manifests_need_in_a_file_that_works_as_it_is()
     {
         Assert.Equal(0, Run("init").Status);

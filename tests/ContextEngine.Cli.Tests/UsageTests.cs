@@ -26,6 +26,8 @@ public sealed class UsageTests : IDisposable
     [InlineData("eval a b", "`b` is one argument too many.")]
     [InlineData("eval a --write=false", "error: ")]
     [InlineData("eval a -m", "`--manifests` needs a value.")]
+    [InlineData("index 店.yml", "To choose the set, write `-m 店.yml`.")]
+    [InlineData("graph .", "To choose the set, write `-m .`.")]
     [InlineData("--nope", "There is no option `--nope`.")]
     public void Wrong_use_says_what_is_wrong(string line, string message)
     {
@@ -33,6 +35,18 @@ public sealed class UsageTests : IDisposable
         Assert.Equal((2, ""), (outcome.Status, outcome.Out));
         Assert.Contains(message, outcome.Error);
     }
+
+    [Fact]
+    public void Check_takes_a_set_as_the_other_commands_do()
+    {
+        _folder.Write("other/wrong.yml", "a: {_load: {client: Nope}}\n");
+        Assert.Contains("Checked 1 file:", CommandLine.Run(_folder.Path, "check", "-m", "店.yml").Out);
+        Assert.Contains("2 files in 2 sets", CommandLine.Run(_folder.Path, "check", "other", "-m", "店.yml").Out);
+    }
+
+    [Fact]
+    public void Eval_completes_a_path_that_lacks_its_start() =>
+        Assert.Contains("Did you mean `店.名前`?", CommandLine.Run(_folder.Path, "eval", "名前").Error);
 
     [Fact]
     public void Help_is_a_result_only_when_it_is_asked_for()

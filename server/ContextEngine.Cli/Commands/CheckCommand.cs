@@ -16,6 +16,8 @@ internal static class CheckCommand
             Description = "Folders to search for manifest sets, or manifests. Default: the working folder.",
             Arity = ArgumentArity.ZeroOrMore,
         };
+        var manifests = Options.Manifests();
+        manifests.Description = "One more PATH, written as for the other commands.";
         var format = Options.Format("text", "json", "jsonl", "sarif", "github");
         var denyWarnings = Options.Flag("--deny-warnings", "Exit with 1 on a warning too.");
         var fix = Options.Flag("--fix", "First make the fixes that cannot change meaning, such as a client's spelling.");
@@ -32,6 +34,7 @@ internal static class CheckCommand
         var command = new Command("check", "Report the mistakes in manifests. It contacts nothing.")
         {
             paths,
+            manifests,
             format,
             denyWarnings,
             fix,
@@ -40,7 +43,10 @@ internal static class CheckCommand
         };
         command.SetAction(parsed =>
         {
-            var selections = SetLoader.All(terminal, parsed.GetValue(paths) is { Length: > 0 } given ? given : ["."]);
+            List<string> given = [.. parsed.GetValue(paths) ?? []];
+            if (parsed.GetValue(manifests) is { } named)
+                given.Add(named);
+            var selections = SetLoader.All(terminal, given is [] ? ["."] : given);
             var day = DayOf(parsed.GetValue(today));
             if (parsed.GetValue(changedSince) is { } revision)
                 selections = ChangedFiles.Since(revision, selections, terminal);

@@ -9,7 +9,7 @@ internal static class DiffCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var old = new Argument<string>("OLD") { Description = "A folder, a manifest, a git revision, or REVISION:PATH." };
+        var old = new Argument<string>("OLD") { Description = "A folder, a manifest, a git revision REV, or REV:PATH." };
         var @new = new Argument<string?>("NEW")
         {
             Description = "The same. Default: the set as it is on disk.",

@@ -25,7 +25,7 @@ internal static class EffectsCommand
         };
         var manifests = Options.Manifests();
         var format = Options.Format("text", "json");
-        var command = new Command("effects", "List what a cold get may touch: tables, hosts, entries, files and variables.")
+        var command = new Command("effects", "List what getting a key may touch: tables, hosts, entries, files and variables.")
         {
             key,
             touching,
@@ -44,7 +44,7 @@ internal static class EffectsCommand
             if (path is null)
                 PrintAll(terminal, set, new EffectTable(set).Only(Counts), asJson);
             else
-                PrintOne(terminal, set, DeclaredKey.At(set, path), Counts, asJson);
+                PrintOne(terminal, set, DeclaredKey.At(terminal, set, path), Counts, asJson);
             return ExitStatus.Fine;
         });
         return command;

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using ContextEngine.Analysis;
 using ContextEngine.Analysis.Graph;
+using ContextEngine.Cli.Generating;
 using ContextEngine.Cli.Output;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Editor.Cards;
@@ -30,11 +30,7 @@ internal static class ExplainCommand
     private static int Run(Terminal terminal, string path, string? manifests, string format)
     {
         var set = SetLoader.One(terminal, manifests, path).Manifests;
-        if (set.Find(path).Key is not { } key)
-        {
-            terminal.Fail($"There is no key `{path}`.", WhyNot(set, path));
-            return ExitStatus.Findings;
-        }
+        var key = DeclaredKey.At(terminal, set, path);
         if (key.Manifest.IsBroken)
             terminal.Warn(
                 $"{terminal.Shown(key.Manifest.Path)} does not parse, so none of its keys can be evaluated.",
@@ -50,21 +46,6 @@ internal static class ExplainCommand
                 : PlainTextWriter.Write(card, run => Dressed(terminal.OutStyle, run))
         );
         return ExitStatus.Fine;
-    }
-
-    private static string WhyNot(ManifestSet set, string path)
-    {
-        var (outcome, reached) = set.Find(path);
-        if (outcome == LookupOutcome.AmbiguousFile)
-            return "Both a .yml and a .yaml file have its name. Keep one of them.";
-        if (reached is { Manifest: { IsBroken: true } broken })
-            return $"{broken.FileName} does not parse. Run `context-engine check`.";
-        var paths = set.Keys.Select(key => key.Path).ToList();
-        if ((paths.Find(other => other.EndsWith($".{path}", StringComparison.Ordinal)) ?? NearestName.Among(paths, path)) is { } nearest)
-            return $"Did you mean `{nearest}`?";
-        return reached is { Path: not "" } ? $"`context-engine explain {reached.Path}` shows what `{reached.Path}` holds."
-            : set.Dialect.KeysStartWithFileName ? "A path starts with the name of its file."
-            : "In this dialect a path starts at the file's root.";
     }
 
     private static string Dressed(Style style, Run run) =>

@@ -30,7 +30,7 @@ internal static class GraphCommand
     {
         var set = SetLoader.One(terminal, manifests, path);
         WholeSet.Confirm(set.Manifests, terminal, terminal.Warn);
-        var key = path is null ? null : DeclaredKey.At(set.Manifests, path);
+        var key = path is null ? null : DeclaredKey.At(terminal, set.Manifests, path);
         var graph = set.Analyze().Graph;
         var whole = key switch
         {

@@ -61,7 +61,7 @@ internal static class ImpactCommand
         return set.Manifests.Find(word).Key is null && FolderListing.IsYaml(Path.GetFileName(word))
             ? Array.Find(set.Manifests.Manifests, manifest => manifest.FileName == word)?.Root
                 ?? throw new UsageException($"{word} does not exist.", "For a file that was deleted, use `check --changed-since`.")
-            : DeclaredKey.At(set.Manifests, word);
+            : DeclaredKey.At(terminal, set.Manifests, word);
     }
 
     private static void PrintJson(Terminal terminal, List<AffectedKey> affected) =>

@@ -51,6 +51,9 @@ internal sealed class Git
                     ? "Name one revision, not a range."
                 : Words("rev-parse", "--is-shallow-repository") is [['t', ..]]
                     ? "This clone is shallow, and may lack it. Run `git fetch --unshallow`, or give actions/checkout `fetch-depth: 0`."
+                : Words("rev-list", "--all", "--max-count=1") is [] ? "The repository has no commit yet."
+                : revision.AsSpan().ContainsAny('~', '^') ? "Check the spelling, and that the history reaches back that far."
+                : revision.Contains('/') ? "Check the spelling. A branch of the remote needs `git fetch` first."
                 : "Check the spelling. A branch of the remote needs `git fetch` and a name such as `origin/main`."
         );
     }

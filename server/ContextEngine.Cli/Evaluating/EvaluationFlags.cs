@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
-using ContextEngine.Analysis;
+using ContextEngine.Cli.Generating;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime;
@@ -96,11 +96,9 @@ internal sealed class EvaluationFlags
     {
         if (set.Find(input) is { Outcome: LookupOutcome.Found or LookupOutcome.AmbiguousFile } or { Reached.Manifest.IsBroken: true })
             return;
-        var nearest = NearestName.Among(set.Keys.Select(key => key.Path), input)
-            ?? set.Keys.FirstOrDefault(key => key.Path.EndsWith($".{input}", StringComparison.Ordinal))?.Path;
         throw new UsageException(
             $"`--input` names `{input}`, which is no declared key.",
-            nearest is null ? "Give a key's full path. For a name in the InMemory client, use `--memory`." : $"Did you mean `{nearest}`?"
+            DeclaredKey.Suggest(set, input) ?? "Give a key's full path. For a name in the InMemory client, use `--memory`."
         );
     }
 }

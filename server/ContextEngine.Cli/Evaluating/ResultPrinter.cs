@@ -1,4 +1,4 @@
-using ContextEngine.Analysis;
+using ContextEngine.Cli.Generating;
 using ContextEngine.Cli.Output;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Text;
@@ -71,13 +71,9 @@ internal sealed class ResultPrinter(Terminal terminal, WorkspaceSet set)
             snippet.Note("help", help);
     }
 
-    /// <summary>The engine's remedy is worded for an application. Where a flag is the remedy, this names it.</summary>
-    private string? HelpFor(StateException failure)
-    {
-        if (failure.Kind == StateErrorKind.KeyNotFound || failure.Cause == StateErrorCause.FileNotFound)
-            return NearestName.Among(set.Manifests.Keys.Select(key => key.Path), failure.Key) is { } nearest
-                ? $"Did you mean `{nearest}`?"
-                : failure.Help;
-        return failure.Help;
-    }
+    /// <summary>The engine reads only the file that a key names, while a command knows all the keys that it may have meant.</summary>
+    private string? HelpFor(StateException failure) =>
+        failure.Kind == StateErrorKind.KeyNotFound || failure.Cause == StateErrorCause.FileNotFound
+            ? DeclaredKey.Suggest(set.Manifests, failure.Key) ?? failure.Help
+            : failure.Help;
 }

@@ -66,12 +66,12 @@ internal static class Runner
             : args;
         var parsed = root.Parse(words, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         if (parsed.Action is not System.CommandLine.Help.HelpAction)
-            RefuseWrongUse(parsed, words);
+            RefuseWrongUse(parsed, words, terminal);
         var status = parsed.Invoke(invocation);
         return args.Length == 0 ? ExitStatus.WrongUse : status;
     }
 
-    private static void RefuseWrongUse(ParseResult parsed, string[] words)
+    private static void RefuseWrongUse(ParseResult parsed, string[] words, Terminal terminal)
     {
         var command = parsed.CommandResult.Command;
         var seeHelp = $"See `{Name}{(command is RootCommand ? "" : " " + command.Name)} --help`.";
@@ -94,7 +94,10 @@ internal static class Runner
             );
         }
         if (parsed.UnmatchedTokens is [var extra, ..])
-            throw new UsageException($"`{extra}` is one argument too many.", seeHelp);
+            throw new UsageException(
+                $"`{extra}` is one argument too many.",
+                (command.Options.Any(known => known.Name == "--manifests") ? SetLoader.HintFor(terminal, extra) : null) ?? seeHelp
+            );
         if (parsed.Errors is [var error, ..])
             throw new UsageException(Reword(error), seeHelp);
     }

@@ -83,6 +83,14 @@ internal static class SetLoader
         return set ?? throw NoManifests(terminal, snapshot, [written ?? "."]);
     }
 
+    /// <summary>For a word that is out of place but names a folder or manifest, as an argument of <c>check</c> does.</summary>
+    public static string? HintFor(Terminal terminal, string word) =>
+        Path.Join(Path.IsPathRooted(word) ? null : terminal.WorkingFolder, word) is var path
+        && word.Length > 0
+        && (Directory.Exists(path) || (FolderListing.IsYaml(Path.GetFileName(word)) && File.Exists(path)))
+            ? $"To choose the set, write `-m {word}`."
+            : null;
+
     private static WorkspaceSet? Choose(Terminal terminal, Snapshot snapshot, string folder, bool isNamed)
     {
         IReadOnlyList<WorkspaceSet> sets = isNamed && snapshot.SetsByFolder.TryGetValue(folder, out var direct) ? direct : snapshot.Sets;

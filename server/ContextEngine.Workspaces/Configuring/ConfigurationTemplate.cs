@@ -45,7 +45,8 @@ internal static class ConfigurationTemplate
                 "connections",
                 "Each is a URL or an object. Keep a password out of this file: \"password\": \"${env:NAME}\".",
                 needs.Connections,
-                _ => """{ "driver": "postgres", "host": "localhost", "port": 5432, "database": "app", "username": "app" }"""
+                // No host is guessed, so that a draft never logs in to a server that nobody chose.
+                _ => """{ "driver": "postgres", "host": "", "database": "", "username": "" }"""
             ),
         ];
         if (needs.Clients.Contains(ClientKind.Kvs) || needs.Stores.Keys.Any(name => GuessClient(needs.Stores[name], name) == "KVS"))

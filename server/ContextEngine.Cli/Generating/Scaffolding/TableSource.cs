@@ -11,11 +11,13 @@ namespace ContextEngine.Cli.Generating.Scaffolding;
 /// <summary>Finds the database that <c>scaffold --table</c> means. A profile is enough: there need be no manifest yet.</summary>
 internal sealed class TableSource
 {
+    private readonly Terminal _terminal;
     private readonly ResolvedProfile _profile;
     private readonly UsageException? _whyNoSet;
 
     public TableSource(Terminal terminal, string? manifests, string? profile)
     {
+        _terminal = terminal;
         var path = terminal.Resolve(manifests ?? ".");
         if (!Path.Exists(path))
             throw new UsageException($"{manifests} does not exist.", "Name a folder of manifests, or a manifest.");
@@ -61,7 +63,7 @@ internal sealed class TableSource
         var isAbsolute = path.Contains('.') || Set?.Manifests.Dialect.HasShortPaths == false;
         if (!isAbsolute || !path.Split('.').All(name => DottedName.IsName(name)))
             throw new UsageException($"No placeholder can name `{path}`.", "Give a key's full path, such as request.user_id.");
-        return Set is null ? path : DeclaredKey.At(Set.Manifests, path).Path;
+        return Set is null ? path : DeclaredKey.At(_terminal, Set.Manifests, path).Path;
     }
 
     /// <exception cref="ClientException">The database cannot be read, or has no such table.</exception>
