@@ -38,6 +38,18 @@ public class ErrorTests
         Assert.Contains(words, app.Error.Message);
     }
 
+    [Theory]
+    [InlineData("client: File, key: empty.json, map: {b: b}", "The list at `empty.json` is empty")]
+    [InlineData("client: File, key: absent.json, map: {b: b}", "There is no file `absent.json`.")]
+    [InlineData("client: Env, map: {b: NEVER_SET_B}", "The variable `NEVER_SET_B` is not set.")]
+    [InlineData("client: Env, map: {b: NEVER_SET_B, c: NEVER_SET_C}", "None of the variables")]
+    public void NotFound_says_just_what_is_absent(string load, string words)
+    {
+        using var app = new Service($"a: {{_load: {{{load}}}}}", ("empty.json", "[]"));
+        Assert.Equal("LoadFailed NotFound", app.Get("app.a"));
+        Assert.Contains(words, app.Error.Message);
+    }
+
     [Fact]
     public void An_error_names_the_key_the_place_and_the_chain()
     {

@@ -58,22 +58,23 @@ internal sealed class Loads(ClientCalls calls, Tracer tracer, Masker masker)
 
     private async ValueTask<Fetched> FetchAsync(Key key, Block load, Bindings bindings)
     {
+        var isEmptyList = false;
         var (call, fetch) = load.Client switch
         {
             ClientKind.Env => FromVariables(key, load),
             ClientKind.Db => FromDatabase(key, load, bindings),
-            _ => FromEndpoint(key, load, bindings),
+            _ => FromEndpoint(key, load, bindings, onEmptyList: () => isEmptyList = true),
         };
         var result = await calls.RunAsync(call, fetch).ConfigureAwait(false);
         return result is (null, null)
-            ? Fetched.Failed(NotFound(call))
+            ? Fetched.Failed(NotFound(call, isEmptyList))
             : result with
             {
                 Value = result.Value is null ? null : masker.Mark(result.Value, load.Owner),
             };
     }
 
-    private (Call, Fetch) FromEndpoint(Key key, Block load, Bindings bindings)
+    private (Call, Fetch) FromEndpoint(Key key, Block load, Bindings bindings, Action onEmptyList)
     {
         var endpoint = Endpoint.Of(load, load[Vocabulary.ClientOf(load.Client)!.Address], key, bindings, masker);
         return (new(TraceActions.Load, key, endpoint), ReadAsync);
@@ -89,17 +90,12 @@ internal sealed class Loads(ClientCalls calls, Tracer tracer, Masker masker)
                 found = masker.MarkWhole(found);
             if (load.Map is not { } map)
                 return found;
-            return
-                (
-                    found?.Kind == ValueKind.List
-                        ? found.Items is [var first, ..]
-                            ? first
-                            : null
-                        : found
-                )
-                    is { } row
-                ? Mapping.Apply(map, row, masker)
-                : null;
+            if (found?.Kind != ValueKind.List)
+                return found is null ? null : Mapping.Apply(map, found, masker);
+            if (found.Items is [var first, ..])
+                return Mapping.Apply(map, first, masker);
+            onEmptyList();
+            return null;
         }
     }
 
@@ -135,12 +131,12 @@ internal sealed class Loads(ClientCalls calls, Tracer tracer, Masker masker)
         }
     }
 
-    private Failure NotFound(Call call)
+    private Failure NotFound(Call call, bool isEmptyList)
     {
         var target = calls.Describe(call);
-        var orEmpty = call.Block.Map is null ? "" : ", or its list is empty";
         var (reason, help) = call.Block.Client switch
         {
+            _ when isEmptyList => ($"The list at {target} is empty, so `map` has no first element to read.", null),
             ClientKind.InMemory => (
                 $"The request has no InMemory value {target}.",
                 "Provide it under `memory` in the profile, or give the key as an input."
@@ -154,9 +150,9 @@ internal sealed class Loads(ClientCalls calls, Tracer tracer, Masker masker)
                 "Set them in the environment, or under `env` or `envFile` in the profile."
             ),
             ClientKind.Db => ($"No row fits {target}.", null),
-            ClientKind.File => ($"There is no file {target}{orEmpty}.", "Its path starts at the file root."),
-            ClientKind.Http => ($"GET {target} gave 404{orEmpty}.", null),
-            _ => ($"The KVS has no entry {target}{orEmpty}.", (string?)null),
+            ClientKind.File => ($"There is no file {target}.", "Its path starts at the file root."),
+            ClientKind.Http => ($"GET {target} gave 404.", null),
+            _ => ($"The KVS has no entry {target}.", (string?)null),
         };
         return Failure.Of(call.Block, StateErrorCause.NotFound, reason, help);
     }

@@ -190,10 +190,16 @@ public sealed class DiffCommandTests : IDisposable
         _checkout.Commit();
         AssertRefused("In `HEAD~1`, shop/billing.yml:", _checkout.Run("diff", "HEAD~1", "shop"));
         AssertRefused("git knows no such revision", _checkout.Run("diff", "mian", "shop"));
+        AssertRefused("reaches back that far", _checkout.Run("diff", "HEAD~9", "shop"));
+        AssertRefused("needs `git fetch` first", _checkout.Run("diff", "origin/main", "shop"));
         AssertRefused("not a range", _checkout.Run("diff", "HEAD~1..HEAD", "shop"));
         AssertRefused("has no manifests at elsewhere", _checkout.Run("diff", "HEAD:elsewhere", "shop"));
         AssertRefused("gone.yml does not exist", _checkout.Run("diff", "gone.yml", "shop"));
         AssertRefused("knows no revision", _checkout.Run("check", "--changed-since=--output=x"));
+
+        _checkout.Git("init", "fresh");
+        _checkout.Folder.Write("fresh/a.yml", "a: {_state: {default: 1}}");
+        AssertRefused("no commit yet", _checkout.Run("diff", "HEAD", "fresh"));
 
         _checkout.Git("clone", "--depth", "1", new Uri(_checkout.Folder.Path).AbsoluteUri, "shallow");
         AssertRefused("fetch-depth: 0", _checkout.Run("diff", "HEAD~1", "shallow/shop"));

@@ -1,3 +1,6 @@
+using System.Net;
+using System.Net.Sockets;
+
 namespace ContextEngine.Clients.Tests.Sql;
 
 /// <summary>One of these restarts the shared server, so all that use it run in turn.</summary>
@@ -57,11 +60,17 @@ public sealed class PostgresTests : SqlServerContract
     [Fact]
     public async Task Another_server_on_the_port_is_not_taken_for_a_bad_certificate()
     {
-        await Fails(
-            async () => await Client.GetAsync(new(Server.UrlOf("any", MariaDbServer.Shared.Port), "people", []), ["id"]),
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        var url = Server.UrlOf("any", ((IPEndPoint)listener.LocalEndpoint).Port);
+        var failing = Fails(
+            async () => await Client.GetAsync(new(url, "people", []), ["id"]),
             "did not answer as PostgreSQL does",
             "the port"
         );
+        using var socket = await listener.AcceptSocketAsync();
+        await socket.SendAsync("220 mail\r\n"u8.ToArray());
+        await failing;
     }
 
     [Fact]
