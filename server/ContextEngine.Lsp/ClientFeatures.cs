@@ -17,5 +17,5 @@ internal sealed class ClientFeatures(JToken? initializeParams)
     public bool Supports(string capability, string value) =>
         Capability(capability) is JArray values && values.Any(item => item is JValue { Value: string text } && text == value);
 
-    public JToken? Capability(string path) => initializeParams.At("capabilities").At(path);
+    private JToken? Capability(string path) => initializeParams.At("capabilities").At(path);
 }

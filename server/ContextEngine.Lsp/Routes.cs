@@ -38,7 +38,7 @@ internal sealed class Routes(Session session)
             declare(capabilities);
     }
 
-    public static T ReadParams<T>(JToken json)
+    private static T ReadParams<T>(JToken json)
     {
         try
         {

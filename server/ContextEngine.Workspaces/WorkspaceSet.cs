@@ -10,8 +10,8 @@ namespace ContextEngine.Workspaces;
 internal sealed class WorkspaceSet(string path, ManifestSet manifests, Configuration? configuration)
 {
     private readonly Lock _gate = new();
-    private volatile SetAnalysis? _analysis,
-        _earlier;
+    private volatile SetAnalysis? _analysis;
+    private volatile SetAnalysis? _earlier;
 
     /// <summary>Its folder, or its file where a file is a set. It stays the same from snapshot to snapshot.</summary>
     public string Path { get; } = path;
@@ -55,9 +55,13 @@ internal sealed class WorkspaceSet(string path, ManifestSet manifests, Configura
     }
 
     /// <summary>The set after a change, or this one if there was none.</summary>
-    public WorkspaceSet Next(ManifestSet manifests, Configuration? configuration) =>
-        configuration == Configuration
-        && manifests.Manifests.AsSpan().SequenceEqual(Manifests.Manifests, ReferenceEqualityComparer.Instance)
-            ? this
-            : new(Path, manifests, configuration) { _earlier = _earlier is var earlier && _analysis is { } own ? own : earlier };
+    public WorkspaceSet Next(ManifestSet manifests, Configuration? configuration)
+    {
+        var hasSameFiles = manifests.Manifests.AsSpan().SequenceEqual(Manifests.Manifests, ReferenceEqualityComparer.Instance);
+        if (hasSameFiles && configuration == Configuration)
+            return this;
+        // Read first: another thread in Analyze clears it only after it has set _analysis.
+        var earlier = _earlier;
+        return new(Path, manifests, configuration) { _earlier = _analysis ?? earlier };
+    }
 }

@@ -7,7 +7,7 @@ namespace ContextEngine.Analysis.Tests;
 /// <summary>Holds the manual, the schema and the examples in step with the table of rules.</summary>
 public partial class ManualTests
 {
-    private const string GeneratedFromHere = "<!-- The rest is generated from the rules: run the Analysis tests with UPDATE_DOCS=1. -->";
+    private const string GeneratedFromHere = "<!-- The rest is generated from the rules: run the Analysis tests with UPDATE_GENERATED=1. -->";
 
     public static TheoryData<string> Codes => [.. RuleTable.All.Select(rule => rule.Code)];
 
@@ -33,13 +33,9 @@ public partial class ManualTests
     [Fact]
     public void The_manual_is_what_the_rules_say()
     {
-        var path = Repository.PathOf("docs/diagnostics.md");
-        var written = File.ReadAllText(path);
-        var generated = written[..written.IndexOf(GeneratedFromHere, StringComparison.Ordinal)] + Reference();
-        if (Environment.GetEnvironmentVariable("UPDATE_DOCS") is not null)
-            File.WriteAllText(path, written = generated);
+        var page = Repository.Page("diagnostics");
 
-        Assert.Equal(generated, written);
+        Generated.Verify("docs/diagnostics.md", page[..page.IndexOf(GeneratedFromHere, StringComparison.Ordinal)] + Reference());
     }
 
     [Fact]

@@ -60,7 +60,7 @@ public sealed class UsageTests : IDisposable
     public void The_manual_names_every_command_and_option()
     {
         var manual = string.Concat(Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(File.ReadAllText));
-        var commandsPage = File.ReadAllText(Repository.PathOf("docs/commands.md"));
+        var commandsPage = Repository.Page("commands");
         foreach (var command in Program.Commands(new(TextWriter.Null, TextWriter.Null, ".")))
         {
             Assert.Contains($"`{command.Name}", commandsPage);

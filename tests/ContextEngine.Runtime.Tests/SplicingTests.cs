@@ -91,7 +91,7 @@ public class SplicingTests
         try
         {
             var parts = WhereClause.Split(template, new(template.Placeholders.ToDictionary(placeholder => placeholder, _ => (Value)value)));
-            return string.Concat(parts.Select(part => part is SqlParameter parameter ? $"<{parameter.Value.Text}>" : ((SqlText)part).Sql));
+            return string.Concat(parts.Select(part => part is SqlValue parameter ? $"<{parameter.Value.Text}>" : ((SqlText)part).Sql));
         }
         catch (ClientException refused)
         {

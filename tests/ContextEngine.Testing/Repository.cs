@@ -7,6 +7,9 @@ public static class Repository
 
     public static string PathOf(string relative) => Path.GetFullPath(relative, Root);
 
+    /// <summary>A page of the manual, such as <c>commands</c>, with LF line ends.</summary>
+    public static string Page(string name) => File.ReadAllText(PathOf($"docs/{name}.md")).ReplaceLineEndings("\n");
+
     private static string FindRoot(string folder) =>
         File.Exists(Path.Combine(folder, "ContextEngine.Lsp.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder));
 }

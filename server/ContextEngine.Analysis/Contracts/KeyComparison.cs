@@ -12,18 +12,7 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
     public IEnumerable<Change> Of(Key? old, Key key)
     {
         if (old is null)
-        {
-            var effects = after.Effects.Of(key) is { Effects: [_, ..] } some && !key.IsCollection ? $"{some}" : null;
-            return
-            [
-                new(
-                    key.Path,
-                    ChangeKind.Added,
-                    Bump.Minor,
-                    effects is null ? "Added." : $"Added, with the effects {Wording.Code(effects)}."
-                ),
-            ];
-        }
+            return [Added(key)];
         Change?[] changes =
         [
             old.Path == key.Path ? null : Renamed(old, key),
@@ -31,15 +20,10 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
             .. Store(old, key),
             .. Source(old, key),
             Default(old, key),
-            // A collection has these from its children, which tell of them.
-            key.IsCollection
-                ? null
-                : Inputs(old, key),
-            key.IsCollection ? null : Effects(old, key),
+            Inputs(old, key),
+            Effects(old, key),
             Deprecation(old, key),
-            old.IsSecret == key.IsSecret
-                ? null
-                : new(key.Path, ChangeKind.Secret, Bump.Patch, key.IsSecret ? "It is now a secret." : "It is no longer a secret."),
+            old.IsSecret == key.IsSecret ? null : Secrecy(key),
             old.Description == key.Description ? null : new(key.Path, ChangeKind.Description, Bump.Patch, "The description changes."),
         ];
         return changes.OfType<Change>();
@@ -47,19 +31,19 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
 
     private static Setting? Plain(string? text) => string.IsNullOrEmpty(text) ? null : new(text, text);
 
-    private static Change? Differs(Key key, ChangeKind kind, Bump bump, string what, Setting? old, Setting? @new)
+    private static Change? Differs(Key key, ChangeKind kind, Bump bump, string what, Setting? old, Setting? now)
     {
-        if (old?.Compared == @new?.Compared)
+        if (old?.Compared == now?.Compared)
             return null;
         var from = old?.Shown is { } a ? Wording.Code(a) : null;
-        var to = @new?.Shown is { } b ? Wording.Code(b) : null;
+        var to = now?.Shown is { } b ? Wording.Code(b) : null;
         var message =
             old is null ? $"The {what} is new{(to is null ? "" : $": {to}")}."
-            : @new is null ? $"The {what}{(from is null ? "" : $" {from}")} is removed."
+            : now is null ? $"The {what}{(from is null ? "" : $" {from}")} is removed."
             : from is null || to is null ? $"The {what} changes."
             : from == to ? $"The {what} {to} changes, through a key that it names or in a part that is not shown."
             : $"The {what} changes from {from} to {to}.";
-        return new(key.Path, kind, bump, message) { Before = old?.Shown, After = @new?.Shown };
+        return new(key.Path, kind, bump, message) { Before = old?.Shown, After = now?.Shown };
     }
 
     // The keys that move with a branch share its message.
@@ -86,9 +70,13 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
 
     private static Change? Type(Key old, Key key)
     {
-        var (was, @is) = (Plain(KeyContract.TypeOf(old)), Plain(KeyContract.TypeOf(key)));
-        return Differs(key, ChangeKind.Type, was is null && key.IsLeaf ? Bump.Minor : Bump.Major, "type", was, @is);
+        var was = Plain(KeyContract.TypeOf(old));
+        var now = Plain(KeyContract.TypeOf(key));
+        return Differs(key, ChangeKind.Type, was is null && key.IsLeaf ? Bump.Minor : Bump.Major, "type", was, now);
     }
+
+    private static Change Secrecy(Key key) =>
+        new(key.Path, ChangeKind.Secret, Bump.Patch, key.IsSecret ? "It is now a secret." : "It is no longer a secret.");
 
     private static Change? Deprecation(Key old, Key key) =>
         (old.Deprecated, key.Deprecated) switch
@@ -101,8 +89,8 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
                 Bump.Minor,
                 $"It is now deprecated{(SunsetOf(key) is { } day ? $", with its sunset on {day.Shown}" : "")}."
             ),
-            var (was, @is) => Differs(key, ChangeKind.Deprecation, Bump.Minor, "sunset", SunsetOf(old), SunsetOf(key))
-                ?? (was == @is ? null : new(key.Path, ChangeKind.Deprecation, Bump.Patch, "The reason for its deprecation changes.")),
+            var (was, now) => Differs(key, ChangeKind.Deprecation, Bump.Minor, "sunset", SunsetOf(old), SunsetOf(key))
+                ?? (was == now ? null : new(key.Path, ChangeKind.Deprecation, Bump.Patch, "The reason for its deprecation changes.")),
         };
 
     private static Setting? SunsetOf(Key key) => Plain(key.Sunset?.ToString("O", CultureInfo.InvariantCulture));
@@ -115,14 +103,22 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
             _ => "loaded field",
         };
 
+    private Change Added(Key key)
+    {
+        var effects = after.Effects.Of(key);
+        var message = effects.Effects.Length == 0 || key.IsCollection ? "Added." : $"Added, with the effects {Wording.Code($"{effects}")}.";
+        return new(key.Path, ChangeKind.Added, Bump.Minor, message);
+    }
+
     private IEnumerable<Change?> Store(Key old, Key key)
     {
-        var (was, @is) = (before.AddressOf(old), after.AddressOf(key));
+        var was = before.AddressOf(old);
+        var now = after.AddressOf(key);
         var bump = was is null ? Bump.Minor : Bump.Major;
-        yield return Differs(key, ChangeKind.Address, bump, was is null || @is is null ? "store" : "address", was, @is);
-        if (was is null || @is is null)
+        yield return Differs(key, ChangeKind.Address, bump, was is null || now is null ? "store" : "address", was, now);
+        if (was is null || now is null)
             yield break;
-        if (was.Compared == @is.Compared)
+        if (was.Compared == now.Compared)
             yield return Differs(
                 key,
                 ChangeKind.Address,
@@ -138,7 +134,7 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
 
     private IEnumerable<Change?> Source(Key old, Key key)
     {
-        if (old.CoveringLoad is not { } was || key.CoveringLoad is not { } @is || KeyParts.ClientOf(was) != KeyParts.ClientOf(@is))
+        if (old.CoveringLoad is not { } was || key.CoveringLoad is not { } now || KeyParts.ClientOf(was) != KeyParts.ClientOf(now))
         {
             var isGone = old.CoveringLoad is not null && key is { CoveringLoad: null, Default: null, IsLeaf: true };
             var isSupplied = key is { Default: null, CoveringLoad.Client: ClientKind.Env or ClientKind.InMemory };
@@ -148,43 +144,58 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
                 : [Differs(key, ChangeKind.Source, isGone || isSupplied ? Bump.Major : Bump.Patch, "load", Load(old), Load(key))];
         }
         // Variables and the request's values are supplied by others, under the old names.
-        var bump = @is.Client is ClientKind.Env or ClientKind.InMemory ? Bump.Major : Bump.Patch;
-        var part = Differs(key, ChangeKind.Source, bump, SourceNoun(@is), Plain(KeyParts.SourceOf(old)), Plain(KeyParts.SourceOf(key)));
-        return [.. Settings(key, ChangeKind.Source, bump, was, @is), part];
+        var bump = now.Client is ClientKind.Env or ClientKind.InMemory ? Bump.Major : Bump.Patch;
+        var part = Differs(key, ChangeKind.Source, bump, SourceNoun(now), Plain(KeyParts.SourceOf(old)), Plain(KeyParts.SourceOf(key)));
+        return [.. Settings(key, ChangeKind.Source, bump, was, now), part];
 
         static Setting? Load(Key of) => of.CoveringLoad is { } load ? Plain(KeyParts.ClientOf(load)) : null;
     }
 
-    private IEnumerable<Change?> Settings(Key key, ChangeKind kind, Bump bump, Block was, Block @is)
+    private IEnumerable<Change?> Settings(Key key, ChangeKind kind, Bump bump, Block oldBlock, Block block)
     {
-        var (old, @new, whose) = (before.SettingsOf(was), after.SettingsOf(@is), @is.Kind == BlockKind.Load ? "load's" : "store's");
+        var old = before.SettingsOf(oldBlock);
+        var now = after.SettingsOf(block);
+        var whose = block.Kind == BlockKind.Load ? "load's" : "store's";
         return old
-            .Keys.Union(@new.Keys)
+            .Keys.Union(now.Keys)
             .Select(name =>
-                Differs(key, kind, bump, $"{whose} {Wording.Code(name)}", old.GetValueOrDefault(name), @new.GetValueOrDefault(name))
+                Differs(key, kind, bump, $"{whose} {Wording.Code(name)}", old.GetValueOrDefault(name), now.GetValueOrDefault(name))
             );
     }
 
     private Change? Default(Key old, Key key)
     {
-        var (was, @is) = (before.DefaultOf(old), after.DefaultOf(key));
+        var was = before.DefaultOf(old);
+        var now = after.DefaultOf(key);
         if (old.IsSecret || key.IsSecret)
-            (was, @is) = (was is null ? null : was with { Shown = null }, @is is null ? null : @is with { Shown = null });
-        return Differs(key, ChangeKind.Default, @is is null ? Bump.Major : Bump.Patch, "default", was, @is);
+        {
+            was = was is null ? null : was with { Shown = null };
+            now = now is null ? null : now with { Shown = null };
+        }
+        return Differs(key, ChangeKind.Default, now is null ? Bump.Major : Bump.Patch, "default", was, now);
     }
 
-    private Change? Inputs(Key old, Key key) =>
-        before.InputsOf(old) is { } was && after.InputsOf(key)?.Except(was).Where(path => path != key.Path).ToList() is [_, ..] added
-            ? new(key.Path, ChangeKind.Inputs, Bump.Major, $"A request must now bring {Wording.List(added)}.")
-            {
-                After = string.Join(", ", added),
-            }
-            : null;
+    // A collection has its inputs and effects from its children, which tell of them.
+    private Change? Inputs(Key old, Key key)
+    {
+        if (key.IsCollection || before.InputsOf(old) is not { } was || after.InputsOf(key) is not { } now)
+            return null;
+        var added = now.Except(was).Where(path => path != key.Path).ToList();
+        if (added.Count == 0)
+            return null;
+        return new(key.Path, ChangeKind.Inputs, Bump.Major, $"A request must now bring {Wording.List(added)}.")
+        {
+            After = string.Join(", ", added),
+        };
+    }
 
     private Change? Effects(Key old, Key key)
     {
-        var (was, @is) = (before.Effects.Of(old), after.Effects.Of(key));
-        var added = @is.Effects.Where(effect => Array.BinarySearch(was.Effects, effect) < 0 && !was.IsWidened(effect.Kind)).ToList();
+        if (key.IsCollection)
+            return null;
+        var was = before.Effects.Of(old);
+        var now = after.Effects.Of(key);
+        var added = now.Effects.Where(effect => Array.BinarySearch(was.Effects, effect) < 0 && !was.IsWidened(effect.Kind)).ToList();
         return added.Count == 0
             ? null
             : new(key.Path, ChangeKind.Effects, Bump.Minor, $"It may now touch {Wording.List(EffectText.Groups(added))}.")

@@ -42,7 +42,7 @@ internal sealed class KeyMatch
 
     public Key? NewOf(Key old) => _newByOld.GetValueOrDefault(old);
 
-    public Key? OldOf(Key @new) => _oldByNew.GetValueOrDefault(@new);
+    public Key? OldOf(Key current) => _oldByNew.GetValueOrDefault(current);
 
     public string NewPathOf(Key old) => (NewOf(old) ?? old).Path;
 
@@ -60,14 +60,15 @@ internal sealed class KeyMatch
         }
     }
 
-    private void Pair(Key old, Key @new)
+    private void Pair(Key old, Key current)
     {
-        if (NewOf(old) is not null || OldOf(@new) is not null || !@new.IsReachable)
+        if (NewOf(old) is not null || OldOf(current) is not null || !current.IsReachable)
             return;
-        (_newByOld[old], _oldByNew[@new]) = (@new, old);
+        _newByOld[old] = current;
+        _oldByNew[current] = old;
         foreach (var child in old.Children)
         {
-            if (@new.Child(child.Name) is { } same)
+            if (current.Child(child.Name) is { } same)
                 Pair(child, same);
         }
     }

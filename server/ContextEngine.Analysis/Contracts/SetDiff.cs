@@ -17,8 +17,9 @@ internal sealed record SetDiff(List<Change> Changes, List<MigrationStep> Migrati
     public static SetDiff Of(ManifestSet before, ManifestSet after, IReadOnlySet<string> profileInputs)
     {
         var match = new KeyMatch(before, after);
-        var (old, @new) = (new SetMeaning(before, profileInputs, match.NewPathOf), new SetMeaning(after, profileInputs, key => key.Path));
-        var comparison = new KeyComparison(old, @new);
+        var old = new SetMeaning(before, profileInputs, match.NewPathOf);
+        var current = new SetMeaning(after, profileInputs, key => key.Path);
+        var comparison = new KeyComparison(old, current);
         var changes = before
             .Keys.Where(key => match.NewOf(key) is null)
             .Select(key => new Change(key.Path, ChangeKind.Removed, Bump.Major, "Removed."))
@@ -30,7 +31,7 @@ internal sealed record SetDiff(List<Change> Changes, List<MigrationStep> Migrati
                     .ThenBy(change => change.Kind)
                     .ThenBy(change => change.Key, StringComparer.Ordinal),
             ],
-            new MigrationPlan(old, @new, match).Steps()
+            new MigrationPlan(old, current, match).Steps()
         );
     }
 }

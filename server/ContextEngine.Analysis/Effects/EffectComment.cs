@@ -32,11 +32,9 @@ internal sealed record EffectComment(Key Key, List<EffectLine> Lines)
         var list = words[Word.Length..].ToString();
         var effects = new List<Effect>();
         var slip = EffectText.Parse(list, effects);
-        return new(
-            comment,
-            effects,
-            slip is null ? null : slip with { Span = slip.Span.Length == 0 ? comment : slip.Span.Shift(comment.End - list.Length) }
-        );
+        if (slip is not null)
+            slip = slip with { Span = slip.Span.Length == 0 ? comment : slip.Span.Shift(comment.End - list.Length) };
+        return new(comment, effects, slip);
     }
 
     /// <summary>Every such line of a file, wherever it stands. A file without the word costs one search of its text.</summary>

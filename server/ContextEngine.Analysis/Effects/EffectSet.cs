@@ -41,15 +41,19 @@ internal sealed class EffectSet
         var a = Known;
         var b = other.Known;
         var merged = new List<Effect>(a.Length + b.Length);
-        for (var (i, j) = (0, 0); i < a.Length || j < b.Length;)
+        var i = 0;
+        var j = 0;
+        while (i < a.Length || j < b.Length)
         {
             var order =
                 i == a.Length ? 1
                 : j == b.Length ? -1
                 : a[i].CompareTo(b[j]);
             merged.Add(order <= 0 ? a[i] : b[j]);
-            i = order <= 0 ? i + 1 : i;
-            j = order >= 0 ? j + 1 : j;
+            if (order <= 0)
+                i++;
+            if (order >= 0)
+                j++;
         }
         var union = Bounded(merged, _widenedKinds | other._widenedKinds);
         return IsSame(union) ? this

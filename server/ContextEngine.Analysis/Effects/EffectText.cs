@@ -60,12 +60,16 @@ internal static class EffectText
             ? new(word, $"`{name}` is no kind of effect.", $"Did you mean `{meant}`?", meant)
             : new(word, "This is no kind of effect.", $"{Example} The kinds are {string.Join(", ", Effect.KindNames)}.");
 
-    private static EffectSlip? SlipIn(EffectKind kind, string target, TextSpan span) =>
-        target.Length == 0 ? new(span, "A target is empty.", "Name it, or write `*` for any.")
-        : target.Contains("${", StringComparison.Ordinal) ? new(span, "A target cannot hold a placeholder.", "Write `*` in its place.")
-        : kind == EffectKind.Http && target.Contains('/')
-            ? new(span, "The target of `http` is a host.", "Write it as `http<api.example.com>`, with no scheme or path.")
-        : kind == EffectKind.Write && target.Split(':')[0] is not ("kvs" or "file" or "http" or "memory" or "store" or ['*', ..])
-            ? new(span, "The target of `write` starts with the kind of its store.", "Write it as `write<kvs:user:*>`.")
-        : null;
+    private static EffectSlip? SlipIn(EffectKind kind, string target, TextSpan span)
+    {
+        if (target.Length == 0)
+            return new(span, "A target is empty.", "Name it, or write `*` for any.");
+        if (target.Contains("${", StringComparison.Ordinal))
+            return new(span, "A target cannot hold a placeholder.", "Write `*` in its place.");
+        if (kind == EffectKind.Http && target.Contains('/'))
+            return new(span, "The target of `http` is a host.", "Write it as `http<api.example.com>`, with no scheme or path.");
+        if (kind == EffectKind.Write && target.Split(':')[0] is not ("kvs" or "file" or "http" or "memory" or "store" or ['*', ..]))
+            return new(span, "The target of `write` starts with the kind of its store.", "Write it as `write<kvs:user:*>`.");
+        return null;
+    }
 }

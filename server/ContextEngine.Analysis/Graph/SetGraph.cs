@@ -116,7 +116,11 @@ internal sealed class SetGraph
     {
         var manifest = Set.Manifests[file];
         if (_imports[file] is not { } nodes)
-            Array.Fill(_imports[file] = nodes = new Node[manifest.Counts.Placeholders], NotYetFound);
+        {
+            nodes = new Node[manifest.Counts.Placeholders];
+            Array.Fill(nodes, NotYetFound);
+            _imports[file] = nodes;
+        }
         if (nodes[placeholder] == NotYetFound)
             nodes[placeholder] = Set.Find(manifest.PlaceholderAt(placeholder).Written).Key is { } key ? NodeOf(key) : Node.None;
         return nodes[placeholder];

@@ -44,10 +44,9 @@ internal abstract class CycleRule(CycleKind kind) : Rule
         var target = check.Resolve(placeholder)!;
         var edges = 0;
         var back = Resolves(target) ? new([], Arrived: true) : Chain.Find(Onward(target), Onward, Resolves, MostSteps);
+        var end = back.Steps is [.., var last] ? last.To : target;
         var user = back.Arrived
-            ? back.Steps is [.., var last]
-                ? last.To
-                : target
+            ? end
             : check.Shared.Graph.KeyAt(source) ?? placeholder.WrittenOn.Descendants.Prepend(placeholder.WrittenOn).First(Resolves);
         var first = check.Shared.Graph.StepThrough(user, source, placeholder)!.Value;
         return new([first, .. back.Arrived ? back.Steps : back.Steps.Take(StepsOfUnfinished)], back.Arrived);

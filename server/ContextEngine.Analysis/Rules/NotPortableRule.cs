@@ -115,7 +115,7 @@ internal sealed class NotPortableRule : Rule
                 );
             }
 
-            parts += (placeholder.Start > end ? 2 : 1);
+            parts += placeholder.Start > end ? 2 : 1;
             end = placeholder.End;
             if (
                 placeholder.Index + 1 < check.Manifest.Counts.Placeholders

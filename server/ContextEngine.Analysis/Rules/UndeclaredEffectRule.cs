@@ -75,19 +75,24 @@ internal sealed class UndeclaredEffectRule : Rule
         }
     }
 
+    private static string DescribeWay(Chain chain, Effect effect, Effect[] beyond)
+    {
+        if (chain.Steps.Count == 0)
+            return "";
+        var subject = beyond is [var only] && only == effect ? "It" : Wording.Code($"{effect}");
+        return $" {subject} comes in through {Wording.Arrows(chain.Steps)}{(chain.Arrived ? "" : " → …")}.";
+    }
+
     private static void Report(FileCheck check, EffectComment comment, EffectBound bound, Key key, Effect[] beyond)
     {
         var chain = Culprit(key) is not null
             ? new([], Arrived: true)
             : Chain.Find(Toward(key), Toward, next => Culprit(next) is not null, mostSteps: 2 * Limits.ChainLength);
-        var culprit = chain.Arrived ? Culprit(chain.Steps is [.., var last] ? last.To : key) : null;
+        var end = chain.Steps is [.., var last] ? last.To : key;
+        var culprit = chain.Arrived ? Culprit(end) : null;
         var isForFile = comment.Key.Parent is null;
         var them = beyond.Length == 1 ? "it" : "them";
-        var way =
-            chain.Steps.Count == 0
-                ? ""
-                : $" {(beyond.Length == 1 && (culprit?.Effect ?? beyond[0]) == beyond[0] ? "It" : Wording.Code($"{culprit?.Effect ?? beyond[0]}"))} comes in through "
-                    + $"{Wording.Arrows(chain.Steps)}{(chain.Arrived ? "" : " → …")}.";
+        var way = DescribeWay(chain, culprit?.Effect ?? beyond[0], beyond);
         List<RelatedPlace> related = [.. Wording.Links(check, chain.Steps)];
         if (culprit is var (effect, block))
             related.Add(

@@ -38,11 +38,7 @@ internal sealed class UnknownKeyRule : Rule
         {
             if (placeholder.IsMalformed || check.Resolve(placeholder) is not null)
                 continue;
-            var lookup = check.Set.Find(placeholder);
-            if (
-                (lookup.Reached ?? (placeholder.IsShort && lookup.Outcome == LookupOutcome.UnknownFile ? placeholder.WrittenOn : null))
-                is not { } reached
-            )
+            if (LastKeyOnPath(check.Set, placeholder) is not { } reached)
                 continue;
             var mayBeLost = reached.Manifest == check.Manifest ? check.Damage.MayHaveLostParts(reached) : reached.Manifest.IsBroken;
             if (mayBeLost || !check.Admits(placeholder))
@@ -60,6 +56,15 @@ internal sealed class UnknownKeyRule : Rule
                 continue;
             check.Report(placeholder, Describe(check, placeholder, reached, rest, suggestions ??= new()));
         }
+    }
+
+    /// <summary>How far the path leads. Null where it names no file, which another rule reports.</summary>
+    private static Key? LastKeyOnPath(ManifestSet set, Placeholder placeholder)
+    {
+        var lookup = set.Find(placeholder);
+        if (lookup.Reached is { } reached)
+            return reached;
+        return placeholder.IsShort && lookup.Outcome == LookupOutcome.UnknownFile ? placeholder.WrittenOn : null;
     }
 
     private static Finding Describe(FileCheck check, Placeholder placeholder, Key reached, string rest, Suggestions suggestions)

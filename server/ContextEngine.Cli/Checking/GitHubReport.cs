@@ -10,7 +10,8 @@ internal static class GitHubReport
     {
         foreach (var entry in report.Entries)
         {
-            var (diagnostic, (_, _, start, end)) = (entry.Diagnostic, entry.Diagnostic.Place);
+            var diagnostic = entry.Diagnostic;
+            var (_, _, start, end) = diagnostic.Place;
             var level = diagnostic.Severity == Severity.Info ? "notice" : entry.Level;
             // GitHub takes columns only within one line.
             var columns = start.Line == end.Line ? $",col={start.Column + 1},endColumn={end.Column + 1}" : "";

@@ -52,7 +52,8 @@ internal static class TextReport
             if (entry.Set.ManifestAt(place.Path) is not { } manifest)
                 continue;
             if (manifest != file)
-                snippet.Place(":::", terminal.Shown(place.Path), file = manifest, place.Span);
+                snippet.Place(":::", terminal.Shown(place.Path), manifest, place.Span);
+            file = manifest;
             snippet.Line(manifest, place.Span, '-', style.Blue, message);
         }
         if (others.Length > shown.Length)

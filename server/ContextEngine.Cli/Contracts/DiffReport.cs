@@ -58,10 +58,16 @@ internal static class DiffReport
             lines.AddRange(Grouped(section).Select(same => Row(same.Key, Keys([.. same], Code))));
         }
         var length = 0;
-        foreach (var line in lines.TakeWhile(line => (length += line.Length + 1) <= LongestMarkdown))
+        foreach (var line in lines)
+        {
+            length += line.Length + 1;
+            if (length > LongestMarkdown)
+            {
+                terminal.Out.WriteLine("\nThe rest is left out. `--format json` has it all.");
+                return;
+            }
             terminal.Out.WriteLine(line);
-        if (length > LongestMarkdown)
-            terminal.Out.WriteLine("\nThe rest is left out. `--format json` has it all.");
+        }
     }
 
     public static void Json(SetDiff diff, Terminal terminal) =>

@@ -21,24 +21,24 @@ internal sealed class DiffSides(Terminal terminal, string? manifests)
         var oldFile = ManifestFile(oldWord);
         var newFile = ManifestFile(newWord);
         SetVersion old,
-            @new;
+            current;
         if (oldFile is not null)
         {
-            @new = Side(newWord, other: oldWord);
-            old = StandingIn(oldFile, @new, newFile);
+            current = Side(newWord, other: oldWord);
+            old = StandingIn(oldFile, current, newFile);
         }
         else
         {
             old = Side(oldWord, other: newWord);
-            @new = Side(newWord, other: null);
+            current = Side(newWord, other: null);
             if (newFile is not null && old.Set.Dialect.KeysStartWithFileName)
-                @new = StandingIn(newFile, old with { Configuration = @new.Configuration }, newFile);
+                current = StandingIn(newFile, old with { Configuration = current.Configuration }, newFile);
         }
-        if (old.Set.Manifests.Length + @new.Set.Manifests.Length == 0)
+        if (old.Set.Manifests.Length + current.Set.Manifests.Length == 0)
             throw new UsageException("Neither side has manifests there.", "Say with -m where the set is.");
         Confirm(old, oldWord);
-        Confirm(@new, newWord);
-        return (old, @new);
+        Confirm(current, newWord);
+        return (old, current);
     }
 
     private bool Exists(string? word) => word is { Length: > 0 } && Path.Exists(terminal.Resolve(word));

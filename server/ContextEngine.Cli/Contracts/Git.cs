@@ -32,12 +32,13 @@ internal sealed class Git
             folder = Path.GetDirectoryName(folder) ?? terminal.WorkingFolder;
         var program = terminal.Variable(ProgramVariable) is { Length: > 0 } named ? named : OnPath();
         var (output, error) = new Git(program, folder).Try(["rev-parse", "--show-toplevel"]);
-        return output is null
-            ? throw new UsageException(
-                $"`{revision}` cannot be read as a revision: {(terminal.Shown(folder) is not "." and var shown ? shown : "the working folder")} is in no git repository that can be used.",
-                $"Git says: {error}"
-            )
-            : new(program, CanonicalPath.Of(Encoding.UTF8.GetString(output).TrimEnd('\r', '\n')));
+        if (output is not null)
+            return new(program, CanonicalPath.Of(Encoding.UTF8.GetString(output).TrimEnd('\r', '\n')));
+        var shown = terminal.Shown(folder);
+        throw new UsageException(
+            $"`{revision}` cannot be read as a revision: {(shown == "." ? "the working folder" : shown)} is in no git repository that can be used.",
+            $"Git says: {error}"
+        );
     }
 
     /// <summary>The id of the commit that a revision means.</summary>
@@ -45,17 +46,22 @@ internal sealed class Git
     {
         if (revision is not ([] or ['-', ..]) && Try(["rev-parse", "--verify", "--quiet", $"{revision}^{{commit}}"]).Output is { } id)
             return Encoding.UTF8.GetString(id).Trim();
-        throw new UsageException(
-            notFound,
-            revision.Contains("..", StringComparison.Ordinal) && !revision.Contains("../", StringComparison.Ordinal)
-                    ? "Name one revision, not a range."
-                : Words("rev-parse", "--is-shallow-repository") is [['t', ..]]
-                    ? "This clone is shallow, and may lack it. Run `git fetch --unshallow`, or give actions/checkout `fetch-depth: 0`."
-                : Words("rev-list", "--all", "--max-count=1") is [] ? "The repository has no commit yet."
-                : revision.AsSpan().ContainsAny('~', '^') ? "Check the spelling, and that the history reaches back that far."
-                : revision.Contains('/') ? "Check the spelling. A branch of the remote needs `git fetch` first."
-                : "Check the spelling. A branch of the remote needs `git fetch` and a name such as `origin/main`."
-        );
+        throw new UsageException(notFound, HelpForUnknown(revision));
+    }
+
+    private string HelpForUnknown(string revision)
+    {
+        if (revision.Contains("..", StringComparison.Ordinal) && !revision.Contains("../", StringComparison.Ordinal))
+            return "Name one revision, not a range.";
+        if (Words("rev-parse", "--is-shallow-repository") is [['t', ..]])
+            return "This clone is shallow, and may lack it. Run `git fetch --unshallow`, or give actions/checkout `fetch-depth: 0`.";
+        if (Words("rev-list", "--all", "--max-count=1") is [])
+            return "The repository has no commit yet.";
+        if (revision.AsSpan().ContainsAny('~', '^'))
+            return "Check the spelling, and that the history reaches back that far.";
+        return revision.Contains('/')
+            ? "Check the spelling. A branch of the remote needs `git fetch` first."
+            : "Check the spelling. A branch of the remote needs `git fetch` and a name such as `origin/main`.";
     }
 
     /// <summary>The files that differ between a commit and the working tree: new, untracked and deleted ones too.</summary>

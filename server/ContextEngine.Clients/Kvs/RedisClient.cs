@@ -73,9 +73,14 @@ public sealed class RedisClient : IKvsClient, IDisposable
                 if (swapped)
                     return;
             }
-            else if (attempt > 0 || (present = await session.GetAsync(key, cancellationToken).ConfigureAwait(false)) is null)
+            else
             {
-                return;
+                // Nothing is to be written, which is final unless it rested on the guess.
+                if (attempt > 0)
+                    return;
+                present = await session.GetAsync(key, cancellationToken).ConfigureAwait(false);
+                if (present is null)
+                    return;
             }
 
             if (attempt < AttemptsBeforePausing)

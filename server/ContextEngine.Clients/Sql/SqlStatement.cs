@@ -118,7 +118,7 @@ internal sealed partial class SqlStatement
         {
             if (part is SqlColumn column)
                 Name(column.Name);
-            else if (part is SqlParameter parameter)
+            else if (part is SqlValue parameter)
                 Parameter(parameter.Value);
             else
                 Add(((SqlText)part).Sql);

@@ -51,7 +51,10 @@ internal static class MarkdownWriter
         var most = 0;
         var run = 0;
         foreach (var character in text)
-            most = Math.Max(most, run = character == '`' ? run + 1 : 0);
+        {
+            run = character == '`' ? run + 1 : 0;
+            most = Math.Max(most, run);
+        }
         return most;
     }
 

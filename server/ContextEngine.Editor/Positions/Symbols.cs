@@ -30,7 +30,7 @@ internal static class Symbols
         : null;
 
     /// <summary>The innermost key around an offset, and the entries around the offset within that key's blocks.</summary>
-    public static (Key Key, List<YamlEntry> Below) Enclosing(Manifest manifest, int offset)
+    private static (Key Key, List<YamlEntry> Below) Enclosing(Manifest manifest, int offset)
     {
         var path = WrittenEntries.Around(manifest.Syntax, offset);
         var key = manifest.Root;

@@ -70,7 +70,8 @@ internal sealed class Worker(string name, Action<CancellationToken> job, ILogger
                 Monitor.Wait(_gate);
             }
             _isDue = false;
-            return (_round = new()).Token;
+            _round = new();
+            return _round.Token;
         }
     }
 }

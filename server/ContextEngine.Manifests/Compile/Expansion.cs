@@ -19,7 +19,8 @@ internal sealed class Expansion(long before)
     /// <exception cref="ExpansionException">The file has passed <see cref="Limits.ExpandedSize"/>.</exception>
     public void Add(long size, TextSpan at)
     {
-        if (before + (Size += size) > Limits.ExpandedSize)
+        Size += size;
+        if (before + Size > Limits.ExpandedSize)
             throw new ExpansionException(at);
     }
 }

@@ -103,10 +103,12 @@ internal sealed class SectionCompiler
 
     private static int PropertiesOf(Block? block) => block?.Properties.Length ?? 0;
 
-    private static Record? RecordOf(Key key) =>
-        key.Store is not { IsComplete: true, IsUnsupported: false } store
-            ? null
-            : store.Record ?? (key.IsLeaf ? new(key, store, null, store[PropertyKind.Ttl]) : null);
+    private static Record? RecordOf(Key key)
+    {
+        if (key.Store is not { IsComplete: true, IsUnsupported: false } store)
+            return null;
+        return store.Record ?? (key.IsLeaf ? new(key, store, null, store[PropertyKind.Ttl]) : null);
+    }
 
     private Block? CoveringLoadOf(Key key)
     {

@@ -117,7 +117,10 @@ internal sealed class Manifest(string path, SyntaxTree syntax, Dialect dialect)
         while (low < high)
         {
             var middle = (low + high + 1) / 2;
-            (low, high) = count(Sections[middle].Before) <= index ? (middle, high) : (low, middle - 1);
+            if (count(Sections[middle].Before) <= index)
+                low = middle;
+            else
+                high = middle - 1;
         }
         return Sections[low];
     }

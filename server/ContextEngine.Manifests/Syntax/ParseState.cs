@@ -52,7 +52,11 @@ internal sealed class ParseState(string text, int start)
         {
             from += next + 1;
             if (from - 1 == Start || Lexical.IsBlank(Text, from - 2))
-                Comments.Add(new(from - 1, from = Lexical.LineEnd(Text, from)));
+            {
+                var end = Lexical.LineEnd(Text, from);
+                Comments.Add(new(from - 1, end));
+                from = end;
+            }
         }
     }
 }

@@ -111,7 +111,8 @@ internal sealed class ScalarMap
     {
         if (meant == 0)
             return;
-        var piece = new Piece(new(_valueLength, _valueLength += meant), new(at, at + written));
+        var piece = new Piece(new(_valueLength, _valueLength + meant), new(at, at + written));
+        _valueLength += meant;
         if (piece.IsVerbatim && _pieces is [.., { IsVerbatim: true } last] && last.Source.End == at)
             _pieces[^1] = new(new(last.Value.Start, piece.Value.End), new(last.Source.Start, piece.Source.End));
         else

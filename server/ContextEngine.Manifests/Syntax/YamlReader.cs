@@ -190,7 +190,8 @@ internal sealed class YamlReader(ParseState state)
                 throw Refuse(value.Span.Start);
             if (isFlow && name.Style == ScalarStyle.Plain && value is { Span.Length: 0, Anchor: null })
                 (name, value) = SplitFlowEntry(name, value);
-            _entries.Add(new(name, value, end = Math.Max(key.Span.End, value.Span.End)));
+            end = Math.Max(key.Span.End, value.Span.End);
+            _entries.Add(new(name, value, end));
         }
         return new(new(start, hasBraces ? FlowEnd(next) : end), Pop(_entries, first), isFlow) { Anchor = anchor };
     }

@@ -28,7 +28,7 @@ internal sealed record Query(DbRows Rows, Value Sql, IReadOnlyList<Value> Parame
         return new(
             new(connection, table.Text!, where),
             sql.ToValue(),
-            [.. where.OfType<SqlParameter>().Select(parameter => parameter.Value)]
+            [.. where.OfType<SqlValue>().Select(parameter => parameter.Value)]
         );
     }
 
@@ -37,6 +37,6 @@ internal sealed record Query(DbRows Rows, Value Sql, IReadOnlyList<Value> Parame
         var row = DbRowKey.Of(key)!;
         var spelled = bindings.TextOf(key);
         var value = ((Value)spelled.Text![row.ValueStart..]).ShownAs(spelled.MaskedText?[row.ValueStart..]);
-        return (row.Table, [new SqlColumn(row.Column), new SqlText(" = "), new SqlParameter(value)]);
+        return (row.Table, [new SqlColumn(row.Column), new SqlText(" = "), new SqlValue(value)]);
     }
 }

@@ -132,7 +132,7 @@ internal sealed class WhereClause
             _sql.Append(' ');
         if (_sql.Length > 0)
             _parts.Add(new SqlText(_sql.ToString()));
-        _parts.Add(new SqlParameter(value));
+        _parts.Add(new SqlValue(value));
         _sql.Clear();
         if (_at < _text.Length && (char.IsLetterOrDigit(_text[_at]) || IsAtPlaceholder))
             _sql.Append(' ');

@@ -187,7 +187,9 @@ internal sealed class Reader(Request request)
                         : "Name a key that holds a string, a number or a boolean."
                 );
             }
-            if (placeholder.IsInTemplate && (spelledBytes += value.Size) > Manifests.Limits.Bytes)
+            if (placeholder.IsInTemplate)
+                spelledBytes += value.Size;
+            if (spelledBytes > Manifests.Limits.Bytes)
                 throw request.Chain.Error(Failure.TooLarge(Place.Of(placeholder)));
             values[placeholder] = value;
         }

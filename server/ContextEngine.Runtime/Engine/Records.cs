@@ -62,7 +62,10 @@ internal sealed class Records(ClientCalls calls, Masker masker)
         var top = owner.Contains(load.Owner) ? load.Owner : owner;
         // Resolving the load's placeholders may have written to this very record, so it is looked up only now.
         var known = _read[endpoint.Identity];
-        if (known.Record.Failure is not null || !(known.LoadsWritten ??= []).Add(load))
+        if (known.Record.Failure is not null)
+            return null;
+        known.LoadsWritten ??= [];
+        if (!known.LoadsWritten.Add(load))
             return null;
         if (loaded.PartOf(load.Owner, top) is not { } part || RecordRules.LoadedParts(part, top, key.Record, load) is not { } ours)
             return null;

@@ -45,4 +45,4 @@ public sealed record SqlColumn(string Name) : SqlPart;
 
 /// <summary>A value to bind. A number and its string spelling must find the same row.</summary>
 /// <param name="Value">A string, number or boolean.</param>
-public sealed record SqlParameter(Value Value) : SqlPart;
+public sealed record SqlValue(Value Value) : SqlPart;

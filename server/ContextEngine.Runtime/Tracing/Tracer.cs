@@ -31,7 +31,12 @@ internal sealed class Step(Key key, int depth, string action, Place place)
 
     public string? Message { get; set; }
 
-    public void End(string outcome, Value? value = null) => (Outcome, Value, Duration) = (outcome, value, Stopwatch.GetElapsedTime(Began));
+    public void End(string outcome, Value? value = null)
+    {
+        Outcome = outcome;
+        Value = value;
+        Duration = Stopwatch.GetElapsedTime(Began);
+    }
 }
 
 /// <summary>Keeps a request's steps. They are masked when they are taken, by which time more of its secrets are known.</summary>

@@ -41,7 +41,8 @@ internal static class JsonFile
         var column = 0;
         foreach (var rune in text[text.LineSpan(Math.Min(line, text.LineCount - 1))].EnumerateRunes())
         {
-            if ((bytes -= rune.Utf8SequenceLength) < 0)
+            bytes -= rune.Utf8SequenceLength;
+            if (bytes < 0)
                 break;
             column += rune.Utf16SequenceLength;
         }

@@ -39,7 +39,10 @@ internal sealed class Folder(string path)
     public YamlFile Touch(string path)
     {
         if (!_files.TryGetValue(path, out var file))
-            (_files[path], _needsGrouping) = (file = new(path), true);
+        {
+            _files[path] = file = new(path);
+            _needsGrouping = true;
+        }
         _changed.Add(file);
         return file;
     }

@@ -243,7 +243,10 @@ internal sealed class FolderTree(PathMap paths)
         if (_prepared.Remove(listing.Path, out var searched))
             searched.IsOvertaken = true;
         if (!_folders.TryGetValue(listing.Path, out var folder))
-            (_folders[listing.Path], _needsReview) = (folder = new(listing.Path), true);
+        {
+            _folders[listing.Path] = folder = new(listing.Path);
+            _needsReview = true;
+        }
         folder.Relist(listing);
         _dirty.Add(folder);
         return folder;

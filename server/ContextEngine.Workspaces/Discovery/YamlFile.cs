@@ -40,7 +40,11 @@ internal sealed class YamlFile(string path)
     /// <summary>The names of the files that its placeholders lead into.</summary>
     public HashSet<string> References => _references ??= FindReferences(Manifest!);
 
-    public void SetBuffer(SourceText? buffer) => (_buffer, _isStale) = (buffer, true);
+    public void SetBuffer(SourceText? buffer)
+    {
+        _buffer = buffer;
+        _isStale = true;
+    }
 
     public void DiskChanged() => _isStale |= _buffer is null;
 

@@ -68,7 +68,7 @@ public sealed class DiffCommandTests : IDisposable
     [Fact]
     public void The_manual_shows_what_its_examples_do()
     {
-        var blocks = File.ReadAllText(Repository.PathOf("docs/contracts.md")).ReplaceLineEndings("\n").Split("```");
+        var blocks = Repository.Page("contracts").Split("```");
         _checkout.Folder.Write("shop/page.yml", Array.Find(blocks, block => block.Contains("# effect:"))["yaml".Length..]);
         _checkout.Folder.Write("shop/old.yml", Array.Find(blocks, block => block.Contains("sunset:"))["yaml".Length..]);
         _checkout.Folder.Write("contract.json", _checkout.Run("index", "-m", "shop").Out);

@@ -8,7 +8,7 @@ public sealed class GenerationPageTests
     [Fact]
     public void Each_command_runs_and_the_last_prints_what_is_shown()
     {
-        var page = File.ReadAllText(Repository.PathOf("docs/generation.md")).ReplaceLineEndings("\n");
+        var page = Repository.Page("generation");
         var outputs = Regex
             .Matches(page, "^context-engine ([^#\n]+)", RegexOptions.Multiline)
             .Select(line => Regex.Matches(line.Groups[1].Value, "\"[^\"]*\"|\\S+").Select(word => word.Value.Trim('"')))

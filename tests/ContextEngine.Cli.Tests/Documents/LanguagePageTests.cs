@@ -7,7 +7,7 @@ namespace ContextEngine.Cli.Tests.Documents;
 /// <summary>Runs docs/language.md. A code block whose first line names a file is that file, and a <c>repl</c> block is a session.</summary>
 public sealed partial class LanguagePageTests : IDisposable
 {
-    private static readonly string Page = File.ReadAllText(Repository.PathOf("docs/language.md")).ReplaceLineEndings("\n");
+    private static readonly string Page = Repository.Page("language");
 
     private readonly TempFolder _folder = new();
 

@@ -10,14 +10,14 @@ public sealed partial class ManualExampleTests
     [InlineData("commands")]
     [InlineData("contracts")]
     [InlineData("security")]
-    public void Each_command_prints_what_the_page_shows(string page) => Replay(Page(page), Repository.PathOf("manifests-examples"));
+    public void Each_command_prints_what_the_page_shows(string page) => Replay(Repository.Page(page), Repository.PathOf("manifests-examples"));
 
     [Fact]
     public void The_start_works_step_by_step_from_an_empty_folder()
     {
         using var folder = new TempFolder();
         var lastManifest = "";
-        foreach (var block in Page("start").Split("```").Where((_, index) => index % 2 == 1))
+        foreach (var block in Repository.Page("start").Split("```").Where((_, index) => index % 2 == 1))
         {
             var lines = block.Split('\n');
             if (lines is ["yaml" or "jsonc" or "sql", var comment, ..])
@@ -41,7 +41,7 @@ public sealed partial class ManualExampleTests
     [Fact]
     public void The_sample_configuration_works_and_every_field_is_described()
     {
-        var page = Page("configuration");
+        var page = Repository.Page("configuration");
         using var folder = new TempFolder();
         folder.Write(Configuration.FileName, page.Split("```")[1]["jsonc".Length..]);
         folder.Write("manifests/request.yml", "author_id:\nlanguage: {_load: {client: InMemory, key: header.language}}");
@@ -66,8 +66,6 @@ public sealed partial class ManualExampleTests
             Assert.Matches(new Regex($"^{shown}$", RegexOptions.Singleline), Time().Replace(outcome.Out + outcome.Error, ""));
         }
     }
-
-    private static string Page(string name) => File.ReadAllText(Repository.PathOf($"docs/{name}.md")).ReplaceLineEndings("\n");
 
     [GeneratedRegex(
         @"^\$ (?:printf '(?<input>.*)' \| )?context-engine (?<args>.*)\n(?<output>(?:(?!\$ |```).*\n)+)",

@@ -82,7 +82,7 @@ public abstract class SqlContract : IDisposable
     [Fact]
     public async Task Reserved_and_Japanese_names_work_also_under_a_schema()
     {
-        SqlPart[] where = [new SqlColumn("名前"), new SqlText(" = "), new SqlParameter("愛子😀")];
+        SqlPart[] where = [new SqlColumn("名前"), new SqlText(" = "), new SqlValue("愛子😀")];
         var rows = await Client.GetAsync(new(Connection, $"{SchemaName}.order", where), ["select", "名前", "a b"]);
         Assert.Equal("""{"select":1,"名前":"愛子","a b":2}""", Assert.Single(rows).ToString().Replace(@"\uD83D\uDE00", ""));
         Assert.Equal("愛子😀", rows[0]["名前"].Text);
@@ -138,7 +138,7 @@ public abstract class SqlContract : IDisposable
                     .. where
                         .Split('?')
                         .SelectMany(
-                            (sql, i) => i == 0 ? [new SqlText(sql)] : new SqlPart[] { new SqlParameter(values[i - 1]), new SqlText(sql) }
+                            (sql, i) => i == 0 ? [new SqlText(sql)] : new SqlPart[] { new SqlValue(values[i - 1]), new SqlText(sql) }
                         ),
                 ]
         );

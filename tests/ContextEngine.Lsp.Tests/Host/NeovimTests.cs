@@ -13,7 +13,7 @@ public sealed class NeovimTests
         using var folder = new TempFolder().WithSet("work", Samples.Mistaken);
         folder.Write("work/request.yml", "# Who is asking.\n" + Samples.Request);
         folder.Write("work/context-engine.json", """{ "profiles": { "local": { "memory": { "user": 7 } } } }""");
-        var setup = folder.Write("init.lua", File.ReadAllText(Repository.PathOf("docs/editors.md")).Split("```lua")[1].Split("```")[0]);
+        var setup = folder.Write("init.lua", Repository.Page("editors").Split("```lua")[1].Split("```")[0]);
         File.Copy(Repository.PathOf("tests/ContextEngine.Lsp.Tests/Host/neovim.lua"), folder.PathOf("user.lua"));
 
         using var neovim = Start(folder, "--headless", "-n", "-i", "NONE", "-u", setup, "-c", "luafile ../user.lua");

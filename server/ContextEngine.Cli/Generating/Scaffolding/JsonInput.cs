@@ -40,12 +40,10 @@ internal sealed record JsonInput(string Name, string Folder, Value Root)
         var at = pointer is "" or ['/', ..] ? start : null;
         foreach (var step in pointer.Split('/').Skip(1))
         {
-            at =
-                at?.Kind == ValueKind.List
-                    ? int.TryParse(step, out var index)
-                        ? at.Items.ElementAtOrDefault(index)
-                        : null
-                    : at?[step.Replace("~1", "/").Replace("~0", "~")];
+            if (at?.Kind == ValueKind.List)
+                at = int.TryParse(step, out var index) ? at.Items.ElementAtOrDefault(index) : null;
+            else
+                at = at?[step.Replace("~1", "/").Replace("~0", "~")];
         }
         return at;
     }

@@ -111,11 +111,11 @@ internal sealed class TableDraft(TableColumns columns, string table, string conn
         !name.Contains("${", StringComparison.Ordinal) && !name.Contains("$<", StringComparison.Ordinal);
 
     /// <summary>A name that a placeholder can spell, and that is no block's.</summary>
-    private static string KeyNameFor(string name) =>
-        string.Concat(name.Select(character => DottedName.IsNameCharacter(character) ? character : '_')).TrimStart('_')
-            is { Length: > 0 } plain
-            ? plain
-            : "unnamed";
+    private static string KeyNameFor(string name)
+    {
+        var plain = string.Concat(name.Select(character => DottedName.IsNameCharacter(character) ? character : '_')).TrimStart('_');
+        return plain.Length > 0 ? plain : "unnamed";
+    }
 
     private static string Unique(string stem, Predicate<string> isTaken)
     {
