@@ -7,7 +7,8 @@ namespace ContextEngine.Analysis.Tests;
 /// <summary>Holds the manual, the schema and the examples in step with the table of rules.</summary>
 public partial class ManualTests
 {
-    private const string GeneratedFromHere = "<!-- The rest is generated from the rules: run the Analysis tests with UPDATE_GENERATED=1. -->";
+    private const string GeneratedFromHere =
+        "<!-- The rest is generated from the rules: run the Analysis tests with UPDATE_GENERATED=1. -->";
 
     public static TheoryData<string> Codes => [.. RuleTable.All.Select(rule => rule.Code)];
 

@@ -25,11 +25,7 @@ internal sealed record Query(DbRows Rows, Value Sql, IReadOnlyList<Value> Parame
             sql.Append(" WHERE ");
         foreach (var part in where)
             sql.Append((part as SqlText)?.Sql ?? (part as SqlColumn)?.Name ?? "?");
-        return new(
-            new(connection, table.Text!, where),
-            sql.ToValue(),
-            [.. where.OfType<SqlValue>().Select(parameter => parameter.Value)]
-        );
+        return new(new(connection, table.Text!, where), sql.ToValue(), [.. where.OfType<SqlValue>().Select(parameter => parameter.Value)]);
     }
 
     private static (Value Table, List<SqlPart> Where) ByKey(Template key, Bindings bindings)

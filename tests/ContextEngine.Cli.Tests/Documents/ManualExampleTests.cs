@@ -10,7 +10,8 @@ public sealed partial class ManualExampleTests
     [InlineData("commands")]
     [InlineData("contracts")]
     [InlineData("security")]
-    public void Each_command_prints_what_the_page_shows(string page) => Replay(Repository.Page(page), Repository.PathOf("manifests-examples"));
+    public void Each_command_prints_what_the_page_shows(string page) =>
+        Replay(Repository.Page(page), Repository.PathOf("manifests-examples"));
 
     [Fact]
     public void The_start_works_step_by_step_from_an_empty_folder()
