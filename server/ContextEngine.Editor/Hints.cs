@@ -65,5 +65,5 @@ internal static class Hints
         : load[PropertyKind.Key]?.Value is Template row ? DbRowKey.Of(row)?.Table
         : null;
 
-    private static string Shown(string text) => DisplayText.OneLine(Phrases.Shorten(text, MostCharacters));
+    private static string Shown(string text) => CardText.OneLine(Phrases.Shorten(text, MostCharacters));
 }

@@ -13,7 +13,7 @@ internal static class Outline
 
     /// <summary>A name to list a key by. Editors refuse a blank one.</summary>
     public static string LabelOf(string name) =>
-        DisplayText.OneLine(name) is var label && string.IsNullOrWhiteSpace(label) ? $"\"{label}\"" : label;
+        CardText.OneLine(name) is var label && string.IsNullOrWhiteSpace(label) ? $"\"{label}\"" : label;
 
     /// <summary>A key's type and the clients that it names itself, such as <c>map · KVS ← Db</c>. It never holds a value.</summary>
     public static string? DetailOf(Key key)
@@ -21,7 +21,7 @@ internal static class Outline
         var store = key.Store?.DeclaredOn == key ? key.Store.ClientName : null;
         var load = key.Load is { ClientName: { } client } && key.Load.DeclaredOn == key ? $"← {client}" : null;
         var detail = Joined(" · ", key.Type, Joined(" ", store, load));
-        return detail is null ? null : DisplayText.OneLine(detail);
+        return detail is null ? null : CardText.OneLine(detail);
     }
 
     private static string? Joined(string between, string? first, string? second) =>

@@ -209,6 +209,24 @@ public sealed partial class EvalTests : IDisposable
     }
 
     [Fact]
+    public void Quotes_and_control_characters_are_escaped_as_in_JSON()
+    {
+        const string Json = """
+            "a\"b\\c\n\r\t\u001b"
+            """;
+        _folder.Write("data/note.json", Json);
+        Assert.Equal(Json + "\n", Eval("shop.note").Out);
+    }
+
+    [Fact]
+    public void The_trace_warns_of_a_file_root_that_does_not_exist()
+    {
+        Directory.Delete(_folder.PathOf("data"));
+        var outcome = Eval("shop.note", "--trace");
+        Assert.Contains("warning: The File client finds nothing", outcome.Out + outcome.Error);
+    }
+
+    [Fact]
     public void A_key_that_a_file_lacks_quotes_no_line() =>
         Assert.Contains(" --> m/shop.yml:1:1\n  = key: shop.helo\n", Eval("shop.helo").Error);
 

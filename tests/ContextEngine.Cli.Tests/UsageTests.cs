@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 using ContextEngine.Cli.Output;
+using ContextEngine.Cli.Shell;
 
 namespace ContextEngine.Cli.Tests;
 
@@ -105,6 +106,23 @@ public sealed class UsageTests : IDisposable
         }
         await process.WaitForExitAsync().WaitAsync(Patience);
         Assert.Equal((0, ""), (process.ExitCode, await process.StandardError.ReadToEndAsync()));
+    }
+
+    [Fact]
+    public void A_fault_of_our_own_shows_neither_its_stack_nor_its_message()
+    {
+        using var folder = new TempFolder();
+        folder.Write("app.yml", "a: {_store: {client: InMemory, key: a}}");
+        using var error = new StringWriter();
+        var terminal = new Terminal(TextWriter.Null, error, folder.Path)
+        {
+            OpenInput = () => throw new InvalidOperationException("hunter2"),
+            Variable = _ => null,
+        };
+
+        Assert.Equal(2, Runner.Run(["repl"], terminal));
+        Assert.Contains("a fault of its own (InvalidOperationException)", $"{error}");
+        Assert.DoesNotMatch("hunter2|   at ", $"{error}");
     }
 
     [Theory]

@@ -132,6 +132,48 @@ public class ChangeTests
     }
 
     [Fact]
+    public void A_nested_field_without_a_store_stays_out_of_the_record()
+    {
+        using var app = new Service("x:\n  _store: {client: KVS, key: x}\n  home:\n    town:\n    pin: {_store: null}");
+        Assert.Equal("true", app.Set("app.x", "{'home':{'town':'Bergen','pin':1}}"));
+        Assert.Equal("{'home':{'town':'Bergen'}}", app.Stored("x"));
+    }
+
+    [Fact]
+    public void A_ttl_is_above_zero_and_only_for_a_kvs()
+    {
+        using var app = new Service("x:\n  _store: {client: File, key: x.json}");
+        Assert.Throws<ArgumentOutOfRangeException>(() => app.Set("app.x", "1", ttl: 0));
+        Assert.Equal("true", app.Set("app.x", "1", ttl: 5));
+        Assert.Equal("The TTL is not used, since only a KVS record can expire.", app.Warnings);
+    }
+
+    [Fact]
+    public void A_field_that_would_take_its_record_over_the_limit_is_not_written()
+    {
+        using var app = new Service("x:\n  _store: {client: KVS, key: x}\n  a:\n  b:");
+        var nineMiB = $"'{new string('a', 9 << 20)}'";
+        Assert.Equal("true", app.Set("app.x.a", nineMiB));
+        Assert.Equal("LimitExceeded", app.Set("app.x.b", nineMiB));
+        Assert.Equal("miss", app.NextRequest().Get("app.x.b"));
+    }
+
+    [Fact]
+    public void A_record_that_cannot_be_read_over_http_is_not_overwritten()
+    {
+        var puts = 0;
+        using var web = new WebServer(request =>
+        {
+            if (request.Method == "PUT")
+                Interlocked.Increment(ref puts);
+            return new(request.Method == "PUT" ? 200 : 500);
+        });
+        using var app = new Service($"x:\n  _store: {{client: HTTP, url: '{web.Url}/x'}}\n  a:\n  b:");
+        Assert.Equal("StoreFailed ClientError", app.Set("app.x.a", "1"));
+        Assert.Equal(0, puts);
+    }
+
+    [Fact]
     public void A_file_record_is_saved_as_people_would_write_it()
     {
         using var app = new Service("loan:\n  _store: {client: File, key: loan.json}\n  due:", ("loan.json", "\uFEFF{\"本\": 1.50}"));

@@ -170,6 +170,34 @@ public class ErrorTests
         Assert.Equal("Env could not read `A`. It timed out after 0.02 s.", app.Error.Reason);
     }
 
+    [Fact]
+    public void A_manifest_that_could_not_be_read_is_tried_again()
+    {
+        using var app = new Service("");
+        app.Catalog = new(app.Clients.File, "late.yml");
+        Assert.Equal("ManifestLoadFailed FileNotFound", app.Get("x"));
+        app.Folder.Write("late.yml", new string('#', 17 << 20));
+        Assert.Equal("ManifestLoadFailed ParseError", app.Get("x"));
+        app.Folder.Write("late.yml", "x:\n  _get: {store: Memory, key: x}");
+        app.Memory["x"] = 1;
+        Assert.Equal("1", app.Get("x"));
+    }
+
+    [Fact]
+    public void A_store_s_name_needs_a_client()
+    {
+        using var app = new Service("x:\n  _get: {store: Accounts, key: x}");
+        app.Catalog = new(app.Clients.File, "app.yml");
+        Assert.Equal("LoadFailed ClientNotConfigured", app.Get("x"));
+        Assert.Contains("`stores`", app.Error.Help);
+
+        var stores = new Dictionary<string, string> { ["Accounts"] = "Ledger" };
+        Assert.StartsWith(
+            "`Ledger` is no client.",
+            Assert.Throws<ArgumentException>(() => new ManifestCatalog(app.Clients.File, "app.yml", stores)).Message
+        );
+    }
+
     [Theory]
     [InlineData("{\"a\": 1,\n}", "a comma comes before the bracket at line 2, column 1")]
     [InlineData("{\"本\": 1 // one\n}", "there is a comment at line 1, column 9")]

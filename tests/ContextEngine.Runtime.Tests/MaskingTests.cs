@@ -85,6 +85,18 @@ public class MaskingTests
         Assert.Contains("1234567", app.Stored("reader:k3y/with space"));
     }
 
+    [Theory]
+    [InlineData("header.Authorization", "'********'")]
+    [InlineData("header.cookie", "'********'")]
+    [InlineData("header.Accept", "'sent'")]
+    public void A_secret_header_of_the_request_is_masked_under_any_key(string header, string shown)
+    {
+        using var app = new Service($"x:\n  _load: {{client: InMemory, key: {header}}}");
+        app.Memory[header] = "sent";
+        Assert.Equal(shown, app.Shown("app.x"));
+        Assert.Equal("'sent'", app.Get("app.x"));
+    }
+
     [Fact]
     public void The_other_fields_of_a_record_are_masked_in_the_trace_too()
     {

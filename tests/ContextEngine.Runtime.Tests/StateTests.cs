@@ -97,6 +97,30 @@ public class StateTests
     }
 
     [Fact]
+    public void A_typed_read_forgives_the_spelling_of_names_and_scalars()
+    {
+        var read = Service.Json("{'time_zone':5,'flags':{'a':1,'b':'0','c':'true'},'extra':{'k':[1]}}").As<Preferences>();
+        Assert.Equal("5", read.TimeZone);
+        Assert.Equal(
+            new()
+            {
+                ["a"] = true,
+                ["b"] = false,
+                ["c"] = true,
+            },
+            read.Flags
+        );
+        Assert.Equal(Service.Json("{'k':[1]}"), read.Extra);
+    }
+
+    [Fact]
+    public void Equal_values_are_one_in_a_set()
+    {
+        string[] spellings = ["{'a':1,'b':[null]}", "{ 'a': 1, 'b': [ null ] }", "'a'", "'\\u0061'", "1", "'1'"];
+        Assert.Equal(4, spellings.Select(Service.Json).ToHashSet().Count);
+    }
+
+    [Fact]
     public void Each_operation_and_call_has_a_span()
     {
         var spans = new List<string>();
@@ -114,4 +138,6 @@ public class StateTests
     }
 
     private sealed record Home(string Town, string Country);
+
+    private sealed record Preferences(string TimeZone, Dictionary<string, bool> Flags, Value Extra);
 }

@@ -49,14 +49,16 @@ internal static class ContractIndex
             using var then = JsonDocument.Parse(written);
             if (JsonElement.DeepEquals(then.RootElement, now.RootElement))
                 return null;
-            if (then.RootElement.GetProperty("version").GetInt32() is not Version and var version)
+            var version = then.RootElement.GetProperty("version").GetInt32();
+            if (version != Version)
                 return $"it has version {version} of the format, not {Version}";
-            var (old, @new) = (KeysOf(then), KeysOf(now));
+            var old = KeysOf(then);
+            var fresh = KeysOf(now);
             string?[] parts =
             [
-                Listed("lacks", @new.Where(key => !old.Contains(key.Key))),
-                Listed("still has", old.Where(key => !@new.Contains(key.Key))),
-                Listed("differs in", @new.Where(key => old[key.Key].Any(was => !JsonElement.DeepEquals(was, key.First())))),
+                Listed("lacks", fresh.Where(key => !old.Contains(key.Key))),
+                Listed("still has", old.Where(key => !fresh.Contains(key.Key))),
+                Listed("differs in", fresh.Where(key => old[key.Key].Any(was => !JsonElement.DeepEquals(was, key.First())))),
             ];
             return parts.Any(part => part is not null)
                 ? $"it {string.Join("; it ", parts.OfType<string>())}"

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using ContextEngine.Cli.Output;
 using ContextEngine.Manifests.Text;
@@ -38,13 +37,22 @@ internal static class ValueDisplay
         text.Append('"');
         foreach (var character in content)
         {
-            if ("\"\\\n\r\t".IndexOf(character) is var known and >= 0)
-                text.Append('\\').Append("\"\\nrt"[known]);
-            else if (DisplayText.Steers(character))
-                text.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:x4}");
+            if (EscapeOf(character) is { } escape)
+                text.Append(escape);
             else
                 text.Append(character);
         }
         return text.Append('"');
     }
+
+    private static string? EscapeOf(char character) =>
+        character switch
+        {
+            '"' or '\\' => $"\\{character}",
+            '\n' => "\\n",
+            '\r' => "\\r",
+            '\t' => "\\t",
+            _ when DisplayText.Steers(character) => $"\\u{(int)character:x4}",
+            _ => null,
+        };
 }

@@ -15,7 +15,7 @@ internal static class MarkdownWriter
                 part switch
                 {
                     Paragraph paragraph => string.Concat(paragraph.Runs.Select(run => Write(run, urlOf))),
-                    Listing listing => Fenced(string.Join('\n', listing.Lines.Select(DisplayText.OneLine))),
+                    Listing listing => Fenced(string.Join('\n', listing.Lines.Select(CardText.OneLine))),
                     _ => "---",
                 }
             )
@@ -23,7 +23,7 @@ internal static class MarkdownWriter
 
     private static string Write(Run run, Func<Key, string> urlOf)
     {
-        var text = DisplayText.OneLine(run.Text);
+        var text = CardText.OneLine(run.Text);
         return run switch
         {
             { Link: { } key } => $"[{Escaped(text)}]({urlOf(key).Replace("(", "%28").Replace(")", "%29")})",

@@ -23,7 +23,7 @@ internal static class PlainTextWriter
             }
             // The listing that opens a card is its title.
             foreach (var line in (part as Listing)?.Lines ?? [])
-                text.Append(previous is null ? Dressed(Run.Strong(line), dress) : "  " + DisplayText.OneLine(line)).Append('\n');
+                text.Append(previous is null ? Dressed(Run.Strong(line), dress) : "  " + CardText.OneLine(line)).Append('\n');
             previous = part;
         }
         return text.ToString().TrimEnd('\n');
@@ -31,7 +31,7 @@ internal static class PlainTextWriter
 
     private static string Dressed(Run run, Func<Run, string>? dress)
     {
-        var shown = run with { Text = DisplayText.OneLine(run.Text) };
+        var shown = run with { Text = CardText.OneLine(run.Text) };
         return dress?.Invoke(shown) ?? shown.Text;
     }
 }

@@ -174,6 +174,33 @@ public sealed class DiffCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_revision_that_is_no_valid_text_is_refused()
+    {
+        var path = _checkout.Folder.PathOf("shop/session.yml");
+        var sound = File.ReadAllBytes(path);
+        File.WriteAllBytes(path, [.. sound, .. "# "u8, 0xFF]);
+        _checkout.Commit();
+        File.WriteAllBytes(path, sound);
+
+        var outcome = _checkout.Run("diff", "HEAD", "shop");
+        Assert.Equal(2, outcome.Status);
+        Assert.Contains("session.yml is not valid text in `HEAD`", outcome.Error);
+    }
+
+    [Fact]
+    public void Markdown_is_cut_to_fit_a_comment()
+    {
+        string Keys(int shift) => string.Concat(Enumerable.Range(0, 2000).Select(i => $"k{i}: {i + shift}\n"));
+        _checkout.Folder.Write("shop/many.yml", Keys(0));
+        _checkout.Commit();
+        _checkout.Folder.Write("shop/many.yml", Keys(1));
+
+        var markdown = _checkout.Run("diff", "HEAD", "shop", "--format", "markdown").Out;
+        Assert.InRange(markdown.Length, 50_000, 65_536);
+        Assert.EndsWith("|\n\nThe rest is left out. `--format json` has it all.\n", markdown);
+    }
+
+    [Fact]
     public void What_is_wrong_with_git_is_said()
     {
         AssertRefused("is in no git repository", _checkout.Run("diff", "HEAD", "shop"));

@@ -92,6 +92,17 @@ public sealed class TypesTests : IDisposable
     }
 
     [Theory]
+    [InlineData("typescript", "count: number;", "share: number;", "on: boolean;", "{ [name: string]: unknown }")]
+    [InlineData("python", "count: Required[int]", "share: Required[float]", "on: Required[bool]", "dict[str, Any]")]
+    public void A_default_gives_its_type_and_a_map_without_fields_stays_open(string language, params string[] parts)
+    {
+        using var folder = new TempFolder();
+        folder.Write("app.yml", "count: 1\nshare: 0.5\non: true\nopen: {_state: {type: map, default: {a: 1}}}");
+        var printed = Sets.Printed(folder.Path, "types", "--lang", language);
+        Assert.All(parts, part => Assert.Contains(part, printed));
+    }
+
+    [Theory]
     [InlineData("--name class", "`--name` cannot be `class`.")]
     [InlineData("--name Accessor", "which the generated code uses")]
     [InlineData("--namespace a..b", "`--namespace` cannot be `a..b`.")]

@@ -1,7 +1,7 @@
 namespace ContextEngine.Editor.Cards;
 
 /// <summary>Makes a manifest's text fit to be shown.</summary>
-internal static class DisplayText
+internal static class CardText
 {
     /// <summary>Line breaks become spaces, and other control characters, which a terminal would obey, their code.</summary>
     public static string OneLine(string text) =>
