@@ -200,10 +200,12 @@ internal sealed class YamlReader(ParseState state)
     {
         var first = _items.Count;
         var end = start;
-        ParsingEvent next;
-        for (var indent = isFlow ? InFlow : ColumnOf(start); (next = Next()) is not SequenceEnd; end = _items[^1].Span.End)
+        var next = Next();
+        for (var indent = isFlow ? InFlow : ColumnOf(start); next is not SequenceEnd; next = Next())
         {
-            _items.Add(ReadNode(next, depth, indent));
+            var item = ReadNode(next, depth, indent);
+            _items.Add(item);
+            end = item.Span.End;
         }
         return new(new(start, isFlow ? FlowEnd(next) : end), Pop(_items, first), isFlow) { Anchor = anchor };
     }
