@@ -62,7 +62,7 @@ public sealed class RedisClient : IKvsClient, IDisposable
         KvsCodec.CheckTtl(ttl);
         var session = await SessionAsync(key, cancellationToken).ConfigureAwait(false);
 
-        // Guess that there is no entry. That saves a write-through its read, and a wrong guess costs no more than the read would.
+        // Guess that there is no entry. That saves a write-through, the commonest update, its read.
         byte[]? present = null;
         for (var attempt = 0; ; attempt++)
         {

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using StackExchange.Redis;
 
 namespace ContextEngine.Clients;
@@ -5,11 +6,11 @@ namespace ContextEngine.Clients;
 /// <summary>A connection to Redis. Only this class and its helpers name the driver, so it is not loaded before the first call.</summary>
 internal sealed class RedisSession : IDisposable
 {
-    // ARGV: whether an entry is expected, its bytes, the new bytes, the TTL in ms or 0. The reply is 1, or what is there instead.
+    // ARGV: the expected bytes, the new bytes, the TTL in ms or 0. The reply is 1, or what is there instead.
     private const string SwapScript = """
         local held = redis.call('GET', KEYS[1])
-        if held ~= (ARGV[1] == '1' and ARGV[2]) then return held end
-        if ARGV[4] == '0' then redis.call('SET', KEYS[1], ARGV[3], 'KEEPTTL') else redis.call('SET', KEYS[1], ARGV[3], 'PX', ARGV[4]) end
+        if held ~= ARGV[1] then return held end
+        if ARGV[3] == '0' then redis.call('SET', KEYS[1], ARGV[2], 'KEEPTTL') else redis.call('SET', KEYS[1], ARGV[2], 'PX', ARGV[3]) end
         return 1
         """;
 
@@ -60,7 +61,10 @@ internal sealed class RedisSession : IDisposable
     ) =>
         RunAsync(
             key,
-            () => _scriptsDenied ? SwapByTransactionAsync(key, expected, bytes, ttl) : SwapByScriptAsync(key, expected, bytes, ttl),
+            () =>
+                expected is null ? AddAsync(key, bytes, ttl)
+                : _scriptsDenied ? SwapByTransactionAsync(key, expected, bytes, ttl)
+                : SwapByScriptAsync(key, expected, bytes, ttl),
             cancellationToken
         );
 
@@ -79,11 +83,18 @@ internal sealed class RedisSession : IDisposable
     private static Expiration Expiry(TimeSpan? ttl) =>
         ttl is not { } span ? Expiration.KeepTtl : new(span < TimeSpan.FromMilliseconds(1) ? TimeSpan.FromMilliseconds(1) : span);
 
-    private async Task<(bool, byte[]?)> SwapByScriptAsync(string key, byte[]? expected, byte[] bytes, TimeSpan? ttl)
+    private async Task<(bool, byte[]?)> AddAsync(string key, byte[] bytes, TimeSpan? ttl) =>
+        await _database
+            .StringSetAsync(key, bytes, ttl is null ? Expiration.Default : Expiry(ttl), ValueCondition.NotExists)
+            .ConfigureAwait(false)
+            ? (true, null)
+            : (false, (byte[]?)await _database.StringGetAsync(key).ConfigureAwait(false));
+
+    private async Task<(bool, byte[]?)> SwapByScriptAsync(string key, byte[] expected, byte[] bytes, TimeSpan? ttl)
     {
         try
         {
-            RedisValue[] arguments = [expected is null ? 0 : 1, expected ?? RedisValue.EmptyString, bytes, Milliseconds(ttl)];
+            RedisValue[] arguments = [expected, bytes, Milliseconds(ttl)];
             var reply = await _database.ScriptEvaluateAsync(SwapScript, [key], arguments, CommandFlags.NoScriptCache).ConfigureAwait(false);
             return reply.Resp2Type == ResultType.Integer ? (true, null) : (false, (byte[]?)reply);
         }
@@ -98,10 +109,11 @@ internal sealed class RedisSession : IDisposable
     }
 
     /// <summary>For servers and users without scripts. It takes more round trips.</summary>
-    private async Task<(bool, byte[]?)> SwapByTransactionAsync(string key, byte[]? expected, byte[] bytes, TimeSpan? ttl)
+    [SuppressMessage("Usage", "SER301", Justification = "The single command that it suggests needs Redis 8.4.")]
+    private async Task<(bool, byte[]?)> SwapByTransactionAsync(string key, byte[] expected, byte[] bytes, TimeSpan? ttl)
     {
         var transaction = _database.CreateTransaction();
-        transaction.AddCondition(expected is null ? Condition.KeyNotExists(key) : Condition.StringEqual(key, expected));
+        transaction.AddCondition(Condition.StringEqual(key, expected));
         var write = transaction.StringSetAsync(key, bytes, Expiry(ttl));
         return await transaction.ExecuteAsync().ConfigureAwait(false)
             ? (await write.ConfigureAwait(false), null)

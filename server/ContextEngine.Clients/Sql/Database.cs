@@ -1,12 +1,21 @@
 using System.Data.Common;
 using System.Globalization;
 using ContextEngine.Manifests;
+using ContextEngine.Manifests.Language;
 
 namespace ContextEngine.Clients;
 
 /// <summary>The connections to one target. Only its subclasses name a driver, so none is loaded before its first use.</summary>
 internal abstract class Database : IDisposable
 {
+    /// <summary>Selects the columns of some rows, read-only.</summary>
+    public virtual Task<IReadOnlyList<Value>> LoadAsync(
+        DbDriver driver,
+        DbRows rows,
+        IReadOnlyList<string> columns,
+        CancellationToken cancellationToken
+    ) => SelectAsync(SqlStatement.Select(driver, rows, columns), columns, cancellationToken);
+
     /// <summary>Selects read-only.</summary>
     public abstract Task<IReadOnlyList<Value>> SelectAsync(
         SqlStatement sql,

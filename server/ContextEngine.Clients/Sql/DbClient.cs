@@ -35,9 +35,8 @@ public sealed class DbClient : IDbClient, IDisposable
     )
     {
         var target = TargetOf(rows.Connection);
-        var sql = SqlStatement.Select(target.Driver, rows, columns);
-        return await RunAsync(target, (database, token) => database.SelectAsync(sql, columns, token), repeatable: true, cancellationToken)
-            .ConfigureAwait(false);
+        Call<IReadOnlyList<Value>> load = (database, token) => database.LoadAsync(target.Driver, rows, columns, token);
+        return await RunAsync(target, load, repeatable: true, cancellationToken).ConfigureAwait(false);
     }
 
     /// <inheritdoc/>

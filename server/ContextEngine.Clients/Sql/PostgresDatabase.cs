@@ -8,6 +8,7 @@ internal sealed class PostgresDatabase : Database
 {
     private readonly DbTarget _target;
     private readonly NpgsqlDataSource _source;
+    private readonly PlainColumns _plain = new();
 
     public PostgresDatabase(DbTarget target, int size)
     {
@@ -44,26 +45,39 @@ internal sealed class PostgresDatabase : Database
         _source = builder.Build();
     }
 
-    /// <summary>
-    /// The three statements travel together, in one round trip. A setting for the whole session would be refused by
-    /// PgBouncer, or leak through it to other applications.
-    /// </summary>
-    public override async Task<IReadOnlyList<Value>> SelectAsync(
-        SqlStatement sql,
+    public override async Task<IReadOnlyList<Value>> LoadAsync(
+        DbDriver driver,
+        DbRows rows,
         IReadOnlyList<string> columns,
         CancellationToken cancellationToken
     )
     {
-        var connection = await _source.OpenConnectionAsync(cancellationToken).ConfigureAwait(false);
-        await using (connection.ConfigureAwait(false))
+        var isPlain = _plain.Among(rows.Table, columns);
+        IReadOnlyList<Value>? found = null;
+        try
         {
-            using var batch = new NpgsqlBatch(connection) { BatchCommands = { new("BEGIN READ ONLY"), Command(sql), new("ROLLBACK") } };
-            var reader = await batch.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
-            await using (reader.ConfigureAwait(false))
-                return await ReadRowsAsync(reader, sql, columns, column => PostgresValues.Read(reader, column), cancellationToken)
-                    .ConfigureAwait(false);
+            found = await SelectAsync().ConfigureAwait(false);
         }
+        finally
+        {
+            // The table may have been altered.
+            if (found is null)
+                _plain.Forget(rows.Table, columns);
+        }
+        if (found is not null)
+            return found;
+        Array.Clear(isPlain);
+        return (await SelectAsync().ConfigureAwait(false))!;
+
+        Task<IReadOnlyList<Value>?> SelectAsync() =>
+            ReadAsync(SqlStatement.Select(driver, rows, columns, isPlain), rows.Table, columns, isPlain, cancellationToken);
     }
+
+    public override async Task<IReadOnlyList<Value>> SelectAsync(
+        SqlStatement sql,
+        IReadOnlyList<string> columns,
+        CancellationToken cancellationToken
+    ) => (await ReadAsync(sql, table: null, columns, new bool[columns.Count], cancellationToken).ConfigureAwait(false))!;
 
     public override async Task<int> ExecuteAsync(SqlStatement sql, CancellationToken cancellationToken)
     {
@@ -97,6 +111,39 @@ internal sealed class PostgresDatabase : Database
     }
 
     public override void Dispose() => _source.Dispose();
+
+    /// <summary>
+    /// The rows, or null where a column is no longer plain. The three statements travel together, in one round trip. A setting for
+    /// the whole session would be refused by PgBouncer, or leak through it to other applications.
+    /// </summary>
+    private async Task<IReadOnlyList<Value>?> ReadAsync(
+        SqlStatement sql,
+        string? table,
+        IReadOnlyList<string> columns,
+        bool[] isPlain,
+        CancellationToken cancellationToken
+    )
+    {
+        var connection = await _source.OpenConnectionAsync(cancellationToken).ConfigureAwait(false);
+        await using var closing = connection.ConfigureAwait(false);
+        using var batch = new NpgsqlBatch(connection) { BatchCommands = { new("BEGIN READ ONLY"), Command(sql), new("ROLLBACK") } };
+        var reader = await batch.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
+        await using var finishing = reader.ConfigureAwait(false);
+
+        var ordinals = new int[columns.Count];
+        for (int i = 0, ordinal = 0; i < columns.Count; ordinal += isPlain[i] ? 1 : 2, i++)
+        {
+            ordinals[i] = ordinal;
+            var hasPlainType = PlainColumns.IsPlain(reader.GetDataTypeOID(isPlain[i] ? ordinal : ordinal + 1));
+            if (isPlain[i] && !hasPlainType)
+                return null;
+            if (!isPlain[i] && hasPlainType && table is not null)
+                _plain.Remember(table, columns[i]);
+        }
+        return await ReadRowsAsync(reader, sql, columns, Read, cancellationToken).ConfigureAwait(false);
+
+        Value Read(int i) => isPlain[i] ? PlainColumns.Read(reader, ordinals[i]) : PostgresValues.Read(reader, ordinals[i]);
+    }
 
     /// <summary>Values go as text of no type, which the server reads as whatever they are compared with. So 7 and "7" are one.</summary>
     private static NpgsqlBatchCommand Command(SqlStatement sql)

@@ -19,17 +19,17 @@ internal static partial class PostgresValues
         Interval = 1186,
         IntervalArray = 1187;
 
-    public static Value Read(NpgsqlDataReader reader, int column)
+    public static Value Read(NpgsqlDataReader reader, int ordinal)
     {
-        if (reader.IsDBNull(column * 2))
+        if (reader.IsDBNull(ordinal))
             return Value.Null;
-        var json = reader.GetFieldValue<byte[]>(column * 2);
+        var json = reader.GetFieldValue<byte[]>(ordinal);
         if (json.Length > Limits.Bytes * 2)
             throw Failures.TooLarge("The row");
         try
         {
             var value = Value.Parse(json);
-            return reader.GetDataTypeOID((column * 2) + 1) switch
+            return reader.GetDataTypeOID(ordinal + 1) switch
             {
                 Bytes or BytesArray => Respell(value, Base64),
                 Instant or InstantArray => Respell(value, Utc),

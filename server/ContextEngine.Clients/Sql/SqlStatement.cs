@@ -27,7 +27,8 @@ internal sealed partial class SqlStatement
         return sql;
     }
 
-    public static SqlStatement Select(DbDriver driver, DbRows rows, IReadOnlyList<string> columns)
+    /// <summary>On PostgreSQL, <paramref name="isPlain"/> tells which columns need no JSON.</summary>
+    public static SqlStatement Select(DbDriver driver, DbRows rows, IReadOnlyList<string> columns, bool[]? isPlain = null)
     {
         var sql = new SqlStatement(driver).Add(columns.Count == 0 ? "SELECT 1" : "SELECT ");
         var table = rows.Table[(rows.Table.LastIndexOf('.') + 1)..];
@@ -35,7 +36,7 @@ internal sealed partial class SqlStatement
         {
             if (i > 0)
                 sql.Add(", ");
-            if (driver != DbDriver.Postgres)
+            if (isPlain is null || isPlain[i])
                 sql.Name(columns[i]);
             // See PostgresValues. Without the table before it, a column named like the table would mean the whole row.
             else

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime.Tracing;
 using Microsoft.Extensions.Logging;
 
@@ -93,8 +94,7 @@ internal sealed class ClientCalls(StateClients clients, StateOptions options, Tr
         return known?.Failure == ClientFailure.TooLarge ? failure with { Kind = StateErrorKind.LimitExceeded, Cause = null } : failure;
     }
 
-    private static string Shorten(string text) =>
-        text.Length > 300 ? $"{text.AsSpan(0, char.IsHighSurrogate(text[299]) ? 299 : 300)}…" : text;
+    private static string Shorten(string text) => Phrases.Shorten(text, 300);
 
     private async ValueTask<Fetched> WithTimeoutAsync(Call call, Fetch fetch)
     {

@@ -47,6 +47,10 @@ public sealed class PostgresTests : SqlServerContract
         (@"'\x00ff'::text", @"""\\x00ff"""),
         ("'calm'::mood", "\"calm\""),
         ("'192.0.2.0/24'::cidr", "\"192.0.2.0/24\""),
+        ("(-32768)::smallint", "-32768"),
+        ("2147483647", "2147483647"),
+        ("'é'::char(3)", "\"é  \""),
+        ("'7'::varchar(9)", "\"7\""),
     ];
 
     protected override SqlServer Server => PostgresServer.Shared;
@@ -79,7 +83,22 @@ public sealed class PostgresTests : SqlServerContract
         Server.Run(DatabaseName, $"CREATE TABLE types AS SELECT {string.Join(", ", Types.Select((type, i) => $"{type.Sql} AS c{i}"))}");
         var row = Assert.Single(await Client.GetAsync(Rows("types"), [.. Types.Select((_, i) => $"c{i}")]));
         Assert.Equal(Types.Select(type => type.Json), row.Fields.Values.Select(value => value.ToString()));
+
+        // The second load knows which columns are plain.
+        Assert.Equal(row.ToString(), Assert.Single(await Client.GetAsync(Rows("types"), [.. row.Fields.Keys])).ToString());
         Assert.Single(await Client.GetAsync(Rows("types", "c14 = ? AND c6 = ?", row["c14"], row["c6"]), []));
+    }
+
+    [Fact]
+    public async Task A_column_is_read_by_its_new_type_after_a_migration()
+    {
+        Server.Run(DatabaseName, "CREATE TABLE prices AS SELECT 7 AS amount, 'EUR'::text AS currency");
+        foreach (var (type, json) in new[] { ("integer", "7"), ("text", "\"7\""), ("numeric(3, 2)", "7.00"), ("bigint", "7") })
+        {
+            Server.Run(DatabaseName, $"ALTER TABLE prices ALTER amount TYPE {type} USING amount::{type}");
+            var row = Assert.Single(await Client.GetAsync(Rows("prices"), ["amount", "currency"]));
+            Assert.Equal($$"""{"amount":{{json}},"currency":"EUR"}""", row.ToString());
+        }
     }
 
     [Fact]

@@ -1,0 +1,52 @@
+using System.Collections.Concurrent;
+using Npgsql;
+
+namespace ContextEngine.Clients;
+
+/// <summary>
+/// The columns of one PostgreSQL database that were seen to hold integers, text, booleans or UUIDs. Those are selected as they are
+/// from then on, which the server plans faster than the JSON of <see cref="PostgresValues"/>.
+/// </summary>
+internal sealed class PlainColumns
+{
+    private const int MostToRemember = 10_000;
+
+    private const uint Boolean = 16;
+    private const uint BigInt = 20;
+    private const uint SmallInt = 21;
+    private const uint Integer = 23;
+    private const uint Text = 25;
+    private const uint Char = 1042;
+    private const uint VarChar = 1043;
+    private const uint Uuid = 2950;
+
+    private readonly ConcurrentDictionary<(string Table, string Column), bool> _known = [];
+
+    public static bool IsPlain(uint type) => type is Boolean or BigInt or SmallInt or Integer or Text or Char or VarChar or Uuid;
+
+    public static Value Read(NpgsqlDataReader reader, int ordinal) =>
+        reader.IsDBNull(ordinal)
+            ? Value.Null
+            : reader.GetDataTypeOID(ordinal) switch
+            {
+                Boolean => (Value)reader.GetBoolean(ordinal),
+                BigInt => (Value)reader.GetInt64(ordinal),
+                SmallInt or Integer => (Value)reader.GetInt32(ordinal),
+                Uuid => (Value)reader.GetGuid(ordinal).ToString(),
+                _ => (Value)reader.GetString(ordinal),
+            };
+
+    public bool[] Among(string table, IReadOnlyList<string> columns) => [.. columns.Select(column => _known.ContainsKey((table, column)))];
+
+    public void Remember(string table, string column)
+    {
+        if (_known.TryAdd((table, column), true) && _known.Count > MostToRemember)
+            _known.Clear();
+    }
+
+    public void Forget(string table, IReadOnlyList<string> columns)
+    {
+        foreach (var column in columns)
+            _known.TryRemove((table, column), out _);
+    }
+}
