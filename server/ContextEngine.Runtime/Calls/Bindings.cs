@@ -27,6 +27,8 @@ internal sealed class Bindings(Dictionary<Placeholder, Value> values)
     /// <param name="encode">What becomes of each value's spelling.</param>
     public Value TextOf(Template template, Func<Placeholder, string, string>? encode = null)
     {
+        if (template.Placeholders.Length == 0)
+            return template.Scalar.Value;
         var text = new SplicedText();
         for (var i = 0; i < template.Placeholders.Length; i++)
         {

@@ -11,19 +11,6 @@ namespace ContextEngine.Runtime.Calls;
 /// <summary>Does the work of a call. It gives what was read or written, or null for nothing.</summary>
 internal delegate ValueTask<Value?> Fetch(CancellationToken token);
 
-/// <summary>One call to a client, as the trace and errors tell of it.</summary>
-internal sealed record Call(string Action, Key Key, Block Block, Value Target)
-{
-    public Call(string action, Key key, Endpoint endpoint)
-        : this(action, key, endpoint.Block, endpoint.Address) { }
-
-    public string Client => Vocabulary.ClientOf(Block.Client)!.Name;
-
-    public IReadOnlyList<Value>? Parameters { get; init; }
-
-    public TimeSpan? Ttl { get; init; }
-}
-
 /// <summary>The one way out to the clients. Each call gets a timeout, a step, a span, and a failure in place of any exception.</summary>
 internal sealed class ClientCalls(StateClients clients, StateOptions options, Tracer tracer, Masker masker)
 {
@@ -43,7 +30,10 @@ internal sealed class ClientCalls(StateClients clients, StateOptions options, Tr
             _ => false,
         };
 
-    public async ValueTask<Fetched> RunAsync(Call call, Fetch fetch)
+    public ValueTask<Fetched> RunAsync(Call call, Fetch fetch) =>
+        tracer.IsHeard || Telemetry.IsHeard ? ReportAsync(call, fetch) : WithTimeoutAsync(call, fetch);
+
+    private async ValueTask<Fetched> ReportAsync(Call call, Fetch fetch)
     {
         using var activity = Telemetry.Start(call.Action, call.Key.Path, call.Client);
         var step = tracer.Begin(call.Action, call.Key, Place.Of(call.Block));

@@ -38,13 +38,13 @@ internal sealed record Endpoint(Block Block, Value Address, IReadOnlyDictionary<
     public bool HasSameHeaders(Endpoint other) =>
         Headers.Count == other.Headers.Count && Headers.All(header => other.Headers.GetValueOrDefault(header.Key) == header.Value);
 
-    public async ValueTask<Value?> GetAsync(StateClients clients, CancellationToken token) =>
+    public ValueTask<Value?> GetAsync(StateClients clients, CancellationToken token) =>
         Client switch
         {
-            ClientKind.InMemory => await clients.InMemory!.GetAsync(Address.Text!, token).ConfigureAwait(false),
-            ClientKind.Kvs => await clients.Kvs!.GetAsync(Address.Text!, token).ConfigureAwait(false),
-            ClientKind.File => JsonFile.Read(await clients.File!.GetAsync(Address.Text!, token).ConfigureAwait(false)),
-            _ => await clients.Http!.GetAsync(Address.Text!, Headers, token).ConfigureAwait(false),
+            ClientKind.InMemory => clients.InMemory!.GetAsync(Address.Text!, token),
+            ClientKind.Kvs => clients.Kvs!.GetAsync(Address.Text!, token),
+            ClientKind.File => ReadFileAsync(clients.File!, token),
+            _ => clients.Http!.GetAsync(Address.Text!, Headers, token),
         };
 
     public ValueTask SetAsync(StateClients clients, Value value, TimeSpan? ttl, CancellationToken token) =>
@@ -87,6 +87,9 @@ internal sealed record Endpoint(Block Block, Value Address, IReadOnlyDictionary<
 
         Value? Change(Value? current) => changed = change(current) is { } value ? Readable(value) : null;
     }
+
+    private async ValueTask<Value?> ReadFileAsync(IFileClient files, CancellationToken token) =>
+        JsonFile.Read(await files.GetAsync(Address.Text!, token).ConfigureAwait(false));
 
     // A record over the limits could be written, but never read again.
     private static Value Readable(Value record) =>

@@ -5,11 +5,17 @@ using ContextEngine.Runtime.Tracing;
 namespace ContextEngine.Runtime.Calls;
 
 /// <summary>What a <c>Db</c> load asks for.</summary>
-/// <param name="Rows">What the client gets.</param>
-/// <param name="Sql">How the trace spells it. The client quotes the names for its own server.</param>
-/// <param name="Parameters">The value of each <c>?</c> in that.</param>
-internal sealed record Query(DbRows Rows, Value Sql, IReadOnlyList<Value> Parameters)
+internal sealed class Query(DbRows rows, Value table, IReadOnlyList<string> columns)
 {
+    /// <summary>What the client gets.</summary>
+    public DbRows Rows => rows;
+
+    /// <summary>How a trace or an error spells it. The client quotes the names for its own server.</summary>
+    public Value Sql => field ??= Spell();
+
+    /// <summary>The value of each <c>?</c> in that.</summary>
+    public IReadOnlyList<Value> Parameters => [.. rows.Where.OfType<SqlValue>().Select(parameter => parameter.Value)];
+
     /// <exception cref="ClientException">The condition cannot be split into SQL and values.</exception>
     public static Query Of(Block load, Bindings bindings, Masker masker)
     {
@@ -17,15 +23,19 @@ internal sealed record Query(DbRows Rows, Value Sql, IReadOnlyList<Value> Parame
             ? (bindings.TextOf(name), load[PropertyKind.Where]?.Value is Template condition ? WhereClause.Split(condition, bindings) : [])
             : ByKey((Template)load[PropertyKind.Key]!.Value!, bindings);
         var connection = masker.Mark(bindings.ValueOf(load[PropertyKind.Connection]!.Value!), null);
+        return new(new(connection, table.Text!, where), table, load.Map!.Sources);
+    }
 
+    private Value Spell()
+    {
         var sql = new SplicedText();
-        sql.Append($"SELECT {string.Join(", ", load.Map!.Sources)} FROM ");
+        sql.Append($"SELECT {string.Join(", ", columns)} FROM ");
         sql.Splice(table);
-        if (where.Count > 0)
+        if (rows.Where.Count > 0)
             sql.Append(" WHERE ");
-        foreach (var part in where)
+        foreach (var part in rows.Where)
             sql.Append((part as SqlText)?.Sql ?? (part as SqlColumn)?.Name ?? "?");
-        return new(new(connection, table.Text!, where), sql.ToValue(), [.. where.OfType<SqlValue>().Select(parameter => parameter.Value)]);
+        return sql.ToValue();
     }
 
     private static (Value Table, List<SqlPart> Where) ByKey(Template key, Bindings bindings)

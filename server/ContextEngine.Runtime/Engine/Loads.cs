@@ -119,7 +119,7 @@ internal sealed class Loads(ClientCalls calls, Tracer tracer, Masker masker)
     private (Call, Fetch) FromDatabase(Key key, Block load, Bindings bindings)
     {
         var query = Query.Of(load, bindings, masker);
-        return (new(TraceActions.Load, key, load, query.Sql) { Parameters = query.Parameters }, ReadAsync);
+        return (new(TraceActions.Load, key, load, Address: null, query), ReadAsync);
 
         async ValueTask<Value?> ReadAsync(CancellationToken token)
         {

@@ -62,9 +62,9 @@ internal sealed class Request
     private void CacheInputs(Manifest manifest, IReadOnlyDictionary<string, Value> inputs)
     {
         var isFolder = manifest.Dialect.KeysStartWithFileName;
-        foreach (var (path, value) in inputs.OrderBy(input => input.Key.Length))
+        foreach (var (path, value) in inputs)
         {
-            if (isFolder && path != manifest.Name && !path.StartsWith($"{manifest.Name}.", StringComparison.Ordinal))
+            if (isFolder && !IsAtOrUnder(path, manifest.Name))
                 continue;
             var lookup = manifest.Find(path);
             if (lookup.Key is { } key)
@@ -74,12 +74,15 @@ internal sealed class Request
         }
     }
 
+    private static bool IsAtOrUnder(string path, string name) =>
+        path.StartsWith(name, StringComparison.Ordinal) && (path.Length == name.Length || path[name.Length] == '.');
+
     private void CacheInput(Key key, Value value)
     {
         Cache.Put(key, value, Origin.Input);
         foreach (var child in key.Children)
         {
-            if (value[child.Name] is { } part)
+            if (value[child.Name] is { } part && !Options.Inputs!.ContainsKey(child.Path))
                 CacheInput(child, part);
         }
     }

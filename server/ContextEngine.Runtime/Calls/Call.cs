@@ -1,0 +1,19 @@
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Runtime.Calls;
+
+/// <summary>One call to a client, as the trace and errors tell of it. It has an address or a query.</summary>
+internal sealed record Call(string Action, Key Key, Block Block, Value? Address, Query? Query = null)
+{
+    public Call(string action, Key key, Endpoint endpoint)
+        : this(action, key, endpoint.Block, endpoint.Address) { }
+
+    public string Client => Vocabulary.ClientOf(Block.Client)!.Name;
+
+    public Value Target => Address ?? Query!.Sql;
+
+    public IReadOnlyList<Value>? Parameters => Query?.Parameters;
+
+    public TimeSpan? Ttl { get; init; }
+}
