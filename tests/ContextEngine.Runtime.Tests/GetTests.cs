@@ -177,6 +177,17 @@ public class GetTests
         Assert.Equal(("", "The input `app.crad` is no declared key, so it is not used."), (app.Calls, app.Warnings));
     }
 
+    [Theory]
+    [InlineData("app.reader", "app.reader.name")]
+    [InlineData("app.reader.name", "app.reader")]
+    public void A_keys_own_input_beats_that_of_its_branch(string first, string second)
+    {
+        using var app = Library.Open();
+        foreach (var path in new[] { first, second })
+            app.Inputs[path] = Service.Json(path == "app.reader" ? "{'name':'Kari'}" : "'Ola'");
+        Assert.Equal("'Hello Ola'", app.Get("app.label"));
+    }
+
     [Fact]
     public void The_context_dialect_reads_a_row_by_its_key_and_gives_each_leaf_a_record()
     {

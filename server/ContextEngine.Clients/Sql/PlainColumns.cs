@@ -31,7 +31,8 @@ internal sealed class PlainColumns
             {
                 Boolean => (Value)reader.GetBoolean(ordinal),
                 BigInt => (Value)reader.GetInt64(ordinal),
-                SmallInt or Integer => (Value)reader.GetInt32(ordinal),
+                Integer => (Value)reader.GetInt32(ordinal),
+                SmallInt => (Value)reader.GetInt16(ordinal),
                 Uuid => (Value)reader.GetGuid(ordinal).ToString(),
                 _ => (Value)reader.GetString(ordinal),
             };

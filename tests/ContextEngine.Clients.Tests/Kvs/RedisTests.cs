@@ -128,7 +128,7 @@ public sealed class RedisTests : KvsContract, IDisposable
         server.Run("config", "resetstat");
         await client.UpdateAsync(_key, old => With(old, "a", 1));
         var counts = server.Run("info", "commandstats");
-        Assert.Contains("cmdstat_set:calls=1,", counts);
+        Assert.Matches("cmdstat_set(nx)?:calls=1,", counts);
         Assert.DoesNotMatch("cmdstat_(get|eval):", counts);
     }
 }

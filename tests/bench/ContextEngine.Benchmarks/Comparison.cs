@@ -39,8 +39,10 @@ internal sealed record Comparison(string Work, string Against, Type Class, strin
     public Result Measure(int rounds)
     {
         // The first rounds let the JIT reach its last tier, and are thrown away.
-        const int WarmUps = 2;
-        var measured = Enumerable.Range(0, WarmUps + rounds).Select(_ => Round()).ToList()[WarmUps..];
+        // Where three processes share the cores, both that and a steady median take longer.
+        var scale = Class == typeof(Request) ? 5 : 1;
+        var warmUps = 2 * scale;
+        var measured = Enumerable.Range(0, warmUps + (rounds * scale)).Select(_ => Round()).ToList()[warmUps..];
         var ratios = measured.Select(round => Time(round.Ours) / Time(round.Baseline)).ToList();
         return new(
             Work,

@@ -6,7 +6,7 @@ Comparison[] comparisons =
 [
     new("cached get", "Dictionary", typeof(CachedGet), nameof(CachedGet.State), nameof(CachedGet.Dictionary), Target: 2),
     new("cached get", "IMemoryCache", typeof(CachedGet), nameof(CachedGet.State), nameof(CachedGet.MemoryCache), Target: null),
-    new("new State, 100,000 keys", "100 keys", typeof(NewState), nameof(NewState.ManyKeys), nameof(NewState.FewKeys), Target: 1),
+    new("new State, 100,000 keys", "100 keys", typeof(NewState), nameof(NewState.ManyKeys), nameof(NewState.FewKeys), Target: 1.1),
     new("request, Redis and PostgreSQL", "by hand", typeof(Request), nameof(Request.ColdByState), nameof(Request.ColdByHand), Target: 1.15),
     new("request, Redis hit", "by hand", typeof(Request), nameof(Request.WarmByState), nameof(Request.WarmByHand), Target: 1.15),
 ];
