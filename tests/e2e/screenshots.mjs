@@ -1,5 +1,5 @@
-// npm run screenshots: retakes the pictures in docs/images.
-// With -- --review [SCENE...] it takes every view in each theme instead, into artifacts/screenshots.
+// Retakes the pictures in docs/images from the .vsix in dist.
+// With --review [SCENE...] it takes every view in each theme instead, into artifacts/screenshots.
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
