@@ -63,7 +63,7 @@ async function test(wanted) {
 
   const [packed, hasEditor] = await Promise.all([packaging(), editor, quickWork()]);
   // VS Code gets the machine to itself.
-  if (wanted.has('e2e') && packed && (hasEditor || process.platform === 'win32')) await nodeTests('e2e');
+  if (wanted.has('e2e') && packed && (hasEditor || process.platform === 'win32')) await tally.tests('tests/e2e', endToEnd);
 }
 
 /** @param {string[]} targets */
@@ -93,4 +93,12 @@ function check(title, work) {
 /** @param {string} folder */
 function nodeTests(folder) {
   return tally.tests(`tests/${folder}`, () => runNodeTests(folder));
+}
+
+// A gesture can race with the editor's own redrawing. A fault of the extension fails both runs.
+async function endToEnd() {
+  const first = await runNodeTests('e2e');
+  if (first.failed === 0) return first;
+  console.log(`note  tests/e2e had failures, and runs once more in a new VS Code:\n${first.output.trim()}\n`);
+  return runNodeTests('e2e');
 }

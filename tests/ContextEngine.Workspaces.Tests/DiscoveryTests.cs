@@ -95,7 +95,7 @@ public sealed class DiscoveryTests
     public void A_list_decides_alone_and_may_reach_where_no_search_does()
     {
         using var scratch = new Scratch(
-            ("app/context-engine.json", """{"manifests": ["m", ".hidden", "../shared/one.yml"]}"""),
+            ("app/context-engine.json", """{"manifests": ["m", ".hidden", "../common/one.yml"]}"""),
             ("app/m/plain.yml", "x: 1\n"),
             ("app/m/deeper/a.yml", Sound),
             ("app/unlisted.yml", Sound),

@@ -1,5 +1,5 @@
 import type { InputField } from '../../src/evaluation/messages';
-import { element } from '../shared/dom';
+import { element } from '../common/dom';
 
 /** The fields of the request inputs. What is typed and not yet run survives a redraw. */
 export class InputForm {

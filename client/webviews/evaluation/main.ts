@@ -1,8 +1,8 @@
 import './style.css';
 import type { EvaluationMessage, EvaluationView } from '../../src/evaluation/messages';
 import type { Place } from '../../src/protocol';
-import { button, type Child, element, icon, iconButton, notice, present } from '../shared/dom';
-import { connect } from '../shared/host';
+import { button, type Child, element, icon, iconButton, notice, present } from '../common/dom';
+import { connect } from '../common/host';
 import { InputForm } from './inputs';
 import { outcome } from './outcome';
 import { costs, duration, totalMs } from './steps';

@@ -1,6 +1,6 @@
 import type { EvaluationView } from '../../src/evaluation/messages';
 import type { EvaluationError, EvaluationResult, Place } from '../../src/protocol';
-import { button, element, notice, prose } from '../shared/dom';
+import { button, element, notice, prose } from '../common/dom';
 import { isWrite } from './steps';
 
 /** What to say in place of a value. Undefined where the run has a value to show. */

@@ -1,7 +1,7 @@
 import { entriesOf, kindOf, preview, toJson } from '../../src/values';
 import { count } from '../../src/wording';
-import { element, iconButton } from '../shared/dom';
-import { Tree, type TreeItem } from '../shared/tree';
+import { element, iconButton } from '../common/dom';
+import { Tree, type TreeItem } from '../common/tree';
 
 const MAX_SHOWN = 2000;
 const MAX_UNFOLDED = 12;

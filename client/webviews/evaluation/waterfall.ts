@@ -1,8 +1,8 @@
 import type { EvaluationResult, Place, TraceStep } from '../../src/protocol';
 import { preview } from '../../src/values';
 import { clientIcon } from '../../src/wording';
-import { type Child, clientClass, element, icon, prose } from '../shared/dom';
-import { Tree, type TreeItem } from '../shared/tree';
+import { type Child, clientClass, element, icon, prose } from '../common/dom';
+import { Tree, type TreeItem } from '../common/tree';
 import { deservesNotice, duration, hasFailed, holdsAny, isCall, isWrite, nest, rowsOf, type StepNode, totalMs } from './steps';
 
 const origins = new Map([['cache', 'cached'], ['input', 'input'], ['default', 'default'], ['alias', 'alias']]);

@@ -2,7 +2,7 @@ import type { Point } from '@dagrejs/dagre';
 import type { GraphMessage } from '../../src/graph/messages';
 import type { GraphEdge, GraphNode } from '../../src/protocol';
 import { describeSource, sourceIcon } from '../../src/wording';
-import { type Child, clientClass, element, icon, svg } from '../shared/dom';
+import { type Child, clientClass, element, icon, svg } from '../common/dom';
 import { type Card, type Link, linksOf, nodesOf, toCards } from './cards';
 import { arrange, type Box, type Flow, type Layout, neighbourOf } from './layout';
 import type { Viewport } from './viewport';

@@ -2,8 +2,8 @@ import './style.css';
 import type { GraphMessage, GraphView } from '../../src/graph/messages';
 import type { Graph, GraphScope } from '../../src/protocol';
 import { clientIcon, count } from '../../src/wording';
-import { button, clientClass, element, icon, iconButton, present } from '../shared/dom';
-import { connect } from '../shared/host';
+import { button, clientClass, element, icon, iconButton, present } from '../common/dom';
+import { connect } from '../common/host';
 import { Drawing } from './drawing';
 import { Viewport } from './viewport';
 

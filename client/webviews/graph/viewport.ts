@@ -1,4 +1,4 @@
-import { element } from '../shared/dom';
+import { element } from '../common/dom';
 import type { Box } from './layout';
 
 const MIN_SCALE = 0.1;

@@ -13,8 +13,12 @@ export default (shared) => {
 
     await explorer.row('monthly_price').click({ position: { x: 100, y: 10 } });
     await vscode.editor('shop/billing.yml').waitFor();
-    await explorer.row('title').hover();
-    await explorer.row('title').getByRole('button', { name: 'Evaluate Key' }).click();
+    // The button shows only under the pointer, and opening a file draws the row anew.
+    await eventually(async () => {
+      await explorer.row('limits').hover({ timeout: 5000 });
+      await explorer.row('title').hover({ timeout: 5000 });
+      await explorer.row('title').getByRole('button', { name: 'Evaluate Key' }).click({ timeout: 5000 });
+    });
     await shows((await evaluationPanel(vscode)).value, 'Business');
 
     await vscode.openAt('shop/billing.yml', '  |title:\n');
