@@ -100,12 +100,12 @@ public sealed class DiscoveryTests
             ("app/m/deeper/a.yml", Sound),
             ("app/unlisted.yml", Sound),
             ("app/.hidden/a.yml", "x: 1\n"),
-            ("shared/one.yml", "x: ${two.x}\n"),
-            ("shared/two.yml", "x: 1\n"),
-            ("shared/three.yml", Sound)
+            ("common/one.yml", "x: ${two.x}\n"),
+            ("common/two.yml", "x: 1\n"),
+            ("common/three.yml", Sound)
         );
         var snapshot = scratch.Index("app");
-        Assert.Equal(["app/.hidden/a.yml", "app/m/plain.yml", "shared/one.yml shared/two.yml"], scratch.SetsOf(snapshot));
+        Assert.Equal(["app/.hidden/a.yml", "app/m/plain.yml", "common/one.yml common/two.yml"], scratch.SetsOf(snapshot));
         Assert.All(snapshot.Sets, set => Assert.Equal(scratch.PathOf("app/context-engine.json"), set.Configuration.Path));
     }
 
