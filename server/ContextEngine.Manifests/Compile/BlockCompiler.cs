@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Manifests.Compile;
 
-/// <summary>Merges each block with the one that it inherits, and works out what it lacks.</summary>
+/// <summary>Compiles a block: merges it with the inherited block and finds its missing properties.</summary>
 internal sealed class BlockCompiler(
     Dialect dialect,
     IReadOnlyDictionary<string, ClientKind>? stores,
@@ -46,7 +46,7 @@ internal sealed class BlockCompiler(
             Repair = ShorthandRepair(block),
         };
 
-    // Such as `_store: KVS` and `_state: integer`.
+    // Offers a quick fix for `_store: KVS` and `_state: integer`.
     private SyntaxRepair? ShorthandRepair(Block block)
     {
         if (block.Entry.Value is not YamlScalar { Style: ScalarStyle.Plain } word || word.Span.Start < block.NameSpan.End)
@@ -81,7 +81,7 @@ internal sealed class BlockCompiler(
         foreach (var property in block.Base?.Properties ?? [])
         {
             expansion.Add(Expansion.OfInherited * (1L + (property.Value?.Placeholders.Length ?? 0)), block.NameSpan);
-            // Only an open dialect has a use for further properties, and a default is never inherited.
+            // A default is never inherited. Unknown properties are inherited only in an open dialect.
             if (property.Kind == PropertyKind.Default || (property.Kind == PropertyKind.Other && !dialect.IsOpen))
                 continue;
             if (!(ownNames?.Contains(property.Name) ?? Overrides(block, property)))
@@ -106,9 +106,12 @@ internal sealed class BlockCompiler(
     }
 
     private ClientKind ClientOf(Block block) =>
-        block.Find(PropertyKind.Client) is not { } client ? ClientKind.None
-        : client.Text is { } name ? dialect.ClientNamed(name, stores)
-        : ClientKind.Unknown;
+        block.Find(PropertyKind.Client) switch
+        {
+            null => ClientKind.None,
+            { Text: { } name } => dialect.ClientNamed(name, stores),
+            _ => ClientKind.Unknown,
+        };
 
     private void Judge(Block block)
     {
@@ -124,7 +127,7 @@ internal sealed class BlockCompiler(
             [
                 new(
                     row.Node.Span,
-                    "Without `table`, a database load reads its `key` as `table.column.value`.",
+                    "A database load without `table` needs a `key` of the form `table.column.value`.",
                     "Write it as in `users.id.${request.user_id}`, or use `table` and `where`."
                 ),
             ];

@@ -29,7 +29,7 @@ internal static class MapCompiler
         if (PlaceholderFlaw(entry.Entry.Key) is { } placeholder)
             return placeholder;
         if (DottedName.HasEmptyName(target))
-            return new(span, $"The target `{target}` has an empty name.", "Write names with single dots between them.");
+            return new(span, $"The target `{target}` contains an empty name.", "Separate the names with single dots.");
         if (target.AsSpan().Count('.') >= Limits.NestingLevels)
             return new(span, $"The target has more than {Limits.NestingLevels} levels.", "Nest the keys less deeply.");
         foreach (var range in target.AsSpan().Split('.'))
@@ -73,8 +73,8 @@ internal static class MapCompiler
         PlaceholderScanner.Next(scalar.Value, 0) is { } found
             ? new(
                 scalar.SourceSpan(found.Start, found.End),
-                "Placeholders do not work in a `map`.",
-                "Write the name itself. To copy another key's value, give the key that placeholder as its default."
+                "Placeholders are not allowed in a `map`.",
+                "Write the name itself. To copy another key's value, use the placeholder as the key's default."
             )
             : null;
 }

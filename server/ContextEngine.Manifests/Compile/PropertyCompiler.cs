@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Manifests.Compile;
 
-/// <summary>Compiles the value of each property by its shape, and finds its flaws.</summary>
+/// <summary>Compiles each property's value and checks that it has the expected shape.</summary>
 internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<SyntaxProblem> problems, Expansion expansion)
 {
     public void Compile(Property property)
@@ -89,14 +89,14 @@ internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<Synt
                 return Array.Find(((ObjectExpression)value).Fields, field => field.Value is not Template) is { } header
                     ? new(
                         header.Value.Node.Span,
-                        $"The header `{header.Name}` must be one piece of text.",
+                        $"The header `{header.Name}` must be a string, not a list or mapping.",
                         "Put it in quotes if it starts with a bracket."
                     )
                     : null;
             case PropertyShape.Template when property.Block.Client == ClientKind.State && property.Kind == PropertyKind.Key:
                 return null;
             case PropertyShape.Template when value is not Template:
-                return new(span, $"`{property.Name}` must be one piece of text.", "Put it in quotes if it starts with a bracket.");
+                return new(span, $"`{property.Name}` must be a string, not a list or mapping.", "Put it in quotes if it starts with a bracket.");
             case PropertyShape.Template when property.Text!.AsSpan().IsWhiteSpace() && property.Block.Kind != BlockKind.State:
                 return new(span, $"`{property.Name}` is empty.", "Give it a value, or remove it.");
             default:
@@ -107,5 +107,5 @@ internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<Synt
     private static int? Seconds(YamlNode node) =>
         node is YamlScalar scalar ? Scalars.Seconds(Scalars.JsonNumber(scalar) ?? scalar.Value) : null;
 
-    private static string Quoted(string? text) => text is null or { Length: > 60 } ? "This" : $"`{text}`";
+    private static string Quoted(string? text) => text is null or { Length: > 60 } ? "This value" : $"`{text}`";
 }

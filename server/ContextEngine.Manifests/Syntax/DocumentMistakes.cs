@@ -4,25 +4,25 @@ using static ContextEngine.Manifests.Syntax.SyntaxProblemKind;
 
 namespace ContextEngine.Manifests.Syntax;
 
-/// <summary>The wording of problems with a file as a whole: its limits, its structure and its aliases.</summary>
+/// <summary>Creates the syntax errors about a whole file: its limits, structure and YAML aliases.</summary>
 internal static class DocumentMistakes
 {
     public static SyntaxProblem TooLarge() =>
         new(
             LimitExceeded,
             default,
-            "The file is larger than 16 MiB, the most that a manifest may hold.",
+            "The file is larger than the limit of 16 MiB.",
             "Split it into several manifests."
         );
 
     public static SyntaxProblem TooDeep(TextSpan at) =>
-        new(LimitExceeded, at, "This is nested more than 64 levels deep, the most that a manifest allows.", "Flatten the structure.");
+        new(LimitExceeded, at, "Nesting exceeds the limit of 64 levels.", "Flatten the structure.");
 
     public static SyntaxProblem TooManyNodes(TextSpan at) =>
         new(
             LimitExceeded,
             at,
-            "Here the file passes 1,000,000 nodes, counting each alias as all that it stands for.",
+            "The file exceeds the limit of 1,000,000 nodes when its YAML aliases are expanded.",
             "Use fewer nested aliases, or split the file into several manifests."
         );
 
@@ -30,7 +30,7 @@ internal static class DocumentMistakes
         new(
             LimitExceeded,
             at,
-            "Here the file passes 128 MiB once its aliases, inherited blocks, paths and placeholders are written out.",
+            "The file exceeds the limit of 128 MiB when its YAML aliases, inherited blocks, paths and placeholders are expanded.",
             "Repeat long values less often, or split the file into several manifests."
         );
 
@@ -38,7 +38,7 @@ internal static class DocumentMistakes
         new(
             InvalidStructure,
             at,
-            "A second YAML document starts here, but a manifest is one document.",
+            "A second YAML document starts here, but a manifest must be a single document.",
             "Remove the `---` or `...` line, or move what follows it to a file of its own."
         );
 
@@ -46,7 +46,7 @@ internal static class DocumentMistakes
         new(
             InvalidStructure,
             at,
-            $"A manifest is a mapping of keys, but this file holds {(isList ? "a list" : "a single value")}.",
+            $"The file contains {(isList ? "a list" : "a single value")}, but a manifest must be a mapping of keys.",
             "Write each key as `name: value`."
         );
 
@@ -54,19 +54,19 @@ internal static class DocumentMistakes
         new(
             InvalidStructure,
             at,
-            "A list or mapping stands here in the place of a key's name.",
-            "Write a plain name. If the brackets are part of a text, put the text in quotes; a placeholder is written `${path}`."
+            "A list or mapping cannot be used as a key name.",
+            "Write a plain name. If the brackets are part of a string, put the string in quotes. A placeholder is written `${path}`."
         );
 
     public static SyntaxProblem Merge(TextSpan at) =>
-        new(InvalidStructure, at, "`<<` merges mappings, and this is not one.", "Write `<<: *name` or `<<: [*first, *second]`.");
+        new(InvalidStructure, at, "The value of `<<` must be a mapping or a list of mappings.", "Write `<<: *name` or `<<: [*first, *second]`.");
 
     public static SyntaxProblem Duplicate(YamlScalar second, YamlScalar first) =>
         new(
             DuplicateKey,
             second.Span,
-            $"`{Short(second.Value)}` is written twice in the same mapping.",
-            second.Link == ScalarLink.Merge ? "Merge both at once: `<<: [*first, *second]`." : "Remove or rename one, or join the two."
+            $"Duplicate key `{Short(second.Value)}`.",
+            second.Link == ScalarLink.Merge ? "Merge both at once: `<<: [*first, *second]`." : "Remove or rename one of them, or merge the two."
         )
         {
             Related = first.Span,
@@ -77,14 +77,14 @@ internal static class DocumentMistakes
             YamlSyntax,
             alias.Span,
             $"The alias `*{Short(alias.Value)}` has no anchor `&{Short(alias.Value)}` above it.",
-            "Define the anchor before its first use. If this is a text that starts with `*`, put it in quotes."
+            "Define the anchor before its first use. If this is a string that starts with `*`, put it in quotes."
         );
 
     public static SyntaxProblem AliasOfItself(YamlScalar alias) =>
         new(
             LimitExceeded,
             alias.Span,
-            $"The alias `*{Short(alias.Value)}` is inside its own anchor, so it would nest without end.",
+            $"The alias `*{Short(alias.Value)}` is inside its own anchor, so it would expand forever.",
             "Move the shared part to an anchor of its own."
         );
 
@@ -92,7 +92,7 @@ internal static class DocumentMistakes
         new(
             YamlSyntax,
             at,
-            "This is the mark of an unresolved merge conflict.",
+            "Unresolved merge conflict.",
             "Keep the side that you want, and remove the `<<<<<<<`, `=======` and `>>>>>>>` lines."
         );
 
@@ -105,28 +105,28 @@ internal static class DocumentMistakes
             ""
         );
 
-    /// <summary>What is left when no better cause is found. YamlDotNet's reasons read "While scanning a …, found …".</summary>
+    /// <summary>Creates the fallback error when no specific cause is found. <paramref name="reason"/> is YamlDotNet's message.</summary>
     public static SyntaxProblem Unparsed(int at, string? reason)
     {
-        const string Usual = "Write each key as `name: value`, and put a text with special characters in quotes.";
+        const string Usual = "Write each key as `name: value`, and quote strings that contain special characters.";
         bool Says(string words) => reason.Contains(words, StringComparison.Ordinal);
         var (message, help) = reason switch
         {
-            null or "" => ("This is not valid YAML.", Usual),
+            null or "" => ("Invalid YAML.", Usual),
             _ when Says("expected ','") => (
-                "A comma is missing before this.",
-                "Between brackets or braces, separate the entries with commas."
+                "A comma is missing before this entry.",
+                "Separate the entries in `[ ]` or `{ }` with commas."
             ),
             _ when Says("multiline plain scalar") => (
                 "Bad indentation: a key is indented under this value.",
-                "Line the key up, or quote the text."
+                "Align the key with the one above it, or quote the string."
             ),
             _ when Says("expected key") || Says("expected <document end>") => (
-                "This line is neither a key nor a part of the value above it.",
+                "This line is neither a key nor part of the value above it.",
                 "Check its indentation, or write it as `name: value`."
             ),
             _ when Says("invalid comment") => ("A comment needs a space before its `#`.", "Add the space."),
-            _ => ($"This is not valid YAML: {char.ToLowerInvariant(reason[0])}{reason.AsSpan(1).TrimEnd('.')}.", Usual),
+            _ => ($"Invalid YAML: {char.ToLowerInvariant(reason[0])}{reason.AsSpan(1).TrimEnd('.')}.", Usual),
         };
         return new(YamlSyntax, new(at, at), message, help) { MayBeKnockOn = true };
     }

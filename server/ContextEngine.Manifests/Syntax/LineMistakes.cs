@@ -5,10 +5,10 @@ using static ContextEngine.Manifests.Syntax.SyntaxProblemKind;
 
 namespace ContextEngine.Manifests.Syntax;
 
-/// <summary>The wording of problems with a line: its indentation, its key and its colon.</summary>
+/// <summary>Creates the syntax errors about one line: its indentation, key and colon.</summary>
 internal static class LineMistakes
 {
-    /// <summary>One problem for all such lines, since one setting of the editor caused them.</summary>
+    /// <summary>Creates one error for all lines that are not indented with plain spaces, since one editor setting usually causes them all.</summary>
     public static SyntaxProblem FalseIndentation(List<TextEdit> lines, string text)
     {
         var first = lines[0].Span;
@@ -26,12 +26,12 @@ internal static class LineMistakes
         var more = lines.Count switch
         {
             1 => "",
-            2 => " One more line has this mistake.",
-            var all => $" {all - 1} more lines have this mistake.",
+            2 => " One more line has the same error.",
+            var all => $" {all - 1} more lines have the same error.",
         };
         return Mended(
             new(at, first.End),
-            $"This line is indented with {what}, but YAML indents with ordinary spaces only.{more}",
+            $"This line is indented with {what}, but YAML allows only ordinary spaces.{more}",
             "Indent with spaces",
             new(first.Start, lines[^1].Span.End),
             mended.ToString()
@@ -41,8 +41,8 @@ internal static class LineMistakes
     public static SyntaxProblem Misaligned(Line line, int indent, bool canMove) =>
         Indentation(
             line,
-            $"Bad indentation: this line is indented by {line.Indent}, but the lines beside it by {indent}.",
-            "Line it up with the keys that it belongs beside.",
+            $"Bad indentation: this line is indented by {Phrases.Count(line.Indent, "space")}, but its siblings by {indent}.",
+            "Align it with its siblings.",
             canMove ? indent : -1
         );
 
@@ -51,23 +51,23 @@ internal static class LineMistakes
             line,
             $"Bad indentation: this line is under `{Short(name)}`, which already has a value.",
             isBlock
-                ? $"A key that has blocks writes its default as `_state.default`. Move the value of `{Short(name)}` there."
-                : $"Line it up with `{Short(name)}`, or remove the value of `{Short(name)}`.",
+                ? $"A key with blocks declares its default in `_state.default`. Move the value of `{Short(name)}` there."
+                : $"Align it with `{Short(name)}`, or remove the value of `{Short(name)}`.",
             canMove && !isBlock ? indent : -1
         );
 
-    /// <summary>For <c>name:value</c>, <c>name = value</c> and full-width marks.</summary>
+    /// <summary>Creates the error for a wrong separator: <c>name:value</c>, <c>name = value</c>, or a full-width colon or space.</summary>
     public static SyntaxProblem Separator(TextSpan at, string name, string written, string value)
     {
         var (message, title) = written switch
         {
             ":" => ($"A space is missing after the colon, so YAML does not read `{Short(name)}` as a key.", "Add a space after the colon"),
-            ['：', ..] => ($"The colon after `{Short(name)}` is a full-width one (U+FF1A).", "Use an ordinary colon"),
+            ['：', ..] => ($"The colon after `{Short(name)}` is a full-width colon (U+FF1A).", "Use an ordinary colon"),
             [':', ..] => (
-                "The space after the colon is a full-width or no-break space, which YAML takes for a letter.",
+                "The space after the colon is a full-width or no-break space, which YAML does not treat as white space.",
                 "Use an ordinary space"
             ),
-            _ => ("YAML puts a colon between a key and its value, not `=`.", "Replace `=` with a colon"),
+            _ => ("A key and its value must be separated by a colon, not `=`.", "Replace `=` with a colon"),
         };
         return Mended(at, message, title, at, value.Length > 0 ? ": " : ":", $"Write `{$"{Short(name)}: {Short(value)}".TrimEnd()}`.");
     }
@@ -83,7 +83,7 @@ internal static class LineMistakes
         );
 
     public static SyntaxProblem NoKey(TextSpan at) =>
-        new(YamlSyntax, at, "A key is expected here, and this line does not start with one.", "Write `name: value`, or remove the line.")
+        new(YamlSyntax, at, "A key is expected at the start of this line.", "Write `name: value`, or remove the line.")
         {
             MayBeKnockOn = true,
         };
@@ -92,8 +92,8 @@ internal static class LineMistakes
         new(
             YamlSyntax,
             at,
-            "This list item stands among keys.",
-            "Remove the `-`, or put the list under a key that has nothing else under it."
+            "Unexpected list item in a mapping.",
+            "Remove the `-`, or move the list under a key of its own."
         )
         {
             MayBeKnockOn = true,
@@ -103,7 +103,7 @@ internal static class LineMistakes
         new(
             YamlSyntax,
             at,
-            "This line stands among the items of a list, but has no `-`.",
+            "This line is inside a list, but has no `-`.",
             "Start it with `- `, or move it out of the list."
         );
 
@@ -113,6 +113,6 @@ internal static class LineMistakes
         new(YamlSyntax, new(line.Content, line.End), message, help)
         {
             MayBeKnockOn = true,
-            Repair = indent < 0 ? null : new("Line it up", new(new(line.Start, line.Content), new string(' ', indent))),
+            Repair = indent < 0 ? null : new("Fix the indentation", new(new(line.Start, line.Content), new string(' ', indent))),
         };
 }

@@ -3,17 +3,17 @@ using static ContextEngine.Manifests.Syntax.SyntaxProblemKind;
 
 namespace ContextEngine.Manifests.Syntax;
 
-/// <summary>What the wordings of syntax problems share.</summary>
+/// <summary>Helpers for building syntax errors.</summary>
 internal static class Mistakes
 {
-    /// <summary>In real quotes, which take the place of curly ones.</summary>
+    /// <summary>Quotes a string for YAML. Curly quotes around it are replaced.</summary>
     public static string Quote(string text)
     {
         text = CurlyQuotes.Inside(text) ?? text;
         return text.AsSpan().ContainsAny('"', '\\') ? $"'{text.Replace("'", "''")}'" : $"\"{text}\"";
     }
 
-    /// <summary>A problem with a repair, whose title is also the help where none is given.</summary>
+    /// <summary>Creates an error with a quick fix. The fix's title is the default help text.</summary>
     public static SyntaxProblem Mended(TextSpan at, string message, string title, TextSpan replaced, string text, string? help = null) =>
         new(YamlSyntax, at, message, help ?? title + ".") { Repair = new(title, new(replaced, text)) };
 

@@ -4,7 +4,7 @@ using static ContextEngine.Manifests.Syntax.SyntaxProblemKind;
 
 namespace ContextEngine.Manifests.Syntax;
 
-/// <summary>The wording of problems with a value: its quotes, brackets, escapes and tag.</summary>
+/// <summary>Creates the syntax errors about a value: its quotes, brackets, escapes and tag.</summary>
 internal static class ValueMistakes
 {
     public static SyntaxProblem Tag(TextSpan at, string tag) =>
@@ -12,18 +12,18 @@ internal static class ValueMistakes
             ? new(
                 YamlSyntax,
                 at,
-                $"The tag `!!{Short(tag.AsSpan(CoreSchema.TagPrefix.Length))}` does not fit this value.",
+                $"The tag `!!{Short(tag.AsSpan(CoreSchema.TagPrefix.Length))}` does not match this value.",
                 "Remove the tag."
             )
             : new(
                 YamlSyntax,
                 at,
-                $"YAML reads `{Short(tag)}` as a tag, and manifests have no such tag.",
-                "Remove it. If this is a text that starts with `!`, put it in quotes."
+                $"Unknown YAML tag `{Short(tag)}`.",
+                "Remove it. If this is a string that starts with `!`, put it in quotes."
             );
 
     public static SyntaxProblem UnclosedQuote(TextSpan at, char quote, bool canClose) =>
-        new(YamlSyntax, at, $"Unclosed quote: the `{quote}` that opens this text is never closed.", $"End the text with `{quote}`.")
+        new(YamlSyntax, at, $"Unclosed quote: this string has no closing `{quote}`.", $"End the string with `{quote}`.")
         {
             Repair = canClose ? new("Close the quote", new(new(at.End, at.End), quote.ToString())) : null,
         };
@@ -31,7 +31,7 @@ internal static class ValueMistakes
     public static SyntaxProblem CurlyClosingQuote(TextSpan at, char quote) =>
         Mended(
             at,
-            "This quote is curly, so it does not close the text.",
+            "This quote is curly, so it does not close the string.",
             "Use a straight quote",
             at,
             quote.ToString(),
@@ -45,7 +45,7 @@ internal static class ValueMistakes
             YamlSyntax,
             new(at, at + 1),
             $"Unclosed bracket: this `{bracket}` has no `{closer}`.",
-            $"Add the `{closer}`. If the value goes on below, indent its lines further than its key."
+            $"Add the `{closer}`. If the value continues below, indent those lines more than its key."
         )
         {
             Repair = canClose ? new($"Add the `{closer}`", new(new(end, end), closer)) : null,
@@ -56,14 +56,14 @@ internal static class ValueMistakes
         new(
             YamlSyntax,
             at,
-            "Bad indentation: this value goes on in a line that is not indented further than its key.",
-            "Indent the value's further lines, or close it on this line."
+            "Bad indentation: this value continues on a line that is not indented more than its key.",
+            "Indent the continuation lines, or close the value on this line."
         );
 
     public static SyntaxProblem BarePlaceholder(TextSpan at, TextSpan scalar, string text) =>
         Mended(
             at,
-            "Inside `{ }` or `[ ]`, YAML takes the braces of an unquoted placeholder for its own.",
+            "An unquoted placeholder inside `{ }` or `[ ]` is invalid, because YAML reads its braces as a mapping.",
             "Quote the placeholder",
             scalar,
             Quote(text),
@@ -71,31 +71,31 @@ internal static class ValueMistakes
         );
 
     public static SyntaxProblem ColonInValue(int colon, TextSpan scalar, string text) =>
-        Quoting(new(colon, colon + 1), "In a value without quotes, YAML takes this colon for the end of a second key.", scalar, text);
+        Quoting(new(colon, colon + 1), "This value has no quotes, so YAML reads its colon as the end of a second key.", scalar, text);
 
     public static SyntaxProblem ReservedStart(TextSpan scalar, string text) =>
-        Quoting(scalar, $"A text without quotes cannot start with {(text[0] == '`' ? "a backtick" : $"`{text[0]}`")}.", scalar, text);
+        Quoting(scalar, $"An unquoted string cannot start with {(text[0] == '`' ? "a backtick" : $"`{text[0]}`")}.", scalar, text);
 
     public static SyntaxProblem AfterQuote(TextSpan at, string text) =>
         new(
             YamlSyntax,
             at,
-            "This comes after the quote that closes the value.",
-            $"Quote the whole value: `{Short(Quote(text))}`. Within quotes, write a quote of the same kind as `\\\"` or `''`."
+            "Unexpected text after the quote that closes the value.",
+            $"Quote the whole value: `{Short(Quote(text))}`. Inside quotes, escape a quote as `\\\"` or `''`."
         );
 
     public static SyntaxProblem AfterBracket(TextSpan at, string text) =>
         new(
             YamlSyntax,
             at,
-            "This comes after the bracket that closes the value.",
-            $"Remove it. If the whole value is a text, quote it: `{Short(Quote(text))}`."
+            "Unexpected text after the bracket that closes the value.",
+            $"Remove it. If the whole value is a string, quote it: `{Short(Quote(text))}`."
         );
 
     public static SyntaxProblem Escape(TextSpan at, string escape, TextSpan scalar, string text) =>
         Mended(
             at,
-            $"In double quotes a backslash starts an escape, and this `{escape}` is not a valid one.",
+            $"Invalid escape `{escape}`: in double quotes, a backslash starts an escape sequence.",
             "Use single quotes",
             scalar,
             $"'{text.Replace("'", "''")}'",

@@ -4,16 +4,16 @@ using System.Text.Unicode;
 
 namespace ContextEngine.Manifests.Text;
 
-/// <summary>Why bytes are no text: the first place in the decoded text where it shows, what is wrong, and what to do.</summary>
+/// <summary>An encoding error: its first position in the decoded text, its message and its help text.</summary>
 internal sealed record DecodingFault(TextSpan Span, string Message, string Help);
 
-/// <summary>The best reading of a file's bytes, without its byte-order mark.</summary>
+/// <summary>A file's text, decoded as well as possible, without the byte-order mark.</summary>
 /// <param name="Text">The text.</param>
-/// <param name="Encoding">Without a fault, its preamble and its bytes for the text make the file again.</param>
-/// <param name="Fault">Null for UTF-8, and for UTF-16 and UTF-32 with a mark.</param>
+/// <param name="Encoding">The detected encoding. If there is no error, encoding the text with its preamble reproduces the file.</param>
+/// <param name="Fault">The encoding error. Null for valid UTF-8, and for valid UTF-16 and UTF-32 with a byte-order mark.</param>
 internal sealed record DecodedText(SourceText Text, Encoding Encoding, DecodingFault? Fault);
 
-/// <summary>The one place where bytes become text: manifests, configuration, <c>.env</c>, JSON and SQL files.</summary>
+/// <summary>Decodes every text file that the tools read: manifests, configuration, <c>.env</c>, JSON and SQL files.</summary>
 internal static class TextDecoder
 {
     private const string SaveAsUtf8 = "Save the file as UTF-8.";
@@ -34,10 +34,12 @@ internal static class TextDecoder
             _ => DecodeUtf8(bytes, Unmarked),
         };
 
-    private static DecodedText DecodeUtf8(ReadOnlySpan<byte> bytes, Encoding encoding) =>
-        bytes.Contains((byte)0) ? DecodeWithZeros(bytes)
-        : Utf8.IsValid(bytes) ? new(new SourceText(encoding.GetString(bytes)), encoding, null)
-        : DecodeLegacy(bytes);
+    private static DecodedText DecodeUtf8(ReadOnlySpan<byte> bytes, Encoding encoding)
+    {
+        if (bytes.Contains((byte)0))
+            return DecodeWithZeros(bytes);
+        return Utf8.IsValid(bytes) ? new(new SourceText(encoding.GetString(bytes)), encoding, null) : DecodeLegacy(bytes);
+    }
 
     private static DecodedText DecodeWide(ReadOnlySpan<byte> bytes, Encoding encoding)
     {
@@ -45,7 +47,7 @@ internal static class TextDecoder
         var damage = text.IndexOf('\uFFFD');
         return damage < 0 || bytes.SequenceEqual(encoding.GetBytes(text))
             ? new(new SourceText(text), encoding, null)
-            : Faulty(text, encoding, damage, $"The file is marked as {encoding.WebName.ToUpperInvariant()}, but is damaged here.");
+            : Faulty(text, encoding, damage, $"The file has a {encoding.WebName.ToUpperInvariant()} byte-order mark, but is corrupt here.");
     }
 
     private static DecodedText DecodeWithZeros(ReadOnlySpan<byte> bytes)
@@ -60,7 +62,7 @@ internal static class TextDecoder
                 return Faulty(wide, encoding, 0, "The file is UTF-16 without a byte-order mark.");
         }
         var text = Unmarked.GetString(bytes);
-        const string Message = "The file holds binary data, not text: there is a zero byte here.";
+        const string Message = "The file contains binary data, not text: there is a zero byte here.";
         return Faulty(text, Unmarked, text.IndexOf('\0'), Message, "Restore the file, or save it as UTF-8 text.");
     }
 
@@ -79,15 +81,21 @@ internal static class TextDecoder
             return Faulty(lenient, Unmarked, Unmarked.GetCharCount(bytes[..valid]), $"The byte 0x{bytes[valid]:X2} here is not UTF-8.");
 
         var first = bytes.IndexOfAnyExceptInRange((byte)0, (byte)0x7F);
-        var (page, guess) =
-            LooksJapanese(bytes, EucJp, '\u30FF') ? (EucJp, "EUC-JP")
-            : bytes.ContainsAnyInRange((byte)0x81, (byte)0x9F) && LooksJapanese(bytes, ShiftJis, '\u9FFF') ? (ShiftJis, "Shift-JIS")
-            : (WindowsLatin1, LooksLatin(bytes) ? "Latin-1 (Windows-1252)" : "an older encoding, such as GBK, EUC-KR or Windows-1251");
+        var (page, guess) = GuessCodePage(bytes);
         var encoding = CodePage(page);
         return Faulty(encoding.GetString(bytes), encoding, first, $"The file is not UTF-8: it looks like {guess}.");
     }
 
-    /// <summary>Accented letters come alone or in pairs. Other scripts fill whole words.</summary>
+    private static (int Page, string Name) GuessCodePage(ReadOnlySpan<byte> bytes)
+    {
+        if (LooksJapanese(bytes, EucJp, '\u30FF'))
+            return (EucJp, "EUC-JP");
+        if (bytes.ContainsAnyInRange((byte)0x81, (byte)0x9F) && LooksJapanese(bytes, ShiftJis, '\u9FFF'))
+            return (ShiftJis, "Shift-JIS");
+        return (WindowsLatin1, LooksLatin(bytes) ? "Latin-1 (Windows-1252)" : "an older encoding, such as GBK, EUC-KR or Windows-1251");
+    }
+
+    /// <summary>Whether all runs of non-ASCII bytes are short. Accented letters come alone or in pairs, while other scripts fill whole words.</summary>
     private static bool LooksLatin(ReadOnlySpan<byte> bytes)
     {
         var run = 0;
@@ -101,8 +109,8 @@ internal static class TextDecoder
         ?? Unmarked;
 
     /// <summary>
-    /// Looks for a character from the kana up to <paramref name="last"/>. An accented letter and the letter after it often
-    /// spell one too, but one that stands amid a Latin word.
+    /// Whether the decoded text contains a character between U+3000 and <paramref name="last"/>. Characters next to an ASCII letter
+    /// are ignored, because a Latin-1 accented letter and the byte after it often decode to one by accident.
     /// </summary>
     private static bool LooksJapanese(ReadOnlySpan<byte> bytes, int page, char last)
     {

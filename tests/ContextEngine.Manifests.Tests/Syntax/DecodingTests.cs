@@ -59,6 +59,6 @@ public class DecodingTests
     }
 
     [Fact]
-    public void A_cut_off_UTF16_file_is_damaged() =>
-        Assert.Contains("damaged", TextDecoder.Decode([0xFF, 0xFE, (byte)'a', 0, (byte)':']).Fault.Message);
+    public void A_truncated_UTF16_file_is_corrupt() =>
+        Assert.Contains("corrupt", TextDecoder.Decode([0xFF, 0xFE, (byte)'a', 0, (byte)':']).Fault.Message);
 }

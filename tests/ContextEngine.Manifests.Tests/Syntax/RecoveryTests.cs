@@ -3,7 +3,7 @@ using static ContextEngine.Manifests.Tests.Syntax.Trees;
 
 namespace ContextEngine.Manifests.Tests.Syntax;
 
-/// <summary>Each text has one mistake, between « and ». It is tried alone, with CRLF, and between sound keys.</summary>
+/// <summary>Each text has one syntax error, between « and ». It is tested alone, with CRLF, and between valid keys.</summary>
 public class RecoveryTests
 {
     [Theory]
@@ -76,7 +76,7 @@ public class RecoveryTests
     [InlineData("a: «> 5»", "start with `>`", "a: > 5", "a: \"> 5\"")]
     [InlineData("a: «*x»", "no anchor", "a: ~", null)]
     [InlineData("a: «!Ref» x", "tag", "a: x", null)]
-    [InlineData("a: «!!int» x", "does not fit", "a: x", null)]
+    [InlineData("a: «!!int» x", "does not match", "a: x", null)]
     [InlineData("a: x«\u001B»", "U+001B", "a: x", "a: x")]
     [InlineData("a: 1«\0»\nb: 2", "U+0000", "a: 1, b: 2", "a: 1\nb: 2")]
     public void A_broken_value(string marked, string cause, string kept, string? mended) => Check(marked, cause, kept, mended);
