@@ -1,19 +1,19 @@
 namespace ContextEngine.Manifests;
 
-/// <summary>The bounds that the language sets.</summary>
+/// <summary>The size limits of the manifest language.</summary>
 internal static class Limits
 {
-    /// <summary>The most that a manifest file or a value may hold.</summary>
+    /// <summary>The maximum size of a manifest file or a value.</summary>
     public const int Bytes = 16 * 1024 * 1024;
 
     public const int NestingLevels = 64;
 
-    /// <summary>The most nodes in a file, counted after aliases are expanded.</summary>
+    /// <summary>The maximum number of nodes in a file, counted after YAML aliases are expanded.</summary>
     public const int Nodes = 1_000_000;
 
-    /// <summary>The most that aliases, inheritance and nested names may make of a file, in characters.</summary>
+    /// <summary>The maximum size of a file in characters, after YAML aliases, inherited blocks and key paths are expanded.</summary>
     public const int ExpandedSize = 128 * 1024 * 1024;
 
-    /// <summary>The most keys that one <c>get</c> may be resolving at once.</summary>
+    /// <summary>The maximum length of a chain of keys in which each needs the value of the next, within one <c>get</c>.</summary>
     public const int ChainLength = 20;
 }

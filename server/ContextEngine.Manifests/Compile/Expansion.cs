@@ -3,20 +3,20 @@ using ContextEngine.Manifests.Text;
 namespace ContextEngine.Manifests.Compile;
 
 /// <summary>
-/// Adds up what aliases, inheritance and nested names make of a file, in characters. Each can multiply a small text, which the
-/// count of nodes does not show.
+/// Counts a file's size in characters once YAML aliases, inherited blocks and key paths are expanded. Each of these can make a
+/// small file very large, and the node limit alone does not catch that.
 /// </summary>
 internal sealed class Expansion(long before)
 {
-    /// <summary>About the bytes that one takes.</summary>
+    /// <summary>The cost of one placeholder: roughly its size in bytes.</summary>
     public const int OfPlaceholder = 128;
 
-    /// <summary>For each property and placeholder that a block takes over from the one above it.</summary>
+    /// <summary>The cost of each property and placeholder that a block inherits.</summary>
     public const int OfInherited = 32;
 
     public long Size { get; private set; }
 
-    /// <exception cref="ExpansionException">The file has passed <see cref="Limits.ExpandedSize"/>.</exception>
+    /// <exception cref="ExpansionException">The file exceeds <see cref="Limits.ExpandedSize"/>.</exception>
     public void Add(long size, TextSpan at)
     {
         Size += size;
@@ -25,7 +25,7 @@ internal sealed class Expansion(long before)
     }
 }
 
-internal sealed class ExpansionException(TextSpan at) : Exception("The file expands too far.")
+internal sealed class ExpansionException(TextSpan at) : Exception("The expanded file exceeds the size limit.")
 {
     public TextSpan At { get; } = at;
 }

@@ -3,15 +3,15 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Manifests.Compile;
 
-/// <summary>Turns the values of one section into expressions, and keeps the placeholders that it meets.</summary>
+/// <summary>Compiles the values of one section into expressions, and collects their placeholders.</summary>
 internal sealed class ExpressionCompiler(int firstIndex, bool hasShortPaths, Expansion expansion)
 {
     private readonly List<Placeholder> _found = [];
 
     /// <param name="node">The value.</param>
-    /// <param name="key">The key that it is written on.</param>
-    /// <param name="property">The property that it is the value of, if any.</param>
-    /// <param name="keepsType">Whether a placeholder that is a whole scalar stays what it is, rather than becoming text.</param>
+    /// <param name="key">The key that declares the value.</param>
+    /// <param name="property">The property that has this value, if any.</param>
+    /// <param name="keepsType">Whether a placeholder that is the whole scalar keeps its value's type instead of being rendered as text.</param>
     public Expression Compile(YamlNode node, Key key, Property? property, bool keepsType)
     {
         var first = _found.Count;

@@ -4,14 +4,14 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Manifests.Compile;
 
-/// <summary>Turns a syntax tree into a manifest. It never fails, and reads no other file.</summary>
+/// <summary>Compiles a syntax tree into a manifest. It never throws on bad input, and reads no other file.</summary>
 internal static class ManifestCompiler
 {
-    /// <param name="path">Where the file is. Its name is what the keys start with.</param>
+    /// <param name="path">The file's path. The file name is the first segment of each key's path.</param>
     /// <param name="syntax">The parsed file.</param>
-    /// <param name="stores">For an open dialect, which client serves which name.</param>
+    /// <param name="stores">For an open dialect, the client behind each store name.</param>
     /// <param name="previous">
-    /// An earlier version with the same path and stores. Given one, only the sections that differ are compiled at once.
+    /// An earlier version with the same path and stores. If given, only changed sections are compiled now, and the rest on first use.
     /// </param>
     public static Manifest Compile(
         string path,
@@ -42,7 +42,7 @@ internal static class ManifestCompiler
         return Finish(manifest, compiler.UnknownBlocks, compiler.Problems);
     }
 
-    /// <summary>Top-level keys owe nothing to each other, unless the root has a block or a merge brings them in from further up.</summary>
+    /// <summary>Whether the top-level keys can be compiled independently: the root has no block, and no key comes from a YAML merge.</summary>
     private static bool CanSplit(YamlMapping root)
     {
         var end = 0;
@@ -55,7 +55,7 @@ internal static class ManifestCompiler
         return root.Entries.Length > 1;
     }
 
-    /// <summary>Null where the file expands too far, since only compiling it whole tells just where.</summary>
+    /// <summary>Compiles section by section. Returns null if the size limit is exceeded, since only a full compile finds the exact position.</summary>
     private static Manifest? InSections(string path, SyntaxTree syntax, IReadOnlyDictionary<string, ClientKind>? stores, Manifest previous)
     {
         var entries = syntax.Root.Entries;
@@ -148,7 +148,7 @@ internal static class ManifestCompiler
         return manifest;
     }
 
-    // On a line that did not parse, a node of the wrong kind is the same mistake. An anchor's node may have been met twice.
+    // Skips errors on lines that already have a syntax error, and duplicates from an anchored node that was compiled more than once.
     private static SyntaxProblem[] WithStructureProblems(SyntaxTree syntax, List<SyntaxProblem> problems)
     {
         var lines = syntax.Problems.Select(problem => syntax.Text.LineOf(problem.Span.Start)).ToHashSet();

@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Manifests.Compile;
 
-/// <summary>Turns the entries of a <c>map</c> into a tree of targets.</summary>
+/// <summary>Compiles the entries of a <c>map</c> into a tree of targets.</summary>
 internal static class MapCompiler
 {
     public static void Compile(Property property, YamlMapping mapping)

@@ -2,10 +2,10 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Manifests.Compile;
 
-/// <summary>A placeholder's place in a text, from its <c>$</c>, and where its path ends.</summary>
+/// <summary>A placeholder's offsets in a string: its <c>$</c>, the end of its path, and its end.</summary>
 internal readonly record struct ScannedPlaceholder(int Start, int PathEnd, int End, PlaceholderFault Fault);
 
-/// <summary>Finds placeholders in a text, in time linear in its length.</summary>
+/// <summary>Finds the placeholders in a string in linear time.</summary>
 internal static class PlaceholderScanner
 {
     /// <summary>The first placeholder at or after <paramref name="from"/>, well-formed or not.</summary>

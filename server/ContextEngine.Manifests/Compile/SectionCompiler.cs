@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Manifests.Compile;
 
-/// <summary>Turns one entry into keys, in one walk. It looks at nothing beside that entry.</summary>
+/// <summary>Compiles one YAML entry and everything under it into keys, in one pass. It reads nothing outside that entry.</summary>
 internal sealed class SectionCompiler
 {
     private readonly Manifest _manifest;
@@ -30,8 +30,8 @@ internal sealed class SectionCompiler
 
     public static bool IsBlockName(string name) => name is ['_', ..];
 
-    /// <param name="root">The file's root, or null where the entry is that root.</param>
-    /// <param name="entry">What to compile.</param>
+    /// <param name="root">The file's root key, or null if <paramref name="entry"/> is the root.</param>
+    /// <param name="entry">The entry to compile.</param>
     public SectionContent Compile(Key? root, YamlEntry entry)
     {
         AddKey(root, entry, root is null ? 0 : root.Name.Length + 1);

@@ -4,12 +4,15 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Model;
 
-/// <summary>A block as one key writes it, merged with what it inherits. The keys that inherit it share this very object.</summary>
+/// <summary>
+/// A <c>_load</c>, <c>_store</c> or <c>_state</c> block, merged with the block that it inherits. Keys that inherit it share this
+/// instance. Only the compiler sets its properties.
+/// </summary>
 internal sealed class Block(BlockKind kind, YamlEntry entry, Key declaredOn)
 {
     public BlockKind Kind { get; } = kind;
 
-    /// <summary>Its place in <see cref="Manifest.Blocks"/>.</summary>
+    /// <summary>The block's index in <see cref="Manifest.Blocks"/>.</summary>
     public int Index { get; set; }
 
     public YamlEntry Entry { get; } = entry;
@@ -20,16 +23,16 @@ internal sealed class Block(BlockKind kind, YamlEntry entry, Key declaredOn)
 
     public Key DeclaredOn { get; } = declaredOn;
 
-    /// <summary>Whether it is written as null. Such a block is never a key's effective one.</summary>
+    /// <summary>Whether the block is null, as in <c>_load: null</c>. The key and its descendants then have no block of this kind.</summary>
     public bool EndsInheritance => Entry.Value.IsNull;
 
-    /// <summary>Whether it is neither null nor a mapping, which is one of the file's problems.</summary>
+    /// <summary>Whether the block is neither null nor a mapping, which is a syntax error.</summary>
     public bool IsMalformed => !EndsInheritance && Entry.Value is not YamlMapping;
 
-    /// <summary>The inherited block that it extends, or null where it starts afresh.</summary>
+    /// <summary>The inherited block that this one extends. Null if there is none, or if this block names a different client.</summary>
     public Block? Base { get; set; }
 
-    /// <summary>The properties that are written here, removals too.</summary>
+    /// <summary>The properties declared in this block, including those that remove an inherited one.</summary>
     public Property[] Own { get; set; } = [];
 
     /// <summary>The properties in effect, inherited ones first.</summary>
@@ -37,38 +40,38 @@ internal sealed class Block(BlockKind kind, YamlEntry entry, Key declaredOn)
 
     public ClientKind Client { get; set; }
 
-    /// <summary>The client as it is spelled in the manifest.</summary>
+    /// <summary>The client's name as written in the manifest.</summary>
     public string? ClientName => Find(PropertyKind.Client)?.Text;
 
-    /// <summary>What the client needs and may have here. Null where there is no client, or it is unknown or not allowed.</summary>
+    /// <summary>The client's required and optional properties in this block. Null if the client is missing, unknown or not allowed here.</summary>
     public ClientUse? Use { get; set; }
 
-    /// <summary>What it lacks to be complete. Without a client, that is the client.</summary>
+    /// <summary>The required properties that are missing. For a block without a client, this is only the client property.</summary>
     public PropertyKind[] Missing { get; set; } = [];
 
     public bool IsComplete => Missing.Length == 0;
 
-    /// <summary>Whether it is a store whose client cannot be one.</summary>
+    /// <summary>Whether this is a store block whose client cannot be used as a store.</summary>
     public bool IsUnsupported { get; set; }
 
-    /// <summary>For a load, the first flaw among the properties that the client reads. It fails every key that uses the block.</summary>
+    /// <summary>For a load, the first error in the properties that the client reads. Every key that uses the block fails with it.</summary>
     public Flaw? Flaw { get; set; }
 
     /// <summary>For a load, the placeholders that are resolved before it runs. A store's are in its <see cref="Record"/>.</summary>
     public Placeholder[] Placeholders { get; set; } = [];
 
-    /// <summary>For a store with an address, its record.</summary>
+    /// <summary>For a store block that has a store key, the record that it refers to.</summary>
     public Record? Record { get; set; }
 
     public LoadMap? Map => this[PropertyKind.Map]?.Map;
 
-    /// <summary>For a load, the key whose value its result is.</summary>
+    /// <summary>For a load, the key that receives the result.</summary>
     public Key Owner => Map?.Owner ?? DeclaredOn;
 
     /// <summary>The property in effect, if the client reads it.</summary>
     public Property? this[PropertyKind kind] => Reads(kind) ? Find(kind) : null;
 
-    /// <summary>Whether the client reads such a property. Of a client that is not known, that is assumed.</summary>
+    /// <summary>Whether the client reads properties of this kind. An unknown client is assumed to read all of them.</summary>
     public bool Reads(PropertyKind kind) => Use?.Reads(kind) ?? !IsUnsupported;
 
     /// <summary>The property in effect, whether or not the client reads it.</summary>
@@ -82,6 +85,6 @@ internal sealed class Block(BlockKind kind, YamlEntry entry, Key declaredOn)
         return null;
     }
 
-    /// <summary>Whether a load's result has a place for a key that inherits it.</summary>
+    /// <summary>Whether this load provides a value for a key that inherits it: it has no map, or the map covers the key.</summary>
     public bool Covers(Key key) => Map is not { } map || map.NodeOf(key) is not null;
 }

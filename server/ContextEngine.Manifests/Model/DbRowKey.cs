@@ -1,11 +1,11 @@
 namespace ContextEngine.Manifests.Model;
 
 /// <summary>A <c>Db</c> load's <c>key</c>, read as <c>table.column.value</c>.</summary>
-/// <param name="Table">The table, which holds no placeholder.</param>
-/// <param name="Column">The column, which holds none either.</param>
+/// <param name="Table">The table name. It contains no placeholder.</param>
+/// <param name="Column">The column name. It contains no placeholder.</param>
 internal sealed record DbRowKey(string Table, string Column)
 {
-    /// <summary>Where the value starts in the key, also once its placeholders are spelled out.</summary>
+    /// <summary>The offset of the value part in the key. It is the same before and after placeholders are rendered.</summary>
     public int ValueStart => Table.Length + Column.Length + 2;
 
     public static DbRowKey? Of(Template key) =>

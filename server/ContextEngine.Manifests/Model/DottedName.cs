@@ -11,7 +11,7 @@ internal static class DottedName
 
     public static bool IsNameCharacter(char character) => !Reserved.Contains(character) && !char.IsWhiteSpace(character);
 
-    /// <summary>Whether a placeholder can spell this as one name.</summary>
+    /// <summary>Whether the name is valid as one segment of a placeholder's path.</summary>
     public static bool IsName(ReadOnlySpan<char> name)
     {
         foreach (var character in name)
@@ -25,7 +25,7 @@ internal static class DottedName
     public static bool HasEmptyName(ReadOnlySpan<char> path) =>
         path is [] or ['.', ..] or [.., '.'] || path.Contains("..", StringComparison.Ordinal);
 
-    /// <summary>Where each name is in the file, for a path that starts at <paramref name="start"/> of a scalar's value.</summary>
+    /// <summary>The source span of each segment of a path that starts at offset <paramref name="start"/> in a scalar's value.</summary>
     public static TextSpan[] SegmentSpans(YamlScalar scalar, int start, string path)
     {
         var spans = new List<TextSpan>();

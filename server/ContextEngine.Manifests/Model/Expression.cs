@@ -2,24 +2,24 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Manifests.Model;
 
-/// <summary>A value as the manifest writes it, with its placeholders found.</summary>
+/// <summary>A value in a manifest, together with the placeholders in it.</summary>
 internal abstract class Expression(YamlNode node, Placeholder[] placeholders)
 {
     public YamlNode Node { get; } = node;
 
-    /// <summary>All that it holds, at any depth, in the order of the text. Malformed ones are among them.</summary>
+    /// <summary>All placeholders in the value, at any depth and in source order, including malformed ones.</summary>
     public Placeholder[] Placeholders { get; } = placeholders;
 }
 
-/// <summary>A scalar: texts with placeholders between them. A constant has one text and no placeholder.</summary>
+/// <summary>A scalar value: literal text with zero or more placeholders in it.</summary>
 internal sealed class Template(YamlScalar scalar, Placeholder[] placeholders) : Expression(scalar, placeholders)
 {
     public YamlScalar Scalar => (YamlScalar)Node;
 
-    /// <summary>The placeholder that is the whole value and so keeps its type, if that is what this is.</summary>
+    /// <summary>The placeholder that makes up the whole value and therefore keeps its type, or null.</summary>
     public Placeholder? Whole => Placeholders is [{ IsInTemplate: false } only] ? only : null;
 
-    /// <summary>The text before a placeholder. One past the last, it is the text after them all.</summary>
+    /// <summary>The literal text before the placeholder with this index. Pass the number of placeholders to get the text after the last.</summary>
     public ReadOnlySpan<char> TextBefore(int placeholder) =>
         Scalar.Value.AsSpan()[
             (placeholder == 0 ? 0 : Placeholders[placeholder - 1].End)..(
@@ -27,7 +27,7 @@ internal sealed class Template(YamlScalar scalar, Placeholder[] placeholders) : 
             )
         ];
 
-    /// <summary>The text with each placeholder replaced by what <paramref name="spell"/> makes of it.</summary>
+    /// <summary>Renders the template, replacing each placeholder with the text that the callback returns for it.</summary>
     public string Spell(Func<Placeholder, string> spell)
     {
         if (Placeholders.Length == 0)

@@ -4,12 +4,12 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Model;
 
-/// <summary>A declared key, and what <c>get</c> will do for it. Only the compiler sets its properties.</summary>
+/// <summary>A declared key, with the store, load and default that <c>get</c> uses for it. Only the compiler sets its properties.</summary>
 internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry entry)
 {
     private const int MostToScan = 16;
 
-    // Null for the root of several sections, until all its children are asked for.
+    // Null for the root of a file with several sections until Children is read, because that compiles every section.
     private Key[]? _children = [];
     private Dictionary<string, Key>? _childrenByName;
     private bool? _isSecret;
@@ -19,23 +19,23 @@ internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry e
     /// <summary>Null for the file's root.</summary>
     public Key? Parent { get; } = parent;
 
-    /// <summary>Its place in <see cref="Manifest.Keys"/>.</summary>
+    /// <summary>The key's index in <see cref="Manifest.Keys"/>.</summary>
     public int Index { get; } = index;
 
-    /// <summary>The index after the last key under it.</summary>
+    /// <summary>The index after the key's last descendant.</summary>
     public int End { get; set; }
 
-    /// <summary>Its name and what is written on it. The root's name is made up, with an empty span at the start of the file.</summary>
+    /// <summary>The key's YAML entry. The root has a synthetic one, whose name has an empty span at the start of the file.</summary>
     public YamlEntry Entry { get; } = entry;
 
-    /// <summary>The root's is the file's name, or empty in a dialect whose keys do not start with that.</summary>
+    /// <summary>The key's name. For the root it is the file's name, or empty in a dialect whose paths do not start with that.</summary>
     public string Name => Entry.Name;
 
     public TextSpan NameSpan => Entry.Key.Span;
 
     public string Path => field ??= Parent is null or { Parent: null, Name: "" } ? Name : $"{Parent.Path}.{Name}";
 
-    /// <summary>Whether its path leads to it: no name on the way has a dot.</summary>
+    /// <summary>Whether the key can be looked up by its path. It cannot if its name, or an ancestor's, contains a dot.</summary>
     public bool IsReachable => !Name.Contains('.') && Parent?.IsReachable != false;
 
     public Key[] Children
@@ -48,16 +48,16 @@ internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry e
 
     public bool IsLeaf => _children is [];
 
-    /// <summary>All the keys under it, in the order of the text.</summary>
+    /// <summary>All keys under this one, in source order.</summary>
     public ArraySegment<Key> Descendants =>
         Parent is not null && Manifest.SectionOfKey(Index) is var section
             ? new(section.Keys, Index + 1 - section.Before.Keys, End - Index - 1)
             : new(Manifest.Keys, 1, End - 1);
 
-    /// <summary>The comment lines directly above it, without those that are addressed to a tool.</summary>
+    /// <summary>The comment lines directly above the key, without directives for tools.</summary>
     public string? Description => KeyComments.Description(this);
 
-    /// <summary>The blocks that are written on it, null ones too.</summary>
+    /// <summary>The blocks declared on this key, including null ones.</summary>
     public Block[] OwnBlocks { get; set; } = [];
 
     /// <summary>The load in effect, its own or inherited. It may be incomplete, and need not cover the key.</summary>
@@ -68,31 +68,31 @@ internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry e
 
     public Block? State { get; set; }
 
-    /// <summary>Only a leaf has one.</summary>
+    /// <summary>The default value. Only a leaf can have one.</summary>
     public Expression? Default { get; set; }
 
-    /// <summary>The record that it owns or is a field of. Null where the store is absent, incomplete or unsupported.</summary>
+    /// <summary>The record that the key owns or is a field of. Null if the store is missing, incomplete or unsupported.</summary>
     public Record? Record { get; set; }
 
-    /// <summary>The load that <c>get</c> runs without a hit. It is incomplete only for a leaf with no default, which then fails.</summary>
+    /// <summary>The load that <c>get</c> runs on a store miss. It can be incomplete only for a leaf without a default, whose <c>get</c> then fails.</summary>
     public Block? CoveringLoad { get; set; }
 
-    /// <summary>Whether <c>get</c> leaves the store alone and takes the value, or its part of it, from a <c>State</c> load.</summary>
+    /// <summary>Whether the value comes from a <c>State</c> load. <c>get</c> then skips the store.</summary>
     public bool IsAlias => CoveringLoad?.Client == ClientKind.State;
 
-    /// <summary>Whether it is a branch whose value is its stored fields, overlaid with the <c>get</c> of each child.</summary>
+    /// <summary>Whether the key is a branch whose value is its stored fields, overlaid with the <c>get</c> of each child.</summary>
     public bool IsCollection => !IsLeaf && CoveringLoad is null;
 
-    /// <summary>Branches, and leaves with a default, act as if an incomplete block were not there.</summary>
+    /// <summary>Whether the key ignores incomplete blocks. Branches and leaves with a default do.</summary>
     public bool PassesOverIncomplete => !IsLeaf || Default is not null;
 
     /// <summary>The type in effect, if it is a known one. It may be inherited.</summary>
     public string? Type => Fact(PropertyKind.Type);
 
-    /// <summary>The type that this very key declares. Only that is checked.</summary>
+    /// <summary>The type declared on this key itself. Inherited types are not checked.</summary>
     public string? DeclaredType => State?.Find(PropertyKind.Type)?.DeclaredOn == this ? Type : null;
 
-    /// <summary>What <c>_state.secret</c> says. <see cref="IsSecret"/> also goes by the name.</summary>
+    /// <summary>The value of <c>_state.secret</c>. <see cref="IsSecret"/> also considers the key's name.</summary>
     public bool? DeclaredSecret => Fact(PropertyKind.Secret) is { } text ? text[0] is 't' or 'T' : null;
 
     public bool IsSecret => _isSecret ??= Secrets.IsSecret(this);
@@ -140,7 +140,7 @@ internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry e
         return null;
     }
 
-    /// <summary>Whether <paramref name="other"/> is this key or lies under it.</summary>
+    /// <summary>Whether <paramref name="other"/> is this key or one of its descendants.</summary>
     public bool Contains(Key other) => other.Manifest == Manifest && Index <= other.Index && other.Index < End;
 
     public override string ToString() => Path;

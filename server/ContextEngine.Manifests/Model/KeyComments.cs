@@ -11,8 +11,8 @@ internal static class KeyComments
     private static readonly SearchValues<char> Strokes = SearchValues.Create("-=*#~_─━═ ");
 
     /// <summary>
-    /// The comment lines directly above a key. The root's are those at the top of the file that are not directly above the
-    /// first key.
+    /// The comment lines directly above a key. For the root, these are the comments at the top of the file, except those directly
+    /// above the first key.
     /// </summary>
     public static List<TextSpan> Above(Key key)
     {
@@ -38,7 +38,7 @@ internal static class KeyComments
         return string.Join('\n', lines).Trim() is { Length: > 0 } description ? description : null;
     }
 
-    /// <summary>Whether the text of a comment line is addressed to a tool.</summary>
+    /// <summary>Whether a comment line is a directive for a tool, such as <c>context-engine: ignore</c>.</summary>
     public static bool IsDirective(string line) =>
         Array.Exists(Directives, directive => line.StartsWith(directive, StringComparison.Ordinal));
 

@@ -8,17 +8,17 @@ internal sealed class MapEntry(YamlEntry entry)
 {
     public YamlEntry Entry { get; } = entry;
 
-    /// <summary>A path from the map's key.</summary>
+    /// <summary>The target path, relative to the key that declares the map.</summary>
     public string Target => Entry.Name;
 
-    /// <summary>The column, variable or field. It is empty where the entry has a flaw instead.</summary>
+    /// <summary>The source column, variable or field. Empty if the source is missing or not a scalar.</summary>
     public string Source => Entry.Value is YamlScalar { IsNull: false } scalar ? scalar.Value : "";
 
-    /// <summary>Where each name of <see cref="Target"/> is in the file.</summary>
+    /// <summary>The source span of each segment of <see cref="Target"/>.</summary>
     public TextSpan[] SegmentSpans() => DottedName.SegmentSpans(Entry.Key, 0, Target);
 }
 
-/// <summary>A place in the object that a map builds: a target, or a name on the way to targets.</summary>
+/// <summary>A node in the object that a map builds: either a target or a parent of targets.</summary>
 internal sealed class MapNode(string name)
 {
     private const int MostToScan = 8;
@@ -67,12 +67,12 @@ internal sealed class LoadMap(Key owner, MapEntry[] entries, MapNode root)
 
     public MapNode Root { get; } = root;
 
-    /// <summary>Each source once, in the order of the entries.</summary>
+    /// <summary>The distinct sources, in the order of the entries.</summary>
     public string[] Sources => field ??= [.. Entries.Select(entry => entry.Source).Distinct()];
 
     /// <summary>
-    /// The node of a key at or under the owner. For a key inside a target it is that target's, and for a key that the map
-    /// does not cover it is null.
+    /// Finds the node for the owner or one of its descendants. A key under a target gets that target's node. Returns null if the map
+    /// does not cover the key.
     /// </summary>
     public MapNode? NodeOf(Key key)
     {

@@ -4,21 +4,21 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Model;
 
-/// <summary>A name that starts with <c>_</c> and is no block of the file's dialect.</summary>
+/// <summary>An entry whose name starts with <c>_</c> but is not a block in the file's dialect.</summary>
 internal sealed record UnknownBlock(Key WrittenOn, YamlEntry Entry);
 
-/// <summary>One compiled file. It depends on no other, and nothing that can be seen of it changes once the compiler has returned it.</summary>
+/// <summary>One compiled file. It depends on no other file. Only the compiler sets its properties, so it is safe to share between threads.</summary>
 internal sealed class Manifest(string path, SyntaxTree syntax, Dialect dialect)
 {
     private Dictionary<string, Section>? _sectionsByName;
 
-    /// <summary>Where the file is, as the caller of the compiler gave it.</summary>
+    /// <summary>The file's path, as passed to the compiler.</summary>
     public string Path { get; } = path;
 
-    /// <summary>Such as <c>shop.yml</c>.</summary>
+    /// <summary>The file's name with its extension, such as <c>shop.yml</c>.</summary>
     public string FileName { get; } = System.IO.Path.GetFileName(path);
 
-    /// <summary>Such as <c>shop</c>.</summary>
+    /// <summary>The file's name without its extension, such as <c>shop</c>.</summary>
     public string Name { get; } = NameOf(System.IO.Path.GetFileName(path)) ?? System.IO.Path.GetFileName(path);
 
     public SyntaxTree Syntax { get; } = syntax;
@@ -27,37 +27,42 @@ internal sealed class Manifest(string path, SyntaxTree syntax, Dialect dialect)
 
     public Dialect Dialect { get; } = dialect;
 
-    /// <summary>In the order of the text. The lists of the whole file compile them all, so what runs on each edit goes by these.</summary>
+    /// <summary>
+    /// The sections in source order. Code that runs on every edit should use these, because <see cref="Keys"/>, <see cref="Blocks"/>
+    /// and <see cref="Placeholders"/> compile the whole file.
+    /// </summary>
     public Section[] Sections { get; set; } = [];
 
     public Counts Counts => Sections[^1].Before.Plus(Sections[^1].Shape.Counts);
 
-    /// <summary>Each key before those under it, in the order of the text. The first is the root.</summary>
+    /// <summary>All keys in source order, parents first. The first is the root.</summary>
     public Key[] Keys => field ??= Joined(section => section.Keys);
 
     public Key Root => Sections[0].Keys[0];
 
-    /// <summary>Every block that is written, key by key.</summary>
+    /// <summary>All declared blocks, in key order.</summary>
     public Block[] Blocks => field ??= Joined(section => section.Blocks);
 
     public UnknownBlock[] UnknownBlocks { get; set; } = [];
 
-    /// <summary>Every placeholder that is written, key by key: malformed ones too, and those in properties that no client reads.</summary>
+    /// <summary>All placeholders in key order, including malformed ones and those in properties that no client reads.</summary>
     public Placeholder[] Placeholders => field ??= Joined(section => section.Placeholders);
 
-    /// <summary>Those of the syntax, and blocks, maps and headers that are no mapping.</summary>
+    /// <summary>The parser's errors, plus one for each block, <c>map</c> or <c>headers</c> that is not a mapping.</summary>
     public IReadOnlyList<SyntaxProblem> Problems { get; set; } = [];
 
-    /// <summary>Whether the engine refuses the whole file. The editor still works with what could be read.</summary>
+    /// <summary>Whether the file has syntax errors. The engine then rejects it, but the editor still uses the parts that parsed.</summary>
     public bool IsBroken => Problems.Count > 0;
 
-    /// <summary>The name that a file's keys start with, or null where it is no YAML file.</summary>
-    public static string? NameOf(string fileName) =>
-        fileName.EndsWith(".yml", StringComparison.OrdinalIgnoreCase) ? fileName[..^4]
-        : fileName.EndsWith(".yaml", StringComparison.OrdinalIgnoreCase) ? fileName[..^5]
-        : null;
+    /// <summary>The manifest name for a file name, or null if the extension is not <c>.yml</c> or <c>.yaml</c>.</summary>
+    public static string? NameOf(string fileName)
+    {
+        if (fileName.EndsWith(".yml", StringComparison.OrdinalIgnoreCase))
+            return fileName[..^4];
+        return fileName.EndsWith(".yaml", StringComparison.OrdinalIgnoreCase) ? fileName[..^5] : null;
+    }
 
-    /// <summary>That of a top-level key. Null where the file is one section.</summary>
+    /// <summary>The section of a top-level key. Null if there is no such key, or the file is a single section.</summary>
     public Section? SectionNamed(ReadOnlySpan<char> name) =>
         Sections.Length > 1
         && (_sectionsByName ??= IndexSections()).GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var section)
@@ -82,7 +87,7 @@ internal sealed class Manifest(string path, SyntaxTree syntax, Dialect dialect)
         return section.Placeholders[index - section.Before.Placeholders];
     }
 
-    /// <summary>The key at an absolute path, which the caller knows to lead into this file.</summary>
+    /// <summary>Looks up an absolute path. The caller must already know that the path refers to this file.</summary>
     public Lookup Find(ReadOnlySpan<char> path)
     {
         var key = Root;
@@ -109,7 +114,7 @@ internal sealed class Manifest(string path, SyntaxTree syntax, Dialect dialect)
         return byName;
     }
 
-    // The last section that has no more than so many before it.
+    // Binary search for the last section that starts at or before the index.
     private Section Search(int index, Func<Counts, int> count)
     {
         var low = 0;

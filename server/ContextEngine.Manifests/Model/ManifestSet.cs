@@ -10,21 +10,21 @@ internal enum LookupOutcome : byte
     AmbiguousFile,
 }
 
-/// <summary>How far a path leads.</summary>
-/// <param name="Outcome">Whether it names a key, or why not.</param>
-/// <param name="Reached">The last key on the way. Null where the file is unknown or ambiguous.</param>
+/// <summary>The result of looking up a key by its path.</summary>
+/// <param name="Outcome">Whether the key was found, or why not.</param>
+/// <param name="Reached">The deepest existing key on the path. Null if the file is unknown or ambiguous.</param>
 internal readonly record struct Lookup(LookupOutcome Outcome, Key? Reached)
 {
     public Key? Key => Outcome == LookupOutcome.Found ? Reached : null;
 }
 
-/// <summary>The manifests that can name each other's keys: those of one folder, or one file whose keys start at its root.</summary>
+/// <summary>Manifests that can refer to each other's keys: those in one folder, or a single file in a dialect whose paths have no file name.</summary>
 internal sealed class ManifestSet
 {
-    // A name that two files claim has null.
+    // The value is null if two files have the same name, such as shop.yml and shop.yaml.
     private readonly Dictionary<string, Manifest?> _byName;
 
-    /// <summary>The manifests are all of one dialect. In a dialect where a file is a set, there is one.</summary>
+    /// <summary>Creates a set. All manifests must have the same dialect. If that dialect has one file per set, pass only one.</summary>
     public ManifestSet(IEnumerable<Manifest> manifests)
     {
         Manifests = [.. manifests];
@@ -44,22 +44,22 @@ internal sealed class ManifestSet
 
     public Dialect Dialect { get; }
 
-    /// <summary>In the ordinal order of their file names.</summary>
+    /// <summary>The manifests, in ordinal order of their file names.</summary>
     public Manifest[] Manifests { get; }
 
-    /// <summary>The keys that can be asked for by their path.</summary>
+    /// <summary>The keys that can be looked up by their path.</summary>
     public IEnumerable<Key> Keys =>
         Manifests
             .Where(manifest => !IsAmbiguous(manifest.Name))
             .SelectMany(manifest => manifest.Keys)
             .Where(key => key.IsReachable && key.Path.Length > 0);
 
-    /// <summary>The manifest that owns a name. Null where none does, or two do.</summary>
+    /// <summary>The manifest with this name. Null if there is none, or more than one.</summary>
     public Manifest? Named(string name) => _byName.GetValueOrDefault(name);
 
     public bool IsAmbiguous(string name) => _byName.TryGetValue(name, out var manifest) && manifest is null;
 
-    /// <summary>The set with a manifest added, or put in the place of the one with its file name.</summary>
+    /// <summary>Returns a copy of the set with the manifest added. It replaces one with the same file name.</summary>
     public ManifestSet With(Manifest manifest)
     {
         if (Named(manifest.Name) is not { } old || old.FileName != manifest.FileName)
@@ -71,7 +71,7 @@ internal sealed class ManifestSet
 
     public ManifestSet Without(string fileName) => new(Manifests.Where(manifest => manifest.FileName != fileName));
 
-    /// <summary>Follows an absolute path. It also leads into a broken file, as far as that could be read.</summary>
+    /// <summary>Looks up an absolute path. In a file with syntax errors, it searches the parts that parsed.</summary>
     public Lookup Find(ReadOnlySpan<char> path)
     {
         if (!Dialect.KeysStartWithFileName)
@@ -82,9 +82,9 @@ internal sealed class ManifestSet
         return manifest?.Find(path) ?? new(LookupOutcome.AmbiguousFile, null);
     }
 
-    /// <summary>What a well-formed placeholder names.</summary>
+    /// <summary>Looks up the key that a well-formed placeholder refers to.</summary>
     public Lookup Find(Placeholder placeholder) => placeholder.ShortLookup ?? Find(placeholder.Written);
 
-    /// <summary>The key that a placeholder names, or null where it is malformed or names none.</summary>
+    /// <summary>The key that a placeholder refers to, or null if it is malformed or the key does not exist.</summary>
     public Key? Resolve(Placeholder placeholder) => placeholder.IsMalformed ? null : Find(placeholder).Key;
 }

@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Model;
 
-/// <summary>Why a <c>${</c> starts no placeholder.</summary>
+/// <summary>Why a placeholder is malformed.</summary>
 internal enum PlaceholderFault : byte
 {
     None,
@@ -14,7 +14,7 @@ internal enum PlaceholderFault : byte
     BadCharacter,
 }
 
-/// <summary>What a path without a dot was found to mean. Where both fit, it is the sibling.</summary>
+/// <summary>What a short path (one without a dot) refers to. If both a sibling and a child match, the sibling is used.</summary>
 internal enum ShortMeaning : byte
 {
     NotShort,
@@ -24,7 +24,7 @@ internal enum ShortMeaning : byte
     Both,
 }
 
-/// <summary>One <c>${path}</c>. Under a YAML anchor, each place of use has its own, and they share a span.</summary>
+/// <summary>One <c>${path}</c>. Inside a YAML anchor, each use of the anchor gets its own instance, and all have the same span.</summary>
 internal sealed class Placeholder(
     YamlScalar scalar,
     int start,
@@ -35,64 +35,79 @@ internal sealed class Placeholder(
     Property? property
 )
 {
-    /// <summary>Its place in <see cref="Manifest.Placeholders"/>.</summary>
+    /// <summary>The placeholder's index in <see cref="Manifest.Placeholders"/>.</summary>
     public int Index { get; init; }
 
     public YamlScalar Scalar { get; } = scalar;
 
-    /// <summary>Where the <c>$</c> is in the scalar's value, which is not where it is in the file.</summary>
+    /// <summary>The offset of the <c>$</c> in the scalar's value. For the position in the file, use <see cref="Span"/>.</summary>
     public int Start { get; } = start;
 
     public int End { get; } = end;
 
-    /// <summary>In the file, from the <c>$</c> through the closing bracket.</summary>
+    /// <summary>The span in the file, from the <c>$</c> through the closing bracket.</summary>
     public TextSpan Span => Scalar.SourceSpan(Start, End);
 
-    /// <summary>What stands between the brackets.</summary>
+    /// <summary>The text between the brackets.</summary>
     public string Written { get; } = written;
 
     public PlaceholderFault Fault { get; } = fault;
 
     public bool IsMalformed => Fault != PlaceholderFault.None;
 
-    /// <summary>Whether it is spelled with angle brackets.</summary>
+    /// <summary>Whether the placeholder is written as <c>$&lt;path&gt;</c>.</summary>
     public bool IsAngled => Scalar.Value[Start + 1] == '<';
 
     public Key WrittenOn { get; } = writtenOn;
 
-    /// <summary>The property that holds it, or null in a default that is written on the key itself.</summary>
+    /// <summary>The property that contains the placeholder. Null if it is in a default written directly on the key.</summary>
     public Property? Property { get; } = property;
 
-    /// <summary>Whether its value is spelled out as text. If not, it is a whole value and keeps its type.</summary>
+    /// <summary>Whether the placeholder is rendered as text. If not, it is a whole value and keeps its type.</summary>
     public bool IsInTemplate { get; set; }
 
     public bool IsShort { get; init; }
 
-    public ShortMeaning Meaning =>
-        !IsShort ? ShortMeaning.NotShort
-        : ShortTarget is null ? ShortMeaning.Nothing
-        : ShortTarget.Parent == WrittenOn ? ShortMeaning.Child
-        : WrittenOn.Child(Written) is null ? ShortMeaning.Sibling
-        : ShortMeaning.Both;
+    public ShortMeaning Meaning
+    {
+        get
+        {
+            if (!IsShort)
+                return ShortMeaning.NotShort;
+            if (ShortTarget is null)
+                return ShortMeaning.Nothing;
+            if (ShortTarget.Parent == WrittenOn)
+                return ShortMeaning.Child;
+            return WrittenOn.Child(Written) is null ? ShortMeaning.Sibling : ShortMeaning.Both;
+        }
+    }
 
-    /// <summary>The key that a short path means. <see cref="ManifestSet.Resolve"/> finds it for any path.</summary>
+    /// <summary>The key that a short path refers to. <see cref="ManifestSet.Resolve"/> works for any path.</summary>
     public Key? ShortTarget => IsShort ? field ??= FindShortTarget() : null;
 
-    /// <summary>For a short path, how far it leads. On a file's root, one that means no child is left to name another file.</summary>
-    public Lookup? ShortLookup =>
-        ShortTarget is not null ? new(LookupOutcome.Found, ShortTarget)
-        : IsShort && WrittenOn.Parent is { } parent ? new(LookupOutcome.UnknownKey, parent)
-        : null;
+    /// <summary>
+    /// The lookup result for a short path. Null if the path is not short, or is on the root and matches no child: it may then be the
+    /// name of another file.
+    /// </summary>
+    public Lookup? ShortLookup
+    {
+        get
+        {
+            if (ShortTarget is not null)
+                return new(LookupOutcome.Found, ShortTarget);
+            return IsShort && WrittenOn.Parent is { } parent ? new(LookupOutcome.UnknownKey, parent) : null;
+        }
+    }
 
-    /// <summary>The absolute path. A short path that means nothing is left as it is written.</summary>
+    /// <summary>The absolute path. A short path that matches no key is returned as written.</summary>
     public string Path => ShortTarget?.Path ?? Written;
 
-    /// <summary>Where each name of <see cref="Written"/> is in the file.</summary>
+    /// <summary>The source span of each segment of <see cref="Written"/>.</summary>
     public TextSpan[] SegmentSpans() => DottedName.SegmentSpans(Scalar, Start + 2, Written);
 
     public override string ToString() => Scalar.Value[Start..End];
 
-    // A key is no sibling of itself, but where nothing else fits, a cycle is the more telling mistake.
+    // The key itself is the last resort, so that a self-reference is reported as a cycle and not as an unknown key.
     private Key? FindShortTarget() =>
         WrittenOn.Parent?.Child(Written) is var sibling && sibling is not null && sibling != WrittenOn
             ? sibling

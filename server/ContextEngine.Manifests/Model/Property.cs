@@ -4,13 +4,13 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Model;
 
-/// <summary>What is wrong with a property's value. The editor and the engine both report it in these words.</summary>
+/// <summary>An error in a property's value. The editor and the engine report it with the same text.</summary>
 internal sealed record Flaw(TextSpan Span, string Message, string Help);
 
-/// <summary>A property as one block writes it. The blocks that inherit it share this very object.</summary>
+/// <summary>A property declared in a block. Blocks that inherit it share this instance.</summary>
 internal sealed class Property(PropertyTerm? term, YamlEntry entry, Block block)
 {
-    /// <summary>Null for a name that the language does not have in this block.</summary>
+    /// <summary>The property's entry in the vocabulary. Null if the name is unknown in this kind of block.</summary>
     public PropertyTerm? Term { get; } = term;
 
     public PropertyKind Kind => Term?.Kind ?? PropertyKind.Other;
@@ -19,18 +19,18 @@ internal sealed class Property(PropertyTerm? term, YamlEntry entry, Block block)
 
     public string Name => Entry.Name;
 
-    /// <summary>The block that writes it.</summary>
+    /// <summary>The block that declares the property.</summary>
     public Block Block { get; } = block;
 
     public Key DeclaredOn => Block.DeclaredOn;
 
-    /// <summary>Whether it is null, or an empty map, and so takes the inherited property away.</summary>
+    /// <summary>Whether the value is null or an empty <c>map</c>, which removes the inherited property.</summary>
     public bool IsRemoval => Entry.Value.IsNull || (Kind == PropertyKind.Map && Entry.Value is YamlMapping { Entries: [] });
 
-    /// <summary>A scalar's text as it is written, placeholders and all.</summary>
+    /// <summary>The scalar value with its placeholders unresolved. Null if the value is null or not a scalar.</summary>
     public string? Text => Entry.Value is YamlScalar { IsNull: false } scalar ? scalar.Value : null;
 
-    /// <summary>Null for a removal, and for the properties in which placeholders do not work.</summary>
+    /// <summary>The compiled value. Null for a removal, and for properties that do not allow placeholders.</summary>
     public Expression? Value { get; set; }
 
     public LoadMap? Map { get; set; }

@@ -2,10 +2,10 @@ using ContextEngine.Manifests.Language;
 
 namespace ContextEngine.Manifests.Model;
 
-/// <summary>One entry of a store: the value of its owner. The keys that inherit the address are its fields.</summary>
-/// <param name="owner">The key that declares the address.</param>
-/// <param name="block">The store through which it is reached, which is complete.</param>
-/// <param name="address">The <c>key</c> or <c>url</c>. Where it is null, the address is the owner's path.</param>
+/// <summary>One entry in a store. It contains the value of its owner, and the keys that inherit the store key are its fields.</summary>
+/// <param name="owner">The key that declares the store key.</param>
+/// <param name="block">The store block that is used to access the record. It is always complete.</param>
+/// <param name="address">The <c>key</c> or <c>url</c> property, or null.</param>
 /// <param name="ttl">The owner's <c>ttl</c>.</param>
 internal sealed class Record(Key owner, Block block, Property? address, Property? ttl)
 {
@@ -15,23 +15,23 @@ internal sealed class Record(Key owner, Block block, Property? address, Property
 
     public ClientKind Client => Block.Client;
 
-    /// <summary>The <c>key</c> or <c>url</c>. Where it is null, the address is the owner's path.</summary>
+    /// <summary>The <c>key</c> or <c>url</c> property. If it is null, the owner's path is the store key.</summary>
     public Property? Address { get; } = address;
 
     public Property? Headers => Block[PropertyKind.Headers];
 
     public Property? Ttl { get; } = ttl;
 
-    /// <summary>Those of the address, the headers and the TTL. All are resolved before the record is touched.</summary>
+    /// <summary>The placeholders in the store key, headers and TTL. All are resolved before the record is accessed.</summary>
     public Placeholder[] Placeholders =>
         field ??=
             Headers is null && Ttl?.Value is null or { Placeholders: [] }
                 ? Address?.Value?.Placeholders ?? []
                 : [.. Address?.Value?.Placeholders ?? [], .. Headers?.Value?.Placeholders ?? [], .. Ttl?.Value?.Placeholders ?? []];
 
-    /// <summary>The first mistake that keeps the record from being touched.</summary>
+    /// <summary>The first property error that prevents access to the record.</summary>
     public Flaw? Flaw => Address?.Flaws.FirstOrDefault() ?? Headers?.Flaws.FirstOrDefault() ?? Ttl?.Flaws.FirstOrDefault();
 
-    /// <summary>A field that writes a store block of its own has another object for the same record.</summary>
+    /// <summary>Whether both instances describe the same record. A field with its own store block has a separate instance.</summary>
     public bool IsSame(Record? other) => other is not null && other.Owner == Owner && other.Client == Client;
 }

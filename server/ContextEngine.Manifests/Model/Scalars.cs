@@ -5,7 +5,7 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Manifests.Model;
 
-/// <summary>The meaning of scalars that are not text.</summary>
+/// <summary>Parses dates, durations and numbers in scalars.</summary>
 internal static class Scalars
 {
     private static readonly SearchValues<char> NumberCharacters = SearchValues.Create("+-.0123456789eE");
@@ -13,11 +13,11 @@ internal static class Scalars
     public static DateOnly? Date(string text) =>
         DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null;
 
-    /// <summary>A whole number of seconds above 0.</summary>
+    /// <summary>Parses a whole number of seconds above 0. Returns null for anything else.</summary>
     public static int? Seconds(string? text) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var seconds) && seconds > 0 ? seconds : null;
 
-    /// <summary>A number as JSON spells it, without loss. Null for other scalars, and for infinity and NaN, which JSON lacks.</summary>
+    /// <summary>Converts a YAML number to JSON syntax without loss. Null for other scalars, and for infinity and NaN, which JSON lacks.</summary>
     public static string? JsonNumber(YamlScalar scalar)
     {
         if (scalar.Kind is not (ScalarKind.Integer or ScalarKind.Float))

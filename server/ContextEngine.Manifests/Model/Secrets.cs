@@ -2,14 +2,17 @@ using System.Text;
 
 namespace ContextEngine.Manifests.Model;
 
-/// <summary>What counts as secret. Whatever shows a value, or the text of a manifest, asks here.</summary>
+/// <summary>Decides which keys, names and URL parts are secret. All code that displays values or manifest text uses these rules.</summary>
 internal static class Secrets
 {
     public const string Mask = "********";
 
     private static readonly string[] Words = ["_password_", "_passwd_", "_secret_", "_token_", "_api_key_", "_apikey_", "_private_key_"];
 
-    /// <summary>By <c>_state.secret</c>, else by its own name or that of a key above it. A header's name counts on a leaf.</summary>
+    /// <summary>
+    /// Whether a key is secret. <c>_state.secret</c> decides if it is set. Otherwise the key is secret if it or an ancestor has a
+    /// secret name, or if it is a leaf named like a credential header.
+    /// </summary>
     public static bool IsSecret(Key key)
     {
         var declaredOn = key.State?.Find(Language.PropertyKind.Secret)?.DeclaredOn;
@@ -23,7 +26,7 @@ internal static class Secrets
         return declaredOn is null && key.IsLeaf && IsCredentialHeader(key.Name);
     }
 
-    /// <summary>Whether a name holds a secret word whole: <c>db_password</c> and <c>accessToken</c> do, <c>tokenizer</c> does not.</summary>
+    /// <summary>Whether a name contains a secret word as a whole word: <c>db_password</c> and <c>accessToken</c> do, <c>tokenizer</c> does not.</summary>
     public static bool IsSecretName(ReadOnlySpan<char> name)
     {
         const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
@@ -51,13 +54,13 @@ internal static class Secrets
 
     public static bool IsSecretHeader(string name) => IsCredentialHeader(name) || IsSecretName(name);
 
-    /// <summary>An object under such a name is more likely settings than a header, so only a text or a list is secret by it.</summary>
+    /// <summary>Whether the name is that of a header with credentials. Callers apply this only to strings and lists, since an object with such a name is usually settings.</summary>
     public static bool IsCredentialHeader(string name) =>
         name.EndsWith("Authorization", StringComparison.OrdinalIgnoreCase)
         || name.Equals("Cookie", StringComparison.OrdinalIgnoreCase)
         || name.Equals("Set-Cookie", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>The text with the password, and each query parameter with a secret name, masked in every URL or connection string in it.</summary>
+    /// <summary>Masks the password and each secret parameter in every URL or connection string in the text.</summary>
     public static string MaskUrls(string text)
     {
         var found = InUrls(text);
@@ -66,7 +69,7 @@ internal static class Secrets
         return text;
     }
 
-    /// <summary>Where the secret parts of the URLs in a text, or of a connection string, are, in order.</summary>
+    /// <summary>The ranges of the secret parts of all URLs or the connection string in the text, in order.</summary>
     public static IReadOnlyList<Range> InUrls(string text)
     {
         List<Range>? found = null;
@@ -87,7 +90,7 @@ internal static class Secrets
         return found ?? InConnectionString(text) ?? [];
     }
 
-    // Such as `Host=h;Password=p` of ADO.NET and ODBC.
+    // Handles ADO.NET and ODBC connection strings, such as `Host=h;Password=p`.
     private static List<Range>? InConnectionString(string text)
     {
         if (!text.Contains(';'))
@@ -117,11 +120,10 @@ internal static class Secrets
             return null;
         var authority = url.IndexOfAny('/', '?') is var end and >= 0 ? url[..end] : url;
         var isPort = !authority[(colon + 1)..].ContainsAnyExceptInRange('0', '9') || url[0] == '[';
-        // People leave a slash in a password unescaped, and then the authority seems to end inside it.
-        var to =
-            authority.Contains('@') ? authority.LastIndexOf('@')
-            : isPort ? -1
-            : url.LastIndexOf('@');
+        var to = authority.LastIndexOf('@');
+        // An unescaped slash in a password ends the authority too early, so look for the `@` in the rest of the URL.
+        if (to < 0 && !isPort)
+            to = url.LastIndexOf('@');
         return to > colon + 1 ? (colon + 1, to) : null;
     }
 

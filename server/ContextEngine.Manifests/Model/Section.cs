@@ -2,13 +2,13 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Manifests.Model;
 
-/// <summary>Numbers of keys, blocks and placeholders: how many there are, or how many come before.</summary>
+/// <summary>Counts of keys, blocks and placeholders, either in a section or before it.</summary>
 internal readonly record struct Counts(int Keys, int Blocks, int Placeholders)
 {
     public Counts Plus(Counts more) => new(Keys + more.Keys, Blocks + more.Blocks, Placeholders + more.Placeholders);
 }
 
-/// <summary>What is known of a section without compiling it. Versions of a file in which it only moved share this very object.</summary>
+/// <summary>What is known about a section without compiling it. Versions of a file share this instance while the section is unchanged.</summary>
 internal sealed class SectionShape(Counts counts, long expandedSize)
 {
     public Counts Counts { get; } = counts;
@@ -17,7 +17,7 @@ internal sealed class SectionShape(Counts counts, long expandedSize)
 
     public bool HasContextBlock { get; init; }
 
-    /// <summary>False where it has problems or unknown blocks, whose places the manifest must list.</summary>
+    /// <summary>False if the section has errors or unknown blocks. It must then be recompiled so that the manifest can list their spans.</summary>
     public bool IsReusable { get; init; }
 }
 
@@ -27,8 +27,8 @@ internal sealed record SectionContent(Key[] Keys, Block[] Blocks, Placeholder[] 
 }
 
 /// <summary>
-/// A run of a file's keys that is compiled and checked as one. A file is one section until it is edited. From then on its root is
-/// the first and each top-level key another, and those that an edit left alone are compiled only when somebody looks into them.
+/// The unit of incremental compiling and checking. A file is a single section until it is edited. After that, the root is the first
+/// section and each top-level key is another. Sections that an edit did not change are compiled on first use.
 /// </summary>
 internal sealed class Section(int index, YamlEntry entry, Counts before, SectionShape shape, Func<Section, SectionContent> compile)
 {
@@ -37,7 +37,7 @@ internal sealed class Section(int index, YamlEntry entry, Counts before, Section
     public Section(int index, Counts before, SectionShape shape, SectionContent content)
         : this(index, content.Keys[0].Entry, before, shape, _ => content) => _content = content;
 
-    /// <summary>Its place in <see cref="Manifest.Sections"/>.</summary>
+    /// <summary>The section's index in <see cref="Manifest.Sections"/>.</summary>
     public int Index { get; } = index;
 
     public YamlEntry Entry { get; } = entry;
@@ -54,6 +54,6 @@ internal sealed class Section(int index, YamlEntry entry, Counts before, Section
 
     public Placeholder[] Placeholders => Content.Placeholders;
 
-    // Keys are compared by reference, so of two threads that compile it only one may win.
+    // Keys are compared by reference, so if two threads compile the section, both must get the same result.
     private SectionContent Content => _content ?? Interlocked.CompareExchange(ref _content, compile(this), null) ?? _content;
 }

@@ -4,7 +4,8 @@ using YamlDotNet.Core.Tokens;
 namespace ContextEngine.Manifests.Syntax;
 
 /// <summary>
-/// YamlDotNet's parser refuses <c>{a: &amp;x 1, b: 2}</c>. This keeps such anchors from it, and hands them over on the side.
+/// Works around YamlDotNet's parser rejecting <c>{a: &amp;x 1, b: 2}</c>. It hides such anchors from the parser and exposes them through
+/// <see cref="AnchorBefore"/>.
 /// </summary>
 internal sealed class AnchorHidingScanner(Scanner scanner, string text, int offset) : IScanner
 {

@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Syntax;
 
-/// <summary>Finds the mistake in a value in brackets or braces, mends a copy of the text, and reads that.</summary>
+/// <summary>Recovers from a syntax error in a flow collection (<c>[ ]</c> or <c>{ }</c>): reports it, then parses a fixed copy of the text.</summary>
 internal sealed class BrokenFlow(ParseState state, YamlReader reader, TextSpan range)
 {
     private readonly StringBuilder _mended = new StringBuilder().Append(state.Text, range.Start, range.Length);
@@ -11,7 +11,7 @@ internal sealed class BrokenFlow(ParseState state, YamlReader reader, TextSpan r
 
     private ReadOnlySpan<char> Text => state.Text.AsSpan(0, range.End);
 
-    /// <summary>Null where the mistake is none of the usual ones.</summary>
+    /// <summary>Reads the collection. Returns null if the error is not one that this class recognizes.</summary>
     public YamlNode? Read(int depth)
     {
         var problems = state.Problems.Count;
@@ -32,13 +32,13 @@ internal sealed class BrokenFlow(ParseState state, YamlReader reader, TextSpan r
         if (isExplained)
             return node ?? YamlScalar.Missing(range.Start);
 
-        // On its own the value is sound, so what is wrong is where its lines stand.
+        // The value is valid on its own, so the error must be the indentation of its lines.
         if (node is not null)
             state.Report(ValueMistakes.UnindentedSequel(new(range.Start, range.Start + 1)));
         return node;
     }
 
-    /// <summary>Returns the end of the last token that belongs to the value, and the quote that it leaves open.</summary>
+    /// <summary>Returns the end of the value's last token, and the quote that is still open there, if any.</summary>
     private (int End, string Quote) Scan()
     {
         var end = range.Start;

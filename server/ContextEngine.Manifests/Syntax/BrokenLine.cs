@@ -2,18 +2,18 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Syntax;
 
-/// <summary>Names the mistake in an entry that cannot be cut any further, and keeps what its writer has typed so far.</summary>
+/// <summary>Recovers from a syntax error in an entry that cannot be split further: reports the cause and keeps what was typed so far.</summary>
 internal sealed class BrokenLine(ParseState state, YamlReader reader)
 {
     private readonly string _text = state.Text;
 
-    /// <summary>The key of a line whose value is given up.</summary>
+    /// <summary>Returns an entry with the line's key and no value.</summary>
     public YamlEntry? KeepKey(Line line) =>
         Lexical.KeyColon(_text, line.Content) is var colon and >= 0 ? Entry(Key(line.Content, colon), YamlScalar.Missing(colon + 1)) : null;
 
     /// <param name="range">From the entry's first character to the end of its last line.</param>
     /// <param name="depth">The number of collections around its mapping.</param>
-    /// <param name="failure">Why the reader refused it.</param>
+    /// <param name="failure">The error that <see cref="YamlReader"/> gave for the entry.</param>
     public YamlEntry? ReadEntry(TextSpan range, int depth, SyntaxProblem failure)
     {
         var colon = Lexical.KeyColon(_text, range.Start);
@@ -173,7 +173,7 @@ internal sealed class BrokenLine(ParseState state, YamlReader reader)
         return -1;
     }
 
-    /// <summary>Reports the reader's own reason, from where it stopped to the end of that line.</summary>
+    /// <summary>Reports the parser's own error, from its position to the end of that line, and returns a missing value.</summary>
     private YamlScalar GiveUp(TextSpan range, SyntaxProblem failure)
     {
         var start = Math.Clamp(failure.Span.Start, range.Start, range.End);

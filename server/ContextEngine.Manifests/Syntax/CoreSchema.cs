@@ -15,7 +15,7 @@ internal static class CoreSchema
             _ => ScalarKind.Text,
         };
 
-    /// <summary>The kind that a tag gives a scalar, or null where the tag is unknown or the value does not fit it.</summary>
+    /// <summary>The kind of a tagged scalar, or null if the tag is unknown or does not match the value.</summary>
     public static ScalarKind? KindOf(string value, string tag) =>
         (tag, KindOf(value)) switch
         {

@@ -1,12 +1,12 @@
 namespace ContextEngine.Manifests.Syntax;
 
-/// <summary>The quotes of word processors and chat programs, which YAML takes for part of the text.</summary>
+/// <summary>Detects the typographic quotes of word processors and chat programs. YAML treats them as ordinary characters.</summary>
 internal static class CurlyQuotes
 {
     private const string Doubles = "“”„＂";
     private const string Singles = "‘’＇";
 
-    /// <summary>What is between them, where one pair encloses all of a text that has no real quotes.</summary>
+    /// <summary>The text between the curly quotes, if one pair encloses a whole unquoted scalar. Otherwise null.</summary>
     public static string? Inside(YamlNode node) => node is YamlScalar { Style: ScalarStyle.Plain } scalar ? Inside(scalar.Value) : null;
 
     public static string? Inside(string text)
@@ -17,6 +17,6 @@ internal static class CurlyQuotes
         return quotes.Contains(first) && quotes.Contains(last) && !text.AsSpan(1..^1).ContainsAny(quotes) ? text[1..^1] : null;
     }
 
-    /// <summary>Whether a character is the curly form of a real quote.</summary>
+    /// <summary>Whether a character is a curly form of the straight <paramref name="quote"/>.</summary>
     public static bool StandsFor(char character, char quote) => (quote == '"' ? Doubles : Singles).Contains(character);
 }

@@ -1,14 +1,14 @@
 namespace ContextEngine.Manifests.Syntax;
 
-/// <summary>Small questions about YAML text that need no parser. Each takes a text and an offset in it.</summary>
+/// <summary>Helpers that scan YAML text without a parser. Most take the text and an offset in it.</summary>
 internal static class Lexical
 {
     public static bool IsBreak(char character) => character is '\n' or '\r';
 
-    /// <summary>The spaces that an input method or a paste leaves behind, and that YAML takes for letters.</summary>
+    /// <summary>Whether the character is a full-width or no-break space. They come from input methods and pasting, and are not white space in YAML.</summary>
     public static bool IsFalseSpace(char character) => character is '\u3000' or '\u00A0';
 
-    /// <summary>Whether there is white space at the offset, or no text.</summary>
+    /// <summary>Whether the offset is at white space or outside the text.</summary>
     public static bool IsBlank(ReadOnlySpan<char> text, int at) => (uint)at >= (uint)text.Length || text[at] is ' ' or '\t' or '\n' or '\r';
 
     public static int LineStart(ReadOnlySpan<char> text, int at) => text[..at].LastIndexOfAny('\n', '\r') + 1;
@@ -23,7 +23,7 @@ internal static class Lexical
         return at;
     }
 
-    /// <summary>Passes white space, line breaks and comments.</summary>
+    /// <summary>Skips white space, line breaks and comments.</summary>
     public static int SkipTrivia(ReadOnlySpan<char> text, int at)
     {
         while (at < text.Length && (IsBlank(text, at) || text[at] == '#'))
@@ -31,7 +31,7 @@ internal static class Lexical
         return at;
     }
 
-    /// <summary>Passes an anchor and a tag, and the trivia after each.</summary>
+    /// <summary>Skips a node's anchor and tag (its "properties" in YAML terms), and the trivia after each.</summary>
     public static int SkipProperties(ReadOnlySpan<char> text, int at)
     {
         for (var last = '\0'; at < text.Length && text[at] is '&' or '!' && text[at] != last; at = SkipTrivia(text, at))
@@ -65,7 +65,7 @@ internal static class Lexical
         return -1;
     }
 
-    /// <summary>The end of the unquoted text at the offset: before the line's comment and last white space.</summary>
+    /// <summary>The end of the unquoted text at the offset, excluding the line's comment and trailing white space.</summary>
     public static int PlainEnd(ReadOnlySpan<char> text, int at)
     {
         var end = at;
@@ -74,7 +74,7 @@ internal static class Lexical
         return TrimEnd(text, at, end);
     }
 
-    /// <summary>The colon that ends the key at the offset, or -1 where the line does not go on with a key.</summary>
+    /// <summary>The offset of the colon that ends the key at <paramref name="at"/>, or -1 if no key starts there.</summary>
     public static int KeyColon(ReadOnlySpan<char> text, int at)
     {
         text = text[..LineEnd(text, at)];
@@ -96,7 +96,7 @@ internal static class Lexical
         return -1;
     }
 
-    /// <summary>Whether the line goes on with a key whose value, if it has one, is on the lines below.</summary>
+    /// <summary>Whether a key starts at the offset and has no value on its own line, as in <c>_load:</c>.</summary>
     public static bool IsOpener(ReadOnlySpan<char> text, int at)
     {
         text = text[..LineEnd(text, at)];
@@ -114,7 +114,7 @@ internal static class Lexical
     /// <summary>Whether a list item, an explicit key or its value starts at the offset.</summary>
     public static bool IsIndicator(ReadOnlySpan<char> text, int at) => text[at..] is ['-' or '?' or ':', ..] && IsBlank(text, at + 1);
 
-    /// <summary>The colon in <c>client:KVS</c>, which may be a full-width one, or -1.</summary>
+    /// <summary>The offset of a colon directly after a name, as in <c>client:KVS</c>, or -1. A full-width colon counts too.</summary>
     public static int TightColon(ReadOnlySpan<char> text, int at)
     {
         var end = NameEnd(text, at);

@@ -3,8 +3,8 @@ using ContextEngine.Manifests.Text;
 namespace ContextEngine.Manifests.Syntax;
 
 /// <summary>
-/// Makes the finished tree of the written one: resolves aliases, merges, and drops duplicate keys. It visits only the
-/// nodes that need it, and an alias costs the same whatever it stands for.
+/// Builds the final tree from the parsed one: resolves YAML aliases and <c>&lt;&lt;</c> merges, and drops duplicate keys. It visits
+/// only the nodes that need this, and resolves an alias in constant time by sharing the anchor's node.
 /// </summary>
 internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
 {
@@ -45,7 +45,7 @@ internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
     {
         if (!_anchors.TryGetValue(alias.Value, out var target))
         {
-            // The anchor may stand on a line that recovery gave up.
+            // In a file with syntax errors, the anchor may be on a line that recovery skipped.
             if (!isDamaged)
                 Report(DocumentMistakes.UndefinedAlias(alias));
         }
@@ -101,16 +101,16 @@ internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
         {
             YamlMapping => true,
             YamlSequence list => Array.TrueForAll(list.Items, item => item is YamlMapping || item.IsNull),
-            // An alias that could not be resolved has its own problem.
+            // An unresolved alias has already been reported.
             _ => written is YamlScalar { Link: ScalarLink.Alias } && value.Span == written.Span,
         };
 
-    /// <summary>The first of two own entries wins. An own entry wins over merged ones, and an earlier source over a later one.</summary>
+    /// <summary>Removes duplicates and applies merges. The first duplicate wins, own entries win over merged ones, and earlier merges over later ones.</summary>
     private YamlEntry[] KeepUnique(ReadOnlySpan<YamlEntry> entries, bool isRagged)
     {
         foreach (var entry in entries)
         {
-            // Two keys that only recovery made siblings are no duplicates.
+            // Keys that are siblings only because of error recovery are not reported as duplicates.
             if (!_names.TryAdd(entry.Name, entry.Key) && !isRagged)
                 Report(DocumentMistakes.Duplicate(entry.Key, _names[entry.Name]));
         }

@@ -1,12 +1,12 @@
 namespace ContextEngine.Manifests.Syntax;
 
 /// <summary>
-/// A file's first document, with all that would mislead YamlDotNet or recovery painted over: byte-order marks, document
-/// markers, merge conflicts, control characters, and the line breaks of YAML 1.1. Every offset stays as it is.
+/// A file's first YAML document, with everything replaced that would confuse YamlDotNet or error recovery: byte-order marks, document
+/// markers, merge conflicts, control characters and YAML 1.1 line breaks. All offsets stay the same.
 /// </summary>
 internal sealed class MaskedText
 {
-    /// <summary>Characters that must pass for letters. Each has a stand-in among the code points that Unicode keeps unassigned.</summary>
+    /// <summary>Characters that the parser must treat as ordinary text. Each is swapped for a Unicode noncharacter and restored afterwards.</summary>
     private const string Disguised = "\u0085\u2028\u2029{}";
     private const char FirstStandIn = '\uFDD0';
     private const int MarkLength = 7;
@@ -28,7 +28,7 @@ internal sealed class MaskedText
 
     public List<SyntaxProblem> Problems { get; } = [];
 
-    /// <summary>Where the first line starts: after a byte-order mark that an editor left in the text.</summary>
+    /// <summary>The offset of the first line: 1 if the text starts with a byte-order mark, otherwise 0.</summary>
     public int Start => Original is ['\uFEFF', ..] ? 1 : 0;
 
     private ReadOnlySpan<char> Text => _painted is null ? Original : _painted;
@@ -94,10 +94,10 @@ internal sealed class MaskedText
             if ((mark == '<' || !isOpen) && Problems.Count < ParseState.MostProblems)
                 Problems.Add(DocumentMistakes.Conflict(new(at, end)));
             Blank(mark == '>' && theirs >= 0 ? theirs : at, end);
-            theirs =
-                mark is '<' or '>' ? -1
-                : theirs < 0 ? at
-                : theirs;
+            if (mark is '<' or '>')
+                theirs = -1;
+            else if (theirs < 0)
+                theirs = at;
             isOpen = mark != '>';
         }
     }
@@ -134,6 +134,6 @@ internal sealed class MaskedText
     private bool IsMarker(int at, string marker) =>
         Text[at..].StartsWith(marker) && (at == Start || Lexical.IsBreak(Text[at - 1])) && Lexical.IsBlank(Text, at + marker.Length);
 
-    /// <summary>Makes line breaks of a range, since spaces would be part of a block scalar around it.</summary>
+    /// <summary>Fills a range with line breaks. Spaces would become part of a surrounding block scalar.</summary>
     private void Blank(int start, int end) => Paint[start..end].Fill('\n');
 }

@@ -2,15 +2,15 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Syntax;
 
-/// <summary>A line that holds more than white space and a comment.</summary>
+/// <summary>A line that contains more than white space and a comment.</summary>
 /// <param name="Start">Where the line starts.</param>
 /// <param name="Content">Where its indentation ends.</param>
 /// <param name="End">Where it ends, before the line break.</param>
-/// <param name="Indent">Its indentation in spaces, which is a guess where that is false.</param>
+/// <param name="Indent">Its indentation in spaces. This is a guess if the indentation is invalid.</param>
 /// <param name="HasFalseIndent">Whether a tab, a full-width space or a no-break space is in its indentation.</param>
 internal readonly record struct Line(int Start, int Content, int End, int Indent, bool HasFalseIndent);
 
-/// <summary>The lines of a range, and what their indentation alone says of the structure.</summary>
+/// <summary>The lines of a text range. Error recovery uses their indentation to infer the structure without parsing.</summary>
 internal sealed class Outline
 {
     private readonly string _text;
@@ -43,10 +43,10 @@ internal sealed class Outline
 
     public Line this[int line] => _lines[line];
 
-    /// <summary>Where a line starts, or past the last one, where the range ends.</summary>
+    /// <summary>The offset at which a line starts. For the index after the last line, the end of the range.</summary>
     public int StartOf(int line) => line < Count ? _lines[line].Start : _end;
 
-    /// <summary>Makes <c>- name: value</c> a line that starts with its key, as if the dash were indentation.</summary>
+    /// <summary>For a line <c>- name: value</c>, treats the dash as indentation so that the line starts with its key.</summary>
     public bool TryEnterItem(int line)
     {
         var key = Lexical.SkipSpaces(_text, _lines[line].Content + 1);
@@ -62,7 +62,7 @@ internal sealed class Outline
 
     public bool IsOpener(int line) => Lexical.IsOpener(_text, _lines[line].Content);
 
-    /// <summary>Whether the line belongs to the entry above it even where it is not indented.</summary>
+    /// <summary>Whether the line continues the entry above it even if it is not indented, as a closing bracket does.</summary>
     public bool IsSequel(int line) =>
         Starts(line, ']') || Starts(line, '}') || (Starts(line, ':') && Lexical.IsIndicator(_text, _lines[line].Content));
 
@@ -76,7 +76,7 @@ internal sealed class Outline
         return from < to ? from : -1;
     }
 
-    /// <summary>Whether the lines are meant as keys, rather than as a list or a value of several lines.</summary>
+    /// <summary>Whether the lines look like the keys of a mapping, rather than a list or a multi-line value.</summary>
     public bool AreKeys(int from, int to) =>
         !Starts(from, '[')
         && !Starts(from, '{')
@@ -86,7 +86,7 @@ internal sealed class Outline
             || Find(from, to, line => _lines[line].Indent <= _lines[from].Indent && IsKey(line)) >= 0
         );
 
-    /// <summary>The indentation of a block's keys. It is that of the first, unless the others show the first to be the odd one.</summary>
+    /// <summary>The indentation of a mapping's keys. The first key decides, unless the other keys show that it is the misaligned one.</summary>
     public int BlockIndent(int from, int to, int parentIndent)
     {
         var first = _lines[from].Indent;
@@ -105,7 +105,7 @@ internal sealed class Outline
         return firstIsOdd ? other : first;
     }
 
-    /// <summary>The line after the entry that starts at <paramref name="head"/>, in a block of that indentation.</summary>
+    /// <summary>The index of the line after the entry that starts at <paramref name="head"/>, in a mapping with the given indentation.</summary>
     public int EntryEnd(int head, int to, int blockIndent)
     {
         var takesItems = IsOpener(head) || IsItem(head);
@@ -133,7 +133,7 @@ internal sealed class Outline
             };
     }
 
-    /// <summary>A tab or a full-width space counts as one level, unless the lines around it rule that out.</summary>
+    /// <summary>Guesses the width of invalid indentation. A tab or full-width space is one level, unless the surrounding lines rule that out.</summary>
     private void GuessIndents()
     {
         var step = _lines.Where(line => !line.HasFalseIndent && line.Indent > 1).Select(line => line.Indent).DefaultIfEmpty(2).Min();

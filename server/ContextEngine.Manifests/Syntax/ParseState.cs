@@ -2,10 +2,10 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Syntax;
 
-/// <summary>The masked text of one parse, and what is found in it beside the nodes.</summary>
+/// <summary>The state of one parse: the sanitized text, and the errors and comments found so far.</summary>
 internal sealed class ParseState(string text, int start)
 {
-    /// <summary>Recovery gives up after this many, since a file shows no more.</summary>
+    /// <summary>Error recovery stops after this many errors, since no more are shown for one file.</summary>
     public const int MostProblems = 1000;
 
     private readonly string?[] _recentNames = new string?[128];
@@ -21,7 +21,7 @@ internal sealed class ParseState(string text, int start)
 
     public int Nodes { get; set; }
 
-    /// <summary>The indentation that holds a tab or a false space, line by line, and the spaces that should be there.</summary>
+    /// <summary>One edit for each line with invalid indentation, which replaces that with ordinary spaces.</summary>
     public List<TextEdit> Reindents { get; } = [];
 
     public bool IsExhausted => Problems.Count >= MostProblems || Nodes > Limits.Nodes;
@@ -32,7 +32,7 @@ internal sealed class ParseState(string text, int start)
             Problems.Add(problem);
     }
 
-    /// <summary>A file says <c>client</c> and <c>_load</c> thousands of times. The tree keeps one string for most of them.</summary>
+    /// <summary>Interns short strings in a small cache, because names such as <c>client</c> can occur thousands of times in a file.</summary>
     public string Share(string value) => Share(value, value);
 
     public string Share(ReadOnlySpan<char> value, string? made = null)
@@ -45,7 +45,7 @@ internal sealed class ParseState(string text, int start)
         return value.SequenceEqual(recent) ? recent! : recent = made ?? value.ToString();
     }
 
-    /// <summary>Notes the comments in a range that holds no scalar.</summary>
+    /// <summary>Records the comments in a range. The range must not contain a scalar.</summary>
     public void FindComments(int from, int to)
     {
         while (from < to && Text.AsSpan(from, to - from).IndexOf('#') is var next and >= 0)

@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace ContextEngine.Manifests.Syntax;
 
 /// <summary>
-/// A short cut through a sound file. Most lines are a simple name and at most a simple value, and YamlDotNet allocates forty times
-/// their size. This reads such lines itself and hands every other entry to the <see cref="YamlReader"/>, whose tree it must equal.
+/// The fast path for valid files. Most lines are a simple <c>name: value</c>, for which YamlDotNet allocates forty times their size.
+/// This class reads such lines itself and passes other entries to <see cref="YamlReader"/>. Both must produce the same tree.
 /// </summary>
 internal sealed class PlainReader(ParseState state, YamlReader reader)
 {
@@ -13,10 +13,10 @@ internal sealed class PlainReader(ParseState state, YamlReader reader)
     private readonly string _text = state.Text;
     private readonly List<YamlEntry> _entries = [];
 
-    // The next line that holds more than spaces and a comment. At the end of the text, its indentation is -1.
+    // The next line that contains more than spaces and a comment. At the end of the text, its indentation is -1.
     private Line _next;
 
-    /// <summary>Null, and no trace in the state, where anything is wrong or in doubt.</summary>
+    /// <summary>Reads the whole file. If the fast path does not apply, it resets the parse state and returns null.</summary>
     public YamlMapping? Read()
     {
         _next = LineFrom(state.Start);
@@ -63,11 +63,7 @@ internal sealed class PlainReader(ParseState state, YamlReader reader)
         state.FindComments(end, below.Start);
         state.Nodes += isNested ? 1 : 2;
         _next = below;
-        YamlNode? value =
-            isNested ? ReadMapping(depth + 1)
-            : end == start ? YamlScalar.Missing(colon + 1)
-            : _text[start] is '"' or '\'' ? Quoted(start, end)
-            : Plain(start, end);
+        YamlNode? value = isNested ? ReadMapping(depth + 1) : ReadScalar(colon, start, end);
         if (value is not null)
             _entries.Add(new(Plain(line.Content, colon), value, value.Span.End));
         return value is not null;
@@ -86,8 +82,15 @@ internal sealed class PlainReader(ParseState state, YamlReader reader)
         return true;
     }
 
-    /// <summary>A list, and a closing bracket, may stand at the indentation of its key.</summary>
+    /// <summary>Whether the line continues the key's value. List items and closing brackets may have the same indentation as their key.</summary>
     private bool Continues(Line key, Line line) => line.Indent == key.Indent && _text[line.Content] is '-' or ']' or '}';
+
+    private YamlScalar ReadScalar(int colon, int start, int end)
+    {
+        if (end == start)
+            return YamlScalar.Missing(colon + 1);
+        return _text[start] is '"' or '\'' ? Quoted(start, end) : Plain(start, end);
+    }
 
     private YamlScalar Plain(int start, int end) => YamlScalar.Plain(start, state.Share(_text.AsSpan(start..end)));
 
@@ -108,7 +111,7 @@ internal sealed class PlainReader(ParseState state, YamlReader reader)
         return at > start && at - start <= LongestName && _text.AsSpan(at) is [':'] or [':', ' ' or '\n' or '\r', ..] ? at : -1;
     }
 
-    /// <summary>Where a value ends that is written just as it is and has only a comment after it, or -1. It may be empty.</summary>
+    /// <summary>The end of a simple value, or -1. A simple value may be empty, has no escapes, and is followed by at most a comment.</summary>
     private int ValueEnd(int start, int lineEnd)
     {
         if (start == lineEnd || _text[start] == '#')

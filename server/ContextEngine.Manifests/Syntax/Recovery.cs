@@ -3,8 +3,8 @@ using ContextEngine.Manifests.Text;
 namespace ContextEngine.Manifests.Syntax;
 
 /// <summary>
-/// Reads a range that YamlDotNet refuses. It cuts the range into entries by their indentation and reads each on its own,
-/// going down into those that fail until it has the broken line. So an entry's reading depends on its own lines alone.
+/// Parses a range that YamlDotNet rejects. It splits the range into entries by indentation, parses each on its own, and recurses into
+/// those that fail until it finds the broken line. The result for an entry therefore depends only on that entry's lines.
 /// </summary>
 internal sealed class Recovery(ParseState state, YamlReader reader, Outline lines)
 {
@@ -45,7 +45,7 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
         return new(new(start, entries.Count > 0 ? entries[^1].End : start), [.. entries], false) { IsRagged = isRagged };
     }
 
-    /// <summary>Returns whether lines under the entry were taken for its siblings.</summary>
+    /// <summary>Reads one entry. Returns whether over-indented lines under it were added as its siblings.</summary>
     private bool ReadEntry(int head, int to, int depth, List<YamlEntry> entries)
     {
         var hasBody = head + 1 < to;
@@ -65,7 +65,7 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
             return false;
         }
 
-        // What is under a key with no colon, or a bad name, is still its body.
+        // The lines under a key with no colon or an invalid name are still that key's value.
         var ownEnd = hasBody && (isOpener || !lines.IsKey(head)) && !lines.IsItem(head) && lines.IsKey(head + 1) ? head + 1 : to;
         var kept = ReindentBody(head + 1, ownEnd) ? _broken.KeepKey(lines[head]) : _broken.ReadEntry(TextOf(head, ownEnd), depth, failure);
         state.FindComments(lines[ownEnd - 1].End, lines.StartOf(ownEnd));
@@ -74,7 +74,7 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
         return false;
     }
 
-    /// <summary>Spares a large entry a reading at each level on the way down to its mistake.</summary>
+    /// <summary>Whether the entry is known to contain an error. This avoids parsing a large entry again at each level of the recursion.</summary>
     private bool IsSureToFail(int head, int to) =>
         (reader.Failure is { Span.Start: var at } && lines[head].Start <= at && at < lines.StartOf(to))
         || (lines.HasFalseIndent && Outline.Find(head, to, line => lines[line].HasFalseIndent) >= 0);
@@ -169,7 +169,7 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
         var trivia = new TextSpan(lines[to - 1].End, lines.StartOf(to));
         var node = ReadUpTo(trivia.End);
 
-        // YamlDotNet refuses some blank and comment lines that YAML allows, such as those that start with a tab.
+        // YamlDotNet rejects some blank and comment lines that YAML allows, such as those that start with a tab.
         if (node is null && PlainTriviaEnd(trivia) is var plainEnd && plainEnd < trivia.End)
         {
             node = ReadUpTo(plainEnd);
@@ -192,7 +192,7 @@ internal sealed class Recovery(ParseState state, YamlReader reader, Outline line
             );
     }
 
-    /// <summary>YamlDotNet refuses a <c>|</c> whose first line holds only spaces. This moves them to the end of the line above.</summary>
+    /// <summary>Works around YamlDotNet rejecting a <c>|</c> scalar whose first line has only spaces, by moving them to the end of the line above.</summary>
     private string? WithoutSpacesOnFirstLine(Line header, int start, int end)
     {
         var next = header.End + (_text.AsSpan(header.End).StartsWith("\r\n") ? 2 : 1);

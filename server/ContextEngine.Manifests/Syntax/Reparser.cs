@@ -3,9 +3,9 @@ using ContextEngine.Manifests.Text;
 namespace ContextEngine.Manifests.Syntax;
 
 /// <summary>
-/// Brings a document up to date by reading only the entries that an edit touched, in the deepest mapping that holds it.
-/// The result is that of a fresh parse, because <see cref="Recovery"/> too reads each entry from its own lines alone.
-/// Offsets are those of the old text unless they say otherwise.
+/// The incremental parser. It reparses only the entries that an edit touched, in the deepest mapping that contains the edit.
+/// The result equals a full parse, because <see cref="Recovery"/> also parses each entry from its own lines only.
+/// Offsets refer to the old text unless stated otherwise.
 /// </summary>
 internal sealed class Reparser
 {
@@ -25,7 +25,7 @@ internal sealed class Reparser
         _edit = new(start, old.Text.Length - CommonSuffixLength(old.Text.AsSpan(start), masked.Content.AsSpan(start)));
     }
 
-    /// <summary>Null where only a fresh parse will do.</summary>
+    /// <summary>Updates a document to the new text. Returns null if a full parse is needed.</summary>
     public static WrittenDocument? Update(WrittenDocument old, MaskedText masked)
     {
         if (!old.IsReusable || old.Text.StartsWith('\uFEFF') != (masked.Start > 0))
@@ -46,7 +46,7 @@ internal sealed class Reparser
         return _state.IsExhausted || _state.Reindents.Count > 0 ? null : new(_state.Text, root, problems, UpdateComments(), true);
     }
 
-    /// <param name="mapping">A mapping that the edit is in.</param>
+    /// <param name="mapping">A mapping that contains the edit.</param>
     /// <param name="range">Its lines, with the blank lines and comments around them.</param>
     /// <param name="depth">The number of mappings around it.</param>
     private YamlMapping? Update(YamlMapping mapping, TextSpan range, int depth)
@@ -109,7 +109,7 @@ internal sealed class Reparser
                 ? YamlMapping.Empty
                 : new Recovery(_state, new YamlReader(_state), lines).ReadMapping(0, lines.Count, depth, indent);
 
-        // Recovery weighs a whole block before it believes an odd indentation.
+        // With an odd indentation, recovery looks at the whole mapping to decide which lines are misaligned, so a full parse is needed.
         _isInDoubt |= indent % 2 == 1 && _state.Problems.Count + _old.Problems.Count > 0;
         return Splice(mapping, range, from, read.Entries, to, read.IsRagged);
     }
@@ -182,7 +182,7 @@ internal sealed class Reparser
     private bool IsHead(YamlEntry entry, int indent) =>
         Lexical.SkipSpaces(_old.Text, LineOf(entry)) == LineOf(entry) + indent && !Lexical.IsIndicator(_old.Text, LineOf(entry) + indent);
 
-    /// <summary>Whether the entry starts a line in both texts, and with a key, which no entry above can claim.</summary>
+    /// <summary>Whether reparsing can stop before this entry: it starts a line with a key in both texts, so it cannot continue the entry above.</summary>
     private bool IsCleanEnd(YamlEntry entry, int indent) =>
         IsHead(entry, indent)
         && Lexical.KeyColon(_old.Text, LineOf(entry) + indent) >= 0
@@ -192,7 +192,7 @@ internal sealed class Reparser
     private static bool StartsKeys(string text, int at) =>
         at < text.Length && (Lexical.KeyColon(text, at) >= 0 || char.IsLetterOrDigit(text[at]) || text[at] == '_');
 
-    /// <summary>A block scalar takes in the blank and comment lines that follow it.</summary>
+    /// <summary>Whether the node ends in a block scalar. Such a scalar can absorb the blank and comment lines after it.</summary>
     private static bool EndsInBlockScalar(YamlNode node) =>
         node switch
         {

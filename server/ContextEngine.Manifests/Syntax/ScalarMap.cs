@@ -3,14 +3,14 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Syntax;
 
-/// <summary>Where each character of an escaped, folded or block scalar is written, counted from the scalar's start.</summary>
+/// <summary>Maps offsets in the value of an escaped, folded or block scalar to source offsets, relative to the scalar's start.</summary>
 internal sealed class ScalarMap
 {
-    // A piece is as long as its source where it is written as it is. Any other, such as an escape, cannot be divided.
+    // A verbatim piece maps character by character. Any other piece, such as an escape, maps as a whole.
     private readonly List<Piece> _pieces = [];
     private int _valueLength;
 
-    /// <summary>Null where the value is written just as it is.</summary>
+    /// <summary>Builds the map. Returns null if the value equals its source text, so that none is needed.</summary>
     public static ScalarMap? Of(ReadOnlySpan<char> source, string value, ScalarStyle style)
     {
         if (style is ScalarStyle.Literal or ScalarStyle.Folded)
@@ -63,7 +63,7 @@ internal sealed class ScalarMap
         return this;
     }
 
-    private static (int Written, int Meant) Escape(ReadOnlySpan<char> rest)
+    private static (int SourceLength, int ValueLength) Escape(ReadOnlySpan<char> rest)
     {
         switch (rest[1])
         {
@@ -82,14 +82,14 @@ internal sealed class ScalarMap
     }
 
     /// <summary>White space around one line break becomes a space, and each further break a line feed.</summary>
-    private static (int Written, int Meant) Fold(ReadOnlySpan<char> rest, bool isEscaped)
+    private static (int SourceLength, int ValueLength) Fold(ReadOnlySpan<char> rest, bool isEscaped)
     {
         var blank = rest[..^rest.TrimStart(" \t\r\n").Length];
         var breaks = blank.Count('\n') + blank.Count('\r') - blank.Count("\r\n");
         return (blank.Length, breaks == 0 ? blank.Length : Math.Max(breaks - 1, isEscaped ? 0 : 1));
     }
 
-    /// <summary>A block scalar has no escapes: its value and its source differ in white space alone.</summary>
+    /// <summary>Maps a block scalar. It has no escapes, so its value and source differ only in white space.</summary>
     private ScalarMap AlignBlock(ReadOnlySpan<char> source, string value)
     {
         var at = Lexical.LineEnd(source, 0);

@@ -2,7 +2,7 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Syntax;
 
-/// <summary>The mistakes that make a whole file unusable at run time. Each is a diagnostic code.</summary>
+/// <summary>The kinds of syntax error. Each has its own diagnostic code, and makes the whole file unusable at run time.</summary>
 internal enum SyntaxProblemKind
 {
     YamlSyntax,
@@ -14,18 +14,18 @@ internal enum SyntaxProblemKind
 /// <summary>A replacement of one span.</summary>
 internal readonly record struct TextEdit(TextSpan Span, string NewText);
 
-/// <summary>The edit that mends a problem, where there is an obvious one.</summary>
+/// <summary>The quick fix for a syntax error.</summary>
 internal sealed record SyntaxRepair(string Title, TextEdit Edit);
 
-/// <summary>What is wrong with a file's text, and what to do.</summary>
+/// <summary>A syntax error: its position, its cause, and help on how to fix it.</summary>
 internal sealed record SyntaxProblem(SyntaxProblemKind Kind, TextSpan Span, string Message, string Help)
 {
-    /// <summary>For a duplicate key, the first one.</summary>
+    /// <summary>For a duplicate key, the span of the first occurrence.</summary>
     public TextSpan? Related { get; init; }
 
     public SyntaxRepair? Repair { get; init; }
 
-    /// <summary>Whether it is of a kind that a mistake just above it often brings about.</summary>
+    /// <summary>Whether this kind of error is often just a consequence of another error a few lines above.</summary>
     public bool MayBeKnockOn { get; init; }
 
     public SyntaxProblem Shift(int by) =>

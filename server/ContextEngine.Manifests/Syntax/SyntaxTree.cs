@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Syntax;
 
-/// <summary>A parsed file. Parsing never fails: a broken line costs that line, and is listed in <see cref="Problems"/>.</summary>
+/// <summary>A parsed file. Parsing never throws: a syntax error affects only its own line, and is listed in <see cref="Problems"/>.</summary>
 internal sealed class SyntaxTree(
     SourceText text,
     YamlMapping root,
@@ -15,21 +15,21 @@ internal sealed class SyntaxTree(
 
     public SourceText Text { get; } = text;
 
-    /// <summary>Empty where the file is, or where its root is no mapping.</summary>
+    /// <summary>The root mapping. Empty if the file is empty or its root is not a mapping.</summary>
     public YamlMapping Root { get; } = root;
 
-    /// <summary>In the order of the text.</summary>
+    /// <summary>The syntax errors, in source order.</summary>
     public IReadOnlyList<SyntaxProblem> Problems { get; } = problems;
 
     /// <summary>Each <c><![CDATA[<<]]></c> in the file.</summary>
     public IReadOnlyList<TextSpan> MergeKeys { get; } = mergeKeys;
 
-    /// <summary>The comments in the order of the text, each from its <c>#</c> to the end of its line.</summary>
+    /// <summary>The comments in source order, each from its <c>#</c> to the end of its line.</summary>
     public IReadOnlyList<TextSpan> Comments { get; init; } = [];
 
     private WrittenDocument? Written { get; init; }
 
-    /// <summary>Parses a file as it is on disk. Bytes that are too many, or no text, become a problem.</summary>
+    /// <summary>Decodes and parses a file's bytes. A file that is too large or wrongly encoded gets a syntax error.</summary>
     public static SyntaxTree Parse(ReadOnlySpan<byte> bytes, SyntaxTree? previous = null)
     {
         if (bytes.Length > Limits.Bytes)
@@ -39,7 +39,7 @@ internal sealed class SyntaxTree(
         if (fault is null)
             return tree;
 
-        // Whatever else seems wrong may come from the misreading.
+        // Report only the encoding error, since it may be the cause of all others.
         SyntaxProblem problem = new(SyntaxProblemKind.YamlSyntax, fault.Span, fault.Message, fault.Help);
         return new(text, tree.Root, [problem], tree.MergeKeys) { Comments = tree.Comments };
     }
@@ -61,7 +61,7 @@ internal sealed class SyntaxTree(
     }
 
     /// <summary>
-    /// One stray line can upset the few below it. If one of those is a mistake of its own, it shows once the first is mended.
+    /// Drops likely cascading errors in the few lines after a syntax error. If one of them is real, it appears once the first is fixed.
     /// </summary>
     private static List<SyntaxProblem> WithoutKnockOns(List<SyntaxProblem> problems, string text)
     {

@@ -2,12 +2,12 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Syntax;
 
-/// <summary>A masked text as it is written, before the <see cref="Linker"/> resolves its aliases and merges.</summary>
-/// <param name="Text">The masked text.</param>
-/// <param name="Root">Its keys.</param>
-/// <param name="Problems">Its problems, in any order.</param>
-/// <param name="Comments">Its comments, in order.</param>
-/// <param name="IsReusable">False where a reading rests on a guess about the whole file, or was cut short.</param>
+/// <summary>A parsed document before the <see cref="Linker"/> resolves its YAML aliases and merges.</summary>
+/// <param name="Text">The sanitized text.</param>
+/// <param name="Root">The root mapping.</param>
+/// <param name="Problems">The syntax errors, in any order.</param>
+/// <param name="Comments">The comments, in source order.</param>
+/// <param name="IsReusable">Whether <see cref="Reparser"/> can update it. False if parsing stopped early or guessed from the whole file.</param>
 internal sealed record WrittenDocument(
     string Text,
     YamlMapping Root,

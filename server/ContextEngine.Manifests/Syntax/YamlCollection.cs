@@ -2,7 +2,7 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Syntax;
 
-/// <summary>What a collection knows of its children without reading them.</summary>
+/// <summary>Totals for a collection's subtree, computed once so that they can be read without visiting the children.</summary>
 internal readonly record struct Measure(int Size, short Height, bool NeedsLinking, bool HasDuplicates = false)
 {
     public static Measure Empty => new(1, 1, false);
@@ -13,7 +13,7 @@ internal readonly record struct Measure(int Size, short Height, bool NeedsLinkin
 
 internal abstract class YamlCollection(TextSpan span, object content, Measure measure, bool isFlow) : YamlNode(span)
 {
-    // The array of children or, until they are read, a Moved.
+    // The array of children. After a shift it is a pending shift instead, which is applied when the children are first read.
     private object _content = content;
 
     public bool IsFlow { get; } = isFlow;
@@ -26,7 +26,7 @@ internal abstract class YamlCollection(TextSpan span, object content, Measure me
 
     protected Measure Measure { get; } = measure;
 
-    /// <summary>Shared with the copies that are made by shifting. The <see cref="Linker"/> makes new nodes, each time.</summary>
+    /// <summary>A token that a node shares with its shifted copies. The nodes that <see cref="Linker"/> creates always get a new one.</summary>
     protected object Identity
     {
         get => field ??= new();
@@ -84,7 +84,7 @@ internal sealed class YamlMapping : YamlCollection
     /// <param name="span">From the first key to the end of the last value, or from brace to brace.</param>
     /// <param name="entries">The entries.</param>
     /// <param name="isFlow">Whether it is written in braces.</param>
-    /// <param name="hasUniqueNames">Spares the search for duplicates, where the caller knows that there are none.</param>
+    /// <param name="hasUniqueNames">Skips the search for duplicates, if the caller knows that there are none.</param>
     public YamlMapping(TextSpan span, YamlEntry[] entries, bool isFlow, bool hasUniqueNames = false)
         : base(span, entries, MeasureOf(entries, hasUniqueNames), isFlow) { }
 
@@ -95,22 +95,15 @@ internal sealed class YamlMapping : YamlCollection
 
     public YamlEntry[] Entries => (YamlEntry[])Children;
 
-    /// <summary>Only before linking.</summary>
+    /// <summary>Whether two entries have the same name. This can be true only before linking.</summary>
     public bool HasDuplicates => Measure.HasDuplicates;
 
-    /// <summary>Whether recovery gathered its entries from lines that are not aligned.</summary>
+    /// <summary>Whether error recovery collected the entries from lines with different indentation.</summary>
     public bool IsRagged { get; init; }
 
     public override YamlMapping Shift(int by) => by == 0 ? this : new(this, by) { Anchor = Anchor, IsRagged = IsRagged };
 
-    protected override object ShiftChildren(object children, int by)
-    {
-        var entries = (YamlEntry[])children;
-        var shifted = new YamlEntry[entries.Length];
-        for (var i = 0; i < entries.Length; i++)
-            shifted[i] = entries[i].Shift(by);
-        return shifted;
-    }
+    protected override object ShiftChildren(object children, int by) => Array.ConvertAll((YamlEntry[])children, entry => entry.Shift(by));
 
     private static Measure MeasureOf(YamlEntry[] entries, bool hasUniqueNames)
     {

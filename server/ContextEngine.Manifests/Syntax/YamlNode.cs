@@ -3,8 +3,8 @@ using ContextEngine.Manifests.Text;
 namespace ContextEngine.Manifests.Syntax;
 
 /// <summary>
-/// A node of an immutable tree. An alias is the very node that its anchor names, so a node may stand in several
-/// places, and its span is always where it is written. A span leaves out the node's anchor and tag.
+/// A node of the immutable syntax tree. A YAML alias resolves to the same instance as its anchor, so a node can appear in several
+/// places. Its span is always that of its definition, without the anchor and tag.
 /// </summary>
 internal abstract class YamlNode(TextSpan span)
 {
@@ -14,26 +14,26 @@ internal abstract class YamlNode(TextSpan span)
 
     public string? Anchor { get; init; }
 
-    /// <summary>The number of nodes in this one, itself included.</summary>
+    /// <summary>The number of nodes in this subtree, including this one.</summary>
     public virtual int Size => 1;
 
-    /// <summary>The levels of mappings and lists in this node.</summary>
+    /// <summary>The nesting depth of mappings and lists in this subtree.</summary>
     public virtual int Height => 0;
 
-    /// <summary>Whether the <see cref="Linker"/> has work here: an anchor, an alias, a merge or a duplicate key.</summary>
+    /// <summary>Whether the subtree contains an anchor, alias, merge or duplicate key for the <see cref="Linker"/> to process.</summary>
     public abstract bool NeedsLinking { get; }
 
-    /// <summary>The same node, further on in the text. It takes constant time: children move when they are first read.</summary>
+    /// <summary>Returns a copy with its spans shifted. This takes constant time, because children are shifted when they are first read.</summary>
     public abstract YamlNode Shift(int by);
 
-    /// <summary>Whether a node of a later tree is sure to be this one, wherever it now stands. What an alias or anchor is in never is.</summary>
+    /// <summary>Whether a node of a later tree is certain to be this node, unchanged except for its position. Always false for a subtree with anchors or aliases.</summary>
     public abstract bool IsMovedTo(YamlNode other);
 }
 
-/// <summary>A name and its value. A value that is left out is a null scalar with an empty span after the colon.</summary>
+/// <summary>A name and its value. A missing value is a null scalar with an empty span after the colon.</summary>
 /// <param name="Key">The name.</param>
 /// <param name="Value">The value, which for an alias is written elsewhere.</param>
-/// <param name="End">Where the entry's own text ends: after its value, or after the alias that stands for it.</param>
+/// <param name="End">The end of the entry's own text: after its value, or after the <c>*alias</c>.</param>
 internal readonly record struct YamlEntry(YamlScalar Key, YamlNode Value, int End)
 {
     public string Name => Key.Value;

@@ -7,8 +7,8 @@ using EventStyle = YamlDotNet.Core.ScalarStyle;
 namespace ContextEngine.Manifests.Syntax;
 
 /// <summary>
-/// Turns YamlDotNet's events for a range of the text into nodes, or fails and leaves no trace. Aliases, merges and
-/// duplicates stay as they are written, so the result depends on no text outside the range.
+/// Builds nodes from YamlDotNet's events for a range of the text. On an error it returns null and rolls back the parse state.
+/// It does not resolve aliases, merges or duplicates, so the result depends only on the text in the range.
 /// </summary>
 internal sealed class YamlReader(ParseState state)
 {
@@ -22,12 +22,12 @@ internal sealed class YamlReader(ParseState state)
     private TextSpan _range;
     private int _commentsFrom;
 
-    /// <summary>Why the last read failed. Its place is only a hint: a parser often notices a mistake well after it.</summary>
+    /// <summary>Why the last read failed. The position is only a hint, since the parser often detects an error well after its cause.</summary>
     public SyntaxProblem Failure { get; private set; } = null!;
 
     /// <param name="range">What to read. A block collection starts with its indentation.</param>
     /// <param name="depth">The number of collections around it.</param>
-    /// <param name="patched">A mended text to read in place of the range's. It may be longer only at its end.</param>
+    /// <param name="patched">A fixed copy of the range's text to read instead. Offsets must match, so it may grow only at its end.</param>
     public YamlNode? Read(TextSpan range, int depth, string? patched = null) => Read(range, depth, patched, _ => true);
 
     /// <summary>Reads a range that must be a block mapping, or a block list.</summary>
@@ -155,11 +155,15 @@ internal sealed class YamlReader(ParseState state)
             state.FindComments(_commentsFrom, isBlock ? Lexical.LineEnd(_text, start) : start);
             _commentsFrom = span.End;
         }
-        var kind =
-            !scalar.Tag.IsEmpty ? CoreSchema.KindOf(value, scalar.Tag.Value) ?? ScalarKind.Text
-            : style == ScalarStyle.Plain ? CoreSchema.KindOf(value)
-            : ScalarKind.Text;
+        var kind = KindOf(scalar, value, style);
         return new(span, value, kind, style) { Anchor = anchor, Map = ScalarMap.Of(_text.AsSpan(start, span.Length), value, style) };
+    }
+
+    private static ScalarKind KindOf(Scalar scalar, string value, ScalarStyle style)
+    {
+        if (!scalar.Tag.IsEmpty)
+            return CoreSchema.KindOf(value, scalar.Tag.Value) ?? ScalarKind.Text;
+        return style == ScalarStyle.Plain ? CoreSchema.KindOf(value) : ScalarKind.Text;
     }
 
     private YamlMapping ReadMapping(int start, string? anchor, bool isFlow, bool isItemOfFlow, int depth)
@@ -221,7 +225,10 @@ internal sealed class YamlReader(ParseState state)
         return top;
     }
 
-    /// <summary>YamlDotNet takes all of <c>{name:}</c> for a key, against the standard, and rightly all of <c>{client:KVS}</c>.</summary>
+    /// <summary>
+    /// Splits a flow mapping key that contains a colon. YamlDotNet reads <c>{name:}</c> as the key <c>name:</c>, contrary to the standard.
+    /// It correctly reads <c>{client:KVS}</c> as one key too, which is reported as a missing space.
+    /// </summary>
     private (YamlScalar Key, YamlNode Value) SplitFlowEntry(YamlScalar key, YamlNode value)
     {
         var text = key.Value;
@@ -241,8 +248,8 @@ internal sealed class YamlReader(ParseState state)
     }
 
     /// <summary>
-    /// YamlDotNet takes a full-width space for the first letter of a key. It also lets pass some tabs, a key without a name,
-    /// and an alias as a key where none can stand.
+    /// Rejects bad keys that YamlDotNet accepts: one that starts with a full-width space or follows a tab, an empty one, and an alias
+    /// in a position where no key is allowed.
     /// </summary>
     private void CheckKey(YamlNode key, int previousEnd)
     {
@@ -257,7 +264,7 @@ internal sealed class YamlReader(ParseState state)
             throw Refuse(start);
     }
 
-    /// <summary>Alone under its block, <c>client:KVS</c> is sound YAML: a text, where only a mapping can be meant.</summary>
+    /// <summary>Detects a lone <c>client:KVS</c> under a block. It is a valid YAML string, but the author clearly meant a mapping.</summary>
     private bool IsTightEntry(YamlScalar key, YamlNode value) =>
         value is YamlScalar { Style: ScalarStyle.Plain, Kind: ScalarKind.Text }
         && key.Value is ['_', ..] or "map" or "headers"
@@ -265,8 +272,8 @@ internal sealed class YamlReader(ParseState state)
         && Lexical.TightColon(_text, value.Span.Start) >= 0;
 
     /// <summary>
-    /// YAML 1.2 wants the further lines of a quoted or bracketed value indented, and YamlDotNet does not. Without this
-    /// rule, two stray quotes would silently swallow all the keys between them.
+    /// Requires the continuation lines of a quoted or bracketed value to be indented, as YAML 1.2 does and YamlDotNet does not.
+    /// Otherwise two stray quotes would silently turn all keys between them into one string.
     /// </summary>
     private YamlNode CheckContinuation(YamlNode node, int indent)
     {

@@ -2,7 +2,7 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Syntax;
 
-/// <summary>What the YAML 1.2 core schema, or a tag, makes of a scalar.</summary>
+/// <summary>A scalar's type, according to its tag or the YAML 1.2 core schema.</summary>
 internal enum ScalarKind : byte
 {
     Text,
@@ -21,7 +21,7 @@ internal enum ScalarStyle : byte
     Folded,
 }
 
-/// <summary>The scalars that the <see cref="Linker"/> replaces. A finished tree holds none of them.</summary>
+/// <summary>Marks the scalars that the <see cref="Linker"/> replaces. A linked tree contains none of them.</summary>
 internal enum ScalarLink : byte
 {
     None,
@@ -32,7 +32,7 @@ internal enum ScalarLink : byte
 /// <summary>A scalar. Its span includes its quotes or block indicator.</summary>
 internal sealed class YamlScalar(TextSpan span, string value, ScalarKind kind, ScalarStyle style) : YamlNode(span)
 {
-    /// <summary>The text after unescaping and folding. Other kinds keep their spelling, such as <c>0x1F</c>.</summary>
+    /// <summary>The text after unescaping and folding. Numbers and booleans stay as written, such as <c>0x1F</c>.</summary>
     public string Value { get; } = value;
 
     public ScalarKind Kind { get; } = kind;
@@ -41,17 +41,17 @@ internal sealed class YamlScalar(TextSpan span, string value, ScalarKind kind, S
 
     public ScalarLink Link { get; init; }
 
-    /// <summary>Null where the value is written just as it is.</summary>
+    /// <summary>Maps offsets in the value to the source. Null if the value equals its source text.</summary>
     public ScalarMap? Map { get; init; }
 
     public override bool NeedsLinking => Link != ScalarLink.None || Anchor is not null;
 
-    /// <summary>The null that stands for a value that is left out.</summary>
+    /// <summary>Creates the null scalar that represents a missing value.</summary>
     public static YamlScalar Missing(int at) => Plain(at, "");
 
     public static YamlScalar Plain(int at, string text) => new(new(at, at + text.Length), text, CoreSchema.KindOf(text), ScalarStyle.Plain);
 
-    /// <summary>Where the part of <see cref="Value"/> from <paramref name="start"/> to <paramref name="end"/> is written.</summary>
+    /// <summary>The source span of the part of <see cref="Value"/> from <paramref name="start"/> to <paramref name="end"/>.</summary>
     public TextSpan SourceSpan(int start, int end)
     {
         var span = Map?.Find(start, end) ?? new TextSpan(start, end).Shift(Style == ScalarStyle.Plain ? 0 : 1);

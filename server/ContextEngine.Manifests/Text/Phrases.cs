@@ -2,18 +2,18 @@ using System.Globalization;
 
 namespace ContextEngine.Manifests.Text;
 
-/// <summary>The bits of English that the messages of every layer share.</summary>
+/// <summary>Formatting helpers for the messages of all projects.</summary>
 internal static class Phrases
 {
-    /// <summary>Such as <c>1 file</c> and <c>1,200 files</c>.</summary>
+    /// <summary>Formats a count with its noun, such as <c>1 file</c> or <c>1,200 files</c>.</summary>
     public static string Count(int count, string noun) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
-    /// <summary>Such as <c>a, b and c</c>.</summary>
+    /// <summary>Joins items into a list, such as <c>a, b and c</c>.</summary>
     public static string List(IReadOnlyList<string> items, string conjunction = "and") =>
         items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} {conjunction} {items[^1]}";
 
-    /// <summary>At most so many UTF-16 units, the ellipsis included. It never cuts a surrogate pair in two.</summary>
+    /// <summary>Truncates to a maximum number of UTF-16 units, including the ellipsis. It never splits a surrogate pair.</summary>
     public static string Shorten(string text, int most)
     {
         if (text.Length <= most)

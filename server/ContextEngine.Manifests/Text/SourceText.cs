@@ -11,14 +11,14 @@ internal sealed class SourceText(string content)
 
     public int LineCount => LineStarts.Length;
 
-    /// <summary>The line end that an edit to this text should use.</summary>
+    /// <summary>The line ending that edits to this text should use.</summary>
     public string NewLine => LineCount > 1 ? Content[LineSpan(0).End..LineStarts[1]] : "\n";
 
     private int[] LineStarts => _lineStarts ??= FindLineStarts(Content);
 
     public ReadOnlySpan<char> this[TextSpan span] => Content.AsSpan(span.Start, span.Length);
 
-    /// <summary>The line without its line end.</summary>
+    /// <summary>The span of a line, without its line ending.</summary>
     public TextSpan LineSpan(int line)
     {
         var start = LineStarts[line];
@@ -39,7 +39,7 @@ internal sealed class SourceText(string content)
         return new(line, offset - LineStarts[line]);
     }
 
-    /// <summary>A position past the end of its line, or of the text, means that end.</summary>
+    /// <summary>Converts a position to an offset. A position past the end of its line, or of the text, is clamped to that end.</summary>
     public int OffsetOf(LinePosition position)
     {
         if (position.Line >= LineCount)
@@ -56,7 +56,7 @@ internal sealed class SourceText(string content)
         return edited;
     }
 
-    // A line on either side is read again too, since the edit may join or part a CR and an LF.
+    // Rescans one extra line on each side, since the edit may join or split a CRLF.
     private int[] StartsAfter(int[] starts, TextSpan span, SourceText edited)
     {
         var first = LineOf(span.Start - 1);

@@ -13,5 +13,5 @@ internal readonly record struct TextSpan(int Start, int End)
     public TextSpan Shift(int by) => new(Start + by, End + by);
 }
 
-/// <summary>A place in a text. Both numbers start at 0, and columns count UTF-16 units.</summary>
+/// <summary>A position in a text. Both numbers start at 0, and columns count UTF-16 units.</summary>
 internal readonly record struct LinePosition(int Line, int Column);

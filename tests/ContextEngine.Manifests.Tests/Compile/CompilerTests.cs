@@ -25,7 +25,7 @@ public class CompilerTests
     }
 
     [Fact]
-    public void The_key_that_declares_an_address_owns_the_record()
+    public void The_key_that_declares_the_store_key_owns_the_record()
     {
         var app = Compile(
             """
@@ -72,7 +72,7 @@ public class CompilerTests
         Assert.Equal(expected, Compile(text).Placeholders.Select(it => $"{it.Path} {it.Meaning}").Single());
 
     [Fact]
-    public void An_anchor_means_what_its_text_would_at_each_place_of_use()
+    public void A_short_path_in_an_anchor_is_resolved_separately_for_each_use()
     {
         var app = Compile("a: &both\n  x: 1\n  y: ${x}\nb:\n  <<: *both");
         Assert.Equal(["app.a.x", "app.b.x"], app.Placeholders.Select(placeholder => placeholder.Path));
@@ -85,7 +85,7 @@ public class CompilerTests
     [InlineData("${a${b}}", "${a:Unclosed ${b}")]
     [InlineData("${} ${a..b} ${.a}", "${}:Empty ${a..b}:EmptyName ${.a}:EmptyName")]
     [InlineData("${ a } ${a>}", "${ a }:WhiteSpace ${a>}:BadCharacter")]
-    public void Placeholders_are_found_with_their_faults(string value, string expected)
+    public void Placeholders_are_found_with_their_errors(string value, string expected)
     {
         var app = Compile($"x: \"\\t{value}\"");
         Assert.Equal(
@@ -120,7 +120,7 @@ public class CompilerTests
     [InlineData("_state: {secret: yes}", "yes")]
     [InlineData("_state: {sunset: 2030-02-30}", "2030-02-30")]
     [InlineData("_get: {store: Db, key: 'users.${a}'}", "'users.${a}'")]
-    public void A_value_of_the_wrong_shape_is_a_flaw(string block, string place)
+    public void A_value_of_the_wrong_shape_is_a_property_error(string block, string place)
     {
         var app = Compile(block);
         Assert.Equal(place, app.Text[app.Blocks.Single().Own.SelectMany(property => property.Flaws).Single().Span].ToString());
@@ -149,11 +149,11 @@ public class CompilerTests
     [InlineData("redis", nameof(ClientKind.Kvs))]
     [InlineData("TenantDb", nameof(ClientKind.Db))]
     [InlineData("Flags", nameof(ClientKind.Unknown))]
-    public void Names_in_the_context_dialect_explain_themselves(string name, string client) =>
+    public void The_context_dialect_infers_the_client_from_the_store_name(string name, string client) =>
         Assert.Equal(client, Compile($"a:\n  _get: {{store: {name}}}").Find("a").Key.Load.Client.ToString());
 
     [Fact]
-    public void A_set_knows_how_far_a_path_leads()
+    public void A_lookup_returns_its_outcome_and_the_deepest_existing_key()
     {
         var set = new ManifestSet([Compile("a: {b: 1}"), Compile("x: 1", "twin.yml"), Compile("x: 2", "twin.YAML")]);
         Assert.Equal(
@@ -166,14 +166,14 @@ public class CompilerTests
     [Theory]
     [InlineData("db_password accessToken API-KEY apiKey APIKey privateKey client_secret2 passwd", true)]
     [InlineData("tokenizer secretary passwords key monkey api_keyboard", false)]
-    public void A_secret_name_holds_a_whole_word(string names, bool expected) =>
+    public void A_secret_name_contains_a_whole_secret_word(string names, bool expected) =>
         Assert.All(names.Split(' '), name => Assert.Equal(expected, Secrets.IsSecretName(name)));
 
     [Theory]
     [InlineData("pg://me:p@ss@host:5432/db", "pg://me:********@host:5432/db")]
     [InlineData("at redis://:a/b@host and http://h:80/@me?token=1", "at redis://:********@host and http://h:80/@me?token=********")]
     [InlineData("http://me@host:80/a:b@c", "http://me@host:80/a:b@c")]
-    public void A_url_loses_its_secrets(string text, string expected) => Assert.Equal(expected, Secrets.MaskUrls(text));
+    public void Secrets_in_a_url_are_masked(string text, string expected) => Assert.Equal(expected, Secrets.MaskUrls(text));
 
     private static Manifest Compile(string text, string name = "app.yml") =>
         ManifestCompiler.Compile(name, SyntaxTree.Parse(new SourceText(text)));

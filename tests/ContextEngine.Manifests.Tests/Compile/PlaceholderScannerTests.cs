@@ -7,7 +7,7 @@ namespace ContextEngine.Manifests.Tests.Compile;
 public partial class PlaceholderScannerTests
 {
     [Fact]
-    public void In_any_text_it_finds_just_what_the_grammar_allows_and_faults_every_other_opening()
+    public void Matches_the_grammar_on_random_text_and_reports_every_other_opening_as_malformed()
     {
         string[] pieces = ["${", "${", "$<", "}", "}", ">", "$", "{", "<", ".", "a", "名", "b.c", " ", "\n", "\u3000", "\uD83D"];
         var (random, sound) = (new Random(1), 0);

@@ -44,7 +44,7 @@ public class DecodingTests
     [InlineData("windows-1251", "привет")]
     [InlineData("gb2312", "中文名称")]
     [InlineData("euc-kr", "한국어")]
-    public void Other_scripts_are_not_taken_for_Japanese_or_Latin(string name, string word)
+    public void Other_scripts_are_not_detected_as_Japanese_or_Latin(string name, string word)
     {
         var fault = TextDecoder.Decode(CodePagesEncodingProvider.Instance.GetEncoding(name).GetBytes($"a: {word}")).Fault;
         Assert.Equal(3, fault.Span.Start);

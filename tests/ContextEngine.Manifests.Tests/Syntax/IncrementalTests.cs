@@ -18,7 +18,7 @@ public class IncrementalTests
             var tree = Parse(seed % 4 == 0 ? Mutations.Sample.ReplaceLineEndings("\r\n") : Mutations.Sample);
             for (var (step, before) = (0, tree); step < 6; step++)
             {
-                // Now and then the edit is an undo, which mends what the last one broke.
+                // Some edits are an undo, which fixes what the previous edit broke.
                 var text = random.Next(5) == 0 ? before.Text.Content : Mutations.Mutate(tree.Text.Content, random);
                 (before, tree) = (tree, SyntaxTree.Parse(new SourceText(text), tree));
                 var (fresh, updated) = (Describe(Parse(text)), Describe(tree));
@@ -42,7 +42,7 @@ public class IncrementalTests
     [InlineData("About it", "About that")]
     [InlineData("  third:\n", "  t\n  third:\n")]
     [InlineData("d: 4\n", "d: 4\nmore: 5\n")]
-    public void An_edit_leaves_the_nodes_above_it_as_they_are(string written, string edited)
+    public void An_edit_reuses_the_nodes_above_it(string written, string edited)
     {
         var before = Parse(Shop);
         var after = SyntaxTree.Parse(new SourceText(Shop.Replace(written, edited)), before);
@@ -55,7 +55,7 @@ public class IncrementalTests
     [InlineData("half\n", 0)]
     [InlineData("  half\n", 6)]
     [InlineData("    v: \"open\n", 16)]
-    public void An_edit_in_a_large_file_allocates_a_sliver_of_a_fresh_parse(string inserted, int at)
+    public void An_edit_in_a_large_file_allocates_at_most_a_tenth_of_a_fresh_parse(string inserted, int at)
     {
         var text =
             "shop:\n"

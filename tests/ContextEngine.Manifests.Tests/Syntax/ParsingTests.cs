@@ -34,7 +34,7 @@ public class ParsingTests
     [InlineData("a: {b: &x 1, c: &y 'q', d: *x}\ne: *y", "{a: {b: 1, c: q, d: 1}, e: q}")]
     [InlineData("a: |\n  \n  x\nb: 1", "{a: \nx\n, b: 1}")]
     [InlineData("'<<': 1", "{<<: 1}")]
-    public void Reads_sound_YAML(string text, string shape) => Assert.Equal(shape, ParseSound(text).Root.Shape());
+    public void Reads_valid_YAML(string text, string shape) => Assert.Equal(shape, ParseSound(text).Root.Shape());
 
     [Theory]
     [InlineData("Null", "~", "null", "NULL", "", "!!null null")]

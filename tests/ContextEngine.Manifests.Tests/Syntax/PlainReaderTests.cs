@@ -24,7 +24,7 @@ public class PlainReaderTests
         """;
 
     [Fact]
-    public void Whatever_it_reads_is_what_YamlDotNet_makes_of_the_whole_text()
+    public void The_fast_path_builds_the_same_tree_as_YamlDotNet()
     {
         string[] samples = [Simple, Simple.ReplaceLineEndings("\r\n"), Mutations.Sample];
         var (rounds, read) = (Mutations.Rounds(6000), 0);
@@ -66,6 +66,6 @@ public class PlainReaderTests
                 }
             ),
             .. state.Comments.Select(span => $"comment {span}"),
-            $"{state.Nodes} nodes, {state.Problems.Count} problems",
+            $"{state.Nodes} nodes, {state.Problems.Count} errors",
         ];
 }

@@ -98,7 +98,7 @@ public class RecoveryTests
     [InlineData("a: {«{ name }»}", "InvalidStructure", "{a: {}}")]
     [InlineData("a:\n  <<: «1»", "InvalidStructure", "{a: {}}")]
     [InlineData("a: &a\n  b: «*a»", "LimitExceeded", "{a: {b: ~}}")]
-    public void Sound_YAML_that_is_no_manifest(string marked, string kind, string kept)
+    public void Valid_YAML_that_is_not_a_valid_manifest(string marked, string kind, string kept)
     {
         var tree = ParseMarked(marked);
         Assert.Equal((kind, kept), (tree.Problems[0].Kind.ToString(), tree.Root.Shape()));
@@ -110,10 +110,10 @@ public class RecoveryTests
     [Theory]
     [InlineData("a:\n\t\n  b: 1\n\t# note\n  c:\n  - 1\n \t\n  - 2\n\t", "{a: {b: 1, c: [1, 2]}}")]
     [InlineData("\t\na: [\n\t1,\n]", "{a: [1]}")]
-    public void A_tab_that_indents_nothing_is_no_mistake(string text, string shape) => Assert.Equal(shape, ParseSound(text).Root.Shape());
+    public void A_tab_that_indents_nothing_is_not_an_error(string text, string shape) => Assert.Equal(shape, ParseSound(text).Root.Shape());
 
     [Fact]
-    public void Each_of_several_mistakes_costs_its_own_line()
+    public void Each_of_several_errors_affects_only_its_own_line()
     {
         var tree = Parse("a: &a\n  b: \"x\n  c: 1 # one\nd:\n  e: [1\n  f: *a\ng:h\n# two");
         Assert.Equal(["\"x", "[", ":"], tree.Problems.Select(problem => tree.At(problem.Span)));
@@ -122,7 +122,7 @@ public class RecoveryTests
     }
 
     [Fact]
-    public void The_text_of_an_unclosed_quote_keeps_its_place()
+    public void The_text_of_an_unclosed_quote_keeps_its_source_span()
     {
         var tree = Parse("key: \"user:${request.");
         Assert.Equal("${request.", tree.At(((YamlScalar)tree.Root.Entries[0].Value).SourceSpan(5, 15)));

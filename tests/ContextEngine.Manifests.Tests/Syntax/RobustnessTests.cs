@@ -45,7 +45,7 @@ public class RobustnessTests
     [InlineData("a:\n", "- ")]
     [InlineData("", "[")]
     [InlineData("", "? ")]
-    public void A_hundred_thousand_open_collections_are_one_problem(string start, string opener) =>
+    public void A_hundred_thousand_open_collections_are_one_error(string start, string opener) =>
         AssertLimit(Parse(start + Repeat(opener, 100_000)), "64 levels");
 
     [Fact]
@@ -71,7 +71,7 @@ public class RobustnessTests
     }
 
     [Fact]
-    public void Random_bytes_are_one_problem()
+    public void Random_bytes_are_one_error()
     {
         var bytes = new byte[200_000];
         new Random(1).NextBytes(bytes);
@@ -87,7 +87,7 @@ public class RobustnessTests
     }
 
     [Fact]
-    public void Recovery_gives_up_after_a_thousand_mistakes() => Assert.Equal(1000, Parse(Repeat("a: \"x\n", 50_000)).Problems.Count);
+    public void Recovery_stops_after_a_thousand_errors() => Assert.Equal(1000, Parse(Repeat("a: \"x\n", 50_000)).Problems.Count);
 
     private static string Repeat(string text, int times) => new StringBuilder().Insert(0, text, times).ToString();
 

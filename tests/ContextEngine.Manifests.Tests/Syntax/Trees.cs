@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Tests.Syntax;
 
-/// <summary>Ways to make a tree and to spell it out.</summary>
+/// <summary>Helpers that parse text into a tree and print it for assertions.</summary>
 internal static class Trees
 {
     public static SyntaxTree Parse(string text) => SyntaxTree.Parse(new SourceText(text));
