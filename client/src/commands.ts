@@ -8,11 +8,11 @@ import { openExample } from './example';
 import type { GraphPanel } from './graph/panel';
 import { keyAtCursor, pickKey } from './keyPicker';
 import type { Profiles } from './profiles';
-import type { GraphScope, KeyAddress, Operation } from './protocol';
+import type { GraphScope, KeyReference, Operation } from './protocol';
 import type { LanguageServer } from './server/languageServer';
 import type { Sets } from './sets';
 
-/** A lens or an explorer row names its subject. An editor's menu passes its file, and the shortcut `atCursor`: both mean the cursor. */
+/** A command's argument. A lens or an explorer row passes its target. An editor menu passes its file and the shortcut passes `atCursor`, which both mean the key at the cursor. */
 type Argument = Uri | { uri?: string; key?: string; scope?: GraphScope; atCursor?: boolean } | undefined;
 
 export interface Services {
@@ -33,16 +33,16 @@ export function registerCommands({ context, log, server, sets, profiles, evaluat
     if (uri) await action(uri, argument);
   };
 
-  const onKey = (title: string, action: (key: KeyAddress) => Thenable<unknown>) => onFile(async (uri, argument) => {
+  const onKey = (title: string, action: (key: KeyReference) => Thenable<unknown>) => onFile(async (uri, argument) => {
     const subject = subjectOf(argument);
     const key = subject.key ?? (subject.atCursor ? (await keyAtCursor(server, uri))?.key : undefined);
-    const address = key === undefined ? await pickKey(server, uri, title) : { uri, key };
-    if (address) await action(address);
+    const reference = key === undefined ? await pickKey(server, uri, title) : { uri, key };
+    if (reference) await action(reference);
   });
 
-  const operate = (operation: Operation, title: string) => (argument: Argument) => requireTrust() && onKey(title, async (address) => {
-    const written = operation === 'set' ? await askValue(address.key) : {};
-    if (written) await evaluation.run({ ...address, ...written, operation });
+  const operate = (operation: Operation, title: string) => (argument: Argument) => requireTrust() && onKey(title, async (reference) => {
+    const written = operation === 'set' ? await askValue(reference.key) : {};
+    if (written) await evaluation.run({ ...reference, ...written, operation });
   })(argument);
 
   const handlers = {
@@ -55,7 +55,8 @@ export function registerCommands({ context, log, server, sets, profiles, evaluat
       const subject = subjectOf(argument);
       if (subject.key !== undefined) return graph.show({ uri, key: subject.key, scope: 'key' });
       const current = await keyAtCursor(server, uri);
-      const scope = subject.scope ?? (current ? 'key' : uri === sets.currentFile ? 'file' : 'set');
+      const fallbackScope = uri === sets.currentFile ? 'file' : 'set';
+      const scope = subject.scope ?? (current ? 'key' : fallbackScope);
       return graph.show({ uri: scope === 'key' && current ? current.location.uri : uri, key: current?.key, scope });
     }),
     selectProfile: onFile(async (uri) => {

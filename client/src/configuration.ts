@@ -2,7 +2,7 @@ import { Uri, window, workspace, WorkspaceEdit } from 'vscode';
 import type { LanguageServer } from './server/languageServer';
 import type { Sets } from './sets';
 
-/** Opens the set's context-engine.json, and first writes one where it has none. */
+/** Opens the set's context-engine.json, creating it first if there is none. */
 export async function createConfiguration(server: LanguageServer, sets: Sets, uri: string): Promise<void> {
   let file = sets.of(uri)?.configuration;
   if (!file) {

@@ -5,7 +5,7 @@ import { commands, type ExtensionContext, Uri, window, workspace } from 'vscode'
 const FIRST_FILE = 'session.yml';
 const PENDING = 'exampleToShow';
 
-/** Copies the example to a folder of the person's choice and opens it. A copy that is already there is kept as it is. */
+/** Copies the example to a folder that the user picks, and opens it. An existing copy is not overwritten. */
 export async function openExample(context: ExtensionContext): Promise<void> {
   const parents = await window.showOpenDialog({
     title: 'Select the folder to copy the example into',
@@ -22,7 +22,7 @@ export async function openExample(context: ExtensionContext): Promise<void> {
   else await commands.executeCommand('vscode.openFolder', copy, { forceNewWindow: workspace.workspaceFolders !== undefined });
 }
 
-/** Opening the example loads a new window. There, this shows its first manifest. */
+/** Shows the example's first manifest. Also called on activation, because opening the example loads a new window. */
 export async function showPendingExample(context: ExtensionContext): Promise<void> {
   const pending = context.globalState.get<string>(PENDING);
   if (!pending || !workspace.getWorkspaceFolder(Uri.parse(pending))) return;

@@ -1,11 +1,11 @@
 import { type QuickPickItem, QuickPickItemKind, ThemeIcon, window } from 'vscode';
-import type { Key, KeyAddress } from './protocol';
+import type { Key, KeyReference } from './protocol';
 import type { LanguageServer } from './server/languageServer';
-import { count, describeSource, sourceIcon, withoutIcons } from './wording';
+import { count, describeSource, sourceIcon, escapeIcons } from './wording';
 
 type Item = QuickPickItem & { key?: Key };
 
-/** The key under the cursor, if the file has the focus. On a placeholder, that is the key it names. */
+/** The key under the cursor, if the file is visible. On a placeholder, this is the key that it refers to. */
 export async function keyAtCursor(server: LanguageServer, uri: string): Promise<Key | undefined> {
   const editor = [window.activeTextEditor, ...window.visibleTextEditors].find((candidate) => candidate?.document.uri.toString() === uri);
   if (!editor) return undefined;
@@ -14,7 +14,7 @@ export async function keyAtCursor(server: LanguageServer, uri: string): Promise<
 }
 
 /** A searchable list of the set's keys, with the one under the cursor first. */
-export async function pickKey(server: LanguageServer, uri: string, title: string): Promise<KeyAddress | undefined> {
+export async function pickKey(server: LanguageServer, uri: string, title: string): Promise<KeyReference | undefined> {
   const [current, all] = await Promise.all([keyAtCursor(server, uri), server.request('keys', { uri })]);
   if (!all) return undefined;
   const itemsOf = (keys: Key[]): Item[] => {
@@ -47,8 +47,8 @@ const separator = (label: string): Item => ({ label, kind: QuickPickItemKind.Sep
 function toItem(key: Key): Item {
   return {
     key,
-    label: withoutIcons(key.key),
-    description: withoutIcons([describeSource(key), key.description?.split('\n')[0]].filter(Boolean).join(' · ')),
+    label: escapeIcons(key.key),
+    description: escapeIcons([describeSource(key), key.description?.split('\n')[0]].filter(Boolean).join(' · ')),
     iconPath: new ThemeIcon(sourceIcon(key)),
   };
 }

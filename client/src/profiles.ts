@@ -1,9 +1,9 @@
 import { commands, Disposable, EventEmitter, type Memento, type QuickPickItem, QuickPickItemKind, StatusBarAlignment, window } from 'vscode';
 import type { ManifestSet } from './protocol';
 import type { Sets } from './sets';
-import { withoutIcons } from './wording';
+import { escapeIcons } from './wording';
 
-/** The profile that each configuration is evaluated under: its status bar item and its picker. */
+/** Tracks the selected profile of each configuration, and owns its status bar item and picker. */
 export class Profiles implements Disposable {
   private readonly item = window.createStatusBarItem('profile', StatusBarAlignment.Left);
   private readonly changed = new EventEmitter<void>();
@@ -22,7 +22,7 @@ export class Profiles implements Disposable {
     return chosen !== undefined && set.profiles.includes(chosen) ? chosen : set.defaultProfile;
   }
 
-  /** Asks where the configuration has several profiles and no default. False if the person declines. */
+  /** Prompts for a profile if there are several and no default. Returns false if the user cancels. */
   async ensureChosen(set: ManifestSet): Promise<boolean> {
     if (set.profiles.length > 0 && this.of(set) === undefined) await this.pick(set);
     return set.profiles.length === 0 || this.of(set) !== undefined;
@@ -32,14 +32,14 @@ export class Profiles implements Disposable {
     const current = this.of(set);
     const items: (QuickPickItem & { profile?: string })[] = [
       ...set.profiles.map((profile) => ({
-        label: `${profile === current ? '$(check)' : '$(blank)'} ${withoutIcons(profile)}`,
+        label: `${profile === current ? '$(check)' : '$(blank)'} ${escapeIcons(profile)}`,
         description: profile === set.defaultProfile ? 'default' : undefined,
         profile,
       })),
       { label: '', kind: QuickPickItemKind.Separator },
       { label: set.configuration ? '$(gear) Open Configuration' : '$(add) Create Configuration' },
     ];
-    const choice = await window.showQuickPick(items, { placeHolder: `Select the profile that evaluates the keys of ${set.name}` });
+    const choice = await window.showQuickPick(items, { placeHolder: `Select the profile to evaluate ${set.name} with` });
     if (!choice) return;
     if (choice.profile === undefined) return commands.executeCommand('contextEngine.createConfiguration', { uri: set.files[0] });
     await this.state.update(stateKey(set), choice.profile);
@@ -55,7 +55,7 @@ export class Profiles implements Disposable {
     const set = this.sets.current;
     if (!set) return this.item.hide();
     const profile = this.of(set) ?? (set.profiles.length > 0 ? 'Select Profile' : 'No Profile');
-    this.item.text = `$(server-environment) ${withoutIcons(profile)}`;
+    this.item.text = `$(server-environment) ${escapeIcons(profile)}`;
     this.item.tooltip = `Context Engine profile of ${set.name}`;
     this.item.accessibilityInformation = { label: `Context Engine profile: ${profile}` };
     this.item.show();

@@ -1,7 +1,7 @@
 // The messages of docs/protocol.md. The webviews read these types too, so nothing here may import vscode.
 
-/** A range in a file. It counts from 1, and its end is exclusive. */
-export interface Place {
+/** A range in a file: 1-based, with an exclusive end. */
+export interface SourceLocation {
   uri: string;
   line: number;
   column: number;
@@ -18,8 +18,8 @@ export interface ManifestSet {
   defaultProfile?: string;
 }
 
-/** Names a key. `uri` is any manifest of its set. */
-export interface KeyAddress {
+/** Identifies a key. `uri` is any manifest of its set. */
+export interface KeyReference {
   uri: string;
   key: string;
 }
@@ -37,7 +37,7 @@ export interface Key extends Source {
   branch: boolean;
   type?: string;
   description?: string;
-  location: Place;
+  location: SourceLocation;
   lastLine: number;
 }
 
@@ -53,11 +53,11 @@ export type GraphScope = 'key' | 'file' | 'set';
 
 export interface GraphNode extends Source {
   key: string;
-  /** Left out at the top of a file. */
+  /** Undefined for a top-level key. */
   parent?: string;
   input: boolean;
   cycle: boolean;
-  location: Place;
+  location: SourceLocation;
 }
 
 export interface GraphEdge {
@@ -76,7 +76,7 @@ export interface Graph {
 
 export type Operation = 'get' | 'set' | 'delete' | 'exists';
 
-export interface EvaluationRequest extends KeyAddress {
+export interface EvaluationRequest extends KeyReference {
   operation: Operation;
   value?: unknown;
   ttl?: number;
@@ -98,18 +98,18 @@ export interface TraceStep {
   value?: unknown;
   parameters?: unknown[];
   message?: string;
-  location?: Place;
+  location?: SourceLocation;
 }
 
 export interface EvaluationError {
   kind: string;
   cause?: string;
   message: string;
-  /** The message without the key, the place and the help. */
+  /** The message without the key, the location and the help text. */
   reason?: string;
   help?: string;
   chain?: string[];
-  location?: Place;
+  location?: SourceLocation;
 }
 
 export interface EvaluationResult {
@@ -120,13 +120,13 @@ export interface EvaluationResult {
   trace: TraceStep[];
 }
 
-/** Each `contextEngine/…` request, with its parameters and its answer. */
+/** The parameter and response types of each `contextEngine/…` request. */
 export interface Requests {
   sets: [object, ManifestSet[]];
   keyAt: [{ uri: string; position: { line: number; character: number } }, Key];
   keys: [{ uri: string; query?: string }, { keys: Key[]; total: number }];
   children: [{ uri: string; key?: string }, Key[]];
-  inputs: [KeyAddress & { profile?: string }, RequestInput[]];
+  inputs: [KeyReference & { profile?: string }, RequestInput[]];
   graph: [{ uri: string; scope: GraphScope; key?: string }, Graph];
   newConfiguration: [{ uri: string }, { uri: string; text: string }];
 }

@@ -1,17 +1,17 @@
 import { commands, Disposable, EventEmitter, Uri, window, workspace } from 'vscode';
 import { debounce } from './debounce';
-import { normalize } from './places';
+import { normalize } from './locations';
 import type { ManifestSet } from './protocol';
 import type { LanguageServer } from './server/languageServer';
-import { count, withoutIcons } from './wording';
+import { count, escapeIcons } from './wording';
 
-/** The workspace's manifest sets, and the one that the person is working in. */
+/** The workspace's manifest sets, and the one that the user is working in. */
 export class Sets implements Disposable {
   private readonly changed = new EventEmitter<void>();
   private readonly listeners: Disposable;
   private byFile = new Map<string, ManifestSet>();
   private lastFile?: string;
-  private lastAnswer = '';
+  private lastResponse = '';
 
   all: ManifestSet[] = [];
   /** Fires when the list, or the current set, may have changed. */
@@ -28,16 +28,17 @@ export class Sets implements Disposable {
     return this.byFile.get(normalize(uri));
   }
 
-  /** The manifest that had the focus last. A view or another file in front of it does not count. */
+  /** The most recently focused manifest. Focusing a view or another kind of file does not change it. */
   get currentFile(): string | undefined {
     return this.lastFile && this.of(this.lastFile) ? this.lastFile : undefined;
   }
 
   get current(): ManifestSet | undefined {
-    return this.currentFile ? this.of(this.currentFile) : this.all.length === 1 ? this.all[0] : undefined;
+    if (this.currentFile) return this.of(this.currentFile);
+    return this.all.length === 1 ? this.all[0] : undefined;
   }
 
-  /** A manifest to act on: the current one, else one of a set that the person picks. Says so where there is none. */
+  /** Returns the current manifest, or one from a set that the user picks. Shows a message if the workspace has none. */
   async chooseFile(): Promise<string | undefined> {
     await this.server.start();
     await this.refresh();
@@ -46,15 +47,15 @@ export class Sets implements Disposable {
       if (this.server.isRunning) void offerExample();
       return undefined;
     }
-    const items = this.all.map((set) => ({ label: withoutIcons(pathOf(set)), description: count(set.files.length, 'file'), set }));
+    const items = this.all.map((set) => ({ label: escapeIcons(pathOf(set)), description: count(set.files.length, 'file'), set }));
     return (await window.showQuickPick(items, { placeHolder: 'Select a manifest set' }))?.set.files[0];
   }
 
   async refresh(): Promise<void> {
     const sets = (await this.server.request('sets', {})) ?? [];
-    const answer = JSON.stringify(sets);
-    if (answer === this.lastAnswer) return;
-    this.lastAnswer = answer;
+    const response = JSON.stringify(sets);
+    if (response === this.lastResponse) return;
+    this.lastResponse = response;
     this.all = sets;
     this.byFile = new Map(sets.flatMap((set) => set.files.map((file) => [normalize(file), set])));
     // In a when clause, resourcePath is the URI's path in a remote window and the system's path in a local one.
@@ -74,7 +75,7 @@ export class Sets implements Disposable {
   }
 }
 
-/** The set's place in the workspace, which tells apart the many that are called "manifest". */
+/** The set's path in the workspace, which distinguishes sets whose folders have the same name. */
 export function pathOf(set: ManifestSet): string {
   const uri = Uri.parse(set.uri);
   const folder = workspace.getWorkspaceFolder(uri);

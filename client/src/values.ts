@@ -1,6 +1,6 @@
-// JSON values as the views read and show them. Shared with the webviews.
+// Parsing and formatting of JSON values. Shared with the webviews.
 
-/** Marks an object that stands for a number with more digits than JavaScript holds. */
+/** Property that marks a wrapper object for a number too precise for a JavaScript double. */
 const DIGITS = '\0digits';
 
 const losesDigits = (literal: string) => literal.replace(/e.*|\D/gi, '').length > 15 && String(Number(literal)) !== literal;
@@ -50,7 +50,8 @@ export function preview(value: unknown, width = 60): string {
   const parts: string[] = [];
   let left = width;
   for (const [name, item] of entriesOf(value)) {
-    const part = left < 12 ? '…' : (kind === 'map' ? `${name.slice(0, left)}: ` : '') + preview(item, Math.max(left - name.length - 4, 8));
+    const label = kind === 'map' ? `${name.slice(0, left)}: ` : '';
+    const part = left < 12 ? '…' : label + preview(item, Math.max(left - name.length - 4, 8));
     parts.push(part);
     if (part === '…') break;
     left -= part.length + 2;
@@ -58,8 +59,8 @@ export function preview(value: unknown, width = 60): string {
   return kind === 'list' ? `[${parts.join(', ')}]` : `{${parts.join(', ')}}`;
 }
 
-/** Reads what a person typed as the command line does: JSON if it parses, else text. A number too long to send stays text. */
-export function fromTyped(text: string): unknown {
+/** Parses user input as the command line does: JSON if it is valid, otherwise text. A number that would lose digits stays text. */
+export function parseUserInput(text: string): unknown {
   try {
     const value: unknown = JSON.parse(text);
     return hasLongNumber(text) ? text : value;

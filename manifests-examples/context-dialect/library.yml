@@ -1,5 +1,5 @@
-# A lending library, in the vocabulary of the context-engine crate: _get, _set and store.
-# The file is a set on its own, so paths start at its root and leave out the file's name.
+# A lending library, in the dialect of the context-engine crate: _get, _set and store.
+# The file is a set on its own, so paths start at its root and omit the file's name.
 
 # What the application knows when a request arrives.
 request:
@@ -9,7 +9,7 @@ request:
       store: Memory
       key: card_number
 
-# The holder of that card, kept for five minutes.
+# The holder of that card, cached for five minutes.
 reader:
   _set:
     store: Redis
@@ -18,7 +18,7 @@ reader:
   _get:
     store: Catalogue
     connection: catalogue
-    # With no table, the key reads as table.column.value.
+    # Without a table, the key is read as table.column.value.
     key: "readers.card.${request.card}"
     map:
       name: name
@@ -41,7 +41,7 @@ branch:
     map:
       name: name
 
-  # The name over the door.
+  # The branch's name.
   name:
 
 # The line that ends each receipt.

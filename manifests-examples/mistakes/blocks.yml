@@ -1,4 +1,4 @@
-# Blocks that are misspelt, incomplete or out of place.
+# Blocks that are misspelled, incomplete or misplaced.
 
 motto:
   # unknown-block: _load was meant.
@@ -8,13 +8,13 @@ motto:
 
 banner:
   _load:
-    # unknown-client: Redis is reached through the client KVS.
+    # unknown-client: the client for Redis is called KVS.
     client: Redis
     key: banner
 
 home:
   _load:
-    # client-spelling: the Rust crates know only "Env".
+    # client-spelling: the Rust crates accept only "Env".
     client: ENV
     map:
       folder: HOME
@@ -45,7 +45,7 @@ holidays:
     # unknown-property: it is called ttl.
     expires: 60
 
-# unreachable-key: a dot separates the names of a path, so no path leads here.
+# unreachable-key: dots separate the segments of a path, so no path can refer to this key.
 page.size: 25
 
 # no-source: no default, store or load gives this key a value.

@@ -1,4 +1,4 @@
-# Mistakes in the YAML itself. No key of such a file can be evaluated, but the editor goes on working in it.
+# Errors in the YAML itself. No key in such a file can be evaluated, but editor features still work.
 
 title: Orders
 # duplicate-key: the first one is on the line above.

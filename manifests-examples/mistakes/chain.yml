@@ -1,4 +1,4 @@
-# A get may have 20 keys under way at once.
+# A get can follow a chain of at most 20 keys.
 
 # chain-too-deep: this one needs 21.
 step1: ${step2}

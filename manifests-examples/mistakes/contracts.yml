@@ -1,4 +1,4 @@
-# Promises to other teams that are not kept.
+# Violations of effect comments and deprecations.
 
 plan:
   _load:
@@ -9,7 +9,7 @@ plan:
 # undeclared-effect: the plan comes from a file, which the line above does not allow.
 banner: "Your plan is ${plan}"
 
-# invalid-effect-comment: there is no kind `files`, so the comment bounds nothing.
+# invalid-effect-comment: `files` is not a kind of effect, so the comment is not enforced.
 # effect: files<plans/*.json> memory<user_id>
 receipt: "Thank you for choosing ${plan}"
 

@@ -1,9 +1,9 @@
-# Keys that need themselves. Each message spells the chain.
+# Keys that depend on themselves. Each message shows the cycle.
 
 account:
   _store:
     client: KVS
-    # circular-placeholder: id inherits this store, so finding the record needs a value that is inside it.
+    # circular-placeholder: id inherits this store, so the cache key depends on a field of its own record.
     key: "account:${cycles.account.id}"
   id:
 
@@ -22,5 +22,5 @@ currency:
     key: currency
   _load:
     client: File
-    # circular-when-cold: the way back.
+    # circular-when-cold: the second key of the cycle.
     key: "currency-of/${country}.json"

@@ -1,6 +1,6 @@
-# Placeholders that name nothing, or the wrong thing. Most have a quick fix.
+# Placeholders that refer to a missing or unsuitable key. Most have a quick fix.
 
-# unknown-key: a slip of the keyboard. The message offers the nearest key.
+# unknown-key: a typo. The message suggests the closest key.
 typo: ${request.user_di}
 
 # unknown-file: a path with a dot starts with the name of a file.
@@ -9,14 +9,14 @@ no_file_name: ${browser.language}
 # malformed-placeholder: the closing brace is missing.
 unclosed: "user:${request.user_id"
 
-# branch-in-template: request.browser is an object, which has no spelling as text.
+# branch-in-template: request.browser is an object, which cannot be rendered as text.
 object_in_text: "Seen with ${request.browser}"
 
 signed_in:
   _state: { type: boolean }
   _load:
     client: State
-    # type-mismatch: the key that it stands for is an integer.
+    # type-mismatch: the key that it refers to is an integer.
     key: ${request.user_id}
 
 region: eu

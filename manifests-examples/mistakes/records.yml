@@ -1,9 +1,9 @@
-# Stores and maps that are well formed, and would still go wrong in production.
+# Stores and maps that are well formed, but would misbehave in production.
 
 cart:
   _store:
     client: KVS
-    # shared-store-key: the load depends on the user and the address does not, so all would see the first user's cart.
+    # shared-store-key: the load depends on the user but the cache key does not, so everyone would see the first user's cart.
     key: cart
   _load:
     client: HTTP
@@ -21,7 +21,7 @@ profile:
       # undeclared-map-target: no such key is declared below.
       picture: picture_url
   name:
-  # unmapped-key: the map passes it by, so it has a value only after a set.
+  # unmapped-key: the map does not include this key, so it has a value only after a set.
   biography:
 
 theme:
@@ -33,8 +33,8 @@ theme:
 font_size:
   _store:
     client: KVS
-    # store-key-collision: the other half.
+    # store-key-collision: the second of the two keys.
     key: "preferences:${request.user_id}"
 
-# A comment silences a diagnostic where you know better.
+# An ignore comment suppresses a diagnostic.
 filled_by_tests: # context-engine: ignore[no-source]

@@ -1,2 +1,2 @@
-# ambiguous-file: twin.yml claims the same keys.
+# ambiguous-file: twin.yml has the same base name.
 side: right

@@ -1,2 +1,2 @@
-# ambiguous-file: twin.yaml claims the same keys.
+# ambiguous-file: twin.yaml has the same base name.
 side: left

@@ -20,10 +20,10 @@ plan:
     _state: { type: float }
   # How much the plan allows.
   limits:
-    # The most users that may be active.
+    # The maximum number of active users.
     seats:
       _state: { type: integer }
-    # The most projects that may be open.
+    # The maximum number of open projects.
     projects:
       _state: { type: integer }
   # Whether the plan includes single sign-on.

@@ -1,4 +1,4 @@
-# The common database lists the tenants. A tenant's row there names the database that holds its users.
+# The common database lists the tenants. Each tenant's row has the name of the database that contains its users.
 
 # The database that all tenants share.
 common:

@@ -1,6 +1,6 @@
 # What is switched on for this tenant.
 
-# Features that are being rolled out. A change to the tenant's file shows within a minute.
+# Features that are being rolled out. A change to the tenant's file takes effect within a minute.
 flags:
   _store:
     client: KVS

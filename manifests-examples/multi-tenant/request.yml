@@ -1,4 +1,4 @@
-# What the application knows when a request arrives. Every other key follows from these two.
+# The request inputs, which the application supplies. Every other key is derived from these two.
 
 # The tenant's short name, taken from the host: "acme" for acme.example.com.
 tenant:
@@ -7,7 +7,7 @@ tenant:
     client: InMemory
     key: request.tenant
 
-# Who has signed in. Each tenant numbers its own users.
+# The id of the signed-in user. Ids are unique only within a tenant.
 user_id:
   _state: { type: integer }
   _store:

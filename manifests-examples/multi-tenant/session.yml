@@ -1,6 +1,6 @@
-# Who is asking: the tenant, the user and the user's team.
+# The tenant, the user and the user's team for this request.
 
-# The customer that this request is for, kept for an hour.
+# The customer that this request is for, cached for an hour.
 tenant:
   _store:
     client: KVS
@@ -18,22 +18,22 @@ tenant:
       database: database_name
       locale: locale
 
-  # The tenant's number in the common database.
+  # The tenant's id in the common database.
   id:
     _state: { type: integer }
   # The company's name, as pages show it.
   name:
     _state: { type: string }
-  # The code of the plan that it pays for.
+  # The code of the tenant's plan.
   plan:
     _state: { type: string }
-  # The name of its own database.
+  # The name of the tenant's database.
   database:
     _state: { type: string }
-  # The language of users who have chosen none.
+  # The default language of the tenant's users.
   locale: en
 
-# The signed-in user, kept for ten minutes. The address names the tenant too, as each tenant has a user 1.
+# The signed-in user, cached for ten minutes. The cache key includes the tenant, because each tenant has a user 1.
 user:
   _store:
     client: KVS
@@ -67,7 +67,7 @@ user:
   # The team that the user works in.
   team_id:
     _state: { type: integer }
-  # The user's language, else the tenant's.
+  # The user's language. Defaults to the tenant's.
   locale: ${session.tenant.locale}
   # The From line of mail that the user sends.
   sender: "${name} <${email}>"
@@ -90,7 +90,7 @@ team:
   # The team's name.
   name:
     _state: { type: string }
-  # The IANA time zone of its reports.
+  # The IANA time zone of the team's reports.
   time_zone: UTC
 
 # The line at the top of each page.

@@ -1,4 +1,4 @@
-# What differs between deployments. The defaults suit the SQLite scripts in data/.
+# Deployment settings. The defaults are for the SQLite scripts in data/.
 
 # The database server, from environment variables.
 db:
@@ -15,7 +15,7 @@ db:
 
   # postgres, mysql or sqlite.
   driver: sqlite
-  # The server's address. SQLite passes over it, as over the port and the account.
+  # The server's host name. SQLite ignores the host, the port and the account.
   host: localhost
   # The server's TCP port.
   port: 5432
@@ -23,7 +23,7 @@ db:
   username: app
   # That account's password. Its name makes it a secret.
   password: only-an-example
-  # What this deployment puts before the name of each database.
+  # The prefix of each database name.
   name_prefix: data/
-  # What it puts after the name.
+  # The suffix of each database name.
   name_suffix: .sql

@@ -1,4 +1,4 @@
-// Serves the multi-tenant example. With nothing set it runs on SQLite scripts and the embedded KVS.
+// Serves the multi-tenant example. By default it uses SQLite scripts and the embedded KVS.
 //   dotnet run --project samples/WebService
 //   curl localhost:5000/me -H "X-Tenant: acme" -H "X-User: 1"
 using ContextEngine.Clients;

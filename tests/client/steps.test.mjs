@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import { importSource } from './source.mjs';
 
-const { costs, nest, rowsOf } = await importSource('webviews/evaluation/steps.ts');
+const { callCounts, nest, rowsOf } = await importSource('webviews/evaluation/steps.ts');
 
 const root = { key: 'root', depth: 0, action: 'get' };
 const query = { key: 'root', depth: 0, action: 'load', client: 'Db', outcome: 'hit' };
@@ -10,22 +10,22 @@ const below = (action, ...keys) => keys.map((key) => ({ key, depth: 1, action })
 const keysOf = (row) => (Array.isArray(row) ? row.map(keysOf) : row.step.key);
 const rows = (...steps) => rowsOf(nest([root, ...steps])[0]).map(keysOf);
 
-it('shows once a value that a key reads twice', () => {
+it('shows a value once when a key reads it twice', () => {
   assert.deepEqual(rows(...below('input', 'id'), query, ...below('input', 'id', 'tenant')), ['id', 'root', 'tenant']);
 });
 
-it('folds three quiet keys in a row, where a call needs the room', () => {
+it('groups three consecutive keys without calls, when a sibling makes a call', () => {
   assert.deepEqual(rows(...below('get', 'a', 'b', 'c'), query, ...below('get', 'd', 'e')), [['a', 'b', 'c'], 'root', 'd', 'e']);
   assert.deepEqual(rows(...below('get', 'a', 'b', 'c')), ['a', 'b', 'c']);
 });
 
-it('never folds a key that failed', () => {
+it('never groups a key that failed', () => {
   assert.deepEqual(rows(...below('get', 'a', 'b'), { key: 'c', depth: 1, action: 'get', outcome: 'error' }), ['a', 'b', 'c']);
 });
 
-it('counts the calls that leave the process, and tells real writes from skipped ones', () => {
+it('counts I/O calls, and distinguishes real writes from skipped ones', () => {
   const call = (action, client, outcome) => ({ action, client, outcome });
   const trace = [query, call('load', 'Env', 'hit'), call('store-read', 'KVS', 'miss'), call('store-write', 'KVS', 'dry-run')];
-  assert.deepEqual(costs(trace), ['1 query', '1 store miss', '1 skipped write']);
-  assert.deepEqual(costs([call('store-delete', 'File', 'done')]), ['1 write']);
+  assert.deepEqual(callCounts(trace), ['1 query', '1 store miss', '1 skipped write']);
+  assert.deepEqual(callCounts([call('store-delete', 'File', 'done')]), ['1 write']);
 });

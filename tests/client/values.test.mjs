@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { importSource } from './source.mjs';
 
-const { fromTyped, kindOf, parseExactly, preview, toJson } = await importSource('src/values.ts');
+const { parseUserInput, kindOf, parseExactly, preview, toJson } = await importSource('src/values.ts');
 
 test('long numbers keep their digits from the server to the clipboard', () => {
   const json = '{"id":9007199254740993,"list":[-1234567890.1234567890123,1.5],"text":"9007199254740993 \\"9007199254740993\\""}';
@@ -12,7 +12,7 @@ test('long numbers keep their digits from the server to the clipboard', () => {
   assert.equal(preview(value.id), '9007199254740993');
 });
 
-test('numbers that JavaScript holds stay numbers', () => {
+test('numbers that a double can represent stay numbers', () => {
   assert.deepEqual(parseExactly('[0.30000000000000004, 9007199254740991, 1e21, 0.40]'), [0.30000000000000004, 9007199254740991, 1e21, 0.4]);
 });
 
@@ -22,7 +22,7 @@ test('a value of 16 MiB with many escapes is read', () => {
 });
 
 test('typed text is JSON if it parses, and a number too long to send stays text', () => {
-  assert.deepEqual(['7', '"7"', 'acme', '007', '{"a": true}', '9007199254740993'].map(fromTyped), [7, '7', 'acme', '007', { a: true }, '9007199254740993']);
+  assert.deepEqual(['7', '"7"', 'acme', '007', '{"a": true}', '9007199254740993'].map(parseUserInput), [7, '7', 'acme', '007', { a: true }, '9007199254740993']);
 });
 
 test('a preview is one short line', () => {

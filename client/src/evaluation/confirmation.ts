@@ -5,10 +5,10 @@ import { count } from '../wording';
 
 const MAX_LISTED = 10;
 
-/** Whether the workspace may be evaluated. Where it may not, this says why. */
+/** Returns whether the workspace is trusted, and shows a warning if it is not. */
 export function requireTrust(): boolean {
   if (workspace.isTrusted) return true;
-  const message = 'Evaluating a key contacts the databases and servers that this workspace names. Trust the workspace to allow that.';
+  const message = 'This workspace is not trusted, and evaluating a key connects to the databases and servers that it configures. Trust the workspace to evaluate keys.';
   void window.showWarningMessage(message, 'Manage Workspace Trust').then((choice) => choice && commands.executeCommand('workbench.trust.manage'));
   return false;
 }
@@ -16,11 +16,11 @@ export function requireTrust(): boolean {
 export const writesOf = (result: EvaluationResult): TraceStep[] =>
   result.trace.filter((step) => step.action === 'store-write' || step.action === 'store-delete');
 
-/** Asks before a real write, naming the profile and each address that its dry run touched. */
+/** Asks the user to confirm a real write, listing the profile and each store key that the dry run wrote. */
 export async function confirmWrite(request: EvaluationRequest, dryRun: EvaluationResult): Promise<boolean> {
   const verb = request.operation === 'set' ? 'Set' : 'Delete';
   const writes = writesOf(dryRun);
-  // The key's own records come last in the trace, after the write-through of the keys that its address needs.
+  // The key's own records come last in the trace, after the write-through of the keys that its store key depends on.
   const lines = [...new Set(writes.reverse().map((step) => `${step.action === 'store-delete' ? 'Deletes' : 'Writes'} ${step.client} ${step.target}`))];
   const detail = [
     ...lines.slice(0, MAX_LISTED),

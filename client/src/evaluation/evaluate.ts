@@ -4,7 +4,7 @@ import type { EvaluationRequest, EvaluationResult } from '../protocol';
 import type { LanguageServer } from '../server/languageServer';
 import { messageOf } from '../wording';
 
-/** Runs one operation on the server. Undefined means that it was cancelled; any failure is a result. */
+/** Runs one operation on the server. Returns undefined if it was cancelled. Errors are returned as results, not thrown. */
 export async function evaluate(server: LanguageServer, request: EvaluationRequest, token: CancellationToken): Promise<EvaluationResult | undefined> {
   if (token.isCancellationRequested) return undefined;
   const id = randomUUID();
@@ -16,7 +16,7 @@ export async function evaluate(server: LanguageServer, request: EvaluationReques
       server.onDidStop(() => fail('The language server stopped before the evaluation ended.')),
       token.onCancellationRequested(() => {
         resolve(undefined);
-        // A server that is gone has nothing left to cancel.
+        // If the server has stopped, there is nothing to cancel.
         server.execute('cancel', id).catch(() => undefined);
       }),
     );

@@ -1,6 +1,6 @@
 import { type DecorationOptions, Disposable, ThemeColor, window, workspace } from 'vscode';
-import { normalize } from '../places';
-import type { Place, TraceStep } from '../protocol';
+import { normalize } from '../locations';
+import type { SourceLocation, TraceStep } from '../protocol';
 import type { LanguageServer } from '../server/languageServer';
 import { entriesOf, kindOf, preview } from '../values';
 
@@ -19,23 +19,23 @@ export class InlineValues implements Disposable {
     window.onDidChangeVisibleTextEditors(() => this.draw()),
     workspace.onDidChangeConfiguration((event) => event.affectsConfiguration('contextEngine.inlineValues') && this.draw()),
   );
-  /** By file, then by line from 0, then by key: flow style puts several keys on a line. */
+  /** Values by file, then by 0-based line, then by key, because flow style puts several keys on a line. */
   private files = new Map<string, Map<number, Map<string, unknown>>>();
 
   constructor(private readonly server: LanguageServer) {}
 
-  /** The trace must be a masked one. */
+  /** Shows the values in a trace, which must be masked. */
   async show(trace: TraceStep[]): Promise<void> {
     const files = (this.files = new Map<string, Map<number, Map<string, unknown>>>());
     const records = new Map<string, { uri: string; value: unknown }>();
-    const add = (key: string, value: unknown, { uri, line }: Place) => {
+    const add = (key: string, value: unknown, { uri, line }: SourceLocation) => {
       entry(entry(files, normalize(uri)), line - 1).set(key, value);
       if (kindOf(value) === 'map' && records.size < MAX_RECORDS) records.set(key, { uri, value });
     };
     for (const { action, key, value, location } of trace) {
       if (['get', 'input', 'cache'].includes(action) && value !== undefined && location) add(key, value, location);
     }
-    // A record is read in one step, so the trace does not say where its fields are. This loop also meets the records that it adds.
+    // A record is read in one step, so the trace has no locations for its fields. The loop also visits the nested records that it adds.
     for (const [key, { uri, value }] of records) {
       const fields = new Map(entriesOf(value));
       for (const child of (await this.server.request('children', { uri, key })) ?? []) {

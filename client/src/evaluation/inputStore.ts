@@ -3,7 +3,7 @@ import type { RequestInput } from '../protocol';
 
 const STATE_KEY = 'inputs';
 
-/** Remembers what the person entered for request inputs, apart for each set and profile. Secret ones go to SecretStorage. */
+/** Saves the request inputs that the user entered, per set and profile. Secrets go to SecretStorage. */
 export class InputStore {
   constructor(private readonly context: ExtensionContext) {}
 
@@ -17,7 +17,8 @@ export class InputStore {
     const name = nameOf(scope, input);
     if (input.secret && text) await this.context.secrets.store(name, text);
     else if (this.entries[name] === null) await this.context.secrets.delete(name);
-    await this.context.workspaceState.update(STATE_KEY, { ...this.entries, [name]: !text ? undefined : input.secret ? null : text });
+    const entry = input.secret ? null : text;
+    await this.context.workspaceState.update(STATE_KEY, { ...this.entries, [name]: text ? entry : undefined });
   }
 
   async forgetAll(): Promise<void> {
@@ -27,7 +28,7 @@ export class InputStore {
     await this.context.workspaceState.update(STATE_KEY, undefined);
   }
 
-  /** A null stands for a secret. SecretStorage cannot list its names, so they are kept here. */
+  /** The saved inputs. A secret is stored as null, because SecretStorage cannot list its own keys. */
   private get entries(): Record<string, string | null | undefined> {
     return this.context.workspaceState.get(STATE_KEY, {});
   }

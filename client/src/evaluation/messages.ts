@@ -1,8 +1,8 @@
-// What the evaluation panel and its webview say to each other.
-import type { EvaluationResult, Operation, Place, RequestInput } from '../protocol';
+// Messages between the evaluation panel and its webview.
+import type { EvaluationResult, Operation, SourceLocation, RequestInput } from '../protocol';
 
 export interface InputField extends RequestInput {
-  /** What the person entered. A secret's text never goes back to the webview: it is only `saved`. */
+  /** The text that the user entered. A secret's text is never sent back to the webview: only `saved` is set. */
   text: string;
   saved: boolean;
   /** The run needed this input, and nothing supplied it. */
@@ -10,7 +10,7 @@ export interface InputField extends RequestInput {
 }
 
 export interface EvaluationView {
-  /** Counts the runs, so that the webview keeps its folds and fields while only the notices change. */
+  /** Sequence number of the run. While it is unchanged, the webview keeps its expanded rows and input fields. */
   run: number;
   key: string;
   operation: Operation;
@@ -27,5 +27,5 @@ export interface EvaluationView {
 export type EvaluationMessage =
   | { type: 'ready' | 'cancel' | 'selectProfile' | 'showGraph' }
   | { type: 'run'; reveal: boolean; inputs: Record<string, string> }
-  | { type: 'open'; place: Place }
+  | { type: 'open'; location: SourceLocation }
   | { type: 'copy'; text: string };

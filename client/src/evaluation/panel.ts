@@ -1,10 +1,10 @@
 import { CancellationTokenSource, commands, Disposable, env, type ExtensionContext, type WebviewPanel, window, workspace } from 'vscode';
-import { normalize, reveal } from '../places';
+import { normalize, reveal } from '../locations';
 import type { Profiles } from '../profiles';
 import type { EvaluationRequest, EvaluationResult } from '../protocol';
 import type { LanguageServer } from '../server/languageServer';
 import type { Sets } from '../sets';
-import { fromTyped } from '../values';
+import { parseUserInput } from '../values';
 import { createPanel } from '../webview';
 import { confirmWrite, requireTrust, writesOf } from './confirmation';
 import { evaluate } from './evaluate';
@@ -12,7 +12,7 @@ import { InlineValues } from './inlineValues';
 import { InputStore } from './inputStore';
 import type { EvaluationMessage, EvaluationView, InputField } from './messages';
 
-/** Runs an operation and shows it. There is one panel, and a new run takes it over. */
+/** Runs an operation and shows its result. There is one panel, which each new run reuses. */
 export class EvaluationPanel implements Disposable {
   private readonly inlineValues: InlineValues;
   private readonly inputs: InputStore;
@@ -34,10 +34,10 @@ export class EvaluationPanel implements Disposable {
     this.listeners = Disposable.from(
       files,
       ...[files.onDidCreate, files.onDidChange, files.onDidDelete].map((event) => event((uri) => {
-        // An open file is evaluated as its editor has it, so saving it changes nothing.
-        if (!workspace.textDocuments.some((document) => document.uri.toString() === uri.toString())) this.noteEdit(uri.toString());
+        // An open file is evaluated from its editor buffer, so saving it changes nothing.
+        if (!workspace.textDocuments.some((document) => document.uri.toString() === uri.toString())) this.markStale(uri.toString());
       })),
-      workspace.onDidChangeTextDocument((event) => event.contentChanges.length > 0 && this.noteEdit(event.document.uri.toString())),
+      workspace.onDidChangeTextDocument((event) => event.contentChanges.length > 0 && this.markStale(event.document.uri.toString())),
     );
   }
 
@@ -55,7 +55,7 @@ export class EvaluationPanel implements Disposable {
     const needed = (await this.server.request('inputs', { uri, key, profile })) ?? [];
     const entered = await Promise.all(needed.map(async (input) => ({ input, text: await this.inputs.read(scope, input) })));
     if (token.isCancellationRequested) return;
-    request.inputs = Object.fromEntries(entered.filter(({ text }) => text).map(({ input, text }) => [input.key, fromTyped(text)]));
+    request.inputs = Object.fromEntries(entered.filter(({ text }) => text).map(({ input, text }) => [input.key, parseUserInput(text)]));
     const inputs = entered.map(({ input, text }) => ({ ...input, text: input.secret ? '' : text, saved: text !== '', missing: false }));
     const view: EvaluationView = {
       run: ++this.runs, key, operation, profile, phase: 'running', wrote: false, revealed: request.reveal ?? false, stale: false, inputs,
@@ -66,7 +66,7 @@ export class EvaluationPanel implements Disposable {
 
     view.result = await evaluate(this.server, request, token);
     if (view.result?.status === 'value' && (operation === 'set' || operation === 'delete') && writesOf(view.result).length > 0) {
-      // An edit while the question is open could move the write to an address that the question did not name.
+      // An edit while the dialog is open could move the write to a store key that the user did not confirm.
       view.wrote = (await confirmWrite(request, view.result)) && !view.stale;
       if (view.wrote) view.result = await evaluate(this.server, { ...request, write: true }, token);
     }
@@ -76,7 +76,7 @@ export class EvaluationPanel implements Disposable {
   async forgetInputs(): Promise<void> {
     await this.inputs.forgetAll();
     this.panel?.dispose();
-    window.setStatusBarMessage('The request inputs are forgotten.', 4000);
+    window.setStatusBarMessage('Saved request inputs were cleared.', 4000);
   }
 
   dispose(): void {
@@ -115,7 +115,7 @@ export class EvaluationPanel implements Disposable {
     if (this.shown) void this.panel?.webview.postMessage(this.shown.view);
   }
 
-  private noteEdit(uri: string): void {
+  private markStale(uri: string): void {
     if (!this.shown || this.shown.view.stale) return;
     const set = this.sets.of(this.shown.request.uri);
     const isConfiguration = set?.configuration !== undefined && normalize(set.configuration) === uri;
@@ -134,7 +134,7 @@ export class EvaluationPanel implements Disposable {
       case 'cancel':
         return this.cancellation?.cancel();
       case 'open':
-        return reveal(message.place);
+        return reveal(message.location);
       case 'copy':
         return env.clipboard.writeText(message.text);
       case 'showGraph':
@@ -156,7 +156,7 @@ export class EvaluationPanel implements Disposable {
 
 const isUnsupplied = (input: InputField) => !input.saved && input.given === undefined;
 
-/** Whether the last key that came up empty before the run failed is an input that nothing supplied. */
+/** Whether the run failed because of a missing input: the last key without a value is an input that nothing supplied. */
 function failedForInput({ status, trace }: EvaluationResult, inputs: InputField[]): boolean {
   const cause = trace.findLast((step) => ['get', 'input'].includes(step.action) && (step.outcome !== 'hit' || step.value === null));
   return status !== 'value' && inputs.some((input) => input.key === cause?.key && isUnsupplied(input));

@@ -2,15 +2,15 @@ import {
   Disposable, EventEmitter, ThemeIcon, type TreeDataProvider, TreeItem, TreeItemCollapsibleState as Fold, Uri, window,
 } from 'vscode';
 import { debounce } from '../debounce';
-import { fileName, rangeOf } from '../places';
+import { fileName, rangeOf } from '../locations';
 import type { Profiles } from '../profiles';
 import type { GraphScope, Key, ManifestSet } from '../protocol';
 import type { LanguageServer } from '../server/languageServer';
 import { pathOf, type Sets } from '../sets';
 import { describeSource, sourceIcon } from '../wording';
-import { keyResource, ProblemBadges, problemsIn, setResource } from './problems';
+import { keyResource, DiagnosticBadges, diagnosticsIn, setResource } from './diagnostics';
 
-/** A row. Commands on its menus get it as their argument, and read `uri`, `key` and `scope`. */
+/** A row of the tree. Its menu commands receive it as their argument, and read `uri`, `key` and `scope`. */
 type Row = { uri: string; scope: GraphScope } & (
   | { scope: 'set'; set: ManifestSet }
   | { scope: 'file' }
@@ -27,7 +27,7 @@ export class KeyExplorer implements TreeDataProvider<Row>, Disposable {
   constructor(private readonly server: LanguageServer, private readonly sets: Sets, private readonly profiles: Profiles) {
     this.listeners = Disposable.from(
       window.createTreeView('contextEngine.keys', { treeDataProvider: this, showCollapseAll: true }),
-      new ProblemBadges(sets),
+      new DiagnosticBadges(sets),
       server.onDidChange(debounce(() => this.changed.fire())),
       profiles.onDidChange(() => this.changed.fire()),
     );
@@ -44,22 +44,33 @@ export class KeyExplorer implements TreeDataProvider<Row>, Disposable {
   }
 
   getTreeItem(row: Row): TreeItem {
-    const item = row.scope === 'set' ? this.setItem(row.set) : row.scope === 'file' ? fileItem(row.uri) : keyItem(row.uri, row.declared);
+    const item = this.createItem(row);
     item.contextValue = row.scope;
     return item;
   }
 
-  /** A plain string, since descriptions are the workspace's text. */
+  /** Adds the tooltip. It is plain text, not Markdown, because descriptions come from the workspace and are untrusted. */
   resolveTreeItem(item: TreeItem, row: Row): TreeItem {
     if (row.scope !== 'key') return item;
     const { key, description, location, lastLine } = row.declared;
-    const problems = problemsIn(row.uri, location.line, lastLine).slice(0, 5).map((problem) => problem.message);
-    item.tooltip = [key, description, ...problems].filter(Boolean).join('\n');
+    const diagnostics = diagnosticsIn(row.uri, location.line, lastLine).slice(0, 5).map((diagnostic) => diagnostic.message);
+    item.tooltip = [key, description, ...diagnostics].filter(Boolean).join('\n');
     return item;
   }
 
   dispose(): void {
     this.listeners.dispose();
+  }
+
+  private createItem(row: Row): TreeItem {
+    switch (row.scope) {
+      case 'set':
+        return this.setItem(row.set);
+      case 'file':
+        return fileItem(row.uri);
+      case 'key':
+        return keyItem(row.uri, row.declared);
+    }
   }
 
   private setItem(set: ManifestSet): TreeItem {
@@ -81,7 +92,7 @@ function fileItem(uri: string): TreeItem {
 
 function keyItem(uri: string, key: Key): TreeItem {
   const item = new TreeItem(key.name, key.branch ? Fold.Collapsed : Fold.None);
-  // A name with a dot can spell the path of another key, so the path alone is no id.
+  // A name that contains a dot can have the same path as another key, so the path alone is not unique.
   item.id = `key ${uri} ${key.key} ${key.name}`;
   item.description = [key.type, describeSource(key)].filter(Boolean).join(' · ');
   item.iconPath = new ThemeIcon(sourceIcon(key));

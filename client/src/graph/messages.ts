@@ -1,17 +1,17 @@
-// What the graph panel and its webview say to each other.
-import type { Graph, GraphScope, Place } from '../protocol';
+// Messages between the graph panel and its webview.
+import type { Graph, GraphScope, SourceLocation } from '../protocol';
 
 export interface GraphView {
   scope: GraphScope;
-  /** The key, file or set that the graph is of. */
+  /** Name of the key, file or set that the graph shows. */
   subject: string;
   key?: string;
-  /** Left out where the subject is gone. */
+  /** Undefined if the subject no longer exists. */
   graph?: Graph;
 }
 
 export type GraphMessage =
   | { type: 'ready' | 'pickKey' }
   | { type: 'scope'; scope: GraphScope }
-  | { type: 'center' | 'evaluate'; key: string; place: Place }
-  | { type: 'open'; place: Place };
+  | { type: 'center' | 'evaluate'; key: string; location: SourceLocation }
+  | { type: 'open'; location: SourceLocation };

@@ -1,7 +1,7 @@
 import { commands, type Disposable, type Uri, type WebviewPanel } from 'vscode';
 import { debounce } from '../debounce';
 import { pickKey } from '../keyPicker';
-import { fileName, reveal } from '../places';
+import { fileName, reveal } from '../locations';
 import type { GraphScope } from '../protocol';
 import type { LanguageServer } from '../server/languageServer';
 import type { Sets } from '../sets';
@@ -14,7 +14,7 @@ export interface GraphTarget {
   key?: string;
 }
 
-/** The dependency graph's panel, which follows edits. */
+/** The dependency graph panel, which refreshes after edits. */
 export class GraphPanel implements Disposable {
   private readonly listener: Disposable;
   private panel?: WebviewPanel;
@@ -27,7 +27,7 @@ export class GraphPanel implements Disposable {
   async show(target: GraphTarget): Promise<void> {
     this.target = target;
     if (this.panel) {
-      // Revealing a panel that is in use would take the keyboard's focus off its key.
+      // Revealing a panel that is already visible would move the keyboard focus away from the focused key.
       if (!this.panel.visible) this.panel.reveal(undefined, true);
       return this.refresh();
     }
@@ -48,7 +48,8 @@ export class GraphPanel implements Disposable {
     const graph = await this.server.request('graph', target);
     if (this.target !== target) return;
     const { uri, scope, key } = target;
-    const subject = (scope === 'key' ? key : scope === 'set' ? this.sets.of(uri)?.name : undefined) ?? fileName(uri);
+    const subjects = { key, file: undefined, set: this.sets.of(uri)?.name };
+    const subject = subjects[scope] ?? fileName(uri);
     await this.panel?.webview.postMessage({ scope, subject, key, graph } satisfies GraphView);
   }
 
@@ -58,11 +59,11 @@ export class GraphPanel implements Disposable {
       case 'ready':
         return this.refresh();
       case 'open':
-        return reveal(message.place);
+        return reveal(message.location);
       case 'center':
-        return this.show({ uri: message.place.uri, scope: 'key', key: message.key });
+        return this.show({ uri: message.location.uri, scope: 'key', key: message.key });
       case 'evaluate':
-        return commands.executeCommand('contextEngine.evaluateKey', { uri: message.place.uri, key: message.key });
+        return commands.executeCommand('contextEngine.evaluateKey', { uri: message.location.uri, key: message.key });
       case 'scope':
         if (message.scope === 'key' && this.target.key === undefined) return this.centerOnPicked(this.target.uri);
         return this.show({ ...this.target, scope: message.scope });

@@ -1,18 +1,18 @@
-// The only way that the webviews make nodes. A string always becomes a text node, never markup.
+// DOM helpers. The webviews create all nodes through these, so a string always becomes a text node, never markup.
 
 export type Child = Node | string | false | undefined;
 
-export const present = (children: Child[]) => children.filter((child): child is Node | string => Boolean(child));
+export const compact = (children: Child[]) => children.filter((child): child is Node | string => Boolean(child));
 
 export function element<K extends keyof HTMLElementTagNameMap>(tag: K, className = '', ...children: Child[]): HTMLElementTagNameMap[K] {
   const node = document.createElement(tag);
   if (className) node.className = className;
-  node.append(...present(children));
+  node.append(...compact(children));
   return node;
 }
 
-/** A message of the server, in which backticks mark code. */
-export function prose(text: string): Child[] {
+/** Renders a server message, in which backticks mark code. */
+export function renderMessage(text: string): Child[] {
   return text.split(/`([^`]+)`/).map((part, index) => (index % 2 === 1 ? element('code', '', part) : part));
 }
 

@@ -1,16 +1,16 @@
 import { type Child, element, icon } from './dom';
 
 export interface TreeItem {
-  /** What follows the twistie. */
+  /** The row's content, after the expand/collapse arrow. */
   content: Child[];
   /** Cells at the end of the row, which are not indented. */
   columns?: Child[];
   className?: string;
   title?: string;
-  /** Called when the row is first unfolded. */
+  /** Returns the child rows. Called when the row is first expanded. */
   children?: () => TreeItem[];
   expanded?: boolean;
-  /** A click or Enter. Without it, they fold and unfold. */
+  /** Handles a click or Enter. Without it, they expand or collapse the row. */
   activate?: () => void;
   copy?: () => void;
 }
@@ -21,9 +21,9 @@ interface Row {
   body: HTMLElement;
 }
 
-const PAGE = 200;
+const PAGE_SIZE = 200;
 
-/** A foldable tree with the keys of VS Code's own. It builds only the rows that are unfolded, a page at a time. */
+/** A collapsible tree with the same keyboard handling as VS Code's trees. It builds only expanded rows, one page at a time. */
 export class Tree {
   readonly node = Object.assign(element('div', 'tree'), { role: 'tree' });
   private readonly rows = new WeakMap<Element, Row>();
@@ -38,12 +38,12 @@ export class Tree {
   }
 
   private build(items: TreeItem[], level: number): HTMLElement[] {
-    const nodes = items.slice(0, PAGE).map((item) => this.buildRow(item, level));
-    if (items.length <= PAGE) return nodes;
+    const nodes = items.slice(0, PAGE_SIZE).map((item) => this.buildRow(item, level));
+    if (items.length <= PAGE_SIZE) return nodes;
     const more = this.buildRow({
-      content: [element('span', 'link', `Show more (${(items.length - PAGE).toLocaleString('en')})`)],
+      content: [element('span', 'link', `Show more (${(items.length - PAGE_SIZE).toLocaleString('en')})`)],
       activate: () => {
-        const next = this.build(items.slice(PAGE), level);
+        const next = this.build(items.slice(PAGE_SIZE), level);
         more.replaceWith(...next);
         this.focus(next[0]?.firstElementChild);
       },
@@ -59,17 +59,17 @@ export class Tree {
     line.style.setProperty('--level', String(level - 1));
     line.addEventListener('click', (event) => {
       this.focus(line);
-      // A drag that selects text is no click.
+      // Ignore the click that ends a text selection.
       if (getSelection()?.isCollapsed === false) return;
       if (item.activate && event.target !== twistie) item.activate();
-      else this.unfold(line, line.ariaExpanded === 'false');
+      else this.setExpanded(line, line.ariaExpanded === 'false');
     });
     this.rows.set(line, { item, level, body });
-    this.unfold(line, item.expanded ?? false);
+    this.setExpanded(line, item.expanded ?? false);
     return element('div', '', line, body);
   }
 
-  private unfold(line: HTMLElement, open: boolean): void {
+  private setExpanded(line: HTMLElement, open: boolean): void {
     const row = this.rows.get(line);
     if (!row?.item.children) return;
     if (open && !row.body.hasChildNodes()) row.body.append(...this.build(row.item.children(), row.level + 1));
@@ -95,15 +95,15 @@ export class Tree {
     if (!item) return;
     const lines = this.lines();
     const index = lines.indexOf(line);
-    const toggle = () => this.unfold(line, line.ariaExpanded === 'false');
+    const toggle = () => this.setExpanded(line, line.ariaExpanded === 'false');
     const parent = line.parentElement?.parentElement?.previousElementSibling;
     const plain: Record<string, () => void> = {
       ArrowDown: () => this.focus(lines[index + 1]),
       ArrowUp: () => this.focus(lines[index - 1]),
       Home: () => this.focus(lines[0]),
       End: () => this.focus(lines.at(-1)),
-      ArrowRight: () => (line.ariaExpanded === 'true' ? this.focus(lines[index + 1]) : this.unfold(line, true)),
-      ArrowLeft: () => (line.ariaExpanded === 'true' ? this.unfold(line, false) : this.focus(parent)),
+      ArrowRight: () => (line.ariaExpanded === 'true' ? this.focus(lines[index + 1]) : this.setExpanded(line, true)),
+      ArrowLeft: () => (line.ariaExpanded === 'true' ? this.setExpanded(line, false) : this.focus(parent)),
       Enter: item.activate ?? toggle,
       ' ': toggle,
     };

@@ -1,7 +1,7 @@
 import type { InputField } from '../../src/evaluation/messages';
 import { element } from '../common/dom';
 
-/** The fields of the request inputs. What is typed and not yet run survives a redraw. */
+/** The form for request inputs. Text that has not been submitted yet survives a redraw. */
 export class InputForm {
   readonly node = element('div', 'inputs');
   private edits = new Map<string, string>();
@@ -13,7 +13,7 @@ export class InputForm {
     this.node.replaceChildren(...fields.flatMap((field, index) => this.build(field, `input-${index}`)));
     const boxes = [...this.node.querySelectorAll('input')];
     const box = boxes.find((box) => box.ariaInvalid === 'true') ?? boxes.find((box) => box.name === focused);
-    // The section may still be on its way into the page.
+    // The section may not be attached to the document yet.
     queueMicrotask(() => box?.focus());
   }
 

@@ -1,20 +1,20 @@
 import './style.css';
 import type { EvaluationMessage, EvaluationView } from '../../src/evaluation/messages';
-import type { Place } from '../../src/protocol';
-import { button, type Child, element, icon, iconButton, notice, present } from '../common/dom';
+import type { SourceLocation } from '../../src/protocol';
+import { button, type Child, element, icon, iconButton, notice, compact } from '../common/dom';
 import { connect } from '../common/host';
 import { InputForm } from './inputs';
 import { outcome } from './outcome';
-import { costs, duration, totalMs } from './steps';
+import { callCounts, duration, totalMs } from './steps';
 import { clipboardText, valueTree } from './valueTree';
 import { waterfall } from './waterfall';
 
 const send = connect<EvaluationView, EvaluationMessage>(render);
-const open = (place: Place) => send({ type: 'open', place });
+const open = (location: SourceLocation) => send({ type: 'open', location });
 const copy = (text: string) => send({ type: 'copy', text });
 const run = (reveal = shown?.revealed ?? false) => send({ type: 'run', reveal, inputs: form.takeEdits() });
 
-// The controls outlive each redraw, so that they keep the keyboard's focus.
+// The controls are created once, so that they keep the keyboard focus across redraws.
 const title = element('h1', 'code clip');
 const runButton = iconButton('debug-restart', 'Run Again', () => run());
 const cancelButton = iconButton('debug-stop', 'Cancel', () => send({ type: 'cancel' }));
@@ -44,16 +44,17 @@ function render(view: EvaluationView): void {
   renderHeader(view, running);
   inputSection.hidden = view.inputs.length === 0;
   form.show(view.inputs);
-  // While a key runs again its last result stays, dimmed, unless that would keep secrets in sight.
+  // While a key is re-evaluated its last result stays visible, dimmed, unless it shows revealed secrets.
   const keep = previous?.key === view.key && previous.operation === view.operation && !previous.revealed;
-  if (!running) results.replaceChildren(...present(resultSections(view)));
+  if (!running) results.replaceChildren(...compact(resultSections(view)));
   else if (!keep) results.replaceChildren();
 }
 
 function renderHeader(view: EvaluationView, running: boolean): void {
   const trace = view.result?.trace ?? [];
-  const facts = running ? ['running…'] : trace.length > 0 ? [duration(totalMs(trace)), ...costs(trace)] : [];
-  title.replaceChildren(...present([view.operation !== 'get' && element('span', 'muted', `${view.operation} `), view.key]));
+  const statistics = trace.length > 0 ? [duration(totalMs(trace)), ...callCounts(trace)] : [];
+  const facts = running ? ['running…'] : statistics;
+  title.replaceChildren(...compact([view.operation !== 'get' && element('span', 'muted', `${view.operation} `), view.key]));
   profileButton.replaceChildren(icon('server-environment'), view.profile ?? 'No profile');
   summary.textContent = ['', view.wrote ? 'real write' : 'dry run', ...facts].join(' · ');
   progress.hidden = !running;
@@ -66,11 +67,11 @@ function renderHeader(view: EvaluationView, running: boolean): void {
 function resultSections(view: EvaluationView): Child[] {
   const { result } = view;
   const value = result?.value;
-  // A run that only asks for an input has not failed, so its red trace would mislead.
-  const asks = view.inputs.some((input) => input.missing);
+  // Hide the trace while an input is missing: its errors would be misleading.
+  const hasMissingInput = view.inputs.some((input) => input.missing);
   return [
     outcome(view, open) ?? section('Value', valueTree(value, copy), iconButton('copy', 'Copy Value', () => copy(clipboardText(value)))),
-    result && result.trace.length > 0 && !asks && section('Trace', waterfall(result, open, copy)),
+    result && result.trace.length > 0 && !hasMissingInput && section('Trace', waterfall(result, open, copy)),
   ];
 }
 

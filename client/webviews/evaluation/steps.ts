@@ -1,4 +1,4 @@
-// A trace as a tree, and what it cost. No DOM here.
+// Turns a trace into a tree and counts its calls. This module does not use the DOM.
 import type { TraceStep } from '../../src/protocol';
 import { count } from '../../src/wording';
 
@@ -7,20 +7,20 @@ export interface StepNode {
   children: StepNode[];
 }
 
-const FOLDED_RUN = 3;
+const MIN_GROUP_SIZE = 3;
 
 export const isCall = ({ action }: TraceStep) => ['store-read', 'load', 'store-write', 'store-delete'].includes(action);
 export const isWrite = ({ action }: TraceStep) => action === 'store-write' || action === 'store-delete';
 export const hasFailed = ({ outcome }: TraceStep) => outcome === 'error';
 
-/** A step lies under the last `get` that is less deep, or that is as deep and of its own key. */
+/** Builds the tree. A step's parent is the last `get` with a lower depth, or with the same depth and key. */
 export function nest(trace: TraceStep[]): StepNode[] {
   const roots: StepNode[] = [];
   const open: StepNode[] = [];
-  const holds = ({ step: get }: StepNode, step: TraceStep) =>
+  const isParentOf = ({ step: get }: StepNode, step: TraceStep) =>
     get.depth < step.depth || (get.depth === step.depth && step.action !== 'get' && get.key === step.key);
   for (const step of trace) {
-    open.length = open.findLastIndex((parent) => holds(parent, step)) + 1;
+    open.length = open.findLastIndex((parent) => isParentOf(parent, step)) + 1;
     const node = { step, children: [] };
     (open.at(-1)?.children ?? roots).push(node);
     if (step.action === 'get') open.push(node);
@@ -28,31 +28,31 @@ export function nest(trace: TraceStep[]): StepNode[] {
   return roots;
 }
 
-/** What costs time or went wrong. Variables and defaults stay out of the way. */
-export function deservesNotice(step: TraceStep): boolean {
+/** Whether a step is an error, a warning or an I/O call. Other steps, such as variables and defaults, start collapsed. */
+export function isNotable(step: TraceStep): boolean {
   return hasFailed(step) || step.action === 'warning' || (isCall(step) && step.client !== 'Env' && step.client !== 'InMemory');
 }
 
-/** A key's steps as rows. A value that it reads twice shows once, and a run of quiet keys among notable steps becomes one list. */
+/** The rows for a key's steps. A value that is read twice is shown once, and consecutive keys without notable steps are grouped into one row. */
 export function rowsOf({ step: parent, children }: StepNode): (StepNode | StepNode[])[] {
   const seen = new Set<string>();
   const steps = children.filter(({ step }) => {
-    // That a key took its own default is a tag on its row.
+    // A key's own default is shown as a tag on its row instead.
     if (step.action === 'default') return step.key !== parent.key;
     const isRepeat = (step.action === 'input' || step.action === 'cache') && seen.has(step.key);
     seen.add(step.key);
     return !isRepeat;
   });
-  if (!steps.some((node) => holdsAny(node, deservesNotice))) return steps;
+  if (!steps.some((node) => containsStep(node, isNotable))) return steps;
 
-  const isQuiet = (node?: StepNode) => node !== undefined && ['get', 'cache'].includes(node.step.action) && !holdsAny(node, deservesNotice);
+  const isGroupable = (node?: StepNode) => node !== undefined && ['get', 'cache'].includes(node.step.action) && !containsStep(node, isNotable);
   const runs: StepNode[][] = [];
-  steps.forEach((node, index) => (isQuiet(node) && isQuiet(steps[index - 1]) ? runs.at(-1)!.push(node) : runs.push([node])));
-  return runs.flatMap((run): (StepNode | StepNode[])[] => (run.length >= FOLDED_RUN ? [run] : run));
+  steps.forEach((node, index) => (isGroupable(node) && isGroupable(steps[index - 1]) ? runs.at(-1)!.push(node) : runs.push([node])));
+  return runs.flatMap((run): (StepNode | StepNode[])[] => (run.length >= MIN_GROUP_SIZE ? [run] : run));
 }
 
-export function holdsAny(node: StepNode, test: (step: TraceStep) => boolean): boolean {
-  return test(node.step) || node.children.some((child) => holdsAny(child, test));
+export function containsStep(node: StepNode, test: (step: TraceStep) => boolean): boolean {
+  return test(node.step) || node.children.some((child) => containsStep(child, test));
 }
 
 export const totalMs = (trace: TraceStep[]) => trace.reduce((end, step) => Math.max(end, step.startMs + step.ms), 0);
@@ -62,8 +62,8 @@ export function duration(ms: number): string {
   return ms < 0.1 ? '<0.1 ms' : `${ms.toFixed(ms < 100 ? 1 : 0)} ms`;
 }
 
-/** The calls that left the process: "2 queries", "1 store hit". */
-export function costs(trace: TraceStep[]): string[] {
+/** Counts the I/O calls in a trace: "2 queries", "1 store hit". */
+export function callCounts(trace: TraceStep[]): string[] {
   const calls = trace.filter((step) => isCall(step) && step.client !== 'InMemory' && step.client !== 'Env');
   const loads = calls.filter((step) => step.action === 'load');
   const reads = calls.filter((step) => step.action === 'store-read');

@@ -4,9 +4,9 @@ import { element, iconButton } from '../common/dom';
 import { Tree, type TreeItem } from '../common/tree';
 
 const MAX_SHOWN = 2000;
-const MAX_UNFOLDED = 12;
+const MAX_EXPANDED = 12;
 
-/** Text is copied without its quotes, and all else as JSON. */
+/** A string is copied without its quotes, and any other value as JSON. */
 export const clipboardText = (value: unknown) => (typeof value === 'string' ? value : toJson(value, 2));
 
 export function valueTree(value: unknown, copy: (text: string) => void): HTMLElement {
@@ -22,7 +22,7 @@ export function valueTree(value: unknown, copy: (text: string) => void): HTMLEle
       content: [name !== undefined && element('span', 'name', `${name}:`), ...shown],
       columns: [Object.assign(iconButton('copy', name === undefined ? 'Copy' : `Copy ${name}`, copyValue), { tabIndex: -1 })],
       children: entries.length > 0 ? () => entries.map(([name, value]) => item(name, value, depth + 1)) : undefined,
-      expanded: depth === 0 && entries.length <= MAX_UNFOLDED,
+      expanded: depth === 0 && entries.length <= MAX_EXPANDED,
       copy: copyValue,
     };
   }

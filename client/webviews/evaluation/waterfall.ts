@@ -1,13 +1,13 @@
-import type { EvaluationResult, Place, TraceStep } from '../../src/protocol';
+import type { EvaluationResult, SourceLocation, TraceStep } from '../../src/protocol';
 import { preview } from '../../src/values';
 import { clientIcon } from '../../src/wording';
-import { type Child, clientClass, element, icon, prose } from '../common/dom';
+import { type Child, clientClass, element, icon, renderMessage } from '../common/dom';
 import { Tree, type TreeItem } from '../common/tree';
-import { deservesNotice, duration, hasFailed, holdsAny, isCall, isWrite, nest, rowsOf, type StepNode, totalMs } from './steps';
+import { isNotable, duration, hasFailed, containsStep, isCall, isWrite, nest, rowsOf, type StepNode, totalMs } from './steps';
 
 const origins = new Map([['cache', 'cached'], ['input', 'input'], ['default', 'default'], ['alias', 'alias']]);
 
-export function waterfall({ trace, error }: EvaluationResult, open: (place: Place) => void, copy: (text: string) => void): HTMLElement {
+export function waterfall({ trace, error }: EvaluationResult, open: (location: SourceLocation) => void, copy: (text: string) => void): HTMLElement {
   const total = totalMs(trace) || 1;
 
   function timing(startMs: number, ms: number): Child[] {
@@ -17,21 +17,24 @@ export function waterfall({ trace, error }: EvaluationResult, open: (place: Plac
     return [element('span', 'track', bar), element('span', 'time muted', duration(ms))];
   }
 
+  function rowContent({ step, children }: StepNode, parent?: TraceStep): Child[] {
+    // The notice above the trace already shows the error's message.
+    if (isCall(step)) return callContent(step, step.message === error?.reason ? undefined : step.message);
+    if (step.action === 'warning') return warningContent(step);
+    const usedDefault = children.some((child) => child.step.key === step.key && child.step.action === 'default');
+    return keyContent(step, parent, origins.get(usedDefault ? 'default' : step.action));
+  }
+
   function item(node: StepNode, parent?: TraceStep): TreeItem {
     const { step } = node;
     const rows = rowsOf(node);
-    const tookDefault = node.children.some((child) => child.step.key === step.key && child.step.action === 'default');
-    // The notice above the trace has the failure's message already.
-    const message = step.message === error?.reason ? undefined : step.message;
     return {
       className: `step ${step.action} ${isCall(step) ? clientClass(step.client) : ''} ${hasFailed(step) ? 'failed' : ''}`,
       title: [step.key, step.target].filter(Boolean).join('\n'),
-      content: isCall(step) ? callContent(step, message)
-        : step.action === 'warning' ? warningContent(step)
-        : keyContent(step, parent, origins.get(tookDefault ? 'default' : step.action)),
+      content: rowContent(node, parent),
       columns: timing(step.startMs, step.ms),
       children: rows.length > 0 ? () => rows.map((row) => (Array.isArray(row) ? list(row, step) : item(row, step))) : undefined,
-      expanded: !parent || holdsAny(node, deservesNotice),
+      expanded: !parent || containsStep(node, isNotable),
       activate: step.location && (() => open(step.location!)),
       copy: () => copy(step.target ?? step.key),
     };
@@ -39,7 +42,7 @@ export function waterfall({ trace, error }: EvaluationResult, open: (place: Plac
 
   function list(nodes: StepNode[], parent: TraceStep): TreeItem {
     const steps = nodes.map((node) => node.step);
-    const names = steps.map((step) => nameBelow(parent, step)).join(', ');
+    const names = steps.map((step) => relativeName(parent, step)).join(', ');
     return {
       className: 'step',
       title: names,
@@ -54,8 +57,8 @@ export function waterfall({ trace, error }: EvaluationResult, open: (place: Plac
   return node;
 }
 
-/** Under its own branch, a key needs no path. */
-function nameBelow(parent: TraceStep | undefined, { key }: TraceStep): string {
+/** A step's key, relative to its parent's key if it is a descendant of it. */
+function relativeName(parent: TraceStep | undefined, { key }: TraceStep): string {
   return parent && key.startsWith(`${parent.key}.`) ? key.slice(parent.key.length + 1) : key;
 }
 
@@ -65,10 +68,11 @@ function tag(text: string | undefined, tone = ''): Child {
 
 function keyContent(step: TraceStep, parent?: TraceStep, origin?: string): Child[] {
   const isAlias = step.action === 'alias';
+  const keyIcon = isAlias ? 'arrow-swap' : 'symbol-field';
   return [
-    icon(hasFailed(step) ? 'error' : isAlias ? 'arrow-swap' : 'symbol-field', 'tinted'),
+    icon(hasFailed(step) ? 'error' : keyIcon, 'tinted'),
     element('span', 'line',
-      element('span', 'key code clip', isAlias ? (step.target ?? step.key) : nameBelow(parent, step)),
+      element('span', 'key code clip', isAlias ? (step.target ?? step.key) : relativeName(parent, step)),
       tag(origin),
       step.outcome === 'miss' && tag('no value', 'miss'),
       step.value !== undefined && !isAlias && element('span', 'result code muted clip', preview(step.value))),
@@ -77,9 +81,10 @@ function keyContent(step: TraceStep, parent?: TraceStep, origin?: string): Child
 
 function callContent(step: TraceStep, message?: string): Child[] {
   const isQuery = step.client === 'Db';
-  const verb = step.action === 'load' ? (isQuery ? 'query' : 'load') : step.action.replace('store-', '');
+  const loadVerb = isQuery ? 'query' : 'load';
+  const verb = step.action === 'load' ? loadVerb : step.action.replace('store-', '');
   const parameters = step.parameters?.map((value) => preview(value)).join(', ');
-  // A write's message is its lifetime, which is short.
+  // The message of a successful write is only its TTL, which is short enough to share the line.
   const isBrief = isWrite(step) && !hasFailed(step);
   return [
     icon(clientIcon(step.client ?? ''), 'tinted'),
@@ -91,7 +96,7 @@ function callContent(step: TraceStep, message?: string): Child[] {
         isBrief && element('span', 'result note muted clip', message)),
       isQuery && element('div', 'detail code', step.target),
       parameters && element('div', 'detail code muted', `with ${parameters}`),
-      message && !isBrief && element('div', 'detail muted', ...prose(message))),
+      message && !isBrief && element('div', 'detail muted', ...renderMessage(message))),
   ];
 }
 
@@ -101,5 +106,5 @@ function outcomeTag({ action, outcome }: TraceStep): Child {
 }
 
 function warningContent(step: TraceStep): Child[] {
-  return [icon('warning', 'tinted'), element('div', 'lines', ...prose(step.message ?? ''))];
+  return [icon('warning', 'tinted'), element('div', 'lines', ...renderMessage(step.message ?? ''))];
 }

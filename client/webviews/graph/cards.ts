@@ -1,14 +1,14 @@
-// The fields of a record mostly share their dependencies, so one card with one arrow says what a box for each would say many times.
+// Groups a record's fields into one card. They mostly share their dependencies, so one arrow replaces many.
 import type { GraphEdge, GraphNode } from '../../src/protocol';
 
 export interface Card {
   title: string;
-  /** The key that the title names, if that is in the graph too. */
+  /** The node of the title's key, if it is in the graph. */
   head?: GraphNode;
   fields: GraphNode[];
 }
 
-/** An arrow between two cards, with the dependencies that it stands for. */
+/** An arrow between two cards, with the dependencies that it represents. */
 export interface Link {
   from: Card;
   to: Card;

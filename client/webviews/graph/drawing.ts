@@ -47,7 +47,7 @@ export class Drawing {
     return key === undefined ? undefined : this.rows.get(key)?.row;
   }
 
-  /** Where a key's row lies in the drawing. */
+  /** The position and size of a key's row in the drawing. */
   boxOf(key: string | undefined): Box | undefined {
     if (key === undefined || !this.rows.has(key)) return undefined;
     const { row, card } = this.rows.get(key)!;
@@ -77,28 +77,28 @@ export class Drawing {
   }
 
   private buildRow(card: Card, node: GraphNode, className: string, content: Child[]): HTMLElement {
-    const { key, location: place } = node;
+    const { key, location } = node;
     const row = element('div', `node ${className} ${node.cycle ? 'cycle' : ''}`, ...content);
     const title = `${key}\nClick to go to it. Double-click to centre the graph on it.`;
     Object.assign(row, { role: 'button', ariaLabel: `${key}, ${captionOf(node)}`, title });
     row.dataset.key = key;
-    row.addEventListener('click', () => this.send({ type: 'open', place }));
-    row.addEventListener('dblclick', () => this.send({ type: 'center', key, place }));
+    row.addEventListener('click', () => this.send({ type: 'open', location }));
+    row.addEventListener('dblclick', () => this.send({ type: 'center', key, location }));
     row.addEventListener('keydown', (event) => this.onKey(event, card, node));
-    row.addEventListener('pointerenter', () => this.light(key));
-    row.addEventListener('pointerleave', () => this.light(undefined));
-    row.addEventListener('blur', () => this.light(undefined));
+    row.addEventListener('pointerenter', () => this.highlight(key));
+    row.addEventListener('pointerleave', () => this.highlight(undefined));
+    row.addEventListener('blur', () => this.highlight(undefined));
     row.addEventListener('focus', () => {
       this.setTabStop(key);
-      this.light(key);
+      this.highlight(key);
       if (row.matches(':focus-visible')) this.viewport.bringIntoView(this.boxOf(key)!);
     });
     this.rows.set(key, { row, card });
     return row;
   }
 
-  /** Marks a key's own arrows, and the very keys at their other ends. */
-  private light(key: string | undefined): void {
+  /** Highlights a key's arrows, and the keys at their other ends. */
+  private highlight(key: string | undefined): void {
     const touches = (edge: GraphEdge) => edge.from === key || edge.to === key;
     const ends = new Set(this.edges.filter(touches).flatMap((edge) => [edge.from, edge.to]));
     for (const [link, arrow] of this.arrows) arrow.classList.toggle('lit', link.edges.some(touches));
@@ -106,10 +106,10 @@ export class Drawing {
   }
 
   private onKey(event: KeyboardEvent, card: Card, node: GraphNode): void {
-    const { key, location: place } = node;
+    const { key, location } = node;
     const direction = directions[event.key];
-    if (event.key === 'Enter') this.send({ type: event.ctrlKey || event.metaKey ? 'evaluate' : 'open', key, place });
-    else if (event.key === ' ') this.send({ type: 'center', key, place });
+    if (event.key === 'Enter') this.send({ type: event.ctrlKey || event.metaKey ? 'evaluate' : 'open', key, location });
+    else if (event.key === ' ') this.send({ type: 'center', key, location });
     else if (direction) this.rowOf(this.next(card, node, direction)?.key)?.focus();
     else return;
     event.preventDefault();
@@ -126,9 +126,9 @@ export class Drawing {
 
 const sourceOf = (node: GraphNode) => (node.input ? 'request input' : describeSource(node));
 
-/** A field's caption leaves out what goes without saying in its card. */
-function captionOf(node: GraphNode, unsaid: string[] = []): string {
-  return [!unsaid.includes(sourceOf(node)) && sourceOf(node), node.cycle && 'on a cycle'].filter(Boolean).join(' · ');
+/** A node's caption. Sources in `omitted` are left out, because the card already implies them. */
+function captionOf(node: GraphNode, omitted: string[] = []): string {
+  return [!omitted.includes(sourceOf(node)) && sourceOf(node), node.cycle && 'on a cycle'].filter(Boolean).join(' · ');
 }
 
 function arrowhead(id: string): SVGElement {

@@ -9,7 +9,7 @@ export interface Size {
 /** `x` and `y` are the centre. */
 export type Box = Point & Size;
 
-/** The way that data flows: top to bottom, or left to right. */
+/** The layout direction: top to bottom, or left to right. */
 export type Flow = 'TB' | 'LR';
 
 export interface Layout extends Size {
@@ -18,12 +18,12 @@ export interface Layout extends Size {
   paths: Map<Link, string>;
 }
 
-const WIDE = 1400;
+const MAX_VERTICAL_LAYOUT_WIDTH = 1400;
 
-/** Downward suits a panel beside the editor. But boxes are wide, so many on one level read better as a column. */
+/** Lays out top to bottom, which suits a panel beside the editor, or left to right if that would be too wide. */
 export function arrange(sizes: Map<Card, Size>, links: Link[], flow?: Flow): Layout {
   const first = arrangeAlong(flow ?? 'TB', sizes, links);
-  return !flow && first.width > Math.max(WIDE, 2 * first.height) ? arrangeAlong('LR', sizes, links) : first;
+  return !flow && first.width > Math.max(MAX_VERTICAL_LAYOUT_WIDTH, 2 * first.height) ? arrangeAlong('LR', sizes, links) : first;
 }
 
 function arrangeAlong(flow: Flow, sizes: Map<Card, Size>, links: Link[]): Layout {
@@ -42,12 +42,12 @@ function arrangeAlong(flow: Flow, sizes: Map<Card, Size>, links: Link[]): Layout
   return { flow, width, height, boxes, paths };
 }
 
-/** dagre draws a spike for an arrow from a box to itself. */
+/** The path of an arrow from a box to itself. dagre would draw it as a spike. */
 function loopOn({ x, y, width }: Box): string {
   return `M${x + width / 2},${y - 9}c22,-8 22,26 0,18`;
 }
 
-/** The card that an arrow key leads to. Across the flow it stays on its level, and along it it takes the next, so all can be reached. */
+/** The card that an arrow key moves to: on the same rank across the flow, or on the next rank along it, so every card is reachable. */
 export function neighbourOf({ flow, boxes }: Layout, card: Card, direction: Point): Card | undefined {
   const [along, across] = flow === 'TB' ? (['y', 'x'] as const) : (['x', 'y'] as const);
   const from = boxes.get(card)!;

@@ -2,7 +2,7 @@ import './style.css';
 import type { GraphMessage, GraphView } from '../../src/graph/messages';
 import type { Graph, GraphScope } from '../../src/protocol';
 import { clientIcon, count } from '../../src/wording';
-import { button, clientClass, element, icon, iconButton, present } from '../common/dom';
+import { button, clientClass, element, icon, iconButton, compact } from '../common/dom';
 import { connect } from '../common/host';
 import { Drawing } from './drawing';
 import { Viewport } from './viewport';
@@ -50,7 +50,7 @@ function render(view: GraphView): void {
   draw(moved);
 }
 
-/** After an edit the window stays where it is. After a new subject or filter it fits again. */
+/** Redraws the graph. An edit keeps the pan and zoom, while a new subject or filter sets `refit`. */
 function draw(refit: boolean): void {
   if (!shown) return;
   const graph = shown.graph ?? { nodes: [], edges: [], total: 0 };
@@ -66,7 +66,8 @@ function draw(refit: boolean): void {
   drawing.setTabStop(focused ?? currentKey());
   if (document.hasFocus()) drawing.rowOf(focused)?.focus();
   empty.hidden = kept.size > 0;
-  empty.textContent = !shown.graph ? `${shown.subject} is not in the manifests now.` : graph.nodes.length > 0 ? 'No key matches the filter.' : 'There are no keys here.';
+  const emptyText = graph.nodes.length > 0 ? 'No key matches the filter.' : 'There are no keys here.';
+  empty.textContent = shown.graph ? emptyText : `${shown.subject} is no longer in the manifests.`;
   renderLegend(graph);
   if (refit) fitReadably();
 }
@@ -74,7 +75,7 @@ function draw(refit: boolean): void {
 function renderLegend({ nodes, total, center }: Graph): void {
   const clients = [...new Set(nodes.map((node) => node.load ?? node.store))].filter((client) => client !== undefined).sort();
   const size = nodes.length < total ? `${nodes.length} of ${count(total, 'key')}, around ${center}` : count(total, 'key');
-  legend.replaceChildren(...present([
+  legend.replaceChildren(...compact([
     ...clients.map((client) => element('span', clientClass(client), icon(clientIcon(client), 'tinted'), client === 'State' ? 'Alias' : client)),
     nodes.some((node) => node.cycle) && element('span', 'cycle', icon('sync', 'tinted'), 'Cycle'),
     element('span', 'spacer'),

@@ -5,7 +5,7 @@ const MIN_SCALE = 0.1;
 const MAX_SCALE = 2.5;
 const READABLE_SCALE = 0.7;
 
-/** A window on the drawing, which drags, scrolls and zooms. */
+/** The visible area of the drawing, with drag, scroll and zoom. */
 export class Viewport {
   readonly content = element('div', 'content');
   readonly node = element('div', 'viewport', this.content);
@@ -35,7 +35,7 @@ export class Viewport {
     this.pan((this.x - x) * (applied - 1), (this.y - y) * (applied - 1));
   }
 
-  /** Shows the whole drawing. Given a box, it prefers readable text around that box to showing all. */
+  /** Zooms to fit the drawing. Given `keep`, it centres on that box and does not zoom out below a readable scale. */
   fit(width: number, height: number, keep?: Box): void {
     const { clientWidth, clientHeight } = this.node;
     this.scale = Math.max(Math.min(clientWidth / width, clientHeight / height, 1), keep ? READABLE_SCALE : MIN_SCALE);

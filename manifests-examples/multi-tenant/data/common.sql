@@ -1,4 +1,4 @@
--- The database that all tenants share. These scripts keep to SQL that SQLite, PostgreSQL and MariaDB all accept.
+-- The database that all tenants share. These scripts use only SQL that SQLite, PostgreSQL and MariaDB all accept.
 CREATE TABLE tenants (
   id            INTEGER PRIMARY KEY,
   slug          VARCHAR(40) NOT NULL UNIQUE,

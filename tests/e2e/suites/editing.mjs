@@ -6,7 +6,7 @@ import { evaluationPanel } from '../lib/views.mjs';
 import { eventually, isGone, shows, textOf } from '../lib/wait.mjs';
 
 export default (shared) => {
-  it('underlines a mistake as it is typed, and a quick fix mends it', async () => {
+  it('underlines a typo as it is typed, and a quick fix resolves it', async () => {
     const { vscode } = shared;
     const editor = await vscode.openAt('shop/session.yml', 'Hello ${session.user.nam|e}');
     await shows(vscode.statusBar, 'YAML');
@@ -121,7 +121,7 @@ export default (shared) => {
     for (const file of ['after.yml', 'user.yml']) await rm(join(vscode.folder, 'fresh', file));
   });
 
-  it('reports a closed file that changes on the disk, until it goes', async () => {
+  it('reports diagnostics for a closed file on disk, until it is deleted', async () => {
     const { vscode } = shared;
     const file = join(vscode.folder, 'shop', 'extra.yml');
     const problems = vscode.problems.filter({ hasText: 'unknown-file' });

@@ -102,7 +102,7 @@ export default (shared) => {
     await shows(panel.value, 'Bearer open-sesame');
 
     await vscode.command('Context Engine: Forget Request Inputs');
-    await shows(vscode.statusBar, 'forgotten');
+    await shows(vscode.statusBar, 'inputs were cleared');
     panel = await evaluateAt(vscode, 'service/account.yml', '|authorization:');
     await shows(panel.notice, 'This key needs request.api_token');
   });

@@ -4,7 +4,7 @@ import { evaluationPanel, keyExplorer } from '../lib/views.mjs';
 import { eventually, shows } from '../lib/wait.mjs';
 
 export default (shared) => {
-  it('shows sets, files and keys with their sources and problems, and opens and evaluates a key', async () => {
+  it('shows sets, files and keys with their sources and diagnostics, and opens and evaluates a key', async () => {
     const { vscode } = shared;
     const explorer = await keyExplorer(vscode);
     await explorer.unfold('shop', 'billing.yml', 'plan');
@@ -13,7 +13,7 @@ export default (shared) => {
 
     await explorer.row('monthly_price').click({ position: { x: 100, y: 10 } });
     await vscode.editor('shop/billing.yml').waitFor();
-    // The button shows only under the pointer, and opening a file draws the row anew.
+    // The button is visible only on hover, and opening a file redraws the row.
     await eventually(async () => {
       await explorer.row('limits').hover({ timeout: 5000 });
       await explorer.row('title').hover({ timeout: 5000 });

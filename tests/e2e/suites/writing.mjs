@@ -6,7 +6,7 @@ import { evaluationPanel } from '../lib/views.mjs';
 import { shows } from '../lib/wait.mjs';
 
 export default (shared) => {
-  it('sets, finds and deletes a key, and writes only after a yes that names the profile and the address', async () => {
+  it('sets, finds and deletes a key, and writes only after confirming the profile and the store key', async () => {
     const { vscode } = shared;
     const record = join(vscode.folder, 'service', 'theme.json');
     const choose = (name) => vscode.dialog.getByRole('button', { name, exact: true }).click();
