@@ -1,5 +1,4 @@
 using ContextEngine.Analysis.Effects;
-using ContextEngine.Analysis.Graph;
 using ContextEngine.Analysis.Rules;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
@@ -8,59 +7,51 @@ using ContextEngine.Manifests.Text;
 namespace ContextEngine.Analysis.Checking;
 
 /// <summary>
-/// What a rule sees of a file, and where it reports. The file is checked again only when something that the rules saw has changed.
-/// So a rule calls <see cref="Read"/> before it asks more of another file than the <see cref="TargetFacts"/> of a placeholder's target.
-/// The same holds between the sections of a file, for a rule that goes through <see cref="Keys"/>, <see cref="Blocks"/> or
-/// <see cref="Placeholders"/> and reports on the way.
+/// A rule's view of one file, and where it reports. A section is checked again only when something that the rules read has changed.
+/// Rules iterate over <see cref="Keys"/>, <see cref="Blocks"/> or <see cref="Placeholders"/> and report inside the loop. They reach
+/// anything outside the current section through this class, whose accessors record the dependency. Call an accessor for each item
+/// that needs it: a result kept from an earlier iteration is recorded for that iteration's section only.
 /// </summary>
-internal sealed class FileCheck(SetCheck set, int file, Section[] sections)
+internal sealed class FileCheck(SetCheck set, DependencyTracker tracker, int file, Section[] sections)
 {
     public const int MostDiagnostics = 1000;
 
+    private readonly Manifest _manifest = set.Graph.Set.Manifests[file];
     private readonly List<Diagnostic> _diagnostics = [];
     private readonly HashSet<TextSpan> _reportedByRule = [];
-    private HashSet<int>? _readFiles = [];
     private ILookup<TextSpan, Placeholder>? _placeholdersBySpan;
-    private readonly HashSet<Section> _watchful = [];
-    private Section? _section;
     private Rule _rule = null!;
 
-    public Manifest Manifest { get; } = set.Graph.Set.Manifests[file];
+    /// <summary>The whole file. Reading it inside a loop means that the current section is checked again after every edit to the file.</summary>
+    public Manifest Manifest => tracker.Track(_manifest);
 
-    public Dialect Dialect => Manifest.Dialect;
+    public Dialect Dialect => _manifest.Dialect;
 
-    /// <summary>The manifest's place in the set.</summary>
-    public int File => file;
-
-    /// <summary>Those that are due. The others had nothing to report, and cannot tell that anything has changed.</summary>
-    public Section[] Sections => sections;
-
+    /// <summary>The keys of the dirty sections. The other sections have no diagnostics, and nothing that they depend on has changed.</summary>
     public IEnumerable<Key> Keys => Walk(static section => section.Keys);
 
+    /// <summary>The blocks of the dirty sections.</summary>
     public IEnumerable<Block> Blocks => Walk(static section => section.Blocks);
 
+    /// <summary>The placeholders of the dirty sections.</summary>
     public IEnumerable<Placeholder> Placeholders => Walk(static section => section.Placeholders);
 
-    public ManifestSet Set => set.Graph.Set;
+    public TrackedFiles Files { get; } = new(set, tracker, file);
 
-    public SetCheck Shared => set;
-
-    public Summaries Summaries => set.Summaries;
+    public TrackedGraph Graph { get; } = new(set, tracker, file, sections);
 
     public AnalysisOptions Options => set.Options;
 
-    public Damage Damage => field ??= new(Manifest);
+    /// <summary>The file's syntax errors. They need no tracking, because results from a file that has any are not cached.</summary>
+    public Damage Damage => field ??= new(_manifest);
 
-    public BlockFaults BlockFaults => field ??= new(Manifest, Damage);
+    public BlockFaults BlockFaults => FromWholeFile(field ??= new(_manifest, Damage));
 
-    public List<EffectLine> EffectLines => field ??= EffectComment.LinesIn(Manifest);
+    public List<EffectLine> EffectLines => FromWholeFile(field ??= EffectComment.LinesIn(_manifest));
 
-    public List<EffectComment> EffectComments => field ??= EffectLines.Count == 0 ? [] : EffectComment.AllIn(Manifest);
+    public List<EffectComment> EffectComments => FromWholeFile(field ??= EffectLines.Count == 0 ? [] : EffectComment.AllIn(_manifest));
 
-    /// <summary>The other files that were read. Null stands for all.</summary>
-    public int[]? ReadFiles => _readFiles is null ? null : [.. _readFiles];
-
-    private IgnoreComments Ignores => field ??= new(Manifest.Syntax);
+    private IgnoreComments Ignores => field ??= new(_manifest.Syntax);
 
     public Diagnostic[] Run()
     {
@@ -78,69 +69,56 @@ internal sealed class FileCheck(SetCheck set, int file, Section[] sections)
         return _diagnostics.Count <= 1 ? [.. _diagnostics] : Ordered();
     }
 
-    /// <summary>Where to report on a key: its name, or for the root the first line.</summary>
+    /// <summary>Where to report on a key: its name, or the first line for the root.</summary>
     public static TextSpan SpanOf(Key key) => key.Parent is null ? key.Manifest.Text.LineSpan(0) : key.NameSpan;
 
-    public Node NodeOf(Key key) => key.Manifest == Manifest ? new(file, key.Index) : set.Graph.NodeOf(key);
+    /// <summary>
+    /// The target of a placeholder in this file, or null if it names no key. Prefer this to <see cref="Resolve"/> for a test that runs on
+    /// every placeholder, because it does not make the result depend on the target's whole file.
+    /// </summary>
+    public PlaceholderTarget? TargetOf(Placeholder placeholder) =>
+        set.Graph.Follow(file, placeholder) is { Exists: true } node ? new(set, tracker, file, node) : null;
 
-    public Node NodeOf(Block own) => new(file, set.Graph[file].NodeOf(own));
+    /// <summary>The key that a placeholder in any file names. It records a dependency on that key's file.</summary>
+    public Key? Resolve(Placeholder placeholder)
+    {
+        if (placeholder.WrittenOn.Manifest == _manifest)
+            return TargetOf(placeholder)?.Key;
+        return placeholder.IsMalformed ? null : Files.Find(placeholder).Key;
+    }
 
-    /// <summary>The key that a placeholder of this file names.</summary>
-    public Key? Resolve(Placeholder placeholder) => set.Graph.KeyAt(set.Graph.Follow(file, placeholder));
+    /// <summary>The placeholder with the next index, if it is written in the same YAML scalar.</summary>
+    public Placeholder? NextInSameScalar(Placeholder placeholder)
+    {
+        if (placeholder.Index + 1 == _manifest.Counts.Placeholders)
+            return null;
+        var next = _manifest.PlaceholderAt(placeholder.Index + 1);
+        return next.Scalar == placeholder.Scalar ? next : null;
+    }
 
-    /// <summary>Whether the placeholder's text is under a YAML anchor that has another place of use.</summary>
+    /// <summary>Whether the placeholder is under a YAML anchor that is also used elsewhere.</summary>
     public bool IsUsedTwice(Placeholder placeholder) =>
-        (_placeholdersBySpan ??= Manifest.Placeholders.ToLookup(each => each.Span))[placeholder.Span].Skip(1).Any();
+        FromWholeFile(_placeholdersBySpan ??= _manifest.Placeholders.ToLookup(each => each.Span))[placeholder.Span].Skip(1).Any();
 
-    /// <summary>Notes that the result depends on that file: on its text, and on the facts of the keys that it names.</summary>
-    public void Read(Manifest manifest)
-    {
-        KeepWatch();
-        if (manifest != Manifest)
-            _readFiles?.Add(set.Graph.FileOf(manifest));
-    }
-
-    /// <summary>Notes that an edit to any file may change the result.</summary>
-    public void ReadAll()
-    {
-        KeepWatch();
-        _readFiles = null;
-    }
-
-    /// <summary>Whether, in that section, no rule came near reporting or read more than facts.</summary>
-    public bool WasQuiet(Section section) => !_watchful.Contains(section);
-
-    /// <summary>What any key of the set needs directly. Its file is read.</summary>
-    public IEnumerable<Dependency> DependenciesOf(Key key)
-    {
-        set.Cancellation.ThrowIfCancellationRequested();
-        Read(key.Manifest);
-        return set.Graph.DependenciesOf(key);
-    }
-
-    /// <summary>A place in any file of the set, which is read.</summary>
-    public RelatedPlace Related(Manifest manifest, TextSpan span, string message)
-    {
-        Read(manifest);
-        return new(Place.In(manifest, span), message);
-    }
+    /// <summary>A related location in any file of the set. It records a dependency on that file.</summary>
+    public RelatedPlace Related(Manifest manifest, TextSpan span, string message) => new(Place.In(tracker.Track(manifest), span), message);
 
     public RelatedPlace Related(Key key, string message) => Related(key.Manifest, SpanOf(key), message);
 
-    /// <summary>Whether a report there would be shown. A rule asks first where its message is costly.</summary>
+    /// <summary>Whether a diagnostic at this span would be shown. Rules call it before they build an expensive message.</summary>
     public bool Admits(TextSpan span)
     {
-        KeepWatch();
+        tracker.MarkUncacheable();
         return _reportedByRule.Count < MostDiagnostics
             && !_reportedByRule.Contains(span)
             && (_rule.Needs == RuleNeeds.Nothing || !Damage.Hides(span))
             && !Ignores.Silences(_rule.Code, span.Start);
     }
 
-    /// <summary>A value of several lines has no room for a comment, so one for its first line counts too.</summary>
+    /// <summary>Also accepts an ignore comment for the value's first line, because a multi-line value cannot contain comments.</summary>
     public bool Admits(Placeholder placeholder) => Admits(placeholder.Span) && !Ignores.Silences(_rule.Code, placeholder.Scalar.Span.Start);
 
-    /// <summary>Reports, once for each span: what an anchor holds is met at each place of use.</summary>
+    /// <summary>Reports a diagnostic, at most once for each span: a rule visits an anchor's content once for each use of the anchor.</summary>
     public void Report(TextSpan span, Finding finding)
     {
         if (!Admits(span))
@@ -148,7 +126,7 @@ internal sealed class FileCheck(SetCheck set, int file, Section[] sections)
         _reportedByRule.Add(span);
         var level = Options.Levels.TryGetValue(_rule.Code, out var configured) ? configured : finding.Severity ?? _rule.Level;
         _diagnostics.Add(
-            new(_rule.Code, level, Place.In(Manifest, span), finding.Message, finding.Help)
+            new(_rule.Code, level, Place.In(_manifest, span), finding.Message, finding.Help)
             {
                 Related = finding.Related,
                 Remedies = finding.Remedies,
@@ -165,26 +143,26 @@ internal sealed class FileCheck(SetCheck set, int file, Section[] sections)
 
     private IEnumerable<T> Walk<T>(Func<Section, T[]> itemsOf)
     {
-        var outer = _section;
+        var outer = tracker.CurrentSection;
         try
         {
             foreach (var section in sections)
             {
-                _section = section;
+                tracker.CurrentSection = section;
                 foreach (var item in itemsOf(section))
                     yield return item;
             }
         }
         finally
         {
-            _section = outer;
+            tracker.CurrentSection = outer;
         }
     }
 
-    private void KeepWatch()
+    private T FromWholeFile<T>(T value)
     {
-        if (_section is not null)
-            _watchful.Add(_section);
+        tracker.MarkUncacheable();
+        return value;
     }
 
     private Diagnostic[] Ordered()

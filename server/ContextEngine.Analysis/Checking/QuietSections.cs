@@ -1,10 +1,11 @@
+using ContextEngine.Analysis.Graph;
 using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Checking;
 
 /// <summary>
-/// The sections of a file that had nothing to report, each with the facts that it relied on. While those hold, it is neither
-/// compiled nor checked. A section with a diagnostic is checked after every edit, so no diagnostic ever has to be moved.
+/// The sections of a file that had no diagnostics, each with the facts that it depends on. While those facts are unchanged, the section
+/// is neither compiled nor checked. A section with a diagnostic is checked after every edit, so positions never need adjusting.
 /// </summary>
 internal sealed class QuietSections
 {
@@ -14,14 +15,14 @@ internal sealed class QuietSections
 
     public static QuietSections None { get; } = new([]);
 
-    /// <summary>The sections of the file's present version that must be checked, in the order of the text.</summary>
+    /// <summary>The dirty sections of the file's current version, in text order.</summary>
     public Section[] DueIn(int file, SetCheck check)
     {
         var manifest = check.Graph.Set.Manifests[file];
         if (_reliances.Count == 0)
             return manifest.Sections;
 
-        // To ask for facts is to compile their section, so within the file that waits until the section is due anyway.
+        // Computing a key's facts compiles its section, so a dependency within the file is compared only once that section is dirty.
         var isDue = new bool[manifest.Sections.Length];
         var waiting = new Waiting?[isDue.Length];
         Stack<Section> found = [];
@@ -68,70 +69,72 @@ internal sealed class QuietSections
         }
     }
 
-    /// <summary>Those that stayed quiet, and those of a finished check that turned out to be.</summary>
-    public QuietSections After(FileCheck check)
+    /// <summary>The cache after a check: the sections that stayed clean, and the dirty ones that turned out to be cacheable.</summary>
+    public QuietSections After(SetCheck check, int file, Section[] dirty, DependencyTracker tracker)
     {
-        var sections = check.Manifest.Sections;
-        var due = 0;
+        var manifest = check.Graph[file].Manifest;
+        var sections = manifest.Sections;
+        var nextDirty = 0;
         if (sections.Length == 1)
             return None;
         Dictionary<SectionShape, Reliance[]> next = new(sections.Length);
         foreach (var section in sections)
         {
-            if (due == check.Sections.Length || check.Sections[due] != section)
+            if (nextDirty == dirty.Length || dirty[nextDirty] != section)
             {
                 next[section.Shape] = _reliances[section.Shape];
                 continue;
             }
-            due++;
-            // In a broken file, some rules hold their peace.
-            if (section.Index > 0 && !check.Manifest.IsBroken && check.WasQuiet(section) && ReliancesOf(section, check) is { } reliances)
+            nextDirty++;
+            // Some rules are skipped in a file with syntax errors, so its results cannot be cached.
+            if (section.Index > 0 && !manifest.IsBroken && tracker.IsCacheable(section) && ReliancesOf(section, check, file) is { } reliances)
                 next[section.Shape] = reliances;
         }
         return new(next);
     }
 
-    /// <summary>Each path that leaves the file: from these sections, and from those of the check.</summary>
-    public List<string> ImportsWith(FileCheck check)
+    /// <summary>The paths into other files that the cached sections and the dirty sections use.</summary>
+    public List<string> ImportsWith(FileGraph graph, int file, Section[] dirty)
     {
         HashSet<string> paths = [];
-        // The first is the root, whose graph would compile all the others.
-        foreach (var section in check.Sections.AsSpan(1))
-            paths.UnionWith(check.Shared.Graph[check.File][section].Imports);
+        // Skip the root section, because building its graph would compile all the others.
+        foreach (var section in dirty.AsSpan(1))
+            paths.UnionWith(graph[section].Imports);
         foreach (var reliances in _reliances.Values)
         {
             foreach (var (facts, _) in reliances)
             {
-                if (facts.File != check.File)
+                if (facts.File != file)
                     paths.Add(facts.Path);
             }
         }
         return [.. paths];
     }
 
-    // Null where facts do not tell all that may change for it.
-    private static Reliance[]? ReliancesOf(Section section, FileCheck check)
+    // Returns null if the section's result can change while its targets' facts stay the same.
+    private static Reliance[]? ReliancesOf(Section section, SetCheck check, int file)
     {
         var top = section.Keys[0];
         Dictionary<string, Reliance> byPath = [];
         foreach (var placeholder in section.Placeholders)
         {
-            // A short path that means a child of a top-level key would prefer a new section of that name.
-            if (check.Resolve(placeholder) is not { } target || (placeholder.WrittenOn == top && placeholder.Meaning == ShortMeaning.Child))
+            // A short path that resolves to a child of a top-level key would resolve to a new section of that name instead.
+            var node = check.Graph.Follow(file, placeholder);
+            if (check.Graph.KeyAt(node) is not { } target || (placeholder.WrittenOn == top && placeholder.Meaning == ShortMeaning.Child))
                 return null;
             if (top.Contains(target))
                 continue;
-            var facts = check.Shared.FactsOf(placeholder.Path);
-            if (facts.IsOnCycle || facts.Outcome != LookupOutcome.Found || facts.File != check.NodeOf(target).File)
+            var facts = check.FactsOf(placeholder.Path);
+            if (facts.IsOnCycle || facts.Outcome != LookupOutcome.Found || facts.File != node.File)
                 return null;
-            var isInSection = target.Manifest == check.Manifest && target.Parent is not null;
-            byPath[facts.Path] = new(facts, isInSection ? check.Manifest.SectionOfKey(target.Index).Entry.Name : null);
+            var isInSection = node.File == file && target.Parent is not null;
+            byPath[facts.Path] = new(facts, isInSection ? target.Manifest.SectionOfKey(target.Index).Entry.Name : null);
         }
         return [.. byPath.Values];
     }
 
-    /// <param name="Facts">Those of a key outside the section.</param>
-    /// <param name="Section">The name of the section of this file that holds the key, if one does.</param>
+    /// <param name="Facts">The facts of a key outside the dependent section.</param>
+    /// <param name="Section">The name of the section that contains the key, or null if the key is the root or in another file.</param>
     private sealed record Reliance(TargetFacts Facts, string? Section);
 
     private sealed record Waiting(Section Section, TargetFacts Facts, Waiting? Next);

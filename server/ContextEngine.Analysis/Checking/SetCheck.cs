@@ -3,7 +3,7 @@ using ContextEngine.Analysis.Graph;
 
 namespace ContextEngine.Analysis.Checking;
 
-/// <summary>One run of the rules over some files of a set, and what those files' checks share.</summary>
+/// <summary>One run of the rules over some files of a set, with the state that those files share. Rules never see it.</summary>
 internal sealed class SetCheck(SetGraph graph, AddressIndex addresses, AnalysisOptions options, CancellationToken cancellation)
 {
     private readonly Dictionary<string, TargetFacts> _facts = [];
@@ -22,25 +22,25 @@ internal sealed class SetCheck(SetGraph graph, AddressIndex addresses, AnalysisO
 
     public EffectTable Effects => field ??= new(Graph);
 
-    /// <summary>For each <see cref="EffectBound"/> to share with the others.</summary>
+    /// <summary>A cache of filtered effect tables that every <see cref="EffectBound"/> of this run shares.</summary>
     public Dictionary<string, EffectTable> EffectsBeyond => field ??= [];
 
     public TargetFacts FactsOf(string path) =>
         _facts.TryGetValue(path, out var facts) ? facts : _facts[path] = TargetFacts.Of(path, Summaries);
 
-    /// <summary>Checks one file. Where nothing differs from <paramref name="before"/>, the result holds that very array.</summary>
+    /// <summary>Checks one file. If the diagnostics equal <paramref name="before"/>, the result reuses that array.</summary>
     public CheckedFile Run(int file, Diagnostic[]? before, QuietSections quiet)
     {
         Cancellation.ThrowIfCancellationRequested();
         var due = quiet.DueIn(file, this);
         Summaries.Solve(file, due);
-        var check = new FileCheck(this, file, due);
-        var diagnostics = check.Run();
+        var tracker = new DependencyTracker(Graph, Graph[file].Manifest);
+        var diagnostics = new FileCheck(this, tracker, file, due).Run();
         if (before is not null && before.AsSpan().SequenceEqual(diagnostics))
             diagnostics = before;
 
-        quiet = quiet.After(check);
-        var paths = due.Length == Graph[file].Manifest.Sections.Length ? Graph[file].Imports : quiet.ImportsWith(check);
+        quiet = quiet.After(this, file, due, tracker);
+        var paths = due.Length == Graph[file].Manifest.Sections.Length ? Graph[file].Imports : quiet.ImportsWith(Graph[file], file, due);
         var imports = new TargetFacts[paths.Count];
         var importedFiles = new HashSet<int>();
         for (var i = 0; i < imports.Length; i++)
@@ -49,6 +49,6 @@ internal sealed class SetCheck(SetGraph graph, AddressIndex addresses, AnalysisO
             if (imports[i].File >= 0)
                 importedFiles.Add(imports[i].File);
         }
-        return new(diagnostics, imports, [.. importedFiles], check.ReadFiles) { Quiet = quiet };
+        return new(diagnostics, imports, [.. importedFiles], tracker.Files) { Quiet = quiet };
     }
 }

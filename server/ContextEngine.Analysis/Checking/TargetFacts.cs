@@ -4,14 +4,15 @@ using ContextEngine.Manifests.Model;
 namespace ContextEngine.Analysis.Checking;
 
 /// <summary>
-/// All that a rule may ask about a placeholder's target in another file or section without <see cref="FileCheck.Read"/>. While these stay the
-/// same, an edit there is no reason to check the file that names it.
+/// What a rule can learn through a <see cref="PlaceholderTarget"/> or the graph without depending on the target's whole file. While these
+/// facts stay the same, an edit to the target's file or section does not make the placeholder's section dirty.
 /// </summary>
 internal sealed record TargetFacts(string Path, int File, LookupOutcome Outcome)
 {
+    /// <summary>Whether the key was not found in a file with syntax errors, which may have hidden it.</summary>
     public bool IsLostInBrokenFile { get; init; }
 
-    /// <summary>Such a cycle can change anywhere along its way, so it always counts as changed.</summary>
+    /// <summary>A cycle across files can change in any of them, so it always counts as changed.</summary>
     public bool IsOnCycleAcrossFiles { get; init; }
 
     public bool IsOnCycle { get; init; }

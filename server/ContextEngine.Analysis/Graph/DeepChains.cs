@@ -1,11 +1,13 @@
 using ContextEngine.Manifests;
+using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Graph;
 
-/// <summary>The nodes that are too deep but start no chain, because a placeholder leads to them or to a key that shares them.</summary>
+/// <summary>Finds the first key of each chain that is longer than the limit, so that the rest of the chain is not reported too.</summary>
 internal sealed class DeepChains
 {
     private readonly Summaries _summaries;
+    // The nodes in the middle of such a chain: a placeholder leads to them, or to a key that they are a child or block of.
     private readonly HashSet<Node> _continued = [];
 
     public DeepChains(Summaries summaries)
@@ -28,9 +30,30 @@ internal sealed class DeepChains
         }
     }
 
-    public bool IsContinued(Node node) => _continued.Contains(node);
+    /// <summary>
+    /// Whether the key is the first of a chain that is too long. Of the keys that share a block only the first counts, which
+    /// <paramref name="reportedBlocks"/> keeps track of. A collection never counts, because its children do.
+    /// </summary>
+    public bool StartsChain(Key key, HashSet<int> reportedBlocks)
+    {
+        var graph = _summaries.Graph;
+        var node = graph.NodeOf(key);
+        if (_continued.Contains(node))
+            return false;
+        var starts = false;
+        foreach (var edge in graph.EdgesOf(node))
+        {
+            var next = graph.Follow(node.File, edge.Target);
+            if (edge.Kind == DependencyKind.Child || !next.Exists || _summaries.DepthOf(next) < Limits.ChainLength)
+                continue;
+            starts |= edge.LeadsToBlock
+                ? !_continued.Contains(next) && reportedBlocks.Add(next.Index)
+                : key.IsLeaf && !_summaries.Cycles.AreTangled(node, next);
+        }
+        return starts;
+    }
 
-    // It recurses only into children and blocks, so no deeper than the file is nested.
+    // Recurses only into children and blocks, so the file's nesting limits the depth.
     private void Continue(Node node)
     {
         if (_summaries.DepthOf(node) < Limits.ChainLength || !_continued.Add(node))

@@ -37,9 +37,9 @@ internal sealed class AmbiguousFileRule : Rule
     public override void Check(FileCheck check)
     {
         var manifest = check.Manifest;
-        if (!check.Set.IsAmbiguous(manifest.Name))
+        if (!check.Files.IsAmbiguous(manifest.Name))
             return;
-        var twins = Array.FindAll(check.Set.Manifests, other => other != manifest && other.Name == manifest.Name);
+        var twins = Array.FindAll(check.Files.Named(manifest.Name), other => other != manifest);
         check.Report(
             FileCheck.SpanOf(manifest.Root),
             new(

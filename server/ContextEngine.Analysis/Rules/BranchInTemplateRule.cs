@@ -37,14 +37,12 @@ internal sealed class BranchInTemplateRule : Rule
     {
         foreach (var placeholder in check.Placeholders)
         {
-            if (!placeholder.IsInTemplate || check.Resolve(placeholder) is not { } target)
-                continue;
-            if (KeyValues.CollectionTypeOf(target, check.Set) is not { } type)
+            if (!placeholder.IsInTemplate || check.TargetOf(placeholder) is not { CollectionType: { } type } named)
                 continue;
             if (!IsResolved(placeholder.Property) || !check.Admits(placeholder))
                 continue;
+            var target = named.Key;
             // A line that did not parse may have been read as a child.
-            check.Read(target.Manifest);
             if (target.Manifest != check.Manifest && target.Manifest.IsBroken)
                 continue;
 

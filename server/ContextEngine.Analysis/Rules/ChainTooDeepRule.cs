@@ -31,18 +31,15 @@ internal sealed class ChainTooDeepRule : Rule
 
     public override void Check(FileCheck check)
     {
-        var summaries = check.Summaries;
-        if (summaries.GreatestDepth <= Limits.ChainLength)
+        if (!check.Graph.MayHaveDeepChains)
             return;
         HashSet<int> reportedBlocks = [];
         foreach (var key in check.Keys)
         {
-            var depth = summaries.DepthOf(check.NodeOf(key));
+            var depth = check.Graph.DepthOf(key);
             if (depth <= Limits.ChainLength)
                 continue;
-            // Any file may hold a key that leads here, and so starts the chain earlier.
-            check.ReadAll();
-            if (!StartsChain(check, key, reportedBlocks) || !check.Admits(FileCheck.SpanOf(key)))
+            if (!check.Graph.StartsDeepChain(key, reportedBlocks) || !check.Admits(FileCheck.SpanOf(key)))
                 continue;
             var steps = LongestChain(check, key);
             check.Report(
@@ -59,27 +56,6 @@ internal sealed class ChainTooDeepRule : Rule
         }
     }
 
-    // Of the keys that share a block, only the first is reported. A collection leaves it to its children.
-    private static bool StartsChain(FileCheck check, Key key, HashSet<int> reportedBlocks)
-    {
-        var node = check.NodeOf(key);
-        var summaries = check.Summaries;
-        var deep = check.Shared.DeepChains;
-        if (deep.IsContinued(node))
-            return false;
-        var starts = false;
-        foreach (var edge in summaries.Graph.EdgesOf(node))
-        {
-            var next = summaries.Graph.Follow(node.File, edge.Target);
-            if (edge.Kind == DependencyKind.Child || !next.Exists || summaries.DepthOf(next) < Limits.ChainLength)
-                continue;
-            starts |= edge.LeadsToBlock
-                ? !deep.IsContinued(next) && reportedBlocks.Add(next.Index)
-                : key.IsLeaf && !summaries.Cycles.AreTangled(node, next);
-        }
-        return starts;
-    }
-
     // It ends at the key that is one too many.
     private static List<Dependency> LongestChain(FileCheck check, Key key)
     {
@@ -88,9 +64,9 @@ internal sealed class ChainTooDeepRule : Rule
         {
             steps.Add(
                 check
-                    .DependenciesOf(key)
-                    .Where(step => check.Summaries.CycleOf(step) == CycleKind.None)
-                    .MaxBy(step => check.Summaries.DepthOf(check.NodeOf(step.To)) + (step.Kind == DependencyKind.Child ? 0 : 1))
+                    .Graph.DependenciesOf(key)
+                    .Where(step => check.Graph.CycleOf(step) == CycleKind.None)
+                    .MaxBy(step => check.Graph.DepthOf(step.To) + (step.Kind == DependencyKind.Child ? 0 : 1))
             );
             if (steps[^1].Kind != DependencyKind.Child)
                 counted++;

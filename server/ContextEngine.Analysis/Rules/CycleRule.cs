@@ -14,9 +14,9 @@ internal abstract class CycleRule(CycleKind kind) : Rule
 
     public sealed override void Check(FileCheck check)
     {
-        if (!check.Summaries.Cycles.FoundCycle)
+        if (!check.Graph.MayHaveCycles)
             return;
-        var found = check.Summaries.PlaceholdersOnCycles(check.File, check.Sections);
+        var found = check.Graph.PlaceholdersOnCycles();
         var worseSpans = found.Where(pair => pair.Value.Kind > kind).Select(pair => pair.Key.Span).ToHashSet();
         foreach (var placeholder in check.Placeholders)
         {
@@ -27,7 +27,7 @@ internal abstract class CycleRule(CycleKind kind) : Rule
             var chain = CycleThrough(check, placeholder, cycle.From);
             var arrows = chain.Arrived
                 ? Wording.Arrows(chain.Steps)
-                : $"{Wording.Arrows(chain.Steps)} → … → {chain.Steps[0].From.Path}, among {Finder(check).TangleOf(cycle.From)!.KeyCount:N0} keys";
+                : $"{Wording.Arrows(chain.Steps)} → … → {chain.Steps[0].From.Path}, among {check.Graph.CountKeysOnCycle(kind, cycle.From):N0} keys";
             check.Report(placeholder, Describe(check, chain.Steps, arrows) with { Related = Wording.Links(check, chain.Steps) });
         }
     }
@@ -37,8 +37,6 @@ internal abstract class CycleRule(CycleKind kind) : Rule
     /// <param name="arrows">The cycle, spelled.</param>
     protected abstract Finding Describe(FileCheck check, List<Dependency> steps, string arrows);
 
-    private ComponentFinder Finder(FileCheck check) => kind == CycleKind.Hard ? check.Summaries.HardCycles : check.Summaries.Cycles;
-
     private Chain CycleThrough(FileCheck check, Placeholder placeholder, Node source)
     {
         var target = check.Resolve(placeholder)!;
@@ -47,19 +45,19 @@ internal abstract class CycleRule(CycleKind kind) : Rule
         var end = back.Steps is [.., var last] ? last.To : target;
         var user = back.Arrived
             ? end
-            : check.Shared.Graph.KeyAt(source) ?? placeholder.WrittenOn.Descendants.Prepend(placeholder.WrittenOn).First(Resolves);
-        var first = check.Shared.Graph.StepThrough(user, source, placeholder)!.Value;
+            : check.Graph.KeyAt(source) ?? placeholder.WrittenOn.Descendants.Prepend(placeholder.WrittenOn).First(Resolves);
+        var first = check.Graph.StepThrough(user, source, placeholder)!.Value;
         return new([first, .. back.Arrived ? back.Steps : back.Steps.Take(StepsOfUnfinished)], back.Arrived);
 
         bool IsOnCycle(Dependency step) =>
-            (step.IsHard || kind != CycleKind.Hard) && Finder(check).AreTangled(source, check.NodeOf(step.To));
+            (step.IsHard || kind != CycleKind.Hard) && check.Graph.AreOnSameCycle(kind, source, step.To);
 
-        IEnumerable<Dependency> Onward(Key key) => check.DependenciesOf(key).TakeWhile(_ => edges++ < MostEdges).Where(IsOnCycle);
+        IEnumerable<Dependency> Onward(Key key) => check.Graph.DependenciesOf(key).TakeWhile(_ => edges++ < MostEdges).Where(IsOnCycle);
 
         bool Resolves(Key key) =>
             key.Manifest == check.Manifest
-            && Finder(check).AreTangled(source, check.NodeOf(key))
-            && check.Shared.Graph.StepThrough(key, source, placeholder) is { } step
+            && check.Graph.AreOnSameCycle(kind, source, key)
+            && check.Graph.StepThrough(key, source, placeholder) is { } step
             && IsOnCycle(step);
     }
 }

@@ -47,9 +47,10 @@ internal sealed class DeprecatedKeyRule : Rule
     {
         foreach (var placeholder in check.Placeholders)
         {
-            if (check.Resolve(placeholder) is not { State: not null, Deprecated: not null } key || !check.Admits(placeholder))
+            if (check.TargetOf(placeholder) is not { IsDeprecated: true } target || !check.Admits(placeholder))
                 continue;
-            if (key.State.Find(PropertyKind.Deprecated)!.DeclaredOn.Contains(placeholder.WrittenOn))
+            var key = target.Key;
+            if (key.State!.Find(PropertyKind.Deprecated)!.DeclaredOn.Contains(placeholder.WrittenOn))
                 continue;
             var isOver = key.Sunset <= check.Options.Today;
             var day = key.Sunset?.ToString("O", CultureInfo.InvariantCulture);

@@ -92,8 +92,7 @@ internal sealed class InvalidValueRule : Rule
             || path.AsSpan().ContainsAny('"', '\\')
         )
             return;
-        check.ReadAll();
-        if (check.Set.Find(path).Key is null)
+        if (check.Files.Find(path).Key is null)
             return;
         check.Report(
             scalar.Span,

@@ -33,7 +33,7 @@ internal sealed class NoSourceRule : Rule
     {
         foreach (var key in check.Keys)
         {
-            if (!RequestInputs.HasNoSource(key) || check.Summaries.Inputs.IsInProfile(key) || !check.Admits(key.NameSpan))
+            if (!RequestInputs.HasNoSource(key) || check.Graph.IsProfileInput(key) || !check.Admits(key.NameSpan))
                 continue;
             if (!key.IsReachable || check.BlockFaults.MayHideSourceOf(key))
                 continue;

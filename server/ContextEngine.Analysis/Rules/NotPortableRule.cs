@@ -118,9 +118,7 @@ internal sealed class NotPortableRule : Rule
             parts += placeholder.Start > end ? 2 : 1;
             end = placeholder.End;
             if (
-                placeholder.Index + 1 < check.Manifest.Counts.Placeholders
-                && check.Manifest.PlaceholderAt(placeholder.Index + 1) is var next
-                && next.Scalar == placeholder.Scalar
+                check.NextInSameScalar(placeholder) is { } next
                 && next.Start >= end
             )
                 continue;

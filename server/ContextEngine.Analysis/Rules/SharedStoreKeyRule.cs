@@ -66,7 +66,7 @@ internal sealed class SharedStoreKeyRule : Rule
     private static bool IsUsable(FileCheck check, Record record) =>
         record.Address is null or { Flaws: [] }
         && Array.TrueForAll(record.Address?.Value?.Placeholders ?? [], placeholder => check.Resolve(placeholder) is not null)
-        && check.Summaries.HardCycles.TangleOf(check.NodeOf(record.Block)) is null;
+        && !check.Graph.IsOnHardCycle(record.Block);
 
     // A map whose targets are all kept elsewhere, or nowhere, writes nothing to the record of its branch.
     private static bool Fills(Key key, Record record, Block load) =>
@@ -87,7 +87,7 @@ internal sealed class SharedStoreKeyRule : Rule
                 ? $"{name} is loaded from the request, but kept at a {client} address that other requests use too."
                 : $"The load of {Wording.Code(key)} depends on the request input {name}, but this {client} address does not"
                     + (steps.Count > 1 ? $": {Wording.Arrows(steps)}." : ".");
-        var canExtend = steps.Count > 0 && KeyValues.CollectionTypeOf(input, check.Set) is null;
+        var canExtend = steps.Count > 0 && check.Graph.CollectionTypeOf(input) is null;
         var help =
             steps.Count == 0
                 ? $"Write `{check.Dialect.StoreBlock}: null` on it, or keep it in `InMemory`."

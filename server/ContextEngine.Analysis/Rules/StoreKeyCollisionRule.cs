@@ -35,21 +35,18 @@ internal sealed class StoreKeyCollisionRule : Rule
 
     public override void Check(FileCheck check)
     {
-        var index = check.Shared.Addresses;
         foreach (var block in check.Blocks)
         {
             if (FileAddresses.DeclaredBy(block) is not { } record)
                 continue;
-            var hash = FileAddresses.HashOf(record);
             if (check.Dialect.LeavesOwnRecords)
                 CompareWithLeaf(check, record);
-            if (!index.IsShared(hash, check.File) || !check.Admits(FileAddresses.SpanOf(record)))
+            if (!check.Files.MayShareStoreKey(record) || !check.Admits(FileAddresses.SpanOf(record)))
                 continue;
             var address = FileAddresses.Spell(record);
-            var others = index
-                .FilesWith(hash)
-                .Where(file => file == check.File || MayCompare(check, check.Set.Manifests[file]))
-                .SelectMany(file => index[file].With(hash))
+            var others = check
+                .Files.RecordsWithSameHash(record)
+                .Where(other => MayCompare(check, other.Owner.Manifest))
                 .Where(other =>
                     other.Owner != record.Owner && FileAddresses.ShareClient(other, record) && FileAddresses.Spell(other) == address
                 );
@@ -58,18 +55,14 @@ internal sealed class StoreKeyCollisionRule : Rule
     }
 
     // A file that is ambiguous is most likely a copy of its twin.
-    private static bool MayCompare(FileCheck check, Manifest other)
-    {
-        check.Read(other);
-        return !check.Set.IsAmbiguous(other.Name) && !check.Set.IsAmbiguous(check.Manifest.Name);
-    }
+    private static bool MayCompare(FileCheck check, Manifest other) =>
+        other == check.Manifest || (!check.Files.IsAmbiguous(other.Name) && !check.Files.IsAmbiguous(check.Manifest.Name));
 
     // A leaf whose store has no address is kept under its own path, which an address elsewhere may spell.
     private static void CompareWithLeaf(FileCheck check, Record record)
     {
         if (record.Address!.Value is not Template { Placeholders: [] } address)
             return;
-        check.Read(check.Manifest);
         if (check.Manifest.Find(address.Scalar.Value).Key?.Record is not { Address: null } leaf || !FileAddresses.ShareClient(leaf, record))
             return;
         Report(check, record, [leaf]);

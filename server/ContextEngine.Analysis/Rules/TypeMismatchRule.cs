@@ -40,11 +40,12 @@ internal sealed class TypeMismatchRule : Rule
         {
             if (block is not { Kind: BlockKind.State, DeclaredOn: { IsAlias: true, DeclaredType: { } declared } alias })
                 continue;
-            if (KeyValues.StandsFor(alias) is not Template { Whole: { } placeholder } || check.Resolve(placeholder) is not { } named)
+            if (KeyValues.StandsFor(alias) is not Template { Whole: { } placeholder } || check.TargetOf(placeholder) is not { } named)
                 continue;
-            if (alias != alias.CoveringLoad!.Owner)
-                check.Read(named.Manifest);
-            if (KeyValues.CounterpartOf(alias, named) is not { } target)
+            // The usual case is decided without a dependency on the target's whole file.
+            if (alias == alias.CoveringLoad!.Owner && (named.CompatibleTypes & KeyValues.TypeNamed(declared)) != 0)
+                continue;
+            if (KeyValues.CounterpartOf(alias, named.Key) is not { } target)
                 continue;
             if ((KeyValues.TypesThatFit(target) & KeyValues.TypeNamed(declared)) != 0)
                 continue;

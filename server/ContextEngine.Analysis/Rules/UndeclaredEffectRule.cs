@@ -8,8 +8,6 @@ namespace ContextEngine.Analysis.Rules;
 
 internal sealed class UndeclaredEffectRule : Rule
 {
-    private const int MostFilesToWatch = 64;
-
     public override string Code => "undeclared-effect";
 
     public override Severity Level => Severity.Error;
@@ -41,13 +39,10 @@ internal sealed class UndeclaredEffectRule : Rule
 
     public override void Check(FileCheck check)
     {
-        if (check.EffectComments.Count == 0)
-            return;
-        ReadAllThatItLeadsTo(check);
         // Where a key goes beyond both its own comment and the file's, its own is reported.
         foreach (var comment in check.EffectComments.Where(comment => comment.IsSound).OrderBy(comment => comment.Key.Parent is null))
         {
-            var bound = new EffectBound(comment.Effects, check.Shared.Effects, check.Shared.EffectsBeyond);
+            var bound = check.Graph.BoundOf(comment.Effects);
             if (comment.Key.Parent is null)
                 CheckFile(check, comment, bound);
             else if (check.Admits(comment.Key.NameSpan) && bound.Beyond(comment.Key) is [_, ..] beyond)
@@ -115,34 +110,9 @@ internal sealed class UndeclaredEffectRule : Rule
         // Under the comment of a file, other keys answer for the other effects.
         bool IsMeant(Effect effect) => comment.Key.Parent is not null || beyond.Contains(effect);
 
-        IEnumerable<Dependency> Toward(Key from) => check.DependenciesOf(from).Where(step => Array.Exists(bound.Beyond(step.To), IsMeant));
+        IEnumerable<Dependency> Toward(Key from) => check.Graph.DependenciesOf(from).Where(step => Array.Exists(bound.Beyond(step.To), IsMeant));
 
         FoundEffect? Culprit(Key at) =>
-            check
-                .Shared.Effects.BlocksOf(at)
-                .SelectMany(own => own.Effects, (own, effect) => new FoundEffect(effect, own.Block))
-                .FirstOrDefault(found => !bound.Allows(found.Effect) && IsMeant(found.Effect));
-    }
-
-    // Effects are not among the facts of a target, or every set would pay for them on every edit.
-    private static void ReadAllThatItLeadsTo(FileCheck check)
-    {
-        var graph = check.Shared.Graph;
-        List<Manifest> reached = [check.Manifest];
-        for (var i = 0; i < reached.Count; i++)
-        {
-            foreach (var path in graph[graph.FileOf(reached[i])].Imports)
-            {
-                if (check.Set.Named(path.Split('.', 2)[0]) is not { } named || reached.Contains(named))
-                    continue;
-                if (reached.Count == MostFilesToWatch)
-                {
-                    check.ReadAll();
-                    return;
-                }
-                reached.Add(named);
-                check.Read(named);
-            }
-        }
+            check.Graph.OwnEffectsOf(at).FirstOrDefault(found => !bound.Allows(found.Effect) && IsMeant(found.Effect));
     }
 }

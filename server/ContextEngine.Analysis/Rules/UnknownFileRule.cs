@@ -40,9 +40,9 @@ internal sealed class UnknownFileRule : Rule
         Suggestions? suggestions = null;
         foreach (var placeholder in check.Placeholders)
         {
-            if (placeholder.IsMalformed || placeholder.IsShort || check.Resolve(placeholder) is not null)
+            if (placeholder.IsMalformed || placeholder.IsShort || check.TargetOf(placeholder) is not null)
                 continue;
-            if (check.Set.Find(placeholder).Outcome != LookupOutcome.UnknownFile || !check.Admits(placeholder))
+            if (check.Files.Find(placeholder).Outcome != LookupOutcome.UnknownFile || !check.Admits(placeholder))
                 continue;
             var name = placeholder.Written[..placeholder.Written.IndexOf('.')];
             // The line that was lost may have been the one that says that the file's paths start at its root.
@@ -50,7 +50,7 @@ internal sealed class UnknownFileRule : Rule
                 continue;
 
             var meant = Meant(check, placeholder, name, suggestions ??= new());
-            var files = check.Set.Manifests.Select(manifest => manifest.Name).Distinct();
+            var files = check.Files.Names;
             check.Report(
                 placeholder,
                 new(
@@ -76,20 +76,19 @@ internal sealed class UnknownFileRule : Rule
         var written = placeholder.Written;
         for (var above = placeholder.WrittenOn; above is not null; above = above.Parent)
         {
-            if (above.Child(name) is not null && check.Set.Find($"{above.Path}.{written}").Key is { } found)
+            if (above.Child(name) is not null && check.Files.Find($"{above.Path}.{written}").Key is { } found)
                 return found.Path;
         }
-        check.ReadAll();
-        var respelled = NearestName.Among(suggestions.Affordable(check.Set.Manifests).Select(file => file.Name), name) is { } nearest
+        var respelled = NearestName.Among(suggestions.Affordable(check.Files.Names), name) is { } nearest
             ? nearest + written[name.Length..]
             : null;
-        if (respelled is not null && check.Set.Find(respelled).Key is not null)
+        if (respelled is not null && check.Files.Find(respelled).Key is not null)
             return respelled;
         var prefixed = suggestions
-            .Affordable(check.Set.Manifests)
+            .Affordable(check.Files.All)
             .Where(file => file.Root.Child(name) is not null)
             .Select(file => $"{file.Name}.{written}")
             .ToList();
-        return prefixed.Find(path => check.Set.Find(path).Key is not null) ?? respelled ?? prefixed.FirstOrDefault();
+        return prefixed.Find(path => check.Files.Find(path).Key is not null) ?? respelled ?? prefixed.FirstOrDefault();
     }
 }

@@ -36,15 +36,14 @@ internal sealed class UnknownKeyRule : Rule
         Suggestions? suggestions = null;
         foreach (var placeholder in check.Placeholders)
         {
-            if (placeholder.IsMalformed || check.Resolve(placeholder) is not null)
+            if (placeholder.IsMalformed || check.TargetOf(placeholder) is not null)
                 continue;
-            if (LastKeyOnPath(check.Set, placeholder) is not { } reached)
+            if (LastKeyOnPath(check, placeholder) is not { } reached)
                 continue;
             var mayBeLost = reached.Manifest == check.Manifest ? check.Damage.MayHaveLostParts(reached) : reached.Manifest.IsBroken;
             if (mayBeLost || !check.Admits(placeholder))
                 continue;
 
-            check.Read(reached.Manifest);
             var rest =
                 placeholder.IsShort || reached.Path.Length == 0 ? placeholder.Written : placeholder.Written[(reached.Path.Length + 1)..];
             var name = rest.Split('.', 2)[0];
@@ -59,9 +58,9 @@ internal sealed class UnknownKeyRule : Rule
     }
 
     /// <summary>How far the path leads. Null where it names no file, which another rule reports.</summary>
-    private static Key? LastKeyOnPath(ManifestSet set, Placeholder placeholder)
+    private static Key? LastKeyOnPath(FileCheck check, Placeholder placeholder)
     {
-        var lookup = set.Find(placeholder);
+        var lookup = check.Files.Find(placeholder);
         if (lookup.Reached is { } reached)
             return reached;
         return placeholder.IsShort && lookup.Outcome == LookupOutcome.UnknownFile ? placeholder.WrittenOn : null;

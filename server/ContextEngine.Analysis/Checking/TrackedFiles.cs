@@ -1,0 +1,60 @@
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Analysis.Checking;
+
+/// <summary>A rule's view of the files in the set. Each member records the dependency that its result has.</summary>
+internal sealed class TrackedFiles(SetCheck check, DependencyTracker tracker, int file)
+{
+    /// <summary>The manifest names, each once. They need no tracking: when a file is added or removed, every file is checked again.</summary>
+    public IEnumerable<string> Names => Set.Manifests.Select(manifest => manifest.Name).Distinct();
+
+    /// <summary>Every manifest. The file is then checked again after every edit in the set, so prefer a narrower member.</summary>
+    public Manifest[] All
+    {
+        get
+        {
+            tracker.TrackAllFiles();
+            return Set.Manifests;
+        }
+    }
+
+    private ManifestSet Set => check.Graph.Set;
+
+    /// <summary>Whether several files have this manifest name. Like <see cref="Names"/>, it needs no tracking.</summary>
+    public bool IsAmbiguous(string name) => Set.IsAmbiguous(name);
+
+    /// <summary>The manifests with this name: several if it is ambiguous.</summary>
+    public Manifest[] Named(string name) => [.. Set.Manifests.Where(manifest => manifest.Name == name).Select(tracker.Track)];
+
+    /// <summary>Looks up an absolute path.</summary>
+    public Lookup Find(string path) => Track(Set.Find(path));
+
+    /// <summary>Looks up the path of a well-formed placeholder.</summary>
+    public Lookup Find(Placeholder placeholder) => Track(Set.Find(placeholder));
+
+    /// <summary>
+    /// Whether another record may have the same store key as this one, which comes from <see cref="FileAddresses.DeclaredBy"/>.
+    /// <see cref="AddressIndex"/> makes the section dirty when the answer changes.
+    /// </summary>
+    public bool MayShareStoreKey(Record record) => check.Addresses.IsShared(FileAddresses.HashOf(record), file);
+
+    /// <summary>The records of all files whose client and store key have the same hash as this record's, including itself.</summary>
+    public IEnumerable<Record> RecordsWithSameHash(Record record)
+    {
+        var hash = FileAddresses.HashOf(record);
+        foreach (var other in check.Addresses.FilesWith(hash))
+        {
+            tracker.Track(Set.Manifests[other]);
+            foreach (var found in check.Addresses[other].With(hash))
+                yield return found;
+        }
+    }
+
+    private Lookup Track(Lookup lookup)
+    {
+        // Even a path that ends in the current section may come to mean a key in another one.
+        if (lookup.Reached is { } reached)
+            tracker.Track(reached.Manifest);
+        return lookup;
+    }
+}
