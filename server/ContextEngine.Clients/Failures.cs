@@ -5,15 +5,15 @@ using ContextEngine.Manifests;
 
 namespace ContextEngine.Clients;
 
-/// <summary>The failures that several clients share, in the same words.</summary>
+/// <summary>Creates the errors that several clients share, so that their wording is the same.</summary>
 internal static class Failures
 {
     public static ClientException Failed(string message, string? help = null) => new(ClientFailure.Failed, message, help);
 
     public static ClientException TooLarge(string subject) =>
-        new(ClientFailure.TooLarge, $"{subject} is over {Limits.Bytes >> 20} MiB.", "Keep less in one value.");
+        new(ClientFailure.TooLarge, $"{subject} is over {Limits.Bytes >> 20} MiB.", "Store less data in one value.");
 
-    /// <summary>Gives the place alone: the parser's own message quotes the data, which may be secret.</summary>
+    /// <summary>Reports invalid JSON by position only, because the parser's message quotes the data, which may be secret.</summary>
     public static ClientException NotJson(string subject, JsonException fault, string help) =>
         new(
             ClientFailure.BadData,
@@ -21,7 +21,7 @@ internal static class Failures
             help
         );
 
-    /// <summary>Explains a failure of the network or of TLS anywhere among the causes. Null where it is neither.</summary>
+    /// <summary>Translates a network or TLS exception, including an inner one. Returns null for any other exception.</summary>
     public static ClientException? OfNetwork(string server, Exception fault, string tlsHelp)
     {
         if (Cause<AuthenticationException>(fault) is { } tls)
@@ -38,11 +38,11 @@ internal static class Failures
             SocketError.ConnectionRefused => Refused(server),
             SocketError.HostNotFound or SocketError.NoData or SocketError.TryAgain => Failed(
                 $"The host of {server} was not found.",
-                "Check the spelling of the host's name."
+                "Check the spelling of the host name."
             ),
             SocketError.HostUnreachable or SocketError.NetworkUnreachable or SocketError.AddressNotAvailable => Failed(
                 $"There is no route to {server}.",
-                "Check the host, and the network or VPN that leads to it."
+                "Check the host, and your network or VPN connection."
             ),
             _ when socketError == SocketError.TimedOut || Cause<TimeoutException>(fault) is not null => Silent(server),
             _ when socketError is not null || Cause<IOException>(fault) is not null => Lost(server),
@@ -54,7 +54,7 @@ internal static class Failures
         Failed($"{Capitalized(server)} refused the connection.", "Start the server, or correct the host and the port.");
 
     public static ClientException Silent(string server) =>
-        Failed($"{Capitalized(server)} did not answer in time.", "Check that the server is well, and that no firewall stands in the way.");
+        Failed($"{Capitalized(server)} did not answer in time.", "Check that the server is running and that no firewall blocks it.");
 
     public static ClientException Lost(string server) =>
         Failed($"The connection to {server} was lost.", "Check that the server is running and whether it expects TLS, then try again.");
@@ -67,7 +67,7 @@ internal static class Failures
         return fault as T;
     }
 
-    /// <summary>The first line of a driver's text as a sentence, without the password.</summary>
+    /// <summary>Formats the first line of a driver's message as a sentence, with the password masked.</summary>
     public static string Sentence(string text, string? password = null)
     {
         if (!string.IsNullOrEmpty(password))

@@ -24,7 +24,7 @@ internal sealed class ServerUrl
         let parts = option.Split('=', 2)
         select (Uri.UnescapeDataString(parts[0]), parts.Length > 1 ? Uri.UnescapeDataString(parts[1]) : "");
 
-    /// <summary>The error never repeats the URL: where it is malformed, nobody can tell which part is the password.</summary>
+    /// <summary>Parses a URL. The error never quotes it, because the password cannot be located in a malformed URL.</summary>
     public static ServerUrl Parse(string url, string subject, string example)
     {
         // An @ after the host means that a / ? or # in the password ended the authority early.

@@ -3,10 +3,10 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Workspaces;
 
-/// <summary>All the diagnostics of one file, and the version of its buffer where it is open.</summary>
+/// <summary>All diagnostics of one file, with the version of its buffer if it is open.</summary>
 internal sealed record FileReport(string Path, SourceText Text, int? Version, Diagnostic[] Diagnostics);
 
-/// <summary>Finds the reports that differ between two snapshots. A set that both share costs nothing, and a file two comparisons.</summary>
+/// <summary>Finds the files whose diagnostics differ between two snapshots. Sets that both snapshots share are skipped.</summary>
 internal sealed class ReportComparison(Snapshot older, Snapshot newer, CancellationToken cancellationToken)
 {
     private readonly Dictionary<string, FileReport> _reports = new(StringComparer.Ordinal);
@@ -64,7 +64,7 @@ internal sealed class ReportComparison(Snapshot older, Snapshot newer, Cancellat
         }
     }
 
-    /// <summary>After an edit both sets have the same files, and the analysis hands on the very arrays that did not change.</summary>
+    /// <summary>The fast path for two sets with the same files. The analysis reuses unchanged arrays, so most compare by reference.</summary>
     private bool TryCompareInStep(WorkspaceSet was, WorkspaceSet now)
     {
         var before = was.Manifests.Manifests;

@@ -10,7 +10,7 @@ internal sealed record OpenBuffer(SourceText Text, int? Version);
 /// <summary>A manifest, and the set that it belongs to.</summary>
 internal sealed record ManifestFile(Manifest Manifest, WorkspaceSet Set);
 
-/// <summary>The workspace at one moment. It never changes, so a request reads it without locks.</summary>
+/// <summary>An immutable view of the workspace at one moment, which requests read without locks.</summary>
 internal sealed class Snapshot(
     Dictionary<string, WorkspaceSet[]> setsByFolder,
     Configuration[] configurations,
@@ -19,17 +19,17 @@ internal sealed class Snapshot(
 {
     public static Snapshot Empty { get; } = new([], [], []);
 
-    /// <summary>In the order of their paths.</summary>
+    /// <summary>All manifest sets, sorted by path.</summary>
     public IReadOnlyList<WorkspaceSet> Sets => field ??= Sorted(SetsByFolder);
 
-    /// <summary>Those in the workspace's folders, and those above it that its sets use.</summary>
+    /// <summary>The configurations in the workspace, and those above it that its sets use.</summary>
     public Configuration[] Configurations { get; } = configurations;
 
     public IReadOnlyDictionary<string, WorkspaceSet[]> SetsByFolder { get; } = setsByFolder;
 
     public IReadOnlyDictionary<string, OpenBuffer> Buffers { get; } = buffers;
 
-    /// <summary>Null where the file is no manifest.</summary>
+    /// <summary>Returns the manifest at a path, or null if the file is not a manifest.</summary>
     public ManifestFile? FileAt(string path)
     {
         foreach (var set in SetsByFolder.GetValueOrDefault(FolderTree.FolderOf(path), []))
@@ -40,12 +40,12 @@ internal sealed class Snapshot(
         return null;
     }
 
-    /// <summary>Null where the document is not open.</summary>
+    /// <summary>Returns the version of a document, or null if it is not open.</summary>
     public int? VersionOf(string path) => Buffers.GetValueOrDefault(path)?.Version;
 
     /// <summary>
-    /// The manifests and configurations whose diagnostics may differ from those in an older snapshot, and the open ones whose
-    /// buffer does. It analyzes the sets that changed. A file that is gone, or no manifest any more, has an empty report.
+    /// Returns a report for each manifest or configuration whose diagnostics or open buffer may have changed since an older snapshot.
+    /// It analyzes the changed sets. A file that was deleted, or is no longer a manifest, gets an empty report.
     /// </summary>
     public List<FileReport> ReportsChangedSince(Snapshot older, CancellationToken cancellationToken = default) =>
         new ReportComparison(older, this, cancellationToken).Run();

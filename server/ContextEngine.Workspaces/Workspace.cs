@@ -5,8 +5,8 @@ using ContextEngine.Workspaces.Discovery;
 namespace ContextEngine.Workspaces;
 
 /// <summary>
-/// Folders on disk with unsaved buffers over them. Changes are only queued; <see cref="Update"/> makes them into the next
-/// snapshot. Any thread may call anything, and every path is one from <see cref="PathMap.Canonical"/>.
+/// The folders on disk, overlaid with unsaved buffers. Changes are queued until <see cref="Update"/> builds the next snapshot.
+/// All members are thread-safe, and every path must come from <see cref="PathMap.Canonical"/>.
 /// </summary>
 internal sealed class Workspace
 {
@@ -19,27 +19,27 @@ internal sealed class Workspace
 
     public PathMap Paths { get; }
 
-    /// <summary>The last snapshot that was made. It lacks the changes since.</summary>
+    /// <summary>The latest snapshot. It does not include queued changes.</summary>
     public Snapshot Current => _current;
 
-    /// <summary>Its manifests come with the next <see cref="Index"/>, or sooner where a file is opened.</summary>
+    /// <summary>Adds a root folder. Its manifests are loaded by the next <see cref="Index"/>, or earlier if a file is opened.</summary>
     public void AddFolder(string path) => _changes.Enqueue(tree => tree.Area.AddRoot(path));
 
     public void RemoveFolder(string path) => _changes.Enqueue(tree => tree.RemoveRoot(path));
 
-    /// <summary>Brings in the set of a file that is named on the command line.</summary>
+    /// <summary>Adds a file from the command line, together with its set.</summary>
     public void AddFile(string path) => _changes.Enqueue(tree => tree.Name(path));
 
-    /// <summary>Opens or edits a document. A path that is not a full one, such as an untitled document's URI, stands alone.</summary>
+    /// <summary>Opens or edits a document. One without a full path, such as an untitled document, forms a set of its own.</summary>
     public void SetBuffer(string path, SourceText text, int? version = null) =>
         _changes.Enqueue(tree => tree.SetBuffer(path, new(text, version)));
 
     public void CloseBuffer(string path) => _changes.Enqueue(tree => tree.SetBuffer(path, null));
 
-    /// <summary>A file or a whole folder was created, changed or deleted.</summary>
+    /// <summary>Reports that a file or a whole folder was created, changed or deleted.</summary>
     public void DiskChanged(string path) => _changes.Enqueue(tree => tree.DiskChanged(path));
 
-    /// <summary>A snapshot with every change so far. Of several edits to one file, only the last is parsed.</summary>
+    /// <summary>Returns a snapshot that includes all queued changes. If a file was edited several times, only its last text is parsed.</summary>
     public Snapshot Update()
     {
         lock (_gate)
@@ -50,9 +50,9 @@ internal sealed class Workspace
         }
     }
 
-    /// <summary>Searches the folders that were added since the last time, on all cores. <see cref="Update"/> does not wait for it.</summary>
-    /// <param name="progress">Is told how many files have been read, and of how many, from any thread.</param>
-    /// <param name="cancellationToken">Stops the search, which the next call takes up again.</param>
+    /// <summary>Searches the newly added folders, and reads their files in parallel. It does not block <see cref="Update"/>.</summary>
+    /// <param name="progress">Receives the number of files read and the total. It can be called on any thread.</param>
+    /// <param name="cancellationToken">Cancels the search. The next call searches the same folders again.</param>
     public Snapshot Index(Action<int, int>? progress = null, CancellationToken cancellationToken = default)
     {
         var (roots, diskChanges) = Locked(() => (_tree.Area.UnsearchedRoots, _tree.DiskChanges));
@@ -60,10 +60,18 @@ internal sealed class Workspace
         foreach (var root in roots)
             listings.AddRange(FolderListing.Under(root, Paths, cancellationToken));
         var folders = Locked(() => _tree.Prepare(listings));
-        List<Action> steps = [];
-        foreach (var folder in folders)
-            folder.AddWork(steps);
-        Steps.Run(steps, progress, cancellationToken);
+        Action[] reads = [.. folders.SelectMany(folder => folder.PendingReads())];
+        var done = 0;
+        // The calling thread is one of the workers, so this limit leaves a thread of the pool free for requests.
+        Parallel.ForEach(
+            reads,
+            new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = cancellationToken },
+            read =>
+            {
+                read();
+                progress?.Invoke(Interlocked.Increment(ref done), reads.Length);
+            }
+        );
         return Locked(() =>
         {
             _tree.Adopt(roots, listings, folders, isOutdated: diskChanges != _tree.DiskChanges);

@@ -6,14 +6,14 @@ using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Workspaces;
 
-/// <summary>A manifest set as one snapshot has it. Snapshots in which it is unchanged share this very object.</summary>
+/// <summary>A manifest set with its configuration and analysis. Snapshots share the instance until the set changes.</summary>
 internal sealed class WorkspaceSet(string path, ManifestSet manifests, Configuration? configuration)
 {
     private readonly Lock _gate = new();
     private volatile SetAnalysis? _analysis;
     private volatile SetAnalysis? _earlier;
 
-    /// <summary>Its folder, or its file where a file is a set. It stays the same from snapshot to snapshot.</summary>
+    /// <summary>The folder of the set, or its file for a single-file set. It identifies the set across snapshots.</summary>
     public string Path { get; } = path;
 
     public ManifestSet Manifests { get; } = manifests;
@@ -28,13 +28,13 @@ internal sealed class WorkspaceSet(string path, ManifestSet manifests, Configura
             Today = Today ?? DateOnly.FromDateTime(DateTime.UtcNow),
         };
 
-    /// <summary>The day that sunsets are compared with, in place of the clock's.</summary>
+    /// <summary>The date that sunset dates are compared with, or null for the current date.</summary>
     public DateOnly? Today { get; init; }
 
-    /// <summary>That of the analysis if there is one already. Asking never waits for the rules.</summary>
+    /// <summary>The dependency graph. It is taken from the analysis if that has finished, and never waits for the rules.</summary>
     public DependencyGraph Graph => _analysis?.Graph ?? (field ??= DependencyGraph.Of(Manifests, AnalysisOptions));
 
-    /// <summary>Worked out on first use, from the last analysis of this set that came to an end.</summary>
+    /// <summary>Analyzes the set on first use, incrementally from its last completed analysis.</summary>
     public SetAnalysis Analyze(CancellationToken cancellationToken = default)
     {
         if (_analysis is { } done)
@@ -54,13 +54,13 @@ internal sealed class WorkspaceSet(string path, ManifestSet manifests, Configura
         return Array.Find(Manifests.Manifests, manifest => CanonicalPath.Same(manifest.Path, path));
     }
 
-    /// <summary>The set after a change, or this one if there was none.</summary>
+    /// <summary>Returns the set after a change, or this instance if nothing changed.</summary>
     public WorkspaceSet Next(ManifestSet manifests, Configuration? configuration)
     {
         var hasSameFiles = manifests.Manifests.AsSpan().SequenceEqual(Manifests.Manifests, ReferenceEqualityComparer.Instance);
         if (hasSameFiles && configuration == Configuration)
             return this;
-        // Read first: another thread in Analyze clears it only after it has set _analysis.
+        // Read _earlier before _analysis: Analyze, on another thread, clears _earlier only after it has set _analysis.
         var earlier = _earlier;
         return new(Path, manifests, configuration) { _earlier = _analysis ?? earlier };
     }

@@ -1,11 +1,11 @@
 namespace ContextEngine.Clients;
 
-/// <summary>Evaluation that changes nothing outside the process.</summary>
+/// <summary>Wraps clients so that an evaluation changes nothing outside the process.</summary>
 public static class DryRun
 {
     /// <summary>
-    /// The same clients, but writes to KVS, HTTP and File stay in an overlay, which later reads see. The overlay lives as long
-    /// as the result does. Disposing the real clients remains the caller's task.
+    /// Returns clients whose writes to KVS, HTTP and File go to an in-memory overlay, which later reads see. The overlay lives as
+    /// long as the returned clients. The caller must still dispose the real clients.
     /// </summary>
     public static StateClients Over(StateClients clients) =>
         clients with
@@ -15,7 +15,7 @@ public static class DryRun
             File = clients.File is { } file ? new DryRunFileClient(file) : null,
         };
 
-    /// <summary>Reads where a real write would go, so that an outage or a forbidden path fails a dry run too.</summary>
+    /// <summary>Checks whether a value exists. Writes call it too, so that an outage or a forbidden path also fails a dry run.</summary>
     internal static async ValueTask<bool> HoldsAsync<T>(Func<ValueTask<T?>> read)
         where T : class
     {
@@ -25,7 +25,7 @@ public static class DryRun
         }
         catch (ClientException fault) when (fault.Failure is ClientFailure.BadData or ClientFailure.TooLarge)
         {
-            return true; // What cannot be read can still be replaced or deleted.
+            return true; // An unreadable value still exists, and can be replaced or deleted.
         }
     }
 }

@@ -5,7 +5,7 @@ namespace ContextEngine.Clients;
 
 internal sealed class DryRunFileClient(IFileClient real) : IFileClient
 {
-    // A null stands for a deleted file.
+    // A null value marks a deleted file.
     private readonly ConcurrentDictionary<string, byte[]?> _overlay = new();
 
     public ValueTask<byte[]?> GetAsync(string path, CancellationToken cancellationToken = default) =>
@@ -59,6 +59,6 @@ internal sealed class DryRunFileClient(IFileClient real) : IFileClient
             _overlay[identity] = content;
     }
 
-    /// <summary>Two spellings of one path are one file.</summary>
+    /// <summary>Resolves a path, so that different paths to the same file share one overlay entry.</summary>
     private string Identity(string path) => real is FileClient files ? files.Resolve(path) : path;
 }

@@ -4,7 +4,7 @@ namespace ContextEngine.Clients;
 
 internal sealed class DryRunHttpClient(IHttpClient real) : IHttpClient
 {
-    // A null stands for a deleted resource.
+    // A null value marks a deleted resource.
     private readonly ConcurrentDictionary<string, Value?> _overlay = new();
 
     public ValueTask<Value?> GetAsync(
@@ -13,7 +13,7 @@ internal sealed class DryRunHttpClient(IHttpClient real) : IHttpClient
         CancellationToken cancellationToken = default
     ) => _overlay.TryGetValue(url, out var value) ? new(value) : real.GetAsync(url, headers, cancellationToken);
 
-    /// <summary>Sends nothing at all: a resource that takes a PUT need not take a GET.</summary>
+    /// <summary>Writes to the overlay without reading first, because a resource that accepts PUT may not accept GET.</summary>
     public ValueTask SetAsync(
         string url,
         IReadOnlyDictionary<string, string> headers,

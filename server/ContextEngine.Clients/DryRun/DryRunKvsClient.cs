@@ -7,7 +7,7 @@ internal sealed class DryRunKvsClient(IKvsClient real, TimeProvider? clock = nul
         clock
     );
 
-    // The overlay alone answers for these keys, also once its entry is deleted or has expired.
+    // These keys are read only from the overlay, even after their entry is deleted or has expired.
     private readonly HashSet<string> _written = [];
 
     public ValueTask<Value?> GetAsync(string key, CancellationToken cancellationToken = default) =>
@@ -35,7 +35,7 @@ internal sealed class DryRunKvsClient(IKvsClient real, TimeProvider? clock = nul
         CancellationToken cancellationToken = default
     ) => await ChangeAsync(key, await GetAsync(key, cancellationToken).ConfigureAwait(false), change, ttl).ConfigureAwait(false);
 
-    /// <summary>The overlay completes at once, so the lock covers the whole change.</summary>
+    /// <summary>Updates the overlay. It completes synchronously, so the lock covers the whole update.</summary>
     private ValueTask ChangeAsync(string key, Value? outside, Func<Value?, Value?> change, TimeSpan? ttl)
     {
         lock (_written)

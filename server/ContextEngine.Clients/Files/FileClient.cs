@@ -2,13 +2,13 @@ using ContextEngine.Manifests;
 
 namespace ContextEngine.Clients;
 
-/// <summary>Files under one folder, which no path or link may leave. Writes are atomic, also against other processes.</summary>
-/// <param name="root">The folder. A relative path starts from the present working folder.</param>
+/// <summary>Reads and writes files under a root folder, which no path or link may leave. Writes are atomic across processes.</summary>
+/// <param name="root">The root folder. A relative path is resolved against the current directory.</param>
 public sealed class FileClient(string root) : IFileClient
 {
     private const string Subject = "The file";
 
-    /// <summary>The full path of the folder.</summary>
+    /// <summary>The full path of the root folder.</summary>
     public string Root { get; } = Path.TrimEndingDirectorySeparator(Path.GetFullPath(root));
 
     /// <inheritdoc/>
@@ -49,7 +49,7 @@ public sealed class FileClient(string root) : IFileClient
     public async ValueTask UpdateAsync(string path, Func<byte[]?, byte[]?> change, CancellationToken cancellationToken = default)
     {
         var real = Resolve(path);
-        // The lock would create the folder, which a change of nothing must not do.
+        // Taking the lock creates the folder, which must not happen if there is nothing to write.
         if (!Directory.Exists(Path.GetDirectoryName(real)) && change(null) is null)
             return;
         using var writer = await LockAsync(real, cancellationToken).ConfigureAwait(false);
@@ -79,21 +79,21 @@ public sealed class FileClient(string root) : IFileClient
         }
     }
 
-    /// <summary>The real, full path that a key stands for.</summary>
+    /// <summary>Resolves a store key to a full path, with links followed.</summary>
     internal string Resolve(string path)
     {
         try
         {
             var real = RootedPath.Resolve(Root, path);
             if (Directory.Exists(real))
-                throw Failures.Failed("The path names a folder.", "Name a file.");
+                throw Failures.Failed("The path is a folder, not a file.", "Use the path of a file.");
             return !IsScratch(Path.GetFileName(real))
                 ? real
-                : throw Failures.Failed($"Names that start with {FileWriter.ScratchPrefix} are kept for locks.", "Choose another name.");
+                : throw Failures.Failed($"File names that start with {FileWriter.ScratchPrefix} are reserved for locks.", "Choose another name.");
         }
         catch (Exception fault) when (LocalFile.IsFault(fault))
         {
-            throw LocalFile.Explain(fault, "The file cannot be reached");
+            throw LocalFile.Explain(fault, "The file cannot be accessed");
         }
     }
 

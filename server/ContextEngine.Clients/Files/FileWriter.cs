@@ -4,15 +4,15 @@ using System.Text;
 namespace ContextEngine.Clients;
 
 /// <summary>
-/// The sole right to change one file, among all processes. It is a lock on a file beside it, which the system releases
-/// when its holder dies. Readers need no lock, because the new content arrives by a rename.
+/// Exclusive write access to one file, across processes. It locks a second file in the same folder, and the operating system
+/// releases that lock if the process dies. Readers need no lock, because the content is replaced by an atomic rename.
 /// </summary>
 internal sealed class FileWriter : IDisposable
 {
-    /// <summary>How the names of locks and drafts start.</summary>
+    /// <summary>The name prefix of lock files and temporary files.</summary>
     public const string ScratchPrefix = ".context-engine-";
 
-    // On Windows a file that is being read, scanned or deleted denies access for a moment.
+    // Windows briefly denies access to a file that is being read, scanned or deleted.
     private static readonly int AttemptsWhenDenied = OperatingSystem.IsWindows() ? 50 : 0;
 
     private readonly string _path;
@@ -29,7 +29,7 @@ internal sealed class FileWriter : IDisposable
     public static async ValueTask<FileWriter> AcquireAsync(string path, CancellationToken cancellationToken)
     {
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(path)!).FullName;
-        // A hash fits whatever the name's length. Upper case gives one lock where the file system ignores case.
+        // Hashing keeps the lock file's name short. Upper-casing gives one lock per file on case-insensitive file systems.
         var hash = SHA256.HashData(Encoding.UTF8.GetBytes(Path.GetFileName(path).ToUpperInvariant()));
         var scratch = Path.Join(folder, ScratchPrefix + Convert.ToHexStringLower(hash, 0, 8));
         var lockPath = scratch + ".lock";
@@ -88,13 +88,17 @@ internal sealed class FileWriter : IDisposable
         }
     }
 
-    /// <summary>A sharing violation on Windows, or EWOULDBLOCK, whose number differs between Linux and macOS.</summary>
-    private static bool IsHeld(Exception fault) =>
-        fault is IOException
-        && fault.HResult
-            == (
-                OperatingSystem.IsWindows() ? unchecked((int)0x80070020)
-                : OperatingSystem.IsLinux() ? 11
-                : 35
-            );
+    /// <summary>Whether another writer has the lock: a sharing violation on Windows, or EWOULDBLOCK elsewhere.</summary>
+    private static bool IsHeld(Exception fault)
+    {
+        const int WindowsSharingViolation = unchecked((int)0x80070020);
+        const int LinuxWouldBlock = 11;
+        const int MacOSWouldBlock = 35;
+
+        if (fault is not IOException)
+            return false;
+        if (OperatingSystem.IsWindows())
+            return fault.HResult == WindowsSharingViolation;
+        return fault.HResult == (OperatingSystem.IsLinux() ? LinuxWouldBlock : MacOSWouldBlock);
+    }
 }

@@ -3,10 +3,10 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Clients;
 
-/// <summary>Bounded reads of files, with failures in plain words.</summary>
+/// <summary>Reads files up to the size limit, and translates I/O exceptions to <see cref="ClientException"/>.</summary>
 internal static class LocalFile
 {
-    /// <summary>The bytes, or null where there is no such file. Messages call the file <paramref name="subject"/>.</summary>
+    /// <summary>Reads a file, or returns null if it does not exist. Error messages call the file <paramref name="subject"/>.</summary>
     public static byte[]? Read(string path, string subject)
     {
         try
@@ -15,8 +15,8 @@ internal static class LocalFile
             if (info.LinkTarget is not null)
                 info = (FileInfo)info.ResolveLinkTarget(returnFinalTarget: true)!;
             if (Directory.Exists(path))
-                throw Failures.Failed($"{subject} is a folder.", "Name a file.");
-            // Pipes and devices have no length either, and to open one may block for ever.
+                throw Failures.Failed($"{subject} is a folder.", "Use the path of a file.");
+                // Pipes and devices also report a length of 0, and opening one may block forever.
             if (info.Exists && info.Length == 0)
                 return [];
 
@@ -65,10 +65,10 @@ internal static class LocalFile
             PathTooLongException => Failures.Failed($"{what}: its name is too long.", "Use a shorter name."),
             _ => Failures.Failed(
                 $"{what}: {Failures.Sentence(fault.Message)}",
-                "Check the path, and that the disk is writable and has room."
+                "Check the path, and that the disk is writable and has free space."
             ),
         };
 
-    // Neither SQLite nor DotNetEnv ends a comment at a lone CR. In a file that has line feeds, one is data.
+    // Neither SQLite nor DotNetEnv treats a lone CR as the end of a comment. If the file has line feeds, a lone CR is data.
     private static string WithLineFeeds(string text) => text.Contains('\n') ? text : text.Replace('\r', '\n');
 }

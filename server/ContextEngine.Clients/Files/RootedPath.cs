@@ -1,6 +1,6 @@
 namespace ContextEngine.Clients;
 
-/// <summary>Finds the real place of a path, and refuses it where that is outside a root.</summary>
+/// <summary>Resolves the links in a path, and rejects the path if it is outside a root folder.</summary>
 internal static class RootedPath
 {
     private const int MaxLinks = 40;
@@ -10,24 +10,24 @@ internal static class RootedPath
     public static string Resolve(string root, string path)
     {
         if (string.IsNullOrWhiteSpace(path) || path.Contains('\0'))
-            throw Failures.Failed("The file's name is empty or holds a NUL character.", "Check the key, and the values that go into it.");
+            throw Failures.Failed("The file name is empty or contains a NUL character.", "Check `key` and the values of its placeholders.");
 
         var realRoot = FollowLinks(root);
         var written = Path.GetFullPath(path, root);
         var real = FollowLinks(written);
         if (real == realRoot)
-            throw Failures.Failed("The path names the root folder itself.", "Name a file in it.");
+            throw Failures.Failed("The path is the root folder itself.", "Use the path of a file inside it.");
         if (IsUnder(realRoot, real))
             return real;
 
         throw IsUnder(root, written)
             ? Failures.Failed(
                 $"A link on the path leads outside the root folder {root}.",
-                "Move the file into the root, or choose a root that holds it."
+                "Move the file into the root folder, or choose a root that contains it."
             )
             : Failures.Failed(
                 $"The path is outside the root folder {root}.",
-                "Write a path relative to the root that does not climb out of it."
+                "Use a relative path that stays inside the root folder."
             );
     }
 
@@ -37,7 +37,7 @@ internal static class RootedPath
             OperatingSystem.IsWindows() ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal
         );
 
-    /// <summary>Follows the links in every part of a full path, whose end need not exist.</summary>
+    /// <summary>Follows the links in every segment of a full path. The path does not have to exist.</summary>
     private static string FollowLinks(string fullPath)
     {
         var pending = new Stack<string>();
@@ -50,12 +50,12 @@ internal static class RootedPath
             else if (++links <= MaxLinks)
                 current = Enter(target, current, pending);
             else
-                throw Failures.Failed("The links on the path form a loop.", "Remove or mend the link.");
+                throw Failures.Failed("The links on the path form a loop.", "Remove or fix the link.");
         }
         return current;
     }
 
-    /// <summary>Queues the names of a path, and returns the folder that they start from.</summary>
+    /// <summary>Pushes the segments of a path onto the stack, and returns the folder that they are relative to.</summary>
     private static string Enter(string path, string folder, Stack<string> pending)
     {
         var start = Path.GetPathRoot(path) ?? "";

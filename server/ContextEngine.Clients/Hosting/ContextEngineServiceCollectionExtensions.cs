@@ -9,14 +9,14 @@ public static class ContextEngineServiceCollectionExtensions
 {
     /// <summary>
     /// Adds a scoped <see cref="State"/> with a scoped <see cref="InMemoryClient"/>. The manifests and the other clients are
-    /// singletons. A port, such as <see cref="IKvsClient"/>, that the application registers itself replaces the bundled client.
+    /// singletons. If the application registers a client interface, such as <see cref="IKvsClient"/>, it replaces the built-in client.
     /// </summary>
     /// <param name="services">The application's services.</param>
-    /// <param name="manifests">The folder of manifests, or the one file of a set in the <c>context</c> dialect.</param>
+    /// <param name="manifests">The manifest folder, or a single manifest file in the <c>context</c> dialect.</param>
     /// <param name="configure">Sets the options.</param>
     /// <exception cref="DirectoryNotFoundException">There is no manifest at <paramref name="manifests"/>.</exception>
     /// <exception cref="ClientException">The KVS URL or the <c>.env</c> file is malformed.</exception>
-    /// <exception cref="InvalidOperationException">The services already have a set of manifests.</exception>
+    /// <exception cref="InvalidOperationException">The method has already been called on <paramref name="services"/>.</exception>
     public static IServiceCollection AddContextEngine(
         this IServiceCollection services,
         string manifests,
@@ -25,7 +25,7 @@ public static class ContextEngineServiceCollectionExtensions
     {
         if (services.Any(service => service.ServiceType == typeof(StateFactory)))
             throw new InvalidOperationException(
-                "AddContextEngine was already called. For a second set of manifests, make its State yourself."
+                "AddContextEngine was already called. To use a second manifest set, create its State yourself."
             );
 
         var options = new ContextEngineOptions();
@@ -34,7 +34,7 @@ public static class ContextEngineServiceCollectionExtensions
         if (!Path.Exists(path) || (Directory.Exists(path) && !HoldsManifests(path)))
         {
             throw new DirectoryNotFoundException(
-                $"There are no manifests at {path}. Name the folder that directly holds them, and publish it with the application."
+                $"There are no manifests at {path}. Pass the folder that directly contains them, and publish it with the application."
             );
         }
         var folder = File.Exists(path) ? Path.GetDirectoryName(path)! : path;
@@ -53,7 +53,7 @@ public static class ContextEngineServiceCollectionExtensions
     private static bool HoldsManifests(string folder) =>
         Directory.EnumerateFiles(folder).Any(file => Manifest.NameOf(Path.GetFileName(file)) is not null);
 
-    /// <summary>Those that hold connections come from factories, so that the container disposes them.</summary>
+    /// <summary>Registers the clients. Those that own connections use factories, so that the container disposes them.</summary>
     private static void AddClients(IServiceCollection services, ContextEngineOptions options, string folder)
     {
         options.Db.BaseFolder ??= folder;
@@ -66,7 +66,7 @@ public static class ContextEngineServiceCollectionExtensions
         if (options.KvsUrl is not { Length: > 0 } url)
             return;
 
-        (KvsClient.Create(url) as IDisposable)?.Dispose(); // A malformed URL fails the start, not the first request.
+        (KvsClient.Create(url) as IDisposable)?.Dispose(); // Reports a malformed URL at startup, not on the first request.
         services.TryAddSingleton(_ => KvsClient.Create(url, options.KvsEncoding));
     }
 }

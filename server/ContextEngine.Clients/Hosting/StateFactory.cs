@@ -3,7 +3,7 @@ using Microsoft.Extensions.Logging;
 
 namespace ContextEngine.Clients;
 
-/// <summary>Makes each scope's <see cref="State"/>, and refuses the two set-ups that would serve one user's values to the next.</summary>
+/// <summary>Creates the <see cref="State"/> of each scope, and rejects registrations that would share values between users.</summary>
 internal sealed class StateFactory
 {
     private readonly IServiceProvider _root;
@@ -23,7 +23,7 @@ internal sealed class StateFactory
     {
         if (scope == _root)
             throw new InvalidOperationException(
-                "A State serves one request, so no singleton may hold it. Get it from a scope: CreateScope()."
+                "A State belongs to one request, so it cannot be resolved from the root provider or by a singleton. Resolve it from a scope: CreateScope()."
             );
 
         var clients = new StateClients

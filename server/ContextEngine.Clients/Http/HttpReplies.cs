@@ -5,17 +5,17 @@ using ContextEngine.Manifests;
 
 namespace ContextEngine.Clients;
 
-/// <summary>Reads replies, and explains their status.</summary>
+/// <summary>Reads HTTP responses, and translates error statuses to <see cref="ClientException"/>.</summary>
 internal static class HttpReplies
 {
     public static async Task<Value> ReadAsync(HttpResponseMessage reply, string server, CancellationToken cancellationToken)
     {
         if (reply.StatusCode == HttpStatusCode.NoContent)
             return Value.Null;
-        var subject = $"The reply from {server}";
+        var subject = $"The response from {server}";
         try
         {
-            // The limit counts bytes after decompression, so it ends both an endless reply and a small one that swells.
+            // The limit applies after decompression, so it stops both an endless response and a compression bomb.
             await reply.Content.LoadIntoBufferAsync(Limits.Bytes, cancellationToken).ConfigureAwait(false);
             var bytes = await reply.Content.ReadAsByteArrayAsync(cancellationToken).ConfigureAwait(false);
             return Value.Parse(ToUtf8(bytes, reply.Content.Headers.ContentType?.CharSet));
@@ -34,25 +34,25 @@ internal static class HttpReplies
                 subject,
                 fault,
                 reply.Content.Headers.ContentType?.MediaType == "text/html"
-                    ? "It is a web page. Check that the URL names the API, and that no sign-in page stands before it."
-                    : "Check that the URL names a JSON resource."
+                    ? "The response is a web page. Check that the URL points to the API and does not lead to a sign-in page."
+                    : "Check that the URL points to a JSON resource."
             );
         }
     }
 
     public static ClientException Refusal(HttpMethod method, HttpStatusCode status, string server)
     {
-        // The standard phrase, because the server's own phrase and body may repeat what was sent.
+        // Use the standard reason phrase, because the server's phrase and body may echo secrets from the request.
         using var standard = new HttpResponseMessage(status);
         var described = $"{(int)status} {standard.ReasonPhrase}".TrimEnd();
         return Failures.Failed(
             $"The server at {server} answered {method} with {described}.",
             (int)status switch
             {
-                401 or 403 => "Check the credentials in `headers`, and what they are allowed to do.",
+                401 or 403 => "Check the credentials in `headers` and their permissions.",
                 405 => $"The resource must accept {method}.",
                 429 => "Wait, then try again.",
-                >= 500 => "The fault is the server's: see its log, then try again.",
+                >= 500 => "Check the server's log, then try again.",
                 _ => "Check `url` and `headers`.",
             }
         );

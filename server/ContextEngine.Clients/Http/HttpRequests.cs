@@ -4,7 +4,7 @@ using System.Text;
 
 namespace ContextEngine.Clients;
 
-/// <summary>Checks and builds requests.</summary>
+/// <summary>Validates and builds HTTP requests.</summary>
 internal static class HttpRequests
 {
     private static readonly SearchValues<char> NameCharacters = SearchValues.Create(
@@ -16,18 +16,18 @@ internal static class HttpRequests
         foreach (var (name, text) in headers)
         {
             if (name.Length == 0 || name.AsSpan().ContainsAnyExcept(NameCharacters))
-                throw Failures.Failed("A header's name holds a character that HTTP does not allow.", "Use letters, digits and hyphens.");
+                throw Failures.Failed("A header name contains a character that HTTP does not allow.", "Use letters, digits and hyphens.");
             if (text.AsSpan().ContainsAny('\r', '\n', '\0'))
-                throw Failures.Failed($"The header {name} holds a line break or a NUL character.", "Check the values that go into it.");
+                throw Failures.Failed($"The header {name} contains a line break or a NUL character.", "Check the values of its placeholders.");
         }
         return Uri.TryCreate(url, UriKind.Absolute, out var uri) && IsHttp(uri)
             ? uri
-            : throw Failures.Failed("The URL is not a valid http:// or https:// URL.", "Write it in full, as in https://host/path.");
+            : throw Failures.Failed("The URL is not a valid http:// or https:// URL.", "Use an absolute URL, such as https://host/path.");
     }
 
     public static bool IsHttp(Uri uri) => uri.Scheme is "http" or "https";
 
-    /// <summary>Scheme, host and port. It is all of a URL that messages show, since the rest may hold secrets.</summary>
+    /// <summary>Returns the scheme, host and port. Messages show only this part of a URL, because the rest may contain secrets.</summary>
     public static string Origin(Uri uri) => uri.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
 
     public static HttpRequestMessage Create(HttpMethod method, Uri uri, IReadOnlyDictionary<string, string> headers, byte[]? body)

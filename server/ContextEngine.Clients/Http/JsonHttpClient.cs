@@ -4,29 +4,29 @@ using System.Text;
 
 namespace ContextEngine.Clients;
 
-/// <summary>JSON by GET, PUT and DELETE. Share one: it pools connections, and keeps no cookies.</summary>
+/// <summary>Reads and writes JSON with GET, PUT and DELETE. Share one instance: it pools connections and stores no cookies.</summary>
 public sealed class JsonHttpClient : IHttpClient, IDisposable
 {
     private const int MaxRedirects = 10;
-    private const string TlsHelp = "Use the host name on the server's certificate, and have this machine trust its authority.";
+    private const string TlsHelp = "Use the host name on the server's certificate, and add its certificate authority to the system's trust store.";
 
     private readonly Lazy<HttpMessageInvoker> _invoker;
 
-    /// <summary>Makes the client.</summary>
-    /// <param name="configure">Sets up a proxy, certificates and the like, on first use. Redirects stay with this class.</param>
+    /// <summary>Creates the client.</summary>
+    /// <param name="configure">Configures the handler on first use, such as its proxy. Automatic redirects cannot be enabled.</param>
     public JsonHttpClient(Action<SocketsHttpHandler>? configure = null) =>
         _invoker = new(() =>
         {
             var handler = new SocketsHttpHandler
             {
-                UseCookies = false, // One user's cookie would go out with the next user's request.
+                UseCookies = false, // Otherwise one user's cookie would be sent with the next user's request.
                 AutomaticDecompression = DecompressionMethods.All,
                 ConnectTimeout = TimeSpan.FromSeconds(30),
-                PooledConnectionLifetime = TimeSpan.FromMinutes(2), // Notices changes in DNS.
+                PooledConnectionLifetime = TimeSpan.FromMinutes(2), // Picks up DNS changes.
                 RequestHeaderEncodingSelector = (_, _) => Encoding.UTF8,
             };
             configure?.Invoke(handler);
-            handler.AllowAutoRedirect = false; // It would carry every header but Authorization to other origins.
+            handler.AllowAutoRedirect = false; // Automatic redirects forward every header except Authorization to other origins.
             return new(handler);
         });
 
@@ -59,7 +59,7 @@ public sealed class JsonHttpClient : IHttpClient, IDisposable
             _invoker.Value.Dispose();
     }
 
-    /// <summary>Returns null for 404. Only the reply to a GET is read.</summary>
+    /// <summary>Sends a request and follows redirects. Returns null for 404. Only the response body of a GET is read.</summary>
     private async ValueTask<Value?> SendAsync(
         HttpMethod method,
         string url,
@@ -78,7 +78,7 @@ public sealed class JsonHttpClient : IHttpClient, IDisposable
                 using var reply = await _invoker.Value.SendAsync(request, cancellationToken).ConfigureAwait(false);
                 switch ((int)reply.StatusCode)
                 {
-                    case >= 200 and < 300 or 303 when method != HttpMethod.Get: // To a write, 303 means "done, see there".
+                    case >= 200 and < 300 or 303 when method != HttpMethod.Get: // After a write, 303 See Other means success.
                         return Value.Null;
                     case >= 200 and < 300:
                         return await HttpReplies.ReadAsync(reply, origin, cancellationToken).ConfigureAwait(false);
@@ -97,7 +97,7 @@ public sealed class JsonHttpClient : IHttpClient, IDisposable
             {
                 cancellationToken.ThrowIfCancellationRequested();
                 throw Failures.OfNetwork($"the server at {origin}", fault, TlsHelp)
-                    ?? Failures.Failed($"The server at {origin} gave no valid HTTP reply.", "Check the scheme, the port and any proxy.");
+                    ?? Failures.Failed($"The server at {origin} did not send a valid HTTP response.", "Check the scheme, the port and any proxy.");
             }
         }
     }
@@ -105,11 +105,11 @@ public sealed class JsonHttpClient : IHttpClient, IDisposable
     private static Uri Redirect(Uri from, Uri location, int redirects)
     {
         var server = $"The server at {HttpRequests.Origin(from)}";
-        const string Help = "Put the final address into `url`.";
+        const string Help = "Set `url` to the final URL.";
         if (redirects == MaxRedirects)
             throw Failures.Failed($"{server} redirects more than {MaxRedirects} times.", Help);
         if (!Uri.TryCreate(from, location, out var to) || !HttpRequests.IsHttp(to))
-            throw Failures.Failed($"{server} redirects to something that is no HTTP URL.", Help);
+            throw Failures.Failed($"{server} redirects to a location that is not an HTTP URL.", Help);
         return from.Scheme == "https" && to.Scheme == "http" ? throw Failures.Failed($"{server} redirects from https to http.", Help) : to;
     }
 }

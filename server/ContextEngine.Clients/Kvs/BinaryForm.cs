@@ -4,7 +4,7 @@ using System.Text.Unicode;
 
 namespace ContextEngine.Clients;
 
-/// <summary>The later Rust crates' form of a value: a tag, then 32-bit little-endian lengths and counts.</summary>
+/// <summary>The binary encoding of the later Rust crates: a tag byte per value, with 32-bit little-endian lengths and counts.</summary>
 internal static class BinaryForm
 {
     private const byte NullTag = 0;
@@ -12,13 +12,13 @@ internal static class BinaryForm
     private const byte ListTag = 2;
     private const byte MapTag = 3;
 
-    /// <summary>No JSON starts with one of the tags.</summary>
+    /// <summary>Whether the bytes start with a tag. JSON text never does.</summary>
     public static bool Starts(ReadOnlySpan<byte> bytes) => bytes is [<= MapTag, ..];
 
     public static Value Read(ReadOnlySpan<byte> bytes)
     {
         var value = ReadValue(ref bytes, depth: 0);
-        return bytes.IsEmpty ? value : throw Broken("bytes follow its end");
+        return bytes.IsEmpty ? value : throw Broken("extra bytes follow the value");
     }
 
     public static byte[] Write(Value value)
@@ -51,7 +51,7 @@ internal static class BinaryForm
                     fields[ReadText(ref rest)] = ReadValue(ref rest, depth + 1);
                 return Value.Own(fields);
             default:
-                throw Broken("it holds an unknown tag");
+                throw Broken("it contains an unknown tag");
         }
     }
 
@@ -109,5 +109,5 @@ internal static class BinaryForm
     }
 
     private static ClientException Broken(string reason) =>
-        new(ClientFailure.BadData, $"The entry starts as the binary form, but {reason}.", "Check what writes it, or delete the entry.");
+        new(ClientFailure.BadData, $"The binary entry is invalid: {reason}.", "Check the program that writes it, or delete the entry.");
 }

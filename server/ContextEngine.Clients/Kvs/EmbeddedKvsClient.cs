@@ -1,8 +1,8 @@
 namespace ContextEngine.Clients;
 
-/// <summary>A key-value store inside this process, with TTLs. It stands in for Redis in development and in tests.</summary>
+/// <summary>An in-process key-value store with TTLs. It replaces Redis in development and in tests.</summary>
 /// <param name="encoding">With <see cref="KvsEncoding.Binary"/>, scalars come back as strings, as they would from Redis.</param>
-/// <param name="timeProvider">The clock by which entries expire.</param>
+/// <param name="timeProvider">The clock that is used to expire entries.</param>
 public sealed class EmbeddedKvsClient(KvsEncoding encoding = KvsEncoding.Json, TimeProvider? timeProvider = null) : IKvsClient
 {
     private const int FirstSweep = 1024;
@@ -13,7 +13,7 @@ public sealed class EmbeddedKvsClient(KvsEncoding encoding = KvsEncoding.Json, T
 
     internal KvsEncoding Encoding => encoding;
 
-    /// <summary>How many entries take up memory, expired or not.</summary>
+    /// <summary>The number of entries in memory, including expired ones.</summary>
     internal int Count => _entries.Count;
 
     /// <inheritdoc/>
@@ -60,7 +60,7 @@ public sealed class EmbeddedKvsClient(KvsEncoding encoding = KvsEncoding.Json, T
 
     private bool IsExpired(Entry entry) => _clock.GetElapsedTime(entry.Since) >= entry.Ttl;
 
-    /// <summary>Runs each time the store doubles, so entries that nobody reads again do not pile up.</summary>
+    /// <summary>Removes expired entries. It runs each time the store doubles in size, so that unread entries do not accumulate.</summary>
     private void Sweep()
     {
         foreach (var (key, entry) in _entries)

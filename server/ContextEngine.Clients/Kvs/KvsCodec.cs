@@ -3,7 +3,7 @@ using ContextEngine.Manifests;
 
 namespace ContextEngine.Clients;
 
-/// <summary>Values to and from the bytes of a key-value store.</summary>
+/// <summary>Converts values to and from the bytes in a key-value store.</summary>
 internal static class KvsCodec
 {
     public static byte[] Encode(Value value, KvsEncoding encoding)
@@ -25,11 +25,11 @@ internal static class KvsCodec
         }
         catch (JsonException fault)
         {
-            throw Failures.NotJson("The entry", fault, "Have its writer store JSON, with quotes around text, or delete the entry.");
+            throw Failures.NotJson("The entry", fault, "Make the program that writes it store JSON, with strings in quotes, or delete the entry.");
         }
     }
 
-    /// <summary>What a store would give back for a value.</summary>
+    /// <summary>Returns a value as it would be after a round trip through the store.</summary>
     public static Value AsStored(Value value, KvsEncoding encoding)
     {
         CheckLimits(value);
@@ -39,10 +39,10 @@ internal static class KvsCodec
     public static void CheckTtl(TimeSpan? ttl)
     {
         if (ttl <= TimeSpan.Zero)
-            throw Failures.Failed("The TTL is not above 0.", "Give a longer one, or none to keep the entry's own.");
+            throw Failures.Failed("The TTL must be greater than 0.", "Use a positive TTL, or omit it to keep the entry's current TTL.");
     }
 
-    /// <summary>Nothing is written that could not be read again.</summary>
+    /// <summary>Rejects a value that is too large or too deep to be read back.</summary>
     private static void CheckLimits(Value value)
     {
         if (value.Size > Limits.Bytes)

@@ -1,7 +1,8 @@
 namespace ContextEngine.Clients;
 
 /// <summary>
-/// Redis 6 or later, a cluster of it, or a compatible server. Share one: it connects on first use, and again after an outage.
+/// A client for Redis 6 or later, Redis Cluster or a compatible server. Share one instance: it connects on first use, and
+/// reconnects after an outage.
 /// </summary>
 public sealed class RedisClient : IKvsClient, IDisposable
 {
@@ -13,8 +14,8 @@ public sealed class RedisClient : IKvsClient, IDisposable
     private Task<RedisSession>? _connecting;
     private bool _disposed;
 
-    /// <summary>Makes the client, without connecting.</summary>
-    /// <param name="url"><c>redis://user:password@host:port/database</c>, or <c>rediss://</c> for TLS. Of a cluster, name any node.</param>
+    /// <summary>Creates the client without connecting.</summary>
+    /// <param name="url"><c>redis://user:password@host:port/database</c>, or <c>rediss://</c> for TLS. For a cluster, use any node.</param>
     /// <param name="encoding">How values are written.</param>
     /// <exception cref="ClientException">The URL is malformed.</exception>
     public RedisClient(string url, KvsEncoding encoding = KvsEncoding.Json)
@@ -62,7 +63,7 @@ public sealed class RedisClient : IKvsClient, IDisposable
         KvsCodec.CheckTtl(ttl);
         var session = await SessionAsync(key, cancellationToken).ConfigureAwait(false);
 
-        // Guess that there is no entry. That saves a write-through, the commonest update, its read.
+        // Assume that there is no entry. This saves a read in the most common update, which caches a loaded value.
         byte[]? present = null;
         for (var attempt = 0; ; attempt++)
         {
@@ -75,7 +76,7 @@ public sealed class RedisClient : IKvsClient, IDisposable
             }
             else
             {
-                // Nothing is to be written, which is final unless it rested on the guess.
+                // There is nothing to write. On the first attempt that result relies on the assumption above, so verify it.
                 if (attempt > 0)
                     return;
                 present = await session.GetAsync(key, cancellationToken).ConfigureAwait(false);
@@ -100,7 +101,9 @@ public sealed class RedisClient : IKvsClient, IDisposable
 
     private static Value? Decode(byte[]? bytes) => bytes is null ? null : KvsCodec.Decode(bytes);
 
-    /// <summary>The driver reconnects by itself, but at its own pace. Connecting anew makes the very next call work.</summary>
+    /// <summary>
+    /// Returns a session that can reach the key. The driver reconnects only after a delay, so a broken session is replaced at once.
+    /// </summary>
     private async ValueTask<RedisSession> SessionAsync(string key, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
@@ -128,7 +131,7 @@ public sealed class RedisClient : IKvsClient, IDisposable
         }
         catch (OperationCanceledException)
         {
-            // The attempt may be stuck, so the next call makes its own.
+            // The attempt may be stuck, so let the next call start a new one.
             lock (_gate)
                 _connecting = _connecting == connecting ? null : _connecting;
             throw;
@@ -142,7 +145,7 @@ public sealed class RedisClient : IKvsClient, IDisposable
         var fresh = await RedisSession.ConnectAsync(_target).ConfigureAwait(false);
         lock (_gate)
         {
-            // While one node of a cluster is down, a new connection is no better than the old.
+            // While one cluster node is down, a new connection is no better than the old one.
             if (!_disposed && (fresh.Reaches(key) || _session?.IsUsable != true))
             {
                 _session?.Retire();

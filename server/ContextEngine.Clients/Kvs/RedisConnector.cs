@@ -21,7 +21,7 @@ internal static class RedisConnector
         try
         {
             connection = await connecting.ConfigureAwait(false);
-            // Where its own SELECT fails, the driver goes on in database 0.
+            // If the driver's own SELECT fails, it silently continues in database 0.
             if (target.Database != 0)
                 await connection.GetDatabase().ExecuteAsync("SELECT", target.Database).ConfigureAwait(false);
             return connection;
@@ -33,7 +33,7 @@ internal static class RedisConnector
         }
     }
 
-    /// <summary>Where nothing listens, the driver may still wait out its five seconds, and so would every request.</summary>
+    /// <summary>Detects a refused connection early. Otherwise every request could wait for the driver's five-second timeout.</summary>
     private static async Task<bool> IsRefusedAsync(RedisTarget target, Task connecting)
     {
         if (await Task.WhenAny(connecting, Task.Delay(250)).ConfigureAwait(false) == connecting)
@@ -53,16 +53,16 @@ internal static class RedisConnector
             await (await connecting.ConfigureAwait(false)).DisposeAsync().ConfigureAwait(false);
     }
 
-    /// <summary>The driver does not say why it could not connect. A bare socket does.</summary>
+    /// <summary>Finds out with a plain socket why connecting failed, because the driver does not report the reason.</summary>
     private static async Task<ClientException> DiagnoseAsync(RedisTarget target) =>
         await KnockAsync(target.Nodes[0].Host, target.Nodes[0].Port).ConfigureAwait(false) is { } fault
             ? RedisFailures.Explain(target, fault)!
             : Failures.Failed(
-                $"{target} took the connection, but did not answer as Redis does.",
+                $"{target} accepted the connection, but did not respond with the Redis protocol.",
                 "Check the port, the server's health, and whether it expects rediss:// or redis://. A cluster has only database 0."
             );
 
-    /// <summary>Why a connection cannot be opened, or null where it can.</summary>
+    /// <summary>Opens a TCP connection. Returns the exception if that fails, and null if it succeeds.</summary>
     private static async Task<Exception?> KnockAsync(string host, int port)
     {
         using var socket = new Socket(SocketType.Stream, ProtocolType.Tcp);
@@ -90,9 +90,9 @@ internal static class RedisConnector
             ConnectRetry = 1,
             BacklogPolicy = BacklogPolicy.FailFast,
             IncludeDetailInExceptions = false,
-            // The caller's token sets the real limit.
+            // The caller's cancellation token enforces the real timeout.
             AsyncTimeout = 300_000,
-            // The driver's own coordination would need keys, channels and commands that a narrow ACL denies.
+            // These driver features need keys, channels and commands that a restrictive ACL denies.
             TieBreaker = "",
             ConfigurationChannel = "",
             CommandMap = CommandMap.Create(["SUBSCRIBE", "PSUBSCRIBE", "SSUBSCRIBE", "PUBLISH", "CONFIG"], available: false),
@@ -115,7 +115,7 @@ internal static class RedisConnector
         {
             throw Failures.Failed(
                 $"A certificate for {target} cannot be read: {Failures.Sentence(fault.Message)}",
-                "Check that sslrootcert, sslcert and sslkey name PEM files."
+                "Check that sslrootcert, sslcert and sslkey point to PEM files."
             );
         }
         return options;

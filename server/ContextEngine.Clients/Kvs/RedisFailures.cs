@@ -3,12 +3,12 @@ using static ContextEngine.Clients.Failures;
 
 namespace ContextEngine.Clients;
 
-/// <summary>What Redis and its driver report, in plain words.</summary>
+/// <summary>Translates the exceptions of the Redis driver to <see cref="ClientException"/>.</summary>
 internal static class RedisFailures
 {
-    private const string TlsHelp = "Use the host name on the server's certificate, and name a private authority's file with ?sslrootcert=.";
+    private const string TlsHelp = "Use the host name on the server's certificate. For a private certificate authority, add ?sslrootcert=FILE to the URL.";
 
-    /// <summary>Null where the driver gives no reason.</summary>
+    /// <summary>Translates an exception, or returns null if the driver gives no reason.</summary>
     public static ClientException? Explain(RedisTarget target, Exception fault)
     {
         var server = target.ToString();
@@ -17,8 +17,8 @@ internal static class RedisFailures
         if (fault is not RedisCommandException)
             return OfNetwork(server, fault, TlsHelp);
         return Failed(
-            $"{server} cannot take the command: {Sentence(fault.Message, target.Password)}",
-            "Check that the URL names a primary, and a database that it has. A cluster has only database 0."
+            $"{server} cannot run the command: {Sentence(fault.Message, target.Password)}",
+            "Check that the URL points to a primary and to an existing database. A cluster has only database 0."
         );
     }
 
@@ -29,22 +29,22 @@ internal static class RedisFailures
                 $"{target} did not accept the user name and password.",
                 "Correct them in the URL: redis://user:password@host."
             ),
-            "NOPERM" => Failed($"{target} denies this user the command or the key.", "Grant it with ACL SETUSER, or use another user."),
+            "NOPERM" => Failed($"{target} denies this user access to the command or the key.", "Grant access with ACL SETUSER, or use another user."),
             _ when reply.Contains("WRONGTYPE", StringComparison.Ordinal) => new(
                 ClientFailure.BadData,
                 "The entry is a Redis hash, list or set, not a string.",
-                "Choose a key that nothing else uses."
+                "Choose a cache key that nothing else uses."
             ),
             _ when reply.Contains("DB index", StringComparison.Ordinal) || reply.Contains("SELECT", StringComparison.Ordinal) => Failed(
                 $"{target} has no database {target.Database}.",
                 "Correct the number at the end of the URL. A cluster has only database 0."
             ),
-            "READONLY" => Failed($"{target} is a read-only replica.", "Name the primary in the URL."),
+            "READONLY" => Failed($"{target} is a read-only replica.", "Use the URL of the primary."),
             "LOADING" or "CLUSTERDOWN" or "MASTERDOWN" or "TRYAGAIN" or "BUSY" => Failed(
                 $"{target} is not ready: {Sentence(reply, target.Password)}",
                 "Check the server's health, then try again."
             ),
             "OOM" => Failed($"{target} is out of memory.", "Raise its maxmemory, or give records a ttl."),
-            _ => Failed($"{target} answered: {Sentence(reply, target.Password)}", "Check the URL and the server's log."),
+            _ => Failed($"Redis error: {Sentence(reply, target.Password)} Server: {target}.", "Check the URL and the server's log."),
         };
 }

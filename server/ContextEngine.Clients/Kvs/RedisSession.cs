@@ -3,13 +3,13 @@ using StackExchange.Redis;
 
 namespace ContextEngine.Clients;
 
-/// <summary>A connection to Redis. Only this class and its helpers name the driver, so it is not loaded before the first call.</summary>
+/// <summary>A connection to Redis. Only this class and its helpers reference the driver, so it is not loaded until the first call.</summary>
 internal sealed class RedisSession : IDisposable
 {
-    // ARGV: the expected bytes, the new bytes, the TTL in ms or 0. The reply is 1, or what is there instead.
+    // Compare-and-swap. ARGV: the expected bytes, the new bytes, and the TTL in ms or 0. Returns 1, or the current value on a mismatch.
     private const string SwapScript = """
-        local held = redis.call('GET', KEYS[1])
-        if held ~= ARGV[1] then return held end
+        local current = redis.call('GET', KEYS[1])
+        if current ~= ARGV[1] then return current end
         if ARGV[3] == '0' then redis.call('SET', KEYS[1], ARGV[2], 'KEEPTTL') else redis.call('SET', KEYS[1], ARGV[2], 'PX', ARGV[3]) end
         return 1
         """;
@@ -31,7 +31,7 @@ internal sealed class RedisSession : IDisposable
     }
 
     /// <summary>
-    /// The check, after a call was given up, of whether the socket has gone silent. Later calls must not queue behind it.
+    /// The health check that runs after a call is cancelled. Later calls await it, so that they do not queue on a dead socket.
     /// </summary>
     public Task Probe { get; private set; } = Task.CompletedTask;
 
@@ -51,24 +51,26 @@ internal sealed class RedisSession : IDisposable
     public ValueTask<bool> DeleteAsync(string key, CancellationToken cancellationToken) =>
         RunAsync(key, () => _database.KeyDeleteAsync(key), cancellationToken);
 
-    /// <summary>Writes only if the entry is still <paramref name="expected"/>, and otherwise returns what it is.</summary>
+    /// <summary>Writes the entry only if it still equals <paramref name="expected"/>. Otherwise returns its current value.</summary>
     public ValueTask<(bool Swapped, byte[]? Present)> SwapAsync(
         string key,
         byte[]? expected,
         byte[] bytes,
         TimeSpan? ttl,
         CancellationToken cancellationToken
-    ) =>
-        RunAsync(
-            key,
-            () =>
-                expected is null ? AddAsync(key, bytes, ttl)
-                : _scriptsDenied ? SwapByTransactionAsync(key, expected, bytes, ttl)
-                : SwapByScriptAsync(key, expected, bytes, ttl),
-            cancellationToken
-        );
+    )
+    {
+        return RunAsync(key, Swap, cancellationToken);
 
-    /// <summary>Closes after a while: calls to the healthy nodes of a cluster may be under way.</summary>
+        Task<(bool, byte[]?)> Swap()
+        {
+            if (expected is null)
+                return AddAsync(key, bytes, ttl);
+            return _scriptsDenied ? SwapByTransactionAsync(key, expected, bytes, ttl) : SwapByScriptAsync(key, expected, bytes, ttl);
+        }
+    }
+
+    /// <summary>Closes the connection after a delay, because calls to the healthy nodes of a cluster may still be running.</summary>
     public void Retire() =>
         _ = Task.Delay(_connection.IsConnected ? RetirementDelay : TimeSpan.Zero).ContinueWith(_ => Dispose(), TaskScheduler.Default);
 
@@ -108,7 +110,7 @@ internal sealed class RedisSession : IDisposable
         }
     }
 
-    /// <summary>For servers and users without scripts. It takes more round trips.</summary>
+    /// <summary>Compare-and-swap for servers or users that cannot run scripts. It needs more round trips.</summary>
     [SuppressMessage("Usage", "SER301", Justification = "The single command that it suggests needs Redis 8.4.")]
     private async Task<(bool, byte[]?)> SwapByTransactionAsync(string key, byte[] expected, byte[] bytes, TimeSpan? ttl)
     {
@@ -134,7 +136,7 @@ internal sealed class RedisSession : IDisposable
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
-            // After a failover the old primary answers, as a replica. A new connection finds the new one.
+            // After a failover the old primary still responds, but as a replica. Reconnecting finds the new primary.
             if (fault is RedisTimeoutException || fault.Message.Contains("READONLY", StringComparison.Ordinal))
                 _broken = true;
             throw RedisFailures.Explain(_target, fault) ?? Failures.Lost(_target.ToString());

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace ContextEngine.Clients;
 
-/// <summary>What a <c>redis://</c> or <c>rediss://</c> URL says.</summary>
+/// <summary>The connection settings in a <c>redis://</c> or <c>rediss://</c> URL.</summary>
 internal sealed class RedisTarget
 {
     private const int DefaultPort = 6379;
@@ -14,16 +14,16 @@ internal sealed class RedisTarget
             !text.StartsWith("redis://", StringComparison.OrdinalIgnoreCase)
             && !text.StartsWith("rediss://", StringComparison.OrdinalIgnoreCase)
         )
-            throw Failures.Failed("The KVS URL starts with none of redis://, rediss:// and memory:.", $"Write it as {Example}.");
+            throw Failures.Failed("The KVS URL does not start with redis://, rediss:// or memory:.", $"Write it as {Example}.");
 
         var url = ServerUrl.Parse(text, "The KVS URL", Example);
         Nodes = [(url.Host, url.Port ?? DefaultPort)];
         Tls = url.Scheme == "rediss";
-        // As for redis-cli, a lone word before the @ is the password.
+        // As in redis-cli, a single word before the @ is the password.
         (User, Password) = url.Password is null ? (null, url.User) : (url.User, url.Password);
         Database = int.TryParse(url.Path ?? "0", NumberStyles.None, CultureInfo.InvariantCulture, out var number)
             ? number
-            : throw Failures.Failed("The path of the KVS URL is not a database's number.", $"Write it as {Example}.");
+            : throw Failures.Failed("The path of the KVS URL is not a database number.", $"Write it as {Example}.");
 
         foreach (var (name, value) in url.Options)
         {
@@ -44,14 +44,14 @@ internal sealed class RedisTarget
                     break;
                 default:
                     throw Failures.Failed(
-                        "The KVS URL has an option that does not apply.",
+                        "The KVS URL has an unsupported option.",
                         "The options are node and, with rediss://, sslrootcert, sslcert and sslkey."
                     );
             }
         }
     }
 
-    /// <summary>The server, or the nodes of a cluster from which the others are found.</summary>
+    /// <summary>The server, or the seed nodes of a cluster.</summary>
     public List<(string Host, int Port)> Nodes { get; }
 
     public bool Tls { get; }

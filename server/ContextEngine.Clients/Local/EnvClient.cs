@@ -2,17 +2,19 @@ using System.Collections.Concurrent;
 
 namespace ContextEngine.Clients;
 
-/// <summary>The process's variables, under those of a <c>.env</c> file, under overrides. It never changes the process's own.</summary>
+/// <summary>
+/// Reads environment variables from the overrides, then a <c>.env</c> file, then the process. It never changes the process's variables.
+/// </summary>
 public sealed class EnvClient : IEnvClient
 {
-    // A null hides the process's variable.
+    // A null value hides the process's variable.
     private readonly ConcurrentDictionary<string, string?> _overlay = new(
         OperatingSystem.IsWindows() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal
     );
 
-    /// <summary>Makes the client, and reads the file now.</summary>
+    /// <summary>Creates the client, and reads the file immediately.</summary>
     /// <param name="envFile">The path of a <c>.env</c> file.</param>
-    /// <param name="overrides">Variables that win over the file's and the process's.</param>
+    /// <param name="overrides">Variables that take precedence over those of the file and the process.</param>
     /// <exception cref="ClientException">The file is missing or malformed.</exception>
     public EnvClient(string? envFile = null, IEnumerable<KeyValuePair<string, string>>? overrides = null)
     {
@@ -22,7 +24,7 @@ public sealed class EnvClient : IEnvClient
             _overlay[name] = text;
     }
 
-    /// <summary>A variable's text, or null where it is not set.</summary>
+    /// <summary>The value of a variable, or null if it is not set.</summary>
     public string? this[string name] => _overlay.TryGetValue(name, out var text) ? text : Environment.GetEnvironmentVariable(name);
 
     /// <inheritdoc/>

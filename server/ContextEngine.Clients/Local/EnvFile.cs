@@ -19,21 +19,21 @@ internal static class EnvFile
             throw new ClientException(
                 ClientFailure.BadData,
                 $"{place}: this is not a valid assignment.",
-                "Write NAME=value, close every quote, and put a value that holds quotes inside quotes of the other kind."
+                "Write NAME=value and close every quote. If a value contains quotes, enclose it in the other kind of quotes."
             );
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
             throw new ClientException(
                 ClientFailure.BadData,
-                $"{path}: a value in double quotes has a bad escape.",
-                "Put the value in single quotes to have it taken as it is."
+                $"{path}: a double-quoted value has an invalid escape sequence.",
+                "Put the value in single quotes, so that it is read literally."
             );
         }
     }
 
     /// <summary>
-    /// DotNetEnv remembers what it has read in a static table, which would fill one file's <c>$NAME</c> from another file.
+    /// Parses the text, then clears DotNetEnv's static table. Otherwise a <c>$NAME</c> in one file could get its value from another.
     /// </summary>
     private static List<KeyValuePair<string, string>> Parse(string text)
     {

@@ -1,12 +1,12 @@
 namespace ContextEngine.Clients;
 
-/// <summary>One request's own values. Make a new one for each request, or one user's values are served to the next.</summary>
-/// <param name="values">The first contents, which are copied.</param>
+/// <summary>Stores the values of one request. Create one per request, or one user's values will be served to the next.</summary>
+/// <param name="values">The initial values, which are copied.</param>
 public sealed class InMemoryClient(IEnumerable<KeyValuePair<string, Value>>? values = null) : IInMemoryClient
 {
     private readonly Dictionary<string, Value> _values = values is null ? [] : new(values);
 
-    /// <summary>The value under a key, or null where there is none. Assigning null removes the key.</summary>
+    /// <summary>The value of a key, or null if there is none. Assigning null removes the key.</summary>
     public Value? this[string key]
     {
         get

@@ -5,10 +5,10 @@ using ContextEngine.Manifests.Language;
 
 namespace ContextEngine.Clients;
 
-/// <summary>The connections to one target. Only its subclasses name a driver, so none is loaded before its first use.</summary>
+/// <summary>The connections to one database. Only the subclasses reference a driver, so no driver is loaded until it is used.</summary>
 internal abstract class Database : IDisposable
 {
-    /// <summary>Selects the columns of some rows, read-only.</summary>
+    /// <summary>Runs the read-only query of a load.</summary>
     public virtual Task<IReadOnlyList<Value>> LoadAsync(
         DbDriver driver,
         DbRows rows,
@@ -16,7 +16,7 @@ internal abstract class Database : IDisposable
         CancellationToken cancellationToken
     ) => SelectAsync(SqlStatement.Select(driver, rows, columns), columns, cancellationToken);
 
-    /// <summary>Selects read-only.</summary>
+    /// <summary>Runs a read-only query.</summary>
     public abstract Task<IReadOnlyList<Value>> SelectAsync(
         SqlStatement sql,
         IReadOnlyList<string> columns,
@@ -26,9 +26,10 @@ internal abstract class Database : IDisposable
     /// <summary>Runs a statement that writes, and returns how many rows it matched.</summary>
     public abstract Task<int> ExecuteAsync(SqlStatement sql, CancellationToken cancellationToken);
 
-    public abstract ClientException Explain(Exception fault);
+    /// <summary>Translates a driver's exception from a statement on <paramref name="table"/>.</summary>
+    public abstract ClientException Explain(Exception fault, string table);
 
-    /// <summary>Whether a connection that had been open broke, as pooled ones do when the server restarts.</summary>
+    /// <summary>Whether an open connection was lost, as happens to pooled connections when the server restarts.</summary>
     public virtual bool IsBrokenConnection(Exception fault) => false;
 
     public abstract void Dispose();
@@ -52,7 +53,7 @@ internal abstract class Database : IDisposable
         return rows is [{ Size: > Limits.Bytes }, ..] ? throw Failures.TooLarge("The row") : rows;
     }
 
-    /// <summary>JSON has no spelling for infinity, so that becomes a string.</summary>
+    /// <summary>Converts a floating-point number. Infinity and NaN become strings, because JSON cannot represent them.</summary>
     public static Value Real<T>(T number)
         where T : System.Numerics.IFloatingPointIeee754<T>
     {

@@ -1,6 +1,6 @@
 namespace ContextEngine.Clients;
 
-/// <summary>A pool for each target, up to a bound. A pool that is pushed out closes once its last call is done.</summary>
+/// <summary>An LRU cache of connection pools, one per target. An evicted pool is closed when its last call finishes.</summary>
 internal sealed class DatabasePools(int capacity, Func<DbTarget, Database> open) : IDisposable
 {
     private readonly Dictionary<DbTarget, Pool> _pools = [];
@@ -28,7 +28,7 @@ internal sealed class DatabasePools(int capacity, Func<DbTarget, Database> open)
         return pool;
     }
 
-    /// <summary>Makes the next call start with new connections.</summary>
+    /// <summary>Removes a pool, so that the next call opens new connections.</summary>
     public void Discard(Pool pool)
     {
         lock (_pools)
@@ -54,7 +54,7 @@ internal sealed class DatabasePools(int capacity, Func<DbTarget, Database> open)
 
     internal sealed class Pool(DbTarget target, Database database)
     {
-        private int _holders = 1; // The table of pools is the first.
+        private int _holders = 1; // The cache itself has the first reference.
 
         public DbTarget Target => target;
 

@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Language;
 
 namespace ContextEngine.Clients;
 
-/// <summary>PostgreSQL, MySQL or MariaDB, and SQLite. Share one: it keeps a pool for each connection that it meets.</summary>
+/// <summary>A client for PostgreSQL, MySQL, MariaDB and SQLite. Share one instance: it keeps a pool for each distinct connection.</summary>
 public sealed class DbClient : IDbClient, IDisposable
 {
     private const int MaxRememberedTargets = 1024;
@@ -13,7 +13,7 @@ public sealed class DbClient : IDbClient, IDisposable
     private readonly string _baseFolder;
     private readonly DatabasePools _pools;
 
-    /// <summary>Makes the client, without connecting. Later changes to <paramref name="options"/> have no effect.</summary>
+    /// <summary>Creates the client without connecting. Later changes to <paramref name="options"/> have no effect.</summary>
     public DbClient(DbClientOptions? options = null)
     {
         options ??= new();
@@ -36,7 +36,7 @@ public sealed class DbClient : IDbClient, IDisposable
     {
         var target = TargetOf(rows.Connection);
         Call<IReadOnlyList<Value>> load = (database, token) => database.LoadAsync(target.Driver, rows, columns, token);
-        return await RunAsync(target, load, repeatable: true, cancellationToken).ConfigureAwait(false);
+        return await RunAsync(target, rows.Table, load, repeatable: true, cancellationToken).ConfigureAwait(false);
     }
 
     /// <inheritdoc/>
@@ -46,7 +46,7 @@ public sealed class DbClient : IDbClient, IDisposable
             throw new ClientException(
                 ClientFailure.BadData,
                 "The value is not an object with fields.",
-                "Give an object of columns and values."
+                "Pass an object that maps columns to values."
             );
         if (await WriteAsync(rows, driver => SqlStatement.Update(driver, rows, values), cancellationToken).ConfigureAwait(false) == 0)
             await WriteAsync(rows, driver => SqlStatement.Insert(driver, rows, values), cancellationToken).ConfigureAwait(false);
@@ -59,13 +59,14 @@ public sealed class DbClient : IDbClient, IDisposable
     /// <summary>Closes the connections.</summary>
     public void Dispose() => _pools.Dispose();
 
-    /// <summary>Reads a table's columns from the catalogue, and none of its rows.</summary>
+    /// <summary>Reads the column definitions of a table from the system catalog, without reading any of its rows.</summary>
     internal async Task<TableColumns> DescribeAsync(Value connection, string table, CancellationToken cancellationToken)
     {
         var target = TargetOf(connection);
         var sql = TableColumns.Statement(target.Driver, table);
         Call<IReadOnlyList<Value>> select = (database, token) => database.SelectAsync(sql, TableColumns.Selected, token);
-        return TableColumns.Read(target.Driver, await RunAsync(target, select, repeatable: true, cancellationToken).ConfigureAwait(false));
+        var rows = await RunAsync(target, table, select, repeatable: true, cancellationToken).ConfigureAwait(false);
+        return TableColumns.Read(target.Driver, rows);
     }
 
     private static Database Open(DbTarget target, int size)
@@ -88,7 +89,7 @@ public sealed class DbClient : IDbClient, IDisposable
         }
     }
 
-    /// <summary>A name or URL is worked out once, except SQLite's, whose file may have changed.</summary>
+    /// <summary>Resolves a connection. Names and URLs are cached, except for SQLite, whose file may change.</summary>
     private DbTarget TargetOf(Value connection)
     {
         if (connection.Text is not { } text)
@@ -106,22 +107,22 @@ public sealed class DbClient : IDbClient, IDisposable
     {
         var target = TargetOf(rows.Connection);
         var sql = build(target.Driver);
-        // A script's database exists only in its pool, so reads and writes must share that.
+        // A database that is built from a script exists only in its pool, so reads and writes must share that pool.
         target = target with { Writable = !target.IsScript };
-        return RunAsync(target, (database, token) => database.ExecuteAsync(sql, token), repeatable: false, cancellationToken);
+        return RunAsync(target, rows.Table, (database, token) => database.ExecuteAsync(sql, token), repeatable: false, cancellationToken);
     }
 
     /// <summary>
-    /// To cancel, a driver blocks on a second connection to the server, which may be the one that hangs. So it gets a token
-    /// and a thread of its own, and the caller does not wait for it.
+    /// Runs a call without letting cancellation block the caller. To cancel a query, a driver opens a second connection
+    /// synchronously, which hangs if the server does. So the driver gets a separate token, which is cancelled on its own thread.
     /// </summary>
-    private async ValueTask<T> RunAsync<T>(DbTarget target, Call<T> call, bool repeatable, CancellationToken cancellationToken)
+    private async ValueTask<T> RunAsync<T>(DbTarget target, string table, Call<T> call, bool repeatable, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
         var abandon = new CancellationTokenSource();
         try
         {
-            return await RunOnPoolAsync(target, call, repeatable, abandon.Token).WaitAsync(cancellationToken).ConfigureAwait(false);
+            return await RunOnPoolAsync(target, table, call, repeatable, abandon.Token).WaitAsync(cancellationToken).ConfigureAwait(false);
         }
         catch (OperationCanceledException)
         {
@@ -130,7 +131,7 @@ public sealed class DbClient : IDbClient, IDisposable
         }
     }
 
-    private async Task<T> RunOnPoolAsync<T>(DbTarget target, Call<T> call, bool repeatable, CancellationToken cancellationToken)
+    private async Task<T> RunOnPoolAsync<T>(DbTarget target, string table, Call<T> call, bool repeatable, CancellationToken cancellationToken)
     {
         for (; ; repeatable = false)
         {
@@ -146,7 +147,7 @@ public sealed class DbClient : IDbClient, IDisposable
                 if (broken)
                     _pools.Discard(pool);
                 if (!broken || !repeatable)
-                    throw pool.Database.Explain(fault);
+                    throw pool.Database.Explain(fault, table);
             }
             finally
             {

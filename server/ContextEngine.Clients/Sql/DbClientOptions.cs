@@ -3,15 +3,15 @@ namespace ContextEngine.Clients;
 /// <summary>How a <see cref="DbClient"/> finds its databases, and how many connections it keeps.</summary>
 public sealed class DbClientOptions
 {
-    /// <summary>The folder from which the relative paths of SQLite databases and certificates start. Default: the working folder.</summary>
+    /// <summary>The base folder for relative paths of SQLite databases and certificates. Defaults to the current directory.</summary>
     public string? BaseFolder { get; set; }
 
     /// <summary>Connections that manifests refer to by name, each an object or a URL.</summary>
     public IDictionary<string, Value> Connections { get; init; } = new Dictionary<string, Value>();
 
-    /// <summary>How many different connections keep a pool. One more closes the pool that has rested longest.</summary>
+    /// <summary>The maximum number of connection pools. Beyond it, the least recently used pool is closed.</summary>
     public int MaxPools { get; set; } = 32;
 
-    /// <summary>How many connections one pool opens at most. Further calls wait their turn.</summary>
+    /// <summary>The maximum number of connections in one pool. Further calls wait for a free connection.</summary>
     public int MaxConnectionsPerPool { get; set; } = 20;
 }

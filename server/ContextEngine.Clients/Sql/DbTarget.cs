@@ -3,7 +3,7 @@ using static ContextEngine.Clients.Failures;
 
 namespace ContextEngine.Clients;
 
-/// <summary>A database and the way into it. Equal targets share a pool.</summary>
+/// <summary>The resolved connection settings of a database. Equal targets share a pool.</summary>
 internal sealed record DbTarget(DbDriver Driver, string? Database)
 {
     private const string Example = "postgres://user:password@host:5432/database";
@@ -24,10 +24,10 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
 
     public string? CertificateKey { get; private init; }
 
-    /// <summary>Tells the versions of a SQLite script apart, so that an edit builds a new database.</summary>
+    /// <summary>The modification time and size of a SQLite script, so that editing it builds a new database.</summary>
     public (DateTime, long) ScriptVersion { get; private init; }
 
-    /// <summary>Whether the pool serves writes. Loads never share a connection with them.</summary>
+    /// <summary>Whether the pool is for writes. Loads use a separate pool.</summary>
     public bool Writable { get; init; }
 
     public bool IsScript => Driver == DbDriver.Sqlite && Database!.EndsWith(".sql", StringComparison.OrdinalIgnoreCase);
@@ -43,10 +43,10 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
             connection = FieldsOfUrl(connection.Text!);
         return connection.Kind == ValueKind.Map
             ? OfFields(connection, baseFolder)
-            : throw Failed("The connection is neither an object, a URL nor a name.", "Check the value that `connection` stands for.");
+            : throw Failed("The connection is not an object, a URL or a name.", "Check the value of `connection`.");
     }
 
-    /// <summary>The server as messages name it. A record's own text would show the password.</summary>
+    /// <summary>Describes the server for messages. The generated <c>ToString</c> of a record would show the password.</summary>
     public override string ToString() =>
         Driver switch
         {
@@ -63,7 +63,7 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
         // Anything but a plain name may be a connection string with a password in it.
         if (!name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.'))
             return Failed("The connection is neither a URL nor the name of a connection.", $"Write a URL as {Example}.");
-        var others = named.Count == 0 ? "" : $" There are: {string.Join(", ", named.Keys.Order(StringComparer.Ordinal).Take(10))}.";
+        var others = named.Count == 0 ? "" : $" Known connections: {string.Join(", ", named.Keys.Order(StringComparer.Ordinal).Take(10))}.";
         return new(
             ClientFailure.NotConfigured,
             $"No connection is named \"{name}\".",
@@ -97,7 +97,7 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
     private static DbTarget OfFields(Value fields, string baseFolder)
     {
         var name = Field(fields, "driver") ?? "postgres";
-        var driver = DbSettings.Driver(name) ?? throw Failed($"\"{name}\" is no database driver.", DbSettings.DriverHelp);
+        var driver = DbSettings.Driver(name) ?? throw Failed($"Unknown database driver \"{name}\".", DbSettings.DriverHelp);
         if (driver == DbDriver.Sqlite)
             return OfSqlite(Path.GetFullPath(Required(fields, "database"), baseFolder));
 
@@ -120,7 +120,7 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
     {
         var file = new FileInfo(path);
         if (!file.Exists)
-            throw Failed($"The SQLite database {path} does not exist.", "Correct `database`: it names a database file or a .sql script.");
+            throw Failed($"The SQLite database {path} does not exist.", "Set `database` to the path of a database file or a .sql script.");
         var target = new DbTarget(DbDriver.Sqlite, path);
         return target.IsScript ? target with { ScriptVersion = (file.LastWriteTimeUtc, file.Length) } : target;
     }
@@ -130,7 +130,7 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
         {
             null or { Kind: ValueKind.Null } or { Text: "" } => null,
             { Text: { } text } when !text.Contains('\0') => text,
-            _ => throw Failed($"The connection's `{name}` is not plain text.", "Give it a string or a number."),
+            _ => throw Failed($"The connection's `{name}` is not plain text.", "Use a string or a number."),
         };
 
     private static string Required(Value fields, string name) =>
@@ -143,10 +143,13 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
             : DbSettings.Port(text) ?? throw Failed("The connection's `port` is not a number from 1 to 65535.", DbSettings.PortHelp);
 
     private static DbTls? TlsOf(string? text) =>
-        text is null ? null : DbSettings.Tls(text) ?? throw Failed($"\"{text}\" is no `sslmode`.", DbSettings.TlsHelp);
+        text is null ? null : DbSettings.Tls(text) ?? throw Failed($"Unknown `sslmode` \"{text}\".", DbSettings.TlsHelp);
 
-    private static string? FilePath(string? path, string baseFolder) =>
-        path is null ? null
-        : Path.GetFullPath(path, baseFolder) is var full && File.Exists(full) ? full
-        : throw Failed($"The certificate or key {full} does not exist.", "Correct its path in the connection.");
+    private static string? FilePath(string? path, string baseFolder)
+    {
+        if (path is null)
+            return null;
+        var full = Path.GetFullPath(path, baseFolder);
+        return File.Exists(full) ? full : throw Failed($"The certificate or key {full} does not exist.", "Correct its path in the connection.");
+    }
 }

@@ -3,7 +3,7 @@ using MySqlConnector;
 
 namespace ContextEngine.Clients;
 
-/// <summary>In MariaDB, JSON is LONGTEXT with a check, and arrives as text. Only the table's definition tells the two apart.</summary>
+/// <summary>Detects JSON columns from the table definition, because MariaDB stores JSON as LONGTEXT with a check constraint.</summary>
 internal sealed class MariaDbJsonColumns
 {
     private static readonly TimeSpan Freshness = TimeSpan.FromMinutes(1);
@@ -40,7 +40,7 @@ internal sealed class MariaDbJsonColumns
         }
         catch (MySqlException denied) when (denied.ErrorCode == MySqlErrorCode.TableAccessDenied)
         {
-            return ""; // A user with rights to single columns may not see it, and gets the text.
+            return ""; // A user with only column privileges cannot read the definition, and gets the column as text.
         }
     }
 }

@@ -32,19 +32,19 @@ internal sealed class MySqlDatabase : Database
                 SslCa = target.RootCertificate,
                 SslCert = target.Certificate,
                 SslKey = target.CertificateKey,
-                // A private authority publishes no list of revoked certificates.
+                // A private certificate authority usually publishes no revocation list.
                 SkipCertificateRevocationCheck = target.Tls == DbTls.VerifyFull && target.RootCertificate is not null,
                 ApplicationName = "context-engine",
                 MaximumPoolSize = (uint)size,
                 ConnectionIdleTimeout = 60,
                 ConnectionLifeTime = 600, // Frees the statements that a connection has prepared.
-                ConnectionReset = false, // Keeps those statements, and the session's settings.
-                DefaultCommandTimeout = 0, // The caller's token sets the limit.
+                ConnectionReset = false, // Keeps prepared statements and session settings.
+                DefaultCommandTimeout = 0, // The caller's cancellation token enforces the timeout.
                 AutoEnlist = false,
                 IgnoreCommandTransaction = true,
-                TreatTinyAsBoolean = false, // It would read 5 as true.
+                TreatTinyAsBoolean = false, // Otherwise 5 would be read as true.
                 AllowZeroDateTime = true,
-                GuidFormat = MySqlGuidFormat.None, // Or every CHAR(36) would have to be a UUID.
+                GuidFormat = MySqlGuidFormat.None, // Otherwise every CHAR(36) would have to be a UUID.
             }.ToString()
         );
         _source = builder.UseConnectionOpenedCallback(SetUpSessionAsync).Build();
@@ -78,11 +78,11 @@ internal sealed class MySqlDatabase : Database
 
     public override bool IsBrokenConnection(Exception fault) => fault is IOException or MySqlException { InnerException: IOException };
 
-    public override ClientException Explain(Exception fault)
+    public override ClientException Explain(Exception fault, string table)
     {
         var text = Failures.Sentence(fault.Message, _target.Password);
         if (fault is MySqlException { SqlState: not null } reply)
-            return Failures.Failed($"{_target} answered: {text}", HelpFor(reply.Number));
+            return SqlErrors.FromServer(_target, table, text, HelpFor(reply.Number));
         if (Failures.OfNetwork(_target.ToString(), fault, SqlHelp.Tls) is { } network)
             return network;
         if (text.Contains("Timeout", StringComparison.Ordinal))
@@ -137,7 +137,9 @@ internal sealed class MySqlDatabase : Database
         return rows;
     }
 
-    /// <summary>MySQL reads "7 or so" as 7 and "abc" as 0, finds that row, and only warns. That would be someone else's row.</summary>
+    /// <summary>
+    /// Throws if MySQL truncated a parameter. It converts "7 or so" to 7 and "abc" to 0 with only a warning, and so matches the wrong row.
+    /// </summary>
     private async Task RefuseTruncationAsync(MySqlConnection connection, SqlStatement sql, CancellationToken cancellationToken)
     {
         var texts = sql.Parameters.FindAll(value => value.Kind == ValueKind.Text && !long.TryParse(value.Text, out _));
@@ -152,19 +154,19 @@ internal sealed class MySqlDatabase : Database
                 && texts.Exists(value => Quotes(warnings.GetString(2), value))
             )
                 throw Failures.Failed(
-                    $"{_target} had to cut a value short to compare it with a column of another type.",
+                    $"{_target} truncated a value to compare it with a column of another type.",
                     SqlHelp.ValueType
                 );
         }
     }
 
-    /// <summary>A warning shortens and escapes the value that it quotes, so only its plain start is compared.</summary>
+    /// <summary>Whether a warning quotes a value. Warnings shorten and escape values, so only an alphanumeric prefix is compared.</summary>
     private static bool Quotes(string warning, Value value) =>
         warning.Contains("'" + string.Concat(value.Text!.Take(16).TakeWhile(char.IsAsciiLetterOrDigit)), StringComparison.Ordinal);
 
     /// <summary>
-    /// Unless a command is prepared, the driver splices its values into the text. They go as strings, since against a number
-    /// MySQL would convert the column instead, and 0 would equal every word.
+    /// Prepares a command, because otherwise the driver inserts the values into the SQL text. Values are sent as strings: for a
+    /// numeric parameter MySQL would convert the column instead, and 0 would equal any non-numeric text.
     /// </summary>
     private static async Task<MySqlCommand> PrepareAsync(MySqlConnection connection, SqlStatement sql, CancellationToken cancellationToken)
     {

@@ -4,7 +4,7 @@ using MySqlConnector;
 
 namespace ContextEngine.Clients;
 
-/// <summary>MySQL's columns as values.</summary>
+/// <summary>Converts MySQL columns to values.</summary>
 internal static class MySqlValues
 {
     public static Value Read(MySqlDataReader reader, int column)
@@ -30,18 +30,18 @@ internal static class MySqlValues
         };
     }
 
-    /// <summary>The row with one column's text read as JSON.</summary>
+    /// <summary>Returns the row with the text of one column parsed as JSON.</summary>
     public static Value WithJson(Value row, string column) =>
         row[column] is { Kind: ValueKind.Text, Text: { } text } ? Value.Map([.. row.Fields, new(column, Json(text))]) : row;
 
-    /// <summary>Only a TIMESTAMP is an instant. The session's time zone is UTC.</summary>
+    /// <summary>The format of a date or time type. Only TIMESTAMP has a time zone: that of the session, which is UTC.</summary>
     private static string FormatOf(string type) =>
         type == "DATE" ? "yyyy-MM-dd" : "yyyy-MM-dd'T'HH:mm:ss.FFFFFF" + (type == "TIMESTAMP" ? "'Z'" : "");
 
-    /// <summary>ZEROFILL pads with zeros, which JSON does not allow.</summary>
+    /// <summary>Removes the leading zeros that ZEROFILL adds, which JSON does not allow.</summary>
     private static string Unpadded(string number) => number.TrimStart('0') is var rest && rest is [] or ['.', ..] ? "0" + rest : rest;
 
-    /// <summary>A TIME may be negative, or longer than a day.</summary>
+    /// <summary>Formats a TIME, which may be negative or longer than a day.</summary>
     private static string Clock(TimeSpan time)
     {
         var sign = time < TimeSpan.Zero ? "-" : "";
@@ -57,7 +57,7 @@ internal static class MySqlValues
         }
         catch (JsonException fault)
         {
-            throw Failures.NotJson("A column", fault, "Mend the row.");
+            throw Failures.NotJson("A column", fault, "Fix the value in the database.");
         }
     }
 }

@@ -4,13 +4,14 @@ using Npgsql;
 namespace ContextEngine.Clients;
 
 /// <summary>
-/// The columns of one PostgreSQL database that were seen to hold integers, text, booleans or UUIDs. Those are selected as they are
-/// from then on, which the server plans faster than the JSON of <see cref="PostgresValues"/>.
+/// Caches which columns of a PostgreSQL database are plain: integers, text, booleans or UUIDs. Later queries select them
+/// directly, which the server plans faster than the JSON conversion of <see cref="PostgresValues"/>.
 /// </summary>
 internal sealed class PlainColumns
 {
     private const int MostToRemember = 10_000;
 
+    // PostgreSQL type OIDs.
     private const uint Boolean = 16;
     private const uint BigInt = 20;
     private const uint SmallInt = 21;

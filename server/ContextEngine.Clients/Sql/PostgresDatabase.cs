@@ -36,7 +36,7 @@ internal sealed class PostgresDatabase : Database
                 ApplicationName = "context-engine",
                 MaxPoolSize = size,
                 ConnectionIdleLifetime = 60,
-                CommandTimeout = 0, // The caller's token sets the limit.
+                CommandTimeout = 0, // The caller's cancellation token enforces the timeout.
                 Enlist = false,
                 NoResetOnClose = true, // Each load rolls back, which leaves nothing to reset.
             }.ToString()
@@ -91,30 +91,32 @@ internal sealed class PostgresDatabase : Database
             is PostgresException { SqlState: PostgresErrorCodes.AdminShutdown or PostgresErrorCodes.CrashShutdown or "57P05" }
                 or NpgsqlException { InnerException: IOException };
 
-    public override ClientException Explain(Exception fault)
+    public override ClientException Explain(Exception fault, string table)
     {
         if (fault is PostgresException reply)
-            return Failures.Failed($"{_target} answered: {TextOf(reply)}", HelpFor(reply.SqlState));
+            return SqlErrors.FromServer(_target, table, TextOf(reply), HelpFor(reply.SqlState));
         var text = Failures.Sentence(fault.Message, _target.Password);
         if (text.Contains("unknown response", StringComparison.OrdinalIgnoreCase))
             return Failures.Failed(
-                $"{_target} took the connection, but did not answer as PostgreSQL does.",
+                $"{_target} accepted the connection, but did not respond with the PostgreSQL protocol.",
                 "Check the port and the driver."
             );
-        return Failures.OfNetwork(_target.ToString(), fault, SqlHelp.Tls)
-            ?? Failures.Failed(
-                $"{_target} cannot be used: {text}",
-                text.Contains("password", StringComparison.OrdinalIgnoreCase) ? SqlHelp.Credentials
-                    : text.Contains("SSL", StringComparison.Ordinal) ? SqlHelp.Tls
-                    : SqlHelp.Other
-            );
+        if (Failures.OfNetwork(_target.ToString(), fault, SqlHelp.Tls) is { } network)
+            return network;
+        var help = text switch
+        {
+            _ when text.Contains("password", StringComparison.OrdinalIgnoreCase) => SqlHelp.Credentials,
+            _ when text.Contains("SSL", StringComparison.Ordinal) => SqlHelp.Tls,
+            _ => SqlHelp.Other,
+        };
+        return Failures.Failed($"{_target} cannot be used: {text}", help);
     }
 
     public override void Dispose() => _source.Dispose();
 
     /// <summary>
-    /// The rows, or null where a column is no longer plain. The three statements travel together, in one round trip. A setting for
-    /// the whole session would be refused by PgBouncer, or leak through it to other applications.
+    /// Runs a query in a read-only transaction, in one round trip. Returns null if a column that was cached as plain has changed type.
+    /// A session-wide read-only setting would be rejected by PgBouncer, or leak through it to other applications.
     /// </summary>
     private async Task<IReadOnlyList<Value>?> ReadAsync(
         SqlStatement sql,
@@ -145,7 +147,7 @@ internal sealed class PostgresDatabase : Database
         Value Read(int i) => isPlain[i] ? PlainColumns.Read(reader, ordinals[i]) : PostgresValues.Read(reader, ordinals[i]);
     }
 
-    /// <summary>Values go as text of no type, which the server reads as whatever they are compared with. So 7 and "7" are one.</summary>
+    /// <summary>Builds a command with untyped text parameters. The server infers their types, so 7 and "7" match the same rows.</summary>
     private static NpgsqlBatchCommand Command(SqlStatement sql)
     {
         var command = new NpgsqlBatchCommand(sql.Text);
@@ -157,7 +159,7 @@ internal sealed class PostgresDatabase : Database
         return command;
     }
 
-    /// <summary>A complaint about data quotes the value, which may be secret.</summary>
+    /// <summary>Returns the server's message. A data exception (class 22) quotes a value that may be secret, so that is removed.</summary>
     private string TextOf(PostgresException reply)
     {
         var text = reply.MessageText;
@@ -171,8 +173,8 @@ internal sealed class PostgresDatabase : Database
         {
             ['2', '8', ..] => SqlHelp.Credentials,
             PostgresErrorCodes.InvalidCatalogName => SqlHelp.Database,
-            PostgresErrorCodes.UndefinedTable or PostgresErrorCodes.InvalidSchemaName => SqlHelp.Table + " Letter case counts.",
-            PostgresErrorCodes.UndefinedColumn => SqlHelp.Column + " Letter case counts.",
+            PostgresErrorCodes.UndefinedTable or PostgresErrorCodes.InvalidSchemaName => SqlHelp.Table + " Names are case-sensitive.",
+            PostgresErrorCodes.UndefinedColumn => SqlHelp.Column + " Names are case-sensitive.",
             PostgresErrorCodes.InsufficientPrivilege => SqlHelp.Privilege,
             PostgresErrorCodes.ReadOnlySqlTransaction => SqlHelp.ReadOnly,
             PostgresErrorCodes.IndeterminateDatatype => "Give the placeholder a type, as in ${name}::text.",

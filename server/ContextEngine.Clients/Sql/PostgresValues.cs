@@ -7,8 +7,8 @@ using Npgsql;
 namespace ContextEngine.Clients;
 
 /// <summary>
-/// PostgreSQL turns each column into JSON itself, which is exact for every type, also numerics of any size, enums and
-/// composites. Beside it comes a null of the column's own type, which tells the few that need respelling.
+/// Converts PostgreSQL columns to values. The query selects each column as JSON, which is exact for every type, including large
+/// numerics, enums and composites. It also selects a null of the column's type, which identifies the types that need reformatting.
 /// </summary>
 internal static partial class PostgresValues
 {
@@ -54,13 +54,13 @@ internal static partial class PostgresValues
     private static string Base64(string hex) =>
         hex.StartsWith("\\x", StringComparison.Ordinal) ? Convert.ToBase64String(Convert.FromHexString(hex.AsSpan(2))) : hex;
 
-    /// <summary>The same text whatever the server's time zone. "infinity" stays as it is.</summary>
+    /// <summary>Converts a timestamp to UTC, so that it does not depend on the server's time zone. "infinity" is unchanged.</summary>
     private static string Utc(string text) =>
         DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, out var instant)
             ? instant.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFF'Z'", CultureInfo.InvariantCulture)
             : text;
 
-    /// <summary>"1 year 3 days 04:05:00" becomes "P1Y3DT4H5M".</summary>
+    /// <summary>Converts an interval to ISO 8601: "1 year 3 days 04:05:00" becomes "P1Y3DT4H5M".</summary>
     private static string Duration(string text)
     {
         if (IntervalText().Match(text) is not { Success: true, Groups: var parts })
@@ -73,9 +73,9 @@ internal static partial class PostgresValues
         var sign = parts["minus"].Value;
         var date = Part("Y") + Part("M") + Part("D");
         var time = Part("h", sign) + Part("m", sign) + Part("s", sign);
-        return time.Length > 0 ? $"P{date}T{time}"
-            : date.Length > 0 ? $"P{date}"
-            : "PT0S";
+        if (time.Length > 0)
+            return $"P{date}T{time}";
+        return date.Length > 0 ? $"P{date}" : "PT0S";
     }
 
     [GeneratedRegex(

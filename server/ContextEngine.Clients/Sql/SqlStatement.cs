@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Language;
 
 namespace ContextEngine.Clients;
 
-/// <summary>The text of one statement, and the values to bind to it. Names are quoted, and no value enters the text.</summary>
+/// <summary>The text and parameters of one SQL statement. Names are quoted, and values are always bound as parameters.</summary>
 internal sealed partial class SqlStatement
 {
     private readonly StringBuilder _text = new(256);
@@ -16,10 +16,10 @@ internal sealed partial class SqlStatement
 
     public List<Value> Parameters { get; } = [];
 
-    /// <summary>For a load the first row counts, and a second tells that the condition is too wide.</summary>
+    /// <summary>The maximum number of rows to read. A load uses the first, and reads a second to detect an ambiguous condition.</summary>
     public int MaxRows { get; private init; } = 2;
 
-    /// <summary>A fixed question to the database's catalogue, of which every row is read.</summary>
+    /// <summary>Creates a query on the system catalog, with no row limit.</summary>
     public static SqlStatement OfCatalogue(DbDriver driver, string text, params Value[] parameters)
     {
         var sql = new SqlStatement(driver) { MaxRows = int.MaxValue }.Add(text);
@@ -27,7 +27,7 @@ internal sealed partial class SqlStatement
         return sql;
     }
 
-    /// <summary>On PostgreSQL, <paramref name="isPlain"/> tells which columns need no JSON.</summary>
+    /// <summary>Creates the query of a load. On PostgreSQL, <paramref name="isPlain"/> marks the columns that are not selected as JSON.</summary>
     public static SqlStatement Select(DbDriver driver, DbRows rows, IReadOnlyList<string> columns, bool[]? isPlain = null)
     {
         var sql = new SqlStatement(driver).Add(columns.Count == 0 ? "SELECT 1" : "SELECT ");
@@ -38,12 +38,12 @@ internal sealed partial class SqlStatement
                 sql.Add(", ");
             if (isPlain is null || isPlain[i])
                 sql.Name(columns[i]);
-            // See PostgresValues. Without the table before it, a column named like the table would mean the whole row.
+            // See PostgresValues. The column is qualified, because a bare name that equals the table's would mean the whole row.
             else
                 sql.Add("to_json(").Name(table).Add(".").Name(columns[i]).Add("), CASE WHEN false THEN ").Name(columns[i]).Add(" END");
         }
         sql.Add(" FROM ").Table(rows.Table).Where(rows.Where);
-        // On a line of its own, in case the condition ends in a comment.
+        // LIMIT goes on a new line, in case the condition ends in a comment.
         return HasLimit(rows.Where) ? sql : sql.Add("\nLIMIT 2");
     }
 
@@ -83,11 +83,11 @@ internal sealed partial class SqlStatement
         return this;
     }
 
-    /// <summary>SQLite gets backticks, because it takes an unknown name in double quotes for a string.</summary>
+    /// <summary>Appends a quoted name. SQLite gets backticks, because it treats an unknown name in double quotes as a string.</summary>
     private SqlStatement Name(string name)
     {
         if (name.Length == 0 || name.Contains('\0'))
-            throw Failures.Failed("A table or column name is empty or holds a NUL character.", "Check `table` and `map`.");
+            throw Failures.Failed("A table or column name is empty or contains a NUL character.", "Check `table` and `map`.");
         var (quote, doubled) = _driver == DbDriver.Postgres ? ("\"", "\"\"") : ("`", "``");
         return Add(quote).Add(name.Replace(quote, doubled)).Add(quote);
     }
@@ -102,11 +102,11 @@ internal sealed partial class SqlStatement
 
     private SqlStatement Parameter(Value value)
     {
-        // PostgreSQL refuses it, and the others compare only what stands before it.
+        // PostgreSQL rejects NUL, and the other databases ignore the text after it.
         if (value.Text?.Contains('\0') == true)
-            throw Failures.Failed("A value holds a NUL character.", SqlHelp.ValueType);
+            throw Failures.Failed("A value contains a NUL character.", SqlHelp.ValueType);
         Parameters.Add(value);
-        // The space keeps a digit that follows out of the parameter's number.
+        // The space prevents a following digit from becoming part of the parameter number.
         return Add(_driver == DbDriver.MySql ? "?" : $"${Parameters.Count} ");
     }
 
@@ -126,12 +126,12 @@ internal sealed partial class SqlStatement
         }
         if (Mentions(parts, ";") && Bare(parts).Contains(';'))
             throw Failures.Failed(
-                "`where` holds a semicolon, but it can only be part of one statement.",
+                "`where` contains a semicolon, but only one SQL statement is allowed.",
                 "Remove the semicolon and what follows it."
             );
         // A read-only transaction does not stop MySQL's INTO OUTFILE.
         if (Mentions(parts, "into") && Into().IsMatch(Bare(parts)))
-            throw Failures.Failed("`where` holds INTO.", SqlHelp.ReadOnly);
+            throw Failures.Failed("`where` contains INTO, which is not allowed.", SqlHelp.ReadOnly);
         return this;
     }
 
@@ -147,7 +147,7 @@ internal sealed partial class SqlStatement
         return false;
     }
 
-    /// <summary>The author's SQL without its literals, quoted names and comments.</summary>
+    /// <summary>Returns the SQL of a condition without its string literals, quoted names and comments.</summary>
     private static string Bare(IReadOnlyList<SqlPart> parts) =>
         QuotedOrComment().Replace(string.Concat(parts.Select(part => part is SqlText text ? text.Sql : " 0 ")), " ");
 

@@ -2,10 +2,10 @@ using System.Text.RegularExpressions;
 
 namespace ContextEngine.Clients;
 
-/// <summary>SQLite has no column comments, but keeps the text that made the table, with the comments in it.</summary>
+/// <summary>Extracts column comments from a CREATE TABLE statement. SQLite has no comment metadata, but stores that statement.</summary>
 internal static partial class SqliteComments
 {
-    /// <summary>For each column, the <c>--</c> comments on the lines above it and at the end of its own.</summary>
+    /// <summary>Maps each column to the <c>--</c> comments above it and at the end of its line.</summary>
     public static Dictionary<string, string> In(string definition)
     {
         Dictionary<string, string> byColumn = [];
@@ -33,10 +33,10 @@ internal static partial class SqliteComments
                 above.ForEach(Add);
             }
             above.Clear();
-            depth +=
-                token == "(" ? 1
-                : token == ")" ? -1
-                : 0;
+            if (token == "(")
+                depth++;
+            else if (token == ")")
+                depth--;
             expectsName = depth == 1 && token is "(" or ",";
         }
         return byColumn;

@@ -5,7 +5,7 @@ using SQLitePCL;
 
 namespace ContextEngine.Clients;
 
-/// <summary>A SQLite file, opened for each call, or the database in memory that a script builds, whose calls take turns.</summary>
+/// <summary>A SQLite file, which is opened for each call, or an in-memory database built from a script, which runs one call at a time.</summary>
 internal sealed class SqliteDatabase(DbTarget target) : Database
 {
     private readonly SemaphoreSlim _turn = new(1);
@@ -30,17 +30,19 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
     public override Task<int> ExecuteAsync(SqlStatement sql, CancellationToken cancellationToken) =>
         RunAsync(sql, readOnly: false, command => command.ExecuteNonQueryAsync(cancellationToken), cancellationToken);
 
-    public override ClientException Explain(Exception fault)
+    public override ClientException Explain(Exception fault, string table)
     {
-        // The driver wraps SQLite's own words: SQLite Error 1: 'no such table: users'.
+        // Unwrap SQLite's message from the driver's: SQLite Error 1: 'no such table: users'.
         var text = fault is SqliteException && fault.Message.Split('\'', 2) is [_, [.. var quoted, '\'', '.']] ? quoted : fault.Message;
-        return Failures.Failed(
-            $"{target} answered: {Failures.Sentence(text)}",
+        return SqlErrors.FromServer(
+            target,
+            table,
+            Failures.Sentence(text),
             (fault as SqliteException)?.SqliteErrorCode switch
             {
-                raw.SQLITE_BUSY or raw.SQLITE_LOCKED => "Another process holds the database. Try again.",
+                raw.SQLITE_BUSY or raw.SQLITE_LOCKED => "Another process has locked the database. Try again.",
                 raw.SQLITE_NOTADB or raw.SQLITE_CANTOPEN or raw.SQLITE_CORRUPT =>
-                    "`database` must name a readable SQLite file or a .sql script.",
+                    "`database` must be the path of a readable SQLite file or a .sql script.",
                 _ when text.StartsWith("no such table", StringComparison.Ordinal) => SqlHelp.Table,
                 _ when text.StartsWith("no such column", StringComparison.Ordinal) => SqlHelp.Column,
                 _ => SqlHelp.Condition,
@@ -54,7 +56,7 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
         _turn.Dispose();
     }
 
-    /// <summary>SQLite blocks its thread, so it runs on the pool's.</summary>
+    /// <summary>Runs a statement on the thread pool, because SQLite calls are blocking.</summary>
     private Task<T> RunAsync<T>(SqlStatement sql, bool readOnly, Func<SqliteCommand, Task<T>> run, CancellationToken cancellationToken) =>
         Task.Run(
             async () =>
@@ -85,7 +87,7 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
     private SqliteConnection OpenFile(bool readOnly)
     {
         var mode = readOnly ? SqliteOpenMode.ReadOnly : SqliteOpenMode.ReadWrite;
-        // A pool would keep the file open, and go on reading it after it has been replaced.
+        // Pooling would keep the file open, and continue to read the old file after it is replaced.
         var connection = new SqliteConnection(
             new SqliteConnectionStringBuilder
             {
@@ -99,8 +101,8 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
     }
 
     /// <summary>
-    /// SQLite converts only for columns that declare a type, so 7 and "7" are bound alike: as the number, where that spells
-    /// the same text again. "007" stays text.
+    /// Converts a parameter. SQLite coerces values only for columns with a declared type, so both 7 and "7" are bound as a number.
+    /// Text that would not round-trip as a number, such as "007", stays text.
     /// </summary>
     private static object Bind(Value value)
     {
@@ -119,7 +121,7 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
             : text;
     }
 
-    /// <summary>SQLite has no booleans, dates or JSON, so the column's declared type tells what is meant.</summary>
+    /// <summary>Converts a column by its declared type, because SQLite has no boolean, date or JSON storage class.</summary>
     private static Value Read(SqliteDataReader reader, int column) =>
         (reader.GetValue(column), reader.GetDataTypeName(column).ToUpperInvariant()) switch
         {
@@ -142,7 +144,7 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
         }
         catch (JsonException)
         {
-            return text; // Nothing makes SQLite check what such a column holds.
+            return text; // SQLite does not validate JSON columns.
         }
     }
 }

@@ -31,11 +31,11 @@ internal static class SqliteScript
         }
     }
 
-    /// <summary>Makes the token interrupt whatever the connection runs, which the driver does not.</summary>
+    /// <summary>Makes the token interrupt a running statement, which the driver does not do.</summary>
     public static void StopOn(SqliteConnection connection, CancellationToken cancellationToken) =>
         raw.sqlite3_progress_handler(connection.Handle, 10_000, _ => cancellationToken.IsCancellationRequested ? 1 : 0, null);
 
-    /// <summary>Goes statement by statement, to know the line of the one that fails.</summary>
+    /// <summary>Runs the script one statement at a time, so that an error can report its line.</summary>
     private static void Run(sqlite3 database, ReadOnlySpan<byte> script, string path, CancellationToken cancellationToken)
     {
         for (var rest = script; (rest = SkipComments(rest)) is [not 0, ..];)
@@ -52,7 +52,7 @@ internal static class SqliteScript
                     var line = script[..^rest.Length].Count((byte)'\n') + 1;
                     throw Failures.Failed(
                         $"{path}:{line}: {Failures.Sentence(raw.sqlite3_errmsg(database).utf8_to_string())}",
-                        "Mend the statement that starts there. The script must be SQLite's SQL, and cannot attach other databases."
+                        "Fix the statement on that line. The script must use SQLite syntax, and cannot attach other databases."
                     );
                 }
             }
@@ -65,10 +65,12 @@ internal static class SqliteScript
         while (true)
         {
             sql = sql.TrimStart(" \t\r\n"u8);
-            var end =
-                sql.StartsWith("--"u8) ? "\n"u8
-                : sql.StartsWith("/*"u8) ? "*/"u8
-                : [];
+            var end = sql switch
+            {
+                [(byte)'-', (byte)'-', ..] => "\n"u8,
+                [(byte)'/', (byte)'*', ..] => "*/"u8,
+                _ => [],
+            };
             if (end.IsEmpty)
                 return sql;
             var length = sql[2..].IndexOf(end);

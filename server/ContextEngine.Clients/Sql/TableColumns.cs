@@ -3,19 +3,19 @@ using ContextEngine.Manifests.Language;
 namespace ContextEngine.Clients;
 
 /// <summary>One column of a table or view.</summary>
-/// <param name="Name">Its name, unquoted.</param>
-/// <param name="Type">The <c>_state.type</c> of what a load reads from it, or null where that may be anything.</param>
-/// <param name="Comment">What the database says of it.</param>
+/// <param name="Name">The unquoted column name.</param>
+/// <param name="Type">The <c>_state.type</c> of the column's values, or null if they can have any type.</param>
+/// <param name="Comment">The column's comment in the database.</param>
 /// <param name="IsKey">Whether it is part of the primary key.</param>
 internal sealed record TableColumn(string Name, string? Type, string? Comment, bool IsKey);
 
-/// <summary>A table as the database's catalogue describes it. It has no columns where there is no such table.</summary>
+/// <summary>The definition of a table in the system catalog. It has no columns if the table does not exist.</summary>
 internal sealed record TableColumns(DbDriver Driver, string? Comment, TableColumn[] Columns)
 {
-    /// <summary>What each driver's statement selects. SQLite has the table's definition in the place of its comment.</summary>
+    /// <summary>The result columns of each catalog query. <c>table</c> is the table's comment or, for SQLite, its definition.</summary>
     public static readonly string[] Selected = ["name", "type", "comment", "key", "table"];
 
-    // Each value has a null beside it, as PostgresValues expects. A type's output function is also that of the domains over it.
+    // Each value is followed by a null, as PostgresValues expects. The output function identifies the base type of a domain too.
     private const string OfPostgres = """
         SELECT to_json(a.attname), NULL, to_json(t.typoutput::text), NULL, to_json(col_description(a.attrelid, a.attnum)), NULL,
           to_json((SELECT count(*) FROM pg_constraint k WHERE k.conrelid = a.attrelid AND k.contype = 'p' AND a.attnum = ANY (k.conkey))),
@@ -25,7 +25,7 @@ internal sealed record TableColumns(DbDriver Driver, string? Comment, TableColum
         ORDER BY a.attnum
         """;
 
-    // Only MariaDB runs the comment. Its JSON is LONGTEXT with a check.
+    // Only MariaDB executes the /*M! comment. It stores JSON as LONGTEXT with a check constraint.
     private const string OfMySql = """
         SELECT c.column_name,
           IF(0 /*M! OR EXISTS (SELECT 1 FROM information_schema.check_constraints k
@@ -98,7 +98,7 @@ internal sealed record TableColumns(DbDriver Driver, string? Comment, TableColum
             _ => "string",
         };
 
-    /// <summary>SQLite takes any words for a type, and goes by what they contain.</summary>
+    /// <summary>Maps a declared type by substring, as SQLite does, because SQLite accepts any type name.</summary>
     private static string? TypeInSqlite(string type)
     {
         bool Has(params string[] parts) => Array.Exists(parts, type.Contains);

@@ -5,10 +5,10 @@ using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Workspaces.Configuring;
 
-/// <summary>What is wrong with a configuration, and what to do. The message names the field.</summary>
+/// <summary>An error in a configuration, with help text. The message names the field.</summary>
 internal sealed record ConfigurationProblem(TextSpan Span, string Message, string? Help);
 
-/// <summary>One <c>context-engine.json</c>. One that has problems still holds all that could be read.</summary>
+/// <summary>A parsed <c>context-engine.json</c>. If the file has errors, this contains everything that could be read.</summary>
 internal sealed class Configuration(string path, SourceText text)
 {
     public const string FileName = "context-engine.json";
@@ -17,14 +17,14 @@ internal sealed class Configuration(string path, SourceText text)
 
     public string Path { get; } = path;
 
-    /// <summary>Where its relative paths start.</summary>
+    /// <summary>The folder of the file, against which its relative paths are resolved.</summary>
     public string Folder { get; } = System.IO.Path.GetDirectoryName(path)!;
 
     public SourceText Text { get; } = text;
 
     public IReadOnlyList<ConfigurationProblem> Problems { get; set; } = [];
 
-    /// <summary>The problems as an editor shows them.</summary>
+    /// <summary>The errors as diagnostics for an editor.</summary>
     public Diagnostic[] Diagnostics =>
         field ??= [
             .. Problems.Select(problem => new Diagnostic(
@@ -36,10 +36,10 @@ internal sealed class Configuration(string path, SourceText text)
             )),
         ];
 
-    /// <summary>The canonical folders and files that it lists, or null where it has no list.</summary>
+    /// <summary>The canonical paths of the folders and files in <c>manifests</c>, or null if that field is absent.</summary>
     public HashSet<string>? Manifests { get; set; }
 
-    /// <summary>The folders that it lists, and those of the files that it lists.</summary>
+    /// <summary>The folders in <c>manifests</c>, and the parent folders of the files in it.</summary>
     public HashSet<string> ListedFolders { get; } = new(CanonicalPath.Comparer);
 
     public IReadOnlyDictionary<string, ClientKind>? Stores { get; set; }
@@ -48,16 +48,16 @@ internal sealed class Configuration(string path, SourceText text)
 
     public IReadOnlyList<Profile> Profiles { get; set; } = [];
 
-    /// <summary>The one that <c>defaultProfile</c> names, or a lone one.</summary>
+    /// <summary>The profile that <c>defaultProfile</c> names, or the only profile.</summary>
     public Profile? DefaultProfile { get; set; }
 
-    /// <summary>Those of all profiles.</summary>
+    /// <summary>The connection names of all profiles.</summary>
     public IEnumerable<string> ConnectionNames =>
         Profiles.SelectMany(profile => profile.Item["connections"]?.Children ?? []).Select(item => item.Name).OfType<string>();
 
     public static bool IsOne(string path) => System.IO.Path.GetFileName(path.AsSpan()) is FileName && CanonicalPath.IsOnDisk(path);
 
-    /// <summary>Null where it has no list.</summary>
+    /// <summary>Whether <c>manifests</c> lists the file or its folder. Null if that field is absent.</summary>
     public bool? Lists(string folder, string file) => Manifests is null ? null : Manifests.Contains(folder) || Manifests.Contains(file);
 
     public bool SaysTheSameAs(Configuration other) =>

@@ -3,8 +3,8 @@ using ContextEngine.Workspaces.Discovery;
 namespace ContextEngine.Workspaces.Configuring;
 
 /// <summary>
-/// Says which configuration a folder has: the nearest above it. One of the workspace's own may also list a folder that does
-/// not lie under it, and that folder is then its, unless the nearest has a list that names it too.
+/// Decides which configuration applies to a folder. Normally it is the nearest one in or above the folder. A workspace configuration
+/// that lists a folder outside its own tree takes precedence, unless the nearest configuration lists that folder too.
 /// </summary>
 internal sealed class ConfigurationAssignment
 {
@@ -12,8 +12,8 @@ internal sealed class ConfigurationAssignment
     private readonly Dictionary<string, Configuration> _listers = new(CanonicalPath.Comparer);
     private readonly HashSet<Configuration> _all = [];
 
-    /// <param name="configurations">Reads them.</param>
-    /// <param name="configured">The folders of the workspace that have one.</param>
+    /// <param name="configurations">The cache that reads configuration files.</param>
+    /// <param name="configured">The workspace folders that contain a configuration file.</param>
     public ConfigurationAssignment(Configurations configurations, IEnumerable<string> configured)
     {
         _configurations = configurations;
@@ -29,7 +29,7 @@ internal sealed class ConfigurationAssignment
         }
     }
 
-    /// <summary>A list may name what no search comes to: a hidden folder, or one outside the workspace.</summary>
+    /// <summary>The folders that configurations list. They can include hidden folders and folders outside the workspace.</summary>
     public IEnumerable<string> ListedFolders => _listers.Keys;
 
     public Configuration? For(string folder)
@@ -42,7 +42,7 @@ internal sealed class ConfigurationAssignment
         return chosen;
     }
 
-    /// <summary>The workspace's own, and those that were given to a folder, in the order of their paths.</summary>
+    /// <summary>Returns the configurations in the workspace and those assigned to a folder, sorted by path.</summary>
     public Configuration[] All()
     {
         Configuration[] all = [.. _all];

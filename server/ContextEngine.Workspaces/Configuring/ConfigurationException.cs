@@ -1,6 +1,6 @@
 namespace ContextEngine.Workspaces.Configuring;
 
-/// <summary>A configuration has problems, or no profile can be chosen from it.</summary>
+/// <summary>A configuration has errors, or no profile can be chosen from it.</summary>
 internal sealed class ConfigurationException : Exception
 {
     private readonly (Configuration? In, ConfigurationProblem Problem)[] _problems;
@@ -17,7 +17,7 @@ internal sealed class ConfigurationException : Exception
 
     public string? Help => _problems[0].Problem.Help;
 
-    /// <summary>Each problem after its file, line and column. No line is quoted, since it may hold a password.</summary>
+    /// <summary>Formats each error with its file, line and column. The source line is not quoted, because it may contain a password.</summary>
     public IEnumerable<(string Message, string? Help)> Describe(Func<string, string> showPath)
     {
         foreach (var (configuration, (span, message, help)) in _problems)

@@ -7,7 +7,7 @@ using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Workspaces.Configuring;
 
-/// <summary>Reads <c>context-engine.json</c>, and lists all that is wrong with it. Variables are left for <see cref="ProfileResolver"/>.</summary>
+/// <summary>Reads and validates <c>context-engine.json</c>. <see cref="ProfileResolver"/> expands its variables later.</summary>
 internal sealed class ConfigurationReader(Configuration configuration, FieldChecker check)
 {
     public static readonly string[] Fields = ["manifests", "rules", "stores", "defaultProfile", "profiles", "$schema"];
@@ -79,14 +79,14 @@ internal sealed class ConfigurationReader(Configuration configuration, FieldChec
         else if (!File.Exists(path))
         {
             var help = item.Text.Contains('*')
-                ? "Name each folder or file: patterns do not work here."
-                : "A path starts from this file's folder.";
+                ? "List each folder or file. Glob patterns are not supported."
+                : "Paths are relative to the folder of this file.";
             check.Report(item, $"names \"{item.Text}\", which does not exist.", help);
         }
         else if (FolderListing.IsYaml(Path.GetFileName(path)))
             configuration.ListedFolders.Add(Path.GetDirectoryName(path)!);
         else
-            check.Report(item, $"names \"{item.Text}\", which is no YAML file.", "Name a folder, or a file that ends in .yml or .yaml.");
+            check.Report(item, $"names \"{item.Text}\", which is not a YAML file.", "List a folder, or a file that ends in .yml or .yaml.");
     }
 
     private Dictionary<string, Severity> ReadRules(JsonItem? rules)
@@ -125,7 +125,7 @@ internal sealed class ConfigurationReader(Configuration configuration, FieldChec
             return named;
         var help =
             profiles.Count == 0 ? "Add it to `profiles`." : FieldChecker.Suggest(name.Text!, profiles.ConvertAll(profile => profile.Name));
-        check.Report(name, $"names \"{name.Text}\", which is none of the profiles.", help);
+        check.Report(name, $"names \"{name.Text}\", which is not a profile.", help);
         return null;
     }
 
@@ -160,7 +160,7 @@ internal sealed class ConfigurationReader(Configuration configuration, FieldChec
         if (kvs["url"] is { } url)
             check.Is(url, ValueKind.Text, "\"redis://localhost\"");
         else if (kvs.Kind == ValueKind.Map && kvs.Children.TrueForAll(field => KvsFields.Contains(field.Name)))
-            check.Report(kvs, "lacks `url`.", "Add a redis:// or rediss:// URL, or \"memory:\" for the embedded store.");
+            check.Report(kvs, "has no `url`.", "Add a redis:// or rediss:// URL, or \"memory:\" for the embedded store.");
         if (kvs["encoding"] is { } encoding && !Profile.HasVariable(encoding))
             check.Choice(encoding, Encodings);
     }
@@ -168,7 +168,7 @@ internal sealed class ConfigurationReader(Configuration configuration, FieldChec
     private bool IsPath(JsonItem item)
     {
         if (item.Text!.Contains('\0'))
-            check.Report(item, "is no path: it holds a zero character.", "Remove that character.");
+            check.Report(item, "is not a valid path: it contains a NUL character.", "Remove that character.");
         return !item.Text.Contains('\0');
     }
 }

@@ -5,13 +5,13 @@ using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Workspaces.Configuring;
 
-/// <summary>A first <c>context-engine.json</c>. It is sound as it stands, and changes nothing about which files are manifests.</summary>
+/// <summary>Generates an initial <c>context-engine.json</c>. It is valid, and does not change which files are manifests.</summary>
 internal static class ConfigurationTemplate
 {
-    /// <summary>For one set, in its own folder.</summary>
+    /// <summary>Generates the file for one set, in the folder of that set.</summary>
     public static (string Path, string Text) For(WorkspaceSet set) => Write(set.Folder, [set], null);
 
-    /// <summary>For all the sets under a folder.</summary>
+    /// <summary>Generates the file for all sets under a folder.</summary>
     public static (string Path, string Text) For(string folder, IReadOnlyList<WorkspaceSet> sets) =>
         Write(
             folder,
@@ -19,7 +19,7 @@ internal static class ConfigurationTemplate
             [.. sets.GroupBy(set => set.Folder).SelectMany(Listed).Select(path => Path.GetRelativePath(folder, path).Replace('\\', '/'))]
         );
 
-    // To list a folder makes a manifest of every YAML file in it.
+    // Listing a folder makes every YAML file in it a manifest, so list single files if it also contains other YAML.
     private static IEnumerable<string> Listed(IGrouping<string, WorkspaceSet> sets)
     {
         var manifests = sets.SelectMany(set => set.Manifests.Manifests).Select(manifest => manifest.Path).ToList();
@@ -38,14 +38,14 @@ internal static class ConfigurationTemplate
                 needs.Memory,
                 Sample
             ),
-            .. Section("env", "A null leaves a variable to the process, or to a file such as \"envFile\": \".env\".", needs.Variables, _ =>
+            .. Section("env", "With null, the value comes from the process or from a file such as \"envFile\": \".env\".", needs.Variables, _ =>
                 "null"
             ),
             .. Section(
                 "connections",
-                "Each is a URL or an object. Keep a password out of this file: \"password\": \"${env:NAME}\".",
+                "Each is a URL or an object. To keep a password out of this file, use \"password\": \"${env:NAME}\".",
                 needs.Connections,
-                // No host is guessed, so that a draft never logs in to a server that nobody chose.
+                // The host is left empty, so that a generated file never connects to a server that the user did not choose.
                 _ => """{ "driver": "postgres", "host": "", "database": "", "username": "" }"""
             ),
         ];
@@ -57,12 +57,12 @@ internal static class ConfigurationTemplate
         List<Entry> root = [];
         if (listed is not null)
             root.Add(
-                new("manifests", $"[{string.Join(", ", listed.Select(Quote))}]", "Folders or files. Every path starts from this file.")
+                new("manifests", $"[{string.Join(", ", listed.Select(Quote))}]", "Folders or files. All paths are relative to this file.")
             );
         if (needs.Stores.Count > 0)
         {
             var stores = needs.Stores.Select(store => new Entry(store.Key, Quote(GuessClient(store.Value, store.Key))));
-            root.Add(new("stores", Object(stores), "Which client serves each name. These are guesses: check them."));
+            root.Add(new("stores", Object(stores), "The client for each store name. These are guesses, so check them."));
         }
         root.Add(new("defaultProfile", "\"local\""));
         root.Add(new("profiles", Object([new("local", Object(profile))])));
@@ -86,10 +86,11 @@ internal static class ConfigurationTemplate
     private static string GuessClient(Key key, string name)
     {
         var block = key.Load?.ClientName == name ? key.Load : key.Store!;
-        return block.Client is not ClientKind.Unknown ? Vocabulary.ClientOf(block.Client)!.Name
-            : block.Find(PropertyKind.Url) is not null ? "HTTP"
-            : (block.Find(PropertyKind.Connection) ?? block.Find(PropertyKind.Table)) is not null ? "Db"
-            : "KVS";
+        if (block.Client is not ClientKind.Unknown)
+            return Vocabulary.ClientOf(block.Client)!.Name;
+        if (block.Find(PropertyKind.Url) is not null)
+            return "HTTP";
+        return (block.Find(PropertyKind.Connection) ?? block.Find(PropertyKind.Table)) is not null ? "Db" : "KVS";
     }
 
     private static string Object(IEnumerable<Entry> entries)

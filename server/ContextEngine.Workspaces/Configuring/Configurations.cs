@@ -5,7 +5,7 @@ using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Workspaces.Configuring;
 
-/// <summary>Finds the configuration that is nearest above a folder. One that has not changed stays the same object.</summary>
+/// <summary>Finds and caches the nearest configuration in or above a folder. An unchanged file keeps the same instance.</summary>
 internal sealed class Configurations
 {
     private readonly Dictionary<string, Configuration?> _above = new(CanonicalPath.Comparer);
@@ -31,7 +31,7 @@ internal sealed class Configurations
 
     public void Forget() => _above.Clear();
 
-    /// <summary>Whether a configuration, or something that one lists, is at or under a path.</summary>
+    /// <summary>Whether a configuration file, or a path that one lists, is at or under <paramref name="path"/>.</summary>
     public bool AnyConcerns(string path) =>
         _lastRead.Values.Any(configuration =>
             CanonicalPath.IsWithin(configuration.Path, path)
@@ -40,10 +40,12 @@ internal sealed class Configurations
 
     private Configuration? Read(string path)
     {
-        var fresh =
-            _buffers.TryGetValue(path, out var text) ? ConfigurationReader.Read(path, text)
-            : File.Exists(path) ? ReadDisk(path)
-            : null;
+        Configuration? fresh = null;
+        if (_buffers.TryGetValue(path, out var text))
+            fresh = ConfigurationReader.Read(path, text);
+        else if (File.Exists(path))
+            fresh = ReadDisk(path);
+
         if (fresh is null)
             _lastRead.Remove(path);
         else if (_lastRead.TryGetValue(path, out var last) && last.SaysTheSameAs(fresh))

@@ -3,7 +3,7 @@ using ContextEngine.Runtime;
 
 namespace ContextEngine.Workspaces.Configuring;
 
-/// <summary>Checks the shape of JSON items, and words what is wrong with them. It never quotes a value that may be secret.</summary>
+/// <summary>Validates the shape of JSON items and reports errors. It never quotes a value that may be secret.</summary>
 internal sealed class FieldChecker(List<ConfigurationProblem> problems)
 {
     public void Report(JsonItem item, string message, string? help) => problems.Add(new(item.Span, $"`{item.Field}` {message}", help));
@@ -15,7 +15,7 @@ internal sealed class FieldChecker(List<ConfigurationProblem> problems)
         return item.Kind == kind;
     }
 
-    /// <summary>The fields of an object, each name once.</summary>
+    /// <summary>Returns the fields of an object, and reports and skips duplicates.</summary>
     public List<JsonItem> Fields(JsonItem? item, string example)
     {
         List<JsonItem> fields = [];
@@ -27,7 +27,7 @@ internal sealed class FieldChecker(List<ConfigurationProblem> problems)
             if (names.Add(field.Name!))
                 fields.Add(field);
             else
-                problems.Add(new(field.NameSpan, $"`{field.Field}` is written twice.", "Remove one of them."));
+                problems.Add(new(field.NameSpan, $"Duplicate field `{field.Field}`.", "Remove one of them."));
         }
         return fields;
     }
@@ -42,11 +42,11 @@ internal sealed class FieldChecker(List<ConfigurationProblem> problems)
     {
         if (known.Contains(field.Name))
             return true;
-        problems.Add(new(field.NameSpan, $"`{field.Field}` is no known {noun}.", Suggest(field.Name!, known)));
+        problems.Add(new(field.NameSpan, $"Unknown {noun} `{field.Field}`.", Suggest(field.Name!, known)));
         return false;
     }
 
-    /// <summary>Which of the choices a string is, or -1.</summary>
+    /// <summary>Returns the index of a string among the choices. Reports an error and returns -1 if it is not one of them.</summary>
     public int Choice(JsonItem item, IReadOnlyList<string> choices)
     {
         if (!Is(item, ValueKind.Text, $"\"{choices[0]}\""))

@@ -5,38 +5,41 @@ using ContextEngine.Runtime;
 
 namespace ContextEngine.Workspaces.Configuring;
 
-/// <summary>A value of a JSON file with comments, and where it is written.</summary>
+/// <summary>A value in a JSON file that allows comments, with its position in the text.</summary>
 internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan, ValueKind kind, TextSpan span, string? text)
 {
     private readonly int _index = parent?.Children.Count ?? 0;
 
-    /// <summary>Null for the root, and in a list.</summary>
+    /// <summary>The field name. Null for the root and for list items.</summary>
     public string? Name { get; } = name;
 
     public TextSpan NameSpan { get; } = nameSpan;
 
     public ValueKind Kind { get; } = kind;
 
-    /// <summary>Of an object or list, only the opening bracket.</summary>
+    /// <summary>The span of the value. For an object or list, it covers only the opening bracket.</summary>
     public TextSpan Span { get; } = span;
 
-    /// <summary>A string, or the spelling of a number or boolean.</summary>
+    /// <summary>The value of a string, or the source text of a number or boolean.</summary>
     public string? Text { get; } = text;
 
     public List<JsonItem> Children { get; } = [];
 
-    /// <summary>Such as <c>profiles.local.kvs.url</c>.</summary>
+    /// <summary>The path from the root, such as <c>profiles.local.kvs.url</c>.</summary>
     public string Field =>
-        Parent is null ? ""
-        : Name is null ? $"{Parent.Field}[{_index}]"
-        : Parent.FieldOf(Name);
+        Parent switch
+        {
+            null => "",
+            _ when Name is null => $"{Parent.Field}[{_index}]",
+            _ => Parent.FieldOf(Name),
+        };
 
     private JsonItem? Parent { get; } = parent;
 
-    /// <summary>A field that is null is as good as absent.</summary>
+    /// <summary>The field with this name. A field whose value is null is treated as absent.</summary>
     public JsonItem? this[string field] => Children.Find(child => child.Name == field && child.Kind != ValueKind.Null);
 
-    /// <summary>As much of the text as can be read. Null where it holds no value.</summary>
+    /// <summary>Parses the text up to the first syntax error. Returns null if it contains no value.</summary>
     public static JsonItem? Parse(SourceText text, List<ConfigurationProblem> problems)
     {
         var utf8 = Encoding.UTF8.GetBytes(text.Content);
@@ -75,10 +78,12 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
                 else
                 {
                     var kind = KindOf(token);
-                    var spelling =
-                        isQuoted ? reader.GetString()
-                        : kind is ValueKind.Number or ValueKind.Boolean ? text[span].ToString()
-                        : null;
+                    var spelling = kind switch
+                    {
+                        ValueKind.Text => reader.GetString(),
+                        ValueKind.Number or ValueKind.Boolean => text[span].ToString(),
+                        _ => null,
+                    };
                     last = new(open, name, nameSpan, kind, span, spelling);
                     open?.Children.Add(last);
                     root = root ?? last;
@@ -94,17 +99,18 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
             for (var line = 0; line < fault.LineNumber; line++)
                 lineStart += utf8.AsSpan(lineStart).IndexOf((byte)'\n') + 1;
             var at = Encoding.UTF8.GetCharCount(utf8, 0, Math.Min(lineStart + (int)(fault.BytePositionInLine ?? 0), utf8.Length));
-            var place =
-                name is not null ? $" in `{open!.FieldOf(name)}`"
-                : last is { Field.Length: > 0 } ? $" after `{last.Field}`"
-                : "";
+            var place = "";
+            if (name is not null)
+                place = $" in `{open!.FieldOf(name)}`";
+            else if (last is { Field.Length: > 0 })
+                place = $" after `{last.Field}`";
             if (root is not null || at < text.Length)
                 problems.Add(SyntaxProblem(text, at, place, hasName: name is not null, isComplete: root is not null && open is null));
         }
         catch (InvalidOperationException)
         {
             problems.Add(
-                new(new(offset - 1, offset), "This string holds an escape that is not valid Unicode.", "Write the character itself.")
+                new(new(offset - 1, offset), "This string contains an escape sequence that is not valid Unicode.", "Write the character itself.")
             );
         }
         return root;
@@ -130,7 +136,7 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
             _ => ValueKind.Boolean,
         };
 
-    // The reader's own messages are written for programmers, and may quote a password.
+    // Utf8JsonReader's messages describe its own API, and may quote a password.
     private static ConfigurationProblem SyntaxProblem(SourceText text, int at, string place, bool hasName, bool isComplete)
     {
         var rest = text.Content.AsSpan(at);
@@ -138,17 +144,17 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
         var (what, help) = rest switch
         {
             _ when rest.IsWhiteSpace() => ("the file ends too early", "Close each open bracket and quote."),
-            ['<', '<', '<', ..] or ['=', '=', '=', ..] => ("there is a merge-conflict mark", "Resolve the conflict."),
-            ['`', '`', '`', ..] => ("there is a Markdown fence", "Remove the lines of backticks around the JSON."),
-            _ when isComplete => ("this follows the closing brace", "Remove it, or the brace that closes the file too early."),
-            _ when before is [.., '\\'] => ("a backslash starts no escape here", "Write `/` in paths, or double each backslash."),
-            ['\r' or '\n', ..] => ("a string or word is cut off by the end of the line", "Close the quote."),
-            ['\'' or '\u201C' or '\u201D', ..] => ("this is not JSON's quote", "Use straight double quotes."),
+            ['<', '<', '<', ..] or ['=', '=', '=', ..] => ("there is a merge conflict marker", "Resolve the conflict."),
+            ['`', '`', '`', ..] => ("there is a Markdown code fence", "Remove the lines of backticks around the JSON."),
+            _ when isComplete => ("there is text after the closing brace", "Remove the text, or the brace that closes the object too early."),
+            _ when before is [.., '\\'] => ("the escape sequence is invalid", "Write `/` in paths, or double each backslash."),
+            ['\r' or '\n', ..] => ("the line ends in the middle of a string or word", "Close the quote."),
+            ['\'' or '\u201C' or '\u201D', ..] => ("this kind of quote is not allowed", "Use straight double quotes."),
             ['\u3000' or '\u00A0', ..] => ("there is a full-width or no-break space", "Use a plain space."),
-            ['#', ..] => ("`#` starts no comment", "Start a comment with `//`."),
+            ['#', ..] => ("`#` does not start a comment", "Start a comment with `//`."),
             ['"', ..] when !hasName => ("a comma or colon is missing", "Put a comma between two entries, and a colon after each name."),
-            [var first, ..] when char.IsLetter(first) => ("a word stands outside quotes", "Put names and texts in double quotes."),
-            _ => ("this character does not belong here", "Check the commas, colons and brackets around it."),
+            [var first, ..] when char.IsLetter(first) => ("a word is not in quotes", "Put names and strings in double quotes."),
+            _ => ("this character is not expected here", "Check the commas, colons and brackets around it."),
         };
         if (rest.IsWhiteSpace())
             at = Math.Max(before.TrimEnd().Length - 1, 0);

@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Workspaces.Configuring;
 
-/// <summary>What manifests expect a profile to supply. Each name comes with the first key that needs it.</summary>
+/// <summary>The settings that manifests require from a profile. Each name is mapped to the first key that needs it.</summary>
 internal sealed class ManifestNeeds
 {
     public ManifestNeeds(IEnumerable<WorkspaceSet> sets)
@@ -29,7 +29,7 @@ internal sealed class ManifestNeeds
 
     public SortedDictionary<string, Key> Connections { get; } = new(StringComparer.Ordinal);
 
-    /// <summary>The names of clients, in the context dialect, that do not explain themselves.</summary>
+    /// <summary>The store names in the context dialect that do not match a built-in client.</summary>
     public SortedDictionary<string, Key> Stores { get; } = new(StringComparer.Ordinal);
 
     public HashSet<ClientKind> Clients { get; } = [];

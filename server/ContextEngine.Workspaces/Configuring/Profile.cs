@@ -3,7 +3,7 @@ using ContextEngine.Runtime;
 
 namespace ContextEngine.Workspaces.Configuring;
 
-/// <summary>A profile as it is written, <c>${env:NAME}</c> and all.</summary>
+/// <summary>A profile as it is written in the file, with <c>${env:NAME}</c> not yet expanded.</summary>
 internal sealed class Profile(JsonItem item)
 {
     public const string VariableStart = "${env:";
@@ -16,10 +16,10 @@ internal sealed class Profile(JsonItem item)
 
     public IEnumerable<string> InputKeys => Section("inputs").Select(input => input.Name!);
 
-    /// <summary>What it gives a key to start with. No variable is read.</summary>
+    /// <summary>Returns the request input for a key, without expanding variables.</summary>
     public Value? Input(string key) => ValueIn("inputs", key);
 
-    /// <summary>What it puts in the InMemory client under a name. No variable is read.</summary>
+    /// <summary>Returns an initial value of the InMemory client, without expanding variables.</summary>
     public Value? Memory(string name) => ValueIn("memory", name);
 
     public List<JsonItem> Section(string name) => Item[name] is { Kind: ValueKind.Map } section ? section.Children : [];

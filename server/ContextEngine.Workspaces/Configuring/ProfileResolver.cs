@@ -6,7 +6,7 @@ using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Workspaces.Configuring;
 
-/// <summary>What an evaluation runs with: a profile with its variables filled in, or what stands in for none.</summary>
+/// <summary>The settings of an evaluation: a profile with its variables expanded, or the defaults if there is no profile.</summary>
 internal sealed record ResolvedProfile(string? Name, string BaseFolder, string FileRoot, EnvClient Env)
 {
     public Dictionary<string, Value> Inputs { get; init; } = [];
@@ -22,7 +22,7 @@ internal sealed record ResolvedProfile(string? Name, string BaseFolder, string F
     public TimeSpan? Timeout { get; init; }
 }
 
-/// <summary>Chooses a profile and fills in its <c>${env:NAME}</c>. It reads <c>envFile</c> anew each time.</summary>
+/// <summary>Chooses a profile and expands each <c>${env:NAME}</c> in it. It reads <c>envFile</c> again every time.</summary>
 internal sealed class ProfileResolver
 {
     public const string Variable = "CONTEXT_ENGINE_PROFILE";
@@ -39,37 +39,37 @@ internal sealed class ProfileResolver
         _check = new(_problems);
     }
 
-    /// <summary>The profile of that name, else the default. Null where there are no profiles.</summary>
-    /// <exception cref="ConfigurationException">There is none of that name, or there are several and no default.</exception>
+    /// <summary>Returns the named profile, or the default one if no name is given. Null if there are no profiles.</summary>
+    /// <exception cref="ConfigurationException">The name is unknown, or there are several profiles and no default.</exception>
     public static Profile? Choose(Configuration? configuration, string? name)
     {
         var profiles = configuration?.Profiles ?? [];
         var names = profiles.Select(profile => profile.Name).ToArray();
         if (string.IsNullOrEmpty(name))
         {
-            return configuration?.DefaultProfile
-                ?? (
-                    profiles.Count == 0
-                        ? null
-                        : throw new ConfigurationException(
-                            $"{Configuration.FileName} has several profiles, and none is chosen.",
-                            $"Pass --profile, set {Variable}, or add `defaultProfile`. The profiles are: {string.Join(", ", names)}."
-                        )
-                );
-        }
-        return profiles.FirstOrDefault(profile => profile.Name == name)
-            ?? throw new ConfigurationException(
-                $"There is no profile `{name}`.",
-                configuration is null ? $"These manifests have no {Configuration.FileName}. `context-engine init` writes one."
-                    : names.Length == 0 ? $"Add it to `profiles` in {Configuration.FileName}."
-                    : FieldChecker.Suggest(name, names)
+            if (configuration?.DefaultProfile is not null || profiles.Count == 0)
+                return configuration?.DefaultProfile;
+            throw new ConfigurationException(
+                $"{Configuration.FileName} has several profiles, and none is chosen.",
+                $"Pass --profile, set {Variable}, or add `defaultProfile`. The profiles are: {string.Join(", ", names)}."
             );
+        }
+        if (profiles.FirstOrDefault(profile => profile.Name == name) is { } named)
+            return named;
+
+        var help = configuration switch
+        {
+            null => $"These manifests have no {Configuration.FileName}. Run `context-engine init` to create one.",
+            { Profiles.Count: 0 } => $"Add it to `profiles` in {Configuration.FileName}.",
+            _ => FieldChecker.Suggest(name, names),
+        };
+        throw new ConfigurationException($"There is no profile `{name}`.", help);
     }
 
-    /// <exception cref="ConfigurationException">The configuration is bad, or the profile cannot be used as it is.</exception>
+    /// <exception cref="ConfigurationException">The configuration is invalid, or the profile cannot be used.</exception>
     public static ResolvedProfile Resolve(WorkspaceSet set, string? name) => Resolve(set.Configuration, set.Folder, name);
 
-    /// <summary>The same for a folder that need not hold a manifest yet.</summary>
+    /// <summary>Resolves the profile for a folder, which does not have to contain a manifest yet.</summary>
     public static ResolvedProfile Resolve(Configuration? configuration, string setFolder, string? name)
     {
         if (configuration is { Problems.Count: > 0 })
@@ -88,7 +88,7 @@ internal sealed class ProfileResolver
             Attempt(item["envFile"]!, () => _env = new(envFile));
         foreach (var variable in profile.Section("env"))
         {
-            // A null only lists the variable, and leaves its value to the process or the file.
+            // A null entry only documents the variable. Its value comes from the process or the file.
             if (variable.Kind != ValueKind.Null)
                 _overrides[variable.Name!] = Spell(variable);
         }
@@ -112,7 +112,7 @@ internal sealed class ProfileResolver
             Timeout = item["timeoutSeconds"] is { } timeout ? Profile.ReadTimeout(timeout, Spell(timeout), _check) : null,
         };
         ThrowProblems();
-        // A client connects on first use, so to make one only checks the URL.
+        // A client connects on first use, so creating one only validates the URL.
         if (resolved.KvsUrl is not null)
             Attempt(url!, () => (KvsClient.Create(resolved.KvsUrl) as IDisposable)?.Dispose());
         ThrowProblems();
@@ -152,7 +152,7 @@ internal sealed class ProfileResolver
 
     private string Spell(JsonItem item) => SpellValue(item).Text!;
 
-    /// <summary>A variable with a secret name stays masked in the value that it is spliced into.</summary>
+    /// <summary>Expands the variables in a string. A variable with a secret name is masked wherever the result is shown.</summary>
     private Value SpellValue(JsonItem item)
     {
         var text = item.Text!;
@@ -173,7 +173,7 @@ internal sealed class ProfileResolver
                 _check.Report(
                     item,
                     $"needs the variable {name}, which is not set.",
-                    "Set it, or add it to the profile's `env` or `envFile`. In `env`, a variable sees only those above it."
+                    "Set it, or add it to the profile's `env` or `envFile`. An entry in `env` can only refer to the entries above it."
                 );
             spelled.Append(text, at, start - at).Append(value);
             shown.Append(text, at, start - at).Append(Secrets.IsSecretName(name) ? Secrets.Mask : value);

@@ -4,10 +4,10 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Workspaces.Discovery;
 
-/// <summary>Tells a manifest from other YAML by its blocks.</summary>
+/// <summary>Distinguishes manifests from other YAML files by looking for blocks such as <c>_load</c>.</summary>
 internal static class BlockSigns
 {
-    /// <summary>Whether a text may have a block. It costs a small part of a parse, which most other YAML is thereby spared.</summary>
+    /// <summary>Whether a text may contain a block. This scan is much cheaper than parsing, and rules out most other YAML.</summary>
     public static bool AppearIn(string text)
     {
         for (var at = text.IndexOf('_'); at >= 0; at = text.IndexOf('_', at + 1))
@@ -25,7 +25,7 @@ internal static class BlockSigns
         return false;
     }
 
-    /// <summary>For a text in which they appear: whether it is as a block, and not inside a string or a list.</summary>
+    /// <summary>Whether a file that passed <see cref="AppearIn"/> has a real block, and not just a block name in a string or list.</summary>
     public static bool AreBorneOutBy(Manifest manifest)
     {
         if (manifest.Counts.Blocks > 0)
@@ -35,14 +35,14 @@ internal static class BlockSigns
             if (IsBlock(entry.Name) || IsMisspelled(entry))
                 return true;
         }
-        // The block may stand in the very part that could not be read.
+        // The block may be in the part that could not be parsed, unless this looks like a Kubernetes, CI or Compose file.
         return manifest.Syntax.Problems.Any(problem => problem.Kind is SyntaxProblemKind.YamlSyntax or SyntaxProblemKind.LimitExceeded)
             && !manifest.Root.Children.Any(key =>
                 key.Name is "apiVersion" or "jobs" or "services" && key.Entry.Value is not YamlScalar { IsNull: true }
             );
     }
 
-    /// <summary>For a file that had a block before an edit: whether it looks as if one were being typed.</summary>
+    /// <summary>Whether a file that had a block before an edit looks as if a block is being typed.</summary>
     public static bool AreHalfTypedIn(Manifest manifest) =>
         manifest.IsBroken
         || manifest.UnknownBlocks.Length > 0

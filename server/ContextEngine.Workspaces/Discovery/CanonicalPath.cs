@@ -1,6 +1,6 @@
 namespace ContextEngine.Workspaces.Discovery;
 
-/// <summary>The one spelling of a path by which files are keyed: full, with the links in its folders resolved.</summary>
+/// <summary>Computes the unique path by which a file is identified: absolute, with the links in its folders resolved.</summary>
 internal static class CanonicalPath
 {
     private const int MostLinks = 40;
@@ -10,7 +10,10 @@ internal static class CanonicalPath
 
     public static StringComparer Comparer { get; } = StringComparer.FromComparison(Comparison);
 
-    /// <summary>A link to a file is kept, since its own name and folder say which keys it owns. The path need not exist.</summary>
+    /// <summary>
+    /// Returns the canonical form of a path, which does not have to exist. A link to a file is not followed, because the link's own
+    /// name and folder determine its keys.
+    /// </summary>
     public static string Of(string path)
     {
         var full = Normalize(path);
@@ -19,14 +22,14 @@ internal static class CanonicalPath
             : Path.Join(Resolve(folder), Path.GetFileName(full));
     }
 
-    /// <summary>Full, without a final separator, and with an upper-case drive letter. It reads nothing.</summary>
+    /// <summary>Makes a path absolute, with no trailing separator and an upper-case drive letter. It does not access the disk.</summary>
     public static string Normalize(string path)
     {
         var full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
         return full is [>= 'a' and <= 'z', ':', ..] ? char.ToUpperInvariant(full[0]) + full[1..] : full;
     }
 
-    /// <summary>Follows every link in a normalized path. One that loops or cannot be read stays as it is.</summary>
+    /// <summary>Follows every link in a normalized path. A link that loops or cannot be read is left unresolved.</summary>
     public static string Resolve(string full)
     {
         var real = "";
@@ -72,11 +75,11 @@ internal static class CanonicalPath
 
     public static bool Same(string? a, string? b) => string.Equals(a, b, Comparison);
 
-    /// <summary>Whether a path is the folder or lies under it. <c>app2</c> does not lie under <c>app</c>.</summary>
+    /// <summary>Whether a path is the folder or is inside it. <c>app2</c> is not inside <c>app</c>.</summary>
     public static bool IsWithin(string path, string folder) =>
         path.StartsWith(folder, Comparison)
         && (path.Length == folder.Length || path[folder.Length] == Path.DirectorySeparatorChar || Path.EndsInDirectorySeparator(folder));
 
-    /// <summary>False for what stands for an untitled or virtual document.</summary>
+    /// <summary>Whether a path is a file system path, and not the URI of an untitled or virtual document.</summary>
     public static bool IsOnDisk(string path) => Path.IsPathFullyQualified(path);
 }

@@ -3,7 +3,7 @@ using ContextEngine.Workspaces.Configuring;
 
 namespace ContextEngine.Workspaces.Discovery;
 
-/// <summary>The YAML files directly in one folder: which of them are manifests, and which sets those make.</summary>
+/// <summary>Tracks the YAML files directly in one folder, decides which are manifests, and groups those into sets.</summary>
 internal sealed class Folder(string path)
 {
     private readonly Dictionary<string, YamlFile> _files = new(CanonicalPath.Comparer);
@@ -15,10 +15,10 @@ internal sealed class Folder(string path)
 
     public string Path { get; } = path;
 
-    /// <summary>A new array whenever one of them changes.</summary>
+    /// <summary>The manifest sets of the folder. The array is replaced whenever a set changes.</summary>
     public WorkspaceSet[] Sets { get; private set; } = [];
 
-    /// <summary>Set where an opened file has the folder read while a search is at it too. The search then leaves the cores to that.</summary>
+    /// <summary>Whether opening a file loaded this folder while a search was also loading it. The search then skips its copy.</summary>
     public bool IsOvertaken { get; set; }
 
     public void Relist(FolderListing listing)
@@ -35,7 +35,7 @@ internal sealed class Folder(string path)
         _needsGrouping = true;
     }
 
-    /// <summary>The file, which is about to change or to come into being.</summary>
+    /// <summary>Gets or creates a file, and marks it dirty.</summary>
     public YamlFile Touch(string path)
     {
         if (!_files.TryGetValue(path, out var file))
@@ -47,7 +47,7 @@ internal sealed class Folder(string path)
         return file;
     }
 
-    /// <summary>Takes note of the links that lead to one of these files, and returns whether there were any.</summary>
+    /// <summary>Marks the links to any of these files dirty, and returns whether there were any.</summary>
     public bool LinkTargetsChanged(HashSet<string> targets)
     {
         var links = _files.Values.Where(file => file.Target is not null && targets.Contains(file.Target)).ToList();
@@ -56,7 +56,7 @@ internal sealed class Folder(string path)
         return links.Count > 0;
     }
 
-    /// <summary>A file that is named on the command line is a manifest, unless the configuration has a list.</summary>
+    /// <summary>Marks a file from the command line as a manifest. A <c>manifests</c> list in the configuration overrides this.</summary>
     public void Name(string path) => _needsGrouping |= _named.Add(path);
 
     public void Configure(Configuration? configuration)
@@ -65,21 +65,22 @@ internal sealed class Folder(string path)
         _configuration = configuration;
     }
 
-    /// <summary>The reading and parsing that <see cref="Update"/> has before it, as steps that can run side by side.</summary>
-    public void AddWork(List<Action> steps)
+    /// <summary>Returns the reading and parsing that <see cref="Update"/> would do, as actions that can run in parallel.</summary>
+    public IEnumerable<Action> PendingReads()
     {
         foreach (var file in _needsGrouping ? _files.Values : (IEnumerable<YamlFile>)_changed)
         {
-            if (file.NeedsRefresh(IsWanted(file), _configuration?.Stores))
-                steps.Add(() =>
-                {
-                    if (!IsOvertaken)
-                        Refresh(file);
-                });
+            if (!file.NeedsRefresh(IsWanted(file), _configuration?.Stores))
+                continue;
+            yield return () =>
+            {
+                if (!IsOvertaken)
+                    Refresh(file);
+            };
         }
     }
 
-    /// <summary>Whether the only change is one edit, of which <see cref="Update"/> must see the before and after.</summary>
+    /// <summary>Whether only one file changed. It must not be read early, since <see cref="Update"/> compares its old and new state.</summary>
     public bool HasOneEdit => !_needsGrouping && _changed.Count == 1;
 
     public void Update()
@@ -97,7 +98,7 @@ internal sealed class Folder(string path)
 
     private void Refresh(YamlFile file) => file.Refresh(IsWanted(file), _configuration?.Stores);
 
-    /// <summary>The usual edit leaves every file in its set, and then costs nothing for the other files.</summary>
+    /// <summary>The fast path for an edit that leaves every file in its set. Returns false if the folder must be regrouped.</summary>
     private bool TryEditInPlace(YamlFile file)
     {
         var index = Array.FindIndex(Sets, set => set.ManifestAt(file.Path) is not null);
@@ -147,6 +148,7 @@ internal sealed class Folder(string path)
             sets.Add(previous.GetValueOrDefault(path)?.Next(manifests, _configuration) ?? new(path, manifests, _configuration));
     }
 
+    /// <summary>Finds the files that are manifests by themselves, and then the files that those refer to, transitively.</summary>
     private List<YamlFile> FindManifests()
     {
         List<YamlFile> found = [];
@@ -165,7 +167,7 @@ internal sealed class Folder(string path)
         _namesOfOthers.UnionWith(others.Keys);
         for (var i = 0; i < found.Count && others.Count > 0; i++)
         {
-            // A manifest's twin, x.yaml beside x.yml, stops the engine from reading either.
+            // Include x.yaml next to x.yml so that the conflict is reported: the engine reads neither.
             if (found[i].Manifest!.Dialect.KeysStartWithFileName)
                 Adopt(found[i].Name);
             foreach (var name in found[i].References)

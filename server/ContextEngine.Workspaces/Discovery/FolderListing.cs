@@ -4,7 +4,7 @@ using ContextEngine.Workspaces.Configuring;
 
 namespace ContextEngine.Workspaces.Discovery;
 
-/// <summary>What one folder holds that matters to a search. A folder that is gone or cannot be read holds nothing.</summary>
+/// <summary>The YAML files and subfolders of one folder. The listing is empty if the folder is missing or unreadable.</summary>
 internal sealed class FolderListing(string path)
 {
     private static readonly EnumerationOptions Everything = new() { AttributesToSkip = 0, IgnoreInaccessible = false };
@@ -13,10 +13,10 @@ internal sealed class FolderListing(string path)
 
     public List<string> YamlFiles { get; } = [];
 
-    /// <summary>Without those that a search skips.</summary>
+    /// <summary>The subfolders, except those that a search skips.</summary>
     public List<string> Folders { get; } = [];
 
-    /// <summary>Those of the folders that a search found to be links.</summary>
+    /// <summary>The subfolders that are links. Only <see cref="Under"/> fills this list.</summary>
     public List<string> Links { get; } = [];
 
     public bool HasConfiguration { get; private set; }
@@ -32,7 +32,7 @@ internal sealed class FolderListing(string path)
                 var _ in new FileSystemEnumerable<object>(path, (ref _) => listing, Everything) { ShouldIncludePredicate = listing.Note }
             )
             {
-                // Note takes each entry, and lets none through.
+                // The predicate records each entry and returns false, so this body never runs.
             }
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
@@ -43,9 +43,9 @@ internal sealed class FolderListing(string path)
         return listing;
     }
 
-    /// <summary>The folder and those under it, each once by its canonical path, however many links lead to it.</summary>
-    /// <param name="root">Where to start.</param>
-    /// <param name="paths">Learns the link by which a folder outside the root was reached.</param>
+    /// <summary>Lists a folder recursively. Each folder appears once, by its canonical path, even if several links lead to it.</summary>
+    /// <param name="root">The folder to start from.</param>
+    /// <param name="paths">Records the link through which each folder outside the root was reached.</param>
     /// <param name="cancellationToken">Stops the search.</param>
     public static List<FolderListing> Under(string root, PathMap paths, CancellationToken cancellationToken = default)
     {
@@ -60,7 +60,7 @@ internal sealed class FolderListing(string path)
                 var real = CanonicalPath.LinkTarget(folder) is null ? folder : CanonicalPath.Resolve(folder);
                 if (real != folder)
                     found[^1].Links.Add(folder);
-                // A link to a folder above is a loop, and would bring in all that lies beside the root.
+                // A link to an ancestor of the root is a loop, and would also include the root's siblings.
                 if (CanonicalPath.IsWithin(root, real) || !seen.Add(real))
                     continue;
                 if (real != folder && !CanonicalPath.IsWithin(real, root))
@@ -73,7 +73,7 @@ internal sealed class FolderListing(string path)
 
     public static bool IsSkipped(ReadOnlySpan<char> folderName) => folderName is ['.', ..] or "node_modules" or "bin" or "obj" or "target";
 
-    /// <summary>Emacs and macOS keep files of their own beside a YAML file, under nearly its name.</summary>
+    /// <summary>Whether a name is that of a YAML file, and not of an Emacs lock file (<c>.#</c>) or macOS metadata (<c>._</c>).</summary>
     public static bool IsYaml(string fileName) => Manifest.NameOf(fileName) is { Length: > 0 } and not ['.', '#' or '_', ..];
 
     private bool Note(ref FileSystemEntry entry)

@@ -2,7 +2,7 @@ using ContextEngine.Workspaces.Configuring;
 
 namespace ContextEngine.Workspaces.Discovery;
 
-/// <summary>Which folders a workspace holds, and what each change means for them. <see cref="Workspace"/> calls it under its lock.</summary>
+/// <summary>Tracks the loaded folders of a workspace, and applies changes to them. <see cref="Workspace"/> calls it under its lock.</summary>
 internal sealed class FolderTree(PathMap paths)
 {
     private readonly Dictionary<string, Folder> _folders = new(CanonicalPath.Comparer);
@@ -17,7 +17,7 @@ internal sealed class FolderTree(PathMap paths)
 
     public SearchArea Area { get; } = new(paths);
 
-    /// <summary>Counts the changes that may make a search that is under way wrong.</summary>
+    /// <summary>The number of disk changes so far. If it increases during a search, the result may be out of date.</summary>
     public int DiskChanges { get; private set; }
 
     public static string FolderOf(string path) => CanonicalPath.IsOnDisk(path) ? Path.GetDirectoryName(path) ?? path : path;
@@ -52,7 +52,7 @@ internal sealed class FolderTree(PathMap paths)
         else if (FolderListing.IsYaml(Path.GetFileName(path)))
         {
             var folder = FolderOf(path);
-            // Nobody watches a lone file's folder, so this is the moment to look at it again.
+            // No file watcher covers a folder outside the workspace, so list it again when one of its files is opened or closed.
             if (!isEdit && !Area.Contains(folder))
                 TakeIn([], changed: [folder]);
             Load(folder).Touch(path).SetBuffer(buffer?.Text);
@@ -65,7 +65,7 @@ internal sealed class FolderTree(PathMap paths)
             DiskChanges++;
     }
 
-    /// <summary>The folders of a search that are not held yet. They are the caller's own until it has them adopted.</summary>
+    /// <summary>Creates the folders that a search found and that are not loaded yet. The caller owns them until <see cref="Adopt"/>.</summary>
     public List<Folder> Prepare(List<FolderListing> listings)
     {
         List<Folder> folders = [];
@@ -82,6 +82,7 @@ internal sealed class FolderTree(PathMap paths)
         return folders;
     }
 
+    /// <summary>Adds the result of a search. If the disk or the roots changed during it, searches again.</summary>
     public void Adopt(string[] roots, List<FolderListing> listings, List<Folder> folders, bool isOutdated)
     {
         isOutdated |= !Area.Add(roots, listings);
@@ -92,14 +93,14 @@ internal sealed class FolderTree(PathMap paths)
             if (!folder.IsOvertaken && _folders.TryAdd(folder.Path, folder))
                 _dirty.Add(folder);
         }
-        // A folder that an open file held when the search began may have been let go since.
+        // A folder that was loaded for an open file when the search began may have been unloaded since.
         if (!isOutdated)
             LoadNew(listings);
         else if (roots.Length > 0)
             TakeIn(Area.SearchAll(), changed: [.. roots]);
     }
 
-    /// <summary>Does the work that the changes call for.</summary>
+    /// <summary>Applies the pending changes, and returns the new snapshot.</summary>
     public Snapshot Settle(Snapshot previous)
     {
         if (_changedOnDisk.Count > 0)
@@ -108,15 +109,11 @@ internal sealed class FolderTree(PathMap paths)
             return previous;
 
         var configurations = _needsReview ? Review() : previous.Configurations;
-        List<Action> steps = [];
-        foreach (var folder in _dirty)
-        {
-            if (!folder.HasOneEdit)
-                folder.AddWork(steps);
-        }
-        Steps.Run(steps);
+        Action[] reads = [.. _dirty.Where(folder => !folder.HasOneEdit).SelectMany(folder => folder.PendingReads())];
+        if (reads.Length > 0)
+            Parallel.Invoke(new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, reads);
 
-        // A review makes every folder that is left dirty.
+        // Reassigning configurations marks every remaining folder dirty, so no previous set has to be copied.
         Dictionary<string, WorkspaceSet[]> sets = new((_needsReview ? Snapshot.Empty : previous).SetsByFolder, CanonicalPath.Comparer);
         foreach (var folder in _dirty)
         {
@@ -131,7 +128,7 @@ internal sealed class FolderTree(PathMap paths)
         return new(sets, configurations, new(_buffers, CanonicalPath.Comparer));
     }
 
-    /// <summary>Gives each folder its configuration, loads the folders that those list, and lets go of what nothing holds.</summary>
+    /// <summary>Assigns each folder its configuration, loads the folders that configurations list, and unloads unused folders.</summary>
     private Configuration[] Review()
     {
         HashSet<string> held = new(CanonicalPath.Comparer),
@@ -201,7 +198,7 @@ internal sealed class FolderTree(PathMap paths)
             RereadConfigurations();
     }
 
-    /// <summary>Takes in the result of a new search, and looks again at each held folder within the changed ones.</summary>
+    /// <summary>Loads the new folders that a search found, and lists the loaded folders under <paramref name="changed"/> again.</summary>
     private void TakeIn(List<FolderListing> listings, List<string> changed)
     {
         paths.Forget();
@@ -229,7 +226,7 @@ internal sealed class FolderTree(PathMap paths)
         _needsReview = true;
     }
 
-    /// <summary>The folder, which is about to change.</summary>
+    /// <summary>Gets or loads a folder, and marks it dirty.</summary>
     private Folder Load(string path)
     {
         if (!_folders.TryGetValue(path, out var folder))

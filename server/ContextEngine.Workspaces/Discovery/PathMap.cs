@@ -2,16 +2,16 @@ using System.Collections.Concurrent;
 
 namespace ContextEngine.Workspaces.Discovery;
 
-/// <summary>Between canonical paths and those that the user knows, which may lead through links.</summary>
+/// <summary>Converts between canonical paths and the paths that the user sees, which may go through links.</summary>
 internal sealed class PathMap
 {
-    // A build can make a watcher report any number of paths.
+    // The cache is bounded, because a build can make the file watcher report any number of paths.
     private const int MostToKeep = 20_000;
 
     private readonly ConcurrentDictionary<string, string> _canonical = new(StringComparer.Ordinal);
     private readonly ConcurrentDictionary<string, string> _spelledFolders = new(CanonicalPath.Comparer);
 
-    /// <summary>Only the first call for a path reads the disk.</summary>
+    /// <summary>Returns the canonical form of a path. The result is cached, so only the first call reads the disk.</summary>
     public string Canonical(string path)
     {
         if (!CanonicalPath.IsOnDisk(path))
@@ -32,7 +32,7 @@ internal sealed class PathMap
         return _canonical[path] = canonical;
     }
 
-    /// <summary>The path by way of the link through which its folder was first reached.</summary>
+    /// <summary>Returns the path that the user sees: the one through the link by which its folder was first reached.</summary>
     public string Spelled(string canonical)
     {
         if (_spelledFolders.IsEmpty || !CanonicalPath.IsOnDisk(canonical))
@@ -47,6 +47,6 @@ internal sealed class PathMap
 
     public void Remember(string canonicalFolder, string spelled) => _spelledFolders.TryAdd(canonicalFolder, spelled);
 
-    /// <summary>Links may have come or gone.</summary>
+    /// <summary>Clears the cache of canonical paths, for when links may have changed.</summary>
     public void Forget() => _canonical.Clear();
 }

@@ -1,6 +1,6 @@
 namespace ContextEngine.Workspaces.Discovery;
 
-/// <summary>The workspace's root folders, and every folder that a search of them came to, with or without YAML.</summary>
+/// <summary>The root folders of the workspace and every folder found under them, with or without YAML files.</summary>
 internal sealed class SearchArea(PathMap paths)
 {
     private readonly HashSet<string> _roots = new(CanonicalPath.Comparer);
@@ -27,7 +27,7 @@ internal sealed class SearchArea(PathMap paths)
 
     public bool RemoveRoot(string path) => _roots.Remove(path) | _unsearched.Remove(path);
 
-    /// <summary>Takes in a search of some roots. Returns whether all of them are still roots.</summary>
+    /// <summary>Adds the result of searching some roots. Returns false if one of them was removed in the meantime.</summary>
     public bool Add(string[] roots, List<FolderListing> listings)
     {
         _unsearched.ExceptWith(roots);
@@ -45,7 +45,7 @@ internal sealed class SearchArea(PathMap paths)
             _configured.Remove(folder);
     }
 
-    /// <summary>The folder to search again so that a new one is taken in. Null where no search would come to it.</summary>
+    /// <summary>Returns the folder to search again in order to find a new folder. Null if a search would never reach it.</summary>
     public string? EntranceTo(string folder)
     {
         if (Contains(folder) || HoldsRoot(folder))
@@ -60,7 +60,7 @@ internal sealed class SearchArea(PathMap paths)
         return null;
     }
 
-    /// <summary>Searches all the roots anew.</summary>
+    /// <summary>Searches all roots again.</summary>
     public List<FolderListing> SearchAll()
     {
         _folders.Clear();
@@ -69,7 +69,7 @@ internal sealed class SearchArea(PathMap paths)
         return [.. _roots.Except(_unsearched).SelectMany(root => FolderListing.Under(root, paths)).Where(Add)];
     }
 
-    /// <summary>Searches anew below entrances. Where links are in play, what they lead to may lie anywhere, and all is searched.</summary>
+    /// <summary>Searches the given folders again. If links are involved, it searches all roots, because a link can lead anywhere.</summary>
     public List<FolderListing> Search(List<string> entrances)
     {
         bool IsBelow(string path) => entrances.Exists(entrance => CanonicalPath.IsWithin(path, entrance));

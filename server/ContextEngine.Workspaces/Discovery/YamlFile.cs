@@ -8,7 +8,7 @@ using ContextEngine.Runtime;
 
 namespace ContextEngine.Workspaces.Discovery;
 
-/// <summary>A YAML file as it is now: its unsaved buffer, else the disk. It is parsed only if it may be a manifest.</summary>
+/// <summary>A YAML file, read from its unsaved buffer or else from disk. It is parsed only if it may be a manifest.</summary>
 internal sealed class YamlFile(string path)
 {
     private const int HeadOfHugeFile = 1024 * 1024;
@@ -22,10 +22,10 @@ internal sealed class YamlFile(string path)
 
     public string Path { get; } = path;
 
-    /// <summary>What its keys start with.</summary>
+    /// <summary>The file name without its extension, which is the first segment of its keys.</summary>
     public string Name { get; } = Manifest.NameOf(System.IO.Path.GetFileName(path)) ?? System.IO.Path.GetFileName(path);
 
-    /// <summary>Null until something suggests that it is a manifest.</summary>
+    /// <summary>The compiled file. Null unless the file may be a manifest.</summary>
     public Manifest? Manifest { get; private set; }
 
     public bool HasBlock { get; private set; }
@@ -34,10 +34,10 @@ internal sealed class YamlFile(string path)
 
     public bool IsOpen => _buffer is not null;
 
-    /// <summary>For a link, the file that it leads to.</summary>
+    /// <summary>The target of the file if it is a link, and otherwise null.</summary>
     public string? Target { get; private set; }
 
-    /// <summary>The names of the files that its placeholders lead into.</summary>
+    /// <summary>The names of the files that this file's placeholders refer to.</summary>
     public HashSet<string> References => _references ??= FindReferences(Manifest!);
 
     public void SetBuffer(SourceText? buffer)
@@ -52,8 +52,9 @@ internal sealed class YamlFile(string path)
     public bool NeedsRefresh(bool isWanted, IReadOnlyDictionary<string, ClientKind>? stores) =>
         _isStale || (Manifest is null ? isWanted && !IsMissing : Manifest.Dialect.IsOpen && stores != _stores);
 
-    /// <param name="isWanted">Whether it is a manifest whatever it holds.</param>
-    /// <param name="stores">The configuration's names for clients.</param>
+    /// <summary>Reads and compiles the file again if it is dirty.</summary>
+    /// <param name="isWanted">Whether to treat the file as a manifest regardless of its content.</param>
+    /// <param name="stores">The configuration's mapping from store names to clients.</param>
     public void Refresh(bool isWanted, IReadOnlyDictionary<string, ClientKind>? stores)
     {
         if (!NeedsRefresh(isWanted, stores))
@@ -94,7 +95,7 @@ internal sealed class YamlFile(string path)
         }
         catch (ClientException)
         {
-            // A folder has taken its name.
+            // The file was replaced by a folder.
         }
         IsMissing = true;
         return default;
@@ -128,7 +129,7 @@ internal sealed class YamlFile(string path)
 
     private static SyntaxTree Unread(SyntaxProblem problem) => new(new(""), YamlMapping.Empty, [problem], []);
 
-    /// <summary>A section that an edit left alone is not compiled for this.</summary>
+    /// <summary>Collects the referenced file names. They are cached per section, so that unchanged sections are not compiled.</summary>
     private HashSet<string> FindReferences(Manifest manifest)
     {
         HashSet<string> names = [];

@@ -1,13 +1,13 @@
 namespace ContextEngine.Workspaces.Evaluation;
 
-/// <summary>Keeps clients, and so their connections, from one evaluation to the next. Beyond a bound, the one that has rested longest is closed.</summary>
+/// <summary>Reuses clients and their connections across evaluations. Beyond a limit, the least recently used idle client is closed.</summary>
 internal sealed class ClientPool(int mostResting) : IDisposable
 {
-    // The most recently taken comes last.
+    // Ordered from least to most recently used.
     private readonly List<Entry> _entries = [];
     private bool _isDisposed;
 
-    /// <summary>The client with these settings. It stays open at least until the lease that is added to <paramref name="leases"/> is disposed.</summary>
+    /// <summary>Gets or creates the client for these settings. It stays open until the lease added to <paramref name="leases"/> is disposed.</summary>
     public T Take<T>(string settings, Func<T> create, List<IDisposable> leases)
         where T : class
     {
@@ -22,7 +22,7 @@ internal sealed class ClientPool(int mostResting) : IDisposable
         }
     }
 
-    /// <summary>A client that is in use is closed when its last user has done.</summary>
+    /// <summary>Closes the idle clients. A client in use is closed when its last lease is disposed.</summary>
     public void Dispose()
     {
         _isDisposed = true;

@@ -3,12 +3,12 @@ using ContextEngine.Runtime;
 
 namespace ContextEngine.Workspaces.Evaluation;
 
-/// <summary>A result as the JSON that <c>eval</c> prints and the language server sends.</summary>
+/// <summary>Writes an evaluation result as the JSON that <c>eval</c> prints and the language server sends.</summary>
 internal static class EvaluationJson
 {
-    /// <param name="writer">Where it goes.</param>
+    /// <param name="writer">The JSON writer.</param>
     /// <param name="result">The result.</param>
-    /// <param name="show">How a location names the file at a canonical path.</param>
+    /// <param name="show">Converts a canonical path to the file name and URI of a location.</param>
     public static void Write(Utf8JsonWriter writer, EvaluationResult result, Func<string, (string File, string? Uri)> show)
     {
         writer.WriteStartObject();

@@ -14,25 +14,25 @@ internal enum Operation
 /// <summary>One operation on one key.</summary>
 internal sealed record EvaluationRequest(string Key, Operation Operation = Operation.Get)
 {
-    /// <summary>A TTL is at most this long, which is about 68 years.</summary>
+    /// <summary>The maximum TTL, which is about 68 years.</summary>
     public const int MostTtlSeconds = int.MaxValue;
 
-    /// <summary>What to set.</summary>
+    /// <summary>The value to write, for <see cref="Operation.Set"/>.</summary>
     public Value? Value { get; init; }
 
     public TimeSpan? Ttl { get; init; }
 }
 
-/// <summary>What holds for all the operations of a session. Left as they are, nothing outside changes and no secret shows.</summary>
+/// <summary>The options for all operations of a session. The default is a dry run with secrets masked.</summary>
 internal sealed record EvaluationOptions
 {
-    /// <summary>Null for the configuration's default. The caller puts <see cref="ProfileResolver.Variable"/> here if nothing beats it.</summary>
+    /// <summary>The profile name, or null for the default. Callers fall back to the <see cref="ProfileResolver.Variable"/> variable.</summary>
     public string? Profile { get; init; }
 
-    /// <summary>Laid over the profile's.</summary>
+    /// <summary>Request inputs that override those of the profile.</summary>
     public IReadOnlyDictionary<string, Value>? Inputs { get; init; }
 
-    /// <summary>Laid over the profile's.</summary>
+    /// <summary>InMemory values that override those of the profile.</summary>
     public IReadOnlyDictionary<string, Value>? Memory { get; init; }
 
     public bool Write { get; init; }

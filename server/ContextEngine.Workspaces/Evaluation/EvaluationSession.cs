@@ -2,7 +2,7 @@ using ContextEngine.Runtime;
 
 namespace ContextEngine.Workspaces.Evaluation;
 
-/// <summary>Operations on one set of clients, one after another. They are one request until <see cref="Reset"/>.</summary>
+/// <summary>Runs operations one at a time on one set of clients. They belong to one request until <see cref="Reset"/>.</summary>
 internal sealed class EvaluationSession(
     ManifestCatalog catalog,
     StateClients clients,
@@ -23,7 +23,7 @@ internal sealed class EvaluationSession(
 
     public bool IsDryRun => options.DryRun;
 
-    /// <summary>Starts a new request. The clients keep what they hold, InMemory and the dry run's overlay too.</summary>
+    /// <summary>Starts a new request. The clients keep their data, including InMemory and the dry-run overlay.</summary>
     public void Reset() => _state = new(catalog, clients, options);
 
     public async Task<EvaluationResult> RunAsync(EvaluationRequest request, CancellationToken cancellationToken = default)
@@ -31,7 +31,7 @@ internal sealed class EvaluationSession(
         if (request is { Operation: Operation.Set, Value: null })
             return EvaluationResult.Refused(request.Key, EvaluationError.BadRequest, "There is no value to set.");
         if (request.Ttl?.TotalSeconds is <= 0 or > EvaluationRequest.MostTtlSeconds)
-            return EvaluationResult.Refused(request.Key, EvaluationError.BadRequest, "A TTL is a number of seconds above 0.");
+            return EvaluationResult.Refused(request.Key, EvaluationError.BadRequest, "The TTL must be a number of seconds above 0.");
 
         (Value? Value, EvaluationError? Error) outcome;
         try

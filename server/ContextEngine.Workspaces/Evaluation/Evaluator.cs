@@ -4,14 +4,14 @@ using ContextEngine.Workspaces.Configuring;
 
 namespace ContextEngine.Workspaces.Evaluation;
 
-/// <summary>Evaluates keys under a profile. One serves a whole process, from any thread, and contacts nothing until it is asked to.</summary>
+/// <summary>Evaluates keys under a profile. It is thread-safe, is shared by the whole process, and connects only on demand.</summary>
 internal sealed class Evaluator : IDisposable
 {
     private const int MostRestingClients = 12;
 
     private readonly ClientPool _clients = new(MostRestingClients);
 
-    /// <summary>One operation as a request of its own. A bad configuration and a cancellation are results too.</summary>
+    /// <summary>Runs one operation as a new request. An invalid configuration or a cancellation is returned as an error result.</summary>
     public async Task<EvaluationResult> EvaluateAsync(
         WorkspaceSet set,
         EvaluationRequest request,
@@ -30,7 +30,7 @@ internal sealed class Evaluator : IDisposable
         }
     }
 
-    /// <summary>A session with an InMemory client and a dry-run overlay of its own.</summary>
+    /// <summary>Opens a session with its own InMemory client and dry-run overlay.</summary>
     /// <exception cref="ConfigurationException">The profile cannot be used.</exception>
     public EvaluationSession Open(WorkspaceSet set, EvaluationOptions options)
     {
@@ -68,7 +68,7 @@ internal sealed class Evaluator : IDisposable
 
     public void Dispose() => _clients.Dispose();
 
-    // Each File load would end in NotFound, and a default would hide that.
+    // If the root folder is missing, every File load ends in NotFound, which a default would hide.
     private static EvaluationResult WithFileRootWarning(EvaluationResult result, string root)
     {
         var read = result.Trace.FirstOrDefault(step => "File".Equals(step.Client, StringComparison.OrdinalIgnoreCase));
@@ -81,7 +81,7 @@ internal sealed class Evaluator : IDisposable
             Start = read.Start,
             Location = read.Location,
             Action = TraceActions.Warning,
-            Message = $"The File client finds nothing: its folder {root} does not exist. Create it, or correct the profile's `fileRoot`.",
+            Message = $"The File client's folder {root} does not exist. Create it, or correct the profile's `fileRoot`.",
         };
         return result with { Trace = [.. result.Trace.SelectMany(step => ReferenceEquals(step, read) ? [warning, step] : new[] { step })] };
     }
@@ -93,7 +93,7 @@ internal sealed class Evaluator : IDisposable
             leases
         );
 
-    // An input for a branch also beats the profile's inputs for the keys that it holds.
+    // An input for a branch also overrides the profile's inputs for the keys that its value contains.
     private static Dictionary<string, Value> InputsOf(ResolvedProfile profile, EvaluationOptions options)
     {
         var inputs = new Dictionary<string, Value>(profile.Inputs);
