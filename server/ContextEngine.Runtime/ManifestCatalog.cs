@@ -7,8 +7,8 @@ using ContextEngine.Manifests.Syntax;
 namespace ContextEngine.Runtime;
 
 /// <summary>
-/// A set of manifests. Each file is read and compiled when a key first needs it, and then kept.
-/// Make one for the application: all requests and threads share it.
+/// A set of manifests. Each file is read and compiled on first use, and then cached.
+/// Create one per application: it is thread-safe, and all requests share it.
 /// </summary>
 public sealed class ManifestCatalog
 {
@@ -23,9 +23,9 @@ public sealed class ManifestCatalog
     public ManifestCatalog(IFileClient folder) => _folder = folder ?? throw new ArgumentNullException(nameof(folder));
 
     /// <summary>One manifest in the <c>context</c> dialect, whose keys start at its root.</summary>
-    /// <param name="folder">A file client whose root holds the file.</param>
-    /// <param name="fileName">The manifest.</param>
-    /// <param name="stores">Which client serves which name, such as <c>Db</c> for <c>Accounts</c>.</param>
+    /// <param name="folder">A file client whose root contains the file.</param>
+    /// <param name="fileName">The manifest's file name.</param>
+    /// <param name="stores">Maps custom store names to clients, such as <c>Accounts</c> to <c>Db</c>.</param>
     public ManifestCatalog(IFileClient folder, string fileName, IReadOnlyDictionary<string, string>? stores = null)
         : this(folder)
     {
@@ -36,7 +36,7 @@ public sealed class ManifestCatalog
             store =>
                 Vocabulary.ClientNamed(store.Value)?.Kind
                 ?? throw new ArgumentException(
-                    $"`{store.Value}` is no client. Use one of {string.Join(", ", Vocabulary.Clients.Select(client => client.Name))}.",
+                    $"Unknown client `{store.Value}`. Use one of {string.Join(", ", Vocabulary.Clients.Select(client => client.Name))}.",
                     nameof(stores)
                 )
         );
@@ -44,8 +44,8 @@ public sealed class ManifestCatalog
 
     internal ManifestCatalog(ManifestSet set) => _set = set;
 
-    /// <summary>The key at a path, or why there is none.</summary>
-    internal async ValueTask<(Key? Key, Failure? Failure)> FindAsync(string path, CancellationToken cancellationToken)
+    /// <summary>Returns the key at a path, or an error.</summary>
+    internal async ValueTask<(Key? Key, Failure? Error)> FindAsync(string path, CancellationToken cancellationToken)
     {
         var name = path.IndexOf('.') is var dot and >= 0 ? path[..dot] : path;
         var (manifest, failure) = _set is not null
@@ -60,7 +60,7 @@ public sealed class ManifestCatalog
                 new(
                     StateErrorKind.ManifestLoadFailed,
                     StateErrorCause.ParseError,
-                    $"{manifest.FileName} cannot be read. {problem.Message}",
+                    $"{problem.Message} {manifest.FileName} could not be loaded.",
                     problem.Help,
                     new(manifest, problem.Span)
                 )
@@ -76,31 +76,35 @@ public sealed class ManifestCatalog
         var owner = reached.Parent is null ? reached.Manifest.FileName : $"`{reached.Path}`";
         var names = string.Join(", ", reached.Children.Take(MostToList).Select(child => $"`{child.Name}`"));
         var help = reached.IsLeaf
-            ? $"{owner} has no keys under it. Declare the key there."
+            ? $"{owner} has no child keys. Declare the key there."
             : $"{owner} has {names}{(reached.Children.Length > MostToList ? " and more" : "")}.";
-        return new(StateErrorKind.KeyNotFound, null, $"No key `{path}` is declared.", help, Place.Of(reached));
+        return new(StateErrorKind.KeyNotFound, null, $"The key `{path}` is not declared.", help, Place.Of(reached));
     }
 
-    private static (Manifest?, Failure?) FindInSet(ManifestSet set, string name) =>
-        !set.Dialect.KeysStartWithFileName ? (set.Manifests[0], null)
-        : set.Named(name) is { } manifest ? (manifest, null)
-        : (null, NotOneFile(name, [.. set.Manifests.Select(other => other.FileName)]));
+    private static (Manifest?, Failure?) FindInSet(ManifestSet set, string name)
+    {
+        if (!set.Dialect.KeysStartWithFileName)
+            return (set.Manifests[0], null);
+        if (set.Named(name) is { } manifest)
+            return (manifest, null);
+        return (null, NotOneFile(name, [.. set.Manifests.Select(other => other.FileName)]));
+    }
 
     private static Failure NotOneFile(string name, IReadOnlyList<string> fileNames)
     {
         const int MostToList = 12;
         var claims = fileNames.Where(file => Manifest.NameOf(file) == name).Order(StringComparer.Ordinal).ToList();
         if (claims.Count > 1)
-            return Unreadable(StateErrorCause.AmbiguousFile, $"{string.Join(" and ", claims)} both claim `{name}`.", "Keep one of them.");
+            return Unreadable(StateErrorCause.AmbiguousFile, $"{string.Join(" and ", claims)} have the same manifest name, `{name}`.", "Rename or delete one of them.");
         var others = fileNames.Select(Manifest.NameOf).OfType<string>().Distinct().Order(StringComparer.Ordinal).ToList();
         var list = others.Count is > 0 and <= MostToList ? $": {string.Join(", ", others.Select(other => $"`{other}`"))}" : "";
-        return Unreadable(StateErrorCause.FileNotFound, $"There is no {name}.yml.", $"A key starts with the name of its manifest{list}.");
+        return Unreadable(StateErrorCause.FileNotFound, $"The manifest {name}.yml was not found.", $"A key starts with the name of its manifest{list}.");
     }
 
     private static Failure Unreadable(StateErrorCause cause, string reason, string? help) =>
         new(StateErrorKind.ManifestLoadFailed, cause, reason, help, null);
 
-    // What could not be read is not remembered: the cause may pass, and callers can make up any number of names.
+    // Read errors are not cached: the cause may be temporary, and callers can request any number of unknown names.
     private async ValueTask<(Manifest?, Failure?)> ReadOnceAsync(string name, CancellationToken cancellationToken)
     {
         if (_compiled.TryGetValue(_onlyFile ?? name, out var known))
@@ -116,16 +120,16 @@ public sealed class ManifestCatalog
                 fileName = only;
             }
             if (await _folder!.GetAsync(fileName, cancellationToken).ConfigureAwait(false) is not { } bytes)
-                return (null, Unreadable(StateErrorCause.FileNotFound, $"There is no {fileName}.", "Check the file client's root."));
+                return (null, Unreadable(StateErrorCause.FileNotFound, $"The manifest {fileName} was not found.", "Check the file client's root."));
             var manifest = ManifestCompiler.Compile(fileName, SyntaxTree.Parse(bytes), _stores);
             return WrongDialect(manifest) is { } failure ? (null, failure) : (_compiled.GetOrAdd(_onlyFile ?? name, manifest), null);
         }
-        catch (Exception error) when (error is not OperationCanceledException)
+        catch (Exception exception) when (exception is not OperationCanceledException)
         {
-            var cause = error is ClientException { Failure: ClientFailure.TooLarge }
+            var cause = exception is ClientException { Failure: ClientFailure.TooLarge }
                 ? StateErrorCause.ParseError
                 : StateErrorCause.FileNotFound;
-            return (null, Unreadable(cause, $"The manifest cannot be read. {error.Message}", (error as ClientException)?.Help));
+            return (null, Unreadable(cause, Failure.JoinSentences(exception.Message, "The manifest could not be read."), (exception as ClientException)?.Help));
         }
     }
 
@@ -134,13 +138,13 @@ public sealed class ManifestCatalog
         {
             (false, false, null) => Unreadable(
                 StateErrorCause.FileNotFound,
-                $"{manifest.FileName} is in the `context` dialect, so it is a set of its own.",
-                "Give its file name to the catalog, and leave that name out of its keys."
+                $"{manifest.FileName} is in the `context` dialect, so it is a separate manifest set.",
+                "Pass its file name to the `ManifestCatalog` constructor, and omit that name from its keys."
             ),
             (false, true, not null) => Unreadable(
                 StateErrorCause.FileNotFound,
                 $"{manifest.FileName} has no `_get` or `_set` block, so it belongs to the set of its folder.",
-                $"Make the catalog from the folder alone, and start its keys with `{manifest.Name}.`."
+                $"Create the `ManifestCatalog` without a file name, and start the keys with `{manifest.Name}.`."
             ),
             _ => null,
         };

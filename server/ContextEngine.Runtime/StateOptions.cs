@@ -5,10 +5,10 @@ namespace ContextEngine.Runtime;
 /// <summary>How one <see cref="State"/> behaves.</summary>
 public sealed record StateOptions
 {
-    /// <summary>The values that the request starts with, by key. They count as cached, so neither store nor load is asked for them.</summary>
+    /// <summary>The request's inputs, by key. They are treated as cached values, so their stores and loads are not used.</summary>
     public IReadOnlyDictionary<string, Value>? Inputs { get; init; }
 
-    /// <summary>How long each call to a client may take. Ten seconds unless set.</summary>
+    /// <summary>The timeout of each client call. The default is ten seconds.</summary>
     public TimeSpan Timeout
     {
         get;
@@ -19,19 +19,19 @@ public sealed record StateOptions
                     : throw new ArgumentOutOfRangeException(
                         nameof(value),
                         value,
-                        "A timeout is above zero and at most 24 days, or infinite."
+                        "The timeout must be greater than zero and at most 24 days, or infinite."
                     );
     } = TimeSpan.FromSeconds(10);
 
     /// <summary>Whether to keep each step for <see cref="State.TakeTrace"/>.</summary>
     public bool Trace { get; init; }
 
-    /// <summary>Whether traces, errors and logs show secrets. The values that operations return always hold them.</summary>
+    /// <summary>Whether traces, errors and logs show secrets. The values that operations return are never masked.</summary>
     public bool RevealSecrets { get; init; }
 
-    /// <summary>Gets warnings, such as a store that cannot be read, and at debug level each call to a client.</summary>
+    /// <summary>Receives warnings, such as a store that cannot be read, and each client call at debug level.</summary>
     public ILogger? Logger { get; init; }
 
-    /// <summary>Tells the trace that the clients keep their writes in this process.</summary>
+    /// <summary>Whether the clients are in a dry run. It only changes how the trace reports writes.</summary>
     internal bool DryRun { get; init; }
 }

@@ -1,12 +1,12 @@
 namespace ContextEngine.Runtime;
 
-/// <summary>One thing that an operation did. Its secrets are masked, unless <see cref="StateOptions.RevealSecrets"/> is on.</summary>
+/// <summary>One step of an operation. Its secrets are masked, unless <see cref="StateOptions.RevealSecrets"/> is on.</summary>
 public sealed record TraceStep
 {
-    /// <summary>The key for which it was done.</summary>
+    /// <summary>The key that the step belongs to.</summary>
     public required string Key { get; init; }
 
-    /// <summary>How many keys lie between the one that was asked for, at 0, and this one.</summary>
+    /// <summary>The key's depth in the dependency chain. The requested key has depth 0.</summary>
     public int Depth { get; init; }
 
     /// <summary>One of <see cref="TraceActions"/>. Later releases may add more.</summary>
@@ -15,19 +15,19 @@ public sealed record TraceStep
     /// <summary>The client that was called.</summary>
     public string? Client { get; init; }
 
-    /// <summary>The address, the URL, the variables or the SQL.</summary>
+    /// <summary>The store key, the URL, the variable names or the SQL.</summary>
     public string? Target { get; init; }
 
     /// <summary>One of <see cref="TraceOutcomes"/>. Later releases may add more.</summary>
     public string? Outcome { get; init; }
 
-    /// <summary>When it began, counted from the first step of the trace.</summary>
+    /// <summary>The step's start time, relative to the first step of the trace.</summary>
     public TimeSpan Start { get; init; }
 
-    /// <summary>How long it took, with all the steps inside it.</summary>
+    /// <summary>The step's duration, including nested steps.</summary>
     public TimeSpan Duration { get; init; }
 
-    /// <summary>What was found or written. A value over 64 KiB is left out.</summary>
+    /// <summary>The value that was read or written. Omitted if it is larger than 64 KiB.</summary>
     public Value? Value { get; init; }
 
     /// <summary>The values that were bound to the SQL.</summary>
@@ -36,14 +36,14 @@ public sealed record TraceStep
     /// <summary>A warning's text, why the step failed, or the TTL of a write.</summary>
     public string? Message { get; init; }
 
-    /// <summary>The key, or the block that made the call.</summary>
+    /// <summary>The location of the key, or of the block that made the call.</summary>
     public ManifestLocation? Location { get; init; }
 }
 
 /// <summary>The values of <see cref="TraceStep.Action"/>.</summary>
 public static class TraceActions
 {
-    /// <summary>A key was resolved. The steps that this took follow it.</summary>
+    /// <summary>A key was resolved. Its nested steps follow.</summary>
     public const string Get = "get";
 
     /// <summary>The request already had the value.</summary>
@@ -55,7 +55,7 @@ public static class TraceActions
     /// <summary>A default was applied.</summary>
     public const string Default = "default";
 
-    /// <summary>The value is that of another key.</summary>
+    /// <summary>The value came from another key, through an alias.</summary>
     public const string Alias = "alias";
 
     /// <summary>A record was read.</summary>
@@ -70,7 +70,7 @@ public static class TraceActions
     /// <summary>A record, or a field of one, was removed.</summary>
     public const string StoreDelete = "store-delete";
 
-    /// <summary>Something is amiss, and the operation went on.</summary>
+    /// <summary>Something went wrong, but the operation continued.</summary>
     public const string Warning = "warning";
 }
 

@@ -5,7 +5,7 @@ namespace ContextEngine.Runtime.Tests;
 public class ChangeTests
 {
     [Theory]
-    [InlineData("app.reader", "5", "`app.reader` has keys under it, so it cannot be set to an integer")]
+    [InlineData("app.reader", "5", "`app.reader` has child keys, so it cannot be set to an integer")]
     [InlineData("app.reader", "[{'name':'Kari'}]", "a list")]
     [InlineData("app.reader.home", "'Voss'", "`app.reader.home.town`")]
     [InlineData("app.reader", "{'name':'Kari','shelf':[4],'home':true}", "`app.reader.home` has")]
@@ -29,7 +29,7 @@ public class ChangeTests
     }
 
     [Fact]
-    public void A_field_never_overwrites_a_record_that_is_no_object()
+    public void A_field_never_overwrites_a_record_that_is_not_an_object()
     {
         using var app = Library.Open();
         app.Store("reader:1", "'precious'");
@@ -50,7 +50,7 @@ public class ChangeTests
     }
 
     [Fact]
-    public void Deleting_a_branch_finds_every_address_before_it_removes_the_key_that_they_name()
+    public void Deleting_a_branch_renders_all_store_keys_before_deleting_a_key_that_they_use()
     {
         using var app = Library.Open();
         app.Inputs.Clear();
@@ -73,7 +73,7 @@ public class ChangeTests
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public void What_was_derived_from_a_key_goes_with_it_but_what_was_set_stays(bool trace)
+    public void Setting_a_key_invalidates_derived_values_but_not_values_that_were_set(bool trace)
     {
         using var app = Library.Open();
         app.Options = new() { Trace = trace };
@@ -107,7 +107,7 @@ public class ChangeTests
     [InlineData("60", null, 60)]
     [InlineData("'${app.seconds}'", null, 30)]
     [InlineData("null", null, 100)]
-    public void The_ttl_is_the_argument_else_the_owners_else_it_is_kept(string written, int? argument, int expected)
+    public void The_ttl_comes_from_the_argument_then_the_manifest_then_the_existing_record(string written, int? argument, int expected)
     {
         using var app = new Service(
             $"seconds: 30\nloan:\n  _store: {{client: KVS, key: loan, ttl: {written}}}\n  due:\n    _store: {{ttl: 1}}"
@@ -121,7 +121,7 @@ public class ChangeTests
     }
 
     [Fact]
-    public void A_field_of_a_web_resource_is_read_and_put_back()
+    public void A_field_of_a_web_resource_is_updated_with_get_and_put()
     {
         using var web = WebServer.Storing();
         using var app = new Service($"loan:\n  _store: {{client: HTTP, url: '{web.Url}/loan'}}\n  due:\n  book:");
@@ -145,7 +145,7 @@ public class ChangeTests
         using var app = new Service("x:\n  _store: {client: File, key: x.json}");
         Assert.Throws<ArgumentOutOfRangeException>(() => app.Set("app.x", "1", ttl: 0));
         Assert.Equal("true", app.Set("app.x", "1", ttl: 5));
-        Assert.Equal("The TTL is not used, since only a KVS record can expire.", app.Warnings);
+        Assert.Equal("File records cannot expire, so the TTL was ignored.", app.Warnings);
     }
 
     [Fact]
@@ -174,7 +174,7 @@ public class ChangeTests
     }
 
     [Fact]
-    public void A_file_record_is_saved_as_people_would_write_it()
+    public void A_file_record_is_saved_as_indented_json()
     {
         using var app = new Service("loan:\n  _store: {client: File, key: loan.json}\n  due:", ("loan.json", "\uFEFF{\"本\": 1.50}"));
         app.Set("app.loan.due", "3");

@@ -7,7 +7,7 @@ public class ErrorTests
 {
     private const string Outage = """
         reader:
-          _store: {client: File, key: torn.json}
+          _store: {client: File, key: truncated.json}
           _load: {client: InMemory, key: row, map: {name: name, town: town}}
           name:
           town: Oslo
@@ -20,18 +20,18 @@ public class ErrorTests
     [InlineData("x: a${y}\ny: [1]", "UnresolvedPlaceholder", "is a list")]
     [InlineData("x: ${ y }", "UnresolvedPlaceholder", "well-formed")]
     [InlineData("x: ${y}\nz: 1", "KeyNotFound", "app.yml has `x`, `z`")]
-    [InlineData("x: ${web.y}", "ManifestLoadFailed FileNotFound", "There is no web.yml")]
+    [InlineData("x: ${web.y}", "ManifestLoadFailed FileNotFound", "The manifest web.yml was not found")]
     [InlineData("x: 1\nx: 2", "ManifestLoadFailed ParseError", "app.yml:2:1")]
     [InlineData("x: 1\ny:\n  _load: KVS", "ManifestLoadFailed ParseError", "must be a mapping")]
-    [InlineData("x:\n  _get: {store: Kvs, key: x}", "ManifestLoadFailed FileNotFound", "a set of its own")]
-    [InlineData("x:\n  _load: {client: Db, table: t}", "LoadFailed ConfigMissing", "lacks `connection`, `map`")]
+    [InlineData("x:\n  _get: {store: Kvs, key: x}", "ManifestLoadFailed FileNotFound", "a separate manifest set")]
+    [InlineData("x:\n  _load: {client: Db, table: t}", "LoadFailed ConfigMissing", "is missing `connection`, `map`")]
     [InlineData("x:\n  _load: {client: Env, map: {a: '${b}'}}", "LoadFailed ConfigMissing", "do not work in a `map`")]
-    [InlineData("x:\n  _load: {client: Mongo}", "LoadFailed ClientNotConfigured", "no client named `Mongo`")]
-    [InlineData("x:\n  _store: {client: KVS}", "StoreFailed ConfigMissing", "lacks `key`")]
+    [InlineData("x:\n  _load: {client: Mongo}", "LoadFailed ClientNotConfigured", "Unknown client `Mongo`")]
+    [InlineData("x:\n  _store: {client: KVS}", "StoreFailed ConfigMissing", "is missing `key`")]
     [InlineData("x:\n  _store: {client: KVS, key: x, ttl: 0}", "StoreFailed ConfigMissing", "seconds above 0")]
     [InlineData("y: soon\nx:\n  _store: {client: KVS, key: x, ttl: '${y}'}", "StoreFailed ConfigMissing", "seconds above 0")]
     [InlineData("x:\n  _store: {client: Db}", "StoreFailed UnsupportedClient", "cannot be a store")]
-    public void Each_mistake_has_its_kind_and_says_what_is_wrong(string manifest, string expected, string words)
+    public void Each_error_has_the_expected_kind_and_message(string manifest, string expected, string words)
     {
         using var app = new Service(manifest);
         Assert.Equal(expected, app.Get("app.x"));
@@ -40,10 +40,10 @@ public class ErrorTests
 
     [Theory]
     [InlineData("client: File, key: empty.json, map: {b: b}", "The list at `empty.json` is empty")]
-    [InlineData("client: File, key: absent.json, map: {b: b}", "There is no file `absent.json`.")]
+    [InlineData("client: File, key: absent.json, map: {b: b}", "The file `absent.json` does not exist.")]
     [InlineData("client: Env, map: {b: NEVER_SET_B}", "The variable `NEVER_SET_B` is not set.")]
     [InlineData("client: Env, map: {b: NEVER_SET_B, c: NEVER_SET_C}", "None of the variables")]
-    public void NotFound_says_just_what_is_absent(string load, string words)
+    public void NotFound_names_what_is_missing(string load, string words)
     {
         using var app = new Service($"a: {{_load: {{{load}}}}}", ("empty.json", "[]"));
         Assert.Equal("LoadFailed NotFound", app.Get("app.a"));
@@ -51,12 +51,12 @@ public class ErrorTests
     }
 
     [Fact]
-    public void An_error_names_the_key_the_place_and_the_chain()
+    public void An_error_names_the_key_the_location_and_the_chain()
     {
         using var app = Library.Open(card: 9);
         app.Get("app.label");
         Assert.Equal(
-            "app.reader.name (app.yml:5:3): No row fits `SELECT name, town, pin FROM readers WHERE card = ?` with 9. "
+            "app.reader.name (app.yml:5:3): The query returned no rows: `SELECT name, town, pin FROM readers WHERE card = ?` with parameters [9]. "
                 + "Chain: app.label → app.reader.name.",
             app.Error.Message
         );
@@ -74,7 +74,7 @@ public class ErrorTests
     }
 
     [Fact]
-    public void Branches_and_defaults_pass_over_incomplete_blocks()
+    public void Branches_and_defaults_skip_incomplete_blocks()
     {
         using var app = new Service("all:\n  _store: {client: KVS}\n  _load: {client: File}\n  a: 1");
         Assert.Equal(("{'a':1}", "false"), (app.Get("app.all"), app.Set("app.all.a", "2")));
@@ -83,10 +83,10 @@ public class ErrorTests
     [Fact]
     public void An_outage_falls_through_to_the_load_and_never_to_a_default()
     {
-        using var app = new Service(Outage, ("torn.json", "{\"name\": \"In"));
+        using var app = new Service(Outage, ("truncated.json", "{\"name\": \"In"));
         app.Memory["row"] = Service.Json("{'name':'Ingrid'}");
         Assert.Equal(("'Ingrid'", "store-read load"), (app.Get("app.reader.name"), app.Calls));
-        Assert.Contains("it ends too early at line 1, column 13", app.Warnings);
+        Assert.Contains("unexpected end of file at line 1, column 13", app.Warnings);
         Assert.Equal("StoreFailed SerializeError", app.Get("app.reader.language"));
         Assert.Equal("StoreFailed SerializeError", app.Get("app.reader.town"));
         Assert.Equal("{'name':'Ingrid','town':null}", app.Get("app.reader"));
@@ -155,7 +155,7 @@ public class ErrorTests
     }
 
     [Fact]
-    public async Task A_client_that_pays_no_heed_to_its_token_still_times_out_and_can_be_cancelled()
+    public async Task A_client_that_ignores_its_token_still_times_out_and_can_be_cancelled()
     {
         using var app = new Service("x:\n  _load: {client: Env, map: {a: A}}");
         app.Clients = new() { Env = new DeafClient() };
@@ -167,7 +167,7 @@ public class ErrorTests
 
         app.Options = new() { Timeout = TimeSpan.FromMilliseconds(20) };
         Assert.Equal("LoadFailed ClientError", app.NextRequest().Get("app.x"));
-        Assert.Equal("Env could not read `A`. It timed out after 0.02 s.", app.Error.Reason);
+        Assert.Equal("The call timed out after 0.02 s. Env could not read `A`.", app.Error.Reason);
     }
 
     [Fact]
@@ -184,7 +184,7 @@ public class ErrorTests
     }
 
     [Fact]
-    public void A_store_s_name_needs_a_client()
+    public void A_custom_store_name_must_be_mapped_to_a_client()
     {
         using var app = new Service("x:\n  _get: {store: Accounts, key: x}");
         app.Catalog = new(app.Clients.File, "app.yml");
@@ -193,15 +193,15 @@ public class ErrorTests
 
         var stores = new Dictionary<string, string> { ["Accounts"] = "Ledger" };
         Assert.StartsWith(
-            "`Ledger` is no client.",
+            "Unknown client `Ledger`.",
             Assert.Throws<ArgumentException>(() => new ManifestCatalog(app.Clients.File, "app.yml", stores)).Message
         );
     }
 
     [Theory]
-    [InlineData("{\"a\": 1,\n}", "a comma comes before the bracket at line 2, column 1")]
-    [InlineData("{\"本\": 1 // one\n}", "there is a comment at line 1, column 9")]
-    [InlineData("{'a': 1}", "the wrong kind of quote")]
+    [InlineData("{\"a\": 1,\n}", "trailing comma before the bracket at line 2, column 1")]
+    [InlineData("{\"本\": 1 // one\n}", "unexpected comment at line 1, column 9")]
+    [InlineData("{'a': 1}", "wrong kind of quote at line 1, column 2")]
     [InlineData(" \n", "The file is empty.")]
     public void A_file_that_is_not_json_says_where_and_why(string text, string words)
     {

@@ -28,7 +28,7 @@ public class GetTests
     }
 
     [Fact]
-    public void A_held_null_is_a_hit()
+    public void A_stored_null_is_a_hit()
     {
         using var app = Library.Open(card: 2);
         Assert.Equal("null", app.Get("app.reader.home.town"));
@@ -37,7 +37,7 @@ public class GetTests
     }
 
     [Fact]
-    public void A_key_that_the_map_passes_by_runs_no_load()
+    public void A_key_that_the_map_does_not_cover_runs_no_load()
     {
         using var app = Library.Open();
         Assert.Equal("'nb'", app.Get("app.reader.language"));
@@ -55,7 +55,7 @@ public class GetTests
     }
 
     [Fact]
-    public void A_record_of_only_children_with_their_own_loads_is_no_hit_and_is_left_to_them()
+    public void A_record_with_only_separately_loaded_children_is_a_miss_and_their_fields_are_not_overwritten()
     {
         using var app = new Service(
             """
@@ -78,7 +78,7 @@ public class GetTests
     }
 
     [Fact]
-    public void A_stored_leaf_is_one_value_even_where_it_is_an_object()
+    public void A_stored_leaf_is_one_value_even_if_it_is_an_object()
     {
         using var app = new Service(
             """
@@ -117,7 +117,7 @@ public class GetTests
     }
 
     [Fact]
-    public void An_alias_leaves_its_store_alone_and_its_children_take_their_parts()
+    public void An_alias_ignores_its_store_and_its_children_read_their_fields()
     {
         using var app = new Service(
             """
@@ -160,27 +160,27 @@ public class GetTests
     [InlineData("""[{"a": {"b": 2}}, {}]""", "{'x':2}")]
     [InlineData("""{"a": 5}""", "{'x':null}")]
     [InlineData("[]", "LoadFailed NotFound")]
-    public void A_map_picks_a_field_or_walks_down(string file, string expected)
+    public void A_map_reads_a_dotted_name_or_a_nested_field(string file, string expected)
     {
         using var app = new Service("it:\n  _load: {client: File, key: it.json, map: {x: a.b}}", ("it.json", file));
         Assert.Equal(expected, app.Get("app.it"));
     }
 
     [Fact]
-    public void An_input_for_a_branch_answers_for_its_keys_and_a_stray_one_warns()
+    public void An_input_for_a_branch_covers_its_children_and_an_undeclared_input_warns()
     {
         using var app = Library.Open();
         app.Inputs["app.reader"] = Service.Json("{'name':'Kari'}");
         app.Inputs["app.crad"] = 2;
         app.Inputs["elsewhere.x"] = 2;
         Assert.Equal("'Hello Kari'", app.Get("app.label"));
-        Assert.Equal(("", "The input `app.crad` is no declared key, so it is not used."), (app.Calls, app.Warnings));
+        Assert.Equal(("", "The input `app.crad` is not a declared key, so it was ignored."), (app.Calls, app.Warnings));
     }
 
     [Theory]
     [InlineData("app.reader", "app.reader.name")]
     [InlineData("app.reader.name", "app.reader")]
-    public void A_keys_own_input_beats_that_of_its_branch(string first, string second)
+    public void A_keys_own_input_overrides_that_of_its_branch(string first, string second)
     {
         using var app = Library.Open();
         foreach (var path in new[] { first, second })

@@ -38,7 +38,7 @@ public class MaskingTests
     [InlineData("app.authorization", "'********'")]
     [InlineData("app.sent", "[{'Authorization':'********','Cookie':'********','Accept':'text'},{'cookie':{'days':3}}]")]
     [InlineData("app.ado", "'Host=h;Password=********;User Id=u;PWD=********'")]
-    public void A_secret_is_masked_wherever_it_is_copied_or_spliced(string key, string shown)
+    public void A_secret_is_masked_wherever_it_is_copied_or_interpolated(string key, string shown)
     {
         using var app = new Service(Manifest);
         app.SetVariable("TEST_USER", "postgres");
@@ -51,7 +51,7 @@ public class MaskingTests
     }
 
     [Fact]
-    public void No_step_or_error_holds_a_secret_even_where_a_server_sends_it_back()
+    public void No_step_or_error_contains_a_secret_even_if_a_server_echoes_it()
     {
         using var web = new WebServer(request =>
             request.Target.StartsWith("/echo", StringComparison.Ordinal)

@@ -20,7 +20,7 @@ public class SplicingTests
     [InlineData("a = N'${v}' or a LIKE'${v}'or 1", "a = <V> or a LIKE <V> or 1")]
     [InlineData("a = /* it's ${v} */${v} -- don't ${v}", "a =  <V>")]
     [InlineData("a = '${v}", "A quote or a comment in `where` is not closed.")]
-    [InlineData("`${v}` = 1", "A placeholder in `where` cannot name a column.")]
+    [InlineData("`${v}` = 1", "A placeholder in `where` cannot be used as a column name.")]
     public void A_condition_is_split_into_sql_and_values(string where, string expected) => Assert.Equal(expected, Split(where, "V"));
 
     [Fact]

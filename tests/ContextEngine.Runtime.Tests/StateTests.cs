@@ -6,7 +6,7 @@ namespace ContextEngine.Runtime.Tests;
 public class StateTests
 {
     [Fact]
-    public void The_trace_tells_each_step_in_order()
+    public void The_trace_lists_each_step_in_order()
     {
         using var app = Library.Open();
         app.Get("app.label");
@@ -61,11 +61,11 @@ public class StateTests
             ("main.sql", "create table t (a); insert into t values (1), (2);")
         );
         Assert.Equal("{'a':1}", app.Get("app.x"));
-        Assert.StartsWith("More than one row", app.Warnings);
+        Assert.StartsWith("The query matched several rows", app.Warnings);
     }
 
     [Fact]
-    public async Task Typed_reads_convert_and_name_the_key_that_does_not_fit()
+    public async Task Typed_reads_convert_and_name_the_key_that_cannot_be_converted()
     {
         using var app = Library.Open();
         Assert.Equal(new Home("Bergen", "NO"), await app.State.GetAsync<Home>("app.reader.home"));
@@ -97,7 +97,7 @@ public class StateTests
     }
 
     [Fact]
-    public void A_typed_read_forgives_the_spelling_of_names_and_scalars()
+    public void A_typed_read_tolerates_other_naming_styles_and_scalar_types()
     {
         var read = Service.Json("{'time_zone':5,'flags':{'a':1,'b':'0','c':'true'},'extra':{'k':[1]}}").As<Preferences>();
         Assert.Equal("5", read.TimeZone);
@@ -114,7 +114,7 @@ public class StateTests
     }
 
     [Fact]
-    public void Equal_values_are_one_in_a_set()
+    public void Equal_values_are_deduplicated_in_a_hash_set()
     {
         string[] spellings = ["{'a':1,'b':[null]}", "{ 'a': 1, 'b': [ null ] }", "'a'", "'\\u0061'", "1", "'1'"];
         Assert.Equal(4, spellings.Select(Service.Json).ToHashSet().Count);

@@ -18,11 +18,11 @@ internal enum DbTls
     VerifyFull,
 }
 
-/// <summary>What the fields of a connection may say. The rules and the Db client read them alike, and get null for the rest.</summary>
+/// <summary>Parses the fields of a database connection, for both the rules and the Db client. An invalid value gives null.</summary>
 internal static class DbSettings
 {
     public const string DriverHelp = "Use postgres, mysql or sqlite.";
-    public const string PortHelp = "Correct it, or leave it out for the usual port.";
+    public const string PortHelp = "Correct the port, or omit it to use the driver's default.";
     public const string TlsHelp = "Use disable, prefer, require, verify-ca or verify-full.";
 
     public static DbDriver? Driver(string text) =>

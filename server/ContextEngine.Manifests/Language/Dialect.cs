@@ -1,6 +1,6 @@
 namespace ContextEngine.Manifests.Language;
 
-/// <summary>All that differs between the two dialects. Code asks for a trait here, never for a dialect by name.</summary>
+/// <summary>The differences between the two dialects. Code checks a trait here and never compares dialect names.</summary>
 internal sealed class Dialect
 {
     public static readonly Dialect State = new()
@@ -39,15 +39,15 @@ internal sealed class Dialect
 
     public required string ClientProperty { get; init; }
 
-    /// <summary>Whether a set is a folder. If not, each file is a set, and its keys start at its root.</summary>
+    /// <summary>Whether a manifest set is a folder. If not, each file is its own set, and key paths start at the file's root.</summary>
     public bool KeysStartWithFileName { get; init; }
 
     public bool HasShortPaths { get; init; }
 
-    /// <summary>Whether any client name, and any further property of a load or store, is fine.</summary>
+    /// <summary>Whether a load or store may use any client name and any extra property.</summary>
     public bool IsOpen { get; init; }
 
-    /// <summary>Whether a store with no <c>key</c> gives each leaf a record under its own path, and so is complete.</summary>
+    /// <summary>Whether a store without <c>key</c> is valid, and keeps each leaf in its own record under the leaf's path.</summary>
     public bool LeavesOwnRecords { get; init; }
 
     public bool BranchesAreCollections { get; init; }
@@ -55,10 +55,10 @@ internal sealed class Dialect
     /// <summary>Whether a <c>Db</c> load without <c>table</c> reads its <c>key</c> as <c>table.column.value</c>.</summary>
     public bool DbKeyNamesRow { get; init; }
 
-    /// <summary>The most parts of a template that every version of the Rust crate reads, where it has such a bound.</summary>
+    /// <summary>The maximum number of template parts that every version of the Rust crate supports, or null for no limit.</summary>
     public int? MostPortableParts { get; init; }
 
-    /// <summary>The same for the children of a key.</summary>
+    /// <summary>The maximum number of children per key that every version of the Rust crate supports, or null for no limit.</summary>
     public int? MostPortableChildren { get; init; }
 
     public Dialect Other => this == State ? Context : State;
@@ -68,16 +68,20 @@ internal sealed class Dialect
         {
             BlockKind.Load => LoadBlock,
             BlockKind.Store => StoreBlock,
-            _ => StateBlock,
+            BlockKind.State => StateBlock,
+            _ => throw new ArgumentOutOfRangeException(nameof(block)),
         };
 
     public string NameOf(PropertyKind property) => property == PropertyKind.Client ? ClientProperty : Vocabulary.PropertyOf(property).Name;
 
     public BlockKind? BlockNamed(string name) =>
-        name == LoadBlock ? BlockKind.Load
-        : name == StoreBlock ? BlockKind.Store
-        : name == StateBlock ? BlockKind.State
-        : null;
+        name switch
+        {
+            _ when name == LoadBlock => BlockKind.Load,
+            _ when name == StoreBlock => BlockKind.Store,
+            StateBlock => BlockKind.State,
+            _ => null,
+        };
 
     public PropertyTerm? PropertyNamed(BlockKind block, string name)
     {
@@ -89,7 +93,7 @@ internal sealed class Dialect
         return null;
     }
 
-    /// <summary>The client that serves a name. <paramref name="stores"/> is the configuration's say on that.</summary>
+    /// <summary>Resolves a client name. <paramref name="stores"/> is the configuration's mapping of custom names to clients.</summary>
     public ClientKind ClientNamed(string name, IReadOnlyDictionary<string, ClientKind>? stores)
     {
         if (!IsOpen)
@@ -108,7 +112,7 @@ internal sealed class Dialect
         return name.EndsWith("Db", StringComparison.OrdinalIgnoreCase) ? ClientKind.Db : ClientKind.Unknown;
     }
 
-    /// <summary>The properties of a client in a block, or null where it is unknown or not allowed there.</summary>
+    /// <summary>The properties that a client takes in a block, or null if the client is unknown or not allowed in that block.</summary>
     public ClientUse? UseOf(ClientKind client, BlockKind block, bool hasKeyButNoTable)
     {
         var use = Vocabulary.ClientOf(client)?.UseIn(block);

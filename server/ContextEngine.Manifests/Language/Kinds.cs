@@ -12,7 +12,7 @@ internal enum ClientKind : byte
     /// <summary>The block names no client.</summary>
     None,
 
-    /// <summary>A name that no client answers to: a mistake, or in an open dialect a name that is not configured.</summary>
+    /// <summary>The name matches no client: it is invalid or, in a dialect that allows custom names, not configured.</summary>
     Unknown,
     InMemory,
     Kvs,
@@ -25,7 +25,7 @@ internal enum ClientKind : byte
 
 internal enum PropertyKind : byte
 {
-    /// <summary>A name that the language does not have in this block.</summary>
+    /// <summary>A property that the language does not define for this block.</summary>
     Other,
     Client,
     Connection,

@@ -8,42 +8,38 @@ internal sealed record PropertyTerm(PropertyKind Kind, string Name, PropertyShap
 
 internal sealed record TypeTerm(string Name, string Description);
 
-/// <summary>The properties that a client needs in one kind of block, those that it may have, and those that it passes over.</summary>
+/// <summary>The required, optional and ignored properties of a client in one kind of block.</summary>
 internal sealed record ClientUse(PropertyKind[] Needs, PropertyKind[] MayHave)
 {
     public PropertyKind[] Ignores { get; init; } = [];
 
-    public bool Reads(PropertyKind property) => Holds(Needs, property) || Holds(MayHave, property);
+    public bool Reads(PropertyKind property) => Needs.Contains(property) || MayHave.Contains(property);
 
-    public bool Accepts(PropertyKind property) => Reads(property) || Holds(Ignores, property);
-
-    private static bool Holds(PropertyKind[] properties, PropertyKind wanted)
-    {
-        foreach (var property in properties)
-        {
-            if (property == wanted)
-                return true;
-        }
-        return false;
-    }
+    public bool Accepts(PropertyKind property) => Reads(property) || Ignores.Contains(property);
 }
 
-/// <summary>A client of the language.</summary>
-/// <param name="Kind">Which one it is.</param>
-/// <param name="Name">The spelling that every version of the Rust crates reads.</param>
-/// <param name="Description">What it is, in Markdown.</param>
-/// <param name="Load">Its properties in a load.</param>
-/// <param name="Store">Its properties in a store, or null where it cannot be one.</param>
+/// <summary>A client of the language, with its traits. Code checks a trait here instead of comparing client kinds.</summary>
+/// <param name="Kind">The kind of client.</param>
+/// <param name="Name">The canonical name, which every version of the Rust crates accepts.</param>
+/// <param name="Description">Help text, in Markdown.</param>
+/// <param name="Load">The client's properties in a load.</param>
+/// <param name="Store">The client's properties in a store, or null if it cannot be a store.</param>
 internal sealed record ClientTerm(ClientKind Kind, string Name, string Description, ClientUse Load, ClientUse? Store)
 {
-    /// <summary>A second spelling that is no mistake.</summary>
+    /// <summary>An alternative spelling of the name that gets no diagnostic.</summary>
     public string? OtherSpelling { get; init; }
 
-    /// <summary>Whether a record in it outlives the request, so that other requests see it.</summary>
+    /// <summary>Whether the client's records outlive the request, so that other requests see them.</summary>
     public bool IsShared { get; init; }
 
-    /// <summary>The property that says where a record is.</summary>
-    public PropertyKind Address => Kind == ClientKind.Http ? PropertyKind.Url : PropertyKind.Key;
+    /// <summary>Whether the client's records can expire.</summary>
+    public bool HasTtl => Store?.Reads(PropertyKind.Ttl) == true;
+
+    /// <summary>Whether a field of a record can be changed in one step that no other request can interrupt.</summary>
+    public bool HasAtomicUpdate { get; init; }
+
+    /// <summary>The property that gives a record's store key.</summary>
+    public PropertyKind Address { get; init; } = PropertyKind.Key;
 
     public ClientUse? UseIn(BlockKind block) => block == BlockKind.Load ? Load : Store;
 }

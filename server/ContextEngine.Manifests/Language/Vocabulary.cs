@@ -2,17 +2,17 @@ using static ContextEngine.Manifests.Language.PropertyKind;
 
 namespace ContextEngine.Manifests.Language;
 
-/// <summary>The words of the language. The compiler, the rules, completion, hover and the JSON Schemas all read this table.</summary>
+/// <summary>The blocks, clients, properties and types of the language. The compiler, rules, completion, hover and JSON Schemas all read this table.</summary>
 internal static class Vocabulary
 {
     public static readonly BlockTerm[] Blocks =
     [
-        new(BlockKind.Load, "Where the value comes from when the store does not hold it. The keys below inherit it."),
+        new(BlockKind.Load, "Where the value comes from when it is not in the store. Child keys inherit this block."),
         new(
             BlockKind.Store,
-            "Where the value is kept. It is read first, and what gets loaded is written to it. The keys below inherit it."
+            "Where the value is stored. The store is read first, and loaded values are written to it. Child keys inherit this block."
         ),
-        new(BlockKind.State, "Facts about the key: its type, its default, and whether it is secret or deprecated."),
+        new(BlockKind.State, "Metadata of the key: its type, its default, and whether it is secret or deprecated."),
     ];
 
     public static readonly ClientTerm[] Clients =
@@ -23,7 +23,10 @@ internal static class Vocabulary
             "The values of the current request, such as the id of the signed-in user.",
             Load: new([Key], [Map]),
             Store: new([Key], [])
-        ),
+        )
+        {
+            HasAtomicUpdate = true,
+        },
         new(
             ClientKind.Kvs,
             "KVS",
@@ -33,10 +36,12 @@ internal static class Vocabulary
         )
         {
             IsShared = true,
+            HasAtomicUpdate = true,
         },
         new(ClientKind.File, "File", "A JSON file under the file root.", Load: new([Key], [Map]), Store: new([Key], []))
         {
             IsShared = true,
+            HasAtomicUpdate = true,
         },
         new(
             ClientKind.Http,
@@ -47,12 +52,13 @@ internal static class Vocabulary
         )
         {
             IsShared = true,
+            Address = Url,
             OtherSpelling = "Http",
         },
         new(
             ClientKind.Db,
             "Db",
-            "One row of a PostgreSQL, MySQL, MariaDB or SQLite table. It is only ever read.",
+            "One row of a PostgreSQL, MySQL, MariaDB or SQLite table. Read-only.",
             Load: new([Connection, Table, Map], [Where]),
             Store: null
         ),
@@ -73,7 +79,7 @@ internal static class Vocabulary
             Client,
             "client",
             PropertyShape.ClientName,
-            "The client that does the work. Naming another one than the parent's starts the block afresh."
+            "The client to use. If it differs from the parent's client, the block inherits no properties."
         ),
         new(
             Connection,
@@ -81,23 +87,23 @@ internal static class Vocabulary
             PropertyShape.Connection,
             "The database: the name of a connection in the profile, a URL, or an object with `driver`, `host`, `port`, `database`, `username` and `password`."
         ),
-        new(Table, "table", PropertyShape.Template, "The table or view to read, perhaps after a schema and a dot."),
-        new(Where, "where", PropertyShape.Template, "The SQL condition that picks the row. Each placeholder is sent as a bound parameter."),
-        new(Key, "key", PropertyShape.Template, "The name of the entry or the path of the file. For `State`, the value itself."),
+        new(Table, "table", PropertyShape.Template, "The table or view to read, as `table` or `schema.table`."),
+        new(Where, "where", PropertyShape.Template, "The SQL condition that selects the row. Each placeholder is sent as a bound parameter."),
+        new(Key, "key", PropertyShape.Template, "The store key: a cache key, an `InMemory` name or a file path. For `State`, the value itself."),
         new(
             Url,
             "url",
             PropertyShape.Template,
-            "The address of the resource. A placeholder's value is percent-encoded, unless it starts the URL."
+            "The URL of the resource. A placeholder's value is percent-encoded, unless it starts the URL."
         ),
-        new(Headers, "headers", PropertyShape.Headers, "The request's headers, as `name: value`. They replace the inherited ones whole."),
+        new(Headers, "headers", PropertyShape.Headers, "The HTTP request headers, as `name: value`. They replace all inherited headers."),
         new(
             Map,
             "map",
             PropertyShape.Map,
-            "Which column, variable or field fills which key, as `key: source`. It replaces the inherited map whole."
+            "Maps columns, variables or fields to keys, as `key: source`. It replaces the entire inherited map."
         ),
-        new(Ttl, "ttl", PropertyShape.Seconds, "How many seconds the record lives after each write."),
+        new(Ttl, "ttl", PropertyShape.Seconds, "The record's time to live in seconds, counted from each write."),
     ];
 
     public static readonly PropertyTerm[] StateProperties =
@@ -106,7 +112,7 @@ internal static class Vocabulary
             PropertyKind.Type,
             "type",
             PropertyShape.TypeName,
-            "The type that the value should have. It is shown and checked, and never converts the value."
+            "The expected type of the value. The value is checked against it, but never converted."
         ),
         new(
             Default,
@@ -118,7 +124,7 @@ internal static class Vocabulary
             Secret,
             "secret",
             PropertyShape.Boolean,
-            "`true` masks the value wherever it is shown. `false` unmasks a key whose name sounds secret."
+            "`true` masks the value wherever it is shown. `false` unmasks a key whose name looks like a secret's."
         ),
         new(
             Deprecated,
@@ -126,13 +132,13 @@ internal static class Vocabulary
             PropertyShape.Template,
             "Why the key should no longer be used, and what to use instead. Each use gets a warning."
         ),
-        new(Sunset, "sunset", PropertyShape.Date, "The day, as `2030-01-31`, from which using this deprecated key is an error."),
+        new(Sunset, "sunset", PropertyShape.Date, "The date, such as `2030-01-31`, from which using this deprecated key is an error."),
     ];
 
     public static readonly TypeTerm[] Types =
     [
-        new("string", "Text."),
-        new("integer", "A whole number."),
+        new("string", "A string."),
+        new("integer", "An integer."),
         new("float", "Any number."),
         new("boolean", "`true` or `false`."),
         new("datetime", "A date or time, as ISO 8601 text."),
@@ -142,7 +148,7 @@ internal static class Vocabulary
 
     public static BlockTerm Block(BlockKind kind) => Blocks[(int)kind];
 
-    /// <summary>Null for <see cref="ClientKind.None"/> and <see cref="ClientKind.Unknown"/>.</summary>
+    /// <summary>The client of a kind, or null for <see cref="ClientKind.None"/> and <see cref="ClientKind.Unknown"/>.</summary>
     public static ClientTerm? ClientOf(ClientKind kind)
     {
         foreach (var client in Clients)
@@ -153,7 +159,7 @@ internal static class Vocabulary
         return null;
     }
 
-    /// <summary>Client names match in any letter case.</summary>
+    /// <summary>Finds a client by name, ignoring case.</summary>
     public static ClientTerm? ClientNamed(string name)
     {
         foreach (var client in Clients)

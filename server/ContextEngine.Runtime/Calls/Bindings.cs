@@ -1,16 +1,17 @@
+using System.Diagnostics;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Runtime.Calls;
 
-/// <summary>The values of some placeholders, and what expressions come to with them.</summary>
+/// <summary>The resolved values of a group of placeholders. Evaluates the expressions that contain them.</summary>
 internal sealed class Bindings(Dictionary<Placeholder, Value> values)
 {
     public static readonly Bindings None = new([]);
 
     public Value this[Placeholder placeholder] => values[placeholder];
 
-    /// <summary>Whether none of the same placeholders has been resolved anew.</summary>
+    /// <summary>Whether every placeholder has the same value instance in both, which means that none was resolved again.</summary>
     public bool AreSame(Bindings other) => values.All(binding => ReferenceEquals(binding.Value, other[binding.Key]));
 
     public Value ValueOf(Expression expression) =>
@@ -20,11 +21,13 @@ internal sealed class Bindings(Dictionary<Placeholder, Value> values)
             Template { Placeholders: [], Scalar: var scalar } => Constant(scalar),
             Template template => TextOf(template),
             ListExpression list => Value.List(list.Items.Select(ValueOf)),
-            _ => Value.Map(((ObjectExpression)expression).Fields.Select(field => KeyValuePair.Create(field.Name, ValueOf(field.Value)))),
+            ObjectExpression map => Value.Map(map.Fields.Select(field => KeyValuePair.Create(field.Name, ValueOf(field.Value)))),
+            _ => throw new UnreachableException($"Unknown expression type {expression.GetType().Name}."),
         };
 
-    /// <param name="template">The text.</param>
-    /// <param name="encode">What becomes of each value's spelling.</param>
+    /// <summary>Renders a template as a string.</summary>
+    /// <param name="template">The template.</param>
+    /// <param name="encode">Encodes or validates the text of each placeholder before it is inserted.</param>
     public Value TextOf(Template template, Func<Placeholder, string, string>? encode = null)
     {
         if (template.Placeholders.Length == 0)
@@ -45,6 +48,9 @@ internal sealed class Bindings(Dictionary<Placeholder, Value> values)
         {
             ScalarKind.Null => Value.Null,
             ScalarKind.Boolean => (Value)(scalar.Value is ['t' or 'T', ..]),
-            _ => Scalars.JsonNumber(scalar) is { } number ? Value.OfNumber(number) : (Value)scalar.Value,
+            ScalarKind.Integer or ScalarKind.Float when Scalars.JsonNumber(scalar) is { } number => Value.OfNumber(number),
+            // JSON has no `.inf` or `.nan`, so those stay strings.
+            ScalarKind.Integer or ScalarKind.Float or ScalarKind.Text => (Value)scalar.Value,
+            _ => throw new UnreachableException($"Unknown scalar kind {scalar.Kind}."),
         };
 }

@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Runtime.Calls;
 
-/// <summary>One call to a client, as the trace and errors tell of it. It has an address or a query.</summary>
+/// <summary>Describes one call to a client, for the trace and for errors. It has either a store key or a query.</summary>
 internal sealed record Call(string Action, Key Key, Block Block, Value? Address, Query? Query = null)
 {
     public Call(string action, Key key, Endpoint endpoint)

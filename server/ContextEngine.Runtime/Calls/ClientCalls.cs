@@ -8,14 +8,15 @@ using Microsoft.Extensions.Logging;
 
 namespace ContextEngine.Runtime.Calls;
 
-/// <summary>Does the work of a call. It gives what was read or written, or null for nothing.</summary>
+/// <summary>Performs a client call. Returns the value that was read or written, or null if there was none.</summary>
 internal delegate ValueTask<Value?> Fetch(CancellationToken token);
 
-/// <summary>The one way out to the clients. Each call gets a timeout, a step, a span, and a failure in place of any exception.</summary>
+/// <summary>Runs every client call. Adds the timeout, the trace step and the span, and turns exceptions into error results.</summary>
 internal sealed class ClientCalls(StateClients clients, StateOptions options, Tracer tracer, Masker masker)
 {
     public StateClients Clients => clients;
 
+    /// <summary>Cancellation token of the current operation.</summary>
     public CancellationToken Cancellation { get; set; }
 
     public bool IsConfigured(ClientKind client) =>
@@ -27,7 +28,9 @@ internal sealed class ClientCalls(StateClients clients, StateOptions options, Tr
             ClientKind.Http => clients.Http is not null,
             ClientKind.Db => clients.Db is not null,
             ClientKind.Env => clients.Env is not null,
-            _ => false,
+            ClientKind.State => true, // An alias needs no client.
+            ClientKind.None or ClientKind.Unknown => false,
+            _ => throw new UnreachableException($"Unknown client kind {client}."),
         };
 
     public ValueTask<Fetched> RunAsync(Call call, Fetch fetch) =>
@@ -59,29 +62,33 @@ internal sealed class ClientCalls(StateClients clients, StateOptions options, Tr
         }
     }
 
-    /// <summary>The call's target and parameters for a message, masked.</summary>
-    public string Describe(Call call) =>
-        $"`{Shorten(masker.Show(call.Target).Text!)}`"
-        + (call.Parameters is [_, ..] parameters ? $" with {Shorten(string.Join(", ", parameters.Select(masker.Show)))}" : "");
-
-    /// <param name="block">The block that failed.</param>
-    /// <param name="what">The first sentence: what could not be done.</param>
-    /// <param name="error">What the client, or a guard, threw. It is not kept, since it may quote a secret.</param>
-    public Failure FailureOf(Block block, string what, Exception error)
+    /// <summary>Formats the call's target and parameters for a message, with secrets masked.</summary>
+    public string Describe(Call call)
     {
-        var known = error as ClientException;
-        var failure = Failure.Of(
-            block,
-            known?.Failure switch
-            {
-                ClientFailure.NotConfigured => StateErrorCause.ClientNotConfigured,
-                ClientFailure.BadData => block.Kind == BlockKind.Load ? StateErrorCause.ParseError : StateErrorCause.SerializeError,
-                _ => StateErrorCause.ClientError,
-            },
-            $"{what} {masker.Scrub(error.Message)}",
-            known?.Help is { } help ? masker.Scrub(help) : null
-        );
-        return known?.Failure == ClientFailure.TooLarge ? failure with { Kind = StateErrorKind.LimitExceeded, Cause = null } : failure;
+        var target = $"`{Shorten(masker.Show(call.Target).Text!)}`";
+        return call.Parameters is [_, ..] parameters
+            ? $"{target} with parameters [{Shorten(string.Join(", ", parameters.Select(masker.Show)))}]"
+            : target;
+    }
+
+    /// <summary>Converts an exception to an error whose message starts with the cause.</summary>
+    /// <param name="block">The load or store that failed.</param>
+    /// <param name="consequence">The sentence after the cause, which says what could not be done.</param>
+    /// <param name="exception">What the client or a validation threw. It is not kept, because it may contain a secret.</param>
+    public Failure FailureOf(Block block, string consequence, Exception exception)
+    {
+        var reason = Failure.JoinSentences(masker.Scrub(exception.Message), consequence);
+        var clientException = exception as ClientException;
+        var help = clientException?.Help is { } text ? masker.Scrub(text) : null;
+        return clientException?.Failure switch
+        {
+            ClientFailure.TooLarge => new(StateErrorKind.LimitExceeded, null, reason, help, Place.Of(block)),
+            ClientFailure.NotConfigured => Failure.Of(block, StateErrorCause.ClientNotConfigured, reason, help),
+            ClientFailure.BadData when block.Kind == BlockKind.Load => Failure.Of(block, StateErrorCause.ParseError, reason, help),
+            ClientFailure.BadData => Failure.Of(block, StateErrorCause.SerializeError, reason, help),
+            // ClientError is defined as every other exception from a client.
+            _ => Failure.Of(block, StateErrorCause.ClientError, reason, help),
+        };
     }
 
     private static string Shorten(string text) => Phrases.Shorten(text, 300);
@@ -92,27 +99,28 @@ internal sealed class ClientCalls(StateClients clients, StateOptions options, Tr
         deadline.CancelAfter(options.Timeout);
         try
         {
-            // Waiting on the token too bounds an application's own client that pays no heed to it.
+            // WaitAsync enforces the timeout even if an application's own client ignores the token.
             var pending = fetch(deadline.Token);
             var value = pending.IsCompleted
                 ? await pending.ConfigureAwait(false)
                 : await pending.AsTask().WaitAsync(deadline.Token).ConfigureAwait(false);
             return Failure.OverLimit(value, Place.Of(call.Block)) is { } over ? Fetched.Failed(over) : new(value);
         }
-        catch (Exception error)
+        catch (Exception exception)
         {
             Cancellation.ThrowIfCancellationRequested();
             var verb = call.Action switch
             {
                 TraceActions.StoreWrite => "write",
                 TraceActions.StoreDelete => "delete",
-                _ => "read",
+                TraceActions.StoreRead or TraceActions.Load => "read",
+                _ => throw new UnreachableException($"`{call.Action}` is not a client call."),
             };
             return Fetched.Failed(
                 FailureOf(
                     call.Block,
                     $"{call.Client} could not {verb} {Describe(call)}.",
-                    deadline.IsCancellationRequested ? TimedOut() : error
+                    deadline.IsCancellationRequested ? TimedOut() : exception
                 )
             );
         }
@@ -121,16 +129,20 @@ internal sealed class ClientCalls(StateClients clients, StateOptions options, Tr
     private ClientException TimedOut() =>
         new(
             ClientFailure.Failed,
-            string.Create(CultureInfo.InvariantCulture, $"It timed out after {options.Timeout.TotalSeconds:0.###} s."),
-            "Check that the server is up and can be reached, or allow more time (`timeoutSeconds` in a profile)."
+            string.Create(CultureInfo.InvariantCulture, $"The call timed out after {options.Timeout.TotalSeconds:0.###} s."),
+            "Check that the server is running and reachable, or increase the timeout (`timeoutSeconds` in a profile)."
         );
 
-    private string OutcomeOf(Call call, Fetched result) =>
-        result.Failure is not null ? TraceOutcomes.Error
-        : result.Value is null ? TraceOutcomes.Miss
-        : call.Action is TraceActions.StoreRead or TraceActions.Load ? TraceOutcomes.Hit
-        : options.DryRun && Vocabulary.ClientOf(call.Block.Client)!.IsShared ? TraceOutcomes.DryRun
-        : TraceOutcomes.Done;
+    private string OutcomeOf(Call call, Fetched result)
+    {
+        if (result.Failure is not null)
+            return TraceOutcomes.Error;
+        if (result.Value is null)
+            return TraceOutcomes.Miss;
+        if (call.Action is TraceActions.StoreRead or TraceActions.Load)
+            return TraceOutcomes.Hit;
+        return options.DryRun && Vocabulary.ClientOf(call.Block.Client)!.IsShared ? TraceOutcomes.DryRun : TraceOutcomes.Done;
+    }
 
     private void Record(Step step, Call call, Fetched result, string outcome)
     {

@@ -3,7 +3,10 @@ using ContextEngine.Runtime.Tracing;
 
 namespace ContextEngine.Runtime.Calls;
 
-/// <summary>Spells out URLs, file paths and headers so that a value stays a value. What cannot is refused with a <see cref="ClientException"/>.</summary>
+/// <summary>
+/// Renders URLs, file paths and headers without allowing path traversal or header injection.
+/// A placeholder value that cannot be inserted safely causes a <see cref="ClientException"/>.
+/// </summary>
 internal static class SafeText
 {
     public static Value Url(Template url, Bindings bindings)
@@ -14,7 +17,7 @@ internal static class SafeText
 
     public static Value FilePath(Template path, Bindings bindings)
     {
-        // A placeholder that is the whole key was meant as a path. The file client keeps it under the root.
+        // A placeholder that is the entire key may contain slashes. The file client still confines it to the root.
         if (path.Placeholders is [{ Start: 0 } only] && only.End == path.Scalar.Value.Length)
             return bindings[only].Text!.Split('/', '\\').Contains("..") ? throw ChangesPath(only) : bindings.TextOf(path);
         RefuseSpecialSegments(path, bindings, "", _ => true);
@@ -37,8 +40,8 @@ internal static class SafeText
             {
                 throw new ClientException(
                     ClientFailure.Failed,
-                    $"The value of the header `{name}` has a line break.",
-                    "Remove it from the value. A block scalar needs `>-` to lose its last one."
+                    $"The value of the header `{name}` contains a line break.",
+                    "Remove the line break. In a YAML block scalar, `>-` removes the trailing one."
                 );
             }
             spelled[name] = value.Text!;
@@ -46,7 +49,7 @@ internal static class SafeText
         return spelled;
     }
 
-    // A server may echo the token of "Bearer token", or one cookie of several, without the rest.
+    // A server may echo only a part of the header, such as the token of "Bearer token" or one of several cookies.
     private static void RememberSecret(string header, Masker masker)
     {
         masker.MarkWhole(header);
@@ -54,7 +57,7 @@ internal static class SafeText
             masker.MarkWhole(item[(item.AsSpan().TrimEnd('=').IndexOfAny(' ', '=') + 1)..]);
     }
 
-    // Encoding does not help against a segment that is empty, "." or "..": each leads to another resource.
+    // Rejects a path segment that a value makes empty, "." or "..". Such a segment selects another resource even when encoded.
     private static void RefuseSpecialSegments(Template template, Bindings bindings, string pathEnds, Func<Placeholder, bool> isValue)
     {
         var dots = 0;
@@ -74,6 +77,7 @@ internal static class SafeText
         }
         EndSegment();
 
+        // Returns false at the end of the path. Only trusted text can contain separators.
         bool Scan(ReadOnlySpan<char> text, bool isStructure)
         {
             foreach (var character in text)
@@ -103,7 +107,7 @@ internal static class SafeText
     private static ClientException ChangesPath(Placeholder placeholder) =>
         new(
             ClientFailure.Failed,
-            $"The value of `{placeholder}` would lead to another path than the manifest means.",
-            "It must stay inside one name: not empty, not `.` or `..`, and in a file's path without a slash."
+            $"The value of `{placeholder}` would change the path that the manifest specifies.",
+            "Use a single path segment: not empty, not `.` or `..`, and without a slash in a file path."
         );
 }

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace ContextEngine.Runtime.Calls;
 
-/// <summary>Builds a text from parts, and beside it the text that is shown where a part is secret.</summary>
+/// <summary>Builds a string from literals and values. If a value is secret, also builds a masked copy for display.</summary>
 internal sealed class SplicedText
 {
     private readonly StringBuilder _text = new();
@@ -14,8 +14,9 @@ internal sealed class SplicedText
         _shown?.Append(literal);
     }
 
+    /// <summary>Appends a value, and its mask to the masked copy if it is secret.</summary>
     /// <param name="value">A string, number or boolean.</param>
-    /// <param name="spelling">What to put in its place, such as its percent-encoded form.</param>
+    /// <param name="spelling">Text to append instead of the value's own, such as its percent-encoded form.</param>
     public void Splice(Value value, string? spelling = null)
     {
         spelling ??= value.Text;

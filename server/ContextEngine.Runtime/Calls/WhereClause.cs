@@ -4,8 +4,8 @@ using ContextEngine.Manifests.Model;
 namespace ContextEngine.Runtime.Calls;
 
 /// <summary>
-/// Splits a <c>where</c> into its author's SQL and bound values. Only the manifest's text is ever scanned, so no value can
-/// change how it is split.
+/// Splits a <c>where</c> into SQL text and bound parameters. Only the manifest's text is scanned, never a placeholder's
+/// value, so a value cannot inject SQL.
 /// </summary>
 internal sealed class WhereClause
 {
@@ -28,12 +28,12 @@ internal sealed class WhereClause
 
     private bool IsAtPlaceholder => _next < _placeholders.Length && _placeholders[_next].Start == _at;
 
-    /// <summary>A backslash is an ordinary character, as in standard SQL, unless only MySQL's reading closes every quote.</summary>
-    /// <exception cref="ClientException">A quote or comment is not closed, or a placeholder stands for a name.</exception>
+    /// <summary>Tries standard SQL first, where a backslash is an ordinary character. If a quote stays open, tries MySQL's backslash escapes.</summary>
+    /// <exception cref="ClientException">A quote or comment is not closed, or a placeholder is used as a column name.</exception>
     public static List<SqlPart> Split(Template where, Bindings bindings) =>
         new WhereClause(where, bindings, backslashEscapes: false).Read()
         ?? new WhereClause(where, bindings, backslashEscapes: true).Read()
-        ?? throw new ClientException(ClientFailure.Failed, "A quote or a comment in `where` is not closed.", "Close it.");
+        ?? throw new ClientException(ClientFailure.Failed, "A quote or a comment in `where` is not closed.", "Add the closing quote or `*/`.");
 
     private List<SqlPart>? Read()
     {
@@ -48,7 +48,7 @@ internal sealed class WhereClause
             _parts.Add(new SqlText(rest));
         return _parts.Count > 0
             ? _parts
-            : throw new ClientException(ClientFailure.Failed, "`where` holds only a comment.", "Write a condition, or remove it.");
+            : throw new ClientException(ClientFailure.Failed, "`where` contains only a comment.", "Write a condition, or remove `where`.");
     }
 
     private bool ReadToken()
@@ -104,13 +104,13 @@ internal sealed class WhereClause
         if (_next == firstPlaceholder)
             _sql.Append(_text, start, _at - start);
         else if (quote == '`')
-            throw new ClientException(ClientFailure.Failed, "A placeholder in `where` cannot name a column.", "Write the name itself.");
+            throw new ClientException(ClientFailure.Failed, "A placeholder in `where` cannot be used as a column name.", "Write the column name literally.");
         else
             AddLiteral(content.ToValue());
         return true;
     }
 
-    // The prefix of N'…' or E'…' goes with its quotes.
+    // The literal becomes a parameter, so the prefix of N'…' or E'…' is removed along with the quotes.
     private void AddLiteral(Value value)
     {
         if (_sql.Length > 0 && _sql[^1] is 'N' or 'n' or 'E' or 'e' && (_sql.Length == 1 || !char.IsLetterOrDigit(_sql[^2])))
@@ -125,7 +125,7 @@ internal sealed class WhereClause
         return _bindings[placeholder];
     }
 
-    // A word that touched the quote, as in LIKE'…', must not run into the parameter's mark.
+    // Adds a space where a word touches the quote, as in LIKE'…', so that it does not merge with the parameter marker.
     private void AddParameter(Value value)
     {
         if (_sql.Length > 0 && char.IsLetterOrDigit(_sql[^1]))

@@ -6,17 +6,17 @@ namespace ContextEngine.Runtime.Engine;
 /// <summary>Why a key is on the chain.</summary>
 internal enum Visit : byte
 {
-    /// <summary>It was asked for, or a placeholder names it.</summary>
+    /// <summary>The caller requested the key, or a placeholder refers to it.</summary>
     Get,
 
-    /// <summary>It is the child of a collection, which does not count toward the limit.</summary>
+    /// <summary>The key is a child of a collection. It does not count toward the chain length limit.</summary>
     Child,
 
-    /// <summary>Another operation is finding its address. Its value is not being resolved, so it closes no cycle.</summary>
+    /// <summary>A <c>set</c>, <c>delete</c> or <c>exists</c> is rendering the key's store key. Its value is not being resolved, so it cannot form a cycle.</summary>
     Address,
 }
 
-/// <summary>The keys that are being resolved, from the one that was asked for to the current one.</summary>
+/// <summary>The stack of keys being resolved, from the requested key to the current one.</summary>
 internal sealed class KeyChain
 {
     private readonly List<(Key Key, Visit Visit)> _links = [];
@@ -26,7 +26,7 @@ internal sealed class KeyChain
 
     public int DepthOf(Key key) => Current == key ? _links.Count - 1 : _links.Count;
 
-    /// <summary>Refuses a key that is already being resolved, or that would be one too many.</summary>
+    /// <summary>Throws if entering the key would form a cycle or exceed the chain length limit.</summary>
     public void Admit(Key key, Visit visit, Placeholder? via)
     {
         foreach (var link in _links)
@@ -34,11 +34,11 @@ internal sealed class KeyChain
             if (link.Key == key && link.Visit != Visit.Address)
                 throw Refusal(
                     $"`{key.Path}` depends on itself.",
-                    "Set one of the keys on the cycle first, or end the inheritance that closes it."
+                    "Set one of the keys in the cycle first, or stop inheriting the block that causes the cycle."
                 );
         }
         if (visit == Visit.Get && _counted >= Limits.ChainLength)
-            throw Refusal($"More than {Limits.ChainLength} keys depend on each other in a row.", "Shorten the chain.");
+            throw Refusal($"The dependency chain is longer than {Limits.ChainLength} keys.", "Shorten the chain.");
 
         StateException Refusal(string reason, string help) =>
             Error(new(StateErrorKind.RecursionLimitExceeded, null, reason, help, via is null ? Place.Of(key) : Place.Of(via)), key.Path);
@@ -52,15 +52,16 @@ internal sealed class KeyChain
         return new(this);
     }
 
-    /// <param name="failure">What went wrong.</param>
-    /// <param name="next">The key that it went wrong for, where that is not on the chain.</param>
+    /// <summary>Creates the exception for an error, with the current chain.</summary>
+    /// <param name="failure">The error.</param>
+    /// <param name="next">The path of the key that failed, if that key is not on the chain.</param>
     public StateException Error(Failure failure, string? next = null)
     {
         var paths = _links.Select(link => link.Key.Path);
         return new(failure, [.. next is null ? paths : paths.Append(next)]);
     }
 
-    /// <summary>Takes the last key off the chain.</summary>
+    /// <summary>Removes the last key from the chain when disposed.</summary>
     public readonly struct Link(KeyChain chain) : IDisposable
     {
         public void Dispose()

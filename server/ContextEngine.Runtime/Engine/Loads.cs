@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime.Calls;
@@ -5,12 +6,12 @@ using ContextEngine.Runtime.Tracing;
 
 namespace ContextEngine.Runtime.Engine;
 
-/// <summary>A request's loads. Each runs once, and again only when one of its placeholders has been resolved anew.</summary>
+/// <summary>Runs a request's loads and caches their results. A load runs again only if one of its placeholders was resolved again.</summary>
 internal sealed class Loads(ClientCalls calls, Tracer tracer, Masker masker)
 {
     private readonly Dictionary<Block, (Bindings Bindings, Fetched Result)> _ran = [];
 
-    /// <summary>The value of the load's owner, or why there is none.</summary>
+    /// <summary>Returns the value of the key that owns the load, or an error.</summary>
     public async ValueTask<Fetched> RunAsync(Key key, Block load, Bindings bindings)
     {
         if (_ran.TryGetValue(load, out var ran) && ran.Bindings.AreSame(bindings))
@@ -18,9 +19,8 @@ internal sealed class Loads(ClientCalls calls, Tracer tracer, Masker masker)
         Fetched result;
         try
         {
-            result =
-                load.Client == ClientKind.State ? Alias(key, load, bindings)
-                : calls.IsConfigured(load.Client) ? await FetchAsync(key, load, bindings).ConfigureAwait(false)
+            result = calls.IsConfigured(load.Client)
+                ? await FetchAsync(key, load, bindings).ConfigureAwait(false)
                 : Fetched.Failed(Failure.NotConfigured(load));
         }
         catch (ClientException refused)
@@ -31,7 +31,7 @@ internal sealed class Loads(ClientCalls calls, Tracer tracer, Masker masker)
         return result;
     }
 
-    /// <summary>Forgets the loads that fill a key, or any key under it.</summary>
+    /// <summary>Discards the cached results of the loads that cover a key or its descendants.</summary>
     public void Forget(Key key)
     {
         foreach (var touched in key.Descendants.Prepend(key))
@@ -58,30 +58,37 @@ internal sealed class Loads(ClientCalls calls, Tracer tracer, Masker masker)
 
     private async ValueTask<Fetched> FetchAsync(Key key, Block load, Bindings bindings)
     {
-        var isEmptyList = false;
-        var (call, fetch) = load.Client switch
+        if (load.Client == ClientKind.State)
+            return Alias(key, load, bindings);
+        var (call, fetch, notFound) = load.Client switch
         {
             ClientKind.Env => FromVariables(key, load),
             ClientKind.Db => FromDatabase(key, load, bindings),
-            _ => FromEndpoint(key, load, bindings, onEmptyList: () => isEmptyList = true),
+            ClientKind.InMemory or ClientKind.Kvs or ClientKind.File or ClientKind.Http => FromEndpoint(key, load, bindings),
+            _ => throw new UnreachableException($"No load is implemented for {load.Client}."),
         };
         var result = await calls.RunAsync(call, fetch).ConfigureAwait(false);
-        return result is (null, null)
-            ? Fetched.Failed(NotFound(call, isEmptyList))
-            : result with
-            {
-                Value = result.Value is null ? null : masker.Mark(result.Value, load.Owner),
-            };
+        if (result.Failure is not null)
+            return result;
+        if (result.Value is not null)
+            return new(masker.Mark(result.Value, load.Owner));
+        var (reason, help) = notFound(calls.Describe(call));
+        return Fetched.Failed(Failure.Of(load, StateErrorCause.NotFound, reason, help));
     }
 
-    private (Call, Fetch) FromEndpoint(Key key, Block load, Bindings bindings, Action onEmptyList)
+    private PreparedLoad FromEndpoint(Key key, Block load, Bindings bindings)
     {
-        var endpoint = Endpoint.Of(load, load[Vocabulary.ClientOf(load.Client)!.Address], key, bindings, masker);
-        return (new(TraceActions.Load, key, endpoint), ReadAsync);
+        var endpoint = Endpoint.Of(load, load[Vocabulary.ClientOf(load.Client)!.Address], key, bindings, calls.Clients, masker);
+        var isEmptyList = false;
+        return new(new(TraceActions.Load, key, endpoint), ReadAsync, NotFound);
+
+        (string, string?) NotFound(string target) =>
+            isEmptyList ? ($"The list at {target} is empty, so `map` has no first element to read.", null) : endpoint.Adapter.NotFound(target);
 
         async ValueTask<Value?> ReadAsync(CancellationToken token)
         {
-            var found = await endpoint.GetAsync(calls.Clients, token).ConfigureAwait(false);
+            var found = await endpoint.GetAsync(token).ConfigureAwait(false);
+            // Applications pass request headers through InMemory, under names such as `header.Authorization`.
             if (
                 found is not null
                 && endpoint.Client == ClientKind.InMemory
@@ -94,15 +101,20 @@ internal sealed class Loads(ClientCalls calls, Tracer tracer, Masker masker)
                 return found is null ? null : Mapping.Apply(map, found, masker);
             if (found.Items is [var first, ..])
                 return Mapping.Apply(map, first, masker);
-            onEmptyList();
+            isEmptyList = true;
             return null;
         }
     }
 
-    private (Call, Fetch) FromVariables(Key key, Block load)
+    private PreparedLoad FromVariables(Key key, Block load)
     {
         var map = load.Map!;
-        return (new(TraceActions.Load, key, load, string.Join(", ", map.Sources)), ReadAsync);
+        return new(new(TraceActions.Load, key, load, string.Join(", ", map.Sources)), ReadAsync, NotFound);
+
+        (string, string?) NotFound(string target) =>
+            map.Sources is [_]
+                ? ($"The variable {target} is not set.", "Set it in the environment, or under `env` or `envFile` in the profile.")
+                : ($"None of the variables {target} is set.", "Set them in the environment, or under `env` or `envFile` in the profile.");
 
         async ValueTask<Value?> ReadAsync(CancellationToken token)
         {
@@ -116,44 +128,21 @@ internal sealed class Loads(ClientCalls calls, Tracer tracer, Masker masker)
         }
     }
 
-    private (Call, Fetch) FromDatabase(Key key, Block load, Bindings bindings)
+    private PreparedLoad FromDatabase(Key key, Block load, Bindings bindings)
     {
         var query = Query.Of(load, bindings, masker);
-        return (new(TraceActions.Load, key, load, Address: null, query), ReadAsync);
+        return new(new(TraceActions.Load, key, load, null, query), ReadAsync, target => ($"The query returned no rows: {target}.", null));
 
         async ValueTask<Value?> ReadAsync(CancellationToken token)
         {
             var rows = await calls.Clients.Db!.GetAsync(query.Rows, load.Map!.Sources, token).ConfigureAwait(false);
             token.ThrowIfCancellationRequested();
             if (rows.Count > 1)
-                tracer.Warn(key, "More than one row fits. The first one counts, and which that is may change.", Place.Of(load));
+                tracer.Warn(key, "The query matched several rows, so the first was used. Add a unique column or `ORDER BY` to `where`.", Place.Of(load));
             return rows.Count == 0 ? null : Mapping.Apply(load.Map, rows[0], masker);
         }
     }
 
-    private Failure NotFound(Call call, bool isEmptyList)
-    {
-        var target = calls.Describe(call);
-        var (reason, help) = call.Block.Client switch
-        {
-            _ when isEmptyList => ($"The list at {target} is empty, so `map` has no first element to read.", null),
-            ClientKind.InMemory => (
-                $"The request has no InMemory value {target}.",
-                "Provide it under `memory` in the profile, or give the key as an input."
-            ),
-            ClientKind.Env when call.Block.Map!.Sources is [_] => (
-                $"The variable {target} is not set.",
-                "Set it in the environment, or under `env` or `envFile` in the profile."
-            ),
-            ClientKind.Env => (
-                $"None of the variables {target} is set.",
-                "Set them in the environment, or under `env` or `envFile` in the profile."
-            ),
-            ClientKind.Db => ($"No row fits {target}.", null),
-            ClientKind.File => ($"There is no file {target}.", "Its path starts at the file root."),
-            ClientKind.Http => ($"GET {target} gave 404.", null),
-            _ => ($"The KVS has no entry {target}.", (string?)null),
-        };
-        return Failure.Of(call.Block, StateErrorCause.NotFound, reason, help);
-    }
+    /// <summary>A load that is ready to run. <c>NotFound</c> builds the message for an empty result from the call's masked target.</summary>
+    private readonly record struct PreparedLoad(Call Call, Fetch Fetch, Func<string, (string Reason, string? Help)> NotFound);
 }

@@ -3,7 +3,7 @@ using ContextEngine.Runtime.Tracing;
 
 namespace ContextEngine.Runtime.Engine;
 
-/// <summary>Builds a map's object from a row, a reply or a set of variables.</summary>
+/// <summary>Applies a load's <c>map</c> to a row, a response or a set of variables.</summary>
 internal static class Mapping
 {
     public static Value Apply(LoadMap map, Value row, Masker masker) => Build(map.Root, row, masker);
@@ -23,7 +23,12 @@ internal static class Mapping
         return Value.Own(fields);
     }
 
-    private static Value? Pick(Value row, string source) =>
-        row[source]
-        ?? (source.IndexOf('.') is var dot and > 0 && row[source[..dot]] is { } inner ? Pick(inner, source[(dot + 1)..]) : null);
+    // A field whose name contains dots takes precedence over a nested field with the same path.
+    private static Value? Pick(Value row, string source)
+    {
+        if (row[source] is { } field)
+            return field;
+        var dot = source.IndexOf('.');
+        return dot > 0 && row[source[..dot]] is { } inner ? Pick(inner, source[(dot + 1)..]) : null;
+    }
 }

@@ -5,7 +5,7 @@ using ContextEngine.Runtime.Tracing;
 
 namespace ContextEngine.Runtime.Engine;
 
-/// <summary>The steps of <c>get</c>: cache, store, load, default.</summary>
+/// <summary>Implements <c>get</c>: tries the request cache, the store, the load and the default, in that order.</summary>
 internal sealed class Reader(Request request)
 {
     public async ValueTask<Value?> GetAsync(Key key, Visit visit = Visit.Get, Placeholder? via = null)
@@ -16,7 +16,7 @@ internal sealed class Reader(Request request)
             request.Cache.NoteUse(key, user);
         if (FindCached(key) is { } cached)
             return cached;
-        // Twenty collections of 64 levels each would outgrow one thread's stack.
+        // The deepest allowed chain (20 collections of 64 levels) would overflow the stack, so continue on a new one.
         if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
             await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
 
@@ -49,8 +49,8 @@ internal sealed class Reader(Request request)
         return value;
     }
 
-    /// <summary>Where a key's record is. Both are null where it has no store, or one that it passes over.</summary>
-    public async ValueTask<(Endpoint? Endpoint, Failure? Failure)> LocateAsync(Key key)
+    /// <summary>Resolves the endpoint of a key's record. Both results are null if the key has no store, or skips an incomplete one.</summary>
+    public async ValueTask<(Endpoint? Endpoint, Failure? Error)> LocateAsync(Key key)
     {
         if (key.Store is { IsUnsupported: true } unsupported)
             return (null, Failure.Unsupported(unsupported));
@@ -70,7 +70,7 @@ internal sealed class Reader(Request request)
         if (outage?.Kind == StateErrorKind.LimitExceeded)
             throw request.Chain.Error(outage);
         if (outage is not null && request.Records.IsFirstReport(outage))
-            request.Tracer.Warn(key, $"The store counts as a miss. {outage.Reason} {outage.Help}".TrimEnd(), outage.Place);
+            request.Tracer.Warn(key, $"{outage.Reason} The store was skipped and treated as a cache miss. {outage.Help}".TrimEnd(), outage.Place);
 
         if (key.IsCollection)
         {
@@ -80,7 +80,7 @@ internal sealed class Reader(Request request)
         {
             if (key.CoveringLoad is { } load && !RecordRules.IsHit(key, load, value))
                 value = await LoadAsync(key, load, value, endpoint, outage).ConfigureAwait(false);
-            // What an unreadable record holds is unknown, so no default may stand in for it.
+            // A record that could not be read may contain a value, so a default must not replace it.
             var unknown = outage is null or { Cause: StateErrorCause.ClientNotConfigured } ? null : key.Store;
             if (unknown is not null && (value is null || (key.Default is not null && value.Kind == ValueKind.Null)))
                 throw request.Chain.Error(outage!);
@@ -126,13 +126,14 @@ internal sealed class Reader(Request request)
         {
             request.Tracer.Warn(
                 key,
-                $"What was loaded could not be stored. {unwritten.Reason} {unwritten.Help}".TrimEnd(),
+                $"{unwritten.Reason} The loaded value could not be stored. {unwritten.Help}".TrimEnd(),
                 unwritten.Place
             );
         }
         return RecordRules.Fill(stored, loaded.PartOf(load.Owner, key), key, load.Map);
     }
 
+    /// <summary>Applies the defaults of a key and its descendants, except for the fields of a record that could not be read.</summary>
     private async ValueTask<Value?> WithDefaultsAsync(Key key, Value? value, Record? unknown)
     {
         var isEmpty = value is null or { Kind: ValueKind.Null };
@@ -140,7 +141,7 @@ internal sealed class Reader(Request request)
         {
             if (unknown?.IsSame(key.Record) != true)
                 return await DefaultAsync(key, expression).ConfigureAwait(false);
-            request.Tracer.Warn(key, "Its default is left out, since the store that may hold its value cannot be read.");
+            request.Tracer.Warn(key, "The store could not be read and may contain a value for this key, so the default was not applied.");
         }
         if (!isEmpty && value!.Kind != ValueKind.Map)
             return value;
@@ -163,7 +164,7 @@ internal sealed class Reader(Request request)
         return value;
     }
 
-    // All of a block's placeholders are resolved before anything is sent, so that no request goes out with a part missing.
+    // All of a block's placeholders are resolved before the client is called, so an incomplete request is never sent.
     private async ValueTask<Bindings> BindAsync(Placeholder[] placeholders)
     {
         if (placeholders.Length == 0)
@@ -176,15 +177,15 @@ internal sealed class Reader(Request request)
                 throw Unresolved(placeholder, "is not a well-formed placeholder", "Write it as `${file.key}`.");
             var target = await request.FindAsync(placeholder.Path, placeholder).ConfigureAwait(false);
             var value = await GetAsync(target, Visit.Get, placeholder).ConfigureAwait(false)
-                ?? throw Unresolved(placeholder, "has no value", $"Give `{target.Path}` as an input, set it first, or give it a default.");
+                ?? throw Unresolved(placeholder, "has no value", $"Pass `{target.Path}` as an input, set it first, or give it a default.");
             if (placeholder.IsInTemplate && value.Text is null)
             {
                 throw Unresolved(
                     placeholder,
-                    $"is {TypeCheck.Describe(value)}, which cannot be put into text",
+                    $"is {TypeCheck.Describe(value)}, which cannot be inserted into a string",
                     value.Kind == ValueKind.Null
                         ? $"Give `{target.Path}` a value or a default."
-                        : "Name a key that holds a string, a number or a boolean."
+                        : "Refer to a key whose value is a string, a number or a boolean."
                 );
             }
             if (placeholder.IsInTemplate)

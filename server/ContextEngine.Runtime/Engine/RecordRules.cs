@@ -2,30 +2,30 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Runtime.Engine;
 
-/// <summary>What a record must hold to answer for a key, and which parts of a value belong in it.</summary>
+/// <summary>Decides whether a stored record is a cache hit for a key, and which parts of a value belong in a record.</summary>
 internal static class RecordRules
 {
-    /// <summary>Whether a key's stored part spares it its load.</summary>
+    /// <summary>Whether the stored value is complete, so that the key's load does not need to run.</summary>
     public static bool IsHit(Key key, Block load, Value? stored) =>
         stored is not null && (load.Map is { } map ? HoldsTargets(stored, map.NodeOf(key)!) : !IsFilledByOtherLoads(key, load, stored));
 
     /// <summary>
-    /// What is stored, with the loaded parts that it lacks. Only a branch, or a name on the way to map targets, is merged:
-    /// a stored leaf is one value, even where it is an object.
+    /// Adds the loaded fields that the stored value lacks. Only branches and the parents of map targets are merged.
+    /// A stored leaf is kept unchanged, even if it is an object.
     /// </summary>
     public static Value? Fill(Value? stored, Value? loaded, Key key, LoadMap? map) => Fill(stored, loaded, key, map, map?.NodeOf(key));
 
     /// <summary>
-    /// The parts of a load's result that go into a record. A key with another load is left to that one, or its value
-    /// would depend on which key was asked for first.
+    /// The parts of a load's result to write to a record. Keys that have a different load are excluded. Otherwise their
+    /// values would depend on which key was requested first.
     /// </summary>
     public static Value? LoadedParts(Value loaded, Key key, Record record, Block load) =>
         Keep(loaded, key, part => record.IsSame(part.Record) && (part.Load == load || part.IsAlias));
 
-    /// <summary>A key's value without the parts that have another record, or none.</summary>
+    /// <summary>A key's value without the parts that belong to another record or have no store.</summary>
     public static Value OwnParts(Value value, Key key) => Keep(value, key, part => key.Record!.IsSame(part.Record)) ?? Value.Own([]);
 
-    /// <summary>The keys under a branch whose record, or unsupported store, is not that of their parent.</summary>
+    /// <summary>The descendants of a branch that start a different record, or whose store is invalid and must be reported.</summary>
     public static IEnumerable<Key> OtherStoresUnder(Key branch) =>
         branch.Descendants.Where(key =>
             key.Record is { } record
@@ -36,6 +36,7 @@ internal static class RecordRules
     private static bool HoldsTargets(Value stored, MapNode node) =>
         node.Entry is not null || node.Children.TrueForAll(child => stored[child.Name] is { } part && HoldsTargets(part, child));
 
+    /// <summary>Whether every stored field belongs to a child with a different load, which means that this load's result is not stored.</summary>
     private static bool IsFilledByOtherLoads(Key key, Block load, Value stored) =>
         !key.IsLeaf
         && stored.Kind == ValueKind.Map
@@ -63,6 +64,7 @@ internal static class RecordRules
         return fields is null ? stored : Value.Own(fields);
     }
 
+    /// <summary>Keeps only the parts of a value whose keys pass <paramref name="belongs"/>. Returns null if nothing remains.</summary>
     private static Value? Keep(Value value, Key key, Func<Key, bool> belongs)
     {
         if (key.IsLeaf || value.Fields.Count == 0)
@@ -70,17 +72,18 @@ internal static class RecordRules
         OrderedDictionary<string, Value>? fields = null;
         foreach (var (name, field) in value.Fields)
         {
-            var kept =
-                key.Child(name) is { } child ? Keep(field, child, belongs)
-                : belongs(key) ? field
-                : null;
+            Value? kept = null;
+            if (key.Child(name) is { } child)
+                kept = Keep(field, child, belongs);
+            else if (belongs(key))
+                kept = field;
             if (kept is null)
                 (fields ??= value.CopyFields()).Remove(name);
             else if (!ReferenceEquals(kept, field))
                 (fields ??= value.CopyFields())[name] = kept;
         }
-        return fields is null ? value
-            : fields.Count == 0 ? null
-            : Value.Own(fields);
+        if (fields is null)
+            return value;
+        return fields.Count == 0 ? null : Value.Own(fields);
     }
 }

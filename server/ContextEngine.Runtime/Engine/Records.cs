@@ -5,13 +5,14 @@ using ContextEngine.Runtime.Tracing;
 
 namespace ContextEngine.Runtime.Engine;
 
-/// <summary>A request's records: each is read once, and a key reads and writes only its part.</summary>
+/// <summary>Reads and writes a request's records. Each record is read once, and a key accesses only its own part of it.</summary>
 internal sealed class Records(ClientCalls calls, Masker masker)
 {
     private readonly Dictionary<(ClientKind Client, string Address), Known> _read = [];
     private HashSet<Failure>? _reported;
 
-    public (Endpoint? Endpoint, Failure? Failure) Locate(Record record, Bindings bindings)
+    /// <summary>Renders a record's store key, headers and TTL.</summary>
+    public (Endpoint? Endpoint, Failure? Error) Locate(Record record, Bindings bindings)
     {
         if (!calls.IsConfigured(record.Client))
             return (null, Failure.NotConfigured(record.Block));
@@ -26,7 +27,7 @@ internal sealed class Records(ClientCalls calls, Masker masker)
                     record.Block,
                     new(
                         written.Entry.Value.Span,
-                        $"`{written.Text}` did not give a whole number of seconds above 0.",
+                        $"The `ttl` value `{written.Text}` did not resolve to a whole number of seconds above 0.",
                         "Check the value of its placeholder."
                     )
                 )
@@ -34,7 +35,7 @@ internal sealed class Records(ClientCalls calls, Masker masker)
         }
         try
         {
-            var endpoint = Endpoint.Of(record.Block, record.Address, record.Owner, bindings, masker);
+            var endpoint = Endpoint.Of(record.Block, record.Address, record.Owner, bindings, calls.Clients, masker);
             return (seconds is null ? endpoint : endpoint with { Ttl = TimeSpan.FromSeconds(seconds.Value) }, null);
         }
         catch (ClientException refused)
@@ -43,7 +44,7 @@ internal sealed class Records(ClientCalls calls, Masker masker)
         }
     }
 
-    /// <summary>Whether this is the first time that the request meets the failure. All the fields of a record share it.</summary>
+    /// <summary>Whether the error is new to this request. All fields of a record share one read error, which is reported once.</summary>
     public bool IsFirstReport(Failure failure) => (_reported ??= []).Add(failure);
 
     public async ValueTask<Fetched> ReadPartAsync(Key key, Endpoint endpoint)
@@ -55,12 +56,12 @@ internal sealed class Records(ClientCalls calls, Masker masker)
             : new(null, known.Record.Failure);
     }
 
-    /// <summary>Adds to a record, which has been read, what was loaded for it and is absent there. Returns why it could not.</summary>
+    /// <summary>Writes the loaded fields that a record lacks. The record must already have been read. Returns the error, if any.</summary>
     public async ValueTask<Failure?> WriteThroughAsync(Key key, Endpoint endpoint, Block load, Value loaded)
     {
         var owner = key.Record!.Owner;
         var top = owner.Contains(load.Owner) ? load.Owner : owner;
-        // Resolving the load's placeholders may have written to this very record, so it is looked up only now.
+        // Look the record up only now, because resolving the load's placeholders may have written to it.
         var known = _read[endpoint.Identity];
         if (known.Record.Failure is not null)
             return null;
@@ -74,10 +75,9 @@ internal sealed class Records(ClientCalls calls, Masker masker)
         var record = known.Record.Value;
         if (Add(record) is not { } expected)
             return null;
-        var written =
-            endpoint.Client == ClientKind.Http
-                ? await PutAsync(key, endpoint, expected, endpoint.Ttl).ConfigureAwait(false)
-                : await UpdateAsync(TraceActions.StoreWrite, key, endpoint, Add, endpoint.Ttl).ConfigureAwait(false);
+        var written = endpoint.Traits.HasAtomicUpdate
+            ? await UpdateAsync(TraceActions.StoreWrite, key, endpoint, Add, endpoint.Ttl).ConfigureAwait(false)
+            : await PutAsync(key, endpoint, expected, endpoint.Ttl).ConfigureAwait(false);
         if (written.Failure is null)
             known.Record = new(record);
         return written.Failure;
@@ -93,7 +93,7 @@ internal sealed class Records(ClientCalls calls, Masker masker)
     {
         _read.Remove(endpoint.Identity);
         var owner = key.Record!.Owner;
-        ttl = endpoint.Client == ClientKind.Kvs ? ttl ?? endpoint.Ttl : null;
+        ttl = endpoint.Traits.HasTtl ? ttl ?? endpoint.Ttl : null;
         return key == owner ? PutAsync(key, endpoint, part, ttl) : UpdateAsync(TraceActions.StoreWrite, key, endpoint, SetField, ttl);
 
         Value SetField(Value? current)
@@ -104,7 +104,7 @@ internal sealed class Records(ClientCalls calls, Masker masker)
                 {
                     throw new ClientException(
                         ClientFailure.BadData,
-                        $"It holds {TypeCheck.Describe(held)} for `{above.Path}`, which has no fields.",
+                        $"The stored value of `{above.Path}` is {TypeCheck.Describe(held)}, so it has no fields to set.",
                         $"Set or delete `{above.Path}` as a whole."
                     );
                 }
@@ -115,14 +115,14 @@ internal sealed class Records(ClientCalls calls, Masker masker)
         }
     }
 
-    /// <summary>The result has a value where the store held the key.</summary>
+    /// <summary>Deletes a key's record, or its field of the record. The result has a value if the store contained the key.</summary>
     public ValueTask<Fetched> DeletePartAsync(Key key, Endpoint endpoint)
     {
         _read.Remove(endpoint.Identity);
         var owner = key.Record!.Owner;
         return key == owner
             ? calls.RunAsync(new(TraceActions.StoreDelete, key, endpoint), async token =>
-                await endpoint.DeleteAsync(calls.Clients, token).ConfigureAwait(false) ? Value.Null : null
+                await endpoint.DeleteAsync(token).ConfigureAwait(false) ? Value.Null : null
             )
             : UpdateAsync(TraceActions.StoreDelete, key, endpoint, DeleteField, ttl: null);
 
@@ -133,25 +133,25 @@ internal sealed class Records(ClientCalls calls, Masker masker)
     }
 
     private ValueTask<Fetched> ReadAsync(Key key, Endpoint endpoint) =>
-        calls.RunAsync(new(TraceActions.StoreRead, key, endpoint), token => endpoint.GetAsync(calls.Clients, token));
+        calls.RunAsync(new(TraceActions.StoreRead, key, endpoint), endpoint.GetAsync);
 
     private ValueTask<Fetched> PutAsync(Key key, Endpoint endpoint, Value record, TimeSpan? ttl, string action = TraceActions.StoreWrite) =>
         calls.RunAsync(new(action, key, endpoint) { Ttl = ttl }, async token =>
         {
-            await endpoint.SetAsync(calls.Clients, record, ttl, token).ConfigureAwait(false);
+            await endpoint.SetAsync(record, ttl, token).ConfigureAwait(false);
             return record;
         });
 
-    /// <summary>The result has the new record, or no value where <paramref name="change"/> left it as it was.</summary>
+    /// <summary>Applies <paramref name="change"/> to a record. The result has the new record, or no value if nothing changed.</summary>
     private async ValueTask<Fetched> UpdateAsync(string action, Key key, Endpoint endpoint, Func<Value?, Value?> change, TimeSpan? ttl)
     {
-        if (endpoint.Client != ClientKind.Http)
+        if (endpoint.Traits.HasAtomicUpdate)
         {
             return await calls
-                .RunAsync(new(action, key, endpoint) { Ttl = ttl }, token => endpoint.UpdateAsync(calls.Clients, change, ttl, token))
+                .RunAsync(new(action, key, endpoint) { Ttl = ttl }, token => endpoint.UpdateAsync(change, ttl, token))
                 .ConfigureAwait(false);
         }
-        // HTTP has no atomic update, so a field is changed by a GET and a PUT.
+        // Without an atomic update, the read and the write are two calls (GET and PUT for HTTP).
         var current = await ReadAsync(key, endpoint).ConfigureAwait(false);
         try
         {
@@ -171,7 +171,7 @@ internal sealed class Records(ClientCalls calls, Masker masker)
 
         public Fetched Record { get; set; } = record;
 
-        /// <summary>Each is tried once, or every field would wait for a failing store in turn.</summary>
+        /// <summary>The loads whose write-through has been tried. Retrying would make every field wait for a failing store.</summary>
         public HashSet<Block>? LoadsWritten { get; set; }
     }
 }

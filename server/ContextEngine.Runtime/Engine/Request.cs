@@ -4,7 +4,7 @@ using ContextEngine.Runtime.Tracing;
 
 namespace ContextEngine.Runtime.Engine;
 
-/// <summary>All that one request knows, and the way from a path to a key.</summary>
+/// <summary>The caches and services of one request.</summary>
 internal sealed class Request
 {
     private readonly ManifestCatalog _catalog;
@@ -36,29 +36,38 @@ internal sealed class Request
 
     public Loads Loads { get; }
 
-    /// <summary>That of the operation in hand.</summary>
+    /// <summary>Cancellation token of the current operation.</summary>
     public CancellationToken Cancellation
     {
         get => Calls.Cancellation;
         set => Calls.Cancellation = value;
     }
 
+    /// <summary>Finds the key at a path, or throws. <paramref name="via"/> is the placeholder that refers to it, if any.</summary>
     public async ValueTask<Key> FindAsync(string path, Placeholder? via = null)
     {
-        var (key, failure) = via?.ShortLookup is { Reached: { } reached } near
-            ? (near.Key, near.Key is null ? ManifestCatalog.Undeclared(path, reached) : null)
-            : await _catalog.FindAsync(path, Cancellation).ConfigureAwait(false);
+        var (key, error) = await LookUpAsync(path, via).ConfigureAwait(false);
         if (key is null)
-            throw Chain.Error(
-                via is null || failure!.Cause == StateErrorCause.ParseError ? failure! : failure with { Place = Place.Of(via) },
-                path
-            );
+        {
+            // Point at the placeholder, unless the error is a syntax error with a location of its own.
+            if (via is not null && error!.Cause != StateErrorCause.ParseError)
+                error = error with { Place = Place.Of(via) };
+            throw Chain.Error(error!, path);
+        }
         if (Options.Inputs is { Count: > 0 } inputs && (_withInputs ??= []).Add(key.Manifest))
             CacheInputs(key.Manifest, inputs);
         return key;
     }
 
-    // File by file, so that an input makes no file be read, and a broken file fails only those who need it.
+    // The compiler has already resolved a placeholder with a short path.
+    private ValueTask<(Key? Key, Failure? Error)> LookUpAsync(string path, Placeholder? via)
+    {
+        if (via?.ShortLookup is not { Reached: { } reached } lookup)
+            return _catalog.FindAsync(path, Cancellation);
+        return new((lookup.Key, lookup.Key is null ? ManifestCatalog.Undeclared(path, reached) : null));
+    }
+
+    // Inputs are cached one manifest at a time, so an input never causes a file to be read, and a broken file fails only the keys that need it.
     private void CacheInputs(Manifest manifest, IReadOnlyDictionary<string, Value> inputs)
     {
         var isFolder = manifest.Dialect.KeysStartWithFileName;
@@ -70,7 +79,7 @@ internal sealed class Request
             if (lookup.Key is { } key)
                 CacheInput(key, Masker.Mark(value, key));
             else if (isFolder || lookup.Reached != manifest.Root)
-                Tracer.Warn(lookup.Reached!, $"The input `{path}` is no declared key, so it is not used.");
+                Tracer.Warn(lookup.Reached!, $"The input `{path}` is not a declared key, so it was ignored.");
         }
     }
 

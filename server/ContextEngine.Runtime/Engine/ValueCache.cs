@@ -3,6 +3,7 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Runtime.Engine;
 
+/// <summary>How a value entered the request cache.</summary>
 internal enum Origin : byte
 {
     Resolved,
@@ -10,7 +11,7 @@ internal enum Origin : byte
     Set,
 }
 
-/// <summary>A request's values, and which were made from which.</summary>
+/// <summary>The request cache: the values of a request, and the dependencies between their keys.</summary>
 internal sealed class ValueCache
 {
     private readonly Dictionary<Key, (Value Value, Origin Origin)> _values = [];
@@ -27,7 +28,7 @@ internal sealed class ValueCache
             users.Add(by);
     }
 
-    /// <summary>Drops a key, those above and under it, and all that was resolved from any of them.</summary>
+    /// <summary>Invalidates a key, its ancestors and descendants, and every resolved value that depends on one of them.</summary>
     public void Drop(Key key)
     {
         var dropped = new Stack<Key>(key.Descendants);

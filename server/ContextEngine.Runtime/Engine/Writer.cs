@@ -1,11 +1,10 @@
-using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime.Calls;
 using ContextEngine.Runtime.Tracing;
 
 namespace ContextEngine.Runtime.Engine;
 
-/// <summary>The operations that go to the store and never to the key's load: <c>set</c>, <c>delete</c> and <c>exists</c>.</summary>
+/// <summary>Implements <c>set</c>, <c>delete</c> and <c>exists</c>, which use a key's store and never run its load.</summary>
 internal sealed class Writer(Request request, Reader reader)
 {
     public async ValueTask<bool> SetAsync(Key key, Value value, TimeSpan? ttl)
@@ -17,7 +16,7 @@ internal sealed class Writer(Request request, Reader reader)
         value = request.Masker.Mark(value, key);
         var hasRecord = await SetOneAsync(key, value, ttl).ConfigureAwait(false);
         var wrote = hasRecord;
-        // One after another, since the address of one may name another.
+        // Write the records in order, because the store key of one may refer to another.
         foreach (var owner in RecordRules.OtherStoresUnder(key))
         {
             if (value.PartOf(key, owner) is { } part)
@@ -30,7 +29,7 @@ internal sealed class Writer(Request request, Reader reader)
 
     public async ValueTask<bool> DeleteAsync(Key key)
     {
-        // Every address is found first, since one of them may name a key that is about to go.
+        // Render all store keys first, because one may refer to a key that is about to be deleted.
         var records = new List<(Key Key, Endpoint Endpoint)>();
         foreach (var owner in RecordRules.OtherStoresUnder(key).Prepend(key))
         {
@@ -66,7 +65,7 @@ internal sealed class Writer(Request request, Reader reader)
         return false;
     }
 
-    /// <summary>Anything but an object would wipe out a branch's stored fields, and make each later <c>set</c> of one fail.</summary>
+    /// <summary>Rejects a non-object value for a branch. It would erase the stored fields and make every later <c>set</c> of a field fail.</summary>
     private static Failure? Misshapen(Key key, Value value)
     {
         if (key.IsLeaf || value.Kind == ValueKind.Null)
@@ -80,8 +79,8 @@ internal sealed class Writer(Request request, Reader reader)
             : new(
                 StateErrorKind.StoreFailed,
                 StateErrorCause.SerializeError,
-                $"`{key.Path}` has keys under it, so it cannot be set to {TypeCheck.Describe(value)}.",
-                $"Give it an object, or set a key such as `{key.Children[0].Path}`.",
+                $"`{key.Path}` has child keys, so it cannot be set to {TypeCheck.Describe(value)}.",
+                $"Set it to an object, or set a child key such as `{key.Children[0].Path}`.",
                 Place.Of(key)
             );
     }
@@ -91,9 +90,9 @@ internal sealed class Writer(Request request, Reader reader)
         using var link = request.Chain.Enter(key, Visit.Address);
         if (await LocateAsync(key).ConfigureAwait(false) is not { } endpoint)
             return false;
-        if (ttl is not null && endpoint.Client != ClientKind.Kvs)
-            request.Tracer.Warn(key, "The TTL is not used, since only a KVS record can expire.");
-        // A write that fails or times out may still have happened, so nothing cached can be trusted after it.
+        if (ttl is not null && !endpoint.Traits.HasTtl)
+            request.Tracer.Warn(key, $"{endpoint.Traits.Name} records cannot expire, so the TTL was ignored.");
+        // Invalidate before writing, because a write that fails or times out may still have been applied.
         Forget(key);
         OrThrow(await request.Records.SetPartAsync(key, endpoint, RecordRules.OwnParts(value, key), ttl).ConfigureAwait(false));
         request.Cache.Put(key, value, Origin.Set);

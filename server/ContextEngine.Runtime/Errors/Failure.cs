@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Runtime;
 
-/// <summary>An error before it is tied to a chain of keys. A failed read or load is remembered as one, for every key that needs it.</summary>
+/// <summary>The data of a <see cref="StateException"/> without its key chain, so that one failed read or load can be cached for all keys that need it.</summary>
 internal sealed record Failure(StateErrorKind Kind, StateErrorCause? Cause, string Reason, string? Help, Place? Place)
 {
     public static Failure Of(Block block, StateErrorCause cause, string reason, string? help) =>
@@ -18,7 +18,7 @@ internal sealed record Failure(StateErrorKind Kind, StateErrorCause? Cause, stri
     public static Failure Incomplete(Block block)
     {
         var missing = string.Join(", ", block.Missing.Select(property => $"`{block.DeclaredOn.Manifest.Dialect.NameOf(property)}`"));
-        return Of(block, StateErrorCause.ConfigMissing, $"The `{block.Name}` block lacks {missing}.", "Add what it lacks to the manifest.");
+        return Of(block, StateErrorCause.ConfigMissing, $"The `{block.Name}` block is missing {missing}.", "Add the missing properties to the block.");
     }
 
     public static Failure Flawed(Block block, Flaw flaw) =>
@@ -41,13 +41,13 @@ internal sealed record Failure(StateErrorKind Kind, StateErrorCause? Cause, stri
             ClientKind.Unknown when block.DeclaredOn.Manifest.Dialect.IsOpen => Of(
                 block,
                 StateErrorCause.ClientNotConfigured,
-                $"No client serves the name `{block.ClientName}`.",
-                "Say which one does under `stores` in context-engine.json."
+                $"No client is configured for the name `{block.ClientName}`.",
+                "Map the name to a client under `stores` in context-engine.json."
             ),
             ClientKind.Unknown => Of(
                 block,
                 StateErrorCause.ClientNotConfigured,
-                $"There is no client named `{block.ClientName}`.",
+                $"Unknown client `{block.ClientName}`.",
                 $"Use one of {Names(Vocabulary.Clients)}."
             ),
             ClientKind.Kvs => Of(
@@ -68,8 +68,8 @@ internal sealed record Failure(StateErrorKind Kind, StateErrorCause? Cause, stri
         new(
             StateErrorKind.LimitExceeded,
             null,
-            "The value is over the limit of 16 MiB.",
-            "Load less of it, or look for placeholders that repeat a large value.",
+            "The value exceeds the limit of 16 MiB.",
+            "Load less data, or look for placeholders that repeat a large value.",
             place
         );
 
@@ -78,20 +78,32 @@ internal sealed record Failure(StateErrorKind Kind, StateErrorCause? Cause, stri
             StateErrorKind.LimitExceeded,
             null,
             $"The value is nested more than {ValueJson.MaxDepth} levels deep.",
-            "Nest it less deeply.",
+            "Reduce the nesting.",
             place
         );
 
-    /// <summary>The limit that a value is over, if any.</summary>
+    /// <summary>Returns an error if a value exceeds the size or depth limit.</summary>
     public static Failure? OverLimit(Value? value, Place place) =>
-        value?.Size > Manifests.Limits.Bytes ? TooLarge(place)
-        : value?.Depth > ValueJson.MaxDepth ? TooDeep(place)
-        : null;
+        value switch
+        {
+            { Size: > Manifests.Limits.Bytes } => TooLarge(place),
+            { Depth: > ValueJson.MaxDepth } => TooDeep(place),
+            _ => null,
+        };
+
+    /// <summary>Appends a sentence to an exception's message, which may be empty or lack a final period.</summary>
+    public static string JoinSentences(string message, string next) =>
+        message.TrimEnd() switch
+        {
+            "" => next,
+            [.., '.' or '?' or '!'] sentence => $"{sentence} {next}",
+            var fragment => $"{fragment}. {next}",
+        };
 
     private static string Names(IEnumerable<ClientTerm> clients) => string.Join(", ", clients.Select(client => $"`{client.Name}`"));
 }
 
-/// <summary>What a client gave: a value, nothing, or a failure.</summary>
+/// <summary>The result of a client call: a value, an error, or neither for a miss.</summary>
 internal readonly record struct Fetched(Value? Value, Failure? Failure = null)
 {
     public static Fetched Failed(Failure failure) => new(null, failure);

@@ -11,7 +11,7 @@ namespace ContextEngine.Runtime;
 /// <param name="EndColumn">The column after the last.</param>
 public sealed record ManifestLocation(string File, int Line, int Column, int EndLine, int EndColumn);
 
-/// <summary>A range in a manifest, before anyone has needed its lines.</summary>
+/// <summary>A range in a manifest as offsets. Lines and columns are computed only on demand.</summary>
 internal readonly record struct Place(Manifest Manifest, TextSpan Span)
 {
     public static Place Of(Key key) => new(key.Manifest, key.NameSpan);

@@ -12,13 +12,13 @@ public enum StateErrorKind
     /// <summary>The key depends on itself, or on a chain of more than 20 keys.</summary>
     RecursionLimitExceeded,
 
-    /// <summary>A placeholder has no value, or one that cannot be put into text.</summary>
+    /// <summary>A placeholder has no value, or has one that cannot be inserted into a string.</summary>
     UnresolvedPlaceholder,
 
     /// <summary>A value is over 16 MiB, or nested too deeply.</summary>
     LimitExceeded,
 
-    /// <summary>The key's load gave no value.</summary>
+    /// <summary>The key's load failed or found nothing.</summary>
     LoadFailed,
 
     /// <summary>The key's store could not be read or written.</summary>
@@ -31,22 +31,22 @@ public enum StateErrorCause
     /// <summary>There is no manifest of that name.</summary>
     FileNotFound,
 
-    /// <summary>Two files claim the name, such as <c>shop.yml</c> and <c>shop.yaml</c>.</summary>
+    /// <summary>Two files have the same manifest name, such as <c>shop.yml</c> and <c>shop.yaml</c>.</summary>
     AmbiguousFile,
 
-    /// <summary>The manifest, or what a load fetched, is not well-formed.</summary>
+    /// <summary>The manifest, or the data that a load read, is not well-formed.</summary>
     ParseError,
 
     /// <summary>The application, or the profile, has no such client or connection.</summary>
     ClientNotConfigured,
 
-    /// <summary>The block lacks a property, or has one with a value that cannot be used.</summary>
+    /// <summary>A required property of the block is missing, or a property has an invalid value.</summary>
     ConfigMissing,
 
     /// <summary>No row, no entry, no file, HTTP 404, or none of the mapped variables set.</summary>
     NotFound,
 
-    /// <summary>Refused, timed out, bad SQL, another HTTP status, or a path outside the root.</summary>
+    /// <summary>Any other client error, such as a refused connection, a timeout, invalid SQL, an HTTP error status or a path outside the root.</summary>
     ClientError,
 
     /// <summary>The record cannot be read as a value, or the value cannot be written into it.</summary>
@@ -56,7 +56,7 @@ public enum StateErrorCause
     UnsupportedClient,
 }
 
-/// <summary>A failed operation. Its message names the key, the place in the manifest and the keys that led there, with secrets masked.</summary>
+/// <summary>A failed operation. The message includes the key, its manifest location and the key chain, with secrets masked.</summary>
 public sealed class StateException : Exception
 {
     internal StateException(Failure failure, string[] chain)
@@ -72,22 +72,22 @@ public sealed class StateException : Exception
     /// <summary>What went wrong.</summary>
     public StateErrorKind Kind { get; }
 
-    /// <summary>Why, for a manifest, a load or a store that failed.</summary>
+    /// <summary>The specific cause, if a manifest, a load or a store failed.</summary>
     public StateErrorCause? Cause { get; }
 
-    /// <summary>What happened, without the key, the place and the chain that <see cref="Message"/> adds.</summary>
+    /// <summary>What happened, without the key, the location and the chain that <see cref="Message"/> adds.</summary>
     public string Reason { get; }
 
-    /// <summary>The likely remedy.</summary>
+    /// <summary>A suggestion for fixing the error.</summary>
     public string? Help { get; }
 
     /// <summary>The key that failed: the last of <see cref="Chain"/>.</summary>
     public string Key => Chain[^1];
 
-    /// <summary>The keys from the one that was asked for to the one that failed.</summary>
+    /// <summary>The keys being resolved, from the requested key to the one that failed.</summary>
     public IReadOnlyList<string> Chain { get; }
 
-    /// <summary>The place in the manifest. Null where there is no manifest to point at.</summary>
+    /// <summary>The location in the manifest, or null if the error has none.</summary>
     public ManifestLocation? Location { get; }
 
     /// <inheritdoc/>

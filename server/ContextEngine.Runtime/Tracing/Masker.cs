@@ -4,8 +4,8 @@ using ContextEngine.Manifests.Model;
 namespace ContextEngine.Runtime.Tracing;
 
 /// <summary>
-/// Keeps a request's secrets out of what is shown. A secret is marked where it enters, and the mark travels with every copy.
-/// Its text is remembered too, since a server or a driver may send it back unmarked.
+/// Masks a request's secrets in output. A value is marked as secret when it enters the engine, and every copy keeps the mark.
+/// The secret's text is also remembered, because a server or a driver may echo it without the mark.
 /// </summary>
 internal sealed class Masker(bool reveal)
 {
@@ -15,18 +15,19 @@ internal sealed class Masker(bool reveal)
         Comparer<string>.Create((a, b) => a.Length != b.Length ? b.Length - a.Length : string.CompareOrdinal(a, b))
     );
 
-    // The longest come first, so that a secret inside another leaves nothing of that one.
+    // Sorted longest first, so that a secret that contains another one is masked completely.
     private ImmutableSortedSet<string> _known = NoTexts;
 
-    /// <summary>Marks what is secret in a key's value. Without a key, it goes by the names of the fields.</summary>
+    /// <summary>Marks the secret parts of a key's value. Without a key, only field names and URLs are checked.</summary>
     public Value Mark(Value value, Key? key) => reveal ? value : Mark(value, key, null);
 
-    /// <summary>Marks all of a value as secret.</summary>
+    /// <summary>Marks an entire value as secret.</summary>
     public Value MarkWhole(Value value) => reveal ? value : Mark(value, null, true);
 
     public static bool IsSecretField(string name, Value value) =>
         Secrets.IsSecretName(name) || (value.Kind is ValueKind.Text or ValueKind.List && Secrets.IsCredentialHeader(name));
 
+    /// <summary>Returns the value for display, with marked parts and known secrets replaced by the mask.</summary>
     public Value Show(Value value)
     {
         if (reveal)
@@ -41,17 +42,21 @@ internal sealed class Masker(bool reveal)
         return value.MaskedText is null && shown == text ? value : shown;
     }
 
-    /// <summary>A text that others wrote, such as a driver's error, without the secrets that it may quote.</summary>
+    /// <summary>Masks known secrets in external text, such as a driver's error message.</summary>
     public string Scrub(string text) => reveal ? text : Replace(Secrets.MaskUrls(text), secret => secret.Length >= ShortestInMessages);
 
-    // With the password "postgres", masking the driver of that name would only give the password away.
-    private static bool IsDistinctive(string secret) =>
-        secret.Length
-        >= (
-            !secret.AsSpan().ContainsAnyExceptInRange('a', 'z') ? 12
-            : !secret.AsSpan().ContainsAnyExceptInRange('0', '9') ? 8
-            : 6
-        );
+    // A short word or number can also occur by chance. If the password is "postgres", masking the driver's name would reveal it.
+    private static bool IsDistinctive(string secret)
+    {
+        const int MinWordLength = 12;
+        const int MinNumberLength = 8;
+        const int MinMixedLength = 6;
+        if (!secret.AsSpan().ContainsAnyExceptInRange('a', 'z'))
+            return secret.Length >= MinWordLength;
+        if (!secret.AsSpan().ContainsAnyExceptInRange('0', '9'))
+            return secret.Length >= MinNumberLength;
+        return secret.Length >= MinMixedLength;
+    }
 
     private string Replace(string text, Func<string, bool> applies)
     {
@@ -63,24 +68,25 @@ internal sealed class Masker(bool reveal)
         return text;
     }
 
+    // `isSecret` is true for a secret, false for an explicit `secret: false`, and null if field names and URLs decide.
     private Value Mark(Value value, Key? key, bool? isSecret)
     {
         if (key is not null)
             isSecret = key.IsSecret ? true : key.DeclaredSecret;
         if (value.Kind is not (ValueKind.List or ValueKind.Map))
             return value.Text is { } text ? MarkScalar(value, text, isSecret) : value;
-        var marked = value.Select(
-            (name, part) =>
-                name is null
-                    ? Mark(part, null, isSecret)
-                    : Mark(part, key?.Child(name), isSecret ?? (IsSecretField(name, part) ? true : null))
-        );
-        // A branch's names stand in the manifest for all to see. Those in a leaf's value may be secrets themselves.
-        return marked.ShownAs(
-            isSecret == false || key is { IsLeaf: false } ? null
-            : isSecret == true ? Secrets.Mask
-            : value.MaskedText
-        );
+        var marked = value.Select(MarkPart);
+        // A branch's field names are public in the manifest. The field names inside a leaf's value may be secret themselves.
+        if (isSecret == false || key is { IsLeaf: false })
+            return marked.ShownAs(null);
+        return marked.ShownAs(isSecret == true ? Secrets.Mask : value.MaskedText);
+
+        Value MarkPart(string? name, Value part)
+        {
+            if (name is null)
+                return Mark(part, null, isSecret);
+            return Mark(part, key?.Child(name), isSecret is null && IsSecretField(name, part) ? true : isSecret);
+        }
     }
 
     private Value MarkScalar(Value value, string text, bool? isSecret)

@@ -3,7 +3,7 @@ using Microsoft.Extensions.Logging;
 
 namespace ContextEngine.Runtime.Tracing;
 
-/// <summary>What the engine tells an application's logs and spans. Spans carry names only, never an address or a value.</summary>
+/// <summary>The engine's log messages and spans. Spans contain only names, never a store key or a value.</summary>
 internal static partial class Telemetry
 {
     private static readonly ActivitySource Source = new(State.ActivitySourceName);

@@ -4,7 +4,7 @@ using ContextEngine.Runtime.Engine;
 
 namespace ContextEngine.Runtime.Tracing;
 
-/// <summary>A step while it runs. Its values still hold their secrets.</summary>
+/// <summary>A trace step that is being recorded. Its values are not masked yet.</summary>
 internal sealed class Step(Key key, int depth, string action, Place place)
 {
     public Key Key { get; } = key;
@@ -39,16 +39,16 @@ internal sealed class Step(Key key, int depth, string action, Place place)
     }
 }
 
-/// <summary>Keeps a request's steps. They are masked when they are taken, by which time more of its secrets are known.</summary>
+/// <summary>Collects a request's trace steps. Masking is deferred to <see cref="Take"/>, when more of the secrets are known.</summary>
 internal sealed class Tracer(StateOptions options, KeyChain chain, Masker masker)
 {
     private const int MostBytesToShow = 64 * 1024;
     private readonly List<Step>? _steps = options.Trace ? [] : null;
 
-    /// <summary>Whether anyone would hear a warning.</summary>
+    /// <summary>Whether tracing or logging is on.</summary>
     public bool IsHeard => _steps is not null || options.Logger is not null;
 
-    /// <summary>Null where no trace is kept.</summary>
+    /// <summary>Starts a step. Returns null if tracing is off.</summary>
     public Step? Begin(string action, Key key, Place? place = null)
     {
         if (_steps is null)

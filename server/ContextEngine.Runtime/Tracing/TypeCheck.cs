@@ -1,16 +1,17 @@
+using System.Diagnostics;
 using System.Globalization;
 using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Runtime.Tracing;
 
-/// <summary>Warns of a value that does not fit its key's <c>_state.type</c>. The value is never changed.</summary>
+/// <summary>Warns about a value that does not match its key's <c>_state.type</c>. The value is never changed.</summary>
 internal static class TypeCheck
 {
     public static void Warn(Tracer tracer, Key key, Value value)
     {
         if (key.DeclaredType is { } type && !Fits(value, type))
             tracer.Warn(key, $"The value is {Describe(value)}, but the key's type is `{type}`.");
-        // A collection's children were each got, and so checked, by themselves.
+        // A collection's children were already checked when each one was resolved.
         if (key.IsCollection)
             return;
         foreach (var child in key.Children)
@@ -28,7 +29,8 @@ internal static class TypeCheck
             ValueKind.Number => IsWhole(value.Text!) ? "an integer" : "a float",
             ValueKind.Text => "a string",
             ValueKind.List => "a list",
-            _ => "an object",
+            ValueKind.Map => "an object",
+            _ => throw new UnreachableException($"Unknown value kind {value.Kind}."),
         };
 
     private static bool Fits(Value value, string type) =>

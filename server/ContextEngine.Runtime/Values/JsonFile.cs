@@ -3,10 +3,10 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Runtime;
 
-/// <summary>The JSON files of the File client, as people save them.</summary>
+/// <summary>Reads and writes the File client's JSON files, and explains the syntax errors that manual editing causes.</summary>
 internal static class JsonFile
 {
-    /// <exception cref="ClientException">The bytes are no JSON.</exception>
+    /// <exception cref="ClientException">The bytes are not valid JSON.</exception>
     public static Value? Read(byte[]? bytes)
     {
         if (bytes is null)
@@ -28,7 +28,7 @@ internal static class JsonFile
             var (what, help) = Explain(text, text.OffsetOf(new(line, column)));
             throw new ClientException(
                 ClientFailure.BadData,
-                $"The file is not JSON: {what} at line {line + 1}, column {column + 1}.",
+                $"The file is not valid JSON: {what} at line {line + 1}, column {column + 1}.",
                 help
             );
         }
@@ -52,20 +52,20 @@ internal static class JsonFile
     private static (string What, string Help) Explain(SourceText text, int offset) =>
         text.Content.AsSpan(offset).TrimEnd(" \t\r\n") switch
         {
-            [] => ("it ends too early", "Close its quotes and brackets, or restore the file."),
+            [] => ("unexpected end of file", "Close all quotes and brackets, or restore the file."),
             ['}' or ']', ..] when text.Content.AsSpan(0, offset).TrimEnd().EndsWith(',') => (
-                "a comma comes before the bracket",
+                "trailing comma before the bracket",
                 "Remove the last comma."
             ),
-            ['/' or '#', ..] => ("there is a comment", "Remove it, since JSON has none."),
-            ['\'' or '“' or '”', ..] => ("there is the wrong kind of quote", "Use straight double quotes."),
-            ['\u3000' or '\u00A0', ..] => ("there is a full-width or no-break space", "Replace it with a plain space."),
-            ['<', '<', '<', ..] => ("there is a merge-conflict mark", "Finish the merge."),
-            ['`', '`', '`', ..] => ("there is a Markdown fence", "Remove the lines of backticks around the JSON."),
+            ['/' or '#', ..] => ("unexpected comment", "Remove the comment. JSON does not allow comments."),
+            ['\'' or '“' or '”', ..] => ("wrong kind of quote", "Use straight double quotes."),
+            ['\u3000' or '\u00A0', ..] => ("full-width or no-break space", "Replace it with a plain space."),
+            ['<', '<', '<', ..] => ("merge conflict marker", "Resolve the merge conflict."),
+            ['`', '`', '`', ..] => ("Markdown code fence", "Remove the lines of backticks around the JSON."),
             [var first, ..] when char.IsLetter(first) => (
-                "a word stands outside quotes",
-                "Put it in double quotes. JSON's only words are true, false and null: it has no NaN or Infinity."
+                "unquoted word",
+                "Put it in double quotes. JSON allows only true, false and null without quotes, not NaN or Infinity."
             ),
-            _ => ("it goes wrong", "Look there for a missing comma, quote or bracket."),
+            _ => ("syntax error", "Check for a missing comma, quote or bracket."),
         };
 }

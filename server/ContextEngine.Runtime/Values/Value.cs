@@ -9,7 +9,7 @@ namespace ContextEngine.Runtime;
 /// <summary>The six kinds of JSON value.</summary>
 public enum ValueKind
 {
-    /// <summary>A null that is held, which is not the same as no value.</summary>
+    /// <summary>An explicit JSON null, which is different from a miss.</summary>
     Null,
 
     /// <summary>True or false.</summary>
@@ -28,7 +28,7 @@ public enum ValueKind
     Map,
 }
 
-/// <summary>An immutable JSON value. Wherever a <c>Value?</c> is null, there is no value: a miss.</summary>
+/// <summary>An immutable JSON value. A null <c>Value?</c> reference means a miss.</summary>
 [JsonConverter(typeof(ValueJsonConverter))]
 public sealed class Value : IEquatable<Value>
 {
@@ -48,7 +48,7 @@ public sealed class Value : IEquatable<Value>
     /// <summary>Which kind of value this is.</summary>
     public ValueKind Kind { get; }
 
-    /// <summary>A string itself, or the culture-invariant spelling of a number or boolean. Null for the other kinds.</summary>
+    /// <summary>The string, or the culture-invariant text of a number or boolean. Null for the other kinds.</summary>
     public string? Text => _content as string;
 
     /// <summary>The items of a list. Empty for the other kinds.</summary>
@@ -58,21 +58,21 @@ public sealed class Value : IEquatable<Value>
     public IReadOnlyDictionary<string, Value> Fields =>
         _content as IReadOnlyDictionary<string, Value> ?? ReadOnlyDictionary<string, Value>.Empty;
 
-    /// <summary>About how many bytes the value takes when written out. Parts that are shared count each time.</summary>
+    /// <summary>The approximate serialized size in bytes. A part that occurs several times is counted each time.</summary>
     internal long Size { get; }
 
     internal int Depth { get; }
 
-    /// <summary>For a secret, or a text that holds one, what is shown in its place. It travels with every copy.</summary>
+    /// <summary>The text to display instead of a value that is or contains a secret. Every copy of the value keeps it.</summary>
     internal string? MaskedText { get; private init; }
 
-    /// <summary>As <see cref="MaskedText"/>, this very object says that the manifest calls the value no secret.</summary>
+    /// <summary>A sentinel for <see cref="MaskedText"/>, compared by reference: the manifest declares <c>secret: false</c>.</summary>
     internal static string Unmasked { get; } = new('-', 1);
 
-    /// <summary>How the value is shown inside another text, where that is not how it is spelled.</summary>
+    /// <summary>The text to display when the value is inserted into a string, or null if it needs no masking.</summary>
     internal string? SecretSpelling => ReferenceEquals(MaskedText, Unmasked) ? null : MaskedText;
 
-    /// <summary>An object's field, or null where there is none.</summary>
+    /// <summary>An object's field, or null if it does not exist.</summary>
     public Value? this[string name] => Fields.GetValueOrDefault(name);
 
     /// <summary>A string, or <see cref="Null"/>.</summary>
@@ -85,7 +85,7 @@ public sealed class Value : IEquatable<Value>
     /// <summary>A whole number.</summary>
     public static implicit operator Value(long number) => OfNumber(number.ToString(CultureInfo.InvariantCulture));
 
-    /// <summary>Any object, as System.Text.Json writes it.</summary>
+    /// <summary>Converts any object by serializing it with System.Text.Json.</summary>
     public static Value From<T>(T value, JsonSerializerOptions? options = null) =>
         value as Value ?? ValueJson.Parse(JsonSerializer.SerializeToUtf8Bytes(value, options ?? ValueJson.Options));
 
@@ -103,7 +103,7 @@ public sealed class Value : IEquatable<Value>
         return new(ValueKind.List, copy.AsReadOnly(), size, depth + 1);
     }
 
-    /// <summary>An object. Of two fields with one name, the later wins.</summary>
+    /// <summary>An object. If two fields have the same name, the last one wins.</summary>
     public static Value Map(IEnumerable<KeyValuePair<string, Value>> fields)
     {
         var copy = new OrderedDictionary<string, Value>();
@@ -122,9 +122,9 @@ public sealed class Value : IEquatable<Value>
 
     /// <summary>
     /// Converts the value to <typeparamref name="T"/>. Unless <paramref name="options"/> says otherwise, <c>team_id</c> and
-    /// <c>teamId</c> both fill <c>TeamId</c>, and numbers and booleans are also read from their spellings.
+    /// <c>teamId</c> both map to <c>TeamId</c>, and numbers and booleans are also parsed from strings.
     /// </summary>
-    /// <exception cref="JsonException">The value does not fit the type.</exception>
+    /// <exception cref="JsonException">The value cannot be converted to the type.</exception>
     public T? As<T>(JsonSerializerOptions? options = null) => ValueConversion.To<T>(this, options);
 
     /// <summary>The value as compact JSON in UTF-8.</summary>
@@ -151,10 +151,10 @@ public sealed class Value : IEquatable<Value>
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Kind, Text, Size);
 
-    /// <summary>A number from its JSON spelling, which the caller vouches for.</summary>
+    /// <summary>Creates a number from its JSON text, which is not validated.</summary>
     internal static Value OfNumber(string spelling) => new(ValueKind.Number, spelling, spelling.Length);
 
-    /// <summary>An object that takes over <paramref name="fields"/>, which nobody may change afterwards.</summary>
+    /// <summary>Creates an object without copying <paramref name="fields"/>. The caller must not modify them afterwards.</summary>
     internal static Value Own(OrderedDictionary<string, Value> fields)
     {
         var size = 2L;

@@ -6,8 +6,8 @@ using System.Text.Json.Serialization.Metadata;
 namespace ContextEngine.Runtime;
 
 /// <summary>
-/// Typed reads. They are lenient about spelling because clients are: the environment and the binary form have only
-/// strings, and SQLite has no booleans.
+/// Converts values to .NET types. The conversion is lenient because some clients lose types: environment variables and the
+/// binary KVS encoding have only strings, and SQLite has no booleans.
 /// </summary>
 internal static class ValueConversion
 {
@@ -27,7 +27,7 @@ internal static class ValueConversion
         return JsonSerializer.Deserialize<T>((options is null ? Fit(value, typeof(T)) : value).ToUtf8Json(), options ?? Lenient);
     }
 
-    /// <summary>Respells scalars and field names the way that the serializer expects them for a type.</summary>
+    /// <summary>Converts scalars and field names to the form that the serializer expects for a type.</summary>
     private static Value Fit(Value value, Type type)
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
@@ -37,7 +37,7 @@ internal static class ValueConversion
                 return text;
             if (type == typeof(bool) && text is "0" or "1")
                 return text == "1";
-            // The serializer would read a time without an offset in the machine's zone, and refuse a space before it.
+            // The serializer would use the local time zone for a time without an offset, and would reject a space after the date.
             if (
                 type == typeof(DateTimeOffset)
                 && text is [_, _, _, _, '-', ..]

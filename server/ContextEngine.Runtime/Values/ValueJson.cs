@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -6,13 +7,13 @@ using System.Text.Json.Serialization;
 
 namespace ContextEngine.Runtime;
 
-/// <summary>Values to and from JSON text, with numbers kept as they are spelled.</summary>
+/// <summary>Converts values to and from JSON, preserving the exact text of numbers.</summary>
 internal static class ValueJson
 {
-    /// <summary>Values are walked by recursion, so their depth is bounded.</summary>
+    /// <summary>The nesting limit. Values are processed recursively, so it prevents a stack overflow.</summary>
     public const int MaxDepth = 256;
 
-    /// <summary>How objects of the application become values: named as manifests name their keys.</summary>
+    /// <summary>Serializer options for application objects. Names use snake_case, like manifest keys.</summary>
     public static JsonSerializerOptions Options =>
         field ??= new()
         {
@@ -29,7 +30,7 @@ internal static class ValueJson
         return value;
     }
 
-    /// <summary>Japanese and the like stay readable, and line ends are the same on every system.</summary>
+    /// <summary>Writer options that leave non-ASCII text unescaped and use the same line ending on every system.</summary>
     public static JsonWriterOptions WriterOptions(bool indented) =>
         new()
         {
@@ -70,8 +71,10 @@ internal static class ValueJson
                 return Value.OfNumber(Encoding.UTF8.GetString(reader.HasValueSequence ? reader.ValueSequence.ToArray() : reader.ValueSpan));
             case JsonTokenType.True or JsonTokenType.False:
                 return reader.GetBoolean();
-            default:
+            case JsonTokenType.Null:
                 return Value.Null;
+            default:
+                throw new JsonException($"Expected a JSON value, but found {reader.TokenType}.");
         }
     }
 
@@ -106,9 +109,11 @@ internal static class ValueJson
             case ValueKind.Boolean:
                 writer.WriteBooleanValue(value.Text == "true");
                 break;
-            default:
+            case ValueKind.Null:
                 writer.WriteNullValue();
                 break;
+            default:
+                throw new UnreachableException($"Unknown value kind {value.Kind}.");
         }
     }
 

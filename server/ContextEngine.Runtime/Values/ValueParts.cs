@@ -2,18 +2,18 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Runtime;
 
-/// <summary>Reads and replaces the parts of values. What does not change stays the very same object.</summary>
+/// <summary>Reads and replaces parts of values. Unchanged parts keep their instances, so callers can compare by reference.</summary>
 internal static class ValueParts
 {
-    /// <summary>The part that belongs to <paramref name="key"/>, in the value of a key at or above it.</summary>
+    /// <summary>Extracts the value of <paramref name="key"/> from that of <paramref name="owner"/>, which is the key or an ancestor.</summary>
     public static Value? PartOf(this Value? whole, Key owner, Key key) =>
         key == owner ? whole : whole.PartOf(owner, key.Parent!)?[key.Name];
 
-    /// <summary>The value of <paramref name="owner"/> with a key's part replaced. What is on the way and no object becomes one.</summary>
+    /// <summary>Replaces a key's part in the value of <paramref name="owner"/>. A non-object on the path is replaced by an object.</summary>
     public static Value WithPart(this Value? whole, Key owner, Key key, Value part) =>
         key == owner ? part : whole.WithPart(owner, key.Parent!, whole.PartOf(owner, key.Parent!).WithField(key.Name, part));
 
-    /// <summary>An object with a field replaced or added, or with null removed.</summary>
+    /// <summary>Copies an object with one field set, or removed if <paramref name="field"/> is null.</summary>
     public static Value WithField(this Value? whole, string name, Value? field)
     {
         var fields = whole.CopyFields();
@@ -26,7 +26,7 @@ internal static class ValueParts
 
     public static OrderedDictionary<string, Value> CopyFields(this Value? whole) => whole is null ? [] : new(whole.Fields);
 
-    /// <summary>A list or object with each part converted. A list's items have no name.</summary>
+    /// <summary>Converts each item of a list or field of an object. The name is null for a list item.</summary>
     public static Value Select(this Value whole, Func<string?, Value, Value> convert)
     {
         Value[]? items = null;
@@ -43,8 +43,8 @@ internal static class ValueParts
             if (!ReferenceEquals(converted, field))
                 (fields ??= whole.CopyFields())[name] = converted;
         }
-        return items is not null ? Value.List(items)
-            : fields is not null ? Value.Own(fields)
-            : whole;
+        if (items is not null)
+            return Value.List(items);
+        return fields is null ? whole : Value.Own(fields);
     }
 }

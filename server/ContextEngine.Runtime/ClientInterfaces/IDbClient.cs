@@ -3,33 +3,33 @@ namespace ContextEngine.Runtime;
 /// <summary>SQL databases. The engine only reads them.</summary>
 public interface IDbClient
 {
-    /// <summary>Selects columns, read-only. Returns the first two rows at most, each an object named as in <paramref name="columns"/>.</summary>
+    /// <summary>Runs a read-only SELECT. Returns at most two rows, each an object with the fields named in <paramref name="columns"/>.</summary>
     ValueTask<IReadOnlyList<Value>> GetAsync(DbRows rows, IReadOnlyList<string> columns, CancellationToken cancellationToken = default);
 
-    /// <summary>Updates the rows with the fields of <paramref name="values"/>, or inserts one where there are none.</summary>
+    /// <summary>Updates the matching rows with the fields of <paramref name="values"/>, or inserts a row if none match.</summary>
     ValueTask SetAsync(DbRows rows, Value values, CancellationToken cancellationToken = default);
 
     /// <summary>Deletes the rows, and returns whether there were any.</summary>
     ValueTask<bool> DeleteAsync(DbRows rows, CancellationToken cancellationToken = default);
 }
 
-/// <summary>Some rows of a table.</summary>
+/// <summary>Identifies rows by connection, table and condition.</summary>
 /// <param name="connection">An object, a URL, or the name of a connection.</param>
-/// <param name="table">The table's name, unquoted, perhaps after a schema and a dot.</param>
-/// <param name="where">The condition in parts, or none for all rows.</param>
+/// <param name="table">The unquoted table name, as <c>table</c> or <c>schema.table</c>.</param>
+/// <param name="where">The parts of the condition. Empty selects all rows.</param>
 public sealed class DbRows(Value connection, string table, IReadOnlyList<SqlPart> where)
 {
     /// <summary>An object, a URL, or the name of a connection.</summary>
     public Value Connection { get; } = connection;
 
-    /// <summary>The table's name, unquoted, perhaps after a schema and a dot.</summary>
+    /// <summary>The unquoted table name, as <c>table</c> or <c>schema.table</c>.</summary>
     public string Table { get; } = table;
 
-    /// <summary>The condition in parts, or none for all rows.</summary>
+    /// <summary>The parts of the condition. Empty selects all rows.</summary>
     public IReadOnlyList<SqlPart> Where { get; } = where;
 }
 
-/// <summary>A part of a condition. Values come apart from SQL, so that they can never become SQL.</summary>
+/// <summary>A part of a condition. Values are kept separate from SQL text to prevent SQL injection.</summary>
 public abstract record SqlPart
 {
     private protected SqlPart() { }
@@ -43,6 +43,6 @@ public sealed record SqlText(string Sql) : SqlPart;
 /// <param name="Name">The name, unquoted.</param>
 public sealed record SqlColumn(string Name) : SqlPart;
 
-/// <summary>A value to bind. A number and its string spelling must find the same row.</summary>
+/// <summary>A value to bind as a parameter. A number and the same number as a string must match the same row.</summary>
 /// <param name="Value">A string, number or boolean.</param>
 public sealed record SqlValue(Value Value) : SqlPart;

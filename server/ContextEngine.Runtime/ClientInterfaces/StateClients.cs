@@ -1,6 +1,6 @@
 namespace ContextEngine.Runtime;
 
-/// <summary>The clients that an application has. A key that needs one that is left out fails with <c>ClientNotConfigured</c>.</summary>
+/// <summary>The application's clients. A key that needs a client that is not set fails with <c>ClientNotConfigured</c>.</summary>
 public sealed record StateClients
 {
     /// <summary>The request's own values. Never share it between requests.</summary>

@@ -1,23 +1,23 @@
 namespace ContextEngine.Runtime;
 
-/// <summary>Files under one root, which no path or link may leave. It serves both JSON records and manifests.</summary>
+/// <summary>Accesses JSON records and manifests under one root folder. No path or symbolic link may lead outside the root.</summary>
 public interface IFileClient
 {
-    /// <summary>A file's bytes, or null where there is no such file.</summary>
+    /// <summary>Returns a file's bytes, or null if the file does not exist.</summary>
     ValueTask<byte[]?> GetAsync(string path, CancellationToken cancellationToken = default);
 
     /// <summary>Creates or replaces a file atomically.</summary>
     ValueTask SetAsync(string path, byte[] content, CancellationToken cancellationToken = default);
 
-    /// <summary>Removes a file, and returns whether it was there.</summary>
+    /// <summary>Deletes a file, and returns whether it existed.</summary>
     ValueTask<bool> DeleteAsync(string path, CancellationToken cancellationToken = default);
 
     /// <summary>
-    /// Changes a file atomically, also against other processes. <paramref name="change"/> gets the present bytes, or null,
-    /// and returns the new ones, or null to leave the file as it is. It may run more than once, and its exceptions pass through.
+    /// Updates a file atomically, even across processes. <paramref name="change"/> receives the current bytes, or null,
+    /// and returns the new bytes, or null to leave the file unchanged. It may run more than once, and its exceptions propagate.
     /// </summary>
     ValueTask UpdateAsync(string path, Func<byte[]?, byte[]?> change, CancellationToken cancellationToken = default);
 
-    /// <summary>The names of the files directly in the root, in the letter case that they are saved with.</summary>
+    /// <summary>Lists the names of the files directly in the root, in their on-disk letter case.</summary>
     ValueTask<IReadOnlyList<string>> ListAsync(CancellationToken cancellationToken = default);
 }

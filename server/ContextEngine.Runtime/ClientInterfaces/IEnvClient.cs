@@ -3,7 +3,7 @@ namespace ContextEngine.Runtime;
 /// <summary>Environment variables. The engine only reads them.</summary>
 public interface IEnvClient
 {
-    /// <summary>A variable's text, or null where it is not set.</summary>
+    /// <summary>Returns a variable's value, or null if it is not set.</summary>
     ValueTask<string?> GetAsync(string name, CancellationToken cancellationToken = default);
 
     /// <summary>Sets a variable.</summary>

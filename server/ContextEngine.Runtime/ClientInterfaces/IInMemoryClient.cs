@@ -1,14 +1,14 @@
 namespace ContextEngine.Runtime;
 
-/// <summary>The request's own values. Each request needs a new one, or one user's values are served to the next.</summary>
+/// <summary>The values of one request. Create a new instance for each request, or one user's values will leak to the next.</summary>
 public interface IInMemoryClient
 {
-    /// <summary>The value under a key, or null where there is none.</summary>
+    /// <summary>Returns a key's value, or null if the key does not exist.</summary>
     ValueTask<Value?> GetAsync(string key, CancellationToken cancellationToken = default);
 
-    /// <summary>Puts a value under a key.</summary>
+    /// <summary>Sets a key's value.</summary>
     ValueTask SetAsync(string key, Value value, CancellationToken cancellationToken = default);
 
-    /// <summary>Removes a key, and returns whether it was there.</summary>
+    /// <summary>Deletes a key, and returns whether it existed.</summary>
     ValueTask<bool> DeleteAsync(string key, CancellationToken cancellationToken = default);
 }

@@ -1,9 +1,9 @@
 namespace ContextEngine.Runtime;
 
-/// <summary>JSON over HTTP. The engine has already percent-encoded what placeholders put into the URL.</summary>
+/// <summary>JSON over HTTP. The engine has already percent-encoded the placeholder values in the URL.</summary>
 public interface IHttpClient
 {
-    /// <summary>The reply to a GET, or null for 404.</summary>
+    /// <summary>Sends a GET, and returns the response body, or null for 404.</summary>
     ValueTask<Value?> GetAsync(string url, IReadOnlyDictionary<string, string> headers, CancellationToken cancellationToken = default);
 
     /// <summary>Sends a PUT.</summary>
