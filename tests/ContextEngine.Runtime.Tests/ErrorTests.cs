@@ -25,7 +25,7 @@ public class ErrorTests
     [InlineData("x: 1\ny:\n  _load: KVS", "ManifestLoadFailed ParseError", "must be a mapping")]
     [InlineData("x:\n  _get: {store: Kvs, key: x}", "ManifestLoadFailed FileNotFound", "a separate manifest set")]
     [InlineData("x:\n  _load: {client: Db, table: t}", "LoadFailed ConfigMissing", "is missing `connection`, `map`")]
-    [InlineData("x:\n  _load: {client: Env, map: {a: '${b}'}}", "LoadFailed ConfigMissing", "do not work in a `map`")]
+    [InlineData("x:\n  _load: {client: Env, map: {a: '${b}'}}", "LoadFailed ConfigMissing", "are not allowed in a `map`")]
     [InlineData("x:\n  _load: {client: Mongo}", "LoadFailed ClientNotConfigured", "Unknown client `Mongo`")]
     [InlineData("x:\n  _store: {client: KVS}", "StoreFailed ConfigMissing", "is missing `key`")]
     [InlineData("x:\n  _store: {client: KVS, key: x, ttl: 0}", "StoreFailed ConfigMissing", "seconds above 0")]
