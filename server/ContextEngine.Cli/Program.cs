@@ -6,7 +6,7 @@ namespace ContextEngine.Cli;
 
 internal static class Program
 {
-    /// <summary>Every command, in the order of the help. Making one must load nothing that only running it needs.</summary>
+    /// <summary>All commands, in the order of the help. For fast startup, creating a command must not load the code that runs it.</summary>
     public static Command[] Commands(Terminal terminal) =>
         [
             CheckCommand.Create(terminal),
@@ -32,11 +32,11 @@ internal static class Program
         return Runner.Run(args, Terminal.OfProcess());
     }
 
-    /// <summary>Nearly all that a check allocates lives until it ends, so the collector would only copy it, and stop every core for that.</summary>
+    /// <summary>Delays garbage collection. Almost everything that <c>check</c> allocates lives until exit, so collecting only pauses all threads.</summary>
     private static void PutOffCollecting()
     {
         const long Allowance = 192 * 1024 * 1024;
-        // The runtime sets aside as much again for large objects.
+        // The runtime reserves the same amount again for the large object heap.
         if (Environment.Is64BitProcess && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >= 8 * Allowance)
             GC.TryStartNoGCRegion(Allowance);
     }

@@ -16,8 +16,9 @@ public sealed class DependencyRuleTests
         ["Analysis"] = ["Manifests"],
         ["Workspaces"] = ["Manifests", "Runtime", "Clients", "Analysis"],
         ["Editor"] = ["Manifests", "Analysis"],
-        ["Lsp"] = ["Manifests", "Runtime", "Clients", "Analysis", "Workspaces", "Editor"],
-        ["Cli"] = ["Manifests", "Runtime", "Clients", "Analysis", "Workspaces", "Editor", "Lsp"],
+        ["Generators"] = ["Manifests", "Runtime", "Analysis", "Editor"],
+        ["Lsp"] = ["Manifests", "Runtime", "Clients", "Analysis", "Workspaces", "Editor", "Generators"],
+        ["Cli"] = ["Manifests", "Runtime", "Clients", "Analysis", "Workspaces", "Editor", "Generators", "Lsp"],
     };
 
     [Fact]

@@ -1,5 +1,4 @@
 using ContextEngine.Cli.Shell;
-using ContextEngine.Clients;
 using ContextEngine.Editor;
 using ContextEngine.Manifests.Compile;
 using ContextEngine.Manifests.Model;
@@ -9,16 +8,16 @@ using ContextEngine.Workspaces;
 
 namespace ContextEngine.Cli.Checking;
 
-/// <summary><c>check --fix</c>: makes the fixes that cannot change meaning, and writes each file once, atomically.</summary>
+/// <summary><c>check --fix</c>: applies the quick fixes that cannot change meaning, and writes each file once, atomically.</summary>
 internal sealed class CheckFixer(Terminal terminal)
 {
-    /// <summary>A round leaves fixes that overlap, and those past a file's limit of diagnostics, for the next.</summary>
+    /// <summary>Overlapping fixes, and fixes beyond a file's diagnostic limit, need another round.</summary>
     private const int MostRounds = 100;
 
     private int _fixes;
     private int _files;
 
-    /// <summary>The selections as they are on disk afterwards.</summary>
+    /// <summary>Fixes the selected files, and returns the selections as they are on disk afterwards.</summary>
     public List<Selection> Fix(List<Selection> selections)
     {
         var mended = selections.ConvertAll(Fix);
@@ -52,7 +51,7 @@ internal sealed class CheckFixer(Terminal terminal)
         var changed = false;
         for (var i = 0; i < drafts.Length; i++)
         {
-            // What a file that does not parse means is only a guess.
+            // A fix in a file with syntax errors is not guaranteed to be safe.
             if (drafts[i].IsBroken || QuickFixes.Safe(drafts[i], set.Analyze().DiagnosticsOf(drafts[i])) is not { Edits: [_, ..] } edits)
                 continue;
             var mended = ManifestCompiler.Compile(
@@ -90,10 +89,10 @@ internal sealed class CheckFixer(Terminal terminal)
         return obstacle is null;
     }
 
-    /// <summary>Says why it did not, or null.</summary>
+    /// <summary>Replaces the file's content. Returns null on success, or the reason why the file was skipped.</summary>
     private static async Task<string?> ReplaceAsync(Manifest original, SourceText text)
     {
-        // A link stays a link.
+        // Write to the target of a symbolic link, so that the link is preserved.
         var file = new FileInfo(File.ResolveLinkTarget(original.Path, returnFinalTarget: true)?.FullName ?? original.Path);
         if (file.IsReadOnly)
             return "It is read-only.";

@@ -7,7 +7,7 @@ using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Cli.Checking;
 
-/// <summary>A diagnostic, its file's path as output shows it, and the model that it was found in.</summary>
+/// <summary>A diagnostic with its file's display path, its manifest and its set.</summary>
 internal sealed record ReportEntry(Diagnostic Diagnostic, string File, Manifest Manifest, WorkspaceSet Set)
 {
     public string Level =>
@@ -19,7 +19,7 @@ internal sealed record ReportEntry(Diagnostic Diagnostic, string File, Manifest 
         };
 }
 
-/// <summary>What <c>check</c> found, set by set, file by file, and in the order of the text.</summary>
+/// <summary>The diagnostics of one <c>check</c> run, ordered by set, file and position.</summary>
 internal sealed record CheckReport(int Files, int Sets, List<ReportEntry> Entries)
 {
     public static CheckReport Of(List<Selection> selections, Terminal terminal)
@@ -44,7 +44,7 @@ internal sealed record CheckReport(int Files, int Sets, List<ReportEntry> Entrie
 
     public int Count(Severity severity) => Entries.FindAll(entry => entry.Diagnostic.Severity == severity).Count;
 
-    /// <summary>Such as <c>Checked 3 files: 1 error, 2 warnings.</c></summary>
+    /// <summary>The summary line, such as <c>Checked 3 files: 1 error, 2 warnings.</c></summary>
     public string Summary()
     {
         List<string> counts = [];

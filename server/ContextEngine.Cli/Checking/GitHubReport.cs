@@ -3,7 +3,7 @@ using ContextEngine.Cli.Shell;
 
 namespace ContextEngine.Cli.Checking;
 
-/// <summary>Diagnostics as the workflow commands that GitHub Actions shows on the lines of a pull request.</summary>
+/// <summary>Prints diagnostics as GitHub Actions workflow commands, which annotate the lines of a pull request.</summary>
 internal static class GitHubReport
 {
     public static void Print(CheckReport report, Terminal terminal)
@@ -13,7 +13,7 @@ internal static class GitHubReport
             var diagnostic = entry.Diagnostic;
             var (_, _, start, end) = diagnostic.Place;
             var level = diagnostic.Severity == Severity.Info ? "notice" : entry.Level;
-            // GitHub takes columns only within one line.
+            // GitHub accepts columns only for a single-line range.
             var columns = start.Line == end.Line ? $",col={start.Column + 1},endColumn={end.Column + 1}" : "";
             terminal.Out.WriteLine(
                 $"::{level} file={Property(entry.File)},line={start.Line + 1},endLine={end.Line + 1}{columns},title={Property(diagnostic.Code)}"

@@ -1,11 +1,11 @@
 using System.Text.Json;
 using ContextEngine.Analysis;
-using ContextEngine.Cli.Output;
 using ContextEngine.Cli.Shell;
+using ContextEngine.Generators;
 
 namespace ContextEngine.Cli.Checking;
 
-/// <summary>Diagnostics for a script. Positions start at 1, columns count UTF-16 units, and the end is exclusive.</summary>
+/// <summary>Prints diagnostics as JSON. Positions start at 1, columns count UTF-16 code units, and the end is exclusive.</summary>
 internal static class JsonReport
 {
     public static void Print(CheckReport report, Terminal terminal) =>

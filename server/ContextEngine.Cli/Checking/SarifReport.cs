@@ -1,12 +1,12 @@
 using System.Text.Json;
 using ContextEngine.Analysis;
 using ContextEngine.Analysis.Rules;
-using ContextEngine.Cli.Output;
 using ContextEngine.Cli.Shell;
+using ContextEngine.Generators;
 
 namespace ContextEngine.Cli.Checking;
 
-/// <summary>Diagnostics as a SARIF 2.1.0 log, for code scanning.</summary>
+/// <summary>Prints diagnostics as a SARIF 2.1.0 log, for code scanning.</summary>
 internal static class SarifReport
 {
     private const string Schema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";

@@ -1,11 +1,12 @@
 using ContextEngine.Analysis;
 using ContextEngine.Cli.Output;
 using ContextEngine.Cli.Shell;
+using ContextEngine.Generators;
 using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Cli.Checking;
 
-/// <summary>Diagnostics for a person: each with its source line, its related places and its help.</summary>
+/// <summary>Prints diagnostics as text, each with its source line, related locations and help.</summary>
 internal static class TextReport
 {
     private const int MostRelated = 6;
@@ -57,7 +58,7 @@ internal static class TextReport
             snippet.Line(manifest, place.Span, '-', style.Blue, message);
         }
         if (others.Length > shown.Length)
-            snippet.Note("note", $"{Phrases.Count(others.Length - shown.Length, "more place")} in `--format json`.");
+            snippet.Note("note", $"{Phrases.Count(others.Length - shown.Length, "more location")} in `--format json`.");
         if (diagnostic.Help.Length > 0)
             snippet.Note("help", diagnostic.Help);
         output.WriteLine();

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using ContextEngine.Analysis;
 using ContextEngine.Cli.Checking;
-using ContextEngine.Cli.Contracts;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Workspaces.Revisions;
 
 namespace ContextEngine.Cli.Commands;
 
@@ -13,25 +13,25 @@ internal static class CheckCommand
     {
         var paths = new Argument<string[]>("PATH")
         {
-            Description = "Folders to search for manifest sets, or manifests. Default: the working folder.",
+            Description = "Manifest files, or folders to search for manifest sets. Default: the working folder.",
             Arity = ArgumentArity.ZeroOrMore,
         };
         var manifests = Options.Manifests();
-        manifests.Description = "One more PATH, written as for the other commands.";
+        manifests.Description = "An additional PATH. Accepted for consistency with the other commands.";
         var format = Options.Format("text", "json", "jsonl", "sarif", "github");
-        var denyWarnings = Options.Flag("--deny-warnings", "Exit with 1 on a warning too.");
-        var fix = Options.Flag("--fix", "First make the fixes that cannot change meaning, such as a client's spelling.");
+        var denyWarnings = Options.Flag("--deny-warnings", "Exit with 1 if there are warnings.");
+        var fix = Options.Flag("--fix", "First apply the quick fixes that cannot change meaning, such as the letter case of a client name.");
         var changedSince = new Option<string?>("--changed-since")
         {
-            Description = "Report only on the files that differ from a git revision, and those that depend on them.",
+            Description = "Report only on files changed since a git revision, and on files that depend on them.",
             HelpName = "REV",
         };
         var today = new Option<string?>("--today")
         {
-            Description = "The day that sunsets are compared with. Default: today, by UTC.",
+            Description = "The date to compare sunset dates with. Default: today in UTC.",
             HelpName = "YYYY-MM-DD",
         };
-        var command = new Command("check", "Report the mistakes in manifests. It contacts nothing.")
+        var command = new Command("check", "Check manifests for errors and warnings, without connecting to anything.")
         {
             paths,
             manifests,
@@ -49,7 +49,7 @@ internal static class CheckCommand
             var selections = SetLoader.All(terminal, given is [] ? ["."] : given);
             var day = DayOf(parsed.GetValue(today));
             if (parsed.GetValue(changedSince) is { } revision)
-                selections = ChangedFiles.Since(revision, selections, terminal);
+                selections = SelectChanged(selections, new ChangedFiles(revision, terminal.GitOptions));
             if (parsed.GetValue(fix))
                 selections = new CheckFixer(terminal).Fix(selections);
             if (day is not null)
@@ -67,10 +67,15 @@ internal static class CheckCommand
         return command;
     }
 
+    private static List<Selection> SelectChanged(List<Selection> selections, ChangedFiles changes) =>
+        selections
+            .ConvertAll(selection => selection with { Manifests = [.. selection.Manifests.Where(changes.AffectedIn(selection.Set).Contains)] })
+            .FindAll(selection => selection.Manifests.Count > 0);
+
     private static DateOnly? DayOf(string? written) =>
         written is null
             ? null
-            : Scalars.Date(written) ?? throw new UsageException($"`--today` cannot be `{written}`.", "Write a day as 2030-01-31.");
+            : Scalars.Date(written) ?? throw new UsageException($"Invalid value `{written}` for `--today`.", "Use the format 2030-01-31.");
 
     private static void Print(CheckReport report, string format, Terminal terminal)
     {

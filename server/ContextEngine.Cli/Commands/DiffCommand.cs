@@ -1,7 +1,9 @@
 using System.CommandLine;
 using ContextEngine.Analysis.Contracts;
-using ContextEngine.Cli.Contracts;
+using ContextEngine.Cli.Diffing;
 using ContextEngine.Cli.Shell;
+using ContextEngine.Generators;
+using ContextEngine.Generators.Contracts;
 
 namespace ContextEngine.Cli.Commands;
 
@@ -12,13 +14,13 @@ internal static class DiffCommand
         var old = new Argument<string>("OLD") { Description = "A folder, a manifest, a git revision REV, or REV:PATH." };
         var @new = new Argument<string?>("NEW")
         {
-            Description = "The same. Default: the set as it is on disk.",
+            Description = "Same forms as OLD. Default: the set on disk.",
             Arity = ArgumentArity.ZeroOrOne,
         };
         var manifests = Options.Manifests();
         var format = Options.Format("text", "json", "markdown");
         var denyBreaking = Options.Flag("--deny-breaking", "Exit with 1 if a change is breaking.");
-        var command = new Command("diff", "Compare the meaning of two versions of a set, and say what becomes of stored data.")
+        var command = new Command("diff", "Compare two versions of a set, and report breaking changes and their effect on stored data.")
         {
             old,
             @new,
@@ -33,13 +35,18 @@ internal static class DiffCommand
                 parsed.GetValue(@new)
             );
             var diff = SetDiff.Of(before.Set, after.Set, before.Inputs.Concat(after.Inputs).ToHashSet());
-            Action<SetDiff, Terminal> print = parsed.GetValue(format) switch
+            switch (parsed.GetValue(format))
             {
-                "json" => DiffReport.Json,
-                "markdown" => DiffReport.Markdown,
-                _ => DiffReport.Text,
-            };
-            print(diff, terminal);
+                case "json":
+                    DiffReport.WriteJson(diff, terminal.Out);
+                    break;
+                case "markdown":
+                    DiffReport.WriteMarkdown(diff, terminal.Out);
+                    break;
+                default:
+                    DiffPrinter.Print(diff, terminal);
+                    break;
+            }
             return parsed.GetValue(denyBreaking) && diff.Advice == Bump.Major ? ExitStatus.Findings : ExitStatus.Fine;
         });
         return command;

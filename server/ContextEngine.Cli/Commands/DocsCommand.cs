@@ -1,7 +1,6 @@
 using System.CommandLine;
-using ContextEngine.Cli.Generating;
-using ContextEngine.Cli.Generating.Docs;
 using ContextEngine.Cli.Shell;
+using ContextEngine.Generators.Docs;
 
 namespace ContextEngine.Cli.Commands;
 

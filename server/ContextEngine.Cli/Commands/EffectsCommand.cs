@@ -2,9 +2,9 @@ using System.CommandLine;
 using System.Text.Json;
 using ContextEngine.Analysis.Effects;
 using ContextEngine.Analysis.Graph;
-using ContextEngine.Cli.Generating;
 using ContextEngine.Cli.Output;
 using ContextEngine.Cli.Shell;
+using ContextEngine.Generators;
 using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Cli.Commands;
@@ -20,12 +20,12 @@ internal static class EffectsCommand
         };
         var touching = new Option<string?>("--touching")
         {
-            Description = "List only what may be one of these effects, such as 'select<users>' or 'env<DB_*>'.",
+            Description = "List only effects that may match these, such as 'select<users>' or 'env<DB_*>'.",
             HelpName = "EFFECTS",
         };
         var manifests = Options.Manifests();
         var format = Options.Format("text", "json");
-        var command = new Command("effects", "List what getting a key may touch: tables, hosts, entries, files and variables.")
+        var command = new Command("effects", "List what getting a key may access: tables, hosts, cache entries, files and environment variables.")
         {
             key,
             touching,
@@ -56,8 +56,8 @@ internal static class EffectsCommand
             return null;
         List<Effect> effects = [];
         if (EffectText.Parse(touching, effects) is { } slip)
-            throw new UsageException($"`--touching` cannot be `{touching}`. {slip.Message}", slip.Help);
-        return effects.Count > 0 ? effects : throw new UsageException("`--touching` needs an effect.", "Such as 'select<users>'.");
+            throw new UsageException($"Invalid value `{touching}` for `--touching`. {slip.Message}", slip.Help);
+            return effects.Count > 0 ? effects : throw new UsageException("`--touching` needs an effect.", "For example, 'select<users>'.");
     }
 
     private static void PrintAll(Terminal terminal, ManifestSet set, EffectTable table, bool asJson)
@@ -66,7 +66,7 @@ internal static class EffectsCommand
         if (asJson)
             PrintJson(terminal, keys, (json, key) => json.WriteObjects("effects", table.Of(key).Effects, effect => Write(json, effect)));
         else if (keys.Count == 0)
-            terminal.Error.WriteLine("No key has such effects.");
+            terminal.Error.WriteLine("No key has matching effects.");
         else
             terminal.WriteColumns(keys.Select(key => (key.Path, $"{table.Of(key)}")));
     }

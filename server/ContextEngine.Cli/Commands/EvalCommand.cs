@@ -9,7 +9,7 @@ internal static class EvalCommand
     public static Command Create(Terminal terminal)
     {
         var key = new Argument<string>("KEY") { Description = "The key's full path, such as shop.user.name." };
-        var command = new Command("eval", "Print a key's value. It reads the profile's stores, and writes none without --write.") { key };
+        var command = new Command("eval", "Print a key's value. Reads the profile's stores, and writes to them only with --write.") { key };
         var flags = new EvaluationFlags(command);
         command.SetAction(parsed =>
         {

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using ContextEngine.Analysis.Graph;
-using ContextEngine.Cli.Generating;
 using ContextEngine.Cli.Output;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Editor.Cards;
@@ -15,7 +14,7 @@ internal static class ExplainCommand
         var key = new Argument<string>("KEY") { Description = "The key's full path, such as shop.user.name." };
         var manifests = Options.Manifests();
         var format = Options.Format("text", "markdown");
-        var command = new Command("explain", "Show what a key is, where it is kept and where it comes from. It contacts nothing.")
+        var command = new Command("explain", "Show a key's type, store and source, without connecting to anything.")
         {
             key,
             manifests,
@@ -33,7 +32,7 @@ internal static class ExplainCommand
         var key = DeclaredKey.At(terminal, set, path);
         if (key.Manifest.IsBroken)
             terminal.Warn(
-                $"{terminal.Shown(key.Manifest.Path)} does not parse, so none of its keys can be evaluated.",
+                $"{terminal.Shown(key.Manifest.Path)} has syntax errors, so none of its keys can be evaluated.",
                 "Run `context-engine check`."
             );
 
@@ -49,10 +48,13 @@ internal static class ExplainCommand
     }
 
     private static string Dressed(Style style, Run run) =>
-        run.Link is not null ? style.Cyan(run.Text)
-        : run.Style == RunStyle.Strong ? style.Bold(run.Text)
-        : run.Style == RunStyle.Code ? style.Green(run.Text)
-        : run.Text;
+        run switch
+        {
+            { Link: not null } => style.Cyan(run.Text),
+            { Style: RunStyle.Strong } => style.Bold(run.Text),
+            { Style: RunStyle.Code } => style.Green(run.Text),
+            _ => run.Text,
+        };
 
     private static string UrlOf(string shownPath) => string.Join('/', shownPath.Split('/').Select(Uri.EscapeDataString));
 

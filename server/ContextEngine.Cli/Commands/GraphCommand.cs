@@ -1,8 +1,7 @@
 using System.CommandLine;
 using ContextEngine.Analysis.Graph;
-using ContextEngine.Cli.Generating;
-using ContextEngine.Cli.Generating.Graphs;
 using ContextEngine.Cli.Shell;
+using ContextEngine.Generators.Graphs;
 using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Cli.Commands;
@@ -13,13 +12,13 @@ internal static class GraphCommand
     {
         var key = new Argument<string?>("KEY")
         {
-            Description = "Draw only this key, what it needs and what needs it. A file's name draws that file. Default: the whole set.",
+            Description = "Draw only this key, its dependencies and its dependents. A file name draws that file. Default: the whole set.",
             Arity = ArgumentArity.ZeroOrOne,
         };
         var manifests = Options.Manifests();
         var format = Options.Format("mermaid", "dot", "json");
-        var maxKeys = CountOption.Create("--max-keys", "Draw at most this many keys: the nearest to KEY.");
-        var command = new Command("graph", "Print which keys need which.") { key, manifests, format, maxKeys };
+        var maxKeys = CountOption.Create("--max-keys", "Draw at most this many keys, nearest to KEY first.");
+        var command = new Command("graph", "Print the dependency graph of the keys.") { key, manifests, format, maxKeys };
         command.SetAction(parsed =>
             Run(terminal, parsed.GetValue(manifests), parsed.GetValue(key), parsed.GetRequiredValue(format), parsed.GetValue(maxKeys))
         );
@@ -41,7 +40,7 @@ internal static class GraphCommand
         var shown = maxKeys is { } most ? whole.Around(key, Math.Min(most, Manifests.Limits.Nodes)) : whole;
 
         if (format == "json")
-            JsonGraph.Write(shown, whole.Keys.Length, terminal);
+            JsonGraph.Write(shown, whole.Keys.Length, terminal.Shown, terminal.Out);
         else if (format == "dot")
             DotGraph.Write(shown, terminal.Out);
         else
@@ -57,7 +56,7 @@ internal static class GraphCommand
         terminal.Out.Write(text);
         if (!MermaidGraph.IsDrawable(diagram, text))
             terminal.Warn(
-                "The graph is larger than Mermaid draws by default.",
+                "The graph exceeds Mermaid's default size limit.",
                 "Name a key, pass `--max-keys 100`, or use `--format dot`."
             );
     }

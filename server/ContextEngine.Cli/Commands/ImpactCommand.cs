@@ -1,8 +1,8 @@
 using System.CommandLine;
 using ContextEngine.Analysis.Graph;
-using ContextEngine.Cli.Generating;
 using ContextEngine.Cli.Output;
 using ContextEngine.Cli.Shell;
+using ContextEngine.Generators;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Workspaces;
 using ContextEngine.Workspaces.Discovery;
@@ -15,12 +15,12 @@ internal static class ImpactCommand
     {
         var targets = new Argument<string[]>("KEY|FILE")
         {
-            Description = "What changes: keys by their full paths, or manifests of one set.",
+            Description = "The keys (by full path) or manifest files that change. All must be in one set.",
             Arity = ArgumentArity.OneOrMore,
         };
         var manifests = Options.Manifests();
         var format = Options.Format("text", "json");
-        var command = new Command("impact", "List the keys that depend on some keys or files, the nearest first.")
+        var command = new Command("impact", "List the keys that depend on the given keys or files, nearest first.")
         {
             targets,
             manifests,
@@ -40,7 +40,7 @@ internal static class ImpactCommand
                 terminal.Error.WriteLine("No other key depends on that.");
             else
                 terminal.WriteColumns(
-                    affected.Select(each => (each.Key.Path, $"{(each.Through.Parent == each.Key ? "holds" : "needs")} {each.Through.Path}"))
+                    affected.Select(each => (each.Key.Path, $"{(each.Through.Parent == each.Key ? "contains" : "needs")} {each.Through.Path}"))
                 );
             return ExitStatus.Fine;
         });
@@ -55,9 +55,9 @@ internal static class ImpactCommand
         if (IsFile(terminal, word))
         {
             return set.ManifestAt(terminal.Resolve(word))?.Root
-                ?? throw new UsageException($"{word} is not in the set at {terminal.Shown(set.Path)}.", "Ask about one set at a time.");
+                ?? throw new UsageException($"{word} is not in the set at {terminal.Shown(set.Path)}.", "Pass files of one set at a time.");
         }
-        // A file may be named as the set knows it, wherever the set is.
+        // A bare file name is looked up in the set, wherever the set's folder is.
         return set.Manifests.Find(word).Key is null && FolderListing.IsYaml(Path.GetFileName(word))
             ? Array.Find(set.Manifests.Manifests, manifest => manifest.FileName == word)?.Root
                 ?? throw new UsageException($"{word} does not exist.", "For a file that was deleted, use `check --changed-since`.")

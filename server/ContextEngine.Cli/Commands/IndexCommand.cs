@@ -1,7 +1,6 @@
 using System.CommandLine;
-using ContextEngine.Cli.Contracts;
-using ContextEngine.Cli.Generating;
 using ContextEngine.Cli.Shell;
+using ContextEngine.Generators.Contracts;
 
 namespace ContextEngine.Cli.Commands;
 
@@ -11,11 +10,11 @@ internal static class IndexCommand
     {
         var check = new Option<string?>("--check")
         {
-            Description = "Print no index, and exit with 1 if this one is out of date.",
+            Description = "Instead of printing the index, exit with 1 if FILE is out of date.",
             HelpName = "FILE",
         };
         var manifests = Options.Manifests();
-        var command = new Command("index", "Print the set's public contract as JSON, without addresses, connections or defaults.")
+        var command = new Command("index", "Print the set's public contract as JSON, without store keys, connections or defaults.")
         {
             check,
             manifests,
@@ -39,7 +38,7 @@ internal static class IndexCommand
         var path = terminal.Resolve(file);
         var help = $"Write it with `context-engine index{(manifests is null ? "" : $" -m {manifests}")} > {file}`.";
         if (!File.Exists(path))
-            throw new UsageException($"There is no file {file}.", help);
+            throw new UsageException($"{file} does not exist.", help);
         if (ContractIndex.Difference(File.ReadAllText(path), index) is { } difference)
         {
             terminal.Fail($"{file} is out of date: {difference}.", help);

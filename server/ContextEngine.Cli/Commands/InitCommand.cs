@@ -12,7 +12,7 @@ internal static class InitCommand
     public static Command Create(Terminal terminal)
     {
         var manifests = Options.Manifests();
-        manifests.Description = "Write it beside this one set. Default: in the working folder, for all the sets under it.";
+        manifests.Description = "Write the configuration next to this set. Default: in the working folder, for all sets under it.";
         var print = Options.Flag("--print", "Print the configuration instead of writing it.");
         var command = new Command("init", $"Write a {Configuration.FileName} that lists what the manifests need.") { manifests, print };
         command.SetAction(parsed =>
@@ -46,15 +46,15 @@ internal static class InitCommand
             sets.Find(set => set.Configuration is { } above && CanonicalPath.IsWithin(path, above.Folder)) is
             { Configuration.Path: var hidden }
         )
-            terminal.Warn($"It is nearer to the manifests than {terminal.Shown(hidden)}, and so takes its place.");
+            terminal.Warn($"The new file is closer to the manifests than {terminal.Shown(hidden)}, so it overrides that file.");
     }
 
     private static void RefuseToOverwrite(Terminal terminal, string path)
     {
         if (Path.Exists(path))
             throw new UsageException(
-                $"{terminal.Shown(path)} already exists, and is left as it is.",
-                "`init --print` shows what it would have written."
+                $"{terminal.Shown(path)} already exists, so it was not changed.",
+                "Run `init --print` to see the generated configuration."
             );
     }
 }

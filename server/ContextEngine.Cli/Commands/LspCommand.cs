@@ -19,14 +19,14 @@ internal static class LspCommand
     {
         StartupProfile.Use("lsp", terminal.Variable);
         if (terminal.IsInteractive)
-            terminal.Warn("This is the language server, which an editor starts.", "Press Ctrl+C to leave it.");
+            terminal.Warn("This command runs the language server, and is meant to be started by an editor.", "Press Ctrl+C to exit.");
         try
         {
             return ServerHost.Run(Console.OpenStandardInput(), Console.OpenStandardOutput(), FeatureList.Register);
         }
         catch (InvalidDataException garbage)
         {
-            throw new UsageException("The input is not the Language Server Protocol.", garbage.Message);
+            throw new UsageException("The input is not a valid Language Server Protocol message.", garbage.Message);
         }
     }
 }

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using ContextEngine.Cli.Evaluating;
-using ContextEngine.Cli.Output;
 using ContextEngine.Cli.Shell;
+using ContextEngine.Generators;
 using ContextEngine.Workspaces.Evaluation;
 
 namespace ContextEngine.Cli.Commands;
@@ -10,7 +10,7 @@ internal static class ReplCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("repl", "Read get, set, setex, delete, exists and reset, one a line, from a terminal or a pipe.");
+        var command = new Command("repl", "Run get, set, setex, delete, exists and reset commands, one per line, from a terminal or a pipe.");
         var flags = new EvaluationFlags(command);
         command.SetAction(parsed => flags.Run(parsed, terminal, null, (session, printer) => Loop(session, printer, terminal)));
         return command;
@@ -42,7 +42,7 @@ internal static class ReplCommand
             printer.Print(result);
             hasFailed |= result.Error is not null;
         }
-        // A person has seen each failure and gone on. A script has not.
+        // An interactive user has already seen each error. A script needs the exit status.
         return hasFailed && !terminal.IsInteractive ? ExitStatus.Findings : ExitStatus.Fine;
     }
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using ContextEngine.Cli.Generating;
-using ContextEngine.Cli.Generating.Scaffolding;
+using ContextEngine.Cli.Scaffolding;
 using ContextEngine.Cli.Shell;
+using ContextEngine.Generators.Scaffolding;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime;
@@ -11,10 +11,10 @@ namespace ContextEngine.Cli.Commands;
 
 internal sealed class ScaffoldCommand(Terminal terminal)
 {
-    private readonly Option<string?> _schema = Text("--schema", "FILE", "From a JSON Schema. `-` is the standard input.");
-    private readonly Option<string?> _sample = Text("--sample", "FILE", "From sample JSON, whose values are never printed.");
-    private readonly Option<string?> _table = Text("--table", "NAME", "From a table or view, with the block that loads one row.");
-    private readonly Option<string?> _key = Text("--key", "NAME", "Put the keys under this one. Default for a table: its name.");
+    private readonly Option<string?> _schema = Text("--schema", "FILE", "Generate keys from a JSON Schema. Use `-` for standard input.");
+    private readonly Option<string?> _sample = Text("--sample", "FILE", "Generate keys from sample JSON. Its values are never printed.");
+    private readonly Option<string?> _table = Text("--table", "NAME", "Generate keys from a table or view, with a load that reads one row.");
+    private readonly Option<string?> _key = Text("--key", "NAME", "Nest the generated keys under this key. Default for a table: its name.");
     private readonly Option<string?> _pointer = Text(
         "--pointer",
         "POINTER",
@@ -24,16 +24,16 @@ internal sealed class ScaffoldCommand(Terminal terminal)
     private readonly Option<string?> _connection = Text(
         "--connection",
         "NAME",
-        "A profile's connection, or a key that holds one. Default: the only one."
+        "A connection of the profile, or a key whose value is a connection. Default: the profile's only connection."
     );
     private readonly Option<string[]> _by = new("--by")
     {
-        Description = "A column that picks the row, and the key to compare it with. Repeatable. Default: the primary key, and new inputs.",
+        Description = "A column that selects the row, and the key to compare it with. Repeatable. Default: the primary key, with new request inputs.",
         HelpName = "COLUMN[=KEY]",
     };
     private readonly Option<string> _dialect = Options.Choice(
         "--dialect",
-        "The blocks' dialect, where no set tells it.",
+        "The dialect to write. Default: the dialect of the existing set, if there is one.",
         "state",
         "context"
     );
@@ -47,7 +47,7 @@ internal sealed class ScaffoldCommand(Terminal terminal)
 
     private Command Create()
     {
-        var command = new Command("scaffold", "Print new keys for a JSON Schema, sample JSON or a table.")
+        var command = new Command("scaffold", "Generate manifest keys from a JSON Schema, sample JSON or a table.")
         {
             _schema,
             _sample,
@@ -72,7 +72,7 @@ internal sealed class ScaffoldCommand(Terminal terminal)
         var levels = Math.Min(parsed.GetValue(_depth) ?? int.MaxValue, DraftWriter.MostLevels);
         try
         {
-            var root = parsed.GetValue(_table) is { } table ? FromTable(parsed, table, key) : Under(key, FromJson(parsed, levels));
+            var root = parsed.GetValue(_table) is { } table ? FromTable(parsed, table, key) : JsonScaffold.Nest(key, FromJson(parsed, levels));
             new DraftWriter(terminal.Out, key is null ? levels : levels + 1, Warn).Write(root);
             return ExitStatus.Fine;
         }
@@ -88,41 +88,23 @@ internal sealed class ScaffoldCommand(Terminal terminal)
         bool IsGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
 
         if (Array.FindAll([_schema, _sample, _table], IsGiven) is not [var source])
-            throw new UsageException("`scaffold` needs one source.", "Pass `--schema FILE`, `--sample FILE` or `--table NAME`.");
+            throw new UsageException("`scaffold` needs exactly one source.", "Pass `--schema FILE`, `--sample FILE` or `--table NAME`.");
         if (Array.Find<Option>(source == _table ? [_pointer, _depth] : [_connection, _by, _profile], IsGiven) is { } useless)
-            throw new UsageException($"`{useless.Name}` has no use with `{source.Name}`.", "Leave it out.");
+            throw new UsageException($"`{useless.Name}` cannot be used with `{source.Name}`.", "Remove it.");
         if (parsed.GetValue(_key) is { } key && (!DottedName.IsName(key) || DraftWriter.FaultOf(key) is not null))
-            throw new UsageException($"`--key` cannot be `{key}`.", "Give one name, without dots, spaces or `_` at its start.");
+            throw new UsageException($"Invalid value `{key}` for `--key`.", "Use a single name, without dots, spaces or a leading `_`.");
         if (parsed.GetValue(_table) is { } table && (DottedName.HasEmptyName(table) || !TableDraft.CanBeWritten(table)))
-            throw new UsageException($"`--table` cannot be `{table}`.", "Write it like `users` or `billing.invoices`.");
+            throw new UsageException($"Invalid value `{table}` for `--table`.", "Use a name such as `users` or `billing.invoices`.");
     }
 
     private Draft FromJson(ParseResult parsed, int levels)
     {
-        var references = new SchemaReferences(terminal);
-        var file = references.Open(parsed.GetValue(_schema) ?? parsed.GetValue(_sample)!);
+        var files = new JsonFileReader(terminal);
         var pointer = parsed.GetValue(_pointer) ?? "";
-        var part = JsonInput.Follow(file.Root, pointer is ['#', .. var fragment] ? Uri.UnescapeDataString(fragment) : pointer)
-            ?? throw new UsageException($"There is nothing at `{pointer}` in {file.Name}.", "Write a pointer like `/$defs/user`.");
-        return parsed.GetValue(_schema) is null
-            ? SampleReader.Read(part)
-            : new SchemaReader(references, levels, Warn).Read(new SchemaPlace(file.Root, file, file.Root).Enter(part));
-    }
-
-    /// <summary>A list of objects, such as a page of an API's results, stands for one of them.</summary>
-    private static Draft Under(string? key, Draft draft)
-    {
-        if (draft.Item?.Value is { Children.Count: > 0 } item)
-            draft = item;
-        if (key is not null)
-            return new() { Children = new() { [key] = draft } };
-        return draft.Children.Count > 0
-            ? draft
-            : throw new UsageException(
-                "There is no object with fields to make keys of.",
-                "Choose one with `--pointer`, or make one key of the whole with `--key`. `--schema` takes a schema, and `--sample` data."
-            );
-    }
+        return parsed.GetValue(_schema) is { } schema
+            ? JsonScaffold.FromSchema(files.Open(schema), pointer, levels, files.OpenReferenced, Warn)
+            : JsonScaffold.FromSample(files.Open(parsed.GetValue(_sample)!), pointer);
+        }
 
     private Draft FromTable(ParseResult parsed, string table, string? key)
     {

@@ -1,7 +1,6 @@
 using System.CommandLine;
-using ContextEngine.Cli.Generating;
-using ContextEngine.Cli.Generating.Types;
 using ContextEngine.Cli.Shell;
+using ContextEngine.Generators.Types;
 
 namespace ContextEngine.Cli.Commands;
 
@@ -12,15 +11,15 @@ internal static class TypesCommand
     public static Command Create(Terminal terminal)
     {
         var manifests = Options.Manifests();
-        var language = Options.Choice("--lang", "The language.", "csharp", "typescript", "python", "json-schema");
+        var language = Options.Choice("--lang", "The language to generate.", "csharp", "typescript", "python", "json-schema");
         var name = new Option<string>("--name")
         {
             Description = "The name of the outermost class or type.",
             HelpName = "NAME",
             DefaultValueFactory = _ => "StateKeys",
         };
-        var space = new Option<string?>("--namespace") { Description = $"For C#. Default: {DefaultNamespace}.", HelpName = "NAME" };
-        var command = new Command("types", "Print the keys as types, for C# with accessors.") { manifests, language, name, space };
+        var space = new Option<string?>("--namespace") { Description = $"The C# namespace. Default: {DefaultNamespace}.", HelpName = "NAME" };
+        var command = new Command("types", "Generate types for the keys. C# also gets typed accessors.") { manifests, language, name, space };
         command.SetAction(parsed =>
             Run(
                 terminal,
@@ -56,14 +55,14 @@ internal static class TypesCommand
     {
         if (!Identifiers.IsTypeName(name))
             throw new UsageException(
-                $"`--name` cannot be `{name}`.",
-                "Start it with a capital from A to Z, and go on with letters, digits and `_`."
+                $"Invalid value `{name}` for `--name`.",
+                "Start with a capital letter from A to Z, followed by letters, digits or `_`."
             );
         if ((language == "csharp" && CSharpSupport.Types.Contains(name)) || (language == "python" && PythonTypes.Reserved.Contains(name)))
-            throw new UsageException($"`--name` cannot be `{name}`, which the generated code uses.", "Choose another name.");
+            throw new UsageException($"Invalid value `{name}` for `--name`: the generated code uses that name.", "Choose another name.");
         if (space is not null && language != "csharp")
-            throw new UsageException("`--namespace` is only for `--lang csharp`.", "Leave it out.");
+            throw new UsageException("`--namespace` can only be used with `--lang csharp`.", "Remove it.");
         if (space is not null && !CSharpTypes.IsNamespace(space))
-            throw new UsageException($"`--namespace` cannot be `{space}`.", "Write it like `Shop.Web`.");
+            throw new UsageException($"Invalid value `{space}` for `--namespace`.", "Use a name such as `Shop.Web`.");
     }
 }

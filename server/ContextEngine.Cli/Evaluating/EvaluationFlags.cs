@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json;
-using ContextEngine.Cli.Generating;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime;
@@ -14,11 +13,11 @@ internal sealed class EvaluationFlags
 {
     private readonly Option<string?> _manifests = Options.Manifests();
     private readonly Option<string?> _profile = Options.Profile();
-    private readonly Option<string[]> _inputs = Pairs("--input", "KEY=VALUE", "A value that the request starts with.");
+    private readonly Option<string[]> _inputs = Pairs("--input", "KEY=VALUE", "Set a request input.");
     private readonly Option<string[]> _memory = Pairs("--memory", "NAME=VALUE", "A value for the InMemory client.");
-    private readonly Option<bool> _write = Options.Flag("--write", "Make the writes to KVS, HTTP and File real.");
+    private readonly Option<bool> _write = Options.Flag("--write", "Write to KVS, HTTP and File stores. Default: a dry run.");
     private readonly Option<bool> _reveal = Options.Flag("--reveal", "Show secrets.");
-    private readonly Option<bool> _trace = Options.Flag("--trace", "Show each step, with its time.");
+    private readonly Option<bool> _trace = Options.Flag("--trace", "Show each step and its duration.");
     private readonly Option<string> _format = Options.Format("text", "json");
 
     public EvaluationFlags(Command command)
@@ -27,9 +26,10 @@ internal sealed class EvaluationFlags
             command.Add(option);
     }
 
+    /// <summary>Opens an evaluation session with the parsed options, and runs <paramref name="work"/> in it.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="terminal">Where results go.</param>
-    /// <param name="key">The one key that will be asked for, if that is known.</param>
+    /// <param name="key">The key that will be evaluated, if it is known in advance.</param>
     /// <param name="work">Uses the session, and returns the exit status.</param>
     public int Run(ParseResult parsed, Terminal terminal, string? key, Func<EvaluationSession, ResultPrinter, int> work)
     {
@@ -47,10 +47,10 @@ internal sealed class EvaluationFlags
 
         using var evaluator = new Evaluator();
         using var session = evaluator.Open(set, options);
-        // Each File load would end in NotFound, and a default would hide that.
+        // Otherwise every File load would miss, and defaults would hide the cause.
         if (!Directory.Exists(session.FileRoot))
             terminal.Warn(
-                $"The File client finds nothing: its folder {terminal.Shown(session.FileRoot)} does not exist.",
+                $"The File client's folder {terminal.Shown(session.FileRoot)} does not exist, so no file will be found.",
                 "Create it, or correct the profile's `fileRoot`."
             );
         return work(
@@ -65,7 +65,7 @@ internal sealed class EvaluationFlags
     }
 
     private static Option<string[]> Pairs(string name, string form, string description) =>
-        new(name) { Description = $"{description} VALUE is JSON if it parses, else text. Repeatable.", HelpName = form };
+        new(name) { Description = $"{description} VALUE is parsed as JSON if possible, otherwise used as text. Repeatable.", HelpName = form };
 
     private static Dictionary<string, Value> Read(ParseResult parsed, Option<string[]> option)
     {
@@ -73,7 +73,7 @@ internal sealed class EvaluationFlags
         foreach (var pair in parsed.GetValue(option) ?? [])
         {
             if (pair.Split('=', 2) is not [{ Length: > 0 } name, var text])
-                throw new UsageException($"`{option.Name}` takes {option.HelpName}.", $"Write it like `{option.Name} request.user_id=7`.");
+                throw new UsageException($"`{option.Name}` expects {option.HelpName}.", $"For example, `{option.Name} request.user_id=7`.");
             values[name] = JsonOrText(text);
         }
         return values;
@@ -91,14 +91,14 @@ internal sealed class EvaluationFlags
         }
     }
 
-    // A misspelt input would silently leave the profile's value in force.
+    // A misspelled input would be ignored silently, and the profile's value would be used instead.
     private static void RefuseUndeclared(ManifestSet set, string input)
     {
         if (set.Find(input) is { Outcome: LookupOutcome.Found or LookupOutcome.AmbiguousFile } or { Reached.Manifest.IsBroken: true })
             return;
         throw new UsageException(
-            $"`--input` names `{input}`, which is no declared key.",
-            DeclaredKey.Suggest(set, input) ?? "Give a key's full path. For a name in the InMemory client, use `--memory`."
+            $"Unknown key `{input}` in `--input`.",
+            DeclaredKey.Suggest(set, input) ?? "Pass a key's full path. For an entry of the InMemory client, use `--memory`."
         );
     }
 }

@@ -8,33 +8,33 @@ using ContextEngine.Workspaces.Evaluation;
 
 namespace ContextEngine.Cli.Evaluating;
 
-/// <summary>Reads one line of <c>repl</c>. Its errors quote no value, which may be a secret.</summary>
+/// <summary>Parses one line of <c>repl</c> input. Error messages never quote a value, because it may be a secret.</summary>
 internal static class ReplLine
 {
     public const string Help = """
-        get KEY              the value: from the cache, the store, the load or the default
-        set KEY JSON         write the store and the cache
-        setex KEY TTL JSON   the same, to expire after TTL seconds
-        delete KEY           remove it from the store and the cache
-        exists KEY           whether the cache or the store holds it
-        reset                start a new request on the same clients
-        exit                 leave
+        get KEY              get the value from the cache, the store, the load or the default
+        set KEY JSON         write the value to the store and the cache
+        setex KEY TTL JSON   like set, but the value expires after TTL seconds
+        delete KEY           remove the value from the store and the cache
+        exists KEY           check whether the cache or the store contains a value
+        reset                start a new request with the same clients
+        exit                 quit
         """;
 
     private static readonly string[] Verbs = ["get", "set", "setex", "delete", "exists", "reset"];
 
-    /// <exception cref="UsageException">The line is no command.</exception>
+    /// <exception cref="UsageException">The line is not a valid command.</exception>
     public static EvaluationRequest Parse(string line)
     {
         var verb = TakeWord(ref line);
         if (verb is "reset")
-            throw new UsageException("`reset` takes nothing after it.");
+            throw new UsageException("`reset` takes no arguments.");
         if (!Verbs.Contains(verb))
         {
             var help = NearestName.Among(Verbs, verb) is { } nearest
                 ? $"Did you mean `{nearest}`?"
                 : $"Use one of: {string.Join(", ", Verbs)}.";
-            throw new UsageException($"There is no command `{Phrases.Shorten(verb, 40)}`.", help);
+            throw new UsageException($"Unknown command `{Phrases.Shorten(verb, 40)}`.", help);
         }
 
         var form = verb switch
@@ -47,8 +47,8 @@ internal static class ReplLine
         var ttl = verb is "setex" ? TakeWord(ref line) : null;
         if (key.Length == 0 || (line.Length == 0) == (verb is "set" or "setex"))
             throw new UsageException(
-                $"`{verb}` has too {(line.Length == 0 ? "little" : "much")} after it.",
-                $"Write `{form}`. A key with a space goes in double quotes."
+                $"Too {(line.Length == 0 ? "few" : "many")} arguments for `{verb}`.",
+                $"Use `{form}`. Put a key that contains a space in double quotes."
             );
         return verb switch
         {
@@ -62,10 +62,9 @@ internal static class ReplLine
     private static string TakeWord(ref string line)
     {
         var isQuoted = line is ['"', ..] && line.IndexOf('"', 1) > 0;
-        var end =
-            isQuoted ? line.IndexOf('"', 1) + 1
-            : line.AsSpan().IndexOfAny(' ', '\t') is var space and >= 0 ? space
-            : line.Length;
+        var end = isQuoted ? line.IndexOf('"', 1) + 1 : line.AsSpan().IndexOfAny(' ', '\t');
+        if (end < 0)
+            end = line.Length;
         var word = isQuoted ? line[1..(end - 1)] : line[..end];
         line = line[end..].TrimStart();
         return word;
@@ -75,7 +74,7 @@ internal static class ReplLine
         double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var seconds)
         && seconds is > 0 and <= EvaluationRequest.MostTtlSeconds
             ? TimeSpan.FromSeconds(seconds)
-            : throw new UsageException("A TTL is a number of seconds above 0.", "Write `setex KEY TTL JSON`.");
+            : throw new UsageException("The TTL must be a positive number of seconds.", "Use `setex KEY TTL JSON`.");
 
     private static Value ValueOf(string json)
     {
@@ -85,7 +84,7 @@ internal static class ReplLine
         }
         catch (JsonException)
         {
-            throw new UsageException("The value is not JSON.", "A text goes in double quotes, as in `set shop.user.name \"Aiko\"`.");
+            throw new UsageException("The value is not valid JSON.", "Put a string in double quotes, as in `set shop.user.name \"Aiko\"`.");
         }
     }
 }

@@ -1,6 +1,6 @@
-using ContextEngine.Cli.Generating;
 using ContextEngine.Cli.Output;
 using ContextEngine.Cli.Shell;
+using ContextEngine.Generators;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
 using ContextEngine.Workspaces;
@@ -8,7 +8,7 @@ using ContextEngine.Workspaces.Evaluation;
 
 namespace ContextEngine.Cli.Evaluating;
 
-/// <summary>Prints the result of an operation: as one line of JSON, or for a person.</summary>
+/// <summary>Prints the result of an operation, as one line of JSON or as text.</summary>
 internal sealed class ResultPrinter(Terminal terminal, WorkspaceSet set)
 {
     public bool IsJson { get; init; }
@@ -59,7 +59,7 @@ internal sealed class ResultPrinter(Terminal terminal, WorkspaceSet set)
                 manifest.Text.OffsetOf(new(at.EndLine - 1, at.EndColumn - 1))
             );
             snippet.Place("-->", terminal.Shown(at.File), manifest, span);
-            // The file as a whole has no line worth quoting.
+            // An empty span at offset 0 refers to the whole file, so there is no line to quote.
             if (span.End > 0)
             {
                 snippet.Gap();
@@ -71,7 +71,7 @@ internal sealed class ResultPrinter(Terminal terminal, WorkspaceSet set)
             snippet.Note("help", help);
     }
 
-    /// <summary>The engine reads only the file that a key names, while a command knows all the keys that it may have meant.</summary>
+    /// <summary>The help for an error. The engine reads only the key's own file, so suggestions from the whole set are added here.</summary>
     private string? HelpFor(StateException failure) =>
         failure.Kind == StateErrorKind.KeyNotFound || failure.Cause == StateErrorCause.FileNotFound
             ? DeclaredKey.Suggest(set.Manifests, failure.Key) ?? failure.Help

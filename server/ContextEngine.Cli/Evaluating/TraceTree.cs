@@ -1,10 +1,11 @@
 using System.Globalization;
 using ContextEngine.Cli.Output;
+using ContextEngine.Generators;
 using ContextEngine.Runtime;
 
 namespace ContextEngine.Cli.Evaluating;
 
-/// <summary>A trace as a tree: under each key, the keys that it needed and the calls that it made, with their times on the left.</summary>
+/// <summary>Prints a trace as a tree. Each key lists its dependencies and client calls, with durations on the left.</summary>
 internal sealed class TraceTree(TextWriter output, Style style)
 {
     private const int LongestValue = 60,
@@ -19,7 +20,7 @@ internal sealed class TraceTree(TextWriter output, Style style)
 
     private static bool IsKey(TraceStep step) => step.Action is TraceActions.Get or TraceActions.Cache or TraceActions.Input;
 
-    // A key's own steps follow it at its own depth, and the keys that it needs are deeper.
+    // A key's own steps have the same depth as the key. Its dependencies are one level deeper.
     private static List<Node> Nest(IReadOnlyList<TraceStep> trace)
     {
         List<Node> roots = [];
@@ -56,14 +57,16 @@ internal sealed class TraceTree(TextWriter output, Style style)
         }
     }
 
-    private string DescribeKey(TraceStep step, string? origin) =>
-        style.Bold(DisplayText.Safe(step.Key))
-        + (
-            step.Value is { } value ? $" = {ValueDisplay.OneLine(value, LongestValue)}"
-            : step.Outcome == TraceOutcomes.Hit ? ""
-            : Outcome(step)
-        )
-        + (origin is null ? "" : style.Dim($" ({origin})"));
+    private string DescribeKey(TraceStep step, string? origin)
+    {
+        var result = step switch
+        {
+            { Value: { } value } => $" = {ValueDisplay.OneLine(value, LongestValue)}",
+            { Outcome: TraceOutcomes.Hit } => "",
+            _ => Outcome(step),
+        };
+        return style.Bold(DisplayText.Safe(step.Key)) + result + (origin is null ? "" : style.Dim($" ({origin})"));
+    }
 
     private string DescribeAction(TraceStep step, string? parentKey)
     {
@@ -100,7 +103,7 @@ internal sealed class TraceTree(TextWriter output, Style style)
 
         public List<Node> Children { get; } = [];
 
-        /// <summary>Where a key's value came from, if no client gave it.</summary>
+        /// <summary>Where the key's value came from, if not from a client: the cache, an input or the default.</summary>
         public string? Origin { get; set; } = step.Action == TraceActions.Get ? null : step.Action;
     }
 }

@@ -1,11 +1,11 @@
 using System.Text;
-using ContextEngine.Cli.Output;
+using ContextEngine.Generators;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
 
 namespace ContextEngine.Cli.Evaluating;
 
-/// <summary>A value as JSON for a person: emoji stay as they are, and only what would steer a terminal is escaped.</summary>
+/// <summary>Formats a value as readable JSON. Control characters are escaped, but other non-ASCII text is not.</summary>
 internal static class ValueDisplay
 {
     public static string Indented(Value value) => Append(new(), value, "\n").ToString();

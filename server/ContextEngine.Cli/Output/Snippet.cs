@@ -1,17 +1,18 @@
 using System.Globalization;
+using ContextEngine.Generators;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Cli.Output;
 
-/// <summary>Source lines with a range underlined, beside a gutter that is wide enough for the largest line number among them.</summary>
+/// <summary>Prints source lines with an underlined range, next to a gutter that is as wide as the largest line number.</summary>
 internal sealed class Snippet(TextWriter output, Style style, int largestLine)
 {
     private const int MostBefore = 80,
         MostUnderlined = 100,
         MostAfter = 60;
 
-    /// <summary>A line cannot be quoted until all of it has been searched for secrets, once for each mistake in it.</summary>
+    /// <summary>Longer lines are not quoted, because the whole line is scanned for secrets once per diagnostic.</summary>
     private const int LongestQuoted = 20_000;
 
     private readonly string _gutter = new(' ', largestLine.ToString(CultureInfo.InvariantCulture).Length);
@@ -27,7 +28,7 @@ internal sealed class Snippet(TextWriter output, Style style, int largestLine)
     public void Note(string label, string text) =>
         output.WriteLine($"{_gutter} {style.Blue("=")} {style.Bold(label)}: {DisplayText.Safe(text)}");
 
-    /// <summary>The first line of a span. A line that is very long is cut around it.</summary>
+    /// <summary>Prints the first line of a span. A long line is truncated around the span.</summary>
     public void Line(Manifest manifest, TextSpan span, char mark, Func<string, string> paint, string? label = null, bool reveal = false)
     {
         var text = manifest.Text;
@@ -51,8 +52,8 @@ internal sealed class Snippet(TextWriter output, Style style, int largestLine)
         var after = Show(end, to) + (to < line.End ? "…" : "");
         var lineNumber = (number + 1).ToString(CultureInfo.InvariantCulture).PadLeft(_gutter.Length);
         output.WriteLine($"{style.Blue($"{lineNumber} |")} {before}{marked}{after}".TrimEnd(' '));
-        var underline = new string(mark, Math.Max(DisplayText.Width(marked), 1)) + (label is null ? "" : " " + DisplayText.Safe(label));
-        output.WriteLine($"{_gutter} {style.Blue("|")} {new string(' ', DisplayText.Width(before))}{paint(underline)}");
+        var underline = new string(mark, Math.Max(DisplayWidth.Of(marked), 1)) + (label is null ? "" : " " + DisplayText.Safe(label));
+        output.WriteLine($"{_gutter} {style.Blue("|")} {new string(' ', DisplayWidth.Of(before))}{paint(underline)}");
 
         int Whole(int offset) => offset < text.Length && char.IsLowSurrogate(text.Content[offset]) ? offset + 1 : offset;
 

@@ -5,13 +5,13 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Cli.Output;
 
-/// <summary>Finds the secrets that are written out in a line of a manifest, since a quoted line ends up in the logs of a CI run.</summary>
+/// <summary>Finds literal secrets in a line of a manifest, because quoted lines end up in CI logs.</summary>
 internal static class SourceSecrets
 {
     private const int LongestName = 80;
     private static readonly SearchValues<char> BeforeName = SearchValues.Create(" \t\"'{,/");
 
-    /// <summary>In order of their starts. Placeholders are left to be seen: they are names, not values.</summary>
+    /// <summary>The spans to mask, ordered by start. Placeholders are not masked: they are names, not values.</summary>
     public static List<TextSpan> In(Manifest manifest, TextSpan line)
     {
         var text = manifest.Text[line].ToString();
@@ -30,7 +30,7 @@ internal static class SourceSecrets
                 isNameEnough &= key.DeclaredSecret != false;
         }
 
-        // By the text, so that it also holds for headers, a connection's fields and lines that do not parse.
+        // Scan the raw text, to also cover headers, connection fields and lines with syntax errors.
         for (var colon = text.IndexOf(':'); colon >= 0 && isNameEnough; colon = text.IndexOf(':', colon + 1))
         {
             var name = text.AsSpan(Math.Max(colon - LongestName, 0)..colon).TrimEnd("\"' ");
@@ -69,7 +69,7 @@ internal static class SourceSecrets
         }
     }
 
-    // `_state.secret` is no secret itself, even where it is misspelt as `yes`.
+    // The value of `_state.secret` is not a secret itself, even if it is an invalid boolean such as `yes`.
     private static bool IsSwitch(ReadOnlySpan<char> value)
     {
         value = value.TrimStart(" \"'");
@@ -91,8 +91,8 @@ internal static class SourceSecrets
                 ? start + close + 2
                 : text.Length;
         var end = value.IndexOf(isInBraces ? ", " : " #", StringComparison.Ordinal);
-        return end >= 0 ? start + end
-            : isInBraces ? text.AsSpan().TrimEnd("} ").Length
-            : text.Length;
+        if (end >= 0)
+            return start + end;
+        return isInBraces ? text.AsSpan().TrimEnd("} ").Length : text.Length;
     }
 }

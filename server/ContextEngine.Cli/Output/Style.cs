@@ -1,11 +1,11 @@
 namespace ContextEngine.Cli.Output;
 
-/// <summary>Colours a text, or leaves it as it is.</summary>
+/// <summary>Applies ANSI colours to text, if colour is enabled.</summary>
 internal sealed class Style(bool hasColor)
 {
     public static Style Plain { get; } = new(false);
 
-    /// <summary>Windows' older console would print the codes themselves, and sets none of the variables that newer ones do.</summary>
+    /// <summary>Detects colour support. The legacy Windows console has none, and is recognized by its missing environment variables.</summary>
     public static Style For(bool isTerminal, Func<string, string?> variable) =>
         new(
             isTerminal

@@ -4,9 +4,9 @@ internal static class ExitStatus
 {
     public const int Fine = 0;
 
-    /// <summary>There are findings, or the evaluation failed.</summary>
+    /// <summary>The check or the evaluation failed.</summary>
     public const int Findings = 1;
 
-    /// <summary>Wrong use, bad configuration, or no manifests.</summary>
+    /// <summary>Invalid arguments, an invalid configuration, or no manifests.</summary>
     public const int WrongUse = 2;
 }

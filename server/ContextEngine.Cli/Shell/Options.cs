@@ -3,28 +3,28 @@ using ContextEngine.Workspaces.Configuring;
 
 namespace ContextEngine.Cli.Shell;
 
-/// <summary>The options that several commands have.</summary>
+/// <summary>Options that several commands share.</summary>
 internal static class Options
 {
-    /// <summary>Its value goes to <see cref="SetLoader.One"/>.</summary>
+    /// <summary>The <c>-m</c> option, whose value is passed to <see cref="SetLoader.One"/>.</summary>
     public static Option<string?> Manifests() =>
         new("--manifests", "-m")
         {
-            Description = "The set: its folder, or one of its files. Default: the one set under the working folder.",
+            Description = "The manifest set's folder, or one of its files. Default: the only set under the working folder.",
             HelpName = "PATH",
         };
 
     public static Option<string?> Profile() =>
         new("--profile")
         {
-            Description = $"The profile of {Configuration.FileName}. Default: ${ProfileResolver.Variable}, then defaultProfile.",
+            Description = $"The profile to use from {Configuration.FileName}. Default: ${ProfileResolver.Variable}, then defaultProfile.",
             HelpName = "NAME",
         };
 
-    /// <summary>The first format is the default.</summary>
-    public static Option<string> Format(params string[] formats) => Choice("--format", "How to print the result.", formats);
+    /// <summary>The <c>--format</c> option. The first format is the default.</summary>
+    public static Option<string> Format(params string[] formats) => Choice("--format", "The output format.", formats);
 
-    /// <summary>The first choice is the default.</summary>
+    /// <summary>An option with a fixed list of values. The first is the default.</summary>
     public static Option<string> Choice(string name, string description, params string[] choices)
     {
         var option = new Option<string>(name)
@@ -36,7 +36,7 @@ internal static class Options
         option.Validators.Add(result =>
         {
             if (result.Tokens is [var token] && !choices.Contains(token.Value))
-                result.AddError($"`{name}` cannot be `{token.Value}`. Use one of: {string.Join(", ", choices)}.");
+                result.AddError($"Invalid value `{token.Value}` for `{name}`. Use one of: {string.Join(", ", choices)}.");
         });
         return option;
     }

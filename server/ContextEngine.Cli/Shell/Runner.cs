@@ -1,11 +1,13 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using ContextEngine.Analysis;
+using ContextEngine.Generators;
 using ContextEngine.Workspaces.Configuring;
+using ContextEngine.Workspaces.Revisions;
 
 namespace ContextEngine.Cli.Shell;
 
-/// <summary>Runs one command line, and turns whatever goes wrong into a message and an exit status.</summary>
+/// <summary>Runs one command line, and converts exceptions to an error message and an exit status.</summary>
 internal static class Runner
 {
     private const string Name = "context-engine";
@@ -22,6 +24,14 @@ internal static class Runner
         {
             terminal.Fail(wrong.Message, wrong.Help);
         }
+        catch (GeneratorException invalidInput)
+        {
+            terminal.Fail(invalidInput.Message, invalidInput.Help);
+        }
+        catch (GitException gitError)
+        {
+            terminal.Fail(gitError.Message, gitError.Help);
+        }
         catch (ConfigurationException bad)
         {
             foreach (var (message, help) in bad.Describe(terminal.Shown))
@@ -33,13 +43,13 @@ internal static class Runner
         }
         catch (OutOfMemoryException)
         {
-            terminal.Fail("There is not enough memory.", "Work on fewer sets at a time.");
+            terminal.Fail("Out of memory.", "Process fewer sets at a time.");
         }
         catch (Exception bug) when (terminal.Variable("CONTEXT_ENGINE_DEBUG") is null)
         {
             terminal.Fail(
-                $"Context Engine has a fault of its own ({bug.GetType().Name}).",
-                "Run it with CONTEXT_ENGINE_DEBUG=1 to see where."
+                $"Internal error in Context Engine ({bug.GetType().Name}).",
+                "Run the command with CONTEXT_ENGINE_DEBUG=1 to see the stack trace."
             );
         }
         return ExitStatus.WrongUse;
@@ -52,7 +62,7 @@ internal static class Runner
         foreach (var command in Program.Commands(terminal))
             root.Add(command);
 
-        // Without a handler of ours, Ctrl+C ends the process at once. Every write is atomic, so that is safe.
+        // With no termination handler, Ctrl+C ends the process immediately. That is safe, because every write is atomic.
         InvocationConfiguration invocation = new()
         {
             EnableDefaultExceptionHandler = false,
@@ -60,10 +70,12 @@ internal static class Runner
             Output = args.Length == 0 ? terminal.Error : terminal.Out,
             Error = terminal.Error,
         };
-        string[] words =
-            args is [] ? ["--help"]
-            : args is ["help", .. var topic] ? [.. topic, "--help"]
-            : args;
+        string[] words = args switch
+        {
+            [] => ["--help"],
+            ["help", .. var topic] => [.. topic, "--help"],
+            _ => args,
+        };
         var parsed = root.Parse(words, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         if (parsed.Action is not System.CommandLine.Help.HelpAction)
             RefuseWrongUse(parsed, words, terminal);
@@ -77,11 +89,11 @@ internal static class Runner
         var seeHelp = $"See `{Name}{(command is RootCommand ? "" : " " + command.Name)} --help`.";
         if (command is RootCommand && parsed.UnmatchedTokens is [not ['-', _, ..] and var name, ..])
             throw new UsageException(
-                $"There is no command `{name}`.",
+                $"Unknown command `{name}`.",
                 Nearest(name, command.Subcommands.Select(known => known.Name)) ?? seeHelp
             );
 
-        // The parser takes an unknown option for an argument, such as a path.
+        // System.CommandLine parses an unknown option as a positional argument, such as a path.
         var operands = words.Contains("--") ? words[(Array.IndexOf(words, "--") + 1)..] : [];
         foreach (var word in Arguments(parsed))
         {
@@ -89,13 +101,13 @@ internal static class Runner
                 continue;
             var option = word.Split('=')[0];
             throw new UsageException(
-                $"There is no option `{option}`.",
+                $"Unknown option `{option}`.",
                 Nearest(option, command.Options.Select(known => known.Name)) ?? seeHelp
             );
         }
         if (parsed.UnmatchedTokens is [var extra, ..])
             throw new UsageException(
-                $"`{extra}` is one argument too many.",
+                $"Unexpected argument `{extra}`.",
                 (command.Options.Any(known => known.Name == "--manifests") ? SetLoader.HintFor(terminal, extra) : null) ?? seeHelp
             );
         if (parsed.Errors is [var error, ..])

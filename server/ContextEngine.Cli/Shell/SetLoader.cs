@@ -5,15 +5,15 @@ using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Cli.Shell;
 
-/// <summary>A set, and those of its manifests that the command line asked for.</summary>
+/// <summary>A set, and the manifests in it that the command line selected.</summary>
 internal sealed record Selection(WorkspaceSet Set, IReadOnlyList<Manifest> Manifests);
 
-/// <summary>From paths on the command line to sets. No manifests, or a bad configuration, ends the command.</summary>
+/// <summary>Loads the sets for paths on the command line. Throws if there are no manifests or a configuration is invalid.</summary>
 internal static class SetLoader
 {
     private const int MostToList = 8;
 
-    /// <summary>Every set under the folders, and the set of each file, of which only that file is selected.</summary>
+    /// <summary>Loads every set under the given folders. For a given file, loads its set and selects only that file.</summary>
     public static List<Selection> All(Terminal terminal, IReadOnlyList<string> paths)
     {
         var workspace = new Workspace(terminal.Paths);
@@ -44,15 +44,15 @@ internal static class SetLoader
         foreach (var file in files)
         {
             if (snapshot.FileAt(file) is null)
-                terminal.Warn($"{terminal.Shown(file)} is passed over: `manifests` does not list it.");
+                terminal.Warn($"{terminal.Shown(file)} is not listed in `manifests`, so it was skipped.");
         }
         return selections;
     }
 
-    /// <summary>The set that <c>-m</c> means.</summary>
-    /// <param name="terminal">Where the path starts.</param>
-    /// <param name="written">A folder or file, or null for the one set under the working folder.</param>
-    /// <param name="key">A key on the command line. It names its file, which is then a manifest even without a block.</param>
+    /// <summary>Loads the single set that <c>-m</c> selects.</summary>
+    /// <param name="terminal">Resolves relative paths.</param>
+    /// <param name="written">A folder or file, or null for the only set under the working folder.</param>
+    /// <param name="key">A key from the command line. The file that it names is treated as a manifest even if it has no block.</param>
     public static WorkspaceSet One(Terminal terminal, string? written, string? key = null)
     {
         var path = Existing(terminal, written ?? ".");
@@ -83,7 +83,7 @@ internal static class SetLoader
         return set ?? throw NoManifests(terminal, snapshot, [written ?? "."]);
     }
 
-    /// <summary>For a word that is out of place but names a folder or manifest, as an argument of <c>check</c> does.</summary>
+    /// <summary>A hint to use <c>-m</c>, if an unexpected argument is the path of a folder or manifest.</summary>
     public static string? HintFor(Terminal terminal, string word) =>
         Path.Join(Path.IsPathRooted(word) ? null : terminal.WorkingFolder, word) is var path
         && word.Length > 0
@@ -112,16 +112,16 @@ internal static class SetLoader
         if (Directory.Exists(path))
         {
             return FolderListing.Of(path).IsUnreadable
-                ? throw new UsageException($"{Name(written)} cannot be read: permission is denied.")
+                ? throw new UsageException($"{Name(written)} cannot be read: permission denied.")
                 : path;
         }
         if (!File.Exists(path) || File.ResolveLinkTarget(path, returnFinalTarget: true) is { Exists: false })
-            throw new UsageException($"{written} does not exist.", "Name a folder of manifests, or a manifest.");
+            throw new UsageException($"{written} does not exist.", "Pass a folder of manifests, or a manifest.");
         if (Configuration.IsOne(path))
             return Path.GetDirectoryName(path)!;
         return FolderListing.IsYaml(Path.GetFileName(path))
             ? path
-            : throw new UsageException($"{written} is no manifest.", "A manifest's name ends in .yml or .yaml.");
+            : throw new UsageException($"{written} is not a manifest.", "A manifest's file name ends in .yml or .yaml.");
     }
 
     private static Snapshot Sound(Snapshot snapshot) =>
@@ -133,8 +133,8 @@ internal static class SetLoader
         new(
             $"No manifests were found in {string.Join(", ", paths.Select(Name))}.",
             Array.Find(snapshot.Configurations, configuration => configuration.Manifests is not null) is { } lister
-                ? $"`manifests` in {terminal.Shown(lister.Path)} says which files are: those that it lists, and those directly in a folder that it lists."
-                : $"A YAML file is one when it has a block such as `_load`, when you name it, or when `manifests` in {Configuration.FileName} lists it."
+                ? $"Only the files and folders listed in `manifests` in {terminal.Shown(lister.Path)} are used. Subfolders are not searched."
+                : $"A YAML file is a manifest if it has a block such as `_load`, if you pass its path, or if `manifests` in {Configuration.FileName} lists it."
         );
 
     private static string Name(string path) => path is "." or "" ? "the working folder" : path;

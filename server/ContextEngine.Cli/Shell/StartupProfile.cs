@@ -2,7 +2,7 @@ using System.Runtime;
 
 namespace ContextEngine.Cli.Shell;
 
-/// <summary>Lets the runtime compile, on another core, the methods that it had to compile during the last start.</summary>
+/// <summary>Enables multicore JIT, which compiles in the background the methods that the previous start needed.</summary>
 internal static class StartupProfile
 {
     public static void Use(string name, Func<string, string?> variable)
@@ -16,7 +16,7 @@ internal static class StartupProfile
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            // Then it only starts a little later.
+            // The profile is only an optimization.
         }
     }
 
@@ -24,10 +24,13 @@ internal static class StartupProfile
     {
         if (variable("CONTEXT_ENGINE_CACHE") is { Length: > 0 } given)
             return given;
-        var caches =
-            OperatingSystem.IsWindows() ? variable("LOCALAPPDATA")
-            : OperatingSystem.IsMacOS() ? Path.Join(variable("HOME"), "Library", "Caches")
-            : variable("XDG_CACHE_HOME") ?? Path.Join(variable("HOME"), ".cache");
+        string? caches;
+        if (OperatingSystem.IsWindows())
+            caches = variable("LOCALAPPDATA");
+        else if (OperatingSystem.IsMacOS())
+            caches = Path.Join(variable("HOME"), "Library", "Caches");
+        else
+            caches = variable("XDG_CACHE_HOME") ?? Path.Join(variable("HOME"), ".cache");
         return caches is not null && Path.IsPathFullyQualified(caches) ? Path.Join(caches, "context-engine") : null;
     }
 }

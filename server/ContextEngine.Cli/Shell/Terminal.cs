@@ -1,14 +1,16 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using ContextEngine.Cli.Output;
+using ContextEngine.Generators;
 using ContextEngine.Workspaces.Discovery;
+using ContextEngine.Workspaces.Revisions;
 
 namespace ContextEngine.Cli.Shell;
 
-/// <summary>All that a command knows of its process, so that tests can run it inside theirs.</summary>
-/// <param name="output">For results. It is flushed when the command ends.</param>
-/// <param name="error">For everything else.</param>
-/// <param name="workingFolder">Where relative paths start.</param>
+/// <summary>A command's streams, working folder and environment. Tests supply their own to run commands in-process.</summary>
+/// <param name="output">Standard output, for results. It is flushed when the command ends.</param>
+/// <param name="error">Standard error, for all other messages.</param>
+/// <param name="workingFolder">The folder that relative paths are resolved against.</param>
 internal sealed class Terminal(TextWriter output, TextWriter error, string workingFolder)
 {
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
@@ -21,10 +23,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error, string worki
 
     public Func<TextReader> OpenInput { get; init; } = () => TextReader.Null;
 
-    /// <summary>Whether a person types the input.</summary>
+    /// <summary>Whether standard input is a terminal.</summary>
     public bool IsInteractive { get; init; }
 
-    /// <summary>Whether the reader of <see cref="Out"/> has gone, as <c>head</c> does. Writing to it does no harm, but no good.</summary>
+    /// <summary>Whether the reader of <see cref="Out"/> has closed the pipe, as <c>head</c> does. Later writes are discarded.</summary>
     public Func<bool> IsOutClosed { get; init; } = () => false;
 
     public Func<string, string?> Variable { get; init; } = _ => null;
@@ -34,6 +36,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, string worki
     public Style ErrorStyle { get; init; } = Style.Plain;
 
     public PathMap Paths => field ??= new();
+
+    public GitOptions GitOptions => new(Variable(Git.ProgramVariable), WorkingFolder, Shown);
 
     public static Terminal OfProcess()
     {
@@ -62,7 +66,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, string worki
     /// <summary>The canonical form of a path that the user wrote.</summary>
     public string Resolve(string path) => Paths.Canonical(Path.GetFullPath(path.Length == 0 ? "." : path, WorkingFolder));
 
-    /// <summary>A canonical path as output shows it: from the working folder, with forward slashes.</summary>
+    /// <summary>Formats a canonical path for output: relative to the working folder, with forward slashes.</summary>
     public string Shown(string path) =>
         Path.GetRelativePath(WorkingFolder, CanonicalPath.IsWithin(path, WorkingFolder) ? path : Paths.Spelled(path))
             .Replace(Path.DirectorySeparatorChar, '/');
@@ -81,7 +85,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, string worki
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            // There is nowhere left to say so, and the exit status still tells.
+            // Standard error is not writable. The exit status still reports the error.
         }
     }
 
@@ -93,7 +97,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, string worki
         return Console.In;
     }
 
-    // .NET swallows the error of a write to a closed pipe, so the system has to be asked.
+    // .NET ignores write errors on a closed pipe, so ask the operating system with poll(2).
     private static bool IsStandardOutputClosed()
     {
         const short Writable = 0x4,

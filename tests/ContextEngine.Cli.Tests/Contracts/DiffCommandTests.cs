@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using ContextEngine.Analysis.Contracts;
-using ContextEngine.Cli.Contracts;
+using ContextEngine.Workspaces.Revisions;
 
 namespace ContextEngine.Cli.Tests.Contracts;
 

@@ -1,0 +1,38 @@
+using ContextEngine.Analysis.Contracts;
+using ContextEngine.Cli.Shell;
+using ContextEngine.Generators;
+using ContextEngine.Generators.Contracts;
+
+namespace ContextEngine.Cli.Diffing;
+
+/// <summary>Prints a diff as coloured text. Keys that share a change are listed under it.</summary>
+internal static class DiffPrinter
+{
+    public static void Print(SetDiff diff, Terminal terminal)
+    {
+        var output = terminal.Out;
+        var style = terminal.OutStyle;
+        foreach (var section in diff.Changes.GroupBy(change => change.IsBreaking))
+        {
+            output.WriteLine(section.Key ? style.Red("Breaking") : style.Bold("Compatible"));
+            foreach (var change in DiffReport.Grouped(section))
+                output.WriteLine($"  {DisplayText.Safe(change.Key)}\n    {FormatKeys([.. change])}");
+            output.WriteLine();
+        }
+        if (diff.Migration.Count > 0)
+        {
+            output.WriteLine(style.Bold("Stored data"));
+            foreach (var step in diff.Migration)
+            {
+                var risk = $"{DiffReport.Name(step.Fate)}, {DiffReport.Name(step.Risk)} risk";
+                output.WriteLine($"  {(step.Risk == Risk.High ? style.Red(risk) : style.Yellow(risk))}: {DisplayText.Safe(step.Record)}");
+                output.WriteLine($"    {FormatKeys(step.Keys)}");
+                output.WriteLine($"    {step.Message}\n    To do: {DisplayText.Safe(step.Action)}");
+            }
+            output.WriteLine();
+        }
+        output.WriteLine(DiffReport.Summary(diff, style.Bold));
+
+        string FormatKeys(List<string> keys) => style.Cyan(DiffReport.Keys(keys, key => DisplayText.Safe(key)));
+    }
+}

@@ -1,0 +1,80 @@
+using System.Text.RegularExpressions;
+
+namespace ContextEngine.Generators.Types;
+
+/// <summary>Generates a TypeScript interface for each object, and one that maps each key's path to its type.</summary>
+internal sealed partial class TypeScriptTypes
+{
+    private readonly CodeWriter _code;
+    private readonly Dictionary<ObjectShape, string> _names;
+
+    private TypeScriptTypes(ObjectShape root, string name, TextWriter output)
+    {
+        _code = new(output, "  ");
+        _names = new Identifiers(name, $"{name}ByPath").Assign(root.WithInner().Skip(1), shape => string.Join('.', shape.Path));
+        _names[root] = name;
+    }
+
+    public static void Write(ObjectShape root, string name, TextWriter output) => new TypeScriptTypes(root, name, output).Write(root);
+
+    private void Write(ObjectShape root)
+    {
+        _code.Line($"// {Literal.Notice}");
+        foreach (var shape in root.WithInner())
+        {
+            _code.Line();
+            WriteComment(shape.Notes with { Deprecation = null });
+            _code.Block($"export interface {_names[shape]} {{", () => shape.Fields.ForEach(field => WriteField(field.Name, field)));
+        }
+        _code.Line();
+        _code.Line("/** The type of each key, by the path that `get` takes. */");
+        _code.Block($"export interface {_names[root]}ByPath {{", () =>
+        {
+            foreach (var field in root.WithInner().SelectMany(shape => shape.Fields).Where(field => field.Key is { IsReachable: true }))
+                WriteField(field.Key!.Path, field with { Notes = field.Notes with { Description = null } });
+        });
+    }
+
+    private void WriteField(string name, Field field)
+    {
+        WriteComment(field.Notes);
+        _code.Line($"{(Identifiers.IsPlain(name) ? name : Literal.Of(name))}{(field.Shape.IsRequired ? "" : "?")}: {TypeOf(field.Shape)};");
+    }
+
+    private string TypeOf(Shape shape) =>
+        shape.Type is null
+            ? "unknown"
+            : (shape.Object is { } known ? _names[known] : Spell(shape.Type, shape.ItemType))
+                + (shape.MayBeText ? " | string" : "")
+                + (shape.MayBeNull ? " | null" : "");
+
+    private static string Spell(string? type, string? itemType = null) =>
+        type switch
+        {
+            "string" or "datetime" => "string",
+            "integer" or "float" => "number",
+            "boolean" => "boolean",
+            "list" => $"{Spell(itemType)}[]",
+            "map" => "{ [name: string]: unknown }",
+            _ => "unknown",
+        };
+
+    private void WriteComment(KeyNotes notes)
+    {
+        if (new KeyNotes(Escaped(notes.Description), Escaped(notes.Deprecation)).Joined("@deprecated ") is not { } text)
+            return;
+        if (!text.Contains('\n'))
+        {
+            _code.Line($"/** {text} */");
+            return;
+        }
+        _code.Line("/**");
+        _code.Lines(" * ", text);
+        _code.Line(" */");
+    }
+
+    private static string? Escaped(string? text) => text is null ? null : TagStart().Replace(text.Replace("*/", "*\\/"), "\\@");
+
+    [GeneratedRegex(@"(?<!\w)@")]
+    private static partial Regex TagStart();
+}
