@@ -16,7 +16,7 @@ public sealed class CheckFixTests : IDisposable
     [InlineData("utf-8", true)]
     [InlineData("utf-16", true)]
     [InlineData("utf-16BE", true)]
-    public void It_keeps_the_encoding_and_reports_what_is_left(string name, bool hasMark)
+    public void Fix_keeps_the_encoding_and_reports_the_remaining_diagnostics(string name, bool hasMark)
     {
         var encoding = Encoding.GetEncoding(name);
         var mark = hasMark ? encoding.GetPreamble() : [];
@@ -30,7 +30,7 @@ public sealed class CheckFixTests : IDisposable
     }
 
     [Fact]
-    public void It_leaves_alone_what_is_broken_ignored_or_not_named()
+    public void Fix_skips_files_that_are_broken_ignored_or_not_selected()
     {
         const string Store = "a:\n  _store: {client: kvs, key: k}";
         Dictionary<string, string> files = new()
@@ -59,7 +59,7 @@ public sealed class CheckFixTests : IDisposable
     }
 
     [Fact]
-    public void A_read_only_file_is_reported_as_it_is()
+    public void A_read_only_file_is_reported_and_not_changed()
     {
         var file = new FileInfo(_folder.Write("app.yml", Before)) { IsReadOnly = true };
         var outcome = CommandLine.Run(_folder.Path, "check", "--fix");

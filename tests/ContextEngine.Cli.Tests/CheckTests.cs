@@ -9,7 +9,7 @@ public sealed class CheckTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void A_character_that_cannot_be_seen_is_named()
+    public void An_invisible_character_is_shown_as_its_code_point()
     {
         using var folder = new TempFolder();
         folder.Write("a.yml", "x: {_store: {client: KVS\u200B, key: x}}");
@@ -17,7 +17,7 @@ public sealed class CheckTests : IDisposable
     }
 
     [Fact]
-    public void A_link_to_nothing_does_not_exist()
+    public void A_dangling_link_is_reported_as_missing()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Making a link takes a privilege.");
         using var folder = new TempFolder();
@@ -26,7 +26,7 @@ public sealed class CheckTests : IDisposable
     }
 
     [Fact]
-    public void Text_shows_the_line_the_range_the_related_place_and_the_help()
+    public void Text_shows_the_line_the_range_the_related_location_and_the_help()
     {
         _folder.Write("m/shop.yml", Block + "name: a\n" + new string('\n', 6) + "name: b\n");
         Assert.Equal(
@@ -62,7 +62,7 @@ public sealed class CheckTests : IDisposable
     }
 
     [Fact]
-    public void A_line_is_cut_around_its_range_and_cannot_steer_the_terminal()
+    public void A_long_line_is_truncated_and_control_characters_are_replaced()
     {
         _folder.Write("app.yml", $"{Block}a: \"{new string('x', 5000)}${{nope}}{new string('y', 5000)}\"\n");
         _folder.Write("esc.yml", $"{Block}a: \e[2J\n");
@@ -158,8 +158,8 @@ public sealed class CheckTests : IDisposable
     [Theory]
     [InlineData(".", "No manifests were found in the working folder.")]
     [InlineData("gone", "gone does not exist.")]
-    [InlineData("notes.txt", "notes.txt is no manifest.")]
-    public void Nothing_to_check_is_wrong_use(string path, string message)
+    [InlineData("notes.txt", "notes.txt is not a manifest.")]
+    public void Nothing_to_check_is_a_usage_error(string path, string message)
     {
         _folder.Write("docker-compose.yml", "services:\n  web: {image: \"web:${TAG}\"}\n");
         _folder.Write("notes.txt", "");

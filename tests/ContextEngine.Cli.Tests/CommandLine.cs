@@ -3,7 +3,7 @@ using ContextEngine.Cli.Shell;
 
 namespace ContextEngine.Cli.Tests;
 
-/// <summary>How a command ended, and what it printed, with LF line ends.</summary>
+/// <summary>A command's exit status and output, with LF line endings.</summary>
 internal sealed record Outcome(int Status, string Out, string Error)
 {
     public JsonNode Json => JsonNode.Parse(Out);
@@ -18,7 +18,7 @@ internal sealed record CommandLine(string Folder)
 
     public bool IsInteractive { get; init; }
 
-    /// <summary>What the command itself asks its environment. The Env client still reads the process's.</summary>
+    /// <summary>Environment variables for the command. The Env client still reads those of the process.</summary>
     public Dictionary<string, string> Variables { get; init; } = [];
 
     public static Outcome Run(string folder, params string[] args) => new CommandLine(folder).With(args);

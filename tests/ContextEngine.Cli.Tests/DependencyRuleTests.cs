@@ -22,7 +22,7 @@ public sealed class DependencyRuleTests
     };
 
     [Fact]
-    public void Every_project_has_a_place_in_the_rule()
+    public void Every_project_is_listed_in_the_rule()
     {
         var projects = Directory.GetFiles(Repository.PathOf("server"), "*.csproj", SearchOption.AllDirectories);
 
@@ -42,7 +42,7 @@ public sealed class DependencyRuleTests
         Assert.Empty(forbidden);
     }
 
-    // A package reaches every project above the one that names it, so only the compiled code shows who uses it.
+    // Package references are transitive, so only the compiled assemblies show which project uses a library.
     [Theory]
     [InlineData("OmniSharp", "Lsp")]
     [InlineData("YamlDotNet", "Manifests")]
@@ -51,7 +51,7 @@ public sealed class DependencyRuleTests
     [InlineData("Microsoft.Data.Sqlite", "Clients")]
     [InlineData("StackExchange.Redis", "Clients")]
     [InlineData("System.CommandLine", "Cli")]
-    public void A_library_is_known_to_no_project_but_its_own(string library, string owner)
+    public void A_library_is_used_by_only_one_project(string library, string owner)
     {
         var others = MayUse.Keys.Where(layer => layer != owner);
 

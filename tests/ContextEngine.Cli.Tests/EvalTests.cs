@@ -84,7 +84,7 @@ public sealed partial class EvalTests : IDisposable
     [InlineData("shop.hello", "shop.id=9", "error")]
     [InlineData("shop.note", "shop.id=1", "miss")]
     [InlineData("", "shop.id=1", "error")]
-    public void Json_fits_its_schema(string key, string input, string status)
+    public void Json_matches_its_schema(string key, string input, string status)
     {
         var outcome = Eval(key, "--input", input, "--format", "json");
         Assert.Empty(Schemas.Violations("eval", outcome.Out));
@@ -92,7 +92,7 @@ public sealed partial class EvalTests : IDisposable
     }
 
     [Fact]
-    public void A_flag_beats_the_variable_which_beats_the_file()
+    public void A_flag_overrides_the_variable_which_overrides_the_file()
     {
         var withVariable = new CommandLine(_folder.Path) { Variables = { ["CONTEXT_ENGINE_PROFILE"] = "two" } };
         Assert.Equal(
@@ -119,10 +119,10 @@ public sealed partial class EvalTests : IDisposable
 
     [Theory]
     [InlineData("--input", "id=1", "Did you mean `shop.id`?")]
-    [InlineData("--input", "shop.id", "takes KEY=VALUE")]
+    [InlineData("--input", "shop.id", "expects KEY=VALUE")]
     [InlineData("--profile", "tow", "Did you mean `two`?")]
     [InlineData("-m", "data", "No manifests were found in data.")]
-    public void A_flag_that_names_nothing_is_wrong_use(string flag, string value, string message)
+    public void An_invalid_flag_value_is_a_usage_error(string flag, string value, string message)
     {
         var outcome = Eval("shop.id", flag, value);
         Assert.Equal((2, ""), (outcome.Status, outcome.Out));
@@ -181,7 +181,7 @@ public sealed partial class EvalTests : IDisposable
         Directory.Delete(_folder.PathOf("data"));
         var outcome = Eval("shop.note");
         Assert.Equal((0, "(miss)\n"), (outcome.Status, outcome.Out));
-        Assert.StartsWith("warning: The File client finds nothing: its folder data does not exist.", outcome.Error);
+        Assert.StartsWith("warning: The File client's folder data does not exist, so no file will be found.", outcome.Error);
     }
 
     [Fact]
@@ -202,7 +202,7 @@ public sealed partial class EvalTests : IDisposable
     [InlineData("```json\n1\n```", "there is a Markdown fence at line 1, column 1")]
     [InlineData("{\"a\": NaN}", "a word stands outside quotes at line 1, column 7")]
     [InlineData("[-Infinity]", "a word stands outside quotes at line 1, column 3")]
-    public void A_file_that_is_no_JSON_is_told_why(string text, string cause)
+    public void Invalid_JSON_in_a_file_is_explained(string text, string cause)
     {
         _folder.Write("data/note.json", text);
         Assert.Contains(cause, Eval("shop.note").Error);
@@ -223,7 +223,7 @@ public sealed partial class EvalTests : IDisposable
     {
         Directory.Delete(_folder.PathOf("data"));
         var outcome = Eval("shop.note", "--trace");
-        Assert.Contains("warning: The File client finds nothing", outcome.Out + outcome.Error);
+        Assert.Contains("warning: The File client's folder data does not exist", outcome.Out + outcome.Error);
     }
 
     [Fact]

@@ -18,7 +18,7 @@ public sealed class ExplainTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void It_prints_the_hover_and_the_place() =>
+    public void Explain_prints_the_hover_and_the_location() =>
         Assert.Equal(
             new(
                 0,
@@ -47,9 +47,9 @@ public sealed class ExplainTests : IDisposable
     [Theory]
     [InlineData("shop.db.pasword", "Did you mean `shop.db.password`?")]
     [InlineData("db.password", "Did you mean `shop.db.password`?")]
-    [InlineData("shop.db.something_else", "`context-engine explain shop.db` shows")]
+    [InlineData("shop.db.something_else", "Run `context-engine explain shop.db` to see")]
     [InlineData("nowhere", "starts with the name of its file")]
-    public void An_unknown_key_says_how_to_go_on(string key, string help)
+    public void An_unknown_key_gets_a_hint(string key, string help)
     {
         var outcome = CommandLine.Run(_folder.Path, "explain", key);
         Assert.Equal((2, ""), (outcome.Status, outcome.Out));

@@ -3,7 +3,7 @@ using ContextEngine.Testing.Lsp;
 
 namespace ContextEngine.Cli.Tests;
 
-/// <summary>The real process, with 1 GiB of heap.</summary>
+/// <summary>Runs the executable on hostile input, with its heap limited to 1 GiB.</summary>
 public sealed class HostileInputTests : IDisposable
 {
     private readonly TempFolder _folder = new();
@@ -14,7 +14,7 @@ public sealed class HostileInputTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Names))]
-    public async Task Check_reports_it_and_the_file_beside_it(string name)
+    public async Task Check_reports_a_hostile_file_and_still_checks_the_others(string name)
     {
         var isText = Hostile.Manifests.TryGetValue(name, out var hostile);
         _folder.Write("hostile.yml", isText ? System.Text.Encoding.UTF8.GetBytes(hostile.Text()) : Hostile.Binary());
@@ -31,7 +31,7 @@ public sealed class HostileInputTests : IDisposable
     [Theory]
     [InlineData("hostile.t12")]
     [InlineData("hostile.reply")]
-    public async Task Eval_of_a_value_that_grows_without_end_is_an_error(string key)
+    public async Task Eval_of_a_value_that_grows_without_limit_is_an_error(string key)
     {
         using var endless = Hostile.EndlessServer();
         _folder.Write("hostile.yml", $"{Hostile.MultiplyingTemplates}reply:\n  _load: {{ client: HTTP, url: \"{endless.Url}/\" }}\n");

@@ -29,14 +29,14 @@ public sealed class InitTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void A_draft_names_no_server()
+    public void The_generated_configuration_names_no_server()
     {
         Run("init");
         Assert.Contains("The connection has no `host`.", Run("eval", "shop.user.name", "-m", "m").Error);
     }
 
     [Fact]
-    public void It_lists_what_the_manifests_need_in_a_file_that_works_as_it_is()
+    public void Init_writes_a_valid_configuration_with_what_the_manifests_need()
     {
         Assert.Equal(0, Run("init").Status);
         var text = File.ReadAllText(_folder.PathOf("context-engine.json"));
@@ -58,7 +58,7 @@ public sealed class InitTests : IDisposable
     [Theory]
     [InlineData("context-engine.json", "not even JSON", "init")]
     [InlineData("m/context-engine.json", "{}", "init -m m")]
-    public void It_never_overwrites(string name, string text, string command)
+    public void Init_never_overwrites(string name, string text, string command)
     {
         _folder.Write(name, text);
         var outcome = Run(command.Split(' '));
@@ -67,12 +67,12 @@ public sealed class InitTests : IDisposable
     }
 
     [Fact]
-    public void It_prints_without_writing_and_warns_when_it_hides_another()
+    public void Init_prints_without_writing_and_warns_when_it_overrides_a_configuration()
     {
         _folder.Write("context-engine.json", "{}");
         var printed = Run("init", "-m", "m", "--print").Out;
         Assert.False(File.Exists(_folder.PathOf("m/context-engine.json")));
-        Assert.Contains("takes its place", Run("init", "-m", "m").Error);
+        Assert.Contains("overrides that file", Run("init", "-m", "m").Error);
         Assert.Equal(printed, File.ReadAllText(_folder.PathOf("m/context-engine.json")));
     }
 

@@ -79,7 +79,7 @@ public sealed class ReplTests : IDisposable
     }
 
     [Fact]
-    public void A_failure_fails_a_script_but_not_a_person()
+    public void An_error_sets_the_exit_status_only_when_not_interactive()
     {
         const string Session = "get shop.cart\nget shop.given\nexit\nget shop.given";
         var script = Text(Session);
@@ -94,14 +94,14 @@ public sealed class ReplTests : IDisposable
 
     [Theory]
     [InlineData("gte shop.id", "Did you mean `get`?")]
-    [InlineData("get", "too little")]
-    [InlineData("get shop.id shop.id", "too much")]
-    [InlineData("set shop.note", "too little")]
-    [InlineData("set shop.note hunter2", "not JSON")]
-    [InlineData("setex shop.note 0 1", "above 0")]
-    [InlineData("setex shop.note 99999999999999999999 1", "above 0")]
-    [InlineData("reset now", "nothing after it")]
-    public void It_goes_on_after_a_bad_line(string line, string message)
+    [InlineData("get", "Too few arguments")]
+    [InlineData("get shop.id shop.id", "Too many arguments")]
+    [InlineData("set shop.note", "Too few arguments")]
+    [InlineData("set shop.note hunter2", "not valid JSON")]
+    [InlineData("setex shop.note 0 1", "positive number")]
+    [InlineData("setex shop.note 99999999999999999999 1", "positive number")]
+    [InlineData("reset now", "takes no arguments")]
+    public void The_repl_continues_after_an_invalid_line(string line, string message)
     {
         var outcome = Json($"{line}\nget shop.given\n");
         Assert.Contains(message, (string)outcome.JsonLines[0]["error"]["message"]);

@@ -23,7 +23,7 @@ public sealed class ServerProfileTests : IDisposable
         using var redis = new RedisServer("--requirepass", "");
         foreach (var file in Directory.GetFiles(example, "*", SearchOption.AllDirectories))
             _folder.Write(Path.GetRelativePath(example, file), File.ReadAllText(file).Replace("localhost:6379", $"localhost:{redis.Port}"));
-        // On a busy machine the first call to Redis could time out, and the store would count as a miss.
+        // On a busy machine the first call to Redis could time out, and the read would be treated as a miss.
         var configuration = File.ReadAllText(_folder.PathOf("context-engine.json"));
         _folder.Write("context-engine.json", configuration.Replace("\"servers\": {", "\"servers\": { \"timeoutSeconds\": 60,"));
         postgres.Run(null, $"\\i '{_folder.PathOf("data/postgres.sql").Replace('\\', '/')}'");

@@ -16,21 +16,21 @@ public sealed class UsageTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
-    [InlineData("chekc", "There is no command `chekc`.\n  help: Did you mean `check`?")]
-    [InlineData("evl a -m shop", "There is no command `evl`.\n  help: Did you mean `eval`?")]
-    [InlineData("check --deny-warning", "There is no option `--deny-warning`.\n  help: Did you mean `--deny-warnings`?")]
-    [InlineData("check --format xml", "`--format` cannot be `xml`. Use one of: text, json, jsonl, sarif, github.")]
+    [InlineData("chekc", "Unknown command `chekc`.\n  help: Did you mean `check`?")]
+    [InlineData("evl a -m shop", "Unknown command `evl`.\n  help: Did you mean `eval`?")]
+    [InlineData("check --deny-warning", "Unknown option `--deny-warning`.\n  help: Did you mean `--deny-warnings`?")]
+    [InlineData("check --format xml", "Invalid value `xml` for `--format`. Use one of: text, json, jsonl, sarif, github.")]
     [InlineData("check --format", "`--format` needs a value.")]
     [InlineData("check -- --odd", "--odd does not exist.")]
     [InlineData("check @file", "@file does not exist.")]
     [InlineData("eval", "KEY is missing.\n  help: See `context-engine eval --help`.")]
-    [InlineData("eval a b", "`b` is one argument too many.")]
+    [InlineData("eval a b", "Unexpected argument `b`.")]
     [InlineData("eval a --write=false", "error: ")]
     [InlineData("eval a -m", "`--manifests` needs a value.")]
     [InlineData("index 店.yml", "To choose the set, write `-m 店.yml`.")]
     [InlineData("graph .", "To choose the set, write `-m .`.")]
-    [InlineData("--nope", "There is no option `--nope`.")]
-    public void Wrong_use_says_what_is_wrong(string line, string message)
+    [InlineData("--nope", "Unknown option `--nope`.")]
+    public void A_usage_error_says_what_is_wrong(string line, string message)
     {
         var outcome = CommandLine.Run(_folder.Path, line.Split(' '));
         Assert.Equal((2, ""), (outcome.Status, outcome.Out));
@@ -50,7 +50,7 @@ public sealed class UsageTests : IDisposable
         Assert.Contains("Did you mean `店.名前`?", CommandLine.Run(_folder.Path, "eval", "名前").Error);
 
     [Fact]
-    public void Help_is_a_result_only_when_it_is_asked_for()
+    public void Help_goes_to_standard_output_only_when_requested()
     {
         var (asked, bare) = (CommandLine.Run(_folder.Path, "--help"), CommandLine.Run(_folder.Path));
         Assert.Equal(new(2, "", asked.Out), bare);
@@ -78,7 +78,7 @@ public sealed class UsageTests : IDisposable
         Assert.Equal(hasColor, Style.For(isTerminal, name => name == "NO_COLOR" ? noColor : "xterm").Red("x") != "x");
 
     [Fact]
-    public async Task The_executable_speaks_UTF_8_in_any_locale_and_answers_each_line_at_once()
+    public async Task The_executable_uses_UTF_8_in_any_locale_and_answers_each_line_at_once()
     {
         using var process = Start("repl");
         await process.StandardInput.WriteLineAsync("\uFEFFget 店.名前");
@@ -89,9 +89,9 @@ public sealed class UsageTests : IDisposable
     }
 
     [Fact]
-    public async Task The_repl_ends_quietly_when_its_reader_has_gone()
+    public async Task The_repl_ends_quietly_when_its_output_is_closed()
     {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "There it ends with its input.");
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "On Windows the repl ends only when its input does.");
         using var process = Start("repl");
         await process.StandardInput.WriteLineAsync("get 店.名前");
         await process.StandardOutput.ReadLineAsync().WaitAsync(Patience);
@@ -102,14 +102,14 @@ public sealed class UsageTests : IDisposable
         }
         catch (IOException)
         {
-            // It has noticed already.
+            // The process has already exited.
         }
         await process.WaitForExitAsync().WaitAsync(Patience);
         Assert.Equal((0, ""), (process.ExitCode, await process.StandardError.ReadToEndAsync()));
     }
 
     [Fact]
-    public void A_fault_of_our_own_shows_neither_its_stack_nor_its_message()
+    public void An_internal_error_shows_neither_its_stack_nor_its_message()
     {
         using var folder = new TempFolder();
         folder.Write("app.yml", "a: {_store: {client: InMemory, key: a}}");
@@ -121,14 +121,14 @@ public sealed class UsageTests : IDisposable
         };
 
         Assert.Equal(2, Runner.Run(["repl"], terminal));
-        Assert.Contains("a fault of its own (InvalidOperationException)", $"{error}");
+        Assert.Contains("Internal error in Context Engine (InvalidOperationException)", $"{error}");
         Assert.DoesNotMatch("hunter2|   at ", $"{error}");
     }
 
     [Theory]
     [InlineData("check")]
     [InlineData("eval", "店.名前")]
-    public async Task It_runs_without_the_protocol_library_and_the_drivers(params string[] args)
+    public async Task A_command_runs_without_the_protocol_library_and_the_drivers(params string[] args)
     {
         string[] absent =
         [
@@ -148,7 +148,7 @@ public sealed class UsageTests : IDisposable
             if (isNeeded && !absent.Any(name => file.StartsWith(name, StringComparison.Ordinal)))
                 File.Copy(Path.Join(AppContext.BaseDirectory, file), copy.PathOf(file));
         }
-        // Without the list of dependencies, the runtime misses a library only when it is asked for.
+        // Without deps.json, a missing assembly fails only when it is loaded.
         File.Delete(copy.PathOf("context-engine.deps.json"));
         using var process = Start(args, copy.Path);
         await process.WaitForExitAsync().WaitAsync(Patience);

@@ -1,4 +1,5 @@
 using ContextEngine.Cli.Shell;
+using ContextEngine.Clients;
 using ContextEngine.Editor;
 using ContextEngine.Manifests.Compile;
 using ContextEngine.Manifests.Model;

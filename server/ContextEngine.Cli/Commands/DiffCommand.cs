@@ -2,7 +2,6 @@ using System.CommandLine;
 using ContextEngine.Analysis.Contracts;
 using ContextEngine.Cli.Diffing;
 using ContextEngine.Cli.Shell;
-using ContextEngine.Generators;
 using ContextEngine.Generators.Contracts;
 
 namespace ContextEngine.Cli.Commands;

@@ -57,7 +57,7 @@ internal static class EffectsCommand
         List<Effect> effects = [];
         if (EffectText.Parse(touching, effects) is { } slip)
             throw new UsageException($"Invalid value `{touching}` for `--touching`. {slip.Message}", slip.Help);
-            return effects.Count > 0 ? effects : throw new UsageException("`--touching` needs an effect.", "For example, 'select<users>'.");
+        return effects.Count > 0 ? effects : throw new UsageException("`--touching` needs an effect.", "For example, 'select<users>'.");
     }
 
     private static void PrintAll(Terminal terminal, ManifestSet set, EffectTable table, bool asJson)

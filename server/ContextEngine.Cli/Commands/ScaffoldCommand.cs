@@ -104,7 +104,7 @@ internal sealed class ScaffoldCommand(Terminal terminal)
         return parsed.GetValue(_schema) is { } schema
             ? JsonScaffold.FromSchema(files.Open(schema), pointer, levels, files.OpenReferenced, Warn)
             : JsonScaffold.FromSample(files.Open(parsed.GetValue(_sample)!), pointer);
-        }
+    }
 
     private Draft FromTable(ParseResult parsed, string table, string? key)
     {

@@ -1,4 +1,5 @@
 using ContextEngine.Cli.Shell;
+using ContextEngine.Clients;
 using ContextEngine.Manifests.Compile;
 using ContextEngine.Manifests.Syntax;
 using ContextEngine.Runtime;
@@ -67,7 +68,7 @@ internal sealed class DiffSides(Terminal terminal, string? manifests)
             return version;
         var lack = $"`{revision}` has no manifests at {terminal.Shown(path)}";
         if (written.Length > 0)
-            throw new UsageException($"{lack}.", "The path is relative to the working folder.");
+        throw new UsageException($"{lack}.", "The path is relative to the working folder.");
             terminal.Warn($"{lack}, so the set is treated as empty in that revision.", $"If the set has moved, pass `{revision}:PATH`.");
         return version;
     }

@@ -1,4 +1,5 @@
 using ContextEngine.Cli.Shell;
+using ContextEngine.Clients;
 using ContextEngine.Generators.Scaffolding;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime;

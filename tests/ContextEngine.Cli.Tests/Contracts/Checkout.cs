@@ -2,7 +2,7 @@ using ContextEngine.Testing.Servers;
 
 namespace ContextEngine.Cli.Tests.Contracts;
 
-/// <summary>A copy of the sound examples, as <c>shop</c> and <c>my library</c>, that a test can edit and commit.</summary>
+/// <summary>A copy of the valid examples, as <c>shop</c> and <c>my library</c>, that a test can edit and commit.</summary>
 internal sealed class Checkout : IDisposable
 {
     public Checkout()

@@ -17,7 +17,7 @@ public sealed class ContractTests : IDisposable
     [InlineData("impact", "shop/request.yml", "--format", "json")]
     [InlineData("index", "-m", "shop")]
     [InlineData("index", "-m", "my library")]
-    public void The_JSON_is_what_its_schema_says(params string[] args)
+    public void The_JSON_matches_its_schema(params string[] args)
     {
         _checkout.Edit("shop/session.yml", "secret: true", "secret: true, deprecated: Use email., sunset: 2030-01-31");
         var outcome = _checkout.Run(args);
@@ -34,7 +34,7 @@ public sealed class ContractTests : IDisposable
         Assert.Superset(keys.Split(' ').ToHashSet(), KeysOf("effects", "-m", set, "--touching", effects).ToHashSet());
 
     [Fact]
-    public void Touching_leaves_out_the_others() =>
+    public void Touching_omits_other_keys() =>
         Assert.Equal(["branch", "branch.name", "receipt"], KeysOf("effects", "-m", "my library", "--touching", "select<branches>"));
 
     [Theory]
@@ -42,7 +42,7 @@ public sealed class ContractTests : IDisposable
     [InlineData("billing.plan", "billing features.single_sign_on features")]
     [InlineData("billing.yml", "features.single_sign_on features")]
     [InlineData("shop/features.yml", "")]
-    public void Impact_lists_the_keys_that_need_or_hold_it_nearest_first(string target, string keys) =>
+    public void Impact_lists_the_keys_that_need_or_contain_it_nearest_first(string target, string keys) =>
         Assert.Equal(keys, string.Join(' ', KeysOf("impact", target, "-m", "shop")));
 
     [Fact]
@@ -60,7 +60,7 @@ public sealed class ContractTests : IDisposable
     }
 
     [Fact]
-    public void The_index_has_no_address_connection_or_default() =>
+    public void The_index_has_no_store_key_connection_or_default() =>
         Assert.DoesNotMatch("only-an-example|localhost|tenant:\\$|full_name|DB_HOST|data/plans", _checkout.Run("index", "-m", "shop").Out);
 
     [Fact]
@@ -101,9 +101,9 @@ public sealed class ContractTests : IDisposable
     [InlineData("Did you mean `session.user`?", "effects", "session.usr", "-m", "shop")]
     [InlineData("gone.yml does not exist", "impact", "gone.yml", "-m", "shop")]
     [InlineData("is not in the set", "impact", "shop/request.yml", "my library/library.yml")]
-    [InlineData("There is no file", "index", "-m", "shop", "--check", "none.json")]
-    [InlineData("Write a day as", "check", "--today", "soon")]
-    public void Wrong_use_says_what_to_do(string message, params string[] args)
+    [InlineData("none.json does not exist", "index", "-m", "shop", "--check", "none.json")]
+    [InlineData("Use the format 2030-01-31", "check", "--today", "soon")]
+    public void A_usage_error_says_what_to_do(string message, params string[] args)
     {
         var outcome = _checkout.Run(args);
         Assert.Equal((2, ""), (outcome.Status, outcome.Out));

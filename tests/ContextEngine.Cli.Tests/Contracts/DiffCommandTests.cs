@@ -91,7 +91,7 @@ public sealed class DiffCommandTests : IDisposable
         var outcome = _checkout.Run("diff", "HEAD", "new", "--format", "json");
 
         Assert.Equal(["added", "added"], outcome.Json["changes"].AsArray().Select(change => (string)change["kind"]));
-        Assert.Contains("counts as empty", outcome.Error);
+        Assert.Contains("is treated as empty", outcome.Error);
     }
 
     [Theory]
@@ -174,7 +174,7 @@ public sealed class DiffCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_revision_that_is_no_valid_text_is_refused()
+    public void A_revision_with_invalid_text_is_rejected()
     {
         var path = _checkout.Folder.PathOf("shop/session.yml");
         var sound = File.ReadAllBytes(path);
@@ -188,7 +188,7 @@ public sealed class DiffCommandTests : IDisposable
     }
 
     [Fact]
-    public void Markdown_is_cut_to_fit_a_comment()
+    public void Markdown_is_truncated_to_the_size_of_a_comment()
     {
         string Keys(int shift) => string.Concat(Enumerable.Range(0, 2000).Select(i => $"k{i}: {i + shift}\n"));
         _checkout.Folder.Write("shop/many.yml", Keys(0));
@@ -197,14 +197,14 @@ public sealed class DiffCommandTests : IDisposable
 
         var markdown = _checkout.Run("diff", "HEAD", "shop", "--format", "markdown").Out;
         Assert.InRange(markdown.Length, 50_000, 65_536);
-        Assert.EndsWith("|\n\nThe rest is left out. `--format json` has it all.\n", markdown);
+        Assert.EndsWith("|\n\nThe report was truncated. Use `--format json` for the full report.\n", markdown);
     }
 
     [Fact]
-    public void What_is_wrong_with_git_is_said()
+    public void Git_errors_are_explained()
     {
-        AssertRefused("is in no git repository", _checkout.Run("diff", "HEAD", "shop"));
-        AssertRefused("is in no git repository", _checkout.Run("check", "--changed-since", "HEAD"));
+        AssertRefused("is not in a usable git repository", _checkout.Run("diff", "HEAD", "shop"));
+        AssertRefused("is not in a usable git repository", _checkout.Run("check", "--changed-since", "HEAD"));
         var withoutGit = new CommandLine(_checkout.Folder.Path)
         {
             Variables = { [Git.ProgramVariable] = _checkout.Folder.PathOf("no-git") },
@@ -216,17 +216,17 @@ public sealed class DiffCommandTests : IDisposable
         _checkout.Edit("shop/billing.yml", "plan: [", "plan:");
         _checkout.Commit();
         AssertRefused("In `HEAD~1`, shop/billing.yml:", _checkout.Run("diff", "HEAD~1", "shop"));
-        AssertRefused("git knows no such revision", _checkout.Run("diff", "mian", "shop"));
+        AssertRefused("is not a folder, a file or a known git revision", _checkout.Run("diff", "mian", "shop"));
         AssertRefused("reaches back that far", _checkout.Run("diff", "HEAD~9", "shop"));
-        AssertRefused("needs `git fetch` first", _checkout.Run("diff", "origin/main", "shop"));
+        AssertRefused("run `git fetch` first", _checkout.Run("diff", "origin/main", "shop"));
         AssertRefused("not a range", _checkout.Run("diff", "HEAD~1..HEAD", "shop"));
         AssertRefused("has no manifests at elsewhere", _checkout.Run("diff", "HEAD:elsewhere", "shop"));
         AssertRefused("gone.yml does not exist", _checkout.Run("diff", "gone.yml", "shop"));
-        AssertRefused("knows no revision", _checkout.Run("check", "--changed-since=--output=x"));
+        AssertRefused("Unknown git revision", _checkout.Run("check", "--changed-since=--output=x"));
 
         _checkout.Git("init", "fresh");
         _checkout.Folder.Write("fresh/a.yml", "a: {_state: {default: 1}}");
-        AssertRefused("no commit yet", _checkout.Run("diff", "HEAD", "fresh"));
+        AssertRefused("no commits yet", _checkout.Run("diff", "HEAD", "fresh"));
 
         _checkout.Git("clone", "--depth", "1", new Uri(_checkout.Folder.Path).AbsoluteUri, "shallow");
         AssertRefused("fetch-depth: 0", _checkout.Run("diff", "HEAD~1", "shallow/shop"));

@@ -12,7 +12,7 @@ public class InputSchemaTests
     private const string ConfigurationSchema = "schemas/configuration.schema.json";
 
     [Fact]
-    public void The_schemas_are_in_step_with_the_vocabulary_and_the_rules()
+    public void The_schemas_are_up_to_date_with_the_vocabulary_and_the_rules()
     {
         Generated.Verify("schemas/manifest.schema.json", VocabularySchemas.Manifest(Dialect.State));
         Generated.Verify("schemas/manifest-context.schema.json", VocabularySchemas.Manifest(Dialect.Context));
@@ -58,7 +58,7 @@ public class InputSchemaTests
     [InlineData(false, "a: {_load: {map: [x]}}")]
     [InlineData(false, "a: {_state: {type: int}}")]
     [InlineData(false, "a: {_get: {store: Mine}, _load: {client: KVS}}")]
-    public void The_manifest_schemas_tell_right_from_wrong(bool isValid, string yaml) =>
+    public void The_manifest_schemas_accept_only_valid_manifests(bool isValid, string yaml) =>
         Assert.Equal(isValid, ManifestViolations(yaml).Count == 0);
 
     [Theory]

@@ -14,7 +14,7 @@ public sealed partial class LanguagePageTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void Each_session_gives_the_results_shown_and_the_manifests_are_sound()
+    public void Each_session_gives_the_results_shown_and_the_manifests_are_valid()
     {
         foreach (var block in CodeBlock().Matches(Page).Select(match => match.Groups))
         {

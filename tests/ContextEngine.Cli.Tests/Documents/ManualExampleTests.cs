@@ -14,7 +14,7 @@ public sealed partial class ManualExampleTests
         Replay(Repository.Page(page), Repository.PathOf("manifests-examples"));
 
     [Fact]
-    public void The_start_works_step_by_step_from_an_empty_folder()
+    public void The_tutorial_works_step_by_step_from_an_empty_folder()
     {
         using var folder = new TempFolder();
         var lastManifest = "";

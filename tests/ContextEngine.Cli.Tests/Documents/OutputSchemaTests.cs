@@ -10,7 +10,7 @@ public class OutputSchemaTests
     private static readonly string MultiTenant = Repository.PathOf("manifests-examples/multi-tenant");
 
     [Fact]
-    public void Check_prints_what_its_schema_says()
+    public void Check_output_matches_its_schema()
     {
         var report = CommandLine.Run(Mistakes, "check", "--format", "json");
         Assert.Contains(report.Json["diagnostics"].AsArray(), diagnostic => diagnostic["related"] is not null);
@@ -24,7 +24,7 @@ public class OutputSchemaTests
     [InlineData("value", "session.greeting")]
     [InlineData("error", "session.nothing")]
     [InlineData("error", "session.user.name", "--input", "request.user_id=99")]
-    public void Eval_prints_what_its_schema_says(string status, params string[] args)
+    public void Eval_output_matches_its_schema(string status, params string[] args)
     {
         var result = CommandLine.Run(MultiTenant, ["eval", .. args, "--format", "json"]);
         Assert.Equal(status, (string)result.Json["status"]);
@@ -55,5 +55,5 @@ public class OutputSchemaTests
     [InlineData("check", """{ "files": 1, "diagnostics": [{ "file": "a.yml" }] }""")]
     [InlineData("eval", """{ "key": "a", "status": "value", "trace": [] }""")]
     [InlineData("eval", """{ "key": "a", "status": "miss", "trace": [], "extra": 1 }""")]
-    public void The_schemas_refuse_other_shapes(string schema, string json) => Assert.NotEmpty(Schemas.Violations(schema, json));
+    public void The_schemas_reject_other_shapes(string schema, string json) => Assert.NotEmpty(Schemas.Violations(schema, json));
 }

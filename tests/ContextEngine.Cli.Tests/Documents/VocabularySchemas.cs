@@ -7,7 +7,7 @@ using ContextEngine.Manifests.Language;
 
 namespace ContextEngine.Cli.Tests.Documents;
 
-/// <summary>Writes the manifests' schemas, and the lists in the configuration's, from the vocabulary and the rules.</summary>
+/// <summary>Generates the manifest schemas, and the lists in the configuration schema, from the vocabulary and the rules.</summary>
 internal static class VocabularySchemas
 {
     private static readonly JsonSerializerOptions Layout = new()
@@ -25,14 +25,14 @@ internal static class VocabularySchemas
             {
                 ["$schema"] = "http://json-schema.org/draft-07/schema#",
                 ["title"] = $"Context Engine manifest ({dialect.Name} dialect)",
-                ["description"] = "The form of a manifest. What depends on inheritance or on other keys is left to `context-engine check`.",
+                ["description"] = "The structure of a manifest. Run `context-engine check` for rules that depend on inheritance or on other keys.",
                 ["type"] = Texts("object", "null"),
                 ["allOf"] = new JsonArray(Key()),
                 ["definitions"] = new JsonObject
                 {
                     ["key"] = new JsonObject
                     {
-                        ["description"] = "A key. A scalar or a list is its default; a mapping holds its blocks and its child keys.",
+                        ["description"] = "A key. A scalar or a list is its default; a mapping contains its blocks and its child keys.",
                         ["properties"] = Fields(blocks),
                         ["patternProperties"] = new JsonObject { ["^([^_]|$)"] = Key() },
                         ["additionalProperties"] = false,
@@ -113,7 +113,7 @@ internal static class VocabularySchemas
         };
     }
 
-    /// <summary>Null is fine for each: it removes an inherited property.</summary>
+    /// <summary>The schema of a property's value. Null is always valid: it removes an inherited property.</summary>
     private static JsonObject Value(PropertyTerm term, Dialect dialect, ClientTerm[] clients) =>
         term.Shape switch
         {

@@ -87,7 +87,7 @@ public sealed class CSharpTypesTests
             "return await new ContextEngine.Generated.StateKeys(state).App.Old.GetAsync();"
         );
 
-        Assert.EndsWith("'Use \"new\" */ now. Its sunset is on 2099-01-31.'", Assert.Single(Complaints(compilation)));
+        Assert.EndsWith("'Use \"new\" */ now. Its sunset date is 2099-01-31.'", Assert.Single(Complaints(compilation)));
         var member = compilation.GetTypeByMetadataName("ContextEngine.Generated.StateKeys+OddKeys").GetMembers("Class")[0];
         Assert.Equal(Sets.AwkwardDescription, System.Xml.Linq.XElement.Parse(member.GetDocumentationCommentXml()).Value.Trim());
     }
@@ -104,7 +104,7 @@ public sealed class CSharpTypesTests
         );
 
     [Fact]
-    public void To_reorder_keys_does_not_swap_their_names()
+    public void Reordering_keys_does_not_swap_their_names()
     {
         using var folder = new TempFolder();
         foreach (var text in new[] { "a-b: 1\na_b: 2", "a_b: 2\na-b: 1" })

@@ -34,7 +34,7 @@ public sealed class DocsTests : IDisposable
     }
 
     [Fact]
-    public void Headings_that_share_a_fragment_are_told_apart()
+    public void Headings_with_the_same_anchor_are_numbered()
     {
         _folder.Write("a.yml", "b:\n  c: 1\nbc:\n  _state: { deprecated: Use b.c., default: 1 }\nd: ${bc}");
 
@@ -96,6 +96,6 @@ public sealed class DocsTests : IDisposable
 
         var outcome = CommandLine.Run(_folder.Path, command);
         Assert.Equal((1, ""), (outcome.Status, outcome.Out));
-        Assert.Contains("a.yml:3 cannot be read", outcome.Error);
+        Assert.Contains("a.yml:3 cannot be parsed", outcome.Error);
     }
 }

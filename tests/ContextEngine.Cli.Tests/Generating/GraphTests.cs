@@ -21,7 +21,7 @@ public sealed class GraphTests : IDisposable
     }
 
     [Fact]
-    public void The_json_fits_its_schema_and_tells_clients_and_places()
+    public void The_json_matches_its_schema_and_has_clients_and_locations()
     {
         var json = Sets.Printed(Sets.MultiTenant, "graph", "--format", "json");
 
@@ -80,18 +80,18 @@ public sealed class GraphTests : IDisposable
     }
 
     [Fact]
-    public void A_graph_that_mermaid_would_refuse_is_a_warning()
+    public void A_graph_over_the_mermaid_limit_gives_a_warning()
     {
         _folder.Write("a.yml", "x: { _state: { default: 1 } }\n" + string.Concat(Enumerable.Range(0, 501).Select(i => $"k{i}: ${{x}}\n")));
 
-        Assert.Contains("larger than Mermaid draws", CommandLine.Run(_folder.Path, "graph").Error);
+        Assert.Contains("exceeds Mermaid's default size limit", CommandLine.Run(_folder.Path, "graph").Error);
         Assert.Contains("The graph shows 100 of 502 keys.", Sets.Printed(_folder.Path, "docs"));
     }
 
     [Theory]
     [InlineData("user.name", "Did you mean `session.user.name`?")]
-    [InlineData("--max-keys 0", "a whole number above 0")]
-    public void Wrong_use_prints_no_graph(string words, string message)
+    [InlineData("--max-keys 0", "must be a positive integer")]
+    public void A_usage_error_prints_no_graph(string words, string message)
     {
         var outcome = CommandLine.Run(Sets.MultiTenant, ["graph", .. words.Split(' ')]);
 

@@ -105,31 +105,31 @@ public sealed class ScaffoldJsonTests : IDisposable
         );
 
     [Fact]
-    public void What_is_left_out_is_a_warning()
+    public void Skipped_fields_give_warnings()
     {
         var input = """{"properties": {"_id": {}, "a": {"$ref": "urn:example:elsewhere"}, "b": {"$ref": "#"}}}""";
 
         var warnings = new CommandLine(_folder.Path) { Input = input }
             .With("scaffold", "--schema", "-")
             .Error;
-        Assert.Contains("`_id` is left out", warnings);
-        Assert.Contains("`a` refers to urn:example:elsewhere, which is not fetched.", warnings);
-        Assert.Contains("`b` repeats a schema around it", warnings);
+        Assert.Contains("`_id` starts with `_`, which is reserved for blocks, so the field was skipped", warnings);
+        Assert.Contains("`a` refers to urn:example:elsewhere, and remote schemas are not downloaded.", warnings);
+        Assert.Contains("`b` is recursive", warnings);
     }
 
     [Theory]
-    [InlineData("", "{}", "needs one source")]
-    [InlineData("--schema - --sample -", "{}", "needs one source")]
-    [InlineData("--sample - --by id", "{}", "`--by` has no use with `--sample`.")]
-    [InlineData("--sample - --key a.b", "{}", "`--key` cannot be `a.b`.")]
+    [InlineData("", "{}", "needs exactly one source")]
+    [InlineData("--schema - --sample -", "{}", "needs exactly one source")]
+    [InlineData("--sample - --by id", "{}", "`--by` cannot be used with `--sample`.")]
+    [InlineData("--sample - --key a.b", "{}", "Invalid value `a.b` for `--key`.")]
     [InlineData("--sample none.json", "", "none.json does not exist.")]
     [InlineData("--sample -", "{\n\"a\": hunter2}", "not valid JSON at line 2.")]
     [InlineData("--sample -", "", "not valid JSON")]
     [InlineData("--sample -", "{\"\\ud800\": 1}", "not valid JSON")]
-    [InlineData("--sample - --pointer /a/1", "{\"a\": [1]}", "There is nothing at `/a/1`")]
-    [InlineData("--schema -", "{\"name\": \"Aiko\"}", "There is no object with fields")]
-    [InlineData("--schema -", "{\"properties\": {\"a\": 1}}", "`a` of standard input is no schema.")]
-    [InlineData("--schema -", "{\"$ref\": \"#/nowhere\"}", "the reference `#/nowhere` leads nowhere.")]
+    [InlineData("--sample - --pointer /a/1", "{\"a\": [1]}", "has no value at `/a/1`")]
+    [InlineData("--schema -", "{\"name\": \"Aiko\"}", "has no object with fields")]
+    [InlineData("--schema -", "{\"properties\": {\"a\": 1}}", "`a` of standard input is not a schema.")]
+    [InlineData("--schema -", "{\"$ref\": \"#/nowhere\"}", "cannot resolve the reference `#/nowhere`.")]
     public void Bad_input_prints_no_keys(string words, string input, string message)
     {
         var outcome = new CommandLine(_folder.Path) { Input = input }.With([
@@ -142,7 +142,7 @@ public sealed class ScaffoldJsonTests : IDisposable
     }
 
     [Fact]
-    public void A_schema_that_doubles_at_each_level_is_refused_until_it_is_given_a_depth()
+    public void A_schema_that_doubles_at_each_level_is_rejected_until_it_is_given_a_depth()
     {
         var levels = Enumerable
             .Range(0, 40)
@@ -159,7 +159,7 @@ public sealed class ScaffoldJsonTests : IDisposable
     }
 
     [Fact]
-    public void A_sample_with_more_keys_than_a_manifest_holds_is_refused()
+    public void A_sample_with_too_many_keys_is_rejected()
     {
         var sample = $"{{{string.Join(',', Enumerable.Range(0, 100_001).Select(i => $"\"k{i}\":1"))}}}";
 
@@ -172,7 +172,7 @@ public sealed class ScaffoldJsonTests : IDisposable
     }
 
     [Fact]
-    public void A_manifest_comes_back_from_its_json_schema()
+    public void A_manifest_round_trips_through_its_json_schema()
     {
         for (var seed = 0; seed < 150; seed++)
         {
@@ -220,7 +220,7 @@ public sealed class ScaffoldJsonTests : IDisposable
     private static string Outline(string manifest) =>
         string.Join(' ', KeysOf(manifest).Skip(1).Select(key => $"{key.Path["app.".Length..]}:{key.DeclaredType}".TrimEnd(':')));
 
-    /// <summary>The manifest, in which <c>check</c> has found no error.</summary>
+    /// <summary>Runs <c>scaffold</c>, asserts that <c>check</c> accepts the output, and returns it.</summary>
     private string Scaffold(string input, params string[] args)
     {
         var outcome = new CommandLine(_folder.Path) { Input = input }.With(["scaffold", .. args]);

@@ -51,7 +51,7 @@ public sealed class ScaffoldTableTests : IDisposable
     [InlineData("sqlite", "main.names")]
     [InlineData("postgres", "public.names")]
     [InlineData("mariadb", "names")]
-    public void A_view_needs_a_column_and_a_missing_table_is_a_failure(string driver, string view)
+    public void A_view_needs_a_column_and_a_missing_table_is_an_error(string driver, string view)
     {
         Connect(driver);
 
@@ -67,7 +67,7 @@ public sealed class ScaffoldTableTests : IDisposable
     }
 
     [Fact]
-    public void A_key_may_hold_the_connection_and_the_set_tells_the_dialect()
+    public void A_key_may_contain_the_connection_and_the_set_determines_the_dialect()
     {
         var state = Sets.Printed(
             Sets.MultiTenant,
@@ -88,10 +88,10 @@ public sealed class ScaffoldTableTests : IDisposable
     }
 
     [Theory]
-    [InlineData("", "There is no connection")]
-    [InlineData("--connection sqlite:hunter2.db", "names neither a connection of the profile nor a key")]
+    [InlineData("", "No database connection is configured")]
+    [InlineData("--connection sqlite:hunter2.db", "is neither a connection of the profile nor a key")]
     [InlineData("--connection connections.tenant --by id=request.userid", "Did you mean `request.user_id`?")]
-    public void Wrong_use_prints_no_keys_and_no_url(string words, string message)
+    public void A_usage_error_prints_no_keys_and_no_url(string words, string message)
     {
         var outcome = CommandLine.Run(
             Sets.MultiTenant,

@@ -3,7 +3,7 @@ using ContextEngine.Editor;
 
 namespace ContextEngine.Cli.Tests.Generating;
 
-/// <summary>The manifests that the generators are tried on.</summary>
+/// <summary>The manifests that the generator tests use.</summary>
 internal static class Sets
 {
     public const string AwkwardDescription = "Ends */ a \"\"\" comment \\N <b>&</b> @deprecated `x` [a](command:x) \"";
@@ -59,7 +59,7 @@ internal static class Sets
         return folder;
     }
 
-    /// <summary>What a command prints, when it has no complaint.</summary>
+    /// <summary>Runs a command, asserts that it succeeds without warnings, and returns its output.</summary>
     public static string Printed(string folder, params string[] args)
     {
         var outcome = CommandLine.Run(folder, args);

@@ -5,7 +5,7 @@ using Json.Schema;
 
 namespace ContextEngine.Cli.Tests.Generating;
 
-/// <summary>Each output goes through its language's own tool.</summary>
+/// <summary>Validates the generated types with each language's own compiler or validator.</summary>
 public sealed class TypesTests : IDisposable
 {
     private readonly TempFolder _awkward = Sets.Awkward();
@@ -13,7 +13,7 @@ public sealed class TypesTests : IDisposable
     public void Dispose() => _awkward.Dispose();
 
     [Fact]
-    public void TypeScript_takes_real_values_and_refuses_wrong_ones()
+    public void TypeScript_accepts_real_values_and_rejects_wrong_ones()
     {
         var compiler = Repository.PathOf("node_modules/typescript/bin/tsc");
         if (!File.Exists(compiler))
@@ -41,7 +41,7 @@ public sealed class TypesTests : IDisposable
 
         string[] arguments = [compiler, "--ignoreConfig", "--strict", "--noEmit", "--lib", "es5", _awkward.PathOf("user.ts")];
         Assert.Equal("", Programs.Run(Programs.Describe(Programs.Find("nodejs", "node"), arguments)));
-        Assert.Contains("/** @deprecated Use \"new\" *\\/ now. Its sunset is on 2099-01-31. */\n  old?: string | null;", awkward);
+        Assert.Contains("/** @deprecated Use \"new\" *\\/ now. Its sunset date is 2099-01-31. */\n  old?: string | null;", awkward);
         Assert.Contains(" \\@deprecated `x`", awkward);
     }
 
@@ -77,7 +77,7 @@ public sealed class TypesTests : IDisposable
     }
 
     [Fact]
-    public void The_json_schema_takes_real_values_and_refuses_wrong_ones()
+    public void The_json_schema_accepts_real_values_and_rejects_wrong_ones()
     {
         var example = SchemaOf(Sets.MultiTenant);
         Assert.True(Fits(example, WholeExample()));
@@ -103,11 +103,11 @@ public sealed class TypesTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--name class", "`--name` cannot be `class`.")]
-    [InlineData("--name Accessor", "which the generated code uses")]
-    [InlineData("--namespace a..b", "`--namespace` cannot be `a..b`.")]
-    [InlineData("--lang python --namespace A", "only for `--lang csharp`")]
-    public void A_name_that_would_not_compile_is_wrong_use(string words, string message)
+    [InlineData("--name class", "Invalid value `class` for `--name`.")]
+    [InlineData("--name Accessor", "the generated code uses that name")]
+    [InlineData("--namespace a..b", "Invalid value `a..b` for `--namespace`.")]
+    [InlineData("--lang python --namespace A", "only be used with `--lang csharp`")]
+    public void A_name_that_would_not_compile_is_a_usage_error(string words, string message)
     {
         var outcome = CommandLine.Run(Sets.Library, ["types", .. words.Split(' ')]);
 
