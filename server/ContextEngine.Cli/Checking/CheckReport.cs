@@ -3,7 +3,6 @@ using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Workspaces;
-using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Cli.Checking;
 
@@ -24,7 +23,7 @@ internal sealed record CheckReport(int Files, int Sets, List<ReportEntry> Entrie
 {
     public static CheckReport Of(List<Selection> selections, Terminal terminal)
     {
-        Steps.Run(selections.ConvertAll<Action>(selection => () => selection.Set.Analyze()));
+        Parallel.ForEach(selections, selection => selection.Set.Analyze());
         List<ReportEntry> entries = [];
         var files = 0;
         foreach (var (set, manifests) in selections)
