@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using ContextEngine.Analysis;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Model;
@@ -23,7 +24,7 @@ internal sealed record CheckReport(int Files, int Sets, List<ReportEntry> Entrie
 {
     public static CheckReport Of(List<Selection> selections, Terminal terminal)
     {
-        Parallel.ForEach(selections, selection => selection.Set.Analyze());
+        AnalyzeInParallel(selections);
         List<ReportEntry> entries = [];
         var files = 0;
         foreach (var (set, manifests) in selections)
@@ -55,5 +56,18 @@ internal sealed record CheckReport(int Files, int Sets, List<ReportEntry> Entrie
             counts.Add(Phrases.Count(notes, "note"));
         var sets = Sets > 1 ? $" in {Phrases.Count(Sets, "set")}" : "";
         return $"Checked {Phrases.Count(Files, "file")}{sets}: {(counts.Count == 0 ? "no problems" : string.Join(", ", counts))}.";
+    }
+
+    private static void AnalyzeInParallel(List<Selection> selections)
+    {
+        try
+        {
+            Parallel.ForEach(selections, selection => selection.Set.Analyze());
+        }
+        catch (AggregateException exception)
+        {
+            // Runner chooses its message by the type of the original exception.
+            ExceptionDispatchInfo.Throw(exception.InnerExceptions[0]);
+        }
     }
 }
