@@ -5,10 +5,10 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Editor;
 
-/// <summary>Changes to one file. They are in the order of the text, and do not overlap.</summary>
+/// <summary>Edits to one file, sorted by position and not overlapping.</summary>
 internal sealed record FileEdits(Manifest Manifest, IReadOnlyList<TextEdit> Edits)
 {
-    /// <summary>Puts edits in order, and drops each that repeats or overlaps an earlier one.</summary>
+    /// <summary>Sorts the edits, and drops any that repeats or overlaps an earlier one.</summary>
     public static FileEdits Of(Manifest manifest, IEnumerable<TextEdit> edits)
     {
         var kept = new List<TextEdit>();

@@ -2,13 +2,13 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Editor;
 
-/// <summary>Finds keys by a few typed letters, for workspace symbols and for completion among many keys.</summary>
+/// <summary>Fuzzy search for keys, used by workspace symbols and by completion in long lists.</summary>
 internal static class KeySearch
 {
     private const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
     private const int Ranks = 4;
 
-    /// <summary>The keys whose paths best fit the query, best first.</summary>
+    /// <summary>The keys whose paths match the query, best match first.</summary>
     public static List<Key> InSets(IEnumerable<ManifestSet> sets, string query, int most)
     {
         query = query.Replace(" ", "");
@@ -16,7 +16,7 @@ internal static class KeySearch
         return Best(keys, key => Rank(key.Name, query) is var rank and < 2 ? rank : Rank(key.Path, query), most);
     }
 
-    /// <summary>The keys whose names best fit the query, best first.</summary>
+    /// <summary>The keys whose names match the query, best match first.</summary>
     public static List<Key> ByName(IEnumerable<Key> keys, string query, int most) => Best(keys, key => Rank(key.Name, query), most);
 
     private static List<Key> Best(IEnumerable<Key> keys, Func<Key, int?> rankOf, int most)
@@ -34,7 +34,7 @@ internal static class KeySearch
         return [.. ranked.SelectMany(found => found).Take(most)];
     }
 
-    /// <summary>Whole, at the start, anywhere, or letter by letter. Null where the text does not fit at all.</summary>
+    /// <summary>Ranks a match: 0 for exact, 1 for a prefix, 2 for a substring, 3 for a subsequence, and null for no match.</summary>
     private static int? Rank(ReadOnlySpan<char> text, ReadOnlySpan<char> query)
     {
         if (text.StartsWith(query, AnyCase))
@@ -45,8 +45,8 @@ internal static class KeySearch
             if (matched < query.Length && char.ToLowerInvariant(letter) == char.ToLowerInvariant(query[matched]))
                 matched++;
         }
-        return matched < query.Length ? null
-            : text.Contains(query, AnyCase) ? 2
-            : 3;
+        if (matched < query.Length)
+            return null;
+        return text.Contains(query, AnyCase) ? 2 : 3;
     }
 }

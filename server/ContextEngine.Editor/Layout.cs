@@ -5,17 +5,17 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Editor;
 
-/// <summary>How a file is laid out, so that new text can match it.</summary>
+/// <summary>Inspects a file's indentation, so that inserted text can match it.</summary>
 internal static class Layout
 {
     public static int ColumnOf(SourceText text, int offset) =>
         text.PositionOf(offset).Column - (text.LineOf(offset) == 0 ? MarkLength(text) : 0);
 
-    /// <summary>The indentation of the line that holds the offset.</summary>
+    /// <summary>The indentation of the line that contains the offset.</summary>
     public static int IndentAt(SourceText text, int offset) =>
         ColumnOf(text, Lexical.SkipSpaces(text.Content, Math.Max(Lexical.LineStart(text.Content, offset), MarkLength(text))));
 
-    /// <summary>Whether only indentation stands before the offset on its line.</summary>
+    /// <summary>Whether only indentation precedes the offset on its line.</summary>
     public static bool StartsLine(SourceText text, int offset)
     {
         while (offset > MarkLength(text) && text.Content[offset - 1] is ' ' or '\t')
@@ -23,7 +23,7 @@ internal static class Layout
         return offset <= MarkLength(text) || Lexical.IsBreak(text.Content[offset - 1]);
     }
 
-    /// <summary>The spaces by which the file indents one level.</summary>
+    /// <summary>One level of the file's indentation, as spaces.</summary>
     public static string IndentStep(Manifest manifest)
     {
         foreach (var entry in manifest.Syntax.Root.Entries)
@@ -37,7 +37,7 @@ internal static class Layout
         return "  ";
     }
 
-    /// <summary>Where an entry's colon ends, or its name where recovery found none.</summary>
+    /// <summary>The offset after an entry's colon, or after its name if the colon is missing.</summary>
     public static int AfterColon(SourceText text, YamlEntry entry)
     {
         var colon = Lexical.SkipSpaces(text.Content, entry.Key.Span.End);

@@ -2,7 +2,7 @@ using ContextEngine.Manifests.Language;
 
 namespace ContextEngine.Editor;
 
-/// <summary>Stand-in values for the properties that a snippet or a fix writes. They are valid, and plainly to be replaced.</summary>
+/// <summary>Example values for the properties that snippets and quick fixes insert. They are valid, but meant to be replaced.</summary>
 internal static class PropertyExamples
 {
     public static string Of(PropertyKind property, ClientKind client) =>
@@ -18,7 +18,7 @@ internal static class PropertyExamples
             _ => "name",
         };
 
-    /// <summary>The likeliest source for a map's target.</summary>
+    /// <summary>Guesses the column, variable or field for a map target.</summary>
     public static string SourceOf(string target, ClientKind client) =>
         client == ClientKind.Env ? target.ToUpperInvariant().Replace('.', '_').Replace('-', '_') : target;
 }

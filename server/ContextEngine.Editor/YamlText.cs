@@ -2,18 +2,18 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Editor;
 
-/// <summary>Spells a text so that YAML reads it back as that very text.</summary>
+/// <summary>Quotes and escapes strings so that YAML parses them back unchanged.</summary>
 internal static class YamlText
 {
-    /// <summary>A whole scalar, in quotes only where it needs them.</summary>
+    /// <summary>Renders a scalar, quoted only if necessary.</summary>
     public static string Scalar(string text, bool inFlow) => CanBePlain(text, inFlow) ? text : Quoted(text);
 
-    /// <summary>The name of an entry, in a mapping of either style.</summary>
+    /// <summary>Renders an entry name that is valid in both block and flow style.</summary>
     public static string Name(string name) => Scalar(name, inFlow: true);
 
     public static string Quoted(string text) => $"\"{Inside(ScalarStyle.DoubleQuoted, text)}\"";
 
-    /// <summary>A part of a scalar that is written in the given style.</summary>
+    /// <summary>Escapes text for use inside a scalar of the given style.</summary>
     public static string Inside(ScalarStyle style, string text) =>
         style switch
         {
@@ -34,7 +34,7 @@ internal static class YamlText
         && !text.AsSpan().ContainsAny(inFlow ? ",[]{}:?" : "")
         && !text.Any(NeedsEscape);
 
-    /// <summary>Whether YAML refuses a character as it is, or may take it for a line break or a byte-order mark.</summary>
+    /// <summary>Whether YAML rejects the character unescaped, or may read it as a line break or a byte-order mark.</summary>
     public static bool NeedsEscape(char character) =>
         char.IsControl(character) || character is '\u2028' or '\u2029' or '\uFEFF' or >= '\uFFFD';
 

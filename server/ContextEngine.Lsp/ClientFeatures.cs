@@ -2,10 +2,10 @@ using Newtonsoft.Json.Linq;
 
 namespace ContextEngine.Lsp;
 
-/// <summary>What the client said of itself in <c>initialize</c>. Any part of it may be missing.</summary>
+/// <summary>The capabilities and options that the client sent in <c>initialize</c>. Any of them may be missing.</summary>
 internal sealed class ClientFeatures(JToken? initializeParams)
 {
-    /// <summary>Whether it has the commands that the VS Code extension registers.</summary>
+    /// <summary>Whether the client has the commands that the VS Code extension registers.</summary>
     public bool HasCommands { get; } = initializeParams.At("initializationOptions.clientCommands") is JValue { Value: true };
 
     public bool IsTrusted { get; } = initializeParams.At("initializationOptions.trusted") is not JValue { Value: false };
@@ -13,7 +13,7 @@ internal sealed class ClientFeatures(JToken? initializeParams)
     /// <summary>Whether a capability, such as <c>textDocument.definition.linkSupport</c>, is true or an object.</summary>
     public bool Supports(string capability) => Capability(capability) is JValue { Value: true } or JObject;
 
-    /// <summary>Whether a list, such as <c>textDocument.hover.contentFormat</c>, holds a value.</summary>
+    /// <summary>Whether a list, such as <c>textDocument.hover.contentFormat</c>, contains a value.</summary>
     public bool Supports(string capability, string value) =>
         Capability(capability) is JArray values && values.Any(item => item is JValue { Value: string text } && text == value);
 

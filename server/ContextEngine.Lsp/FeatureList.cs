@@ -2,12 +2,12 @@ using ContextEngine.Lsp.Features;
 
 namespace ContextEngine.Lsp;
 
-/// <summary>Everything that the server answers from a snapshot. A new feature is one file, and one line here.</summary>
+/// <summary>Registers every request that is answered from a snapshot. Add each new handler here.</summary>
 internal static class FeatureList
 {
     public static void Register(Routes routes)
     {
-        // Features: the protocol's own requests.
+        // Standard LSP requests.
         HoverHandler.Register(routes);
         DefinitionHandler.Register(routes);
         CompletionHandler.Register(routes);
@@ -22,7 +22,7 @@ internal static class FeatureList
         InlayHintHandler.Register(routes);
         CodeLensHandler.Register(routes);
 
-        // Views: those of docs/protocol.md.
+        // Custom requests, described in docs/protocol.md.
         Views.SetsView.Register(routes);
         Views.KeysView.Register(routes);
         Views.InputsView.Register(routes);

@@ -2,10 +2,10 @@ using Newtonsoft.Json.Linq;
 
 namespace ContextEngine.Lsp;
 
-/// <summary>Reads JSON whose shape a client may have got wrong.</summary>
+/// <summary>Reads values from client JSON that may have an unexpected shape.</summary>
 internal static class JsonPaths
 {
-    /// <summary>What a dotted path leads to. Null where something on the way is missing, null or no object.</summary>
+    /// <summary>The value at a dotted path. Null if any step is missing, null or not an object.</summary>
     public static JToken? At(this JToken? json, string path)
     {
         foreach (var name in path.Split('.'))

@@ -4,7 +4,7 @@ using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 
 namespace ContextEngine.Lsp;
 
-/// <summary>Converts between offsets and the protocol's positions. A position outside the text means its nearest edge.</summary>
+/// <summary>Converts between offsets and LSP positions. A position outside the text is clamped to it.</summary>
 internal static class Ranges
 {
     public static Position PositionAt(this SourceText text, int offset)

@@ -5,7 +5,7 @@ using OmniSharp.Extensions.LanguageServer.Protocol;
 
 namespace ContextEngine.Lsp;
 
-/// <summary>What one request may read.</summary>
+/// <summary>The snapshot, settings and client capabilities for one request.</summary>
 internal sealed class RequestContext(Session session, Snapshot snapshot, CancellationToken cancellation)
 {
     private readonly Dictionary<string, DocumentUri> _uris = [];
@@ -18,16 +18,16 @@ internal sealed class RequestContext(Session session, Snapshot snapshot, Cancell
 
     public ClientFeatures Client => session.Client;
 
-    /// <summary>For what a snapshot does not hold, such as a profile's values.</summary>
+    /// <summary>The session, for state that is not in the snapshot, such as a profile's values.</summary>
     public Session Session => session;
 
-    /// <summary>The manifest that a URI means, or null where it is none.</summary>
+    /// <summary>The manifest at a URI, or null if that file is not a manifest.</summary>
     public ManifestFile? FileAt(DocumentUri uri) => snapshot.FileAt(PathOf(uri));
 
-    /// <summary>The one path by which a snapshot knows a file, however its URI is spelled.</summary>
+    /// <summary>The canonical path that the snapshot uses for a file, however its URI is encoded.</summary>
     public string PathOf(DocumentUri uri) => session.Documents.PathOf(uri.ToString());
 
-    /// <summary>A file's URI, spelled as the client does.</summary>
+    /// <summary>A file's URI, encoded as the client encodes it.</summary>
     public DocumentUri UriOf(string path) =>
         _uris.TryGetValue(path, out var known) ? known : _uris[path] = new ExactUri(session.Documents.UriOf(path));
 }

@@ -1,6 +1,6 @@
 namespace ContextEngine.Lsp;
 
-/// <summary>Refuses a request with a message for the user, such as why a name cannot be renamed.</summary>
+/// <summary>Rejects a request with a message for the user, such as why a key cannot be renamed.</summary>
 internal sealed class RequestFailedException(string message, int code = RequestFailedException.RequestFailed) : Exception(message)
 {
     public const int InvalidParams = -32602;

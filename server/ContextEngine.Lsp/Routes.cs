@@ -5,7 +5,7 @@ using OmniSharp.Extensions.LanguageServer.Protocol.Server.Capabilities;
 
 namespace ContextEngine.Lsp;
 
-/// <summary>The methods that the server answers, and the capabilities that it declares to every client alike.</summary>
+/// <summary>The routing table of message handlers, and the server capabilities, which are the same for every client.</summary>
 internal sealed class Routes(Session session)
 {
     private readonly Dictionary<string, Func<JToken, CancellationToken, Task<JToken>>> _handlers = [];
@@ -13,21 +13,21 @@ internal sealed class Routes(Session session)
 
     public void Declare(Action<ServerCapabilities> capability) => _declarations.Add(capability);
 
-    /// <summary>A request that reads one snapshot, which holds every edit sent before it. It runs beside later edits and requests.</summary>
-    /// <param name="method">The protocol's name for it.</param>
-    /// <param name="handler">Throws <see cref="RequestFailedException"/> to refuse.</param>
-    /// <param name="needsIndex">Whether it is about the whole workspace, and so waits until all folders have been read.</param>
+    /// <summary>Registers a request that reads one snapshot, which includes all earlier edits. It runs concurrently with later messages.</summary>
+    /// <param name="method">The LSP method name.</param>
+    /// <param name="handler">Throws <see cref="RequestFailedException"/> to reject the request.</param>
+    /// <param name="needsIndex">Whether the request covers the whole workspace, and so must wait for indexing.</param>
     public void Request<TParams, TResult>(string method, Func<RequestContext, TParams, TResult> handler, bool needsIndex = false) =>
         Answer(method, needsIndex, (context, json) => handler(context, ReadParams<TParams>(json)));
 
-    /// <summary>A notification. Its handler runs in the order of the messages and holds up the next, so it only takes note.</summary>
+    /// <summary>Registers a notification. Its handler blocks the next message, so it must be quick.</summary>
     public void Notification(string method, Action<JToken> handler) => Message(method, (json, _) =>
         {
             handler(json);
             return Task.FromResult<JToken>(JValue.CreateNull());
         });
 
-    /// <summary>Any message. The handler starts in the order of the messages, and the next one waits for its first await.</summary>
+    /// <summary>Registers a raw handler. Handlers start in message order, and the next message waits until this one first awaits.</summary>
     public void Message(string method, Func<JToken, CancellationToken, Task<JToken>> handler) => _handlers.Add(method, handler);
 
     public Func<JToken, CancellationToken, Task<JToken>>? Find(string method) => _handlers.GetValueOrDefault(method);

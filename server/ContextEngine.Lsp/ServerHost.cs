@@ -8,10 +8,10 @@ using OmniSharp.Extensions.LanguageServer.Server;
 
 namespace ContextEngine.Lsp;
 
-/// <summary>The life of the language server, from its first message to its exit status.</summary>
+/// <summary>Runs the language server's message loop, from the first message to the exit status.</summary>
 internal sealed class ServerHost
 {
-    /// <summary>How long answers that are under way may delay the end.</summary>
+    /// <summary>How long to wait for running requests at shutdown.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
 
     private readonly Session _session;
@@ -36,8 +36,8 @@ internal sealed class ServerHost
         Exited,
     }
 
-    /// <summary>Serves one client. The result is 0 after <c>shutdown</c>, and 1 where the client left without it.</summary>
-    /// <exception cref="InvalidDataException">The input is not the protocol.</exception>
+    /// <summary>Serves one client. Returns 0 after <c>shutdown</c>, and 1 if the client disconnected without it.</summary>
+    /// <exception cref="InvalidDataException">The input is not an LSP stream.</exception>
     public static int Run(Stream input, Stream output, Action<Routes> features)
     {
         using var session = new Session(features);
@@ -52,7 +52,7 @@ internal sealed class ServerHost
 
     private static int Serve(Session session, MessageReader reader, Stream output)
     {
-        // OmniSharp takes long to start. Meanwhile the first message says which folders to compile.
+        // OmniSharp is slow to start. Meanwhile, read the first message and start indexing its folders.
         var first = Task.Run(() => Peek(session, reader));
         var host = new ServerHost(session, OmniSharpServer.Create(output, session.Routes));
         var wasShutDown = false;
@@ -113,7 +113,7 @@ internal sealed class ServerHost
                 _stage = Stage.Serving;
                 break;
             case (Stage.Waiting, _):
-                _dispatcher.Refuse(request.Id, ErrorCodes.ServerNotInitialized, "The first request must be initialize.");
+                _dispatcher.Refuse(request.Id, ErrorCodes.ServerNotInitialized, "The server is not initialized. Send initialize first.");
                 break;
             case (Stage.Serving, "shutdown"):
                 Task.WaitAll([.. _answers], Grace);
@@ -124,7 +124,8 @@ internal sealed class ServerHost
                 Track(_dispatcher.AnswerAsync(request));
                 break;
             default:
-                _dispatcher.Refuse(request.Id, ErrorCodes.InvalidRequest, $"It is too late for {request.Method}.");
+                var state = _stage == Stage.Serving ? "is already initialized" : "has shut down";
+                _dispatcher.Refuse(request.Id, ErrorCodes.InvalidRequest, $"The server {state}, so it cannot handle {request.Method}.");
                 break;
         }
     }

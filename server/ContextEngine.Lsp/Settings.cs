@@ -7,7 +7,7 @@ internal sealed class Settings(JToken? section)
 {
     public const string Section = "contextEngine";
 
-    /// <summary>A switch such as <c>inlayHints.sources</c>, written nested or with its dots.</summary>
+    /// <summary>Reads a boolean setting such as <c>inlayHints.sources</c>, given as nested objects or as one dotted name.</summary>
     public bool IsOn(string name, bool byDefault = true) =>
         (section.At(name) ?? (section as JObject)?[name]) is JValue { Value: bool isOn } ? isOn : byDefault;
 

@@ -1,4 +1,5 @@
-using ContextEngine.Editor.Completing;
+using ContextEngine.Editor.Cards;
+using ContextEngine.Editor.Completion;
 using ContextEngine.Manifests.Language;
 
 namespace ContextEngine.Editor.Tests;
@@ -154,7 +155,7 @@ public sealed class CompletionTests
     {
         var name = At(new Fixture(Shop + "a: ${shop.user.‸")).Items[0];
         Assert.Equal("string", name.Detail);
-        Assert.Contains("What pages call the user.", Cards.PlainTextWriter.Write(name.Documentation));
+        Assert.Contains("What pages call the user.", PlainTextWriter.Write(name.Documentation));
     }
 
     [Fact]

@@ -1,3 +1,6 @@
+using ContextEngine.Editor.CodeLens;
+using ContextEngine.Editor.InlayHints;
+using ContextEngine.Editor.SemanticTokens;
 using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Editor.Tests;

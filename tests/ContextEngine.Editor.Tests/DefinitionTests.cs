@@ -1,3 +1,4 @@
+using ContextEngine.Editor.GoToDefinition;
 using ContextEngine.Editor.Positions;
 
 namespace ContextEngine.Editor.Tests;

@@ -192,7 +192,7 @@ public sealed class FixTests
     public void The_request_input_goes_into_a_shared_address(string before, string after)
     {
         const string User = Input + "user:\n  _load: {client: File, key: '${app.id}.json'}\n  _store: ";
-        AssertFix("shared-store-key", "Put", User + before, User + after);
+        AssertFix("shared-store-key", "Add `${app.id}` to the", User + before, User + after);
     }
 
     [Theory]
@@ -246,9 +246,9 @@ public sealed class FixTests
     {
         foreach (var newLine in new[] { "\n", "\r\n" })
         {
-            var (broken, mended) = (new Fixture(before, newLine), new Fixture(after, newLine));
-            broken.AssertBecomes([FixOf(broken, code, title).Edits], mended);
-            Assert.DoesNotContain(DiagnosticsOf(mended), diagnostic => diagnostic.Code == code || diagnostic.Code == "yaml-syntax");
+            var (broken, corrected) = (new Fixture(before, newLine), new Fixture(after, newLine));
+            broken.AssertBecomes([FixOf(broken, code, title).Edits], corrected);
+            Assert.DoesNotContain(DiagnosticsOf(corrected), diagnostic => diagnostic.Code == code || diagnostic.Code == "yaml-syntax");
         }
     }
 

@@ -6,7 +6,7 @@ namespace ContextEngine.Editor.Tests;
 
 internal static class Fixtures
 {
-    /// <summary>Asserts that the places are just those that the fixture's carets mark, with their labels.</summary>
+    /// <summary>Asserts that the spans and labels are exactly those that the fixture's carets mark.</summary>
     public static void AssertMarks(this Fixture fixture, IEnumerable<Mark> actual)
     {
         Assert.Equal(Described(fixture.Marks), Described(actual));
@@ -26,7 +26,7 @@ internal static class Fixtures
 
     public static Key KeyAtCursor(this Fixture fixture) => ((Mention)Symbols.At(fixture.Set, fixture.CursorManifest, fixture.Cursor)).Key;
 
-    /// <summary>Asserts that the edits make the files of another fixture out of this one's.</summary>
+    /// <summary>Asserts that the edits turn this fixture's files into those of another.</summary>
     public static void AssertBecomes(this Fixture before, IEnumerable<FileEdits> edits, Fixture after)
     {
         foreach (var (name, expected) in after.Files)

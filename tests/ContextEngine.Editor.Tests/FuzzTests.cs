@@ -1,13 +1,26 @@
 using ContextEngine.Analysis;
 using ContextEngine.Analysis.Graph;
+using ContextEngine.Editor.CallHierarchy;
 using ContextEngine.Editor.Cards;
+using ContextEngine.Editor.CodeLens;
+using ContextEngine.Editor.Completion;
+using ContextEngine.Editor.DocumentSymbols;
+using ContextEngine.Editor.FindReferences;
+using ContextEngine.Editor.Fixes;
+using ContextEngine.Editor.FoldingRanges;
+using ContextEngine.Editor.GoToDefinition;
+using ContextEngine.Editor.Hover;
+using ContextEngine.Editor.InlayHints;
 using ContextEngine.Editor.Positions;
+using ContextEngine.Editor.Rename;
+using ContextEngine.Editor.SelectionRanges;
+using ContextEngine.Editor.SemanticTokens;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Editor.Tests;
 
-/// <summary>Asks every feature at every position of mutated files.</summary>
+/// <summary>Runs every feature at every offset of randomly mutated files.</summary>
 public sealed class FuzzTests
 {
     private const string Rich = """
@@ -136,7 +149,7 @@ public sealed class FuzzTests
         }
     }
 
-    /// <summary>VS Code refuses an outline in which a range does not hold its name and its children.</summary>
+    /// <summary>VS Code rejects an outline in which a range does not contain its name and its children.</summary>
     private static void InOutline(Manifest manifest, IEnumerable<OutlineNode> nodes, TextSpan outer)
     {
         foreach (var (key, children) in nodes)

@@ -1,5 +1,6 @@
 using ContextEngine.Analysis.Graph;
 using ContextEngine.Editor.Cards;
+using ContextEngine.Editor.Hover;
 
 namespace ContextEngine.Editor.Tests;
 
@@ -58,7 +59,7 @@ public sealed class HoverTests
             where: id = ${app.id}
             ```
 
-            **Effects** `select<users>` · `kvs<user:*>` · `write<kvs:user:*>`
+            Reads table `users`. Uses cache entry `user:*`.
             """,
             Markdown(User + "x: ${app.user.na‸me}")
         );
@@ -76,10 +77,10 @@ public sealed class HoverTests
               connection: main
               where: id = ${app.id}
 
-            and its own
+            and declared on this key
               table: members
 
-            Effects select<members> · kvs<user:*> · write<kvs:user:*>
+            Reads table members. Uses cache entry user:*.
             """,
             Plain(User + "x: ${app.user.te‸am}")
         );
@@ -88,28 +89,43 @@ public sealed class HoverTests
     [InlineData("x: ${app.user.loc‸ale}", "_load Db from app.user · its `map` does not fill this key")]
     [InlineData(
         "x: ${app.user.tw‸in}",
-        "_store KVS from app.user · not read, as this key is an alias\n_load State\n  key: ${app.user.name}"
+        "_store KVS from app.user · not read, because this key is an alias\n_load State\n  key: ${app.user.name}"
     )]
     [InlineData("x: ${app.user.dr‸aft}", "_store none\n")]
-    [InlineData("x: ${app.us‸er.name}", "app.user\nHolds name, team, locale, twin, draft.")]
+    [InlineData("x: ${app.us‸er.name}", "app.user\nContains name, team, locale, twin, draft.")]
     [InlineData("x: ${app.us‸er}", "_load Db · 2 columns\n  connection: main\n")]
-    [InlineData("x: ${ap‸p.user}", "app.yml\nHolds user, id, x.")]
-    [InlineData("x‸:\n  _load: {client: Db, table: t}", "_load Db · lacks `connection`, `map`")]
+    [InlineData("x: ${ap‸p.user}", "app.yml\nContains user, id, x.")]
+    [InlineData("x‸:\n  _load: {client: Db, table: t}", "_load Db · missing `connection`, `map`")]
     [InlineData("x:\n  _state: {type: integer, secret: true}\n  y‸:", "_state from app.x\n  type: integer\n  secret: true")]
-    [InlineData("x‸:\n  _state: {deprecated: Use y., sunset: 2030-01-31}", "Deprecated, and an error from 2030-01-31.")]
+    [InlineData("x‸:\n  _state: {deprecated: Use y., sunset: 2030-01-31}", "Deprecated. Using it is an error from 2030-01-31.")]
     [InlineData("x:\n  _lo‸ad: {client: Env, map: {a: A}}", "_load\nWhere the value comes from")]
-    [InlineData("x:\n  _load: {client: D‸b}", "In `_load` it needs `connection`, `table` and `map`, and may have `where`.")]
+    [InlineData("x:\n  _load: {client: D‸b}", "In `_load` it requires `connection`, `table` and `map`, and accepts `where`.")]
     [InlineData("x:\n  _store: {client: E‸nv}", "In `_store` it is not allowed.")]
-    [InlineData("x:\n  _store: {client: File, t‸tl: 5}", "File has no use for it in _store.")]
-    [InlineData("x:\n  _store: {client: KVS, key: a}\n  y:\n    _store: {k‸ey: b}", "It overrides the one from app.x.\n  key: a")]
+    [InlineData("x:\n  _store: {client: File, t‸tl: 5}", "Ignored for File in _store.")]
+    [InlineData("x:\n  _store: {client: KVS, key: a}\n  y:\n    _store: {k‸ey: b}", "Overrides the value from app.x.\n  key: a")]
     [InlineData("x:\n  _state: {type: inte‸ger}", "integer\nA whole number.")]
     public void It_says_what_matters_of_each_word(string text, string expected) => Assert.Contains(expected, Plain(User + text));
+
+    [Fact]
+    public void The_effects_line_names_a_few_tables_and_counts_several_cache_entries() =>
+        Assert.EndsWith(
+            "Reads tables `teams` and `users`. Uses 2 cache entries.",
+            Markdown(
+                User
+                    + """
+                    te‸am:
+                      _store: {client: KVS, key: team}
+                      _load: {client: Db, connection: main, table: teams, where: "id = ${app.user.name}", map: {name: name}}
+                      name:
+                    """
+            )
+        );
 
     [Theory]
     [InlineData("user:\n  _get: {store: UserDb, region: eu, key: u.id.1}\n  na‸me:", "user.name\n\n_get UserDb from user")]
     [InlineData("user:\n  _get: {store: Vault, region: eu}\n  na‸me:", "  region: eu")]
     [InlineData("user:\n  _set: {store: Re‸dis}", "Redis: KVS")]
-    [InlineData("user:\n  _set: {store: Va‸ult}", "No client serves this name")]
+    [InlineData("user:\n  _set: {store: Va‸ult}", "This store name is not mapped to a client")]
     public void The_context_dialect_shows_its_own_words(string text, string expected) => Assert.Contains(expected, Plain(text));
 
     [Theory]
@@ -143,7 +159,7 @@ public sealed class HoverTests
     [InlineData("# Either\n# - one\n# - two\na‸:", "Either\n\n\\- one\n\n\\- two")]
     [InlineData("_load: {client: Env, map: {a: 'x`` [y](command:z)'}}\na‸:", "variable ``` x`` [y](command:z) ```")]
     [InlineData("\"```\\n<b>‸\":", "````yaml\napp.``` <b>\n````")]
-    [InlineData("a‸:\n  '](command:x)<b>': 1", @"Holds [\](command:x)\<b\>](app.yml#2).")]
+    [InlineData("a‸:\n  '](command:x)<b>': 1", @"Contains [\](command:x)\<b\>](app.yml#2).")]
     [InlineData("a‸:\n  _get: {store: '`<b>`'}", "`` `<b>` ``")]
     public void Text_from_the_manifest_stays_text(string text, string expected) => Assert.Contains(expected, Markdown(text));
 
@@ -157,7 +173,7 @@ public sealed class HoverTests
         var map = string.Concat(names.Select(name => $"      {name}: {new string('x', 1000)}\n"));
         var text = Plain($"a‸:\n  _load:\n    client: Env\n    map:\n{map}{string.Concat(names.Select(name => $"  {name}:\n"))}");
         Assert.Contains("k7 and 492 more.", text);
-        Assert.EndsWith("Effects 1 variable", text);
+        Assert.EndsWith("Reads 1 environment variable.", text);
         Assert.InRange(text.Length, 1, 4000);
     }
 

@@ -1,4 +1,6 @@
 using ContextEngine.Analysis.Graph;
+using ContextEngine.Editor.CallHierarchy;
+using ContextEngine.Editor.FindReferences;
 
 namespace ContextEngine.Editor.Tests;
 

@@ -1,10 +1,11 @@
 using System.Text;
 using ContextEngine.Analysis.Graph;
+using ContextEngine.Editor.Rename;
 using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Editor.Tests;
 
-/// <summary>Random sets with few names, so that short paths, siblings, children and map targets often meet.</summary>
+/// <summary>Renames keys in random sets with few names, so that short paths, siblings, children and map targets often collide.</summary>
 public sealed class RenamePropertyTests
 {
     private const string Hole = "HOLE";
@@ -27,7 +28,7 @@ public sealed class RenamePropertyTests
             if (plan.Refusal is { } refusal)
             {
                 refused++;
-                // Without anchors, only a name that is in use, or that no file can have, is a reason.
+                // Without anchors, a rename is rejected only if the name is in use or is not a valid file name.
                 var hasAnchors = key.Manifest.Text.Content.Contains('&');
                 Assert.True(hasAnchors || Names.Contains(name) || key.Parent is null, $"Seed {seed}: {refusal}");
                 continue;
@@ -56,7 +57,7 @@ public sealed class RenamePropertyTests
         );
     }
 
-    /// <summary>Each key's dependencies, record and load, with keys told by their places instead of their names.</summary>
+    /// <summary>Describes each key's dependencies, record and load. Keys are identified by index, because names change.</summary>
     private static string Dependencies(Manifest[] manifests)
     {
         var graph = DependencyGraph.Of(new(manifests));
@@ -107,7 +108,7 @@ public sealed class RenamePropertyTests
 
         string Fill(Placeholder hole)
         {
-            // Under an anchor, a short path might mean nothing at another place of use.
+            // Under an anchor, a short path might not resolve at another use of the anchor.
             var isShort =
                 shapes.Dialect.HasShortPaths
                 && random.Next(3) > 0

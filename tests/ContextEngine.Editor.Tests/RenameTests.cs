@@ -1,3 +1,5 @@
+using ContextEngine.Editor.Rename;
+
 namespace ContextEngine.Editor.Tests;
 
 public sealed class RenameTests
@@ -68,7 +70,7 @@ public sealed class RenameTests
 
     [Theory]
     [InlineData("a‸: 1", "", "cannot be empty")]
-    [InlineData("a‸: 1", "b.c", "cannot hold a dot")]
+    [InlineData("a‸: 1", "b.c", "cannot contain a dot")]
     [InlineData("a‸: 1", "b c", "white space")]
     [InlineData("a‸: 1", "${b}", "white space or any of")]
     [InlineData("a‸: 1", "_b", "marks a block")]
@@ -76,12 +78,12 @@ public sealed class RenameTests
     [InlineData("a: &x {b‸: 1}\nc: {<<: *x, d: 2}", "d", "`app.c.d` already exists")]
     [InlineData("_load: {client: Env, map: {a: A, b: B}}\na‸:", "b", "already has a target `b`")]
     [InlineData("_load: {client: Env, map: {b: B}}\na‸:", "b", "already has a target `b`")]
-    [InlineData("a:\n  _load: &l {client: Env, map: {n: N}}\n  n‸:\nb:\n  _load: *l\n  n:", "m", "also serves `app.b`")]
-    [InlineData("a:\n  n‸: 1\n  t: &t ${n}\nb:\n  n: 2\n  t: *t", "m", "would no longer mean `app.b.n`")]
-    [InlineData("a: &x {b: 1}\nc: {<<: *x, b‸: 2}", "d", "merge would bring in other keys")]
-    [InlineData("&n a‸: 1\nb: *n", "c", "also the anchor `&n`")]
+    [InlineData("a:\n  _load: &l {client: Env, map: {n: N}}\n  n‸:\nb:\n  _load: *l\n  n:", "m", "is shared with `app.b`")]
+    [InlineData("a:\n  n‸: 1\n  t: &t ${n}\nb:\n  n: 2\n  t: *t", "m", "would no longer refer to `app.b.n`")]
+    [InlineData("a: &x {b: 1}\nc: {<<: *x, b‸: 2}", "d", "would change which keys a `<<` merge adds")]
+    [InlineData("&n a‸: 1\nb: *n", "c", "has the YAML anchor `&n`")]
     [InlineData("a: ${sh‸op.b}\n# shop.yml\nb: 1\n# mall.yaml\nc: 1", "mall", "mall.yaml already exists")]
-    [InlineData("a: ${sh‸op.b}\n# shop.yml\nb: 1", "x/y", "A file's name cannot hold")]
+    [InlineData("a: ${sh‸op.b}\n# shop.yml\nb: 1", "x/y", "A file name cannot contain")]
     public void It_refuses_what_would_change_a_meaning(string text, string name, string reason)
     {
         var fixture = new Fixture(text);

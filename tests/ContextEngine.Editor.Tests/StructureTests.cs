@@ -1,3 +1,7 @@
+using ContextEngine.Editor.DocumentSymbols;
+using ContextEngine.Editor.FoldingRanges;
+using ContextEngine.Editor.SelectionRanges;
+
 namespace ContextEngine.Editor.Tests;
 
 /// <summary>Outline, workspace symbols, folding and selection ranges.</summary>

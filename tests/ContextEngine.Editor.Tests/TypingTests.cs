@@ -1,3 +1,4 @@
+using ContextEngine.Editor.Completion;
 using ContextEngine.Editor.Positions;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Syntax;
@@ -5,7 +6,7 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Editor.Tests;
 
-/// <summary>Retypes the examples: wherever a word of the language or of a path is due, completion must offer it.</summary>
+/// <summary>Retypes the example manifests, and checks that completion offers each block, property, type and path segment.</summary>
 public sealed class TypingTests
 {
     [Theory]

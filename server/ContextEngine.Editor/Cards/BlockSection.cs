@@ -5,7 +5,7 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Editor.Cards;
 
-/// <summary>A block as it is in effect for one key. Its properties are grouped under the keys that they come from.</summary>
+/// <summary>Adds a key's effective block to a card. Properties are grouped by the key that declares them.</summary>
 internal static class BlockSection
 {
     private const int MostLines = 10;
@@ -37,12 +37,12 @@ internal static class BlockSection
         foreach (var group in groups.Take(MostLines))
         {
             if (group.Key != origin)
-                card.Say(group.Key == key ? ["and its own"] : ["and from ", Run.LinkTo(group.Key)]);
+                card.Say(group.Key == key ? ["and declared on this key"] : ["and from ", Run.LinkTo(group.Key)]);
             card.List(Bounded(group.Except(briefs).SelectMany(property => LinesOf(key, block, property)), 2 * MostLines, ""));
         }
     }
 
-    /// <summary>Adds the key's block of a kind, or says where its inheritance was ended.</summary>
+    /// <summary>Adds the key's block of the given kind, or names the key whose null block ends the inheritance.</summary>
     public static void Add(Card card, Key key, BlockKind kind)
     {
         if (key.EffectiveBlock(kind) is { } block)
@@ -59,7 +59,7 @@ internal static class BlockSection
         }
     }
 
-    /// <summary>What fits on the heading's line. An editor shows about ten lines of a hover before it scrolls.</summary>
+    /// <summary>A property's short form for the heading, or null. Editors show only about ten lines of a hover without scrolling.</summary>
     private static Run[]? BriefOf(Key key, Block block, Property property) =>
         property switch
         {
@@ -69,7 +69,7 @@ internal static class BlockSection
                 $" · {SourceNoun(block.Client)} ",
                 Run.Code(Phrases.Shorten(entry.Source, 60)),
             ],
-            // The card already links the keys that a branch holds, and each of them names its own source.
+            // The card already links to the branch's children, and each child's card names its source.
             { Map: { } map } when !key.IsLeaf && EntriesUnder(map.NodeOf(key)).Count() is > 1 and var count =>
             [
                 $" · {Phrases.Count(count, SourceNoun(block.Client))}",
@@ -77,7 +77,7 @@ internal static class BlockSection
             _ => null,
         };
 
-    /// <summary>What the source of a map's entry is to a client.</summary>
+    /// <summary>The client's term for what a map entry reads.</summary>
     public static string SourceNoun(ClientKind client) =>
         client switch
         {
@@ -92,7 +92,7 @@ internal static class BlockSection
             PropertyKind.Client => true,
             PropertyKind.Other => key.Manifest.Dialect.IsOpen && block.Kind != BlockKind.State,
             PropertyKind.Default => false,
-            // A record's TTL is its owner's, whatever a field writes.
+            // Only the key that owns a record sets its TTL. A TTL on a field is ignored.
             PropertyKind.Ttl when block.Record is { } record => record.Ttl == property,
             var kind => block.Reads(kind),
         };
@@ -100,17 +100,20 @@ internal static class BlockSection
     private static string? WhyUnused(Key key, Block block) =>
         block.Kind switch
         {
-            BlockKind.Store when key.IsAlias => "not read, as this key is an alias",
+            BlockKind.Store when key.IsAlias => "not read, because this key is an alias",
             BlockKind.Load when !block.Covers(key) => "its `map` does not fill this key",
             _ => null,
         };
 
-    private static string? WhatIsWrong(Block block) =>
-        block.IsUnsupported ? "this client cannot be a store"
-        : block.IsComplete ? null
-        : $"lacks {string.Join(", ", block.Missing.Select(kind => $"`{block.DeclaredOn.Manifest.Dialect.NameOf(kind)}`"))}";
+    private static string? WhatIsWrong(Block block)
+    {
+        if (block.IsUnsupported)
+            return "this client cannot be a store";
+        var dialect = block.DeclaredOn.Manifest.Dialect;
+        return block.IsComplete ? null : $"missing {string.Join(", ", block.Missing.Select(kind => $"`{dialect.NameOf(kind)}`"))}";
+    }
 
-    /// <summary>One property as lines of YAML. Of a map, these are the entries that bear on the key.</summary>
+    /// <summary>Renders a property as lines of YAML. For a map, only the entries that affect the key are shown.</summary>
     public static IEnumerable<string> LinesOf(Key key, Block block, Property property)
     {
         if (property.Kind == PropertyKind.Client)
@@ -139,9 +142,12 @@ internal static class BlockSection
     }
 
     private static IEnumerable<MapEntry> EntriesUnder(MapNode? node) =>
-        node is null ? []
-        : node.Entry is { } entry ? [entry]
-        : node.Children.SelectMany(EntriesUnder);
+        node switch
+        {
+            null => [],
+            { Entry: { } entry } => [entry],
+            _ => node.Children.SelectMany(EntriesUnder),
+        };
 
     private static List<string> Bounded(IEnumerable<string> lines, int most, string indent)
     {

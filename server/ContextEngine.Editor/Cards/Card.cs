@@ -8,11 +8,11 @@ internal enum RunStyle
     Strong,
     Code,
 
-    /// <summary>The product's own words, in which backticks mark code. Nothing from a manifest ever has this style.</summary>
+    /// <summary>Trusted text that is not escaped. Never use this style for text from a manifest.</summary>
     Markdown,
 }
 
-/// <summary>A piece of a line. With <paramref name="Link"/>, it leads to that key.</summary>
+/// <summary>A run of text in one style. If <paramref name="Link"/> is set, the text links to that key.</summary>
 internal readonly record struct Run(string Text, RunStyle Style = RunStyle.Text, Key? Link = null)
 {
     public static implicit operator Run(string text) => new(text);
@@ -35,7 +35,7 @@ internal sealed record Listing(IReadOnlyList<string> Lines) : CardPart;
 
 internal sealed record Divider : CardPart;
 
-/// <summary>What a hover says, before it is written as Markdown or as plain text. Only the writers know of escaping.</summary>
+/// <summary>The content of a hover, before it is rendered as Markdown or plain text. The writers do all escaping.</summary>
 internal sealed class Card
 {
     public List<CardPart> Parts { get; } = [];
@@ -54,7 +54,7 @@ internal sealed class Card
         return this;
     }
 
-    /// <summary>Adds another card's parts below a line, if it has any.</summary>
+    /// <summary>Appends a divider and another card's parts, unless that card is empty.</summary>
     public Card Below(Card other)
     {
         if (other.Parts.Count > 0)

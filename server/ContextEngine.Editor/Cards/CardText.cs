@@ -1,9 +1,9 @@
 namespace ContextEngine.Editor.Cards;
 
-/// <summary>Makes a manifest's text fit to be shown.</summary>
+/// <summary>Makes text from a manifest safe to display.</summary>
 internal static class CardText
 {
-    /// <summary>Line breaks become spaces, and other control characters, which a terminal would obey, their code.</summary>
+    /// <summary>Replaces line breaks with spaces, and escapes other control characters so that a terminal does not interpret them.</summary>
     public static string OneLine(string text) =>
         !text.Any(IsControl)
             ? text

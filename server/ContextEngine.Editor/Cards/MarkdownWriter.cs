@@ -3,11 +3,11 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Editor.Cards;
 
-/// <summary>Writes a card as Markdown in which nothing from a manifest can become a link, an image or HTML.</summary>
+/// <summary>Renders a card as Markdown. Text from a manifest is escaped, so it cannot become a link, an image or HTML.</summary>
 internal static class MarkdownWriter
 {
     /// <param name="card">The card.</param>
-    /// <param name="urlOf">The percent-encoded URL that opens a key.</param>
+    /// <param name="urlOf">Returns the percent-encoded URL that opens a key.</param>
     public static string Write(Card card, Func<Key, string> urlOf) =>
         string.Join(
             "\n\n",
@@ -66,7 +66,7 @@ internal static class MarkdownWriter
         return escaped.ToString();
     }
 
-    // Only what could be markup is escaped, since some editors show Markdown almost as it is.
+    // Escape as little as possible, because some editors display the Markdown source.
     private static bool IsMarkup(ReadOnlySpan<char> before, char character, ReadOnlySpan<char> after) =>
         character switch
         {

@@ -2,11 +2,11 @@ using System.Text;
 
 namespace ContextEngine.Editor.Cards;
 
-/// <summary>Writes a card for a terminal, or for an editor that shows no Markdown.</summary>
+/// <summary>Renders a card for a terminal, or for an editor without Markdown support.</summary>
 internal static class PlainTextWriter
 {
     /// <param name="card">The card.</param>
-    /// <param name="dress">Gives a run's text its colour, or a link its place.</param>
+    /// <param name="dress">Formats a run, for example by adding colour or a link's location.</param>
     public static string Write(Card card, Func<Run, string>? dress = null)
     {
         var text = new StringBuilder();
@@ -21,7 +21,7 @@ internal static class PlainTextWriter
                     text.Append(Dressed(run, dress));
                 text.Append('\n');
             }
-            // The listing that opens a card is its title.
+            // A listing at the start of a card is its title.
             foreach (var line in (part as Listing)?.Lines ?? [])
                 text.Append(previous is null ? Dressed(Run.Strong(line), dress) : "  " + CardText.OneLine(line)).Append('\n');
             previous = part;

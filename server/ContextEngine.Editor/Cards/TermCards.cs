@@ -4,14 +4,14 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Editor.Cards;
 
-/// <summary>What the words of the language mean. The descriptions come from the vocabulary.</summary>
+/// <summary>Builds the cards for blocks, properties, clients and types. The descriptions come from <see cref="Vocabulary"/>.</summary>
 internal static class TermCards
 {
     public static Card Of(Block block)
     {
         var inEffect = new Card();
         if (block.EndsInheritance)
-            inEffect.Say("As null, it ends the inheritance: this key and those below it have no such block.");
+            inEffect.Say("A null block ends inheritance: this key and its descendants have no such block.");
         else if (block.Base is not null || !block.IsComplete)
             BlockSection.Add(inEffect, block.DeclaredOn, block);
         return new Card().List(block.Name).Say(Run.Markdown(Vocabulary.Block(block.Kind).Description)).Below(inEffect);
@@ -25,21 +25,23 @@ internal static class TermCards
         var use = new Card();
         if (block.Use is { } known && term.Kind != PropertyKind.Client)
         {
-            var verb =
-                known.Needs.Contains(term.Kind) ? "needs it"
-                : known.Reads(term.Kind) ? "may have it"
-                : "has no use for it";
-            use.Say(Run.Code(block.ClientName!), $" {verb} in ", Run.Code(block.Name), ".");
+            var usage = term.Kind switch
+            {
+                var kind when known.Needs.Contains(kind) => "Required",
+                var kind when known.Reads(kind) => "Optional",
+                _ => "Ignored",
+            };
+            use.Say($"{usage} for ", Run.Code(block.ClientName!), " in ", Run.Code(block.Name), ".");
         }
         if (block.Base?.Find(term.Kind) is { } inherited)
         {
-            use.Say($"It {(property.IsRemoval ? "removes" : "overrides")} the one from ", Run.LinkTo(inherited.DeclaredOn), ".")
+            use.Say($"{(property.IsRemoval ? "Removes" : "Overrides")} the value from ", Run.LinkTo(inherited.DeclaredOn), ".")
                 .List([.. BlockSection.LinesOf(inherited.DeclaredOn, block.Base, inherited)]);
         }
         return new Card().List($"{block.Name}.{property.Name}").Say(Run.Markdown(term.Description)).Below(use);
     }
 
-    /// <summary>The client that a block names.</summary>
+    /// <summary>The card for a block's client.</summary>
     public static Card? OfClient(Block block)
     {
         var dialect = block.DeclaredOn.Manifest.Dialect;
@@ -52,7 +54,7 @@ internal static class TermCards
                 .List(name)
                 .Say(
                     Run.Markdown(
-                        "No client serves this name, so its keys cannot be evaluated. To give it one, list it under `stores` in `context-engine.json`."
+                        "This store name is not mapped to a client, so its keys cannot be evaluated. Add it to `stores` in `context-engine.json`."
                     )
                 );
     }
@@ -63,9 +65,9 @@ internal static class TermCards
         var properties = use switch
         {
             null => "it is not allowed",
-            { Needs: [] } => $"it may have {Listed(dialect, use.MayHave)}",
-            { MayHave: [] } => $"it needs {Listed(dialect, use.Needs)}",
-            _ => $"it needs {Listed(dialect, use.Needs)}, and may have {Listed(dialect, use.MayHave)}",
+            { Needs: [] } => $"it accepts {Listed(dialect, use.MayHave)}",
+            { MayHave: [] } => $"it requires {Listed(dialect, use.Needs)}",
+            _ => $"it requires {Listed(dialect, use.Needs)}, and accepts {Listed(dialect, use.MayHave)}",
         };
         return new Card()
             .List(title)

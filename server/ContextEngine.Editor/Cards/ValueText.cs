@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Editor.Cards;
 
-/// <summary>A value on one line of YAML, with its secrets masked and its short paths spelled out.</summary>
+/// <summary>Renders a value as one line of YAML, with secrets masked and short paths expanded.</summary>
 internal static class ValueText
 {
     private const int MostCharacters = 200;
@@ -15,7 +15,7 @@ internal static class ValueText
     private static string Write(Expression value, bool isSecret, bool inFlow) =>
         value switch
         {
-            // A lone placeholder only says where the secret is.
+            // A value that is just a placeholder refers to the secret without revealing it.
             Template { Placeholders: [{ IsMalformed: false } only] } template when only.End - only.Start == template.Scalar.Value.Length =>
                 Write(template, inFlow),
             _ when isSecret => Secrets.Mask,

@@ -5,7 +5,7 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Editor.Fixes;
 
-/// <summary>Adds a leaf to the map that leaves it out.</summary>
+/// <summary>Adds a missing leaf to its load's map.</summary>
 internal static class AddMapTargetFix
 {
     public static Fix? Of(ManifestSet set, Remedy.AddMapTarget remedy)
@@ -14,7 +14,7 @@ internal static class AddMapTargetFix
             return null;
         var target = Wording.TargetFor(key, map);
         var written = load[PropertyKind.Map]!.Entry;
-        // Under an anchor, the other keys that use this map would get the target too.
+        // If the map is shared through an anchor, the other keys that use it would get the target too.
         if (
             key.Manifest.Blocks.Count(block =>
                 Array.Exists(block.Own, own => own.Map is not null && own.Entry.Value.Span == written.Value.Span)

@@ -6,7 +6,7 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Editor.Fixes;
 
-/// <summary>Writes what a block lacks, with the likeliest values: a map gets an entry for each leaf under its key.</summary>
+/// <summary>Adds a block's missing properties with example values. A new map gets an entry for each leaf under its key.</summary>
 internal static class AddPropertiesFix
 {
     private const int MostTargets = 100;
@@ -29,7 +29,7 @@ internal static class AddPropertiesFix
         var added = new List<NewEntry>();
         foreach (var entry in missing.Select(kind => EntryFor(block, kind, client)))
         {
-            // A property that is written without a value gets one.
+            // If the property is already there without a value, fill it in.
             if (Array.Find(block.Own, own => own.Name == entry.Name) is not { Entry: var empty })
                 added.Add(entry);
             else if (Fill(manifest, empty, entry) is { } filled)
@@ -46,12 +46,17 @@ internal static class AddPropertiesFix
         return new($"Add {string.Join(", ", missing.Select(kind => $"`{manifest.Dialect.NameOf(kind)}`"))}", FileEdits.Of(manifest, edits));
     }
 
-    private static FileEdits? Fill(Manifest manifest, YamlEntry empty, NewEntry entry) =>
-        entry.Children.Length > 0 ? EntryInsertion.Under(manifest, empty, first: false, entry.Children)
-        : WrittenEntries.IsAliased(empty) ? null
-        : new(manifest, [new(new(empty.Key.Span.End, Math.Max(empty.End, Layout.AfterColon(manifest.Text, empty))), $": {entry.Value}")]);
+    private static FileEdits? Fill(Manifest manifest, YamlEntry empty, NewEntry entry)
+    {
+        if (entry.Children.Length > 0)
+            return EntryInsertion.Under(manifest, empty, first: false, entry.Children);
+        if (WrittenEntries.IsAliased(empty))
+            return null;
+        var end = Math.Max(empty.End, Layout.AfterColon(manifest.Text, empty));
+        return new(manifest, [new(new(empty.Key.Span.End, end), $": {entry.Value}")]);
+    }
 
-    /// <summary>The client that reads the most of what is written, and lacks the least. A cache is the usual store.</summary>
+    /// <summary>Guesses the client: the one that uses the most existing properties, then misses the fewest. For a store, KVS wins a tie.</summary>
     private static ClientKind LikelyClient(Block block) =>
         Vocabulary
             .Clients.Where(client => client.UseIn(block.Kind) is not null)
@@ -79,7 +84,7 @@ internal static class AddPropertiesFix
         );
     }
 
-    /// <summary>The leaves that a new map would fill. One whose default has a placeholder is made from other keys.</summary>
+    /// <summary>The leaves that a new map should fill. Leaves whose default has a placeholder are computed, so they are skipped.</summary>
     public static IEnumerable<string> TargetsUnder(Key key) =>
         key
             .Descendants.Where(under => under is { IsLeaf: true, IsReachable: true, Name: not "" } && under.Load == key.Load)

@@ -1,9 +1,10 @@
 using ContextEngine.Analysis;
+using ContextEngine.Editor.Rename;
 using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Editor.Fixes;
 
-/// <summary>Creates the manifest that a placeholder names, beside this one and in its style, with the key in it.</summary>
+/// <summary>Creates the missing manifest and key that a placeholder refers to, with the current file's folder and formatting.</summary>
 internal static class CreateFileFix
 {
     public static Fix? Of(Manifest manifest, Remedy.CreateFile remedy)

@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Editor.Fixes;
 
-/// <summary>Declares the key that a placeholder or a map target names, with those on the way to it.</summary>
+/// <summary>Declares the key that a placeholder or map target refers to, and any missing ancestors.</summary>
 internal static class CreateKeyFix
 {
     public static Fix? Of(ManifestSet set, Remedy.CreateKey remedy)

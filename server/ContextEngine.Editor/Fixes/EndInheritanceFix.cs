@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Editor.Fixes;
 
-/// <summary>Breaks a cycle by writing a null block on the key that inherits the placeholder naming it.</summary>
+/// <summary>Breaks a cycle by adding a null block to a key whose inherited block refers to that same key.</summary>
 internal static class EndInheritanceFix
 {
     public static Fix? Of(ManifestSet set, Remedy.EndInheritance remedy)

@@ -6,22 +6,22 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Editor.Fixes;
 
-/// <summary>Adds entries to a file in its own indentation, style and line ends. It never moves or drops a comment.</summary>
+/// <summary>Inserts entries into a file, matching its indentation, YAML style and line endings. Comments are never moved or removed.</summary>
 internal sealed class EntryInsertion(Manifest manifest, NewEntry[] entries)
 {
     private readonly SourceText _text = manifest.Text;
     private readonly string _step = Layout.IndentStep(manifest);
 
-    /// <summary>Adds children to a key. Null where it has a default, or its content is written elsewhere.</summary>
+    /// <summary>Adds children to a key. Returns null if the key has a default, or its value is a YAML alias.</summary>
     public static FileEdits? Under(Key key, params NewEntry[] entries)
     {
+        if (key.Default is not null)
+            return null;
         var insertion = new EntryInsertion(key.Manifest, entries);
-        return key.Default is not null ? null
-            : key.Parent is null ? insertion.AtRoot()
-            : insertion.Under(key.Entry, first: false);
+        return key.Parent is null ? insertion.AtRoot() : insertion.Under(key.Entry, first: false);
     }
 
-    /// <summary>Adds to the mapping of a block or property. Null where that is written elsewhere.</summary>
+    /// <summary>Adds entries to the mapping of a block or property. Returns null if that mapping is a YAML alias.</summary>
     public static FileEdits? Under(Manifest manifest, YamlEntry parent, bool first, params NewEntry[] entries) =>
         new EntryInsertion(manifest, entries).Under(parent, first);
 
@@ -60,12 +60,14 @@ internal sealed class EntryInsertion(Manifest manifest, NewEntry[] entries)
         );
     }
 
-    private FileEdits? Under(YamlEntry parent, bool first) =>
-        WrittenEntries.MappingOf(parent) is { } mapping ? Into(mapping, first ? parent.Key.Span.End : mapping.Span.End)
-        : parent.Value.IsNull && !WrittenEntries.IsAliased(parent) ? InPlaceOfValue(parent)
-        : null;
+    private FileEdits? Under(YamlEntry parent, bool first)
+    {
+        if (WrittenEntries.MappingOf(parent) is { } mapping)
+            return Into(mapping, first ? parent.Key.Span.End : mapping.Span.End);
+        return parent.Value.IsNull && !WrittenEntries.IsAliased(parent) ? InPlaceOfValue(parent) : null;
+    }
 
-    /// <summary>In block style, the entries go below the line of <paramref name="after"/>.</summary>
+    /// <summary>Inserts the entries into a mapping. In block style they go below the line that contains <paramref name="after"/>.</summary>
     private FileEdits Into(YamlMapping mapping, int after)
     {
         if (!mapping.IsFlow)
@@ -77,12 +79,9 @@ internal sealed class EntryInsertion(Manifest manifest, NewEntry[] entries)
         if (_text.Content.AsSpan(inside) is ['}', ..])
             return Insert(inside, $" {inFlow} ");
         var isEmpty = _text.Content.AsSpan(Lexical.SkipTrivia(_text.Content, inside)) is ['}', ..];
-        return Insert(
-            inside,
-            isEmpty ? $" {inFlow}"
-                : Lexical.IsBlank(_text.Content, inside) ? $" {inFlow},"
-                : $"{inFlow}, "
-        );
+        if (isEmpty)
+            return Insert(inside, $" {inFlow}");
+        return Insert(inside, Lexical.IsBlank(_text.Content, inside) ? $" {inFlow}," : $"{inFlow}, ");
     }
 
     private FileEdits InPlaceOfValue(YamlEntry parent)
@@ -97,7 +96,7 @@ internal sealed class EntryInsertion(Manifest manifest, NewEntry[] entries)
         if (WrittenEntries.ScalarAt(manifest.Syntax, parent.Key.Span.Start) is { InFlow: true })
             return new(manifest, [new(value, $"{colon}{anchor} {{ {NewEntry.InFlow(entries)} }}")]);
 
-        // The rest of the line, such as a comment, stays on it.
+        // Keep the rest of the line, such as a comment, on that line.
         var rest = new TextSpan(value.End, Lexical.LineEnd(_text.Content, value.End));
         return new(
             manifest,
@@ -112,7 +111,7 @@ internal sealed class EntryInsertion(Manifest manifest, NewEntry[] entries)
 
     private int IndentAt(int offset) => Layout.IndentAt(_text, offset);
 
-    /// <summary>Each line with a line break before it.</summary>
+    /// <summary>Renders the entries in block style, with a line break before each line.</summary>
     private string Lines(int indent) =>
         string.Concat(entries.SelectMany(entry => entry.Lines(_step)).Select(line => _text.NewLine + new string(' ', indent) + line));
 

@@ -6,7 +6,7 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Editor.Fixes;
 
-/// <summary>Puts a request input into an address that all requests share, where that kind of address usually has it.</summary>
+/// <summary>Adds a request input to a store key that all requests would otherwise share.</summary>
 internal static class ExtendAddressFix
 {
     public static Fix? Of(Manifest manifest, Diagnostic diagnostic, Remedy.ExtendAddress remedy)
@@ -20,7 +20,7 @@ internal static class ExtendAddressFix
         var offset = scalar.SourceSpan(0, at).End;
         var needsQuotes = scalar.Style == ScalarStyle.Plain && WrittenEntries.ScalarAt(manifest.Syntax, offset) is { InFlow: true };
         return Fix.Of(
-            $"Put `{placeholder}` into the address",
+            $"Add `{placeholder}` to the {NounFor(store.Client)}",
             manifest,
             needsQuotes
                 ? new(scalar.Span, YamlText.Quoted(scalar.Value.Insert(at, separator + placeholder)))
@@ -28,7 +28,16 @@ internal static class ExtendAddressFix
         );
     }
 
-    /// <summary>Before a file's extension, at the end of a URL's path, and else at the very end.</summary>
+    private static string NounFor(ClientKind client) =>
+        client switch
+        {
+            ClientKind.Kvs => "cache key",
+            ClientKind.Http => "URL",
+            ClientKind.File => "path",
+            _ => "store key",
+        };
+
+    /// <summary>Where to insert the placeholder: before a file's extension, at the end of a URL's path, or otherwise at the end.</summary>
     private static (int At, string Separator) PlaceIn(Template address, ClientKind client)
     {
         var text = address.Scalar.Value.AsSpan().TrimEnd();

@@ -5,10 +5,10 @@ namespace ContextEngine.Editor.Fixes;
 
 internal sealed record NewFile(string Path, string Content);
 
-/// <summary>One way to mend a diagnostic: edits to one file, or a new file.</summary>
+/// <summary>A quick fix: edits to one file, or a new file.</summary>
 internal sealed record Fix(string Title, FileEdits? Edits, NewFile? Creates = null)
 {
-    /// <summary>Whether it is the likeliest for its diagnostic, which an editor may apply without asking.</summary>
+    /// <summary>Whether this is the most likely fix for its diagnostic. An editor may apply it without asking.</summary>
     public bool IsPreferred { get; init; }
 
     public static Fix? Of(string title, FileEdits? edits) => edits is null ? null : new(title, edits);

@@ -7,17 +7,17 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Editor.Fixes;
 
-/// <summary>Silences a code on one line. It adds to an ignore comment that is already there.</summary>
+/// <summary>Suppresses a diagnostic code on one line, by adding an ignore comment or extending an existing one.</summary>
 internal static class IgnoreFix
 {
     private const string Opening = "context-engine: ignore[";
 
     public static Fix? Of(Manifest manifest, Diagnostic diagnostic)
     {
-        // The engine refuses a file that does not parse, whatever a comment says.
+        // Syntax errors cannot be ignored: the engine rejects a file that does not parse.
         if (RuleTable.Named(diagnostic.Code) is SyntaxRule)
             return null;
-        // No comment can stand inside a text of several lines, so its first line speaks for all.
+        // A multi-line string cannot contain a comment, so a comment on its first line applies to all of it.
         var start = WrittenEntries.ScalarAt(manifest.Syntax, diagnostic.Span.Start)?.Scalar.Span.Start ?? diagnostic.Span.Start;
         return EditFor(manifest, manifest.Text.LineOf(start), diagnostic.Code) is { } edit
             ? Fix.Of($"Ignore `{diagnostic.Code}` on this line", manifest, edit)
@@ -42,7 +42,7 @@ internal static class IgnoreFix
         return IsInsideText(manifest, line.Start) ? null : Insert(line.Start, $"{indent}# {Opening}{code}]{text.NewLine}");
     }
 
-    /// <summary>The closing bracket of the ignore comment on a line.</summary>
+    /// <summary>The offset of the closing bracket of the ignore comment on a line, if there is one.</summary>
     private static int? ListEnd(Manifest manifest, int lineNumber)
     {
         var line = manifest.Text.LineSpan(lineNumber);

@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Editor.Fixes;
 
-/// <summary>Moves entries below the block or map that they were written beside.</summary>
+/// <summary>Indents entries that were written next to the block or map that they belong in.</summary>
 internal static class IndentFix
 {
     public static Fix Of(Manifest manifest, Remedy.Indent remedy)

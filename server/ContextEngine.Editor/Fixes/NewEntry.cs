@@ -1,25 +1,27 @@
 namespace ContextEngine.Editor.Fixes;
 
-/// <summary>An entry that a fix writes, in block or flow style as its place demands.</summary>
+/// <summary>A YAML entry that a quick fix inserts, in either block or flow style.</summary>
 /// <param name="Name">Its name, unquoted.</param>
-/// <param name="Value">Its value as YAML that reads the same in both styles, or empty for none.</param>
-/// <param name="Children">The entries below it, in place of a value.</param>
+/// <param name="Value">Its value as YAML that is valid in both styles, or empty for no value.</param>
+/// <param name="Children">Nested entries, instead of a value.</param>
 internal sealed record NewEntry(string Name, string Value = "", params NewEntry[] Children)
 {
-    /// <summary>Names, each below the one before it.</summary>
+    /// <summary>Builds a chain of entries, each nested in the previous one.</summary>
     public static NewEntry Nested(ReadOnlySpan<string> names) => names.Length == 1 ? new(names[0]) : new(names[0], "", Nested(names[1..]));
 
     public static string InFlow(IEnumerable<NewEntry> entries) =>
-        string.Join(
-            ", ",
-            entries.Select(entry =>
-                $"{YamlText.Name(entry.Name)}: {(entry.Children.Length > 0 ? $"{{ {InFlow(entry.Children)} }}" : entry.Value is "" ? "null" : entry.Value)}"
-            )
-        );
+        string.Join(", ", entries.Select(entry => $"{YamlText.Name(entry.Name)}: {entry.FlowValue()}"));
 
     public IEnumerable<string> Lines(string step) =>
         [
             $"{YamlText.Name(Name)}:{(Value is "" ? "" : " ")}{Value}",
             .. Children.SelectMany(child => child.Lines(step)).Select(line => step + line),
         ];
+
+    private string FlowValue()
+    {
+        if (Children.Length > 0)
+            return $"{{ {InFlow(Children)} }}";
+        return Value is "" ? "null" : Value;
+    }
 }

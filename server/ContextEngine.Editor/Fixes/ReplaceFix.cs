@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Editor.Fixes;
 
-/// <summary>Replaces a piece of text: the nearest name, a client's spelling, a file prefix, <c>$&lt;&gt;</c>, a repair of the syntax.</summary>
+/// <summary>Replaces a span of text, for example to correct a near miss, add a file prefix or fix a syntax error.</summary>
 internal static class ReplaceFix
 {
     public static Fix Of(Manifest manifest, Remedy.Replace remedy) => Fix.Of(remedy.Title, manifest, new(remedy.Span, remedy.NewText));

@@ -2,16 +2,16 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Editor.Positions;
 
-/// <summary>Finds the key that each segment of a path names.</summary>
+/// <summary>Resolves each segment of a path to its key.</summary>
 internal static class Mentions
 {
     public static Mention Declaring(Key key) => new(MentionKind.Declaration, key, key.Manifest, key.Entry.Key, 0);
 
-    /// <summary>The last key that a placeholder's path reaches. A half-typed path counts as far as it goes.</summary>
+    /// <summary>The last existing key on a placeholder's path. This also works for an incomplete path.</summary>
     public static Key? Reached(ManifestSet set, Placeholder placeholder) =>
         placeholder.ShortLookup is { } lookup ? lookup.Key : set.Find(placeholder.Written).Reached;
 
-    /// <summary>One for each segment of a placeholder, up to the first that names no key.</summary>
+    /// <summary>A mention for each segment of a placeholder, up to the first that does not resolve.</summary>
     public static List<Mention> In(ManifestSet set, Placeholder placeholder)
     {
         var keys = new List<Key>();
@@ -33,7 +33,7 @@ internal static class Mentions
         return mentions;
     }
 
-    /// <summary>One for each segment of a map target, up to the first that names no key.</summary>
+    /// <summary>A mention for each segment of a map target, up to the first that does not resolve.</summary>
     public static List<Mention> In(LoadMap map, MapEntry entry)
     {
         var mentions = new List<Mention>(1);
@@ -48,11 +48,11 @@ internal static class Mentions
         return mentions;
     }
 
-    /// <summary>The entry whose target is this very key, and not one above it.</summary>
+    /// <summary>The map entry whose target is exactly this key, and not one of its ancestors.</summary>
     public static MapEntry? EntryFilling(LoadMap map, Key key) =>
         key.Parent is null || map.NodeOf(key.Parent)?.Entry is not null ? null : map.NodeOf(key)?.Entry;
 
-    /// <summary>Every map that a file writes, whether or not a client reads it.</summary>
+    /// <summary>Every map declared in a file, whether or not a client reads it.</summary>
     public static IEnumerable<LoadMap> MapsIn(Manifest manifest)
     {
         foreach (var block in manifest.Blocks)
@@ -65,7 +65,7 @@ internal static class Mentions
         }
     }
 
-    /// <summary>The placeholders of one file whose paths may lead into another, found without following any path.</summary>
+    /// <summary>The placeholders in one file that may refer to another. This only compares prefixes, and resolves no paths.</summary>
     public static IEnumerable<Placeholder> LeadingInto(Manifest target, Manifest from)
     {
         foreach (var placeholder in from.Placeholders)

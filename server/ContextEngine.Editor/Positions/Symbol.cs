@@ -5,7 +5,7 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Editor.Positions;
 
-/// <summary>A word of a manifest that means something.</summary>
+/// <summary>A name in a manifest that editor features can act on.</summary>
 internal abstract record Symbol(TextSpan Span);
 
 internal enum MentionKind
@@ -15,18 +15,18 @@ internal enum MentionKind
     MapTarget,
 }
 
-/// <summary>A key's name: where it is declared, or as one segment of a placeholder or of a map target.</summary>
-/// <param name="Kind">Which of the three it is.</param>
-/// <param name="Key">The key that is meant.</param>
-/// <param name="In">The file that holds the name.</param>
-/// <param name="Scalar">The scalar that holds the name.</param>
+/// <summary>An occurrence of a key's name: its declaration, or one segment of a placeholder or map target.</summary>
+/// <param name="Kind">The kind of occurrence.</param>
+/// <param name="Key">The key that it refers to.</param>
+/// <param name="In">The file that contains the name.</param>
+/// <param name="Scalar">The scalar that contains the name.</param>
 /// <param name="Start">Where the name starts in the scalar's value.</param>
 internal sealed record Mention(MentionKind Kind, Key Key, Manifest In, YamlScalar Scalar, int Start)
     : Symbol(Kind == MentionKind.Declaration ? Scalar.Span : Scalar.SourceSpan(Start, Start + Key.Name.Length))
 {
     public Placeholder? Placeholder { get; init; }
 
-    /// <summary>The name alone, where <see cref="Symbol.Span"/> takes in a declaration's quotes.</summary>
+    /// <summary>The span of the name without quotes. For a declaration, <see cref="Symbol.Span"/> includes them.</summary>
     public TextSpan NameSpan => Kind == MentionKind.Declaration ? Scalar.SourceSpan(0, Scalar.Value.Length) : Span;
 }
 

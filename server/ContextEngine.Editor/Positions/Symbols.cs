@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Editor.Positions;
 
-/// <summary>What is at a position. It searches down the tree, so its cost does not grow with the file.</summary>
+/// <summary>Finds the symbol at an offset. It descends the syntax tree, so it does not scan the whole file.</summary>
 internal static class Symbols
 {
     public static Symbol? At(ManifestSet set, Manifest manifest, int offset)
@@ -23,11 +23,13 @@ internal static class Symbols
             : null;
     }
 
-    /// <summary>The key that is named at a position, else the one in whose text it lies. Null between a file's top keys.</summary>
-    public static Key? KeyAt(ManifestSet set, Manifest manifest, int offset) =>
-        At(set, manifest, offset) is Mention mention ? mention.Key
-        : Enclosing(manifest, offset).Key is { Parent: not null } key ? key
-        : null;
+    /// <summary>The key mentioned at an offset, or otherwise the enclosing key. Null between top-level keys.</summary>
+    public static Key? KeyAt(ManifestSet set, Manifest manifest, int offset)
+    {
+        if (At(set, manifest, offset) is Mention mention)
+            return mention.Key;
+        return Enclosing(manifest, offset).Key is { Parent: not null } key ? key : null;
+    }
 
     /// <summary>The innermost key around an offset, and the entries around the offset within that key's blocks.</summary>
     private static (Key Key, List<YamlEntry> Below) Enclosing(Manifest manifest, int offset)
@@ -63,14 +65,14 @@ internal static class Symbols
 
     private static Mention? InValue(ManifestSet set, Expression? value, int offset)
     {
-        // Where two placeholders meet, the cursor is on the second.
+        // Between two adjacent placeholders, the cursor belongs to the second.
         if (Array.FindLast(value?.Placeholders ?? [], placeholder => placeholder.Span.Touches(offset)) is not { } found)
             return null;
         var mentions = Mentions.In(set, found);
         if (mentions.Find(mention => mention.Span.Touches(offset)) is { } segment)
             return segment;
 
-        // The brackets stand for the whole path.
+        // On a bracket, use the key that the whole path resolves to.
         return set.Resolve(found) is null ? null : mentions.LastOrDefault();
     }
 }

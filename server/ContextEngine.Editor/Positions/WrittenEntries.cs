@@ -4,13 +4,13 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Editor.Positions;
 
-/// <summary>The tree as it stands in the text: without what aliases and merges bring in from elsewhere.</summary>
+/// <summary>Navigates the syntax tree as it is written, skipping entries that come from YAML aliases and merge keys.</summary>
 internal static class WrittenEntries
 {
-    /// <summary>Whether the entry's value is an alias, and so is written further up.</summary>
+    /// <summary>Whether the entry's value is a YAML alias, whose content is written earlier in the file.</summary>
     public static bool IsAliased(YamlEntry entry) => entry.Value.Span.Start < entry.Key.Span.Start;
 
-    /// <summary>The mapping that is written under an entry, if one is.</summary>
+    /// <summary>The mapping written under an entry, or null for an alias or any other value.</summary>
     public static YamlMapping? MappingOf(YamlEntry entry) => IsAliased(entry) ? null : entry.Value as YamlMapping;
 
     /// <summary>The entries that are written in a mapping, in the order of the text.</summary>
@@ -48,7 +48,7 @@ internal static class WrittenEntries
         return path;
     }
 
-    /// <summary>The name or value at an offset, and whether it stands in brackets.</summary>
+    /// <summary>The scalar at an offset, and whether it is inside a flow collection.</summary>
     public static (YamlScalar Scalar, bool InFlow)? ScalarAt(SyntaxTree tree, int offset)
     {
         YamlNode? node = tree.Root;
@@ -56,16 +56,21 @@ internal static class WrittenEntries
         while (node is YamlCollection collection)
         {
             inFlow |= collection.IsFlow;
-            node =
-                collection is YamlSequence list ? Array.Find(list.Items, item => item.Span.Touches(offset))
-                : LastFrom(tree, (YamlMapping)collection, offset) is not { } entry ? null
-                : entry.Key.Span.Touches(offset) ? entry.Key
-                : entry.Value;
+            node = ChildAt(tree, collection, offset);
         }
         return node is YamlScalar scalar && scalar.Span.Touches(offset) ? (scalar, inFlow) : null;
     }
 
-    /// <summary>The keys whose text meets a range, each before those under it. The root is the first.</summary>
+    private static YamlNode? ChildAt(SyntaxTree tree, YamlCollection collection, int offset)
+    {
+        if (collection is YamlSequence list)
+            return Array.Find(list.Items, item => item.Span.Touches(offset));
+        if (LastFrom(tree, (YamlMapping)collection, offset) is not { } entry)
+            return null;
+        return entry.Key.Span.Touches(offset) ? entry.Key : entry.Value;
+    }
+
+    /// <summary>The keys whose text intersects a range, parents before children, starting with the root.</summary>
     public static List<Key> KeysIn(Manifest manifest, TextSpan range)
     {
         var keys = new List<Key>();

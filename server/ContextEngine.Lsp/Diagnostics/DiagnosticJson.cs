@@ -7,7 +7,7 @@ using Protocol = OmniSharp.Extensions.LanguageServer.Protocol.Models;
 
 namespace ContextEngine.Lsp.Diagnostics;
 
-/// <summary>Diagnostics as the protocol has them. Up to a thousand go out with each keystroke, so they are written without reflection.</summary>
+/// <summary>Writes diagnostics as LSP JSON. It avoids reflection, because up to a thousand are sent on each keystroke.</summary>
 internal static class DiagnosticJson
 {
     public const string Source = "context-engine";
@@ -28,7 +28,7 @@ internal static class DiagnosticJson
         return new JRaw(text.ToString());
     }
 
-    /// <summary>The very diagnostic that was published, for a code action to name.</summary>
+    /// <summary>The protocol model of a diagnostic, identical to the published one so that a code action can refer to it.</summary>
     public static Protocol.Diagnostic ModelOf(Diagnostic diagnostic, DocumentStore documents)
     {
         using var json = new JTokenWriter();

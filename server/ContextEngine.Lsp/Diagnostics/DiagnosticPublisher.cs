@@ -10,8 +10,8 @@ using OmniSharp.Extensions.LanguageServer.Protocol;
 namespace ContextEngine.Lsp.Diagnostics;
 
 /// <summary>
-/// The one owner of what the client shows. It checks at once, with no pause; an edit overtakes the check that is under way.
-/// A file is published when its diagnostics differ, and an open document also for each newest version.
+/// Checks the workspace and publishes all diagnostics. There is no debounce: a new edit cancels the running check.
+/// A file is published when its diagnostics change. An open document is also published for its latest version.
 /// </summary>
 internal sealed class DiagnosticPublisher
 {
@@ -19,7 +19,7 @@ internal sealed class DiagnosticPublisher
     private readonly Worker _worker;
     private readonly Dictionary<string, Shown> _shown = new(CanonicalPath.Comparer);
 
-    // The files that were published ahead of a round that has not come to its end, and so may be newer than _published.
+    // Files published early in a check that has not finished. What the client shows for them may be newer than _published.
     private readonly HashSet<string> _ahead = new(CanonicalPath.Comparer);
     private Snapshot _published = Snapshot.Empty;
 
@@ -58,7 +58,7 @@ internal sealed class DiagnosticPublisher
         _session.Log.Checked(elapsed);
     }
 
-    /// <summary>The documents that the user is typing in do not wait for the other sets.</summary>
+    /// <summary>Publishes the edited documents first, so that they do not wait for other sets to be checked.</summary>
     private void PublishEdited(Snapshot snapshot, CancellationToken cancellation)
     {
         foreach (var (path, buffer) in snapshot.Buffers)
@@ -80,7 +80,7 @@ internal sealed class DiagnosticPublisher
         if (before is null && buffer is null && diagnostics.Count == 0)
             return;
 
-        // A diff view or an old revision cannot be mended, and lacks the files beside it.
+        // Skip diff views and old revisions: they cannot be edited, and the rest of their set is missing.
         if (!CanonicalPath.IsOnDisk(path) && !path.StartsWith("untitled:", StringComparison.Ordinal))
             return;
 

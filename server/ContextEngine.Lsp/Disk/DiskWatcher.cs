@@ -10,12 +10,12 @@ using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 namespace ContextEngine.Lsp.Disk;
 
 /// <summary>
-/// Brings changes on disk to the workspace. The client watches its own folders where it offers to. We watch them where it does not,
-/// and always the folders outside them that hold a set or a configuration.
+/// Reports changes on disk to the workspace. The client watches the workspace folders if it can, and otherwise the server does.
+/// The server always watches outside folders that contain a set or a configuration.
 /// </summary>
 internal sealed class DiskWatcher(Session session) : IDisposable
 {
-    /// <summary>Linux allows a user only 128 watchers in all.</summary>
+    /// <summary>By default, Linux allows only 128 inotify instances per user.</summary>
     private const int MostOutsideFolders = 16;
 
     private readonly FolderWatchers _ofRoots = new(recursive: true, session.Log);
@@ -49,7 +49,7 @@ internal sealed class DiskWatcher(Session session) : IDisposable
 
     public void WatchOutsideRoots(Snapshot snapshot)
     {
-        // A snapshot has new configurations whenever a folder may have come or gone.
+        // A snapshot gets a new Configurations array whenever a folder may have been added or removed.
         if (snapshot.Configurations == _covered)
             return;
         _covered = snapshot.Configurations;
@@ -70,7 +70,7 @@ internal sealed class DiskWatcher(Session session) : IDisposable
 
     private async Task RegisterAsync()
     {
-        // When a folder is deleted or renamed, the one event names the folder, which no pattern can tell from a file.
+        // Deleting or renaming a folder raises one event for the folder itself, so the pattern must match every name.
         var watchers = new JArray(
             new JObject { ["globPattern"] = "**/*", ["kind"] = (int)(WatchKind.Create | WatchKind.Delete) },
             new JObject { ["globPattern"] = "**/*.{yml,yaml,YML,YAML}", ["kind"] = (int)WatchKind.Change },
@@ -97,7 +97,7 @@ internal sealed class DiskWatcher(Session session) : IDisposable
         if (!isOurs && (!cameOrWent || LiesInSkippedFolder(path)))
             return false;
 
-        // The path itself may be a link that came or went, so only its folder is resolved.
+        // The path itself may be a symbolic link that was created or deleted, so only its folder is resolved.
         var folder = Path.GetDirectoryName(path);
         session.Workspace.DiskChanged(folder is null ? path : Path.Join(CanonicalPath.Resolve(folder), Path.GetFileName(path)));
         return true;
@@ -105,7 +105,7 @@ internal sealed class DiskWatcher(Session session) : IDisposable
 
     private string? RootOf(string path) => Array.Find(_roots, root => CanonicalPath.IsWithin(path, root));
 
-    /// <summary>A build or a package install makes thousands of these events.</summary>
+    /// <summary>Whether the path is in a folder that discovery skips. Builds and package installs raise thousands of events there.</summary>
     private bool LiesInSkippedFolder(string path)
     {
         if (RootOf(path) is not { } root)

@@ -3,14 +3,14 @@ using Microsoft.Extensions.Logging;
 
 namespace ContextEngine.Lsp.Disk;
 
-/// <summary>The operating system's watchers for a changing list of folders.</summary>
+/// <summary>Keeps one <see cref="FileSystemWatcher"/> for each folder in a list that can change.</summary>
 internal sealed class FolderWatchers(bool recursive, ILogger log) : IDisposable
 {
     private readonly Lock _lock = new();
     private readonly Dictionary<string, IDisposable?> _watchers = [];
 
-    /// <param name="folders">All that are to be watched from now on.</param>
-    /// <param name="changed">Is told a path, and whether it came or went, on any thread.</param>
+    /// <param name="folders">The complete list of folders to watch from now on.</param>
+    /// <param name="changed">Called on any thread with a path, and whether that path was created or deleted.</param>
     public void Watch(string[] folders, Action<string, bool> changed)
     {
         lock (_lock)

@@ -3,7 +3,7 @@ using Newtonsoft.Json.Linq;
 
 namespace ContextEngine.Lsp.Disk;
 
-/// <summary>Shows how far indexing has come, where there are enough files for anyone to notice. It never makes the work wait.</summary>
+/// <summary>Reports indexing progress for large workspaces. It never blocks the indexing.</summary>
 internal sealed class IndexProgress(Session session) : IDisposable
 {
     public const int FewestFiles = 100;

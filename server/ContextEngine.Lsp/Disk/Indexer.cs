@@ -3,10 +3,10 @@ using ContextEngine.Lsp.Hosting;
 
 namespace ContextEngine.Lsp.Disk;
 
-/// <summary>Reads the workspace's folders on a thread of its own, so that an open file never waits for the others.</summary>
+/// <summary>Indexes the workspace folders on a dedicated thread, so that open files do not wait for the rest.</summary>
 internal sealed class Indexer
 {
-    /// <summary>An editor opens its documents right after the handshake.</summary>
+    /// <summary>Time for the editor to open its documents, which it does right after the handshake.</summary>
     private static readonly TimeSpan TimeToOpen = TimeSpan.FromMilliseconds(100);
 
     private readonly Session _session;
@@ -30,7 +30,7 @@ internal sealed class Indexer
         var clock = Stopwatch.StartNew();
         using var progress = new IndexProgress(_session);
 
-        // Watching comes first, or a change during the search could be missed.
+        // Start watching first, or a change during indexing could be missed.
         _session.Watcher.WatchRoots();
         var snapshot = _session.Workspace.Index(AfterFile, cancellation);
         _session.Publisher.Wake();
@@ -44,7 +44,7 @@ internal sealed class Indexer
         }
     }
 
-    /// <summary>A large search takes every core, and its collections stop every thread. The handshake and the open files go first.</summary>
+    /// <summary>Waits for the handshake and for open files to be checked. Indexing uses every core, and its GC pauses stop all threads.</summary>
     private void GiveWay(CancellationToken cancellation)
     {
         (_started ??= WaitForStartAsync()).WaitAsync(cancellation).GetAwaiter().GetResult();

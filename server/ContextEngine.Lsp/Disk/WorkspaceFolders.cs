@@ -5,7 +5,7 @@ using OmniSharp.Extensions.LanguageServer.Protocol;
 
 namespace ContextEngine.Lsp.Disk;
 
-/// <summary>Follows the client's workspace folders: none, one or several.</summary>
+/// <summary>Tracks the client's workspace folders. There may be none, one or several.</summary>
 internal sealed class WorkspaceFolders(Session session)
 {
     public void Start(JToken? initializeParams)

@@ -4,22 +4,22 @@ using ContextEngine.Workspaces;
 namespace ContextEngine.Lsp.Documents;
 
 /// <summary>A document that the client has open.</summary>
-/// <param name="Uri">As the client spells it.</param>
-/// <param name="Path">As the workspace knows it.</param>
-/// <param name="Text">With every edit so far.</param>
-/// <param name="Version">The client's number for that text.</param>
+/// <param name="Uri">The URI exactly as the client sent it.</param>
+/// <param name="Path">The canonical path that the workspace uses.</param>
+/// <param name="Text">The current text, including unsaved edits.</param>
+/// <param name="Version">The client's version number for that text.</param>
 internal sealed record OpenDocument(string Uri, string Path, SourceText Text, int Version);
 
-/// <summary>The client's open documents, laid over the disk, and the one place where URIs and paths meet.</summary>
+/// <summary>Keeps the client's open documents, which override the files on disk, and converts between URIs and paths.</summary>
 internal sealed class DocumentStore(Workspace workspace)
 {
     private readonly Lock _lock = new();
 
-    // A file may be open under two names, through a link. Each takes its own edits, and the last one edited is the buffer.
+    // With symbolic links, a file can be open under two names. Each has its own text, and the workspace sees the one edited last.
     private readonly Dictionary<string, OpenDocument> _byName = [];
     private readonly Dictionary<string, OpenDocument> _byPath = [];
 
-    /// <summary>A URI that names no file is its own path.</summary>
+    /// <summary>The canonical path for a URI. A URI that is not a file is returned unchanged.</summary>
     public string PathOf(string uri) => FileUri.ToPath(uri) is { } path ? workspace.Paths.Canonical(path) : uri;
 
     public string UriOf(string path) =>

@@ -6,7 +6,7 @@ using OmniSharp.Extensions.LanguageServer.Protocol.Server.Capabilities;
 
 namespace ContextEngine.Lsp.Documents;
 
-/// <summary>Follows the client's documents. These messages come with each keystroke, so they are read without reflection.</summary>
+/// <summary>Handles open, change, save and close notifications. It avoids reflection, because they arrive on each keystroke.</summary>
 internal sealed class DocumentSync(Session session)
 {
     public void Register(Routes routes)

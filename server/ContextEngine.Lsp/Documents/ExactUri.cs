@@ -4,8 +4,8 @@ using OmniSharp.Extensions.LanguageServer.Protocol;
 namespace ContextEngine.Lsp.Documents;
 
 /// <summary>
-/// A URI that goes out as it came in. OmniSharp would encode it anew, and a client that compares text would not know its own
-/// document. It is opaque: <see cref="RequestContext.PathOf"/> says which file it means.
+/// A URI that is sent back exactly as it was received. OmniSharp would re-encode it, and a client that compares URIs as strings
+/// would not recognize its document. Treat it as opaque, and use <see cref="RequestContext.PathOf"/> to get the file.
 /// </summary>
 internal sealed class ExactUri(string text) : DocumentUri("exact", "", text, "", "")
 {

@@ -11,7 +11,7 @@ internal static class FileUri
 
     public static string FromPath(string path) => FromPath(path, OperatingSystem.IsWindows());
 
-    /// <summary>The path, with a drive letter in upper case. Null where the URI names no file of this machine.</summary>
+    /// <summary>The path for a URI, with any drive letter in upper case. Null if the URI is not an accessible file path.</summary>
     public static string? ToPath(string uri, bool onWindows)
     {
         if (!uri.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))

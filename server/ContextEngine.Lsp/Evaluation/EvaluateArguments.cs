@@ -6,10 +6,10 @@ using Newtonsoft.Json.Linq;
 
 namespace ContextEngine.Lsp.Evaluation;
 
-/// <summary>Reads the evaluate command's object. A field of the wrong type is refused, never guessed at: it may be about a write.</summary>
+/// <summary>Parses the evaluate command's argument. A field of the wrong type is rejected, because a guess could cause a write.</summary>
 internal static class EvaluateArguments
 {
-    /// <exception cref="RequestFailedException">A field is missing or wrong.</exception>
+    /// <exception cref="RequestFailedException">A field is missing or invalid.</exception>
     public static (EvaluationRequest Request, EvaluationOptions Options) Read(JToken arguments)
     {
         var request = new EvaluationRequest(arguments.RequiredTextAt("key"), OperationOf(arguments))
@@ -39,11 +39,14 @@ internal static class EvaluateArguments
             _ => throw Wrong("operation", "get, set, delete or exists"),
         };
 
-    private static TimeSpan? TtlOf(JToken? ttl) =>
-        ttl is null ? null
-        : ttl.Type is JTokenType.Integer or JTokenType.Float && (double)ttl is > 0 and <= EvaluationRequest.MostTtlSeconds and var seconds
-            ? TimeSpan.FromSeconds(seconds)
-        : throw Wrong("ttl", "a number of seconds above 0");
+    private static TimeSpan? TtlOf(JToken? ttl)
+    {
+        if (ttl is null)
+            return null;
+        if (ttl.Type is JTokenType.Integer or JTokenType.Float && (double)ttl is > 0 and <= EvaluationRequest.MostTtlSeconds and var seconds)
+            return TimeSpan.FromSeconds(seconds);
+        throw Wrong("ttl", "a number of seconds above 0");
+    }
 
     private static string? Text(JToken arguments, string name) => arguments.At(name) is null ? null : arguments.RequiredTextAt(name);
 

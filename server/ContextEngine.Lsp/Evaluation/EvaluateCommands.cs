@@ -13,7 +13,10 @@ using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 
 namespace ContextEngine.Lsp.Evaluation;
 
-/// <summary>The only way to make the server contact a store. The command returns at once, so typing neither waits for it nor ends it.</summary>
+/// <summary>
+/// Handles the evaluate and cancel commands, the only way to make the server contact a store. An evaluation runs in the background,
+/// so edits neither wait for it nor cancel it.
+/// </summary>
 internal sealed class EvaluateCommands(Session session) : IDisposable
 {
     public const string Evaluate = "contextEngine.server.evaluate",
@@ -43,7 +46,7 @@ internal sealed class EvaluateCommands(Session session) : IDisposable
         if (command == Cancel)
             CancelAll(argument);
         else if (command != Evaluate)
-            throw new RequestFailedException($"There is no command {command}.", RequestFailedException.InvalidParams);
+            throw new RequestFailedException($"Unknown command {command}.", RequestFailedException.InvalidParams);
         else if (argument is JObject)
             Start(argument);
         else
@@ -77,7 +80,7 @@ internal sealed class EvaluateCommands(Session session) : IDisposable
         });
     }
 
-    /// <summary>Whatever goes wrong is a result, because the client waits for one.</summary>
+    /// <summary>Evaluates a key. Every error is returned as a result, because the client is waiting for one.</summary>
     private async Task<EvaluationResult> EvaluateAsync(JToken arguments, Snapshot snapshot, CancellationToken cancellation)
     {
         var key = arguments.TextAt("key") ?? "";
@@ -88,7 +91,7 @@ internal sealed class EvaluateCommands(Session session) : IDisposable
                     key,
                     "Untrusted",
                     "This workspace is not trusted.",
-                    "Trust it to let its manifests reach your stores."
+                    "Trust the workspace to let its manifests access your stores."
                 );
             var (request, options) = EvaluateArguments.Read(arguments);
             var set = await SetOfAsync(arguments.RequiredTextAt("uri"), snapshot, cancellation);
@@ -105,7 +108,7 @@ internal sealed class EvaluateCommands(Session session) : IDisposable
         catch (Exception error)
         {
             session.Log.Failed("Evaluating", error);
-            return EvaluationResult.Refused(key, "InternalError", "Context Engine has a fault of its own.", "Its log says more.");
+            return EvaluationResult.Refused(key, "InternalError", "An internal error occurred in Context Engine.", "See its log for details.");
         }
     }
 

@@ -1,5 +1,6 @@
 using ContextEngine.Analysis.Graph;
-using ContextEngine.Editor;
+using ContextEngine.Editor.CallHierarchy;
+using ContextEngine.Editor.DocumentSymbols;
 using ContextEngine.Editor.Positions;
 using ContextEngine.Manifests.Model;
 using OmniSharp.Extensions.LanguageServer.Protocol;
@@ -51,7 +52,7 @@ internal static class CallHierarchyHandler
                     FromRanges = new(need.Places.Select(key.Manifest.Text.RangeOf)),
                 });
 
-    /// <summary>By its path, which outlasts the edits made while the hierarchy is on show.</summary>
+    /// <summary>Finds an item's key by its path, which stays valid if the file is edited while the hierarchy is open.</summary>
     private static (DependencyGraph Graph, Key Key)? Find(RequestContext context, CallHierarchyItem item) =>
         context.FileAt(item.Uri) is var (manifest, set) && manifest.Find(item.Name).Key is { } key
             ? (set.Analyze(context.Cancellation).Graph, key)

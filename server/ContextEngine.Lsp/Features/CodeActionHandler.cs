@@ -1,17 +1,16 @@
-using ContextEngine.Editor;
 using ContextEngine.Editor.Fixes;
 using ContextEngine.Lsp.Diagnostics;
 using ContextEngine.Workspaces.Discovery;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
-using Finding = ContextEngine.Analysis.Diagnostic;
+using AnalysisDiagnostic = ContextEngine.Analysis.Diagnostic;
 
 namespace ContextEngine.Lsp.Features;
 
-/// <summary>Quick fixes for the diagnostics in a range, the writing of effect comments, and one action that makes all the safe fixes of a file.</summary>
+/// <summary>Provides quick fixes for the diagnostics in a range, actions for effect comments, and "fix all" for a file's safe fixes.</summary>
 internal static class CodeActionHandler
 {
-    /// <summary>A menu for a selection of the whole file must stay a menu.</summary>
+    /// <summary>Keeps the menu short when the whole file is selected.</summary>
     private const int MostDiagnostics = 20;
 
     private static readonly CodeActionKind FixAll = new("source.fixAll.contextEngine");
@@ -54,7 +53,7 @@ internal static class CodeActionHandler
             actions.Add(
                 new()
                 {
-                    Title = "Make all fixes that keep the meaning",
+                    Title = "Apply all safe fixes",
                     Kind = FixAll,
                     Edit = new WorkspaceChanges(context).Edit([safe]).Build(),
                 }
@@ -70,7 +69,7 @@ internal static class CodeActionHandler
             Edit = new WorkspaceChanges(context).Edit([fix.Edits!]).Build(),
         };
 
-    private static CodeAction ActionOf(RequestContext context, Finding diagnostic, Fix fix)
+    private static CodeAction ActionOf(RequestContext context, AnalysisDiagnostic diagnostic, Fix fix)
     {
         var changes = new WorkspaceChanges(context);
         return new()
@@ -83,10 +82,10 @@ internal static class CodeActionHandler
         };
     }
 
-    // The client's diagnostics are not read: they may be other servers', or older than the text.
+    // The diagnostics in the request are ignored: they may be stale, or come from another server.
     private sealed record Request(TextDocumentIdentifier TextDocument, Range Range, Wishes? Context)
     {
-        /// <summary>Null where the client names no kinds.</summary>
+        /// <summary>Whether the client requests this kind of action, or null if it does not filter by kind.</summary>
         public bool? Asks(CodeActionKind kind) => Context?.Only?.Any(asked => $"{kind}.".StartsWith($"{asked}.", StringComparison.Ordinal));
     }
 

@@ -1,4 +1,5 @@
-using ContextEngine.Editor;
+using ContextEngine.Editor.CodeLens;
+using ContextEngine.Editor.FindReferences;
 using ContextEngine.Lsp.Evaluation;
 using ContextEngine.Manifests.Text;
 using OmniSharp.Extensions.LanguageServer.Protocol;
@@ -6,7 +7,7 @@ using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 
 namespace ContextEngine.Lsp.Features;
 
-/// <summary>Lenses run the VS Code extension's commands where the client has them, and else the server's own or none.</summary>
+/// <summary>Provides code lenses. They run the VS Code extension's commands if the client has them, and otherwise the server's or none.</summary>
 internal static class CodeLensHandler
 {
     public static void Register(Routes routes)
@@ -31,7 +32,7 @@ internal static class CodeLensHandler
                 var command = context.Client.HasCommands ? "contextEngine.evaluateKey" : EvaluateCommands.Evaluate;
                 items.Add(new(range, new("Evaluate", command, [target])));
             }
-            // The places of all uses would be far more than the file itself, so they are sent only for the lenses in view.
+            // Reference locations can be much larger than the file, so they are sent only when a visible lens is resolved.
             if (lens.Uses > 0)
                 items.Add(context.Client.HasCommands ? new(range, null, target) : new(range, new(TitleOf(lens.Uses), "", null)));
         }
@@ -52,7 +53,7 @@ internal static class CodeLensHandler
 
     private static string TitleOf(int uses) => Phrases.Count(uses, "reference");
 
-    // OmniSharp's command takes its arguments as ready JSON, which would re-encode the URIs in them.
+    // OmniSharp's Command model takes its arguments as serialized JSON, which would re-encode the URIs in them.
     private sealed record Item(Range Range, Call? Command, Target? Data = null);
 
     private sealed record Call(string Title, string Command, object[]? Arguments);

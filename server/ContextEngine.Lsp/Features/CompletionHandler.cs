@@ -1,6 +1,5 @@
 using System.Globalization;
-using ContextEngine.Editor;
-using ContextEngine.Editor.Completing;
+using ContextEngine.Editor.Completion;
 using ContextEngine.Manifests.Text;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;

@@ -1,4 +1,4 @@
-using ContextEngine.Editor;
+using ContextEngine.Editor.GoToDefinition;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 

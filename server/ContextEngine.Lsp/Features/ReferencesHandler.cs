@@ -1,4 +1,4 @@
-using ContextEngine.Editor;
+using ContextEngine.Editor.FindReferences;
 using ContextEngine.Editor.Positions;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;

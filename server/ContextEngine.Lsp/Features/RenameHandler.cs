@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using ContextEngine.Editor;
+using ContextEngine.Editor.FindReferences;
+using ContextEngine.Editor.Rename;
 using ContextEngine.Lsp.Documents;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Workspaces;
@@ -73,7 +74,7 @@ internal static class RenameHandler
         {
             if (context.FileAt(from) is not var (manifest, set) || !set.Manifests.Dialect.KeysStartWithFileName)
                 continue;
-            // A file that leaves its folder leaves its set, and no placeholder can follow it.
+            // A file that moves to another folder leaves its set, so placeholders can no longer refer to it.
             if (Path.GetDirectoryName(context.PathOf(to)) != Path.GetDirectoryName(manifest.Path))
                 continue;
             if (Manifest.NameOf(Path.GetFileName(FileUri.ToPath(to.ToString())) ?? "") is not { } name || name == manifest.Name)
@@ -84,7 +85,7 @@ internal static class RenameHandler
         return changes?.Build();
     }
 
-    /// <summary>Renames the key among the profiles' inputs too, but for an input that another set also takes.</summary>
+    /// <summary>Renames the key in the profiles' inputs too, unless another set uses the same input.</summary>
     private static void FollowInputs(RequestContext context, WorkspaceSet set, Key key, string name, WorkspaceChanges changes)
     {
         if (set.Configuration is not { } configuration)

@@ -1,4 +1,4 @@
-using ContextEngine.Editor;
+using ContextEngine.Editor.SelectionRanges;
 using ContextEngine.Manifests.Model;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;

@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using ContextEngine.Editor;
+using ContextEngine.Editor.SemanticTokens;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 
@@ -29,7 +29,7 @@ internal static class SemanticTokensHandler
         );
     }
 
-    /// <summary>Only standard types, which every theme colours.</summary>
+    /// <summary>Maps a token kind to a standard LSP token type, so that every theme colours it.</summary>
     private static SemanticTokenType TypeOf(TokenKind kind) =>
         kind switch
         {

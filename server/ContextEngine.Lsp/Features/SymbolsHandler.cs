@@ -1,4 +1,5 @@
 using ContextEngine.Editor;
+using ContextEngine.Editor.DocumentSymbols;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Workspaces.Discovery;
 using OmniSharp.Extensions.LanguageServer.Protocol;
@@ -6,7 +7,7 @@ using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 
 namespace ContextEngine.Lsp.Features;
 
-/// <summary>A file's outline, and the search for keys in the whole workspace.</summary>
+/// <summary>Provides document symbols (a file's outline) and workspace symbols (a search for keys).</summary>
 internal static class SymbolsHandler
 {
     private const int MostFound = 500;
@@ -34,7 +35,7 @@ internal static class SymbolsHandler
 
     private static List<SymbolInformation> InWorkspace(RequestContext context, WorkspaceSymbolParams request)
     {
-        // A diff view of a manifest is a set of its own, and would list each key twice.
+        // Skip diff views. Each is a set of its own, so its keys would be listed twice.
         var sets = context.Snapshot.Sets.Where(set => CanonicalPath.IsOnDisk(set.Path)).Select(set => set.Manifests);
         return KeySearch.InSets(sets, request.Query ?? "", MostFound).ConvertAll(key => Flat(context, key, key.Path, container: null));
     }

@@ -5,7 +5,7 @@ using SpanEdit = ContextEngine.Manifests.Syntax.TextEdit;
 
 namespace ContextEngine.Lsp.Features;
 
-/// <summary>Gathers edits and file operations into the richest form of workspace edit that the client takes.</summary>
+/// <summary>Builds a workspace edit from text edits and file operations, in the best format that the client supports.</summary>
 internal sealed class WorkspaceChanges(RequestContext context)
 {
     private readonly List<WorkspaceEditDocumentChange> _before = [],
@@ -33,7 +33,7 @@ internal sealed class WorkspaceChanges(RequestContext context)
         return this;
     }
 
-    /// <summary>The edit fails if the file exists.</summary>
+    /// <summary>Adds the creation of a file. The edit fails if the file exists.</summary>
     public WorkspaceChanges Create(string path, string content)
     {
         _before.Add(new CreateFile { Uri = context.UriOf(path) });
@@ -51,7 +51,7 @@ internal sealed class WorkspaceChanges(RequestContext context)
         if (_before.Count + _after.Count == 0 && !context.Client.Supports("workspace.workspaceEdit.documentChanges"))
             return new() { Changes = _edits.ToDictionary(file => context.UriOf(file.Key), file => file.Value.AsEnumerable()) };
 
-        // With versions, a client refuses an edit to a text that has changed since.
+        // Versions let the client reject the edit if a document has changed in the meantime.
         var edits = _edits.Select(file => new WorkspaceEditDocumentChange(
             new TextDocumentEdit
             {

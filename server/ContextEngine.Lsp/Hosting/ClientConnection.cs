@@ -5,7 +5,7 @@ using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 
 namespace ContextEngine.Lsp.Hosting;
 
-/// <summary>What the server says of its own accord. Work starts before the handshake ends, so until then its messages wait here.</summary>
+/// <summary>Sends notifications and requests to the client. Messages sent before the handshake completes are queued.</summary>
 internal sealed class ClientConnection
 {
     private readonly Lock _lock = new();
@@ -13,7 +13,7 @@ internal sealed class ClientConnection
     private readonly TaskCompletionSource _opened = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile IResponseRouter? _router;
 
-    /// <summary>Ends with the handshake.</summary>
+    /// <summary>Completes when the handshake does.</summary>
     public Task Opened => _opened.Task;
 
     public void Open(IResponseRouter router)
@@ -45,7 +45,7 @@ internal sealed class ClientConnection
 
     public void Log(LogLevel level, string message) => Notify("window/logMessage", Message(TypeOf(level), message));
 
-    /// <summary>The client's answer, or null where it refuses.</summary>
+    /// <summary>Sends a request, and returns the client's result, or null if it responds with an error.</summary>
     public async Task<JToken?> AskAsync(string method, JToken? parameters = null)
     {
         await _opened.Task;
@@ -59,7 +59,7 @@ internal sealed class ClientConnection
         }
     }
 
-    /// <summary>Asks to be sent a notification that has no static capability, and says whether the client agreed.</summary>
+    /// <summary>Dynamically registers for a notification, and returns whether the client accepted.</summary>
     public async Task<bool> RegisterAsync(string method, JObject options)
     {
         var registration = new JObject

@@ -5,7 +5,7 @@ namespace ContextEngine.Lsp.Hosting;
 /// <summary>Sends the log to the client, which shows it in its output channel.</summary>
 internal sealed class ClientLog(ClientConnection connection) : ILogger
 {
-    /// <summary>Follows the client's trace setting.</summary>
+    /// <summary>The minimum log level, which follows the client's trace setting.</summary>
     public LogLevel Level { get; private set; } = LogLevel.Information;
 
     public void SetTrace(string? trace) => Level = trace is "messages" or "verbose" ? LogLevel.Debug : LogLevel.Information;
@@ -26,11 +26,13 @@ internal sealed class ClientLog(ClientConnection connection) : ILogger
         if (!IsEnabled(logLevel))
             return;
 
-        // The stack trace is for a bug report, so it takes the trace setting to see it.
-        var detail =
-            exception is null ? ""
-            : Level <= LogLevel.Debug ? $" {exception}"
-            : $" {exception.GetType().Name}: {exception.Message}";
+        // Stack traces are only useful for bug reports, so they are logged only when tracing is on.
+        var detail = exception switch
+        {
+            null => "",
+            _ when Level <= LogLevel.Debug => $" {exception}",
+            _ => $" {exception.GetType().Name}: {exception.Message}",
+        };
         connection.Log(logLevel, formatter(state, exception) + detail);
     }
 }

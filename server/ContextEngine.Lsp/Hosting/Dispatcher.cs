@@ -10,8 +10,8 @@ using OmniSharp.Extensions.LanguageServer.Server;
 namespace ContextEngine.Lsp.Hosting;
 
 /// <summary>
-/// Starts each message in the order that it came, and lets none wait for another to end. OmniSharp's scheduler cannot: there a
-/// request either holds up edits or is cancelled by them, and a close may overtake an open. It cannot be replaced, so it is passed by.
+/// Starts messages in the order of arrival and runs them concurrently. It bypasses OmniSharp's scheduler, which cannot be replaced.
+/// In that scheduler a request either blocks edits or is cancelled by them, and a close can run before its open.
 /// </summary>
 internal sealed class Dispatcher(LanguageServer server, Routes routes, ILogger log)
 {
@@ -21,7 +21,7 @@ internal sealed class Dispatcher(LanguageServer server, Routes routes, ILogger l
     >();
     private readonly ConcurrentDictionary<object, CancellationTokenSource> _running = new();
 
-    /// <summary>Hands a request to OmniSharp's own handler, and sends its answer.</summary>
+    /// <summary>Passes a request to OmniSharp's own handler, and sends the response.</summary>
     public async Task RouteLifecycleAsync(Request request) =>
         _output.Send((await _lifecycle.RouteRequest(_lifecycle.GetDescriptors(request), request, CancellationToken.None)).Value);
 
@@ -39,7 +39,7 @@ internal sealed class Dispatcher(LanguageServer server, Routes routes, ILogger l
     {
         if (routes.Find(request.Method) is not { } handler)
         {
-            Refuse(request.Id, ErrorCodes.MethodNotSupported, $"Context Engine does not answer {request.Method}.");
+            Refuse(request.Id, ErrorCodes.MethodNotSupported, $"Context Engine does not support {request.Method}.");
             return;
         }
 
@@ -60,7 +60,7 @@ internal sealed class Dispatcher(LanguageServer server, Routes routes, ILogger l
         catch (Exception error)
         {
             log.Failed(request.Method, error);
-            Refuse(request.Id, ErrorCodes.InternalError, $"Context Engine could not answer {request.Method}. Its log says why.");
+            Refuse(request.Id, ErrorCodes.InternalError, $"An internal error occurred in {request.Method}. See the Context Engine log for details.");
         }
         finally
         {
@@ -87,7 +87,7 @@ internal sealed class Dispatcher(LanguageServer server, Routes routes, ILogger l
         }
     }
 
-    /// <summary>Hands the client's answer to whoever asked.</summary>
+    /// <summary>Completes the pending server request that a response belongs to.</summary>
     public void Complete(ResponseBase response)
     {
         if (response.Id is not long id || !((IResponseRouter)server).TryGetRequest(id, out _, out var asked))
@@ -95,7 +95,7 @@ internal sealed class Dispatcher(LanguageServer server, Routes routes, ILogger l
         if (response is ServerResponse answer)
             asked.TrySetResult(answer.Result ?? JValue.CreateNull());
         else
-            asked.TrySetException(new RequestFailedException("The client refused."));
+            asked.TrySetException(new RequestFailedException("The client responded with an error."));
     }
 
     private void Cancel(JToken? id)

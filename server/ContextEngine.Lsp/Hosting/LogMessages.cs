@@ -2,7 +2,7 @@ using Microsoft.Extensions.Logging;
 
 namespace ContextEngine.Lsp.Hosting;
 
-/// <summary>Every line of the server's log.</summary>
+/// <summary>All log messages of the server.</summary>
 internal static partial class LogMessages
 {
     [LoggerMessage(LogLevel.Information, "Context Engine {Version} has started.")]
@@ -17,7 +17,7 @@ internal static partial class LogMessages
     [LoggerMessage(LogLevel.Warning, "Ignored {Method}: {Reason}")]
     public static partial void Ignored(this ILogger log, string method, string reason);
 
-    [LoggerMessage(LogLevel.Warning, "Changes on disk under {Folder} may go unnoticed until a file is opened or saved.")]
+    [LoggerMessage(LogLevel.Warning, "Cannot watch {Folder}. Changes on disk may be missed until a file is opened or saved.")]
     public static partial void CannotWatch(this ILogger log, string folder, Exception error);
 
     [LoggerMessage(LogLevel.Error, "{Work} failed. This is a bug in Context Engine.")]

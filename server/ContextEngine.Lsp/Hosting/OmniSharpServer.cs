@@ -37,13 +37,13 @@ internal static class OmniSharpServer
     }
 
     /// <summary>
-    /// The request as OmniSharp is to see it. Given the client's capabilities it would declare some of ours dynamically and drop
-    /// others, fail on a value that it does not know, and spend longer on reading them than the first check takes.
+    /// Removes the client's capabilities from <c>initialize</c>. With them, OmniSharp would register some server capabilities
+    /// dynamically, drop others, and fail on unknown values. Parsing them would also take longer than the first check.
     /// </summary>
     public static Request WithoutCapabilities(Request initialize) =>
         new(initialize.Id, initialize.Method, new JObject { ["capabilities"] = new JObject() });
 
-    /// <summary>OmniSharp would never send an error that is due before the handshake. <see cref="ClientConnection"/> holds back the rest.</summary>
+    /// <summary>Lets error responses through before the handshake, which OmniSharp would not. <see cref="ClientConnection"/> queues other messages.</summary>
     private sealed class SendEverything : IOutputFilter
     {
         public bool ShouldOutput(object value) => true;

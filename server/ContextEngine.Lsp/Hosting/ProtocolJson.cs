@@ -7,15 +7,15 @@ using OmniSharp.Extensions.LanguageServer.Protocol.Serialization;
 
 namespace ContextEngine.Lsp.Hosting;
 
-/// <summary>Reads and writes the protocol's models with OmniSharp's serializer, leaving URIs as they are spelled.</summary>
+/// <summary>Reads and writes protocol models with OmniSharp's serializer, without re-encoding URIs.</summary>
 internal static class ProtocolJson
 {
     private static readonly Lazy<JsonSerializerSettings> Settings = new(CreateSettings);
 
-    /// <exception cref="JsonException">The JSON does not fit the type.</exception>
+    /// <exception cref="JsonException">The JSON does not match the type.</exception>
     public static T Read<T>(JToken json) => json is T same ? same : json.ToObject<T>(JsonSerializer.Create(Settings.Value))!;
 
-    /// <summary>Serializes at once: a failure inside OmniSharp's output queue would end all output.</summary>
+    /// <summary>Serializes eagerly, because an exception inside OmniSharp's output queue would stop all output.</summary>
     public static JToken Write(object? value) => value as JToken ?? new JRaw(JsonConvert.SerializeObject(value, Settings.Value));
 
     private static JsonSerializerSettings CreateSettings()
@@ -31,13 +31,15 @@ internal static class ProtocolJson
 
         private readonly OwnModels _own = new() { NamingStrategy = new CamelCaseNamingStrategy() };
 
-        public JsonContract ResolveContract(Type type) =>
-            type == typeof(DocumentUri) || type == typeof(ExactUri) ? _uri
-            : type.Assembly == typeof(Resolver).Assembly ? _own.ResolveContract(type)
-            : protocol.ResolveContract(type);
+        public JsonContract ResolveContract(Type type)
+        {
+            if (type == typeof(DocumentUri) || type == typeof(ExactUri))
+                return _uri;
+            return type.Assembly == typeof(Resolver).Assembly ? _own.ResolveContract(type) : protocol.ResolveContract(type);
+        }
     }
 
-    /// <summary>Our own records leave out what is null.</summary>
+    /// <summary>Omits null properties from the records declared in this assembly.</summary>
     private sealed class OwnModels : DefaultContractResolver
     {
         protected override JsonObjectContract CreateObjectContract(Type objectType)

@@ -8,7 +8,7 @@ using Newtonsoft.Json.Linq;
 
 namespace ContextEngine.Lsp.Hosting;
 
-/// <summary>The parts that serve one client, and how they are joined.</summary>
+/// <summary>Creates and connects the components that serve one client.</summary>
 internal sealed class Session : IDisposable
 {
     private readonly TaskCompletionSource _clientExited = new();
@@ -55,7 +55,7 @@ internal sealed class Session : IDisposable
 
     public Task ClientExited => _clientExited.Task;
 
-    /// <summary>Takes the parameters of <c>initialize</c>, and starts on the workspace without waiting for the handshake.</summary>
+    /// <summary>Applies the parameters of <c>initialize</c>, and starts indexing without waiting for the handshake.</summary>
     public void Start(JToken? parameters)
     {
         if (_isStarted)
@@ -72,7 +72,7 @@ internal sealed class Session : IDisposable
             InBackground("Watching the editor", () => WatchAsync(id));
     }
 
-    /// <summary>Runs work that nobody waits for. Its failure goes to the log.</summary>
+    /// <summary>Runs work without awaiting it. Exceptions are logged.</summary>
     public void InBackground(string name, Func<Task> work) =>
         _ = Task.Run(async () =>
         {

@@ -3,7 +3,7 @@ using OmniSharp.Extensions.LanguageServer.Protocol;
 
 namespace ContextEngine.Lsp.Hosting;
 
-/// <summary>Follows the settings, whether the client sends them or waits to be asked. It is never asked during the handshake.</summary>
+/// <summary>Tracks the settings, whether the client pushes them or the server must pull them. It never pulls during the handshake.</summary>
 internal sealed class SettingsSync(Session session)
 {
     private readonly Lock _lock = new();

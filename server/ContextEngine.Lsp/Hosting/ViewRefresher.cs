@@ -1,9 +1,9 @@
 namespace ContextEngine.Lsp.Hosting;
 
-/// <summary>Tells the client to ask again for lenses, hints and tokens, which one file's change can alter in another.</summary>
+/// <summary>Tells the client to refresh lenses, hints and tokens, because an edit in one file can change them in another.</summary>
 internal sealed class ViewRefresher(Session session)
 {
-    /// <summary>A refresh makes the client ask about every visible document, so there is not one for each keystroke.</summary>
+    /// <summary>Throttles refreshes, because each one makes the client send requests for every visible document.</summary>
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(400);
 
     private static readonly string[] Features = ["codeLens", "inlayHint", "semanticTokens"];

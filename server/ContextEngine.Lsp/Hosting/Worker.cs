@@ -3,8 +3,8 @@ using Microsoft.Extensions.Logging;
 
 namespace ContextEngine.Lsp.Hosting;
 
-/// <summary>A thread that does one job whenever it is woken. Calls that come while it works make one more round, not one each.</summary>
-[SuppressMessage("Design", "CA1001", Justification = "Each round's source is disposed when that round ends.")]
+/// <summary>A thread that runs one job whenever it is woken. Wake-ups during a run are coalesced into one more run.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "Each run's token source is disposed when that run ends.")]
 internal sealed class Worker(string name, Action<CancellationToken> job, ILogger log)
 {
     private readonly object _gate = new();
@@ -14,7 +14,7 @@ internal sealed class Worker(string name, Action<CancellationToken> job, ILogger
 
     public void Start() => new Thread(Run) { Name = name, IsBackground = true }.Start();
 
-    /// <param name="overtakes">Whether the round that is under way is no use any more.</param>
+    /// <param name="overtakes">Whether to cancel the current run, because its result is out of date.</param>
     public void Wake(bool overtakes = false)
     {
         lock (_gate)
@@ -26,7 +26,7 @@ internal sealed class Worker(string name, Action<CancellationToken> job, ILogger
         }
     }
 
-    /// <summary>Ends when there is no more to do.</summary>
+    /// <summary>Completes when the worker is idle.</summary>
     public Task WaitAsync(CancellationToken cancellation)
     {
         lock (_gate)
@@ -48,7 +48,7 @@ internal sealed class Worker(string name, Action<CancellationToken> job, ILogger
             }
             catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
             {
-                // The call that overtook this round has asked for the next.
+                // The call that cancelled this run has already requested the next one.
             }
             catch (Exception error)
             {

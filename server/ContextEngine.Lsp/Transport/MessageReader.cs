@@ -7,21 +7,21 @@ using Newtonsoft.Json.Linq;
 namespace ContextEngine.Lsp.Transport;
 
 /// <summary>
-/// Reads the client's messages. OmniSharp's own reader spins at the end of its input, takes garbage for a clean exit,
-/// and rewrites each string that looks like a timestamp, in a document's text too.
+/// Reads the client's messages. OmniSharp's reader busy-loops at the end of the input, treats invalid input as a clean exit,
+/// and rewrites every string that looks like a timestamp, even in a document's text.
 /// </summary>
 internal sealed class MessageReader(BufferedStream input)
 {
     private const int MaxHeaderLength = 1024;
 
-    /// <summary>Room for a file well over the language's limit, so that it gets its diagnostic.</summary>
+    /// <summary>Well above the maximum manifest size, so that an oversized file still gets its diagnostic.</summary>
     private const int MaxBodyLength = 128 * 1024 * 1024;
 
     private const int MaxPooledLength = 64 * 1024;
 
     /// <summary>The next message, or null at the end of the input.</summary>
-    /// <exception cref="JsonException">This message is bad. The next can still be read.</exception>
-    /// <exception cref="InvalidDataException">A header is bad, so nobody knows where the next message starts.</exception>
+    /// <exception cref="JsonException">This message is invalid. The next one can still be read.</exception>
+    /// <exception cref="InvalidDataException">A header is invalid, so the start of the next message is unknown.</exception>
     public JToken? Read()
     {
         if (ReadHeaders() is not { } length)

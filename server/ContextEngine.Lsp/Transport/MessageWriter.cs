@@ -4,8 +4,8 @@ using System.IO.Pipelines;
 namespace ContextEngine.Lsp.Transport;
 
 /// <summary>
-/// Takes OmniSharp's output and writes each message whole, on the thread that flushes it. Standard output has no true
-/// asynchronous write, so the usual adapter would change threads twice for each message.
+/// Buffers OmniSharp's output and writes each message synchronously on flush. Standard output has no true asynchronous
+/// write, so the usual stream adapter would switch threads twice for each message.
 /// </summary>
 internal sealed class MessageWriter(Stream stream) : PipeWriter
 {

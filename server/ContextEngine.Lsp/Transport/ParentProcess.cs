@@ -2,12 +2,12 @@ using System.Diagnostics;
 
 namespace ContextEngine.Lsp.Transport;
 
-/// <summary>Notices an editor that died while another process still holds the server's input open.</summary>
+/// <summary>Detects that the editor has exited, even if another process keeps the server's input open.</summary>
 internal static class ParentProcess
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
 
-    /// <summary>Ends when the process does. An id that is unknown from the start, as inside a container, is not watched.</summary>
+    /// <summary>Completes when the process exits. Never completes if the id is unknown from the start, as inside a container.</summary>
     public static async Task WaitForExitAsync(int id)
     {
         await Task.Delay(Interval / 4);

@@ -4,7 +4,7 @@ using ContextEngine.Workspaces;
 
 namespace ContextEngine.Lsp.Views;
 
-/// <summary>What the dependency graph's panel draws.</summary>
+/// <summary>Provides the nodes and edges for the dependency graph panel.</summary>
 internal static class GraphView
 {
     private const int MostKeys = 150;

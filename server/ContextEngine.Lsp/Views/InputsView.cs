@@ -9,7 +9,7 @@ using ContextEngine.Workspaces.Configuring;
 
 namespace ContextEngine.Lsp.Views;
 
-/// <summary>The fields that the evaluation panel offers for a key.</summary>
+/// <summary>Lists the request inputs that the evaluation panel shows for a key.</summary>
 internal static class InputsView
 {
     private const int MostInputs = 50;
@@ -32,7 +32,7 @@ internal static class InputsView
         ];
     }
 
-    /// <summary>A branch is entered as one JSON text, so any secret in it makes that text one.</summary>
+    /// <summary>A branch is entered as one JSON string, so it is secret if any of its descendants is.</summary>
     private static bool IsSecret(Key key) => key.IsSecret || key.Descendants.Any(under => under.IsSecret);
 
     private static string? Given(Key key, Profile? profile)

@@ -6,7 +6,7 @@ using ContextEngine.Workspaces;
 
 namespace ContextEngine.Lsp.Views;
 
-/// <summary>Keys for the picker and the explorer.</summary>
+/// <summary>Lists keys for the key picker and the explorer.</summary>
 internal static class KeysView
 {
     private const int MostKeys = 2000;
@@ -33,7 +33,7 @@ internal static class KeysView
 
     private static KeyItem[]? Children(RequestContext context, ManifestFile file, ViewRequest request)
     {
-        // The file is asked and not its set, so that one which is ambiguous can still be browsed.
+        // Search the file instead of the set, so that a file with an ambiguous name can still be browsed.
         var parent = request.Key is null ? file.Manifest.Root : Array.Find(file.Manifest.Keys, key => key.Path == request.Key);
         return parent is null ? null : [.. parent.Children.DistinctBy(child => child.Name).Select(child => Describe(context, child))];
     }

@@ -3,7 +3,7 @@ using OmniSharp.Extensions.LanguageServer.Protocol;
 
 namespace ContextEngine.Lsp.Views;
 
-/// <summary>A range as a trace has it: it counts from 1, and its end is exclusive.</summary>
+/// <summary>The location of a key's name, in the trace's format: lines and columns start at 1, and the end is exclusive.</summary>
 internal sealed record Place(DocumentUri Uri, int Line, int Column, int EndLine, int EndColumn)
 {
     public static Place Of(RequestContext context, Key key)

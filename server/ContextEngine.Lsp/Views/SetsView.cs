@@ -6,7 +6,7 @@ using OmniSharp.Extensions.LanguageServer.Protocol;
 
 namespace ContextEngine.Lsp.Views;
 
-/// <summary>The workspace's sets with their profiles, and a first configuration for one that has none.</summary>
+/// <summary>Lists the workspace's sets and their profiles, and generates a starter configuration for a set.</summary>
 internal static class SetsView
 {
     public static void Register(Routes routes)
@@ -19,7 +19,7 @@ internal static class SetsView
         ViewRequest.Register(routes, "newConfiguration", (context, file, _) =>
         {
             if (!CanonicalPath.IsOnDisk(file.Manifest.Path))
-                throw new RequestFailedException("Save the manifest first.");
+                throw new RequestFailedException("The manifest is not on disk. Save it first.");
             var (path, text) = ConfigurationTemplate.For(file.Set);
             return new NewFile(context.UriOf(path), text);
         });

@@ -5,10 +5,10 @@ using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 
 namespace ContextEngine.Lsp.Views;
 
-/// <summary>The parameters of the requests in docs/protocol.md. Each reads those that it needs.</summary>
+/// <summary>The parameters of the custom requests in docs/protocol.md. Each request uses only some of them.</summary>
 internal sealed record ViewRequest(DocumentUri? Uri, string? Key, Position? Position, string? Query, string? Profile, string? Scope)
 {
-    /// <summary>Registers a request about the manifest that <c>uri</c> names. Where that is none, the answer is null.</summary>
+    /// <summary>Registers a request about the manifest at <c>uri</c>. The response is null if that file is not a manifest.</summary>
     public static void Register(Routes routes, string name, Func<RequestContext, ManifestFile, ViewRequest, object?> answer) =>
         routes.Request<ViewRequest, object?>($"contextEngine/{name}", (context, request) =>
             context.FileAt(request?.Uri ?? throw Missing("uri")) is { } file ? answer(context, file, request) : null

@@ -4,7 +4,7 @@ using static ContextEngine.Lsp.Tests.Features.TwoEditors;
 
 namespace ContextEngine.Lsp.Tests.Features;
 
-/// <summary>Each editor feature through the real server. ContextEngine.Editor.Tests has their many cases.</summary>
+/// <summary>Tests each editor feature through the real server. The detailed cases are in ContextEngine.Editor.Tests.</summary>
 public sealed class FeatureTests(TwoEditors editors) : IClassFixture<TwoEditors>
 {
     private static readonly object Everything = new { start = new { line = 0, character = 0 }, end = new { line = 99, character = 0 } };
@@ -231,7 +231,7 @@ public sealed class FeatureTests(TwoEditors editors) : IClassFixture<TwoEditors>
         Assert.Contains("shop.user", (string)(await Bare.NotificationAsync("window/showMessage"))["message"]);
     }
 
-    /// <summary>With the parameters of all requests at once: each reads its own.</summary>
+    /// <summary>Sends a request with the parameters of every request type. Each handler reads only its own.</summary>
     private static Task<JsonNode> Ask(
         LspServer server,
         string method,

@@ -3,7 +3,7 @@ using static ContextEngine.Lsp.Tests.Host.Samples;
 
 namespace ContextEngine.Lsp.Tests.Host;
 
-/// <summary>What happens to files and folders behind the editor's back.</summary>
+/// <summary>Changes to files and folders that are made outside the editor.</summary>
 public sealed class DiskTests : IDisposable
 {
     private readonly TempFolder _folder = new();

@@ -2,7 +2,7 @@ using ContextEngine.Testing.Lsp;
 
 namespace ContextEngine.Lsp.Tests.Host;
 
-/// <summary>What editors do with their buffers.</summary>
+/// <summary>Opening, editing, saving and closing documents.</summary>
 public sealed class DocumentTests : IDisposable
 {
     private const string Publish = "textDocument/publishDiagnostics";
@@ -47,7 +47,7 @@ public sealed class DocumentTests : IDisposable
         server.Close("request.yml");
         Assert.Empty(await server.ShownAsync());
 
-        // The client's watcher has not spoken yet.
+        // The client's watcher has not reported the change yet.
         var renamed = Samples.Request.Replace("user_id", "id");
         server.Open("request.yml", renamed);
         server.Save("request.yml", renamed);

@@ -22,7 +22,7 @@ public sealed class FreshStartTests
 
         for (var round = 0; round < Mutations.Rounds(150); round++)
         {
-            // Several at once, so that some overtake the check of others.
+            // Make several edits at once, so that some cancel the check of others.
             for (var actions = random.Next(1, 5); actions > 0; actions--)
                 editor.Act();
             var shown = await server.ShownAsync();

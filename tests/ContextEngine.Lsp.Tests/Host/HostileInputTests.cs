@@ -2,7 +2,7 @@ using ContextEngine.Testing.Lsp;
 
 namespace ContextEngine.Lsp.Tests.Host;
 
-/// <summary>One server, with 1 GiB of heap, meets them all and goes on serving the file beside them.</summary>
+/// <summary>One server with a 1 GiB heap receives every hostile input, and must keep serving a normal file.</summary>
 public sealed class HostileInputTests(HostileInputTests.CappedServer capped) : IClassFixture<HostileInputTests.CappedServer>
 {
     private const string Block = "known:\n  _load: { client: InMemory, key: known }\n";

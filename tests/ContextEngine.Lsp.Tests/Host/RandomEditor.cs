@@ -4,7 +4,7 @@ using ContextEngine.Testing.Lsp;
 namespace ContextEngine.Lsp.Tests.Host;
 
 /// <summary>A seeded user who opens, types, saves and closes, while files and the configuration change on disk.</summary>
-/// <param name="server">Is told everything, as an editor would tell it.</param>
+/// <param name="server">The server, which gets the notifications that an editor would send.</param>
 /// <param name="folder">The workspace.</param>
 /// <param name="random">The seed.</param>
 /// <param name="listsManifests">Whether the configuration names the folders. Only then is a file a manifest however it is mangled.</param>

@@ -6,7 +6,7 @@ using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 
 namespace ContextEngine.Lsp.Tests.Host;
 
-/// <summary>What the host promises to every feature. It runs in this process, to be given features that misbehave.</summary>
+/// <summary>The host's guarantees to every handler. The host runs in this process, so that tests can register faulty handlers.</summary>
 public sealed class RouteTests : IAsyncLifetime
 {
     private const string Uri = "untitled:a+b%2b%3a";

@@ -14,7 +14,7 @@ internal static class Samples
 
         """;
 
-    /// <summary>It needs <see cref="Request"/> beside it, as request.yml.</summary>
+    /// <summary>A manifest that needs <see cref="Request"/> in the same folder, as request.yml.</summary>
     public const string Shop = """
         user:
           _load:
@@ -24,7 +24,7 @@ internal static class Samples
 
         """;
 
-    /// <summary>The same, with one <c>unknown-key</c>.</summary>
+    /// <summary>The shop manifest with one <c>unknown-key</c> diagnostic.</summary>
     public static readonly string Mistaken = Shop.Replace("user_id", "user_ID");
 
     /// <summary>A client that watches files itself, so that the server learns only what a test tells it.</summary>

@@ -3,7 +3,7 @@ using ContextEngine.Testing.Servers;
 
 namespace ContextEngine.Lsp.Tests.Host;
 
-/// <summary>A short soak. The benchmark has the long one.</summary>
+/// <summary>A short soak test. The benchmark has a long one.</summary>
 public sealed class SoakTests
 {
     [Fact]

@@ -216,7 +216,7 @@ public sealed class ViewTests(ViewWorkspace workspace) : IClassFixture<ViewWorks
 
     private Task<JsonNode> Ask(string method, object parameters) => workspace.Server.RequestAsync($"contextEngine/{method}", parameters);
 
-    /// <summary>One field of each item, or of each that has a flag.</summary>
+    /// <summary>Selects one field of each item, optionally only of the items that have a flag set.</summary>
     private static string[] Texts(JsonNode items, string field, string flag = null) =>
         [.. items.AsArray().Where(item => flag is null || (bool)item[flag]).Select(item => (string)item[field])];
 }

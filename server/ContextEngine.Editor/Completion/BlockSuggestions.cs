@@ -1,0 +1,89 @@
+using ContextEngine.Editor.Cards;
+using ContextEngine.Editor.Fixes;
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Editor.Completion;
+
+/// <summary>Suggests block names, and a snippet of a complete block for each client.</summary>
+internal static class BlockSuggestions
+{
+    /// <summary>Suggests the blocks that the key does not declare yet.</summary>
+    public static IEnumerable<Suggestion> Names(ManifestSet set, Site site)
+    {
+        // Block names start with an underscore. Anything else is the name of a new key.
+        if (site.Typed is not ([] or ['_', ..]))
+            return [];
+        var dialect = site.Manifest.Dialect;
+        var isUndecided = set.Manifests.Length == 1 && !Array.Exists(site.Manifest.Blocks, block => block.Kind != BlockKind.State);
+        var lacking = Array.FindAll(Vocabulary.Blocks, term =>
+            site.Key?.OwnBlock(term.Kind) is not { } own || own.NameSpan.Touches(site.Offset)
+        );
+        var names = (isUndecided ? [dialect, dialect.Other] : new[] { dialect })
+            .SelectMany(each =>
+                lacking.Select(term =>
+                    EntryText.Nested(site, each.NameOf(term.Kind), SuggestionKind.Block, continues: true) with
+                    {
+                        Documentation = new Card().Say(Run.Markdown(term.Description)),
+                    }
+                )
+            )
+            .DistinctBy(suggestion => suggestion.Label);
+        return names.Concat(lacking.SelectMany(term => Snippets(site, term.Kind, withName: true)));
+    }
+
+    /// <summary>One snippet for each client that the block allows, with that client's required properties.</summary>
+    public static IEnumerable<Suggestion> Snippets(Site site, BlockKind block, bool withName)
+    {
+        if (block == BlockKind.State || !EntryText.HasRoom(site))
+            yield break;
+        var dialect = site.Manifest.Dialect;
+        var step = Layout.IndentStep(site.Manifest);
+        foreach (var client in Vocabulary.Clients)
+        {
+            if (client.UseIn(block) is not { } use)
+                continue;
+            var lines = PropertyLines(dialect, client, use, step, TargetsOf(site.Key));
+            if (withName)
+                lines = [$"{dialect.NameOf(block)}:", .. lines.Select(line => step + line)];
+            var label = $"{(withName ? dialect.NameOf(block) : dialect.ClientProperty)}: {client.Name}";
+            yield return EntryText.Lines(site, label, SuggestionKind.Snippet, lines) with
+            {
+                Detail = "whole block",
+                Documentation = new Card().Say(Run.Markdown(client.Description)).List(lines.ConvertAll(EntryText.WithoutStops)),
+            };
+        }
+    }
+
+    // Skip names that would need escaping in YAML or in a snippet.
+    private static IEnumerable<string> TargetsOf(Key? key) =>
+        (key is null ? [] : AddPropertiesFix.TargetsUnder(key))
+            .Where(target => YamlText.CanBePlain(target, inFlow: true) && !target.AsSpan().ContainsAny('$', '\\'))
+            .DefaultIfEmpty("name");
+
+    private static List<string> PropertyLines(Dialect dialect, ClientTerm client, ClientUse use, string step, IEnumerable<string> targets)
+    {
+        List<string> lines = [$"{dialect.ClientProperty}: {client.Name}"];
+        var stops = 0;
+        foreach (var term in Vocabulary.ClientProperties)
+        {
+            // `where` and `ttl` are optional, but almost always wanted.
+            if (!use.Needs.Contains(term.Kind) && !(term.Kind is PropertyKind.Where or PropertyKind.Ttl && use.Reads(term.Kind)))
+                continue;
+            if (term.Kind == PropertyKind.Map)
+            {
+                lines.Add($"{term.Name}:");
+                lines.AddRange(
+                    targets.Select(target => $"{step}{Stop(target)}: {Stop(AddMapTargetFix.EntryFor(target, client.Kind).Value)}")
+                );
+                continue;
+            }
+            // Quotes keep whatever the user types over the example a single YAML string.
+            var quote = term.Kind is PropertyKind.Key or PropertyKind.Where or PropertyKind.Url ? "\"" : "";
+            lines.Add($"{term.Name}: {quote}{Stop(PropertyExamples.Of(term.Kind, client.Kind))}{quote}");
+        }
+        return lines;
+
+        string Stop(string example) => $"${{{++stops}:{example}}}";
+    }
+}

@@ -1,0 +1,46 @@
+using ContextEngine.Analysis;
+using ContextEngine.Analysis.Graph;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
+
+namespace ContextEngine.Editor.Fixes;
+
+/// <summary>Turns the quick fixes that a rule attaches to a diagnostic into edits. Each kind has its own class in this folder.</summary>
+internal static class QuickFixes
+{
+    /// <summary>The fixes for a diagnostic. The most likely one is first, and the ignore comment last.</summary>
+    public static List<Fix> For(ManifestSet set, Manifest manifest, Diagnostic diagnostic)
+    {
+        var fixes = diagnostic.Remedies.Select(remedy => FixOf(set, manifest, diagnostic, remedy)).OfType<Fix>().ToList();
+        if (fixes.Count > 0)
+            fixes[0] = fixes[0] with { IsPreferred = true };
+        if (IgnoreFix.Of(manifest, diagnostic) is { } ignore)
+            fixes.Add(ignore);
+        return fixes;
+    }
+
+    /// <summary>The fixes that cannot change a file's meaning. If two overlap, the second is left for the next check.</summary>
+    public static FileEdits Safe(Manifest manifest, IEnumerable<Diagnostic> diagnostics) =>
+        FileEdits.Of(
+            manifest,
+            diagnostics
+                .Select(diagnostic => diagnostic.Remedies.OfType<Remedy.Replace>().FirstOrDefault(remedy => remedy.KeepsMeaning))
+                .OfType<Remedy.Replace>()
+                .Select(remedy => new TextEdit(remedy.Span, remedy.NewText))
+        );
+
+    private static Fix? FixOf(ManifestSet set, Manifest manifest, Diagnostic diagnostic, Remedy remedy) =>
+        remedy switch
+        {
+            Remedy.Replace replace => ReplaceFix.Of(manifest, replace),
+            Remedy.AddProperties properties => AddPropertiesFix.Of(manifest, diagnostic, properties),
+            Remedy.AddMapTarget target => AddMapTargetFix.Of(set, target),
+            Remedy.Indent indent => IndentFix.Of(manifest, indent),
+            Remedy.CreateKey key => CreateKeyFix.Of(set, key),
+            Remedy.CreateFile file => CreateFileFix.Of(manifest, file),
+            Remedy.EndInheritance end => EndInheritanceFix.Of(set, end),
+            Remedy.ExtendAddress address => ExtendAddressFix.Of(manifest, diagnostic, address),
+            Remedy.DeclareEffects effects => EffectActions.Extend(DependencyGraph.Of(set), manifest, effects.Comment),
+            _ => null,
+        };
+}

@@ -1,0 +1,26 @@
+using ContextEngine.Analysis.Graph;
+using ContextEngine.Editor.Cards;
+using ContextEngine.Editor.Positions;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Editor.Hover;
+
+/// <summary>Builds the hover for a key's declaration or reference, and for blocks, properties, clients and types.</summary>
+internal static class Hovers
+{
+    public static (TextSpan Span, Card Card)? At(DependencyGraph graph, Manifest manifest, int offset)
+    {
+        var symbol = Symbols.At(graph.Set, manifest, offset);
+        var card = symbol switch
+        {
+            Mention mention => KeyCard.Of(mention.Key, graph),
+            BlockName name => TermCards.Of(name.Block),
+            PropertyName name => TermCards.Of(name.Property),
+            ClientName name => TermCards.OfClient(name.Block),
+            TypeName name => TermCards.Of(name.Type),
+            _ => null,
+        };
+        return card is null ? null : (symbol!.Span, card);
+    }
+}
