@@ -1,6 +1,6 @@
 using ContextEngine.Cli.Shell;
 using ContextEngine.Clients;
-using ContextEngine.Editor;
+using ContextEngine.Editor.Fixes;
 using ContextEngine.Manifests.Compile;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Syntax;
