@@ -1,6 +1,6 @@
 namespace ContextEngine.Analysis.Contracts;
 
-/// <summary>In the order in which reports list them.</summary>
+/// <summary>The kinds of change, in the order in which reports list them.</summary>
 internal enum ChangeKind : byte
 {
     Removed,
@@ -18,7 +18,7 @@ internal enum ChangeKind : byte
     Description,
 }
 
-/// <summary>The part of a semantic version that should rise.</summary>
+/// <summary>The part of a semantic version to increment.</summary>
 internal enum Bump : byte
 {
     None,
@@ -27,16 +27,16 @@ internal enum Bump : byte
     Major,
 }
 
-/// <summary>One difference in what a key means. Nothing in it is secret.</summary>
+/// <summary>One change to the contract of a key. It contains no secrets.</summary>
 /// <param name="Key">The new path, or the old one of a key that was removed.</param>
-/// <param name="Kind">What differs.</param>
-/// <param name="Bump">What it asks of the version.</param>
+/// <param name="Kind">What changed.</param>
+/// <param name="Bump">The version increment that the change requires.</param>
 /// <param name="Message">One sentence, with names in backticks. It is the same for all the keys that inherit an edit.</param>
 internal sealed record Change(string Key, ChangeKind Kind, Bump Bump, string Message)
 {
     public bool IsBreaking => Bump == Bump.Major;
 
-    /// <summary>Null where there was none, or it must not be shown.</summary>
+    /// <summary>The old value. Null if there was none, or if it may contain a secret.</summary>
     public string? Before { get; init; }
 
     public string? After { get; init; }
@@ -50,27 +50,27 @@ internal enum Risk : byte
     High,
 }
 
-/// <summary>What becomes of stored data.</summary>
+/// <summary>What happens to stored data after a change. The member names appear in reports.</summary>
 internal enum Fate : byte
 {
-    /// <summary>No key reads it any more, and no load can give it again.</summary>
+    /// <summary>No key reads the data any more, and no load can restore it.</summary>
     Lost,
 
-    /// <summary>It will expire, and no load can give it again.</summary>
+    /// <summary>The data will expire, and no load can restore it.</summary>
     Expiring,
 
-    /// <summary>It is still read, and is not what a load would now give.</summary>
+    /// <summary>The data is still read, but differs from what a load would now return.</summary>
     Stale,
 
-    /// <summary>No key reads it any more. A load gives what is needed.</summary>
+    /// <summary>No key reads the data any more, but a load can replace it.</summary>
     Stranded,
 }
 
-/// <summary>What to do about the records at one address.</summary>
-/// <param name="Fate">What becomes of them.</param>
-/// <param name="Risk">How bad it is to do nothing.</param>
-/// <param name="Record">The old client and address.</param>
-/// <param name="Keys">The old paths of the keys whose values they hold.</param>
+/// <summary>What to do about the records under one store key.</summary>
+/// <param name="Fate">What happens to the records.</param>
+/// <param name="Risk">The risk of doing nothing.</param>
+/// <param name="Record">The old client and store key.</param>
+/// <param name="Keys">The old paths of the keys whose values the records contain.</param>
 /// <param name="Message">What happens.</param>
 /// <param name="Action">What to do.</param>
 internal sealed record MigrationStep(Fate Fate, Risk Risk, string Record, List<string> Keys, string Message, string Action);

@@ -6,7 +6,7 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Contracts;
 
-/// <summary>The changes to one key. A change is breaking where callers, a deployment or stored data must follow it.</summary>
+/// <summary>Finds the changes to one key. A change is breaking if callers, the deployment or stored data must be updated for it.</summary>
 internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
 {
     public IEnumerable<Change> Of(Key? old, Key key)
@@ -35,31 +35,38 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
     {
         if (old?.Compared == now?.Compared)
             return null;
-        var from = old?.Shown is { } a ? Wording.Code(a) : null;
-        var to = now?.Shown is { } b ? Wording.Code(b) : null;
-        var message =
-            old is null ? $"The {what} is new{(to is null ? "" : $": {to}")}."
-            : now is null ? $"The {what}{(from is null ? "" : $" {from}")} is removed."
-            : from is null || to is null ? $"The {what} changes."
-            : from == to ? $"The {what} {to} changes, through a key that it names or in a part that is not shown."
-            : $"The {what} changes from {from} to {to}.";
-        return new(key.Path, kind, bump, message) { Before = old?.Shown, After = now?.Shown };
-    }
+        return new(key.Path, kind, bump, DescribeChange(what, old, now)) { Before = old?.Shown, After = now?.Shown };
+        }
 
-    // The keys that move with a branch share its message.
+        private static string DescribeChange(string what, Setting? old, Setting? now)
+        {
+        var from = old?.Shown is { } oldText ? Wording.Code(oldText) : null;
+        var to = now?.Shown is { } newText ? Wording.Code(newText) : null;
+        if (old is null)
+        return to is null ? $"The {what} is new." : $"The {what} is new: {to}.";
+        if (now is null)
+        return from is null ? $"The {what} is removed." : $"The {what} {from} is removed.";
+        if (from is null || to is null)
+        return $"The {what} changes.";
+        return from == to
+        ? $"The {what} {to} changes, through a key that it references or in a part that is not shown."
+        : $"The {what} changes from {from} to {to}.";
+        }
+
+    // Names the topmost renamed ancestor, so that all keys that move with a branch get the same message.
     private static Change Renamed(Key old, Key key)
     {
         var from = old;
         var to = key;
         while (
             from.Name == to.Name
-            && from.Parent is { Path: not "" } a
-            && to.Parent is { Path: not "" } b
-            && a.Manifest.Dialect == b.Manifest.Dialect
+            && from.Parent is { Path: not "" } oldParent
+            && to.Parent is { Path: not "" } newParent
+            && oldParent.Manifest.Dialect == newParent.Manifest.Dialect
         )
         {
-            from = a;
-            to = b;
+            from = oldParent;
+            to = newParent;
         }
         return new(key.Path, ChangeKind.Renamed, Bump.Major, $"Renamed from {Wording.Code(from)} to {Wording.Code(to)}.")
         {
@@ -87,9 +94,9 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
                 key.Path,
                 ChangeKind.Deprecation,
                 Bump.Minor,
-                $"It is now deprecated{(SunsetOf(key) is { } day ? $", with its sunset on {day.Shown}" : "")}."
+                $"It is now deprecated{(SunsetOf(key) is { } day ? $", with the sunset date {day.Shown}" : "")}."
             ),
-            var (was, now) => Differs(key, ChangeKind.Deprecation, Bump.Minor, "sunset", SunsetOf(old), SunsetOf(key))
+            var (was, now) => Differs(key, ChangeKind.Deprecation, Bump.Minor, "sunset date", SunsetOf(old), SunsetOf(key))
                 ?? (was == now ? null : new(key.Path, ChangeKind.Deprecation, Bump.Patch, "The reason for its deprecation changes.")),
         };
 
@@ -115,7 +122,7 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
         var was = before.AddressOf(old);
         var now = after.AddressOf(key);
         var bump = was is null ? Bump.Minor : Bump.Major;
-        yield return Differs(key, ChangeKind.Address, bump, was is null || now is null ? "store" : "address", was, now);
+        yield return Differs(key, ChangeKind.Address, bump, was is null || now is null ? "store" : "store key", was, now);
         if (was is null || now is null)
             yield break;
         if (was.Compared == now.Compared)
@@ -138,12 +145,12 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
         {
             var isGone = old.CoveringLoad is not null && key is { CoveringLoad: null, Default: null, IsLeaf: true };
             var isSupplied = key is { Default: null, CoveringLoad.Client: ClientKind.Env or ClientKind.InMemory };
-            // A branch that becomes a collection, or stops being one, changes only as its children do.
+            // When a branch becomes a collection, or stops being one, its children report the changes.
             return old.IsCollection || key.IsCollection
                 ? []
                 : [Differs(key, ChangeKind.Source, isGone || isSupplied ? Bump.Major : Bump.Patch, "load", Load(old), Load(key))];
         }
-        // Variables and the request's values are supplied by others, under the old names.
+        // Environment variables and InMemory values are supplied from outside, still under their old names.
         var bump = now.Client is ClientKind.Env or ClientKind.InMemory ? Bump.Major : Bump.Patch;
         var part = Differs(key, ChangeKind.Source, bump, SourceNoun(now), Plain(KeyParts.SourceOf(old)), Plain(KeyParts.SourceOf(key)));
         return [.. Settings(key, ChangeKind.Source, bump, was, now), part];
@@ -175,7 +182,7 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
         return Differs(key, ChangeKind.Default, now is null ? Bump.Major : Bump.Patch, "default", was, now);
     }
 
-    // A collection has its inputs and effects from its children, which tell of them.
+    // A collection gets its inputs and effects from its children, which report the changes.
     private Change? Inputs(Key old, Key key)
     {
         if (key.IsCollection || before.InputsOf(old) is not { } was || after.InputsOf(key) is not { } now)
@@ -183,7 +190,7 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
         var added = now.Except(was).Where(path => path != key.Path).ToList();
         if (added.Count == 0)
             return null;
-        return new(key.Path, ChangeKind.Inputs, Bump.Major, $"A request must now bring {Wording.List(added)}.")
+        return new(key.Path, ChangeKind.Inputs, Bump.Major, $"A request must now provide {Wording.List(added)}.")
         {
             After = string.Join(", ", added),
         };
@@ -198,7 +205,7 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
         var added = now.Effects.Where(effect => Array.BinarySearch(was.Effects, effect) < 0 && !was.IsWidened(effect.Kind)).ToList();
         return added.Count == 0
             ? null
-            : new(key.Path, ChangeKind.Effects, Bump.Minor, $"It may now touch {Wording.List(EffectText.Groups(added))}.")
+            : new(key.Path, ChangeKind.Effects, Bump.Minor, $"It may now access {Wording.List(EffectText.Groups(added))}.")
             {
                 After = EffectText.Spell(added),
             };

@@ -3,8 +3,8 @@ using ContextEngine.Manifests.Model;
 namespace ContextEngine.Analysis.Contracts;
 
 /// <summary>
-/// Pairs the keys of two sets: by path, and then those that were renamed. A rename is taken for one only where a key that went and
-/// one that came are alike, and no other is. A wrong guess would hide a changed address behind the placeholders that name the key.
+/// Pairs the keys of two sets: first by path, then by detecting renames. A rename needs exactly one removed key and one added key
+/// with the same signature. A wrong guess would hide a changed store key in the placeholders that reference the key.
 /// </summary>
 internal sealed class KeyMatch
 {
@@ -24,6 +24,7 @@ internal sealed class KeyMatch
                 _oldByNew[same] = key;
             }
         }
+        // Tried in order. A null signature means that this comparison does not apply to the key.
         Func<Key, object?>[] likenesses =
         [
             key =>
@@ -73,13 +74,13 @@ internal sealed class KeyMatch
         }
     }
 
-    // A loaded value is told by its source, and one that is only stored by its field.
+    // A loaded value is identified by its source, and a value that is only stored by its field.
     private (object, string, string) ValueOf(Key key) =>
         (BlocksOf(key), key.CoveringLoad is null ? KeyParts.FieldOf(key) : KeyParts.SourceOf(key), DefaultOf(key));
 
     private (int Load, int Store) BlocksOf(Key key) => (NumberOf(key.CoveringLoad), NumberOf(KeyParts.RecordOf(key)?.Block));
 
-    // Blocks that are the same but for the paths in their placeholders, which may have been renamed too, share a number.
+    // Blocks that differ only in placeholder paths get the same number, because those keys may have been renamed too.
     private int NumberOf(Block? block)
     {
         if (block is null)

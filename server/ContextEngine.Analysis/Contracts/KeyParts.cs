@@ -3,16 +3,16 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Contracts;
 
-/// <summary>Which part of a record, or of a load's result, is a key's.</summary>
+/// <summary>Finds the part of a record, or of a load's result, that belongs to a key.</summary>
 internal static class KeyParts
 {
-    /// <summary>An alias never reads its store.</summary>
+    /// <summary>The record that a <c>get</c> of the key reads. Null for an alias, which never reads its store.</summary>
     public static Record? RecordOf(Key key) => key.IsAlias ? null : key.Record;
 
-    /// <summary>Its path within its record. The owner's is empty.</summary>
+    /// <summary>The key's path within its record. Empty for the record's owner.</summary>
     public static string FieldOf(Key key) => key.Record is { } record ? PathFrom(record.Owner, key) : "";
 
-    /// <summary>The columns, variables or fields that its load fills it from, leaving aside those of its children.</summary>
+    /// <summary>The columns, variables or fields that the key is loaded from, without those of its children.</summary>
     public static string SourceOf(Key key)
     {
         if (key.CoveringLoad is not { } load)
@@ -25,10 +25,10 @@ internal static class KeyParts
         return string.Join(", ", undeclared.Select(each => $"{each.Target}: {each.Source}").Order(StringComparer.Ordinal));
     }
 
-    /// <summary>The client that serves the block, whatever its name is in the manifest.</summary>
+    /// <summary>The canonical name of the block's client, however the manifest writes it.</summary>
     public static string ClientOf(Block block) => Vocabulary.ClientOf(block.Client)?.Name ?? block.ClientName ?? "";
 
-    /// <summary>Those that tell the client what to do. The map, the TTL and the address of a store are compared on their own.</summary>
+    /// <summary>The block's properties that configure the client. The map, the TTL and the store key are compared separately.</summary>
     public static IEnumerable<Property> SettingsOf(Block block) =>
         block
             .Properties.Where(property =>

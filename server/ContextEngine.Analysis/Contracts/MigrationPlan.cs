@@ -5,18 +5,18 @@ using ContextEngine.Manifests.Model;
 namespace ContextEngine.Analysis.Contracts;
 
 /// <summary>
-/// What becomes of the data that the old set stored. It follows places and not names: a stored value is safe where some key of the
-/// new set reads the same field at the same address, and would have loaded the same.
+/// Works out what happens to the data that the old set stored. It compares storage locations, not key names: a stored value is safe
+/// if some key of the new set reads the same field under the same store key, and would load the same value.
 /// </summary>
 internal sealed class MigrationPlan(SetMeaning before, SetMeaning after, KeyMatch match)
 {
-    private readonly ILookup<(string Address, string Field), Key> _readers = after
+    private readonly ILookup<(string StoreKey, string Field), Key> _readers = after
         .Set.Keys.Where(IsKept)
         .ToLookup(key => (after.AddressOf(key)!.Compared, KeyParts.FieldOf(key)));
 
     public List<MigrationStep> Steps()
     {
-        var addresses = _readers.Select(place => place.Key.Address).ToHashSet();
+        var addresses = _readers.Select(place => place.Key.StoreKey).ToHashSet();
         var fates = before
             .Set.Keys.Where(key => key.IsLeaf && IsKept(key))
             .Select(key => (key.Path, Record: before.AddressOf(key)!.Shown!, Step: StepFor(key, addresses)));
@@ -38,7 +38,7 @@ internal sealed class MigrationPlan(SetMeaning before, SetMeaning after, KeyMatc
         ];
     }
 
-    // What the request's own memory holds is gone with the request.
+    // InMemory records end with the request, so they need no migration.
     private static bool IsKept(Key key) => KeyParts.RecordOf(key) is { Client: not ClientKind.InMemory };
 
     private static int? SecondsOf(Key key) => key.Record!.Ttl is { } ttl ? Scalars.Seconds(ttl.Text) ?? 0 : null;
@@ -47,7 +47,7 @@ internal sealed class MigrationPlan(SetMeaning before, SetMeaning after, KeyMatc
         SecondsOf(old) switch
         {
             null => null,
-            0 => "They expire by their TTL.",
+            0 => "They expire when their TTL ends.",
             1 => "They expire within a second.",
             var seconds => $"They expire within {seconds} seconds.",
         };
@@ -64,31 +64,37 @@ internal sealed class MigrationPlan(SetMeaning before, SetMeaning after, KeyMatc
 
     private Step Unread(Key old, Key? heir, bool isAddressInUse)
     {
-        var place =
-            heir is null || !IsKept(heir) ? null
-            : after.AddressOf(heir)!.Compared == before.AddressOf(old)!.Compared ? $"the field {Wording.Code(KeyParts.FieldOf(heir))}"
-            : after.AddressOf(heir)!.Shown == before.AddressOf(old)!.Shown ? "what the address now spells"
-            : Wording.Code(after.AddressOf(heir)!.Shown!);
+        var place = DescribeNewLocation(old, heir);
         var what = isAddressInUse ? "these fields" : "these records";
         if (old.CoveringLoad is null || heir is { CoveringLoad: null, IsLeaf: true })
         {
             return new(
                 Fate.Lost,
                 Risk.High,
-                $"No key reads {what} any more, and no load can give their values again.",
-                place is null ? "Save what is still needed before the release." : $"Copy the values to {place} before the release."
+                $"No key reads {what} any more, and no load can restore their values.",
+                place is null ? "Back up the values that are still needed before the release." : $"Copy the values to {place} before the release."
             );
         }
-        var refill = heir is null ? "" : " The load gives the values anew, but not those that `set` wrote.";
-        return new(
-            Fate.Stranded,
-            Risk.Low,
-            $"No key reads {what} any more.{refill}",
-            Expiry(old) is { } expiry && !isAddressInUse ? $"Nothing. {expiry}"
-                : isAddressInUse ? "Delete the records after the release, or their branch goes on showing the fields."
-                : "Delete them after the release: they never expire."
-        );
-    }
+        var refill = heir is null ? "" : " The load restores the values, except those written by `set`.";
+        var action = (isAddressInUse, Expiry(old)) switch
+        {
+        (true, _) => "Delete the records after the release. Otherwise a `get` of their branch still returns the old fields.",
+        (false, null) => "Delete them after the release: they never expire.",
+        (false, var expiry) => $"No action is needed. {expiry}",
+        };
+        return new(Fate.Stranded, Risk.Low, $"No key reads {what} any more.{refill}", action);
+        }
+
+        private string? DescribeNewLocation(Key old, Key? heir)
+        {
+        if (heir is null || !IsKept(heir))
+        return null;
+        var was = before.AddressOf(old)!;
+        var now = after.AddressOf(heir)!;
+        if (now.Compared == was.Compared)
+        return $"the field {Wording.Code(KeyParts.FieldOf(heir))}";
+        return now.Shown == was.Shown ? "the new store key" : Wording.Code(now.Shown!);
+        }
 
     private Step? StillRead(Key old, Key key)
     {
@@ -98,15 +104,15 @@ internal sealed class MigrationPlan(SetMeaning before, SetMeaning after, KeyMatc
                 Fate.Stale,
                 Risk.High,
                 "The stored values have the old type, and no load can replace them.",
-                "Convert them with the release."
+                "Convert them as part of the release."
             );
         if (hasOtherType || HasOtherSource(old, key))
         {
             return new(
                 Fate.Stale,
                 Risk.Medium,
-                $"The stored values {(hasOtherType ? "have the old type" : "came from the old source")}, and win over the load.",
-                $"Delete the records with the release, or change the address. {Expiry(old) ?? "They never expire."}"
+                $"The stored values {(hasOtherType ? "have the old type" : "came from the old source")}, and take precedence over the load.",
+                $"Delete the records as part of the release, or change the store key. {Expiry(old) ?? "They never expire."}"
             );
         }
         if (key is not { CoveringLoad: null, IsLeaf: true })
@@ -118,20 +124,20 @@ internal sealed class MigrationPlan(SetMeaning before, SetMeaning after, KeyMatc
             : new(
                 Fate.Expiring,
                 Risk.High,
-                $"The values {(old.CoveringLoad is null ? "now expire sooner" : "still expire")}, and no load can give them again.",
-                "Make sure that the application sets them anew, or remove the TTL."
+                $"The values {(old.CoveringLoad is null ? "now expire sooner" : "still expire")}, and no load can restore them.",
+                "Make sure that the application sets them again, or remove the TTL."
             );
     }
 
     private bool HasOtherSource(Key old, Key key)
     {
-        if (old.CoveringLoad is not { } was || key.CoveringLoad is not { } @is)
+        if (old.CoveringLoad is not { } oldLoad || key.CoveringLoad is not { } newLoad)
             return false;
-        var a = before.SettingsOf(was);
-        var b = after.SettingsOf(@is);
-        return KeyParts.ClientOf(was) != KeyParts.ClientOf(@is)
+        var was = before.SettingsOf(oldLoad);
+        var now = after.SettingsOf(newLoad);
+        return KeyParts.ClientOf(oldLoad) != KeyParts.ClientOf(newLoad)
             || KeyParts.SourceOf(old) != KeyParts.SourceOf(key)
-            || a.Keys.Union(b.Keys).Any(name => a.GetValueOrDefault(name)?.Compared != b.GetValueOrDefault(name)?.Compared);
+            || was.Keys.Union(now.Keys).Any(name => was.GetValueOrDefault(name)?.Compared != now.GetValueOrDefault(name)?.Compared);
     }
 
     private readonly record struct Step(Fate Fate, Risk Risk, string Message, string Action);

@@ -2,9 +2,9 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Contracts;
 
-/// <summary>How the meaning of a set differs from that of an older one.</summary>
-/// <param name="Changes">The breaking ones first, then by kind and by key.</param>
-/// <param name="Migration">The riskiest first.</param>
+/// <summary>The semantic differences between two versions of a manifest set.</summary>
+/// <param name="Changes">The changes: breaking ones first, then by kind and by key.</param>
+/// <param name="Migration">The migration steps, highest risk first.</param>
 internal sealed record SetDiff(List<Change> Changes, List<MigrationStep> Migration)
 {
     public Bump Advice => Changes.Select(change => change.Bump).DefaultIfEmpty().Max();
@@ -12,8 +12,8 @@ internal sealed record SetDiff(List<Change> Changes, List<MigrationStep> Migrati
     public Risk Risk => Migration.Select(step => step.Risk).DefaultIfEmpty().Max();
 
     /// <param name="before">The old set.</param>
-    /// <param name="after">The new one.</param>
-    /// <param name="profileInputs">The paths in the <c>inputs</c> of any profile of either.</param>
+    /// <param name="after">The new set.</param>
+    /// <param name="profileInputs">The paths under <c>inputs</c> in any profile of either version.</param>
     public static SetDiff Of(ManifestSet before, ManifestSet after, IReadOnlySet<string> profileInputs)
     {
         var match = new KeyMatch(before, after);

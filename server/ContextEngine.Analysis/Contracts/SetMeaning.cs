@@ -6,13 +6,13 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Contracts;
 
-/// <summary>Something in a block. Only <paramref name="Shown"/> may be printed, and it is null where nothing may.</summary>
+/// <summary>A value from a block, as text to compare and text to display. Only <paramref name="Shown"/> may be printed; null hides the value.</summary>
 internal sealed record Setting(string Compared, string? Shown);
 
-/// <summary>One side of a diff, spelled so that it equals the other where it means the same.</summary>
-/// <param name="set">The keys.</param>
+/// <summary>One side of a diff, normalized so that values with the same meaning have the same text on both sides.</summary>
+/// <param name="set">The manifest set of this side.</param>
 /// <param name="profileInputs">The paths that profiles give values for.</param>
-/// <param name="newPathOf">The path that a key has on the new side.</param>
+/// <param name="newPathOf">Returns a key's path in the new version, after renames.</param>
 internal sealed class SetMeaning(ManifestSet set, IReadOnlySet<string> profileInputs, Func<Key, string> newPathOf)
 {
     private const int MostConstants = 64;
@@ -26,13 +26,13 @@ internal sealed class SetMeaning(ManifestSet set, IReadOnlySet<string> profileIn
 
     public EffectTable Effects => field ??= new(_summaries.Graph);
 
-    /// <summary>The new paths of the inputs that a request must bring for the key. Null where they are too many to follow.</summary>
+    /// <summary>The new paths of the inputs that a request must provide for the key. Null if there are too many to track.</summary>
     public IEnumerable<string>? InputsOf(Key key) =>
         _summaries.InputsOf(_summaries.Graph.NodeOf(key)) is var inputs && inputs == Summaries.ManyInputs
             ? null
             : inputs.Where(input => input is { IsLeaf: true, Default: null }).Select(newPathOf).Order(StringComparer.Ordinal);
 
-    /// <summary>The client and address of its record.</summary>
+    /// <summary>The client and store key of the key's record.</summary>
     public Setting? AddressOf(Key key)
     {
         if (KeyParts.RecordOf(key) is not { } record)
@@ -49,7 +49,7 @@ internal sealed class SetMeaning(ManifestSet set, IReadOnlySet<string> profileIn
     public Setting? DefaultOf(Key key) =>
         key.Default is { } value ? new(Spelling.ToCompare(value, Path), Spelling.ValueToShow(key, value)) : null;
 
-    /// <summary>By name.</summary>
+    /// <summary>The block's client settings, by property name.</summary>
     public Dictionary<string, Setting> SettingsOf(Block block) =>
         _settings.TryGetValue(block, out var known)
             ? known
@@ -72,7 +72,7 @@ internal sealed class SetMeaning(ManifestSet set, IReadOnlySet<string> profileIn
             Spelling.ToShow(property)
         );
 
-        // A key that only stands for a text counts as that text, or a new prefix for all addresses would pass for a new default.
+        // Constant keys are inlined. Otherwise a changed prefix of every store key would be reported only as a changed default.
         string Fold(Placeholder placeholder) =>
             set.Resolve(placeholder) is { IsLeaf: true } key
             && (!key.IsAlias || key.CoveringLoad!.Owner == key)

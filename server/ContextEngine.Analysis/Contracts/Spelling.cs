@@ -6,12 +6,12 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Analysis.Contracts;
 
-/// <summary>Values as text: one spelling to compare, and one to show.</summary>
+/// <summary>Renders manifest values as text, in one form for comparison and another for display.</summary>
 internal static partial class Spelling
 {
     private const int LongestShown = 200;
 
-    /// <summary>Equal for equal meanings, whatever the quotes, the layout and the order of fields. It holds secrets.</summary>
+    /// <summary>Canonical text that ignores quoting, layout and field order. It may contain secrets, so never print it.</summary>
     public static string ToCompare(Expression? value, Func<Placeholder, string> spell) =>
         value switch
         {
@@ -23,7 +23,7 @@ internal static partial class Spelling
             _ => "",
         };
 
-    /// <summary>Null where the property may hold a secret that cannot be told from the rest.</summary>
+    /// <summary>The property's value for display. Null if it may contain a secret that cannot be masked separately.</summary>
     public static string? ToShow(Property property) =>
         property switch
         {
@@ -34,7 +34,7 @@ internal static partial class Spelling
             _ => ToShow((Template)property.Value, isSql: property.Kind == PropertyKind.Where),
         };
 
-    /// <summary>A default or an alias. Text is never shown: another key may well send it as a password.</summary>
+    /// <summary>A default or an alias target for display. Strings are never shown, because another key may use them as a password.</summary>
     public static string? ValueToShow(Key key, Expression? value) =>
         value is Template template && (template.Whole is not null || (template.Scalar.Kind != ScalarKind.Text && !key.IsSecret))
             ? ToShow(template)
@@ -54,11 +54,11 @@ internal static partial class Spelling
     [GeneratedRegex(@"^[\w.-]+\z")]
     private static partial Regex Name();
 
-    // A token often stands in the place of the user's name.
+    // The user name in a URL is often a token.
     [GeneratedRegex("://[^/?#]*@")]
     private static partial Regex User();
 
-    // Also in a URL that a placeholder starts, and which so has no scheme.
+    // Matches query parameters even in a URL that starts with a placeholder and so has no scheme.
     [GeneratedRegex(@"([?&][\w.-]+=)[^&]+")]
     private static partial Regex Parameter();
 

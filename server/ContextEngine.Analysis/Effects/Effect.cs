@@ -1,6 +1,6 @@
 namespace ContextEngine.Analysis.Effects;
 
-/// <summary>In the order in which lists show them.</summary>
+/// <summary>The kinds of effect, in display order.</summary>
 internal enum EffectKind : byte
 {
     Select,
@@ -10,25 +10,25 @@ internal enum EffectKind : byte
     Env,
     Memory,
 
-    /// <summary>A name of the <c>context</c> dialect that no client serves.</summary>
+    /// <summary>A store name in the <c>context</c> dialect that is not mapped to a client.</summary>
     Store,
 
-    /// <summary>A write-through. Its target starts with the kind of the store.</summary>
+    /// <summary>A write-through of a loaded value. Its target starts with the kind of the store.</summary>
     Write,
 }
 
-/// <summary>Something that a <c>get</c> may touch. In the target, <c>*</c> stands for any text.</summary>
+/// <summary>A resource that a <c>get</c> may access. In the target, <c>*</c> matches any text.</summary>
 internal sealed record Effect(EffectKind Kind, string Target) : IComparable<Effect>
 {
-    /// <summary>By <see cref="EffectKind"/>.</summary>
+    /// <summary>The names used in effect comments, indexed by <see cref="EffectKind"/>.</summary>
     public static readonly string[] KindNames = ["select", "http", "kvs", "file", "env", "memory", "store", "write"];
 
     public string KindName => KindNames[(int)Kind];
 
-    /// <summary>Whether it is all that the other may be.</summary>
+    /// <summary>Whether this effect matches every call that <paramref name="other"/> matches.</summary>
     public bool Covers(Effect other) => Kind == other.Kind && Matches(Target, other.Target);
 
-    /// <summary>Whether one call could be both.</summary>
+    /// <summary>Whether some call could match both effects.</summary>
     public bool Overlaps(Effect other)
     {
         if (!Target.Contains('*') || !other.Target.Contains('*'))

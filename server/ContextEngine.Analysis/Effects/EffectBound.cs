@@ -2,38 +2,39 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Effects;
 
-/// <summary>What a comment allows, and what keys do beyond that.</summary>
+/// <summary>The effects that an effect comment allows. Finds the effects of a key that the comment does not declare.</summary>
 /// <param name="declared">The comment's effects.</param>
 /// <param name="table">The effects of the set.</param>
-/// <param name="tablesBeyond">For some effects of one kind, a table of all others of that kind. The bounds of one check share them.</param>
+/// <param name="tablesBeyond">A cache shared within one check: for a list of allowed effects of one kind, the table of all other effects of that kind.</param>
 internal sealed class EffectBound(IEnumerable<Effect> declared, EffectTable table, Dictionary<string, EffectTable> tablesBeyond)
 {
     private readonly HashSet<Effect> _declared = [.. declared];
     private readonly Effect[] _patterns = [.. declared.Where(effect => effect.Target.Contains('*'))];
-    private readonly Dictionary<EffectSet, (Effect[] Beyond, EffectKind[] Unsure)> _verdicts = [];
+    private readonly Dictionary<EffectSet, (Effect[] Undeclared, EffectKind[] WidenedKinds)> _verdicts = [];
 
     public bool Allows(Effect effect) => _declared.Contains(effect) || Array.Exists(_patterns, pattern => pattern.Covers(effect));
 
     /// <summary>
-    /// The effects of a key that it does not allow, or of very many the first. With <paramref name="ownOnly"/>, those of its own blocks.
+    /// The key's undeclared effects, or the first ones if there are very many. With <paramref name="ownOnly"/>, only those of its own blocks.
     /// </summary>
     public Effect[] Beyond(Key key, bool ownOnly = false)
     {
         var all = In(table);
         if (!_verdicts.TryGetValue(all, out var verdict))
             _verdicts[all] = verdict = Judge(all);
-        return verdict.Unsure.Length == 0 ? verdict.Beyond : [.. verdict.Unsure.SelectMany(AmongTheRest)];
+        return verdict.WidenedKinds.Length == 0 ? verdict.Undeclared : [.. verdict.WidenedKinds.SelectMany(AmongTheRest)];
 
         EffectSet In(EffectTable of) => ownOnly ? of.OwnOf(key) : of.Of(key);
 
-        // A table costs a walk of the graph. The patterns that fit the first targets mostly fit the rest, and many comments share them.
+        // Each table costs a graph traversal, so first try only the patterns that match known targets. They usually match the
+        // remaining targets too, and their table is shared by many comments.
         Effect[] AmongTheRest(EffectKind kind) =>
             In(TableBeyond(kind, _patterns.Where(pattern => Array.Exists(all.Known, pattern.Covers)))).Known.Length == 0
                 ? []
                 : In(TableBeyond(kind, _declared)).Known;
     }
 
-    private (Effect[] Beyond, EffectKind[] Unsure) Judge(EffectSet all) =>
+    private (Effect[] Undeclared, EffectKind[] WidenedKinds) Judge(EffectSet all) =>
         Array.FindAll(all.Known, effect => !Allows(effect)) is [_, ..] beyond
             ? (beyond, [])
             : ([], Array.FindAll(Enum.GetValues<EffectKind>(), kind => all.IsWidened(kind) && !Allows(new(kind, "*"))));

@@ -5,11 +5,11 @@ namespace ContextEngine.Analysis.Effects;
 
 /// <summary>One <c># effect:</c> line.</summary>
 /// <param name="Span">The whole comment.</param>
-/// <param name="Effects">What it declares.</param>
-/// <param name="Slip">Why it cannot be read, with a span in the file.</param>
+/// <param name="Effects">The effects that the line declares.</param>
+/// <param name="Slip">The line's syntax error, if any. Its span is relative to the file.</param>
 internal sealed record EffectLine(TextSpan Span, List<Effect> Effects, EffectSlip? Slip);
 
-/// <summary>The <c># effect:</c> lines above a key, which add up. Those of the root are for all the keys of the file.</summary>
+/// <summary>All the <c># effect:</c> lines above a key, combined. The root key's lines apply to every key of the file.</summary>
 internal sealed record EffectComment(Key Key, List<EffectLine> Lines)
 {
     public const string Word = "effect:";
@@ -23,7 +23,7 @@ internal sealed record EffectComment(Key Key, List<EffectLine> Lines)
             ? new(key, lines)
             : null;
 
-    /// <summary>Null for any other comment.</summary>
+    /// <summary>Parses a comment as an effect line. Returns null for any other comment.</summary>
     public static EffectLine? LineAt(Manifest manifest, TextSpan comment)
     {
         var words = manifest.Text[comment].TrimStart('#').TrimStart();
@@ -37,12 +37,12 @@ internal sealed record EffectComment(Key Key, List<EffectLine> Lines)
         return new(comment, effects, slip);
     }
 
-    /// <summary>Every such line of a file, wherever it stands. A file without the word costs one search of its text.</summary>
+    /// <summary>Every effect line of a file, attached to a key or not. A file without any costs only one text search.</summary>
     public static List<EffectLine> LinesIn(Manifest manifest) =>
         manifest.Syntax.Comments.Count > 0 && manifest.Text.Content.Contains(Word, StringComparison.Ordinal)
             ? [.. manifest.Syntax.Comments.Select(span => LineAt(manifest, span)).OfType<EffectLine>()]
             : [];
 
-    /// <summary>Key by key, so the file's own comes first.</summary>
+    /// <summary>The effect comments of a file in key order, so the file-level comment comes first.</summary>
     public static List<EffectComment> AllIn(Manifest manifest) => [.. manifest.Keys.Select(Of).OfType<EffectComment>()];
 }

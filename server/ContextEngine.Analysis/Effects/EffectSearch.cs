@@ -6,7 +6,7 @@ namespace ContextEngine.Analysis.Effects;
 /// <summary>An effect, and the nearest block that has it.</summary>
 internal sealed record FoundEffect(Effect Effect, Block Block);
 
-/// <summary>Every effect of a few keys, however many there are. <see cref="EffectTable"/> is for asking about many keys.</summary>
+/// <summary>Finds all effects of a few keys by breadth-first search, with no limit on targets. For many keys, use <see cref="EffectTable"/>.</summary>
 internal static class EffectSearch
 {
     public static FoundEffect[] From(SetGraph graph, IEnumerable<Key> keys)

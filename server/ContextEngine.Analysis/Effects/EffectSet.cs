@@ -1,8 +1,8 @@
 namespace ContextEngine.Analysis.Effects;
 
 /// <summary>
-/// Effects in order, each once. A kind with more than <see cref="MostTargets"/> targets is widened to <c>*</c>, which keeps the set an
-/// upper bound and keeps the work for each key bounded.
+/// An immutable sorted set of effects. A kind with more than <see cref="MostTargets"/> targets is widened to <c>*</c>, so the set
+/// remains an upper bound and the work for each key is limited.
 /// </summary>
 internal sealed class EffectSet
 {
@@ -24,46 +24,49 @@ internal sealed class EffectSet
                 ? Known
                 : [.. Known.Select(effect => IsWidened(effect.Kind) ? effect with { Target = "*" } : effect).Distinct()];
 
-    /// <summary>Those that it is sure to have: of a widened kind, the first ones.</summary>
+    /// <summary>The effects before widening. For a widened kind, only the first <see cref="MostTargets"/> are listed.</summary>
     public Effect[] Known { get; }
 
     public static EffectSet Of(IEnumerable<Effect> effects) => Bounded([.. effects.Distinct().Order()], 0);
 
     public bool IsWidened(EffectKind kind) => (_widenedKinds & Bit(kind)) != 0;
 
-    /// <summary>It is one of the two where the other adds nothing, so that keys share their sets.</summary>
+    /// <summary>The union of two sets. Returns one of the operands when it contains the other, so that keys share instances.</summary>
     public EffectSet Union(EffectSet other)
     {
         if (other == this || other.Known.Length == 0)
             return this;
         if (Known.Length == 0)
             return other;
-        var a = Known;
-        var b = other.Known;
-        var merged = new List<Effect>(a.Length + b.Length);
-        var i = 0;
-        var j = 0;
-        while (i < a.Length || j < b.Length)
-        {
-            var order =
-                i == a.Length ? 1
-                : j == b.Length ? -1
-                : a[i].CompareTo(b[j]);
-            merged.Add(order <= 0 ? a[i] : b[j]);
-            if (order <= 0)
-                i++;
-            if (order >= 0)
-                j++;
-        }
-        var union = Bounded(merged, _widenedKinds | other._widenedKinds);
-        return IsSame(union) ? this
-            : other.IsSame(union) ? other
-            : union;
+        var union = Bounded(Merge(Known, other.Known), _widenedKinds | other._widenedKinds);
+        if (IsSame(union))
+        return this;
+        return other.IsSame(union) ? other : union;
     }
 
     public override string ToString() => EffectText.Spell(Effects);
 
     private static int Bit(EffectKind kind) => 1 << (int)kind;
+
+    // Merges two sorted arrays in linear time, without duplicates.
+    private static List<Effect> Merge(Effect[] left, Effect[] right)
+    {
+    var merged = new List<Effect>(left.Length + right.Length);
+    var i = 0;
+    var j = 0;
+    while (i < left.Length && j < right.Length)
+    {
+    var order = left[i].CompareTo(right[j]);
+    merged.Add(order <= 0 ? left[i] : right[j]);
+    if (order <= 0)
+    i++;
+    if (order >= 0)
+    j++;
+    }
+    merged.AddRange(left.AsSpan(i));
+    merged.AddRange(right.AsSpan(j));
+    return merged;
+    }
 
     private static EffectSet Bounded(List<Effect> sorted, int widenedKinds)
     {

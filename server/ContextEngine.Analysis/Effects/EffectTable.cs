@@ -4,8 +4,8 @@ using ContextEngine.Manifests.Model;
 namespace ContextEngine.Analysis.Effects;
 
 /// <summary>
-/// All that a cold <c>get</c> of each key may touch. Asking about every key takes linear time, since each component of the graph is
-/// worked out once. It is for one thread at a time.
+/// The effects of a <c>get</c> of each key, when nothing is cached or stored. Querying every key takes linear time, because each
+/// strongly connected component of the graph is computed once. Not thread-safe.
 /// </summary>
 internal sealed class EffectTable
 {
@@ -31,7 +31,7 @@ internal sealed class EffectTable
         _components = new(graph, hardOnly: false, Summarize);
     }
 
-    /// <summary>A table of the same keys, in which only some effects count.</summary>
+    /// <summary>A table of the same keys that includes only the effects that pass a filter.</summary>
     public EffectTable Only(Func<Effect, bool> counts) => new(_graph, _own, counts);
 
     public EffectSet Of(Key key)
@@ -41,7 +41,7 @@ internal sealed class EffectTable
         return At(node)!;
     }
 
-    /// <summary>Those of the key's own store and load.</summary>
+    /// <summary>The effects of the key's own store and load, without those of its dependencies.</summary>
     public EffectSet OwnOf(Key key)
     {
         var effects = EffectSet.Empty;
@@ -54,7 +54,7 @@ internal sealed class EffectTable
         return effects;
     }
 
-    /// <summary>The same, block by block and with every target.</summary>
+    /// <summary>The effects of the key's own store and load, per block and without widening.</summary>
     public BlockEffects[] BlocksOf(Key key) => _own.Of(key);
 
     private ref EffectSet? At(Node node) => ref (_sets[node.File] ??= new EffectSet?[_graph[node.File].NodeCount])[node.Index];
@@ -68,7 +68,7 @@ internal sealed class EffectTable
                 effects = effects.Union(OwnOf(key));
             foreach (var edge in _graph.EdgesOf(node))
             {
-                // Only the nodes of this very component have no set yet.
+                // Only the nodes of the current component have no set yet.
                 if (_graph.Follow(node.File, edge.Target) is { Exists: true } next && At(next) is { } below)
                     effects = effects.Union(below);
             }

@@ -2,10 +2,10 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Analysis.Effects;
 
-/// <summary>Why a list of effects cannot be read. The span is within the text that was parsed.</summary>
+/// <summary>A syntax error in a list of effects. The span is relative to the parsed text.</summary>
 internal sealed record EffectSlip(TextSpan Span, string Message, string Help, string? Meant = null);
 
-/// <summary>Reads and writes lists such as <c>select&lt;teams, users&gt; env&lt;*&gt;</c>.</summary>
+/// <summary>Parses and renders effect lists such as <c>select&lt;teams, users&gt; env&lt;*&gt;</c>.</summary>
 internal static class EffectText
 {
     public const string None = "none";
@@ -14,11 +14,11 @@ internal static class EffectText
 
     public static string Spell(IEnumerable<Effect> effects) => string.Join(' ', Groups(effects).DefaultIfEmpty(None));
 
-    /// <summary>One text for each kind.</summary>
+    /// <summary>Renders one group for each kind, such as <c>select&lt;teams, users&gt;</c>.</summary>
     public static IEnumerable<string> Groups(IEnumerable<Effect> effects) =>
         effects.Distinct().Order().GroupBy(effect => effect.KindName, effect => effect.Target).Select(Group);
 
-    /// <summary>Adds the effects of a text, up to a <c>#</c> that follows them. Returns the first slip, if there is one.</summary>
+    /// <summary>Adds the effects in a text to a list, stopping at a trailing <c>#</c> comment. Returns the first syntax error, if any.</summary>
     public static EffectSlip? Parse(string text, List<Effect> effects)
     {
         var isEmpty = true;
@@ -38,7 +38,7 @@ internal static class EffectText
             if (Array.IndexOf(Effect.KindNames, name) is not (>= 0 and var kind))
                 return UnknownKind(word, name);
             if (at == text.Length || text[at] != '<')
-                return new(word, $"`{name}` has no targets.", $"Name them in angle brackets, or write `{name}<*>` for any.", $"{name}<*>");
+                return new(word, $"`{name}` has no targets.", $"List them in angle brackets, or write `{name}<*>` to allow any.", $"{name}<*>");
             var close = text.IndexOfAny(['<', '>'], at + 1);
             if (close < 0 || text[close] == '<')
                 return new(word, $"`{name}<` is not closed.", "End its targets with `>`.");
@@ -50,26 +50,26 @@ internal static class EffectText
             }
             at = close + 1;
         }
-        return isEmpty ? new(new(0, 0), "No effect is named.", Example) : null;
+        return isEmpty ? new(new(0, 0), "The list of effects is empty.", Example) : null;
     }
 
     private static string Group(IGrouping<string, string> targets) => $"{targets.Key}<{string.Join(", ", targets)}>";
 
     private static EffectSlip UnknownKind(TextSpan word, string name) =>
         NearestName.Among(Effect.KindNames, name) is { } meant
-            ? new(word, $"`{name}` is no kind of effect.", $"Did you mean `{meant}`?", meant)
-            : new(word, "This is no kind of effect.", $"{Example} The kinds are {string.Join(", ", Effect.KindNames)}.");
+            ? new(word, $"Unknown effect kind `{name}`.", $"Did you mean `{meant}`?", meant)
+            : new(word, "Unknown effect kind.", $"{Example} The kinds are {string.Join(", ", Effect.KindNames)}.");
 
     private static EffectSlip? SlipIn(EffectKind kind, string target, TextSpan span)
     {
         if (target.Length == 0)
-            return new(span, "A target is empty.", "Name it, or write `*` for any.");
+            return new(span, "A target is empty.", "Write its name, or `*` to allow any.");
         if (target.Contains("${", StringComparison.Ordinal))
-            return new(span, "A target cannot hold a placeholder.", "Write `*` in its place.");
+            return new(span, "A target cannot contain a placeholder.", "Write `*` instead.");
         if (kind == EffectKind.Http && target.Contains('/'))
-            return new(span, "The target of `http` is a host.", "Write it as `http<api.example.com>`, with no scheme or path.");
+            return new(span, "The target of `http` must be a host.", "Write it as `http<api.example.com>`, with no scheme or path.");
         if (kind == EffectKind.Write && target.Split(':')[0] is not ("kvs" or "file" or "http" or "memory" or "store" or ['*', ..]))
-            return new(span, "The target of `write` starts with the kind of its store.", "Write it as `write<kvs:user:*>`.");
+            return new(span, "The target of `write` must start with the kind of its store.", "Write it as `write<kvs:user:*>`.");
         return null;
     }
 }

@@ -5,16 +5,16 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Effects;
 
-/// <summary>The effects of one block. All the keys that inherit it share this very object.</summary>
+/// <summary>The effects of one block. All keys that inherit the block share one instance.</summary>
 internal sealed record BlockEffects(Block Block, Effect[] Effects);
 
-/// <summary>The calls that a <c>get</c> makes for a key itself, leaving aside the keys that it needs.</summary>
+/// <summary>Computes the effects of a key's own store and load, without those of the keys that it depends on.</summary>
 internal sealed partial class OwnEffects
 {
     private readonly Dictionary<Block, BlockEffects> _loads = [];
     private readonly Dictionary<Record, (BlockEffects Read, BlockEffects Write)> _records = [];
 
-    /// <summary>In the order of <c>get</c>: read the record, load, write through.</summary>
+    /// <summary>The key's effects in the order in which <c>get</c> performs them: read the record, load, write through.</summary>
     public BlockEffects[] Of(Key key)
     {
         if (key.IsAlias)
@@ -67,13 +67,13 @@ internal sealed partial class OwnEffects
 
     private static string Pattern(Property? property) => (property?.Value as Template)?.Spell(_ => "*") ?? "*";
 
-    // A placeholder that starts a URL may bring its own scheme and host.
+    // A placeholder at the start of a URL may supply any scheme and host.
     private static string HostOf(string url) =>
         Authority().Match(Secrets.MaskUrls(url)) is { Success: true, Groups: [_, { Value: var authority }] }
             ? authority[(authority.LastIndexOf('@') + 1)..].ToLowerInvariant()
             : "*";
 
-    // What a comment could not hold becomes a star, so that every effect can be declared.
+    // Characters that an effect comment cannot contain become `*`, so that every effect can be declared.
     private static Effect Make(EffectKind kind, string target)
     {
         target = Secrets.MaskUrls(target);
