@@ -6,21 +6,21 @@ using ContextEngine.Runtime;
 
 namespace ContextEngine.Analysis.Tests;
 
-/// <summary>What the diagnostics promise is what the engine does, on random sets.</summary>
+/// <summary>Checks on random sets that the engine behaves as the diagnostics predict.</summary>
 public class AgreementTests
 {
     private const string TooDeep = nameof(StateErrorKind.RecursionLimitExceeded);
 
     [Fact]
-    public async Task With_no_cycle_or_deep_chain_no_get_passes_the_limit()
+    public async Task With_no_cycle_or_deep_chain_no_get_exceeds_the_limit()
     {
-        var sound = Sets().Where(each => !each.Codes.Overlaps(["circular-placeholder", "circular-when-cold", "chain-too-deep"])).ToList();
-        foreach (var (seed, set, _) in sound)
+        var acyclic = Sets().Where(each => !each.Codes.Overlaps(["circular-placeholder", "circular-when-cold", "chain-too-deep"])).ToList();
+        foreach (var (seed, set, _) in acyclic)
         {
             foreach (var key in set.Keys)
                 Assert.True(await Get(Request(set, Cold()), key) != TooDeep, $"Seed {seed}: {key}");
         }
-        Assert.InRange(sound.Count, 20, int.MaxValue);
+        Assert.InRange(acyclic.Count, 20, int.MaxValue);
     }
 
     [Fact]
@@ -30,11 +30,11 @@ public class AgreementTests
         foreach (var (seed, set, _) in circular)
         {
             var (graph, clients) = (DependencyGraph.Of(set), Cold());
-            var doomed = set.Keys.Where(key => graph.CycleOf(key) == CycleKind.Hard).ToList();
-            Assert.NotEmpty(doomed);
+            var onCycle = set.Keys.Where(key => graph.CycleOf(key) == CycleKind.Hard).ToList();
+            Assert.NotEmpty(onCycle);
             for (var round = 0; round < 2; round++)
             {
-                foreach (var key in doomed)
+                foreach (var key in onCycle)
                     Assert.True(IsError(await Get(Request(set, clients), key)), $"Seed {seed}: {key}");
                 await StoreEveryLeaf(set, clients);
             }
@@ -115,7 +115,7 @@ public class AgreementTests
         }
     }
 
-    /// <summary>Has a file at nearly every path, whose content follows from that path.</summary>
+    /// <summary>A file client that has a file at nearly every path, with content derived from the path.</summary>
     private sealed class AnyFile : IFileClient
     {
         public ValueTask<byte[]> GetAsync(string path, CancellationToken cancellationToken = default)

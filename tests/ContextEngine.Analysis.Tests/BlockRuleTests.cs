@@ -6,7 +6,7 @@ namespace ContextEngine.Analysis.Tests;
 public class BlockRuleTests
 {
     [Fact]
-    public void A_misspelt_block_explains_all_that_its_keys_lack() =>
+    public void A_misspelled_block_causes_no_follow_on_diagnostics() =>
         Expect(
             """
             flags:
@@ -23,7 +23,7 @@ public class BlockRuleTests
         );
 
     [Fact]
-    public void A_place_for_anchors_at_the_root_silences_nothing_else() =>
+    public void An_unknown_block_for_anchors_at_the_root_hides_no_other_diagnostic() =>
         Expect(
             """
             _shared: &shared 5
@@ -34,7 +34,7 @@ public class BlockRuleTests
         );
 
     [Fact]
-    public void A_wrong_client_is_the_only_mistake_of_its_block() =>
+    public void A_wrong_client_is_the_only_diagnostic_of_its_block() =>
         Expect(
             """
             user:
@@ -54,7 +54,7 @@ public class BlockRuleTests
         );
 
     [Fact]
-    public void Spellings_are_reported_where_they_are_written() =>
+    public void Client_spellings_are_reported_where_they_are_written() =>
         Expect(
             """
             a:
@@ -72,7 +72,7 @@ public class BlockRuleTests
         );
 
     [Fact]
-    public void Properties_that_nothing_reads() =>
+    public void Ignored_properties_are_reported() =>
         Expect(
             """
             a:
@@ -107,7 +107,7 @@ public class BlockRuleTests
         );
 
     [Fact]
-    public void A_base_is_fine_until_a_leaf_inherits_it_as_it_is()
+    public void An_incomplete_base_is_valid_until_a_leaf_inherits_it_unchanged()
     {
         var found = Expect(
             """
@@ -138,7 +138,7 @@ public class BlockRuleTests
         );
 
         Assert.Contains("`app.left_out.forgotten`", found[0].Message);
-        Assert.Contains("lacks `connection`, `table` and `map`", found[1].Message);
+        Assert.Contains("is missing `connection`, `table` and `map`", found[1].Message);
         Assert.Equal([new Remedy.AddProperties([PropertyKind.Map])], found[2].Remedies);
     }
 
@@ -155,7 +155,7 @@ public class BlockRuleTests
         );
 
     [Fact]
-    public void A_block_or_map_that_is_no_mapping_causes_nothing_more() =>
+    public void A_block_or_map_that_is_not_a_mapping_causes_no_follow_on_diagnostics() =>
         Expect(
             """
             a:
@@ -174,7 +174,7 @@ public class BlockRuleTests
         );
 
     [Fact]
-    public void A_bad_value_is_reported_once_and_leaves_no_key_without_a_source() =>
+    public void A_bad_value_is_reported_once_and_does_not_cause_no_source() =>
         Expect(
             """
             id: 1
@@ -200,7 +200,7 @@ public class BlockRuleTests
         );
 
     [Fact]
-    public void What_an_anchor_holds_is_reported_once() =>
+    public void The_content_of_an_anchor_is_reported_once() =>
         Expect(
             """
             a:
@@ -216,7 +216,7 @@ public class BlockRuleTests
         );
 
     [Fact]
-    public void The_context_dialect_takes_any_client_and_property() =>
+    public void The_context_dialect_accepts_any_client_and_property() =>
         Expect(
             """
             a:

@@ -14,7 +14,7 @@ internal static class Checks
 
     public static List<Diagnostic> Of(string text, AnalysisOptions options = null) => Of(new Fixture(text).Set, options);
 
-    /// <summary>The diagnostics of a set's texts, with nothing reused.</summary>
+    /// <summary>The diagnostics of a set, compiled and analyzed from scratch.</summary>
     public static List<Diagnostic> Afresh(ManifestSet set, AnalysisOptions options = null) =>
         Of(new ManifestSet(set.Manifests.Select(manifest => Fixture.Compile(manifest.Path, manifest.Text.Content))), options);
 
@@ -28,7 +28,7 @@ internal static class Checks
 
     public static AnalysisOptions WithInputs(params string[] paths) => new() { Inputs = paths.ToHashSet() };
 
-    /// <summary>The diagnostics must be exactly those that the carets mark, range and code, with either kind of line end.</summary>
+    /// <summary>Asserts that the diagnostics have exactly the ranges and codes that the carets mark, with both LF and CRLF.</summary>
     public static List<Diagnostic> Expect(string text, AnalysisOptions options = null)
     {
         List<Diagnostic> found = null;
@@ -47,7 +47,7 @@ internal static class Checks
         return found;
     }
 
-    /// <summary>The text after the first replacement that its first diagnostic offers.</summary>
+    /// <summary>The text after applying the first replacement quick fix of its first diagnostic.</summary>
     public static string Mended(string text)
     {
         var fixture = new Fixture(text);

@@ -6,7 +6,7 @@ namespace ContextEngine.Analysis.Tests;
 public class CycleRuleTests
 {
     [Fact]
-    public void Each_placeholder_on_a_cycle_spells_it_and_links_its_steps()
+    public void Each_placeholder_on_a_cycle_shows_the_cycle_and_links_its_steps()
     {
         var found = Expect(
             """
@@ -30,7 +30,7 @@ public class CycleRuleTests
     }
 
     [Fact]
-    public void An_inherited_store_names_the_key_to_take_out_of_it()
+    public void A_cycle_through_an_inherited_store_offers_to_end_the_inheritance()
     {
         var found = Expect(
             """
@@ -59,7 +59,7 @@ public class CycleRuleTests
         );
 
     [Fact]
-    public void A_key_does_not_need_a_load_that_passes_it_by() =>
+    public void A_key_does_not_need_a_load_that_does_not_cover_it() =>
         Expect(
             """
             user:
@@ -99,7 +99,7 @@ public class CycleRuleTests
         );
 
     [Fact]
-    public void In_the_context_dialect_it_does() =>
+    public void In_the_context_dialect_a_branch_runs_the_loads_of_its_children() =>
         Expect(
             """
             user:
@@ -129,7 +129,7 @@ public class CycleRuleTests
     }
 
     [Fact]
-    public void A_placeholder_on_both_kinds_of_cycle_gets_the_worse() =>
+    public void A_placeholder_on_both_kinds_of_cycle_gets_the_more_severe_diagnostic() =>
         Expect(
             """
             a: "${b}"
@@ -145,7 +145,7 @@ public class CycleRuleTests
         );
 
     [Fact]
-    public void An_alias_with_a_store_cannot_be_broken_by_it() =>
+    public void The_store_of_an_alias_cannot_break_its_cycle() =>
         Expect(
             """
             a:
@@ -169,8 +169,8 @@ public class CycleRuleTests
 
     [Theory]
     [InlineData(20, null)]
-    [InlineData(21, "needs 21 keys")]
-    [InlineData(300, "needs 300 keys")]
+    [InlineData(21, "chain of 21 keys")]
+    [InlineData(300, "chain of 300 keys")]
     public void Only_the_start_of_a_deep_chain_is_reported(int length, string message)
     {
         var found = Of(Chain(length));

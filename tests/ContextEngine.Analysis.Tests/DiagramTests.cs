@@ -23,7 +23,7 @@ public sealed class DiagramTests
     );
 
     [Fact]
-    public void A_key_is_drawn_with_all_that_it_needs_and_all_that_needs_it()
+    public void A_key_is_drawn_with_its_dependencies_and_dependents()
     {
         var diagram = Diagram.OfKey(DependencyGraph.Of(_shop.Set), _shop.Key("shop.user.name"));
 
@@ -40,7 +40,7 @@ public sealed class DiagramTests
     }
 
     [Fact]
-    public void A_file_brings_the_keys_that_it_names_and_leaves_out_collections_that_nothing_asks_for()
+    public void A_file_diagram_includes_referenced_keys_and_omits_unreferenced_collections()
     {
         var graph = DependencyGraph.Of(_shop.Set);
 
@@ -56,7 +56,7 @@ public sealed class DiagramTests
     }
 
     [Fact]
-    public void A_source_is_named_as_the_language_spells_it()
+    public void A_source_has_its_canonical_client_name()
     {
         var key = _shop.Key("shop.user.name");
 

@@ -21,7 +21,7 @@ public class DiffTests
         title: "Hello ${app.user.name}"
         """;
 
-    // A star marks what is breaking.
+    // `*` marks a breaking change.
     [Theory]
     [InlineData("prefix: v1", "prefix: v1\nmotto: Hi", "Minor", "Added motto", "")]
     [InlineData("title: \"Hello ${app.user.name}\"", "", "Major", "*Removed title", "")]
@@ -79,11 +79,11 @@ public class DiffTests
     [InlineData("a:\nb: { _store: { client: KVS, key: 'k:${a}' } }", "c:\nb: { _store: { client: KVS, key: 'k:${c}' } }")]
     [InlineData("a: 1\nb: 1", "c: 1\nd: 1")]
     [InlineData("# Dark mode.\na: false", "# Exports.\nb: false")]
-    public void Keys_that_are_only_somewhat_alike_are_no_rename(string before, string after) =>
+    public void Keys_that_are_only_somewhat_alike_are_not_a_rename(string before, string after) =>
         Assert.DoesNotContain(Diff(before, after).Changes, change => change.Kind == ChangeKind.Renamed);
 
     [Fact]
-    public void Another_spelling_is_no_change() =>
+    public void Equivalent_syntax_is_not_a_change() =>
         Assert.Empty(
             Diff(
                 "id: 0x10\nu: { _store: { client: KVS, key: 'u:${id}' }, _load: { client: HTTP, url: u, headers: { A: 1, B: 2 } }, x: }",
@@ -92,7 +92,7 @@ public class DiffTests
         );
 
     [Fact]
-    public void In_the_context_dialect_a_rename_moves_a_record_without_an_address() =>
+    public void In_the_context_dialect_a_rename_moves_a_record_without_a_store_key() =>
         Assert.Equal(
             ("Major", "*Renamed b, *Renamed b.x, *Address b.x, Effects b.x", "Lost High a.x"),
             Outline("a: { _set: { store: Redis }, x: }", "b: { _set: { store: KVS }, x: }")
@@ -109,12 +109,12 @@ public class DiffTests
             var before = files.Compile();
             Assert.Equal(("None", "", ""), Outline(Diff(before, files.Compile())));
             files.Reroll(random);
-            var (forth, back) = (Diff(before, files.Compile()), Diff(files.Compile(), before));
+            var (forward, backward) = (Diff(before, files.Compile()), Diff(files.Compile(), before));
             Assert.True(
-                forth.Changes.Count > 0 == back.Changes.Count > 0 && (forth.Changes.Count > 0 || forth.Migration.Count == 0),
+                forward.Changes.Count > 0 == backward.Changes.Count > 0 && (forward.Changes.Count > 0 || forward.Migration.Count == 0),
                 $"Seed {seed}"
             );
-            edits += Math.Sign(forth.Changes.Count);
+            edits += Math.Sign(forward.Changes.Count);
         }
         Assert.InRange(edits, 30, int.MaxValue);
     }

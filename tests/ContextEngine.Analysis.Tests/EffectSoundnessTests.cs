@@ -6,13 +6,13 @@ using ContextEngine.Runtime;
 
 namespace ContextEngine.Analysis.Tests;
 
-/// <summary>Every call that the engine makes in a cold <c>get</c> is among the inferred effects, on random sets.</summary>
+/// <summary>Checks on random sets that every client call of a <c>get</c> with empty stores is among the inferred effects.</summary>
 public class EffectSoundnessTests
 {
     [Theory]
     [InlineData("state")]
     [InlineData("context")]
-    public async Task The_engine_touches_nothing_else(string dialect)
+    public async Task The_engine_accesses_only_the_inferred_effects(string dialect)
     {
         var kinds = new Dictionary<EffectKind, int>();
         for (var seed = 0; seed < Mutations.Rounds(100); seed++)
@@ -60,13 +60,13 @@ public class EffectSoundnessTests
     private static string WithAllClients(string text, Random random) =>
         Regex.Replace(text, "client: (File|KVS), key: \"([^\"]*)\"(, map: \\{)?", block =>
         {
-            var (isLoad, address, map) = (block.Groups[1].Value == "File", block.Groups[2].Value, block.Groups[3].Value);
+            var (isLoad, storeKey, map) = (block.Groups[1].Value == "File", block.Groups[2].Value, block.Groups[3].Value);
             return random.Next(5) switch
             {
-                0 => $"client: HTTP, url: \"https://h{random.Next(99)}.example/{address}\"{map}",
+                0 => $"client: HTTP, url: \"https://h{random.Next(99)}.example/{storeKey}\"{map}",
                 1 when map.Length > 0 => $"client: Env{map}",
-                2 or 3 when map.Length > 0 => $"client: Db, connection: main, table: \"{address}\"{map}",
-                4 when !isLoad => $"client: File, key: \"stored-{address}\"",
+                2 or 3 when map.Length > 0 => $"client: Db, connection: main, table: \"{storeKey}\"{map}",
+                4 when !isLoad => $"client: File, key: \"stored-{storeKey}\"",
                 _ => block.Value,
             };
         });
@@ -89,12 +89,12 @@ public class EffectSoundnessTests
         }
         catch (StateException)
         {
-            // The calls before the failure count too.
+            // The calls before the error count too.
         }
         return spy.Calls;
     }
 
-    /// <summary>Its stores are empty, and nearly every load finds something.</summary>
+    /// <summary>Records every client call. Its stores are empty, and nearly every load finds a value.</summary>
     private sealed class Spy : IInMemoryClient, IKvsClient, IFileClient, IHttpClient, IDbClient, IEnvClient
     {
         private const string Row = """{ "x": "x", "y": { "z": "yz" }, "z": "z" }""";

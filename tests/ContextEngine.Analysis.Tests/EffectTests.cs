@@ -21,14 +21,14 @@ public class EffectTests
     [InlineData("a: { _load: { client: File, key: f }, x: { _load: { client: KVS, key: k } } }", "file<f>")]
     [InlineData("a: { x: { _load: { client: KVS, key: k } }, y: '${app.id}' }", "kvs<k> memory<header.user>")]
     [InlineData("a: '${b}'\nb: { _load: { client: File, key: 'f${a}' } }", "file<f*>")]
-    public void A_key_has_the_effects_of_all_that_it_needs(string text, string expected) =>
+    public void A_key_has_the_effects_of_all_its_dependencies(string text, string expected) =>
         AssertEffects($"{text}\nid: {{ _load: {{ client: InMemory, key: header.user }} }}", "app.a", expected);
 
     [Theory]
     [InlineData("a: { _set: { store: Redis }, x: , y: }", "kvs<a.x, a.y>")]
     [InlineData("a: { _get: { store: ShopDb, connection: c, key: users.id.1, map: { x: x } }, x: }", "select<users>")]
     [InlineData("a: { _set: { store: Vault }, _get: { store: Memory, key: m } }", "memory<m> store<Vault> write<store:Vault>")]
-    public void So_it_has_in_the_context_dialect(string text, string expected) => AssertEffects(text, "a", expected);
+    public void A_key_has_effects_in_the_context_dialect_too(string text, string expected) => AssertEffects(text, "a", expected);
 
     [Theory]
     [InlineData("user:*", "user:7", true, true)]
@@ -38,7 +38,7 @@ public class EffectTests
     [InlineData("a*b*c", "a*c*b*c", true, true)]
     [InlineData("user:*", "*:name", false, true)]
     [InlineData("user:*", "team:*", false, false)]
-    public void A_star_is_any_text(string first, string second, bool covers, bool overlaps)
+    public void A_star_matches_any_text(string first, string second, bool covers, bool overlaps)
     {
         var (a, b) = (new Effect(EffectKind.Kvs, first), new Effect(EffectKind.Kvs, second));
         Assert.Equal((covers, overlaps, overlaps), (a.Covers(b), a.Overlaps(b), b.Overlaps(a)));
@@ -46,7 +46,7 @@ public class EffectTests
     }
 
     [Fact]
-    public void An_effect_beyond_the_comment_is_reported_with_its_chain()
+    public void An_undeclared_effect_is_reported_with_its_chain()
     {
         var found = Checks.Expect(
             """
@@ -64,7 +64,7 @@ public class EffectTests
         )[0];
 
         Assert.EndsWith(
-            "`env<DB_HOST>`, which its effect comment does not allow. It comes in through app.page → db.url → db.host.name.",
+            "`env<DB_HOST>`, which its effect comment does not allow. It comes from app.page → db.url → db.host.name.",
             found.Message
         );
         Assert.Equal(
@@ -74,7 +74,7 @@ public class EffectTests
     }
 
     [Fact]
-    public void The_comment_of_a_file_reports_each_effect_once_where_it_comes_in() =>
+    public void The_comment_of_a_file_reports_each_effect_once_at_its_cause() =>
         Checks.Expect(
             """
             # other.yml
@@ -93,7 +93,7 @@ public class EffectTests
         );
 
     [Fact]
-    public void A_comment_that_bounds_nothing_says_so() =>
+    public void An_invalid_or_misplaced_comment_is_reported() =>
         Checks.Expect(
             """
             # effect: selct<users>
@@ -117,7 +117,7 @@ public class EffectTests
     [InlineData("env<V0, V1*, V2*, V3*, V4*, V5*, V6*, V7*, V8*, V9*>", null)]
     [InlineData("env<V1*, V2*, V3*, V4*, V5*, V6*, V7*, V8*, V9*>", "V0")]
     [InlineData("env<V0, V1*, V2*, V3*, V4*, V5*, V6*, V7*, V8*, V9*0, V*1, V*2, V*3, V*4, V*5, V*6, V*7, V*8, V9>", "V99")]
-    public void A_comment_is_checked_exactly_however_many_targets_there_are(string declared, string beyond)
+    public void A_comment_is_checked_exactly_however_many_targets_there_are(string declared, string undeclared)
     {
         var map = string.Join(", ", Enumerable.Range(0, 3 * EffectSet.MostTargets).Select(i => $"v{i}: V{i}"));
         var fixture = new Fixture($"all: {{ _load: {{ client: Env, map: {{ {map} }} }} }}\n# effect: {declared}\na: ${{all}}");
@@ -125,13 +125,13 @@ public class EffectTests
         Assert.Equal("env<*>", $"{new EffectTable(fixture.Set).Of(fixture.Key("app.a"))}");
         Assert.Equal(3 * EffectSet.MostTargets, DependencyGraph.Of(fixture.Set).EffectsOf(fixture.Key("app.a")).Length);
         Assert.Equal(
-            beyond is null ? [] : [$"`app.a` may touch `env<{beyond}>`"],
+            undeclared is null ? [] : [$"`app.a` may access `env<{undeclared}>`"],
             Checks.Of(fixture.Set).Select(found => found.Message.Split(',')[0])
         );
     }
 
     [Fact]
-    public void A_cycle_of_50_000_keys_shares_one_answer()
+    public void A_cycle_of_50_000_keys_shares_one_effect_set()
     {
         const int Count = 50_000;
         var keys = Enumerable.Range(1, Count - 1).Select(i => $"# effect: file<f*, other{i}>\nk{i}: ${{k{(i + 1) % Count}}}\n");
@@ -147,7 +147,7 @@ public class EffectTests
     [Theory]
     [InlineData("kvs<k{0}:*>", 1000)]
     [InlineData("kvs<k*, spare{0}>", 0)]
-    public void Each_key_of_a_long_cycle_may_have_a_comment_and_an_effect_of_its_own(string declared, int findings)
+    public void Each_key_of_a_long_cycle_may_have_a_comment_and_an_effect_of_its_own(string declared, int expectedCount)
     {
         const int Count = 10_000;
         var keys = Enumerable
@@ -158,7 +158,7 @@ public class EffectTests
         var options = new AnalysisOptions { Levels = new Dictionary<string, Severity> { ["circular-placeholder"] = Severity.Off } };
 
         Assert.Equal(
-            findings,
+            expectedCount,
             Checks
                 .Of(new ManifestSet([Fixture.Compile("app.yml", string.Concat(keys))]), options)
                 .Count(found => found.Code == "undeclared-effect")
@@ -167,7 +167,7 @@ public class EffectTests
 
     [Theory]
     [InlineData(30, "Warning", "`app.old.a` is deprecated, and using it is an error from 2030-01-31. Use new.")]
-    [InlineData(31, "Error", "`app.old.a` is deprecated, and its sunset was on 2030-01-31. Use new.")]
+    [InlineData(31, "Error", "`app.old.a` is deprecated, and its sunset date was 2030-01-31. Use new.")]
     public void A_deprecated_key_is_an_error_from_its_sunset_on(int day, string level, string message)
     {
         var found = Checks.Expect(

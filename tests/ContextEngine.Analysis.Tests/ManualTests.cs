@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Tests;
 
-/// <summary>Holds the manual, the schema and the examples in step with the table of rules.</summary>
+/// <summary>Keeps the manual and the examples in sync with the rules.</summary>
 public partial class ManualTests
 {
     private const string GeneratedFromHere =
@@ -23,7 +23,7 @@ public partial class ManualTests
 
     [Theory]
     [MemberData(nameof(Codes))]
-    public void The_wrong_example_earns_its_code_alone_and_the_right_one_nothing(string code)
+    public void The_wrong_example_triggers_only_its_rule_and_the_right_one_none(string code)
     {
         var rule = RuleTable.Named(code);
 
@@ -32,7 +32,7 @@ public partial class ManualTests
     }
 
     [Fact]
-    public void The_manual_is_what_the_rules_say()
+    public void The_manual_is_up_to_date_with_the_rules()
     {
         var page = Repository.Page("diagnostics");
 
@@ -40,25 +40,25 @@ public partial class ManualTests
     }
 
     [Fact]
-    public void The_examples_of_a_sound_set_are_silent()
+    public void The_valid_example_sets_have_no_diagnostics()
     {
         Assert.Empty(Checks.Of(Example("multi-tenant")));
         Assert.Empty(Checks.Of(Example("context-dialect")));
     }
 
     [Fact]
-    public void The_tour_of_mistakes_shows_what_its_comments_say()
+    public void The_mistakes_example_has_the_diagnostics_that_its_comments_name()
     {
         var set = Example("mistakes");
-        // A comment stands above its mistake, or is the first line where that is the whole file.
-        var promised =
+        // Each comment is on the line above its diagnostic, except that a file-level diagnostic is on the first line.
+        var expected =
             from manifest in set.Manifests
             from comment in manifest.Syntax.Comments
             let code = CodeInComment().Match(manifest.Text[comment].ToString()).Groups[1].Value
             where RuleTable.Named(code) is not null
             select (manifest.Path, code == "ambiguous-file" ? 0 : manifest.Text.LineOf(comment.Start) + 1, code);
 
-        Assert.Equal(promised, Checks.Of(set).Select(found => (found.Place.Path, found.Place.Start.Line, found.Code)));
+        Assert.Equal(expected, Checks.Of(set).Select(found => (found.Place.Path, found.Place.Start.Line, found.Code)));
     }
 
     private static ManifestSet Example(string name) =>

@@ -5,7 +5,7 @@ namespace ContextEngine.Analysis.Tests;
 public class PlaceholderRuleTests
 {
     [Fact]
-    public void Each_kind_of_malformed_placeholder() =>
+    public void Each_kind_of_malformed_placeholder_is_reported() =>
         Expect(
             """
             a: "${a and ${} or more"
@@ -56,10 +56,10 @@ public class PlaceholderRuleTests
     [InlineData("a: ${sohp.name}\n# shop.yml\nname: x", "shop.name")]
     [InlineData("user: { name: { _get: { store: X } } }\na: ${app.user.name}", "user.name")]
     [InlineData("name: x\na: ${ name }", "name")]
-    public void The_path_that_was_meant_is_offered(string text, string meant) => Assert.EndsWith($"a: ${{{meant}}}", Mended(text));
+    public void The_intended_path_is_offered(string text, string meant) => Assert.EndsWith($"a: ${{{meant}}}", Mended(text));
 
     [Fact]
-    public void What_is_missing_can_be_created()
+    public void A_missing_key_or_file_can_be_created()
     {
         var found = Of("user:\n  a: ${quite_new}\n  b: ${elsewhere.x}");
 
@@ -68,7 +68,7 @@ public class PlaceholderRuleTests
     }
 
     [Fact]
-    public void An_object_is_refused_only_where_it_would_become_text() =>
+    public void An_object_is_reported_only_where_it_would_become_text() =>
         Expect(
             """
             db: { driver: sqlite, database: a.sql }
@@ -105,9 +105,9 @@ public class PlaceholderRuleTests
     [InlineData("integer", "{ _store: { client: KVS, key: k } }", true)]
     [InlineData("float", "{ _state: { type: integer }, _store: { client: KVS, key: k } }", true)]
     [InlineData("integer", "{ _state: { type: float }, _store: { client: KVS, key: k } }", false)]
-    public void An_alias_must_fit_its_target(string declared, string target, bool fits) =>
+    public void An_alias_must_match_the_type_of_its_target(string declared, string target, bool matches) =>
         Assert.Equal(
-            fits ? [] : ["type-mismatch"],
+            matches ? [] : ["type-mismatch"],
             Of(
                     $$"""
                     other: 1
@@ -144,7 +144,7 @@ public class PlaceholderRuleTests
         );
 
     [Fact]
-    public void What_the_crates_may_not_read() =>
+    public void Features_that_the_Rust_crates_may_not_support_are_reported() =>
         Expect(
             """
             a: 1
@@ -181,7 +181,7 @@ public class PlaceholderRuleTests
     public void Braces_get_quotes_where_they_need_them(string angled, string braced) => Assert.Equal(braced, Mended(angled));
 
     [Fact]
-    public void A_short_path_under_an_anchor_is_not_replaced_unseen()
+    public void A_short_path_under_an_anchor_is_not_fixed_automatically()
     {
         const string Once = "a:\n  _load: &load { client: InMemory, key: \"${id}\" }\n  id: { _load: null, _state: { default: 1 } }\n";
         const string Again = "b:\n  _load: *load\n  id: { _load: null, _state: { default: 2 } }";

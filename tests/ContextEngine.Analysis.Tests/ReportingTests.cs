@@ -5,7 +5,7 @@ namespace ContextEngine.Analysis.Tests;
 public class ReportingTests
 {
     [Fact]
-    public void A_comment_silences_its_codes_on_its_line_or_the_next() =>
+    public void A_comment_suppresses_its_codes_on_its_line_or_the_next() =>
         Expect(
             """
             a: ${x} # context-engine: ignore[unknown-key]
@@ -37,7 +37,7 @@ public class ReportingTests
     }
 
     [Fact]
-    public void A_file_shows_1000_with_its_errors_first()
+    public void A_file_shows_at_most_1000_diagnostics_with_errors_first()
     {
         var found = Of(string.Concat(Enumerable.Range(0, 1500).Select(i => $"k{i}:\n")) + "last: ${nothing}");
 
@@ -45,7 +45,7 @@ public class ReportingTests
     }
 
     [Fact]
-    public void Twins_cause_nothing_in_each_other_or_elsewhere() =>
+    public void Ambiguous_files_cause_no_follow_on_diagnostics() =>
         Expect(
             """
             # a.yml
@@ -60,7 +60,7 @@ public class ReportingTests
         );
 
     [Fact]
-    public void A_key_that_is_written_twice_may_have_lost_parts() =>
+    public void A_duplicate_key_causes_no_diagnostics_about_its_missing_parts() =>
         Expect(
             """
             user:
@@ -85,7 +85,7 @@ public class ReportingTests
     [InlineData("id: 1\nuser:\n  _load:\n    client: KVS\n    key: \"k${id\n  name:")]
     [InlineData("id: 1\nuser:\n  _load: {client: KVS, key: ${id}}\n  name:")]
     [InlineData("user:\n<<<<<<< ours\n  a: 1\n=======\n  b: 1\n>>>>>>> theirs\nc: ${app.user.a}\nd: ${app.user.b}")]
-    public void A_line_that_does_not_parse_is_one_mistake(string text) =>
+    public void A_line_that_does_not_parse_gets_one_diagnostic(string text) =>
         Assert.Equal(["yaml-syntax"], Of($"{text}\n# b.yml\nx: ${{app.user.lost}}").Select(diagnostic => diagnostic.Code));
 
     [Fact]
@@ -102,6 +102,6 @@ public class ReportingTests
     [InlineData("team_ids", "team_id")]
     [InlineData("y", null)]
     [InlineData("address", null)]
-    public void Only_a_close_name_is_near(string written, string nearest) =>
+    public void Only_a_similar_name_is_a_near_miss(string written, string nearest) =>
         Assert.Equal(nearest, NearestName.Among(["x", "game", "name", "team_id"], written));
 }

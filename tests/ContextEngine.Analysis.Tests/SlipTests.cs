@@ -1,6 +1,6 @@
 namespace ContextEngine.Analysis.Tests;
 
-/// <summary>The slips of people who are new to the language, most of which are valid YAML that means something else.</summary>
+/// <summary>Typos and wrong indentation that new users write. Most of them are valid YAML with another meaning.</summary>
 public class SlipTests
 {
     [Theory]
@@ -8,7 +8,7 @@ public class SlipTests
     [InlineData("_store:\nclient: KVS\nkey: k\nb:", "missing-config", "_store", "Indent those lines")]
     [InlineData("a:\n  _state:\n  type: integer", "missing-config", "_state", "Indent that line")]
     [InlineData("a:\n  _store:\n    client: KVS\n    key:", "missing-config", "_store", "Give `key` a value")]
-    [InlineData("a:\n  _get: {client: Kvs, key: k}", "missing-config", "_get", "Write `store` for `client`")]
+    [InlineData("a:\n  _get: {client: Kvs, key: k}", "missing-config", "_get", "Write `store` instead of `client`")]
     [InlineData("a:\n  load: {client: KVS, key: k}\n  b:", "unknown-block", "load", "`_load`")]
     [InlineData("a:\n  _store:\n    client: KVS\n    key: “a b”", "invalid-value", "“a b”", "straight")]
     [InlineData("a:\n  _load: {client: Env, map: {b: ‘B’}}", "invalid-value", "‘B’", "straight")]
@@ -16,7 +16,7 @@ public class SlipTests
     [InlineData("a:\n  _set: {store: “Kvs”}", "invalid-value", "“Kvs”", "straight")]
     [InlineData("“a”: 1", "invalid-value", "“a”", "straight")]
     [InlineData("a:\n  _load: {client: State, key: shop.b}\n# shop.yml\nb: 1", "invalid-value", "shop.b", "`${shop.b}`")]
-    [InlineData("a:\n  _load:\n    client: KVS\n    key: k\n    name:", "unknown-property", "name", "indent it as far as `_load`")]
+    [InlineData("a:\n  _load:\n    client: KVS\n    key: k\n    name:", "unknown-property", "name", "indent it to the same level as `_load`")]
     [InlineData("a:\n  _state: {description: x}\n  b: 1", "unknown-property", "description", "a comment")]
     [InlineData("a:\n  _load: {client: postgres}", "unknown-client", "postgres", "`Db`")]
     [InlineData("a:\n  _store: {client: KVS, key: k, ttl: 2h}", "invalid-value", "2h", "7200")]
@@ -25,7 +25,7 @@ public class SlipTests
     [InlineData("a: ${env:home}", "unknown-key", "${env:home}", "`Env`")]
     [InlineData("b: 1\na: ${b:-5}", "unknown-key", "${b:-5}", "a default")]
     [InlineData("a: #fff", "no-source", "a", "in quotes")]
-    [InlineData("b: [1]\nc: ${b}\na: x${c}", "branch-in-template", "${c}", "one text")]
+    [InlineData("b: [1]\nc: ${b}\na: x${c}", "branch-in-template", "${c}", "a single string")]
     [InlineData("b:\n  _load: {client: Env, map: {t: T}}\na: x${b}", "branch-in-template", "${b}", "`app.b.t`")]
     [InlineData("user: {id: 1}\norder: {sum: 1}\na: ${app.order.id}", "unknown-key", "${app.order.id}", "Declare it there")]
     [InlineData("user: {id: 1, home: {zip: 1}}\na: ${app.user.home.id}", "unknown-key", "${app.user.home.id}", "`app.user.id`")]
@@ -38,7 +38,7 @@ public class SlipTests
         "where",
         "Indent it"
     )]
-    [InlineData("_store:\n  client: KVS\n  key: k\n  _load: null\nb:", "unknown-property", "_load", "a block of its own")]
+    [InlineData("_store:\n  client: KVS\n  key: k\n  _load: null\nb:", "unknown-property", "_load", "a separate block")]
     [InlineData("a:\n  _load: {client: Env, map: {HOST: name}}\n  name:", "undeclared-map-target", "HOST", "the key first")]
     [InlineData("a: ${env.HOME}", "unknown-file", "${env.HOME}", "`Env`")]
     [InlineData("a:\n  _load: {client: HTTP, url: api.example/a}", "invalid-value", "api.example/a", "https://")]
@@ -59,7 +59,7 @@ public class SlipTests
         "verify-full"
     )]
     [InlineData("a:\n  store: {client: redis, key: k}\n  b:", "unknown-block", "store", "`_store`")]
-    public void A_slip_gets_one_report_that_says_what_to_do(string text, string code, string range, string help)
+    public void A_near_miss_gets_one_diagnostic_that_says_what_to_do(string text, string code, string range, string help)
     {
         var fixture = new Fixture(text);
         var found = Assert.Single(Checks.Of(fixture.Set), diagnostic => diagnostic.Severity > Severity.Info);
@@ -83,11 +83,11 @@ public class SlipTests
     [InlineData("a:\n  _load: {client: HTTP, url: HTTPS://h}")]
     [InlineData("d: x\na:\n  _load: {client: Db, table: t, map: {b: b}, connection: {driver: '${d}', port: 0x10, sslmode: null}}")]
     [InlineData("a:\n  _load: {client: Db, table: t, map: {b: b}, connection: MariaDB://h/d}")]
-    public void What_only_looks_like_a_slip_is_silent(string text) =>
+    public void Valid_YAML_that_resembles_a_near_miss_is_not_reported(string text) =>
         Assert.DoesNotContain(Checks.Of(text), diagnostic => diagnostic.Severity > Severity.Info);
 
     [Fact]
-    public void A_block_of_the_other_dialect_points_to_the_one_that_decides()
+    public void A_block_of_the_other_dialect_links_to_the_block_that_determines_the_dialect()
     {
         var found = Assert.Single(Checks.Of("a:\n  _load: {client: KVS, key: k}\nb:\n  _set: {store: Kvs}"));
 
@@ -108,6 +108,6 @@ public class SlipTests
     }
 
     [Fact]
-    public void A_ruler_is_no_part_of_a_description() =>
+    public void A_separator_line_is_not_part_of_a_description() =>
         Assert.Equal("Users", new Fixture("# =====\n# Users\n# -----\na: 1").Set.Find("app.a").Key.Description);
 }

@@ -62,7 +62,7 @@ public class SourceRuleTests
         );
 
     [Fact]
-    public void A_dot_in_a_name_is_one_mistake() =>
+    public void A_dot_in_a_name_gets_one_diagnostic() =>
         Expect(
             """
             user:
@@ -77,7 +77,7 @@ public class SourceRuleTests
         );
 
     [Fact]
-    public void Addresses_collide_by_their_meaning_and_across_files() =>
+    public void Store_keys_collide_by_their_resolved_paths_and_across_files() =>
         Expect(
             """
             # a.yml
@@ -100,7 +100,7 @@ public class SourceRuleTests
         );
 
     [Fact]
-    public void A_child_that_repeats_the_address_owns_a_second_record() =>
+    public void A_child_that_repeats_the_store_key_owns_a_second_record() =>
         Expect(
             """
             a:
@@ -113,7 +113,7 @@ public class SourceRuleTests
         );
 
     [Fact]
-    public void A_context_leaf_is_kept_under_its_path() =>
+    public void A_context_leaf_is_stored_under_its_path() =>
         Expect(
             """
             a:
@@ -131,7 +131,7 @@ public class SourceRuleTests
         );
 
     [Fact]
-    public void A_shared_record_must_name_each_input_that_its_load_reaches()
+    public void A_shared_store_key_must_reference_each_input_that_its_load_depends_on()
     {
         var found = Expect(
             """
@@ -160,7 +160,7 @@ public class SourceRuleTests
     }
 
     [Fact]
-    public void An_alias_in_the_address_stands_for_its_target() =>
+    public void An_alias_in_the_store_key_counts_as_its_target() =>
         Expect(
             """
             me: { _load: { client: State, key: "${request.user}" } }
@@ -223,7 +223,7 @@ public class SourceRuleTests
         );
 
     [Fact]
-    public void A_slip_in_the_address_is_not_also_a_leak() =>
+    public void A_typo_in_the_store_key_is_not_also_a_leak() =>
         Expect(
             """
             cart:

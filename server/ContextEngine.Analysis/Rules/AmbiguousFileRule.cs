@@ -8,12 +8,12 @@ internal sealed class AmbiguousFileRule : Rule
 
     public override Severity Level => Severity.Error;
 
-    public override string Summary => "Two files, such as shop.yml and shop.yaml, claim the same keys.";
+    public override string Summary => "Two files, such as shop.yml and shop.yaml, have the same name apart from the extension.";
 
     public override string Explanation =>
         """
-            A file's name without its extension is the start of its keys. Where two files have that name, the engine reads neither, and each
-            `get` of their keys fails with `AmbiguousFile`. Join them, or rename one.
+            A file's name without its extension is the first part of its keys' paths. If two files share that name, the engine reads
+            neither, and every `get` of their keys fails with `AmbiguousFile`. Merge the files, or rename one.
             """;
 
     public override string Wrong =>
@@ -43,12 +43,12 @@ internal sealed class AmbiguousFileRule : Rule
         check.Report(
             FileCheck.SpanOf(manifest.Root),
             new(
-                $"{Wording.List(twins.Select(twin => twin.FileName).Prepend(manifest.FileName))} claim the same keys, "
+                $"{Wording.List(twins.Select(twin => twin.FileName).Prepend(manifest.FileName))} have the same name apart from the extension, "
                     + $"so nothing under {Wording.Code(manifest.Name)} can be evaluated.",
-                "Join the files, or rename one."
+                "Merge the files, or rename one."
             )
             {
-                Related = Array.ConvertAll(twins, twin => check.Related(twin.Root, "This file claims them too.")),
+                Related = Array.ConvertAll(twins, twin => check.Related(twin.Root, "This file has the same name.")),
             }
         );
     }

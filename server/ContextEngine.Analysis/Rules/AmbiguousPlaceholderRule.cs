@@ -9,11 +9,11 @@ internal sealed class AmbiguousPlaceholderRule : Rule
 
     public override Severity Level => Severity.Warning;
 
-    public override string Summary => "A short path fits both a sibling and a child.";
+    public override string Summary => "A short path matches both a sibling and a child.";
 
     public override string Explanation =>
         """
-            The sibling wins, which a reader may not expect. Write the whole path of the one that you mean.
+            The engine uses the sibling, which a reader may not expect. Write the full path of the key that you mean.
             """;
 
     public override string Wrong =>
@@ -45,11 +45,11 @@ internal sealed class AmbiguousPlaceholderRule : Rule
             check.Report(
                 placeholder,
                 new(
-                    $"{Wording.Code(placeholder)} fits both the sibling {Wording.Code(sibling)} and the child {Wording.Code(child)}. The sibling wins.",
-                    "Write the whole path of the one that you mean."
+                    $"{Wording.Code(placeholder)} matches both the sibling {Wording.Code(sibling)} and the child {Wording.Code(child)}. The sibling is used.",
+                    "Write the full path of the key that you mean."
                 )
                 {
-                    Related = [check.Related(sibling, "It means this key."), check.Related(child, "It does not mean this one.")],
+                    Related = [check.Related(sibling, "This key is used."), check.Related(child, "This key is not used.")],
                     Remedies =
                     [
                         .. Suggestions.WholePath(check, placeholder),

@@ -14,9 +14,9 @@ internal sealed class BranchInTemplateRule : Rule
 
     public override string Explanation =>
         """
-            Only strings, numbers and booleans can be spelled out, so a key that needs the text fails with `UnresolvedPlaceholder`. Every
-            property but `connection` and the `key` of a `State` load is text, also where a placeholder is all of it. Name one of the
-            object's leaves.
+            A template can render only strings, numbers and booleans, so evaluating this one fails with `UnresolvedPlaceholder`. Every
+            property except `connection` and the `key` of a `State` load is a template, even if it consists of a single placeholder.
+            Reference one of the object's leaves instead.
             """;
 
     public override string Wrong =>
@@ -42,7 +42,7 @@ internal sealed class BranchInTemplateRule : Rule
             if (!IsResolved(placeholder.Property) || !check.Admits(placeholder))
                 continue;
             var target = named.Key;
-            // A line that did not parse may have been read as a child.
+            // In a file with syntax errors, a broken line may have been read as a child.
             if (target.Manifest != check.Manifest && target.Manifest.IsBroken)
                 continue;
 
@@ -51,21 +51,29 @@ internal sealed class BranchInTemplateRule : Rule
             check.Report(
                 placeholder,
                 new(
-                    $"{Wording.Code(target)} is {what}, which cannot be put into text: this fails with `UnresolvedPlaceholder`.",
-                    leaves.Count > 0 ? $"Name one of its leaves, such as {Wording.List(leaves, "or")}."
-                        : type == ValueTypes.List ? "Give that key one text as its value, or name another."
-                        : target.CoveringLoad?.Map?.NodeOf(target) is { Children: [var field, ..] }
-                            ? $"A `map` always builds an object. Declare {Wording.Code(field.Name)} under that key, and name {Wording.Code($"{target.Path}.{field.Name}")}."
-                        : "Declare its fields as keys under it, and name one."
+                    $"{Wording.Code(target)} is {what}, which cannot be put into text, so evaluating this fails with `UnresolvedPlaceholder`.",
+                    HelpFor(target, type, leaves)
                 )
                 {
-                    Related = [check.Related(target, $"This key holds {what}.")],
+                    Related = [check.Related(target, $"This key is {what}.")],
                     Remedies = [.. leaves.SelectMany(leaf => Suggestions.Replacing(Suggestions.PathSpan(placeholder), leaf))],
                 }
             );
         }
     }
 
+    private static string HelpFor(Key target, ValueTypes type, List<string> leaves)
+    {
+    if (leaves.Count > 0)
+    return $"Use one of its leaves, such as {Wording.List(leaves, "or")}.";
+    if (type == ValueTypes.List)
+    return "Give that key a single string as its value, or use another key.";
+    if (target.CoveringLoad?.Map?.NodeOf(target) is { Children: [var field, ..] })
+    return $"A `map` always builds an object. Declare {Wording.Code(field.Name)} under that key, and use {Wording.Code($"{target.Path}.{field.Name}")}.";
+    return "Declare its fields as keys under it, and use one of them.";
+    }
+
+    // The engine resolves placeholders only in defaults and in the properties that a client reads.
     private static bool IsResolved(Property? property) =>
         property is null
         || (property.Block.Kind == BlockKind.State ? property.Kind == PropertyKind.Default : property.Block.Reads(property.Kind));

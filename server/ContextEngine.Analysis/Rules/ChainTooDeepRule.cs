@@ -11,13 +11,13 @@ internal sealed class ChainTooDeepRule : Rule
 
     public override Severity Level => Severity.Warning;
 
-    public override string Summary => "With nothing cached or stored, a get needs more than 20 keys at once.";
+    public override string Summary => "With nothing cached or stored, a get follows a dependency chain of more than 20 keys.";
 
     public override string Explanation =>
         """
-            Each key that waits for a placeholder counts, and the children of a collection do not. Past 20, `get` fails with
-            `RecursionLimitExceeded`. It may work as long as a key on the way is cached or stored, and so fail only now and then. The key
-            that starts the chain is reported. Let a key name what it needs directly.
+            Each key reached through a placeholder counts toward the limit; the children of a collection do not. Above 20, `get` fails
+            with `RecursionLimitExceeded`. It may succeed while a key in the chain is cached or stored, so the error can be intermittent.
+            The first key of the chain is reported. Shorten the chain by referencing the needed key directly.
             """;
 
     public override string Wrong =>
@@ -45,9 +45,9 @@ internal sealed class ChainTooDeepRule : Rule
             check.Report(
                 FileCheck.SpanOf(key),
                 new(
-                    $"With nothing cached or stored, {Wording.Code(key)} needs {depth:N0} keys at once. The limit is {Limits.ChainLength}, "
-                        + $"so it fails with `RecursionLimitExceeded`: {Wording.Arrows(steps)}{(depth > Limits.ChainLength + 1 ? " → …" : "")}.",
-                    "Shorten the chain: let a key on it name what it needs directly."
+                    $"{Wording.Code(key)} has a dependency chain of {depth:N0} keys, and the limit is {Limits.ChainLength}. "
+                        + $"With nothing cached or stored, `get` fails with `RecursionLimitExceeded`: {Wording.Arrows(steps)}{(depth > Limits.ChainLength + 1 ? " → …" : "")}.",
+                    "Shorten the chain by referencing the needed key directly."
                 )
                 {
                     Related = Wording.Links(check, steps),
@@ -56,7 +56,7 @@ internal sealed class ChainTooDeepRule : Rule
         }
     }
 
-    // It ends at the key that is one too many.
+    // The returned chain ends at the first key over the limit.
     private static List<Dependency> LongestChain(FileCheck check, Key key)
     {
         var steps = new List<Dependency>();

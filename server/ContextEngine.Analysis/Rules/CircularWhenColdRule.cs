@@ -8,15 +8,15 @@ internal sealed class CircularWhenColdRule() : CycleRule(CycleKind.WhenCold)
 {
     public override string Code => "circular-when-cold";
 
-    public override string Summary => "A key needs its own value unless a stored or loaded value breaks the cycle.";
+    public override string Summary => "A key depends on itself unless a stored or loaded value breaks the cycle.";
 
     public override string Explanation =>
         """
-            `get` runs a load only when the store has no value, and uses a default only when the load has none either. Such a cycle is
-            therefore harmless while a value is there, and fails with `RecursionLimitExceeded` on an empty store: for a new user, or after a
+            `get` runs a load only when the store has no value, and uses a default only when the load has none either. So this cycle is
+            harmless while a value exists, but fails with `RecursionLimitExceeded` when the store is empty: for a new user, or after a
             record expires.
 
-            The message names the keys to set first. Where the application always does that, silence the warning with a comment.
+            The message lists the keys to set first. If the application always sets them first, suppress the warning with a comment.
             """;
 
     public override string Wrong =>
@@ -45,18 +45,16 @@ internal sealed class CircularWhenColdRule() : CycleRule(CycleKind.WhenCold)
             .Select(step => step.Kind == DependencyKind.Default ? step.Via!.WrittenOn : step.From)
             .ToList();
         var settable = breakers.FindAll(key => key is { Record: not null, IsAlias: false });
-        var until =
-            settable.Count > 0 ? "While the store is empty"
-            : breakers.Count > 0 ? "When a load finds nothing"
-            : "Without a stored or loaded value";
-        var first =
-            settable.Count > 0 ? $"Set {Wording.List(settable.Select(key => key.Path), "or")} first"
-            : breakers.Count > 0 ? $"See to it that {Wording.List(breakers.Select(key => key.Path), "or")} is always found"
-            : "Set one of its keys first";
-        var message = $"{until}, {Wording.Code(steps[0].From)} needs its own value and fails with `RecursionLimitExceeded`: {arrows}.";
+        var (until, first) = (settable, breakers) switch
+        {
+        ([_, ..], _) => ("while the store is empty", $"Set {Wording.List(settable.Select(key => key.Path), "or")} first"),
+        (_, [_, ..]) => ("when a load finds nothing", $"Make sure that {Wording.List(breakers.Select(key => key.Path), "or")} is always found"),
+        _ => ("when there is no stored or loaded value", "Set one of the keys in the cycle first"),
+        };
+        var message = $"{Wording.Code(steps[0].From)} depends on itself {until}, so `get` then fails with `RecursionLimitExceeded`: {arrows}.";
         if (steps is not [{ Kind: DependencyKind.Load, From: var heir, Via.WrittenOn: var giver }] || giver == heir)
-            return new(message, $"{first}, or remove one of the placeholders on the cycle.");
-        return new(message, $"{first}, or give it a load of its own, so that it does not inherit that of {Wording.Code(giver)}.")
+            return new(message, $"{first}, or remove one of the placeholders in the cycle.");
+        return new(message, $"{first}, or give it its own load, so that it does not inherit the load of {Wording.Code(giver)}.")
         {
             Remedies = [new Remedy.EndInheritance(heir.Path, BlockKind.Load)],
         };

@@ -9,12 +9,12 @@ internal sealed class ClientSpellingRule : Rule
 
     public override Severity Level => Severity.Warning;
 
-    public override string Summary => "A client's name is in a letter case that the Rust crates do not know.";
+    public override string Summary => "A client's name uses a letter case that the Rust crates do not recognize.";
 
     public override string Explanation =>
         """
-            This engine takes `DB` for `Db` and `kvs` for `KVS`. The crates take them for no client at all, and silently load or store
-            nothing.
+            This engine ignores letter case, so it accepts `DB` for `Db` and `kvs` for `KVS`. The Rust crates do not recognize these
+            names, and silently load or store nothing.
             """;
 
     public override string Wrong =>
@@ -49,7 +49,7 @@ internal sealed class ClientSpellingRule : Rule
             check.Report(
                 span,
                 new(
-                    $"`{written}` works here, but the Rust crates take it for no client at all and pass over the block.",
+                    $"The Rust crates do not recognize the client `{written}` and ignore the block, although it works here.",
                     $"Write `{term.Name}`."
                 )
                 {

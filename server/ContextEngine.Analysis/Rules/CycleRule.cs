@@ -4,10 +4,10 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Rules;
 
-/// <summary>Reports each placeholder whose worst cycle is of one kind, with a shortest such cycle through it.</summary>
+/// <summary>Reports each placeholder whose most severe cycle is of the given kind, and shows a shortest such cycle.</summary>
 internal abstract class CycleRule(CycleKind kind) : Rule
 {
-    // With these bounds, a cycle through a whole set costs each of its messages no more than a small one does.
+    // These limits keep the cost of each message constant, even for a cycle through the whole set.
     private const int MostSteps = 40;
     private const int MostEdges = 500;
     private const int StepsOfUnfinished = 3;
@@ -32,9 +32,9 @@ internal abstract class CycleRule(CycleKind kind) : Rule
         }
     }
 
-    /// <param name="check">The file.</param>
-    /// <param name="steps">The cycle from the placeholder on, or the start of a very long one.</param>
-    /// <param name="arrows">The cycle, spelled.</param>
+    /// <param name="check">The file being checked.</param>
+    /// <param name="steps">The cycle, starting at the placeholder. For a very long cycle, only its first steps.</param>
+    /// <param name="arrows">The cycle as text, such as <c>a → b → a</c>.</param>
     protected abstract Finding Describe(FileCheck check, List<Dependency> steps, string arrows);
 
     private Chain CycleThrough(FileCheck check, Placeholder placeholder, Node source)

@@ -15,12 +15,13 @@ internal sealed class DeprecatedKeyRule : Rule
 
     public override Severity Level => Severity.Warning;
 
-    public override string Summary => "A placeholder names a key that is deprecated.";
+    public override string Summary => "A placeholder references a deprecated key.";
 
     public override string Explanation =>
         """
-            The key, or one above it, has `_state.deprecated`. It still works. From the day in `_state.sunset` on, by UTC, each use is an
-            error, unless `rules` sets a level for this code. The keys of one deprecated branch may go on naming each other.
+            The key, or one of its ancestors, has `_state.deprecated`. It still works at run time. From the date in `_state.sunset` (UTC),
+            each use is reported as an error, unless `rules` sets a level for this code. Keys within one deprecated branch may still
+            reference each other.
             """;
 
     public override string Wrong =>
@@ -54,10 +55,12 @@ internal sealed class DeprecatedKeyRule : Rule
                 continue;
             var isOver = key.Sunset <= check.Options.Today;
             var day = key.Sunset?.ToString("O", CultureInfo.InvariantCulture);
-            var sunset =
-                day is null ? ""
-                : isOver ? $", and its sunset was on {day}"
-                : $", and using it is an error from {day}";
+            var sunset = day switch
+            {
+            null => "",
+            _ when isOver => $", and its sunset date was {day}",
+            _ => $", and using it is an error from {day}",
+            };
             check.Report(
                 placeholder,
                 new($"{Wording.Code(key)} is deprecated{sunset}.", HelpFor(key))

@@ -6,11 +6,11 @@ internal sealed class DuplicateKeyRule() : SyntaxRule(SyntaxProblemKind.Duplicat
 {
     public override string Code => "duplicate-key";
 
-    public override string Summary => "A mapping has the same name twice.";
+    public override string Summary => "A mapping contains the same name twice.";
 
     public override string Explanation =>
         """
-            Nothing says which of the two counts, so the engine refuses the file with `ParseError`. Remove one, rename it, or join the two.
+            It is unclear which entry is meant, so the engine rejects the file with `ParseError`. Remove one, rename it, or merge the two.
             """;
 
     public override string Wrong =>

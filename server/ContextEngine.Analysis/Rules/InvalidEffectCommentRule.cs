@@ -8,12 +8,12 @@ internal sealed class InvalidEffectCommentRule : Rule
 
     public override Severity Level => Severity.Warning;
 
-    public override string Summary => "An effect comment cannot be read, or belongs to no key.";
+    public override string Summary => "An effect comment has a syntax error, or is not attached to a key.";
 
     public override string Explanation =>
         """
-            Such a comment bounds nothing, although a reader would trust it. It must stand on a line of its own, directly above a key or
-            at the top of the file, and list effects in the notation of [Contracts](contracts.md#effects).
+            Such a comment is not checked, although a reader would trust it. It must be on its own line, directly above a key or at the
+            top of the file, and list effects in the notation of [Contracts](contracts.md#effects).
             """;
 
     public override string Wrong =>
@@ -37,12 +37,12 @@ internal sealed class InvalidEffectCommentRule : Rule
         var placed = check.EffectComments.SelectMany(comment => comment.Lines, (_, line) => line.Span).ToHashSet();
         foreach (var line in check.EffectLines)
         {
-            // One that is neither in its place nor in the notation is prose.
+            // A comment that is both misplaced and unparsable is probably ordinary prose, so it is not reported.
             if (placed.Contains(line.Span) && line.Slip is { } slip)
             {
                 check.Report(
                     slip.Span,
-                    new($"{slip.Message} So the comment is not checked.", slip.Help)
+                    new($"{slip.Message} The effect comment is not checked.", slip.Help)
                     {
                         Remedies = Suggestions.Replacing(slip.Span, slip.Meant),
                     }
@@ -53,8 +53,8 @@ internal sealed class InvalidEffectCommentRule : Rule
                 check.Report(
                     line.Span,
                     new(
-                        "This effect comment belongs to no key, so it is not checked.",
-                        "Put it on a line of its own directly above a key, or at the top of the file."
+                        "This effect comment is not attached to a key, so it is not checked.",
+                        "Put it on its own line directly above a key, or at the top of the file."
                     )
                 );
             }

@@ -6,12 +6,12 @@ internal sealed class InvalidStructureRule() : SyntaxRule(SyntaxProblemKind.Inva
 {
     public override string Code => "invalid-structure";
 
-    public override string Summary => "Something that must be a mapping is not one, or the file has a second document.";
+    public override string Summary => "A value that must be a mapping is not one, or the file has a second YAML document.";
 
     public override string Explanation =>
         """
-            The root of a file, each block, `map` and `headers` hold `name: value` pairs, and a file is one YAML document. The engine
-            refuses any other file with `ParseError`.
+            The root of a file, each block, `map` and `headers` must contain `name: value` pairs, and a file must be a single YAML
+            document. Otherwise the engine rejects the file with `ParseError`.
             """;
 
     public override string Wrong =>

@@ -12,17 +12,17 @@ internal sealed class InvalidValueRule : Rule
 
     public override Severity Level => Severity.Error;
 
-    public override string Summary => "A property has a value that it cannot take.";
+    public override string Summary => "A property has an invalid value.";
 
     public override string Explanation =>
         """
-            Such as a `ttl` that is no whole number of seconds above 0, a `type` that does not exist, a placeholder in a `map`, or a list
-            where text is needed. A load or store with such a value fails for each key that uses it. In `_state`, the property counts as
-            absent.
+            Examples are a `ttl` that is not a whole number of seconds above 0, an unknown `type`, a placeholder in a `map`, and a list
+            where text is needed. A load with such a value fails whenever it has to run. With such a store, `set`, `delete` and `exists`
+            fail, and `get` fails unless a load returns a value. In `_state`, the property is ignored.
 
-            Two values that the engine takes as they are get a warning: a text in curly quotes, and a `State` load whose `key` is the path
-            of a key without `${…}`. So does what only a client of your own could use: a `url` that is not HTTP, and a connection with
-            an unknown `driver` or `sslmode` or an impossible `port`.
+            Two values that the engine accepts as written get a warning: text in curly quotes, and a `State` load whose `key` is the path
+            of a key without `${…}`. So do values that only a custom client could use: a `url` that is not HTTP, and a connection with
+            an unknown `driver` or `sslmode` or an invalid `port`.
             """;
 
     public override string Wrong =>
@@ -52,7 +52,7 @@ internal sealed class InvalidValueRule : Rule
             {
                 if (property.Flaws.Length == 0 && (property.Kind == PropertyKind.Client || block.Reads(property.Kind)))
                     CheckSuspect(check, property);
-                // A property that the client has no use for is that mistake, whatever its value.
+                // A property that the client does not accept is reported as `unknown-property`, whatever its value.
                 if (property.Flaws.Length == 0 || block.Use?.Accepts(property.Kind) == false)
                     continue;
                 foreach (var flaw in property.Flaws)
@@ -97,7 +97,7 @@ internal sealed class InvalidValueRule : Rule
         check.Report(
             scalar.Span,
             new(
-                $"This alias gives the text {Wording.Code(path)} itself, and not the value of that key.",
+                $"{Wording.Code(path)} is not in a placeholder, so this alias returns that text instead of the key's value.",
                 $"Write {Wording.Code($"${{{path}}}")}."
             )
             {

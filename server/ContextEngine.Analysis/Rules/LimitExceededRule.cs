@@ -10,9 +10,9 @@ internal sealed class LimitExceededRule() : SyntaxRule(SyntaxProblemKind.LimitEx
 
     public override string Explanation =>
         """
-            A manifest may have 16 MiB, 64 levels, and 1,000,000 nodes once its aliases are expanded. Written out, its aliases,
-            inherited blocks, paths and placeholders may come to 128 MiB. The engine refuses any other with `ParseError`.
-            Split the file, or keep bulky data in a JSON file and load it with the `File` client.
+            A manifest is limited to 16 MiB, 64 levels of nesting, and 1,000,000 nodes after its YAML aliases are expanded. Its expanded
+            aliases, inherited blocks, paths and placeholders may total 128 MiB. The engine rejects a larger file with `ParseError`.
+            Split the file, or move large data to a JSON file and load it with the `File` client.
             """;
 
     public override string Wrong => $"grid: {new string('[', 64)}{new string(']', 64)}";

@@ -9,12 +9,12 @@ internal sealed class MalformedPlaceholderRule : Rule
 
     public override Severity Level => Severity.Error;
 
-    public override string Summary => "A placeholder is unclosed or empty, or holds no path.";
+    public override string Summary => "A placeholder is unclosed or empty, or does not contain a valid path.";
 
     public override string Explanation =>
         """
-            A placeholder is `${`, names joined by single dots, and `}`. A name has no white space and none of `. $ { } < >`. There is no
-            escape for a literal `${`, and a key that needs the text fails with `UnresolvedPlaceholder`.
+            A placeholder is `${`, names joined by single dots, and `}`. A name cannot contain white space or any of `. $ { } < >`. There
+            is no escape for a literal `${`. Evaluating a malformed placeholder fails with `UnresolvedPlaceholder`.
             """;
 
     public override string Wrong =>
@@ -37,19 +37,19 @@ internal sealed class MalformedPlaceholderRule : Rule
         {
             if (!placeholder.IsMalformed || !check.Admits(placeholder))
                 continue;
-            // The text itself stays out of the message: a stray `${` is often part of a password.
+            // The message does not quote the text, because a stray `${` is often part of a password.
             var (what, help) = placeholder.Fault switch
             {
                 PlaceholderFault.Unclosed => ("has no closing brace", "End it with `}`. There is no escape for a literal `${`."),
                 PlaceholderFault.Empty => ("is empty", "Put the path of a key between the braces, as in `${request.user_id}`."),
                 PlaceholderFault.EmptyName => ("has an empty name", "Write single dots, and only between names."),
-                PlaceholderFault.WhiteSpace => ("has white space in it", "Write the path alone, as in `${request.user_id}`."),
+                PlaceholderFault.WhiteSpace => ("contains white space", "Write only the path, as in `${request.user_id}`."),
                 _ when HasTwoBraces(placeholder) => ("has two pairs of braces", "Write one pair, as in `${request.user_id}`."),
-                _ => ("has a character that no name can have", "A name has none of `$ { } < >`, and placeholders do not nest."),
+                _ => ("contains an invalid character", "A name cannot contain any of `$ { } < >`, and placeholders cannot be nested."),
             };
             check.Report(
                 placeholder,
-                new($"This placeholder {what}, so the key fails with `UnresolvedPlaceholder`.", help)
+                new($"This placeholder {what}, so evaluating it fails with `UnresolvedPlaceholder`.", help)
                 {
                     Remedies = Mending(placeholder) is { } remedy ? [remedy] : [],
                 }
@@ -77,7 +77,7 @@ internal sealed class MalformedPlaceholderRule : Rule
         return new(title, span, $"${{{string.Join('.', names)}}}");
     }
 
-    // As in the workflows of GitHub Actions.
+    // `${{ name }}`, the syntax of GitHub Actions.
     private static bool HasTwoBraces(Placeholder placeholder) =>
         placeholder.Written is ['{', ..] && placeholder.Scalar.Value.AsSpan(placeholder.End) is ['}', ..];
 }

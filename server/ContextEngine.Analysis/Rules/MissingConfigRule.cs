@@ -11,13 +11,16 @@ internal sealed class MissingConfigRule : Rule
 
     public override Severity Level => Severity.Error;
 
-    public override string Summary => "A block lacks its client, or a property that its client needs.";
+    public override string Summary => "A block is missing its client, or a property that its client requires.";
 
     public override string Explanation =>
         """
-            A leaf that uses the block fails with `ConfigMissing`, or without a client loads nothing. The message lists all that is missing.
-            A block may stay incomplete where it is only a base: a key under it extends it, and every leaf under it either does so or has a
-            default. An empty block whose properties follow it without being indented is reported too.
+            For a leaf with no default, an incomplete load fails with `ConfigMissing` whenever it has to run, or loads nothing if it has no
+            client. With an incomplete store, `set`, `delete` and `exists` fail with `ConfigMissing`, and so does `get` unless a load
+            returns a value. Branches, and leaves with a default, ignore an incomplete block.
+
+            A block may be incomplete if it is only a base: a key under it extends it, and every leaf under it either extends it or has a
+            default. This rule also reports an empty block whose properties follow it without being indented.
             """;
 
     public override string Wrong =>
@@ -73,7 +76,7 @@ internal sealed class MissingConfigRule : Rule
 
         bool IsAtFault(Block block) => !block.IsComplete && (!extended[block.Index] || users[block.Index] is not null);
 
-        // Once a reported block has what it lacks, those that extend it inherit that.
+        // Completing a reported base also completes the blocks that extend it, so those are not reported.
         bool IsMendedAbove(Block block)
         {
             for (var above = block.Base; above is not null; above = above.Base)
@@ -87,7 +90,7 @@ internal sealed class MissingConfigRule : Rule
 
     private static Finding Unindented(Block block, YamlEntry[] entries) =>
         new(
-            $"`{block.Name}` is empty, because what follows is not indented below it. That makes keys of {NamesOf(entries)}.",
+            $"`{block.Name}` is empty, because the lines after it are not indented. YAML reads {NamesOf(entries)} as {(entries.Length == 1 ? "a key" : "keys")}.",
             $"Indent {(entries.Length == 1 ? "that line" : "those lines")}. If they are meant as keys, write `{block.Name}: null`."
         )
         {
@@ -97,23 +100,31 @@ internal sealed class MissingConfigRule : Rule
     private static Finding Describe(FileCheck check, Block block, Key? user, bool isBase)
     {
         var missing = Wording.List(block.Missing.Select(check.Dialect.NameOf));
-        var outcome =
-            user is null ? "it is passed over"
-            : block is { Kind: BlockKind.Load, Client: ClientKind.None } ? $"nothing is loaded for {Wording.Code(user)}"
-            : $"{Wording.Code(user)} fails with `ConfigMissing`";
+        var outcome = DescribeOutcome(block, user);
         var (help, remedies) = Advise(check, block);
         if (isBase)
             help += $" If the block is only a base, complete it on {Wording.Code(user!)} too, or give that key a default.";
         else if (block.Base is null && block.DeclaredOn.Parent?.EffectiveBlock(block.Kind) is not null)
-            help += " A block that names another client than the one above it inherits nothing.";
-        return new($"This {Wording.Describe(block)} lacks {missing}, so {outcome}.", help)
+            help += " A block with a different client than its parent's inherits nothing.";
+        return new($"This {Wording.Describe(block)} is missing {missing}, so {outcome}.", help)
         {
-            Related = user is null || user == block.DeclaredOn ? [] : [check.Related(user, "This key inherits the block as it is.")],
+            Related = user is null || user == block.DeclaredOn ? [] : [check.Related(user, "This key inherits the incomplete block.")],
             Remedies = remedies,
         };
     }
 
-    /// <summary>What seems to be missing is often there, misspelt or in the wrong place.</summary>
+    /// <summary>What the engine does with an incomplete block. <paramref name="user"/> is a leaf that has it and no default.</summary>
+    private static string DescribeOutcome(Block block, Key? user)
+    {
+    if (user is null)
+    return "it is ignored";
+    var name = Wording.Code(user);
+    if (block.Kind == BlockKind.Store)
+    return $"`set` of {name} fails with `ConfigMissing`, and so does `get` unless a load returns a value";
+    return user.CoveringLoad == block ? $"loading {name} fails with `ConfigMissing`" : $"nothing is loaded for {name}";
+    }
+
+    /// <summary>Chooses the help and quick fixes. A property that seems to be missing is often misspelled or wrongly indented.</summary>
     private static (string Help, Remedy[] Remedies) Advise(FileCheck check, Block block)
     {
         var text = check.Manifest.Text;
@@ -123,7 +134,7 @@ internal sealed class MissingConfigRule : Rule
                 continue;
             var meant = check.Dialect.NameOf(kind);
             var rest = block.Missing.Length == 1 ? "" : ", and add the rest";
-            return ($"Write `{meant}` for {Wording.Code(own.Name)}{rest}.", Suggestions.Replacing(own.Entry.Key.Span, meant));
+            return ($"Write `{meant}` instead of {Wording.Code(own.Name)}{rest}.", Suggestions.Replacing(own.Entry.Key.Span, meant));
         }
         if (Slips.UnindentedTargets(block) is [_, ..] targets)
         {
@@ -135,11 +146,13 @@ internal sealed class MissingConfigRule : Rule
             && Array.Exists(block.Missing, kind => Array.Exists(outside, entry => entry.Name == check.Dialect.NameOf(kind)))
         )
             return ($"Indent {NamesOf(outside)} into the block.", [Slips.Indenting(outside, block.Entry, text)]);
-        var help =
-            block.Client == ClientKind.None ? $"Say which client does the work, as in `{check.Dialect.ClientProperty}: KVS`."
-            : block.Missing is [var only] && Array.Exists(block.Own, own => own.Kind == only)
-                ? $"Give `{check.Dialect.NameOf(only)}` a value."
-            : $"Add {(block.Missing.Length == 1 ? "it" : "them")} to the block.";
+        var help = block switch
+        {
+        { Client: ClientKind.None } => $"Add a client, as in `{check.Dialect.ClientProperty}: KVS`.",
+        { Missing: [var only] } when Array.Exists(block.Own, own => own.Kind == only) => $"Give `{check.Dialect.NameOf(only)}` a value.",
+        { Missing: [_] } => "Add it to the block.",
+        _ => "Add them to the block.",
+        };
         return (help, [new Remedy.AddProperties(block.Missing)]);
     }
 

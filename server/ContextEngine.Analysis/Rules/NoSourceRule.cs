@@ -11,12 +11,12 @@ internal sealed class NoSourceRule : Rule
 
     public override Severity Level => Severity.Warning;
 
-    public override string Summary => "Nothing can give a leaf a value.";
+    public override string Summary => "A leaf has no default, store or load, so it never has a value.";
 
     public override string Explanation =>
         """
-            It has no default, no store and no load that covers it, so `get` always misses, `set` returns false, and a placeholder that
-            names it fails. If the application passes it as an input, list it under `inputs` in a profile.
+            The leaf has no default, no store and no load that covers it. So `get` always misses, `set` returns false, and a placeholder
+            that references it fails. If the application passes it as an input, list it under `inputs` in a profile.
             """;
 
     public override string Wrong =>
@@ -41,24 +41,24 @@ internal sealed class NoSourceRule : Rule
                 key.NameSpan,
                 key.Load is { Map: { } map } load
                     ? new(
-                        $"{Wording.Code(key)} never has a value: the `map` of {Wording.Code(map.Owner)} leaves it out, and it has no default or store.",
+                        $"{Wording.Code(key)} is not in the `map` of {Wording.Code(map.Owner)} and has no default or store, so it never has a value.",
                         $"Add {Wording.Code(Wording.TargetFor(key, map))} to that map, or give the key a default."
                     )
                     {
-                        Related = [check.Related(check.Manifest, load[PropertyKind.Map]!.Entry.Key.Span, "This map leaves it out.")],
+                        Related = [check.Related(check.Manifest, load[PropertyKind.Map]!.Entry.Key.Span, "The key is not in this map.")],
                         Remedies = [new Remedy.AddMapTarget(key.Path)],
                     }
                     : new(
-                        $"{Wording.Code(key)} never has a value: it has no default, `{check.Dialect.LoadBlock}` or `{check.Dialect.StoreBlock}`.",
+                        $"{Wording.Code(key)} has no default, `{check.Dialect.LoadBlock}` or `{check.Dialect.StoreBlock}`, so it never has a value.",
                         HasCommentForValue(key)
                             ? "YAML reads the rest of this line as a comment. If it is the default, put it in quotes."
-                            : "Give it one of them. If each request brings it along, list it under `inputs` in a profile of context-engine.json."
+                            : "Add one of them. If each request provides the value, list the key under `inputs` in a profile of context-engine.json."
                     )
             );
         }
     }
 
-    // Such as `colour: #fff`.
+    // Detects a value that YAML reads as a comment, such as `color: #fff`.
     private static bool HasCommentForValue(Key key) =>
         key.Manifest.Text.Content.AsSpan(key.NameSpan.End).TrimStart(": ") is ['#', var next, ..] && char.IsLetterOrDigit(next);
 }

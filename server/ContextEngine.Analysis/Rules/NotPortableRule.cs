@@ -13,13 +13,13 @@ internal sealed class NotPortableRule : Rule
 
     public override Severity Level => Severity.Info;
 
-    public override string Summary => "It works here, but not in every version of the Rust crates.";
+    public override string Summary => "A feature works here, but not in every version of the Rust crates.";
 
     public override string Explanation =>
         """
-            This matters only where a crate reads the same manifests. Otherwise turn the rule off. It reports:
+            This matters only if a Rust crate reads the same manifests. Otherwise turn the rule off. It reports:
 
-            - the spelling `$<path>`, and a short path that means a child;
+            - the syntax `$<path>`, and a short path that refers to a child;
             - the spelling `Http`;
             - the merge key `<<`;
             - `_state.default`, and a block at the root of a file;
@@ -44,7 +44,7 @@ internal sealed class NotPortableRule : Rule
     public override void Check(FileCheck check)
     {
         foreach (var span in check.Manifest.Syntax.MergeKeys)
-            Report(check, span, "The merge key `<<`", "Write the entries out, or inherit them.");
+            Report(check, span, "The merge key `<<`", "Write the entries in full, or inherit them.");
         foreach (var block in check.Blocks)
             CheckBlock(check, block);
         CheckPlaceholders(check);
@@ -93,13 +93,13 @@ internal sealed class NotPortableRule : Rule
             if (placeholder.IsAngled && check.Admits(placeholder))
             {
                 var braced = $"${{{placeholder.Written}}}";
-                // Inside brackets, braces would end a value that has no quotes.
+                // In a flow collection, a brace would end an unquoted value.
                 var isSafe =
                     placeholder.Scalar.Style != ScalarStyle.Plain || !IsInFlow(check.Manifest.Syntax.Root, placeholder.Scalar.Span);
                 Report(
                     check,
                     placeholder.Span,
-                    "The spelling `$<…>`",
+                    "The syntax `$<…>`",
                     $"Write {Wording.Code(braced)}{(isSafe ? "" : ", in quotes")}.",
                     isSafe ? Respelling(placeholder.Span, braced) : Quoting(placeholder.Scalar)
                 );
@@ -109,8 +109,8 @@ internal sealed class NotPortableRule : Rule
                 Report(
                     check,
                     placeholder.Span,
-                    "A short path that means a child",
-                    $"Write the whole path, {Wording.Code(placeholder.Path)}.",
+                    "A short path that refers to a child",
+                    $"Write the full path, {Wording.Code(placeholder.Path)}.",
                     Suggestions.WholePath(check, placeholder)
                 );
             }

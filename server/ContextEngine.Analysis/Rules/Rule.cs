@@ -2,34 +2,34 @@ using ContextEngine.Analysis.Checking;
 
 namespace ContextEngine.Analysis.Rules;
 
-/// <summary>How much of a file must have parsed for a rule to be sure of what it says.</summary>
+/// <summary>How much of a file must be free of syntax errors for a rule to run reliably.</summary>
 internal enum RuleNeeds : byte
 {
     WholeFile,
 
-    /// <summary>The top-level entry that it reports in.</summary>
+    /// <summary>Only the top-level entry that contains the diagnostic.</summary>
     OwnEntry,
     Nothing,
 }
 
-/// <summary>One diagnostic code: what it means, and how it is found. docs/diagnostics.md is generated from these.</summary>
+/// <summary>The check and the documentation for one diagnostic code. docs/diagnostics.md is generated from the rules.</summary>
 internal abstract class Rule
 {
     public abstract string Code { get; }
 
-    /// <summary>The level where the configuration sets none.</summary>
+    /// <summary>The default severity, which the configuration can override.</summary>
     public abstract Severity Level { get; }
 
-    /// <summary>One sentence of plain text.</summary>
+    /// <summary>What the rule reports, in one sentence of plain text.</summary>
     public abstract string Summary { get; }
 
-    /// <summary>Markdown: when it fires, what would happen at run time, and what to do.</summary>
+    /// <summary>The rule's help in Markdown: when it reports, what would happen at run time, and what to do.</summary>
     public abstract string Explanation { get; }
 
-    /// <summary>YAML that earns this code and no other. It is <c>app.yml</c>, unless lines such as <c># shop.yml</c> start files.</summary>
+    /// <summary>Example YAML that triggers this rule and no other. It is <c>app.yml</c>, unless lines such as <c># shop.yml</c> start files.</summary>
     public abstract string Wrong { get; }
 
-    /// <summary>The same, mended so that it earns nothing.</summary>
+    /// <summary>The example from <see cref="Wrong"/>, fixed so that it has no diagnostics.</summary>
     public abstract string Right { get; }
 
     public virtual RuleNeeds Needs => RuleNeeds.WholeFile;

@@ -11,16 +11,17 @@ internal sealed class SharedStoreKeyRule : Rule
 
     public override Severity Level => Severity.Warning;
 
-    public override string Summary => "One request's data is stored where other requests will find it.";
+    public override string Summary => "One request's data is stored where other requests will read it.";
 
     public override string Explanation =>
         """
-            A record in `KVS`, `HTTP` or `File` outlives the request. If its load depends on a request input and its address does not, the
-            first user's data is stored and then served to everyone else.
+            A record in `KVS`, `HTTP` or `File` outlives the request. If its load depends on a request input and its store key does not,
+            the first user's data is stored and then served to everyone else.
 
-            A request input is a key that is loaded from `InMemory`, one with an `InMemory` store and no other source, or one that only a
-            profile's `inputs` give. The address covers an input when every way from the load to it passes through a key that the address
-            names, or that such a key stands for. Put the input into the address, or keep the record in `InMemory`.
+            A request input is a key that is loaded from `InMemory`, has an `InMemory` store and no other source, or gets its value only
+            from a profile's `inputs`. The store key accounts for an input if every dependency path from the load to the input passes
+            through a key that the store key references, directly or through an alias. Add the input to the store key, or store the record
+            in `InMemory`.
             """;
 
     public override string Wrong =>
@@ -62,13 +63,13 @@ internal sealed class SharedStoreKeyRule : Rule
         }
     }
 
-    // A mistake in the address stores nothing, and mending it may well bring in the input.
+    // An invalid store key stores nothing, and fixing it may add the missing input.
     private static bool IsUsable(FileCheck check, Record record) =>
         record.Address is null or { Flaws: [] }
         && Array.TrueForAll(record.Address?.Value?.Placeholders ?? [], placeholder => check.Resolve(placeholder) is not null)
         && !check.Graph.IsOnHardCycle(record.Block);
 
-    // A map whose targets are all kept elsewhere, or nowhere, writes nothing to the record of its branch.
+    // A map whose targets are all stored elsewhere, or not at all, writes nothing to the record of its branch.
     private static bool Fills(Key key, Record record, Block load) =>
         key.IsLeaf
         || load.Map?.NodeOf(key) is not { Entry: null } node
@@ -80,27 +81,29 @@ internal sealed class SharedStoreKeyRule : Rule
     private static void Report(FileCheck check, Key key, Record record, List<Dependency> steps)
     {
         var input = steps is [.., var last] ? last.To : key;
-        var client = Wording.Code(record.Block.ClientName!);
+        var storeKey = $"{Wording.Code(record.Block.ClientName!)} {StoreKeyNoun.Of(record.Client)}";
         var name = Wording.Code(input);
         var source =
             steps.Count == 0
-                ? $"{name} is loaded from the request, but kept at a {client} address that other requests use too."
-                : $"The load of {Wording.Code(key)} depends on the request input {name}, but this {client} address does not"
+                ? $"{name} is loaded from the request, but stored under a {storeKey} that other requests also use."
+                : $"The load of {Wording.Code(key)} depends on the request input {name}, but this {storeKey} does not"
                     + (steps.Count > 1 ? $": {Wording.Arrows(steps)}." : ".");
         var canExtend = steps.Count > 0 && check.Graph.CollectionTypeOf(input) is null;
         var help =
             steps.Count == 0
-                ? $"Write `{check.Dialect.StoreBlock}: null` on it, or keep it in `InMemory`."
-                : $"Put {(canExtend ? $"`${{{input.Path}}}`" : "what identifies it")} into the address, or keep the record in `InMemory`.";
+                ? $"Write `{check.Dialect.StoreBlock}: null` on it, or store it in `InMemory`."
+                : $"Add {(canExtend ? $"`${{{input.Path}}}`" : "a value that identifies the input")} to the {StoreKeyNoun.Of(record.Client)}, or store the record in `InMemory`.";
+                Remedy[] remedies = [];
+                if (canExtend && record.Address is not null)
+                remedies = [new Remedy.ExtendAddress(input.Path)];
+                else if (steps.Count == 0 && key.OwnBlock(BlockKind.Store) is null)
+                remedies = [new Remedy.EndInheritance(key.Path, BlockKind.Store)];
         check.Report(
             FileAddresses.SpanOf(record),
-            new($"{source} What one request stores will be served to the others.", help)
+            new($"{source} One request's data will be served to other requests.", help)
             {
                 Related = [.. Wording.Links(check, steps), check.Related(input, $"{name} differs from request to request.")],
-                Remedies =
-                    canExtend && record.Address is not null ? [new Remedy.ExtendAddress(input.Path)]
-                    : steps.Count == 0 && key.OwnBlock(BlockKind.Store) is null ? [new Remedy.EndInheritance(key.Path, BlockKind.Store)]
-                    : [],
+                Remedies = remedies,
             }
         );
     }

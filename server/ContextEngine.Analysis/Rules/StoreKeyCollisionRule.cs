@@ -9,12 +9,12 @@ internal sealed class StoreKeyCollisionRule : Rule
 
     public override Severity Level => Severity.Warning;
 
-    public override string Summary => "Two keys own records at the same client and address.";
+    public override string Summary => "Two keys own records with the same client and store key.";
 
     public override string Explanation =>
         """
-            Each reads what the other wrote, and a `set` or `delete` of one destroys the other. Give each its own address. To keep both in
-            one record, declare the store on a common parent.
+            Each key reads what the other wrote, and a `set` or `delete` of one destroys the other's value. Give each its own store key.
+            To keep both in one record, declare the store on a common parent.
             """;
 
     public override string Wrong =>
@@ -54,11 +54,11 @@ internal sealed class StoreKeyCollisionRule : Rule
         }
     }
 
-    // A file that is ambiguous is most likely a copy of its twin.
+    // Files reported as `ambiguous-file` are probably copies of each other, so they are not compared.
     private static bool MayCompare(FileCheck check, Manifest other) =>
         other == check.Manifest || (!check.Files.IsAmbiguous(other.Name) && !check.Files.IsAmbiguous(check.Manifest.Name));
 
-    // A leaf whose store has no address is kept under its own path, which an address elsewhere may spell.
+    // A leaf whose store has no `key` is stored under its own path, which may equal another record's store key.
     private static void CompareWithLeaf(FileCheck check, Record record)
     {
         if (record.Address!.Value is not Template { Placeholders: [] } address)
@@ -73,16 +73,17 @@ internal sealed class StoreKeyCollisionRule : Rule
     {
         if (others.Length == 0)
             return;
+            var noun = StoreKeyNoun.Of(record.Client);
         check.Report(
             FileAddresses.SpanOf(record),
             new(
-                $"{Wording.Code(record.Owner)} is kept at the same {Wording.Code(record.Block.ClientName!)} address as "
+                $"{Wording.Code(record.Owner)} uses the same {Wording.Code(record.Block.ClientName!)} {noun} as "
                     + $"{Wording.List(others.Select(other => other.Owner.Path))}, so each reads and overwrites the other's value.",
-                "Give each key an address of its own, or declare one store on a common parent."
+                $"Give each key its own {noun}, or declare one store on a common parent."
             )
             {
                 Related = Array.ConvertAll(others, other =>
-                    check.Related(other.Owner.Manifest, FileAddresses.SpanOf(other), $"{Wording.Code(other.Owner)} is kept here.")
+                    check.Related(other.Owner.Manifest, FileAddresses.SpanOf(other), $"{Wording.Code(other.Owner)} is stored here.")
                 ),
             }
         );

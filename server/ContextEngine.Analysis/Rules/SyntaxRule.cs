@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Analysis.Rules;
 
-/// <summary>Reports one kind of the problems that the parser and the compiler found, for which the engine refuses the whole file.</summary>
+/// <summary>Reports one kind of syntax error from the parser or the compiler. The engine rejects a file that has any.</summary>
 internal abstract class SyntaxRule(SyntaxProblemKind kind) : Rule
 {
     public sealed override Severity Level => Severity.Error;

@@ -10,12 +10,13 @@ internal sealed class TypeMismatchRule : Rule
 
     public override Severity Level => Severity.Warning;
 
-    public override string Summary => "An alias declares a type that the key it stands for does not have.";
+    public override string Summary => "An alias declares a type that its target does not have.";
 
     public override string Explanation =>
         """
-            Types never convert a value, so the alias hands on what its target holds, and code that trusts the declared type fails. The
-            target's type is the one that it declares, else that of its default. An `integer` fits `float`, and a `datetime` fits `string`.
+            Types never convert a value, so the alias returns its target's value unchanged, and code that relies on the declared type may
+            fail. The target's type is its declared type, or else the type of its default. An `integer` is accepted as a `float`, and a
+            `datetime` as a `string`.
             """;
 
     public override string Wrong =>
@@ -51,16 +52,18 @@ internal sealed class TypeMismatchRule : Rule
                 continue;
 
             var actual = KeyValues.TypeOf(target)!;
-            var reason =
-                target.DeclaredType is not null ? $"is declared as `{actual}`"
-                : target.IsLeaf ? $"has a default of type `{actual}`"
-                : "has children, and so is a `map`";
+            var reason = target switch
+            {
+            { DeclaredType: not null } => $"is declared as `{actual}`",
+            { IsLeaf: true } => $"has a default of type `{actual}`",
+            _ => "has children, so it is a `map`",
+            };
             check.Report(
                 placeholder,
                 new(
-                    $"{Wording.Code(alias)} is declared as `{declared}`, but stands for {Wording.Code(target)}, which {reason}. "
+                    $"{Wording.Code(alias)} is declared as `{declared}`, but its target {Wording.Code(target)} {reason}. "
                         + "An alias never converts a value.",
-                    $"Declare it as `{actual}`, or name another key."
+                    $"Declare it as `{actual}`, or use another target."
                 )
                 {
                     Related = [check.Related(target, $"{Wording.Code(target)} {reason}.")],

@@ -12,13 +12,13 @@ internal sealed class UndeclaredEffectRule : Rule
 
     public override Severity Level => Severity.Error;
 
-    public override string Summary => "A key may touch something that its effect comment does not allow.";
+    public override string Summary => "A key may access a resource that its effect comment does not allow.";
 
     public override string Explanation =>
         """
-            A comment `# effect:` above a key is an upper bound on what a `get` of it may touch, through all the keys that it needs. At the
-            top of a file, with an empty line below it, the comment is for all the file's keys, and each effect is reported once. Remove
-            the dependency that brings the effect in, or add the effect to the comment. [Contracts](contracts.md#effects) has the notation.
+            An `# effect:` comment above a key lists everything that a `get` of it may access, including through its dependencies. At the
+            top of a file, with an empty line below it, the comment applies to all the file's keys, and each effect is reported once. Remove
+            the dependency that causes the effect, or add the effect to the comment. See [Contracts](contracts.md#effects) for the notation.
             """;
 
     public override string Wrong =>
@@ -39,7 +39,7 @@ internal sealed class UndeclaredEffectRule : Rule
 
     public override void Check(FileCheck check)
     {
-        // Where a key goes beyond both its own comment and the file's, its own is reported.
+        // If a key violates both its own comment and the file's, its own comment is reported.
         foreach (var comment in check.EffectComments.Where(comment => comment.IsSound).OrderBy(comment => comment.Key.Parent is null))
         {
             var bound = check.Graph.BoundOf(comment.Effects);
@@ -50,7 +50,7 @@ internal sealed class UndeclaredEffectRule : Rule
         }
     }
 
-    // Each effect is reported on the first key that has it itself, else on the first that leads to it. Collections come last.
+    // Each effect is reported on the first key whose own blocks cause it, else on the first that depends on it. Collections come last.
     private static void CheckFile(FileCheck check, EffectComment comment, EffectBound bound)
     {
         var keys = check.Manifest.Keys.OrderBy(key => key.IsCollection).ToList();
@@ -75,7 +75,7 @@ internal sealed class UndeclaredEffectRule : Rule
         if (chain.Steps.Count == 0)
             return "";
         var subject = beyond is [var only] && only == effect ? "It" : Wording.Code($"{effect}");
-        return $" {subject} comes in through {Wording.Arrows(chain.Steps)}{(chain.Arrived ? "" : " → …")}.";
+        return $" {subject} comes from {Wording.Arrows(chain.Steps)}{(chain.Arrived ? "" : " → …")}.";
     }
 
     private static void Report(FileCheck check, EffectComment comment, EffectBound bound, Key key, Effect[] beyond)
@@ -91,15 +91,15 @@ internal sealed class UndeclaredEffectRule : Rule
         List<RelatedPlace> related = [.. Wording.Links(check, chain.Steps)];
         if (culprit is var (effect, block))
             related.Add(
-                check.Related(block.DeclaredOn.Manifest, block.NameSpan, $"This {Wording.Describe(block)} has {Wording.Code($"{effect}")}.")
+                check.Related(block.DeclaredOn.Manifest, block.NameSpan, $"This {Wording.Describe(block)} causes {Wording.Code($"{effect}")}.")
             );
         related.Add(check.Related(check.Manifest, comment.Lines[0].Span, "The effects are declared here."));
         check.Report(
             FileCheck.SpanOf(key),
             new(
-                $"{Wording.Code(key)} may touch {Wording.List(beyond.Select(each => $"{each}"))}, "
+                $"{Wording.Code(key)} may access {Wording.List(beyond.Select(each => $"{each}"))}, "
                     + $"which {(isForFile ? "the file's" : "its")} effect comment does not allow.{way}",
-                $"Remove what brings {them} in, or add {them} to the comment."
+                $"Remove the dependency that causes {them}, or add {them} to the comment."
             )
             {
                 Related = [.. related],
@@ -107,7 +107,7 @@ internal sealed class UndeclaredEffectRule : Rule
             }
         );
 
-        // Under the comment of a file, other keys answer for the other effects.
+        // With a file-level comment, the remaining effects are reported on other keys.
         bool IsMeant(Effect effect) => comment.Key.Parent is not null || beyond.Contains(effect);
 
         IEnumerable<Dependency> Toward(Key from) => check.Graph.DependenciesOf(from).Where(step => Array.Exists(bound.Beyond(step.To), IsMeant));

@@ -11,12 +11,12 @@ internal sealed class UndeclaredMapTargetRule : Rule
 
     public override Severity Level => Severity.Warning;
 
-    public override string Summary => "A map fills a name that is not among the children of its key.";
+    public override string Summary => "A map target is not a declared child of the map's key.";
 
     public override string Explanation =>
         """
-            The value is loaded and stored, but no `get` or placeholder can name it. Usually the target is misspelt, and the key that was
-            meant stays empty. A key with no children at all may map any names.
+            The value is loaded, but it has no path, so no `get` or placeholder can reference it. Usually the target is misspelled, and the
+            intended key gets no loaded value. A key with no children may map any names.
             """;
 
     public override string Wrong =>
@@ -61,8 +61,8 @@ internal sealed class UndeclaredMapTargetRule : Rule
                     check.Report(
                         span,
                         new(
-                            $"This entry seems the wrong way round: {Wording.Code(entry.Source)} is the key, and {Wording.Code(entry.Target)} is not.",
-                            "Write the key first, and then the column, variable or field that fills it."
+                            $"This entry seems to be reversed: {Wording.Code(entry.Source)} is a declared key, and {Wording.Code(entry.Target)} is not.",
+                            "Write the key first, and then the column, variable or field that it is loaded from."
                         )
                         {
                             Remedies = [swap, .. Suggestions.Replacing(span, DottedName.IsName(entry.Source) ? entry.Source : null)],
@@ -78,7 +78,7 @@ internal sealed class UndeclaredMapTargetRule : Rule
                 check.Report(
                     span,
                     new(
-                        $"{Wording.Code(parent)} has no key {Wording.Code(entry.Target[name])}, so nothing can name the value that is loaded here.",
+                        $"{Wording.Code(parent)} has no key {Wording.Code(entry.Target[name])}, so no `get` or placeholder can reference this value.",
                         meant is null ? "Declare the key, or remove the target." : $"Did you mean {Wording.Code(meant)}?"
                     )
                     {
@@ -93,7 +93,7 @@ internal sealed class UndeclaredMapTargetRule : Rule
         }
     }
 
-    /// <summary>For an entry whose source is a key that the map leaves out.</summary>
+    /// <summary>The quick fix for a reversed entry, whose source is a declared key that is not in the map. Null for any other entry.</summary>
     private static Remedy.Replace? Swapping(FileCheck check, LoadMap map, MapEntry entry)
     {
         var text = check.Manifest.Text;
@@ -108,7 +108,7 @@ internal sealed class UndeclaredMapTargetRule : Rule
             );
     }
 
-    // A target may go on inside a leaf. A child with a dot in its name is a mistake of its own.
+    // A target may continue inside a leaf's value. A child with a dot in its name is reported as `unreachable-key` instead.
     private static (Key Parent, Range Name)? Undeclared(Key key, string target)
     {
         foreach (var name in target.AsSpan().Split('.'))

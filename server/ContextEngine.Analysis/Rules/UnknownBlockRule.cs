@@ -11,13 +11,13 @@ internal sealed class UnknownBlockRule : Rule
 
     public override Severity Level => Severity.Error;
 
-    public override string Summary => "A name starts with an underscore and is no block of the file's dialect.";
+    public override string Summary => "A name starts with an underscore, but is not a block of the file's dialect.";
 
     public override string Explanation =>
         """
             The blocks are `_load`, `_store` and `_state`. A file with a `_get` or `_set` block is in the `context` dialect, where those
-            take the place of the first two. The engine passes over any other name with an underscore, and over all that it holds.
-            A `load` or `store` that is plainly a block without its underscore gets a warning.
+            replace the first two. The engine ignores any other name that starts with an underscore, and everything under it.
+            A `load` or `store` key that is clearly a block with a missing underscore gets a warning.
             """;
 
     public override string Wrong =>
@@ -54,18 +54,18 @@ internal sealed class UnknownBlockRule : Rule
             var blocks = Wording.List([dialect.LoadBlock, dialect.StoreBlock, Dialect.StateBlock]);
             var finding = dialect.Other.BlockNamed(name) is null
                 ? new Finding(
-                    $"{Wording.Code(name)} is not a block, so all that it holds is passed over.",
+                    $"Unknown block {Wording.Code(name)}. It is ignored, with everything under it.",
                     meant is null ? $"The blocks are {blocks}. The name of a key cannot start with `_`." : $"Did you mean `{meant}`?"
                 )
                 : new Finding(
-                    $"`{name}` belongs to the `{dialect.Other.Name}` dialect, and is passed over: a file with a `{dialect.LoadBlock}` or "
+                    $"`{name}` belongs to the `{dialect.Other.Name}` dialect, so it is ignored: a file with a `{dialect.LoadBlock}` or "
                         + $"`{dialect.StoreBlock}` block is in the `{dialect.Name}` dialect.",
-                    $"Use one dialect in a file. This one has {blocks}, and says `{dialect.ClientProperty}` for `{dialect.Other.ClientProperty}`."
+                    $"Use one dialect in a file. This dialect has {blocks}, and uses `{dialect.ClientProperty}` instead of `{dialect.Other.ClientProperty}`."
                 );
             if (dialect.Other.BlockNamed(name) is not null && (deciding ??= FirstLoadOrStore(check.Manifest)) is { } first)
                 finding = finding with
                 {
-                    Related = [check.Related(check.Manifest, first.NameSpan, "This block decides the file's dialect.")],
+                    Related = [check.Related(check.Manifest, first.NameSpan, "This block determines the file's dialect.")],
                 };
             check.Report(span, finding with { Remedies = meant is null ? [] : Renaming(check.Manifest, block.Entry, meant) });
         }
@@ -73,7 +73,7 @@ internal sealed class UnknownBlockRule : Rule
 
     private static Block? FirstLoadOrStore(Manifest manifest) => Array.Find(manifest.Blocks, block => block.Kind != BlockKind.State);
 
-    /// <summary>A block of the other dialect also has another word for its client.</summary>
+    /// <summary>The quick fix that renames a block. For a block of the other dialect, it also renames the client property.</summary>
     private static Remedy[] Renaming(Manifest manifest, YamlEntry block, string meant)
     {
         var dialect = manifest.Dialect;
@@ -93,7 +93,7 @@ internal sealed class UnknownBlockRule : Rule
 
     private static Finding WithoutUnderscore(Key key) =>
         new(
-            $"Without an underscore, `{key.Name}` is an ordinary key and no block, so its client is never called.",
+            $"`{key.Name}` has no leading underscore, so it is an ordinary key instead of a block, and its client is never called.",
             $"Did you mean `_{key.Name}`?"
         )
         {

@@ -14,8 +14,11 @@ internal sealed class UnknownClientRule : Rule
 
     public override string Explanation =>
         """
-            The clients are `InMemory`, `KVS`, `File`, `HTTP`, `Db`, `Env` and `State`. Each key that uses a block with any other fails. In
-            the `context` dialect every name is allowed, and `stores` in the configuration says which client serves it.
+            The clients are `InMemory`, `KVS`, `File`, `HTTP`, `Db`, `Env` and `State`. A load with any other client fails with
+            `ClientNotConfigured` whenever it has to run. With such a store, `set`, `delete` and `exists` fail with `UnsupportedClient`, and
+            so does `get` unless a load returns a value, which is then never stored.
+
+            In the `context` dialect every name is allowed, and `stores` in the configuration maps it to a client.
             """;
 
     public override string Wrong =>
@@ -42,14 +45,13 @@ internal sealed class UnknownClientRule : Rule
             if ((check.Dialect.IsOpen && client.Text is not null) || !check.Admits(span))
                 continue;
             var names = Vocabulary.Clients.Where(term => term.UseIn(block.Kind) is not null).Select(term => term.Name).ToArray();
-            var meant =
-                (CurlyQuotes.Inside(client.Entry.Value) ?? client.Text) is not { } written ? null
-                : Slips.ClientFor(written) is { } known && names.Contains(known) ? known
-                : NearestName.Among(names, written);
+            var meant = (CurlyQuotes.Inside(client.Entry.Value) ?? client.Text) is { } written ? SuggestClient(written, names) : null;
+            var cause = client.Text is { Length: > 0 } text ? $"Unknown client {Wording.Code(text)}" : "This value is not a client name";
+            var outcome = block.Kind == BlockKind.Store ? "`set` fails, and so does `get` unless a load returns a value" : "this load fails whenever it runs";
             check.Report(
                 span,
                 new(
-                    $"{(client.Text is { Length: > 0 } text ? Wording.Code(text) : "This")} is not a client, so each key that uses the block fails.",
+                    $"{cause}, so {outcome}.",
                     meant is null ? $"Use {Wording.List(names, "or")}." : $"Did you mean `{meant}`?"
                 )
                 {
@@ -58,4 +60,7 @@ internal sealed class UnknownClientRule : Rule
             );
         }
     }
+
+    private static string? SuggestClient(string written, string[] names) =>
+    Slips.ClientFor(written) is { } known && names.Contains(known) ? known : NearestName.Among(names, written);
 }

@@ -9,12 +9,12 @@ internal sealed class UnknownFileRule : Rule
 
     public override Severity Level => Severity.Error;
 
-    public override string Summary => "A placeholder's path starts with a name that no manifest has.";
+    public override string Summary => "A placeholder's path does not start with the name of a manifest.";
 
     public override string Explanation =>
         """
-            A path with a dot is absolute: its first name is that of a file in the same folder, also where the key is in this very file. A
-            key that needs the placeholder fails with `FileNotFound`.
+            A path with a dot is absolute: it starts with the name of a file in the same folder, even if the key is in the current file.
+            Evaluating the placeholder fails with `FileNotFound`.
             """;
 
     public override string Wrong =>
@@ -45,7 +45,7 @@ internal sealed class UnknownFileRule : Rule
             if (check.Files.Find(placeholder).Outcome != LookupOutcome.UnknownFile || !check.Admits(placeholder))
                 continue;
             var name = placeholder.Written[..placeholder.Written.IndexOf('.')];
-            // The line that was lost may have been the one that says that the file's paths start at its root.
+            // A line that failed to parse may be the one that selects the `context` dialect, whose paths have no file name.
             if (check.Damage.LostText && check.Manifest.Root.Child(name) is not null)
                 continue;
 
@@ -56,9 +56,7 @@ internal sealed class UnknownFileRule : Rule
                 new(
                     $"There is no manifest {Wording.Code($"{name}.yml")}, so {Wording.Code(placeholder)} cannot be resolved. "
                         + "A path with a dot starts with the name of a file.",
-                    meant is not null ? $"Did you mean {Wording.Code(meant)}?"
-                        : name is "env" ? "To read environment variables, create that file and give its keys a `_load` that uses `Env`."
-                        : $"Create that file, or start with {Wording.List(files, "or")}."
+                    HelpFor(name, meant, files)
                 )
                 {
                     Remedies =
@@ -69,6 +67,15 @@ internal sealed class UnknownFileRule : Rule
                 }
             );
         }
+    }
+
+    private static string HelpFor(string name, string? meant, IEnumerable<string> files)
+    {
+    if (meant is not null)
+    return $"Did you mean {Wording.Code(meant)}?";
+    return name is "env"
+    ? "To read environment variables, create that file and give its keys a `_load` that uses `Env`."
+    : $"Create that file, or start the path with {Wording.List(files, "or")}.";
     }
 
     private static string? Meant(FileCheck check, Placeholder placeholder, string name, Suggestions suggestions)

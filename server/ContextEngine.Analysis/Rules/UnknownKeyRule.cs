@@ -9,12 +9,12 @@ internal sealed class UnknownKeyRule : Rule
 
     public override Severity Level => Severity.Error;
 
-    public override string Summary => "A placeholder names a key that is not declared.";
+    public override string Summary => "A placeholder references a key that is not declared.";
 
     public override string Explanation =>
         """
-            A key that needs the placeholder fails with `KeyNotFound`. A path without a dot means a sibling of the key that it is written
-            on, or else a child. Only declared keys have paths: to name a field of a loaded value, write its name under the key.
+            Evaluating the placeholder fails with `KeyNotFound`. A path without a dot refers to a sibling of the key that it is written on,
+            or else to a child. Only declared keys have paths: to reference a field of a loaded value, declare it under the key.
             """;
 
     public override string Wrong =>
@@ -47,7 +47,7 @@ internal sealed class UnknownKeyRule : Rule
             var rest =
                 placeholder.IsShort || reached.Path.Length == 0 ? placeholder.Written : placeholder.Written[(reached.Path.Length + 1)..];
             var name = rest.Split('.', 2)[0];
-            // A name such as `_id` is written there, and reported there.
+            // A key such as `_id` is already reported as `unknown-block` where it is declared.
             if (
                 name[0] == '_'
                 && Array.Exists(reached.Manifest.UnknownBlocks, block => block.WrittenOn == reached && block.Entry.Name == name)
@@ -57,7 +57,7 @@ internal sealed class UnknownKeyRule : Rule
         }
     }
 
-    /// <summary>How far the path leads. Null where it names no file, which another rule reports.</summary>
+    /// <summary>The deepest key on the path that exists. Null if the file does not exist, which <c>unknown-file</c> reports.</summary>
     private static Key? LastKeyOnPath(FileCheck check, Placeholder placeholder)
     {
         var lookup = check.Files.Find(placeholder);
@@ -72,35 +72,50 @@ internal sealed class UnknownKeyRule : Rule
         var here = placeholder.WrittenOn;
         var owner = reached.Parent is null ? Wording.Code(reached.Manifest.FileName) : Wording.Code(reached);
         var message = placeholder.IsShort
-            ? $"No key beside or under {Wording.Code(here)} is called {Wording.Code(name)}, so {Wording.Code(placeholder)} cannot be resolved."
+            ? $"{Wording.Code(here)} has no sibling or child named {Wording.Code(name)}, so {Wording.Code(placeholder)} cannot be resolved."
             : $"{owner} has no key {Wording.Code(name)}, so {Wording.Code(placeholder)} cannot be resolved.";
         if (rest != name && reached.Child(rest) is { } dotted)
         {
-            return new(message, $"{Wording.Code(rest)} is written as one name. Nest its parts, so that a path leads to it.")
+            return new(message, $"{Wording.Code(rest)} is declared as a single name. Declare its parts as nested keys.")
             {
-                Related = [check.Related(dotted, "This name has a dot.")],
+                Related = [check.Related(dotted, "This name contains a dot.")],
             };
         }
 
-        var candidates = (placeholder.IsShort ? reached.Children.Concat(here.Children) : reached.Children).Where(key => key != here);
-        var meant =
-            suggestions.Nearest(candidates, name) is { } nearest && DottedName.IsName(nearest)
-                ? placeholder.Written[..^rest.Length] + nearest + rest[name.Length..]
-            : placeholder.IsShort ? suggestions.SameName(reached.Manifest, placeholder.Written, except: here)?.Path
-            : suggestions.SameNameNear(reached, placeholder.Written, except: here)?.Path;
+        var meant = SuggestPath(placeholder, reached, rest, suggestions);
         var path = placeholder.IsShort ? $"{reached.Path}.{name}" : placeholder.Written;
-        var help =
-            meant is not null ? $"Did you mean {Wording.Code(meant)}?"
-            : name.Contains(":-") ? "A placeholder has no fallback of its own. Give the key that it names a default."
-            : name == placeholder.Written && IsLikeVariable(name)
-                ? $"A placeholder names a key, never an environment variable. Declare a key whose `{check.Dialect.LoadBlock}` uses `Env`, and name that."
-            : placeholder.IsShort ? "Declare it, or write the whole path, which starts with the name of a file."
-            : reached.IsLeaf ? $"Declare it under {owner}: only declared keys have paths."
-            : $"Declare it there, or use {Wording.List(reached.Children.Select(child => child.Name), "or")}.";
-        return new(message, help)
+        return new(message, Help())
         {
             Remedies = [.. Suggestions.Replacing(Suggestions.PathSpan(placeholder), meant), new Remedy.CreateKey(path)],
         };
+
+        string Help()
+        {
+        if (meant is not null)
+        return $"Did you mean {Wording.Code(meant)}?";
+        if (name.Contains(":-"))
+        return "A placeholder cannot have a fallback value. Give the referenced key a default instead.";
+        if (name == placeholder.Written && IsLikeVariable(name))
+        return $"A placeholder references a key, not an environment variable. Declare a key whose `{check.Dialect.LoadBlock}` uses `Env`, and reference that.";
+        if (placeholder.IsShort)
+        return "Declare it, or write the full path, which starts with the name of a file.";
+        return reached.IsLeaf
+        ? $"Declare it under {owner}: only declared keys have paths."
+        : $"Declare it there, or use {Wording.List(reached.Children.Select(child => child.Name), "or")}.";
+        }
+    }
+
+    /// <summary>The path that was probably intended: a near miss of the unknown name, or a key with that name elsewhere in the file.</summary>
+    private static string? SuggestPath(Placeholder placeholder, Key reached, string rest, Suggestions suggestions)
+    {
+    var name = rest.Split('.', 2)[0];
+    var here = placeholder.WrittenOn;
+    var candidates = (placeholder.IsShort ? reached.Children.Concat(here.Children) : reached.Children).Where(key => key != here);
+    if (suggestions.Nearest(candidates, name) is { } nearest && DottedName.IsName(nearest))
+    return placeholder.Written[..^rest.Length] + nearest + rest[name.Length..];
+    return placeholder.IsShort
+    ? suggestions.SameName(reached.Manifest, placeholder.Written, except: here)?.Path
+    : suggestions.SameNameNear(reached, placeholder.Written, except: here)?.Path;
     }
 
     private static bool IsLikeVariable(string name) =>

@@ -11,13 +11,13 @@ internal sealed class UnknownPropertyRule : Rule
 
     public override Severity Level => Severity.Warning;
 
-    public override string Summary => "A block has a property that nothing reads.";
+    public override string Summary => "A block has a property that the engine ignores.";
 
     public override string Explanation =>
         """
-            The property is misspelt, belongs to another client, or stands where it has no effect: a `ttl` on a field, whose record lives as
-            long as its owner says, a `default` on a key with children, or a `where` or `ttl` just after its block and not indented into
-            it. The engine passes over it. In the `context` dialect, loads and stores may have any further properties.
+            The property is misspelled, belongs to another client, or has no effect in its position: a `ttl` on a field, which expires with
+            its owner's record; a `default` on a key with children; or a `where` or `ttl` that follows its block without being indented
+            into it. In the `context` dialect, loads and stores may have any additional properties.
             """;
 
     public override string Wrong =>
@@ -55,7 +55,7 @@ internal sealed class UnknownPropertyRule : Rule
                     check.Report(
                         span,
                         new(
-                            $"{Wording.Code(block.DeclaredOn)} has children, and only a leaf has a default, so this one is never used.",
+                            $"{Wording.Code(block.DeclaredOn)} has children, and only a leaf can have a default, so this default is ignored.",
                             "Give each child its own default."
                         )
                         {
@@ -76,7 +76,10 @@ internal sealed class UnknownPropertyRule : Rule
         }
     }
 
-    /// <summary>A block is complete without these two, so nothing else would tell that every user gets the first row, or gets it for ever.</summary>
+    /// <summary>
+    /// Reports a <c>where</c> or <c>ttl</c> that is indented as a key. The block is still complete, so no other rule would notice
+    /// that every user gets the first row, or that the record never expires.
+    /// </summary>
     private static void CheckOutdented(FileCheck check, Block block)
     {
         var kind = block.Kind == BlockKind.Load ? PropertyKind.Where : PropertyKind.Ttl;
@@ -91,9 +94,9 @@ internal sealed class UnknownPropertyRule : Rule
         check.Report(
             key.NameSpan,
             new(
-                $"This `{key.Name}` stands beside `{block.Name}` and not in it, so it is a key, and "
-                    + (kind == PropertyKind.Where ? "the load takes no notice of the condition." : "the record does not expire by it."),
-                "Indent it into the block. If it is meant as a key, move it away from the block's end."
+                $"`{key.Name}` is not indented into `{block.Name}`, so it is an ordinary key, and "
+                + (kind == PropertyKind.Where ? "the load ignores the condition." : "it does not set the record's expiry."),
+                "Indent it into the block. If it is meant as a key, move it away from the end of the block."
             )
             {
                 Remedies = [Slips.Indenting(outside, block.Entry, check.Manifest.Text)],
@@ -108,7 +111,7 @@ internal sealed class UnknownPropertyRule : Rule
             _ when dialect.IsOpen || property.Kind == PropertyKind.Client => false,
             { Client: ClientKind.None } => property.Term is null,
             { Use: { } use } => property.Term is null || !(use.Accepts(property.Kind) || property.IsRemoval),
-            // What an unknown or unsupported client would read is unknown too.
+            // The properties of an unknown or unsupported client cannot be checked.
             _ => false,
         };
 
@@ -120,16 +123,10 @@ internal sealed class UnknownPropertyRule : Rule
     {
         var block = property.Block;
         var meant = Slips.Meant(property) is { } kind ? dialect.NameOf(kind) : null;
-        var subject = block.Kind == BlockKind.State ? $"`{block.Name}`" : $"This {Wording.Describe(block)}";
+        var subject = block.Kind == BlockKind.State ? $"`{block.Name}`" : $"this {Wording.Describe(block)}";
         return new(
-            $"{subject} has no use for {Wording.Code(property.Name)}, so it is passed over.",
-            meant is not null ? $"Did you mean `{meant}`?"
-                : dialect.BlockNamed(property.Name) is not null ? $"It is a block of its own: indent it as far as `{block.Name}`."
-                : property.Name is "description" or "desc" or "doc" or "comment"
-                    ? "To describe a key, write a comment on the line above it."
-                : property is { Term: null, Entry.Value: YamlMapping or { Span.Length: 0 } }
-                    ? $"If it is meant as a key, indent it as far as `{block.Name}`."
-                : $"It takes {Wording.List(Slips.PropertiesOf(block))}."
+        $"Unknown property {Wording.Code(property.Name)} in {subject}. It is ignored.",
+        meant is null ? HelpFor(property, dialect) : $"Did you mean `{meant}`?"
         )
         {
             Remedies = Suggestions.Replacing(property.Entry.Key.Span, meant),
@@ -137,10 +134,19 @@ internal sealed class UnknownPropertyRule : Rule
         };
     }
 
+    private static string HelpFor(Property property, Dialect dialect) =>
+    property switch
+    {
+    _ when dialect.BlockNamed(property.Name) is not null => $"It is a separate block. Indent it to the same level as `{property.Block.Name}`.",
+    { Name: "description" or "desc" or "doc" or "comment" } => "To describe a key, write a comment on the line above it.",
+    { Term: null, Entry.Value: YamlMapping or { Span.Length: 0 } } => $"If it is meant as a key, indent it to the same level as `{property.Block.Name}`.",
+    _ => $"The block accepts {Wording.List(Slips.PropertiesOf(property.Block))}.",
+    };
+
     private static Finding OfField(FileCheck check, Key field, Key owner) =>
         new(
-            $"This `ttl` has no effect: {Wording.Code(field)} is a field in the record of {Wording.Code(owner)}, which expires as a whole.",
-            $"Set it on {Wording.Code(owner)}, or give this store a `key` of its own."
+            $"{Wording.Code(field)} is a field in the record of {Wording.Code(owner)}, which expires as a whole, so this `ttl` has no effect.",
+            $"Set it on {Wording.Code(owner)}, or give this store its own `key`."
         )
         {
             Related = [check.Related(owner, "This key owns the record.")],

@@ -9,12 +9,12 @@ internal sealed class UnmappedKeyRule : Rule
 
     public override Severity Level => Severity.Info;
 
-    public override string Summary => "A stored leaf is left out of its load's map.";
+    public override string Summary => "A stored leaf is not in its load's map.";
 
     public override string Explanation =>
         """
-            The load fills the other fields of the record, and this one is a miss until the application sets it. That may be just what you
-            want. If not, add it to the map or give it a default.
+            The load fills the other fields of the record, but this one is a miss until the application sets it. That may be intended. If
+            not, add it to the map or give it a default.
             """;
 
     public override string Wrong =>
@@ -52,11 +52,11 @@ internal sealed class UnmappedKeyRule : Rule
             check.Report(
                 key.NameSpan,
                 new(
-                    $"The `map` of {Wording.Code(map.Owner)} leaves out {Wording.Code(key)}, so it has a value only after a `set`.",
+                    $"{Wording.Code(key)} is not in the `map` of {Wording.Code(map.Owner)}, so it has a value only after a `set`.",
                     $"If it should be loaded, add {Wording.Code(Wording.TargetFor(key, map))} to that map."
                 )
                 {
-                    Related = [check.Related(check.Manifest, load[PropertyKind.Map]!.Entry.Key.Span, "This map leaves it out.")],
+                    Related = [check.Related(check.Manifest, load[PropertyKind.Map]!.Entry.Key.Span, "The key is not in this map.")],
                     Remedies = [new Remedy.AddMapTarget(key.Path)],
                 }
             );

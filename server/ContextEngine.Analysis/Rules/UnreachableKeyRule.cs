@@ -9,12 +9,12 @@ internal sealed class UnreachableKeyRule : Rule
 
     public override Severity Level => Severity.Warning;
 
-    public override string Summary => "The name of a key or a file has a dot, so no path leads to it.";
+    public override string Summary => "The name of a key or a file contains a dot, so no path can reach it.";
 
     public override string Explanation =>
         """
-            Dots separate the names of a path. `get` and placeholders read `app.page.size` as `size` under `page`, and fail with
-            `KeyNotFound`. Nest the names, or use another character.
+            Dots separate the names in a path. `get` and placeholders read `app.page.size` as `size` under `page`, and fail with
+            `KeyNotFound`. If the dot is in a file's name, they fail with `FileNotFound`. Nest the names, or use another character.
             """;
 
     public override string Wrong =>
@@ -41,13 +41,13 @@ internal sealed class UnreachableKeyRule : Rule
                 FileCheck.SpanOf(key),
                 key.Parent is null
                     ? new(
-                        $"The name of {Wording.Code(check.Manifest.FileName)} has a dot before its extension. Dots separate the names of a path, "
-                            + "so none of its keys can be asked for.",
+                        $"The name of {Wording.Code(check.Manifest.FileName)} has a dot before its extension. Dots separate the names in a path, "
+                        + "so no `get` or placeholder can reference its keys.",
                         $"Rename the file, as in {Wording.Code(plain + check.Manifest.FileName[key.Name.Length..])}."
                     )
                     : new(
-                        $"{Wording.Code(key.Name)} has a dot. Dots separate the names of a path, so no `get` or placeholder can name this key.",
-                        $"Nest the names, each on its own line, or call it {Wording.Code(plain)}."
+                        $"{Wording.Code(key.Name)} contains a dot. Dots separate the names in a path, so no `get` or placeholder can reference this key.",
+                        $"Nest the names, each on its own line, or rename the key to {Wording.Code(plain)}."
                     )
                     {
                         Remedies = key.Parent.Child(plain) is null && plain[0] != '_' ? Renaming(key, plain) : [],
@@ -56,7 +56,7 @@ internal sealed class UnreachableKeyRule : Rule
         }
     }
 
-    // Within its quotes, if it has any.
+    // Replaces only the name itself, so that any quotes around it stay.
     private static Remedy[] Renaming(Key key, string plain)
     {
         var span = key.Entry.Key.SourceSpan(0, key.Name.Length);

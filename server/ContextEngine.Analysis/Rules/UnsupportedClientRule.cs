@@ -9,12 +9,12 @@ internal sealed class UnsupportedClientRule : Rule
 
     public override Severity Level => Severity.Error;
 
-    public override string Summary => "A store names a client that can only be read.";
+    public override string Summary => "A store uses a read-only client.";
 
     public override string Explanation =>
         """
-            `Db`, `Env` and `State` work in a load, and cannot keep a value. `set` fails with `UnsupportedClient`, and so does `get` unless
-            a load gives a value. Make the block a load, or keep the value in `InMemory`, `KVS`, `File` or `HTTP`.
+            `Db`, `Env` and `State` work in a load, but cannot store a value. `set`, `delete` and `exists` fail with `UnsupportedClient`, and
+            so does `get` unless a load returns a value. Make the block a load, or store the value in `InMemory`, `KVS`, `File` or `HTTP`.
             """;
 
     public override string Wrong =>
@@ -43,8 +43,8 @@ internal sealed class UnsupportedClientRule : Rule
             check.Report(
                 client.Entry.Value.Span,
                 new(
-                    $"{Wording.Code(name)} can only be read, so it cannot keep a value: the store fails with `UnsupportedClient`.",
-                    $"To read from it, make this a `{check.Dialect.LoadBlock}`. To keep the value, use {Wording.List(stores, "or")}."
+                    $"{Wording.Code(name)} is read-only, so `set` fails with `UnsupportedClient`, and so does `get` unless a load returns a value.",
+                    $"To read from it, make this a `{check.Dialect.LoadBlock}`. To store the value, use {Wording.List(stores, "or")}."
                 )
             );
         }
