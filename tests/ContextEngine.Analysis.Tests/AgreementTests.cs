@@ -75,6 +75,30 @@ public class AgreementTests
         Assert.InRange(values, 500, int.MaxValue);
     }
 
+    [Theory]
+    [InlineData("client: Mongo, key: k", "unknown-client")]
+    [InlineData("client: Env", "unsupported-client")]
+    [InlineData("client: KVS", "missing-config")]
+    [InlineData("client: KVS, key: k, ttl: soon", "invalid-value")]
+    public async Task An_invalid_store_fails_set_and_fails_get_unless_a_load_returns_a_value(string store, string code)
+    {
+        var fixture = new Fixture(
+            $$"""
+            loaded:
+              _store: &store { {{store}} }
+              _load: { client: InMemory, key: input }
+            stored:
+              _store: *store
+            """
+        );
+        var state = Request(fixture.Set, Cold());
+
+        Assert.Contains(Checks.Of(fixture.Set), diagnostic => diagnostic.Code == code);
+        Assert.Equal("\"in\"", await Get(state, fixture.Key("app.loaded")));
+        Assert.Equal(nameof(StateErrorKind.StoreFailed), await Get(state, fixture.Key("app.stored")));
+        Assert.Equal(nameof(StateErrorKind.StoreFailed), await Answer(async () => $"{await state.SetAsync("app.loaded", "new")}"));
+    }
+
     private static IEnumerable<(int Seed, ManifestSet Set, HashSet<string> Codes)> Sets() =>
         from seed in Enumerable.Range(0, Mutations.Rounds(150))
         let set = new RandomSet(new(seed), hasMistakes: false).Compile()
