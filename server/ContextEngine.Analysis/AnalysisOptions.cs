@@ -1,17 +1,17 @@
 namespace ContextEngine.Analysis;
 
-/// <summary>All that diagnostics depend on besides the manifests.</summary>
+/// <summary>Everything that diagnostics depend on, apart from the manifests.</summary>
 internal sealed record AnalysisOptions
 {
     public static AnalysisOptions Default { get; } = new();
 
-    /// <summary>The levels that the configuration sets, by code.</summary>
+    /// <summary>The severities that the configuration sets, by diagnostic code.</summary>
     public IReadOnlyDictionary<string, Severity> Levels { get; init; } = new Dictionary<string, Severity>();
 
     /// <summary>The paths in the <c>inputs</c> of any profile.</summary>
     public IReadOnlySet<string> Inputs { get; init; } = new HashSet<string>();
 
-    /// <summary>The day that a sunset is compared with.</summary>
+    /// <summary>The date that <c>sunset</c> dates are compared with.</summary>
     public DateOnly Today { get; init; }
 
     public bool Equals(AnalysisOptions? other) =>

@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Analysis;
 
-/// <summary>A rule's level. No diagnostic has <see cref="Off"/>.</summary>
+/// <summary>The severity of a rule or diagnostic. <see cref="Off"/> disables a rule, so no diagnostic has it.</summary>
 internal enum Severity : byte
 {
     Off,
@@ -29,12 +29,12 @@ internal readonly record struct Place(string Path, TextSpan Span, LinePosition S
 
 internal sealed record RelatedPlace(Place Place, string Message);
 
-/// <summary>One finding. It holds nothing of the model, so it stays right for as long as analyses hand it on.</summary>
-/// <param name="Code">The rule.</param>
-/// <param name="Severity">The level, after the configuration has had its say.</param>
-/// <param name="Place">The narrowest range.</param>
-/// <param name="Message">What is wrong and what comes of it. Names stand in backticks.</param>
-/// <param name="Help">What to do. A face with one field for text shows <see cref="FullMessage"/>.</param>
+/// <summary>What a rule reports to the user. It has no reference to the model, so later analyses can reuse it.</summary>
+/// <param name="Code">The rule's code.</param>
+/// <param name="Severity">The severity, with the configuration applied.</param>
+/// <param name="Place">The narrowest range that shows the cause.</param>
+/// <param name="Message">The cause and its consequence. Names are in backticks.</param>
+/// <param name="Help">What to do about it. An output format with only one text field shows <see cref="FullMessage"/>.</param>
 internal sealed record Diagnostic(string Code, Severity Severity, Place Place, string Message, string Help)
 {
     public TextSpan Span => Place.Span;
@@ -45,7 +45,7 @@ internal sealed record Diagnostic(string Code, Severity Severity, Place Place, s
 
     public DiagnosticTags Tags { get; init; }
 
-    /// <summary>The obvious ways to mend it, the likeliest first.</summary>
+    /// <summary>The quick fixes, the most likely first.</summary>
     public Remedy[] Remedies { get; init; } = [];
 
     public bool Equals(Diagnostic? other) =>

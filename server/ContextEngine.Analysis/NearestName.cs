@@ -1,11 +1,11 @@
 namespace ContextEngine.Analysis;
 
-/// <summary>Finds the name that was probably meant.</summary>
+/// <summary>Finds the name that a near miss probably means, by edit distance.</summary>
 internal static class NearestName
 {
     private const int LongestName = 100;
 
-    /// <summary>The first of the closest candidates, or null where none is close. Letter case and swapped neighbours count little.</summary>
+    /// <summary>The closest candidate (the first on a tie), or null if none is close. Case is ignored, and swapping two letters is one edit.</summary>
     public static string? Among(IEnumerable<string> candidates, string written)
     {
         if (written.Length > LongestName)
@@ -20,7 +20,7 @@ internal static class NearestName
             if (System.Numerics.BitOperations.PopCount(letters ^ LettersOf(candidate)) > 2 * allowed)
                 continue;
             var distance = Distance(written, candidate, allowed);
-            // Any name of one letter is one edit away from any other.
+            // Reject a candidate with nothing in common: every one-letter name is one edit away from every other.
             if (distance > allowed || distance >= Math.Max(written.Length, candidate.Length))
                 continue;
             best = candidate;
@@ -39,7 +39,7 @@ internal static class NearestName
         return letters;
     }
 
-    // The optimal string alignment distance, given up as soon as it must pass the limit.
+    // The optimal string alignment distance. It returns early once the result must exceed the limit.
     private static int Distance(ReadOnlySpan<char> a, ReadOnlySpan<char> b, int limit)
     {
         var common = a.CommonPrefixLength(b);

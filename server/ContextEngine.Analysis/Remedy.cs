@@ -3,13 +3,13 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Analysis;
 
-/// <summary>What a quick fix needs to know. Keys are given by their absolute paths.</summary>
+/// <summary>Describes a quick fix, which the Editor project turns into text edits. Keys are identified by their absolute paths.</summary>
 internal abstract record Remedy
 {
-    /// <summary>Replace a span of the diagnostic's own file: the nearest name, a spelling, a prefix, a repair of the syntax.</summary>
+    /// <summary>Replace a span of the diagnostic's own file, for example to correct a near miss or a syntax error.</summary>
     public sealed record Replace(string Title, TextSpan Span, string NewText) : Remedy
     {
-        /// <summary>Whether the manifest means the same afterwards, so that nobody need look at the change.</summary>
+        /// <summary>Whether the manifest means the same afterwards, so that the fix is safe to apply without review.</summary>
         public bool KeepsMeaning { get; init; }
     }
 
@@ -21,24 +21,24 @@ internal abstract record Remedy
         public override int GetHashCode() => Missing.Length;
     }
 
-    /// <summary>Declare a key, and those on the way to it, in a file that exists. A map target is declared this way too.</summary>
+    /// <summary>Declare a key or map target, and its missing ancestors, in an existing file.</summary>
     public sealed record CreateKey(string Path) : Remedy;
 
     /// <summary>Add a key to the map of the load that it inherits.</summary>
     public sealed record AddMapTarget(string Key) : Remedy;
 
-    /// <summary>Indent the lines that the span touches by so many spaces, or else by the file's usual step.</summary>
+    /// <summary>Indent the lines of the span by this many spaces, or by the file's usual indentation if null.</summary>
     public sealed record Indent(TextSpan Lines, int? Spaces) : Remedy;
 
     /// <summary>Create the file that the path starts with, and the key in it.</summary>
     public sealed record CreateFile(string Path) : Remedy;
 
-    /// <summary>Write the block as null on a key that inherits it.</summary>
+    /// <summary>Set the block to null on a key, so that the key no longer inherits it.</summary>
     public sealed record EndInheritance(string Key, BlockKind Block) : Remedy;
 
-    /// <summary>Put a placeholder for the key into the address that the diagnostic is on.</summary>
+    /// <summary>Add a placeholder for the key to the store key that the diagnostic is on.</summary>
     public sealed record ExtendAddress(string Key) : Remedy;
 
-    /// <summary>Add what it lacks to the effect comment that starts with this line.</summary>
+    /// <summary>Add the missing effects to the effect comment that starts at this line.</summary>
     public sealed record DeclareEffects(TextSpan Comment) : Remedy;
 }

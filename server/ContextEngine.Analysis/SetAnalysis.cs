@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis;
 
-/// <summary>The diagnostics of one set. It never changes, and keeps no hold on the analysis that it was made from.</summary>
+/// <summary>The diagnostics of one set. It is immutable, and keeps no reference to the previous analysis.</summary>
 internal sealed class SetAnalysis
 {
     private readonly SetGraph _graph;
@@ -26,10 +26,10 @@ internal sealed class SetAnalysis
 
     public DependencyGraph Graph { get; }
 
-    /// <summary>How many files the rules ran on. The others kept their diagnostics unseen.</summary>
+    /// <summary>The number of files that the rules ran on. The other files kept their previous diagnostics.</summary>
     public int FilesChecked { get; private init; }
 
-    /// <summary>Checks a set. Given an earlier analysis, it checks only what changed and what can tell the difference.</summary>
+    /// <summary>Checks a set. Given a previous analysis, it checks only what changed and what depends on the change.</summary>
     public static SetAnalysis Of(
         ManifestSet set,
         AnalysisOptions options,
@@ -44,15 +44,15 @@ internal sealed class SetAnalysis
     }
 
     /// <summary>
-    /// The diagnostics of the set's file of that name, in the order of the text. It is the very array that the previous analysis
-    /// had, where nothing in it differs.
+    /// The diagnostics of the file with the manifest's file name, in text order. If they are unchanged, this is the same array instance as
+    /// in the previous analysis.
     /// </summary>
     public Diagnostic[] DiagnosticsOf(Manifest manifest) => _graph.FileNamed(manifest.FileName) is { } file ? _files[file].Diagnostics : [];
 
-    /// <summary>The same, by a manifest's place in <see cref="ManifestSet.Manifests"/>.</summary>
+    /// <summary>The diagnostics of the file with this index in <see cref="ManifestSet.Manifests"/>.</summary>
     public Diagnostic[] DiagnosticsAt(int file) => _files[file].Diagnostics;
 
-    // Null where files came or went, which changes what any path may mean.
+    // Returns null if files were added or removed, which can change the meaning of any path.
     private static List<int>? EditedFiles(ManifestSet before, ManifestSet after)
     {
         if (before.Manifests.Length != after.Manifests.Length)

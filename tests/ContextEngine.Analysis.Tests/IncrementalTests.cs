@@ -15,7 +15,7 @@ public class IncrementalTests
         {
             var random = new Random(seed);
             var files = new RandomSet(random, hasMistakes: seed % 2 == 0);
-            // With few rules on, no finding makes a file watch another, and so hides that it should have.
+            // Half the runs enable few rules, because one rule's recorded dependencies can hide those that another fails to record.
             var only = seed % 4 < 2 ? null : random.GetItems(RuleTable.All, 8).Select(rule => rule.Code);
             var options = new AnalysisOptions
             {
@@ -36,6 +36,7 @@ public class IncrementalTests
                 analysis = next;
             }
         }
+        // The rules that look across files. IncrementalRuleTests covers every rule.
         Assert.Superset(
             new HashSet<string>([
                 "yaml-syntax",

@@ -4,8 +4,8 @@ using ContextEngine.Manifests.Model;
 namespace ContextEngine.Analysis.Tests;
 
 /// <summary>
-/// Three files of keys with random blocks, and a long chain that they can enter and leave. Each key's text follows from a seed of
-/// its own, so that one can be written anew and the rest stay.
+/// Generates three files of keys with random blocks, and a fourth with a long chain that refers to them and that they refer to. Each key's
+/// text comes from its own seed, so one key can be regenerated while the others stay the same.
 /// </summary>
 internal sealed class RandomSet
 {
@@ -30,7 +30,7 @@ internal sealed class RandomSet
 
     public ManifestSet Compile() => new(Names.Select(name => Fixture.Compile($"{name}.yml", TextOf(name))));
 
-    /// <summary>Writes one key anew, and returns the name of its file.</summary>
+    /// <summary>Regenerates one key, and returns the name of its file.</summary>
     public string Reroll(Random random)
     {
         var path = _paths[random.Next(_paths.Length)];
@@ -68,18 +68,13 @@ internal sealed class RandomSet
         [
             ("_store", Store(path, random)),
             ("_load", Load(path, random) ?? (hasDefault || path.Length > 3 ? null : FromFile(path, random))),
-            (
-                "_state",
-                hasDefault ? $"{{ default: \"{Value(path, random)}\"{(Slips(random) ? ", type: integer" : "")} }}"
-                : Slips(random) ? "{ type: integer, deprecated: old }"
-                : null
-            ),
+            ("_state", State(path, hasDefault, random)),
         ];
         foreach (var (name, value) in blocks.Where(block => block.Value is not null))
             text.Append($"{indent}  {name}: {value}\n");
     }
 
-    // Most allow nearly all, so that only an edit far away makes them wrong.
+    // Most comments allow nearly everything, so that only an edit to another file violates them.
     private static string Effects(Random random) =>
         random.Next(40) switch
         {
@@ -89,6 +84,13 @@ internal sealed class RandomSet
             3 => "# effect: file<text-*> memory<*> kvs<*> write<*>\n",
             _ => null,
         };
+
+    private string State(string path, bool hasDefault, Random random)
+    {
+        if (hasDefault)
+            return $"{{ default: \"{Value(path, random)}\"{(Slips(random) ? ", type: integer" : "")} }}";
+        return Slips(random) ? "{ type: integer, deprecated: old }" : null;
+    }
 
     private string Store(string path, Random random) =>
         random.Next(7) switch
@@ -113,10 +115,12 @@ internal sealed class RandomSet
 
     private string FromFile(string path, Random random)
     {
-        string[] maps =
-            !IsBranch(path) ? ["null"]
-            : path[^1] == 'y' ? ["null", "{ z: z }"]
-            : ["null", "{ x: x }", "{ y: y }", "{ x: z, y.z: x }"];
+        string[] maps = path[^1] switch
+        {
+            'u' or 'v' => ["null", "{ x: x }", "{ y: y }", "{ x: z, y.z: x }"],
+            'y' => ["null", "{ z: z }"],
+            _ => ["null"],
+        };
         return $"{{ client: File, key: \"{(IsBranch(path) ? "object" : "text")}-{path}-{Template(path, random)}\", map: {maps[random.Next(maps.Length)]} }}";
     }
 
@@ -125,7 +129,7 @@ internal sealed class RandomSet
     private string Template(string path, Random random) =>
         string.Concat(Enumerable.Range(0, random.Next(5) / 2).Select(_ => Placeholder(path, random)));
 
-    // Only a path that leads backward can close a cycle.
+    // Only a path to an earlier key can create a cycle.
     private string Placeholder(string from, Random random)
     {
         var allowed = (

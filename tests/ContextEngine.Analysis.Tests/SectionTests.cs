@@ -3,12 +3,12 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Tests;
 
-/// <summary>Within one file, an edit compiles and checks only the top-level keys that can tell.</summary>
+/// <summary>Within one file, an edit compiles and checks only the sections that it can affect.</summary>
 public class SectionTests
 {
     private const int Names = 9;
 
-    // `@` is a path, `#` the number of a top-level key, `%` a store's address, and `;` starts a comment.
+    // `@` is a path, `#` the number of a top-level key, `%` a store key, and `;` starts a comment.
     private static readonly string[] Bodies =
     [
         " 7",
@@ -72,7 +72,7 @@ public class SectionTests
                 codes.UnionWith(analysis.All().Select(diagnostic => diagnostic.Code));
             }
         }
-        Assert.True(spared > 1000, $"Only {spared} sections were spared.");
+        Assert.True(spared > 1000, $"Only {spared} sections were skipped.");
         Assert.Superset(
             new HashSet<string>([
                 "unknown-key",
@@ -127,7 +127,7 @@ public class SectionTests
         };
         var text = Text(entries, isContext);
         var edited = set.Edited("app.yml", kind is 4 or 5 ? Mutations.Mutate(text, random) : text);
-        // A workspace would make a new set of a file that changes its dialect.
+        // A workspace makes a new set for a file that changes its dialect.
         return edited.Manifests[0].Dialect == set.Dialect ? edited : set;
     }
 
@@ -154,7 +154,7 @@ public class SectionTests
         return $"k{number}:{string.Concat(pieces)}\n";
     }
 
-    // Mostly upward, so that there are few cycles.
+    // Mostly refers to earlier keys, so that there are few cycles.
     private static string Path(int from, Random random)
     {
         var name = $"k{random.Next(random.Next(6) == 0 ? Names : from)}";

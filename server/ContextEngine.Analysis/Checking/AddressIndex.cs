@@ -2,7 +2,7 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Checking;
 
-/// <summary>Which files have a record at which address. An edit copies only the buckets of the addresses that it changes.</summary>
+/// <summary>A hash table from store key to the files that use it. It is copy-on-write, so earlier analyses stay valid after an edit.</summary>
 internal sealed class AddressIndex
 {
     private const int BucketCount = 4096;
@@ -32,7 +32,7 @@ internal sealed class AddressIndex
         return index;
     }
 
-    /// <summary>The index after an edit. The files that share an address that came or went are added to <paramref name="affected"/>.</summary>
+    /// <summary>The index after an edit. Files that use an added or removed store key are added to <paramref name="affected"/>.</summary>
     public AddressIndex After(List<int> edited, ManifestSet set, HashSet<int> affected)
     {
         var next = new AddressIndex([.. _files], _buckets);
@@ -62,7 +62,7 @@ internal sealed class AddressIndex
         }
     }
 
-    /// <summary>Whether another record, in that file or any other, has an address with the hash of one of the file's.</summary>
+    /// <summary>Whether a second record, in this file or another, has this hash. The hash must be one of the file's own.</summary>
     public bool IsShared(int hash, int file)
     {
         if (_files[file].IsRepeated(hash))

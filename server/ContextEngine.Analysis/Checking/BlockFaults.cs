@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Analysis.Checking;
 
-/// <summary>Tells where a mistake in a block explains what a key lacks, so that the lack is not reported as well.</summary>
+/// <summary>Detects when an invalid block explains why a key lacks something, so that only the block is reported.</summary>
 internal sealed class BlockFaults(Manifest manifest, Damage damage)
 {
     private readonly Dictionary<Key, HashSet<BlockKind?>> _meant = MeantByKey(manifest);
@@ -12,7 +12,7 @@ internal sealed class BlockFaults(Manifest manifest, Damage damage)
     private readonly Dictionary<Block, bool> _isUnindented = [];
     private readonly Dictionary<LoadMap, HashSet<Key?>> _mappedBackwards = [];
 
-    /// <summary>The block that a name was probably meant to be: a near miss, or that of the other dialect.</summary>
+    /// <summary>The kind of block that an unknown block name probably means: a near miss, or the other dialect's name.</summary>
     public static BlockKind? Meant(UnknownBlock block, Dialect dialect)
     {
         string[] names = [dialect.LoadBlock, dialect.StoreBlock, Dialect.StateBlock];
@@ -20,7 +20,7 @@ internal sealed class BlockFaults(Manifest manifest, Damage damage)
             ?? (NearestName.Among(names, block.Entry.Name) is { } name ? dialect.BlockNamed(name) : null);
     }
 
-    /// <summary>Whether the key might have a source, or be covered by its load, if its blocks were right.</summary>
+    /// <summary>Whether the key might have a source, or be covered by its load, once its blocks are fixed.</summary>
     public bool MayHideSourceOf(Key key) =>
         IsFaulty(key.Load)
         || IsFaulty(key.Store)
@@ -31,7 +31,7 @@ internal sealed class BlockFaults(Manifest manifest, Damage damage)
         || IsMappedBackwards(key)
         || damage.MayHaveLostParts(key);
 
-    /// <summary>Whether the block might inherit what it lacks, if the blocks above it were right.</summary>
+    /// <summary>Whether the block might inherit its missing properties once the blocks above it are fixed.</summary>
     public bool MayHideBaseOf(Block block)
     {
         var first = block;
@@ -76,7 +76,7 @@ internal sealed class BlockFaults(Manifest manifest, Damage damage)
         return false;
     }
 
-    // At the root, a name such as `_defaults` is a place for anchors, and must not silence the whole file.
+    // At the root, an unknown name such as `_defaults` usually just contains anchors, and must not suppress diagnostics in the whole file.
     private static Dictionary<Key, HashSet<BlockKind?>> MeantByKey(Manifest manifest) =>
         manifest
             .UnknownBlocks.Select(block => (block.WrittenOn, Kind: Meant(block, manifest.Dialect)))
@@ -84,17 +84,18 @@ internal sealed class BlockFaults(Manifest manifest, Damage damage)
             .GroupBy(block => block.WrittenOn, block => block.Kind)
             .ToDictionary(kinds => kinds.Key, kinds => kinds.ToHashSet());
 
-    private bool IsFaulty(Block? block) =>
-        block is not null
-        && (
-            _isFaulty.TryGetValue(block, out var known)
-                ? known
-                : _isFaulty[block] =
-                    !block.IsComplete
-                    || block.IsUnsupported
-                    || (block.Client == ClientKind.Unknown && !manifest.Dialect.IsOpen)
-                    || Array.Exists(block.Properties, property => block.Reads(property.Kind) && IsFaulty(property))
-        );
+    private bool IsFaulty(Block? block)
+    {
+        if (block is null)
+            return false;
+        if (_isFaulty.TryGetValue(block, out var known))
+            return known;
+        return _isFaulty[block] =
+            !block.IsComplete
+            || block.IsUnsupported
+            || (block.Client == ClientKind.Unknown && !manifest.Dialect.IsOpen)
+            || Array.Exists(block.Properties, property => block.Reads(property.Kind) && IsFaulty(property));
+    }
 
     private static bool IsFaulty(Property property) =>
         property.Flaws.Length > 0 || (property.Kind is PropertyKind.Map or PropertyKind.Headers && property.Entry.Value is not YamlMapping);

@@ -1,17 +1,17 @@
 namespace ContextEngine.Analysis.Checking;
 
-/// <summary>A file's diagnostics, and what the rules saw of other files on the way to them.</summary>
-/// <param name="diagnostics">The result.</param>
-/// <param name="imports">What was true of each path that leaves the file.</param>
-/// <param name="importedFiles">The files that those paths lead to.</param>
-/// <param name="readFiles">The files of which the rules saw more than that. Null stands for all.</param>
+/// <summary>A file's diagnostics, and what they depend on in other files.</summary>
+/// <param name="diagnostics">The result of the check.</param>
+/// <param name="imports">The facts of each path that leads into another file.</param>
+/// <param name="importedFiles">The files that those paths lead into.</param>
+/// <param name="readFiles">The files that the rules read more of than those facts. Null means all files.</param>
 internal sealed class CheckedFile(Diagnostic[] diagnostics, TargetFacts[] imports, int[] importedFiles, int[]? readFiles)
 {
     public Diagnostic[] Diagnostics { get; } = diagnostics;
 
     public QuietSections Quiet { get; init; } = QuietSections.None;
 
-    /// <summary>Whether the rules might say something else, now that the marked files have been checked anew.</summary>
+    /// <summary>Whether the diagnostics may change, now that the files flagged in <paramref name="isFresh"/> were checked again.</summary>
     public bool IsOutdatedBy(bool[] isFresh, SetCheck check)
     {
         if (readFiles is null || AnyOf(readFiles, isFresh))
@@ -28,6 +28,7 @@ internal sealed class CheckedFile(Diagnostic[] diagnostics, TargetFacts[] import
 
     private static bool AnyOf(int[] files, bool[] isFresh)
     {
+        // A plain loop, because this runs for every file of the set on every edit and must not allocate.
         foreach (var file in files)
         {
             if (isFresh[file])

@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Analysis.Checking;
 
-/// <summary>The parts of a broken file that may have been misread. Whatever else seems wrong there is the same mistake.</summary>
+/// <summary>The parts of a file that a syntax error may have caused to be misread. Other diagnostics there would be follow-on errors.</summary>
 internal sealed class Damage
 {
     private readonly int[] _sectionStarts = [];
@@ -34,13 +34,13 @@ internal sealed class Damage
         }
     }
 
-    /// <summary>Whether some of the text could not be read, so that nothing can be concluded from what the file lacks.</summary>
+    /// <summary>Whether some text could not be parsed, so that a key or block that seems to be missing may in fact be there.</summary>
     public bool LostText { get; }
 
-    /// <summary>Whether the span is in a top-level entry that did not parse.</summary>
+    /// <summary>Whether the span is in a section that has a syntax error.</summary>
     public bool Hides(TextSpan span) => _isTotal || (LostText && _damagedSections.Contains(SectionOf(span.Start)));
 
-    /// <summary>Whether the key may have more blocks or children than were read, as it or one above it is written twice.</summary>
+    /// <summary>Whether the key may have more blocks or children than were parsed, because of unparsed text or a duplicate key at or above it.</summary>
     public bool MayHaveLostParts(Key key)
     {
         for (var at = key; _repeatedNames.Count > 0 && at is not null; at = at.Parent)

@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Analysis.Checking;
 
-/// <summary>The records of one file that have a sound address, by a hash of their client and address.</summary>
+/// <summary>The records of one file that have a valid store key, indexed by a hash of their client and store key.</summary>
 internal sealed class FileAddresses
 {
     private readonly Manifest _manifest;
@@ -13,7 +13,7 @@ internal sealed class FileAddresses
     private readonly int[][] _bySection;
     private ILookup<int, Record>? _byHash;
 
-    /// <summary>What it has in common with the file's previous version is taken from there, without compiling it.</summary>
+    /// <summary>Reuses the hashes of sections that are unchanged since <paramref name="previous"/>, so that those are not compiled.</summary>
     public FileAddresses(Manifest manifest, FileAddresses? previous)
     {
         _manifest = manifest;
@@ -31,19 +31,19 @@ internal sealed class FileAddresses
 
     public Dictionary<int, int>.KeyCollection Hashes => _counts.Keys;
 
-    /// <summary>The record whose sound address a block declares, rather than inherits.</summary>
+    /// <summary>The block's record, if the block declares a valid store key itself and does not just inherit one.</summary>
     public static Record? DeclaredBy(Block block) =>
         block.Record is { Address: { Flaws: [], Value: Template } } record && !record.IsSame(block.Base?.Record) ? record : null;
 
-    /// <summary>Where a record's address is written, or else the name of its store.</summary>
+    /// <summary>The span of a record's store key, or of its block's name if it has none.</summary>
     public static TextSpan SpanOf(Record record) => record.Address?.Entry.Value.Span ?? record.Block.NameSpan;
 
-    /// <summary>Whether two records are kept by one client. Where none serves them, their names decide.</summary>
+    /// <summary>Whether two records use the same client. Unknown clients are compared by name.</summary>
     public static bool ShareClient(Record a, Record b) =>
         a.Client == b.Client
         && (a.Client != ClientKind.Unknown || string.Equals(a.Block.ClientName, b.Block.ClientName, StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>The address with every path made absolute and spelled in one way.</summary>
+    /// <summary>The store key in canonical form: every placeholder is rendered as <c>${absolute.path}</c>.</summary>
     public static string Spell(Record record) => ((Template)record.Address!.Value!).Spell(placeholder => $"${{{placeholder.Path}}}");
 
     public bool Has(int hash) => _counts.ContainsKey(hash);
@@ -63,7 +63,7 @@ internal sealed class FileAddresses
         return HashCode.Combine(hash, string.GetHashCode(address.TextBefore(address.Placeholders.Length)), 0);
     }
 
-    // False where the hashes depend on other sections: a short path on a top-level key may come to mean one of them.
+    // Returns false if the hashes depend on other sections: a short path on a top-level key can resolve to another top-level key.
     private static bool Read(Section section, out int[] hashes)
     {
         List<int> found = [];

@@ -1,6 +1,6 @@
 namespace ContextEngine.Analysis.Checking;
 
-/// <summary>What a rule says of one place. The check adds the code and the level.</summary>
+/// <summary>The part of a diagnostic that a rule supplies. <see cref="FileCheck"/> adds the code, the severity and the location.</summary>
 internal sealed record Finding(string Message, string Help)
 {
     public RelatedPlace[] Related { get; init; } = [];
@@ -9,6 +9,6 @@ internal sealed record Finding(string Message, string Help)
 
     public DiagnosticTags Tags { get; init; }
 
-    /// <summary>In place of the rule's default level. The configuration still has the last word.</summary>
+    /// <summary>Overrides the rule's default severity. A severity in the configuration overrides both.</summary>
     public Severity? Severity { get; init; }
 }

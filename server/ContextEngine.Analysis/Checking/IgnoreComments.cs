@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Analysis.Checking;
 
-/// <summary>The codes that <c># context-engine: ignore[code, code]</c> silences, line by line.</summary>
+/// <summary>The diagnostic codes that <c># context-engine: ignore[code, code]</c> comments suppress, by line.</summary>
 internal sealed class IgnoreComments
 {
     private const string Addressee = "context-engine:";
@@ -21,7 +21,7 @@ internal sealed class IgnoreComments
             if (CodesIn(_text[comment]) is not { } codes)
                 continue;
             var line = _text.LineOf(comment.Start);
-            // A run of such comments adds up, and so shares one set.
+            // Consecutive ignore comments accumulate, so they share one set.
             if (!_codesByLine.TryGetValue(line, out var silenced))
                 _codesByLine[line] = silenced = [];
             silenced.UnionWith(codes);

@@ -6,7 +6,7 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Analysis.Checking;
 
-/// <summary>The names of <see cref="Vocabulary.Types"/>, as a set.</summary>
+/// <summary>The types of <see cref="Vocabulary.Types"/>, as flags.</summary>
 [Flags]
 internal enum ValueTypes : byte
 {
@@ -20,20 +20,22 @@ internal enum ValueTypes : byte
     Any = 127,
 }
 
-/// <summary>What the manifests alone say of a key's value.</summary>
+/// <summary>What is known about a key's value from the manifests alone, without evaluating it.</summary>
 internal static class KeyValues
 {
-    /// <summary>What a key merely stands for: the <c>key</c> of its <c>State</c> load, or a default that is its only source.</summary>
-    public static Expression? StandsFor(Key key) =>
-        key.IsAlias ? key.CoveringLoad![PropertyKind.Key]?.Value
-        : key is { Store: null, CoveringLoad: null } ? key.Default
-        : null;
+    /// <summary>The expression that a key only forwards to: the <c>key</c> of its <c>State</c> load, or a default that is its only source.</summary>
+    public static Expression? StandsFor(Key key)
+    {
+        if (key.IsAlias)
+            return key.CoveringLoad![PropertyKind.Key]?.Value;
+        return key is { Store: null, CoveringLoad: null } ? key.Default : null;
+    }
 
-    /// <summary>For a key at or under an alias of <paramref name="target"/>, the key that has the same place there.</summary>
+    /// <summary>For a key at or under an alias of <paramref name="target"/>, the key with the same relative path under the target.</summary>
     public static Key? CounterpartOf(Key key, Key target) =>
         !key.IsAlias || key == key.CoveringLoad!.Owner ? target : CounterpartIn(target, key.CoveringLoad.Owner, key);
 
-    /// <summary><c>Map</c> or <c>List</c> where its value is sure to be one, also by way of the keys that it stands for.</summary>
+    /// <summary><c>Map</c> or <c>List</c> if the key's value is always one, directly or through the keys that it forwards to. Otherwise null.</summary>
     public static ValueTypes? CollectionTypeOf(Key key, ManifestSet set)
     {
         for (var steps = 0; steps < Limits.ChainLength; steps++)
@@ -62,7 +64,7 @@ internal static class KeyValues
             _ => ValueTypes.Map,
         };
 
-    /// <summary>The type that it declares, else that of its default, else <c>map</c> for a branch.</summary>
+    /// <summary>The key's declared type, or else the type of its default, or else <c>map</c> for a branch.</summary>
     public static string? TypeOf(Key key) =>
         key.DeclaredType
         ?? key.Default switch
@@ -77,6 +79,7 @@ internal static class KeyValues
             _ => "string",
         };
 
+    /// <summary>The types that an alias of the key may declare.</summary>
     public static ValueTypes TypesThatFit(Key key) =>
         TypeOf(key) switch
         {

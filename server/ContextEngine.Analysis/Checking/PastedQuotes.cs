@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Analysis.Checking;
 
-/// <summary>Reports the texts that stand in curly quotes.</summary>
+/// <summary>Reports text in curly quotes, which usually comes from pasting out of a word processor.</summary>
 internal static class PastedQuotes
 {
     public static void Check(FileCheck check, Expression? value)
@@ -31,8 +31,8 @@ internal static class PastedQuotes
         check.Report(
             node.Span,
             new(
-                "These quotes are curly, so YAML keeps them as part of the text.",
-                "Use straight quotes. To keep the curly ones, put straight ones around them."
+                "Curly quotes are not YAML quotes, so they become part of the text.",
+                "Use straight quotes. To keep the curly quotes, put straight quotes around them."
             )
             {
                 Severity = Severity.Warning,

@@ -5,10 +5,10 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Analysis.Checking;
 
-/// <summary>Recognises a block that is written slightly wrong, and so reads as something else that is valid.</summary>
+/// <summary>Recognizes typos and indentation errors that leave the YAML valid but change what a block means.</summary>
 internal static class Slips
 {
-    /// <summary>The property that one of an unknown name was probably meant to be, among those that its block could still take.</summary>
+    /// <summary>The property that an unknown property name probably means, among those that the block does not have yet.</summary>
     public static PropertyKind? Meant(Property property)
     {
         var block = property.Block;
@@ -28,7 +28,7 @@ internal static class Slips
             .Where(term => term.Kind == PropertyKind.Client || (block.Use?.Reads(term.Kind) ?? true))
             .Select(term => block.DeclaredOn.Manifest.Dialect.NameOf(term.Kind));
 
-    /// <summary>The properties that follow an empty block at its own indentation, and so have become keys.</summary>
+    /// <summary>The properties that follow an empty block without being indented under it, and so were parsed as keys.</summary>
     public static YamlEntry[] Unindented(Block block)
     {
         if (block.Entry.Value.Span.Length > 0)
@@ -46,7 +46,7 @@ internal static class Slips
                 : ClientIn(entry, dialect) is not ClientKind.Unknown;
     }
 
-    /// <summary>The same after a block that has other properties: those with a value that its client reads and it does not write.</summary>
+    /// <summary>Like <see cref="Unindented"/> for a block that is not empty: the entries after it that look like its remaining properties.</summary>
     public static YamlEntry[] Outdented(Block block)
     {
         if (block.Entry.Value is not YamlMapping { IsFlow: false } written || written.Span.Start < block.NameSpan.End)
@@ -55,7 +55,7 @@ internal static class Slips
         return [.. After(block.Entry, block.DeclaredOn.Entry).TakeWhile(entry => !entry.Value.IsNull && unwritten.Contains(entry.Name))];
     }
 
-    /// <summary>The targets that follow an empty <c>map</c> at its own indentation, and so have become properties.</summary>
+    /// <summary>The map targets that follow an empty <c>map</c> without being indented under it, and so were parsed as properties.</summary>
     public static YamlEntry[] UnindentedTargets(Block block)
     {
         if (
@@ -70,42 +70,41 @@ internal static class Slips
         ];
     }
 
-    /// <summary>The remedy for such entries. They go as deep as the others in <paramref name="parent"/>, if it has any.</summary>
+    /// <summary>A quick fix that indents the entries into <paramref name="parent"/>, aligned with its entries if it has any.</summary>
     public static Remedy.Indent Indenting(YamlEntry[] entries, YamlEntry parent, SourceText text) =>
         new(
             new(entries[0].Key.Span.Start, entries[^1].End),
             parent.Value.IsNull ? null : text.PositionOf(parent.Value.Span.Start).Column - text.PositionOf(entries[0].Key.Span.Start).Column
         );
 
-    /// <summary>The leaf that an entry's source names, where its target names no key and the map leaves that leaf out.</summary>
-    public static Key? KeyAsSource(LoadMap map, MapEntry entry) =>
-        entry.Entry.Value is YamlScalar { Style: not (ScalarStyle.Literal or ScalarStyle.Folded) }
-        && map.Owner.Child(entry.Target.Split('.', 2)[0]) is null
-        && map.Owner.Child(entry.Source) is { IsLeaf: true } key
-        && map.NodeOf(key) is null
-        && !IsMisspeltSource(entry)
-            ? key
-            : null;
+    /// <summary>Detects a map entry written backwards: returns the unmapped leaf that its source names, if its target names no key.</summary>
+    public static Key? KeyAsSource(LoadMap map, MapEntry entry)
+    {
+        if (entry.Entry.Value is not YamlScalar { Style: not (ScalarStyle.Literal or ScalarStyle.Folded) })
+            return null;
+        if (map.Owner.Child(entry.Target.Split('.', 2)[0]) is not null)
+            return null;
+        return map.Owner.Child(entry.Source) is { IsLeaf: true } key && map.NodeOf(key) is null && !IsMisspeltSource(entry) ? key : null;
+    }
 
-    /// <summary>The block that a key would be with an underscore, if it names a client and an address, map or connection for it.</summary>
+    /// <summary>Detects a block written without its underscore: a key such as <c>load</c> with a client and a property that the client requires.</summary>
     public static BlockKind? WithoutUnderscore(Key key)
     {
         var dialect = key.Manifest.Dialect;
-        BlockKind? named =
-            dialect.LoadBlock.AsSpan(1).SequenceEqual(key.Name) ? BlockKind.Load
-            : dialect.StoreBlock.AsSpan(1).SequenceEqual(key.Name) ? BlockKind.Store
-            : null;
+        BlockKind? named = null;
+        if (dialect.LoadBlock.AsSpan(1).SequenceEqual(key.Name))
+            named = BlockKind.Load;
+        else if (dialect.StoreBlock.AsSpan(1).SequenceEqual(key.Name))
+            named = BlockKind.Store;
         if (named is not { } kind || key.Parent is null || key.Parent.OwnBlock(kind) is not null)
             return null;
-        return
-            key.Child(dialect.ClientProperty)?.Entry.Value is YamlScalar { Value: var client }
-            && Vocabulary.ClientOf(dialect.ClientNamed(ClientFor(client) ?? client, null))?.UseIn(kind) is { } use
-            && Array.Exists(use.Needs, need => key.Child(dialect.NameOf(need)) is not null)
-            ? kind
-            : null;
+        if (key.Child(dialect.ClientProperty)?.Entry.Value is not YamlScalar { Value: var client })
+            return null;
+        var use = Vocabulary.ClientOf(dialect.ClientNamed(ClientFor(client) ?? client, null))?.UseIn(kind);
+        return use is not null && Array.Exists(use.Needs, need => key.Child(dialect.NameOf(need)) is not null) ? kind : null;
     }
 
-    /// <summary>People name the product, where the language names its kind.</summary>
+    /// <summary>The client for a product name or synonym that users often write instead, such as <c>KVS</c> for <c>redis</c>.</summary>
     public static string? ClientFor(string product) =>
         product.ToLowerInvariant() switch
         {
@@ -119,14 +118,14 @@ internal static class Slips
             _ => null,
         };
 
-    // What a merge brings in is written elsewhere, and ends the run.
+    // Stops at an entry that a YAML merge brings in, because that entry is written elsewhere.
     private static IEnumerable<YamlEntry> After(YamlEntry entry, YamlEntry parent) =>
         (parent.Value is YamlMapping { IsFlow: false } mapping ? mapping.Entries : [])
             .SkipWhile(each => each.Name != entry.Name)
             .Skip(1)
             .TakeWhile(each => each.Key.Span.Start > entry.Key.Span.Start && entry.Key.Span.Start >= parent.Value.Span.Start);
 
-    // `nmae: name` is a slip of the finger, while `HOST: host` has a variable first.
+    // `nmae: name` is a typo in the target, while `HOST: host` is an entry written backwards.
     private static bool IsMisspeltSource(MapEntry entry) =>
         entry.Target.Any(char.IsLower) && NearestName.Among([entry.Source], entry.Target) is not null;
 

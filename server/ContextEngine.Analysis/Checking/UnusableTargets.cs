@@ -5,8 +5,8 @@ using ContextEngine.Manifests.Syntax;
 namespace ContextEngine.Analysis.Checking;
 
 /// <summary>
-/// Reports a URL or connection that the bundled client refuses, whatever its placeholders hold. It is a warning, since an
-/// application's own client may take it. No message quotes the text, which may hold a password.
+/// Reports a URL or connection that the bundled client rejects, whatever the values of its placeholders. It is only a warning, because
+/// an application's own client may accept it. Messages never quote the text, which may contain a password.
 /// </summary>
 internal static class UnusableTargets
 {
@@ -15,11 +15,11 @@ internal static class UnusableTargets
         switch (property.Block.Client, property.Kind, property.Value)
         {
             case (ClientKind.Http, PropertyKind.Url, Template url) when !MayStartWith(url, "http://") && !MayStartWith(url, "https://"):
-                Report(check, url, "This URL starts with neither `http://` nor `https://`", "Write it in full, as in `https://host/path`.");
+                Report(check, url, "The URL does not start with `http://` or `https://`", "Use an absolute URL, such as `https://host/path`.");
                 break;
             case (ClientKind.Db, PropertyKind.Connection, Template url)
                 when SchemeOf(url) is { } scheme && DbSettings.Driver(scheme) is null:
-                Report(check, url, "This URL's scheme is no database driver", DbSettings.DriverHelp);
+                Report(check, url, "The URL's scheme is not a supported database driver", DbSettings.DriverHelp);
                 break;
             case (ClientKind.Db, PropertyKind.Connection, ObjectExpression connection):
                 foreach (var field in connection.Fields)
@@ -34,11 +34,11 @@ internal static class UnusableTargets
             return;
         var text = Scalars.JsonNumber(scalar) ?? scalar.Value;
         if (field.Name == "driver" && DbSettings.Driver(text) is null)
-            Report(check, value, "This is no database driver", DbSettings.DriverHelp);
+            Report(check, value, "The `driver` is not a supported database driver", DbSettings.DriverHelp);
         else if (field.Name == "port" && DbSettings.Port(text) is null)
-            Report(check, value, "This `port` is not a number from 1 to 65535", DbSettings.PortHelp);
+            Report(check, value, "The `port` is not a number from 1 to 65535", DbSettings.PortHelp);
         else if (field.Name == "sslmode" && DbSettings.Tls(text) is null)
-            Report(check, value, "This is no `sslmode`", DbSettings.TlsHelp);
+            Report(check, value, "The `sslmode` is not a supported TLS mode", DbSettings.TlsHelp);
     }
 
     private static bool MayStartWith(Template template, string prefix)
@@ -56,8 +56,8 @@ internal static class UnusableTargets
 
     private static void Report(FileCheck check, Template value, string what, string help)
     {
-        // Curly quotes are the mistake then, and have a report of their own.
+        // Curly quotes would be the real cause, and have their own diagnostic.
         if (CurlyQuotes.Inside(value.Node) is null && check.Admits(value.Node.Span))
-            check.Report(value.Node.Span, new($"{what}, so each call fails.", help) { Severity = Severity.Warning });
+            check.Report(value.Node.Span, new($"{what}, so every call fails.", help) { Severity = Severity.Warning });
     }
 }

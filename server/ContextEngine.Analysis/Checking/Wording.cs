@@ -7,21 +7,21 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Analysis.Checking;
 
-/// <summary>The phrases that messages share.</summary>
+/// <summary>Formats the parts that diagnostic messages have in common.</summary>
 internal static class Wording
 {
     private const int LongestName = 120;
     private const int MostInList = 8;
     private static readonly SearchValues<char> Invisible = SearchValues.Create("\u00A0\u00AD\u200B\u200E\u200F\u2060\u3000\uFEFF");
 
-    /// <summary>On one line, and with no backtick that would end it early.</summary>
+    /// <summary>Formats text as inline code: shortened, on one line, and with its own backticks replaced.</summary>
     public static string Code(string text) => $"`{Visible(Phrases.Shorten(text, LongestName)).Replace('`', '\'')}`";
 
     public static string Code(Key key) => Code(PathOf(key));
 
     public static string Code(Placeholder placeholder) => Code(placeholder.ToString());
 
-    /// <summary>Such as <c>`a`, `b` and `c`</c>. A long list is cut short.</summary>
+    /// <summary>Formats names as <c>`a`, `b` and `c`</c>. A long list is truncated.</summary>
     public static string List(IEnumerable<string> names, string conjunction = "and")
     {
         var shown = names.Take(MostInList + 1).Select(Code).ToList();
@@ -30,24 +30,24 @@ internal static class Wording
         return Phrases.List(shown, conjunction);
     }
 
-    /// <summary>Such as <c>`KVS` store</c>.</summary>
+    /// <summary>Names a block by its client and kind, such as <c>`KVS` store</c>.</summary>
     public static string Describe(Block block)
     {
         var kind = block.Kind == BlockKind.Load ? "load" : "store";
         return block.ClientName is { } client ? $"{Code(client)} {kind}" : kind;
     }
 
-    /// <summary>The target by which a map would fill a key.</summary>
+    /// <summary>The target that a map entry needs in order to fill the key: its path relative to the map's owner.</summary>
     public static string TargetFor(Key key, LoadMap map) => key.Path[map.Owner.Path.Length..].TrimStart('.');
 
-    /// <summary>The keys of a chain, with arrows between them. The middle of a long one is left out.</summary>
+    /// <summary>Formats a chain as key paths joined by arrows. The middle of a long chain is omitted.</summary>
     public static string Arrows(IReadOnlyList<Dependency> steps)
     {
         var paths = steps.Select(step => PathOf(step.To)).Prepend(PathOf(steps[0].From)).ToList();
         return string.Join(" → ", paths.Count <= MostInList + 1 ? paths : [.. paths.Take(4), "…", .. paths.TakeLast(2)]);
     }
 
-    /// <summary>A link to each step of a chain, as far as a <c>get</c> would follow it.</summary>
+    /// <summary>A related location for each step of a chain, up to the length that a <c>get</c> would follow.</summary>
     public static RelatedPlace[] Links(FileCheck check, IEnumerable<Dependency> steps) =>
         [
             .. steps
@@ -55,11 +55,11 @@ internal static class Wording
                 .Select(step =>
                     step.Via is { } via
                         ? check.Related(step.From.Manifest, via.Span, Explain(step, via))
-                        : check.Related(step.To, $"{Code(step.From)} is made of its children, among them {Code(step.To)}.")
+                        : check.Related(step.To, $"{Code(step.From)} is built from its children, including {Code(step.To)}.")
                 ),
         ];
 
-    // Otherwise a pasted zero-width space gives "`KVS` is not a client. Did you mean `KVS`?"
+    // Shows invisible characters. Otherwise a pasted zero-width space gives "Unknown client `KVS`. Did you mean `KVS`?"
     private static string Visible(string text)
     {
         text = text.ReplaceLineEndings(" ");
@@ -75,7 +75,7 @@ internal static class Wording
         var inherited = via.WrittenOn == step.From ? "" : $", which it inherits from {Code(via.WrittenOn)}";
         return step.Kind switch
         {
-            DependencyKind.Store => $"{from} needs {to} to find its store{inherited}.",
+            DependencyKind.Store => $"{from} needs {to} for its store{inherited}.",
             DependencyKind.Load => $"{from} needs {to} for its load{inherited}.",
             DependencyKind.Alias when via.WrittenOn == step.From => $"{from} is an alias that needs {to}.",
             DependencyKind.Alias => $"{from} is part of the alias {Code(via.WrittenOn)}, which needs {to}.",

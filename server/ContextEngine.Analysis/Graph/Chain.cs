@@ -2,16 +2,16 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Graph;
 
-/// <summary>A way through the graph.</summary>
-/// <param name="Steps">Each starts where the one before it ends.</param>
-/// <param name="Arrived">Whether it ends at what was looked for. If not, it is the longest way that was tried.</param>
+/// <summary>A path through the dependency graph.</summary>
+/// <param name="Steps">The dependencies, each starting at the key where the previous one ends.</param>
+/// <param name="Arrived">Whether the chain ends at the goal. If not, it is the longest chain that the search tried.</param>
 internal sealed record Chain(List<Dependency> Steps, bool Arrived)
 {
-    /// <summary>Searches breadth first, so the chain is a shortest one, and the same on every run.</summary>
+    /// <summary>Searches breadth first, so the result is a shortest chain, and is the same on every run.</summary>
     /// <param name="first">The steps to start with.</param>
     /// <param name="next">The steps to try from a key.</param>
     /// <param name="isGoal">Whether the chain may end at a key.</param>
-    /// <param name="mostSteps">The length at which a chain is given up.</param>
+    /// <param name="mostSteps">The length at which the search stops.</param>
     public static Chain Find(
         IEnumerable<Dependency> first,
         Func<Key, IEnumerable<Dependency>> next,

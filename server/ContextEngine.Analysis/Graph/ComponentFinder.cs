@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace ContextEngine.Analysis.Graph;
 
-/// <summary>Nodes that all lead to each other.</summary>
+/// <summary>A strongly connected component that contains a cycle: nodes that can all reach each other.</summary>
 internal sealed class Tangle(int keyCount, bool crossesFiles)
 {
     public int KeyCount { get; } = keyCount;
@@ -11,14 +11,15 @@ internal sealed class Tangle(int keyCount, bool crossesFiles)
 }
 
 /// <summary>
-/// Tarjan's strongly connected components, with a stack of its own. It visits only what the nodes that it is asked about lead to.
+/// Tarjan's algorithm for strongly connected components. It uses an explicit stack, and visits only nodes reachable from those queried.
 /// </summary>
 /// <param name="graph">The graph.</param>
-/// <param name="hardOnly">Whether to leave out the edges that a stored or loaded value can spare.</param>
-/// <param name="closed">Hears of each component, after all those that it leads to.</param>
+/// <param name="hardOnly">Whether to skip the edges that <c>get</c> does not follow when a value is stored or loaded.</param>
+/// <param name="closed">Called for each component, after all the components that it can reach.</param>
 internal sealed class ComponentFinder(SetGraph graph, bool hardOnly, Action<ReadOnlySpan<Node>>? closed = null)
 {
-    // A node's mark is 0 until it is visited, then its place on the open list plus 1, and at last this or less.
+    // A node's mark is 0 before it is visited, and its position on the component stack plus 1 while it is there. Afterwards the mark is
+    // this value if the node is on no cycle, and otherwise a lower value that encodes the index of its component.
     private const int Alone = -1;
 
     private readonly int[]?[] _marks = new int[]?[graph.FileCount];
@@ -27,10 +28,10 @@ internal sealed class ComponentFinder(SetGraph graph, bool hardOnly, Action<Read
     private Frame[] _path = new Frame[32];
     private int _depth;
 
-    /// <summary>Whether the nodes visited so far hold any cycle.</summary>
+    /// <summary>Whether any node visited so far is on a cycle.</summary>
     public bool FoundCycle => _tangles.Count > 0;
 
-    /// <summary>Null where the node is on no cycle.</summary>
+    /// <summary>The node's component, or null if the node is on no cycle.</summary>
     public Tangle? TangleOf(Node node)
     {
         Visit(node);

@@ -2,20 +2,20 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Graph;
 
-/// <summary>What a key needs another one for.</summary>
+/// <summary>Why one key depends on another.</summary>
 internal enum DependencyKind : byte
 {
-    /// <summary>The address, headers or TTL of its record.</summary>
+    /// <summary>For the store key, headers or TTL of its record.</summary>
     Store,
     Load,
 
-    /// <summary>The <c>key</c> of a <c>State</c> load.</summary>
+    /// <summary>For the <c>key</c> of its <c>State</c> load.</summary>
     Alias,
 
-    /// <summary>Its default or, for a branch that a load covers, that of a key under it.</summary>
+    /// <summary>For its default or, if it is a branch that a load covers, for the default of a key under it.</summary>
     Default,
 
-    /// <summary>It is a collection, and the other is its child.</summary>
+    /// <summary>The key is a collection, and the other key is its child.</summary>
     Child,
 }
 
@@ -23,15 +23,17 @@ internal enum CycleKind : byte
 {
     None,
 
-    /// <summary>A stored or loaded value can break it.</summary>
+    /// <summary>The cycle is followed only while no value is stored or loaded.</summary>
     WhenCold,
+
+    /// <summary>Every <c>get</c> follows the cycle.</summary>
     Hard,
 }
 
-/// <summary>A <c>get</c> of one key may need that of another.</summary>
-/// <param name="From">The key that is asked for.</param>
-/// <param name="To">The key that it needs.</param>
-/// <param name="Kind">What for.</param>
+/// <summary>A <c>get</c> of one key may need the value of another.</summary>
+/// <param name="From">The key that is requested.</param>
+/// <param name="To">The key that it depends on.</param>
+/// <param name="Kind">The reason for the dependency.</param>
 /// <param name="Via">The placeholder, which may be inherited. Null for a child.</param>
-/// <param name="IsHard">Whether no stored or loaded value can spare it.</param>
+/// <param name="IsHard">Whether every <c>get</c> needs it, even when a value is stored or loaded.</param>
 internal readonly record struct Dependency(Key From, Key To, DependencyKind Kind, Placeholder? Via, bool IsHard);

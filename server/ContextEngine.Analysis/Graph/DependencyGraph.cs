@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Graph;
 
-/// <summary>Answers what <c>get</c> depends on, for the keys of one set. It works out only what it is asked, on any thread.</summary>
+/// <summary>The dependencies between the keys of one set. It is computed on demand, and is thread-safe.</summary>
 internal sealed class DependencyGraph(Summaries summaries)
 {
     private readonly Lock _lock = new();
@@ -13,25 +13,25 @@ internal sealed class DependencyGraph(Summaries summaries)
 
     public ManifestSet Set => _graph.Set;
 
-    /// <summary>The graph alone, without running any rule. It costs next to nothing until it is asked.</summary>
+    /// <summary>Creates the graph without running any rule. Nothing is computed until the first query.</summary>
     public static DependencyGraph Of(ManifestSet set, AnalysisOptions? options = null) =>
         new(new(new(set), (options ?? AnalysisOptions.Default).Inputs));
 
-    /// <summary>What the key needs directly, in the order in which <c>get</c> asks. A key comes once for each placeholder.</summary>
+    /// <summary>The key's direct dependencies, in the order in which <c>get</c> resolves them. There is one for each placeholder.</summary>
     public Dependency[] DependenciesOf(Key key)
     {
         lock (_lock)
             return [.. _graph.DependenciesOf(key)];
     }
 
-    /// <summary>The keys that need this one directly: by a placeholder of their own, an inherited one, or as its collection.</summary>
+    /// <summary>The keys that depend on this one directly: through their own or an inherited placeholder, or as its parent collection.</summary>
     public Dependency[] DependentsOf(Key key)
     {
         lock (_lock)
             return _reverse.DependentsOf(key);
     }
 
-    /// <summary>The placeholders that name this very key, file by file, whether or not any <c>get</c> reads them.</summary>
+    /// <summary>The placeholders that name exactly this key, in file order, including those that no <c>get</c> resolves.</summary>
     public Placeholder[] UsesOf(Key key)
     {
         lock (_lock)
@@ -61,7 +61,7 @@ internal sealed class DependencyGraph(Summaries summaries)
         }
     }
 
-    /// <summary>All that a cold <c>get</c> of any of the keys may touch, in order.</summary>
+    /// <summary>The effects that a <c>get</c> of any of the keys may have when nothing is cached or stored, sorted.</summary>
     public FoundEffect[] EffectsOf(params IEnumerable<Key> keys)
     {
         lock (_lock)
@@ -71,8 +71,8 @@ internal sealed class DependencyGraph(Summaries summaries)
     public bool IsRequestInput(Key key) => summaries.Inputs.Contains(key);
 
     /// <summary>
-    /// What a request must bring for a cold <c>get</c> of the key, the nearest first: the request inputs that it is or leads to,
-    /// and the leaves with no source, which only an input could fill.
+    /// The inputs that a <c>get</c> of the key needs when nothing is cached or stored, the nearest first. These are the request inputs
+    /// among the key and its dependencies, and the leaves with no source, which only an input can fill.
     /// </summary>
     public Key[] InputsOf(Key key)
     {
@@ -84,11 +84,11 @@ internal sealed class DependencyGraph(Summaries summaries)
     }
 
     /// <summary>
-    /// A test of which keys a new placeholder must not name, as it would close a cycle that no value can break. The test remembers
-    /// what it has seen, so asking it about every key takes linear time.
+    /// Returns a predicate for the keys that a new placeholder must not name, because it would create a hard cycle. The predicate
+    /// caches its results, so calling it for every key takes linear time in total.
     /// </summary>
     /// <param name="writtenOn">The key that the placeholder is written on.</param>
-    /// <param name="property">The property that holds it, or null in a default that is written on the key itself.</param>
+    /// <param name="property">The property that contains it, or null for a default that is written directly on the key.</param>
     public Predicate<Key> WouldCloseHardCycle(Key writtenOn, Property? property)
     {
         var test = new HardCycleTest(_graph, writtenOn, property);

@@ -2,12 +2,12 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Graph;
 
-/// <summary>One key needs another. However many placeholders say so, a diagram has one edge.</summary>
+/// <summary>A dependency in a diagram. Several placeholders between the same two keys make one edge.</summary>
 internal sealed record DiagramEdge(Key From, Key To, DependencyKind Kind, bool IsOnCycle);
 
 /// <summary>
-/// A part of the dependency graph, fit to draw. It leaves out the collections that no placeholder asks for, since every branch
-/// and every file would otherwise be a box that points at all its children.
+/// A part of the dependency graph, prepared for drawing. It omits the collections that no placeholder names, because every branch
+/// and every file would otherwise be a box with an arrow to each of its children.
 /// </summary>
 internal sealed class Diagram
 {
@@ -28,7 +28,7 @@ internal sealed class Diagram
 
     public DiagramEdge[] Edges => field ??= [.. Keys.SelectMany(EdgesFrom)];
 
-    /// <summary>A key, all that it depends on, and all that depends on it.</summary>
+    /// <summary>A key with all its dependencies and dependents, direct and indirect.</summary>
     public static Diagram OfKey(DependencyGraph graph, Key key) =>
         new(
             graph,
@@ -40,7 +40,7 @@ internal sealed class Diagram
             ]
         );
 
-    /// <summary>A file's keys, and those of other files that they depend on directly.</summary>
+    /// <summary>A file's keys, and their direct dependencies in other files.</summary>
     public static Diagram OfFile(DependencyGraph graph, Manifest manifest)
     {
         Key[] own = [.. manifest.Keys.Where(key => key.IsReachable && IsWorthDrawing(graph, key))];
@@ -50,8 +50,8 @@ internal sealed class Diagram
     public static Diagram OfSet(DependencyGraph graph) => new(graph, graph.Set.Keys.Where(key => IsWorthDrawing(graph, key)));
 
     /// <summary>
-    /// This diagram if it is small enough to read. If not, the keys that are the fewest edges away from <paramref name="center"/>, or
-    /// from its first key, which then comes first.
+    /// Returns this diagram if it is small enough to read. Otherwise returns the keys nearest to <paramref name="center"/>, or to the
+    /// diagram's first key if there is no center. The key that was used as the center comes first.
     /// </summary>
     public Diagram Around(Key? center, int mostKeys)
     {
@@ -93,7 +93,7 @@ internal sealed class Diagram
         return false;
     }
 
-    /// <summary>The start and all that it leads to, the nearest first.</summary>
+    /// <summary>The start key and every key reachable from it, in breadth-first order.</summary>
     private static IEnumerable<Key> Reach(Key start, Func<Key, IEnumerable<Key>> next)
     {
         HashSet<Key> seen = [start];

@@ -3,9 +3,9 @@ using ContextEngine.Manifests.Model;
 namespace ContextEngine.Analysis.Graph;
 
 /// <summary>An edge of a <see cref="FileGraph"/>.</summary>
-/// <param name="Target">A node of the file, or the complement of the index of a placeholder whose path leaves it.</param>
-/// <param name="Placeholder">The index of the placeholder, or -1 on the way to a block or a child.</param>
-/// <param name="Kind">Why it is there.</param>
+/// <param name="Target">A node of the same file, or the bitwise complement of a placeholder's index if its path leads into another file.</param>
+/// <param name="Placeholder">The index of the placeholder, or -1 for an edge to a block or a child.</param>
+/// <param name="Kind">The reason for the dependency.</param>
 /// <param name="IsHard">Whether every <c>get</c> follows it.</param>
 internal readonly record struct Edge(int Target, int Placeholder, DependencyKind Kind, bool IsHard)
 {
@@ -13,8 +13,8 @@ internal readonly record struct Edge(int Target, int Placeholder, DependencyKind
 }
 
 /// <summary>
-/// What <c>get</c> depends on, within one file. Its nodes are the keys and then the blocks, so that an inherited placeholder is
-/// one edge however many keys share it. Paths into other files stay paths: no edit there can outdate this graph.
+/// The dependency graph of one file. Its nodes are the keys followed by the blocks, so an inherited placeholder is one edge however
+/// many keys inherit it. Paths into other files are left unresolved, so an edit to another file never invalidates this graph.
 /// </summary>
 internal sealed class FileGraph(Manifest manifest, bool isAmbiguous)
 {
@@ -25,7 +25,7 @@ internal sealed class FileGraph(Manifest manifest, bool isAmbiguous)
 
     public Manifest Manifest => manifest;
 
-    /// <summary>Each path that leaves the file, once.</summary>
+    /// <summary>The distinct paths that lead into other files.</summary>
     public List<string> Imports =>
         field ??= manifest.Sections is [var only]
             ? this[only].Imports
@@ -33,14 +33,14 @@ internal sealed class FileGraph(Manifest manifest, bool isAmbiguous)
 
     public int NodeCount => _keyCount + manifest.Counts.Blocks;
 
-    /// <summary>Made on first use. Two threads would make the same.</summary>
+    /// <summary>The graph of a section, built on first use. A race is harmless, because both threads build equal graphs.</summary>
     public SectionGraph this[Section section] => _sections[section.Index] ??= new(this, section);
 
     public bool IsKey(int node) => node < _keyCount;
 
     public int NodeOf(Block block) => _keyCount + block.Index;
 
-    /// <summary>Those of the keys and blocks, but for a root that only joins the sections: to visit that would be to visit all.</summary>
+    /// <summary>The nodes of the sections' keys and blocks. A root that only joins the sections is skipped, because it reaches all of them.</summary>
     public List<int> NodesOf(IEnumerable<Section> sections)
     {
         List<int> nodes = [];
@@ -56,7 +56,7 @@ internal sealed class FileGraph(Manifest manifest, bool isAmbiguous)
         return nodes;
     }
 
-    /// <summary>As <see cref="Edge.Target"/>, or <see cref="Nowhere"/>.</summary>
+    /// <summary>The placeholder's target, encoded like <see cref="Edge.Target"/>, or <see cref="Nowhere"/>.</summary>
     public int TargetOf(Placeholder placeholder) => this[manifest.SectionOfPlaceholder(placeholder.Index)].TargetOf(placeholder);
 
     public ReadOnlySpan<Edge> EdgesOf(int node) =>
@@ -64,7 +64,7 @@ internal sealed class FileGraph(Manifest manifest, bool isAmbiguous)
             ? this[manifest.SectionOfKey(node)].EdgesOfKey(node)
             : this[manifest.SectionOfBlock(node - _keyCount)].EdgesOfBlock(node - _keyCount);
 
-    /// <summary>Whether an absolute path leads into this file, whatever the others hold.</summary>
+    /// <summary>Whether an absolute path leads into this file, regardless of the contents of other files.</summary>
     public bool Owns(string path) =>
         !isAmbiguous
         && (
@@ -72,9 +72,9 @@ internal sealed class FileGraph(Manifest manifest, bool isAmbiguous)
             || path.AsSpan(0, path.IndexOf('.') is var dot and >= 0 ? dot : path.Length).SequenceEqual(manifest.Name)
         );
 
-    /// <summary>Whether no stored value can spare the key its load.</summary>
+    /// <summary>Whether every <c>get</c> of the key runs its load, because no stored value is read first.</summary>
     public static bool AlwaysLoads(Key key) => key.Record is null || key.IsAlias;
 
-    /// <summary>Whether no stored or loaded value can spare a key the default of <paramref name="leaf"/>, which it is or holds.</summary>
+    /// <summary>Whether every <c>get</c> of the key uses the default of <paramref name="leaf"/>, which is the key or one of its descendants.</summary>
     public static bool AlwaysDefaults(Key key, Key leaf) => AlwaysLoads(key) && key.CoveringLoad?.Covers(leaf) != true;
 }

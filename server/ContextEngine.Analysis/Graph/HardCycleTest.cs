@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Graph;
 
-/// <summary>Finds the keys that always lead to a place where a placeholder is about to be written.</summary>
+/// <summary>Finds the keys that would create a hard cycle if a placeholder that is about to be written named them.</summary>
 internal sealed class HardCycleTest
 {
     private readonly SetGraph _graph;
@@ -48,20 +48,19 @@ internal sealed class HardCycleTest
         return _graph.KeyAt(node) is { } key && AlwaysResolvesIt(key);
     }
 
-    // The block need not be complete yet: it is still being typed.
-    private bool AlwaysResolvesIt(Key key) =>
-        _property switch
-        {
-            null or { Kind: PropertyKind.Default } => key.Contains(_writtenOn)
-                && !key.IsCollection
-                && FileGraph.AlwaysDefaults(key, _writtenOn),
-            { Block.Kind: BlockKind.Store } => !key.IsAlias && HasIt(key.Store),
-            { Block.Kind: BlockKind.Load } => HasIt(key.Load)
-                && key.Load!.Covers(key)
-                && FileGraph.AlwaysLoads(key)
-                && (key.IsLeaf || !key.Manifest.Dialect.BranchesAreCollections),
-            _ => false,
-        };
+    // Whether every get of the key would resolve the new placeholder. The block may be incomplete, because it is still being typed.
+    private bool AlwaysResolvesIt(Key key)
+    {
+        if (_property is null or { Kind: PropertyKind.Default })
+            return key.Contains(_writtenOn) && !key.IsCollection && FileGraph.AlwaysDefaults(key, _writtenOn);
+        if (_property.Block.Kind == BlockKind.Store)
+            return !key.IsAlias && HasIt(key.Store);
+        return _property.Block.Kind == BlockKind.Load
+            && HasIt(key.Load)
+            && key.Load!.Covers(key)
+            && FileGraph.AlwaysLoads(key)
+            && (key.IsLeaf || !key.Manifest.Dialect.BranchesAreCollections);
+    }
 
     private bool HasIt(Block? block) =>
         block is not null && Array.IndexOf(block.Properties, _property) >= 0 && block.Reads(_property!.Kind);

@@ -2,16 +2,16 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Graph;
 
-/// <summary>A key whose value may change with that of another.</summary>
-/// <param name="Key">The key.</param>
-/// <param name="Through">The next key on a shortest way to what changes.</param>
-/// <param name="Distance">How many steps that way has.</param>
+/// <summary>A key whose value may change when another key changes.</summary>
+/// <param name="Key">The affected key.</param>
+/// <param name="Through">The next key on a shortest chain to the changed key.</param>
+/// <param name="Distance">The number of steps in that chain.</param>
 internal sealed record AffectedKey(Key Key, Key Through, int Distance);
 
-/// <summary>Follows the graph backwards, in linear time.</summary>
+/// <summary>Finds what a change affects by following the dependency graph backwards, in linear time.</summary>
 internal static class Impact
 {
-    /// <summary>The keys that need the given ones or those under them, or that hold such a key. The nearest come first.</summary>
+    /// <summary>The keys that depend on the changed keys or their descendants, or that contain such a key. The nearest come first.</summary>
     public static List<AffectedKey> Of(ManifestSet set, IEnumerable<Key> changed)
     {
         var graph = new SetGraph(set);
@@ -25,7 +25,7 @@ internal static class Impact
         for (var i = 0; i < reached.Count; i++)
         {
             var (key, distance) = reached[i];
-            // A branch that a load covers has no edge to its children, and holds their values all the same.
+            // A branch that a load covers has no edge to its children, but its value still contains theirs.
             var next = sources[graph.NodeOf(key)].Concat(key.Parent is { } parent ? [graph.NodeOf(parent)] : []).Where(seen.Add);
             foreach (var user in next.SelectMany(node => graph.KeyAt(node) is null ? sources[node].Where(seen.Add) : [node]))
             {
@@ -36,7 +36,7 @@ internal static class Impact
         return affected.FindAll(each => each.Key.Path.Length > 0);
     }
 
-    /// <summary>The manifests with those names, and all that lead to one by placeholders. A name may be that of a file that is gone.</summary>
+    /// <summary>The manifests with these names, and all that depend on them, directly or not. A name may belong to a deleted file.</summary>
     public static HashSet<Manifest> OnFiles(ManifestSet set, IEnumerable<string> names)
     {
         var graph = new SetGraph(set);

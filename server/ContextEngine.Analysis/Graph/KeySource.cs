@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Graph;
 
-/// <summary>The names of the clients that a <c>get</c> of a key goes to, as a diagram or a list labels it.</summary>
+/// <summary>The names of the clients that a <c>get</c> of a key calls, for labels in diagrams and lists.</summary>
 internal static class KeySource
 {
     public static string? LoadOf(Key key) => NameOf(key.CoveringLoad);

@@ -3,18 +3,22 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Graph;
 
-/// <summary>The keys whose values each request brings with it.</summary>
+/// <summary>Identifies request inputs: the keys whose values the application supplies with each request.</summary>
 internal sealed class RequestInputs(IReadOnlySet<string> profileInputs)
 {
-    /// <summary>Whether it is a leaf with no default, no store and no load that covers it.</summary>
+    /// <summary>Whether the key is a leaf with no default, no store and no load that covers it.</summary>
     public static bool HasNoSource(Key key) => key is { IsLeaf: true, Default: null, Store: null, CoveringLoad: null, Parent: not null };
 
-    public bool Contains(Key key) =>
-        key.CoveringLoad is { } load
-            ? load.Client == ClientKind.InMemory
-            : key is { IsLeaf: true, Default: null } && (key.Store is { } store ? store.Client == ClientKind.InMemory : IsInProfile(key));
+    public bool Contains(Key key)
+    {
+        if (key.CoveringLoad is { } load)
+            return load.Client == ClientKind.InMemory;
+        if (key is not { IsLeaf: true, Default: null })
+            return false;
+        return key.Store is { } store ? store.Client == ClientKind.InMemory : IsInProfile(key);
+    }
 
-    /// <summary>Whether a profile's <c>inputs</c> give the key, or an object above it.</summary>
+    /// <summary>Whether the <c>inputs</c> of any profile contain the key or one of its ancestors.</summary>
     public bool IsInProfile(Key key)
     {
         for (var at = key; profileInputs.Count > 0 && at is not null; at = at.Parent)

@@ -2,7 +2,7 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Graph;
 
-/// <summary>The graph read backwards. It indexes only the files that name the file in question.</summary>
+/// <summary>Finds the dependents and uses of a key. It indexes only the files that refer to that key's file.</summary>
 internal sealed class ReverseIndex(SetGraph graph)
 {
     private readonly Dictionary<int, ILookup<Key, Dependency>> _dependents = [];

@@ -3,14 +3,14 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Graph;
 
-/// <summary>The edges of a <see cref="FileGraph"/> that leave the keys and blocks of one section.</summary>
+/// <summary>The part of a <see cref="FileGraph"/> for one section: the outgoing edges of its keys and blocks.</summary>
 internal sealed class SectionGraph
 {
     private readonly FileGraph _file;
     private readonly Section _section;
     private readonly int[] _targets;
 
-    // For each key and then each block.
+    // The index of the first edge of each key, and then of each block. One more entry marks the end.
     private readonly int[] _firstEdge;
     private readonly List<Edge> _edges;
 
@@ -25,7 +25,7 @@ internal sealed class SectionGraph
         AddEdges();
     }
 
-    /// <summary>Each path that leaves the file, once.</summary>
+    /// <summary>The distinct paths that lead into other files.</summary>
     public List<string> Imports { get; } = [];
 
     public int TargetOf(Placeholder placeholder) => _targets[placeholder.Index - _section.Before.Placeholders];
@@ -81,7 +81,7 @@ internal sealed class SectionGraph
         foreach (var placeholders in used)
         {
             _firstEdge[own++] = _edges.Count;
-            // The edge that leads to the block says what it is for.
+            // The dependency kind is on the edge from the key to the block, so these edges have none.
             Add(placeholders ?? [], default, isHard: true);
         }
         _firstEdge[own] = _edges.Count;

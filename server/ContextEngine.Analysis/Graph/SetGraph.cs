@@ -2,7 +2,7 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Graph;
 
-/// <summary>A key or a block, by its file's place in the set and its own in the <see cref="FileGraph"/>.</summary>
+/// <summary>A key or a block, identified by its file's index in the set and its own index in the <see cref="FileGraph"/>.</summary>
 internal readonly record struct Node(int File, int Index)
 {
     public static Node None => new(-1, 0);
@@ -10,7 +10,7 @@ internal readonly record struct Node(int File, int Index)
     public bool Exists => File >= 0;
 }
 
-/// <summary>The graphs of a set's files, joined as far as anyone asks. It is for one thread at a time.</summary>
+/// <summary>The graphs of all files in a set. Edges between files are resolved on demand. It is not thread-safe.</summary>
 internal sealed class SetGraph
 {
     private static readonly Node NotYetFound = new(-2, 0);
@@ -40,7 +40,7 @@ internal sealed class SetGraph
 
     public FileGraph this[int file] => _files[file] ??= new(Set.Manifests[file], Set.IsAmbiguous(Set.Manifests[file].Name));
 
-    /// <summary>The graph of a set with the same file names. It shares the files that were not edited.</summary>
+    /// <summary>The graph after an edit that added and removed no files. It reuses the graphs of the files that were not edited.</summary>
     public SetGraph After(List<int> edited, ManifestSet set)
     {
         FileGraph?[] files = [.. _files];
@@ -55,21 +55,24 @@ internal sealed class SetGraph
 
     public Node NodeOf(Key key) => new(FileOf(key.Manifest), key.Index);
 
-    /// <summary>Null for a block, and for no node.</summary>
+    /// <summary>The node's key, or null if the node is a block or <see cref="Node.None"/>.</summary>
     public Key? KeyAt(Node node) =>
         node.Exists && this[node.File] is var graph && graph.IsKey(node.Index) ? graph.Manifest.KeyAt(node.Index) : null;
 
     public ReadOnlySpan<Edge> EdgesOf(Node node) => this[node.File].EdgesOf(node.Index);
 
-    /// <summary>The node that a target of a file's graph stands for.</summary>
+    /// <summary>Resolves an <see cref="Edge.Target"/> of the file's graph to a node.</summary>
     public Node Follow(int file, int target) =>
-        target >= 0 ? new(file, target)
-        : target == FileGraph.Nowhere ? Node.None
-        : Import(file, ~target);
+        target switch
+        {
+            >= 0 => new(file, target),
+            FileGraph.Nowhere => Node.None,
+            _ => Import(file, ~target),
+        };
 
     public Node Follow(int file, Placeholder placeholder) => Follow(file, this[file].TargetOf(placeholder));
 
-    /// <summary>A key's edges, with those through its blocks spelled out, in the order in which <c>get</c> follows them.</summary>
+    /// <summary>A key's direct dependencies, including those through its blocks, in the order in which <c>get</c> resolves them.</summary>
     public IEnumerable<Dependency> DependenciesOf(Key key)
     {
         var node = NodeOf(key);
@@ -91,7 +94,7 @@ internal sealed class SetGraph
         }
     }
 
-    /// <summary>How a key needs a placeholder that leaves from a node of its file. Null unless that is the key or one of its blocks.</summary>
+    /// <summary>The key's dependency through a placeholder of <paramref name="source"/>. Null unless that node is the key or one of its blocks.</summary>
     public Dependency? StepThrough(Key key, Node source, Placeholder placeholder)
     {
         var target = KeyAt(Follow(source.File, placeholder))!;

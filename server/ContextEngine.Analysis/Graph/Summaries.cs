@@ -2,10 +2,10 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Graph;
 
-/// <summary>What follows for a node from all that it leads to: its cycles, its depth and its request inputs. Each is worked out once.</summary>
+/// <summary>The properties of a node that depend on everything it can reach: cycles, depth and request inputs. Each is computed once.</summary>
 internal sealed class Summaries
 {
-    /// <summary>Stands for more inputs than are worth listing.</summary>
+    /// <summary>A sentinel, compared by reference, for a node with too many inputs to list.</summary>
     public static readonly Key[] ManyInputs = new Key[MostInputs + 1];
 
     private const int MostInputs = 8;
@@ -28,13 +28,13 @@ internal sealed class Summaries
 
     public ComponentFinder HardCycles => field ??= new(Graph, hardOnly: true);
 
-    /// <summary>The greatest depth among the nodes that were asked about so far, and those that they lead to.</summary>
+    /// <summary>The greatest depth of any node computed so far.</summary>
     public int GreatestDepth { get; private set; }
 
-    /// <summary>The most keys that a cold <c>get</c> has under way at once, without going round a cycle.</summary>
+    /// <summary>The greatest number of nested keys that a <c>get</c> resolves when nothing is cached or stored. Cycles are not followed.</summary>
     public int DepthOf(Node node) => Solved(node).Depth;
 
-    /// <summary>The request inputs that it is or leads to, or <see cref="ManyInputs"/>.</summary>
+    /// <summary>The request inputs that the node is or depends on, or <see cref="ManyInputs"/>.</summary>
     public Key[] InputsOf(Node node) => Solved(node).Inputs;
 
     public void Solve(int file, IEnumerable<Section> sections)
@@ -43,16 +43,18 @@ internal sealed class Summaries
             Cycles.Visit(new(file, node));
     }
 
-    /// <summary>The worst cycle that the way from one node to the next lies on.</summary>
-    public CycleKind CycleOf(Node from, Node to, bool isHard) =>
-        !Cycles.AreTangled(from, to) ? CycleKind.None
-        : isHard && HardCycles.AreTangled(from, to) ? CycleKind.Hard
-        : CycleKind.WhenCold;
+    /// <summary>The worst kind of cycle that the edge between two nodes is on.</summary>
+    public CycleKind CycleOf(Node from, Node to, bool isHard)
+    {
+        if (!Cycles.AreTangled(from, to))
+            return CycleKind.None;
+        return isHard && HardCycles.AreTangled(from, to) ? CycleKind.Hard : CycleKind.WhenCold;
+    }
 
     public CycleKind CycleOf(Dependency dependency) =>
         CycleOf(Graph.NodeOf(dependency.From), Graph.NodeOf(dependency.To), dependency.IsHard);
 
-    /// <summary>For each placeholder of some sections that lies on a cycle, the worst one, and a node that it leaves from there.</summary>
+    /// <summary>The placeholders of the sections that are on a cycle, each with its worst cycle and the node that uses it there.</summary>
     public Dictionary<Placeholder, (CycleKind Kind, Node From)> PlaceholdersOnCycles(int file, IEnumerable<Section> sections)
     {
         var found = new Dictionary<Placeholder, (CycleKind Kind, Node From)>();
@@ -116,7 +118,7 @@ internal sealed class Summaries
             At(node).Inputs = inputs;
     }
 
-    // Sets the node's depth, and returns the inputs that it leads to outside its component.
+    // Sets the node's depth, and returns the inputs that it depends on outside its component.
     private Key[] Summarize(Node node, int own)
     {
         Key[] inputs = [];
@@ -125,7 +127,7 @@ internal sealed class Summaries
         {
             if (Graph.Follow(node.File, edge.Target) is not { Exists: true } next)
                 continue;
-            // Only the nodes of this very component have no inputs yet. Of those, the blocks have their depth.
+            // Only nodes of the current component have no inputs yet. Among those, only the blocks already have their depth.
             var below = At(next);
             if (below.Inputs is not null)
                 inputs = Union(inputs, below.Inputs);
