@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace ContextEngine.Clients.Tests;
 
-/// <summary>One of the programs that are built beside the tests.</summary>
+/// <summary>Runs one of the programs that are built into the test output folder.</summary>
 internal sealed class ChildProcess : IDisposable
 {
     private readonly Process _process;

@@ -12,23 +12,23 @@ public sealed class DryRunTests : KvsContract
     protected override IKvsClient Client { get; }
 
     [Fact]
-    public async Task Kvs_writes_are_seen_by_later_reads_alone()
+    public async Task Kvs_writes_are_visible_only_to_later_dry_run_reads()
     {
         await _real.SetAsync("record", Parse("""{"a":1}"""));
-        await _real.SetAsync("doomed", 1);
+        await _real.SetAsync("deleted", 1);
         await Client.UpdateAsync("record", old => With(old, "b", 2), TimeSpan.FromSeconds(5));
-        Assert.True(await Client.DeleteAsync("doomed"));
+        Assert.True(await Client.DeleteAsync("deleted"));
 
         Assert.Equal(Parse("""{"a":1,"b":2}"""), await Client.GetAsync("record"));
-        Assert.Null(await Client.GetAsync("doomed"));
+        Assert.Null(await Client.GetAsync("deleted"));
         _clock.Seconds = 5;
         Assert.Null(await Client.GetAsync("record"));
         Assert.Equal(Parse("""{"a":1}"""), await _real.GetAsync("record"));
-        Assert.NotNull(await _real.GetAsync("doomed"));
+        Assert.NotNull(await _real.GetAsync("deleted"));
     }
 
     [Fact]
-    public async Task Redis_is_only_read_yet_its_encoding_and_its_outage_show()
+    public async Task Redis_is_not_written_but_its_encoding_and_outages_still_apply()
     {
         using var server = new RedisServer();
         using var redis = new RedisClient(server.Url, KvsEncoding.Binary);
@@ -44,19 +44,19 @@ public sealed class DryRunTests : KvsContract
     }
 
     [Fact]
-    public async Task Files_stay_as_they_are()
+    public async Task Files_on_disk_are_not_changed()
     {
         using var folder = new TempFolder();
         folder.Write("kept.json", [1]);
-        folder.Write("doomed.json", [1]);
+        folder.Write("deleted.json", [1]);
         var files = DryRun.Over(new() { File = new FileClient(folder.Path) }).File;
         await files.UpdateAsync("./kept.json", old => [.. old, 2]);
         await files.SetAsync("new.json", [3]);
         await files.SetAsync("below/deep.json", [4]);
-        Assert.True(await files.DeleteAsync("doomed.json"));
+        Assert.True(await files.DeleteAsync("deleted.json"));
 
         Assert.Equal([1, 2], await files.GetAsync("kept.json"));
-        Assert.Null(await files.GetAsync("doomed.json"));
+        Assert.Null(await files.GetAsync("deleted.json"));
         Assert.Equal(["kept.json", "new.json"], await files.ListAsync());
         Assert.Equal(
             [

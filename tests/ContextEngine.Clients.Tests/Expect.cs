@@ -7,7 +7,7 @@ internal static class Expect
     /// <summary>A key that no other test uses.</summary>
     public static string NewKey() => $"test:{Guid.NewGuid():N}";
 
-    /// <summary>Every failure must have a remedy and no password, besides the words asked for.</summary>
+    /// <summary>Expects an error that contains the given words, has help text, and does not contain the password.</summary>
     public static async Task<ClientException> Fails(
         Func<Task> call,
         string words,
@@ -23,7 +23,7 @@ internal static class Expect
         return fault;
     }
 
-    /// <summary>Once the server has gone silent, cancelling ends the call.</summary>
+    /// <summary>Checks that a call can be cancelled after the server has stopped responding.</summary>
     public static async Task CanBeCancelled(Func<CancellationToken, Task> call, Task silence)
     {
         using var cancel = new CancellationTokenSource();
@@ -33,6 +33,6 @@ internal static class Expect
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => running.WaitAsync(Wait.Limit));
     }
 
-    /// <summary>A record with one field more.</summary>
+    /// <summary>Returns the record with a field added.</summary>
     public static Value With(Value record, string name, Value field) => Value.Map([.. (record ?? Value.Null).Fields, new(name, field)]);
 }

@@ -8,7 +8,7 @@ namespace ContextEngine.Workspaces.Tests;
 
 public sealed class ConfigurationTests
 {
-    private const string Whole = """
+    private const string FullExample = """
         {
           // 設定
           "$schema": "x", /* both kinds of comment */
@@ -24,11 +24,11 @@ public sealed class ConfigurationTests
     [InlineData("utf-8")]
     [InlineData("utf-16")]
     [InlineData("utf-16BE")]
-    public void It_is_read_with_comments_and_trailing_commas_in_any_marked_encoding(string encodingName)
+    public void It_is_read_with_comments_and_trailing_commas_in_any_encoding_with_a_BOM(string encodingName)
     {
         using var scratch = new Scratch(("app.yml", Sound));
         var encoding = Encoding.GetEncoding(encodingName);
-        scratch.Write("context-engine.json", [.. encoding.Preamble, .. encoding.GetBytes(Whole.ReplaceLineEndings("\r\n"))]);
+        scratch.Write("context-engine.json", [.. encoding.Preamble, .. encoding.GetBytes(FullExample.ReplaceLineEndings("\r\n"))]);
         var configuration = scratch.Index().Sets[0].Configuration;
         Assert.Empty(configuration.Problems);
         Assert.Equal("b", configuration.DefaultProfile.Name);
@@ -38,34 +38,34 @@ public sealed class ConfigurationTests
     }
 
     [Theory]
-    [InlineData("""{"日本": 1, "x": 1}""", "\"日本\"", "`日本` is no known field. Use one of: manifests,")]
+    [InlineData("""{"日本": 1, "x": 1}""", "\"日本\"", "Unknown field `日本`. Use one of: manifests,")]
     [InlineData("""{/* 😀 */ "manifest": []}""", "\"manifest\"", "Did you mean `manifests`?")]
-    [InlineData("""{"rules": {}}, "stores": {}}""", ",", "this follows the closing brace")]
-    [InlineData("```json\n{}\n```", "`", "there is a Markdown fence")]
+    [InlineData("""{"rules": {}}, "stores": {}}""", ",", "there is text after the closing brace")]
+    [InlineData("```json\n{}\n```", "`", "there is a Markdown code fence")]
     [InlineData("""{"manifests": "m"}""", "\"m\"", "`manifests` must be a list, but is a string.")]
     [InlineData("""{"manifests": [".", "gone"]}""", "\"gone\"", "`manifests[1]` names \"gone\", which does not exist.")]
-    [InlineData("""{"manifests": ["*.yml"]}""", "\"*.yml\"", "patterns do not work")]
-    [InlineData("""{"manifests": ["a\u0000"]}""", "\"a\\u0000\"", "is no path")]
+    [InlineData("""{"manifests": ["*.yml"]}""", "\"*.yml\"", "patterns are not supported")]
+    [InlineData("""{"manifests": ["a\u0000"]}""", "\"a\\u0000\"", "is not a valid path")]
     [InlineData("""{"rules": {"no-sorce": "off"}}""", "\"no-sorce\"", "Did you mean `no-source`?")]
     [InlineData("""{"rules": {"no-source": "warn"}}""", "\"warn\"", "`rules.no-source` cannot be \"warn\".")]
     [InlineData("""{"stores": {"A": "Redis"}}""", "\"Redis\"", "Use one of: InMemory")]
-    [InlineData("""{"rules": {}, "rules": {}}""", "\"rules\"", "is written twice")]
+    [InlineData("""{"rules": {}, "rules": {}}""", "\"rules\"", "Duplicate field `rules`")]
     [InlineData("""{"defaultProfile": "locl", "profiles": {"local": {}}}""", "\"locl\"", "Did you mean `local`?")]
     [InlineData("""{"profiles": {"p": []}}""", "[", "`profiles.p` must be an object")]
-    [InlineData("""{"profiles": {"p": {"kvs": {"uri": "x"}}}}""", "\"uri\"", "`profiles.p.kvs.uri` is no known field. Did you mean `url`?")]
-    [InlineData("""{"profiles": {"p": {"kvs": {}}}}""", "{", "lacks `url`")]
+    [InlineData("""{"profiles": {"p": {"kvs": {"uri": "x"}}}}""", "\"uri\"", "Unknown field `profiles.p.kvs.uri`. Did you mean `url`?")]
+    [InlineData("""{"profiles": {"p": {"kvs": {}}}}""", "{", "has no `url`")]
     [InlineData("""{"profiles": {"p": {"timeoutSeconds": 0}}}""", "0", "`profiles.p.timeoutSeconds` must be a number of seconds above 0")]
     [InlineData("""{"profiles": {"p": {"timeoutSeconds": 1e999}}}""", "1e999", "at most 86400")]
     [InlineData("""{"profiles": {"p": {"env": {"A": {}}}}}""", "{", "`profiles.p.env.A` must be a string")]
     [InlineData("[]", "[", "must be a JSON object")]
     [InlineData("{\"rules\": {}\n \"stores\": {}}", "\"", "after `rules`: a comma or colon is missing")]
-    [InlineData("{\"defaultProfile\": 'a'}", "'", "in `defaultProfile`: this is not JSON's quote")]
-    [InlineData("{\"manifests\": [\"C:\\work\"]}", "w", "a backslash starts no escape")]
+    [InlineData("{\"defaultProfile\": 'a'}", "'", "in `defaultProfile`: this kind of quote is not allowed")]
+    [InlineData("{\"manifests\": [\"C:\\work\"]}", "w", "the escape sequence is invalid")]
     [InlineData("{\"rules\": {}\n", "}", "the file ends too early")]
-    [InlineData("{\n<<<<<<< HEAD\n}", "<", "merge-conflict mark")]
+    [InlineData("{\n<<<<<<< HEAD\n}", "<", "merge conflict marker")]
     [InlineData("{\u3000}", "\u3000", "full-width")]
     [InlineData("{\"a\": \"\\ud800\"}", "\"", "not valid Unicode")]
-    public void A_mistake_is_shown_at_its_place_with_its_field(string text, string marked, string message)
+    public void An_error_is_reported_at_its_position_and_names_its_field(string text, string marked, string message)
     {
         using var scratch = new Scratch(("context-engine.json", text));
         var diagnostic = scratch.Index().Configurations[0].Diagnostics[0];
@@ -74,7 +74,7 @@ public sealed class ConfigurationTests
     }
 
     [Fact]
-    public void Bytes_that_are_no_UTF_8_are_one_mistake()
+    public void Invalid_UTF_8_is_one_diagnostic()
     {
         using var scratch = new Scratch();
         scratch.Write("context-engine.json", Encoding.Latin1.GetBytes("{\n// café\n\"x\": 1}"));
@@ -83,12 +83,12 @@ public sealed class ConfigurationTests
     }
 
     [Fact]
-    public void No_cut_or_damaged_text_throws_or_points_outside_itself()
+    public void Truncated_or_corrupted_text_never_throws_or_gives_a_span_out_of_range()
     {
         using var scratch = new Scratch();
-        for (var at = 0; at < Whole.Length; at++)
+        for (var at = 0; at < FullExample.Length; at++)
         {
-            foreach (var text in new[] { Whole[..at], Whole.Remove(at, 1), Whole.Insert(at, "\ud83d"), Whole.Insert(at, "\r") })
+            foreach (var text in new[] { FullExample[..at], FullExample.Remove(at, 1), FullExample.Insert(at, "\ud83d"), FullExample.Insert(at, "\r") })
             {
                 var configuration = ConfigurationReader.Read(scratch.PathOf("context-engine.json"), new(text));
                 Assert.All(configuration.Problems, problem =>

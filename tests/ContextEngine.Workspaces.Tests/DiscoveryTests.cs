@@ -16,7 +16,7 @@ public sealed class DiscoveryTests
     [InlineData("# _load: is not used here\nbroken: [\n")]
     [InlineData("- name: a task\n  _state: present\n")]
     [InlineData("")]
-    public void Other_YAML_beside_a_manifest_is_none(string text)
+    public void Other_YAML_next_to_a_manifest_is_ignored(string text)
     {
         using var scratch = new Scratch(("app.yml", Sound), ("other.yml", text));
         Assert.Equal(["app.yml"], scratch.SetsOf(scratch.Index()));
@@ -46,7 +46,7 @@ public sealed class DiscoveryTests
     }
 
     [Fact]
-    public void References_make_manifests_step_by_step_but_only_from_a_manifest()
+    public void Files_that_a_manifest_references_are_manifests_transitively()
     {
         using var scratch = new Scratch(
             ("app.yml", Sound + "x: ${one.x}\ny: ${id}\n"),
@@ -60,7 +60,7 @@ public sealed class DiscoveryTests
     }
 
     [Fact]
-    public void A_manifests_twin_is_one_too()
+    public void A_yaml_file_with_the_same_name_as_a_yml_manifest_is_included()
     {
         using var scratch = new Scratch(("app.yml", Sound), ("app.yaml", "x: 1\n"));
         Assert.Equal(["app.yaml: ambiguous-file", "app.yml: ambiguous-file"], scratch.Reports(Snapshot.Empty, scratch.Index()));
@@ -92,7 +92,7 @@ public sealed class DiscoveryTests
     }
 
     [Fact]
-    public void A_list_decides_alone_and_may_reach_where_no_search_does()
+    public void A_manifests_list_overrides_detection_and_may_include_unsearched_folders()
     {
         using var scratch = new Scratch(
             ("app/context-engine.json", """{"manifests": ["m", ".hidden", "../common/one.yml"]}"""),
@@ -110,7 +110,7 @@ public sealed class DiscoveryTests
     }
 
     [Fact]
-    public void The_nearest_configuration_counts_even_above_the_workspace()
+    public void The_nearest_configuration_applies_even_above_the_workspace()
     {
         using var scratch = new Scratch(
             ("context-engine.json", "{}"),
@@ -125,7 +125,7 @@ public sealed class DiscoveryTests
     }
 
     [Fact]
-    public void Removing_a_folder_leaves_the_one_whose_name_starts_alike()
+    public void Removing_a_folder_keeps_another_with_the_same_prefix()
     {
         using var scratch = new Scratch(("app/a.yml", Faulty), ("app2/a.yml", Faulty));
         var both = scratch.Index("app", "app2");
@@ -136,7 +136,7 @@ public sealed class DiscoveryTests
     }
 
     [Fact]
-    public void A_linked_folder_counts_once_and_loops_end()
+    public void A_linked_folder_is_loaded_once_and_link_loops_terminate()
     {
         using var scratch = new Scratch(("w/real/a.yml", Sound), ("outside/b.yml", Sound), ("beside/c.yml", Sound));
         scratch.Link("w/again", "real");
@@ -172,7 +172,7 @@ public sealed class DiscoveryTests
     }
 
     [Fact]
-    public void What_cannot_be_read_stops_nothing()
+    public void An_unreadable_file_or_folder_does_not_stop_the_search()
     {
         if (OperatingSystem.IsWindows())
             return;
@@ -187,7 +187,7 @@ public sealed class DiscoveryTests
         var reports = scratch.Index().ReportsChangedSince(Snapshot.Empty);
         File.SetUnixFileMode(scratch.PathOf("closed"), UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
 
-        // No permission keeps root from reading.
+        // Root can read files regardless of their permissions.
         string[] expected = Environment.IsPrivilegedProcess ? [] : ["The file cannot be read: permission is denied."];
         Assert.Equal(expected, reports.SelectMany(report => report.Diagnostics).Select(diagnostic => diagnostic.Message));
     }
@@ -203,7 +203,7 @@ public sealed class DiscoveryTests
     }
 
     [Fact]
-    public void A_huge_file_is_judged_by_its_start()
+    public void A_huge_file_is_detected_from_its_first_megabyte()
     {
         using var scratch = new Scratch(("app.yml", Sound + new string('#', 100)), ("dump.yml", "rows: 1\n"));
         foreach (var name in new[] { "app.yml", "dump.yml" })

@@ -64,7 +64,7 @@ public sealed class EvaluatorTests : IDisposable
     }
 
     [Fact]
-    public async Task A_requests_inputs_beat_the_profiles_at_any_level()
+    public async Task Request_inputs_override_those_of_the_profile_at_any_level()
     {
         var inputs = new Dictionary<string, Value> { ["app.who"] = Value.Parse("""{"id": 2}""") };
         Assert.Equal(
@@ -78,7 +78,7 @@ public sealed class EvaluatorTests : IDisposable
         Assert.Equal(["\"********\"", "\"hunter2\""], [await Get("app.password"), await Get("app.password", new() { Reveal = true })]);
 
     [Fact]
-    public async Task What_never_began_is_a_result_too()
+    public async Task An_operation_that_cannot_start_returns_an_error_result()
     {
         Assert.Equal("BadConfiguration", await Get("app.own", new() { Profile = "c" }));
         var set = _scratch.Index().Sets[0];
@@ -90,17 +90,17 @@ public sealed class EvaluatorTests : IDisposable
     }
 
     [Fact]
-    public void The_pool_closes_what_has_rested_longest_and_nothing_in_use()
+    public void The_pool_closes_the_least_recently_used_idle_client()
     {
         var pool = new ClientPool(mostResting: 1);
-        List<IDisposable> held = [];
-        var busy = pool.Take("busy", () => new MemoryStream(), held);
+        List<IDisposable> busyLeases = [];
+        var busy = pool.Take("busy", () => new MemoryStream(), busyLeases);
         var (first, second) = (Use("first"), Use("second"));
         Assert.Same(second, Use("second"));
         Assert.Equal([true, false, true], [busy.CanRead, first.CanRead, second.CanRead]);
         pool.Dispose();
         Assert.Equal([true, false], [busy.CanRead, second.CanRead]);
-        held[0].Dispose();
+        busyLeases[0].Dispose();
         Assert.False(busy.CanRead);
 
         MemoryStream Use(string settings)

@@ -3,13 +3,13 @@ using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Workspaces.Tests;
 
-/// <summary>A workspace over a scratch folder, in which tests speak of relative paths.</summary>
+/// <summary>A workspace in a temporary folder. Its methods take relative paths.</summary>
 internal sealed class Scratch : IDisposable
 {
-    /// <summary>The smallest file that has a block and earns no diagnostic.</summary>
+    /// <summary>The smallest file that has a block and has no diagnostics.</summary>
     public const string Sound = "id:\n  _load: {client: InMemory, key: id}\n";
 
-    /// <summary>One that earns <c>unknown-key</c>.</summary>
+    /// <summary>A manifest with an <c>unknown-key</c> diagnostic.</summary>
     public const string Faulty = Sound + "copy: ${nothing}\n";
 
     private readonly TempFolder _folder = new();
@@ -36,7 +36,7 @@ internal sealed class Scratch : IDisposable
 
     public void Link(string name, string target)
     {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "To make a link takes a privilege on Windows.");
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Creating a link requires a privilege on Windows.");
         Directory.CreateDirectory(Path.GetDirectoryName(PathOf(name)));
         File.CreateSymbolicLink(PathOf(name), target);
     }
@@ -67,11 +67,11 @@ internal sealed class Scratch : IDisposable
         return Workspace.Update();
     }
 
-    /// <summary>Each set as the names of its files.</summary>
+    /// <summary>Formats each set as the names of its files.</summary>
     public string[] SetsOf(Snapshot snapshot) =>
         [.. snapshot.Sets.Select(set => string.Join(" ", set.Manifests.Manifests.Select(manifest => NameOf(manifest.Path))))];
 
-    /// <summary>Each report as its file and its codes.</summary>
+    /// <summary>Formats each changed report as its file and its diagnostic codes.</summary>
     public string[] Reports(Snapshot older, Snapshot newer) =>
         [
             .. newer

@@ -20,7 +20,7 @@ public sealed class SnapshotTests
     }
 
     [Fact]
-    public void Edits_and_deletions_during_an_index_are_neither_held_up_nor_lost()
+    public void Edits_and_deletions_during_an_index_are_neither_blocked_nor_lost()
     {
         using var scratch = new Scratch(("a/app.yml", Sound), ("gone/app.yml", Sound));
         scratch.Workspace.AddFolder(scratch.Root);
@@ -39,7 +39,7 @@ public sealed class SnapshotTests
     }
 
     [Fact]
-    public void Beside_other_YAML_an_edit_compiles_one_key_and_still_follows_what_the_rest_name()
+    public void Next_to_other_YAML_an_edit_compiles_one_section_and_keeps_the_references_of_the_others()
     {
         using var scratch = new Scratch(("app.yml", Sound), ("compose.yml", "x: 1\n"), ("names.yml", "x: 1\n"));
         scratch.Index();
@@ -54,7 +54,7 @@ public sealed class SnapshotTests
     }
 
     [Fact]
-    public void A_cancelled_index_is_taken_up_again()
+    public void A_cancelled_index_is_retried_by_the_next_one()
     {
         using var scratch = new Scratch(("app.yml", Sound));
         scratch.Workspace.AddFolder(scratch.Root);
@@ -63,7 +63,7 @@ public sealed class SnapshotTests
     }
 
     [Fact]
-    public void An_edit_reads_no_disk_and_keeps_all_that_it_did_not_touch()
+    public void An_edit_reads_no_disk_and_reuses_everything_unchanged()
     {
         using var scratch = new Scratch(("a/app.yml", Sound), ("a/db.yml", Faulty), ("a/compose.yml", "x: 1\n"), ("b/app.yml", Faulty));
         scratch.Index();
@@ -102,7 +102,7 @@ public sealed class SnapshotTests
     }
 
     [Fact]
-    public void A_whole_folder_may_come_as_one_event()
+    public void One_event_can_cover_a_whole_folder()
     {
         using var scratch = new Scratch(("old/m/app.yml", Faulty), ("old2/app.yml", Faulty));
         var before = scratch.Index();
@@ -115,7 +115,7 @@ public sealed class SnapshotTests
     [InlineData("id:\n  _lo\n")]
     [InlineData("id:\n  _\n    client: InMemory\n")]
     [InlineData("id:\n  \n    client: InMemory\n")]
-    public void A_manifest_stays_one_while_its_only_block_is_retyped(string text)
+    public void A_file_remains_a_manifest_while_its_only_block_is_retyped(string text)
     {
         using var scratch = new Scratch();
         scratch.Type("app.yml", Sound);
@@ -124,7 +124,7 @@ public sealed class SnapshotTests
     }
 
     [Fact]
-    public void An_untitled_buffer_stands_alone()
+    public void An_untitled_buffer_is_its_own_set()
     {
         var workspace = new Workspace();
         workspace.SetBuffer("untitled:Untitled-1", new SourceText(Faulty), 3);
@@ -136,7 +136,7 @@ public sealed class SnapshotTests
     }
 
     [Fact]
-    public void A_configuration_takes_effect_as_it_is_typed_and_shows_its_own_mistakes()
+    public void A_configuration_takes_effect_as_it_is_typed_and_shows_its_own_diagnostics()
     {
         using var scratch = new Scratch(("m/app.yml", Faulty));
         var first = scratch.Index();
@@ -148,7 +148,7 @@ public sealed class SnapshotTests
     }
 
     [Fact]
-    public void After_any_changes_the_reports_add_up_to_those_of_a_fresh_start()
+    public void After_any_changes_the_reports_equal_those_of_a_fresh_start()
     {
         string[] folders = ["", "a/", "a/b/", "a2/"],
             names = ["one.yml", "two.yml", "two.yaml", "three.yml"];

@@ -52,7 +52,7 @@ internal sealed class RedisSession : IDisposable
         RunAsync(key, () => _database.KeyDeleteAsync(key), cancellationToken);
 
     /// <summary>Writes the entry only if it still equals <paramref name="expected"/>. Otherwise returns its current value.</summary>
-    public ValueTask<(bool Swapped, byte[]? Present)> SwapAsync(
+    public ValueTask<(bool Swapped, byte[]? Current)> SwapAsync(
         string key,
         byte[]? expected,
         byte[] bytes,

@@ -3,7 +3,7 @@ namespace ContextEngine.Workspaces.Configuring;
 /// <summary>A configuration has errors, or no profile can be chosen from it.</summary>
 internal sealed class ConfigurationException : Exception
 {
-    private readonly (Configuration? In, ConfigurationProblem Problem)[] _problems;
+    private readonly (Configuration? Configuration, ConfigurationProblem Error)[] _problems;
 
     public ConfigurationException(IEnumerable<Configuration> configurations) =>
         _problems = [.. configurations.SelectMany(configuration => configuration.Problems.Select(problem => (configuration, problem)))];
@@ -15,7 +15,7 @@ internal sealed class ConfigurationException : Exception
 
     public override string Message => Describe(path => Path.GetFileName(path)).First().Message;
 
-    public string? Help => _problems[0].Problem.Help;
+    public string? Help => _problems[0].Error.Help;
 
     /// <summary>Formats each error with its file, line and column. The source line is not quoted, because it may contain a password.</summary>
     public IEnumerable<(string Message, string? Help)> Describe(Func<string, string> showPath)

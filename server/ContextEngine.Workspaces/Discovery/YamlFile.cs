@@ -73,7 +73,7 @@ internal sealed class YamlFile(string path)
         _isStale = false;
     }
 
-    private (SyntaxTree? Syntax, bool HasSigns) Read(bool isWanted)
+    private (SyntaxTree? Syntax, bool MayContainBlock) Read(bool isWanted)
     {
         Target = CanonicalPath.LinkTarget(Path) is null ? null : CanonicalPath.Resolve(Path);
         IsMissing = false;
@@ -101,7 +101,7 @@ internal sealed class YamlFile(string path)
         return default;
     }
 
-    private (SyntaxTree? Syntax, bool HasSigns) Parse(SourceText text, DecodingFault? fault, byte[] bytes, bool isWanted)
+    private (SyntaxTree? Syntax, bool MayContainBlock) Parse(SourceText text, DecodingFault? fault, byte[] bytes, bool isWanted)
     {
         var hasSigns = BlockSigns.AppearIn(text.Content);
         if (!hasSigns && !isWanted)

@@ -2,7 +2,7 @@ using static ContextEngine.Clients.Tests.EndToEnd.Application;
 
 namespace ContextEngine.Clients.Tests.EndToEnd;
 
-/// <summary>A value stays a value all the way to the socket and the disk.</summary>
+/// <summary>A placeholder's value cannot change the structure of a URL, header or path.</summary>
 public sealed class AddressTests : IDisposable
 {
     private readonly WebServer _server = WebServer.Storing();
@@ -49,7 +49,7 @@ public sealed class AddressTests : IDisposable
     [InlineData("app.signed", "tangerine-walrus\r\nX-Admin: 1")]
     [InlineData("app.file", "..")]
     [InlineData("app.file", "../../outside")]
-    public async Task A_value_that_would_change_the_address_is_refused(string key, string input)
+    public async Task A_value_that_would_change_the_url_or_path_is_rejected(string key, string input)
     {
         _app.Folder.Write("outside/note.json", "1");
         _app.Folder.Write("data/note.json", "1");
@@ -60,7 +60,7 @@ public sealed class AddressTests : IDisposable
     }
 
     [Fact]
-    public async Task An_endless_reply_is_over_the_limit()
+    public async Task An_endless_response_is_over_the_limit()
     {
         using var endless = new WebServer(_ =>
             new(200, "[")

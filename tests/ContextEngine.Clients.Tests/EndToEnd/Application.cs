@@ -34,11 +34,11 @@ internal sealed class Application : IDisposable
             }
         );
 
-    /// <summary>The calls to clients since the last look, such as <c>load Db hit</c>.</summary>
+    /// <summary>The client calls since the trace was last taken, such as <c>load Db hit</c>.</summary>
     public static string[] Calls(State state) =>
         [.. state.TakeTrace().Where(step => step.Client is not null).Select(step => $"{step.Action} {step.Client} {step.Outcome}")];
 
-    /// <summary>Neither the error nor the trace may hold the password.</summary>
+    /// <summary>Expects an error, and checks that neither it nor the trace contains the password.</summary>
     public static async Task<StateException> Error(State state, string key)
     {
         var error = await Assert.ThrowsAsync<StateException>(async () => await state.GetAsync(key));

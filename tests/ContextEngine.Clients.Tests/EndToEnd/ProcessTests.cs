@@ -31,19 +31,19 @@ public sealed class ProcessTests : IDisposable
     }
 
     [Fact]
-    public async Task A_writer_that_is_killed_leaves_a_whole_file_and_no_lock()
+    public async Task A_writer_that_is_killed_leaves_a_complete_file_and_no_lock()
     {
         _folder.Write("app.yml", "record:\n  _store: {client: File, key: data/record.json}\n  kept:\n  large:\n");
         var path = _folder.Write("data/record.json", """{"kept": "yes"}""");
-        string[] Drafts() => Directory.GetFiles(_folder.PathOf("data"), "*.tmp");
+        string[] TemporaryFiles() => Directory.GetFiles(_folder.PathOf("data"), "*.tmp");
 
-        // A kill can miss the write. One that hit it leaves the draft behind.
-        for (var attempt = 0; Drafts().Length == 0; attempt++)
+        // A kill can miss the write. One that interrupts it leaves the temporary file behind.
+        for (var attempt = 0; TemporaryFiles().Length == 0; attempt++)
         {
             Assert.True(attempt < 30, "No kill came during a write.");
             using var writer = ChildProcess.Probe(_folder);
             await writer.AskAsync("rewrite app.record.large");
-            Assert.True(SpinWait.SpinUntil(() => Drafts().Length > 0, Wait.Limit));
+            Assert.True(SpinWait.SpinUntil(() => TemporaryFiles().Length > 0, Wait.Limit));
             writer.Kill();
 
             var record = Value.Parse(File.ReadAllBytes(path));

@@ -2,7 +2,7 @@ using static ContextEngine.Clients.Tests.EndToEnd.Application;
 
 namespace ContextEngine.Clients.Tests.EndToEnd;
 
-/// <summary>Manifests through <see cref="State"/>, on Redis and a SQL server.</summary>
+/// <summary>Evaluates manifests with <see cref="State"/> against Redis and a SQL server.</summary>
 public abstract class SqlStateContract(SqlServer server)
 {
     private const string Users = """
@@ -10,7 +10,7 @@ public abstract class SqlStateContract(SqlServer server)
         INSERT INTO users VALUES (7, 'Pat O''Neil', 3);
         """;
 
-    private static readonly TimeSpan Brief = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan ShortTimeout = TimeSpan.FromMilliseconds(200);
 
     private readonly string _prefix = NewKey();
 
@@ -39,17 +39,17 @@ public abstract class SqlStateContract(SqlServer server)
     }
 
     [Theory]
-    [InlineData("refused", "Start the server")]
-    [InlineData("password", "`password`")]
-    [InlineData("table", "`table`")]
-    public async Task A_failure_names_the_client_the_place_and_the_remedy(string trouble, string help)
+    [InlineData("refused", "refused the connection", "Start the server")]
+    [InlineData("password", "Database error: ", "`password`")]
+    [InlineData("table", "Database error: ", "`table`")]
+    public async Task An_error_names_the_client_and_the_location_and_has_help(string scenario, string cause, string help)
     {
-        var url = server.UrlOf(server.CreateDatabase(""), trouble == "refused" ? TestServer.FreePort() : null);
-        using var app = App(trouble == "password" ? url.Replace("@127", "x@127") : url);
+        var url = server.UrlOf(server.CreateDatabase(""), scenario == "refused" ? TestServer.FreePort() : null);
+        using var app = App(scenario == "password" ? url.Replace("@127", "x@127") : url);
         var error = await Error(app.Request(), "app.user.name");
         Assert.Equal((StateErrorKind.LoadFailed, StateErrorCause.ClientError), (error.Kind, error.Cause));
         Assert.StartsWith("app.user.name (app.yml:4:", error.Message);
-        Assert.StartsWith("Db ", error.Reason);
+        Assert.Matches($@"{cause}.*\. Db could not read `SELECT ", error.Reason);
         Assert.Contains(help, error.Help);
     }
 
@@ -58,7 +58,7 @@ public abstract class SqlStateContract(SqlServer server)
     {
         using var proxy = new FaultyProxy(server.Port) { Mode = ProxyMode.Hang };
         using var app = App(server.UrlOf(server.CreateDatabase(Users), proxy.Port));
-        Assert.Contains("timed out", (await Error(app.Request("Pat", timeout: Brief), "app.search")).Reason);
+        Assert.Contains("timed out", (await Error(app.Request("Pat", timeout: ShortTimeout), "app.search")).Reason);
         proxy.Mode = ProxyMode.Pass;
         Assert.NotNull(await app.Request("Pat").GetAsync("app.search"));
     }

@@ -12,7 +12,7 @@ public sealed class HttpTests : IDisposable
     public void Dispose() => _client.Dispose();
 
     [Fact]
-    public async Task Json_is_put_got_and_deleted()
+    public async Task Json_is_written_read_and_deleted()
     {
         using var server = WebServer.Storing();
         var url = server.Url + "/users/a%2Fb%3F?q=%26";
@@ -52,7 +52,7 @@ public sealed class HttpTests : IDisposable
     [InlineData("", "Content-Type: application/json", "not JSON", "URL")]
     [InlineData("this is not gzip", "Content-Encoding: gzip", "cannot be decompressed", "Content-Encoding")]
     [InlineData("this is not brotli", "Content-Encoding: br", "cannot be decompressed", "Content-Encoding")]
-    public async Task A_reply_that_is_no_json_is_bad_data(string body, string header, string words, string help)
+    public async Task A_response_that_is_not_json_is_bad_data(string body, string header, string words, string help)
     {
         using var server = new WebServer(_ => new(200, body, header));
         await Fails(() => Get(server.Url), words, help, ClientFailure.BadData);
@@ -73,7 +73,7 @@ public sealed class HttpTests : IDisposable
     [InlineData("gzip")]
     [InlineData("deflate")]
     [InlineData("br")]
-    public async Task A_compressed_reply_is_read_unless_it_swells_past_the_limit(string encoding)
+    public async Task A_compressed_response_is_read_unless_it_expands_past_the_limit(string encoding)
     {
         using var server = new WebServer(request =>
             new(200, "", $"Content-Encoding: {encoding}")
@@ -96,7 +96,7 @@ public sealed class HttpTests : IDisposable
     }
 
     [Fact]
-    public async Task An_endless_reply_ends_at_the_limit()
+    public async Task An_endless_response_ends_at_the_limit()
     {
         using var server = new WebServer(_ =>
             new(200, "[")
@@ -113,7 +113,7 @@ public sealed class HttpTests : IDisposable
     }
 
     [Fact]
-    public async Task A_reply_that_stalls_can_be_cancelled()
+    public async Task A_response_that_stalls_can_be_cancelled()
     {
         var stalled = new TaskCompletionSource();
         using var server = new WebServer(_ =>
@@ -139,7 +139,7 @@ public sealed class HttpTests : IDisposable
     }
 
     [Fact]
-    public async Task A_server_without_TLS_is_not_taken_for_a_bad_certificate()
+    public async Task A_server_without_TLS_is_not_reported_as_a_bad_certificate()
     {
         using var listener = new System.Net.Sockets.TcpListener(System.Net.IPAddress.Loopback, 0);
         listener.Start();
@@ -180,7 +180,7 @@ public sealed class HttpTests : IDisposable
 
     [Theory]
     [InlineData("/", "more than 10 times")]
-    [InlineData("file:///absent", "no HTTP URL")]
+    [InlineData("file:///absent", "not an HTTP URL")]
     public async Task A_bad_redirect_is_an_error(string location, string words)
     {
         using var server = new WebServer(_ => new(302, "", $"Location: {location}"));
@@ -190,7 +190,7 @@ public sealed class HttpTests : IDisposable
     [Theory]
     [InlineData("{server}", "X-User", "a\r\nX-Admin: 1", "line break")]
     [InlineData("{server}", "X-User", "a\nb", "line break")]
-    [InlineData("{server}", "X-Admin: 1\r\nX", "a", "header's name")]
+    [InlineData("{server}", "X-Admin: 1\r\nX", "a", "header name")]
     [InlineData("/users/tangerine-walrus", "X", "a", "not a valid http")]
     [InlineData("file:///absent", "X", "a", "not a valid http")]
     public async Task A_bad_request_is_never_sent(string url, string name, string text, string words)

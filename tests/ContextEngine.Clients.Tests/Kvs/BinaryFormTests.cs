@@ -7,7 +7,7 @@ public sealed class BinaryFormTests
     [InlineData("\"é\"", "01 02000000 C3A9")]
     [InlineData("""["a",null]""", "02 02000000 01 01000000 61 00")]
     [InlineData("""{"k":{}}""", "03 01000000 01000000 6B 03 00000000")]
-    public void Bytes_are_those_of_the_crates(string json, string hex)
+    public void The_bytes_match_the_Rust_crates(string json, string hex)
     {
         Assert.Equal(Bytes(hex), KvsCodec.Encode(Parse(json), KvsEncoding.Binary));
         Assert.Equal(Parse(json), KvsCodec.Decode(Bytes(hex)));
@@ -21,7 +21,7 @@ public sealed class BinaryFormTests
     [InlineData("02 01000000 09", "unknown tag")]
     [InlineData("01 01000000 FF", "not UTF-8")]
     [InlineData("", "not JSON")]
-    public Task Broken_bytes_are_bad_data(string hex, string words) =>
+    public Task Invalid_bytes_are_bad_data(string hex, string words) =>
         Fails(() => Task.FromResult(KvsCodec.Decode(Bytes(hex))), words, failure: ClientFailure.BadData);
 
     [Fact]
@@ -33,7 +33,7 @@ public sealed class BinaryFormTests
         );
 
     [Fact]
-    public void Random_values_survive_and_their_mutations_are_read_or_refused()
+    public void Random_values_round_trip_and_their_mutations_are_read_or_rejected()
     {
         var random = new Random(4);
         var (read, refused) = (0, 0);

@@ -26,7 +26,7 @@ public sealed class EmbeddedKvsTests : KvsContract
     }
 
     [Fact]
-    public async Task Expired_entries_do_not_pile_up()
+    public async Task Expired_entries_do_not_accumulate()
     {
         for (; _clock.Seconds < 10_000; _clock.Seconds++)
             await Client.SetAsync($"key{_clock.Seconds}", 1, TimeSpan.FromSeconds(5));
@@ -34,7 +34,7 @@ public sealed class EmbeddedKvsTests : KvsContract
     }
 
     [Fact]
-    public async Task With_the_binary_form_scalars_come_back_as_strings()
+    public async Task With_the_binary_encoding_scalars_come_back_as_strings()
     {
         var client = KvsClient.Create("memory:", KvsEncoding.Binary);
         await client.SetAsync("key", Parse("[1,true,null]"));

@@ -1,6 +1,6 @@
 namespace ContextEngine.Clients.Tests.Kvs;
 
-/// <summary>What every key-value client does alike.</summary>
+/// <summary>Tests that every key-value client must pass.</summary>
 public abstract class KvsContract
 {
     protected abstract IKvsClient Client { get; }
@@ -21,7 +21,7 @@ public abstract class KvsContract
     }
 
     [Fact]
-    public async Task An_update_ends_with_the_present_value_and_may_decline()
+    public async Task An_update_sees_the_current_value_and_may_write_nothing()
     {
         var key = NewKey();
         await Client.UpdateAsync(key, _ => null);
@@ -43,7 +43,7 @@ public abstract class KvsContract
     }
 
     [Fact]
-    public async Task Updates_at_the_same_time_lose_nothing()
+    public async Task Concurrent_updates_lose_nothing()
     {
         var key = NewKey();
         await Task.WhenAll(
@@ -53,11 +53,11 @@ public abstract class KvsContract
     }
 
     [Fact]
-    public async Task What_could_not_be_read_again_is_not_written()
+    public async Task A_value_or_ttl_outside_the_limits_is_not_written()
     {
         var deep = Enumerable.Range(0, 300).Aggregate(Value.Null, (inner, _) => Value.List([inner]));
         await Fails(async () => await Client.SetAsync(NewKey(), deep), "nests deeper", failure: ClientFailure.BadData);
         await Fails(async () => await Client.SetAsync(NewKey(), new string('x', 17 << 20)), "over 16 MiB", failure: ClientFailure.TooLarge);
-        await Fails(async () => await Client.SetAsync(NewKey(), 1, TimeSpan.Zero), "TTL is not above 0");
+        await Fails(async () => await Client.SetAsync(NewKey(), 1, TimeSpan.Zero), "TTL must be greater than 0");
     }
 }

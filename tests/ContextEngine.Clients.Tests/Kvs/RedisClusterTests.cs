@@ -5,7 +5,7 @@ public sealed class RedisClusterTests
     private static readonly string[] Keys = [.. Enumerable.Range(0, 30).Select(i => $"user:{i}")];
 
     [Fact]
-    public async Task One_node_leads_to_all_and_the_others_serve_while_one_is_down()
+    public async Task All_nodes_are_discovered_from_one_and_the_others_work_while_one_is_down()
     {
         using var cluster = new RedisCluster();
         using var client = new RedisClient(cluster.Nodes[0].Url);
@@ -15,22 +15,22 @@ public sealed class RedisClusterTests
             await client.UpdateAsync(key, old => With(old, "b", 2));
             Assert.Equal(Parse("""{"a":1,"b":2}"""), await client.GetAsync(key));
         }
-        var held = cluster.Nodes.Select(node => node.Run("keys", "*").Split('\n', StringSplitOptions.RemoveEmptyEntries)).ToArray();
-        Assert.All(held, Assert.NotEmpty);
+        var keysByNode = cluster.Nodes.Select(node => node.Run("keys", "*").Split('\n', StringSplitOptions.RemoveEmptyEntries)).ToArray();
+        Assert.All(keysByNode, Assert.NotEmpty);
 
         using var numbered = new RedisClient(cluster.Nodes[0].Url + "/1");
         await Fails(async () => await numbered.GetAsync("key"), "Redis at", "only database 0");
 
         cluster.Nodes[2].Kill();
-        await Fails(async () => await client.GetAsync(held[2][0]), "Redis at");
-        Assert.True(await client.DeleteAsync(held[1][0]));
+        await Fails(async () => await client.GetAsync(keysByNode[2][0]), "Redis at");
+        Assert.True(await client.DeleteAsync(keysByNode[1][0]));
 
         cluster.Nodes[2].Start();
         cluster.WaitUntilWhole();
-        await client.SetAsync(held[2][0], 3);
-        Assert.Equal("3", cluster.Nodes[2].Run("get", held[2][0]));
+        await client.SetAsync(keysByNode[2][0], 3);
+        Assert.Equal("3", cluster.Nodes[2].Run("get", keysByNode[2][0]));
 
         using var seeded = new RedisClient($"{RedisServer.UrlAt(TestServer.FreePort())}?node={TestServer.Host}:{cluster.Nodes[1].Port}");
-        Assert.Equal(Parse("3"), await seeded.GetAsync(held[2][0]));
+        Assert.Equal(Parse("3"), await seeded.GetAsync(keysByNode[2][0]));
     }
 }

@@ -3,20 +3,20 @@ namespace ContextEngine.Clients.Tests.Kvs;
 public sealed class RedisOutageTests
 {
     [Theory]
-    [InlineData("127.0.0.1:6379,password=tangerine-walrus", "starts with none of")]
+    [InlineData("127.0.0.1:6379,password=tangerine-walrus", "does not start with")]
     [InlineData("redis://:tangerine-walrus/x@127.0.0.1", "not a valid URL")]
     [InlineData("redis://user:12/tangerine-walrus@127.0.0.1", "not a valid URL")]
-    [InlineData("redis://127.0.0.1/tangerine-walrus", "not a database's number")]
-    [InlineData("redis://127.0.0.1?password=tangerine-walrus", "option that does not apply")]
-    [InlineData("redis://127.0.0.1?sslrootcert=ca.pem", "option that does not apply")]
-    public Task A_malformed_url_is_refused_and_not_repeated(string url, string words) =>
+    [InlineData("redis://127.0.0.1/tangerine-walrus", "not a database number")]
+    [InlineData("redis://127.0.0.1?password=tangerine-walrus", "unsupported option")]
+    [InlineData("redis://127.0.0.1?sslrootcert=ca.pem", "unsupported option")]
+    public Task A_malformed_url_is_rejected_and_not_quoted(string url, string words) =>
         Fails(() => Task.FromResult(KvsClient.Create(url)), words);
 
     [Theory]
     [InlineData("")]
     [InlineData(":tangerine-walrus-no@")]
     [InlineData("nobody:tangerine-walrus@")]
-    public async Task A_wrong_or_missing_password_is_named_as_such(string credentials)
+    public async Task A_wrong_or_missing_password_is_reported(string credentials)
     {
         using var client = new RedisClient($"redis://{credentials}{TestServer.Host}:{RedisServer.Shared.Port}");
         await Fails(async () => await client.GetAsync("key"), "did not accept the user name and password", "URL");

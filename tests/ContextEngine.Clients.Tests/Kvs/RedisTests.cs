@@ -32,7 +32,7 @@ public sealed class RedisTests : KvsContract, IDisposable
     }
 
     [Fact]
-    public async Task The_binary_form_is_written_on_request_and_read_always()
+    public async Task The_binary_encoding_is_written_on_request_and_always_readable()
     {
         using var binary = new RedisClient(Server.Url, KvsEncoding.Binary);
         await binary.UpdateAsync(_key, old => With(old, "id", 7));
@@ -83,16 +83,16 @@ public sealed class RedisTests : KvsContract, IDisposable
         await trusting.SetAsync(_key, "private");
         Assert.Equal("private", (await Client.GetAsync(_key)).Text);
 
-        using var wary = new RedisClient(url);
-        await Fails(async () => await wary.GetAsync(_key), "TLS with Redis at 127.0.0.1", "sslrootcert");
-        using var lost = new RedisClient(url + "?sslrootcert=absent.pem");
-        await Fails(async () => await lost.GetAsync(_key), "absent.pem does not exist");
-        using var confused = new RedisClient($"{url}?sslrootcert={Server.Certificates.Key}");
-        await Fails(async () => await confused.GetAsync(_key), "cannot be read", "PEM");
+        using var untrusting = new RedisClient(url);
+        await Fails(async () => await untrusting.GetAsync(_key), "TLS with Redis at 127.0.0.1", "sslrootcert");
+        using var missingFile = new RedisClient(url + "?sslrootcert=absent.pem");
+        await Fails(async () => await missingFile.GetAsync(_key), "absent.pem does not exist");
+        using var wrongFile = new RedisClient($"{url}?sslrootcert={Server.Certificates.Key}");
+        await Fails(async () => await wrongFile.GetAsync(_key), "cannot be read", "PEM");
     }
 
     [Fact]
-    public async Task A_server_that_wants_a_certificate_gets_it()
+    public async Task A_server_that_requires_a_client_certificate_gets_it()
     {
         using var server = new RedisServer("--tls-auth-clients", "yes");
         var (authority, certificate, key) = server.Certificates;
@@ -104,7 +104,7 @@ public sealed class RedisTests : KvsContract, IDisposable
     }
 
     [Fact]
-    public async Task Foreign_entries_are_bad_data_and_stay_as_they_are()
+    public async Task Entries_in_other_formats_are_bad_data_and_are_not_overwritten()
     {
         Server.Run("set", _key, TestServer.PasswordCore);
         await Fails(async () => await Client.GetAsync(_key), "not JSON", failure: ClientFailure.BadData);

@@ -3,7 +3,7 @@ using System.Net.Http.Json;
 
 namespace ContextEngine.Clients.Tests.Library;
 
-/// <summary>The sample service, as a real process.</summary>
+/// <summary>Runs the sample service as a real process.</summary>
 [Collection(nameof(PostgresServer))]
 public sealed class SampleTests : IDisposable
 {
@@ -85,7 +85,7 @@ public sealed class SampleTests : IDisposable
     private async Task<Value> Me(string url, string tenant, int user)
     {
         using var request = Request(HttpMethod.Get, url + "/me", tenant, user);
-        using var reply = await _http.SendAsync(request);
-        return Parse(await reply.Content.ReadAsStringAsync());
+        using var response = await _http.SendAsync(request);
+        return Parse(await response.Content.ReadAsStringAsync());
     }
 }

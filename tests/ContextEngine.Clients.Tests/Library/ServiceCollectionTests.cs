@@ -45,7 +45,7 @@ public sealed class ServiceCollectionTests
     }
 
     [Fact]
-    public void A_state_or_memory_that_all_users_would_share_is_refused()
+    public void A_state_or_memory_that_all_users_would_share_is_rejected()
     {
         using var provider = _services.AddContextEngine(Example).BuildServiceProvider();
         Assert.Contains("scope", Assert.Throws<InvalidOperationException>(provider.GetRequiredService<State>).Message);
@@ -56,7 +56,7 @@ public sealed class ServiceCollectionTests
     }
 
     [Fact]
-    public async Task A_bad_set_up_fails_at_the_start()
+    public async Task Invalid_options_fail_at_startup()
     {
         Assert.Throws<DirectoryNotFoundException>(() => _services.AddContextEngine(Path.Join(Example, "absent")));
         Assert.Throws<DirectoryNotFoundException>(() => _services.AddContextEngine(Path.Join(Example, "data")));

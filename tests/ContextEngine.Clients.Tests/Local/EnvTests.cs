@@ -8,7 +8,7 @@ public sealed class EnvTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public async Task Overrides_beat_the_file_which_beats_the_process_whose_variables_never_change()
+    public async Task Precedence_is_overrides_then_file_then_process_and_the_process_is_never_changed()
     {
         Environment.SetEnvironmentVariable(_name, "process");
         var file = _folder.Write(".env", $"{_name}=file");
@@ -40,7 +40,7 @@ public sealed class EnvTests : IDisposable
     [InlineData("A=1\ntangerine-walrus and more\nB=2", ".env:2:")]
     [InlineData("A=1\n\nB=\"tangerine-walrus\nC=3\nD=4\n", ".env:3:")]
     [InlineData("A=\"one\ntwo\"\nB='x'tangerine-walrus", ".env:3:")]
-    [InlineData("A=\"\\777\"", "bad escape")]
+    [InlineData("A=\"\\777\"", "invalid escape")]
     public Task A_malformed_file_names_the_line_and_not_its_text(string text, string words) =>
         Fails(() => Task.FromResult(new EnvClient(_folder.Write(".env", text))), words, failure: ClientFailure.BadData);
 
@@ -52,7 +52,7 @@ public sealed class EnvTests : IDisposable
     }
 
     [Fact]
-    public async Task A_file_that_is_missing_or_no_text_is_an_error()
+    public async Task A_file_that_is_missing_or_not_text_is_an_error()
     {
         await Fails(() => Task.FromResult(new EnvClient(_folder.PathOf(".env"))), ".env does not exist");
         var path = _folder.Write(".env", [.. "A=1\nB="u8, 0xFF, 0xFE]);

@@ -40,8 +40,8 @@ public sealed class FileTests : IDisposable
     [InlineData(".", "root folder itself")]
     [InlineData("", "empty")]
     [InlineData("in.json\0.txt", "NUL")]
-    [InlineData(".context-engine-0.lock", "kept for locks")]
-    public Task A_path_cannot_leave_the_root(string path, string words) => RefusesEverything(path.Replace("{folder}", _folder.Path), words);
+    [InlineData(".context-engine-0.lock", "reserved for locks")]
+    public Task A_path_cannot_leave_the_root(string path, string words) => RejectsEveryOperation(path.Replace("{folder}", _folder.Path), words);
 
     [Fact]
     public async Task A_link_works_only_inside_the_root()
@@ -51,9 +51,9 @@ public sealed class FileTests : IDisposable
         Directory.CreateSymbolicLink(_folder.PathOf("root/folder"), _folder.PathOf("root-sibling"));
         File.CreateSymbolicLink(_folder.PathOf("root/indirect"), "folder/../root-sibling/out.json");
         foreach (var path in new[] { "file", "dangling", "folder/out.json", "folder/new/new.json", "indirect" })
-            await RefusesEverything(path, "link on the path leads outside");
+            await RejectsEveryOperation(path, "link on the path leads outside");
         File.CreateSymbolicLink(_folder.PathOf("root/loop"), "loop");
-        await RefusesEverything("loop", "loop");
+        await RejectsEveryOperation("loop", "loop");
 
         File.CreateSymbolicLink(_folder.PathOf("root/alias"), "in.json");
         Directory.CreateSymbolicLink(_folder.PathOf("current"), _folder.PathOf("root"));
@@ -95,17 +95,17 @@ public sealed class FileTests : IDisposable
     }
 
     [Fact]
-    public async Task What_is_no_readable_file_is_a_plain_error()
+    public async Task A_path_that_is_not_a_usable_file_is_a_client_error()
     {
         _folder.Write("root/folder/large.json", new byte[(16 << 20) + 1]);
         await Fails(async () => await _client.GetAsync("folder/large.json"), "over 16 MiB", failure: ClientFailure.TooLarge);
-        await Fails(async () => await _client.GetAsync("folder"), "names a folder");
+        await Fails(async () => await _client.GetAsync("folder"), "is a folder");
         await Fails(async () => await _client.SetAsync("in.json/below", []), "cannot be written");
         await Fails(async () => await _client.SetAsync(new string('x', 300), []), "The file cannot be");
         await Fails(async () => await new FileClient(_folder.PathOf("absent")).ListAsync(), "does not exist");
     }
 
-    private async Task RefusesEverything(string path, string words)
+    private async Task RejectsEveryOperation(string path, string words)
     {
         foreach (var client in new[] { _client, DryRun.Over(new() { File = _client }).File })
         {

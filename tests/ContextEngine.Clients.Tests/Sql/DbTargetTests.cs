@@ -12,21 +12,21 @@ public sealed class DbTargetTests
         Assert.Equal(described, Of(Parse(connection)).ToString());
 
     [Fact]
-    public void A_url_and_an_object_that_say_the_same_share_a_pool() =>
+    public void An_equivalent_url_and_object_share_a_pool() =>
         Assert.Equal(
             Of(Parse("""{"host":"db","database":"my shop","username":"a@b","password":"p:/#","sslmode":"REQUIRED"}""")),
             Of("postgres://a%40b:p:%2F%23@db:5432/my%20shop?sslmode=require")
         );
 
     [Theory]
-    [InlineData("7", "neither an object")]
+    [InlineData("7", "not an object, a URL or a name")]
     [InlineData("""{"database":"shop"}""", "no `host`")]
     [InlineData("""{"driver":"sqlite"}""", "no `database`")]
-    [InlineData("""{"driver":"oracle","host":"db"}""", "\"oracle\" is no database driver")]
+    [InlineData("""{"driver":"oracle","host":"db"}""", "Unknown database driver \"oracle\"")]
     [InlineData("""{"host":"db","port":"tangerine-walrus"}""", "`port`")]
     [InlineData("""{"host":"db","port":70000}""", "`port`")]
     [InlineData("""{"host":["db"]}""", "`host` is not plain text")]
-    [InlineData("""{"host":"db","sslmode":"verify"}""", "is no `sslmode`")]
+    [InlineData("""{"host":"db","sslmode":"verify"}""", "Unknown `sslmode`")]
     [InlineData("""{"host":"db","sslrootcert":"absent.pem"}""", "absent.pem does not exist")]
     [InlineData("\"Host=db;Password=tangerine-walrus\"", "neither a URL nor the name")]
     [InlineData("\"postgres://me:tangerine-walrus#1@db/shop\"", "not a valid URL")]

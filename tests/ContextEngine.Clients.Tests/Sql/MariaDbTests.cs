@@ -1,6 +1,6 @@
 namespace ContextEngine.Clients.Tests.Sql;
 
-/// <summary>One of these restarts the shared server, so all that use it run in turn.</summary>
+/// <summary>One test restarts the shared server, so all tests that use it run sequentially.</summary>
 [Collection(nameof(MariaDbServer))]
 public sealed class MariaDbTests : SqlServerContract
 {
@@ -53,7 +53,7 @@ public sealed class MariaDbTests : SqlServerContract
     protected override string CountTenantConnections => "SELECT count(*) FROM information_schema.processlist WHERE user = 'tenant'";
 
     [Fact]
-    public async Task Columns_keep_their_meaning()
+    public async Task Each_column_type_is_converted_exactly()
     {
         Server.Run(
             DatabaseName,
@@ -69,7 +69,7 @@ public sealed class MariaDbTests : SqlServerContract
     }
 
     [Fact]
-    public async Task Values_are_bound_on_the_server_and_not_spliced_by_the_driver()
+    public async Task Values_are_bound_on_the_server_and_not_interpolated_by_the_driver()
     {
         const string Executions = "SELECT variable_value FROM information_schema.global_status WHERE variable_name = 'Com_stmt_execute'";
         var rows = Rows("people", "id = ?", 7);
@@ -79,7 +79,7 @@ public sealed class MariaDbTests : SqlServerContract
     }
 
     [Fact]
-    public async Task Text_that_is_no_number_neither_finds_nor_deletes_a_row_by_its_primary_key()
+    public async Task Text_that_is_not_a_number_neither_finds_nor_deletes_a_row_by_its_primary_key()
     {
         Server.Run(DatabaseName, "CREATE TABLE keyed (id INT PRIMARY KEY); INSERT INTO keyed VALUES (0), (7);");
         foreach (var text in new[] { "7 OR 1=1", "abc" })
@@ -87,7 +87,7 @@ public sealed class MariaDbTests : SqlServerContract
             await Fails(async () => await Client.GetAsync(Rows("keyed", "id = ?", text), ["id"]), "MySQL", "placeholders");
             await Fails(async () => await Client.DeleteAsync(Rows("keyed", "id = ?", text)), "MySQL", "placeholders");
         }
-        Assert.Single(await Client.GetAsync(Rows("people", "code = 42 AND name = ?", "Aiko"), ["id"])); // Here a column is cut short.
+        Assert.Single(await Client.GetAsync(Rows("people", "code = 42 AND name = ?", "Aiko"), ["id"])); // Here MySQL truncates a column, not a parameter.
         Assert.Equal("2", Server.Run(DatabaseName, "SELECT count(*) FROM keyed"));
     }
 }

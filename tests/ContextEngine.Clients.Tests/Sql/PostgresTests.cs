@@ -3,7 +3,7 @@ using System.Net.Sockets;
 
 namespace ContextEngine.Clients.Tests.Sql;
 
-/// <summary>One of these restarts the shared server, so all that use it run in turn.</summary>
+/// <summary>One test restarts the shared server, so all tests that use it run sequentially.</summary>
 [Collection(nameof(PostgresServer))]
 public sealed class PostgresTests : SqlServerContract
 {
@@ -62,14 +62,14 @@ public sealed class PostgresTests : SqlServerContract
     protected override string CountTenantConnections => "SELECT count(*) FROM pg_stat_activity WHERE usename = 'tenant'";
 
     [Fact]
-    public async Task Another_server_on_the_port_is_not_taken_for_a_bad_certificate()
+    public async Task Another_server_on_the_port_is_not_reported_as_a_bad_certificate()
     {
         using var listener = new TcpListener(IPAddress.Loopback, 0);
         listener.Start();
         var url = Server.UrlOf("any", ((IPEndPoint)listener.LocalEndpoint).Port);
         var failing = Fails(
             async () => await Client.GetAsync(new(url, "people", []), ["id"]),
-            "did not answer as PostgreSQL does",
+            "did not respond with the PostgreSQL protocol",
             "the port"
         );
         using var socket = await listener.AcceptSocketAsync();
@@ -78,7 +78,7 @@ public sealed class PostgresTests : SqlServerContract
     }
 
     [Fact]
-    public async Task Columns_keep_their_meaning()
+    public async Task Each_column_type_is_converted_exactly()
     {
         Server.Run(DatabaseName, $"CREATE TABLE types AS SELECT {string.Join(", ", Types.Select((type, i) => $"{type.Sql} AS c{i}"))}");
         var row = Assert.Single(await Client.GetAsync(Rows("types"), [.. Types.Select((_, i) => $"c{i}")]));
@@ -122,7 +122,7 @@ public sealed class PostgresTests : SqlServerContract
             token => Client.GetAsync(rows, [], token).AsTask(),
             Task.Run(() => Wait.Until(() => Server.Run(null, Sleepers) == "1", () => "No query."))
         );
-        Wait.Until(() => Server.Run(null, Sleepers) == "0", () => "The query goes on.");
+        Wait.Until(() => Server.Run(null, Sleepers) == "0", () => "The query is still running.");
     }
 
     [Fact]

@@ -1,6 +1,6 @@
 namespace ContextEngine.Clients.Tests.Sql;
 
-/// <summary>What the three engines do alike.</summary>
+/// <summary>Tests that PostgreSQL, MariaDB and SQLite must all pass.</summary>
 public abstract class SqlContract : IDisposable
 {
     /// <summary>Names are in double quotes, which MySQL's tests turn into backticks.</summary>
@@ -47,7 +47,7 @@ public abstract class SqlContract : IDisposable
     [InlineData("name = ?", "\"' OR '1'='1\"", null)]
     [InlineData("name = ?", "\"\\\\' OR 1=1 -- \"", null)]
     [InlineData("name = ?", "\"'; DROP TABLE people; --\"", null)]
-    public async Task A_value_is_bound_and_finds_its_row_however_it_is_spelled(string where, string value, string? name)
+    public async Task A_value_is_bound_and_matches_its_row_as_a_number_or_a_string(string where, string value, string? name)
     {
         var rows = await Client.GetAsync(Rows("people", where, Parse(value)), ["name"]);
         Assert.Equal(name, rows.SingleOrDefault()?["name"].Text);
@@ -59,7 +59,7 @@ public abstract class SqlContract : IDisposable
     [InlineData("")]
     [InlineData("7\0")]
     [InlineData(TestServer.PasswordCore)]
-    public async Task Text_that_is_no_number_never_finds_a_number(string text)
+    public async Task Text_that_is_not_a_number_never_matches_a_number(string text)
     {
         try
         {
@@ -91,14 +91,16 @@ public abstract class SqlContract : IDisposable
     [Theory]
     [InlineData("absent", "name", "id = 7", "absent", "`table`")]
     [InlineData("people\" `x", "name", "id = 7", "people", "`table`")]
-    [InlineData("people", "nmae", "id = 7", "nmae", "`map`")]
+    [InlineData("people", "nmae", "id = 7", "Column `nmae` does not exist in `people`. Server: ", "`map`")]
+    [InlineData("people", "name", "di = 7", "Column `di` does not exist in `people`. Server: ", "`where`")]
+    [InlineData("people", "name", "id IN (SELECT n.di FROM notes n)", "Column `n.di` does not exist. Server: ", "`where`")]
     [InlineData("people", "people", "id = 7", "people", "`map`")]
     [InlineData("people", "name\", `id", "id = 7", "name", "`map`")]
     [InlineData("people", "name", "id = = 7", "syntax", "`where`")]
     [InlineData("people", "name", "id = 7; DELETE FROM people", "semicolon", "Remove")]
-    [InlineData("people", "name", "id = 7 LIMIT 1 INTO OUTFILE 'copy'", "INTO", "only reads")]
+    [InlineData("people", "name", "id = 7 LIMIT 1 INTO OUTFILE 'copy'", "INTO", "read-only")]
     [InlineData("people", "", "id = 7", "empty", "`map`")]
-    public async Task A_mistake_names_its_remedy_and_the_next_call_works(
+    public async Task An_invalid_query_has_help_and_the_next_call_works(
         string table,
         string column,
         string where,
@@ -126,7 +128,7 @@ public abstract class SqlContract : IDisposable
         await Fails(async () => await Client.SetAsync(note, 5), "not an object", failure: ClientFailure.BadData);
     }
 
-    /// <summary>Rows whose condition has a parameter at each question mark.</summary>
+    /// <summary>Selects rows by a condition in which each question mark is a parameter.</summary>
     internal static DbRows RowsAt(Value connection, string table, string where = null, params Value[] values) =>
         new(
             connection,

@@ -1,12 +1,12 @@
 namespace ContextEngine.Clients.Tests.Sql;
 
-/// <summary>What PostgreSQL and MariaDB do alike, as servers.</summary>
+/// <summary>Tests that both database servers, PostgreSQL and MariaDB, must pass.</summary>
 public abstract class SqlServerContract : SqlContract
 {
     protected abstract SqlServer Server { get; }
 
     /// <summary>
-    /// Holds the common schema, a function <c>purge_people()</c> that deletes, and a view <c>tls</c> of this session's cipher.
+    /// The database with the common schema, a function <c>purge_people()</c> that deletes, and a view <c>tls</c> of this session's cipher.
     /// </summary>
     protected abstract string DatabaseName { get; }
 
@@ -17,23 +17,23 @@ public abstract class SqlServerContract : SqlContract
 
     [Fact]
     public async Task A_connection_may_be_an_object_with_a_string_port_and_further_fields() =>
-        Assert.Single(await Aiko(With(With(Fields(), "port", $"{Server.Port}"), "region", Parse("[1]"))));
+        Assert.Single(await LoadUser(With(With(Fields(), "port", $"{Server.Port}"), "region", Parse("[1]"))));
 
     [Fact]
     public async Task A_load_cannot_write()
     {
-        await Fails(async () => await Client.GetAsync(Rows("order", "purge_people() = 1"), []), "answered", "only reads");
-        Assert.Single(await Aiko(Connection));
+        await Fails(async () => await Client.GetAsync(Rows("order", "purge_people() = 1"), []), "Database error: ", "read-only");
+        Assert.Single(await LoadUser(Connection));
     }
 
     [Fact]
-    public async Task A_wrong_password_user_database_or_port_names_its_remedy()
+    public async Task A_wrong_password_user_database_or_port_has_specific_help()
     {
-        await Fails(() => Aiko(With(Fields(), "password", TestServer.PasswordCore + "-no")), $"at 127.0.0.1:{Server.Port}", "`password`");
-        await Fails(() => Aiko(With(Fields(), "password", Value.Null)), "password", "`password`");
-        await Fails(() => Aiko(With(Fields(), "username", "nobody;Port=1")), "nobody;Port=1", "`username`");
-        await Fails(() => Aiko(With(Fields(), "database", "absent")), "absent", "`database`");
-        await Fails(() => Aiko(With(Fields(), "port", TestServer.FreePort())), "refused the connection", "Start the server");
+        await Fails(() => LoadUser(With(Fields(), "password", TestServer.PasswordCore + "-no")), $"at 127.0.0.1:{Server.Port}", "`password`");
+        await Fails(() => LoadUser(With(Fields(), "password", Value.Null)), "password", "`password`");
+        await Fails(() => LoadUser(With(Fields(), "username", "nobody;Port=1")), "nobody;Port=1", "`username`");
+        await Fails(() => LoadUser(With(Fields(), "database", "absent")), "absent", "`database`");
+        await Fails(() => LoadUser(With(Fields(), "port", TestServer.FreePort())), "refused the connection", "Start the server");
     }
 
     [Fact]
@@ -46,8 +46,8 @@ public abstract class SqlServerContract : SqlContract
         Assert.True(await IsEncrypted(trusting));
         Assert.True(await IsEncrypted(With(With(trusting, "host", "localhost"), "sslmode", "verify-ca")));
 
-        await Fails(() => Aiko(With(trusting, "host", "localhost")), "TLS with", "host name");
-        await Fails(() => Aiko(With(Fields(), "sslmode", "verify-full")), "TLS with", "`sslrootcert`");
+        await Fails(() => LoadUser(With(trusting, "host", "localhost")), "TLS with", "host name");
+        await Fails(() => LoadUser(With(Fields(), "sslmode", "verify-full")), "TLS with", "`sslrootcert`");
 
         async Task<bool> IsEncrypted(Value connection) =>
             (await Client.GetAsync(RowsAt(connection, "tls"), ["cipher"]))[0]["cipher"].Text is { Length: > 0 };
@@ -58,11 +58,11 @@ public abstract class SqlServerContract : SqlContract
     {
         using var proxy = new FaultyProxy(Server.Port);
         var url = Server.UrlOf(DatabaseName, proxy.Port);
-        await Aiko(url);
+        await LoadUser(url);
         proxy.Mode = ProxyMode.Cut;
-        await Fails(() => Aiko(url), "was lost", "try again");
+        await Fails(() => LoadUser(url), "was lost", "try again");
         proxy.Mode = ProxyMode.Pass;
-        Assert.Single(await Aiko(url));
+        Assert.Single(await LoadUser(url));
     }
 
     [Theory]
@@ -73,18 +73,18 @@ public abstract class SqlServerContract : SqlContract
         using var proxy = new FaultyProxy(Server.Port);
         var url = Server.UrlOf(DatabaseName, proxy.Port);
         if (connected)
-            await Aiko(url);
+            await LoadUser(url);
         proxy.Mode = ProxyMode.Hang;
         await CanBeCancelled(token => Client.GetAsync(RowsAt(url, "people"), ["id"], token).AsTask(), proxy.Swallowed);
         proxy.Mode = ProxyMode.Pass;
-        Assert.Single(await Aiko(url));
+        Assert.Single(await LoadUser(url));
     }
 
     [Fact]
     public async Task Pools_are_bounded_in_number_and_size_also_while_they_are_in_use()
     {
         using var client = new DbClient(new() { MaxPools = 2, MaxConnectionsPerPool = 2 });
-        // Each spelling of the certificate's path is another target, as each tenant's database would be.
+        // Each certificate path makes a different target, as each tenant's database would be.
         using var folder = new TempFolder();
         var tenants = Enumerable
             .Range(0, 5)
@@ -106,7 +106,7 @@ public abstract class SqlServerContract : SqlContract
         Wait.Until(() => Server.Run(null, CountTenantConnections) == "0", () => "Connections outlive the client.");
     }
 
-    /// <summary>Nobody sees the outage, so the pool is full of dead connections afterwards.</summary>
+    /// <summary>No call is made during the outage, so the pool is full of dead connections afterwards.</summary>
     [Fact]
     public async Task The_first_load_after_a_restart_works()
     {
@@ -117,7 +117,7 @@ public abstract class SqlServerContract : SqlContract
         Assert.NotEmpty(await Client.GetAsync(rows, ["id"]));
     }
 
-    private Task<IReadOnlyList<Value>> Aiko(Value connection) => Client.GetAsync(RowsAt(connection, "people", "id = 7"), ["name"]).AsTask();
+    private Task<IReadOnlyList<Value>> LoadUser(Value connection) => Client.GetAsync(RowsAt(connection, "people", "id = 7"), ["name"]).AsTask();
 
     private Value Fields() =>
         Value.Map([

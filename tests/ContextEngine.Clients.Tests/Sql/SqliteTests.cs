@@ -26,7 +26,7 @@ public sealed class SqliteTests(TempFolder folder) : SqlContract, IClassFixture<
     }
 
     [Fact]
-    public async Task A_named_connection_starts_from_the_base_folder_and_follows_edits_to_its_script()
+    public async Task A_named_connection_is_relative_to_the_base_folder_and_follows_edits_to_its_script()
     {
         using var client = new DbClient(new() { BaseFolder = folder.Path, Connections = { ["main"] = "sqlite:data/main.sql" } });
         foreach (var number in new[] { 1, 22 })
@@ -34,7 +34,7 @@ public sealed class SqliteTests(TempFolder folder) : SqlContract, IClassFixture<
             folder.Write("data/main.sql", $"\uFEFFCREATE TABLE t AS SELECT {number} AS n;;");
             Assert.Equal(number, (await client.GetAsync(RowsAt("main", "t"), ["n"]))[0]["n"].As<int>());
         }
-        await Fails(async () => await client.GetAsync(RowsAt("mian", "t"), []), "\"mian\"", "There are: main", ClientFailure.NotConfigured);
+        await Fails(async () => await client.GetAsync(RowsAt("mian", "t"), []), "\"mian\"", "Known connections: main", ClientFailure.NotConfigured);
     }
 
     [Fact]
