@@ -13,7 +13,7 @@ public sealed class CheckTests : IDisposable
     {
         using var folder = new TempFolder();
         folder.Write("a.yml", "x: {_store: {client: KVS\u200B, key: x}}");
-        Assert.Contains("`KVS<U+200B>` is not a client", CommandLine.Run(folder.Path, "check").Out);
+        Assert.Contains("Unknown client `KVS<U+200B>`", CommandLine.Run(folder.Path, "check").Out);
     }
 
     [Fact]
@@ -33,14 +33,14 @@ public sealed class CheckTests : IDisposable
             new(
                 1,
                 """
-                error[duplicate-key]: `name` is written twice in the same mapping.
+                error[duplicate-key]: Duplicate key `name`.
                   --> m/shop.yml:10:1
                    |
                 10 | name: b
                    | ^^^^
                  3 | name: a
                    | ---- The first one is here.
-                   = help: Remove or rename one, or join the two.
+                   = help: Remove or rename one of them, or merge the two.
 
                 Checked 1 file: 1 error.
 
@@ -178,7 +178,7 @@ public sealed class CheckTests : IDisposable
                 2,
                 "",
                 """
-                error: context-engine.json:2:3: `profile` is no known field.
+                error: context-engine.json:2:3: Unknown field `profile`.
                   help: Did you mean `profiles`?
                 error: context-engine.json:3:12: `rules` must be an object, but is a list.
                   help: Write it like { "unmapped-key": "off" }.

@@ -27,7 +27,7 @@ public sealed class ExplainTests : IDisposable
                 For the read-only role.
 
                 _load Env from shop.db · variable DB_PASSWORD
-                Effects env<DB_PASSWORD>
+                Reads environment variable DB_PASSWORD.
 
                 Declared at my set/shop.yml:4
 

@@ -128,7 +128,7 @@ public sealed class DiffCommandTests : IDisposable
         _checkout.Folder.Write("new.yml", "'a|`<b>': { _store: { client: KVS, key: k } }");
 
         Assert.Contains(
-            """| The address changes from `KVS x\|'[y](z)` to `KVS k`. | `new.a\|'<b>` |""",
+            """| The store key changes from `KVS x\|'[y](z)` to `KVS k`. | `new.a\|'<b>` |""",
             _checkout.Run("diff", "old.yml", "new.yml", "--format", "markdown").Out
         );
     }
