@@ -50,7 +50,7 @@ public class SlipTests
         "a:\n  _load: {client: Db, table: t, map: {b: b}, connection: {host: h, port: 70000}}",
         "invalid-value",
         "70000",
-        "usual port"
+        "driver's default"
     )]
     [InlineData(
         "a:\n  _load: {client: Db, table: t, map: {b: b}, connection: {host: h, sslmode: on}}",
