@@ -199,9 +199,9 @@ public sealed partial class EvalTests : IDisposable
     }
 
     [Theory]
-    [InlineData("```json\n1\n```", "there is a Markdown fence at line 1, column 1")]
-    [InlineData("{\"a\": NaN}", "a word stands outside quotes at line 1, column 7")]
-    [InlineData("[-Infinity]", "a word stands outside quotes at line 1, column 3")]
+    [InlineData("```json\n1\n```", "Markdown code fence at line 1, column 1")]
+    [InlineData("{\"a\": NaN}", "unquoted word at line 1, column 7")]
+    [InlineData("[-Infinity]", "unquoted word at line 1, column 3")]
     public void Invalid_JSON_in_a_file_is_explained(string text, string cause)
     {
         _folder.Write("data/note.json", text);

@@ -97,7 +97,7 @@ public sealed class ContractTests : IDisposable
 
     [Theory]
     [InlineData("Did you mean `select`?", "effects", "-m", "shop", "--touching", "selct<users>")]
-    [InlineData("write `env<*>` for any", "effects", "-m", "shop", "--touching", "env")]
+    [InlineData("write `env<*>` to allow any", "effects", "-m", "shop", "--touching", "env")]
     [InlineData("Did you mean `session.user`?", "effects", "session.usr", "-m", "shop")]
     [InlineData("gone.yml does not exist", "impact", "gone.yml", "-m", "shop")]
     [InlineData("is not in the set", "impact", "shop/request.yml", "my library/library.yml")]
