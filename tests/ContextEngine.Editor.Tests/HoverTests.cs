@@ -103,7 +103,7 @@ public sealed class HoverTests
     [InlineData("x:\n  _store: {client: E‸nv}", "In `_store` it is not allowed.")]
     [InlineData("x:\n  _store: {client: File, t‸tl: 5}", "Ignored for File in _store.")]
     [InlineData("x:\n  _store: {client: KVS, key: a}\n  y:\n    _store: {k‸ey: b}", "Overrides the value from app.x.\n  key: a")]
-    [InlineData("x:\n  _state: {type: inte‸ger}", "integer\nA whole number.")]
+    [InlineData("x:\n  _state: {type: inte‸ger}", "integer\nAn integer.")]
     public void It_says_what_matters_of_each_word(string text, string expected) => Assert.Contains(expected, Plain(User + text));
 
     [Fact]

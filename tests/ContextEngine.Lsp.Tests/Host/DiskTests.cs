@@ -20,7 +20,7 @@ public sealed class DiskTests : IDisposable
         Assert.Empty(await server.ShownAsync());
         void Tell(int type, string path) => server.Watched(type, clientWatches ? [path] : []);
 
-        _folder.Write("app/manifests/shop.yml", Mistaken);
+        _folder.Write("app/manifests/shop.yml", ShopWithTypo);
         Tell(Changed, "app/manifests/shop.yml");
         await server.ShowsAsync("app/manifests/shop.yml", "unknown-key");
 
@@ -48,7 +48,7 @@ public sealed class DiskTests : IDisposable
         for (var i = 0; i < 3; i++)
             _folder.WithSet($"set{i}");
         for (var i = 0; i < 300; i++)
-            _folder.Write(Name(i), i % 2 == 0 ? Mistaken : Shop);
+            _folder.Write(Name(i), i % 2 == 0 ? ShopWithTypo : Shop);
         await using var server = await LspServer.StartAsync(_folder.Path, clientWatches ? Watching : null);
         server.Open(Name(1));
         Assert.Equal(150, (await server.ShownAsync()).Count);
@@ -57,7 +57,7 @@ public sealed class DiskTests : IDisposable
             File.Delete(_folder.PathOf(Name(i)));
         int[] written = [.. Enumerable.Range(0, 200), .. Enumerable.Range(300, 100)];
         foreach (var i in written)
-            _folder.Write(Name(i), i % 2 == 1 ? Mistaken : Shop);
+            _folder.Write(Name(i), i % 2 == 1 ? ShopWithTypo : Shop);
         if (clientWatches)
             server.Watched(Changed, Enumerable.Range(0, 400).Select(Name));
 
@@ -70,7 +70,7 @@ public sealed class DiskTests : IDisposable
     {
         await using var server = await LspServer.StartAsync(_folder.Path, Watching);
         await server.IdleAsync();
-        _folder.WithSet("new", Mistaken);
+        _folder.WithSet("new", ShopWithTypo);
 
         server.Open("new/shop.yml");
         server.Watched(Created, "new/shop.yml", "new/request.yml");
@@ -91,7 +91,7 @@ public sealed class DiskTests : IDisposable
         var registration = Assert.Single((await server.NotificationAsync("client/registerCapability"))["registrations"].AsArray());
         Assert.Equal("workspace/didChangeWatchedFiles", (string)registration["method"]);
         await server.IdleAsync();
-        _folder.Write("shop.yml", Mistaken);
+        _folder.Write("shop.yml", ShopWithTypo);
 
         await server.ShowsAsync("shop.yml", "unknown-key");
     }
@@ -100,7 +100,7 @@ public sealed class DiskTests : IDisposable
     public async Task The_configuration_applies_as_it_changes_and_its_mistakes_show_in_it()
     {
         const string name = "context-engine.json";
-        _folder.WithSet("manifests", Mistaken);
+        _folder.WithSet("manifests", ShopWithTypo);
         await using var server = await LspServer.StartAsync(_folder.Path);
         await server.ShowsAsync("manifests/shop.yml", "unknown-key");
 
@@ -112,9 +112,9 @@ public sealed class DiskTests : IDisposable
         Assert.Equal(2, (int)(await server.ShowsAsync("manifests/shop.yml", "unknown-key"))[0]["severity"]);
 
         server.Change(name, "{\n  \"rulez\": {}\n}");
-        var mistake = Assert.Single(await server.DiagnosticsAsync(name));
-        Assert.Contains("rulez", (string)mistake["message"]);
-        Assert.Equal(1, (int)mistake["range"]["start"]["line"]);
+        var diagnostic = Assert.Single(await server.DiagnosticsAsync(name));
+        Assert.Contains("rulez", (string)diagnostic["message"]);
+        Assert.Equal(1, (int)diagnostic["range"]["start"]["line"]);
 
         server.Close(name);
         Assert.Empty(await server.ShownAsync());
@@ -125,7 +125,7 @@ public sealed class DiskTests : IDisposable
     [Fact]
     public async Task Workspace_folders_come_and_go()
     {
-        _folder.WithSet("one", Mistaken).WithSet("two", Mistaken).WithSet("three", Mistaken);
+        _folder.WithSet("one", ShopWithTypo).WithSet("two", ShopWithTypo).WithSet("three", ShopWithTypo);
         await using var server = await LspServer.StartAsync(_folder.Path, new() { Folders = ["one", "two"] });
         Assert.Equal([server.UriOf("one/shop.yml"), server.UriOf("two/shop.yml")], await server.ShownUrisAsync());
 
@@ -157,7 +157,7 @@ public sealed class DiskTests : IDisposable
     public async Task Indexing_shows_progress_and_a_client_that_is_slow_to_allow_it_holds_nothing_up()
     {
         for (var i = 0; i < 100; i++)
-            _folder.WithSet($"set{i}", i == 99 ? Mistaken : Shop);
+            _folder.WithSet($"set{i}", i == 99 ? ShopWithTypo : Shop);
         using var allowed = new ManualResetEventSlim();
         await using var server = LspServer.Launch(_folder.Path);
         server.Answer = (_, _) => allowed.Wait(JsonRpcPeer.Patience) ? null : "late";

@@ -141,7 +141,7 @@ public sealed class DocumentTests : IDisposable
         server.Open("fresh.yml", Samples.Shop);
 
         Assert.Empty(await server.ShownAsync());
-        server.Change("fresh.yml", Samples.Mistaken);
+        server.Change("fresh.yml", Samples.ShopWithTypo);
         Assert.Equal([server.UriOf("fresh.yml")], await server.ShownUrisAsync());
         server.Close("fresh.yml");
         Assert.Empty(await server.ShownAsync());
@@ -151,17 +151,17 @@ public sealed class DocumentTests : IDisposable
     public async Task Odd_characters_in_a_path_work_and_an_open_document_keeps_the_spelling_of_its_URI()
     {
         const string odd = "a b/100%/%41/#1/c+d/設定";
-        _folder.WithSet(odd, Samples.Mistaken);
+        _folder.WithSet(odd, Samples.ShopWithTypo);
         await using var server = await LspServer.StartAsync(_folder.PathOf(odd));
         Assert.Equal([server.UriOf("shop.yml")], await server.ShownUrisAsync());
 
-        var spelled = server.UriOf("shop.yml").Replace("%2B", "+").Replace("%E8", "%e8").Replace("shop", "%73hop");
-        server.Open(spelled, Samples.Mistaken);
-        Assert.Equal([spelled], await server.ShownUrisAsync());
+        var encoded = server.UriOf("shop.yml").Replace("%2B", "+").Replace("%E8", "%e8").Replace("shop", "%73hop");
+        server.Open(encoded, Samples.ShopWithTypo);
+        Assert.Equal([encoded], await server.ShownUrisAsync());
 
-        server.Change(spelled, Samples.Shop);
+        server.Change(encoded, Samples.Shop);
         Assert.Empty(await server.ShownAsync());
-        server.Close(spelled);
+        server.Close(encoded);
         Assert.Equal([server.UriOf("shop.yml")], await server.ShownUrisAsync());
     }
 
@@ -169,7 +169,7 @@ public sealed class DocumentTests : IDisposable
     public async Task A_workspace_that_is_opened_through_a_link_is_named_through_it()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Making a link needs a privilege.");
-        _folder.WithSet("real", Samples.Mistaken);
+        _folder.WithSet("real", Samples.ShopWithTypo);
         Directory.CreateSymbolicLink(_folder.PathOf("link"), _folder.PathOf("real"));
         await using var server = await LspServer.StartAsync(_folder.PathOf("link"));
         Assert.Equal([server.UriOf("shop.yml")], await server.ShownUrisAsync());

@@ -79,7 +79,7 @@ public sealed class EvaluateTests : IDisposable
     public async Task Whatever_is_wrong_with_the_command_comes_as_its_result_or_without_an_id_as_a_message()
     {
         await using var server = await LspServer.StartAsync(_folder.Path);
-        (object Arguments, string Kind, string Mention)[] mistakes =
+        (object Arguments, string Kind, string Mention)[] invalidCommands =
         [
             (new { profile = "nowhere" }, "BadConfiguration", "nowhere"),
             (new { uri = server.UriOf("other.yml") }, "BadRequest", "other.yml"),
@@ -97,7 +97,7 @@ public sealed class EvaluateTests : IDisposable
                 "ttl"
             ),
         ];
-        foreach (var (arguments, kind, mention) in mistakes)
+        foreach (var (arguments, kind, mention) in invalidCommands)
         {
             var error = (await server.EvaluateAsync("shop.theme", arguments))["error"];
             Assert.Equal(kind, (string)error["kind"]);
@@ -135,7 +135,7 @@ public sealed class EvaluateTests : IDisposable
         string[] ids = [await server.StartEvaluatingAsync("shop.slow"), await server.StartEvaluatingAsync("shop.slow")];
         foreach (var _ in ids)
             Assert.True(await asked.WaitAsync(JsonRpcPeer.Patience));
-        server.Change("shop.yml", Samples.Mistaken);
+        server.Change("shop.yml", Samples.ShopWithTypo);
         Assert.Equal(["unknown-key"], (await server.DiagnosticsAsync("shop.yml")).Codes());
 
         await server.ExecuteAsync("contextEngine.server.cancel", ids[0]);
@@ -149,7 +149,7 @@ public sealed class EvaluateTests : IDisposable
     {
         using var web = new WebServer(_ => new(200, "1"));
         await using var server = await LspServer.StartAsync(_folder.Path, new() { InitializationOptions = new { trusted = false } });
-        server.Open("shop.yml", Samples.Mistaken + $"remote:\n  _load: {{ client: HTTP, url: \"{web.Url}/\" }}\n");
+        server.Open("shop.yml", Samples.ShopWithTypo + $"remote:\n  _load: {{ client: HTTP, url: \"{web.Url}/\" }}\n");
 
         Assert.Equal(["unknown-key"], (await server.DiagnosticsAsync("shop.yml")).Codes());
         Assert.Equal("Untrusted", (string)(await server.EvaluateAsync("shop.remote"))["error"]["kind"]);

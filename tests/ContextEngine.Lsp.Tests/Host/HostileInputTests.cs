@@ -62,7 +62,7 @@ public sealed class HostileInputTests(HostileInputTests.CappedServer capped) : I
 
     private async Task AssertStillServesAsync()
     {
-        Server.Change("shop.yml", Samples.Mistaken);
+        Server.Change("shop.yml", Samples.ShopWithTypo);
         Assert.Equal(["unknown-key"], (await Server.DiagnosticsAsync("shop.yml")).Codes());
         Server.Change("shop.yml", Samples.Shop);
         Assert.Empty(await Server.DiagnosticsAsync("shop.yml"));

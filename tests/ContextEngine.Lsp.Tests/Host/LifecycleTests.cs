@@ -37,7 +37,7 @@ public sealed class LifecycleTests : IDisposable
         {
             LspOptions options = new() { Environment = new() { ["CONTEXT_ENGINE_CACHE"] = _folder.PathOf(cache) } };
             await using var server = await LspServer.StartAsync(_folder.Path, options);
-            server.Open("shop.yml", Samples.Mistaken);
+            server.Open("shop.yml", Samples.ShopWithTypo);
             await server.ShowsAsync("shop.yml", "unknown-key");
             await server.RequestAsync("shutdown");
             server.Notify("exit");
@@ -95,7 +95,7 @@ public sealed class LifecycleTests : IDisposable
         var early = server.Request("contextEngine/idle");
         var initialize = server.Request("initialize", new { capabilities = new { }, processId = int.MaxValue });
         server.Notify("initialized");
-        server.Open("shop.yml", Samples.Mistaken);
+        server.Open("shop.yml", Samples.ShopWithTypo);
 
         Assert.Equal(-32002, (await Assert.ThrowsAsync<LspErrorException>(() => server.ResultAsync(early))).Code);
         var first = await server.MessageAsync("any message", _ => true);
@@ -141,7 +141,7 @@ public sealed class LifecycleTests : IDisposable
         Assert.Equal(-32602, (await Assert.ThrowsAsync<LspErrorException>(() => server.ExecuteAsync("unheardOf"))).Code);
 
         server.SendRaw("Content-Type: application/vscode-jsonrpc; charset=utf-8\r\n");
-        server.Change("shop.yml", Samples.Mistaken);
+        server.Change("shop.yml", Samples.ShopWithTypo);
         Assert.Equal(["unknown-key"], (await server.DiagnosticsAsync("shop.yml")).Codes());
         var log = server.TakeNotifications("window/logMessage").ConvertAll(line => (string)line["message"]);
         Assert.Contains(log, line => line.Contains("never-opened.yml is not open"));

@@ -10,7 +10,7 @@ public sealed class NeovimTests
     [Fact]
     public async Task The_documented_setup_gives_diagnostics_a_hover_a_definition_and_a_value()
     {
-        using var folder = new TempFolder().WithSet("work", Samples.Mistaken);
+        using var folder = new TempFolder().WithSet("work", Samples.ShopWithTypo);
         folder.Write("work/request.yml", "# Who is asking.\n" + Samples.Request);
         folder.Write("work/context-engine.json", """{ "profiles": { "local": { "memory": { "user": 7 } } } }""");
         var setup = folder.Write("init.lua", Repository.Page("editors").Split("```lua")[1].Split("```")[0]);

@@ -25,7 +25,7 @@ internal static class Samples
         """;
 
     /// <summary>The shop manifest with one <c>unknown-key</c> diagnostic.</summary>
-    public static readonly string Mistaken = Shop.Replace("user_id", "user_ID");
+    public static readonly string ShopWithTypo = Shop.Replace("user_id", "user_ID");
 
     /// <summary>A client that watches files itself, so that the server learns only what a test tells it.</summary>
     public static readonly LspOptions Watching = new()

@@ -25,7 +25,7 @@ local ok, failure = pcall(function()
   end)
 
   vim.cmd('%s/user_ID/user_id/')
-  await('mended', function() return #vim.diagnostic.get(0) == 0 or nil end)
+  await('fixed', function() return #vim.diagnostic.get(0) == 0 or nil end)
 
   vim.cmd('Evaluate request.user_id')
   await('evaluated', function() return message end)
