@@ -10,6 +10,7 @@ import { keyAtCursor, pickKey } from './keyPicker';
 import type { Profiles } from './profiles';
 import type { GraphScope, KeyReference, Operation } from './protocol';
 import type { LanguageServer } from './server/languageServer';
+import { showLog } from './server/showLog';
 import type { Sets } from './sets';
 
 /** A command's argument. A lens or an explorer row passes its target. An editor menu passes its file and the shortcut passes `atCursor`, which both mean the key at the cursor. */
@@ -67,7 +68,7 @@ export function registerCommands({ context, log, server, sets, profiles, evaluat
     forgetInputs: () => evaluation.forgetInputs(),
     openExample: () => openExample(context),
     restartServer: () => server.restart(),
-    showLog: () => log.show(),
+    showLog: () => showLog(log, context.extension.id),
     showReferences,
   };
   return Disposable.from(...Object.entries(handlers).map(([name, handler]) => commands.registerCommand(`contextEngine.${name}`, handler)));

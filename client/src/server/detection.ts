@@ -38,7 +38,7 @@ export function whenManifestsAppear(found: () => void): Disposable {
     try {
       if ((await workspace.fs.stat(uri)).size <= MAX_BYTES && hasBlock(decode(await workspace.fs.readFile(uri)))) finish();
     } catch {
-      // A file that is gone or unreadable is no manifest.
+      // A file that is gone or unreadable is not a manifest.
     }
   }
 

@@ -15,12 +15,12 @@ export class LanguageServer {
   private readonly stopped = new EventEmitter<void>();
   private readonly listeners: Disposable;
   private running?: { client: Client; process: ServerProcess };
-  /** Starts and stops take turns. */
+  /** Serializes starts and stops. */
   private transition = Promise.resolve();
   private wanted = false;
   private crashes: number[] = [];
 
-  /** Fires when any answer of the server may have changed. */
+  /** Fires when any response of the server may have changed. */
   readonly onDidChange = this.changed.event;
   readonly onDidEvaluate = this.evaluated.event;
   readonly onDidStop = this.stopped.event;
@@ -51,7 +51,7 @@ export class LanguageServer {
     return this.start();
   }
 
-  /** The answer, or undefined where the server has none or does not run. */
+  /** The response, or undefined if it is null or the server is not running. */
   async request<M extends keyof Requests>(method: M, parameters: Requests[M][0]): Promise<Requests[M][1] | undefined> {
     await this.transition;
     const running = this.running;
@@ -86,8 +86,8 @@ export class LanguageServer {
       const client: Client = new Client(process, this.log, () => void this.enqueue(() => this.recover(client)));
       client.onNotification('contextEngine/changed', () => this.changed.fire());
       client.onNotification('contextEngine/evaluated', (event: { id: string; result: EvaluationResult }) => this.evaluated.fire(event));
-      const silence = new Promise((_, reject) => (timer = setTimeout(reject, START_LIMIT_MS, new Error('It did not answer for a minute.'))));
-      await Promise.race([client.start(), silence]);
+      const timeout = new Promise((_, reject) => (timer = setTimeout(reject, START_LIMIT_MS, new Error('It did not answer for a minute.'))));
+      await Promise.race([client.start(), timeout]);
       this.running = { client, process };
       this.log.info(`The server is running as process ${process.child.pid}.`);
       this.announce('running');

@@ -9,16 +9,16 @@ import { messageOf } from '../wording';
 
 const EXIT_GRACE_MS = 2000;
 
-/** One run of `context-engine lsp`. It keeps what is needed to say why it ended. */
+/** One run of `context-engine lsp`. It remembers why the process exited. */
 export class ServerProcess {
-  private firstComplaint = '';
+  private firstError = '';
   private readonly closed: Promise<void>;
 
   private constructor(readonly child: ChildProcessWithoutNullStreams, log: LogOutputChannel) {
     this.closed = new Promise((done) => child.once('close', () => done()));
     createInterface(child.stderr).on('line', (line) => {
       log.warn(line);
-      this.firstComplaint ||= line.trim().slice(0, 300);
+      this.firstError ||= line.trim().slice(0, 300);
     });
   }
 
@@ -33,13 +33,13 @@ export class ServerProcess {
       return new ServerProcess(child, log);
     } catch (error) {
       const code = (error as NodeJS.ErrnoException).code;
-      const problem = code === 'ENOENT' ? 'was not found' : code === 'EACCES' ? 'is not executable' : `did not run (${messageOf(error)})`;
-      const remedy = configured ? 'Correct the setting contextEngine.server.path.' : `Install the package for ${process.platform}-${process.arch}.`;
-      throw new Error(`${command} ${problem}. ${remedy}`, { cause: error });
+      const reason = code === 'ENOENT' ? 'was not found' : code === 'EACCES' ? 'is not executable' : `did not run (${messageOf(error)})`;
+      const help = configured ? 'Correct the setting contextEngine.server.path.' : `Install the package for ${process.platform}-${process.arch}.`;
+      throw new Error(`${command} ${reason}. ${help}`, { cause: error });
     }
   }
 
-  /** Gives the process a moment to end by itself, then ends it. Says how it ended, if it was by itself. */
+  /** Waits briefly for the process to exit, then kills it. Returns how it exited, unless it had to be killed. */
   async end(): Promise<string | undefined> {
     let timer: NodeJS.Timeout | undefined;
     await Promise.race([this.closed, new Promise((done) => (timer = setTimeout(done, EXIT_GRACE_MS)))]);
@@ -50,7 +50,7 @@ export class ServerProcess {
       return undefined;
     }
     const how = signalCode ? `It was ended by ${signalCode}` : `It exited with status ${exitCode}`;
-    return this.firstComplaint ? `${how}: ${this.firstComplaint}` : `${how}.`;
+    return this.firstError ? `${how}: ${this.firstError}` : `${how}.`;
   }
 }
 
