@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { buildClient, buildServer } from './lib/build.mjs';
 import { installCodeServer } from './lib/code-server-install.mjs';
-import { dotnet, msbuild } from './lib/dotnet.mjs';
+import { msbuild } from './lib/dotnet.mjs';
+import { csharpier, prettier } from './lib/formatters.mjs';
 import { installNodeModules, runScript } from './lib/node-modules.mjs';
 import { packNuGet } from './lib/nupkg.mjs';
 import { root, solution } from './lib/paths.mjs';
@@ -63,7 +64,7 @@ async function test(wanted) {
 
   const [packed, hasEditor] = await Promise.all([packaging(), editor, quickWork()]);
   // VS Code gets the machine to itself.
-  if (wanted.has('e2e') && packed && (hasEditor || process.platform === 'win32')) await tally.tests('tests/e2e', endToEnd);
+  if (wanted.has('e2e') && packed && (hasEditor || process.platform === 'win32')) await nodeTests('e2e');
 }
 
 /** @param {string[]} targets */
@@ -77,9 +78,8 @@ async function compile(targets) {
 async function lint() {
   await check('tsc', () => runScript('node_modules/typescript/bin/tsc'));
   await check('ESLint', () => runScript('node_modules/eslint/bin/eslint.js', ['.', '--max-warnings', '0']));
-  // The build enforces the style rules, so the formatter reads plain files and need not compile them again.
-  const format = ['format', 'whitespace', '--folder', '--verify-no-changes', '--exclude', 'artifacts', 'dist', 'node_modules'];
-  await check('dotnet format', () => dotnet(format));
+  await check('Prettier', () => prettier('--check'));
+  await check('CSharpier', () => csharpier('check'));
 }
 
 /**
@@ -93,12 +93,4 @@ function check(title, work) {
 /** @param {string} folder */
 function nodeTests(folder) {
   return tally.tests(`tests/${folder}`, () => runNodeTests(folder));
-}
-
-// A gesture can race with the editor's own redrawing. A fault of the extension fails both runs.
-async function endToEnd() {
-  const first = await runNodeTests('e2e');
-  if (first.failed === 0) return first;
-  console.log(`note  tests/e2e had failures, and runs once more in a new VS Code:\n${first.output.trim()}\n`);
-  return runNodeTests('e2e');
 }
