@@ -34,17 +34,20 @@ export function registerCommands({ context, log, server, sets, profiles, evaluat
     if (uri) await action(uri, argument);
   };
 
-  const onKey = (title: string, action: (key: KeyReference) => Thenable<unknown>) => onFile(async (uri, argument) => {
-    const subject = subjectOf(argument);
-    const key = subject.key ?? (subject.atCursor ? (await keyAtCursor(server, uri))?.key : undefined);
-    const reference = key === undefined ? await pickKey(server, uri, title) : { uri, key };
-    if (reference) await action(reference);
-  });
+  const onKey = (title: string, action: (key: KeyReference) => Thenable<unknown>) =>
+    onFile(async (uri, argument) => {
+      const subject = subjectOf(argument);
+      const key = subject.key ?? (subject.atCursor ? (await keyAtCursor(server, uri))?.key : undefined);
+      const reference = key === undefined ? await pickKey(server, uri, title) : { uri, key };
+      if (reference) await action(reference);
+    });
 
-  const operate = (operation: Operation, title: string) => (argument: Argument) => requireTrust() && onKey(title, async (reference) => {
-    const written = operation === 'set' ? await askValue(reference.key) : {};
-    if (written) await evaluation.run({ ...reference, ...written, operation });
-  })(argument);
+  const operate = (operation: Operation, title: string) => (argument: Argument) =>
+    requireTrust() &&
+    onKey(title, async (reference) => {
+      const written = operation === 'set' ? await askValue(reference.key) : {};
+      if (written) await evaluation.run({ ...reference, ...written, operation });
+    })(argument);
 
   const handlers = {
     evaluateKey: operate('get', 'Evaluate Key'),

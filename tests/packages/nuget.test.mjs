@@ -12,7 +12,11 @@ import { outsideFolder } from './outside.mjs';
 const { version } = packageJson;
 const folder = await outsideFolder();
 // In the user's own cache, an earlier build of this version would be taken for the one under test.
-const options = { cwd: folder, minutes: 5, env: { NUGET_PACKAGES: join(folder, 'nuget'), DOTNET_ROOT: dirname(await realpath(findDotnet())) } };
+const options = {
+  cwd: folder,
+  minutes: 5,
+  env: { NUGET_PACKAGES: join(folder, 'nuget'), DOTNET_ROOT: dirname(await realpath(findDotnet())) },
+};
 
 for (const id of ['Cli', 'Clients', 'Manifests', 'Runtime'].map((name) => `ContextEngine.${name}`)) {
   test(`${id} has a description, a licence, a README, an icon and symbols`, async () => {
@@ -26,6 +30,17 @@ for (const id of ['Cli', 'Clients', 'Manifests', 'Runtime'].map((name) => `Conte
     assert.ok([...symbols.keys()].some((name) => name.endsWith('.pdb')));
   });
 }
+
+test('the libraries depend on the exact version of each other', async () => {
+  for (const [id, dependency] of [
+    ['Clients', 'Runtime'],
+    ['Runtime', 'Manifests'],
+  ]) {
+    const files = await readZip(join(dist, `ContextEngine.${id}.${version}.nupkg`));
+    const nuspec = files.get(`ContextEngine.${id}.nuspec`).bytes.toString();
+    assert.ok(nuspec.includes(`<dependency id="ContextEngine.${dependency}" version="[${version}]"`), nuspec);
+  }
+});
 
 test('the tool installs from dist and evaluates a key', async () => {
   const tools = join(folder, 'tools');

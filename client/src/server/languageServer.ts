@@ -25,7 +25,10 @@ export class LanguageServer {
   readonly onDidEvaluate = this.evaluated.event;
   readonly onDidStop = this.stopped.event;
 
-  constructor(private readonly extensionPath: string, private readonly log: LogOutputChannel) {
+  constructor(
+    private readonly extensionPath: string,
+    private readonly log: LogOutputChannel,
+  ) {
     const restartIfWanted = () => this.wanted && this.restart();
     this.listeners = Disposable.from(
       workspace.onDidGrantWorkspaceTrust(restartIfWanted),
@@ -66,7 +69,10 @@ export class LanguageServer {
   async execute(command: 'evaluate' | 'cancel', argument: unknown): Promise<void> {
     await this.transition;
     if (!this.running) throw new Error('The language server is not running.');
-    await this.running.client.sendRequest('workspace/executeCommand', { command: `contextEngine.server.${command}`, arguments: [argument] });
+    await this.running.client.sendRequest('workspace/executeCommand', {
+      command: `contextEngine.server.${command}`,
+      arguments: [argument],
+    });
   }
 
   shutDown(): Promise<void> {
@@ -75,7 +81,10 @@ export class LanguageServer {
   }
 
   private enqueue(step: () => Promise<unknown>): Promise<void> {
-    return (this.transition = this.transition.then(step).then(() => undefined, (error) => this.log.error(messageOf(error))));
+    return (this.transition = this.transition.then(step).then(
+      () => undefined,
+      (error) => this.log.error(messageOf(error)),
+    ));
   }
 
   private async launch(): Promise<void> {
@@ -86,7 +95,9 @@ export class LanguageServer {
       const client: Client = new Client(process, this.log, () => void this.enqueue(() => this.recover(client)));
       client.onNotification('contextEngine/changed', () => this.changed.fire());
       client.onNotification('contextEngine/evaluated', (event: { id: string; result: EvaluationResult }) => this.evaluated.fire(event));
-      const timeout = new Promise((_, reject) => (timer = setTimeout(reject, START_LIMIT_MS, new Error('It did not answer for a minute.'))));
+      const timeout = new Promise(
+        (_, reject) => (timer = setTimeout(reject, START_LIMIT_MS, new Error('It did not answer for a minute.'))),
+      );
       await Promise.race([client.start(), timeout]);
       this.running = { client, process };
       this.log.info(`The server is running as process ${process.child.pid}.`);

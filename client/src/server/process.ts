@@ -14,7 +14,10 @@ export class ServerProcess {
   private firstError = '';
   private readonly closed: Promise<void>;
 
-  private constructor(readonly child: ChildProcessWithoutNullStreams, log: LogOutputChannel) {
+  private constructor(
+    readonly child: ChildProcessWithoutNullStreams,
+    log: LogOutputChannel,
+  ) {
     this.closed = new Promise((done) => child.once('close', () => done()));
     createInterface(child.stderr).on('line', (line) => {
       log.warn(line);
@@ -34,7 +37,9 @@ export class ServerProcess {
     } catch (error) {
       const code = (error as NodeJS.ErrnoException).code;
       const reason = code === 'ENOENT' ? 'was not found' : code === 'EACCES' ? 'is not executable' : `did not run (${messageOf(error)})`;
-      const help = configured ? 'Correct the setting contextEngine.server.path.' : `Install the package for ${process.platform}-${process.arch}.`;
+      const help = configured
+        ? 'Correct the setting contextEngine.server.path.'
+        : `Install the package for ${process.platform}-${process.arch}.`;
       throw new Error(`${command} ${reason}. ${help}`, { cause: error });
     }
   }
@@ -66,6 +71,8 @@ function configuredPath(): string | undefined {
 async function bundledPath(extensionPath: string): Promise<string> {
   const path = join(extensionPath, 'dist', 'server', process.platform === 'win32' ? 'context-engine.exe' : 'context-engine');
   // A package that was zipped on Windows has no execute bits. If this fails, starting the server says why.
-  await access(path, constants.X_OK).catch(() => chmod(path, 0o755)).catch(() => undefined);
+  await access(path, constants.X_OK)
+    .catch(() => chmod(path, 0o755))
+    .catch(() => undefined);
   return path;
 }

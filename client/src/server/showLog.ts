@@ -9,7 +9,8 @@ const MAX_WAIT_MS = 15_000;
  * That is the case when Show Log itself activates the extension. The API has no event for it, but VS Code adds a command for each channel.
  */
 export async function showLog(log: LogOutputChannel, extensionId: string): Promise<void> {
-  const isRegistered = async () => (await commands.getCommands()).some((id) => id.startsWith(`workbench.action.output.show.${extensionId}.`));
+  const isRegistered = async () =>
+    (await commands.getCommands()).some((id) => id.startsWith(`workbench.action.output.show.${extensionId}.`));
 
   const wasRegistered = await isRegistered();
   log.show();
