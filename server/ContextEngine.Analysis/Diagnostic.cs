@@ -21,43 +21,43 @@ internal enum DiagnosticTags : byte
 }
 
 /// <summary>A range of the manifest whose <see cref="Manifest.Path"/> is <paramref name="Path"/>.</summary>
-internal readonly record struct Place(string Path, TextSpan Span, LinePosition Start, LinePosition End)
+internal readonly record struct SourceLocation(string Path, TextSpan Span, LinePosition Start, LinePosition End)
 {
-    public static Place In(Manifest manifest, TextSpan span) =>
+    public static SourceLocation In(Manifest manifest, TextSpan span) =>
         new(manifest.Path, span, manifest.Text.PositionOf(span.Start), manifest.Text.PositionOf(span.End));
 }
 
-internal sealed record RelatedPlace(Place Place, string Message);
+internal sealed record RelatedLocation(SourceLocation Location, string Message);
 
 /// <summary>What a rule reports to the user. It has no reference to the model, so later analyses can reuse it.</summary>
 /// <param name="Code">The rule's code.</param>
 /// <param name="Severity">The severity, with the configuration applied.</param>
-/// <param name="Place">The narrowest range that shows the cause.</param>
+/// <param name="Location">The narrowest range that shows the cause.</param>
 /// <param name="Message">The cause and its consequence. Names are in backticks.</param>
 /// <param name="Help">What to do about it. An output format with only one text field shows <see cref="FullMessage"/>.</param>
-internal sealed record Diagnostic(string Code, Severity Severity, Place Place, string Message, string Help)
+internal sealed record Diagnostic(string Code, Severity Severity, SourceLocation Location, string Message, string Help)
 {
-    public TextSpan Span => Place.Span;
+    public TextSpan Span => Location.Span;
 
     public string FullMessage => $"{Message} {Help}";
 
-    public RelatedPlace[] Related { get; init; } = [];
+    public RelatedLocation[] Related { get; init; } = [];
 
     public DiagnosticTags Tags { get; init; }
 
     /// <summary>The quick fixes, the most likely first.</summary>
-    public Remedy[] Remedies { get; init; } = [];
+    public QuickFix[] Fixes { get; init; } = [];
 
     public bool Equals(Diagnostic? other) =>
         other is not null
         && Code == other.Code
         && Severity == other.Severity
-        && Place == other.Place
+        && Location == other.Location
         && Tags == other.Tags
         && Message == other.Message
         && Help == other.Help
         && Related.AsSpan().SequenceEqual(other.Related)
-        && Remedies.AsSpan().SequenceEqual(other.Remedies);
+        && Fixes.AsSpan().SequenceEqual(other.Fixes);
 
-    public override int GetHashCode() => HashCode.Combine(Code, Place);
+    public override int GetHashCode() => HashCode.Combine(Code, Location);
 }

@@ -3,12 +3,12 @@ namespace ContextEngine.Analysis;
 /// <summary>Finds the name that a near miss probably means, by edit distance.</summary>
 internal static class NearestName
 {
-    private const int LongestName = 100;
+    private const int MaxNameLength = 100;
 
     /// <summary>The closest candidate (the first on a tie), or null if none is close. Case is ignored, and swapping two letters is one edit.</summary>
     public static string? Among(IEnumerable<string> candidates, string written)
     {
-        if (written.Length > LongestName)
+        if (written.Length > MaxNameLength)
             return null;
         var allowed = Math.Clamp(written.Length / 3, 1, 3);
         var letters = LettersOf(written);

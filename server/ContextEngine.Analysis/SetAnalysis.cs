@@ -8,14 +8,14 @@ namespace ContextEngine.Analysis;
 internal sealed class SetAnalysis
 {
     private readonly SetGraph _graph;
-    private readonly AddressIndex _addresses;
+    private readonly StoreKeyIndex _storeKeys;
     private readonly CheckedFile[] _files;
 
     private SetAnalysis(SetCheck check, CheckedFile[] files)
     {
         Options = check.Options;
         _graph = check.Graph;
-        _addresses = check.Addresses;
+        _storeKeys = check.StoreKeys;
         _files = files;
         Graph = new(check.Summaries);
     }
@@ -40,7 +40,7 @@ internal sealed class SetAnalysis
         var edited = previous is not null && previous.Options == options ? EditedFiles(previous.Set, set) : null;
         if (edited is null)
             return CheckAll(set, options, previous, cancellation);
-        return edited.Count == 0 && previous!.Set == set ? previous : previous!.CheckAfter(edited, set, cancellation);
+        return edited.Count == 0 && previous!.Set == set ? previous : previous!.CheckAfterEdit(edited, set, cancellation);
     }
 
     /// <summary>
@@ -71,34 +71,34 @@ internal sealed class SetAnalysis
 
     private static SetAnalysis CheckAll(ManifestSet set, AnalysisOptions options, SetAnalysis? previous, CancellationToken cancellation)
     {
-        var check = new SetCheck(new(set), AddressIndex.Of(set), options, cancellation);
+        var check = new SetCheck(new(set), StoreKeyIndex.Of(set), options, cancellation);
         var files = new CheckedFile[set.Manifests.Length];
         for (var file = 0; file < files.Length; file++)
-            files[file] = check.Run(file, previous?.DiagnosticsOf(set.Manifests[file]), QuietSections.None);
+            files[file] = check.Run(file, previous?.DiagnosticsOf(set.Manifests[file]), CleanSectionCache.Empty);
         return new(check, files) { FilesChecked = files.Length };
     }
 
-    private SetAnalysis CheckAfter(List<int> edited, ManifestSet set, CancellationToken cancellation)
+    private SetAnalysis CheckAfterEdit(List<int> edited, ManifestSet set, CancellationToken cancellation)
     {
-        var due = new HashSet<int>(edited);
-        var check = new SetCheck(_graph.After(edited, set), _addresses.After(edited, set, due), Options, cancellation);
+        var dirty = new HashSet<int>(edited);
+        var check = new SetCheck(_graph.AfterEdit(edited, set), _storeKeys.AfterEdit(edited, set, dirty), Options, cancellation);
         CheckedFile[] files = [.. _files];
         var isChecked = new bool[files.Length];
         var count = 0;
-        while (due.Count > 0)
+        while (dirty.Count > 0)
         {
-            var isFresh = new bool[files.Length];
-            foreach (var file in due)
+            var wasRechecked = new bool[files.Length];
+            foreach (var file in dirty)
             {
-                files[file] = check.Run(file, files[file].Diagnostics, files[file].Quiet);
-                isChecked[file] = isFresh[file] = true;
+                files[file] = check.Run(file, files[file].Diagnostics, files[file].CleanSections);
+                isChecked[file] = wasRechecked[file] = true;
             }
-            count += due.Count;
-            due.Clear();
+            count += dirty.Count;
+            dirty.Clear();
             for (var file = 0; file < files.Length; file++)
             {
-                if (!isChecked[file] && files[file].IsOutdatedBy(isFresh, check))
-                    due.Add(file);
+                if (!isChecked[file] && files[file].IsOutdatedBy(wasRechecked, check))
+                    dirty.Add(file);
             }
         }
         return new(check, files) { FilesChecked = count };

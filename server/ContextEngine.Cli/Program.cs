@@ -28,12 +28,12 @@ internal static class Program
     private static int Main(string[] args)
     {
         if (args is ["check", ..])
-            PutOffCollecting();
+            DelayGarbageCollection();
         return Runner.Run(args, Terminal.OfProcess());
     }
 
     /// <summary>Delays garbage collection. Almost everything that <c>check</c> allocates lives until exit, so collecting only pauses all threads.</summary>
-    private static void PutOffCollecting()
+    private static void DelayGarbageCollection()
     {
         const long Allowance = 192 * 1024 * 1024;
         // The runtime reserves the same amount again for the large object heap.

@@ -35,7 +35,7 @@ internal sealed class ServerUrl
             && !uri.PathAndQuery.Contains('@')
         )
             return new(uri);
-        throw Failures.Failed(
+        throw ClientErrors.Failed(
             $"{subject} is not a valid URL.",
             $"Write it as {example}, and percent-encode any @ / ? or # in the password."
         );

@@ -9,18 +9,18 @@ namespace ContextEngine.Editor;
 internal static class Layout
 {
     public static int ColumnOf(SourceText text, int offset) =>
-        text.PositionOf(offset).Column - (text.LineOf(offset) == 0 ? MarkLength(text) : 0);
+        text.PositionOf(offset).Column - (text.LineOf(offset) == 0 ? BomLength(text) : 0);
 
     /// <summary>The indentation of the line that contains the offset.</summary>
     public static int IndentAt(SourceText text, int offset) =>
-        ColumnOf(text, Lexical.SkipSpaces(text.Content, Math.Max(Lexical.LineStart(text.Content, offset), MarkLength(text))));
+        ColumnOf(text, Lexical.SkipSpaces(text.Content, Math.Max(Lexical.LineStart(text.Content, offset), BomLength(text))));
 
     /// <summary>Whether only indentation precedes the offset on its line.</summary>
     public static bool StartsLine(SourceText text, int offset)
     {
-        while (offset > MarkLength(text) && text.Content[offset - 1] is ' ' or '\t')
+        while (offset > BomLength(text) && text.Content[offset - 1] is ' ' or '\t')
             offset--;
-        return offset <= MarkLength(text) || Lexical.IsBreak(text.Content[offset - 1]);
+        return offset <= BomLength(text) || Lexical.IsBreak(text.Content[offset - 1]);
     }
 
     /// <summary>One level of the file's indentation, as spaces.</summary>
@@ -44,5 +44,5 @@ internal static class Layout
         return colon < text.Length && text.Content[colon] == ':' ? colon + 1 : entry.Key.Span.End;
     }
 
-    private static int MarkLength(SourceText text) => text.Content is ['\uFEFF', ..] ? 1 : 0;
+    private static int BomLength(SourceText text) => text.Content is ['\uFEFF', ..] ? 1 : 0;
 }

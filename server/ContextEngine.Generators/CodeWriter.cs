@@ -35,7 +35,7 @@ internal sealed class CodeWriter(TextWriter output, string indent)
     }
 
     /// <summary>Writes the items with an empty line between them.</summary>
-    public void Apart<T>(IEnumerable<T> items, Action<T> write)
+    public void Separated<T>(IEnumerable<T> items, Action<T> write)
     {
         var isFirst = true;
         foreach (var item in items)

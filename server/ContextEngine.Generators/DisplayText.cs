@@ -17,7 +17,7 @@ internal static class DisplayText
                 safe.Append("    ");
             else if (character < ' ')
                 safe.Append((char)('\u2400' + character));
-            else if (Steers(character))
+            else if (IsControl(character))
                 safe.Append('\uFFFD');
             else
                 safe.Append(character);
@@ -26,6 +26,6 @@ internal static class DisplayText
     }
 
     /// <summary>Whether a character is a control character, a line separator, or changes the text direction.</summary>
-    public static bool Steers(char character) =>
+    public static bool IsControl(char character) =>
         char.IsControl(character) || character is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 }

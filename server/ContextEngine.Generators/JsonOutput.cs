@@ -17,7 +17,7 @@ internal static class JsonOutput
         output.Write('\n');
     }
 
-    public static void WriteIfAny(this Utf8JsonWriter json, string name, string? text)
+    public static void WriteIfNotNull(this Utf8JsonWriter json, string name, string? text)
     {
         if (text is not null)
             json.WriteString(name, text);

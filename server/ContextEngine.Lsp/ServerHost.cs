@@ -12,13 +12,13 @@ namespace ContextEngine.Lsp;
 internal sealed class ServerHost
 {
     /// <summary>How long to wait for running requests at shutdown.</summary>
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(5);
 
     private readonly Session _session;
     private readonly LanguageServer _server;
     private readonly Dispatcher _dispatcher;
     private readonly Receiver _receiver = new();
-    private readonly List<Task> _answers = [];
+    private readonly List<Task> _pending = [];
     private Stage _stage;
 
     private ServerHost(Session session, LanguageServer server)
@@ -56,11 +56,11 @@ internal sealed class ServerHost
         var first = Task.Run(() => Peek(session, reader));
         var host = new ServerHost(session, OmniSharpServer.Create(output, session.Routes));
         var wasShutDown = false;
-        for (var isOpen = host.Take(first.GetAwaiter().GetResult); isOpen; isOpen = host.Take(reader.Read))
+        for (var isOpen = host.Handle(first.GetAwaiter().GetResult); isOpen; isOpen = host.Handle(reader.Read))
         {
             wasShutDown = host._stage == Stage.ShutDown;
         }
-        Task.WaitAll([.. host._answers], Grace);
+        Task.WaitAll([.. host._pending], ShutdownTimeout);
         return wasShutDown ? 0 : 1;
     }
 
@@ -72,37 +72,37 @@ internal sealed class ServerHost
         return message;
     }
 
-    private bool Take(Func<JToken?> read)
+    private bool Handle(Func<JToken?> read)
     {
         try
         {
             if (read() is not { } message)
                 return false;
             foreach (var item in _receiver.GetRequests(message).results)
-                Take(item);
+                Handle(item);
         }
         catch (Exception error) when (error is JsonException or InvalidCastException or OverflowException or ArgumentException)
         {
-            _dispatcher.Refuse(null, ErrorCodes.ParseError, $"The message is not valid JSON-RPC: {error.Message}");
+            _dispatcher.SendError(null, ErrorCodes.ParseError, $"The message is not valid JSON-RPC: {error.Message}");
         }
         return _stage != Stage.Exited;
     }
 
-    private void Take(Renor item)
+    private void Handle(Renor item)
     {
         if (item.Request is { } request)
-            Take(request);
+            Handle(request);
         else if (item.Response is { } response)
             _dispatcher.Complete(response);
         else if (item.Error is { } error)
-            _dispatcher.Refuse(error.Id, ErrorCodes.InvalidRequest, "The message is not valid JSON-RPC.");
+            _dispatcher.SendError(error.Id, ErrorCodes.InvalidRequest, "The message is not valid JSON-RPC.");
         else if (item.Notification?.Method == "exit")
             _stage = Stage.Exited;
         else if (_stage == Stage.Serving)
-            Track(_dispatcher.TakeAsync(item.Notification!));
+            Track(_dispatcher.HandleNotificationAsync(item.Notification!));
     }
 
-    private void Take(Request request)
+    private void Handle(Request request)
     {
         switch (_stage, request.Method)
         {
@@ -113,27 +113,27 @@ internal sealed class ServerHost
                 _stage = Stage.Serving;
                 break;
             case (Stage.Waiting, _):
-                _dispatcher.Refuse(request.Id, ErrorCodes.ServerNotInitialized, "The server is not initialized. Send initialize first.");
+                _dispatcher.SendError(request.Id, ErrorCodes.ServerNotInitialized, "The server is not initialized. Send initialize first.");
                 break;
             case (Stage.Serving, "shutdown"):
-                Task.WaitAll([.. _answers], Grace);
+                Task.WaitAll([.. _pending], ShutdownTimeout);
                 _dispatcher.RouteLifecycleAsync(new(request.Id, request.Method, null)).GetAwaiter().GetResult();
                 _stage = Stage.ShutDown;
                 break;
             case (Stage.Serving, not "initialize"):
-                Track(_dispatcher.AnswerAsync(request));
+                Track(_dispatcher.HandleRequestAsync(request));
                 break;
             default:
                 var state = _stage == Stage.Serving ? "is already initialized" : "has shut down";
-                _dispatcher.Refuse(request.Id, ErrorCodes.InvalidRequest, $"The server {state}, so it cannot handle {request.Method}.");
+                _dispatcher.SendError(request.Id, ErrorCodes.InvalidRequest, $"The server {state}, so it cannot handle {request.Method}.");
                 break;
         }
     }
 
-    private void Track(Task answer)
+    private void Track(Task handling)
     {
-        _answers.RemoveAll(static task => task.IsCompleted);
-        if (!answer.IsCompleted)
-            _answers.Add(answer);
+        _pending.RemoveAll(static task => task.IsCompleted);
+        if (!handling.IsCompleted)
+            _pending.Add(handling);
     }
 }

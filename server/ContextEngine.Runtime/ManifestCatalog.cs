@@ -45,24 +45,24 @@ public sealed class ManifestCatalog
     internal ManifestCatalog(ManifestSet set) => _set = set;
 
     /// <summary>Returns the key at a path, or an error.</summary>
-    internal async ValueTask<(Key? Key, Failure? Error)> FindAsync(string path, CancellationToken cancellationToken)
+    internal async ValueTask<(Key? Key, ErrorInfo? Error)> FindAsync(string path, CancellationToken cancellationToken)
     {
         var name = path.IndexOf('.') is var dot and >= 0 ? path[..dot] : path;
-        var (manifest, failure) = _set is not null
+        var (manifest, error) = _set is not null
             ? FindInSet(_set, name)
             : await ReadOnceAsync(name, cancellationToken).ConfigureAwait(false);
         if (manifest is null)
-            return (null, failure);
-        if (manifest.Problems is [var problem, ..])
+            return (null, error);
+        if (manifest.SyntaxErrors is [var syntaxError, ..])
         {
             return (
                 null,
                 new(
                     StateErrorKind.ManifestLoadFailed,
                     StateErrorCause.ParseError,
-                    $"{problem.Message} {manifest.FileName} could not be loaded.",
-                    problem.Help,
-                    new(manifest, problem.Span)
+                    $"{syntaxError.Message} {manifest.FileName} could not be loaded.",
+                    syntaxError.Help,
+                    new(manifest, syntaxError.Span)
                 )
             );
         }
@@ -70,42 +70,42 @@ public sealed class ManifestCatalog
         return (lookup.Key, lookup.Key is null ? Undeclared(path, lookup.Reached!) : null);
     }
 
-    internal static Failure Undeclared(string path, Key reached)
+    internal static ErrorInfo Undeclared(string path, Key reached)
     {
-        const int MostToList = 12;
+        const int MaxListed = 12;
         var owner = reached.Parent is null ? reached.Manifest.FileName : $"`{reached.Path}`";
-        var names = string.Join(", ", reached.Children.Take(MostToList).Select(child => $"`{child.Name}`"));
+        var names = string.Join(", ", reached.Children.Take(MaxListed).Select(child => $"`{child.Name}`"));
         var help = reached.IsLeaf
             ? $"{owner} has no child keys. Declare the key there."
-            : $"{owner} has {names}{(reached.Children.Length > MostToList ? " and more" : "")}.";
-        return new(StateErrorKind.KeyNotFound, null, $"The key `{path}` is not declared.", help, Place.Of(reached));
+            : $"{owner} has {names}{(reached.Children.Length > MaxListed ? " and more" : "")}.";
+        return new(StateErrorKind.KeyNotFound, null, $"The key `{path}` is not declared.", help, ManifestSpan.Of(reached));
     }
 
-    private static (Manifest?, Failure?) FindInSet(ManifestSet set, string name)
+    private static (Manifest?, ErrorInfo?) FindInSet(ManifestSet set, string name)
     {
         if (!set.Dialect.KeysStartWithFileName)
             return (set.Manifests[0], null);
         if (set.Named(name) is { } manifest)
             return (manifest, null);
-        return (null, NotOneFile(name, [.. set.Manifests.Select(other => other.FileName)]));
+        return (null, MissingOrAmbiguous(name, [.. set.Manifests.Select(other => other.FileName)]));
     }
 
-    private static Failure NotOneFile(string name, IReadOnlyList<string> fileNames)
+    private static ErrorInfo MissingOrAmbiguous(string name, IReadOnlyList<string> fileNames)
     {
-        const int MostToList = 12;
-        var claims = fileNames.Where(file => Manifest.NameOf(file) == name).Order(StringComparer.Ordinal).ToList();
-        if (claims.Count > 1)
-            return Unreadable(StateErrorCause.AmbiguousFile, $"{string.Join(" and ", claims)} have the same manifest name, `{name}`.", "Rename or delete one of them.");
+        const int MaxListed = 12;
+        var matches = fileNames.Where(file => Manifest.NameOf(file) == name).Order(StringComparer.Ordinal).ToList();
+        if (matches.Count > 1)
+            return Unreadable(StateErrorCause.AmbiguousFile, $"{string.Join(" and ", matches)} have the same manifest name, `{name}`.", "Rename or delete one of them.");
         var others = fileNames.Select(Manifest.NameOf).OfType<string>().Distinct().Order(StringComparer.Ordinal).ToList();
-        var list = others.Count is > 0 and <= MostToList ? $": {string.Join(", ", others.Select(other => $"`{other}`"))}" : "";
+        var list = others.Count is > 0 and <= MaxListed ? $": {string.Join(", ", others.Select(other => $"`{other}`"))}" : "";
         return Unreadable(StateErrorCause.FileNotFound, $"The manifest {name}.yml was not found.", $"A key starts with the name of its manifest{list}.");
     }
 
-    private static Failure Unreadable(StateErrorCause cause, string reason, string? help) =>
+    private static ErrorInfo Unreadable(StateErrorCause cause, string reason, string? help) =>
         new(StateErrorKind.ManifestLoadFailed, cause, reason, help, null);
 
     // Read errors are not cached: the cause may be temporary, and callers can request any number of unknown names.
-    private async ValueTask<(Manifest?, Failure?)> ReadOnceAsync(string name, CancellationToken cancellationToken)
+    private async ValueTask<(Manifest?, ErrorInfo?)> ReadOnceAsync(string name, CancellationToken cancellationToken)
     {
         if (_compiled.TryGetValue(_onlyFile ?? name, out var known))
             return (known, null);
@@ -116,25 +116,25 @@ public sealed class ManifestCatalog
             {
                 var fileNames = await _folder!.ListAsync(cancellationToken).ConfigureAwait(false);
                 if (fileNames.Where(file => Manifest.NameOf(file) == name).ToList() is not [var only])
-                    return (null, NotOneFile(name, fileNames));
+                    return (null, MissingOrAmbiguous(name, fileNames));
                 fileName = only;
             }
             if (await _folder!.GetAsync(fileName, cancellationToken).ConfigureAwait(false) is not { } bytes)
                 return (null, Unreadable(StateErrorCause.FileNotFound, $"The manifest {fileName} was not found.", "Check the file client's root."));
             var manifest = ManifestCompiler.Compile(fileName, SyntaxTree.Parse(bytes), _stores);
-            return WrongDialect(manifest) is { } failure ? (null, failure) : (_compiled.GetOrAdd(_onlyFile ?? name, manifest), null);
+            return WrongDialect(manifest) is { } error ? (null, error) : (_compiled.GetOrAdd(_onlyFile ?? name, manifest), null);
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
             var cause = exception is ClientException { Failure: ClientFailure.TooLarge }
                 ? StateErrorCause.ParseError
                 : StateErrorCause.FileNotFound;
-            return (null, Unreadable(cause, Failure.JoinSentences(exception.Message, "The manifest could not be read."), (exception as ClientException)?.Help));
+            return (null, Unreadable(cause, ErrorInfo.JoinSentences(exception.Message, "The manifest could not be read."), (exception as ClientException)?.Help));
         }
     }
 
-    private Failure? WrongDialect(Manifest manifest) =>
-        (manifest.IsBroken, manifest.Dialect.KeysStartWithFileName, _onlyFile) switch
+    private ErrorInfo? WrongDialect(Manifest manifest) =>
+        (manifest.HasSyntaxErrors, manifest.Dialect.KeysStartWithFileName, _onlyFile) switch
         {
             (false, false, null) => Unreadable(
                 StateErrorCause.FileNotFound,

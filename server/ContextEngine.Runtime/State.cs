@@ -19,8 +19,8 @@ public sealed class State
     public const string ActivitySourceName = "ContextEngine";
 
     private static readonly StateOptions Defaults = new();
-    private readonly SemaphoreSlim _turn = new(1, 1);
-    private readonly ConcurrentDictionary<string, Value> _answers = new(concurrencyLevel: 1, capacity: 7);
+    private readonly SemaphoreSlim _lock = new(1, 1);
+    private readonly ConcurrentDictionary<string, Value> _valuesByPath = new(concurrencyLevel: 1, capacity: 7);
     private readonly Request _request;
     private readonly Reader _reader;
     private readonly Writer _writer;
@@ -41,7 +41,7 @@ public sealed class State
     /// <summary>Gets a key's value from the request cache, the store, the load or the default, in that order. Returns null for a miss.</summary>
     /// <exception cref="StateException">The value could not be resolved.</exception>
     public ValueTask<Value?> GetAsync(string key, CancellationToken cancellationToken = default) =>
-        _answers.TryGetValue(key, out var value) ? new(value) : ResolveAsync(key, cancellationToken);
+        _valuesByPath.TryGetValue(key, out var value) ? new(value) : ResolveAsync(key, cancellationToken);
 
     /// <summary>A key's value, converted as by <see cref="Value.As{T}"/>. A miss gives the default of <typeparamref name="T"/>.</summary>
     /// <exception cref="StateException">The value could not be resolved.</exception>
@@ -54,9 +54,9 @@ public sealed class State
         {
             return value.As<T>();
         }
-        catch (JsonException misfit)
+        catch (JsonException exception)
         {
-            throw new JsonException($"The value of `{key}` cannot be converted to {typeof(T).Name}. {misfit.Message}", misfit);
+            throw new JsonException($"The value of `{key}` cannot be converted to {typeof(T).Name}. {exception.Message}", exception);
         }
     }
 
@@ -71,13 +71,13 @@ public sealed class State
         ArgumentNullException.ThrowIfNull(value);
         if (ttl <= TimeSpan.Zero)
             throw new ArgumentOutOfRangeException(nameof(ttl), ttl, "The TTL must be greater than zero.");
-        return RunAsync("set", key, found => Changing().SetAsync(found, value, ttl), cancellationToken);
+        return RunAsync("set", key, found => BeginWrite().SetAsync(found, value, ttl), cancellationToken);
     }
 
     /// <summary>Deletes a key's value from its store and the request cache. Returns whether the store contained it.</summary>
     /// <exception cref="StateException">The store could not be written.</exception>
     public ValueTask<bool> DeleteAsync(string key, CancellationToken cancellationToken = default) =>
-        RunAsync("delete", key, found => Changing().DeleteAsync(found), cancellationToken);
+        RunAsync("delete", key, found => BeginWrite().DeleteAsync(found), cancellationToken);
 
     /// <summary>Whether the request cache or the store contains the key. Never runs the key's load.</summary>
     /// <exception cref="StateException">The store could not be read.</exception>
@@ -103,20 +103,20 @@ public sealed class State
         var value = await _reader.GetAsync(key).ConfigureAwait(false);
         // A traced request skips this shortcut, so that its trace also shows cache hits.
         if (value is not null && !_request.Options.Trace)
-            _answers[path] = value;
+            _valuesByPath[path] = value;
         return value;
     }
 
-    private Writer Changing()
+    private Writer BeginWrite()
     {
-        _answers.Clear();
+        _valuesByPath.Clear();
         return _writer;
     }
 
     private async ValueTask<T> RunAsync<T>(string operation, string key, Func<Key, ValueTask<T>> run, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(key);
-        await _turn.WaitAsync(cancellationToken).ConfigureAwait(false);
+        await _lock.WaitAsync(cancellationToken).ConfigureAwait(false);
         using var activity = Telemetry.Start(operation, key);
         try
         {
@@ -130,7 +130,7 @@ public sealed class State
         }
         finally
         {
-            _turn.Release();
+            _lock.Release();
         }
     }
 }

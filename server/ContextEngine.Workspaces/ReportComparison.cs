@@ -36,7 +36,7 @@ internal sealed class ReportComparison(Snapshot older, Snapshot newer, Cancellat
 
     private void CompareFolder(WorkspaceSet[] before, WorkspaceSet[] after)
     {
-        if (before is [var was] && after is [var now] && TryCompareInStep(was, now))
+        if (before is [var was] && after is [var now] && TryCompareSameFiles(was, now))
             return;
         Dictionary<string, Diagnostic[]> shown = [];
         foreach (var set in before.Except(after))
@@ -65,7 +65,7 @@ internal sealed class ReportComparison(Snapshot older, Snapshot newer, Cancellat
     }
 
     /// <summary>The fast path for two sets with the same files. The analysis reuses unchanged arrays, so most compare by reference.</summary>
-    private bool TryCompareInStep(WorkspaceSet was, WorkspaceSet now)
+    private bool TryCompareSameFiles(WorkspaceSet was, WorkspaceSet now)
     {
         var before = was.Manifests.Manifests;
         var after = now.Manifests.Manifests;
@@ -91,12 +91,12 @@ internal sealed class ReportComparison(Snapshot older, Snapshot newer, Cancellat
     {
         foreach (var gone in older.Configurations.Except(newer.Configurations))
         {
-            if (gone.Problems.Count > 0)
+            if (gone.Errors.Count > 0)
                 Clear(gone.Path);
         }
         foreach (var configuration in newer.Configurations.Except(older.Configurations))
         {
-            if (configuration.Problems.Count > 0)
+            if (configuration.Errors.Count > 0)
                 Add(configuration.Path, configuration.Text, configuration.Diagnostics);
         }
     }

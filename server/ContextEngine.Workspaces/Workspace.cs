@@ -28,7 +28,7 @@ internal sealed class Workspace
     public void RemoveFolder(string path) => _changes.Enqueue(tree => tree.RemoveRoot(path));
 
     /// <summary>Adds a file from the command line, together with its set.</summary>
-    public void AddFile(string path) => _changes.Enqueue(tree => tree.Name(path));
+    public void AddFile(string path) => _changes.Enqueue(tree => tree.AddExplicitFile(path));
 
     /// <summary>Opens or edits a document. One without a full path, such as an untitled document, forms a set of its own.</summary>
     public void SetBuffer(string path, SourceText text, int? version = null) =>
@@ -46,7 +46,7 @@ internal sealed class Workspace
         {
             while (_changes.TryDequeue(out var change))
                 change(_tree);
-            return _current = _tree.Settle(_current);
+            return _current = _tree.CreateSnapshot(_current);
         }
     }
 
@@ -74,7 +74,7 @@ internal sealed class Workspace
         );
         return Locked(() =>
         {
-            _tree.Adopt(roots, listings, folders, isOutdated: diskChanges != _tree.DiskChanges);
+            _tree.AddSearchResult(roots, listings, folders, isOutdated: diskChanges != _tree.DiskChanges);
             return Update();
         });
     }

@@ -101,7 +101,7 @@ public class AgreementTests
 
     private static IEnumerable<(int Seed, ManifestSet Set, HashSet<string> Codes)> Sets() =>
         from seed in Enumerable.Range(0, Mutations.Rounds(150))
-        let set = new RandomSet(new(seed), hasMistakes: false).Compile()
+        let set = new RandomSet(new(seed), hasErrors: false).Compile()
         select (seed, set, Checks.Of(set).Select(diagnostic => diagnostic.Code).ToHashSet());
 
     private static bool NeedsOnlyLeaves(DependencyGraph graph, Key key) =>

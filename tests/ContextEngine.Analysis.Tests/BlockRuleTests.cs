@@ -139,7 +139,7 @@ public class BlockRuleTests
 
         Assert.Contains("`app.left_out.forgotten`", found[0].Message);
         Assert.Contains("is missing `connection`, `table` and `map`", found[1].Message);
-        Assert.Equal([new Remedy.AddProperties([PropertyKind.Map])], found[2].Remedies);
+        Assert.Equal([new QuickFix.AddProperties([PropertyKind.Map])], found[2].Fixes);
     }
 
     [Fact]
@@ -242,5 +242,5 @@ public class BlockRuleTests
     [InlineData("a: { _load: { client: InMemroy, key: k } }", "a: { _load: { client: InMemory, key: k } }")]
     [InlineData("a: { _store: { client: KVS, key: k, tll: 5 } }", "a: { _store: { client: KVS, key: k, ttl: 5 } }")]
     [InlineData("a: { _state: { type: bool }, b: 1 }", "a: { _state: { type: boolean }, b: 1 }")]
-    public void The_likely_name_is_offered(string wrong, string right) => Assert.Equal(right, Mended(wrong));
+    public void The_likely_name_is_offered(string wrong, string right) => Assert.Equal(right, Fixed(wrong));
 }

@@ -15,7 +15,7 @@ internal static class Checks
     public static List<Diagnostic> Of(string text, AnalysisOptions options = null) => Of(new Fixture(text).Set, options);
 
     /// <summary>The diagnostics of a set, compiled and analyzed from scratch.</summary>
-    public static List<Diagnostic> Afresh(ManifestSet set, AnalysisOptions options = null) =>
+    public static List<Diagnostic> FromScratch(ManifestSet set, AnalysisOptions options = null) =>
         Of(new ManifestSet(set.Manifests.Select(manifest => Fixture.Compile(manifest.Path, manifest.Text.Content))), options);
 
     /// <summary>The set after an edit, parsed and compiled from the file's previous version as the server does.</summary>
@@ -38,7 +38,7 @@ internal static class Checks
             var expected = fixture.Marks.SelectMany(mark => mark.Label.Split(", ").Select(code => Show(mark.File, mark.Span, code)));
             Assert.Equal(
                 string.Join('\n', expected.Order()),
-                string.Join('\n', found.Select(diagnostic => Show(diagnostic.Place.Path, diagnostic.Span, diagnostic.Code)).Order())
+                string.Join('\n', found.Select(diagnostic => Show(diagnostic.Location.Path, diagnostic.Span, diagnostic.Code)).Order())
             );
 
             string Show(string file, TextSpan span, string code) =>
@@ -48,11 +48,11 @@ internal static class Checks
     }
 
     /// <summary>The text after applying the first replacement quick fix of its first diagnostic.</summary>
-    public static string Mended(string text)
+    public static string Fixed(string text)
     {
         var fixture = new Fixture(text);
         var diagnostic = Of(fixture.Set)[0];
-        var remedy = diagnostic.Remedies.OfType<Remedy.Replace>().First();
-        return fixture[diagnostic.Place.Path].Text.Replace(remedy.Span, remedy.NewText).Content.TrimEnd();
+        var fix = diagnostic.Fixes.OfType<QuickFix.Replace>().First();
+        return fixture[diagnostic.Location.Path].Text.Replace(fix.Span, fix.NewText).Content.TrimEnd();
     }
 }

@@ -26,7 +26,7 @@ public class CycleRuleTests
 
         Assert.Contains("a.x → b.y → b.z → a.x", found[0].Message);
         Assert.Contains("b.y → b.z → a.x → b.y", found[1].Message);
-        Assert.Equal([("a.yml", 0), ("b.yml", 1), ("b.yml", 2)], found[0].Related.Select(link => (link.Place.Path, link.Place.Start.Line)));
+        Assert.Equal([("a.yml", 0), ("b.yml", 1), ("b.yml", 2)], found[0].Related.Select(link => (link.Location.Path, link.Location.Start.Line)));
     }
 
     [Fact]
@@ -43,7 +43,7 @@ public class CycleRuleTests
             """
         );
 
-        Assert.Equal([new Remedy.EndInheritance("app.user.id", BlockKind.Store)], found[0].Remedies);
+        Assert.Equal([new QuickFix.EndInheritance("app.user.id", BlockKind.Store)], found[0].Fixes);
     }
 
     [Fact]
@@ -177,7 +177,7 @@ public class CycleRuleTests
 
         Assert.Equal(
             message is null ? [] : [("chain-too-deep", 0)],
-            found.Select(diagnostic => (diagnostic.Code, diagnostic.Place.Start.Line))
+            found.Select(diagnostic => (diagnostic.Code, diagnostic.Location.Start.Line))
         );
         Assert.All(found, diagnostic => Assert.Contains(message, diagnostic.Message));
         Assert.All(found, diagnostic => Assert.InRange(diagnostic.Message.Length, 0, 300));

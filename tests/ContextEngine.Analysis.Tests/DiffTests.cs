@@ -62,17 +62,17 @@ public class DiffTests
         "Stranded Low user.age user.name"
     )]
     public void An_edit_shows_in_every_key_that_it_changes(string text, string edited, string advice, string changes, string plan) =>
-        Assert.Equal((advice, changes, plan), Outline(Shop, Shop.Replace(text, edited)));
+        Assert.Equal((advice, changes, plan), Summarize(Shop, Shop.Replace(text, edited)));
 
     [Fact]
     public void The_placeholders_that_follow_a_rename_change_nothing() =>
-        Assert.Equal(("Major", "*Renamed member", ""), Outline(Shop, Shop.Replace("${id}", "${member}").Replace("id: {", "member: {")));
+        Assert.Equal(("Major", "*Renamed member", ""), Summarize(Shop, Shop.Replace("${id}", "${member}").Replace("id: {", "member: {")));
 
     [Fact]
     public void A_renamed_field_moves_within_its_record() =>
         Assert.Equal(
             ("Major", "*Renamed user.years, *Address user.years", "Stranded Low user.age"),
-            Outline(Shop, Shop.Replace("age: age", "years: age").Replace("age: 0", "years: 0"))
+            Summarize(Shop, Shop.Replace("age: age", "years: age").Replace("age: 0", "years: 0"))
         );
 
     [Theory]
@@ -95,7 +95,7 @@ public class DiffTests
     public void In_the_context_dialect_a_rename_moves_a_record_without_a_store_key() =>
         Assert.Equal(
             ("Major", "*Renamed b, *Renamed b.x, *Address b.x, Effects b.x", "Lost High a.x"),
-            Outline("a: { _set: { store: Redis }, x: }", "b: { _set: { store: KVS }, x: }")
+            Summarize("a: { _set: { store: Redis }, x: }", "b: { _set: { store: KVS }, x: }")
         );
 
     [Fact]
@@ -105,10 +105,10 @@ public class DiffTests
         for (var seed = 0; seed < Mutations.Rounds(60); seed++)
         {
             var random = new Random(seed);
-            var files = new RandomSet(random, hasMistakes: seed % 2 == 0);
+            var files = new RandomSet(random, hasErrors: seed % 2 == 0);
             var before = files.Compile();
-            Assert.Equal(("None", "", ""), Outline(Diff(before, files.Compile())));
-            files.Reroll(random);
+            Assert.Equal(("None", "", ""), Summarize(Diff(before, files.Compile())));
+            files.RegenerateKey(random);
             var (forward, backward) = (Diff(before, files.Compile()), Diff(files.Compile(), before));
             Assert.True(
                 forward.Changes.Count > 0 == backward.Changes.Count > 0 && (forward.Changes.Count > 0 || forward.Migration.Count == 0),
@@ -123,13 +123,13 @@ public class DiffTests
 
     private static SetDiff Diff(ManifestSet before, ManifestSet after) => SetDiff.Of(before, after, new HashSet<string>());
 
-    private static (string, string, string) Outline(string before, string after) => Outline(Diff(before, after));
+    private static (string, string, string) Summarize(string before, string after) => Summarize(Diff(before, after));
 
-    private static (string, string, string) Outline(SetDiff diff) =>
+    private static (string, string, string) Summarize(SetDiff diff) =>
         (
-            $"{diff.Advice}",
+            $"{diff.RecommendedBump}",
             string.Join(", ", diff.Changes.Select(change => $"{(change.IsBreaking ? "*" : "")}{change.Kind} {change.Key}"))
                 .Replace("app.", ""),
-            string.Join(", ", diff.Migration.Select(step => $"{step.Fate} {step.Risk} {string.Join(' ', step.Keys)}")).Replace("app.", "")
+            string.Join(", ", diff.Migration.Select(step => $"{step.Outcome} {step.Risk} {string.Join(' ', step.Keys)}")).Replace("app.", "")
         );
 }

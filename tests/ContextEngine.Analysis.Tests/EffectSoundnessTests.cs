@@ -26,7 +26,7 @@ public class EffectSoundnessTests
                 foreach (var call in await CallsOf(set, key))
                 {
                     Assert.True(
-                        Array.Exists(inferred, effect => Fits(effect, call)),
+                        Array.Exists(inferred, effect => Matches(effect, call)),
                         $"Seed {seed}: {key} makes {call}, beyond {table.Of(key)}."
                     );
                     kinds[call.Kind] = kinds.GetValueOrDefault(call.Kind) + 1;
@@ -38,12 +38,12 @@ public class EffectSoundnessTests
         );
     }
 
-    private static bool Fits(Effect effect, Effect call) =>
+    private static bool Matches(Effect effect, Effect call) =>
         effect.Kind == call.Kind && Regex.IsMatch(call.Target, $"^{Regex.Escape(effect.Target).Replace(@"\*", ".*")}$");
 
     private static ManifestSet SetOf(Random random, string dialect)
     {
-        var files = new RandomSet(random, hasMistakes: random.Next(4) == 0);
+        var files = new RandomSet(random, hasErrors: random.Next(4) == 0);
         var texts = RandomSet.Names.Select(name => (Name: name, Text: WithAllClients(files.TextOf(name), random))).ToList();
         if (dialect == "state")
             return new(texts.Select(file => Fixture.Compile($"{file.Name}.yml", file.Text)));
@@ -102,11 +102,11 @@ public class EffectSoundnessTests
         public List<Effect> Calls { get; } = [];
 
         ValueTask<Value> IInMemoryClient.GetAsync(string key, CancellationToken cancellationToken) =>
-            Note(EffectKind.Memory, key, key == "input" ? (Value)"in" : null);
+            RecordCall(EffectKind.Memory, key, key == "input" ? (Value)"in" : null);
 
         ValueTask IInMemoryClient.SetAsync(string key, Value value, CancellationToken cancellationToken) => Write($"memory:{key}");
 
-        ValueTask<Value> IKvsClient.GetAsync(string key, CancellationToken cancellationToken) => Note<Value>(EffectKind.Kvs, key, null);
+        ValueTask<Value> IKvsClient.GetAsync(string key, CancellationToken cancellationToken) => RecordCall<Value>(EffectKind.Kvs, key, null);
 
         ValueTask IKvsClient.SetAsync(string key, Value value, TimeSpan? ttl, CancellationToken cancellationToken) => Write($"kvs:{key}");
 
@@ -114,7 +114,7 @@ public class EffectSoundnessTests
             Write($"kvs:{key}");
 
         ValueTask<byte[]> IFileClient.GetAsync(string path, CancellationToken cancellationToken) =>
-            Note(EffectKind.File, path, JsonAt(path) is { } json ? System.Text.Encoding.UTF8.GetBytes(json) : null);
+            RecordCall(EffectKind.File, path, JsonAt(path) is { } json ? System.Text.Encoding.UTF8.GetBytes(json) : null);
 
         ValueTask IFileClient.SetAsync(string path, byte[] content, CancellationToken cancellationToken) => Write($"file:{path}");
 
@@ -125,7 +125,7 @@ public class EffectSoundnessTests
             string url,
             IReadOnlyDictionary<string, string> headers,
             CancellationToken cancellationToken
-        ) => Note(EffectKind.Http, new Uri(url).Authority, JsonAt(new Uri(url).AbsolutePath[1..]) is { } json ? Value.Parse(json) : null);
+        ) => RecordCall(EffectKind.Http, new Uri(url).Authority, JsonAt(new Uri(url).AbsolutePath[1..]) is { } json ? Value.Parse(json) : null);
 
         ValueTask IHttpClient.SetAsync(
             string url,
@@ -138,9 +138,9 @@ public class EffectSoundnessTests
             DbRows rows,
             IReadOnlyList<string> columns,
             CancellationToken cancellationToken
-        ) => Note<IReadOnlyList<Value>>(EffectKind.Select, rows.Table, [Value.Parse(Row)]);
+        ) => RecordCall<IReadOnlyList<Value>>(EffectKind.Select, rows.Table, [Value.Parse(Row)]);
 
-        ValueTask<string> IEnvClient.GetAsync(string name, CancellationToken cancellationToken) => Note(EffectKind.Env, name, name);
+        ValueTask<string> IEnvClient.GetAsync(string name, CancellationToken cancellationToken) => RecordCall(EffectKind.Env, name, name);
 
         public ValueTask<bool> DeleteAsync(string key, CancellationToken cancellationToken = default) => new(Unexpected());
 
@@ -157,14 +157,14 @@ public class EffectSoundnessTests
         public ValueTask SetAsync(string name, string value, CancellationToken cancellationToken = default) => Write("environment");
 
         public ValueTask<IReadOnlyList<string>> ListAsync(CancellationToken cancellationToken = default) =>
-            Note<IReadOnlyList<string>>(EffectKind.Store, "list", []);
+            RecordCall<IReadOnlyList<string>>(EffectKind.Store, "list", []);
 
         private static string JsonAt(string path) =>
             path.StartsWith("text", StringComparison.Ordinal) ? "\"t\""
             : path.StartsWith("object", StringComparison.Ordinal) ? Row
             : null;
 
-        private ValueTask<T> Note<T>(EffectKind kind, string target, T answer)
+        private ValueTask<T> RecordCall<T>(EffectKind kind, string target, T answer)
         {
             Calls.Add(new(kind, target));
             return new(answer);

@@ -69,7 +69,7 @@ public class EffectTests
         );
         Assert.Equal(
             ["app.yml:2", "db.yml:1", "db.yml:0", "app.yml:0"],
-            found.Related.Select(link => $"{link.Place.Path}:{link.Place.Start.Line}")
+            found.Related.Select(link => $"{link.Location.Path}:{link.Location.Start.Line}")
         );
     }
 
@@ -119,11 +119,11 @@ public class EffectTests
     [InlineData("env<V0, V1*, V2*, V3*, V4*, V5*, V6*, V7*, V8*, V9*0, V*1, V*2, V*3, V*4, V*5, V*6, V*7, V*8, V9>", "V99")]
     public void A_comment_is_checked_exactly_however_many_targets_there_are(string declared, string undeclared)
     {
-        var map = string.Join(", ", Enumerable.Range(0, 3 * EffectSet.MostTargets).Select(i => $"v{i}: V{i}"));
+        var map = string.Join(", ", Enumerable.Range(0, 3 * EffectSet.MaxTargets).Select(i => $"v{i}: V{i}"));
         var fixture = new Fixture($"all: {{ _load: {{ client: Env, map: {{ {map} }} }} }}\n# effect: {declared}\na: ${{all}}");
 
         Assert.Equal("env<*>", $"{new EffectTable(fixture.Set).Of(fixture.Key("app.a"))}");
-        Assert.Equal(3 * EffectSet.MostTargets, DependencyGraph.Of(fixture.Set).EffectsOf(fixture.Key("app.a")).Length);
+        Assert.Equal(3 * EffectSet.MaxTargets, DependencyGraph.Of(fixture.Set).EffectsOf(fixture.Key("app.a")).Length);
         Assert.Equal(
             undeclared is null ? [] : [$"`app.a` may access `env<{undeclared}>`"],
             Checks.Of(fixture.Set).Select(found => found.Message.Split(',')[0])

@@ -38,26 +38,26 @@ public class GraphTests
     {
         var id = _shop.Key("request.id");
 
-        Assert.Equal("shop.user", Assert.Single(Graph.UsesOf(id)).WrittenOn.Path);
+        Assert.Equal("shop.user", Assert.Single(Graph.UsesOf(id)).DeclaredOn.Path);
         Assert.Equal(["request", "shop.user", "shop.user.name"], Graph.DependentsOf(id).Select(step => step.From.Path));
     }
 
     [Fact]
-    public void The_inputs_of_a_key_include_the_leaves_that_nothing_fills() =>
+    public void The_inputs_of_a_key_include_leaves_with_no_source() =>
         Assert.Equal(["request.id", "request.locale"], Graph.InputsOf(_shop.Key("shop.group")).Select(key => key.Path));
 
     [Fact]
-    public void Keys_and_placeholders_know_their_cycles()
+    public void Cycles_are_found_for_keys_and_placeholders()
     {
         Assert.Equal(["shop.loop"], _shop.Set.Keys.Where(key => Graph.CycleOf(key) == CycleKind.Hard).Select(key => key.Path));
         Assert.Equal(
             ["loop"],
-            _shop["shop.yml"].Placeholders.Where(each => Graph.CycleOf(each) != CycleKind.None).Select(each => each.Written)
+            _shop["shop.yml"].Placeholders.Where(each => Graph.CycleOf(each) != CycleKind.None).Select(each => each.WrittenPath)
         );
     }
 
     [Fact]
-    public void A_new_placeholder_must_not_name_what_always_needs_its_place()
+    public void Targets_that_would_create_a_hard_cycle_are_detected()
     {
         var user = _shop.Key("shop.user");
 

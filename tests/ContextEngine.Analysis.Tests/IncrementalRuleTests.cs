@@ -23,12 +23,12 @@ public class IncrementalRuleTests
         };
         foreach (var options in new[] { alone, AnalysisOptions.Default })
         {
-            var session = new EditSession(new Fixture(rule.Right).Set, options);
-            foreach (var example in new[] { rule.Right, rule.Wrong, rule.Right })
+            var session = new EditSession(new Fixture(rule.RightExample).Set, options);
+            foreach (var example in new[] { rule.RightExample, rule.WrongExample, rule.RightExample })
             {
                 var files = new Fixture(example).Set.Manifests.ToDictionary(file => file.FileName, file => file.Text.Content);
                 session.SwitchTo(files);
-                Assert.Equal(example == rule.Wrong, session.Reports(code));
+                Assert.Equal(example == rule.WrongExample, session.Reports(code));
                 foreach (var (name, text) in files)
                 {
                     foreach (var variant in VariantsOf(text))
@@ -37,7 +37,7 @@ public class IncrementalRuleTests
                         session.Edit(name, text);
                     }
                 }
-                Assert.Equal(example == rule.Wrong, session.Reports(code));
+                Assert.Equal(example == rule.WrongExample, session.Reports(code));
             }
         }
     }
@@ -94,7 +94,7 @@ public class IncrementalRuleTests
             var before = _analysis.Set;
             // A workspace makes a new set for a file that changes its dialect.
             _analysis = SetAnalysis.Of(set, options, set.Dialect == before.Dialect ? _analysis : null);
-            if (!Checks.Afresh(set, options).SequenceEqual(_analysis.All()))
+            if (!Checks.FromScratch(set, options).SequenceEqual(_analysis.All()))
                 Assert.Fail($"The diagnostics differ from a fresh analysis after editing\n{Show(before)}into\n{Show(set)}");
         }
 

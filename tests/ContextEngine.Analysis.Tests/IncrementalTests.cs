@@ -8,13 +8,13 @@ public class IncrementalTests
     private const string Request = "id: { _load: { client: InMemory, key: id } }\ndb: \"db${id}\"\n";
 
     [Fact]
-    public void After_any_edits_the_diagnostics_equal_those_of_a_fresh_start()
+    public void After_any_edits_the_diagnostics_equal_a_fresh_analysis()
     {
         var codes = new HashSet<string>();
         for (var seed = 0; seed < Mutations.Rounds(40); seed++)
         {
             var random = new Random(seed);
-            var files = new RandomSet(random, hasMistakes: seed % 2 == 0);
+            var files = new RandomSet(random, hasErrors: seed % 2 == 0);
             // Half the runs enable few rules, because one rule's recorded dependencies can hide those that another fails to record.
             var only = seed % 4 < 2 ? null : random.GetItems(RuleTable.All, 8).Select(rule => rule.Code);
             var options = new AnalysisOptions
@@ -29,7 +29,7 @@ public class IncrementalTests
                     set = Edit(set, files, random);
                 var next = SetAnalysis.Of(set, options, analysis);
 
-                Assert.True(Checks.Afresh(set, options).SequenceEqual(next.All()), $"Seed {seed} differs after edit {edit}.");
+                Assert.True(Checks.FromScratch(set, options).SequenceEqual(next.All()), $"Seed {seed} differs after edit {edit}.");
                 foreach (var manifest in set.Manifests.Where(file => analysis.DiagnosticsOf(file).SequenceEqual(next.DiagnosticsOf(file))))
                     Assert.Same(analysis.DiagnosticsOf(manifest), next.DiagnosticsOf(manifest));
                 codes.UnionWith(next.All().Select(diagnostic => diagnostic.Code));
@@ -62,7 +62,7 @@ public class IncrementalTests
     [InlineData("request.yml", "more: 1", 1)]
     [InlineData("request.yml", "half: \"typed", 1)]
     [InlineData("f7.yml", "more: { _store: { client: KVS, key: \"f9:${request.id}\" } }", 2)]
-    public void An_edit_that_others_cannot_tell_checks_no_others(string file, string added, int expected)
+    public void An_edit_does_not_recheck_unaffected_files(string file, string added, int expected)
     {
         var before = SetAnalysis.Of(Tenants(), AnalysisOptions.Default);
         var text = before.Set.Manifests.Single(manifest => manifest.FileName == file).Text.Content;
@@ -74,7 +74,7 @@ public class IncrementalTests
     }
 
     [Fact]
-    public void An_edit_that_they_can_tell_reaches_them_all()
+    public void An_edit_rechecks_every_affected_file()
     {
         var before = SetAnalysis.Of(Tenants(), AnalysisOptions.Default);
         var request = Fixture.Compile(
@@ -88,7 +88,7 @@ public class IncrementalTests
     }
 
     [Fact]
-    public void A_new_effect_reaches_only_the_files_with_an_effect_comment()
+    public void A_new_effect_rechecks_only_files_with_an_effect_comment()
     {
         var page = Fixture.Compile("page.yml", "# effect: memory<id>\ntitle: ${request.db}");
         var before = SetAnalysis.Of(Tenants().With(page), AnalysisOptions.Default);
@@ -101,7 +101,7 @@ public class IncrementalTests
     }
 
     [Fact]
-    public void Options_count_by_their_content()
+    public void Options_are_compared_by_value()
     {
         var before = SetAnalysis.Of(new Fixture("a:").Set, Checks.WithInputs("app.a"));
 
@@ -110,7 +110,7 @@ public class IncrementalTests
     }
 
     [Fact]
-    public void A_cancelled_check_leaves_the_previous_analysis_fit_to_go_on_from()
+    public void A_cancelled_check_leaves_the_previous_analysis_usable()
     {
         var before = SetAnalysis.Of(Tenants(), AnalysisOptions.Default);
         var set = before.Set.With(Fixture.Compile("request.yml", "db: main"));
@@ -141,7 +141,7 @@ public class IncrementalTests
 
     private static ManifestSet Edit(ManifestSet set, RandomSet files, Random random)
     {
-        var name = files.Reroll(random);
+        var name = files.RegenerateKey(random);
         var text = files.TextOf(name);
         return random.Next(40) switch
         {

@@ -27,8 +27,8 @@ public partial class ManualTests
     {
         var rule = RuleTable.Named(code);
 
-        Assert.Equal([(code, rule.Level)], Checks.Of(rule.Wrong).Select(found => (found.Code, found.Severity)).Distinct());
-        Assert.Empty(Checks.Of(rule.Right));
+        Assert.Equal([(code, rule.Level)], Checks.Of(rule.WrongExample).Select(found => (found.Code, found.Severity)).Distinct());
+        Assert.Empty(Checks.Of(rule.RightExample));
     }
 
     [Fact]
@@ -58,7 +58,7 @@ public partial class ManualTests
             where RuleTable.Named(code) is not null
             select (manifest.Path, code == "ambiguous-file" ? 0 : manifest.Text.LineOf(comment.Start) + 1, code);
 
-        Assert.Equal(expected, Checks.Of(set).Select(found => (found.Place.Path, found.Place.Start.Line, found.Code)));
+        Assert.Equal(expected, Checks.Of(set).Select(found => (found.Location.Path, found.Location.Start.Line, found.Code)));
     }
 
     private static ManifestSet Example(string name) =>
@@ -90,13 +90,13 @@ public partial class ManualTests
             Wrong:
 
             ```yaml
-            {rule.Wrong}
+            {rule.WrongExample}
             ```
 
             Right:
 
             ```yaml
-            {rule.Right}
+            {rule.RightExample}
             ```
 
             """;

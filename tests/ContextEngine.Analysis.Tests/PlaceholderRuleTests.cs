@@ -56,15 +56,15 @@ public class PlaceholderRuleTests
     [InlineData("a: ${sohp.name}\n# shop.yml\nname: x", "shop.name")]
     [InlineData("user: { name: { _get: { store: X } } }\na: ${app.user.name}", "user.name")]
     [InlineData("name: x\na: ${ name }", "name")]
-    public void The_intended_path_is_offered(string text, string meant) => Assert.EndsWith($"a: ${{{meant}}}", Mended(text));
+    public void The_intended_path_is_offered(string text, string meant) => Assert.EndsWith($"a: ${{{meant}}}", Fixed(text));
 
     [Fact]
     public void A_missing_key_or_file_can_be_created()
     {
         var found = Of("user:\n  a: ${quite_new}\n  b: ${elsewhere.x}");
 
-        Assert.Equal([new Remedy.CreateKey("app.user.quite_new")], found[0].Remedies);
-        Assert.Equal([new Remedy.CreateFile("elsewhere.x")], found[1].Remedies);
+        Assert.Equal([new QuickFix.CreateKey("app.user.quite_new")], found[0].Fixes);
+        Assert.Equal([new QuickFix.CreateFile("elsewhere.x")], found[1].Fixes);
     }
 
     [Fact]
@@ -178,7 +178,7 @@ public class PlaceholderRuleTests
     [InlineData("a: 1\nb: x$<a>", "a: 1\nb: x${a}")]
     [InlineData("a: 1\nb: [\"$<a>\"]", "a: 1\nb: [\"${a}\"]")]
     [InlineData("a: 1\nb: [$<a> isn't $<a>]", "a: 1\nb: ['${a} isn''t ${a}']")]
-    public void Braces_get_quotes_where_they_need_them(string angled, string braced) => Assert.Equal(braced, Mended(angled));
+    public void Braces_get_quotes_where_they_need_them(string angled, string braced) => Assert.Equal(braced, Fixed(angled));
 
     [Fact]
     public void A_short_path_under_an_anchor_is_not_fixed_automatically()
@@ -186,7 +186,7 @@ public class PlaceholderRuleTests
         const string Once = "a:\n  _load: &load { client: InMemory, key: \"${id}\" }\n  id: { _load: null, _state: { default: 1 } }\n";
         const string Again = "b:\n  _load: *load\n  id: { _load: null, _state: { default: 2 } }";
 
-        Assert.True(((Remedy.Replace)Of(Once)[0].Remedies[0]).KeepsMeaning);
-        Assert.False(((Remedy.Replace)Of(Once + Again)[0].Remedies[0]).KeepsMeaning);
+        Assert.True(((QuickFix.Replace)Of(Once)[0].Fixes[0]).KeepsMeaning);
+        Assert.False(((QuickFix.Replace)Of(Once + Again)[0].Fixes[0]).KeepsMeaning);
     }
 }

@@ -16,14 +16,14 @@ internal sealed class RandomSet
     private readonly string[] _paths;
     private readonly Dictionary<string, int> _seeds;
     private readonly double _backwardShare;
-    private readonly bool _hasMistakes;
+    private readonly bool _hasErrors;
 
-    public RandomSet(Random random, bool hasMistakes)
+    public RandomSet(Random random, bool hasErrors)
     {
         _paths = [.. PathsOf("a"), .. PathsOf("b"), "chain.k0", .. PathsOf("c")];
         _seeds = _paths.ToDictionary(path => path, _ => random.Next());
         _backwardShare = random.Next(3) * 0.15;
-        _hasMistakes = hasMistakes;
+        _hasErrors = hasErrors;
     }
 
     public static IEnumerable<string> Names => [.. Files, "chain"];
@@ -31,7 +31,7 @@ internal sealed class RandomSet
     public ManifestSet Compile() => new(Names.Select(name => Fixture.Compile($"{name}.yml", TextOf(name))));
 
     /// <summary>Regenerates one key, and returns the name of its file.</summary>
-    public string Reroll(Random random)
+    public string RegenerateKey(Random random)
     {
         var path = _paths[random.Next(_paths.Length)];
         _seeds[path] = random.Next();
@@ -62,7 +62,7 @@ internal sealed class RandomSet
         var indent = new string(' ', 2 * (path.Count('.'.Equals) - 1));
         if (Effects(new(_seeds[path] / 2)) is { } comment)
             text.Append($"{indent}{comment}");
-        text.Append($"{indent}{path[^1]}{(Slips(random) ? "s" : "")}:\n");
+        text.Append($"{indent}{path[^1]}{(ShouldAddError(random) ? "s" : "")}:\n");
         var hasDefault = !IsBranch(path) && random.Next(2) == 0;
         (string Name, string Value)[] blocks =
         [
@@ -88,20 +88,20 @@ internal sealed class RandomSet
     private string State(string path, bool hasDefault, Random random)
     {
         if (hasDefault)
-            return $"{{ default: \"{Value(path, random)}\"{(Slips(random) ? ", type: integer" : "")} }}";
-        return Slips(random) ? "{ type: integer, deprecated: old }" : null;
+            return $"{{ default: \"{Value(path, random)}\"{(ShouldAddError(random) ? ", type: integer" : "")} }}";
+        return ShouldAddError(random) ? "{ type: integer, deprecated: old }" : null;
     }
 
     private string Store(string path, Random random) =>
         random.Next(7) switch
         {
             0 => "null",
-            1 => $"{{ client: InMemory, key: \"{Address(path, random)}\" }}",
-            2 or 3 => $"{{ client: KVS, key: \"{Address(path, random)}\" }}",
+            1 => $"{{ client: InMemory, key: \"{StoreKey(path, random)}\" }}",
+            2 or 3 => $"{{ client: KVS, key: \"{StoreKey(path, random)}\" }}",
             _ => null,
         };
 
-    private string Address(string path, Random random) => Slips(random) ? "taken" : $"{path}:{Template(path, random)}";
+    private string StoreKey(string path, Random random) => ShouldAddError(random) ? "taken" : $"{path}:{Template(path, random)}";
 
     private string Load(string path, Random random) =>
         random.Next(10) switch
@@ -142,5 +142,5 @@ internal sealed class RandomSet
         return allowed.Length == 0 ? "end" : $"${{{allowed[random.Next(allowed.Length)]}}}";
     }
 
-    private bool Slips(Random random) => _hasMistakes && random.Next(10) == 0;
+    private bool ShouldAddError(Random random) => _hasErrors && random.Next(10) == 0;
 }

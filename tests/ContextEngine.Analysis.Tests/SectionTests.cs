@@ -42,9 +42,9 @@ public class SectionTests
     ];
 
     [Fact]
-    public void After_any_edits_the_model_and_the_diagnostics_equal_those_of_a_fresh_start()
+    public void After_any_edits_the_model_and_the_diagnostics_equal_a_fresh_analysis()
     {
-        var (codes, spared) = (new HashSet<string>(), 0);
+        var (codes, skipped) = (new HashSet<string>(), 0);
         for (var seed = 0; seed < Mutations.Rounds(120); seed++)
         {
             var random = new Random(seed);
@@ -64,15 +64,15 @@ public class SectionTests
                     set = Edit(set, entries, isContext, random);
                 analysis = SetAnalysis.Of(set, options, analysis);
                 var app = set.Manifests[0];
-                spared += app.Sections.Count(section => !section.IsCompiled);
+                skipped += app.Sections.Count(section => !section.IsCompiled);
 
                 var where = $"Seed {seed} differs after edit {edit}:\n{app.Text.Content}";
-                Assert.True(Checks.Afresh(set, options).SequenceEqual(analysis.All()), where);
+                Assert.True(Checks.FromScratch(set, options).SequenceEqual(analysis.All()), where);
                 Assert.True(Describe(Fixture.Compile("app.yml", app.Text.Content)).SequenceEqual(Describe(app)), where);
                 codes.UnionWith(analysis.All().Select(diagnostic => diagnostic.Code));
             }
         }
-        Assert.True(spared > 1000, $"Only {spared} sections were skipped.");
+        Assert.True(skipped > 1000, $"Only {skipped} sections were skipped.");
         Assert.Superset(
             new HashSet<string>([
                 "unknown-key",
@@ -95,7 +95,7 @@ public class SectionTests
     [InlineData("  more: 1\n", "")]
     [InlineData("  more: ${app.k49.nmae}\n", "unknown-key")]
     [InlineData("  more: \"half\n", "yaml-syntax")]
-    public void An_edit_compiles_only_its_neighbourhood(string added, string code)
+    public void An_edit_compiles_only_the_sections_that_it_affects(string added, string code)
     {
         string Text(string more) =>
             string.Concat(
@@ -175,10 +175,10 @@ public class SectionTests
                 + $"{key.Record?.Owner} {manifest.KeyAt(key.Index) == key}"
             ),
             .. manifest.Blocks.Select(block => $"{block.Index} {block.NameSpan} {block.Base?.Index} {block.Client}"),
-            .. manifest.Placeholders.Select(hole =>
-                $"{hole.Index} {hole.Span} {hole.Path} {hole.Meaning} {manifest.PlaceholderAt(hole.Index) == hole}"
+            .. manifest.Placeholders.Select(placeholder =>
+                $"{placeholder.Index} {placeholder.Span} {placeholder.Path} {placeholder.Meaning} {manifest.PlaceholderAt(placeholder.Index) == placeholder}"
             ),
-            .. manifest.UnknownBlocks.Select(block => $"{block.WrittenOn} {block.Entry.Span}"),
-            .. manifest.Problems.Select(problem => $"{problem.Span} {problem.Message}"),
+            .. manifest.UnknownBlocks.Select(block => $"{block.DeclaredOn} {block.Entry.Span}"),
+            .. manifest.SyntaxErrors.Select(problem => $"{problem.Span} {problem.Message}"),
         ];
 }

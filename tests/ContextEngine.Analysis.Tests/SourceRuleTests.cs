@@ -155,8 +155,8 @@ public class SourceRuleTests
         );
 
         Assert.Contains("app.leaks → app.path → request.user", found[0].Message);
-        Assert.Equal(["app.yml", "app.yml", "request.yml"], found[0].Related.Select(link => link.Place.Path));
-        Assert.Equal([new Remedy.ExtendAddress("request.user")], found[0].Remedies);
+        Assert.Equal(["app.yml", "app.yml", "request.yml"], found[0].Related.Select(link => link.Location.Path));
+        Assert.Equal([new QuickFix.ExtendStoreKey("request.user")], found[0].Fixes);
     }
 
     [Fact]

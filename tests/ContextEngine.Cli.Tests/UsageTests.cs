@@ -7,7 +7,7 @@ namespace ContextEngine.Cli.Tests;
 
 public sealed class UsageTests : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(60);
 
     private readonly TempFolder _folder = new();
 
@@ -82,9 +82,9 @@ public sealed class UsageTests : IDisposable
     {
         using var process = Start("repl");
         await process.StandardInput.WriteLineAsync("\uFEFFget 店.名前");
-        Assert.Equal("\"愛子\"", await process.StandardOutput.ReadLineAsync().WaitAsync(Patience));
+        Assert.Equal("\"愛子\"", await process.StandardOutput.ReadLineAsync().WaitAsync(Timeout));
         process.StandardInput.Close();
-        await process.WaitForExitAsync().WaitAsync(Patience);
+        await process.WaitForExitAsync().WaitAsync(Timeout);
         Assert.Equal((0, ""), (process.ExitCode, await process.StandardError.ReadToEndAsync()));
     }
 
@@ -94,7 +94,7 @@ public sealed class UsageTests : IDisposable
         Assert.SkipWhen(OperatingSystem.IsWindows(), "On Windows the repl ends only when its input does.");
         using var process = Start("repl");
         await process.StandardInput.WriteLineAsync("get 店.名前");
-        await process.StandardOutput.ReadLineAsync().WaitAsync(Patience);
+        await process.StandardOutput.ReadLineAsync().WaitAsync(Timeout);
         process.StandardOutput.Close();
         try
         {
@@ -104,7 +104,7 @@ public sealed class UsageTests : IDisposable
         {
             // The process has already exited.
         }
-        await process.WaitForExitAsync().WaitAsync(Patience);
+        await process.WaitForExitAsync().WaitAsync(Timeout);
         Assert.Equal((0, ""), (process.ExitCode, await process.StandardError.ReadToEndAsync()));
     }
 
@@ -151,7 +151,7 @@ public sealed class UsageTests : IDisposable
         // Without deps.json, a missing assembly fails only when it is loaded.
         File.Delete(copy.PathOf("context-engine.deps.json"));
         using var process = Start(args, copy.Path);
-        await process.WaitForExitAsync().WaitAsync(Patience);
+        await process.WaitForExitAsync().WaitAsync(Timeout);
         Assert.Equal((0, ""), (process.ExitCode, await process.StandardError.ReadToEndAsync()));
     }
 

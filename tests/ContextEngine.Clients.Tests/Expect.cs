@@ -15,12 +15,12 @@ internal static class Expect
         ClientFailure failure = ClientFailure.Failed
     )
     {
-        var fault = await Assert.ThrowsAsync<ClientException>(() => call().WaitAsync(Wait.Limit));
-        TestContext.Current.TestOutputHelper?.WriteLine($"{fault.Message} | {fault.Help}");
-        Assert.True(fault.Message.Contains(words) && fault.Help?.Contains(help) == true, $"{fault.Message} | {fault.Help}");
-        Assert.Equal(failure, fault.Failure);
-        Assert.DoesNotContain(TestServer.PasswordCore, fault + fault.Help);
-        return fault;
+        var error = await Assert.ThrowsAsync<ClientException>(() => call().WaitAsync(Wait.Limit));
+        TestContext.Current.TestOutputHelper?.WriteLine($"{error.Message} | {error.Help}");
+        Assert.True(error.Message.Contains(words) && error.Help?.Contains(help) == true, $"{error.Message} | {error.Help}");
+        Assert.Equal(failure, error.Failure);
+        Assert.DoesNotContain(TestServer.PasswordCore, error + error.Help);
+        return error;
     }
 
     /// <summary>Checks that a call can be cancelled after the server has stopped responding.</summary>

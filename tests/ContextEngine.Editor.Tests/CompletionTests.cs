@@ -61,7 +61,7 @@ public sealed class CompletionTests
     [InlineData("a: |\n  ‸", "")]
     [InlineData("a:\n ‸ b: 1", "")]
     [InlineData("a:\n  _load: {client: Env, map: {b: B, c: C}}\n  _state: {}\n  b:\n  ‸", "c _store")]
-    public void A_key_offers_the_blocks_that_it_lacks(string text, string labels) => AssertOffers(text, labels);
+    public void A_key_offers_its_missing_blocks(string text, string labels) => AssertOffers(text, labels);
 
     [Theory]
     [InlineData("a:\n  _load:\n    client: Db\n    table: t\n    ‸", "connection map where")]
@@ -89,7 +89,7 @@ public sealed class CompletionTests
         "z:\n  _load: {connection: 'mysql://u:p@h/d'}\nb:\n  _load: {connection: '${z}'}\na:\n  _load:\n    connection: ‸",
         "${app.z}"
     )]
-    public void A_block_offers_what_its_client_still_lacks(string text, string labels) => AssertOffers(text, labels);
+    public void A_block_offers_missing_properties_and_their_values(string text, string labels) => AssertOffers(text, labels);
 
     [Theory]
     [InlineData("a: ${sh‸", "shop", "a: ${shop.")]
@@ -144,8 +144,8 @@ public sealed class CompletionTests
         Assert.All(snippets, snippet =>
         {
             var manifest = Fixture.Compile("app.yml", fixture.CursorManifest.Text.Replace(snippet.Span, snippet.Text).Content);
-            Assert.Empty(manifest.Problems);
-            Assert.True(manifest.Blocks[^1] is { IsComplete: true, Flaw: null, Use: not null });
+            Assert.Empty(manifest.SyntaxErrors);
+            Assert.True(manifest.Blocks[^1] is { IsComplete: true, Error: null, Use: not null });
             Assert.Contains("${1:", snippet.Snippet);
         });
     }
@@ -176,7 +176,7 @@ public sealed class CompletionTests
     public void A_long_list_is_cut_to_the_best_matches_and_marked_incomplete()
     {
         var keys = string.Concat(Enumerable.Range(0, 3000).Select(number => $"key{number}: 1\n"));
-        Assert.True(At(new Fixture(keys + "a: ${app.‸")) is { IsIncomplete: true, Items.Count: Suggestions.Most });
+        Assert.True(At(new Fixture(keys + "a: ${app.‸")) is { IsIncomplete: true, Items.Count: Suggestions.MaxItems });
         Assert.True(At(new Fixture(keys + "a: ${app.key2999‸")) is { IsIncomplete: true, Items: [{ Label: "key2999" }] });
     }
 

@@ -55,15 +55,15 @@ public sealed class DecorationTests
             """
         );
         var manifest = fixture["app.yml"];
-        var tokens = Coloring.In(fixture.Set, manifest, manifest.Whole());
+        var tokens = TokenClassifier.In(fixture.Set, manifest, manifest.Whole());
         fixture.AssertMarks(
             tokens.Select(token => Fixtures.MarkOf(manifest, token.Span, $"{token.Kind}{(token.IsDeprecated ? " deprecated" : "")}"))
         );
-        Assert.Equal(tokens[2..9], Coloring.In(fixture.Set, manifest, manifest.Text.LineSpan(4)));
+        Assert.Equal(tokens[2..9], TokenClassifier.In(fixture.Set, manifest, manifest.Text.LineSpan(4)));
     }
 
     [Fact]
-    public void Hints_spell_out_short_paths_and_name_sources()
+    public void Hints_expand_short_paths_and_name_sources()
     {
         var manifest = new Fixture(Text)["app.yml"];
         Assert.Equal(["    where: id = ${«app.»id}", "  other: ${«app.user.»name}"], Hinted(manifest, shortPaths: true, sources: false));
@@ -90,11 +90,11 @@ public sealed class DecorationTests
     [InlineData(true, false, "app.user Evaluate 0, app.title Evaluate 0")]
     [InlineData(false, true, "app.id 1, app.user 1, app.user.name 3")]
     [InlineData(false, false, "")]
-    public void Lenses_stand_only_where_they_have_something_to_say(bool evaluate, bool references, string expected)
+    public void Lenses_appear_only_on_referenced_keys_and_keys_worth_evaluating(bool evaluate, bool references, string expected)
     {
         var fixture = new Fixture(Text);
         var lenses = Lenses.Of(fixture.Set, fixture["app.yml"], evaluate, references);
-        Assert.Equal(expected, string.Join(", ", lenses.Select(lens => $"{lens.Key}{(lens.Evaluates ? " Evaluate" : "")} {lens.Uses}")));
+        Assert.Equal(expected, string.Join(", ", lenses.Select(lens => $"{lens.Key}{(lens.Evaluates ? " Evaluate" : "")} {lens.ReferenceCount}")));
     }
 
     private static IEnumerable<string> Hinted(Manifest manifest, bool shortPaths, bool sources) =>

@@ -39,11 +39,11 @@ public sealed class DefinitionTests
     {
         foreach (var fixture in new[] { new Fixture(Shop + text), new Fixture(Shop + text, "\r\n") })
         {
-            var jump = Definitions.At(fixture.Set, fixture.CursorManifest, fixture.Cursor);
+            var link = Definitions.At(fixture.Set, fixture.CursorManifest, fixture.Cursor);
             var key = fixture.Key(path);
             Assert.Equal(
                 (origin, key.Manifest, key.NameSpan),
-                (fixture.CursorManifest.Text[jump.Origin].ToString(), jump.Target, jump.Name)
+                (fixture.CursorManifest.Text[link.Origin].ToString(), link.Target, link.NameSpan)
             );
         }
     }
@@ -55,7 +55,7 @@ public sealed class DefinitionTests
     [InlineData("# ${shop.us‸er}\na: 1")]
     [InlineData("a: 1 # ${shop.us‸er}")]
     [InlineData("a:\n  _load:\n    client: Env\n    map:\n      b: b‸\n  b:")]
-    public void Other_places_lead_nowhere(string text)
+    public void Other_positions_have_no_definition(string text)
     {
         var fixture = new Fixture(Shop + text);
         Assert.Null(Definitions.At(fixture.Set, fixture.CursorManifest, fixture.Cursor));
@@ -73,8 +73,8 @@ public sealed class DefinitionTests
               name: x
             """
         );
-        var jump = Definitions.At(fixture.Set, fixture.CursorManifest, fixture.Cursor);
-        fixture.AssertMarks([Fixtures.MarkOf(jump.Target, jump.Name)]);
+        var link = Definitions.At(fixture.Set, fixture.CursorManifest, fixture.Cursor);
+        fixture.AssertMarks([Fixtures.MarkOf(link.Target, link.NameSpan)]);
     }
 
     [Fact]
@@ -88,8 +88,8 @@ public sealed class DefinitionTests
               _st‸ore: {key: a}
             """
         );
-        var jump = Definitions.At(fixture.Set, fixture.CursorManifest, fixture.Cursor);
-        fixture.AssertMarks([Fixtures.MarkOf(jump.Target, jump.Name)]);
+        var link = Definitions.At(fixture.Set, fixture.CursorManifest, fixture.Cursor);
+        fixture.AssertMarks([Fixtures.MarkOf(link.Target, link.NameSpan)]);
     }
 
     [Theory]

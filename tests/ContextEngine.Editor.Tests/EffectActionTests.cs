@@ -29,7 +29,7 @@ public sealed class EffectActionTests
         "# effect: kvs<r:*> # why\n# Words.\n# effect: env<GONE> write<*>‸\na: ${db.row}",
         "# effect: kvs<r:*> file<f> write<*> # why\n# Words.\na: ${db.row}"
     )]
-    public void The_comment_is_written_where_it_counts(string title, string before, string after)
+    public void The_comment_is_written_above_its_key_or_at_the_top_of_the_file(string title, string before, string after)
     {
         foreach (var newLine in (string[])["\n", "\r\n"])
         {

@@ -189,7 +189,7 @@ public sealed class FixTests
     [InlineData("\n    client: KVS\n    key: 'user' # c", "\n    client: KVS\n    key: 'user:${app.id}' # c")]
     [InlineData("\n    client: File\n    key: user.json", "\n    client: File\n    key: user-${app.id}.json")]
     [InlineData("\n    client: HTTP\n    url: http://h/users?v=1", "\n    client: HTTP\n    url: http://h/users/${app.id}?v=1")]
-    public void The_request_input_goes_into_a_shared_address(string before, string after)
+    public void The_request_input_is_added_to_a_shared_store_key(string before, string after)
     {
         const string User = Input + "user:\n  _load: {client: File, key: '${app.id}.json'}\n  _store: ";
         AssertFix("shared-store-key", "Add `${app.id}` to the", User + before, User + after);
@@ -205,12 +205,12 @@ public sealed class FixTests
     public void A_code_is_ignored_on_its_line(string before, string after) => AssertFix("unknown-key", "Ignore", before, after);
 
     [Fact]
-    public void Every_fix_of_a_rule_s_own_example_takes_its_diagnostic_away()
+    public void Every_fix_for_a_rule_example_removes_its_diagnostic()
     {
         var tried = 0;
         foreach (var rule in RuleTable.All)
         {
-            var fixture = new Fixture(rule.Wrong);
+            var fixture = new Fixture(rule.WrongExample);
             foreach (var manifest in fixture.Set.Manifests)
             {
                 var found = CodesIn(fixture.Set, manifest, rule);
@@ -232,7 +232,7 @@ public sealed class FixTests
     }
 
     [Fact]
-    public void Only_spellings_count_as_safe()
+    public void Only_fixes_that_keep_the_meaning_are_safe()
     {
         const string Text = "name: 1\na:\n  _store: {client: CLIENT, key: 'PATH'}\nb: ${app.nmae}";
         var fixture = new Fixture(Text.Replace("CLIENT", "kvs").Replace("PATH", "$<app.name>"));

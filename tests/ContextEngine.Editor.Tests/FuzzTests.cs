@@ -69,7 +69,7 @@ public sealed class FuzzTests
 
     [Theory]
     [MemberData(nameof(Samples))]
-    public void No_feature_throws_or_leaves_the_text(string name, string sample)
+    public void No_feature_throws_or_returns_a_span_outside_the_text(string name, string sample)
     {
         for (var seed = 0; seed < Mutations.Rounds(21); seed++)
         {
@@ -87,9 +87,9 @@ public sealed class FuzzTests
                 for (offset = 0; offset <= text.Length; offset++)
                     AskAt(set, manifest, offset);
             }
-            catch (Exception fault)
+            catch (Exception error)
             {
-                Assert.Fail($"{name}, seed {seed}: {Mutations.OneLine(offset < 0 ? text : text.Insert(offset, "‸"))}\n{fault}");
+                Assert.Fail($"{name}, seed {seed}: {Mutations.OneLine(offset < 0 ? text : text.Insert(offset, "‸"))}\n{error}");
             }
         }
     }
@@ -107,8 +107,8 @@ public sealed class FuzzTests
         if (Definitions.At(set, manifest, offset) is { } jump)
         {
             Within(manifest, jump.Origin);
-            Within(jump.Target, jump.Whole);
-            Assert.True(jump.Whole.Contains(jump.Name));
+            Within(jump.Target, jump.EntrySpan);
+            Assert.True(jump.EntrySpan.Contains(jump.NameSpan));
         }
         foreach (var replaced in Completions.At(set, manifest, offset).Items.Select(item => item.Span).Distinct())
             Assert.True(replaced.Touches(offset) && !manifest.Text[replaced].ContainsAny('\r', '\n'));
@@ -122,20 +122,20 @@ public sealed class FuzzTests
 
     private static void AskOfFile(ManifestSet set, Manifest manifest, Random random)
     {
-        InOutline(manifest, Outline.Of(manifest), manifest.Whole());
+        InOutline(manifest, DocumentOutline.Of(manifest), manifest.Whole());
         Assert.All(KeySearch.InSets([set], "e", 50), key => Within(key.Manifest, key.NameSpan));
         Assert.All(Folding.Of(manifest), fold => Assert.InRange(fold.LastLine, fold.FirstLine + 1, manifest.Text.LineCount - 1));
-        Assert.All(Coloring.In(set, manifest, manifest.Whole()), token => Within(manifest, token.Span));
+        Assert.All(TokenClassifier.In(set, manifest, manifest.Whole()), token => Within(manifest, token.Span));
         Assert.All(Hints.In(manifest, manifest.Whole(), true, true), hint => Within(manifest, new(hint.Offset, hint.Offset)));
         Assert.All(Lenses.Of(set, manifest, true, true), lens => Within(manifest, lens.Key.NameSpan));
 
         var analysis = SetAnalysis.Of(set, AnalysisOptions.Default);
         foreach (var key in manifest.Keys)
         {
-            foreach (var need in Hierarchy.DependsOn(analysis.Graph, key))
-                Assert.All(need.Places, span => Within(manifest, span));
-            foreach (var user in Hierarchy.UsedBy(analysis.Graph, key))
-                Assert.All(user.Places, span => Within(user.Key.Manifest, span));
+            foreach (var need in KeyHierarchy.DependsOn(analysis.Graph, key))
+                Assert.All(need.Spans, span => Within(manifest, span));
+            foreach (var user in KeyHierarchy.UsedBy(analysis.Graph, key))
+                Assert.All(user.Spans, span => Within(user.Key.Manifest, span));
         }
         var renamed = manifest.Keys[random.Next(manifest.Keys.Length)];
         var fixes = analysis
@@ -145,7 +145,7 @@ public sealed class FuzzTests
         foreach (var edits in fixes.OfType<FileEdits>().Concat(renamed.Path is "" ? [] : Renames.Plan(set, renamed, "it's").Files))
         {
             var after = Fixture.Compile("app.yml", edits.Apply().Content);
-            Assert.True(edits.Manifest.IsBroken || !after.IsBroken, $"{string.Join(' ', edits.Edits)} broke the file.");
+            Assert.True(edits.Manifest.HasSyntaxErrors || !after.HasSyntaxErrors, $"{string.Join(' ', edits.Edits)} broke the file.");
         }
     }
 

@@ -104,7 +104,7 @@ public sealed class HoverTests
     [InlineData("x:\n  _store: {client: File, t‸tl: 5}", "Ignored for File in _store.")]
     [InlineData("x:\n  _store: {client: KVS, key: a}\n  y:\n    _store: {k‸ey: b}", "Overrides the value from app.x.\n  key: a")]
     [InlineData("x:\n  _state: {type: inte‸ger}", "integer\nAn integer.")]
-    public void It_says_what_matters_of_each_word(string text, string expected) => Assert.Contains(expected, Plain(User + text));
+    public void Each_kind_of_symbol_has_its_details(string text, string expected) => Assert.Contains(expected, Plain(User + text));
 
     [Fact]
     public void The_effects_line_names_a_few_tables_and_counts_several_cache_entries() =>
@@ -150,7 +150,7 @@ public sealed class HoverTests
     [Theory]
     [InlineData("token‸:\n  _state: {secret: false, default: public}", "default: public")]
     [InlineData("token‸: ${vault.token}", "default: ${vault.token}")]
-    public void What_is_no_secret_is_shown(string text, string expected) => Assert.Contains(expected, Plain(text));
+    public void Values_that_are_not_secret_are_shown(string text, string expected) => Assert.Contains(expected, Plain(text));
 
     [Theory]
     [InlineData("# <img src=x onerror=alert(1)>\na‸:", @"\<img src=x onerror=alert(1)\>")]
@@ -167,7 +167,7 @@ public sealed class HoverTests
     public void Control_characters_never_reach_a_terminal() => Assert.EndsWith("default: \"a\\u001B[2Jb\"", Plain("a‸: \"a\\e[2Jb\""));
 
     [Fact]
-    public void It_stays_short_whatever_the_key_holds()
+    public void A_hover_stays_short_for_a_large_key()
     {
         var names = Enumerable.Range(0, 500).Select(number => $"k{number}").ToList();
         var map = string.Concat(names.Select(name => $"      {name}: {new string('x', 1000)}\n"));

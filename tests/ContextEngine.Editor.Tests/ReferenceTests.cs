@@ -100,14 +100,14 @@ public sealed class ReferenceTests
         var graph = DependencyGraph.Of(fixture.Set);
         Assert.Equal(
             ["app.id (store, load) 2", "app.tongue (default) 1"],
-            Described(Hierarchy.DependsOn(graph, fixture.Key("app.user.locale")))
+            Described(KeyHierarchy.DependsOn(graph, fixture.Key("app.user.locale")))
         );
         Assert.Equal(
             ["app (child) 1", "app.user (store, load) 2", "app.user.locale (store, load) 2"],
-            Described(Hierarchy.UsedBy(graph, fixture.Key("app.id"))).Order()
+            Described(KeyHierarchy.UsedBy(graph, fixture.Key("app.id"))).Order()
         );
 
-        static IEnumerable<string> Described(List<Neighbour> neighbours) =>
-            neighbours.Select(each => $"{each.Key} ({each.Reason}) {each.Places.Count}");
+        static IEnumerable<string> Described(List<RelatedKey> neighbours) =>
+            neighbours.Select(each => $"{each.Key} ({each.Reason}) {each.Spans.Count}");
     }
 }

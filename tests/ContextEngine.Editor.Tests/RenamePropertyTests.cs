@@ -17,7 +17,7 @@ public sealed class RenamePropertyTests
     [InlineData("_get", "_set", "store", 1)]
     public void A_rename_leaves_every_key_s_dependencies_as_they_were(string load, string store, string client, int files)
     {
-        var (done, spelledOut, refused) = (0, 0, 0);
+        var (done, expanded, refused) = (0, 0, 0);
         for (var seed = 0; seed < 400; seed++)
         {
             var random = new Random(seed);
@@ -25,7 +25,7 @@ public sealed class RenamePropertyTests
             var key = Pick(random, [.. set.Keys]);
             var name = Pick(random, NewNames);
             var plan = Renames.Plan(set, key, name);
-            if (plan.Refusal is { } refusal)
+            if (plan.Error is { } refusal)
             {
                 refused++;
                 // Without anchors, a rename is rejected only if the name is in use or is not a valid file name.
@@ -36,7 +36,7 @@ public sealed class RenamePropertyTests
             var after = set
                 .Manifests.Select(manifest =>
                     Fixture.Compile(
-                        manifest.Root == key ? Renames.PathAfter(manifest, name) : manifest.Path,
+                        manifest.Root == key ? Renames.RenamedPath(manifest, name) : manifest.Path,
                         plan.Files.SingleOrDefault(file => file.Manifest == manifest)?.Apply().Content ?? manifest.Text.Content
                     )
                 )
@@ -47,13 +47,13 @@ public sealed class RenamePropertyTests
                 $"Seed {seed}: {key} to {name} in\n{key.Manifest.Text.Content}"
             );
             done++;
-            spelledOut += plan.Files.Any(file => file.Edits.Any(edit => edit.NewText.StartsWith("one.") || edit.NewText.StartsWith("two.")))
+            expanded += plan.Files.Any(file => file.Edits.Any(edit => edit.NewText.StartsWith("one.") || edit.NewText.StartsWith("two.")))
                 ? 1
                 : 0;
         }
         Assert.True(
-            done > 200 && refused > 20 && (spelledOut > 0 || files == 1),
-            $"{done} done, {spelledOut} spelled out, {refused} refused"
+            done > 200 && refused > 20 && (expanded > 0 || files == 1),
+            $"{done} done, {expanded} spelled out, {refused} refused"
         );
     }
 
@@ -66,7 +66,7 @@ public sealed class RenamePropertyTests
             manifests
                 .SelectMany(manifest => manifest.Keys)
                 .Select(key =>
-                    $"{Id(key)} {key.Manifest.IsBroken} {key.Record?.Owner.Index} {key.CoveringLoad?.Index} {key.Load?.Map?.NodeOf(key)?.Entry?.Source} "
+                    $"{Id(key)} {key.Manifest.HasSyntaxErrors} {key.Record?.Owner.Index} {key.CoveringLoad?.Index} {key.Load?.Map?.NodeOf(key)?.Entry?.Source} "
                     + string.Join(
                         ' ',
                         graph.DependenciesOf(key).Select(dependency => $"{Id(dependency.To)}/{dependency.Kind}/{dependency.IsHard}")
@@ -112,9 +112,9 @@ public sealed class RenamePropertyTests
             var isShort =
                 shapes.Dialect.HasShortPaths
                 && random.Next(3) > 0
-                && hole.WrittenOn.Manifest.Placeholders.Count(other => other.Span == hole.Span) == 1;
+                && hole.DeclaredOn.Manifest.Placeholders.Count(other => other.Span == hole.Span) == 1;
             var path = isShort
-                ? Pick(random, [.. hole.WrittenOn.Children, .. hole.WrittenOn.Parent.Children]).Name
+                ? Pick(random, [.. hole.DeclaredOn.Children, .. hole.DeclaredOn.Parent.Children]).Name
                 : Pick(random, keys).Path;
             return random.Next(4) == 0 ? $"$<{path}>" : $"${{{path}}}";
         }

@@ -65,7 +65,7 @@ public sealed class RenameTests
     )]
     [InlineData("x: 1\nu:\n  _load: {client: File, key: '${x}'}\n  id‸:", "x", "x: 1\nu:\n  _load: {client: File, key: '${app.x}'}\n  x:")]
     [InlineData("u‸:\n  _load: {client: File, key: '${id}'}\n  id:", "id", "id:\n  _load: {client: File, key: '${id}'}\n  id:")]
-    public void A_short_path_that_would_fit_two_keys_is_spelled_out(string before, string name, string after) =>
+    public void A_short_path_that_would_become_ambiguous_is_expanded(string before, string name, string after) =>
         AssertRenames(before, name, after);
 
     [Theory]
@@ -88,7 +88,7 @@ public sealed class RenameTests
     {
         var fixture = new Fixture(text);
         var plan = Renames.Plan(fixture.Set, fixture.KeyAtCursor(), name);
-        Assert.Contains(reason, plan.Refusal);
+        Assert.Contains(reason, plan.Error);
         Assert.Empty(plan.Files);
     }
 
@@ -116,7 +116,7 @@ public sealed class RenameTests
     {
         var fixture = new Fixture(before);
         var plan = Renames.Plan(fixture.Set, fixture.KeyAtCursor(), name);
-        Assert.Null(plan.Refusal);
+        Assert.Null(plan.Error);
         fixture.AssertBecomes(plan.Files, new(after));
     }
 }

@@ -35,14 +35,14 @@ public sealed class StructureTests
     {
         Assert.Equal(
             "user(KVS ← Env)[name(string) tags] broken twin(KVS ← Env) heir(KVS ← Env)[\"\"]",
-            Described(Outline.Of(new Fixture(Text)["app.yml"]))
+            Described(DocumentOutline.Of(new Fixture(Text)["app.yml"]))
         );
 
         static string Described(IEnumerable<OutlineNode> nodes) =>
             string.Join(
                 ' ',
                 nodes.Select(node =>
-                    $"{Outline.LabelOf(node.Key.Name)}({Outline.DetailOf(node.Key)})[{Described(node.Children)}]"
+                    $"{DocumentOutline.LabelOf(node.Key.Name)}({DocumentOutline.DetailOf(node.Key)})[{Described(node.Children)}]"
                         .Replace("()", "")
                         .Replace("[]", "")
                 )
@@ -66,7 +66,7 @@ public sealed class StructureTests
     {
         var shop = new Fixture("# shop.yml\nname_tag: 1\nuser: {surname: 1, name: 2}");
         var context = new Fixture("page:\n  _get: {store: Memory}\n  title:");
-        Assert.Equal(paths, string.Join(' ', KeySearch.InSets([shop.Set, context.Set], query, most: 10)));
+        Assert.Equal(paths, string.Join(' ', KeySearch.InSets([shop.Set, context.Set], query, maxResults: 10)));
     }
 
     [Fact]

@@ -13,7 +13,7 @@ public sealed class TypingTests
     [InlineData("multi-tenant", "\n")]
     [InlineData("multi-tenant", "\r\n")]
     [InlineData("context-dialect", "\n")]
-    public void Each_word_of_an_example_is_offered_while_its_line_is_half_typed(string example, string newLine)
+    public void Each_word_of_an_example_is_offered_while_its_line_is_incomplete(string example, string newLine)
     {
         var set = new ManifestSet(
             Directory

@@ -158,7 +158,7 @@ public class ErrorTests
     public async Task A_client_that_ignores_its_token_still_times_out_and_can_be_cancelled()
     {
         using var app = new Service("x:\n  _load: {client: Env, map: {a: A}}");
-        app.Clients = new() { Env = new DeafClient() };
+        app.Clients = new() { Env = new HangingClient() };
         using var cancellation = new CancellationTokenSource();
         app.Options = new() { Timeout = Timeout.InfiniteTimeSpan };
         var waiting = app.State.GetAsync("app.x", cancellation.Token).AsTask();
@@ -210,7 +210,7 @@ public class ErrorTests
         Assert.Contains(words, app.Error.Reason);
     }
 
-    private sealed class DeafClient : IEnvClient
+    private sealed class HangingClient : IEnvClient
     {
         public ValueTask<string> GetAsync(string name, CancellationToken cancellationToken) => new(new TaskCompletionSource<string>().Task);
 

@@ -43,11 +43,11 @@ public class MaskingTests
         using var app = new Service(Manifest);
         app.SetVariable("TEST_USER", "postgres");
         app.SetVariable("TEST_PASSWORD", "postgres");
-        Assert.Equal(shown, app.Shown(key));
+        Assert.Equal(shown, app.Masked(key));
         var real = app.Get(key);
         Assert.DoesNotContain("*", real);
         app.Options = new() { RevealSecrets = true };
-        Assert.Equal(real, app.NextRequest().Shown(key));
+        Assert.Equal(real, app.NextRequest().Masked(key));
     }
 
     [Fact]
@@ -77,7 +77,7 @@ public class MaskingTests
         );
         foreach (var key in new[] { "app.reader", "app.absent", "app.row" })
         {
-            var everything = app.NextRequest().Shown(key) + JsonSerializer.Serialize(app.Trace) + app.Error;
+            var everything = app.NextRequest().Masked(key) + JsonSerializer.Serialize(app.Trace) + app.Error;
             Assert.Contains("********", everything);
             Assert.DoesNotContain("k3y", everything);
             Assert.DoesNotContain("1234567", everything);
@@ -93,7 +93,7 @@ public class MaskingTests
     {
         using var app = new Service($"x:\n  _load: {{client: InMemory, key: {header}}}");
         app.Memory[header] = "sent";
-        Assert.Equal(shown, app.Shown("app.x"));
+        Assert.Equal(shown, app.Masked("app.x"));
         Assert.Equal("'sent'", app.Get("app.x"));
     }
 

@@ -65,20 +65,20 @@ internal sealed class Service : IDisposable
     }
 
     /// <summary>The value as JSON with single quotes, or <c>miss</c>, or the error's kind and cause.</summary>
-    public string Get(string key) => Run(async () => Spell(await State.GetAsync(key)));
+    public string Get(string key) => Run(async () => Format(await State.GetAsync(key)));
 
-    public string Shown(string key) => Run(async () => Spell(State.Mask(await State.GetAsync(key))));
+    public string Masked(string key) => Run(async () => Format(State.Mask(await State.GetAsync(key))));
 
     public string Set(string key, string json, int? ttl = null) =>
-        Run(async () => Spell(await State.SetAsync(key, Json(json), ttl is null ? null : TimeSpan.FromSeconds(ttl.Value))));
+        Run(async () => Format(await State.SetAsync(key, Json(json), ttl is null ? null : TimeSpan.FromSeconds(ttl.Value))));
 
-    public string Delete(string key) => Run(async () => Spell(await State.DeleteAsync(key)));
+    public string Delete(string key) => Run(async () => Format(await State.DeleteAsync(key)));
 
-    public string Exists(string key) => Run(async () => Spell(await State.ExistsAsync(key)));
+    public string Exists(string key) => Run(async () => Format(await State.ExistsAsync(key)));
 
-    public string Stored(string address) => Spell(Kvs.GetAsync(address).AsTask().Result);
+    public string Stored(string storeKey) => Format(Kvs.GetAsync(storeKey).AsTask().Result);
 
-    public void Store(string address, string json) => Kvs.SetAsync(address, Json(json)).AsTask().Wait();
+    public void Store(string storeKey, string json) => Kvs.SetAsync(storeKey, Json(json)).AsTask().Wait();
 
     public void SetVariable(string name, string value) => Env.SetAsync(name, value).AsTask().Wait();
 
@@ -91,7 +91,7 @@ internal sealed class Service : IDisposable
         Folder.Dispose();
     }
 
-    private static string Spell(Value value) => value?.ToString().Replace('"', '\'') ?? "miss";
+    private static string Format(Value value) => value?.ToString().Replace('"', '\'') ?? "miss";
 
     private string Run(Func<Task<string>> operation)
     {

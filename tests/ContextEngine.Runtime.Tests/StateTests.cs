@@ -71,8 +71,8 @@ public class StateTests
         Assert.Equal(new Home("Bergen", "NO"), await app.State.GetAsync<Home>("app.reader.home"));
         Assert.Equal(1111, await app.State.GetAsync<int>("app.reader.pin"));
         Assert.Null(await app.State.GetAsync<int?>("app.reader.shelf"));
-        var misfit = await Assert.ThrowsAsync<JsonException>(() => app.State.GetAsync<int>("app.reader.name").AsTask());
-        Assert.Contains("`app.reader.name`", misfit.Message);
+        var exception = await Assert.ThrowsAsync<JsonException>(() => app.State.GetAsync<int>("app.reader.name").AsTask());
+        Assert.Contains("`app.reader.name`", exception.Message);
     }
 
     [Fact]
@@ -116,8 +116,8 @@ public class StateTests
     [Fact]
     public void Equal_values_are_deduplicated_in_a_hash_set()
     {
-        string[] spellings = ["{'a':1,'b':[null]}", "{ 'a': 1, 'b': [ null ] }", "'a'", "'\\u0061'", "1", "'1'"];
-        Assert.Equal(4, spellings.Select(Service.Json).ToHashSet().Count);
+        string[] documents = ["{'a':1,'b':[null]}", "{ 'a': 1, 'b': [ null ] }", "'a'", "'\\u0061'", "1", "'1'"];
+        Assert.Equal(4, documents.Select(Service.Json).ToHashSet().Count);
     }
 
     [Fact]

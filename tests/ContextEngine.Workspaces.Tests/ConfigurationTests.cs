@@ -2,7 +2,7 @@ using System.Text;
 using ContextEngine.Analysis;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Workspaces.Configuring;
-using static ContextEngine.Workspaces.Tests.Scratch;
+using static ContextEngine.Workspaces.Tests.TestWorkspace;
 
 namespace ContextEngine.Workspaces.Tests;
 
@@ -26,11 +26,11 @@ public sealed class ConfigurationTests
     [InlineData("utf-16BE")]
     public void It_is_read_with_comments_and_trailing_commas_in_any_encoding_with_a_BOM(string encodingName)
     {
-        using var scratch = new Scratch(("app.yml", Sound));
+        using var workspace = new TestWorkspace(("app.yml", ValidManifest));
         var encoding = Encoding.GetEncoding(encodingName);
-        scratch.Write("context-engine.json", [.. encoding.Preamble, .. encoding.GetBytes(FullExample.ReplaceLineEndings("\r\n"))]);
-        var configuration = scratch.Index().Sets[0].Configuration;
-        Assert.Empty(configuration.Problems);
+        workspace.Write("context-engine.json", [.. encoding.Preamble, .. encoding.GetBytes(FullExample.ReplaceLineEndings("\r\n"))]);
+        var configuration = workspace.Index().Sets[0].Configuration;
+        Assert.Empty(configuration.Errors);
         Assert.Equal("b", configuration.DefaultProfile.Name);
         Assert.Equal(ClientKind.Db, configuration.Stores["Accounts"]);
         Assert.Equal([Severity.Off, Severity.Error], configuration.AnalysisOptions.Levels.Values);
@@ -67,8 +67,8 @@ public sealed class ConfigurationTests
     [InlineData("{\"a\": \"\\ud800\"}", "\"", "not valid Unicode")]
     public void An_error_is_reported_at_its_position_and_names_its_field(string text, string marked, string message)
     {
-        using var scratch = new Scratch(("context-engine.json", text));
-        var diagnostic = scratch.Index().Configurations[0].Diagnostics[0];
+        using var workspace = new TestWorkspace(("context-engine.json", text));
+        var diagnostic = workspace.Index().Configurations[0].Diagnostics[0];
         Assert.Equal(marked, text[diagnostic.Span.Start..diagnostic.Span.End]);
         Assert.Contains(message, diagnostic.FullMessage);
     }
@@ -76,23 +76,23 @@ public sealed class ConfigurationTests
     [Fact]
     public void Invalid_UTF_8_is_one_diagnostic()
     {
-        using var scratch = new Scratch();
-        scratch.Write("context-engine.json", Encoding.Latin1.GetBytes("{\n// café\n\"x\": 1}"));
-        var diagnostic = Assert.Single(scratch.Index().Configurations[0].Diagnostics);
-        Assert.Equal((1, true), (diagnostic.Place.Start.Line, diagnostic.Message.Contains("Latin-1")));
+        using var workspace = new TestWorkspace();
+        workspace.Write("context-engine.json", Encoding.Latin1.GetBytes("{\n// café\n\"x\": 1}"));
+        var diagnostic = Assert.Single(workspace.Index().Configurations[0].Diagnostics);
+        Assert.Equal((1, true), (diagnostic.Location.Start.Line, diagnostic.Message.Contains("Latin-1")));
     }
 
     [Fact]
     public void Truncated_or_corrupted_text_never_throws_or_gives_a_span_out_of_range()
     {
-        using var scratch = new Scratch();
+        using var workspace = new TestWorkspace();
         for (var at = 0; at < FullExample.Length; at++)
         {
             foreach (var text in new[] { FullExample[..at], FullExample.Remove(at, 1), FullExample.Insert(at, "\ud83d"), FullExample.Insert(at, "\r") })
             {
-                var configuration = ConfigurationReader.Read(scratch.PathOf("context-engine.json"), new(text));
-                Assert.All(configuration.Problems, problem =>
-                    Assert.True(0 <= problem.Span.Start && problem.Span.End <= text.Length, text)
+                var configuration = ConfigurationReader.Read(workspace.PathOf("context-engine.json"), new(text));
+                Assert.All(configuration.Errors, error =>
+                    Assert.True(0 <= error.Span.Start && error.Span.End <= text.Length, text)
                 );
             }
         }
@@ -103,8 +103,8 @@ public sealed class ConfigurationTests
     {
         Environment.SetEnvironmentVariable("CE_LAYER_A", "process");
         Environment.SetEnvironmentVariable("CE_LAYER_B", "process");
-        using var scratch = new Scratch(
-            ("m/app.yml", Sound),
+        using var workspace = new TestWorkspace(
+            ("m/app.yml", ValidManifest),
             ("conf/.env", "CE_LAYER_B=file\nC=file\nSECONDS=2.5\n"),
             (
                 "context-engine.json",
@@ -116,9 +116,9 @@ public sealed class ConfigurationTests
                 """
             )
         );
-        var profile = ProfileResolver.Resolve(scratch.Index().Sets[0], null);
+        var profile = ProfileResolver.Resolve(workspace.Index().Sets[0], null);
         Assert.Equal("""["process",{"d":"file+profile:5432"},"${app.id}",12345678901234567890]""", profile.Inputs["app.id"].ToString());
-        Assert.Equal((scratch.PathOf("data/profile"), TimeSpan.FromSeconds(2.5)), (profile.FileRoot, profile.Timeout));
+        Assert.Equal((workspace.PathOf("data/profile"), TimeSpan.FromSeconds(2.5)), (profile.FileRoot, profile.Timeout));
     }
 
     [Theory]
@@ -130,9 +130,9 @@ public sealed class ConfigurationTests
     [InlineData("""{"p": {}}""", "prod", "There is no profile `prod`.")]
     public void A_profile_that_cannot_be_used_says_why(string profiles, string name, string message)
     {
-        using var scratch = new Scratch(("app.yml", Sound), ("context-engine.json", $"{{\"profiles\":\n{profiles}}}"));
-        var failure = Assert.Throws<ConfigurationException>(() => ProfileResolver.Resolve(scratch.Index().Sets[0], name));
-        Assert.Contains(message, failure.Message);
-        Assert.DoesNotContain("hunter2", failure.Message + failure.Help);
+        using var workspace = new TestWorkspace(("app.yml", ValidManifest), ("context-engine.json", $"{{\"profiles\":\n{profiles}}}"));
+        var error = Assert.Throws<ConfigurationException>(() => ProfileResolver.Resolve(workspace.Index().Sets[0], name));
+        Assert.Contains(message, error.Message);
+        Assert.DoesNotContain("hunter2", error.Message + error.Help);
     }
 }

@@ -9,7 +9,7 @@ public sealed class EvaluatorTests : IDisposable
         Real = new() { Write = true };
 
     private readonly Evaluator _evaluator = new();
-    private readonly Scratch _scratch = new(
+    private readonly TestWorkspace _workspace = new(
         (
             "context-engine.json",
             """
@@ -35,7 +35,7 @@ public sealed class EvaluatorTests : IDisposable
     public void Dispose()
     {
         _evaluator.Dispose();
-        _scratch.Dispose();
+        _workspace.Dispose();
     }
 
     [Fact]
@@ -44,7 +44,7 @@ public sealed class EvaluatorTests : IDisposable
         foreach (var key in new[] { "app.own", "app.shared", "app.saved" })
             await Set(key, Dry);
         Assert.Equal(["miss", "miss", "miss"], [await Get("app.own"), await Get("app.shared"), await Get("app.saved")]);
-        Assert.False(File.Exists(_scratch.PathOf("saved.json")));
+        Assert.False(File.Exists(_workspace.PathOf("saved.json")));
 
         foreach (var key in new[] { "app.own", "app.shared", "app.saved" })
             await Set(key, Real);
@@ -59,7 +59,7 @@ public sealed class EvaluatorTests : IDisposable
             "\"first\"",
             await Get("app.row.name", typed: "row: {name: null, _load: {client: Db, connection: main, table: t, map: {name: name}}}")
         );
-        _scratch.Write("db.sql", "create table t (name text); insert into t values ('the second');");
+        _workspace.Write("db.sql", "create table t (name text); insert into t values ('the second');");
         Assert.Equal("\"the second\"", await Get("app.row.name"));
     }
 
@@ -81,7 +81,7 @@ public sealed class EvaluatorTests : IDisposable
     public async Task An_operation_that_cannot_start_returns_an_error_result()
     {
         Assert.Equal("BadConfiguration", await Get("app.own", new() { Profile = "c" }));
-        var set = _scratch.Index().Sets[0];
+        var set = _workspace.Index().Sets[0];
         Assert.Equal("BadRequest", (await _evaluator.EvaluateAsync(set, new("app.own", Operation.Set), Dry)).Error.Kind);
         Assert.Equal(
             "Cancelled",
@@ -92,7 +92,7 @@ public sealed class EvaluatorTests : IDisposable
     [Fact]
     public void The_pool_closes_the_least_recently_used_idle_client()
     {
-        var pool = new ClientPool(mostResting: 1);
+        var pool = new ClientPool(maxIdle: 1);
         List<IDisposable> busyLeases = [];
         var busy = pool.Take("busy", () => new MemoryStream(), busyLeases);
         var (first, second) = (Use("first"), Use("second"));
@@ -115,14 +115,14 @@ public sealed class EvaluatorTests : IDisposable
     private async Task Set(string key, EvaluationOptions options) =>
         Assert.Equal(
             true,
-            (await _evaluator.EvaluateAsync(_scratch.Index().Sets[0], new(key, Operation.Set) { Value = 7 }, options)).Value
+            (await _evaluator.EvaluateAsync(_workspace.Index().Sets[0], new(key, Operation.Set) { Value = 7 }, options)).Value
         );
 
     private async Task<string> Get(string key, EvaluationOptions options = null, string typed = null)
     {
         if (typed is not null)
-            _scratch.Type("app.yml", typed);
-        var result = await _evaluator.EvaluateAsync(_scratch.Index().Sets[0], new(key), options ?? Dry);
+            _workspace.Type("app.yml", typed);
+        var result = await _evaluator.EvaluateAsync(_workspace.Index().Sets[0], new(key), options ?? Dry);
         return result.Error?.Kind ?? result.Value?.ToString() ?? result.Status;
     }
 }

@@ -1,5 +1,5 @@
 using ContextEngine.Manifests.Text;
-using static ContextEngine.Workspaces.Tests.Scratch;
+using static ContextEngine.Workspaces.Tests.TestWorkspace;
 
 namespace ContextEngine.Workspaces.Tests;
 
@@ -8,13 +8,13 @@ public sealed class SnapshotTests
     [Fact]
     public void An_open_file_has_its_whole_set_before_any_index()
     {
-        using var scratch = new Scratch(("a/app.yml", Sound), ("a/db.yml", Sound), ("b/app.yml", Sound));
-        scratch.Workspace.AddFolder(scratch.Root);
-        var early = scratch.Type("a/app.yml", Sound + "x: ${db.id}\n");
-        Assert.Equal(["a/app.yml a/db.yml"], scratch.SetsOf(early));
+        using var testWorkspace = new TestWorkspace(("a/app.yml", ValidManifest), ("a/db.yml", ValidManifest), ("b/app.yml", ValidManifest));
+        testWorkspace.Workspace.AddFolder(testWorkspace.Root);
+        var early = testWorkspace.Type("a/app.yml", ValidManifest + "x: ${db.id}\n");
+        Assert.Equal(["a/app.yml a/db.yml"], testWorkspace.SetsOf(early));
 
         List<(int, int)> progress = [];
-        var indexed = scratch.Workspace.Index((done, total) => progress.Add((done, total)));
+        var indexed = testWorkspace.Workspace.Index((done, total) => progress.Add((done, total)));
         Assert.Same(early.Sets[0], indexed.Sets[0]);
         Assert.Equal([(1, 1)], progress);
     }
@@ -22,92 +22,92 @@ public sealed class SnapshotTests
     [Fact]
     public void Edits_and_deletions_during_an_index_are_neither_blocked_nor_lost()
     {
-        using var scratch = new Scratch(("a/app.yml", Sound), ("gone/app.yml", Sound));
-        scratch.Workspace.AddFolder(scratch.Root);
-        var snapshot = scratch.Workspace.Index(
+        using var testWorkspace = new TestWorkspace(("a/app.yml", ValidManifest), ("gone/app.yml", ValidManifest));
+        testWorkspace.Workspace.AddFolder(testWorkspace.Root);
+        var snapshot = testWorkspace.Workspace.Index(
             (done, total) =>
             {
                 if (done < total)
                     return;
-                Directory.Delete(scratch.PathOf("gone"), recursive: true);
-                scratch.Workspace.DiskChanged(scratch.PathOf("gone"));
-                Assert.True(Task.Run(() => scratch.Type("a/app.yml", Faulty)).Wait(TimeSpan.FromSeconds(60)));
+                Directory.Delete(testWorkspace.PathOf("gone"), recursive: true);
+                testWorkspace.Workspace.DiskChanged(testWorkspace.PathOf("gone"));
+                Assert.True(Task.Run(() => testWorkspace.Type("a/app.yml", InvalidManifest)).Wait(TimeSpan.FromSeconds(60)));
             }
         );
-        Assert.Equal(["a/app.yml"], scratch.SetsOf(snapshot));
-        Assert.Equal(["a/app.yml: unknown-key"], scratch.Reports(Snapshot.Empty, snapshot));
+        Assert.Equal(["a/app.yml"], testWorkspace.SetsOf(snapshot));
+        Assert.Equal(["a/app.yml: unknown-key"], testWorkspace.Reports(Snapshot.Empty, snapshot));
     }
 
     [Fact]
     public void Next_to_other_YAML_an_edit_compiles_one_section_and_keeps_the_references_of_the_others()
     {
-        using var scratch = new Scratch(("app.yml", Sound), ("compose.yml", "x: 1\n"), ("names.yml", "x: 1\n"));
-        scratch.Index();
-        scratch.Type("app.yml", Sound + "kept: ${names.x}\ntyped: 1\n");
-        scratch.Type("app.yml", Sound + "kept: ${names.x}\ntyped: 2\n");
+        using var testWorkspace = new TestWorkspace(("app.yml", ValidManifest), ("compose.yml", "x: 1\n"), ("names.yml", "x: 1\n"));
+        testWorkspace.Index();
+        testWorkspace.Type("app.yml", ValidManifest + "kept: ${names.x}\ntyped: 1\n");
+        testWorkspace.Type("app.yml", ValidManifest + "kept: ${names.x}\ntyped: 2\n");
 
-        var snapshot = scratch.Type("app.yml", Sound + "kept: ${names.x}\ntyped: 3\n");
+        var snapshot = testWorkspace.Type("app.yml", ValidManifest + "kept: ${names.x}\ntyped: 3\n");
 
-        Assert.Equal(["app.yml names.yml"], scratch.SetsOf(snapshot));
+        Assert.Equal(["app.yml names.yml"], testWorkspace.SetsOf(snapshot));
         Assert.False(snapshot.Sets[0].Manifests.Named("app").SectionNamed("kept").IsCompiled);
-        Assert.Equal(["app.yml"], scratch.SetsOf(scratch.Type("app.yml", Sound + "kept: 0\ntyped: 3\n")));
+        Assert.Equal(["app.yml"], testWorkspace.SetsOf(testWorkspace.Type("app.yml", ValidManifest + "kept: 0\ntyped: 3\n")));
     }
 
     [Fact]
     public void A_cancelled_index_is_retried_by_the_next_one()
     {
-        using var scratch = new Scratch(("app.yml", Sound));
-        scratch.Workspace.AddFolder(scratch.Root);
-        Assert.ThrowsAny<OperationCanceledException>(() => scratch.Workspace.Index(null, new CancellationToken(canceled: true)));
-        Assert.Equal(["app.yml"], scratch.SetsOf(scratch.Workspace.Index()));
+        using var testWorkspace = new TestWorkspace(("app.yml", ValidManifest));
+        testWorkspace.Workspace.AddFolder(testWorkspace.Root);
+        Assert.ThrowsAny<OperationCanceledException>(() => testWorkspace.Workspace.Index(null, new CancellationToken(canceled: true)));
+        Assert.Equal(["app.yml"], testWorkspace.SetsOf(testWorkspace.Workspace.Index()));
     }
 
     [Fact]
     public void An_edit_reads_no_disk_and_reuses_everything_unchanged()
     {
-        using var scratch = new Scratch(("a/app.yml", Sound), ("a/db.yml", Faulty), ("a/compose.yml", "x: 1\n"), ("b/app.yml", Faulty));
-        scratch.Index();
-        var before = scratch.Type("a/app.yml", Sound);
+        using var testWorkspace = new TestWorkspace(("a/app.yml", ValidManifest), ("a/db.yml", InvalidManifest), ("a/compose.yml", "x: 1\n"), ("b/app.yml", InvalidManifest));
+        testWorkspace.Index();
+        var before = testWorkspace.Type("a/app.yml", ValidManifest);
         before.ReportsChangedSince(Snapshot.Empty);
-        Directory.Delete(scratch.PathOf("a"), recursive: true);
+        Directory.Delete(testWorkspace.PathOf("a"), recursive: true);
 
-        var after = scratch.Type("a/app.yml", Faulty);
-        Assert.Equal(["a/app.yml: unknown-key"], scratch.Reports(before, after));
+        var after = testWorkspace.Type("a/app.yml", InvalidManifest);
+        Assert.Equal(["a/app.yml: unknown-key"], testWorkspace.Reports(before, after));
         Assert.Same(before.Sets[1], after.Sets[1]);
-        Assert.Same(before.FileAt(scratch.PathOf("a/db.yml")).Manifest, after.FileAt(scratch.PathOf("a/db.yml")).Manifest);
+        Assert.Same(before.FileAt(testWorkspace.PathOf("a/db.yml")).Manifest, after.FileAt(testWorkspace.PathOf("a/db.yml")).Manifest);
         Assert.Equal(1, after.Sets[0].Analyze().FilesChecked);
-        Assert.Equal(Sound, before.FileAt(scratch.PathOf("a/app.yml")).Manifest.Text.Content);
+        Assert.Equal(ValidManifest, before.FileAt(testWorkspace.PathOf("a/app.yml")).Manifest.Text.Content);
     }
 
     [Fact]
     public void An_edit_is_reported_with_its_version_and_with_the_files_that_it_breaks()
     {
-        using var scratch = new Scratch(("app.yml", Sound + "x: ${db.id}\n"), ("db.yml", Sound));
-        var before = scratch.Index();
-        var after = scratch.Type("db.yml", Sound.Replace("id:", "name:"));
-        Assert.Equal(["app.yml: unknown-key", "db.yml:"], scratch.Reports(before, after));
+        using var testWorkspace = new TestWorkspace(("app.yml", ValidManifest + "x: ${db.id}\n"), ("db.yml", ValidManifest));
+        var before = testWorkspace.Index();
+        var after = testWorkspace.Type("db.yml", ValidManifest.Replace("id:", "name:"));
+        Assert.Equal(["app.yml: unknown-key", "db.yml:"], testWorkspace.Reports(before, after));
         Assert.Equal([null, 1], after.ReportsChangedSince(before).OrderBy(report => report.Path).Select(report => report.Version));
-        Assert.Equal(["app.yml:"], scratch.Reports(after, scratch.Close("db.yml")));
+        Assert.Equal(["app.yml:"], testWorkspace.Reports(after, testWorkspace.Close("db.yml")));
     }
 
     [Fact]
     public void A_buffer_wins_over_the_disk_until_it_is_closed()
     {
-        using var scratch = new Scratch(("app.yml", Sound));
-        scratch.Index();
-        var open = scratch.Type("app.yml", Faulty);
-        File.Delete(scratch.PathOf("app.yml"));
-        Assert.Same(open.Sets[0], scratch.Changed("app.yml").Sets[0]);
-        Assert.Equal(["app.yml:"], scratch.Reports(open, scratch.Close("app.yml")));
+        using var testWorkspace = new TestWorkspace(("app.yml", ValidManifest));
+        testWorkspace.Index();
+        var open = testWorkspace.Type("app.yml", InvalidManifest);
+        File.Delete(testWorkspace.PathOf("app.yml"));
+        Assert.Same(open.Sets[0], testWorkspace.Changed("app.yml").Sets[0]);
+        Assert.Equal(["app.yml:"], testWorkspace.Reports(open, testWorkspace.Close("app.yml")));
     }
 
     [Fact]
     public void One_event_can_cover_a_whole_folder()
     {
-        using var scratch = new Scratch(("old/m/app.yml", Faulty), ("old2/app.yml", Faulty));
-        var before = scratch.Index();
-        Directory.Move(scratch.PathOf("old"), scratch.PathOf("new"));
-        Assert.Equal(["new/m/app.yml: unknown-key", "old/m/app.yml:"], scratch.Reports(before, scratch.Changed("old", "new")));
+        using var testWorkspace = new TestWorkspace(("old/m/app.yml", InvalidManifest), ("old2/app.yml", InvalidManifest));
+        var before = testWorkspace.Index();
+        Directory.Move(testWorkspace.PathOf("old"), testWorkspace.PathOf("new"));
+        Assert.Equal(["new/m/app.yml: unknown-key", "old/m/app.yml:"], testWorkspace.Reports(before, testWorkspace.Changed("old", "new")));
     }
 
     [Theory]
@@ -117,17 +117,17 @@ public sealed class SnapshotTests
     [InlineData("id:\n  \n    client: InMemory\n")]
     public void A_file_remains_a_manifest_while_its_only_block_is_retyped(string text)
     {
-        using var scratch = new Scratch();
-        scratch.Type("app.yml", Sound);
-        Assert.Equal(["app.yml"], scratch.SetsOf(scratch.Type("app.yml", text)));
-        Assert.Empty(scratch.Type("app.yml", "id: 1\n").Sets);
+        using var testWorkspace = new TestWorkspace();
+        testWorkspace.Type("app.yml", ValidManifest);
+        Assert.Equal(["app.yml"], testWorkspace.SetsOf(testWorkspace.Type("app.yml", text)));
+        Assert.Empty(testWorkspace.Type("app.yml", "id: 1\n").Sets);
     }
 
     [Fact]
     public void An_untitled_buffer_is_its_own_set()
     {
         var workspace = new Workspace();
-        workspace.SetBuffer("untitled:Untitled-1", new SourceText(Faulty), 3);
+        workspace.SetBuffer("untitled:Untitled-1", new SourceText(InvalidManifest), 3);
         var report = Assert.Single(workspace.Update().ReportsChangedSince(Snapshot.Empty));
         Assert.Equal(
             ("untitled:Untitled-1", 3, "unknown-key"),
@@ -138,13 +138,13 @@ public sealed class SnapshotTests
     [Fact]
     public void A_configuration_takes_effect_as_it_is_typed_and_shows_its_own_diagnostics()
     {
-        using var scratch = new Scratch(("m/app.yml", Faulty));
-        var first = scratch.Index();
-        var off = scratch.Type("context-engine.json", """{"rules": {"unknown-key": "off"}}""");
-        Assert.Equal(["context-engine.json:", "m/app.yml:"], scratch.Reports(first, off));
-        var misspelt = scratch.Type("context-engine.json", """{"rules": {"unknown-kye": "off"}}""");
-        Assert.Equal(["context-engine.json: invalid-configuration", "m/app.yml: unknown-key"], scratch.Reports(off, misspelt));
-        Assert.Equal(["context-engine.json:"], scratch.Reports(misspelt, scratch.Close("context-engine.json")));
+        using var testWorkspace = new TestWorkspace(("m/app.yml", InvalidManifest));
+        var first = testWorkspace.Index();
+        var off = testWorkspace.Type("context-engine.json", """{"rules": {"unknown-key": "off"}}""");
+        Assert.Equal(["context-engine.json:", "m/app.yml:"], testWorkspace.Reports(first, off));
+        var misspelt = testWorkspace.Type("context-engine.json", """{"rules": {"unknown-kye": "off"}}""");
+        Assert.Equal(["context-engine.json: invalid-configuration", "m/app.yml: unknown-key"], testWorkspace.Reports(off, misspelt));
+        Assert.Equal(["context-engine.json:"], testWorkspace.Reports(misspelt, testWorkspace.Close("context-engine.json")));
     }
 
     [Fact]
@@ -154,16 +154,16 @@ public sealed class SnapshotTests
             names = ["one.yml", "two.yml", "two.yaml", "three.yml"];
         string[] manifests =
         [
-            Sound,
-            Faulty,
-            Sound + "x: ${two.x}\n",
-            Sound + "x: ${three.y}\n",
+            ValidManifest,
+            InvalidManifest,
+            ValidManifest + "x: ${two.x}\n",
+            ValidManifest + "x: ${three.y}\n",
             "x: 1\n",
             "x: ${one.x}\n",
             "y: ${three.z}\n",
             "",
             "id:\n  _get: {store: Mine, key: id}\nx: ${two.x}\n",
-            Sound + "x: [\n",
+            ValidManifest + "x: [\n",
         ];
         string[] configurations =
         [
@@ -179,10 +179,10 @@ public sealed class SnapshotTests
         for (var seed = 0; seed < rounds; seed++)
         {
             var random = new Random(seed);
-            using var scratch = new Scratch(("w/keep", ""));
+            using var testWorkspace = new TestWorkspace(("w/keep", ""));
             Dictionary<string, string> buffers = [],
                 shown = [];
-            var (snapshot, log) = (scratch.Index("w"), new List<string>());
+            var (snapshot, log) = (testWorkspace.Index("w"), new List<string>());
             for (var step = 0; step < 50; step++)
             {
                 var folder = "w/" + Pick(folders);
@@ -190,22 +190,22 @@ public sealed class SnapshotTests
                     random.Next(6) == 0 ? (folder + "context-engine.json", Pick(configurations)) : (folder + Pick(names), Pick(manifests));
                 var kind = random.Next(12);
                 log.Add($"{kind} {name} {text.ReplaceLineEndings("|")}");
-                Change(scratch, buffers, kind, name, text);
+                Change(testWorkspace, buffers, kind, name, text);
                 if (random.Next(3) == 0)
                     continue;
 
-                var next = scratch.Workspace.Update();
+                var next = testWorkspace.Workspace.Update();
                 foreach (var report in next.ReportsChangedSince(snapshot))
                     shown[report.Path] = Describe(report);
                 snapshot = next;
 
                 var fresh = new Workspace();
-                fresh.AddFolder(scratch.PathOf("w"));
+                fresh.AddFolder(testWorkspace.PathOf("w"));
                 foreach (var (path, content) in buffers)
                     fresh.SetBuffer(path, new SourceText(content));
                 var expected = fresh.Index();
                 var context = $"seed {seed}\n{string.Join('\n', log)}";
-                Assert.True(scratch.SetsOf(expected).SequenceEqual(scratch.SetsOf(snapshot)), context);
+                Assert.True(testWorkspace.SetsOf(expected).SequenceEqual(testWorkspace.SetsOf(snapshot)), context);
                 Assert.True(
                     shown
                         .Values.ToHashSet()
@@ -220,12 +220,12 @@ public sealed class SnapshotTests
         }
 
         static string Describe(FileReport report) =>
-            string.Concat(report.Diagnostics.Select(found => $"{found.Place} {found.FullMessage}\n"));
+            string.Concat(report.Diagnostics.Select(found => $"{found.Location} {found.FullMessage}\n"));
     }
 
-    private static void Change(Scratch scratch, Dictionary<string, string> buffers, int kind, string name, string text)
+    private static void Change(TestWorkspace testWorkspace, Dictionary<string, string> buffers, int kind, string name, string text)
     {
-        var (path, workspace) = (scratch.PathOf(name), scratch.Workspace);
+        var (path, workspace) = (testWorkspace.PathOf(name), testWorkspace.Workspace);
         var folder = Path.GetDirectoryName(path);
         if (kind < 4)
             workspace.SetBuffer(path, new SourceText(buffers[path] = text));
@@ -233,7 +233,7 @@ public sealed class SnapshotTests
             workspace.CloseBuffer(open);
         else if (kind < 10)
         {
-            scratch.Write(name, text);
+            testWorkspace.Write(name, text);
             workspace.DiskChanged(path);
         }
         else if (kind == 10 && File.Exists(path))
@@ -241,7 +241,7 @@ public sealed class SnapshotTests
             File.Delete(path);
             workspace.DiskChanged(path);
         }
-        else if (Directory.Exists(folder) && folder != scratch.PathOf("w"))
+        else if (Directory.Exists(folder) && folder != testWorkspace.PathOf("w"))
         {
             Directory.Delete(folder, recursive: true);
             workspace.DiskChanged(folder);

@@ -9,29 +9,29 @@ internal sealed class CheckedFile(Diagnostic[] diagnostics, TargetFacts[] import
 {
     public Diagnostic[] Diagnostics { get; } = diagnostics;
 
-    public QuietSections Quiet { get; init; } = QuietSections.None;
+    public CleanSectionCache CleanSections { get; init; } = CleanSectionCache.Empty;
 
-    /// <summary>Whether the diagnostics may change, now that the files flagged in <paramref name="isFresh"/> were checked again.</summary>
-    public bool IsOutdatedBy(bool[] isFresh, SetCheck check)
+    /// <summary>Whether the diagnostics may change, now that the files flagged in <paramref name="wasRechecked"/> were checked again.</summary>
+    public bool IsOutdatedBy(bool[] wasRechecked, SetCheck check)
     {
-        if (readFiles is null || AnyOf(readFiles, isFresh))
+        if (readFiles is null || AnyOf(readFiles, wasRechecked))
             return true;
-        if (!AnyOf(importedFiles, isFresh))
+        if (!AnyOf(importedFiles, wasRechecked))
             return false;
         foreach (var seen in imports)
         {
-            if (seen.File >= 0 && isFresh[seen.File] && (seen.IsOnCycleAcrossFiles || seen != check.FactsOf(seen.Path)))
+            if (seen.File >= 0 && wasRechecked[seen.File] && (seen.IsOnCycleAcrossFiles || seen != check.FactsOf(seen.Path)))
                 return true;
         }
         return false;
     }
 
-    private static bool AnyOf(int[] files, bool[] isFresh)
+    private static bool AnyOf(int[] files, bool[] wasRechecked)
     {
         // A plain loop, because this runs for every file of the set on every edit and must not allocate.
         foreach (var file in files)
         {
-            if (isFresh[file])
+            if (wasRechecked[file])
                 return true;
         }
         return false;

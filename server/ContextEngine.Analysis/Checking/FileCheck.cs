@@ -14,7 +14,7 @@ namespace ContextEngine.Analysis.Checking;
 /// </summary>
 internal sealed class FileCheck(SetCheck set, DependencyTracker tracker, int file, Section[] sections)
 {
-    public const int MostDiagnostics = 1000;
+    public const int MaxDiagnostics = 1000;
 
     private readonly Manifest _manifest = set.Graph.Set.Manifests[file];
     private readonly List<Diagnostic> _diagnostics = [];
@@ -43,9 +43,9 @@ internal sealed class FileCheck(SetCheck set, DependencyTracker tracker, int fil
     public AnalysisOptions Options => set.Options;
 
     /// <summary>The file's syntax errors. They need no tracking, because results from a file that has any are not cached.</summary>
-    public Damage Damage => field ??= new(_manifest);
+    public ParseErrorRegions ParseErrors => field ??= new(_manifest);
 
-    public BlockFaults BlockFaults => FromWholeFile(field ??= new(_manifest, Damage));
+    public InvalidBlocks InvalidBlocks => FromWholeFile(field ??= new(_manifest, ParseErrors));
 
     public List<EffectLine> EffectLines => FromWholeFile(field ??= EffectComment.LinesIn(_manifest));
 
@@ -60,7 +60,7 @@ internal sealed class FileCheck(SetCheck set, DependencyTracker tracker, int fil
             set.Cancellation.ThrowIfCancellationRequested();
             if (Options.Levels.TryGetValue(rule.Code, out var level) && level == Severity.Off)
                 continue;
-            if (rule.Needs == RuleNeeds.WholeFile && Damage.LostText)
+            if (rule.RequiresParsed == ParseRequirement.WholeFile && ParseErrors.HasUnparsedText)
                 continue;
             _rule = rule;
             _reportedByRule.Clear();
@@ -82,7 +82,7 @@ internal sealed class FileCheck(SetCheck set, DependencyTracker tracker, int fil
     /// <summary>The key that a placeholder in any file names. It records a dependency on that key's file.</summary>
     public Key? Resolve(Placeholder placeholder)
     {
-        if (placeholder.WrittenOn.Manifest == _manifest)
+        if (placeholder.DeclaredOn.Manifest == _manifest)
             return TargetOf(placeholder)?.Key;
         return placeholder.IsMalformed ? null : Files.Find(placeholder).Key;
     }
@@ -101,44 +101,44 @@ internal sealed class FileCheck(SetCheck set, DependencyTracker tracker, int fil
         FromWholeFile(_placeholdersBySpan ??= _manifest.Placeholders.ToLookup(each => each.Span))[placeholder.Span].Skip(1).Any();
 
     /// <summary>A related location in any file of the set. It records a dependency on that file.</summary>
-    public RelatedPlace Related(Manifest manifest, TextSpan span, string message) => new(Place.In(tracker.Track(manifest), span), message);
+    public RelatedLocation Related(Manifest manifest, TextSpan span, string message) => new(SourceLocation.In(tracker.Track(manifest), span), message);
 
-    public RelatedPlace Related(Key key, string message) => Related(key.Manifest, SpanOf(key), message);
+    public RelatedLocation Related(Key key, string message) => Related(key.Manifest, SpanOf(key), message);
 
     /// <summary>Whether a diagnostic at this span would be shown. Rules call it before they build an expensive message.</summary>
-    public bool Admits(TextSpan span)
+    public bool CanReport(TextSpan span)
     {
         tracker.MarkUncacheable();
-        return _reportedByRule.Count < MostDiagnostics
+        return _reportedByRule.Count < MaxDiagnostics
             && !_reportedByRule.Contains(span)
-            && (_rule.Needs == RuleNeeds.Nothing || !Damage.Hides(span))
-            && !Ignores.Silences(_rule.Code, span.Start);
+            && (_rule.RequiresParsed == ParseRequirement.Nothing || !ParseErrors.Contains(span))
+            && !Ignores.Suppresses(_rule.Code, span.Start);
     }
 
     /// <summary>Also accepts an ignore comment for the value's first line, because a multi-line value cannot contain comments.</summary>
-    public bool Admits(Placeholder placeholder) => Admits(placeholder.Span) && !Ignores.Silences(_rule.Code, placeholder.Scalar.Span.Start);
+    public bool CanReport(Placeholder placeholder) => CanReport(placeholder.Span) && !Ignores.Suppresses(_rule.Code, placeholder.Scalar.Span.Start);
 
     /// <summary>Reports a diagnostic, at most once for each span: a rule visits an anchor's content once for each use of the anchor.</summary>
-    public void Report(TextSpan span, Finding finding)
+    public void Report(TextSpan span, RuleReport report)
     {
-        if (!Admits(span))
+        if (!CanReport(span))
             return;
         _reportedByRule.Add(span);
-        var level = Options.Levels.TryGetValue(_rule.Code, out var configured) ? configured : finding.Severity ?? _rule.Level;
+        var level = Options.Levels.TryGetValue(_rule.Code, out var configured) ? configured : report.Severity ?? _rule.Level;
         _diagnostics.Add(
-            new(_rule.Code, level, Place.In(_manifest, span), finding.Message, finding.Help)
+            new(_rule.Code, level, SourceLocation.In(_manifest, span), report.Message, report.Help)
             {
-                Related = finding.Related,
-                Remedies = finding.Remedies,
-                Tags = finding.Tags,
+                Related = report.Related,
+                Fixes = report.Fixes,
+                Tags = report.Tags,
             }
         );
     }
 
-    public void Report(Placeholder placeholder, Finding finding)
+    public void Report(Placeholder placeholder, RuleReport report)
     {
-        if (Admits(placeholder))
-            Report(placeholder.Span, finding);
+        if (CanReport(placeholder))
+            Report(placeholder.Span, report);
     }
 
     private IEnumerable<T> Walk<T>(Func<Section, T[]> itemsOf)
@@ -168,8 +168,8 @@ internal sealed class FileCheck(SetCheck set, DependencyTracker tracker, int fil
     private Diagnostic[] Ordered()
     {
         var inTextOrder = _diagnostics.OrderBy(diagnostic => diagnostic.Span.Start);
-        return _diagnostics.Count <= MostDiagnostics
+        return _diagnostics.Count <= MaxDiagnostics
             ? [.. inTextOrder]
-            : [.. inTextOrder.OrderBy(diagnostic => -(int)diagnostic.Severity).Take(MostDiagnostics)];
+            : [.. inTextOrder.OrderBy(diagnostic => -(int)diagnostic.Severity).Take(MaxDiagnostics)];
     }
 }

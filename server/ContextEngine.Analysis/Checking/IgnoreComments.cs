@@ -6,7 +6,7 @@ namespace ContextEngine.Analysis.Checking;
 /// <summary>The diagnostic codes that <c># context-engine: ignore[code, code]</c> comments suppress, by line.</summary>
 internal sealed class IgnoreComments
 {
-    private const string Addressee = "context-engine:";
+    private const string Prefix = "context-engine:";
 
     private readonly SourceText _text;
     private readonly Dictionary<int, HashSet<string>> _codesByLine = [];
@@ -14,7 +14,7 @@ internal sealed class IgnoreComments
     public IgnoreComments(SyntaxTree tree)
     {
         _text = tree.Text;
-        if (!_text.Content.Contains(Addressee, StringComparison.Ordinal))
+        if (!_text.Content.Contains(Prefix, StringComparison.Ordinal))
             return;
         foreach (var comment in tree.Comments)
         {
@@ -22,23 +22,23 @@ internal sealed class IgnoreComments
                 continue;
             var line = _text.LineOf(comment.Start);
             // Consecutive ignore comments accumulate, so they share one set.
-            if (!_codesByLine.TryGetValue(line, out var silenced))
-                _codesByLine[line] = silenced = [];
-            silenced.UnionWith(codes);
+            if (!_codesByLine.TryGetValue(line, out var suppressed))
+                _codesByLine[line] = suppressed = [];
+            suppressed.UnionWith(codes);
             if (_text[new(_text.LineSpan(line).Start, comment.Start)].IsWhiteSpace())
-                _codesByLine[line + 1] = silenced;
+                _codesByLine[line + 1] = suppressed;
         }
     }
 
-    public bool Silences(string code, int offset) =>
+    public bool Suppresses(string code, int offset) =>
         _codesByLine.Count > 0 && _codesByLine.TryGetValue(_text.LineOf(offset), out var codes) && codes.Contains(code);
 
     private static string[]? CodesIn(ReadOnlySpan<char> comment)
     {
-        var at = comment.IndexOf(Addressee, StringComparison.Ordinal);
+        var at = comment.IndexOf(Prefix, StringComparison.Ordinal);
         if (at < 0 || comment[..at].TrimEnd() is not [.., '#'])
             return null;
-        var rest = comment[(at + Addressee.Length)..].TrimStart();
+        var rest = comment[(at + Prefix.Length)..].TrimStart();
         if (!rest.StartsWith("ignore", StringComparison.Ordinal) || rest["ignore".Length..].TrimStart() is not ['[', .. var list])
             return null;
         return list.IndexOf(']') is var end and >= 0

@@ -24,7 +24,7 @@ internal enum ValueTypes : byte
 internal static class KeyValues
 {
     /// <summary>The expression that a key only forwards to: the <c>key</c> of its <c>State</c> load, or a default that is its only source.</summary>
-    public static Expression? StandsFor(Key key)
+    public static Expression? ForwardedExpressionOf(Key key)
     {
         if (key.IsAlias)
             return key.CoveringLoad![PropertyKind.Key]?.Value;
@@ -38,14 +38,14 @@ internal static class KeyValues
     /// <summary><c>Map</c> or <c>List</c> if the key's value is always one, directly or through the keys that it forwards to. Otherwise null.</summary>
     public static ValueTypes? CollectionTypeOf(Key key, ManifestSet set)
     {
-        for (var steps = 0; steps < Limits.ChainLength; steps++)
+        for (var steps = 0; steps < Limits.MaxChainLength; steps++)
         {
             if (!key.IsLeaf || key.CoveringLoad?.Map?.NodeOf(key) is { Entry: null })
                 return ValueTypes.Map;
-            var value = key.IsAlias && key != key.CoveringLoad!.Owner ? null : StandsFor(key);
+            var value = key.IsAlias && key != key.CoveringLoad!.Owner ? null : ForwardedExpressionOf(key);
             if (value is ListExpression or ObjectExpression)
                 return value is ListExpression ? ValueTypes.List : ValueTypes.Map;
-            if (value is not Template { Whole: { } whole } || set.Resolve(whole) is not { } target)
+            if (value is not Template { WholePlaceholder: { } whole } || set.Resolve(whole) is not { } target)
                 return null;
             key = target;
         }
@@ -72,7 +72,7 @@ internal static class KeyValues
             null => key.IsLeaf ? null : "map",
             ListExpression => "list",
             ObjectExpression => "map",
-            Template { Whole: not null } => null,
+            Template { WholePlaceholder: not null } => null,
             Template { Scalar.Kind: ScalarKind.Integer } => "integer",
             Template { Scalar.Kind: ScalarKind.Float } => "float",
             Template { Scalar.Kind: ScalarKind.Boolean } => "boolean",
@@ -80,7 +80,7 @@ internal static class KeyValues
         };
 
     /// <summary>The types that an alias of the key may declare.</summary>
-    public static ValueTypes TypesThatFit(Key key) =>
+    public static ValueTypes CompatibleTypesOf(Key key) =>
         TypeOf(key) switch
         {
             null => ValueTypes.Any,

@@ -17,8 +17,8 @@ internal readonly struct PlaceholderTarget(SetCheck set, DependencyTracker track
     /// <inheritdoc cref="KeyValues.CollectionTypeOf"/>
     public ValueTypes? CollectionType => KeyValues.CollectionTypeOf(Untracked, set.Graph.Set);
 
-    /// <inheritdoc cref="KeyValues.TypesThatFit"/>
-    public ValueTypes CompatibleTypes => KeyValues.TypesThatFit(Untracked);
+    /// <inheritdoc cref="KeyValues.CompatibleTypesOf"/>
+    public ValueTypes CompatibleTypes => KeyValues.CompatibleTypesOf(Untracked);
 
     private Key Untracked => set.Graph.KeyAt(node)!;
 
@@ -29,7 +29,7 @@ internal readonly struct PlaceholderTarget(SetCheck set, DependencyTracker track
     public bool AreInputsNamedBy(Placeholder[] placeholders)
     {
         var inputs = set.Summaries.InputsOf(node);
-        if (inputs == Summaries.ManyInputs)
+        if (inputs == NodeSummaries.ManyInputs)
             return false;
         foreach (var input in inputs)
         {

@@ -4,15 +4,15 @@ using ContextEngine.Analysis.Graph;
 namespace ContextEngine.Analysis.Checking;
 
 /// <summary>One run of the rules over some files of a set, with the state that those files share. Rules never see it.</summary>
-internal sealed class SetCheck(SetGraph graph, AddressIndex addresses, AnalysisOptions options, CancellationToken cancellation)
+internal sealed class SetCheck(SetGraph graph, StoreKeyIndex storeKeys, AnalysisOptions options, CancellationToken cancellation)
 {
     private readonly Dictionary<string, TargetFacts> _facts = [];
 
     public SetGraph Graph { get; } = graph;
 
-    public Summaries Summaries { get; } = new(graph, options.Inputs);
+    public NodeSummaries Summaries { get; } = new(graph, options.Inputs);
 
-    public AddressIndex Addresses { get; } = addresses;
+    public StoreKeyIndex StoreKeys { get; } = storeKeys;
 
     public AnalysisOptions Options { get; } = options;
 
@@ -22,25 +22,25 @@ internal sealed class SetCheck(SetGraph graph, AddressIndex addresses, AnalysisO
 
     public EffectTable Effects => field ??= new(Graph);
 
-    /// <summary>A cache of filtered effect tables that every <see cref="EffectBound"/> of this run shares.</summary>
-    public Dictionary<string, EffectTable> EffectsBeyond => field ??= [];
+    /// <summary>A cache of filtered effect tables that every <see cref="AllowedEffects"/> of this run shares.</summary>
+    public Dictionary<string, EffectTable> UndeclaredEffectTables => field ??= [];
 
     public TargetFacts FactsOf(string path) =>
         _facts.TryGetValue(path, out var facts) ? facts : _facts[path] = TargetFacts.Of(path, Summaries);
 
     /// <summary>Checks one file. If the diagnostics equal <paramref name="before"/>, the result reuses that array.</summary>
-    public CheckedFile Run(int file, Diagnostic[]? before, QuietSections quiet)
+    public CheckedFile Run(int file, Diagnostic[]? before, CleanSectionCache cleanSections)
     {
         Cancellation.ThrowIfCancellationRequested();
-        var due = quiet.DueIn(file, this);
-        Summaries.Solve(file, due);
+        var dirty = cleanSections.DirtySectionsOf(file, this);
+        Summaries.Compute(file, dirty);
         var tracker = new DependencyTracker(Graph, Graph[file].Manifest);
-        var diagnostics = new FileCheck(this, tracker, file, due).Run();
+        var diagnostics = new FileCheck(this, tracker, file, dirty).Run();
         if (before is not null && before.AsSpan().SequenceEqual(diagnostics))
             diagnostics = before;
 
-        quiet = quiet.After(this, file, due, tracker);
-        var paths = due.Length == Graph[file].Manifest.Sections.Length ? Graph[file].Imports : quiet.ImportsWith(Graph[file], file, due);
+        cleanSections = cleanSections.AfterCheck(this, file, dirty, tracker);
+        var paths = dirty.Length == Graph[file].Manifest.Sections.Length ? Graph[file].Imports : cleanSections.ImportsWith(Graph[file], file, dirty);
         var imports = new TargetFacts[paths.Count];
         var importedFiles = new HashSet<int>();
         for (var i = 0; i < imports.Length; i++)
@@ -49,6 +49,6 @@ internal sealed class SetCheck(SetGraph graph, AddressIndex addresses, AnalysisO
             if (imports[i].File >= 0)
                 importedFiles.Add(imports[i].File);
         }
-        return new(diagnostics, imports, [.. importedFiles], tracker.Files) { Quiet = quiet };
+        return new(diagnostics, imports, [.. importedFiles], tracker.Files) { CleanSections = cleanSections };
     }
 }

@@ -15,28 +15,28 @@ internal sealed class Suggestions
     public static TextSpan PathSpan(Placeholder placeholder) => placeholder.Scalar.SourceSpan(placeholder.Start + 2, placeholder.End - 1);
 
     /// <summary>A quick fix that replaces the span, or none if <paramref name="text"/> is null.</summary>
-    public static Remedy[] Replacing(TextSpan span, string? text) =>
-        text is null ? [] : [new Remedy.Replace($"Change to `{text}`", span, text)];
+    public static QuickFix[] ReplaceFix(TextSpan span, string? text) =>
+        text is null ? [] : [new QuickFix.Replace($"Change to `{text}`", span, text)];
 
     /// <summary>A quick fix that replaces a short path with the absolute path, if that can be written in a placeholder.</summary>
-    public static Remedy[] WholePath(FileCheck check, Placeholder placeholder)
+    public static QuickFix[] AbsolutePathFix(FileCheck check, Placeholder placeholder)
     {
         var path = placeholder.Path;
         if (!Array.TrueForAll(path.Split('.'), name => DottedName.IsName(name)) || path.AsSpan().ContainsAny(SpecialInYaml))
             return [];
         // Under an anchor, the same short path resolves to a different key at each use.
         var keepsMeaning = !check.IsUsedTwice(placeholder) && check.Files.Find(path).Key == placeholder.ShortTarget;
-        return [new Remedy.Replace($"Change to `{path}`", PathSpan(placeholder), path) { KeepsMeaning = keepsMeaning }];
+        return [new QuickFix.Replace($"Change to `{path}`", PathSpan(placeholder), path) { KeepsMeaning = keepsMeaning }];
     }
 
     public string? Nearest(IEnumerable<Key> candidates, string name) =>
-        NearestName.Among(Affordable(candidates).Select(key => key.Name), name);
+        NearestName.Among(WithinBudget(candidates).Select(key => key.Name), name);
 
     /// <summary>A key in the file with the same last name as the path. Of several, the one with the longest common path suffix.</summary>
     public Key? SameName(Manifest manifest, string path, Key except)
     {
         var names = path.Split('.');
-        return Affordable(manifest.Keys)
+        return WithinBudget(manifest.Keys)
             .Where(key => key.Name == names[^1] && key != except && key.IsReachable)
             .MaxBy(key =>
                 Enumerable.Reverse(key.Path.Split('.')).Zip(Enumerable.Reverse(names)).TakeWhile(pair => pair.First == pair.Second).Count()
@@ -59,6 +59,6 @@ internal sealed class Suggestions
     }
 
     /// <summary>The candidates, until the budget is used up.</summary>
-    public IEnumerable<T> Affordable<T>(IEnumerable<T> candidates) =>
+    public IEnumerable<T> WithinBudget<T>(IEnumerable<T> candidates) =>
         candidates.TakeWhile(_ => _candidatesLeft > 0 && _candidatesLeft-- > 0);
 }

@@ -10,7 +10,7 @@ namespace ContextEngine.Analysis.Checking;
 internal sealed record TargetFacts(string Path, int File, LookupOutcome Outcome)
 {
     /// <summary>Whether the key was not found in a file with syntax errors, which may have hidden it.</summary>
-    public bool IsLostInBrokenFile { get; init; }
+    public bool IsMissingInBrokenFile { get; init; }
 
     /// <summary>A cycle across files can change in any of them, so it always counts as changed.</summary>
     public bool IsOnCycleAcrossFiles { get; init; }
@@ -23,13 +23,13 @@ internal sealed record TargetFacts(string Path, int File, LookupOutcome Outcome)
 
     public ValueTypes? CollectionType { get; init; }
 
-    public ValueTypes Fits { get; init; }
+    public ValueTypes CompatibleTypes { get; init; }
 
     public string? Deprecated { get; init; }
 
     public DateOnly? Sunset { get; init; }
 
-    public static TargetFacts Of(string path, Summaries summaries)
+    public static TargetFacts Of(string path, NodeSummaries summaries)
     {
         var graph = summaries.Graph;
         var lookup = graph.Set.Find(path);
@@ -37,23 +37,23 @@ internal sealed record TargetFacts(string Path, int File, LookupOutcome Outcome)
             return new(path, -1, lookup.Outcome);
         var node = graph.NodeOf(key);
         if (lookup.Key is null)
-            return new(path, node.File, lookup.Outcome) { IsLostInBrokenFile = key.Manifest.IsBroken };
+            return new(path, node.File, lookup.Outcome) { IsMissingInBrokenFile = key.Manifest.HasSyntaxErrors };
         return new(path, node.File, lookup.Outcome)
         {
-            IsOnCycleAcrossFiles = summaries.Cycles.TangleOf(node) is { CrossesFiles: true },
-            IsOnCycle = summaries.Cycles.TangleOf(node) is not null,
+            IsOnCycleAcrossFiles = summaries.Cycles.ComponentOf(node) is { CrossesFiles: true },
+            IsOnCycle = summaries.Cycles.ComponentOf(node) is not null,
             Depth = summaries.DepthOf(node),
-            Inputs = Spell(summaries.InputsOf(node)),
+            Inputs = RenderInputs(summaries.InputsOf(node)),
             CollectionType = KeyValues.CollectionTypeOf(key, graph.Set),
-            Fits = KeyValues.TypesThatFit(key),
+            CompatibleTypes = KeyValues.CompatibleTypesOf(key),
             Deprecated = key.Deprecated,
             Sunset = key.Sunset,
         };
     }
 
-    private static string Spell(Key[] inputs)
+    private static string RenderInputs(Key[] inputs)
     {
-        if (inputs == Summaries.ManyInputs)
+        if (inputs == NodeSummaries.ManyInputs)
             return "*";
         var paths = Array.ConvertAll(inputs, input => input.Path);
         Array.Sort(paths, StringComparer.Ordinal);

@@ -33,19 +33,19 @@ internal sealed class TrackedFiles(SetCheck check, DependencyTracker tracker, in
     public Lookup Find(Placeholder placeholder) => Track(Set.Find(placeholder));
 
     /// <summary>
-    /// Whether another record may have the same store key as this one, which comes from <see cref="FileAddresses.DeclaredBy"/>.
-    /// <see cref="AddressIndex"/> makes the section dirty when the answer changes.
+    /// Whether another record may have the same store key as this one, which comes from <see cref="FileStoreKeys.DeclaredBy"/>.
+    /// <see cref="StoreKeyIndex"/> makes the section dirty when the answer changes.
     /// </summary>
-    public bool MayShareStoreKey(Record record) => check.Addresses.IsShared(FileAddresses.HashOf(record), file);
+    public bool MayShareStoreKey(Record record) => check.StoreKeys.IsShared(FileStoreKeys.HashOf(record), file);
 
     /// <summary>The records of all files whose client and store key have the same hash as this record's, including itself.</summary>
     public IEnumerable<Record> RecordsWithSameHash(Record record)
     {
-        var hash = FileAddresses.HashOf(record);
-        foreach (var other in check.Addresses.FilesWith(hash))
+        var hash = FileStoreKeys.HashOf(record);
+        foreach (var other in check.StoreKeys.FilesWith(hash))
         {
             tracker.Track(Set.Manifests[other]);
-            foreach (var found in check.Addresses[other].With(hash))
+            foreach (var found in check.StoreKeys[other].RecordsWith(hash))
                 yield return found;
         }
     }

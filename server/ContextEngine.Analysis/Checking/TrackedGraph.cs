@@ -15,11 +15,11 @@ internal sealed class TrackedGraph(SetCheck check, DependencyTracker tracker, in
     public bool MayHaveCycles => Summaries.Cycles.FoundCycle;
 
     /// <summary>False if no key of the dirty sections is deeper than the limit, so that a rule can return early.</summary>
-    public bool MayHaveDeepChains => Summaries.GreatestDepth > Limits.ChainLength;
+    public bool MayHaveDeepChains => Summaries.GreatestDepth > Limits.MaxChainLength;
 
     private SetGraph Graph => check.Graph;
 
-    private Summaries Summaries => check.Summaries;
+    private NodeSummaries Summaries => check.Summaries;
 
     /// <summary>The direct dependencies of a key in any file.</summary>
     public IEnumerable<Dependency> DependenciesOf(Key key)
@@ -28,14 +28,14 @@ internal sealed class TrackedGraph(SetCheck check, DependencyTracker tracker, in
         return Graph.DependenciesOf(tracker.Track(key)).Select(Track);
     }
 
-    /// <inheritdoc cref="Summaries.DepthOf"/>
+    /// <inheritdoc cref="NodeSummaries.DepthOf"/>
     public int DepthOf(Key key) => Summaries.DepthOf(Graph.NodeOf(key));
 
     /// <summary>The request inputs that the key is or depends on. Null if there are too many to list.</summary>
     public Key[]? InputsOf(Key key)
     {
         var inputs = Summaries.InputsOf(Graph.NodeOf(key));
-        return inputs == Summaries.ManyInputs ? null : Array.ConvertAll(inputs, tracker.Track);
+        return inputs == NodeSummaries.ManyInputs ? null : Array.ConvertAll(inputs, tracker.Track);
     }
 
     public bool IsRequestInput(Key key) => Summaries.Inputs.Contains(key);
@@ -49,16 +49,16 @@ internal sealed class TrackedGraph(SetCheck check, DependencyTracker tracker, in
     public CycleKind CycleOf(Dependency dependency) => Summaries.CycleOf(dependency);
 
     /// <summary>Whether a block of the checked file is on a cycle that no stored or loaded value can break.</summary>
-    public bool IsOnHardCycle(Block block) => Summaries.HardCycles.TangleOf(new(file, Graph[file].NodeOf(block))) is not null;
+    public bool IsOnHardCycle(Block block) => Summaries.HardCycles.ComponentOf(new(file, Graph[file].NodeOf(block))) is not null;
 
     /// <summary>The placeholders of the dirty sections that are on a cycle, each with its worst cycle and the node that uses it there.</summary>
     public Dictionary<Placeholder, (CycleKind Kind, Node From)> PlaceholdersOnCycles() => Summaries.PlaceholdersOnCycles(file, sections);
 
     /// <summary>Whether a node from <see cref="PlaceholdersOnCycles"/> and a key lead to each other.</summary>
-    public bool AreOnSameCycle(CycleKind kind, Node node, Key key) => FinderOf(kind).AreTangled(node, Graph.NodeOf(key));
+    public bool AreOnSameCycle(CycleKind kind, Node node, Key key) => FinderOf(kind).AreOnSameCycle(node, Graph.NodeOf(key));
 
     /// <summary>The number of keys in the strongly connected component of a node from <see cref="PlaceholdersOnCycles"/>.</summary>
-    public int CountKeysOnCycle(CycleKind kind, Node node) => FinderOf(kind).TangleOf(node)!.KeyCount;
+    public int CountKeysOnCycle(CycleKind kind, Node node) => FinderOf(kind).ComponentOf(node)!.KeyCount;
 
     /// <inheritdoc cref="SetGraph.KeyAt"/>
     public Key? KeyAt(Node node) => Graph.KeyAt(node) is { } key ? tracker.Track(key) : null;
@@ -76,11 +76,11 @@ internal sealed class TrackedGraph(SetCheck check, DependencyTracker tracker, in
     }
 
     /// <summary>Compares allowed effects with those of the checked file's keys, and of the keys that they depend on.</summary>
-    public EffectBound BoundOf(IEnumerable<Effect> allowed)
+    public AllowedEffects BoundOf(IEnumerable<Effect> allowed)
     {
         // Effects are not part of TargetFacts, or every set would compute them on every edit.
         tracker.TrackReachableFiles();
-        return new(allowed, check.Effects, check.EffectsBeyond);
+        return new(allowed, check.Effects, check.UndeclaredEffectTables);
     }
 
     /// <summary>The effects of the key's own blocks, without those of its dependencies.</summary>

@@ -19,7 +19,7 @@ internal enum ChangeKind : byte
 }
 
 /// <summary>The part of a semantic version to increment.</summary>
-internal enum Bump : byte
+internal enum VersionBump : byte
 {
     None,
     Patch,
@@ -32,9 +32,9 @@ internal enum Bump : byte
 /// <param name="Kind">What changed.</param>
 /// <param name="Bump">The version increment that the change requires.</param>
 /// <param name="Message">One sentence, with names in backticks. It is the same for all the keys that inherit an edit.</param>
-internal sealed record Change(string Key, ChangeKind Kind, Bump Bump, string Message)
+internal sealed record Change(string Key, ChangeKind Kind, VersionBump Bump, string Message)
 {
-    public bool IsBreaking => Bump == Bump.Major;
+    public bool IsBreaking => Bump == VersionBump.Major;
 
     /// <summary>The old value. Null if there was none, or if it may contain a secret.</summary>
     public string? Before { get; init; }
@@ -51,7 +51,7 @@ internal enum Risk : byte
 }
 
 /// <summary>What happens to stored data after a change. The member names appear in reports.</summary>
-internal enum Fate : byte
+internal enum DataOutcome : byte
 {
     /// <summary>No key reads the data any more, and no load can restore it.</summary>
     Lost,
@@ -67,10 +67,10 @@ internal enum Fate : byte
 }
 
 /// <summary>What to do about the records under one store key.</summary>
-/// <param name="Fate">What happens to the records.</param>
+/// <param name="Outcome">What happens to the records.</param>
 /// <param name="Risk">The risk of doing nothing.</param>
 /// <param name="Record">The old client and store key.</param>
 /// <param name="Keys">The old paths of the keys whose values the records contain.</param>
 /// <param name="Message">What happens.</param>
 /// <param name="Action">What to do.</param>
-internal sealed record MigrationStep(Fate Fate, Risk Risk, string Record, List<string> Keys, string Message, string Action);
+internal sealed record MigrationStep(DataOutcome Outcome, Risk Risk, string Record, List<string> Keys, string Message, string Action);

@@ -7,7 +7,7 @@ using ContextEngine.Manifests.Model;
 namespace ContextEngine.Analysis.Contracts;
 
 /// <summary>Finds the changes to one key. A change is breaking if callers, the deployment or stored data must be updated for it.</summary>
-internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
+internal sealed class KeyComparison(NormalizedSet before, NormalizedSet after)
 {
     public IEnumerable<Change> Of(Key? old, Key key)
     {
@@ -23,15 +23,15 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
             Inputs(old, key),
             Effects(old, key),
             Deprecation(old, key),
-            old.IsSecret == key.IsSecret ? null : Secrecy(key),
-            old.Description == key.Description ? null : new(key.Path, ChangeKind.Description, Bump.Patch, "The description changes."),
+            old.IsSecret == key.IsSecret ? null : SecretChanged(key),
+            old.Description == key.Description ? null : new(key.Path, ChangeKind.Description, VersionBump.Patch, "The description changes."),
         ];
         return changes.OfType<Change>();
     }
 
-    private static Setting? Plain(string? text) => string.IsNullOrEmpty(text) ? null : new(text, text);
+    private static Setting? SettingOf(string? text) => string.IsNullOrEmpty(text) ? null : new(text, text);
 
-    private static Change? Differs(Key key, ChangeKind kind, Bump bump, string what, Setting? old, Setting? now)
+    private static Change? Compare(Key key, ChangeKind kind, VersionBump bump, string what, Setting? old, Setting? now)
     {
         if (old?.Compared == now?.Compared)
             return null;
@@ -40,8 +40,8 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
 
         private static string DescribeChange(string what, Setting? old, Setting? now)
         {
-        var from = old?.Shown is { } oldText ? Wording.Code(oldText) : null;
-        var to = now?.Shown is { } newText ? Wording.Code(newText) : null;
+        var from = old?.Shown is { } oldText ? MessageText.Code(oldText) : null;
+        var to = now?.Shown is { } newText ? MessageText.Code(newText) : null;
         if (old is null)
         return to is null ? $"The {what} is new." : $"The {what} is new: {to}.";
         if (now is null)
@@ -68,7 +68,7 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
             from = oldParent;
             to = newParent;
         }
-        return new(key.Path, ChangeKind.Renamed, Bump.Major, $"Renamed from {Wording.Code(from)} to {Wording.Code(to)}.")
+        return new(key.Path, ChangeKind.Renamed, VersionBump.Major, $"Renamed from {MessageText.Code(from)} to {MessageText.Code(to)}.")
         {
             Before = old.Path,
             After = key.Path,
@@ -77,30 +77,30 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
 
     private static Change? Type(Key old, Key key)
     {
-        var was = Plain(KeyContract.TypeOf(old));
-        var now = Plain(KeyContract.TypeOf(key));
-        return Differs(key, ChangeKind.Type, was is null && key.IsLeaf ? Bump.Minor : Bump.Major, "type", was, now);
+        var was = SettingOf(KeyContract.TypeOf(old));
+        var now = SettingOf(KeyContract.TypeOf(key));
+        return Compare(key, ChangeKind.Type, was is null && key.IsLeaf ? VersionBump.Minor : VersionBump.Major, "type", was, now);
     }
 
-    private static Change Secrecy(Key key) =>
-        new(key.Path, ChangeKind.Secret, Bump.Patch, key.IsSecret ? "It is now a secret." : "It is no longer a secret.");
+    private static Change SecretChanged(Key key) =>
+        new(key.Path, ChangeKind.Secret, VersionBump.Patch, key.IsSecret ? "It is now a secret." : "It is no longer a secret.");
 
     private static Change? Deprecation(Key old, Key key) =>
         (old.Deprecated, key.Deprecated) switch
         {
             (null, null) => null,
-            (_, null) => new(key.Path, ChangeKind.Deprecation, Bump.Patch, "It is no longer deprecated."),
+            (_, null) => new(key.Path, ChangeKind.Deprecation, VersionBump.Patch, "It is no longer deprecated."),
             (null, _) => new(
                 key.Path,
                 ChangeKind.Deprecation,
-                Bump.Minor,
+                VersionBump.Minor,
                 $"It is now deprecated{(SunsetOf(key) is { } day ? $", with the sunset date {day.Shown}" : "")}."
             ),
-            var (was, now) => Differs(key, ChangeKind.Deprecation, Bump.Minor, "sunset date", SunsetOf(old), SunsetOf(key))
-                ?? (was == now ? null : new(key.Path, ChangeKind.Deprecation, Bump.Patch, "The reason for its deprecation changes.")),
+            var (was, now) => Compare(key, ChangeKind.Deprecation, VersionBump.Minor, "sunset date", SunsetOf(old), SunsetOf(key))
+                ?? (was == now ? null : new(key.Path, ChangeKind.Deprecation, VersionBump.Patch, "The reason for its deprecation changes.")),
         };
 
-    private static Setting? SunsetOf(Key key) => Plain(key.Sunset?.ToString("O", CultureInfo.InvariantCulture));
+    private static Setting? SunsetOf(Key key) => SettingOf(key.Sunset?.ToString("O", CultureInfo.InvariantCulture));
 
     private static string SourceNoun(Block load) =>
         load.Client switch
@@ -113,29 +113,29 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
     private Change Added(Key key)
     {
         var effects = after.Effects.Of(key);
-        var message = effects.Effects.Length == 0 || key.IsCollection ? "Added." : $"Added, with the effects {Wording.Code($"{effects}")}.";
-        return new(key.Path, ChangeKind.Added, Bump.Minor, message);
+        var message = effects.Effects.Length == 0 || key.IsCollection ? "Added." : $"Added, with the effects {MessageText.Code($"{effects}")}.";
+        return new(key.Path, ChangeKind.Added, VersionBump.Minor, message);
     }
 
     private IEnumerable<Change?> Store(Key old, Key key)
     {
-        var was = before.AddressOf(old);
-        var now = after.AddressOf(key);
-        var bump = was is null ? Bump.Minor : Bump.Major;
-        yield return Differs(key, ChangeKind.Address, bump, was is null || now is null ? "store" : "store key", was, now);
+        var was = before.StoreKeyOf(old);
+        var now = after.StoreKeyOf(key);
+        var bump = was is null ? VersionBump.Minor : VersionBump.Major;
+        yield return Compare(key, ChangeKind.Address, bump, was is null || now is null ? "store" : "store key", was, now);
         if (was is null || now is null)
             yield break;
         if (was.Compared == now.Compared)
-            yield return Differs(
+            yield return Compare(
                 key,
                 ChangeKind.Address,
                 bump,
                 "field in the record",
-                Plain(KeyParts.FieldOf(old)),
-                Plain(KeyParts.FieldOf(key))
+                SettingOf(KeyParts.FieldOf(old)),
+                SettingOf(KeyParts.FieldOf(key))
             );
-        yield return Differs(key, ChangeKind.Ttl, Bump.Patch, "TTL", before.TtlOf(old), after.TtlOf(key));
-        foreach (var change in Settings(key, ChangeKind.Address, Bump.Patch, old.Record!.Block, key.Record!.Block))
+        yield return Compare(key, ChangeKind.Ttl, VersionBump.Patch, "TTL", before.TtlOf(old), after.TtlOf(key));
+        foreach (var change in Settings(key, ChangeKind.Address, VersionBump.Patch, old.Record!.Block, key.Record!.Block))
             yield return change;
     }
 
@@ -143,30 +143,30 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
     {
         if (old.CoveringLoad is not { } was || key.CoveringLoad is not { } now || KeyParts.ClientOf(was) != KeyParts.ClientOf(now))
         {
-            var isGone = old.CoveringLoad is not null && key is { CoveringLoad: null, Default: null, IsLeaf: true };
-            var isSupplied = key is { Default: null, CoveringLoad.Client: ClientKind.Env or ClientKind.InMemory };
+            var losesSource = old.CoveringLoad is not null && key is { CoveringLoad: null, Default: null, IsLeaf: true };
+            var needsExternalValue = key is { Default: null, CoveringLoad.Client: ClientKind.Env or ClientKind.InMemory };
             // When a branch becomes a collection, or stops being one, its children report the changes.
             return old.IsCollection || key.IsCollection
                 ? []
-                : [Differs(key, ChangeKind.Source, isGone || isSupplied ? Bump.Major : Bump.Patch, "load", Load(old), Load(key))];
+                : [Compare(key, ChangeKind.Source, losesSource || needsExternalValue ? VersionBump.Major : VersionBump.Patch, "load", Load(old), Load(key))];
         }
         // Environment variables and InMemory values are supplied from outside, still under their old names.
-        var bump = now.Client is ClientKind.Env or ClientKind.InMemory ? Bump.Major : Bump.Patch;
-        var part = Differs(key, ChangeKind.Source, bump, SourceNoun(now), Plain(KeyParts.SourceOf(old)), Plain(KeyParts.SourceOf(key)));
+        var bump = now.Client is ClientKind.Env or ClientKind.InMemory ? VersionBump.Major : VersionBump.Patch;
+        var part = Compare(key, ChangeKind.Source, bump, SourceNoun(now), SettingOf(KeyParts.SourceOf(old)), SettingOf(KeyParts.SourceOf(key)));
         return [.. Settings(key, ChangeKind.Source, bump, was, now), part];
 
-        static Setting? Load(Key of) => of.CoveringLoad is { } load ? Plain(KeyParts.ClientOf(load)) : null;
+        static Setting? Load(Key of) => of.CoveringLoad is { } load ? SettingOf(KeyParts.ClientOf(load)) : null;
     }
 
-    private IEnumerable<Change?> Settings(Key key, ChangeKind kind, Bump bump, Block oldBlock, Block block)
+    private IEnumerable<Change?> Settings(Key key, ChangeKind kind, VersionBump bump, Block oldBlock, Block block)
     {
         var old = before.SettingsOf(oldBlock);
         var now = after.SettingsOf(block);
-        var whose = block.Kind == BlockKind.Load ? "load's" : "store's";
+        var blockName = block.Kind == BlockKind.Load ? "load's" : "store's";
         return old
             .Keys.Union(now.Keys)
             .Select(name =>
-                Differs(key, kind, bump, $"{whose} {Wording.Code(name)}", old.GetValueOrDefault(name), now.GetValueOrDefault(name))
+                Compare(key, kind, bump, $"{blockName} {MessageText.Code(name)}", old.GetValueOrDefault(name), now.GetValueOrDefault(name))
             );
     }
 
@@ -179,7 +179,7 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
             was = was is null ? null : was with { Shown = null };
             now = now is null ? null : now with { Shown = null };
         }
-        return Differs(key, ChangeKind.Default, now is null ? Bump.Major : Bump.Patch, "default", was, now);
+        return Compare(key, ChangeKind.Default, now is null ? VersionBump.Major : VersionBump.Patch, "default", was, now);
     }
 
     // A collection gets its inputs and effects from its children, which report the changes.
@@ -190,7 +190,7 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
         var added = now.Except(was).Where(path => path != key.Path).ToList();
         if (added.Count == 0)
             return null;
-        return new(key.Path, ChangeKind.Inputs, Bump.Major, $"A request must now provide {Wording.List(added)}.")
+        return new(key.Path, ChangeKind.Inputs, VersionBump.Major, $"A request must now provide {MessageText.List(added)}.")
         {
             After = string.Join(", ", added),
         };
@@ -205,9 +205,9 @@ internal sealed class KeyComparison(SetMeaning before, SetMeaning after)
         var added = now.Effects.Where(effect => Array.BinarySearch(was.Effects, effect) < 0 && !was.IsWidened(effect.Kind)).ToList();
         return added.Count == 0
             ? null
-            : new(key.Path, ChangeKind.Effects, Bump.Minor, $"It may now access {Wording.List(EffectText.Groups(added))}.")
+            : new(key.Path, ChangeKind.Effects, VersionBump.Minor, $"It may now access {MessageText.List(EffectText.Groups(added))}.")
             {
-                After = EffectText.Spell(added),
+                After = EffectText.Render(added),
             };
     }
 }

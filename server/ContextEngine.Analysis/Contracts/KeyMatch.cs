@@ -25,20 +25,20 @@ internal sealed class KeyMatch
             }
         }
         // Tried in order. A null signature means that this comparison does not apply to the key.
-        Func<Key, object?>[] likenesses =
+        Func<Key, object?>[] signatures =
         [
             key =>
                 key.IsLeaf
                     ? null
                     : (BlocksOf(key), string.Join('\n', key.Children.Select(child => child.Name).Order(StringComparer.Ordinal))),
             key => key.IsLeaf || (key.CoveringLoad ?? key.Record?.Block) is null ? null : BlocksOf(key),
-            key => key.IsLeaf ? (ValueOf(key), key.Name) : null,
+            key => key.IsLeaf ? (ValueSignatureOf(key), key.Name) : null,
             key => key.IsLeaf && key.Description is { } description ? (BlocksOf(key), DefaultOf(key), description) : null,
-            key => key.IsLeaf && (key.CoveringLoad is not null || key.Record is { Address: not null }) ? ValueOf(key) : null,
-            key => key is { IsLeaf: true, Default: not null } ? (ValueOf(key), key.Description, NewOf(key.Parent!) ?? key.Parent) : null,
+            key => key.IsLeaf && (key.CoveringLoad is not null || key.Record is { StoreKey: not null }) ? ValueSignatureOf(key) : null,
+            key => key is { IsLeaf: true, Default: not null } ? (ValueSignatureOf(key), key.Description, NewOf(key.Parent!) ?? key.Parent) : null,
         ];
-        foreach (var likeness in likenesses)
-            PairAlike(before.Keys.Where(key => NewOf(key) is null), after.Keys.Where(key => OldOf(key) is null), likeness);
+        foreach (var signature in signatures)
+            PairBySignature(before.Keys.Where(key => NewOf(key) is null), after.Keys.Where(key => OldOf(key) is null), signature);
     }
 
     public Key? NewOf(Key old) => _newByOld.GetValueOrDefault(old);
@@ -47,17 +47,17 @@ internal sealed class KeyMatch
 
     public string NewPathOf(Key old) => (NewOf(old) ?? old).Path;
 
-    private static string Blind(Expression? value) => Spelling.ToCompare(value, _ => "\0");
+    private static string WithoutPaths(Expression? value) => DiffText.ToCompare(value, _ => "\0");
 
-    private static string DefaultOf(Key key) => Blind(key.Default);
+    private static string DefaultOf(Key key) => WithoutPaths(key.Default);
 
-    private void PairAlike(IEnumerable<Key> gone, IEnumerable<Key> come, Func<Key, object?> likeness)
+    private void PairBySignature(IEnumerable<Key> removed, IEnumerable<Key> added, Func<Key, object?> signature)
     {
-        var candidates = come.ToLookup(likeness);
-        foreach (var alike in candidates.Count == 0 ? [] : gone.GroupBy(likeness).ToList())
+        var candidates = added.ToLookup(signature);
+        foreach (var group in candidates.Count == 0 ? [] : removed.GroupBy(signature).ToList())
         {
-            if (alike.Key is not null && alike.Count() == 1 && candidates[alike.Key].Count() == 1)
-                Pair(alike.First(), candidates[alike.Key].First());
+            if (group.Key is not null && group.Count() == 1 && candidates[group.Key].Count() == 1)
+                Pair(group.First(), candidates[group.Key].First());
         }
     }
 
@@ -75,7 +75,7 @@ internal sealed class KeyMatch
     }
 
     // A loaded value is identified by its source, and a value that is only stored by its field.
-    private (object, string, string) ValueOf(Key key) =>
+    private (object, string, string) ValueSignatureOf(Key key) =>
         (BlocksOf(key), key.CoveringLoad is null ? KeyParts.FieldOf(key) : KeyParts.SourceOf(key), DefaultOf(key));
 
     private (int Load, int Store) BlocksOf(Key key) => (NumberOf(key.CoveringLoad), NumberOf(KeyParts.RecordOf(key)?.Block));
@@ -87,8 +87,8 @@ internal sealed class KeyMatch
             return -1;
         if (_blockNumbers.TryGetValue(block, out var number))
             return number;
-        var settings = KeyParts.SettingsOf(block).Select(property => $"{property.Name}={Blind(property.Value)}");
-        var text = $"{KeyParts.ClientOf(block)}\n{Blind(block.Record?.Address?.Value)}\n{string.Join('\n', settings)}";
+        var settings = KeyParts.SettingsOf(block).Select(property => $"{property.Name}={WithoutPaths(property.Value)}");
+        var text = $"{KeyParts.ClientOf(block)}\n{WithoutPaths(block.Record?.StoreKey?.Value)}\n{string.Join('\n', settings)}";
         _numbers.TryAdd(text, _numbers.Count);
         return _blockNumbers[block] = _numbers[text];
     }

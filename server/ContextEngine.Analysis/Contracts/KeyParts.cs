@@ -36,7 +36,7 @@ internal static class KeyParts
                 {
                     PropertyKind.Client or PropertyKind.Map or PropertyKind.Ttl => false,
                     PropertyKind.Key or PropertyKind.Url when block.Kind == BlockKind.Store => false,
-                    PropertyKind.Other => block.DeclaredOn.Manifest.Dialect.IsOpen,
+                    PropertyKind.Other => block.DeclaredOn.Manifest.Dialect.AllowsCustomNames,
                     var kind => block.Reads(kind),
                 }
             )

@@ -8,25 +8,25 @@ namespace ContextEngine.Analysis.Contracts;
 /// Works out what happens to the data that the old set stored. It compares storage locations, not key names: a stored value is safe
 /// if some key of the new set reads the same field under the same store key, and would load the same value.
 /// </summary>
-internal sealed class MigrationPlan(SetMeaning before, SetMeaning after, KeyMatch match)
+internal sealed class MigrationPlan(NormalizedSet before, NormalizedSet after, KeyMatch match)
 {
     private readonly ILookup<(string StoreKey, string Field), Key> _readers = after
-        .Set.Keys.Where(IsKept)
-        .ToLookup(key => (after.AddressOf(key)!.Compared, KeyParts.FieldOf(key)));
+        .Set.Keys.Where(IsPersisted)
+        .ToLookup(key => (after.StoreKeyOf(key)!.Compared, KeyParts.FieldOf(key)));
 
     public List<MigrationStep> Steps()
     {
-        var addresses = _readers.Select(place => place.Key.StoreKey).ToHashSet();
-        var fates = before
-            .Set.Keys.Where(key => key.IsLeaf && IsKept(key))
-            .Select(key => (key.Path, Record: before.AddressOf(key)!.Shown!, Step: StepFor(key, addresses)));
+        var storeKeys = _readers.Select(location => location.Key.StoreKey).ToHashSet();
+        var outcomes = before
+            .Set.Keys.Where(key => key.IsLeaf && IsPersisted(key))
+            .Select(key => (key.Path, Record: before.StoreKeyOf(key)!.Shown!, Step: StepFor(key, storeKeys)));
         return
         [
-            .. fates
+            .. outcomes
                 .Where(each => each.Step is not null)
                 .GroupBy(each => (each.Record, Step: each.Step!.Value), each => each.Path)
                 .Select(keys => new MigrationStep(
-                    keys.Key.Step.Fate,
+                    keys.Key.Step.Outcome,
                     keys.Key.Step.Risk,
                     keys.Key.Record,
                     [.. keys.Order(StringComparer.Ordinal)],
@@ -39,12 +39,12 @@ internal sealed class MigrationPlan(SetMeaning before, SetMeaning after, KeyMatc
     }
 
     // InMemory records end with the request, so they need no migration.
-    private static bool IsKept(Key key) => KeyParts.RecordOf(key) is { Client: not ClientKind.InMemory };
+    private static bool IsPersisted(Key key) => KeyParts.RecordOf(key) is { Client: not ClientKind.InMemory };
 
-    private static int? SecondsOf(Key key) => key.Record!.Ttl is { } ttl ? Scalars.Seconds(ttl.Text) ?? 0 : null;
+    private static int? TtlSecondsOf(Key key) => key.Record!.Ttl is { } ttl ? Scalars.Seconds(ttl.Text) ?? 0 : null;
 
-    private static string? Expiry(Key old) =>
-        SecondsOf(old) switch
+    private static string? DescribeExpiry(Key old) =>
+        TtlSecondsOf(old) switch
         {
             null => null,
             0 => "They expire when their TTL ends.",
@@ -52,56 +52,56 @@ internal sealed class MigrationPlan(SetMeaning before, SetMeaning after, KeyMatc
             var seconds => $"They expire within {seconds} seconds.",
         };
 
-    private Step? StepFor(Key old, HashSet<string> addresses)
+    private Step? StepFor(Key old, HashSet<string> storeKeys)
     {
-        var address = before.AddressOf(old)!.Compared;
-        var heir = match.NewOf(old);
-        var readers = _readers[(address, KeyParts.FieldOf(old))];
-        return (heir is not null && readers.Contains(heir) ? heir : readers.FirstOrDefault()) is { } reader
-            ? StillRead(old, reader)
-            : Unread(old, heir, isAddressInUse: addresses.Contains(address));
+        var storeKey = before.StoreKeyOf(old)!.Compared;
+        var newKey = match.NewOf(old);
+        var readers = _readers[(storeKey, KeyParts.FieldOf(old))];
+        return (newKey is not null && readers.Contains(newKey) ? newKey : readers.FirstOrDefault()) is { } reader
+            ? StepForValueInUse(old, reader)
+            : StepForOrphanedValue(old, newKey, isStoreKeyInUse: storeKeys.Contains(storeKey));
     }
 
-    private Step Unread(Key old, Key? heir, bool isAddressInUse)
+    private Step StepForOrphanedValue(Key old, Key? newKey, bool isStoreKeyInUse)
     {
-        var place = DescribeNewLocation(old, heir);
-        var what = isAddressInUse ? "these fields" : "these records";
-        if (old.CoveringLoad is null || heir is { CoveringLoad: null, IsLeaf: true })
+        var location = DescribeNewLocation(old, newKey);
+        var what = isStoreKeyInUse ? "these fields" : "these records";
+        if (old.CoveringLoad is null || newKey is { CoveringLoad: null, IsLeaf: true })
         {
             return new(
-                Fate.Lost,
+                DataOutcome.Lost,
                 Risk.High,
                 $"No key reads {what} any more, and no load can restore their values.",
-                place is null ? "Back up the values that are still needed before the release." : $"Copy the values to {place} before the release."
+                location is null ? "Back up the values that are still needed before the release." : $"Copy the values to {location} before the release."
             );
         }
-        var refill = heir is null ? "" : " The load restores the values, except those written by `set`.";
-        var action = (isAddressInUse, Expiry(old)) switch
+        var refill = newKey is null ? "" : " The load restores the values, except those written by `set`.";
+        var action = (isStoreKeyInUse, DescribeExpiry(old)) switch
         {
         (true, _) => "Delete the records after the release. Otherwise a `get` of their branch still returns the old fields.",
         (false, null) => "Delete them after the release: they never expire.",
         (false, var expiry) => $"No action is needed. {expiry}",
         };
-        return new(Fate.Stranded, Risk.Low, $"No key reads {what} any more.{refill}", action);
+        return new(DataOutcome.Stranded, Risk.Low, $"No key reads {what} any more.{refill}", action);
         }
 
-        private string? DescribeNewLocation(Key old, Key? heir)
+        private string? DescribeNewLocation(Key old, Key? newKey)
         {
-        if (heir is null || !IsKept(heir))
+        if (newKey is null || !IsPersisted(newKey))
         return null;
-        var was = before.AddressOf(old)!;
-        var now = after.AddressOf(heir)!;
+        var was = before.StoreKeyOf(old)!;
+        var now = after.StoreKeyOf(newKey)!;
         if (now.Compared == was.Compared)
-        return $"the field {Wording.Code(KeyParts.FieldOf(heir))}";
-        return now.Shown == was.Shown ? "the new store key" : Wording.Code(now.Shown!);
+        return $"the field {MessageText.Code(KeyParts.FieldOf(newKey))}";
+        return now.Shown == was.Shown ? "the new store key" : MessageText.Code(now.Shown!);
         }
 
-    private Step? StillRead(Key old, Key key)
+    private Step? StepForValueInUse(Key old, Key key)
     {
         var hasOtherType = KeyContract.TypeOf(key) is { } type && (KeyContract.TypeOf(old) is { } was ? was != type : !key.IsLeaf);
         if (key is { CoveringLoad: null, IsLeaf: true } && hasOtherType)
             return new(
-                Fate.Stale,
+                DataOutcome.Stale,
                 Risk.High,
                 "The stored values have the old type, and no load can replace them.",
                 "Convert them as part of the release."
@@ -109,20 +109,20 @@ internal sealed class MigrationPlan(SetMeaning before, SetMeaning after, KeyMatc
         if (hasOtherType || HasOtherSource(old, key))
         {
             return new(
-                Fate.Stale,
+                DataOutcome.Stale,
                 Risk.Medium,
                 $"The stored values {(hasOtherType ? "have the old type" : "came from the old source")}, and take precedence over the load.",
-                $"Delete the records as part of the release, or change the store key. {Expiry(old) ?? "They never expire."}"
+                $"Delete the records as part of the release, or change the store key. {DescribeExpiry(old) ?? "They never expire."}"
             );
         }
         if (key is not { CoveringLoad: null, IsLeaf: true })
             return null;
-        var lived = SecondsOf(old);
-        var lives = SecondsOf(key);
-        return lives is null || (old.CoveringLoad is null && lives >= lived)
+        var oldTtl = TtlSecondsOf(old);
+        var newTtl = TtlSecondsOf(key);
+        return newTtl is null || (old.CoveringLoad is null && newTtl >= oldTtl)
             ? null
             : new(
-                Fate.Expiring,
+                DataOutcome.Expiring,
                 Risk.High,
                 $"The values {(old.CoveringLoad is null ? "now expire sooner" : "still expire")}, and no load can restore them.",
                 "Make sure that the application sets them again, or remove the TTL."
@@ -140,5 +140,5 @@ internal sealed class MigrationPlan(SetMeaning before, SetMeaning after, KeyMatc
             || was.Keys.Union(now.Keys).Any(name => was.GetValueOrDefault(name)?.Compared != now.GetValueOrDefault(name)?.Compared);
     }
 
-    private readonly record struct Step(Fate Fate, Risk Risk, string Message, string Action);
+    private readonly record struct Step(DataOutcome Outcome, Risk Risk, string Message, string Action);
 }

@@ -7,7 +7,7 @@ namespace ContextEngine.Analysis.Contracts;
 /// <param name="Migration">The migration steps, highest risk first.</param>
 internal sealed record SetDiff(List<Change> Changes, List<MigrationStep> Migration)
 {
-    public Bump Advice => Changes.Select(change => change.Bump).DefaultIfEmpty().Max();
+    public VersionBump RecommendedBump => Changes.Select(change => change.Bump).DefaultIfEmpty().Max();
 
     public Risk Risk => Migration.Select(step => step.Risk).DefaultIfEmpty().Max();
 
@@ -17,12 +17,12 @@ internal sealed record SetDiff(List<Change> Changes, List<MigrationStep> Migrati
     public static SetDiff Of(ManifestSet before, ManifestSet after, IReadOnlySet<string> profileInputs)
     {
         var match = new KeyMatch(before, after);
-        var old = new SetMeaning(before, profileInputs, match.NewPathOf);
-        var current = new SetMeaning(after, profileInputs, key => key.Path);
+        var old = new NormalizedSet(before, profileInputs, match.NewPathOf);
+        var current = new NormalizedSet(after, profileInputs, key => key.Path);
         var comparison = new KeyComparison(old, current);
         var changes = before
             .Keys.Where(key => match.NewOf(key) is null)
-            .Select(key => new Change(key.Path, ChangeKind.Removed, Bump.Major, "Removed."))
+            .Select(key => new Change(key.Path, ChangeKind.Removed, VersionBump.Major, "Removed."))
             .Concat(after.Keys.SelectMany(key => comparison.Of(match.OldOf(key), key)));
         return new(
             [

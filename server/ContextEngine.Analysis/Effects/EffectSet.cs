@@ -1,12 +1,12 @@
 namespace ContextEngine.Analysis.Effects;
 
 /// <summary>
-/// An immutable sorted set of effects. A kind with more than <see cref="MostTargets"/> targets is widened to <c>*</c>, so the set
+/// An immutable sorted set of effects. A kind with more than <see cref="MaxTargets"/> targets is widened to <c>*</c>, so the set
 /// remains an upper bound and the work for each key is limited.
 /// </summary>
 internal sealed class EffectSet
 {
-    public const int MostTargets = 100;
+    public const int MaxTargets = 100;
 
     private readonly int _widenedKinds;
 
@@ -24,7 +24,7 @@ internal sealed class EffectSet
                 ? Known
                 : [.. Known.Select(effect => IsWidened(effect.Kind) ? effect with { Target = "*" } : effect).Distinct()];
 
-    /// <summary>The effects before widening. For a widened kind, only the first <see cref="MostTargets"/> are listed.</summary>
+    /// <summary>The effects before widening. For a widened kind, only the first <see cref="MaxTargets"/> are listed.</summary>
     public Effect[] Known { get; }
 
     public static EffectSet Of(IEnumerable<Effect> effects) => Bounded([.. effects.Distinct().Order()], 0);
@@ -44,7 +44,7 @@ internal sealed class EffectSet
         return other.IsSame(union) ? other : union;
     }
 
-    public override string ToString() => EffectText.Spell(Effects);
+    public override string ToString() => EffectText.Render(Effects);
 
     private static int Bit(EffectKind kind) => 1 << (int)kind;
 
@@ -73,7 +73,7 @@ internal sealed class EffectSet
         var known = new List<Effect>(sorted.Count);
         for (var i = 0; i < sorted.Count; i++)
         {
-            if (i >= MostTargets && sorted[i - MostTargets].Kind == sorted[i].Kind)
+            if (i >= MaxTargets && sorted[i - MaxTargets].Kind == sorted[i].Kind)
                 widenedKinds |= Bit(sorted[i].Kind);
             else
                 known.Add(sorted[i]);

@@ -11,7 +11,7 @@ internal sealed class EffectTable
 {
     private readonly SetGraph _graph;
     private readonly OwnEffects _own;
-    private readonly Func<Effect, bool> _counts;
+    private readonly Func<Effect, bool> _filter;
     private readonly ComponentFinder _components;
     private readonly EffectSet?[]?[] _sets;
     private readonly Dictionary<BlockEffects, EffectSet> _ofBlocks = new(ReferenceEqualityComparer.Instance);
@@ -22,17 +22,17 @@ internal sealed class EffectTable
     public EffectTable(SetGraph graph)
         : this(graph, new(), _ => true) { }
 
-    private EffectTable(SetGraph graph, OwnEffects own, Func<Effect, bool> counts)
+    private EffectTable(SetGraph graph, OwnEffects own, Func<Effect, bool> filter)
     {
         _graph = graph;
         _own = own;
-        _counts = counts;
+        _filter = filter;
         _sets = new EffectSet?[]?[graph.FileCount];
         _components = new(graph, hardOnly: false, Summarize);
     }
 
     /// <summary>A table of the same keys that includes only the effects that pass a filter.</summary>
-    public EffectTable Only(Func<Effect, bool> counts) => new(_graph, _own, counts);
+    public EffectTable Only(Func<Effect, bool> filter) => new(_graph, _own, filter);
 
     public EffectSet Of(Key key)
     {
@@ -48,7 +48,7 @@ internal sealed class EffectTable
         foreach (var block in _own.Of(key))
         {
             if (!_ofBlocks.TryGetValue(block, out var ofBlock))
-                _ofBlocks[block] = ofBlock = EffectSet.Of(block.Effects.Where(_counts));
+                _ofBlocks[block] = ofBlock = EffectSet.Of(block.Effects.Where(_filter));
             effects = effects.Union(ofBlock);
         }
         return effects;

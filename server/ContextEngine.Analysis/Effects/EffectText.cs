@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Text;
 namespace ContextEngine.Analysis.Effects;
 
 /// <summary>A syntax error in a list of effects. The span is relative to the parsed text.</summary>
-internal sealed record EffectSlip(TextSpan Span, string Message, string Help, string? Meant = null);
+internal sealed record EffectSyntaxError(TextSpan Span, string Message, string Help, string? Suggestion = null);
 
 /// <summary>Parses and renders effect lists such as <c>select&lt;teams, users&gt; env&lt;*&gt;</c>.</summary>
 internal static class EffectText
@@ -12,14 +12,14 @@ internal static class EffectText
 
     private const string Example = "Write effects as `select<users, teams> env<*>`, or `none`.";
 
-    public static string Spell(IEnumerable<Effect> effects) => string.Join(' ', Groups(effects).DefaultIfEmpty(None));
+    public static string Render(IEnumerable<Effect> effects) => string.Join(' ', Groups(effects).DefaultIfEmpty(None));
 
     /// <summary>Renders one group for each kind, such as <c>select&lt;teams, users&gt;</c>.</summary>
     public static IEnumerable<string> Groups(IEnumerable<Effect> effects) =>
         effects.Distinct().Order().GroupBy(effect => effect.KindName, effect => effect.Target).Select(Group);
 
     /// <summary>Adds the effects in a text to a list, stopping at a trailing <c>#</c> comment. Returns the first syntax error, if any.</summary>
-    public static EffectSlip? Parse(string text, List<Effect> effects)
+    public static EffectSyntaxError? Parse(string text, List<Effect> effects)
     {
         var isEmpty = true;
         for (var at = 0; at < text.Length && text[at] != '#';)
@@ -44,8 +44,8 @@ internal static class EffectText
                 return new(word, $"`{name}<` is not closed.", "End its targets with `>`.");
             foreach (var target in text[(at + 1)..close].Split(',', StringSplitOptions.TrimEntries))
             {
-                if (SlipIn((EffectKind)kind, target, new(word.Start, close + 1)) is { } slip)
-                    return slip;
+                if (ValidateTarget((EffectKind)kind, target, new(word.Start, close + 1)) is { } error)
+                    return error;
                 effects.Add(new((EffectKind)kind, (EffectKind)kind == EffectKind.Http ? target.ToLowerInvariant() : target));
             }
             at = close + 1;
@@ -55,12 +55,12 @@ internal static class EffectText
 
     private static string Group(IGrouping<string, string> targets) => $"{targets.Key}<{string.Join(", ", targets)}>";
 
-    private static EffectSlip UnknownKind(TextSpan word, string name) =>
-        NearestName.Among(Effect.KindNames, name) is { } meant
-            ? new(word, $"Unknown effect kind `{name}`.", $"Did you mean `{meant}`?", meant)
+    private static EffectSyntaxError UnknownKind(TextSpan word, string name) =>
+        NearestName.Among(Effect.KindNames, name) is { } suggestion
+            ? new(word, $"Unknown effect kind `{name}`.", $"Did you mean `{suggestion}`?", suggestion)
             : new(word, "Unknown effect kind.", $"{Example} The kinds are {string.Join(", ", Effect.KindNames)}.");
 
-    private static EffectSlip? SlipIn(EffectKind kind, string target, TextSpan span)
+    private static EffectSyntaxError? ValidateTarget(EffectKind kind, string target, TextSpan span)
     {
         if (target.Length == 0)
             return new(span, "A target is empty.", "Write its name, or `*` to allow any.");

@@ -19,8 +19,8 @@ internal sealed partial class OwnEffects
     {
         if (key.IsAlias)
             return [];
-        var load = key.CoveringLoad is { IsComplete: true, Flaw: null } block ? Of(block) : null;
-        if (key.Record is not { Flaw: null } record)
+        var load = key.CoveringLoad is { IsComplete: true, Error: null } block ? Of(block) : null;
+        if (key.Record is not { Error: null } record)
             return load is null ? [] : [load];
         var (read, write) = Of(record);
         return load is null ? [read] : [read, load, write];
@@ -33,7 +33,7 @@ internal sealed partial class OwnEffects
     {
         if (_records.TryGetValue(record, out var known))
             return known;
-        var read = AtAddress(record.Block, record.Address is { } address ? Pattern(address) : record.Owner.Path);
+        var read = AtStoreKey(record.Block, record.StoreKey is { } storeKey ? Pattern(storeKey) : record.Owner.Path);
         return _records[record] = (new(record.Block, [read]), new(record.Block, [new(EffectKind.Write, $"{read.KindName}:{read.Target}")]));
     }
 
@@ -42,7 +42,7 @@ internal sealed partial class OwnEffects
         {
             ClientKind.Env => load.Map?.Sources.Select(name => Make(EffectKind.Env, name)) ?? [],
             ClientKind.Db => TablesOf(load).Select(table => Make(EffectKind.Select, table)),
-            _ => [AtAddress(load, Pattern(load[Vocabulary.ClientOf(load.Client)?.Address ?? PropertyKind.Key]))],
+            _ => [AtStoreKey(load, Pattern(load[Vocabulary.ClientOf(load.Client)?.StoreKeyProperty ?? PropertyKind.Key]))],
         };
 
     private static IEnumerable<string> TablesOf(Block load)
@@ -55,17 +55,17 @@ internal sealed partial class OwnEffects
             yield return "*";
     }
 
-    private static Effect AtAddress(Block block, string address) =>
+    private static Effect AtStoreKey(Block block, string storeKey) =>
         block.Client switch
         {
-            ClientKind.InMemory => Make(EffectKind.Memory, address),
-            ClientKind.Kvs => Make(EffectKind.Kvs, address),
-            ClientKind.File => Make(EffectKind.File, address),
-            ClientKind.Http => Make(EffectKind.Http, HostOf(address)),
+            ClientKind.InMemory => Make(EffectKind.Memory, storeKey),
+            ClientKind.Kvs => Make(EffectKind.Kvs, storeKey),
+            ClientKind.File => Make(EffectKind.File, storeKey),
+            ClientKind.Http => Make(EffectKind.Http, HostOf(storeKey)),
             _ => Make(EffectKind.Store, block.ClientName ?? "*"),
         };
 
-    private static string Pattern(Property? property) => (property?.Value as Template)?.Spell(_ => "*") ?? "*";
+    private static string Pattern(Property? property) => (property?.Value as Template)?.Render(_ => "*") ?? "*";
 
     // A placeholder at the start of a URL may supply any scheme and host.
     private static string HostOf(string url) =>

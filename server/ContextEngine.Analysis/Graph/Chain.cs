@@ -4,19 +4,19 @@ namespace ContextEngine.Analysis.Graph;
 
 /// <summary>A path through the dependency graph.</summary>
 /// <param name="Steps">The dependencies, each starting at the key where the previous one ends.</param>
-/// <param name="Arrived">Whether the chain ends at the goal. If not, it is the longest chain that the search tried.</param>
-internal sealed record Chain(List<Dependency> Steps, bool Arrived)
+/// <param name="ReachedGoal">Whether the chain ends at the goal. If not, it is the longest chain that the search tried.</param>
+internal sealed record Chain(List<Dependency> Steps, bool ReachedGoal)
 {
     /// <summary>Searches breadth first, so the result is a shortest chain, and is the same on every run.</summary>
     /// <param name="first">The steps to start with.</param>
     /// <param name="next">The steps to try from a key.</param>
     /// <param name="isGoal">Whether the chain may end at a key.</param>
-    /// <param name="mostSteps">The length at which the search stops.</param>
+    /// <param name="maxSteps">The length at which the search stops.</param>
     public static Chain Find(
         IEnumerable<Dependency> first,
         Func<Key, IEnumerable<Dependency>> next,
         Predicate<Key> isGoal,
-        int mostSteps = int.MaxValue
+        int maxSteps = int.MaxValue
     )
     {
         var tried = new List<(Dependency Step, int Before, int Length)>();
@@ -24,7 +24,7 @@ internal sealed record Chain(List<Dependency> Steps, bool Arrived)
         for (var at = -1; at < tried.Count; at++)
         {
             var length = at < 0 ? 0 : tried[at].Length;
-            if (length == mostSteps)
+            if (length == maxSteps)
                 break;
             foreach (var step in at < 0 ? first : next(tried[at].Step.To))
             {
@@ -32,18 +32,18 @@ internal sealed record Chain(List<Dependency> Steps, bool Arrived)
                     continue;
                 tried.Add((step, at, length + 1));
                 if (isGoal(step.To))
-                    return Last(arrived: true);
+                    return ChainToLastStep(reachedGoal: true);
             }
         }
-        return Last(arrived: false);
+        return ChainToLastStep(reachedGoal: false);
 
-        Chain Last(bool arrived)
+        Chain ChainToLastStep(bool reachedGoal)
         {
             var steps = new List<Dependency>();
             for (var at = tried.Count - 1; at >= 0; at = tried[at].Before)
                 steps.Add(tried[at].Step);
             steps.Reverse();
-            return new(steps, arrived);
+            return new(steps, reachedGoal);
         }
     }
 }

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace ContextEngine.Analysis.Graph;
 
 /// <summary>A strongly connected component that contains a cycle: nodes that can all reach each other.</summary>
-internal sealed class Tangle(int keyCount, bool crossesFiles)
+internal sealed class StronglyConnectedComponent(int keyCount, bool crossesFiles)
 {
     public int KeyCount { get; } = keyCount;
 
@@ -15,30 +15,30 @@ internal sealed class Tangle(int keyCount, bool crossesFiles)
 /// </summary>
 /// <param name="graph">The graph.</param>
 /// <param name="hardOnly">Whether to skip the edges that <c>get</c> does not follow when a value is stored or loaded.</param>
-/// <param name="closed">Called for each component, after all the components that it can reach.</param>
-internal sealed class ComponentFinder(SetGraph graph, bool hardOnly, Action<ReadOnlySpan<Node>>? closed = null)
+/// <param name="onComponent">Called for each component, after all the components that it can reach.</param>
+internal sealed class ComponentFinder(SetGraph graph, bool hardOnly, Action<ReadOnlySpan<Node>>? onComponent = null)
 {
     // A node's mark is 0 before it is visited, and its position on the component stack plus 1 while it is there. Afterwards the mark is
     // this value if the node is on no cycle, and otherwise a lower value that encodes the index of its component.
-    private const int Alone = -1;
+    private const int NotOnCycle = -1;
 
     private readonly int[]?[] _marks = new int[]?[graph.FileCount];
-    private readonly List<Tangle> _tangles = [];
-    private readonly List<Node> _open = [];
-    private Frame[] _path = new Frame[32];
+    private readonly List<StronglyConnectedComponent> _components = [];
+    private readonly List<Node> _componentStack = [];
+    private Frame[] _callStack = new Frame[32];
     private int _depth;
 
     /// <summary>Whether any node visited so far is on a cycle.</summary>
-    public bool FoundCycle => _tangles.Count > 0;
+    public bool FoundCycle => _components.Count > 0;
 
     /// <summary>The node's component, or null if the node is on no cycle.</summary>
-    public Tangle? TangleOf(Node node)
+    public StronglyConnectedComponent? ComponentOf(Node node)
     {
         Visit(node);
-        return Mark(node) is var mark and < Alone ? _tangles[Alone - 1 - mark] : null;
+        return Mark(node) is var mark and < NotOnCycle ? _components[NotOnCycle - 1 - mark] : null;
     }
 
-    public bool AreTangled(Node a, Node b) => TangleOf(a) is { } tangle && b.Exists && TangleOf(b) == tangle;
+    public bool AreOnSameCycle(Node a, Node b) => ComponentOf(a) is { } component && b.Exists && ComponentOf(b) == component;
 
     public void Visit(Node start)
     {
@@ -47,10 +47,10 @@ internal sealed class ComponentFinder(SetGraph graph, bool hardOnly, Action<Read
         Enter(start);
         while (_depth > 0)
         {
-            if (NextUnvisited(ref _path[_depth - 1]) is { Exists: true } next)
+            if (NextUnvisited(ref _callStack[_depth - 1]) is { Exists: true } next)
                 Enter(next);
             else
-                Leave(_path[--_depth]);
+                Leave(_callStack[--_depth]);
         }
     }
 
@@ -58,10 +58,10 @@ internal sealed class ComponentFinder(SetGraph graph, bool hardOnly, Action<Read
 
     private void Enter(Node node)
     {
-        _open.Add(node);
-        if (_depth == _path.Length)
-            Array.Resize(ref _path, 2 * _depth);
-        _path[_depth++] = new() { Node = node, Low = Mark(node) = _open.Count };
+        _componentStack.Add(node);
+        if (_depth == _callStack.Length)
+            Array.Resize(ref _callStack, 2 * _depth);
+        _callStack[_depth++] = new() { Node = node, LowLink = Mark(node) = _componentStack.Count };
     }
 
     private Node NextUnvisited(ref Frame frame)
@@ -77,8 +77,8 @@ internal sealed class ComponentFinder(SetGraph graph, bool hardOnly, Action<Read
                 return next;
             if (mark > 0)
             {
-                frame.Low = Math.Min(frame.Low, mark);
-                frame.Loops = true;
+                frame.LowLink = Math.Min(frame.LowLink, mark);
+                frame.HasBackEdge = true;
             }
         }
         return Node.None;
@@ -86,20 +86,20 @@ internal sealed class ComponentFinder(SetGraph graph, bool hardOnly, Action<Read
 
     private void Leave(Frame frame)
     {
-        if (frame.Low < Mark(frame.Node))
+        if (frame.LowLink < Mark(frame.Node))
         {
-            _path[_depth - 1].Low = Math.Min(_path[_depth - 1].Low, frame.Low);
+            _callStack[_depth - 1].LowLink = Math.Min(_callStack[_depth - 1].LowLink, frame.LowLink);
             return;
         }
-        var members = CollectionsMarshal.AsSpan(_open)[(frame.Low - 1)..];
-        var mark = members.Length > 1 || frame.Loops ? AddTangle(members) : Alone;
+        var members = CollectionsMarshal.AsSpan(_componentStack)[(frame.LowLink - 1)..];
+        var mark = members.Length > 1 || frame.HasBackEdge ? AddComponent(members) : NotOnCycle;
         foreach (var member in members)
             Mark(member) = mark;
-        closed?.Invoke(members);
-        CollectionsMarshal.SetCount(_open, frame.Low - 1);
+        onComponent?.Invoke(members);
+        CollectionsMarshal.SetCount(_componentStack, frame.LowLink - 1);
     }
 
-    private int AddTangle(ReadOnlySpan<Node> members)
+    private int AddComponent(ReadOnlySpan<Node> members)
     {
         var keys = 0;
         var crossesFiles = false;
@@ -109,15 +109,15 @@ internal sealed class ComponentFinder(SetGraph graph, bool hardOnly, Action<Read
                 keys++;
             crossesFiles |= member.File != members[0].File;
         }
-        _tangles.Add(new(keys, crossesFiles));
-        return Alone - _tangles.Count;
+        _components.Add(new(keys, crossesFiles));
+        return NotOnCycle - _components.Count;
     }
 
     private struct Frame
     {
         public Node Node;
         public int NextEdge;
-        public int Low;
-        public bool Loops;
+        public int LowLink;
+        public bool HasBackEdge;
     }
 }

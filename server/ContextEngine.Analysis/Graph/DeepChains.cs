@@ -6,11 +6,11 @@ namespace ContextEngine.Analysis.Graph;
 /// <summary>Finds the first key of each chain that is longer than the limit, so that the rest of the chain is not reported too.</summary>
 internal sealed class DeepChains
 {
-    private readonly Summaries _summaries;
+    private readonly NodeSummaries _summaries;
     // The nodes in the middle of such a chain: a placeholder leads to them, or to a key that they are a child or block of.
-    private readonly HashSet<Node> _continued = [];
+    private readonly HashSet<Node> _midChain = [];
 
-    public DeepChains(Summaries summaries)
+    public DeepChains(NodeSummaries summaries)
     {
         _summaries = summaries;
         var graph = summaries.Graph;
@@ -18,13 +18,13 @@ internal sealed class DeepChains
         {
             for (var node = new Node(file, 0); node.Index < graph[file].NodeCount; node = node with { Index = node.Index + 1 })
             {
-                if (summaries.DepthOf(node) <= Limits.ChainLength)
+                if (summaries.DepthOf(node) <= Limits.MaxChainLength)
                     continue;
                 foreach (var edge in graph.EdgesOf(node))
                 {
                     var next = graph.Follow(file, edge.Target);
-                    if (edge.Placeholder >= 0 && next.Exists && !summaries.Cycles.AreTangled(node, next))
-                        Continue(next);
+                    if (edge.Placeholder >= 0 && next.Exists && !summaries.Cycles.AreOnSameCycle(node, next))
+                        MarkMidChain(next);
                 }
             }
         }
@@ -38,30 +38,30 @@ internal sealed class DeepChains
     {
         var graph = _summaries.Graph;
         var node = graph.NodeOf(key);
-        if (_continued.Contains(node))
+        if (_midChain.Contains(node))
             return false;
         var starts = false;
         foreach (var edge in graph.EdgesOf(node))
         {
             var next = graph.Follow(node.File, edge.Target);
-            if (edge.Kind == DependencyKind.Child || !next.Exists || _summaries.DepthOf(next) < Limits.ChainLength)
+            if (edge.Kind == DependencyKind.Child || !next.Exists || _summaries.DepthOf(next) < Limits.MaxChainLength)
                 continue;
             starts |= edge.LeadsToBlock
-                ? !_continued.Contains(next) && reportedBlocks.Add(next.Index)
-                : key.IsLeaf && !_summaries.Cycles.AreTangled(node, next);
+                ? !_midChain.Contains(next) && reportedBlocks.Add(next.Index)
+                : key.IsLeaf && !_summaries.Cycles.AreOnSameCycle(node, next);
         }
         return starts;
     }
 
     // Recurses only into children and blocks, so the file's nesting limits the depth.
-    private void Continue(Node node)
+    private void MarkMidChain(Node node)
     {
-        if (_summaries.DepthOf(node) < Limits.ChainLength || !_continued.Add(node))
+        if (_summaries.DepthOf(node) < Limits.MaxChainLength || !_midChain.Add(node))
             return;
         foreach (var edge in _summaries.Graph.EdgesOf(node))
         {
             if (edge.Placeholder < 0)
-                Continue(node with { Index = edge.Target });
+                MarkMidChain(node with { Index = edge.Target });
         }
     }
 }

@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Model;
 namespace ContextEngine.Analysis.Graph;
 
 /// <summary>The dependencies between the keys of one set. It is computed on demand, and is thread-safe.</summary>
-internal sealed class DependencyGraph(Summaries summaries)
+internal sealed class DependencyGraph(NodeSummaries summaries)
 {
     private readonly Lock _lock = new();
     private readonly SetGraph _graph = summaries.Graph;
@@ -52,7 +52,7 @@ internal sealed class DependencyGraph(Summaries summaries)
 
     public CycleKind CycleOf(Placeholder placeholder)
     {
-        var manifest = placeholder.WrittenOn.Manifest;
+        var manifest = placeholder.DeclaredOn.Manifest;
         lock (_lock)
         {
             if (!_placeholdersOnCycles.TryGetValue(manifest, out var found))
@@ -91,11 +91,11 @@ internal sealed class DependencyGraph(Summaries summaries)
     /// <param name="property">The property that contains it, or null for a default that is written directly on the key.</param>
     public Predicate<Key> WouldCloseHardCycle(Key writtenOn, Property? property)
     {
-        var test = new HardCycleTest(_graph, writtenOn, property);
+        var detector = new HardCycleDetector(_graph, writtenOn, property);
         return target =>
         {
             lock (_lock)
-                return test.IsClosedBy(target);
+                return detector.IsClosedBy(target);
         };
     }
 }

@@ -11,7 +11,7 @@ internal sealed record DiagramEdge(Key From, Key To, DependencyKind Kind, bool I
 /// </summary>
 internal sealed class Diagram
 {
-    private const int MostEdgesForEachKey = 4;
+    private const int MaxEdgesPerKey = 4;
 
     private readonly HashSet<Key> _drawn;
 
@@ -33,9 +33,9 @@ internal sealed class Diagram
         new(
             graph,
             [
-                .. Reach(key, at => graph.DependenciesOf(at).Select(dependency => dependency.To)),
-                .. Reach(key, at =>
-                    graph.DependentsOf(at).Select(dependency => dependency.From).Where(user => IsWorthDrawing(graph, user))
+                .. BreadthFirst(key, at => graph.DependenciesOf(at).Select(dependency => dependency.To)),
+                .. BreadthFirst(key, at =>
+                    graph.DependentsOf(at).Select(dependency => dependency.From).Where(dependent => IsWorthDrawing(graph, dependent))
                 ),
             ]
         );
@@ -53,21 +53,21 @@ internal sealed class Diagram
     /// Returns this diagram if it is small enough to read. Otherwise returns the keys nearest to <paramref name="center"/>, or to the
     /// diagram's first key if there is no center. The key that was used as the center comes first.
     /// </summary>
-    public Diagram Around(Key? center, int mostKeys)
+    public Diagram Around(Key? center, int maxKeys)
     {
-        if (Fits(mostKeys))
+        if (IsWithinLimit(maxKeys))
             return this;
         var start =
             center is not null && _drawn.Contains(center) ? center : Array.Find(Keys, key => center?.Contains(key) == true) ?? Keys[0];
-        var cut = new Diagram(Graph, Reach(start, NeighboursOf).Take(mostKeys));
-        while (!cut.Fits(mostKeys))
+        var cut = new Diagram(Graph, BreadthFirst(start, NeighborsOf).Take(maxKeys));
+        while (!cut.IsWithinLimit(maxKeys))
             cut = new(Graph, cut.Keys[..(cut.Keys.Length * 3 / 4)]);
         return cut;
     }
 
-    private bool Fits(int mostKeys) => Keys.Length <= mostKeys && Edges.Length <= mostKeys * MostEdgesForEachKey;
+    private bool IsWithinLimit(int maxKeys) => Keys.Length <= maxKeys && Edges.Length <= maxKeys * MaxEdgesPerKey;
 
-    private IEnumerable<Key> NeighboursOf(Key key) =>
+    private IEnumerable<Key> NeighborsOf(Key key) =>
         Graph
             .DependenciesOf(key)
             .Select(dependency => dependency.To)
@@ -94,15 +94,15 @@ internal sealed class Diagram
     }
 
     /// <summary>The start key and every key reachable from it, in breadth-first order.</summary>
-    private static IEnumerable<Key> Reach(Key start, Func<Key, IEnumerable<Key>> next)
+    private static IEnumerable<Key> BreadthFirst(Key start, Func<Key, IEnumerable<Key>> next)
     {
         HashSet<Key> seen = [start];
-        Queue<Key> waiting = new([start]);
-        while (waiting.TryDequeue(out var key))
+        Queue<Key> queue = new([start]);
+        while (queue.TryDequeue(out var key))
         {
             yield return key;
             foreach (var found in next(key).Where(seen.Add))
-                waiting.Enqueue(found);
+                queue.Enqueue(found);
         }
     }
 }

@@ -18,7 +18,7 @@ internal readonly record struct Edge(int Target, int Placeholder, DependencyKind
 /// </summary>
 internal sealed class FileGraph(Manifest manifest, bool isAmbiguous)
 {
-    public const int Nowhere = int.MinValue;
+    public const int NoTarget = int.MinValue;
 
     private readonly SectionGraph?[] _sections = new SectionGraph?[manifest.Sections.Length];
     private readonly int _keyCount = manifest.Counts.Keys;
@@ -48,7 +48,7 @@ internal sealed class FileGraph(Manifest manifest, bool isAmbiguous)
         {
             if (section.Index == 0 && _sections.Length > 1)
                 continue;
-            for (var key = 0; key < section.Shape.Counts.Keys; key++)
+            for (var key = 0; key < section.Summary.Counts.Keys; key++)
                 nodes.Add(section.Before.Keys + key);
             foreach (var block in section.Blocks)
                 nodes.Add(NodeOf(block));
@@ -56,7 +56,7 @@ internal sealed class FileGraph(Manifest manifest, bool isAmbiguous)
         return nodes;
     }
 
-    /// <summary>The placeholder's target, encoded like <see cref="Edge.Target"/>, or <see cref="Nowhere"/>.</summary>
+    /// <summary>The placeholder's target, encoded like <see cref="Edge.Target"/>, or <see cref="NoTarget"/>.</summary>
     public int TargetOf(Placeholder placeholder) => this[manifest.SectionOfPlaceholder(placeholder.Index)].TargetOf(placeholder);
 
     public ReadOnlySpan<Edge> EdgesOf(int node) =>

@@ -27,9 +27,9 @@ internal static class Impact
             var (key, distance) = reached[i];
             // A branch that a load covers has no edge to its children, but its value still contains theirs.
             var next = sources[graph.NodeOf(key)].Concat(key.Parent is { } parent ? [graph.NodeOf(parent)] : []).Where(seen.Add);
-            foreach (var user in next.SelectMany(node => graph.KeyAt(node) is null ? sources[node].Where(seen.Add) : [node]))
+            foreach (var dependent in next.SelectMany(node => graph.KeyAt(node) is null ? sources[node].Where(seen.Add) : [node]))
             {
-                reached.Add((graph.KeyAt(user)!, distance + 1));
+                reached.Add((graph.KeyAt(dependent)!, distance + 1));
                 affected.Add(new(reached[^1].Key, key, distance + 1));
             }
         }
@@ -40,14 +40,14 @@ internal static class Impact
     public static HashSet<Manifest> OnFiles(ManifestSet set, IEnumerable<string> names)
     {
         var graph = new SetGraph(set);
-        var namers = Enumerable
+        var dependentsByName = Enumerable
             .Range(0, graph.FileCount)
             .SelectMany(file => graph[file].Imports.Select(path => path.Split('.', 2)[0]).Distinct(), (file, name) => (file, name))
             .ToLookup(pair => pair.name, pair => set.Manifests[pair.file].Name);
         List<string> reached = [.. names];
         HashSet<string> seen = [.. reached];
         for (var i = 0; i < reached.Count; i++)
-            reached.AddRange(namers[reached[i]].Where(seen.Add));
+            reached.AddRange(dependentsByName[reached[i]].Where(seen.Add));
         return [.. set.Manifests.Where(manifest => seen.Contains(manifest.Name))];
     }
 

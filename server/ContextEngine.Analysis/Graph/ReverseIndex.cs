@@ -7,22 +7,22 @@ internal sealed class ReverseIndex(SetGraph graph)
 {
     private readonly Dictionary<int, ILookup<Key, Dependency>> _dependents = [];
     private readonly Dictionary<int, ILookup<Key?, Placeholder>> _uses = [];
-    private ILookup<string, int>? _filesNaming;
+    private ILookup<string, int>? _referringFiles;
 
-    public Dependency[] DependentsOf(Key key) => [.. FilesThatMayName(key).SelectMany(file => DependentsIn(file)[key])];
+    public Dependency[] DependentsOf(Key key) => [.. FilesThatMayReferTo(key).SelectMany(file => DependentsIn(file)[key])];
 
-    public Placeholder[] UsesOf(Key key) => [.. FilesThatMayName(key).SelectMany(file => UsesIn(file)[key])];
+    public Placeholder[] UsesOf(Key key) => [.. FilesThatMayReferTo(key).SelectMany(file => UsesIn(file)[key])];
 
-    private IEnumerable<int> FilesThatMayName(Key key)
+    private IEnumerable<int> FilesThatMayReferTo(Key key)
     {
-        _filesNaming ??= Enumerable
+        _referringFiles ??= Enumerable
             .Range(0, graph.FileCount)
             .SelectMany(
                 file => graph[file].Imports.Select(path => path.Split('.', 2)[0]).Append(graph[file].Manifest.Name).Distinct(),
                 (file, name) => (file, name)
             )
             .ToLookup(pair => pair.name, pair => pair.file);
-        return _filesNaming[key.Manifest.Name];
+        return _referringFiles[key.Manifest.Name];
     }
 
     private ILookup<Key, Dependency> DependentsIn(int file) =>

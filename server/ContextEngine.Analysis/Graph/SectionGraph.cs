@@ -32,9 +32,9 @@ internal sealed class SectionGraph
 
     public ReadOnlySpan<Edge> EdgesOfKey(int index) => EdgesAt(index - _section.Before.Keys);
 
-    public ReadOnlySpan<Edge> EdgesOfBlock(int index) => EdgesAt(_section.Shape.Counts.Keys + index - _section.Before.Blocks);
+    public ReadOnlySpan<Edge> EdgesOfBlock(int index) => EdgesAt(_section.Summary.Counts.Keys + index - _section.Before.Blocks);
 
-    private ReadOnlySpan<Edge> EdgesAt(int own) => CollectionsMarshal.AsSpan(_edges)[_firstEdge[own].._firstEdge[own + 1]];
+    private ReadOnlySpan<Edge> EdgesAt(int localIndex) => CollectionsMarshal.AsSpan(_edges)[_firstEdge[localIndex].._firstEdge[localIndex + 1]];
 
     private void FindTargets()
     {
@@ -43,17 +43,17 @@ internal sealed class SectionGraph
         {
             var placeholder = _section.Placeholders[i];
             if (placeholder.IsMalformed)
-                _targets[i] = FileGraph.Nowhere;
+                _targets[i] = FileGraph.NoTarget;
             else if (placeholder.ShortLookup is { } lookup)
-                _targets[i] = lookup.Key?.Index ?? FileGraph.Nowhere;
-            else if (_file.Owns(placeholder.Written))
-                _targets[i] = _file.Manifest.Find(placeholder.Written).Key?.Index ?? FileGraph.Nowhere;
-            else if (firstUses.TryGetValue(placeholder.Written, out var first))
+                _targets[i] = lookup.Key?.Index ?? FileGraph.NoTarget;
+            else if (_file.Owns(placeholder.WrittenPath))
+                _targets[i] = _file.Manifest.Find(placeholder.WrittenPath).Key?.Index ?? FileGraph.NoTarget;
+            else if (firstUses.TryGetValue(placeholder.WrittenPath, out var first))
                 _targets[i] = ~first;
             else
             {
-                _targets[i] = ~(firstUses[placeholder.Written] = placeholder.Index);
-                Imports.Add(placeholder.Written);
+                _targets[i] = ~(firstUses[placeholder.WrittenPath] = placeholder.Index);
+                Imports.Add(placeholder.WrittenPath);
             }
         }
     }
@@ -62,11 +62,11 @@ internal sealed class SectionGraph
     {
         // A block that no key uses gets no edges.
         var used = new Placeholder[]?[_section.Blocks.Length];
-        var own = 0;
+        var localIndex = 0;
         var firstBlock = _section.Before.Blocks;
         foreach (var key in _section.Keys)
         {
-            _firstEdge[own++] = _edges.Count;
+            _firstEdge[localIndex++] = _edges.Count;
             if (key is { Record: { } record, IsAlias: false } && (used[record.Block.Index - firstBlock] ??= record.Placeholders).Length > 0)
                 _edges.Add(new(_file.NodeOf(record.Block), -1, DependencyKind.Store, IsHard: true));
             if (key.CoveringLoad is { IsComplete: true } load && (used[load.Index - firstBlock] = load.Placeholders).Length > 0)
@@ -80,11 +80,11 @@ internal sealed class SectionGraph
         }
         foreach (var placeholders in used)
         {
-            _firstEdge[own++] = _edges.Count;
+            _firstEdge[localIndex++] = _edges.Count;
             // The dependency kind is on the edge from the key to the block, so these edges have none.
             Add(placeholders ?? [], default, isHard: true);
         }
-        _firstEdge[own] = _edges.Count;
+        _firstEdge[localIndex] = _edges.Count;
     }
 
     private void AddChildren(Key collection)
@@ -106,7 +106,7 @@ internal sealed class SectionGraph
     {
         foreach (var placeholder in placeholders)
         {
-            if (TargetOf(placeholder) is var target and not FileGraph.Nowhere)
+            if (TargetOf(placeholder) is var target and not FileGraph.NoTarget)
                 _edges.Add(new(target, placeholder.Index, kind, isHard));
         }
     }

@@ -13,7 +13,7 @@ internal readonly record struct Node(int File, int Index)
 /// <summary>The graphs of all files in a set. Edges between files are resolved on demand. It is not thread-safe.</summary>
 internal sealed class SetGraph
 {
-    private static readonly Node NotYetFound = new(-2, 0);
+    private static readonly Node Unresolved = new(-2, 0);
 
     private readonly Dictionary<string, int> _byFileName;
     private readonly FileGraph?[] _files;
@@ -41,7 +41,7 @@ internal sealed class SetGraph
     public FileGraph this[int file] => _files[file] ??= new(Set.Manifests[file], Set.IsAmbiguous(Set.Manifests[file].Name));
 
     /// <summary>The graph after an edit that added and removed no files. It reuses the graphs of the files that were not edited.</summary>
-    public SetGraph After(List<int> edited, ManifestSet set)
+    public SetGraph AfterEdit(List<int> edited, ManifestSet set)
     {
         FileGraph?[] files = [.. _files];
         foreach (var file in edited)
@@ -66,7 +66,7 @@ internal sealed class SetGraph
         target switch
         {
             >= 0 => new(file, target),
-            FileGraph.Nowhere => Node.None,
+            FileGraph.NoTarget => Node.None,
             _ => Import(file, ~target),
         };
 
@@ -81,14 +81,14 @@ internal sealed class SetGraph
             var edge = EdgesOf(node)[i];
             if (!edge.LeadsToBlock)
             {
-                if (Spell(key, node.File, edge, edge) is { } direct)
+                if (ToDependency(key, node.File, edge, edge) is { } direct)
                     yield return direct;
                 continue;
             }
             var block = node with { Index = edge.Target };
             for (var j = 0; j < EdgesOf(block).Length; j++)
             {
-                if (Spell(key, node.File, edge, EdgesOf(block)[j]) is { } throughBlock)
+                if (ToDependency(key, node.File, edge, EdgesOf(block)[j]) is { } throughBlock)
                     yield return throughBlock;
             }
         }
@@ -99,7 +99,7 @@ internal sealed class SetGraph
     {
         var target = KeyAt(Follow(source.File, placeholder))!;
         if (source.Index == key.Index)
-            return new(key, target, DependencyKind.Default, placeholder, FileGraph.AlwaysDefaults(key, placeholder.WrittenOn));
+            return new(key, target, DependencyKind.Default, placeholder, FileGraph.AlwaysDefaults(key, placeholder.DeclaredOn));
         foreach (var edge in EdgesOf(source with { Index = key.Index }))
         {
             if (!edge.LeadsToBlock)
@@ -110,7 +110,7 @@ internal sealed class SetGraph
         return null;
     }
 
-    private Dependency? Spell(Key key, int file, Edge first, Edge last) =>
+    private Dependency? ToDependency(Key key, int file, Edge first, Edge last) =>
         KeyAt(Follow(file, last.Target)) is { } target
             ? new(key, target, first.Kind, last.Placeholder < 0 ? null : key.Manifest.PlaceholderAt(last.Placeholder), first.IsHard)
             : null;
@@ -121,11 +121,11 @@ internal sealed class SetGraph
         if (_imports[file] is not { } nodes)
         {
             nodes = new Node[manifest.Counts.Placeholders];
-            Array.Fill(nodes, NotYetFound);
+            Array.Fill(nodes, Unresolved);
             _imports[file] = nodes;
         }
-        if (nodes[placeholder] == NotYetFound)
-            nodes[placeholder] = Set.Find(manifest.PlaceholderAt(placeholder).Written).Key is { } key ? NodeOf(key) : Node.None;
+        if (nodes[placeholder] == Unresolved)
+            nodes[placeholder] = Set.Find(manifest.PlaceholderAt(placeholder).WrittenPath).Key is { } key ? NodeOf(key) : Node.None;
         return nodes[placeholder];
     }
 }

@@ -16,7 +16,7 @@ internal sealed class AmbiguousFileRule : Rule
             neither, and every `get` of their keys fails with `AmbiguousFile`. Merge the files, or rename one.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             # shop.yml
             currency: EUR
@@ -25,30 +25,30 @@ internal sealed class AmbiguousFileRule : Rule
             country: DE
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             # shop.yml
             currency: EUR
             country: DE
             """;
 
-    public override RuleNeeds Needs => RuleNeeds.Nothing;
+    public override ParseRequirement RequiresParsed => ParseRequirement.Nothing;
 
     public override void Check(FileCheck check)
     {
         var manifest = check.Manifest;
         if (!check.Files.IsAmbiguous(manifest.Name))
             return;
-        var twins = Array.FindAll(check.Files.Named(manifest.Name), other => other != manifest);
+        var duplicates = Array.FindAll(check.Files.Named(manifest.Name), other => other != manifest);
         check.Report(
             FileCheck.SpanOf(manifest.Root),
             new(
-                $"{Wording.List(twins.Select(twin => twin.FileName).Prepend(manifest.FileName))} have the same name apart from the extension, "
-                    + $"so nothing under {Wording.Code(manifest.Name)} can be evaluated.",
+                $"{MessageText.List(duplicates.Select(duplicate => duplicate.FileName).Prepend(manifest.FileName))} have the same name apart from the extension, "
+                    + $"so nothing under {MessageText.Code(manifest.Name)} can be evaluated.",
                 "Merge the files, or rename one."
             )
             {
-                Related = Array.ConvertAll(twins, twin => check.Related(twin.Root, "This file has the same name.")),
+                Related = Array.ConvertAll(duplicates, duplicate => check.Related(duplicate.Root, "This file has the same name.")),
             }
         );
     }

@@ -16,7 +16,7 @@ internal sealed class AmbiguousPlaceholderRule : Rule
             The engine uses the sibling, which a reader may not expect. Write the full path of the key that you mean.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             region: eu
             office:
@@ -24,7 +24,7 @@ internal sealed class AmbiguousPlaceholderRule : Rule
               region:
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             region: eu
             office:
@@ -32,28 +32,28 @@ internal sealed class AmbiguousPlaceholderRule : Rule
               region:
             """;
 
-    public override RuleNeeds Needs => RuleNeeds.OwnEntry;
+    public override ParseRequirement RequiresParsed => ParseRequirement.OwnEntry;
 
     public override void Check(FileCheck check)
     {
         foreach (var placeholder in check.Placeholders)
         {
-            if (placeholder.Meaning != ShortMeaning.Both || !check.Admits(placeholder))
+            if (placeholder.Meaning != ShortMeaning.Both || !check.CanReport(placeholder))
                 continue;
             var sibling = placeholder.ShortTarget!;
-            var child = placeholder.WrittenOn.Child(placeholder.Written)!;
+            var child = placeholder.DeclaredOn.Child(placeholder.WrittenPath)!;
             check.Report(
                 placeholder,
                 new(
-                    $"{Wording.Code(placeholder)} matches both the sibling {Wording.Code(sibling)} and the child {Wording.Code(child)}. The sibling is used.",
+                    $"{MessageText.Code(placeholder)} matches both the sibling {MessageText.Code(sibling)} and the child {MessageText.Code(child)}. The sibling is used.",
                     "Write the full path of the key that you mean."
                 )
                 {
                     Related = [check.Related(sibling, "This key is used."), check.Related(child, "This key is not used.")],
-                    Remedies =
+                    Fixes =
                     [
-                        .. Suggestions.WholePath(check, placeholder),
-                        .. Suggestions.Replacing(Suggestions.PathSpan(placeholder), child.Path),
+                        .. Suggestions.AbsolutePathFix(check, placeholder),
+                        .. Suggestions.ReplaceFix(Suggestions.PathSpan(placeholder), child.Path),
                     ],
                 }
             );

@@ -19,14 +19,14 @@ internal sealed class BranchInTemplateRule : Rule
             Reference one of the object's leaves instead.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             user:
               name: Ada
             greeting: "Hello ${user}"
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             user:
               name: Ada
@@ -39,11 +39,11 @@ internal sealed class BranchInTemplateRule : Rule
         {
             if (!placeholder.IsInTemplate || check.TargetOf(placeholder) is not { CollectionType: { } type } named)
                 continue;
-            if (!IsResolved(placeholder.Property) || !check.Admits(placeholder))
+            if (!IsResolved(placeholder.Property) || !check.CanReport(placeholder))
                 continue;
             var target = named.Key;
             // In a file with syntax errors, a broken line may have been read as a child.
-            if (target.Manifest != check.Manifest && target.Manifest.IsBroken)
+            if (target.Manifest != check.Manifest && target.Manifest.HasSyntaxErrors)
                 continue;
 
             var leaves = target.Descendants.Where(key => key.IsLeaf && key.IsReachable).Select(key => key.Path).Take(3).ToList();
@@ -51,12 +51,12 @@ internal sealed class BranchInTemplateRule : Rule
             check.Report(
                 placeholder,
                 new(
-                    $"{Wording.Code(target)} is {what}, which cannot be put into text, so evaluating this fails with `UnresolvedPlaceholder`.",
+                    $"{MessageText.Code(target)} is {what}, which cannot be put into text, so evaluating this fails with `UnresolvedPlaceholder`.",
                     HelpFor(target, type, leaves)
                 )
                 {
                     Related = [check.Related(target, $"This key is {what}.")],
-                    Remedies = [.. leaves.SelectMany(leaf => Suggestions.Replacing(Suggestions.PathSpan(placeholder), leaf))],
+                    Fixes = [.. leaves.SelectMany(leaf => Suggestions.ReplaceFix(Suggestions.PathSpan(placeholder), leaf))],
                 }
             );
         }
@@ -65,11 +65,11 @@ internal sealed class BranchInTemplateRule : Rule
     private static string HelpFor(Key target, ValueTypes type, List<string> leaves)
     {
     if (leaves.Count > 0)
-    return $"Use one of its leaves, such as {Wording.List(leaves, "or")}.";
+    return $"Use one of its leaves, such as {MessageText.List(leaves, "or")}.";
     if (type == ValueTypes.List)
     return "Give that key a single string as its value, or use another key.";
     if (target.CoveringLoad?.Map?.NodeOf(target) is { Children: [var field, ..] })
-    return $"A `map` always builds an object. Declare {Wording.Code(field.Name)} under that key, and use {Wording.Code($"{target.Path}.{field.Name}")}.";
+    return $"A `map` always builds an object. Declare {MessageText.Code(field.Name)} under that key, and use {MessageText.Code($"{target.Path}.{field.Name}")}.";
     return "Declare its fields as keys under it, and use one of them.";
     }
 

@@ -20,10 +20,10 @@ internal sealed class ChainTooDeepRule : Rule
             The first key of the chain is reported. Shorten the chain by referencing the needed key directly.
             """;
 
-    public override string Wrong =>
-        string.Concat(Enumerable.Range(1, Limits.ChainLength).Select(n => $"step{n}: ${{step{n + 1}}}\n")) + "step21: done";
+    public override string WrongExample =>
+        string.Concat(Enumerable.Range(1, Limits.MaxChainLength).Select(n => $"step{n}: ${{step{n + 1}}}\n")) + "step21: done";
 
-    public override string Right =>
+    public override string RightExample =>
         """
             step1: ${step21}
             step21: done
@@ -37,20 +37,20 @@ internal sealed class ChainTooDeepRule : Rule
         foreach (var key in check.Keys)
         {
             var depth = check.Graph.DepthOf(key);
-            if (depth <= Limits.ChainLength)
+            if (depth <= Limits.MaxChainLength)
                 continue;
-            if (!check.Graph.StartsDeepChain(key, reportedBlocks) || !check.Admits(FileCheck.SpanOf(key)))
+            if (!check.Graph.StartsDeepChain(key, reportedBlocks) || !check.CanReport(FileCheck.SpanOf(key)))
                 continue;
             var steps = LongestChain(check, key);
             check.Report(
                 FileCheck.SpanOf(key),
                 new(
-                    $"{Wording.Code(key)} has a dependency chain of {depth:N0} keys, and the limit is {Limits.ChainLength}. "
-                        + $"With nothing cached or stored, `get` fails with `RecursionLimitExceeded`: {Wording.Arrows(steps)}{(depth > Limits.ChainLength + 1 ? " → …" : "")}.",
+                    $"{MessageText.Code(key)} has a dependency chain of {depth:N0} keys, and the limit is {Limits.MaxChainLength}. "
+                        + $"With nothing cached or stored, `get` fails with `RecursionLimitExceeded`: {MessageText.Arrows(steps)}{(depth > Limits.MaxChainLength + 1 ? " → …" : "")}.",
                     "Shorten the chain by referencing the needed key directly."
                 )
                 {
-                    Related = Wording.Links(check, steps),
+                    Related = MessageText.RelatedLocations(check, steps),
                 }
             );
         }
@@ -60,7 +60,7 @@ internal sealed class ChainTooDeepRule : Rule
     private static List<Dependency> LongestChain(FileCheck check, Key key)
     {
         var steps = new List<Dependency>();
-        for (var counted = 1; counted <= Limits.ChainLength; key = steps[^1].To)
+        for (var counted = 1; counted <= Limits.MaxChainLength; key = steps[^1].To)
         {
             steps.Add(
                 check

@@ -19,7 +19,7 @@ internal sealed class CircularPlaceholderRule() : CycleRule(CycleKind.Hard)
             the record to find out where it is. Write `_store: null` on the referenced key.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             user:
               _store: { client: InMemory, key: "user:${app.user.id}" }
@@ -28,7 +28,7 @@ internal sealed class CircularPlaceholderRule() : CycleRule(CycleKind.Hard)
               name:
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             user:
               _store: { client: InMemory, key: "user:${app.user.id}" }
@@ -40,23 +40,23 @@ internal sealed class CircularPlaceholderRule() : CycleRule(CycleKind.Hard)
 
     public override Severity Level => Severity.Error;
 
-    protected override Finding Describe(FileCheck check, List<Dependency> steps, string arrows)
+    protected override RuleReport Describe(FileCheck check, List<Dependency> steps, string arrows)
     {
         var message =
-            $"{Wording.Code(steps[0].From)} depends on itself, so `get` fails with `RecursionLimitExceeded`: {arrows}.";
-        var inherited = steps.FindAll(step => step.Kind is DependencyKind.Store or DependencyKind.Load && step.Via!.WrittenOn != step.From);
-        if (inherited is not [var (heir, _, kind, via, _), ..])
+            $"{MessageText.Code(steps[0].From)} depends on itself, so `get` fails with `RecursionLimitExceeded`: {arrows}.";
+        var inherited = steps.FindAll(step => step.Kind is DependencyKind.Store or DependencyKind.Load && step.Via!.DeclaredOn != step.From);
+        if (inherited is not [var (inheritor, _, kind, via, _), ..])
             return new(message, "Remove one of the placeholders in the cycle, or point it to another key.");
-        var name = Wording.Code(heir);
-        var giver = Wording.Code(via!.WrittenOn);
+        var name = MessageText.Code(inheritor);
+        var ancestor = MessageText.Code(via!.DeclaredOn);
         return kind == DependencyKind.Load
-            ? new(message, $"Give {name} its own load, so that it does not inherit the load of {giver}.")
+            ? new(message, $"Give {name} its own load, so that it does not inherit the load of {ancestor}.")
             {
-                Remedies = [new Remedy.EndInheritance(heir.Path, BlockKind.Load)],
+                Fixes = [new QuickFix.EndInheritance(inheritor.Path, BlockKind.Load)],
             }
-            : new(message, $"Write `{check.Dialect.StoreBlock}: null` on {name}, so that it does not inherit the store of {giver}.")
+            : new(message, $"Write `{check.Dialect.StoreBlock}: null` on {name}, so that it does not inherit the store of {ancestor}.")
             {
-                Remedies = [new Remedy.EndInheritance(heir.Path, BlockKind.Store)],
+                Fixes = [new QuickFix.EndInheritance(inheritor.Path, BlockKind.Store)],
             };
     }
 }

@@ -19,7 +19,7 @@ internal sealed class CircularWhenColdRule() : CycleRule(CycleKind.WhenCold)
             The message lists the keys to set first. If the application always sets them first, suppress the warning with a comment.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             country:
               _store: { client: InMemory, key: country }
@@ -28,7 +28,7 @@ internal sealed class CircularWhenColdRule() : CycleRule(CycleKind.WhenCold)
               _load: { client: File, key: "currency-of/${country}.json" }
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             country:
               _store: { client: InMemory, key: country }
@@ -38,25 +38,25 @@ internal sealed class CircularWhenColdRule() : CycleRule(CycleKind.WhenCold)
 
     public override Severity Level => Severity.Warning;
 
-    protected override Finding Describe(FileCheck check, List<Dependency> steps, string arrows)
+    protected override RuleReport Describe(FileCheck check, List<Dependency> steps, string arrows)
     {
         var breakers = steps
             .Where(step => !step.IsHard)
-            .Select(step => step.Kind == DependencyKind.Default ? step.Via!.WrittenOn : step.From)
+            .Select(step => step.Kind == DependencyKind.Default ? step.Via!.DeclaredOn : step.From)
             .ToList();
         var settable = breakers.FindAll(key => key is { Record: not null, IsAlias: false });
-        var (until, first) = (settable, breakers) switch
+        var (condition, advice) = (settable, breakers) switch
         {
-        ([_, ..], _) => ("while the store is empty", $"Set {Wording.List(settable.Select(key => key.Path), "or")} first"),
-        (_, [_, ..]) => ("when a load finds nothing", $"Make sure that {Wording.List(breakers.Select(key => key.Path), "or")} is always found"),
+        ([_, ..], _) => ("while the store is empty", $"Set {MessageText.List(settable.Select(key => key.Path), "or")} first"),
+        (_, [_, ..]) => ("when a load finds nothing", $"Make sure that {MessageText.List(breakers.Select(key => key.Path), "or")} is always found"),
         _ => ("when there is no stored or loaded value", "Set one of the keys in the cycle first"),
         };
-        var message = $"{Wording.Code(steps[0].From)} depends on itself {until}, so `get` then fails with `RecursionLimitExceeded`: {arrows}.";
-        if (steps is not [{ Kind: DependencyKind.Load, From: var heir, Via.WrittenOn: var giver }] || giver == heir)
-            return new(message, $"{first}, or remove one of the placeholders in the cycle.");
-        return new(message, $"{first}, or give it its own load, so that it does not inherit the load of {Wording.Code(giver)}.")
+        var message = $"{MessageText.Code(steps[0].From)} depends on itself {condition}, so `get` then fails with `RecursionLimitExceeded`: {arrows}.";
+        if (steps is not [{ Kind: DependencyKind.Load, From: var inheritor, Via.DeclaredOn: var ancestor }] || ancestor == inheritor)
+            return new(message, $"{advice}, or remove one of the placeholders in the cycle.");
+        return new(message, $"{advice}, or give it its own load, so that it does not inherit the load of {MessageText.Code(ancestor)}.")
         {
-            Remedies = [new Remedy.EndInheritance(heir.Path, BlockKind.Load)],
+            Fixes = [new QuickFix.EndInheritance(inheritor.Path, BlockKind.Load)],
         };
     }
 }

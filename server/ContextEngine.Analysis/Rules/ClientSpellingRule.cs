@@ -17,7 +17,7 @@ internal sealed class ClientSpellingRule : Rule
             names, and silently load or store nothing.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             home:
               _load:
@@ -25,7 +25,7 @@ internal sealed class ClientSpellingRule : Rule
                 map: { folder: HOME }
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             home:
               _load:
@@ -33,17 +33,17 @@ internal sealed class ClientSpellingRule : Rule
                 map: { folder: HOME }
             """;
 
-    public override RuleNeeds Needs => RuleNeeds.OwnEntry;
+    public override ParseRequirement RequiresParsed => ParseRequirement.OwnEntry;
 
     public override void Check(FileCheck check)
     {
-        if (check.Dialect.IsOpen)
+        if (check.Dialect.AllowsCustomNames)
             return;
         foreach (var block in check.Blocks)
         {
             if (block.Use is null || block.Find(PropertyKind.Client) is not { Text: { } written } client || client.Block != block)
                 continue;
-            if (Vocabulary.ClientOf(block.Client) is not { } term || written == term.Name || written == term.OtherSpelling)
+            if (Vocabulary.ClientOf(block.Client) is not { } term || written == term.Name || written == term.AlternativeName)
                 continue;
             var span = client.Entry.Value.Span;
             check.Report(
@@ -53,7 +53,7 @@ internal sealed class ClientSpellingRule : Rule
                     $"Write `{term.Name}`."
                 )
                 {
-                    Remedies = [new Remedy.Replace($"Change to `{term.Name}`", span, term.Name) { KeepsMeaning = true }],
+                    Fixes = [new QuickFix.Replace($"Change to `{term.Name}`", span, term.Name) { KeepsMeaning = true }],
                 }
             );
         }

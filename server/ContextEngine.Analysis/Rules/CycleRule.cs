@@ -8,9 +8,9 @@ namespace ContextEngine.Analysis.Rules;
 internal abstract class CycleRule(CycleKind kind) : Rule
 {
     // These limits keep the cost of each message constant, even for a cycle through the whole set.
-    private const int MostSteps = 40;
-    private const int MostEdges = 500;
-    private const int StepsOfUnfinished = 3;
+    private const int MaxSteps = 40;
+    private const int MaxEdges = 500;
+    private const int StepsShownOfLongCycle = 3;
 
     public sealed override void Check(FileCheck check)
     {
@@ -22,37 +22,37 @@ internal abstract class CycleRule(CycleKind kind) : Rule
         {
             if (!found.TryGetValue(placeholder, out var cycle) || cycle.Kind != kind)
                 continue;
-            if (worseSpans.Contains(placeholder.Span) || !check.Admits(placeholder))
+            if (worseSpans.Contains(placeholder.Span) || !check.CanReport(placeholder))
                 continue;
             var chain = CycleThrough(check, placeholder, cycle.From);
-            var arrows = chain.Arrived
-                ? Wording.Arrows(chain.Steps)
-                : $"{Wording.Arrows(chain.Steps)} → … → {chain.Steps[0].From.Path}, among {check.Graph.CountKeysOnCycle(kind, cycle.From):N0} keys";
-            check.Report(placeholder, Describe(check, chain.Steps, arrows) with { Related = Wording.Links(check, chain.Steps) });
+            var arrows = chain.ReachedGoal
+                ? MessageText.Arrows(chain.Steps)
+                : $"{MessageText.Arrows(chain.Steps)} → … → {chain.Steps[0].From.Path}, among {check.Graph.CountKeysOnCycle(kind, cycle.From):N0} keys";
+            check.Report(placeholder, Describe(check, chain.Steps, arrows) with { Related = MessageText.RelatedLocations(check, chain.Steps) });
         }
     }
 
     /// <param name="check">The file being checked.</param>
     /// <param name="steps">The cycle, starting at the placeholder. For a very long cycle, only its first steps.</param>
     /// <param name="arrows">The cycle as text, such as <c>a → b → a</c>.</param>
-    protected abstract Finding Describe(FileCheck check, List<Dependency> steps, string arrows);
+    protected abstract RuleReport Describe(FileCheck check, List<Dependency> steps, string arrows);
 
     private Chain CycleThrough(FileCheck check, Placeholder placeholder, Node source)
     {
         var target = check.Resolve(placeholder)!;
         var edges = 0;
-        var back = Resolves(target) ? new([], Arrived: true) : Chain.Find(Onward(target), Onward, Resolves, MostSteps);
+        var back = Resolves(target) ? new([], ReachedGoal: true) : Chain.Find(Onward(target), Onward, Resolves, MaxSteps);
         var end = back.Steps is [.., var last] ? last.To : target;
-        var user = back.Arrived
+        var user = back.ReachedGoal
             ? end
-            : check.Graph.KeyAt(source) ?? placeholder.WrittenOn.Descendants.Prepend(placeholder.WrittenOn).First(Resolves);
+            : check.Graph.KeyAt(source) ?? placeholder.DeclaredOn.Descendants.Prepend(placeholder.DeclaredOn).First(Resolves);
         var first = check.Graph.StepThrough(user, source, placeholder)!.Value;
-        return new([first, .. back.Arrived ? back.Steps : back.Steps.Take(StepsOfUnfinished)], back.Arrived);
+        return new([first, .. back.ReachedGoal ? back.Steps : back.Steps.Take(StepsShownOfLongCycle)], back.ReachedGoal);
 
         bool IsOnCycle(Dependency step) =>
             (step.IsHard || kind != CycleKind.Hard) && check.Graph.AreOnSameCycle(kind, source, step.To);
 
-        IEnumerable<Dependency> Onward(Key key) => check.Graph.DependenciesOf(key).TakeWhile(_ => edges++ < MostEdges).Where(IsOnCycle);
+        IEnumerable<Dependency> Onward(Key key) => check.Graph.DependenciesOf(key).TakeWhile(_ => edges++ < MaxEdges).Where(IsOnCycle);
 
         bool Resolves(Key key) =>
             key.Manifest == check.Manifest

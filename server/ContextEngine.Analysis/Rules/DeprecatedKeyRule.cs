@@ -9,7 +9,7 @@ namespace ContextEngine.Analysis.Rules;
 
 internal sealed class DeprecatedKeyRule : Rule
 {
-    private const int LongestReason = 300;
+    private const int MaxReasonLength = 300;
 
     public override string Code => "deprecated-key";
 
@@ -24,7 +24,7 @@ internal sealed class DeprecatedKeyRule : Rule
             reference each other.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             name:
               _state: { deprecated: Use title. }
@@ -33,7 +33,7 @@ internal sealed class DeprecatedKeyRule : Rule
             greeting: "Welcome to ${name}"
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             name:
               _state: { deprecated: Use title. }
@@ -42,31 +42,31 @@ internal sealed class DeprecatedKeyRule : Rule
             greeting: "Welcome to ${title}"
             """;
 
-    public override RuleNeeds Needs => RuleNeeds.OwnEntry;
+    public override ParseRequirement RequiresParsed => ParseRequirement.OwnEntry;
 
     public override void Check(FileCheck check)
     {
         foreach (var placeholder in check.Placeholders)
         {
-            if (check.TargetOf(placeholder) is not { IsDeprecated: true } target || !check.Admits(placeholder))
+            if (check.TargetOf(placeholder) is not { IsDeprecated: true } target || !check.CanReport(placeholder))
                 continue;
             var key = target.Key;
-            if (key.State!.Find(PropertyKind.Deprecated)!.DeclaredOn.Contains(placeholder.WrittenOn))
+            if (key.State!.Find(PropertyKind.Deprecated)!.DeclaredOn.Contains(placeholder.DeclaredOn))
                 continue;
-            var isOver = key.Sunset <= check.Options.Today;
+            var isPastSunset = key.Sunset <= check.Options.Today;
             var day = key.Sunset?.ToString("O", CultureInfo.InvariantCulture);
             var sunset = day switch
             {
             null => "",
-            _ when isOver => $", and its sunset date was {day}",
+            _ when isPastSunset => $", and its sunset date was {day}",
             _ => $", and using it is an error from {day}",
             };
             check.Report(
                 placeholder,
-                new($"{Wording.Code(key)} is deprecated{sunset}.", HelpFor(key))
+                new($"{MessageText.Code(key)} is deprecated{sunset}.", HelpFor(key))
                 {
                     Tags = DiagnosticTags.Deprecated,
-                    Severity = isOver ? Severity.Error : null,
+                    Severity = isPastSunset ? Severity.Error : null,
                 }
             );
         }
@@ -76,7 +76,7 @@ internal sealed class DeprecatedKeyRule : Rule
         KeyContract.DeprecationOf(key)?.ReplaceLineEndings(" ") switch
         {
             null => "Use another key.",
-            { Length: > LongestReason } reason => Phrases.Shorten(reason, LongestReason),
+            { Length: > MaxReasonLength } reason => Phrases.Shorten(reason, MaxReasonLength),
             var reason => reason,
         };
 }

@@ -2,7 +2,7 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Analysis.Rules;
 
-internal sealed class DuplicateKeyRule() : SyntaxRule(SyntaxProblemKind.DuplicateKey)
+internal sealed class DuplicateKeyRule() : SyntaxRule(SyntaxErrorKind.DuplicateKey)
 {
     public override string Code => "duplicate-key";
 
@@ -13,7 +13,7 @@ internal sealed class DuplicateKeyRule() : SyntaxRule(SyntaxProblemKind.Duplicat
             It is unclear which entry is meant, so the engine rejects the file with `ParseError`. Remove one, rename it, or merge the two.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             mail:
               host: localhost
@@ -21,7 +21,7 @@ internal sealed class DuplicateKeyRule() : SyntaxRule(SyntaxProblemKind.Duplicat
               port: 25
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             mail:
               host: localhost

@@ -16,14 +16,14 @@ internal sealed class InvalidEffectCommentRule : Rule
             top of the file, and list effects in the notation of [Contracts](contracts.md#effects).
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             # effect: files<region.json>
             region:
               _load: { client: File, key: region.json }
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             # effect: file<region.json>
             region:
@@ -34,21 +34,21 @@ internal sealed class InvalidEffectCommentRule : Rule
     {
         if (check.EffectLines.Count == 0)
             return;
-        var placed = check.EffectComments.SelectMany(comment => comment.Lines, (_, line) => line.Span).ToHashSet();
+        var attached = check.EffectComments.SelectMany(comment => comment.Lines, (_, line) => line.Span).ToHashSet();
         foreach (var line in check.EffectLines)
         {
             // A comment that is both misplaced and unparsable is probably ordinary prose, so it is not reported.
-            if (placed.Contains(line.Span) && line.Slip is { } slip)
+            if (attached.Contains(line.Span) && line.Error is { } error)
             {
                 check.Report(
-                    slip.Span,
-                    new($"{slip.Message} The effect comment is not checked.", slip.Help)
+                    error.Span,
+                    new($"{error.Message} The effect comment is not checked.", error.Help)
                     {
-                        Remedies = Suggestions.Replacing(slip.Span, slip.Meant),
+                        Fixes = Suggestions.ReplaceFix(error.Span, error.Suggestion),
                     }
                 );
             }
-            else if (!placed.Contains(line.Span) && line.Slip is null)
+            else if (!attached.Contains(line.Span) && line.Error is null)
             {
                 check.Report(
                     line.Span,

@@ -2,7 +2,7 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Analysis.Rules;
 
-internal sealed class InvalidStructureRule() : SyntaxRule(SyntaxProblemKind.InvalidStructure)
+internal sealed class InvalidStructureRule() : SyntaxRule(SyntaxErrorKind.InvalidStructure)
 {
     public override string Code => "invalid-structure";
 
@@ -14,13 +14,13 @@ internal sealed class InvalidStructureRule() : SyntaxRule(SyntaxProblemKind.Inva
             document. Otherwise the engine rejects the file with `ParseError`.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             home:
               _load: Env
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             home:
               _load:

@@ -25,46 +25,46 @@ internal sealed class InvalidValueRule : Rule
             an unknown `driver` or `sslmode` or an invalid `port`.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             rates:
               _store: { client: KVS, key: rates, ttl: 10 minutes }
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             rates:
               _store: { client: KVS, key: rates, ttl: 600 }
             """;
 
-    public override RuleNeeds Needs => RuleNeeds.OwnEntry;
+    public override ParseRequirement RequiresParsed => ParseRequirement.OwnEntry;
 
     public override void Check(FileCheck check)
     {
         foreach (var key in check.Keys)
         {
-            PastedQuotes.Check(check, key.Entry.Key);
-            PastedQuotes.Check(check, key.Default);
+            CurlyQuoteCheck.Check(check, key.Entry.Key);
+            CurlyQuoteCheck.Check(check, key.Default);
         }
         foreach (var block in check.Blocks)
         {
-            foreach (var property in block.Own)
+            foreach (var property in block.OwnProperties)
             {
-                if (property.Flaws.Length == 0 && (property.Kind == PropertyKind.Client || block.Reads(property.Kind)))
-                    CheckSuspect(check, property);
+                if (property.Errors.Length == 0 && (property.Kind == PropertyKind.Client || block.Reads(property.Kind)))
+                    CheckSuspiciousValue(check, property);
                 // A property that the client does not accept is reported as `unknown-property`, whatever its value.
-                if (property.Flaws.Length == 0 || block.Use?.Accepts(property.Kind) == false)
+                if (property.Errors.Length == 0 || block.Use?.Accepts(property.Kind) == false)
                     continue;
-                foreach (var flaw in property.Flaws)
+                foreach (var error in property.Errors)
                 {
-                    if (!check.Admits(flaw.Span))
+                    if (!check.CanReport(error.Span))
                         continue;
-                    var meant = Meant(property);
+                    var suggestion = SuggestValue(property);
                     check.Report(
-                        flaw.Span,
-                        new(flaw.Message, meant is null ? flaw.Help : $"Did you mean `{meant}`?")
+                        error.Span,
+                        new(error.Message, suggestion is null ? error.Help : $"Did you mean `{suggestion}`?")
                         {
-                            Remedies = Suggestions.Replacing(flaw.Span, meant),
+                            Fixes = Suggestions.ReplaceFix(error.Span, suggestion),
                         }
                     );
                 }
@@ -72,14 +72,14 @@ internal sealed class InvalidValueRule : Rule
         }
     }
 
-    private static void CheckSuspect(FileCheck check, Property property)
+    private static void CheckSuspiciousValue(FileCheck check, Property property)
     {
-        PastedQuotes.Check(check, property.Value);
-        UnusableTargets.Check(check, property);
-        if (property.Kind == PropertyKind.Client && check.Dialect.IsOpen)
-            PastedQuotes.Check(check, property.Entry.Value);
+        CurlyQuoteCheck.Check(check, property.Value);
+        ConnectionCheck.Check(check, property);
+        if (property.Kind == PropertyKind.Client && check.Dialect.AllowsCustomNames)
+            CurlyQuoteCheck.Check(check, property.Entry.Value);
         foreach (var entry in property.Map?.Entries ?? [])
-            PastedQuotes.Check(check, entry.Entry.Value);
+            CurlyQuoteCheck.Check(check, entry.Entry.Value);
         if (
             property
             is not { Kind: PropertyKind.Key, Block.Client: ClientKind.State, Value: Template { Placeholders: [], Scalar: var scalar } }
@@ -97,17 +97,17 @@ internal sealed class InvalidValueRule : Rule
         check.Report(
             scalar.Span,
             new(
-                $"{Wording.Code(path)} is not in a placeholder, so this alias returns that text instead of the key's value.",
-                $"Write {Wording.Code($"${{{path}}}")}."
+                $"{MessageText.Code(path)} is not in a placeholder, so this alias returns that text instead of the key's value.",
+                $"Write {MessageText.Code($"${{{path}}}")}."
             )
             {
                 Severity = Severity.Warning,
-                Remedies = Suggestions.Replacing(scalar.Span, $"\"${{{path}}}\""),
+                Fixes = Suggestions.ReplaceFix(scalar.Span, $"\"${{{path}}}\""),
             }
         );
     }
 
-    private static string? Meant(Property property) =>
+    private static string? SuggestValue(Property property) =>
         (property.Term?.Shape, (CurlyQuotes.Inside(property.Entry.Value) ?? property.Text)?.ToLowerInvariant()) switch
         {
             (PropertyShape.TypeName, { } written) => TypeFor(written),

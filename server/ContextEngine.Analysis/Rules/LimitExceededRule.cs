@@ -2,7 +2,7 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Analysis.Rules;
 
-internal sealed class LimitExceededRule() : SyntaxRule(SyntaxProblemKind.LimitExceeded)
+internal sealed class LimitExceededRule() : SyntaxRule(SyntaxErrorKind.LimitExceeded)
 {
     public override string Code => "limit-exceeded";
 
@@ -15,9 +15,9 @@ internal sealed class LimitExceededRule() : SyntaxRule(SyntaxProblemKind.LimitEx
             Split the file, or move large data to a JSON file and load it with the `File` client.
             """;
 
-    public override string Wrong => $"grid: {new string('[', 64)}{new string(']', 64)}";
+    public override string WrongExample => $"grid: {new string('[', 64)}{new string(']', 64)}";
 
-    public override string Right =>
+    public override string RightExample =>
         """
             grid:
               _load: { client: File, key: grid.json }

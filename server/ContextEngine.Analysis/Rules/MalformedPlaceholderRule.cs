@@ -17,33 +17,33 @@ internal sealed class MalformedPlaceholderRule : Rule
             is no escape for a literal `${`. Evaluating a malformed placeholder fails with `UnresolvedPlaceholder`.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             name: Ada
             greeting: "Hello ${ name }"
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             name: Ada
             greeting: "Hello ${name}"
             """;
 
-    public override RuleNeeds Needs => RuleNeeds.OwnEntry;
+    public override ParseRequirement RequiresParsed => ParseRequirement.OwnEntry;
 
     public override void Check(FileCheck check)
     {
         foreach (var placeholder in check.Placeholders)
         {
-            if (!placeholder.IsMalformed || !check.Admits(placeholder))
+            if (!placeholder.IsMalformed || !check.CanReport(placeholder))
                 continue;
             // The message does not quote the text, because a stray `${` is often part of a password.
-            var (what, help) = placeholder.Fault switch
+            var (what, help) = placeholder.Error switch
             {
-                PlaceholderFault.Unclosed => ("has no closing brace", "End it with `}`. There is no escape for a literal `${`."),
-                PlaceholderFault.Empty => ("is empty", "Put the path of a key between the braces, as in `${request.user_id}`."),
-                PlaceholderFault.EmptyName => ("has an empty name", "Write single dots, and only between names."),
-                PlaceholderFault.WhiteSpace => ("contains white space", "Write only the path, as in `${request.user_id}`."),
+                PlaceholderError.Unclosed => ("has no closing brace", "End it with `}`. There is no escape for a literal `${`."),
+                PlaceholderError.Empty => ("is empty", "Put the path of a key between the braces, as in `${request.user_id}`."),
+                PlaceholderError.EmptyName => ("has an empty name", "Write single dots, and only between names."),
+                PlaceholderError.WhiteSpace => ("contains white space", "Write only the path, as in `${request.user_id}`."),
                 _ when HasTwoBraces(placeholder) => ("has two pairs of braces", "Write one pair, as in `${request.user_id}`."),
                 _ => ("contains an invalid character", "A name cannot contain any of `$ { } < >`, and placeholders cannot be nested."),
             };
@@ -51,26 +51,26 @@ internal sealed class MalformedPlaceholderRule : Rule
                 placeholder,
                 new($"This placeholder {what}, so evaluating it fails with `UnresolvedPlaceholder`.", help)
                 {
-                    Remedies = Mending(placeholder) is { } remedy ? [remedy] : [],
+                    Fixes = FixFor(placeholder) is { } fix ? [fix] : [],
                 }
             );
         }
     }
 
-    private static Remedy.Replace? Mending(Placeholder placeholder)
+    private static QuickFix.Replace? FixFor(Placeholder placeholder)
     {
         var hasTwoBraces = HasTwoBraces(placeholder);
         var names = placeholder
-            .Written[(hasTwoBraces ? 1 : 0)..]
+            .WrittenPath[(hasTwoBraces ? 1 : 0)..]
             .Split('.', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         if (names.Length == 0 || !Array.TrueForAll(names, name => DottedName.IsName(name)))
             return null;
-        if (placeholder.Fault == PlaceholderFault.Unclosed && placeholder.Scalar.Value.AsSpan(placeholder.End) is ['$' or '>', ..])
+        if (placeholder.Error == PlaceholderError.Unclosed && placeholder.Scalar.Value.AsSpan(placeholder.End) is ['$' or '>', ..])
             return null;
-        var title = placeholder.Fault switch
+        var title = placeholder.Error switch
         {
-            PlaceholderFault.Unclosed => "Close the placeholder",
-            PlaceholderFault.WhiteSpace => "Remove the white space",
+            PlaceholderError.Unclosed => "Close the placeholder",
+            PlaceholderError.WhiteSpace => "Remove the white space",
             _ => hasTwoBraces ? "Use one pair of braces" : "Remove the empty name",
         };
         var span = placeholder.Scalar.SourceSpan(placeholder.Start, placeholder.End + (hasTwoBraces ? 1 : 0));
@@ -79,5 +79,5 @@ internal sealed class MalformedPlaceholderRule : Rule
 
     // `${{ name }}`, the syntax of GitHub Actions.
     private static bool HasTwoBraces(Placeholder placeholder) =>
-        placeholder.Written is ['{', ..] && placeholder.Scalar.Value.AsSpan(placeholder.End) is ['}', ..];
+        placeholder.WrittenPath is ['{', ..] && placeholder.Scalar.Value.AsSpan(placeholder.End) is ['}', ..];
 }

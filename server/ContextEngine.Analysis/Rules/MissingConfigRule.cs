@@ -23,7 +23,7 @@ internal sealed class MissingConfigRule : Rule
             default. This rule also reports an empty block whose properties follow it without being indented.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             order:
               _load:
@@ -31,7 +31,7 @@ internal sealed class MissingConfigRule : Rule
                 table: orders
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             order:
               _load:
@@ -45,7 +45,7 @@ internal sealed class MissingConfigRule : Rule
     {
         foreach (var block in check.Blocks)
         {
-            if (Slips.Unindented(block) is [_, ..] entries && check.Admits(block.NameSpan))
+            if (NearMisses.Unindented(block) is [_, ..] entries && check.CanReport(block.NameSpan))
                 check.Report(block.NameSpan, Unindented(block, entries));
         }
         if (check.Blocks.All(block => block.IsComplete))
@@ -59,7 +59,7 @@ internal sealed class MissingConfigRule : Rule
         }
         foreach (var key in check.Keys)
         {
-            if (key.PassesOverIncomplete)
+            if (key.IgnoresIncompleteBlocks)
                 continue;
             if (key.Load is { } load)
                 users[load.Index] ??= key;
@@ -68,48 +68,48 @@ internal sealed class MissingConfigRule : Rule
         }
         foreach (var block in check.Blocks)
         {
-            if (!IsAtFault(block) || !check.Admits(block.NameSpan) || check.BlockFaults.MayHideBaseOf(block))
+            if (!ShouldReport(block) || !check.CanReport(block.NameSpan) || check.InvalidBlocks.MayHideBaseOf(block))
                 continue;
-            if (!IsMendedAbove(block))
+            if (!IsFixedWithBase(block))
                 check.Report(block.NameSpan, Describe(check, block, users[block.Index], extended[block.Index]));
         }
 
-        bool IsAtFault(Block block) => !block.IsComplete && (!extended[block.Index] || users[block.Index] is not null);
+        bool ShouldReport(Block block) => !block.IsComplete && (!extended[block.Index] || users[block.Index] is not null);
 
         // Completing a reported base also completes the blocks that extend it, so those are not reported.
-        bool IsMendedAbove(Block block)
+        bool IsFixedWithBase(Block block)
         {
             for (var above = block.Base; above is not null; above = above.Base)
             {
-                if (IsAtFault(above) && block.Missing.All(above.Missing.Contains))
+                if (ShouldReport(above) && block.Missing.All(above.Missing.Contains))
                     return true;
             }
             return false;
         }
     }
 
-    private static Finding Unindented(Block block, YamlEntry[] entries) =>
+    private static RuleReport Unindented(Block block, YamlEntry[] entries) =>
         new(
             $"`{block.Name}` is empty, because the lines after it are not indented. YAML reads {NamesOf(entries)} as {(entries.Length == 1 ? "a key" : "keys")}.",
             $"Indent {(entries.Length == 1 ? "that line" : "those lines")}. If they are meant as keys, write `{block.Name}: null`."
         )
         {
-            Remedies = [Slips.Indenting(entries, block.Entry, block.DeclaredOn.Manifest.Text)],
+            Fixes = [NearMisses.IndentFix(entries, block.Entry, block.DeclaredOn.Manifest.Text)],
         };
 
-    private static Finding Describe(FileCheck check, Block block, Key? user, bool isBase)
+    private static RuleReport Describe(FileCheck check, Block block, Key? user, bool isBase)
     {
-        var missing = Wording.List(block.Missing.Select(check.Dialect.NameOf));
+        var missing = MessageText.List(block.Missing.Select(check.Dialect.NameOf));
         var outcome = DescribeOutcome(block, user);
-        var (help, remedies) = Advise(check, block);
+        var (help, fixes) = HelpAndFixesFor(check, block);
         if (isBase)
-            help += $" If the block is only a base, complete it on {Wording.Code(user!)} too, or give that key a default.";
+            help += $" If the block is only a base, complete it on {MessageText.Code(user!)} too, or give that key a default.";
         else if (block.Base is null && block.DeclaredOn.Parent?.EffectiveBlock(block.Kind) is not null)
             help += " A block with a different client than its parent's inherits nothing.";
-        return new($"This {Wording.Describe(block)} is missing {missing}, so {outcome}.", help)
+        return new($"This {MessageText.Describe(block)} is missing {missing}, so {outcome}.", help)
         {
             Related = user is null || user == block.DeclaredOn ? [] : [check.Related(user, "This key inherits the incomplete block.")],
-            Remedies = remedies,
+            Fixes = fixes,
         };
     }
 
@@ -118,43 +118,43 @@ internal sealed class MissingConfigRule : Rule
     {
     if (user is null)
     return "it is ignored";
-    var name = Wording.Code(user);
+    var name = MessageText.Code(user);
     if (block.Kind == BlockKind.Store)
     return $"`set` of {name} fails with `ConfigMissing`, and so does `get` unless a load returns a value";
     return user.CoveringLoad == block ? $"loading {name} fails with `ConfigMissing`" : $"nothing is loaded for {name}";
     }
 
     /// <summary>Chooses the help and quick fixes. A property that seems to be missing is often misspelled or wrongly indented.</summary>
-    private static (string Help, Remedy[] Remedies) Advise(FileCheck check, Block block)
+    private static (string Help, QuickFix[] Remedies) HelpAndFixesFor(FileCheck check, Block block)
     {
         var text = check.Manifest.Text;
-        foreach (var own in block.Own)
+        foreach (var own in block.OwnProperties)
         {
-            if (own.Term is not null || Slips.Meant(own) is not { } kind || !block.Missing.Contains(kind))
+            if (own.Term is not null || NearMisses.SuggestProperty(own) is not { } kind || !block.Missing.Contains(kind))
                 continue;
-            var meant = check.Dialect.NameOf(kind);
+            var suggestion = check.Dialect.NameOf(kind);
             var rest = block.Missing.Length == 1 ? "" : ", and add the rest";
-            return ($"Write `{meant}` instead of {Wording.Code(own.Name)}{rest}.", Suggestions.Replacing(own.Entry.Key.Span, meant));
+            return ($"Write `{suggestion}` instead of {MessageText.Code(own.Name)}{rest}.", Suggestions.ReplaceFix(own.Entry.Key.Span, suggestion));
         }
-        if (Slips.UnindentedTargets(block) is [_, ..] targets)
+        if (NearMisses.UnindentedTargets(block) is [_, ..] targets)
         {
-            var map = Array.Find(block.Own, own => own.Kind == PropertyKind.Map)!.Entry;
-            return ($"Indent {NamesOf(targets)} below `map`.", [Slips.Indenting(targets, map, text)]);
+            var map = Array.Find(block.OwnProperties, own => own.Kind == PropertyKind.Map)!.Entry;
+            return ($"Indent {NamesOf(targets)} below `map`.", [NearMisses.IndentFix(targets, map, text)]);
         }
         if (
-            Slips.Outdented(block) is [_, ..] outside
+            NearMisses.Outdented(block) is [_, ..] outside
             && Array.Exists(block.Missing, kind => Array.Exists(outside, entry => entry.Name == check.Dialect.NameOf(kind)))
         )
-            return ($"Indent {NamesOf(outside)} into the block.", [Slips.Indenting(outside, block.Entry, text)]);
+            return ($"Indent {NamesOf(outside)} into the block.", [NearMisses.IndentFix(outside, block.Entry, text)]);
         var help = block switch
         {
         { Client: ClientKind.None } => $"Add a client, as in `{check.Dialect.ClientProperty}: KVS`.",
-        { Missing: [var only] } when Array.Exists(block.Own, own => own.Kind == only) => $"Give `{check.Dialect.NameOf(only)}` a value.",
+        { Missing: [var only] } when Array.Exists(block.OwnProperties, own => own.Kind == only) => $"Give `{check.Dialect.NameOf(only)}` a value.",
         { Missing: [_] } => "Add it to the block.",
         _ => "Add them to the block.",
         };
-        return (help, [new Remedy.AddProperties(block.Missing)]);
+        return (help, [new QuickFix.AddProperties(block.Missing)]);
     }
 
-    private static string NamesOf(YamlEntry[] entries) => Wording.List(entries.Select(entry => entry.Name));
+    private static string NamesOf(YamlEntry[] entries) => MessageText.List(entries.Select(entry => entry.Name));
 }

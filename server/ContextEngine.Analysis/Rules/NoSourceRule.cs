@@ -19,12 +19,12 @@ internal sealed class NoSourceRule : Rule
             that references it fails. If the application passes it as an input, list it under `inputs` in a profile.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             nickname:
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             nickname: anonymous
             """;
@@ -33,23 +33,23 @@ internal sealed class NoSourceRule : Rule
     {
         foreach (var key in check.Keys)
         {
-            if (!RequestInputs.HasNoSource(key) || check.Graph.IsProfileInput(key) || !check.Admits(key.NameSpan))
+            if (!RequestInputs.HasNoSource(key) || check.Graph.IsProfileInput(key) || !check.CanReport(key.NameSpan))
                 continue;
-            if (!key.IsReachable || check.BlockFaults.MayHideSourceOf(key))
+            if (!key.IsReachable || check.InvalidBlocks.MayHideSourceOf(key))
                 continue;
             check.Report(
                 key.NameSpan,
                 key.Load is { Map: { } map } load
                     ? new(
-                        $"{Wording.Code(key)} is not in the `map` of {Wording.Code(map.Owner)} and has no default or store, so it never has a value.",
-                        $"Add {Wording.Code(Wording.TargetFor(key, map))} to that map, or give the key a default."
+                        $"{MessageText.Code(key)} is not in the `map` of {MessageText.Code(map.Owner)} and has no default or store, so it never has a value.",
+                        $"Add {MessageText.Code(MessageText.TargetFor(key, map))} to that map, or give the key a default."
                     )
                     {
                         Related = [check.Related(check.Manifest, load[PropertyKind.Map]!.Entry.Key.Span, "The key is not in this map.")],
-                        Remedies = [new Remedy.AddMapTarget(key.Path)],
+                        Fixes = [new QuickFix.AddMapTarget(key.Path)],
                     }
                     : new(
-                        $"{Wording.Code(key)} has no default, `{check.Dialect.LoadBlock}` or `{check.Dialect.StoreBlock}`, so it never has a value.",
+                        $"{MessageText.Code(key)} has no default, `{check.Dialect.LoadBlock}` or `{check.Dialect.StoreBlock}`, so it never has a value.",
                         HasCommentForValue(key)
                             ? "YAML reads the rest of this line as a comment. If it is the default, put it in quotes."
                             : "Add one of them. If each request provides the value, list the key under `inputs` in a profile of context-engine.json."

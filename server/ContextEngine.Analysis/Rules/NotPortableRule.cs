@@ -27,19 +27,19 @@ internal sealed class NotPortableRule : Rule
             - in the `context` dialect, a key with more than 15 children.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             name: Ada
             greeting: Hello $<name>
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             name: Ada
             greeting: Hello ${name}
             """;
 
-    public override RuleNeeds Needs => RuleNeeds.OwnEntry;
+    public override ParseRequirement RequiresParsed => ParseRequirement.OwnEntry;
 
     public override void Check(FileCheck check)
     {
@@ -48,16 +48,16 @@ internal sealed class NotPortableRule : Rule
         foreach (var block in check.Blocks)
             CheckBlock(check, block);
         CheckPlaceholders(check);
-        if (check.Dialect.MostPortableChildren is not { } most)
+        if (check.Dialect.MaxPortableChildren is not { } max)
             return;
         foreach (var key in check.Keys)
         {
-            if (key.ChildCount > most)
+            if (key.ChildCount > max)
                 Report(
                     check,
                     FileCheck.SpanOf(key),
                     $"A key with {key.ChildCount} children",
-                    $"Group them, with at most {most} under each key."
+                    $"Group them, with at most {max} under each key."
                 );
         }
     }
@@ -66,7 +66,7 @@ internal sealed class NotPortableRule : Rule
     {
         if (block.DeclaredOn.Parent is null)
             Report(check, block.NameSpan, "A block at the root of a file", "Move it and its keys under a key.");
-        foreach (var property in block.Own)
+        foreach (var property in block.OwnProperties)
         {
             if (property is { Kind: PropertyKind.Default, DeclaredOn.IsLeaf: true })
                 Report(
@@ -75,12 +75,12 @@ internal sealed class NotPortableRule : Rule
                     "`_state.default`",
                     "The crates read only a default that is written on the key itself."
                 );
-            if (property.Kind != PropertyKind.Client || check.Dialect.IsOpen)
+            if (property.Kind != PropertyKind.Client || check.Dialect.AllowsCustomNames)
                 continue;
-            if (Vocabulary.ClientOf(block.Client) is not { OtherSpelling: { } other } client || property.Text != other)
+            if (Vocabulary.ClientOf(block.Client) is not { AlternativeName: { } other } client || property.Text != other)
                 continue;
             var span = property.Entry.Value.Span;
-            Report(check, span, $"The spelling `{other}`", $"Write `{client.Name}`.", Respelling(span, client.Name));
+            Report(check, span, $"The spelling `{other}`", $"Write `{client.Name}`.", ReplaceFix(span, client.Name));
         }
     }
 
@@ -90,9 +90,9 @@ internal sealed class NotPortableRule : Rule
         var end = 0;
         foreach (var placeholder in check.Placeholders)
         {
-            if (placeholder.IsAngled && check.Admits(placeholder))
+            if (placeholder.HasAngleBrackets && check.CanReport(placeholder))
             {
-                var braced = $"${{{placeholder.Written}}}";
+                var braced = $"${{{placeholder.WrittenPath}}}";
                 // In a flow collection, a brace would end an unquoted value.
                 var isSafe =
                     placeholder.Scalar.Style != ScalarStyle.Plain || !IsInFlow(check.Manifest.Syntax.Root, placeholder.Scalar.Span);
@@ -100,18 +100,18 @@ internal sealed class NotPortableRule : Rule
                     check,
                     placeholder.Span,
                     "The syntax `$<…>`",
-                    $"Write {Wording.Code(braced)}{(isSafe ? "" : ", in quotes")}.",
-                    isSafe ? Respelling(placeholder.Span, braced) : Quoting(placeholder.Scalar)
+                    $"Write {MessageText.Code(braced)}{(isSafe ? "" : ", in quotes")}.",
+                    isSafe ? ReplaceFix(placeholder.Span, braced) : QuoteFix(placeholder.Scalar)
                 );
             }
-            if (placeholder.Meaning == ShortMeaning.Child && check.Admits(placeholder))
+            if (placeholder.Meaning == ShortMeaning.Child && check.CanReport(placeholder))
             {
                 Report(
                     check,
                     placeholder.Span,
                     "A short path that refers to a child",
-                    $"Write the full path, {Wording.Code(placeholder.Path)}.",
-                    Suggestions.WholePath(check, placeholder)
+                    $"Write the full path, {MessageText.Code(placeholder.Path)}.",
+                    Suggestions.AbsolutePathFix(check, placeholder)
                 );
             }
 
@@ -124,8 +124,8 @@ internal sealed class NotPortableRule : Rule
                 continue;
             if (end < placeholder.Scalar.Value.Length)
                 parts++;
-            if (check.Dialect.MostPortableParts is { } most && parts > most)
-                Report(check, placeholder.Scalar.Span, $"A template of {parts} parts", $"Build it from keys of at most {most} parts each.");
+            if (check.Dialect.MaxPortableParts is { } max && parts > max)
+                Report(check, placeholder.Scalar.Span, $"A template of {parts} parts", $"Build it from keys of at most {max} parts each.");
             parts = 0;
             end = 0;
         }
@@ -141,10 +141,10 @@ internal sealed class NotPortableRule : Rule
             _ => false,
         };
 
-    private static Remedy[] Respelling(TextSpan span, string text) =>
-        [new Remedy.Replace($"Change to `{text}`", span, text) { KeepsMeaning = true }];
+    private static QuickFix[] ReplaceFix(TextSpan span, string text) =>
+        [new QuickFix.Replace($"Change to `{text}`", span, text) { KeepsMeaning = true }];
 
-    private static Remedy[] Quoting(YamlScalar scalar)
+    private static QuickFix[] QuoteFix(YamlScalar scalar)
     {
         var text = scalar.Value;
         for (var from = 0; PlaceholderScanner.Next(text, from) is var (start, pathEnd, end, _); from = end)
@@ -154,9 +154,9 @@ internal sealed class NotPortableRule : Rule
         }
         return text.Contains('\n')
             ? []
-            : [new Remedy.Replace("Change to `${…}`, in quotes", scalar.Span, $"'{text.Replace("'", "''")}'") { KeepsMeaning = true }];
+            : [new QuickFix.Replace("Change to `${…}`, in quotes", scalar.Span, $"'{text.Replace("'", "''")}'") { KeepsMeaning = true }];
     }
 
-    private static void Report(FileCheck check, TextSpan span, string what, string help, Remedy[]? remedies = null) =>
-        check.Report(span, new($"{what} works here, but not in every version of the Rust crates.", help) { Remedies = remedies ?? [] });
+    private static void Report(FileCheck check, TextSpan span, string what, string help, QuickFix[]? fixes = null) =>
+        check.Report(span, new($"{what} works here, but not in every version of the Rust crates.", help) { Fixes = fixes ?? [] });
 }

@@ -3,7 +3,7 @@ using ContextEngine.Analysis.Checking;
 namespace ContextEngine.Analysis.Rules;
 
 /// <summary>How much of a file must be free of syntax errors for a rule to run reliably.</summary>
-internal enum RuleNeeds : byte
+internal enum ParseRequirement : byte
 {
     WholeFile,
 
@@ -27,12 +27,12 @@ internal abstract class Rule
     public abstract string Explanation { get; }
 
     /// <summary>Example YAML that triggers this rule and no other. It is <c>app.yml</c>, unless lines such as <c># shop.yml</c> start files.</summary>
-    public abstract string Wrong { get; }
+    public abstract string WrongExample { get; }
 
-    /// <summary>The example from <see cref="Wrong"/>, fixed so that it has no diagnostics.</summary>
-    public abstract string Right { get; }
+    /// <summary>The example from <see cref="WrongExample"/>, fixed so that it has no diagnostics.</summary>
+    public abstract string RightExample { get; }
 
-    public virtual RuleNeeds Needs => RuleNeeds.WholeFile;
+    public virtual ParseRequirement RequiresParsed => ParseRequirement.WholeFile;
 
     public abstract void Check(FileCheck check);
 }

@@ -24,7 +24,7 @@ internal sealed class SharedStoreKeyRule : Rule
             in `InMemory`.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             user_id:
               _load: { client: InMemory, key: signed_in }
@@ -33,7 +33,7 @@ internal sealed class SharedStoreKeyRule : Rule
               _load: { client: File, key: "carts/${user_id}.json" }
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             user_id:
               _load: { client: InMemory, key: signed_in }
@@ -50,60 +50,60 @@ internal sealed class SharedStoreKeyRule : Rule
             if (key is not { Record: { } record, CoveringLoad: { IsComplete: true } load, IsAlias: false } || last == (record.Block, load))
                 continue;
             last = (record.Block, load);
-            if (Vocabulary.ClientOf(record.Client) is not { IsShared: true } || AddressCover.IsPlainlyWhole(check, record, load))
+            if (Vocabulary.ClientOf(record.Client) is not { IsShared: true } || StoreKeyCoverage.CoversLoadDirectly(check, record, load))
                 continue;
-            if (!check.Admits(FileAddresses.SpanOf(record)) || !IsUsable(check, record))
+            if (!check.CanReport(FileStoreKeys.SpanOf(record)) || !IsUsable(check, record))
                 continue;
-            if (!Fills(key, record, load))
+            if (!WritesToRecord(key, record, load))
                 last = null;
             else if (load.Client == ClientKind.InMemory)
                 Report(check, key, record, []);
-            else if (new AddressCover(check, record).Leak(key) is { Arrived: true } leak)
+            else if (new StoreKeyCoverage(check, record).FindUncoveredInput(key) is { ReachedGoal: true } leak)
                 Report(check, key, record, leak.Steps);
         }
     }
 
     // An invalid store key stores nothing, and fixing it may add the missing input.
     private static bool IsUsable(FileCheck check, Record record) =>
-        record.Address is null or { Flaws: [] }
-        && Array.TrueForAll(record.Address?.Value?.Placeholders ?? [], placeholder => check.Resolve(placeholder) is not null)
+        record.StoreKey is null or { Errors: [] }
+        && Array.TrueForAll(record.StoreKey?.Value?.Placeholders ?? [], placeholder => check.Resolve(placeholder) is not null)
         && !check.Graph.IsOnHardCycle(record.Block);
 
     // A map whose targets are all stored elsewhere, or not at all, writes nothing to the record of its branch.
-    private static bool Fills(Key key, Record record, Block load) =>
+    private static bool WritesToRecord(Key key, Record record, Block load) =>
         key.IsLeaf
         || load.Map?.NodeOf(key) is not { Entry: null } node
         || node.Children.Exists(target =>
             key.Child(target.Name) is not { } child
-            || (record.IsSame(child.Record) && child.CoveringLoad == load && Fills(child, record, load))
+            || (record.IsSame(child.Record) && child.CoveringLoad == load && WritesToRecord(child, record, load))
         );
 
     private static void Report(FileCheck check, Key key, Record record, List<Dependency> steps)
     {
         var input = steps is [.., var last] ? last.To : key;
-        var storeKey = $"{Wording.Code(record.Block.ClientName!)} {StoreKeyNoun.Of(record.Client)}";
-        var name = Wording.Code(input);
+        var storeKey = $"{MessageText.Code(record.Block.ClientName!)} {StoreKeyNoun.Of(record.Client)}";
+        var name = MessageText.Code(input);
         var source =
             steps.Count == 0
                 ? $"{name} is loaded from the request, but stored under a {storeKey} that other requests also use."
-                : $"The load of {Wording.Code(key)} depends on the request input {name}, but this {storeKey} does not"
-                    + (steps.Count > 1 ? $": {Wording.Arrows(steps)}." : ".");
+                : $"The load of {MessageText.Code(key)} depends on the request input {name}, but this {storeKey} does not"
+                    + (steps.Count > 1 ? $": {MessageText.Arrows(steps)}." : ".");
         var canExtend = steps.Count > 0 && check.Graph.CollectionTypeOf(input) is null;
         var help =
             steps.Count == 0
                 ? $"Write `{check.Dialect.StoreBlock}: null` on it, or store it in `InMemory`."
                 : $"Add {(canExtend ? $"`${{{input.Path}}}`" : "a value that identifies the input")} to the {StoreKeyNoun.Of(record.Client)}, or store the record in `InMemory`.";
-                Remedy[] remedies = [];
-                if (canExtend && record.Address is not null)
-                remedies = [new Remedy.ExtendAddress(input.Path)];
+                QuickFix[] fixes = [];
+                if (canExtend && record.StoreKey is not null)
+                fixes = [new QuickFix.ExtendStoreKey(input.Path)];
                 else if (steps.Count == 0 && key.OwnBlock(BlockKind.Store) is null)
-                remedies = [new Remedy.EndInheritance(key.Path, BlockKind.Store)];
+                fixes = [new QuickFix.EndInheritance(key.Path, BlockKind.Store)];
         check.Report(
-            FileAddresses.SpanOf(record),
+            FileStoreKeys.SpanOf(record),
             new($"{source} One request's data will be served to other requests.", help)
             {
-                Related = [.. Wording.Links(check, steps), check.Related(input, $"{name} differs from request to request.")],
-                Remedies = remedies,
+                Related = [.. MessageText.RelatedLocations(check, steps), check.Related(input, $"{name} differs from request to request.")],
+                Fixes = fixes,
             }
         );
     }

@@ -17,7 +17,7 @@ internal sealed class StoreKeyCollisionRule : Rule
             To keep both in one record, declare the store on a common parent.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             theme:
               _store: { client: KVS, key: preferences }
@@ -25,7 +25,7 @@ internal sealed class StoreKeyCollisionRule : Rule
               _store: { client: KVS, key: preferences }
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             preferences:
               _store: { client: KVS, key: preferences }
@@ -37,18 +37,18 @@ internal sealed class StoreKeyCollisionRule : Rule
     {
         foreach (var block in check.Blocks)
         {
-            if (FileAddresses.DeclaredBy(block) is not { } record)
+            if (FileStoreKeys.DeclaredBy(block) is not { } record)
                 continue;
             if (check.Dialect.LeavesOwnRecords)
                 CompareWithLeaf(check, record);
-            if (!check.Files.MayShareStoreKey(record) || !check.Admits(FileAddresses.SpanOf(record)))
+            if (!check.Files.MayShareStoreKey(record) || !check.CanReport(FileStoreKeys.SpanOf(record)))
                 continue;
-            var address = FileAddresses.Spell(record);
+            var storeKey = FileStoreKeys.Render(record);
             var others = check
                 .Files.RecordsWithSameHash(record)
                 .Where(other => MayCompare(check, other.Owner.Manifest))
                 .Where(other =>
-                    other.Owner != record.Owner && FileAddresses.ShareClient(other, record) && FileAddresses.Spell(other) == address
+                    other.Owner != record.Owner && FileStoreKeys.HaveSameClient(other, record) && FileStoreKeys.Render(other) == storeKey
                 );
             Report(check, record, [.. others.Take(5)]);
         }
@@ -61,9 +61,9 @@ internal sealed class StoreKeyCollisionRule : Rule
     // A leaf whose store has no `key` is stored under its own path, which may equal another record's store key.
     private static void CompareWithLeaf(FileCheck check, Record record)
     {
-        if (record.Address!.Value is not Template { Placeholders: [] } address)
+        if (record.StoreKey!.Value is not Template { Placeholders: [] } storeKey)
             return;
-        if (check.Manifest.Find(address.Scalar.Value).Key?.Record is not { Address: null } leaf || !FileAddresses.ShareClient(leaf, record))
+        if (check.Manifest.Find(storeKey.Scalar.Value).Key?.Record is not { StoreKey: null } leaf || !FileStoreKeys.HaveSameClient(leaf, record))
             return;
         Report(check, record, [leaf]);
         Report(check, leaf, [record]);
@@ -75,15 +75,15 @@ internal sealed class StoreKeyCollisionRule : Rule
             return;
             var noun = StoreKeyNoun.Of(record.Client);
         check.Report(
-            FileAddresses.SpanOf(record),
+            FileStoreKeys.SpanOf(record),
             new(
-                $"{Wording.Code(record.Owner)} uses the same {Wording.Code(record.Block.ClientName!)} {noun} as "
-                    + $"{Wording.List(others.Select(other => other.Owner.Path))}, so each reads and overwrites the other's value.",
+                $"{MessageText.Code(record.Owner)} uses the same {MessageText.Code(record.Block.ClientName!)} {noun} as "
+                    + $"{MessageText.List(others.Select(other => other.Owner.Path))}, so each reads and overwrites the other's value.",
                 $"Give each key its own {noun}, or declare one store on a common parent."
             )
             {
                 Related = Array.ConvertAll(others, other =>
-                    check.Related(other.Owner.Manifest, FileAddresses.SpanOf(other), $"{Wording.Code(other.Owner)} is stored here.")
+                    check.Related(other.Owner.Manifest, FileStoreKeys.SpanOf(other), $"{MessageText.Code(other.Owner)} is stored here.")
                 ),
             }
         );

@@ -4,26 +4,26 @@ using ContextEngine.Manifests.Syntax;
 namespace ContextEngine.Analysis.Rules;
 
 /// <summary>Reports one kind of syntax error from the parser or the compiler. The engine rejects a file that has any.</summary>
-internal abstract class SyntaxRule(SyntaxProblemKind kind) : Rule
+internal abstract class SyntaxRule(SyntaxErrorKind kind) : Rule
 {
     public sealed override Severity Level => Severity.Error;
 
-    public sealed override RuleNeeds Needs => RuleNeeds.Nothing;
+    public sealed override ParseRequirement RequiresParsed => ParseRequirement.Nothing;
 
     public sealed override void Check(FileCheck check)
     {
-        if (!check.Manifest.IsBroken)
+        if (!check.Manifest.HasSyntaxErrors)
             return;
-        foreach (var problem in check.Manifest.Problems)
+        foreach (var error in check.Manifest.SyntaxErrors)
         {
-            if (problem.Kind != kind || !check.Admits(problem.Span))
+            if (error.Kind != kind || !check.CanReport(error.Span))
                 continue;
             check.Report(
-                problem.Span,
-                new(problem.Message, problem.Help)
+                error.Span,
+                new(error.Message, error.Help)
                 {
-                    Related = problem.Related is { } first ? [check.Related(check.Manifest, first, "The first one is here.")] : [],
-                    Remedies = problem.Repair is var (title, edit) ? [new Remedy.Replace(title, edit.Span, edit.NewText)] : [],
+                    Related = error.Related is { } first ? [check.Related(check.Manifest, first, "The first one is here.")] : [],
+                    Fixes = error.Fix is var (title, edit) ? [new QuickFix.Replace(title, edit.Span, edit.NewText)] : [],
                 }
             );
         }

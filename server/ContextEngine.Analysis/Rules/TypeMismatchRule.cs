@@ -19,7 +19,7 @@ internal sealed class TypeMismatchRule : Rule
             `datetime` as a `string`.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             title: Orders
             count:
@@ -27,7 +27,7 @@ internal sealed class TypeMismatchRule : Rule
               _load: { client: State, key: "${title}" }
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             title: Orders
             heading:
@@ -41,14 +41,14 @@ internal sealed class TypeMismatchRule : Rule
         {
             if (block is not { Kind: BlockKind.State, DeclaredOn: { IsAlias: true, DeclaredType: { } declared } alias })
                 continue;
-            if (KeyValues.StandsFor(alias) is not Template { Whole: { } placeholder } || check.TargetOf(placeholder) is not { } named)
+            if (KeyValues.ForwardedExpressionOf(alias) is not Template { WholePlaceholder: { } placeholder } || check.TargetOf(placeholder) is not { } named)
                 continue;
             // The usual case is decided without a dependency on the target's whole file.
             if (alias == alias.CoveringLoad!.Owner && (named.CompatibleTypes & KeyValues.TypeNamed(declared)) != 0)
                 continue;
             if (KeyValues.CounterpartOf(alias, named.Key) is not { } target)
                 continue;
-            if ((KeyValues.TypesThatFit(target) & KeyValues.TypeNamed(declared)) != 0)
+            if ((KeyValues.CompatibleTypesOf(target) & KeyValues.TypeNamed(declared)) != 0)
                 continue;
 
             var actual = KeyValues.TypeOf(target)!;
@@ -61,15 +61,15 @@ internal sealed class TypeMismatchRule : Rule
             check.Report(
                 placeholder,
                 new(
-                    $"{Wording.Code(alias)} is declared as `{declared}`, but its target {Wording.Code(target)} {reason}. "
+                    $"{MessageText.Code(alias)} is declared as `{declared}`, but its target {MessageText.Code(target)} {reason}. "
                         + "An alias never converts a value.",
                     $"Declare it as `{actual}`, or use another target."
                 )
                 {
-                    Related = [check.Related(target, $"{Wording.Code(target)} {reason}.")],
-                    Remedies =
+                    Related = [check.Related(target, $"{MessageText.Code(target)} {reason}.")],
+                    Fixes =
                     [
-                        new Remedy.Replace($"Declare {alias.Name} as {actual}", block.Find(PropertyKind.Type)!.Entry.Value.Span, actual),
+                        new QuickFix.Replace($"Declare {alias.Name} as {actual}", block.Find(PropertyKind.Type)!.Entry.Value.Span, actual),
                     ],
                 }
             );

@@ -21,7 +21,7 @@ internal sealed class UndeclaredEffectRule : Rule
             the dependency that causes the effect, or add the effect to the comment. See [Contracts](contracts.md#effects) for the notation.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             region:
               _load: { client: File, key: region.json }
@@ -29,7 +29,7 @@ internal sealed class UndeclaredEffectRule : Rule
             title: "Shop in ${region}"
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             region:
               _load: { client: File, key: region.json }
@@ -40,79 +40,79 @@ internal sealed class UndeclaredEffectRule : Rule
     public override void Check(FileCheck check)
     {
         // If a key violates both its own comment and the file's, its own comment is reported.
-        foreach (var comment in check.EffectComments.Where(comment => comment.IsSound).OrderBy(comment => comment.Key.Parent is null))
+        foreach (var comment in check.EffectComments.Where(comment => comment.IsValid).OrderBy(comment => comment.Key.Parent is null))
         {
-            var bound = check.Graph.BoundOf(comment.Effects);
+            var allowed = check.Graph.BoundOf(comment.Effects);
             if (comment.Key.Parent is null)
-                CheckFile(check, comment, bound);
-            else if (check.Admits(comment.Key.NameSpan) && bound.Beyond(comment.Key) is [_, ..] beyond)
-                Report(check, comment, bound, comment.Key, beyond);
+                CheckFile(check, comment, allowed);
+            else if (check.CanReport(comment.Key.NameSpan) && allowed.UndeclaredIn(comment.Key) is [_, ..] undeclared)
+                Report(check, comment, allowed, comment.Key, undeclared);
         }
     }
 
     // Each effect is reported on the first key whose own blocks cause it, else on the first that depends on it. Collections come last.
-    private static void CheckFile(FileCheck check, EffectComment comment, EffectBound bound)
+    private static void CheckFile(FileCheck check, EffectComment comment, AllowedEffects allowed)
     {
         var keys = check.Manifest.Keys.OrderBy(key => key.IsCollection).ToList();
-        var blamed = new Dictionary<Effect, Key>();
+        var keyByEffect = new Dictionary<Effect, Key>();
         foreach (var ownOnly in (bool[])[true, false])
         {
             foreach (var key in keys)
             {
-                foreach (var effect in bound.Beyond(key, ownOnly))
-                    blamed.TryAdd(effect, key);
+                foreach (var effect in allowed.UndeclaredIn(key, ownOnly))
+                    keyByEffect.TryAdd(effect, key);
             }
         }
-        foreach (var effects in blamed.GroupBy(pair => pair.Value, pair => pair.Key))
+        foreach (var effects in keyByEffect.GroupBy(pair => pair.Value, pair => pair.Key))
         {
-            if (check.Admits(FileCheck.SpanOf(effects.Key)))
-                Report(check, comment, bound, effects.Key, [.. effects.Order()]);
+            if (check.CanReport(FileCheck.SpanOf(effects.Key)))
+                Report(check, comment, allowed, effects.Key, [.. effects.Order()]);
         }
     }
 
-    private static string DescribeWay(Chain chain, Effect effect, Effect[] beyond)
+    private static string DescribeChain(Chain chain, Effect effect, Effect[] undeclared)
     {
         if (chain.Steps.Count == 0)
             return "";
-        var subject = beyond is [var only] && only == effect ? "It" : Wording.Code($"{effect}");
-        return $" {subject} comes from {Wording.Arrows(chain.Steps)}{(chain.Arrived ? "" : " → …")}.";
+        var subject = undeclared is [var only] && only == effect ? "It" : MessageText.Code($"{effect}");
+        return $" {subject} comes from {MessageText.Arrows(chain.Steps)}{(chain.ReachedGoal ? "" : " → …")}.";
     }
 
-    private static void Report(FileCheck check, EffectComment comment, EffectBound bound, Key key, Effect[] beyond)
+    private static void Report(FileCheck check, EffectComment comment, AllowedEffects allowed, Key key, Effect[] undeclared)
     {
-        var chain = Culprit(key) is not null
-            ? new([], Arrived: true)
-            : Chain.Find(Toward(key), Toward, next => Culprit(next) is not null, mostSteps: 2 * Limits.ChainLength);
+        var chain = FindCause(key) is not null
+            ? new([], ReachedGoal: true)
+            : Chain.Find(StepsTowardCause(key), StepsTowardCause, next => FindCause(next) is not null, maxSteps: 2 * Limits.MaxChainLength);
         var end = chain.Steps is [.., var last] ? last.To : key;
-        var culprit = chain.Arrived ? Culprit(end) : null;
+        var cause = chain.ReachedGoal ? FindCause(end) : null;
         var isForFile = comment.Key.Parent is null;
-        var them = beyond.Length == 1 ? "it" : "them";
-        var way = DescribeWay(chain, culprit?.Effect ?? beyond[0], beyond);
-        List<RelatedPlace> related = [.. Wording.Links(check, chain.Steps)];
-        if (culprit is var (effect, block))
+        var them = undeclared.Length == 1 ? "it" : "them";
+        var chainText = DescribeChain(chain, cause?.Effect ?? undeclared[0], undeclared);
+        List<RelatedLocation> related = [.. MessageText.RelatedLocations(check, chain.Steps)];
+        if (cause is var (effect, block))
             related.Add(
-                check.Related(block.DeclaredOn.Manifest, block.NameSpan, $"This {Wording.Describe(block)} causes {Wording.Code($"{effect}")}.")
+                check.Related(block.DeclaredOn.Manifest, block.NameSpan, $"This {MessageText.Describe(block)} causes {MessageText.Code($"{effect}")}.")
             );
         related.Add(check.Related(check.Manifest, comment.Lines[0].Span, "The effects are declared here."));
         check.Report(
             FileCheck.SpanOf(key),
             new(
-                $"{Wording.Code(key)} may access {Wording.List(beyond.Select(each => $"{each}"))}, "
-                    + $"which {(isForFile ? "the file's" : "its")} effect comment does not allow.{way}",
+                $"{MessageText.Code(key)} may access {MessageText.List(undeclared.Select(each => $"{each}"))}, "
+                    + $"which {(isForFile ? "the file's" : "its")} effect comment does not allow.{chainText}",
                 $"Remove the dependency that causes {them}, or add {them} to the comment."
             )
             {
                 Related = [.. related],
-                Remedies = [new Remedy.DeclareEffects(comment.Lines[0].Span)],
+                Fixes = [new QuickFix.DeclareEffects(comment.Lines[0].Span)],
             }
         );
 
         // With a file-level comment, the remaining effects are reported on other keys.
-        bool IsMeant(Effect effect) => comment.Key.Parent is not null || beyond.Contains(effect);
+        bool IsReportedHere(Effect effect) => comment.Key.Parent is not null || undeclared.Contains(effect);
 
-        IEnumerable<Dependency> Toward(Key from) => check.Graph.DependenciesOf(from).Where(step => Array.Exists(bound.Beyond(step.To), IsMeant));
+        IEnumerable<Dependency> StepsTowardCause(Key from) => check.Graph.DependenciesOf(from).Where(step => Array.Exists(allowed.UndeclaredIn(step.To), IsReportedHere));
 
-        FoundEffect? Culprit(Key at) =>
-            check.Graph.OwnEffectsOf(at).FirstOrDefault(found => !bound.Allows(found.Effect) && IsMeant(found.Effect));
+        FoundEffect? FindCause(Key at) =>
+            check.Graph.OwnEffectsOf(at).FirstOrDefault(found => !allowed.Allows(found.Effect) && IsReportedHere(found.Effect));
     }
 }

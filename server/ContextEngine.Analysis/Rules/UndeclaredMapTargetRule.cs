@@ -19,7 +19,7 @@ internal sealed class UndeclaredMapTargetRule : Rule
             intended key gets no loaded value. A key with no children may map any names.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             user:
               _load:
@@ -29,7 +29,7 @@ internal sealed class UndeclaredMapTargetRule : Rule
               home: /tmp
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             user:
               _load:
@@ -48,44 +48,44 @@ internal sealed class UndeclaredMapTargetRule : Rule
                 continue;
             if (property.Block != block)
                 continue;
-            var flawed = property.Flaws.Length == 0 ? null : property.Flaws.Select(flaw => flaw.Span.Start).Order().ToArray();
+            var errorOffsets = property.Errors.Length == 0 ? null : property.Errors.Select(error => error.Span.Start).Order().ToArray();
             foreach (var entry in map.Entries)
             {
                 var span = entry.Entry.Key.Span;
-                if (Undeclared(map.Owner, entry.Target) is not var (parent, name) || HasAnyIn(flawed, span))
+                if (Undeclared(map.Owner, entry.Target) is not var (parent, name) || HasAnyIn(errorOffsets, span))
                     continue;
-                if (!check.Admits(span) || check.Damage.MayHaveLostParts(parent))
+                if (!check.CanReport(span) || check.ParseErrors.MayBeIncomplete(parent))
                     continue;
-                if (Swapping(check, map, entry) is { } swap)
+                if (SwapFix(check, map, entry) is { } swap)
                 {
                     check.Report(
                         span,
                         new(
-                            $"This entry seems to be reversed: {Wording.Code(entry.Source)} is a declared key, and {Wording.Code(entry.Target)} is not.",
+                            $"This entry seems to be reversed: {MessageText.Code(entry.Source)} is a declared key, and {MessageText.Code(entry.Target)} is not.",
                             "Write the key first, and then the column, variable or field that it is loaded from."
                         )
                         {
-                            Remedies = [swap, .. Suggestions.Replacing(span, DottedName.IsName(entry.Source) ? entry.Source : null)],
+                            Fixes = [swap, .. Suggestions.ReplaceFix(span, DottedName.IsName(entry.Source) ? entry.Source : null)],
                         }
                     );
                     continue;
                 }
                 var unmapped = parent.Children.Where(child => map.NodeOf(child) is null || !child.IsLeaf);
-                var meant =
+                var suggestion =
                     (suggestions ??= new()).Nearest(unmapped, entry.Target[name]) is { } nearest && DottedName.IsName(nearest)
                         ? entry.Target[..name.Start] + nearest + entry.Target[name.End..]
                         : null;
                 check.Report(
                     span,
                     new(
-                        $"{Wording.Code(parent)} has no key {Wording.Code(entry.Target[name])}, so no `get` or placeholder can reference this value.",
-                        meant is null ? "Declare the key, or remove the target." : $"Did you mean {Wording.Code(meant)}?"
+                        $"{MessageText.Code(parent)} has no key {MessageText.Code(entry.Target[name])}, so no `get` or placeholder can reference this value.",
+                        suggestion is null ? "Declare the key, or remove the target." : $"Did you mean {MessageText.Code(suggestion)}?"
                     )
                     {
-                        Remedies =
+                        Fixes =
                         [
-                            .. Suggestions.Replacing(span, meant),
-                            new Remedy.CreateKey($"{map.Owner.Path}.{entry.Target}".TrimStart('.')),
+                            .. Suggestions.ReplaceFix(span, suggestion),
+                            new QuickFix.CreateKey($"{map.Owner.Path}.{entry.Target}".TrimStart('.')),
                         ],
                     }
                 );
@@ -94,12 +94,12 @@ internal sealed class UndeclaredMapTargetRule : Rule
     }
 
     /// <summary>The quick fix for a reversed entry, whose source is a declared key that is not in the map. Null for any other entry.</summary>
-    private static Remedy.Replace? Swapping(FileCheck check, LoadMap map, MapEntry entry)
+    private static QuickFix.Replace? SwapFix(FileCheck check, LoadMap map, MapEntry entry)
     {
         var text = check.Manifest.Text;
         var target = entry.Entry.Key.Span;
         var source = entry.Entry.Value.Span;
-        return Slips.KeyAsSource(map, entry) is null || source.Start < target.End
+        return NearMisses.KeyOfReversedEntry(map, entry) is null || source.Start < target.End
             ? null
             : new(
                 "Swap the key and its source",

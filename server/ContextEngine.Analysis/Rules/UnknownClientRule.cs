@@ -21,19 +21,19 @@ internal sealed class UnknownClientRule : Rule
             In the `context` dialect every name is allowed, and `stores` in the configuration maps it to a client.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             banner:
               _load: { client: Redis, key: banner }
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             banner:
               _load: { client: KVS, key: banner }
             """;
 
-    public override RuleNeeds Needs => RuleNeeds.OwnEntry;
+    public override ParseRequirement RequiresParsed => ParseRequirement.OwnEntry;
 
     public override void Check(FileCheck check)
     {
@@ -42,25 +42,25 @@ internal sealed class UnknownClientRule : Rule
             if (block.Client != ClientKind.Unknown || block.Find(PropertyKind.Client) is not { } client || client.Block != block)
                 continue;
             var span = client.Entry.Value.Span;
-            if ((check.Dialect.IsOpen && client.Text is not null) || !check.Admits(span))
+            if ((check.Dialect.AllowsCustomNames && client.Text is not null) || !check.CanReport(span))
                 continue;
-            var names = Vocabulary.Clients.Where(term => term.UseIn(block.Kind) is not null).Select(term => term.Name).ToArray();
-            var meant = (CurlyQuotes.Inside(client.Entry.Value) ?? client.Text) is { } written ? SuggestClient(written, names) : null;
-            var cause = client.Text is { Length: > 0 } text ? $"Unknown client {Wording.Code(text)}" : "This value is not a client name";
+            var names = Vocabulary.Clients.Where(term => term.PropertiesIn(block.Kind) is not null).Select(term => term.Name).ToArray();
+            var suggestion = (CurlyQuotes.Inside(client.Entry.Value) ?? client.Text) is { } written ? SuggestClient(written, names) : null;
+            var cause = client.Text is { Length: > 0 } text ? $"Unknown client {MessageText.Code(text)}" : "This value is not a client name";
             var outcome = block.Kind == BlockKind.Store ? "`set` fails, and so does `get` unless a load returns a value" : "this load fails whenever it runs";
             check.Report(
                 span,
                 new(
                     $"{cause}, so {outcome}.",
-                    meant is null ? $"Use {Wording.List(names, "or")}." : $"Did you mean `{meant}`?"
+                    suggestion is null ? $"Use {MessageText.List(names, "or")}." : $"Did you mean `{suggestion}`?"
                 )
                 {
-                    Remedies = Suggestions.Replacing(span, meant),
+                    Fixes = Suggestions.ReplaceFix(span, suggestion),
                 }
             );
         }
     }
 
     private static string? SuggestClient(string written, string[] names) =>
-    Slips.ClientFor(written) is { } known && names.Contains(known) ? known : NearestName.Among(names, written);
+    NearMisses.ClientFor(written) is { } known && names.Contains(known) ? known : NearestName.Among(names, written);
 }

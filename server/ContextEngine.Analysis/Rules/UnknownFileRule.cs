@@ -17,7 +17,7 @@ internal sealed class UnknownFileRule : Rule
             Evaluating the placeholder fails with `FileNotFound`.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             # shop.yml
             user:
@@ -25,7 +25,7 @@ internal sealed class UnknownFileRule : Rule
             label: "User ${user.id}"
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             # shop.yml
             user:
@@ -33,7 +33,7 @@ internal sealed class UnknownFileRule : Rule
             label: "User ${shop.user.id}"
             """;
 
-    public override RuleNeeds Needs => RuleNeeds.OwnEntry;
+    public override ParseRequirement RequiresParsed => ParseRequirement.OwnEntry;
 
     public override void Check(FileCheck check)
     {
@@ -42,60 +42,60 @@ internal sealed class UnknownFileRule : Rule
         {
             if (placeholder.IsMalformed || placeholder.IsShort || check.TargetOf(placeholder) is not null)
                 continue;
-            if (check.Files.Find(placeholder).Outcome != LookupOutcome.UnknownFile || !check.Admits(placeholder))
+            if (check.Files.Find(placeholder).Outcome != LookupOutcome.UnknownFile || !check.CanReport(placeholder))
                 continue;
-            var name = placeholder.Written[..placeholder.Written.IndexOf('.')];
+            var name = placeholder.WrittenPath[..placeholder.WrittenPath.IndexOf('.')];
             // A line that failed to parse may be the one that selects the `context` dialect, whose paths have no file name.
-            if (check.Damage.LostText && check.Manifest.Root.Child(name) is not null)
+            if (check.ParseErrors.HasUnparsedText && check.Manifest.Root.Child(name) is not null)
                 continue;
 
-            var meant = Meant(check, placeholder, name, suggestions ??= new());
+            var suggestion = SuggestPath(check, placeholder, name, suggestions ??= new());
             var files = check.Files.Names;
             check.Report(
                 placeholder,
                 new(
-                    $"There is no manifest {Wording.Code($"{name}.yml")}, so {Wording.Code(placeholder)} cannot be resolved. "
+                    $"There is no manifest {MessageText.Code($"{name}.yml")}, so {MessageText.Code(placeholder)} cannot be resolved. "
                         + "A path with a dot starts with the name of a file.",
-                    HelpFor(name, meant, files)
+                    HelpFor(name, suggestion, files)
                 )
                 {
-                    Remedies =
+                    Fixes =
                     [
-                        .. Suggestions.Replacing(Suggestions.PathSpan(placeholder), meant),
-                        new Remedy.CreateFile(placeholder.Written),
+                        .. Suggestions.ReplaceFix(Suggestions.PathSpan(placeholder), suggestion),
+                        new QuickFix.CreateFile(placeholder.WrittenPath),
                     ],
                 }
             );
         }
     }
 
-    private static string HelpFor(string name, string? meant, IEnumerable<string> files)
+    private static string HelpFor(string name, string? suggestion, IEnumerable<string> files)
     {
-    if (meant is not null)
-    return $"Did you mean {Wording.Code(meant)}?";
+    if (suggestion is not null)
+    return $"Did you mean {MessageText.Code(suggestion)}?";
     return name is "env"
     ? "To read environment variables, create that file and give its keys a `_load` that uses `Env`."
-    : $"Create that file, or start the path with {Wording.List(files, "or")}.";
+    : $"Create that file, or start the path with {MessageText.List(files, "or")}.";
     }
 
-    private static string? Meant(FileCheck check, Placeholder placeholder, string name, Suggestions suggestions)
+    private static string? SuggestPath(FileCheck check, Placeholder placeholder, string name, Suggestions suggestions)
     {
-        var written = placeholder.Written;
-        for (var above = placeholder.WrittenOn; above is not null; above = above.Parent)
+        var written = placeholder.WrittenPath;
+        for (var above = placeholder.DeclaredOn; above is not null; above = above.Parent)
         {
             if (above.Child(name) is not null && check.Files.Find($"{above.Path}.{written}").Key is { } found)
                 return found.Path;
         }
-        var respelled = NearestName.Among(suggestions.Affordable(check.Files.Names), name) is { } nearest
+        var corrected = NearestName.Among(suggestions.WithinBudget(check.Files.Names), name) is { } nearest
             ? nearest + written[name.Length..]
             : null;
-        if (respelled is not null && check.Files.Find(respelled).Key is not null)
-            return respelled;
+        if (corrected is not null && check.Files.Find(corrected).Key is not null)
+            return corrected;
         var prefixed = suggestions
-            .Affordable(check.Files.All)
+            .WithinBudget(check.Files.All)
             .Where(file => file.Root.Child(name) is not null)
             .Select(file => $"{file.Name}.{written}")
             .ToList();
-        return prefixed.Find(path => check.Files.Find(path).Key is not null) ?? respelled ?? prefixed.FirstOrDefault();
+        return prefixed.Find(path => check.Files.Find(path).Key is not null) ?? corrected ?? prefixed.FirstOrDefault();
     }
 }

@@ -17,19 +17,19 @@ internal sealed class UnknownKeyRule : Rule
             or else to a child. Only declared keys have paths: to reference a field of a loaded value, declare it under the key.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             user_id: 7
             label: "User ${user_di}"
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             user_id: 7
             label: "User ${user_id}"
             """;
 
-    public override RuleNeeds Needs => RuleNeeds.OwnEntry;
+    public override ParseRequirement RequiresParsed => ParseRequirement.OwnEntry;
 
     public override void Check(FileCheck check)
     {
@@ -40,17 +40,17 @@ internal sealed class UnknownKeyRule : Rule
                 continue;
             if (LastKeyOnPath(check, placeholder) is not { } reached)
                 continue;
-            var mayBeLost = reached.Manifest == check.Manifest ? check.Damage.MayHaveLostParts(reached) : reached.Manifest.IsBroken;
-            if (mayBeLost || !check.Admits(placeholder))
+            var mayBeLost = reached.Manifest == check.Manifest ? check.ParseErrors.MayBeIncomplete(reached) : reached.Manifest.HasSyntaxErrors;
+            if (mayBeLost || !check.CanReport(placeholder))
                 continue;
 
             var rest =
-                placeholder.IsShort || reached.Path.Length == 0 ? placeholder.Written : placeholder.Written[(reached.Path.Length + 1)..];
+                placeholder.IsShort || reached.Path.Length == 0 ? placeholder.WrittenPath : placeholder.WrittenPath[(reached.Path.Length + 1)..];
             var name = rest.Split('.', 2)[0];
             // A key such as `_id` is already reported as `unknown-block` where it is declared.
             if (
                 name[0] == '_'
-                && Array.Exists(reached.Manifest.UnknownBlocks, block => block.WrittenOn == reached && block.Entry.Name == name)
+                && Array.Exists(reached.Manifest.UnknownBlocks, block => block.DeclaredOn == reached && block.Entry.Name == name)
             )
                 continue;
             check.Report(placeholder, Describe(check, placeholder, reached, rest, suggestions ??= new()));
@@ -63,45 +63,45 @@ internal sealed class UnknownKeyRule : Rule
         var lookup = check.Files.Find(placeholder);
         if (lookup.Reached is { } reached)
             return reached;
-        return placeholder.IsShort && lookup.Outcome == LookupOutcome.UnknownFile ? placeholder.WrittenOn : null;
+        return placeholder.IsShort && lookup.Outcome == LookupOutcome.UnknownFile ? placeholder.DeclaredOn : null;
     }
 
-    private static Finding Describe(FileCheck check, Placeholder placeholder, Key reached, string rest, Suggestions suggestions)
+    private static RuleReport Describe(FileCheck check, Placeholder placeholder, Key reached, string rest, Suggestions suggestions)
     {
         var name = rest.Split('.', 2)[0];
-        var here = placeholder.WrittenOn;
-        var owner = reached.Parent is null ? Wording.Code(reached.Manifest.FileName) : Wording.Code(reached);
+        var here = placeholder.DeclaredOn;
+        var owner = reached.Parent is null ? MessageText.Code(reached.Manifest.FileName) : MessageText.Code(reached);
         var message = placeholder.IsShort
-            ? $"{Wording.Code(here)} has no sibling or child named {Wording.Code(name)}, so {Wording.Code(placeholder)} cannot be resolved."
-            : $"{owner} has no key {Wording.Code(name)}, so {Wording.Code(placeholder)} cannot be resolved.";
+            ? $"{MessageText.Code(here)} has no sibling or child named {MessageText.Code(name)}, so {MessageText.Code(placeholder)} cannot be resolved."
+            : $"{owner} has no key {MessageText.Code(name)}, so {MessageText.Code(placeholder)} cannot be resolved.";
         if (rest != name && reached.Child(rest) is { } dotted)
         {
-            return new(message, $"{Wording.Code(rest)} is declared as a single name. Declare its parts as nested keys.")
+            return new(message, $"{MessageText.Code(rest)} is declared as a single name. Declare its parts as nested keys.")
             {
                 Related = [check.Related(dotted, "This name contains a dot.")],
             };
         }
 
-        var meant = SuggestPath(placeholder, reached, rest, suggestions);
-        var path = placeholder.IsShort ? $"{reached.Path}.{name}" : placeholder.Written;
+        var suggestion = SuggestPath(placeholder, reached, rest, suggestions);
+        var path = placeholder.IsShort ? $"{reached.Path}.{name}" : placeholder.WrittenPath;
         return new(message, Help())
         {
-            Remedies = [.. Suggestions.Replacing(Suggestions.PathSpan(placeholder), meant), new Remedy.CreateKey(path)],
+            Fixes = [.. Suggestions.ReplaceFix(Suggestions.PathSpan(placeholder), suggestion), new QuickFix.CreateKey(path)],
         };
 
         string Help()
         {
-        if (meant is not null)
-        return $"Did you mean {Wording.Code(meant)}?";
+        if (suggestion is not null)
+        return $"Did you mean {MessageText.Code(suggestion)}?";
         if (name.Contains(":-"))
         return "A placeholder cannot have a fallback value. Give the referenced key a default instead.";
-        if (name == placeholder.Written && IsLikeVariable(name))
+        if (name == placeholder.WrittenPath && IsLikeVariable(name))
         return $"A placeholder references a key, not an environment variable. Declare a key whose `{check.Dialect.LoadBlock}` uses `Env`, and reference that.";
         if (placeholder.IsShort)
         return "Declare it, or write the full path, which starts with the name of a file.";
         return reached.IsLeaf
         ? $"Declare it under {owner}: only declared keys have paths."
-        : $"Declare it there, or use {Wording.List(reached.Children.Select(child => child.Name), "or")}.";
+        : $"Declare it there, or use {MessageText.List(reached.Children.Select(child => child.Name), "or")}.";
         }
     }
 
@@ -109,13 +109,13 @@ internal sealed class UnknownKeyRule : Rule
     private static string? SuggestPath(Placeholder placeholder, Key reached, string rest, Suggestions suggestions)
     {
     var name = rest.Split('.', 2)[0];
-    var here = placeholder.WrittenOn;
+    var here = placeholder.DeclaredOn;
     var candidates = (placeholder.IsShort ? reached.Children.Concat(here.Children) : reached.Children).Where(key => key != here);
     if (suggestions.Nearest(candidates, name) is { } nearest && DottedName.IsName(nearest))
-    return placeholder.Written[..^rest.Length] + nearest + rest[name.Length..];
+    return placeholder.WrittenPath[..^rest.Length] + nearest + rest[name.Length..];
     return placeholder.IsShort
-    ? suggestions.SameName(reached.Manifest, placeholder.Written, except: here)?.Path
-    : suggestions.SameNameNear(reached, placeholder.Written, except: here)?.Path;
+    ? suggestions.SameName(reached.Manifest, placeholder.WrittenPath, except: here)?.Path
+    : suggestions.SameNameNear(reached, placeholder.WrittenPath, except: here)?.Path;
     }
 
     private static bool IsLikeVariable(string name) =>

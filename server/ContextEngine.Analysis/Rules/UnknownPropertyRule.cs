@@ -20,13 +20,13 @@ internal sealed class UnknownPropertyRule : Rule
             into it. In the `context` dialect, loads and stores may have any additional properties.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             holidays:
               _store: { client: KVS, key: holidays, expires: 60 }
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             holidays:
               _store: { client: KVS, key: holidays, ttl: 60 }
@@ -39,14 +39,14 @@ internal sealed class UnknownPropertyRule : Rule
         {
             CheckOutdented(check, block);
             HashSet<string>? targets = null;
-            foreach (var property in block.Own)
+            foreach (var property in block.OwnProperties)
             {
                 var span = property.Entry.Key.Span;
                 if (IsUnknown(property, check.Dialect))
                 {
                     if (
-                        check.Admits(span)
-                        && !(targets ??= [.. Slips.UnindentedTargets(block).Select(entry => entry.Name)]).Contains(property.Name)
+                        check.CanReport(span)
+                        && !(targets ??= [.. NearMisses.UnindentedTargets(block).Select(entry => entry.Name)]).Contains(property.Name)
                     )
                         check.Report(span, Unknown(property, check.Dialect));
                 }
@@ -55,7 +55,7 @@ internal sealed class UnknownPropertyRule : Rule
                     check.Report(
                         span,
                         new(
-                            $"{Wording.Code(block.DeclaredOn)} has children, and only a leaf can have a default, so this default is ignored.",
+                            $"{MessageText.Code(block.DeclaredOn)} has children, and only a leaf can have a default, so this default is ignored.",
                             "Give each child its own default."
                         )
                         {
@@ -70,7 +70,7 @@ internal sealed class UnknownPropertyRule : Rule
                     && !IsInheritedByOwner(property, usedTtls ??= [.. check.Manifest.Blocks.Select(other => other.Record?.Ttl)])
                 )
                 {
-                    check.Report(span, OfField(check, block.DeclaredOn, record.Owner));
+                    check.Report(span, TtlOnField(check, block.DeclaredOn, record.Owner));
                 }
             }
         }
@@ -89,7 +89,7 @@ internal sealed class UnknownPropertyRule : Rule
             || block.DeclaredOn.Child(check.Dialect.NameOf(kind)) is not { Entry.Value: YamlScalar } key
         )
             return;
-        if (key.CoveringLoad?.Map is not null || Slips.Outdented(block) is not [var first, ..] outside || first.Name != key.Name)
+        if (key.CoveringLoad?.Map is not null || NearMisses.Outdented(block) is not [var first, ..] outside || first.Name != key.Name)
             return;
         check.Report(
             key.NameSpan,
@@ -99,7 +99,7 @@ internal sealed class UnknownPropertyRule : Rule
                 "Indent it into the block. If it is meant as a key, move it away from the end of the block."
             )
             {
-                Remedies = [Slips.Indenting(outside, block.Entry, check.Manifest.Text)],
+                Fixes = [NearMisses.IndentFix(outside, block.Entry, check.Manifest.Text)],
             }
         );
     }
@@ -108,7 +108,7 @@ internal sealed class UnknownPropertyRule : Rule
         property.Block switch
         {
             { Kind: BlockKind.State } => property.Term is null,
-            _ when dialect.IsOpen || property.Kind == PropertyKind.Client => false,
+            _ when dialect.AllowsCustomNames || property.Kind == PropertyKind.Client => false,
             { Client: ClientKind.None } => property.Term is null,
             { Use: { } use } => property.Term is null || !(use.Accepts(property.Kind) || property.IsRemoval),
             // The properties of an unknown or unsupported client cannot be checked.
@@ -119,17 +119,17 @@ internal sealed class UnknownPropertyRule : Rule
         usedTtls.Contains(ttl)
         || (ttl.IsRemoval && ttl.DeclaredOn.Descendants.Any(key => key.Record?.Owner == key && key.Store?.Base is not null));
 
-    private static Finding Unknown(Property property, Dialect dialect)
+    private static RuleReport Unknown(Property property, Dialect dialect)
     {
         var block = property.Block;
-        var meant = Slips.Meant(property) is { } kind ? dialect.NameOf(kind) : null;
-        var subject = block.Kind == BlockKind.State ? $"`{block.Name}`" : $"this {Wording.Describe(block)}";
+        var suggestion = NearMisses.SuggestProperty(property) is { } kind ? dialect.NameOf(kind) : null;
+        var subject = block.Kind == BlockKind.State ? $"`{block.Name}`" : $"this {MessageText.Describe(block)}";
         return new(
-        $"Unknown property {Wording.Code(property.Name)} in {subject}. It is ignored.",
-        meant is null ? HelpFor(property, dialect) : $"Did you mean `{meant}`?"
+        $"Unknown property {MessageText.Code(property.Name)} in {subject}. It is ignored.",
+        suggestion is null ? HelpFor(property, dialect) : $"Did you mean `{suggestion}`?"
         )
         {
-            Remedies = Suggestions.Replacing(property.Entry.Key.Span, meant),
+            Fixes = Suggestions.ReplaceFix(property.Entry.Key.Span, suggestion),
             Tags = DiagnosticTags.Unnecessary,
         };
     }
@@ -140,13 +140,13 @@ internal sealed class UnknownPropertyRule : Rule
     _ when dialect.BlockNamed(property.Name) is not null => $"It is a separate block. Indent it to the same level as `{property.Block.Name}`.",
     { Name: "description" or "desc" or "doc" or "comment" } => "To describe a key, write a comment on the line above it.",
     { Term: null, Entry.Value: YamlMapping or { Span.Length: 0 } } => $"If it is meant as a key, indent it to the same level as `{property.Block.Name}`.",
-    _ => $"The block accepts {Wording.List(Slips.PropertiesOf(property.Block))}.",
+    _ => $"The block accepts {MessageText.List(NearMisses.PropertiesOf(property.Block))}.",
     };
 
-    private static Finding OfField(FileCheck check, Key field, Key owner) =>
+    private static RuleReport TtlOnField(FileCheck check, Key field, Key owner) =>
         new(
-            $"{Wording.Code(field)} is a field in the record of {Wording.Code(owner)}, which expires as a whole, so this `ttl` has no effect.",
-            $"Set it on {Wording.Code(owner)}, or give this store its own `key`."
+            $"{MessageText.Code(field)} is a field in the record of {MessageText.Code(owner)}, which expires as a whole, so this `ttl` has no effect.",
+            $"Set it on {MessageText.Code(owner)}, or give this store its own `key`."
         )
         {
             Related = [check.Related(owner, "This key owns the record.")],

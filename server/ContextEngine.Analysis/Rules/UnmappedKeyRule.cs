@@ -17,7 +17,7 @@ internal sealed class UnmappedKeyRule : Rule
             not, add it to the map or give it a default.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             user:
               _store: { client: KVS, key: user }
@@ -29,7 +29,7 @@ internal sealed class UnmappedKeyRule : Rule
               mail:
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             user:
               _store: { client: KVS, key: user }
@@ -47,17 +47,17 @@ internal sealed class UnmappedKeyRule : Rule
         {
             if (key is not { IsLeaf: true, CoveringLoad: null, Default: null, Store: not null, Load: { Map: { } map } load })
                 continue;
-            if (!check.Admits(key.NameSpan) || !key.IsReachable || check.BlockFaults.MayHideSourceOf(key))
+            if (!check.CanReport(key.NameSpan) || !key.IsReachable || check.InvalidBlocks.MayHideSourceOf(key))
                 continue;
             check.Report(
                 key.NameSpan,
                 new(
-                    $"{Wording.Code(key)} is not in the `map` of {Wording.Code(map.Owner)}, so it has a value only after a `set`.",
-                    $"If it should be loaded, add {Wording.Code(Wording.TargetFor(key, map))} to that map."
+                    $"{MessageText.Code(key)} is not in the `map` of {MessageText.Code(map.Owner)}, so it has a value only after a `set`.",
+                    $"If it should be loaded, add {MessageText.Code(MessageText.TargetFor(key, map))} to that map."
                 )
                 {
                     Related = [check.Related(check.Manifest, load[PropertyKind.Map]!.Entry.Key.Span, "The key is not in this map.")],
-                    Remedies = [new Remedy.AddMapTarget(key.Path)],
+                    Fixes = [new QuickFix.AddMapTarget(key.Path)],
                 }
             );
         }

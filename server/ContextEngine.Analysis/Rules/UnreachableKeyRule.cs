@@ -17,49 +17,49 @@ internal sealed class UnreachableKeyRule : Rule
             `KeyNotFound`. If the dot is in a file's name, they fail with `FileNotFound`. Nest the names, or use another character.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             page.size: 25
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             page:
               size: 25
             """;
 
-    public override RuleNeeds Needs => RuleNeeds.OwnEntry;
+    public override ParseRequirement RequiresParsed => ParseRequirement.OwnEntry;
 
     public override void Check(FileCheck check)
     {
         foreach (var key in check.Keys)
         {
-            if (!key.Name.Contains('.') || !check.Admits(FileCheck.SpanOf(key)))
+            if (!key.Name.Contains('.') || !check.CanReport(FileCheck.SpanOf(key)))
                 continue;
             var plain = key.Name.Replace('.', '_');
             check.Report(
                 FileCheck.SpanOf(key),
                 key.Parent is null
                     ? new(
-                        $"The name of {Wording.Code(check.Manifest.FileName)} has a dot before its extension. Dots separate the names in a path, "
+                        $"The name of {MessageText.Code(check.Manifest.FileName)} has a dot before its extension. Dots separate the names in a path, "
                         + "so no `get` or placeholder can reference its keys.",
-                        $"Rename the file, as in {Wording.Code(plain + check.Manifest.FileName[key.Name.Length..])}."
+                        $"Rename the file, as in {MessageText.Code(plain + check.Manifest.FileName[key.Name.Length..])}."
                     )
                     : new(
-                        $"{Wording.Code(key.Name)} contains a dot. Dots separate the names in a path, so no `get` or placeholder can reference this key.",
-                        $"Nest the names, each on its own line, or rename the key to {Wording.Code(plain)}."
+                        $"{MessageText.Code(key.Name)} contains a dot. Dots separate the names in a path, so no `get` or placeholder can reference this key.",
+                        $"Nest the names, each on its own line, or rename the key to {MessageText.Code(plain)}."
                     )
                     {
-                        Remedies = key.Parent.Child(plain) is null && plain[0] != '_' ? Renaming(key, plain) : [],
+                        Fixes = key.Parent.Child(plain) is null && plain[0] != '_' ? RenameFix(key, plain) : [],
                     }
             );
         }
     }
 
     // Replaces only the name itself, so that any quotes around it stay.
-    private static Remedy[] Renaming(Key key, string plain)
+    private static QuickFix[] RenameFix(Key key, string plain)
     {
         var span = key.Entry.Key.SourceSpan(0, key.Name.Length);
-        return key.Manifest.Text[span].SequenceEqual(key.Name) ? Suggestions.Replacing(span, plain) : [];
+        return key.Manifest.Text[span].SequenceEqual(key.Name) ? Suggestions.ReplaceFix(span, plain) : [];
     }
 }

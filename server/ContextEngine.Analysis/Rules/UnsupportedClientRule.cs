@@ -17,19 +17,19 @@ internal sealed class UnsupportedClientRule : Rule
             so does `get` unless a load returns a value. Make the block a load, or store the value in `InMemory`, `KVS`, `File` or `HTTP`.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             last_visit:
               _store: { client: Env }
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             last_visit:
               _store: { client: KVS, key: last_visit }
             """;
 
-    public override RuleNeeds Needs => RuleNeeds.OwnEntry;
+    public override ParseRequirement RequiresParsed => ParseRequirement.OwnEntry;
 
     public override void Check(FileCheck check)
     {
@@ -43,8 +43,8 @@ internal sealed class UnsupportedClientRule : Rule
             check.Report(
                 client.Entry.Value.Span,
                 new(
-                    $"{Wording.Code(name)} is read-only, so `set` fails with `UnsupportedClient`, and so does `get` unless a load returns a value.",
-                    $"To read from it, make this a `{check.Dialect.LoadBlock}`. To store the value, use {Wording.List(stores, "or")}."
+                    $"{MessageText.Code(name)} is read-only, so `set` fails with `UnsupportedClient`, and so does `get` unless a load returns a value.",
+                    $"To read from it, make this a `{check.Dialect.LoadBlock}`. To store the value, use {MessageText.List(stores, "or")}."
                 )
             );
         }

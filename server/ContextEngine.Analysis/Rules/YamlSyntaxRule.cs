@@ -2,7 +2,7 @@ using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Analysis.Rules;
 
-internal sealed class YamlSyntaxRule() : SyntaxRule(SyntaxProblemKind.YamlSyntax)
+internal sealed class YamlSyntaxRule() : SyntaxRule(SyntaxErrorKind.YamlSyntax)
 {
     public override string Code => "yaml-syntax";
 
@@ -15,14 +15,14 @@ internal sealed class YamlSyntaxRule() : SyntaxRule(SyntaxProblemKind.YamlSyntax
             with a byte-order mark.
             """;
 
-    public override string Wrong =>
+    public override string WrongExample =>
         """
             id: 7
             owner:
               _load: { client: State, key: ${id} }
             """;
 
-    public override string Right =>
+    public override string RightExample =>
         """
             id: 7
             owner:

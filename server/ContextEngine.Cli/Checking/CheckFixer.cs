@@ -13,7 +13,7 @@ namespace ContextEngine.Cli.Checking;
 internal sealed class CheckFixer(Terminal terminal)
 {
     /// <summary>Overlapping fixes, and fixes beyond a file's diagnostic limit, need another round.</summary>
-    private const int MostRounds = 100;
+    private const int MaxRounds = 100;
 
     private int _fixes;
     private int _files;
@@ -21,48 +21,48 @@ internal sealed class CheckFixer(Terminal terminal)
     /// <summary>Fixes the selected files, and returns the selections as they are on disk afterwards.</summary>
     public List<Selection> Fix(List<Selection> selections)
     {
-        var mended = selections.ConvertAll(Fix);
+        var updated = selections.ConvertAll(Fix);
         if (_files > 0)
             terminal.Error.WriteLine($"Made {Phrases.Count(_fixes, "change")} in {Phrases.Count(_files, "file")}.");
-        return mended;
+        return updated;
     }
 
     private Selection Fix(Selection selection)
     {
         var set = selection.Set;
-        var drafts = selection.Manifests.ToArray();
-        var counts = new int[drafts.Length];
-        for (var round = 0; round < MostRounds && FixOnce(set, drafts, counts); round++)
-            set = With(set, drafts);
-        for (var i = 0; i < drafts.Length; i++)
+        var manifests = selection.Manifests.ToArray();
+        var counts = new int[manifests.Length];
+        for (var round = 0; round < MaxRounds && FixOnce(set, manifests, counts); round++)
+            set = With(set, manifests);
+        for (var i = 0; i < manifests.Length; i++)
         {
-            if (counts[i] > 0 && Write(selection.Manifests[i], drafts[i].Text))
+            if (counts[i] > 0 && Write(selection.Manifests[i], manifests[i].Text))
             {
                 _fixes += counts[i];
                 _files++;
             }
             else
-                drafts[i] = selection.Manifests[i];
+                manifests[i] = selection.Manifests[i];
         }
-        return new(With(set, drafts), drafts);
+        return new(With(set, manifests), manifests);
     }
 
-    private static bool FixOnce(WorkspaceSet set, Manifest[] drafts, int[] counts)
+    private static bool FixOnce(WorkspaceSet set, Manifest[] manifests, int[] counts)
     {
         var changed = false;
-        for (var i = 0; i < drafts.Length; i++)
+        for (var i = 0; i < manifests.Length; i++)
         {
             // A fix in a file with syntax errors is not guaranteed to be safe.
-            if (drafts[i].IsBroken || QuickFixes.Safe(drafts[i], set.Analyze().DiagnosticsOf(drafts[i])) is not { Edits: [_, ..] } edits)
+            if (manifests[i].HasSyntaxErrors || QuickFixes.Safe(manifests[i], set.Analyze().DiagnosticsOf(manifests[i])) is not { Edits: [_, ..] } edits)
                 continue;
-            var mended = ManifestCompiler.Compile(
-                drafts[i].Path,
-                SyntaxTree.Parse(edits.Apply(), drafts[i].Syntax),
+            var updated = ManifestCompiler.Compile(
+                manifests[i].Path,
+                SyntaxTree.Parse(edits.Apply(), manifests[i].Syntax),
                 set.Configuration?.Stores
             );
-            if (mended.IsBroken || !PathsIn(mended).SequenceEqual(PathsIn(drafts[i])))
+            if (updated.HasSyntaxErrors || !PathsIn(updated).SequenceEqual(PathsIn(manifests[i])))
                 continue;
-            drafts[i] = mended;
+            manifests[i] = updated;
             changed = true;
             counts[i] += edits.Edits.Count;
         }
@@ -71,23 +71,23 @@ internal sealed class CheckFixer(Terminal terminal)
 
     private static IEnumerable<string> PathsIn(Manifest manifest) => manifest.Placeholders.Select(placeholder => placeholder.Path);
 
-    private static WorkspaceSet With(WorkspaceSet set, Manifest[] drafts) =>
-        set.Next(new(drafts.UnionBy(set.Manifests.Manifests, manifest => manifest.Path)), set.Configuration);
+    private static WorkspaceSet With(WorkspaceSet set, Manifest[] manifests) =>
+        set.Next(new(manifests.UnionBy(set.Manifests.Manifests, manifest => manifest.Path)), set.Configuration);
 
     private bool Write(Manifest original, SourceText text)
     {
-        string? obstacle;
+        string? reason;
         try
         {
-            obstacle = ReplaceAsync(original, text).GetAwaiter().GetResult();
+            reason = ReplaceAsync(original, text).GetAwaiter().GetResult();
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            obstacle = fault.Message;
+            reason = exception.Message;
         }
-        if (obstacle is not null)
-            terminal.Warn($"{terminal.Shown(original.Path)} was not fixed. {obstacle}");
-        return obstacle is null;
+        if (reason is not null)
+            terminal.Warn($"{terminal.DisplayPath(original.Path)} was not fixed. {reason}");
+        return reason is null;
     }
 
     /// <summary>Replaces the file's content. Returns null on success, or the reason why the file was skipped.</summary>

@@ -34,7 +34,7 @@ internal sealed record CheckReport(int Files, int Sets, List<ReportEntry> Entrie
             {
                 if (set.Analyze().DiagnosticsOf(manifest) is not { Length: > 0 } diagnostics)
                     continue;
-                var file = terminal.Shown(manifest.Path);
+                var file = terminal.DisplayPath(manifest.Path);
                 foreach (var diagnostic in diagnostics)
                     entries.Add(new(diagnostic, file, manifest, set));
             }

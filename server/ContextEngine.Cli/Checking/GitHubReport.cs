@@ -11,7 +11,7 @@ internal static class GitHubReport
         foreach (var entry in report.Entries)
         {
             var diagnostic = entry.Diagnostic;
-            var (_, _, start, end) = diagnostic.Place;
+            var (_, _, start, end) = diagnostic.Location;
             var level = diagnostic.Severity == Severity.Info ? "notice" : entry.Level;
             // GitHub accepts columns only for a single-line range.
             var columns = start.Line == end.Line ? $",col={start.Column + 1},endColumn={end.Column + 1}" : "";

@@ -30,17 +30,17 @@ internal static class JsonReport
     {
         var diagnostic = entry.Diagnostic;
         writer.WriteStartObject();
-        WritePlace(writer, entry.File, diagnostic.Place);
+        WriteLocation(writer, entry.File, diagnostic.Location);
         writer.WriteString("severity", entry.Level);
         writer.WriteString("code", diagnostic.Code);
         writer.WriteString("message", diagnostic.FullMessage);
         if (diagnostic.Related.Length > 0)
         {
             writer.WriteStartArray("related");
-            foreach (var (place, message) in diagnostic.Related)
+            foreach (var (location, message) in diagnostic.Related)
             {
                 writer.WriteStartObject();
-                WritePlace(writer, terminal.Shown(place.Path), place);
+                WriteLocation(writer, terminal.DisplayPath(location.Path), location);
                 writer.WriteString("message", message);
                 writer.WriteEndObject();
             }
@@ -49,12 +49,12 @@ internal static class JsonReport
         writer.WriteEndObject();
     }
 
-    private static void WritePlace(Utf8JsonWriter writer, string file, Place place)
+    private static void WriteLocation(Utf8JsonWriter writer, string file, SourceLocation location)
     {
         writer.WriteString("file", file);
-        writer.WriteNumber("line", place.Start.Line + 1);
-        writer.WriteNumber("column", place.Start.Column + 1);
-        writer.WriteNumber("endLine", place.End.Line + 1);
-        writer.WriteNumber("endColumn", place.End.Column + 1);
+        writer.WriteNumber("line", location.Start.Line + 1);
+        writer.WriteNumber("column", location.Start.Column + 1);
+        writer.WriteNumber("endLine", location.End.Line + 1);
+        writer.WriteNumber("endColumn", location.End.Column + 1);
     }
 }

@@ -43,7 +43,7 @@ internal static class SarifReport
             writer.WriteString("id", rule.Code);
             WriteText(writer, "shortDescription", rule.Summary);
             WriteText(writer, "fullDescription", rule.Explanation.ReplaceLineEndings(" "));
-            var examples = $"Wrong:\n\n```yaml\n{rule.Wrong}\n```\n\nRight:\n\n```yaml\n{rule.Right}\n```";
+            var examples = $"Wrong:\n\n```yaml\n{rule.WrongExample}\n```\n\nRight:\n\n```yaml\n{rule.RightExample}\n```";
             WriteText(writer, "help", rule.Explanation, markdown: $"{rule.Explanation}\n\n{examples}");
             writer.WriteStartObject("defaultConfiguration");
             writer.WriteString("level", LevelOf(rule.Level));
@@ -65,17 +65,17 @@ internal static class SarifReport
         WriteText(writer, "message", diagnostic.FullMessage);
         writer.WriteStartArray("locations");
         writer.WriteStartObject();
-        WritePlace(writer, entry.File, diagnostic.Place);
+        WriteLocation(writer, entry.File, diagnostic.Location);
         writer.WriteEndObject();
         writer.WriteEndArray();
         if (diagnostic.Related.Length > 0)
         {
             writer.WriteStartArray("relatedLocations");
-            foreach (var (index, (place, message)) in diagnostic.Related.Index())
+            foreach (var (index, (location, message)) in diagnostic.Related.Index())
             {
                 writer.WriteStartObject();
                 writer.WriteNumber("id", index + 1);
-                WritePlace(writer, terminal.Shown(place.Path), place);
+                WriteLocation(writer, terminal.DisplayPath(location.Path), location);
                 WriteText(writer, "message", message);
                 writer.WriteEndObject();
             }
@@ -84,7 +84,7 @@ internal static class SarifReport
         writer.WriteEndObject();
     }
 
-    private static void WritePlace(Utf8JsonWriter writer, string file, Place place)
+    private static void WriteLocation(Utf8JsonWriter writer, string file, SourceLocation location)
     {
         writer.WriteStartObject("physicalLocation");
         writer.WriteStartObject("artifactLocation");
@@ -94,10 +94,10 @@ internal static class SarifReport
         );
         writer.WriteEndObject();
         writer.WriteStartObject("region");
-        writer.WriteNumber("startLine", place.Start.Line + 1);
-        writer.WriteNumber("startColumn", place.Start.Column + 1);
-        writer.WriteNumber("endLine", place.End.Line + 1);
-        writer.WriteNumber("endColumn", place.End.Column + 1);
+        writer.WriteNumber("startLine", location.Start.Line + 1);
+        writer.WriteNumber("startColumn", location.Start.Column + 1);
+        writer.WriteNumber("endLine", location.End.Line + 1);
+        writer.WriteNumber("endColumn", location.End.Column + 1);
         writer.WriteEndObject();
         writer.WriteEndObject();
     }

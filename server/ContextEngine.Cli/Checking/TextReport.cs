@@ -9,7 +9,7 @@ namespace ContextEngine.Cli.Checking;
 /// <summary>Prints diagnostics as text, each with its source line, related locations and help.</summary>
 internal static class TextReport
 {
-    private const int MostRelated = 6;
+    private const int MaxRelated = 6;
 
     public static void Print(CheckReport report, Terminal terminal)
     {
@@ -29,33 +29,33 @@ internal static class TextReport
             Severity.Warning => style.Yellow,
             _ => style.Cyan,
         };
-        var others = Array.FindAll(diagnostic.Related, related => related.Place != diagnostic.Place);
-        var shown = others[..Math.Min(others.Length, MostRelated)];
+        var others = Array.FindAll(diagnostic.Related, related => related.Location != diagnostic.Location);
+        var shown = others[..Math.Min(others.Length, MaxRelated)];
         var snippet = new Snippet(
             output,
             style,
-            shown.Aggregate(diagnostic.Place.Start.Line, (line, next) => Math.Max(line, next.Place.Start.Line)) + 1
+            shown.Aggregate(diagnostic.Location.Start.Line, (line, next) => Math.Max(line, next.Location.Start.Line)) + 1
         );
 
         output.WriteLine($"{paint($"{entry.Level}[{diagnostic.Code}]")}{style.Bold($": {DisplayText.Safe(diagnostic.Message)}")}");
-        snippet.Place("-->", entry.File, entry.Manifest, diagnostic.Span);
+        snippet.Location("-->", entry.File, entry.Manifest, diagnostic.Span);
         snippet.Gap();
         snippet.Line(
             entry.Manifest,
             diagnostic.Span,
             '^',
             paint,
-            Array.Find(diagnostic.Related, related => related.Place == diagnostic.Place)?.Message
+            Array.Find(diagnostic.Related, related => related.Location == diagnostic.Location)?.Message
         );
         var file = entry.Manifest;
-        foreach (var (place, message) in shown)
+        foreach (var (location, message) in shown)
         {
-            if (entry.Set.ManifestAt(place.Path) is not { } manifest)
+            if (entry.Set.ManifestAt(location.Path) is not { } manifest)
                 continue;
             if (manifest != file)
-                snippet.Place(":::", terminal.Shown(place.Path), manifest, place.Span);
+                snippet.Location(":::", terminal.DisplayPath(location.Path), manifest, location.Span);
             file = manifest;
-            snippet.Line(manifest, place.Span, '-', style.Blue, message);
+            snippet.Line(manifest, location.Span, '-', style.Blue, message);
         }
         if (others.Length > shown.Length)
             snippet.Note("note", $"{Phrases.Count(others.Length - shown.Length, "more location")} in `--format json`.");

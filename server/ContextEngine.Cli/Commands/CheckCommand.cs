@@ -46,8 +46,8 @@ internal static class CheckCommand
             List<string> given = [.. parsed.GetValue(paths) ?? []];
             if (parsed.GetValue(manifests) is { } named)
                 given.Add(named);
-            var selections = SetLoader.All(terminal, given is [] ? ["."] : given);
-            var day = DayOf(parsed.GetValue(today));
+            var selections = SetLoader.LoadAll(terminal, given is [] ? ["."] : given);
+            var day = ParseDate(parsed.GetValue(today));
             if (parsed.GetValue(changedSince) is { } revision)
                 selections = SelectChanged(selections, new ChangedFiles(revision, terminal.GitOptions));
             if (parsed.GetValue(fix))
@@ -62,7 +62,7 @@ internal static class CheckCommand
             var report = CheckReport.Of(selections, terminal);
             Print(report, parsed.GetRequiredValue(format), terminal);
             var isDenied = parsed.GetValue(denyWarnings) && report.Count(Severity.Warning) > 0;
-            return isDenied || report.Count(Severity.Error) > 0 ? ExitStatus.Findings : ExitStatus.Fine;
+            return isDenied || report.Count(Severity.Error) > 0 ? ExitStatus.Failed : ExitStatus.Success;
         });
         return command;
     }
@@ -72,10 +72,10 @@ internal static class CheckCommand
             .ConvertAll(selection => selection with { Manifests = [.. selection.Manifests.Where(changes.AffectedIn(selection.Set).Contains)] })
             .FindAll(selection => selection.Manifests.Count > 0);
 
-    private static DateOnly? DayOf(string? written) =>
-        written is null
+    private static DateOnly? ParseDate(string? text) =>
+        text is null
             ? null
-            : Scalars.Date(written) ?? throw new UsageException($"Invalid value `{written}` for `--today`.", "Use the format 2030-01-31.");
+            : Scalars.Date(text) ?? throw new UsageException($"Invalid value `{text}` for `--today`.", "Use the format 2030-01-31.");
 
     private static void Print(CheckReport report, string format, Terminal terminal)
     {

@@ -29,7 +29,7 @@ internal static class DiffCommand
         };
         command.SetAction(parsed =>
         {
-            var (before, after) = new DiffSides(terminal, parsed.GetValue(manifests)).Load(
+            var (before, after) = new DiffInputLoader(terminal, parsed.GetValue(manifests)).Load(
                 parsed.GetRequiredValue(old),
                 parsed.GetValue(@new)
             );
@@ -46,7 +46,7 @@ internal static class DiffCommand
                     DiffPrinter.Print(diff, terminal);
                     break;
             }
-            return parsed.GetValue(denyBreaking) && diff.Advice == Bump.Major ? ExitStatus.Findings : ExitStatus.Fine;
+            return parsed.GetValue(denyBreaking) && diff.RecommendedBump == VersionBump.Major ? ExitStatus.Failed : ExitStatus.Success;
         });
         return command;
     }

@@ -18,11 +18,11 @@ internal static class DocsCommand
         var command = new Command("docs", "Print a reference of all keys in Markdown.") { manifests, title };
         command.SetAction(parsed =>
         {
-            var set = SetLoader.One(terminal, parsed.GetValue(manifests));
-            if (!WholeSet.Confirm(set.Manifests, terminal, terminal.Fail))
-                return ExitStatus.Findings;
+            var set = SetLoader.LoadOne(terminal, parsed.GetValue(manifests));
+            if (!SetCompleteness.Check(set.Manifests, terminal, terminal.Fail))
+                return ExitStatus.Failed;
             new ReferencePage(set.Analyze(), parsed.GetRequiredValue(title), terminal.Out).Write();
-            return ExitStatus.Fine;
+            return ExitStatus.Success;
         });
         return command;
     }

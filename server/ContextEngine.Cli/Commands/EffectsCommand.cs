@@ -37,15 +37,15 @@ internal static class EffectsCommand
             var path = parsed.GetValue(key);
             var wanted = Parse(parsed.GetValue(touching));
             var asJson = parsed.GetValue(format) == "json";
-            var set = SetLoader.One(terminal, parsed.GetValue(manifests), path).Manifests;
-            if (!WholeSet.Confirm(set, terminal, terminal.Fail))
-                return ExitStatus.Findings;
-            bool Counts(Effect effect) => wanted?.Exists(effect.Overlaps) != false;
+            var set = SetLoader.LoadOne(terminal, parsed.GetValue(manifests), path).Manifests;
+            if (!SetCompleteness.Check(set, terminal, terminal.Fail))
+                return ExitStatus.Failed;
+            bool IsWanted(Effect effect) => wanted?.Exists(effect.Overlaps) != false;
             if (path is null)
-                PrintAll(terminal, set, new EffectTable(set).Only(Counts), asJson);
+                PrintAll(terminal, set, new EffectTable(set).Only(IsWanted), asJson);
             else
-                PrintOne(terminal, set, DeclaredKey.At(terminal, set, path), Counts, asJson);
-            return ExitStatus.Fine;
+                PrintOne(terminal, set, DeclaredKey.Find(terminal, set, path), IsWanted, asJson);
+            return ExitStatus.Success;
         });
         return command;
     }
@@ -55,8 +55,8 @@ internal static class EffectsCommand
         if (touching is null)
             return null;
         List<Effect> effects = [];
-        if (EffectText.Parse(touching, effects) is { } slip)
-            throw new UsageException($"Invalid value `{touching}` for `--touching`. {slip.Message}", slip.Help);
+        if (EffectText.Parse(touching, effects) is { } error)
+            throw new UsageException($"Invalid value `{touching}` for `--touching`. {error.Message}", error.Help);
         return effects.Count > 0 ? effects : throw new UsageException("`--touching` needs an effect.", "For example, 'select<users>'.");
     }
 
@@ -71,9 +71,9 @@ internal static class EffectsCommand
             terminal.WriteColumns(keys.Select(key => (key.Path, $"{table.Of(key)}")));
     }
 
-    private static void PrintOne(Terminal terminal, ManifestSet set, Key key, Func<Effect, bool> counts, bool asJson)
+    private static void PrintOne(Terminal terminal, ManifestSet set, Key key, Func<Effect, bool> isWanted, bool asJson)
     {
-        var effects = DependencyGraph.Of(set).EffectsOf(key).Where(found => counts(found.Effect)).ToList();
+        var effects = DependencyGraph.Of(set).EffectsOf(key).Where(found => isWanted(found.Effect)).ToList();
         if (asJson)
             PrintJson(terminal, [key], (json, _) => json.WriteObjects("effects", effects, found => Write(json, found.Effect, found.Block)));
         else if (effects.Count == 0)
@@ -100,6 +100,6 @@ internal static class EffectsCommand
     {
         json.WriteString("kind", effect.KindName);
         json.WriteString("target", effect.Target);
-        json.WriteIfAny("from", block?.DeclaredOn.Path);
+        json.WriteIfNotNull("from", block?.DeclaredOn.Path);
     }
 }

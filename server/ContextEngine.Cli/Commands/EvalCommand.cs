@@ -18,7 +18,7 @@ internal static class EvalCommand
             {
                 var result = session.RunAsync(new(path)).GetAwaiter().GetResult();
                 printer.Print(result);
-                return result.Error is null ? ExitStatus.Fine : ExitStatus.Findings;
+                return result.Error is null ? ExitStatus.Success : ExitStatus.Failed;
             });
         });
         return command;

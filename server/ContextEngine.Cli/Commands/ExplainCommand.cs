@@ -28,31 +28,31 @@ internal static class ExplainCommand
 
     private static int Run(Terminal terminal, string path, string? manifests, string format)
     {
-        var set = SetLoader.One(terminal, manifests, path).Manifests;
-        var key = DeclaredKey.At(terminal, set, path);
-        if (key.Manifest.IsBroken)
+        var set = SetLoader.LoadOne(terminal, manifests, path).Manifests;
+        var key = DeclaredKey.Find(terminal, set, path);
+        if (key.Manifest.HasSyntaxErrors)
             terminal.Warn(
-                $"{terminal.Shown(key.Manifest.Path)} has syntax errors, so none of its keys can be evaluated.",
+                $"{terminal.DisplayPath(key.Manifest.Path)} has syntax errors, so none of its keys can be evaluated.",
                 "Run `context-engine check`."
             );
 
         var card = KeyCard
             .Of(key, DependencyGraph.Of(set))
-            .Below(new Card().Say($"Declared at {terminal.Shown(key.Manifest.Path)}:{LineOf(key)}"));
+            .AddSection(new Card().AddParagraph($"Declared at {terminal.DisplayPath(key.Manifest.Path)}:{LineOf(key)}"));
         terminal.Out.WriteLine(
             format == "markdown"
-                ? MarkdownWriter.Write(card, linked => $"{UrlOf(terminal.Shown(linked.Manifest.Path))}#L{LineOf(linked)}")
-                : PlainTextWriter.Write(card, run => Dressed(terminal.OutStyle, run))
+                ? MarkdownWriter.Write(card, linked => $"{UrlOf(terminal.DisplayPath(linked.Manifest.Path))}#L{LineOf(linked)}")
+                : PlainTextWriter.Write(card, run => ApplyStyle(terminal.OutStyle, run))
         );
-        return ExitStatus.Fine;
+        return ExitStatus.Success;
     }
 
-    private static string Dressed(Style style, Run run) =>
+    private static string ApplyStyle(Style style, TextRun run) =>
         run switch
         {
             { Link: not null } => style.Cyan(run.Text),
-            { Style: RunStyle.Strong } => style.Bold(run.Text),
-            { Style: RunStyle.Code } => style.Green(run.Text),
+            { Style: TextRunStyle.Strong } => style.Bold(run.Text),
+            { Style: TextRunStyle.Code } => style.Green(run.Text),
             _ => run.Text,
         };
 

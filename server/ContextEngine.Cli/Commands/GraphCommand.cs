@@ -27,9 +27,9 @@ internal static class GraphCommand
 
     private static int Run(Terminal terminal, string? manifests, string? path, string format, int? maxKeys)
     {
-        var set = SetLoader.One(terminal, manifests, path);
-        WholeSet.Confirm(set.Manifests, terminal, terminal.Warn);
-        var key = path is null ? null : DeclaredKey.At(terminal, set.Manifests, path);
+        var set = SetLoader.LoadOne(terminal, manifests, path);
+        SetCompleteness.Check(set.Manifests, terminal, terminal.Warn);
+        var key = path is null ? null : DeclaredKey.Find(terminal, set.Manifests, path);
         var graph = set.Analyze().Graph;
         var whole = key switch
         {
@@ -37,17 +37,17 @@ internal static class GraphCommand
             { Parent: null, IsLeaf: false } => Diagram.OfFile(graph, key.Manifest),
             _ => Diagram.OfKey(graph, key),
         };
-        var shown = maxKeys is { } most ? whole.Around(key, Math.Min(most, Manifests.Limits.Nodes)) : whole;
+        var shown = maxKeys is { } limit ? whole.Around(key, Math.Min(limit, Manifests.Limits.MaxNodes)) : whole;
 
         if (format == "json")
-            JsonGraph.Write(shown, whole.Keys.Length, terminal.Shown, terminal.Out);
+            JsonGraph.Write(shown, whole.Keys.Length, terminal.DisplayPath, terminal.Out);
         else if (format == "dot")
             DotGraph.Write(shown, terminal.Out);
         else
             WriteMermaid(terminal, shown);
         if (shown.Keys.Length < whole.Keys.Length)
             terminal.Warn($"The graph shows {shown.Keys.Length} of {Phrases.Count(whole.Keys.Length, "key")}.");
-        return ExitStatus.Fine;
+        return ExitStatus.Success;
     }
 
     private static void WriteMermaid(Terminal terminal, Diagram diagram)

@@ -28,12 +28,12 @@ internal static class ImpactCommand
         };
         command.SetAction(parsed =>
         {
-            var words = parsed.GetRequiredValue(targets);
-            var file = Array.Find(words, word => IsFile(terminal, word));
-            var set = SetLoader.One(terminal, parsed.GetValue(manifests) ?? file, Array.Find(words, word => !IsFile(terminal, word)));
-            if (!WholeSet.Confirm(set.Manifests, terminal, terminal.Fail))
-                return ExitStatus.Findings;
-            var affected = Impact.Of(set.Manifests, words.Select(word => KeyOf(terminal, set, word)));
+            var arguments = parsed.GetRequiredValue(targets);
+            var file = Array.Find(arguments, argument => IsFile(terminal, argument));
+            var set = SetLoader.LoadOne(terminal, parsed.GetValue(manifests) ?? file, Array.Find(arguments, argument => !IsFile(terminal, argument)));
+            if (!SetCompleteness.Check(set.Manifests, terminal, terminal.Fail))
+                return ExitStatus.Failed;
+            var affected = Impact.Of(set.Manifests, arguments.Select(argument => KeyOf(terminal, set, argument)));
             if (parsed.GetValue(format) == "json")
                 PrintJson(terminal, affected);
             else if (affected.Count == 0)
@@ -42,26 +42,26 @@ internal static class ImpactCommand
                 terminal.WriteColumns(
                     affected.Select(each => (each.Key.Path, $"{(each.Through.Parent == each.Key ? "contains" : "needs")} {each.Through.Path}"))
                 );
-            return ExitStatus.Fine;
+            return ExitStatus.Success;
         });
         return command;
     }
 
-    private static bool IsFile(Terminal terminal, string word) =>
-        FolderListing.IsYaml(Path.GetFileName(word)) && File.Exists(terminal.Resolve(word));
+    private static bool IsFile(Terminal terminal, string argument) =>
+        FolderListing.IsYaml(Path.GetFileName(argument)) && File.Exists(terminal.Resolve(argument));
 
-    private static Key KeyOf(Terminal terminal, WorkspaceSet set, string word)
+    private static Key KeyOf(Terminal terminal, WorkspaceSet set, string argument)
     {
-        if (IsFile(terminal, word))
+        if (IsFile(terminal, argument))
         {
-            return set.ManifestAt(terminal.Resolve(word))?.Root
-                ?? throw new UsageException($"{word} is not in the set at {terminal.Shown(set.Path)}.", "Pass files of one set at a time.");
+            return set.ManifestAt(terminal.Resolve(argument))?.Root
+                ?? throw new UsageException($"{argument} is not in the set at {terminal.DisplayPath(set.Path)}.", "Pass files of one set at a time.");
         }
         // A bare file name is looked up in the set, wherever the set's folder is.
-        return set.Manifests.Find(word).Key is null && FolderListing.IsYaml(Path.GetFileName(word))
-            ? Array.Find(set.Manifests.Manifests, manifest => manifest.FileName == word)?.Root
-                ?? throw new UsageException($"{word} does not exist.", "For a file that was deleted, use `check --changed-since`.")
-            : DeclaredKey.At(terminal, set.Manifests, word);
+        return set.Manifests.Find(argument).Key is null && FolderListing.IsYaml(Path.GetFileName(argument))
+            ? Array.Find(set.Manifests.Manifests, manifest => manifest.FileName == argument)?.Root
+                ?? throw new UsageException($"{argument} does not exist.", "For a file that was deleted, use `check --changed-since`.")
+            : DeclaredKey.Find(terminal, set.Manifests, argument);
     }
 
     private static void PrintJson(Terminal terminal, List<AffectedKey> affected) =>
@@ -71,7 +71,7 @@ internal static class ImpactCommand
             json.WriteObjects("keys", affected, each =>
             {
                 json.WriteString("key", each.Key.Path);
-                json.WriteString("file", terminal.Shown(each.Key.Manifest.Path));
+                json.WriteString("file", terminal.DisplayPath(each.Key.Manifest.Path));
                 json.WriteNumber("line", each.Key.Manifest.Text.LineOf(each.Key.NameSpan.Start) + 1);
                 json.WriteNumber("distance", each.Distance);
                 json.WriteString("through", each.Through.Path);

@@ -21,14 +21,14 @@ internal static class IndexCommand
         };
         command.SetAction(parsed =>
         {
-            var set = SetLoader.One(terminal, parsed.GetValue(manifests)).Manifests;
-            if (!WholeSet.Confirm(set, terminal, terminal.Fail))
-                return ExitStatus.Findings;
+            var set = SetLoader.LoadOne(terminal, parsed.GetValue(manifests)).Manifests;
+            if (!SetCompleteness.Check(set, terminal, terminal.Fail))
+                return ExitStatus.Failed;
             var index = ContractIndex.Of(set);
             if (parsed.GetValue(check) is { } file)
                 return Check(terminal, file, index, parsed.GetValue(manifests));
             terminal.Out.Write(index);
-            return ExitStatus.Fine;
+            return ExitStatus.Success;
         });
         return command;
     }
@@ -42,9 +42,9 @@ internal static class IndexCommand
         if (ContractIndex.Difference(File.ReadAllText(path), index) is { } difference)
         {
             terminal.Fail($"{file} is out of date: {difference}.", help);
-            return ExitStatus.Findings;
+            return ExitStatus.Failed;
         }
         terminal.Out.WriteLine($"{file} is up to date.");
-        return ExitStatus.Fine;
+        return ExitStatus.Success;
     }
 }

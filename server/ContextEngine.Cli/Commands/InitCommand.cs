@@ -17,43 +17,43 @@ internal static class InitCommand
         var command = new Command("init", $"Write a {Configuration.FileName} that lists what the manifests need.") { manifests, print };
         command.SetAction(parsed =>
         {
-            var written = parsed.GetValue(manifests);
+            var setPath = parsed.GetValue(manifests);
             var isPrinted = parsed.GetValue(print);
-            if (!isPrinted && written is null)
-                RefuseToOverwrite(terminal, Path.Join(terminal.WorkingFolder, Configuration.FileName));
-            var sets = written is null
-                ? SetLoader.All(terminal, ["."]).ConvertAll(selection => selection.Set)
-                : [SetLoader.One(terminal, written)];
-            var (path, text) = written is null
+            if (!isPrinted && setPath is null)
+                ThrowIfExists(terminal, Path.Join(terminal.WorkingFolder, Configuration.FileName));
+            var sets = setPath is null
+                ? SetLoader.LoadAll(terminal, ["."]).ConvertAll(selection => selection.Set)
+                : [SetLoader.LoadOne(terminal, setPath)];
+            var (path, text) = setPath is null
                 ? ConfigurationTemplate.For(terminal.WorkingFolder, sets)
                 : ConfigurationTemplate.For(sets[0]);
             if (isPrinted)
                 terminal.Out.Write(text);
             else
                 Write(terminal, path, text, sets);
-            return ExitStatus.Fine;
+            return ExitStatus.Success;
         });
         return command;
     }
 
     private static void Write(Terminal terminal, string path, string text, List<WorkspaceSet> sets)
     {
-        RefuseToOverwrite(terminal, path);
+        ThrowIfExists(terminal, path);
         using (var file = new FileStream(path, FileMode.CreateNew))
             file.Write(Encoding.UTF8.GetBytes(text));
-        terminal.Out.WriteLine($"Wrote {terminal.Shown(path)}. Fill in its values, then try `context-engine eval KEY`.");
+        terminal.Out.WriteLine($"Wrote {terminal.DisplayPath(path)}. Fill in its values, then try `context-engine eval KEY`.");
         if (
             sets.Find(set => set.Configuration is { } above && CanonicalPath.IsWithin(path, above.Folder)) is
             { Configuration.Path: var hidden }
         )
-            terminal.Warn($"The new file is closer to the manifests than {terminal.Shown(hidden)}, so it overrides that file.");
+            terminal.Warn($"The new file is closer to the manifests than {terminal.DisplayPath(hidden)}, so it overrides that file.");
     }
 
-    private static void RefuseToOverwrite(Terminal terminal, string path)
+    private static void ThrowIfExists(Terminal terminal, string path)
     {
         if (Path.Exists(path))
             throw new UsageException(
-                $"{terminal.Shown(path)} already exists, so it was not changed.",
+                $"{terminal.DisplayPath(path)} already exists, so it was not changed.",
                 "Run `init --print` to see the generated configuration."
             );
     }

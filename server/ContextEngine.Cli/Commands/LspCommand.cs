@@ -24,9 +24,9 @@ internal static class LspCommand
         {
             return ServerHost.Run(Console.OpenStandardInput(), Console.OpenStandardOutput(), FeatureList.Register);
         }
-        catch (InvalidDataException garbage)
+        catch (InvalidDataException exception)
         {
-            throw new UsageException("The input is not a valid Language Server Protocol message.", garbage.Message);
+            throw new UsageException("The input is not a valid Language Server Protocol message.", exception.Message);
         }
     }
 }

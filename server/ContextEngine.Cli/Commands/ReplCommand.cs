@@ -38,19 +38,19 @@ internal static class ReplCommand
                 terminal.Error.WriteLine(ReplLine.Help);
                 continue;
             }
-            var result = Answer(session, line);
+            var result = Execute(session, line);
             printer.Print(result);
             hasFailed |= result.Error is not null;
         }
         // An interactive user has already seen each error. A script needs the exit status.
-        return hasFailed && !terminal.IsInteractive ? ExitStatus.Findings : ExitStatus.Fine;
+        return hasFailed && !terminal.IsInteractive ? ExitStatus.Failed : ExitStatus.Success;
     }
 
     private static string Greeting(EvaluationSession session) =>
         (session.Profile is { } name ? $"Profile {DisplayText.Safe(name)}. " : "No profile. ")
         + (session.IsDryRun ? "This is a dry run: writes stay in this process." : "Writes are real.");
 
-    private static EvaluationResult Answer(EvaluationSession session, string line)
+    private static EvaluationResult Execute(EvaluationSession session, string line)
     {
         if (line is "reset")
         {
@@ -61,9 +61,9 @@ internal static class ReplCommand
         {
             return session.RunAsync(ReplLine.Parse(line)).GetAwaiter().GetResult();
         }
-        catch (UsageException wrong)
+        catch (UsageException exception)
         {
-            return EvaluationResult.Refused("", EvaluationError.BadRequest, wrong.Message, wrong.Help);
+            return EvaluationResult.Rejected("", EvaluationError.BadRequest, exception.Message, exception.Help);
         }
     }
 }

@@ -67,37 +67,37 @@ internal sealed class ScaffoldCommand(Terminal terminal)
 
     private int Run(ParseResult parsed)
     {
-        RefuseWrongUse(parsed);
+        ValidateOptions(parsed);
         var key = parsed.GetValue(_key);
-        var levels = Math.Min(parsed.GetValue(_depth) ?? int.MaxValue, DraftWriter.MostLevels);
+        var levels = Math.Min(parsed.GetValue(_depth) ?? int.MaxValue, ScaffoldWriter.MaxLevels);
         try
         {
             var root = parsed.GetValue(_table) is { } table ? FromTable(parsed, table, key) : JsonScaffold.Nest(key, FromJson(parsed, levels));
-            new DraftWriter(terminal.Out, key is null ? levels : levels + 1, Warn).Write(root);
-            return ExitStatus.Fine;
+            new ScaffoldWriter(terminal.Out, key is null ? levels : levels + 1, Warn).Write(root);
+            return ExitStatus.Success;
         }
-        catch (ClientException failure)
+        catch (ClientException error)
         {
-            terminal.Fail(failure.Message, failure.Help);
-            return ExitStatus.Findings;
+            terminal.Fail(error.Message, error.Help);
+            return ExitStatus.Failed;
         }
     }
 
-    private void RefuseWrongUse(ParseResult parsed)
+    private void ValidateOptions(ParseResult parsed)
     {
         bool IsGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
 
         if (Array.FindAll([_schema, _sample, _table], IsGiven) is not [var source])
             throw new UsageException("`scaffold` needs exactly one source.", "Pass `--schema FILE`, `--sample FILE` or `--table NAME`.");
-        if (Array.Find<Option>(source == _table ? [_pointer, _depth] : [_connection, _by, _profile], IsGiven) is { } useless)
-            throw new UsageException($"`{useless.Name}` cannot be used with `{source.Name}`.", "Remove it.");
-        if (parsed.GetValue(_key) is { } key && (!DottedName.IsName(key) || DraftWriter.FaultOf(key) is not null))
+        if (Array.Find<Option>(source == _table ? [_pointer, _depth] : [_connection, _by, _profile], IsGiven) is { } incompatible)
+            throw new UsageException($"`{incompatible.Name}` cannot be used with `{source.Name}`.", "Remove it.");
+        if (parsed.GetValue(_key) is { } key && (!DottedName.IsName(key) || ScaffoldWriter.ValidateName(key) is not null))
             throw new UsageException($"Invalid value `{key}` for `--key`.", "Use a single name, without dots, spaces or a leading `_`.");
-        if (parsed.GetValue(_table) is { } table && (DottedName.HasEmptyName(table) || !TableDraft.CanBeWritten(table)))
+        if (parsed.GetValue(_table) is { } table && (DottedName.HasEmptyName(table) || !TableScaffold.CanBeWritten(table)))
             throw new UsageException($"Invalid value `{table}` for `--table`.", "Use a name such as `users` or `billing.invoices`.");
     }
 
-    private Draft FromJson(ParseResult parsed, int levels)
+    private ScaffoldKey FromJson(ParseResult parsed, int levels)
     {
         var files = new JsonFileReader(terminal);
         var pointer = parsed.GetValue(_pointer) ?? "";
@@ -106,7 +106,7 @@ internal sealed class ScaffoldCommand(Terminal terminal)
             : JsonScaffold.FromSample(files.Open(parsed.GetValue(_sample)!), pointer);
     }
 
-    private Draft FromTable(ParseResult parsed, string table, string? key)
+    private ScaffoldKey FromTable(ParseResult parsed, string table, string? key)
     {
         var profile = parsed.GetValue(_profile) ?? terminal.Variable(ProfileResolver.Variable);
         var source = new TableSource(terminal, parsed.GetValue(_manifests), profile);
@@ -115,12 +115,12 @@ internal sealed class ScaffoldCommand(Terminal terminal)
         RowSelector[] selectors =
         [
             .. (parsed.GetValue(_by) ?? []).Select(pair =>
-                pair.Split('=', 2) is [var column, var path] ? new RowSelector(column, source.Usable(path)) : new(pair)
+                pair.Split('=', 2) is [var column, var path] ? new RowSelector(column, source.ValidatePlaceholderPath(path)) : new(pair)
             ),
         ];
         var connection = source.ConnectionFor(parsed.GetValue(_connection));
         var columns = source.DescribeAsync(connection, table).GetAwaiter().GetResult();
-        return new TableDraft(columns, table, connection, dialect, Warn).Build(key, selectors);
+        return new TableScaffold(columns, table, connection, dialect, Warn).Build(key, selectors);
     }
 
     private void Warn(string message) => terminal.Warn(message);

@@ -18,40 +18,40 @@ internal static class TypesCommand
             HelpName = "NAME",
             DefaultValueFactory = _ => "StateKeys",
         };
-        var space = new Option<string?>("--namespace") { Description = $"The C# namespace. Default: {DefaultNamespace}.", HelpName = "NAME" };
-        var command = new Command("types", "Generate types for the keys. C# also gets typed accessors.") { manifests, language, name, space };
+        var namespaceName = new Option<string?>("--namespace") { Description = $"The C# namespace. Default: {DefaultNamespace}.", HelpName = "NAME" };
+        var command = new Command("types", "Generate types for the keys. C# also gets typed accessors.") { manifests, language, name, namespaceName };
         command.SetAction(parsed =>
             Run(
                 terminal,
                 parsed.GetValue(manifests),
                 parsed.GetRequiredValue(language),
                 parsed.GetRequiredValue(name),
-                parsed.GetValue(space)
+                parsed.GetValue(namespaceName)
             )
         );
         return command;
     }
 
-    private static int Run(Terminal terminal, string? manifests, string language, string name, string? space)
+    private static int Run(Terminal terminal, string? manifests, string language, string name, string? namespaceName)
     {
-        RefuseBadNames(language, name, space);
-        var set = SetLoader.One(terminal, manifests).Manifests;
-        if (!WholeSet.Confirm(set, terminal, terminal.Fail))
-            return ExitStatus.Findings;
+        ValidateNames(language, name, namespaceName);
+        var set = SetLoader.LoadOne(terminal, manifests).Manifests;
+        if (!SetCompleteness.Check(set, terminal, terminal.Fail))
+            return ExitStatus.Failed;
 
-        var root = new Shapes(set).Root;
+        var root = new ShapeInference(set).Root;
         if (language == "csharp")
-            new CSharpTypes(root, name, terminal.Out).Write(space ?? DefaultNamespace);
+            new CSharpTypes(root, name, terminal.Out).Write(namespaceName ?? DefaultNamespace);
         else if (language == "typescript")
             TypeScriptTypes.Write(root, name, terminal.Out);
         else if (language == "python")
             PythonTypes.Write(root, name, terminal.Out);
         else
             JsonSchemaTypes.Write(root, name, terminal.Out);
-        return ExitStatus.Fine;
+        return ExitStatus.Success;
     }
 
-    private static void RefuseBadNames(string language, string name, string? space)
+    private static void ValidateNames(string language, string name, string? namespaceName)
     {
         if (!Identifiers.IsTypeName(name))
             throw new UsageException(
@@ -60,9 +60,9 @@ internal static class TypesCommand
             );
         if ((language == "csharp" && CSharpSupport.Types.Contains(name)) || (language == "python" && PythonTypes.Reserved.Contains(name)))
             throw new UsageException($"Invalid value `{name}` for `--name`: the generated code uses that name.", "Choose another name.");
-        if (space is not null && language != "csharp")
+        if (namespaceName is not null && language != "csharp")
             throw new UsageException("`--namespace` can only be used with `--lang csharp`.", "Remove it.");
-        if (space is not null && !CSharpTypes.IsNamespace(space))
-            throw new UsageException($"Invalid value `{space}` for `--namespace`.", "Use a name such as `Shop.Web`.");
+        if (namespaceName is not null && !CSharpTypes.IsNamespace(namespaceName))
+            throw new UsageException($"Invalid value `{namespaceName}` for `--namespace`.", "Use a name such as `Shop.Web`.");
     }
 }

@@ -15,7 +15,7 @@ internal static class DiffPrinter
         foreach (var section in diff.Changes.GroupBy(change => change.IsBreaking))
         {
             output.WriteLine(section.Key ? style.Red("Breaking") : style.Bold("Compatible"));
-            foreach (var change in DiffReport.Grouped(section))
+            foreach (var change in DiffReport.GroupByMessage(section))
                 output.WriteLine($"  {DisplayText.Safe(change.Key)}\n    {FormatKeys([.. change])}");
             output.WriteLine();
         }
@@ -24,7 +24,7 @@ internal static class DiffPrinter
             output.WriteLine(style.Bold("Stored data"));
             foreach (var step in diff.Migration)
             {
-                var risk = $"{DiffReport.Name(step.Fate)}, {DiffReport.Name(step.Risk)} risk";
+                var risk = $"{DiffReport.Name(step.Outcome)}, {DiffReport.Name(step.Risk)} risk";
                 output.WriteLine($"  {(step.Risk == Risk.High ? style.Red(risk) : style.Yellow(risk))}: {DisplayText.Safe(step.Record)}");
                 output.WriteLine($"    {FormatKeys(step.Keys)}");
                 output.WriteLine($"    {step.Message}\n    To do: {DisplayText.Safe(step.Action)}");
@@ -33,6 +33,6 @@ internal static class DiffPrinter
         }
         output.WriteLine(DiffReport.Summary(diff, style.Bold));
 
-        string FormatKeys(List<string> keys) => style.Cyan(DiffReport.Keys(keys, key => DisplayText.Safe(key)));
+        string FormatKeys(List<string> keys) => style.Cyan(DiffReport.FormatKeys(keys, key => DisplayText.Safe(key)));
     }
 }

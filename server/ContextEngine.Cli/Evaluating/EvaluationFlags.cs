@@ -41,16 +41,16 @@ internal sealed class EvaluationFlags
             Write = parsed.GetValue(_write),
             Reveal = parsed.GetValue(_reveal),
         };
-        var set = SetLoader.One(terminal, parsed.GetValue(_manifests), key);
+        var set = SetLoader.LoadOne(terminal, parsed.GetValue(_manifests), key);
         foreach (var input in options.Inputs.Keys)
-            RefuseUndeclared(set.Manifests, input);
+            ThrowIfUndeclared(set.Manifests, input);
 
         using var evaluator = new Evaluator();
         using var session = evaluator.Open(set, options);
         // Otherwise every File load would miss, and defaults would hide the cause.
         if (!Directory.Exists(session.FileRoot))
             terminal.Warn(
-                $"The File client's folder {terminal.Shown(session.FileRoot)} does not exist, so no file will be found.",
+                $"The File client's folder {terminal.DisplayPath(session.FileRoot)} does not exist, so no file will be found.",
                 "Create it, or correct the profile's `fileRoot`."
             );
         return work(
@@ -59,7 +59,7 @@ internal sealed class EvaluationFlags
             {
                 IsJson = parsed.GetValue(_format) == "json",
                 ShowsTrace = parsed.GetValue(_trace),
-                Reveals = options.Reveal,
+                RevealsSecrets = options.Reveal,
             }
         );
     }
@@ -92,9 +92,9 @@ internal sealed class EvaluationFlags
     }
 
     // A misspelled input would be ignored silently, and the profile's value would be used instead.
-    private static void RefuseUndeclared(ManifestSet set, string input)
+    private static void ThrowIfUndeclared(ManifestSet set, string input)
     {
-        if (set.Find(input) is { Outcome: LookupOutcome.Found or LookupOutcome.AmbiguousFile } or { Reached.Manifest.IsBroken: true })
+        if (set.Find(input) is { Outcome: LookupOutcome.Found or LookupOutcome.AmbiguousFile } or { Reached.Manifest.HasSyntaxErrors: true })
             return;
         throw new UsageException(
             $"Unknown key `{input}` in `--input`.",

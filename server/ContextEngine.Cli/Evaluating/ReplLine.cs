@@ -72,7 +72,7 @@ internal static class ReplLine
 
     private static TimeSpan TtlOf(string text) =>
         double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var seconds)
-        && seconds is > 0 and <= EvaluationRequest.MostTtlSeconds
+        && seconds is > 0 and <= EvaluationRequest.MaxTtlSeconds
             ? TimeSpan.FromSeconds(seconds)
             : throw new UsageException("The TTL must be a positive number of seconds.", "Use `setex KEY TTL JSON`.");
 

@@ -15,12 +15,12 @@ internal sealed class ResultPrinter(Terminal terminal, WorkspaceSet set)
 
     public bool ShowsTrace { get; init; }
 
-    public bool Reveals { get; init; }
+    public bool RevealsSecrets { get; init; }
 
     public void Print(EvaluationResult result)
     {
         if (IsJson)
-            terminal.Out.WriteJson(writer => EvaluationJson.Write(writer, result, path => (terminal.Shown(path), null)), indented: false);
+            terminal.Out.WriteJson(writer => EvaluationJson.Write(writer, result, path => (terminal.DisplayPath(path), null)), indented: false);
         else
             PrintText(result);
         terminal.Out.Flush();
@@ -37,43 +37,43 @@ internal sealed class ResultPrinter(Terminal terminal, WorkspaceSet set)
                 terminal.Warn($"{step.Key}: {step.Message}");
         }
 
-        if (result.Error is { Failure: { } failure })
-            PrintFailure(failure);
-        else if (result.Error is { } refusal)
-            terminal.Fail(refusal.Reason, refusal.Help);
+        if (result.Error is { Exception: { } exception })
+            PrintError(exception);
+        else if (result.Error is { } error)
+            terminal.Fail(error.Reason, error.Help);
         else
             terminal.Out.WriteLine(result.Value is null ? terminal.OutStyle.Dim("(miss)") : ValueDisplay.Indented(result.Value));
     }
 
-    private void PrintFailure(StateException failure)
+    private void PrintError(StateException exception)
     {
         var style = terminal.ErrorStyle;
-        var kind = failure.Cause is null ? $"{failure.Kind}" : $"{failure.Kind}: {failure.Cause}";
-        terminal.Error.WriteLine($"{style.Red($"error[{kind}]")}{style.Bold($": {DisplayText.Safe(failure.Reason)}")}");
+        var kind = exception.Cause is null ? $"{exception.Kind}" : $"{exception.Kind}: {exception.Cause}";
+        terminal.Error.WriteLine($"{style.Red($"error[{kind}]")}{style.Bold($": {DisplayText.Safe(exception.Reason)}")}");
 
-        var snippet = new Snippet(terminal.Error, style, failure.Location?.Line ?? 1);
-        if (failure.Location is { } at && set.ManifestAt(at.File) is { } manifest)
+        var snippet = new Snippet(terminal.Error, style, exception.Location?.Line ?? 1);
+        if (exception.Location is { } at && set.ManifestAt(at.File) is { } manifest)
         {
             TextSpan span = new(
                 manifest.Text.OffsetOf(new(at.Line - 1, at.Column - 1)),
                 manifest.Text.OffsetOf(new(at.EndLine - 1, at.EndColumn - 1))
             );
-            snippet.Place("-->", terminal.Shown(at.File), manifest, span);
+            snippet.Location("-->", terminal.DisplayPath(at.File), manifest, span);
             // An empty span at offset 0 refers to the whole file, so there is no line to quote.
             if (span.End > 0)
             {
                 snippet.Gap();
-                snippet.Line(manifest, span, '^', style.Red, reveal: Reveals);
+                snippet.Line(manifest, span, '^', style.Red, reveal: RevealsSecrets);
             }
         }
-        snippet.Note(failure.Chain.Count > 1 ? "chain" : "key", string.Join(" → ", failure.Chain));
-        if (HelpFor(failure) is { } help)
+        snippet.Note(exception.Chain.Count > 1 ? "chain" : "key", string.Join(" → ", exception.Chain));
+        if (HelpFor(exception) is { } help)
             snippet.Note("help", help);
     }
 
     /// <summary>The help for an error. The engine reads only the key's own file, so suggestions from the whole set are added here.</summary>
-    private string? HelpFor(StateException failure) =>
-        failure.Kind == StateErrorKind.KeyNotFound || failure.Cause == StateErrorCause.FileNotFound
-            ? DeclaredKey.Suggest(set.Manifests, failure.Key) ?? failure.Help
-            : failure.Help;
+    private string? HelpFor(StateException exception) =>
+        exception.Kind == StateErrorKind.KeyNotFound || exception.Cause == StateErrorCause.FileNotFound
+            ? DeclaredKey.Suggest(set.Manifests, exception.Key) ?? exception.Help
+            : exception.Help;
 }

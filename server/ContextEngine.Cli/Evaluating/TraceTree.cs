@@ -8,7 +8,7 @@ namespace ContextEngine.Cli.Evaluating;
 /// <summary>Prints a trace as a tree. Each key lists its dependencies and client calls, with durations on the left.</summary>
 internal sealed class TraceTree(TextWriter output, Style style)
 {
-    private const int LongestValue = 60,
+    private const int MaxValueLength = 60,
         TimeWidth = 9;
 
     public void Print(IReadOnlyList<TraceStep> trace)
@@ -61,7 +61,7 @@ internal sealed class TraceTree(TextWriter output, Style style)
     {
         var result = step switch
         {
-            { Value: { } value } => $" = {ValueDisplay.OneLine(value, LongestValue)}",
+            { Value: { } value } => $" = {ValueDisplay.OneLine(value, MaxValueLength)}",
             { Outcome: TraceOutcomes.Hit } => "",
             _ => Outcome(step),
         };
@@ -80,7 +80,7 @@ internal sealed class TraceTree(TextWriter output, Style style)
         var verb = step.Action.Replace("store-", "");
         var client = step.Action == TraceActions.Alias ? " of" : $" {step.Client}";
         var target = step.Target is null ? "" : $" {DisplayText.Safe(step.Target)}";
-        var parameters = step.Parameters is { Count: > 0 } bound ? $" with {ValueDisplay.OneLine(Value.List(bound), LongestValue)}" : "";
+        var parameters = step.Parameters is { Count: > 0 } bound ? $" with {ValueDisplay.OneLine(Value.List(bound), MaxValueLength)}" : "";
         var outcome = step.Action == TraceActions.Alias && step.Outcome == TraceOutcomes.Hit ? "" : Outcome(step);
         return $"{owner}{style.Cyan(verb)}{client}{target}{parameters}{outcome}{(message.Length > 0 ? style.Dim($" ({message})") : "")}";
     }
@@ -92,7 +92,7 @@ internal sealed class TraceTree(TextWriter output, Style style)
             TraceOutcomes.Hit or TraceOutcomes.Done => $" → {style.Green(step.Outcome)}",
             TraceOutcomes.Error => $" → {style.Red(step.Outcome)}",
             TraceOutcomes.DryRun when step.Value is { } value =>
-                $" → {style.Yellow("dry run")}, would write {ValueDisplay.OneLine(value, LongestValue)}",
+                $" → {style.Yellow("dry run")}, would write {ValueDisplay.OneLine(value, MaxValueLength)}",
             TraceOutcomes.DryRun => $" → {style.Yellow("dry run")}",
             _ => $" → {style.Yellow(step.Outcome)}",
         };

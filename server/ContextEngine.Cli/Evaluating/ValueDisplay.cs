@@ -10,7 +10,7 @@ internal static class ValueDisplay
 {
     public static string Indented(Value value) => Append(new(), value, "\n").ToString();
 
-    public static string OneLine(Value value, int longest) => Phrases.Shorten(Append(new(), value, null).ToString(), longest);
+    public static string OneLine(Value value, int maxLength) => Phrases.Shorten(Append(new(), value, null).ToString(), maxLength);
 
     private static StringBuilder Append(StringBuilder text, Value value, string? newLine)
     {
@@ -52,7 +52,7 @@ internal static class ValueDisplay
             '\n' => "\\n",
             '\r' => "\\r",
             '\t' => "\\t",
-            _ when DisplayText.Steers(character) => $"\\u{(int)character:x4}",
+            _ when DisplayText.IsControl(character) => $"\\u{(int)character:x4}",
             _ => null,
         };
 }

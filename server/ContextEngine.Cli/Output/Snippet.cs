@@ -8,16 +8,16 @@ namespace ContextEngine.Cli.Output;
 /// <summary>Prints source lines with an underlined range, next to a gutter that is as wide as the largest line number.</summary>
 internal sealed class Snippet(TextWriter output, Style style, int largestLine)
 {
-    private const int MostBefore = 80,
-        MostUnderlined = 100,
-        MostAfter = 60;
+    private const int MaxBefore = 80,
+        MaxUnderlined = 100,
+        MaxAfter = 60;
 
     /// <summary>Longer lines are not quoted, because the whole line is scanned for secrets once per diagnostic.</summary>
-    private const int LongestQuoted = 20_000;
+    private const int MaxLineLength = 20_000;
 
     private readonly string _gutter = new(' ', largestLine.ToString(CultureInfo.InvariantCulture).Length);
 
-    public void Place(string arrow, string shownPath, Manifest manifest, TextSpan span)
+    public void Location(string arrow, string shownPath, Manifest manifest, TextSpan span)
     {
         var (line, column) = manifest.Text.PositionOf(span.Start);
         output.WriteLine($"{_gutter}{style.Blue(arrow)} {DisplayText.Safe(shownPath)}:{line + 1}:{column + 1}");
@@ -36,15 +36,15 @@ internal sealed class Snippet(TextWriter output, Style style, int largestLine)
             return;
         var number = text.LineOf(Math.Min(span.Start, text.Length));
         var line = text.LineSpan(number);
-        if (line.Length > LongestQuoted)
+        if (line.Length > MaxLineLength)
         {
             output.WriteLine($"{_gutter} {style.Blue("|")} (line {number + 1} is too long to show) {DisplayText.Safe(label)}".TrimEnd());
             return;
         }
         var start = Math.Clamp(span.Start, line.Start, line.End);
-        var end = Whole(Math.Clamp(span.End, start, Math.Min(line.End, start + MostUnderlined)));
-        var from = Whole(Math.Max(line.Start, start - MostBefore));
-        var to = Whole(Math.Min(line.End, end + MostAfter));
+        var end = SkipLowSurrogate(Math.Clamp(span.End, start, Math.Min(line.End, start + MaxUnderlined)));
+        var from = SkipLowSurrogate(Math.Max(line.Start, start - MaxBefore));
+        var to = SkipLowSurrogate(Math.Min(line.End, end + MaxAfter));
 
         var secrets = reveal ? [] : SourceSecrets.In(manifest, line);
         var before = (from > line.Start ? "…" : "") + Show(from, start);
@@ -55,7 +55,7 @@ internal sealed class Snippet(TextWriter output, Style style, int largestLine)
         var underline = new string(mark, Math.Max(DisplayWidth.Of(marked), 1)) + (label is null ? "" : " " + DisplayText.Safe(label));
         output.WriteLine($"{_gutter} {style.Blue("|")} {new string(' ', DisplayWidth.Of(before))}{paint(underline)}");
 
-        int Whole(int offset) => offset < text.Length && char.IsLowSurrogate(text.Content[offset]) ? offset + 1 : offset;
+        int SkipLowSurrogate(int offset) => offset < text.Length && char.IsLowSurrogate(text.Content[offset]) ? offset + 1 : offset;
 
         string Show(int first, int last)
         {

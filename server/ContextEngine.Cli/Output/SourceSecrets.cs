@@ -8,7 +8,7 @@ namespace ContextEngine.Cli.Output;
 /// <summary>Finds literal secrets in a line of a manifest, because quoted lines end up in CI logs.</summary>
 internal static class SourceSecrets
 {
-    private const int LongestName = 80;
+    private const int MaxNameLength = 80;
     private static readonly SearchValues<char> BeforeName = SearchValues.Create(" \t\"'{,/");
 
     /// <summary>The spans to mask, ordered by start. Placeholders are not masked: they are names, not values.</summary>
@@ -19,7 +19,7 @@ internal static class SourceSecrets
         foreach (var range in Secrets.InUrls(text))
             Add(range.Start.Value, range.End.Value);
 
-        var isNameEnough = true;
+        var masksByName = true;
         foreach (var key in manifest.Keys)
         {
             if (key.Default?.Node.Span is not { } span || span.End <= line.Start || span.Start >= line.End)
@@ -27,15 +27,15 @@ internal static class SourceSecrets
             if (Secrets.IsSecret(key))
                 Add(Math.Max(span.Start, line.Start) - line.Start, Math.Min(span.End, line.End) - line.Start);
             else
-                isNameEnough &= key.DeclaredSecret != false;
+                masksByName &= key.DeclaredSecret != false;
         }
 
         // Scan the raw text, to also cover headers, connection fields and lines with syntax errors.
-        for (var colon = text.IndexOf(':'); colon >= 0 && isNameEnough; colon = text.IndexOf(':', colon + 1))
+        for (var colon = text.IndexOf(':'); colon >= 0 && masksByName; colon = text.IndexOf(':', colon + 1))
         {
-            var name = text.AsSpan(Math.Max(colon - LongestName, 0)..colon).TrimEnd("\"' ");
+            var name = text.AsSpan(Math.Max(colon - MaxNameLength, 0)..colon).TrimEnd("\"' ");
             name = name[(name.LastIndexOfAny(BeforeName) + 1)..];
-            if (name is "secret" && IsSwitch(text.AsSpan(colon + 1)))
+            if (name is "secret" && IsBoolean(text.AsSpan(colon + 1)))
                 continue;
             if (name.Contains('}') || !Secrets.IsSecretHeader(name.ToString()) || IsMapTarget(manifest, line.Start + colon))
                 continue;
@@ -50,7 +50,7 @@ internal static class SourceSecrets
         {
             while (PlaceholderScanner.Next(text, start) is { } placeholder && placeholder.Start < end)
             {
-                if (placeholder.Fault == PlaceholderFault.Unclosed)
+                if (placeholder.Error == PlaceholderError.Unclosed)
                     break;
                 AddText(start, placeholder.Start);
                 start = placeholder.End;
@@ -70,7 +70,7 @@ internal static class SourceSecrets
     }
 
     // The value of `_state.secret` is not a secret itself, even if it is an invalid boolean such as `yes`.
-    private static bool IsSwitch(ReadOnlySpan<char> value)
+    private static bool IsBoolean(ReadOnlySpan<char> value)
     {
         value = value.TrimStart(" \"'");
         var word = value.IndexOfAny(" \"',}") is var end and >= 0 ? value[..end] : value;

@@ -26,7 +26,7 @@ internal sealed class JsonFileReader(Terminal terminal)
 
     private JsonInput ReadFile(string path)
     {
-        var name = terminal.Shown(path);
+        var name = terminal.DisplayPath(path);
         if (!File.Exists(path))
             throw new UsageException(
                 $"{name} {(Directory.Exists(path) ? "is a folder" : "does not exist")}.",
@@ -34,9 +34,9 @@ internal sealed class JsonFileReader(Terminal terminal)
             );
         // The file may be a pipe, whose length is unknown.
         using var stream = File.OpenRead(path);
-        var bytes = new byte[Limits.Bytes + 1];
+        var bytes = new byte[Limits.MaxBytes + 1];
         var length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-        if (length > Limits.Bytes)
+        if (length > Limits.MaxBytes)
             throw TooLarge(name);
         var (text, _, error) = TextDecoder.Decode(bytes.AsSpan(0, length));
         if (error is not null)
@@ -46,9 +46,9 @@ internal sealed class JsonFileReader(Terminal terminal)
 
     private JsonInput ReadStandardInput()
     {
-        var text = new char[Limits.Bytes + 1];
+        var text = new char[Limits.MaxBytes + 1];
         var length = terminal.OpenInput().ReadBlock(text);
-        if (length > Limits.Bytes)
+        if (length > Limits.MaxBytes)
             throw TooLarge("The standard input");
         return JsonInput.Parse("standard input", terminal.WorkingFolder, new(text, 0, length));
     }

@@ -14,7 +14,7 @@ internal sealed class TableSource
 {
     private readonly Terminal _terminal;
     private readonly ResolvedProfile _profile;
-    private readonly UsageException? _whyNoSet;
+    private readonly UsageException? _setLoadError;
 
     public TableSource(Terminal terminal, string? manifests, string? profile)
     {
@@ -24,31 +24,31 @@ internal sealed class TableSource
             throw new UsageException($"{manifests} does not exist.", "Pass a folder of manifests, or a manifest.");
         try
         {
-            Set = SetLoader.One(terminal, manifests);
+            Set = SetLoader.LoadOne(terminal, manifests);
         }
         catch (UsageException none)
         {
             // If there is no set, or more than one, use the folder's own configuration.
-            _whyNoSet = none;
+            _setLoadError = none;
         }
         var folder = Set?.Folder ?? (Directory.Exists(path) ? path : Path.GetDirectoryName(path)!);
-        _profile = ProfileResolver.Resolve(Set is null ? new Configurations().Above(folder) : Set.Configuration, folder, profile);
+        _profile = ProfileResolver.Resolve(Set is null ? new ConfigurationCache().FindNearest(folder) : Set.Configuration, folder, profile);
     }
 
     public WorkspaceSet? Set { get; }
 
     /// <summary>The connection to write in the manifest: a connection name from the profile, or a placeholder. Never a URL.</summary>
-    public string ConnectionFor(string? written)
+    public string ConnectionFor(string? argument)
     {
         var names = _profile.Connections.Keys;
-        if (written is null ? names.Count == 1 : names.Contains(written))
-            return written ?? names.Single();
-        var path = written is ['$', '{', .. var inner, '}'] ? inner : written;
+        if (argument is null ? names.Count == 1 : names.Contains(argument))
+            return argument ?? names.Single();
+        var path = argument is ['$', '{', .. var inner, '}'] ? inner : argument;
         if (path is not null && Set?.Manifests.Find(path).Key is not null)
-            return $"${{{Usable(path)}}}";
-        if (_whyNoSet is not null && _profile.Name is null && written is not null)
-            throw _whyNoSet;
-        var message = (written, names.Count) switch
+            return $"${{{ValidatePlaceholderPath(path)}}}";
+        if (_setLoadError is not null && _profile.Name is null && argument is not null)
+            throw _setLoadError;
+        var message = (argument, names.Count) switch
         {
             (not null, _) => "`--connection` is neither a connection of the profile nor a key.",
             (_, 0) => "No database connection is configured.",
@@ -63,12 +63,12 @@ internal sealed class TableSource
     }
 
     /// <summary>Checks that a placeholder in the new manifest can refer to a key, and returns the key's path.</summary>
-    public string Usable(string path)
+    public string ValidatePlaceholderPath(string path)
     {
         var isAbsolute = path.Contains('.') || Set?.Manifests.Dialect.HasShortPaths == false;
         if (!isAbsolute || !path.Split('.').All(name => DottedName.IsName(name)))
             throw new UsageException($"`{path}` cannot be used in a placeholder.", "Pass a key's full path, such as request.user_id.");
-        return Set is null ? path : DeclaredKey.At(_terminal, Set.Manifests, path).Path;
+        return Set is null ? path : DeclaredKey.Find(_terminal, Set.Manifests, path).Path;
     }
 
     /// <exception cref="ClientException">The database cannot be read, or has no such table.</exception>

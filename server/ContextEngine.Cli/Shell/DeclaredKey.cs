@@ -7,8 +7,8 @@ internal static class DeclaredKey
 {
     /// <summary>Finds a key that was named on the command line.</summary>
     /// <exception cref="UsageException">The key is not declared.</exception>
-    public static Key At(Terminal terminal, ManifestSet set, string path) =>
-        set.Find(path).Key ?? throw new UsageException($"Unknown key `{path}`.", WhyNot(terminal, set, path));
+    public static Key Find(Terminal terminal, ManifestSet set, string path) =>
+        set.Find(path).Key ?? throw new UsageException($"Unknown key `{path}`.", HelpForUnknownKey(terminal, set, path));
 
     /// <summary>A "Did you mean" hint for a key whose path ends in <paramref name="path"/>, or is a near miss of it.</summary>
     public static string? Suggest(ManifestSet set, string path)
@@ -18,12 +18,12 @@ internal static class DeclaredKey
         return nearest is null ? null : $"Did you mean `{nearest}`?";
     }
 
-    private static string WhyNot(Terminal terminal, ManifestSet set, string path)
+    private static string HelpForUnknownKey(Terminal terminal, ManifestSet set, string path)
     {
         var (outcome, reached) = set.Find(path);
         if (outcome == LookupOutcome.AmbiguousFile)
             return "Both a .yml and a .yaml file have this name. Keep one of them.";
-        if (reached is { Manifest: { IsBroken: true } broken })
+        if (reached is { Manifest: { HasSyntaxErrors: true } broken })
             return $"{broken.FileName} has syntax errors. Run `context-engine check`.";
         if (SetLoader.HintFor(terminal, path) is { } hint)
             return hint;

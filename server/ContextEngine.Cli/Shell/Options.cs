@@ -6,7 +6,7 @@ namespace ContextEngine.Cli.Shell;
 /// <summary>Options that several commands share.</summary>
 internal static class Options
 {
-    /// <summary>The <c>-m</c> option, whose value is passed to <see cref="SetLoader.One"/>.</summary>
+    /// <summary>The <c>-m</c> option, whose value is passed to <see cref="SetLoader.LoadOne"/>.</summary>
     public static Option<string?> Manifests() =>
         new("--manifests", "-m")
         {

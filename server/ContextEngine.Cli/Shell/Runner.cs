@@ -20,9 +20,9 @@ internal static class Runner
             terminal.Out.Flush();
             return status;
         }
-        catch (UsageException wrong)
+        catch (UsageException usageError)
         {
-            terminal.Fail(wrong.Message, wrong.Help);
+            terminal.Fail(usageError.Message, usageError.Help);
         }
         catch (GeneratorException invalidInput)
         {
@@ -32,14 +32,14 @@ internal static class Runner
         {
             terminal.Fail(gitError.Message, gitError.Help);
         }
-        catch (ConfigurationException bad)
+        catch (ConfigurationException configurationError)
         {
-            foreach (var (message, help) in bad.Describe(terminal.Shown))
+            foreach (var (message, help) in configurationError.Describe(terminal.DisplayPath))
                 terminal.Fail(message, help);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            terminal.Fail(fault.Message);
+            terminal.Fail(exception.Message);
         }
         catch (OutOfMemoryException)
         {
@@ -52,7 +52,7 @@ internal static class Runner
                 "Run the command with CONTEXT_ENGINE_DEBUG=1 to see the stack trace."
             );
         }
-        return ExitStatus.WrongUse;
+        return ExitStatus.UsageError;
     }
 
     private static int Invoke(string[] args, Terminal terminal)
@@ -78,12 +78,12 @@ internal static class Runner
         };
         var parsed = root.Parse(words, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         if (parsed.Action is not System.CommandLine.Help.HelpAction)
-            RefuseWrongUse(parsed, words, terminal);
+            ValidateUsage(parsed, words, terminal);
         var status = parsed.Invoke(invocation);
-        return args.Length == 0 ? ExitStatus.WrongUse : status;
+        return args.Length == 0 ? ExitStatus.UsageError : status;
     }
 
-    private static void RefuseWrongUse(ParseResult parsed, string[] words, Terminal terminal)
+    private static void ValidateUsage(ParseResult parsed, string[] words, Terminal terminal)
     {
         var command = parsed.CommandResult.Command;
         var seeHelp = $"See `{Name}{(command is RootCommand ? "" : " " + command.Name)} --help`.";

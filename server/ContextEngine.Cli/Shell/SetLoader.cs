@@ -11,17 +11,17 @@ internal sealed record Selection(WorkspaceSet Set, IReadOnlyList<Manifest> Manif
 /// <summary>Loads the sets for paths on the command line. Throws if there are no manifests or a configuration is invalid.</summary>
 internal static class SetLoader
 {
-    private const int MostToList = 8;
+    private const int MaxSetsListed = 8;
 
     /// <summary>Loads every set under the given folders. For a given file, loads its set and selects only that file.</summary>
-    public static List<Selection> All(Terminal terminal, IReadOnlyList<string> paths)
+    public static List<Selection> LoadAll(Terminal terminal, IReadOnlyList<string> paths)
     {
         var workspace = new Workspace(terminal.Paths);
         HashSet<string> files = new(CanonicalPath.Comparer),
             folders = new(CanonicalPath.Comparer);
-        foreach (var written in paths)
+        foreach (var argument in paths)
         {
-            var path = Existing(terminal, written);
+            var path = ResolveExisting(terminal, argument);
             (Directory.Exists(path) ? folders : files).Add(path);
         }
         foreach (var folder in folders)
@@ -29,7 +29,7 @@ internal static class SetLoader
         HashSet<string> searched = new(workspace.Index().SetsByFolder.Keys, CanonicalPath.Comparer);
         foreach (var file in files)
             workspace.AddFile(file);
-        var snapshot = Sound(workspace.Update());
+        var snapshot = RequireValidConfiguration(workspace.Update());
 
         List<Selection> selections = [];
         foreach (var set in snapshot.Sets)
@@ -44,27 +44,27 @@ internal static class SetLoader
         foreach (var file in files)
         {
             if (snapshot.FileAt(file) is null)
-                terminal.Warn($"{terminal.Shown(file)} is not listed in `manifests`, so it was skipped.");
+                terminal.Warn($"{terminal.DisplayPath(file)} is not listed in `manifests`, so it was skipped.");
         }
         return selections;
     }
 
     /// <summary>Loads the single set that <c>-m</c> selects.</summary>
     /// <param name="terminal">Resolves relative paths.</param>
-    /// <param name="written">A folder or file, or null for the only set under the working folder.</param>
+    /// <param name="argument">A folder or file, or null for the only set under the working folder.</param>
     /// <param name="key">A key from the command line. The file that it names is treated as a manifest even if it has no block.</param>
-    public static WorkspaceSet One(Terminal terminal, string? written, string? key = null)
+    public static WorkspaceSet LoadOne(Terminal terminal, string? argument, string? key = null)
     {
-        var path = Existing(terminal, written ?? ".");
+        var path = ResolveExisting(terminal, argument ?? ".");
         var workspace = new Workspace(terminal.Paths);
         var isFile = !Directory.Exists(path);
         if (isFile)
             workspace.AddFile(path);
         else
             workspace.AddFolder(path);
-        var snapshot = Sound(workspace.Index());
+        var snapshot = RequireValidConfiguration(workspace.Index());
 
-        var set = isFile ? snapshot.FileAt(path)?.Set : Choose(terminal, snapshot, path, isNamed: written is not null);
+        var set = isFile ? snapshot.FileAt(path)?.Set : Choose(terminal, snapshot, path, isNamed: argument is not null);
         var fileName = key?.Split('.')[0];
         if (
             fileName is not null
@@ -78,9 +78,9 @@ internal static class SetLoader
                 if (Manifest.NameOf(Path.GetFileName(file)) == fileName)
                     workspace.AddFile(file);
             }
-            set = Array.Find(Sound(workspace.Update()).SetsByFolder.GetValueOrDefault(folder, []), found => found.Path == folder) ?? set;
+            set = Array.Find(RequireValidConfiguration(workspace.Update()).SetsByFolder.GetValueOrDefault(folder, []), found => found.Path == folder) ?? set;
         }
-        return set ?? throw NoManifests(terminal, snapshot, [written ?? "."]);
+        return set ?? throw NoManifests(terminal, snapshot, [argument ?? "."]);
     }
 
     /// <summary>A hint to use <c>-m</c>, if an unexpected argument is the path of a folder or manifest.</summary>
@@ -99,33 +99,33 @@ internal static class SetLoader
         if (isNamed && sets.FirstOrDefault(set => set.Path == folder) is { } named)
             return named;
         var choices =
-            string.Join(", ", sets.Take(MostToList).Select(set => terminal.Shown(set.Path))) + (sets.Count > MostToList ? ", …" : ".");
+            string.Join(", ", sets.Take(MaxSetsListed).Select(set => terminal.DisplayPath(set.Path))) + (sets.Count > MaxSetsListed ? ", …" : ".");
         throw new UsageException(
-            $"There are {sets.Count} manifest sets under {Name(terminal.Shown(folder))}.",
+            $"There are {sets.Count} manifest sets under {Name(terminal.DisplayPath(folder))}.",
             $"Choose one with -m: {choices}"
         );
     }
 
-    private static string Existing(Terminal terminal, string written)
+    private static string ResolveExisting(Terminal terminal, string argument)
     {
-        var path = terminal.Resolve(written);
+        var path = terminal.Resolve(argument);
         if (Directory.Exists(path))
         {
             return FolderListing.Of(path).IsUnreadable
-                ? throw new UsageException($"{Name(written)} cannot be read: permission denied.")
+                ? throw new UsageException($"{Name(argument)} cannot be read: permission denied.")
                 : path;
         }
         if (!File.Exists(path) || File.ResolveLinkTarget(path, returnFinalTarget: true) is { Exists: false })
-            throw new UsageException($"{written} does not exist.", "Pass a folder of manifests, or a manifest.");
-        if (Configuration.IsOne(path))
+            throw new UsageException($"{argument} does not exist.", "Pass a folder of manifests, or a manifest.");
+        if (Configuration.IsConfigurationFile(path))
             return Path.GetDirectoryName(path)!;
         return FolderListing.IsYaml(Path.GetFileName(path))
             ? path
-            : throw new UsageException($"{written} is not a manifest.", "A manifest's file name ends in .yml or .yaml.");
+            : throw new UsageException($"{argument} is not a manifest.", "A manifest's file name ends in .yml or .yaml.");
     }
 
-    private static Snapshot Sound(Snapshot snapshot) =>
-        Array.Exists(snapshot.Configurations, configuration => configuration.Problems.Count > 0)
+    private static Snapshot RequireValidConfiguration(Snapshot snapshot) =>
+        Array.Exists(snapshot.Configurations, configuration => configuration.Errors.Count > 0)
             ? throw new ConfigurationException(snapshot.Configurations)
             : snapshot;
 
@@ -133,7 +133,7 @@ internal static class SetLoader
         new(
             $"No manifests were found in {string.Join(", ", paths.Select(Name))}.",
             Array.Find(snapshot.Configurations, configuration => configuration.Manifests is not null) is { } lister
-                ? $"Only the files and folders listed in `manifests` in {terminal.Shown(lister.Path)} are used. Subfolders are not searched."
+                ? $"Only the files and folders listed in `manifests` in {terminal.DisplayPath(lister.Path)} are used. Subfolders are not searched."
                 : $"A YAML file is a manifest if it has a block such as `_load`, if you pass its path, or if `manifests` in {Configuration.FileName} lists it."
         );
 

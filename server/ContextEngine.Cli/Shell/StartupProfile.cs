@@ -14,7 +14,7 @@ internal static class StartupProfile
             ProfileOptimization.SetProfileRoot(Directory.CreateDirectory(folder).FullName);
             ProfileOptimization.StartProfile($"{name}-{typeof(StartupProfile).Assembly.GetName().Version}.jit");
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             // The profile is only an optimization.
         }

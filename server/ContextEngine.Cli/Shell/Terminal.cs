@@ -37,7 +37,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, string worki
 
     public PathMap Paths => field ??= new();
 
-    public GitOptions GitOptions => new(Variable(Git.ProgramVariable), WorkingFolder, Shown);
+    public GitOptions GitOptions => new(Variable(Git.ProgramVariable), WorkingFolder, DisplayPath);
 
     public static Terminal OfProcess()
     {
@@ -67,15 +67,15 @@ internal sealed class Terminal(TextWriter output, TextWriter error, string worki
     public string Resolve(string path) => Paths.Canonical(Path.GetFullPath(path.Length == 0 ? "." : path, WorkingFolder));
 
     /// <summary>Formats a canonical path for output: relative to the working folder, with forward slashes.</summary>
-    public string Shown(string path) =>
-        Path.GetRelativePath(WorkingFolder, CanonicalPath.IsWithin(path, WorkingFolder) ? path : Paths.Spelled(path))
+    public string DisplayPath(string path) =>
+        Path.GetRelativePath(WorkingFolder, CanonicalPath.IsWithin(path, WorkingFolder) ? path : Paths.UserPath(path))
             .Replace(Path.DirectorySeparatorChar, '/');
 
-    public void Fail(string message, string? help = null) => Tell(ErrorStyle.Red("error"), message, help);
+    public void Fail(string message, string? help = null) => WriteMessage(ErrorStyle.Red("error"), message, help);
 
-    public void Warn(string message, string? help = null) => Tell(ErrorStyle.Yellow("warning"), message, help);
+    public void Warn(string message, string? help = null) => WriteMessage(ErrorStyle.Yellow("warning"), message, help);
 
-    private void Tell(string label, string message, string? help)
+    private void WriteMessage(string label, string message, string? help)
     {
         try
         {
@@ -83,7 +83,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, string worki
             if (help is not null)
                 Error.WriteLine($"  {ErrorStyle.Cyan("help")}: {DisplayText.Safe(help)}");
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             // Standard error is not writable. The exit status still reports the error.
         }
@@ -102,8 +102,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, string worki
     {
         const short Writable = 0x4,
             ErrorOrHangUp = 0x8 | 0x10;
-        var request = new PollRequest { Descriptor = 1, Asked = Writable };
-        return !OperatingSystem.IsWindows() && Poll(ref request, 1, 0) > 0 && (request.Found & ErrorOrHangUp) != 0;
+        var request = new PollRequest { Descriptor = 1, Events = Writable };
+        return !OperatingSystem.IsWindows() && Poll(ref request, 1, 0) > 0 && (request.ReturnedEvents & ErrorOrHangUp) != 0;
     }
 
     [DllImport("libc", EntryPoint = "poll")]
@@ -113,7 +113,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, string worki
     private struct PollRequest
     {
         public int Descriptor;
-        public short Asked;
-        public short Found;
+        public short Events;
+        public short ReturnedEvents;
     }
 }

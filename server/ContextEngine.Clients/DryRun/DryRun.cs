@@ -16,14 +16,14 @@ public static class DryRun
         };
 
     /// <summary>Checks whether a value exists. Writes call it too, so that an outage or a forbidden path also fails a dry run.</summary>
-    internal static async ValueTask<bool> HoldsAsync<T>(Func<ValueTask<T?>> read)
+    internal static async ValueTask<bool> ExistsAsync<T>(Func<ValueTask<T?>> read)
         where T : class
     {
         try
         {
             return await read().ConfigureAwait(false) is not null;
         }
-        catch (ClientException fault) when (fault.Failure is ClientFailure.BadData or ClientFailure.TooLarge)
+        catch (ClientException error) when (error.Failure is ClientFailure.BadData or ClientFailure.TooLarge)
         {
             return true; // An unreadable value still exists, and can be replaced or deleted.
         }

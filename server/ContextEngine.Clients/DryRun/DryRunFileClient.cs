@@ -9,39 +9,39 @@ internal sealed class DryRunFileClient(IFileClient real) : IFileClient
     private readonly ConcurrentDictionary<string, byte[]?> _overlay = new();
 
     public ValueTask<byte[]?> GetAsync(string path, CancellationToken cancellationToken = default) =>
-        _overlay.TryGetValue(Identity(path), out var content) ? new(content) : real.GetAsync(path, cancellationToken);
+        _overlay.TryGetValue(ResolvePath(path), out var content) ? new(content) : real.GetAsync(path, cancellationToken);
 
     public async ValueTask SetAsync(string path, byte[] content, CancellationToken cancellationToken = default)
     {
-        await DryRun.HoldsAsync(() => GetAsync(path, cancellationToken)).ConfigureAwait(false);
-        Put(Identity(path), content);
+        await DryRun.ExistsAsync(() => GetAsync(path, cancellationToken)).ConfigureAwait(false);
+        Put(ResolvePath(path), content);
     }
 
     public async ValueTask<bool> DeleteAsync(string path, CancellationToken cancellationToken = default)
     {
-        var held = await DryRun.HoldsAsync(() => GetAsync(path, cancellationToken)).ConfigureAwait(false);
-        Put(Identity(path), null);
-        return held;
+        var existed = await DryRun.ExistsAsync(() => GetAsync(path, cancellationToken)).ConfigureAwait(false);
+        Put(ResolvePath(path), null);
+        return existed;
     }
 
     public async ValueTask UpdateAsync(string path, Func<byte[]?, byte[]?> change, CancellationToken cancellationToken = default)
     {
-        var outside = await GetAsync(path, cancellationToken).ConfigureAwait(false);
-        var identity = Identity(path);
+        var original = await GetAsync(path, cancellationToken).ConfigureAwait(false);
+        var fullPath = ResolvePath(path);
         lock (_overlay)
         {
-            if (change(_overlay.GetValueOrDefault(identity, outside)) is { } content)
-                Put(identity, content);
+            if (change(_overlay.GetValueOrDefault(fullPath, original)) is { } content)
+                Put(fullPath, content);
         }
     }
 
     public async ValueTask<IReadOnlyList<string>> ListAsync(CancellationToken cancellationToken = default)
     {
         var names = new SortedSet<string>(await real.ListAsync(cancellationToken).ConfigureAwait(false), StringComparer.Ordinal);
-        foreach (var (identity, content) in _overlay)
+        foreach (var (fullPath, content) in _overlay)
         {
-            var name = Path.GetFileName(identity);
-            if (Identity(name) != identity)
+            var name = Path.GetFileName(fullPath);
+            if (ResolvePath(name) != fullPath)
                 continue;
             if (content is null)
                 names.Remove(name);
@@ -51,14 +51,14 @@ internal sealed class DryRunFileClient(IFileClient real) : IFileClient
         return [.. names];
     }
 
-    private void Put(string identity, byte[]? content)
+    private void Put(string fullPath, byte[]? content)
     {
-        if (content?.Length > Limits.Bytes)
-            throw Failures.TooLarge("The file's new content");
+        if (content?.Length > Limits.MaxBytes)
+            throw ClientErrors.TooLarge("The file's new content");
         lock (_overlay)
-            _overlay[identity] = content;
+            _overlay[fullPath] = content;
     }
 
     /// <summary>Resolves a path, so that different paths to the same file share one overlay entry.</summary>
-    private string Identity(string path) => real is FileClient files ? files.Resolve(path) : path;
+    private string ResolvePath(string path) => real is FileClient files ? files.Resolve(path) : path;
 }

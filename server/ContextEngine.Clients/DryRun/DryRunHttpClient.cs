@@ -22,7 +22,7 @@ internal sealed class DryRunHttpClient(IHttpClient real) : IHttpClient
     )
     {
         if (real is JsonHttpClient)
-            HttpRequests.Check(url, headers);
+            HttpRequests.Validate(url, headers);
         _overlay[url] = value;
         return default;
     }
@@ -33,8 +33,8 @@ internal sealed class DryRunHttpClient(IHttpClient real) : IHttpClient
         CancellationToken cancellationToken = default
     )
     {
-        var held = await DryRun.HoldsAsync(() => GetAsync(url, headers, cancellationToken)).ConfigureAwait(false);
+        var existed = await DryRun.ExistsAsync(() => GetAsync(url, headers, cancellationToken)).ConfigureAwait(false);
         _overlay[url] = null;
-        return held;
+        return existed;
     }
 }

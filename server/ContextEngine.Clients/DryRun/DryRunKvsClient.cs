@@ -15,17 +15,17 @@ internal sealed class DryRunKvsClient(IKvsClient real, TimeProvider? clock = nul
 
     public async ValueTask SetAsync(string key, Value value, TimeSpan? ttl = null, CancellationToken cancellationToken = default)
     {
-        await DryRun.HoldsAsync(() => GetAsync(key, cancellationToken)).ConfigureAwait(false);
-        await ChangeAsync(key, null, _ => value, ttl).ConfigureAwait(false);
+        await DryRun.ExistsAsync(() => GetAsync(key, cancellationToken)).ConfigureAwait(false);
+        await UpdateOverlayAsync(key, null, _ => value, ttl).ConfigureAwait(false);
     }
 
     public async ValueTask<bool> DeleteAsync(string key, CancellationToken cancellationToken = default)
     {
-        var held = await DryRun.HoldsAsync(() => GetAsync(key, cancellationToken)).ConfigureAwait(false);
+        var existed = await DryRun.ExistsAsync(() => GetAsync(key, cancellationToken)).ConfigureAwait(false);
         lock (_written)
             _written.Add(key);
         await _overlay.DeleteAsync(key, cancellationToken).ConfigureAwait(false);
-        return held;
+        return existed;
     }
 
     public async ValueTask UpdateAsync(
@@ -33,15 +33,15 @@ internal sealed class DryRunKvsClient(IKvsClient real, TimeProvider? clock = nul
         Func<Value?, Value?> change,
         TimeSpan? ttl = null,
         CancellationToken cancellationToken = default
-    ) => await ChangeAsync(key, await GetAsync(key, cancellationToken).ConfigureAwait(false), change, ttl).ConfigureAwait(false);
+    ) => await UpdateOverlayAsync(key, await GetAsync(key, cancellationToken).ConfigureAwait(false), change, ttl).ConfigureAwait(false);
 
     /// <summary>Updates the overlay. It completes synchronously, so the lock covers the whole update.</summary>
-    private ValueTask ChangeAsync(string key, Value? outside, Func<Value?, Value?> change, TimeSpan? ttl)
+    private ValueTask UpdateOverlayAsync(string key, Value? realValue, Func<Value?, Value?> change, TimeSpan? ttl)
     {
         lock (_written)
         {
             Value? changed = null;
-            var done = _overlay.UpdateAsync(key, inside => changed = change(_written.Contains(key) ? inside : outside), ttl);
+            var done = _overlay.UpdateAsync(key, overlayValue => changed = change(_written.Contains(key) ? overlayValue : realValue), ttl);
             if (changed is not null)
                 _written.Add(key);
             return done;

@@ -21,39 +21,39 @@ public sealed class FileClient(string root) : IFileClient
     /// <inheritdoc/>
     public async ValueTask SetAsync(string path, byte[] content, CancellationToken cancellationToken = default)
     {
-        var real = Resolve(path);
-        using var writer = await LockAsync(real, cancellationToken).ConfigureAwait(false);
+        var fullPath = Resolve(path);
+        using var writer = await LockAsync(fullPath, cancellationToken).ConfigureAwait(false);
         await ReplaceAsync(writer, content, cancellationToken).ConfigureAwait(false);
     }
 
     /// <inheritdoc/>
     public async ValueTask<bool> DeleteAsync(string path, CancellationToken cancellationToken = default)
     {
-        var real = Resolve(path);
-        if (!File.Exists(real))
+        var fullPath = Resolve(path);
+        if (!File.Exists(fullPath))
             return false;
-        using var writer = await LockAsync(real, cancellationToken).ConfigureAwait(false);
+        using var writer = await LockAsync(fullPath, cancellationToken).ConfigureAwait(false);
         try
         {
-            var wasThere = File.Exists(real);
-            File.Delete(real);
-            return wasThere;
+            var existed = File.Exists(fullPath);
+            File.Delete(fullPath);
+            return existed;
         }
-        catch (Exception fault) when (LocalFile.IsFault(fault))
+        catch (Exception error) when (LocalFile.IsFileError(error))
         {
-            throw LocalFile.Explain(fault, "The file cannot be deleted");
+            throw LocalFile.TranslateError(error, "The file cannot be deleted");
         }
     }
 
     /// <inheritdoc/>
     public async ValueTask UpdateAsync(string path, Func<byte[]?, byte[]?> change, CancellationToken cancellationToken = default)
     {
-        var real = Resolve(path);
+        var fullPath = Resolve(path);
         // Taking the lock creates the folder, which must not happen if there is nothing to write.
-        if (!Directory.Exists(Path.GetDirectoryName(real)) && change(null) is null)
+        if (!Directory.Exists(Path.GetDirectoryName(fullPath)) && change(null) is null)
             return;
-        using var writer = await LockAsync(real, cancellationToken).ConfigureAwait(false);
-        if (change(LocalFile.Read(real, Subject)) is { } content)
+        using var writer = await LockAsync(fullPath, cancellationToken).ConfigureAwait(false);
+        if (change(LocalFile.Read(fullPath, Subject)) is { } content)
             await ReplaceAsync(writer, content, cancellationToken).ConfigureAwait(false);
     }
 
@@ -65,17 +65,17 @@ public sealed class FileClient(string root) : IFileClient
             var names = new List<string>();
             foreach (var file in Directory.EnumerateFiles(Root))
                 names.Add(Path.GetFileName(file));
-            names.RemoveAll(IsScratch);
+            names.RemoveAll(IsReservedName);
             names.Sort(StringComparer.Ordinal);
             return new(names);
         }
         catch (DirectoryNotFoundException)
         {
-            throw Failures.Failed($"The folder {Root} does not exist.", "Create it, or correct its path.");
+            throw ClientErrors.Failed($"The folder {Root} does not exist.", "Create it, or correct its path.");
         }
-        catch (Exception fault) when (LocalFile.IsFault(fault))
+        catch (Exception error) when (LocalFile.IsFileError(error))
         {
-            throw LocalFile.Explain(fault, $"The folder {Root} cannot be read");
+            throw LocalFile.TranslateError(error, $"The folder {Root} cannot be read");
         }
     }
 
@@ -84,44 +84,44 @@ public sealed class FileClient(string root) : IFileClient
     {
         try
         {
-            var real = RootedPath.Resolve(Root, path);
-            if (Directory.Exists(real))
-                throw Failures.Failed("The path is a folder, not a file.", "Use the path of a file.");
-            return !IsScratch(Path.GetFileName(real))
-                ? real
-                : throw Failures.Failed($"File names that start with {FileWriter.ScratchPrefix} are reserved for locks.", "Choose another name.");
+            var fullPath = RootedPath.Resolve(Root, path);
+            if (Directory.Exists(fullPath))
+                throw ClientErrors.Failed("The path is a folder, not a file.", "Use the path of a file.");
+            return !IsReservedName(Path.GetFileName(fullPath))
+                ? fullPath
+                : throw ClientErrors.Failed($"File names that start with {FileWriter.ReservedPrefix} are reserved for locks.", "Choose another name.");
         }
-        catch (Exception fault) when (LocalFile.IsFault(fault))
+        catch (Exception error) when (LocalFile.IsFileError(error))
         {
-            throw LocalFile.Explain(fault, "The file cannot be accessed");
+            throw LocalFile.TranslateError(error, "The file cannot be accessed");
         }
     }
 
-    private static bool IsScratch(string name) => name.StartsWith(FileWriter.ScratchPrefix, StringComparison.OrdinalIgnoreCase);
+    private static bool IsReservedName(string name) => name.StartsWith(FileWriter.ReservedPrefix, StringComparison.OrdinalIgnoreCase);
 
-    private static async ValueTask<FileWriter> LockAsync(string real, CancellationToken cancellationToken)
+    private static async ValueTask<FileWriter> LockAsync(string fullPath, CancellationToken cancellationToken)
     {
         try
         {
-            return await FileWriter.AcquireAsync(real, cancellationToken).ConfigureAwait(false);
+            return await FileWriter.AcquireAsync(fullPath, cancellationToken).ConfigureAwait(false);
         }
-        catch (Exception fault) when (LocalFile.IsFault(fault))
+        catch (Exception error) when (LocalFile.IsFileError(error))
         {
-            throw LocalFile.Explain(fault, "The file cannot be written");
+            throw LocalFile.TranslateError(error, "The file cannot be written");
         }
     }
 
     private static async ValueTask ReplaceAsync(FileWriter writer, byte[] content, CancellationToken cancellationToken)
     {
-        if (content.Length > Limits.Bytes)
-            throw Failures.TooLarge("The file's new content");
+        if (content.Length > Limits.MaxBytes)
+            throw ClientErrors.TooLarge("The file's new content");
         try
         {
             await writer.ReplaceAsync(content, cancellationToken).ConfigureAwait(false);
         }
-        catch (Exception fault) when (LocalFile.IsFault(fault))
+        catch (Exception error) when (LocalFile.IsFileError(error))
         {
-            throw LocalFile.Explain(fault, "The file cannot be written");
+            throw LocalFile.TranslateError(error, "The file cannot be written");
         }
     }
 }

@@ -10,20 +10,20 @@ namespace ContextEngine.Clients;
 internal sealed class FileWriter : IDisposable
 {
     /// <summary>The name prefix of lock files and temporary files.</summary>
-    public const string ScratchPrefix = ".context-engine-";
+    public const string ReservedPrefix = ".context-engine-";
 
     // Windows briefly denies access to a file that is being read, scanned or deleted.
-    private static readonly int AttemptsWhenDenied = OperatingSystem.IsWindows() ? 50 : 0;
+    private static readonly int MaxRetriesWhenDenied = OperatingSystem.IsWindows() ? 50 : 0;
 
     private readonly string _path;
-    private readonly string _draft;
+    private readonly string _temporaryPath;
     private readonly FileStream _lock;
 
-    private FileWriter(string path, string draft, FileStream held)
+    private FileWriter(string path, string temporary, FileStream lockFile)
     {
         _path = path;
-        _draft = draft;
-        _lock = held;
+        _temporaryPath = temporary;
+        _lock = lockFile;
     }
 
     public static async ValueTask<FileWriter> AcquireAsync(string path, CancellationToken cancellationToken)
@@ -31,48 +31,48 @@ internal sealed class FileWriter : IDisposable
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(path)!).FullName;
         // Hashing keeps the lock file's name short. Upper-casing gives one lock per file on case-insensitive file systems.
         var hash = SHA256.HashData(Encoding.UTF8.GetBytes(Path.GetFileName(path).ToUpperInvariant()));
-        var scratch = Path.Join(folder, ScratchPrefix + Convert.ToHexStringLower(hash, 0, 8));
-        var lockPath = scratch + ".lock";
+        var basePath = Path.Join(folder, ReservedPrefix + Convert.ToHexStringLower(hash, 0, 8));
+        var lockPath = basePath + ".lock";
         if (new FileInfo(lockPath).LinkTarget is not null)
-            throw Failures.Failed($"The lock file {lockPath} is a link.", "Delete it.");
+            throw ClientErrors.Failed($"The lock file {lockPath} is a link.", "Delete it.");
 
-        var held = await PatientlyAsync(
+        var lockFile = await RetryAsync(
                 () => new FileStream(lockPath, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose),
                 cancellationToken
             )
             .ConfigureAwait(false);
-        return new(path, scratch + ".tmp", held);
+        return new(path, basePath + ".tmp", lockFile);
     }
 
     public async ValueTask ReplaceAsync(byte[] content, CancellationToken cancellationToken)
     {
-        File.Delete(_draft); // A killed writer may have left one.
+        File.Delete(_temporaryPath); // A killed writer may have left one.
         try
         {
-            using (var draft = new FileStream(_draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0))
+            using (var temporary = new FileStream(_temporaryPath, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0))
             {
                 if (!OperatingSystem.IsWindows() && File.Exists(_path))
-                    File.SetUnixFileMode(draft.SafeFileHandle, File.GetUnixFileMode(_path));
-                await draft.WriteAsync(content, cancellationToken).ConfigureAwait(false);
-                draft.Flush(flushToDisk: true);
+                    File.SetUnixFileMode(temporary.SafeFileHandle, File.GetUnixFileMode(_path));
+                await temporary.WriteAsync(content, cancellationToken).ConfigureAwait(false);
+                temporary.Flush(flushToDisk: true);
             }
-            await PatientlyAsync(Publish, cancellationToken).ConfigureAwait(false);
+            await RetryAsync(MoveIntoPlace, cancellationToken).ConfigureAwait(false);
         }
         finally
         {
-            File.Delete(_draft);
+            File.Delete(_temporaryPath);
         }
     }
 
     public void Dispose() => _lock.Dispose();
 
-    private bool Publish()
+    private bool MoveIntoPlace()
     {
-        File.Move(_draft, _path, overwrite: true);
+        File.Move(_temporaryPath, _path, overwrite: true);
         return true;
     }
 
-    private static async ValueTask<T> PatientlyAsync<T>(Func<T> attempt, CancellationToken cancellationToken)
+    private static async ValueTask<T> RetryAsync<T>(Func<T> attempt, CancellationToken cancellationToken)
     {
         for (var denials = 0; ;)
         {
@@ -81,7 +81,7 @@ internal sealed class FileWriter : IDisposable
             {
                 return attempt();
             }
-            catch (Exception fault) when (IsHeld(fault) || (fault is UnauthorizedAccessException && denials++ < AttemptsWhenDenied))
+            catch (Exception error) when (IsLocked(error) || (error is UnauthorizedAccessException && denials++ < MaxRetriesWhenDenied))
             {
                 await Task.Delay(Random.Shared.Next(1, 12), cancellationToken).ConfigureAwait(false);
             }
@@ -89,16 +89,16 @@ internal sealed class FileWriter : IDisposable
     }
 
     /// <summary>Whether another writer has the lock: a sharing violation on Windows, or EWOULDBLOCK elsewhere.</summary>
-    private static bool IsHeld(Exception fault)
+    private static bool IsLocked(Exception error)
     {
         const int WindowsSharingViolation = unchecked((int)0x80070020);
         const int LinuxWouldBlock = 11;
         const int MacOSWouldBlock = 35;
 
-        if (fault is not IOException)
+        if (error is not IOException)
             return false;
         if (OperatingSystem.IsWindows())
-            return fault.HResult == WindowsSharingViolation;
-        return fault.HResult == (OperatingSystem.IsLinux() ? LinuxWouldBlock : MacOSWouldBlock);
+            return error.HResult == WindowsSharingViolation;
+        return error.HResult == (OperatingSystem.IsLinux() ? LinuxWouldBlock : MacOSWouldBlock);
     }
 }

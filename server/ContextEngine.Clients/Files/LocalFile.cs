@@ -15,7 +15,7 @@ internal static class LocalFile
             if (info.LinkTarget is not null)
                 info = (FileInfo)info.ResolveLinkTarget(returnFinalTarget: true)!;
             if (Directory.Exists(path))
-                throw Failures.Failed($"{subject} is a folder.", "Use the path of a file.");
+                throw ClientErrors.Failed($"{subject} is a folder.", "Use the path of a file.");
                 // Pipes and devices also report a length of 0, and opening one may block forever.
             if (info.Exists && info.Length == 0)
                 return [];
@@ -23,48 +23,48 @@ internal static class LocalFile
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
             if (!stream.CanSeek)
                 return [];
-            if (stream.Length > Limits.Bytes)
-                throw Failures.TooLarge(subject);
+            if (stream.Length > Limits.MaxBytes)
+                throw ClientErrors.TooLarge(subject);
             var bytes = new byte[stream.Length];
             stream.ReadExactly(bytes);
             return bytes;
         }
-        catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException)
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
             return null;
         }
-        catch (Exception fault) when (IsFault(fault))
+        catch (Exception error) when (IsFileError(error))
         {
-            throw Explain(fault, $"{subject} cannot be read");
+            throw TranslateError(error, $"{subject} cannot be read");
         }
     }
 
     public static string ReadText(string path, string kind)
     {
         var bytes = Read(path, $"The {kind} {path}")
-            ?? throw Failures.Failed($"The {kind} {path} does not exist.", "Create it, or correct its path.");
+            ?? throw ClientErrors.Failed($"The {kind} {path} does not exist.", "Create it, or correct its path.");
         var decoded = TextDecoder.Decode(bytes);
-        return decoded.Fault is not { } fault
+        return decoded.Error is not { } error
             ? WithLineFeeds(decoded.Text.Content)
             : throw new ClientException(
                 ClientFailure.BadData,
-                $"{path}:{decoded.Text.LineOf(fault.Span.Start) + 1}: {fault.Message}",
-                fault.Help
+                $"{path}:{decoded.Text.LineOf(error.Span.Start) + 1}: {error.Message}",
+                error.Help
             );
     }
 
-    public static bool IsFault(Exception fault) => fault is IOException or UnauthorizedAccessException;
+    public static bool IsFileError(Exception error) => error is IOException or UnauthorizedAccessException;
 
-    public static ClientException Explain(Exception fault, string what) =>
-        fault switch
+    public static ClientException TranslateError(Exception error, string what) =>
+        error switch
         {
-            UnauthorizedAccessException => Failures.Failed(
+            UnauthorizedAccessException => ClientErrors.Failed(
                 $"{what}: permission is denied.",
                 "Check the permissions of the file and its folder."
             ),
-            PathTooLongException => Failures.Failed($"{what}: its name is too long.", "Use a shorter name."),
-            _ => Failures.Failed(
-                $"{what}: {Failures.Sentence(fault.Message)}",
+            PathTooLongException => ClientErrors.Failed($"{what}: its name is too long.", "Use a shorter name."),
+            _ => ClientErrors.Failed(
+                $"{what}: {ClientErrors.ToSentence(error.Message)}",
                 "Check the path, and that the disk is writable and has free space."
             ),
         };

@@ -10,22 +10,22 @@ internal static class RootedPath
     public static string Resolve(string root, string path)
     {
         if (string.IsNullOrWhiteSpace(path) || path.Contains('\0'))
-            throw Failures.Failed("The file name is empty or contains a NUL character.", "Check `key` and the values of its placeholders.");
+            throw ClientErrors.Failed("The file name is empty or contains a NUL character.", "Check `key` and the values of its placeholders.");
 
         var realRoot = FollowLinks(root);
-        var written = Path.GetFullPath(path, root);
-        var real = FollowLinks(written);
+        var unresolved = Path.GetFullPath(path, root);
+        var real = FollowLinks(unresolved);
         if (real == realRoot)
-            throw Failures.Failed("The path is the root folder itself.", "Use the path of a file inside it.");
+            throw ClientErrors.Failed("The path is the root folder itself.", "Use the path of a file inside it.");
         if (IsUnder(realRoot, real))
             return real;
 
-        throw IsUnder(root, written)
-            ? Failures.Failed(
+        throw IsUnder(root, unresolved)
+            ? ClientErrors.Failed(
                 $"A link on the path leads outside the root folder {root}.",
                 "Move the file into the root folder, or choose a root that contains it."
             )
-            : Failures.Failed(
+            : ClientErrors.Failed(
                 $"The path is outside the root folder {root}.",
                 "Use a relative path that stays inside the root folder."
             );
@@ -41,22 +41,22 @@ internal static class RootedPath
     private static string FollowLinks(string fullPath)
     {
         var pending = new Stack<string>();
-        var current = Enter(fullPath, "", pending);
+        var current = PushSegments(fullPath, "", pending);
         for (var links = 0; pending.TryPop(out var name);)
         {
             var next = Path.GetFullPath(Path.Join(current, name));
             if (new FileInfo(next).LinkTarget is not { } target)
                 current = next;
             else if (++links <= MaxLinks)
-                current = Enter(target, current, pending);
+                current = PushSegments(target, current, pending);
             else
-                throw Failures.Failed("The links on the path form a loop.", "Remove or fix the link.");
+                throw ClientErrors.Failed("The links on the path form a loop.", "Remove or fix the link.");
         }
         return current;
     }
 
     /// <summary>Pushes the segments of a path onto the stack, and returns the folder that they are relative to.</summary>
-    private static string Enter(string path, string folder, Stack<string> pending)
+    private static string PushSegments(string path, string folder, Stack<string> pending)
     {
         var start = Path.GetPathRoot(path) ?? "";
         var names = path[start.Length..].Split(Separators, StringSplitOptions.RemoveEmptyEntries);

@@ -31,7 +31,7 @@ public static class ContextEngineServiceCollectionExtensions
         var options = new ContextEngineOptions();
         configure?.Invoke(options);
         var path = Path.GetFullPath(manifests);
-        if (!Path.Exists(path) || (Directory.Exists(path) && !HoldsManifests(path)))
+        if (!Path.Exists(path) || (Directory.Exists(path) && !ContainsManifests(path)))
         {
             throw new DirectoryNotFoundException(
                 $"There are no manifests at {path}. Pass the folder that directly contains them, and publish it with the application."
@@ -50,7 +50,7 @@ public static class ContextEngineServiceCollectionExtensions
         return services;
     }
 
-    private static bool HoldsManifests(string folder) =>
+    private static bool ContainsManifests(string folder) =>
         Directory.EnumerateFiles(folder).Any(file => Manifest.NameOf(Path.GetFileName(file)) is not null);
 
     /// <summary>Registers the clients. Those that own connections use factories, so that the container disposes them.</summary>

@@ -68,36 +68,36 @@ public sealed class JsonHttpClient : IHttpClient, IDisposable
         CancellationToken cancellationToken
     )
     {
-        var uri = HttpRequests.Check(url, headers);
+        var uri = HttpRequests.Validate(url, headers);
         for (var redirects = 0; ; redirects++)
         {
             var origin = HttpRequests.Origin(uri);
             try
             {
                 using var request = HttpRequests.Create(method, uri, headers, body);
-                using var reply = await _invoker.Value.SendAsync(request, cancellationToken).ConfigureAwait(false);
-                switch ((int)reply.StatusCode)
+                using var response = await _invoker.Value.SendAsync(request, cancellationToken).ConfigureAwait(false);
+                switch ((int)response.StatusCode)
                 {
                     case >= 200 and < 300 or 303 when method != HttpMethod.Get: // After a write, 303 See Other means success.
                         return Value.Null;
                     case >= 200 and < 300:
-                        return await HttpReplies.ReadAsync(reply, origin, cancellationToken).ConfigureAwait(false);
+                        return await HttpResponses.ReadAsync(response, origin, cancellationToken).ConfigureAwait(false);
                     case 404 when method != HttpMethod.Put:
                         return null;
-                    case 301 or 302 or 303 or 307 or 308 when reply.Headers.Location is { } location:
+                    case 301 or 302 or 303 or 307 or 308 when response.Headers.Location is { } location:
                         uri = Redirect(uri, location, redirects);
                         if (HttpRequests.Origin(uri) != origin)
                             headers = ReadOnlyDictionary<string, string>.Empty;
                         break;
                     default:
-                        throw HttpReplies.Refusal(method, reply.StatusCode, origin);
+                        throw HttpResponses.StatusError(method, response.StatusCode, origin);
                 }
             }
-            catch (Exception fault) when (fault is HttpRequestException or IOException or OperationCanceledException)
+            catch (Exception error) when (error is HttpRequestException or IOException or OperationCanceledException)
             {
                 cancellationToken.ThrowIfCancellationRequested();
-                throw Failures.OfNetwork($"the server at {origin}", fault, TlsHelp)
-                    ?? Failures.Failed($"The server at {origin} did not send a valid HTTP response.", "Check the scheme, the port and any proxy.");
+                throw ClientErrors.FromNetworkError($"the server at {origin}", error, TlsHelp)
+                    ?? ClientErrors.Failed($"The server at {origin} did not send a valid HTTP response.", "Check the scheme, the port and any proxy.");
             }
         }
     }
@@ -107,9 +107,9 @@ public sealed class JsonHttpClient : IHttpClient, IDisposable
         var server = $"The server at {HttpRequests.Origin(from)}";
         const string Help = "Set `url` to the final URL.";
         if (redirects == MaxRedirects)
-            throw Failures.Failed($"{server} redirects more than {MaxRedirects} times.", Help);
+            throw ClientErrors.Failed($"{server} redirects more than {MaxRedirects} times.", Help);
         if (!Uri.TryCreate(from, location, out var to) || !HttpRequests.IsHttp(to))
-            throw Failures.Failed($"{server} redirects to a location that is not an HTTP URL.", Help);
-        return from.Scheme == "https" && to.Scheme == "http" ? throw Failures.Failed($"{server} redirects from https to http.", Help) : to;
+            throw ClientErrors.Failed($"{server} redirects to a location that is not an HTTP URL.", Help);
+        return from.Scheme == "https" && to.Scheme == "http" ? throw ClientErrors.Failed($"{server} redirects from https to http.", Help) : to;
     }
 }

@@ -5,11 +5,11 @@ namespace ContextEngine.Clients;
 /// <param name="timeProvider">The clock that is used to expire entries.</param>
 public sealed class EmbeddedKvsClient(KvsEncoding encoding = KvsEncoding.Json, TimeProvider? timeProvider = null) : IKvsClient
 {
-    private const int FirstSweep = 1024;
+    private const int MinSweepSize = 1024;
 
     private readonly TimeProvider _clock = timeProvider ?? TimeProvider.System;
     private readonly Dictionary<string, Entry> _entries = [];
-    private int _sweepAt = FirstSweep;
+    private int _sweepAt = MinSweepSize;
 
     internal KvsEncoding Encoding => encoding;
 
@@ -20,7 +20,7 @@ public sealed class EmbeddedKvsClient(KvsEncoding encoding = KvsEncoding.Json, T
     public ValueTask<Value?> GetAsync(string key, CancellationToken cancellationToken = default)
     {
         lock (_entries)
-            return new(Live(key)?.Value);
+            return new(FindUnexpired(key)?.Value);
     }
 
     /// <inheritdoc/>
@@ -31,7 +31,7 @@ public sealed class EmbeddedKvsClient(KvsEncoding encoding = KvsEncoding.Json, T
     public ValueTask<bool> DeleteAsync(string key, CancellationToken cancellationToken = default)
     {
         lock (_entries)
-            return new(Live(key) is not null && _entries.Remove(key));
+            return new(FindUnexpired(key) is not null && _entries.Remove(key));
     }
 
     /// <inheritdoc/>
@@ -45,7 +45,7 @@ public sealed class EmbeddedKvsClient(KvsEncoding encoding = KvsEncoding.Json, T
         KvsCodec.CheckTtl(ttl);
         lock (_entries)
         {
-            var old = Live(key);
+            var old = FindUnexpired(key);
             if (change(old?.Value) is not { } value)
                 return default;
             var stored = KvsCodec.AsStored(value, encoding);
@@ -56,7 +56,7 @@ public sealed class EmbeddedKvsClient(KvsEncoding encoding = KvsEncoding.Json, T
         return default;
     }
 
-    private Entry? Live(string key) => _entries.TryGetValue(key, out var entry) && !IsExpired(entry) ? entry : null;
+    private Entry? FindUnexpired(string key) => _entries.TryGetValue(key, out var entry) && !IsExpired(entry) ? entry : null;
 
     private bool IsExpired(Entry entry) => _clock.GetElapsedTime(entry.Since) >= entry.Ttl;
 
@@ -66,7 +66,7 @@ public sealed class EmbeddedKvsClient(KvsEncoding encoding = KvsEncoding.Json, T
         foreach (var (key, entry) in _entries)
             if (IsExpired(entry))
                 _entries.Remove(key);
-        _sweepAt = Math.Max(FirstSweep, _entries.Count * 2);
+        _sweepAt = Math.Max(MinSweepSize, _entries.Count * 2);
     }
 
     private sealed record Entry(Value Value, long Since, TimeSpan? Ttl);

@@ -9,23 +9,23 @@ internal static class KvsCodec
     public static byte[] Encode(Value value, KvsEncoding encoding)
     {
         CheckLimits(value);
-        var bytes = encoding == KvsEncoding.Binary ? BinaryForm.Write(value) : value.ToUtf8Json();
-        return bytes.Length <= Limits.Bytes ? bytes : throw Failures.TooLarge("The value");
+        var bytes = encoding == KvsEncoding.Binary ? BinaryCodec.Write(value) : value.ToUtf8Json();
+        return bytes.Length <= Limits.MaxBytes ? bytes : throw ClientErrors.TooLarge("The value");
     }
 
     public static Value Decode(ReadOnlySpan<byte> bytes)
     {
-        if (bytes.Length > Limits.Bytes)
-            throw Failures.TooLarge("The entry");
-        if (BinaryForm.Starts(bytes))
-            return BinaryForm.Read(bytes);
+        if (bytes.Length > Limits.MaxBytes)
+            throw ClientErrors.TooLarge("The entry");
+        if (BinaryCodec.IsBinary(bytes))
+            return BinaryCodec.Read(bytes);
         try
         {
             return Value.Parse(bytes);
         }
-        catch (JsonException fault)
+        catch (JsonException error)
         {
-            throw Failures.NotJson("The entry", fault, "Make the program that writes it store JSON, with strings in quotes, or delete the entry.");
+            throw ClientErrors.NotJson("The entry", error, "Make the program that writes it store JSON, with strings in quotes, or delete the entry.");
         }
     }
 
@@ -39,14 +39,14 @@ internal static class KvsCodec
     public static void CheckTtl(TimeSpan? ttl)
     {
         if (ttl <= TimeSpan.Zero)
-            throw Failures.Failed("The TTL must be greater than 0.", "Use a positive TTL, or omit it to keep the entry's current TTL.");
+            throw ClientErrors.Failed("The TTL must be greater than 0.", "Use a positive TTL, or omit it to keep the entry's current TTL.");
     }
 
     /// <summary>Rejects a value that is too large or too deep to be read back.</summary>
     private static void CheckLimits(Value value)
     {
-        if (value.Size > Limits.Bytes)
-            throw Failures.TooLarge("The value");
+        if (value.Size > Limits.MaxBytes)
+            throw ClientErrors.TooLarge("The value");
         if (value.Depth > ValueJson.MaxDepth)
             throw new ClientException(ClientFailure.BadData, $"The value nests deeper than {ValueJson.MaxDepth} levels.", "Flatten it.");
     }

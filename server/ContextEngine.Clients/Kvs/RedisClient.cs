@@ -6,7 +6,7 @@ namespace ContextEngine.Clients;
 /// </summary>
 public sealed class RedisClient : IKvsClient, IDisposable
 {
-    private const int AttemptsBeforePausing = 3;
+    private const int AttemptsBeforeBackoff = 3;
 
     private readonly RedisTarget _target;
     private readonly Lock _gate = new();
@@ -32,7 +32,7 @@ public sealed class RedisClient : IKvsClient, IDisposable
     /// <inheritdoc/>
     public async ValueTask<Value?> GetAsync(string key, CancellationToken cancellationToken = default)
     {
-        var session = await SessionAsync(key, cancellationToken).ConfigureAwait(false);
+        var session = await GetSessionAsync(key, cancellationToken).ConfigureAwait(false);
         return Decode(await session.GetAsync(key, cancellationToken).ConfigureAwait(false));
     }
 
@@ -41,14 +41,14 @@ public sealed class RedisClient : IKvsClient, IDisposable
     {
         KvsCodec.CheckTtl(ttl);
         var bytes = KvsCodec.Encode(value, Encoding);
-        var session = await SessionAsync(key, cancellationToken).ConfigureAwait(false);
+        var session = await GetSessionAsync(key, cancellationToken).ConfigureAwait(false);
         await session.SetAsync(key, bytes, ttl, cancellationToken).ConfigureAwait(false);
     }
 
     /// <inheritdoc/>
     public async ValueTask<bool> DeleteAsync(string key, CancellationToken cancellationToken = default)
     {
-        var session = await SessionAsync(key, cancellationToken).ConfigureAwait(false);
+        var session = await GetSessionAsync(key, cancellationToken).ConfigureAwait(false);
         return await session.DeleteAsync(key, cancellationToken).ConfigureAwait(false);
     }
 
@@ -61,16 +61,16 @@ public sealed class RedisClient : IKvsClient, IDisposable
     )
     {
         KvsCodec.CheckTtl(ttl);
-        var session = await SessionAsync(key, cancellationToken).ConfigureAwait(false);
+        var session = await GetSessionAsync(key, cancellationToken).ConfigureAwait(false);
 
         // Assume that there is no entry. This saves a read in the most common update, which caches a loaded value.
-        byte[]? present = null;
+        byte[]? current = null;
         for (var attempt = 0; ; attempt++)
         {
-            if (change(Decode(present)) is { } value)
+            if (change(Decode(current)) is { } value)
             {
                 var bytes = KvsCodec.Encode(value, Encoding);
-                (var swapped, present) = await session.SwapAsync(key, present, bytes, ttl, cancellationToken).ConfigureAwait(false);
+                (var swapped, current) = await session.SwapAsync(key, current, bytes, ttl, cancellationToken).ConfigureAwait(false);
                 if (swapped)
                     return;
             }
@@ -79,15 +79,15 @@ public sealed class RedisClient : IKvsClient, IDisposable
                 // There is nothing to write. On the first attempt that result relies on the assumption above, so verify it.
                 if (attempt > 0)
                     return;
-                present = await session.GetAsync(key, cancellationToken).ConfigureAwait(false);
-                if (present is null)
+                current = await session.GetAsync(key, cancellationToken).ConfigureAwait(false);
+                if (current is null)
                     return;
             }
 
-            if (attempt < AttemptsBeforePausing)
+            if (attempt < AttemptsBeforeBackoff)
                 continue;
             await Task.Delay(Random.Shared.Next(Math.Min(attempt * 2, 50)), cancellationToken).ConfigureAwait(false);
-            present = await session.GetAsync(key, cancellationToken).ConfigureAwait(false);
+            current = await session.GetAsync(key, cancellationToken).ConfigureAwait(false);
         }
     }
 
@@ -104,7 +104,7 @@ public sealed class RedisClient : IKvsClient, IDisposable
     /// <summary>
     /// Returns a session that can reach the key. The driver reconnects only after a delay, so a broken session is replaced at once.
     /// </summary>
-    private async ValueTask<RedisSession> SessionAsync(string key, CancellationToken cancellationToken)
+    private async ValueTask<RedisSession> GetSessionAsync(string key, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
         ObjectDisposedException.ThrowIf(_disposed, this);
@@ -112,7 +112,7 @@ public sealed class RedisClient : IKvsClient, IDisposable
         if (session is not null)
         {
             await session.Probe.WaitAsync(cancellationToken).ConfigureAwait(false);
-            if (session.Reaches(key))
+            if (session.CanReach(key))
                 return session;
         }
 
@@ -146,9 +146,9 @@ public sealed class RedisClient : IKvsClient, IDisposable
         lock (_gate)
         {
             // While one cluster node is down, a new connection is no better than the old one.
-            if (!_disposed && (fresh.Reaches(key) || _session?.IsUsable != true))
+            if (!_disposed && (fresh.CanReach(key) || _session?.IsUsable != true))
             {
-                _session?.Retire();
+                _session?.CloseLater();
                 return _session = fresh;
             }
         }

@@ -14,7 +14,7 @@ internal static class RedisConnector
         if (await IsRefusedAsync(target, connecting).ConfigureAwait(false))
         {
             _ = DiscardAsync(connecting);
-            throw Failures.Refused(target.ToString());
+            throw ClientErrors.ConnectionRefused(target.ToString());
         }
 
         ConnectionMultiplexer? connection = null;
@@ -26,10 +26,10 @@ internal static class RedisConnector
                 await connection.GetDatabase().ExecuteAsync("SELECT", target.Database).ConfigureAwait(false);
             return connection;
         }
-        catch (Exception fault) when (fault is not OutOfMemoryException)
+        catch (Exception error) when (error is not OutOfMemoryException)
         {
             connection?.Dispose();
-            throw RedisFailures.Explain(target, fault) ?? await DiagnoseAsync(target).ConfigureAwait(false);
+            throw RedisErrors.Translate(target, error) ?? await DiagnoseAsync(target).ConfigureAwait(false);
         }
     }
 
@@ -44,7 +44,7 @@ internal static class RedisConnector
     }
 
     private static async Task<bool> RefusesAsync(string host, int port) =>
-        await KnockAsync(host, port).ConfigureAwait(false) is SocketException { SocketErrorCode: SocketError.ConnectionRefused };
+        await TryConnectAsync(host, port).ConfigureAwait(false) is SocketException { SocketErrorCode: SocketError.ConnectionRefused };
 
     private static async Task DiscardAsync(Task<ConnectionMultiplexer> connecting)
     {
@@ -55,15 +55,15 @@ internal static class RedisConnector
 
     /// <summary>Finds out with a plain socket why connecting failed, because the driver does not report the reason.</summary>
     private static async Task<ClientException> DiagnoseAsync(RedisTarget target) =>
-        await KnockAsync(target.Nodes[0].Host, target.Nodes[0].Port).ConfigureAwait(false) is { } fault
-            ? RedisFailures.Explain(target, fault)!
-            : Failures.Failed(
+        await TryConnectAsync(target.Nodes[0].Host, target.Nodes[0].Port).ConfigureAwait(false) is { } error
+            ? RedisErrors.Translate(target, error)!
+            : ClientErrors.Failed(
                 $"{target} accepted the connection, but did not respond with the Redis protocol.",
                 "Check the port, the server's health, and whether it expects rediss:// or redis://. A cluster has only database 0."
             );
 
     /// <summary>Opens a TCP connection. Returns the exception if that fails, and null if it succeeds.</summary>
-    private static async Task<Exception?> KnockAsync(string host, int port)
+    private static async Task<Exception?> TryConnectAsync(string host, int port)
     {
         using var socket = new Socket(SocketType.Stream, ProtocolType.Tcp);
         try
@@ -71,9 +71,9 @@ internal static class RedisConnector
             await socket.ConnectAsync(host, port).WaitAsync(TimeSpan.FromSeconds(2)).ConfigureAwait(false);
             return null;
         }
-        catch (Exception fault) when (fault is SocketException or TimeoutException)
+        catch (Exception error) when (error is SocketException or TimeoutException)
         {
-            return fault;
+            return error;
         }
     }
 
@@ -102,7 +102,7 @@ internal static class RedisConnector
         foreach (var path in new[] { target.RootCertificate, target.Certificate, target.CertificateKey })
         {
             if (path is not null && !File.Exists(path))
-                throw Failures.Failed($"The certificate or key {path} does not exist.", "Correct its path in the KVS URL.");
+                throw ClientErrors.Failed($"The certificate or key {path} does not exist.", "Correct its path in the KVS URL.");
         }
         try
         {
@@ -111,10 +111,10 @@ internal static class RedisConnector
             if (target.Certificate is { } certificate)
                 options.SetUserPemCertificate(certificate, target.CertificateKey);
         }
-        catch (Exception fault) when (fault is CryptographicException or ArgumentException || LocalFile.IsFault(fault))
+        catch (Exception error) when (error is CryptographicException or ArgumentException || LocalFile.IsFileError(error))
         {
-            throw Failures.Failed(
-                $"A certificate for {target} cannot be read: {Failures.Sentence(fault.Message)}",
+            throw ClientErrors.Failed(
+                $"A certificate for {target} cannot be read: {ClientErrors.ToSentence(error.Message)}",
                 "Check that sslrootcert, sslcert and sslkey point to PEM files."
             );
         }

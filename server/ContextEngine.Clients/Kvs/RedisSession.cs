@@ -14,8 +14,8 @@ internal sealed class RedisSession : IDisposable
         return 1
         """;
 
-    private static readonly TimeSpan ProbeLimit = TimeSpan.FromMilliseconds(500);
-    private static readonly TimeSpan RetirementDelay = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan ProbeTimeout = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan CloseDelay = TimeSpan.FromSeconds(15);
 
     private readonly RedisTarget _target;
     private readonly ConnectionMultiplexer _connection;
@@ -40,7 +40,7 @@ internal sealed class RedisSession : IDisposable
 
     public bool IsUsable => !_broken && _connection.IsConnected;
 
-    public bool Reaches(string key) => !_broken && _database.IsConnected(key);
+    public bool CanReach(string key) => !_broken && _database.IsConnected(key);
 
     public async ValueTask<byte[]?> GetAsync(string key, CancellationToken cancellationToken) =>
         await RunAsync(key, () => _database.StringGetAsync(key), cancellationToken).ConfigureAwait(false);
@@ -71,8 +71,8 @@ internal sealed class RedisSession : IDisposable
     }
 
     /// <summary>Closes the connection after a delay, because calls to the healthy nodes of a cluster may still be running.</summary>
-    public void Retire() =>
-        _ = Task.Delay(_connection.IsConnected ? RetirementDelay : TimeSpan.Zero).ContinueWith(_ => Dispose(), TaskScheduler.Default);
+    public void CloseLater() =>
+        _ = Task.Delay(_connection.IsConnected ? CloseDelay : TimeSpan.Zero).ContinueWith(_ => Dispose(), TaskScheduler.Default);
 
     public void Dispose()
     {
@@ -97,12 +97,12 @@ internal sealed class RedisSession : IDisposable
         try
         {
             RedisValue[] arguments = [expected, bytes, Milliseconds(ttl)];
-            var reply = await _database.ScriptEvaluateAsync(SwapScript, [key], arguments, CommandFlags.NoScriptCache).ConfigureAwait(false);
-            return reply.Resp2Type == ResultType.Integer ? (true, null) : (false, (byte[]?)reply);
+            var response = await _database.ScriptEvaluateAsync(SwapScript, [key], arguments, CommandFlags.NoScriptCache).ConfigureAwait(false);
+            return response.Resp2Type == ResultType.Integer ? (true, null) : (false, (byte[]?)response);
         }
-        catch (RedisServerException fault)
-            when (fault.Message.Contains("'eval'", StringComparison.OrdinalIgnoreCase)
-                || fault.Message.StartsWith("ERR unknown command", StringComparison.Ordinal)
+        catch (RedisServerException error)
+            when (error.Message.Contains("'eval'", StringComparison.OrdinalIgnoreCase)
+                || error.Message.StartsWith("ERR unknown command", StringComparison.Ordinal)
             )
         {
             _scriptsDenied = true;
@@ -134,12 +134,12 @@ internal sealed class RedisSession : IDisposable
                 Probe = ProbeAsync(key);
             throw;
         }
-        catch (Exception fault) when (fault is not OutOfMemoryException)
+        catch (Exception error) when (error is not OutOfMemoryException)
         {
             // After a failover the old primary still responds, but as a replica. Reconnecting finds the new primary.
-            if (fault is RedisTimeoutException || fault.Message.Contains("READONLY", StringComparison.Ordinal))
+            if (error is RedisTimeoutException || error.Message.Contains("READONLY", StringComparison.Ordinal))
                 _broken = true;
-            throw RedisFailures.Explain(_target, fault) ?? Failures.Lost(_target.ToString());
+            throw RedisErrors.Translate(_target, error) ?? ClientErrors.ConnectionLost(_target.ToString());
         }
     }
 
@@ -147,11 +147,11 @@ internal sealed class RedisSession : IDisposable
     {
         try
         {
-            await _database.KeyExistsAsync(key).WaitAsync(ProbeLimit).ConfigureAwait(false);
+            await _database.KeyExistsAsync(key).WaitAsync(ProbeTimeout).ConfigureAwait(false);
         }
-        catch (Exception fault) when (fault is not OutOfMemoryException)
+        catch (Exception error) when (error is not OutOfMemoryException)
         {
-            if (fault is not RedisServerException)
+            if (error is not RedisServerException)
                 _broken = true;
         }
     }

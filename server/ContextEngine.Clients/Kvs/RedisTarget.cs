@@ -14,7 +14,7 @@ internal sealed class RedisTarget
             !text.StartsWith("redis://", StringComparison.OrdinalIgnoreCase)
             && !text.StartsWith("rediss://", StringComparison.OrdinalIgnoreCase)
         )
-            throw Failures.Failed("The KVS URL does not start with redis://, rediss:// or memory:.", $"Write it as {Example}.");
+            throw ClientErrors.Failed("The KVS URL does not start with redis://, rediss:// or memory:.", $"Write it as {Example}.");
 
         var url = ServerUrl.Parse(text, "The KVS URL", Example);
         Nodes = [(url.Host, url.Port ?? DefaultPort)];
@@ -23,7 +23,7 @@ internal sealed class RedisTarget
         (User, Password) = url.Password is null ? (null, url.User) : (url.User, url.Password);
         Database = int.TryParse(url.Path ?? "0", NumberStyles.None, CultureInfo.InvariantCulture, out var number)
             ? number
-            : throw Failures.Failed("The path of the KVS URL is not a database number.", $"Write it as {Example}.");
+            : throw ClientErrors.Failed("The path of the KVS URL is not a database number.", $"Write it as {Example}.");
 
         foreach (var (name, value) in url.Options)
         {
@@ -43,7 +43,7 @@ internal sealed class RedisTarget
                     CertificateKey = Path.Combine(baseFolder, value);
                     break;
                 default:
-                    throw Failures.Failed(
+                    throw ClientErrors.Failed(
                         "The KVS URL has an unsupported option.",
                         "The options are node and, with rediss://, sslrootcert, sslcert and sslkey."
                     );

@@ -12,17 +12,17 @@ internal static class EnvFile
         {
             return Parse(text);
         }
-        catch (Superpower.ParseException fault)
+        catch (Superpower.ParseException error)
         {
             // The parser's own message quotes the text, which may be a password.
-            var place = fault.ErrorPosition.HasValue ? $"{path}:{fault.ErrorPosition.Line}" : path;
+            var location = error.ErrorPosition.HasValue ? $"{path}:{error.ErrorPosition.Line}" : path;
             throw new ClientException(
                 ClientFailure.BadData,
-                $"{place}: this is not a valid assignment.",
+                $"{location}: this is not a valid assignment.",
                 "Write NAME=value and close every quote. If a value contains quotes, enclose it in the other kind of quotes."
             );
         }
-        catch (Exception fault) when (fault is not OutOfMemoryException)
+        catch (Exception error) when (error is not OutOfMemoryException)
         {
             throw new ClientException(
                 ClientFailure.BadData,

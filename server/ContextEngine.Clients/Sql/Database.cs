@@ -27,10 +27,10 @@ internal abstract class Database : IDisposable
     public abstract Task<int> ExecuteAsync(SqlStatement sql, CancellationToken cancellationToken);
 
     /// <summary>Translates a driver's exception from a statement on <paramref name="table"/>.</summary>
-    public abstract ClientException Explain(Exception fault, string table);
+    public abstract ClientException TranslateError(Exception error, string table);
 
     /// <summary>Whether an open connection was lost, as happens to pooled connections when the server restarts.</summary>
-    public virtual bool IsBrokenConnection(Exception fault) => false;
+    public virtual bool IsBrokenConnection(Exception error) => false;
 
     public abstract void Dispose();
 
@@ -48,16 +48,16 @@ internal abstract class Database : IDisposable
             var fields = new OrderedDictionary<string, Value>(columns.Count);
             for (var i = 0; i < columns.Count; i++)
                 fields[columns[i]] = read(i);
-            rows.Add(Value.Own(fields));
+            rows.Add(Value.WrapFields(fields));
         }
-        return rows is [{ Size: > Limits.Bytes }, ..] ? throw Failures.TooLarge("The row") : rows;
+        return rows is [{ Size: > Limits.MaxBytes }, ..] ? throw ClientErrors.TooLarge("The row") : rows;
     }
 
     /// <summary>Converts a floating-point number. Infinity and NaN become strings, because JSON cannot represent them.</summary>
-    public static Value Real<T>(T number)
+    public static Value FromFloat<T>(T number)
         where T : System.Numerics.IFloatingPointIeee754<T>
     {
-        var spelling = number.ToString("R", CultureInfo.InvariantCulture);
-        return T.IsFinite(number) ? Value.OfNumber(spelling) : spelling;
+        var text = number.ToString("R", CultureInfo.InvariantCulture);
+        return T.IsFinite(number) ? Value.OfNumber(text) : text;
     }
 }

@@ -22,7 +22,7 @@ internal sealed class DatabasePools(int capacity, Func<DbTarget, Database> open)
                 _pools[target] = pool;
             }
             pool.LastUse = ++_clock;
-            pool.Hold();
+            pool.AddReference();
         }
         oldest?.Release();
         return pool;
@@ -54,7 +54,7 @@ internal sealed class DatabasePools(int capacity, Func<DbTarget, Database> open)
 
     internal sealed class Pool(DbTarget target, Database database)
     {
-        private int _holders = 1; // The cache itself has the first reference.
+        private int _referenceCount = 1; // The cache itself has the first reference.
 
         public DbTarget Target => target;
 
@@ -62,11 +62,11 @@ internal sealed class DatabasePools(int capacity, Func<DbTarget, Database> open)
 
         public long LastUse { get; set; }
 
-        public void Hold() => Interlocked.Increment(ref _holders);
+        public void AddReference() => Interlocked.Increment(ref _referenceCount);
 
         public void Release()
         {
-            if (Interlocked.Decrement(ref _holders) == 0)
+            if (Interlocked.Decrement(ref _referenceCount) == 0)
                 database.Dispose();
         }
     }

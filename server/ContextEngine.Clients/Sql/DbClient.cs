@@ -6,7 +6,7 @@ namespace ContextEngine.Clients;
 /// <summary>A client for PostgreSQL, MySQL, MariaDB and SQLite. Share one instance: it keeps a pool for each distinct connection.</summary>
 public sealed class DbClient : IDbClient, IDisposable
 {
-    private const int MaxRememberedTargets = 1024;
+    private const int MaxCachedTargets = 1024;
 
     private readonly ConcurrentDictionary<string, DbTarget> _targets = new();
     private readonly Dictionary<string, Value> _named;
@@ -36,7 +36,7 @@ public sealed class DbClient : IDbClient, IDisposable
     {
         var target = TargetOf(rows.Connection);
         Call<IReadOnlyList<Value>> load = (database, token) => database.LoadAsync(target.Driver, rows, columns, token);
-        return await RunAsync(target, rows.Table, load, repeatable: true, cancellationToken).ConfigureAwait(false);
+        return await RunAsync(target, rows.Table, load, canRetry: true, cancellationToken).ConfigureAwait(false);
     }
 
     /// <inheritdoc/>
@@ -64,8 +64,8 @@ public sealed class DbClient : IDbClient, IDisposable
     {
         var target = TargetOf(connection);
         var sql = TableColumns.Statement(target.Driver, table);
-        Call<IReadOnlyList<Value>> select = (database, token) => database.SelectAsync(sql, TableColumns.Selected, token);
-        var rows = await RunAsync(target, table, select, repeatable: true, cancellationToken).ConfigureAwait(false);
+        Call<IReadOnlyList<Value>> select = (database, token) => database.SelectAsync(sql, TableColumns.ResultColumns, token);
+        var rows = await RunAsync(target, table, select, canRetry: true, cancellationToken).ConfigureAwait(false);
         return TableColumns.Read(target.Driver, rows);
     }
 
@@ -80,10 +80,10 @@ public sealed class DbClient : IDbClient, IDisposable
                 _ => new SqliteDatabase(target),
             };
         }
-        catch (Exception fault) when (fault is ArgumentException or FormatException or NotSupportedException)
+        catch (Exception error) when (error is ArgumentException or FormatException or NotSupportedException)
         {
-            throw Failures.Failed(
-                $"The connection to {target} is not valid: {Failures.Sentence(fault.Message, target.Password)}",
+            throw ClientErrors.Failed(
+                $"The connection to {target} is not valid: {ClientErrors.ToSentence(error.Message, target.Password)}",
                 SqlHelp.Other
             );
         }
@@ -98,7 +98,7 @@ public sealed class DbClient : IDbClient, IDisposable
             return target;
 
         target = DbTarget.Of(connection, _named, _baseFolder);
-        if (_targets.Count >= MaxRememberedTargets)
+        if (_targets.Count >= MaxCachedTargets)
             _targets.Clear();
         return target.Driver == DbDriver.Sqlite ? target : _targets[text] = target;
     }
@@ -109,45 +109,45 @@ public sealed class DbClient : IDbClient, IDisposable
         var sql = build(target.Driver);
         // A database that is built from a script exists only in its pool, so reads and writes must share that pool.
         target = target with { Writable = !target.IsScript };
-        return RunAsync(target, rows.Table, (database, token) => database.ExecuteAsync(sql, token), repeatable: false, cancellationToken);
+        return RunAsync(target, rows.Table, (database, token) => database.ExecuteAsync(sql, token), canRetry: false, cancellationToken);
     }
 
     /// <summary>
     /// Runs a call without letting cancellation block the caller. To cancel a query, a driver opens a second connection
     /// synchronously, which hangs if the server does. So the driver gets a separate token, which is cancelled on its own thread.
     /// </summary>
-    private async ValueTask<T> RunAsync<T>(DbTarget target, string table, Call<T> call, bool repeatable, CancellationToken cancellationToken)
+    private async ValueTask<T> RunAsync<T>(DbTarget target, string table, Call<T> call, bool canRetry, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        var abandon = new CancellationTokenSource();
+        var driverCancellation = new CancellationTokenSource();
         try
         {
-            return await RunOnPoolAsync(target, table, call, repeatable, abandon.Token).WaitAsync(cancellationToken).ConfigureAwait(false);
+            return await RunOnPoolAsync(target, table, call, canRetry, driverCancellation.Token).WaitAsync(cancellationToken).ConfigureAwait(false);
         }
         catch (OperationCanceledException)
         {
-            _ = Task.Factory.StartNew(abandon.Cancel, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            _ = Task.Factory.StartNew(driverCancellation.Cancel, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             throw;
         }
     }
 
-    private async Task<T> RunOnPoolAsync<T>(DbTarget target, string table, Call<T> call, bool repeatable, CancellationToken cancellationToken)
+    private async Task<T> RunOnPoolAsync<T>(DbTarget target, string table, Call<T> call, bool canRetry, CancellationToken cancellationToken)
     {
-        for (; ; repeatable = false)
+        for (; ; canRetry = false)
         {
             var pool = _pools.Rent(target);
             try
             {
                 return await call(pool.Database, cancellationToken).ConfigureAwait(false);
             }
-            catch (Exception fault) when (fault is not (ClientException or OutOfMemoryException))
+            catch (Exception error) when (error is not (ClientException or OutOfMemoryException))
             {
                 cancellationToken.ThrowIfCancellationRequested();
-                var broken = pool.Database.IsBrokenConnection(fault);
+                var broken = pool.Database.IsBrokenConnection(error);
                 if (broken)
                     _pools.Discard(pool);
-                if (!broken || !repeatable)
-                    throw pool.Database.Explain(fault, table);
+                if (!broken || !canRetry)
+                    throw pool.Database.TranslateError(error, table);
             }
             finally
             {

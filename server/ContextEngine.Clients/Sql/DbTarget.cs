@@ -1,5 +1,5 @@
 using ContextEngine.Manifests.Language;
-using static ContextEngine.Clients.Failures;
+using static ContextEngine.Clients.ClientErrors;
 
 namespace ContextEngine.Clients;
 

@@ -6,7 +6,7 @@ namespace ContextEngine.Clients;
 /// <summary>Detects JSON columns from the table definition, because MariaDB stores JSON as LONGTEXT with a check constraint.</summary>
 internal sealed class MariaDbJsonColumns
 {
-    private static readonly TimeSpan Freshness = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan CacheDuration = TimeSpan.FromMinutes(1);
 
     private readonly ConcurrentDictionary<(string Schema, string Table), (string Sql, DateTime ReadAt)> _definitions = new();
 
@@ -19,7 +19,7 @@ internal sealed class MariaDbJsonColumns
     public async ValueTask<bool> IsJsonAsync(MySqlConnection connection, MySqlDbColumn column, CancellationToken cancellationToken)
     {
         var table = (Schema: column.BaseSchemaName!, Table: column.BaseTableName!);
-        if (!_definitions.TryGetValue(table, out var definition) || DateTime.UtcNow - definition.ReadAt > Freshness)
+        if (!_definitions.TryGetValue(table, out var definition) || DateTime.UtcNow - definition.ReadAt > CacheDuration)
         {
             var name = $"{Quote(table.Schema)}.{Quote(table.Table)}";
             var sql = await DefinitionAsync(connection, name, cancellationToken).ConfigureAwait(false);

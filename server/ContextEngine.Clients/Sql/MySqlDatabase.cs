@@ -70,31 +70,31 @@ internal sealed class MySqlDatabase : Database
             var transaction = await connection.BeginTransactionAsync(cancellationToken).ConfigureAwait(false);
             using var command = await PrepareAsync(connection, sql, cancellationToken).ConfigureAwait(false);
             var count = await command.ExecuteNonQueryAsync(cancellationToken).ConfigureAwait(false);
-            await RefuseTruncationAsync(connection, sql, cancellationToken).ConfigureAwait(false);
+            await ThrowIfTruncatedAsync(connection, sql, cancellationToken).ConfigureAwait(false);
             await transaction.CommitAsync(cancellationToken).ConfigureAwait(false);
             return count;
         }
     }
 
-    public override bool IsBrokenConnection(Exception fault) => fault is IOException or MySqlException { InnerException: IOException };
+    public override bool IsBrokenConnection(Exception error) => error is IOException or MySqlException { InnerException: IOException };
 
-    public override ClientException Explain(Exception fault, string table)
+    public override ClientException TranslateError(Exception error, string table)
     {
-        var text = Failures.Sentence(fault.Message, _target.Password);
-        if (fault is MySqlException { SqlState: not null } reply)
-            return SqlErrors.FromServer(_target, table, text, HelpFor(reply.Number));
-        if (Failures.OfNetwork(_target.ToString(), fault, SqlHelp.Tls) is { } network)
+        var text = ClientErrors.ToSentence(error.Message, _target.Password);
+        if (error is MySqlException { SqlState: not null } serverError)
+            return SqlErrors.FromServer(_target, table, text, HelpFor(serverError.Number));
+        if (ClientErrors.FromNetworkError(_target.ToString(), error, SqlHelp.Tls) is { } network)
             return network;
         if (text.Contains("Timeout", StringComparison.Ordinal))
-            return Failures.Silent(_target.ToString());
+            return ClientErrors.TimedOut(_target.ToString());
         if (text.Contains("SSL", StringComparison.Ordinal))
-            return Failures.Failed($"TLS with {_target} failed: {text}", SqlHelp.Tls);
-        return fault is MySqlException { ErrorCode: MySqlErrorCode.UnableToConnectToHost }
-            ? Failures.Failed(
+            return ClientErrors.Failed($"TLS with {_target} failed: {text}", SqlHelp.Tls);
+        return error is MySqlException { ErrorCode: MySqlErrorCode.UnableToConnectToHost }
+            ? ClientErrors.Failed(
                 $"{_target} refused the connection, or its host was not found.",
                 "Start the server, or correct the host and the port."
             )
-            : Failures.Failed($"{_target} cannot be used: {text}", SqlHelp.Other);
+            : ClientErrors.Failed($"{_target} cannot be used: {text}", SqlHelp.Other);
     }
 
     public override void Dispose() => _source.Dispose();
@@ -128,7 +128,7 @@ internal sealed class MySqlDatabase : Database
         if (rows.Count == 0)
             return rows;
 
-        await RefuseTruncationAsync(connection, sql, cancellationToken).ConfigureAwait(false);
+        await ThrowIfTruncatedAsync(connection, sql, cancellationToken).ConfigureAwait(false);
         foreach (var column in maybeJson)
         {
             if (await _jsonColumns.IsJsonAsync(connection, column, cancellationToken).ConfigureAwait(false))
@@ -140,7 +140,7 @@ internal sealed class MySqlDatabase : Database
     /// <summary>
     /// Throws if MySQL truncated a parameter. It converts "7 or so" to 7 and "abc" to 0 with only a warning, and so matches the wrong row.
     /// </summary>
-    private async Task RefuseTruncationAsync(MySqlConnection connection, SqlStatement sql, CancellationToken cancellationToken)
+    private async Task ThrowIfTruncatedAsync(MySqlConnection connection, SqlStatement sql, CancellationToken cancellationToken)
     {
         var texts = sql.Parameters.FindAll(value => value.Kind == ValueKind.Text && !long.TryParse(value.Text, out _));
         if (texts.Count == 0)
@@ -153,7 +153,7 @@ internal sealed class MySqlDatabase : Database
                 warnings.GetInt32(1) == (int)MySqlErrorCode.TruncatedWrongValue
                 && texts.Exists(value => Quotes(warnings.GetString(2), value))
             )
-                throw Failures.Failed(
+                throw ClientErrors.Failed(
                     $"{_target} truncated a value to compare it with a column of another type.",
                     SqlHelp.ValueType
                 );

@@ -13,20 +13,20 @@ internal static class MySqlValues
             return Value.Null;
         var type = reader.GetDataTypeName(column);
         if (type == "DECIMAL")
-            return Value.Parse(Unpadded(reader.GetMySqlDecimal(column).ToString()));
+            return Value.Parse(TrimLeadingZeros(reader.GetMySqlDecimal(column).ToString()));
         return reader.GetValue(column) switch
         {
             string json when type == "JSON" => Json(json),
             string text => text,
             sbyte flag and (0 or 1) when reader.GetColumnSchema()[column].ColumnSize == 1 => flag == 1, // BOOLEAN is TINYINT(1).
-            float real => Database.Real(real),
-            double real => Database.Real(real),
+            float real => Database.FromFloat(real),
+            double real => Database.FromFloat(real),
             byte[] bytes => Convert.ToBase64String(bytes),
             MySqlDateTime { IsValidDateTime: false } => Value.Null,
             MySqlDateTime time => time.GetDateTime().ToString(FormatOf(type), CultureInfo.InvariantCulture),
-            TimeSpan time => Clock(time),
+            TimeSpan time => FormatTime(time),
             Guid id => id.ToString(),
-            var whole => Value.Parse(Convert.ToString(whole, CultureInfo.InvariantCulture)!),
+            var integer => Value.Parse(Convert.ToString(integer, CultureInfo.InvariantCulture)!),
         };
     }
 
@@ -39,10 +39,10 @@ internal static class MySqlValues
         type == "DATE" ? "yyyy-MM-dd" : "yyyy-MM-dd'T'HH:mm:ss.FFFFFF" + (type == "TIMESTAMP" ? "'Z'" : "");
 
     /// <summary>Removes the leading zeros that ZEROFILL adds, which JSON does not allow.</summary>
-    private static string Unpadded(string number) => number.TrimStart('0') is var rest && rest is [] or ['.', ..] ? "0" + rest : rest;
+    private static string TrimLeadingZeros(string number) => number.TrimStart('0') is var rest && rest is [] or ['.', ..] ? "0" + rest : rest;
 
     /// <summary>Formats a TIME, which may be negative or longer than a day.</summary>
-    private static string Clock(TimeSpan time)
+    private static string FormatTime(TimeSpan time)
     {
         var sign = time < TimeSpan.Zero ? "-" : "";
         var hours = (int)time.Duration().TotalHours;
@@ -55,9 +55,9 @@ internal static class MySqlValues
         {
             return Value.Parse(text);
         }
-        catch (JsonException fault)
+        catch (JsonException error)
         {
-            throw Failures.NotJson("A column", fault, "Fix the value in the database.");
+            throw ClientErrors.NotJson("A column", error, "Fix the value in the database.");
         }
     }
 }

@@ -9,7 +9,7 @@ namespace ContextEngine.Clients;
 /// </summary>
 internal sealed class PlainColumns
 {
-    private const int MostToRemember = 10_000;
+    private const int MaxEntries = 10_000;
 
     // PostgreSQL type OIDs.
     private const uint Boolean = 16;
@@ -38,15 +38,15 @@ internal sealed class PlainColumns
                 _ => (Value)reader.GetString(ordinal),
             };
 
-    public bool[] Among(string table, IReadOnlyList<string> columns) => [.. columns.Select(column => _known.ContainsKey((table, column)))];
+    public bool[] ArePlain(string table, IReadOnlyList<string> columns) => [.. columns.Select(column => _known.ContainsKey((table, column)))];
 
-    public void Remember(string table, string column)
+    public void Add(string table, string column)
     {
-        if (_known.TryAdd((table, column), true) && _known.Count > MostToRemember)
+        if (_known.TryAdd((table, column), true) && _known.Count > MaxEntries)
             _known.Clear();
     }
 
-    public void Forget(string table, IReadOnlyList<string> columns)
+    public void Remove(string table, IReadOnlyList<string> columns)
     {
         foreach (var column in columns)
             _known.TryRemove((table, column), out _);

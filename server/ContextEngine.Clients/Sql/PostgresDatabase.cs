@@ -52,7 +52,7 @@ internal sealed class PostgresDatabase : Database
         CancellationToken cancellationToken
     )
     {
-        var isPlain = _plain.Among(rows.Table, columns);
+        var isPlain = _plain.ArePlain(rows.Table, columns);
         IReadOnlyList<Value>? found = null;
         try
         {
@@ -62,7 +62,7 @@ internal sealed class PostgresDatabase : Database
         {
             // The table may have been altered.
             if (found is null)
-                _plain.Forget(rows.Table, columns);
+                _plain.Remove(rows.Table, columns);
         }
         if (found is not null)
             return found;
@@ -86,22 +86,22 @@ internal sealed class PostgresDatabase : Database
         return await batch.ExecuteNonQueryAsync(cancellationToken).ConfigureAwait(false);
     }
 
-    public override bool IsBrokenConnection(Exception fault) =>
-        fault
+    public override bool IsBrokenConnection(Exception error) =>
+        error
             is PostgresException { SqlState: PostgresErrorCodes.AdminShutdown or PostgresErrorCodes.CrashShutdown or "57P05" }
                 or NpgsqlException { InnerException: IOException };
 
-    public override ClientException Explain(Exception fault, string table)
+    public override ClientException TranslateError(Exception error, string table)
     {
-        if (fault is PostgresException reply)
-            return SqlErrors.FromServer(_target, table, TextOf(reply), HelpFor(reply.SqlState));
-        var text = Failures.Sentence(fault.Message, _target.Password);
+        if (error is PostgresException serverError)
+            return SqlErrors.FromServer(_target, table, TextOf(serverError), HelpFor(serverError.SqlState));
+        var text = ClientErrors.ToSentence(error.Message, _target.Password);
         if (text.Contains("unknown response", StringComparison.OrdinalIgnoreCase))
-            return Failures.Failed(
+            return ClientErrors.Failed(
                 $"{_target} accepted the connection, but did not respond with the PostgreSQL protocol.",
                 "Check the port and the driver."
             );
-        if (Failures.OfNetwork(_target.ToString(), fault, SqlHelp.Tls) is { } network)
+        if (ClientErrors.FromNetworkError(_target.ToString(), error, SqlHelp.Tls) is { } network)
             return network;
         var help = text switch
         {
@@ -109,7 +109,7 @@ internal sealed class PostgresDatabase : Database
             _ when text.Contains("SSL", StringComparison.Ordinal) => SqlHelp.Tls,
             _ => SqlHelp.Other,
         };
-        return Failures.Failed($"{_target} cannot be used: {text}", help);
+        return ClientErrors.Failed($"{_target} cannot be used: {text}", help);
     }
 
     public override void Dispose() => _source.Dispose();
@@ -140,7 +140,7 @@ internal sealed class PostgresDatabase : Database
             if (isPlain[i] && !hasPlainType)
                 return null;
             if (!isPlain[i] && hasPlainType && table is not null)
-                _plain.Remember(table, columns[i]);
+                _plain.Add(table, columns[i]);
         }
         return await ReadRowsAsync(reader, sql, columns, Read, cancellationToken).ConfigureAwait(false);
 
@@ -160,12 +160,12 @@ internal sealed class PostgresDatabase : Database
     }
 
     /// <summary>Returns the server's message. A data exception (class 22) quotes a value that may be secret, so that is removed.</summary>
-    private string TextOf(PostgresException reply)
+    private string TextOf(PostgresException serverError)
     {
-        var text = reply.MessageText;
-        if (reply.SqlState.StartsWith("22", StringComparison.Ordinal) && text.IndexOf('"') is >= 0 and var start)
+        var text = serverError.MessageText;
+        if (serverError.SqlState.StartsWith("22", StringComparison.Ordinal) && text.IndexOf('"') is >= 0 and var start)
             text = $"{text[..start]}\"…\"{text[(text.LastIndexOf('"') + 1)..]}";
-        return Failures.Sentence(text, _target.Password);
+        return ClientErrors.ToSentence(text, _target.Password);
     }
 
     private static string HelpFor(string state) =>

@@ -24,30 +24,30 @@ internal static partial class PostgresValues
         if (reader.IsDBNull(ordinal))
             return Value.Null;
         var json = reader.GetFieldValue<byte[]>(ordinal);
-        if (json.Length > Limits.Bytes * 2)
-            throw Failures.TooLarge("The row");
+        if (json.Length > Limits.MaxBytes * 2)
+            throw ClientErrors.TooLarge("The row");
         try
         {
             var value = Value.Parse(json);
             return reader.GetDataTypeOID(ordinal + 1) switch
             {
-                Bytes or BytesArray => Respell(value, Base64),
-                Instant or InstantArray => Respell(value, Utc),
-                Interval or IntervalArray => Respell(value, Duration),
+                Bytes or BytesArray => Reformat(value, Base64),
+                Instant or InstantArray => Reformat(value, Utc),
+                Interval or IntervalArray => Reformat(value, Duration),
                 _ => value,
             };
         }
-        catch (JsonException fault)
+        catch (JsonException error)
         {
-            throw Failures.NotJson("A column", fault, $"JSON must be valid Unicode, and nest at most {ValueJson.MaxDepth} levels.");
+            throw ClientErrors.NotJson("A column", error, $"JSON must be valid Unicode, and nest at most {ValueJson.MaxDepth} levels.");
         }
     }
 
-    private static Value Respell(Value value, Func<string, string> spell) =>
+    private static Value Reformat(Value value, Func<string, string> format) =>
         value.Kind switch
         {
-            ValueKind.List => Value.List(value.Items.Select(item => Respell(item, spell))),
-            ValueKind.Text => spell(value.Text!),
+            ValueKind.List => Value.List(value.Items.Select(item => Reformat(item, format))),
+            ValueKind.Text => format(value.Text!),
             _ => value,
         };
 

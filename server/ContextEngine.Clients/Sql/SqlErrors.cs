@@ -6,7 +6,7 @@ namespace ContextEngine.Clients;
 internal static partial class SqlErrors
 {
     public static ClientException FromServer(DbTarget target, string table, string serverMessage, string help) =>
-        Failures.Failed($"{DescribeMissingColumn(table, serverMessage) ?? $"Database error: {serverMessage}"} Server: {target}.", help);
+        ClientErrors.Failed($"{DescribeMissingColumn(table, serverMessage) ?? $"Database error: {serverMessage}"} Server: {target}.", help);
 
     /// <summary>Rewords the error for a missing column, which differs on each database. Returns null for any other error.</summary>
     private static string? DescribeMissingColumn(string table, string serverMessage)

@@ -20,7 +20,7 @@ internal sealed partial class SqlStatement
     public int MaxRows { get; private init; } = 2;
 
     /// <summary>Creates a query on the system catalog, with no row limit.</summary>
-    public static SqlStatement OfCatalogue(DbDriver driver, string text, params Value[] parameters)
+    public static SqlStatement CatalogQuery(DbDriver driver, string text, params Value[] parameters)
     {
         var sql = new SqlStatement(driver) { MaxRows = int.MaxValue }.Add(text);
         sql.Parameters.AddRange(parameters);
@@ -87,7 +87,7 @@ internal sealed partial class SqlStatement
     private SqlStatement Name(string name)
     {
         if (name.Length == 0 || name.Contains('\0'))
-            throw Failures.Failed("A table or column name is empty or contains a NUL character.", "Check `table` and `map`.");
+            throw ClientErrors.Failed("A table or column name is empty or contains a NUL character.", "Check `table` and `map`.");
         var (quote, doubled) = _driver == DbDriver.Postgres ? ("\"", "\"\"") : ("`", "``");
         return Add(quote).Add(name.Replace(quote, doubled)).Add(quote);
     }
@@ -104,7 +104,7 @@ internal sealed partial class SqlStatement
     {
         // PostgreSQL rejects NUL, and the other databases ignore the text after it.
         if (value.Text?.Contains('\0') == true)
-            throw Failures.Failed("A value contains a NUL character.", SqlHelp.ValueType);
+            throw ClientErrors.Failed("A value contains a NUL character.", SqlHelp.ValueType);
         Parameters.Add(value);
         // The space prevents a following digit from becoming part of the parameter number.
         return Add(_driver == DbDriver.MySql ? "?" : $"${Parameters.Count} ");
@@ -124,20 +124,20 @@ internal sealed partial class SqlStatement
             else
                 Add(((SqlText)part).Sql);
         }
-        if (Mentions(parts, ";") && Bare(parts).Contains(';'))
-            throw Failures.Failed(
+        if (Mentions(parts, ";") && WithoutLiterals(parts).Contains(';'))
+            throw ClientErrors.Failed(
                 "`where` contains a semicolon, but only one SQL statement is allowed.",
                 "Remove the semicolon and what follows it."
             );
         // A read-only transaction does not stop MySQL's INTO OUTFILE.
-        if (Mentions(parts, "into") && Into().IsMatch(Bare(parts)))
-            throw Failures.Failed("`where` contains INTO, which is not allowed.", SqlHelp.ReadOnly);
+        if (Mentions(parts, "into") && Into().IsMatch(WithoutLiterals(parts)))
+            throw ClientErrors.Failed("`where` contains INTO, which is not allowed.", SqlHelp.ReadOnly);
         return this;
     }
 
     /// <summary>Whether the condition ends in a limit of its own, as in <c>ORDER BY id LIMIT 1</c>.</summary>
     private static bool HasLimit(IReadOnlyList<SqlPart> parts) =>
-        (Mentions(parts, "limit") || Mentions(parts, "fetch")) && TrailingLimit().IsMatch(Bare(parts));
+        (Mentions(parts, "limit") || Mentions(parts, "fetch")) && TrailingLimit().IsMatch(WithoutLiterals(parts));
 
     private static bool Mentions(IReadOnlyList<SqlPart> parts, string text)
     {
@@ -148,7 +148,7 @@ internal sealed partial class SqlStatement
     }
 
     /// <summary>Returns the SQL of a condition without its string literals, quoted names and comments.</summary>
-    private static string Bare(IReadOnlyList<SqlPart> parts) =>
+    private static string WithoutLiterals(IReadOnlyList<SqlPart> parts) =>
         QuotedOrComment().Replace(string.Concat(parts.Select(part => part is SqlText text ? text.Sql : " 0 ")), " ");
 
     [GeneratedRegex("""'[^']*'|"[^"]*"|`[^`]*`|--[^\n]*|/\*[\s\S]*?\*/""")]

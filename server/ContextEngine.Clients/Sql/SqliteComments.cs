@@ -6,7 +6,7 @@ namespace ContextEngine.Clients;
 internal static partial class SqliteComments
 {
     /// <summary>Maps each column to the <c>--</c> comments above it and at the end of its line.</summary>
-    public static Dictionary<string, string> In(string definition)
+    public static Dictionary<string, string> ByColumn(string definition)
     {
         Dictionary<string, string> byColumn = [];
         List<string> above = [];

@@ -8,8 +8,8 @@ namespace ContextEngine.Clients;
 /// <summary>A SQLite file, which is opened for each call, or an in-memory database built from a script, which runs one call at a time.</summary>
 internal sealed class SqliteDatabase(DbTarget target) : Database
 {
-    private readonly SemaphoreSlim _turn = new(1);
-    private SqliteConnection? _built;
+    private readonly SemaphoreSlim _scriptLock = new(1);
+    private SqliteConnection? _scriptConnection;
 
     public override Task<IReadOnlyList<Value>> SelectAsync(
         SqlStatement sql,
@@ -30,15 +30,15 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
     public override Task<int> ExecuteAsync(SqlStatement sql, CancellationToken cancellationToken) =>
         RunAsync(sql, readOnly: false, command => command.ExecuteNonQueryAsync(cancellationToken), cancellationToken);
 
-    public override ClientException Explain(Exception fault, string table)
+    public override ClientException TranslateError(Exception error, string table)
     {
         // Unwrap SQLite's message from the driver's: SQLite Error 1: 'no such table: users'.
-        var text = fault is SqliteException && fault.Message.Split('\'', 2) is [_, [.. var quoted, '\'', '.']] ? quoted : fault.Message;
+        var text = error is SqliteException && error.Message.Split('\'', 2) is [_, [.. var quoted, '\'', '.']] ? quoted : error.Message;
         return SqlErrors.FromServer(
             target,
             table,
-            Failures.Sentence(text),
-            (fault as SqliteException)?.SqliteErrorCode switch
+            ClientErrors.ToSentence(text),
+            (error as SqliteException)?.SqliteErrorCode switch
             {
                 raw.SQLITE_BUSY or raw.SQLITE_LOCKED => "Another process has locked the database. Try again.",
                 raw.SQLITE_NOTADB or raw.SQLITE_CANTOPEN or raw.SQLITE_CORRUPT =>
@@ -52,8 +52,8 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
 
     public override void Dispose()
     {
-        _built?.Dispose();
-        _turn.Dispose();
+        _scriptConnection?.Dispose();
+        _scriptLock.Dispose();
     }
 
     /// <summary>Runs a statement on the thread pool, because SQLite calls are blocking.</summary>
@@ -62,12 +62,12 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
             async () =>
             {
                 if (target.IsScript)
-                    await _turn.WaitAsync(cancellationToken).ConfigureAwait(false);
+                    await _scriptLock.WaitAsync(cancellationToken).ConfigureAwait(false);
                 try
                 {
                     using var file = target.IsScript ? null : OpenFile(readOnly);
-                    var connection = file ?? (_built ??= SqliteScript.Build(target.Database!, cancellationToken));
-                    SqliteScript.StopOn(connection, cancellationToken);
+                    var connection = file ?? (_scriptConnection ??= SqliteScript.Build(target.Database!, cancellationToken));
+                    SqliteScript.InterruptOnCancellation(connection, cancellationToken);
                     raw.sqlite3_exec(connection.Handle, readOnly ? "PRAGMA query_only = 1" : "PRAGMA query_only = 0");
 
                     using var command = new SqliteCommand(sql.Text, connection);
@@ -78,7 +78,7 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
                 finally
                 {
                     if (target.IsScript)
-                        _turn.Release();
+                        _scriptLock.Release();
                 }
             },
             cancellationToken
@@ -113,8 +113,8 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
         if (value.Text is not { } text)
             return value.ToString();
         var invariant = CultureInfo.InvariantCulture;
-        if (long.TryParse(text, invariant, out var whole))
-            return whole.ToString(invariant) == text ? whole : text;
+        if (long.TryParse(text, invariant, out var integer))
+            return integer.ToString(invariant) == text ? integer : text;
         return
             double.TryParse(text, invariant, out var real) && real.ToString("0.0##############", invariant) == text && double.IsFinite(real)
             ? real
@@ -126,8 +126,8 @@ internal sealed class SqliteDatabase(DbTarget target) : Database
         (reader.GetValue(column), reader.GetDataTypeName(column).ToUpperInvariant()) switch
         {
             (long flag and (0 or 1), "BOOL" or "BOOLEAN") => flag == 1,
-            (long whole, _) => whole,
-            (double real, _) => Real(real),
+            (long integer, _) => integer,
+            (double real, _) => FromFloat(real),
             (byte[] bytes, _) => Convert.ToBase64String(bytes),
             (string { Length: >= 16 } time, "DATETIME" or "TIMESTAMP" or "TIMESTAMPTZ") when time[4] == '-' && time[10] == ' ' =>
                 $"{time[..10]}T{time[11..]}",

@@ -20,7 +20,7 @@ internal static class SqliteScript
             // ATTACH and VACUUM INTO would let a script write files, even in a dry run.
             raw.sqlite3_limit(connection.Handle, raw.SQLITE_LIMIT_ATTACHED, 0);
             raw.sqlite3_exec(connection.Handle, $"PRAGMA max_page_count = {MaxBytes / PageBytes}");
-            StopOn(connection, cancellationToken);
+            InterruptOnCancellation(connection, cancellationToken);
             Run(connection.Handle!, script, path, cancellationToken);
             return connection;
         }
@@ -32,7 +32,7 @@ internal static class SqliteScript
     }
 
     /// <summary>Makes the token interrupt a running statement, which the driver does not do.</summary>
-    public static void StopOn(SqliteConnection connection, CancellationToken cancellationToken) =>
+    public static void InterruptOnCancellation(SqliteConnection connection, CancellationToken cancellationToken) =>
         raw.sqlite3_progress_handler(connection.Handle, 10_000, _ => cancellationToken.IsCancellationRequested ? 1 : 0, null);
 
     /// <summary>Runs the script one statement at a time, so that an error can report its line.</summary>
@@ -50,8 +50,8 @@ internal static class SqliteScript
                 if (status is not (raw.SQLITE_OK or raw.SQLITE_DONE))
                 {
                     var line = script[..^rest.Length].Count((byte)'\n') + 1;
-                    throw Failures.Failed(
-                        $"{path}:{line}: {Failures.Sentence(raw.sqlite3_errmsg(database).utf8_to_string())}",
+                    throw ClientErrors.Failed(
+                        $"{path}:{line}: {ClientErrors.ToSentence(raw.sqlite3_errmsg(database).utf8_to_string())}",
                         "Fix the statement on that line. The script must use SQLite syntax, and cannot attach other databases."
                     );
                 }

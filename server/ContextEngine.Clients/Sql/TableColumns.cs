@@ -13,10 +13,10 @@ internal sealed record TableColumn(string Name, string? Type, string? Comment, b
 internal sealed record TableColumns(DbDriver Driver, string? Comment, TableColumn[] Columns)
 {
     /// <summary>The result columns of each catalog query. <c>table</c> is the table's comment or, for SQLite, its definition.</summary>
-    public static readonly string[] Selected = ["name", "type", "comment", "key", "table"];
+    public static readonly string[] ResultColumns = ["name", "type", "comment", "key", "table"];
 
     // Each value is followed by a null, as PostgresValues expects. The output function identifies the base type of a domain too.
-    private const string OfPostgres = """
+    private const string PostgresQuery = """
         SELECT to_json(a.attname), NULL, to_json(t.typoutput::text), NULL, to_json(col_description(a.attrelid, a.attnum)), NULL,
           to_json((SELECT count(*) FROM pg_constraint k WHERE k.conrelid = a.attrelid AND k.contype = 'p' AND a.attnum = ANY (k.conkey))),
           NULL, to_json(obj_description(a.attrelid, 'pg_class')), NULL
@@ -26,7 +26,7 @@ internal sealed record TableColumns(DbDriver Driver, string? Comment, TableColum
         """;
 
     // Only MariaDB executes the /*M! comment. It stores JSON as LONGTEXT with a check constraint.
-    private const string OfMySql = """
+    private const string MySqlQuery = """
         SELECT c.column_name,
           IF(0 /*M! OR EXISTS (SELECT 1 FROM information_schema.check_constraints k
             WHERE k.constraint_schema = c.table_schema AND k.table_name = c.table_name AND c.data_type = 'longtext'
@@ -38,7 +38,7 @@ internal sealed record TableColumns(DbDriver Driver, string? Comment, TableColum
         ORDER BY c.ordinal_position
         """;
 
-    private const string OfSqlite = """
+    private const string SqliteQuery = """
         SELECT name, type, NULL, pk, CASE cid WHEN 0 THEN (SELECT sql FROM sqlite_master WHERE name = $2 COLLATE NOCASE) END
         FROM pragma_table_xinfo($2, coalesce($1, 'main')) WHERE hidden <> 1 ORDER BY cid
         """;
@@ -48,23 +48,23 @@ internal sealed record TableColumns(DbDriver Driver, string? Comment, TableColum
         var dot = table.LastIndexOf('.');
         var text = driver switch
         {
-            DbDriver.Postgres => OfPostgres,
-            DbDriver.MySql => OfMySql,
-            _ => OfSqlite,
+            DbDriver.Postgres => PostgresQuery,
+            DbDriver.MySql => MySqlQuery,
+            _ => SqliteQuery,
         };
-        return SqlStatement.OfCatalogue(driver, text, dot < 0 ? null : table[..dot], table[(dot + 1)..]);
+        return SqlStatement.CatalogQuery(driver, text, dot < 0 ? null : table[..dot], table[(dot + 1)..]);
     }
 
     public static TableColumns Read(DbDriver driver, IReadOnlyList<Value> rows)
     {
-        var ofTable = rows is [var first, ..] ? first["table"]!.Text : null;
-        var written = driver == DbDriver.Sqlite ? SqliteComments.In(ofTable ?? "") : null;
+        var tableText = rows is [var first, ..] ? first["table"]!.Text : null;
+        var sqliteComments = driver == DbDriver.Sqlite ? SqliteComments.ByColumn(tableText ?? "") : null;
         var columns =
             from row in rows
             let name = row["name"]!.Text!
             let type = TypeOf(driver, row["type"]!.Text?.ToLowerInvariant() ?? "")
-            select new TableColumn(name, type, written?.GetValueOrDefault(name) ?? row["comment"]!.Text, row["key"]!.Text != "0");
-        return new(driver, written is null ? ofTable : null, [.. columns]);
+            select new TableColumn(name, type, sqliteComments?.GetValueOrDefault(name) ?? row["comment"]!.Text, row["key"]!.Text != "0");
+        return new(driver, sqliteComments is null ? tableText : null, [.. columns]);
     }
 
     private static string? TypeOf(DbDriver driver, string type) =>

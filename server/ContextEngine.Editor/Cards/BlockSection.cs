@@ -8,7 +8,7 @@ namespace ContextEngine.Editor.Cards;
 /// <summary>Adds a key's effective block to a card. Properties are grouped by the key that declares them.</summary>
 internal static class BlockSection
 {
-    private const int MostLines = 10;
+    private const int MaxLines = 10;
 
     public static void Add(Card card, Key key, Block block)
     {
@@ -17,28 +17,28 @@ internal static class BlockSection
             .GroupBy(property => property.DeclaredOn)
             .OrderBy(group => !group.Any(property => property.Kind == PropertyKind.Client))
             .ToList();
-        List<Run> heading = [Run.Strong(block.Name)];
+        List<TextRun> heading = [TextRun.Strong(block.Name)];
         if (block.ClientName is { } client)
-            heading.AddRange([" ", Run.Code(Phrases.Shorten(client, 60))]);
+            heading.AddRange([" ", TextRun.Code(Phrases.Shorten(client, 60))]);
         var origin = groups is [var first, ..] ? first.Key : block.DeclaredOn;
         if (origin != key)
-            heading.AddRange([" from ", Run.LinkTo(origin)]);
+            heading.AddRange([" from ", TextRun.LinkTo(origin)]);
 
-        var unused = WhyUnused(key, block);
-        var briefs =
-            unused is null && groups.Count > 0 ? groups[0].Where(property => BriefOf(key, block, property) is not null).ToList() : [];
-        foreach (var property in briefs)
-            heading.AddRange(BriefOf(key, block, property)!);
-        if ((unused ?? WhatIsWrong(block)) is { } note)
-            heading.AddRange([" · ", Run.Markdown(note)]);
-        card.Say(heading);
+        var unused = UnusedReason(key, block);
+        var inHeading =
+            unused is null && groups.Count > 0 ? groups[0].Where(property => HeadingDetailOf(key, block, property) is not null).ToList() : [];
+        foreach (var property in inHeading)
+            heading.AddRange(HeadingDetailOf(key, block, property)!);
+        if ((unused ?? ErrorNoteOf(block)) is { } note)
+            heading.AddRange([" · ", TextRun.Markdown(note)]);
+        card.AddParagraph(heading);
         if (unused is not null)
             return;
-        foreach (var group in groups.Take(MostLines))
+        foreach (var group in groups.Take(MaxLines))
         {
             if (group.Key != origin)
-                card.Say(group.Key == key ? ["and declared on this key"] : ["and from ", Run.LinkTo(group.Key)]);
-            card.List(Bounded(group.Except(briefs).SelectMany(property => LinesOf(key, block, property)), 2 * MostLines, ""));
+                card.AddParagraph(group.Key == key ? ["and declared on this key"] : ["and from ", TextRun.LinkTo(group.Key)]);
+            card.AddListing(Truncate(group.Except(inHeading).SelectMany(property => LinesOf(key, block, property)), 2 * MaxLines, ""));
         }
     }
 
@@ -54,20 +54,20 @@ internal static class BlockSection
         {
             if (at.OwnBlock(kind) is not { } ended)
                 continue;
-            card.Say(at == key ? [Run.Strong(ended.Name), " none"] : [Run.Strong(ended.Name), " none, from ", Run.LinkTo(at)]);
+            card.AddParagraph(at == key ? [TextRun.Strong(ended.Name), " none"] : [TextRun.Strong(ended.Name), " none, from ", TextRun.LinkTo(at)]);
             return;
         }
     }
 
     /// <summary>A property's short form for the heading, or null. Editors show only about ten lines of a hover without scrolling.</summary>
-    private static Run[]? BriefOf(Key key, Block block, Property property) =>
+    private static TextRun[]? HeadingDetailOf(Key key, Block block, Property property) =>
         property switch
         {
-            { Kind: PropertyKind.Ttl, Value: { } ttl } => [$" · {property.Name} ", Run.Code(ValueText.Of(ttl, isSecret: false))],
+            { Kind: PropertyKind.Ttl, Value: { } ttl } => [$" · {property.Name} ", TextRun.Code(ValueText.Of(ttl, isSecret: false))],
             { Map: { } map } when Mentions.EntryFilling(map, key) is { Source: not "" } entry =>
             [
                 $" · {SourceNoun(block.Client)} ",
-                Run.Code(Phrases.Shorten(entry.Source, 60)),
+                TextRun.Code(Phrases.Shorten(entry.Source, 60)),
             ],
             // The card already links to the branch's children, and each child's card names its source.
             { Map: { } map } when !key.IsLeaf && EntriesUnder(map.NodeOf(key)).Count() is > 1 and var count =>
@@ -90,14 +90,14 @@ internal static class BlockSection
         property.Kind switch
         {
             PropertyKind.Client => true,
-            PropertyKind.Other => key.Manifest.Dialect.IsOpen && block.Kind != BlockKind.State,
+            PropertyKind.Other => key.Manifest.Dialect.AllowsCustomNames && block.Kind != BlockKind.State,
             PropertyKind.Default => false,
             // Only the key that owns a record sets its TTL. A TTL on a field is ignored.
             PropertyKind.Ttl when block.Record is { } record => record.Ttl == property,
             var kind => block.Reads(kind),
         };
 
-    private static string? WhyUnused(Key key, Block block) =>
+    private static string? UnusedReason(Key key, Block block) =>
         block.Kind switch
         {
             BlockKind.Store when key.IsAlias => "not read, because this key is an alias",
@@ -105,7 +105,7 @@ internal static class BlockSection
             _ => null,
         };
 
-    private static string? WhatIsWrong(Block block)
+    private static string? ErrorNoteOf(Block block)
     {
         if (block.IsUnsupported)
             return "this client cannot be a store";
@@ -122,14 +122,14 @@ internal static class BlockSection
         {
             var entries = EntriesUnder(map.NodeOf(key))
                 .Select(entry => $"  {YamlText.Name(entry.Target)}: {YamlText.Scalar(entry.Source, false)}");
-            return [$"{property.Name}:", .. Bounded(entries, MostLines, "  ")];
+            return [$"{property.Name}:", .. Truncate(entries, MaxLines, "  ")];
         }
         if (property is { Kind: PropertyKind.Headers, Value: ObjectExpression headers })
         {
             var lines = headers.Fields.Select(header =>
                 $"  {header.Name}: {ValueText.Of(header.Value, Secrets.IsSecretHeader(header.Name))}"
             );
-            return [$"{property.Name}:", .. Bounded(lines, MostLines, "  ")];
+            return [$"{property.Name}:", .. Truncate(lines, MaxLines, "  ")];
         }
         var isSecret =
             property.Kind == PropertyKind.Other
@@ -149,11 +149,11 @@ internal static class BlockSection
             _ => node.Children.SelectMany(EntriesUnder),
         };
 
-    private static List<string> Bounded(IEnumerable<string> lines, int most, string indent)
+    private static List<string> Truncate(IEnumerable<string> lines, int maxLines, string indent)
     {
-        var first = lines.Take(most + 1).Select(line => Phrases.Shorten(line, 300)).ToList();
-        if (first.Count > most)
-            first[most] = $"{indent}# …";
+        var first = lines.Take(maxLines + 1).Select(line => Phrases.Shorten(line, 300)).ToList();
+        if (first.Count > maxLines)
+            first[maxLines] = $"{indent}# …";
         return first;
     }
 }

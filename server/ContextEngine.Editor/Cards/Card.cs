@@ -2,7 +2,7 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Editor.Cards;
 
-internal enum RunStyle
+internal enum TextRunStyle
 {
     Text,
     Strong,
@@ -13,22 +13,22 @@ internal enum RunStyle
 }
 
 /// <summary>A run of text in one style. If <paramref name="Link"/> is set, the text links to that key.</summary>
-internal readonly record struct Run(string Text, RunStyle Style = RunStyle.Text, Key? Link = null)
+internal readonly record struct TextRun(string Text, TextRunStyle Style = TextRunStyle.Text, Key? Link = null)
 {
-    public static implicit operator Run(string text) => new(text);
+    public static implicit operator TextRun(string text) => new(text);
 
-    public static Run Strong(string text) => new(text, RunStyle.Strong);
+    public static TextRun Strong(string text) => new(text, TextRunStyle.Strong);
 
-    public static Run Code(string text) => new(text, RunStyle.Code);
+    public static TextRun Code(string text) => new(text, TextRunStyle.Code);
 
-    public static Run Markdown(string text) => new(text, RunStyle.Markdown);
+    public static TextRun Markdown(string text) => new(text, TextRunStyle.Markdown);
 
-    public static Run LinkTo(Key key) => new(key.Parent is null ? key.Manifest.FileName : key.Path, RunStyle.Text, key);
+    public static TextRun LinkTo(Key key) => new(key.Parent is null ? key.Manifest.FileName : key.Path, TextRunStyle.Text, key);
 }
 
 internal abstract record CardPart;
 
-internal sealed record Paragraph(IReadOnlyList<Run> Runs) : CardPart;
+internal sealed record Paragraph(IReadOnlyList<TextRun> Runs) : CardPart;
 
 /// <summary>Lines of YAML.</summary>
 internal sealed record Listing(IReadOnlyList<string> Lines) : CardPart;
@@ -40,14 +40,14 @@ internal sealed class Card
 {
     public List<CardPart> Parts { get; } = [];
 
-    public Card Say(params IReadOnlyList<Run> runs)
+    public Card AddParagraph(params IReadOnlyList<TextRun> runs)
     {
         if (runs.Count > 0)
             Parts.Add(new Paragraph(runs));
         return this;
     }
 
-    public Card List(params IReadOnlyList<string> lines)
+    public Card AddListing(params IReadOnlyList<string> lines)
     {
         if (lines.Count > 0)
             Parts.Add(new Listing(lines));
@@ -55,7 +55,7 @@ internal sealed class Card
     }
 
     /// <summary>Appends a divider and another card's parts, unless that card is empty.</summary>
-    public Card Below(Card other)
+    public Card AddSection(Card other)
     {
         if (other.Parts.Count > 0)
             Parts.AddRange([new Divider(), .. other.Parts]);

@@ -8,9 +8,9 @@ internal static class EffectSummary
     private const int MaxNamedTables = 3;
     private const int MaxNamesLength = 60;
 
-    public static List<Run> Of(IEnumerable<Effect> effects)
+    public static List<TextRun> Of(IEnumerable<Effect> effects)
     {
-        List<Run> runs = [];
+        List<TextRun> runs = [];
         // A write-through goes to a record that is also read, so "Uses" covers both.
         foreach (var group in effects.Where(effect => effect.Kind != EffectKind.Write).GroupBy(effect => effect.Kind))
         {
@@ -22,7 +22,7 @@ internal static class EffectSummary
     }
 
     /// <summary>Names the targets if they are few and short, and otherwise counts them.</summary>
-    private static List<Run> SentenceFor(EffectKind kind, string[] targets)
+    private static List<TextRun> SentenceFor(EffectKind kind, string[] targets)
     {
         var (verb, singular, plural) = WordsFor(kind);
         var noun = targets.Length == 1 ? singular : plural;
@@ -30,9 +30,9 @@ internal static class EffectSummary
         if (targets.Length > maxNamed || targets.Sum(target => target.Length) > MaxNamesLength)
             return [$"{verb} {targets.Length:N0} {noun}."];
 
-        List<Run> runs = [$"{verb} {noun} ", Run.Code(targets[0])];
+        List<TextRun> runs = [$"{verb} {noun} ", TextRun.Code(targets[0])];
         for (var i = 1; i < targets.Length; i++)
-            runs.AddRange([i == targets.Length - 1 ? " and " : ", ", Run.Code(targets[i])]);
+            runs.AddRange([i == targets.Length - 1 ? " and " : ", ", TextRun.Code(targets[i])]);
         return [.. runs, "."];
     }
 

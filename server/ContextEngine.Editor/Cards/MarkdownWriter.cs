@@ -21,41 +21,41 @@ internal static class MarkdownWriter
             )
         );
 
-    private static string Write(Run run, Func<Key, string> urlOf)
+    private static string Write(TextRun run, Func<Key, string> urlOf)
     {
         var text = CardText.OneLine(run.Text);
         return run switch
         {
             { Link: { } key } => $"[{Escaped(text)}]({urlOf(key).Replace("(", "%28").Replace(")", "%29")})",
-            { Style: RunStyle.Strong } => $"**{Escaped(text)}**",
-            { Style: RunStyle.Code } => Backticked(text),
-            { Style: RunStyle.Markdown } => text,
+            { Style: TextRunStyle.Strong } => $"**{Escaped(text)}**",
+            { Style: TextRunStyle.Code } => Backticked(text),
+            { Style: TextRunStyle.Markdown } => text,
             _ => Escaped(text),
         };
     }
 
     private static string Fenced(string yaml)
     {
-        var fence = new string('`', Math.Max(MostBackticks(yaml) + 1, 3));
+        var fence = new string('`', Math.Max(LongestBacktickRun(yaml) + 1, 3));
         return $"{fence}yaml\n{yaml}\n{fence}";
     }
 
     private static string Backticked(string code)
     {
-        var ticks = new string('`', MostBackticks(code) + 1);
+        var ticks = new string('`', LongestBacktickRun(code) + 1);
         return ticks.Length > 1 || code.Length == 0 ? $"{ticks} {code} {ticks}" : $"`{code}`";
     }
 
-    private static int MostBackticks(string text)
+    private static int LongestBacktickRun(string text)
     {
-        var most = 0;
+        var longest = 0;
         var run = 0;
         foreach (var character in text)
         {
             run = character == '`' ? run + 1 : 0;
-            most = Math.Max(most, run);
+            longest = Math.Max(longest, run);
         }
-        return most;
+        return longest;
     }
 
     private static string Escaped(string text)

@@ -6,8 +6,8 @@ namespace ContextEngine.Editor.Cards;
 internal static class PlainTextWriter
 {
     /// <param name="card">The card.</param>
-    /// <param name="dress">Formats a run, for example by adding colour or a link's location.</param>
-    public static string Write(Card card, Func<Run, string>? dress = null)
+    /// <param name="format">Formats a run, for example by adding colour or a link's location.</param>
+    public static string Write(Card card, Func<TextRun, string>? format = null)
     {
         var text = new StringBuilder();
         CardPart? previous = null;
@@ -18,20 +18,20 @@ internal static class PlainTextWriter
             if (part is Paragraph paragraph)
             {
                 foreach (var run in paragraph.Runs)
-                    text.Append(Dressed(run, dress));
+                    text.Append(FormatRun(run, format));
                 text.Append('\n');
             }
             // A listing at the start of a card is its title.
             foreach (var line in (part as Listing)?.Lines ?? [])
-                text.Append(previous is null ? Dressed(Run.Strong(line), dress) : "  " + CardText.OneLine(line)).Append('\n');
+                text.Append(previous is null ? FormatRun(TextRun.Strong(line), format) : "  " + CardText.OneLine(line)).Append('\n');
             previous = part;
         }
         return text.ToString().TrimEnd('\n');
     }
 
-    private static string Dressed(Run run, Func<Run, string>? dress)
+    private static string FormatRun(TextRun run, Func<TextRun, string>? format)
     {
         var shown = run with { Text = CardText.OneLine(run.Text) };
-        return dress?.Invoke(shown) ?? shown.Text;
+        return format?.Invoke(shown) ?? shown.Text;
     }
 }

@@ -11,10 +11,10 @@ internal static class TermCards
     {
         var inEffect = new Card();
         if (block.EndsInheritance)
-            inEffect.Say("A null block ends inheritance: this key and its descendants have no such block.");
+            inEffect.AddParagraph("A null block ends inheritance: this key and its descendants have no such block.");
         else if (block.Base is not null || !block.IsComplete)
             BlockSection.Add(inEffect, block.DeclaredOn, block);
-        return new Card().List(block.Name).Say(Run.Markdown(Vocabulary.Block(block.Kind).Description)).Below(inEffect);
+        return new Card().AddListing(block.Name).AddParagraph(TextRun.Markdown(Vocabulary.Block(block.Kind).Description)).AddSection(inEffect);
     }
 
     public static Card? Of(Property property)
@@ -27,18 +27,18 @@ internal static class TermCards
         {
             var usage = term.Kind switch
             {
-                var kind when known.Needs.Contains(kind) => "Required",
+                var kind when known.Required.Contains(kind) => "Required",
                 var kind when known.Reads(kind) => "Optional",
                 _ => "Ignored",
             };
-            use.Say($"{usage} for ", Run.Code(block.ClientName!), " in ", Run.Code(block.Name), ".");
+            use.AddParagraph($"{usage} for ", TextRun.Code(block.ClientName!), " in ", TextRun.Code(block.Name), ".");
         }
         if (block.Base?.Find(term.Kind) is { } inherited)
         {
-            use.Say($"{(property.IsRemoval ? "Removes" : "Overrides")} the value from ", Run.LinkTo(inherited.DeclaredOn), ".")
-                .List([.. BlockSection.LinesOf(inherited.DeclaredOn, block.Base, inherited)]);
+            use.AddParagraph($"{(property.IsRemoval ? "Removes" : "Overrides")} the value from ", TextRun.LinkTo(inherited.DeclaredOn), ".")
+                .AddListing([.. BlockSection.LinesOf(inherited.DeclaredOn, block.Base, inherited)]);
         }
-        return new Card().List($"{block.Name}.{property.Name}").Say(Run.Markdown(term.Description)).Below(use);
+        return new Card().AddListing($"{block.Name}.{property.Name}").AddParagraph(TextRun.Markdown(term.Description)).AddSection(use);
     }
 
     /// <summary>The card for a block's client.</summary>
@@ -48,34 +48,34 @@ internal static class TermCards
         var name = Phrases.Shorten(block.ClientName ?? "", 60);
         if (Vocabulary.ClientOf(block.Client) is { } client)
             return Of(client, name, dialect, block.Kind, block.Use);
-        return !dialect.IsOpen || block.Kind == BlockKind.State
+        return !dialect.AllowsCustomNames || block.Kind == BlockKind.State
             ? null
             : new Card()
-                .List(name)
-                .Say(
-                    Run.Markdown(
+                .AddListing(name)
+                .AddParagraph(
+                    TextRun.Markdown(
                         "This store name is not mapped to a client, so its keys cannot be evaluated. Add it to `stores` in `context-engine.json`."
                     )
                 );
     }
 
-    public static Card Of(ClientTerm client, string name, Dialect dialect, BlockKind block, ClientUse? use)
+    public static Card Of(ClientDefinition client, string name, Dialect dialect, BlockKind block, ClientPropertySet? use)
     {
         var title = name.Equals(client.Name, StringComparison.OrdinalIgnoreCase) ? client.Name : $"{name}: {client.Name}";
         var properties = use switch
         {
             null => "it is not allowed",
-            { Needs: [] } => $"it accepts {Listed(dialect, use.MayHave)}",
-            { MayHave: [] } => $"it requires {Listed(dialect, use.Needs)}",
-            _ => $"it requires {Listed(dialect, use.Needs)}, and accepts {Listed(dialect, use.MayHave)}",
+            { Required: [] } => $"it accepts {Listed(dialect, use.Optional)}",
+            { Optional: [] } => $"it requires {Listed(dialect, use.Required)}",
+            _ => $"it requires {Listed(dialect, use.Required)}, and accepts {Listed(dialect, use.Optional)}",
         };
         return new Card()
-            .List(title)
-            .Say(Run.Markdown(client.Description))
-            .Say(Run.Markdown($"In `{dialect.NameOf(block)}` {properties}."));
+            .AddListing(title)
+            .AddParagraph(TextRun.Markdown(client.Description))
+            .AddParagraph(TextRun.Markdown($"In `{dialect.NameOf(block)}` {properties}."));
     }
 
-    public static Card Of(TypeTerm type) => new Card().List(type.Name).Say(Run.Markdown(type.Description));
+    public static Card Of(ValueTypeDefinition type) => new Card().AddListing(type.Name).AddParagraph(TextRun.Markdown(type.Description));
 
     private static string Listed(Dialect dialect, PropertyKind[] properties) =>
         Phrases.List(Array.ConvertAll(properties, property => $"`{dialect.NameOf(property)}`"));

@@ -7,10 +7,10 @@ namespace ContextEngine.Editor.Cards;
 /// <summary>Renders a value as one line of YAML, with secrets masked and short paths expanded.</summary>
 internal static class ValueText
 {
-    private const int MostCharacters = 200;
-    private const int MostItems = 8;
+    private const int MaxLength = 200;
+    private const int MaxItems = 8;
 
-    public static string Of(Expression value, bool isSecret) => Phrases.Shorten(Write(value, isSecret, inFlow: false), MostCharacters);
+    public static string Of(Expression value, bool isSecret) => Phrases.Shorten(Write(value, isSecret, inFlow: false), MaxLength);
 
     private static string Write(Expression value, bool isSecret, bool inFlow) =>
         value switch
@@ -33,10 +33,10 @@ internal static class ValueText
     {
         if (template.Scalar.Kind != ScalarKind.Text)
             return template.Scalar.IsNull ? "null" : template.Scalar.Value;
-        var text = template.Spell(placeholder => placeholder.ShortTarget is { } key ? $"${{{key.Path}}}" : placeholder.ToString());
+        var text = template.Render(placeholder => placeholder.ShortTarget is { } key ? $"${{{key.Path}}}" : placeholder.ToString());
         return YamlText.Scalar(Secrets.MaskUrls(text).TrimEnd('\n').Replace('\n', ' '), inFlow);
     }
 
     private static string Joined<T>(T[] items, Func<T, string> write) =>
-        string.Join(", ", items.Take(MostItems).Select(write)) + (items.Length > MostItems ? ", …" : "");
+        string.Join(", ", items.Take(MaxItems).Select(write)) + (items.Length > MaxItems ? ", …" : "");
 }

@@ -6,13 +6,13 @@ using ContextEngine.Manifests.Model;
 namespace ContextEngine.Editor.CodeLens;
 
 /// <summary>The code lens above a key: an Evaluate command, a reference count, or both.</summary>
-internal sealed record Lens(Key Key, bool Evaluates, int Uses);
+internal sealed record Lens(Key Key, bool Evaluates, int ReferenceCount);
 
 /// <summary>Computes code lenses. Each takes up a line on the screen, so only referenced keys and keys worth evaluating get one.</summary>
 internal static class Lenses
 {
     /// <summary>Limits the work, because editors request all of a file's lenses after every edit.</summary>
-    private const int MostKeys = 2000;
+    private const int MaxLenses = 2000;
 
     public static List<Lens> Of(ManifestSet set, Manifest manifest, bool evaluate, bool references)
     {
@@ -21,7 +21,7 @@ internal static class Lenses
         var lenses = new List<Lens>();
         foreach (var key in WrittenEntries.KeysIn(manifest, new(0, manifest.Text.Length)))
         {
-            if (lenses.Count == MostKeys)
+            if (lenses.Count == MaxLenses)
                 break;
             if (key.Parent is null || !key.IsReachable)
                 continue;

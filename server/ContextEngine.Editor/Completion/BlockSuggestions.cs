@@ -9,39 +9,39 @@ namespace ContextEngine.Editor.Completion;
 internal static class BlockSuggestions
 {
     /// <summary>Suggests the blocks that the key does not declare yet.</summary>
-    public static IEnumerable<Suggestion> Names(ManifestSet set, Site site)
+    public static IEnumerable<Suggestion> Names(ManifestSet set, CompletionSite site)
     {
         // Block names start with an underscore. Anything else is the name of a new key.
         if (site.Typed is not ([] or ['_', ..]))
             return [];
         var dialect = site.Manifest.Dialect;
-        var isUndecided = set.Manifests.Length == 1 && !Array.Exists(site.Manifest.Blocks, block => block.Kind != BlockKind.State);
-        var lacking = Array.FindAll(Vocabulary.Blocks, term =>
+        var isDialectUnknown = set.Manifests.Length == 1 && !Array.Exists(site.Manifest.Blocks, block => block.Kind != BlockKind.State);
+        var missing = Array.FindAll(Vocabulary.Blocks, term =>
             site.Key?.OwnBlock(term.Kind) is not { } own || own.NameSpan.Touches(site.Offset)
         );
-        var names = (isUndecided ? [dialect, dialect.Other] : new[] { dialect })
+        var names = (isDialectUnknown ? [dialect, dialect.Other] : new[] { dialect })
             .SelectMany(each =>
-                lacking.Select(term =>
-                    EntryText.Nested(site, each.NameOf(term.Kind), SuggestionKind.Block, continues: true) with
+                missing.Select(term =>
+                    EntryText.Nested(site, each.NameOf(term.Kind), SuggestionKind.Block, retriggers: true) with
                     {
-                        Documentation = new Card().Say(Run.Markdown(term.Description)),
+                        Documentation = new Card().AddParagraph(TextRun.Markdown(term.Description)),
                     }
                 )
             )
             .DistinctBy(suggestion => suggestion.Label);
-        return names.Concat(lacking.SelectMany(term => Snippets(site, term.Kind, withName: true)));
+        return names.Concat(missing.SelectMany(term => Snippets(site, term.Kind, withName: true)));
     }
 
     /// <summary>One snippet for each client that the block allows, with that client's required properties.</summary>
-    public static IEnumerable<Suggestion> Snippets(Site site, BlockKind block, bool withName)
+    public static IEnumerable<Suggestion> Snippets(CompletionSite site, BlockKind block, bool withName)
     {
-        if (block == BlockKind.State || !EntryText.HasRoom(site))
+        if (block == BlockKind.State || !EntryText.CanInsertLines(site))
             yield break;
         var dialect = site.Manifest.Dialect;
         var step = Layout.IndentStep(site.Manifest);
         foreach (var client in Vocabulary.Clients)
         {
-            if (client.UseIn(block) is not { } use)
+            if (client.PropertiesIn(block) is not { } use)
                 continue;
             var lines = PropertyLines(dialect, client, use, step, TargetsOf(site.Key));
             if (withName)
@@ -50,7 +50,7 @@ internal static class BlockSuggestions
             yield return EntryText.Lines(site, label, SuggestionKind.Snippet, lines) with
             {
                 Detail = "whole block",
-                Documentation = new Card().Say(Run.Markdown(client.Description)).List(lines.ConvertAll(EntryText.WithoutStops)),
+                Documentation = new Card().AddParagraph(TextRun.Markdown(client.Description)).AddListing(lines.ConvertAll(EntryText.WithoutTabStops)),
             };
         }
     }
@@ -61,29 +61,29 @@ internal static class BlockSuggestions
             .Where(target => YamlText.CanBePlain(target, inFlow: true) && !target.AsSpan().ContainsAny('$', '\\'))
             .DefaultIfEmpty("name");
 
-    private static List<string> PropertyLines(Dialect dialect, ClientTerm client, ClientUse use, string step, IEnumerable<string> targets)
+    private static List<string> PropertyLines(Dialect dialect, ClientDefinition client, ClientPropertySet use, string step, IEnumerable<string> targets)
     {
         List<string> lines = [$"{dialect.ClientProperty}: {client.Name}"];
         var stops = 0;
         foreach (var term in Vocabulary.ClientProperties)
         {
             // `where` and `ttl` are optional, but almost always wanted.
-            if (!use.Needs.Contains(term.Kind) && !(term.Kind is PropertyKind.Where or PropertyKind.Ttl && use.Reads(term.Kind)))
+            if (!use.Required.Contains(term.Kind) && !(term.Kind is PropertyKind.Where or PropertyKind.Ttl && use.Reads(term.Kind)))
                 continue;
             if (term.Kind == PropertyKind.Map)
             {
                 lines.Add($"{term.Name}:");
                 lines.AddRange(
-                    targets.Select(target => $"{step}{Stop(target)}: {Stop(AddMapTargetFix.EntryFor(target, client.Kind).Value)}")
+                    targets.Select(target => $"{step}{TabStop(target)}: {TabStop(AddMapTargetFix.EntryFor(target, client.Kind).Value)}")
                 );
                 continue;
             }
             // Quotes keep whatever the user types over the example a single YAML string.
             var quote = term.Kind is PropertyKind.Key or PropertyKind.Where or PropertyKind.Url ? "\"" : "";
-            lines.Add($"{term.Name}: {quote}{Stop(PropertyExamples.Of(term.Kind, client.Kind))}{quote}");
+            lines.Add($"{term.Name}: {quote}{TabStop(PropertyExamples.Of(term.Kind, client.Kind))}{quote}");
         }
         return lines;
 
-        string Stop(string example) => $"${{{++stops}:{example}}}";
+        string TabStop(string example) => $"${{{++stops}:{example}}}";
     }
 }

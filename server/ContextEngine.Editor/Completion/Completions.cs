@@ -20,7 +20,7 @@ internal static class Completions
         IEnumerable<string>? connections = null
     )
     {
-        if (Site.At(manifest, offset) is not { } site)
+        if (CompletionSite.At(manifest, offset) is not { } site)
             return Suggestions.None;
         if (PathSuggestions.At(set, site) is { } paths)
             return paths;
@@ -38,7 +38,7 @@ internal static class Completions
     }
 
     /// <summary>Whether a word can be completed here: not after a space or a quote, and not in the indentation of a non-empty line.</summary>
-    private static bool IsAtWord(Site site)
+    private static bool IsAtWord(CompletionSite site)
     {
         var text = site.Manifest.Text.Content;
         var isInIndentation =

@@ -6,37 +6,37 @@ namespace ContextEngine.Editor.Completion;
 internal static class EntryText
 {
     /// <summary>Whether nothing follows the word at the cursor on its line, so that a suggestion may insert several lines.</summary>
-    public static bool HasRoom(Site site) => !site.InFlow && site.Style == ScalarStyle.Plain && Rest(site) is [];
+    public static bool CanInsertLines(CompletionSite site) => !site.InFlow && site.Style == ScalarStyle.Plain && RestOfLine(site) is [];
 
     /// <summary>Suggests an entry whose value goes on the same line.</summary>
-    public static Suggestion Inline(Site site, string name, SuggestionKind kind, bool continues = false)
+    public static Suggestion Inline(CompletionSite site, string name, SuggestionKind kind, bool retriggers = false)
     {
-        var spelled = site.Style == ScalarStyle.Plain ? YamlText.Name(name) : YamlText.Inside(site.Style, name);
-        var needsColon = site.Style == ScalarStyle.Plain && Rest(site) is not [':', ..];
-        return new(name, kind, site.Word, needsColon ? spelled + ": " : spelled) { Continues = continues && needsColon };
+        var rendered = site.Style == ScalarStyle.Plain ? YamlText.Name(name) : YamlText.Inside(site.Style, name);
+        var needsColon = site.Style == ScalarStyle.Plain && RestOfLine(site) is not [':', ..];
+        return new(name, kind, site.Word, needsColon ? rendered + ": " : rendered) { Retriggers = retriggers && needsColon };
     }
 
     /// <summary>Suggests an entry whose value is a mapping.</summary>
-    public static Suggestion Nested(Site site, string name, SuggestionKind kind, bool continues) =>
-        HasRoom(site)
+    public static Suggestion Nested(CompletionSite site, string name, SuggestionKind kind, bool retriggers) =>
+        CanInsertLines(site)
             ? Lines(site, name, kind, [$"{name}:", Layout.IndentStep(site.Manifest) + "${0:}"]) with
             {
-                Continues = continues,
+                Retriggers = retriggers,
             }
             : Inline(site, name, kind);
 
     /// <summary>Suggests several lines. Tab stops are written as <c>${1:example}</c>.</summary>
-    public static Suggestion Lines(Site site, string label, SuggestionKind kind, IReadOnlyList<string> lines)
+    public static Suggestion Lines(CompletionSite site, string label, SuggestionKind kind, IReadOnlyList<string> lines)
     {
         var text = site.Manifest.Text;
         var lineBreak = text.NewLine + new string(' ', Layout.ColumnOf(text, site.Word.Start));
-        return new(label, kind, site.Word, string.Join(lineBreak, lines.Select(WithoutStops)))
+        return new(label, kind, site.Word, string.Join(lineBreak, lines.Select(WithoutTabStops)))
         {
             Snippet = string.Join('\n', lines).Replace("${0:}", "$0"),
         };
     }
 
-    public static string WithoutStops(string line)
+    public static string WithoutTabStops(string line)
     {
         while (line.IndexOf("${", StringComparison.Ordinal) is var start and >= 0)
         {
@@ -47,7 +47,7 @@ internal static class EntryText
         return line;
     }
 
-    private static ReadOnlySpan<char> Rest(Site site)
+    private static ReadOnlySpan<char> RestOfLine(CompletionSite site)
     {
         var text = site.Manifest.Text.Content;
         return text.AsSpan(site.Word.End..Lexical.LineEnd(text, site.Word.End)).Trim();

@@ -9,16 +9,16 @@ namespace ContextEngine.Editor.Completion;
 internal sealed class PathSuggestions
 {
     private readonly ManifestSet _set;
-    private readonly Site _site;
+    private readonly CompletionSite _site;
     private readonly CycleGuard _cycles;
     private readonly string _before;
     private readonly string _typed;
     private readonly TextSpan _segment;
-    private readonly string _closer;
-    private readonly bool _goesOn;
-    private readonly bool _takesBranch;
+    private readonly string _closingBracket;
+    private readonly bool _hasNextSegment;
+    private readonly bool _allowsBranch;
 
-    private PathSuggestions(ManifestSet set, Site site, int pathStart)
+    private PathSuggestions(ManifestSet set, CompletionSite site, int pathStart)
     {
         var text = site.Manifest.Text.Content;
         var path = text[pathStart..site.Offset];
@@ -39,13 +39,13 @@ internal sealed class PathSuggestions
         var nextDot = isClosed ? ahead[..length].IndexOf('.') : -1;
         var lengthAfterCursor = isClosed ? length : 0;
         _segment = new(pathStart + dot, site.Offset + (nextDot >= 0 ? nextDot : lengthAfterCursor));
-        _closer = isClosed ? "" : closer;
-        _goesOn = nextDot >= 0;
-        _takesBranch = KeepsType(site) && text.AsSpan(site.ScalarStart..(pathStart - 2)) is [] or ['"' or '\''];
+        _closingBracket = isClosed ? "" : closer;
+        _hasNextSegment = nextDot >= 0;
+        _allowsBranch = KeepsType(site) && text.AsSpan(site.ScalarStart..(pathStart - 2)) is [] or ['"' or '\''];
     }
 
     /// <summary>The suggestions at the cursor, or null if it is not in a placeholder.</summary>
-    public static Suggestions? At(ManifestSet set, Site site)
+    public static Suggestions? At(ManifestSet set, CompletionSite site)
     {
         var text = site.Manifest.Text.Content;
         var start = site.Offset;
@@ -53,13 +53,13 @@ internal sealed class PathSuggestions
             start--;
         if (text.AsSpan(site.ScalarStart..start) is not [.., '$', '{' or '<'])
             return null;
-        return TakesPlaceholders(site) ? new PathSuggestions(set, site, start).Suggest() : Suggestions.None;
+        return AllowsPlaceholders(site) ? new PathSuggestions(set, site, start).Suggest() : Suggestions.None;
     }
 
     private static bool IsInPath(char character) =>
         character is not ('"' or '\'') && (character == '.' || DottedName.IsNameCharacter(character));
 
-    private static bool TakesPlaceholders(Site site) =>
+    private static bool AllowsPlaceholders(CompletionSite site) =>
         site.BlockName is null
         || (
             site is { BlockKind: not null, InBlock: [_, ..] }
@@ -73,15 +73,15 @@ internal sealed class PathSuggestions
                 )
         );
 
-    private static bool KeepsType(Site site) =>
+    private static bool KeepsType(CompletionSite site) =>
         site.Property?.Shape is null or PropertyShape.AnyValue or PropertyShape.Connection
         || (site.Property.Kind == PropertyKind.Key && site.Effective?.Client == ClientKind.State);
 
     private Suggestions Suggest()
     {
         var (keys, count) = Candidates();
-        var isIncomplete = count > Suggestions.Most;
-        var found = KeySearch.ByName(keys.Where(key => DottedName.IsName(key.Name)), isIncomplete ? _typed : "", Suggestions.Most);
+        var isIncomplete = count > Suggestions.MaxItems;
+        var found = KeySearch.ByName(keys.Where(key => DottedName.IsName(key.Name)), isIncomplete ? _typed : "", Suggestions.MaxItems);
         return new([.. found.Select(Suggest).OfType<Suggestion>()], isIncomplete);
     }
 
@@ -93,7 +93,7 @@ internal sealed class PathSuggestions
             return (children, children.Length);
         }
         var files = _set.Manifests.Where(manifest => !_set.IsAmbiguous(manifest.Name)).Select(manifest => manifest.Root);
-        if (_goesOn)
+        if (_hasNextSegment)
             return (files, _set.Manifests.Length);
 
         var siblings = _site.Parent?.Children ?? [];
@@ -102,25 +102,25 @@ internal sealed class PathSuggestions
         var near = unhidden.Concat(siblings.Where(sibling => sibling != _site.Key));
         // If the list will be truncated, put the files first so that they stay in it.
         var count = siblings.Length + own.Length + _set.Manifests.Length;
-        return (count > Suggestions.Most && _set.Manifests.Length < Suggestions.Most / 2 ? files.Concat(near) : near.Concat(files), count);
+        return (count > Suggestions.MaxItems && _set.Manifests.Length < Suggestions.MaxItems / 2 ? files.Concat(near) : near.Concat(files), count);
     }
 
     private Suggestion? Suggest(Key key)
     {
         var isShort = _before.Length == 0 && key.Parent is not null && _set.Dialect.HasShortPaths;
-        var mayEnd = key.Parent is not null && (key.IsLeaf || _takesBranch) && !_cycles.Closes(key);
-        if (!mayEnd && !_cycles.HasOpenKeyUnder(key))
+        var mayEnd = key.Parent is not null && (key.IsLeaf || _allowsBranch) && !_cycles.WouldCreateCycle(key);
+        if (!mayEnd && !_cycles.HasUsableDescendant(key))
             return null;
 
         // A path with a dot is absolute, so a short path cannot be continued. Insert the branch's full path instead.
-        var goesOn = !mayEnd && !_goesOn;
-        var name = YamlText.Inside(_site.Style, goesOn && isShort ? key.Path : key.Name);
-        var suffix = key.IsLeaf || isShort ? _closer : "";
-        return new(key.Name, KindOf(key), _segment, name + (goesOn ? "." : suffix))
+        var needsNextSegment = !mayEnd && !_hasNextSegment;
+        var name = YamlText.Inside(_site.Style, needsNextSegment && isShort ? key.Path : key.Name);
+        var suffix = key.IsLeaf || isShort ? _closingBracket : "";
+        return new(key.Name, KindOf(key), _segment, name + (needsNextSegment ? "." : suffix))
         {
             Detail = DetailOf(key, isShort),
             Documentation = KeyCard.Summary(key),
-            Continues = goesOn,
+            Retriggers = needsNextSegment,
             IsDeprecated = key.Deprecated is not null,
         };
     }

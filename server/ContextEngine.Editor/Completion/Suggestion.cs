@@ -31,7 +31,7 @@ internal sealed record Suggestion(string Label, SuggestionKind Kind, TextSpan Sp
     public Card? Documentation { get; init; }
 
     /// <summary>Whether completion should open again after this item is accepted.</summary>
-    public bool Continues { get; init; }
+    public bool Retriggers { get; init; }
 
     public bool IsDeprecated { get; init; }
 }
@@ -41,7 +41,7 @@ internal sealed record Suggestion(string Label, SuggestionKind Kind, TextSpan Sp
 /// <param name="IsIncomplete">Whether the list was truncated, so that the editor must request it again after each character.</param>
 internal sealed record Suggestions(IReadOnlyList<Suggestion> Items, bool IsIncomplete = false)
 {
-    public const int Most = 200;
+    public const int MaxItems = 200;
 
     public static Suggestions None { get; } = new([]);
 }

@@ -6,25 +6,25 @@ namespace ContextEngine.Editor.Completion;
 /// <summary>Suggests values for properties with a fixed set of choices: clients, types and booleans.</summary>
 internal static class ValueSuggestions
 {
-    public static IEnumerable<Suggestion> Of(Site site, BlockKind block, IReadOnlyDictionary<string, ClientKind>? stores) =>
+    public static IEnumerable<Suggestion> Of(CompletionSite site, BlockKind block, IReadOnlyDictionary<string, ClientKind>? stores) =>
         site.Property?.Shape switch
         {
             PropertyShape.ClientName => Clients(site, block, stores),
             PropertyShape.TypeName => Vocabulary.Types.Select(type =>
                 Word(site, type.Name, SuggestionKind.Type) with
                 {
-                    Documentation = new Card().Say(Run.Markdown(type.Description)),
+                    Documentation = new Card().AddParagraph(TextRun.Markdown(type.Description)),
                 }
             ),
             PropertyShape.Boolean => [Word(site, "true", SuggestionKind.Constant), Word(site, "false", SuggestionKind.Constant)],
             _ => [],
         };
 
-    private static IEnumerable<Suggestion> Clients(Site site, BlockKind block, IReadOnlyDictionary<string, ClientKind>? stores)
+    private static IEnumerable<Suggestion> Clients(CompletionSite site, BlockKind block, IReadOnlyDictionary<string, ClientKind>? stores)
     {
         var dialect = site.Manifest.Dialect;
         var names = Vocabulary.Clients.Select(client => (client.Name, client.Kind));
-        if (dialect.IsOpen)
+        if (dialect.AllowsCustomNames)
         {
             var inUse = site
                 .Manifest.Blocks.Where(other =>
@@ -33,10 +33,10 @@ internal static class ValueSuggestions
                 .Select(other => (Name: other.ClientName!, Kind: other.Client));
             names = (stores?.Select(store => (Name: store.Key, Kind: store.Value)) ?? []).Concat(inUse).Concat(names);
         }
-        foreach (var (name, kind) in names.DistinctBy(each => each.Name).Take(Suggestions.Most))
+        foreach (var (name, kind) in names.DistinctBy(each => each.Name).Take(Suggestions.MaxItems))
         {
             var client = Vocabulary.ClientOf(kind);
-            var use = dialect.UseOf(kind, block, hasKeyButNoTable: false);
+            var use = dialect.PropertiesOf(kind, block, hasKeyButNoTable: false);
             if (client is not null && use is null)
                 continue;
             yield return Word(site, name, SuggestionKind.Client) with
@@ -47,7 +47,7 @@ internal static class ValueSuggestions
         }
     }
 
-    public static Suggestion Word(Site site, string word, SuggestionKind kind)
+    public static Suggestion Word(CompletionSite site, string word, SuggestionKind kind)
     {
         var span = site.Word;
         return new(word, kind, span, site.Manifest.Text.Content.AsSpan(0, span.Start) is [.., ':'] ? " " + word : word);

@@ -18,12 +18,12 @@ internal static class References
 
     public static List<Mention> To(ManifestSet set, Key key, Manifest[] within, bool withDeclaration)
     {
-        var uses = InOrder(Uses(set, Twins(key), within));
+        var uses = InOrder(Uses(set, KeysSharingDeclaration(key), within));
         return withDeclaration ? [Mentions.Declaring(key), .. uses] : uses;
     }
 
     /// <summary>All keys that share this key's declaration. Under a YAML anchor, there is one for each use of the anchor.</summary>
-    public static HashSet<Key> Twins(Key key) =>
+    public static HashSet<Key> KeysSharingDeclaration(Key key) =>
         key.Parent is null ? [key] : [.. key.Manifest.Keys.Where(other => other.Parent is not null && other.NameSpan == key.NameSpan)];
 
     /// <summary>The references to keys that share a file and a name. Text under an anchor counts once for each use of the anchor.</summary>
@@ -37,8 +37,8 @@ internal static class References
     public static IEnumerable<Mention> Uses(ManifestSet set, Manifest target, Manifest[] within, string name = "")
     {
         var inPlaceholders = within
-            .SelectMany(from => Mentions.LeadingInto(target, from))
-            .Where(placeholder => placeholder.Written.Contains(name, StringComparison.Ordinal))
+            .SelectMany(from => Mentions.MayReferTo(target, from))
+            .Where(placeholder => placeholder.WrittenPath.Contains(name, StringComparison.Ordinal))
             .SelectMany(placeholder => Mentions.In(set, placeholder));
         var inMaps = (within.Contains(target) ? Mentions.MapsIn(target) : []).SelectMany(map =>
             map.Entries.Where(entry => entry.Target.Contains(name, StringComparison.Ordinal)).SelectMany(entry => Mentions.In(map, entry))

@@ -8,16 +8,16 @@ namespace ContextEngine.Editor.Fixes;
 /// <summary>Adds a missing leaf to its load's map.</summary>
 internal static class AddMapTargetFix
 {
-    public static Fix? Of(ManifestSet set, Remedy.AddMapTarget remedy)
+    public static Fix? Of(ManifestSet set, QuickFix.AddMapTarget remedy)
     {
         if (set.Find(remedy.Key).Key is not { Load: { Map: { } map } load } key || key == map.Owner)
             return null;
-        var target = Wording.TargetFor(key, map);
+        var target = MessageText.TargetFor(key, map);
         var written = load[PropertyKind.Map]!.Entry;
         // If the map is shared through an anchor, the other keys that use it would get the target too.
         if (
             key.Manifest.Blocks.Count(block =>
-                Array.Exists(block.Own, own => own.Map is not null && own.Entry.Value.Span == written.Value.Span)
+                Array.Exists(block.OwnProperties, own => own.Map is not null && own.Entry.Value.Span == written.Value.Span)
             ) > 1
         )
             return null;

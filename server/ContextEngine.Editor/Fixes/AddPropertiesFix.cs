@@ -9,9 +9,9 @@ namespace ContextEngine.Editor.Fixes;
 /// <summary>Adds a block's missing properties with example values. A new map gets an entry for each leaf under its key.</summary>
 internal static class AddPropertiesFix
 {
-    private const int MostTargets = 100;
+    private const int MaxTargets = 100;
 
-    public static Fix? Of(Manifest manifest, Diagnostic diagnostic, Remedy.AddProperties remedy)
+    public static Fix? Of(Manifest manifest, Diagnostic diagnostic, QuickFix.AddProperties remedy)
     {
         if (Array.Find(manifest.Blocks, block => block.NameSpan == diagnostic.Span) is not { } block)
             return null;
@@ -22,7 +22,7 @@ internal static class AddPropertiesFix
                 :
                 [
                     PropertyKind.Client,
-                    .. manifest.Dialect.UseOf(client, block.Kind, false)!.Needs.Where(need => block.Find(need) is null),
+                    .. manifest.Dialect.PropertiesOf(client, block.Kind, false)!.Required.Where(need => block.Find(need) is null),
                 ];
 
         var edits = new List<TextEdit>();
@@ -30,7 +30,7 @@ internal static class AddPropertiesFix
         foreach (var entry in missing.Select(kind => EntryFor(block, kind, client)))
         {
             // If the property is already there without a value, fill it in.
-            if (Array.Find(block.Own, own => own.Name == entry.Name) is not { Entry: var empty })
+            if (Array.Find(block.OwnProperties, own => own.Name == entry.Name) is not { Entry: var empty })
                 added.Add(entry);
             else if (Fill(manifest, empty, entry) is { } filled)
                 edits.AddRange(filled.Edits);
@@ -59,9 +59,9 @@ internal static class AddPropertiesFix
     /// <summary>Guesses the client: the one that uses the most existing properties, then misses the fewest. For a store, KVS wins a tie.</summary>
     private static ClientKind LikelyClient(Block block) =>
         Vocabulary
-            .Clients.Where(client => client.UseIn(block.Kind) is not null)
-            .OrderByDescending(client => block.Properties.Count(property => client.UseIn(block.Kind)!.Reads(property.Kind)))
-            .ThenBy(client => client.UseIn(block.Kind)!.Needs.Count(need => block.Find(need) is null))
+            .Clients.Where(client => client.PropertiesIn(block.Kind) is not null)
+            .OrderByDescending(client => block.Properties.Count(property => client.PropertiesIn(block.Kind)!.Reads(property.Kind)))
+            .ThenBy(client => client.PropertiesIn(block.Kind)!.Required.Count(need => block.Find(need) is null))
             .ThenBy(client => block.Kind == BlockKind.Store && client.Kind != ClientKind.Kvs)
             .First()
             .Kind;
@@ -90,6 +90,6 @@ internal static class AddPropertiesFix
             .Descendants.Where(under => under is { IsLeaf: true, IsReachable: true, Name: not "" } && under.Load == key.Load)
             .Where(leaf => leaf.Default is not { Placeholders: [_, ..] })
             .Select(leaf => leaf.Path[key.Path.Length..].TrimStart('.'))
-            .Take(MostTargets)
+            .Take(MaxTargets)
             .DefaultIfEmpty("name");
 }

@@ -6,7 +6,7 @@ namespace ContextEngine.Editor.Fixes;
 /// <summary>Declares the key that a placeholder or map target refers to, and any missing ancestors.</summary>
 internal static class CreateKeyFix
 {
-    public static Fix? Of(ManifestSet set, Remedy.CreateKey remedy)
+    public static Fix? Of(ManifestSet set, QuickFix.CreateKey remedy)
     {
         if (set.Find(remedy.Path) is not (LookupOutcome.UnknownKey, { } reached))
             return null;
@@ -15,5 +15,5 @@ internal static class CreateKeyFix
     }
 
     public static bool CanBeKeys(string[] names) =>
-        names.Length < Manifests.Limits.NestingLevels && Array.TrueForAll(names, name => name is not ([] or ['_', ..]));
+        names.Length < Manifests.Limits.MaxNestingLevels && Array.TrueForAll(names, name => name is not ([] or ['_', ..]));
 }

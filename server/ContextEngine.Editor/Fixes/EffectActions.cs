@@ -9,12 +9,12 @@ namespace ContextEngine.Editor.Fixes;
 /// <summary>Code actions that write and update <c># effect:</c> comments. An existing wildcard is kept while it matches some effect.</summary>
 internal static class EffectActions
 {
-    private const int LongestLine = 120;
+    private const int MaxLineLength = 120;
 
     /// <summary>The actions for the key whose name or effect comment is on the cursor's line. The first line also has one for the file.</summary>
     public static List<Fix> At(DependencyGraph graph, Manifest manifest, int offset)
     {
-        if (manifest.IsBroken)
+        if (manifest.HasSyntaxErrors)
             return [];
         var line = manifest.Text.LineSpan(manifest.Text.LineOf(offset));
         List<Key> keys = [];
@@ -29,7 +29,7 @@ internal static class EffectActions
             );
         if (line.Start == 0 && manifest.Keys.Length > 1 && !keys.Contains(manifest.Root))
             keys.Add(manifest.Root);
-        return [.. keys.Select(key => Tighten(graph, key)).OfType<Fix>()];
+        return [.. keys.Select(key => DeclareOrUpdate(graph, key)).OfType<Fix>()];
     }
 
     /// <summary>Adds the missing effects to the comment at a span. It never removes any.</summary>
@@ -47,21 +47,21 @@ internal static class EffectActions
     }
 
     private static EffectComment? CommentAt(Manifest manifest, TextSpan span) =>
-        manifest.Text[span].Contains(EffectComment.Word, StringComparison.Ordinal)
+        manifest.Text[span].Contains(EffectComment.Prefix, StringComparison.Ordinal)
             ? EffectComment.AllIn(manifest).Find(comment => comment.Lines.Exists(line => span.Touches(line.Span.Start)))
             : null;
 
-    private static Fix? Tighten(DependencyGraph graph, Key key)
+    private static Fix? DeclareOrUpdate(DependencyGraph graph, Key key)
     {
         var effects = EffectsOf(graph, key);
-        var whose = key.Parent is null ? "this file" : $"`{key.Name}`";
+        var subject = key.Parent is null ? "this file" : $"`{key.Name}`";
         if (EffectComment.Of(key) is not { } comment)
-            return Fix.Of($"Declare the effects of {whose}", key.Manifest, Insert(key, effects));
+            return Fix.Of($"Declare the effects of {subject}", key.Manifest, Insert(key, effects));
         var used = comment.Effects.Where(declared => effects.Exists(declared.Covers)).ToList();
         var missing = Missing(effects, used);
-        return comment.IsSound && missing.Count == 0 && used.Count == comment.Effects.Count()
+        return comment.IsValid && missing.Count == 0 && used.Count == comment.Effects.Count()
             ? null
-            : new($"Update the effect comment of {whose}", Rewrite(comment, [.. used, .. missing]));
+            : new($"Update the effect comment of {subject}", Rewrite(comment, [.. used, .. missing]));
     }
 
     // Under a YAML anchor, one comment applies to a key at each use of the anchor.
@@ -89,7 +89,7 @@ internal static class EffectActions
             at = above[i].Start;
         var indent = Layout.ColumnOf(text, at);
         var after = key.Parent is null ? text.NewLine : new(' ', indent);
-        return new(new(at, at), Spell(effects, text, indent) + text.NewLine + after);
+        return new(new(at, at), Render(effects, text, indent) + text.NewLine + after);
     }
 
     // Replace the first comment line with the new list and remove the others. Trailing remarks are kept.
@@ -99,10 +99,10 @@ internal static class EffectActions
         var edits = new List<TextEdit>();
         foreach (var span in comment.Lines.Select(line => line.Span))
         {
-            var listEnd = Math.Max(text[span].IndexOf(EffectComment.Word), text[span].LastIndexOf('>'));
+            var listEnd = Math.Max(text[span].IndexOf(EffectComment.Prefix), text[span].LastIndexOf('>'));
             var remark = text[span][listEnd..].IndexOf(" #") is var at and >= 0 ? text[span][(listEnd + at)..].ToString() : "";
             if (edits.Count == 0)
-                edits.Add(new(span, Spell(effects, text, Layout.ColumnOf(text, span.Start)) + remark));
+                edits.Add(new(span, Render(effects, text, Layout.ColumnOf(text, span.Start)) + remark));
             else if (remark.Length > 0)
                 edits.Add(new(span, remark.TrimStart()));
             else
@@ -111,19 +111,19 @@ internal static class EffectActions
         return new(comment.Key.Manifest, edits);
     }
 
-    private static string Spell(List<Effect> effects, SourceText text, int indent)
+    private static string Render(List<Effect> effects, SourceText text, int indent)
     {
-        const string Opening = $"# {EffectComment.Word} ";
+        const string Opening = $"# {EffectComment.Prefix} ";
         List<List<Effect>> lines =
         [
             [],
         ];
         foreach (var effect in effects.Distinct().Order())
         {
-            if (lines[^1].Count > 0 && indent + Opening.Length + EffectText.Spell([.. lines[^1], effect]).Length > LongestLine)
+            if (lines[^1].Count > 0 && indent + Opening.Length + EffectText.Render([.. lines[^1], effect]).Length > MaxLineLength)
                 lines.Add([]);
             lines[^1].Add(effect);
         }
-        return string.Join(text.NewLine + new string(' ', indent), lines.Select(line => Opening + EffectText.Spell(line)));
+        return string.Join(text.NewLine + new string(' ', indent), lines.Select(line => Opening + EffectText.Render(line)));
     }
 }

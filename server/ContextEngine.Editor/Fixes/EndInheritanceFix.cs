@@ -6,7 +6,7 @@ namespace ContextEngine.Editor.Fixes;
 /// <summary>Breaks a cycle by adding a null block to a key whose inherited block refers to that same key.</summary>
 internal static class EndInheritanceFix
 {
-    public static Fix? Of(ManifestSet set, Remedy.EndInheritance remedy)
+    public static Fix? Of(ManifestSet set, QuickFix.EndInheritance remedy)
     {
         if (set.Find(remedy.Key).Key is not { } key || key.OwnBlock(remedy.Block) is not null)
             return null;

@@ -51,7 +51,7 @@ internal sealed class EntryInsertion(Manifest manifest, NewEntry[] entries)
         var root = manifest.Syntax.Root;
         if (root.Span.Length > 0)
             return Into(root, root.Span.End);
-        if (manifest.IsBroken)
+        if (manifest.HasSyntaxErrors)
             return null;
         var lines = Lines(0) + _text.NewLine;
         return Insert(

@@ -7,7 +7,7 @@ namespace ContextEngine.Editor.Fixes;
 /// <summary>Indents entries that were written next to the block or map that they belong in.</summary>
 internal static class IndentFix
 {
-    public static Fix Of(Manifest manifest, Remedy.Indent remedy)
+    public static Fix Of(Manifest manifest, QuickFix.Indent remedy)
     {
         var text = manifest.Text;
         var step = remedy.Spaces is > 0 and var spaces ? new string(' ', spaces) : Layout.IndentStep(manifest);

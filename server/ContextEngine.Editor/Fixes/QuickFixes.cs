@@ -11,7 +11,7 @@ internal static class QuickFixes
     /// <summary>The fixes for a diagnostic. The most likely one is first, and the ignore comment last.</summary>
     public static List<Fix> For(ManifestSet set, Manifest manifest, Diagnostic diagnostic)
     {
-        var fixes = diagnostic.Remedies.Select(remedy => FixOf(set, manifest, diagnostic, remedy)).OfType<Fix>().ToList();
+        var fixes = diagnostic.Fixes.Select(remedy => FixOf(set, manifest, diagnostic, remedy)).OfType<Fix>().ToList();
         if (fixes.Count > 0)
             fixes[0] = fixes[0] with { IsPreferred = true };
         if (IgnoreFix.Of(manifest, diagnostic) is { } ignore)
@@ -24,23 +24,23 @@ internal static class QuickFixes
         FileEdits.Of(
             manifest,
             diagnostics
-                .Select(diagnostic => diagnostic.Remedies.OfType<Remedy.Replace>().FirstOrDefault(remedy => remedy.KeepsMeaning))
-                .OfType<Remedy.Replace>()
+                .Select(diagnostic => diagnostic.Fixes.OfType<QuickFix.Replace>().FirstOrDefault(remedy => remedy.KeepsMeaning))
+                .OfType<QuickFix.Replace>()
                 .Select(remedy => new TextEdit(remedy.Span, remedy.NewText))
         );
 
-    private static Fix? FixOf(ManifestSet set, Manifest manifest, Diagnostic diagnostic, Remedy remedy) =>
+    private static Fix? FixOf(ManifestSet set, Manifest manifest, Diagnostic diagnostic, QuickFix remedy) =>
         remedy switch
         {
-            Remedy.Replace replace => ReplaceFix.Of(manifest, replace),
-            Remedy.AddProperties properties => AddPropertiesFix.Of(manifest, diagnostic, properties),
-            Remedy.AddMapTarget target => AddMapTargetFix.Of(set, target),
-            Remedy.Indent indent => IndentFix.Of(manifest, indent),
-            Remedy.CreateKey key => CreateKeyFix.Of(set, key),
-            Remedy.CreateFile file => CreateFileFix.Of(manifest, file),
-            Remedy.EndInheritance end => EndInheritanceFix.Of(set, end),
-            Remedy.ExtendAddress address => ExtendAddressFix.Of(manifest, diagnostic, address),
-            Remedy.DeclareEffects effects => EffectActions.Extend(DependencyGraph.Of(set), manifest, effects.Comment),
+            QuickFix.Replace replace => ReplaceFix.Of(manifest, replace),
+            QuickFix.AddProperties properties => AddPropertiesFix.Of(manifest, diagnostic, properties),
+            QuickFix.AddMapTarget target => AddMapTargetFix.Of(set, target),
+            QuickFix.Indent indent => IndentFix.Of(manifest, indent),
+            QuickFix.CreateKey key => CreateKeyFix.Of(set, key),
+            QuickFix.CreateFile file => CreateFileFix.Of(manifest, file),
+            QuickFix.EndInheritance end => EndInheritanceFix.Of(set, end),
+            QuickFix.ExtendStoreKey extend => ExtendStoreKeyFix.Of(manifest, diagnostic, extend),
+            QuickFix.DeclareEffects effects => EffectActions.Extend(DependencyGraph.Of(set), manifest, effects.Comment),
             _ => null,
         };
 }

@@ -20,17 +20,17 @@ internal sealed record Hint(int Offset, string Label, string Tooltip)
 /// <summary>Computes inlay hints: the full form of a short path, and the column, variable or field that fills a key.</summary>
 internal static class Hints
 {
-    private const int MostCharacters = 60;
+    private const int MaxLabelLength = 60;
 
     public static List<Hint> In(Manifest manifest, TextSpan range, bool shortPaths, bool sources)
     {
         var hints = new List<Hint>();
         foreach (var key in WrittenEntries.KeysIn(manifest, range))
         {
-            if (sources && SourceOf(key) is { } source)
+            if (sources && SourceHint(key) is { } source)
                 hints.Add(source);
             if (shortPaths)
-                hints.AddRange(PlaceholdersOn(key).Select(MeaningOf).OfType<Hint>());
+                hints.AddRange(PlaceholdersOn(key).Select(ShortPathHint).OfType<Hint>());
         }
         return [.. hints.Where(hint => range.Touches(hint.Offset)).DistinctBy(hint => hint.Offset).OrderBy(hint => hint.Offset)];
     }
@@ -38,14 +38,14 @@ internal static class Hints
     private static IEnumerable<Placeholder> PlaceholdersOn(Key key) =>
         key.OwnBlocks.Length == 0
             ? key.Default?.Placeholders ?? []
-            : key.OwnBlocks.SelectMany(block => block.Own).SelectMany(property => property.Value?.Placeholders ?? []);
+            : key.OwnBlocks.SelectMany(block => block.OwnProperties).SelectMany(property => property.Value?.Placeholders ?? []);
 
-    private static Hint? MeaningOf(Placeholder placeholder) =>
+    private static Hint? ShortPathHint(Placeholder placeholder) =>
         placeholder.ShortTarget is { Parent: { } parent } key
-            ? new(placeholder.SegmentSpans()[0].Start, Shown(parent.Path + "."), $"Short for {key.Path}") { IsPrefix = true }
+            ? new(placeholder.SegmentSpans()[0].Start, ToLabel(parent.Path + "."), $"Short for {key.Path}") { IsPrefix = true }
             : null;
 
-    private static Hint? SourceOf(Key key)
+    private static Hint? SourceHint(Key key)
     {
         if (key.Load is not { Map: { } map } load || Mentions.EntryFilling(map, key) is not { Source: not "" } entry)
             return null;
@@ -56,7 +56,7 @@ internal static class Hints
         var offset = endsOnItsLine
             ? key.Entry.End
             : Math.Max(Layout.AfterColon(text, key.Entry), key.Entry.Value.IsNull ? key.Entry.End : 0);
-        return new(offset, $"← {Shown(source)}", $"Filled by the {BlockSection.SourceNoun(load.Client)} {source}");
+        return new(offset, $"← {ToLabel(source)}", $"Filled by the {BlockSection.SourceNoun(load.Client)} {source}");
     }
 
     private static string? TableOf(Block load)
@@ -68,5 +68,5 @@ internal static class Hints
         return load[PropertyKind.Key]?.Value is Template row ? DbRowKey.Of(row)?.Table : null;
     }
 
-    private static string Shown(string text) => CardText.OneLine(Phrases.Shorten(text, MostCharacters));
+    private static string ToLabel(string text) => CardText.OneLine(Phrases.Shorten(text, MaxLabelLength));
 }

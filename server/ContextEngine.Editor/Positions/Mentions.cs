@@ -9,7 +9,7 @@ internal static class Mentions
 
     /// <summary>The last existing key on a placeholder's path. This also works for an incomplete path.</summary>
     public static Key? Reached(ManifestSet set, Placeholder placeholder) =>
-        placeholder.ShortLookup is { } lookup ? lookup.Key : set.Find(placeholder.Written).Reached;
+        placeholder.ShortLookup is { } lookup ? lookup.Key : set.Find(placeholder.WrittenPath).Reached;
 
     /// <summary>A mention for each segment of a placeholder, up to the first that does not resolve.</summary>
     public static List<Mention> In(ManifestSet set, Placeholder placeholder)
@@ -26,7 +26,7 @@ internal static class Mentions
         foreach (var key in keys)
         {
             mentions.Add(
-                new(MentionKind.Placeholder, key, placeholder.WrittenOn.Manifest, placeholder.Scalar, start) { Placeholder = placeholder }
+                new(MentionKind.Placeholder, key, placeholder.DeclaredOn.Manifest, placeholder.Scalar, start) { Placeholder = placeholder }
             );
             start += key.Name.Length + 1;
         }
@@ -57,7 +57,7 @@ internal static class Mentions
     {
         foreach (var block in manifest.Blocks)
         {
-            foreach (var property in block.Own)
+            foreach (var property in block.OwnProperties)
             {
                 if (property.Map is { } map)
                     yield return map;
@@ -66,11 +66,11 @@ internal static class Mentions
     }
 
     /// <summary>The placeholders in one file that may refer to another. This only compares prefixes, and resolves no paths.</summary>
-    public static IEnumerable<Placeholder> LeadingInto(Manifest target, Manifest from)
+    public static IEnumerable<Placeholder> MayReferTo(Manifest target, Manifest from)
     {
         foreach (var placeholder in from.Placeholders)
         {
-            var path = placeholder.Written;
+            var path = placeholder.WrittenPath;
             if (
                 from == target
                 || (path.StartsWith(target.Name, StringComparison.Ordinal) && path.AsSpan(target.Name.Length) is [] or ['.', ..])

@@ -38,4 +38,4 @@ internal sealed record PropertyName(Property Property) : Symbol(Property.Entry.K
 internal sealed record ClientName(Block Block, TextSpan Span) : Symbol(Span);
 
 /// <summary>The value of <c>_state.type</c>.</summary>
-internal sealed record TypeName(TypeTerm Type, TextSpan Span) : Symbol(Span);
+internal sealed record TypeName(ValueTypeDefinition Type, TextSpan Span) : Symbol(Span);

@@ -18,7 +18,7 @@ internal static class Symbols
             return null;
         if (block.NameSpan.Touches(offset))
             return new BlockName(block);
-        return below is [_, var entry, ..] && Array.Find(block.Own, property => property.Name == entry.Name) is { } property
+        return below is [_, var entry, ..] && Array.Find(block.OwnProperties, property => property.Name == entry.Name) is { } property
             ? InProperty(set, property, below.Count > 2 ? below[2] : null, offset)
             : null;
     }

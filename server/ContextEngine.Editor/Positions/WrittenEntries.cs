@@ -28,7 +28,7 @@ internal static class WrittenEntries
     }
 
     /// <summary>The last entry of a mapping whose name starts at or before the offset.</summary>
-    public static YamlEntry? LastFrom(SyntaxTree tree, YamlMapping mapping, int offset)
+    public static YamlEntry? LastAtOrBefore(SyntaxTree tree, YamlMapping mapping, int offset)
     {
         var entries = Of(tree, mapping);
         return CountUpTo(entries, offset) is var count and > 0 ? entries[count - 1] : null;
@@ -38,7 +38,7 @@ internal static class WrittenEntries
     public static List<YamlEntry> Around(SyntaxTree tree, int offset)
     {
         var path = new List<YamlEntry>();
-        for (var mapping = tree.Root; mapping is not null && LastFrom(tree, mapping, offset) is { } entry; mapping = MappingOf(entry))
+        for (var mapping = tree.Root; mapping is not null && LastAtOrBefore(tree, mapping, offset) is { } entry; mapping = MappingOf(entry))
         {
             // The rest of an entry's last line belongs to it, unless further entries may follow on that line.
             if (offset > (mapping.IsFlow ? entry.End : Lexical.LineEnd(tree.Text.Content, entry.End)))
@@ -65,7 +65,7 @@ internal static class WrittenEntries
     {
         if (collection is YamlSequence list)
             return Array.Find(list.Items, item => item.Span.Touches(offset));
-        if (LastFrom(tree, (YamlMapping)collection, offset) is not { } entry)
+        if (LastAtOrBefore(tree, (YamlMapping)collection, offset) is not { } entry)
             return null;
         return entry.Key.Span.Touches(offset) ? entry.Key : entry.Value;
     }

@@ -15,7 +15,7 @@ internal sealed class RenameCheck(ManifestSet before, Dictionary<Manifest, Manif
     private readonly ManifestSet _after = new(before.Manifests.Select(manifest => edited.GetValueOrDefault(manifest, manifest)));
 
     /// <summary>Describes what the edits would change besides the name, or returns null if they are safe.</summary>
-    public static string? WhatChanges(ManifestSet set, Key key, string name, List<FileEdits> files)
+    public static string? FindSideEffect(ManifestSet set, Key key, string name, List<FileEdits> files)
     {
         var texts = files.ToDictionary(file => file.Manifest, file => file.Apply());
         texts.TryAdd(key.Manifest, key.Manifest.Text);
@@ -23,58 +23,58 @@ internal sealed class RenameCheck(ManifestSet before, Dictionary<Manifest, Manif
             pair => pair.Key,
             pair =>
                 ManifestCompiler.Compile(
-                    pair.Key.Root == key ? Renames.PathAfter(pair.Key, name) : pair.Key.Path,
+                    pair.Key.Root == key ? Renames.RenamedPath(pair.Key, name) : pair.Key.Path,
                     SyntaxTree.Parse(pair.Value, pair.Key.Syntax)
                 )
         );
         var check = new RenameCheck(set, edited, name);
-        return edited.Select(pair => check.InMaps(pair.Key, pair.Value) ?? check.InShape(pair.Key, pair.Value)).FirstOrDefault(IsSaid)
-            ?? edited.Select(pair => check.InPlaceholders(pair.Key, pair.Value)).FirstOrDefault(IsSaid);
+        return edited.Select(pair => check.CheckMaps(pair.Key, pair.Value) ?? check.CheckStructure(pair.Key, pair.Value)).FirstOrDefault(IsFound)
+            ?? edited.Select(pair => check.CheckPlaceholders(pair.Key, pair.Value)).FirstOrDefault(IsFound);
 
-        static bool IsSaid(string? change) => change is not null;
+        static bool IsFound(string? change) => change is not null;
     }
 
-    private string? InMaps(Manifest old, Manifest now)
+    private string? CheckMaps(Manifest old, Manifest updated)
     {
-        foreach (var (was, map) in Mentions.MapsIn(old).Zip(Mentions.MapsIn(now)))
+        foreach (var (original, map) in Mentions.MapsIn(old).Zip(Mentions.MapsIn(updated)))
         {
             var changed =
-                was.Entries.Length != map.Entries.Length
-                    ? was.Entries[0]
-                    : was
+                original.Entries.Length != map.Entries.Length
+                    ? original.Entries[0]
+                    : original
                         .Entries.Zip(map.Entries)
-                        .FirstOrDefault(pair => Mentions.In(was, pair.First).Count != Mentions.In(map, pair.Second).Count)
+                        .FirstOrDefault(pair => Mentions.In(original, pair.First).Count != Mentions.In(map, pair.Second).Count)
                         .First;
             if (changed is null)
                 continue;
-            var place = Place(old, changed.Entry.Key.Span);
-            return Array.Exists(was.Entries, entry => entry.Target.Split('.').Contains(name))
-                ? $"The map of `{was.Owner.Path}` at {place} already has a target `{name}`."
-                : $"The map target at {place} is shared with `{was.Owner.Path}` through a YAML anchor. Give that key its own map first.";
+            var location = FormatLocation(old, changed.Entry.Key.Span);
+            return Array.Exists(original.Entries, entry => entry.Target.Split('.').Contains(name))
+                ? $"The map of `{original.Owner.Path}` at {location} already has a target `{name}`."
+                : $"The map target at {location} is shared with `{original.Owner.Path}` through a YAML anchor. Give that key its own map first.";
         }
         return null;
     }
 
-    private string? InShape(Manifest old, Manifest now)
+    private string? CheckStructure(Manifest old, Manifest updated)
     {
-        if (now.Syntax.Problems.Count > old.Syntax.Problems.Count)
-            return $"The name `{name}` would cause a syntax error in {old.FileName}. {now.Syntax.Problems[0].Message}";
-        return now.Keys.Length == old.Keys.Length && now.Placeholders.Length == old.Placeholders.Length
+        if (updated.Syntax.Errors.Count > old.Syntax.Errors.Count)
+            return $"The name `{name}` would cause a syntax error in {old.FileName}. {updated.Syntax.Errors[0].Message}";
+        return updated.Keys.Length == old.Keys.Length && updated.Placeholders.Length == old.Placeholders.Length
             ? null
             : $"The rename would change which keys a `<<` merge adds in {old.FileName}. Write out the merged keys first.";
     }
 
-    private string? InPlaceholders(Manifest old, Manifest now)
+    private string? CheckPlaceholders(Manifest old, Manifest updated)
     {
-        foreach (var (was, placeholder) in old.Placeholders.Zip(now.Placeholders))
+        foreach (var (original, placeholder) in old.Placeholders.Zip(updated.Placeholders))
         {
-            if (before.Resolve(was) is not { } key)
+            if (before.Resolve(original) is not { } key)
                 continue;
             if (_after.Resolve(placeholder) != edited.GetValueOrDefault(key.Manifest, key.Manifest).Keys[key.Index])
-                return $"`{was}` at {Place(old, was.Span)} would no longer refer to `{key.Path}`. First write its full path, outside any YAML anchor.";
+                return $"`{original}` at {FormatLocation(old, original.Span)} would no longer refer to `{key.Path}`. First write its full path, outside any YAML anchor.";
         }
         return null;
     }
 
-    private static string Place(Manifest manifest, TextSpan span) => $"{manifest.FileName}:{manifest.Text.LineOf(span.Start) + 1}";
+    private static string FormatLocation(Manifest manifest, TextSpan span) => $"{manifest.FileName}:{manifest.Text.LineOf(span.Start) + 1}";
 }

@@ -18,7 +18,7 @@ internal sealed class RenameEdits(HashSet<Key> renamed, string name)
 
         // An existing short path that equals the new name may become ambiguous.
         mentions.AddRange(
-            key.Manifest.Placeholders.Where(placeholder => placeholder.Written == name && writer.WouldFitTwoKeys(placeholder))
+            key.Manifest.Placeholders.Where(placeholder => placeholder.WrittenPath == name && writer.WouldBeAmbiguous(placeholder))
                 .SelectMany(placeholder => Mentions.In(set, placeholder))
         );
         return [.. mentions.GroupBy(mention => mention.In, (manifest, inFile) => FileEdits.Of(manifest, inFile.Select(writer.Edit)))];
@@ -28,7 +28,7 @@ internal sealed class RenameEdits(HashSet<Key> renamed, string name)
     {
         var scalar = mention.Scalar;
         if (mention.Placeholder is { } placeholder)
-            return new(mention.Span, YamlText.Inside(scalar.Style, WouldFitTwoKeys(placeholder) ? PathOf(mention.Key) : name));
+            return new(mention.Span, YamlText.Inside(scalar.Style, WouldBeAmbiguous(placeholder) ? PathOf(mention.Key) : name));
 
         var whole = string.Concat(
             scalar.Value.AsSpan(0, mention.Start),
@@ -41,9 +41,9 @@ internal sealed class RenameEdits(HashSet<Key> renamed, string name)
     }
 
     /// <summary>Whether a short path would match both a sibling and a child after the rename. It is then replaced by the full path.</summary>
-    private bool WouldFitTwoKeys(Placeholder placeholder)
+    private bool WouldBeAmbiguous(Placeholder placeholder)
     {
-        if (placeholder is not { ShortTarget: { } target, WrittenOn: { Parent: { } parent } key })
+        if (placeholder is not { ShortTarget: { } target, DeclaredOn: { Parent: { } parent } key })
             return false;
         return ChildOf(key) is { } child && ChildOf(parent) is { } sibling && (sibling != key || target != child);
 

@@ -6,9 +6,9 @@ using ContextEngine.Manifests.Model;
 namespace ContextEngine.Editor.Rename;
 
 /// <summary>The edits of a rename, or the reason why it was rejected.</summary>
-internal sealed record RenamePlan(IReadOnlyList<FileEdits> Files, string? Refusal = null)
+internal sealed record RenamePlan(IReadOnlyList<FileEdits> Files, string? Error = null)
 {
-    public static RenamePlan Refused(string reason) => new([], reason);
+    public static RenamePlan Rejected(string reason) => new([], reason);
 }
 
 /// <summary>Renames a key or a file, and updates its references. A rename that would change what any path refers to is rejected.</summary>
@@ -19,25 +19,25 @@ internal static class Renames
     /// <summary>The key or file name at an offset, or null if nothing there can be renamed.</summary>
     public static Mention? Prepare(ManifestSet set, Manifest manifest, int offset) => Symbols.At(set, manifest, offset) as Mention;
 
-    /// <summary>Computes the edits of a rename. For a file's root key, the caller must also move the file to <see cref="PathAfter"/>.</summary>
+    /// <summary>Computes the edits of a rename. For a file's root key, the caller must also move the file to <see cref="RenamedPath"/>.</summary>
     public static RenamePlan Plan(ManifestSet set, Key key, string name)
     {
         if (name == key.Name)
             return new([]);
-        var twins = References.Twins(key);
-        if ((WhyBad(name, isFile: key.Parent is null) ?? WhyTaken(set, twins, name)) is { } reason)
-            return RenamePlan.Refused(reason);
+        var renamedKeys = References.KeysSharingDeclaration(key);
+        if ((ValidateName(name, isFile: key.Parent is null) ?? FindNameConflict(set, renamedKeys, name)) is { } reason)
+            return RenamePlan.Rejected(reason);
         if (key.Entry.Key.Anchor is { } anchor)
-            return RenamePlan.Refused($"The name `{key.Name}` has the YAML anchor `&{anchor}`. Remove the anchor first.");
+            return RenamePlan.Rejected($"The name `{key.Name}` has the YAML anchor `&{anchor}`. Remove the anchor first.");
 
-        var files = RenameEdits.Of(set, twins, name);
-        return RenameCheck.WhatChanges(set, key, name, files) is { } change ? RenamePlan.Refused(change) : new(files);
+        var files = RenameEdits.Of(set, renamedKeys, name);
+        return RenameCheck.FindSideEffect(set, key, name, files) is { } change ? RenamePlan.Rejected(change) : new(files);
     }
 
-    public static string PathAfter(Manifest manifest, string name) =>
+    public static string RenamedPath(Manifest manifest, string name) =>
         string.Concat(manifest.Path.AsSpan()[..^manifest.FileName.Length], name, manifest.FileName.AsSpan(manifest.Name.Length));
 
-    public static string? WhyBad(string name, bool isFile) =>
+    public static string? ValidateName(string name, bool isFile) =>
         name switch
         {
             "" => "The name cannot be empty.",
@@ -49,7 +49,7 @@ internal static class Renames
             _ => null,
         };
 
-    private static string? WhyTaken(ManifestSet set, HashSet<Key> keys, string name)
+    private static string? FindNameConflict(ManifestSet set, HashSet<Key> keys, string name)
     {
         foreach (var key in keys)
         {

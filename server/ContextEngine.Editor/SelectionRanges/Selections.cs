@@ -24,7 +24,7 @@ internal static class Selections
     private static IEnumerable<TextSpan> Inside(SyntaxTree tree, YamlNode node, int offset) =>
         node switch
         {
-            YamlMapping mapping when WrittenEntries.LastFrom(tree, mapping, offset) is { } entry =>
+            YamlMapping mapping when WrittenEntries.LastAtOrBefore(tree, mapping, offset) is { } entry =>
             [
                 node.Span,
                 entry.Span,

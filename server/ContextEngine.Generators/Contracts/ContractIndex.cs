@@ -29,7 +29,7 @@ internal static class ContractIndex
             {
                 json.WriteStartObject();
                 json.WriteNumber("version", Version);
-                json.WriteIfAny("hash", hash);
+                json.WriteIfNotNull("hash", hash);
                 json.WriteString("dialect", set.Dialect.Name);
                 json.WriteObjects("keys", keys, key => WriteKey(json, key, graph, effects));
                 json.WriteEndObject();
@@ -39,12 +39,12 @@ internal static class ContractIndex
     }
 
     /// <summary>Describes how a saved index differs from the current one. Returns null if they are equal apart from formatting.</summary>
-    public static string? Difference(string written, string current)
+    public static string? Difference(string saved, string current)
     {
         using var now = JsonDocument.Parse(current);
         try
         {
-            using var then = JsonDocument.Parse(written);
+            using var then = JsonDocument.Parse(saved);
             if (JsonElement.DeepEquals(then.RootElement, now.RootElement))
                 return null;
             var version = then.RootElement.GetProperty("version").GetInt32();
@@ -62,7 +62,7 @@ internal static class ContractIndex
                 ? $"it {string.Join("; it ", parts.OfType<string>())}"
                 : "its hash, dialect or order differs";
         }
-        catch (Exception fault) when (fault is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception exception) when (exception is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             return "it cannot be read as an index";
         }
@@ -72,11 +72,11 @@ internal static class ContractIndex
     {
         var needed = graph.DependenciesOf(key).Where(step => step.Kind != DependencyKind.Child).Select(step => step.To.Path);
         json.WriteString("key", key.Path);
-        json.WriteIfAny("type", KeyContract.TypeOf(key));
-        json.WriteIfAny("description", KeyNotes.Of(key).Description);
+        json.WriteIfNotNull("type", KeyContract.TypeOf(key));
+        json.WriteIfNotNull("description", KeyNotes.Of(key).Description);
         json.WriteString("status", key.Deprecated is null ? "active" : "deprecated");
-        json.WriteIfAny("deprecation", KeyContract.DeprecationOf(key));
-        json.WriteIfAny("sunset", key.Deprecated is null ? null : key.Sunset?.ToString("O", CultureInfo.InvariantCulture));
+        json.WriteIfNotNull("deprecation", KeyContract.DeprecationOf(key));
+        json.WriteIfNotNull("sunset", key.Deprecated is null ? null : key.Sunset?.ToString("O", CultureInfo.InvariantCulture));
         if (key.IsSecret)
             json.WriteBoolean("secret", true);
         json.WriteStrings("dependencies", needed.Distinct().Order(StringComparer.Ordinal));
@@ -87,5 +87,5 @@ internal static class ContractIndex
         index.RootElement.GetProperty("keys").EnumerateArray().ToLookup(key => key.GetProperty("key").GetString() ?? "");
 
     private static string? Listed(string verb, IEnumerable<IGrouping<string, JsonElement>> keys) =>
-        keys.Any() ? $"{verb} {Analysis.Checking.Wording.List(keys.Select(key => key.Key))}" : null;
+        keys.Any() ? $"{verb} {Analysis.Checking.MessageText.List(keys.Select(key => key.Key))}" : null;
 }

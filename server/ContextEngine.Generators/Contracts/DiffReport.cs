@@ -7,10 +7,10 @@ namespace ContextEngine.Generators.Contracts;
 /// <summary>Writes a diff as Markdown or JSON. Markdown groups the keys that share a change.</summary>
 internal static class DiffReport
 {
-    private const int MostKeys = 12;
+    private const int MaxKeys = 12;
 
     // A GitHub pull request comment is limited to 65,536 characters.
-    private const int LongestMarkdown = 60_000;
+    private const int MaxMarkdownLength = 60_000;
 
     public static void WriteMarkdown(SetDiff diff, TextWriter output)
     {
@@ -20,20 +20,20 @@ internal static class DiffReport
             lines.AddRange(["", "### Stored data", "", "| risk | records | keys | what happens | what to do |", "|---|---|---|---|---|"]);
             lines.AddRange(
                 diff.Migration.Select(step =>
-                    Row($"{Name(step.Risk)}: {Name(step.Fate)}", Code(step.Record), Keys(step.Keys, Code), step.Message, step.Action)
+                    Row($"{Name(step.Risk)}: {Name(step.Outcome)}", Code(step.Record), FormatKeys(step.Keys, Code), step.Message, step.Action)
                 )
             );
         }
         foreach (var section in diff.Changes.GroupBy(change => change.IsBreaking))
         {
             lines.AddRange(["", section.Key ? "### Breaking" : "### Compatible", "", "| change | keys |", "|---|---|"]);
-            lines.AddRange(Grouped(section).Select(same => Row(same.Key, Keys([.. same], Code))));
+            lines.AddRange(GroupByMessage(section).Select(same => Row(same.Key, FormatKeys([.. same], Code))));
         }
         var length = 0;
         foreach (var line in lines)
         {
             length += line.Length + 1;
-            if (length > LongestMarkdown)
+            if (length > MaxMarkdownLength)
             {
                 output.WriteLine("\nThe report was truncated. Use `--format json` for the full report.");
                 return;
@@ -46,7 +46,7 @@ internal static class DiffReport
         output.WriteJson(json =>
         {
             json.WriteStartObject();
-            json.WriteString("advice", Name(diff.Advice));
+            json.WriteString("advice", Name(diff.RecommendedBump));
             json.WriteString("risk", Name(diff.Risk));
             json.WriteObjects("changes", diff.Changes, change => Write(json, change));
             json.WriteObjects("migration", diff.Migration, step => Write(json, step));
@@ -58,14 +58,14 @@ internal static class DiffReport
         json.WriteString("key", change.Key);
         json.WriteString("kind", Name(change.Kind));
         json.WriteBoolean("breaking", change.IsBreaking);
-        json.WriteIfAny("before", change.Before);
-        json.WriteIfAny("after", change.After);
+        json.WriteIfNotNull("before", change.Before);
+        json.WriteIfNotNull("after", change.After);
         json.WriteString("message", change.Message);
     }
 
     private static void Write(Utf8JsonWriter json, MigrationStep step)
     {
-        json.WriteString("fate", Name(step.Fate));
+        json.WriteString("fate", Name(step.Outcome));
         json.WriteString("risk", Name(step.Risk));
         json.WriteString("record", step.Record);
         json.WriteStrings("keys", step.Keys);
@@ -74,21 +74,21 @@ internal static class DiffReport
     }
 
     /// <summary>The changed keys, grouped by the message of their change.</summary>
-    public static IEnumerable<IGrouping<string, string>> Grouped(IEnumerable<Change> changes) =>
+    public static IEnumerable<IGrouping<string, string>> GroupByMessage(IEnumerable<Change> changes) =>
         changes.GroupBy(change => change.Message, change => change.Key);
 
-    public static string Summary(SetDiff diff, Func<string, string> stress)
+    public static string Summary(SetDiff diff, Func<string, string> emphasize)
     {
         if (diff.Changes.Count == 0)
             return "No changes in meaning.";
         var counts = diff
             .Changes.GroupBy(change => change.IsBreaking)
-            .Select(section => Phrases.Count(Grouped(section).Count(), section.Key ? "breaking change" : "compatible change"));
-        return $"{string.Join(", ", counts)}. Advice: a {stress(Name(diff.Advice))} version. Risk to stored data: {stress(Name(diff.Risk))}.";
+            .Select(section => Phrases.Count(GroupByMessage(section).Count(), section.Key ? "breaking change" : "compatible change"));
+        return $"{string.Join(", ", counts)}. Advice: a {emphasize(Name(diff.RecommendedBump))} version. Risk to stored data: {emphasize(Name(diff.Risk))}.";
     }
 
-    public static string Keys(List<string> keys, Func<string, string> show) =>
-        string.Join(", ", keys.Take(MostKeys).Select(show)) + (keys.Count > MostKeys ? $" and {keys.Count - MostKeys} more" : "");
+    public static string FormatKeys(List<string> keys, Func<string, string> show) =>
+        string.Join(", ", keys.Take(MaxKeys).Select(show)) + (keys.Count > MaxKeys ? $" and {keys.Count - MaxKeys} more" : "");
 
     public static string Name<T>(T value)
         where T : struct, Enum => value.ToString().ToLowerInvariant();

@@ -12,77 +12,77 @@ namespace ContextEngine.Generators.Docs;
 /// <summary>Builds the list of facts about a key in the reference page. Connections and headers are omitted, because they may contain credentials.</summary>
 internal sealed class KeyFacts(SetAnalysis analysis)
 {
-    private const int MostLinks = 20;
+    private const int MaxLinks = 20;
 
     private static readonly PropertyKind[] Shown = [PropertyKind.Key, PropertyKind.Url, PropertyKind.Table, PropertyKind.Where];
 
-    private readonly Shapes _shapes = new(analysis.Set);
+    private readonly ShapeInference _shapes = new(analysis.Set);
     private readonly EffectTable _effects = new(analysis.Set);
 
-    public IEnumerable<Run[]> Of(Key key)
+    public IEnumerable<TextRun[]> Of(Key key)
     {
         var graph = analysis.Graph;
-        (string Label, Run[] Runs)[] facts =
+        (string Label, TextRun[] Runs)[] facts =
         [
             ("Type", TypeOf(key)),
-            ("Default", key.Default is { } value ? [Run.Code(ValueText.Of(value, key.IsSecret))] : []),
+            ("Default", key.Default is { } value ? [TextRun.Code(ValueText.Of(value, key.IsSecret))] : []),
             ("Store", StoreOf(key)),
             ("Load", LoadOf(key)),
             ("Effects", EffectsOf(key)),
             ("Needs", Links(graph.DependenciesOf(key).Where(IsPlaceholder).Select(dependency => dependency.To))),
             ("Needed by", Links(graph.DependentsOf(key).Where(IsPlaceholder).Select(dependency => dependency.From))),
         ];
-        return facts.Where(fact => fact.Runs.Length > 0).Select(fact => (Run[])[Run.Strong($"{fact.Label}:"), " ", .. fact.Runs]);
+        return facts.Where(fact => fact.Runs.Length > 0).Select(fact => (TextRun[])[TextRun.Strong($"{fact.Label}:"), " ", .. fact.Runs]);
     }
 
     private static bool IsPlaceholder(Dependency dependency) => dependency.Kind != DependencyKind.Child;
 
-    private Run[] TypeOf(Key key) =>
+    private TextRun[] TypeOf(Key key) =>
         [
-            _shapes.Of(key).Type is { } type ? Run.Code(type) : "any",
+            _shapes.Of(key).Type is { } type ? TextRun.Code(type) : "any",
             key.IsSecret ? ", secret" : "",
             analysis.Graph.IsRequestInput(key) ? ", a request input" : "",
             analysis.Graph.CycleOf(key) != CycleKind.None ? ", on a cycle" : "",
         ];
 
-    private Run[] EffectsOf(Key key) =>
-        [.. EffectText.Groups(_effects.Of(key).Effects).SelectMany(group => new[] { " ", Run.Code(group) }).Skip(1)];
+    private TextRun[] EffectsOf(Key key) =>
+        [.. EffectText.Groups(_effects.Of(key).Effects).SelectMany(group => new[] { " ", TextRun.Code(group) }).Skip(1)];
 
-    private static Run[] StoreOf(Key key)
+    private static TextRun[] StoreOf(Key key)
     {
         if (key.IsAlias || key.Record is not { } record)
             return [];
         if (record.Owner != key)
-            return [$"{KeySource.StoreOf(key)}, a field of ", Run.LinkTo(record.Owner)];
-        Run[] ttl = record.Ttl is { Value: not null } property ? Settings(key, record.Block, [property]) : [];
+            return [$"{KeySource.StoreOf(key)}, a field of ", TextRun.LinkTo(record.Owner)];
+        TextRun[] ttl = record.Ttl is { Value: not null } property ? Settings(key, record.Block, [property]) : [];
         return [KeySource.StoreOf(key) ?? "", .. Settings(key, record.Block), .. ttl];
     }
 
-    private static Run[] LoadOf(Key key)
+    private static TextRun[] LoadOf(Key key)
     {
         if ((key.CoveringLoad ?? key.OwnBlock(BlockKind.Load)) is not { IsComplete: true, EndsInheritance: false } load)
             return [];
         var client = Vocabulary.ClientOf(load.Client)?.Name ?? load.ClientName ?? "";
-        Run[] source =
+        TextRun[] source =
             load.Map is { } map && Mentions.EntryFilling(map, key) is { Source: not "" } entry
-                ? [$", {BlockSection.SourceNoun(load.Client)} ", Run.Code(entry.Source)]
+                ? [$", {BlockSection.SourceNoun(load.Client)} ", TextRun.Code(entry.Source)]
                 : [];
         return load.DeclaredOn == key
             ? [client, .. Settings(key, load), .. source]
-            : [client, .. source, ", from ", Run.LinkTo(load.DeclaredOn)];
+            : [client, .. source, ", from ", TextRun.LinkTo(load.DeclaredOn)];
     }
 
-    private static Run[] Settings(Key key, Block block, IEnumerable<Property>? properties = null) =>
+    private static TextRun[] Settings(Key key, Block block, IEnumerable<Property>? properties = null) =>
         [
             .. (properties ?? Shown.Select(kind => block[kind]).OfType<Property>())
                 .SelectMany(property => BlockSection.LinesOf(key, block, property))
-                .SelectMany(line => new[] { ", ", Run.Code(line) }),
+                .SelectMany(line => new[] { ", ", TextRun.Code(line) }),
         ];
 
-    private static Run[] Links(IEnumerable<Key> keys)
+    private static TextRun[] Links(IEnumerable<Key> keys)
     {
         Key[] all = [.. keys.Where(key => key.IsReachable).Distinct().OrderBy(key => key.Path, StringComparer.Ordinal)];
-        Run[] rest = all.Length > MostLinks ? [$" and {all.Length - MostLinks} more"] : [];
-        return [.. all.Take(MostLinks).SelectMany(key => new[] { ", ", Run.LinkTo(key) }).Skip(1), .. rest];
+        TextRun[] rest = all.Length > MaxLinks ? [$" and {all.Length - MaxLinks} more"] : [];
+        return [.. all.Take(MaxLinks).SelectMany(key => new[] { ", ", TextRun.LinkTo(key) }).Skip(1), .. rest];
     }
 }

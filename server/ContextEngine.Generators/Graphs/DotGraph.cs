@@ -16,20 +16,20 @@ internal static class DotGraph
         var ids = diagram.Keys.Index().ToDictionary(node => node.Item, node => $"k{node.Index}");
         code.Line("rankdir=LR;");
         code.Line(
-            $"node [shape=box, style=filled, margin=\"0.2,0.08\", fontname=Helvetica, fontsize=11, fontcolor=\"{NodeLook.TextColor}\"];"
+            $"node [shape=box, style=filled, margin=\"0.2,0.08\", fontname=Helvetica, fontsize=11, fontcolor=\"{NodeStyle.TextColor}\"];"
         );
         code.Line("edge [color=\"#6e7781\", fontname=Helvetica, fontsize=9];");
         foreach (var key in diagram.Keys)
         {
-            var look = NodeLook.Of(diagram.Graph, key);
-            var label = Escaped(key.Path) + (look.Caption.Length > 0 ? $"\\n{Escaped(look.Caption)}" : "");
-            var outline = look.IsOnCycle ? $"color=\"{NodeLook.CycleColor}\", penwidth=3" : $"color=\"{look.Tint.Stroke}\"";
-            var shape = look.IsInput ? ", style=\"filled,rounded\"" : "";
-            code.Line($"{ids[key]} [label=\"{label}\", fillcolor=\"{look.Tint.Fill}\", {outline}{shape}];");
+            var style = NodeStyle.Of(diagram.Graph, key);
+            var label = Escaped(key.Path) + (style.Caption.Length > 0 ? $"\\n{Escaped(style.Caption)}" : "");
+            var outline = style.IsOnCycle ? $"color=\"{NodeStyle.CycleColor}\", penwidth=3" : $"color=\"{style.Colors.Stroke}\"";
+            var shape = style.IsInput ? ", style=\"filled,rounded\"" : "";
+            code.Line($"{ids[key]} [label=\"{label}\", fillcolor=\"{style.Colors.Fill}\", {outline}{shape}];");
         }
         foreach (var edge in diagram.Edges)
         {
-            var mark = edge.IsOnCycle ? $" [label=cycle, color=\"{NodeLook.CycleColor}\", penwidth=2]" : "";
+            var mark = edge.IsOnCycle ? $" [label=cycle, color=\"{NodeStyle.CycleColor}\", penwidth=2]" : "";
             code.Line($"{ids[edge.From]} -> {ids[edge.To]}{mark};");
         }
     }

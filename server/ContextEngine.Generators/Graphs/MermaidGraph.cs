@@ -8,12 +8,12 @@ namespace ContextEngine.Generators.Graphs;
 internal static class MermaidGraph
 {
     // Mermaid's default limits. It refuses to draw a larger graph.
-    private const int MostEdges = 500,
-        MostCharacters = 50_000;
+    private const int MaxEdges = 500,
+        MaxCharacters = 50_000;
 
     private const string InvisibleJoiner = "#8288;";
 
-    public static bool IsDrawable(Diagram diagram, string text) => diagram.Edges.Length <= MostEdges && text.Length <= MostCharacters;
+    public static bool IsDrawable(Diagram diagram, string text) => diagram.Edges.Length <= MaxEdges && text.Length <= MaxCharacters;
 
     public static string Of(Diagram diagram)
     {
@@ -26,28 +26,28 @@ internal static class MermaidGraph
 
     private static void Write(Diagram diagram, CodeWriter code)
     {
-        var nodes = diagram.Keys.Select((key, i) => (Key: key, Id: $"k{i}", Look: NodeLook.Of(diagram.Graph, key))).ToArray();
+        var nodes = diagram.Keys.Select((key, i) => (Key: key, Id: $"k{i}", Look: NodeStyle.Of(diagram.Graph, key))).ToArray();
         var ids = nodes.ToDictionary(node => node.Key, node => node.Id);
-        foreach (var (key, id, look) in nodes)
+        foreach (var (key, id, style) in nodes)
         {
-            var label = Escaped(key.Path) + (look.Caption.Length > 0 ? $"<br>{Escaped(look.Caption)}" : "");
-            code.Line(look.IsInput ? $"{id}([\"{label}\"])" : $"{id}[\"{label}\"]");
+            var label = Escaped(key.Path) + (style.Caption.Length > 0 ? $"<br>{Escaped(style.Caption)}" : "");
+            code.Line(style.IsInput ? $"{id}([\"{label}\"])" : $"{id}[\"{label}\"]");
         }
         foreach (var edge in diagram.Edges)
             code.Line($"{ids[edge.From]} {(edge.IsOnCycle ? "==>|cycle|" : "-->")} {ids[edge.To]}");
 
-        foreach (var alike in nodes.GroupBy(node => node.Look.Tint, node => node.Id))
+        foreach (var alike in nodes.GroupBy(node => node.Look.Colors, node => node.Id))
         {
-            code.Line($"classDef {alike.Key.Name} fill:{alike.Key.Fill},stroke:{alike.Key.Stroke},color:{NodeLook.TextColor}");
+            code.Line($"classDef {alike.Key.Name} fill:{alike.Key.Fill},stroke:{alike.Key.Stroke},color:{NodeStyle.TextColor}");
             code.Line($"class {string.Join(',', alike)} {alike.Key.Name}");
         }
         if (nodes.Where(node => node.Look.IsOnCycle).Select(node => node.Id).ToArray() is [_, ..] onCycles)
         {
-            code.Line($"classDef cycle stroke:{NodeLook.CycleColor},stroke-width:3px");
+            code.Line($"classDef cycle stroke:{NodeStyle.CycleColor},stroke-width:3px");
             code.Line($"class {string.Join(',', onCycles)} cycle");
         }
         if (diagram.Edges.Index().Where(edge => edge.Item.IsOnCycle).Select(edge => edge.Index).ToArray() is [_, ..] links)
-            code.Line($"linkStyle {string.Join(',', links)} stroke:{NodeLook.CycleColor}");
+            code.Line($"linkStyle {string.Join(',', links)} stroke:{NodeStyle.CycleColor}");
     }
 
     /// <summary>Escapes every character that is not known to be safe, because Mermaid parses even a quoted label as Markdown and HTML.</summary>

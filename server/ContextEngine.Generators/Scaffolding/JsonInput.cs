@@ -30,11 +30,11 @@ internal sealed record JsonInput(string Name, string Folder, Value Root)
         {
             return new(name, folder, Value.Parse(text));
         }
-        catch (JsonException fault)
+        catch (JsonException exception)
         {
             // The parser's own message quotes the text, which may contain secrets.
             throw new GeneratorException(
-                $"{name} is not valid JSON{(fault.LineNumber is { } line ? $" at line {line + 1}" : "")}.",
+                $"{name} is not valid JSON{(exception.LineNumber is { } line ? $" at line {line + 1}" : "")}.",
                 $"The input must be one JSON value, without comments or trailing commas, and at most {ValueJson.MaxDepth} levels deep."
             );
         }

@@ -5,16 +5,16 @@ namespace ContextEngine.Generators.Scaffolding;
 /// <summary>Infers keys from the part of a JSON document that a JSON Pointer selects.</summary>
 internal static class JsonScaffold
 {
-    public static Draft FromSample(JsonInput file, string pointer) => SampleReader.Read(Select(file, pointer));
+    public static ScaffoldKey FromSample(JsonInput file, string pointer) => SampleReader.Read(Select(file, pointer));
 
-    public static Draft FromSchema(JsonInput file, string pointer, int maxLevels, Func<string, JsonInput?> openFile, Action<string> warn)
+    public static ScaffoldKey FromSchema(JsonInput file, string pointer, int maxLevels, Func<string, JsonInput?> openFile, Action<string> warn)
     {
-        var schema = new SchemaPlace(file.Root, file, file.Root).Enter(Select(file, pointer));
+        var schema = new SchemaLocation(file.Root, file, file.Root).Enter(Select(file, pointer));
         return new SchemaReader(new SchemaReferences(openFile), maxLevels, warn).Read(schema);
     }
 
     /// <summary>Nests the keys under <paramref name="key"/>, if given. For a list of objects, such as a page of results, one item is used.</summary>
-    public static Draft Nest(string? key, Draft root)
+    public static ScaffoldKey Nest(string? key, ScaffoldKey root)
     {
         if (root.Item?.Value is { Children.Count: > 0 } item)
             root = item;

@@ -6,7 +6,7 @@ namespace ContextEngine.Generators.Scaffolding;
 /// <summary>Infers keys from sample JSON. Only names and types are used, never values, because samples are often real data.</summary>
 internal static class SampleReader
 {
-    public static Draft Read(Value sample) =>
+    public static ScaffoldKey Read(Value sample) =>
         new(TypeOf(sample))
         {
             Children = new(sample.Fields.Select(field => KeyValuePair.Create(field.Key, Read(field.Value)))),
@@ -14,7 +14,7 @@ internal static class SampleReader
         };
 
     /// <summary>Infers one key that matches all the samples.</summary>
-    public static Draft ReadAll(IReadOnlyList<Value> samples) => Draft.AnyOf([.. samples.Select(Read)]);
+    public static ScaffoldKey ReadAll(IReadOnlyList<Value> samples) => ScaffoldKey.AnyOf([.. samples.Select(Read)]);
 
     private static string? TypeOf(Value value) =>
         value.Kind switch

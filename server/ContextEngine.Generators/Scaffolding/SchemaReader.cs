@@ -7,59 +7,59 @@ namespace ContextEngine.Generators.Scaffolding;
 
 /// <summary>Infers keys from a JSON Schema of any draft, or an OpenAPI schema. Validation keywords such as <c>minimum</c> are ignored.</summary>
 /// <param name="references">Follows <c>$ref</c>.</param>
-/// <param name="mostLevels">How many levels of keys to read.</param>
+/// <param name="maxLevels">How many levels of keys to read.</param>
 /// <param name="warn">Receives a warning for each part that cannot be converted.</param>
-internal sealed class SchemaReader(SchemaReferences references, int mostLevels, Action<string> warn)
+internal sealed class SchemaReader(SchemaReferences references, int maxLevels, Action<string> warn)
 {
     // References can expand a small schema exponentially.
-    private const int MostSchemas = 2 * DraftWriter.MostKeys;
+    private const int MaxSchemas = 2 * ScaffoldWriter.MaxKeys;
 
     // The schemas that are being read, each with the level of its key.
     private readonly Dictionary<Value, int> _open = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<string> _warned = [];
     private int _count;
 
-    public Draft Read(SchemaPlace place) => Read(place, []);
+    public ScaffoldKey Read(SchemaLocation location) => Read(location, []);
 
-    private Draft Read(SchemaPlace place, string[] path)
+    private ScaffoldKey Read(SchemaLocation location, string[] path)
     {
-        var schema = place.Schema;
-        if (++_count > MostSchemas || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        var schema = location.Schema;
+        if (++_count > MaxSchemas || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
             throw new GeneratorException(
-                $"{place.File.Name} expands to too many keys.",
+                $"{location.File.Name} expands to too many keys.",
                 "Select a part with `--pointer`, or fewer levels with `--depth`."
             );
         if (schema.Kind == ValueKind.Boolean)
             return new();
         if (schema.Kind != ValueKind.Map)
             throw new GeneratorException(
-                $"{Describe(path)} of {place.File.Name} is not a schema.",
+                $"{Describe(path)} of {location.File.Name} is not a schema.",
                 "A schema must be an object. For sample data, use `--sample`."
             );
         if (!_open.TryAdd(schema, path.Length))
             return _open[schema] == path.Length ? new() : Recursive(schema, path);
 
-        var draft = Own(place, path);
+        var key = ReadOwnKeywords(location, path);
         if ((schema["$ref"] ?? schema["$dynamicRef"] ?? schema["$recursiveRef"])?.Text is { } reference)
-            draft = draft.And(ReadReference(place, reference, path));
+            key = key.And(ReadReference(location, reference, path));
         foreach (var part in schema["allOf"]?.Items ?? [])
-            draft = draft.And(Read(place.Enter(part), path));
+            key = key.And(Read(location.Enter(part), path));
         IReadOnlyList<Value> conditionalBranches = [.. new[] { schema["then"], schema["else"] }.OfType<Value>()];
         foreach (var choices in new[] { schema["anyOf"]?.Items, schema["oneOf"]?.Items, conditionalBranches })
-            draft = draft.And(Draft.AnyOf([.. (choices ?? []).Select(choice => Read(place.Enter(choice), path))]));
+            key = key.And(ScaffoldKey.AnyOf([.. (choices ?? []).Select(choice => Read(location.Enter(choice), path))]));
         _open.Remove(schema);
-        return draft;
+        return key;
     }
 
-    private Draft Recursive(Value schema, string[] path)
+    private ScaffoldKey Recursive(Value schema, string[] path)
     {
         Warn($"recursion at {path[^1]}", $"{Describe(path)} is recursive, so no keys were generated under it.");
-        return Notes(schema, path) with { Type = "map" };
+        return ReadAnnotations(schema, path) with { Type = "map" };
     }
 
-    private Draft ReadReference(SchemaPlace place, string reference, string[] path)
+    private ScaffoldKey ReadReference(SchemaLocation location, string reference, string[] path)
     {
-        if (references.Follow(place, reference) is { } target)
+        if (references.Follow(location, reference) is { } target)
             return Read(target, path);
         Warn(
             reference,
@@ -69,25 +69,25 @@ internal sealed class SchemaReader(SchemaReferences references, int mostLevels, 
     }
 
     /// <summary>Reads a schema's own keywords, without <c>$ref</c>, <c>allOf</c> and other combinators.</summary>
-    private Draft Own(SchemaPlace place, string[] path)
+    private ScaffoldKey ReadOwnKeywords(SchemaLocation location, string[] path)
     {
-        var schema = place.Schema;
-        var draft = Notes(schema, path).And(TypeOf(schema));
+        var schema = location.Schema;
+        var key = ReadAnnotations(schema, path).And(TypeOf(schema));
         if (path is [] && schema["items"] is { Kind: ValueKind.Map } items)
-            draft = draft with { Item = new(() => Read(place.Enter(items), path)) };
-        if (draft.Type != "map" || path.Length >= mostLevels)
-            return draft;
+            key = key with { Item = new(() => Read(location.Enter(items), path)) };
+        if (key.Type != "map" || path.Length >= maxLevels)
+            return key;
 
-        OrderedDictionary<string, Draft> children = [];
+        OrderedDictionary<string, ScaffoldKey> children = [];
         foreach (var (name, property) in schema["properties"]?.Fields ?? Value.Null.Fields)
         {
             if (property is not { Kind: ValueKind.Boolean, Text: "false" })
-                children[name] = Read(place.Enter(property), [.. path, name]);
+                children[name] = Read(location.Enter(property), [.. path, name]);
         }
-        return draft with { Children = children };
+        return key with { Children = children };
     }
 
-    private static Draft Notes(Value schema, string[] path)
+    private static ScaffoldKey ReadAnnotations(Value schema, string[] path)
     {
         var description = schema["description"]?.Text ?? schema["markdownDescription"]?.Text ?? TitleOf(schema, path);
         var deprecation = schema["deprecationMessage"]?.Text;
@@ -107,16 +107,16 @@ internal sealed class SchemaReader(SchemaReferences references, int mostLevels, 
 
     /// <summary>A property's title, unless it only repeats the property's name, as generated titles do.</summary>
     private static string? TitleOf(Value schema, string[] path) =>
-        path is [.., var name] && schema["title"]?.Text is { } title && Bare(title) != Bare(name) ? title : null;
+        path is [.., var name] && schema["title"]?.Text is { } title && Normalize(title) != Normalize(name) ? title : null;
 
-    private static string Bare(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+    private static string Normalize(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToUpperInvariant();
 
-    private static Draft TypeOf(Value schema)
+    private static ScaffoldKey TypeOf(Value schema)
     {
         if (schema["type"] is { } written)
         {
             var names = written.Kind == ValueKind.List ? written.Items : [written];
-            return Draft.AnyOf([.. names.Select(name => new Draft(TypeNamed(name.Text, schema["format"]?.Text)))]);
+            return ScaffoldKey.AnyOf([.. names.Select(name => new ScaffoldKey(TypeNamed(name.Text, schema["format"]?.Text)))]);
         }
         if (schema["properties"] is not null || schema["items"] is not null)
             return new(schema["properties"] is null ? "list" : "map");

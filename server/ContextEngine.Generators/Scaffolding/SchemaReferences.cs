@@ -6,9 +6,9 @@ namespace ContextEngine.Generators.Scaffolding;
 /// <param name="Schema">The schema.</param>
 /// <param name="File">The file that contains the schema.</param>
 /// <param name="Resource">The target of <c>#</c>: the nearest enclosing schema with an <c>$id</c>, or else the file's root.</param>
-internal sealed record SchemaPlace(Value Schema, JsonInput File, Value Resource)
+internal sealed record SchemaLocation(Value Schema, JsonInput File, Value Resource)
 {
-    public SchemaPlace Enter(Value inner) => new(inner, File, inner["$id"]?.Text is [not '#', ..] ? inner : Resource);
+    public SchemaLocation Enter(Value inner) => new(inner, File, inner["$id"]?.Text is [not '#', ..] ? inner : Resource);
 }
 
 /// <summary>Resolves <c>$ref</c> within a file and to other local files. It never uses the network.</summary>
@@ -22,7 +22,7 @@ internal sealed class SchemaReferences(Func<string, JsonInput?> openFile)
 
     /// <summary>Resolves a reference. Returns null for a URL whose schema is not embedded in the file.</summary>
     /// <exception cref="GeneratorException">The target does not exist.</exception>
-    public SchemaPlace? Follow(SchemaPlace from, string reference)
+    public SchemaLocation? Follow(SchemaLocation from, string reference)
     {
         var parts = reference.Split('#', 2);
         if ((parts[0] == "" ? from : ResourceAt(from, parts[0], reference)) is not { } home)
@@ -31,24 +31,24 @@ internal sealed class SchemaReferences(Func<string, JsonInput?> openFile)
         var target = fragment is "" or ['/', ..]
             ? JsonInput.Follow(home.Resource, fragment)
             : NamedIn(home.Resource).GetValueOrDefault($"#{fragment}");
-        return target is null ? throw LeadsNowhere(from, reference) : home.Enter(target);
+        return target is null ? throw Unresolved(from, reference) : home.Enter(target);
     }
 
-    private SchemaPlace? ResourceAt(SchemaPlace from, string address, string reference)
+    private SchemaLocation? ResourceAt(SchemaLocation from, string uri, string reference)
     {
         var named = NamedIn(from.File.Root);
         var absolute =
-            Uri.TryCreate(from.Resource["$id"]?.Text, UriKind.Absolute, out var id) && Uri.TryCreate(id, address, out var url)
+            Uri.TryCreate(from.Resource["$id"]?.Text, UriKind.Absolute, out var id) && Uri.TryCreate(id, uri, out var url)
                 ? url.OriginalString
-                : address;
-        if ((named.GetValueOrDefault(address) ?? named.GetValueOrDefault(absolute)) is { } embedded)
+                : uri;
+        if ((named.GetValueOrDefault(uri) ?? named.GetValueOrDefault(absolute)) is { } embedded)
             return new(embedded, from.File, embedded);
 
-        var relative = Uri.UnescapeDataString(address);
+        var relative = Uri.UnescapeDataString(uri);
         if (relative is ['/' or '\\', ..] || relative.AsSpan().ContainsAny(':', '\0'))
             return null;
         var path = Path.Join(from.File.Folder, relative);
-        var file = openFile(path) ?? throw LeadsNowhere(from, reference);
+        var file = openFile(path) ?? throw Unresolved(from, reference);
         return new(file.Root, file, file.Root);
     }
 
@@ -70,6 +70,6 @@ internal sealed class SchemaReferences(Func<string, JsonInput?> openFile)
         return named;
     }
 
-    private static GeneratorException LeadsNowhere(SchemaPlace from, string reference) =>
+    private static GeneratorException Unresolved(SchemaLocation from, string reference) =>
         new($"{from.File.Name}: cannot resolve the reference `{reference}`.", "Correct the reference, or put the file that it names next to this one.");
 }

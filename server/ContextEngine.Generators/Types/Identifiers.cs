@@ -8,7 +8,7 @@ namespace ContextEngine.Generators.Types;
 internal sealed class Identifiers(params IEnumerable<string> reserved)
 {
     // C# allows 1,023 bytes for a name, and for the members that it derives from one.
-    private const int Longest = 200;
+    private const int MaxLength = 200;
 
     private readonly HashSet<string> _taken = [.. reserved];
 
@@ -55,7 +55,7 @@ internal sealed class Identifiers(params IEnumerable<string> reserved)
                     name.Append(CultureInfo.InvariantCulture, $"U{rune.Value:X4}");
             }
         }
-        name.Length = Math.Min(name.Length, Longest);
+        name.Length = Math.Min(name.Length, MaxLength);
         return name.Length > 0 && char.IsLetter(name[0]) ? name.ToString() : $"_{name}";
     }
 

@@ -55,10 +55,10 @@ internal sealed class JsonSchemaTypes(Utf8JsonWriter json)
         if (shape is { Type: "list", ItemType: { } itemType })
         {
             json.WriteStartObject("items");
-            json.WriteString("type", Spell(itemType));
+            json.WriteString("type", RenderType(itemType));
             json.WriteEndObject();
         }
-        if (field.Key is { IsSecret: false, Default: { Placeholders: [] } value } && IsFitToShow(value))
+        if (field.Key is { IsSecret: false, Default: { Placeholders: [] } value } && IsSafeToShow(value))
         {
             json.WritePropertyName("default");
             WriteValue(value);
@@ -79,7 +79,7 @@ internal sealed class JsonSchemaTypes(Utf8JsonWriter json)
     {
         if (shape.Type is null)
             return;
-        string?[] types = [Spell(shape.Type), shape.MayBeText ? "string" : null, shape.MayBeNull ? "null" : null];
+        string?[] types = [RenderType(shape.Type), shape.MayBeText ? "string" : null, shape.MayBeNull ? "null" : null];
         if (types is [{ } only, null, null])
             json.WriteString("type", only);
         else
@@ -99,7 +99,7 @@ internal sealed class JsonSchemaTypes(Utf8JsonWriter json)
         json.WriteEndArray();
     }
 
-    private static string Spell(string type) =>
+    private static string RenderType(string type) =>
         type switch
         {
             "datetime" => "string",
@@ -109,11 +109,11 @@ internal sealed class JsonSchemaTypes(Utf8JsonWriter json)
             _ => type,
         };
 
-    private static bool IsFitToShow(Expression value) =>
+    private static bool IsSafeToShow(Expression value) =>
         value switch
         {
-            ListExpression list => list.Items.All(IsFitToShow),
-            ObjectExpression map => map.Fields.All(field => !Secrets.IsSecretHeader(field.Name) && IsFitToShow(field.Value)),
+            ListExpression list => list.Items.All(IsSafeToShow),
+            ObjectExpression map => map.Fields.All(field => !Secrets.IsSecretHeader(field.Name) && IsSafeToShow(field.Value)),
             Template { Scalar: { Kind: ScalarKind.Integer or ScalarKind.Float } number } => Scalars.JsonNumber(number) is not null,
             _ => Secrets.InUrls(((Template)value).Scalar.Value).Count == 0,
         };
@@ -140,8 +140,8 @@ internal sealed class JsonSchemaTypes(Utf8JsonWriter json)
                 json.WriteStringValue(text.Value);
                 break;
             case Template { Scalar: var scalar }:
-                var spelling = scalar.IsNull ? "null" : Scalars.JsonNumber(scalar) ?? scalar.Value.ToLowerInvariant();
-                using (var parsed = JsonDocument.Parse(spelling))
+                var literal = scalar.IsNull ? "null" : Scalars.JsonNumber(scalar) ?? scalar.Value.ToLowerInvariant();
+                using (var parsed = JsonDocument.Parse(literal))
                     parsed.WriteTo(json);
                 break;
         }

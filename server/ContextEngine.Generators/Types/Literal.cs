@@ -11,7 +11,7 @@ internal static class Literal
         character switch
         {
             '"' or '\\' => $"\\{character}",
-            _ when DisplayText.Steers(character) => $"\\u{(int)character:X4}",
+            _ when DisplayText.IsControl(character) => $"\\u{(int)character:X4}",
             _ => character.ToString(),
         };
 }

@@ -20,7 +20,7 @@ internal sealed class PythonTypes
     private PythonTypes(ObjectShape root, string name, TextWriter output)
     {
         _code = new(output, "    ");
-        _names = new Identifiers([name, .. Reserved]).Assign(root.WithInner().Skip(1), shape => string.Join('.', shape.Path));
+        _names = new Identifiers([name, .. Reserved]).Assign(root.SelfAndNested().Skip(1), shape => string.Join('.', shape.Path));
         _names[root] = name;
         _allNames = [.. _names.Values];
     }
@@ -32,7 +32,7 @@ internal sealed class PythonTypes
         _code.Line($"# {Literal.Notice}");
         _code.Line();
         _code.Line("from typing import Any, Required, TypedDict  # noqa: F401");
-        foreach (var shape in root.WithInner(innerFirst: true))
+        foreach (var shape in root.SelfAndNested(innerFirst: true))
         {
             _code.Line("\n");
             if (shape.Fields.Count > 0 && shape.Fields.TrueForAll(field => CanBeAttribute(field.Name)))
@@ -98,7 +98,7 @@ internal sealed class PythonTypes
 
     private string TypeOf(Shape shape)
     {
-        var type = shape.Object is { } known ? _names[known] : Spell(shape.Type, shape.ItemType);
+        var type = shape.Object is { } known ? _names[known] : RenderType(shape.Type, shape.ItemType);
         if (shape.Type is not null)
             type += (shape.MayBeText ? " | str" : "") + (shape.MayBeNull ? " | None" : "");
         if (shape.Object is not null && !_written.Contains(shape.Object))
@@ -106,14 +106,14 @@ internal sealed class PythonTypes
         return shape.IsRequired ? $"Required[{type}]" : type;
     }
 
-    private static string Spell(string? type, string? itemType = null) =>
+    private static string RenderType(string? type, string? itemType = null) =>
         type switch
         {
             "string" or "datetime" => "str",
             "integer" => "int",
             "float" => "float",
             "boolean" => "bool",
-            "list" => $"list[{Spell(itemType)}]",
+            "list" => $"list[{RenderType(itemType)}]",
             "map" => "dict[str, Any]",
             _ => "Any",
         };

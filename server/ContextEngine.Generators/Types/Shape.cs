@@ -42,9 +42,9 @@ internal sealed class ObjectShape(string[] path, KeyNotes notes)
         field.Shape.Object?.Path is [.. var parent, var name] && name == field.Name && parent.AsSpan().SequenceEqual(Path);
 
     /// <summary>This object and all nested objects, in pre-order, or in post-order if <paramref name="innerFirst"/> is set.</summary>
-    public IEnumerable<ObjectShape> WithInner(bool innerFirst = false)
+    public IEnumerable<ObjectShape> SelfAndNested(bool innerFirst = false)
     {
-        var inner = Fields.Where(Declares).SelectMany(field => field.Shape.Object!.WithInner(innerFirst));
+        var inner = Fields.Where(Declares).SelectMany(field => field.Shape.Object!.SelfAndNested(innerFirst));
         return innerFirst ? inner.Append(this) : inner.Prepend(this);
     }
 }

@@ -11,7 +11,7 @@ internal sealed partial class TypeScriptTypes
     private TypeScriptTypes(ObjectShape root, string name, TextWriter output)
     {
         _code = new(output, "  ");
-        _names = new Identifiers(name, $"{name}ByPath").Assign(root.WithInner().Skip(1), shape => string.Join('.', shape.Path));
+        _names = new Identifiers(name, $"{name}ByPath").Assign(root.SelfAndNested().Skip(1), shape => string.Join('.', shape.Path));
         _names[root] = name;
     }
 
@@ -20,7 +20,7 @@ internal sealed partial class TypeScriptTypes
     private void Write(ObjectShape root)
     {
         _code.Line($"// {Literal.Notice}");
-        foreach (var shape in root.WithInner())
+        foreach (var shape in root.SelfAndNested())
         {
             _code.Line();
             WriteComment(shape.Notes with { Deprecation = null });
@@ -30,7 +30,7 @@ internal sealed partial class TypeScriptTypes
         _code.Line("/** The type of each key, by the path that `get` takes. */");
         _code.Block($"export interface {_names[root]}ByPath {{", () =>
         {
-            foreach (var field in root.WithInner().SelectMany(shape => shape.Fields).Where(field => field.Key is { IsReachable: true }))
+            foreach (var field in root.SelfAndNested().SelectMany(shape => shape.Fields).Where(field => field.Key is { IsReachable: true }))
                 WriteField(field.Key!.Path, field with { Notes = field.Notes with { Description = null } });
         });
     }
@@ -44,17 +44,17 @@ internal sealed partial class TypeScriptTypes
     private string TypeOf(Shape shape) =>
         shape.Type is null
             ? "unknown"
-            : (shape.Object is { } known ? _names[known] : Spell(shape.Type, shape.ItemType))
+            : (shape.Object is { } known ? _names[known] : RenderType(shape.Type, shape.ItemType))
                 + (shape.MayBeText ? " | string" : "")
                 + (shape.MayBeNull ? " | null" : "");
 
-    private static string Spell(string? type, string? itemType = null) =>
+    private static string RenderType(string? type, string? itemType = null) =>
         type switch
         {
             "string" or "datetime" => "string",
             "integer" or "float" => "number",
             "boolean" => "boolean",
-            "list" => $"{Spell(itemType)}[]",
+            "list" => $"{RenderType(itemType)}[]",
             "map" => "{ [name: string]: unknown }",
             _ => "unknown",
         };

@@ -39,7 +39,7 @@ internal static class DiagnosticJson
     private static void Write(JsonWriter json, Diagnostic diagnostic, DocumentStore documents)
     {
         json.WriteStartObject();
-        WriteRange(json, diagnostic.Place);
+        WriteRange(json, diagnostic.Location);
         json.Named("severity").WriteValue((int)SeverityOf(diagnostic.Severity));
         json.Named("code").WriteValue(diagnostic.Code);
         json.Named("source").WriteValue(Source);
@@ -69,15 +69,15 @@ internal static class DiagnosticJson
         json.WriteEndArray();
     }
 
-    private static void WriteRelated(JsonWriter json, RelatedPlace[] related, DocumentStore documents)
+    private static void WriteRelated(JsonWriter json, RelatedLocation[] related, DocumentStore documents)
     {
         json.Named("relatedInformation").WriteStartArray();
-        foreach (var (place, message) in related)
+        foreach (var (location, message) in related)
         {
             json.WriteStartObject();
             json.Named("location").WriteStartObject();
-            json.Named("uri").WriteValue(documents.UriOf(place.Path));
-            WriteRange(json, place);
+            json.Named("uri").WriteValue(documents.UriOf(location.Path));
+            WriteRange(json, location);
             json.WriteEndObject();
             json.Named("message").WriteValue(message);
             json.WriteEndObject();
@@ -85,11 +85,11 @@ internal static class DiagnosticJson
         json.WriteEndArray();
     }
 
-    private static void WriteRange(JsonWriter json, Place place)
+    private static void WriteRange(JsonWriter json, SourceLocation location)
     {
         json.Named("range").WriteStartObject();
-        WritePosition(json.Named("start"), place.Start);
-        WritePosition(json.Named("end"), place.End);
+        WritePosition(json.Named("start"), location.Start);
+        WritePosition(json.Named("end"), location.End);
         json.WriteEndObject();
     }
 

@@ -17,10 +17,10 @@ internal sealed class DiagnosticPublisher
 {
     private readonly Session _session;
     private readonly Worker _worker;
-    private readonly Dictionary<string, Shown> _shown = new(CanonicalPath.Comparer);
+    private readonly Dictionary<string, PublishedFile> _publishedFiles = new(CanonicalPath.Comparer);
 
     // Files published early in a check that has not finished. What the client shows for them may be newer than _published.
-    private readonly HashSet<string> _ahead = new(CanonicalPath.Comparer);
+    private readonly HashSet<string> _publishedEarly = new(CanonicalPath.Comparer);
     private Snapshot _published = Snapshot.Empty;
 
     public DiagnosticPublisher(Session session)
@@ -31,7 +31,7 @@ internal sealed class DiagnosticPublisher
 
     public void Start() => _worker.Start();
 
-    public void Wake(bool overtakes = false) => _worker.Wake(overtakes);
+    public void Wake(bool cancelCurrent = false) => _worker.Wake(cancelCurrent);
 
     public Task WaitAsync(CancellationToken cancellation) => _worker.WaitAsync(cancellation);
 
@@ -45,8 +45,8 @@ internal sealed class DiagnosticPublisher
         PublishEdited(snapshot, cancellation);
         foreach (var report in snapshot.ReportsChangedSince(_published, cancellation))
             Publish(snapshot, report.Path, report.Diagnostics);
-        var hasOnlyTyped = snapshot.Configurations == _published.Configurations && snapshot.Buffers.Count == 1 && _ahead.Count == 1;
-        _ahead.Clear();
+        var hasOnlyTyped = snapshot.Configurations == _published.Configurations && snapshot.Buffers.Count == 1 && _publishedEarly.Count == 1;
+        _publishedEarly.Clear();
         _published = snapshot;
 
         if (_session.Client.HasCommands)
@@ -63,10 +63,10 @@ internal sealed class DiagnosticPublisher
     {
         foreach (var (path, buffer) in snapshot.Buffers)
         {
-            if (!ReferenceEquals(_shown.GetValueOrDefault(path)?.Buffer, buffer) && !Configuration.IsOne(path))
-                _ahead.Add(path);
+            if (!ReferenceEquals(_publishedFiles.GetValueOrDefault(path)?.Buffer, buffer) && !Configuration.IsConfigurationFile(path))
+                _publishedEarly.Add(path);
         }
-        foreach (var path in _ahead)
+        foreach (var path in _publishedEarly)
         {
             var diagnostics = snapshot.FileAt(path) is { } file ? file.Set.Analyze(cancellation).DiagnosticsOf(file.Manifest) : [];
             Publish(snapshot, path, diagnostics);
@@ -75,7 +75,7 @@ internal sealed class DiagnosticPublisher
 
     private void Publish(Snapshot snapshot, string path, IReadOnlyList<Diagnostic> diagnostics)
     {
-        var before = _shown.GetValueOrDefault(path);
+        var before = _publishedFiles.GetValueOrDefault(path);
         var buffer = snapshot.Buffers.GetValueOrDefault(path);
         if (before is null && buffer is null && diagnostics.Count == 0)
             return;
@@ -88,14 +88,14 @@ internal sealed class DiagnosticPublisher
         if (before is { Diagnostics.Count: > 0 } && before.Uri != uri)
             Send(before.Uri, null, []);
         var shown = before?.Uri == uri ? before.Diagnostics : [];
-        var isUnanswered = buffer is not null && !ReferenceEquals(buffer, before?.Buffer);
-        if (isUnanswered || !AreSame(shown, diagnostics))
+        var isNewVersion = buffer is not null && !ReferenceEquals(buffer, before?.Buffer);
+        if (isNewVersion || !AreSame(shown, diagnostics))
             Send(uri, buffer?.Version, diagnostics);
 
         if (buffer is null && diagnostics.Count == 0)
-            _shown.Remove(path);
+            _publishedFiles.Remove(path);
         else
-            _shown[path] = new(uri, buffer, diagnostics);
+            _publishedFiles[path] = new(uri, buffer, diagnostics);
     }
 
     private static bool AreSame(IReadOnlyList<Diagnostic> a, IReadOnlyList<Diagnostic> b) => a == b || a.SequenceEqual(b);
@@ -106,5 +106,5 @@ internal sealed class DiagnosticPublisher
             DiagnosticJson.Publication(uri, version, diagnostics, _session.Documents)
         );
 
-    private sealed record Shown(string Uri, OpenBuffer? Buffer, IReadOnlyList<Diagnostic> Diagnostics);
+    private sealed record PublishedFile(string Uri, OpenBuffer? Buffer, IReadOnlyList<Diagnostic> Diagnostics);
 }

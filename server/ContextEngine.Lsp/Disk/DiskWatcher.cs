@@ -16,13 +16,13 @@ namespace ContextEngine.Lsp.Disk;
 internal sealed class DiskWatcher(Session session) : IDisposable
 {
     /// <summary>By default, Linux allows only 128 inotify instances per user.</summary>
-    private const int MostOutsideFolders = 16;
+    private const int MaxOutsideFolders = 16;
 
-    private readonly FolderWatchers _ofRoots = new(recursive: true, session.Log);
-    private readonly FolderWatchers _ofOutside = new(recursive: false, session.Log);
+    private readonly FolderWatchers _rootWatchers = new(recursive: true, session.Log);
+    private readonly FolderWatchers _outsideWatchers = new(recursive: false, session.Log);
     private volatile string[] _roots = [];
     private volatile bool _hasClientRefused;
-    private Configuration[]? _covered;
+    private Configuration[]? _watchedConfigurations;
 
     private bool ClientWatches => !_hasClientRefused && session.Client.Supports("workspace.didChangeWatchedFiles.dynamicRegistration");
 
@@ -31,7 +31,7 @@ internal sealed class DiskWatcher(Session session) : IDisposable
             foreach (var change in json.ListAt("changes"))
             {
                 if (change.TextAt("uri") is { } uri && FileUri.ToPath(uri) is { } path)
-                    Note(path, change.IntegerAt("type") != (int)FileChangeType.Changed);
+                    RecordChange(path, change.IntegerAt("type") != (int)FileChangeType.Changed);
             }
             session.Publisher.Wake();
         });
@@ -45,27 +45,27 @@ internal sealed class DiskWatcher(Session session) : IDisposable
     public void ChangeRoots(List<string> added, List<string> removed) =>
         _roots = [.. Array.FindAll(_roots, root => !removed.Contains(root)), .. added];
 
-    public void WatchRoots() => _ofRoots.Watch(ClientWatches ? [] : _roots, Changed);
+    public void WatchRoots() => _rootWatchers.Watch(ClientWatches ? [] : _roots, Changed);
 
     public void WatchOutsideRoots(Snapshot snapshot)
     {
         // A snapshot gets a new Configurations array whenever a folder may have been added or removed.
-        if (snapshot.Configurations == _covered)
+        if (snapshot.Configurations == _watchedConfigurations)
             return;
-        _covered = snapshot.Configurations;
+        _watchedConfigurations = snapshot.Configurations;
         List<string> folders =
         [
             .. Array.ConvertAll(snapshot.Configurations, configuration => configuration.Folder),
             .. snapshot.SetsByFolder.Keys,
         ];
         folders.RemoveAll(folder => !CanonicalPath.IsOnDisk(folder) || RootOf(folder) is not null);
-        _ofOutside.Watch([.. folders[..Math.Min(folders.Count, MostOutsideFolders)]], Changed);
+        _outsideWatchers.Watch([.. folders[..Math.Min(folders.Count, MaxOutsideFolders)]], Changed);
     }
 
     public void Dispose()
     {
-        _ofRoots.Dispose();
-        _ofOutside.Dispose();
+        _rootWatchers.Dispose();
+        _outsideWatchers.Dispose();
     }
 
     private async Task RegisterAsync()
@@ -84,17 +84,17 @@ internal sealed class DiskWatcher(Session session) : IDisposable
             Changed(root, true);
     }
 
-    private void Changed(string path, bool cameOrWent)
+    private void Changed(string path, bool createdOrDeleted)
     {
-        if (Note(path, cameOrWent))
+        if (RecordChange(path, createdOrDeleted))
             session.Publisher.Wake();
     }
 
-    private bool Note(string path, bool cameOrWent)
+    private bool RecordChange(string path, bool createdOrDeleted)
     {
         path = CanonicalPath.Normalize(path);
-        var isOurs = FolderListing.IsYaml(Path.GetFileName(path)) || Configuration.IsOne(path);
-        if (!isOurs && (!cameOrWent || LiesInSkippedFolder(path)))
+        var isRelevant = FolderListing.IsYaml(Path.GetFileName(path)) || Configuration.IsConfigurationFile(path);
+        if (!isRelevant && (!createdOrDeleted || IsInSkippedFolder(path)))
             return false;
 
         // The path itself may be a symbolic link that was created or deleted, so only its folder is resolved.
@@ -106,7 +106,7 @@ internal sealed class DiskWatcher(Session session) : IDisposable
     private string? RootOf(string path) => Array.Find(_roots, root => CanonicalPath.IsWithin(path, root));
 
     /// <summary>Whether the path is in a folder that discovery skips. Builds and package installs raise thousands of events there.</summary>
-    private bool LiesInSkippedFolder(string path)
+    private bool IsInSkippedFolder(string path)
     {
         if (RootOf(path) is not { } root)
             return false;

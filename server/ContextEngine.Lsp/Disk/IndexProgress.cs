@@ -6,17 +6,17 @@ namespace ContextEngine.Lsp.Disk;
 /// <summary>Reports indexing progress for large workspaces. It never blocks the indexing.</summary>
 internal sealed class IndexProgress(Session session) : IDisposable
 {
-    public const int FewestFiles = 100;
+    public const int MinFiles = 100;
 
     private readonly Lock _lock = new();
     private string? _token;
     private bool _isShown,
-        _isOver;
+        _isFinished;
     private int _percentage;
 
     public void Report(int done, int total)
     {
-        if (total < FewestFiles)
+        if (total < MinFiles)
             return;
         lock (_lock)
         {
@@ -46,7 +46,7 @@ internal sealed class IndexProgress(Session session) : IDisposable
     {
         lock (_lock)
         {
-            _isOver = true;
+            _isFinished = true;
             if (_isShown)
                 End();
         }
@@ -54,7 +54,7 @@ internal sealed class IndexProgress(Session session) : IDisposable
 
     private async Task BeginAsync()
     {
-        if (await session.Connection.AskAsync("window/workDoneProgress/create", new JObject { ["token"] = _token }) is null)
+        if (await session.Connection.SendRequestAsync("window/workDoneProgress/create", new JObject { ["token"] = _token }) is null)
             return;
         lock (_lock)
         {
@@ -67,7 +67,7 @@ internal sealed class IndexProgress(Session session) : IDisposable
                 }
             );
             _isShown = true;
-            if (_isOver)
+            if (_isFinished)
                 End();
         }
     }

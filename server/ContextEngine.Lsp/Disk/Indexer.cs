@@ -21,7 +21,7 @@ internal sealed class Indexer
 
     public void Start() => _worker.Start();
 
-    public void Wake() => _worker.Wake(overtakes: true);
+    public void Wake() => _worker.Wake(cancelCurrent: true);
 
     public Task WaitAsync(CancellationToken cancellation) => _worker.WaitAsync(cancellation);
 
@@ -39,13 +39,13 @@ internal sealed class Indexer
         void AfterFile(int done, int total)
         {
             progress.Report(done, total);
-            if (total >= IndexProgress.FewestFiles)
-                GiveWay(cancellation);
+            if (total >= IndexProgress.MinFiles)
+                WaitForOpenFiles(cancellation);
         }
     }
 
     /// <summary>Waits for the handshake and for open files to be checked. Indexing uses every core, and its GC pauses stop all threads.</summary>
-    private void GiveWay(CancellationToken cancellation)
+    private void WaitForOpenFiles(CancellationToken cancellation)
     {
         (_started ??= WaitForStartAsync()).WaitAsync(cancellation).GetAwaiter().GetResult();
         _session.Publisher.WaitAsync(cancellation).GetAwaiter().GetResult();

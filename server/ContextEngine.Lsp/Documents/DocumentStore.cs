@@ -23,7 +23,7 @@ internal sealed class DocumentStore(Workspace workspace)
     public string PathOf(string uri) => FileUri.ToPath(uri) is { } path ? workspace.Paths.Canonical(path) : uri;
 
     public string UriOf(string path) =>
-        At(path)?.Uri ?? (Path.IsPathFullyQualified(path) ? FileUri.FromPath(workspace.Paths.Spelled(path)) : path);
+        At(path)?.Uri ?? (Path.IsPathFullyQualified(path) ? FileUri.FromPath(workspace.Paths.UserPath(path)) : path);
 
     public OpenDocument? At(string path)
     {
@@ -46,17 +46,17 @@ internal sealed class DocumentStore(Workspace workspace)
 
     public void Close(OpenDocument document)
     {
-        OpenDocument? twin;
+        OpenDocument? sameFile;
         lock (_lock)
         {
             _byName.Remove(NameOf(document.Uri));
             _byPath.Remove(document.Path);
-            twin = _byName.Values.FirstOrDefault(other => other.Path == document.Path);
+            sameFile = _byName.Values.FirstOrDefault(other => other.Path == document.Path);
         }
-        if (twin is null)
+        if (sameFile is null)
             workspace.CloseBuffer(document.Path);
         else
-            Set(twin);
+            Set(sameFile);
     }
 
     private static string NameOf(string uri) => FileUri.ToPath(uri) ?? uri;

@@ -55,13 +55,13 @@ internal sealed class DocumentSync(Session session)
     {
         var document = DocumentOf(json);
         session.Documents.Close(document);
-        session.Publisher.Wake(overtakes: true);
+        session.Publisher.Wake(cancelCurrent: true);
     }
 
     private void Set(OpenDocument document)
     {
         session.Documents.Set(document);
-        session.Publisher.Wake(overtakes: true);
+        session.Publisher.Wake(cancelCurrent: true);
     }
 
     private OpenDocument DocumentOf(JToken json)

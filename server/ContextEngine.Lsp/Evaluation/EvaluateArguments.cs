@@ -23,8 +23,8 @@ internal static class EvaluateArguments
                 ?? (Environment.GetEnvironmentVariable(ProfileResolver.Variable) is { Length: > 0 } name ? name : null),
             Inputs = Values(arguments, "inputs"),
             Memory = Values(arguments, "memory"),
-            Write = Switch(arguments, "write"),
-            Reveal = Switch(arguments, "reveal"),
+            Write = Flag(arguments, "write"),
+            Reveal = Flag(arguments, "reveal"),
         };
         return (request, options);
     }
@@ -36,26 +36,26 @@ internal static class EvaluateArguments
             "set" => Operation.Set,
             "delete" => Operation.Delete,
             "exists" => Operation.Exists,
-            _ => throw Wrong("operation", "get, set, delete or exists"),
+            _ => throw InvalidField("operation", "get, set, delete or exists"),
         };
 
     private static TimeSpan? TtlOf(JToken? ttl)
     {
         if (ttl is null)
             return null;
-        if (ttl.Type is JTokenType.Integer or JTokenType.Float && (double)ttl is > 0 and <= EvaluationRequest.MostTtlSeconds and var seconds)
+        if (ttl.Type is JTokenType.Integer or JTokenType.Float && (double)ttl is > 0 and <= EvaluationRequest.MaxTtlSeconds and var seconds)
             return TimeSpan.FromSeconds(seconds);
-        throw Wrong("ttl", "a number of seconds above 0");
+        throw InvalidField("ttl", "a number of seconds above 0");
     }
 
     private static string? Text(JToken arguments, string name) => arguments.At(name) is null ? null : arguments.RequiredTextAt(name);
 
-    private static bool Switch(JToken arguments, string name) =>
+    private static bool Flag(JToken arguments, string name) =>
         arguments.At(name) switch
         {
             null => false,
             JValue { Value: bool isOn } => isOn,
-            _ => throw Wrong(name, "true or false"),
+            _ => throw InvalidField(name, "true or false"),
         };
 
     private static Dictionary<string, Value>? Values(JToken arguments, string name) =>
@@ -63,10 +63,10 @@ internal static class EvaluateArguments
         {
             null => null,
             JObject values => values.Properties().ToDictionary(property => property.Name, property => ValueOf(property.Value)),
-            _ => throw Wrong(name, "an object"),
+            _ => throw InvalidField(name, "an object"),
         };
 
     private static Value ValueOf(JToken json) => Value.Parse(json.ToString(Formatting.None));
 
-    private static RequestFailedException Wrong(string name, string expected) => new($"'{name}' must be {expected}.");
+    private static RequestFailedException InvalidField(string name, string expected) => new($"'{name}' must be {expected}.");
 }

@@ -22,7 +22,7 @@ internal sealed class EvaluateCommands(Session session) : IDisposable
     public const string Evaluate = "contextEngine.server.evaluate",
         Cancel = "contextEngine.server.cancel";
 
-    private const int LongestShownValue = 500;
+    private const int MaxShownValueLength = 500;
 
     private readonly Lazy<Evaluator> _evaluator = new(() => new());
     private readonly ConcurrentDictionary<CancellationTokenSource, JToken> _running = new();
@@ -87,7 +87,7 @@ internal sealed class EvaluateCommands(Session session) : IDisposable
         try
         {
             if (!session.Client.IsTrusted)
-                return EvaluationResult.Refused(
+                return EvaluationResult.Rejected(
                     key,
                     "Untrusted",
                     "This workspace is not trusted.",
@@ -97,18 +97,18 @@ internal sealed class EvaluateCommands(Session session) : IDisposable
             var set = await SetOfAsync(arguments.RequiredTextAt("uri"), snapshot, cancellation);
             return await _evaluator.Value.EvaluateAsync(set, request, options, cancellation);
         }
-        catch (RequestFailedException wrong)
+        catch (RequestFailedException invalid)
         {
-            return EvaluationResult.Refused(key, EvaluationError.BadRequest, wrong.Message);
+            return EvaluationResult.Rejected(key, EvaluationError.BadRequest, invalid.Message);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            return EvaluationResult.Refused(key, EvaluationError.Cancelled, "The evaluation was cancelled.");
+            return EvaluationResult.Rejected(key, EvaluationError.Cancelled, "The evaluation was cancelled.");
         }
         catch (Exception error)
         {
             session.Log.Failed("Evaluating", error);
-            return EvaluationResult.Refused(key, "InternalError", "An internal error occurred in Context Engine.", "See its log for details.");
+            return EvaluationResult.Rejected(key, "InternalError", "An internal error occurred in Context Engine.", "See its log for details.");
         }
     }
 
@@ -131,7 +131,7 @@ internal sealed class EvaluateCommands(Session session) : IDisposable
         else if (result.Value?.ToString() is not { } value)
             session.Connection.Show(MessageType.Info, $"{result.Key} has no value.");
         else
-            session.Connection.Show(MessageType.Info, $"{result.Key} = {Phrases.Shorten(value, LongestShownValue)}");
+            session.Connection.Show(MessageType.Info, $"{result.Key} = {Phrases.Shorten(value, MaxShownValueLength)}");
     }
 
     private JRaw JsonOf(EvaluationResult result)

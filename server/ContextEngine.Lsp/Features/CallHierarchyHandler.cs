@@ -27,29 +27,29 @@ internal static class CallHierarchyHandler
 
     private static CallHierarchyItem[]? Prepare(RequestContext context, CallHierarchyPrepareParams request) =>
         context.CursorAt(request) is var (set, manifest, offset) && Symbols.KeyAt(set, manifest, offset) is { } key
-            ? [ItemOf(context, key, Outline.DetailOf(key))]
+            ? [ItemOf(context, key, DocumentOutline.DetailOf(key))]
             : null;
 
     private static List<CallHierarchyIncomingCall>? Incoming(RequestContext context, CallHierarchyIncomingCallsParams request) =>
         Find(context, request.Item) is not var (graph, key)
             ? null
-            : Hierarchy
+            : KeyHierarchy
                 .UsedBy(graph, key)
-                .ConvertAll(user => new CallHierarchyIncomingCall
+                .ConvertAll(dependent => new CallHierarchyIncomingCall
                 {
-                    From = ItemOf(context, user.Key, user.Reason),
-                    FromRanges = new(user.Places.Select(user.Key.Manifest.Text.RangeOf)),
+                    From = ItemOf(context, dependent.Key, dependent.Reason),
+                    FromRanges = new(dependent.Spans.Select(dependent.Key.Manifest.Text.RangeOf)),
                 });
 
     private static List<CallHierarchyOutgoingCall>? Outgoing(RequestContext context, CallHierarchyOutgoingCallsParams request) =>
         Find(context, request.Item) is not var (graph, key)
             ? null
-            : Hierarchy
+            : KeyHierarchy
                 .DependsOn(graph, key)
-                .ConvertAll(need => new CallHierarchyOutgoingCall
+                .ConvertAll(dependency => new CallHierarchyOutgoingCall
                 {
-                    To = ItemOf(context, need.Key, need.Reason),
-                    FromRanges = new(need.Places.Select(key.Manifest.Text.RangeOf)),
+                    To = ItemOf(context, dependency.Key, dependency.Reason),
+                    FromRanges = new(dependency.Spans.Select(key.Manifest.Text.RangeOf)),
                 });
 
     /// <summary>Finds an item's key by its path, which stays valid if the file is edited while the hierarchy is open.</summary>
@@ -61,9 +61,9 @@ internal static class CallHierarchyHandler
     private static CallHierarchyItem ItemOf(RequestContext context, Key key, string? detail) =>
         new()
         {
-            Name = Outline.LabelOf(key.Path),
+            Name = DocumentOutline.LabelOf(key.Path),
             Detail = detail,
-            Kind = Places.KindOf(key),
+            Kind = ProtocolConversions.KindOf(key),
             Uri = context.UriOf(key.Manifest.Path),
             Range = key.Manifest.Text.RangeOf(key.Entry.Span),
             SelectionRange = key.Manifest.Text.RangeOf(key.NameSpan),

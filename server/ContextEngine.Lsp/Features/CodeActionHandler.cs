@@ -11,7 +11,7 @@ namespace ContextEngine.Lsp.Features;
 internal static class CodeActionHandler
 {
     /// <summary>Keeps the menu short when the whole file is selected.</summary>
-    private const int MostDiagnostics = 20;
+    private const int MaxDiagnostics = 20;
 
     private static readonly CodeActionKind FixAll = new("source.fixAll.contextEngine");
 
@@ -33,12 +33,12 @@ internal static class CodeActionHandler
         var diagnostics = set.Analyze(context.Cancellation).DiagnosticsOf(manifest);
         var range = manifest.Text.SpanOf(request.Range);
         var actions = new List<CodeAction>();
-        if (request.Asks(CodeActionKind.QuickFix) != false)
+        if (request.Includes(CodeActionKind.QuickFix) != false)
         {
             actions.AddRange(
                 diagnostics
                     .Where(diagnostic => diagnostic.Span.Start <= range.End && range.Start <= diagnostic.Span.End)
-                    .Take(MostDiagnostics)
+                    .Take(MaxDiagnostics)
                     .SelectMany(diagnostic => QuickFixes.For(set.Manifests, manifest, diagnostic), (diagnostic, fix) => (diagnostic, fix))
                     .Where(each =>
                         each.fix.Creates is null || (WorkspaceChanges.Allows(context, "create") && CanonicalPath.IsOnDisk(manifest.Path))
@@ -47,9 +47,9 @@ internal static class CodeActionHandler
                     .Select(each => ActionOf(context, each.diagnostic, each.fix))
             );
         }
-        if (request.Asks(CodeActionKind.RefactorRewrite) != false)
+        if (request.Includes(CodeActionKind.RefactorRewrite) != false)
             actions.AddRange(EffectActions.At(set.Graph, manifest, range.Start).Select(fix => RewriteOf(context, fix)));
-        if (request.Asks(FixAll) == true && QuickFixes.Safe(manifest, diagnostics) is { Edits: [_, ..] } safe)
+        if (request.Includes(FixAll) == true && QuickFixes.Safe(manifest, diagnostics) is { Edits: [_, ..] } safe)
             actions.Add(
                 new()
                 {
@@ -83,11 +83,11 @@ internal static class CodeActionHandler
     }
 
     // The diagnostics in the request are ignored: they may be stale, or come from another server.
-    private sealed record Request(TextDocumentIdentifier TextDocument, Range Range, Wishes? Context)
+    private sealed record Request(TextDocumentIdentifier TextDocument, Range Range, ActionFilter? Context)
     {
         /// <summary>Whether the client requests this kind of action, or null if it does not filter by kind.</summary>
-        public bool? Asks(CodeActionKind kind) => Context?.Only?.Any(asked => $"{kind}.".StartsWith($"{asked}.", StringComparison.Ordinal));
+        public bool? Includes(CodeActionKind kind) => Context?.Only?.Any(asked => $"{kind}.".StartsWith($"{asked}.", StringComparison.Ordinal));
     }
 
-    private sealed record Wishes(string[]? Only);
+    private sealed record ActionFilter(string[]? Only);
 }

@@ -33,8 +33,8 @@ internal static class CodeLensHandler
                 items.Add(new(range, new("Evaluate", command, [target])));
             }
             // Reference locations can be much larger than the file, so they are sent only when a visible lens is resolved.
-            if (lens.Uses > 0)
-                items.Add(context.Client.HasCommands ? new(range, null, target) : new(range, new(TitleOf(lens.Uses), "", null)));
+            if (lens.ReferenceCount > 0)
+                items.Add(context.Client.HasCommands ? new(range, null, target) : new(range, new(TitleOf(lens.ReferenceCount), "", null)));
         }
         return items;
     }

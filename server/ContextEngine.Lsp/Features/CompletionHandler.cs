@@ -52,7 +52,7 @@ internal static class CompletionHandler
             InsertTextFormat = snippet is null ? InsertTextFormat.PlainText : InsertTextFormat.Snippet,
             InsertTextMode = snippet is null ? InsertTextMode.AsIs : InsertTextMode.AdjustIndentation,
             Tags = suggestion.IsDeprecated ? new(CompletionItemTag.Deprecated) : null,
-            Command = suggestion.Continues && context.Client.HasCommands ? SuggestAgain : null,
+            Command = suggestion.Retriggers && context.Client.HasCommands ? SuggestAgain : null,
         };
 
     private static CompletionItemKind KindOf(SuggestionKind kind) =>

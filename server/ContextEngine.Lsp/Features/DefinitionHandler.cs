@@ -14,18 +14,18 @@ internal static class DefinitionHandler
 
     private static object[]? Answer(RequestContext context, DefinitionParams request)
     {
-        if (context.CursorAt(request) is not var (set, manifest, offset) || Definitions.At(set, manifest, offset) is not { } jump)
+        if (context.CursorAt(request) is not var (set, manifest, offset) || Definitions.At(set, manifest, offset) is not { } link)
             return null;
         if (!context.Client.Supports("textDocument.definition.linkSupport"))
-            return [context.LocationOf(jump.Target, jump.Name)];
+            return [context.LocationOf(link.Target, link.NameSpan)];
         return
         [
             new LocationLink
             {
-                OriginSelectionRange = manifest.Text.RangeOf(jump.Origin),
-                TargetUri = context.UriOf(jump.Target.Path),
-                TargetRange = jump.Target.Text.RangeOf(jump.Whole),
-                TargetSelectionRange = jump.Target.Text.RangeOf(jump.Name),
+                OriginSelectionRange = manifest.Text.RangeOf(link.Origin),
+                TargetUri = context.UriOf(link.Target.Path),
+                TargetRange = link.Target.Text.RangeOf(link.EntrySpan),
+                TargetSelectionRange = link.Target.Text.RangeOf(link.NameSpan),
             },
         ];
     }

@@ -31,14 +31,14 @@ internal static class RenameHandler
         });
         routes.Request<PrepareRenameParams, PlaceholderRange?>(TextDocumentNames.PrepareRename, Prepare);
         routes.Request<RenameParams, WorkspaceEdit?>(TextDocumentNames.Rename, Rename, needsIndex: true);
-        routes.Request<Moves, WorkspaceEdit?>(WorkspaceNames.WillRenameFiles, FollowFiles, needsIndex: true);
+        routes.Request<Moves, WorkspaceEdit?>(WorkspaceNames.WillRenameFiles, WillRenameFiles, needsIndex: true);
     }
 
     private static PlaceholderRange? Prepare(RequestContext context, PrepareRenameParams request)
     {
         if (context.CursorAt(request) is not var (set, manifest, offset) || Renames.Prepare(set, manifest, offset) is not { } name)
             return null;
-        RefuseImmovable(context, name.Key);
+        EnsureFileCanBeRenamed(context, name.Key);
         return new() { Range = manifest.Text.RangeOf(name.NameSpan), Placeholder = name.Key.Name };
     }
 
@@ -48,26 +48,26 @@ internal static class RenameHandler
             return null;
         if (Renames.Prepare(set.Manifests, manifest, manifest.Text.OffsetOf(request.Position))?.Key is not { } key)
             return null;
-        RefuseImmovable(context, key);
+        EnsureFileCanBeRenamed(context, key);
         var name = request.NewName ?? "";
         var plan = Renames.Plan(set.Manifests, key, name);
-        if (plan.Refusal is { } reason)
+        if (plan.Error is { } reason)
             throw new RequestFailedException(reason);
 
         var changes = new WorkspaceChanges(context);
         if (name == key.Name)
             return changes.Build();
-        FollowInputs(context, set, key, name, changes.Edit(plan.Files));
-        return (key.Parent is null ? changes.Move(key.Manifest.Path, Renames.PathAfter(key.Manifest, name)) : changes).Build();
+        RenameProfileInputs(context, set, key, name, changes.Edit(plan.Files));
+        return (key.Parent is null ? changes.Move(key.Manifest.Path, Renames.RenamedPath(key.Manifest, name)) : changes).Build();
     }
 
-    private static void RefuseImmovable(RequestContext context, Key key)
+    private static void EnsureFileCanBeRenamed(RequestContext context, Key key)
     {
         if (key.Parent is null && !WorkspaceChanges.Allows(context, "rename"))
             throw new RequestFailedException($"`{key.Name}` is the name of the file {key.Manifest.FileName}. Rename that file instead.");
     }
 
-    private static WorkspaceEdit? FollowFiles(RequestContext context, Moves request)
+    private static WorkspaceEdit? WillRenameFiles(RequestContext context, Moves request)
     {
         WorkspaceChanges? changes = null;
         foreach (var (from, to) in request.Files ?? [])
@@ -79,26 +79,26 @@ internal static class RenameHandler
                 continue;
             if (Manifest.NameOf(Path.GetFileName(FileUri.ToPath(to.ToString())) ?? "") is not { } name || name == manifest.Name)
                 continue;
-            if (Renames.Plan(set.Manifests, manifest.Root, name) is { Refusal: null } plan)
-                FollowInputs(context, set, manifest.Root, name, (changes ??= new(context)).Edit(plan.Files));
+            if (Renames.Plan(set.Manifests, manifest.Root, name) is { Error: null } plan)
+                RenameProfileInputs(context, set, manifest.Root, name, (changes ??= new(context)).Edit(plan.Files));
         }
         return changes?.Build();
     }
 
     /// <summary>Renames the key in the profiles' inputs too, unless another set uses the same input.</summary>
-    private static void FollowInputs(RequestContext context, WorkspaceSet set, Key key, string name, WorkspaceChanges changes)
+    private static void RenameProfileInputs(RequestContext context, WorkspaceSet set, Key key, string name, WorkspaceChanges changes)
     {
         if (set.Configuration is not { } configuration)
             return;
         var others = context.Snapshot.Sets.Where(other => other != set && other.Configuration?.Path == configuration.Path);
-        var twins = References.Twins(key);
+        var renamedKeys = References.KeysSharingDeclaration(key);
         var edits =
             from input in configuration.Profiles.SelectMany(profile => profile.Section("inputs"))
             let named = set.Manifests.Find(input.Name).Key
             where named is not null && others.All(other => other.Manifests.Find(input.Name).Key is null)
-            from twin in twins
-            where twin.Contains(named)
-            let path = string.Concat(twin.Path[..^twin.Name.Length], name, named.Path[twin.Path.Length..])
+            from renamed in renamedKeys
+            where renamed.Contains(named)
+            let path = string.Concat(renamed.Path[..^renamed.Name.Length], name, named.Path[renamed.Path.Length..])
             select new SpanEdit(input.NameSpan, $"\"{JsonEncodedText.Encode(path, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"");
         changes.Edit(configuration.Path, configuration.Text, edits);
     }

@@ -46,7 +46,7 @@ internal static class SemanticTokensHandler
         if (context.FileAt(uri) is not var (manifest, set))
             return null;
         var text = manifest.Text;
-        var tokens = Coloring.In(set.Manifests, manifest, range is null ? new(0, text.Length) : text.SpanOf(range));
+        var tokens = TokenClassifier.In(set.Manifests, manifest, range is null ? new(0, text.Length) : text.SpanOf(range));
         var data = ImmutableArray.CreateBuilder<int>(tokens.Count * 5);
         var lastLine = 0;
         var lastColumn = 0;

@@ -10,7 +10,7 @@ namespace ContextEngine.Lsp.Features;
 /// <summary>Provides document symbols (a file's outline) and workspace symbols (a search for keys).</summary>
 internal static class SymbolsHandler
 {
-    private const int MostFound = 500;
+    private const int MaxResults = 500;
 
     public static void Register(Routes routes)
     {
@@ -27,7 +27,7 @@ internal static class SymbolsHandler
     {
         if (context.FileAt(request.TextDocument.Uri) is not { } file)
             return null;
-        var outline = Outline.Of(file.Manifest);
+        var outline = DocumentOutline.Of(file.Manifest);
         return context.Client.Supports("textDocument.documentSymbol.hierarchicalDocumentSymbolSupport")
             ? outline.ConvertAll(Nested)
             : outline.SelectMany(KeysOf).Select(key => Flat(context, key, key.Name, key.Parent?.Path)).ToList();
@@ -37,7 +37,7 @@ internal static class SymbolsHandler
     {
         // Skip diff views. Each is a set of its own, so its keys would be listed twice.
         var sets = context.Snapshot.Sets.Where(set => CanonicalPath.IsOnDisk(set.Path)).Select(set => set.Manifests);
-        return KeySearch.InSets(sets, request.Query ?? "", MostFound).ConvertAll(key => Flat(context, key, key.Path, container: null));
+        return KeySearch.InSets(sets, request.Query ?? "", MaxResults).ConvertAll(key => Flat(context, key, key.Path, container: null));
     }
 
     private static IEnumerable<Key> KeysOf(OutlineNode node) => node.Children.SelectMany(KeysOf).Prepend(node.Key);
@@ -45,9 +45,9 @@ internal static class SymbolsHandler
     private static DocumentSymbol Nested(OutlineNode node) =>
         new()
         {
-            Name = Outline.LabelOf(node.Key.Name),
-            Detail = Outline.DetailOf(node.Key),
-            Kind = Places.KindOf(node.Key),
+            Name = DocumentOutline.LabelOf(node.Key.Name),
+            Detail = DocumentOutline.DetailOf(node.Key),
+            Kind = ProtocolConversions.KindOf(node.Key),
             Tags = TagsOf(node.Key),
             Range = node.Key.Manifest.Text.RangeOf(node.Key.Entry.Span),
             SelectionRange = node.Key.Manifest.Text.RangeOf(node.Key.NameSpan),
@@ -57,9 +57,9 @@ internal static class SymbolsHandler
     private static SymbolInformation Flat(RequestContext context, Key key, string name, string? container) =>
         new()
         {
-            Name = Outline.LabelOf(name),
+            Name = DocumentOutline.LabelOf(name),
             ContainerName = container,
-            Kind = Places.KindOf(key),
+            Kind = ProtocolConversions.KindOf(key),
             Tags = TagsOf(key),
             Location = context.LocationOf(key.Manifest, key.NameSpan),
         };

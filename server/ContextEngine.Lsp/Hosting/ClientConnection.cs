@@ -46,7 +46,7 @@ internal sealed class ClientConnection
     public void Log(LogLevel level, string message) => Notify("window/logMessage", Message(TypeOf(level), message));
 
     /// <summary>Sends a request, and returns the client's result, or null if it responds with an error.</summary>
-    public async Task<JToken?> AskAsync(string method, JToken? parameters = null)
+    public async Task<JToken?> SendRequestAsync(string method, JToken? parameters = null)
     {
         await _opened.Task;
         try
@@ -68,7 +68,7 @@ internal sealed class ClientConnection
             ["method"] = method,
             ["registerOptions"] = options,
         };
-        return await AskAsync("client/registerCapability", new JObject { ["registrations"] = new JArray(registration) }) is not null;
+        return await SendRequestAsync("client/registerCapability", new JObject { ["registrations"] = new JArray(registration) }) is not null;
     }
 
     private static JObject Message(MessageType type, string message) => new() { ["type"] = (int)type, ["message"] = message };

@@ -25,7 +25,7 @@ internal sealed class Dispatcher(LanguageServer server, Routes routes, ILogger l
     public async Task RouteLifecycleAsync(Request request) =>
         _output.Send((await _lifecycle.RouteRequest(_lifecycle.GetDescriptors(request), request, CancellationToken.None)).Value);
 
-    public void Refuse(object? id, int code, string message) =>
+    public void SendError(object? id, int code, string message) =>
         _output.Send(
             new JObject
             {
@@ -35,11 +35,11 @@ internal sealed class Dispatcher(LanguageServer server, Routes routes, ILogger l
             }
         );
 
-    public async Task AnswerAsync(Request request)
+    public async Task HandleRequestAsync(Request request)
     {
         if (routes.Find(request.Method) is not { } handler)
         {
-            Refuse(request.Id, ErrorCodes.MethodNotSupported, $"Context Engine does not support {request.Method}.");
+            SendError(request.Id, ErrorCodes.MethodNotSupported, $"Context Engine does not support {request.Method}.");
             return;
         }
 
@@ -51,16 +51,16 @@ internal sealed class Dispatcher(LanguageServer server, Routes routes, ILogger l
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            Refuse(request.Id, ErrorCodes.RequestCancelled, "The request was cancelled.");
+            SendError(request.Id, ErrorCodes.RequestCancelled, "The request was cancelled.");
         }
-        catch (RequestFailedException refusal)
+        catch (RequestFailedException rejection)
         {
-            Refuse(request.Id, refusal.Code, refusal.Message);
+            SendError(request.Id, rejection.Code, rejection.Message);
         }
         catch (Exception error)
         {
             log.Failed(request.Method, error);
-            Refuse(request.Id, ErrorCodes.InternalError, $"An internal error occurred in {request.Method}. See the Context Engine log for details.");
+            SendError(request.Id, ErrorCodes.InternalError, $"An internal error occurred in {request.Method}. See the Context Engine log for details.");
         }
         finally
         {
@@ -68,7 +68,7 @@ internal sealed class Dispatcher(LanguageServer server, Routes routes, ILogger l
         }
     }
 
-    public async Task TakeAsync(Notification notification)
+    public async Task HandleNotificationAsync(Notification notification)
     {
         try
         {
@@ -77,9 +77,9 @@ internal sealed class Dispatcher(LanguageServer server, Routes routes, ILogger l
             else if (routes.Find(notification.Method) is { } handler)
                 await handler(notification.Params ?? new JObject(), CancellationToken.None);
         }
-        catch (RequestFailedException refusal)
+        catch (RequestFailedException rejection)
         {
-            log.Ignored(notification.Method, refusal.Message);
+            log.Ignored(notification.Method, rejection.Message);
         }
         catch (Exception error)
         {
@@ -90,12 +90,12 @@ internal sealed class Dispatcher(LanguageServer server, Routes routes, ILogger l
     /// <summary>Completes the pending server request that a response belongs to.</summary>
     public void Complete(ResponseBase response)
     {
-        if (response.Id is not long id || !((IResponseRouter)server).TryGetRequest(id, out _, out var asked))
+        if (response.Id is not long id || !((IResponseRouter)server).TryGetRequest(id, out _, out var pending))
             return;
         if (response is ServerResponse answer)
-            asked.TrySetResult(answer.Result ?? JValue.CreateNull());
+            pending.TrySetResult(answer.Result ?? JValue.CreateNull());
         else
-            asked.TrySetException(new RequestFailedException("The client responded with an error."));
+            pending.TrySetException(new RequestFailedException("The client responded with an error."));
     }
 
     private void Cancel(JToken? id)

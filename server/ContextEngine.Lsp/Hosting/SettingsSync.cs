@@ -10,7 +10,7 @@ internal sealed class SettingsSync(Session session)
     private int _changes;
 
     public void Register(Routes routes) =>
-        routes.Notification(WorkspaceNames.DidChangeConfiguration, json => Take(json.At($"settings.{Settings.Section}")));
+        routes.Notification(WorkspaceNames.DidChangeConfiguration, json => Update(json.At($"settings.{Settings.Section}")));
 
     public void Start()
     {
@@ -21,22 +21,22 @@ internal sealed class SettingsSync(Session session)
                 session.Connection.RegisterAsync(WorkspaceNames.DidChangeConfiguration, options)
             );
         }
-        Take(null);
+        Update(null);
     }
 
-    private void Take(JToken? section)
+    private void Update(JToken? section)
     {
         var change = Interlocked.Increment(ref _changes);
         if (section is not null)
             Apply(section, change);
         else if (session.Client.Supports("workspace.configuration"))
-            session.InBackground("Reading the settings", () => AskAsync(change));
+            session.InBackground("Reading the settings", () => PullAsync(change));
     }
 
-    private async Task AskAsync(int change)
+    private async Task PullAsync(int change)
     {
-        var question = new JObject { ["items"] = new JArray(new JObject { ["section"] = Settings.Section }) };
-        if (await session.Connection.AskAsync(WorkspaceNames.Configuration, question) is JArray { First: JObject section })
+        var request = new JObject { ["items"] = new JArray(new JObject { ["section"] = Settings.Section }) };
+        if (await session.Connection.SendRequestAsync(WorkspaceNames.Configuration, request) is JArray { First: JObject section })
             Apply(section, change);
     }
 

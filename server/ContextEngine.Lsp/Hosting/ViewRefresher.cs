@@ -8,19 +8,19 @@ internal sealed class ViewRefresher(Session session)
 
     private static readonly string[] Features = ["codeLens", "inlayHint", "semanticTokens"];
 
-    private int _isDue;
+    private int _isScheduled;
 
     public void Refresh()
     {
         var refreshable = Array.FindAll(Features, feature => session.Client.Supports($"workspace.{feature}.refreshSupport"));
-        if (refreshable.Length == 0 || Interlocked.Exchange(ref _isDue, 1) == 1)
+        if (refreshable.Length == 0 || Interlocked.Exchange(ref _isScheduled, 1) == 1)
             return;
         session.InBackground("Refreshing the views", async () =>
         {
             await Task.Delay(Interval);
-            Volatile.Write(ref _isDue, 0);
+            Volatile.Write(ref _isScheduled, 0);
             foreach (var feature in refreshable)
-                _ = session.Connection.AskAsync($"workspace/{feature}/refresh");
+                _ = session.Connection.SendRequestAsync($"workspace/{feature}/refresh");
         });
     }
 }

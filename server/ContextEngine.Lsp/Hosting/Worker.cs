@@ -8,20 +8,20 @@ namespace ContextEngine.Lsp.Hosting;
 internal sealed class Worker(string name, Action<CancellationToken> job, ILogger log)
 {
     private readonly object _gate = new();
-    private CancellationTokenSource? _round;
-    private TaskCompletionSource? _caughtUp;
-    private bool _isDue;
+    private CancellationTokenSource? _currentRun;
+    private TaskCompletionSource? _idle;
+    private bool _isRequested;
 
     public void Start() => new Thread(Run) { Name = name, IsBackground = true }.Start();
 
-    /// <param name="overtakes">Whether to cancel the current run, because its result is out of date.</param>
-    public void Wake(bool overtakes = false)
+    /// <param name="cancelCurrent">Whether to cancel the current run, because its result is out of date.</param>
+    public void Wake(bool cancelCurrent = false)
     {
         lock (_gate)
         {
-            _isDue = true;
-            if (overtakes)
-                _round?.Cancel();
+            _isRequested = true;
+            if (cancelCurrent)
+                _currentRun?.Cancel();
             Monitor.Pulse(_gate);
         }
     }
@@ -31,9 +31,9 @@ internal sealed class Worker(string name, Action<CancellationToken> job, ILogger
     {
         lock (_gate)
         {
-            if (!_isDue && _round is null)
+            if (!_isRequested && _currentRun is null)
                 return Task.CompletedTask;
-            return (_caughtUp ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task.WaitAsync(cancellation);
+            return (_idle ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task.WaitAsync(cancellation);
         }
     }
 
@@ -41,7 +41,7 @@ internal sealed class Worker(string name, Action<CancellationToken> job, ILogger
     {
         while (true)
         {
-            var cancellation = NextRound();
+            var cancellation = WaitForNextRun();
             try
             {
                 job(cancellation);
@@ -57,21 +57,21 @@ internal sealed class Worker(string name, Action<CancellationToken> job, ILogger
         }
     }
 
-    private CancellationToken NextRound()
+    private CancellationToken WaitForNextRun()
     {
         lock (_gate)
         {
-            _round?.Dispose();
-            _round = null;
-            while (!_isDue)
+            _currentRun?.Dispose();
+            _currentRun = null;
+            while (!_isRequested)
             {
-                _caughtUp?.SetResult();
-                _caughtUp = null;
+                _idle?.SetResult();
+                _idle = null;
                 Monitor.Wait(_gate);
             }
-            _isDue = false;
-            _round = new();
-            return _round.Token;
+            _isRequested = false;
+            _currentRun = new();
+            return _currentRun.Token;
         }
     }
 }

@@ -56,14 +56,14 @@ internal sealed class MessageReader(BufferedStream input)
             }
             var colon = line.IndexOf(':');
             if (colon <= 0 || !line.StartsWith("Content-", StringComparison.OrdinalIgnoreCase))
-                throw NoHeader(line);
+                throw InvalidHeader(line);
             if (!line.AsSpan(0, colon).Equals("Content-Length", StringComparison.OrdinalIgnoreCase))
                 continue;
             length =
                 int.TryParse(line.AsSpan(colon + 1).Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var parsed)
                 && parsed <= MaxBodyLength
                     ? parsed
-                    : throw NoHeader(line);
+                    : throw InvalidHeader(line);
         }
         return null;
     }
@@ -80,10 +80,10 @@ internal sealed class MessageReader(BufferedStream input)
                 return Encoding.ASCII.GetString(line[..length].TrimEnd((byte)'\r'));
             line[length] = (byte)next;
         }
-        throw NoHeader(Encoding.ASCII.GetString(line));
+        throw InvalidHeader(Encoding.ASCII.GetString(line));
     }
 
-    private static InvalidDataException NoHeader(string line) =>
+    private static InvalidDataException InvalidHeader(string line) =>
         new(
             $"Expected a Content-Length header of at most {MaxBodyLength} bytes, but got {JsonConvert.ToString(line[..Math.Min(line.Length, 60)])}."
         );

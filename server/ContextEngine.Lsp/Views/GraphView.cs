@@ -7,11 +7,11 @@ namespace ContextEngine.Lsp.Views;
 /// <summary>Provides the nodes and edges for the dependency graph panel.</summary>
 internal static class GraphView
 {
-    private const int MostKeys = 150;
+    private const int MaxKeys = 150;
 
     public static void Register(Routes routes) => ViewRequest.Register(routes, "graph", Answer);
 
-    private static Drawing? Answer(RequestContext context, ManifestFile file, ViewRequest request)
+    private static GraphResponse? Answer(RequestContext context, ManifestFile file, ViewRequest request)
     {
         var graph = file.Set.Analyze(context.Cancellation).Graph;
         var key = request.KeyIn(file);
@@ -24,7 +24,7 @@ internal static class GraphView
         };
         if (whole is null)
             return null;
-        var shown = whole.Around(key ?? file.Manifest.Root, MostKeys);
+        var shown = whole.Around(key ?? file.Manifest.Root, MaxKeys);
         return new(
             [.. shown.Keys.Select(drawn => Describe(context, graph, drawn))],
             [
@@ -49,7 +49,7 @@ internal static class GraphView
             key.Default is not null,
             graph.IsRequestInput(key),
             graph.CycleOf(key) != CycleKind.None,
-            Place.Of(context, key)
+            KeyLocation.Of(context, key)
         );
 
     private sealed record Node(
@@ -60,10 +60,10 @@ internal static class GraphView
         bool HasDefault,
         bool Input,
         bool Cycle,
-        Place Location
+        KeyLocation Location
     );
 
     private sealed record Edge(string From, string To, string Kind, bool Cycle);
 
-    private sealed record Drawing(Node[] Nodes, Edge[] Edges, int Total, string? Center);
+    private sealed record GraphResponse(Node[] Nodes, Edge[] Edges, int Total, string? Center);
 }

@@ -12,7 +12,7 @@ namespace ContextEngine.Lsp.Views;
 /// <summary>Lists the request inputs that the evaluation panel shows for a key.</summary>
 internal static class InputsView
 {
-    private const int MostInputs = 50;
+    private const int MaxInputs = 50;
 
     public static void Register(Routes routes) => ViewRequest.Register(routes, "inputs", Answer);
 
@@ -22,20 +22,20 @@ internal static class InputsView
             return null;
         var configuration = file.Set.Configuration;
         var profile = configuration?.Profiles.FirstOrDefault(known => known.Name == request.Profile) ?? configuration?.DefaultProfile;
-        var inputs = DependencyGraph.Of(file.Set.Manifests, file.Set.AnalysisOptions).InputsOf(key).Take(MostInputs);
+        var inputs = DependencyGraph.Of(file.Set.Manifests, file.Set.AnalysisOptions).InputsOf(key).Take(MaxInputs);
         return
         [
             .. inputs
                 .OrderBy(input => input.Manifest.FileName, StringComparer.Ordinal)
                 .ThenBy(input => input.Index)
-                .Select(input => new InputItem(input.Path, input.Type, input.Description, IsSecret(input), Given(input, profile))),
+                .Select(input => new InputItem(input.Path, input.Type, input.Description, IsSecret(input), DisplayValueOf(input, profile))),
         ];
     }
 
     /// <summary>A branch is entered as one JSON string, so it is secret if any of its descendants is.</summary>
     private static bool IsSecret(Key key) => key.IsSecret || key.Descendants.Any(under => under.IsSecret);
 
-    private static string? Given(Key key, Profile? profile)
+    private static string? DisplayValueOf(Key key, Profile? profile)
     {
         if (profile is null || (FromInputs(key, profile) ?? FromMemory(key, profile)) is not { Kind: not ValueKind.Null } value)
             return key.Default is { } written ? ValueText.Of(written, key.IsSecret) : null;
@@ -50,8 +50,8 @@ internal static class InputsView
     private static Value? FromMemory(Key key, Profile profile) =>
         key switch
         {
-            { Record: { Client: ClientKind.InMemory } record } when profile.Memory(record.Address?.Text ?? record.Owner.Path) is { } held =>
-                held.PartOf(record.Owner, key),
+            { Record: { Client: ClientKind.InMemory } record } when profile.Memory(record.StoreKey?.Text ?? record.Owner.Path) is { } stored =>
+                stored.PartOf(record.Owner, key),
             { CoveringLoad: { Client: ClientKind.InMemory, Map: null } load } when load[PropertyKind.Key]?.Text is { } name => profile
                 .Memory(name)
                 .PartOf(load.Owner, key),

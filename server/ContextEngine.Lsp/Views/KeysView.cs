@@ -9,7 +9,7 @@ namespace ContextEngine.Lsp.Views;
 /// <summary>Lists keys for the key picker and the explorer.</summary>
 internal static class KeysView
 {
-    private const int MostKeys = 2000;
+    private const int MaxKeys = 2000;
 
     public static void Register(Routes routes)
     {
@@ -27,7 +27,7 @@ internal static class KeysView
     private static KeyList Search(RequestContext context, ManifestFile file, ViewRequest request)
     {
         var set = file.Set.Manifests;
-        var found = string.IsNullOrWhiteSpace(request.Query) ? set.Keys.Take(MostKeys) : KeySearch.InSets([set], request.Query, MostKeys);
+        var found = string.IsNullOrWhiteSpace(request.Query) ? set.Keys.Take(MaxKeys) : KeySearch.InSets([set], request.Query, MaxKeys);
         return new([.. found.Select(key => Describe(context, key))], set.Keys.Count());
     }
 
@@ -48,7 +48,7 @@ internal static class KeysView
             KeySource.LoadOf(key),
             KeySource.StoreOf(key),
             key.Default is not null,
-            Place.Of(context, key),
+            KeyLocation.Of(context, key),
             key.Manifest.Text.LineOf(Math.Max(key.Entry.End - 1, key.NameSpan.Start)) + 1
         );
 
@@ -61,7 +61,7 @@ internal static class KeysView
         string? Load,
         string? Store,
         bool HasDefault,
-        Place Location,
+        KeyLocation Location,
         int LastLine
     );
 

@@ -9,8 +9,8 @@ internal sealed class BlockCompiler(
     Dialect dialect,
     IReadOnlyDictionary<string, ClientKind>? stores,
     PropertyCompiler properties,
-    List<SyntaxProblem> problems,
-    Expansion expansion
+    List<SyntaxError> errors,
+    ExpansionCounter expansion
 )
 {
     private static readonly PropertyKind[] NoClient = [PropertyKind.Client];
@@ -25,29 +25,29 @@ internal sealed class BlockCompiler(
         if (entry.Value is YamlMapping mapping)
             ReadProperties(block, mapping);
         else
-            problems.Add(NoMapping(block));
+            errors.Add(NotMappingError(block));
         if (kind != BlockKind.State)
             block.Client = ClientOf(block);
-        foreach (var property in block.Own)
+        foreach (var property in block.OwnProperties)
             properties.Compile(property);
         if (kind != BlockKind.State)
-            Judge(block);
+            Validate(block);
         return block;
     }
 
-    private SyntaxProblem NoMapping(Block block) =>
+    private SyntaxError NotMappingError(Block block) =>
         new(
-            SyntaxProblemKind.InvalidStructure,
+            SyntaxErrorKind.InvalidStructure,
             block.Entry.Value.Span,
             $"`{block.Name}` must be a mapping of properties, or null.",
             $"Write each property on a line below it, with a space after the colon, as in `{(block.Kind == BlockKind.State ? "type: string" : $"{dialect.ClientProperty}: KVS")}`."
         )
         {
-            Repair = ShorthandRepair(block),
+            Fix = ShorthandFix(block),
         };
 
     // Offers a quick fix for `_store: KVS` and `_state: integer`.
-    private SyntaxRepair? ShorthandRepair(Block block)
+    private SyntaxFix? ShorthandFix(Block block)
     {
         if (block.Entry.Value is not YamlScalar { Style: ScalarStyle.Plain } word || word.Span.Start < block.NameSpan.End)
             return null;
@@ -61,33 +61,33 @@ internal sealed class BlockCompiler(
 
     private void ReadProperties(Block block, YamlMapping mapping)
     {
-        block.Own = new Property[mapping.Entries.Length];
-        for (var i = 0; i < block.Own.Length; i++)
-            block.Own[i] = new(dialect.PropertyNamed(block.Kind, mapping.Entries[i].Name), mapping.Entries[i], block);
+        block.OwnProperties = new Property[mapping.Entries.Length];
+        for (var i = 0; i < block.OwnProperties.Length; i++)
+            block.OwnProperties[i] = new(dialect.PropertyNamed(block.Kind, mapping.Entries[i].Name), mapping.Entries[i], block);
 
         var inherited = block.DeclaredOn.Parent?.EffectiveBlock(block.Kind);
-        var client = Array.Find(block.Own, property => property.Kind == PropertyKind.Client)?.Text;
-        var startsAfresh =
+        var client = Array.Find(block.OwnProperties, property => property.Kind == PropertyKind.Client)?.Text;
+        var changesClient =
             client is not null && inherited?.ClientName is { } before && !before.Equals(client, StringComparison.OrdinalIgnoreCase);
-        block.Base = startsAfresh ? null : inherited;
-        block.Properties = block.Base is null && !Array.Exists(block.Own, property => property.IsRemoval) ? block.Own : Merge(block);
+        block.Base = changesClient ? null : inherited;
+        block.Properties = block.Base is null && !Array.Exists(block.OwnProperties, property => property.IsRemoval) ? block.OwnProperties : Merge(block);
     }
 
     private Property[] Merge(Block block)
     {
-        const int MostToScan = 16;
-        var ownNames = block.Own.Length > MostToScan ? block.Own.Select(property => property.Name).ToHashSet() : null;
+        const int MaxLinearSearch = 16;
+        var ownNames = block.OwnProperties.Length > MaxLinearSearch ? block.OwnProperties.Select(property => property.Name).ToHashSet() : null;
         _merged.Clear();
         foreach (var property in block.Base?.Properties ?? [])
         {
-            expansion.Add(Expansion.OfInherited * (1L + (property.Value?.Placeholders.Length ?? 0)), block.NameSpan);
+            expansion.Add(ExpansionCounter.InheritedCost * (1L + (property.Value?.Placeholders.Length ?? 0)), block.NameSpan);
             // A default is never inherited. Unknown properties are inherited only in an open dialect.
-            if (property.Kind == PropertyKind.Default || (property.Kind == PropertyKind.Other && !dialect.IsOpen))
+            if (property.Kind == PropertyKind.Default || (property.Kind == PropertyKind.Other && !dialect.AllowsCustomNames))
                 continue;
             if (!(ownNames?.Contains(property.Name) ?? Overrides(block, property)))
                 _merged.Add(property);
         }
-        foreach (var property in block.Own)
+        foreach (var property in block.OwnProperties)
         {
             if (!property.IsRemoval)
                 _merged.Add(property);
@@ -97,7 +97,7 @@ internal sealed class BlockCompiler(
 
     private static bool Overrides(Block block, Property inherited)
     {
-        foreach (var own in block.Own)
+        foreach (var own in block.OwnProperties)
         {
             if (own.Name == inherited.Name)
                 return true;
@@ -113,17 +113,17 @@ internal sealed class BlockCompiler(
             _ => ClientKind.Unknown,
         };
 
-    private void Judge(Block block)
+    private void Validate(Block block)
     {
         var key = block.Find(PropertyKind.Key);
-        block.Use = dialect.UseOf(block.Client, block.Kind, key is not null && block.Find(PropertyKind.Table) is null);
+        block.Use = dialect.PropertiesOf(block.Client, block.Kind, key is not null && block.Find(PropertyKind.Table) is null);
         block.IsUnsupported =
             block is { Kind: BlockKind.Store, Use: null, Client: not ClientKind.None }
-            && !(block.Client == ClientKind.Unknown && dialect.IsOpen);
+            && !(block.Client == ClientKind.Unknown && dialect.AllowsCustomNames);
         block.Missing = block.Client == ClientKind.None ? NoClient : MissingIn(block);
-        if (block.Client == ClientKind.Db && block[PropertyKind.Key] is { Value: Template row, Flaws: [] } && DbRowKey.Of(row) is null)
+        if (block.Client == ClientKind.Db && block[PropertyKind.Key] is { Value: Template row, Errors: [] } && DbRowKey.Of(row) is null)
         {
-            key!.Flaws =
+            key!.Errors =
             [
                 new(
                     row.Node.Span,
@@ -133,7 +133,7 @@ internal sealed class BlockCompiler(
             ];
         }
         if (block.Kind == BlockKind.Load)
-            GatherWhatIsRead(block);
+            CollectLoadInputs(block);
         else if (block is { IsComplete: true, IsUnsupported: false })
             block.Record = RecordOf(block);
     }
@@ -141,23 +141,23 @@ internal sealed class BlockCompiler(
     private static PropertyKind[] MissingIn(Block block)
     {
         PropertyKind[] missing = [];
-        foreach (var need in block.Use?.Needs ?? [])
+        foreach (var requiredKind in block.Use?.Required ?? [])
         {
-            if (block.Find(need) is null)
-                missing = [.. missing, need];
+            if (block.Find(requiredKind) is null)
+                missing = [.. missing, requiredKind];
         }
         return missing;
     }
 
-    private void GatherWhatIsRead(Block load)
+    private void CollectLoadInputs(Block load)
     {
         _placeholders.Clear();
         foreach (var property in load.Properties)
         {
             if (!load.Reads(property.Kind))
                 continue;
-            if (property.Flaws is [var flaw, ..])
-                load.Flaw ??= flaw;
+            if (property.Errors is [var error, ..])
+                load.Error ??= error;
             if (property.Value is not null)
                 _placeholders.AddRange(property.Value.Placeholders);
         }
@@ -166,9 +166,9 @@ internal sealed class BlockCompiler(
 
     private static Record? RecordOf(Block store)
     {
-        if ((store[PropertyKind.Key] ?? store[PropertyKind.Url]) is not { } address)
+        if ((store[PropertyKind.Key] ?? store[PropertyKind.Url]) is not { } storeKey)
             return null;
-        var ttl = store.Reads(PropertyKind.Ttl) ? address.Block.Find(PropertyKind.Ttl) : null;
-        return new(address.DeclaredOn, store, address, ttl);
+        var ttl = store.Reads(PropertyKind.Ttl) ? storeKey.Block.Find(PropertyKind.Ttl) : null;
+        return new(storeKey.DeclaredOn, store, storeKey, ttl);
     }
 }

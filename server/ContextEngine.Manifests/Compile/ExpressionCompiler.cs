@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Syntax;
 namespace ContextEngine.Manifests.Compile;
 
 /// <summary>Compiles the values of one section into expressions, and collects their placeholders.</summary>
-internal sealed class ExpressionCompiler(int firstIndex, bool hasShortPaths, Expansion expansion)
+internal sealed class ExpressionCompiler(int firstIndex, bool hasShortPaths, ExpansionCounter expansion)
 {
     private readonly List<Placeholder> _found = [];
 
@@ -40,15 +40,15 @@ internal sealed class ExpressionCompiler(int firstIndex, bool hasShortPaths, Exp
     {
         var text = scalar.Value;
         expansion.Add(text.Length, key.NameSpan);
-        for (var from = 0; PlaceholderScanner.Next(text, from) is var (start, pathEnd, end, fault); from = end)
+        for (var from = 0; PlaceholderScanner.Next(text, from) is var (start, pathEnd, end, error); from = end)
         {
-            expansion.Add(Expansion.OfPlaceholder, key.NameSpan);
+            expansion.Add(ExpansionCounter.PlaceholderCost, key.NameSpan);
             var written = text[(start + 2)..pathEnd];
             _found.Add(
-                new(scalar, start, end, written, fault, key, property)
+                new(scalar, start, end, written, error, key, property)
                 {
                     Index = firstIndex + _found.Count,
-                    IsShort = hasShortPaths && fault == PlaceholderFault.None && !written.Contains('.'),
+                    IsShort = hasShortPaths && error == PlaceholderError.None && !written.Contains('.'),
                     IsInTemplate = !keepsType || start > 0 || end < text.Length,
                 }
             );

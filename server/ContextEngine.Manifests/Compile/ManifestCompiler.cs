@@ -22,24 +22,24 @@ internal static class ManifestCompiler
     {
         try
         {
-            return (previous is not null && CanSplit(syntax.Root) ? InSections(path, syntax, stores, previous) : null)
-                ?? Whole(path, syntax, stores, DialectOf(HasContextBlock(syntax.Root)));
+            return (previous is not null && CanSplit(syntax.Root) ? CompileSections(path, syntax, stores, previous) : null)
+                ?? CompileWhole(path, syntax, stores, DialectOf(HasContextBlock(syntax.Root)));
         }
-        catch (ExpansionException tooFar)
+        catch (ExpansionException exceeded)
         {
-            var refused = new SyntaxTree(syntax.Text, YamlMapping.Empty, [DocumentMistakes.ExpandsTooFar(tooFar.At)], []);
-            return Whole(path, refused, stores, DialectOf(HasContextBlock(syntax.Root)));
+            var rejected = new SyntaxTree(syntax.Text, YamlMapping.Empty, [DocumentErrors.ExpansionTooLarge(exceeded.At)], []);
+            return CompileWhole(path, rejected, stores, DialectOf(HasContextBlock(syntax.Root)));
         }
     }
 
-    private static Manifest Whole(string path, SyntaxTree syntax, IReadOnlyDictionary<string, ClientKind>? stores, Dialect dialect)
+    private static Manifest CompileWhole(string path, SyntaxTree syntax, IReadOnlyDictionary<string, ClientKind>? stores, Dialect dialect)
     {
         var manifest = new Manifest(path, syntax, dialect);
-        var expansion = new Expansion(0);
+        var expansion = new ExpansionCounter(0);
         var compiler = new SectionCompiler(manifest, stores, default, expansion);
         var content = compiler.Compile(null, RootEntry(manifest));
         manifest.Sections = [new(0, default, new(content.Counts, expansion.Size), content)];
-        return Finish(manifest, compiler.UnknownBlocks, compiler.Problems);
+        return Finish(manifest, compiler.UnknownBlocks, compiler.Errors);
     }
 
     /// <summary>Whether the top-level keys can be compiled independently: the root has no block, and no key comes from a YAML merge.</summary>
@@ -56,27 +56,27 @@ internal static class ManifestCompiler
     }
 
     /// <summary>Compiles section by section. Returns null if the size limit is exceeded, since only a full compile finds the exact position.</summary>
-    private static Manifest? InSections(string path, SyntaxTree syntax, IReadOnlyDictionary<string, ClientKind>? stores, Manifest previous)
+    private static Manifest? CompileSections(string path, SyntaxTree syntax, IReadOnlyDictionary<string, ClientKind>? stores, Manifest previous)
     {
         var entries = syntax.Root.Entries;
-        var (shapes, dialect) = KnownShapes(entries, previous);
+        var (summaries, dialect) = ReusableSummaries(entries, previous);
         var manifest = new Manifest(path, syntax, dialect);
         var root = Key.RootOfSections(manifest, RootEntry(manifest));
         var sections = new Section[entries.Length + 1];
         sections[0] = new(0, default, new(new(1, 0, 0), root.Name.Length + 1), new([root], [], []));
-        var before = sections[0].Shape.Counts;
-        var size = sections[0].Shape.ExpandedSize;
+        var before = sections[0].Summary.Counts;
+        var size = sections[0].Summary.ExpandedSize;
         List<UnknownBlock> unknownBlocks = [];
-        List<SyntaxProblem> problems = [];
-        Func<Section, SectionContent> later = section =>
+        List<SyntaxError> errors = [];
+        Func<Section, SectionContent> compileLater = section =>
             new SectionCompiler(manifest, stores, section.Before, new(0)).Compile(root, section.Entry);
         try
         {
             for (var i = 1; i < sections.Length; i++)
             {
-                sections[i] = shapes[i - 1] is { } shape ? new(i, entries[i - 1], before, shape, later) : Now(i, entries[i - 1]);
-                before = before.Plus(sections[i].Shape.Counts);
-                size += sections[i].Shape.ExpandedSize;
+                sections[i] = summaries[i - 1] is { } summary ? new(i, entries[i - 1], before, summary, compileLater) : CompileNow(i, entries[i - 1]);
+                before = before.Plus(sections[i].Summary.Counts);
+                size += sections[i].Summary.ExpandedSize;
             }
         }
         catch (ExpansionException)
@@ -85,37 +85,37 @@ internal static class ManifestCompiler
         }
         root.End = before.Keys;
         manifest.Sections = sections;
-        return size > Limits.ExpandedSize ? null : Finish(manifest, unknownBlocks, problems);
+        return size > Limits.MaxExpandedSize ? null : Finish(manifest, unknownBlocks, errors);
 
-        Section Now(int index, YamlEntry entry)
+        Section CompileNow(int index, YamlEntry entry)
         {
-            var expansion = new Expansion(size);
+            var expansion = new ExpansionCounter(size);
             var compiler = new SectionCompiler(manifest, stores, before, expansion);
             var content = compiler.Compile(root, entry);
             unknownBlocks.AddRange(compiler.UnknownBlocks);
-            problems.AddRange(compiler.Problems);
-            var shape = new SectionShape(content.Counts, expansion.Size)
+            errors.AddRange(compiler.Errors);
+            var summary = new SectionSummary(content.Counts, expansion.Size)
             {
                 HasContextBlock = HasContextBlock(entry),
-                IsReusable = compiler.UnknownBlocks.Count + compiler.Problems.Count == 0,
+                IsReusable = compiler.UnknownBlocks.Count + compiler.Errors.Count == 0,
             };
-            return new(index, before, shape, content);
+            return new(index, before, summary, content);
         }
     }
 
-    private static (SectionShape?[] Shapes, Dialect Dialect) KnownShapes(YamlEntry[] entries, Manifest previous)
+    private static (SectionSummary?[] Shapes, Dialect Dialect) ReusableSummaries(YamlEntry[] entries, Manifest previous)
     {
-        var shapes = new SectionShape?[entries.Length];
+        var summaries = new SectionSummary?[entries.Length];
         var hasContextBlock = false;
         for (var i = 0; i < entries.Length; i++)
         {
-            if (previous.SectionNamed(entries[i].Name) is { Shape.IsReusable: true } old && old.Entry.Value.IsMovedTo(entries[i].Value))
-                shapes[i] = old.Shape;
-            hasContextBlock = hasContextBlock || (shapes[i]?.HasContextBlock ?? HasContextBlock(entries[i]));
+            if (previous.SectionNamed(entries[i].Name) is { Summary.IsReusable: true } old && old.Entry.Value.IsSameContentAs(entries[i].Value))
+                summaries[i] = old.Summary;
+            hasContextBlock = hasContextBlock || (summaries[i]?.HasContextBlock ?? HasContextBlock(entries[i]));
         }
         if (DialectOf(hasContextBlock) != previous.Dialect)
-            Array.Clear(shapes);
-        return (shapes, DialectOf(hasContextBlock));
+            Array.Clear(summaries);
+        return (summaries, DialectOf(hasContextBlock));
     }
 
     private static Dialect DialectOf(bool hasContextBlock) => hasContextBlock ? Dialect.Context : Dialect.State;
@@ -141,20 +141,20 @@ internal static class ManifestCompiler
         return new(new(default, name, ScalarKind.Text, ScalarStyle.Plain), manifest.Syntax.Root, manifest.Text.Length);
     }
 
-    private static Manifest Finish(Manifest manifest, List<UnknownBlock> unknownBlocks, List<SyntaxProblem> problems)
+    private static Manifest Finish(Manifest manifest, List<UnknownBlock> unknownBlocks, List<SyntaxError> errors)
     {
         manifest.UnknownBlocks = [.. unknownBlocks];
-        manifest.Problems = problems.Count == 0 ? manifest.Syntax.Problems : WithStructureProblems(manifest.Syntax, problems);
+        manifest.SyntaxErrors = errors.Count == 0 ? manifest.Syntax.Errors : WithStructureErrors(manifest.Syntax, errors);
         return manifest;
     }
 
     // Skips errors on lines that already have a syntax error, and duplicates from an anchored node that was compiled more than once.
-    private static SyntaxProblem[] WithStructureProblems(SyntaxTree syntax, List<SyntaxProblem> problems)
+    private static SyntaxError[] WithStructureErrors(SyntaxTree syntax, List<SyntaxError> errors)
     {
-        var lines = syntax.Problems.Select(problem => syntax.Text.LineOf(problem.Span.Start)).ToHashSet();
-        var further = problems
-            .DistinctBy(problem => problem.Span)
-            .Where(problem => !lines.Contains(syntax.Text.LineOf(problem.Span.Start)));
-        return [.. syntax.Problems.Concat(further).OrderBy(problem => problem.Span.Start)];
+        var lines = syntax.Errors.Select(error => syntax.Text.LineOf(error.Span.Start)).ToHashSet();
+        var further = errors
+            .DistinctBy(error => error.Span)
+            .Where(error => !lines.Contains(syntax.Text.LineOf(error.Span.Start)));
+        return [.. syntax.Errors.Concat(further).OrderBy(error => error.Span.Start)];
     }
 }

@@ -10,28 +10,28 @@ internal static class MapCompiler
     {
         var root = new MapNode("");
         var entries = new MapEntry[mapping.Entries.Length];
-        List<Flaw>? flaws = null;
+        List<PropertyError>? errors = null;
         for (var i = 0; i < entries.Length; i++)
         {
             entries[i] = new(mapping.Entries[i]);
-            if ((Place(root, entries[i]) ?? SourceFlaw(mapping.Entries[i])) is { } flaw)
-                (flaws ??= []).Add(flaw);
+            if ((AddTarget(root, entries[i]) ?? CheckSource(mapping.Entries[i])) is { } error)
+                (errors ??= []).Add(error);
         }
         property.Map = new(property.DeclaredOn, entries, root);
-        if (flaws is not null)
-            property.Flaws = [.. flaws];
+        if (errors is not null)
+            property.Errors = [.. errors];
     }
 
-    private static Flaw? Place(MapNode node, MapEntry entry)
+    private static PropertyError? AddTarget(MapNode node, MapEntry entry)
     {
         var target = entry.Target;
         var span = entry.Entry.Key.Span;
-        if (PlaceholderFlaw(entry.Entry.Key) is { } placeholder)
+        if (CheckNoPlaceholder(entry.Entry.Key) is { } placeholder)
             return placeholder;
         if (DottedName.HasEmptyName(target))
             return new(span, $"The target `{target}` contains an empty name.", "Separate the names with single dots.");
-        if (target.AsSpan().Count('.') >= Limits.NestingLevels)
-            return new(span, $"The target has more than {Limits.NestingLevels} levels.", "Nest the keys less deeply.");
+        if (target.AsSpan().Count('.') >= Limits.MaxNestingLevels)
+            return new(span, $"The target has more than {Limits.MaxNestingLevels} levels.", "Nest the keys less deeply.");
         foreach (var range in target.AsSpan().Split('.'))
         {
             if (node.Entry is not null)
@@ -53,7 +53,7 @@ internal static class MapCompiler
         );
     }
 
-    private static Flaw? SourceFlaw(YamlEntry entry) =>
+    private static PropertyError? CheckSource(YamlEntry entry) =>
         entry.Value switch
         {
             YamlScalar { IsNull: true } or YamlScalar { Value: "" } => new(
@@ -61,7 +61,7 @@ internal static class MapCompiler
                 $"The target `{entry.Name}` has no source.",
                 $"Name the column, variable or field that fills it, as in `{entry.Name}: {entry.Name}`."
             ),
-            YamlScalar source => PlaceholderFlaw(source),
+            YamlScalar source => CheckNoPlaceholder(source),
             _ => new(
                 entry.Key.Span,
                 $"The source of `{entry.Name}` must be the name of one column, variable or field.",
@@ -69,7 +69,7 @@ internal static class MapCompiler
             ),
         };
 
-    private static Flaw? PlaceholderFlaw(YamlScalar scalar) =>
+    private static PropertyError? CheckNoPlaceholder(YamlScalar scalar) =>
         PlaceholderScanner.Next(scalar.Value, 0) is { } found
             ? new(
                 scalar.SourceSpan(found.Start, found.End),

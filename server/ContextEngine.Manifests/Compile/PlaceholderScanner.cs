@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Model;
 namespace ContextEngine.Manifests.Compile;
 
 /// <summary>A placeholder's offsets in a string: its <c>$</c>, the end of its path, and its end.</summary>
-internal readonly record struct ScannedPlaceholder(int Start, int PathEnd, int End, PlaceholderFault Fault);
+internal readonly record struct ScannedPlaceholder(int Start, int PathEnd, int End, PlaceholderError Error);
 
 /// <summary>Finds the placeholders in a string in linear time.</summary>
 internal static class PlaceholderScanner
@@ -21,11 +21,11 @@ internal static class PlaceholderScanner
             var path = text.AsSpan((start + 2)..end);
             var isClosed = end < text.Length && text[end] == (text[start + 1] == '{' ? '}' : '>');
             if (isClosed && !DottedName.HasEmptyName(path))
-                return new(start, end, end + 1, PlaceholderFault.None);
+                return new(start, end, end + 1, PlaceholderError.None);
             if (text[start + 1] == '<')
                 continue;
             return isClosed
-                ? new(start, end, end + 1, path.IsEmpty ? PlaceholderFault.Empty : PlaceholderFault.EmptyName)
+                ? new(start, end, end + 1, path.IsEmpty ? PlaceholderError.Empty : PlaceholderError.EmptyName)
                 : Malformed(text, start, end);
         }
         return null;
@@ -36,12 +36,12 @@ internal static class PlaceholderScanner
         var rest = text.AsSpan(pathEnd);
         var stop = rest.IndexOfAny("}$\n");
         if (stop < 0 || rest[stop] != '}')
-            return new(start, pathEnd, pathEnd, PlaceholderFault.Unclosed);
+            return new(start, pathEnd, pathEnd, PlaceholderError.Unclosed);
         return new(
             start,
             pathEnd + stop,
             pathEnd + stop + 1,
-            char.IsWhiteSpace(rest[0]) ? PlaceholderFault.WhiteSpace : PlaceholderFault.BadCharacter
+            char.IsWhiteSpace(rest[0]) ? PlaceholderError.WhiteSpace : PlaceholderError.BadCharacter
         );
     }
 }

@@ -5,7 +5,7 @@ using ContextEngine.Manifests.Syntax;
 namespace ContextEngine.Manifests.Compile;
 
 /// <summary>Compiles each property's value and checks that it has the expected shape.</summary>
-internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<SyntaxProblem> problems, Expansion expansion)
+internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<SyntaxError> errors, ExpansionCounter expansion)
 {
     public void Compile(Property property)
     {
@@ -18,9 +18,9 @@ internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<Synt
                 break;
             case PropertyShape.Map or PropertyShape.Headers when node is not YamlMapping:
                 var form = property.Kind == PropertyKind.Map ? "target: source" : "Header-Name: value";
-                problems.Add(
+                errors.Add(
                     new(
-                        SyntaxProblemKind.InvalidStructure,
+                        SyntaxErrorKind.InvalidStructure,
                         node.Span,
                         $"`{property.Name}` must be a mapping.",
                         $"Write one `{form}` on each line below it, with a space after the colon."
@@ -33,21 +33,21 @@ internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<Synt
                 MapCompiler.Compile(property, (YamlMapping)node);
                 break;
             case PropertyShape.TypeName or PropertyShape.Boolean or PropertyShape.Date:
-                if (FactFlaw(property) is { } wrongFact)
-                    property.Flaws = [wrongFact];
+                if (CheckLiteral(property) is { } literalError)
+                    property.Errors = [literalError];
                 break;
             default:
                 var keepsType =
                     property.Term?.Shape is null or PropertyShape.AnyValue or PropertyShape.Connection
                     || (property.Kind == PropertyKind.Key && property.Block.Client == ClientKind.State);
                 property.Value = expressions.Compile(node, property.DeclaredOn, property, keepsType);
-                if (ValueFlaw(property, property.Value) is { } wrongValue)
-                    property.Flaws = [wrongValue];
+                if (CheckValue(property, property.Value) is { } valueError)
+                    property.Errors = [valueError];
                 break;
         }
     }
 
-    private static Flaw? FactFlaw(Property property)
+    private static PropertyError? CheckLiteral(Property property)
     {
         var node = property.Entry.Value;
         var text = property.Text;
@@ -72,7 +72,7 @@ internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<Synt
         };
     }
 
-    private static Flaw? ValueFlaw(Property property, Expression value)
+    private static PropertyError? CheckValue(Property property, Expression value)
     {
         var span = value.Node.Span;
         switch (property.Term?.Shape)

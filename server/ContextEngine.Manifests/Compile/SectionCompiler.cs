@@ -9,22 +9,22 @@ internal sealed class SectionCompiler
 {
     private readonly Manifest _manifest;
     private readonly Counts _before;
-    private readonly Expansion _expansion;
+    private readonly ExpansionCounter _expansion;
     private readonly ExpressionCompiler _expressions;
     private readonly BlockCompiler _blockCompiler;
     private readonly List<Key> _keys = [];
     private readonly List<Block> _blocks = [];
 
-    public SectionCompiler(Manifest manifest, IReadOnlyDictionary<string, ClientKind>? stores, Counts before, Expansion expansion)
+    public SectionCompiler(Manifest manifest, IReadOnlyDictionary<string, ClientKind>? stores, Counts before, ExpansionCounter expansion)
     {
         _manifest = manifest;
         _before = before;
         _expansion = expansion;
         _expressions = new(before.Placeholders, manifest.Dialect.HasShortPaths, expansion);
-        _blockCompiler = new(manifest.Dialect, stores, new(_expressions, Problems, expansion), Problems, expansion);
+        _blockCompiler = new(manifest.Dialect, stores, new(_expressions, Errors, expansion), Errors, expansion);
     }
 
-    public List<SyntaxProblem> Problems { get; } = [];
+    public List<SyntaxError> Errors { get; } = [];
 
     public List<UnknownBlock> UnknownBlocks { get; } = [];
 
@@ -53,7 +53,7 @@ internal sealed class SectionCompiler
         else if (!entry.Value.IsNull)
             key.Default = _expressions.Compile(entry.Value, key, null, keepsType: true);
         key.End = _before.Keys + _keys.Count;
-        _expansion.Add(pathLength + PropertiesOf(key.Load) + PropertiesOf(key.Store) + PropertiesOf(key.State), key.NameSpan);
+        _expansion.Add(pathLength + PropertyCount(key.Load) + PropertyCount(key.Store) + PropertyCount(key.State), key.NameSpan);
         key.Record = RecordOf(key);
         key.CoveringLoad = CoveringLoadOf(key);
         return key;
@@ -101,7 +101,7 @@ internal sealed class SectionCompiler
             key.State = effective;
     }
 
-    private static int PropertiesOf(Block? block) => block?.Properties.Length ?? 0;
+    private static int PropertyCount(Block? block) => block?.Properties.Length ?? 0;
 
     private static Record? RecordOf(Key key)
     {
@@ -114,6 +114,6 @@ internal sealed class SectionCompiler
     {
         if (key.Load is not { Client: not ClientKind.None } load || (!key.IsLeaf && _manifest.Dialect.BranchesAreCollections))
             return null;
-        return (load.IsComplete || !key.PassesOverIncomplete) && load.Covers(key) ? load : null;
+        return (load.IsComplete || !key.IgnoresIncompleteBlocks) && load.Covers(key) ? load : null;
     }
 }

@@ -11,7 +11,7 @@ internal sealed class Dialect
         ClientProperty = "client",
         KeysStartWithFileName = true,
         HasShortPaths = true,
-        MostPortableParts = 6,
+        MaxPortableParts = 6,
     };
 
     public static readonly Dialect Context = new()
@@ -20,16 +20,16 @@ internal sealed class Dialect
         LoadBlock = "_get",
         StoreBlock = "_set",
         ClientProperty = "store",
-        IsOpen = true,
+        AllowsCustomNames = true,
         LeavesOwnRecords = true,
         BranchesAreCollections = true,
-        DbKeyNamesRow = true,
-        MostPortableChildren = 15,
+        DbKeyIdentifiesRow = true,
+        MaxPortableChildren = 15,
     };
 
     public const string StateBlock = "_state";
 
-    private static readonly ClientUse DbByKey = new([PropertyKind.Connection, PropertyKind.Key, PropertyKind.Map], []);
+    private static readonly ClientPropertySet DbByKey = new([PropertyKind.Connection, PropertyKind.Key, PropertyKind.Map], []);
 
     public required string Name { get; init; }
 
@@ -45,7 +45,7 @@ internal sealed class Dialect
     public bool HasShortPaths { get; init; }
 
     /// <summary>Whether a load or store may use any client name and any extra property.</summary>
-    public bool IsOpen { get; init; }
+    public bool AllowsCustomNames { get; init; }
 
     /// <summary>Whether a store without <c>key</c> is valid, and keeps each leaf in its own record under the leaf's path.</summary>
     public bool LeavesOwnRecords { get; init; }
@@ -53,13 +53,13 @@ internal sealed class Dialect
     public bool BranchesAreCollections { get; init; }
 
     /// <summary>Whether a <c>Db</c> load without <c>table</c> reads its <c>key</c> as <c>table.column.value</c>.</summary>
-    public bool DbKeyNamesRow { get; init; }
+    public bool DbKeyIdentifiesRow { get; init; }
 
     /// <summary>The maximum number of template parts that every version of the Rust crate supports, or null for no limit.</summary>
-    public int? MostPortableParts { get; init; }
+    public int? MaxPortableParts { get; init; }
 
     /// <summary>The maximum number of children per key that every version of the Rust crate supports, or null for no limit.</summary>
-    public int? MostPortableChildren { get; init; }
+    public int? MaxPortableChildren { get; init; }
 
     public Dialect Other => this == State ? Context : State;
 
@@ -83,7 +83,7 @@ internal sealed class Dialect
             _ => null,
         };
 
-    public PropertyTerm? PropertyNamed(BlockKind block, string name)
+    public PropertyDefinition? PropertyNamed(BlockKind block, string name)
     {
         foreach (var term in Vocabulary.PropertiesOf(block))
         {
@@ -96,7 +96,7 @@ internal sealed class Dialect
     /// <summary>Resolves a client name. <paramref name="stores"/> is the configuration's mapping of custom names to clients.</summary>
     public ClientKind ClientNamed(string name, IReadOnlyDictionary<string, ClientKind>? stores)
     {
-        if (!IsOpen)
+        if (!AllowsCustomNames)
             return Vocabulary.ClientNamed(name)?.Kind ?? ClientKind.Unknown;
         foreach (var (store, client) in stores ?? Enumerable.Empty<KeyValuePair<string, ClientKind>>())
         {
@@ -113,15 +113,15 @@ internal sealed class Dialect
     }
 
     /// <summary>The properties that a client takes in a block, or null if the client is unknown or not allowed in that block.</summary>
-    public ClientUse? UseOf(ClientKind client, BlockKind block, bool hasKeyButNoTable)
+    public ClientPropertySet? PropertiesOf(ClientKind client, BlockKind block, bool hasKeyButNoTable)
     {
-        var use = Vocabulary.ClientOf(client)?.UseIn(block);
+        var use = Vocabulary.ClientOf(client)?.PropertiesIn(block);
         if (use is null)
             return null;
-        if (DbKeyNamesRow && client == ClientKind.Db && hasKeyButNoTable)
+        if (DbKeyIdentifiesRow && client == ClientKind.Db && hasKeyButNoTable)
             return DbByKey;
-        return LeavesOwnRecords && block == BlockKind.Store && use.Needs is [PropertyKind.Key]
-            ? new([], [PropertyKind.Key, .. use.MayHave])
+        return LeavesOwnRecords && block == BlockKind.Store && use.Required is [PropertyKind.Key]
+            ? new([], [PropertyKind.Key, .. use.Optional])
             : use;
     }
 }

@@ -1,21 +1,21 @@
 namespace ContextEngine.Manifests.Language;
 
 /// <summary>A block of the language. Its name depends on the dialect.</summary>
-internal sealed record BlockTerm(BlockKind Kind, string Description);
+internal sealed record BlockDefinition(BlockKind Kind, string Description);
 
 /// <summary>A property of a block. The name of <see cref="PropertyKind.Client"/> depends on the dialect.</summary>
-internal sealed record PropertyTerm(PropertyKind Kind, string Name, PropertyShape Shape, string Description);
+internal sealed record PropertyDefinition(PropertyKind Kind, string Name, PropertyShape Shape, string Description);
 
-internal sealed record TypeTerm(string Name, string Description);
+internal sealed record ValueTypeDefinition(string Name, string Description);
 
 /// <summary>The required, optional and ignored properties of a client in one kind of block.</summary>
-internal sealed record ClientUse(PropertyKind[] Needs, PropertyKind[] MayHave)
+internal sealed record ClientPropertySet(PropertyKind[] Required, PropertyKind[] Optional)
 {
-    public PropertyKind[] Ignores { get; init; } = [];
+    public PropertyKind[] Ignored { get; init; } = [];
 
-    public bool Reads(PropertyKind property) => Needs.Contains(property) || MayHave.Contains(property);
+    public bool Reads(PropertyKind property) => Required.Contains(property) || Optional.Contains(property);
 
-    public bool Accepts(PropertyKind property) => Reads(property) || Ignores.Contains(property);
+    public bool Accepts(PropertyKind property) => Reads(property) || Ignored.Contains(property);
 }
 
 /// <summary>A client of the language, with its traits. Code checks a trait here instead of comparing client kinds.</summary>
@@ -24,10 +24,10 @@ internal sealed record ClientUse(PropertyKind[] Needs, PropertyKind[] MayHave)
 /// <param name="Description">Help text, in Markdown.</param>
 /// <param name="Load">The client's properties in a load.</param>
 /// <param name="Store">The client's properties in a store, or null if it cannot be a store.</param>
-internal sealed record ClientTerm(ClientKind Kind, string Name, string Description, ClientUse Load, ClientUse? Store)
+internal sealed record ClientDefinition(ClientKind Kind, string Name, string Description, ClientPropertySet Load, ClientPropertySet? Store)
 {
     /// <summary>An alternative spelling of the name that gets no diagnostic.</summary>
-    public string? OtherSpelling { get; init; }
+    public string? AlternativeName { get; init; }
 
     /// <summary>Whether the client's records outlive the request, so that other requests see them.</summary>
     public bool IsShared { get; init; }
@@ -39,7 +39,7 @@ internal sealed record ClientTerm(ClientKind Kind, string Name, string Descripti
     public bool HasAtomicUpdate { get; init; }
 
     /// <summary>The property that gives a record's store key.</summary>
-    public PropertyKind Address { get; init; } = PropertyKind.Key;
+    public PropertyKind StoreKeyProperty { get; init; } = PropertyKind.Key;
 
-    public ClientUse? UseIn(BlockKind block) => block == BlockKind.Load ? Load : Store;
+    public ClientPropertySet? PropertiesIn(BlockKind block) => block == BlockKind.Load ? Load : Store;
 }

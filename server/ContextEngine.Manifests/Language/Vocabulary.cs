@@ -5,7 +5,7 @@ namespace ContextEngine.Manifests.Language;
 /// <summary>The blocks, clients, properties and types of the language. The compiler, rules, completion, hover and JSON Schemas all read this table.</summary>
 internal static class Vocabulary
 {
-    public static readonly BlockTerm[] Blocks =
+    public static readonly BlockDefinition[] Blocks =
     [
         new(BlockKind.Load, "Where the value comes from when it is not in the store. Child keys inherit this block."),
         new(
@@ -15,7 +15,7 @@ internal static class Vocabulary
         new(BlockKind.State, "Metadata of the key: its type, its default, and whether it is secret or deprecated."),
     ];
 
-    public static readonly ClientTerm[] Clients =
+    public static readonly ClientDefinition[] Clients =
     [
         new(
             ClientKind.InMemory,
@@ -31,7 +31,7 @@ internal static class Vocabulary
             ClientKind.Kvs,
             "KVS",
             "Redis or a compatible server, shared by all requests.",
-            Load: new([Key], [Map]) { Ignores = [Ttl] },
+            Load: new([Key], [Map]) { Ignored = [Ttl] },
             Store: new([Key], [Ttl])
         )
         {
@@ -52,8 +52,8 @@ internal static class Vocabulary
         )
         {
             IsShared = true,
-            Address = Url,
-            OtherSpelling = "Http",
+            StoreKeyProperty = Url,
+            AlternativeName = "Http",
         },
         new(
             ClientKind.Db,
@@ -73,7 +73,7 @@ internal static class Vocabulary
     ];
 
     /// <summary>The properties of a load or a store.</summary>
-    public static readonly PropertyTerm[] ClientProperties =
+    public static readonly PropertyDefinition[] ClientProperties =
     [
         new(
             Client,
@@ -106,7 +106,7 @@ internal static class Vocabulary
         new(Ttl, "ttl", PropertyShape.Seconds, "The record's time to live in seconds, counted from each write."),
     ];
 
-    public static readonly PropertyTerm[] StateProperties =
+    public static readonly PropertyDefinition[] StateProperties =
     [
         new(
             PropertyKind.Type,
@@ -135,7 +135,7 @@ internal static class Vocabulary
         new(Sunset, "sunset", PropertyShape.Date, "The date, such as `2030-01-31`, from which using this deprecated key is an error."),
     ];
 
-    public static readonly TypeTerm[] Types =
+    public static readonly ValueTypeDefinition[] Types =
     [
         new("string", "A string."),
         new("integer", "An integer."),
@@ -146,10 +146,10 @@ internal static class Vocabulary
         new("map", "An object with named fields."),
     ];
 
-    public static BlockTerm Block(BlockKind kind) => Blocks[(int)kind];
+    public static BlockDefinition Block(BlockKind kind) => Blocks[(int)kind];
 
     /// <summary>The client of a kind, or null for <see cref="ClientKind.None"/> and <see cref="ClientKind.Unknown"/>.</summary>
-    public static ClientTerm? ClientOf(ClientKind kind)
+    public static ClientDefinition? ClientOf(ClientKind kind)
     {
         foreach (var client in Clients)
         {
@@ -160,7 +160,7 @@ internal static class Vocabulary
     }
 
     /// <summary>Finds a client by name, ignoring case.</summary>
-    public static ClientTerm? ClientNamed(string name)
+    public static ClientDefinition? ClientNamed(string name)
     {
         foreach (var client in Clients)
         {
@@ -170,12 +170,12 @@ internal static class Vocabulary
         return null;
     }
 
-    public static PropertyTerm[] PropertiesOf(BlockKind block) => block == BlockKind.State ? StateProperties : ClientProperties;
+    public static PropertyDefinition[] PropertiesOf(BlockKind block) => block == BlockKind.State ? StateProperties : ClientProperties;
 
-    public static PropertyTerm PropertyOf(PropertyKind kind) =>
+    public static PropertyDefinition PropertyOf(PropertyKind kind) =>
         Array.Find(ClientProperties, term => term.Kind == kind)
         ?? Array.Find(StateProperties, term => term.Kind == kind)
         ?? throw new ArgumentOutOfRangeException(nameof(kind));
 
-    public static TypeTerm? TypeNamed(string name) => Array.Find(Types, type => type.Name == name);
+    public static ValueTypeDefinition? TypeNamed(string name) => Array.Find(Types, type => type.Name == name);
 }

@@ -33,7 +33,7 @@ internal sealed class Block(BlockKind kind, YamlEntry entry, Key declaredOn)
     public Block? Base { get; set; }
 
     /// <summary>The properties declared in this block, including those that remove an inherited one.</summary>
-    public Property[] Own { get; set; } = [];
+    public Property[] OwnProperties { get; set; } = [];
 
     /// <summary>The properties in effect, inherited ones first.</summary>
     public Property[] Properties { get; set; } = [];
@@ -44,7 +44,7 @@ internal sealed class Block(BlockKind kind, YamlEntry entry, Key declaredOn)
     public string? ClientName => Find(PropertyKind.Client)?.Text;
 
     /// <summary>The client's required and optional properties in this block. Null if the client is missing, unknown or not allowed here.</summary>
-    public ClientUse? Use { get; set; }
+    public ClientPropertySet? Use { get; set; }
 
     /// <summary>The required properties that are missing. For a block without a client, this is only the client property.</summary>
     public PropertyKind[] Missing { get; set; } = [];
@@ -55,7 +55,7 @@ internal sealed class Block(BlockKind kind, YamlEntry entry, Key declaredOn)
     public bool IsUnsupported { get; set; }
 
     /// <summary>For a load, the first error in the properties that the client reads. Every key that uses the block fails with it.</summary>
-    public Flaw? Flaw { get; set; }
+    public PropertyError? Error { get; set; }
 
     /// <summary>For a load, the placeholders that are resolved before it runs. A store's are in its <see cref="Record"/>.</summary>
     public Placeholder[] Placeholders { get; set; } = [];

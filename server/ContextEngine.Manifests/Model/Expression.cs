@@ -17,7 +17,7 @@ internal sealed class Template(YamlScalar scalar, Placeholder[] placeholders) : 
     public YamlScalar Scalar => (YamlScalar)Node;
 
     /// <summary>The placeholder that makes up the whole value and therefore keeps its type, or null.</summary>
-    public Placeholder? Whole => Placeholders is [{ IsInTemplate: false } only] ? only : null;
+    public Placeholder? WholePlaceholder => Placeholders is [{ IsInTemplate: false } only] ? only : null;
 
     /// <summary>The literal text before the placeholder with this index. Pass the number of placeholders to get the text after the last.</summary>
     public ReadOnlySpan<char> TextBefore(int placeholder) =>
@@ -28,13 +28,13 @@ internal sealed class Template(YamlScalar scalar, Placeholder[] placeholders) : 
         ];
 
     /// <summary>Renders the template, replacing each placeholder with the text that the callback returns for it.</summary>
-    public string Spell(Func<Placeholder, string> spell)
+    public string Render(Func<Placeholder, string> render)
     {
         if (Placeholders.Length == 0)
             return Scalar.Value;
         var text = new System.Text.StringBuilder();
         for (var i = 0; i < Placeholders.Length; i++)
-            text.Append(TextBefore(i)).Append(spell(Placeholders[i]));
+            text.Append(TextBefore(i)).Append(render(Placeholders[i]));
         return text.Append(TextBefore(Placeholders.Length)).ToString();
     }
 }

@@ -7,7 +7,7 @@ namespace ContextEngine.Manifests.Model;
 /// <summary>A declared key, with the store, load and default that <c>get</c> uses for it. Only the compiler sets its properties.</summary>
 internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry entry)
 {
-    private const int MostToScan = 16;
+    private const int MaxLinearSearch = 16;
 
     // Null for the root of a file with several sections until Children is read, because that compiles every section.
     private Key[]? _children = [];
@@ -84,25 +84,25 @@ internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry e
     public bool IsCollection => !IsLeaf && CoveringLoad is null;
 
     /// <summary>Whether the key ignores incomplete blocks. Branches and leaves with a default do.</summary>
-    public bool PassesOverIncomplete => !IsLeaf || Default is not null;
+    public bool IgnoresIncompleteBlocks => !IsLeaf || Default is not null;
 
     /// <summary>The type in effect, if it is a known one. It may be inherited.</summary>
-    public string? Type => Fact(PropertyKind.Type);
+    public string? Type => StateText(PropertyKind.Type);
 
     /// <summary>The type declared on this key itself. Inherited types are not checked.</summary>
     public string? DeclaredType => State?.Find(PropertyKind.Type)?.DeclaredOn == this ? Type : null;
 
     /// <summary>The value of <c>_state.secret</c>. <see cref="IsSecret"/> also considers the key's name.</summary>
-    public bool? DeclaredSecret => Fact(PropertyKind.Secret) is { } text ? text[0] is 't' or 'T' : null;
+    public bool? DeclaredSecret => StateText(PropertyKind.Secret) is { } text ? text[0] is 't' or 'T' : null;
 
     public bool IsSecret => _isSecret ??= Secrets.IsSecret(this);
 
     public string? Deprecated =>
         State?.Find(PropertyKind.Deprecated)?.Entry.Value is YamlScalar { Kind: ScalarKind.Boolean, Value: ['f' or 'F', ..] }
             ? null
-            : Fact(PropertyKind.Deprecated);
+            : StateText(PropertyKind.Deprecated);
 
-    public DateOnly? Sunset => Fact(PropertyKind.Sunset) is { } text ? Scalars.Date(text) : null;
+    public DateOnly? Sunset => StateText(PropertyKind.Sunset) is { } text ? Scalars.Date(text) : null;
 
     public static Key RootOfSections(Manifest manifest, YamlEntry entry) => new(manifest, null, 0, entry) { _children = null };
 
@@ -128,7 +128,7 @@ internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry e
     {
         if (_children is null)
             return Manifest.SectionNamed(name)?.Keys[0];
-        if (Children.Length > MostToScan)
+        if (Children.Length > MaxLinearSearch)
             return (_childrenByName ??= IndexChildren()).GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var found)
                 ? found
                 : null;
@@ -145,7 +145,7 @@ internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry e
 
     public override string ToString() => Path;
 
-    private string? Fact(PropertyKind kind) => State?.Find(kind) is { Flaws: [] } property ? property.Text : null;
+    private string? StateText(PropertyKind kind) => State?.Find(kind) is { Errors: [] } property ? property.Text : null;
 
     private Dictionary<string, Key> IndexChildren()
     {

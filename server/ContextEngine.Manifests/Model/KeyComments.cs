@@ -8,7 +8,7 @@ namespace ContextEngine.Manifests.Model;
 internal static class KeyComments
 {
     private static readonly string[] Directives = ["context-engine:", "effect:", "yaml-language-server:"];
-    private static readonly SearchValues<char> Strokes = SearchValues.Create("-=*#~_─━═ ");
+    private static readonly SearchValues<char> RulerCharacters = SearchValues.Create("-=*#~_─━═ ");
 
     /// <summary>
     /// The comment lines directly above a key. For the root, these are the comments at the top of the file, except those directly
@@ -42,7 +42,7 @@ internal static class KeyComments
     public static bool IsDirective(string line) =>
         Array.Exists(Directives, directive => line.StartsWith(directive, StringComparison.Ordinal));
 
-    private static bool IsRuler(string line) => line.Length >= 3 && !line.AsSpan().ContainsAnyExcept(Strokes);
+    private static bool IsRuler(string line) => line.Length >= 3 && !line.AsSpan().ContainsAnyExcept(RulerCharacters);
 
     private static List<TextSpan> LinesAbove(SyntaxTree tree, int offset)
     {

@@ -21,7 +21,7 @@ internal sealed class MapEntry(YamlEntry entry)
 /// <summary>A node in the object that a map builds: either a target or a parent of targets.</summary>
 internal sealed class MapNode(string name)
 {
-    private const int MostToScan = 8;
+    private const int MaxLinearSearch = 8;
     private static readonly List<MapNode> None = [];
     private Dictionary<string, MapNode>? _byName;
 
@@ -52,7 +52,7 @@ internal sealed class MapNode(string name)
         Children.Add(child);
         if (_byName is not null)
             _byName.Add(name, child);
-        else if (Children.Count > MostToScan)
+        else if (Children.Count > MaxLinearSearch)
             _byName = Children.ToDictionary(node => node.Name);
         return child;
     }

@@ -5,7 +5,7 @@ using ContextEngine.Manifests.Text;
 namespace ContextEngine.Manifests.Model;
 
 /// <summary>An entry whose name starts with <c>_</c> but is not a block in the file's dialect.</summary>
-internal sealed record UnknownBlock(Key WrittenOn, YamlEntry Entry);
+internal sealed record UnknownBlock(Key DeclaredOn, YamlEntry Entry);
 
 /// <summary>One compiled file. It depends on no other file. Only the compiler sets its properties, so it is safe to share between threads.</summary>
 internal sealed class Manifest(string path, SyntaxTree syntax, Dialect dialect)
@@ -33,7 +33,7 @@ internal sealed class Manifest(string path, SyntaxTree syntax, Dialect dialect)
     /// </summary>
     public Section[] Sections { get; set; } = [];
 
-    public Counts Counts => Sections[^1].Before.Plus(Sections[^1].Shape.Counts);
+    public Counts Counts => Sections[^1].Before.Plus(Sections[^1].Summary.Counts);
 
     /// <summary>All keys in source order, parents first. The first is the root.</summary>
     public Key[] Keys => field ??= Joined(section => section.Keys);
@@ -49,10 +49,10 @@ internal sealed class Manifest(string path, SyntaxTree syntax, Dialect dialect)
     public Placeholder[] Placeholders => field ??= Joined(section => section.Placeholders);
 
     /// <summary>The parser's errors, plus one for each block, <c>map</c> or <c>headers</c> that is not a mapping.</summary>
-    public IReadOnlyList<SyntaxProblem> Problems { get; set; } = [];
+    public IReadOnlyList<SyntaxError> SyntaxErrors { get; set; } = [];
 
     /// <summary>Whether the file has syntax errors. The engine then rejects it, but the editor still uses the parts that parsed.</summary>
-    public bool IsBroken => Problems.Count > 0;
+    public bool HasSyntaxErrors => SyntaxErrors.Count > 0;
 
     /// <summary>The manifest name for a file name, or null if the extension is not <c>.yml</c> or <c>.yaml</c>.</summary>
     public static string? NameOf(string fileName)

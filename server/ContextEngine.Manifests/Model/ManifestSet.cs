@@ -83,7 +83,7 @@ internal sealed class ManifestSet
     }
 
     /// <summary>Looks up the key that a well-formed placeholder refers to.</summary>
-    public Lookup Find(Placeholder placeholder) => placeholder.ShortLookup ?? Find(placeholder.Written);
+    public Lookup Find(Placeholder placeholder) => placeholder.ShortLookup ?? Find(placeholder.WrittenPath);
 
     /// <summary>The key that a placeholder refers to, or null if it is malformed or the key does not exist.</summary>
     public Key? Resolve(Placeholder placeholder) => placeholder.IsMalformed ? null : Find(placeholder).Key;

@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Text;
 namespace ContextEngine.Manifests.Model;
 
 /// <summary>Why a placeholder is malformed.</summary>
-internal enum PlaceholderFault : byte
+internal enum PlaceholderError : byte
 {
     None,
     Unclosed,
@@ -29,9 +29,9 @@ internal sealed class Placeholder(
     YamlScalar scalar,
     int start,
     int end,
-    string written,
-    PlaceholderFault fault,
-    Key writtenOn,
+    string writtenPath,
+    PlaceholderError error,
+    Key declaredOn,
     Property? property
 )
 {
@@ -49,16 +49,16 @@ internal sealed class Placeholder(
     public TextSpan Span => Scalar.SourceSpan(Start, End);
 
     /// <summary>The text between the brackets.</summary>
-    public string Written { get; } = written;
+    public string WrittenPath { get; } = writtenPath;
 
-    public PlaceholderFault Fault { get; } = fault;
+    public PlaceholderError Error { get; } = error;
 
-    public bool IsMalformed => Fault != PlaceholderFault.None;
+    public bool IsMalformed => Error != PlaceholderError.None;
 
     /// <summary>Whether the placeholder is written as <c>$&lt;path&gt;</c>.</summary>
-    public bool IsAngled => Scalar.Value[Start + 1] == '<';
+    public bool HasAngleBrackets => Scalar.Value[Start + 1] == '<';
 
-    public Key WrittenOn { get; } = writtenOn;
+    public Key DeclaredOn { get; } = declaredOn;
 
     /// <summary>The property that contains the placeholder. Null if it is in a default written directly on the key.</summary>
     public Property? Property { get; } = property;
@@ -76,9 +76,9 @@ internal sealed class Placeholder(
                 return ShortMeaning.NotShort;
             if (ShortTarget is null)
                 return ShortMeaning.Nothing;
-            if (ShortTarget.Parent == WrittenOn)
+            if (ShortTarget.Parent == DeclaredOn)
                 return ShortMeaning.Child;
-            return WrittenOn.Child(Written) is null ? ShortMeaning.Sibling : ShortMeaning.Both;
+            return DeclaredOn.Child(WrittenPath) is null ? ShortMeaning.Sibling : ShortMeaning.Both;
         }
     }
 
@@ -95,21 +95,21 @@ internal sealed class Placeholder(
         {
             if (ShortTarget is not null)
                 return new(LookupOutcome.Found, ShortTarget);
-            return IsShort && WrittenOn.Parent is { } parent ? new(LookupOutcome.UnknownKey, parent) : null;
+            return IsShort && DeclaredOn.Parent is { } parent ? new(LookupOutcome.UnknownKey, parent) : null;
         }
     }
 
     /// <summary>The absolute path. A short path that matches no key is returned as written.</summary>
-    public string Path => ShortTarget?.Path ?? Written;
+    public string Path => ShortTarget?.Path ?? WrittenPath;
 
-    /// <summary>The source span of each segment of <see cref="Written"/>.</summary>
-    public TextSpan[] SegmentSpans() => DottedName.SegmentSpans(Scalar, Start + 2, Written);
+    /// <summary>The source span of each segment of <see cref="WrittenPath"/>.</summary>
+    public TextSpan[] SegmentSpans() => DottedName.SegmentSpans(Scalar, Start + 2, WrittenPath);
 
     public override string ToString() => Scalar.Value[Start..End];
 
     // The key itself is the last resort, so that a self-reference is reported as a cycle and not as an unknown key.
     private Key? FindShortTarget() =>
-        WrittenOn.Parent?.Child(Written) is var sibling && sibling is not null && sibling != WrittenOn
+        DeclaredOn.Parent?.Child(WrittenPath) is var sibling && sibling is not null && sibling != DeclaredOn
             ? sibling
-            : WrittenOn.Child(Written) ?? sibling;
+            : DeclaredOn.Child(WrittenPath) ?? sibling;
 }

@@ -5,13 +5,13 @@ using ContextEngine.Manifests.Text;
 namespace ContextEngine.Manifests.Model;
 
 /// <summary>An error in a property's value. The editor and the engine report it with the same text.</summary>
-internal sealed record Flaw(TextSpan Span, string Message, string Help);
+internal sealed record PropertyError(TextSpan Span, string Message, string Help);
 
 /// <summary>A property declared in a block. Blocks that inherit it share this instance.</summary>
-internal sealed class Property(PropertyTerm? term, YamlEntry entry, Block block)
+internal sealed class Property(PropertyDefinition? term, YamlEntry entry, Block block)
 {
     /// <summary>The property's entry in the vocabulary. Null if the name is unknown in this kind of block.</summary>
-    public PropertyTerm? Term { get; } = term;
+    public PropertyDefinition? Term { get; } = term;
 
     public PropertyKind Kind => Term?.Kind ?? PropertyKind.Other;
 
@@ -35,5 +35,5 @@ internal sealed class Property(PropertyTerm? term, YamlEntry entry, Block block)
 
     public LoadMap? Map { get; set; }
 
-    public Flaw[] Flaws { get; set; } = [];
+    public PropertyError[] Errors { get; set; } = [];
 }

@@ -35,8 +35,8 @@ internal static class Scalars
 
     private static string? InRadix(ReadOnlySpan<char> digits, int radix)
     {
-        const int MostDigits = 1000;
-        if (digits.Length > MostDigits)
+        const int MaxDigits = 1000;
+        if (digits.Length > MaxDigits)
             return null;
         var number = BigInteger.Zero;
         foreach (var digit in digits)

@@ -48,8 +48,8 @@ internal static class Secrets
                 words.Append('_');
             words.Append(char.IsAsciiLetter(name[i]) ? char.ToLowerInvariant(name[i]) : '_');
         }
-        var spelled = words.Append('_').ToString();
-        return Array.Exists(Words, word => spelled.Contains(word, StringComparison.Ordinal));
+        var snakeCase = words.Append('_').ToString();
+        return Array.Exists(Words, word => snakeCase.Contains(word, StringComparison.Ordinal));
     }
 
     public static bool IsSecretHeader(string name) => IsCredentialHeader(name) || IsSecretName(name);

@@ -9,7 +9,7 @@ internal readonly record struct Counts(int Keys, int Blocks, int Placeholders)
 }
 
 /// <summary>What is known about a section without compiling it. Versions of a file share this instance while the section is unchanged.</summary>
-internal sealed class SectionShape(Counts counts, long expandedSize)
+internal sealed class SectionSummary(Counts counts, long expandedSize)
 {
     public Counts Counts { get; } = counts;
 
@@ -30,12 +30,12 @@ internal sealed record SectionContent(Key[] Keys, Block[] Blocks, Placeholder[] 
 /// The unit of incremental compiling and checking. A file is a single section until it is edited. After that, the root is the first
 /// section and each top-level key is another. Sections that an edit did not change are compiled on first use.
 /// </summary>
-internal sealed class Section(int index, YamlEntry entry, Counts before, SectionShape shape, Func<Section, SectionContent> compile)
+internal sealed class Section(int index, YamlEntry entry, Counts before, SectionSummary summary, Func<Section, SectionContent> compile)
 {
     private SectionContent? _content;
 
-    public Section(int index, Counts before, SectionShape shape, SectionContent content)
-        : this(index, content.Keys[0].Entry, before, shape, _ => content) => _content = content;
+    public Section(int index, Counts before, SectionSummary summary, SectionContent content)
+        : this(index, content.Keys[0].Entry, before, summary, _ => content) => _content = content;
 
     /// <summary>The section's index in <see cref="Manifest.Sections"/>.</summary>
     public int Index { get; } = index;
@@ -44,7 +44,7 @@ internal sealed class Section(int index, YamlEntry entry, Counts before, Section
 
     public Counts Before { get; } = before;
 
-    public SectionShape Shape { get; } = shape;
+    public SectionSummary Summary { get; } = summary;
 
     public bool IsCompiled => _content is not null;
 

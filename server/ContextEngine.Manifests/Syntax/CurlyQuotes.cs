@@ -18,5 +18,5 @@ internal static class CurlyQuotes
     }
 
     /// <summary>Whether a character is a curly form of the straight <paramref name="quote"/>.</summary>
-    public static bool StandsFor(char character, char quote) => (quote == '"' ? Doubles : Singles).Contains(character);
+    public static bool IsCurlyFormOf(char character, char quote) => (quote == '"' ? Doubles : Singles).Contains(character);
 }

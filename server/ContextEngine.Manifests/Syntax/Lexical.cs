@@ -6,7 +6,7 @@ internal static class Lexical
     public static bool IsBreak(char character) => character is '\n' or '\r';
 
     /// <summary>Whether the character is a full-width or no-break space. They come from input methods and pasting, and are not white space in YAML.</summary>
-    public static bool IsFalseSpace(char character) => character is '\u3000' or '\u00A0';
+    public static bool IsNonAsciiSpace(char character) => character is '\u3000' or '\u00A0';
 
     /// <summary>Whether the offset is at white space or outside the text.</summary>
     public static bool IsBlank(ReadOnlySpan<char> text, int at) => (uint)at >= (uint)text.Length || text[at] is ' ' or '\t' or '\n' or '\r';
@@ -97,7 +97,7 @@ internal static class Lexical
     }
 
     /// <summary>Whether a key starts at the offset and has no value on its own line, as in <c>_load:</c>.</summary>
-    public static bool IsOpener(ReadOnlySpan<char> text, int at)
+    public static bool IsKeyWithoutInlineValue(ReadOnlySpan<char> text, int at)
     {
         text = text[..LineEnd(text, at)];
         return KeyColon(text, at) is var colon and >= 0 && SkipProperties(text, SkipTrivia(text, colon + 1)) == text.Length;
@@ -115,7 +115,7 @@ internal static class Lexical
     public static bool IsIndicator(ReadOnlySpan<char> text, int at) => text[at..] is ['-' or '?' or ':', ..] && IsBlank(text, at + 1);
 
     /// <summary>The offset of a colon directly after a name, as in <c>client:KVS</c>, or -1. A full-width colon counts too.</summary>
-    public static int TightColon(ReadOnlySpan<char> text, int at)
+    public static int ColonAfterName(ReadOnlySpan<char> text, int at)
     {
         var end = NameEnd(text, at);
         return end > at && text[end..] is [':' or '：', ..] and not [':', '/', '/', ..] ? end : -1;

@@ -6,7 +6,7 @@ namespace ContextEngine.Manifests.Syntax;
 /// Builds the final tree from the parsed one: resolves YAML aliases and <c>&lt;&lt;</c> merges, and drops duplicate keys. It visits
 /// only the nodes that need this, and resolves an alias in constant time by sharing the anchor's node.
 /// </summary>
-internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
+internal sealed class Linker(List<SyntaxError> errors, bool hasErrors)
 {
     // Null while the anchor's own node is being linked.
     private readonly Dictionary<string, YamlNode?> _anchors = [];
@@ -46,15 +46,15 @@ internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
         if (!_anchors.TryGetValue(alias.Value, out var target))
         {
             // In a file with syntax errors, the anchor may be on a line that recovery skipped.
-            if (!isDamaged)
-                Report(DocumentMistakes.UndefinedAlias(alias));
+            if (!hasErrors)
+                Report(DocumentErrors.UndefinedAlias(alias));
         }
         else if (target is null)
-            Report(DocumentMistakes.AliasOfItself(alias));
-        else if (depth + target.Height > Limits.NestingLevels)
-            ReportLimit(DocumentMistakes.TooDeep(alias.Span));
-        else if (_nodes + target.Size - 1 > Limits.Nodes)
-            ReportLimit(DocumentMistakes.TooManyNodes(alias.Span));
+            Report(DocumentErrors.RecursiveAlias(alias));
+        else if (depth + target.Height > Limits.MaxNestingLevels)
+            ReportLimit(DocumentErrors.TooDeep(alias.Span));
+        else if (_nodes + target.Size - 1 > Limits.MaxNodes)
+            ReportLimit(DocumentErrors.TooManyNodes(alias.Span));
         else
         {
             _nodes += target.Size - 1;
@@ -67,22 +67,22 @@ internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
     {
         var entries = new YamlEntry[mapping.Entries.Length];
         var count = 0;
-        var mayClash = mapping.HasDuplicates;
+        var mayHaveDuplicates = mapping.HasDuplicates;
         foreach (var written in mapping.Entries)
         {
             var key = LinkKey(written.Key, depth);
             var value = Link(written.Value, depth);
-            mayClash |= written.Key.Link != ScalarLink.None;
+            mayHaveDuplicates |= written.Key.Link != ScalarLink.None;
             if (key is not null)
                 entries[count++] = new(key, value, written.End);
             if (key?.Link != ScalarLink.Merge)
                 continue;
             MergeKeys.Add(key.Span);
             if (!IsMergeable(value, written.Value))
-                Report(DocumentMistakes.Merge(written.Value.Span.Length > 0 ? written.Value.Span : key.Span));
+                Report(DocumentErrors.InvalidMerge(written.Value.Span.Length > 0 ? written.Value.Span : key.Span));
         }
-        if (mayClash)
-            entries = KeepUnique(entries.AsSpan(0, count), mapping.IsRagged);
+        if (mayHaveDuplicates)
+            entries = KeepUnique(entries.AsSpan(0, count), mapping.IsMisaligned);
         return new(mapping.Span, entries, mapping.IsFlow, hasUniqueNames: true);
     }
 
@@ -92,7 +92,7 @@ internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
         if (written.Link != ScalarLink.Alias)
             return written;
         if (key is not YamlScalar)
-            Report(DocumentMistakes.ComplexKey(written.Span));
+            Report(DocumentErrors.ComplexKey(written.Span));
         return key is YamlScalar { IsNull: false } name ? new(written.Span, name.Value, name.Kind, ScalarStyle.Plain) : null;
     }
 
@@ -106,13 +106,13 @@ internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
         };
 
     /// <summary>Removes duplicates and applies merges. The first duplicate wins, own entries win over merged ones, and earlier merges over later ones.</summary>
-    private YamlEntry[] KeepUnique(ReadOnlySpan<YamlEntry> entries, bool isRagged)
+    private YamlEntry[] KeepUnique(ReadOnlySpan<YamlEntry> entries, bool isMisaligned)
     {
         foreach (var entry in entries)
         {
             // Keys that are siblings only because of error recovery are not reported as duplicates.
-            if (!_names.TryAdd(entry.Name, entry.Key) && !isRagged)
-                Report(DocumentMistakes.Duplicate(entry.Key, _names[entry.Name]));
+            if (!_names.TryAdd(entry.Name, entry.Key) && !isMisaligned)
+                Report(DocumentErrors.DuplicateName(entry.Key, _names[entry.Name]));
         }
         foreach (var entry in entries)
         {
@@ -142,16 +142,16 @@ internal sealed class Linker(List<SyntaxProblem> problems, bool isDamaged)
         }
     }
 
-    private void ReportLimit(SyntaxProblem problem)
+    private void ReportLimit(SyntaxError error)
     {
         if (!_isOverLimit)
-            Report(problem);
+            Report(error);
         _isOverLimit = true;
     }
 
-    private void Report(SyntaxProblem problem)
+    private void Report(SyntaxError error)
     {
-        if (problems.Count < ParseState.MostProblems)
-            problems.Add(problem);
+        if (errors.Count < ParseState.MaxErrors)
+            errors.Add(error);
     }
 }

@@ -6,7 +6,7 @@ namespace ContextEngine.Manifests.Syntax;
 internal sealed class ParseState(string text, int start)
 {
     /// <summary>Error recovery stops after this many errors, since no more are shown for one file.</summary>
-    public const int MostProblems = 1000;
+    public const int MaxErrors = 1000;
 
     private readonly string?[] _recentNames = new string?[128];
 
@@ -15,27 +15,27 @@ internal sealed class ParseState(string text, int start)
     /// <summary>Where the first line starts.</summary>
     public int Start { get; } = start;
 
-    public List<SyntaxProblem> Problems { get; } = [];
+    public List<SyntaxError> Errors { get; } = [];
 
     public List<TextSpan> Comments { get; } = [];
 
     public int Nodes { get; set; }
 
     /// <summary>One edit for each line with invalid indentation, which replaces that with ordinary spaces.</summary>
-    public List<TextEdit> Reindents { get; } = [];
+    public List<TextEdit> IndentFixes { get; } = [];
 
-    public bool IsExhausted => Problems.Count >= MostProblems || Nodes > Limits.Nodes;
+    public bool HasReachedLimit => Errors.Count >= MaxErrors || Nodes > Limits.MaxNodes;
 
-    public void Report(SyntaxProblem problem)
+    public void Report(SyntaxError error)
     {
-        if (Problems.Count < MostProblems)
-            Problems.Add(problem);
+        if (Errors.Count < MaxErrors)
+            Errors.Add(error);
     }
 
     /// <summary>Interns short strings in a small cache, because names such as <c>client</c> can occur thousands of times in a file.</summary>
-    public string Share(string value) => Share(value, value);
+    public string Intern(string value) => Intern(value, value);
 
-    public string Share(ReadOnlySpan<char> value, string? made = null)
+    public string Intern(ReadOnlySpan<char> value, string? made = null)
     {
         if (value.Length is 0 or > 16)
             return made ?? value.ToString();

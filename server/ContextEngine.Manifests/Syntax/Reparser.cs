@@ -4,46 +4,46 @@ namespace ContextEngine.Manifests.Syntax;
 
 /// <summary>
 /// The incremental parser. It reparses only the entries that an edit touched, in the deepest mapping that contains the edit.
-/// The result equals a full parse, because <see cref="Recovery"/> also parses each entry from its own lines only.
+/// The result equals a full parse, because <see cref="ErrorRecovery"/> also parses each entry from its own lines only.
 /// Offsets refer to the old text unless stated otherwise.
 /// </summary>
 internal sealed class Reparser
 {
-    private readonly WrittenDocument _old;
+    private readonly UnlinkedDocument _old;
     private readonly ParseState _state;
     private readonly TextSpan _edit;
     private readonly int _growth;
     private TextSpan _reread;
-    private bool _isInDoubt;
+    private bool _needsFullParse;
 
-    private Reparser(WrittenDocument old, MaskedText masked)
+    private Reparser(UnlinkedDocument old, SanitizedText sanitized)
     {
         _old = old;
-        _state = new ParseState(masked.Content, masked.Start);
-        _growth = masked.Content.Length - old.Text.Length;
-        var start = Math.Max(masked.Start, Lexical.LineStart(old.Text, old.Text.AsSpan().CommonPrefixLength(masked.Content)));
-        _edit = new(start, old.Text.Length - CommonSuffixLength(old.Text.AsSpan(start), masked.Content.AsSpan(start)));
+        _state = new ParseState(sanitized.Content, sanitized.Start);
+        _growth = sanitized.Content.Length - old.Text.Length;
+        var start = Math.Max(sanitized.Start, Lexical.LineStart(old.Text, old.Text.AsSpan().CommonPrefixLength(sanitized.Content)));
+        _edit = new(start, old.Text.Length - CommonSuffixLength(old.Text.AsSpan(start), sanitized.Content.AsSpan(start)));
     }
 
     /// <summary>Updates a document to the new text. Returns null if a full parse is needed.</summary>
-    public static WrittenDocument? Update(WrittenDocument old, MaskedText masked)
+    public static UnlinkedDocument? Update(UnlinkedDocument old, SanitizedText sanitized)
     {
-        if (!old.IsReusable || old.Text.StartsWith('\uFEFF') != (masked.Start > 0))
+        if (!old.IsReusable || old.Text.StartsWith('\uFEFF') != (sanitized.Start > 0))
             return null;
-        return old.Text == masked.Content ? old : new Reparser(old, masked).Update();
+        return old.Text == sanitized.Content ? old : new Reparser(old, sanitized).Update();
     }
 
-    private WrittenDocument? Update()
+    private UnlinkedDocument? Update()
     {
         var root = Update(_old.Root, new(_state.Start, _old.Text.Length), depth: 0);
-        if (root is null || _isInDoubt || root.Size > Limits.Nodes)
+        if (root is null || _needsFullParse || root.Size > Limits.MaxNodes)
             return null;
 
-        var problems = _state.Problems;
-        problems.AddRange(_old.Problems.Where(problem => problem.Span.Start < _reread.Start));
+        var errors = _state.Errors;
+        errors.AddRange(_old.Errors.Where(error => error.Span.Start < _reread.Start));
         if (_reread.End < _old.Text.Length)
-            problems.AddRange(_old.Problems.Where(problem => problem.Span.Start >= _reread.End).Select(problem => problem.Shift(_growth)));
-        return _state.IsExhausted || _state.Reindents.Count > 0 ? null : new(_state.Text, root, problems, UpdateComments(), true);
+            errors.AddRange(_old.Errors.Where(error => error.Span.Start >= _reread.End).Select(error => error.Shift(_growth)));
+        return _state.HasReachedLimit || _state.IndentFixes.Count > 0 ? null : new(_state.Text, root, errors, UpdateComments(), true);
     }
 
     /// <param name="mapping">A mapping that contains the edit.</param>
@@ -52,14 +52,14 @@ internal sealed class Reparser
     private YamlMapping? Update(YamlMapping mapping, TextSpan range, int depth)
     {
         var first = mapping.Span.Start;
-        if (mapping.IsFlow || mapping.IsRagged || Lexical.SkipTrivia(_old.Text, range.Start) != first || !StartsKeys(_old.Text, first))
+        if (mapping.IsFlow || mapping.IsMisaligned || Lexical.SkipTrivia(_old.Text, range.Start) != first || !StartsKeys(_old.Text, first))
             return null;
 
         var entries = mapping.Entries;
         var above = CountLinesBefore(entries, _edit.Start);
         var below = CountLinesBefore(entries, _edit.End);
         var indent = first - Math.Max(range.Start, Lexical.LineStart(_old.Text, first));
-        while (below < entries.Length && !IsCleanEnd(entries[below], indent))
+        while (below < entries.Length && !CanStopBefore(entries[below], indent))
             below++;
         var end = below < entries.Length ? LineOf(entries[below]) : range.End;
         if (above == 0)
@@ -72,32 +72,32 @@ internal sealed class Reparser
         if (
             above == below
             && last.Value is YamlMapping child
-            && Lexical.IsOpener(_old.Text, head + indent)
+            && Lexical.IsKeyWithoutInlineValue(_old.Text, head + indent)
             && Update(child, new(Lexical.LineEnd(_old.Text, head) + 1, end), depth + 1) is { } updated
         )
             return Splice(mapping, range, above - 1, [new(last.Key, updated, updated.Span.End)], below);
 
         // An entry above the edit need not be read again if nothing after its end can change it.
-        var isSettled =
+        var isUnaffected =
             last.End < _edit.Start
             && !EndsInBlockScalar(last.Value)
-            && !_old.Problems.Exists(problem => problem.Span.Start >= head && problem.Span.Start < LineAfter(entries, above, range));
-        return (isSettled ? Reread(mapping, range, new(_edit.Start, end), above, below, indent, depth) : null)
+            && !_old.Errors.Exists(error => error.Span.Start >= head && error.Span.Start < LineAfter(entries, above, range));
+        return (isUnaffected ? Reread(mapping, range, new(_edit.Start, end), above, below, indent, depth) : null)
             ?? Reread(mapping, range, new(head, end), above - 1, below, indent, depth);
     }
 
     /// <summary>Reads <paramref name="part"/> in place of the entries from <paramref name="from"/> up to <paramref name="to"/>.</summary>
     private YamlMapping? Reread(YamlMapping mapping, TextSpan range, TextSpan part, int from, int to, int indent, int depth)
     {
-        var lines = new Outline(_state.Text, new(part.Start, part.End + _growth));
-        if (lines.HasFalseIndent || Outline.Find(0, lines.Count, line => lines[line].Indent < indent && !lines.IsSequel(line)) >= 0)
+        var lines = new IndentedLines(_state.Text, new(part.Start, part.End + _growth));
+        if (lines.HasInvalidIndent || IndentedLines.Find(0, lines.Count, line => lines[line].Indent < indent && !lines.IsContinuation(line)) >= 0)
             return null;
-        if (lines.Count > 0 && (lines[0].Indent != indent || lines.IsItem(0) || lines.IsSequel(0)))
+        if (lines.Count > 0 && (lines[0].Indent != indent || lines.IsItem(0) || lines.IsContinuation(0)))
             return null;
         if (from == 0)
         {
             var hasKey =
-                to < mapping.Entries.Length || Outline.Find(0, lines.Count, line => lines[line].Indent == indent && lines.IsKey(line)) >= 0;
+                to < mapping.Entries.Length || IndentedLines.Find(0, lines.Count, line => lines[line].Indent == indent && lines.IsKey(line)) >= 0;
             if (!hasKey || (lines.Count > 0 && !StartsKeys(_state.Text, lines[0].Content)))
                 return null;
         }
@@ -107,17 +107,17 @@ internal sealed class Reparser
         var read =
             lines.Count == 0
                 ? YamlMapping.Empty
-                : new Recovery(_state, new YamlReader(_state), lines).ReadMapping(0, lines.Count, depth, indent);
+                : new ErrorRecovery(_state, new YamlReader(_state), lines).ReadMapping(0, lines.Count, depth, indent);
 
         // With an odd indentation, recovery looks at the whole mapping to decide which lines are misaligned, so a full parse is needed.
-        _isInDoubt |= indent % 2 == 1 && _state.Problems.Count + _old.Problems.Count > 0;
-        return Splice(mapping, range, from, read.Entries, to, read.IsRagged);
+        _needsFullParse |= indent % 2 == 1 && _state.Errors.Count + _old.Errors.Count > 0;
+        return Splice(mapping, range, from, read.Entries, to, read.IsMisaligned);
     }
 
-    private YamlMapping Splice(YamlMapping mapping, TextSpan range, int from, YamlEntry[] middle, int to, bool isRagged = false)
+    private YamlMapping Splice(YamlMapping mapping, TextSpan range, int from, YamlEntry[] middle, int to, bool isMisaligned = false)
     {
         var old = mapping.Entries;
-        if (from == old.Length && middle.Length == 0 && !isRagged)
+        if (from == old.Length && middle.Length == 0 && !isMisaligned)
             return mapping;
         var entries = new YamlEntry[from + middle.Length + old.Length - to];
         Array.Copy(old, entries, from);
@@ -128,7 +128,7 @@ internal sealed class Reparser
         var start = Lexical.SkipTrivia(_state.Text, range.Start);
         var span = new TextSpan(start, entries.Length > 0 ? entries[^1].End : start);
         var isUnique = !mapping.HasDuplicates && middle.Length <= 8 && AreUnique(entries, from, from + middle.Length);
-        return new(span, entries, false, isUnique) { Anchor = mapping.Anchor, IsRagged = isRagged };
+        return new(span, entries, false, isUnique) { Anchor = mapping.Anchor, IsMisaligned = isMisaligned };
     }
 
     private static bool AreUnique(YamlEntry[] entries, int from, int to)
@@ -183,7 +183,7 @@ internal sealed class Reparser
         Lexical.SkipSpaces(_old.Text, LineOf(entry)) == LineOf(entry) + indent && !Lexical.IsIndicator(_old.Text, LineOf(entry) + indent);
 
     /// <summary>Whether reparsing can stop before this entry: it starts a line with a key in both texts, so it cannot continue the entry above.</summary>
-    private bool IsCleanEnd(YamlEntry entry, int indent) =>
+    private bool CanStopBefore(YamlEntry entry, int indent) =>
         IsHead(entry, indent)
         && Lexical.KeyColon(_old.Text, LineOf(entry) + indent) >= 0
         && LineOf(entry) + _growth is var moved
@@ -204,10 +204,10 @@ internal sealed class Reparser
     private static int CommonSuffixLength(ReadOnlySpan<char> left, ReadOnlySpan<char> right)
     {
         var length = 0;
-        var most = Math.Min(left.Length, right.Length);
+        var maxLength = Math.Min(left.Length, right.Length);
         for (var step = 4096; step > 0; step /= 16)
         {
-            while (length + step <= most && left[^(length + step)..^length].SequenceEqual(right[^(length + step)..^length]))
+            while (length + step <= maxLength && left[^(length + step)..^length].SequenceEqual(right[^(length + step)..^length]))
                 length += step;
         }
         return length;

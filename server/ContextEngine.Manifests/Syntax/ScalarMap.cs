@@ -50,15 +50,15 @@ internal sealed class ScalarMap
         while (at < source.Length)
         {
             var rest = source[at..];
-            var (written, meant) = rest switch
+            var (sourceLength, valueLength) = rest switch
             {
                 ['\\', _, ..] when style == ScalarStyle.DoubleQuoted => Escape(rest),
                 ['\'', '\'', ..] when style == ScalarStyle.SingleQuoted => (2, 1),
                 [' ' or '\t' or '\r' or '\n', ..] => Fold(rest, isEscaped: false),
                 _ => (1, 1),
             };
-            Add(at, written, meant);
-            at += written;
+            Add(at, sourceLength, valueLength);
+            at += sourceLength;
         }
         return this;
     }
@@ -74,8 +74,8 @@ internal sealed class ScalarMap
             case 'U':
                 return (10, int.Parse(rest[2..10], NumberStyles.HexNumber, CultureInfo.InvariantCulture) > char.MaxValue ? 2 : 1);
             case '\r' or '\n':
-                var (written, meant) = Fold(rest[1..], isEscaped: true);
-                return (written + 1, meant);
+                var (sourceLength, valueLength) = Fold(rest[1..], isEscaped: true);
+                return (sourceLength + 1, valueLength);
             default:
                 return (2, 1);
         }
@@ -95,10 +95,10 @@ internal sealed class ScalarMap
         var at = Lexical.LineEnd(source, 0);
         while (_valueLength < value.Length)
         {
-            var meant = value.Length - _valueLength - value.AsSpan(_valueLength).TrimStart(" \t\r\n").Length;
-            var written = source.Length - at - source[at..].TrimStart(" \t\r\n").Length;
-            Add(at, written, meant);
-            at += written;
+            var valueLength = value.Length - _valueLength - value.AsSpan(_valueLength).TrimStart(" \t\r\n").Length;
+            var sourceLength = source.Length - at - source[at..].TrimStart(" \t\r\n").Length;
+            Add(at, sourceLength, valueLength);
+            at += sourceLength;
             if (_valueLength < value.Length)
                 Add(at, at < source.Length ? 1 : 0, 1);
             if (at < source.Length)
@@ -107,12 +107,12 @@ internal sealed class ScalarMap
         return this;
     }
 
-    private void Add(int at, int written, int meant)
+    private void Add(int at, int sourceLength, int valueLength)
     {
-        if (meant == 0)
+        if (valueLength == 0)
             return;
-        var piece = new Piece(new(_valueLength, _valueLength + meant), new(at, at + written));
-        _valueLength += meant;
+        var piece = new Piece(new(_valueLength, _valueLength + valueLength), new(at, at + sourceLength));
+        _valueLength += valueLength;
         if (piece.IsVerbatim && _pieces is [.., { IsVerbatim: true } last] && last.Source.End == at)
             _pieces[^1] = new(new(last.Value.Start, piece.Value.End), new(last.Source.Start, piece.Source.End));
         else

@@ -3,28 +3,28 @@ using ContextEngine.Manifests.Text;
 namespace ContextEngine.Manifests.Syntax;
 
 /// <summary>Totals for a collection's subtree, computed once so that they can be read without visiting the children.</summary>
-internal readonly record struct Measure(int Size, short Height, bool NeedsLinking, bool HasDuplicates = false)
+internal readonly record struct SubtreeInfo(int Size, short Height, bool NeedsLinking, bool HasDuplicates = false)
 {
-    public static Measure Empty => new(1, 1, false);
+    public static SubtreeInfo Empty => new(1, 1, false);
 
-    public Measure With(YamlNode child) =>
-        new(Math.Min(Size + child.Size, Limits.Nodes + 1), (short)Math.Max(Height, child.Height + 1), NeedsLinking || child.NeedsLinking);
+    public SubtreeInfo With(YamlNode child) =>
+        new(Math.Min(Size + child.Size, Limits.MaxNodes + 1), (short)Math.Max(Height, child.Height + 1), NeedsLinking || child.NeedsLinking);
 }
 
-internal abstract class YamlCollection(TextSpan span, object content, Measure measure, bool isFlow) : YamlNode(span)
+internal abstract class YamlCollection(TextSpan span, object content, SubtreeInfo subtree, bool isFlow) : YamlNode(span)
 {
     // The array of children. After a shift it is a pending shift instead, which is applied when the children are first read.
     private object _content = content;
 
     public bool IsFlow { get; } = isFlow;
 
-    public sealed override int Size => Measure.Size;
+    public sealed override int Size => Subtree.Size;
 
-    public sealed override int Height => Measure.Height;
+    public sealed override int Height => Subtree.Height;
 
-    public sealed override bool NeedsLinking => Measure.NeedsLinking || Anchor is not null;
+    public sealed override bool NeedsLinking => Subtree.NeedsLinking || Anchor is not null;
 
-    protected Measure Measure { get; } = measure;
+    protected SubtreeInfo Subtree { get; } = subtree;
 
     /// <summary>A token that a node shares with its shifted copies. The nodes that <see cref="Linker"/> creates always get a new one.</summary>
     protected object Identity
@@ -33,35 +33,35 @@ internal abstract class YamlCollection(TextSpan span, object content, Measure me
         init;
     }
 
-    protected object Children => _content is Moved moved ? Settle(moved) : _content;
+    protected object Children => _content is PendingShift pending ? ApplyShift(pending) : _content;
 
-    public sealed override bool IsMovedTo(YamlNode other) => other is YamlCollection collection && collection.Identity == Identity;
+    public sealed override bool IsSameContentAs(YamlNode other) => other is YamlCollection collection && collection.Identity == Identity;
 
-    protected object MovedContent(int by) =>
+    protected object ShiftedContent(int by) =>
         _content switch
         {
-            Moved moved => new Moved(moved.Children, moved.By + by),
-            var children => new Moved(children, by),
+            PendingShift pending => new PendingShift(pending.Children, pending.By + by),
+            var children => new PendingShift(children, by),
         };
 
     protected abstract object ShiftChildren(object children, int by);
 
-    private object Settle(Moved moved)
+    private object ApplyShift(PendingShift pending)
     {
-        Interlocked.CompareExchange(ref _content, ShiftChildren(moved.Children, moved.By), moved);
+        Interlocked.CompareExchange(ref _content, ShiftChildren(pending.Children, pending.By), pending);
         return _content;
     }
 
-    private sealed record Moved(object Children, int By);
+    private sealed record PendingShift(object Children, int By);
 }
 
 internal sealed class YamlSequence : YamlCollection
 {
     public YamlSequence(TextSpan span, YamlNode[] items, bool isFlow)
-        : base(span, items, MeasureOf(items), isFlow) { }
+        : base(span, items, SubtreeOf(items), isFlow) { }
 
     private YamlSequence(YamlSequence from, int by)
-        : base(from.Span.Shift(by), from.MovedContent(by), from.Measure, from.IsFlow) => Identity = from.Identity;
+        : base(from.Span.Shift(by), from.ShiftedContent(by), from.Subtree, from.IsFlow) => Identity = from.Identity;
 
     public YamlNode[] Items => (YamlNode[])Children;
 
@@ -69,12 +69,12 @@ internal sealed class YamlSequence : YamlCollection
 
     protected override object ShiftChildren(object children, int by) => Array.ConvertAll((YamlNode[])children, item => item.Shift(by));
 
-    private static Measure MeasureOf(YamlNode[] items)
+    private static SubtreeInfo SubtreeOf(YamlNode[] items)
     {
-        var measure = Measure.Empty;
+        var subtree = SubtreeInfo.Empty;
         foreach (var item in items)
-            measure = measure.With(item);
-        return measure;
+            subtree = subtree.With(item);
+        return subtree;
     }
 }
 
@@ -86,31 +86,31 @@ internal sealed class YamlMapping : YamlCollection
     /// <param name="isFlow">Whether it is written in braces.</param>
     /// <param name="hasUniqueNames">Skips the search for duplicates, if the caller knows that there are none.</param>
     public YamlMapping(TextSpan span, YamlEntry[] entries, bool isFlow, bool hasUniqueNames = false)
-        : base(span, entries, MeasureOf(entries, hasUniqueNames), isFlow) { }
+        : base(span, entries, SubtreeOf(entries, hasUniqueNames), isFlow) { }
 
     private YamlMapping(YamlMapping from, int by)
-        : base(from.Span.Shift(by), from.MovedContent(by), from.Measure, from.IsFlow) => Identity = from.Identity;
+        : base(from.Span.Shift(by), from.ShiftedContent(by), from.Subtree, from.IsFlow) => Identity = from.Identity;
 
     public static YamlMapping Empty { get; } = new(default, [], false);
 
     public YamlEntry[] Entries => (YamlEntry[])Children;
 
     /// <summary>Whether two entries have the same name. This can be true only before linking.</summary>
-    public bool HasDuplicates => Measure.HasDuplicates;
+    public bool HasDuplicates => Subtree.HasDuplicates;
 
     /// <summary>Whether error recovery collected the entries from lines with different indentation.</summary>
-    public bool IsRagged { get; init; }
+    public bool IsMisaligned { get; init; }
 
-    public override YamlMapping Shift(int by) => by == 0 ? this : new(this, by) { Anchor = Anchor, IsRagged = IsRagged };
+    public override YamlMapping Shift(int by) => by == 0 ? this : new(this, by) { Anchor = Anchor, IsMisaligned = IsMisaligned };
 
     protected override object ShiftChildren(object children, int by) => Array.ConvertAll((YamlEntry[])children, entry => entry.Shift(by));
 
-    private static Measure MeasureOf(YamlEntry[] entries, bool hasUniqueNames)
+    private static SubtreeInfo SubtreeOf(YamlEntry[] entries, bool hasUniqueNames)
     {
-        var measure = Measure.Empty;
+        var subtree = SubtreeInfo.Empty;
         foreach (var entry in entries)
-            measure = measure.With(entry.Key).With(entry.Value);
-        return hasUniqueNames || !RepeatsAName(entries) ? measure : measure with { NeedsLinking = true, HasDuplicates = true };
+            subtree = subtree.With(entry.Key).With(entry.Value);
+        return hasUniqueNames || !RepeatsAName(entries) ? subtree : subtree with { NeedsLinking = true, HasDuplicates = true };
     }
 
     private static bool RepeatsAName(YamlEntry[] entries)

@@ -27,7 +27,7 @@ internal abstract class YamlNode(TextSpan span)
     public abstract YamlNode Shift(int by);
 
     /// <summary>Whether a node of a later tree is certain to be this node, unchanged except for its position. Always false for a subtree with anchors or aliases.</summary>
-    public abstract bool IsMovedTo(YamlNode other);
+    public abstract bool IsSameContentAs(YamlNode other);
 }
 
 /// <summary>A name and its value. A missing value is a null scalar with an empty span after the colon.</summary>

@@ -23,7 +23,7 @@ internal sealed class YamlReader(ParseState state)
     private int _commentsFrom;
 
     /// <summary>Why the last read failed. The position is only a hint, since the parser often detects an error well after its cause.</summary>
-    public SyntaxProblem Failure { get; private set; } = null!;
+    public SyntaxError LastError { get; private set; } = null!;
 
     /// <param name="range">What to read. A block collection starts with its indentation.</param>
     /// <param name="depth">The number of collections around it.</param>
@@ -36,7 +36,7 @@ internal sealed class YamlReader(ParseState state)
 
     private YamlNode? Read(TextSpan range, int depth, string? patched, Func<YamlNode, bool> isExpected)
     {
-        var problems = state.Problems.Count;
+        var errorCount = state.Errors.Count;
         var comments = state.Comments.Count;
         var nodes = state.Nodes;
         _range = range;
@@ -48,21 +48,21 @@ internal sealed class YamlReader(ParseState state)
         {
             if (ReadDocument(depth) is var node && isExpected(node))
                 return node;
-            Failure = DocumentMistakes.Unparsed(range.Start, null);
+            LastError = DocumentErrors.InvalidYaml(range.Start, null);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             // On bad input YamlDotNet also throws InvalidOperationException, ArgumentException and others, without a position.
-            Failure = error switch
+            LastError = error switch
             {
-                Refusal refusal => refusal.Problem,
-                YamlException yaml => DocumentMistakes.Unparsed(Offset(yaml.Start), yaml.Message),
-                _ => DocumentMistakes.Unparsed(_commentsFrom, null),
+                ReadException rejected => rejected.Error,
+                YamlException yaml => DocumentErrors.InvalidYaml(Offset(yaml.Start), yaml.Message),
+                _ => DocumentErrors.InvalidYaml(_commentsFrom, null),
             };
         }
-        state.Problems.RemoveRange(problems, state.Problems.Count - problems);
+        state.Errors.RemoveRange(errorCount, state.Errors.Count - errorCount);
         state.Comments.RemoveRange(comments, state.Comments.Count - comments);
-        if (state.Nodes <= Limits.Nodes)
+        if (state.Nodes <= Limits.MaxNodes)
             state.Nodes = nodes;
         _entries.Clear();
         _items.Clear();
@@ -77,28 +77,28 @@ internal sealed class YamlReader(ParseState state)
         {
             root = ReadNode(Next(), depth, indent: -1);
             if (Next() is not DocumentEnd || Next() is not StreamEnd)
-                throw Refuse(Offset(_parser.Current!.Start));
+                throw ErrorAt(Offset(_parser.Current!.Start));
         }
         state.FindComments(_commentsFrom, _range.End);
         return root;
     }
 
-    private ParsingEvent Next() => _parser.MoveNext() ? _parser.Current! : throw Refuse(_range.End);
+    private ParsingEvent Next() => _parser.MoveNext() ? _parser.Current! : throw ErrorAt(_range.End);
 
     private int Offset(in Mark mark) => (int)Math.Min(_range.Start + mark.Index, _range.End);
 
     private YamlNode ReadNode(ParsingEvent first, int depth, int indent)
     {
         var start = Offset(first.Start);
-        if (++state.Nodes > Limits.Nodes)
-            throw new Refusal(DocumentMistakes.TooManyNodes(new(start, start)));
+        if (++state.Nodes > Limits.MaxNodes)
+            throw new ReadException(DocumentErrors.TooManyNodes(new(start, start)));
         if (first is AnchorAlias alias)
         {
             var span = new TextSpan(start, Offset(first.End));
             return new YamlScalar(span, alias.Value.Value, ScalarKind.Text, ScalarStyle.Plain) { Link = ScalarLink.Alias };
         }
         if (first is not NodeEvent node)
-            throw Refuse(start);
+            throw ErrorAt(start);
 
         var anchor = node.Anchor.IsEmpty ? _anchors?.AnchorBefore(node.Start) : node.Anchor.Value;
         if (!node.Anchor.IsEmpty || !node.Tag.IsEmpty)
@@ -106,8 +106,8 @@ internal sealed class YamlReader(ParseState state)
         if (node is Scalar scalar)
             return CheckContinuation(ReadScalar(scalar, start, anchor), indent);
 
-        if (depth >= Limits.NestingLevels)
-            throw new Refusal(DocumentMistakes.TooDeep(new(start, Math.Min(start + 1, _range.End))));
+        if (depth >= Limits.MaxNestingLevels)
+            throw new ReadException(DocumentErrors.TooDeep(new(start, Math.Min(start + 1, _range.End))));
         YamlCollection collection = node is MappingStart mapping
             ? ReadMapping(start, anchor, mapping.Style == MappingStyle.Flow, indent == InFlow, depth + 1)
             : ReadSequence(start, anchor, ((SequenceStart)node).Style == SequenceStyle.Flow, depth + 1);
@@ -129,17 +129,17 @@ internal sealed class YamlReader(ParseState state)
             return at;
 
         var tag = node.Tag.Value;
-        var fits = node is Scalar scalar
+        var matches = node is Scalar scalar
             ? CoreSchema.KindOf(scalar.Value, tag) is not null
             : tag == "!" || tag == CoreSchema.TagPrefix + (node is MappingStart ? "map" : "seq");
-        if (!fits)
-            state.Report(ValueMistakes.Tag(new(start, Lexical.PlainEnd(_text.AsSpan(0, at), start)), tag));
+        if (!matches)
+            state.Report(ValueErrors.InvalidTag(new(start, Lexical.PlainEnd(_text.AsSpan(0, at), start)), tag));
         return at;
     }
 
     private YamlScalar ReadScalar(Scalar scalar, int start, string? anchor)
     {
-        var value = state.Share(MaskedText.Restore(scalar.Value));
+        var value = state.Intern(SanitizedText.Restore(scalar.Value));
         var style = scalar.Style switch
         {
             EventStyle.SingleQuoted => ScalarStyle.SingleQuoted,
@@ -185,13 +185,13 @@ internal sealed class YamlReader(ParseState state)
             var value = ReadNode(Next(), depth, indent);
             if (key is not YamlScalar name)
             {
-                state.Report(DocumentMistakes.ComplexKey(key.Span));
+                state.Report(DocumentErrors.ComplexKey(key.Span));
                 continue;
             }
             if (name is { Value: "<<", Style: ScalarStyle.Plain, Link: ScalarLink.None })
                 name = new(name.Span, name.Value, name.Kind, name.Style) { Link = ScalarLink.Merge };
-            if (!isFlow && IsTightEntry(name, value))
-                throw Refuse(value.Span.Start);
+            if (!isFlow && IsEntryWithoutSpace(name, value))
+                throw ErrorAt(value.Span.Start);
             if (isFlow && name.Style == ScalarStyle.Plain && value is { Span.Length: 0, Anchor: null })
                 (name, value) = SplitFlowEntry(name, value);
             end = Math.Max(key.Span.End, value.Span.End);
@@ -235,7 +235,7 @@ internal sealed class YamlReader(ParseState state)
         var span = key.Span;
         if (key.Map is not null || key.NeedsLinking || _text.AsSpan(Lexical.SkipSpaces(_text, span.End)) is [':', ..])
             return (key, value);
-        var colon = text is [_, .., ':'] ? text.Length - 1 : Lexical.TightColon(text, 0);
+        var colon = text is [_, .., ':'] ? text.Length - 1 : Lexical.ColonAfterName(text, 0);
         if (colon < 0)
             return (key, YamlScalar.Missing(span.End));
 
@@ -243,7 +243,7 @@ internal sealed class YamlReader(ParseState state)
         var rest = text[(colon + 1)..];
         var mark = new TextSpan(colon, colon + 1).Shift(span.Start);
         if (rest.Length > 0)
-            state.Report(LineMistakes.Separator(mark, name, text[colon..(colon + 1)], rest));
+            state.Report(LineErrors.WrongSeparator(mark, name, text[colon..(colon + 1)], rest));
         return (YamlScalar.Plain(span.Start, name), YamlScalar.Plain(mark.End, rest));
     }
 
@@ -256,20 +256,20 @@ internal sealed class YamlReader(ParseState state)
         var (start, end) = key.Span;
         if (
             start == end
-            || Lexical.IsFalseSpace(_text[start])
+            || Lexical.IsNonAsciiSpace(_text[start])
             || (start > _range.Start && _text[start - 1] == '\t')
             || (previousEnd >= 0 && Lexical.LineEnd(_text, previousEnd) > start)
             || (key is YamlScalar { Link: ScalarLink.Alias } && !Lexical.IsBlank(_text, end))
         )
-            throw Refuse(start);
+            throw ErrorAt(start);
     }
 
     /// <summary>Detects a lone <c>client:KVS</c> under a block. It is a valid YAML string, but the author clearly meant a mapping.</summary>
-    private bool IsTightEntry(YamlScalar key, YamlNode value) =>
+    private bool IsEntryWithoutSpace(YamlScalar key, YamlNode value) =>
         value is YamlScalar { Style: ScalarStyle.Plain, Kind: ScalarKind.Text }
         && key.Value is ['_', ..] or "map" or "headers"
         && Lexical.LineEnd(_text, key.Span.End) < value.Span.Start
-        && Lexical.TightColon(_text, value.Span.Start) >= 0;
+        && Lexical.ColonAfterName(_text, value.Span.Start) >= 0;
 
     /// <summary>
     /// Requires the continuation lines of a quoted or bracketed value to be indented, as YAML 1.2 does and YamlDotNet does not.
@@ -286,15 +286,15 @@ internal sealed class YamlReader(ParseState state)
             if (content - line > indent || text[content..] is [] or ['\r' or '\n' or '#' or ']' or '}', ..])
                 continue;
             if (!text[line..content].Contains('\t'))
-                throw Refuse(content);
+                throw ErrorAt(content);
         }
         return node;
     }
 
-    private static Refusal Refuse(int at) => new(DocumentMistakes.Unparsed(at, null));
+    private static ReadException ErrorAt(int at) => new(DocumentErrors.InvalidYaml(at, null));
 
-    private sealed class Refusal(SyntaxProblem problem) : Exception(problem.Message)
+    private sealed class ReadException(SyntaxError error) : Exception(error.Message)
     {
-        public SyntaxProblem Problem { get; } = problem;
+        public SyntaxError Error { get; } = error;
     }
 }

@@ -58,7 +58,7 @@ internal sealed class YamlScalar(TextSpan span, string value, ScalarKind kind, S
         return new TextSpan(Math.Min(span.Start, Span.Length), Math.Min(span.End, Span.Length)).Shift(Span.Start);
     }
 
-    public override bool IsMovedTo(YamlNode other) =>
+    public override bool IsSameContentAs(YamlNode other) =>
         other is YamlScalar { NeedsLinking: false } scalar
         && !NeedsLinking
         && (Value, Kind, Style) == (scalar.Value, scalar.Kind, scalar.Style);

@@ -14,11 +14,11 @@ internal static class Phrases
         items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} {conjunction} {items[^1]}";
 
     /// <summary>Truncates to a maximum number of UTF-16 units, including the ellipsis. It never splits a surrogate pair.</summary>
-    public static string Shorten(string text, int most)
+    public static string Shorten(string text, int maxLength)
     {
-        if (text.Length <= most)
+        if (text.Length <= maxLength)
             return text;
-        var kept = char.IsHighSurrogate(text[most - 2]) ? most - 2 : most - 1;
+        var kept = char.IsHighSurrogate(text[maxLength - 2]) ? maxLength - 2 : maxLength - 1;
         return $"{text.AsSpan(0, kept)}…";
     }
 }

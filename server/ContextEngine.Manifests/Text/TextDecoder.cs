@@ -5,13 +5,13 @@ using System.Text.Unicode;
 namespace ContextEngine.Manifests.Text;
 
 /// <summary>An encoding error: its first position in the decoded text, its message and its help text.</summary>
-internal sealed record DecodingFault(TextSpan Span, string Message, string Help);
+internal sealed record DecodingError(TextSpan Span, string Message, string Help);
 
 /// <summary>A file's text, decoded as well as possible, without the byte-order mark.</summary>
 /// <param name="Text">The text.</param>
 /// <param name="Encoding">The detected encoding. If there is no error, encoding the text with its preamble reproduces the file.</param>
-/// <param name="Fault">The encoding error. Null for valid UTF-8, and for valid UTF-16 and UTF-32 with a byte-order mark.</param>
-internal sealed record DecodedText(SourceText Text, Encoding Encoding, DecodingFault? Fault);
+/// <param name="Error">The encoding error. Null for valid UTF-8, and for valid UTF-16 and UTF-32 with a byte-order mark.</param>
+internal sealed record DecodedText(SourceText Text, Encoding Encoding, DecodingError? Error);
 
 /// <summary>Decodes every text file that the tools read: manifests, configuration, <c>.env</c>, JSON and SQL files.</summary>
 internal static class TextDecoder
@@ -21,7 +21,7 @@ internal static class TextDecoder
         EucJp = 51932,
         WindowsLatin1 = 1252;
 
-    private static readonly UTF8Encoding Unmarked = new(false);
+    private static readonly UTF8Encoding Utf8WithoutBom = new(false);
 
     public static DecodedText Decode(ReadOnlySpan<byte> bytes) =>
         bytes switch
@@ -31,7 +31,7 @@ internal static class TextDecoder
             [0, 0, 0xFE, 0xFF, ..] => DecodeWide(bytes[4..], new UTF32Encoding(bigEndian: true, byteOrderMark: true)),
             [0xFF, 0xFE, ..] => DecodeWide(bytes[2..], Encoding.Unicode),
             [0xFE, 0xFF, ..] => DecodeWide(bytes[2..], Encoding.BigEndianUnicode),
-            _ => DecodeUtf8(bytes, Unmarked),
+            _ => DecodeUtf8(bytes, Utf8WithoutBom),
         };
 
     private static DecodedText DecodeUtf8(ReadOnlySpan<byte> bytes, Encoding encoding)
@@ -44,10 +44,10 @@ internal static class TextDecoder
     private static DecodedText DecodeWide(ReadOnlySpan<byte> bytes, Encoding encoding)
     {
         var text = encoding.GetString(bytes);
-        var damage = text.IndexOf('\uFFFD');
-        return damage < 0 || bytes.SequenceEqual(encoding.GetBytes(text))
+        var firstInvalid = text.IndexOf('\uFFFD');
+        return firstInvalid < 0 || bytes.SequenceEqual(encoding.GetBytes(text))
             ? new(new SourceText(text), encoding, null)
-            : Faulty(text, encoding, damage, $"The file has a {encoding.WebName.ToUpperInvariant()} byte-order mark, but is corrupt here.");
+            : WithError(text, encoding, firstInvalid, $"The file has a {encoding.WebName.ToUpperInvariant()} byte-order mark, but is corrupt here.");
     }
 
     private static DecodedText DecodeWithZeros(ReadOnlySpan<byte> bytes)
@@ -59,11 +59,11 @@ internal static class TextDecoder
             foreach (var character in wide)
                 ascii += character is '\n' or (>= ' ' and <= '~') ? 1 : 0;
             if (ascii * 3 > wide.Length && !wide.Contains('\0') && !wide.Contains('\uFFFD'))
-                return Faulty(wide, encoding, 0, "The file is UTF-16 without a byte-order mark.");
+                return WithError(wide, encoding, 0, "The file is UTF-16 without a byte-order mark.");
         }
-        var text = Unmarked.GetString(bytes);
+        var text = Utf8WithoutBom.GetString(bytes);
         const string Message = "The file contains binary data, not text: there is a zero byte here.";
-        return Faulty(text, Unmarked, text.IndexOf('\0'), Message, "Restore the file, or save it as UTF-8 text.");
+        return WithError(text, Utf8WithoutBom, text.IndexOf('\0'), Message, "Restore the file, or save it as UTF-8 text.");
     }
 
     private static DecodedText DecodeLegacy(ReadOnlySpan<byte> bytes)
@@ -72,18 +72,18 @@ internal static class TextDecoder
         while (Rune.DecodeFromUtf8(bytes[valid..], out _, out var length) == OperationStatus.Done)
             valid += length;
 
-        var lenient = Unmarked.GetString(bytes);
-        var damaged = lenient.AsSpan().Count('\uFFFD');
-        var sound = -damaged;
+        var lenient = Utf8WithoutBom.GetString(bytes);
+        var invalidCount = lenient.AsSpan().Count('\uFFFD');
+        var validNonAscii = -invalidCount;
         foreach (var character in lenient)
-            sound += char.IsAscii(character) ? 0 : 1;
-        if (sound >= damaged)
-            return Faulty(lenient, Unmarked, Unmarked.GetCharCount(bytes[..valid]), $"The byte 0x{bytes[valid]:X2} here is not UTF-8.");
+            validNonAscii += char.IsAscii(character) ? 0 : 1;
+        if (validNonAscii >= invalidCount)
+            return WithError(lenient, Utf8WithoutBom, Utf8WithoutBom.GetCharCount(bytes[..valid]), $"The byte 0x{bytes[valid]:X2} here is not UTF-8.");
 
         var first = bytes.IndexOfAnyExceptInRange((byte)0, (byte)0x7F);
         var (page, guess) = GuessCodePage(bytes);
         var encoding = CodePage(page);
-        return Faulty(encoding.GetString(bytes), encoding, first, $"The file is not UTF-8: it looks like {guess}.");
+        return WithError(encoding.GetString(bytes), encoding, first, $"The file is not UTF-8: it looks like {guess}.");
     }
 
     private static (int Page, string Name) GuessCodePage(ReadOnlySpan<byte> bytes)
@@ -106,7 +106,7 @@ internal static class TextDecoder
 
     private static Encoding CodePage(int page) =>
         CodePagesEncodingProvider.Instance.GetEncoding(page, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback("\uFFFD"))
-        ?? Unmarked;
+        ?? Utf8WithoutBom;
 
     /// <summary>
     /// Whether the decoded text contains a character between U+3000 and <paramref name="last"/>. Characters next to an ASCII letter
@@ -128,6 +128,6 @@ internal static class TextDecoder
         return false;
     }
 
-    private static DecodedText Faulty(string text, Encoding encoding, int at, string message, string help = SaveAsUtf8) =>
-        new(new SourceText(text), encoding, new DecodingFault(new(at, Math.Min(at + 1, text.Length)), message, help));
+    private static DecodedText WithError(string text, Encoding encoding, int at, string message, string help = SaveAsUtf8) =>
+        new(new SourceText(text), encoding, new DecodingError(new(at, Math.Min(at + 1, text.Length)), message, help));
 }

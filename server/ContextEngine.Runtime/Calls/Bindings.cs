@@ -12,32 +12,32 @@ internal sealed class Bindings(Dictionary<Placeholder, Value> values)
     public Value this[Placeholder placeholder] => values[placeholder];
 
     /// <summary>Whether every placeholder has the same value instance in both, which means that none was resolved again.</summary>
-    public bool AreSame(Bindings other) => values.All(binding => ReferenceEquals(binding.Value, other[binding.Key]));
+    public bool HasSameValues(Bindings other) => values.All(binding => ReferenceEquals(binding.Value, other[binding.Key]));
 
-    public Value ValueOf(Expression expression) =>
+    public Value Evaluate(Expression expression) =>
         expression switch
         {
-            Template { Whole: { } whole } => values[whole],
+            Template { WholePlaceholder: { } whole } => values[whole],
             Template { Placeholders: [], Scalar: var scalar } => Constant(scalar),
-            Template template => TextOf(template),
-            ListExpression list => Value.List(list.Items.Select(ValueOf)),
-            ObjectExpression map => Value.Map(map.Fields.Select(field => KeyValuePair.Create(field.Name, ValueOf(field.Value)))),
+            Template template => Render(template),
+            ListExpression list => Value.List(list.Items.Select(Evaluate)),
+            ObjectExpression map => Value.Map(map.Fields.Select(field => KeyValuePair.Create(field.Name, Evaluate(field.Value)))),
             _ => throw new UnreachableException($"Unknown expression type {expression.GetType().Name}."),
         };
 
     /// <summary>Renders a template as a string.</summary>
     /// <param name="template">The template.</param>
     /// <param name="encode">Encodes or validates the text of each placeholder before it is inserted.</param>
-    public Value TextOf(Template template, Func<Placeholder, string, string>? encode = null)
+    public Value Render(Template template, Func<Placeholder, string, string>? encode = null)
     {
         if (template.Placeholders.Length == 0)
             return template.Scalar.Value;
-        var text = new SplicedText();
+        var text = new MaskedStringBuilder();
         for (var i = 0; i < template.Placeholders.Length; i++)
         {
             var placeholder = template.Placeholders[i];
             text.Append(template.TextBefore(i));
-            text.Splice(values[placeholder], encode?.Invoke(placeholder, values[placeholder].Text!));
+            text.AppendValue(values[placeholder], encode?.Invoke(placeholder, values[placeholder].Text!));
         }
         text.Append(template.TextBefore(template.Placeholders.Length));
         return text.ToValue();

@@ -7,13 +7,13 @@ using ContextEngine.Runtime.Tracing;
 namespace ContextEngine.Runtime.Calls;
 
 /// <summary>One cache entry, file or HTTP resource: its rendered store key and headers, and the adapter that accesses it.</summary>
-internal sealed record Endpoint(Block Block, IStoreAdapter Adapter, Value Address, IReadOnlyDictionary<string, string> Headers)
+internal sealed record Endpoint(Block Block, IStoreAdapter Adapter, Value StoreKey, IReadOnlyDictionary<string, string> Headers)
 {
     public ClientKind Client => Block.Client;
 
-    public ClientTerm Traits => Vocabulary.ClientOf(Client)!;
+    public ClientDefinition Traits => Vocabulary.ClientOf(Client)!;
 
-    public (ClientKind Client, string StoreKey) Identity => (Client, Address.Text!);
+    public (ClientKind Client, string StoreKey) Identity => (Client, StoreKey.Text!);
 
     public TimeSpan? Ttl { get; init; }
 
@@ -28,7 +28,7 @@ internal sealed record Endpoint(Block Block, IStoreAdapter Adapter, Value Addres
             adapter,
             masker.Mark(rendered, null),
             block[PropertyKind.Headers]?.Value is ObjectExpression headers
-                ? SafeText.Headers(headers, bindings, masker)
+                ? SafeRenderer.Headers(headers, bindings, masker)
                 : ReadOnlyDictionary<string, string>.Empty
         );
     }

@@ -12,7 +12,7 @@ internal sealed class Query(DbRows rows, Value table, IReadOnlyList<string> colu
     public DbRows Rows => rows;
 
     /// <summary>The SQL shown in traces and errors. The client builds the real statement, with its server's quoting.</summary>
-    public Value Sql => field ??= Spell();
+    public Value Sql => field ??= RenderSql();
 
     /// <summary>The value of each <c>?</c> in <see cref="Sql"/>.</summary>
     public IReadOnlyList<Value> Parameters => [.. rows.Where.OfType<SqlValue>().Select(parameter => parameter.Value)];
@@ -23,15 +23,15 @@ internal sealed class Query(DbRows rows, Value table, IReadOnlyList<string> colu
         var (table, where) = load[PropertyKind.Table]?.Value is Template name
             ? ByTable(name, load[PropertyKind.Where]?.Value as Template, bindings)
             : ByKey((Template)load[PropertyKind.Key]!.Value!, bindings);
-        var connection = masker.Mark(bindings.ValueOf(load[PropertyKind.Connection]!.Value!), null);
+        var connection = masker.Mark(bindings.Evaluate(load[PropertyKind.Connection]!.Value!), null);
         return new(new(connection, table.Text!, where), table, load.Map!.Sources);
     }
 
-    private Value Spell()
+    private Value RenderSql()
     {
-        var sql = new SplicedText();
+        var sql = new MaskedStringBuilder();
         sql.Append($"SELECT {string.Join(", ", columns)} FROM ");
-        sql.Splice(table);
+        sql.AppendValue(table);
         if (rows.Where.Count > 0)
             sql.Append(" WHERE ");
         foreach (var part in rows.Where)
@@ -49,14 +49,14 @@ internal sealed class Query(DbRows rows, Value table, IReadOnlyList<string> colu
         };
 
     private static (Value Table, List<SqlPart> Where) ByTable(Template table, Template? where, Bindings bindings) =>
-        (bindings.TextOf(table), where is null ? [] : WhereClause.Split(where, bindings));
+        (bindings.Render(table), where is null ? [] : WhereClause.Split(where, bindings));
 
     /// <summary>Reads a <c>key</c> of the form <c>table.column.value</c>, which the context dialect allows.</summary>
     private static (Value Table, List<SqlPart> Where) ByKey(Template key, Bindings bindings)
     {
         var row = DbRowKey.Of(key)!;
-        var spelled = bindings.TextOf(key);
-        var value = ((Value)spelled.Text![row.ValueStart..]).ShownAs(spelled.MaskedText?[row.ValueStart..]);
+        var rendered = bindings.Render(key);
+        var value = ((Value)rendered.Text![row.ValueStart..]).WithMask(rendered.MaskedText?[row.ValueStart..]);
         return (row.Table, [new SqlColumn(row.Column), new SqlText(" = "), new SqlValue(value)]);
     }
 }

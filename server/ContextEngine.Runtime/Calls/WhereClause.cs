@@ -15,8 +15,8 @@ internal sealed class WhereClause
     private readonly bool _backslashEscapes;
     private readonly List<SqlPart> _parts = [];
     private readonly StringBuilder _sql = new();
-    private int _at;
-    private int _next;
+    private int _position;
+    private int _nextPlaceholder;
 
     private WhereClause(Template where, Bindings bindings, bool backslashEscapes)
     {
@@ -26,7 +26,7 @@ internal sealed class WhereClause
         _backslashEscapes = backslashEscapes;
     }
 
-    private bool IsAtPlaceholder => _next < _placeholders.Length && _placeholders[_next].Start == _at;
+    private bool IsAtPlaceholder => _nextPlaceholder < _placeholders.Length && _placeholders[_nextPlaceholder].Start == _position;
 
     /// <summary>Tries standard SQL first, where a backslash is an ordinary character. If a quote stays open, tries MySQL's backslash escapes.</summary>
     /// <exception cref="ClientException">A quote or comment is not closed, or a placeholder is used as a column name.</exception>
@@ -37,7 +37,7 @@ internal sealed class WhereClause
 
     private List<SqlPart>? Read()
     {
-        while (_at < _text.Length)
+        while (_position < _text.Length)
         {
             if (IsAtPlaceholder)
                 AddParameter(TakePlaceholder());
@@ -53,56 +53,56 @@ internal sealed class WhereClause
 
     private bool ReadToken()
     {
-        switch (_text.AsSpan(_at))
+        switch (_text.AsSpan(_position))
         {
             case ['-', '-', ..]:
-                SkipComment(_text.IndexOf('\n', _at) is var lineEnd and >= 0 ? lineEnd : _text.Length);
+                SkipComment(_text.IndexOf('\n', _position) is var lineEnd and >= 0 ? lineEnd : _text.Length);
                 return true;
             case ['/', '*', ..]:
-                var end = _text.IndexOf("*/", _at + 2, StringComparison.Ordinal);
+                var end = _text.IndexOf("*/", _position + 2, StringComparison.Ordinal);
                 if (end >= 0)
                     SkipComment(end + 2);
                 return end >= 0;
             case ['\'' or '"' or '`', ..]:
-                return ReadQuoted(_text[_at]);
+                return ReadQuoted(_text[_position]);
             default:
-                _sql.Append(_text[_at++]);
+                _sql.Append(_text[_position++]);
                 return true;
         }
     }
 
     private void SkipComment(int end)
     {
-        _at = end;
-        while (_next < _placeholders.Length && _placeholders[_next].Start < _at)
-            _at = Math.Max(_at, _placeholders[_next++].End);
+        _position = end;
+        while (_nextPlaceholder < _placeholders.Length && _placeholders[_nextPlaceholder].Start < _position)
+            _position = Math.Max(_position, _placeholders[_nextPlaceholder++].End);
         _sql.Append(' ');
     }
 
     private bool ReadQuoted(char quote)
     {
-        var start = _at++;
-        var firstPlaceholder = _next;
-        var content = new SplicedText();
+        var start = _position++;
+        var firstPlaceholder = _nextPlaceholder;
+        var content = new MaskedStringBuilder();
         while (true)
         {
-            if (_at == _text.Length)
+            if (_position == _text.Length)
                 return false;
             if (IsAtPlaceholder)
             {
-                content.Splice(TakePlaceholder());
+                content.AppendValue(TakePlaceholder());
                 continue;
             }
-            var character = _text[_at++];
-            var following = _at < _text.Length ? _text[_at] : ' ';
+            var character = _text[_position++];
+            var following = _position < _text.Length ? _text[_position] : ' ';
             var isEscape =
                 character == '\\' ? _backslashEscapes && following is '\'' or '"' or '\\' : character == quote && following == quote;
             if (character == quote && !isEscape)
                 break;
-            content.Append([isEscape ? _text[_at++] : character]);
+            content.Append([isEscape ? _text[_position++] : character]);
         }
-        if (_next == firstPlaceholder)
-            _sql.Append(_text, start, _at - start);
+        if (_nextPlaceholder == firstPlaceholder)
+            _sql.Append(_text, start, _position - start);
         else if (quote == '`')
             throw new ClientException(ClientFailure.Failed, "A placeholder in `where` cannot be used as a column name.", "Write the column name literally.");
         else
@@ -120,8 +120,8 @@ internal sealed class WhereClause
 
     private Value TakePlaceholder()
     {
-        var placeholder = _placeholders[_next++];
-        _at = placeholder.End;
+        var placeholder = _placeholders[_nextPlaceholder++];
+        _position = placeholder.End;
         return _bindings[placeholder];
     }
 
@@ -134,7 +134,7 @@ internal sealed class WhereClause
             _parts.Add(new SqlText(_sql.ToString()));
         _parts.Add(new SqlValue(value));
         _sql.Clear();
-        if (_at < _text.Length && (char.IsLetterOrDigit(_text[_at]) || IsAtPlaceholder))
+        if (_position < _text.Length && (char.IsLetterOrDigit(_text[_position]) || IsAtPlaceholder))
             _sql.Append(' ');
     }
 }

@@ -13,7 +13,7 @@ internal enum Visit : byte
     Child,
 
     /// <summary>A <c>set</c>, <c>delete</c> or <c>exists</c> is rendering the key's store key. Its value is not being resolved, so it cannot form a cycle.</summary>
-    Address,
+    StoreKey,
 }
 
 /// <summary>The stack of keys being resolved, from the requested key to the current one.</summary>
@@ -27,21 +27,21 @@ internal sealed class KeyChain
     public int DepthOf(Key key) => Current == key ? _links.Count - 1 : _links.Count;
 
     /// <summary>Throws if entering the key would form a cycle or exceed the chain length limit.</summary>
-    public void Admit(Key key, Visit visit, Placeholder? via)
+    public void ThrowIfCannotEnter(Key key, Visit visit, Placeholder? via)
     {
         foreach (var link in _links)
         {
-            if (link.Key == key && link.Visit != Visit.Address)
-                throw Refusal(
+            if (link.Key == key && link.Visit != Visit.StoreKey)
+                throw RecursionError(
                     $"`{key.Path}` depends on itself.",
                     "Set one of the keys in the cycle first, or stop inheriting the block that causes the cycle."
                 );
         }
-        if (visit == Visit.Get && _counted >= Limits.ChainLength)
-            throw Refusal($"The dependency chain is longer than {Limits.ChainLength} keys.", "Shorten the chain.");
+        if (visit == Visit.Get && _counted >= Limits.MaxChainLength)
+            throw RecursionError($"The dependency chain is longer than {Limits.MaxChainLength} keys.", "Shorten the chain.");
 
-        StateException Refusal(string reason, string help) =>
-            Error(new(StateErrorKind.RecursionLimitExceeded, null, reason, help, via is null ? Place.Of(key) : Place.Of(via)), key.Path);
+        StateException RecursionError(string reason, string help) =>
+            CreateException(new(StateErrorKind.RecursionLimitExceeded, null, reason, help, via is null ? ManifestSpan.Of(key) : ManifestSpan.Of(via)), key.Path);
     }
 
     public Link Enter(Key key, Visit visit)
@@ -53,12 +53,12 @@ internal sealed class KeyChain
     }
 
     /// <summary>Creates the exception for an error, with the current chain.</summary>
-    /// <param name="failure">The error.</param>
+    /// <param name="error">The error.</param>
     /// <param name="next">The path of the key that failed, if that key is not on the chain.</param>
-    public StateException Error(Failure failure, string? next = null)
+    public StateException CreateException(ErrorInfo error, string? next = null)
     {
         var paths = _links.Select(link => link.Key.Path);
-        return new(failure, [.. next is null ? paths : paths.Append(next)]);
+        return new(error, [.. next is null ? paths : paths.Append(next)]);
     }
 
     /// <summary>Removes the last key from the chain when disposed.</summary>

@@ -20,7 +20,7 @@ internal static class Mapping
         var fields = new OrderedDictionary<string, Value>(node.Children.Count);
         foreach (var child in node.Children)
             fields[child.Name] = Build(child, row, masker);
-        return Value.Own(fields);
+        return Value.WrapFields(fields);
     }
 
     // A field whose name contains dots takes precedence over a nested field with the same path.

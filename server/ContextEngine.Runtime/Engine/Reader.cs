@@ -11,9 +11,9 @@ internal sealed class Reader(Request request)
     public async ValueTask<Value?> GetAsync(Key key, Visit visit = Visit.Get, Placeholder? via = null)
     {
         request.Cancellation.ThrowIfCancellationRequested();
-        request.Chain.Admit(key, visit, via);
-        if (request.Chain.Current is { } user)
-            request.Cache.NoteUse(key, user);
+        request.Chain.ThrowIfCannotEnter(key, visit, via);
+        if (request.Chain.Current is { } dependent)
+            request.Cache.AddDependency(key, dependent);
         if (FindCached(key) is { } cached)
             return cached;
         // The deepest allowed chain (20 collections of 64 levels) would overflow the stack, so continue on a new one.
@@ -35,7 +35,7 @@ internal sealed class Reader(Request request)
         }
         if (value is null)
             return null;
-        if (request.Tracer.IsHeard)
+        if (request.Tracer.IsEnabled)
             TypeCheck.Warn(request.Tracer, key, value);
         request.Cache.Put(key, value, Origin.Resolved);
         return value;
@@ -50,27 +50,27 @@ internal sealed class Reader(Request request)
     }
 
     /// <summary>Resolves the endpoint of a key's record. Both results are null if the key has no store, or skips an incomplete one.</summary>
-    public async ValueTask<(Endpoint? Endpoint, Failure? Error)> LocateAsync(Key key)
+    public async ValueTask<(Endpoint? Endpoint, ErrorInfo? Error)> LocateAsync(Key key)
     {
         if (key.Store is { IsUnsupported: true } unsupported)
-            return (null, Failure.Unsupported(unsupported));
+            return (null, ErrorInfo.Unsupported(unsupported));
         if (key.Record is not { } record)
-            return (null, key.Store is { } store && !key.PassesOverIncomplete ? Failure.Incomplete(store) : null);
-        if (record.Flaw is { } flaw)
-            return (null, Failure.Flawed(record.Block, flaw));
+            return (null, key.Store is { } store && !key.IgnoresIncompleteBlocks ? ErrorInfo.Incomplete(store) : null);
+        if (record.Error is { } invalid)
+            return (null, ErrorInfo.InvalidProperty(record.Block, invalid));
         return request.Records.Locate(record, await BindAsync(record.Placeholders).ConfigureAwait(false));
     }
 
     private async ValueTask<Value?> ResolveAsync(Key key)
     {
-        var (endpoint, outage) = key.IsAlias ? default : await LocateAsync(key).ConfigureAwait(false);
+        var (endpoint, storeError) = key.IsAlias ? default : await LocateAsync(key).ConfigureAwait(false);
         Value? value = null;
         if (endpoint is not null)
-            (value, outage) = await request.Records.ReadPartAsync(key, endpoint).ConfigureAwait(false);
-        if (outage?.Kind == StateErrorKind.LimitExceeded)
-            throw request.Chain.Error(outage);
-        if (outage is not null && request.Records.IsFirstReport(outage))
-            request.Tracer.Warn(key, $"{outage.Reason} The store was skipped and treated as a cache miss. {outage.Help}".TrimEnd(), outage.Place);
+            (value, storeError) = await request.Records.ReadPartAsync(key, endpoint).ConfigureAwait(false);
+        if (storeError?.Kind == StateErrorKind.LimitExceeded)
+            throw request.Chain.CreateException(storeError);
+        if (storeError is not null && request.Records.IsFirstReport(storeError))
+            request.Tracer.Warn(key, $"{storeError.Reason} The store was skipped and treated as a cache miss. {storeError.Help}".TrimEnd(), storeError.Location);
 
         if (key.IsCollection)
         {
@@ -79,14 +79,14 @@ internal sealed class Reader(Request request)
         else
         {
             if (key.CoveringLoad is { } load && !RecordRules.IsHit(key, load, value))
-                value = await LoadAsync(key, load, value, endpoint, outage).ConfigureAwait(false);
+                value = await LoadAsync(key, load, value, endpoint, storeError).ConfigureAwait(false);
             // A record that could not be read may contain a value, so a default must not replace it.
-            var unknown = outage is null or { Cause: StateErrorCause.ClientNotConfigured } ? null : key.Store;
-            if (unknown is not null && (value is null || (key.Default is not null && value.Kind == ValueKind.Null)))
-                throw request.Chain.Error(outage!);
-            value = await WithDefaultsAsync(key, value, unknown?.Record).ConfigureAwait(false);
+            var unreadable = storeError is null or { Cause: StateErrorCause.ClientNotConfigured } ? null : key.Store;
+            if (unreadable is not null && (value is null || (key.Default is not null && value.Kind == ValueKind.Null)))
+                throw request.Chain.CreateException(storeError!);
+            value = await WithDefaultsAsync(key, value, unreadable?.Record).ConfigureAwait(false);
         }
-        return value is null && outage is not null ? throw request.Chain.Error(outage) : value;
+        return value is null && storeError is not null ? throw request.Chain.CreateException(storeError) : value;
     }
 
     private async ValueTask<Value?> CollectAsync(Key key, Value? stored)
@@ -97,49 +97,49 @@ internal sealed class Reader(Request request)
             if (await GetAsync(child, Visit.Child).ConfigureAwait(false) is { } value)
                 fields[child.Name] = value;
         }
-        return fields.Count == 0 ? stored : Value.Own(fields);
+        return fields.Count == 0 ? stored : Value.WrapFields(fields);
     }
 
-    private async ValueTask<Value?> LoadAsync(Key key, Block load, Value? stored, Endpoint? store, Failure? outage)
+    private async ValueTask<Value?> LoadAsync(Key key, Block load, Value? stored, Endpoint? store, ErrorInfo? storeError)
     {
         if (!load.IsComplete)
-            throw request.Chain.Error(Failure.Incomplete(load));
-        if (load.Flaw is { } flaw)
-            throw request.Chain.Error(Failure.Flawed(load, flaw));
+            throw request.Chain.CreateException(ErrorInfo.Incomplete(load));
+        if (load.Error is { } invalid)
+            throw request.Chain.CreateException(ErrorInfo.InvalidProperty(load, invalid));
         var bindings = await BindAsync(load.Placeholders).ConfigureAwait(false);
-        var (loaded, failure) = await request.Loads.RunAsync(key, load, bindings).ConfigureAwait(false);
-        if (failure is { Cause: StateErrorCause.NotFound })
+        var (loaded, loadError) = await request.Loads.RunAsync(key, load, bindings).ConfigureAwait(false);
+        if (loadError is { Cause: StateErrorCause.NotFound })
         {
             if (key.Default is not null)
                 return stored;
-            if (outage is not null)
-                failure = outage with { Reason = $"{outage.Reason} The load found nothing either. {failure.Reason}" };
+            if (storeError is not null)
+                loadError = storeError with { Reason = $"{storeError.Reason} The load found nothing either. {loadError.Reason}" };
         }
-        if (failure is not null)
-            throw request.Chain.Error(failure);
+        if (loadError is not null)
+            throw request.Chain.CreateException(loadError);
 
         if (
             store is not null
-            && outage is null
-            && await request.Records.WriteThroughAsync(key, store, load, loaded!).ConfigureAwait(false) is { } unwritten
+            && storeError is null
+            && await request.Records.WriteThroughAsync(key, store, load, loaded!).ConfigureAwait(false) is { } writeError
         )
         {
             request.Tracer.Warn(
                 key,
-                $"{unwritten.Reason} The loaded value could not be stored. {unwritten.Help}".TrimEnd(),
-                unwritten.Place
+                $"{writeError.Reason} The loaded value could not be stored. {writeError.Help}".TrimEnd(),
+                writeError.Location
             );
         }
-        return RecordRules.Fill(stored, loaded.PartOf(load.Owner, key), key, load.Map);
+        return RecordRules.Merge(stored, loaded.PartOf(load.Owner, key), key, load.Map);
     }
 
     /// <summary>Applies the defaults of a key and its descendants, except for the fields of a record that could not be read.</summary>
-    private async ValueTask<Value?> WithDefaultsAsync(Key key, Value? value, Record? unknown)
+    private async ValueTask<Value?> WithDefaultsAsync(Key key, Value? value, Record? unreadable)
     {
         var isEmpty = value is null or { Kind: ValueKind.Null };
         if (key.Default is { } expression && isEmpty)
         {
-            if (unknown?.IsSame(key.Record) != true)
+            if (unreadable?.IsSame(key.Record) != true)
                 return await DefaultAsync(key, expression).ConfigureAwait(false);
             request.Tracer.Warn(key, "The store could not be read and may contain a value for this key, so the default was not applied.");
         }
@@ -149,17 +149,17 @@ internal sealed class Reader(Request request)
         foreach (var child in key.Children)
         {
             var before = value?[child.Name];
-            var after = await WithDefaultsAsync(child, before, unknown).ConfigureAwait(false);
+            var after = await WithDefaultsAsync(child, before, unreadable).ConfigureAwait(false);
             if (!ReferenceEquals(after, before))
                 (fields ??= value.CopyFields())[child.Name] = after!;
         }
-        return fields is null ? value : Value.Own(fields);
+        return fields is null ? value : Value.WrapFields(fields);
     }
 
     private async ValueTask<Value> DefaultAsync(Key key, Expression expression)
     {
         var bindings = await BindAsync(expression.Placeholders).ConfigureAwait(false);
-        var value = request.Masker.Mark(WithinLimits(key, bindings.ValueOf(expression))!, key);
+        var value = request.Masker.Mark(WithinLimits(key, bindings.Evaluate(expression))!, key);
         request.Tracer.Begin(TraceActions.Default, key)?.End(TraceOutcomes.Hit, value);
         return value;
     }
@@ -170,7 +170,7 @@ internal sealed class Reader(Request request)
         if (placeholders.Length == 0)
             return Bindings.None;
         var values = new Dictionary<Placeholder, Value>(placeholders.Length);
-        var spelledBytes = 0L;
+        var renderedBytes = 0L;
         foreach (var placeholder in placeholders)
         {
             if (placeholder.IsMalformed)
@@ -189,17 +189,17 @@ internal sealed class Reader(Request request)
                 );
             }
             if (placeholder.IsInTemplate)
-                spelledBytes += value.Size;
-            if (spelledBytes > Manifests.Limits.Bytes)
-                throw request.Chain.Error(Failure.TooLarge(Place.Of(placeholder)));
+                renderedBytes += value.Size;
+            if (renderedBytes > Manifests.Limits.MaxBytes)
+                throw request.Chain.CreateException(ErrorInfo.TooLarge(ManifestSpan.Of(placeholder)));
             values[placeholder] = value;
         }
         return new(values);
     }
 
     private StateException Unresolved(Placeholder placeholder, string what, string help) =>
-        request.Chain.Error(new(StateErrorKind.UnresolvedPlaceholder, null, $"`{placeholder}` {what}.", help, Place.Of(placeholder)));
+        request.Chain.CreateException(new(StateErrorKind.UnresolvedPlaceholder, null, $"`{placeholder}` {what}.", help, ManifestSpan.Of(placeholder)));
 
     private Value? WithinLimits(Key key, Value? value) =>
-        Failure.OverLimit(value, Place.Of(key)) is { } over ? throw request.Chain.Error(over) : value;
+        ErrorInfo.OverLimit(value, ManifestSpan.Of(key)) is { } limitError ? throw request.Chain.CreateException(limitError) : value;
 }

@@ -7,34 +7,34 @@ internal static class RecordRules
 {
     /// <summary>Whether the stored value is complete, so that the key's load does not need to run.</summary>
     public static bool IsHit(Key key, Block load, Value? stored) =>
-        stored is not null && (load.Map is { } map ? HoldsTargets(stored, map.NodeOf(key)!) : !IsFilledByOtherLoads(key, load, stored));
+        stored is not null && (load.Map is { } map ? ContainsTargets(stored, map.NodeOf(key)!) : !IsFilledByOtherLoads(key, load, stored));
 
     /// <summary>
     /// Adds the loaded fields that the stored value lacks. Only branches and the parents of map targets are merged.
     /// A stored leaf is kept unchanged, even if it is an object.
     /// </summary>
-    public static Value? Fill(Value? stored, Value? loaded, Key key, LoadMap? map) => Fill(stored, loaded, key, map, map?.NodeOf(key));
+    public static Value? Merge(Value? stored, Value? loaded, Key key, LoadMap? map) => Merge(stored, loaded, key, map, map?.NodeOf(key));
 
     /// <summary>
     /// The parts of a load's result to write to a record. Keys that have a different load are excluded. Otherwise their
     /// values would depend on which key was requested first.
     /// </summary>
     public static Value? LoadedParts(Value loaded, Key key, Record record, Block load) =>
-        Keep(loaded, key, part => record.IsSame(part.Record) && (part.Load == load || part.IsAlias));
+        Filter(loaded, key, part => record.IsSame(part.Record) && (part.Load == load || part.IsAlias));
 
     /// <summary>A key's value without the parts that belong to another record or have no store.</summary>
-    public static Value OwnParts(Value value, Key key) => Keep(value, key, part => key.Record!.IsSame(part.Record)) ?? Value.Own([]);
+    public static Value OwnParts(Value value, Key key) => Filter(value, key, part => key.Record!.IsSame(part.Record)) ?? Value.WrapFields([]);
 
     /// <summary>The descendants of a branch that start a different record, or whose store is invalid and must be reported.</summary>
     public static IEnumerable<Key> OtherStoresUnder(Key branch) =>
         branch.Descendants.Where(key =>
             key.Record is { } record
                 ? !record.IsSame(key.Parent!.Record)
-                : key is { IsLeaf: true, Store: { } store } && (store.IsUnsupported || !key.PassesOverIncomplete)
+                : key is { IsLeaf: true, Store: { } store } && (store.IsUnsupported || !key.IgnoresIncompleteBlocks)
         );
 
-    private static bool HoldsTargets(Value stored, MapNode node) =>
-        node.Entry is not null || node.Children.TrueForAll(child => stored[child.Name] is { } part && HoldsTargets(part, child));
+    private static bool ContainsTargets(Value stored, MapNode node) =>
+        node.Entry is not null || node.Children.TrueForAll(child => stored[child.Name] is { } part && ContainsTargets(part, child));
 
     /// <summary>Whether every stored field belongs to a child with a different load, which means that this load's result is not stored.</summary>
     private static bool IsFilledByOtherLoads(Key key, Block load, Value stored) =>
@@ -45,7 +45,7 @@ internal static class RecordRules
             && ((child.Load is not null && child.Load != load) || IsFilledByOtherLoads(child, load, field.Value))
         );
 
-    private static Value? Fill(Value? stored, Value? loaded, Key? key, LoadMap? map, MapNode? node)
+    private static Value? Merge(Value? stored, Value? loaded, Key? key, LoadMap? map, MapNode? node)
     {
         if (stored is null || loaded is null)
             return stored ?? loaded;
@@ -57,15 +57,15 @@ internal static class RecordRules
         foreach (var (name, field) in loaded.Fields)
         {
             var before = stored[name];
-            var after = Fill(before, field, key?.Child(name), map, node?.Child(name))!;
+            var after = Merge(before, field, key?.Child(name), map, node?.Child(name))!;
             if (!ReferenceEquals(after, before))
                 (fields ??= stored.CopyFields())[name] = after;
         }
-        return fields is null ? stored : Value.Own(fields);
+        return fields is null ? stored : Value.WrapFields(fields);
     }
 
     /// <summary>Keeps only the parts of a value whose keys pass <paramref name="belongs"/>. Returns null if nothing remains.</summary>
-    private static Value? Keep(Value value, Key key, Func<Key, bool> belongs)
+    private static Value? Filter(Value value, Key key, Func<Key, bool> belongs)
     {
         if (key.IsLeaf || value.Fields.Count == 0)
             return belongs(key) ? value : null;
@@ -74,7 +74,7 @@ internal static class RecordRules
         {
             Value? kept = null;
             if (key.Child(name) is { } child)
-                kept = Keep(field, child, belongs);
+                kept = Filter(field, child, belongs);
             else if (belongs(key))
                 kept = field;
             if (kept is null)
@@ -84,6 +84,6 @@ internal static class RecordRules
         }
         if (fields is null)
             return value;
-        return fields.Count == 0 ? null : Value.Own(fields);
+        return fields.Count == 0 ? null : Value.WrapFields(fields);
     }
 }

@@ -30,11 +30,11 @@ internal sealed class Request
 
     public Tracer Tracer { get; }
 
-    public ClientCalls Calls { get; }
+    public ClientCallRunner Calls { get; }
 
-    public Records Records { get; }
+    public RecordAccessor Records { get; }
 
-    public Loads Loads { get; }
+    public LoadRunner Loads { get; }
 
     /// <summary>Cancellation token of the current operation.</summary>
     public CancellationToken Cancellation
@@ -51,8 +51,8 @@ internal sealed class Request
         {
             // Point at the placeholder, unless the error is a syntax error with a location of its own.
             if (via is not null && error!.Cause != StateErrorCause.ParseError)
-                error = error with { Place = Place.Of(via) };
-            throw Chain.Error(error!, path);
+                error = error with { Location = ManifestSpan.Of(via) };
+            throw Chain.CreateException(error!, path);
         }
         if (Options.Inputs is { Count: > 0 } inputs && (_withInputs ??= []).Add(key.Manifest))
             CacheInputs(key.Manifest, inputs);
@@ -60,7 +60,7 @@ internal sealed class Request
     }
 
     // The compiler has already resolved a placeholder with a short path.
-    private ValueTask<(Key? Key, Failure? Error)> LookUpAsync(string path, Placeholder? via)
+    private ValueTask<(Key? Key, ErrorInfo? Error)> LookUpAsync(string path, Placeholder? via)
     {
         if (via?.ShortLookup is not { Reached: { } reached } lookup)
             return _catalog.FindAsync(path, Cancellation);

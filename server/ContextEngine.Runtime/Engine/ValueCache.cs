@@ -15,37 +15,37 @@ internal enum Origin : byte
 internal sealed class ValueCache
 {
     private readonly Dictionary<Key, (Value Value, Origin Origin)> _values = [];
-    private readonly Dictionary<Key, List<Key>> _users = [];
+    private readonly Dictionary<Key, List<Key>> _dependents = [];
 
     public (Value Value, Origin Origin)? Find(Key key) => _values.TryGetValue(key, out var entry) ? entry : null;
 
     public void Put(Key key, Value value, Origin origin) => _values[key] = (value, origin);
 
-    public void NoteUse(Key used, Key by)
+    public void AddDependency(Key used, Key by)
     {
-        var users = CollectionsMarshal.GetValueRefOrAddDefault(_users, used, out _) ??= [];
-        if (users is not [.., var last] || last != by)
-            users.Add(by);
+        var dependents = CollectionsMarshal.GetValueRefOrAddDefault(_dependents, used, out _) ??= [];
+        if (dependents is not [.., var last] || last != by)
+            dependents.Add(by);
     }
 
     /// <summary>Invalidates a key, its ancestors and descendants, and every resolved value that depends on one of them.</summary>
-    public void Drop(Key key)
+    public void Invalidate(Key key)
     {
         var dropped = new Stack<Key>(key.Descendants);
-        for (var above = key; above is not null; above = above.Parent)
-            dropped.Push(above);
+        for (var ancestor = key; ancestor is not null; ancestor = ancestor.Parent)
+            dropped.Push(ancestor);
         foreach (var changed in dropped)
             _values.Remove(changed);
         while (dropped.TryPop(out var changed))
         {
-            if (!_users.Remove(changed, out var users))
+            if (!_dependents.Remove(changed, out var dependents))
                 continue;
-            foreach (var user in users)
+            foreach (var dependent in dependents)
             {
-                if (Find(user) is { Origin: not Origin.Resolved })
+                if (Find(dependent) is { Origin: not Origin.Resolved })
                     continue;
-                _values.Remove(user);
-                dropped.Push(user);
+                _values.Remove(dependent);
+                dropped.Push(dependent);
             }
         }
     }

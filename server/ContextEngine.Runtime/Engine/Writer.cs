@@ -9,10 +9,10 @@ internal sealed class Writer(Request request, Reader reader)
 {
     public async ValueTask<bool> SetAsync(Key key, Value value, TimeSpan? ttl)
     {
-        if (Failure.OverLimit(value, Place.Of(key)) is { } over)
-            throw request.Chain.Error(over, key.Path);
-        if (Misshapen(key, value) is { } misshapen)
-            throw request.Chain.Error(misshapen, key.Path);
+        if (ErrorInfo.OverLimit(value, ManifestSpan.Of(key)) is { } limitError)
+            throw request.Chain.CreateException(limitError, key.Path);
+        if (FindShapeError(key, value) is { } shapeError)
+            throw request.Chain.CreateException(shapeError, key.Path);
         value = request.Masker.Mark(value, key);
         var hasRecord = await SetOneAsync(key, value, ttl).ConfigureAwait(false);
         var wrote = hasRecord;
@@ -33,18 +33,18 @@ internal sealed class Writer(Request request, Reader reader)
         var records = new List<(Key Key, Endpoint Endpoint)>();
         foreach (var owner in RecordRules.OtherStoresUnder(key).Prepend(key))
         {
-            using var link = request.Chain.Enter(owner, Visit.Address);
+            using var link = request.Chain.Enter(owner, Visit.StoreKey);
             if (await LocateAsync(owner).ConfigureAwait(false) is { } endpoint)
                 records.Add((owner, endpoint));
         }
-        Forget(key);
-        var held = false;
+        Invalidate(key);
+        var existed = false;
         foreach (var (owner, endpoint) in records)
         {
-            using var link = request.Chain.Enter(owner, Visit.Address);
-            held |= OrThrow(await request.Records.DeletePartAsync(owner, endpoint).ConfigureAwait(false)) is not null;
+            using var link = request.Chain.Enter(owner, Visit.StoreKey);
+            existed |= OrThrow(await request.Records.DeletePartAsync(owner, endpoint).ConfigureAwait(false)) is not null;
         }
-        return held;
+        return existed;
     }
 
     public async ValueTask<bool> ExistsAsync(Key key)
@@ -53,7 +53,7 @@ internal sealed class Writer(Request request, Reader reader)
             return true;
         foreach (var owner in RecordRules.OtherStoresUnder(key).Prepend(key))
         {
-            using var link = request.Chain.Enter(owner, Visit.Address);
+            using var link = request.Chain.Enter(owner, Visit.StoreKey);
             if (
                 await LocateAsync(owner).ConfigureAwait(false) is { } endpoint
                 && OrThrow(await request.Records.ReadPartAsync(owner, endpoint).ConfigureAwait(false)) is not null
@@ -66,13 +66,13 @@ internal sealed class Writer(Request request, Reader reader)
     }
 
     /// <summary>Rejects a non-object value for a branch. It would erase the stored fields and make every later <c>set</c> of a field fail.</summary>
-    private static Failure? Misshapen(Key key, Value value)
+    private static ErrorInfo? FindShapeError(Key key, Value value)
     {
         if (key.IsLeaf || value.Kind == ValueKind.Null)
             return null;
         if (value.Kind == ValueKind.Map)
             return key
-                .Children.Select(child => value[child.Name] is { } part ? Misshapen(child, part) : null)
+                .Children.Select(child => value[child.Name] is { } part ? FindShapeError(child, part) : null)
                 .FirstOrDefault(found => found is not null);
         return key.Record is null && !RecordRules.OtherStoresUnder(key).Any()
             ? null
@@ -81,19 +81,19 @@ internal sealed class Writer(Request request, Reader reader)
                 StateErrorCause.SerializeError,
                 $"`{key.Path}` has child keys, so it cannot be set to {TypeCheck.Describe(value)}.",
                 $"Set it to an object, or set a child key such as `{key.Children[0].Path}`.",
-                Place.Of(key)
+                ManifestSpan.Of(key)
             );
     }
 
     private async ValueTask<bool> SetOneAsync(Key key, Value value, TimeSpan? ttl)
     {
-        using var link = request.Chain.Enter(key, Visit.Address);
+        using var link = request.Chain.Enter(key, Visit.StoreKey);
         if (await LocateAsync(key).ConfigureAwait(false) is not { } endpoint)
             return false;
         if (ttl is not null && !endpoint.Traits.HasTtl)
             request.Tracer.Warn(key, $"{endpoint.Traits.Name} records cannot expire, so the TTL was ignored.");
         // Invalidate before writing, because a write that fails or times out may still have been applied.
-        Forget(key);
+        Invalidate(key);
         OrThrow(await request.Records.SetPartAsync(key, endpoint, RecordRules.OwnParts(value, key), ttl).ConfigureAwait(false));
         request.Cache.Put(key, value, Origin.Set);
         return true;
@@ -101,15 +101,15 @@ internal sealed class Writer(Request request, Reader reader)
 
     private async ValueTask<Endpoint?> LocateAsync(Key key)
     {
-        var (endpoint, failure) = await reader.LocateAsync(key).ConfigureAwait(false);
-        return failure is null ? endpoint : throw request.Chain.Error(failure);
+        var (endpoint, error) = await reader.LocateAsync(key).ConfigureAwait(false);
+        return error is null ? endpoint : throw request.Chain.CreateException(error);
     }
 
-    private void Forget(Key key)
+    private void Invalidate(Key key)
     {
-        request.Cache.Drop(key);
-        request.Loads.Forget(key);
+        request.Cache.Invalidate(key);
+        request.Loads.Invalidate(key);
     }
 
-    private Value? OrThrow(Fetched fetched) => fetched.Failure is { } failure ? throw request.Chain.Error(failure) : fetched.Value;
+    private Value? OrThrow(ClientResult result) => result.Error is { } error ? throw request.Chain.CreateException(error) : result.Value;
 }

@@ -12,13 +12,13 @@ namespace ContextEngine.Runtime;
 public sealed record ManifestLocation(string File, int Line, int Column, int EndLine, int EndColumn);
 
 /// <summary>A range in a manifest as offsets. Lines and columns are computed only on demand.</summary>
-internal readonly record struct Place(Manifest Manifest, TextSpan Span)
+internal readonly record struct ManifestSpan(Manifest Manifest, TextSpan Span)
 {
-    public static Place Of(Key key) => new(key.Manifest, key.NameSpan);
+    public static ManifestSpan Of(Key key) => new(key.Manifest, key.NameSpan);
 
-    public static Place Of(Block block) => new(block.DeclaredOn.Manifest, block.NameSpan);
+    public static ManifestSpan Of(Block block) => new(block.DeclaredOn.Manifest, block.NameSpan);
 
-    public static Place Of(Placeholder placeholder) => new(placeholder.WrittenOn.Manifest, placeholder.Span);
+    public static ManifestSpan Of(Placeholder placeholder) => new(placeholder.DeclaredOn.Manifest, placeholder.Span);
 
     public ManifestLocation ToLocation()
     {

@@ -59,13 +59,13 @@ public enum StateErrorCause
 /// <summary>A failed operation. The message includes the key, its manifest location and the key chain, with secrets masked.</summary>
 public sealed class StateException : Exception
 {
-    internal StateException(Failure failure, string[] chain)
+    internal StateException(ErrorInfo error, string[] chain)
     {
-        Kind = failure.Kind;
-        Cause = failure.Cause;
-        Reason = failure.Reason;
-        Help = failure.Help;
-        Location = failure.Place?.ToLocation();
+        Kind = error.Kind;
+        Cause = error.Cause;
+        Reason = error.Reason;
+        Help = error.Help;
+        Location = error.Location?.ToLocation();
         Chain = chain;
     }
 

@@ -6,18 +6,18 @@ namespace ContextEngine.Runtime.Stores;
 /// <summary>Stores each record as a JSON file.</summary>
 internal sealed class FileStoreAdapter(IFileClient client) : IStoreAdapter
 {
-    public Value RenderStoreKey(Template template, Bindings bindings) => SafeText.FilePath(template, bindings);
+    public Value RenderStoreKey(Template template, Bindings bindings) => SafeRenderer.FilePath(template, bindings);
 
     public async ValueTask<Value?> GetAsync(Endpoint endpoint, CancellationToken token) =>
-        JsonFile.Read(await client.GetAsync(endpoint.Address.Text!, token).ConfigureAwait(false));
+        JsonFile.Read(await client.GetAsync(endpoint.StoreKey.Text!, token).ConfigureAwait(false));
 
     public ValueTask SetAsync(Endpoint endpoint, Value record, TimeSpan? ttl, CancellationToken token) =>
-        client.SetAsync(endpoint.Address.Text!, Serialize(record), token);
+        client.SetAsync(endpoint.StoreKey.Text!, Serialize(record), token);
 
-    public ValueTask<bool> DeleteAsync(Endpoint endpoint, CancellationToken token) => client.DeleteAsync(endpoint.Address.Text!, token);
+    public ValueTask<bool> DeleteAsync(Endpoint endpoint, CancellationToken token) => client.DeleteAsync(endpoint.StoreKey.Text!, token);
 
     public ValueTask UpdateAsync(Endpoint endpoint, Func<Value?, Value?> change, TimeSpan? ttl, CancellationToken token) =>
-        client.UpdateAsync(endpoint.Address.Text!, bytes => change(JsonFile.Read(bytes)) is { } record ? Serialize(record) : null, token);
+        client.UpdateAsync(endpoint.StoreKey.Text!, bytes => change(JsonFile.Read(bytes)) is { } record ? Serialize(record) : null, token);
 
     public (string Reason, string? Help) NotFound(string target) =>
         ($"The file {target} does not exist.", "The path is relative to the file root.");

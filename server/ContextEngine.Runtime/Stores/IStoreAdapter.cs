@@ -4,7 +4,7 @@ using ContextEngine.Runtime.Calls;
 
 namespace ContextEngine.Runtime.Stores;
 
-/// <summary>Adapts one kind of store to the operations that the engine needs. Traits such as TTL support are in <see cref="ClientTerm"/>.</summary>
+/// <summary>Adapts one kind of store to the operations that the engine needs. Traits such as TTL support are in <see cref="ClientDefinition"/>.</summary>
 internal interface IStoreAdapter
 {
     /// <summary>Renders a cache key, path or URL, with the escaping and validation that this store needs.</summary>
@@ -19,7 +19,7 @@ internal interface IStoreAdapter
 
     /// <summary>
     /// Updates a record atomically. If <paramref name="change"/> returns null, nothing is written.
-    /// Called only if the client has <see cref="ClientTerm.HasAtomicUpdate"/>.
+    /// Called only if the client has <see cref="ClientDefinition.HasAtomicUpdate"/>.
     /// </summary>
     ValueTask UpdateAsync(Endpoint endpoint, Func<Value?, Value?> change, TimeSpan? ttl, CancellationToken token);
 

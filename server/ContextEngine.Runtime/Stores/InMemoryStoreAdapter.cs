@@ -6,14 +6,14 @@ namespace ContextEngine.Runtime.Stores;
 /// <summary>Stores records in the current request's memory.</summary>
 internal sealed class InMemoryStoreAdapter(IInMemoryClient client) : IStoreAdapter
 {
-    public Value RenderStoreKey(Template template, Bindings bindings) => bindings.TextOf(template);
+    public Value RenderStoreKey(Template template, Bindings bindings) => bindings.Render(template);
 
-    public ValueTask<Value?> GetAsync(Endpoint endpoint, CancellationToken token) => client.GetAsync(endpoint.Address.Text!, token);
+    public ValueTask<Value?> GetAsync(Endpoint endpoint, CancellationToken token) => client.GetAsync(endpoint.StoreKey.Text!, token);
 
     public ValueTask SetAsync(Endpoint endpoint, Value record, TimeSpan? ttl, CancellationToken token) =>
-        client.SetAsync(endpoint.Address.Text!, record, token);
+        client.SetAsync(endpoint.StoreKey.Text!, record, token);
 
-    public ValueTask<bool> DeleteAsync(Endpoint endpoint, CancellationToken token) => client.DeleteAsync(endpoint.Address.Text!, token);
+    public ValueTask<bool> DeleteAsync(Endpoint endpoint, CancellationToken token) => client.DeleteAsync(endpoint.StoreKey.Text!, token);
 
     // No lock is needed: the client belongs to one request, whose operations run one at a time.
     public async ValueTask UpdateAsync(Endpoint endpoint, Func<Value?, Value?> change, TimeSpan? ttl, CancellationToken token)

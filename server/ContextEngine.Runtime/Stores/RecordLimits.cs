@@ -5,9 +5,9 @@ namespace ContextEngine.Runtime.Stores;
 /// <summary>Rejects a record that exceeds the limits before it is written, because it could never be read back.</summary>
 internal static class RecordLimits
 {
-    public static Value Check(Value record) => record.Size > Limits.Bytes || record.Depth > ValueJson.MaxDepth ? throw TooLarge() : record;
+    public static Value Check(Value record) => record.Size > Limits.MaxBytes || record.Depth > ValueJson.MaxDepth ? throw TooLarge() : record;
 
-    public static byte[] Check(byte[] serialized) => serialized.Length > Limits.Bytes ? throw TooLarge() : serialized;
+    public static byte[] Check(byte[] serialized) => serialized.Length > Limits.MaxBytes ? throw TooLarge() : serialized;
 
     private static ClientException TooLarge() =>
         new(

@@ -9,14 +9,14 @@ namespace ContextEngine.Runtime.Tracing;
 /// </summary>
 internal sealed class Masker(bool reveal)
 {
-    private const int MostToRemember = 1000;
-    private const int ShortestInMessages = 3;
-    private static readonly ImmutableSortedSet<string> NoTexts = ImmutableSortedSet.Create<string>(
+    private const int MaxKnownSecrets = 1000;
+    private const int MinSecretLength = 3;
+    private static readonly ImmutableSortedSet<string> NoSecrets = ImmutableSortedSet.Create<string>(
         Comparer<string>.Create((a, b) => a.Length != b.Length ? b.Length - a.Length : string.CompareOrdinal(a, b))
     );
 
     // Sorted longest first, so that a secret that contains another one is masked completely.
-    private ImmutableSortedSet<string> _known = NoTexts;
+    private ImmutableSortedSet<string> _known = NoSecrets;
 
     /// <summary>Marks the secret parts of a key's value. Without a key, only field names and URLs are checked.</summary>
     public Value Mark(Value value, Key? key) => reveal ? value : Mark(value, key, null);
@@ -35,7 +35,7 @@ internal sealed class Masker(bool reveal)
         if (value.Kind is ValueKind.List or ValueKind.Map)
             return value.MaskedText ?? value.Select((_, part) => Show(part));
         if (ReferenceEquals(value.MaskedText, Value.Unmasked))
-            return value.ShownAs(null);
+            return value.WithMask(null);
         if ((value.MaskedText ?? value.Text) is not { } text)
             return value;
         var shown = Replace(text, IsDistinctive);
@@ -43,7 +43,7 @@ internal sealed class Masker(bool reveal)
     }
 
     /// <summary>Masks known secrets in external text, such as a driver's error message.</summary>
-    public string Scrub(string text) => reveal ? text : Replace(Secrets.MaskUrls(text), secret => secret.Length >= ShortestInMessages);
+    public string Scrub(string text) => reveal ? text : Replace(Secrets.MaskUrls(text), secret => secret.Length >= MinSecretLength);
 
     // A short word or number can also occur by chance. If the password is "postgres", masking the driver's name would reveal it.
     private static bool IsDistinctive(string secret)
@@ -78,8 +78,8 @@ internal sealed class Masker(bool reveal)
         var marked = value.Select(MarkPart);
         // A branch's field names are public in the manifest. The field names inside a leaf's value may be secret themselves.
         if (isSecret == false || key is { IsLeaf: false })
-            return marked.ShownAs(null);
-        return marked.ShownAs(isSecret == true ? Secrets.Mask : value.MaskedText);
+            return marked.WithMask(null);
+        return marked.WithMask(isSecret == true ? Secrets.Mask : value.MaskedText);
 
         Value MarkPart(string? name, Value part)
         {
@@ -92,24 +92,24 @@ internal sealed class Masker(bool reveal)
     private Value MarkScalar(Value value, string text, bool? isSecret)
     {
         if (isSecret == false)
-            return value.ShownAs(Value.Unmasked);
+            return value.WithMask(Value.Unmasked);
         var inUrls = Secrets.InUrls(text);
         foreach (var range in inUrls)
             Remember(Uri.UnescapeDataString(text[range]));
         if (isSecret is null)
-            return inUrls.Count == 0 ? value : value.ShownAs(Secrets.MaskUrls(value.SecretSpelling ?? text));
+            return inUrls.Count == 0 ? value : value.WithMask(Secrets.MaskUrls(value.InlineMask ?? text));
         if (value.Kind != ValueKind.Boolean)
             Remember(text);
-        return value.ShownAs(Secrets.Mask);
+        return value.WithMask(Secrets.Mask);
     }
 
     private void Remember(string secret)
     {
-        const int LongestToEscape = 4096;
-        if (secret.Length < ShortestInMessages || _known.Count >= MostToRemember)
+        const int MaxEscapedLength = 4096;
+        if (secret.Length < MinSecretLength || _known.Count >= MaxKnownSecrets)
             return;
         _known = _known.Add(secret);
-        if (secret.Length <= LongestToEscape)
+        if (secret.Length <= MaxEscapedLength)
             _known = _known.Add(Uri.EscapeDataString(secret));
     }
 }

@@ -8,10 +8,10 @@ internal static partial class Telemetry
 {
     private static readonly ActivitySource Source = new(State.ActivitySourceName);
 
-    public static bool IsHeard => Source.HasListeners();
+    public static bool IsEnabled => Source.HasListeners();
 
     public static Activity? Start(string action, string key, string? client = null) =>
-        IsHeard
+        IsEnabled
             ? Source
                 .StartActivity($"{action} {key}", client is null ? ActivityKind.Internal : ActivityKind.Client)
                 ?.SetTag("context_engine.action", action)

@@ -5,7 +5,7 @@ using ContextEngine.Runtime.Engine;
 namespace ContextEngine.Runtime.Tracing;
 
 /// <summary>A trace step that is being recorded. Its values are not masked yet.</summary>
-internal sealed class Step(Key key, int depth, string action, Place place)
+internal sealed class PendingTraceStep(Key key, int depth, string action, ManifestSpan location)
 {
     public Key Key { get; } = key;
 
@@ -13,7 +13,7 @@ internal sealed class Step(Key key, int depth, string action, Place place)
 
     public string Action { get; } = action;
 
-    public Place Place { get; } = place;
+    public ManifestSpan Location { get; } = location;
 
     public long Began { get; } = Stopwatch.GetTimestamp();
 
@@ -42,26 +42,26 @@ internal sealed class Step(Key key, int depth, string action, Place place)
 /// <summary>Collects a request's trace steps. Masking is deferred to <see cref="Take"/>, when more of the secrets are known.</summary>
 internal sealed class Tracer(StateOptions options, KeyChain chain, Masker masker)
 {
-    private const int MostBytesToShow = 64 * 1024;
-    private readonly List<Step>? _steps = options.Trace ? [] : null;
+    private const int MaxValueBytes = 64 * 1024;
+    private readonly List<PendingTraceStep>? _steps = options.Trace ? [] : null;
 
     /// <summary>Whether tracing or logging is on.</summary>
-    public bool IsHeard => _steps is not null || options.Logger is not null;
+    public bool IsEnabled => _steps is not null || options.Logger is not null;
 
     /// <summary>Starts a step. Returns null if tracing is off.</summary>
-    public Step? Begin(string action, Key key, Place? place = null)
+    public PendingTraceStep? Begin(string action, Key key, ManifestSpan? location = null)
     {
         if (_steps is null)
             return null;
-        var step = new Step(key, chain.DepthOf(key), action, place ?? Place.Of(key));
+        var step = new PendingTraceStep(key, chain.DepthOf(key), action, location ?? ManifestSpan.Of(key));
         lock (_steps)
             _steps.Add(step);
         return step;
     }
 
-    public void Warn(Key key, string warning, Place? place = null)
+    public void Warn(Key key, string warning, ManifestSpan? location = null)
     {
-        Begin(TraceActions.Warning, key, place)?.Message = warning;
+        Begin(TraceActions.Warning, key, location)?.Message = warning;
         if (options.Logger is { } logger)
             Telemetry.Warned(logger, key.Path, warning);
     }
@@ -78,7 +78,7 @@ internal sealed class Tracer(StateOptions options, KeyChain chain, Masker masker
         }
     }
 
-    private TraceStep Finish(Step step, long origin) =>
+    private TraceStep Finish(PendingTraceStep step, long origin) =>
         new()
         {
             Key = step.Key.Path,
@@ -89,9 +89,9 @@ internal sealed class Tracer(StateOptions options, KeyChain chain, Masker masker
             Outcome = step.Outcome,
             Start = Stopwatch.GetElapsedTime(origin, step.Began),
             Duration = step.Duration,
-            Value = step.Value is { Size: <= MostBytesToShow } value ? masker.Show(value) : null,
+            Value = step.Value is { Size: <= MaxValueBytes } value ? masker.Show(value) : null,
             Parameters = step.Parameters?.Select(masker.Show).ToList(),
             Message = step.Message,
-            Location = step.Place.ToLocation(),
+            Location = step.Location.ToLocation(),
         };
 }

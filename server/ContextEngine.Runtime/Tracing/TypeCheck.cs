@@ -9,7 +9,7 @@ internal static class TypeCheck
 {
     public static void Warn(Tracer tracer, Key key, Value value)
     {
-        if (key.DeclaredType is { } type && !Fits(value, type))
+        if (key.DeclaredType is { } type && !Matches(value, type))
             tracer.Warn(key, $"The value is {Describe(value)}, but the key's type is `{type}`.");
         // A collection's children were already checked when each one was resolved.
         if (key.IsCollection)
@@ -26,24 +26,24 @@ internal static class TypeCheck
         {
             ValueKind.Null => "null",
             ValueKind.Boolean => "a boolean",
-            ValueKind.Number => IsWhole(value.Text!) ? "an integer" : "a float",
+            ValueKind.Number => IsInteger(value.Text!) ? "an integer" : "a float",
             ValueKind.Text => "a string",
             ValueKind.List => "a list",
             ValueKind.Map => "an object",
             _ => throw new UnreachableException($"Unknown value kind {value.Kind}."),
         };
 
-    private static bool Fits(Value value, string type) =>
+    private static bool Matches(Value value, string type) =>
         (value.Kind, type) switch
         {
             (ValueKind.Null, _) or (ValueKind.Text, "string") or (ValueKind.Number, "float") => true,
             (ValueKind.Boolean, "boolean") or (ValueKind.List, "list") or (ValueKind.Map, "map") => true,
-            (ValueKind.Number, "integer") => IsWhole(value.Text!),
+            (ValueKind.Number, "integer") => IsInteger(value.Text!),
             (ValueKind.Text, "datetime") => value.Text is [_, _, _, _, '-', ..] or [_, _, ':', ..]
                 && DateTimeOffset.TryParse(value.Text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out _),
             _ => false,
         };
 
-    private static bool IsWhole(string number) =>
+    private static bool IsInteger(string number) =>
         !number.AsSpan().ContainsAny(".eE") || double.IsInteger(double.Parse(number, CultureInfo.InvariantCulture));
 }

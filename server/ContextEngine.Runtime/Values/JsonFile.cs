@@ -11,9 +11,9 @@ internal static class JsonFile
     {
         if (bytes is null)
             return null;
-        var (text, _, fault) = TextDecoder.Decode(bytes);
-        if (fault is not null)
-            throw new ClientException(ClientFailure.BadData, $"Line {text.LineOf(fault.Span.Start) + 1}: {fault.Message}", fault.Help);
+        var (text, _, decodingError) = TextDecoder.Decode(bytes);
+        if (decodingError is not null)
+            throw new ClientException(ClientFailure.BadData, $"Line {text.LineOf(decodingError.Span.Start) + 1}: {decodingError.Message}", decodingError.Help);
         if (text.Content.AsSpan().IsWhiteSpace())
             throw new ClientException(ClientFailure.BadData, "The file is empty.", "Put a JSON value in it, or delete it.");
         try

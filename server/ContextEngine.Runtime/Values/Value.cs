@@ -70,7 +70,7 @@ public sealed class Value : IEquatable<Value>
     internal static string Unmasked { get; } = new('-', 1);
 
     /// <summary>The text to display when the value is inserted into a string, or null if it needs no masking.</summary>
-    internal string? SecretSpelling => ReferenceEquals(MaskedText, Unmasked) ? null : MaskedText;
+    internal string? InlineMask => ReferenceEquals(MaskedText, Unmasked) ? null : MaskedText;
 
     /// <summary>An object's field, or null if it does not exist.</summary>
     public Value? this[string name] => Fields.GetValueOrDefault(name);
@@ -109,7 +109,7 @@ public sealed class Value : IEquatable<Value>
         var copy = new OrderedDictionary<string, Value>();
         foreach (var (name, field) in fields)
             copy[name] = field;
-        return Own(copy);
+        return WrapFields(copy);
     }
 
     /// <summary>Reads JSON.</summary>
@@ -152,10 +152,10 @@ public sealed class Value : IEquatable<Value>
     public override int GetHashCode() => HashCode.Combine(Kind, Text, Size);
 
     /// <summary>Creates a number from its JSON text, which is not validated.</summary>
-    internal static Value OfNumber(string spelling) => new(ValueKind.Number, spelling, spelling.Length);
+    internal static Value OfNumber(string text) => new(ValueKind.Number, text, text.Length);
 
     /// <summary>Creates an object without copying <paramref name="fields"/>. The caller must not modify them afterwards.</summary>
-    internal static Value Own(OrderedDictionary<string, Value> fields)
+    internal static Value WrapFields(OrderedDictionary<string, Value> fields)
     {
         var size = 2L;
         var depth = 0;
@@ -167,6 +167,6 @@ public sealed class Value : IEquatable<Value>
         return new(ValueKind.Map, new ReadOnlyDictionary<string, Value>(fields), size, depth + 1);
     }
 
-    internal Value ShownAs(string? maskedText) =>
+    internal Value WithMask(string? maskedText) =>
         ReferenceEquals(maskedText, MaskedText) ? this : new(Kind, _content, Size, Depth) { MaskedText = maskedText };
 }

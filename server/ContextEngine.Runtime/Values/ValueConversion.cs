@@ -24,11 +24,11 @@ internal static class ValueConversion
             return (T)(object)value;
         if (options is null && typeof(T) == typeof(string) && value.Text is { } text)
             return (T)(object)text;
-        return JsonSerializer.Deserialize<T>((options is null ? Fit(value, typeof(T)) : value).ToUtf8Json(), options ?? Lenient);
+        return JsonSerializer.Deserialize<T>((options is null ? Coerce(value, typeof(T)) : value).ToUtf8Json(), options ?? Lenient);
     }
 
     /// <summary>Converts scalars and field names to the form that the serializer expects for a type.</summary>
-    private static Value Fit(Value value, Type type)
+    private static Value Coerce(Value value, Type type)
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
         if (value.Text is { } text)
@@ -50,21 +50,21 @@ internal static class ValueConversion
         var info = Lenient.GetTypeInfo(type);
         return (value.Kind, info.Kind) switch
         {
-            (ValueKind.List, JsonTypeInfoKind.Enumerable) => Value.List(value.Items.Select(item => Fit(item, info.ElementType!))),
+            (ValueKind.List, JsonTypeInfoKind.Enumerable) => Value.List(value.Items.Select(item => Coerce(item, info.ElementType!))),
             (ValueKind.Map, JsonTypeInfoKind.Dictionary) => Value.Map(
-                value.Fields.Select(field => KeyValuePair.Create(field.Key, Fit(field.Value, info.ElementType!)))
+                value.Fields.Select(field => KeyValuePair.Create(field.Key, Coerce(field.Value, info.ElementType!)))
             ),
-            (ValueKind.Map, JsonTypeInfoKind.Object) => Value.Map(value.Fields.Select(field => FitField(field, value, info))),
+            (ValueKind.Map, JsonTypeInfoKind.Object) => Value.Map(value.Fields.Select(field => CoerceField(field, value, info))),
             _ => value,
         };
     }
 
-    private static KeyValuePair<string, Value> FitField(KeyValuePair<string, Value> field, Value whole, JsonTypeInfo info)
+    private static KeyValuePair<string, Value> CoerceField(KeyValuePair<string, Value> field, Value whole, JsonTypeInfo info)
     {
         var property = info.Properties.FirstOrDefault(candidate => candidate.Name == field.Key)
-            ?? info.Properties.FirstOrDefault(candidate => whole[candidate.Name] is null && Bare(candidate.Name) == Bare(field.Key));
-        return property is null ? field : new(property.Name, Fit(field.Value, property.PropertyType));
+            ?? info.Properties.FirstOrDefault(candidate => whole[candidate.Name] is null && NormalizeName(candidate.Name) == NormalizeName(field.Key));
+        return property is null ? field : new(property.Name, Coerce(field.Value, property.PropertyType));
     }
 
-    private static string Bare(string name) => name.Replace("_", "").Replace("-", "").ToUpperInvariant();
+    private static string NormalizeName(string name) => name.Replace("_", "").Replace("-", "").ToUpperInvariant();
 }

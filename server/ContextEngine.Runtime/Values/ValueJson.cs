@@ -59,7 +59,7 @@ internal static class ValueJson
                     reader.Read();
                     fields[name] = Read(ref reader);
                 }
-                return Value.Own(fields);
+                return Value.WrapFields(fields);
             case JsonTokenType.StartArray:
                 var items = new List<Value>();
                 while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)

@@ -21,7 +21,7 @@ internal static class ValueParts
             fields.Remove(name);
         else
             fields[name] = field;
-        return Value.Own(fields);
+        return Value.WrapFields(fields);
     }
 
     public static OrderedDictionary<string, Value> CopyFields(this Value? whole) => whole is null ? [] : new(whole.Fields);
@@ -45,6 +45,6 @@ internal static class ValueParts
         }
         if (items is not null)
             return Value.List(items);
-        return fields is null ? whole : Value.Own(fields);
+        return fields is null ? whole : Value.WrapFields(fields);
     }
 }

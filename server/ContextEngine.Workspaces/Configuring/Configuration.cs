@@ -6,14 +6,14 @@ using ContextEngine.Workspaces.Discovery;
 namespace ContextEngine.Workspaces.Configuring;
 
 /// <summary>An error in a configuration, with help text. The message names the field.</summary>
-internal sealed record ConfigurationProblem(TextSpan Span, string Message, string? Help);
+internal sealed record ConfigurationError(TextSpan Span, string Message, string? Help);
 
 /// <summary>A parsed <c>context-engine.json</c>. If the file has errors, this contains everything that could be read.</summary>
 internal sealed class Configuration(string path, SourceText text)
 {
     public const string FileName = "context-engine.json";
 
-    public const string ProblemCode = "invalid-configuration";
+    public const string DiagnosticCode = "invalid-configuration";
 
     public string Path { get; } = path;
 
@@ -22,17 +22,17 @@ internal sealed class Configuration(string path, SourceText text)
 
     public SourceText Text { get; } = text;
 
-    public IReadOnlyList<ConfigurationProblem> Problems { get; set; } = [];
+    public IReadOnlyList<ConfigurationError> Errors { get; set; } = [];
 
     /// <summary>The errors as diagnostics for an editor.</summary>
     public Diagnostic[] Diagnostics =>
         field ??= [
-            .. Problems.Select(problem => new Diagnostic(
-                ProblemCode,
+            .. Errors.Select(error => new Diagnostic(
+                DiagnosticCode,
                 Severity.Error,
-                new(Path, problem.Span, Text.PositionOf(problem.Span.Start), Text.PositionOf(problem.Span.End)),
-                problem.Message,
-                problem.Help ?? ""
+                new(Path, error.Span, Text.PositionOf(error.Span.Start), Text.PositionOf(error.Span.End)),
+                error.Message,
+                error.Help ?? ""
             )),
         ];
 
@@ -55,11 +55,11 @@ internal sealed class Configuration(string path, SourceText text)
     public IEnumerable<string> ConnectionNames =>
         Profiles.SelectMany(profile => profile.Item["connections"]?.Children ?? []).Select(item => item.Name).OfType<string>();
 
-    public static bool IsOne(string path) => System.IO.Path.GetFileName(path.AsSpan()) is FileName && CanonicalPath.IsOnDisk(path);
+    public static bool IsConfigurationFile(string path) => System.IO.Path.GetFileName(path.AsSpan()) is FileName && CanonicalPath.IsOnDisk(path);
 
     /// <summary>Whether <c>manifests</c> lists the file or its folder. Null if that field is absent.</summary>
     public bool? Lists(string folder, string file) => Manifests is null ? null : Manifests.Contains(folder) || Manifests.Contains(file);
 
-    public bool SaysTheSameAs(Configuration other) =>
-        Text.Content == other.Text.Content && Problems.SequenceEqual(other.Problems) && ListedFolders.SetEquals(other.ListedFolders);
+    public bool IsEquivalentTo(Configuration other) =>
+        Text.Content == other.Text.Content && Errors.SequenceEqual(other.Errors) && ListedFolders.SetEquals(other.ListedFolders);
 }

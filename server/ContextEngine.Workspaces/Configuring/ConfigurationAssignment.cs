@@ -8,35 +8,35 @@ namespace ContextEngine.Workspaces.Configuring;
 /// </summary>
 internal sealed class ConfigurationAssignment
 {
-    private readonly Configurations _configurations;
-    private readonly Dictionary<string, Configuration> _listers = new(CanonicalPath.Comparer);
+    private readonly ConfigurationCache _configurations;
+    private readonly Dictionary<string, Configuration> _listedBy = new(CanonicalPath.Comparer);
     private readonly HashSet<Configuration> _all = [];
 
     /// <param name="configurations">The cache that reads configuration files.</param>
     /// <param name="configured">The workspace folders that contain a configuration file.</param>
-    public ConfigurationAssignment(Configurations configurations, IEnumerable<string> configured)
+    public ConfigurationAssignment(ConfigurationCache configurations, IEnumerable<string> configured)
     {
         _configurations = configurations;
         foreach (var folder in configured)
         {
-            if (configurations.Above(folder) is { } configuration)
+            if (configurations.FindNearest(folder) is { } configuration)
                 _all.Add(configuration);
         }
         foreach (var configuration in All())
         {
             foreach (var folder in configuration.ListedFolders)
-                _listers.TryAdd(folder, configuration);
+                _listedBy.TryAdd(folder, configuration);
         }
     }
 
     /// <summary>The folders that configurations list. They can include hidden folders and folders outside the workspace.</summary>
-    public IEnumerable<string> ListedFolders => _listers.Keys;
+    public IEnumerable<string> ListedFolders => _listedBy.Keys;
 
     public Configuration? For(string folder)
     {
-        var chosen = CanonicalPath.IsOnDisk(folder) ? _configurations.Above(folder) : null;
-        if (_listers.TryGetValue(folder, out var lister) && !CanonicalPath.IsWithin(folder, lister.Folder))
-            chosen = chosen?.ListedFolders.Contains(folder) == true ? chosen : lister;
+        var chosen = CanonicalPath.IsOnDisk(folder) ? _configurations.FindNearest(folder) : null;
+        if (_listedBy.TryGetValue(folder, out var listedBy) && !CanonicalPath.IsWithin(folder, listedBy.Folder))
+            chosen = chosen?.ListedFolders.Contains(folder) == true ? chosen : listedBy;
         if (chosen is not null)
             _all.Add(chosen);
         return chosen;

@@ -30,17 +30,17 @@ internal sealed class ConfigurationReader(Configuration configuration, FieldChec
 
     public static Configuration Read(string path, SourceText text)
     {
-        List<ConfigurationProblem> syntax = [],
-            problems = [];
+        List<ConfigurationError> syntax = [],
+            errors = [];
         var configuration = new Configuration(path, text);
         var root = JsonItem.Parse(text, syntax);
         if (root is { Kind: ValueKind.Map })
-            new ConfigurationReader(configuration, new(problems)).Read(root);
+            new ConfigurationReader(configuration, new(errors)).Read(root);
         else if (root is not null)
-            problems.Add(new(root.Span, "The configuration must be a JSON object.", "Start with `{}`."));
-        if (problems.Count > 1)
-            problems.Sort((a, b) => a.Span.Start - b.Span.Start);
-        configuration.Problems = syntax.Count > 0 ? syntax : problems;
+            errors.Add(new(root.Span, "The configuration must be a JSON object.", "Start with `{}`."));
+        if (errors.Count > 1)
+            errors.Sort((a, b) => a.Span.Start - b.Span.Start);
+        configuration.Errors = syntax.Count > 0 ? syntax : errors;
         return configuration;
     }
 
@@ -120,7 +120,7 @@ internal sealed class ConfigurationReader(Configuration configuration, FieldChec
     private Profile? DefaultOf(List<Profile> profiles, JsonItem? name)
     {
         if (name is null || !check.Is(name, ValueKind.Text, "\"local\""))
-            return profiles is [var lone] ? lone : null;
+            return profiles is [var only] ? only : null;
         if (profiles.Find(profile => profile.Name == name.Text) is { } named)
             return named;
         var help =

@@ -16,11 +16,11 @@ internal static class ConfigurationTemplate
         Write(
             folder,
             sets,
-            [.. sets.GroupBy(set => set.Folder).SelectMany(Listed).Select(path => Path.GetRelativePath(folder, path).Replace('\\', '/'))]
+            [.. sets.GroupBy(set => set.Folder).SelectMany(PathsToList).Select(path => Path.GetRelativePath(folder, path).Replace('\\', '/'))]
         );
 
     // Listing a folder makes every YAML file in it a manifest, so list single files if it also contains other YAML.
-    private static IEnumerable<string> Listed(IGrouping<string, WorkspaceSet> sets)
+    private static IEnumerable<string> PathsToList(IGrouping<string, WorkspaceSet> sets)
     {
         var manifests = sets.SelectMany(set => set.Manifests.Manifests).Select(manifest => manifest.Path).ToList();
         return FolderListing.Of(sets.Key).YamlFiles.Except(manifests).Any() ? manifests : [sets.Key];
@@ -28,15 +28,15 @@ internal static class ConfigurationTemplate
 
     private static (string Path, string Text) Write(string folder, IReadOnlyList<WorkspaceSet> sets, string[]? listed)
     {
-        var needs = new ManifestNeeds(sets);
+        var needs = new ProfileRequirements(sets);
         List<Entry> profile =
         [
-            .. Section("inputs", "The keys that each request starts with. `--input KEY=VALUE` overrides one.", needs.Inputs, Sample),
+            .. Section("inputs", "The keys that each request starts with. `--input KEY=VALUE` overrides one.", needs.Inputs, SampleValue),
             .. Section(
                 "memory",
                 "What the application puts in the InMemory client. `--memory NAME=VALUE` overrides one.",
                 needs.Memory,
-                Sample
+                SampleValue
             ),
             .. Section("env", "With null, the value comes from the process or from a file such as \"envFile\": \".env\".", needs.Variables, _ =>
                 "null"
@@ -72,7 +72,7 @@ internal static class ConfigurationTemplate
     private static Entry[] Section(string name, string comment, SortedDictionary<string, Key> needed, Func<Key, string> value) =>
         needed.Count == 0 ? [] : [new(name, Object(needed.Select(need => new Entry(need.Key, value(need.Value)))), comment)];
 
-    private static string Sample(Key key) =>
+    private static string SampleValue(Key key) =>
         key.Type switch
         {
             _ when !key.IsLeaf => "{}",

@@ -4,9 +4,9 @@ using ContextEngine.Runtime;
 namespace ContextEngine.Workspaces.Configuring;
 
 /// <summary>Validates the shape of JSON items and reports errors. It never quotes a value that may be secret.</summary>
-internal sealed class FieldChecker(List<ConfigurationProblem> problems)
+internal sealed class FieldChecker(List<ConfigurationError> errors)
 {
-    public void Report(JsonItem item, string message, string? help) => problems.Add(new(item.Span, $"`{item.Field}` {message}", help));
+    public void Report(JsonItem item, string message, string? help) => errors.Add(new(item.Span, $"`{item.Field}` {message}", help));
 
     public bool Is(JsonItem item, ValueKind kind, string example)
     {
@@ -27,7 +27,7 @@ internal sealed class FieldChecker(List<ConfigurationProblem> problems)
             if (names.Add(field.Name!))
                 fields.Add(field);
             else
-                problems.Add(new(field.NameSpan, $"Duplicate field `{field.Field}`.", "Remove one of them."));
+                errors.Add(new(field.NameSpan, $"Duplicate field `{field.Field}`.", "Remove one of them."));
         }
         return fields;
     }
@@ -42,7 +42,7 @@ internal sealed class FieldChecker(List<ConfigurationProblem> problems)
     {
         if (known.Contains(field.Name))
             return true;
-        problems.Add(new(field.NameSpan, $"Unknown {noun} `{field.Field}`.", Suggest(field.Name!, known)));
+        errors.Add(new(field.NameSpan, $"Unknown {noun} `{field.Field}`.", Suggest(field.Name!, known)));
         return false;
     }
 

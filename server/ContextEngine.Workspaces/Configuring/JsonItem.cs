@@ -40,7 +40,7 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
     public JsonItem? this[string field] => Children.Find(child => child.Name == field && child.Kind != ValueKind.Null);
 
     /// <summary>Parses the text up to the first syntax error. Returns null if it contains no value.</summary>
-    public static JsonItem? Parse(SourceText text, List<ConfigurationProblem> problems)
+    public static JsonItem? Parse(SourceText text, List<ConfigurationError> errors)
     {
         var utf8 = Encoding.UTF8.GetBytes(text.Content);
         var reader = new Utf8JsonReader(
@@ -52,7 +52,7 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
             last = null;
         string? name = null;
         var nameSpan = default(TextSpan);
-        var bytesPassed = 0;
+        var bytesRead = 0;
         var offset = 0;
         try
         {
@@ -78,13 +78,13 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
                 else
                 {
                     var kind = KindOf(token);
-                    var spelling = kind switch
+                    var scalar = kind switch
                     {
                         ValueKind.Text => reader.GetString(),
                         ValueKind.Number or ValueKind.Boolean => text[span].ToString(),
                         _ => null,
                     };
-                    last = new(open, name, nameSpan, kind, span, spelling);
+                    last = new(open, name, nameSpan, kind, span, scalar);
                     open?.Children.Add(last);
                     root = root ?? last;
                     name = null;
@@ -93,23 +93,23 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
                 }
             }
         }
-        catch (JsonException fault)
+        catch (JsonException error)
         {
             var lineStart = 0;
-            for (var line = 0; line < fault.LineNumber; line++)
+            for (var line = 0; line < error.LineNumber; line++)
                 lineStart += utf8.AsSpan(lineStart).IndexOf((byte)'\n') + 1;
-            var at = Encoding.UTF8.GetCharCount(utf8, 0, Math.Min(lineStart + (int)(fault.BytePositionInLine ?? 0), utf8.Length));
-            var place = "";
+            var at = Encoding.UTF8.GetCharCount(utf8, 0, Math.Min(lineStart + (int)(error.BytePositionInLine ?? 0), utf8.Length));
+            var location = "";
             if (name is not null)
-                place = $" in `{open!.FieldOf(name)}`";
+                location = $" in `{open!.FieldOf(name)}`";
             else if (last is { Field.Length: > 0 })
-                place = $" after `{last.Field}`";
+                location = $" after `{last.Field}`";
             if (root is not null || at < text.Length)
-                problems.Add(SyntaxProblem(text, at, place, hasName: name is not null, isComplete: root is not null && open is null));
+                errors.Add(DescribeSyntaxError(text, at, location, hasName: name is not null, isComplete: root is not null && open is null));
         }
         catch (InvalidOperationException)
         {
-            problems.Add(
+            errors.Add(
                 new(new(offset - 1, offset), "This string contains an escape sequence that is not valid Unicode.", "Write the character itself.")
             );
         }
@@ -117,8 +117,8 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
 
         int OffsetOf(int bytes)
         {
-            offset += Encoding.UTF8.GetCharCount(utf8, bytesPassed, bytes - bytesPassed);
-            bytesPassed = bytes;
+            offset += Encoding.UTF8.GetCharCount(utf8, bytesRead, bytes - bytesRead);
+            bytesRead = bytes;
             return offset;
         }
     }
@@ -137,7 +137,7 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
         };
 
     // Utf8JsonReader's messages describe its own API, and may quote a password.
-    private static ConfigurationProblem SyntaxProblem(SourceText text, int at, string place, bool hasName, bool isComplete)
+    private static ConfigurationError DescribeSyntaxError(SourceText text, int at, string location, bool hasName, bool isComplete)
     {
         var rest = text.Content.AsSpan(at);
         var before = text.Content.AsSpan(0, at);
@@ -158,6 +158,6 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
         };
         if (rest.IsWhiteSpace())
             at = Math.Max(before.TrimEnd().Length - 1, 0);
-        return new(new(at, Math.Min(at + 1, text.Length)), $"The JSON is malformed{place}: {what}.", help);
+        return new(new(at, Math.Min(at + 1, text.Length)), $"The JSON is malformed{location}: {what}.", help);
     }
 }

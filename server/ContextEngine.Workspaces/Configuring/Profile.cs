@@ -8,7 +8,7 @@ internal sealed class Profile(JsonItem item)
 {
     public const string VariableStart = "${env:";
 
-    private const double LongestTimeout = 24 * 60 * 60;
+    private const double MaxTimeoutSeconds = 24 * 60 * 60;
 
     public string Name => Item.Name!;
 
@@ -26,12 +26,12 @@ internal sealed class Profile(JsonItem item)
 
     public static bool HasVariable(JsonItem item) => item.Text?.Contains(VariableStart, StringComparison.Ordinal) == true;
 
-    public static Value ValueOf(JsonItem item, Func<JsonItem, Value> spell) =>
+    public static Value ValueOf(JsonItem item, Func<JsonItem, Value> expand) =>
         item.Kind switch
         {
-            ValueKind.Map => Value.Map(item.Children.Select(field => KeyValuePair.Create(field.Name!, ValueOf(field, spell)))),
-            ValueKind.List => Value.List(item.Children.Select(child => ValueOf(child, spell))),
-            ValueKind.Text => spell(item),
+            ValueKind.Map => Value.Map(item.Children.Select(field => KeyValuePair.Create(field.Name!, ValueOf(field, expand)))),
+            ValueKind.List => Value.List(item.Children.Select(child => ValueOf(child, expand))),
+            ValueKind.Text => expand(item),
             ValueKind.Number => Value.OfNumber(item.Text!),
             ValueKind.Boolean => item.Text == "true",
             _ => Value.Null,
@@ -40,7 +40,7 @@ internal sealed class Profile(JsonItem item)
     public static TimeSpan? ReadTimeout(JsonItem item, string text, FieldChecker check)
     {
         if (
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && seconds is > 0 and <= LongestTimeout
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && seconds is > 0 and <= MaxTimeoutSeconds
         )
             return TimeSpan.FromSeconds(Math.Max(seconds, 0.001));
         check.Report(item, "must be a number of seconds above 0, and at most 86400.", "Write it like 10.");

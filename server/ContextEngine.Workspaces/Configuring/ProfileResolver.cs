@@ -27,7 +27,7 @@ internal sealed class ProfileResolver
 {
     public const string Variable = "CONTEXT_ENGINE_PROFILE";
 
-    private readonly List<ConfigurationProblem> _problems = [];
+    private readonly List<ConfigurationError> _errors = [];
     private readonly Dictionary<string, string> _overrides = [];
     private readonly Configuration _configuration;
     private readonly FieldChecker _check;
@@ -36,7 +36,7 @@ internal sealed class ProfileResolver
     private ProfileResolver(Configuration configuration)
     {
         _configuration = configuration;
-        _check = new(_problems);
+        _check = new(_errors);
     }
 
     /// <summary>Returns the named profile, or the default one if no name is given. Null if there are no profiles.</summary>
@@ -72,7 +72,7 @@ internal sealed class ProfileResolver
     /// <summary>Resolves the profile for a folder, which does not have to contain a manifest yet.</summary>
     public static ResolvedProfile Resolve(Configuration? configuration, string setFolder, string? name)
     {
-        if (configuration is { Problems.Count: > 0 })
+        if (configuration is { Errors.Count: > 0 })
             throw new ConfigurationException([configuration]);
         if (Choose(configuration, name) is { } profile)
             return new ProfileResolver(configuration!).Resolve(profile);
@@ -85,15 +85,15 @@ internal sealed class ProfileResolver
         var item = profile.Item;
         var envFile = item["envFile"] is { } file ? PathOf(file) : null;
         if (envFile is not null)
-            Attempt(item["envFile"]!, () => _env = new(envFile));
+            TryUse(item["envFile"]!, () => _env = new(envFile));
         foreach (var variable in profile.Section("env"))
         {
             // A null entry only documents the variable. Its value comes from the process or the file.
             if (variable.Kind != ValueKind.Null)
-                _overrides[variable.Name!] = Spell(variable);
+                _overrides[variable.Name!] = Expand(variable);
         }
-        ThrowProblems();
-        Attempt(item, () => _env = new(envFile, _overrides));
+        ThrowIfErrors();
+        TryUse(item, () => _env = new(envFile, _overrides));
 
         var url = item["kvs"]?["url"];
         var encoding = item["kvs"]?["encoding"];
@@ -107,57 +107,57 @@ internal sealed class ProfileResolver
             Inputs = Values(profile, "inputs"),
             Memory = Values(profile, "memory"),
             Connections = Values(profile, "connections"),
-            KvsUrl = url is null ? null : Spell(url),
+            KvsUrl = url is null ? null : Expand(url),
             KvsEncoding = encoding is null ? KvsEncoding.Json : EncodingOf(encoding),
-            Timeout = item["timeoutSeconds"] is { } timeout ? Profile.ReadTimeout(timeout, Spell(timeout), _check) : null,
+            Timeout = item["timeoutSeconds"] is { } timeout ? Profile.ReadTimeout(timeout, Expand(timeout), _check) : null,
         };
-        ThrowProblems();
+        ThrowIfErrors();
         // A client connects on first use, so creating one only validates the URL.
         if (resolved.KvsUrl is not null)
-            Attempt(url!, () => (KvsClient.Create(resolved.KvsUrl) as IDisposable)?.Dispose());
-        ThrowProblems();
+            TryUse(url!, () => (KvsClient.Create(resolved.KvsUrl) as IDisposable)?.Dispose());
+        ThrowIfErrors();
         return resolved;
     }
 
-    private void ThrowProblems()
+    private void ThrowIfErrors()
     {
-        if (_problems.Count > 0)
-            throw new ConfigurationException(_configuration, _problems.DistinctBy(problem => problem.Span));
+        if (_errors.Count > 0)
+            throw new ConfigurationException(_configuration, _errors.DistinctBy(error => error.Span));
     }
 
-    private void Attempt(JsonItem item, Action use)
+    private void TryUse(JsonItem item, Action use)
     {
         try
         {
             use();
         }
-        catch (ClientException fault)
+        catch (ClientException error)
         {
-            _check.Report(item, $"cannot be used. {fault.Message}", fault.Help);
+            _check.Report(item, $"cannot be used. {error.Message}", error.Help);
         }
     }
 
     private KvsEncoding EncodingOf(JsonItem item)
     {
-        var text = Spell(item).ToLowerInvariant();
+        var text = Expand(item).ToLowerInvariant();
         if (!ConfigurationReader.Encodings.Contains(text))
             _check.Report(item, "must be \"json\" or \"binary\".", "Correct the variable.");
         return text == "binary" ? KvsEncoding.Binary : KvsEncoding.Json;
     }
 
     private Dictionary<string, Value> Values(Profile profile, string section) =>
-        profile.Section(section).ToDictionary(field => field.Name!, field => Profile.ValueOf(field, SpellValue));
+        profile.Section(section).ToDictionary(field => field.Name!, field => Profile.ValueOf(field, ExpandValue));
 
-    private string PathOf(JsonItem item) => Path.GetFullPath(Path.Combine(_configuration.Folder, Spell(item).Replace('\\', '/')));
+    private string PathOf(JsonItem item) => Path.GetFullPath(Path.Combine(_configuration.Folder, Expand(item).Replace('\\', '/')));
 
-    private string Spell(JsonItem item) => SpellValue(item).Text!;
+    private string Expand(JsonItem item) => ExpandValue(item).Text!;
 
     /// <summary>Expands the variables in a string. A variable with a secret name is masked wherever the result is shown.</summary>
-    private Value SpellValue(JsonItem item)
+    private Value ExpandValue(JsonItem item)
     {
         var text = item.Text!;
-        var spelled = new StringBuilder();
-        var shown = new StringBuilder();
+        var expanded = new StringBuilder();
+        var masked = new StringBuilder();
         var at = 0;
         while (text.IndexOf(Profile.VariableStart, at, StringComparison.Ordinal) is var start and >= 0)
         {
@@ -175,11 +175,11 @@ internal sealed class ProfileResolver
                     $"needs the variable {name}, which is not set.",
                     "Set it, or add it to the profile's `env` or `envFile`. An entry in `env` can only refer to the entries above it."
                 );
-            spelled.Append(text, at, start - at).Append(value);
-            shown.Append(text, at, start - at).Append(Secrets.IsSecretName(name) ? Secrets.Mask : value);
+            expanded.Append(text, at, start - at).Append(value);
+            masked.Append(text, at, start - at).Append(Secrets.IsSecretName(name) ? Secrets.Mask : value);
             at = end + 1;
         }
-        Value whole = spelled.Append(text.AsSpan(at)).ToString();
-        return shown.Append(text.AsSpan(at)).Equals(spelled) ? whole : whole.ShownAs(shown.ToString());
+        Value whole = expanded.Append(text.AsSpan(at)).ToString();
+        return masked.Append(text.AsSpan(at)).Equals(expanded) ? whole : whole.WithMask(masked.ToString());
     }
 }

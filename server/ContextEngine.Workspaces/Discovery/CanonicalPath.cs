@@ -3,7 +3,7 @@ namespace ContextEngine.Workspaces.Discovery;
 /// <summary>Computes the unique path by which a file is identified: absolute, with the links in its folders resolved.</summary>
 internal static class CanonicalPath
 {
-    private const int MostLinks = 40;
+    private const int MaxLinks = 40;
 
     private static readonly StringComparison Comparison =
         OperatingSystem.IsWindows() || OperatingSystem.IsMacOS() ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal;
@@ -33,21 +33,21 @@ internal static class CanonicalPath
     public static string Resolve(string full)
     {
         var real = "";
-        var ahead = new Stack<string>();
-        Enter(full);
-        for (var links = 0; ahead.TryPop(out var name);)
+        var pending = new Stack<string>();
+        PushSegments(full);
+        for (var links = 0; pending.TryPop(out var name);)
         {
             var next = name == ".." ? Path.GetDirectoryName(real) ?? real : Path.Join(real, name);
             if (LinkTarget(next) is not { } target)
                 real = next;
-            else if (++links > MostLinks)
+            else if (++links > MaxLinks)
                 return full;
             else
-                Enter(target);
+                PushSegments(target);
         }
         return Normalize(real);
 
-        void Enter(string path)
+        void PushSegments(string path)
         {
             var root = Path.GetPathRoot(path) ?? "";
             if (root.Length > 0)
@@ -56,7 +56,7 @@ internal static class CanonicalPath
             for (var i = names.Length - 1; i >= 0; i--)
             {
                 if (names[i] is not ("" or "."))
-                    ahead.Push(names[i]);
+                    pending.Push(names[i]);
             }
         }
     }
@@ -67,7 +67,7 @@ internal static class CanonicalPath
         {
             return new FileInfo(path).LinkTarget;
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             return null;
         }

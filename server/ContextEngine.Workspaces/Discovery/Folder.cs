@@ -7,9 +7,9 @@ namespace ContextEngine.Workspaces.Discovery;
 internal sealed class Folder(string path)
 {
     private readonly Dictionary<string, YamlFile> _files = new(CanonicalPath.Comparer);
-    private readonly HashSet<string> _named = new(CanonicalPath.Comparer);
+    private readonly HashSet<string> _explicitFiles = new(CanonicalPath.Comparer);
     private readonly HashSet<YamlFile> _changed = [];
-    private readonly HashSet<string> _namesOfOthers = [];
+    private readonly HashSet<string> _otherFileNames = [];
     private Configuration? _configuration;
     private bool _needsGrouping = true;
 
@@ -19,7 +19,7 @@ internal sealed class Folder(string path)
     public WorkspaceSet[] Sets { get; private set; } = [];
 
     /// <summary>Whether opening a file loaded this folder while a search was also loading it. The search then skips its copy.</summary>
-    public bool IsOvertaken { get; set; }
+    public bool IsSuperseded { get; set; }
 
     public void Relist(FolderListing listing)
     {
@@ -31,12 +31,12 @@ internal sealed class Folder(string path)
                 _files.Remove(path);
         }
         foreach (var path in listing.YamlFiles)
-            Touch(path).DiskChanged();
+            MarkDirty(path).DiskChanged();
         _needsGrouping = true;
     }
 
     /// <summary>Gets or creates a file, and marks it dirty.</summary>
-    public YamlFile Touch(string path)
+    public YamlFile MarkDirty(string path)
     {
         if (!_files.TryGetValue(path, out var file))
         {
@@ -52,12 +52,12 @@ internal sealed class Folder(string path)
     {
         var links = _files.Values.Where(file => file.Target is not null && targets.Contains(file.Target)).ToList();
         foreach (var link in links)
-            Touch(link.Path).DiskChanged();
+            MarkDirty(link.Path).DiskChanged();
         return links.Count > 0;
     }
 
     /// <summary>Marks a file from the command line as a manifest. A <c>manifests</c> list in the configuration overrides this.</summary>
-    public void Name(string path) => _needsGrouping |= _named.Add(path);
+    public void AddExplicitFile(string path) => _needsGrouping |= _explicitFiles.Add(path);
 
     public void Configure(Configuration? configuration)
     {
@@ -70,11 +70,11 @@ internal sealed class Folder(string path)
     {
         foreach (var file in _needsGrouping ? _files.Values : (IEnumerable<YamlFile>)_changed)
         {
-            if (!file.NeedsRefresh(IsWanted(file), _configuration?.Stores))
+            if (!file.NeedsRefresh(IsRequested(file), _configuration?.Stores))
                 continue;
             yield return () =>
             {
-                if (!IsOvertaken)
+                if (!IsSuperseded)
                     Refresh(file);
             };
         }
@@ -91,12 +91,12 @@ internal sealed class Folder(string path)
         _needsGrouping = false;
     }
 
-    private bool IsWanted(YamlFile file) => _configuration?.Lists(Path, file.Path) ?? _named.Contains(file.Path);
+    private bool IsRequested(YamlFile file) => _configuration?.Lists(Path, file.Path) ?? _explicitFiles.Contains(file.Path);
 
     private bool IsManifestByItself(YamlFile file) =>
-        !file.IsMissing && (IsWanted(file) || (file.HasBlock && _configuration?.Manifests is null));
+        !file.IsMissing && (IsRequested(file) || (file.HasBlock && _configuration?.Manifests is null));
 
-    private void Refresh(YamlFile file) => file.Refresh(IsWanted(file), _configuration?.Stores);
+    private void Refresh(YamlFile file) => file.Refresh(IsRequested(file), _configuration?.Stores);
 
     /// <summary>The fast path for an edit that leaves every file in its set. Returns false if the folder must be regrouped.</summary>
     private bool TryEditInPlace(YamlFile file)
@@ -104,8 +104,8 @@ internal sealed class Folder(string path)
         var index = Array.FindIndex(Sets, set => set.ManifestAt(file.Path) is not null);
         var before = file.Manifest;
         var wasByItself = IsManifestByItself(file);
-        var references = index >= 0 && _namesOfOthers.Count > 0 ? file.References : null;
-        file.Refresh(IsWanted(file) || (index >= 0 && !wasByItself), _configuration?.Stores);
+        var references = index >= 0 && _otherFileNames.Count > 0 ? file.References : null;
+        file.Refresh(IsRequested(file) || (index >= 0 && !wasByItself), _configuration?.Stores);
         if (file.IsMissing || IsManifestByItself(file) != wasByItself)
             return false;
         if (index < 0)
@@ -114,7 +114,7 @@ internal sealed class Folder(string path)
             return false;
         if (
             references is not null
-            && !references.Where(_namesOfOthers.Contains).ToHashSet().SetEquals(file.References.Where(_namesOfOthers.Contains))
+            && !references.Where(_otherFileNames.Contains).ToHashSet().SetEquals(file.References.Where(_otherFileNames.Contains))
         )
             return false;
         if (after == before)
@@ -128,18 +128,18 @@ internal sealed class Folder(string path)
 
     private void Group()
     {
-        List<Manifest> together = [];
+        List<Manifest> folderSet = [];
         List<WorkspaceSet> sets = [];
         var previous = Sets.ToDictionary(set => set.Path);
         foreach (var file in FindManifests())
         {
             if (file.Manifest!.Dialect.KeysStartWithFileName)
-                together.Add(file.Manifest);
+                folderSet.Add(file.Manifest);
             else
                 Add(file.Path, new([file.Manifest]));
         }
-        if (together.Count > 0)
-            Add(Path, new(together));
+        if (folderSet.Count > 0)
+            Add(Path, new(folderSet));
         sets.Sort((a, b) => string.CompareOrdinal(a.Path, b.Path));
         if (!sets.SequenceEqual(Sets))
             Sets = [.. sets];
@@ -163,25 +163,25 @@ internal sealed class Folder(string path)
             else if (!others.TryAdd(file.Name, [file]))
                 others[file.Name].Add(file);
         }
-        _namesOfOthers.Clear();
-        _namesOfOthers.UnionWith(others.Keys);
+        _otherFileNames.Clear();
+        _otherFileNames.UnionWith(others.Keys);
         for (var i = 0; i < found.Count && others.Count > 0; i++)
         {
             // Include x.yaml next to x.yml so that the conflict is reported: the engine reads neither.
             if (found[i].Manifest!.Dialect.KeysStartWithFileName)
-                Adopt(found[i].Name);
+                Include(found[i].Name);
             foreach (var name in found[i].References)
-                Adopt(name);
+                Include(name);
         }
         return found;
 
-        void Adopt(string name)
+        void Include(string name)
         {
             if (!others.Remove(name, out var files))
                 return;
             foreach (var file in files)
             {
-                file.Refresh(isWanted: true, _configuration?.Stores);
+                file.Refresh(isRequested: true, _configuration?.Stores);
                 if (file.Manifest is { Dialect.KeysStartWithFileName: true })
                     found.Add(file);
             }

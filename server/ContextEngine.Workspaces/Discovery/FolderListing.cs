@@ -7,7 +7,7 @@ namespace ContextEngine.Workspaces.Discovery;
 /// <summary>The YAML files and subfolders of one folder. The listing is empty if the folder is missing or unreadable.</summary>
 internal sealed class FolderListing(string path)
 {
-    private static readonly EnumerationOptions Everything = new() { AttributesToSkip = 0, IgnoreInaccessible = false };
+    private static readonly EnumerationOptions AllEntries = new() { AttributesToSkip = 0, IgnoreInaccessible = false };
 
     public string Path { get; } = path;
 
@@ -29,15 +29,15 @@ internal sealed class FolderListing(string path)
         try
         {
             foreach (
-                var _ in new FileSystemEnumerable<object>(path, (ref _) => listing, Everything) { ShouldIncludePredicate = listing.Note }
+                var _ in new FileSystemEnumerable<object>(path, (ref _) => listing, AllEntries) { ShouldIncludePredicate = listing.RecordEntry }
             )
             {
                 // The predicate records each entry and returns false, so this body never runs.
             }
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            listing.IsUnreadable = fault is UnauthorizedAccessException;
+            listing.IsUnreadable = error is UnauthorizedAccessException;
         }
         listing.Folders.Sort(StringComparer.Ordinal);
         return listing;
@@ -51,7 +51,7 @@ internal sealed class FolderListing(string path)
     {
         List<FolderListing> found = [];
         HashSet<string> seen = new(CanonicalPath.Comparer) { root };
-        for (Queue<string> ahead = new([root]); ahead.TryDequeue(out var path);)
+        for (Queue<string> pending = new([root]); pending.TryDequeue(out var path);)
         {
             cancellationToken.ThrowIfCancellationRequested();
             found.Add(Of(path));
@@ -64,8 +64,8 @@ internal sealed class FolderListing(string path)
                 if (CanonicalPath.IsWithin(root, real) || !seen.Add(real))
                     continue;
                 if (real != folder && !CanonicalPath.IsWithin(real, root))
-                    paths.Remember(real, paths.Spelled(folder));
-                ahead.Enqueue(real);
+                    paths.AddLink(real, paths.UserPath(folder));
+                pending.Enqueue(real);
             }
         }
         return found;
@@ -76,7 +76,7 @@ internal sealed class FolderListing(string path)
     /// <summary>Whether a name is that of a YAML file, and not of an Emacs lock file (<c>.#</c>) or macOS metadata (<c>._</c>).</summary>
     public static bool IsYaml(string fileName) => Manifest.NameOf(fileName) is { Length: > 0 } and not ['.', '#' or '_', ..];
 
-    private bool Note(ref FileSystemEntry entry)
+    private bool RecordEntry(ref FileSystemEntry entry)
     {
         var name = entry.FileName;
         if (entry.IsDirectory)

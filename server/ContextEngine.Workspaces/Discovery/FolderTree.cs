@@ -7,13 +7,13 @@ internal sealed class FolderTree(PathMap paths)
 {
     private readonly Dictionary<string, Folder> _folders = new(CanonicalPath.Comparer);
     private readonly Dictionary<string, OpenBuffer> _buffers = new(CanonicalPath.Comparer);
-    private readonly HashSet<string> _named = new(CanonicalPath.Comparer);
+    private readonly HashSet<string> _explicitFiles = new(CanonicalPath.Comparer);
     private readonly HashSet<string> _changedOnDisk = new(CanonicalPath.Comparer);
     private readonly HashSet<Folder> _dirty = [];
     private readonly Dictionary<string, Folder> _prepared = new(CanonicalPath.Comparer);
-    private readonly Configurations _configurations = new();
+    private readonly ConfigurationCache _configurations = new();
     private bool _buffersChanged,
-        _needsReview;
+        _needsReassignment;
 
     public SearchArea Area { get; } = new(paths);
 
@@ -25,14 +25,14 @@ internal sealed class FolderTree(PathMap paths)
     public void RemoveRoot(string path)
     {
         if (Area.RemoveRoot(path))
-            TakeIn(Area.SearchAll(), changed: []);
+            Reload(Area.SearchAll(), changed: []);
     }
 
-    public void Name(string path)
+    public void AddExplicitFile(string path)
     {
-        _named.Add(path);
-        _needsReview = true;
-        Load(FolderOf(path)).Name(path);
+        _explicitFiles.Add(path);
+        _needsReassignment = true;
+        Load(FolderOf(path)).AddExplicitFile(path);
     }
 
     public void SetBuffer(string path, OpenBuffer? buffer)
@@ -43,19 +43,19 @@ internal sealed class FolderTree(PathMap paths)
         else if (!_buffers.Remove(path))
             return;
         _buffersChanged = true;
-        _needsReview |= !isEdit || Configuration.IsOne(path);
+        _needsReassignment |= !isEdit || Configuration.IsConfigurationFile(path);
 
-        if (Configuration.IsOne(path))
+        if (Configuration.IsConfigurationFile(path))
             _configurations.SetBuffer(path, buffer?.Text);
         else if (!CanonicalPath.IsOnDisk(path))
-            Load(path).Touch(path).SetBuffer(buffer?.Text);
+            Load(path).MarkDirty(path).SetBuffer(buffer?.Text);
         else if (FolderListing.IsYaml(Path.GetFileName(path)))
         {
             var folder = FolderOf(path);
             // No file watcher covers a folder outside the workspace, so list it again when one of its files is opened or closed.
             if (!isEdit && !Area.Contains(folder))
-                TakeIn([], changed: [folder]);
-            Load(folder).Touch(path).SetBuffer(buffer?.Text);
+                Reload([], changed: [folder]);
+            Load(folder).MarkDirty(path).SetBuffer(buffer?.Text);
         }
     }
 
@@ -65,7 +65,7 @@ internal sealed class FolderTree(PathMap paths)
             DiskChanges++;
     }
 
-    /// <summary>Creates the folders that a search found and that are not loaded yet. The caller owns them until <see cref="Adopt"/>.</summary>
+    /// <summary>Creates the folders that a search found and that are not loaded yet. The caller owns them until <see cref="AddSearchResult"/>.</summary>
     public List<Folder> Prepare(List<FolderListing> listings)
     {
         List<Folder> folders = [];
@@ -77,44 +77,44 @@ internal sealed class FolderTree(PathMap paths)
                 continue;
             folders.Add(_prepared[listing.Path] = new(listing.Path));
             folders[^1].Relist(listing);
-            folders[^1].Configure(_configurations.Above(listing.Path));
+            folders[^1].Configure(_configurations.FindNearest(listing.Path));
         }
         return folders;
     }
 
     /// <summary>Adds the result of a search. If the disk or the roots changed during it, searches again.</summary>
-    public void Adopt(string[] roots, List<FolderListing> listings, List<Folder> folders, bool isOutdated)
+    public void AddSearchResult(string[] roots, List<FolderListing> listings, List<Folder> folders, bool isOutdated)
     {
         isOutdated |= !Area.Add(roots, listings);
-        _needsReview |= roots.Length > 0;
+        _needsReassignment |= roots.Length > 0;
         _prepared.Clear();
         foreach (var folder in folders)
         {
-            if (!folder.IsOvertaken && _folders.TryAdd(folder.Path, folder))
+            if (!folder.IsSuperseded && _folders.TryAdd(folder.Path, folder))
                 _dirty.Add(folder);
         }
         // A folder that was loaded for an open file when the search began may have been unloaded since.
         if (!isOutdated)
             LoadNew(listings);
         else if (roots.Length > 0)
-            TakeIn(Area.SearchAll(), changed: [.. roots]);
+            Reload(Area.SearchAll(), changed: [.. roots]);
     }
 
     /// <summary>Applies the pending changes, and returns the new snapshot.</summary>
-    public Snapshot Settle(Snapshot previous)
+    public Snapshot CreateSnapshot(Snapshot previous)
     {
         if (_changedOnDisk.Count > 0)
             ApplyDiskChanges();
-        if (_dirty.Count == 0 && !_buffersChanged && !_needsReview)
+        if (_dirty.Count == 0 && !_buffersChanged && !_needsReassignment)
             return previous;
 
-        var configurations = _needsReview ? Review() : previous.Configurations;
+        var configurations = _needsReassignment ? ReassignConfigurations() : previous.Configurations;
         Action[] reads = [.. _dirty.Where(folder => !folder.HasOneEdit).SelectMany(folder => folder.PendingReads())];
         if (reads.Length > 0)
             Parallel.Invoke(new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, reads);
 
         // Reassigning configurations marks every remaining folder dirty, so no previous set has to be copied.
-        Dictionary<string, WorkspaceSet[]> sets = new((_needsReview ? Snapshot.Empty : previous).SetsByFolder, CanonicalPath.Comparer);
+        Dictionary<string, WorkspaceSet[]> sets = new((_needsReassignment ? Snapshot.Empty : previous).SetsByFolder, CanonicalPath.Comparer);
         foreach (var folder in _dirty)
         {
             folder.Update();
@@ -124,27 +124,27 @@ internal sealed class FolderTree(PathMap paths)
                 sets.Remove(folder.Path);
         }
         _dirty.Clear();
-        _buffersChanged = _needsReview = false;
+        _buffersChanged = _needsReassignment = false;
         return new(sets, configurations, new(_buffers, CanonicalPath.Comparer));
     }
 
     /// <summary>Assigns each folder its configuration, loads the folders that configurations list, and unloads unused folders.</summary>
-    private Configuration[] Review()
+    private Configuration[] ReassignConfigurations()
     {
-        HashSet<string> held = new(CanonicalPath.Comparer),
+        HashSet<string> inUse = new(CanonicalPath.Comparer),
             configured = new(Area.Configured, CanonicalPath.Comparer);
-        foreach (var path in _named)
-            held.Add(FolderOf(path));
+        foreach (var path in _explicitFiles)
+            inUse.Add(FolderOf(path));
         foreach (var path in _buffers.Keys)
-            (Configuration.IsOne(path) ? configured : held).Add(FolderOf(path));
+            (Configuration.IsConfigurationFile(path) ? configured : inUse).Add(FolderOf(path));
 
         var assignment = new ConfigurationAssignment(_configurations, configured);
         foreach (var path in assignment.ListedFolders)
-            held.Add(Load(path).Path);
+            inUse.Add(Load(path).Path);
         _dirty.Clear();
         foreach (var (path, folder) in _folders)
         {
-            if (!held.Contains(path) && !Area.Contains(path))
+            if (!inUse.Contains(path) && !Area.Contains(path))
                 _folders.Remove(path);
             else
                 Load(path).Configure(assignment.For(folder.Path));
@@ -154,28 +154,28 @@ internal sealed class FolderTree(PathMap paths)
 
     private void ApplyDiskChanges()
     {
-        List<string> entrances = [],
+        List<string> searchRoots = [],
             folders = [];
         foreach (var path in _changedOnDisk)
         {
             var parent = FolderOf(path);
             var isFolder = Directory.Exists(path);
-            if (!isFolder && (Configuration.IsOne(path) || FolderListing.IsYaml(Path.GetFileName(path))))
+            if (!isFolder && (Configuration.IsConfigurationFile(path) || FolderListing.IsYaml(Path.GetFileName(path))))
             {
-                if (!Area.Contains(parent) && Area.EntranceTo(parent) is { } above)
-                    entrances.Add(above);
+                if (!Area.Contains(parent) && Area.SearchRootFor(parent) is { } above)
+                    searchRoots.Add(above);
                 FileChanged(path, parent);
                 continue;
             }
             var isKnown =
                 Area.Contains(path)
                 || Area.HasLinkAt(path)
-                || _configurations.AnyConcerns(path)
+                || _configurations.IsAffectedBy(path)
                 || _folders.Keys.Any(folder => CanonicalPath.IsWithin(folder, path));
-            var entrance = isFolder || isKnown ? Area.EntranceTo(path) : null;
-            if (entrance is not null)
-                entrances.Add(entrance);
-            if (entrance is not null || isKnown)
+            var searchRoot = isFolder || isKnown ? Area.SearchRootFor(path) : null;
+            if (searchRoot is not null)
+                searchRoots.Add(searchRoot);
+            if (searchRoot is not null || isKnown)
                 folders.Add(path);
         }
         foreach (var folder in _folders.Values)
@@ -184,24 +184,24 @@ internal sealed class FolderTree(PathMap paths)
                 _dirty.Add(folder);
         }
         _changedOnDisk.Clear();
-        if (entrances.Count + folders.Count > 0)
-            TakeIn(Area.Search(entrances), folders);
+        if (searchRoots.Count + folders.Count > 0)
+            Reload(Area.Search(searchRoots), folders);
     }
 
     private void FileChanged(string path, string folder)
     {
-        if (Configuration.IsOne(path))
+        if (Configuration.IsConfigurationFile(path))
             Area.ConfigurationChanged(path);
         else if (_folders.ContainsKey(folder) || Area.Contains(folder))
-            Load(folder).Touch(path).DiskChanged();
-        if (Configuration.IsOne(path) || _configurations.AnyConcerns(path))
+            Load(folder).MarkDirty(path).DiskChanged();
+        if (Configuration.IsConfigurationFile(path) || _configurations.IsAffectedBy(path))
             RereadConfigurations();
     }
 
     /// <summary>Loads the new folders that a search found, and lists the loaded folders under <paramref name="changed"/> again.</summary>
-    private void TakeIn(List<FolderListing> listings, List<string> changed)
+    private void Reload(List<FolderListing> listings, List<string> changed)
     {
-        paths.Forget();
+        paths.Invalidate();
         RereadConfigurations();
         foreach (var path in _folders.Keys)
         {
@@ -222,8 +222,8 @@ internal sealed class FolderTree(PathMap paths)
 
     private void RereadConfigurations()
     {
-        _configurations.Forget();
-        _needsReview = true;
+        _configurations.Invalidate();
+        _needsReassignment = true;
     }
 
     /// <summary>Gets or loads a folder, and marks it dirty.</summary>
@@ -238,11 +238,11 @@ internal sealed class FolderTree(PathMap paths)
     private Folder Relist(FolderListing listing)
     {
         if (_prepared.Remove(listing.Path, out var searched))
-            searched.IsOvertaken = true;
+            searched.IsSuperseded = true;
         if (!_folders.TryGetValue(listing.Path, out var folder))
         {
             _folders[listing.Path] = folder = new(listing.Path);
-            _needsReview = true;
+            _needsReassignment = true;
         }
         folder.Relist(listing);
         _dirty.Add(folder);

@@ -6,10 +6,10 @@ namespace ContextEngine.Workspaces.Discovery;
 internal sealed class PathMap
 {
     // The cache is bounded, because a build can make the file watcher report any number of paths.
-    private const int MostToKeep = 20_000;
+    private const int MaxEntries = 20_000;
 
     private readonly ConcurrentDictionary<string, string> _canonical = new(StringComparer.Ordinal);
-    private readonly ConcurrentDictionary<string, string> _spelledFolders = new(CanonicalPath.Comparer);
+    private readonly ConcurrentDictionary<string, string> _userFolders = new(CanonicalPath.Comparer);
 
     /// <summary>Returns the canonical form of a path. The result is cached, so only the first call reads the disk.</summary>
     public string Canonical(string path)
@@ -18,35 +18,35 @@ internal sealed class PathMap
             return path;
         if (_canonical.TryGetValue(path, out var known))
             return known;
-        if (_canonical.Count >= MostToKeep)
-            Forget();
-        var spelled = CanonicalPath.Normalize(path);
+        if (_canonical.Count >= MaxEntries)
+            Invalidate();
+        var userPath = CanonicalPath.Normalize(path);
         var canonical = CanonicalPath.Of(path);
-        if (spelled != canonical)
+        if (userPath != canonical)
         {
             if (Directory.Exists(canonical))
-                Remember(canonical, spelled);
+                AddLink(canonical, userPath);
             else
-                Remember(Path.GetDirectoryName(canonical)!, Path.GetDirectoryName(spelled)!);
+                AddLink(Path.GetDirectoryName(canonical)!, Path.GetDirectoryName(userPath)!);
         }
         return _canonical[path] = canonical;
     }
 
     /// <summary>Returns the path that the user sees: the one through the link by which its folder was first reached.</summary>
-    public string Spelled(string canonical)
+    public string UserPath(string canonical)
     {
-        if (_spelledFolders.IsEmpty || !CanonicalPath.IsOnDisk(canonical))
+        if (_userFolders.IsEmpty || !CanonicalPath.IsOnDisk(canonical))
             return canonical;
         for (var folder = canonical; folder is not null; folder = Path.GetDirectoryName(folder))
         {
-            if (_spelledFolders.TryGetValue(folder, out var spelled))
-                return Path.Join(spelled, canonical.AsSpan(folder.Length));
+            if (_userFolders.TryGetValue(folder, out var userPath))
+                return Path.Join(userPath, canonical.AsSpan(folder.Length));
         }
         return canonical;
     }
 
-    public void Remember(string canonicalFolder, string spelled) => _spelledFolders.TryAdd(canonicalFolder, spelled);
+    public void AddLink(string canonicalFolder, string userPath) => _userFolders.TryAdd(canonicalFolder, userPath);
 
     /// <summary>Clears the cache of canonical paths, for when links may have changed.</summary>
-    public void Forget() => _canonical.Clear();
+    public void Invalidate() => _canonical.Clear();
 }

@@ -46,11 +46,11 @@ internal sealed class SearchArea(PathMap paths)
     }
 
     /// <summary>Returns the folder to search again in order to find a new folder. Null if a search would never reach it.</summary>
-    public string? EntranceTo(string folder)
+    public string? SearchRootFor(string folder)
     {
-        if (Contains(folder) || HoldsRoot(folder))
+        if (Contains(folder) || ContainsRoot(folder))
             return folder;
-        for (var at = paths.Spelled(folder); Path.GetDirectoryName(at) is { } parent; at = parent)
+        for (var at = paths.UserPath(folder); Path.GetDirectoryName(at) is { } parent; at = parent)
         {
             if (FolderListing.IsSkipped(Path.GetFileName(at)))
                 break;
@@ -70,24 +70,24 @@ internal sealed class SearchArea(PathMap paths)
     }
 
     /// <summary>Searches the given folders again. If links are involved, it searches all roots, because a link can lead anywhere.</summary>
-    public List<FolderListing> Search(List<string> entrances)
+    public List<FolderListing> Search(List<string> searchRoots)
     {
-        bool IsBelow(string path) => entrances.Exists(entrance => CanonicalPath.IsWithin(path, entrance));
-        if (entrances.Exists(entrance => HoldsRoot(entrance) || CanonicalPath.LinkTarget(entrance) is not null) || _links.Any(IsBelow))
+        bool IsBelow(string path) => searchRoots.Exists(searchRoot => CanonicalPath.IsWithin(path, searchRoot));
+        if (searchRoots.Exists(searchRoot => ContainsRoot(searchRoot) || CanonicalPath.LinkTarget(searchRoot) is not null) || _links.Any(IsBelow))
             return SearchAll();
 
         _folders.RemoveWhere(IsBelow);
         _configured.RemoveWhere(IsBelow);
         List<FolderListing> listings = [];
-        foreach (var entrance in entrances.Order(CanonicalPath.Comparer))
+        foreach (var searchRoot in searchRoots.Order(CanonicalPath.Comparer))
         {
-            if (!Contains(entrance) && Directory.Exists(entrance))
-                listings.AddRange(FolderListing.Under(entrance, paths).Where(Add));
+            if (!Contains(searchRoot) && Directory.Exists(searchRoot))
+                listings.AddRange(FolderListing.Under(searchRoot, paths).Where(Add));
         }
         return listings;
     }
 
-    private bool HoldsRoot(string folder) => _roots.Any(root => CanonicalPath.IsWithin(root, folder));
+    private bool ContainsRoot(string folder) => _roots.Any(root => CanonicalPath.IsWithin(root, folder));
 
     private bool Add(FolderListing listing)
     {

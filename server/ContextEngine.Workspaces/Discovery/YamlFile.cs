@@ -11,14 +11,14 @@ namespace ContextEngine.Workspaces.Discovery;
 /// <summary>A YAML file, read from its unsaved buffer or else from disk. It is parsed only if it may be a manifest.</summary>
 internal sealed class YamlFile(string path)
 {
-    private const int HeadOfHugeFile = 1024 * 1024;
+    private const int MaxDetectionLength = 1024 * 1024;
 
     private SourceText? _buffer;
-    private DecodingFault? _fault;
+    private DecodingError? _decodingError;
     private IReadOnlyDictionary<string, ClientKind>? _stores;
     private HashSet<string>? _references;
-    private Dictionary<SectionShape, string[]>? _referencesBySection;
-    private bool _isStale = true;
+    private Dictionary<SectionSummary, string[]>? _referencesBySection;
+    private bool _isDirty = true;
 
     public string Path { get; } = path;
 
@@ -43,37 +43,37 @@ internal sealed class YamlFile(string path)
     public void SetBuffer(SourceText? buffer)
     {
         _buffer = buffer;
-        _isStale = true;
+        _isDirty = true;
     }
 
-    public void DiskChanged() => _isStale |= _buffer is null;
+    public void DiskChanged() => _isDirty |= _buffer is null;
 
     /// <summary>Whether <see cref="Refresh"/> would do anything.</summary>
-    public bool NeedsRefresh(bool isWanted, IReadOnlyDictionary<string, ClientKind>? stores) =>
-        _isStale || (Manifest is null ? isWanted && !IsMissing : Manifest.Dialect.IsOpen && stores != _stores);
+    public bool NeedsRefresh(bool isRequested, IReadOnlyDictionary<string, ClientKind>? stores) =>
+        _isDirty || (Manifest is null ? isRequested && !IsMissing : Manifest.Dialect.AllowsCustomNames && stores != _stores);
 
     /// <summary>Reads and compiles the file again if it is dirty.</summary>
-    /// <param name="isWanted">Whether to treat the file as a manifest regardless of its content.</param>
+    /// <param name="isRequested">Whether to treat the file as a manifest regardless of its content.</param>
     /// <param name="stores">The configuration's mapping from store names to clients.</param>
-    public void Refresh(bool isWanted, IReadOnlyDictionary<string, ClientKind>? stores)
+    public void Refresh(bool isRequested, IReadOnlyDictionary<string, ClientKind>? stores)
     {
-        if (!NeedsRefresh(isWanted, stores))
+        if (!NeedsRefresh(isRequested, stores))
             return;
         var hadBlock = HasBlock && IsOpen;
-        var (syntax, hasSigns) = _buffer is not null ? Parse(_buffer, null, [], isWanted || hadBlock) : Read(isWanted);
+        var (syntax, mayContainBlock) = _buffer is not null ? Parse(_buffer, null, [], isRequested || hadBlock) : Read(isRequested);
         if (syntax != Manifest?.Syntax || stores != _stores)
         {
             Manifest = syntax is null ? null : ManifestCompiler.Compile(Path, syntax, stores, stores == _stores ? Manifest : null);
             _references = null;
         }
         HasBlock =
-            Manifest is not null && ((hasSigns && BlockSigns.AreBorneOutBy(Manifest)) || (hadBlock && BlockSigns.AreHalfTypedIn(Manifest)));
+            Manifest is not null && ((mayContainBlock && ManifestDetector.IsManifest(Manifest)) || (hadBlock && ManifestDetector.HasIncompleteBlock(Manifest)));
         IsMissing &= !IsOpen;
         _stores = stores;
-        _isStale = false;
+        _isDirty = false;
     }
 
-    private (SyntaxTree? Syntax, bool MayContainBlock) Read(bool isWanted)
+    private (SyntaxTree? Syntax, bool MayContainBlock) Read(bool isRequested)
     {
         Target = CanonicalPath.LinkTarget(Path) is null ? null : CanonicalPath.Resolve(Path);
         IsMissing = false;
@@ -81,17 +81,17 @@ internal sealed class YamlFile(string path)
         {
             if (LocalFile.Read(Path, "The file") is { } bytes)
             {
-                var (text, _, fault) = TextDecoder.Decode(bytes);
-                return Parse(text, fault, bytes, isWanted);
+                var (text, _, error) = TextDecoder.Decode(bytes);
+                return Parse(text, error, bytes, isRequested);
             }
         }
         catch (ClientException huge) when (huge.Failure == ClientFailure.TooLarge)
         {
-            return (Unread(DocumentMistakes.TooLarge()), BlockSigns.AppearIn(ReadHead()));
+            return (EmptyTreeWithError(DocumentErrors.TooLarge()), ManifestDetector.MayContainBlock(ReadHead()));
         }
         catch (ClientException unreadable) when (!Directory.Exists(Path))
         {
-            return (Unread(new(SyntaxProblemKind.YamlSyntax, default, unreadable.Message, unreadable.Help ?? "")), false);
+            return (EmptyTreeWithError(new(SyntaxErrorKind.YamlSyntax, default, unreadable.Message, unreadable.Help ?? "")), false);
         }
         catch (ClientException)
         {
@@ -101,16 +101,16 @@ internal sealed class YamlFile(string path)
         return default;
     }
 
-    private (SyntaxTree? Syntax, bool MayContainBlock) Parse(SourceText text, DecodingFault? fault, byte[] bytes, bool isWanted)
+    private (SyntaxTree? Syntax, bool MayContainBlock) Parse(SourceText text, DecodingError? error, byte[] bytes, bool isRequested)
     {
-        var hasSigns = BlockSigns.AppearIn(text.Content);
-        if (!hasSigns && !isWanted)
+        var mayContainBlock = ManifestDetector.MayContainBlock(text.Content);
+        if (!mayContainBlock && !isRequested)
             return default;
         var previous = Manifest?.Syntax;
-        if (previous is { Text.Length: > 0 } && fault == _fault && previous.Text.Content == text.Content)
-            return (previous, hasSigns);
-        _fault = fault;
-        return (fault is null ? SyntaxTree.Parse(text, previous) : SyntaxTree.Parse(bytes), hasSigns);
+        if (previous is { Text.Length: > 0 } && error == _decodingError && previous.Text.Content == text.Content)
+            return (previous, mayContainBlock);
+        _decodingError = error;
+        return (error is null ? SyntaxTree.Parse(text, previous) : SyntaxTree.Parse(bytes), mayContainBlock);
     }
 
     private string ReadHead()
@@ -118,16 +118,16 @@ internal sealed class YamlFile(string path)
         try
         {
             using var reader = new StreamReader(Path);
-            var head = new char[HeadOfHugeFile];
+            var head = new char[MaxDetectionLength];
             return new(head, 0, reader.ReadBlock(head));
         }
-        catch (Exception fault) when (LocalFile.IsFault(fault))
+        catch (Exception error) when (LocalFile.IsFileError(error))
         {
             return "";
         }
     }
 
-    private static SyntaxTree Unread(SyntaxProblem problem) => new(new(""), YamlMapping.Empty, [problem], []);
+    private static SyntaxTree EmptyTreeWithError(SyntaxError syntaxError) => new(new(""), YamlMapping.Empty, [syntaxError], []);
 
     /// <summary>Collects the referenced file names. They are cached per section, so that unchanged sections are not compiled.</summary>
     private HashSet<string> FindReferences(Manifest manifest)
@@ -135,9 +135,9 @@ internal sealed class YamlFile(string path)
         HashSet<string> names = [];
         if (!manifest.Dialect.KeysStartWithFileName)
             return names;
-        Dictionary<SectionShape, string[]> bySection = new(manifest.Sections.Length);
+        Dictionary<SectionSummary, string[]> bySection = new(manifest.Sections.Length);
         foreach (var section in manifest.Sections)
-            names.UnionWith(bySection[section.Shape] = _referencesBySection?.GetValueOrDefault(section.Shape) ?? ReferencesIn(section));
+            names.UnionWith(bySection[section.Summary] = _referencesBySection?.GetValueOrDefault(section.Summary) ?? ReferencesIn(section));
         _referencesBySection = bySection;
         return names;
     }
@@ -150,7 +150,7 @@ internal sealed class YamlFile(string path)
         {
             if (placeholder.IsMalformed || placeholder.ShortLookup is not null)
                 continue;
-            var path = placeholder.Written.AsSpan();
+            var path = placeholder.WrittenPath.AsSpan();
             bySpan.Add(path.IndexOf('.') is var dot and >= 0 ? path[..dot] : path);
         }
         return [.. names];

@@ -1,7 +1,7 @@
 namespace ContextEngine.Workspaces.Evaluation;
 
 /// <summary>Reuses clients and their connections across evaluations. Beyond a limit, the least recently used idle client is closed.</summary>
-internal sealed class ClientPool(int mostResting) : IDisposable
+internal sealed class ClientPool(int maxIdle) : IDisposable
 {
     // Ordered from least to most recently used.
     private readonly List<Entry> _entries = [];
@@ -36,7 +36,7 @@ internal sealed class ClientPool(int mostResting) : IDisposable
         {
             if (released is not null)
                 released.Users--;
-            closing = [.. _entries.Where(entry => entry.Users == 0).SkipLast(_isDisposed ? 0 : mostResting)];
+            closing = [.. _entries.Where(entry => entry.Users == 0).SkipLast(_isDisposed ? 0 : maxIdle)];
             _entries.RemoveAll(closing.Contains);
         }
         foreach (var entry in closing)

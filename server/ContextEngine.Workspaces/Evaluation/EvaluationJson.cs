@@ -29,16 +29,16 @@ internal static class EvaluationJson
     {
         writer.WriteStartObject("error");
         writer.WriteString("kind", error.Kind);
-        WriteText(writer, "cause", error.Failure?.Cause?.ToString());
+        WriteText(writer, "cause", error.Exception?.Cause?.ToString());
         writer.WriteString("message", error.Message);
         writer.WriteString("reason", error.Reason);
         WriteText(writer, "help", error.Help);
-        writer.WriteString("key", error.Failure?.Key ?? key);
+        writer.WriteString("key", error.Exception?.Key ?? key);
         writer.WriteStartArray("chain");
-        foreach (var link in error.Failure?.Chain ?? [])
+        foreach (var link in error.Exception?.Chain ?? [])
             writer.WriteStringValue(link);
         writer.WriteEndArray();
-        WriteLocation(writer, error.Failure?.Location, show);
+        WriteLocation(writer, error.Exception?.Location, show);
         writer.WriteEndObject();
     }
 

@@ -15,7 +15,7 @@ internal enum Operation
 internal sealed record EvaluationRequest(string Key, Operation Operation = Operation.Get)
 {
     /// <summary>The maximum TTL, which is about 68 years.</summary>
-    public const int MostTtlSeconds = int.MaxValue;
+    public const int MaxTtlSeconds = int.MaxValue;
 
     /// <summary>The value to write, for <see cref="Operation.Set"/>.</summary>
     public Value? Value { get; init; }

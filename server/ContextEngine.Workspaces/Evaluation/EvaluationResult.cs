@@ -13,13 +13,13 @@ internal sealed record EvaluationError(string Kind, string Reason, string? Help 
         Cancelled = "Cancelled";
 
     /// <summary>The engine's exception, if the error came from the engine.</summary>
-    public StateException? Failure { get; private init; }
+    public StateException? Exception { get; private init; }
 
     /// <summary>The full message, including the help text.</summary>
-    public string Message => Failure?.Message ?? $"{Reason} {Help}".TrimEnd();
+    public string Message => Exception?.Message ?? $"{Reason} {Help}".TrimEnd();
 
-    public static EvaluationError Of(StateException failure) =>
-        new(failure.Kind.ToString(), failure.Reason, failure.Help) { Failure = failure };
+    public static EvaluationError Of(StateException exception) =>
+        new(exception.Kind.ToString(), exception.Reason, exception.Help) { Exception = exception };
 }
 
 /// <summary>The result of an operation, with secrets masked unless they were revealed. No value and no error means a miss.</summary>
@@ -37,6 +37,6 @@ internal sealed record EvaluationResult(string Key, Value? Value, EvaluationErro
     public string? Profile { get; init; }
 
     /// <summary>Creates the result of an operation that could not start.</summary>
-    public static EvaluationResult Refused(string key, string kind, string reason, string? help = null) =>
+    public static EvaluationResult Rejected(string key, string kind, string reason, string? help = null) =>
         new(key, null, new(kind, reason, help), []);
 }

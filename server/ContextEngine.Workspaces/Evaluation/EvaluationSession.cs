@@ -29,18 +29,18 @@ internal sealed class EvaluationSession(
     public async Task<EvaluationResult> RunAsync(EvaluationRequest request, CancellationToken cancellationToken = default)
     {
         if (request is { Operation: Operation.Set, Value: null })
-            return EvaluationResult.Refused(request.Key, EvaluationError.BadRequest, "There is no value to set.");
-        if (request.Ttl?.TotalSeconds is <= 0 or > EvaluationRequest.MostTtlSeconds)
-            return EvaluationResult.Refused(request.Key, EvaluationError.BadRequest, "The TTL must be a number of seconds above 0.");
+            return EvaluationResult.Rejected(request.Key, EvaluationError.BadRequest, "There is no value to set.");
+        if (request.Ttl?.TotalSeconds is <= 0 or > EvaluationRequest.MaxTtlSeconds)
+            return EvaluationResult.Rejected(request.Key, EvaluationError.BadRequest, "The TTL must be a number of seconds above 0.");
 
         (Value? Value, EvaluationError? Error) outcome;
         try
         {
             outcome = (await PerformAsync(request, cancellationToken), null);
         }
-        catch (StateException failure)
+        catch (StateException exception)
         {
-            outcome = (null, EvaluationError.Of(failure));
+            outcome = (null, EvaluationError.Of(exception));
         }
         catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
         {

@@ -7,9 +7,9 @@ namespace ContextEngine.Workspaces.Evaluation;
 /// <summary>Evaluates keys under a profile. It is thread-safe, is shared by the whole process, and connects only on demand.</summary>
 internal sealed class Evaluator : IDisposable
 {
-    private const int MostRestingClients = 12;
+    private const int MaxIdleClients = 12;
 
-    private readonly ClientPool _clients = new(MostRestingClients);
+    private readonly ClientPool _clients = new(MaxIdleClients);
 
     /// <summary>Runs one operation as a new request. An invalid configuration or a cancellation is returned as an error result.</summary>
     public async Task<EvaluationResult> EvaluateAsync(
@@ -26,7 +26,7 @@ internal sealed class Evaluator : IDisposable
         }
         catch (ConfigurationException bad)
         {
-            return EvaluationResult.Refused(request.Key, EvaluationError.BadConfiguration, bad.Message, bad.Help);
+            return EvaluationResult.Rejected(request.Key, EvaluationError.BadConfiguration, bad.Message, bad.Help);
         }
     }
 

@@ -16,10 +16,10 @@ internal sealed class ChangedFiles(string revision, GitOptions options)
 
     private HashSet<string> ChangedInRepositoryOf(string folder)
     {
-        var git = Git.Around(folder, revision, options);
+        var git = Git.Open(folder, revision, options);
         if (!_changedByRoot.TryGetValue(git.Root, out var changed))
         {
-            var commit = git.Commit(revision, $"Unknown git revision `{revision}`.");
+            var commit = git.ResolveCommit(revision, $"Unknown git revision `{revision}`.");
             _changedByRoot[git.Root] = changed = new(git.ChangedSince(commit), CanonicalPath.Comparer);
         }
         return changed;
@@ -28,7 +28,7 @@ internal sealed class ChangedFiles(string revision, GitOptions options)
     private static HashSet<Manifest> Affected(WorkspaceSet set, HashSet<string> changed)
     {
         var all = set.Manifests.Manifests;
-        if (changed.Any(path => Configuration.IsOne(path) && CanonicalPath.IsWithin(set.Folder, Path.GetDirectoryName(path)!)))
+        if (changed.Any(path => Configuration.IsConfigurationFile(path) && CanonicalPath.IsWithin(set.Folder, Path.GetDirectoryName(path)!)))
             return [.. all];
         var names = changed
             .Where(path => CanonicalPath.Same(Path.GetDirectoryName(path), set.Folder))
@@ -43,7 +43,7 @@ internal sealed class ChangedFiles(string revision, GitOptions options)
         var analysis = set.Analyze();
         affected.UnionWith(
             all.Where(manifest =>
-                analysis.DiagnosticsOf(manifest).Any(found => found.Related.Any(link => changed.Contains(link.Place.Path)))
+                analysis.DiagnosticsOf(manifest).Any(found => found.Related.Any(link => changed.Contains(link.Location.Path)))
             )
         );
         return affected;

@@ -26,13 +26,13 @@ internal sealed class Git
     /// <param name="revision">The revision that the caller wants to read, for error messages.</param>
     /// <param name="options">The git executable, and how to display paths.</param>
     /// <exception cref="GitException">Git is not installed, or the path is not in a repository.</exception>
-    public static Git Around(string path, string revision, GitOptions options)
+    public static Git Open(string path, string revision, GitOptions options)
     {
         var folder = path;
         while (!Directory.Exists(folder))
             folder = Path.GetDirectoryName(folder) ?? options.WorkingFolder;
-        var program = options.Executable is { Length: > 0 } named ? named : OnPath();
-        var (output, error) = new Git(program, folder).Try(["rev-parse", "--show-toplevel"]);
+        var program = options.Executable is { Length: > 0 } named ? named : FindOnPath();
+        var (output, error) = new Git(program, folder).TryRun(["rev-parse", "--show-toplevel"]);
         if (output is not null)
             return new(program, CanonicalPath.Of(Encoding.UTF8.GetString(output).TrimEnd('\r', '\n')));
         var shown = options.DisplayPath(folder);
@@ -43,9 +43,9 @@ internal sealed class Git
     }
 
     /// <summary>Resolves a revision to a commit id. <paramref name="notFound"/> is the error message for an unknown revision.</summary>
-    public string Commit(string revision, string notFound)
+    public string ResolveCommit(string revision, string notFound)
     {
-        if (revision is not ([] or ['-', ..]) && Try(["rev-parse", "--verify", "--quiet", $"{revision}^{{commit}}"]).Output is { } id)
+        if (revision is not ([] or ['-', ..]) && TryRun(["rev-parse", "--verify", "--quiet", $"{revision}^{{commit}}"]).Output is { } id)
             return Encoding.UTF8.GetString(id).Trim();
         throw new GitException(notFound, HelpForUnknown(revision));
     }
@@ -54,9 +54,9 @@ internal sealed class Git
     {
         if (revision.Contains("..", StringComparison.Ordinal) && !revision.Contains("../", StringComparison.Ordinal))
             return "Pass a single revision, not a range.";
-        if (Words("rev-parse", "--is-shallow-repository") is [['t', ..]])
+        if (RunAndSplit("rev-parse", "--is-shallow-repository") is [['t', ..]])
             return "This is a shallow clone, which may not contain the revision. Run `git fetch --unshallow`, or set `fetch-depth: 0` in actions/checkout.";
-        if (Words("rev-list", "--all", "--max-count=1") is [])
+        if (RunAndSplit("rev-list", "--all", "--max-count=1") is [])
             return "The repository has no commits yet.";
         if (revision.AsSpan().ContainsAny('~', '^'))
             return "Check the spelling, and that the history reaches back that far.";
@@ -67,13 +67,13 @@ internal sealed class Git
 
     /// <summary>The files that differ between a commit and the working tree, including new, untracked and deleted files.</summary>
     public IEnumerable<string> ChangedSince(string commit) =>
-        Words("diff", "--name-only", "--no-renames", "--no-ext-diff", "-z", commit, "--")
-            .Concat(Words("ls-files", "--others", "--exclude-standard", "-z"))
+        RunAndSplit("diff", "--name-only", "--no-renames", "--no-ext-diff", "-z", commit, "--")
+            .Concat(RunAndSplit("ls-files", "--others", "--exclude-standard", "-z"))
             .Select(FullPath);
 
     /// <summary>The paths directly inside a folder in a commit.</summary>
     public IEnumerable<string> FilesIn(string commit, string folder) =>
-        Words("ls-tree", "--name-only", "-z", commit, "--", CanonicalPath.Same(folder, Root) ? "./" : $"{RelativePath(folder)}/")
+        RunAndSplit("ls-tree", "--name-only", "-z", commit, "--", CanonicalPath.Same(folder, Root) ? "./" : $"{RelativePath(folder)}/")
             .Select(FullPath);
 
     /// <summary>The content of each file in a commit, following symbolic links. An item is null if the path is not a file there.</summary>
@@ -101,32 +101,32 @@ internal sealed class Git
     }
 
     // Process.Start would also search the working folder, where an untrusted repository could place its own `git`.
-    private static string OnPath() =>
+    private static string FindOnPath() =>
         (Environment.GetEnvironmentVariable("PATH") ?? "")
             .Split(Path.PathSeparator)
             .Where(Path.IsPathFullyQualified)
             .Select(folder => Path.Join(folder, OperatingSystem.IsWindows() ? "git.exe" : "git"))
             .FirstOrDefault(File.Exists)
-        ?? throw NoGit("`git` was not found on PATH");
+        ?? throw GitUnavailable("`git` was not found on PATH");
 
-    private static GitException NoGit(string why) =>
+    private static GitException GitUnavailable(string why) =>
         new($"{why}. Git is required to read a revision.", $"Install git, or set {ProgramVariable} to its path.");
 
     private string FullPath(string relative) => Path.GetFullPath(relative, Root);
 
     private string RelativePath(string path) => Path.GetRelativePath(Root, path).Replace(Path.DirectorySeparatorChar, '/');
 
-    private string[] Words(params string[] arguments) =>
+    private string[] RunAndSplit(params string[] arguments) =>
         Encoding.UTF8.GetString(Run(arguments)).Split('\0', StringSplitOptions.RemoveEmptyEntries);
 
     private byte[] Run(string[] arguments, string input = "")
     {
-        var (output, error) = Try(arguments, input);
+        var (output, error) = TryRun(arguments, input);
         return output ?? throw new GitException($"`git {arguments[0]}` failed.", $"Git reported: {error}");
     }
 
     /// <summary>Runs git. If it fails, the output is null and the error is the first line of its standard error.</summary>
-    private (byte[]? Output, string Error) Try(string[] arguments, string input = "")
+    private (byte[]? Output, string Error) TryRun(string[] arguments, string input = "")
     {
         var start = new ProcessStartInfo(
             _program,
@@ -154,7 +154,7 @@ internal sealed class Git
         }
         catch (Win32Exception)
         {
-            throw NoGit($"`{_program}` cannot be started");
+            throw GitUnavailable($"`{_program}` cannot be started");
         }
     }
 }

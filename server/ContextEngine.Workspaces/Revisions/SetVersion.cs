@@ -22,14 +22,14 @@ internal sealed record SetVersion(ManifestSet Set, Configuration? Configuration)
         var configuration = ConfigurationAbove(git, commit, folder.Path, revision);
         folder.Configure(configuration);
         if (isFile)
-            folder.Name(path);
+            folder.AddExplicitFile(path);
         var files = git.FilesIn(commit, folder.Path).Where(file => FolderListing.IsYaml(Path.GetFileName(file))).ToList();
         List<string> undecoded = [];
         foreach (var (file, bytes) in files.Zip(git.Read(commit, files)).Where(each => each.Second is not null))
         {
-            var (text, _, fault) = TextDecoder.Decode(bytes);
-            folder.Touch(file).SetBuffer(text);
-            if (fault is not null)
+            var (text, _, decodingError) = TextDecoder.Decode(bytes);
+            folder.MarkDirty(file).SetBuffer(text);
+            if (decodingError is not null)
                 undecoded.Add(file);
         }
         folder.Update();
@@ -54,13 +54,13 @@ internal sealed record SetVersion(ManifestSet Set, Configuration? Configuration)
         for (var at = folder; at is not null && CanonicalPath.IsWithin(at, git.Root); at = Path.GetDirectoryName(at))
             paths.Add(Path.Join(at, Workspaces.Configuring.Configuration.FileName));
         if (paths.Zip(git.Read(commit, paths)).FirstOrDefault(each => each.Second is not null) is not ({ } path, { } bytes))
-            return Path.GetDirectoryName(git.Root) is { } outside ? new Configurations().Above(outside) : null;
+            return Path.GetDirectoryName(git.Root) is { } outside ? new ConfigurationCache().FindNearest(outside) : null;
         var (text, _, _) = TextDecoder.Decode(bytes);
-        List<ConfigurationProblem> syntax = [];
+        List<ConfigurationError> syntax = [];
         JsonItem.Parse(text, syntax);
-        return syntax is [var problem, ..]
+        return syntax is [var error, ..]
             ? throw new GitException(
-                $"{Workspaces.Configuring.Configuration.FileName} cannot be read in `{revision}`: {problem.Message}",
+                $"{Workspaces.Configuring.Configuration.FileName} cannot be read in `{revision}`: {error.Message}",
                 "Compare with a revision in which the file is valid."
             )
             : ConfigurationReader.Read(path, text);

@@ -138,7 +138,7 @@ public sealed class DiffCommandTests : IDisposable
     {
         var fields = JsonNode.Parse(File.ReadAllText(Repository.PathOf("schemas/diff.schema.json")))["properties"];
         Assert.Equal(Enum.GetNames<ChangeKind>(), Choices("changes", "kind"), StringComparer.OrdinalIgnoreCase);
-        Assert.Equal(Enum.GetNames<Fate>(), Choices("migration", "fate"), StringComparer.OrdinalIgnoreCase);
+        Assert.Equal(Enum.GetNames<DataOutcome>(), Choices("migration", "fate"), StringComparer.OrdinalIgnoreCase);
 
         IEnumerable<string> Choices(string list, string field) =>
             fields[list]["items"]["properties"][field]["enum"].AsArray().GetValues<string>();
@@ -152,19 +152,19 @@ public sealed class DiffCommandTests : IDisposable
         Assert.Equal(new(0, "Checked 0 files: no problems.\n", ""), _checkout.Run("check", "--changed-since", "HEAD"));
 
         File.Delete(_checkout.Folder.PathOf("shop/billing.yml"));
-        Assert.Equal("features.yml unknown-file", Findings());
+        Assert.Equal("features.yml unknown-file", Diagnostics());
 
         _checkout.Folder.Write("shop/é new.yml", "twin: { _store: { client: KVS, key: taken } }");
         Assert.Equal(
             "features.yml unknown-file, legacy.yml unknown-key, legacy.yml store-key-collision, é new.yml store-key-collision",
-            Findings()
+            Diagnostics()
         );
 
         _checkout.Commit();
         _checkout.Folder.Write("shop/context-engine.json", """{ "manifests": ["."], "rules": { "store-key-collision": "off" } }""");
-        Assert.Equal("features.yml unknown-file, legacy.yml unknown-key", Findings());
+        Assert.Equal("features.yml unknown-file, legacy.yml unknown-key", Diagnostics());
 
-        string Findings() =>
+        string Diagnostics() =>
             string.Join(
                 ", ",
                 _checkout
@@ -177,10 +177,10 @@ public sealed class DiffCommandTests : IDisposable
     public void A_revision_with_invalid_text_is_rejected()
     {
         var path = _checkout.Folder.PathOf("shop/session.yml");
-        var sound = File.ReadAllBytes(path);
-        File.WriteAllBytes(path, [.. sound, .. "# "u8, 0xFF]);
+        var original = File.ReadAllBytes(path);
+        File.WriteAllBytes(path, [.. original, .. "# "u8, 0xFF]);
         _checkout.Commit();
-        File.WriteAllBytes(path, sound);
+        File.WriteAllBytes(path, original);
 
         var outcome = _checkout.Run("diff", "HEAD", "shop");
         Assert.Equal(2, outcome.Status);
@@ -203,35 +203,35 @@ public sealed class DiffCommandTests : IDisposable
     [Fact]
     public void Git_errors_are_explained()
     {
-        AssertRefused("is not in a usable git repository", _checkout.Run("diff", "HEAD", "shop"));
-        AssertRefused("is not in a usable git repository", _checkout.Run("check", "--changed-since", "HEAD"));
+        AssertUsageError("is not in a usable git repository", _checkout.Run("diff", "HEAD", "shop"));
+        AssertUsageError("is not in a usable git repository", _checkout.Run("check", "--changed-since", "HEAD"));
         var withoutGit = new CommandLine(_checkout.Folder.Path)
         {
             Variables = { [Git.ProgramVariable] = _checkout.Folder.PathOf("no-git") },
         };
-        AssertRefused("Install git", withoutGit.With("diff", "HEAD", "shop"));
+        AssertUsageError("Install git", withoutGit.With("diff", "HEAD", "shop"));
 
         _checkout.Edit("shop/billing.yml", "plan:", "plan: [");
         _checkout.Commit();
         _checkout.Edit("shop/billing.yml", "plan: [", "plan:");
         _checkout.Commit();
-        AssertRefused("In `HEAD~1`, shop/billing.yml:", _checkout.Run("diff", "HEAD~1", "shop"));
-        AssertRefused("is not a folder, a file or a known git revision", _checkout.Run("diff", "mian", "shop"));
-        AssertRefused("reaches back that far", _checkout.Run("diff", "HEAD~9", "shop"));
-        AssertRefused("run `git fetch` first", _checkout.Run("diff", "origin/main", "shop"));
-        AssertRefused("not a range", _checkout.Run("diff", "HEAD~1..HEAD", "shop"));
-        AssertRefused("has no manifests at elsewhere", _checkout.Run("diff", "HEAD:elsewhere", "shop"));
-        AssertRefused("gone.yml does not exist", _checkout.Run("diff", "gone.yml", "shop"));
-        AssertRefused("Unknown git revision", _checkout.Run("check", "--changed-since=--output=x"));
+        AssertUsageError("In `HEAD~1`, shop/billing.yml:", _checkout.Run("diff", "HEAD~1", "shop"));
+        AssertUsageError("is not a folder, a file or a known git revision", _checkout.Run("diff", "mian", "shop"));
+        AssertUsageError("reaches back that far", _checkout.Run("diff", "HEAD~9", "shop"));
+        AssertUsageError("run `git fetch` first", _checkout.Run("diff", "origin/main", "shop"));
+        AssertUsageError("not a range", _checkout.Run("diff", "HEAD~1..HEAD", "shop"));
+        AssertUsageError("has no manifests at elsewhere", _checkout.Run("diff", "HEAD:elsewhere", "shop"));
+        AssertUsageError("gone.yml does not exist", _checkout.Run("diff", "gone.yml", "shop"));
+        AssertUsageError("Unknown git revision", _checkout.Run("check", "--changed-since=--output=x"));
 
         _checkout.Git("init", "fresh");
         _checkout.Folder.Write("fresh/a.yml", "a: {_state: {default: 1}}");
-        AssertRefused("no commits yet", _checkout.Run("diff", "HEAD", "fresh"));
+        AssertUsageError("no commits yet", _checkout.Run("diff", "HEAD", "fresh"));
 
         _checkout.Git("clone", "--depth", "1", new Uri(_checkout.Folder.Path).AbsoluteUri, "shallow");
-        AssertRefused("fetch-depth: 0", _checkout.Run("diff", "HEAD~1", "shallow/shop"));
+        AssertUsageError("fetch-depth: 0", _checkout.Run("diff", "HEAD~1", "shallow/shop"));
 
-        static void AssertRefused(string message, Outcome outcome)
+        static void AssertUsageError(string message, Outcome outcome)
         {
             Assert.Contains(message, outcome.Error);
             Assert.Equal((2, ""), (outcome.Status, outcome.Out));

@@ -78,14 +78,14 @@ public class InputSchemaTests
     [InlineData(false, """{ "profiles": { "p": { "connections": { "c": 1 } } } }""")]
     public void The_configuration_schema_agrees_with_the_reader(bool isValid, string json)
     {
-        var problems = ConfigurationReader.Read(Repository.PathOf("context-engine.json"), new SourceText(json)).Problems;
+        var problems = ConfigurationReader.Read(Repository.PathOf("context-engine.json"), new SourceText(json)).Errors;
         Assert.Equal((isValid, isValid), (problems.Count == 0, Schemas.Violations("configuration", json).Count == 0));
     }
 
     private static List<string> ManifestViolations(string yaml)
     {
         var manifest = Fixture.Compile("app.yml", yaml);
-        Assert.Empty(manifest.Syntax.Problems);
+        Assert.Empty(manifest.Syntax.Errors);
         return Schemas.Violations(
             manifest.Dialect == Dialect.State ? "manifest" : "manifest-context",
             Json(manifest.Syntax.Root).ToJsonString()

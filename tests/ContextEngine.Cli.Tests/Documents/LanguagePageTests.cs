@@ -34,7 +34,7 @@ public sealed partial class LanguagePageTests : IDisposable
     public void The_tables_are_those_of_the_vocabulary()
     {
         static string Cell(PropertyKind[] kinds) => string.Join(",", kinds.Select(kind => $" `{Vocabulary.PropertyOf(kind).Name}`")) + " |";
-        static string Cells(ClientUse use) => use is null ? " no store | |" : Cell(use.Needs) + Cell(use.MayHave);
+        static string Cells(ClientPropertySet use) => use is null ? " no store | |" : Cell(use.Required) + Cell(use.Optional);
 
         Assert.All(Vocabulary.Clients, client => Assert.Contains($"| `{client.Name}` |{Cells(client.Load)}{Cells(client.Store)}", Page));
         Assert.All(Vocabulary.StateProperties, property => Assert.Contains($"\n| `{property.Name}` |", Page));

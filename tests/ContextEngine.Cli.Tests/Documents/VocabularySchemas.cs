@@ -64,14 +64,14 @@ internal static class VocabularySchemas
         return Print(schema);
     }
 
-    private static JsonObject Block(Dialect dialect, BlockTerm block)
+    private static JsonObject Block(Dialect dialect, BlockDefinition block)
     {
         var hasClient = block.Kind != BlockKind.State;
-        var clients = Vocabulary.Clients.Where(client => hasClient && client.UseIn(block.Kind) is not null).ToArray();
+        var clients = Vocabulary.Clients.Where(client => hasClient && client.PropertiesIn(block.Kind) is not null).ToArray();
         var terms = Vocabulary
             .PropertiesOf(block.Kind)
             .Where(term =>
-                !hasClient || term.Kind == PropertyKind.Client || clients.Any(client => client.UseIn(block.Kind).Accepts(term.Kind))
+                !hasClient || term.Kind == PropertyKind.Client || clients.Any(client => client.PropertiesIn(block.Kind).Accepts(term.Kind))
             );
         var schema = Described(
             block.Description,
@@ -83,7 +83,7 @@ internal static class VocabularySchemas
                 ),
             }
         );
-        if (hasClient && dialect.IsOpen)
+        if (hasClient && dialect.AllowsCustomNames)
             return schema;
 
         // For validators that do not resolve merges.
@@ -94,10 +94,10 @@ internal static class VocabularySchemas
         return schema;
     }
 
-    private static JsonObject OnlyItsProperties(Dialect dialect, ClientTerm client, BlockKind block)
+    private static JsonObject OnlyItsProperties(Dialect dialect, ClientDefinition client, BlockKind block)
     {
         var foreign = Vocabulary.ClientProperties.Where(term =>
-            term.Kind != PropertyKind.Client && !client.UseIn(block).Accepts(term.Kind)
+            term.Kind != PropertyKind.Client && !client.PropertiesIn(block).Accepts(term.Kind)
         );
         return new()
         {
@@ -114,10 +114,10 @@ internal static class VocabularySchemas
     }
 
     /// <summary>The schema of a property's value. Null is always valid: it removes an inherited property.</summary>
-    private static JsonObject Value(PropertyTerm term, Dialect dialect, ClientTerm[] clients) =>
+    private static JsonObject Value(PropertyDefinition term, Dialect dialect, ClientDefinition[] clients) =>
         term.Shape switch
         {
-            PropertyShape.ClientName when dialect.IsOpen => new()
+            PropertyShape.ClientName when dialect.AllowsCustomNames => new()
             {
                 ["type"] = Texts("string", "null"),
                 ["examples"] = Texts([.. clients.Select(client => client.Name)]),
@@ -167,7 +167,7 @@ internal static class VocabularySchemas
 
     private static JsonObject Key() => new() { ["$ref"] = "#/definitions/key" };
 
-    private static string[] Spellings(ClientTerm client) => client.OtherSpelling is { } other ? [client.Name, other] : [client.Name];
+    private static string[] Spellings(ClientDefinition client) => client.AlternativeName is { } other ? [client.Name, other] : [client.Name];
 
     private static string NameOf(Severity level) => level.ToString().ToLowerInvariant();
 

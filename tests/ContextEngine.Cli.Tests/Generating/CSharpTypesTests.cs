@@ -87,7 +87,7 @@ public sealed class CSharpTypesTests
             "return await new ContextEngine.Generated.StateKeys(state).App.Old.GetAsync();"
         );
 
-        Assert.EndsWith("'Use \"new\" */ now. Its sunset date is 2099-01-31.'", Assert.Single(Complaints(compilation)));
+        Assert.EndsWith("'Use \"new\" */ now. Its sunset date is 2099-01-31.'", Assert.Single(WarningsAndErrors(compilation)));
         var member = compilation.GetTypeByMetadataName("ContextEngine.Generated.StateKeys+OddKeys").GetMembers("Class")[0];
         Assert.Equal(Sets.AwkwardDescription, System.Xml.Linq.XElement.Parse(member.GetDocumentationCommentXml()).Value.Trim());
     }
@@ -95,7 +95,7 @@ public sealed class CSharpTypesTests
     [Fact]
     public void The_context_dialect_starts_at_the_files_root() =>
         Assert.Empty(
-            Complaints(
+            WarningsAndErrors(
                 Compile(
                     Sets.Printed(Sets.Library, "types"),
                     "return await new ContextEngine.Generated.StateKeys(state).Reader.LoanDays.GetAsync() + 1;"
@@ -132,13 +132,13 @@ public sealed class CSharpTypesTests
         );
     }
 
-    private static string[] Complaints(Compilation compilation) =>
+    private static string[] WarningsAndErrors(Compilation compilation) =>
         [.. compilation.GetDiagnostics().Where(found => found.Severity >= DiagnosticSeverity.Warning).Select(found => found.ToString())];
 
     private static Task<object> Run(State state, string generated, string statements)
     {
         var compilation = Compile(generated, statements);
-        Assert.Equal("", string.Join('\n', Complaints(compilation)));
+        Assert.Equal("", string.Join('\n', WarningsAndErrors(compilation)));
         using var image = new MemoryStream();
         Assert.Equal("", string.Join('\n', compilation.Emit(image).Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error)));
         image.Position = 0;

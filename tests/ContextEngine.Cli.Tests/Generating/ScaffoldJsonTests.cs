@@ -44,7 +44,7 @@ public sealed class ScaffoldJsonTests : IDisposable
             """
         );
 
-        Assert.Equal(expected, Outline(Scaffold("", "--schema", "s.json")));
+        Assert.Equal(expected, KeysAndTypes(Scaffold("", "--schema", "s.json")));
     }
 
     [Fact]
@@ -92,16 +92,16 @@ public sealed class ScaffoldJsonTests : IDisposable
             """;
 
         var manifest = Scaffold(Sample, "--sample", "-", "--pointer", "/page", "--key", "u");
-        Assert.Equal("u u.id:integer u.price:float u.seen:datetime u.team u.team.name:string u.any u.tags:list", Outline(manifest));
+        Assert.Equal("u u.id:integer u.price:float u.seen:datetime u.team u.team.name:string u.any u.tags:list", KeysAndTypes(manifest));
         Assert.DoesNotContain("Design", manifest);
-        Assert.Equal("a:map", Outline(Scaffold("""{"a": {"b": 1}}""", "--sample", "-", "--depth", "1")));
+        Assert.Equal("a:map", KeysAndTypes(Scaffold("""{"a": {"b": 1}}""", "--sample", "-", "--depth", "1")));
     }
 
     [Fact]
     public void A_sample_deeper_than_a_manifest_may_be_is_cut_at_a_map() =>
         Assert.EndsWith(
             ".a:map",
-            Outline(Scaffold(string.Concat(Enumerable.Repeat("{\"a\":", 200)) + "1" + new string('}', 200), "--sample", "-"))
+            KeysAndTypes(Scaffold(string.Concat(Enumerable.Repeat("{\"a\":", 200)) + "1" + new string('}', 200), "--sample", "-"))
         );
 
     [Fact]
@@ -155,7 +155,7 @@ public sealed class ScaffoldJsonTests : IDisposable
                 .With("scaffold", "--schema", "-")
                 .Error
         );
-        Assert.Equal("a:map b:map", Outline(Scaffold(schema, "--schema", "-", "--depth", "1")));
+        Assert.Equal("a:map b:map", KeysAndTypes(Scaffold(schema, "--schema", "-", "--depth", "1")));
     }
 
     [Fact]
@@ -217,7 +217,7 @@ public sealed class ScaffoldJsonTests : IDisposable
 
     private static Key[] KeysOf(string text) => ManifestCompiler.Compile("app.yml", SyntaxTree.Parse(Encoding.UTF8.GetBytes(text))).Keys;
 
-    private static string Outline(string manifest) =>
+    private static string KeysAndTypes(string manifest) =>
         string.Join(' ', KeysOf(manifest).Skip(1).Select(key => $"{key.Path["app.".Length..]}:{key.DeclaredType}".TrimEnd(':')));
 
     /// <summary>Runs <c>scaffold</c>, asserts that <c>check</c> accepts the output, and returns it.</summary>

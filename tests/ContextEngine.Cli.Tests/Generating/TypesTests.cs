@@ -80,14 +80,14 @@ public sealed class TypesTests : IDisposable
     public void The_json_schema_accepts_real_values_and_rejects_wrong_ones()
     {
         var example = SchemaOf(Sets.MultiTenant);
-        Assert.True(Fits(example, WholeExample()));
-        Assert.False(Fits(example, WholeExample().Replace("\"team_id\":1", "\"team_id\":1.5")));
-        Assert.True(Fits(SchemaOf(Sets.Library), $$"""{ "receipt": "", "reader": {{ValueOf(Sets.Library, "reader")}} }"""));
+        Assert.True(IsValid(example, WholeExample()));
+        Assert.False(IsValid(example, WholeExample().Replace("\"team_id\":1", "\"team_id\":1.5")));
+        Assert.True(IsValid(SchemaOf(Sets.Library), $$"""{ "receipt": "", "reader": {{ValueOf(Sets.Library, "reader")}} }"""));
 
         var awkward = SchemaOf(_awkward.Path);
         var app = $$"""{ "app": { "since": "2030-01-31T10:00:00Z", "tags": [], "later": {{ValueOf(_awkward.Path, "app.later")}} } }""";
-        Assert.True(Fits(awkward, app));
-        Assert.False(Fits(awkward, app.Replace("\"text\"", "7")));
+        Assert.True(IsValid(awkward, app));
+        Assert.False(IsValid(awkward, app.Replace("\"text\"", "7")));
         Assert.True((bool)JsonNode.Parse(awkward)["properties"]["app"]["properties"]["old"]["deprecated"]);
     }
 
@@ -130,6 +130,6 @@ public sealed class TypesTests : IDisposable
         return schema;
     }
 
-    private static bool Fits(string schema, string json) =>
+    private static bool IsValid(string schema, string json) =>
         JsonSchema.FromText(schema, new() { SchemaRegistry = new() }).Evaluate(JsonElement.Parse(json)).IsValid;
 }

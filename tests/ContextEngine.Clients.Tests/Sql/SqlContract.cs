@@ -65,10 +65,10 @@ public abstract class SqlContract : IDisposable
         {
             Assert.Empty(await Client.GetAsync(Rows("people", "id = ?", text), ["name"]));
         }
-        catch (ClientException fault)
+        catch (ClientException error)
         {
-            Assert.Equal(SqlHelp.ValueType, fault.Help);
-            Assert.DoesNotContain(TestServer.PasswordCore, fault.Message);
+            Assert.Equal(SqlHelp.ValueType, error.Help);
+            Assert.DoesNotContain(TestServer.PasswordCore, error.Message);
         }
     }
 

@@ -7,7 +7,7 @@ public sealed class ContractTests
     private const int DeprecatedTag = 2;
 
     [Fact]
-    public async Task An_edit_elsewhere_breaks_an_effect_comment_and_strikes_a_use_through()
+    public async Task An_edit_in_another_file_reports_an_undeclared_effect_and_a_deprecated_key()
     {
         using var folder = new TempFolder();
         folder.Write("context-engine.json", """{ "manifests": ["."] }""");

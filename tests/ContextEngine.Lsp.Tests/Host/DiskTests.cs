@@ -13,7 +13,7 @@ public sealed class DiskTests : IDisposable
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public async Task Files_and_whole_folders_change_go_and_move(bool clientWatches)
+    public async Task Changed_deleted_and_moved_files_and_folders_are_detected(bool clientWatches)
     {
         _folder.WithSet("app/manifests");
         await using var server = await LspServer.StartAsync(_folder.Path, clientWatches ? Watching : null);
@@ -66,7 +66,7 @@ public sealed class DiskTests : IDisposable
     }
 
     [Fact]
-    public async Task A_new_folder_stays_in_the_workspace_though_its_file_was_opened_before_the_watcher_spoke()
+    public async Task A_new_folder_stays_in_the_workspace_if_its_file_is_opened_before_the_watcher_event()
     {
         await using var server = await LspServer.StartAsync(_folder.Path, Watching);
         await server.IdleAsync();
@@ -97,7 +97,7 @@ public sealed class DiskTests : IDisposable
     }
 
     [Fact]
-    public async Task The_configuration_applies_as_it_changes_and_its_mistakes_show_in_it()
+    public async Task Configuration_changes_apply_at_once_and_get_diagnostics()
     {
         const string name = "context-engine.json";
         _folder.WithSet("manifests", ShopWithTypo);
@@ -123,7 +123,7 @@ public sealed class DiskTests : IDisposable
     }
 
     [Fact]
-    public async Task Workspace_folders_come_and_go()
+    public async Task Workspace_folders_can_be_added_and_removed()
     {
         _folder.WithSet("one", ShopWithTypo).WithSet("two", ShopWithTypo).WithSet("three", ShopWithTypo);
         await using var server = await LspServer.StartAsync(_folder.Path, new() { Folders = ["one", "two"] });
@@ -154,7 +154,7 @@ public sealed class DiskTests : IDisposable
     }
 
     [Fact]
-    public async Task Indexing_shows_progress_and_a_client_that_is_slow_to_allow_it_holds_nothing_up()
+    public async Task Indexing_shows_progress_without_waiting_for_a_slow_client()
     {
         for (var i = 0; i < 100; i++)
             _folder.WithSet($"set{i}", i == 99 ? ShopWithTypo : Shop);

@@ -12,7 +12,7 @@ public sealed class DocumentTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public async Task Typing_brings_a_diagnostic_with_its_place_and_each_version_is_answered()
+    public async Task Typing_publishes_a_diagnostic_with_its_range_for_each_version()
     {
         await using var server = await LspServer.StartAsync(_folder.Path);
         server.Open("shop.yml");
@@ -92,7 +92,7 @@ public sealed class DocumentTests : IDisposable
     }
 
     [Fact]
-    public async Task A_close_never_overtakes_an_open_and_overtaken_edits_are_dropped()
+    public async Task A_close_never_runs_before_its_open_and_superseded_edits_are_dropped()
     {
         await using var server = await LspServer.StartAsync(_folder.Path);
         var large = Samples.Shop + string.Concat(Enumerable.Range(0, 3000).Select(i => $"key{i}: \"${{user}} {i}\"\n"));
@@ -148,7 +148,7 @@ public sealed class DocumentTests : IDisposable
     }
 
     [Fact]
-    public async Task Odd_characters_in_a_path_work_and_an_open_document_keeps_the_spelling_of_its_URI()
+    public async Task Special_characters_in_a_path_work_and_an_open_document_keeps_its_URI_encoding()
     {
         const string odd = "a b/100%/%41/#1/c+d/設定";
         _folder.WithSet(odd, Samples.ShopWithTypo);

@@ -17,7 +17,7 @@ public sealed class EvaluateTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public async Task It_works_on_unsaved_buffers_masks_secrets_and_names_places_by_URI()
+    public async Task Evaluation_uses_unsaved_buffers_masks_secrets_and_reports_locations_as_URIs()
     {
         await using var server = await LspServer.StartAsync(_folder.Path);
         var memory = new Dictionary<string, object>
@@ -76,7 +76,7 @@ public sealed class EvaluateTests : IDisposable
     }
 
     [Fact]
-    public async Task Whatever_is_wrong_with_the_command_comes_as_its_result_or_without_an_id_as_a_message()
+    public async Task An_invalid_command_gives_an_error_result_or_a_message_if_it_has_no_id()
     {
         await using var server = await LspServer.StartAsync(_folder.Path);
         (object Arguments, string Kind, string Mention)[] invalidCommands =

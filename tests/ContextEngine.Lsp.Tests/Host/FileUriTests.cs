@@ -16,7 +16,7 @@ public sealed class FileUriTests
     [InlineData("file:////server/share/shop.yml", @"\\server\share\shop.yml")]
     [InlineData("file://wsl%24/Debian/shop.yml", @"\\wsl$\Debian\shop.yml")]
     [InlineData("file:///no/drive.yml", null)]
-    public void On_Windows_each_spelling_of_a_file_is_one_path(string uri, string path) =>
+    public void On_Windows_all_URI_forms_of_a_file_give_the_same_path(string uri, string path) =>
         Assert.Equal(path, FileUri.ToPath(uri, onWindows: true));
 
     [Theory]

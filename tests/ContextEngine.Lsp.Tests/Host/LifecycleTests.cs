@@ -105,7 +105,7 @@ public sealed class LifecycleTests : IDisposable
     }
 
     [Fact]
-    public async Task A_bad_message_costs_only_itself_and_shows_no_stack_trace()
+    public async Task A_bad_message_affects_no_other_and_shows_no_stack_trace()
     {
         await using var server = await LspServer.StartAsync(_folder.Path);
         server.Open("shop.yml");

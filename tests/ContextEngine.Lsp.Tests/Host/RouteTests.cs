@@ -65,7 +65,7 @@ public sealed class RouteTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_slow_request_sees_the_text_of_its_moment_holds_nothing_up_and_can_be_cancelled()
+    public async Task A_slow_request_keeps_its_snapshot_blocks_nothing_and_can_be_cancelled()
     {
         _client.Notify(
             "textDocument/didOpen",
@@ -93,7 +93,7 @@ public sealed class RouteTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task Settings_come_with_initialize_then_on_request_or_unasked_and_each_change_refreshes_the_views()
+    public async Task Settings_come_with_initialize_or_are_pulled_or_pushed_and_each_change_refreshes_the_views()
     {
         Assert.False((bool)await _client.RequestAsync("test/setting"));
         Assert.Empty(_client.TakeNotifications("workspace/configuration"));

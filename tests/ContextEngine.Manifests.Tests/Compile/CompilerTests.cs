@@ -90,7 +90,7 @@ public class CompilerTests
         var app = Compile($"x: \"\\t{value}\"");
         Assert.Equal(
             expected,
-            string.Join(' ', app.Placeholders.Select(it => $"{app.Text[it.Span]}{(it.IsMalformed ? $":{it.Fault}" : "")}"))
+            string.Join(' ', app.Placeholders.Select(it => $"{app.Text[it.Span]}{(it.IsMalformed ? $":{it.Error}" : "")}"))
         );
     }
 
@@ -103,8 +103,8 @@ public class CompilerTests
             var value = string.Concat(random.GetItems(["$", "${", "$<", "{", "}", "<", ">", ".", "a", " ", "本", "🏢"], random.Next(12)));
             var app = Compile($"x: '{value}'");
             var template = (Template)app.Root.Child("x").Default;
-            Assert.Equal(value, template.Spell(placeholder => app.Text[placeholder.Span].ToString()));
-            Assert.DoesNotContain("${", template.Spell(_ => "|"));
+            Assert.Equal(value, template.Render(placeholder => app.Text[placeholder.Span].ToString()));
+            Assert.DoesNotContain("${", template.Render(_ => "|"));
         }
     }
 
@@ -123,7 +123,7 @@ public class CompilerTests
     public void A_value_of_the_wrong_shape_is_a_property_error(string block, string place)
     {
         var app = Compile(block);
-        Assert.Equal(place, app.Text[app.Blocks.Single().Own.SelectMany(property => property.Flaws).Single().Span].ToString());
+        Assert.Equal(place, app.Text[app.Blocks.Single().OwnProperties.SelectMany(property => property.Errors).Single().Span].ToString());
     }
 
     [Fact]

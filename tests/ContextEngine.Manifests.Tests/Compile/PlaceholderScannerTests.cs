@@ -10,7 +10,7 @@ public partial class PlaceholderScannerTests
     public void Matches_the_grammar_on_random_text_and_reports_every_other_opening_as_malformed()
     {
         string[] pieces = ["${", "${", "$<", "}", "}", ">", "$", "{", "<", ".", "a", "名", "b.c", " ", "\n", "\u3000", "\uD83D"];
-        var (random, sound) = (new Random(1), 0);
+        var (random, wellFormed) = (new Random(1), 0);
         for (var round = 0; round < Mutations.Rounds(20_000); round++)
         {
             var text = string.Concat(random.GetItems(pieces, random.Next(12)));
@@ -25,11 +25,11 @@ public partial class PlaceholderScannerTests
             }
 
             var expected = Grammar().Matches(text).Select(match => (match.Index, match.Index + match.Length)).ToList();
-            Assert.Equal(expected, found.Where(each => each.Fault == PlaceholderFault.None).Select(each => (each.Start, each.End)));
+            Assert.Equal(expected, found.Where(each => each.Error == PlaceholderError.None).Select(each => (each.Start, each.End)));
             Assert.Equal(text.AsSpan().Count("${"), found.Count(each => text[each.Start + 1] == '{'));
-            sound += expected.Count;
+            wellFormed += expected.Count;
         }
-        Assert.True(sound > 100, $"Only {sound} were well-formed.");
+        Assert.True(wellFormed > 100, $"Only {wellFormed} were well-formed.");
     }
 
     [GeneratedRegex(@"\$\{[^\s.${}<>]+(\.[^\s.${}<>]+)*\}|\$<[^\s.${}<>]+(\.[^\s.${}<>]+)*>")]

@@ -17,8 +17,8 @@ public class DecodingTests
     {
         const string Text = "名前: 😀\r\n";
         byte[] bytes = [.. isMarked ? Encoding.GetEncoding(name).GetPreamble() : [], .. Encoding.GetEncoding(name).GetBytes(Text)];
-        var (text, encoding, fault) = TextDecoder.Decode(bytes);
-        Assert.Equal((Text, null), (text.Content, fault));
+        var (text, encoding, error) = TextDecoder.Decode(bytes);
+        Assert.Equal((Text, null), (text.Content, error));
         Assert.Equal(bytes, (byte[])[.. encoding.GetPreamble(), .. encoding.GetBytes(Text)]);
     }
 
@@ -35,9 +35,9 @@ public class DecodingTests
     public void Another_encoding_is_named_at_its_first_character(string name, string text, string cause, string at)
     {
         var tree = SyntaxTree.Parse((CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name)).GetBytes(text));
-        var problem = Assert.Single(tree.Problems);
-        Assert.Contains(cause, problem.Message);
-        Assert.Equal((text, at, "a"), (tree.Text.Content, tree.At(problem.Span), tree.Root.Entries[0].Name));
+        var syntaxError = Assert.Single(tree.Errors);
+        Assert.Contains(cause, syntaxError.Message);
+        Assert.Equal((text, at, "a"), (tree.Text.Content, tree.At(syntaxError.Span), tree.Root.Entries[0].Name));
     }
 
     [Theory]
@@ -46,19 +46,19 @@ public class DecodingTests
     [InlineData("euc-kr", "한국어")]
     public void Other_scripts_are_not_detected_as_Japanese_or_Latin(string name, string word)
     {
-        var fault = TextDecoder.Decode(CodePagesEncodingProvider.Instance.GetEncoding(name).GetBytes($"a: {word}")).Fault;
-        Assert.Equal(3, fault.Span.Start);
-        Assert.Contains("an older encoding", fault.Message);
+        var error = TextDecoder.Decode(CodePagesEncodingProvider.Instance.GetEncoding(name).GetBytes($"a: {word}")).Error;
+        Assert.Equal(3, error.Span.Start);
+        Assert.Contains("an older encoding", error.Message);
     }
 
     [Fact]
     public void One_bad_byte_in_UTF8_is_shown_where_it_is()
     {
-        var fault = TextDecoder.Decode([.. "名前: x"u8, 0xFF]).Fault;
-        Assert.Equal((new TextSpan(5, 6), "The byte 0xFF here is not UTF-8."), (fault.Span, fault.Message));
+        var error = TextDecoder.Decode([.. "名前: x"u8, 0xFF]).Error;
+        Assert.Equal((new TextSpan(5, 6), "The byte 0xFF here is not UTF-8."), (error.Span, error.Message));
     }
 
     [Fact]
     public void A_truncated_UTF16_file_is_corrupt() =>
-        Assert.Contains("corrupt", TextDecoder.Decode([0xFF, 0xFE, (byte)'a', 0, (byte)':']).Fault.Message);
+        Assert.Contains("corrupt", TextDecoder.Decode([0xFF, 0xFE, (byte)'a', 0, (byte)':']).Error.Message);
 }

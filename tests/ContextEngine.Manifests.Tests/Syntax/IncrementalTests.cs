@@ -88,7 +88,7 @@ public class IncrementalTests
 
     private static List<string> Describe(SyntaxTree tree) =>
         [
-            .. tree.Problems.Select(problem => problem.ToString()),
+            .. tree.Errors.Select(error => error.ToString()),
             .. tree
                 .Root.Nodes()
                 .Reverse()

@@ -34,7 +34,7 @@ public class ParsingTests
     [InlineData("a: {b: &x 1, c: &y 'q', d: *x}\ne: *y", "{a: {b: 1, c: q, d: 1}, e: q}")]
     [InlineData("a: |\n  \n  x\nb: 1", "{a: \nx\n, b: 1}")]
     [InlineData("'<<': 1", "{<<: 1}")]
-    public void Reads_valid_YAML(string text, string shape) => Assert.Equal(shape, ParseSound(text).Root.Shape());
+    public void Reads_valid_YAML(string text, string shape) => Assert.Equal(shape, ParseValid(text).Root.Shape());
 
     [Theory]
     [InlineData("Null", "~", "null", "NULL", "", "!!null null")]
@@ -42,8 +42,8 @@ public class ParsingTests
     [InlineData("Integer", "0", "-12", "+3", "007", "0x1F", "0o17", "!!int \"4\"")]
     [InlineData("Float", "1.5", "1.", ".5", "-1e3", "2E-2", ".inf", "-.INF", ".nan", "!!float 1")]
     [InlineData("Text", "no", "on", "1_000", "0x", "0o8", "1e", ".", "+", "1.2.3", "2024-01-02", "'1'", "\"\"", "!!str 1", "! 1", "nULL")]
-    public void Follows_the_core_schema(string kind, params string[] spellings) =>
-        Assert.All(spellings, text => Assert.Equal(kind, ((YamlScalar)ParseSound($"a: {text}").Root.Entries[0].Value).Kind.ToString()));
+    public void Follows_the_core_schema(string kind, params string[] texts) =>
+        Assert.All(texts, text => Assert.Equal(kind, ((YamlScalar)ParseValid($"a: {text}").Root.Entries[0].Value).Kind.ToString()));
 
     [Theory]
     [InlineData("a: «plain text»  # c")]
@@ -60,7 +60,7 @@ public class ParsingTests
     [InlineData("# \u2028 \u0085 😀\na: «x»")]
     public void A_value_spans_what_is_written(string marked)
     {
-        var span = ParseSound(marked.Replace("«", "").Replace("»", "")).Root.Entries[0].Value.Span;
+        var span = ParseValid(marked.Replace("«", "").Replace("»", "")).Root.Entries[0].Value.Span;
         Assert.Equal((marked.IndexOf('«'), marked.IndexOf('»') - 1), (span.Start, span.End));
     }
 
@@ -77,7 +77,7 @@ public class ParsingTests
     [InlineData("a: &x !!str |2+\n     «${p}»\n\n")]
     public void Finds_a_part_of_a_scalar_in_the_source(string marked)
     {
-        var scalar = (YamlScalar)ParseSound(marked.Replace("«", "").Replace("»", "")).Root.Entries[0].Value;
+        var scalar = (YamlScalar)ParseValid(marked.Replace("«", "").Replace("»", "")).Root.Entries[0].Value;
         var start = scalar.Value.IndexOf("${p}", StringComparison.Ordinal);
         var span = scalar.SourceSpan(start, start + 4);
         Assert.Equal((marked.IndexOf('«'), marked.IndexOf('»') - 1), (span.Start, span.End));
@@ -86,21 +86,21 @@ public class ParsingTests
     [Fact]
     public void A_pair_in_a_list_has_a_span_without_braces()
     {
-        var tree = ParseSound("a: [b: 1, {c: 2}]");
+        var tree = ParseValid("a: [b: 1, {c: 2}]");
         Assert.Equal(["b: 1", "{c: 2}"], ((YamlSequence)tree.Root.Entries[0].Value).Items.Select(item => tree.At(item.Span)));
     }
 
     [Fact]
     public void Lists_comments_but_no_hash_in_a_scalar()
     {
-        var tree = ParseSound("#1\na: x#y #2\nb: \"x # y\" #3 # still\nc: | #4\n  # text\nd: [ #5\n  1]\ne: #6\r\n#7");
+        var tree = ParseValid("#1\na: x#y #2\nb: \"x # y\" #3 # still\nc: | #4\n  # text\nd: [ #5\n  1]\ne: #6\r\n#7");
         Assert.Equal(["#1", "#2", "#3 # still", "#4", "#5", "#6", "#7"], tree.Comments.Select(tree.At));
     }
 
     [Fact]
     public void An_alias_is_the_node_of_its_anchor()
     {
-        var tree = ParseSound("a: &x {b: 1}\nc: *x\nd: {<<: *x}");
+        var tree = ParseValid("a: &x {b: 1}\nc: *x\nd: {<<: *x}");
         Assert.Same(tree.Root.Entries[0].Value, tree.Root.Entries[1].Value);
         Assert.Equal("c: *x", tree.At(tree.Root.Entries[1].Span));
         Assert.Equal("<<", tree.At(Assert.Single(tree.MergeKeys)));

@@ -31,7 +31,7 @@ public class RecoveryTests
     [InlineData("a: en\n  «_state:»\n    type: string", "already has a value", "a: {_state: {type: string}}", null)]
     [InlineData("a:\n  b:\n    c: 1\nd: 2\n    «e: 3»\n  f: 4", "under `d`", "a: {b: {c: 1}}, d: 2, e: 3, f: 4", null)]
     [InlineData("a: [1]\n«]»", "key is expected", "a: [1]", null)]
-    public void Bad_indentation(string marked, string cause, string kept, string? mended) => Check(marked, cause, kept, mended);
+    public void Bad_indentation(string marked, string cause, string kept, string? fixedText) => Check(marked, cause, kept, fixedText);
 
     [Theory]
     [InlineData("_load:\n  client«:»KVS\n  key: k", "space is missing", "_load: {client: KVS, key: k}", "_load:\n  client: KVS\n  key: k")]
@@ -50,7 +50,7 @@ public class RecoveryTests
     [InlineData("a:\n  - x\n  «y: 1»\n  - z", "has no `-`", "a: [x, z]", null)]
     [InlineData("a: 1\n«//» note", "`#`", "a: 1", "a: 1\n# note")]
     [InlineData("«@a»: 1", "start with `@`", "@a: ~", "\"@a\": 1")]
-    public void A_line_without_a_key(string marked, string cause, string kept, string? mended) => Check(marked, cause, kept, mended);
+    public void A_line_without_a_key(string marked, string cause, string kept, string? fixedText) => Check(marked, cause, kept, fixedText);
 
     [Theory]
     [InlineData("a: «\"user:${re»\nb: \"x\"", "Unclosed quote", "a: user:${re, b: x", "a: \"user:${re\"\nb: \"x\"")]
@@ -79,7 +79,7 @@ public class RecoveryTests
     [InlineData("a: «!!int» x", "does not match", "a: x", null)]
     [InlineData("a: x«\u001B»", "U+001B", "a: x", "a: x")]
     [InlineData("a: 1«\0»\nb: 2", "U+0000", "a: 1, b: 2", "a: 1\nb: 2")]
-    public void A_broken_value(string marked, string cause, string kept, string? mended) => Check(marked, cause, kept, mended);
+    public void A_broken_value(string marked, string cause, string kept, string? fixedText) => Check(marked, cause, kept, fixedText);
 
     [Theory]
     [InlineData("a:\n«<<<<<<< HEAD»\n  b: 1\n=======\n  b: 2\n>>>>>>> topic\n  c: 3", "a: {b: 1, c: 3}")]
@@ -101,22 +101,22 @@ public class RecoveryTests
     public void Valid_YAML_that_is_not_a_valid_manifest(string marked, string kind, string kept)
     {
         var tree = ParseMarked(marked);
-        Assert.Equal((kind, kept), (tree.Problems[0].Kind.ToString(), tree.Root.Shape()));
+        Assert.Equal((kind, kept), (tree.Errors[0].Kind.ToString(), tree.Root.Shape()));
     }
 
     [Fact]
-    public void A_duplicate_points_at_the_first() => Assert.Equal(new(0, 1), Parse("a: 1\na: 2").Problems[0].Related);
+    public void A_duplicate_points_at_the_first() => Assert.Equal(new(0, 1), Parse("a: 1\na: 2").Errors[0].Related);
 
     [Theory]
     [InlineData("a:\n\t\n  b: 1\n\t# note\n  c:\n  - 1\n \t\n  - 2\n\t", "{a: {b: 1, c: [1, 2]}}")]
     [InlineData("\t\na: [\n\t1,\n]", "{a: [1]}")]
-    public void A_tab_that_indents_nothing_is_not_an_error(string text, string shape) => Assert.Equal(shape, ParseSound(text).Root.Shape());
+    public void A_tab_that_indents_nothing_is_not_an_error(string text, string shape) => Assert.Equal(shape, ParseValid(text).Root.Shape());
 
     [Fact]
     public void Each_of_several_errors_affects_only_its_own_line()
     {
         var tree = Parse("a: &a\n  b: \"x\n  c: 1 # one\nd:\n  e: [1\n  f: *a\ng:h\n# two");
-        Assert.Equal(["\"x", "[", ":"], tree.Problems.Select(problem => tree.At(problem.Span)));
+        Assert.Equal(["\"x", "[", ":"], tree.Errors.Select(error => tree.At(error.Span)));
         Assert.Equal("{a: {b: x, c: 1}, d: {e: [1], f: {b: x, c: 1}}, g: h}", tree.Root.Shape());
         Assert.Equal(["# one", "# two"], tree.Comments.Select(tree.At));
     }
@@ -128,22 +128,22 @@ public class RecoveryTests
         Assert.Equal("${request.", tree.At(((YamlScalar)tree.Root.Entries[0].Value).SourceSpan(5, 15)));
     }
 
-    private static void Check(string marked, string cause, string kept, string? mended)
+    private static void Check(string marked, string cause, string kept, string? fixedText)
     {
         foreach (var newLine in new[] { "\n", "\r\n" })
         {
             foreach (var (before, after, shape) in new[] { ("", "", $"{{{kept}}}"), ("p: 0\n", "\nq: \"9\"\n", $"{{p: 0, {kept}, q: 9}}") })
             {
                 var tree = ParseMarked((before + marked + after).Replace("\n", newLine));
-                var problem = tree.Problems[0];
-                Assert.Equal(SyntaxProblemKind.YamlSyntax, problem.Kind);
-                Assert.Contains(cause, problem.Message);
+                var error = tree.Errors[0];
+                Assert.Equal(SyntaxErrorKind.YamlSyntax, error.Kind);
+                Assert.Contains(cause, error.Message);
                 Assert.Equal(shape, tree.Root.Shape());
-                if (mended is null)
+                if (fixedText is null)
                     continue;
-                var repaired = tree.Text.Replace(problem.Repair.Edit.Span, problem.Repair.Edit.NewText).Content;
-                Assert.Equal((before + mended + after).Replace("\n", newLine), repaired);
-                ParseSound(repaired);
+                var actual = tree.Text.Replace(error.Fix.Edit.Span, error.Fix.Edit.NewText).Content;
+                Assert.Equal((before + fixedText + after).Replace("\n", newLine), actual);
+                ParseValid(actual);
             }
         }
     }
@@ -151,7 +151,7 @@ public class RecoveryTests
     private static SyntaxTree ParseMarked(string marked)
     {
         var tree = Parse(marked.Replace("«", "").Replace("»", ""));
-        var span = Assert.Single(tree.Problems).Span;
+        var span = Assert.Single(tree.Errors).Span;
         Assert.Equal(marked, tree.Text.Content.Insert(span.End, "»").Insert(span.Start, "«"));
         return tree;
     }

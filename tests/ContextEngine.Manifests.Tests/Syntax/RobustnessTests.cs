@@ -28,12 +28,12 @@ public class RobustnessTests
     [InlineData(64, true)]
     [InlineData(65, false)]
     [InlineData(3000, false)]
-    public void Indentation_may_go_64_levels_deep(int levels, bool isSound)
+    public void Indentation_may_go_64_levels_deep(int levels, bool isValid)
     {
         var tree = Parse(string.Concat(Enumerable.Range(0, levels).Select(level => new string(' ', level) + "k:\n")) + "after: 1");
         Assert.Equal(
-            isSound ? [] : [(SyntaxProblemKind.LimitExceeded, 64)],
-            tree.Problems.Select(p => (p.Kind, tree.Text.LineOf(p.Span.Start)))
+            isValid ? [] : [(SyntaxErrorKind.LimitExceeded, 64)],
+            tree.Errors.Select(p => (p.Kind, tree.Text.LineOf(p.Span.Start)))
         );
         Assert.Equal("after", tree.Root.Entries[1].Name);
     }
@@ -57,17 +57,17 @@ public class RobustnessTests
     {
         var tree = Parse("a0: &a0 x\n" + string.Concat(Enumerable.Range(1, 9).Select(i => $"a{i}: &a{i} [{Repeat($"*a{i - 1},", 9)}]\n")));
         AssertLimit(tree, "1,000,000 nodes");
-        Assert.InRange(tree.Root.Size, 1, Limits.Nodes);
+        Assert.InRange(tree.Root.Size, 1, Limits.MaxNodes);
     }
 
     [Fact]
-    public void A_million_written_nodes_are_too_many() => AssertLimit(Parse($"a: [{Repeat("1,", Limits.Nodes)}]"), "1,000,000 nodes");
+    public void A_million_written_nodes_are_too_many() => AssertLimit(Parse($"a: [{Repeat("1,", Limits.MaxNodes)}]"), "1,000,000 nodes");
 
     [Fact]
     public void A_file_over_16_MiB_is_not_read()
     {
-        AssertLimit(SyntaxTree.Parse(new byte[Limits.Bytes + 1]), "16 MiB");
-        AssertLimit(Parse("a: " + new string('あ', Limits.Bytes / 3)), "16 MiB");
+        AssertLimit(SyntaxTree.Parse(new byte[Limits.MaxBytes + 1]), "16 MiB");
+        AssertLimit(Parse("a: " + new string('あ', Limits.MaxBytes / 3)), "16 MiB");
     }
 
     [Fact]
@@ -75,27 +75,27 @@ public class RobustnessTests
     {
         var bytes = new byte[200_000];
         new Random(1).NextBytes(bytes);
-        Assert.Contains("binary", Assert.Single(SyntaxTree.Parse(bytes).Problems).Message);
+        Assert.Contains("binary", Assert.Single(SyntaxTree.Parse(bytes).Errors).Message);
     }
 
     [Fact]
     public void Fifty_thousand_lines_of_conflicts_keep_every_key()
     {
         var tree = Parse(string.Concat(Enumerable.Range(0, 10_000).Select(i => $"<<<<<<< a\nk{i}: 1\n=======\nk{i}: 2\n>>>>>>> b\n")));
-        Assert.Equal((10_000, 1000), (tree.Root.Entries.Length, tree.Problems.Count));
-        Assert.All(tree.Problems, problem => Assert.Contains("merge conflict", problem.Message));
+        Assert.Equal((10_000, 1000), (tree.Root.Entries.Length, tree.Errors.Count));
+        Assert.All(tree.Errors, syntaxError => Assert.Contains("merge conflict", syntaxError.Message));
     }
 
     [Fact]
-    public void Recovery_stops_after_a_thousand_errors() => Assert.Equal(1000, Parse(Repeat("a: \"x\n", 50_000)).Problems.Count);
+    public void Recovery_stops_after_a_thousand_errors() => Assert.Equal(1000, Parse(Repeat("a: \"x\n", 50_000)).Errors.Count);
 
     private static string Repeat(string text, int times) => new StringBuilder().Insert(0, text, times).ToString();
 
     private static void AssertLimit(SyntaxTree tree, string limit)
     {
-        var problem = Assert.Single(tree.Problems);
-        Assert.Equal(SyntaxProblemKind.LimitExceeded, problem.Kind);
-        Assert.Contains(limit, problem.Message);
+        var syntaxError = Assert.Single(tree.Errors);
+        Assert.Equal(SyntaxErrorKind.LimitExceeded, syntaxError.Kind);
+        Assert.Contains(limit, syntaxError.Message);
     }
 
     private static void CheckSpans(SyntaxTree tree)
@@ -113,10 +113,10 @@ public class RobustnessTests
             for (var at = 0; at <= scalar.Value.Length; at++)
                 Within(scalar.Span, scalar.SourceSpan(at, Math.Min(at + 2, scalar.Value.Length)));
         }
-        foreach (var problem in tree.Problems)
+        foreach (var syntaxError in tree.Errors)
         {
-            Within(whole, problem.Span);
-            Within(whole, problem.Repair?.Edit.Span ?? default);
+            Within(whole, syntaxError.Span);
+            Within(whole, syntaxError.Fix?.Edit.Span ?? default);
         }
         Assert.All(tree.Comments, comment => Assert.StartsWith("#", tree.At(comment), StringComparison.Ordinal));
         Assert.All(tree.Comments.Zip(tree.Comments.Skip(1)), pair => Assert.True(pair.First.End <= pair.Second.Start));

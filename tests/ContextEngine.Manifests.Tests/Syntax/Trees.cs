@@ -8,10 +8,10 @@ internal static class Trees
 {
     public static SyntaxTree Parse(string text) => SyntaxTree.Parse(new SourceText(text));
 
-    public static SyntaxTree ParseSound(string text)
+    public static SyntaxTree ParseValid(string text)
     {
         var tree = Parse(text);
-        Assert.Empty(tree.Problems);
+        Assert.Empty(tree.Errors);
         return tree;
     }
 

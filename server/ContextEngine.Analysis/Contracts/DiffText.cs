@@ -1,0 +1,67 @@
+using System.Text.RegularExpressions;
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Analysis.Contracts;
+
+/// <summary>Renders manifest values as text, in one form for comparison and another for display.</summary>
+internal static partial class DiffText
+{
+    private const int MaxShownLength = 200;
+
+    /// <summary>Canonical text that ignores quoting, layout and field order. It may contain secrets, so never print it.</summary>
+    public static string ToCompare(Expression? value, Func<Placeholder, string> render) =>
+        value switch
+        {
+            ListExpression list => $"[{string.Join('\0', list.Items.Select(item => ToCompare(item, render)))}]",
+            ObjectExpression map =>
+                $"{{{string.Join('\0', map.Fields.Select(field => $"{field.Name}\0{ToCompare(field.Value, render)}").Order(StringComparer.Ordinal))}}}",
+            Template { Scalar.Kind: ScalarKind.Text } text => $"'{text.Render(render)}",
+            Template { Scalar: { IsNull: false } scalar } => Scalars.JsonNumber(scalar) ?? scalar.Value.ToLowerInvariant(),
+            _ => "",
+        };
+
+    /// <summary>The property's value for display. Null if it may contain a secret that cannot be masked separately.</summary>
+    public static string? ToShow(Property property) =>
+        property switch
+        {
+            { Value: not Template } => null,
+            { Value: Template { WholePlaceholder: not null } only } => ToShow(only),
+            { Kind: PropertyKind.Connection, Text: { } name } when Name().IsMatch(name) => name,
+            { Kind: PropertyKind.Connection or PropertyKind.Other } => null,
+            _ => ToShow((Template)property.Value, isSql: property.Kind == PropertyKind.Where),
+        };
+
+    /// <summary>A default or an alias target for display. Strings are never shown, because another key may use them as a password.</summary>
+    public static string? ValueToShow(Key key, Expression? value) =>
+        value is Template template && (template.WholePlaceholder is not null || (template.Scalar.Kind != ScalarKind.Text && !key.IsSecret))
+            ? ToShow(template)
+            : null;
+
+    private static string ToShow(Template template, bool isSql = false)
+    {
+        var text = Secrets.MaskUrls(template.Render(placeholder => $"${{{placeholder.Path}}}")).ReplaceLineEndings(" ").Trim();
+        text = User().Replace(text, $"://{Secrets.Mask}@");
+        text = Parameter()
+            .Replace(text, found => Secrets.IsSecretName(found.Groups[1].Value) ? found.Groups[1].Value + Secrets.Mask : found.Value);
+        if (isSql && Secrets.IsSecretName(text))
+            text = Literal().Replace(text, Secrets.Mask);
+        return Phrases.Shorten(text, MaxShownLength);
+    }
+
+    [GeneratedRegex(@"^[\w.-]+\z")]
+    private static partial Regex Name();
+
+    // The user name in a URL is often a token.
+    [GeneratedRegex("://[^/?#]*@")]
+    private static partial Regex User();
+
+    // Matches query parameters even in a URL that starts with a placeholder and so has no scheme.
+    [GeneratedRegex(@"([?&][\w.-]+=)[^&]+")]
+    private static partial Regex Parameter();
+
+    [GeneratedRegex("""'[^']*'|"[^"]*"|\b\d+\b""")]
+    private static partial Regex Literal();
+}

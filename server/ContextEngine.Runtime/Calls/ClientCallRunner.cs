@@ -1,0 +1,155 @@
+using System.Diagnostics;
+using System.Globalization;
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Text;
+using ContextEngine.Runtime.Tracing;
+using Microsoft.Extensions.Logging;
+
+namespace ContextEngine.Runtime.Calls;
+
+/// <summary>Performs a client call. Returns the value that was read or written, or null if there was none.</summary>
+internal delegate ValueTask<Value?> ClientOperation(CancellationToken token);
+
+/// <summary>Runs every client call. Adds the timeout, the trace step and the span, and turns exceptions into error results.</summary>
+internal sealed class ClientCallRunner(StateClients clients, StateOptions options, Tracer tracer, Masker masker)
+{
+    public StateClients Clients => clients;
+
+    /// <summary>Cancellation token of the current operation.</summary>
+    public CancellationToken Cancellation { get; set; }
+
+    public bool IsConfigured(ClientKind client) =>
+        client switch
+        {
+            ClientKind.InMemory => clients.InMemory is not null,
+            ClientKind.Kvs => clients.Kvs is not null,
+            ClientKind.File => clients.File is not null,
+            ClientKind.Http => clients.Http is not null,
+            ClientKind.Db => clients.Db is not null,
+            ClientKind.Env => clients.Env is not null,
+            ClientKind.State => true, // An alias needs no client.
+            ClientKind.None or ClientKind.Unknown => false,
+            _ => throw new UnreachableException($"Unknown client kind {client}."),
+        };
+
+    public ValueTask<ClientResult> RunAsync(ClientCall call, ClientOperation operation) =>
+        tracer.IsEnabled || Telemetry.IsEnabled ? RunTracedAsync(call, operation) : WithTimeoutAsync(call, operation);
+
+    private async ValueTask<ClientResult> RunTracedAsync(ClientCall call, ClientOperation operation)
+    {
+        using var activity = Telemetry.Start(call.Action, call.Key.Path, call.Client);
+        var step = tracer.Begin(call.Action, call.Key, ManifestSpan.Of(call.Block));
+        var (result, outcome) = (default(ClientResult), TraceOutcomes.Error);
+        try
+        {
+            result = await WithTimeoutAsync(call, operation).ConfigureAwait(false);
+            outcome = OutcomeOf(call, result);
+            return result;
+        }
+        finally
+        {
+            if (step is not null)
+                CompleteStep(step, call, result, outcome);
+            activity
+                ?.SetTag("context_engine.outcome", outcome)
+                .SetStatus(outcome == TraceOutcomes.Error ? ActivityStatusCode.Error : default);
+            if (options.Logger is { } logger && logger.IsEnabled(LogLevel.Debug))
+            {
+                var target = masker.Show(call.Target).Text;
+                Telemetry.Called(logger, call.Key.Path, call.Action, call.Client, target, outcome);
+            }
+        }
+    }
+
+    /// <summary>Formats the call's target and parameters for a message, with secrets masked.</summary>
+    public string Describe(ClientCall call)
+    {
+        var target = $"`{Shorten(masker.Show(call.Target).Text!)}`";
+        return call.Parameters is [_, ..] parameters
+            ? $"{target} with parameters [{Shorten(string.Join(", ", parameters.Select(masker.Show)))}]"
+            : target;
+    }
+
+    /// <summary>Converts an exception to an error whose message starts with the cause.</summary>
+    /// <param name="block">The load or store that failed.</param>
+    /// <param name="consequence">The sentence after the cause, which says what could not be done.</param>
+    /// <param name="exception">What the client or a validation threw. It is not kept, because it may contain a secret.</param>
+    public ErrorInfo ToError(Block block, string consequence, Exception exception)
+    {
+        var reason = ErrorInfo.JoinSentences(masker.Scrub(exception.Message), consequence);
+        var clientException = exception as ClientException;
+        var help = clientException?.Help is { } text ? masker.Scrub(text) : null;
+        return clientException?.Failure switch
+        {
+            ClientFailure.TooLarge => new(StateErrorKind.LimitExceeded, null, reason, help, ManifestSpan.Of(block)),
+            ClientFailure.NotConfigured => ErrorInfo.Of(block, StateErrorCause.ClientNotConfigured, reason, help),
+            ClientFailure.BadData when block.Kind == BlockKind.Load => ErrorInfo.Of(block, StateErrorCause.ParseError, reason, help),
+            ClientFailure.BadData => ErrorInfo.Of(block, StateErrorCause.SerializeError, reason, help),
+            // ClientError is defined as every other exception from a client.
+            _ => ErrorInfo.Of(block, StateErrorCause.ClientError, reason, help),
+        };
+    }
+
+    private static string Shorten(string text) => Phrases.Shorten(text, 300);
+
+    private async ValueTask<ClientResult> WithTimeoutAsync(ClientCall call, ClientOperation operation)
+    {
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(Cancellation);
+        deadline.CancelAfter(options.Timeout);
+        try
+        {
+            // WaitAsync enforces the timeout even if an application's own client ignores the token.
+            var pending = operation(deadline.Token);
+            var value = pending.IsCompleted
+                ? await pending.ConfigureAwait(false)
+                : await pending.AsTask().WaitAsync(deadline.Token).ConfigureAwait(false);
+            return ErrorInfo.OverLimit(value, ManifestSpan.Of(call.Block)) is { } limitError ? ClientResult.Failed(limitError) : new(value);
+        }
+        catch (Exception exception)
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            var verb = call.Action switch
+            {
+                TraceActions.StoreWrite => "write",
+                TraceActions.StoreDelete => "delete",
+                TraceActions.StoreRead or TraceActions.Load => "read",
+                _ => throw new UnreachableException($"`{call.Action}` is not a client call."),
+            };
+            return ClientResult.Failed(
+                ToError(
+                    call.Block,
+                    $"{call.Client} could not {verb} {Describe(call)}.",
+                    deadline.IsCancellationRequested ? TimedOut() : exception
+                )
+            );
+        }
+    }
+
+    private ClientException TimedOut() =>
+        new(
+            ClientFailure.Failed,
+            string.Create(CultureInfo.InvariantCulture, $"The call timed out after {options.Timeout.TotalSeconds:0.###} s."),
+            "Check that the server is running and reachable, or increase the timeout (`timeoutSeconds` in a profile)."
+        );
+
+    private string OutcomeOf(ClientCall call, ClientResult result)
+    {
+        if (result.Error is not null)
+            return TraceOutcomes.Error;
+        if (result.Value is null)
+            return TraceOutcomes.Miss;
+        if (call.Action is TraceActions.StoreRead or TraceActions.Load)
+            return TraceOutcomes.Hit;
+        return options.DryRun && Vocabulary.ClientOf(call.Block.Client)!.IsShared ? TraceOutcomes.DryRun : TraceOutcomes.Done;
+    }
+
+    private void CompleteStep(PendingTraceStep step, ClientCall call, ClientResult result, string outcome)
+    {
+        var owner = call.Action == TraceActions.Load ? call.Block.Owner : call.Key.Record!.Owner;
+        (step.Client, step.Target, step.Parameters) = (call.Client, call.Target, call.Parameters);
+        step.Message = result.Error?.Reason
+            ?? (call.Ttl is { } ttl ? string.Create(CultureInfo.InvariantCulture, $"TTL {ttl.TotalSeconds} s") : null);
+        step.End(outcome, result.Value is null || call.Action == TraceActions.StoreDelete ? null : masker.Mark(result.Value, owner));
+    }
+}
