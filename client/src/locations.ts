@@ -14,8 +14,9 @@ export const fileName = (uri: string) => Uri.parse(uri).path.split('/').pop() ??
 export async function reveal(location: SourceLocation): Promise<void> {
   const editors = window.visibleTextEditors.filter((editor) => editor.viewColumn !== undefined);
   const showing = editors.find((editor) => editor.document.uri.toString() === normalize(location.uri)) ?? editors[0];
-  const viewColumn = showing?.viewColumn
-    ?? window.tabGroups.all.find((group) => !group.isActive || group.activeTab?.input instanceof TabInputText)?.viewColumn
-    ?? ViewColumn.Beside;
+  const viewColumn =
+    showing?.viewColumn ??
+    window.tabGroups.all.find((group) => !group.isActive || group.activeTab?.input instanceof TabInputText)?.viewColumn ??
+    ViewColumn.Beside;
   await window.showTextDocument(Uri.parse(location.uri), { selection: rangeOf(location), viewColumn, preserveFocus: true });
 }

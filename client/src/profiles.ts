@@ -1,4 +1,13 @@
-import { commands, Disposable, EventEmitter, type Memento, type QuickPickItem, QuickPickItemKind, StatusBarAlignment, window } from 'vscode';
+import {
+  commands,
+  Disposable,
+  EventEmitter,
+  type Memento,
+  type QuickPickItem,
+  QuickPickItemKind,
+  StatusBarAlignment,
+  window,
+} from 'vscode';
 import type { ManifestSet } from './protocol';
 import type { Sets } from './sets';
 import { escapeIcons } from './wording';
@@ -11,7 +20,10 @@ export class Profiles implements Disposable {
 
   readonly onDidChange = this.changed.event;
 
-  constructor(private readonly sets: Sets, private readonly state: Memento) {
+  constructor(
+    private readonly sets: Sets,
+    private readonly state: Memento,
+  ) {
     this.item.name = 'Context Engine Profile';
     this.item.command = 'contextEngine.selectProfile';
     this.listener = sets.onDidChange(() => this.showCurrent());

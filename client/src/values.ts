@@ -9,10 +9,12 @@ const losesDigits = (literal: string) => literal.replace(/e.*|\D/gi, '').length 
 export function parseExactly(json: string): unknown {
   // A pattern that matched a whole string would overflow the stack on a long one.
   let inString = false;
-  return JSON.parse(json.replace(/\\.|"|-?\d[\d.e+-]{15,}/gi, (token) => {
-    if (token === '"') inString = !inString;
-    return !inString && losesDigits(token) && !Number.isNaN(Number(token)) ? JSON.stringify({ [DIGITS]: token }) : token;
-  }));
+  return JSON.parse(
+    json.replace(/\\.|"|-?\d[\d.e+-]{15,}/gi, (token) => {
+      if (token === '"') inString = !inString;
+      return !inString && losesDigits(token) && !Number.isNaN(Number(token)) ? JSON.stringify({ [DIGITS]: token }) : token;
+    }),
+  );
 }
 
 function digitsOf(value: unknown): string | undefined {

@@ -4,13 +4,18 @@ import { Uri, ViewColumn, type WebviewPanel, window } from 'vscode';
 /** Opens a panel beside the editor, with the script and styles of client/webviews/NAME. It can load nothing else. */
 export function createPanel(extensionUri: Uri, name: 'evaluation' | 'graph', title: string): WebviewPanel {
   const root = Uri.joinPath(extensionUri, 'dist', 'client');
-  const panel = window.createWebviewPanel(`contextEngine.${name}`, title, { viewColumn: ViewColumn.Beside, preserveFocus: true }, {
-    enableScripts: true,
-    enableForms: false,
-    enableFindWidget: name === 'evaluation',
-    retainContextWhenHidden: true,
-    localResourceRoots: [root],
-  });
+  const panel = window.createWebviewPanel(
+    `contextEngine.${name}`,
+    title,
+    { viewColumn: ViewColumn.Beside, preserveFocus: true },
+    {
+      enableScripts: true,
+      enableForms: false,
+      enableFindWidget: name === 'evaluation',
+      retainContextWhenHidden: true,
+      localResourceRoots: [root],
+    },
+  );
   const { webview } = panel;
   const asset = (file: string) => webview.asWebviewUri(Uri.joinPath(root, file)).toString();
   const nonce = randomUUID().replaceAll('-', '');

@@ -38,11 +38,11 @@ app.Use(
 );
 
 app.MapGet("/me", async (State state, CancellationToken aborted) => new
-{
-    Greeting = await state.GetAsync<string>("session.greeting", aborted),
-    User = await state.GetAsync<User>("session.user", aborted),
-    Seats = await state.GetAsync<int>("billing.plan.limits.seats", aborted),
-});
+    {
+        Greeting = await state.GetAsync<string>("session.greeting", aborted),
+        User = await state.GetAsync<User>("session.user", aborted),
+        Seats = await state.GetAsync<int>("billing.plan.limits.seats", aborted),
+    });
 
 // This changes one field of the user's record in the KVS, until the record expires. The database is never written.
 app.MapPut("/me/locale", async ([FromBody] string locale, State state, CancellationToken aborted) =>

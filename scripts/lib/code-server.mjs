@@ -33,7 +33,13 @@ const quietSettings = {
  * @param {string} [options.home] The home folder that it and its extensions see.
  * @returns {Promise<CodeServer>}
  */
-export async function startCodeServer({ vsix = process.env.CONTEXT_ENGINE_VSIX ?? vsixPath(), settings, workspaceTrust, password, home } = {}) {
+export async function startCodeServer({
+  vsix = process.env.CONTEXT_ENGINE_VSIX ?? vsixPath(),
+  settings,
+  workspaceTrust,
+  password,
+  home,
+} = {}) {
   const { node, entry } = await installCodeServer();
   const profile = await mkdtemp(join(tmpdir(), 'context-engine-vscode-'));
   const dataFolder = join(profile, 'data');

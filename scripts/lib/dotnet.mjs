@@ -4,7 +4,8 @@ import { Failure, findProgram, run } from './process.mjs';
 
 export function findDotnet() {
   const program = findProgram('dotnet', [process.env.DOTNET_ROOT ?? join(homedir(), '.dotnet')]);
-  if (!program) throw new Failure('Building needs the .NET 10 SDK. Install it from https://dotnet.microsoft.com/download and run this again.');
+  if (!program)
+    throw new Failure('Building needs the .NET 10 SDK. Install it from https://dotnet.microsoft.com/download and run this again.');
   return program;
 }
 

@@ -8,7 +8,9 @@ import { step } from './steps.mjs';
 /** Installs the npm packages, unless those of this lock file are there already. */
 export async function installNodeModules() {
   const stamp = join(root, 'node_modules', '.installed-lock');
-  const lock = createHash('sha256').update(await readFile(join(root, 'package-lock.json'))).digest('hex');
+  const lock = createHash('sha256')
+    .update(await readFile(join(root, 'package-lock.json')))
+    .digest('hex');
   if (lock === (await readFile(stamp, 'utf8').catch(() => undefined))) return;
 
   await step('Install the npm packages', () => npm(['ci', '--include=dev', '--ignore-scripts']));

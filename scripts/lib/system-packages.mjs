@@ -5,7 +5,8 @@ import { findProgram, run } from './process.mjs';
 import { step } from './steps.mjs';
 
 const postgresVersions = '/usr/lib/postgresql';
-const postgresFolders = () => (existsSync(postgresVersions) ? readdirSync(postgresVersions) : []).map((v) => join(postgresVersions, v, 'bin'));
+const postgresFolders = () =>
+  (existsSync(postgresVersions) ? readdirSync(postgresVersions) : []).map((v) => join(postgresVersions, v, 'bin'));
 
 /** Debian's name for each, and how to tell that it is there. */
 const packages = {

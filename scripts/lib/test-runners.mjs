@@ -19,7 +19,9 @@ const minutes = 10;
 
 /** The names of the xunit projects. */
 export function xunitProjects() {
-  return readdirSync(join(root, 'tests')).filter((name) => name.endsWith('.Tests') && existsSync(join(root, 'tests', name, `${name}.csproj`)));
+  return readdirSync(join(root, 'tests')).filter(
+    (name) => name.endsWith('.Tests') && existsSync(join(root, 'tests', name, `${name}.csproj`)),
+  );
 }
 
 /** The folders under tests/ that hold node:test files. */
@@ -45,7 +47,12 @@ export async function runXunit(project) {
 /** @param {string} folder */
 export async function runNodeTests(folder) {
   const report = await freshReport(`${folder}.tap`);
-  const reporters = ['--test-reporter=spec', '--test-reporter-destination=stdout', '--test-reporter=tap', `--test-reporter-destination=${report}`];
+  const reporters = [
+    '--test-reporter=spec',
+    '--test-reporter-destination=stdout',
+    '--test-reporter=tap',
+    `--test-reporter-destination=${report}`,
+  ];
   const args = ['--test', '--test-concurrency=1', ...reporters, ...nodeTestFiles(folder)];
   return collect(await attempt(process.execPath, args, { minutes }), report, readTapReport);
 }

@@ -39,7 +39,9 @@ export function vsixProblems(files, target) {
   ];
   const problems = [
     ...needed.filter((name) => !files.has(name)).map((name) => `${name} is missing.`),
-    ...[...files.keys()].filter((name) => /\.(ts|cs|map|pdb)$|\/node_modules\/|\/\.env$/.test(name)).map((name) => `${name} does not belong.`),
+    ...[...files.keys()]
+      .filter((name) => /\.(ts|cs|map|pdb)$|\/node_modules\/|\/\.env$/.test(name))
+      .map((name) => `${name} does not belong.`),
     ...nativeProblems(files, target),
   ];
 

@@ -17,7 +17,8 @@ internal static class KeySearch
     }
 
     /// <summary>The keys whose names match the query, best match first.</summary>
-    public static List<Key> ByName(IEnumerable<Key> keys, string query, int maxResults) => Best(keys, key => Rank(key.Name, query), maxResults);
+    public static List<Key> ByName(IEnumerable<Key> keys, string query, int maxResults) =>
+        Best(keys, key => Rank(key.Name, query), maxResults);
 
     private static List<Key> Best(IEnumerable<Key> keys, Func<Key, int?> rankOf, int maxResults)
     {

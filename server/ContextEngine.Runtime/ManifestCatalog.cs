@@ -95,10 +95,18 @@ public sealed class ManifestCatalog
         const int MaxListed = 12;
         var matches = fileNames.Where(file => Manifest.NameOf(file) == name).Order(StringComparer.Ordinal).ToList();
         if (matches.Count > 1)
-            return Unreadable(StateErrorCause.AmbiguousFile, $"{string.Join(" and ", matches)} have the same manifest name, `{name}`.", "Rename or delete one of them.");
+            return Unreadable(
+                StateErrorCause.AmbiguousFile,
+                $"{string.Join(" and ", matches)} have the same manifest name, `{name}`.",
+                "Rename or delete one of them."
+            );
         var others = fileNames.Select(Manifest.NameOf).OfType<string>().Distinct().Order(StringComparer.Ordinal).ToList();
         var list = others.Count is > 0 and <= MaxListed ? $": {string.Join(", ", others.Select(other => $"`{other}`"))}" : "";
-        return Unreadable(StateErrorCause.FileNotFound, $"The manifest {name}.yml was not found.", $"A key starts with the name of its manifest{list}.");
+        return Unreadable(
+            StateErrorCause.FileNotFound,
+            $"The manifest {name}.yml was not found.",
+            $"A key starts with the name of its manifest{list}."
+        );
     }
 
     private static ErrorInfo Unreadable(StateErrorCause cause, string reason, string? help) =>
@@ -120,7 +128,10 @@ public sealed class ManifestCatalog
                 fileName = only;
             }
             if (await _folder!.GetAsync(fileName, cancellationToken).ConfigureAwait(false) is not { } bytes)
-                return (null, Unreadable(StateErrorCause.FileNotFound, $"The manifest {fileName} was not found.", "Check the file client's root."));
+                return (
+                    null,
+                    Unreadable(StateErrorCause.FileNotFound, $"The manifest {fileName} was not found.", "Check the file client's root.")
+                );
             var manifest = ManifestCompiler.Compile(fileName, SyntaxTree.Parse(bytes), _stores);
             return WrongDialect(manifest) is { } error ? (null, error) : (_compiled.GetOrAdd(_onlyFile ?? name, manifest), null);
         }
@@ -129,7 +140,14 @@ public sealed class ManifestCatalog
             var cause = exception is ClientException { Failure: ClientFailure.TooLarge }
                 ? StateErrorCause.ParseError
                 : StateErrorCause.FileNotFound;
-            return (null, Unreadable(cause, ErrorInfo.JoinSentences(exception.Message, "The manifest could not be read."), (exception as ClientException)?.Help));
+            return (
+                null,
+                Unreadable(
+                    cause,
+                    ErrorInfo.JoinSentences(exception.Message, "The manifest could not be read."),
+                    (exception as ClientException)?.Help
+                )
+            );
         }
     }
 

@@ -26,7 +26,10 @@ public class CycleRuleTests
 
         Assert.Contains("a.x → b.y → b.z → a.x", found[0].Message);
         Assert.Contains("b.y → b.z → a.x → b.y", found[1].Message);
-        Assert.Equal([("a.yml", 0), ("b.yml", 1), ("b.yml", 2)], found[0].Related.Select(link => (link.Location.Path, link.Location.Start.Line)));
+        Assert.Equal(
+            [("a.yml", 0), ("b.yml", 1), ("b.yml", 2)],
+            found[0].Related.Select(link => (link.Location.Path, link.Location.Start.Line))
+        );
     }
 
     [Fact]

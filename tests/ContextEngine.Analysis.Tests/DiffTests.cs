@@ -130,6 +130,7 @@ public class DiffTests
             $"{diff.RecommendedBump}",
             string.Join(", ", diff.Changes.Select(change => $"{(change.IsBreaking ? "*" : "")}{change.Kind} {change.Key}"))
                 .Replace("app.", ""),
-            string.Join(", ", diff.Migration.Select(step => $"{step.Outcome} {step.Risk} {string.Join(' ', step.Keys)}")).Replace("app.", "")
+            string.Join(", ", diff.Migration.Select(step => $"{step.Outcome} {step.Risk} {string.Join(' ', step.Keys)}"))
+                .Replace("app.", "")
         );
 }

@@ -106,7 +106,8 @@ public class EffectSoundnessTests
 
         ValueTask IInMemoryClient.SetAsync(string key, Value value, CancellationToken cancellationToken) => Write($"memory:{key}");
 
-        ValueTask<Value> IKvsClient.GetAsync(string key, CancellationToken cancellationToken) => RecordCall<Value>(EffectKind.Kvs, key, null);
+        ValueTask<Value> IKvsClient.GetAsync(string key, CancellationToken cancellationToken) =>
+            RecordCall<Value>(EffectKind.Kvs, key, null);
 
         ValueTask IKvsClient.SetAsync(string key, Value value, TimeSpan? ttl, CancellationToken cancellationToken) => Write($"kvs:{key}");
 
@@ -125,7 +126,12 @@ public class EffectSoundnessTests
             string url,
             IReadOnlyDictionary<string, string> headers,
             CancellationToken cancellationToken
-        ) => RecordCall(EffectKind.Http, new Uri(url).Authority, JsonAt(new Uri(url).AbsolutePath[1..]) is { } json ? Value.Parse(json) : null);
+        ) =>
+            RecordCall(
+                EffectKind.Http,
+                new Uri(url).Authority,
+                JsonAt(new Uri(url).AbsolutePath[1..]) is { } json ? Value.Parse(json) : null
+            );
 
         ValueTask IHttpClient.SetAsync(
             string url,

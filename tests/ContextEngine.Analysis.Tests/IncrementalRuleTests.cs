@@ -98,6 +98,7 @@ public class IncrementalRuleTests
                 Assert.Fail($"The diagnostics differ from a fresh analysis after editing\n{Show(before)}into\n{Show(set)}");
         }
 
-        private static string Show(ManifestSet set) => string.Concat(set.Manifests.Select(file => $"# {file.FileName}\n{file.Text.Content}"));
+        private static string Show(ManifestSet set) =>
+            string.Concat(set.Manifests.Select(file => $"# {file.FileName}\n{file.Text.Content}"));
     }
 }

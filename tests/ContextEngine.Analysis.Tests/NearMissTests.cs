@@ -16,7 +16,12 @@ public class NearMissTests
     [InlineData("a:\n  _set: {store: “Kvs”}", "invalid-value", "“Kvs”", "straight")]
     [InlineData("“a”: 1", "invalid-value", "“a”", "straight")]
     [InlineData("a:\n  _load: {client: State, key: shop.b}\n# shop.yml\nb: 1", "invalid-value", "shop.b", "`${shop.b}`")]
-    [InlineData("a:\n  _load:\n    client: KVS\n    key: k\n    name:", "unknown-property", "name", "indent it to the same level as `_load`")]
+    [InlineData(
+        "a:\n  _load:\n    client: KVS\n    key: k\n    name:",
+        "unknown-property",
+        "name",
+        "indent it to the same level as `_load`"
+    )]
     [InlineData("a:\n  _state: {description: x}\n  b: 1", "unknown-property", "description", "a comment")]
     [InlineData("a:\n  _load: {client: postgres}", "unknown-client", "postgres", "`Db`")]
     [InlineData("a:\n  _store: {client: KVS, key: k, ttl: 2h}", "invalid-value", "2h", "7200")]

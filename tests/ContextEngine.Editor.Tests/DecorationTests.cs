@@ -94,7 +94,10 @@ public sealed class DecorationTests
     {
         var fixture = new Fixture(Text);
         var lenses = Lenses.Of(fixture.Set, fixture["app.yml"], evaluate, references);
-        Assert.Equal(expected, string.Join(", ", lenses.Select(lens => $"{lens.Key}{(lens.Evaluates ? " Evaluate" : "")} {lens.ReferenceCount}")));
+        Assert.Equal(
+            expected,
+            string.Join(", ", lenses.Select(lens => $"{lens.Key}{(lens.Evaluates ? " Evaluate" : "")} {lens.ReferenceCount}"))
+        );
     }
 
     private static IEnumerable<string> Hinted(Manifest manifest, bool shortPaths, bool sources) =>

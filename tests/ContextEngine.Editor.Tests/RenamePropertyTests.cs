@@ -51,10 +51,7 @@ public sealed class RenamePropertyTests
                 ? 1
                 : 0;
         }
-        Assert.True(
-            done > 200 && refused > 20 && (expanded > 0 || files == 1),
-            $"{done} done, {expanded} spelled out, {refused} refused"
-        );
+        Assert.True(done > 200 && refused > 20 && (expanded > 0 || files == 1), $"{done} done, {expanded} spelled out, {refused} refused");
     }
 
     /// <summary>Describes each key's dependencies, record and load. Keys are identified by index, because names change.</summary>

@@ -9,5 +9,6 @@ public class PhrasesTests
     [InlineData("abcde", "abc…")]
     [InlineData("ab😀e", "ab…")]
     [InlineData("a😀de", "a😀…")]
-    public void Shortening_never_splits_a_surrogate_pair(string text, string shortened) => Assert.Equal(shortened, Phrases.Shorten(text, 4));
+    public void Shortening_never_splits_a_surrogate_pair(string text, string shortened) =>
+        Assert.Equal(shortened, Phrases.Shorten(text, 4));
 }

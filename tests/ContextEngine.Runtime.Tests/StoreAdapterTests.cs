@@ -15,8 +15,7 @@ public class StoreAdapterTests
 
     [Fact]
     public void A_client_that_cannot_be_a_store_has_no_adapter() =>
-        Assert.All(
-            Enum.GetValues<ClientKind>().Where(kind => Vocabulary.ClientOf(kind)?.Store is null),
-            kind => Assert.Throws<ArgumentOutOfRangeException>(() => StoreAdapters.For(kind, new()))
+        Assert.All(Enum.GetValues<ClientKind>().Where(kind => Vocabulary.ClientOf(kind)?.Store is null), kind =>
+            Assert.Throws<ArgumentOutOfRangeException>(() => StoreAdapters.For(kind, new()))
         );
 }

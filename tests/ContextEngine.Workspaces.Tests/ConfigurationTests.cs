@@ -88,12 +88,18 @@ public sealed class ConfigurationTests
         using var workspace = new TestWorkspace();
         for (var at = 0; at < FullExample.Length; at++)
         {
-            foreach (var text in new[] { FullExample[..at], FullExample.Remove(at, 1), FullExample.Insert(at, "\ud83d"), FullExample.Insert(at, "\r") })
+            foreach (
+                var text in new[]
+                {
+                    FullExample[..at],
+                    FullExample.Remove(at, 1),
+                    FullExample.Insert(at, "\ud83d"),
+                    FullExample.Insert(at, "\r"),
+                }
+            )
             {
                 var configuration = ConfigurationReader.Read(workspace.PathOf("context-engine.json"), new(text));
-                Assert.All(configuration.Errors, error =>
-                    Assert.True(0 <= error.Span.Start && error.Span.End <= text.Length, text)
-                );
+                Assert.All(configuration.Errors, error => Assert.True(0 <= error.Span.Start && error.Span.End <= text.Length, text));
             }
         }
     }

@@ -84,7 +84,10 @@ public sealed class DiscoveryTests
     public void A_search_skips_hidden_and_generated_folders_until_a_file_in_one_is_opened()
     {
         string[] skipped = [".git", "node_modules/pkg", "src/bin", "obj", "target"];
-        using var workspace = new TestWorkspace([("binary/app.yml", ValidManifest), .. skipped.Select(folder => ($"{folder}/app.yml", ValidManifest))]);
+        using var workspace = new TestWorkspace([
+            ("binary/app.yml", ValidManifest),
+            .. skipped.Select(folder => ($"{folder}/app.yml", ValidManifest)),
+        ]);
         Assert.Equal(["binary/app.yml"], workspace.SetsOf(workspace.Index()));
         Assert.Equal(["binary/app.yml"], workspace.SetsOf(workspace.Changed("obj/app.yml", "node_modules")));
         Assert.Equal(["binary/app.yml", "obj/app.yml"], workspace.SetsOf(workspace.Type("obj/app.yml", ValidManifest)));
@@ -138,7 +141,11 @@ public sealed class DiscoveryTests
     [Fact]
     public void A_linked_folder_is_loaded_once_and_link_loops_terminate()
     {
-        using var workspace = new TestWorkspace(("w/real/a.yml", ValidManifest), ("outside/b.yml", ValidManifest), ("beside/c.yml", ValidManifest));
+        using var workspace = new TestWorkspace(
+            ("w/real/a.yml", ValidManifest),
+            ("outside/b.yml", ValidManifest),
+            ("beside/c.yml", ValidManifest)
+        );
         workspace.Link("w/again", "real");
         workspace.Link("w/out", "../outside");
         workspace.Link("w/real/up", "../..");

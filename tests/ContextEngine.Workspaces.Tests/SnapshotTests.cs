@@ -8,7 +8,11 @@ public sealed class SnapshotTests
     [Fact]
     public void An_open_file_has_its_whole_set_before_any_index()
     {
-        using var testWorkspace = new TestWorkspace(("a/app.yml", ValidManifest), ("a/db.yml", ValidManifest), ("b/app.yml", ValidManifest));
+        using var testWorkspace = new TestWorkspace(
+            ("a/app.yml", ValidManifest),
+            ("a/db.yml", ValidManifest),
+            ("b/app.yml", ValidManifest)
+        );
         testWorkspace.Workspace.AddFolder(testWorkspace.Root);
         var early = testWorkspace.Type("a/app.yml", ValidManifest + "x: ${db.id}\n");
         Assert.Equal(["a/app.yml a/db.yml"], testWorkspace.SetsOf(early));
@@ -65,7 +69,12 @@ public sealed class SnapshotTests
     [Fact]
     public void An_edit_reads_no_disk_and_reuses_everything_unchanged()
     {
-        using var testWorkspace = new TestWorkspace(("a/app.yml", ValidManifest), ("a/db.yml", InvalidManifest), ("a/compose.yml", "x: 1\n"), ("b/app.yml", InvalidManifest));
+        using var testWorkspace = new TestWorkspace(
+            ("a/app.yml", ValidManifest),
+            ("a/db.yml", InvalidManifest),
+            ("a/compose.yml", "x: 1\n"),
+            ("b/app.yml", InvalidManifest)
+        );
         testWorkspace.Index();
         var before = testWorkspace.Type("a/app.yml", ValidManifest);
         before.ReportsChangedSince(Snapshot.Empty);

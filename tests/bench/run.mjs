@@ -17,14 +17,20 @@ const parts = { start, edits, sets, check, soak, engine };
 const peerFolder = join(import.meta.dirname, 'peer');
 
 await main(async () => {
-  const { values, positionals } = parseArgs({ allowPositionals: true, options: { rounds: { type: 'string', default: '9' }, exe: { type: 'string' } } });
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: { rounds: { type: 'string', default: '9' }, exe: { type: 'string' } },
+  });
   const wanted = positionals.length > 0 ? positionals : Object.keys(parts);
   const unknown = wanted.find((name) => !Object.hasOwn(parts, name));
   if (unknown) throw new Failure(`There is no part "${unknown}". The parts are ${Object.keys(parts).join(', ')}.`);
   if (!/^[1-9]\d*$/.test(values.rounds)) throw new Failure('--rounds needs a whole number above 0.');
 
-  console.log(`${availableParallelism()} × ${cpus()[0]?.model}, ${process.platform}, Node ${process.version}, load ${loadavg()[0].toFixed(1)}`);
-  if (wanted.includes('start') || wanted.includes('edits')) await step('Install the peer', () => npm(['ci', '--ignore-scripts'], { cwd: peerFolder }));
+  console.log(
+    `${availableParallelism()} × ${cpus()[0]?.model}, ${process.platform}, Node ${process.version}, load ${loadavg()[0].toFixed(1)}`,
+  );
+  if (wanted.includes('start') || wanted.includes('edits'))
+    await step('Install the peer', () => npm(['ci', '--ignore-scripts'], { cwd: peerFolder }));
 
   const scratch = await mkdtemp(join(tmpdir(), 'context-engine-bench-'));
   process.env.CONTEXT_ENGINE_CACHE = join(scratch, 'cache');

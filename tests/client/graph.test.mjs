@@ -26,7 +26,10 @@ it('draws one arrow between two cards, and one within a card only for a cycle', 
   assert.deepEqual(arrows(edge('a.u.y', 'a.u.x', true), edge('a.u.x', 'a.u.y', true)), ['a.u a.u 2']);
 });
 
-for (const [users, flow] of [[3, 'TB'], [40, 'LR']]) {
+for (const [users, flow] of [
+  [3, 'TB'],
+  [40, 'LR'],
+]) {
   it(`lays out ${users} users of one key as ${flow}, where the arrow keys reach every card`, () => {
     const keys = Array.from({ length: users }, (_, n) => `a.k${n}`);
     const cards = toCards(['a.id', 'a.alone', ...keys].map((key) => node(key)));
@@ -37,7 +40,13 @@ for (const [users, flow] of [[3, 'TB'], [40, 'LR']]) {
 
     const reached = new Set([cards[0]]);
     for (const card of reached) {
-      for (const [x, y] of [[1, 0], [-1, 0], [0, 1], [0, -1]]) reached.add(neighbourOf(layout, card, { x, y }) ?? card);
+      for (const [x, y] of [
+        [1, 0],
+        [-1, 0],
+        [0, 1],
+        [0, -1],
+      ])
+        reached.add(neighbourOf(layout, card, { x, y }) ?? card);
     }
     assert.equal(reached.size, cards.length);
   });

@@ -22,7 +22,14 @@ test('a value of 16 MiB with many escapes is read', () => {
 });
 
 test('typed text is JSON if it parses, and a number too long to send stays text', () => {
-  assert.deepEqual(['7', '"7"', 'acme', '007', '{"a": true}', '9007199254740993'].map(parseUserInput), [7, '7', 'acme', '007', { a: true }, '9007199254740993']);
+  assert.deepEqual(['7', '"7"', 'acme', '007', '{"a": true}', '9007199254740993'].map(parseUserInput), [
+    7,
+    '7',
+    'acme',
+    '007',
+    { a: true },
+    '9007199254740993',
+  ]);
 });
 
 test('a preview is one short line', () => {

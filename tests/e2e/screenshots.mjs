@@ -26,7 +26,10 @@ const settings = {
   'editor.occurrencesHighlight': 'off',
 };
 
-const { values: { review }, positionals: wanted } = parseArgs({ options: { review: { type: 'boolean' } }, allowPositionals: true });
+const {
+  values: { review },
+  positionals: wanted,
+} = parseArgs({ options: { review: { type: 'boolean' } }, allowPositionals: true });
 const scenes = review ? { ...manualScenes, ...otherScenes } : manualScenes;
 const unknown = wanted.find((name) => !(name in scenes));
 if (unknown) {

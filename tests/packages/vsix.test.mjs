@@ -30,7 +30,10 @@ test('the check of a .vsix notices a missing file, a stray one and the wrong pla
 
   files.delete('extension/dist/client/extension.js');
   files.set('extension/.env', { bytes: Buffer.alloc(0), mode: 0o644 });
-  assert.deepEqual(vsixProblems(files, findTarget()), ['extension/dist/client/extension.js is missing.', 'extension/.env does not belong.']);
+  assert.deepEqual(vsixProblems(files, findTarget()), [
+    'extension/dist/client/extension.js is missing.',
+    'extension/.env does not belong.',
+  ]);
 });
 
 test('the language server reports a mistake', { timeout: 60_000 }, async (t) => {
@@ -61,7 +64,10 @@ test('the language server reports a mistake', { timeout: 60_000 }, async (t) => 
 });
 
 test('the server loads a value over HTTP', async (t) => {
-  const port = await listen(t, createServer((_, response) => response.end('{"rate": 1.25}')));
+  const port = await listen(
+    t,
+    createServer((_, response) => response.end('{"rate": 1.25}')),
+  );
   const result = await evaluate({ _load: { client: 'HTTP', url: `http://127.0.0.1:${port}/rate` } });
   assert.deepEqual(result.value, { rate: 1.25 });
 });
@@ -69,11 +75,15 @@ test('the server loads a value over HTTP', async (t) => {
 for (const driver of ['postgres', 'mysql', 'redis']) {
   test(`the ${driver} driver reaches a server, and its hanging up is a ClientError`, async (t) => {
     let connections = 0;
-    const port = await listen(t, createTcpServer((socket) => ++connections && socket.destroy()));
+    const port = await listen(
+      t,
+      createTcpServer((socket) => ++connections && socket.destroy()),
+    );
     const load = driver === 'redis' ? { client: 'KVS', key: 'k' } : { client: 'Db', connection: 'main', table: 't', map: { id: 'id' } };
-    const profile = driver === 'redis'
-      ? { kvs: { url: `redis://127.0.0.1:${port}` } }
-      : { connections: { main: { driver, host: '127.0.0.1', port, database: 'd', username: 'u', password: 'unused' } } };
+    const profile =
+      driver === 'redis'
+        ? { kvs: { url: `redis://127.0.0.1:${port}` } }
+        : { connections: { main: { driver, host: '127.0.0.1', port, database: 'd', username: 'u', password: 'unused' } } };
 
     const { error } = await evaluate({ _load: load }, { ...profile, timeoutSeconds: 5 });
     assert.equal(error.cause, 'ClientError');

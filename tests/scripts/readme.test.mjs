@@ -3,7 +3,10 @@ import { test } from 'node:test';
 import { withoutRelativeLinks } from '../../scripts/lib/readme.mjs';
 
 test("a registry's page keeps no link into the repository", () => {
-  assert.equal(withoutRelativeLinks('![A hover](docs/hover.png)See [the `check` command](docs/commands.md#check).'), 'See the `check` command.');
+  assert.equal(
+    withoutRelativeLinks('![A hover](docs/hover.png)See [the `check` command](docs/commands.md#check).'),
+    'See the `check` command.',
+  );
 });
 
 test('links to the web and within the page stay, and so does code that looks like a link', () => {

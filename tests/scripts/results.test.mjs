@@ -40,7 +40,10 @@ test('a runner that crashes or runs nothing has failed', async () => {
   assert.equal((await collect({ status: 134, output: '' }, report, readTapReport)).failed, 1);
 });
 
-for (const [skipsFail, status, line] of [[false, 0, '2 passed, 0 failed, 1 skipped'], [true, 1, '2 passed, 1 failed']]) {
+for (const [skipsFail, status, line] of [
+  [false, 0, '2 passed, 0 failed, 1 skipped'],
+  [true, 1, '2 passed, 1 failed'],
+]) {
   test(`a skip ${skipsFail ? 'fails in CI' : 'is reported elsewhere'}`, async () => {
     const lines = [];
     const tally = new Tally({ skipsFail, print: (text) => lines.push(text.trim()) });

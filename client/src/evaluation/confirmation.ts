@@ -8,8 +8,11 @@ const MAX_LISTED = 10;
 /** Returns whether the workspace is trusted, and shows a warning if it is not. */
 export function requireTrust(): boolean {
   if (workspace.isTrusted) return true;
-  const message = 'This workspace is not trusted, and evaluating a key connects to the databases and servers that it configures. Trust the workspace to evaluate keys.';
-  void window.showWarningMessage(message, 'Manage Workspace Trust').then((choice) => choice && commands.executeCommand('workbench.trust.manage'));
+  const message =
+    'This workspace is not trusted, and evaluating a key connects to the databases and servers that it configures. Trust the workspace to evaluate keys.';
+  void window
+    .showWarningMessage(message, 'Manage Workspace Trust')
+    .then((choice) => choice && commands.executeCommand('workbench.trust.manage'));
   return false;
 }
 
@@ -21,7 +24,9 @@ export async function confirmWrite(request: EvaluationRequest, dryRun: Evaluatio
   const verb = request.operation === 'set' ? 'Set' : 'Delete';
   const writes = writesOf(dryRun);
   // The key's own records come last in the trace, after the write-through of the keys that its store key depends on.
-  const lines = [...new Set(writes.reverse().map((step) => `${step.action === 'store-delete' ? 'Deletes' : 'Writes'} ${step.client} ${step.target}`))];
+  const lines = [
+    ...new Set(writes.reverse().map((step) => `${step.action === 'store-delete' ? 'Deletes' : 'Writes'} ${step.client} ${step.target}`)),
+  ];
   const detail = [
     ...lines.slice(0, MAX_LISTED),
     ...(lines.length > MAX_LISTED ? [`and ${count(lines.length - MAX_LISTED, 'more record')}`] : []),

@@ -5,7 +5,11 @@ import type { LanguageServer } from '../server/languageServer';
 import { messageOf } from '../wording';
 
 /** Runs one operation on the server. Returns undefined if it was cancelled. Errors are returned as results, not thrown. */
-export async function evaluate(server: LanguageServer, request: EvaluationRequest, token: CancellationToken): Promise<EvaluationResult | undefined> {
+export async function evaluate(
+  server: LanguageServer,
+  request: EvaluationRequest,
+  token: CancellationToken,
+): Promise<EvaluationResult | undefined> {
   if (token.isCancellationRequested) return undefined;
   const id = randomUUID();
   let listeners: Disposable | undefined;

@@ -33,10 +33,12 @@ export class EvaluationPanel implements Disposable {
     const files = workspace.createFileSystemWatcher('**/{*.yml,*.yaml,*.YML,*.YAML,context-engine.json}');
     this.listeners = Disposable.from(
       files,
-      ...[files.onDidCreate, files.onDidChange, files.onDidDelete].map((event) => event((uri) => {
-        // An open file is evaluated from its editor buffer, so saving it changes nothing.
-        if (!workspace.textDocuments.some((document) => document.uri.toString() === uri.toString())) this.markStale(uri.toString());
-      })),
+      ...[files.onDidCreate, files.onDidChange, files.onDidDelete].map((event) =>
+        event((uri) => {
+          // An open file is evaluated from its editor buffer, so saving it changes nothing.
+          if (!workspace.textDocuments.some((document) => document.uri.toString() === uri.toString())) this.markStale(uri.toString());
+        }),
+      ),
       workspace.onDidChangeTextDocument((event) => event.contentChanges.length > 0 && this.markStale(event.document.uri.toString())),
     );
   }
@@ -58,7 +60,15 @@ export class EvaluationPanel implements Disposable {
     request.inputs = Object.fromEntries(entered.filter(({ text }) => text).map(({ input, text }) => [input.key, parseUserInput(text)]));
     const inputs = entered.map(({ input, text }) => ({ ...input, text: input.secret ? '' : text, saved: text !== '', missing: false }));
     const view: EvaluationView = {
-      run: ++this.runs, key, operation, profile, phase: 'running', wrote: false, revealed: request.reveal ?? false, stale: false, inputs,
+      run: ++this.runs,
+      key,
+      operation,
+      profile,
+      phase: 'running',
+      wrote: false,
+      revealed: request.reveal ?? false,
+      stale: false,
+      inputs,
     };
     this.shown = { request: wanted, scope, view };
     this.inlineValues.clear();

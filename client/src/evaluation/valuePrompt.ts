@@ -14,13 +14,19 @@ export async function askValue(key: string): Promise<{ value: unknown; ttl?: num
     title: `Set ${key} (2/2)`,
     prompt: "TTL of a KVS record, in seconds. Leave it empty to use the manifest's ttl.",
     ignoreFocusOut: true,
-    validateInput: (seconds) => (/^\s*([1-9]\d{0,8})?\s*$/.test(seconds) ? undefined : 'The TTL is not valid. Enter a whole number from 1 to 999999999, or leave it empty.'),
+    validateInput: (seconds) =>
+      /^\s*([1-9]\d{0,8})?\s*$/.test(seconds)
+        ? undefined
+        : 'The TTL is not valid. Enter a whole number from 1 to 999999999, or leave it empty.',
   });
   return ttl === undefined ? undefined : { value: parseUserInput(text), ttl: Number(ttl) || undefined };
 }
 
 function checkValue(text: string): InputBoxValidationMessage | undefined {
-  const asText = (reason: string) => ({ message: `${reason}, so it will be stored as text.`, severity: InputBoxValidationSeverity.Warning });
+  const asText = (reason: string) => ({
+    message: `${reason}, so it will be stored as text.`,
+    severity: InputBoxValidationSeverity.Warning,
+  });
   try {
     return hasLongNumber(text) ? asText('This contains a number of more than 15 digits') : undefined;
   } catch {

@@ -1,5 +1,13 @@
 import {
-  DiagnosticSeverity, Disposable, EventEmitter, type FileDecoration, type FileDecorationProvider, languages, ThemeColor, Uri, window,
+  DiagnosticSeverity,
+  Disposable,
+  EventEmitter,
+  type FileDecoration,
+  type FileDecorationProvider,
+  languages,
+  ThemeColor,
+  Uri,
+  window,
 } from 'vscode';
 import type { Key, ManifestSet } from '../protocol';
 import type { Sets } from '../sets';
@@ -15,8 +23,15 @@ export function keyResource({ location, lastLine }: Key): Uri {
 export const setResource = (set: ManifestSet) => Uri.from({ scheme: SCHEME, path: '/', query: set.files[0] });
 
 export function diagnosticsIn(uri: string, firstLine = 1, lastLine = Infinity) {
-  return languages.getDiagnostics(Uri.parse(uri)).filter(({ source, severity, range }) =>
-    source === 'context-engine' && severity <= DiagnosticSeverity.Warning && range.start.line + 1 >= firstLine && range.start.line < lastLine);
+  return languages
+    .getDiagnostics(Uri.parse(uri))
+    .filter(
+      ({ source, severity, range }) =>
+        source === 'context-engine' &&
+        severity <= DiagnosticSeverity.Warning &&
+        range.start.line + 1 >= firstLine &&
+        range.start.line < lastLine,
+    );
 }
 
 /** Shows a colour and a diagnostic count on the explorer's keys and sets, as the file explorer does for files. */
@@ -36,7 +51,9 @@ export class DiagnosticBadges implements FileDecorationProvider, Disposable {
   provideFileDecoration(resource: Uri): FileDecoration | undefined {
     if (resource.scheme !== SCHEME) return undefined;
     const [, first, last] = resource.path.split('/').map(Number);
-    const diagnostics = first ? diagnosticsIn(resource.query, first, last) : (this.sets.of(resource.query)?.files.flatMap((file) => diagnosticsIn(file)) ?? []);
+    const diagnostics = first
+      ? diagnosticsIn(resource.query, first, last)
+      : (this.sets.of(resource.query)?.files.flatMap((file) => diagnosticsIn(file)) ?? []);
     if (diagnostics.length === 0) return undefined;
     const hasError = diagnostics.some((diagnostic) => diagnostic.severity === DiagnosticSeverity.Error);
     return {

@@ -1,5 +1,12 @@
 import {
-  Disposable, EventEmitter, ThemeIcon, type TreeDataProvider, TreeItem, TreeItemCollapsibleState as Fold, Uri, window,
+  Disposable,
+  EventEmitter,
+  ThemeIcon,
+  type TreeDataProvider,
+  TreeItem,
+  TreeItemCollapsibleState as Fold,
+  Uri,
+  window,
 } from 'vscode';
 import { debounce } from '../debounce';
 import { fileName, rangeOf } from '../locations';
@@ -12,9 +19,7 @@ import { keyResource, DiagnosticBadges, diagnosticsIn, setResource } from './dia
 
 /** A row of the tree. Its menu commands receive it as their argument, and read `uri`, `key` and `scope`. */
 type Row = { uri: string; scope: GraphScope } & (
-  | { scope: 'set'; set: ManifestSet }
-  | { scope: 'file' }
-  | { scope: 'key'; key: string; declared: Key }
+  { scope: 'set'; set: ManifestSet } | { scope: 'file' } | { scope: 'key'; key: string; declared: Key }
 );
 
 /** The tree of sets, files and keys. */
@@ -24,7 +29,11 @@ export class KeyExplorer implements TreeDataProvider<Row>, Disposable {
 
   readonly onDidChangeTreeData = this.changed.event;
 
-  constructor(private readonly server: LanguageServer, private readonly sets: Sets, private readonly profiles: Profiles) {
+  constructor(
+    private readonly server: LanguageServer,
+    private readonly sets: Sets,
+    private readonly profiles: Profiles,
+  ) {
     this.listeners = Disposable.from(
       window.createTreeView('contextEngine.keys', { treeDataProvider: this, showCollapseAll: true }),
       new DiagnosticBadges(sets),
@@ -53,7 +62,9 @@ export class KeyExplorer implements TreeDataProvider<Row>, Disposable {
   resolveTreeItem(item: TreeItem, row: Row): TreeItem {
     if (row.scope !== 'key') return item;
     const { key, description, location, lastLine } = row.declared;
-    const diagnostics = diagnosticsIn(row.uri, location.line, lastLine).slice(0, 5).map((diagnostic) => diagnostic.message);
+    const diagnostics = diagnosticsIn(row.uri, location.line, lastLine)
+      .slice(0, 5)
+      .map((diagnostic) => diagnostic.message);
     item.tooltip = [key, description, ...diagnostics].filter(Boolean).join('\n');
     return item;
   }
@@ -87,7 +98,13 @@ export class KeyExplorer implements TreeDataProvider<Row>, Disposable {
 }
 
 function fileItem(uri: string): TreeItem {
-  return { id: `file ${uri}`, label: fileName(uri), resourceUri: Uri.parse(uri), iconPath: ThemeIcon.File, collapsibleState: Fold.Collapsed };
+  return {
+    id: `file ${uri}`,
+    label: fileName(uri),
+    resourceUri: Uri.parse(uri),
+    iconPath: ThemeIcon.File,
+    collapsibleState: Fold.Collapsed,
+  };
 }
 
 function keyItem(uri: string, key: Key): TreeItem {
@@ -97,6 +114,10 @@ function keyItem(uri: string, key: Key): TreeItem {
   item.description = [key.type, describeSource(key)].filter(Boolean).join(' · ');
   item.iconPath = new ThemeIcon(sourceIcon(key));
   item.resourceUri = keyResource(key);
-  item.command = { title: 'Open', command: 'vscode.open', arguments: [Uri.parse(uri), { selection: rangeOf(key.location), preserveFocus: true }] };
+  item.command = {
+    title: 'Open',
+    command: 'vscode.open',
+    arguments: [Uri.parse(uri), { selection: rangeOf(key.location), preserveFocus: true }],
+  };
   return item;
 }

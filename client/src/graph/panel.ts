@@ -20,7 +20,11 @@ export class GraphPanel implements Disposable {
   private panel?: WebviewPanel;
   private target?: GraphTarget;
 
-  constructor(private readonly extensionUri: Uri, private readonly server: LanguageServer, private readonly sets: Sets) {
+  constructor(
+    private readonly extensionUri: Uri,
+    private readonly server: LanguageServer,
+    private readonly sets: Sets,
+  ) {
     this.listener = server.onDidChange(debounce(() => this.refresh()));
   }
 

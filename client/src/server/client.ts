@@ -1,6 +1,12 @@
 import { type Event, LogLevel, type LogOutputChannel, workspace } from 'vscode';
 import {
-  CloseAction, ErrorAction, LanguageClient, type Message, RevealOutputChannelOn, StreamMessageReader, StreamMessageWriter,
+  CloseAction,
+  ErrorAction,
+  LanguageClient,
+  type Message,
+  RevealOutputChannelOn,
+  StreamMessageReader,
+  StreamMessageWriter,
 } from 'vscode-languageclient/node';
 import { parseExactly } from '../values';
 import type { ServerProcess } from './process';
@@ -8,10 +14,11 @@ import type { ServerProcess } from './process';
 /** The protocol side of one server process. LanguageServer restarts and reports, so this one only logs its failures. */
 export class Client extends LanguageClient {
   constructor({ child }: ServerProcess, log: LogOutputChannel, closed: () => void) {
-    const transports = () => Promise.resolve({
-      reader: new StreamMessageReader(child.stdout, { contentTypeDecoder: { name: 'application/json', decode } }),
-      writer: new StreamMessageWriter(child.stdin),
-    });
+    const transports = () =>
+      Promise.resolve({
+        reader: new StreamMessageReader(child.stdout, { contentTypeDecoder: { name: 'application/json', decode } }),
+        writer: new StreamMessageWriter(child.stdin),
+      });
     super('contextEngine', 'Context Engine', transports, {
       documentSelector: [
         { scheme: 'file', language: 'yaml' },
@@ -24,7 +31,11 @@ export class Client extends LanguageClient {
       revealOutputChannelOn: RevealOutputChannelOn.Never,
       markdown: { isTrusted: false, supportHtml: false },
       synchronize: { configurationSection: 'contextEngine' },
-      initializationOptions: { settings: workspace.getConfiguration().get('contextEngine'), trusted: workspace.isTrusted, clientCommands: true },
+      initializationOptions: {
+        settings: workspace.getConfiguration().get('contextEngine'),
+        trusted: workspace.isTrusted,
+        clientCommands: true,
+      },
       initializationFailedHandler: () => false,
       errorHandler: {
         error: () => ({ action: ErrorAction.Continue, handled: true }),

@@ -40,7 +40,9 @@ export function iconButton(name: string, label: string, action: () => void): HTM
 }
 
 export function notice(kind: 'info' | 'warning' | 'error', ...children: Child[]): HTMLElement {
-  return Object.assign(element('div', `notice ${kind}`, icon(kind), element('div', '', ...children)), { role: kind === 'error' ? 'alert' : 'status' });
+  return Object.assign(element('div', `notice ${kind}`, icon(kind), element('div', '', ...children)), {
+    role: kind === 'error' ? 'alert' : 'status',
+  });
 }
 
 /** The class that gives an element its client's colour. */

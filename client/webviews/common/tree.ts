@@ -40,14 +40,17 @@ export class Tree {
   private build(items: TreeItem[], level: number): HTMLElement[] {
     const nodes = items.slice(0, PAGE_SIZE).map((item) => this.buildRow(item, level));
     if (items.length <= PAGE_SIZE) return nodes;
-    const more = this.buildRow({
-      content: [element('span', 'link', `Show more (${(items.length - PAGE_SIZE).toLocaleString('en')})`)],
-      activate: () => {
-        const next = this.build(items.slice(PAGE_SIZE), level);
-        more.replaceWith(...next);
-        this.focus(next[0]?.firstElementChild);
+    const more = this.buildRow(
+      {
+        content: [element('span', 'link', `Show more (${(items.length - PAGE_SIZE).toLocaleString('en')})`)],
+        activate: () => {
+          const next = this.build(items.slice(PAGE_SIZE), level);
+          more.replaceWith(...next);
+          this.focus(next[0]?.firstElementChild);
+        },
       },
-    }, level);
+      level,
+    );
     return [...nodes, more];
   }
 

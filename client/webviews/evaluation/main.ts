@@ -20,10 +20,17 @@ const runButton = iconButton('debug-restart', 'Run Again', () => run());
 const cancelButton = iconButton('debug-stop', 'Cancel', () => send({ type: 'cancel' }));
 const revealButton = iconButton('eye', 'Reveal Secrets', () => run(!shown?.revealed));
 const graphButton = iconButton('type-hierarchy-sub', 'Show Dependency Graph', () => send({ type: 'showGraph' }));
-const profileButton = Object.assign(button('link', () => send({ type: 'selectProfile' })), { title: 'Select Profile' });
+const profileButton = Object.assign(
+  button('link', () => send({ type: 'selectProfile' })),
+  { title: 'Select Profile' },
+);
 const summary = Object.assign(element('span'), { role: 'status' });
 const progress = Object.assign(element('div', 'progress'), { role: 'progressbar', ariaLabel: 'Evaluating' });
-const staleNotice = notice('warning', 'The manifests have changed since this run. ', button('link', () => run(), 'Run again'));
+const staleNotice = notice(
+  'warning',
+  'The manifests have changed since this run. ',
+  button('link', () => run(), 'Run again'),
+);
 const form = new InputForm(() => run());
 const inputSection = section('Request inputs', form.node);
 const results = element('div', 'results');
@@ -32,7 +39,12 @@ let shown: EvaluationView | undefined;
 function render(view: EvaluationView): void {
   if (!shown) {
     const toolbar = element('div', 'toolbar', title, element('span', 'spacer'), runButton, cancelButton, revealButton, graphButton);
-    document.body.append(element('header', '', toolbar, element('div', 'summary muted', profileButton, summary), progress), staleNotice, inputSection, results);
+    document.body.append(
+      element('header', '', toolbar, element('div', 'summary muted', profileButton, summary), progress),
+      staleNotice,
+      inputSection,
+      results,
+    );
   }
   const previous = shown;
   shown = view;
@@ -70,7 +82,12 @@ function resultSections(view: EvaluationView): Child[] {
   // Hide the trace while an input is missing: its errors would be misleading.
   const hasMissingInput = view.inputs.some((input) => input.missing);
   return [
-    outcome(view, open) ?? section('Value', valueTree(value, copy), iconButton('copy', 'Copy Value', () => copy(clipboardText(value)))),
+    outcome(view, open) ??
+      section(
+        'Value',
+        valueTree(value, copy),
+        iconButton('copy', 'Copy Value', () => copy(clipboardText(value))),
+      ),
     result && result.trace.length > 0 && !hasMissingInput && section('Trace', waterfall(result, open, copy)),
   ];
 }

@@ -13,7 +13,8 @@ export function outcome(view: EvaluationView, open: (location: SourceLocation) =
   if (result.status === 'miss') return notice('info', 'No value. Nothing is stored or loaded for this key, and it has no default.');
   if (operation === 'get') return undefined;
   if (operation === 'exists') return notice('info', result.value ? 'The key exists.' : 'The key does not exist in any store.');
-  if (!result.trace.some(isWrite)) return notice('info', operation === 'set' ? 'This key has no store, so nothing was set.' : 'There is nothing to delete.');
+  if (!result.trace.some(isWrite))
+    return notice('info', operation === 'set' ? 'This key has no store, so nothing was set.' : 'There is nothing to delete.');
   if (!view.wrote) return notice('info', 'Nothing was changed. The trace shows the dry run.');
   if (operation === 'set') return notice('info', 'The value was set.');
   return notice('info', result.value ? 'The value was deleted.' : 'The store did not contain the key.');
@@ -25,16 +26,22 @@ function askFor(keys: string[]): string {
 }
 
 function errorNotice(result: EvaluationResult, error: EvaluationError, open: (location: SourceLocation) => void): HTMLElement {
-  const link = (text: string, location?: SourceLocation) => (location ? button('link code', () => open(location), text) : element('span', 'code', text));
+  const link = (text: string, location?: SourceLocation) =>
+    location ? button('link code', () => open(location), text) : element('span', 'code', text);
   const locationOf = (key: string) => result.trace.find((step) => step.action === 'get' && step.key === key)?.location;
   const chain = error.chain && error.chain.length > 1 ? error.chain : [];
   const { location } = error;
-  return notice('error',
+  return notice(
+    'error',
     element('div', '', ...renderMessage(error.reason ?? error.message)),
     error.help && element('div', 'help', ...renderMessage(error.help)),
     chain.length > 0 && element('div', 'chain', ...chain.flatMap((key, index) => [index > 0 && ' → ', link(key, locationOf(key))])),
-    element('div', 'muted',
+    element(
+      'div',
+      'muted',
       [error.kind, error.cause].filter(Boolean).join(' · '),
       location && ' at ',
-      location && link(`${decodeURIComponent(location.uri.split('/').pop() ?? '')}:${location.line}`, location)));
+      location && link(`${decodeURIComponent(location.uri.split('/').pop() ?? '')}:${location.line}`, location),
+    ),
+  );
 }

@@ -45,7 +45,8 @@ export function rowsOf({ step: parent, children }: StepNode): (StepNode | StepNo
   });
   if (!steps.some((node) => containsStep(node, isNotable))) return steps;
 
-  const isGroupable = (node?: StepNode) => node !== undefined && ['get', 'cache'].includes(node.step.action) && !containsStep(node, isNotable);
+  const isGroupable = (node?: StepNode) =>
+    node !== undefined && ['get', 'cache'].includes(node.step.action) && !containsStep(node, isNotable);
   const runs: StepNode[][] = [];
   steps.forEach((node, index) => (isGroupable(node) && isGroupable(steps[index - 1]) ? runs.at(-1)!.push(node) : runs.push([node])));
   return runs.flatMap((run): (StepNode | StepNode[])[] => (run.length >= MIN_GROUP_SIZE ? [run] : run));

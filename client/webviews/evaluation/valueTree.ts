@@ -14,9 +14,13 @@ export function valueTree(value: unknown, copy: (text: string) => void): HTMLEle
     const entries = entriesOf(value);
     const kind = kindOf(value);
     const copyValue = () => copy(clipboardText(value));
-    const shown = entries.length > 0
-      ? [element('span', 'muted clip folded', preview(value, 100)), element('span', 'muted unfolded', count(entries.length, kind === 'list' ? 'item' : 'field'))]
-      : [element('span', `scalar ${kind}`, preview(value, MAX_SHOWN))];
+    const shown =
+      entries.length > 0
+        ? [
+            element('span', 'muted clip folded', preview(value, 100)),
+            element('span', 'muted unfolded', count(entries.length, kind === 'list' ? 'item' : 'field')),
+          ]
+        : [element('span', `scalar ${kind}`, preview(value, MAX_SHOWN))];
     return {
       className: 'code',
       content: [name !== undefined && element('span', 'name', `${name}:`), ...shown],
@@ -28,7 +32,10 @@ export function valueTree(value: unknown, copy: (text: string) => void): HTMLEle
   }
 
   const entries = entriesOf(value);
-  const { node } = new Tree('Value', entries.length > 0 ? entries.map(([name, value]) => item(name, value, 0)) : [item(undefined, value, 0)]);
+  const { node } = new Tree(
+    'Value',
+    entries.length > 0 ? entries.map(([name, value]) => item(name, value, 0)) : [item(undefined, value, 0)],
+  );
   node.classList.add('value');
   return node;
 }

@@ -5,9 +5,18 @@ import { type Child, clientClass, element, icon, renderMessage } from '../common
 import { Tree, type TreeItem } from '../common/tree';
 import { isNotable, duration, hasFailed, containsStep, isCall, isWrite, nest, rowsOf, type StepNode, totalMs } from './steps';
 
-const origins = new Map([['cache', 'cached'], ['input', 'input'], ['default', 'default'], ['alias', 'alias']]);
+const origins = new Map([
+  ['cache', 'cached'],
+  ['input', 'input'],
+  ['default', 'default'],
+  ['alias', 'alias'],
+]);
 
-export function waterfall({ trace, error }: EvaluationResult, open: (location: SourceLocation) => void, copy: (text: string) => void): HTMLElement {
+export function waterfall(
+  { trace, error }: EvaluationResult,
+  open: (location: SourceLocation) => void,
+  copy: (text: string) => void,
+): HTMLElement {
   const total = totalMs(trace) || 1;
 
   function timing(startMs: number, ms: number): Child[] {
@@ -52,7 +61,10 @@ export function waterfall({ trace, error }: EvaluationResult, open: (location: S
     };
   }
 
-  const { node } = new Tree('Trace', nest(trace).map((root) => item(root)));
+  const { node } = new Tree(
+    'Trace',
+    nest(trace).map((root) => item(root)),
+  );
   node.classList.add('waterfall');
   return node;
 }
@@ -71,11 +83,14 @@ function keyContent(step: TraceStep, parent?: TraceStep, origin?: string): Child
   const keyIcon = isAlias ? 'arrow-swap' : 'symbol-field';
   return [
     icon(hasFailed(step) ? 'error' : keyIcon, 'tinted'),
-    element('span', 'line',
+    element(
+      'span',
+      'line',
       element('span', 'key code clip', isAlias ? (step.target ?? step.key) : relativeName(parent, step)),
       tag(origin),
       step.outcome === 'miss' && tag('no value', 'miss'),
-      step.value !== undefined && !isAlias && element('span', 'result code muted clip', preview(step.value))),
+      step.value !== undefined && !isAlias && element('span', 'result code muted clip', preview(step.value)),
+    ),
   ];
 }
 
@@ -88,15 +103,21 @@ function callContent(step: TraceStep, message?: string): Child[] {
   const isBrief = isWrite(step) && !hasFailed(step);
   return [
     icon(clientIcon(step.client ?? ''), 'tinted'),
-    element('div', 'lines',
-      element('span', 'line',
+    element(
+      'div',
+      'lines',
+      element(
+        'span',
+        'line',
         element('span', 'verb', `${step.client} ${verb}`),
         !isQuery && element('span', 'target code clip', step.target),
         outcomeTag(step),
-        isBrief && element('span', 'result note muted clip', message)),
+        isBrief && element('span', 'result note muted clip', message),
+      ),
       isQuery && element('div', 'detail code', step.target),
       parameters && element('div', 'detail code muted', `with ${parameters}`),
-      message && !isBrief && element('div', 'detail muted', ...renderMessage(message))),
+      message && !isBrief && element('div', 'detail muted', ...renderMessage(message)),
+    ),
   ];
 }
 

@@ -66,14 +66,24 @@ export class Drawing {
     const typical = head ?? fields.find((field) => field.load) ?? fields[0]!;
     const heading = [
       icon(head?.cycle ? 'sync' : sourceIcon(typical), 'tinted'),
-      element('div', 'clip', element('div', 'key code clip', title), element('div', 'source muted', head ? captionOf(head) : sourceOf(typical))),
+      element(
+        'div',
+        'clip',
+        element('div', 'key code clip', title),
+        element('div', 'source muted', head ? captionOf(head) : sourceOf(typical)),
+      ),
     ];
-    return element('div', `card ${clientClass(typical.load ?? typical.store)}`,
+    return element(
+      'div',
+      `card ${clientClass(typical.load ?? typical.store)}`,
       head ? this.buildRow(card, head, 'head', heading) : element('div', 'head', ...heading),
-      ...fields.map((field) => this.buildRow(card, field, 'field', [
-        element('span', 'key code clip', field.key.slice(title.length + 1)),
-        element('span', 'source muted', captionOf(field, [sourceOf(typical), 'default'])),
-      ])));
+      ...fields.map((field) =>
+        this.buildRow(card, field, 'field', [
+          element('span', 'key code clip', field.key.slice(title.length + 1)),
+          element('span', 'source muted', captionOf(field, [sourceOf(typical), 'default'])),
+        ]),
+      ),
+    );
   }
 
   private buildRow(card: Card, node: GraphNode, className: string, content: Child[]): HTMLElement {
@@ -133,7 +143,14 @@ function captionOf(node: GraphNode, omitted: string[] = []): string {
 
 function arrowhead(id: string): SVGElement {
   const marker = svg('marker', {
-    id, viewBox: '0 0 8 8', refX: '8', refY: '4', markerWidth: '7', markerHeight: '7', markerUnits: 'userSpaceOnUse', orient: 'auto',
+    id,
+    viewBox: '0 0 8 8',
+    refX: '8',
+    refY: '4',
+    markerWidth: '7',
+    markerHeight: '7',
+    markerUnits: 'userSpaceOnUse',
+    orient: 'auto',
   });
   marker.append(svg('path', { d: 'M0,0L8,4L0,8z' }));
   return marker;

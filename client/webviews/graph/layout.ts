@@ -38,7 +38,9 @@ function arrangeAlong(flow: Flow, sizes: Map<Card, Size>, links: Link[]): Layout
   }
   if (boxes.size > 0) layout(graph);
   const { width = 0, height = 0 } = graph.graph() as Partial<Size>;
-  const paths = new Map([...routes].map(([link, { points }]) => [link, link.from === link.to ? loopOn(boxes.get(link.from)!) : curveThrough(points)]));
+  const paths = new Map(
+    [...routes].map(([link, { points }]) => [link, link.from === link.to ? loopOn(boxes.get(link.from)!) : curveThrough(points)]),
+  );
   return { flow, width, height, boxes, paths };
 }
 
@@ -60,11 +62,13 @@ export function neighbourOf({ flow, boxes }: Layout, card: Card, direction: Poin
 
 /** Rounds each corner of a polyline. */
 function curveThrough(points: Point[]): string {
-  return points.map((point, index) => {
-    const [before, after] = [points[index - 1], points[index + 1]];
-    if (!before) return `M${point.x},${point.y}`;
-    if (!after) return `L${point.x},${point.y}`;
-    const middle = (other: Point) => `${(point.x + other.x) / 2},${(point.y + other.y) / 2}`;
-    return `L${middle(before)}Q${point.x},${point.y} ${middle(after)}`;
-  }).join('');
+  return points
+    .map((point, index) => {
+      const [before, after] = [points[index - 1], points[index + 1]];
+      if (!before) return `M${point.x},${point.y}`;
+      if (!after) return `L${point.x},${point.y}`;
+      const middle = (other: Point) => `${(point.x + other.x) / 2},${(point.y + other.y) / 2}`;
+      return `L${middle(before)}Q${point.x},${point.y} ${middle(after)}`;
+    })
+    .join('');
 }

@@ -10,9 +10,16 @@ import { Viewport } from './viewport';
 const ZOOM_STEP = 1.25;
 const send = connect<GraphView, GraphMessage>(render);
 const viewport = new Viewport();
-const subject = Object.assign(button('subject', () => send({ type: 'pickKey' })), { title: 'Centre on Another Key' });
-const scopes = new Map((['key', 'file', 'set'] satisfies GraphScope[]).map((scope) =>
-  [scope, button('', () => send({ type: 'scope', scope }), scope[0]!.toUpperCase() + scope.slice(1))]));
+const subject = Object.assign(
+  button('subject', () => send({ type: 'pickKey' })),
+  { title: 'Centre on Another Key' },
+);
+const scopes = new Map(
+  (['key', 'file', 'set'] satisfies GraphScope[]).map((scope) => [
+    scope,
+    button('', () => send({ type: 'scope', scope }), scope[0]!.toUpperCase() + scope.slice(1)),
+  ]),
+);
 const filter = Object.assign(element('input'), { placeholder: 'Filter keys', ariaLabel: 'Filter keys', spellcheck: false });
 const empty = element('div', 'empty muted');
 const legend = element('div', 'legend muted');
@@ -26,12 +33,23 @@ let shown: GraphView | undefined;
 let drawing: Drawing | undefined;
 
 document.body.append(
-  element('header', 'toolbar', subject, element('span', 'spacer'),
+  element(
+    'header',
+    'toolbar',
+    subject,
+    element('span', 'spacer'),
     Object.assign(element('div', 'scopes', ...scopes.values()), { role: 'group', ariaLabel: 'Scope' }),
-    filter),
+    filter,
+  ),
   viewport.node,
-  element('footer', 'toolbar', legend,
-    iconButton('zoom-out', 'Zoom Out', zoomKeys['-']!), iconButton('zoom-in', 'Zoom In', zoomKeys['+']!), iconButton('screen-full', 'Fit', fitAll)),
+  element(
+    'footer',
+    'toolbar',
+    legend,
+    iconButton('zoom-out', 'Zoom Out', zoomKeys['-']!),
+    iconButton('zoom-in', 'Zoom In', zoomKeys['+']!),
+    iconButton('screen-full', 'Fit', fitAll),
+  ),
 );
 viewport.node.append(empty);
 filter.addEventListener('input', () => draw(true));
@@ -60,7 +78,13 @@ function draw(refit: boolean): void {
   const kept = new Set([...matches, ...edges.flatMap((edge) => [edge.from, edge.to])]);
   const focused = (document.activeElement as HTMLElement | null)?.dataset.key;
 
-  drawing = new Drawing(viewport, graph.nodes.filter((node) => kept.has(node.key)), edges, send, refit ? undefined : drawing?.layout.flow);
+  drawing = new Drawing(
+    viewport,
+    graph.nodes.filter((node) => kept.has(node.key)),
+    edges,
+    send,
+    refit ? undefined : drawing?.layout.flow,
+  );
   for (const key of kept) drawing.rowOf(key)?.classList.toggle('neighbour', !matches.has(key));
   drawing.rowOf(currentKey())?.classList.add('current');
   drawing.setTabStop(focused ?? currentKey());
@@ -75,12 +99,16 @@ function draw(refit: boolean): void {
 function renderLegend({ nodes, total, center }: Graph): void {
   const clients = [...new Set(nodes.map((node) => node.load ?? node.store))].filter((client) => client !== undefined).sort();
   const size = nodes.length < total ? `${nodes.length} of ${count(total, 'key')}, around ${center}` : count(total, 'key');
-  legend.replaceChildren(...compact([
-    ...clients.map((client) => element('span', clientClass(client), icon(clientIcon(client), 'tinted'), client === 'State' ? 'Alias' : client)),
-    nodes.some((node) => node.cycle) && element('span', 'cycle', icon('sync', 'tinted'), 'Cycle'),
-    element('span', 'spacer'),
-    Object.assign(element('span', 'size', size), { role: 'status' }),
-  ]));
+  legend.replaceChildren(
+    ...compact([
+      ...clients.map((client) =>
+        element('span', clientClass(client), icon(clientIcon(client), 'tinted'), client === 'State' ? 'Alias' : client),
+      ),
+      nodes.some((node) => node.cycle) && element('span', 'cycle', icon('sync', 'tinted'), 'Cycle'),
+      element('span', 'spacer'),
+      Object.assign(element('span', 'size', size), { role: 'status' }),
+    ]),
+  );
 }
 
 function currentKey(): string | undefined {

@@ -60,7 +60,8 @@ export class Viewport {
     event.preventDefault();
     const { left, top } = this.node.getBoundingClientRect();
     // A pinch on a touchpad arrives as the wheel with Ctrl.
-    if (event.ctrlKey || event.metaKey) this.zoom(Math.exp(-Math.max(Math.min(event.deltaY, 30), -30) / 150), event.clientX - left, event.clientY - top);
+    if (event.ctrlKey || event.metaKey)
+      this.zoom(Math.exp(-Math.max(Math.min(event.deltaY, 30), -30) / 150), event.clientX - left, event.clientY - top);
     else if (event.shiftKey) this.pan(-event.deltaY - event.deltaX, 0);
     else this.pan(-event.deltaX, -event.deltaY);
   }

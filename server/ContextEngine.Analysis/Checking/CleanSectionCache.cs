@@ -87,7 +87,12 @@ internal sealed class CleanSectionCache
             }
             nextDirty++;
             // Some rules are skipped in a file with syntax errors, so its results cannot be cached.
-            if (section.Index > 0 && !manifest.HasSyntaxErrors && tracker.IsCacheable(section) && DependenciesOf(section, check, file) is { } dependencies)
+            if (
+                section.Index > 0
+                && !manifest.HasSyntaxErrors
+                && tracker.IsCacheable(section)
+                && DependenciesOf(section, check, file) is { } dependencies
+            )
                 next[section.Summary] = dependencies;
         }
         return new(next);

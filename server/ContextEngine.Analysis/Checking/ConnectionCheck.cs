@@ -15,7 +15,12 @@ internal static class ConnectionCheck
         switch (property.Block.Client, property.Kind, property.Value)
         {
             case (ClientKind.Http, PropertyKind.Url, Template url) when !MayStartWith(url, "http://") && !MayStartWith(url, "https://"):
-                Report(check, url, "The URL does not start with `http://` or `https://`", "Use an absolute URL, such as `https://host/path`.");
+                Report(
+                    check,
+                    url,
+                    "The URL does not start with `http://` or `https://`",
+                    "Use an absolute URL, such as `https://host/path`."
+                );
                 break;
             case (ClientKind.Db, PropertyKind.Connection, Template url)
                 when SchemeOf(url) is { } scheme && DbSettings.Driver(scheme) is null:

@@ -101,7 +101,8 @@ internal sealed class FileCheck(SetCheck set, DependencyTracker tracker, int fil
         FromWholeFile(_placeholdersBySpan ??= _manifest.Placeholders.ToLookup(each => each.Span))[placeholder.Span].Skip(1).Any();
 
     /// <summary>A related location in any file of the set. It records a dependency on that file.</summary>
-    public RelatedLocation Related(Manifest manifest, TextSpan span, string message) => new(SourceLocation.In(tracker.Track(manifest), span), message);
+    public RelatedLocation Related(Manifest manifest, TextSpan span, string message) =>
+        new(SourceLocation.In(tracker.Track(manifest), span), message);
 
     public RelatedLocation Related(Key key, string message) => Related(key.Manifest, SpanOf(key), message);
 
@@ -116,7 +117,8 @@ internal sealed class FileCheck(SetCheck set, DependencyTracker tracker, int fil
     }
 
     /// <summary>Also accepts an ignore comment for the value's first line, because a multi-line value cannot contain comments.</summary>
-    public bool CanReport(Placeholder placeholder) => CanReport(placeholder.Span) && !Ignores.Suppresses(_rule.Code, placeholder.Scalar.Span.Start);
+    public bool CanReport(Placeholder placeholder) =>
+        CanReport(placeholder.Span) && !Ignores.Suppresses(_rule.Code, placeholder.Scalar.Span.Start);
 
     /// <summary>Reports a diagnostic, at most once for each span: a rule visits an anchor's content once for each use of the anchor.</summary>
     public void Report(TextSpan span, RuleReport report)

@@ -52,7 +52,8 @@ internal sealed class FileStoreKeys
 
     public int[] HashesIn(Section section) => _bySection[section.Index];
 
-    public IEnumerable<Record> RecordsWith(int hash) => (_byHash ??= _manifest.Blocks.Select(DeclaredBy).OfType<Record>().ToLookup(HashOf))[hash];
+    public IEnumerable<Record> RecordsWith(int hash) =>
+        (_byHash ??= _manifest.Blocks.Select(DeclaredBy).OfType<Record>().ToLookup(HashOf))[hash];
 
     public static int HashOf(Record record)
     {

@@ -37,7 +37,9 @@ internal sealed class InvalidBlocks(Manifest manifest, ParseErrorRegions parseEr
         var first = block;
         while (first is { IsMalformed: false, Base: { } inherited })
             first = inherited;
-        return first.IsMalformed || HasUnknownBlockAbove(first.DeclaredOn.Parent, block.Kind) || parseErrors.MayBeIncomplete(block.DeclaredOn);
+        return first.IsMalformed
+            || HasUnknownBlockAbove(first.DeclaredOn.Parent, block.Kind)
+            || parseErrors.MayBeIncomplete(block.DeclaredOn);
     }
 
     private bool IsMappedBackwards(Key key)
@@ -98,5 +100,6 @@ internal sealed class InvalidBlocks(Manifest manifest, ParseErrorRegions parseEr
     }
 
     private static bool IsInvalid(Property property) =>
-        property.Errors.Length > 0 || (property.Kind is PropertyKind.Map or PropertyKind.Headers && property.Entry.Value is not YamlMapping);
+        property.Errors.Length > 0
+        || (property.Kind is PropertyKind.Map or PropertyKind.Headers && property.Entry.Value is not YamlMapping);
 }

@@ -36,7 +36,8 @@ internal static class NearMisses
         var dialect = block.DeclaredOn.Manifest.Dialect;
         YamlEntry[] following =
         [
-            .. EntriesAfter(block.Entry, block.DeclaredOn.Entry).TakeWhile(entry => dialect.PropertyNamed(block.Kind, entry.Name) is not null),
+            .. EntriesAfter(block.Entry, block.DeclaredOn.Entry)
+                .TakeWhile(entry => dialect.PropertyNamed(block.Kind, entry.Name) is not null),
         ];
         return Array.Exists(following, IsClearlyProperty) ? following : [];
 
@@ -52,7 +53,10 @@ internal static class NearMisses
         if (block.Entry.Value is not YamlMapping { IsFlow: false } written || written.Span.Start < block.NameSpan.End)
             return [];
         var absent = PropertiesOf(block).Where(name => !Array.Exists(block.OwnProperties, own => own.Name == name));
-        return [.. EntriesAfter(block.Entry, block.DeclaredOn.Entry).TakeWhile(entry => !entry.Value.IsNull && absent.Contains(entry.Name))];
+        return
+        [
+            .. EntriesAfter(block.Entry, block.DeclaredOn.Entry).TakeWhile(entry => !entry.Value.IsNull && absent.Contains(entry.Name)),
+        ];
     }
 
     /// <summary>The map targets that follow an empty <c>map</c> without being indented under it, and so were parsed as properties.</summary>
@@ -66,7 +70,8 @@ internal static class NearMisses
         var known = PropertiesOf(block).ToArray();
         return
         [
-            .. EntriesAfter(map.Entry, block.Entry).TakeWhile(entry => entry.Value is YamlScalar { IsNull: false } && !known.Contains(entry.Name)),
+            .. EntriesAfter(map.Entry, block.Entry)
+                .TakeWhile(entry => entry.Value is YamlScalar { IsNull: false } && !known.Contains(entry.Name)),
         ];
     }
 
@@ -84,7 +89,9 @@ internal static class NearMisses
             return null;
         if (map.Owner.Child(entry.Target.Split('.', 2)[0]) is not null)
             return null;
-        return map.Owner.Child(entry.Source) is { IsLeaf: true } key && map.NodeOf(key) is null && !IsTargetTypoOfSource(entry) ? key : null;
+        return map.Owner.Child(entry.Source) is { IsLeaf: true } key && map.NodeOf(key) is null && !IsTargetTypoOfSource(entry)
+            ? key
+            : null;
     }
 
     /// <summary>Detects a block written without its underscore: a key such as <c>load</c> with a client and a property that the client requires.</summary>

@@ -40,7 +40,10 @@ internal sealed class SetCheck(SetGraph graph, StoreKeyIndex storeKeys, Analysis
             diagnostics = before;
 
         cleanSections = cleanSections.AfterCheck(this, file, dirty, tracker);
-        var paths = dirty.Length == Graph[file].Manifest.Sections.Length ? Graph[file].Imports : cleanSections.ImportsWith(Graph[file], file, dirty);
+        var paths =
+            dirty.Length == Graph[file].Manifest.Sections.Length
+                ? Graph[file].Imports
+                : cleanSections.ImportsWith(Graph[file], file, dirty);
         var imports = new TargetFacts[paths.Count];
         var importedFiles = new HashSet<int>();
         for (var i = 0; i < imports.Length; i++)

@@ -24,7 +24,9 @@ internal sealed class KeyComparison(NormalizedSet before, NormalizedSet after)
             Effects(old, key),
             Deprecation(old, key),
             old.IsSecret == key.IsSecret ? null : SecretChanged(key),
-            old.Description == key.Description ? null : new(key.Path, ChangeKind.Description, VersionBump.Patch, "The description changes."),
+            old.Description == key.Description
+                ? null
+                : new(key.Path, ChangeKind.Description, VersionBump.Patch, "The description changes."),
         ];
         return changes.OfType<Change>();
     }
@@ -36,22 +38,22 @@ internal sealed class KeyComparison(NormalizedSet before, NormalizedSet after)
         if (old?.Compared == now?.Compared)
             return null;
         return new(key.Path, kind, bump, DescribeChange(what, old, now)) { Before = old?.Shown, After = now?.Shown };
-        }
+    }
 
-        private static string DescribeChange(string what, Setting? old, Setting? now)
-        {
+    private static string DescribeChange(string what, Setting? old, Setting? now)
+    {
         var from = old?.Shown is { } oldText ? MessageText.Code(oldText) : null;
         var to = now?.Shown is { } newText ? MessageText.Code(newText) : null;
         if (old is null)
-        return to is null ? $"The {what} is new." : $"The {what} is new: {to}.";
+            return to is null ? $"The {what} is new." : $"The {what} is new: {to}.";
         if (now is null)
-        return from is null ? $"The {what} is removed." : $"The {what} {from} is removed.";
+            return from is null ? $"The {what} is removed." : $"The {what} {from} is removed.";
         if (from is null || to is null)
-        return $"The {what} changes.";
+            return $"The {what} changes.";
         return from == to
-        ? $"The {what} {to} changes, through a key that it references or in a part that is not shown."
-        : $"The {what} changes from {from} to {to}.";
-        }
+            ? $"The {what} {to} changes, through a key that it references or in a part that is not shown."
+            : $"The {what} changes from {from} to {to}.";
+    }
 
     // Names the topmost renamed ancestor, so that all keys that move with a branch get the same message.
     private static Change Renamed(Key old, Key key)
@@ -97,7 +99,9 @@ internal sealed class KeyComparison(NormalizedSet before, NormalizedSet after)
                 $"It is now deprecated{(SunsetOf(key) is { } day ? $", with the sunset date {day.Shown}" : "")}."
             ),
             var (was, now) => Compare(key, ChangeKind.Deprecation, VersionBump.Minor, "sunset date", SunsetOf(old), SunsetOf(key))
-                ?? (was == now ? null : new(key.Path, ChangeKind.Deprecation, VersionBump.Patch, "The reason for its deprecation changes.")),
+                ?? (
+                    was == now ? null : new(key.Path, ChangeKind.Deprecation, VersionBump.Patch, "The reason for its deprecation changes.")
+                ),
         };
 
     private static Setting? SunsetOf(Key key) => SettingOf(key.Sunset?.ToString("O", CultureInfo.InvariantCulture));
@@ -113,7 +117,8 @@ internal sealed class KeyComparison(NormalizedSet before, NormalizedSet after)
     private Change Added(Key key)
     {
         var effects = after.Effects.Of(key);
-        var message = effects.Effects.Length == 0 || key.IsCollection ? "Added." : $"Added, with the effects {MessageText.Code($"{effects}")}.";
+        var message =
+            effects.Effects.Length == 0 || key.IsCollection ? "Added." : $"Added, with the effects {MessageText.Code($"{effects}")}.";
         return new(key.Path, ChangeKind.Added, VersionBump.Minor, message);
     }
 
@@ -148,11 +153,28 @@ internal sealed class KeyComparison(NormalizedSet before, NormalizedSet after)
             // When a branch becomes a collection, or stops being one, its children report the changes.
             return old.IsCollection || key.IsCollection
                 ? []
-                : [Compare(key, ChangeKind.Source, losesSource || needsExternalValue ? VersionBump.Major : VersionBump.Patch, "load", Load(old), Load(key))];
+                :
+                [
+                    Compare(
+                        key,
+                        ChangeKind.Source,
+                        losesSource || needsExternalValue ? VersionBump.Major : VersionBump.Patch,
+                        "load",
+                        Load(old),
+                        Load(key)
+                    ),
+                ];
         }
         // Environment variables and InMemory values are supplied from outside, still under their old names.
         var bump = now.Client is ClientKind.Env or ClientKind.InMemory ? VersionBump.Major : VersionBump.Patch;
-        var part = Compare(key, ChangeKind.Source, bump, SourceNoun(now), SettingOf(KeyParts.SourceOf(old)), SettingOf(KeyParts.SourceOf(key)));
+        var part = Compare(
+            key,
+            ChangeKind.Source,
+            bump,
+            SourceNoun(now),
+            SettingOf(KeyParts.SourceOf(old)),
+            SettingOf(KeyParts.SourceOf(key))
+        );
         return [.. Settings(key, ChangeKind.Source, bump, was, now), part];
 
         static Setting? Load(Key of) => of.CoveringLoad is { } load ? SettingOf(KeyParts.ClientOf(load)) : null;

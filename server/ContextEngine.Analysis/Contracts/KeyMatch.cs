@@ -35,7 +35,10 @@ internal sealed class KeyMatch
             key => key.IsLeaf ? (ValueSignatureOf(key), key.Name) : null,
             key => key.IsLeaf && key.Description is { } description ? (BlocksOf(key), DefaultOf(key), description) : null,
             key => key.IsLeaf && (key.CoveringLoad is not null || key.Record is { StoreKey: not null }) ? ValueSignatureOf(key) : null,
-            key => key is { IsLeaf: true, Default: not null } ? (ValueSignatureOf(key), key.Description, NewOf(key.Parent!) ?? key.Parent) : null,
+            key =>
+                key is { IsLeaf: true, Default: not null }
+                    ? (ValueSignatureOf(key), key.Description, NewOf(key.Parent!) ?? key.Parent)
+                    : null,
         ];
         foreach (var signature in signatures)
             PairBySignature(before.Keys.Where(key => NewOf(key) is null), after.Keys.Where(key => OldOf(key) is null), signature);

@@ -72,29 +72,31 @@ internal sealed class MigrationPlan(NormalizedSet before, NormalizedSet after, K
                 DataOutcome.Lost,
                 Risk.High,
                 $"No key reads {what} any more, and no load can restore their values.",
-                location is null ? "Back up the values that are still needed before the release." : $"Copy the values to {location} before the release."
+                location is null
+                    ? "Back up the values that are still needed before the release."
+                    : $"Copy the values to {location} before the release."
             );
         }
         var refill = newKey is null ? "" : " The load restores the values, except those written by `set`.";
         var action = (isStoreKeyInUse, DescribeExpiry(old)) switch
         {
-        (true, _) => "Delete the records after the release. Otherwise a `get` of their branch still returns the old fields.",
-        (false, null) => "Delete them after the release: they never expire.",
-        (false, var expiry) => $"No action is needed. {expiry}",
+            (true, _) => "Delete the records after the release. Otherwise a `get` of their branch still returns the old fields.",
+            (false, null) => "Delete them after the release: they never expire.",
+            (false, var expiry) => $"No action is needed. {expiry}",
         };
         return new(DataOutcome.Stranded, Risk.Low, $"No key reads {what} any more.{refill}", action);
-        }
+    }
 
-        private string? DescribeNewLocation(Key old, Key? newKey)
-        {
+    private string? DescribeNewLocation(Key old, Key? newKey)
+    {
         if (newKey is null || !IsPersisted(newKey))
-        return null;
+            return null;
         var was = before.StoreKeyOf(old)!;
         var now = after.StoreKeyOf(newKey)!;
         if (now.Compared == was.Compared)
-        return $"the field {MessageText.Code(KeyParts.FieldOf(newKey))}";
+            return $"the field {MessageText.Code(KeyParts.FieldOf(newKey))}";
         return now.Shown == was.Shown ? "the new store key" : MessageText.Code(now.Shown!);
-        }
+    }
 
     private Step? StepForValueInUse(Key old, Key key)
     {

@@ -40,7 +40,7 @@ internal sealed class EffectSet
             return other;
         var union = Bounded(Merge(Known, other.Known), _widenedKinds | other._widenedKinds);
         if (IsSame(union))
-        return this;
+            return this;
         return other.IsSame(union) ? other : union;
     }
 
@@ -51,21 +51,21 @@ internal sealed class EffectSet
     // Merges two sorted arrays in linear time, without duplicates.
     private static List<Effect> Merge(Effect[] left, Effect[] right)
     {
-    var merged = new List<Effect>(left.Length + right.Length);
-    var i = 0;
-    var j = 0;
-    while (i < left.Length && j < right.Length)
-    {
-    var order = left[i].CompareTo(right[j]);
-    merged.Add(order <= 0 ? left[i] : right[j]);
-    if (order <= 0)
-    i++;
-    if (order >= 0)
-    j++;
-    }
-    merged.AddRange(left.AsSpan(i));
-    merged.AddRange(right.AsSpan(j));
-    return merged;
+        var merged = new List<Effect>(left.Length + right.Length);
+        var i = 0;
+        var j = 0;
+        while (i < left.Length && j < right.Length)
+        {
+            var order = left[i].CompareTo(right[j]);
+            merged.Add(order <= 0 ? left[i] : right[j]);
+            if (order <= 0)
+                i++;
+            if (order >= 0)
+                j++;
+        }
+        merged.AddRange(left.AsSpan(i));
+        merged.AddRange(right.AsSpan(j));
+        return merged;
     }
 
     private static EffectSet Bounded(List<Effect> sorted, int widenedKinds)

@@ -22,7 +22,7 @@ internal static class EffectText
     public static EffectSyntaxError? Parse(string text, List<Effect> effects)
     {
         var isEmpty = true;
-        for (var at = 0; at < text.Length && text[at] != '#';)
+        for (var at = 0; at < text.Length && text[at] != '#'; )
         {
             if (text[at] == ',' || char.IsWhiteSpace(text[at]))
             {
@@ -38,7 +38,12 @@ internal static class EffectText
             if (Array.IndexOf(Effect.KindNames, name) is not (>= 0 and var kind))
                 return UnknownKind(word, name);
             if (at == text.Length || text[at] != '<')
-                return new(word, $"`{name}` has no targets.", $"List them in angle brackets, or write `{name}<*>` to allow any.", $"{name}<*>");
+                return new(
+                    word,
+                    $"`{name}` has no targets.",
+                    $"List them in angle brackets, or write `{name}<*>` to allow any.",
+                    $"{name}<*>"
+                );
             var close = text.IndexOfAny(['<', '>'], at + 1);
             if (close < 0 || text[close] == '<')
                 return new(word, $"`{name}<` is not closed.", "End its targets with `>`.");

@@ -7,6 +7,7 @@ namespace ContextEngine.Analysis.Graph;
 internal sealed class DeepChains
 {
     private readonly NodeSummaries _summaries;
+
     // The nodes in the middle of such a chain: a placeholder leads to them, or to a key that they are a child or block of.
     private readonly HashSet<Node> _midChain = [];
 

@@ -34,7 +34,8 @@ internal sealed class SectionGraph
 
     public ReadOnlySpan<Edge> EdgesOfBlock(int index) => EdgesAt(_section.Summary.Counts.Keys + index - _section.Before.Blocks);
 
-    private ReadOnlySpan<Edge> EdgesAt(int localIndex) => CollectionsMarshal.AsSpan(_edges)[_firstEdge[localIndex].._firstEdge[localIndex + 1]];
+    private ReadOnlySpan<Edge> EdgesAt(int localIndex) =>
+        CollectionsMarshal.AsSpan(_edges)[_firstEdge[localIndex].._firstEdge[localIndex + 1]];
 
     private void FindTargets()
     {

@@ -64,13 +64,13 @@ internal sealed class BranchInTemplateRule : Rule
 
     private static string HelpFor(Key target, ValueTypes type, List<string> leaves)
     {
-    if (leaves.Count > 0)
-    return $"Use one of its leaves, such as {MessageText.List(leaves, "or")}.";
-    if (type == ValueTypes.List)
-    return "Give that key a single string as its value, or use another key.";
-    if (target.CoveringLoad?.Map?.NodeOf(target) is { Children: [var field, ..] })
-    return $"A `map` always builds an object. Declare {MessageText.Code(field.Name)} under that key, and use {MessageText.Code($"{target.Path}.{field.Name}")}.";
-    return "Declare its fields as keys under it, and use one of them.";
+        if (leaves.Count > 0)
+            return $"Use one of its leaves, such as {MessageText.List(leaves, "or")}.";
+        if (type == ValueTypes.List)
+            return "Give that key a single string as its value, or use another key.";
+        if (target.CoveringLoad?.Map?.NodeOf(target) is { Children: [var field, ..] })
+            return $"A `map` always builds an object. Declare {MessageText.Code(field.Name)} under that key, and use {MessageText.Code($"{target.Path}.{field.Name}")}.";
+        return "Declare its fields as keys under it, and use one of them.";
     }
 
     // The engine resolves placeholders only in defaults and in the properties that a client reads.

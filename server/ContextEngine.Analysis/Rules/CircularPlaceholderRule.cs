@@ -42,9 +42,10 @@ internal sealed class CircularPlaceholderRule() : CycleRule(CycleKind.Hard)
 
     protected override RuleReport Describe(FileCheck check, List<Dependency> steps, string arrows)
     {
-        var message =
-            $"{MessageText.Code(steps[0].From)} depends on itself, so `get` fails with `RecursionLimitExceeded`: {arrows}.";
-        var inherited = steps.FindAll(step => step.Kind is DependencyKind.Store or DependencyKind.Load && step.Via!.DeclaredOn != step.From);
+        var message = $"{MessageText.Code(steps[0].From)} depends on itself, so `get` fails with `RecursionLimitExceeded`: {arrows}.";
+        var inherited = steps.FindAll(step =>
+            step.Kind is DependencyKind.Store or DependencyKind.Load && step.Via!.DeclaredOn != step.From
+        );
         if (inherited is not [var (inheritor, _, kind, via, _), ..])
             return new(message, "Remove one of the placeholders in the cycle, or point it to another key.");
         var name = MessageText.Code(inheritor);

@@ -47,11 +47,15 @@ internal sealed class CircularWhenColdRule() : CycleRule(CycleKind.WhenCold)
         var settable = breakers.FindAll(key => key is { Record: not null, IsAlias: false });
         var (condition, advice) = (settable, breakers) switch
         {
-        ([_, ..], _) => ("while the store is empty", $"Set {MessageText.List(settable.Select(key => key.Path), "or")} first"),
-        (_, [_, ..]) => ("when a load finds nothing", $"Make sure that {MessageText.List(breakers.Select(key => key.Path), "or")} is always found"),
-        _ => ("when there is no stored or loaded value", "Set one of the keys in the cycle first"),
+            ([_, ..], _) => ("while the store is empty", $"Set {MessageText.List(settable.Select(key => key.Path), "or")} first"),
+            (_, [_, ..]) => (
+                "when a load finds nothing",
+                $"Make sure that {MessageText.List(breakers.Select(key => key.Path), "or")} is always found"
+            ),
+            _ => ("when there is no stored or loaded value", "Set one of the keys in the cycle first"),
         };
-        var message = $"{MessageText.Code(steps[0].From)} depends on itself {condition}, so `get` then fails with `RecursionLimitExceeded`: {arrows}.";
+        var message =
+            $"{MessageText.Code(steps[0].From)} depends on itself {condition}, so `get` then fails with `RecursionLimitExceeded`: {arrows}.";
         if (steps is not [{ Kind: DependencyKind.Load, From: var inheritor, Via.DeclaredOn: var ancestor }] || ancestor == inheritor)
             return new(message, $"{advice}, or remove one of the placeholders in the cycle.");
         return new(message, $"{advice}, or give it its own load, so that it does not inherit the load of {MessageText.Code(ancestor)}.")

@@ -28,7 +28,13 @@ internal abstract class CycleRule(CycleKind kind) : Rule
             var arrows = chain.ReachedGoal
                 ? MessageText.Arrows(chain.Steps)
                 : $"{MessageText.Arrows(chain.Steps)} → … → {chain.Steps[0].From.Path}, among {check.Graph.CountKeysOnCycle(kind, cycle.From):N0} keys";
-            check.Report(placeholder, Describe(check, chain.Steps, arrows) with { Related = MessageText.RelatedLocations(check, chain.Steps) });
+            check.Report(
+                placeholder,
+                Describe(check, chain.Steps, arrows) with
+                {
+                    Related = MessageText.RelatedLocations(check, chain.Steps),
+                }
+            );
         }
     }
 
@@ -49,8 +55,7 @@ internal abstract class CycleRule(CycleKind kind) : Rule
         var first = check.Graph.StepThrough(user, source, placeholder)!.Value;
         return new([first, .. back.ReachedGoal ? back.Steps : back.Steps.Take(StepsShownOfLongCycle)], back.ReachedGoal);
 
-        bool IsOnCycle(Dependency step) =>
-            (step.IsHard || kind != CycleKind.Hard) && check.Graph.AreOnSameCycle(kind, source, step.To);
+        bool IsOnCycle(Dependency step) => (step.IsHard || kind != CycleKind.Hard) && check.Graph.AreOnSameCycle(kind, source, step.To);
 
         IEnumerable<Dependency> Onward(Key key) => check.Graph.DependenciesOf(key).TakeWhile(_ => edges++ < MaxEdges).Where(IsOnCycle);
 

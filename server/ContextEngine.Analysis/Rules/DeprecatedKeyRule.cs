@@ -57,9 +57,9 @@ internal sealed class DeprecatedKeyRule : Rule
             var day = key.Sunset?.ToString("O", CultureInfo.InvariantCulture);
             var sunset = day switch
             {
-            null => "",
-            _ when isPastSunset => $", and its sunset date was {day}",
-            _ => $", and using it is an error from {day}",
+                null => "",
+                _ when isPastSunset => $", and its sunset date was {day}",
+                _ => $", and using it is an error from {day}",
             };
             check.Report(
                 placeholder,

@@ -116,12 +116,12 @@ internal sealed class MissingConfigRule : Rule
     /// <summary>What the engine does with an incomplete block. <paramref name="user"/> is a leaf that has it and no default.</summary>
     private static string DescribeOutcome(Block block, Key? user)
     {
-    if (user is null)
-    return "it is ignored";
-    var name = MessageText.Code(user);
-    if (block.Kind == BlockKind.Store)
-    return $"`set` of {name} fails with `ConfigMissing`, and so does `get` unless a load returns a value";
-    return user.CoveringLoad == block ? $"loading {name} fails with `ConfigMissing`" : $"nothing is loaded for {name}";
+        if (user is null)
+            return "it is ignored";
+        var name = MessageText.Code(user);
+        if (block.Kind == BlockKind.Store)
+            return $"`set` of {name} fails with `ConfigMissing`, and so does `get` unless a load returns a value";
+        return user.CoveringLoad == block ? $"loading {name} fails with `ConfigMissing`" : $"nothing is loaded for {name}";
     }
 
     /// <summary>Chooses the help and quick fixes. A property that seems to be missing is often misspelled or wrongly indented.</summary>
@@ -134,7 +134,10 @@ internal sealed class MissingConfigRule : Rule
                 continue;
             var suggestion = check.Dialect.NameOf(kind);
             var rest = block.Missing.Length == 1 ? "" : ", and add the rest";
-            return ($"Write `{suggestion}` instead of {MessageText.Code(own.Name)}{rest}.", Suggestions.ReplaceFix(own.Entry.Key.Span, suggestion));
+            return (
+                $"Write `{suggestion}` instead of {MessageText.Code(own.Name)}{rest}.",
+                Suggestions.ReplaceFix(own.Entry.Key.Span, suggestion)
+            );
         }
         if (NearMisses.UnindentedTargets(block) is [_, ..] targets)
         {
@@ -148,10 +151,11 @@ internal sealed class MissingConfigRule : Rule
             return ($"Indent {NamesOf(outside)} into the block.", [NearMisses.IndentFix(outside, block.Entry, text)]);
         var help = block switch
         {
-        { Client: ClientKind.None } => $"Add a client, as in `{check.Dialect.ClientProperty}: KVS`.",
-        { Missing: [var only] } when Array.Exists(block.OwnProperties, own => own.Kind == only) => $"Give `{check.Dialect.NameOf(only)}` a value.",
-        { Missing: [_] } => "Add it to the block.",
-        _ => "Add them to the block.",
+            { Client: ClientKind.None } => $"Add a client, as in `{check.Dialect.ClientProperty}: KVS`.",
+            { Missing: [var only] } when Array.Exists(block.OwnProperties, own => own.Kind == only) =>
+                $"Give `{check.Dialect.NameOf(only)}` a value.",
+            { Missing: [_] } => "Add it to the block.",
+            _ => "Add them to the block.",
         };
         return (help, [new QuickFix.AddProperties(block.Missing)]);
     }

@@ -117,10 +117,7 @@ internal sealed class NotPortableRule : Rule
 
             parts += placeholder.Start > end ? 2 : 1;
             end = placeholder.End;
-            if (
-                check.NextInSameScalar(placeholder) is { } next
-                && next.Start >= end
-            )
+            if (check.NextInSameScalar(placeholder) is { } next && next.Start >= end)
                 continue;
             if (end < placeholder.Scalar.Value.Length)
                 parts++;

@@ -93,11 +93,11 @@ internal sealed class SharedStoreKeyRule : Rule
             steps.Count == 0
                 ? $"Write `{check.Dialect.StoreBlock}: null` on it, or store it in `InMemory`."
                 : $"Add {(canExtend ? $"`${{{input.Path}}}`" : "a value that identifies the input")} to the {StoreKeyNoun.Of(record.Client)}, or store the record in `InMemory`.";
-                QuickFix[] fixes = [];
-                if (canExtend && record.StoreKey is not null)
-                fixes = [new QuickFix.ExtendStoreKey(input.Path)];
-                else if (steps.Count == 0 && key.OwnBlock(BlockKind.Store) is null)
-                fixes = [new QuickFix.EndInheritance(key.Path, BlockKind.Store)];
+        QuickFix[] fixes = [];
+        if (canExtend && record.StoreKey is not null)
+            fixes = [new QuickFix.ExtendStoreKey(input.Path)];
+        else if (steps.Count == 0 && key.OwnBlock(BlockKind.Store) is null)
+            fixes = [new QuickFix.EndInheritance(key.Path, BlockKind.Store)];
         check.Report(
             FileStoreKeys.SpanOf(record),
             new($"{source} One request's data will be served to other requests.", help)

@@ -63,7 +63,10 @@ internal sealed class StoreKeyCollisionRule : Rule
     {
         if (record.StoreKey!.Value is not Template { Placeholders: [] } storeKey)
             return;
-        if (check.Manifest.Find(storeKey.Scalar.Value).Key?.Record is not { StoreKey: null } leaf || !FileStoreKeys.HaveSameClient(leaf, record))
+        if (
+            check.Manifest.Find(storeKey.Scalar.Value).Key?.Record is not { StoreKey: null } leaf
+            || !FileStoreKeys.HaveSameClient(leaf, record)
+        )
             return;
         Report(check, record, [leaf]);
         Report(check, leaf, [record]);
@@ -73,7 +76,7 @@ internal sealed class StoreKeyCollisionRule : Rule
     {
         if (others.Length == 0)
             return;
-            var noun = StoreKeyNoun.Of(record.Client);
+        var noun = StoreKeyNoun.Of(record.Client);
         check.Report(
             FileStoreKeys.SpanOf(record),
             new(

@@ -41,7 +41,10 @@ internal sealed class TypeMismatchRule : Rule
         {
             if (block is not { Kind: BlockKind.State, DeclaredOn: { IsAlias: true, DeclaredType: { } declared } alias })
                 continue;
-            if (KeyValues.ForwardedExpressionOf(alias) is not Template { WholePlaceholder: { } placeholder } || check.TargetOf(placeholder) is not { } named)
+            if (
+                KeyValues.ForwardedExpressionOf(alias) is not Template { WholePlaceholder: { } placeholder }
+                || check.TargetOf(placeholder) is not { } named
+            )
                 continue;
             // The usual case is decided without a dependency on the target's whole file.
             if (alias == alias.CoveringLoad!.Owner && (named.CompatibleTypes & KeyValues.TypeNamed(declared)) != 0)
@@ -54,9 +57,9 @@ internal sealed class TypeMismatchRule : Rule
             var actual = KeyValues.TypeOf(target)!;
             var reason = target switch
             {
-            { DeclaredType: not null } => $"is declared as `{actual}`",
-            { IsLeaf: true } => $"has a default of type `{actual}`",
-            _ => "has children, so it is a `map`",
+                { DeclaredType: not null } => $"is declared as `{actual}`",
+                { IsLeaf: true } => $"has a default of type `{actual}`",
+                _ => "has children, so it is a `map`",
             };
             check.Report(
                 placeholder,

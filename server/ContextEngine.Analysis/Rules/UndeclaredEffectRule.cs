@@ -91,7 +91,11 @@ internal sealed class UndeclaredEffectRule : Rule
         List<RelatedLocation> related = [.. MessageText.RelatedLocations(check, chain.Steps)];
         if (cause is var (effect, block))
             related.Add(
-                check.Related(block.DeclaredOn.Manifest, block.NameSpan, $"This {MessageText.Describe(block)} causes {MessageText.Code($"{effect}")}.")
+                check.Related(
+                    block.DeclaredOn.Manifest,
+                    block.NameSpan,
+                    $"This {MessageText.Describe(block)} causes {MessageText.Code($"{effect}")}."
+                )
             );
         related.Add(check.Related(check.Manifest, comment.Lines[0].Span, "The effects are declared here."));
         check.Report(
@@ -110,7 +114,8 @@ internal sealed class UndeclaredEffectRule : Rule
         // With a file-level comment, the remaining effects are reported on other keys.
         bool IsReportedHere(Effect effect) => comment.Key.Parent is not null || undeclared.Contains(effect);
 
-        IEnumerable<Dependency> StepsTowardCause(Key from) => check.Graph.DependenciesOf(from).Where(step => Array.Exists(allowed.UndeclaredIn(step.To), IsReportedHere));
+        IEnumerable<Dependency> StepsTowardCause(Key from) =>
+            check.Graph.DependenciesOf(from).Where(step => Array.Exists(allowed.UndeclaredIn(step.To), IsReportedHere));
 
         FoundEffect? FindCause(Key at) =>
             check.Graph.OwnEffectsOf(at).FirstOrDefault(found => !allowed.Allows(found.Effect) && IsReportedHere(found.Effect));

@@ -50,12 +50,16 @@ internal sealed class UnknownBlockRule : Rule
             if (!check.CanReport(span))
                 continue;
             var suggestion =
-                InvalidBlocks.SuggestKind(block, dialect) is { } kind && block.DeclaredOn.OwnBlock(kind) is null ? dialect.NameOf(kind) : null;
+                InvalidBlocks.SuggestKind(block, dialect) is { } kind && block.DeclaredOn.OwnBlock(kind) is null
+                    ? dialect.NameOf(kind)
+                    : null;
             var blocks = MessageText.List([dialect.LoadBlock, dialect.StoreBlock, Dialect.StateBlock]);
             var report = dialect.Other.BlockNamed(name) is null
                 ? new RuleReport(
                     $"Unknown block {MessageText.Code(name)}. It is ignored, with everything under it.",
-                    suggestion is null ? $"The blocks are {blocks}. The name of a key cannot start with `_`." : $"Did you mean `{suggestion}`?"
+                    suggestion is null
+                        ? $"The blocks are {blocks}. The name of a key cannot start with `_`."
+                        : $"Did you mean `{suggestion}`?"
                 )
                 : new RuleReport(
                     $"`{name}` belongs to the `{dialect.Other.Name}` dialect, so it is ignored: a file with a `{dialect.LoadBlock}` or "

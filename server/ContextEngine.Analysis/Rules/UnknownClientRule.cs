@@ -46,8 +46,13 @@ internal sealed class UnknownClientRule : Rule
                 continue;
             var names = Vocabulary.Clients.Where(term => term.PropertiesIn(block.Kind) is not null).Select(term => term.Name).ToArray();
             var suggestion = (CurlyQuotes.Inside(client.Entry.Value) ?? client.Text) is { } written ? SuggestClient(written, names) : null;
-            var cause = client.Text is { Length: > 0 } text ? $"Unknown client {MessageText.Code(text)}" : "This value is not a client name";
-            var outcome = block.Kind == BlockKind.Store ? "`set` fails, and so does `get` unless a load returns a value" : "this load fails whenever it runs";
+            var cause = client.Text is { Length: > 0 } text
+                ? $"Unknown client {MessageText.Code(text)}"
+                : "This value is not a client name";
+            var outcome =
+                block.Kind == BlockKind.Store
+                    ? "`set` fails, and so does `get` unless a load returns a value"
+                    : "this load fails whenever it runs";
             check.Report(
                 span,
                 new(
@@ -62,5 +67,5 @@ internal sealed class UnknownClientRule : Rule
     }
 
     private static string? SuggestClient(string written, string[] names) =>
-    NearMisses.ClientFor(written) is { } known && names.Contains(known) ? known : NearestName.Among(names, written);
+        NearMisses.ClientFor(written) is { } known && names.Contains(known) ? known : NearestName.Among(names, written);
 }

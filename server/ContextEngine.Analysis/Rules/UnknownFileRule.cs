@@ -71,11 +71,11 @@ internal sealed class UnknownFileRule : Rule
 
     private static string HelpFor(string name, string? suggestion, IEnumerable<string> files)
     {
-    if (suggestion is not null)
-    return $"Did you mean {MessageText.Code(suggestion)}?";
-    return name is "env"
-    ? "To read environment variables, create that file and give its keys a `_load` that uses `Env`."
-    : $"Create that file, or start the path with {MessageText.List(files, "or")}.";
+        if (suggestion is not null)
+            return $"Did you mean {MessageText.Code(suggestion)}?";
+        return name is "env"
+            ? "To read environment variables, create that file and give its keys a `_load` that uses `Env`."
+            : $"Create that file, or start the path with {MessageText.List(files, "or")}.";
     }
 
     private static string? SuggestPath(FileCheck check, Placeholder placeholder, string name, Suggestions suggestions)

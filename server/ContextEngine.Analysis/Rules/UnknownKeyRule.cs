@@ -40,12 +40,15 @@ internal sealed class UnknownKeyRule : Rule
                 continue;
             if (LastKeyOnPath(check, placeholder) is not { } reached)
                 continue;
-            var mayBeLost = reached.Manifest == check.Manifest ? check.ParseErrors.MayBeIncomplete(reached) : reached.Manifest.HasSyntaxErrors;
+            var mayBeLost =
+                reached.Manifest == check.Manifest ? check.ParseErrors.MayBeIncomplete(reached) : reached.Manifest.HasSyntaxErrors;
             if (mayBeLost || !check.CanReport(placeholder))
                 continue;
 
             var rest =
-                placeholder.IsShort || reached.Path.Length == 0 ? placeholder.WrittenPath : placeholder.WrittenPath[(reached.Path.Length + 1)..];
+                placeholder.IsShort || reached.Path.Length == 0
+                    ? placeholder.WrittenPath
+                    : placeholder.WrittenPath[(reached.Path.Length + 1)..];
             var name = rest.Split('.', 2)[0];
             // A key such as `_id` is already reported as `unknown-block` where it is declared.
             if (
@@ -91,31 +94,31 @@ internal sealed class UnknownKeyRule : Rule
 
         string Help()
         {
-        if (suggestion is not null)
-        return $"Did you mean {MessageText.Code(suggestion)}?";
-        if (name.Contains(":-"))
-        return "A placeholder cannot have a fallback value. Give the referenced key a default instead.";
-        if (name == placeholder.WrittenPath && IsLikeVariable(name))
-        return $"A placeholder references a key, not an environment variable. Declare a key whose `{check.Dialect.LoadBlock}` uses `Env`, and reference that.";
-        if (placeholder.IsShort)
-        return "Declare it, or write the full path, which starts with the name of a file.";
-        return reached.IsLeaf
-        ? $"Declare it under {owner}: only declared keys have paths."
-        : $"Declare it there, or use {MessageText.List(reached.Children.Select(child => child.Name), "or")}.";
+            if (suggestion is not null)
+                return $"Did you mean {MessageText.Code(suggestion)}?";
+            if (name.Contains(":-"))
+                return "A placeholder cannot have a fallback value. Give the referenced key a default instead.";
+            if (name == placeholder.WrittenPath && IsLikeVariable(name))
+                return $"A placeholder references a key, not an environment variable. Declare a key whose `{check.Dialect.LoadBlock}` uses `Env`, and reference that.";
+            if (placeholder.IsShort)
+                return "Declare it, or write the full path, which starts with the name of a file.";
+            return reached.IsLeaf
+                ? $"Declare it under {owner}: only declared keys have paths."
+                : $"Declare it there, or use {MessageText.List(reached.Children.Select(child => child.Name), "or")}.";
         }
     }
 
     /// <summary>The path that was probably intended: a near miss of the unknown name, or a key with that name elsewhere in the file.</summary>
     private static string? SuggestPath(Placeholder placeholder, Key reached, string rest, Suggestions suggestions)
     {
-    var name = rest.Split('.', 2)[0];
-    var here = placeholder.DeclaredOn;
-    var candidates = (placeholder.IsShort ? reached.Children.Concat(here.Children) : reached.Children).Where(key => key != here);
-    if (suggestions.Nearest(candidates, name) is { } nearest && DottedName.IsName(nearest))
-    return placeholder.WrittenPath[..^rest.Length] + nearest + rest[name.Length..];
-    return placeholder.IsShort
-    ? suggestions.SameName(reached.Manifest, placeholder.WrittenPath, except: here)?.Path
-    : suggestions.SameNameNear(reached, placeholder.WrittenPath, except: here)?.Path;
+        var name = rest.Split('.', 2)[0];
+        var here = placeholder.DeclaredOn;
+        var candidates = (placeholder.IsShort ? reached.Children.Concat(here.Children) : reached.Children).Where(key => key != here);
+        if (suggestions.Nearest(candidates, name) is { } nearest && DottedName.IsName(nearest))
+            return placeholder.WrittenPath[..^rest.Length] + nearest + rest[name.Length..];
+        return placeholder.IsShort
+            ? suggestions.SameName(reached.Manifest, placeholder.WrittenPath, except: here)?.Path
+            : suggestions.SameNameNear(reached, placeholder.WrittenPath, except: here)?.Path;
     }
 
     private static bool IsLikeVariable(string name) =>

@@ -95,7 +95,7 @@ internal sealed class UnknownPropertyRule : Rule
             key.NameSpan,
             new(
                 $"`{key.Name}` is not indented into `{block.Name}`, so it is an ordinary key, and "
-                + (kind == PropertyKind.Where ? "the load ignores the condition." : "it does not set the record's expiry."),
+                    + (kind == PropertyKind.Where ? "the load ignores the condition." : "it does not set the record's expiry."),
                 "Indent it into the block. If it is meant as a key, move it away from the end of the block."
             )
             {
@@ -125,8 +125,8 @@ internal sealed class UnknownPropertyRule : Rule
         var suggestion = NearMisses.SuggestProperty(property) is { } kind ? dialect.NameOf(kind) : null;
         var subject = block.Kind == BlockKind.State ? $"`{block.Name}`" : $"this {MessageText.Describe(block)}";
         return new(
-        $"Unknown property {MessageText.Code(property.Name)} in {subject}. It is ignored.",
-        suggestion is null ? HelpFor(property, dialect) : $"Did you mean `{suggestion}`?"
+            $"Unknown property {MessageText.Code(property.Name)} in {subject}. It is ignored.",
+            suggestion is null ? HelpFor(property, dialect) : $"Did you mean `{suggestion}`?"
         )
         {
             Fixes = Suggestions.ReplaceFix(property.Entry.Key.Span, suggestion),
@@ -135,13 +135,15 @@ internal sealed class UnknownPropertyRule : Rule
     }
 
     private static string HelpFor(Property property, Dialect dialect) =>
-    property switch
-    {
-    _ when dialect.BlockNamed(property.Name) is not null => $"It is a separate block. Indent it to the same level as `{property.Block.Name}`.",
-    { Name: "description" or "desc" or "doc" or "comment" } => "To describe a key, write a comment on the line above it.",
-    { Term: null, Entry.Value: YamlMapping or { Span.Length: 0 } } => $"If it is meant as a key, indent it to the same level as `{property.Block.Name}`.",
-    _ => $"The block accepts {MessageText.List(NearMisses.PropertiesOf(property.Block))}.",
-    };
+        property switch
+        {
+            _ when dialect.BlockNamed(property.Name) is not null =>
+                $"It is a separate block. Indent it to the same level as `{property.Block.Name}`.",
+            { Name: "description" or "desc" or "doc" or "comment" } => "To describe a key, write a comment on the line above it.",
+            { Term: null, Entry.Value: YamlMapping or { Span.Length: 0 } } =>
+                $"If it is meant as a key, indent it to the same level as `{property.Block.Name}`.",
+            _ => $"The block accepts {MessageText.List(NearMisses.PropertiesOf(property.Block))}.",
+        };
 
     private static RuleReport TtlOnField(FileCheck check, Key field, Key owner) =>
         new(

@@ -42,7 +42,7 @@ internal sealed class UnreachableKeyRule : Rule
                 key.Parent is null
                     ? new(
                         $"The name of {MessageText.Code(check.Manifest.FileName)} has a dot before its extension. Dots separate the names in a path, "
-                        + "so no `get` or placeholder can reference its keys.",
+                            + "so no `get` or placeholder can reference its keys.",
                         $"Rename the file, as in {MessageText.Code(plain + check.Manifest.FileName[key.Name.Length..])}."
                     )
                     : new(

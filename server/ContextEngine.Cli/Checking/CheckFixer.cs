@@ -53,7 +53,10 @@ internal sealed class CheckFixer(Terminal terminal)
         for (var i = 0; i < manifests.Length; i++)
         {
             // A fix in a file with syntax errors is not guaranteed to be safe.
-            if (manifests[i].HasSyntaxErrors || QuickFixes.Safe(manifests[i], set.Analyze().DiagnosticsOf(manifests[i])) is not { Edits: [_, ..] } edits)
+            if (
+                manifests[i].HasSyntaxErrors
+                || QuickFixes.Safe(manifests[i], set.Analyze().DiagnosticsOf(manifests[i])) is not { Edits: [_, ..] } edits
+            )
                 continue;
             var updated = ManifestCompiler.Compile(
                 manifests[i].Path,

@@ -20,7 +20,10 @@ internal static class CheckCommand
         manifests.Description = "An additional PATH. Accepted for consistency with the other commands.";
         var format = Options.Format("text", "json", "jsonl", "sarif", "github");
         var denyWarnings = Options.Flag("--deny-warnings", "Exit with 1 if there are warnings.");
-        var fix = Options.Flag("--fix", "First apply the quick fixes that cannot change meaning, such as the letter case of a client name.");
+        var fix = Options.Flag(
+            "--fix",
+            "First apply the quick fixes that cannot change meaning, such as the letter case of a client name."
+        );
         var changedSince = new Option<string?>("--changed-since")
         {
             Description = "Report only on files changed since a git revision, and on files that depend on them.",
@@ -69,7 +72,12 @@ internal static class CheckCommand
 
     private static List<Selection> SelectChanged(List<Selection> selections, ChangedFiles changes) =>
         selections
-            .ConvertAll(selection => selection with { Manifests = [.. selection.Manifests.Where(changes.AffectedIn(selection.Set).Contains)] })
+            .ConvertAll(selection =>
+                selection with
+                {
+                    Manifests = [.. selection.Manifests.Where(changes.AffectedIn(selection.Set).Contains)],
+                }
+            )
             .FindAll(selection => selection.Manifests.Count > 0);
 
     private static DateOnly? ParseDate(string? text) =>

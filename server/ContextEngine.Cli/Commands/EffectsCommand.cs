@@ -25,7 +25,10 @@ internal static class EffectsCommand
         };
         var manifests = Options.Manifests();
         var format = Options.Format("text", "json");
-        var command = new Command("effects", "List what getting a key may access: tables, hosts, cache entries, files and environment variables.")
+        var command = new Command(
+            "effects",
+            "List what getting a key may access: tables, hosts, cache entries, files and environment variables."
+        )
         {
             key,
             touching,

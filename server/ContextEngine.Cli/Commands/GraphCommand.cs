@@ -55,9 +55,6 @@ internal static class GraphCommand
         var text = MermaidGraph.Of(diagram);
         terminal.Out.Write(text);
         if (!MermaidGraph.IsDrawable(diagram, text))
-            terminal.Warn(
-                "The graph exceeds Mermaid's default size limit.",
-                "Name a key, pass `--max-keys 100`, or use `--format dot`."
-            );
+            terminal.Warn("The graph exceeds Mermaid's default size limit.", "Name a key, pass `--max-keys 100`, or use `--format dot`.");
     }
 }

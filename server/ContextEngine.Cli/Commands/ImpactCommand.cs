@@ -30,7 +30,11 @@ internal static class ImpactCommand
         {
             var arguments = parsed.GetRequiredValue(targets);
             var file = Array.Find(arguments, argument => IsFile(terminal, argument));
-            var set = SetLoader.LoadOne(terminal, parsed.GetValue(manifests) ?? file, Array.Find(arguments, argument => !IsFile(terminal, argument)));
+            var set = SetLoader.LoadOne(
+                terminal,
+                parsed.GetValue(manifests) ?? file,
+                Array.Find(arguments, argument => !IsFile(terminal, argument))
+            );
             if (!SetCompleteness.Check(set.Manifests, terminal, terminal.Fail))
                 return ExitStatus.Failed;
             var affected = Impact.Of(set.Manifests, arguments.Select(argument => KeyOf(terminal, set, argument)));
@@ -40,7 +44,9 @@ internal static class ImpactCommand
                 terminal.Error.WriteLine("No other key depends on that.");
             else
                 terminal.WriteColumns(
-                    affected.Select(each => (each.Key.Path, $"{(each.Through.Parent == each.Key ? "contains" : "needs")} {each.Through.Path}"))
+                    affected.Select(each =>
+                        (each.Key.Path, $"{(each.Through.Parent == each.Key ? "contains" : "needs")} {each.Through.Path}")
+                    )
                 );
             return ExitStatus.Success;
         });
@@ -55,7 +61,10 @@ internal static class ImpactCommand
         if (IsFile(terminal, argument))
         {
             return set.ManifestAt(terminal.Resolve(argument))?.Root
-                ?? throw new UsageException($"{argument} is not in the set at {terminal.DisplayPath(set.Path)}.", "Pass files of one set at a time.");
+                ?? throw new UsageException(
+                    $"{argument} is not in the set at {terminal.DisplayPath(set.Path)}.",
+                    "Pass files of one set at a time."
+                );
         }
         // A bare file name is looked up in the set, wherever the set's folder is.
         return set.Manifests.Find(argument).Key is null && FolderListing.IsYaml(Path.GetFileName(argument))

@@ -10,7 +10,10 @@ internal static class ReplCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("repl", "Run get, set, setex, delete, exists and reset commands, one per line, from a terminal or a pipe.");
+        var command = new Command(
+            "repl",
+            "Run get, set, setex, delete, exists and reset commands, one per line, from a terminal or a pipe."
+        );
         var flags = new EvaluationFlags(command);
         command.SetAction(parsed => flags.Run(parsed, terminal, null, (session, printer) => Loop(session, printer, terminal)));
         return command;

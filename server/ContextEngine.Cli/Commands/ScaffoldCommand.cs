@@ -13,7 +13,11 @@ internal sealed class ScaffoldCommand(Terminal terminal)
 {
     private readonly Option<string?> _schema = Text("--schema", "FILE", "Generate keys from a JSON Schema. Use `-` for standard input.");
     private readonly Option<string?> _sample = Text("--sample", "FILE", "Generate keys from sample JSON. Its values are never printed.");
-    private readonly Option<string?> _table = Text("--table", "NAME", "Generate keys from a table or view, with a load that reads one row.");
+    private readonly Option<string?> _table = Text(
+        "--table",
+        "NAME",
+        "Generate keys from a table or view, with a load that reads one row."
+    );
     private readonly Option<string?> _key = Text("--key", "NAME", "Nest the generated keys under this key. Default for a table: its name.");
     private readonly Option<string?> _pointer = Text(
         "--pointer",
@@ -28,7 +32,8 @@ internal sealed class ScaffoldCommand(Terminal terminal)
     );
     private readonly Option<string[]> _by = new("--by")
     {
-        Description = "A column that selects the row, and the key to compare it with. Repeatable. Default: the primary key, with new request inputs.",
+        Description =
+            "A column that selects the row, and the key to compare it with. Repeatable. Default: the primary key, with new request inputs.",
         HelpName = "COLUMN[=KEY]",
     };
     private readonly Option<string> _dialect = Options.Choice(
@@ -72,7 +77,9 @@ internal sealed class ScaffoldCommand(Terminal terminal)
         var levels = Math.Min(parsed.GetValue(_depth) ?? int.MaxValue, ScaffoldWriter.MaxLevels);
         try
         {
-            var root = parsed.GetValue(_table) is { } table ? FromTable(parsed, table, key) : JsonScaffold.Nest(key, FromJson(parsed, levels));
+            var root = parsed.GetValue(_table) is { } table
+                ? FromTable(parsed, table, key)
+                : JsonScaffold.Nest(key, FromJson(parsed, levels));
             new ScaffoldWriter(terminal.Out, key is null ? levels : levels + 1, Warn).Write(root);
             return ExitStatus.Success;
         }

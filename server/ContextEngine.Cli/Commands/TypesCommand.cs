@@ -18,8 +18,18 @@ internal static class TypesCommand
             HelpName = "NAME",
             DefaultValueFactory = _ => "StateKeys",
         };
-        var namespaceName = new Option<string?>("--namespace") { Description = $"The C# namespace. Default: {DefaultNamespace}.", HelpName = "NAME" };
-        var command = new Command("types", "Generate types for the keys. C# also gets typed accessors.") { manifests, language, name, namespaceName };
+        var namespaceName = new Option<string?>("--namespace")
+        {
+            Description = $"The C# namespace. Default: {DefaultNamespace}.",
+            HelpName = "NAME",
+        };
+        var command = new Command("types", "Generate types for the keys. C# also gets typed accessors.")
+        {
+            manifests,
+            language,
+            name,
+            namespaceName,
+        };
         command.SetAction(parsed =>
             Run(
                 terminal,

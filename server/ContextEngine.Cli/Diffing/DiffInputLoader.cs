@@ -53,7 +53,9 @@ internal sealed class DiffInputLoader(Terminal terminal, string? manifests)
         if (argument is null || Exists(argument))
             return SetVersion.Of(SetLoader.LoadOne(terminal, argument ?? manifests));
         var (revision, setPath) =
-            argument.Split(':', 2) is [{ Length: > 0 } before, var after] && !Path.IsPathRooted(argument) ? (before, after) : (argument, "");
+            argument.Split(':', 2) is [{ Length: > 0 } before, var after] && !Path.IsPathRooted(argument)
+                ? (before, after)
+                : (argument, "");
         if (Path.IsPathRooted(revision) || revision.StartsWith('.') || FolderListing.IsYaml(revision))
             throw new UsageException($"{argument} does not exist.", "Pass a folder of manifests, a manifest, or a git revision.");
         var path = setPath.Length > 0 ? terminal.Resolve(setPath) : PathOfSet(manifests ?? (Exists(other) ? other : null));
@@ -68,8 +70,8 @@ internal sealed class DiffInputLoader(Terminal terminal, string? manifests)
             return version;
         var cause = $"`{revision}` has no manifests at {terminal.DisplayPath(path)}";
         if (setPath.Length > 0)
-        throw new UsageException($"{cause}.", "The path is relative to the working folder.");
-            terminal.Warn($"{cause}, so the set is treated as empty in that revision.", $"If the set has moved, pass `{revision}:PATH`.");
+            throw new UsageException($"{cause}.", "The path is relative to the working folder.");
+        terminal.Warn($"{cause}, so the set is treated as empty in that revision.", $"If the set has moved, pass `{revision}:PATH`.");
         return version;
     }
 
@@ -93,7 +95,8 @@ internal sealed class DiffInputLoader(Terminal terminal, string? manifests)
     {
         try
         {
-            return LocalFile.Read(file, terminal.DisplayPath(file)) ?? throw new UsageException($"{terminal.DisplayPath(file)} does not exist.");
+            return LocalFile.Read(file, terminal.DisplayPath(file))
+                ?? throw new UsageException($"{terminal.DisplayPath(file)} does not exist.");
         }
         catch (ClientException unreadable)
         {

@@ -65,7 +65,11 @@ internal sealed class EvaluationFlags
     }
 
     private static Option<string[]> Pairs(string name, string form, string description) =>
-        new(name) { Description = $"{description} VALUE is parsed as JSON if possible, otherwise used as text. Repeatable.", HelpName = form };
+        new(name)
+        {
+            Description = $"{description} VALUE is parsed as JSON if possible, otherwise used as text. Repeatable.",
+            HelpName = form,
+        };
 
     private static Dictionary<string, Value> Read(ParseResult parsed, Option<string[]> option)
     {
@@ -94,7 +98,9 @@ internal sealed class EvaluationFlags
     // A misspelled input would be ignored silently, and the profile's value would be used instead.
     private static void ThrowIfUndeclared(ManifestSet set, string input)
     {
-        if (set.Find(input) is { Outcome: LookupOutcome.Found or LookupOutcome.AmbiguousFile } or { Reached.Manifest.HasSyntaxErrors: true })
+        if (
+            set.Find(input) is { Outcome: LookupOutcome.Found or LookupOutcome.AmbiguousFile } or { Reached.Manifest.HasSyntaxErrors: true }
+        )
             return;
         throw new UsageException(
             $"Unknown key `{input}` in `--input`.",

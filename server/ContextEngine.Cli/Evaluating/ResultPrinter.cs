@@ -20,7 +20,10 @@ internal sealed class ResultPrinter(Terminal terminal, WorkspaceSet set)
     public void Print(EvaluationResult result)
     {
         if (IsJson)
-            terminal.Out.WriteJson(writer => EvaluationJson.Write(writer, result, path => (terminal.DisplayPath(path), null)), indented: false);
+            terminal.Out.WriteJson(
+                writer => EvaluationJson.Write(writer, result, path => (terminal.DisplayPath(path), null)),
+                indented: false
+            );
         else
             PrintText(result);
         terminal.Out.Flush();

@@ -48,7 +48,7 @@ internal sealed class TraceTree(TextWriter output, Style style)
         var isTimed = step.Action == TraceActions.Get || (step.Client is not null && step.Action != TraceActions.Alias);
         var time = isTimed ? string.Create(CultureInfo.InvariantCulture, $"{step.Duration.TotalMilliseconds:0.0} ms") : "";
         output.WriteLine(
-            $"{style.Dim($"{time,TimeWidth}  {branch}")}{(IsKey(step) ? DescribeKey(step, node.Origin) : DescribeAction(step, parentKey))}"
+            $"{style.Dim($"{time, TimeWidth}  {branch}")}{(IsKey(step) ? DescribeKey(step, node.Origin) : DescribeAction(step, parentKey))}"
         );
         foreach (var child in node.Children)
         {

@@ -82,7 +82,11 @@ internal sealed class TableSource
         {
             var columns = await db.DescribeAsync(target, table, deadline.Token);
             return columns.Columns.Length > 0
-                ? new(columns.Driver, columns.Comment, [.. columns.Columns.Select(column => new SourceColumn(column.Name, column.Type, column.Comment, column.IsKey))])
+                ? new(
+                    columns.Driver,
+                    columns.Comment,
+                    [.. columns.Columns.Select(column => new SourceColumn(column.Name, column.Type, column.Comment, column.IsKey))]
+                )
                 : throw Failed(
                     $"`{connection}` has no table or view `{table}`.",
                     "Check its letter case, its schema, and the user's permissions."
@@ -90,7 +94,10 @@ internal sealed class TableSource
         }
         catch (OperationCanceledException)
         {
-            throw Failed($"`{connection}` did not respond within {timeout.TotalSeconds} s.", "Check the server, or raise `timeoutSeconds`.");
+            throw Failed(
+                $"`{connection}` did not respond within {timeout.TotalSeconds} s.",
+                "Check the server, or raise `timeoutSeconds`."
+            );
         }
     }
 
@@ -102,7 +109,10 @@ internal sealed class TableSource
         var masked = await evaluator.EvaluateAsync(Set!, new(key), options);
         var value = masked.Value is null ? null : (await evaluator.EvaluateAsync(Set!, new(key), options with { Reveal = true })).Value;
         return value
-            ?? throw Failed($"`{key}` did not evaluate to a connection. {masked.Error?.Reason}".TrimEnd(), $"See `context-engine eval {key} --trace`.");
+            ?? throw Failed(
+                $"`{key}` did not evaluate to a connection. {masked.Error?.Reason}".TrimEnd(),
+                $"See `context-engine eval {key} --trace`."
+            );
     }
 
     private static ClientException Failed(string message, string help) => new(ClientFailure.Failed, message, help);

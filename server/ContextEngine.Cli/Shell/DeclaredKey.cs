@@ -31,6 +31,8 @@ internal static class DeclaredKey
             return suggestion;
         if (reached is { Path: not "" })
             return $"Run `context-engine explain {reached.Path}` to see the keys under `{reached.Path}`.";
-        return set.Dialect.KeysStartWithFileName ? "A path starts with the name of its file." : "In this dialect a path starts at the file's root.";
+        return set.Dialect.KeysStartWithFileName
+            ? "A path starts with the name of its file."
+            : "In this dialect a path starts at the file's root.";
     }
 }

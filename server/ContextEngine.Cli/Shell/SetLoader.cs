@@ -78,7 +78,9 @@ internal static class SetLoader
                 if (Manifest.NameOf(Path.GetFileName(file)) == fileName)
                     workspace.AddFile(file);
             }
-            set = Array.Find(RequireValidConfiguration(workspace.Update()).SetsByFolder.GetValueOrDefault(folder, []), found => found.Path == folder) ?? set;
+            set = Array.Find(RequireValidConfiguration(workspace.Update()).SetsByFolder.GetValueOrDefault(folder, []), found =>
+                found.Path == folder
+            ) ?? set;
         }
         return set ?? throw NoManifests(terminal, snapshot, [argument ?? "."]);
     }
@@ -99,7 +101,8 @@ internal static class SetLoader
         if (isNamed && sets.FirstOrDefault(set => set.Path == folder) is { } named)
             return named;
         var choices =
-            string.Join(", ", sets.Take(MaxSetsListed).Select(set => terminal.DisplayPath(set.Path))) + (sets.Count > MaxSetsListed ? ", …" : ".");
+            string.Join(", ", sets.Take(MaxSetsListed).Select(set => terminal.DisplayPath(set.Path)))
+            + (sets.Count > MaxSetsListed ? ", …" : ".");
         throw new UsageException(
             $"There are {sets.Count} manifest sets under {Name(terminal.DisplayPath(folder))}.",
             $"Choose one with -m: {choices}"

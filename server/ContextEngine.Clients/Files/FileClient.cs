@@ -89,7 +89,10 @@ public sealed class FileClient(string root) : IFileClient
                 throw ClientErrors.Failed("The path is a folder, not a file.", "Use the path of a file.");
             return !IsReservedName(Path.GetFileName(fullPath))
                 ? fullPath
-                : throw ClientErrors.Failed($"File names that start with {FileWriter.ReservedPrefix} are reserved for locks.", "Choose another name.");
+                : throw ClientErrors.Failed(
+                    $"File names that start with {FileWriter.ReservedPrefix} are reserved for locks.",
+                    "Choose another name."
+                );
         }
         catch (Exception error) when (LocalFile.IsFileError(error))
         {

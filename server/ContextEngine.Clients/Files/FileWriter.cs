@@ -74,7 +74,7 @@ internal sealed class FileWriter : IDisposable
 
     private static async ValueTask<T> RetryAsync<T>(Func<T> attempt, CancellationToken cancellationToken)
     {
-        for (var denials = 0; ;)
+        for (var denials = 0; ; )
         {
             cancellationToken.ThrowIfCancellationRequested();
             try

@@ -16,7 +16,7 @@ internal static class LocalFile
                 info = (FileInfo)info.ResolveLinkTarget(returnFinalTarget: true)!;
             if (Directory.Exists(path))
                 throw ClientErrors.Failed($"{subject} is a folder.", "Use the path of a file.");
-                // Pipes and devices also report a length of 0, and opening one may block forever.
+            // Pipes and devices also report a length of 0, and opening one may block forever.
             if (info.Exists && info.Length == 0)
                 return [];
 

@@ -10,7 +10,10 @@ internal static class RootedPath
     public static string Resolve(string root, string path)
     {
         if (string.IsNullOrWhiteSpace(path) || path.Contains('\0'))
-            throw ClientErrors.Failed("The file name is empty or contains a NUL character.", "Check `key` and the values of its placeholders.");
+            throw ClientErrors.Failed(
+                "The file name is empty or contains a NUL character.",
+                "Check `key` and the values of its placeholders."
+            );
 
         var realRoot = FollowLinks(root);
         var unresolved = Path.GetFullPath(path, root);
@@ -25,10 +28,7 @@ internal static class RootedPath
                 $"A link on the path leads outside the root folder {root}.",
                 "Move the file into the root folder, or choose a root that contains it."
             )
-            : ClientErrors.Failed(
-                $"The path is outside the root folder {root}.",
-                "Use a relative path that stays inside the root folder."
-            );
+            : ClientErrors.Failed($"The path is outside the root folder {root}.", "Use a relative path that stays inside the root folder.");
     }
 
     private static bool IsUnder(string folder, string path) =>
@@ -42,7 +42,7 @@ internal static class RootedPath
     {
         var pending = new Stack<string>();
         var current = PushSegments(fullPath, "", pending);
-        for (var links = 0; pending.TryPop(out var name);)
+        for (var links = 0; pending.TryPop(out var name); )
         {
             var next = Path.GetFullPath(Path.Join(current, name));
             if (new FileInfo(next).LinkTarget is not { } target)

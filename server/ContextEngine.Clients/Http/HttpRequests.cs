@@ -16,13 +16,22 @@ internal static class HttpRequests
         foreach (var (name, text) in headers)
         {
             if (name.Length == 0 || name.AsSpan().ContainsAnyExcept(NameCharacters))
-                throw ClientErrors.Failed("A header name contains a character that HTTP does not allow.", "Use letters, digits and hyphens.");
+                throw ClientErrors.Failed(
+                    "A header name contains a character that HTTP does not allow.",
+                    "Use letters, digits and hyphens."
+                );
             if (text.AsSpan().ContainsAny('\r', '\n', '\0'))
-                throw ClientErrors.Failed($"The header {name} contains a line break or a NUL character.", "Check the values of its placeholders.");
+                throw ClientErrors.Failed(
+                    $"The header {name} contains a line break or a NUL character.",
+                    "Check the values of its placeholders."
+                );
         }
         return Uri.TryCreate(url, UriKind.Absolute, out var uri) && IsHttp(uri)
             ? uri
-            : throw ClientErrors.Failed("The URL is not a valid http:// or https:// URL.", "Use an absolute URL, such as https://host/path.");
+            : throw ClientErrors.Failed(
+                "The URL is not a valid http:// or https:// URL.",
+                "Use an absolute URL, such as https://host/path."
+            );
     }
 
     public static bool IsHttp(Uri uri) => uri.Scheme is "http" or "https";

@@ -8,7 +8,8 @@ namespace ContextEngine.Clients;
 public sealed class JsonHttpClient : IHttpClient, IDisposable
 {
     private const int MaxRedirects = 10;
-    private const string TlsHelp = "Use the host name on the server's certificate, and add its certificate authority to the system's trust store.";
+    private const string TlsHelp =
+        "Use the host name on the server's certificate, and add its certificate authority to the system's trust store.";
 
     private readonly Lazy<HttpMessageInvoker> _invoker;
 
@@ -97,7 +98,10 @@ public sealed class JsonHttpClient : IHttpClient, IDisposable
             {
                 cancellationToken.ThrowIfCancellationRequested();
                 throw ClientErrors.FromNetworkError($"the server at {origin}", error, TlsHelp)
-                    ?? ClientErrors.Failed($"The server at {origin} did not send a valid HTTP response.", "Check the scheme, the port and any proxy.");
+                    ?? ClientErrors.Failed(
+                        $"The server at {origin} did not send a valid HTTP response.",
+                        "Check the scheme, the port and any proxy."
+                    );
             }
         }
     }
@@ -110,6 +114,8 @@ public sealed class JsonHttpClient : IHttpClient, IDisposable
             throw ClientErrors.Failed($"{server} redirects more than {MaxRedirects} times.", Help);
         if (!Uri.TryCreate(from, location, out var to) || !HttpRequests.IsHttp(to))
             throw ClientErrors.Failed($"{server} redirects to a location that is not an HTTP URL.", Help);
-        return from.Scheme == "https" && to.Scheme == "http" ? throw ClientErrors.Failed($"{server} redirects from https to http.", Help) : to;
+        return from.Scheme == "https" && to.Scheme == "http"
+            ? throw ClientErrors.Failed($"{server} redirects from https to http.", Help)
+            : to;
     }
 }

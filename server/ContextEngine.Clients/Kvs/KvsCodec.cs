@@ -25,7 +25,11 @@ internal static class KvsCodec
         }
         catch (JsonException error)
         {
-            throw ClientErrors.NotJson("The entry", error, "Make the program that writes it store JSON, with strings in quotes, or delete the entry.");
+            throw ClientErrors.NotJson(
+                "The entry",
+                error,
+                "Make the program that writes it store JSON, with strings in quotes, or delete the entry."
+            );
         }
     }
 

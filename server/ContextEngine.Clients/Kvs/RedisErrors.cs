@@ -6,7 +6,8 @@ namespace ContextEngine.Clients;
 /// <summary>Translates the exceptions of the Redis driver to <see cref="ClientException"/>.</summary>
 internal static class RedisErrors
 {
-    private const string TlsHelp = "Use the host name on the server's certificate. For a private certificate authority, add ?sslrootcert=FILE to the URL.";
+    private const string TlsHelp =
+        "Use the host name on the server's certificate. For a private certificate authority, add ?sslrootcert=FILE to the URL.";
 
     /// <summary>Translates an exception, or returns null if the driver gives no reason.</summary>
     public static ClientException? Translate(RedisTarget target, Exception error)
@@ -29,16 +30,20 @@ internal static class RedisErrors
                 $"{target} did not accept the user name and password.",
                 "Correct them in the URL: redis://user:password@host."
             ),
-            "NOPERM" => Failed($"{target} denies this user access to the command or the key.", "Grant access with ACL SETUSER, or use another user."),
+            "NOPERM" => Failed(
+                $"{target} denies this user access to the command or the key.",
+                "Grant access with ACL SETUSER, or use another user."
+            ),
             _ when response.Contains("WRONGTYPE", StringComparison.Ordinal) => new(
                 ClientFailure.BadData,
                 "The entry is a Redis hash, list or set, not a string.",
                 "Choose a cache key that nothing else uses."
             ),
-            _ when response.Contains("DB index", StringComparison.Ordinal) || response.Contains("SELECT", StringComparison.Ordinal) => Failed(
-                $"{target} has no database {target.Database}.",
-                "Correct the number at the end of the URL. A cluster has only database 0."
-            ),
+            _ when response.Contains("DB index", StringComparison.Ordinal) || response.Contains("SELECT", StringComparison.Ordinal) =>
+                Failed(
+                    $"{target} has no database {target.Database}.",
+                    "Correct the number at the end of the URL. A cluster has only database 0."
+                ),
             "READONLY" => Failed($"{target} is a read-only replica.", "Use the URL of the primary."),
             "LOADING" or "CLUSTERDOWN" or "MASTERDOWN" or "TRYAGAIN" or "BUSY" => Failed(
                 $"{target} is not ready: {ToSentence(response, target.Password)}",

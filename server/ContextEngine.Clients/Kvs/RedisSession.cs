@@ -97,7 +97,9 @@ internal sealed class RedisSession : IDisposable
         try
         {
             RedisValue[] arguments = [expected, bytes, Milliseconds(ttl)];
-            var response = await _database.ScriptEvaluateAsync(SwapScript, [key], arguments, CommandFlags.NoScriptCache).ConfigureAwait(false);
+            var response = await _database
+                .ScriptEvaluateAsync(SwapScript, [key], arguments, CommandFlags.NoScriptCache)
+                .ConfigureAwait(false);
             return response.Resp2Type == ResultType.Integer ? (true, null) : (false, (byte[]?)response);
         }
         catch (RedisServerException error)

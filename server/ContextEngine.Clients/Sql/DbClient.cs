@@ -122,11 +122,18 @@ public sealed class DbClient : IDbClient, IDisposable
         var driverCancellation = new CancellationTokenSource();
         try
         {
-            return await RunOnPoolAsync(target, table, call, canRetry, driverCancellation.Token).WaitAsync(cancellationToken).ConfigureAwait(false);
+            return await RunOnPoolAsync(target, table, call, canRetry, driverCancellation.Token)
+                .WaitAsync(cancellationToken)
+                .ConfigureAwait(false);
         }
         catch (OperationCanceledException)
         {
-            _ = Task.Factory.StartNew(driverCancellation.Cancel, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            _ = Task.Factory.StartNew(
+                driverCancellation.Cancel,
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
             throw;
         }
     }

@@ -150,6 +150,8 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
         if (path is null)
             return null;
         var full = Path.GetFullPath(path, baseFolder);
-        return File.Exists(full) ? full : throw Failed($"The certificate or key {full} does not exist.", "Correct its path in the connection.");
+        return File.Exists(full)
+            ? full
+            : throw Failed($"The certificate or key {full} does not exist.", "Correct its path in the connection.");
     }
 }

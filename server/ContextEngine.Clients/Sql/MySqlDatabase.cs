@@ -153,10 +153,7 @@ internal sealed class MySqlDatabase : Database
                 warnings.GetInt32(1) == (int)MySqlErrorCode.TruncatedWrongValue
                 && texts.Exists(value => Quotes(warnings.GetString(2), value))
             )
-                throw ClientErrors.Failed(
-                    $"{_target} truncated a value to compare it with a column of another type.",
-                    SqlHelp.ValueType
-                );
+                throw ClientErrors.Failed($"{_target} truncated a value to compare it with a column of another type.", SqlHelp.ValueType);
         }
     }
 

@@ -39,7 +39,8 @@ internal static class MySqlValues
         type == "DATE" ? "yyyy-MM-dd" : "yyyy-MM-dd'T'HH:mm:ss.FFFFFF" + (type == "TIMESTAMP" ? "'Z'" : "");
 
     /// <summary>Removes the leading zeros that ZEROFILL adds, which JSON does not allow.</summary>
-    private static string TrimLeadingZeros(string number) => number.TrimStart('0') is var rest && rest is [] or ['.', ..] ? "0" + rest : rest;
+    private static string TrimLeadingZeros(string number) =>
+        number.TrimStart('0') is var rest && rest is [] or ['.', ..] ? "0" + rest : rest;
 
     /// <summary>Formats a TIME, which may be negative or longer than a day.</summary>
     private static string FormatTime(TimeSpan time)

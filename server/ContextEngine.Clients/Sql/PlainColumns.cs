@@ -38,7 +38,8 @@ internal sealed class PlainColumns
                 _ => (Value)reader.GetString(ordinal),
             };
 
-    public bool[] ArePlain(string table, IReadOnlyList<string> columns) => [.. columns.Select(column => _known.ContainsKey((table, column)))];
+    public bool[] ArePlain(string table, IReadOnlyList<string> columns) =>
+        [.. columns.Select(column => _known.ContainsKey((table, column)))];
 
     public void Add(string table, string column)
     {

@@ -38,7 +38,7 @@ internal static class SqliteScript
     /// <summary>Runs the script one statement at a time, so that an error can report its line.</summary>
     private static void Run(sqlite3 database, ReadOnlySpan<byte> script, string path, CancellationToken cancellationToken)
     {
-        for (var rest = script; (rest = SkipComments(rest)) is [not 0, ..];)
+        for (var rest = script; (rest = SkipComments(rest)) is [not 0, ..]; )
         {
             var status = raw.sqlite3_prepare_v2(database, rest, out var statement, out var tail);
             using (statement)

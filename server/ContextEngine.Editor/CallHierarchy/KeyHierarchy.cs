@@ -16,7 +16,8 @@ internal static class KeyHierarchy
     public static List<RelatedKey> DependsOn(DependencyGraph graph, Key key) =>
         Grouped(graph.DependenciesOf(key), dependency => dependency.To);
 
-    public static List<RelatedKey> UsedBy(DependencyGraph graph, Key key) => Grouped(graph.DependentsOf(key), dependency => dependency.From);
+    public static List<RelatedKey> UsedBy(DependencyGraph graph, Key key) =>
+        Grouped(graph.DependentsOf(key), dependency => dependency.From);
 
     private static List<RelatedKey> Grouped(Dependency[] dependencies, Func<Dependency, Key> otherEnd) =>
         [

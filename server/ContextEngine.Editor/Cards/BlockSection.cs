@@ -26,7 +26,9 @@ internal static class BlockSection
 
         var unused = UnusedReason(key, block);
         var inHeading =
-            unused is null && groups.Count > 0 ? groups[0].Where(property => HeadingDetailOf(key, block, property) is not null).ToList() : [];
+            unused is null && groups.Count > 0
+                ? groups[0].Where(property => HeadingDetailOf(key, block, property) is not null).ToList()
+                : [];
         foreach (var property in inHeading)
             heading.AddRange(HeadingDetailOf(key, block, property)!);
         if ((unused ?? ErrorNoteOf(block)) is { } note)
@@ -54,7 +56,9 @@ internal static class BlockSection
         {
             if (at.OwnBlock(kind) is not { } ended)
                 continue;
-            card.AddParagraph(at == key ? [TextRun.Strong(ended.Name), " none"] : [TextRun.Strong(ended.Name), " none, from ", TextRun.LinkTo(at)]);
+            card.AddParagraph(
+                at == key ? [TextRun.Strong(ended.Name), " none"] : [TextRun.Strong(ended.Name), " none, from ", TextRun.LinkTo(at)]
+            );
             return;
         }
     }

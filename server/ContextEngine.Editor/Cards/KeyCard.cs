@@ -28,7 +28,9 @@ internal static class KeyCard
     {
         var name = Phrases.Shorten(key.Parent is null ? key.Manifest.FileName : key.Path, 300);
         var title = key.Type is { } type ? $"{name}: {type}" : name;
-        var card = new Card().AddListing(key.Default is { } value ? $"{title}  # default: {ValueText.Of(value, Secrets.IsSecret(key))}" : title);
+        var card = new Card().AddListing(
+            key.Default is { } value ? $"{title}  # default: {ValueText.Of(value, Secrets.IsSecret(key))}" : title
+        );
         if (key.Deprecated is not null)
             card.AddParagraph(TextRun.Strong("Deprecated"), key.Sunset is { } day ? $". Using it is an error from {day:yyyy-MM-dd}." : ".");
         foreach (var paragraph in ParagraphsOf(key.Description))

@@ -14,7 +14,10 @@ internal static class TermCards
             inEffect.AddParagraph("A null block ends inheritance: this key and its descendants have no such block.");
         else if (block.Base is not null || !block.IsComplete)
             BlockSection.Add(inEffect, block.DeclaredOn, block);
-        return new Card().AddListing(block.Name).AddParagraph(TextRun.Markdown(Vocabulary.Block(block.Kind).Description)).AddSection(inEffect);
+        return new Card()
+            .AddListing(block.Name)
+            .AddParagraph(TextRun.Markdown(Vocabulary.Block(block.Kind).Description))
+            .AddSection(inEffect);
     }
 
     public static Card? Of(Property property)

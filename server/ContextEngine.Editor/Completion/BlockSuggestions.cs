@@ -50,7 +50,9 @@ internal static class BlockSuggestions
             yield return EntryText.Lines(site, label, SuggestionKind.Snippet, lines) with
             {
                 Detail = "whole block",
-                Documentation = new Card().AddParagraph(TextRun.Markdown(client.Description)).AddListing(lines.ConvertAll(EntryText.WithoutTabStops)),
+                Documentation = new Card()
+                    .AddParagraph(TextRun.Markdown(client.Description))
+                    .AddListing(lines.ConvertAll(EntryText.WithoutTabStops)),
             };
         }
     }
@@ -61,7 +63,13 @@ internal static class BlockSuggestions
             .Where(target => YamlText.CanBePlain(target, inFlow: true) && !target.AsSpan().ContainsAny('$', '\\'))
             .DefaultIfEmpty("name");
 
-    private static List<string> PropertyLines(Dialect dialect, ClientDefinition client, ClientPropertySet use, string step, IEnumerable<string> targets)
+    private static List<string> PropertyLines(
+        Dialect dialect,
+        ClientDefinition client,
+        ClientPropertySet use,
+        string step,
+        IEnumerable<string> targets
+    )
     {
         List<string> lines = [$"{dialect.ClientProperty}: {client.Name}"];
         var stops = 0;

@@ -43,7 +43,8 @@ internal sealed class CompletionSite
 
     public BlockKind? BlockKind => BlockName is null ? null : Manifest.Dialect.BlockNamed(BlockName);
 
-    public PropertyDefinition? Property => BlockKind is { } kind && InBlock is [var name, ..] ? Manifest.Dialect.PropertyNamed(kind, name) : null;
+    public PropertyDefinition? Property =>
+        BlockKind is { } kind && InBlock is [var name, ..] ? Manifest.Dialect.PropertyNamed(kind, name) : null;
 
     /// <summary>The block around the cursor, as the key itself declares it.</summary>
     public Block? Own => BlockKind is { } kind ? Key?.OwnBlock(kind) : null;

@@ -20,5 +20,6 @@ internal sealed class CycleGuard
     public bool WouldCreateCycle(Key key) => _createsCycle(key);
 
     /// <summary>Whether some descendant of the key can be used without a cycle. Assumed true for very large branches.</summary>
-    public bool HasUsableDescendant(Key key) => key.Descendants.Count > Suggestions.MaxItems || key.Descendants.Any(under => !_createsCycle(under));
+    public bool HasUsableDescendant(Key key) =>
+        key.Descendants.Count > Suggestions.MaxItems || key.Descendants.Any(under => !_createsCycle(under));
 }

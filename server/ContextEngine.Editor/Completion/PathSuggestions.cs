@@ -102,7 +102,10 @@ internal sealed class PathSuggestions
         var near = unhidden.Concat(siblings.Where(sibling => sibling != _site.Key));
         // If the list will be truncated, put the files first so that they stay in it.
         var count = siblings.Length + own.Length + _set.Manifests.Length;
-        return (count > Suggestions.MaxItems && _set.Manifests.Length < Suggestions.MaxItems / 2 ? files.Concat(near) : near.Concat(files), count);
+        return (
+            count > Suggestions.MaxItems && _set.Manifests.Length < Suggestions.MaxItems / 2 ? files.Concat(near) : near.Concat(files),
+            count
+        );
     }
 
     private Suggestion? Suggest(Key key)

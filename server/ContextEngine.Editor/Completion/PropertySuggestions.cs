@@ -51,7 +51,8 @@ internal static class PropertySuggestions
         // Only the key that declares a record's store key can set its TTL.
         if (term.Kind == PropertyKind.Ttl && block.Record is { } record && record.Owner != site.Key)
             return false;
-        var mayNameRow = site.Manifest.Dialect.DbKeyIdentifiesRow && block.Client == ClientKind.Db && block.Find(PropertyKind.Table) is null;
+        var mayNameRow =
+            site.Manifest.Dialect.DbKeyIdentifiesRow && block.Client == ClientKind.Db && block.Find(PropertyKind.Table) is null;
         return use.Reads(term.Kind) || (term.Kind == PropertyKind.Key && mayNameRow);
     }
 

@@ -28,7 +28,9 @@ internal sealed class RenameCheck(ManifestSet before, Dictionary<Manifest, Manif
                 )
         );
         var check = new RenameCheck(set, edited, name);
-        return edited.Select(pair => check.CheckMaps(pair.Key, pair.Value) ?? check.CheckStructure(pair.Key, pair.Value)).FirstOrDefault(IsFound)
+        return edited
+            .Select(pair => check.CheckMaps(pair.Key, pair.Value) ?? check.CheckStructure(pair.Key, pair.Value))
+            .FirstOrDefault(IsFound)
             ?? edited.Select(pair => check.CheckPlaceholders(pair.Key, pair.Value)).FirstOrDefault(IsFound);
 
         static bool IsFound(string? change) => change is not null;

@@ -41,7 +41,8 @@ internal static class Renames
         name switch
         {
             "" => "The name cannot be empty.",
-            _ when name.Contains('.') => "A name cannot contain a dot, because dots separate the segments of a path. Enter only the last segment.",
+            _ when name.Contains('.') =>
+                "A name cannot contain a dot, because dots separate the segments of a path. Enter only the last segment.",
             _ when !DottedName.IsName(name) || name.Any(char.IsControl) =>
                 "A name cannot contain white space or any of $ { } < >, because a placeholder could not refer to it.",
             ['_', ..] when !isFile => "A key's name cannot start with `_`, which marks a block.",

@@ -55,7 +55,10 @@ internal static class TokenClassifier
         foreach (var property in block.OwnProperties)
         {
             var value = property.Entry.Value.Span;
-            if (property is { Kind: PropertyKind.Client, Text: not null } && (block.Client != ClientKind.Unknown || set.Dialect.AllowsCustomNames))
+            if (
+                property is { Kind: PropertyKind.Client, Text: not null }
+                && (block.Client != ClientKind.Unknown || set.Dialect.AllowsCustomNames)
+            )
                 tokens.Add(new(value, TokenKind.Client));
             else if (property is { Kind: PropertyKind.Type, Text: not null, Errors: [] })
                 tokens.Add(new(value, TokenKind.Type));

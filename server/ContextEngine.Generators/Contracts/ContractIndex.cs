@@ -62,7 +62,8 @@ internal static class ContractIndex
                 ? $"it {string.Join("; it ", parts.OfType<string>())}"
                 : "its hash, dialect or order differs";
         }
-        catch (Exception exception) when (exception is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception exception)
+            when (exception is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             return "it cannot be read as an index";
         }

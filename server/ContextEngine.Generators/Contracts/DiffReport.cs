@@ -20,7 +20,13 @@ internal static class DiffReport
             lines.AddRange(["", "### Stored data", "", "| risk | records | keys | what happens | what to do |", "|---|---|---|---|---|"]);
             lines.AddRange(
                 diff.Migration.Select(step =>
-                    Row($"{Name(step.Risk)}: {Name(step.Outcome)}", Code(step.Record), FormatKeys(step.Keys, Code), step.Message, step.Action)
+                    Row(
+                        $"{Name(step.Risk)}: {Name(step.Outcome)}",
+                        Code(step.Record),
+                        FormatKeys(step.Keys, Code),
+                        step.Message,
+                        step.Action
+                    )
                 )
             );
         }

@@ -7,7 +7,13 @@ internal static class JsonScaffold
 {
     public static ScaffoldKey FromSample(JsonInput file, string pointer) => SampleReader.Read(Select(file, pointer));
 
-    public static ScaffoldKey FromSchema(JsonInput file, string pointer, int maxLevels, Func<string, JsonInput?> openFile, Action<string> warn)
+    public static ScaffoldKey FromSchema(
+        JsonInput file,
+        string pointer,
+        int maxLevels,
+        Func<string, JsonInput?> openFile,
+        Action<string> warn
+    )
     {
         var schema = new SchemaLocation(file.Root, file, file.Root).Enter(Select(file, pointer));
         return new SchemaReader(new SchemaReferences(openFile), maxLevels, warn).Read(schema);

@@ -31,7 +31,10 @@ internal sealed class ScaffoldWriter(TextWriter output, int maxLevels, Action<st
             );
         var children = Writable(root, []);
         if (children.Length == 0)
-            throw new GeneratorException("None of the fields can be a key.", "Pass `--key NAME` to generate a single key for the whole value.");
+            throw new GeneratorException(
+                "None of the fields can be a key.",
+                "Pass `--key NAME` to generate a single key for the whole value."
+            );
         if (WriteComment(root.Description))
             _code.Line();
         WriteChildren(children, root with { Deprecation = null }, [], isInSecret: root.IsSecret);
@@ -55,7 +58,9 @@ internal sealed class ScaffoldWriter(TextWriter output, int maxLevels, Action<st
         if (path.Length >= maxLevels)
             return [];
         foreach (var name in key.Children.Keys.Where(name => ValidateName(name) is not null))
-            warn($"The name of `{Phrases.Shorten(string.Join('.', [.. path, name]), 120)}` {ValidateName(name)}, so the field was skipped.");
+            warn(
+                $"The name of `{Phrases.Shorten(string.Join('.', [.. path, name]), 120)}` {ValidateName(name)}, so the field was skipped."
+            );
         return [.. key.Children.Where(child => ValidateName(child.Key) is null)];
     }
 
@@ -90,12 +95,7 @@ internal sealed class ScaffoldWriter(TextWriter output, int maxLevels, Action<st
     {
         if (isLeaf && key.Type is not null)
             yield return $"type: {key.Type}";
-        if (
-            isLeaf
-            && !isSecret
-            && key.Default is { Kind: not ValueKind.Null, Depth: <= MaxLevelsInDefault } value
-            && IsSafeToWrite(value)
-        )
+        if (isLeaf && !isSecret && key.Default is { Kind: not ValueKind.Null, Depth: <= MaxLevelsInDefault } value && IsSafeToWrite(value))
             yield return $"default: {Flow(value)}";
         if (key.IsSecret)
             yield return "secret: true";
@@ -110,7 +110,9 @@ internal sealed class ScaffoldWriter(TextWriter output, int maxLevels, Action<st
         value.Text is { } text
             ? WithoutPlaceholders(text) == text && Secrets.InUrls(text).Count == 0
             : value.Items.All(IsSafeToWrite)
-                && value.Fields.All(field => ValidateName(field.Key) is null && !Secrets.IsSecretHeader(field.Key) && IsSafeToWrite(field.Value));
+                && value.Fields.All(field =>
+                    ValidateName(field.Key) is null && !Secrets.IsSecretHeader(field.Key) && IsSafeToWrite(field.Value)
+                );
 
     private static string Flow(Value value) =>
         value.Kind switch

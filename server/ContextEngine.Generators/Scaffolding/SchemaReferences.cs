@@ -58,7 +58,7 @@ internal sealed class SchemaReferences(Func<string, JsonInput?> openFile)
         if (_named.TryGetValue(root, out var named))
             return named;
         named = _named[root] = [];
-        for (Queue<Value> waiting = new([root]); waiting.TryDequeue(out var value);)
+        for (Queue<Value> waiting = new([root]); waiting.TryDequeue(out var value); )
         {
             if (value["$id"]?.Text is { } id)
                 named.TryAdd(id.TrimEnd('#'), value);
@@ -71,5 +71,8 @@ internal sealed class SchemaReferences(Func<string, JsonInput?> openFile)
     }
 
     private static GeneratorException Unresolved(SchemaLocation from, string reference) =>
-        new($"{from.File.Name}: cannot resolve the reference `{reference}`.", "Correct the reference, or put the file that it names next to this one.");
+        new(
+            $"{from.File.Name}: cannot resolve the reference `{reference}`.",
+            "Correct the reference, or put the file that it names next to this one."
+        );
 }

@@ -39,7 +39,11 @@ internal sealed class CSharpTypes
         var scope = new Identifiers([name, .. ObjectMembers, .. CSharpSupport.Types]);
         _topMembers = scope.Assign(KeysOf(root), field => field.Name);
         _values = scope.Assign(root.SelfAndNested().Skip(1), shape => string.Join('.', shape.Path), "Value");
-        _branches = scope.Assign(root.SelfAndNested().SelectMany(KeysOf).Where(field => !field.Key!.IsLeaf), field => field.Key!.Path, "Keys");
+        _branches = scope.Assign(
+            root.SelfAndNested().SelectMany(KeysOf).Where(field => !field.Key!.IsLeaf),
+            field => field.Key!.Path,
+            "Keys"
+        );
     }
 
     /// <summary>Whether the text is a valid namespace. Keywords are allowed, because <see cref="Write"/> escapes them.</summary>

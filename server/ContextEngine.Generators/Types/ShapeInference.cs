@@ -81,7 +81,9 @@ internal sealed class ShapeInference
     private Key? ReferencedKey(Key key)
     {
         var value = key.IsAlias ? KeyValues.ForwardedExpressionOf(key) : key.Default;
-        return value is Template { WholePlaceholder: { } whole } && _set.Resolve(whole) is { } target ? KeyValues.CounterpartOf(key, target) : null;
+        return value is Template { WholePlaceholder: { } whole } && _set.Resolve(whole) is { } target
+            ? KeyValues.CounterpartOf(key, target)
+            : null;
     }
 
     private Field FieldOf(Key key) => new(key.Name, Of(key), KeyNotes.Of(key), key);

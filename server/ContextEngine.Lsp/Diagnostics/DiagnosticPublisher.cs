@@ -45,7 +45,8 @@ internal sealed class DiagnosticPublisher
         PublishEdited(snapshot, cancellation);
         foreach (var report in snapshot.ReportsChangedSince(_published, cancellation))
             Publish(snapshot, report.Path, report.Diagnostics);
-        var hasOnlyTyped = snapshot.Configurations == _published.Configurations && snapshot.Buffers.Count == 1 && _publishedEarly.Count == 1;
+        var hasOnlyTyped =
+            snapshot.Configurations == _published.Configurations && snapshot.Buffers.Count == 1 && _publishedEarly.Count == 1;
         _publishedEarly.Clear();
         _published = snapshot;
 

@@ -108,7 +108,12 @@ internal sealed class EvaluateCommands(Session session) : IDisposable
         catch (Exception error)
         {
             session.Log.Failed("Evaluating", error);
-            return EvaluationResult.Rejected(key, "InternalError", "An internal error occurred in Context Engine.", "See its log for details.");
+            return EvaluationResult.Rejected(
+                key,
+                "InternalError",
+                "An internal error occurred in Context Engine.",
+                "See its log for details."
+            );
         }
     }
 

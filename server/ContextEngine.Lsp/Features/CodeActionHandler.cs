@@ -86,7 +86,8 @@ internal static class CodeActionHandler
     private sealed record Request(TextDocumentIdentifier TextDocument, Range Range, ActionFilter? Context)
     {
         /// <summary>Whether the client requests this kind of action, or null if it does not filter by kind.</summary>
-        public bool? Includes(CodeActionKind kind) => Context?.Only?.Any(asked => $"{kind}.".StartsWith($"{asked}.", StringComparison.Ordinal));
+        public bool? Includes(CodeActionKind kind) =>
+            Context?.Only?.Any(asked => $"{kind}.".StartsWith($"{asked}.", StringComparison.Ordinal));
     }
 
     private sealed record ActionFilter(string[]? Only);

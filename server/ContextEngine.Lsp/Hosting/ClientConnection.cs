@@ -68,7 +68,8 @@ internal sealed class ClientConnection
             ["method"] = method,
             ["registerOptions"] = options,
         };
-        return await SendRequestAsync("client/registerCapability", new JObject { ["registrations"] = new JArray(registration) }) is not null;
+        return await SendRequestAsync("client/registerCapability", new JObject { ["registrations"] = new JArray(registration) })
+            is not null;
     }
 
     private static JObject Message(MessageType type, string message) => new() { ["type"] = (int)type, ["message"] = message };

@@ -60,7 +60,11 @@ internal sealed class Dispatcher(LanguageServer server, Routes routes, ILogger l
         catch (Exception error)
         {
             log.Failed(request.Method, error);
-            SendError(request.Id, ErrorCodes.InternalError, $"An internal error occurred in {request.Method}. See the Context Engine log for details.");
+            SendError(
+                request.Id,
+                ErrorCodes.InternalError,
+                $"An internal error occurred in {request.Method}. See the Context Engine log for details."
+            );
         }
         finally
         {

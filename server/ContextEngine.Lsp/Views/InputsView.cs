@@ -50,8 +50,8 @@ internal static class InputsView
     private static Value? FromMemory(Key key, Profile profile) =>
         key switch
         {
-            { Record: { Client: ClientKind.InMemory } record } when profile.Memory(record.StoreKey?.Text ?? record.Owner.Path) is { } stored =>
-                stored.PartOf(record.Owner, key),
+            { Record: { Client: ClientKind.InMemory } record }
+                when profile.Memory(record.StoreKey?.Text ?? record.Owner.Path) is { } stored => stored.PartOf(record.Owner, key),
             { CoveringLoad: { Client: ClientKind.InMemory, Map: null } load } when load[PropertyKind.Key]?.Text is { } name => profile
                 .Memory(name)
                 .PartOf(load.Owner, key),

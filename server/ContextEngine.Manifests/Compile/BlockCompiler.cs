@@ -70,13 +70,15 @@ internal sealed class BlockCompiler(
         var changesClient =
             client is not null && inherited?.ClientName is { } before && !before.Equals(client, StringComparison.OrdinalIgnoreCase);
         block.Base = changesClient ? null : inherited;
-        block.Properties = block.Base is null && !Array.Exists(block.OwnProperties, property => property.IsRemoval) ? block.OwnProperties : Merge(block);
+        block.Properties =
+            block.Base is null && !Array.Exists(block.OwnProperties, property => property.IsRemoval) ? block.OwnProperties : Merge(block);
     }
 
     private Property[] Merge(Block block)
     {
         const int MaxLinearSearch = 16;
-        var ownNames = block.OwnProperties.Length > MaxLinearSearch ? block.OwnProperties.Select(property => property.Name).ToHashSet() : null;
+        var ownNames =
+            block.OwnProperties.Length > MaxLinearSearch ? block.OwnProperties.Select(property => property.Name).ToHashSet() : null;
         _merged.Clear();
         foreach (var property in block.Base?.Properties ?? [])
         {

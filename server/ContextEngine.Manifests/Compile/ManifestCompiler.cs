@@ -56,7 +56,12 @@ internal static class ManifestCompiler
     }
 
     /// <summary>Compiles section by section. Returns null if the size limit is exceeded, since only a full compile finds the exact position.</summary>
-    private static Manifest? CompileSections(string path, SyntaxTree syntax, IReadOnlyDictionary<string, ClientKind>? stores, Manifest previous)
+    private static Manifest? CompileSections(
+        string path,
+        SyntaxTree syntax,
+        IReadOnlyDictionary<string, ClientKind>? stores,
+        Manifest previous
+    )
     {
         var entries = syntax.Root.Entries;
         var (summaries, dialect) = ReusableSummaries(entries, previous);
@@ -74,7 +79,9 @@ internal static class ManifestCompiler
         {
             for (var i = 1; i < sections.Length; i++)
             {
-                sections[i] = summaries[i - 1] is { } summary ? new(i, entries[i - 1], before, summary, compileLater) : CompileNow(i, entries[i - 1]);
+                sections[i] = summaries[i - 1] is { } summary
+                    ? new(i, entries[i - 1], before, summary, compileLater)
+                    : CompileNow(i, entries[i - 1]);
                 before = before.Plus(sections[i].Summary.Counts);
                 size += sections[i].Summary.ExpandedSize;
             }
@@ -109,7 +116,10 @@ internal static class ManifestCompiler
         var hasContextBlock = false;
         for (var i = 0; i < entries.Length; i++)
         {
-            if (previous.SectionNamed(entries[i].Name) is { Summary.IsReusable: true } old && old.Entry.Value.IsSameContentAs(entries[i].Value))
+            if (
+                previous.SectionNamed(entries[i].Name) is { Summary.IsReusable: true } old
+                && old.Entry.Value.IsSameContentAs(entries[i].Value)
+            )
                 summaries[i] = old.Summary;
             hasContextBlock = hasContextBlock || (summaries[i]?.HasContextBlock ?? HasContextBlock(entries[i]));
         }
@@ -152,9 +162,7 @@ internal static class ManifestCompiler
     private static SyntaxError[] WithStructureErrors(SyntaxTree syntax, List<SyntaxError> errors)
     {
         var lines = syntax.Errors.Select(error => syntax.Text.LineOf(error.Span.Start)).ToHashSet();
-        var further = errors
-            .DistinctBy(error => error.Span)
-            .Where(error => !lines.Contains(syntax.Text.LineOf(error.Span.Start)));
+        var further = errors.DistinctBy(error => error.Span).Where(error => !lines.Contains(syntax.Text.LineOf(error.Span.Start)));
         return [.. syntax.Errors.Concat(further).OrderBy(error => error.Span.Start)];
     }
 }

@@ -96,7 +96,11 @@ internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<Synt
             case PropertyShape.Template when property.Block.Client == ClientKind.State && property.Kind == PropertyKind.Key:
                 return null;
             case PropertyShape.Template when value is not Template:
-                return new(span, $"`{property.Name}` must be a string, not a list or mapping.", "Put it in quotes if it starts with a bracket.");
+                return new(
+                    span,
+                    $"`{property.Name}` must be a string, not a list or mapping.",
+                    "Put it in quotes if it starts with a bracket."
+                );
             case PropertyShape.Template when property.Text!.AsSpan().IsWhiteSpace() && property.Block.Kind != BlockKind.State:
                 return new(span, $"`{property.Name}` is empty.", "Give it a value, or remove it.");
             default:

@@ -88,8 +88,18 @@ internal static class Vocabulary
             "The database: the name of a connection in the profile, a URL, or an object with `driver`, `host`, `port`, `database`, `username` and `password`."
         ),
         new(Table, "table", PropertyShape.Template, "The table or view to read, as `table` or `schema.table`."),
-        new(Where, "where", PropertyShape.Template, "The SQL condition that selects the row. Each placeholder is sent as a bound parameter."),
-        new(Key, "key", PropertyShape.Template, "The store key: a cache key, an `InMemory` name or a file path. For `State`, the value itself."),
+        new(
+            Where,
+            "where",
+            PropertyShape.Template,
+            "The SQL condition that selects the row. Each placeholder is sent as a bound parameter."
+        ),
+        new(
+            Key,
+            "key",
+            PropertyShape.Template,
+            "The store key: a cache key, an `InMemory` name or a file path. For `State`, the value itself."
+        ),
         new(
             Url,
             "url",

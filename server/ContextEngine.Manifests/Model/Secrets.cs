@@ -73,7 +73,7 @@ internal static class Secrets
     public static IReadOnlyList<Range> InUrls(string text)
     {
         List<Range>? found = null;
-        for (var at = 0; text.IndexOf("://", at, StringComparison.Ordinal) is var scheme and >= 0;)
+        for (var at = 0; text.IndexOf("://", at, StringComparison.Ordinal) is var scheme and >= 0; )
         {
             var start = scheme + 3;
             var url = text.AsSpan(start, text.AsSpan(start).IndexOfAny(" \t\r\n\"") is var length and >= 0 ? length : text.Length - start);
@@ -96,7 +96,7 @@ internal static class Secrets
         if (!text.Contains(';'))
             return null;
         List<Range>? found = null;
-        for (var at = 0; text.IndexOf('=', at) is var equals and >= 0;)
+        for (var at = 0; text.IndexOf('=', at) is var equals and >= 0; )
         {
             var name = text.AsSpan(at..equals).TrimEnd();
             name = name[(name.LastIndexOfAny(';', ' ', '"') + 1)..];

@@ -8,12 +8,7 @@ namespace ContextEngine.Manifests.Syntax;
 internal static class DocumentErrors
 {
     public static SyntaxError TooLarge() =>
-        new(
-            LimitExceeded,
-            default,
-            "The file is larger than the limit of 16 MiB.",
-            "Split it into several manifests."
-        );
+        new(LimitExceeded, default, "The file is larger than the limit of 16 MiB.", "Split it into several manifests.");
 
     public static SyntaxError TooDeep(TextSpan at) =>
         new(LimitExceeded, at, "Nesting exceeds the limit of 64 levels.", "Flatten the structure.");
@@ -59,14 +54,21 @@ internal static class DocumentErrors
         );
 
     public static SyntaxError InvalidMerge(TextSpan at) =>
-        new(InvalidStructure, at, "The value of `<<` must be a mapping or a list of mappings.", "Write `<<: *name` or `<<: [*first, *second]`.");
+        new(
+            InvalidStructure,
+            at,
+            "The value of `<<` must be a mapping or a list of mappings.",
+            "Write `<<: *name` or `<<: [*first, *second]`."
+        );
 
     public static SyntaxError DuplicateName(YamlScalar second, YamlScalar first) =>
         new(
             DuplicateKey,
             second.Span,
             $"Duplicate key `{Short(second.Value)}`.",
-            second.Link == ScalarLink.Merge ? "Merge both at once: `<<: [*first, *second]`." : "Remove or rename one of them, or merge the two."
+            second.Link == ScalarLink.Merge
+                ? "Merge both at once: `<<: [*first, *second]`."
+                : "Remove or rename one of them, or merge the two."
         )
         {
             Related = first.Span,

@@ -67,7 +67,9 @@ internal sealed class ErrorRecovery(ParseState state, YamlReader reader, Indente
 
         // The lines under a key with no colon or an invalid name are still that key's value.
         var ownEnd = hasBody && (hasNoInlineValue || !lines.IsKey(head)) && !lines.IsItem(head) && lines.IsKey(head + 1) ? head + 1 : to;
-        var kept = ReindentBody(head + 1, ownEnd) ? _lineRecovery.KeepKey(lines[head]) : _lineRecovery.ReadEntry(TextOf(head, ownEnd), depth, readError);
+        var kept = ReindentBody(head + 1, ownEnd)
+            ? _lineRecovery.KeepKey(lines[head])
+            : _lineRecovery.ReadEntry(TextOf(head, ownEnd), depth, readError);
         state.FindComments(lines[ownEnd - 1].End, lines.StartOf(ownEnd));
         if (kept is { } named)
             entries.Add(ownEnd < to ? WithValue(named, ReadBody(ownEnd, to, depth + 1, lines[head].Indent)) : named);

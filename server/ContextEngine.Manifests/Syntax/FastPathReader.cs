@@ -71,7 +71,7 @@ internal sealed class FastPathReader(ParseState state, YamlReader reader)
 
     private bool ReadOtherEntry(Line line, Line below, int depth)
     {
-        for (_next = below; _next.Indent > line.Indent || Continues(line, _next);)
+        for (_next = below; _next.Indent > line.Indent || Continues(line, _next); )
             _next = LineFrom(Lexical.LineEnd(_text, _next.Content));
         if (_text[line.Content] is '?' or ':' or '&' or '!' or '*' or '%' or '\t' or '\uFEFF')
             return false;

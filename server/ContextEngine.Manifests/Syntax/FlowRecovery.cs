@@ -94,7 +94,7 @@ internal sealed class FlowRecovery(ParseState state, YamlReader reader, TextSpan
             }
             var dollar = at;
             Substitute(at + 1);
-            for (at += 2; !Lexical.IsBlank(text, at) && text[at] is not ('}' or '{' or ',' or '[' or ']' or '$');)
+            for (at += 2; !Lexical.IsBlank(text, at) && text[at] is not ('}' or '{' or ',' or '[' or ']' or '$'); )
                 at++;
             if (text[at..] is ['}', ..])
                 Substitute(at++);

@@ -94,13 +94,17 @@ internal sealed class IndentedLines
         if (second < 0)
         {
             var isOneShort =
-                first % 2 == 1 && parentIndent % 2 == 0 && !(IsKeyWithoutInlineValue(from) && from + 1 < to && _lines[from + 1].Indent == first + 1);
+                first % 2 == 1
+                && parentIndent % 2 == 0
+                && !(IsKeyWithoutInlineValue(from) && from + 1 < to && _lines[from + 1].Indent == first + 1);
             return isOneShort && Find(from + 1, to, line => _lines[line].Indent == first + 1 && IsKey(line)) >= 0 ? first + 1 : first;
         }
         if (_lines[second].Indent == first)
             return first;
         var other = _lines[second].Indent;
-        var third = Find(second + 1, to, line => _lines[line].Indent == other || (_lines[line].Indent == first && !IsKeyWithoutInlineValue(second)));
+        var third = Find(second + 1, to, line =>
+            _lines[line].Indent == other || (_lines[line].Indent == first && !IsKeyWithoutInlineValue(second))
+        );
         var firstIsMisaligned = parentIndent < 0 || (third >= 0 ? _lines[third].Indent == other : (first - parentIndent) % 2 == 1);
         return firstIsMisaligned ? other : first;
     }
@@ -113,7 +117,9 @@ internal sealed class IndentedLines
         var indent = takesItems && head + 1 < to && _lines[head + 1].Indent <= blockIndent ? own : Math.Max(own, blockIndent);
         var isCutShort = head + 1 < to && _lines[head + 1].Indent <= indent && !IsContinuation(head + 1) && OpensValue(head);
         var end = head + 1;
-        while (end < to && (_lines[end].Indent > indent || IsContinuation(end) || (takesItems && IsItem(end)) || (isCutShort && !IsKey(end))))
+        while (
+            end < to && (_lines[end].Indent > indent || IsContinuation(end) || (takesItems && IsItem(end)) || (isCutShort && !IsKey(end)))
+        )
             end++;
         return end;
     }
@@ -168,6 +174,8 @@ internal sealed class IndentedLines
             && _text.AsSpan(above.Start..above.Content).SequenceEqual(_text.AsSpan(_lines[line].Start.._lines[line].Content))
         )
             return above.Indent;
-        return !IsKeyWithoutInlineValue(line) && (!above.HasInvalidIndent || below >= above.Indent) ? above.Indent : Math.Min(guess, above.Indent);
+        return !IsKeyWithoutInlineValue(line) && (!above.HasInvalidIndent || below >= above.Indent)
+            ? above.Indent
+            : Math.Min(guess, above.Indent);
     }
 }

@@ -89,23 +89,13 @@ internal static class LineErrors
         };
 
     public static SyntaxError ItemAmongKeys(TextSpan at) =>
-        new(
-            YamlSyntax,
-            at,
-            "Unexpected list item in a mapping.",
-            "Remove the `-`, or move the list under a key of its own."
-        )
+        new(YamlSyntax, at, "Unexpected list item in a mapping.", "Remove the `-`, or move the list under a key of its own.")
         {
             MayBeCascading = true,
         };
 
     public static SyntaxError KeyAmongItems(TextSpan at) =>
-        new(
-            YamlSyntax,
-            at,
-            "This line is inside a list, but has no `-`.",
-            "Start it with `- `, or move it out of the list."
-        );
+        new(YamlSyntax, at, "This line is inside a list, but has no `-`.", "Start it with `- `, or move it out of the list.");
 
     public static SyntaxError SlashComment(TextSpan at) => WithFix(at, "A YAML comment starts with `#`, not `//`.", "Use `#`", at, "#");
 

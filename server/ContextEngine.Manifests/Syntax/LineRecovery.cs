@@ -123,11 +123,7 @@ internal sealed class LineRecovery(ParseState state, YamlReader reader)
             state.Report(
                 CurlyQuotes.IsCurlyFormOf(text[open.End - 1], quote)
                     ? ValueErrors.CurlyClosingQuote(new(open.End - 1, open.End), quote)
-                    : ValueErrors.UnclosedQuote(
-                        open,
-                        quote,
-                        canClose: text[open.End - 1] is not ('\\' or '"' or '\'') || open.Length == 1
-                    )
+                    : ValueErrors.UnclosedQuote(open, quote, canClose: text[open.End - 1] is not ('\\' or '"' or '\'') || open.Length == 1)
             );
             state.FindComments(open.End, lineEnd);
             return new(open, Slice(start + 1, open.End), ScalarKind.Text, style);

@@ -90,14 +90,18 @@ internal sealed class Reparser
     private YamlMapping? Reread(YamlMapping mapping, TextSpan range, TextSpan part, int from, int to, int indent, int depth)
     {
         var lines = new IndentedLines(_state.Text, new(part.Start, part.End + _growth));
-        if (lines.HasInvalidIndent || IndentedLines.Find(0, lines.Count, line => lines[line].Indent < indent && !lines.IsContinuation(line)) >= 0)
+        if (
+            lines.HasInvalidIndent
+            || IndentedLines.Find(0, lines.Count, line => lines[line].Indent < indent && !lines.IsContinuation(line)) >= 0
+        )
             return null;
         if (lines.Count > 0 && (lines[0].Indent != indent || lines.IsItem(0) || lines.IsContinuation(0)))
             return null;
         if (from == 0)
         {
             var hasKey =
-                to < mapping.Entries.Length || IndentedLines.Find(0, lines.Count, line => lines[line].Indent == indent && lines.IsKey(line)) >= 0;
+                to < mapping.Entries.Length
+                || IndentedLines.Find(0, lines.Count, line => lines[line].Indent == indent && lines.IsKey(line)) >= 0;
             if (!hasKey || (lines.Count > 0 && !StartsKeys(_state.Text, lines[0].Content)))
                 return null;
         }

@@ -4,12 +4,7 @@ using ContextEngine.Manifests.Text;
 namespace ContextEngine.Manifests.Syntax;
 
 /// <summary>A parsed file. Parsing never throws: a syntax error affects only its own line, and is listed in <see cref="Errors"/>.</summary>
-internal sealed class SyntaxTree(
-    SourceText text,
-    YamlMapping root,
-    IReadOnlyList<SyntaxError> errors,
-    IReadOnlyList<TextSpan> mergeKeys
-)
+internal sealed class SyntaxTree(SourceText text, YamlMapping root, IReadOnlyList<SyntaxError> errors, IReadOnlyList<TextSpan> mergeKeys)
 {
     private const int CascadeLines = 3;
 

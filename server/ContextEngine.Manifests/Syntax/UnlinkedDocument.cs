@@ -8,13 +8,7 @@ namespace ContextEngine.Manifests.Syntax;
 /// <param name="Errors">The syntax errors, in any order.</param>
 /// <param name="Comments">The comments, in source order.</param>
 /// <param name="IsReusable">Whether <see cref="Reparser"/> can update it. False if parsing stopped early or guessed from the whole file.</param>
-internal sealed record UnlinkedDocument(
-    string Text,
-    YamlMapping Root,
-    List<SyntaxError> Errors,
-    List<TextSpan> Comments,
-    bool IsReusable
-)
+internal sealed record UnlinkedDocument(string Text, YamlMapping Root, List<SyntaxError> Errors, List<TextSpan> Comments, bool IsReusable)
 {
     public static UnlinkedDocument Read(SanitizedText sanitized)
     {
@@ -34,7 +28,9 @@ internal sealed record UnlinkedDocument(
         if (state.IndentFixes.Count > 0)
             state.Errors.Add(LineErrors.InvalidIndentation(state.IndentFixes, sanitized.Original));
         if (root is not YamlMapping && !root.IsNull && state.Errors.Count == 0)
-            state.Report(DocumentErrors.RootNotMapping(new(root.Span.Start, Lexical.PlainEnd(state.Text, root.Span.Start)), root is YamlSequence));
+            state.Report(
+                DocumentErrors.RootNotMapping(new(root.Span.Start, Lexical.PlainEnd(state.Text, root.Span.Start)), root is YamlSequence)
+            );
         var isReusable = root is YamlMapping && !state.HasReachedLimit && state.IndentFixes.Count == 0;
         return new(state.Text, root as YamlMapping ?? YamlMapping.Empty, state.Errors, state.Comments, isReusable);
     }

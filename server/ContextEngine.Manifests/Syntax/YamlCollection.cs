@@ -8,7 +8,11 @@ internal readonly record struct SubtreeInfo(int Size, short Height, bool NeedsLi
     public static SubtreeInfo Empty => new(1, 1, false);
 
     public SubtreeInfo With(YamlNode child) =>
-        new(Math.Min(Size + child.Size, Limits.MaxNodes + 1), (short)Math.Max(Height, child.Height + 1), NeedsLinking || child.NeedsLinking);
+        new(
+            Math.Min(Size + child.Size, Limits.MaxNodes + 1),
+            (short)Math.Max(Height, child.Height + 1),
+            NeedsLinking || child.NeedsLinking
+        );
 }
 
 internal abstract class YamlCollection(TextSpan span, object content, SubtreeInfo subtree, bool isFlow) : YamlNode(span)

@@ -47,7 +47,12 @@ internal static class TextDecoder
         var firstInvalid = text.IndexOf('\uFFFD');
         return firstInvalid < 0 || bytes.SequenceEqual(encoding.GetBytes(text))
             ? new(new SourceText(text), encoding, null)
-            : WithError(text, encoding, firstInvalid, $"The file has a {encoding.WebName.ToUpperInvariant()} byte-order mark, but is corrupt here.");
+            : WithError(
+                text,
+                encoding,
+                firstInvalid,
+                $"The file has a {encoding.WebName.ToUpperInvariant()} byte-order mark, but is corrupt here."
+            );
     }
 
     private static DecodedText DecodeWithZeros(ReadOnlySpan<byte> bytes)
@@ -78,7 +83,12 @@ internal static class TextDecoder
         foreach (var character in lenient)
             validNonAscii += char.IsAscii(character) ? 0 : 1;
         if (validNonAscii >= invalidCount)
-            return WithError(lenient, Utf8WithoutBom, Utf8WithoutBom.GetCharCount(bytes[..valid]), $"The byte 0x{bytes[valid]:X2} here is not UTF-8.");
+            return WithError(
+                lenient,
+                Utf8WithoutBom,
+                Utf8WithoutBom.GetCharCount(bytes[..valid]),
+                $"The byte 0x{bytes[valid]:X2} here is not UTF-8."
+            );
 
         var first = bytes.IndexOfAnyExceptInRange((byte)0, (byte)0x7F);
         var (page, guess) = GuessCodePage(bytes);

@@ -58,7 +58,12 @@ internal static class SafeRenderer
     }
 
     // Rejects a path segment that a value makes empty, "." or "..". Such a segment selects another resource even when encoded.
-    private static void RejectSpecialSegments(Template template, Bindings bindings, string pathTerminators, Func<Placeholder, bool> isUntrusted)
+    private static void RejectSpecialSegments(
+        Template template,
+        Bindings bindings,
+        string pathTerminators,
+        Func<Placeholder, bool> isUntrusted
+    )
     {
         var dots = 0;
         var hasNonDot = false;

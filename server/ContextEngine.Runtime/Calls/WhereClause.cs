@@ -33,7 +33,11 @@ internal sealed class WhereClause
     public static List<SqlPart> Split(Template where, Bindings bindings) =>
         new WhereClause(where, bindings, backslashEscapes: false).Read()
         ?? new WhereClause(where, bindings, backslashEscapes: true).Read()
-        ?? throw new ClientException(ClientFailure.Failed, "A quote or a comment in `where` is not closed.", "Add the closing quote or `*/`.");
+        ?? throw new ClientException(
+            ClientFailure.Failed,
+            "A quote or a comment in `where` is not closed.",
+            "Add the closing quote or `*/`."
+        );
 
     private List<SqlPart>? Read()
     {
@@ -104,7 +108,11 @@ internal sealed class WhereClause
         if (_nextPlaceholder == firstPlaceholder)
             _sql.Append(_text, start, _position - start);
         else if (quote == '`')
-            throw new ClientException(ClientFailure.Failed, "A placeholder in `where` cannot be used as a column name.", "Write the column name literally.");
+            throw new ClientException(
+                ClientFailure.Failed,
+                "A placeholder in `where` cannot be used as a column name.",
+                "Write the column name literally."
+            );
         else
             AddLiteral(content.ToValue());
         return true;

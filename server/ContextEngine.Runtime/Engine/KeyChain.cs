@@ -41,7 +41,10 @@ internal sealed class KeyChain
             throw RecursionError($"The dependency chain is longer than {Limits.MaxChainLength} keys.", "Shorten the chain.");
 
         StateException RecursionError(string reason, string help) =>
-            CreateException(new(StateErrorKind.RecursionLimitExceeded, null, reason, help, via is null ? ManifestSpan.Of(key) : ManifestSpan.Of(via)), key.Path);
+            CreateException(
+                new(StateErrorKind.RecursionLimitExceeded, null, reason, help, via is null ? ManifestSpan.Of(key) : ManifestSpan.Of(via)),
+                key.Path
+            );
     }
 
     public Link Enter(Key key, Visit visit)

@@ -83,7 +83,9 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
         return new(new(TraceActions.Load, key, endpoint), ReadAsync, NotFound);
 
         (string, string?) NotFound(string target) =>
-            isEmptyList ? ($"The list at {target} is empty, so `map` has no first element to read.", null) : endpoint.Adapter.NotFound(target);
+            isEmptyList
+                ? ($"The list at {target} is empty, so `map` has no first element to read.", null)
+                : endpoint.Adapter.NotFound(target);
 
         async ValueTask<Value?> ReadAsync(CancellationToken token)
         {
@@ -138,11 +140,19 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
             var rows = await calls.Clients.Db!.GetAsync(query.Rows, load.Map!.Sources, token).ConfigureAwait(false);
             token.ThrowIfCancellationRequested();
             if (rows.Count > 1)
-                tracer.Warn(key, "The query matched several rows, so the first was used. Add a unique column or `ORDER BY` to `where`.", ManifestSpan.Of(load));
+                tracer.Warn(
+                    key,
+                    "The query matched several rows, so the first was used. Add a unique column or `ORDER BY` to `where`.",
+                    ManifestSpan.Of(load)
+                );
             return rows.Count == 0 ? null : Mapping.Apply(load.Map, rows[0], masker);
         }
     }
 
     /// <summary>A load that is ready to run. <c>NotFound</c> builds the message for an empty result from the call's masked target.</summary>
-    private readonly record struct PreparedLoad(ClientCall Call, ClientOperation Fetch, Func<string, (string Reason, string? Help)> NotFound);
+    private readonly record struct PreparedLoad(
+        ClientCall Call,
+        ClientOperation Fetch,
+        Func<string, (string Reason, string? Help)> NotFound
+    );
 }

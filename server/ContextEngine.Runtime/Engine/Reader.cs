@@ -70,7 +70,11 @@ internal sealed class Reader(Request request)
         if (storeError?.Kind == StateErrorKind.LimitExceeded)
             throw request.Chain.CreateException(storeError);
         if (storeError is not null && request.Records.IsFirstReport(storeError))
-            request.Tracer.Warn(key, $"{storeError.Reason} The store was skipped and treated as a cache miss. {storeError.Help}".TrimEnd(), storeError.Location);
+            request.Tracer.Warn(
+                key,
+                $"{storeError.Reason} The store was skipped and treated as a cache miss. {storeError.Help}".TrimEnd(),
+                storeError.Location
+            );
 
         if (key.IsCollection)
         {
@@ -198,7 +202,9 @@ internal sealed class Reader(Request request)
     }
 
     private StateException Unresolved(Placeholder placeholder, string what, string help) =>
-        request.Chain.CreateException(new(StateErrorKind.UnresolvedPlaceholder, null, $"`{placeholder}` {what}.", help, ManifestSpan.Of(placeholder)));
+        request.Chain.CreateException(
+            new(StateErrorKind.UnresolvedPlaceholder, null, $"`{placeholder}` {what}.", help, ManifestSpan.Of(placeholder))
+        );
 
     private Value? WithinLimits(Key key, Value? value) =>
         ErrorInfo.OverLimit(value, ManifestSpan.Of(key)) is { } limitError ? throw request.Chain.CreateException(limitError) : value;

@@ -135,8 +135,13 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
     private ValueTask<ClientResult> ReadAsync(Key key, Endpoint endpoint) =>
         calls.RunAsync(new(TraceActions.StoreRead, key, endpoint), endpoint.GetAsync);
 
-    private ValueTask<ClientResult> PutAsync(Key key, Endpoint endpoint, Value record, TimeSpan? ttl, string action = TraceActions.StoreWrite) =>
-        calls.RunAsync(new(action, key, endpoint) { Ttl = ttl }, async token =>
+    private ValueTask<ClientResult> PutAsync(
+        Key key,
+        Endpoint endpoint,
+        Value record,
+        TimeSpan? ttl,
+        string action = TraceActions.StoreWrite
+    ) => calls.RunAsync(new(action, key, endpoint) { Ttl = ttl }, async token =>
         {
             await endpoint.SetAsync(record, ttl, token).ConfigureAwait(false);
             return record;

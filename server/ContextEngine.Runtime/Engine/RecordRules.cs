@@ -23,7 +23,8 @@ internal static class RecordRules
         Filter(loaded, key, part => record.IsSame(part.Record) && (part.Load == load || part.IsAlias));
 
     /// <summary>A key's value without the parts that belong to another record or have no store.</summary>
-    public static Value OwnParts(Value value, Key key) => Filter(value, key, part => key.Record!.IsSame(part.Record)) ?? Value.WrapFields([]);
+    public static Value OwnParts(Value value, Key key) =>
+        Filter(value, key, part => key.Record!.IsSame(part.Record)) ?? Value.WrapFields([]);
 
     /// <summary>The descendants of a branch that start a different record, or whose store is invalid and must be reported.</summary>
     public static IEnumerable<Key> OtherStoresUnder(Key branch) =>

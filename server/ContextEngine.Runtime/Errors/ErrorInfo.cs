@@ -18,7 +18,12 @@ internal sealed record ErrorInfo(StateErrorKind Kind, StateErrorCause? Cause, st
     public static ErrorInfo Incomplete(Block block)
     {
         var missing = string.Join(", ", block.Missing.Select(property => $"`{block.DeclaredOn.Manifest.Dialect.NameOf(property)}`"));
-        return Of(block, StateErrorCause.ConfigMissing, $"The `{block.Name}` block is missing {missing}.", "Add the missing properties to the block.");
+        return Of(
+            block,
+            StateErrorCause.ConfigMissing,
+            $"The `{block.Name}` block is missing {missing}.",
+            "Add the missing properties to the block."
+        );
     }
 
     public static ErrorInfo InvalidProperty(Block block, PropertyError invalid) =>

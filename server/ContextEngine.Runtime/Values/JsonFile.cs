@@ -13,7 +13,11 @@ internal static class JsonFile
             return null;
         var (text, _, decodingError) = TextDecoder.Decode(bytes);
         if (decodingError is not null)
-            throw new ClientException(ClientFailure.BadData, $"Line {text.LineOf(decodingError.Span.Start) + 1}: {decodingError.Message}", decodingError.Help);
+            throw new ClientException(
+                ClientFailure.BadData,
+                $"Line {text.LineOf(decodingError.Span.Start) + 1}: {decodingError.Message}",
+                decodingError.Help
+            );
         if (text.Content.AsSpan().IsWhiteSpace())
             throw new ClientException(ClientFailure.BadData, "The file is empty.", "Put a JSON value in it, or delete it.");
         try

@@ -62,7 +62,9 @@ internal static class ValueConversion
     private static KeyValuePair<string, Value> CoerceField(KeyValuePair<string, Value> field, Value whole, JsonTypeInfo info)
     {
         var property = info.Properties.FirstOrDefault(candidate => candidate.Name == field.Key)
-            ?? info.Properties.FirstOrDefault(candidate => whole[candidate.Name] is null && NormalizeName(candidate.Name) == NormalizeName(field.Key));
+            ?? info.Properties.FirstOrDefault(candidate =>
+                whole[candidate.Name] is null && NormalizeName(candidate.Name) == NormalizeName(field.Key)
+            );
         return property is null ? field : new(property.Name, Coerce(field.Value, property.PropertyType));
     }
 

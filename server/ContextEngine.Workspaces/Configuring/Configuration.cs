@@ -55,7 +55,8 @@ internal sealed class Configuration(string path, SourceText text)
     public IEnumerable<string> ConnectionNames =>
         Profiles.SelectMany(profile => profile.Item["connections"]?.Children ?? []).Select(item => item.Name).OfType<string>();
 
-    public static bool IsConfigurationFile(string path) => System.IO.Path.GetFileName(path.AsSpan()) is FileName && CanonicalPath.IsOnDisk(path);
+    public static bool IsConfigurationFile(string path) =>
+        System.IO.Path.GetFileName(path.AsSpan()) is FileName && CanonicalPath.IsOnDisk(path);
 
     /// <summary>Whether <c>manifests</c> lists the file or its folder. Null if that field is absent.</summary>
     public bool? Lists(string folder, string file) => Manifests is null ? null : Manifests.Contains(folder) || Manifests.Contains(file);

@@ -16,7 +16,11 @@ internal static class ConfigurationTemplate
         Write(
             folder,
             sets,
-            [.. sets.GroupBy(set => set.Folder).SelectMany(PathsToList).Select(path => Path.GetRelativePath(folder, path).Replace('\\', '/'))]
+            [
+                .. sets.GroupBy(set => set.Folder)
+                    .SelectMany(PathsToList)
+                    .Select(path => Path.GetRelativePath(folder, path).Replace('\\', '/')),
+            ]
         );
 
     // Listing a folder makes every YAML file in it a manifest, so list single files if it also contains other YAML.
@@ -38,8 +42,11 @@ internal static class ConfigurationTemplate
                 needs.Memory,
                 SampleValue
             ),
-            .. Section("env", "With null, the value comes from the process or from a file such as \"envFile\": \".env\".", needs.Variables, _ =>
-                "null"
+            .. Section(
+                "env",
+                "With null, the value comes from the process or from a file such as \"envFile\": \".env\".",
+                needs.Variables,
+                _ => "null"
             ),
             .. Section(
                 "connections",

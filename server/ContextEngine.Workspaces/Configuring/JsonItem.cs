@@ -105,12 +105,18 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
             else if (last is { Field.Length: > 0 })
                 location = $" after `{last.Field}`";
             if (root is not null || at < text.Length)
-                errors.Add(DescribeSyntaxError(text, at, location, hasName: name is not null, isComplete: root is not null && open is null));
+                errors.Add(
+                    DescribeSyntaxError(text, at, location, hasName: name is not null, isComplete: root is not null && open is null)
+                );
         }
         catch (InvalidOperationException)
         {
             errors.Add(
-                new(new(offset - 1, offset), "This string contains an escape sequence that is not valid Unicode.", "Write the character itself.")
+                new(
+                    new(offset - 1, offset),
+                    "This string contains an escape sequence that is not valid Unicode.",
+                    "Write the character itself."
+                )
             );
         }
         return root;
@@ -146,7 +152,10 @@ internal sealed class JsonItem(JsonItem? parent, string? name, TextSpan nameSpan
             _ when rest.IsWhiteSpace() => ("the file ends too early", "Close each open bracket and quote."),
             ['<', '<', '<', ..] or ['=', '=', '=', ..] => ("there is a merge conflict marker", "Resolve the conflict."),
             ['`', '`', '`', ..] => ("there is a Markdown code fence", "Remove the lines of backticks around the JSON."),
-            _ when isComplete => ("there is text after the closing brace", "Remove the text, or the brace that closes the object too early."),
+            _ when isComplete => (
+                "there is text after the closing brace",
+                "Remove the text, or the brace that closes the object too early."
+            ),
             _ when before is [.., '\\'] => ("the escape sequence is invalid", "Write `/` in paths, or double each backslash."),
             ['\r' or '\n', ..] => ("the line ends in the middle of a string or word", "Close the quote."),
             ['\'' or '\u201C' or '\u201D', ..] => ("this kind of quote is not allowed", "Use straight double quotes."),

@@ -40,7 +40,8 @@ internal sealed class Profile(JsonItem item)
     public static TimeSpan? ReadTimeout(JsonItem item, string text, FieldChecker check)
     {
         if (
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && seconds is > 0 and <= MaxTimeoutSeconds
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds)
+            && seconds is > 0 and <= MaxTimeoutSeconds
         )
             return TimeSpan.FromSeconds(Math.Max(seconds, 0.001));
         check.Report(item, "must be a number of seconds above 0, and at most 86400.", "Write it like 10.");

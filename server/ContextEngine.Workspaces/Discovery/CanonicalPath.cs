@@ -35,7 +35,7 @@ internal static class CanonicalPath
         var real = "";
         var pending = new Stack<string>();
         PushSegments(full);
-        for (var links = 0; pending.TryPop(out var name);)
+        for (var links = 0; pending.TryPop(out var name); )
         {
             var next = name == ".." ? Path.GetDirectoryName(real) ?? real : Path.Join(real, name);
             if (LinkTarget(next) is not { } target)

@@ -29,7 +29,10 @@ internal sealed class FolderListing(string path)
         try
         {
             foreach (
-                var _ in new FileSystemEnumerable<object>(path, (ref _) => listing, AllEntries) { ShouldIncludePredicate = listing.RecordEntry }
+                var _ in new FileSystemEnumerable<object>(path, (ref _) => listing, AllEntries)
+                {
+                    ShouldIncludePredicate = listing.RecordEntry,
+                }
             )
             {
                 // The predicate records each entry and returns false, so this body never runs.
@@ -51,7 +54,7 @@ internal sealed class FolderListing(string path)
     {
         List<FolderListing> found = [];
         HashSet<string> seen = new(CanonicalPath.Comparer) { root };
-        for (Queue<string> pending = new([root]); pending.TryDequeue(out var path);)
+        for (Queue<string> pending = new([root]); pending.TryDequeue(out var path); )
         {
             cancellationToken.ThrowIfCancellationRequested();
             found.Add(Of(path));

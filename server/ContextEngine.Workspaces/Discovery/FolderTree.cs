@@ -114,7 +114,10 @@ internal sealed class FolderTree(PathMap paths)
             Parallel.Invoke(new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, reads);
 
         // Reassigning configurations marks every remaining folder dirty, so no previous set has to be copied.
-        Dictionary<string, WorkspaceSet[]> sets = new((_needsReassignment ? Snapshot.Empty : previous).SetsByFolder, CanonicalPath.Comparer);
+        Dictionary<string, WorkspaceSet[]> sets = new(
+            (_needsReassignment ? Snapshot.Empty : previous).SetsByFolder,
+            CanonicalPath.Comparer
+        );
         foreach (var folder in _dirty)
         {
             folder.Update();

@@ -73,7 +73,10 @@ internal sealed class SearchArea(PathMap paths)
     public List<FolderListing> Search(List<string> searchRoots)
     {
         bool IsBelow(string path) => searchRoots.Exists(searchRoot => CanonicalPath.IsWithin(path, searchRoot));
-        if (searchRoots.Exists(searchRoot => ContainsRoot(searchRoot) || CanonicalPath.LinkTarget(searchRoot) is not null) || _links.Any(IsBelow))
+        if (
+            searchRoots.Exists(searchRoot => ContainsRoot(searchRoot) || CanonicalPath.LinkTarget(searchRoot) is not null)
+            || _links.Any(IsBelow)
+        )
             return SearchAll();
 
         _folders.RemoveWhere(IsBelow);

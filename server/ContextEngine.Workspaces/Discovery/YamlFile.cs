@@ -67,7 +67,8 @@ internal sealed class YamlFile(string path)
             _references = null;
         }
         HasBlock =
-            Manifest is not null && ((mayContainBlock && ManifestDetector.IsManifest(Manifest)) || (hadBlock && ManifestDetector.HasIncompleteBlock(Manifest)));
+            Manifest is not null
+            && ((mayContainBlock && ManifestDetector.IsManifest(Manifest)) || (hadBlock && ManifestDetector.HasIncompleteBlock(Manifest)));
         IsMissing &= !IsOpen;
         _stores = stores;
         _isDirty = false;

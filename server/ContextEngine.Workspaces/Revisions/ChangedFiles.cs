@@ -28,7 +28,9 @@ internal sealed class ChangedFiles(string revision, GitOptions options)
     private static HashSet<Manifest> Affected(WorkspaceSet set, HashSet<string> changed)
     {
         var all = set.Manifests.Manifests;
-        if (changed.Any(path => Configuration.IsConfigurationFile(path) && CanonicalPath.IsWithin(set.Folder, Path.GetDirectoryName(path)!)))
+        if (
+            changed.Any(path => Configuration.IsConfigurationFile(path) && CanonicalPath.IsWithin(set.Folder, Path.GetDirectoryName(path)!))
+        )
             return [.. all];
         var names = changed
             .Where(path => CanonicalPath.Same(Path.GetDirectoryName(path), set.Folder))

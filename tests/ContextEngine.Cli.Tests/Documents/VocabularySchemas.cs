@@ -25,7 +25,8 @@ internal static class VocabularySchemas
             {
                 ["$schema"] = "http://json-schema.org/draft-07/schema#",
                 ["title"] = $"Context Engine manifest ({dialect.Name} dialect)",
-                ["description"] = "The structure of a manifest. Run `context-engine check` for rules that depend on inheritance or on other keys.",
+                ["description"] =
+                    "The structure of a manifest. Run `context-engine check` for rules that depend on inheritance or on other keys.",
                 ["type"] = Texts("object", "null"),
                 ["allOf"] = new JsonArray(Key()),
                 ["definitions"] = new JsonObject
@@ -167,7 +168,8 @@ internal static class VocabularySchemas
 
     private static JsonObject Key() => new() { ["$ref"] = "#/definitions/key" };
 
-    private static string[] Spellings(ClientDefinition client) => client.AlternativeName is { } other ? [client.Name, other] : [client.Name];
+    private static string[] Spellings(ClientDefinition client) =>
+        client.AlternativeName is { } other ? [client.Name, other] : [client.Name];
 
     private static string NameOf(Severity level) => level.ToString().ToLowerInvariant();
 

@@ -103,7 +103,7 @@ public sealed class HttpTests : IDisposable
             {
                 Write = async (body, stop) =>
                 {
-                    for (var chunk = new byte[65_536]; ;)
+                    for (var chunk = new byte[65_536]; ; )
                         await body.WriteAsync(chunk, stop);
                 },
             }

@@ -41,7 +41,8 @@ public sealed class FileTests : IDisposable
     [InlineData("", "empty")]
     [InlineData("in.json\0.txt", "NUL")]
     [InlineData(".context-engine-0.lock", "reserved for locks")]
-    public Task A_path_cannot_leave_the_root(string path, string words) => RejectsEveryOperation(path.Replace("{folder}", _folder.Path), words);
+    public Task A_path_cannot_leave_the_root(string path, string words) =>
+        RejectsEveryOperation(path.Replace("{folder}", _folder.Path), words);
 
     [Fact]
     public async Task A_link_works_only_inside_the_root()

@@ -29,7 +29,11 @@ public abstract class SqlServerContract : SqlContract
     [Fact]
     public async Task A_wrong_password_user_database_or_port_has_specific_help()
     {
-        await Fails(() => LoadUser(With(Fields(), "password", TestServer.PasswordCore + "-no")), $"at 127.0.0.1:{Server.Port}", "`password`");
+        await Fails(
+            () => LoadUser(With(Fields(), "password", TestServer.PasswordCore + "-no")),
+            $"at 127.0.0.1:{Server.Port}",
+            "`password`"
+        );
         await Fails(() => LoadUser(With(Fields(), "password", Value.Null)), "password", "`password`");
         await Fails(() => LoadUser(With(Fields(), "username", "nobody;Port=1")), "nobody;Port=1", "`username`");
         await Fails(() => LoadUser(With(Fields(), "database", "absent")), "absent", "`database`");
@@ -117,7 +121,8 @@ public abstract class SqlServerContract : SqlContract
         Assert.NotEmpty(await Client.GetAsync(rows, ["id"]));
     }
 
-    private Task<IReadOnlyList<Value>> LoadUser(Value connection) => Client.GetAsync(RowsAt(connection, "people", "id = 7"), ["name"]).AsTask();
+    private Task<IReadOnlyList<Value>> LoadUser(Value connection) =>
+        Client.GetAsync(RowsAt(connection, "people", "id = 7"), ["name"]).AsTask();
 
     private Value Fields() =>
         Value.Map([

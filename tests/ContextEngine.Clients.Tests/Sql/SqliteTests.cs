@@ -34,7 +34,12 @@ public sealed class SqliteTests(TempFolder folder) : SqlContract, IClassFixture<
             folder.Write("data/main.sql", $"\uFEFFCREATE TABLE t AS SELECT {number} AS n;;");
             Assert.Equal(number, (await client.GetAsync(RowsAt("main", "t"), ["n"]))[0]["n"].As<int>());
         }
-        await Fails(async () => await client.GetAsync(RowsAt("mian", "t"), []), "\"mian\"", "Known connections: main", ClientFailure.NotConfigured);
+        await Fails(
+            async () => await client.GetAsync(RowsAt("mian", "t"), []),
+            "\"mian\"",
+            "Known connections: main",
+            ClientFailure.NotConfigured
+        );
     }
 
     [Fact]

@@ -52,7 +52,10 @@ public sealed class RouteTests : IAsyncLifetime
         foreach (var method in (string[])["test/throws", "test/unwritable"])
         {
             var error = await Assert.ThrowsAsync<LspErrorException>(() => _client.RequestAsync(method));
-            Assert.Equal((-32603, $"An internal error occurred in {method}. See the Context Engine log for details."), (error.Code, error.Message));
+            Assert.Equal(
+                (-32603, $"An internal error occurred in {method}. See the Context Engine log for details."),
+                (error.Code, error.Message)
+            );
             var logged = await _client.NotificationAsync("window/logMessage", line => (int)line["type"] == 1);
             Assert.DoesNotContain("   at ", (string)logged["message"]);
         }

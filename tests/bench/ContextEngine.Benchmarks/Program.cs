@@ -25,14 +25,14 @@ for (var rest = args.AsSpan(); !rest.IsEmpty; rest = rest[(rest[0].StartsWith('-
 }
 
 var results = new List<Result>();
-Console.WriteLine($"{"work",-31}{"against",-14}{"ours",11}{"theirs",11}{"allocated",11}{"ratio",7}  {"range",-11}{"target",7}");
+Console.WriteLine($"{"work", -31}{"against", -14}{"ours", 11}{"theirs", 11}{"allocated", 11}{"ratio", 7}  {"range", -11}{"target", 7}");
 foreach (var comparison in comparisons.Where(comparison => comparison.Work.Contains(word)))
 {
     var result = comparison.Measure(rounds);
     results.Add(result);
     Console.WriteLine(
-        $"{result.Work,-31}{result.Against,-14}{Time(result.Nanoseconds),11}{Time(result.BaselineNanoseconds),11}"
-            + $"{result.AllocatedBytes,9} B{result.Ratio,7:0.00}  {$"{result.LowestRatio:0.00}-{result.HighestRatio:0.00}",-11}{result.Target,7:0.00}"
+        $"{result.Work, -31}{result.Against, -14}{Time(result.Nanoseconds), 11}{Time(result.BaselineNanoseconds), 11}"
+            + $"{result.AllocatedBytes, 9} B{result.Ratio, 7:0.00}  {$"{result.LowestRatio:0.00}-{result.HighestRatio:0.00}", -11}{result.Target, 7:0.00}"
     );
 }
 if (jsonFile is not null)

@@ -8,7 +8,9 @@ import { Failure } from '../../../scripts/lib/process.mjs';
 const patienceMs = 120_000;
 
 // With its schema stores off, the peer makes no request to the network.
-const settings = { yaml: { validate: true, hover: true, completion: true, schemaStore: { enable: false }, kubernetesCRDStore: { enable: false } } };
+const settings = {
+  yaml: { validate: true, hover: true, completion: true, schemaStore: { enable: false }, kubernetesCRDStore: { enable: false } },
+};
 
 const capabilities = {
   workspace: { configuration: true, workspaceFolders: true, didChangeWatchedFiles: { dynamicRegistration: true } },
@@ -35,7 +37,10 @@ export class Driver {
     this.folder = folder;
     this.process = spawn(program, args, { stdio: ['pipe', 'pipe', 'inherit'], env: { ...process.env, ...env } });
     this.exited = new Promise((resolve) => this.process.on('close', resolve));
-    this.process.stdout.on('data', frames((message) => this.#receive(message)));
+    this.process.stdout.on(
+      'data',
+      frames((message) => this.#receive(message)),
+    );
     this.process.stdin.on('error', () => {});
   }
 
@@ -75,7 +80,10 @@ export class Driver {
 
   next(what, fits) {
     return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => reject(new Failure(`No answer to ${what} came from ${this.process.spawnargs.join(' ')}.`)), patienceMs);
+      const timer = setTimeout(
+        () => reject(new Failure(`No answer to ${what} came from ${this.process.spawnargs.join(' ')}.`)),
+        patienceMs,
+      );
       const listen = (message) => {
         if (!fits(message)) return;
         clearTimeout(timer);
@@ -111,7 +119,8 @@ export class Driver {
 
   #receive(message) {
     if (message.method && 'id' in message) {
-      const result = message.method === 'workspace/configuration' ? message.params.items.map(({ section }) => settings[section] ?? {}) : null;
+      const result =
+        message.method === 'workspace/configuration' ? message.params.items.map(({ section }) => settings[section] ?? {}) : null;
       this.#send({ id: message.id, result });
     }
     this.#messages.emit('message', message);
@@ -123,7 +132,7 @@ function frames(receive) {
   let pending = Buffer.alloc(0);
   return (chunk) => {
     pending = Buffer.concat([pending, chunk]);
-    for (let headerEnd; (headerEnd = pending.indexOf('\r\n\r\n')) >= 0; ) {
+    for (let headerEnd; (headerEnd = pending.indexOf('\r\n\r\n')) >= 0;) {
       const end = headerEnd + 4 + Number(/Content-Length: (\d+)/i.exec(pending.toString('ascii', 0, headerEnd))[1]);
       if (pending.length < end) return;
       const message = JSON.parse(pending.toString('utf8', headerEnd + 4, end));

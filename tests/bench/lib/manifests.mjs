@@ -69,7 +69,10 @@ export function editsOf(text) {
   const line = lines.findIndex((content, number) => number >= lines.length / 2 && content.includes('referrer:'));
   const character = lines[line].indexOf('.name}') + 1;
   const change = (start, end, inserted) => ({ range: { start, end }, text: inserted });
-  const [name, below] = [{ line, character }, { line: line + 1, character: 0 }];
+  const [name, below] = [
+    { line, character },
+    { line: line + 1, character: 0 },
+  ];
   return {
     inPlaceholder: name,
     kinds: {

@@ -29,7 +29,8 @@ export async function interleaved({ rounds, warmUp = 1 }, measures) {
 
 /** A process's resident memory in MiB, or NaN if it has ended. */
 export async function memoryOf(pid) {
-  if (process.platform === 'linux') return Number(/VmRSS:\s*(\d+)/.exec(await readFile(`/proc/${pid}/status`, 'utf8').catch(() => ''))?.[1]) / 1024;
+  if (process.platform === 'linux')
+    return Number(/VmRSS:\s*(\d+)/.exec(await readFile(`/proc/${pid}/status`, 'utf8').catch(() => ''))?.[1]) / 1024;
   const { stdout } =
     process.platform === 'win32'
       ? await attempt('powershell', ['-NoProfile', '-Command', `(Get-Process -Id ${pid}).WorkingSet64 -shr 10`])

@@ -22,7 +22,11 @@ export class Report {
     ]);
     const table = [['work', 'ours', 'against', 'theirs', 'ratio', 'target'], ...lines];
     const widths = table[0].map((_, column) => Math.max(...table.map((cells) => cells[column].length)));
-    table.splice(1, 0, widths.map((width) => '-'.repeat(width)));
+    table.splice(
+      1,
+      0,
+      widths.map((width) => '-'.repeat(width)),
+    );
     return table.map((cells) => `| ${cells.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`).join('\n');
   }
 }

@@ -20,7 +20,10 @@ export async function check({ scratch, ours: [executable], rounds, report }) {
     () => timed(() => run(parser, [large])),
     () => timed(() => run(...checking(small))),
   ]);
-  const [memory, tenthMemory] = await interleaved({ rounds: 3, warmUp: 0 }, [() => peakMemory(...checking(large)), () => peakMemory(...checking(small))]);
+  const [memory, tenthMemory] = await interleaved({ rounds: 3, warmUp: 0 }, [
+    () => peakMemory(...checking(large)),
+    () => peakMemory(...checking(small)),
+  ]);
 
   const work = '`check`, 1,000 files and 100,000 keys';
   report.add({ work, ours: took, against: "YamlDotNet's parser alone", theirs: parsing, unit: 'ms', target: 2 });

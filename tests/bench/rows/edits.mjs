@@ -8,19 +8,35 @@ export async function edits(bench) {
   await inOneFile(bench, 5_000, 0.05);
   await inOneFile(bench, 50_000, 0.03, async (ours, peer, set) => {
     const [used, theirs] = [await memoryOf(ours.process.pid), await memoryOf(peer.process.pid)];
-    bench.report.add({ work: 'memory with that file open, after the edits', ours: used, against: 'the peer', theirs, unit: 'MiB', target: 0.4 });
+    bench.report.add({
+      work: 'memory with that file open, after the edits',
+      ours: used,
+      against: 'the peer',
+      theirs,
+      unit: 'MiB',
+      target: 0.4,
+    });
     await requests(bench, ours, peer, set);
   });
 }
 
 export async function sets({ scratch, ours, rounds, report }) {
-  const sizes = await Promise.all([1000, 10].map((files) => writeSet(join(scratch, `files-${files}`), { files, accounts: 100 / keysPerAccount })));
+  const sizes = await Promise.all(
+    [1000, 10].map((files) => writeSet(join(scratch, `files-${files}`), { files, accounts: 100 / keysPerAccount })),
+  );
   const servers = [await opened(ours, sizes[0]), await opened(ours, sizes[1])];
   for (const server of servers) await server.request('contextEngine/idle');
   for (const kind of Object.keys(editsOf(sizes[0].text).kinds)) {
     const measures = servers.map((server, index) => editing(server, sizes[index], kind));
     const [large, small] = await interleaved({ rounds: rounds * 20, warmUp: 4 }, measures);
-    report.add({ work: `an edit among 1,000 files: ${kind}`, ours: large, against: 'among 10 files', theirs: small, unit: 'ms', target: 2 });
+    report.add({
+      work: `an edit among 1,000 files: ${kind}`,
+      ours: large,
+      against: 'among 10 files',
+      theirs: small,
+      unit: 'ms',
+      target: 2,
+    });
   }
   for (const server of servers) await server.stop();
 }
@@ -57,9 +73,19 @@ async function requests({ rounds, report }, ours, peer, { file, text }) {
   };
 
   const methods = ['hover', 'definition', 'completion'];
-  const [theirs, ...took] = await interleaved({ rounds, warmUp: 2 }, [asking(peer, 'hover'), ...methods.map((method) => asking(ours, method))]);
+  const [theirs, ...took] = await interleaved({ rounds, warmUp: 2 }, [
+    asking(peer, 'hover'),
+    ...methods.map((method) => asking(ours, method)),
+  ]);
   for (const [index, method] of methods.entries()) {
-    report.add({ work: `${method} there, right after an edit`, ours: took[index], against: "the peer's hover", theirs, unit: 'ms', target: 0.1 });
+    report.add({
+      work: `${method} there, right after an edit`,
+      ours: took[index],
+      against: "the peer's hover",
+      theirs,
+      unit: 'ms',
+      target: 0.1,
+    });
   }
 }
 

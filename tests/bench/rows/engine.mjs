@@ -11,7 +11,9 @@ export async function engine({ scratch, rounds, report }) {
   await msbuild('build', join(import.meta.dirname, '..', project));
   await dotnet([join(artifacts, 'bin', project, 'release', `${project}.dll`), '--json', results, '--rounds', String(rounds)]);
 
-  for (const { work, against, nanoseconds, baselineNanoseconds, allocatedBytes, ratio, target } of JSON.parse(await readFile(results, 'utf8'))) {
+  for (const { work, against, nanoseconds, baselineNanoseconds, allocatedBytes, ratio, target } of JSON.parse(
+    await readFile(results, 'utf8'),
+  )) {
     const [scale, unit] = nanoseconds < 10_000 ? [1, 'ns'] : [1000, 'µs'];
     const times = { ours: nanoseconds / scale, theirs: baselineNanoseconds / scale, unit };
     report.add({ work: `${work} (allocates ${allocatedBytes} B)`, against, ...times, ratio, target: target ?? undefined });

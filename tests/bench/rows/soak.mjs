@@ -27,7 +27,8 @@ export async function soak({ scratch, ours, report }) {
   const changes = Object.values(editsOf(text).kinds).flat();
   const samples = [];
   for (let id = 0; id < evaluations; id++) {
-    for (let edit = 0; edit < editsPerEvaluation; edit++) await server.change(file, changes[(id * editsPerEvaluation + edit) % changes.length].change);
+    for (let edit = 0; edit < editsPerEvaluation; edit++)
+      await server.change(file, changes[(id * editsPerEvaluation + edit) % changes.length].change);
     const evaluated = server.next('an evaluation', ({ method, params }) => method === 'contextEngine/evaluated' && params.id === id);
     const evaluation = { id, uri: server.uriOf(file), key: 'live.summary' };
     await server.request('workspace/executeCommand', { command: 'contextEngine.server.evaluate', arguments: [evaluation] });
@@ -38,7 +39,8 @@ export async function soak({ scratch, ours, report }) {
   await server.stop();
   web.close();
 
-  const fifth = (index, field) => median(samples.slice((index * evaluations) / 5, ((index + 1) * evaluations) / 5).map((sample) => sample[field]));
+  const fifth = (index, field) =>
+    median(samples.slice((index * evaluations) / 5, ((index + 1) * evaluations) / 5).map((sample) => sample[field]));
   const row = (field) => ({ ours: fifth(4, field), against: 'early in the run', theirs: fifth(1, field) });
   report.add({ work: 'memory after 10,000 edits and 1,000 evaluations', ...row('memory'), unit: 'MiB', target: 1.1 });
   report.add({ work: 'connections then', ...row('connections'), unit: 'open', target: 1 });
@@ -47,7 +49,10 @@ export async function soak({ scratch, ours, report }) {
 async function writeSources(folder, port) {
   const profile = { memory: { user: 7 }, kvs: { url: 'memory:' }, connections: { main: { driver: 'sqlite', database: 'main.sql' } } };
   await writeFile(join(folder, 'context-engine.json'), JSON.stringify({ profiles: { soak: profile } }));
-  await writeFile(join(folder, 'main.sql'), `CREATE TABLE accounts (id, full_name, email, team_id); INSERT INTO accounts VALUES (7, 'Aiko', 'a', 1);`);
+  await writeFile(
+    join(folder, 'main.sql'),
+    `CREATE TABLE accounts (id, full_name, email, team_id); INSERT INTO accounts VALUES (7, 'Aiko', 'a', 1);`,
+  );
   await writeFile(
     join(folder, 'live.yml'),
     `billing:

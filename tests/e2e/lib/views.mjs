@@ -35,7 +35,11 @@ export async function evaluationPanel(vscode) {
 /** Evaluates the key at a place in a file with the shortcut. */
 export async function evaluateAt(vscode, file, marked) {
   await vscode.openAt(file, marked);
-  await vscode.page.locator('.editor-actions').getByRole('button', { name: /^Show Dependency Graph/ }).first().waitFor();
+  await vscode.page
+    .locator('.editor-actions')
+    .getByRole('button', { name: /^Show Dependency Graph/ })
+    .first()
+    .waitFor();
   await vscode.press('Control+Alt+Enter');
   const panel = await evaluationPanel(vscode);
   await panel.reaches('done');
@@ -44,7 +48,8 @@ export async function evaluateAt(vscode, file, marked) {
 
 /** 3,000 keys, of which each is used by three others. */
 export const largeManifest = Array.from({ length: 3000 }, (_, n) =>
-  (n === 0 ? 'k0:\n  _state: { default: 1 }\n' : `k${n}: \${k${Math.floor((n - 1) / 3)}}\n`)).join('');
+  n === 0 ? 'k0:\n  _state: { default: 1 }\n' : `k${n}: \${k${Math.floor((n - 1) / 3)}}\n`,
+).join('');
 
 export async function graphAt(vscode, file, marked) {
   await vscode.openAt(file, marked);
@@ -62,7 +67,11 @@ export async function graphAt(vscode, file, marked) {
 
 export async function keyExplorer(vscode) {
   await vscode.command('Context Engine: Focus on Keys View');
-  const row = (label) => vscode.sideBar.getByRole('treeitem').filter({ has: vscode.page.locator('.label-name').getByText(label, { exact: true }) }).first();
+  const row = (label) =>
+    vscode.sideBar
+      .getByRole('treeitem')
+      .filter({ has: vscode.page.locator('.label-name').getByText(label, { exact: true }) })
+      .first();
   return {
     row,
     badge: async (label) => (await textAfter(row(label).locator('.monaco-icon-label')))[0],
@@ -80,8 +89,10 @@ export const inlineValues = (editor) => textAfter(editor.locator('.view-line [cl
 
 /** What CSS draws after elements, and so is not in their text. */
 function textAfter(locator) {
-  return locator.evaluateAll((nodes) => nodes
-    .map((node) => node.ownerDocument.defaultView.getComputedStyle(node, '::after').content)
-    .filter((content) => content.startsWith('"'))
-    .map((content) => JSON.parse(content).trim()));
+  return locator.evaluateAll((nodes) =>
+    nodes
+      .map((node) => node.ownerDocument.defaultView.getComputedStyle(node, '::after').content)
+      .filter((content) => content.startsWith('"'))
+      .map((content) => JSON.parse(content).trim()),
+  );
 }

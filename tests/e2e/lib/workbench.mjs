@@ -52,7 +52,10 @@ export class Workbench {
   /** Chooses from the list that a command has opened. */
   async pick(label) {
     await this.page.locator('.quick-input-widget:visible input:not([aria-label^="Type the name of a command"])').fill(label);
-    await this.picks.filter({ has: this.page.locator('.label-name').getByText(label, { exact: true }) }).first().click();
+    await this.picks
+      .filter({ has: this.page.locator('.label-name').getByText(label, { exact: true }) })
+      .first()
+      .click();
   }
 
   async answer(title, text) {
@@ -131,9 +134,17 @@ export class Workbench {
     this.#trusted = true;
     await shows(this.statusBar, 'Restricted Mode');
     await this.command('Workspaces: Manage Workspace Trust');
-    await this.page.locator('.workspace-trust-editor').getByRole('button', { name: /^Trust\b/ }).first().click();
+    await this.page
+      .locator('.workspace-trust-editor')
+      .getByRole('button', { name: /^Trust\b/ })
+      .first()
+      .click();
     await isGone(this.statusBar.getByText('Restricted Mode'));
-    await this.page.locator('.monaco-modal-editor-block').getByRole('button', { name: /^Close/ }).first().click();
+    await this.page
+      .locator('.monaco-modal-editor-block')
+      .getByRole('button', { name: /^Close/ })
+      .first()
+      .click();
   }
 
   /** The extension's log in the window that was opened last. */

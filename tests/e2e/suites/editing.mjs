@@ -60,7 +60,10 @@ export default (shared) => {
     await vscode.press('Escape');
     await isGone(peek);
 
-    await editor.locator('.codelens-decoration a', { hasText: /\d+ references/ }).first().click();
+    await editor
+      .locator('.codelens-decoration a', { hasText: /\d+ references/ })
+      .first()
+      .click();
     await shows(peek, 'features.yml');
   });
 
