@@ -7,12 +7,13 @@ using ContextEngine.Manifests.Syntax;
 namespace ContextEngine.Runtime;
 
 /// <summary>
-/// A set of manifests. Each file is read and compiled on first use, and then cached.
+/// A set of manifests. Each file is read and compiled on first use, and then cached unless it has a syntax error.
 /// Create one per application: it is thread-safe, and all requests share it.
 /// </summary>
 public sealed class ManifestCatalog
 {
     private readonly ConcurrentDictionary<string, Manifest> _compiled = [];
+    private readonly ConcurrentDictionary<string, (byte[] Bytes, Manifest Manifest)> _lastCompiled = [];
     private readonly ManifestSet? _set;
     private readonly IFileClient? _folder;
     private readonly string? _onlyFile;
@@ -68,6 +69,16 @@ public sealed class ManifestCatalog
         }
         var lookup = manifest.Find(path);
         return (lookup.Key, lookup.Key is null ? Undeclared(path, lookup.Reached!) : null);
+    }
+
+    /// <summary>Compiles a file, unless the same bytes were compiled last time. A file with a syntax error is read again by each lookup.</summary>
+    internal Manifest Compile(string fileName, byte[] bytes)
+    {
+        if (_lastCompiled.TryGetValue(fileName, out var last) && last.Bytes.AsSpan().SequenceEqual(bytes))
+            return last.Manifest;
+        var manifest = ManifestCompiler.Compile(fileName, SyntaxTree.Parse(bytes), _stores);
+        _lastCompiled[fileName] = (bytes, manifest);
+        return manifest;
     }
 
     internal static ErrorInfo Undeclared(string path, Key reached)
@@ -132,7 +143,9 @@ public sealed class ManifestCatalog
                     null,
                     Unreadable(StateErrorCause.FileNotFound, $"The manifest {fileName} was not found.", "Check the file client's root.")
                 );
-            var manifest = ManifestCompiler.Compile(fileName, SyntaxTree.Parse(bytes), _stores);
+            var manifest = Compile(fileName, bytes);
+            if (manifest.HasSyntaxErrors)
+                return (manifest, null);
             return WrongDialect(manifest) is { } error ? (null, error) : (_compiled.GetOrAdd(_onlyFile ?? name, manifest), null);
         }
         catch (Exception exception) when (exception is not OperationCanceledException)

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
+using System.Text.RegularExpressions;
 
 namespace ContextEngine.Runtime;
 
@@ -9,9 +10,10 @@ namespace ContextEngine.Runtime;
 /// Converts values to .NET types. The conversion is lenient because some clients lose types: environment variables and the
 /// binary KVS encoding have only strings, and SQLite has no booleans.
 /// </summary>
-internal static class ValueConversion
+internal static partial class ValueConversion
 {
-    private static readonly JsonSerializerOptions Lenient = new(ValueJson.Options)
+    // Created on first use, so that a trimmed application that passes its own JsonTypeInfo never needs reflection.
+    private static JsonSerializerOptions Lenient => field ??= new(ValueJson.Options)
     {
         TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
         NumberHandling = JsonNumberHandling.AllowReadingFromString,
@@ -24,11 +26,17 @@ internal static class ValueConversion
             return (T)(object)value;
         if (options is null && typeof(T) == typeof(string) && value.Text is { } text)
             return (T)(object)text;
-        return JsonSerializer.Deserialize<T>((options is null ? Coerce(value, typeof(T)) : value).ToUtf8Json(), options ?? Lenient);
+        return JsonSerializer.Deserialize<T>((options is null ? Coerce(value, typeof(T), Lenient) : value).ToUtf8Json(), options ?? Lenient);
     }
 
+    public static T? To<T>(Value value, JsonTypeInfo<T> typeInfo) =>
+        JsonSerializer.Deserialize(Coerce(value, typeof(T), typeInfo.Options).ToUtf8Json(), typeInfo);
+
+    public static JsonException Error<T>(string key, JsonException cause) =>
+        new($"The value of `{key}` cannot be converted to {typeof(T).Name}. {cause.Message}", cause);
+
     /// <summary>Converts scalars and field names to the form that the serializer expects for a type.</summary>
-    private static Value Coerce(Value value, Type type)
+    private static Value Coerce(Value value, Type type, JsonSerializerOptions options)
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
         if (value.Text is { } text)
@@ -44,15 +52,18 @@ internal static class ValueConversion
                 && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var instant)
             )
                 return instant.ToString("O", CultureInfo.InvariantCulture);
+            if (!options.NumberHandling.HasFlag(JsonNumberHandling.AllowReadingFromString) && IsNumber(type) && JsonNumber().IsMatch(text))
+                return Value.OfNumber(text);
             return type == typeof(bool) && bool.TryParse(text, out var flag) ? flag : value;
         }
 
-        var info = Lenient.GetTypeInfo(type);
+        if (!options.TryGetTypeInfo(type, out var info))
+            return value;
         return (value.Kind, info.Kind) switch
         {
-            (ValueKind.List, JsonTypeInfoKind.Enumerable) => Value.List(value.Items.Select(item => Coerce(item, info.ElementType!))),
+            (ValueKind.List, JsonTypeInfoKind.Enumerable) => Value.List(value.Items.Select(item => Coerce(item, info.ElementType!, options))),
             (ValueKind.Map, JsonTypeInfoKind.Dictionary) => Value.Map(
-                value.Fields.Select(field => KeyValuePair.Create(field.Key, Coerce(field.Value, info.ElementType!)))
+                value.Fields.Select(field => KeyValuePair.Create(field.Key, Coerce(field.Value, info.ElementType!, options)))
             ),
             (ValueKind.Map, JsonTypeInfoKind.Object) => Value.Map(value.Fields.Select(field => CoerceField(field, value, info))),
             _ => value,
@@ -65,8 +76,13 @@ internal static class ValueConversion
             ?? info.Properties.FirstOrDefault(candidate =>
                 whole[candidate.Name] is null && NormalizeName(candidate.Name) == NormalizeName(field.Key)
             );
-        return property is null ? field : new(property.Name, Coerce(field.Value, property.PropertyType));
+        return property is null ? field : new(property.Name, Coerce(field.Value, property.PropertyType, info.Options));
     }
+
+    private static bool IsNumber(Type type) => !type.IsEnum && Type.GetTypeCode(type) is >= TypeCode.SByte and <= TypeCode.Decimal;
+
+    [GeneratedRegex(@"\A-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?\z")]
+    private static partial Regex JsonNumber();
 
     private static string NormalizeName(string name) => name.Replace("_", "").Replace("-", "").ToUpperInvariant();
 }
