@@ -12,7 +12,7 @@ public sealed class DependencyRuleTests
     {
         ["Manifests"] = [],
         ["Runtime"] = ["Manifests"],
-        ["Clients"] = ["Manifests", "Runtime"],
+        ["Clients"] = ["Manifests", "Runtime", "Analysis"],
         ["Analysis"] = ["Manifests"],
         ["Workspaces"] = ["Manifests", "Runtime", "Clients", "Analysis"],
         ["Editor"] = ["Manifests", "Analysis"],

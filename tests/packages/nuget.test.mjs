@@ -18,7 +18,7 @@ const options = {
   env: { NUGET_PACKAGES: join(folder, 'nuget'), DOTNET_ROOT: dirname(await realpath(findDotnet())) },
 };
 
-for (const id of ['Cli', 'Clients', 'Manifests', 'Runtime'].map((name) => `ContextEngine.${name}`)) {
+for (const id of ['Analysis', 'Cli', 'Clients', 'Manifests', 'Runtime'].map((name) => `ContextEngine.${name}`)) {
   test(`${id} has a description, a licence, a README, an icon and symbols`, async () => {
     const files = await readZip(join(dist, `${id}.${version}.nupkg`));
     const nuspec = files.get(`${id}.nuspec`)?.bytes.toString() ?? '';
@@ -34,6 +34,8 @@ for (const id of ['Cli', 'Clients', 'Manifests', 'Runtime'].map((name) => `Conte
 test('the libraries depend on the exact version of each other', async () => {
   for (const [id, dependency] of [
     ['Clients', 'Runtime'],
+    ['Clients', 'Analysis'],
+    ['Analysis', 'Manifests'],
     ['Runtime', 'Manifests'],
   ]) {
     const files = await readZip(join(dist, `ContextEngine.${id}.${version}.nupkg`));

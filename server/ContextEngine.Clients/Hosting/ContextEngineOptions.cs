@@ -6,6 +6,17 @@ public sealed class ContextEngineOptions
     /// <summary>The KVS URL: <c>redis://</c>, <c>rediss://</c> or <c>memory:</c>. If it is not set, there is no KVS client.</summary>
     public string? KvsUrl { get; set; }
 
+    /// <summary>
+    /// Returns the application's own Redis connection, to use instead of <see cref="KvsUrl"/>. The application keeps the duty to dispose it.
+    /// </summary>
+    public Func<IServiceProvider, StackExchange.Redis.IConnectionMultiplexer>? Redis { get; set; }
+
+    /// <summary>Whether an error in the manifests stops the application from starting. Otherwise it is only logged.</summary>
+    public bool FailOnManifestErrors { get; set; }
+
+    /// <summary>Whether new requests use the manifests' new version after their files change. A version that adds an error is not used.</summary>
+    public bool ReloadManifests { get; set; }
+
     /// <summary>How values are written to the KVS.</summary>
     public KvsEncoding KvsEncoding { get; set; }
 

@@ -1,6 +1,9 @@
+using System.Diagnostics.CodeAnalysis;
 using ContextEngine.Clients;
-using ContextEngine.Manifests.Model;
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Microsoft.Extensions.DependencyInjection;
 
@@ -8,8 +11,8 @@ namespace Microsoft.Extensions.DependencyInjection;
 public static class ContextEngineServiceCollectionExtensions
 {
     /// <summary>
-    /// Adds a scoped <see cref="State"/> with a scoped <see cref="InMemoryClient"/>. The manifests and the other clients are
-    /// singletons. If the application registers a client interface, such as <see cref="IKvsClient"/>, it replaces the built-in client.
+    /// Adds a scoped <see cref="State"/> with a scoped <see cref="InMemoryClient"/>. The manifests are read as one version when the
+    /// application starts, and the other clients are singletons. If the application registers a client interface, such as <see cref="IKvsClient"/>, it replaces the built-in client.
     /// </summary>
     /// <param name="services">The application's services.</param>
     /// <param name="manifests">The manifest folder, or a single manifest file in the <c>context</c> dialect.</param>
@@ -17,6 +20,7 @@ public static class ContextEngineServiceCollectionExtensions
     /// <exception cref="DirectoryNotFoundException">There is no manifest at <paramref name="manifests"/>.</exception>
     /// <exception cref="ClientException">The KVS URL or the <c>.env</c> file is malformed.</exception>
     /// <exception cref="InvalidOperationException">The method has already been called on <paramref name="services"/>.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in a required parameter.")]
     public static IServiceCollection AddContextEngine(
         this IServiceCollection services,
         string manifests,
@@ -31,7 +35,7 @@ public static class ContextEngineServiceCollectionExtensions
         var options = new ContextEngineOptions();
         configure?.Invoke(options);
         var path = Path.GetFullPath(manifests);
-        if (!Path.Exists(path) || (Directory.Exists(path) && !ContainsManifests(path)))
+        if (!Path.Exists(path) || (Directory.Exists(path) && !ManifestFiles.NamesIn(path, null).Any()))
         {
             throw new DirectoryNotFoundException(
                 $"There are no manifests at {path}. Pass the folder that directly contains them, and publish it with the application."
@@ -39,19 +43,56 @@ public static class ContextEngineServiceCollectionExtensions
         }
         var folder = File.Exists(path) ? Path.GetDirectoryName(path)! : path;
 
-        services.TryAddSingleton(
-            folder == path
-                ? new ManifestCatalog(new FileClient(folder))
-                : new ManifestCatalog(new FileClient(folder), Path.GetFileName(path), options.Stores.AsReadOnly())
-        );
+        AddManifests(services, options, folder, onlyFile: folder == path ? null : Path.GetFileName(path));
         AddClients(services, options, folder);
         services.AddSingleton(root => new StateFactory(root, services, options));
         services.TryAddScoped(scope => scope.GetRequiredService<StateFactory>().Create(scope));
         return services;
     }
 
-    private static bool ContainsManifests(string folder) =>
-        Directory.EnumerateFiles(folder).Any(file => Manifest.NameOf(Path.GetFileName(file)) is not null);
+    /// <summary>
+    /// Adds Context Engine with the options in a configuration section. Its setting <c>Manifests</c> is the path of the manifests,
+    /// and the others have the names of <see cref="ContextEngineOptions"/>.
+    /// </summary>
+    /// <param name="services">The application's services.</param>
+    /// <param name="configuration">The section, such as <c>builder.Configuration.GetSection("ContextEngine")</c>.</param>
+    /// <param name="configure">Sets further options, after the section has been read.</param>
+    /// <exception cref="InvalidOperationException">A setting is missing, unknown or malformed.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in a required parameter.")]
+    public static IServiceCollection AddContextEngine(
+        this IServiceCollection services,
+        IConfiguration configuration,
+        Action<ContextEngineOptions>? configure = null
+    )
+    {
+        var manifests = configuration.GetSection(OptionsBinder.ManifestsKey);
+        if (string.IsNullOrEmpty(manifests.Value))
+            throw new InvalidOperationException($"The setting `{manifests.Path}` is missing. Set it to the folder of the manifests.");
+        return services.AddContextEngine(manifests.Value, options =>
+        {
+            OptionsBinder.Bind(configuration, options);
+            configure?.Invoke(options);
+        });
+    }
+
+    private static void AddManifests(IServiceCollection services, ContextEngineOptions options, string folder, string? onlyFile)
+    {
+        if (onlyFile is not null)
+            _ = new ManifestCatalog(new FileClient(folder), onlyFile, options.Stores.AsReadOnly()); // Reports an unknown client at once.
+        if (services.Any(service => service.ServiceType == typeof(ManifestCatalog) && !service.IsKeyedService))
+            return;
+
+        services.AddSingleton(root => new ManifestHost(
+            folder,
+            onlyFile,
+            options,
+            root.GetService<ILoggerFactory>()?.CreateLogger<ManifestCatalog>() ?? NullLogger<ManifestCatalog>.Instance,
+            root.GetService<TimeProvider>() ?? TimeProvider.System
+        ));
+        // Transient, so that each request gets the current version and keeps it to its end.
+        services.AddTransient(provider => provider.GetRequiredService<ManifestHost>().Current.Catalog);
+        services.AddHostedService(root => new ManifestStartup(root));
+    }
 
     /// <summary>Registers the clients. Those that own connections use factories, so that the container disposes them.</summary>
     private static void AddClients(IServiceCollection services, ContextEngineOptions options, string folder)

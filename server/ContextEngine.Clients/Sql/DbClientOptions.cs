@@ -14,4 +14,10 @@ public sealed class DbClientOptions
 
     /// <summary>The maximum number of connections in one pool. Further calls wait for a free connection.</summary>
     public int MaxConnectionsPerPool { get; set; } = 20;
+
+    /// <summary>
+    /// The maximum number of connections to one server, across all pools. Further calls wait in a queue. The default lets two
+    /// instances of an application run under PostgreSQL's default <c>max_connections</c> of 100.
+    /// </summary>
+    public int MaxConnectionsPerServer { get; set; } = 40;
 }

@@ -9,7 +9,12 @@ public static class JsonTypeInfoExtensions
     /// <summary>A key's value, converted as by <see cref="As"/>. A miss gives the default of <typeparamref name="T"/>.</summary>
     /// <exception cref="StateException">The value could not be resolved.</exception>
     /// <exception cref="JsonException">The value cannot be converted to the type.</exception>
-    public static async ValueTask<T?> GetAsync<T>(this State state, string key, JsonTypeInfo<T> typeInfo, CancellationToken cancellationToken = default)
+    public static async ValueTask<T?> GetAsync<T>(
+        this State state,
+        string key,
+        JsonTypeInfo<T> typeInfo,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(typeInfo);
         if (await state.GetAsync(key, cancellationToken).ConfigureAwait(false) is not { } value)
@@ -26,8 +31,14 @@ public static class JsonTypeInfoExtensions
 
     /// <summary>Serializes an object and sets the key to it. Returns false and changes nothing if the key has no store.</summary>
     /// <exception cref="StateException">The store could not be written.</exception>
-    public static ValueTask<bool> SetAsync<T>(this State state, string key, T value, JsonTypeInfo<T> typeInfo, TimeSpan? ttl = null, CancellationToken cancellationToken = default) =>
-        state.SetAsync(key, Value.Parse(JsonSerializer.SerializeToUtf8Bytes(value, typeInfo)), ttl, cancellationToken);
+    public static ValueTask<bool> SetAsync<T>(
+        this State state,
+        string key,
+        T value,
+        JsonTypeInfo<T> typeInfo,
+        TimeSpan? ttl = null,
+        CancellationToken cancellationToken = default
+    ) => state.SetAsync(key, Value.Parse(JsonSerializer.SerializeToUtf8Bytes(value, typeInfo)), ttl, cancellationToken);
 
     /// <summary>Converts a value as leniently as <see cref="Value.As{T}"/> does without options.</summary>
     /// <exception cref="JsonException">The value cannot be converted to the type.</exception>

@@ -13,12 +13,13 @@ namespace ContextEngine.Runtime;
 internal static partial class ValueConversion
 {
     // Created on first use, so that a trimmed application that passes its own JsonTypeInfo never needs reflection.
-    private static JsonSerializerOptions Lenient => field ??= new(ValueJson.Options)
-    {
-        TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
-        NumberHandling = JsonNumberHandling.AllowReadingFromString,
-        MaxDepth = ValueJson.MaxDepth,
-    };
+    private static JsonSerializerOptions Lenient =>
+        field ??= new(ValueJson.Options)
+        {
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
+            NumberHandling = JsonNumberHandling.AllowReadingFromString,
+            MaxDepth = ValueJson.MaxDepth,
+        };
 
     public static T? To<T>(Value value, JsonSerializerOptions? options)
     {
@@ -26,7 +27,10 @@ internal static partial class ValueConversion
             return (T)(object)value;
         if (options is null && typeof(T) == typeof(string) && value.Text is { } text)
             return (T)(object)text;
-        return JsonSerializer.Deserialize<T>((options is null ? Coerce(value, typeof(T), Lenient) : value).ToUtf8Json(), options ?? Lenient);
+        return JsonSerializer.Deserialize<T>(
+            (options is null ? Coerce(value, typeof(T), Lenient) : value).ToUtf8Json(),
+            options ?? Lenient
+        );
     }
 
     public static T? To<T>(Value value, JsonTypeInfo<T> typeInfo) =>
@@ -61,7 +65,9 @@ internal static partial class ValueConversion
             return value;
         return (value.Kind, info.Kind) switch
         {
-            (ValueKind.List, JsonTypeInfoKind.Enumerable) => Value.List(value.Items.Select(item => Coerce(item, info.ElementType!, options))),
+            (ValueKind.List, JsonTypeInfoKind.Enumerable) => Value.List(
+                value.Items.Select(item => Coerce(item, info.ElementType!, options))
+            ),
             (ValueKind.Map, JsonTypeInfoKind.Dictionary) => Value.Map(
                 value.Fields.Select(field => KeyValuePair.Create(field.Key, Coerce(field.Value, info.ElementType!, options)))
             ),

@@ -70,7 +70,7 @@ public sealed class ServiceCollectionTests
     [Fact]
     public async Task The_applications_own_client_inputs_and_logger_are_used()
     {
-        var (kvs, log) = (new EmbeddedKvsClient(), new Recorder());
+        var (kvs, log) = (new EmbeddedKvsClient(), new LogRecorder());
         _services.AddSingleton<IKvsClient>(kvs).AddLogging(logging => logging.AddProvider(log).SetMinimumLevel(LogLevel.Debug));
         _services.AddContextEngine(Example, options =>
             options.Inputs = _ => new Dictionary<string, Value> { ["request.tenant"] = "globex" }
@@ -107,27 +107,5 @@ public sealed class ServiceCollectionTests
 
         await provider.DisposeAsync();
         await Assert.ThrowsAsync<ObjectDisposedException>(async () => await db.GetAsync(new("bank", "accounts", []), []));
-    }
-
-    private sealed class Recorder : ILoggerProvider, ILogger
-    {
-        public List<string> Lines { get; } = [];
-
-        public ILogger CreateLogger(string categoryName) => this;
-
-        public bool IsEnabled(LogLevel logLevel) => true;
-
-        public IDisposable BeginScope<TState>(TState state)
-            where TState : notnull => this;
-
-        public void Log<TState>(
-            LogLevel logLevel,
-            EventId eventId,
-            TState state,
-            Exception exception,
-            Func<TState, Exception, string> formatter
-        ) => Lines.Add(formatter(state, exception));
-
-        public void Dispose() { }
     }
 }
