@@ -25,6 +25,9 @@ internal sealed class Workspace
     /// <summary>Adds a root folder. Its manifests are loaded by the next <see cref="Index"/>, or earlier if a file is opened.</summary>
     public void AddFolder(string path) => _changes.Enqueue(tree => tree.Area.AddRoot(path));
 
+    /// <summary>Sets the observer of all later searches.</summary>
+    public void Observe(ISearchObserver observer) => _changes.Enqueue(tree => tree.Area.Observer = observer);
+
     public void RemoveFolder(string path) => _changes.Enqueue(tree => tree.RemoveRoot(path));
 
     /// <summary>Adds a file from the command line, together with its set.</summary>
@@ -58,7 +61,7 @@ internal sealed class Workspace
         var (roots, diskChanges) = Locked(() => (_tree.Area.UnsearchedRoots, _tree.DiskChanges));
         List<FolderListing> listings = [];
         foreach (var root in roots)
-            listings.AddRange(FolderListing.Under(root, Paths, cancellationToken));
+            listings.AddRange(FolderListing.Under(root, Paths, _tree.Area.Observer, cancellationToken: cancellationToken));
         var folders = Locked(() => _tree.Prepare(listings));
         Action[] reads = [.. folders.SelectMany(folder => folder.PendingReads())];
         var done = 0;

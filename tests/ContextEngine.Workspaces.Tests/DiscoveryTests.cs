@@ -15,6 +15,10 @@ public sealed class DiscoveryTests
     [InlineData("_oauth:\n  client: web\n")]
     [InlineData("# _load: is not used here\nbroken: [\n")]
     [InlineData("- name: a task\n  _state: present\n")]
+    [InlineData("_state: present\n")]
+    [InlineData("_state: \"{{ wanted }}\"\nkey: !vault |\n  abc\n")]
+    [InlineData("menu:\n  _store: Shop\n  _get: Get it\n")]
+    [InlineData("_store:\n  Our shop\n_load:\n  - one\n")]
     [InlineData("")]
     public void Other_YAML_next_to_a_manifest_is_ignored(string text)
     {
@@ -26,6 +30,9 @@ public sealed class DiscoveryTests
     [Theory]
     [InlineData("a:\n  _state: {type: string}\n")]
     [InlineData("{\"a\": {\"_store\": null}}")]
+    [InlineData("a:\n  _store: KVS\n")]
+    [InlineData("a:\n  _state: integer\n")]
+    [InlineData("a:\n  _load:\n    - client: Env\n")]
     [InlineData("_load :\n  client: Env\n")]
     [InlineData("a:\n  _laod:\n    client: KVS\n")]
     [InlineData("a:\n\t_load:\n\t\tclient: KVS\n")]
@@ -35,6 +42,22 @@ public sealed class DiscoveryTests
     {
         using var workspace = new TestWorkspace(("App.YML", text));
         Assert.Equal(["App.YML"], workspace.SetsOf(workspace.Index()));
+    }
+
+    [Theory]
+    [InlineData("{}")]
+    [InlineData("""{"manifests": ["."]}""")]
+    public void A_file_of_tests_under_a_configuration_is_never_a_manifest(string configuration)
+    {
+        using var workspace = new TestWorkspace(
+            ("context-engine.json", configuration),
+            ("app.yml", ValidManifest),
+            ("app.test.yml", ValidManifest),
+            ("more.test.yaml", "tests: []\n")
+        );
+        workspace.Workspace.AddFile(workspace.PathOf("app.test.yml"));
+        Assert.Equal(["app.yml"], workspace.SetsOf(workspace.Index()));
+        Assert.Equal(["app.yml"], workspace.SetsOf(workspace.Type("more.test.yaml", ValidManifest)));
     }
 
     [Fact]

@@ -1,4 +1,6 @@
-const block = /(?:^|[{,])[ \t\u3000]*["']?_(?:load|store|state|get|set)["']?[ \t]*:/m;
+// The name of a block, and then a value that may be one. `_state: present` in an Ansible file is not.
+const block =
+  /(?:^|[{,])[ \t\u3000]*["']?_(?:load|store|state|get|set)["']?[ \t]*:[ \t\u3000]*(?:$|[#{[&*~,}]|!!|["']?(?:null|client|store|type|default|kvs|redis|(?:in)?memory|file|http|\w*db|env|state|string|integer|float|boolean|datetime|list|map)\b)/im;
 
 /** Whether YAML text has a block. This only decides whether to start the server, which then decides what is a manifest. */
 export const hasBlock = (text: string) => block.test(text);

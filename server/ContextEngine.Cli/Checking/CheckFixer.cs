@@ -9,7 +9,7 @@ using ContextEngine.Workspaces;
 
 namespace ContextEngine.Cli.Checking;
 
-/// <summary><c>check --fix</c>: applies the quick fixes that cannot change meaning, and writes each file once, atomically.</summary>
+/// <summary><c>check --fix</c>: applies the quick fixes that cannot change meaning, and writes each file once.</summary>
 internal sealed class CheckFixer(Terminal terminal)
 {
     /// <summary>Overlapping fixes, and fixes beyond a file's diagnostic limit, need another round.</summary>
@@ -101,10 +101,57 @@ internal sealed class CheckFixer(Terminal terminal)
         if (file.IsReadOnly)
             return "It is read-only.";
         using var writer = await FileWriter.AcquireAsync(file.FullName, CancellationToken.None);
-        var (onDisk, encoding, _) = TextDecoder.Decode(await File.ReadAllBytesAsync(file.FullName));
+        var bytes = await File.ReadAllBytesAsync(file.FullName);
+        var (onDisk, encoding, _) = TextDecoder.Decode(bytes);
         if (onDisk.Content != original.Text.Content)
             return "It changed while it was being checked.";
-        await writer.ReplaceAsync([.. encoding.Preamble, .. encoding.GetBytes(text.Content)], CancellationToken.None);
+        Overwrite(file.FullName, bytes, [.. encoding.Preamble, .. encoding.GetBytes(text.Content)]);
         return null;
+    }
+
+    /// <summary>
+    /// Writes in place, because renaming a new file over the old one would change its owner and lose its ACLs and hard links.
+    /// A backup exists while the file is incomplete, so a crash loses nothing.
+    /// </summary>
+    private static void Overwrite(string path, byte[] before, byte[] after)
+    {
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        var backupPath = Path.Join(Path.GetDirectoryName(path), $"{FileWriter.ReservedPrefix}{Guid.NewGuid():N}.bak");
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.Write,
+            BufferSize = 0,
+        };
+        if (!OperatingSystem.IsWindows())
+            options.UnixCreateMode = File.GetUnixFileMode(path);
+        var isIntact = true;
+        try
+        {
+            using (var backup = new FileStream(backupPath, options))
+                SetContent(backup, before);
+            isIntact = false;
+            SetContent(file, after);
+            isIntact = true;
+        }
+        catch (IOException) when (!isIntact)
+        {
+            SetContent(file, before);
+            isIntact = true;
+            throw;
+        }
+        finally
+        {
+            if (isIntact)
+                File.Delete(backupPath);
+        }
+    }
+
+    private static void SetContent(FileStream file, byte[] content)
+    {
+        file.Position = 0;
+        file.Write(content);
+        file.SetLength(content.Length);
+        file.Flush(flushToDisk: true);
     }
 }

@@ -18,7 +18,7 @@ internal static class DocsCommand
         var command = new Command("docs", "Print a reference of all keys in Markdown.") { manifests, title };
         command.SetAction(parsed =>
         {
-            var set = SetLoader.LoadOne(terminal, parsed.GetValue(manifests));
+            var set = SetLoader.LoadWithDefaults(terminal, parsed.GetValue(manifests));
             if (!SetCompleteness.Check(set.Manifests, terminal, terminal.Fail))
                 return ExitStatus.Failed;
             new ReferencePage(set.Analyze(), parsed.GetRequiredValue(title), terminal.Out).Write();

@@ -41,7 +41,9 @@ internal sealed class EvaluationFlags
             Write = parsed.GetValue(_write),
             Reveal = parsed.GetValue(_reveal),
         };
-        var set = SetLoader.LoadOne(terminal, parsed.GetValue(_manifests), key);
+        var set = key is null
+            ? SetLoader.LoadForAnyKey(terminal, parsed.GetValue(_manifests))
+            : SetLoader.LoadOne(terminal, parsed.GetValue(_manifests), key);
         foreach (var input in options.Inputs.Keys)
             ThrowIfUndeclared(set.Manifests, input);
 

@@ -43,8 +43,10 @@ internal static class SetLoader
             throw NoManifests(terminal, snapshot, paths);
         foreach (var file in files)
         {
-            if (snapshot.FileAt(file) is null)
-                terminal.Warn($"{terminal.DisplayPath(file)} is not listed in `manifests`, so it was skipped.");
+            if (snapshot.FileAt(file) is not null)
+                continue;
+            var reason = FolderListing.IsTestFile(file) ? "is a file of tests" : "is not listed in `manifests`";
+            terminal.Warn($"{terminal.DisplayPath(file)} {reason}, so it was skipped.");
         }
         return selections;
     }
@@ -54,6 +56,38 @@ internal static class SetLoader
     /// <param name="argument">A folder or file, or null for the only set under the working folder.</param>
     /// <param name="key">A key from the command line. The file that it names is treated as a manifest even if it has no block.</param>
     public static WorkspaceSet LoadOne(Terminal terminal, string? argument, string? key = null)
+    {
+        var fileName = key?.Split('.')[0];
+        return Load(terminal, argument, fileName is null ? null : (name, _) => name == fileName).Set;
+    }
+
+    /// <summary>Loads the set with every file that a key could name, for when the keys are not known in advance.</summary>
+    public static WorkspaceSet LoadForAnyKey(Terminal terminal, string? argument) =>
+        Load(terminal, argument, (name, _) => !name.Contains('.')).Set;
+
+    /// <summary>Loads the set with the files in its folder that have only defaults, even if no manifest refers to them.</summary>
+    public static WorkspaceSet LoadWithDefaults(Terminal terminal, string? argument)
+    {
+        GitIgnore? ignore = null;
+        bool IsCandidate(string name, string file) =>
+            !name.Contains('.') && !(ignore ??= GitIgnore.ForRoot(FolderTree.FolderOf(file))).Ignores(file, isFolder: false);
+
+        var (all, detected) = Load(terminal, argument, IsCandidate);
+        HashSet<string> defaults =
+        [
+            .. all
+                .Manifests.Manifests.Where(manifest => ManifestDetector.IsFileOfDefaults(manifest, all.Manifests))
+                .Select(manifest => manifest.Path),
+        ];
+        return all == detected ? all : Load(terminal, argument, (_, file) => defaults.Contains(file)).Set;
+    }
+
+    /// <summary>Loads one set. <paramref name="isWanted"/> gets the name and path of each other YAML file in its folder, and may add it.</summary>
+    private static (WorkspaceSet Set, WorkspaceSet? Detected) Load(
+        Terminal terminal,
+        string? argument,
+        Func<string, string, bool>? isWanted
+    )
     {
         var path = ResolveExisting(terminal, argument ?? ".");
         var workspace = new Workspace(terminal.Paths);
@@ -65,24 +99,20 @@ internal static class SetLoader
         var snapshot = RequireValidConfiguration(workspace.Index());
 
         var set = isFile ? snapshot.FileAt(path)?.Set : Choose(terminal, snapshot, path, isNamed: argument is not null);
-        var fileName = key?.Split('.')[0];
-        if (
-            fileName is not null
-            && set?.Manifests is null or { Dialect.KeysStartWithFileName: true }
-            && set?.Manifests.Named(fileName) is null
-        )
+        var detected = set;
+        if (isWanted is not null && set?.Manifests is null or { Dialect.KeysStartWithFileName: true })
         {
             var folder = set?.Folder ?? path;
             foreach (var file in FolderListing.Of(folder).YamlFiles)
             {
-                if (Manifest.NameOf(Path.GetFileName(file)) == fileName)
+                if (Manifest.NameOf(Path.GetFileName(file)) is { } name && set?.Manifests.Named(name) is null && isWanted(name, file))
                     workspace.AddFile(file);
             }
             set = Array.Find(RequireValidConfiguration(workspace.Update()).SetsByFolder.GetValueOrDefault(folder, []), found =>
                 found.Path == folder
             ) ?? set;
         }
-        return set ?? throw NoManifests(terminal, snapshot, [argument ?? "."]);
+        return (set ?? throw NoManifests(terminal, snapshot, [argument ?? "."]), detected);
     }
 
     /// <summary>A hint to use <c>-m</c>, if an unexpected argument is the path of a folder or manifest.</summary>
@@ -137,7 +167,7 @@ internal static class SetLoader
             $"No manifests were found in {string.Join(", ", paths.Select(Name))}.",
             Array.Find(snapshot.Configurations, configuration => configuration.Manifests is not null) is { } lister
                 ? $"Only the files and folders listed in `manifests` in {terminal.DisplayPath(lister.Path)} are used. Subfolders are not searched."
-                : $"A YAML file is a manifest if it has a block such as `_load`, if you pass its path, or if `manifests` in {Configuration.FileName} lists it."
+                : $"A YAML file is a manifest if it has a block such as `_load`, if you pass its path, or if `manifests` in {Configuration.FileName} lists it. Files that {GitIgnore.FileName} ignores are not searched."
         );
 
     private static string Name(string path) => path is "." or "" ? "the working folder" : path;

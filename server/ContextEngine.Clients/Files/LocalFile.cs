@@ -69,6 +69,6 @@ internal static class LocalFile
             ),
         };
 
-    // Neither SQLite nor DotNetEnv treats a lone CR as the end of a comment. If the file has line feeds, a lone CR is data.
+    // Neither SQLite nor the .env parser treats a lone CR as the end of a comment. If the file has line feeds, a lone CR is data.
     private static string WithLineFeeds(string text) => text.Contains('\n') ? text : text.Replace('\r', '\n');
 }

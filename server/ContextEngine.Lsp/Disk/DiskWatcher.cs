@@ -20,6 +20,8 @@ internal sealed class DiskWatcher(Session session) : IDisposable
 
     private readonly FolderWatchers _rootWatchers = new(recursive: true, session.Log);
     private readonly FolderWatchers _outsideWatchers = new(recursive: false, session.Log);
+    private readonly Lock _starting = new();
+    private volatile InotifyWatcher? _inotify;
     private volatile string[] _roots = [];
     private volatile bool _hasClientRefused;
     private Configuration[]? _watchedConfigurations;
@@ -45,7 +47,17 @@ internal sealed class DiskWatcher(Session session) : IDisposable
     public void ChangeRoots(List<string> added, List<string> removed) =>
         _roots = [.. Array.FindAll(_roots, root => !removed.Contains(root)), .. added];
 
-    public void WatchRoots() => _rootWatchers.Watch(ClientWatches ? [] : _roots, Changed);
+    /// <summary>On Linux a watch is needed for each folder, so it watches only those that are searched. Elsewhere one covers a whole root.</summary>
+    public void WatchRoots()
+    {
+        var roots = ClientWatches ? [] : _roots;
+        lock (_starting)
+        {
+            if (roots.Length > 0 && _inotify is null && InotifyWatcher.TryStart(Changed, RootsChanged, session.Log) is { } inotify)
+                session.Workspace.Observe(_inotify = inotify);
+        }
+        _rootWatchers.Watch(_inotify is null ? roots : [], Changed);
+    }
 
     public void WatchOutsideRoots(Snapshot snapshot)
     {
@@ -58,12 +70,14 @@ internal sealed class DiskWatcher(Session session) : IDisposable
             .. Array.ConvertAll(snapshot.Configurations, configuration => configuration.Folder),
             .. snapshot.SetsByFolder.Keys,
         ];
+        _inotify?.WatchAlso(PathsDownTo([.. folders, .. snapshot.Configurations.SelectMany(configuration => configuration.ListedFolders)]));
         folders.RemoveAll(folder => !CanonicalPath.IsOnDisk(folder) || RootOf(folder) is not null);
         _outsideWatchers.Watch([.. folders[..Math.Min(folders.Count, MaxOutsideFolders)]], Changed);
     }
 
     public void Dispose()
     {
+        _inotify?.Dispose();
         _rootWatchers.Dispose();
         _outsideWatchers.Dispose();
     }
@@ -74,14 +88,32 @@ internal sealed class DiskWatcher(Session session) : IDisposable
         var watchers = new JArray(
             new JObject { ["globPattern"] = "**/*", ["kind"] = (int)(WatchKind.Create | WatchKind.Delete) },
             new JObject { ["globPattern"] = "**/*.{yml,yaml,YML,YAML}", ["kind"] = (int)WatchKind.Change },
-            new JObject { ["globPattern"] = $"**/{Configuration.FileName}", ["kind"] = (int)WatchKind.Change }
+            new JObject { ["globPattern"] = $"**/{{{Configuration.FileName},{GitIgnore.FileName}}}", ["kind"] = (int)WatchKind.Change }
         );
         if (await session.Connection.RegisterAsync(WorkspaceNames.DidChangeWatchedFiles, new JObject { ["watchers"] = watchers }))
             return;
         _hasClientRefused = true;
         WatchRoots();
+        RootsChanged();
+    }
+
+    private void RootsChanged()
+    {
         foreach (var root in _roots)
             Changed(root, true);
+    }
+
+    /// <summary>The folders that are in a root, and those between them and the root. A listed or open manifest may be in a skipped folder.</summary>
+    private HashSet<string> PathsDownTo(List<string> folders)
+    {
+        HashSet<string> all = [];
+        foreach (var folder in folders)
+        {
+            var at = folder;
+            while (at is not null && RootOf(at) is not null && all.Add(at))
+                at = Path.GetDirectoryName(at);
+        }
+        return all;
     }
 
     private void Changed(string path, bool createdOrDeleted)
@@ -94,7 +126,7 @@ internal sealed class DiskWatcher(Session session) : IDisposable
     {
         path = CanonicalPath.Normalize(path);
         var isRelevant = FolderListing.IsYaml(Path.GetFileName(path)) || Configuration.IsConfigurationFile(path);
-        if (!isRelevant && (!createdOrDeleted || IsInSkippedFolder(path)))
+        if (!isRelevant && (!(createdOrDeleted || GitIgnore.IsIgnoreFile(path)) || IsInSkippedFolder(path)))
             return false;
 
         // The path itself may be a symbolic link that was created or deleted, so only its folder is resolved.

@@ -11,6 +11,7 @@ internal sealed class Folder(string path)
     private readonly HashSet<YamlFile> _changed = [];
     private readonly HashSet<string> _otherFileNames = [];
     private Configuration? _configuration;
+    private GitIgnore? _ignore;
     private bool _needsGrouping = true;
 
     public string Path { get; } = path;
@@ -59,10 +60,14 @@ internal sealed class Folder(string path)
     /// <summary>Marks a file from the command line as a manifest. A <c>manifests</c> list in the configuration overrides this.</summary>
     public void AddExplicitFile(string path) => _needsGrouping |= _explicitFiles.Add(path);
 
-    public void Configure(Configuration? configuration)
+    /// <summary>Makes the next update group the files again. Opening or closing an ignored file changes whether it is a manifest.</summary>
+    public void Regroup() => _needsGrouping = true;
+
+    public void Configure(Configuration? configuration, GitIgnore? ignore = null)
     {
-        _needsGrouping = _needsGrouping || configuration != _configuration;
+        _needsGrouping = _needsGrouping || configuration != _configuration || ignore != _ignore;
         _configuration = configuration;
+        _ignore = ignore;
     }
 
     /// <summary>Returns the reading and parsing that <see cref="Update"/> would do, as actions that can run in parallel.</summary>
@@ -91,10 +96,16 @@ internal sealed class Folder(string path)
         _needsGrouping = false;
     }
 
-    private bool IsRequested(YamlFile file) => _configuration?.Lists(Path, file.Path) ?? _explicitFiles.Contains(file.Path);
+    private bool IsRequested(YamlFile file) =>
+        (_configuration?.Lists(Path, file.Path) ?? _explicitFiles.Contains(file.Path)) && !IsTest(file);
+
+    private bool IsTest(YamlFile file) =>
+        _configuration is not null && FolderListing.IsTestFile(file.Path) && CanonicalPath.IsWithin(Path, _configuration.Folder);
+
+    private bool IsIgnored(YamlFile file) => !file.IsOpen && _ignore?.Ignores(file.Path, isFolder: false) == true;
 
     private bool IsManifestByItself(YamlFile file) =>
-        !file.IsMissing && (IsRequested(file) || (file.HasBlock && _configuration?.Manifests is null));
+        !file.IsMissing && (IsRequested(file) || (file.HasBlock && _configuration?.Manifests is null && !IsTest(file) && !IsIgnored(file)));
 
     private void Refresh(YamlFile file) => file.Refresh(IsRequested(file), _configuration?.Stores);
 

@@ -56,6 +56,8 @@ internal sealed class FolderTree(PathMap paths)
             if (!isEdit && !Area.Contains(folder))
                 Reload([], changed: [folder]);
             Load(folder).MarkDirty(path).SetBuffer(buffer?.Text);
+            if (!isEdit)
+                _folders[folder].Regroup();
         }
     }
 
@@ -77,7 +79,7 @@ internal sealed class FolderTree(PathMap paths)
                 continue;
             folders.Add(_prepared[listing.Path] = new(listing.Path));
             folders[^1].Relist(listing);
-            folders[^1].Configure(_configurations.FindNearest(listing.Path));
+            folders[^1].Configure(_configurations.FindNearest(listing.Path), listing.Ignore);
         }
         return folders;
     }
@@ -150,7 +152,7 @@ internal sealed class FolderTree(PathMap paths)
             if (!inUse.Contains(path) && !Area.Contains(path))
                 _folders.Remove(path);
             else
-                Load(path).Configure(assignment.For(folder.Path));
+                Load(path).Configure(assignment.For(folder.Path), Area.IgnoreOf(folder.Path));
         }
         return assignment.All();
     }
@@ -163,6 +165,12 @@ internal sealed class FolderTree(PathMap paths)
         {
             var parent = FolderOf(path);
             var isFolder = Directory.Exists(path);
+            if (!isFolder && GitIgnore.IsIgnoreFile(path))
+            {
+                if (Area.SearchRootFor(parent) is { } affected)
+                    searchRoots.Add(affected);
+                continue;
+            }
             if (!isFolder && (Configuration.IsConfigurationFile(path) || FolderListing.IsYaml(Path.GetFileName(path))))
             {
                 if (!Area.Contains(parent) && Area.SearchRootFor(parent) is { } above)

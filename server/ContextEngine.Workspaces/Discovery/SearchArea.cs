@@ -5,7 +5,7 @@ internal sealed class SearchArea(PathMap paths)
 {
     private readonly HashSet<string> _roots = new(CanonicalPath.Comparer);
     private readonly HashSet<string> _unsearched = new(CanonicalPath.Comparer);
-    private readonly HashSet<string> _folders = new(CanonicalPath.Comparer);
+    private readonly Dictionary<string, GitIgnore> _folders = new(CanonicalPath.Comparer);
     private readonly HashSet<string> _configured = new(CanonicalPath.Comparer);
     private readonly HashSet<string> _links = new(CanonicalPath.Comparer);
 
@@ -14,7 +14,12 @@ internal sealed class SearchArea(PathMap paths)
     /// <summary>The folders that have a configuration.</summary>
     public IEnumerable<string> Configured => _configured;
 
-    public bool Contains(string folder) => _folders.Contains(folder);
+    public ISearchObserver? Observer { get; set; }
+
+    public bool Contains(string folder) => _folders.ContainsKey(folder);
+
+    /// <summary>The <c>.gitignore</c> rules in a folder. Null outside the area, where a folder is loaded only on request.</summary>
+    public GitIgnore? IgnoreOf(string folder) => _folders.GetValueOrDefault(folder);
 
     /// <summary>Whether the search followed a link at this path.</summary>
     public bool HasLinkAt(string path) => _links.Contains(path);
@@ -54,8 +59,8 @@ internal sealed class SearchArea(PathMap paths)
         {
             if (FolderListing.IsSkipped(Path.GetFileName(at)))
                 break;
-            if (CanonicalPath.Resolve(parent) is var real && Contains(real))
-                return Path.Join(real, Path.GetFileName(at));
+            if (CanonicalPath.Resolve(parent) is var real && IgnoreOf(real) is { } ignore)
+                return ignore.Ignores(at, isFolder: true) ? null : Path.Join(real, Path.GetFileName(at));
         }
         return null;
     }
@@ -63,10 +68,16 @@ internal sealed class SearchArea(PathMap paths)
     /// <summary>Searches all roots again.</summary>
     public List<FolderListing> SearchAll()
     {
+        List<string> before = [.. _folders.Keys];
         _folders.Clear();
         _configured.Clear();
         _links.Clear();
-        return [.. _roots.Except(_unsearched).SelectMany(root => FolderListing.Under(root, paths)).Where(Add)];
+        List<FolderListing> listings =
+        [
+            .. _roots.Except(_unsearched).SelectMany(root => FolderListing.Under(root, paths, Observer)).Where(Add),
+        ];
+        ReportLeft(before);
+        return listings;
     }
 
     /// <summary>Searches the given folders again. If links are involved, it searches all roots, because a link can lead anywhere.</summary>
@@ -74,20 +85,34 @@ internal sealed class SearchArea(PathMap paths)
     {
         bool IsBelow(string path) => searchRoots.Exists(searchRoot => CanonicalPath.IsWithin(path, searchRoot));
         if (
-            searchRoots.Exists(searchRoot => ContainsRoot(searchRoot) || CanonicalPath.LinkTarget(searchRoot) is not null)
-            || _links.Any(IsBelow)
+            searchRoots.Exists(searchRoot =>
+                ContainsRoot(searchRoot) || CanonicalPath.LinkTarget(searchRoot) is not null || !Contains(FolderTree.FolderOf(searchRoot))
+            ) || _links.Any(IsBelow)
         )
             return SearchAll();
 
-        _folders.RemoveWhere(IsBelow);
+        List<string> before = [.. _folders.Keys.Where(IsBelow)];
+        foreach (var folder in before)
+            _folders.Remove(folder);
         _configured.RemoveWhere(IsBelow);
         List<FolderListing> listings = [];
         foreach (var searchRoot in searchRoots.Order(CanonicalPath.Comparer))
         {
-            if (!Contains(searchRoot) && Directory.Exists(searchRoot))
-                listings.AddRange(FolderListing.Under(searchRoot, paths).Where(Add));
+            var outer = IgnoreOf(FolderTree.FolderOf(searchRoot));
+            if (!Contains(searchRoot) && Directory.Exists(searchRoot) && outer?.Ignores(searchRoot, isFolder: true) == false)
+                listings.AddRange(FolderListing.Under(searchRoot, paths, Observer, outer).Where(Add));
         }
+        ReportLeft(before);
         return listings;
+    }
+
+    private void ReportLeft(List<string> before)
+    {
+        foreach (var folder in before)
+        {
+            if (!Contains(folder))
+                Observer?.Left(folder);
+        }
     }
 
     private bool ContainsRoot(string folder) => _roots.Any(root => CanonicalPath.IsWithin(root, folder));
@@ -97,6 +122,10 @@ internal sealed class SearchArea(PathMap paths)
         if (listing.HasConfiguration)
             _configured.Add(listing.Path);
         _links.UnionWith(listing.Links);
-        return _folders.Add(listing.Path);
+        var isNew = !Contains(listing.Path);
+        // A root inside another root was named, so its own rules apply.
+        if (isNew || listing.IsRoot)
+            _folders[listing.Path] = listing.Ignore!;
+        return isNew;
     }
 }

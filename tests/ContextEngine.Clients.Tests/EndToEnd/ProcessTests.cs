@@ -58,7 +58,7 @@ public sealed class ProcessTests : IDisposable
     [Fact]
     public async Task No_driver_is_loaded_before_its_first_use()
     {
-        string[] drivers = ["DotNetEnv", "Microsoft.Data.Sqlite", "MySqlConnector", "Npgsql", "StackExchange.Redis"];
+        string[] drivers = ["Microsoft.Data.Sqlite", "MySqlConnector", "Npgsql", "StackExchange.Redis"];
         _folder.Write("app.sql", "CREATE TABLE t AS SELECT 1 AS n");
         _folder.Write(
             "app.yml",
