@@ -31,6 +31,8 @@ public sealed class MySqlServer : SqlServer
             $"--datadir={Folder.PathOf("data")}",
             $"--tmpdir={Folder.Path}",
             "--skip-name-resolve",
+            "--character-set-server=utf8mb4", // MySQL's own defaults, which this build lacks.
+            "--collation-server=utf8mb4_0900_ai_ci",
             "--skip-log-bin",
             "--skip-performance-schema",
             "--skip-auto-generate-certs",
