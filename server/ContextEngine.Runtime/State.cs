@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using System.Diagnostics.CodeAnalysis;
 using System.Text.Json;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime.Engine;
@@ -10,20 +9,23 @@ namespace ContextEngine.Runtime;
 
 /// <summary>
 /// The values of one request. Each record is read and each load runs at most once, until a set or a delete invalidates it.
-/// Operations may be started from several tasks at once, and then run one after another.
+/// Operations may be started from several tasks at once. Reads then run concurrently, and a set or a delete runs alone, in the order of the calls.
 /// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "A SemaphoreSlim needs no disposal unless its wait handle is used.")]
 public sealed class State
 {
     /// <summary>The name of the <see cref="ActivitySource"/> that has a span for each operation and each call to a client.</summary>
     public const string ActivitySourceName = "ContextEngine";
 
+    /// <summary>The name of the <see cref="System.Diagnostics.Metrics.Meter"/> that counts hits, misses and shared loads, and times loads.</summary>
+    public const string MeterName = "ContextEngine";
+
     private static readonly StateOptions Defaults = new();
-    private readonly SemaphoreSlim _lock = new(1, 1);
+    private readonly OperationQueue _queue = new();
     private readonly ConcurrentDictionary<string, Value> _valuesByPath = new(concurrencyLevel: 1, capacity: 7);
     private readonly Request _request;
     private readonly Reader _reader;
     private readonly Writer _writer;
+    private int _pendingWrites;
 
     /// <summary>Starts a request. The cost does not depend on the number of keys in the manifests.</summary>
     /// <param name="manifests">The application's manifests.</param>
@@ -71,20 +73,20 @@ public sealed class State
         ArgumentNullException.ThrowIfNull(value);
         if (ttl <= TimeSpan.Zero)
             throw new ArgumentOutOfRangeException(nameof(ttl), ttl, "The TTL must be greater than zero.");
-        return RunAsync("set", key, found => BeginWrite().SetAsync(found, value, ttl), cancellationToken);
+        return WriteAsync("set", key, (context, found) => _writer.SetAsync(context, found, value, ttl), cancellationToken);
     }
 
     /// <summary>Deletes a key's value from its store and the request cache. Returns whether the store contained it.</summary>
     /// <exception cref="StateException">The store could not be written.</exception>
     public ValueTask<bool> DeleteAsync(string key, CancellationToken cancellationToken = default) =>
-        RunAsync("delete", key, found => BeginWrite().DeleteAsync(found), cancellationToken);
+        WriteAsync("delete", key, _writer.DeleteAsync, cancellationToken);
 
     /// <summary>Whether the request cache or the store contains the key. Never runs the key's load.</summary>
     /// <exception cref="StateException">The store could not be read.</exception>
     public ValueTask<bool> ExistsAsync(string key, CancellationToken cancellationToken = default) =>
-        RunAsync("exists", key, _writer.ExistsAsync, cancellationToken);
+        RunAsync("exists", key, _writer.ExistsAsync, isWrite: false, cancellationToken);
 
-    /// <summary>Returns and clears the trace steps, in start order. Empty unless <see cref="StateOptions.Trace"/> is on.</summary>
+    /// <summary>Returns and clears the trace steps of the finished operations, in declaration order. Empty unless <see cref="StateOptions.Trace"/> is on.</summary>
     public IReadOnlyList<TraceStep> TakeTrace() => _request.Tracer.Take();
 
     /// <summary>Masks the secrets in a value of this request for display, unless <see cref="StateOptions.RevealSecrets"/> is on.</summary>
@@ -96,41 +98,78 @@ public sealed class State
 
     // Separate from GetAsync, so that a cache hit does not allocate the closure.
     private ValueTask<Value?> ResolveAsync(string path, CancellationToken cancellationToken) =>
-        RunAsync("get", path, key => ReadAsync(path, key), cancellationToken);
+        RunAsync("get", path, (context, key) => ReadAsync(context, path, key), isWrite: false, cancellationToken);
 
-    private async ValueTask<Value?> ReadAsync(string path, Key key)
+    private async ValueTask<Value?> ReadAsync(Context context, string path, Key key)
     {
-        var value = await _reader.GetAsync(key).ConfigureAwait(false);
+        var value = await _reader.GetAsync(context, key).ConfigureAwait(false);
         // A traced request skips this shortcut, so that its trace also shows cache hits.
-        if (value is not null && !_request.Options.Trace)
-            _valuesByPath[path] = value;
+        if (value is null || _request.Options.Trace)
+            return value;
+        lock (_valuesByPath)
+        {
+            // A get that is called after a write must queue behind it.
+            if (_pendingWrites == 0)
+                _valuesByPath[path] = value;
+        }
         return value;
     }
 
-    private Writer BeginWrite()
+    private async ValueTask<bool> WriteAsync(
+        string operation,
+        string key,
+        Func<Context, Key, ValueTask<bool>> run,
+        CancellationToken cancellationToken
+    )
     {
-        _valuesByPath.Clear();
-        return _writer;
-    }
-
-    private async ValueTask<T> RunAsync<T>(string operation, string key, Func<Key, ValueTask<T>> run, CancellationToken cancellationToken)
-    {
-        ArgumentNullException.ThrowIfNull(key);
-        await _lock.WaitAsync(cancellationToken).ConfigureAwait(false);
-        using var activity = Telemetry.Start(operation, key);
+        lock (_valuesByPath)
+        {
+            _pendingWrites++;
+            _valuesByPath.Clear();
+        }
         try
         {
-            _request.Cancellation = cancellationToken;
-            return await run(await _request.FindAsync(key).ConfigureAwait(false)).ConfigureAwait(false);
+            return await RunAsync(operation, key, run, isWrite: true, cancellationToken).ConfigureAwait(false);
+        }
+        finally
+        {
+            lock (_valuesByPath)
+                _pendingWrites--;
+        }
+    }
+
+    private async ValueTask<T> RunAsync<T>(
+        string operation,
+        string key,
+        Func<Context, Key, ValueTask<T>> run,
+        bool isWrite,
+        CancellationToken cancellationToken
+    )
+    {
+        ArgumentNullException.ThrowIfNull(key);
+        await _queue.EnterAsync(isWrite || _request.IsSerial, cancellationToken).ConfigureAwait(false);
+        using var activity = Telemetry.Start(operation, key);
+        var context = new Context(new(cancellationToken), _request.Options.Trace ? new() : null, cancellationToken);
+        try
+        {
+            return await run(context, await _request.FindAsync(context, key).ConfigureAwait(false)).ConfigureAwait(false);
         }
         catch (StateException error)
         {
             activity?.SetStatus(ActivityStatusCode.Error, $"{error.Kind} {error.Cause}".TrimEnd());
             throw;
         }
+        catch (OperationCanceledException cancelled)
+            when (cancellationToken.IsCancellationRequested && cancelled.CancellationToken != cancellationToken)
+        {
+            // Branches have tokens of their own, but callers compare the exception's token with theirs.
+            throw new OperationCanceledException(cancellationToken);
+        }
         finally
         {
-            _lock.Release();
+            await context.Operation.DisposeAsync().ConfigureAwait(false);
+            _request.Tracer.Keep(context);
+            _queue.Exit();
         }
     }
 }

@@ -73,16 +73,18 @@ public class ChangeTests
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public void Setting_a_key_invalidates_derived_values_but_not_values_that_were_set(bool trace)
+    public void Setting_a_key_invalidates_derived_values_and_values_that_were_set_in_another_record(bool trace)
     {
         using var app = Library.Open();
         app.Options = new() { Trace = trace };
         Assert.Equal("'Hello Ingrid'", app.Get("app.label"));
         app.Set("app.reader.language", "'nn'");
         app.Set("app.card", "2");
-        Assert.Equal(("'Hello Olav'", "'nn'"), (app.Get("app.label"), app.Get("app.reader.language")));
+        Assert.Equal(("'Hello Olav'", "'nb'"), (app.Get("app.label"), app.Get("app.reader.language")));
         app.Set("app.reader.name", "'Ola'");
         Assert.Equal("'Hello Ola'", app.Get("app.label"));
+        app.Set("app.card", "1");
+        Assert.Equal(("'Hello Ingrid'", "'nn'"), (app.Get("app.label"), app.Get("app.reader.language")));
     }
 
     [Fact]

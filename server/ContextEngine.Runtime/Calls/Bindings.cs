@@ -14,6 +14,8 @@ internal sealed class Bindings(Dictionary<Placeholder, Value> values)
     /// <summary>Whether every placeholder has the same value instance in both, which means that none was resolved again.</summary>
     public bool HasSameValues(Bindings other) => values.All(binding => ReferenceEquals(binding.Value, other[binding.Key]));
 
+    public bool HasEqualValues(Bindings other) => values.All(binding => binding.Value.Equals(other[binding.Key]));
+
     public Value Evaluate(Expression expression) =>
         expression switch
         {

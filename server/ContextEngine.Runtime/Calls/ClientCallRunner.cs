@@ -3,6 +3,7 @@ using System.Globalization;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Text;
+using ContextEngine.Runtime.Engine;
 using ContextEngine.Runtime.Tracing;
 using Microsoft.Extensions.Logging;
 
@@ -16,35 +17,90 @@ internal sealed class ClientCallRunner(StateClients clients, StateOptions option
 {
     public StateClients Clients => clients;
 
-    /// <summary>Cancellation token of the current operation.</summary>
-    public CancellationToken Cancellation { get; set; }
+    public CallLimiter Limiter { get; } = new(options);
 
-    public bool IsConfigured(ClientKind client) =>
+    // An alias needs no client.
+    public bool IsConfigured(ClientKind client) => client == ClientKind.State || ClientOf(client) is not null;
+
+    public object? ClientOf(ClientKind client) =>
         client switch
         {
-            ClientKind.InMemory => clients.InMemory is not null,
-            ClientKind.Kvs => clients.Kvs is not null,
-            ClientKind.File => clients.File is not null,
-            ClientKind.Http => clients.Http is not null,
-            ClientKind.Db => clients.Db is not null,
-            ClientKind.Env => clients.Env is not null,
-            ClientKind.State => true, // An alias needs no client.
-            ClientKind.None or ClientKind.Unknown => false,
+            ClientKind.InMemory => clients.InMemory,
+            ClientKind.Kvs => clients.Kvs,
+            ClientKind.File => clients.File,
+            ClientKind.Http => clients.Http,
+            ClientKind.Db => clients.Db,
+            ClientKind.Env => clients.Env,
+            ClientKind.State or ClientKind.None or ClientKind.Unknown => null,
             _ => throw new UnreachableException($"Unknown client kind {client}."),
         };
 
-    public ValueTask<ClientResult> RunAsync(ClientCall call, ClientOperation operation) =>
-        tracer.IsEnabled || Telemetry.IsEnabled ? RunTracedAsync(call, operation) : WithTimeoutAsync(call, operation);
+    /// <summary>Adds the trace step of a call that another request made on behalf of this one.</summary>
+    public static void TraceShared(Context context, ClientCall call, ClientResult result)
+    {
+        if (Tracer.Begin(context, call.Action, call.Key, ManifestSpan.Of(call.Block)) is not { } step)
+            return;
+        (step.Client, step.Target, step.Parameters) = (call.Client, call.Target, call.Parameters);
+        step.Message = "A concurrent request ran the load.";
+        var failure = result.Error?.Cause == StateErrorCause.NotFound ? TraceOutcomes.Miss : TraceOutcomes.Error;
+        step.End(result.Value is null ? failure : TraceOutcomes.Hit, result.Value);
+    }
 
-    private async ValueTask<ClientResult> RunTracedAsync(ClientCall call, ClientOperation operation)
+    public ValueTask<ClientResult> RunAsync(Context context, ClientCall call, ClientOperation operation) =>
+        RunAsync(context, call, operation, isTraced: tracer.IsEnabled || Telemetry.IsEnabled || Metrics.IsEnabled);
+
+    /// <summary>Runs a call that only coordinates requests, and so is left out of traces, spans and metrics.</summary>
+    public ValueTask<ClientResult> RunUntracedAsync(Context context, ClientCall call, ClientOperation operation) =>
+        RunAsync(context, call, operation, isTraced: false);
+
+    private async ValueTask<ClientResult> RunAsync(Context context, ClientCall call, ClientOperation operation, bool isTraced)
+    {
+        var isScoped = Limiter.IsScoped(call.Block.Client);
+        await Limiter.EnterAsync(isScoped, context.Cancellation).ConfigureAwait(false);
+        try
+        {
+            // Only the caller can interrupt a scoped client. Otherwise the application could find its DbContext still in use.
+            var cancellation = isScoped ? context.Operation.Cancellation : context.Cancellation;
+            var client = isScoped ? AfterLastScopedCall(operation) : operation;
+            return await (
+                isTraced ? RunTracedAsync(context, call, client, cancellation) : WithTimeoutAsync(call, client, cancellation)
+            ).ConfigureAwait(false);
+        }
+        finally
+        {
+            Limiter.Exit(isScoped);
+        }
+    }
+
+    private ClientOperation AfterLastScopedCall(ClientOperation operation) =>
+        async token =>
+        {
+            await Limiter.LastScopedCall.WaitAsync(token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            token.ThrowIfCancellationRequested();
+            var call = operation(token).AsTask();
+            Limiter.LastScopedCall = call;
+            return await call.ConfigureAwait(false);
+        };
+
+    private async ValueTask<ClientResult> RunTracedAsync(
+        Context context,
+        ClientCall call,
+        ClientOperation operation,
+        CancellationToken cancellation
+    )
     {
         using var activity = Telemetry.Start(call.Action, call.Key.Path, call.Client);
-        var step = tracer.Begin(call.Action, call.Key, ManifestSpan.Of(call.Block));
+        var step = Tracer.Begin(context, call.Action, call.Key, ManifestSpan.Of(call.Block));
+        var startedAt = Stopwatch.GetTimestamp();
         var (result, outcome) = (default(ClientResult), TraceOutcomes.Error);
         try
         {
-            result = await WithTimeoutAsync(call, operation).ConfigureAwait(false);
+            result = await WithTimeoutAsync(call, operation, cancellation).ConfigureAwait(false);
             outcome = OutcomeOf(call, result);
+            if (call.Action == TraceActions.Load)
+                Metrics.RecordLoad(call.Block, outcome, Stopwatch.GetElapsedTime(startedAt));
+            else if (call.Action == TraceActions.StoreRead)
+                Metrics.RecordRead(call.Key.Record!, outcome);
             return result;
         }
         finally
@@ -93,10 +149,11 @@ internal sealed class ClientCallRunner(StateClients clients, StateOptions option
 
     private static string Shorten(string text) => Phrases.Shorten(text, 300);
 
-    private async ValueTask<ClientResult> WithTimeoutAsync(ClientCall call, ClientOperation operation)
+    private async ValueTask<ClientResult> WithTimeoutAsync(ClientCall call, ClientOperation operation, CancellationToken cancellation)
     {
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(Cancellation);
-        deadline.CancelAfter(options.Timeout);
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var timeout = call.Block.Kind == BlockKind.Store ? options.TimeoutOfStore(call.Block.Client) : options.Timeout;
+        deadline.CancelAfter(timeout);
         try
         {
             // WaitAsync enforces the timeout even if an application's own client ignores the token.
@@ -108,7 +165,7 @@ internal sealed class ClientCallRunner(StateClients clients, StateOptions option
         }
         catch (Exception exception)
         {
-            Cancellation.ThrowIfCancellationRequested();
+            cancellation.ThrowIfCancellationRequested();
             var verb = call.Action switch
             {
                 TraceActions.StoreWrite => "write",
@@ -120,16 +177,16 @@ internal sealed class ClientCallRunner(StateClients clients, StateOptions option
                 ToError(
                     call.Block,
                     $"{call.Client} could not {verb} {Describe(call)}.",
-                    deadline.IsCancellationRequested ? TimedOut() : exception
+                    deadline.IsCancellationRequested ? TimedOut(timeout) : exception
                 )
             );
         }
     }
 
-    private ClientException TimedOut() =>
+    private static ClientException TimedOut(TimeSpan timeout) =>
         new(
             ClientFailure.Failed,
-            string.Create(CultureInfo.InvariantCulture, $"The call timed out after {options.Timeout.TotalSeconds:0.###} s."),
+            string.Create(CultureInfo.InvariantCulture, $"The call timed out after {timeout.TotalSeconds:0.###} s."),
             "Check that the server is running and reachable, or increase the timeout (`timeoutSeconds` in a profile)."
         );
 

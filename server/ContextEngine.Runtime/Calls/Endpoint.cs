@@ -52,4 +52,26 @@ internal sealed record Endpoint(Block Block, IStoreAdapter Adapter, Value StoreK
 
         Value? Change(Value? current) => changed = change(current) is { } record ? RecordLimits.Check(record) : null;
     }
+
+    /// <summary>Like <see cref="UpdateAsync"/>, but a record that exists keeps its TTL, and only a new one gets <see cref="Ttl"/>.</summary>
+    /// <param name="change">Returns the new record, or null to write nothing.</param>
+    /// <param name="isNew">A guess at whether the record is missing. A wrong one costs another call.</param>
+    /// <param name="token">Cancels the update.</param>
+    public async ValueTask<Value?> UpdateKeepingTtlAsync(Func<Value?, Value?> change, bool isNew, CancellationToken token)
+    {
+        if (Ttl is null)
+            return await UpdateAsync(change, null, token).ConfigureAwait(false);
+        for (var isGuessRight = false; ; isNew = !isNew)
+        {
+            token.ThrowIfCancellationRequested();
+            var changed = await UpdateAsync(
+                    current => (isGuessRight = current is null == isNew) ? change(current) : null,
+                    isNew ? Ttl : null,
+                    token
+                )
+                .ConfigureAwait(false);
+            if (isGuessRight)
+                return changed;
+        }
+    }
 }

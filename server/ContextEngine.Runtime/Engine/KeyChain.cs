@@ -16,22 +16,34 @@ internal enum Visit : byte
     StoreKey,
 }
 
-/// <summary>The stack of keys being resolved, from the requested key to the current one.</summary>
+/// <summary>The keys being resolved, from the requested key to the current one. It is an immutable list.</summary>
 internal sealed class KeyChain
 {
-    private readonly List<(Key Key, Visit Visit)> _links = [];
-    private int _counted;
+    public static readonly KeyChain Empty = new(null, null, Visit.Child);
 
-    public Key? Current => _links.Count == 0 ? null : _links[^1].Key;
+    private readonly KeyChain? _previous;
+    private readonly int _length;
+    private readonly int _counted;
 
-    public int DepthOf(Key key) => Current == key ? _links.Count - 1 : _links.Count;
+    private KeyChain(KeyChain? previous, Key? key, Visit visit)
+    {
+        (_previous, Current, Visit) = (previous, key, visit);
+        if (previous is not null)
+            (_length, _counted) = (previous._length + 1, previous._counted + (visit == Visit.Get ? 1 : 0));
+    }
+
+    public Key? Current { get; }
+
+    public Visit Visit { get; }
+
+    public int DepthOf(Key key) => Current == key ? _length - 1 : _length;
 
     /// <summary>Throws if entering the key would form a cycle or exceed the chain length limit.</summary>
     public void ThrowIfCannotEnter(Key key, Visit visit, Placeholder? via)
     {
-        foreach (var link in _links)
+        for (var link = this; link is not null; link = link._previous)
         {
-            if (link.Key == key && link.Visit != Visit.StoreKey)
+            if (link.Current == key && link.Visit != Visit.StoreKey)
                 throw RecursionError(
                     $"`{key.Path}` depends on itself.",
                     "Set one of the keys in the cycle first, or stop inheriting the block that causes the cycle."
@@ -47,31 +59,16 @@ internal sealed class KeyChain
             );
     }
 
-    public Link Enter(Key key, Visit visit)
-    {
-        _links.Add((key, visit));
-        if (visit == Visit.Get)
-            _counted++;
-        return new(this);
-    }
+    public KeyChain Append(Key key, Visit visit) => new(this, key, visit);
 
-    /// <summary>Creates the exception for an error, with the current chain.</summary>
+    /// <summary>Creates the exception for an error, with this chain.</summary>
     /// <param name="error">The error.</param>
     /// <param name="next">The path of the key that failed, if that key is not on the chain.</param>
     public StateException CreateException(ErrorInfo error, string? next = null)
     {
-        var paths = _links.Select(link => link.Key.Path);
-        return new(error, [.. next is null ? paths : paths.Append(next)]);
-    }
-
-    /// <summary>Removes the last key from the chain when disposed.</summary>
-    public readonly struct Link(KeyChain chain) : IDisposable
-    {
-        public void Dispose()
-        {
-            if (chain._links[^1].Visit == Visit.Get)
-                chain._counted--;
-            chain._links.RemoveAt(chain._links.Count - 1);
-        }
+        var paths = new string[_length];
+        for (var link = this; link._previous is not null; link = link._previous)
+            paths[link._length - 1] = link.Current!.Path;
+        return new(error, next is null ? paths : [.. paths, next]);
     }
 }

@@ -9,46 +9,123 @@ namespace ContextEngine.Runtime.Engine;
 /// <summary>Runs a request's loads and caches their results. A load runs again only if one of its placeholders was resolved again.</summary>
 internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker masker)
 {
-    private readonly Dictionary<Block, (Bindings Bindings, ClientResult Result)> _results = [];
+    private readonly Dictionary<Block, CachedLoad> _loads = [];
+
+    /// <summary>The running or finished load that the context can use, if any.</summary>
+    public CachedCall? Find(Context context, Block load, Bindings bindings)
+    {
+        lock (_loads)
+            return
+                _loads.GetValueOrDefault(load) is { } cached
+                && cached.Bindings.HasSameValues(bindings)
+                && cached.IsValidFor(context.Operation)
+                ? cached
+                : null;
+    }
 
     /// <summary>Returns the value of the key that owns the load, or an error.</summary>
-    public async ValueTask<ClientResult> RunAsync(Key key, Block load, Bindings bindings)
+    public async ValueTask<ClientResult> RunAsync(Context context, Block load, Bindings bindings)
     {
-        if (_results.TryGetValue(load, out var cached) && cached.Bindings.HasSameValues(bindings))
-            return cached.Result;
-        ClientResult result;
-        try
+        while (true)
         {
-            result = calls.IsConfigured(load.Client)
-                ? await FetchAsync(key, load, bindings).ConfigureAwait(false)
-                : ClientResult.Failed(ErrorInfo.NotConfigured(load));
+            CachedCall? other;
+            CachedCall call;
+            lock (_loads)
+            {
+                // An operation cancels its loads only as it ends. A fill learns of that later, and must not start the load again.
+                if (
+                    _loads.GetValueOrDefault(load) is { Task.IsCompleted: true, Result: null } cancelled
+                    && cancelled.Starter.Operation == context.Operation
+                )
+                    throw new OperationCanceledException();
+                call = (other = Find(context, load, bindings)) ?? (_loads[load] = new(context, bindings));
+            }
+            if (other is null)
+                return await call.RunAsync(FetchOrFailAsync(context.Under(call.Trace), load, bindings)).ConfigureAwait(false);
+            if (await call.JoinAsync(context).ConfigureAwait(false) is { } result)
+                return result;
         }
-        catch (ClientException exception)
+    }
+
+    /// <summary>Caches the result of a load that another request ran, unless this one has its own.</summary>
+    public void Adopt(Context context, Block load, Bindings bindings, ClientResult result, long startedAt)
+    {
+        var call = new CachedLoad(context, bindings) { StartedAt = startedAt };
+        if (result.Value is { } value)
+            RememberSecrets(value);
+        if (context.Trace is not null && result.Error?.Cause is null or StateErrorCause.NotFound)
+            ClientCallRunner.TraceShared(context.Under(call.Trace), Prepare(context, load, bindings).Call, result);
+        call.Finish(result);
+        lock (_loads)
         {
-            result = ClientResult.Failed(calls.ToError(load, "The load was not run.", exception));
+            if (Find(context, load, bindings) is null)
+                _loads[load] = call;
         }
-        _results[load] = (bindings, result);
-        return result;
+    }
+
+    /// <summary>
+    /// A load may read what an earlier branch writes through. If it ran ahead and found nothing, this waits for those branches, and
+    /// discards the result if one of them wrote that record. Returns whether the load must run again.
+    /// </summary>
+    public async ValueTask<bool> DiscardIfTooEarlyAsync(Context context, Block load, Bindings bindings, RecordAccessor records)
+    {
+        if (
+            context.Branch is null
+            || load.Client is not (ClientKind.InMemory or ClientKind.Kvs or ClientKind.File)
+            || Find(context, load, bindings) is not { Starter.Branch.IsAhead: true } call
+            || call.Starter.Operation != context.Operation
+        )
+            return false;
+        await context.Branch.WaitForEarlierAsync().ConfigureAwait(false);
+        if (!records.WasUpdatedSince(EndpointOf(context.Key, load, bindings), call.StartedAt))
+            return false;
+        lock (_loads)
+        {
+            if (_loads.GetValueOrDefault(load) == call)
+                _loads.Remove(load);
+        }
+        return true;
     }
 
     /// <summary>Discards the cached results of the loads that cover a key or its descendants.</summary>
     public void Invalidate(Key key)
     {
-        foreach (var affected in key.Descendants.Prepend(key))
+        lock (_loads)
         {
-            if (affected.CoveringLoad is { } load)
-                _results.Remove(load);
+            foreach (var affected in key.Descendants.Prepend(key))
+            {
+                if (affected.CoveringLoad is { } load)
+                    _loads.Remove(load);
+            }
         }
     }
 
-    private ClientResult Alias(Key key, Block load, Bindings bindings)
+    // The value keeps its marks, but only the other request's masker knows the text of its secrets.
+    private Value RememberSecrets(Value value) =>
+        value.InlineMask == Secrets.Mask ? masker.MarkWhole(value) : value.Select((_, part) => RememberSecrets(part));
+
+    private async ValueTask<ClientResult> FetchOrFailAsync(Context context, Block load, Bindings bindings)
+    {
+        try
+        {
+            return calls.IsConfigured(load.Client)
+                ? await FetchAsync(context, load, bindings).ConfigureAwait(false)
+                : ClientResult.Failed(ErrorInfo.NotConfigured(load));
+        }
+        catch (ClientException exception)
+        {
+            return ClientResult.Failed(calls.ToError(load, "The load was not run.", exception));
+        }
+    }
+
+    private ClientResult Alias(Context context, Block load, Bindings bindings)
     {
         var target = load[PropertyKind.Key]!.Value!;
         var value = bindings.Evaluate(target);
         if (ErrorInfo.OverLimit(value, ManifestSpan.Of(load)) is { } limitError)
             return ClientResult.Failed(limitError);
         value = masker.Mark(value, load.Owner);
-        if (tracer.Begin(TraceActions.Alias, key, ManifestSpan.Of(load)) is { } step)
+        if (Tracer.Begin(context, TraceActions.Alias, context.Key, ManifestSpan.Of(load)) is { } step)
         {
             step.Target = (target as Template)?.WholePlaceholder?.Path is { } path ? (Value)path : null;
             step.End(TraceOutcomes.Hit, value);
@@ -56,18 +133,12 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
         return new(value);
     }
 
-    private async ValueTask<ClientResult> FetchAsync(Key key, Block load, Bindings bindings)
+    private async ValueTask<ClientResult> FetchAsync(Context context, Block load, Bindings bindings)
     {
         if (load.Client == ClientKind.State)
-            return Alias(key, load, bindings);
-        var (call, fetch, notFound) = load.Client switch
-        {
-            ClientKind.Env => FromVariables(key, load),
-            ClientKind.Db => FromDatabase(key, load, bindings),
-            ClientKind.InMemory or ClientKind.Kvs or ClientKind.File or ClientKind.Http => FromEndpoint(key, load, bindings),
-            _ => throw new UnreachableException($"No load is implemented for {load.Client}."),
-        };
-        var result = await calls.RunAsync(call, fetch).ConfigureAwait(false);
+            return Alias(context, load, bindings);
+        var (call, fetch, notFound) = Prepare(context, load, bindings);
+        var result = await calls.RunAsync(context, call, fetch).ConfigureAwait(false);
         if (result.Error is not null)
             return result;
         if (result.Value is not null)
@@ -76,9 +147,21 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
         return ClientResult.Failed(ErrorInfo.Of(load, StateErrorCause.NotFound, reason, help));
     }
 
+    private PreparedLoad Prepare(Context context, Block load, Bindings bindings) =>
+        load.Client switch
+        {
+            ClientKind.Env => FromVariables(context.Key, load),
+            ClientKind.Db => FromDatabase(context, load, bindings),
+            ClientKind.InMemory or ClientKind.Kvs or ClientKind.File or ClientKind.Http => FromEndpoint(context.Key, load, bindings),
+            _ => throw new UnreachableException($"No load is implemented for {load.Client}."),
+        };
+
+    private Endpoint EndpointOf(Key key, Block load, Bindings bindings) =>
+        Endpoint.Of(load, load[Vocabulary.ClientOf(load.Client)!.StoreKeyProperty], key, bindings, calls.Clients, masker);
+
     private PreparedLoad FromEndpoint(Key key, Block load, Bindings bindings)
     {
-        var endpoint = Endpoint.Of(load, load[Vocabulary.ClientOf(load.Client)!.StoreKeyProperty], key, bindings, calls.Clients, masker);
+        var endpoint = EndpointOf(key, load, bindings);
         var isEmptyList = false;
         return new(new(TraceActions.Load, key, endpoint), ReadAsync, NotFound);
 
@@ -130,8 +213,9 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
         }
     }
 
-    private PreparedLoad FromDatabase(Key key, Block load, Bindings bindings)
+    private PreparedLoad FromDatabase(Context context, Block load, Bindings bindings)
     {
+        var key = context.Key;
         var query = Query.Of(load, bindings, masker);
         return new(new(TraceActions.Load, key, load, null, query), ReadAsync, target => ($"The query returned no rows: {target}.", null));
 
@@ -141,12 +225,18 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
             token.ThrowIfCancellationRequested();
             if (rows.Count > 1)
                 tracer.Warn(
+                    context,
                     key,
                     "The query matched several rows, so the first was used. Add a unique column or `ORDER BY` to `where`.",
                     ManifestSpan.Of(load)
                 );
             return rows.Count == 0 ? null : Mapping.Apply(load.Map, rows[0], masker);
         }
+    }
+
+    private sealed class CachedLoad(Context starter, Bindings bindings) : CachedCall(starter)
+    {
+        public Bindings Bindings => bindings;
     }
 
     /// <summary>A load that is ready to run. <c>NotFound</c> builds the message for an empty result from the call's masked target.</summary>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime.Calls;
+using ContextEngine.Runtime.Filling;
 using ContextEngine.Runtime.Tracing;
 
 namespace ContextEngine.Runtime.Engine;
@@ -8,110 +9,154 @@ namespace ContextEngine.Runtime.Engine;
 /// <summary>Implements <c>get</c>: tries the request cache, the store, the load and the default, in that order.</summary>
 internal sealed class Reader(Request request)
 {
-    public async ValueTask<Value?> GetAsync(Key key, Visit visit = Visit.Get, Placeholder? via = null)
+    private PlaceholderBinder Binder => field ??= new(request, this);
+
+    public async ValueTask<Value?> GetAsync(Context context, Key key, Visit visit = Visit.Get, Placeholder? via = null)
     {
-        request.Cancellation.ThrowIfCancellationRequested();
-        request.Chain.ThrowIfCannotEnter(key, visit, via);
-        if (request.Chain.Current is { } dependent)
-            request.Cache.AddDependency(key, dependent);
-        if (FindCached(key) is { } cached)
+        context.Cancellation.ThrowIfCancellationRequested();
+        context.Chain.ThrowIfCannotEnter(key, visit, via);
+        if (context.Chain.Current is { } dependent)
+            request.Cache.AddDependency(key, dependent, context.Chain.Visit == Visit.StoreKey);
+        Resolution? resolution = null;
+        while (context.Branch is { } branch && context.Operation.Claim(key, branch, request.Cache, out resolution) is { } earlier)
+            await earlier.WaitAsync(context.Cancellation).ConfigureAwait(false);
+        if (resolution is null && FindCached(context, key) is { } cached)
             return cached;
         // The deepest allowed chain (20 collections of 64 levels) would overflow the stack, so continue on a new one.
         if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
             await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
 
-        using var link = request.Chain.Enter(key, visit);
-        var step = request.Tracer.Begin(TraceActions.Get, key);
+        context = context.Enter(key, visit);
+        var reference = context.Trace?.AddReference(context, TraceNode.SharedBy(context));
+        context = context.Under(reference?.Target);
+        var step = Tracer.Begin(context, TraceActions.Get, key);
         var outcome = TraceOutcomes.Error;
         Value? value = null;
         try
         {
-            value = WithinLimits(key, await ResolveAsync(key).ConfigureAwait(false));
+            value = WithinLimits(context, key, await ResolveAsync(context, key).ConfigureAwait(false));
             outcome = value is null ? TraceOutcomes.Miss : TraceOutcomes.Hit;
+            return value is null ? null : AddToCache(context, value, reference);
         }
         finally
         {
             step?.End(outcome, value);
+            resolution?.SetResult();
         }
-        if (value is null)
-            return null;
-        if (request.Tracer.IsEnabled)
-            TypeCheck.Warn(request.Tracer, key, value);
-        request.Cache.Put(key, value, Origin.Resolved);
-        return value;
     }
 
-    public Value? FindCached(Key key)
+    public Value? FindCached(Context context, Key key)
     {
-        if (request.Cache.Find(key) is not var (value, origin))
+        if (request.Cache.Find(key) is not { } cached)
             return null;
-        request.Tracer.Begin(origin == Origin.Input ? TraceActions.Input : TraceActions.Cache, key)?.End(TraceOutcomes.Hit, value);
-        return value;
+        if (context.Trace?.Add(new(key, context.Chain.DepthOf(key))) is { } reference)
+            PointAt(reference, key, cached);
+        return cached.Value;
     }
 
-    /// <summary>Resolves the endpoint of a key's record. Both results are null if the key has no store, or skips an incomplete one.</summary>
-    public async ValueTask<(Endpoint? Endpoint, ErrorInfo? Error)> LocateAsync(Key key)
+    /// <summary>Resolves the endpoint of the current key's record. Both results are null if it has no store, or skips an incomplete one.</summary>
+    public async ValueTask<(Endpoint? Endpoint, ErrorInfo? Error)> LocateAsync(Context context)
     {
+        var key = context.Key;
         if (key.Store is { IsUnsupported: true } unsupported)
             return (null, ErrorInfo.Unsupported(unsupported));
         if (key.Record is not { } record)
             return (null, key.Store is { } store && !key.IgnoresIncompleteBlocks ? ErrorInfo.Incomplete(store) : null);
         if (record.Error is { } invalid)
             return (null, ErrorInfo.InvalidProperty(record.Block, invalid));
-        return request.Records.Locate(record, await BindAsync(record.Placeholders).ConfigureAwait(false));
+        return request.Records.Locate(record, await Binder.BindAsync(context, record.Placeholders).ConfigureAwait(false));
     }
 
-    private async ValueTask<Value?> ResolveAsync(Key key)
+    private static void PointAt(TraceNode reference, Key key, CachedValue cached)
     {
-        var (endpoint, storeError) = key.IsAlias ? default : await LocateAsync(key).ConfigureAwait(false);
+        var action = cached.Origin == Origin.Input ? TraceActions.Input : TraceActions.Cache;
+        reference.Target = cached.Trace;
+        reference.Step = new PendingTraceStep(action, ManifestSpan.Of(key)).End(TraceOutcomes.Hit, cached.Value);
+    }
+
+    private static Value? WithinLimits(Context context, Key key, Value? value) =>
+        ErrorInfo.OverLimit(value, ManifestSpan.Of(key)) is { } limitError ? throw context.Fail(limitError) : value;
+
+    // If two branches resolved the key, both return the first value, so a request sees one value for it.
+    private Value AddToCache(Context context, Value value, TraceNode? reference)
+    {
+        var entry = new CachedValue(value, Origin.Resolved, context.Trace);
+        if (request.Cache.TryAdd(context.Key, ref entry) && request.Tracer.IsEnabled)
+            TypeCheck.Warn(request.Tracer, context, context.Key, value);
+        if (reference is not null)
+            PointAt(reference, context.Key, entry);
+        return entry.Value;
+    }
+
+    private async ValueTask<Value?> ResolveAsync(Context context, Key key)
+    {
+        var (endpoint, storeError) = key.IsAlias ? default : await LocateAsync(context).ConfigureAwait(false);
+        var record = endpoint is null ? null : await request.Records.ReadAsync(context, endpoint).ConfigureAwait(false);
         Value? value = null;
-        if (endpoint is not null)
-            (value, storeError) = await request.Records.ReadPartAsync(key, endpoint).ConfigureAwait(false);
+        if (record is not null)
+            (value, storeError) = request.Records.PartOf(record, key);
         if (storeError?.Kind == StateErrorKind.LimitExceeded)
-            throw request.Chain.CreateException(storeError);
-        if (storeError is not null && request.Records.IsFirstReport(storeError))
-            request.Tracer.Warn(
-                key,
+            throw context.Fail(storeError);
+        if (storeError is not null)
+            request.Tracer.WarnOnce(
+                context,
                 $"{storeError.Reason} The store was skipped and treated as a cache miss. {storeError.Help}".TrimEnd(),
                 storeError.Location
             );
 
         if (key.IsCollection)
         {
-            value = await CollectAsync(key, value).ConfigureAwait(false);
+            value = await CollectAsync(context, value).ConfigureAwait(false);
         }
         else
         {
-            if (key.CoveringLoad is { } load && !RecordRules.IsHit(key, load, value))
-                value = await LoadAsync(key, load, value, endpoint, storeError).ConfigureAwait(false);
+            if (key.CoveringLoad is { } load)
+            {
+                if (!RecordRules.IsHit(key, load, value))
+                    value = await LoadAsync(context, load, value, storeError is null ? record : null, endpoint, storeError)
+                        .ConfigureAwait(false);
+                else // The hit may come from a load of a later branch, which the trace lists here.
+                    context.Trace?.AddReference(context, record!.WriteThroughOf(load)?.Trace);
+            }
             // A record that could not be read may contain a value, so a default must not replace it.
             var unreadable = storeError is null or { Cause: StateErrorCause.ClientNotConfigured } ? null : key.Store;
             if (unreadable is not null && (value is null || (key.Default is not null && value.Kind == ValueKind.Null)))
-                throw request.Chain.CreateException(storeError!);
-            value = await WithDefaultsAsync(key, value, unreadable?.Record).ConfigureAwait(false);
+                throw context.Fail(storeError!);
+            value = await WithDefaultsAsync(context, key, value, unreadable?.Record).ConfigureAwait(false);
         }
-        return value is null && storeError is not null ? throw request.Chain.CreateException(storeError) : value;
+        return value is null && storeError is not null ? throw context.Fail(storeError) : value;
     }
 
-    private async ValueTask<Value?> CollectAsync(Key key, Value? stored)
+    private async ValueTask<Value?> CollectAsync(Context context, Value? stored)
     {
+        var children = context.Key.Children;
+        var values = await Fork.RunAsync(context, children, (branch, child) => GetAsync(branch, child, Visit.Child), request.IsSerial)
+            .ConfigureAwait(false);
         var fields = stored.CopyFields();
-        foreach (var child in key.Children)
+        for (var i = 0; i < children.Length; i++)
         {
-            if (await GetAsync(child, Visit.Child).ConfigureAwait(false) is { } value)
-                fields[child.Name] = value;
+            if (values[i] is { } value)
+                fields[children[i].Name] = value;
         }
         return fields.Count == 0 ? stored : Value.WrapFields(fields);
     }
 
-    private async ValueTask<Value?> LoadAsync(Key key, Block load, Value? stored, Endpoint? store, ErrorInfo? storeError)
+    private async ValueTask<Value?> LoadAsync(
+        Context context,
+        Block load,
+        Value? stored,
+        CachedRecord? record,
+        Endpoint? store,
+        ErrorInfo? storeError
+    )
     {
+        var key = context.Key;
         if (!load.IsComplete)
-            throw request.Chain.CreateException(ErrorInfo.Incomplete(load));
+            throw context.Fail(ErrorInfo.Incomplete(load));
         if (load.Error is { } invalid)
-            throw request.Chain.CreateException(ErrorInfo.InvalidProperty(load, invalid));
-        var bindings = await BindAsync(load.Placeholders).ConfigureAwait(false);
-        var (loaded, loadError) = await request.Loads.RunAsync(key, load, bindings).ConfigureAwait(false);
+            throw context.Fail(ErrorInfo.InvalidProperty(load, invalid));
+        if (await RunLoadAsync(context, load, record, store).ConfigureAwait(false) is not var (loaded, loadError))
+            return request.Records.PartOf(record!, key).Value;
         if (loadError is { Cause: StateErrorCause.NotFound })
         {
             if (key.Default is not null)
@@ -119,93 +164,79 @@ internal sealed class Reader(Request request)
             if (storeError is not null)
                 loadError = storeError with { Reason = $"{storeError.Reason} The load found nothing either. {loadError.Reason}" };
         }
-        if (loadError is not null)
-            throw request.Chain.CreateException(loadError);
+        return loadError is null ? RecordRules.Merge(stored, loaded.PartOf(load.Owner, key), key, load.Map) : throw context.Fail(loadError);
+    }
 
-        if (
-            store is not null
-            && storeError is null
-            && await request.Records.WriteThroughAsync(key, store, load, loaded!).ConfigureAwait(false) is { } writeError
-        )
+    /// <summary>Runs a load, and writes it through if there is a record. Returns null if the record was filled elsewhere.</summary>
+    private async ValueTask<ClientResult?> RunLoadAsync(Context context, Block load, CachedRecord? record, Endpoint? store)
+    {
+        var reference = context.Trace?.AddReference(context, TraceNode.SharedBy(context));
+        context = context.Under(reference?.Target);
+        while (true)
         {
-            request.Tracer.Warn(
-                key,
-                $"{writeError.Reason} The loaded value could not be stored. {writeError.Help}".TrimEnd(),
-                writeError.Location
-            );
+            var bindings = await Binder.BindAsync(context, load.Placeholders).ConfigureAwait(false);
+            var result = record is null
+                ? await request.Loads.RunAsync(context, load, bindings).ConfigureAwait(false)
+                : await Filler.RunAsync(request, context, record, store!, load, bindings).ConfigureAwait(false);
+            if (
+                result is { Error.Cause: StateErrorCause.NotFound }
+                && await request.Loads.DiscardIfTooEarlyAsync(context, load, bindings, request.Records).ConfigureAwait(false)
+            )
+            {
+                context.Trace?.Clear();
+                continue;
+            }
+            // All fields of a record share one load and write-through, which the trace lists once.
+            if (reference is not null && record?.WriteThroughOf(load) is var (loaded, trace) && ReferenceEquals(loaded, result?.Value))
+                reference.Target = trace;
+            return result;
         }
-        return RecordRules.Merge(stored, loaded.PartOf(load.Owner, key), key, load.Map);
     }
 
     /// <summary>Applies the defaults of a key and its descendants, except for the fields of a record that could not be read.</summary>
-    private async ValueTask<Value?> WithDefaultsAsync(Key key, Value? value, Record? unreadable)
+    private async ValueTask<Value?> WithDefaultsAsync(Context context, Key key, Value? value, Record? unreadable)
     {
         var isEmpty = value is null or { Kind: ValueKind.Null };
         if (key.Default is { } expression && isEmpty)
         {
             if (unreadable?.IsSame(key.Record) != true)
-                return await DefaultAsync(key, expression).ConfigureAwait(false);
-            request.Tracer.Warn(key, "The store could not be read and may contain a value for this key, so the default was not applied.");
+                return await DefaultAsync(context, key, expression).ConfigureAwait(false);
+            request.Tracer.Warn(
+                context,
+                key,
+                "The store could not be read and may contain a value for this key, so the default was not applied."
+            );
         }
-        if (!isEmpty && value!.Kind != ValueKind.Map)
-            return value;
+        return key.IsLeaf || (!isEmpty && value!.Kind != ValueKind.Map)
+            ? value
+            : await WithChildDefaultsAsync(context, key.Children, value, unreadable).ConfigureAwait(false);
+    }
+
+    private async ValueTask<Value?> WithChildDefaultsAsync(Context context, Key[] children, Value? value, Record? unreadable)
+    {
+        var isSerial =
+            request.IsSerial || Array.TrueForAll(children, child => child.IsLeaf && child.Default is null or { Placeholders: [] });
+        var values = await Fork.RunAsync(
+                context,
+                children,
+                (branch, child) => WithDefaultsAsync(branch, child, value?[child.Name], unreadable),
+                isSerial
+            )
+            .ConfigureAwait(false);
         OrderedDictionary<string, Value>? fields = null;
-        foreach (var child in key.Children)
+        for (var i = 0; i < children.Length; i++)
         {
-            var before = value?[child.Name];
-            var after = await WithDefaultsAsync(child, before, unreadable).ConfigureAwait(false);
-            if (!ReferenceEquals(after, before))
-                (fields ??= value.CopyFields())[child.Name] = after!;
+            if (!ReferenceEquals(values[i], value?[children[i].Name]))
+                (fields ??= value.CopyFields())[children[i].Name] = values[i]!;
         }
         return fields is null ? value : Value.WrapFields(fields);
     }
 
-    private async ValueTask<Value> DefaultAsync(Key key, Expression expression)
+    private async ValueTask<Value> DefaultAsync(Context context, Key key, Expression expression)
     {
-        var bindings = await BindAsync(expression.Placeholders).ConfigureAwait(false);
-        var value = request.Masker.Mark(WithinLimits(key, bindings.Evaluate(expression))!, key);
-        request.Tracer.Begin(TraceActions.Default, key)?.End(TraceOutcomes.Hit, value);
+        var bindings = await Binder.BindAsync(context, expression.Placeholders).ConfigureAwait(false);
+        var value = request.Masker.Mark(WithinLimits(context, key, bindings.Evaluate(expression))!, key);
+        Tracer.Begin(context, TraceActions.Default, key)?.End(TraceOutcomes.Hit, value);
         return value;
     }
-
-    // All of a block's placeholders are resolved before the client is called, so an incomplete request is never sent.
-    private async ValueTask<Bindings> BindAsync(Placeholder[] placeholders)
-    {
-        if (placeholders.Length == 0)
-            return Bindings.None;
-        var values = new Dictionary<Placeholder, Value>(placeholders.Length);
-        var renderedBytes = 0L;
-        foreach (var placeholder in placeholders)
-        {
-            if (placeholder.IsMalformed)
-                throw Unresolved(placeholder, "is not a well-formed placeholder", "Write it as `${file.key}`.");
-            var target = await request.FindAsync(placeholder.Path, placeholder).ConfigureAwait(false);
-            var value = await GetAsync(target, Visit.Get, placeholder).ConfigureAwait(false)
-                ?? throw Unresolved(placeholder, "has no value", $"Pass `{target.Path}` as an input, set it first, or give it a default.");
-            if (placeholder.IsInTemplate && value.Text is null)
-            {
-                throw Unresolved(
-                    placeholder,
-                    $"is {TypeCheck.Describe(value)}, which cannot be inserted into a string",
-                    value.Kind == ValueKind.Null
-                        ? $"Give `{target.Path}` a value or a default."
-                        : "Refer to a key whose value is a string, a number or a boolean."
-                );
-            }
-            if (placeholder.IsInTemplate)
-                renderedBytes += value.Size;
-            if (renderedBytes > Manifests.Limits.MaxBytes)
-                throw request.Chain.CreateException(ErrorInfo.TooLarge(ManifestSpan.Of(placeholder)));
-            values[placeholder] = value;
-        }
-        return new(values);
-    }
-
-    private StateException Unresolved(Placeholder placeholder, string what, string help) =>
-        request.Chain.CreateException(
-            new(StateErrorKind.UnresolvedPlaceholder, null, $"`{placeholder}` {what}.", help, ManifestSpan.Of(placeholder))
-        );
-
-    private Value? WithinLimits(Key key, Value? value) =>
-        ErrorInfo.OverLimit(value, ManifestSpan.Of(key)) is { } limitError ? throw request.Chain.CreateException(limitError) : value;
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime.Calls;
@@ -8,8 +9,8 @@ namespace ContextEngine.Runtime.Engine;
 /// <summary>Reads and writes a request's records. Each record is read once, and a key accesses only its own part of it.</summary>
 internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
 {
-    private readonly Dictionary<(ClientKind Client, string Address), CachedRecord> _cache = [];
-    private HashSet<ErrorInfo>? _reported;
+    // An HTTP resource has one entry for each set of headers.
+    private readonly Dictionary<(ClientKind Client, string StoreKey), List<CachedRecord>> _cache = [];
 
     /// <summary>Renders a record's store key, headers and TTL.</summary>
     public (Endpoint? Endpoint, ErrorInfo? Error) Locate(Record record, Bindings bindings)
@@ -44,57 +45,50 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
         }
     }
 
-    /// <summary>Whether the error is new to this request. All fields of a record share one read error, which is reported once.</summary>
-    public bool IsFirstReport(ErrorInfo error) => (_reported ??= []).Add(error);
-
-    public async ValueTask<ClientResult> ReadPartAsync(Key key, Endpoint endpoint)
+    /// <summary>Returns the record of the context's key. Its result is an error if it could not be read.</summary>
+    public async ValueTask<CachedRecord> ReadAsync(Context context, Endpoint endpoint)
     {
-        if (!_cache.TryGetValue(endpoint.Identity, out var cached) || !cached.Endpoint.HasSameHeaders(endpoint))
-            _cache[endpoint.Identity] = cached = new(endpoint, await ReadAsync(key, endpoint).ConfigureAwait(false));
-        return cached.Record.Value.PartOf(key.Record!.Owner, key) is { } part
-            ? new(masker.Mark(part, key))
-            : new(null, cached.Record.Error);
-    }
-
-    /// <summary>Writes the loaded fields that a record lacks. The record must already have been read. Returns the error, if any.</summary>
-    public async ValueTask<ErrorInfo?> WriteThroughAsync(Key key, Endpoint endpoint, Block load, Value loaded)
-    {
-        var owner = key.Record!.Owner;
-        var top = owner.Contains(load.Owner) ? load.Owner : owner;
-        // Look the record up only now, because resolving the load's placeholders may have written to it.
-        var cached = _cache[endpoint.Identity];
-        if (cached.Record.Error is not null)
-            return null;
-        cached.LoadsWritten ??= [];
-        if (!cached.LoadsWritten.Add(load))
-            return null;
-        if (loaded.PartOf(load.Owner, top) is not { } part || RecordRules.LoadedParts(part, top, key.Record, load) is not { } loadedParts)
-            return null;
-
-        var additions = ValueParts.WithPart(null, owner, top, loadedParts);
-        var record = cached.Record.Value;
-        if (Add(record) is not { } expected)
-            return null;
-        var written = endpoint.Traits.HasAtomicUpdate
-            ? await UpdateAsync(TraceActions.StoreWrite, key, endpoint, Add, endpoint.Ttl).ConfigureAwait(false)
-            : await PutAsync(key, endpoint, expected, endpoint.Ttl).ConfigureAwait(false);
-        if (written.Error is null)
-            cached.Record = new(record);
-        return written.Error;
-
-        Value? Add(Value? current)
+        while (true)
         {
-            record = RecordRules.Merge(current, additions, owner, load.Map);
-            return ReferenceEquals(record, current) ? null : record;
+            CachedRecord? record;
+            bool isNew;
+            lock (_cache)
+            {
+                record = _cache.GetValueOrDefault(endpoint.Identity)?.Find(known => known.Endpoint.HasSameHeaders(endpoint));
+                isNew = record?.IsValidFor(context.Operation) != true;
+                if (isNew)
+                {
+                    var variants = CollectionsMarshal.GetValueRefOrAddDefault(_cache, endpoint.Identity, out _) ??= new(1);
+                    variants.Remove(record!);
+                    variants.Add(record = new(context, endpoint));
+                }
+            }
+            if (isNew)
+                await record!.RunAsync(FetchAsync(context.Under(record.Trace), endpoint)).ConfigureAwait(false);
+            else if (await record!.JoinAsync(context).ConfigureAwait(false) is null)
+                continue;
+            return record;
         }
     }
 
-    public ValueTask<ClientResult> SetPartAsync(Key key, Endpoint endpoint, Value part, TimeSpan? ttl)
+    public ClientResult PartOf(CachedRecord record, Key key) =>
+        record.Value.PartOf(key.Record!.Owner, key) is { } part ? new(masker.Mark(part, key)) : new(null, record.Result?.Error);
+
+    /// <summary>Whether this request has written a loaded value to the endpoint after a timestamp.</summary>
+    public bool WasUpdatedSince(Endpoint endpoint, long since)
     {
-        _cache.Remove(endpoint.Identity);
-        var owner = key.Record!.Owner;
+        lock (_cache)
+            return _cache.GetValueOrDefault(endpoint.Identity)?.Exists(record => record.UpdatedAt > since) == true;
+    }
+
+    public ValueTask<ClientResult> SetPartAsync(Context context, Endpoint endpoint, Value part, TimeSpan? ttl)
+    {
+        Forget(endpoint);
+        var (key, owner) = (context.Key, context.Key.Record!.Owner);
         ttl = endpoint.Traits.HasTtl ? ttl ?? endpoint.Ttl : null;
-        return key == owner ? PutAsync(key, endpoint, part, ttl) : UpdateAsync(TraceActions.StoreWrite, key, endpoint, SetField, ttl);
+        return key == owner
+            ? PutAsync(context, endpoint, part, ttl)
+            : UpdateAsync(TraceActions.StoreWrite, context, endpoint, SetField, ttl);
 
         Value SetField(Value? current)
         {
@@ -116,15 +110,15 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
     }
 
     /// <summary>Deletes a key's record, or its field of the record. The result has a value if the store contained the key.</summary>
-    public ValueTask<ClientResult> DeletePartAsync(Key key, Endpoint endpoint)
+    public ValueTask<ClientResult> DeletePartAsync(Context context, Endpoint endpoint)
     {
-        _cache.Remove(endpoint.Identity);
-        var owner = key.Record!.Owner;
+        Forget(endpoint);
+        var (key, owner) = (context.Key, context.Key.Record!.Owner);
         return key == owner
-            ? calls.RunAsync(new(TraceActions.StoreDelete, key, endpoint), async token =>
+            ? calls.RunAsync(context, new(TraceActions.StoreDelete, key, endpoint), async token =>
                 await endpoint.DeleteAsync(token).ConfigureAwait(false) ? Value.Null : null
             )
-            : UpdateAsync(TraceActions.StoreDelete, key, endpoint, DeleteField, ttl: null);
+            : UpdateAsync(TraceActions.StoreDelete, context, endpoint, DeleteField, ttl: null);
 
         Value? DeleteField(Value? current) =>
             current.PartOf(owner, key) is null
@@ -132,51 +126,53 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
                 : current.WithPart(owner, key.Parent!, current.PartOf(owner, key.Parent!).WithField(key.Name, null));
     }
 
-    private ValueTask<ClientResult> ReadAsync(Key key, Endpoint endpoint) =>
-        calls.RunAsync(new(TraceActions.StoreRead, key, endpoint), endpoint.GetAsync);
+    private void Forget(Endpoint endpoint)
+    {
+        lock (_cache)
+            _cache.Remove(endpoint.Identity);
+    }
+
+    private ValueTask<ClientResult> FetchAsync(Context context, Endpoint endpoint) =>
+        calls.RunAsync(context, new(TraceActions.StoreRead, context.Key, endpoint), endpoint.GetAsync);
 
     private ValueTask<ClientResult> PutAsync(
-        Key key,
+        Context context,
         Endpoint endpoint,
         Value record,
         TimeSpan? ttl,
         string action = TraceActions.StoreWrite
-    ) => calls.RunAsync(new(action, key, endpoint) { Ttl = ttl }, async token =>
+    ) => calls.RunAsync(context, new(action, context.Key, endpoint) { Ttl = ttl }, async token =>
         {
             await endpoint.SetAsync(record, ttl, token).ConfigureAwait(false);
             return record;
         });
 
     /// <summary>Applies <paramref name="change"/> to a record. The result has the new record, or no value if nothing changed.</summary>
-    private async ValueTask<ClientResult> UpdateAsync(string action, Key key, Endpoint endpoint, Func<Value?, Value?> change, TimeSpan? ttl)
+    private async ValueTask<ClientResult> UpdateAsync(
+        string action,
+        Context context,
+        Endpoint endpoint,
+        Func<Value?, Value?> change,
+        TimeSpan? ttl
+    )
     {
         if (endpoint.Traits.HasAtomicUpdate)
         {
             return await calls
-                .RunAsync(new(action, key, endpoint) { Ttl = ttl }, token => endpoint.UpdateAsync(change, ttl, token))
+                .RunAsync(context, new(action, context.Key, endpoint) { Ttl = ttl }, token => endpoint.UpdateAsync(change, ttl, token))
                 .ConfigureAwait(false);
         }
         // Without an atomic update, the read and the write are two calls (GET and PUT for HTTP).
-        var current = await ReadAsync(key, endpoint).ConfigureAwait(false);
+        var current = await FetchAsync(context, endpoint).ConfigureAwait(false);
         try
         {
             if (current.Error is not null || change(current.Value) is not { } changed)
                 return new(null, current.Error);
-            return await PutAsync(key, endpoint, changed, ttl, action).ConfigureAwait(false);
+            return await PutAsync(context, endpoint, changed, ttl, action).ConfigureAwait(false);
         }
         catch (ClientException exception)
         {
             return ClientResult.Failed(calls.ToError(endpoint.Block, "The record was not written.", exception));
         }
-    }
-
-    private sealed class CachedRecord(Endpoint endpoint, ClientResult record)
-    {
-        public Endpoint Endpoint { get; } = endpoint;
-
-        public ClientResult Record { get; set; } = record;
-
-        /// <summary>The loads whose write-through has been tried. Retrying would make every field wait for a failing store.</summary>
-        public HashSet<Block>? LoadsWritten { get; set; }
     }
 }

@@ -9,6 +9,16 @@ internal static class RecordRules
     public static bool IsHit(Key key, Block load, Value? stored) =>
         stored is not null && (load.Map is { } map ? ContainsTargets(stored, map.NodeOf(key)!) : !IsFilledByOtherLoads(key, load, stored));
 
+    /// <summary>Whether the write-through of another request's load could turn a miss into a hit, so that it is worth waiting for.</summary>
+    /// <param name="key">The key that missed.</param>
+    /// <param name="top">The highest key that both its record and its load contain.</param>
+    /// <param name="load">The load.</param>
+    /// <param name="record">The record at the time of the miss.</param>
+    public static bool CanBecomeHit(Key key, Key top, Block load, Value? record) =>
+        load.Map is null
+            ? !IsHit(top, load, record.PartOf(key.Record!.Owner, top))
+            : key.Descendants.All(part => !load.Covers(part) || (key.Record!.IsSame(part.Record) && part.Load == load));
+
     /// <summary>
     /// Adds the loaded fields that the stored value lacks. Only branches and the parents of map targets are merged.
     /// A stored leaf is kept unchanged, even if it is an object.

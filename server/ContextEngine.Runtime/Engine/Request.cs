@@ -1,5 +1,7 @@
+using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime.Calls;
+using ContextEngine.Runtime.Filling;
 using ContextEngine.Runtime.Tracing;
 
 namespace ContextEngine.Runtime.Engine;
@@ -8,13 +10,15 @@ namespace ContextEngine.Runtime.Engine;
 internal sealed class Request
 {
     private readonly ManifestCatalog _catalog;
-    private HashSet<Manifest>? _withInputs;
+    private readonly HashSet<Manifest>? _withInputs;
+    private SharedFills? _ownFills;
 
     public Request(ManifestCatalog catalog, StateClients clients, StateOptions options)
     {
         (_catalog, Options) = (catalog, options);
+        _withInputs = options.Inputs is { Count: > 0 } ? [] : null;
         Masker = new(options.RevealSecrets);
-        Tracer = new(options, Chain, Masker);
+        Tracer = new(options, Masker);
         Calls = new(clients, options, Tracer, Masker);
         Records = new(Calls, Masker);
         Loads = new(Calls, Tracer, Masker);
@@ -22,7 +26,7 @@ internal sealed class Request
 
     public StateOptions Options { get; }
 
-    public KeyChain Chain { get; } = new();
+    public bool IsSerial => Options.MaxConcurrency == 1;
 
     public ValueCache Cache { get; } = new();
 
@@ -36,39 +40,44 @@ internal sealed class Request
 
     public LoadRunner Loads { get; }
 
-    /// <summary>Cancellation token of the current operation.</summary>
-    public CancellationToken Cancellation
-    {
-        get => Calls.Cancellation;
-        set => Calls.Cancellation = value;
-    }
+    /// <summary>The running fills of a store. All requests with the same client share them, unless it is scoped.</summary>
+    public SharedFills FillsOf(ClientKind store) =>
+        Calls.Limiter.IsScoped(store)
+            ? LazyInitializer.EnsureInitialized(ref _ownFills, static () => new())
+            : SharedFills.Of(Calls.ClientOf(store)!);
 
     /// <summary>Finds the key at a path, or throws. <paramref name="via"/> is the placeholder that refers to it, if any.</summary>
-    public async ValueTask<Key> FindAsync(string path, Placeholder? via = null)
+    public async ValueTask<Key> FindAsync(Context context, string path, Placeholder? via = null)
     {
-        var (key, error) = await LookUpAsync(path, via).ConfigureAwait(false);
+        var (key, error) = await LookUpAsync(path, via, context.Cancellation).ConfigureAwait(false);
         if (key is null)
         {
             // Point at the placeholder, unless the error is a syntax error with a location of its own.
             if (via is not null && error!.Cause != StateErrorCause.ParseError)
                 error = error with { Location = ManifestSpan.Of(via) };
-            throw Chain.CreateException(error!, path);
+            throw context.Fail(error!, path);
         }
-        if (Options.Inputs is { Count: > 0 } inputs && (_withInputs ??= []).Add(key.Manifest))
-            CacheInputs(key.Manifest, inputs);
+        if (_withInputs is not null)
+        {
+            lock (_withInputs)
+            {
+                if (_withInputs.Add(key.Manifest))
+                    CacheInputs(context, key.Manifest, Options.Inputs!);
+            }
+        }
         return key;
     }
 
     // The compiler has already resolved a placeholder with a short path.
-    private ValueTask<(Key? Key, ErrorInfo? Error)> LookUpAsync(string path, Placeholder? via)
+    private ValueTask<(Key? Key, ErrorInfo? Error)> LookUpAsync(string path, Placeholder? via, CancellationToken cancellation)
     {
         if (via?.ShortLookup is not { Reached: { } reached } lookup)
-            return _catalog.FindAsync(path, Cancellation);
+            return _catalog.FindAsync(path, cancellation);
         return new((lookup.Key, lookup.Key is null ? ManifestCatalog.Undeclared(path, reached) : null));
     }
 
     // Inputs are cached one manifest at a time, so an input never causes a file to be read, and a broken file fails only the keys that need it.
-    private void CacheInputs(Manifest manifest, IReadOnlyDictionary<string, Value> inputs)
+    private void CacheInputs(Context context, Manifest manifest, IReadOnlyDictionary<string, Value> inputs)
     {
         var isFolder = manifest.Dialect.KeysStartWithFileName;
         foreach (var (path, value) in inputs)
@@ -79,7 +88,7 @@ internal sealed class Request
             if (lookup.Key is { } key)
                 CacheInput(key, Masker.Mark(value, key));
             else if (isFolder || lookup.Reached != manifest.Root)
-                Tracer.Warn(lookup.Reached!, $"The input `{path}` is not a declared key, so it was ignored.");
+                Tracer.Warn(context, lookup.Reached!, $"The input `{path}` is not a declared key, so it was ignored.");
         }
     }
 

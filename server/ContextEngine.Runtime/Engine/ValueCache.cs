@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Runtime.Tracing;
 
 namespace ContextEngine.Runtime.Engine;
 
@@ -11,41 +12,76 @@ internal enum Origin : byte
     Set,
 }
 
+/// <summary>An entry of the request cache. <paramref name="Trace"/> has the steps that resolved it.</summary>
+internal readonly record struct CachedValue(Value Value, Origin Origin, TraceNode? Trace = null);
+
 /// <summary>The request cache: the values of a request, and the dependencies between their keys.</summary>
 internal sealed class ValueCache
 {
-    private readonly Dictionary<Key, (Value Value, Origin Origin)> _values = [];
-    private readonly Dictionary<Key, List<Key>> _dependents = [];
+    private readonly Dictionary<Key, CachedValue> _values = [];
+    private readonly Dictionary<Key, List<(Key Key, bool IsByStoreKey)>> _dependents = [];
 
-    public (Value Value, Origin Origin)? Find(Key key) => _values.TryGetValue(key, out var entry) ? entry : null;
-
-    public void Put(Key key, Value value, Origin origin) => _values[key] = (value, origin);
-
-    public void AddDependency(Key used, Key by)
+    public CachedValue? Find(Key key)
     {
-        var dependents = CollectionsMarshal.GetValueRefOrAddDefault(_dependents, used, out _) ??= [];
-        if (dependents is not [.., var last] || last != by)
-            dependents.Add(by);
+        lock (_values)
+            return _values.TryGetValue(key, out var entry) ? entry : null;
     }
 
-    /// <summary>Invalidates a key, its ancestors and descendants, and every resolved value that depends on one of them.</summary>
+    public void Put(Key key, Value value, Origin origin)
+    {
+        lock (_values)
+            _values[key] = new(value, origin);
+    }
+
+    /// <summary>Caches a resolved value. If another branch was quicker, returns false and replaces <paramref name="entry"/> with its value.</summary>
+    public bool TryAdd(Key key, ref CachedValue entry)
+    {
+        lock (_values)
+        {
+            if (_values.TryAdd(key, entry))
+                return true;
+            entry = _values[key];
+            return false;
+        }
+    }
+
+    /// <param name="used">The key whose value was used.</param>
+    /// <param name="by">The key that used it.</param>
+    /// <param name="isByStoreKey">Whether it selected the record that a <c>set</c> of <paramref name="by"/> wrote to.</param>
+    public void AddDependency(Key used, Key by, bool isByStoreKey)
+    {
+        lock (_values)
+        {
+            var dependents = CollectionsMarshal.GetValueRefOrAddDefault(_dependents, used, out _) ??= [];
+            if (dependents is not [.., var last] || last != (by, isByStoreKey))
+                dependents.Add((by, isByStoreKey));
+        }
+    }
+
+    /// <summary>
+    /// Invalidates a key, its ancestors and descendants, and every resolved value that depends on one of them. A value that was set
+    /// belongs to its record, so it is invalidated only if its store key may have changed.
+    /// </summary>
     public void Invalidate(Key key)
     {
         var dropped = new Stack<Key>(key.Descendants);
         for (var ancestor = key; ancestor is not null; ancestor = ancestor.Parent)
             dropped.Push(ancestor);
-        foreach (var changed in dropped)
-            _values.Remove(changed);
-        while (dropped.TryPop(out var changed))
+        lock (_values)
         {
-            if (!_dependents.Remove(changed, out var dependents))
-                continue;
-            foreach (var dependent in dependents)
+            foreach (var changed in dropped)
+                _values.Remove(changed);
+            while (dropped.TryPop(out var changed))
             {
-                if (Find(dependent) is { Origin: not Origin.Resolved })
+                if (!_dependents.Remove(changed, out var dependents))
                     continue;
-                _values.Remove(dependent);
-                dropped.Push(dependent);
+                foreach (var (dependent, isByStoreKey) in dependents)
+                {
+                    if (Find(dependent)?.Origin is var origin && (origin == Origin.Input || (origin == Origin.Set && !isByStoreKey)))
+                        continue;
+                    _values.Remove(dependent);
+                    dropped.Push(dependent);
+                }
             }
         }
     }

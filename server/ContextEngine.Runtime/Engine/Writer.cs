@@ -7,60 +7,61 @@ namespace ContextEngine.Runtime.Engine;
 /// <summary>Implements <c>set</c>, <c>delete</c> and <c>exists</c>, which use a key's store and never run its load.</summary>
 internal sealed class Writer(Request request, Reader reader)
 {
-    public async ValueTask<bool> SetAsync(Key key, Value value, TimeSpan? ttl)
+    public async ValueTask<bool> SetAsync(Context context, Key key, Value value, TimeSpan? ttl)
     {
         if (ErrorInfo.OverLimit(value, ManifestSpan.Of(key)) is { } limitError)
-            throw request.Chain.CreateException(limitError, key.Path);
+            throw context.Fail(limitError, key.Path);
         if (FindShapeError(key, value) is { } shapeError)
-            throw request.Chain.CreateException(shapeError, key.Path);
+            throw context.Fail(shapeError, key.Path);
         value = request.Masker.Mark(value, key);
-        var hasRecord = await SetOneAsync(key, value, ttl).ConfigureAwait(false);
+        var hasRecord = await SetOneAsync(context, key, value, ttl).ConfigureAwait(false);
         var wrote = hasRecord;
         // Write the records in order, because the store key of one may refer to another.
         foreach (var owner in RecordRules.OtherStoresUnder(key))
         {
-            if (value.PartOf(key, owner) is { } part)
-                wrote |= await SetOneAsync(owner, part, ttl).ConfigureAwait(false);
+            if (value.PartOf(key, owner) is not { } part)
+                continue;
+            wrote |= await SetOneAsync(context, owner, part, ttl).ConfigureAwait(false);
+            // The branch's value includes this record's, so it too is outdated when that store key changes.
+            request.Cache.AddDependency(owner, key, isByStoreKey: true);
         }
         if (hasRecord)
             request.Cache.Put(key, value, Origin.Set);
         return wrote;
     }
 
-    public async ValueTask<bool> DeleteAsync(Key key)
+    public async ValueTask<bool> DeleteAsync(Context context, Key key)
     {
         // Render all store keys first, because one may refer to a key that is about to be deleted.
-        var records = new List<(Key Key, Endpoint Endpoint)>();
+        var records = new List<(Context Context, Endpoint Endpoint)>();
         foreach (var owner in RecordRules.OtherStoresUnder(key).Prepend(key))
         {
-            using var link = request.Chain.Enter(owner, Visit.StoreKey);
-            if (await LocateAsync(owner).ConfigureAwait(false) is { } endpoint)
-                records.Add((owner, endpoint));
+            var atOwner = context.Enter(owner, Visit.StoreKey);
+            if (await LocateAsync(atOwner).ConfigureAwait(false) is { } endpoint)
+                records.Add((atOwner, endpoint));
         }
         Invalidate(key);
         var existed = false;
-        foreach (var (owner, endpoint) in records)
+        foreach (var (atOwner, endpoint) in records)
         {
-            using var link = request.Chain.Enter(owner, Visit.StoreKey);
-            existed |= OrThrow(await request.Records.DeletePartAsync(owner, endpoint).ConfigureAwait(false)) is not null;
+            request.FillsOf(endpoint.Client).Void(endpoint.Identity, isDelete: true);
+            existed |= OrThrow(atOwner, await request.Records.DeletePartAsync(atOwner, endpoint).ConfigureAwait(false)) is not null;
         }
         return existed;
     }
 
-    public async ValueTask<bool> ExistsAsync(Key key)
+    public async ValueTask<bool> ExistsAsync(Context context, Key key)
     {
-        if (reader.FindCached(key) is not null)
+        if (reader.FindCached(context, key) is not null)
             return true;
         foreach (var owner in RecordRules.OtherStoresUnder(key).Prepend(key))
         {
-            using var link = request.Chain.Enter(owner, Visit.StoreKey);
-            if (
-                await LocateAsync(owner).ConfigureAwait(false) is { } endpoint
-                && OrThrow(await request.Records.ReadPartAsync(owner, endpoint).ConfigureAwait(false)) is not null
-            )
-            {
+            var atOwner = context.Enter(owner, Visit.StoreKey);
+            if (await LocateAsync(atOwner).ConfigureAwait(false) is not { } endpoint)
+                continue;
+            var record = await request.Records.ReadAsync(atOwner, endpoint).ConfigureAwait(false);
+            if (OrThrow(atOwner, request.Records.PartOf(record, owner)) is not null)
                 return true;
-            }
         }
         return false;
     }
@@ -85,24 +86,28 @@ internal sealed class Writer(Request request, Reader reader)
             );
     }
 
-    private async ValueTask<bool> SetOneAsync(Key key, Value value, TimeSpan? ttl)
+    private async ValueTask<bool> SetOneAsync(Context context, Key key, Value value, TimeSpan? ttl)
     {
-        using var link = request.Chain.Enter(key, Visit.StoreKey);
-        if (await LocateAsync(key).ConfigureAwait(false) is not { } endpoint)
+        context = context.Enter(key, Visit.StoreKey);
+        if (await LocateAsync(context).ConfigureAwait(false) is not { } endpoint)
             return false;
         if (ttl is not null && !endpoint.Traits.HasTtl)
-            request.Tracer.Warn(key, $"{endpoint.Traits.Name} records cannot expire, so the TTL was ignored.");
+            request.Tracer.Warn(context, key, $"{endpoint.Traits.Name} records cannot expire, so the TTL was ignored.");
         // Invalidate before writing, because a write that fails or times out may still have been applied.
         Invalidate(key);
-        OrThrow(await request.Records.SetPartAsync(key, endpoint, RecordRules.OwnParts(value, key), ttl).ConfigureAwait(false));
+        request.FillsOf(endpoint.Client).Void(endpoint.Identity, isDelete: false);
+        OrThrow(
+            context,
+            await request.Records.SetPartAsync(context, endpoint, RecordRules.OwnParts(value, key), ttl).ConfigureAwait(false)
+        );
         request.Cache.Put(key, value, Origin.Set);
         return true;
     }
 
-    private async ValueTask<Endpoint?> LocateAsync(Key key)
+    private async ValueTask<Endpoint?> LocateAsync(Context context)
     {
-        var (endpoint, error) = await reader.LocateAsync(key).ConfigureAwait(false);
-        return error is null ? endpoint : throw request.Chain.CreateException(error);
+        var (endpoint, error) = await reader.LocateAsync(context).ConfigureAwait(false);
+        return error is null ? endpoint : throw context.Fail(error);
     }
 
     private void Invalidate(Key key)
@@ -111,5 +116,6 @@ internal sealed class Writer(Request request, Reader reader)
         request.Loads.Invalidate(key);
     }
 
-    private Value? OrThrow(ClientResult result) => result.Error is { } error ? throw request.Chain.CreateException(error) : result.Value;
+    private static Value? OrThrow(Context context, ClientResult result) =>
+        result.Error is { } error ? throw context.Fail(error) : result.Value;
 }

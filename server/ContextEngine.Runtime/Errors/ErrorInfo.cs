@@ -6,6 +6,9 @@ namespace ContextEngine.Runtime;
 /// <summary>The data of a <see cref="StateException"/> without its key chain, so that one failed read or load can be cached for all keys that need it.</summary>
 internal sealed record ErrorInfo(StateErrorKind Kind, StateErrorCause? Cause, string Reason, string? Help, ManifestSpan? Location)
 {
+    /// <summary>Whether the same call may succeed when it is tried again.</summary>
+    public bool IsTransient => Cause == StateErrorCause.ClientError;
+
     public static ErrorInfo Of(Block block, StateErrorCause cause, string reason, string? help) =>
         new(
             block.Kind == BlockKind.Load ? StateErrorKind.LoadFailed : StateErrorKind.StoreFailed,

@@ -15,7 +15,7 @@ internal sealed class InMemoryStoreAdapter(IInMemoryClient client) : IStoreAdapt
 
     public ValueTask<bool> DeleteAsync(Endpoint endpoint, CancellationToken token) => client.DeleteAsync(endpoint.StoreKey.Text!, token);
 
-    // No lock is needed: the client belongs to one request, whose operations run one at a time.
+    // No lock is needed: the client belongs to one request, which makes one call to it at a time.
     public async ValueTask UpdateAsync(Endpoint endpoint, Func<Value?, Value?> change, TimeSpan? ttl, CancellationToken token)
     {
         if (change(await GetAsync(endpoint, token).ConfigureAwait(false)) is { } record)

@@ -108,8 +108,9 @@ internal sealed class Masker(bool reveal)
         const int MaxEscapedLength = 4096;
         if (secret.Length < MinSecretLength || _known.Count >= MaxKnownSecrets)
             return;
-        _known = _known.Add(secret);
+        // Concurrent branches of a request share the masker.
+        ImmutableInterlocked.Update(ref _known, static (known, added) => known.Add(added), secret);
         if (secret.Length <= MaxEscapedLength)
-            _known = _known.Add(Uri.EscapeDataString(secret));
+            ImmutableInterlocked.Update(ref _known, static (known, added) => known.Add(added), Uri.EscapeDataString(secret));
     }
 }

@@ -1,23 +1,24 @@
 using System.Diagnostics;
 using System.Globalization;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Runtime.Engine;
 
 namespace ContextEngine.Runtime.Tracing;
 
 /// <summary>Warns about a value that does not match its key's <c>_state.type</c>. The value is never changed.</summary>
 internal static class TypeCheck
 {
-    public static void Warn(Tracer tracer, Key key, Value value)
+    public static void Warn(Tracer tracer, Context context, Key key, Value value)
     {
         if (key.DeclaredType is { } type && !Matches(value, type))
-            tracer.Warn(key, $"The value is {Describe(value)}, but the key's type is `{type}`.");
+            tracer.Warn(context, key, $"The value is {Describe(value)}, but the key's type is `{type}`.");
         // A collection's children were already checked when each one was resolved.
         if (key.IsCollection)
             return;
         foreach (var child in key.Children)
         {
             if (value[child.Name] is { } part)
-                Warn(tracer, child, part);
+                Warn(tracer, context, child, part);
         }
     }
 

@@ -58,8 +58,8 @@ internal sealed class Evaluator : IDisposable
             RevealSecrets = options.Reveal,
             DryRun = !options.Write,
         };
-        if (profile.Timeout is { } timeout)
-            stateOptions = stateOptions with { Timeout = timeout };
+        // Unlike a service, a tool gives a store the whole timeout, so that it can say why a connection fails.
+        stateOptions = stateOptions with { Timeout = profile.Timeout ?? stateOptions.Timeout };
         return new(new(set.Manifests), options.Write ? clients : DryRun.Over(clients), stateOptions, profile.Name, leases)
         {
             FileRoot = profile.FileRoot,

@@ -1,0 +1,183 @@
+using System.Diagnostics;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Runtime.Calls;
+using ContextEngine.Runtime.Engine;
+
+namespace ContextEngine.Runtime.Filling;
+
+/// <summary>Runs one fill: takes the lease, runs the load and writes its result to the record. It may outlive the request that started it.</summary>
+internal sealed class FillRun(Request request, Context starter, CachedRecord record, SharedFills fills, SharedFill fill)
+{
+    private readonly Context _context = fill.Cancellation is { } cancellation
+        ? starter with
+        {
+            Cancellation = cancellation.Token,
+        }
+        : starter;
+    private readonly Endpoint _store = fill.Identity.Store;
+    private readonly Block _load = fill.Identity.Load;
+    private readonly Key _owner = fill.Identity.Owner;
+    private Lease? _lease;
+    private bool _canWrite = true;
+
+    /// <summary>The highest key that both the record and the load contain.</summary>
+    private Key Top => _owner.Contains(_load.Owner) ? _load.Owner : _owner;
+
+    /// <summary>Returns null if the fill was cancelled.</summary>
+    public async Task<FillResult?> RunAsync()
+    {
+        FillResult? result = null;
+        try
+        {
+            result = await FillAsync().ConfigureAwait(false);
+            return result = fill.IsVoid ? result with { CurrentAt = fill.StartedAt } : result;
+        }
+        catch (OperationCanceledException)
+        {
+            _lease?.Abandon();
+            return null;
+        }
+        finally
+        {
+            fills.Finish(fill, result);
+        }
+    }
+
+    private async ValueTask<FillResult> FillAsync()
+    {
+        var earlierLoad = request.Loads.Find(_context, _load, fill.Identity.Bindings);
+        // This request may have finished the same fill since the caller looked.
+        if (record.WriteThroughOf(_load) is not null)
+            return new(await LoadAsync().ConfigureAwait(false), null, long.MaxValue);
+
+        _lease = Lease.For(request, _context, _store, _load);
+        var (current, readAt) = await ReadAgainAsync(isLoaded: earlierLoad is not null).ConfigureAwait(false);
+        if (earlierLoad is null && IsHit(current))
+        {
+            await ReleaseAsync().ConfigureAwait(false);
+            record.Update(_context, _load, null, current);
+            return new(null, current, readAt);
+        }
+
+        var result = await LoadAsync().ConfigureAwait(false);
+        if (result.Value is not { } loaded)
+        {
+            var releasedAt = await ReleaseAsync().ConfigureAwait(false);
+            return new(result, null, result.Error!.Cause == StateErrorCause.NotFound ? releasedAt : long.MaxValue);
+        }
+        // A load that ran for another key is older than this fill, and may have missed a delete.
+        if (earlierLoad is not null && fills.WasDeletedSince(fill.Record, earlierLoad.StartedAt))
+            fill.IsVoid = true;
+        var (stored, currentAt) = await WriteThroughAsync(loaded).ConfigureAwait(false);
+        return new(result, stored, currentAt);
+    }
+
+    private ValueTask<ClientResult> LoadAsync() => request.Loads.RunAsync(_context, _load, fill.Identity.Bindings);
+
+    private bool IsHit(Value? current) => RecordRules.IsHit(_context.Key, _load, current.PartOf(_owner, _context.Key));
+
+    /// <summary>Takes the lease, and reads the record again in case it was filled since the miss.</summary>
+    private async ValueTask<(Value? Record, long ReadAt)> ReadAgainAsync(bool isLoaded)
+    {
+        if (_lease is not null)
+        {
+            var canWait = !isLoaded && RecordRules.CanBecomeHit(_context.Key, Top, _load, record.Value);
+            if (await _lease.AcquireAsync(current => !canWait || IsHit(current)).ConfigureAwait(false) is { } leased)
+                return leased;
+            // If the store failed, there is no telling whether the record changes during the load.
+            if (_lease.Error is { } error)
+            {
+                _canWrite = false;
+                WarnNotStored(error);
+            }
+            _lease = null;
+        }
+        if (isLoaded || !_canWrite || !fills.WasFilledSince(fill.Record, _load, record.StartedAt))
+            return default;
+        var readAt = Stopwatch.GetTimestamp();
+        var call = new ClientCall(TraceActions.StoreRead, _context.Key, _store);
+        return ((await request.Calls.RunUntracedAsync(_context, call, _store.GetAsync).ConfigureAwait(false)).Value, readAt);
+    }
+
+    /// <summary>Releases the lease, and returns the last time at which it is known to have been valid.</summary>
+    private async ValueTask<long> ReleaseAsync()
+    {
+        if (_lease is null)
+            return long.MaxValue;
+        var now = Stopwatch.GetTimestamp();
+        return await _lease.ReleaseAsync().ConfigureAwait(false) ? now : fill.StartedAt;
+    }
+
+    private async ValueTask<(Value? Stored, long CurrentAt)> WriteThroughAsync(Value loaded)
+    {
+        var turn = _store.Traits.HasAtomicUpdate ? null : record.Writing;
+        if (turn is not null)
+            await turn.WaitAsync(_context.Cancellation).ConfigureAwait(false);
+        try
+        {
+            var parts = loaded.PartOf(_load.Owner, Top) is { } part
+                ? RecordRules.LoadedParts(part, Top, _context.Key.Record!, _load)
+                : null;
+            var written =
+                parts is null || !_canWrite || fill.IsVoid
+                    ? (null, await ReleaseAsync().ConfigureAwait(false))
+                    : await AddAsync(ValueParts.WithPart(null, _owner, Top, parts)).ConfigureAwait(false);
+            record.Update(_context, _load, loaded, written.Item1);
+            return written;
+        }
+        finally
+        {
+            turn?.Release();
+        }
+    }
+
+    /// <summary>Writes the loaded fields that the record lacks.</summary>
+    private async ValueTask<(Value? Stored, long CurrentAt)> AddAsync(Value additions)
+    {
+        var stored = record.Value;
+        if (Add(stored) is not { } expected)
+            return (null, await ReleaseAsync().ConfigureAwait(false));
+
+        var sentAt = Stopwatch.GetTimestamp();
+        var isNew = record.Value is null;
+        var written = await request
+            .Calls.RunAsync(_context, new(TraceActions.StoreWrite, _context.Key, _store) { Ttl = _store.Ttl }, WriteAsync)
+            .ConfigureAwait(false);
+        if (written.Error is { } error)
+        {
+            _lease?.Abandon();
+            WarnNotStored(error);
+            return (null, long.MaxValue);
+        }
+        return fill.IsVoid ? (null, fill.StartedAt) : (stored, _lease is null ? long.MaxValue : sentAt);
+
+        Value? Add(Value? current)
+        {
+            stored = RecordRules.Merge(current, additions, _owner, _load.Map);
+            return fill.IsVoid || ReferenceEquals(stored, current) ? null : stored;
+        }
+
+        async ValueTask<Value?> WriteAsync(CancellationToken token)
+        {
+            if (_lease is not null)
+            {
+                var (isHeld, changed) = await _lease.FillAsync(Add, token).ConfigureAwait(false);
+                if (!isHeld)
+                    fill.IsVoid = true;
+                return changed;
+            }
+            if (_store.Traits.HasAtomicUpdate)
+                return await _store.UpdateKeepingTtlAsync(Add, isNew, token).ConfigureAwait(false);
+            await _store.SetAsync(expected, _store.Ttl, token).ConfigureAwait(false);
+            return expected;
+        }
+    }
+
+    private void WarnNotStored(ErrorInfo error) =>
+        request.Tracer.Warn(
+            _context,
+            _context.Key,
+            $"{error.Reason} The loaded value could not be stored. {error.Help}".TrimEnd(),
+            error.Location
+        );
+}
