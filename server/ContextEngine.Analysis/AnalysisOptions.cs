@@ -1,3 +1,5 @@
+using ContextEngine.Analysis.Sources;
+
 namespace ContextEngine.Analysis;
 
 /// <summary>Everything that diagnostics depend on, apart from the manifests.</summary>
@@ -14,9 +16,12 @@ internal sealed record AnalysisOptions
     /// <summary>The date that <c>sunset</c> dates are compared with.</summary>
     public DateOnly Today { get; init; }
 
+    public SetSources Sources { get; init; } = SetSources.None;
+
     public bool Equals(AnalysisOptions? other) =>
         other is not null
         && Today == other.Today
+        && Sources == other.Sources
         && (Inputs == other.Inputs || Inputs.SetEquals(other.Inputs))
         && (Levels == other.Levels || (Levels.Count == other.Levels.Count && Levels.All(other.Levels.Contains)));
 

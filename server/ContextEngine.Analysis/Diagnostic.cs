@@ -20,11 +20,13 @@ internal enum DiagnosticTags : byte
     Deprecated = 2,
 }
 
-/// <summary>A range of the manifest whose <see cref="Manifest.Path"/> is <paramref name="Path"/>.</summary>
+/// <summary>A range of a file. For a manifest, <paramref name="Path"/> is its <see cref="Manifest.Path"/>.</summary>
 internal readonly record struct SourceLocation(string Path, TextSpan Span, LinePosition Start, LinePosition End)
 {
-    public static SourceLocation In(Manifest manifest, TextSpan span) =>
-        new(manifest.Path, span, manifest.Text.PositionOf(span.Start), manifest.Text.PositionOf(span.End));
+    public static SourceLocation In(Manifest manifest, TextSpan span) => In(manifest.Path, manifest.Text, span);
+
+    public static SourceLocation In(string path, SourceText text, TextSpan span) =>
+        new(path, span, text.PositionOf(span.Start), text.PositionOf(span.End));
 }
 
 internal sealed record RelatedLocation(SourceLocation Location, string Message);

@@ -1,5 +1,6 @@
 using ContextEngine.Analysis.Checking;
 using ContextEngine.Analysis.Graph;
+using ContextEngine.Analysis.Rules;
 using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis;
@@ -29,6 +30,9 @@ internal sealed class SetAnalysis
     /// <summary>The number of files that the rules ran on. The other files kept their previous diagnostics.</summary>
     public int FilesChecked { get; private init; }
 
+    /// <summary>The diagnostics of the source files that the rules could not use.</summary>
+    public Diagnostic[] SourceDiagnostics => field ??= FindSourceDiagnostics();
+
     /// <summary>Checks a set. Given a previous analysis, it checks only what changed and what depends on the change.</summary>
     public static SetAnalysis Of(
         ManifestSet set,
@@ -51,6 +55,20 @@ internal sealed class SetAnalysis
 
     /// <summary>The diagnostics of the file with this index in <see cref="ManifestSet.Manifests"/>.</summary>
     public Diagnostic[] DiagnosticsAt(int file) => _files[file].Diagnostics;
+
+    private Diagnostic[] FindSourceDiagnostics()
+    {
+        List<Diagnostic> found = [];
+        foreach (var file in _files)
+        {
+            foreach (var error in file.SourceErrors)
+            {
+                if (InvalidSourceRule.DiagnosticOf(error, Options) is { } diagnostic && !found.Contains(diagnostic))
+                    found.Add(diagnostic);
+            }
+        }
+        return [.. found];
+    }
 
     // Returns null if files were added or removed, which can change the meaning of any path.
     private static List<int>? EditedFiles(ManifestSet before, ManifestSet after)

@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Workspaces;
 
-/// <summary>All diagnostics of one file, with the version of its buffer if it is open.</summary>
+/// <summary>All diagnostics of one file, with the version of its buffer if it is open. A closed source file has no text here.</summary>
 internal sealed record FileReport(string Path, SourceText Text, int? Version, Diagnostic[] Diagnostics);
 
 /// <summary>Finds the files whose diagnostics differ between two snapshots. Sets that both snapshots share are skipped.</summary>
@@ -24,8 +24,7 @@ internal sealed class ReportComparison(Snapshot older, Snapshot newer, Cancellat
             if (!newer.SetsByFolder.ContainsKey(folder))
                 CompareFolder(sets, []);
         }
-        if (older.Configurations != newer.Configurations)
-            CompareConfigurations();
+        CompareOtherFiles();
         foreach (var (path, buffer) in newer.Buffers)
         {
             if (!ReferenceEquals(buffer, older.Buffers.GetValueOrDefault(path)))
@@ -87,29 +86,47 @@ internal sealed class ReportComparison(Snapshot older, Snapshot newer, Cancellat
         return true;
     }
 
-    private void CompareConfigurations()
+    private void CompareOtherFiles()
     {
-        foreach (var gone in older.Configurations.Except(newer.Configurations))
+        var before = older.DiagnosticsOfOtherFiles(cancellationToken);
+        var after = newer.DiagnosticsOfOtherFiles(cancellationToken);
+        foreach (var path in before.Keys)
         {
-            if (gone.Errors.Count > 0)
-                Clear(gone.Path);
+            if (!after.ContainsKey(path))
+                AddCurrent(path);
         }
-        foreach (var configuration in newer.Configurations.Except(older.Configurations))
+        foreach (var (path, diagnostics) in after)
         {
-            if (configuration.Errors.Count > 0)
-                Add(configuration.Path, configuration.Text, configuration.Diagnostics);
+            if (!diagnostics.AsSpan().SequenceEqual(before.GetValueOrDefault(path)))
+                AddCurrent(path);
         }
     }
 
     private void AddEdited(string path)
     {
-        if (newer.FileAt(path) is var (manifest, set))
-            Add(manifest.Path, manifest.Text, set.Analyze(cancellationToken).DiagnosticsOf(manifest));
-        else if (Array.Find(newer.Configurations, known => known.Path == path) is { } configuration)
-            Add(path, configuration.Text, configuration.Diagnostics);
+        if (
+            newer.FileAt(path) is not null
+            || Array.Exists(newer.Configurations, known => known.Path == path)
+            || newer.DiagnosticsOfOtherFiles(cancellationToken).ContainsKey(path)
+        )
+            AddCurrent(path);
     }
 
-    private void Clear(string path) => Add(path, newer.Buffers.GetValueOrDefault(path)?.Text ?? new(""), []);
+    private void AddCurrent(string path)
+    {
+        if (newer.FileAt(path) is var (manifest, set))
+            Add(manifest.Path, manifest.Text, set.Analyze(cancellationToken).DiagnosticsOf(manifest));
+        else
+            Add(
+                path,
+                Array.Find(newer.Configurations, known => known.Path == path)?.Text ?? BufferAt(path),
+                newer.DiagnosticsOfOtherFiles(cancellationToken).GetValueOrDefault(path, [])
+            );
+    }
+
+    private SourceText BufferAt(string path) => newer.Buffers.GetValueOrDefault(path)?.Text ?? new("");
+
+    private void Clear(string path) => Add(path, BufferAt(path), []);
 
     private void Add(string path, SourceText text, Diagnostic[] diagnostics) =>
         _reports[path] = new(path, text, newer.VersionOf(path), diagnostics);

@@ -1,3 +1,4 @@
+using ContextEngine.Analysis;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Workspaces.Configuring;
@@ -17,6 +18,8 @@ internal sealed class Snapshot(
     Dictionary<string, OpenBuffer> buffers
 )
 {
+    private Dictionary<string, Diagnostic[]>? _otherDiagnostics;
+
     public static Snapshot Empty { get; } = new([], [], []);
 
     /// <summary>All manifest sets, sorted by path.</summary>
@@ -24,6 +27,9 @@ internal sealed class Snapshot(
 
     /// <summary>The configurations in the workspace, and those above it that its sets use.</summary>
     public Configuration[] Configurations { get; } = configurations;
+
+    /// <summary>Each of <see cref="Configurations"/>, with its sources.</summary>
+    public ConfigurationScope[] ConfigurationScopes { get; init; } = [];
 
     public IReadOnlyDictionary<string, WorkspaceSet[]> SetsByFolder { get; } = setsByFolder;
 
@@ -40,11 +46,18 @@ internal sealed class Snapshot(
         return null;
     }
 
+    /// <summary>The diagnostics of configurations and source files, by path. It analyzes every set.</summary>
+    public IReadOnlyDictionary<string, Diagnostic[]> DiagnosticsOfOtherFiles(CancellationToken cancellationToken = default)
+    {
+        var sets = SetsByFolder.Values.SelectMany(inFolder => inFolder);
+        return _otherDiagnostics ??= OtherDiagnostics.Of(ConfigurationScopes, sets, sets, cancellationToken);
+    }
+
     /// <summary>Returns the version of a document, or null if it is not open.</summary>
     public int? VersionOf(string path) => Buffers.GetValueOrDefault(path)?.Version;
 
     /// <summary>
-    /// Returns a report for each manifest or configuration whose diagnostics or open buffer may have changed since an older snapshot.
+    /// Returns a report for each file whose diagnostics or open buffer may have changed since an older snapshot.
     /// It analyzes the changed sets. A file that was deleted, or is no longer a manifest, gets an empty report.
     /// </summary>
     public List<FileReport> ReportsChangedSince(Snapshot older, CancellationToken cancellationToken = default) =>

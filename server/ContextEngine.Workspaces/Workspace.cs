@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Workspaces.Discovery;
+using ContextEngine.Workspaces.Sources;
 
 namespace ContextEngine.Workspaces;
 
@@ -13,11 +14,15 @@ internal sealed class Workspace
     private readonly ConcurrentQueue<Action<FolderTree>> _changes = new();
     private readonly Lock _gate = new();
     private readonly FolderTree _tree;
+    private readonly SourceTracker _sources = new();
     private volatile Snapshot _current = Snapshot.Empty;
 
     public Workspace(PathMap? paths = null) => _tree = new(Paths = paths ?? new());
 
     public PathMap Paths { get; }
+
+    /// <summary>Tells which files other than manifests the checks have read, and so must be watched.</summary>
+    public SourceDisk SourceDisk => _sources.Disk;
 
     /// <summary>The latest snapshot. It does not include queued changes.</summary>
     public Snapshot Current => _current;
@@ -34,13 +39,22 @@ internal sealed class Workspace
     public void AddFile(string path) => _changes.Enqueue(tree => tree.AddExplicitFile(path));
 
     /// <summary>Opens or edits a document. One without a full path, such as an untitled document, forms a set of its own.</summary>
-    public void SetBuffer(string path, SourceText text, int? version = null) =>
-        _changes.Enqueue(tree => tree.SetBuffer(path, new(text, version)));
+    public void SetBuffer(string path, SourceText text, int? version = null) => SetBuffer(path, new OpenBuffer(text, version));
 
-    public void CloseBuffer(string path) => _changes.Enqueue(tree => tree.SetBuffer(path, null));
+    public void CloseBuffer(string path) => SetBuffer(path, buffer: null);
 
     /// <summary>Reports that a file or a whole folder was created, changed or deleted.</summary>
-    public void DiskChanged(string path) => _changes.Enqueue(tree => tree.DiskChanged(path));
+    public void DiskChanged(string path) => _changes.Enqueue(tree =>
+        {
+            tree.DiskChanged(path);
+            _sources.DiskChanged(path);
+        });
+
+    /// <summary>Selects the profiles that checks use. A configuration that has neither of the selected profiles uses its default.</summary>
+    /// <param name="fallback">The profile for every configuration that is not in <paramref name="byConfiguration"/>.</param>
+    /// <param name="byConfiguration">Profile names, by the path of their configuration.</param>
+    public void SelectProfiles(string? fallback, IReadOnlyDictionary<string, string>? byConfiguration = null) =>
+        _changes.Enqueue(_ => _sources.SelectProfiles(fallback, byConfiguration ?? new Dictionary<string, string>()));
 
     /// <summary>Returns a snapshot that includes all queued changes. If a file was edited several times, only its last text is parsed.</summary>
     public Snapshot Update()
@@ -49,7 +63,7 @@ internal sealed class Workspace
         {
             while (_changes.TryDequeue(out var change))
                 change(_tree);
-            return _current = _tree.CreateSnapshot(_current);
+            return _current = _sources.CreateSnapshot(_tree, _current);
         }
     }
 
@@ -81,6 +95,12 @@ internal sealed class Workspace
             return Update();
         });
     }
+
+    private void SetBuffer(string path, OpenBuffer? buffer) => _changes.Enqueue(tree =>
+        {
+            tree.SetBuffer(path, buffer);
+            _sources.SetBuffer(path, buffer?.Text);
+        });
 
     private T Locked<T>(Func<T> work)
     {

@@ -1,5 +1,6 @@
 using ContextEngine.Analysis;
 using ContextEngine.Analysis.Graph;
+using ContextEngine.Analysis.Sources;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Workspaces.Configuring;
 using ContextEngine.Workspaces.Discovery;
@@ -25,8 +26,11 @@ internal sealed class WorkspaceSet(string path, ManifestSet manifests, Configura
     public AnalysisOptions AnalysisOptions =>
         (Configuration?.AnalysisOptions ?? AnalysisOptions.Default) with
         {
+            Sources = Sources,
             Today = Today ?? DateOnly.FromDateTime(DateTime.UtcNow),
         };
+
+    public SetSources Sources { get; init; } = SetSources.None;
 
     /// <summary>The date that sunset dates are compared with, or null for the current date.</summary>
     public DateOnly? Today { get; init; }
@@ -55,13 +59,14 @@ internal sealed class WorkspaceSet(string path, ManifestSet manifests, Configura
     }
 
     /// <summary>Returns the set after a change, or this instance if nothing changed.</summary>
-    public WorkspaceSet Next(ManifestSet manifests, Configuration? configuration)
+    public WorkspaceSet Next(ManifestSet manifests, Configuration? configuration, SetSources? sources = null)
     {
+        sources ??= Sources;
         var hasSameFiles = manifests.Manifests.AsSpan().SequenceEqual(Manifests.Manifests, ReferenceEqualityComparer.Instance);
-        if (hasSameFiles && configuration == Configuration)
+        if (hasSameFiles && configuration == Configuration && sources == Sources)
             return this;
         // Read _earlier before _analysis: Analyze, on another thread, clears _earlier only after it has set _analysis.
         var earlier = _earlier;
-        return new(Path, manifests, configuration) { _earlier = _analysis ?? earlier };
+        return new(Path, manifests, configuration) { Sources = sources, _earlier = _analysis ?? earlier };
     }
 }

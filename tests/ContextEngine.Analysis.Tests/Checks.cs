@@ -7,12 +7,14 @@ namespace ContextEngine.Analysis.Tests;
 
 internal static class Checks
 {
-    public static List<Diagnostic> All(this SetAnalysis analysis) => [.. analysis.Set.Manifests.SelectMany(analysis.DiagnosticsOf)];
+    public static List<Diagnostic> All(this SetAnalysis analysis) => [.. analysis.Set.Manifests.SelectMany(analysis.DiagnosticsOf), .. analysis.InOtherFiles()];
 
     public static List<Diagnostic> Of(ManifestSet set, AnalysisOptions options = null) =>
         SetAnalysis.Of(set, options ?? AnalysisOptions.Default).All();
 
-    public static List<Diagnostic> Of(string text, AnalysisOptions options = null) => Of(new Fixture(text).Set, options);
+    public static List<Diagnostic> Of(string text, AnalysisOptions options = null) => Of(new Fixture(text), options);
+
+    public static List<Diagnostic> Of(Fixture fixture, AnalysisOptions options = null) => Of(fixture.Set, fixture.Options(options));
 
     /// <summary>The diagnostics of a set, compiled and analyzed from scratch.</summary>
     public static List<Diagnostic> FromScratch(ManifestSet set, AnalysisOptions options = null) =>
@@ -34,15 +36,15 @@ internal static class Checks
         List<Diagnostic> found = null;
         foreach (var fixture in new Fixture[] { new(text, "\r\n"), new(text) })
         {
-            found = Of(fixture.Set, options);
+            found = Of(fixture, options);
             var expected = fixture.Marks.SelectMany(mark => mark.Label.Split(", ").Select(code => Show(mark.File, mark.Span, code)));
             Assert.Equal(
                 string.Join('\n', expected.Order()),
-                string.Join('\n', found.Select(diagnostic => Show(diagnostic.Location.Path, diagnostic.Span, diagnostic.Code)).Order())
+                string.Join('\n', found.Select(diagnostic => Show(FixtureSources.FileNameOf(diagnostic.Location), diagnostic.Span, diagnostic.Code)).Order())
             );
 
             string Show(string file, TextSpan span, string code) =>
-                $"{file}:{fixture[file].Text.LineOf(span.Start) + 1:00} {code} at {span.Start} `{fixture[file].Text[span]}`";
+                $"{file}:{fixture.TextOf(file).LineOf(span.Start) + 1:00} {code} at {span.Start} `{fixture.TextOf(file)[span]}`";
         }
         return found;
     }
@@ -51,8 +53,8 @@ internal static class Checks
     public static string Fixed(string text)
     {
         var fixture = new Fixture(text);
-        var diagnostic = Of(fixture.Set)[0];
+        var diagnostic = Of(fixture)[0];
         var fix = diagnostic.Fixes.OfType<QuickFix.Replace>().First();
-        return fixture[diagnostic.Location.Path].Text.Replace(fix.Span, fix.NewText).Content.TrimEnd();
+        return fixture.TextOf(FixtureSources.FileNameOf(diagnostic.Location)).Replace(fix.Span, fix.NewText).Content.TrimEnd();
     }
 }

@@ -16,18 +16,21 @@ public class IncrementalRuleTests
     public void Editing_a_rules_examples_gives_the_diagnostics_of_a_fresh_analysis(string code)
     {
         var rule = RuleTable.Named(code);
+        // A file is reported as invalid only if another rule reads it.
+        var reader = rule is InvalidSourceRule ? RuleTable.Named("unknown-field") : rule;
         // A diagnostic from another rule keeps its section dirty, which would hide a dependency that this rule fails to record.
         var alone = new AnalysisOptions
         {
-            Levels = RuleTable.All.Where(other => other != rule).ToDictionary(other => other.Code, _ => Severity.Off),
+            Levels = RuleTable.All.Where(other => other != rule && other != reader).ToDictionary(other => other.Code, _ => Severity.Off),
         };
         foreach (var options in new[] { alone, AnalysisOptions.Default })
         {
             var session = new EditSession(new Fixture(rule.RightExample).Set, options);
             foreach (var example in new[] { rule.RightExample, rule.WrongExample, rule.RightExample })
             {
-                var files = new Fixture(example).Set.Manifests.ToDictionary(file => file.FileName, file => file.Text.Content);
-                session.SwitchTo(files);
+                var fixture = new Fixture(example);
+                var files = fixture.Set.Manifests.ToDictionary(file => file.FileName, file => file.Text.Content);
+                session.SwitchTo(files, fixture.Options(options));
                 Assert.Equal(example == rule.WrongExample, session.Reports(code));
                 foreach (var (name, text) in files)
                 {
@@ -71,8 +74,9 @@ public class IncrementalRuleTests
 
         public bool Reports(string code) => _analysis.All().Exists(diagnostic => diagnostic.Code == code);
 
-        public void SwitchTo(Dictionary<string, string> files)
+        public void SwitchTo(Dictionary<string, string> files, AnalysisOptions withSources)
         {
+            options = withSources;
             var set = _analysis.Set;
             foreach (var (name, text) in files)
                 set = set.Edited(name, text);

@@ -1,5 +1,6 @@
 using ContextEngine.Analysis;
 using ContextEngine.Analysis.Rules;
+using ContextEngine.Analysis.Tests;
 using ContextEngine.Editor.Fixes;
 using ContextEngine.Manifests.Model;
 
@@ -213,12 +214,12 @@ public sealed class FixTests
             var fixture = new Fixture(rule.WrongExample);
             foreach (var manifest in fixture.Set.Manifests)
             {
-                var found = CodesIn(fixture.Set, manifest, rule);
+                var found = CodesIn(fixture.Set, manifest, rule, fixture);
                 foreach (var fix in found.SelectMany(diagnostic => QuickFixes.For(fixture.Set, manifest, diagnostic)))
                 {
                     var (path, text) = fix.Creates ?? new(fix.Edits.Manifest.Path, fix.Edits.Apply().Content);
                     Assert.True(
-                        CodesIn(fixture.Set.With(Fixture.Compile(path, text)), manifest, rule).Count < found.Count,
+                        CodesIn(fixture.Set.With(Fixture.Compile(path, text)), manifest, rule, fixture).Count < found.Count,
                         $"{rule.Code}: {fix.Title}"
                     );
                     tried++;
@@ -227,8 +228,8 @@ public sealed class FixTests
         }
         Assert.True(tried > RuleTable.All.Length);
 
-        static List<Diagnostic> CodesIn(ManifestSet set, Manifest manifest, Rule rule) =>
-            [.. SetAnalysis.Of(set, AnalysisOptions.Default).DiagnosticsOf(manifest).Where(diagnostic => diagnostic.Code == rule.Code)];
+        static List<Diagnostic> CodesIn(ManifestSet set, Manifest manifest, Rule rule, Fixture fixture) =>
+            [.. SetAnalysis.Of(set, fixture.Options()).DiagnosticsOf(manifest).Where(diagnostic => diagnostic.Code == rule.Code)];
     }
 
     [Fact]

@@ -59,9 +59,9 @@ internal sealed partial class Fixture
     /// <summary>The cursor's offset in <see cref="CursorFile"/>.</summary>
     public int Cursor { get; }
 
-    /// <summary>The YAML files, compiled. Each one's path is its name.</summary>
+    /// <summary>The YAML files other than API documents, compiled. Each one's path is its name.</summary>
     public ManifestSet Set =>
-        field ??= new(Files.Where(file => Manifest.NameOf(file.Key) is not null).Select(file => Compile(file.Key, file.Value, _stores)));
+        field ??= new(Files.Where(file => Manifest.NameOf(file.Key) is not null && !file.Key.Contains("openapi")).Select(file => Compile(file.Key, file.Value, _stores)));
 
     public Manifest CursorManifest => this[CursorFile];
 
@@ -78,7 +78,7 @@ internal sealed partial class Fixture
             folder.Write(name, text);
     }
 
-    [GeneratedRegex(@"^# (\S*\.(?:ya?ml|json|sql|env))$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^# (\S*\.(?:ya?ml|json|sql|env|env\.\w+))$", RegexOptions.IgnoreCase)]
     private static partial Regex Header();
 
     [GeneratedRegex(@"^ *(\^+) *(.*)$")]

@@ -1,3 +1,5 @@
+using ContextEngine.Analysis.Sources;
+
 namespace ContextEngine.Analysis.Checking;
 
 /// <summary>A file's diagnostics, and what they depend on in other files.</summary>
@@ -10,6 +12,9 @@ internal sealed class CheckedFile(Diagnostic[] diagnostics, TargetFacts[] import
     public Diagnostic[] Diagnostics { get; } = diagnostics;
 
     public CleanSectionCache CleanSections { get; init; } = CleanSectionCache.Empty;
+
+    /// <summary>The errors of the source files that the rules read.</summary>
+    public SourceError[] SourceErrors { get; init; } = [];
 
     /// <summary>Whether the diagnostics may change, now that the files flagged in <paramref name="wasRechecked"/> were checked again.</summary>
     public bool IsOutdatedBy(bool[] wasRechecked, SetCheck check)

@@ -1,4 +1,5 @@
 using ContextEngine.Analysis.Graph;
+using ContextEngine.Analysis.Sources;
 using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Checking;
@@ -20,6 +21,8 @@ internal sealed class DependencyTracker(SetGraph graph, Manifest manifest)
 
     /// <summary>The indexes of the other files that were read. Null means all files.</summary>
     public int[]? Files => _files is null ? null : [.. _files];
+
+    public SourceError[] SourceErrors { get; private set; } = [];
 
     /// <summary>Whether the rules neither reported in the section nor read anything outside it but <see cref="TargetFacts"/>.</summary>
     public bool IsCacheable(Section section) => !_uncacheable.Contains(section);
@@ -46,6 +49,14 @@ internal sealed class DependencyTracker(SetGraph graph, Manifest manifest)
         if (key.Manifest != manifest || manifest.SectionOfKey(key.Index) != CurrentSection)
             Track(key.Manifest);
         return key;
+    }
+
+    /// <summary>Records a source file that cannot be used. The section stays dirty, so that the error lasts exactly as long as its use.</summary>
+    public void Track(SourceError error)
+    {
+        MarkUncacheable();
+        if (!SourceErrors.Contains(error))
+            SourceErrors = [.. SourceErrors, error];
     }
 
     /// <summary>Records that an edit to any file may change the result.</summary>

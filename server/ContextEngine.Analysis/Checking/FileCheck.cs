@@ -1,5 +1,6 @@
 using ContextEngine.Analysis.Effects;
 using ContextEngine.Analysis.Rules;
+using ContextEngine.Analysis.Sources;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Text;
@@ -41,6 +42,9 @@ internal sealed class FileCheck(SetCheck set, DependencyTracker tracker, int fil
     public TrackedGraph Graph { get; } = new(set, tracker, file, sections);
 
     public AnalysisOptions Options => set.Options;
+
+    /// <summary>The set's sources. Every file is checked again when they change, and a file that cannot be read gets its own diagnostic.</summary>
+    public SetSources Sources => field ??= Options.Sources with { OnError = tracker.Track };
 
     /// <summary>The file's syntax errors. They need no tracking, because results from a file that has any are not cached.</summary>
     public ParseErrorRegions ParseErrors => field ??= new(_manifest);

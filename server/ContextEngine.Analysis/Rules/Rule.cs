@@ -26,7 +26,7 @@ internal abstract class Rule
     /// <summary>The rule's help in Markdown: when it reports, what would happen at run time, and what to do.</summary>
     public abstract string Explanation { get; }
 
-    /// <summary>Example YAML that triggers this rule and no other. It is <c>app.yml</c>, unless lines such as <c># shop.yml</c> start files.</summary>
+    /// <summary>Example YAML that triggers this rule and no other. It is <c>app.yml</c>, unless lines such as <c># shop.yml</c> or <c># schema.sql</c> start files.</summary>
     public abstract string WrongExample { get; }
 
     /// <summary>The example from <see cref="WrongExample"/>, fixed so that it has no diagnostics.</summary>
@@ -35,4 +35,7 @@ internal abstract class Rule
     public virtual ParseRequirement RequiresParsed => ParseRequirement.WholeFile;
 
     public abstract void Check(FileCheck check);
+
+    /// <summary>Checks <c>context-engine.json</c>. Few rules do.</summary>
+    public virtual void Check(ConfigurationCheck check) { }
 }

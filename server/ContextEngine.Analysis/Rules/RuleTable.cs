@@ -32,6 +32,8 @@ internal static class RuleTable
         new UndeclaredMapTargetRule(),
         new StoreKeyCollisionRule(),
         new SharedStoreKeyRule(),
+        new InvalidSourceRule(),
+        new UnknownFieldRule(),
         new DeprecatedKeyRule(),
         new UndeclaredEffectRule(),
         new InvalidEffectCommentRule(),

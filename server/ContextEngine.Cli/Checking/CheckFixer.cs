@@ -44,7 +44,7 @@ internal sealed class CheckFixer(Terminal terminal)
             else
                 manifests[i] = selection.Manifests[i];
         }
-        return new(With(set, manifests), manifests);
+        return selection with { Set = With(set, manifests), Manifests = manifests };
     }
 
     private static bool FixOnce(WorkspaceSet set, Manifest[] manifests, int[] counts)

@@ -7,8 +7,8 @@ using ContextEngine.Workspaces;
 
 namespace ContextEngine.Cli.Checking;
 
-/// <summary>A diagnostic with its file's display path, its manifest and its set.</summary>
-internal sealed record ReportEntry(Diagnostic Diagnostic, string File, Manifest Manifest, WorkspaceSet Set)
+/// <summary>A diagnostic with its file's display path, its manifest and its set. The manifest is null in any other file.</summary>
+internal sealed record ReportEntry(Diagnostic Diagnostic, string File, Manifest? Manifest, WorkspaceSet Set)
 {
     public string Level =>
         Diagnostic.Severity switch
@@ -39,6 +39,8 @@ internal sealed record CheckReport(int Files, int Sets, List<ReportEntry> Entrie
                     entries.Add(new(diagnostic, file, manifest, set));
             }
         }
+        if (selections.Count > 0)
+            entries.AddRange(InOtherFiles(selections, terminal));
         return new(files, selections.Count, entries);
     }
 
@@ -56,6 +58,17 @@ internal sealed record CheckReport(int Files, int Sets, List<ReportEntry> Entrie
             counts.Add(Phrases.Count(notes, "note"));
         var sets = Sets > 1 ? $" in {Phrases.Count(Sets, "set")}" : "";
         return $"Checked {Phrases.Count(Files, "file")}{sets}: {(counts.Count == 0 ? "no problems" : string.Join(", ", counts))}.";
+    }
+
+    private static IEnumerable<ReportEntry> InOtherFiles(List<Selection> selections, Terminal terminal)
+    {
+        var (snapshot, sets) = (selections[0].Snapshot, selections.ConvertAll(selection => selection.Set));
+        var used = sets.Select(set => set.Configuration).ToHashSet();
+        var configurations = Array.FindAll(snapshot.ConfigurationScopes, scope => used.Contains(scope.Configuration));
+        return OtherDiagnostics
+            .Of(configurations, snapshot.Sets, sets, CancellationToken.None)
+            .OrderBy(file => file.Key, StringComparer.Ordinal)
+            .SelectMany(file => file.Value, (file, diagnostic) => new ReportEntry(diagnostic, terminal.DisplayPath(file.Key), null, sets[0]));
     }
 
     private static void AnalyzeInParallel(List<Selection> selections)

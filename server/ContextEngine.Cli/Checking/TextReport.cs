@@ -38,6 +38,14 @@ internal static class TextReport
         );
 
         output.WriteLine($"{paint($"{entry.Level}[{diagnostic.Code}]")}{style.Bold($": {DisplayText.Safe(diagnostic.Message)}")}");
+        if (entry.Manifest is null)
+        {
+            // The line is not quoted, because a configuration or data file may contain passwords.
+            snippet.Location("-->", entry.File, diagnostic.Location.Start);
+            snippet.Note("help", diagnostic.Help);
+            output.WriteLine();
+            return;
+        }
         snippet.Location("-->", entry.File, entry.Manifest, diagnostic.Span);
         snippet.Gap();
         snippet.Line(

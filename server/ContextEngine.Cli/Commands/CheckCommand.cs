@@ -34,6 +34,7 @@ internal static class CheckCommand
             Description = "The date to compare sunset dates with. Default: today in UTC.",
             HelpName = "YYYY-MM-DD",
         };
+        var profile = Options.Profile();
         var command = new Command("check", "Check manifests for errors and warnings, without connecting to anything.")
         {
             paths,
@@ -43,13 +44,14 @@ internal static class CheckCommand
             fix,
             changedSince,
             today,
+            profile,
         };
         command.SetAction(parsed =>
         {
             List<string> given = [.. parsed.GetValue(paths) ?? []];
             if (parsed.GetValue(manifests) is { } named)
                 given.Add(named);
-            var selections = SetLoader.LoadAll(terminal, given is [] ? ["."] : given);
+            var selections = SetLoader.LoadAll(terminal, given is [] ? ["."] : given, parsed.GetValue(profile));
             var day = ParseDate(parsed.GetValue(today));
             if (parsed.GetValue(changedSince) is { } revision)
                 selections = SelectChanged(selections, new ChangedFiles(revision, terminal.GitOptions));
@@ -59,7 +61,7 @@ internal static class CheckCommand
                 selections = selections.ConvertAll(each =>
                     each with
                     {
-                        Set = new(each.Set.Path, each.Set.Manifests, each.Set.Configuration) { Today = day },
+                        Set = new(each.Set.Path, each.Set.Manifests, each.Set.Configuration) { Today = day, Sources = each.Set.Sources },
                     }
                 );
             var report = CheckReport.Of(selections, terminal);

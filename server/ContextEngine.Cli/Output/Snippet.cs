@@ -17,9 +17,12 @@ internal sealed class Snippet(TextWriter output, Style style, int largestLine)
 
     private readonly string _gutter = new(' ', largestLine.ToString(CultureInfo.InvariantCulture).Length);
 
-    public void Location(string arrow, string shownPath, Manifest manifest, TextSpan span)
+    public void Location(string arrow, string shownPath, Manifest manifest, TextSpan span) =>
+        Location(arrow, shownPath, manifest.Text.PositionOf(span.Start));
+
+    public void Location(string arrow, string shownPath, LinePosition position)
     {
-        var (line, column) = manifest.Text.PositionOf(span.Start);
+        var (line, column) = position;
         output.WriteLine($"{_gutter}{style.Blue(arrow)} {DisplayText.Safe(shownPath)}:{line + 1}:{column + 1}");
     }
 

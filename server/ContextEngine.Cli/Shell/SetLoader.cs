@@ -6,7 +6,11 @@ using ContextEngine.Workspaces.Discovery;
 namespace ContextEngine.Cli.Shell;
 
 /// <summary>A set, and the manifests in it that the command line selected.</summary>
-internal sealed record Selection(WorkspaceSet Set, IReadOnlyList<Manifest> Manifests);
+internal sealed record Selection(WorkspaceSet Set, IReadOnlyList<Manifest> Manifests)
+{
+    /// <summary>The workspace that the set was loaded in.</summary>
+    public Snapshot Snapshot { get; init; } = Snapshot.Empty;
+}
 
 /// <summary>Loads the sets for paths on the command line. Throws if there are no manifests or a configuration is invalid.</summary>
 internal static class SetLoader
@@ -14,9 +18,10 @@ internal static class SetLoader
     private const int MaxSetsListed = 8;
 
     /// <summary>Loads every set under the given folders. For a given file, loads its set and selects only that file.</summary>
-    public static List<Selection> LoadAll(Terminal terminal, IReadOnlyList<string> paths)
+    public static List<Selection> LoadAll(Terminal terminal, IReadOnlyList<string> paths, string? profile = null)
     {
         var workspace = new Workspace(terminal.Paths);
+        workspace.SelectProfiles(profile ?? terminal.Variable(ProfileResolver.Variable));
         HashSet<string> files = new(CanonicalPath.Comparer),
             folders = new(CanonicalPath.Comparer);
         foreach (var argument in paths)
@@ -37,10 +42,12 @@ internal static class SetLoader
             var all = set.Manifests.Manifests;
             var selected = searched.Contains(set.Folder) ? all : Array.FindAll(all, manifest => files.Contains(manifest.Path));
             if (selected.Length > 0)
-                selections.Add(new(set, selected));
+                selections.Add(new(set, selected) { Snapshot = snapshot });
         }
         if (selections.Count == 0)
             throw NoManifests(terminal, snapshot, paths);
+        if (profile is not null)
+            RequireProfile(selections, profile);
         foreach (var file in files)
         {
             if (snapshot.FileAt(file) is not null)
@@ -155,6 +162,13 @@ internal static class SetLoader
         return FolderListing.IsYaml(Path.GetFileName(path))
             ? path
             : throw new UsageException($"{argument} is not a manifest.", "A manifest's file name ends in .yml or .yaml.");
+    }
+
+    // In a repository with several configurations, those that lack the profile use their default.
+    private static void RequireProfile(List<Selection> selections, string name)
+    {
+        if (!selections.Exists(selection => selection.Set.Sources.Profile?.Name == name))
+            ProfileResolver.Choose(selections.Select(selection => selection.Set.Configuration).MaxBy(found => found?.Profiles.Count), name);
     }
 
     private static Snapshot RequireValidConfiguration(Snapshot snapshot) =>

@@ -1,3 +1,5 @@
+using ContextEngine.Analysis.Sources;
+using ContextEngine.Editor.Sources;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Syntax;
@@ -12,18 +14,22 @@ internal static class Completions
     /// <param name="offset">The cursor.</param>
     /// <param name="stores">Store names from the configuration, for a dialect that allows custom names.</param>
     /// <param name="connections">The names of the profiles' connections.</param>
+    /// <param name="sources">The set's sources.</param>
     public static Suggestions At(
         ManifestSet set,
         Manifest manifest,
         int offset,
         IReadOnlyDictionary<string, ClientKind>? stores = null,
-        IEnumerable<string>? connections = null
+        IEnumerable<string>? connections = null,
+        SetSources? sources = null
     )
     {
         if (CompletionSite.At(manifest, offset) is not { } site)
             return Suggestions.None;
         if (PathSuggestions.At(set, site) is { } paths)
             return paths;
+        if (SourceSuggestions.At(sources ?? SetSources.None, site) is { } names)
+            return names;
         if (site.InData || !IsAtWord(site))
             return Suggestions.None;
         return site switch

@@ -1,6 +1,8 @@
 using ContextEngine.Analysis.Graph;
+using ContextEngine.Analysis.Sources;
 using ContextEngine.Editor.Cards;
 using ContextEngine.Editor.Positions;
+using ContextEngine.Editor.Sources;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Text;
 
@@ -9,8 +11,10 @@ namespace ContextEngine.Editor.Hover;
 /// <summary>Builds the hover for a key's declaration or reference, and for blocks, properties, clients and types.</summary>
 internal static class Hovers
 {
-    public static (TextSpan Span, Card Card)? At(DependencyGraph graph, Manifest manifest, int offset)
+    public static (TextSpan Span, Card Card)? At(DependencyGraph graph, Manifest manifest, int offset, SetSources? sources = null)
     {
+        if (sources is not null && SourceSite.At(manifest, offset) is { } site && SourceHovers.At(sources, site) is { } found)
+            return found;
         var symbol = Symbols.At(graph.Set, manifest, offset);
         var card = symbol switch
         {

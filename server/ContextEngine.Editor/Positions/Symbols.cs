@@ -32,7 +32,7 @@ internal static class Symbols
     }
 
     /// <summary>The innermost key around an offset, and the entries around the offset within that key's blocks.</summary>
-    private static (Key Key, List<YamlEntry> Below) Enclosing(Manifest manifest, int offset)
+    public static (Key Key, List<YamlEntry> Below) Enclosing(Manifest manifest, int offset)
     {
         var path = WrittenEntries.Around(manifest.Syntax, offset);
         var key = manifest.Root;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using ContextEngine.Analysis;
+using ContextEngine.Lsp.Documents;
 using ContextEngine.Lsp.Hosting;
 using ContextEngine.Workspaces;
 using ContextEngine.Workspaces.Configuring;
@@ -17,6 +18,7 @@ internal sealed class DiagnosticPublisher
 {
     private readonly Session _session;
     private readonly Worker _worker;
+    private readonly SourceSync _sourceSync;
     private readonly Dictionary<string, PublishedFile> _publishedFiles = new(CanonicalPath.Comparer);
 
     // Files published early in a check that has not finished. What the client shows for them may be newer than _published.
@@ -26,6 +28,7 @@ internal sealed class DiagnosticPublisher
     public DiagnosticPublisher(Session session)
     {
         _session = session;
+        _sourceSync = new(session);
         _worker = new("Checking", Check, session.Log);
     }
 
@@ -45,6 +48,11 @@ internal sealed class DiagnosticPublisher
         PublishEdited(snapshot, cancellation);
         foreach (var report in snapshot.ReportsChangedSince(_published, cancellation))
             Publish(snapshot, report.Path, report.Diagnostics);
+        foreach (var path in _publishedEarly)
+        {
+            if (snapshot.FileAt(path) is null)
+                Publish(snapshot, path, snapshot.DiagnosticsOfOtherFiles(cancellation).GetValueOrDefault(path, []));
+        }
         var hasOnlyTyped =
             snapshot.Configurations == _published.Configurations && snapshot.Buffers.Count == 1 && _publishedEarly.Count == 1;
         _publishedEarly.Clear();
@@ -55,6 +63,7 @@ internal sealed class DiagnosticPublisher
         if (snapshot.Buffers.Count > 0 && !hasOnlyTyped)
             _session.Views.Refresh();
         _session.Watcher.WatchOutsideRoots(snapshot);
+        _sourceSync.RegisterNewFiles();
         var elapsed = (long)Stopwatch.GetElapsedTime(started).TotalMilliseconds;
         _session.Log.Checked(elapsed);
     }
@@ -69,8 +78,8 @@ internal sealed class DiagnosticPublisher
         }
         foreach (var path in _publishedEarly)
         {
-            var diagnostics = snapshot.FileAt(path) is { } file ? file.Set.Analyze(cancellation).DiagnosticsOf(file.Manifest) : [];
-            Publish(snapshot, path, diagnostics);
+            if (snapshot.FileAt(path) is { } file)
+                Publish(snapshot, path, file.Set.Analyze(cancellation).DiagnosticsOf(file.Manifest));
         }
     }
 

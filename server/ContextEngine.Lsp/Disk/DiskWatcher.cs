@@ -11,7 +11,7 @@ namespace ContextEngine.Lsp.Disk;
 
 /// <summary>
 /// Reports changes on disk to the workspace. The client watches the workspace folders if it can, and otherwise the server does.
-/// The server always watches outside folders that contain a set or a configuration.
+/// The server always watches outside folders that contain a set, a configuration or a source file.
 /// </summary>
 internal sealed class DiskWatcher(Session session) : IDisposable
 {
@@ -25,6 +25,7 @@ internal sealed class DiskWatcher(Session session) : IDisposable
     private volatile string[] _roots = [];
     private volatile bool _hasClientRefused;
     private Configuration[]? _watchedConfigurations;
+    private int _watchedSourceFolders;
 
     private bool ClientWatches => !_hasClientRefused && session.Client.Supports("workspace.didChangeWatchedFiles.dynamicRegistration");
 
@@ -62,14 +63,17 @@ internal sealed class DiskWatcher(Session session) : IDisposable
     public void WatchOutsideRoots(Snapshot snapshot)
     {
         // A snapshot gets a new Configurations array whenever a folder may have been added or removed.
-        if (snapshot.Configurations == _watchedConfigurations)
+        if (snapshot.Configurations == _watchedConfigurations && session.Workspace.SourceDisk.FolderCount == _watchedSourceFolders)
             return;
+        var sourceFolders = session.Workspace.SourceDisk.Folders;
+        _watchedSourceFolders = sourceFolders.Count;
         _watchedConfigurations = snapshot.Configurations;
         List<string> folders =
         [
             .. Array.ConvertAll(snapshot.Configurations, configuration => configuration.Folder),
             .. snapshot.SetsByFolder.Keys,
         ];
+        folders.AddRange(sourceFolders.Except(folders));
         _inotify?.WatchAlso(PathsDownTo([.. folders, .. snapshot.Configurations.SelectMany(configuration => configuration.ListedFolders)]));
         folders.RemoveAll(folder => !CanonicalPath.IsOnDisk(folder) || RootOf(folder) is not null);
         _outsideWatchers.Watch([.. folders[..Math.Min(folders.Count, MaxOutsideFolders)]], Changed);
@@ -84,11 +88,9 @@ internal sealed class DiskWatcher(Session session) : IDisposable
 
     private async Task RegisterAsync()
     {
-        // Deleting or renaming a folder raises one event for the folder itself, so the pattern must match every name.
+        // Deleting or renaming a folder raises one event for the folder itself, and a source file can have any name.
         var watchers = new JArray(
-            new JObject { ["globPattern"] = "**/*", ["kind"] = (int)(WatchKind.Create | WatchKind.Delete) },
-            new JObject { ["globPattern"] = "**/*.{yml,yaml,YML,YAML}", ["kind"] = (int)WatchKind.Change },
-            new JObject { ["globPattern"] = $"**/{{{Configuration.FileName},{GitIgnore.FileName}}}", ["kind"] = (int)WatchKind.Change }
+            new JObject { ["globPattern"] = "**/*", ["kind"] = (int)(WatchKind.Create | WatchKind.Change | WatchKind.Delete) }
         );
         if (await session.Connection.RegisterAsync(WorkspaceNames.DidChangeWatchedFiles, new JObject { ["watchers"] = watchers }))
             return;
@@ -126,6 +128,7 @@ internal sealed class DiskWatcher(Session session) : IDisposable
     {
         path = CanonicalPath.Normalize(path);
         var isRelevant = FolderListing.IsYaml(Path.GetFileName(path)) || Configuration.IsConfigurationFile(path);
+        isRelevant |= session.Workspace.SourceDisk.MayBeAffectedBy(path, createdOrDeleted);
         if (!isRelevant && (!(createdOrDeleted || GitIgnore.IsIgnoreFile(path)) || IsInSkippedFolder(path)))
             return false;
 

@@ -27,7 +27,8 @@ internal static class CompletionHandler
             manifest,
             manifest.Text.OffsetOf(request.Position),
             set.Configuration?.Stores,
-            set.Configuration?.ConnectionNames
+            set.Configuration?.ConnectionNames,
+            set.Sources
         );
         var takesSnippets = context.Client.Supports($"{Items}.snippetSupport");
         return new(

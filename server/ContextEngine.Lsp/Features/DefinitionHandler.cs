@@ -1,4 +1,5 @@
 using ContextEngine.Editor.GoToDefinition;
+using ContextEngine.Editor.Sources;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 
@@ -14,19 +15,31 @@ internal static class DefinitionHandler
 
     private static object[]? Answer(RequestContext context, DefinitionParams request)
     {
-        if (context.CursorAt(request) is not var (set, manifest, offset) || Definitions.At(set, manifest, offset) is not { } link)
+        if (context.FileAt(request.TextDocument.Uri) is not var (manifest, set))
             return null;
-        if (!context.Client.Supports("textDocument.definition.linkSupport"))
-            return [context.LocationOf(link.Target, link.NameSpan)];
-        return
-        [
-            new LocationLink
-            {
-                OriginSelectionRange = manifest.Text.RangeOf(link.Origin),
-                TargetUri = context.UriOf(link.Target.Path),
-                TargetRange = link.Target.Text.RangeOf(link.EntrySpan),
-                TargetSelectionRange = link.Target.Text.RangeOf(link.NameSpan),
-            },
-        ];
+        var offset = manifest.Text.OffsetOf(request.Position);
+        if (Definitions.At(set.Manifests, manifest, offset) is { } link)
+        {
+            var target = link.Target;
+            return Link(context, manifest.Text.RangeOf(link.Origin), target.Path, target.Text.RangeOf(link.EntrySpan), target.Text.RangeOf(link.NameSpan));
+        }
+        if (SourceSite.At(manifest, offset) is not { } site || SourceDefinitions.At(set.Sources, site) is not var (origin, (path, _, start, end)))
+            return null;
+        var name = new Range(start.Line, start.Column, end.Line, end.Column);
+        return Link(context, manifest.Text.RangeOf(origin), path, name, name);
     }
+
+    private static object[] Link(RequestContext context, Range origin, string path, Range entry, Range name) =>
+        context.Client.Supports("textDocument.definition.linkSupport")
+            ?
+            [
+                new LocationLink
+                {
+                    OriginSelectionRange = origin,
+                    TargetUri = context.UriOf(path),
+                    TargetRange = entry,
+                    TargetSelectionRange = name,
+                },
+            ]
+            : [new Location { Uri = context.UriOf(path), Range = name }];
 }

@@ -14,7 +14,7 @@ internal static class HoverHandler
 
     private static Hover? Answer(RequestContext context, HoverParams request) =>
         context.FileAt(request.TextDocument.Uri) is var (manifest, set)
-        && Hovers.At(set.Graph, manifest, manifest.Text.OffsetOf(request.Position)) is var (span, card)
+        && Hovers.At(set.Graph, manifest, manifest.Text.OffsetOf(request.Position), set.Sources) is var (span, card)
             ? new() { Range = manifest.Text.RangeOf(span), Contents = new(context.Markup(card, "textDocument.hover.contentFormat")) }
             : null;
 }

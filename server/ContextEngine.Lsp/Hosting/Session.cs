@@ -65,6 +65,7 @@ internal sealed class Session : IDisposable
         Settings = new(parameters.At("initializationOptions.settings"));
         Log.SetTrace(parameters.TextAt("trace"));
         Log.Started(OmniSharpServer.Version);
+        new ProfileSync(this).Select(parameters.At("initializationOptions"));
         Publisher.Start();
         _folders.Start(parameters);
         Register();
@@ -109,6 +110,7 @@ internal sealed class Session : IDisposable
         });
         new DocumentSync(this).Register(Routes);
         settings.Register(Routes);
+        new ProfileSync(this).Register(Routes);
         _folders.Register(Routes);
         Watcher.Register(Routes);
         _evaluations.Register(Routes);

@@ -34,7 +34,7 @@ internal static class TypeCheck
             _ => throw new UnreachableException($"Unknown value kind {value.Kind}."),
         };
 
-    private static bool Matches(Value value, string type) =>
+    public static bool Matches(Value value, string type) =>
         (value.Kind, type) switch
         {
             (ValueKind.Null, _) or (ValueKind.Text, "string") or (ValueKind.Number, "float") => true,

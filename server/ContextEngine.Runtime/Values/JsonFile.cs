@@ -26,16 +26,22 @@ internal static class JsonFile
         }
         catch (JsonException invalid)
         {
-            // The parser's own message quotes the text, which may be a secret.
-            var line = (int)(invalid.LineNumber ?? 0);
-            var column = ColumnOf(text, line, (int)(invalid.BytePositionInLine ?? 0));
-            var (what, help) = Explain(text, text.OffsetOf(new(line, column)));
+            var ((line, column), what, help) = Explain(text, invalid);
             throw new ClientException(
                 ClientFailure.BadData,
                 $"The file is not valid JSON: {what} at line {line + 1}, column {column + 1}.",
                 help
             );
         }
+    }
+
+    /// <summary>Describes a syntax error. The parser's own message quotes the text, which may be a secret.</summary>
+    public static (LinePosition Position, string What, string Help) Explain(SourceText text, JsonException invalid)
+    {
+        var line = (int)(invalid.LineNumber ?? 0);
+        var position = new LinePosition(line, ColumnOf(text, line, (int)(invalid.BytePositionInLine ?? 0)));
+        var (what, help) = Explain(text, text.OffsetOf(position));
+        return (position, what, help);
     }
 
     public static byte[] Write(Value value) => [.. ValueJson.ToUtf8(value, indented: true), (byte)'\n'];

@@ -1,4 +1,5 @@
 using ContextEngine.Analysis;
+using ContextEngine.Analysis.Sources;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Workspaces.Discovery;
@@ -51,6 +52,8 @@ internal sealed class Configuration(string path, SourceText text)
     /// <summary>The profile that <c>defaultProfile</c> names, or the only profile.</summary>
     public Profile? DefaultProfile { get; set; }
 
+    public SourceSettings SourceSettings { get; set; } = SourceSettings.None;
+
     /// <summary>The connection names of all profiles.</summary>
     public IEnumerable<string> ConnectionNames =>
         Profiles.SelectMany(profile => profile.Item["connections"]?.Children ?? []).Select(item => item.Name).OfType<string>();
@@ -60,6 +63,14 @@ internal sealed class Configuration(string path, SourceText text)
 
     /// <summary>Whether <c>manifests</c> lists the file or its folder. Null if that field is absent.</summary>
     public bool? Lists(string folder, string file) => Manifests is null ? null : Manifests.Contains(folder) || Manifests.Contains(file);
+
+    /// <summary>The sources under the first of the selected profiles that exists, or else under the default profile.</summary>
+    public SetSources SourcesWith(SourceFiles files, string? selected = null, string? fallback = null)
+    {
+        return new(Folder, files, SourceSettings, Named(selected) ?? Named(fallback) ?? Named(DefaultProfile?.Name));
+
+        ProfileSettings? Named(string? name) => Array.Find(SourceSettings.Profiles, profile => profile.Name == name);
+    }
 
     public bool IsEquivalentTo(Configuration other) =>
         Text.Content == other.Text.Content && Errors.SequenceEqual(other.Errors) && ListedFolders.SetEquals(other.ListedFolders);

@@ -66,6 +66,7 @@ internal sealed class ConfigurationReader(Configuration configuration, FieldChec
         configuration.Profiles = profiles;
         configuration.DefaultProfile = DefaultOf(profiles, root["defaultProfile"]);
         configuration.AnalysisOptions = new() { Levels = ReadRules(root["rules"]), Inputs = inputs };
+        configuration.SourceSettings = new SourceSettingsReader(configuration).Read([]);
     }
 
     private void ReadListed(JsonItem item)

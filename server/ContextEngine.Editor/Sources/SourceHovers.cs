@@ -1,0 +1,15 @@
+using ContextEngine.Analysis.Sources;
+using ContextEngine.Editor.Cards;
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Editor.Sources;
+
+/// <summary>Builds the hover for a name in a load's source, such as a column or a field.</summary>
+internal static class SourceHovers
+{
+    public static (TextSpan Span, Card Card)? At(SetSources sources, SourceSite site) =>
+        site.Load.Client switch
+        {
+            _ => null,
+        };
+}

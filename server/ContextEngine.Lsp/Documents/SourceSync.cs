@@ -1,0 +1,49 @@
+using ContextEngine.Lsp.Hosting;
+using ContextEngine.Workspaces.Configuring;
+using ContextEngine.Workspaces.Discovery;
+using Newtonsoft.Json.Linq;
+using OmniSharp.Extensions.LanguageServer.Protocol;
+using OmniSharp.Extensions.LanguageServer.Protocol.Server.Capabilities;
+
+namespace ContextEngine.Lsp.Documents;
+
+/// <summary>Asks the client to send the unsaved text of the source files that checks have read, and of no other SQL or JSON files.</summary>
+internal sealed class SourceSync(Session session)
+{
+    private readonly HashSet<string> _names = [];
+
+    public void RegisterNewFiles()
+    {
+        JArray? selector = null;
+        foreach (var path in session.Workspace.SourceDisk.Files)
+        {
+            // The client already sends YAML files and the configuration. A glob pattern cannot escape its special characters.
+            var name = Path.GetFileName(path);
+            if (_names.Add(name) && !FolderListing.IsYaml(name) && name != Configuration.FileName && !name.AsSpan().ContainsAny("*?[]{}"))
+                (selector ??= []).Add(new JObject { ["scheme"] = "file", ["pattern"] = $"**/{name}" });
+        }
+        if (selector is null || !session.Client.Supports("textDocument.synchronization.dynamicRegistration"))
+            return;
+
+        // The whole text is requested, because a file that matches two registrations gets each change twice.
+        var registrations = new JArray(
+            Registration(TextDocumentNames.DidChange, new() { ["syncKind"] = (int)TextDocumentSyncKind.Full }),
+            Registration(TextDocumentNames.DidClose, []),
+            Registration(TextDocumentNames.DidOpen, [])
+        );
+        session.InBackground("Registering for source files", () =>
+            session.Connection.SendRequestAsync("client/registerCapability", new JObject { ["registrations"] = registrations })
+        );
+
+        JObject Registration(string method, JObject options)
+        {
+            options["documentSelector"] = selector.DeepClone();
+            return new()
+            {
+                ["id"] = $"{method} {_names.Count}",
+                ["method"] = method,
+                ["registerOptions"] = options,
+            };
+        }
+    }
+}
