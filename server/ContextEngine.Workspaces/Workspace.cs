@@ -44,7 +44,8 @@ internal sealed class Workspace
     public void CloseBuffer(string path) => SetBuffer(path, buffer: null);
 
     /// <summary>Reports that a file or a whole folder was created, changed or deleted.</summary>
-    public void DiskChanged(string path) => _changes.Enqueue(tree =>
+    public void DiskChanged(string path) =>
+        _changes.Enqueue(tree =>
         {
             tree.DiskChanged(path);
             _sources.DiskChanged(path);
@@ -96,7 +97,8 @@ internal sealed class Workspace
         });
     }
 
-    private void SetBuffer(string path, OpenBuffer? buffer) => _changes.Enqueue(tree =>
+    private void SetBuffer(string path, OpenBuffer? buffer) =>
+        _changes.Enqueue(tree =>
         {
             tree.SetBuffer(path, buffer);
             _sources.SetBuffer(path, buffer?.Text);

@@ -7,7 +7,8 @@ namespace ContextEngine.Analysis.Tests;
 
 internal static class Checks
 {
-    public static List<Diagnostic> All(this SetAnalysis analysis) => [.. analysis.Set.Manifests.SelectMany(analysis.DiagnosticsOf), .. analysis.InOtherFiles()];
+    public static List<Diagnostic> All(this SetAnalysis analysis) =>
+        [.. analysis.Set.Manifests.SelectMany(analysis.DiagnosticsOf), .. analysis.InOtherFiles()];
 
     public static List<Diagnostic> Of(ManifestSet set, AnalysisOptions options = null) =>
         SetAnalysis.Of(set, options ?? AnalysisOptions.Default).All();
@@ -40,7 +41,12 @@ internal static class Checks
             var expected = fixture.Marks.SelectMany(mark => mark.Label.Split(", ").Select(code => Show(mark.File, mark.Span, code)));
             Assert.Equal(
                 string.Join('\n', expected.Order()),
-                string.Join('\n', found.Select(diagnostic => Show(FixtureSources.FileNameOf(diagnostic.Location), diagnostic.Span, diagnostic.Code)).Order())
+                string.Join(
+                    '\n',
+                    found
+                        .Select(diagnostic => Show(FixtureSources.FileNameOf(diagnostic.Location), diagnostic.Span, diagnostic.Code))
+                        .Order()
+                )
             );
 
             string Show(string file, TextSpan span, string code) =>

@@ -61,7 +61,11 @@ internal sealed partial class Fixture
 
     /// <summary>The YAML files other than API documents, compiled. Each one's path is its name.</summary>
     public ManifestSet Set =>
-        field ??= new(Files.Where(file => Manifest.NameOf(file.Key) is not null && !file.Key.Contains("openapi")).Select(file => Compile(file.Key, file.Value, _stores)));
+        field ??= new(
+            Files
+                .Where(file => Manifest.NameOf(file.Key) is not null && !file.Key.Contains("openapi"))
+                .Select(file => Compile(file.Key, file.Value, _stores))
+        );
 
     public Manifest CursorManifest => this[CursorFile];
 

@@ -52,6 +52,10 @@ internal sealed class SetCheck(SetGraph graph, StoreKeyIndex storeKeys, Analysis
             if (imports[i].File >= 0)
                 importedFiles.Add(imports[i].File);
         }
-        return new(diagnostics, imports, [.. importedFiles], tracker.Files) { CleanSections = cleanSections, SourceErrors = tracker.SourceErrors };
+        return new(diagnostics, imports, [.. importedFiles], tracker.Files)
+        {
+            CleanSections = cleanSections,
+            SourceErrors = tracker.SourceErrors,
+        };
     }
 }

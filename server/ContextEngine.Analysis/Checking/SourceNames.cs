@@ -14,16 +14,19 @@ internal static class SourceNames
 
     /// <summary>Whether a name can replace a part of any YAML scalar without quoting or escaping.</summary>
     public static bool IsSafeInYaml(string name) =>
-        name is [not ('-' or '@'), ..] && name.All(character => char.IsLetterOrDigit(character) || character is '_' or '-' or '.' or '/' or '@' or '~');
+        name is [not ('-' or '@'), ..]
+        && name.All(character => char.IsLetterOrDigit(character) || character is '_' or '-' or '.' or '/' or '@' or '~');
 
-    public static QuickFix[] ReplaceFix(TextSpan span, string? name) => Suggestions.ReplaceFix(span, name is not null && IsSafeInYaml(name) ? name : null);
+    public static QuickFix[] ReplaceFix(TextSpan span, string? name) =>
+        Suggestions.ReplaceFix(span, name is not null && IsSafeInYaml(name) ? name : null);
 
     /// <summary>The nearest field name. It also finds a name in another convention, such as <c>is_on</c> for <c>isOn</c>.</summary>
     public static string? Nearest(IEnumerable<string> candidates, string written)
     {
         var letters = LettersOf(written);
         string[] names = [.. candidates];
-        return Array.Find(names, name => LettersOf(name).Equals(letters, StringComparison.OrdinalIgnoreCase)) ?? NearestName.Among(names, written);
+        return Array.Find(names, name => LettersOf(name).Equals(letters, StringComparison.OrdinalIgnoreCase))
+            ?? NearestName.Among(names, written);
     }
 
     /// <summary>
@@ -35,7 +38,8 @@ internal static class SourceNames
         if (LettersOf(written).Equals(LettersOf(nearest), StringComparison.OrdinalIgnoreCase))
             return true;
         var (words, known) = (WordsOf(written), WordsOf(nearest));
-        return words.Length == known.Length && words.Zip(known).All(pair => pair.First == pair.Second || IsMisspelled(pair.First, pair.Second));
+        return words.Length == known.Length
+            && words.Zip(known).All(pair => pair.First == pair.Second || IsMisspelled(pair.First, pair.Second));
     }
 
     private static bool IsMisspelled(string word, string known) =>

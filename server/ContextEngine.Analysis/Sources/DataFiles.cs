@@ -51,7 +51,11 @@ internal static class DataFiles
                     return null;
                 var isFolder = range.End.Value < path.Length;
                 if (!entries.Contains(new(name, isFolder)))
-                    return new(range.Start.Value, range.End.Value, entries.Where(each => each.IsFolder == isFolder).Select(each => each.Name));
+                    return new(
+                        range.Start.Value,
+                        range.End.Value,
+                        entries.Where(each => each.IsFolder == isFolder).Select(each => each.Name)
+                    );
             }
             folder = Path.Join(folder, name);
         }

@@ -28,7 +28,10 @@ internal sealed record WrittenConnection
     public static WrittenConnection OfUrl(string url)
     {
         if (!url.StartsWith(SqlitePrefix, StringComparison.OrdinalIgnoreCase))
-            return new() { Driver = url.IndexOf("://", StringComparison.Ordinal) is > 0 and var end ? DbSettings.Driver(url[..end]) : null };
+            return new()
+            {
+                Driver = url.IndexOf("://", StringComparison.Ordinal) is > 0 and var end ? DbSettings.Driver(url[..end]) : null,
+            };
         var path = url[SqlitePrefix.Length..];
         return OfFields("sqlite", path.StartsWith("//", StringComparison.Ordinal) ? path[2..] : path);
     }

@@ -68,7 +68,10 @@ internal sealed record CheckReport(int Files, int Sets, List<ReportEntry> Entrie
         return OtherDiagnostics
             .Of(configurations, snapshot.Sets, sets, CancellationToken.None)
             .OrderBy(file => file.Key, StringComparer.Ordinal)
-            .SelectMany(file => file.Value, (file, diagnostic) => new ReportEntry(diagnostic, terminal.DisplayPath(file.Key), null, sets[0]));
+            .SelectMany(
+                file => file.Value,
+                (file, diagnostic) => new ReportEntry(diagnostic, terminal.DisplayPath(file.Key), null, sets[0])
+            );
     }
 
     private static void AnalyzeInParallel(List<Selection> selections)

@@ -22,7 +22,9 @@ internal sealed record SourceSite(Block Load, Property Property, MapEntry? Entry
         if (!property.Entry.Value.Span.Touches(offset))
             return null;
         if (property.Map is { } map)
-            return Array.Find(map.Entries, entry => entry.Entry.Value.Span.Touches(offset)) is { } found ? new(load, property, found, offset) : null;
+            return Array.Find(map.Entries, entry => entry.Entry.Value.Span.Touches(offset)) is { } found
+                ? new(load, property, found, offset)
+                : null;
         return Array.Exists(property.Value?.Placeholders ?? [], each => each.Span.Start <= offset && offset < each.Span.End)
             ? null
             : new(load, property, null, offset);

@@ -21,9 +21,18 @@ internal static class DefinitionHandler
         if (Definitions.At(set.Manifests, manifest, offset) is { } link)
         {
             var target = link.Target;
-            return Link(context, manifest.Text.RangeOf(link.Origin), target.Path, target.Text.RangeOf(link.EntrySpan), target.Text.RangeOf(link.NameSpan));
+            return Link(
+                context,
+                manifest.Text.RangeOf(link.Origin),
+                target.Path,
+                target.Text.RangeOf(link.EntrySpan),
+                target.Text.RangeOf(link.NameSpan)
+            );
         }
-        if (SourceSite.At(manifest, offset) is not { } site || SourceDefinitions.At(set.Sources, site) is not var (origin, (path, _, start, end)))
+        if (
+            SourceSite.At(manifest, offset) is not { } site
+            || SourceDefinitions.At(set.Sources, site) is not var (origin, (path, _, start, end))
+        )
             return null;
         var name = new Range(start.Line, start.Column, end.Line, end.Column);
         return Link(context, manifest.Text.RangeOf(origin), path, name, name);

@@ -7,8 +7,7 @@ namespace ContextEngine.Lsp.Hosting;
 /// <summary>Tells the workspace which profiles the user has selected in the editor, so that checks use the same one as evaluations.</summary>
 internal sealed class ProfileSync(Session session)
 {
-    public void Register(Routes routes) =>
-        routes.Message("contextEngine/selectProfiles", (json, _) =>
+    public void Register(Routes routes) => routes.Message("contextEngine/selectProfiles", (json, _) =>
         {
             Select(json);
             session.Publisher.Wake();

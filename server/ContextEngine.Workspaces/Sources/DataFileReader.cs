@@ -13,7 +13,11 @@ internal static class DataFileReader
     public static DataFile Read(SourceInput input)
     {
         if (input.Utf8.Span.Trim(" \t\r\n"u8).IsEmpty)
-            throw new InvalidSourceException(default, "The data file is empty, so loading it fails.", "Put a JSON value in it, or delete it.");
+            throw new InvalidSourceException(
+                default,
+                "The data file is empty, so loading it fails.",
+                "Put a JSON value in it, or delete it."
+            );
         try
         {
             return new(new ValueShape(ValueJson.Parse(input.Utf8.Span)));

@@ -17,7 +17,8 @@ internal sealed class SourceCache(SourceDisk disk) : SourceFiles
     private readonly ConcurrentDictionary<Request, Entry> _entries = new(concurrencyLevel: 1, capacity: 4);
 
     /// <summary>The canonical paths of the files that were asked for.</summary>
-    public IEnumerable<string> Files => _entries.Where(pair => !pair.Key.IsListing && pair.Key.Content != typeof(string)).Select(pair => pair.Value.RealPath);
+    public IEnumerable<string> Files =>
+        _entries.Where(pair => !pair.Key.IsListing && pair.Key.Content != typeof(string)).Select(pair => pair.Value.RealPath);
 
     public override SourceFile<T>? Read<T>(string path) => (SourceFile<T>?)Get(new(path, typeof(T)), Load<T>);
 

@@ -68,7 +68,8 @@ internal sealed class SourceTracker
                 ? Array.ConvertAll(_discovered.Configurations, configuration => new ConfigurationScope(
                     configuration,
                     SourcesOf(configuration, configuration.Folder, caches),
-                    tree.Area.Contains(configuration.Folder) || (configuration.Manifests is not null && configuration.ListedFolders.All(sets.ContainsKey))
+                    tree.Area.Contains(configuration.Folder)
+                        || (configuration.Manifests is not null && configuration.ListedFolders.All(sets.ContainsKey))
                 ))
                 : previous.ConfigurationScopes,
         };
