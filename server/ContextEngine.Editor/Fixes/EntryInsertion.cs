@@ -12,10 +12,10 @@ internal sealed class EntryInsertion(Manifest manifest, NewEntry[] entries)
     private readonly SourceText _text = manifest.Text;
     private readonly string _step = Layout.IndentStep(manifest);
 
-    /// <summary>Adds children to a key. Returns null if the key has a default, or its value is a YAML alias.</summary>
+    /// <summary>Adds children to a key. Returns null if the key has a default other than <c>{}</c>, or its value is a YAML alias.</summary>
     public static FileEdits? Under(Key key, params NewEntry[] entries)
     {
-        if (key.Default is not null)
+        if (key.Default is not null && key.Entry.Value is not YamlMapping { Entries: [] })
             return null;
         var insertion = new EntryInsertion(key.Manifest, entries);
         return key.Parent is null ? insertion.AtRoot() : insertion.Under(key.Entry, first: false);
@@ -32,7 +32,7 @@ internal sealed class EntryInsertion(Manifest manifest, NewEntry[] entries)
         var value = key.Entry.Value;
         if (key.Parent is null)
             return new EntryInsertion(manifest, [block]).AtRoot();
-        if (value is YamlMapping || value.IsNull)
+        if (value is YamlMapping { Entries: [_, ..] } || value.IsNull)
             return new EntryInsertion(manifest, [block]).Under(key.Entry, first: true);
 
         var written = new TextSpan(Layout.AfterColon(manifest.Text, key.Entry), key.Entry.End);

@@ -68,11 +68,16 @@ internal sealed class BlockCompiler(
         var inherited = block.DeclaredOn.Parent?.EffectiveBlock(block.Kind);
         var client = Array.Find(block.OwnProperties, property => property.Kind == PropertyKind.Client)?.Text;
         var changesClient =
-            client is not null && inherited?.ClientName is { } before && !before.Equals(client, StringComparison.OrdinalIgnoreCase);
+            client is not null && inherited?.ClientName is { } before && !IsSameClient(before, client);
         block.Base = changesClient ? null : inherited;
         block.Properties =
             block.Base is null && !Array.Exists(block.OwnProperties, property => property.IsRemoval) ? block.OwnProperties : Merge(block);
     }
+
+    /// <summary>Whether one client serves both names, as it does <c>TenantDb</c> and <c>CommonDb</c> in the context dialect.</summary>
+    private bool IsSameClient(string first, string second) =>
+        first.Equals(second, StringComparison.OrdinalIgnoreCase)
+        || (dialect.ClientNamed(first, stores) is not ClientKind.Unknown and var client && client == dialect.ClientNamed(second, stores));
 
     private Property[] Merge(Block block)
     {
@@ -129,9 +134,9 @@ internal sealed class BlockCompiler(
             [
                 new(
                     row.Node.Span,
-                    "A database load without `table` needs a `key` of the form `table.column.value`.",
-                    "Write it as in `users.id.${request.user_id}`, or use `table` and `where`."
-                ),
+                    "This `key` is not of the form `table.column.value`, so the built-in `Db` client cannot evaluate it.",
+                    "An application's own store may use any format. To evaluate the key here, write it as in `users.id.${user_id}`, or use `table` and `where`."
+                ) { IsLimitation = true },
             ];
         }
         if (block.Kind == BlockKind.Load)

@@ -48,7 +48,8 @@ internal sealed class SectionCompiler
             State = parent?.State,
         };
         _keys.Add(key);
-        if (entry.Value is YamlMapping mapping)
+        // `{}` has no keys or blocks, so it is a value, as `[]` is.
+        if (entry.Value is YamlMapping mapping && (parent is null || mapping is not { IsFlow: true, Entries: [] }))
             AddContent(key, mapping, pathLength);
         else if (!entry.Value.IsNull)
             key.Default = _expressions.Compile(entry.Value, key, null, keepsType: true);

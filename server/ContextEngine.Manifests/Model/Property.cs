@@ -5,7 +5,11 @@ using ContextEngine.Manifests.Text;
 namespace ContextEngine.Manifests.Model;
 
 /// <summary>An error in a property's value. The editor and the engine report it with the same text.</summary>
-internal sealed record PropertyError(TextSpan Span, string Message, string Help);
+internal sealed record PropertyError(TextSpan Span, string Message, string Help)
+{
+    /// <summary>Whether the manifest is valid, and only the built-in client cannot use the value. The editor then shows it as info.</summary>
+    public bool IsLimitation { get; init; }
+}
 
 /// <summary>A property declared in a block. Blocks that inherit it share this instance.</summary>
 internal sealed class Property(PropertyDefinition? term, YamlEntry entry, Block block)

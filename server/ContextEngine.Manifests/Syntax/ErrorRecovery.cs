@@ -49,6 +49,8 @@ internal sealed class ErrorRecovery(ParseState state, YamlReader reader, Indente
     private bool ReadEntry(int head, int to, int depth, List<YamlEntry> entries)
     {
         var hasBody = head + 1 < to;
+        if (hasBody && lines.HasOnlyProperties(head))
+            state.Report(LineErrors.UnindentedProperties(TextOf(head, head + 1)));
         var hasNoInlineValue = hasBody && lines.IsKeyWithoutInlineValue(head);
         if (!(hasNoInlineValue && lines.IsKey(head + 1) && IsKnownToFail(head, to)) && Read<YamlMapping>(head, to, depth) is { } whole)
         {
@@ -95,6 +97,8 @@ internal sealed class ErrorRecovery(ParseState state, YamlReader reader, Indente
         var isBlock = lines.Starts(badLine, '_') && lines[badLine].Indent > lines[head].Indent + 1;
         if (lines[badLine].HasInvalidIndent)
             Reindent(badLine, lines[head].Indent);
+        else if (lines.Starts(badLine, ':') && lines.IsContinuation(badLine))
+            state.Report(LineErrors.EmptyKey(TextOf(badLine, badLine + 1)));
         else if (lines.IsContinuation(badLine))
             state.Report(LineErrors.KeyExpected(TextOf(badLine, badLine + 1)));
         else
@@ -178,8 +182,6 @@ internal sealed class ErrorRecovery(ParseState state, YamlReader reader, Indente
             if (node is not null)
                 state.FindComments(plainEnd, trivia.End);
         }
-        if (node is null && WithoutSpacesOnFirstLine(lines[from], start, trivia.End) is { } patched)
-            node = reader.ReadBlock<T>(new(start, trivia.End), depth, patched);
         if (node is not null)
             state.Nodes--;
         return node;
@@ -192,23 +194,6 @@ internal sealed class ErrorRecovery(ParseState state, YamlReader reader, Indente
                     ? new string(' ', lines[from].Indent) + _text[lines[from].Content..end]
                     : null
             );
-    }
-
-    /// <summary>Works around YamlDotNet rejecting a <c>|</c> scalar whose first line has only spaces, by moving them to the end of the line above.</summary>
-    private string? WithoutSpacesOnFirstLine(IndentedLine header, int start, int end)
-    {
-        var next = header.End + (_text.AsSpan(header.End).StartsWith("\r\n") ? 2 : 1);
-        if (next >= end || !_text.AsSpan(header.Content..header.End).Contains('|'))
-            return null;
-        var blank = Lexical.SkipSpaces(_text, next);
-        return blank > next && Lexical.IsBlank(_text, blank) && blank < end
-            ? string.Concat(
-                _text.AsSpan(start..header.End),
-                _text.AsSpan(next..blank),
-                _text.AsSpan(header.End..next),
-                _text.AsSpan(blank..end)
-            )
-            : null;
     }
 
     /// <summary>The start of the first line in the trivia that is blank but not empty, or is indented with a tab.</summary>

@@ -66,6 +66,10 @@ internal sealed class IndentedLines
     public bool IsContinuation(int line) =>
         Starts(line, ']') || Starts(line, '}') || (Starts(line, ':') && Lexical.IsIndicator(_text, _lines[line].Content));
 
+    /// <summary>Whether the line has a tag or an anchor, and nothing else.</summary>
+    public bool HasOnlyProperties(int line) =>
+        (Starts(line, '!') || Starts(line, '&')) && Lexical.SkipProperties(_text.AsSpan(0, _lines[line].End), _lines[line].Content) == _lines[line].End;
+
     public bool Starts(int line, char character) => _text.AsSpan(_lines[line].Content).StartsWith(character);
 
     /// <summary>The first line from <paramref name="from"/> up to <paramref name="to"/> that passes the test, or -1.</summary>

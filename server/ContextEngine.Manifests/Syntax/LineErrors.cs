@@ -97,6 +97,18 @@ internal static class LineErrors
     public static SyntaxError KeyAmongItems(TextSpan at) =>
         new(YamlSyntax, at, "This line is inside a list, but has no `-`.", "Start it with `- `, or move it out of the list.");
 
+    public static SyntaxError ColonBelowKey(int at) =>
+        new(YamlSyntax, new(at, at + 1), "This colon is not on the line of its key, which a manifest requires.", "Move the colon up, directly after the key.");
+
+    public static SyntaxError EmptyKey(TextSpan at) =>
+        new(YamlSyntax, at, "The key before this colon has no name.", "Write `name: value`, or remove the line.") { MayBeCascading = true };
+
+    public static SyntaxError UnindentedProperties(TextSpan at) =>
+        new(YamlSyntax, at, "Bad indentation: this tag or anchor is not indented more than its key.", "Move it after the key's colon.");
+
+    public static SyntaxError TabBeforeItem(TextSpan at) =>
+        WithFix(at, "This nested list is indented with a tab, but YAML allows only ordinary spaces.", "Use a space", at, " ");
+
     public static SyntaxError SlashComment(TextSpan at) => WithFix(at, "A YAML comment starts with `#`, not `//`.", "Use `#`", at, "#");
 
     private static SyntaxError Indentation(IndentedLine line, string message, string help, int indent) =>

@@ -1,3 +1,5 @@
+using ContextEngine.Manifests.Text;
+
 namespace ContextEngine.Manifests.Syntax;
 
 /// <summary>
@@ -110,7 +112,10 @@ internal sealed class SanitizedText
         while (Text[body..] is ['%', ..])
             body = Lexical.SkipTrivia(Text, Lexical.LineEnd(Text, body));
         if (IsMarker(body, "---"))
+        {
+            CheckHeader(first, body);
             Blank(first, body + 3);
+        }
 
         var end = Math.Min(FindMarker("---"), FindMarker("..."));
         var next = end;
@@ -119,6 +124,25 @@ internal sealed class SanitizedText
         if (next < Text.Length)
             Errors.Add(DocumentErrors.SecondDocument(new(next, Lexical.PlainEnd(Text, next))));
         return end;
+    }
+
+    /// <summary>Checks the directives and the line of the <c>---</c> after them, which the parser never sees.</summary>
+    private void CheckHeader(int first, int marker)
+    {
+        var hasVersion = false;
+        for (var at = first; at < marker && Errors.Count < ParseState.MaxErrors; at = Lexical.SkipTrivia(Text, Lexical.LineEnd(Text, at)))
+        {
+            var line = new TextSpan(at, Lexical.PlainEnd(Text, at));
+            if (!IsMarker(at, "%YAML"))
+                continue;
+            var version = Text[(at + "%YAML".Length)..line.End].Trim();
+            if (hasVersion || version is not [not '.', .., not '.'] || version.Trim("0123456789") is not ".")
+                Errors.Add(DocumentErrors.InvalidVersionDirective(line, hasVersion));
+            hasVersion = true;
+        }
+        var content = Lexical.SkipSpaces(Text, marker + 3);
+        if (Lexical.KeyColon(Text, content) is >= 0 and var colon)
+            Errors.Add(DocumentErrors.KeyAfterMarker(new(content, colon)));
     }
 
     private int FindMarker(string marker)

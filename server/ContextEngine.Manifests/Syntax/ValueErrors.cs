@@ -60,6 +60,9 @@ internal static class ValueErrors
             "Indent the continuation lines, or close the value on this line."
         );
 
+    public static SyntaxError BlankLineBeforeText(TextSpan line, string content) =>
+        WithFix(line, $"Bad indentation: this blank line at the start of a `|` or `>` text has {content}.", "Empty the line", line, "");
+
     public static SyntaxError UnquotedPlaceholder(TextSpan at, TextSpan scalar, string text) =>
         WithFix(
             at,

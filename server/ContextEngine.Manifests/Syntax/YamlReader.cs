@@ -41,6 +41,7 @@ internal sealed class YamlReader(ParseState state)
         var nodes = state.Nodes;
         _range = range;
         _commentsFrom = range.Start;
+        patched = BlankLines.Emptied(patched ?? _text.AsSpan(range.Start, range.Length)) ?? patched;
         var scanner = new Scanner(patched is null ? new RangeReader(_text, range) : new StringReader(patched));
         _anchors = _text.AsSpan(range.Start, range.Length).Contains('&') ? new(scanner, _text, range.Start) : null;
         _parser = new Parser((IScanner?)_anchors ?? scanner);
@@ -56,6 +57,7 @@ internal sealed class YamlReader(ParseState state)
             LastError = error switch
             {
                 ReadException rejected => rejected.Error,
+                YamlException yaml when yaml.Message.Contains("expected ','", StringComparison.Ordinal) && StartsLineWithColon(Offset(yaml.Start)) => LineErrors.ColonBelowKey(Offset(yaml.Start)),
                 YamlException yaml => DocumentErrors.InvalidYaml(Offset(yaml.Start), yaml.Message),
                 _ => DocumentErrors.InvalidYaml(_commentsFrom, null),
             };
@@ -83,6 +85,8 @@ internal sealed class YamlReader(ParseState state)
         return root;
     }
 
+    private bool StartsLineWithColon(int at) => _text.AsSpan(at) is [':', ..] && Lexical.SkipSpaces(_text, Lexical.LineStart(_text, at)) == at;
+
     private ParsingEvent Next() => _parser.MoveNext() ? _parser.Current! : throw ErrorAt(_range.End);
 
     private int Offset(in Mark mark) => (int)Math.Min(_range.Start + mark.Index, _range.End);
@@ -104,7 +108,7 @@ internal sealed class YamlReader(ParseState state)
         if (!node.Anchor.IsEmpty || !node.Tag.IsEmpty)
             start = SkipProperties(node, start);
         if (node is Scalar scalar)
-            return CheckContinuation(ReadScalar(scalar, start, anchor), indent);
+            return CheckContinuation(ReadScalar(scalar, start, anchor, indent), indent);
 
         if (depth >= Limits.MaxNestingLevels)
             throw new ReadException(DocumentErrors.TooDeep(new(start, Math.Min(start + 1, _range.End))));
@@ -137,9 +141,8 @@ internal sealed class YamlReader(ParseState state)
         return at;
     }
 
-    private YamlScalar ReadScalar(Scalar scalar, int start, string? anchor)
+    private YamlScalar ReadScalar(Scalar scalar, int start, string? anchor, int indent)
     {
-        var value = state.Intern(SanitizedText.Restore(scalar.Value));
         var style = scalar.Style switch
         {
             EventStyle.SingleQuoted => ScalarStyle.SingleQuoted,
@@ -149,6 +152,7 @@ internal sealed class YamlReader(ParseState state)
             _ => ScalarStyle.Plain,
         };
         var isBlock = style is ScalarStyle.Literal or ScalarStyle.Folded;
+        var value = state.Intern(SanitizedText.Restore(isBlock ? BlockScalar.Read(state, start, indent) : scalar.Value));
         var span = new TextSpan(start, Lexical.TrimEnd(_text, start, Offset(scalar.End)));
         if (span.Length > 0)
         {
@@ -183,6 +187,9 @@ internal sealed class YamlReader(ParseState state)
             if (!isFlow)
                 CheckKey(key, previousEnd: end > start && next.Start.Column != indent + 1 ? end : -1);
             var value = ReadNode(Next(), depth, indent);
+            // YamlDotNet puts the missing value of a `? key` at the start of the next entry.
+            if (!isFlow && value is { Span.Length: 0, Anchor: null } && Lexical.SkipTrivia(_text, key.Span.End) >= value.Span.Start)
+                value = YamlScalar.Missing(key.Span.End);
             if (key is not YamlScalar name)
             {
                 state.Report(DocumentErrors.ComplexKey(key.Span));
@@ -202,6 +209,8 @@ internal sealed class YamlReader(ParseState state)
 
     private YamlSequence ReadSequence(int start, string? anchor, bool isFlow, int depth)
     {
+        if (!isFlow && start > _range.Start && _text[start - 1] == '\t')
+            state.Report(LineErrors.TabBeforeItem(new(start - 1, start)));
         var first = _items.Count;
         var end = start;
         var next = Next();
@@ -283,9 +292,9 @@ internal sealed class YamlReader(ParseState state)
         for (var line = Lexical.LineEnd(text, node.Span.Start) + 1; line < text.Length; line = Lexical.LineEnd(text, line) + 1)
         {
             var content = Lexical.SkipSpaces(text, line);
-            if (content - line > indent || text[content..] is [] or ['\r' or '\n' or '#' or ']' or '}', ..])
-                continue;
-            if (!text[line..content].Contains('\t'))
+            var spaces = text[line..].IndexOfAnyExcept(' ');
+            var isTabInBrackets = node is YamlCollection && line + spaces < content;
+            if (spaces <= indent && !isTabInBrackets && text[content..] is not ([] or ['\r' or '\n' or '#' or ']' or '}', ..]))
                 throw ErrorAt(content);
         }
         return node;

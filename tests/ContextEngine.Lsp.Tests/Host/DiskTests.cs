@@ -97,6 +97,38 @@ public sealed class DiskTests : IDisposable
     }
 
     [Fact]
+    public async Task Only_the_folders_that_are_searched_or_listed_take_a_watch()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux needs a watch for each folder.");
+        _folder.WithSet("app");
+        _folder.Write(".gitignore", "dist/\n");
+        for (var i = 0; i < 50; i++)
+        {
+            _folder.WithSet($"dist/{i}", ShopWithTypo);
+            _folder.Write($"node_modules/{i}/index.js", "");
+        }
+        await using var server = await LspServer.StartAsync(_folder.Path);
+        await server.IdleAsync();
+        int Watches() =>
+            Directory.GetFiles($"/proc/{server.Process.Id}/fd")
+                .Where(descriptor => new FileInfo(descriptor).LinkTarget == "anon_inode:inotify")
+                .Sum(descriptor => File.ReadLines(descriptor.Replace("/fd/", "/fdinfo/")).Count(line => line.StartsWith("inotify", StringComparison.Ordinal)));
+        Assert.Equal(2, Watches());
+
+        _folder.Write(".gitignore", "");
+        await server.ShowsAsync("dist/7/shop.yml", "unknown-key");
+        _folder.Write(".gitignore", "dist/\n");
+        await server.ShowsAsync("dist/7/shop.yml");
+
+        _folder.Write("context-engine.json", """{ "manifests": ["dist/7"] }""");
+        await server.ShowsAsync("dist/7/shop.yml", "unknown-key");
+        await server.IdleAsync();
+        Assert.Equal(4, Watches());
+        _folder.WithSet("dist/7");
+        await server.ShowsAsync("dist/7/shop.yml");
+    }
+
+    [Fact]
     public async Task Configuration_changes_apply_at_once_and_get_diagnostics()
     {
         const string name = "context-engine.json";
