@@ -26,6 +26,14 @@ public sealed class ReplTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
+    public void A_file_of_defaults_is_read_although_no_manifest_refers_to_it()
+    {
+        _folder.Write("tables.yml", "users: members");
+        _folder.Write("unrelated.yml", "broken: [");
+        Assert.Contains("members", Json("get tables.users").Out);
+    }
+
+    [Fact]
     public void Each_command_gives_one_line_of_JSON()
     {
         var outcome = Json(

@@ -67,8 +67,7 @@ internal sealed class BlockCompiler(
 
         var inherited = block.DeclaredOn.Parent?.EffectiveBlock(block.Kind);
         var client = Array.Find(block.OwnProperties, property => property.Kind == PropertyKind.Client)?.Text;
-        var changesClient =
-            client is not null && inherited?.ClientName is { } before && !IsSameClient(before, client);
+        var changesClient = client is not null && inherited?.ClientName is { } before && !IsSameClient(before, client);
         block.Base = changesClient ? null : inherited;
         block.Properties =
             block.Base is null && !Array.Exists(block.OwnProperties, property => property.IsRemoval) ? block.OwnProperties : Merge(block);
@@ -136,7 +135,10 @@ internal sealed class BlockCompiler(
                     row.Node.Span,
                     "This `key` is not of the form `table.column.value`, so the built-in `Db` client cannot evaluate it.",
                     "An application's own store may use any format. To evaluate the key here, write it as in `users.id.${user_id}`, or use `table` and `where`."
-                ) { IsLimitation = true },
+                )
+                {
+                    IsLimitation = true,
+                },
             ];
         }
         if (block.Kind == BlockKind.Load)

@@ -14,8 +14,9 @@ internal static class BlockScalar
         var text = state.Text.AsSpan();
         var indicators = text[(header + 1)..^text[(header + 1)..].TrimStart("+-123456789").Length];
         var first = NextLine(text, header);
-        var indent =
-            indicators.Trim("+-") is [var digit] ? Math.Max(parentIndent, 0) + digit - '0' : DetectIndent(state, first, parentIndent);
+        var indent = indicators.Trim("+-") is [var digit]
+            ? Math.Max(parentIndent, 0) + digit - '0'
+            : DetectIndent(state, first, parentIndent);
 
         var value = new StringBuilder();
         var breaks = 0;

@@ -38,7 +38,12 @@ internal static class DocumentErrors
         );
 
     public static SyntaxError InvalidVersionDirective(TextSpan at, bool isRepeated) =>
-        new(YamlSyntax, at, isRepeated ? "The `%YAML` directive is repeated." : "The `%YAML` directive must have a version and nothing else.", "Write `%YAML 1.2` once, or remove the line.");
+        new(
+            YamlSyntax,
+            at,
+            isRepeated ? "The `%YAML` directive is repeated." : "The `%YAML` directive must have a version and nothing else.",
+            "Write `%YAML 1.2` once, or remove the line."
+        );
 
     public static SyntaxError KeyAfterMarker(TextSpan at) =>
         new(YamlSyntax, at, "A key cannot be on the same line as `---`.", "Move the key to the next line, or remove the `---`.");

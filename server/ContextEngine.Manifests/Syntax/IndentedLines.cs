@@ -68,7 +68,8 @@ internal sealed class IndentedLines
 
     /// <summary>Whether the line has a tag or an anchor, and nothing else.</summary>
     public bool HasOnlyProperties(int line) =>
-        (Starts(line, '!') || Starts(line, '&')) && Lexical.SkipProperties(_text.AsSpan(0, _lines[line].End), _lines[line].Content) == _lines[line].End;
+        (Starts(line, '!') || Starts(line, '&'))
+        && Lexical.SkipProperties(_text.AsSpan(0, _lines[line].End), _lines[line].Content) == _lines[line].End;
 
     public bool Starts(int line, char character) => _text.AsSpan(_lines[line].Content).StartsWith(character);
 

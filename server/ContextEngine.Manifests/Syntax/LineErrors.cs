@@ -98,7 +98,12 @@ internal static class LineErrors
         new(YamlSyntax, at, "This line is inside a list, but has no `-`.", "Start it with `- `, or move it out of the list.");
 
     public static SyntaxError ColonBelowKey(int at) =>
-        new(YamlSyntax, new(at, at + 1), "This colon is not on the line of its key, which a manifest requires.", "Move the colon up, directly after the key.");
+        new(
+            YamlSyntax,
+            new(at, at + 1),
+            "This colon is not on the line of its key, which a manifest requires.",
+            "Move the colon up, directly after the key."
+        );
 
     public static SyntaxError EmptyKey(TextSpan at) =>
         new(YamlSyntax, at, "The key before this colon has no name.", "Write `name: value`, or remove the line.") { MayBeCascading = true };

@@ -57,7 +57,9 @@ internal sealed class YamlReader(ParseState state)
             LastError = error switch
             {
                 ReadException rejected => rejected.Error,
-                YamlException yaml when yaml.Message.Contains("expected ','", StringComparison.Ordinal) && StartsLineWithColon(Offset(yaml.Start)) => LineErrors.ColonBelowKey(Offset(yaml.Start)),
+                YamlException yaml
+                    when yaml.Message.Contains("expected ','", StringComparison.Ordinal) && StartsLineWithColon(Offset(yaml.Start)) =>
+                    LineErrors.ColonBelowKey(Offset(yaml.Start)),
                 YamlException yaml => DocumentErrors.InvalidYaml(Offset(yaml.Start), yaml.Message),
                 _ => DocumentErrors.InvalidYaml(_commentsFrom, null),
             };
@@ -85,7 +87,8 @@ internal sealed class YamlReader(ParseState state)
         return root;
     }
 
-    private bool StartsLineWithColon(int at) => _text.AsSpan(at) is [':', ..] && Lexical.SkipSpaces(_text, Lexical.LineStart(_text, at)) == at;
+    private bool StartsLineWithColon(int at) =>
+        _text.AsSpan(at) is [':', ..] && Lexical.SkipSpaces(_text, Lexical.LineStart(_text, at)) == at;
 
     private ParsingEvent Next() => _parser.MoveNext() ? _parser.Current! : throw ErrorAt(_range.End);
 

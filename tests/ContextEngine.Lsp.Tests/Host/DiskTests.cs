@@ -110,9 +110,13 @@ public sealed class DiskTests : IDisposable
         await using var server = await LspServer.StartAsync(_folder.Path);
         await server.IdleAsync();
         int Watches() =>
-            Directory.GetFiles($"/proc/{server.Process.Id}/fd")
+            Directory
+                .GetFiles($"/proc/{server.Process.Id}/fd")
                 .Where(descriptor => new FileInfo(descriptor).LinkTarget == "anon_inode:inotify")
-                .Sum(descriptor => File.ReadLines(descriptor.Replace("/fd/", "/fdinfo/")).Count(line => line.StartsWith("inotify", StringComparison.Ordinal)));
+                .Sum(descriptor =>
+                    File.ReadLines(descriptor.Replace("/fd/", "/fdinfo/"))
+                        .Count(line => line.StartsWith("inotify", StringComparison.Ordinal))
+                );
         Assert.Equal(2, Watches());
 
         _folder.Write(".gitignore", "");
