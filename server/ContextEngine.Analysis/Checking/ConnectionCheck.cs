@@ -40,7 +40,7 @@ internal static class ConnectionCheck
         var text = Scalars.JsonNumber(scalar) ?? scalar.Value;
         if (field.Name == "driver" && DbSettings.Driver(text) is null)
             Report(check, value, "The `driver` is not a supported database driver", DbSettings.DriverHelp);
-        else if (field.Name == "port" && DbSettings.Port(text) is null)
+        else if (field.Name == "port" && !DbSettings.IsPortList(text))
             Report(check, value, "The `port` is not a number from 1 to 65535", DbSettings.PortHelp);
         else if (field.Name == "sslmode" && DbSettings.Tls(text) is null)
             Report(check, value, "The `sslmode` is not a supported TLS mode", DbSettings.TlsHelp);
@@ -56,7 +56,8 @@ internal static class ConnectionCheck
     private static string? SchemeOf(Template template)
     {
         var start = template.TextBefore(0).TrimStart();
-        return start.IndexOf("://") is >= 0 and var end ? start[..end].ToString() : null;
+        // In a keyword string, `://` can only be part of a value.
+        return start.IndexOf("://") is >= 0 and var end && !start[..end].Contains('=') ? start[..end].ToString() : null;
     }
 
     private static void Report(FileCheck check, Template value, string cause, string help)

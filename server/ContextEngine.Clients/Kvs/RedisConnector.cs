@@ -1,5 +1,6 @@
 using System.Net.Sockets;
-using System.Security.Cryptography;
+using System.Security.Authentication;
+using ContextEngine.Manifests.Language;
 using StackExchange.Redis;
 
 namespace ContextEngine.Clients;
@@ -10,8 +11,13 @@ internal static class RedisConnector
     public static async Task<ConnectionMultiplexer> ConnectAsync(RedisTarget target)
     {
         var options = OptionsFor(target);
+        var nodes = target.SentinelService is null
+            ? target.Nodes
+            : [await RedisSentinels.FindPrimaryAsync(target, options).ConfigureAwait(false)];
+        foreach (var (host, port) in nodes.Distinct())
+            options.EndPoints.Add(host, port);
         var connecting = ConnectionMultiplexer.ConnectAsync(options);
-        if (await IsRefusedAsync(target, connecting).ConfigureAwait(false))
+        if (await IsRefusedAsync(nodes, connecting).ConfigureAwait(false))
         {
             _ = DiscardAsync(connecting);
             throw ClientErrors.ConnectionRefused(target.ToString());
@@ -21,6 +27,10 @@ internal static class RedisConnector
         try
         {
             connection = await connecting.ConfigureAwait(false);
+            await Task.WhenAll(
+                    connection.GetServers().Where(server => server.IsConnected).Select(server => AuthenticateAsync(server, target))
+                )
+                .ConfigureAwait(false);
             // If the driver's own SELECT fails, it silently continues in database 0.
             if (target.Database != 0)
                 await connection.GetDatabase().ExecuteAsync("SELECT", target.Database).ConfigureAwait(false);
@@ -29,16 +39,22 @@ internal static class RedisConnector
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             connection?.Dispose();
-            throw RedisErrors.Translate(target, error) ?? await DiagnoseAsync(target).ConfigureAwait(false);
+            throw RedisErrors.Translate(target, error) ?? await DiagnoseAsync(target, nodes[0], options).ConfigureAwait(false);
         }
     }
 
+    /// <summary>Repeats AUTH. If the driver's own fails and the server has an open default user, it silently continues as that user.</summary>
+    public static Task AuthenticateAsync(IServer server, RedisTarget target) =>
+        target.HasCredentials
+            ? server.ExecuteAsync("AUTH", target.User is null ? [target.Password!] : [target.User, target.Password ?? ""])
+            : Task.CompletedTask;
+
     /// <summary>Detects a refused connection early. Otherwise every request could wait for the driver's five-second timeout.</summary>
-    private static async Task<bool> IsRefusedAsync(RedisTarget target, Task connecting)
+    private static async Task<bool> IsRefusedAsync(List<(string Host, int Port)> nodes, Task connecting)
     {
         if (await Task.WhenAny(connecting, Task.Delay(250)).ConfigureAwait(false) == connecting)
             return false;
-        var probes = Task.WhenAll(target.Nodes.Select(node => RefusesAsync(node.Host, node.Port)));
+        var probes = Task.WhenAll(nodes.Select(node => RefusesAsync(node.Host, node.Port)));
         return await Task.WhenAny(connecting, probes).ConfigureAwait(false) == probes
             && Array.TrueForAll(await probes.ConfigureAwait(false), refuses => refuses);
     }
@@ -54,13 +70,31 @@ internal static class RedisConnector
     }
 
     /// <summary>Finds out with a plain socket why connecting failed, because the driver does not report the reason.</summary>
-    private static async Task<ClientException> DiagnoseAsync(RedisTarget target) =>
-        await TryConnectAsync(target.Nodes[0].Host, target.Nodes[0].Port).ConfigureAwait(false) is { } error
-            ? RedisErrors.Translate(target, error)!
-            : ClientErrors.Failed(
-                $"{target} accepted the connection, but did not respond with the Redis protocol.",
-                "Check the port, the server's health, and whether it expects rediss:// or redis://. A cluster has only database 0."
-            );
+    private static async Task<ClientException> DiagnoseAsync(RedisTarget target, (string Host, int Port) node, ConfigurationOptions options)
+    {
+        try
+        {
+            return await RedisProbe.RunAsync(node, options, HandshakeAsync).ConfigureAwait(false) is { } response
+                ? RedisErrors.FromResponse(target, response)
+                : ClientErrors.Failed(
+                    $"{target} answers, but the connection could not be set up.",
+                    "Check the server's health, then try again. A cluster has only database 0."
+                );
+        }
+        catch (Exception error) when (error is IOException or InvalidDataException)
+        {
+            return RedisErrors.NotRedis(target.ToString());
+        }
+        catch (Exception error) when (error is SocketException or TimeoutException or AuthenticationException)
+        {
+            return RedisErrors.Translate(target, error)!;
+        }
+
+        async Task<string?> HandshakeAsync(RedisProbe probe) =>
+            (target.HasCredentials ? (await probe.AuthenticateAsync(target.User, target.Password).ConfigureAwait(false)).Error : null)
+            ?? (await probe.SendAsync("PING").ConfigureAwait(false)).Error
+            ?? (target.Database == 0 ? null : (await probe.SendAsync("SELECT", $"{target.Database}").ConfigureAwait(false)).Error);
+    }
 
     /// <summary>Opens a TCP connection. Returns the exception if that fails, and null if it succeeds.</summary>
     private static async Task<Exception?> TryConnectAsync(string host, int port)
@@ -79,45 +113,30 @@ internal static class RedisConnector
 
     private static ConfigurationOptions OptionsFor(RedisTarget target)
     {
-        var options = new ConfigurationOptions
-        {
-            User = target.User,
-            Password = target.Password,
-            DefaultDatabase = target.Database,
-            Ssl = target.Tls,
-            ClientName = "context-engine",
-            AbortOnConnectFail = true,
-            ConnectRetry = 1,
-            BacklogPolicy = BacklogPolicy.FailFast,
-            IncludeDetailInExceptions = false,
-            // The caller's cancellation token enforces the real timeout.
-            AsyncTimeout = 300_000,
-            // These driver features need keys, channels and commands that a restrictive ACL denies.
-            TieBreaker = "",
-            ConfigurationChannel = "",
-            CommandMap = CommandMap.Create(["SUBSCRIBE", "PSUBSCRIBE", "SSUBSCRIBE", "PUBLISH", "CONFIG"], available: false),
-        };
-        foreach (var (host, port) in target.Nodes.Distinct())
-            options.EndPoints.Add(host, port);
-        foreach (var path in new[] { target.RootCertificate, target.Certificate, target.CertificateKey })
-        {
-            if (path is not null && !File.Exists(path))
-                throw ClientErrors.Failed($"The certificate or key {path} does not exist.", "Correct its path in the KVS URL.");
-        }
-        try
-        {
-            if (target.RootCertificate is { } root)
-                options.TrustIssuer(root);
-            if (target.Certificate is { } certificate)
-                options.SetUserPemCertificate(certificate, target.CertificateKey);
-        }
-        catch (Exception error) when (error is CryptographicException or ArgumentException || LocalFile.IsFileError(error))
-        {
-            throw ClientErrors.Failed(
-                $"A certificate for {target} cannot be read: {ClientErrors.ToSentence(error.Message)}",
-                "Check that sslrootcert, sslcert and sslkey point to PEM files."
+        var options = target.Configuration is null ? new() : ConfigurationOptions.Parse(target.Configuration);
+        options.User = target.User;
+        options.Password = target.Password;
+        options.DefaultDatabase = target.Database;
+        options.Ssl = target.Tls != DbTls.Disable;
+        if (options.Ssl)
+            options.SslClientAuthenticationOptions = RedisTls.OptionsByHost(target, options);
+        options.EndPoints.Clear();
+        options.ServiceName = null; // The driver's support for sentinels needs SUBSCRIBE, and blocks threads.
+        options.ClientName ??= "context-engine";
+        options.AbortOnConnectFail = true;
+        options.ConnectRetry = 1;
+        options.BacklogPolicy = BacklogPolicy.FailFast;
+        options.IncludeDetailInExceptions = false;
+        options.AsyncTimeout = 300_000; // The caller's cancellation token enforces the real timeout.
+
+        // These driver features need keys, channels and commands that a restrictive ACL denies.
+        options.TieBreaker = "";
+        options.ConfigurationChannel = "";
+        if (options.Proxy == Proxy.None && target.Configuration?.Contains(",$", StringComparison.Ordinal) != true)
+            options.CommandMap = CommandMap.Create(
+                ["SUBSCRIBE", "PSUBSCRIBE", "SSUBSCRIBE", "PUBLISH", "CONFIG", "ECHO"],
+                available: false
             );
-        }
         return options;
     }
 }

@@ -1,4 +1,6 @@
+using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
+using System.Net;
 using StackExchange.Redis;
 
 namespace ContextEngine.Clients;
@@ -20,6 +22,7 @@ internal sealed class RedisSession : IDisposable
     private readonly RedisTarget _target;
     private readonly ConnectionMultiplexer _connection;
     private readonly IDatabase _database;
+    private readonly ConcurrentDictionary<EndPoint, bool> _unauthenticated = new();
     private volatile bool _broken;
     private volatile bool _scriptsDenied;
 
@@ -28,6 +31,13 @@ internal sealed class RedisSession : IDisposable
         _target = target;
         _connection = connection;
         _database = connection.GetDatabase();
+        if (target.SentinelService is not null)
+            connection.ConnectionFailed += (_, _) => _broken = true; // The sentinels may have chosen another primary.
+        else if (target.HasCredentials)
+        {
+            connection.ConnectionFailed += AuthenticateLater;
+            connection.ConnectionRestored += AuthenticateLater;
+        }
     }
 
     /// <summary>
@@ -128,6 +138,8 @@ internal sealed class RedisSession : IDisposable
     {
         try
         {
+            if (!_unauthenticated.IsEmpty)
+                await AuthenticateAsync().WaitAsync(cancellationToken).ConfigureAwait(false);
             return await call().WaitAsync(cancellationToken).ConfigureAwait(false);
         }
         catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
@@ -139,9 +151,33 @@ internal sealed class RedisSession : IDisposable
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             // After a failover the old primary still responds, but as a replica. Reconnecting finds the new primary.
-            if (error is RedisTimeoutException || error.Message.Contains("READONLY", StringComparison.Ordinal))
+            var isReplica = error is RedisConnectionException or RedisCommandException && ReachesOnlyReplicas();
+            if (isReplica || error is RedisTimeoutException || error.Message.Contains("READONLY", StringComparison.Ordinal))
                 _broken = true;
+            if (isReplica)
+                throw RedisErrors.Replica(_target);
             throw RedisErrors.Translate(_target, error) ?? ClientErrors.ConnectionLost(_target.ToString());
+        }
+    }
+
+    /// <summary>Whether the driver refused a write because it knows no primary, which it reports as having no connection.</summary>
+    private bool ReachesOnlyReplicas() => Array.TrueForAll(_connection.GetServers(), server => server.IsConnected && server.IsReplica);
+
+    private void AuthenticateLater(object? sender, ConnectionFailedEventArgs change)
+    {
+        if (change.EndPoint is { } endpoint)
+            _unauthenticated[endpoint] = true;
+    }
+
+    /// <summary>Checks the credentials on each server that the driver has reconnected to, since the user may no longer exist there.</summary>
+    private async Task AuthenticateAsync()
+    {
+        foreach (var server in _connection.GetServers())
+        {
+            if (!server.IsConnected || !_unauthenticated.ContainsKey(server.EndPoint))
+                continue;
+            await RedisConnector.AuthenticateAsync(server, _target).ConfigureAwait(false);
+            _unauthenticated.TryRemove(server.EndPoint, out _);
         }
     }
 

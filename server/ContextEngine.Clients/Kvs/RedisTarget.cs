@@ -1,72 +1,53 @@
-using System.Globalization;
+using ContextEngine.Manifests.Language;
 
 namespace ContextEngine.Clients;
 
-/// <summary>The connection settings in a <c>redis://</c> or <c>rediss://</c> URL.</summary>
+/// <summary>The settings of a connection to Redis, from a URL or from a StackExchange.Redis configuration string.</summary>
 internal sealed class RedisTarget
 {
-    private const int DefaultPort = 6379;
-    private const string Example = "redis://user:password@host:6379/0";
+    public const int DefaultPort = 6379;
+    public const int DefaultSentinelPort = 26379;
 
     public RedisTarget(string text, string baseFolder)
     {
-        if (
-            !text.StartsWith("redis://", StringComparison.OrdinalIgnoreCase)
-            && !text.StartsWith("rediss://", StringComparison.OrdinalIgnoreCase)
-        )
-            throw ClientErrors.Failed("The KVS URL does not start with redis://, rediss:// or memory:.", $"Write it as {Example}.");
-
-        var url = ServerUrl.Parse(text, "The KVS URL", Example);
-        Nodes = [(url.Host, url.Port ?? DefaultPort)];
-        Tls = url.Scheme == "rediss";
-        // As in redis-cli, a single word before the @ is the password.
-        (User, Password) = url.Password is null ? (null, url.User) : (url.User, url.Password);
-        Database = int.TryParse(url.Path ?? "0", NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-            ? number
-            : throw ClientErrors.Failed("The path of the KVS URL is not a database number.", $"Write it as {Example}.");
-
-        foreach (var (name, value) in url.Options)
-        {
-            switch (name)
-            {
-                case "node":
-                    var node = ServerUrl.Parse("redis://" + value, "A node of the KVS URL", "node=host:6379");
-                    Nodes.Add((node.Host, node.Port ?? DefaultPort));
-                    break;
-                case "sslrootcert" when Tls:
-                    RootCertificate = Path.Combine(baseFolder, value);
-                    break;
-                case "sslcert" when Tls:
-                    Certificate = Path.Combine(baseFolder, value);
-                    break;
-                case "sslkey" when Tls:
-                    CertificateKey = Path.Combine(baseFolder, value);
-                    break;
-                default:
-                    throw ClientErrors.Failed(
-                        "The KVS URL has an unsupported option.",
-                        "The options are node and, with rediss://, sslrootcert, sslcert and sslkey."
-                    );
-            }
-        }
+        if (RedisConfiguration.IsConfiguration(text))
+            RedisConfiguration.Read(text, this);
+        else
+            RedisUrl.Read(text, baseFolder, this);
     }
 
-    /// <summary>The server, or the seed nodes of a cluster.</summary>
-    public List<(string Host, int Port)> Nodes { get; }
+    /// <summary>The server, the seed nodes of a cluster, or the sentinels.</summary>
+    public List<(string Host, int Port)> Nodes { get; } = [];
 
-    public bool Tls { get; }
+    /// <summary>The configuration string, whose other options the driver applies. It is null for a URL.</summary>
+    public string? Configuration { get; set; }
 
-    public string? User { get; }
+    public DbTls Tls { get; set; }
 
-    public string? Password { get; }
+    public string? User { get; set; }
 
-    public int Database { get; }
+    public string? Password { get; set; }
 
-    public string? RootCertificate { get; }
+    public int Database { get; set; }
 
-    public string? Certificate { get; }
+    public string? RootCertificate { get; set; }
 
-    public string? CertificateKey { get; }
+    public string? Certificate { get; set; }
 
-    public override string ToString() => $"Redis at {ServerUrl.Address(Nodes[0].Host, Nodes[0].Port)}";
+    public string? CertificateKey { get; set; }
+
+    /// <summary>The name under which the sentinels know the primary, or null if the nodes are not sentinels.</summary>
+    public string? SentinelService { get; set; }
+
+    public string? SentinelUser { get; set; }
+
+    public string? SentinelPassword { get; set; }
+
+    public bool HasCredentials => User is not null || Password is not null;
+
+    public override string ToString()
+    {
+        var address = ServerUrl.Address(Nodes[0].Host, Nodes[0].Port);
+        return SentinelService is null ? $"Redis at {address}" : $"Redis \"{SentinelService}\" of the sentinel at {address}";
+    }
 }

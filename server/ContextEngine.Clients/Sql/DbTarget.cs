@@ -6,23 +6,21 @@ namespace ContextEngine.Clients;
 /// <summary>The resolved connection settings of a database. Equal targets share a pool.</summary>
 internal sealed record DbTarget(DbDriver Driver, string? Database)
 {
-    private const string Example = "postgres://user:password@host:5432/database";
+    /// <summary>The server as <c>host:port</c>, or several that are separated by commas and tried in order.</summary>
+    public string Servers { get; private init; } = "";
 
-    public string Host { get; private init; } = "";
-
-    public int Port { get; private init; }
+    public IEnumerable<(string Host, int Port)> Addresses => ServerUrl.ParseHosts(Servers)!.Select(item => (item.Host, item.Port!.Value));
 
     public string? Username { get; private init; }
 
     public string? Password { get; private init; }
 
-    public DbTls Tls { get; private init; }
+    public DbTlsSettings Tls { get; private init; } = new(DbTls.Disable, null, null, null);
 
-    public string? RootCertificate { get; private init; }
+    public PostgresSettings? Postgres { get; private init; }
 
-    public string? Certificate { get; private init; }
-
-    public string? CertificateKey { get; private init; }
+    /// <summary>Whether MySQL may send the key that encrypts the password on a connection without TLS.</summary>
+    public bool AllowsPublicKeyRetrieval { get; private init; }
 
     /// <summary>The modification time and size of a SQLite script, so that editing it builds a new database.</summary>
     public (DateTime, long) ScriptVersion { get; private init; }
@@ -36,33 +34,25 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
     {
         if (connection.Text is { } name && named.TryGetValue(name, out var known))
             connection = known;
-        else if (connection.Kind == ValueKind.Text && !IsUrl(connection.Text!))
+        else if (connection.Kind == ValueKind.Text && !ConnectionStrings.IsConnectionString(connection.Text!))
             throw Unknown(connection.Text!, named);
 
-        if (connection.Kind == ValueKind.Text)
-            connection = FieldsOfUrl(connection.Text!);
-        return connection.Kind == ValueKind.Map
-            ? OfFields(connection, baseFolder)
+        return connection.Kind is ValueKind.Map or ValueKind.Text
+            ? OfOptions(new(connection), baseFolder)
             : throw Failed("The connection is not an object, a URL or a name.", "Check the value of `connection`.");
     }
 
     /// <summary>Describes the server for messages. The generated <c>ToString</c> of a record would show the password.</summary>
     public override string ToString() =>
-        Driver switch
-        {
-            DbDriver.Sqlite => $"SQLite on {Path.GetFileName(Database)}",
-            DbDriver.MySql => $"MySQL at {ServerUrl.Address(Host, Port)}",
-            _ => $"PostgreSQL at {ServerUrl.Address(Host, Port)}",
-        };
+        Driver == DbDriver.Sqlite ? $"SQLite on {Path.GetFileName(Database)}" : $"{NameOf(Driver)} at {Servers}";
 
-    private static bool IsUrl(string text) =>
-        text.Contains("://", StringComparison.Ordinal) || text.StartsWith("sqlite:", StringComparison.OrdinalIgnoreCase);
+    private static string NameOf(DbDriver driver) => driver == DbDriver.MySql ? "MySQL" : "PostgreSQL";
 
     private static ClientException Unknown(string name, IReadOnlyDictionary<string, Value> named)
     {
         // Anything but a plain name may be a connection string with a password in it.
         if (!name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.'))
-            return Failed("The connection is neither a URL nor the name of a connection.", $"Write a URL as {Example}.");
+            return Failed("The connection is neither a URL nor the name of a connection.", $"Write a URL as {ConnectionStrings.Example}.");
         var others = named.Count == 0 ? "" : $" Known connections: {string.Join(", ", named.Keys.Order(StringComparer.Ordinal).Take(10))}.";
         return new(
             ClientFailure.NotConfigured,
@@ -71,49 +61,54 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
         );
     }
 
-    private static Value FieldsOfUrl(string text)
+    private static DbTarget OfOptions(DbOptions options, string baseFolder)
     {
-        if (text.StartsWith("sqlite:", StringComparison.OrdinalIgnoreCase))
-        {
-            var path = text["sqlite:".Length..];
-            return Value.Map([
-                new("driver", "sqlite"),
-                new("database", path.StartsWith("//", StringComparison.Ordinal) ? path[2..] : path),
-            ]);
-        }
+        var name = options.Take("driver")?.Text ?? "postgres";
+        var driver = DbSettings.Driver(name) ?? throw Failed($"Unknown database driver \"{name}\".", DbSettings.DriverHelp);
+        var database = options.Take(["database", "dbname"], commonWords: ["db", "databasename", "initialcatalog"]);
+        if (driver == DbDriver.Sqlite)
+            return OfSqlite(Path.GetFullPath(database?.Text ?? throw Missing("database"), baseFolder));
 
-        var url = ServerUrl.Parse(text, "The connection", Example);
-        return Value.Map([
-            new("driver", url.Scheme),
-            new("host", url.Host),
-            new("port", url.Port is { } port ? port : Value.Null),
-            new("database", url.Path),
-            new("username", url.User),
-            new("password", url.Password),
-            .. url.Options.Select(option => new KeyValuePair<string, Value>(option.Name == "user" ? "username" : option.Name, option.Text)),
-        ]);
+        var isMySql = driver == DbDriver.MySql;
+        var target = new DbTarget(driver, (isMySql ? MySqlDatabaseOf(database, options.Take("schema")) : database)?.Text)
+        {
+            Servers = ServersOf(options, isMySql),
+            Username = options.Take(["username", "user"], commonWords: ["userid", "uid"])?.Text,
+            Password = options.Take(["password"], commonWords: ["pwd", "passwd", "psw"])?.Text,
+            Tls = DbTlsSettings.Of(options, baseFolder),
+            Postgres = isMySql ? null : PostgresSettings.Of(options, baseFolder),
+            AllowsPublicKeyRetrieval = isMySql && options.Take("allowpublickeyretrieval")?.IsOn == true,
+        };
+        options.RefuseTheRest(NameOf(driver));
+        return target;
     }
 
-    private static DbTarget OfFields(Value fields, string baseFolder)
-    {
-        var name = Field(fields, "driver") ?? "postgres";
-        var driver = DbSettings.Driver(name) ?? throw Failed($"Unknown database driver \"{name}\".", DbSettings.DriverHelp);
-        if (driver == DbDriver.Sqlite)
-            return OfSqlite(Path.GetFullPath(Required(fields, "database"), baseFolder));
+    /// <summary>In MySQL a schema is a database. Prisma's template leaves <c>schema=public</c> in MySQL URLs, where it means nothing.</summary>
+    private static ConnectionOption? MySqlDatabaseOf(ConnectionOption? database, ConnectionOption? schema) =>
+        database is not null && schema?.Value.Text is { } name and not "public" && name != database.Text
+            ? throw DbOptions.Conflict(database, schema)
+            : database ?? schema;
 
-        var root = FilePath(Field(fields, "sslrootcert") ?? Field(fields, "ssl_ca") ?? Field(fields, "ssl-ca"), baseFolder);
-        return new(driver, Field(fields, "database"))
-        {
-            Host = Required(fields, "host"),
-            Port = PortOf(Field(fields, "port")) ?? (driver == DbDriver.MySql ? 3306 : 5432),
-            Username = Field(fields, "username"),
-            Password = Field(fields, "password"),
-            Tls = TlsOf(Field(fields, "sslmode") ?? Field(fields, "ssl_mode") ?? Field(fields, "ssl-mode") ?? Field(fields, "ssl"))
-                ?? (root is null ? DbTls.Prefer : DbTls.VerifyFull),
-            RootCertificate = root,
-            Certificate = FilePath(Field(fields, "sslcert"), baseFolder),
-            CertificateKey = FilePath(Field(fields, "sslkey"), baseFolder),
-        };
+    private static string ServersOf(DbOptions options, bool isMySql)
+    {
+        var host = options.Take("socket", "unixsocket", "socketpath") is { Value.Text: ['/', ..] } socket
+            ? socket
+            : options.Take(["host"], commonWords: ["hostname", "server", "datasource", "address"]) ?? throw Missing("host");
+        if (ServerUrl.ParseHosts(host.Text) is not [_, ..] hosts)
+            throw Failed(
+                $"The connection's `{host.Name}` is not a host name.",
+                "Write a name or an address, and separate several with commas."
+            );
+
+        var ports = options.Take("port")?.Text.Split(',') ?? [""];
+        if (ports.Length != 1 && ports.Length != hosts.Count)
+            throw Failed($"The connection has {ports.Length} ports for {hosts.Count} hosts.", "Give one port, or one for each host.");
+        return string.Join(',', hosts.Select((item, i) => ServerUrl.Address(item.Host, item.Port ?? PortOf(ports[i % ports.Length]))));
+
+        int PortOf(string text) =>
+            text.Length == 0
+                ? (isMySql ? 3306 : 5432)
+                : DbSettings.Port(text) ?? throw Failed("The connection's `port` is not a number from 1 to 65535.", DbSettings.PortHelp);
     }
 
     private static DbTarget OfSqlite(string path)
@@ -125,33 +120,6 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
         return target.IsScript ? target with { ScriptVersion = (file.LastWriteTimeUtc, file.Length) } : target;
     }
 
-    private static string? Field(Value fields, string name) =>
-        fields[name] switch
-        {
-            null or { Kind: ValueKind.Null } or { Text: "" } => null,
-            { Text: { } text } when !text.Contains('\0') => text,
-            _ => throw Failed($"The connection's `{name}` is not plain text.", "Use a string or a number."),
-        };
-
-    private static string Required(Value fields, string name) =>
-        Field(fields, name)
-        ?? throw Failed($"The connection has no `{name}`.", "Add it, or set the variable or column that it comes from.");
-
-    private static int? PortOf(string? text) =>
-        text is null
-            ? null
-            : DbSettings.Port(text) ?? throw Failed("The connection's `port` is not a number from 1 to 65535.", DbSettings.PortHelp);
-
-    private static DbTls? TlsOf(string? text) =>
-        text is null ? null : DbSettings.Tls(text) ?? throw Failed($"Unknown `sslmode` \"{text}\".", DbSettings.TlsHelp);
-
-    private static string? FilePath(string? path, string baseFolder)
-    {
-        if (path is null)
-            return null;
-        var full = Path.GetFullPath(path, baseFolder);
-        return File.Exists(full)
-            ? full
-            : throw Failed($"The certificate or key {full} does not exist.", "Correct its path in the connection.");
-    }
+    private static ClientException Missing(string name) =>
+        Failed($"The connection has no `{name}`.", "Add it, or set the variable or column that it comes from.");
 }

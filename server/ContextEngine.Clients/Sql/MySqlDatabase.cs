@@ -1,53 +1,19 @@
-using ContextEngine.Manifests.Language;
 using MySqlConnector;
 
 namespace ContextEngine.Clients;
 
-internal sealed class MySqlDatabase : Database
+internal sealed partial class MySqlDatabase : Database
 {
+    private const int ClosedWhileIdle = 4031;
+
     private readonly DbTarget _target;
-    private readonly MySqlDataSource _source;
+    private readonly MySqlHosts _hosts;
     private readonly MariaDbJsonColumns _jsonColumns = new();
 
     public MySqlDatabase(DbTarget target, int size)
     {
         _target = target;
-        var builder = new MySqlDataSourceBuilder(
-            new MySqlConnectionStringBuilder
-            {
-                Server = target.Host,
-                Port = (uint)target.Port,
-                ConnectionProtocol = target.Host.StartsWith('/') ? MySqlConnectionProtocol.UnixSocket : MySqlConnectionProtocol.Sockets,
-                Database = target.Database,
-                UserID = target.Username,
-                Password = target.Password,
-                SslMode = target.Tls switch
-                {
-                    DbTls.Disable => MySqlSslMode.Disabled,
-                    DbTls.Prefer => MySqlSslMode.Preferred,
-                    DbTls.Require => MySqlSslMode.Required,
-                    DbTls.VerifyCa => MySqlSslMode.VerifyCA,
-                    _ => MySqlSslMode.VerifyFull,
-                },
-                SslCa = target.RootCertificate,
-                SslCert = target.Certificate,
-                SslKey = target.CertificateKey,
-                // A private certificate authority usually publishes no revocation list.
-                SkipCertificateRevocationCheck = target.Tls == DbTls.VerifyFull && target.RootCertificate is not null,
-                ApplicationName = "context-engine",
-                MaximumPoolSize = (uint)size,
-                ConnectionIdleTimeout = 60,
-                ConnectionLifeTime = 600, // Frees the statements that a connection has prepared.
-                ConnectionReset = false, // Keeps prepared statements and session settings.
-                DefaultCommandTimeout = 0, // The caller's cancellation token enforces the timeout.
-                AutoEnlist = false,
-                IgnoreCommandTransaction = true,
-                TreatTinyAsBoolean = false, // Otherwise 5 would be read as true.
-                AllowZeroDateTime = true,
-                GuidFormat = MySqlGuidFormat.None, // Otherwise every CHAR(36) would have to be a UUID.
-            }.ToString()
-        );
-        _source = builder.UseConnectionOpenedCallback(SetUpSessionAsync).Build();
+        _hosts = new(target, size);
     }
 
     public override async Task<IReadOnlyList<Value>> SelectAsync(
@@ -56,14 +22,14 @@ internal sealed class MySqlDatabase : Database
         CancellationToken cancellationToken
     )
     {
-        var connection = await _source.OpenConnectionAsync(cancellationToken).ConfigureAwait(false);
+        var connection = await _hosts.OpenAsync(cancellationToken).ConfigureAwait(false);
         await using (connection.ConfigureAwait(false))
             return await SelectAsync(connection, sql, columns, cancellationToken).ConfigureAwait(false);
     }
 
     public override async Task<int> ExecuteAsync(SqlStatement sql, CancellationToken cancellationToken)
     {
-        var connection = await _source.OpenConnectionAsync(cancellationToken).ConfigureAwait(false);
+        var connection = await _hosts.OpenAsync(cancellationToken).ConfigureAwait(false);
         await using (connection.ConfigureAwait(false))
         {
             // Closing the connection rolls back what is not committed.
@@ -76,7 +42,13 @@ internal sealed class MySqlDatabase : Database
         }
     }
 
-    public override bool IsBrokenConnection(Exception error) => error is IOException or MySqlException { InnerException: IOException };
+    /// <summary>MySQL 8 announces that it closes an idle connection, which the driver takes for a packet that is out of order.</summary>
+    public override bool IsBrokenConnection(Exception error) =>
+        error
+            is IOException
+                or MySqlProtocolException
+                or MySqlException { InnerException: IOException or MySqlProtocolException }
+                or MySqlException { Number: ClosedWhileIdle };
 
     public override ClientException TranslateError(Exception error, string table)
     {
@@ -87,6 +59,11 @@ internal sealed class MySqlDatabase : Database
             return network;
         if (text.Contains("Timeout", StringComparison.Ordinal))
             return ClientErrors.TimedOut(_target.ToString());
+        if (text.Contains("RSA public key", StringComparison.Ordinal))
+            return ClientErrors.Failed(
+                $"{_target} does not accept this user's password without TLS.",
+                "Use TLS, or add `allowPublicKeyRetrieval=true` to the connection."
+            );
         if (text.Contains("SSL", StringComparison.Ordinal))
             return ClientErrors.Failed($"TLS with {_target} failed: {text}", SqlHelp.Tls);
         return error is MySqlException { ErrorCode: MySqlErrorCode.UnableToConnectToHost }
@@ -97,16 +74,7 @@ internal sealed class MySqlDatabase : Database
             : ClientErrors.Failed($"{_target} cannot be used: {text}", SqlHelp.Other);
     }
 
-    public override void Dispose() => _source.Dispose();
-
-    private async ValueTask SetUpSessionAsync(MySqlConnectionOpenedContext context, CancellationToken cancellationToken)
-    {
-        if (context.Conditions == MySqlConnectionOpenedConditions.None)
-            return;
-        var settings = "SET time_zone = '+00:00'; " + (_target.Writable ? "" : "SET SESSION TRANSACTION READ ONLY");
-        using var command = new MySqlCommand(settings, context.Connection);
-        await command.ExecuteNonQueryAsync(cancellationToken).ConfigureAwait(false);
-    }
+    public override void Dispose() => _hosts.Dispose();
 
     private async Task<IReadOnlyList<Value>> SelectAsync(
         MySqlConnection connection,

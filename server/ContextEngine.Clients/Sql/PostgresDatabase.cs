@@ -4,24 +4,31 @@ using NpgsqlTypes;
 
 namespace ContextEngine.Clients;
 
-internal sealed class PostgresDatabase : Database
+internal sealed partial class PostgresDatabase : Database
 {
     private readonly DbTarget _target;
     private readonly NpgsqlDataSource _source;
+    private readonly NpgsqlDataSource _pool;
     private readonly PlainColumns _plain = new();
 
     public PostgresDatabase(DbTarget target, int size)
     {
         _target = target;
+        var settings = target.Postgres!;
+        var addresses = target.Addresses.ToList();
+        var isOneServer = addresses.Count == 1 && settings.TargetSession is null;
         var builder = new NpgsqlSlimDataSourceBuilder(
             new NpgsqlConnectionStringBuilder
             {
-                Host = target.Host,
-                Port = target.Port,
+                Host = isOneServer ? addresses[0].Host : target.Servers,
+                Port = addresses[0].Port,
                 Database = target.Database,
                 Username = target.Username,
                 Password = target.Password,
-                SslMode = target.Tls switch
+                Passfile = settings.PasswordFile,
+                Options = settings.Options,
+                Timezone = settings.TimeZone,
+                SslMode = target.Tls.Mode switch
                 {
                     DbTls.Disable => SslMode.Disable,
                     DbTls.Prefer => SslMode.Prefer,
@@ -29,20 +36,31 @@ internal sealed class PostgresDatabase : Database
                     DbTls.VerifyCa => SslMode.VerifyCA,
                     _ => SslMode.VerifyFull,
                 },
-                RootCertificate = target.RootCertificate,
-                SslCertificate = target.Certificate,
-                SslKey = target.CertificateKey,
+                RootCertificate = target.Tls.RootCertificate,
+                SslCertificate = target.Tls.Certificate,
+                SslKey = target.Tls.CertificateKey,
+                SslPassword = settings.SslPassword,
+                SslNegotiation = Enum.Parse<SslNegotiation>(settings.SslNegotiation ?? "postgres", ignoreCase: true),
+                ChannelBinding = Enum.Parse<ChannelBinding>(settings.ChannelBinding ?? "prefer", ignoreCase: true),
+                RequireAuth = settings
+                    .RequireAuth?.Replace("scramsha", "ScramSHA")
+                    .Replace("md5", "MD5")
+                    .Replace("password", "Password")
+                    .Replace("none", "None"),
                 GssEncryptionMode = GssEncryptionMode.Disable,
                 ApplicationName = "context-engine",
                 MaxPoolSize = size,
                 ConnectionIdleLifetime = 60,
                 CommandTimeout = 0, // The caller's cancellation token enforces the timeout.
+                Timeout = isOneServer ? 15 : 4, // A host that does not answer must leave time for the next.
                 Enlist = false,
                 NoResetOnClose = true, // Each load rolls back, which leaves nothing to reset.
             }.ToString()
         );
         builder.EnableTransportSecurity().ConfigureTypeLoading(types => types.EnableTypeLoading(false));
-        _source = builder.Build();
+        _source = _pool = isOneServer ? builder.Build() : builder.BuildMultiHost();
+        if (_pool is NpgsqlMultiHostDataSource hosts)
+            _source = hosts.WithTargetSession(Enum.Parse<TargetSessionAttributes>(settings.TargetSession ?? "any", ignoreCase: true));
     }
 
     public override async Task<IReadOnlyList<Value>> LoadAsync(
@@ -81,15 +99,22 @@ internal sealed class PostgresDatabase : Database
 
     public override async Task<int> ExecuteAsync(SqlStatement sql, CancellationToken cancellationToken)
     {
-        using var batch = _source.CreateBatch();
-        batch.BatchCommands.Add(Command(sql));
+        var connection = await _source.OpenConnectionAsync(cancellationToken).ConfigureAwait(false);
+        await using var closing = connection.ConfigureAwait(false);
+        using var batch = InTransaction(connection, "BEGIN", sql, "COMMIT");
         return await batch.ExecuteNonQueryAsync(cancellationToken).ConfigureAwait(false);
     }
 
+    /// <summary>
+    /// PgBouncer reports that it closed an idle connection as a protocol violation. With several hosts, the driver avoids a failed host
+    /// for some seconds, which a new pool does not.
+    /// </summary>
     public override bool IsBrokenConnection(Exception error) =>
         error
             is PostgresException { SqlState: PostgresErrorCodes.AdminShutdown or PostgresErrorCodes.CrashShutdown or "57P05" }
-                or NpgsqlException { InnerException: IOException };
+                or PostgresException { SqlState: ['0', '8', ..] }
+                or NpgsqlException { InnerException: IOException }
+        || IsNoSuitableHost(error);
 
     public override ClientException TranslateError(Exception error, string table)
     {
@@ -103,8 +128,14 @@ internal sealed class PostgresDatabase : Database
             );
         if (ClientErrors.FromNetworkError(_target.ToString(), error, SqlHelp.Tls) is { } network)
             return network;
+        if (ClientErrors.FindCause<PostgresException>(error) is { } refusal)
+            return TranslateError(refusal, table);
         var help = text switch
         {
+            _ when IsNoSuitableHost(error) => "Check the hosts, and that one of them is what `target_session_attrs` asks for.",
+            _ when text.Contains("channel binding", StringComparison.OrdinalIgnoreCase)
+                    || text.Contains("SCRAM-SHA-256-PLUS", StringComparison.Ordinal) =>
+                "`channel_binding=require` needs TLS, and a server that uses SCRAM.",
             _ when text.Contains("password", StringComparison.OrdinalIgnoreCase) => SqlHelp.Credentials,
             _ when text.Contains("SSL", StringComparison.Ordinal) => SqlHelp.Tls,
             _ => SqlHelp.Other,
@@ -112,7 +143,19 @@ internal sealed class PostgresDatabase : Database
         return ClientErrors.Failed($"{_target} cannot be used: {text}", help);
     }
 
-    public override void Dispose() => _source.Dispose();
+    public override void Dispose() => _pool.Dispose();
+
+    private static bool IsNoSuitableHost(Exception error) =>
+        error is NpgsqlException && error.Message.Contains("suitable host", StringComparison.Ordinal);
+
+    /// <summary>Sets the search path for the transaction only, because PgBouncer rejects or ignores it as a setting of the connection.</summary>
+    private NpgsqlBatch InTransaction(NpgsqlConnection connection, string begin, SqlStatement sql, string end)
+    {
+        var batch = new NpgsqlBatch(connection) { BatchCommands = { new(begin), Command(sql), new(end) } };
+        if (_target.Postgres!.SearchPath is { } schemas)
+            batch.BatchCommands.Insert(1, new($"SET LOCAL search_path TO {schemas}"));
+        return batch;
+    }
 
     /// <summary>
     /// Runs a query in a read-only transaction, in one round trip. Returns null if a column that was cached as plain has changed type.
@@ -128,7 +171,7 @@ internal sealed class PostgresDatabase : Database
     {
         var connection = await _source.OpenConnectionAsync(cancellationToken).ConfigureAwait(false);
         await using var closing = connection.ConfigureAwait(false);
-        using var batch = new NpgsqlBatch(connection) { BatchCommands = { new("BEGIN READ ONLY"), Command(sql), new("ROLLBACK") } };
+        using var batch = InTransaction(connection, "BEGIN READ ONLY", sql, "ROLLBACK");
         var reader = await batch.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
         await using var finishing = reader.ConfigureAwait(false);
 

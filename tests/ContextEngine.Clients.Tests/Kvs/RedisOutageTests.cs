@@ -3,7 +3,7 @@ namespace ContextEngine.Clients.Tests.Kvs;
 public sealed class RedisOutageTests
 {
     [Theory]
-    [InlineData("127.0.0.1:6379,password=tangerine-walrus", "does not start with")]
+    [InlineData("http://:tangerine-walrus@127.0.0.1", "does not start with")]
     [InlineData("redis://:tangerine-walrus/x@127.0.0.1", "not a valid URL")]
     [InlineData("redis://user:12/tangerine-walrus@127.0.0.1", "not a valid URL")]
     [InlineData("redis://127.0.0.1/tangerine-walrus", "not a database number")]

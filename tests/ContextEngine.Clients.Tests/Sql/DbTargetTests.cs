@@ -28,7 +28,7 @@ public sealed class DbTargetTests
     [InlineData("""{"host":["db"]}""", "`host` is not plain text")]
     [InlineData("""{"host":"db","sslmode":"verify"}""", "Unknown `sslmode`")]
     [InlineData("""{"host":"db","sslrootcert":"absent.pem"}""", "absent.pem does not exist")]
-    [InlineData("\"Host=db;Password=tangerine-walrus\"", "neither a URL nor the name")]
+    [InlineData("\"me:tangerine-walrus@tcp(db)/shop\"", "neither a URL nor the name")]
     [InlineData("\"postgres://me:tangerine-walrus#1@db/shop\"", "not a valid URL")]
     public Task A_bad_connection_says_what_is_wrong(string connection, string words) =>
         Fails(() => Task.FromResult(Of(Parse(connection))), words);

@@ -69,6 +69,9 @@ public sealed class MariaDbTests : SqlServerContract
     }
 
     [Fact]
+    public Task The_first_load_after_wait_timeout_works() => MySqlTests.SurvivesWaitTimeout(Server, DatabaseName);
+
+    [Fact]
     public async Task Values_are_bound_on_the_server_and_not_interpolated_by_the_driver()
     {
         const string Executions = "SELECT variable_value FROM information_schema.global_status WHERE variable_name = 'Com_stmt_execute'";

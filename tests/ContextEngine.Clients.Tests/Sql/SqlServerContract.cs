@@ -1,6 +1,6 @@
 namespace ContextEngine.Clients.Tests.Sql;
 
-/// <summary>Tests that both database servers, PostgreSQL and MariaDB, must pass.</summary>
+/// <summary>Tests that PostgreSQL, MySQL and MariaDB must pass.</summary>
 public abstract class SqlServerContract : SqlContract
 {
     protected abstract SqlServer Server { get; }
@@ -55,6 +55,28 @@ public abstract class SqlServerContract : SqlContract
 
         async Task<bool> IsEncrypted(Value connection) =>
             (await Client.GetAsync(RowsAt(connection, "tls"), ["cipher"]))[0]["cipher"].Text is { Length: > 0 };
+    }
+
+    [Fact]
+    public async Task Requiring_TLS_with_an_authority_checks_the_certificate_unless_that_is_turned_off()
+    {
+        using var folder = new TempFolder();
+        var bundle = File.ReadAllText(Server.Certificates.Authority);
+        var unrelated = folder.Write("unrelated.pem", bundle[..bundle.LastIndexOf("-----BEGIN", StringComparison.Ordinal)]);
+        var url = $"{Server.UrlOf(DatabaseName)}?sslrootcert={Uri.EscapeDataString(unrelated)}";
+        await Fails(() => LoadUser(url + "&sslmode=require"), "TLS with", "`sslrootcert`");
+        Assert.Single(await LoadUser(url + "&sslmode=no-verify"));
+        await Fails(() => LoadUser(Server.UrlOf(DatabaseName) + "?sslrootcert=system"), "TLS with");
+    }
+
+    [Fact]
+    public async Task The_first_of_several_hosts_that_answers_is_used()
+    {
+        using var proxy = new FaultyProxy(Server.Port) { Mode = ProxyMode.Cut };
+        var url = Server.UrlOf(DatabaseName, proxy.Port).Replace("@127", $"@{TestServer.Host}:{TestServer.FreePort()},127");
+        await Fails(() => LoadUser(url), $",{TestServer.Host}:{proxy.Port}");
+        proxy.Mode = ProxyMode.Pass;
+        Assert.Single(await LoadUser(url));
     }
 
     [Fact]

@@ -26,6 +26,9 @@ public abstract class TestServer : IDisposable
 
     public int Port { get; } = FreePort();
 
+    /// <summary>What the server has printed since it was last started.</summary>
+    public IEnumerable<string> Log => _log;
+
     protected TempFolder Folder { get; } = new();
 
     /// <summary>A port that nothing listens on. It lies below those that the system hands to outgoing connections.</summary>
