@@ -65,12 +65,3 @@ internal enum DataOutcome : byte
     /// <summary>No key reads the data any more, but a load can replace it.</summary>
     Stranded,
 }
-
-/// <summary>What to do about the records under one store key.</summary>
-/// <param name="Outcome">What happens to the records.</param>
-/// <param name="Risk">The risk of doing nothing.</param>
-/// <param name="Record">The old client and store key.</param>
-/// <param name="Keys">The old paths of the keys whose values the records contain.</param>
-/// <param name="Message">What happens.</param>
-/// <param name="Action">What to do.</param>
-internal sealed record MigrationStep(DataOutcome Outcome, Risk Risk, string Record, List<string> Keys, string Message, string Action);

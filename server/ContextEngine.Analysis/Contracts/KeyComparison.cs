@@ -77,10 +77,10 @@ internal sealed class KeyComparison(NormalizedSet before, NormalizedSet after)
         };
     }
 
-    private static Change? Type(Key old, Key key)
+    private Change? Type(Key old, Key key)
     {
-        var was = SettingOf(KeyContract.TypeOf(old));
-        var now = SettingOf(KeyContract.TypeOf(key));
+        var was = SettingOf(KeyContract.TypeOf(old) ?? KeyContract.TypeOf(before.TargetOf(old)));
+        var now = SettingOf(KeyContract.TypeOf(key) ?? KeyContract.TypeOf(after.TargetOf(key)));
         return Compare(key, ChangeKind.Type, was is null && key.IsLeaf ? VersionBump.Minor : VersionBump.Major, "type", was, now);
     }
 
@@ -124,8 +124,8 @@ internal sealed class KeyComparison(NormalizedSet before, NormalizedSet after)
 
     private IEnumerable<Change?> Store(Key old, Key key)
     {
-        var was = before.StoreKeyOf(old);
-        var now = after.StoreKeyOf(key);
+        var was = before.PatternOf(old)?.Setting;
+        var now = after.PatternOf(key)?.Setting;
         var bump = was is null ? VersionBump.Minor : VersionBump.Major;
         yield return Compare(key, ChangeKind.Address, bump, was is null || now is null ? "store" : "store key", was, now);
         if (was is null || now is null)
@@ -148,7 +148,10 @@ internal sealed class KeyComparison(NormalizedSet before, NormalizedSet after)
     {
         if (old.CoveringLoad is not { } was || key.CoveringLoad is not { } now || KeyParts.ClientOf(was) != KeyParts.ClientOf(now))
         {
-            var losesSource = old.CoveringLoad is not null && key is { CoveringLoad: null, Default: null, IsLeaf: true };
+            // A default can replace a whole load on purpose. After a dropped map target, it silently replaces every loaded value.
+            var losesSource =
+                old.CoveringLoad is not null
+                && key is { CoveringLoad: null, IsLeaf: true } and ({ Default: null } or { Load.Map: not null });
             var needsExternalValue = key is { Default: null, CoveringLoad.Client: ClientKind.Env or ClientKind.InMemory };
             // When a branch becomes a collection, or stops being one, its children report the changes.
             return old.IsCollection || key.IsCollection

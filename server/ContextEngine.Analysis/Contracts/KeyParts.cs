@@ -42,8 +42,8 @@ internal static class KeyParts
             )
             .OrderBy(property => property.Name, StringComparer.Ordinal);
 
-    private static string PathFrom(Key owner, Key key) => key.Path[owner.Path.Length..].TrimStart('.');
+    private static string PathFrom(Key owner, Key key) => FieldPath.Relative(owner.Path, key.Path);
 
-    private static IEnumerable<MapEntry> EntriesUnder(MapNode node) =>
+    public static IEnumerable<MapEntry> EntriesUnder(MapNode node) =>
         node.Entry is { } entry ? [entry] : node.Children.SelectMany(EntriesUnder);
 }

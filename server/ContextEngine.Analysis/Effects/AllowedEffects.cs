@@ -9,7 +9,7 @@ namespace ContextEngine.Analysis.Effects;
 internal sealed class AllowedEffects(IEnumerable<Effect> declared, EffectTable table, Dictionary<string, EffectTable> undeclaredTables)
 {
     private readonly HashSet<Effect> _declared = [.. declared];
-    private readonly Effect[] _patterns = [.. declared.Where(effect => effect.Target.Contains('*'))];
+    private readonly Effect[] _patterns = [.. declared.Where(effect => effect.Target.Contains('*') || effect.Kind == EffectKind.Select)];
     private readonly Dictionary<EffectSet, (Effect[] Undeclared, EffectKind[] WidenedKinds)> _results = [];
 
     public bool Allows(Effect effect) => _declared.Contains(effect) || Array.Exists(_patterns, pattern => pattern.Covers(effect));

@@ -25,11 +25,19 @@ internal sealed record Effect(EffectKind Kind, string Target) : IComparable<Effe
 
     public string KindName => KindNames[(int)Kind];
 
-    /// <summary>Whether this effect matches every call that <paramref name="other"/> matches.</summary>
-    public bool Covers(Effect other) => Kind == other.Kind && Matches(Target, other.Target);
+    /// <summary>Whether this effect matches every call that <paramref name="other"/> matches. A table without a schema matches any schema.</summary>
+    public bool Covers(Effect other) =>
+        Kind == other.Kind && (Matches(Target, other.Target) || (IsBareTable && Matches(Target, other.WithoutSchema().Target)));
 
     /// <summary>Whether some call could match both effects.</summary>
-    public bool Overlaps(Effect other)
+    public bool Overlaps(Effect other) =>
+        OverlapsAsWritten(other) || ((IsBareTable || other.IsBareTable) && WithoutSchema().OverlapsAsWritten(other.WithoutSchema()));
+
+    private bool IsBareTable => Kind == EffectKind.Select && !Target.Contains('.');
+
+    private Effect WithoutSchema() => this with { Target = Target[(Target.LastIndexOf('.') + 1)..] };
+
+    private bool OverlapsAsWritten(Effect other)
     {
         if (!Target.Contains('*') || !other.Target.Contains('*'))
             return Covers(other) || other.Covers(this);

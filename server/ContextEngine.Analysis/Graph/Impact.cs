@@ -1,3 +1,4 @@
+using ContextEngine.Analysis.Contracts;
 using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Graph;
@@ -11,11 +12,12 @@ internal sealed record AffectedKey(Key Key, Key Through, int Distance);
 /// <summary>Finds what a change affects by following the dependency graph backwards, in linear time.</summary>
 internal static class Impact
 {
-    /// <summary>The keys that depend on the changed keys or their descendants, or that contain such a key. The nearest come first.</summary>
+    /// <summary>The keys that depend on the changed keys or their descendants, load their records, or contain such a key. The nearest come first.</summary>
     public static List<AffectedKey> Of(ManifestSet set, IEnumerable<Key> changed)
     {
         var graph = new SetGraph(set);
         var sources = SourcesByTarget(graph);
+        var loaders = new RecordReaders(new(set, new HashSet<string>())).ByWriter();
         List<(Key Key, int Distance)> reached =
         [
             .. changed.SelectMany(key => key.Descendants.Prepend(key)).Distinct().Select(key => (key, 0)),
@@ -26,7 +28,10 @@ internal static class Impact
         {
             var (key, distance) = reached[i];
             // A branch that a load covers has no edge to its children, but its value still contains theirs.
-            var next = sources[graph.NodeOf(key)].Concat(key.Parent is { } parent ? [graph.NodeOf(parent)] : []).Where(seen.Add);
+            var next = sources[graph.NodeOf(key)]
+                .Concat(key.Parent is { } parent ? [graph.NodeOf(parent)] : [])
+                .Concat(loaders[key].Select(graph.NodeOf))
+                .Where(seen.Add);
             foreach (var dependent in next.SelectMany(node => graph.KeyAt(node) is null ? sources[node].Where(seen.Add) : [node]))
             {
                 reached.Add((graph.KeyAt(dependent)!, distance + 1));

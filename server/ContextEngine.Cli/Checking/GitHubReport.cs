@@ -8,6 +8,7 @@ internal static class GitHubReport
 {
     public static void Print(CheckReport report, Terminal terminal)
     {
+        var paths = new RepositoryPaths(terminal);
         foreach (var entry in report.Entries)
         {
             var diagnostic = entry.Diagnostic;
@@ -16,7 +17,7 @@ internal static class GitHubReport
             // GitHub accepts columns only for a single-line range.
             var columns = start.Line == end.Line ? $",col={start.Column + 1},endColumn={end.Column + 1}" : "";
             terminal.Out.WriteLine(
-                $"::{level} file={Property(entry.File)},line={start.Line + 1},endLine={end.Line + 1}{columns},title={Property(diagnostic.Code)}"
+                $"::{level} file={Property(paths.Of(entry.Manifest.Path))},line={start.Line + 1},endLine={end.Line + 1}{columns},title={Property(diagnostic.Code)}"
                     + $"::{Data(diagnostic.FullMessage)}"
             );
         }

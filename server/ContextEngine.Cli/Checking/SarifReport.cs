@@ -22,8 +22,9 @@ internal static class SarifReport
             WriteTool(writer);
             writer.WriteString("columnKind", "utf16CodeUnits");
             writer.WriteStartArray("results");
+            var paths = new RepositoryPaths(terminal);
             foreach (var entry in report.Entries)
-                WriteResult(writer, entry, terminal);
+                WriteResult(writer, entry, paths);
             writer.WriteEndArray();
             writer.WriteEndObject();
             writer.WriteEndArray();
@@ -55,7 +56,7 @@ internal static class SarifReport
         writer.WriteEndObject();
     }
 
-    private static void WriteResult(Utf8JsonWriter writer, ReportEntry entry, Terminal terminal)
+    private static void WriteResult(Utf8JsonWriter writer, ReportEntry entry, RepositoryPaths paths)
     {
         var diagnostic = entry.Diagnostic;
         writer.WriteStartObject();
@@ -65,7 +66,7 @@ internal static class SarifReport
         WriteText(writer, "message", diagnostic.FullMessage);
         writer.WriteStartArray("locations");
         writer.WriteStartObject();
-        WriteLocation(writer, entry.File, diagnostic.Location);
+        WriteLocation(writer, paths.Of(entry.Manifest.Path), diagnostic.Location);
         writer.WriteEndObject();
         writer.WriteEndArray();
         if (diagnostic.Related.Length > 0)
@@ -75,7 +76,7 @@ internal static class SarifReport
             {
                 writer.WriteStartObject();
                 writer.WriteNumber("id", index + 1);
-                WriteLocation(writer, terminal.DisplayPath(location.Path), location);
+                WriteLocation(writer, paths.Of(location.Path), location);
                 WriteText(writer, "message", message);
                 writer.WriteEndObject();
             }
@@ -105,11 +106,14 @@ internal static class SarifReport
     private static void WriteText(Utf8JsonWriter writer, string name, string text, string? markdown = null)
     {
         writer.WriteStartObject(name);
-        writer.WriteString("text", text);
+        writer.WriteString("text", EscapeBraces(text));
         if (markdown is not null)
-            writer.WriteString("markdown", markdown);
+            writer.WriteString("markdown", EscapeBraces(markdown));
         writer.WriteEndObject();
     }
+
+    // In a SARIF message, single braces mark an argument such as {0} (section 3.11.5 of the standard).
+    private static string EscapeBraces(string text) => text.Replace("{", "{{").Replace("}", "}}");
 
     private static string LevelOf(Severity severity) =>
         severity switch

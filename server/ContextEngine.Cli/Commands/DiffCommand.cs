@@ -29,11 +29,10 @@ internal static class DiffCommand
         };
         command.SetAction(parsed =>
         {
-            var (before, after) = new DiffInputLoader(terminal, parsed.GetValue(manifests)).Load(
+            var (diff, _) = new DiffInputLoader(terminal, parsed.GetValue(manifests)).Compare(
                 parsed.GetRequiredValue(old),
                 parsed.GetValue(@new)
             );
-            var diff = SetDiff.Of(before.Set, after.Set, before.Inputs.Concat(after.Inputs).ToHashSet());
             switch (parsed.GetValue(format))
             {
                 case "json":

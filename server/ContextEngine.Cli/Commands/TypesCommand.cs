@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ContextEngine.Analysis.Checking;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Generators.Types;
 
@@ -49,7 +50,13 @@ internal static class TypesCommand
         if (!SetCompleteness.Check(set, terminal, terminal.Fail))
             return ExitStatus.Failed;
 
-        var root = new ShapeInference(set).Root;
+        var shapes = new ShapeInference(set);
+        foreach (var key in GuessedTypes.Integers(set, shapes))
+            terminal.Warn(
+                $"The integer type of {MessageText.Code(key)} was guessed from its default, so a loaded or stored value such as 0.15 would not fit it.",
+                "Declare `_state.type`, or write the default with a decimal point."
+            );
+        var root = shapes.Root;
         if (language == "csharp")
             new CSharpTypes(root, name, terminal.Out).Write(namespaceName ?? DefaultNamespace);
         else if (language == "typescript")

@@ -1,3 +1,4 @@
+using ContextEngine.Analysis.Contracts;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Clients;
 using ContextEngine.Manifests.Compile;
@@ -14,9 +15,24 @@ namespace ContextEngine.Cli.Diffing;
 /// <param name="manifests">The value of <c>-m</c>.</param>
 internal sealed class DiffInputLoader(Terminal terminal, string? manifests)
 {
+    private readonly List<string> _warnings = [];
+
     /// <param name="oldArgument">The OLD argument.</param>
     /// <param name="newArgument">The NEW argument, or null for the set on disk.</param>
-    public (SetVersion Old, SetVersion New) Load(string oldArgument, string? newArgument)
+    public (SetDiff Diff, SetVersion New) Compare(string oldArgument, string? newArgument)
+    {
+        var (before, after) = Load(oldArgument, newArgument);
+        var moved = NamedConnections.Moved(before.Configuration, after.Configuration);
+        return (
+            SetDiff.Of(before.Set, after.Set, before.Inputs.Concat(after.Inputs).ToHashSet(), moved) with
+            {
+                Warnings = _warnings,
+            },
+            after
+        );
+    }
+
+    private (SetVersion Old, SetVersion New) Load(string oldArgument, string? newArgument)
     {
         var oldFile = ManifestFile(oldArgument);
         var newFile = ManifestFile(newArgument);
@@ -59,19 +75,29 @@ internal sealed class DiffInputLoader(Terminal terminal, string? manifests)
         if (Path.IsPathRooted(revision) || revision.StartsWith('.') || FolderListing.IsYaml(revision))
             throw new UsageException($"{argument} does not exist.", "Pass a folder of manifests, a manifest, or a git revision.");
         var path = setPath.Length > 0 ? terminal.Resolve(setPath) : PathOfSet(manifests ?? (Exists(other) ? other : null));
-        var git = Git.Open(path, argument, terminal.GitOptions);
-        var version = SetVersion.InCommit(
-            git,
-            git.ResolveCommit(revision, $"`{argument}` is not a folder, a file or a known git revision."),
-            path,
-            revision
+        var found = Revision.Resolve(
+            Git.Open(path, argument, terminal.GitOptions),
+            revision,
+            $"`{argument}` is not a folder, a file or a known git revision.",
+            terminal.GitOptions
         );
+        var version = SetVersion.InCommit(found.Git, found.Commit, path, revision);
         if (version.Set.Manifests.Length > 0)
             return version;
         var cause = $"`{revision}` has no manifests at {terminal.DisplayPath(path)}";
         if (setPath.Length > 0)
             throw new UsageException($"{cause}.", "The path is relative to the working folder.");
-        terminal.Warn($"{cause}, so the set is treated as empty in that revision.", $"If the set has moved, pass `{revision}:PATH`.");
+        if (
+            found.FormerPathOf(path) is { } former
+            && SetVersion.InCommit(found.Git, found.Commit, former, revision) is { Set.Manifests: [_, ..] } moved
+        )
+        {
+            _warnings.Add($"{cause}. The files were moved from {terminal.DisplayPath(former)}, so that set is compared.");
+            return moved;
+        }
+        // The report repeats the warning, because a CI job often shows only standard output.
+        _warnings.Add($"{cause}, so the set is treated as empty in that revision.");
+        terminal.Warn(_warnings[^1], $"If the set has moved, pass `{revision}:PATH`.");
         return version;
     }
 

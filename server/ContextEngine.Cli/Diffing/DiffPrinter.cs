@@ -12,6 +12,8 @@ internal static class DiffPrinter
     {
         var output = terminal.Out;
         var style = terminal.OutStyle;
+        foreach (var warning in diff.Warnings)
+            output.WriteLine($"{style.Yellow("Warning")}: {DisplayText.Safe(warning)}\n");
         foreach (var section in diff.Changes.GroupBy(change => change.IsBreaking))
         {
             output.WriteLine(section.Key ? style.Red("Breaking") : style.Bold("Compatible"));
@@ -27,7 +29,7 @@ internal static class DiffPrinter
                 var risk = $"{DiffReport.Name(step.Outcome)}, {DiffReport.Name(step.Risk)} risk";
                 output.WriteLine($"  {(step.Risk == Risk.High ? style.Red(risk) : style.Yellow(risk))}: {DisplayText.Safe(step.Record)}");
                 output.WriteLine($"    {FormatKeys(step.Keys)}");
-                output.WriteLine($"    {step.Message}\n    To do: {DisplayText.Safe(step.Action)}");
+                output.WriteLine($"    {DisplayText.Safe(step.Message)}\n    To do: {DisplayText.Safe(step.Action)}");
             }
             output.WriteLine();
         }

@@ -14,7 +14,13 @@ internal static class DiffReport
 
     public static void WriteMarkdown(SetDiff diff, TextWriter output)
     {
-        List<string> lines = ["## Manifest changes", "", Summary(diff, word => $"**{word}**")];
+        List<string> lines =
+        [
+            "## Manifest changes",
+            "",
+            .. diff.Warnings.Select(warning => $"> **Warning:** {DisplayText.Safe(warning)}\n"),
+            Summary(diff, word => $"**{word}**"),
+        ];
         if (diff.Migration.Count > 0)
         {
             lines.AddRange(["", "### Stored data", "", "| risk | records | keys | what happens | what to do |", "|---|---|---|---|---|"]);
@@ -54,8 +60,10 @@ internal static class DiffReport
             json.WriteStartObject();
             json.WriteString("advice", Name(diff.RecommendedBump));
             json.WriteString("risk", Name(diff.Risk));
+            if (diff.Warnings.Count > 0)
+                json.WriteStrings("warnings", diff.Warnings);
             json.WriteObjects("changes", diff.Changes, change => Write(json, change));
-            json.WriteObjects("migration", diff.Migration, step => Write(json, step));
+            json.WriteObjects("migration", diff.Migration, entry => Write(json, entry));
             json.WriteEndObject();
         });
 
@@ -69,14 +77,27 @@ internal static class DiffReport
         json.WriteString("message", change.Message);
     }
 
-    private static void Write(Utf8JsonWriter json, MigrationStep step)
+    private static void Write(Utf8JsonWriter json, PlanEntry entry)
     {
-        json.WriteString("fate", Name(step.Outcome));
-        json.WriteString("risk", Name(step.Risk));
-        json.WriteString("record", step.Record);
-        json.WriteStrings("keys", step.Keys);
-        json.WriteString("message", step.Message);
-        json.WriteString("action", step.Action);
+        json.WriteString("fate", Name(entry.Outcome));
+        json.WriteString("risk", Name(entry.Risk));
+        json.WriteString("record", entry.Record);
+        json.WriteStrings("keys", entry.Keys);
+        json.WriteString("message", entry.Message);
+        json.WriteString("action", entry.Action);
+        json.WriteObjects("steps", entry.Steps, step => Write(json, step));
+    }
+
+    public static void Write(Utf8JsonWriter json, MigrationStep step)
+    {
+        json.WriteString("kind", JsonNamingPolicy.KebabCaseLower.ConvertName($"{step.Kind}"));
+        json.WriteIfNotNull("field", step.Field.Length == 0 ? null : step.Field);
+        json.WriteIfNotNull("to", step.To?.Shown);
+        json.WriteIfNotNull("toField", step.NewField.Length == 0 ? null : step.NewField);
+        json.WriteIfNotNull("type", step.Type);
+        if (step.Keep.Count > 0)
+            json.WriteStrings("keep", step.Keep);
+        json.WriteString("message", StepText.Of(step));
     }
 
     /// <summary>The changed keys, grouped by the message of their change.</summary>

@@ -9,20 +9,21 @@ namespace ContextEngine.Workspaces.Revisions;
 internal sealed class ChangedFiles(string revision, GitOptions options)
 {
     // Sets may be in different repositories, such as submodules.
-    private readonly Dictionary<string, HashSet<string>> _changedByRoot = new(CanonicalPath.Comparer);
+    private readonly Dictionary<string, (Revision Revision, HashSet<string> Changed)> _byRoot = new(CanonicalPath.Comparer);
 
     /// <exception cref="GitException">The revision cannot be read.</exception>
-    public HashSet<Manifest> AffectedIn(WorkspaceSet set) => Affected(set, ChangedInRepositoryOf(set.Folder));
-
-    private HashSet<string> ChangedInRepositoryOf(string folder)
+    public HashSet<Manifest> AffectedIn(WorkspaceSet set)
     {
-        var git = Git.Open(folder, revision, options);
-        if (!_changedByRoot.TryGetValue(git.Root, out var changed))
+        var git = Git.Open(set.Folder, revision, options);
+        if (!_byRoot.TryGetValue(git.Root, out var known))
         {
-            var commit = git.ResolveCommit(revision, $"Unknown git revision `{revision}`.");
-            _changedByRoot[git.Root] = changed = new(git.ChangedSince(commit), CanonicalPath.Comparer);
+            var found = Revision.Resolve(git, revision, $"Unknown git revision `{revision}`.", options);
+            _byRoot[git.Root] = known = (found, new(found.ChangedFiles(), CanonicalPath.Comparer));
         }
-        return changed;
+        // Git lists no change for an ignored file, or for the files of a submodule that was added since.
+        var committed = known.Revision.Git.FilesIn(known.Revision.Commit, set.Folder);
+        known.Changed.UnionWith(set.Manifests.Manifests.Select(manifest => manifest.Path).Except(committed, CanonicalPath.Comparer));
+        return Affected(set, known.Changed);
     }
 
     private static HashSet<Manifest> Affected(WorkspaceSet set, HashSet<string> changed)

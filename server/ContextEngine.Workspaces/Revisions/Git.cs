@@ -10,11 +10,24 @@ internal sealed class Git
 {
     public const string ProgramVariable = "CONTEXT_ENGINE_GIT";
 
-    private readonly string _program;
+    // Git sets these for a hook. They would make every folder look like the root of that one repository.
+    private static readonly string[] RepositoryVariables =
+    [
+        "GIT_DIR",
+        "GIT_WORK_TREE",
+        "GIT_IMPLICIT_WORK_TREE",
+        "GIT_COMMON_DIR",
+        "GIT_INDEX_FILE",
+        "GIT_PREFIX",
+    ];
 
-    private Git(string program, string root)
+    private readonly string _program;
+    private readonly string[] _location;
+
+    private Git(string program, string root, params string[] location)
     {
         _program = program;
+        _location = location;
         Root = root;
     }
 
@@ -35,6 +48,15 @@ internal sealed class Git
         var (output, error) = new Git(program, folder).TryRun(["rev-parse", "--show-toplevel"]);
         if (output is not null)
             return new(program, CanonicalPath.Of(Encoding.UTF8.GetString(output).TrimEnd('\r', '\n')));
+        // A working tree without a `.git` entry, as in a deployment hook, is known only through the variables.
+        if (Environment.GetEnvironmentVariable("GIT_DIR") is { Length: > 0 } repository)
+        {
+            var root = CanonicalPath.Of(
+                Path.GetFullPath(Environment.GetEnvironmentVariable("GIT_WORK_TREE") ?? ".", options.WorkingFolder)
+            );
+            if (CanonicalPath.IsWithin(folder, root))
+                return new(program, root, $"--git-dir={Path.GetFullPath(repository, options.WorkingFolder)}", $"--work-tree={root}");
+        }
         var shown = options.DisplayPath(folder);
         throw new GitException(
             $"Cannot read revision `{revision}`: {(shown == "." ? "the working folder" : shown)} is not in a usable git repository.",
@@ -48,6 +70,33 @@ internal sealed class Git
         if (revision is not ([] or ['-', ..]) && TryRun(["rev-parse", "--verify", "--quiet", $"{revision}^{{commit}}"]).Output is { } id)
             return Encoding.UTF8.GetString(id).Trim();
         throw new GitException(notFound, HelpForUnknown(revision));
+    }
+
+    public bool HasCommit(string id) => TryRun(["cat-file", "-e", $"{id}^{{commit}}"]).Output is not null;
+
+    /// <summary>The repository that has this one as a submodule, or null.</summary>
+    public Git? Superproject() =>
+        RunAndSplit("rev-parse", "--show-superproject-working-tree") is [var root]
+            ? new(_program, CanonicalPath.Of(root.TrimEnd('\r', '\n')))
+            : null;
+
+    /// <summary>The commit that a submodule was at in a commit of this repository. Null if the folder was no submodule then.</summary>
+    public string? SubmoduleCommit(string commit, string folder) =>
+        RunAndSplit("ls-tree", "-z", commit, "--", RelativePath(folder)) is [var entry]
+        && entry.Split(' ', '\t') is [_, "commit", var id, ..]
+            ? id
+            : null;
+
+    /// <summary>The files of a commit that the working tree lacks, each with its new path if git sees a rename.</summary>
+    public List<(string From, string? To)> RemovedSince(string commit)
+    {
+        var words = new Queue<string>(
+            RunAndSplit("diff", "--name-status", "--find-renames", "--diff-filter=DR", "--no-ext-diff", "-z", commit, "--")
+        );
+        List<(string, string?)> removed = [];
+        while (words.TryDequeue(out var status))
+            removed.Add((FullPath(words.Dequeue()), status[0] == 'R' ? FullPath(words.Dequeue()) : null));
+        return removed;
     }
 
     private string HelpForUnknown(string revision)
@@ -130,7 +179,7 @@ internal sealed class Git
     {
         var start = new ProcessStartInfo(
             _program,
-            ["--literal-pathspecs", "--no-optional-locks", "-c", "core.fsmonitor=false", .. arguments]
+            ["--literal-pathspecs", "--no-optional-locks", "-c", "core.fsmonitor=false", .. _location, .. arguments]
         )
         {
             WorkingDirectory = Root,
@@ -140,6 +189,8 @@ internal sealed class Git
             StandardInputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
             Environment = { ["GIT_TERMINAL_PROMPT"] = "0" },
         };
+        foreach (var name in RepositoryVariables)
+            start.Environment.Remove(name);
         try
         {
             using var process = Process.Start(start)!;

@@ -25,11 +25,23 @@ internal sealed class Checkout : IDisposable
         Folder.Write(file, content.Replace(text, edited));
     }
 
-    public void Commit()
+    public void Commit(string folder = ".")
     {
-        Git("init");
-        Git("add", "--all");
-        Git("-c", "user.name=Test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false", "commit", "--message", "Edit");
+        Git("-C", folder, "init");
+        Git("-C", folder, "add", "--all");
+        Git(
+            "-C",
+            folder,
+            "-c",
+            "user.name=Test",
+            "-c",
+            "user.email=test@example.com",
+            "-c",
+            "commit.gpgsign=false",
+            "commit",
+            "--message",
+            "Edit"
+        );
     }
 
     public void Git(params string[] args) => Programs.Run(Programs.Describe(Programs.Find("git", "git"), ["-C", Folder.Path, .. args]));

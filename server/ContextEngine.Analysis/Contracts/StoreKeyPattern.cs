@@ -1,0 +1,53 @@
+using ContextEngine.Manifests.Language;
+
+namespace ContextEngine.Analysis.Contracts;
+
+/// <summary>A store key with its constants inlined: literal text with a variable between each two pieces.</summary>
+internal sealed class StoreKeyPattern : IEquatable<StoreKeyPattern>
+{
+    private readonly string _identity;
+
+    /// <param name="client">The kind of store.</param>
+    /// <param name="clientName">The client's canonical name.</param>
+    /// <param name="storeKey">The normalized store key, in which each variable is a key path between two NUL characters.</param>
+    public StoreKeyPattern(ClientKind client, string clientName, Setting storeKey)
+    {
+        var text = client == ClientKind.File ? WithoutDotSegments(storeKey.Compared) : storeKey.Compared;
+        var pieces = text.Split('\0');
+        Client = client;
+        Literals = [.. pieces.Where((_, index) => index % 2 == 0)];
+        Variables = [.. pieces.Where((_, index) => index % 2 == 1).Take(Literals.Length - 1)];
+        Shape = $"{clientName}\n{string.Join('\0', Literals)}";
+        _identity = $"{clientName}\n{text}";
+        Setting = storeKey with { Compared = _identity, Shown = $"{clientName} {storeKey.Shown}" };
+    }
+
+    public ClientKind Client { get; }
+
+    /// <summary>The text before, between and after the variables. It may contain secrets.</summary>
+    public string[] Literals { get; }
+
+    /// <summary>The path in the new set of each key that the store key contains.</summary>
+    public string[] Variables { get; }
+
+    /// <summary>The client and the literal text. Patterns with the same shape match the same records.</summary>
+    public string Shape { get; }
+
+    public Setting Setting { get; }
+
+    /// <summary>The client and the store key as written, without secrets.</summary>
+    public string Shown => Setting.Shown!;
+
+    public static bool operator ==(StoreKeyPattern? left, StoreKeyPattern? right) => Equals(left, right);
+
+    public static bool operator !=(StoreKeyPattern? left, StoreKeyPattern? right) => !Equals(left, right);
+
+    public bool Equals(StoreKeyPattern? other) => _identity == other?._identity;
+
+    public override bool Equals(object? obj) => Equals(obj as StoreKeyPattern);
+
+    public override int GetHashCode() => _identity.GetHashCode();
+
+    private static string WithoutDotSegments(string path) =>
+        string.Join('/', path.Split('/').Where((segment, index) => segment != "." && (segment.Length > 0 || index == 0)));
+}
