@@ -98,7 +98,8 @@ internal sealed class CheckFixer(Terminal terminal)
     {
         // Write to the target of a symbolic link, so that the link is preserved.
         var file = new FileInfo(File.ResolveLinkTarget(original.Path, returnFinalTarget: true)?.FullName ?? original.Path);
-        if (file.IsReadOnly)
+        // On Unix, IsReadOnly is also true for a file of another user that root can write.
+        if (OperatingSystem.IsWindows() ? file.IsReadOnly : !file.UnixFileMode.HasFlag(UnixFileMode.UserWrite))
             return "It is read-only.";
         using var writer = await FileWriter.AcquireAsync(file.FullName, CancellationToken.None);
         var bytes = await File.ReadAllBytesAsync(file.FullName);

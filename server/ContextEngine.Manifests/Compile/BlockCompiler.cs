@@ -129,6 +129,8 @@ internal sealed class BlockCompiler(
         block.Missing = block.Client == ClientKind.None ? NoClient : MissingIn(block);
         if (block.Client == ClientKind.Db && block[PropertyKind.Key] is { Value: Template row, Errors: [] } && DbRowKey.Of(row) is null)
         {
+            // The application's own store reads this key, and may need no other property.
+            block.Missing = [];
             key!.Errors =
             [
                 new(

@@ -61,10 +61,7 @@ internal static class ManifestDetector
             "packages",
             "dependencies"
         )
-        && manifest.Placeholders.All(placeholder =>
-            !placeholder.IsMalformed
-            && (placeholder.ShortLookup is not null || set.Named(placeholder.WrittenPath.Split('.')[0]) is not null)
-        );
+        && manifest.Placeholders.All(placeholder => set.Resolve(placeholder) is not null);
 
     /// <summary>Whether a file that had a block before an edit looks as if a block is being typed.</summary>
     public static bool HasIncompleteBlock(Manifest manifest) =>
