@@ -111,6 +111,9 @@ internal static class LineErrors
     public static SyntaxError UnindentedProperties(TextSpan at) =>
         new(YamlSyntax, at, "Bad indentation: this tag or anchor is not indented more than its key.", "Move it after the key's colon.");
 
+    public static SyntaxError MarkdownFence(TextSpan at) =>
+        WithFix(at, "This line is a Markdown code fence, which is not YAML.", "Remove the fence", at, "");
+
     public static SyntaxError TabBeforeItem(TextSpan at) =>
         WithFix(at, "This nested list is indented with a tab, but YAML allows only ordinary spaces.", "Use a space", at, " ");
 

@@ -95,6 +95,7 @@ internal sealed class LineRecovery(ParseState state, YamlReader reader)
             {
                 _ when readError.Kind == SyntaxErrorKind.LimitExceeded => readError,
                 ":" or [':', ' ', ..] => LineErrors.EmptyKey(line.Span),
+                ['`', '`', '`', ..] => LineErrors.MarkdownFence(line.Span),
                 ['-', ..] => LineErrors.ItemAmongKeys(line.Span),
                 ['/', '/', ..] => LineErrors.SlashComment(new(start, start + 2)),
                 ['"' or '\'', ..] when Lexical.QuoteEnd(line.Value, 0) < 0 => ValueErrors.UnclosedQuote(

@@ -35,6 +35,8 @@ public class EdgeCaseTests
     [InlineData("note: \"one\n\ttwo\"\n", "indented with a tab")]
     [InlineData("grid:\n  -\t- 1\n", "indented with a tab")]
     [InlineData("size: &shared\n!!map\n  width: 3\n", "tag or anchor")]
+    [InlineData("```yaml\nname: shop\n", "Markdown code fence")]
+    [InlineData("name: shop\n```\n", "Markdown code fence")]
     [InlineData("--- name: shop\n", "same line as `---`")]
     [InlineData("%YAML 1.2 strict\n---\na: 1\n", "must have a version and nothing else")]
     [InlineData("%YAML 1.2\n%YAML 1.1\n---\na: 1\n", "is repeated")]
