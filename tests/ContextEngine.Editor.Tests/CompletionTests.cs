@@ -69,6 +69,7 @@ public sealed class CompletionTests
     [InlineData("a:\n  _load:\n    client: Db\n    ta‸ble: t", "connection table map where")]
     [InlineData("a:\n  _store:\n    cl‸", "client key url headers ttl")]
     [InlineData("a:\n  _store: { client: KVS, ‸ }", "key ttl")]
+    [InlineData("a:\n  _store: { client: KVS, key: a, ttl: 5, ‸ }", "stale renew")]
     [InlineData("a:\n  _store: {\n    client: KVS,\n    ‸\n  }", "key ttl")]
     [InlineData("a:\n  _store: { client: KVS, k‸\nb: 1", "key ttl")]
     [InlineData("_store: {client: KVS}\na:\n  _store:\n    ‸", "key ttl client")]

@@ -23,6 +23,7 @@ internal sealed class NotPortableRule : Rule
             - the spelling `Http`;
             - the merge key `<<`;
             - `_state.default`, and a block at the root of a file;
+            - `_store.stale` and `_store.renew`;
             - in the `state` dialect, a template of more than 6 parts, counting each placeholder and each text between them;
             - in the `context` dialect, a key with more than 15 children.
             """;
@@ -74,6 +75,13 @@ internal sealed class NotPortableRule : Rule
                     property.Entry.Key.Span,
                     "`_state.default`",
                     "The crates read only a default that is written on the key itself."
+                );
+            if (property is { Kind: PropertyKind.Stale or PropertyKind.Renew, IsRemoval: false } && block.Use?.Reads(property.Kind) == true)
+                Report(
+                    check,
+                    property.Entry.Key.Span,
+                    $"`{block.Name}.{property.Name}`",
+                    "The crates ignore it when they read or write the record."
                 );
             if (property.Kind != PropertyKind.Client || check.Dialect.AllowsCustomNames)
                 continue;

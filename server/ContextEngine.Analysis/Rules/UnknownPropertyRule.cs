@@ -64,13 +64,20 @@ internal sealed class UnknownPropertyRule : Rule
                     );
                 }
                 else if (
-                    property.Kind == PropertyKind.Ttl
+                    Record.IsExpiry(property.Kind)
                     && block.Record is { Client: ClientKind.Kvs } record
-                    && record.Owner != block.DeclaredOn
-                    && !IsInheritedByOwner(property, usedTtls ??= [.. check.Manifest.Blocks.Select(other => other.Record?.Ttl)])
+                    && (record.Owner != block.DeclaredOn || (record.Ttl is null && !property.IsRemoval))
+                    && !IsInheritedByOwner(
+                        property,
+                        usedTtls ??= [
+                            .. check.Manifest.Blocks.SelectMany(other =>
+                                new[] { other.Record?.Ttl, other.Record?.Stale, other.Record?.Renew }
+                            ),
+                        ]
+                    )
                 )
                 {
-                    check.Report(span, TtlOnField(check, block.DeclaredOn, record.Owner));
+                    check.Report(span, record.Owner == block.DeclaredOn ? WithoutTtl(property) : TtlOnField(check, property, record.Owner));
                 }
             }
         }
@@ -145,9 +152,15 @@ internal sealed class UnknownPropertyRule : Rule
             _ => $"The block accepts {MessageText.List(NearMisses.PropertiesOf(property.Block))}.",
         };
 
-    private static RuleReport TtlOnField(FileCheck check, Key field, Key owner) =>
+    private static RuleReport WithoutTtl(Property property) =>
+        new($"The record has no `ttl`, so `{property.Name}` has no effect.", $"Add a `ttl`, or remove `{property.Name}`.")
+        {
+            Tags = DiagnosticTags.Unnecessary,
+        };
+
+    private static RuleReport TtlOnField(FileCheck check, Property property, Key owner) =>
         new(
-            $"{MessageText.Code(field)} is a field in the record of {MessageText.Code(owner)}, which expires as a whole, so this `ttl` has no effect.",
+            $"{MessageText.Code(property.DeclaredOn)} is a field in the record of {MessageText.Code(owner)}, which expires as a whole, so this `{property.Name}` has no effect.",
             $"Set it on {MessageText.Code(owner)}, or give this store its own `key`."
         )
         {

@@ -97,7 +97,7 @@ internal static class BlockSection
             PropertyKind.Other => key.Manifest.Dialect.AllowsCustomNames && block.Kind != BlockKind.State,
             PropertyKind.Default => false,
             // Only the key that owns a record sets its TTL. A TTL on a field is ignored.
-            PropertyKind.Ttl when block.Record is { } record => record.Ttl == property,
+            var kind when Record.IsExpiry(kind) && block.Record is { } record => record.ExpiresBy(property),
             var kind => block.Reads(kind),
         };
 

@@ -45,11 +45,13 @@ internal static class PropertySuggestions
             return term.Kind != PropertyKind.Default || site.Key is not { IsLeaf: false };
         if (term.Kind == PropertyKind.Client)
             return true;
+        if (term.Kind is PropertyKind.Stale or PropertyKind.Renew && site.Effective?.Find(PropertyKind.Ttl) is null)
+            return false;
         if (site.Effective is not { Use: { } use } block)
             return Array.Exists(Vocabulary.Clients, client => client.PropertiesIn(kind)?.Reads(term.Kind) == true);
 
         // Only the key that declares a record's store key can set its TTL.
-        if (term.Kind == PropertyKind.Ttl && block.Record is { } record && record.Owner != site.Key)
+        if (Record.IsExpiry(term.Kind) && block.Record is { } record && record.Owner != site.Key)
             return false;
         var mayNameRow =
             site.Manifest.Dialect.DbKeyIdentifiesRow && block.Client == ClientKind.Db && block.Find(PropertyKind.Table) is null;

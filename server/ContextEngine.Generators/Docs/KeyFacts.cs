@@ -54,7 +54,9 @@ internal sealed class KeyFacts(SetAnalysis analysis)
             return [];
         if (record.Owner != key)
             return [$"{KeySource.StoreOf(key)}, a field of ", TextRun.LinkTo(record.Owner)];
-        TextRun[] ttl = record.Ttl is { Value: not null } property ? Settings(key, record.Block, [property]) : [];
+        TextRun[] ttl = record.Ttl is { Value: not null } property
+            ? Settings(key, record.Block, new[] { property, record.Stale, record.Renew }.OfType<Property>())
+            : [];
         return [KeySource.StoreOf(key) ?? "", .. Settings(key, record.Block), .. ttl];
     }
 

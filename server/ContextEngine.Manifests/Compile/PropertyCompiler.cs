@@ -81,7 +81,9 @@ internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<Synt
                 return new(
                     span,
                     $"{Quoted(property.Text)} is not a whole number of seconds above 0.",
-                    "Write a number such as `600`, or null for a record that does not expire."
+                    property.Kind == PropertyKind.Ttl
+                        ? "Write a number such as `600`, or null for a record that does not expire."
+                        : "Write a number such as `600`, or remove the property."
                 );
             case PropertyShape.Connection when value is ListExpression:
                 return new(span, "`connection` cannot be a list.", "Write the name of a connection, a URL, or an object.");

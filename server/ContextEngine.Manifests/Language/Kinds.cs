@@ -36,6 +36,8 @@ internal enum PropertyKind : byte
     Headers,
     Map,
     Ttl,
+    Stale,
+    Renew,
     Type,
     Default,
     Secret,

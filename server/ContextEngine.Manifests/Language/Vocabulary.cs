@@ -32,7 +32,7 @@ internal static class Vocabulary
             "KVS",
             "Redis or a compatible server, shared by all requests.",
             Load: new([Key], [Map]) { Ignored = [Ttl] },
-            Store: new([Key], [Ttl])
+            Store: new([Key], [Ttl, Stale, Renew])
         )
         {
             IsShared = true,
@@ -113,7 +113,19 @@ internal static class Vocabulary
             PropertyShape.Map,
             "Maps columns, variables or fields to keys, as `key: source`. It replaces the entire inherited map."
         ),
-        new(Ttl, "ttl", PropertyShape.Seconds, "The record's time to live in seconds, counted from each write."),
+        new(Ttl, "ttl", PropertyShape.Seconds, "The record's time to live in seconds, counted from its first write and from each `set`."),
+        new(
+            Stale,
+            "stale",
+            PropertyShape.Seconds,
+            "For how many seconds after its `ttl` a loaded value is still served if its load fails."
+        ),
+        new(
+            Renew,
+            "renew",
+            PropertyShape.Boolean,
+            "`false` keeps the record's remaining TTL when a field is set, so that its loaded fields still expire on time."
+        ),
     ];
 
     public static readonly PropertyDefinition[] StateProperties =

@@ -22,16 +22,35 @@ internal sealed class Record(Key owner, Block block, Property? storeKey, Propert
 
     public Property? Ttl { get; } = ttl;
 
-    /// <summary>The placeholders in the store key, headers and TTL. All are resolved before the record is accessed.</summary>
+    /// <summary>The owner's <c>stale</c>, if the record expires.</summary>
+    public Property? Stale => BesideTtl(PropertyKind.Stale);
+
+    /// <summary>The owner's <c>renew</c>, if the record expires.</summary>
+    public Property? Renew => BesideTtl(PropertyKind.Renew);
+
+    /// <summary>Whether setting a field starts the record's TTL again.</summary>
+    public bool IsRenewedByFields => Renew?.Text is not ['f' or 'F', ..];
+
+    /// <summary>The placeholders in the store key, headers, TTL and <c>stale</c>. All are resolved before the record is accessed.</summary>
     public Placeholder[] Placeholders =>
         field ??=
-            Headers is null && Ttl?.Value is null or { Placeholders: [] }
+            Headers is null && Ttl?.Value is null or { Placeholders: [] } && Stale is null
                 ? StoreKey?.Value?.Placeholders ?? []
-                : [.. StoreKey?.Value?.Placeholders ?? [], .. Headers?.Value?.Placeholders ?? [], .. Ttl?.Value?.Placeholders ?? []];
+                : [.. new[] { StoreKey, Headers, Ttl, Stale }.SelectMany(property => property?.Value?.Placeholders ?? [])];
 
     /// <summary>The first property error that prevents access to the record.</summary>
-    public PropertyError? Error => StoreKey?.Errors.FirstOrDefault() ?? Headers?.Errors.FirstOrDefault() ?? Ttl?.Errors.FirstOrDefault();
+    public PropertyError? Error => ErrorOf(StoreKey) ?? ErrorOf(Headers) ?? ErrorOf(Ttl) ?? ErrorOf(Stale) ?? ErrorOf(Renew);
+
+    /// <summary>Whether a property is about expiry. Only those of the key that owns a record apply to it.</summary>
+    public static bool IsExpiry(PropertyKind kind) => kind is PropertyKind.Ttl or PropertyKind.Stale or PropertyKind.Renew;
+
+    /// <summary>Whether the property is the record's <c>ttl</c>, <c>stale</c> or <c>renew</c>.</summary>
+    public bool ExpiresBy(Property property) => property == Ttl || property == Stale || property == Renew;
 
     /// <summary>Whether both instances describe the same record. A field with its own store block has a separate instance.</summary>
     public bool IsSame(Record? other) => other is not null && other.Owner == Owner && other.Client == Client;
+
+    private static PropertyError? ErrorOf(Property? property) => property?.Errors is [var first, ..] ? first : null;
+
+    private Property? BesideTtl(PropertyKind kind) => Ttl is null ? null : (StoreKey?.Block ?? Block).Find(kind);
 }

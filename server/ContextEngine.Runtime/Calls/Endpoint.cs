@@ -17,6 +17,9 @@ internal sealed record Endpoint(Block Block, IStoreAdapter Adapter, Value StoreK
 
     public TimeSpan? Ttl { get; init; }
 
+    /// <summary>How long after <see cref="Ttl"/> a loaded value may still be served.</summary>
+    public TimeSpan? Stale { get; init; }
+
     /// <summary>Renders the endpoint of a block whose client is configured. The store key defaults to the owner's path.</summary>
     /// <exception cref="ClientException">A placeholder's value cannot be inserted safely into the store key or a header.</exception>
     public static Endpoint Of(Block block, Property? storeKey, Key owner, Bindings bindings, StateClients clients, Masker masker)

@@ -164,7 +164,12 @@ internal sealed class Reader(Request request)
             if (storeError is not null)
                 loadError = storeError with { Reason = $"{storeError.Reason} The load found nothing either. {loadError.Reason}" };
         }
-        return loadError is null ? RecordRules.Merge(stored, loaded.PartOf(load.Owner, key), key, load.Map) : throw context.Fail(loadError);
+        if (loadError is null)
+            return RecordRules.Merge(stored, loaded.PartOf(load.Owner, key), key, load.Map);
+        var stale = record is null
+            ? null
+            : await StaleCopies.ReadAsync(request, context, store!, load, stored, loadError).ConfigureAwait(false);
+        return stale ?? throw context.Fail(loadError);
     }
 
     /// <summary>Runs a load, and writes it through if there is a record. Returns null if the record was filled elsewhere.</summary>

@@ -17,27 +17,26 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
     {
         if (!calls.IsConfigured(record.Client))
             return (null, ErrorInfo.NotConfigured(record.Block));
-        var seconds = record.Ttl?.Value is Template ttl
-            ? Scalars.Seconds(Scalars.JsonNumber(ttl.Scalar) ?? bindings.Render(ttl).Text)
-            : null;
-        if (record.Ttl is { } written && seconds is null)
+        var (ttl, stale) = (SecondsOf(record.Ttl, bindings), SecondsOf(record.Stale, bindings));
+        if (
+            (
+                ttl is null ? record.Ttl
+                : stale is null ? record.Stale
+                : null
+            ) is
+            { } invalid
+        )
         {
+            var reason = $"The `{invalid.Name}` value `{invalid.Text}` did not resolve to a whole number of seconds above 0.";
             return (
                 null,
-                ErrorInfo.InvalidProperty(
-                    record.Block,
-                    new(
-                        written.Entry.Value.Span,
-                        $"The `ttl` value `{written.Text}` did not resolve to a whole number of seconds above 0.",
-                        "Check the value of its placeholder."
-                    )
-                )
+                ErrorInfo.InvalidProperty(record.Block, new(invalid.Entry.Value.Span, reason, "Check the value of its placeholder."))
             );
         }
         try
         {
             var endpoint = Endpoint.Of(record.Block, record.StoreKey, record.Owner, bindings, calls.Clients, masker);
-            return (seconds is null ? endpoint : endpoint with { Ttl = TimeSpan.FromSeconds(seconds.Value) }, null);
+            return (ttl is null ? endpoint : endpoint with { Ttl = ttl, Stale = stale }, null);
         }
         catch (ClientException exception)
         {
@@ -85,6 +84,10 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
     {
         Forget(endpoint);
         var (key, owner) = (context.Key, context.Key.Record!.Owner);
+        if (key != owner && ttl is null && !key.Record!.IsRenewedByFields)
+            return calls.RunAsync(context, new(TraceActions.StoreWrite, key, endpoint), token =>
+                endpoint.UpdateKeepingTtlAsync(SetField, isNew: false, token)
+            );
         ttl = endpoint.Traits.HasTtl ? ttl ?? endpoint.Ttl : null;
         return key == owner
             ? PutAsync(context, endpoint, part, ttl)
@@ -115,9 +118,7 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
         Forget(endpoint);
         var (key, owner) = (context.Key, context.Key.Record!.Owner);
         return key == owner
-            ? calls.RunAsync(context, new(TraceActions.StoreDelete, key, endpoint), async token =>
-                await endpoint.DeleteAsync(token).ConfigureAwait(false) ? Value.Null : null
-            )
+            ? DeleteAsync(context, endpoint)
             : UpdateAsync(TraceActions.StoreDelete, context, endpoint, DeleteField, ttl: null);
 
         Value? DeleteField(Value? current) =>
@@ -126,16 +127,7 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
                 : current.WithPart(owner, key.Parent!, current.PartOf(owner, key.Parent!).WithField(key.Name, null));
     }
 
-    private void Forget(Endpoint endpoint)
-    {
-        lock (_cache)
-            _cache.Remove(endpoint.Identity);
-    }
-
-    private ValueTask<ClientResult> FetchAsync(Context context, Endpoint endpoint) =>
-        calls.RunAsync(context, new(TraceActions.StoreRead, context.Key, endpoint), endpoint.GetAsync);
-
-    private ValueTask<ClientResult> PutAsync(
+    public ValueTask<ClientResult> PutAsync(
         Context context,
         Endpoint endpoint,
         Value record,
@@ -146,6 +138,29 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
             await endpoint.SetAsync(record, ttl, token).ConfigureAwait(false);
             return record;
         });
+
+    public ValueTask<ClientResult> DeleteAsync(Context context, Endpoint endpoint)
+    {
+        Forget(endpoint);
+        return calls.RunAsync(context, new(TraceActions.StoreDelete, context.Key, endpoint), async token =>
+            await endpoint.DeleteAsync(token).ConfigureAwait(false) ? Value.Null : null
+        );
+    }
+
+    private static TimeSpan? SecondsOf(Property? property, Bindings bindings) =>
+        property?.Value is Template template
+        && Scalars.Seconds(Scalars.JsonNumber(template.Scalar) ?? bindings.Render(template).Text) is { } seconds
+            ? TimeSpan.FromSeconds(seconds)
+            : null;
+
+    private void Forget(Endpoint endpoint)
+    {
+        lock (_cache)
+            _cache.Remove(endpoint.Identity);
+    }
+
+    private ValueTask<ClientResult> FetchAsync(Context context, Endpoint endpoint) =>
+        calls.RunAsync(context, new(TraceActions.StoreRead, context.Key, endpoint), endpoint.GetAsync);
 
     /// <summary>Applies <paramref name="change"/> to a record. The result has the new record, or no value if nothing changed.</summary>
     private async ValueTask<ClientResult> UpdateAsync(

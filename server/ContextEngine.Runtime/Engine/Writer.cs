@@ -1,5 +1,6 @@
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime.Calls;
+using ContextEngine.Runtime.Filling;
 using ContextEngine.Runtime.Tracing;
 
 namespace ContextEngine.Runtime.Engine;
@@ -46,6 +47,7 @@ internal sealed class Writer(Request request, Reader reader)
         {
             request.FillsOf(endpoint.Client).Void(endpoint.Identity, isDelete: true);
             existed |= OrThrow(atOwner, await request.Records.DeletePartAsync(atOwner, endpoint).ConfigureAwait(false)) is not null;
+            await DeleteStaleCopiesAsync(atOwner, endpoint).ConfigureAwait(false);
         }
         return existed;
     }
@@ -100,8 +102,21 @@ internal sealed class Writer(Request request, Reader reader)
             context,
             await request.Records.SetPartAsync(context, endpoint, RecordRules.OwnParts(value, key), ttl).ConfigureAwait(false)
         );
+        await DeleteStaleCopiesAsync(context, endpoint).ConfigureAwait(false);
         request.Cache.Put(key, value, Origin.Set);
         return true;
+    }
+
+    // Otherwise an outage would bring back the value that was replaced or deleted.
+    private async ValueTask DeleteStaleCopiesAsync(Context context, Endpoint endpoint)
+    {
+        if (endpoint.Stale is null)
+            return;
+        foreach (var load in StaleCopies.LoadsOf(context.Key))
+        {
+            if (await StaleCopies.DeleteAsync(request, context, endpoint, load).ConfigureAwait(false) is { } error)
+                throw context.Fail(error);
+        }
     }
 
     private async ValueTask<Endpoint?> LocateAsync(Context context)

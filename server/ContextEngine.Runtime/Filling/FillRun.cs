@@ -63,7 +63,12 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
         if (result.Value is not { } loaded)
         {
             var releasedAt = await ReleaseAsync().ConfigureAwait(false);
-            return new(result, null, result.Error!.Cause == StateErrorCause.NotFound ? releasedAt : long.MaxValue);
+            if (result.Error!.Cause != StateErrorCause.NotFound)
+                return new(result, null, long.MaxValue);
+            // A later outage must not bring back a row that no longer exists.
+            if (_store.Stale is not null)
+                await StaleCopies.DeleteAsync(request, _context, _store, _load).ConfigureAwait(false);
+            return new(result, null, releasedAt);
         }
         // A load that ran for another key is older than this fill, and may have missed a delete.
         if (earlierLoad is not null && fills.WasDeletedSince(fill.Record, earlierLoad.StartedAt))
@@ -149,7 +154,11 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
             WarnNotStored(error);
             return (null, long.MaxValue);
         }
-        return fill.IsVoid ? (null, fill.StartedAt) : (stored, _lease is null ? long.MaxValue : sentAt);
+        if (fill.IsVoid)
+            return (null, fill.StartedAt);
+        if (_store.Stale is not null)
+            await StaleCopies.SaveAsync(request, _context, _store, _load, additions).ConfigureAwait(false);
+        return (stored, _lease is null ? long.MaxValue : sentAt);
 
         Value? Add(Value? current)
         {
