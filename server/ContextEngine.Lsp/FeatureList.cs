@@ -21,6 +21,7 @@ internal static class FeatureList
         SemanticTokensHandler.Register(routes);
         InlayHintHandler.Register(routes);
         CodeLensHandler.Register(routes);
+        KeyUseHandler.Register(routes);
 
         // Custom requests, described in docs/protocol.md.
         Views.SetsView.Register(routes);

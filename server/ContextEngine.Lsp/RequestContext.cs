@@ -1,6 +1,7 @@
 using ContextEngine.Lsp.Documents;
 using ContextEngine.Lsp.Hosting;
 using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Code;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 
 namespace ContextEngine.Lsp;
@@ -20,6 +21,9 @@ internal sealed class RequestContext(Session session, Snapshot snapshot, Cancell
 
     /// <summary>The session, for state that is not in the snapshot, such as a profile's values.</summary>
     public Session Session => session;
+
+    /// <summary>The key uses in files that are not manifests, as far as they have been scanned.</summary>
+    public KeyUseIndex KeyUses => field ??= session.Code.KeyUses(snapshot);
 
     /// <summary>The manifest at a URI, or null if that file is not a manifest.</summary>
     public ManifestFile? FileAt(DocumentUri uri) => snapshot.FileAt(PathOf(uri));

@@ -9,6 +9,7 @@ namespace ContextEngine.Lsp;
 internal sealed class Routes(Session session)
 {
     private readonly Dictionary<string, Func<JToken, CancellationToken, Task<JToken>>> _handlers = [];
+    private readonly Dictionary<string, Func<RequestContext, JToken, object?>> _fallbacks = [];
     private readonly List<Action<ServerCapabilities>> _declarations = [];
 
     public void Declare(Action<ServerCapabilities> capability) => _declarations.Add(capability);
@@ -19,6 +20,10 @@ internal sealed class Routes(Session session)
     /// <param name="needsIndex">Whether the request covers the whole workspace, and so must wait for indexing.</param>
     public void Request<TParams, TResult>(string method, Func<RequestContext, TParams, TResult> handler, bool needsIndex = false) =>
         Answer(method, needsIndex, (context, json) => handler(context, ReadParams<TParams>(json)));
+
+    /// <summary>Registers a second handler for a request, which is asked when the first returns null.</summary>
+    public void Fallback<TParams>(string method, Func<RequestContext, TParams, object?> handler) =>
+        _fallbacks.Add(method, (context, json) => handler(context, ReadParams<TParams>(json)));
 
     /// <summary>Registers a notification. Its handler blocks the next message, so it must be quick.</summary>
     public void Notification(string method, Action<JToken> handler) => Message(method, (json, _) =>
@@ -56,6 +61,9 @@ internal sealed class Routes(Session session)
             if (needsIndex)
                 await session.Indexer.WaitAsync(cancellation);
             var context = new RequestContext(session, session.Workspace.Update(), cancellation);
-            return await Task.Run(() => ProtocolJson.Write(handler(context, json)), cancellation);
+            return await Task.Run(
+                () => ProtocolJson.Write(handler(context, json) ?? _fallbacks.GetValueOrDefault(method)?.Invoke(context, json)),
+                cancellation
+            );
         });
 }

@@ -53,23 +53,26 @@ internal sealed class DeprecatedKeyRule : Rule
             var key = target.Key;
             if (key.State!.Find(PropertyKind.Deprecated)!.DeclaredOn.Contains(placeholder.DeclaredOn))
                 continue;
-            var isPastSunset = key.Sunset <= check.Options.Today;
-            var day = key.Sunset?.ToString("O", CultureInfo.InvariantCulture);
-            var sunset = day switch
-            {
-                null => "",
-                _ when isPastSunset => $", and its sunset date was {day}",
-                _ => $", and using it is an error from {day}",
-            };
-            check.Report(
-                placeholder,
-                new($"{MessageText.Code(key)} is deprecated{sunset}.", HelpFor(key))
-                {
-                    Tags = DiagnosticTags.Deprecated,
-                    Severity = isPastSunset ? Severity.Error : null,
-                }
-            );
+            check.Report(placeholder, Describe(key, check.Options.Today));
         }
+    }
+
+    /// <summary>The report for a use of a deprecated key.</summary>
+    public static RuleReport Describe(Key key, DateOnly today)
+    {
+        var isPastSunset = key.Sunset <= today;
+        var day = key.Sunset?.ToString("O", CultureInfo.InvariantCulture);
+        var sunset = day switch
+        {
+            null => "",
+            _ when isPastSunset => $", and its sunset date was {day}",
+            _ => $", and using it is an error from {day}",
+        };
+        return new($"{MessageText.Code(key)} is deprecated{sunset}.", HelpFor(key))
+        {
+            Tags = DiagnosticTags.Deprecated,
+            Severity = isPastSunset ? Severity.Error : null,
+        };
     }
 
     private static string HelpFor(Key key) =>

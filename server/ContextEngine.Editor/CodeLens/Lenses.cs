@@ -1,3 +1,4 @@
+using ContextEngine.Analysis.KeyUses;
 using ContextEngine.Editor.FindReferences;
 using ContextEngine.Editor.Positions;
 using ContextEngine.Manifests.Language;
@@ -14,10 +15,17 @@ internal static class Lenses
     /// <summary>Limits the work, because editors request all of a file's lenses after every edit.</summary>
     private const int MaxLenses = 2000;
 
-    public static List<Lens> Of(ManifestSet set, Manifest manifest, bool evaluate, bool references)
+    public static List<Lens> Of(
+        ManifestSet set,
+        Manifest manifest,
+        bool evaluate,
+        bool references,
+        IEnumerable<UseSegment>? inOtherFiles = null
+    )
     {
         // Group by position, because the keys that one anchor declares share their references.
         var uses = (references ? References.Uses(set, manifest, set.Manifests) : []).ToLookup(mention => mention.Key.NameSpan);
+        var otherUses = (inOtherFiles ?? []).CountBy(segment => segment.Key.NameSpan).ToDictionary();
         var lenses = new List<Lens>();
         foreach (var key in WrittenEntries.KeysIn(manifest, new(0, manifest.Text.Length)))
         {
@@ -26,10 +34,11 @@ internal static class Lenses
             if (key.Parent is null || !key.IsReachable)
                 continue;
             // Almost every loaded leaf is a map target, so that alone does not justify a lens.
-            var isUsed = uses[key.NameSpan].Any(mention => mention.Kind == MentionKind.Placeholder);
+            var others = otherUses.GetValueOrDefault(key.NameSpan);
+            var isUsed = others > 0 || uses[key.NameSpan].Any(mention => mention.Kind == MentionKind.Placeholder);
             var evaluates = evaluate && IsWorthEvaluating(key);
             if ((isUsed || evaluates) && Layout.StartsLine(manifest.Text, key.NameSpan.Start))
-                lenses.Add(new(key, evaluates, isUsed ? uses[key.NameSpan].DistinctBy(use => (use.In, use.Span)).Count() : 0));
+                lenses.Add(new(key, evaluates, isUsed ? others + uses[key.NameSpan].DistinctBy(use => (use.In, use.Span)).Count() : 0));
         }
         return lenses;
     }

@@ -128,7 +128,7 @@ internal sealed class PathSuggestions
         };
     }
 
-    private static SuggestionKind KindOf(Key key) =>
+    public static SuggestionKind KindOf(Key key) =>
         key switch
         {
             { Parent: null } => SuggestionKind.File,

@@ -11,16 +11,17 @@ internal sealed class RenameEdits(HashSet<Key> renamed, string name)
     public static List<FileEdits> Of(ManifestSet set, HashSet<Key> renamed, string name)
     {
         var writer = new RenameEdits(renamed, name);
-        var key = renamed.First();
-        var mentions = References.Uses(set, renamed, set.Manifests).ToList();
-        if (key.Parent is not null)
-            mentions.Add(Mentions.Declaring(key));
+        List<Mention> mentions = [.. renamed.Where(key => key.Parent is not null).Select(Mentions.Declaring)];
+        foreach (var keys in renamed.GroupBy(key => key.Manifest))
+        {
+            mentions.AddRange(References.Uses(set, [.. keys], set.Manifests));
 
-        // An existing short path that equals the new name may become ambiguous.
-        mentions.AddRange(
-            key.Manifest.Placeholders.Where(placeholder => placeholder.WrittenPath == name && writer.WouldBeAmbiguous(placeholder))
-                .SelectMany(placeholder => Mentions.In(set, placeholder))
-        );
+            // An existing short path that equals the new name may become ambiguous.
+            mentions.AddRange(
+                keys.Key.Placeholders.Where(placeholder => placeholder.WrittenPath == name && writer.WouldBeAmbiguous(placeholder))
+                    .SelectMany(placeholder => Mentions.In(set, placeholder))
+            );
+        }
         return [.. mentions.GroupBy(mention => mention.In, (manifest, inFile) => FileEdits.Of(manifest, inFile.Select(writer.Edit)))];
     }
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using ContextEngine.Analysis;
+using ContextEngine.Lsp.Code;
 using ContextEngine.Lsp.Documents;
 using ContextEngine.Lsp.Hosting;
 using ContextEngine.Workspaces;
@@ -57,6 +58,7 @@ internal sealed class DiagnosticPublisher
             snapshot.Configurations == _published.Configurations && snapshot.Buffers.Count == 1 && _publishedEarly.Count == 1;
         _publishedEarly.Clear();
         _published = snapshot;
+        _session.Code.Follow(snapshot);
 
         if (_session.Client.HasCommands)
             _session.Connection.Notify("contextEngine/changed", new JObject());
@@ -73,7 +75,11 @@ internal sealed class DiagnosticPublisher
     {
         foreach (var (path, buffer) in snapshot.Buffers)
         {
-            if (!ReferenceEquals(_publishedFiles.GetValueOrDefault(path)?.Buffer, buffer) && !Configuration.IsConfigurationFile(path))
+            if (
+                !ReferenceEquals(_publishedFiles.GetValueOrDefault(path)?.Buffer, buffer)
+                && !Configuration.IsConfigurationFile(path)
+                && !CodePublisher.IsCodeFile(path)
+            )
                 _publishedEarly.Add(path);
         }
         foreach (var path in _publishedEarly)
@@ -85,6 +91,8 @@ internal sealed class DiagnosticPublisher
 
     private void Publish(Snapshot snapshot, string path, IReadOnlyList<Diagnostic> diagnostics)
     {
+        if (CodePublisher.IsCodeFile(path))
+            return;
         var before = _publishedFiles.GetValueOrDefault(path);
         var buffer = snapshot.Buffers.GetValueOrDefault(path);
         if (before is null && buffer is null && diagnostics.Count == 0)

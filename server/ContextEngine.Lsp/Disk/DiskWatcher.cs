@@ -127,6 +127,7 @@ internal sealed class DiskWatcher(Session session) : IDisposable
     private bool RecordChange(string path, bool createdOrDeleted)
     {
         path = CanonicalPath.Normalize(path);
+        session.Code.DiskChanged(path, createdOrDeleted);
         var isRelevant = FolderListing.IsYaml(Path.GetFileName(path)) || Configuration.IsConfigurationFile(path);
         isRelevant |= session.Workspace.SourceDisk.MayBeAffectedBy(path, createdOrDeleted);
         if (!isRelevant && (!(createdOrDeleted || GitIgnore.IsIgnoreFile(path)) || IsInSkippedFolder(path)))
@@ -138,7 +139,7 @@ internal sealed class DiskWatcher(Session session) : IDisposable
         return true;
     }
 
-    private string? RootOf(string path) => Array.Find(_roots, root => CanonicalPath.IsWithin(path, root));
+    public string? RootOf(string path) => Array.Find(_roots, root => CanonicalPath.IsWithin(path, root));
 
     /// <summary>Whether the path is in a folder that discovery skips. Builds and package installs raise thousands of events there.</summary>
     private bool IsInSkippedFolder(string path)

@@ -47,7 +47,9 @@ internal sealed class DocumentSync(Session session)
 
     private void Save(JToken json)
     {
-        session.Workspace.DiskChanged(session.Documents.PathOf(json.RequiredTextAt("textDocument.uri")));
+        var path = session.Documents.PathOf(json.RequiredTextAt("textDocument.uri"));
+        session.Workspace.DiskChanged(path);
+        session.Code.DiskChanged(path, createdOrDeleted: false);
         session.Publisher.Wake();
     }
 

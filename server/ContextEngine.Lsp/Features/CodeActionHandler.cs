@@ -83,12 +83,12 @@ internal static class CodeActionHandler
     }
 
     // The diagnostics in the request are ignored: they may be stale, or come from another server.
-    private sealed record Request(TextDocumentIdentifier TextDocument, Range Range, ActionFilter? Context)
+    internal sealed record Request(TextDocumentIdentifier TextDocument, Range Range, ActionFilter? Context)
     {
         /// <summary>Whether the client requests this kind of action, or null if it does not filter by kind.</summary>
         public bool? Includes(CodeActionKind kind) =>
             Context?.Only?.Any(asked => $"{kind}.".StartsWith($"{asked}.", StringComparison.Ordinal));
     }
 
-    private sealed record ActionFilter(string[]? Only);
+    internal sealed record ActionFilter(string[]? Only);
 }

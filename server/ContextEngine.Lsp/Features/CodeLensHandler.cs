@@ -1,5 +1,4 @@
 using ContextEngine.Editor.CodeLens;
-using ContextEngine.Editor.FindReferences;
 using ContextEngine.Lsp.Evaluation;
 using ContextEngine.Manifests.Text;
 using OmniSharp.Extensions.LanguageServer.Protocol;
@@ -23,7 +22,9 @@ internal static class CodeLensHandler
             return null;
         var evaluate = context.Client.IsTrusted && context.Settings.IsOn("codeLens.evaluate");
         var items = new List<Item>();
-        foreach (var lens in Lenses.Of(set.Manifests, manifest, evaluate, context.Settings.IsOn("codeLens.references")))
+        var references = context.Settings.IsOn("codeLens.references");
+        var uses = references ? context.KeyUses.SegmentsIn(set.Manifests, manifest) : [];
+        foreach (var lens in Lenses.Of(set.Manifests, manifest, evaluate, references, uses))
         {
             var range = manifest.Text.RangeOf(lens.Key.NameSpan);
             var target = new Target(request.TextDocument.Uri, lens.Key.Path);
@@ -43,12 +44,11 @@ internal static class CodeLensHandler
     {
         if (lens.Data is not var (uri, path))
             return lens;
-        var uses =
+        var locations =
             context.FileAt(uri) is var (manifest, set) && manifest.Find(path).Key is { } key
-                ? References.To(set.Manifests, key, set.Manifests.Manifests, withDeclaration: false)
+                ? ReferencesHandler.To(context, context.KeyUses, set.Manifests, key, withDeclaration: false)
                 : [];
-        var locations = uses.ConvertAll(use => context.LocationOf(use.In, use.Span));
-        return new(lens.Range, new(TitleOf(uses.Count), "contextEngine.showReferences", [uri, lens.Range.Start, locations]));
+        return new(lens.Range, new(TitleOf(locations.Count), "contextEngine.showReferences", [uri, lens.Range.Start, locations]));
     }
 
     private static string TitleOf(int uses) => Phrases.Count(uses, "reference");

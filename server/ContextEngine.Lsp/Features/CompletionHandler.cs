@@ -37,7 +37,7 @@ internal static class CompletionHandler
         );
     }
 
-    private static CompletionItem ItemOf(RequestContext context, SourceText text, Suggestion suggestion, int rank, string? snippet) =>
+    public static CompletionItem ItemOf(RequestContext context, SourceText text, Suggestion suggestion, int rank, string? snippet) =>
         new()
         {
             Label = suggestion.Label,

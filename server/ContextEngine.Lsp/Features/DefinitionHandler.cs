@@ -38,7 +38,7 @@ internal static class DefinitionHandler
         return Link(context, manifest.Text.RangeOf(origin), path, name, name);
     }
 
-    private static object[] Link(RequestContext context, Range origin, string path, Range entry, Range name) =>
+    public static object[] Link(RequestContext context, Range origin, string path, Range entry, Range name) =>
         context.Client.Supports("textDocument.definition.linkSupport")
             ?
             [

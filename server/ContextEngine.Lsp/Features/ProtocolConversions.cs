@@ -1,6 +1,9 @@
+using ContextEngine.Analysis.KeyUses;
 using ContextEngine.Editor.Cards;
+using ContextEngine.Editor.Rename;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Text;
+using OmniSharp.Extensions.LanguageServer.Protocol;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 
 namespace ContextEngine.Lsp.Features;
@@ -16,6 +19,26 @@ internal static class ProtocolConversions
         context.FileAt(request.TextDocument.Uri) is var (manifest, set)
             ? new(set.Manifests, manifest, manifest.Text.OffsetOf(request.Position))
             : null;
+
+    /// <summary>The key uses of a document, or null if it has none.</summary>
+    public static LinkedFile? KeyUsesAt(this RequestContext context, DocumentUri uri) => context.KeyUses.FileAt(context.PathOf(uri));
+
+    public static UseSegment? SegmentAt(this RequestContext context, DocumentUri uri, Position position) =>
+        context.KeyUsesAt(uri) is { } linked ? linked.SegmentAt(linked.File.Text.OffsetOf(position)) : null;
+
+    /// <summary>The key whose name is at a position, in a manifest or in a key use, and the range of that name.</summary>
+    public static (ManifestSet Set, Key Key, Range Range)? KeyAt(this RequestContext context, DocumentUri uri, Position position)
+    {
+        if (context.FileAt(uri) is var (manifest, set))
+        {
+            return Renames.Prepare(set.Manifests, manifest, manifest.Text.OffsetOf(position)) is { } mention
+                ? (set.Manifests, mention.Key, manifest.Text.RangeOf(mention.NameSpan))
+                : null;
+        }
+        return context.SegmentAt(uri, position) is { } segment
+            ? (segment.Set, segment.Key, segment.In.File.Text.RangeOf(segment.Span))
+            : null;
+    }
 
     public static Location LocationOf(this RequestContext context, Manifest manifest, TextSpan span) =>
         new() { Uri = context.UriOf(manifest.Path), Range = manifest.Text.RangeOf(span) };

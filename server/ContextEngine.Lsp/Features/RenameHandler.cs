@@ -1,13 +1,11 @@
-using System.Text.Encodings.Web;
-using System.Text.Json;
-using ContextEngine.Editor.FindReferences;
 using ContextEngine.Editor.Rename;
 using ContextEngine.Lsp.Documents;
 using ContextEngine.Manifests.Model;
-using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Code;
+using ContextEngine.Workspaces.Configuring;
+using ContextEngine.Workspaces.Discovery;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
-using SpanEdit = ContextEngine.Manifests.Syntax.TextEdit;
 
 namespace ContextEngine.Lsp.Features;
 
@@ -18,47 +16,56 @@ internal static class RenameHandler
         routes.Declare(capabilities =>
         {
             capabilities.RenameProvider = new RenameRegistrationOptions.StaticOptions { PrepareProvider = true };
-            var yamlFiles = new FileOperationPattern
-            {
-                Glob = "**/*.{yml,yaml}",
-                Matches = FileOperationPatternKind.File,
-                Options = new() { IgnoreCase = true },
-            };
             (capabilities.Workspace!.FileOperations ??= new()).WillRename = new()
             {
-                Filters = new(new FileOperationFilter { Scheme = "file", Pattern = yamlFiles }),
+                Filters = new(Filter("**/*.{yml,yaml}", FileOperationPatternKind.File), Filter("**/*", FileOperationPatternKind.Folder)),
             };
         });
         routes.Request<PrepareRenameParams, PlaceholderRange?>(TextDocumentNames.PrepareRename, Prepare);
-        routes.Request<RenameParams, WorkspaceEdit?>(TextDocumentNames.Rename, Rename, needsIndex: true);
-        routes.Request<Moves, WorkspaceEdit?>(WorkspaceNames.WillRenameFiles, WillRenameFiles, needsIndex: true);
+        routes.Request<RenameParams, object?>(TextDocumentNames.Rename, Rename, needsIndex: true);
+        routes.Request<Moves, object?>(WorkspaceNames.WillRenameFiles, WillRenameFiles, needsIndex: true);
     }
+
+    private static FileOperationFilter Filter(string glob, FileOperationPatternKind kind) =>
+        new()
+        {
+            Scheme = "file",
+            Pattern = new()
+            {
+                Glob = glob,
+                Matches = kind,
+                Options = new() { IgnoreCase = true },
+            },
+        };
 
     private static PlaceholderRange? Prepare(RequestContext context, PrepareRenameParams request)
     {
-        if (context.CursorAt(request) is not var (set, manifest, offset) || Renames.Prepare(set, manifest, offset) is not { } name)
+        if (context.KeyAt(request.TextDocument.Uri, request.Position) is not var (_, key, range))
             return null;
-        EnsureFileCanBeRenamed(context, name.Key);
-        return new() { Range = manifest.Text.RangeOf(name.NameSpan), Placeholder = name.Key.Name };
+        EnsureFileCanBeRenamed(context, key);
+        return new() { Range = range, Placeholder = key.Name };
     }
 
-    private static WorkspaceEdit? Rename(RequestContext context, RenameParams request)
+    private static object? Rename(RequestContext context, RenameParams request)
     {
-        if (context.FileAt(request.TextDocument.Uri) is not var (manifest, set))
-            return null;
-        if (Renames.Prepare(set.Manifests, manifest, manifest.Text.OffsetOf(request.Position))?.Key is not { } key)
+        if (context.KeyAt(request.TextDocument.Uri, request.Position) is not var (set, key, _))
             return null;
         EnsureFileCanBeRenamed(context, key);
         var name = request.NewName ?? "";
-        var plan = Renames.Plan(set.Manifests, key, name);
-        if (plan.Error is { } reason)
-            throw new RequestFailedException(reason);
-
         var changes = new WorkspaceChanges(context);
         if (name == key.Name)
             return changes.Build();
-        RenameProfileInputs(context, set, key, name, changes.Edit(plan.Files));
-        return (key.Parent is null ? changes.Move(key.Manifest.Path, Renames.RenamedPath(key.Manifest, name)) : changes).Build();
+        List<string> warnings = [];
+        if (AddRename(context, set, key, name, changes, warnings) is { } reason)
+            throw new RequestFailedException(reason);
+        if (key.Parent is null)
+        {
+            var (from, to) = (key.Manifest.Path, Renames.RenamedPath(key.Manifest, name));
+            if (File.Exists(to) && !CanonicalPath.Same(from, to))
+                throw new RequestFailedException($"The file {Path.GetFileName(to)} already exists.");
+            AddMovedPath(context, from, to, changes.Move(from, to));
+        }
+        return changes.BuildWithWarnings(warnings);
     }
 
     private static void EnsureFileCanBeRenamed(RequestContext context, Key key)
@@ -67,40 +74,83 @@ internal static class RenameHandler
             throw new RequestFailedException($"`{key.Name}` is the name of the file {key.Manifest.FileName}. Rename that file instead.");
     }
 
-    private static WorkspaceEdit? WillRenameFiles(RequestContext context, Moves request)
+    private static object? WillRenameFiles(RequestContext context, Moves request)
     {
-        WorkspaceChanges? changes = null;
-        foreach (var (from, to) in request.Files ?? [])
+        var changes = new WorkspaceChanges(context);
+        List<string> warnings = [];
+        foreach (var (oldUri, newUri) in request.Files ?? [])
         {
-            if (context.FileAt(from) is not var (manifest, set) || !set.Manifests.Dialect.KeysStartWithFileName)
+            if (FileUri.ToPath(newUri.ToString()) is not { } written)
+                continue;
+            var (from, to) = (context.PathOf(oldUri), context.PathOf(newUri));
+            AddMovedPath(context, from, to, changes);
+            if (context.FileAt(oldUri) is not var (manifest, set) || !set.Manifests.Dialect.KeysStartWithFileName)
                 continue;
             // A file that moves to another folder leaves its set, so placeholders can no longer refer to it.
-            if (Path.GetDirectoryName(context.PathOf(to)) != Path.GetDirectoryName(manifest.Path))
+            if (Path.GetDirectoryName(to) != Path.GetDirectoryName(from) || Manifest.NameOf(Path.GetFileName(written)) is not { } name)
                 continue;
-            if (Manifest.NameOf(Path.GetFileName(FileUri.ToPath(to.ToString())) ?? "") is not { } name || name == manifest.Name)
-                continue;
-            if (Renames.Plan(set.Manifests, manifest.Root, name) is { Error: null } plan)
-                RenameProfileInputs(context, set, manifest.Root, name, (changes ??= new(context)).Edit(plan.Files));
+            if (name != manifest.Name && AddRename(context, set.Manifests, manifest.Root, name, changes, warnings) is { } reason)
+                context.Session.Connection.Show(MessageType.Warning, $"The references to {manifest.FileName} were not updated. {reason}");
         }
-        return changes?.Build();
+        var edit = changes.BuildWithWarnings(warnings);
+        return changes.IsEmpty ? null : edit;
     }
 
-    /// <summary>Renames the key in the profiles' inputs too, unless another set uses the same input.</summary>
-    private static void RenameProfileInputs(RequestContext context, WorkspaceSet set, Key key, string name, WorkspaceChanges changes)
+    /// <summary>Adds the edits to manifests, key uses and inputs. Returns the reason if the rename is refused.</summary>
+    private static string? AddRename(
+        RequestContext context,
+        ManifestSet set,
+        Key key,
+        string name,
+        WorkspaceChanges changes,
+        List<string> warnings
+    )
     {
-        if (set.Configuration is not { } configuration)
-            return;
-        var others = context.Snapshot.Sets.Where(other => other != set && other.Configuration?.Path == configuration.Path);
-        var renamedKeys = References.KeysSharingDeclaration(key);
-        var edits =
-            from input in configuration.Profiles.SelectMany(profile => profile.Section("inputs"))
-            let named = set.Manifests.Find(input.Name).Key
-            where named is not null && others.All(other => other.Manifests.Find(input.Name).Key is null)
-            from renamed in renamedKeys
-            where renamed.Contains(named)
-            let path = string.Concat(renamed.Path[..^renamed.Name.Length], name, named.Path[renamed.Path.Length..])
-            select new SpanEdit(input.NameSpan, $"\"{JsonEncodedText.Encode(path, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"");
-        changes.Edit(configuration.Path, configuration.Text, edits);
+        var snapshot = context.Snapshot;
+        var plan = Renames.Plan(ScopeOf(context, set), key, name);
+        if (plan.Error is { } reason)
+            return reason;
+        warnings.AddRange(plan.Warnings);
+        changes.Edit(plan.Files);
+        foreach (var (file, edits) in plan.Uses)
+            changes.Edit(file.Path, file.Text, edits);
+        foreach (var configuration in snapshot.Configurations)
+        {
+            var sets = KeyUseIndex.SetsOf(snapshot, configuration);
+            changes.Edit(
+                configuration.Path,
+                configuration.Text,
+                ConfigurationEdits.RenameInputs(configuration, sets, plan.Keys, name, warnings)
+            );
+        }
+        return null;
+    }
+
+    private static RenameScope ScopeOf(RequestContext context, ManifestSet set)
+    {
+        var all = context.Snapshot.Sets;
+        var realPaths = all.SelectMany(each => each.Manifests.Manifests)
+            .ToDictionary(
+                manifest => manifest,
+                manifest => CanonicalPath.LinkTarget(manifest.Path) is null ? manifest.Path : CanonicalPath.Resolve(manifest.Path)
+            );
+        var shared = realPaths.Values.CountBy(path => path).Where(path => path.Value > 1).Select(path => path.Key).ToHashSet();
+        return new([
+            .. all.Select(each => each.Manifests)
+                .Where(each => each == set || each.Manifests.Any(file => shared.Contains(realPaths[file]))),
+        ])
+        {
+            RealPathOf = manifest => realPaths[manifest],
+            StoresOf = manifests => all.First(each => each.Manifests == manifests).Configuration?.Stores,
+            // The watcher may be late or may not cover the folder, and an edit at an outdated position would damage the file.
+            Files = context.Session.Code.Rescan(context.Snapshot, context.Cancellation).Files,
+        };
+    }
+
+    private static void AddMovedPath(RequestContext context, string from, string to, WorkspaceChanges changes)
+    {
+        foreach (var configuration in context.Snapshot.Configurations)
+            changes.Edit(configuration.Path, configuration.Text, ConfigurationEdits.MovePath(configuration, from, to));
     }
 
     // OmniSharp's model of this request has one URI for each file, where the protocol has two.

@@ -1,5 +1,6 @@
 using ContextEngine.Editor;
 using ContextEngine.Manifests.Text;
+using OmniSharp.Extensions.LanguageServer.Protocol;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 using SpanEdit = ContextEngine.Manifests.Syntax.TextEdit;
 
@@ -8,9 +9,13 @@ namespace ContextEngine.Lsp.Features;
 /// <summary>Builds a workspace edit from text edits and file operations, in the best format that the client supports.</summary>
 internal sealed class WorkspaceChanges(RequestContext context)
 {
+    private const string AnnotationId = "confirm";
+
     private readonly List<WorkspaceEditDocumentChange> _before = [],
         _after = [];
     private readonly OrderedDictionary<string, List<TextEdit>> _edits = [];
+
+    public bool IsEmpty => _before.Count + _edits.Count + _after.Count == 0;
 
     /// <summary>Whether the client can <c>create</c> or <c>rename</c> a file as part of an edit.</summary>
     public static bool Allows(RequestContext context, string operation) =>
@@ -61,4 +66,46 @@ internal sealed class WorkspaceChanges(RequestContext context)
         ));
         return new() { DocumentChanges = new(_before.Concat(edits).Concat(_after)) };
     }
+
+    /// <summary>Builds edits and moves that the user must confirm if there are warnings. A client that cannot ask shows the warnings.</summary>
+    public object BuildWithWarnings(IReadOnlyList<string> warnings)
+    {
+        if (warnings.Count == 0)
+            return Build();
+        string[] sentences = [.. warnings.Distinct().Select(warning => warning.Replace('`', '\''))];
+        if (
+            IsEmpty
+            || !context.Client.Supports("workspace.workspaceEdit.changeAnnotationSupport")
+            || !context.Client.Supports("workspace.workspaceEdit.documentChanges")
+        )
+        {
+            context.Session.Connection.Show(MessageType.Warning, string.Join(' ', sentences));
+            return Build();
+        }
+
+        // Every change has the annotation, so that declining leaves no half of a rename behind.
+        return new AnnotatedChanges(
+            [
+                .. _edits.Select(file => new AnnotatedFile(
+                    new() { Uri = context.UriOf(file.Key), Version = context.Snapshot.VersionOf(file.Key) },
+                    file.Value.ConvertAll(edit => new AnnotatedEdit(edit.Range, edit.NewText, AnnotationId))
+                )),
+                .. _after.Select(move => new AnnotatedMove("rename", move.RenameFile!.OldUri, move.RenameFile.NewUri, AnnotationId)),
+            ],
+            new()
+            {
+                [AnnotationId] = new(sentences[0], NeedsConfirmation: true, sentences.Length > 1 ? string.Join(' ', sentences[1..]) : null),
+            }
+        );
+    }
+
+    private sealed record AnnotatedChanges(object[] DocumentChanges, Dictionary<string, Annotation> ChangeAnnotations);
+
+    private sealed record AnnotatedFile(OptionalVersionedTextDocumentIdentifier TextDocument, List<AnnotatedEdit> Edits);
+
+    private sealed record AnnotatedEdit(Range Range, string NewText, string AnnotationId);
+
+    private sealed record AnnotatedMove(string Kind, DocumentUri OldUri, DocumentUri NewUri, string AnnotationId);
+
+    private sealed record Annotation(string Label, bool NeedsConfirmation, string? Description);
 }

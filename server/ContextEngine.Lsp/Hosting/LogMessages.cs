@@ -14,6 +14,9 @@ internal static partial class LogMessages
     [LoggerMessage(LogLevel.Debug, "Checked in {Milliseconds} ms.")]
     public static partial void Checked(this ILogger log, long milliseconds);
 
+    [LoggerMessage(LogLevel.Debug, "Scanned the application code in {Milliseconds} ms.")]
+    public static partial void Scanned(this ILogger log, long milliseconds);
+
     [LoggerMessage(LogLevel.Warning, "Ignored {Method}: {Reason}")]
     public static partial void Ignored(this ILogger log, string method, string reason);
 

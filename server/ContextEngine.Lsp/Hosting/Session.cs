@@ -1,3 +1,4 @@
+using ContextEngine.Lsp.Code;
 using ContextEngine.Lsp.Diagnostics;
 using ContextEngine.Lsp.Disk;
 using ContextEngine.Lsp.Documents;
@@ -27,6 +28,7 @@ internal sealed class Session : IDisposable
         Indexer = new(this);
         Watcher = new(this);
         Views = new(this);
+        Code = new(this);
         _folders = new(this);
         _evaluations = new(this);
     }
@@ -48,6 +50,8 @@ internal sealed class Session : IDisposable
     public DiskWatcher Watcher { get; }
 
     public ViewRefresher Views { get; }
+
+    public CodeService Code { get; }
 
     public ClientFeatures Client { get; private set; } = new(null);
 
@@ -106,6 +110,7 @@ internal sealed class Session : IDisposable
         {
             await Indexer.WaitAsync(cancellation);
             await Publisher.WaitAsync(cancellation);
+            await Code.WaitAsync(cancellation);
             return JValue.CreateNull();
         });
         new DocumentSync(this).Register(Routes);

@@ -2,6 +2,7 @@ using ContextEngine.Analysis;
 using ContextEngine.Analysis.Sources;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Text;
+using ContextEngine.Workspaces.Code;
 using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Workspaces.Configuring;
@@ -42,6 +43,9 @@ internal sealed class Configuration(string path, SourceText text)
 
     /// <summary>The folders in <c>manifests</c>, and the parent folders of the files in it.</summary>
     public HashSet<string> ListedFolders { get; } = new(CanonicalPath.Comparer);
+
+    /// <summary>The application code, or null if <c>code</c> is absent.</summary>
+    public CodeSettings? Code { get; set; }
 
     public IReadOnlyDictionary<string, ClientKind>? Stores { get; set; }
 

@@ -36,6 +36,7 @@ internal sealed class ConfigurationCache
         _lastRead.Values.Any(configuration =>
             CanonicalPath.IsWithin(configuration.Path, path)
             || configuration.Manifests?.Any(listed => CanonicalPath.IsWithin(listed, path)) == true
+            || configuration.Code?.Named.Any(listed => CanonicalPath.IsWithin(listed, path)) == true
         );
 
     private Configuration? Read(string path)

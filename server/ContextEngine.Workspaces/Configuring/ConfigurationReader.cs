@@ -3,6 +3,7 @@ using ContextEngine.Analysis.Rules;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
+using ContextEngine.Workspaces.Code;
 using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Workspaces.Configuring;
@@ -10,7 +11,17 @@ namespace ContextEngine.Workspaces.Configuring;
 /// <summary>Reads and validates <c>context-engine.json</c>. <see cref="ProfileResolver"/> expands its variables later.</summary>
 internal sealed class ConfigurationReader(Configuration configuration, FieldChecker check)
 {
-    public static readonly string[] Fields = ["manifests", "rules", "stores", "defaultProfile", "profiles", "$schema"];
+    public static readonly string[] Fields =
+    [
+        "manifests",
+        "code",
+        "codeReceivers",
+        "rules",
+        "stores",
+        "defaultProfile",
+        "profiles",
+        "$schema",
+    ];
     public static readonly string[] ProfileFields =
     [
         "envFile",
@@ -54,6 +65,7 @@ internal sealed class ConfigurationReader(Configuration configuration, FieldChec
                 ReadListed(item);
         }
         ReadStores(root["stores"]);
+        configuration.Code = CodeSettings.Read(root, configuration.Folder, check);
 
         List<Profile> profiles = [];
         HashSet<string> inputs = [];

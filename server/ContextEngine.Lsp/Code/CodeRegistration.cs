@@ -1,0 +1,46 @@
+using ContextEngine.Analysis.Code;
+using ContextEngine.Lsp.Hosting;
+using Newtonsoft.Json.Linq;
+using OmniSharp.Extensions.LanguageServer.Protocol;
+using OmniSharp.Extensions.LanguageServer.Protocol.Server.Capabilities;
+
+namespace ContextEngine.Lsp.Code;
+
+/// <summary>
+/// Registers with VS Code for the few requests that concern code files. If its document selector listed those languages instead, the
+/// server would also compete with their own extensions for tokens, folding, symbols and rename.
+/// </summary>
+internal static class CodeRegistration
+{
+    public static void Register(Session session)
+    {
+        // Other editors choose the file types in their own settings, and some would restrict a static capability to this selector.
+        if (!session.Client.HasCommands || !session.Client.Supports("textDocument.synchronization.dynamicRegistration"))
+            return;
+        var registrations = new JArray(
+            Registration(TextDocumentNames.DidChange, new() { ["syncKind"] = (int)TextDocumentSyncKind.Incremental }),
+            Registration(TextDocumentNames.DidSave, []),
+            Registration(TextDocumentNames.DidClose, []),
+            Registration(TextDocumentNames.DidOpen, []),
+            Registration(TextDocumentNames.Hover, []),
+            Registration(TextDocumentNames.Definition, []),
+            Registration(TextDocumentNames.References, []),
+            Registration(TextDocumentNames.Completion, new() { ["triggerCharacters"] = new JArray("\"", "'", ".") }),
+            Registration(TextDocumentNames.CodeAction, new() { ["codeActionKinds"] = new JArray("quickfix") })
+        );
+        session.InBackground("Registering for application code", () =>
+            session.Connection.SendRequestAsync("client/registerCapability", new JObject { ["registrations"] = registrations })
+        );
+    }
+
+    private static JObject Registration(string method, JObject options)
+    {
+        options["documentSelector"] = new JArray(new JObject { ["scheme"] = "file", ["pattern"] = $"**/{CodeLanguages.Glob}" });
+        return new()
+        {
+            ["id"] = $"{method} in code",
+            ["method"] = method,
+            ["registerOptions"] = options,
+        };
+    }
+}
