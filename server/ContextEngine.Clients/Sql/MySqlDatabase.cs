@@ -59,7 +59,7 @@ internal sealed partial class MySqlDatabase : Database
             return network;
         if (text.Contains("Timeout", StringComparison.Ordinal))
             return ClientErrors.TimedOut(_target.ToString());
-        if (text.Contains("RSA public key", StringComparison.Ordinal))
+        if (text.Contains("AllowPublicKeyRetrieval", StringComparison.Ordinal))
             return ClientErrors.Failed(
                 $"{_target} does not accept this user's password without TLS.",
                 "Use TLS, or add `allowPublicKeyRetrieval=true` to the connection."

@@ -89,6 +89,14 @@ public sealed class ConnectionStringTests(TempFolder folder) : IClassFixture<Tem
     public Task What_cannot_be_honoured_is_refused_by_name(string connection, string words) =>
         Fails(() => Task.FromResult(Of(connection)), words);
 
+    /// <summary>On loopback the driver always fetches the key, so no test server can show the difference.</summary>
+    [Fact]
+    public void Fetching_the_public_key_of_MySQL_must_be_asked_for()
+    {
+        Assert.False(Of("mysql://db/?useSSL=false").AllowsPublicKeyRetrieval);
+        Assert.True(Of("mysql://db/?useSSL=false&allowPublicKeyRetrieval=true").AllowsPublicKeyRetrieval);
+    }
+
     private DbTarget Of(string connection)
     {
         folder.Write("ca.pem", "");

@@ -26,18 +26,6 @@ public sealed class MySqlTests : SqlServerContract
     protected override string CountTenantConnections => "SELECT count(*) FROM information_schema.processlist WHERE user = 'tenant'";
 
     [Fact]
-    public async Task A_first_login_without_TLS_needs_the_public_key()
-    {
-        Server.Run(
-            DatabaseName,
-            $"CREATE USER plain IDENTIFIED WITH caching_sha2_password BY '{TestServer.Password.Replace("'", "''")}'; GRANT SELECT ON people TO plain"
-        );
-        var url = Server.UrlOf(DatabaseName).Replace(SqlServer.User, "plain") + "?useSSL=false";
-        await Fails(async () => await Client.GetAsync(RowsAt(url, "people"), []), "without TLS", "allowPublicKeyRetrieval");
-        Assert.NotEmpty(await Client.GetAsync(RowsAt(url + "&allowPublicKeyRetrieval=true", "people"), []));
-    }
-
-    [Fact]
     public Task The_first_load_after_wait_timeout_works() => SurvivesWaitTimeout(Server, DatabaseName);
 
     /// <summary>The timeout is the server's, so the caller must be in that server's collection.</summary>
