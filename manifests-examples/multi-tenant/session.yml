@@ -59,7 +59,7 @@ user:
   email:
     _state: { type: string }
   # The number that receives sign-in codes.
-  phone:
+  phone: # context-engine: ignore[secret-in-store]
     _state: { type: string, secret: true }
   # admin or member.
   role:

@@ -22,7 +22,7 @@ db:
   # The service's account on the server.
   username: app
   # That account's password. Its name makes it a secret.
-  password: only-an-example
+  password: only-an-example # context-engine: ignore[hardcoded-secret]
   # The prefix of each database name.
   name_prefix: data/
   # The suffix of each database name.

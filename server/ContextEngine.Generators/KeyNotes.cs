@@ -1,10 +1,9 @@
-using System.Text.RegularExpressions;
 using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Generators;
 
 /// <summary>A key's description and deprecation notice, with secrets masked and control characters replaced.</summary>
-internal sealed partial record KeyNotes(string? Description, string? Deprecation)
+internal sealed record KeyNotes(string? Description, string? Deprecation)
 {
     /// <summary>The notice for a key that is deprecated without a reason.</summary>
     public const string NoReason = "Do not use it in new code.";
@@ -24,13 +23,5 @@ internal sealed partial record KeyNotes(string? Description, string? Deprecation
         return key.Sunset is { } day ? $"{reason.TrimEnd('.')}. Its sunset date is {day:O}." : reason;
     }
 
-    private static string Clean(string text) =>
-        string.Join('\n', Secrets.MaskUrls(text).Split('\n').Select(line => DisplayText.Safe(Setting().Replace(line, MaskIfSecret))));
-
-    private static string MaskIfSecret(Match setting) =>
-        Secrets.IsSecretHeader(setting.Groups["name"].Value) ? setting.Groups["start"].Value + Secrets.Mask : setting.Value;
-
-    // A commented-out line of YAML becomes the description of the key below it, and may contain a secret.
-    [GeneratedRegex("""^(?<start>(?<name>[\w.-]+) *[:=] *)(["'].*|((Bearer|Basic) )?\S+( +#.*)?)$""")]
-    private static partial Regex Setting();
+    private static string Clean(string text) => string.Join('\n', Secrets.MaskComment(text).Split('\n').Select(line => DisplayText.Safe(line)));
 }

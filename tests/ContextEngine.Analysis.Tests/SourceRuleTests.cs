@@ -90,7 +90,7 @@ public class SourceRuleTests
             other_client:
               _store: { client: File, key: "x:${id}" }
             # b.yml
-            id: 1
+            id: 2
             two:
               _store: { client: KVS, key: "x:${a.id}" }
                                           ^^^^^^^^^^^ store-key-collision

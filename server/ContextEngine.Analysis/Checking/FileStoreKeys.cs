@@ -4,28 +4,36 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Analysis.Checking;
 
-/// <summary>The records of one file that have a valid store key, indexed by a hash of their client and store key.</summary>
+/// <summary>The records of one file that have a valid store key, indexed by a hash of their client and the shape of their store key.</summary>
 internal sealed class FileStoreKeys
 {
     private readonly Manifest _manifest;
     private readonly Dictionary<int, int> _counts = [];
-    private readonly Dictionary<SectionSummary, int[]> _reusable = [];
+    private readonly Dictionary<SectionSummary, SectionHashes> _reusable = [];
     private readonly int[][] _bySection;
+
+    // The expansions that read other files, by path, and the names of those files.
+    private readonly Dictionary<string, Expansion> _imports = [];
+    private readonly HashSet<string> _importedFiles = [];
     private ILookup<int, Record>? _byHash;
 
     /// <summary>Reuses the hashes of sections that are unchanged since <paramref name="previous"/>, so that those are not compiled.</summary>
-    public FileStoreKeys(Manifest manifest, FileStoreKeys? previous)
+    public FileStoreKeys(Manifest manifest, FileStoreKeys? previous, StoreKeyExpansions expansions)
     {
         _manifest = manifest;
         _bySection = new int[manifest.Sections.Length][];
         foreach (var section in manifest.Sections)
         {
-            var hashes = previous?._reusable.GetValueOrDefault(section.Summary);
-            if (hashes is not null || ComputeHashes(section, out hashes))
-                _reusable[section.Summary] = hashes;
-            _bySection[section.Index] = hashes;
-            foreach (var hash in hashes)
+            var found = previous?._reusable.GetValueOrDefault(section.Summary);
+            if (found is null || !AreCurrent(found.Expansions, expansions))
+                found = Compute(section, expansions);
+            if (found.IsReusable)
+                _reusable[section.Summary] = found;
+            _bySection[section.Index] = found.Hashes;
+            foreach (var hash in found.Hashes)
                 _counts[hash] = _counts.GetValueOrDefault(hash) + 1;
+            foreach (var expansion in found.Expansions)
+                AddImport(expansion);
         }
     }
 
@@ -43,8 +51,8 @@ internal sealed class FileStoreKeys
         a.Client == b.Client
         && (a.Client != ClientKind.Unknown || string.Equals(a.Block.ClientName, b.Block.ClientName, StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>The store key in canonical form: every placeholder is rendered as <c>${absolute.path}</c>.</summary>
-    public static string Render(Record record) => ((Template)record.StoreKey!.Value!).Render(placeholder => $"${{{placeholder.Path}}}");
+    public static int HashOf(Record record, StoreKeyExpansions expansions) =>
+        HashOf(record, placeholder => expansions.Of(placeholder.Path).Pattern);
 
     public bool Has(int hash) => _counts.ContainsKey(hash);
 
@@ -53,31 +61,69 @@ internal sealed class FileStoreKeys
     public int[] HashesIn(Section section) => _bySection[section.Index];
 
     public IEnumerable<Record> RecordsWith(int hash) =>
-        (_byHash ??= _manifest.Blocks.Select(DeclaredBy).OfType<Record>().ToLookup(HashOf))[hash];
+        (
+            _byHash ??= _manifest
+                .Blocks.Select(DeclaredBy)
+                .OfType<Record>()
+                .Zip(_bySection.SelectMany(hashes => hashes))
+                .ToLookup(pair => pair.Second, pair => pair.First)
+        )[hash];
 
-    public static int HashOf(Record record)
+    /// <summary>Whether an edit to other files changed an alias or a constant that a store key of this file uses.</summary>
+    public bool IsOutdatedBy(List<int> edited, StoreKeyExpansions expansions)
     {
-        var hash = (int)record.Client;
-        var storeKey = (Template)record.StoreKey!.Value!;
-        for (var i = 0; i < storeKey.Placeholders.Length; i++)
-            hash = HashCode.Combine(hash, string.GetHashCode(storeKey.TextBefore(i)), storeKey.Placeholders[i].Path.GetHashCode());
-        return HashCode.Combine(hash, string.GetHashCode(storeKey.TextBefore(storeKey.Placeholders.Length)), 0);
+        foreach (var file in edited)
+        {
+            if (_importedFiles.Contains(expansions.Set.Manifests[file].Name))
+                return !_imports.Values.All(expansions.IsCurrent);
+        }
+        return false;
     }
 
-    // Returns false if the hashes depend on other sections: a short path on a top-level key can resolve to another top-level key.
-    private static bool ComputeHashes(Section section, out int[] hashes)
+    private static int HashOf(Record record, Func<Placeholder, StoreKeyPattern> expand) =>
+        HashCode.Combine(record.Client, StoreKeyPattern.Of(record, expand).Shape);
+
+    private static bool AreCurrent(Expansion[] used, StoreKeyExpansions expansions)
     {
-        List<int> found = [];
+        foreach (var expansion in used)
+        {
+            if (!expansions.IsCurrent(expansion))
+                return false;
+        }
+        return true;
+    }
+
+    private static SectionHashes Compute(Section section, StoreKeyExpansions expansions)
+    {
+        List<int> hashes = [];
+        HashSet<Expansion> used = [];
         var isReusable = true;
+        var expand = (Placeholder placeholder) =>
+        {
+            // A short path on a top-level key can come to mean another top-level key.
+            isReusable &= !placeholder.IsShort || placeholder.DeclaredOn != section.Keys[0];
+            var expansion = expansions.Of(placeholder.Path);
+            used.Add(expansion);
+            return expansion.Pattern;
+        };
         foreach (var block in section.Blocks)
         {
-            if (DeclaredBy(block) is not { } record)
-                continue;
-            found.Add(HashOf(record));
-            isReusable &=
-                record.Owner != section.Keys[0] || !Array.Exists(record.StoreKey!.Value!.Placeholders, placeholder => placeholder.IsShort);
+            if (DeclaredBy(block) is { } record)
+                hashes.Add(HashOf(record, expand));
         }
-        hashes = [.. found];
-        return isReusable;
+        return new([.. hashes], [.. used], isReusable);
     }
+
+    private void AddImport(Expansion expansion)
+    {
+        foreach (var name in expansion.Files)
+        {
+            if (name == _manifest.Name)
+                continue;
+            _importedFiles.Add(name);
+            _imports[expansion.Path] = expansion;
+        }
+    }
+
+    private sealed record SectionHashes(int[] Hashes, Expansion[] Expansions, bool IsReusable);
 }

@@ -20,6 +20,9 @@ internal readonly struct PlaceholderTarget(SetCheck set, DependencyTracker track
     /// <inheritdoc cref="KeyValues.CompatibleTypesOf"/>
     public ValueTypes CompatibleTypes => KeyValues.CompatibleTypesOf(Untracked);
 
+    /// <inheritdoc cref="StoreKeyPattern.HasAdjacentPlaceholders(Manifests.Model.Key, ManifestSet)"/>
+    public bool HasAdjacentPlaceholders => StoreKeyPattern.HasAdjacentPlaceholders(Untracked, set.Graph.Set);
+
     private Key Untracked => set.Graph.KeyAt(node)!;
 
     /// <summary>Whether one of the placeholders, which must be in the checked file, names this key.</summary>

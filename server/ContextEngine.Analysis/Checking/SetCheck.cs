@@ -18,6 +18,8 @@ internal sealed class SetCheck(SetGraph graph, StoreKeyIndex storeKeys, Analysis
 
     public CancellationToken Cancellation { get; } = cancellation;
 
+    public StoreKeyExpansions Expansions => field ??= new(Graph.Set);
+
     public DeepChains DeepChains => field ??= new(Summaries);
 
     public EffectTable Effects => field ??= new(Graph);

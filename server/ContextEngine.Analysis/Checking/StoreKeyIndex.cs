@@ -20,8 +20,9 @@ internal sealed class StoreKeyIndex
 
     public static StoreKeyIndex Of(ManifestSet set)
     {
+        var expansions = new StoreKeyExpansions(set);
         var index = new StoreKeyIndex(
-            Array.ConvertAll(set.Manifests, manifest => new FileStoreKeys(manifest, null)),
+            Array.ConvertAll(set.Manifests, manifest => new FileStoreKeys(manifest, null, expansions)),
             new Entry?[BucketCount]
         );
         for (var file = 0; file < set.Manifests.Length; file++)
@@ -36,10 +37,14 @@ internal sealed class StoreKeyIndex
     public StoreKeyIndex AfterEdit(List<int> edited, ManifestSet set, HashSet<int> affected)
     {
         var next = new StoreKeyIndex([.. _files], _buckets);
-        foreach (var file in edited)
+        var expansions = new StoreKeyExpansions(set);
+        for (var file = 0; file < _files.Length; file++)
         {
+            if (!edited.Contains(file) && !_files[file].IsOutdatedBy(edited, expansions))
+                continue;
+            affected.Add(file);
             var before = _files[file];
-            var after = next._files[file] = new(set.Manifests[file], _files[file]);
+            var after = next._files[file] = new(set.Manifests[file], _files[file], expansions);
             foreach (var hash in before.Hashes)
             {
                 if (!after.Has(hash))
@@ -70,6 +75,16 @@ internal sealed class StoreKeyIndex
         for (var entry = Bucket(hash); entry is not null; entry = entry.Next)
         {
             if (entry.Hash == hash && entry.File != file)
+                return true;
+        }
+        return false;
+    }
+
+    public bool HasShared(int file)
+    {
+        foreach (var hash in _files[file].Hashes)
+        {
+            if (IsShared(hash, file))
                 return true;
         }
         return false;

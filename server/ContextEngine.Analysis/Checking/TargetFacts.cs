@@ -25,6 +25,8 @@ internal sealed record TargetFacts(string Path, int File, LookupOutcome Outcome)
 
     public ValueTypes CompatibleTypes { get; init; }
 
+    public bool HasAdjacentPlaceholders { get; init; }
+
     public string? Deprecated { get; init; }
 
     public DateOnly? Sunset { get; init; }
@@ -46,6 +48,7 @@ internal sealed record TargetFacts(string Path, int File, LookupOutcome Outcome)
             Inputs = RenderInputs(summaries.InputsOf(node)),
             CollectionType = KeyValues.CollectionTypeOf(key, graph.Set),
             CompatibleTypes = KeyValues.CompatibleTypesOf(key),
+            HasAdjacentPlaceholders = StoreKeyPattern.HasAdjacentPlaceholders(key, graph.Set),
             Deprecated = key.Deprecated,
             Sunset = key.Sunset,
         };

@@ -5,6 +5,8 @@ namespace ContextEngine.Analysis.Checking;
 /// <summary>A rule's view of the files in the set. Each member records the dependency that its result has.</summary>
 internal sealed class TrackedFiles(SetCheck check, DependencyTracker tracker, int file)
 {
+    private bool? _mayShareAnyStoreKey;
+
     /// <summary>The manifest names, each once. They need no tracking: when a file is added or removed, every file is checked again.</summary>
     public IEnumerable<string> Names => Set.Manifests.Select(manifest => manifest.Name).Distinct();
 
@@ -17,6 +19,9 @@ internal sealed class TrackedFiles(SetCheck check, DependencyTracker tracker, in
             return Set.Manifests;
         }
     }
+
+    /// <summary>False if <see cref="MayShareStoreKey"/> is false for every record of the file, so that a rule can return early.</summary>
+    public bool MayShareAnyStoreKey => _mayShareAnyStoreKey ??= check.StoreKeys.HasShared(file);
 
     private ManifestSet Set => check.Graph.Set;
 
@@ -36,12 +41,12 @@ internal sealed class TrackedFiles(SetCheck check, DependencyTracker tracker, in
     /// Whether another record may have the same store key as this one, which comes from <see cref="FileStoreKeys.DeclaredBy"/>.
     /// <see cref="StoreKeyIndex"/> makes the section dirty when the answer changes.
     /// </summary>
-    public bool MayShareStoreKey(Record record) => check.StoreKeys.IsShared(FileStoreKeys.HashOf(record), file);
+    public bool MayShareStoreKey(Record record) => check.StoreKeys.IsShared(FileStoreKeys.HashOf(record, check.Expansions), file);
 
-    /// <summary>The records of all files whose client and store key have the same hash as this record's, including itself.</summary>
+    /// <summary>The records of all files whose client and store key shape have the same hash as this record's, including itself.</summary>
     public IEnumerable<Record> RecordsWithSameHash(Record record)
     {
-        var hash = FileStoreKeys.HashOf(record);
+        var hash = FileStoreKeys.HashOf(record, check.Expansions);
         foreach (var other in check.StoreKeys.FilesWith(hash))
         {
             tracker.Track(Set.Manifests[other]);

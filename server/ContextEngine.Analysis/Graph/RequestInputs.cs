@@ -11,12 +11,18 @@ internal sealed class RequestInputs(IReadOnlySet<string> profileInputs)
 
     public bool Contains(Key key)
     {
-        if (key.CoveringLoad is { } load)
-            return load.Client == ClientKind.InMemory;
-        if (key is not { IsLeaf: true, Default: null })
+        if (key.CoveringLoad?.Client == ClientKind.InMemory)
+            return true;
+        if (key is not { IsLeaf: true, IsAlias: false })
             return false;
-        return key.Store is { } store ? store.Client == ClientKind.InMemory : IsInProfile(key);
+        if (key.Store is not { } store)
+            return key is { Default: null, CoveringLoad: null } && IsInProfile(key);
+        return store.Client == ClientKind.InMemory && (key.CoveringLoad is null || HasFallbackLoad(key) || IsInProfile(key));
     }
+
+    // Otherwise the `InMemory` store only caches a load: of several settings at once, or of something that other inputs select.
+    private static bool HasFallbackLoad(Key key) =>
+        key is { CoveringLoad.Placeholders: [], Record: { StoreKey: not null, Placeholders: [] } record } && record.Owner == key;
 
     /// <summary>Whether the <c>inputs</c> of any profile contain the key or one of its ancestors.</summary>
     public bool IsInProfile(Key key)

@@ -1,6 +1,7 @@
 using ContextEngine.Analysis.Checking;
 using ContextEngine.Analysis.Graph;
 using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Rules;
 
@@ -16,7 +17,8 @@ internal sealed class CircularPlaceholderRule() : CycleRule(CycleKind.Hard)
             value, as an input or with `set`. Each placeholder in the cycle is reported, with the chain of keys.
 
             The usual cause is inheritance: a store key references a key that inherits the same store, so the engine would have to read
-            the record to find out where it is. Write `_store: null` on the referenced key.
+            the record to find out where it is. Write `_store: null` on the referenced key. If that key does not identify the record, as
+            an `org_id` does not identify a user, use the placeholder that the load uses instead.
             """;
 
     public override string WrongExample =>
@@ -50,6 +52,15 @@ internal sealed class CircularPlaceholderRule() : CycleRule(CycleKind.Hard)
             return new(message, "Remove one of the placeholders in the cycle, or point it to another key.");
         var name = MessageText.Code(inheritor);
         var ancestor = MessageText.Code(via!.DeclaredOn);
+        if (kind == DependencyKind.Store && inheritor.Record is { } record && LeakWithoutCycle(check, record) is { } leak)
+        {
+            var replacement = StoreKeyAdvice.KeyToAdd(check, record, leak) is { } key ? $"`${{{key.Path}}}`" : "a value from the request";
+            return new(
+                message,
+                $"Use {replacement} in the {StoreKeyNoun.Of(record.Client)} instead. {name} does not identify what is loaded, so with it "
+                    + "one request's data would be served to other requests."
+            );
+        }
         return kind == DependencyKind.Load
             ? new(message, $"Give {name} its own load, so that it does not inherit the load of {ancestor}.")
             {
@@ -59,5 +70,14 @@ internal sealed class CircularPlaceholderRule() : CycleRule(CycleKind.Hard)
             {
                 Fixes = [new QuickFix.EndInheritance(inheritor.Path, BlockKind.Store)],
             };
+    }
+
+    // The chain to a request input that the store key would lack if only the cycle were broken.
+    private static List<Dependency>? LeakWithoutCycle(FileCheck check, Record record)
+    {
+        if (Vocabulary.ClientOf(record.Client) is not { IsShared: true })
+            return null;
+        var coverage = new StoreKeyCoverage(check, record);
+        return RecordLoads.Of(record).Select(coverage.FindUncoveredInput).Where(chain => chain.ReachedGoal).Select(chain => chain.Steps).FirstOrDefault();
     }
 }

@@ -18,10 +18,14 @@ internal sealed class SharedStoreKeyRule : Rule
             A record in `KVS`, `HTTP` or `File` outlives the request. If its load depends on a request input and its store key does not,
             the first user's data is stored and then served to everyone else.
 
-            A request input is a key that is loaded from `InMemory`, has an `InMemory` store and no other source, or gets its value only
-            from a profile's `inputs`. The store key accounts for an input if every dependency path from the load to the input passes
-            through a key that the store key references, directly or through an alias. Add the input to the store key, or store the record
-            in `InMemory`.
+            A request input is a key that is loaded from `InMemory`, is stored there (also with a default or a fallback load), or gets its
+            value only from a profile's `inputs`. The store key accounts for an input if every dependency path from the load to the input
+            passes through a key that the store key references, directly or through an alias. A row's id accounts for the other columns of
+            that row, so a tenant's id is enough when the tenant's row chooses the connection. An id is a column named `id`, `uuid`, `guid`
+            or after its table, as `tenant_id` in `tenants`, or the only column in `where`.
+
+            A credential, such as an `Authorization` header, need not be in the store key if that already says whose data is loaded: it
+            contains a value from the URL's path, or a key such as `user_id`. Never put the credential itself there.
             """;
 
     public override string WrongExample =>
@@ -29,7 +33,7 @@ internal sealed class SharedStoreKeyRule : Rule
             user_id:
               _load: { client: InMemory, key: signed_in }
             cart:
-              _store: { client: KVS, key: cart }
+              _store: { client: KVS, key: cart, ttl: 600 }
               _load: { client: File, key: "carts/${user_id}.json" }
             """;
 
@@ -38,7 +42,7 @@ internal sealed class SharedStoreKeyRule : Rule
             user_id:
               _load: { client: InMemory, key: signed_in }
             cart:
-              _store: { client: KVS, key: "cart:${user_id}" }
+              _store: { client: KVS, key: "cart:${user_id}", ttl: 600 }
               _load: { client: File, key: "carts/${user_id}.json" }
             """;
 
@@ -54,7 +58,7 @@ internal sealed class SharedStoreKeyRule : Rule
                 continue;
             if (!check.CanReport(FileStoreKeys.SpanOf(record)) || !IsUsable(check, record))
                 continue;
-            if (!WritesToRecord(key, record, load))
+            if (!RecordLoads.Writes(key, record, load))
                 last = null;
             else if (load.Client == ClientKind.InMemory)
                 Report(check, key, record, []);
@@ -69,15 +73,6 @@ internal sealed class SharedStoreKeyRule : Rule
         && Array.TrueForAll(record.StoreKey?.Value?.Placeholders ?? [], placeholder => check.Resolve(placeholder) is not null)
         && !check.Graph.IsOnHardCycle(record.Block);
 
-    // A map whose targets are all stored elsewhere, or not at all, writes nothing to the record of its branch.
-    private static bool WritesToRecord(Key key, Record record, Block load) =>
-        key.IsLeaf
-        || load.Map?.NodeOf(key) is not { Entry: null } node
-        || node.Children.Exists(target =>
-            key.Child(target.Name) is not { } child
-            || (record.IsSame(child.Record) && child.CoveringLoad == load && WritesToRecord(child, record, load))
-        );
-
     private static void Report(FileCheck check, Key key, Record record, List<Dependency> steps)
     {
         var input = steps is [.., var last] ? last.To : key;
@@ -88,14 +83,18 @@ internal sealed class SharedStoreKeyRule : Rule
                 ? $"{name} is loaded from the request, but stored under a {storeKey} that other requests also use."
                 : $"The load of {MessageText.Code(key)} depends on the request input {name}, but this {storeKey} does not"
                     + (steps.Count > 1 ? $": {MessageText.Arrows(steps)}." : ".");
-        var canExtend = steps.Count > 0 && check.Graph.CollectionTypeOf(input) is null;
+        var toAdd = StoreKeyAdvice.KeyToAdd(check, record, steps);
+        var missing =
+            toAdd is not null ? $"`${{{toAdd.Path}}}`"
+            : steps.Exists(StoreKeyAdvice.IsSecret) ? "the id of the user or tenant, not the secret itself,"
+            : "a value that identifies the input";
         var help =
             steps.Count == 0
                 ? $"Write `{check.Dialect.StoreBlock}: null` on it, or store it in `InMemory`."
-                : $"Add {(canExtend ? $"`${{{input.Path}}}`" : "a value that identifies the input")} to the {StoreKeyNoun.Of(record.Client)}, or store the record in `InMemory`.";
+                : $"Add {missing} to the {StoreKeyNoun.Of(record.Client)}, or store the record in `InMemory`.";
         QuickFix[] fixes = [];
-        if (canExtend && record.StoreKey is not null)
-            fixes = [new QuickFix.ExtendStoreKey(input.Path)];
+        if (toAdd is not null && record.StoreKey is not null)
+            fixes = [new QuickFix.ExtendStoreKey(toAdd.Path)];
         else if (steps.Count == 0 && key.OwnBlock(BlockKind.Store) is null)
             fixes = [new QuickFix.EndInheritance(key.Path, BlockKind.Store)];
         check.Report(

@@ -15,6 +15,9 @@ internal sealed class StoreKeyCollisionRule : Rule
         """
             Each key reads what the other wrote, and a `set` or `delete` of one destroys the other's value. Give each its own store key.
             To keep both in one record, declare the store on a common parent.
+
+            Store keys are compared after expanding aliases and constants, and `./a.json` is the same file as `a.json`. `HTTP` stores with
+            different headers are different records.
             """;
 
     public override string WrongExample =>
@@ -41,22 +44,13 @@ internal sealed class StoreKeyCollisionRule : Rule
                 continue;
             if (check.Dialect.LeavesOwnRecords)
                 CompareWithLeaf(check, record);
-            if (!check.Files.MayShareStoreKey(record) || !check.CanReport(FileStoreKeys.SpanOf(record)))
+            if (!check.Files.MayShareAnyStoreKey || !check.Files.MayShareStoreKey(record) || !check.CanReport(FileStoreKeys.SpanOf(record)))
                 continue;
-            var storeKey = FileStoreKeys.Render(record);
-            var others = check
-                .Files.RecordsWithSameHash(record)
-                .Where(other => MayCompare(check, other.Owner.Manifest))
-                .Where(other =>
-                    other.Owner != record.Owner && FileStoreKeys.HaveSameClient(other, record) && FileStoreKeys.Render(other) == storeKey
-                );
-            Report(check, record, [.. others.Take(5)]);
+            var pattern = StoreKeyMatches.PatternOf(check, record);
+            var others = StoreKeyMatches.Of(check, record, pattern).Where(other => other.Pattern == pattern);
+            Report(check, record, [.. others.Select(other => other.Record).Take(5)]);
         }
     }
-
-    // Files reported as `ambiguous-file` are probably copies of each other, so they are not compared.
-    private static bool MayCompare(FileCheck check, Manifest other) =>
-        other == check.Manifest || (!check.Files.IsAmbiguous(other.Name) && !check.Files.IsAmbiguous(check.Manifest.Name));
 
     // A leaf whose store has no `key` is stored under its own path, which may equal another record's store key.
     private static void CompareWithLeaf(FileCheck check, Record record)

@@ -49,7 +49,7 @@ internal sealed class Snippet(TextWriter output, Style style, int largestLine)
         var from = SkipLowSurrogate(Math.Max(line.Start, start - MaxBefore));
         var to = SkipLowSurrogate(Math.Min(line.End, end + MaxAfter));
 
-        var secrets = reveal ? [] : SourceSecrets.In(manifest, line);
+        var secrets = reveal ? [] : Secrets.InLine(manifest, line);
         var before = (from > line.Start ? "…" : "") + Show(from, start);
         var marked = Show(start, end);
         var after = Show(end, to) + (to < line.End ? "…" : "");

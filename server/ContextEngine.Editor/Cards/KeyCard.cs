@@ -45,7 +45,7 @@ internal static class KeyCard
     /// <summary>Splits a description into paragraphs at blank lines and list items.</summary>
     private static IEnumerable<string> ParagraphsOf(string? description) =>
         Phrases
-            .Shorten(Secrets.MaskUrls(description ?? ""), MaxDescriptionLength)
+            .Shorten(description ?? "", MaxDescriptionLength)
             .Replace("\n- ", "\n\n- ")
             .Split("\n\n", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 

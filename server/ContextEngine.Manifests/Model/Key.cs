@@ -54,7 +54,7 @@ internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry e
             ? new(section.Keys, Index + 1 - section.Before.Keys, End - Index - 1)
             : new(Manifest.Keys, 1, End - 1);
 
-    /// <summary>The comment lines directly above the key, without directives for tools.</summary>
+    /// <summary>The comment lines directly above the key, without directives for tools and with secrets masked.</summary>
     public string? Description => KeyComments.Description(this);
 
     /// <summary>The blocks declared on this key, including null ones.</summary>

@@ -35,7 +35,7 @@ internal static class KeyComments
             if (!IsDirective(line))
                 lines.Add(IsRuler(line) ? "" : line);
         }
-        return string.Join('\n', lines).Trim() is { Length: > 0 } description ? description : null;
+        return string.Join('\n', lines).Trim() is { Length: > 0 } description ? Secrets.MaskComment(description) : null;
     }
 
     /// <summary>Whether a comment line is a directive for a tool, such as <c>context-engine: ignore</c>.</summary>

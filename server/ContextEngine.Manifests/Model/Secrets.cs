@@ -1,13 +1,16 @@
 using System.Text;
+using System.Text.RegularExpressions;
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Model;
 
-/// <summary>Decides which keys, names and URL parts are secret. All code that displays values or manifest text uses these rules.</summary>
-internal static class Secrets
+/// <summary>Decides what is secret, and masks it. All code that shows values or manifest text calls this, and has no rules of its own.</summary>
+internal static partial class Secrets
 {
     public const string Mask = "********";
 
-    private static readonly string[] Words = ["_password_", "_passwd_", "_secret_", "_token_", "_api_key_", "_apikey_", "_private_key_"];
+    private static readonly string[] Words = ["password_", "passwd_", "passphrase_", "_pwd_", "secret_", "token_", "_api_key_", "apikey_", "_private_key_", "_rediscli_auth_"];
 
     /// <summary>
     /// Whether a key is secret. <c>_state.secret</c> decides if it is set. Otherwise the key is secret if it or an ancestor has a
@@ -15,7 +18,7 @@ internal static class Secrets
     /// </summary>
     public static bool IsSecret(Key key)
     {
-        var declaredOn = key.State?.Find(Language.PropertyKind.Secret)?.DeclaredOn;
+        var declaredOn = key.State?.Find(PropertyKind.Secret)?.DeclaredOn;
         for (var at = key; at is not null; at = at.Parent)
         {
             if (at == declaredOn && key.DeclaredSecret is { } declared)
@@ -26,30 +29,37 @@ internal static class Secrets
         return declaredOn is null && key.IsLeaf && IsCredentialHeader(key.Name);
     }
 
-    /// <summary>Whether a name contains a secret word as a whole word: <c>db_password</c> and <c>accessToken</c> do, <c>tokenizer</c> does not.</summary>
-    public static bool IsSecretName(ReadOnlySpan<char> name)
+    /// <summary>Whether the key is secret, or is loaded from a column, variable or request value with a secret name.</summary>
+    public static bool IsSecretOrLoadsOne(Key key) =>
+        key.IsSecret
+        || (key.DeclaredSecret is null && (IsSecretName(SourceOf(key)) || IsSecretName(key.Record is { Client: ClientKind.InMemory } record ? record.StoreKey?.Text : null)));
+
+    /// <summary>Whether a leaf is a credential itself. Masking errs on the safe side and also hides <c>token_url</c>, but a diagnostic must not.</summary>
+    public static bool IsCredential(Key key) =>
+        key.DeclaredSecret ?? (key.Type is null or "string" && (IsCredentialName(key.Name) || IsCredentialName(SourceOf(key))));
+
+    /// <summary>Whether a word of the name ends in a secret word: <c>accessToken</c> and <c>PGPASSWORD</c> do, <c>tokenizer</c> does not.</summary>
+    public static bool IsSecretName(ReadOnlySpan<char> name) =>
+        WordsOf(name) is { } words && Array.Exists(Words, word => words.Contains(word, StringComparison.Ordinal));
+
+    /// <summary>Whether the name is that of a credential, and not of something about one, such as <c>password_min_length</c>.</summary>
+    public static bool IsCredentialName(string name) =>
+        IsCredentialHeader(name)
+        || (
+            WordsOf(name) is { } words
+            && (
+                Array.Exists(Words, word => words.EndsWith(word, StringComparison.Ordinal))
+                || (words.Contains("_secret_", StringComparison.Ordinal) && words.EndsWith("_key_", StringComparison.Ordinal))
+            )
+        );
+
+    /// <summary>Whether the placeholder fills a secret header, connection field or URL parameter.</summary>
+    public static bool IsInCredential(Placeholder placeholder)
     {
-        const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
-        if (
-            !name.Contains("passw", AnyCase)
-            && !name.Contains("secret", AnyCase)
-            && !name.Contains("token", AnyCase)
-            && !name.Contains("key", AnyCase)
-        )
-            return false;
-        var words = new StringBuilder("_");
-        for (var i = 0; i < name.Length; i++)
-        {
-            var startsWord =
-                i > 0
-                && char.IsAsciiLetterUpper(name[i])
-                && (char.IsAsciiLetterLower(name[i - 1]) || (i + 1 < name.Length && char.IsAsciiLetterLower(name[i + 1])));
-            if (startsWord && words[^1] != '_')
-                words.Append('_');
-            words.Append(char.IsAsciiLetter(name[i]) ? char.ToLowerInvariant(name[i]) : '_');
-        }
-        var snakeCase = words.Append('_').ToString();
-        return Array.Exists(Words, word => snakeCase.Contains(word, StringComparison.Ordinal));
+        if (placeholder.Property?.Value is ObjectExpression map && Array.Find(map.Fields, field => field.Value.Node == placeholder.Scalar) is { } field && IsSecretHeader(field.Name))
+            return true;
+        var upToValue = string.Concat(placeholder.Scalar.Value.AsSpan(..placeholder.Start), Mask);
+        return InUrls(upToValue + placeholder.Scalar.Value[placeholder.End..]).Any(range => range.Start.Value <= placeholder.Start && placeholder.Start < range.End.Value);
     }
 
     public static bool IsSecretHeader(string name) => IsCredentialHeader(name) || IsSecretName(name);
@@ -63,77 +73,69 @@ internal static class Secrets
     /// <summary>Masks the password and each secret parameter in every URL or connection string in the text.</summary>
     public static string MaskUrls(string text)
     {
-        var found = InUrls(text);
-        for (var i = found.Count - 1; i >= 0; i--)
-            text = string.Concat(text.AsSpan(..found[i].Start), Mask, text.AsSpan(found[i].End..));
-        return text;
-    }
-
-    /// <summary>The ranges of the secret parts of all URLs or the connection string in the text, in order.</summary>
-    public static IReadOnlyList<Range> InUrls(string text)
-    {
-        List<Range>? found = null;
-        for (var at = 0; text.IndexOf("://", at, StringComparison.Ordinal) is var scheme and >= 0; )
+        if (InUrls(text) is not [_, ..] found)
+            return text;
+        var masked = new StringBuilder();
+        var at = 0;
+        foreach (var range in found)
         {
-            var start = scheme + 3;
-            var url = text.AsSpan(start, text.AsSpan(start).IndexOfAny(" \t\r\n\"") is var length and >= 0 ? length : text.Length - start);
-            var afterPassword = 0;
-            if (PasswordIn(url) is var (from, to))
-            {
-                (found ??= []).Add((start + from)..(start + to));
-                afterPassword = to;
-            }
-            if (url[afterPassword..].IndexOf('?') is var query and >= 0)
-                AddParameters(url[(afterPassword + query + 1)..], start + afterPassword + query + 1, found ??= []);
-            at = start + url.Length;
+            masked.Append(text.AsSpan(at..range.Start)).Append(Mask);
+            at = range.End.Value;
         }
-        return found ?? InConnectionString(text) ?? [];
+        return masked.Append(text.AsSpan(at)).ToString();
     }
 
-    // Handles ADO.NET and ODBC connection strings, such as `Host=h;Password=p`.
-    private static List<Range>? InConnectionString(string text)
+    /// <summary>Masks a comment. A commented-out line of YAML becomes the description of the key below it, and may contain a secret.</summary>
+    public static string MaskComment(string text) =>
+        Setting().Replace(MaskUrls(text), found => IsSecretHeader(found.Groups["name"].Value) ? found.Groups["start"].Value + Mask : found.Value);
+
+    /// <summary>The ranges of the secret parts of all URLs and connection strings in the text, in order.</summary>
+    public static IReadOnlyList<Range> InUrls(string text) => SecretScanner.Find(text, static name => IsSecretName(name));
+
+    /// <summary>The spans to mask in a line of a manifest, ordered by start.</summary>
+    public static List<TextSpan> InLine(Manifest manifest, TextSpan line) => SourceSecrets.In(manifest, line);
+
+    /// <summary>Whether a URL or connection string in a template has a credential that no placeholder supplies.</summary>
+    public static bool HasLiteralCredential(string template) =>
+        SecretScanner.Find(template, IsCredentialName) is [_, ..] found
+        && found.Any(range => Compile.PlaceholderScanner.Next(template[range], 0) is null);
+
+    // The column or variable that fills a key, or its name in the request.
+    private static string SourceOf(Key key) =>
+        key.CoveringLoad is not { } load
+            ? ""
+            : load.Map?.NodeOf(key)?.Entry?.Source ?? (load.Client == ClientKind.InMemory ? load[PropertyKind.Key]?.Text : null) ?? "";
+
+    // The name as `_lower_case_words_`, or null if it cannot contain a secret word. `PWD` is the shell's working folder.
+    private static string? WordsOf(ReadOnlySpan<char> name)
     {
-        if (!text.Contains(';'))
+        if (!HasStem(name) || name is "PWD")
             return null;
-        List<Range>? found = null;
-        for (var at = 0; text.IndexOf('=', at) is var equals and >= 0; )
+        var words = new StringBuilder("_");
+        for (var i = 0; i < name.Length; i++)
         {
-            var name = text.AsSpan(at..equals).TrimEnd();
-            name = name[(name.LastIndexOfAny(';', ' ', '"') + 1)..];
-            at = equals + 1;
-            if (!IsSecretName(name) && !name.Equals("pwd", StringComparison.OrdinalIgnoreCase))
-                continue;
-            var value = text.AsSpan(at);
-            var quoted = value is ['"' or '\'' or '{', .. var rest] ? rest.IndexOf(value[0] == '{' ? '}' : value[0]) + 1 : 0;
-            var length = value[quoted..].IndexOf(';') is var end and >= 0 ? quoted + end : value.Length;
-            if (length > 0)
-                (found ??= []).Add(at..(at + length));
-            at += length;
+            var startsWord =
+                i > 0
+                && char.IsAsciiLetterUpper(name[i])
+                && (char.IsAsciiLetterLower(name[i - 1]) || (i + 1 < name.Length && char.IsAsciiLetterLower(name[i + 1])));
+            if (startsWord && words[^1] != '_')
+                words.Append('_');
+            words.Append(char.IsAsciiLetter(name[i]) ? char.ToLowerInvariant(name[i]) : '_');
         }
-        return found;
+        return words.Append('_').ToString();
     }
 
-    private static (int From, int To)? PasswordIn(ReadOnlySpan<char> url)
+    private static bool HasStem(ReadOnlySpan<char> name)
     {
-        var colon = url.IndexOfAny(":/?");
-        if (colon < 0 || url[colon] != ':')
-            return null;
-        var authority = url.IndexOfAny('/', '?') is var end and >= 0 ? url[..end] : url;
-        var isPort = !authority[(colon + 1)..].ContainsAnyExceptInRange('0', '9') || url[0] == '[';
-        var to = authority.LastIndexOf('@');
-        // An unescaped slash in a password ends the authority too early, so look for the `@` in the rest of the URL.
-        if (to < 0 && !isPort)
-            to = url.LastIndexOf('@');
-        return to > colon + 1 ? (colon + 1, to) : null;
+        const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
+        return name.Contains("pass", AnyCase)
+            || name.Contains("pwd", AnyCase)
+            || name.Contains("secret", AnyCase)
+            || name.Contains("token", AnyCase)
+            || name.Contains("key", AnyCase)
+            || name.Contains("auth", AnyCase);
     }
 
-    private static void AddParameters(ReadOnlySpan<char> query, int start, List<Range> found)
-    {
-        foreach (var parameter in query.Split('&'))
-        {
-            var equals = query[parameter].IndexOf('=');
-            if (equals > 0 && equals + 1 < query[parameter].Length && IsSecretName(query[parameter][..equals]))
-                found.Add((start + parameter.Start.Value + equals + 1)..(start + parameter.End.Value));
-        }
-    }
+    [GeneratedRegex("""^(?<start> *(?<name>[\w.-]+) *[:=] *)(["'].*|((Bearer|Basic) )?\S+( +#.*)?)$""", RegexOptions.Multiline)]
+    private static partial Regex Setting();
 }

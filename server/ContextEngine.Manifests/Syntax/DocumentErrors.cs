@@ -89,7 +89,8 @@ internal static class DocumentErrors
         new(
             YamlSyntax,
             alias.Span,
-            $"The alias `*{Short(alias.Value)}` has no anchor `&{Short(alias.Value)}` above it.",
+            // The name is not quoted, because it may be a password that starts with `*`.
+            "This alias has no anchor above it.",
             "Define the anchor before its first use. If this is a string that starts with `*`, put it in quotes."
         );
 

@@ -21,8 +21,7 @@ internal sealed class FlowRecovery(ParseState state, YamlReader reader, TextSpan
             state.Report(ValueErrors.UnclosedBracket(_open.Peek(), Text[_open.Peek()], canClose: rest == range.End, end));
         else if (_open.Count == 0 && rest < range.End)
         {
-            var whole = SanitizedText.Restore(state.Text[range.Start..Lexical.PlainEnd(Text, range.Start)]);
-            state.Report(ValueErrors.TextAfterBracket(new(rest, Lexical.PlainEnd(Text, rest)), whole));
+            state.Report(ValueErrors.TextAfterBracket(new(rest, Lexical.PlainEnd(Text, rest))));
         }
 
         _fixedText.Length = end - range.Start;

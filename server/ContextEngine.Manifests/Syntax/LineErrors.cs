@@ -69,7 +69,7 @@ internal static class LineErrors
             ),
             _ => ("A key and its value must be separated by a colon, not `=`.", "Replace `=` with a colon"),
         };
-        return WithFix(at, message, title, at, value.Length > 0 ? ": " : ":", $"Write `{$"{Short(name)}: {Short(value)}".TrimEnd()}`.");
+        return WithFix(at, message, title, at, value.Length > 0 ? ": " : ":", $"Write `{Short(name)}:{(value.Length > 0 ? " …" : "")}`.");
     }
 
     public static SyntaxError MissingColon(TextSpan at, string name) =>

@@ -133,7 +133,7 @@ internal sealed class LineRecovery(ParseState state, YamlReader reader)
         if (!endsCleanly)
         {
             var rest = Lexical.SkipTrivia(text, end);
-            state.Report(ValueErrors.TextAfterQuote(new(rest, Lexical.PlainEnd(text, rest)), Slice(start, Lexical.PlainEnd(text, end))));
+            state.Report(ValueErrors.TextAfterQuote(new(rest, Lexical.PlainEnd(text, rest))));
         }
         else if (quote == '"' && BadEscape(text[..end], start) is var escape and >= 0)
             state.Report(

@@ -17,5 +17,5 @@ internal static class SyntaxErrorHelpers
     public static SyntaxError WithFix(TextSpan at, string message, string title, TextSpan replaced, string text, string? help = null) =>
         new(YamlSyntax, at, message, help ?? title + ".") { Fix = new(title, new(replaced, text)) };
 
-    public static string Short(ReadOnlySpan<char> text) => Phrases.Shorten(text.ToString(), 60);
+    public static string Short(ReadOnlySpan<char> text) => Phrases.Shorten(Model.Secrets.MaskUrls(text.ToString()), 60);
 }

@@ -4,7 +4,7 @@ using static ContextEngine.Manifests.Syntax.SyntaxErrorKind;
 
 namespace ContextEngine.Manifests.Syntax;
 
-/// <summary>Creates the syntax errors about a value: its quotes, brackets, escapes and tag.</summary>
+/// <summary>Creates the syntax errors about a value: its quotes, brackets, escapes and tag. None quotes the value, which may be a secret.</summary>
 internal static class ValueErrors
 {
     public static SyntaxError InvalidTag(TextSpan at, string tag) =>
@@ -12,13 +12,13 @@ internal static class ValueErrors
             ? new(
                 YamlSyntax,
                 at,
-                $"The tag `!!{Short(tag.AsSpan(CoreSchema.TagPrefix.Length))}` does not match this value.",
-                "Remove the tag."
+                "The `!!` tag does not match this value.",
+                "Remove the tag. If this is a string that starts with `!`, put it in quotes."
             )
             : new(
                 YamlSyntax,
                 at,
-                $"Unknown YAML tag `{Short(tag)}`.",
+                "Unknown YAML tag.",
                 "Remove it. If this is a string that starts with `!`, put it in quotes."
             );
 
@@ -70,7 +70,7 @@ internal static class ValueErrors
             "Quote the placeholder",
             scalar,
             Quote(text),
-            $"Quote the placeholder: `{Short(Quote(text))}`."
+            "Put the whole value in quotes."
         );
 
     public static SyntaxError ColonInValue(int colon, TextSpan scalar, string text) =>
@@ -79,20 +79,20 @@ internal static class ValueErrors
     public static SyntaxError ReservedStart(TextSpan scalar, string text) =>
         NeedsQuotes(scalar, $"An unquoted string cannot start with {(text[0] == '`' ? "a backtick" : $"`{text[0]}`")}.", scalar, text);
 
-    public static SyntaxError TextAfterQuote(TextSpan at, string text) =>
+    public static SyntaxError TextAfterQuote(TextSpan at) =>
         new(
             YamlSyntax,
             at,
             "Unexpected text after the quote that closes the value.",
-            $"Quote the whole value: `{Short(Quote(text))}`. Inside quotes, escape a quote as `\\\"` or `''`."
+            "Quote the whole value. Inside quotes, escape a quote as `\\\"` or `''`."
         );
 
-    public static SyntaxError TextAfterBracket(TextSpan at, string text) =>
+    public static SyntaxError TextAfterBracket(TextSpan at) =>
         new(
             YamlSyntax,
             at,
             "Unexpected text after the bracket that closes the value.",
-            $"Remove it. If the whole value is a string, quote it: `{Short(Quote(text))}`."
+            "Remove it. If the whole value is a string, put it in quotes."
         );
 
     public static SyntaxError InvalidEscape(TextSpan at, string escape, TextSpan scalar, string text) =>
@@ -106,5 +106,5 @@ internal static class ValueErrors
         );
 
     private static SyntaxError NeedsQuotes(TextSpan at, string message, TextSpan scalar, string text) =>
-        WithFix(at, message, "Quote the text", scalar, Quote(text), $"Put the text in quotes: `{Short(Quote(text))}`.");
+        WithFix(at, message, "Quote the text", scalar, Quote(text), "Put the text in quotes.");
 }

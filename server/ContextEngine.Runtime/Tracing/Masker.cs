@@ -95,7 +95,7 @@ internal sealed class Masker(bool reveal)
             return value.WithMask(Value.Unmasked);
         var inUrls = Secrets.InUrls(text);
         foreach (var range in inUrls)
-            Remember(Uri.UnescapeDataString(text[range]));
+            Remember(Uri.UnescapeDataString(text.AsSpan(range).Trim("'\"")));
         if (isSecret is null)
             return inUrls.Count == 0 ? value : value.WithMask(Secrets.MaskUrls(value.InlineMask ?? text));
         if (value.Kind != ValueKind.Boolean)

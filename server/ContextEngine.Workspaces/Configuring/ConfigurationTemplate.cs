@@ -1,3 +1,4 @@
+using ContextEngine.Analysis.Rules;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime;
@@ -71,6 +72,8 @@ internal static class ConfigurationTemplate
             var stores = needs.Stores.Select(store => new Entry(store.Key, Quote(GuessClient(store.Value, store.Key))));
             root.Add(new("stores", Object(stores), "The client for each store name. These are guesses, so check them."));
         }
+        var leaks = LeakRules.Codes.Select(code => new Entry(code, "\"error\""));
+        root.Add(new("rules", Object(leaks), "These rules find one user's data being served to another, so they fail the check."));
         root.Add(new("defaultProfile", "\"local\""));
         root.Add(new("profiles", Object([new("local", Object(profile))])));
         return (Path.Join(folder, Configuration.FileName), Object(root) + "\n");

@@ -12,7 +12,7 @@ internal sealed class ProfileRequirements
         var noProfile = new RequestInputs(new HashSet<string>());
         foreach (var key in sets.SelectMany(set => set.Manifests.Keys))
         {
-            if (key.CoveringLoad is null && (RequestInputs.HasNoSource(key) || noProfile.Contains(key)))
+            if (key is { CoveringLoad: null, Default: null } && (RequestInputs.HasNoSource(key) || noProfile.Contains(key)))
                 Inputs.TryAdd(key.Path, key);
             if (key.Load is { } load && (load.DeclaredOn == key || load.Owner == key))
                 Add(load, key);

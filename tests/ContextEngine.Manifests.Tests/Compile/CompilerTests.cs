@@ -172,7 +172,8 @@ public class CompilerTests
     [Theory]
     [InlineData("pg://me:p@ss@host:5432/db", "pg://me:********@host:5432/db")]
     [InlineData("at redis://:a/b@host and http://h:80/@me?token=1", "at redis://:********@host and http://h:80/@me?token=********")]
-    [InlineData("http://me@host:80/a:b@c", "http://me@host:80/a:b@c")]
+    [InlineData("ssh://me@host:80/a:b@c", "ssh://me@host:80/a:b@c")]
+    [InlineData("http://me@host:80/a:b@c", "http://********@host:80/a:b@c")]
     public void Secrets_in_a_url_are_masked(string text, string expected) => Assert.Equal(expected, Secrets.MaskUrls(text));
 
     private static Manifest Compile(string text, string name = "app.yml") =>

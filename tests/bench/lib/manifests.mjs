@@ -18,6 +18,7 @@ account_${number}:
   _store:
     client: KVS
     key: "${file}:${number}:\${request.user_id}"
+    ttl: 600
   _load:
     client: Db
     connection: main

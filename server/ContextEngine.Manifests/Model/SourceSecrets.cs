@@ -1,11 +1,10 @@
 using System.Buffers;
 using ContextEngine.Manifests.Compile;
-using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Text;
 
-namespace ContextEngine.Cli.Output;
+namespace ContextEngine.Manifests.Model;
 
-/// <summary>Finds literal secrets in a line of a manifest, because quoted lines end up in CI logs.</summary>
+/// <summary>The part of <see cref="Secrets"/> that finds literal secrets in a line of a manifest, because quoted lines end up in CI logs.</summary>
 internal static class SourceSecrets
 {
     private const int MaxNameLength = 80;
@@ -22,6 +21,10 @@ internal static class SourceSecrets
         var masksByName = true;
         foreach (var key in manifest.Keys)
         {
+            // After a syntax error, as in `pin: *1234`, the value of a secret key is not its default.
+            var entry = key.OwnBlock(Language.BlockKind.State)?.Find(Language.PropertyKind.Default)?.Entry ?? key.Entry;
+            if (manifest.HasSyntaxErrors && entry.Value is Syntax.YamlScalar && line.Touches(entry.Key.Span.End) && key.IsSecret)
+                AddValueAfter(entry.Key.Span.End - line.Start);
             if (key.Default?.Node.Span is not { } span || span.End <= line.Start || span.Start >= line.End)
                 continue;
             if (Secrets.IsSecret(key))
@@ -43,8 +46,14 @@ internal static class SourceSecrets
             Add(colon + 1, end);
             colon = Math.Max(colon, end - 1);
         }
-        found.Sort((a, b) => a.Start - b.Start);
+        found.Sort((a, b) => a.Start != b.Start ? a.Start - b.Start : b.End - a.End);
         return found;
+
+        void AddValueAfter(int name)
+        {
+            if (name < text.Length)
+                Add(name + 1, EndOfValue(text, name + 1, isInBraces: text.AsSpan(..name).Contains('{')));
+        }
 
         void Add(int start, int end)
         {
@@ -78,7 +87,7 @@ internal static class SourceSecrets
     }
 
     private static bool IsMapTarget(Manifest manifest, int offset) =>
-        Array.Exists(manifest.Blocks, block => block.Find(Manifests.Language.PropertyKind.Map)?.Entry.Value.Span.Touches(offset) == true);
+        Array.Exists(manifest.Blocks, block => block.Find(Language.PropertyKind.Map)?.Entry.Value.Span.Touches(offset) == true);
 
     private static int EndOfValue(string text, int start, bool isInBraces)
     {

@@ -1,0 +1,87 @@
+using System.CommandLine;
+using System.CommandLine.Completions;
+using ContextEngine.Cli.Shell;
+using ContextEngine.Testing.Servers;
+
+namespace ContextEngine.Cli.Tests;
+
+/// <summary>Runs every command in every format on <see cref="PlantedSecrets"/>. A new command or format is covered by itself.</summary>
+public sealed class SecretMarkerTests : IDisposable
+{
+    /// <summary>
+    /// The command lines for a command that needs more than <c>-m SET</c> and a <c>KEY</c>. Add a new command here if the test says
+    /// that it could not run it.
+    /// </summary>
+    private static readonly Dictionary<string, string[]> Arguments = new()
+    {
+        ["check"] = ["SET"],
+        ["eval"] = ["KEY -m SET --trace"],
+        ["repl"] = ["-m SET --trace"],
+        ["diff"] = ["SET next", "next SET"],
+        ["impact"] = ["KEY -m SET"],
+        ["init"] = ["-m SET --print"],
+        ["scaffold"] = ["--sample sample.json", "--schema schema.json"],
+    };
+
+    private readonly WebServer _server = new(PlantedSecrets.Answer);
+    private readonly TempFolder _folder;
+
+    public SecretMarkerTests() => _folder = PlantedSecrets.Write(_server.Url);
+
+    // The replies of `lsp` have a test of the same name.
+    public static TheoryData<string> Names => [.. Commands.Select(command => command.Name).Where(name => name != "lsp")];
+
+    private static Command[] Commands => Program.Commands(new Terminal(TextWriter.Null, TextWriter.Null, "."));
+
+    public void Dispose()
+    {
+        _server.Dispose();
+        _folder.Dispose();
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void No_output_contains_a_secret(string name)
+    {
+        var command = Commands.Single(command => command.Name == name);
+        var lines = Arguments.GetValueOrDefault(name) ?? [command.Arguments.Any(argument => argument.Name == "KEY") ? "KEY -m SET" : "-m SET"];
+        var runs =
+            from line in lines
+            from set in new[] { "sound", "broken" }
+            from key in !line.Contains("KEY") ? [""] : set == "sound" ? PlantedSecrets.Keys : new[] { "app.db" }
+            from format in FormatsOf(command)
+            select (set, Line: $"{name} {line.Replace("KEY", key).Replace("SET", set)} {format}".TrimEnd());
+        var input = string.Concat(PlantedSecrets.Keys.Select(key => $"get {key}\n"));
+
+        List<string> leaks = [];
+        foreach (var (set, line) in runs)
+        {
+            var outcome = new CommandLine(_folder.Path) { Input = input }.With(line.Split(' '));
+            Assert.False(set == "sound" && outcome.Status > 1, $"Could not run `{line}`. Add it to {nameof(Arguments)}.\n{outcome.Error}");
+            leaks.AddRange($"{outcome.Out}\n{outcome.Error}".Split('\n').Where(HasMarker).Select(leak => $"{line}: {leak}"));
+        }
+        Assert.True(leaks.Count == 0, string.Join('\n', leaks));
+    }
+
+    [Fact]
+    public void The_markers_are_there_to_be_revealed() =>
+        Assert.All(["app.text0", "app.pin", "app.env.pg", "app.copy", "app.echo"], key =>
+            {
+                var outcome = CommandLine.Run(_folder.Path, "eval", key, "-m", "sound", "--reveal");
+                Assert.True(HasMarker(outcome.Out + outcome.Error), outcome.Out + outcome.Error);
+            }
+        );
+
+    private static bool HasMarker(string text) => text.Contains(PlantedSecrets.Marker, StringComparison.OrdinalIgnoreCase);
+
+    // The default, and each value of each option that has a fixed list of them.
+    private static IEnumerable<string> FormatsOf(Command command) =>
+        command
+            .Options.Where(option => option.ValueType != typeof(bool))
+            .SelectMany(option => option.GetCompletions(CompletionContext.Empty), (option, value) => $"{option.Name} {value.Label}")
+            .DefaultIfEmpty("");
+
+    [Fact]
+    public void The_formats_are_found() =>
+        Assert.Contains("--format sarif", FormatsOf(Commands.Single(command => command.Name == "check")));
+}
