@@ -12,6 +12,8 @@ internal sealed class Routes(Session session)
     private readonly Dictionary<string, Func<RequestContext, JToken, object?>> _fallbacks = [];
     private readonly List<Action<ServerCapabilities>> _declarations = [];
 
+    public IEnumerable<string> Methods => _handlers.Keys;
+
     public void Declare(Action<ServerCapabilities> capability) => _declarations.Add(capability);
 
     /// <summary>Registers a request that reads one snapshot, which includes all earlier edits. It runs concurrently with later messages.</summary>

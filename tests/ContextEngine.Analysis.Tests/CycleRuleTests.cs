@@ -38,7 +38,7 @@ public class CycleRuleTests
         var found = Expect(
             """
             user:
-              _store: { client: KVS, key: "user:${app.user.id}" }
+              _store: { client: KVS, key: "user:${app.user.id}", ttl: 60 }
                                                 ^^^^^^^^^^^^^^ circular-placeholder
               name:
               id:

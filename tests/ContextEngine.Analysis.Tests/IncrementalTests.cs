@@ -129,7 +129,7 @@ public class IncrementalTests
                         $"f{i}.yml",
                         $$"""
                         user:
-                          _store: { client: KVS, key: "f{{i}}:${request.id}" }
+                          _store: { client: KVS, key: "f{{i}}:${request.id}", ttl: 60 }
                           _load: { client: File, key: "${request.db}" }
                           name:
                         next: ${f{{(i + 1) % 50}}.user.name}

@@ -216,7 +216,7 @@ public class LeakRuleTests
     private static string Cached(string storeKey, string load) =>
         $"cached: {{ _store: {{ client: KVS, key: '{storeKey}', ttl: 1 }}, _load: {{ {load} }} }}";
 
-    private static string Codes(string text) => string.Join(' ', Of(text + Inputs).Select(found => found.Code).Distinct());
+    private static string Codes(string text) => string.Join(' ', Of(text + Inputs).Select(found => found.Code).Except(["not-portable"]));
 
     private static string Suggested(string text) =>
         string.Join(' ', Of(text + Inputs).Select(found => Assert.IsType<QuickFix.ExtendStoreKey>(Assert.Single(found.Fixes)).Key));

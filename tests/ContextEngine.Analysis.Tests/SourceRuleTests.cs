@@ -142,10 +142,10 @@ public class SourceRuleTests
               _load: { client: File, key: "${path}" }
               name:
             names_both:
-              _store: { client: KVS, key: "b:${request.team}:${request.user}" }
+              _store: { client: KVS, key: "b:${request.team}:${request.user}", ttl: 60 }
               _load: { client: File, key: "${path}" }
             names_the_way:
-              _store: { client: KVS, key: "c:${path}" }
+              _store: { client: KVS, key: "c:${path}", ttl: 60 }
               _load: { client: File, key: "${further}" }
             further: { _load: { client: File, key: "${path}" } }
             not_shared:
@@ -166,14 +166,14 @@ public class SourceRuleTests
             me: { _load: { client: State, key: "${request.user}" } }
             myself: ${me}
             by_alias:
-              _store: { client: KVS, key: "a:${myself}" }
+              _store: { client: KVS, key: "a:${myself}", ttl: 60 }
               _load: { client: File, key: "${request.user}" }
             by_input:
-              _store: { client: KVS, key: "b:${request.user}" }
+              _store: { client: KVS, key: "b:${request.user}", ttl: 60 }
               _load: { client: File, key: "${me}" }
             role: { _load: { client: File, key: "${request.user}" } }
             by_derived:
-              _store: { client: KVS, key: "c:${role}" }
+              _store: { client: KVS, key: "c:${role}", ttl: 60 }
                                           ^^^^^^^^^^^ shared-store-key
               _load: { client: File, key: "${request.user}" }
             """ + Request
@@ -197,7 +197,7 @@ public class SourceRuleTests
         Expect(
             """
             site:
-              _store: { client: KVS, key: site }
+              _store: { client: KVS, key: site, ttl: 60 }
               _load: { client: File, key: "${request.user}", map: { pin: pin } }
               pin: { _store: null }
               greeting: "Hello ${request.user}"
@@ -212,11 +212,11 @@ public class SourceRuleTests
             given:
             overridden: 5
             a:
-              _store: { client: KVS, key: a }
+              _store: { client: KVS, key: a, ttl: 60 }
                                           ^ shared-store-key
               _load: { client: File, key: "${given}" }
             b:
-              _store: { client: KVS, key: b }
+              _store: { client: KVS, key: b, ttl: 60 }
               _load: { client: File, key: "${overridden}" }
             """,
             WithInputs("app.given", "app.overridden")
@@ -227,7 +227,7 @@ public class SourceRuleTests
         Expect(
             """
             cart:
-              _store: { client: KVS, key: "cart:${request.usr}" }
+              _store: { client: KVS, key: "cart:${request.usr}", ttl: 60 }
                                                 ^^^^^^^^^^^^^^ unknown-key
               _load: { client: File, key: "${request.user}" }
             """ + Request
@@ -244,7 +244,7 @@ public class SourceRuleTests
                     {{string.Concat(Enumerable.Range(0, 12).Select(i => $"i{i}: {{ _load: {{ client: InMemory, key: i }} }}\n"))}}
                     all: "{{Placeholders(12)}}"
                     kept:
-                      _store: { client: KVS, key: "{{Placeholders(named)}}" }
+                      _store: { client: KVS, key: "{{Placeholders(named)}}", ttl: 60 }
                       _load: { client: File, key: "${all}" }
                     """
                 )

@@ -17,7 +17,7 @@ public sealed class InitTests : IDisposable
             header: {_load: {client: InMemory, key: header.user}}
             path: {_load: {client: Env, map: {value: PATH}}, value: null}
             user:
-              _store: {client: KVS, key: "user:${id}"}
+              _store: {client: KVS, key: "user:${id}", ttl: 60}
               _load: {client: Db, connection: main, table: users, map: {name: name}}
               name:
             """
@@ -49,6 +49,10 @@ public sealed class InitTests : IDisposable
         Assert.Equal("""{"header.user":""}""", profile["memory"].ToJsonString());
         Assert.Equal("""{"PATH":null}""", profile["env"].ToJsonString());
         Assert.Equal(["main", "other"], profile["connections"].AsObject().Select(connection => connection.Key));
+        Assert.Equal(
+            "ambiguous-store-key missing-dollar shared-store-key store-key-collision store-key-overlap",
+            string.Join(' ', json["rules"].AsObject().Where(rule => (string)rule.Value == "error").Select(rule => rule.Key).Order())
+        );
         Assert.Equal("memory:", (string)profile["kvs"]["url"]);
 
         Assert.Equal(new(0, "Checked 2 files in 2 sets: no problems.\n", ""), Run("check"));

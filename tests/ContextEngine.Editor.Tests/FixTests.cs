@@ -233,6 +233,15 @@ public sealed class FixTests
     }
 
     [Fact]
+    public void A_new_store_key_contains_what_selects_the_loaded_value() =>
+        AssertFix(
+            "missing-config",
+            "Add `key`",
+            Input + "a:\n  _load: {client: File, key: '${id}'}\n  _store:\n    client: KVS",
+            Input + "a:\n  _load: {client: File, key: '${id}'}\n  _store:\n    client: KVS\n    key: 'app.a:${app.id}'"
+        );
+
+    [Fact]
     public void Only_fixes_that_keep_the_meaning_are_safe()
     {
         const string Text = "name: 1\na:\n  _store: {client: CLIENT, key: 'PATH'}\nb: ${app.nmae}";

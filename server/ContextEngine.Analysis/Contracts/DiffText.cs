@@ -42,26 +42,10 @@ internal static partial class DiffText
 
     private static string ToShow(Template template, bool isSql = false)
     {
-        var text = Secrets.MaskUrls(template.Render(placeholder => $"${{{placeholder.Path}}}")).ReplaceLineEndings(" ").Trim();
-        text = User().Replace(text, $"://{Secrets.Mask}@");
-        text = Parameter()
-            .Replace(text, found => Secrets.IsSecretName(found.Groups[1].Value) ? found.Groups[1].Value + Secrets.Mask : found.Value);
-        if (isSql && Secrets.IsSecretName(text))
-            text = Literal().Replace(text, Secrets.Mask);
-        return Phrases.Shorten(text, MaxShownLength);
+        var text = template.Render(placeholder => $"${{{placeholder.Path}}}").ReplaceLineEndings(" ").Trim();
+        return Phrases.Shorten(isSql ? Secrets.MaskSql(text) : Secrets.MaskUrls(text), MaxShownLength);
     }
 
     [GeneratedRegex(@"^[\w.-]+\z")]
     private static partial Regex Name();
-
-    // The user name in a URL is often a token.
-    [GeneratedRegex("://[^/?#]*@")]
-    private static partial Regex User();
-
-    // Matches query parameters even in a URL that starts with a placeholder and so has no scheme.
-    [GeneratedRegex(@"([?&][\w.-]+=)[^&]+")]
-    private static partial Regex Parameter();
-
-    [GeneratedRegex("""'[^']*'|"[^"]*"|\b\d+\b""")]
-    private static partial Regex Literal();
 }

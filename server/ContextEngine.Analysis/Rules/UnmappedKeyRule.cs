@@ -20,7 +20,7 @@ internal sealed class UnmappedKeyRule : Rule
     public override string WrongExample =>
         """
             user:
-              _store: { client: KVS, key: user }
+              _store: { client: KVS, key: user, ttl: 600 }
               _load:
                 client: File
                 key: user.json
@@ -32,7 +32,7 @@ internal sealed class UnmappedKeyRule : Rule
     public override string RightExample =>
         """
             user:
-              _store: { client: KVS, key: user }
+              _store: { client: KVS, key: user, ttl: 600 }
               _load:
                 client: File
                 key: user.json

@@ -72,6 +72,17 @@ internal static class AddPropertiesFix
         var name = key.Manifest.Dialect.NameOf(kind);
         if (kind == PropertyKind.Map)
             return new(name, "", [.. TargetsUnder(key).Select(target => AddMapTargetFix.EntryFor(target, client))]);
+        var selectors = block.Kind == BlockKind.Store && kind is PropertyKind.Key or PropertyKind.Url ? SelectorsOf(key) : [];
+        if (selectors.Count > 0 && Vocabulary.ClientOf(client) is { IsShared: true })
+        {
+            var storeKey = client switch
+            {
+                ClientKind.Kvs => string.Join(':', [key.Path, .. selectors]),
+                ClientKind.File => $"{string.Join('-', [key.Path, .. selectors])}.json",
+                _ => string.Join('/', [PropertyExamples.Of(kind, client), .. selectors]),
+            };
+            return new(name, YamlText.Quoted(storeKey));
+        }
         return new(
             name,
             (kind, client) switch
@@ -83,6 +94,16 @@ internal static class AddPropertiesFix
             }
         );
     }
+
+    /// <summary>The placeholders that select what the key loads. Without them, a new store key would be the same for every user.</summary>
+    private static List<string> SelectorsOf(Key key) =>
+        [
+            .. (key.CoveringLoad?.Placeholders ?? [])
+                .Where(used => !used.IsMalformed && !Secrets.IsInCredential(used) && !Secrets.IsSecretName(used.Path))
+                .Where(used => used.Start > 0 || used.Property?.Kind is not (PropertyKind.Connection or PropertyKind.Url))
+                .Select(used => $"${{{used.Path}}}")
+                .Distinct(),
+        ];
 
     /// <summary>The leaves that a new map should fill. Leaves whose default has a placeholder are computed, so they are skipped.</summary>
     public static IEnumerable<string> TargetsUnder(Key key) =>

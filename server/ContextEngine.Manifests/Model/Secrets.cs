@@ -85,6 +85,9 @@ internal static partial class Secrets
         return masked.Append(text.AsSpan(at)).ToString();
     }
 
+    /// <summary>Masks every literal of an SQL condition that mentions a secret name.</summary>
+    public static string MaskSql(string text) => IsSecretName(text) ? SqlLiteral().Replace(text, Mask) : MaskUrls(text);
+
     /// <summary>Masks a comment. A commented-out line of YAML becomes the description of the key below it, and may contain a secret.</summary>
     public static string MaskComment(string text) =>
         Setting().Replace(MaskUrls(text), found => IsSecretHeader(found.Groups["name"].Value) ? found.Groups["start"].Value + Mask : found.Value);
@@ -135,6 +138,9 @@ internal static partial class Secrets
             || name.Contains("key", AnyCase)
             || name.Contains("auth", AnyCase);
     }
+
+    [GeneratedRegex("""'[^']*'|"[^"]*"|\b\d+\b""")]
+    private static partial Regex SqlLiteral();
 
     [GeneratedRegex("""^(?<start> *(?<name>[\w.-]+) *[:=] *)(["'].*|((Bearer|Basic) )?\S+( +#.*)?)$""", RegexOptions.Multiline)]
     private static partial Regex Setting();
