@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Completions;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Testing.Servers;
 
@@ -74,11 +73,11 @@ public sealed class SecretMarkerTests : IDisposable
 
     private static bool HasMarker(string text) => text.Contains(PlantedSecrets.Marker, StringComparison.OrdinalIgnoreCase);
 
-    // The default, and each value of each option that has a fixed list of them.
+    // Each value of each option that has a fixed list of them.
     private static IEnumerable<string> FormatsOf(Command command) =>
         command
-            .Options.Where(option => option.ValueType != typeof(bool))
-            .SelectMany(option => option.GetCompletions(CompletionContext.Empty), (option, value) => $"{option.Name} {value.Label}")
+            .Options.Where(option => option.HelpName?.Contains('|') == true)
+            .SelectMany(option => option.HelpName.Split('|'), (option, value) => $"{option.Name} {value}")
             .DefaultIfEmpty("");
 
     [Fact]

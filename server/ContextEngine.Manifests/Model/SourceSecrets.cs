@@ -21,16 +21,20 @@ internal static class SourceSecrets
         var masksByName = true;
         foreach (var key in manifest.Keys)
         {
-            // After a syntax error, as in `pin: *1234`, the value of a secret key is not its default.
-            var entry = key.OwnBlock(Language.BlockKind.State)?.Find(Language.PropertyKind.Default)?.Entry ?? key.Entry;
-            if (manifest.HasSyntaxErrors && entry.Value is Syntax.YamlScalar && line.Touches(entry.Key.Span.End) && key.IsSecret)
-                AddValueAfter(entry.Key.Span.End - line.Start);
             if (key.Default?.Node.Span is not { } span || span.End <= line.Start || span.Start >= line.End)
                 continue;
             if (Secrets.IsSecret(key))
                 Add(Math.Max(span.Start, line.Start) - line.Start, Math.Min(span.End, line.End) - line.Start);
             else
                 masksByName &= key.DeclaredSecret != false;
+        }
+
+        // After a syntax error, as in `pin: *1234`, the value of a secret key is not its default.
+        foreach (var key in manifest.HasSyntaxErrors ? manifest.Keys : [])
+        {
+            var entry = key.OwnBlock(Language.BlockKind.State)?.Find(Language.PropertyKind.Default)?.Entry ?? key.Entry;
+            if (line.Touches(entry.Key.Span.End) && entry.Value is Syntax.YamlScalar && key.IsSecret)
+                AddValueAfter(entry.Key.Span.End - line.Start);
         }
 
         // Scan the raw text, to also cover headers, connection fields and lines with syntax errors.

@@ -47,7 +47,7 @@ internal sealed class ProfileRequirements
             return;
         if (block.Client == ClientKind.InMemory && Constant(block[PropertyKind.Key]) is { } name)
             Memory.TryAdd(name, key);
-        if (Constant(block[PropertyKind.Connection]) is { } connection && !connection.Contains(':'))
+        if (Constant(block[PropertyKind.Connection]) is { } connection && !connection.AsSpan().ContainsAny(':', '='))
             Connections.TryAdd(connection, key);
         foreach (var variable in block.Client == ClientKind.Env ? block.Map?.Sources ?? [] : [])
         {
