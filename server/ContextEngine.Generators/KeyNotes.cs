@@ -23,5 +23,6 @@ internal sealed record KeyNotes(string? Description, string? Deprecation)
         return key.Sunset is { } day ? $"{reason.TrimEnd('.')}. Its sunset date is {day:O}." : reason;
     }
 
-    private static string Clean(string text) => string.Join('\n', Secrets.MaskComment(text).Split('\n').Select(line => DisplayText.Safe(line)));
+    private static string Clean(string text) =>
+        string.Join('\n', Secrets.MaskComment(text).Split('\n').Select(line => DisplayText.Safe(line)));
 }

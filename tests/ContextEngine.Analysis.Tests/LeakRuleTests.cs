@@ -53,7 +53,11 @@ public class LeakRuleTests
     [InlineData("client: File, key: ./d//a.json", "client: File, key: d/x/../a.json", "store-key-collision")]
     [InlineData("client: KVS, key: ./a", "client: KVS, key: a", "")]
     [InlineData("client: HTTP, url: 'https://h', headers: { A: x }", "client: HTTP, url: 'https://h', headers: { A: y }", "")]
-    [InlineData("client: HTTP, url: 'https://h', headers: { A: x }", "client: HTTP, url: 'https://h', headers: { a: x }", "store-key-collision")]
+    [InlineData(
+        "client: HTTP, url: 'https://h', headers: { A: x }",
+        "client: HTTP, url: 'https://h', headers: { a: x }",
+        "store-key-collision"
+    )]
     [InlineData("client: HTTP, url: 'https://h/u/${user_id}'", "client: HTTP, url: 'https://h/u/${org_id}'", "")]
     public void Each_client_compares_store_keys_in_its_own_way(string a, string b, string expected) =>
         Assert.Equal(expected, Codes($"a: {{ _store: {{ {a} }} }}\nb: {{ _store: {{ {b} }} }}"));
@@ -124,7 +128,10 @@ public class LeakRuleTests
     [Theory]
     [InlineData("a: { _store: { client: KVS, key: c:$user_id } }", "a: { _store: { client: KVS, key: \"c:${user_id}\" } }")]
     [InlineData("a: 'Hi {{user_id}}'", "a: 'Hi ${user_id}'")]
-    [InlineData("a: { _store: { client: KVS, key: '${org_id}${user_id}' } }", "a: { _store: { client: KVS, key: '${org_id}:${user_id}' } }")]
+    [InlineData(
+        "a: { _store: { client: KVS, key: '${org_id}${user_id}' } }",
+        "a: { _store: { client: KVS, key: '${org_id}:${user_id}' } }"
+    )]
     [InlineData("a: [1, 01234]", "a: [1, \"01234\"]")]
     public void A_quick_fix_corrects_the_text(string wrong, string right) => Assert.Equal(right + Inputs, Fixed(wrong + Inputs));
 
@@ -157,7 +164,9 @@ public class LeakRuleTests
     public void The_id_of_the_row_that_chose_the_connection_names_the_tenant(string storeKey, string suggested) =>
         Assert.Equal(
             suggested,
-            Suggested(Cached(storeKey, "client: Db, connection: '${app.tenant.dsn}', table: t, where: 'id = ${user_id}', map: { a: a }") + Tenant)
+            Suggested(
+                Cached(storeKey, "client: Db, connection: '${app.tenant.dsn}', table: t, where: 'id = ${user_id}', map: { a: a }") + Tenant
+            )
         );
 
     [Fact]

@@ -43,11 +43,14 @@ public sealed class SecretMarkerTests : IDisposable
     public void No_output_contains_a_secret(string name)
     {
         var command = Commands.Single(command => command.Name == name);
-        var lines = Arguments.GetValueOrDefault(name) ?? [command.Arguments.Any(argument => argument.Name == "KEY") ? "KEY -m SET" : "-m SET"];
+        var lines = Arguments.GetValueOrDefault(name)
+            ?? [command.Arguments.Any(argument => argument.Name == "KEY") ? "KEY -m SET" : "-m SET"];
         var runs =
             from line in lines
             from set in new[] { "sound", "broken" }
-            from key in !line.Contains("KEY") ? [""] : set == "sound" ? PlantedSecrets.Keys : new[] { "app.db" }
+            from key in !line.Contains("KEY") ? [""]
+            : set == "sound" ? PlantedSecrets.Keys
+            : new[] { "app.db" }
             from format in FormatsOf(command)
             select (set, Line: $"{name} {line.Replace("KEY", key).Replace("SET", set)} {format}".TrimEnd());
         var input = string.Concat(PlantedSecrets.Keys.Select(key => $"get {key}\n"));
@@ -63,13 +66,11 @@ public sealed class SecretMarkerTests : IDisposable
     }
 
     [Fact]
-    public void The_markers_are_there_to_be_revealed() =>
-        Assert.All(["app.text0", "app.pin", "app.env.pg", "app.copy", "app.echo"], key =>
-            {
-                var outcome = CommandLine.Run(_folder.Path, "eval", key, "-m", "sound", "--reveal");
-                Assert.True(HasMarker(outcome.Out + outcome.Error), outcome.Out + outcome.Error);
-            }
-        );
+    public void The_markers_are_there_to_be_revealed() => Assert.All(["app.text0", "app.pin", "app.env.pg", "app.copy", "app.echo"], key =>
+        {
+            var outcome = CommandLine.Run(_folder.Path, "eval", key, "-m", "sound", "--reveal");
+            Assert.True(HasMarker(outcome.Out + outcome.Error), outcome.Out + outcome.Error);
+        });
 
     private static bool HasMarker(string text) => text.Contains(PlantedSecrets.Marker, StringComparison.OrdinalIgnoreCase);
 

@@ -92,7 +92,10 @@ public static class PlantedSecrets
         folder.Write("sample.json", Plant($$"""{ "password": "«»", "dsn": "{{Strings[6]}}" }""", "d"));
         folder.Write(
             "schema.json",
-            Plant($$"""{ "properties": { "dsn": { "type": "string", "description": "{{Strings[2]}}", "default": "{{Strings[8]}}" } } }""", "e")
+            Plant(
+                $$"""{ "properties": { "dsn": { "type": "string", "description": "{{Strings[2]}}", "default": "{{Strings[8]}}" } } }""",
+                "e"
+            )
         );
         folder.Write(
             "context-engine.json",

@@ -63,7 +63,8 @@ internal sealed partial class StoreKeyCoverage
             ? [.. record.StoreKey?.Value?.Placeholders ?? [], .. inHeaders]
             : record.StoreKey?.Value?.Placeholders ?? [];
 
-    private static bool IsCredential(Dependency step) => step.Via!.Property?.Block.Client == ClientKind.Http && Secrets.IsInCredential(step.Via);
+    private static bool IsCredential(Dependency step) =>
+        step.Via!.Property?.Block.Client == ClientKind.Http && Secrets.IsInCredential(step.Via);
 
     // A credential only grants access if the URL's path says whose data is wanted, or if the store key contains the caller's id.
     private bool NamesWhoIsAskedFor(Block load, List<Dependency> steps)
@@ -90,7 +91,11 @@ internal sealed partial class StoreKeyCoverage
             if (_check.Resolve(placeholder) is { } target)
                 Add(KeyValues.CounterpartOf(key, target) ?? target, stepsLeft - 1);
         }
-        if (key.CoveringLoad is { Client: ClientKind.Db } load && load.Map?.NodeOf(key)?.Entry is { } entry && entry.Target.EndsWith(key.Name, StringComparison.Ordinal))
+        if (
+            key.CoveringLoad is { Client: ClientKind.Db } load
+            && load.Map?.NodeOf(key)?.Entry is { } entry
+            && entry.Target.EndsWith(key.Name, StringComparison.Ordinal)
+        )
             AddRow(load, entry.Source, stepsLeft);
     }
 
@@ -115,7 +120,9 @@ internal sealed partial class StoreKeyCoverage
     {
         column = column.ToLowerInvariant();
         table = table?[(table.LastIndexOf('.') + 1)..].ToLowerInvariant();
-        return column is "id" or "uuid" or "guid" || column == $"{table}_id" || (table is [.. var singular, 's'] && column == $"{singular}_id");
+        return column is "id" or "uuid" or "guid"
+            || column == $"{table}_id"
+            || (table is [.. var singular, 's'] && column == $"{singular}_id");
     }
 
     // The connection and the table of an identified row still matter, because an id is unique only within its table.
@@ -135,7 +142,10 @@ internal sealed partial class StoreKeyCoverage
     [GeneratedRegex(@"^\s*(\w+\.)?(?<column>\w+)\s*=\s*'?\?'?\s*\z")]
     private static partial Regex OneColumnFilter();
 
-    [GeneratedRegex(@"(^|[._-])(uid|sub|login|email|(user|account|customer|member|session)[._-]?(id|uuid)?|username)\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"(^|[._-])(uid|sub|login|email|(user|account|customer|member|session)[._-]?(id|uuid)?|username)\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex UserId();
 
     [GeneratedRegex(@"/(@?me|my|self|current|userinfo|whoami)([/?]|\z)")]

@@ -50,7 +50,9 @@ internal static class StoreKeyMatches
 
         // A variable of the store key is named by its position, which is the same in both records.
         string Render(Placeholder placeholder) =>
-            StoreKeyPattern.Of(placeholder, check).Render(path => Array.IndexOf(pattern.Variables, path) is >= 0 and var at ? $"{at}" : path);
+            StoreKeyPattern
+                .Of(placeholder, check)
+                .Render(path => Array.IndexOf(pattern.Variables, path) is >= 0 and var at ? $"{at}" : path);
     }
 
     // Files reported as `ambiguous-file` are probably copies of each other, so they are not compared.

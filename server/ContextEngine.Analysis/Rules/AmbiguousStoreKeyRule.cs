@@ -56,8 +56,15 @@ internal sealed class AmbiguousStoreKeyRule : Rule
             if (!MayLackSeparator(check, storeKey) || !check.CanReport(storeKey.Scalar.Span))
                 continue;
             var (shape, variables) = StoreKeyMatches.PatternOf(check, record);
-            var at = shape.IndexOf(TwoVariables, record.Client == ClientKind.Http ? Math.Min(1, shape.Length) : 0, StringComparison.Ordinal);
-            if (at < 0 || variables[Math.Min(shape[..at].Count(StoreKeyPattern.IsMarker), variables.Length)..] is not [var first, var second, ..])
+            var at = shape.IndexOf(
+                TwoVariables,
+                record.Client == ClientKind.Http ? Math.Min(1, shape.Length) : 0,
+                StringComparison.Ordinal
+            );
+            if (
+                at < 0
+                || variables[Math.Min(shape[..at].Count(StoreKeyPattern.IsMarker), variables.Length)..] is not [var first, var second, ..]
+            )
                 continue;
             var separator = record.Client == ClientKind.Kvs ? ":" : "-";
             check.Report(

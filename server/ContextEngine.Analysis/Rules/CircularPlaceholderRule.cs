@@ -78,6 +78,11 @@ internal sealed class CircularPlaceholderRule() : CycleRule(CycleKind.Hard)
         if (Vocabulary.ClientOf(record.Client) is not { IsShared: true })
             return null;
         var coverage = new StoreKeyCoverage(check, record);
-        return RecordLoads.Of(record).Select(coverage.FindUncoveredInput).Where(chain => chain.ReachedGoal).Select(chain => chain.Steps).FirstOrDefault();
+        return RecordLoads
+            .Of(record)
+            .Select(coverage.FindUncoveredInput)
+            .Where(chain => chain.ReachedGoal)
+            .Select(chain => chain.Steps)
+            .FirstOrDefault();
     }
 }

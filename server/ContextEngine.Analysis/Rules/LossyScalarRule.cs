@@ -59,7 +59,10 @@ internal sealed class LossyScalarRule : Rule
                 // The message does not quote the value, which may be a PIN.
                 check.Report(
                     scalar.Span,
-                    new($"This value has no quotes, so it is read as a number and loses its {lost}.", $"Put it in quotes, or remove the {lost}.")
+                    new(
+                        $"This value has no quotes, so it is read as a number and loses its {lost}.",
+                        $"Put it in quotes, or remove the {lost}."
+                    )
                     {
                         Fixes = [new QuickFix.Replace("Quote the value", scalar.Span, SyntaxErrorHelpers.Quote(scalar.Value))],
                     }

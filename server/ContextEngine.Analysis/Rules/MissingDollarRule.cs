@@ -105,7 +105,10 @@ internal sealed partial class MissingDollarRule : Rule
                 && match.Value == $"{{{name}}}"
                 && !name.Contains('.')
                 && part < template.Placeholders.Length;
-            if (mayBeHashTag && (!check.Graph.IsRequestInput(target) || Array.Exists(template.Placeholders, used => used.Path == target.Path)))
+            if (
+                mayBeHashTag
+                && (!check.Graph.IsRequestInput(target) || Array.Exists(template.Placeholders, used => used.Path == target.Path))
+            )
                 continue;
             Report(check, property, template.Scalar, match.Index, match.Value[0] == '$' ? $"${name}" : match.Value, name);
         }
@@ -126,10 +129,9 @@ internal sealed partial class MissingDollarRule : Rule
         if (!check.CanReport(span))
             return;
         var placeholder = $"${{{name}}}";
-        var effect =
-            property is { Block.Kind: BlockKind.Store, Kind: PropertyKind.Key or PropertyKind.Url }
-                ? $"so every value of {MessageText.Code(name)} gets the same record"
-                : "so it stays literal text";
+        var effect = property is { Block.Kind: BlockKind.Store, Kind: PropertyKind.Key or PropertyKind.Url }
+            ? $"so every value of {MessageText.Code(name)} gets the same record"
+            : "so it stays literal text";
         // A placeholder needs quotes inside `{ }`, where `$name` does not.
         var (replaced, text) =
             scalar.Style == ScalarStyle.Plain && written[0] == '$'
@@ -145,7 +147,9 @@ internal sealed partial class MissingDollarRule : Rule
     }
 
     // `$name` is something else in `v$session`, `$tag$`, `?$filter=` and `{"$ref": 1}`.
-    [GeneratedRegex("""\{\{ ?(?<name>(?>[\w.-]{1,200})) ?\}\}|\{(?<name>(?>[\w.-]{1,200}))\}|(?<![\p{L}$])\$(?<name>(?>[\p{L}_][\w.]{0,200}))(?![$=]|" ?:)""")]
+    [GeneratedRegex(
+        """\{\{ ?(?<name>(?>[\w.-]{1,200})) ?\}\}|\{(?<name>(?>[\w.-]{1,200}))\}|(?<![\p{L}$])\$(?<name>(?>[\p{L}_][\w.]{0,200}))(?![$=]|" ?:)"""
+    )]
     private static partial Regex Lookalike();
 
     [GeneratedRegex(@"(#>>?|#-|@>|<@|&&|\?[|&]|(ANY|ALL|any|all) ?\() *'\z")]

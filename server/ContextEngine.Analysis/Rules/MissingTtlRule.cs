@@ -44,7 +44,9 @@ internal sealed class MissingTtlRule : Rule
                 continue;
             if (!RecordLoads.Of(record).Any() || !check.CanReport(record.Block.NameSpan))
                 continue;
-            var setOnly = key.Descendants.FirstOrDefault(field => field is { IsLeaf: true, CoveringLoad: null, Default: null } && record.IsSame(field.Record));
+            var setOnly = key.Descendants.FirstOrDefault(field =>
+                field is { IsLeaf: true, CoveringLoad: null, Default: null } && record.IsSame(field.Record)
+            );
             check.Report(
                 record.Block.NameSpan,
                 new(

@@ -45,7 +45,11 @@ internal sealed class SecretInStoreRule : Rule
         {
             if (key is not { IsLeaf: true, IsAlias: false, Record: { } record } || key is { CoveringLoad: null, Default: not null })
                 continue;
-            if (Vocabulary.ClientOf(record.Client) is not { IsShared: true } || !Secrets.IsCredential(key) || !check.CanReport(key.NameSpan))
+            if (
+                Vocabulary.ClientOf(record.Client) is not { IsShared: true }
+                || !Secrets.IsCredential(key)
+                || !check.CanReport(key.NameSpan)
+            )
                 continue;
             var isLoaded = key.CoveringLoad is not null;
             check.Report(
@@ -57,7 +61,8 @@ internal sealed class SecretInStoreRule : Rule
                         : "Make sure that only the application can read the store, or encrypt the value before you set it."
                 )
                 {
-                    Fixes = isLoaded && key.OwnBlock(BlockKind.Store) is null ? [new QuickFix.EndInheritance(key.Path, BlockKind.Store)] : [],
+                    Fixes =
+                        isLoaded && key.OwnBlock(BlockKind.Store) is null ? [new QuickFix.EndInheritance(key.Path, BlockKind.Store)] : [],
                 }
             );
         }

@@ -17,7 +17,7 @@ internal static class GitHubReport
             // GitHub accepts columns only for a single-line range.
             var columns = start.Line == end.Line ? $",col={start.Column + 1},endColumn={end.Column + 1}" : "";
             terminal.Out.WriteLine(
-                $"::{level} file={Property(paths.Of(entry.Manifest.Path))},line={start.Line + 1},endLine={end.Line + 1}{columns},title={Property(diagnostic.Code)}"
+                $"::{level} file={Property(paths.Of(diagnostic.Location.Path))},line={start.Line + 1},endLine={end.Line + 1}{columns},title={Property(diagnostic.Code)}"
                     + $"::{Data(diagnostic.FullMessage)}"
             );
         }

@@ -66,7 +66,7 @@ internal static class SarifReport
         WriteText(writer, "message", diagnostic.FullMessage);
         writer.WriteStartArray("locations");
         writer.WriteStartObject();
-        WriteLocation(writer, paths.Of(entry.Manifest.Path), diagnostic.Location);
+        WriteLocation(writer, paths.Of(diagnostic.Location.Path), diagnostic.Location);
         writer.WriteEndObject();
         writer.WriteEndArray();
         if (diagnostic.Related.Length > 0)

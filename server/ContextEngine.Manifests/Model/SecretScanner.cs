@@ -56,7 +56,19 @@ internal static class SecretScanner
     {
         beforeUrl = beforeUrl[Math.Max(beforeUrl.Length - MaxNameLength, 0)..];
         var scheme = beforeUrl[(beforeUrl.LastIndexOfAnyExcept(NameCharacters) + 1)..].ToString().ToLowerInvariant();
-        return scheme is "" or "http" or "https" or "ws" or "wss" or "redis" or "rediss" or "valkey" or "valkeys" or "nats" or "sentinel" or "redis-sentinel";
+        return scheme
+            is ""
+                or "http"
+                or "https"
+                or "ws"
+                or "wss"
+                or "redis"
+                or "rediss"
+                or "valkey"
+                or "valkeys"
+                or "nats"
+                or "sentinel"
+                or "redis-sentinel";
     }
 
     private static (int From, int To)? SecretOfUserInfo(ReadOnlySpan<char> url, bool takesTokenAsUser)

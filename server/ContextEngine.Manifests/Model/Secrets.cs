@@ -10,7 +10,19 @@ internal static partial class Secrets
 {
     public const string Mask = "********";
 
-    private static readonly string[] Words = ["password_", "passwd_", "passphrase_", "_pwd_", "secret_", "token_", "_api_key_", "apikey_", "_private_key_", "_rediscli_auth_"];
+    private static readonly string[] Words =
+    [
+        "password_",
+        "passwd_",
+        "passphrase_",
+        "_pwd_",
+        "secret_",
+        "token_",
+        "_api_key_",
+        "apikey_",
+        "_private_key_",
+        "_rediscli_auth_",
+    ];
 
     /// <summary>
     /// Whether a key is secret. <c>_state.secret</c> decides if it is set. Otherwise the key is secret if it or an ancestor has a
@@ -32,7 +44,13 @@ internal static partial class Secrets
     /// <summary>Whether the key is secret, or is loaded from a column, variable or request value with a secret name.</summary>
     public static bool IsSecretOrLoadsOne(Key key) =>
         key.IsSecret
-        || (key.DeclaredSecret is null && (IsSecretName(SourceOf(key)) || IsSecretName(key.Record is { Client: ClientKind.InMemory } record ? record.StoreKey?.Text : null)));
+        || (
+            key.DeclaredSecret is null
+            && (
+                IsSecretName(SourceOf(key))
+                || IsSecretName(key.Record is { Client: ClientKind.InMemory } record ? record.StoreKey?.Text : null)
+            )
+        );
 
     /// <summary>Whether a leaf is a credential itself. Masking errs on the safe side and also hides <c>token_url</c>, but a diagnostic must not.</summary>
     public static bool IsCredential(Key key) =>
@@ -56,10 +74,15 @@ internal static partial class Secrets
     /// <summary>Whether the placeholder fills a secret header, connection field or URL parameter.</summary>
     public static bool IsInCredential(Placeholder placeholder)
     {
-        if (placeholder.Property?.Value is ObjectExpression map && Array.Find(map.Fields, field => field.Value.Node == placeholder.Scalar) is { } field && IsSecretHeader(field.Name))
+        if (
+            placeholder.Property?.Value is ObjectExpression map
+            && Array.Find(map.Fields, field => field.Value.Node == placeholder.Scalar) is { } field
+            && IsSecretHeader(field.Name)
+        )
             return true;
         var upToValue = string.Concat(placeholder.Scalar.Value.AsSpan(..placeholder.Start), Mask);
-        return InUrls(upToValue + placeholder.Scalar.Value[placeholder.End..]).Any(range => range.Start.Value <= placeholder.Start && placeholder.Start < range.End.Value);
+        return InUrls(upToValue + placeholder.Scalar.Value[placeholder.End..])
+            .Any(range => range.Start.Value <= placeholder.Start && placeholder.Start < range.End.Value);
     }
 
     public static bool IsSecretHeader(string name) => IsCredentialHeader(name) || IsSecretName(name);
@@ -90,7 +113,10 @@ internal static partial class Secrets
 
     /// <summary>Masks a comment. A commented-out line of YAML becomes the description of the key below it, and may contain a secret.</summary>
     public static string MaskComment(string text) =>
-        Setting().Replace(MaskUrls(text), found => IsSecretHeader(found.Groups["name"].Value) ? found.Groups["start"].Value + Mask : found.Value);
+        Setting()
+            .Replace(MaskUrls(text), found =>
+                IsSecretHeader(found.Groups["name"].Value) ? found.Groups["start"].Value + Mask : found.Value
+            );
 
     /// <summary>The ranges of the secret parts of all URLs and connection strings in the text, in order.</summary>
     public static IReadOnlyList<Range> InUrls(string text) => SecretScanner.Find(text, static name => IsSecretName(name));

@@ -15,12 +15,7 @@ internal static class ValueErrors
                 "The `!!` tag does not match this value.",
                 "Remove the tag. If this is a string that starts with `!`, put it in quotes."
             )
-            : new(
-                YamlSyntax,
-                at,
-                "Unknown YAML tag.",
-                "Remove it. If this is a string that starts with `!`, put it in quotes."
-            );
+            : new(YamlSyntax, at, "Unknown YAML tag.", "Remove it. If this is a string that starts with `!`, put it in quotes.");
 
     public static SyntaxError UnclosedQuote(TextSpan at, char quote, bool canClose) =>
         new(YamlSyntax, at, $"Unclosed quote: this string has no closing `{quote}`.", $"End the string with `{quote}`.")

@@ -69,12 +69,25 @@ public sealed class SecretMarkerTests
             position,
             positions = new[] { position },
             range,
-            context = new { includeDeclaration = true, triggerKind = 1, diagnostics = diagnostics ?? [] },
+            context = new
+            {
+                includeDeclaration = true,
+                triggerKind = 1,
+                diagnostics = diagnostics ?? [],
+            },
             newName = "renamed",
             query = "",
             scope = "set",
             files = new[] { new { oldUri = uri, newUri = uri.Replace(".yml", "2.yml") } },
-            item = new { name = key, kind = 20, uri, range, selectionRange = range, data },
+            item = new
+            {
+                name = key,
+                kind = 20,
+                uri,
+                range,
+                selectionRange = range,
+                data,
+            },
             data,
         };
     }

@@ -45,7 +45,11 @@ public class SecretsTests
         for (var i = 0; i < 20_000; i++)
         {
             var text = string.Concat(random.GetItems(pieces, 10));
-            var offsets = Secrets.InUrls(text).SelectMany(range => new[] { range.Start.Value, range.End.Value }).Append(text.Length).ToList();
+            var offsets = Secrets
+                .InUrls(text)
+                .SelectMany(range => new[] { range.Start.Value, range.End.Value })
+                .Append(text.Length)
+                .ToList();
             Assert.True(offsets.SequenceEqual(offsets.Order()), text);
         }
     }
