@@ -12,6 +12,9 @@ internal sealed record SetDiff(List<Change> Changes, List<PlanEntry> Migration, 
     /// <summary>What a reader must know about the two sides, such as that the old one was not found.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>The lines of application code that use a key which was removed or renamed.</summary>
+    public IReadOnlyList<CodeLine> BrokenUses { get; init; } = [];
+
     public VersionBump RecommendedBump => Changes.Select(change => change.Bump).DefaultIfEmpty().Max();
 
     public Risk Risk => Migration.Select(entry => entry.Risk).DefaultIfEmpty().Max();

@@ -22,6 +22,9 @@ internal sealed record ReportEntry(Diagnostic Diagnostic, string File, Manifest?
 /// <summary>The diagnostics of one <c>check</c> run, ordered by set, file and position.</summary>
 internal sealed record CheckReport(int Files, int Sets, List<ReportEntry> Entries)
 {
+    /// <summary>The number of key uses that were checked in application code, or null if no code is linked.</summary>
+    public int? CodeUses { get; init; }
+
     public static CheckReport Of(List<Selection> selections, Terminal terminal)
     {
         AnalyzeInParallel(selections);
@@ -57,7 +60,8 @@ internal sealed record CheckReport(int Files, int Sets, List<ReportEntry> Entrie
         if (Count(Severity.Info) is > 0 and var notes)
             counts.Add(Phrases.Count(notes, "note"));
         var sets = Sets > 1 ? $" in {Phrases.Count(Sets, "set")}" : "";
-        return $"Checked {Phrases.Count(Files, "file")}{sets}: {(counts.Count == 0 ? "no problems" : string.Join(", ", counts))}.";
+        var code = CodeUses is { } uses ? $" and {Phrases.Count(uses, "key use")} in code" : "";
+        return $"Checked {Phrases.Count(Files, "file")}{sets}{code}: {(counts.Count == 0 ? "no problems" : string.Join(", ", counts))}.";
     }
 
     private static IEnumerable<ReportEntry> InOtherFiles(List<Selection> selections, Terminal terminal)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ContextEngine.Analysis.Contracts;
+using ContextEngine.Cli.Code;
 using ContextEngine.Cli.Diffing;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Generators.Contracts;
@@ -29,10 +30,11 @@ internal static class DiffCommand
         };
         command.SetAction(parsed =>
         {
-            var (diff, _) = new DiffInputLoader(terminal, parsed.GetValue(manifests)).Compare(
+            var (diff, current) = new DiffInputLoader(terminal, parsed.GetValue(manifests)).Compare(
                 parsed.GetRequiredValue(old),
                 parsed.GetValue(@new)
             );
+            diff = diff with { BrokenUses = CodeUses.BrokenBy(terminal, diff.Before.Set, current) };
             switch (parsed.GetValue(format))
             {
                 case "json":

@@ -1,8 +1,11 @@
 using System.CommandLine;
+using ContextEngine.Analysis.Contracts;
 using ContextEngine.Analysis.Graph;
+using ContextEngine.Cli.Code;
 using ContextEngine.Cli.Output;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Generators;
+using ContextEngine.Generators.Contracts;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Workspaces;
 using ContextEngine.Workspaces.Discovery;
@@ -20,7 +23,7 @@ internal static class ImpactCommand
         };
         var manifests = Options.Manifests();
         var format = Options.Format("text", "json");
-        var command = new Command("impact", "List the keys that depend on the given keys or files, nearest first.")
+        var command = new Command("impact", "List the keys that depend on the given keys or files, nearest first, and their uses in code.")
         {
             targets,
             manifests,
@@ -37,17 +40,17 @@ internal static class ImpactCommand
             );
             if (!SetCompleteness.Check(set.Manifests, terminal, terminal.Fail))
                 return ExitStatus.Failed;
-            var affected = Impact.Of(set.Manifests, arguments.Select(argument => KeyOf(terminal, set, argument)));
+            var changed = Array.ConvertAll(arguments, argument => KeyOf(terminal, set, argument));
+            var affected = Impact.Of(set.Manifests, changed);
+            var uses = CodeUses.Of(
+                terminal,
+                set,
+                changed.SelectMany(key => key.Descendants.Prepend(key)).Concat(affected.Select(each => each.Key))
+            );
             if (parsed.GetValue(format) == "json")
-                PrintJson(terminal, affected);
-            else if (affected.Count == 0)
-                terminal.Error.WriteLine("No other key depends on that.");
+                PrintJson(terminal, affected, uses);
             else
-                terminal.WriteColumns(
-                    affected.Select(each =>
-                        (each.Key.Path, $"{(each.Through.Parent == each.Key ? "contains" : "needs")} {each.Through.Path}")
-                    )
-                );
+                PrintText(terminal, affected, uses);
             return ExitStatus.Success;
         });
         return command;
@@ -73,7 +76,21 @@ internal static class ImpactCommand
             : DeclaredKey.Find(terminal, set.Manifests, argument);
     }
 
-    private static void PrintJson(Terminal terminal, List<AffectedKey> affected) =>
+    private static void PrintText(Terminal terminal, List<AffectedKey> affected, List<CodeLine>? uses)
+    {
+        if (affected.Count == 0)
+            terminal.Error.WriteLine("No other key depends on that.");
+        else
+            terminal.WriteColumns(
+                affected.Select(each => (each.Key.Path, $"{(each.Through.Parent == each.Key ? "contains" : "needs")} {each.Through.Path}"))
+            );
+        if (uses is not [_, ..])
+            return;
+        terminal.Out.WriteLine();
+        terminal.WriteColumns(uses.Select(use => (use.Place, $"uses {use.Key}")));
+    }
+
+    private static void PrintJson(Terminal terminal, List<AffectedKey> affected, List<CodeLine>? uses) =>
         terminal.Out.WriteJson(json =>
         {
             json.WriteStartObject();
@@ -85,6 +102,8 @@ internal static class ImpactCommand
                 json.WriteNumber("distance", each.Distance);
                 json.WriteString("through", each.Through.Path);
             });
+            if (uses is not null)
+                DiffReport.WriteUses(json, uses);
             json.WriteEndObject();
         });
 }

@@ -26,7 +26,7 @@ internal static class InitCommand
                 : [SetLoader.LoadOne(terminal, setPath)];
             var (path, text) = setPath is null
                 ? ConfigurationTemplate.For(terminal.WorkingFolder, sets)
-                : ConfigurationTemplate.For(sets[0]);
+                : ConfigurationTemplate.For(sets[0], codeRoot: terminal.Resolve("."));
             if (isPrinted)
                 terminal.Out.Write(text);
             else

@@ -21,6 +21,13 @@ internal static class DiffPrinter
                 output.WriteLine($"  {DisplayText.Safe(change.Key)}\n    {FormatKeys([.. change])}");
             output.WriteLine();
         }
+        if (diff.BrokenUses.Count > 0)
+        {
+            output.WriteLine(style.Red("Code that breaks"));
+            foreach (var use in diff.BrokenUses)
+                output.WriteLine($"  {DisplayText.Safe(use.Place)} uses {FormatKeys([use.Key])}");
+            output.WriteLine();
+        }
         if (diff.Migration.Count > 0)
         {
             output.WriteLine(style.Bold("Stored data"));

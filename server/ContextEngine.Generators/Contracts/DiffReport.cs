@@ -36,6 +36,11 @@ internal static class DiffReport
                 )
             );
         }
+        if (diff.BrokenUses.Count > 0)
+        {
+            lines.AddRange(["", "### Code that breaks", "", "| line | key |", "|---|---|"]);
+            lines.AddRange(diff.BrokenUses.Select(use => Row(Code($"{use.File}:{use.Line}"), Code(use.Key))));
+        }
         foreach (var section in diff.Changes.GroupBy(change => change.IsBreaking))
         {
             lines.AddRange(["", section.Key ? "### Breaking" : "### Compatible", "", "| change | keys |", "|---|---|"]);
@@ -64,7 +69,17 @@ internal static class DiffReport
                 json.WriteStrings("warnings", diff.Warnings);
             json.WriteObjects("changes", diff.Changes, change => Write(json, change));
             json.WriteObjects("migration", diff.Migration, entry => Write(json, entry));
+            if (diff.BrokenUses.Count > 0)
+                WriteUses(json, diff.BrokenUses);
             json.WriteEndObject();
+        });
+
+    public static void WriteUses(Utf8JsonWriter json, IEnumerable<CodeLine> uses) => json.WriteObjects("uses", uses, use =>
+        {
+            json.WriteString("key", use.Key);
+            json.WriteString("file", use.File);
+            json.WriteNumber("line", use.Line);
+            json.WriteNumber("column", use.Column);
         });
 
     private static void Write(Utf8JsonWriter json, Change change)

@@ -2,6 +2,7 @@ using ContextEngine.Analysis.Rules;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime;
+using ContextEngine.Workspaces.Code;
 using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Workspaces.Configuring;
@@ -10,12 +11,15 @@ namespace ContextEngine.Workspaces.Configuring;
 internal static class ConfigurationTemplate
 {
     /// <summary>Generates the file for one set, in the folder of that set.</summary>
-    public static (string Path, string Text) For(WorkspaceSet set) => Write(set.Folder, [set], null);
+    /// <param name="set">The set.</param>
+    /// <param name="codeRoot">The folder in which to look for code that uses the set, or null.</param>
+    public static (string Path, string Text) For(WorkspaceSet set, string? codeRoot = null) => Write(set.Folder, codeRoot, [set], null);
 
     /// <summary>Generates the file for all sets under a folder.</summary>
     public static (string Path, string Text) For(string folder, IReadOnlyList<WorkspaceSet> sets) =>
         Write(
             folder,
+            codeRoot: folder,
             sets,
             [
                 .. sets.GroupBy(set => set.Folder)
@@ -31,7 +35,7 @@ internal static class ConfigurationTemplate
         return FolderListing.Of(sets.Key).YamlFiles.Except(manifests).Any() ? manifests : [sets.Key];
     }
 
-    private static (string Path, string Text) Write(string folder, IReadOnlyList<WorkspaceSet> sets, string[]? listed)
+    private static (string Path, string Text) Write(string folder, string? codeRoot, IReadOnlyList<WorkspaceSet> sets, string[]? listed)
     {
         var needs = new ProfileRequirements(sets);
         List<Entry> profile =
@@ -66,6 +70,14 @@ internal static class ConfigurationTemplate
         if (listed is not null)
             root.Add(
                 new("manifests", $"[{string.Join(", ", listed.Select(Quote))}]", "Folders or files. All paths are relative to this file.")
+            );
+        if (codeRoot is not null && CodeFolders.Suggest(codeRoot, folder, [.. sets.Select(set => set.Manifests)]) is [_, ..] code)
+            root.Add(
+                new(
+                    "code",
+                    ConfigurationEdits.ListOf(code),
+                    "These folders have code that uses keys. Its keys are checked and renamed too."
+                )
             );
         if (needs.Stores.Count > 0)
         {

@@ -14,16 +14,23 @@ internal sealed class ChangedFiles(string revision, GitOptions options)
     /// <exception cref="GitException">The revision cannot be read.</exception>
     public HashSet<Manifest> AffectedIn(WorkspaceSet set)
     {
-        var git = Git.Open(set.Folder, revision, options);
-        if (!_byRoot.TryGetValue(git.Root, out var known))
-        {
-            var found = Revision.Resolve(git, revision, $"Unknown git revision `{revision}`.", options);
-            _byRoot[git.Root] = known = (found, new(found.ChangedFiles(), CanonicalPath.Comparer));
-        }
+        var known = Read(set.Folder);
         // Git lists no change for an ignored file, or for the files of a submodule that was added since.
         var committed = known.Revision.Git.FilesIn(known.Revision.Commit, set.Folder);
         known.Changed.UnionWith(set.Manifests.Manifests.Select(manifest => manifest.Path).Except(committed, CanonicalPath.Comparer));
         return Affected(set, known.Changed);
+    }
+
+    /// <summary>The files that changed in the repository that contains a folder.</summary>
+    public IEnumerable<string> InRepositoryOf(string folder) => Read(folder).Changed;
+
+    private (Revision Revision, HashSet<string> Changed) Read(string folder)
+    {
+        var git = Git.Open(folder, revision, options);
+        if (_byRoot.TryGetValue(git.Root, out var known))
+            return known;
+        var found = Revision.Resolve(git, revision, $"Unknown git revision `{revision}`.", options);
+        return _byRoot[git.Root] = (found, new(found.ChangedFiles(), CanonicalPath.Comparer));
     }
 
     private static HashSet<Manifest> Affected(WorkspaceSet set, HashSet<string> changed)
