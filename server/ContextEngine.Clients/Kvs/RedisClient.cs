@@ -4,7 +4,7 @@ namespace ContextEngine.Clients;
 /// A client for Redis 6 or later, Redis Cluster or a compatible server. Share one instance: it connects on first use, and
 /// reconnects after an outage.
 /// </summary>
-public sealed class RedisClient : IKvsClient, IDisposable
+public sealed partial class RedisClient : IKvsClient, IDisposable
 {
     private const int AttemptsBeforeBackoff = 3;
 

@@ -6,7 +6,7 @@ using StackExchange.Redis;
 namespace ContextEngine.Clients;
 
 /// <summary>A connection to Redis. Only this class and its helpers reference the driver, so it is not loaded until the first call.</summary>
-internal sealed class RedisSession : IDisposable
+internal sealed partial class RedisSession : IDisposable
 {
     // Compare-and-swap. ARGV: the expected bytes, the new bytes, and the TTL in ms or 0. Returns 1, or the current value on a mismatch.
     private const string SwapScript = """
