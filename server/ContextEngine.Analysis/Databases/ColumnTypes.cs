@@ -1,0 +1,37 @@
+using ContextEngine.Analysis.Checking;
+using ContextEngine.Analysis.Sources;
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Sql;
+
+namespace ContextEngine.Analysis.Databases;
+
+/// <summary>The types that a key may declare for the column that it is loaded from.</summary>
+internal static class ColumnTypes
+{
+    public static SourceType? Of(SetSources sources, Block load, MapEntry entry)
+    {
+        if (KnownQuery.Of(sources, load) is not { Table: { } table } query || query.Schema.FindColumn(table, entry.Source) is not { Type: { } type } column)
+            return null;
+        var origin = $"the {MessageText.Code(column.SqlType)} column {MessageText.Code($"{table.Name}.{column.Name}")}";
+        return new(CompatibleWith(column, query.Schema.Driver), type, origin);
+    }
+
+    private static ValueTypes CompatibleWith(ColumnSchema column, DbDriver driver) =>
+        column.Type switch
+        {
+            "integer" => ValueTypes.Integer | ValueTypes.Float,
+            "float" when !HasFraction(column.SqlType.ToLowerInvariant().Replace(" ", "")) => ValueTypes.Integer | ValueTypes.Float,
+            // SQLite has no type for dates, so such a column may contain Unix times.
+            "datetime" when driver == DbDriver.Sqlite => ValueTypes.Datetime | ValueTypes.String | ValueTypes.Integer | ValueTypes.Float,
+            "datetime" or "string" => ValueTypes.Datetime | ValueTypes.String,
+            var type => KeyValues.TypeNamed(type!),
+        };
+
+    // A plain `numeric`, or one with a scale of 0, is often used for whole numbers. So is a domain, whose base type is not known here.
+    private static bool HasFraction(string type) =>
+        type.StartsWith("real", StringComparison.Ordinal)
+        || type.StartsWith("float", StringComparison.Ordinal)
+        || type.StartsWith("double", StringComparison.Ordinal)
+        || (type.Contains(',') && !type.Contains(",0)", StringComparison.Ordinal) && !type.Contains(",-", StringComparison.Ordinal));
+}

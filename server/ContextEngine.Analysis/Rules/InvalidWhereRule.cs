@@ -1,0 +1,100 @@
+using ContextEngine.Analysis.Checking;
+using ContextEngine.Analysis.Databases;
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Sql;
+using ContextEngine.Manifests.Syntax;
+
+namespace ContextEngine.Analysis.Rules;
+
+internal sealed class InvalidWhereRule : Rule
+{
+    public override string Code => "invalid-where";
+
+    public override Severity Level => Severity.Error;
+
+    public override string Summary => "A condition is not valid SQL.";
+
+    public override string Explanation =>
+        """
+            The load would fail. The rule needs no schema to find what every database rejects: an `AND` or a comparison with nothing after it,
+            a bracket or quote that is not closed, `===`, a semicolon, or a leading `WHERE`. If the database is known, it also reports `==`
+            outside SQLite, and whatever SQLite cannot parse.
+
+            It says nothing about SQL that it does not understand. `check --live` asks the server itself.
+            """;
+
+    public override string WrongExample =>
+        """
+            user:
+              _load:
+                client: Db
+                connection: main
+                table: users
+                where: id = 1 AND
+                map: { email: email }
+              email:
+            """;
+
+    public override string RightExample =>
+        """
+            user:
+              _load:
+                client: Db
+                connection: main
+                table: users
+                where: id = 1
+                map: { email: email }
+              email:
+            """;
+
+    public override void Check(FileCheck check)
+    {
+        foreach (var block in check.Blocks)
+        {
+            if (!KnownQuery.CanRun(block) || new LoadQuery(block).WhereText is not { } text || WhereSyntax.IsSimpleEquality(text))
+                continue;
+            // An invalid value and curly quotes have their own diagnostics.
+            if (block[PropertyKind.Where]!.Errors.Length > 0 || CurlyQuotes.Inside(text.Node) is not null)
+                continue;
+            var where = WhereSyntax.Of(text);
+            if (where.Error is { } error)
+                Report(check, text.Scalar, error, null);
+            else if (KnownQuery.Of(check.Sources, block) is { } query && ErrorOfDatabase(query, where) is { } rejected)
+                Report(check, text.Scalar, rejected, query.Database.Severity);
+        }
+    }
+
+    private static SqlError? ErrorOfDatabase(KnownQuery query, WhereSyntax where)
+    {
+        if (query.Schema.Driver != DbDriver.Sqlite)
+        {
+            return where.Tokens.Find(token => token is { Kind: SqlTokenKind.Operator, Text: "==" }) is { } sign
+                ? new(sign.Start, sign.End, "`==` is an operator only in SQLite.", "Did you mean `=`?", "=")
+                : null;
+        }
+        var error = query.SqliteError();
+        if (error is not "incomplete input" && error?.EndsWith("syntax error", StringComparison.Ordinal) != true)
+            return null;
+        var (start, end) = where.AllTokens.Where(token => error == $"near \"{token.Text}\": syntax error").ToList() is [var only]
+            ? (only.Start, only.Start + only.Text.Length)
+            : (where.Tokens[0].Start, where.Tokens[^1].End);
+        // SQLite's message is not shown, because it quotes the token, which may be a secret value.
+        return new(start, end, $"SQLite cannot parse this, and the database is SQLite according to {query.Database.FileName}.", "Correct the SQL.");
+    }
+
+    private static void Report(FileCheck check, YamlScalar scalar, SqlError error, Severity? severity)
+    {
+        var written = scalar.Value[error.Start..error.End].Trim();
+        // A word that is removed takes the space before it along.
+        var start = error.Replacement is "" ? scalar.Value.AsSpan(0, error.Start).TrimEnd(' ').Length : error.Start;
+        var title = error.Replacement is "" ? $"Remove `{written}`" : $"Change to `{error.Replacement}`";
+        check.Report(
+            scalar.SourceSpan(error.Start, error.End),
+            new(error.Message, error.Help)
+            {
+                Severity = severity,
+                Fixes = error.Replacement is null ? [] : [SqlFixes.Replace(title, scalar, start, error.End, error.Replacement)],
+            }
+        );
+    }
+}

@@ -1,0 +1,43 @@
+using System.Globalization;
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+
+namespace ContextEngine.Manifests.Sql;
+
+/// <summary>The name under which the schema snapshot files a load's database. It never contains a host or a credential.</summary>
+internal static class ConnectionName
+{
+    /// <summary>
+    /// The connection as written, if it is a name, a placeholder or a SQLite path. A URL or an object gets a hash of what identifies
+    /// its database, which leaves out the user and the password.
+    /// </summary>
+    public static string? Of(Block load) =>
+        load[PropertyKind.Connection]?.Value switch
+        {
+            Template template when IsName(template) => TextOf(template),
+            Template url => Hashed(WithoutCredentials(TextOf(url))),
+            ObjectExpression map => Hashed(string.Join('\n', ((string[])["driver", "host", "port", "database"]).Select(name => FieldOf(map, name)))),
+            _ => null,
+        };
+
+    private static bool IsName(Template template) =>
+        template.Scalar.Value.StartsWith("sqlite:", StringComparison.OrdinalIgnoreCase)
+        || template.Render(_ => "").All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.');
+
+    // A short path is made absolute, because it means something else in each file.
+    private static string TextOf(Template template) => template.Render(placeholder => $"${{{placeholder.Path}}}");
+
+    private static string FieldOf(ObjectExpression map, string name) =>
+        Array.Find(map.Fields, field => field.Name == name)?.Value is Template value ? TextOf(value) : "";
+
+    private static string WithoutCredentials(string url) => url[(url.LastIndexOf('@') + 1)..].Split('?')[0];
+
+    // FNV-1a, which is the same on every machine and needs no cryptography library.
+    private static string Hashed(string text)
+    {
+        var hash = 2166136261;
+        foreach (var character in text)
+            hash = unchecked((hash ^ character) * 16777619);
+        return "inline:" + hash.ToString("x8", CultureInfo.InvariantCulture);
+    }
+}

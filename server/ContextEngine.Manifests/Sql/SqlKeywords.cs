@@ -1,0 +1,28 @@
+namespace ContextEngine.Manifests.Sql;
+
+/// <summary>The words of PostgreSQL, MySQL, MariaDB and SQLite that are not taken for column names.</summary>
+internal static class SqlKeywords
+{
+    // Words that can stand where a column can: constants, functions without brackets, and the starts of other expressions.
+    private static readonly HashSet<string> InExpressions = Set(
+        "ALL AND ANY ARRAY AS ASC BETWEEN BINARY BY CASE CAST COLLATE CURRENT_CATALOG CURRENT_DATE CURRENT_PATH CURRENT_ROLE CURRENT_SCHEMA "
+            + "CURRENT_TIME CURRENT_TIMESTAMP CURRENT_USER DEFAULT DESC DISTINCT ELSE END EXISTS FALSE FROM IN INTERVAL IS LIKE LIMIT LOCALTIME "
+            + "LOCALTIMESTAMP NOT NULL OR ORDER ROW ROWNUM SELECT SESSION_USER SOME SYMMETRIC ASYMMETRIC SYSDATE SYSTEM_USER THEN TRUE UNKNOWN USER UTC_DATE "
+            + "UTC_TIME UTC_TIMESTAMP WHEN WHERE"
+    );
+
+    // Other reserved words that are likely names of columns.
+    private static readonly HashSet<string> OtherReserved = Set(
+        "ADD CHANGE CHECK COLUMN CONDITION CONSTRAINT CREATE CROSS DATABASE DELETE DO DROP FOR FOREIGN FULL FUNCTION GRANT GROUP GROUPS HAVING INDEX "
+            + "INSERT INTO JOIN KEY KEYS LEFT LINES LOAD LOCK LONG MATCH OFFSET ON ONLY OPTION OUT PARTITION PRIMARY RANGE RANK READ REFERENCES "
+            + "RELEASE REPEAT RETURN RIGHT ROWS SCHEMA SET SHOW SIGNAL SYSTEM TABLE TO TRANSACTION TRIGGER UNION UNIQUE UPDATE USAGE USE USING VALUES WINDOW "
+            + "WITH WRITE"
+    );
+
+    public static bool IsExpressionKeyword(string word) => InExpressions.Contains(word);
+
+    /// <summary>Whether a column of this name needs quotes in at least one of the databases.</summary>
+    public static bool IsReserved(string word) => InExpressions.Contains(word) || OtherReserved.Contains(word);
+
+    private static HashSet<string> Set(string words) => new(words.Split(' '), StringComparer.OrdinalIgnoreCase);
+}
