@@ -21,6 +21,7 @@ internal static class Program
             DocsCommand.Create(terminal),
             TypesCommand.Create(terminal),
             ScaffoldCommand.Create(terminal),
+            SchemaCommand.Create(terminal),
             InitCommand.Create(terminal),
             LspCommand.Create(terminal),
         ];

@@ -1,4 +1,5 @@
 using ContextEngine.Analysis.Checking;
+using ContextEngine.Analysis.Databases;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 
@@ -21,6 +22,7 @@ internal static class SourceTypes
         var entry = EntryOf(load, key);
         return load.Client switch
         {
+            ClientKind.Db when entry is not null => ColumnTypes.Of(sources, load, entry),
             ClientKind.Env when entry is not null => new(
                 ValueTypes.String | ValueTypes.Datetime,
                 "string",

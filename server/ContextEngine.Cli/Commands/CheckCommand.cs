@@ -1,8 +1,10 @@
 using System.CommandLine;
 using ContextEngine.Analysis;
 using ContextEngine.Cli.Checking;
+using ContextEngine.Cli.Databases;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Workspaces.Configuring;
 using ContextEngine.Workspaces.Revisions;
 
 namespace ContextEngine.Cli.Commands;
@@ -35,7 +37,8 @@ internal static class CheckCommand
             HelpName = "YYYY-MM-DD",
         };
         var profile = Options.Profile();
-        var command = new Command("check", "Check manifests for errors and warnings, without connecting to anything.")
+        var live = Options.Flag("--live", "Also connect to the databases, and have them prepare each query without running it.");
+        var command = new Command("check", "Check manifests for errors and warnings, without connecting to anything unless --live is given.")
         {
             paths,
             manifests,
@@ -45,6 +48,7 @@ internal static class CheckCommand
             changedSince,
             today,
             profile,
+            live,
         };
         command.SetAction(parsed =>
         {
@@ -65,9 +69,10 @@ internal static class CheckCommand
                     }
                 );
             var report = CheckReport.Of(selections, terminal);
+            var isIncomplete = parsed.GetValue(live) && !LiveReport.AddTo(report, selections, parsed.GetValue(profile) ?? terminal.Variable(ProfileResolver.Variable), terminal);
             Print(report, parsed.GetRequiredValue(format), terminal);
             var isDenied = parsed.GetValue(denyWarnings) && report.Count(Severity.Warning) > 0;
-            return isDenied || report.Count(Severity.Error) > 0 ? ExitStatus.Failed : ExitStatus.Success;
+            return isDenied || isIncomplete || report.Count(Severity.Error) > 0 ? ExitStatus.Failed : ExitStatus.Success;
         });
         return command;
     }

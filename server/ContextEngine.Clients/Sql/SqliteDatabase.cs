@@ -6,7 +6,7 @@ using SQLitePCL;
 namespace ContextEngine.Clients;
 
 /// <summary>A SQLite file, which is opened for each call, or an in-memory database built from a script, which runs one call at a time.</summary>
-internal sealed class SqliteDatabase(DbTarget target) : Database
+internal sealed partial class SqliteDatabase(DbTarget target) : Database
 {
     private readonly SemaphoreSlim _scriptLock = new(1);
     private SqliteConnection? _scriptConnection;

@@ -60,7 +60,7 @@ internal static class SqliteScript
         }
     }
 
-    private static ReadOnlySpan<byte> SkipComments(ReadOnlySpan<byte> sql)
+    public static ReadOnlySpan<byte> SkipComments(ReadOnlySpan<byte> sql)
     {
         while (true)
         {

@@ -67,7 +67,8 @@ internal sealed record TableColumns(DbDriver Driver, string? Comment, TableColum
         return new(driver, sqliteComments is null ? tableText : null, [.. columns]);
     }
 
-    private static string? TypeOf(DbDriver driver, string type) =>
+    /// <summary>The <c>_state.type</c> for a type in lower case or, in PostgreSQL, for its output function.</summary>
+    public static string? TypeOf(DbDriver driver, string type) =>
         driver switch
         {
             DbDriver.Postgres => TypeInPostgres(type),

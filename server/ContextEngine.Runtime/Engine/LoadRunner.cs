@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Sql;
 using ContextEngine.Runtime.Calls;
 using ContextEngine.Runtime.Tracing;
 
@@ -139,8 +140,12 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
             return Alias(context, load, bindings);
         var (call, fetch, notFound) = Prepare(context, load, bindings);
         var result = await calls.RunAsync(context, call, fetch).ConfigureAwait(false);
-        if (result.Error is not null)
-            return result;
+        if (result.Error is { } error)
+        {
+            return load.Client == ClientKind.Db && new LoadQuery(load).Locate(error.Reason) is { } cause
+                ? result with { Error = error with { Location = new(load.DeclaredOn.Manifest, cause) } }
+                : result;
+        }
         if (result.Value is not null)
             return new(masker.Mark(result.Value, load.Owner));
         var (reason, help) = notFound(calls.Describe(call));

@@ -5,6 +5,7 @@ using ContextEngine.Manifests;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Sql;
+using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
 using ContextEngine.Workspaces.Sources;
 
@@ -20,6 +21,11 @@ internal sealed record PulledConnection(string Name)
     public DatabaseSchema? Schema { get; set; }
 
     public ClientException? Error { get; set; }
+
+    /// <summary>What was read, as in <c>12 tables, 1 view</c>.</summary>
+    public string Summary =>
+        Phrases.Count(Schema!.Tables.Count(table => !table.IsView), "table")
+        + (Schema.Tables.Count(table => table.IsView) is > 0 and var views ? $", {Phrases.Count(views, "view")}" : "");
 }
 
 /// <summary>Reads the schemas of all connections of the sets that share a configuration, and writes them to their snapshot.</summary>
@@ -27,6 +33,9 @@ internal sealed record PulledConnection(string Name)
 /// <param name="profile">The profile's name, or null for the default.</param>
 internal sealed class SchemaPull(IReadOnlyList<WorkspaceSet> sets, string? profile)
 {
+    public const string NoConnections = "There is no database connection to read.";
+    public const string NoConnectionsHelp = "Add one to `connections` in the profile, or write a `Db` load.";
+
     private readonly SortedDictionary<string, PulledConnection> _connections = new(StringComparer.Ordinal);
 
     public string Path { get; } = System.IO.Path.Join(sets[0].Sources.Folder, SchemaSnapshot.FileName);

@@ -1,4 +1,7 @@
+using ContextEngine.Analysis.Databases;
 using ContextEngine.Analysis.Sources;
+using ContextEngine.Manifests.Sql;
+using ContextEngine.Workspaces.Databases;
 
 namespace ContextEngine.Workspaces.Sources;
 
@@ -15,6 +18,10 @@ internal static class SourceReaders
     {
         if (content == typeof(DataFile))
             return new("The data file", DataFileReader.Read);
+        if (content == typeof(SchemaSnapshot))
+            return new("The schema snapshot", SchemaFileReader.Read);
+        if (content == typeof(DatabaseSchema))
+            return new("The SQL script", SqliteSchemas.ReadScript);
         throw new ArgumentException($"There is no reader for {content.Name}.", nameof(content));
     }
 }
