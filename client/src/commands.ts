@@ -9,6 +9,7 @@ import type { GraphPanel } from './graph/panel';
 import { keyAtCursor, pickKey } from './keyPicker';
 import type { Profiles } from './profiles';
 import type { GraphScope, KeyReference, Operation } from './protocol';
+import { pullSchema } from './pullSchema';
 import type { LanguageServer } from './server/languageServer';
 import { showLog } from './server/showLog';
 import type { Sets } from './sets';
@@ -68,6 +69,8 @@ export function registerCommands({ context, log, server, sets, profiles, evaluat
       if (set) await profiles.pick(set);
     }),
     createConfiguration: onFile((uri) => createConfiguration(server, sets, uri)),
+    pullSchema: (argument: Argument) =>
+      requireTrust('pulling the schema', 'pull it') && onFile((uri) => pullSchema(server, sets, profiles, uri))(argument),
     forgetInputs: () => evaluation.forgetInputs(),
     openExample: () => openExample(context),
     restartServer: () => server.restart(),

@@ -129,4 +129,8 @@ export interface Requests {
   inputs: [KeyReference & { profile?: string }, RequestInput[]];
   graph: [{ uri: string; scope: GraphScope; key?: string }, Graph];
   newConfiguration: [{ uri: string }, { uri: string; text: string }];
+  pullSchema: [
+    { uri: string; profile?: string },
+    { uri: string; changed: boolean; connections: { name: string; summary?: string; error?: string }[] },
+  ];
 }

@@ -6,10 +6,9 @@ import { count } from '../wording';
 const MAX_LISTED = 10;
 
 /** Returns whether the workspace is trusted, and shows a warning if it is not. */
-export function requireTrust(): boolean {
+export function requireTrust(doing = 'evaluating a key', goal = 'evaluate keys'): boolean {
   if (workspace.isTrusted) return true;
-  const message =
-    'This workspace is not trusted, and evaluating a key connects to the databases and servers that it configures. Trust the workspace to evaluate keys.';
+  const message = `This workspace is not trusted, and ${doing} connects to the databases and servers that it configures. Trust the workspace to ${goal}.`;
   void window
     .showWarningMessage(message, 'Manage Workspace Trust')
     .then((choice) => choice && commands.executeCommand('workbench.trust.manage'));

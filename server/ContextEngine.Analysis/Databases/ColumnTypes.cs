@@ -17,6 +17,23 @@ internal static class ColumnTypes
         return new(CompatibleWith(column, query.Schema.Driver), type, origin);
     }
 
+    /// <summary>The column that a key is loaded from, or null if there is none or it is unknown.</summary>
+    public static (TableSchema Table, ColumnSchema Column)? ColumnOf(SetSources sources, Key key) =>
+        key.CoveringLoad is { Client: ClientKind.Db } load && SourceTypes.EntryOf(load, key) is { } entry ? ColumnOf(sources, load, entry) : null;
+
+    public static (TableSchema Table, ColumnSchema Column)? ColumnOf(SetSources sources, Block load, MapEntry entry) =>
+        KnownQuery.Of(sources, load) is { Table: { } table } query && query.Schema.FindColumn(table, entry.Source) is { } column ? (table, column) : null;
+
+    /// <summary>The first error in a snapshot or script that the set's loads need.</summary>
+    public static SourceError? ErrorIn(SetSources sources, ManifestSet set)
+    {
+        SourceError? first = null;
+        var watched = sources with { OnError = error => first ??= error };
+        foreach (var block in set.Manifests.SelectMany(manifest => manifest.Blocks))
+            KnownDatabase.Of(watched, block);
+        return first;
+    }
+
     private static ValueTypes CompatibleWith(ColumnSchema column, DbDriver driver) =>
         column.Type switch
         {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ContextEngine.Analysis.Checking;
+using ContextEngine.Analysis.Databases;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Generators.Types;
 
@@ -24,12 +25,14 @@ internal static class TypesCommand
             Description = $"The C# namespace. Default: {DefaultNamespace}.",
             HelpName = "NAME",
         };
+        var columnTypes = Options.Flag("--column-types", "Give a key without a declared type the type of its database column.");
         var command = new Command("types", "Generate types for the keys. C# also gets typed accessors.")
         {
             manifests,
             language,
             name,
             namespaceName,
+            columnTypes,
         };
         command.SetAction(parsed =>
             Run(
@@ -37,20 +40,29 @@ internal static class TypesCommand
                 parsed.GetValue(manifests),
                 parsed.GetRequiredValue(language),
                 parsed.GetRequiredValue(name),
-                parsed.GetValue(namespaceName)
+                parsed.GetValue(namespaceName),
+                parsed.GetValue(columnTypes)
             )
         );
         return command;
     }
 
-    private static int Run(Terminal terminal, string? manifests, string language, string name, string? namespaceName)
+    private static int Run(Terminal terminal, string? manifests, string language, string name, string? namespaceName, bool usesColumnTypes)
     {
         ValidateNames(language, name, namespaceName);
-        var set = SetLoader.LoadOne(terminal, manifests).Manifests;
+        var loaded = SetLoader.LoadOne(terminal, manifests);
+        var set = loaded.Manifests;
         if (!SetCompleteness.Check(set, terminal, terminal.Fail))
             return ExitStatus.Failed;
 
-        var shapes = new ShapeInference(set);
+        // Otherwise the keys of a damaged snapshot or script would silently lose their types.
+        if (usesColumnTypes && ColumnTypes.ErrorIn(loaded.Sources, set) is { } error)
+        {
+            terminal.Fail($"{terminal.DisplayPath(error.Location.Path)}:{error.Location.Start.Line + 1}: {error.Message}", error.Help);
+            return ExitStatus.Failed;
+        }
+
+        var shapes = new ShapeInference(set, usesColumnTypes ? loaded.Sources : null);
         foreach (var key in GuessedTypes.Integers(set, shapes))
             terminal.Warn(
                 $"The integer type of {MessageText.Code(key)} was guessed from its default, so a loaded or stored value such as 0.15 would not fit it.",

@@ -21,6 +21,13 @@ internal sealed partial class PostgresDatabase : IPreparesQueries
     {
         var connection = await _source.OpenConnectionAsync(cancellationToken).ConfigureAwait(false);
         await using var closing = connection.ConfigureAwait(false);
+        var transaction = await connection.BeginTransactionAsync(cancellationToken).ConfigureAwait(false);
+        await using var rollingBack = transaction.ConfigureAwait(false);
+        if (_target.Postgres!.SearchPath is { } schemas)
+        {
+            using var setting = new NpgsqlCommand($"SET LOCAL search_path TO {schemas}", connection);
+            await setting.ExecuteNonQueryAsync(cancellationToken).ConfigureAwait(false);
+        }
         using var command = new NpgsqlCommand(sql.Text, connection);
         foreach (var _ in sql.Parameters)
             command.Parameters.Add(new() { NpgsqlDbType = NpgsqlDbType.Unknown, Value = DBNull.Value });
@@ -42,7 +49,7 @@ internal sealed partial class MySqlDatabase : IPreparesQueries
 {
     public async Task<Exception?> TryPrepareAsync(SqlStatement sql, CancellationToken cancellationToken)
     {
-        var connection = await _source.OpenConnectionAsync(cancellationToken).ConfigureAwait(false);
+        var connection = await _hosts.OpenAsync(cancellationToken).ConfigureAwait(false);
         await using var closing = connection.ConfigureAwait(false);
         try
         {

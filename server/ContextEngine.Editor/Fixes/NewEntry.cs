@@ -6,6 +6,9 @@ namespace ContextEngine.Editor.Fixes;
 /// <param name="Children">Nested entries, instead of a value.</param>
 internal sealed record NewEntry(string Name, string Value = "", params NewEntry[] Children)
 {
+    /// <summary>The description to write above the entry. Flow style has no place for it.</summary>
+    public string? Comment { get; init; }
+
     /// <summary>Builds a chain of entries, each nested in the previous one.</summary>
     public static NewEntry Nested(ReadOnlySpan<string> names) => names.Length == 1 ? new(names[0]) : new(names[0], "", Nested(names[1..]));
 
@@ -14,6 +17,7 @@ internal sealed record NewEntry(string Name, string Value = "", params NewEntry[
 
     public IEnumerable<string> Lines(string step) =>
         [
+            .. GeneratedKeys.CommentLines(Comment).Select(line => $"# {line}".TrimEnd()),
             $"{YamlText.Name(Name)}:{(Value is "" ? "" : " ")}{Value}",
             .. Children.SelectMany(child => child.Lines(step)).Select(line => step + line),
         ];

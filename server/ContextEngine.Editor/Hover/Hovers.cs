@@ -1,6 +1,7 @@
 using ContextEngine.Analysis.Graph;
 using ContextEngine.Analysis.Sources;
 using ContextEngine.Editor.Cards;
+using ContextEngine.Editor.Databases;
 using ContextEngine.Editor.Positions;
 using ContextEngine.Editor.Sources;
 using ContextEngine.Manifests.Model;
@@ -18,7 +19,7 @@ internal static class Hovers
         var symbol = Symbols.At(graph.Set, manifest, offset);
         var card = symbol switch
         {
-            Mention mention => KeyCard.Of(mention.Key, graph),
+            Mention mention => DatabaseCards.WithColumnType(KeyCard.Of(mention.Key, graph), sources ?? SetSources.None, mention.Key),
             BlockName name => TermCards.Of(name.Block),
             PropertyName name => TermCards.Of(name.Property),
             ClientName name => TermCards.OfClient(name.Block),

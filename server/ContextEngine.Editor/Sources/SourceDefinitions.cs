@@ -1,5 +1,6 @@
 using ContextEngine.Analysis;
 using ContextEngine.Analysis.Sources;
+using ContextEngine.Editor.Databases;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Text;
 
@@ -15,6 +16,7 @@ internal static class SourceDefinitions
         (site.Load.Client, site.Property.Kind) switch
         {
             (ClientKind.Db, PropertyKind.Connection) => OfConnection(sources, site),
+            (ClientKind.Db, _) => DatabaseSymbol.At(sources, site)?.Definition,
             _ => null,
         };
 

@@ -1,5 +1,7 @@
 using ContextEngine.Analysis.Sources;
 using ContextEngine.Editor.Cards;
+using ContextEngine.Editor.Databases;
+using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Editor.Sources;
@@ -10,6 +12,7 @@ internal static class SourceHovers
     public static (TextSpan Span, Card Card)? At(SetSources sources, SourceSite site) =>
         site.Load.Client switch
         {
+            ClientKind.Db => DatabaseSymbol.At(sources, site)?.Hover,
             _ => null,
         };
 }

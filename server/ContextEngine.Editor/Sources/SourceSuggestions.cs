@@ -1,5 +1,6 @@
 using ContextEngine.Analysis.Sources;
 using ContextEngine.Editor.Completion;
+using ContextEngine.Editor.Databases;
 using ContextEngine.Manifests.Language;
 
 namespace ContextEngine.Editor.Sources;
@@ -14,6 +15,7 @@ internal static class SourceSuggestions
             return null;
         return load.Client switch
         {
+            ClientKind.Db => DatabaseSuggestions.At(sources, site, load),
             _ => null,
         };
     }

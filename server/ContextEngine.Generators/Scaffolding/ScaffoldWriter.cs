@@ -125,14 +125,8 @@ internal sealed class ScaffoldWriter(TextWriter output, int maxLevels, Action<st
 
     private bool WriteComment(string? description)
     {
-        if (string.IsNullOrWhiteSpace(description))
-            return false;
-        foreach (var written in Secrets.MaskUrls(description).Trim().ReplaceLineEndings("\n").Split('\n'))
-        {
-            var line = string.Concat(written.Select(character => YamlText.NeedsEscape(character) ? ' ' : character)).Trim();
-            // Capitalize a line that looks like a directive, so that it is read as an ordinary comment.
-            _code.Lines("# ", KeyComments.IsDirective(line) ? char.ToUpperInvariant(line[0]) + line[1..] : line);
-        }
-        return true;
+        foreach (var line in GeneratedKeys.CommentLines(description))
+            _code.Lines("# ", line);
+        return !string.IsNullOrWhiteSpace(description);
     }
 }

@@ -2,7 +2,6 @@ using ContextEngine.Analysis;
 using ContextEngine.Editor;
 using ContextEngine.Generators.Types;
 using ContextEngine.Manifests.Language;
-using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Generators.Scaffolding;
 
@@ -19,7 +18,7 @@ internal sealed class TableScaffold(SourceTable columns, string table, string co
     /// <param name="selectors">The columns that select the row. If empty, the primary key is used.</param>
     public ScaffoldKey Build(string? key, RowSelector[] selectors)
     {
-        key ??= KeyNameFor(table[(table.LastIndexOf('.') + 1)..]);
+        key ??= GeneratedKeys.NameFor(table[(table.LastIndexOf('.') + 1)..]);
         var map = AddFields();
         if (selectors.Length == 0)
             selectors = [.. columns.Columns.Where(column => column.IsKey).Select(column => new RowSelector(column.Name))];
@@ -57,7 +56,7 @@ internal sealed class TableScaffold(SourceTable columns, string table, string co
                 warn($"The name of column `{column.Name}` would be read as a placeholder, so the column was skipped.");
                 continue;
             }
-            var name = Unique(KeyNameFor(column.Name), taken =>
+            var name = Unique(GeneratedKeys.NameFor(column.Name), taken =>
                 _fields.ContainsKey(taken) || (taken != column.Name && columnNames.Contains(taken))
             );
             _fields[name] = new(column.Type) { Description = column.Comment };
@@ -83,7 +82,7 @@ internal sealed class TableScaffold(SourceTable columns, string table, string co
     /// <summary>Adds a request input as a sibling of the branch, so that its bare name resolves in both dialects and in any file.</summary>
     private string AddInput(SourceColumn column, string branch)
     {
-        var name = Unique(KeyNameFor($"{branch}_{column.Name.TrimStart('_')}"), taken =>
+        var name = Unique(GeneratedKeys.NameFor($"{branch}_{column.Name.TrimStart('_')}"), taken =>
             _keys.ContainsKey(taken) || _fields.ContainsKey(taken)
         );
         var client = dialect == Dialect.Context ? "Memory" : "InMemory";
@@ -107,13 +106,6 @@ internal sealed class TableScaffold(SourceTable columns, string table, string co
 
     public static bool CanBeWritten(string name) =>
         !name.Contains("${", StringComparison.Ordinal) && !name.Contains("$<", StringComparison.Ordinal);
-
-    /// <summary>Converts a name to a key name that is valid in a placeholder and does not start with an underscore.</summary>
-    private static string KeyNameFor(string name)
-    {
-        var plain = string.Concat(name.Select(character => DottedName.IsNameCharacter(character) ? character : '_')).TrimStart('_');
-        return plain.Length > 0 ? plain : "unnamed";
-    }
 
     private static string Unique(string stem, Predicate<string> isTaken)
     {

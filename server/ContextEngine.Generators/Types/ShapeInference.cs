@@ -1,4 +1,6 @@
 using ContextEngine.Analysis.Checking;
+using ContextEngine.Analysis.Databases;
+using ContextEngine.Analysis.Sources;
 using ContextEngine.Manifests;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
@@ -10,11 +12,15 @@ namespace ContextEngine.Generators.Types;
 internal sealed class ShapeInference
 {
     private readonly ManifestSet _set;
+    private readonly SetSources _sources;
     private readonly Dictionary<Key, ObjectShape> _objects = [];
 
-    public ShapeInference(ManifestSet set)
+    /// <param name="set">The manifests.</param>
+    /// <param name="sources">If given, a key without a declared type gets that of its column.</param>
+    public ShapeInference(ManifestSet set, SetSources? sources = null)
     {
         _set = set;
+        _sources = sources ?? SetSources.None;
         // Create all objects before filling any, because an alias may refer to a later or an enclosing object.
         Key[] owners =
         [
@@ -46,6 +52,8 @@ internal sealed class ShapeInference
         var shape = DeclaredShape(key);
         if (key.DeclaredType is null && IsVariable(key))
             shape = shape with { Type = shape.Type ?? "string", MayBeText = shape.Type is not (null or "string") };
+        if (key.DeclaredType is null && ColumnTypes.ColumnOf(_sources, key)?.Column.Type is { } column)
+            shape = shape with { Type = Common(column, shape.Type) };
         // If the key's own type is unknown, use the type of the key that its placeholder refers to.
         if (shape.Type is null or "map" && steps < Limits.MaxChainLength && ReferencedKey(key) is { } target)
         {
@@ -60,6 +68,16 @@ internal sealed class ShapeInference
                 IsRequired = true,
             };
     }
+
+    // The value comes from either the column or the default, so the type must allow both.
+    private static string? Common(string column, string? ofDefault) =>
+        (column, ofDefault) switch
+        {
+            _ when ofDefault is null || ofDefault == column => column,
+            ("float", "integer") or ("integer", "float") => "float",
+            ("datetime", "string") => "string",
+            _ => null,
+        };
 
     private static Shape DeclaredShape(Key key) =>
         new(KeyValues.TypeOf(key))
@@ -88,11 +106,13 @@ internal sealed class ShapeInference
 
     private Field FieldOf(Key key) => new(key.Name, Of(key), KeyNotes.Of(key), key);
 
-    private static void AddTargets(ObjectShape shape, IEnumerable<MapNode> targets, Block? load)
+    private void AddTargets(ObjectShape shape, IEnumerable<MapNode> targets, Block? load)
     {
         foreach (var target in targets)
         {
             var value = load!.Client == ClientKind.Env ? new("string") : Shape.Unknown;
+            if (target.Entry is { } entry && ColumnTypes.ColumnOf(_sources, load, entry)?.Column.Type is { } column)
+                value = new(column);
             if (target.Entry is null && shape.Path.Length < Limits.MaxNestingLevels)
             {
                 value = new("map") { Object = new([.. shape.Path, target.Name], KeyNotes.None), MayBeNull = false };

@@ -3,8 +3,8 @@ using Newtonsoft.Json.Linq;
 
 namespace ContextEngine.Lsp.Disk;
 
-/// <summary>Reports indexing progress for large workspaces. It never blocks the indexing.</summary>
-internal sealed class IndexProgress(Session session) : IDisposable
+/// <summary>Reports the progress of indexing a large workspace, or of other work with many items. It never blocks that work.</summary>
+internal sealed class IndexProgress(Session session, string title = "Indexing manifests", string items = "files") : IDisposable
 {
     public const int MinFiles = 100;
 
@@ -35,7 +35,7 @@ internal sealed class IndexProgress(Session session) : IDisposable
                     new()
                     {
                         ["kind"] = "report",
-                        ["message"] = $"{done} of {total} files",
+                        ["message"] = $"{done} of {total} {items}",
                         ["percentage"] = percentage,
                     }
                 );
@@ -62,7 +62,7 @@ internal sealed class IndexProgress(Session session) : IDisposable
                 new()
                 {
                     ["kind"] = "begin",
-                    ["title"] = "Indexing manifests",
+                    ["title"] = title,
                     ["percentage"] = _percentage,
                 }
             );

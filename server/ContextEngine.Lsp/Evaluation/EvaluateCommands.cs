@@ -14,7 +14,7 @@ using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 namespace ContextEngine.Lsp.Evaluation;
 
 /// <summary>
-/// Handles the evaluate and cancel commands, the only way to make the server contact a store. An evaluation runs in the background,
+/// Handles the evaluate and cancel commands. Only they and a schema pull make the server contact a store. An evaluation runs in the background,
 /// so edits neither wait for it nor cancel it.
 /// </summary>
 internal sealed class EvaluateCommands(Session session) : IDisposable
@@ -31,6 +31,7 @@ internal sealed class EvaluateCommands(Session session) : IDisposable
     {
         routes.Declare(capabilities => capabilities.ExecuteCommandProvider = new() { Commands = new(Evaluate, Cancel) });
         routes.Notification(WorkspaceNames.ExecuteCommand, Execute);
+        PullSchemaRequest.Register(routes, session);
     }
 
     public void Dispose()

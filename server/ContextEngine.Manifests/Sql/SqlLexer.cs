@@ -47,12 +47,20 @@ internal sealed class SqlLexer(Template where)
         {
             case [' ' or '\t' or '\r' or '\n', ..]:
                 break;
+            // In MySQL the first is two minus signs, and the others contain SQL.
+            case ['-', '-', not (' ' or '\t' or '\r' or '\n'), ..] or ['/', '*', '!', ..] or ['/', '*', 'M', '!', ..]:
+                GaveUp = true;
+                break;
             case ['-', '-', ..]:
                 SkipTo(_text.IndexOf('\n', start) is >= 0 and var lineEnd ? lineEnd : _text.Length);
                 break;
             case ['/', '*', ..]:
                 if (_text.IndexOf("*/", start + 2, StringComparison.Ordinal) is >= 0 and var end)
+                {
+                    // Only PostgreSQL nests comments.
+                    GaveUp = _text.AsSpan((start + 2)..(end + 1)).Contains("/*", StringComparison.Ordinal);
                     SkipTo(end + 2);
+                }
                 else
                     Error = new(start, start + 2, "This comment is never closed.", "Add `*/`.");
                 break;
