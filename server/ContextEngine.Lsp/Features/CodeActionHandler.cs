@@ -1,3 +1,4 @@
+using ContextEngine.Editor.Databases;
 using ContextEngine.Editor.Fixes;
 using ContextEngine.Lsp.Diagnostics;
 using ContextEngine.Workspaces.Discovery;
@@ -49,6 +50,8 @@ internal static class CodeActionHandler
         }
         if (request.Includes(CodeActionKind.RefactorRewrite) != false)
             actions.AddRange(EffectActions.At(set.Graph, manifest, range.Start).Select(fix => RewriteOf(context, fix)));
+        if (request.Includes(CodeActionKind.RefactorRewrite) != false && MapAllColumns.At(set.Sources, manifest, range.Start) is { } mapAll)
+            actions.Add(RewriteOf(context, mapAll));
         if (request.Includes(FixAll) == true && QuickFixes.Safe(manifest, diagnostics) is { Edits: [_, ..] } safe)
             actions.Add(
                 new()
