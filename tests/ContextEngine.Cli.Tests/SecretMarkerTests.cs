@@ -27,8 +27,8 @@ public sealed class SecretMarkerTests : IDisposable
 
     public SecretMarkerTests() => _folder = PlantedSecrets.Write(_server.Url);
 
-    // The replies of `lsp` have a test of the same name.
-    public static TheoryData<string> Names => [.. Commands.Select(command => command.Name).Where(name => name != "lsp")];
+    // The replies of `lsp` have a test of the same name. `schema` would connect to the made-up hosts, so SchemaCommandTests covers it.
+    public static TheoryData<string> Names => [.. Commands.Select(command => command.Name).Where(name => name is not ("lsp" or "schema"))];
 
     private static Command[] Commands => Program.Commands(new Terminal(TextWriter.Null, TextWriter.Null, "."));
 

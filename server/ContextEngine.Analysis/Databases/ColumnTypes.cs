@@ -11,7 +11,10 @@ internal static class ColumnTypes
 {
     public static SourceType? Of(SetSources sources, Block load, MapEntry entry)
     {
-        if (KnownQuery.Of(sources, load) is not { Table: { } table } query || query.Schema.FindColumn(table, entry.Source) is not { Type: { } type } column)
+        if (
+            KnownQuery.Of(sources, load) is not { Table: { } table } query
+            || query.Schema.FindColumn(table, entry.Source) is not { Type: { } type } column
+        )
             return null;
         var origin = $"the {MessageText.Code(column.SqlType)} column {MessageText.Code($"{table.Name}.{column.Name}")}";
         return new(CompatibleWith(column, query.Schema.Driver), type, origin);
@@ -19,10 +22,14 @@ internal static class ColumnTypes
 
     /// <summary>The column that a key is loaded from, or null if there is none or it is unknown.</summary>
     public static (TableSchema Table, ColumnSchema Column)? ColumnOf(SetSources sources, Key key) =>
-        key.CoveringLoad is { Client: ClientKind.Db } load && SourceTypes.EntryOf(load, key) is { } entry ? ColumnOf(sources, load, entry) : null;
+        key.CoveringLoad is { Client: ClientKind.Db } load && SourceTypes.EntryOf(load, key) is { } entry
+            ? ColumnOf(sources, load, entry)
+            : null;
 
     public static (TableSchema Table, ColumnSchema Column)? ColumnOf(SetSources sources, Block load, MapEntry entry) =>
-        KnownQuery.Of(sources, load) is { Table: { } table } query && query.Schema.FindColumn(table, entry.Source) is { } column ? (table, column) : null;
+        KnownQuery.Of(sources, load) is { Table: { } table } query && query.Schema.FindColumn(table, entry.Source) is { } column
+            ? (table, column)
+            : null;
 
     /// <summary>The first error in a snapshot or script that the set's loads need.</summary>
     public static SourceError? ErrorIn(SetSources sources, ManifestSet set)

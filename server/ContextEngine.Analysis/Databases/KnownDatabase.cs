@@ -33,10 +33,13 @@ internal sealed record KnownDatabase(DatabaseSchema Schema, string Path, bool Is
             && snapshot.Connections.TryGetValue(name, out var pulled)
         )
             return new(pulled, file.Path, IsScript: false, file.LocationOf);
-        return sources.ConnectionOf(load) is { IsScript: true } connection && sources.Read<DatabaseSchema>(connection.SqlitePath!) is { Content: { } built } script
+        return
+            sources.ConnectionOf(load) is { IsScript: true } connection
+            && sources.Read<DatabaseSchema>(connection.SqlitePath!) is { Content: { } built } script
             ? new(built, script.Path, IsScript: true, script.LocationOf)
             : null;
     }
 
-    public RelatedLocation DefinitionOf(TableSchema table) => new(LocationOf(table.Span), $"The {table.Noun} {MessageText.Code(table.Name)} is defined here.");
+    public RelatedLocation DefinitionOf(TableSchema table) =>
+        new(LocationOf(table.Span), $"The {table.Noun} {MessageText.Code(table.Name)} is defined here.");
 }

@@ -29,11 +29,13 @@ internal sealed class KnownQuery
     /// <summary>The name by which SQL refers to the table, which is without its schema.</summary>
     public string Alias => Table!.Name[(Table.Name.LastIndexOf('.') + 1)..];
 
-    public static KnownQuery? Of(SetSources sources, Block load) => KnownDatabase.Of(sources, load) is { } database ? new(load, database) : null;
+    public static KnownQuery? Of(SetSources sources, Block load) =>
+        KnownDatabase.Of(sources, load) is { } database ? new(load, database) : null;
 
     /// <summary>Whether a block is a <c>Db</c> load that can run. A base for other loads cannot, and they may override any part of it.</summary>
     public static bool CanRun(Block block) =>
-        block is { Kind: BlockKind.Load, Client: ClientKind.Db, IsComplete: true, EndsInheritance: false } && block.Covers(block.DeclaredOn);
+        block is { Kind: BlockKind.Load, Client: ClientKind.Db, IsComplete: true, EndsInheritance: false }
+        && block.Covers(block.DeclaredOn);
 
     /// <summary>The queries of the dirty sections.</summary>
     public static IEnumerable<KnownQuery> In(FileCheck check)
@@ -46,7 +48,9 @@ internal sealed class KnownQuery
     }
 
     public ColumnSchema? ColumnOf(SqlToken name) =>
-        Table is null || (name.Text[0] == '"' && Schema.Driver == DbDriver.MySql) ? null : Schema.FindColumn(Table, name.Name, name.IsQuoted);
+        Table is null || (name.Text[0] == '"' && Schema.Driver == DbDriver.MySql)
+            ? null
+            : Schema.FindColumn(Table, name.Name, name.IsQuoted);
 
     public ColumnSchema? ColumnOf(SqlName name) =>
         name.Reference switch
@@ -73,12 +77,15 @@ internal sealed class KnownQuery
     }
 
     public bool IsOwnTable(SqlToken name) =>
-        Schema.Fold(name.Name, name.IsQuoted).Equals(Alias, Schema.IgnoresTableCase ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal);
+        Schema
+            .Fold(name.Name, name.IsQuoted)
+            .Equals(Alias, Schema.IgnoresTableCase ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal);
 
     public string? NearestColumn(string name)
     {
         var columns = Table!.Columns.Select(column => column.Name);
-        return NearestName.Among(columns, name) ?? columns.FirstOrDefault(column => name.Equals($"{Alias}.{column}", StringComparison.OrdinalIgnoreCase));
+        return NearestName.Among(columns, name)
+            ?? columns.FirstOrDefault(column => name.Equals($"{Alias}.{column}", StringComparison.OrdinalIgnoreCase));
     }
 
     /// <summary>For SQLite, its own error for the <c>where</c>. It covers subqueries and all else that <see cref="WhereSyntax"/> skips.</summary>
@@ -88,7 +95,9 @@ internal sealed class KnownQuery
         && Names.WhereText is { } text
         && !WhereSyntax.IsSimpleEquality(text)
         && Names.Where is { Error: null, Tokens.Count: > 0 } where
-            ? prepare($"SELECT {string.Join(", ", (Load.Map?.Sources ?? [""]).Select(source => SelectedColumn(source)))} FROM {Backticks(Table.Name)} WHERE {where.ToSql()}")
+            ? prepare(
+                $"SELECT {string.Join(", ", (Load.Map?.Sources ?? [""]).Select(source => SelectedColumn(source)))} FROM {Backticks(Table.Name)} WHERE {where.ToSql()}"
+            )
             : null;
 
     private static string Backticks(string name) => $"`{name.Replace("`", "``")}`";

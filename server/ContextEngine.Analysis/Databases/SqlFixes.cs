@@ -13,8 +13,14 @@ internal static class SqlFixes
     {
         var value = scalar.Value[..start] + text + scalar.Value[end..];
         var needsNoQuotes = text.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.' or ' ' or '=' or '<' or '>');
-        var staysPlain = value is [var first, ..] && (char.IsLetterOrDigit(first) || first is '_' or '$' or '(') && CoreSchema.KindOf(value) == ScalarKind.Text;
-        if (scalar.Style is ScalarStyle.Literal or ScalarStyle.Folded || (needsNoQuotes && (scalar.Style != ScalarStyle.Plain || staysPlain)))
+        var staysPlain =
+            value is [var first, ..]
+            && (char.IsLetterOrDigit(first) || first is '_' or '$' or '(')
+            && CoreSchema.KindOf(value) == ScalarKind.Text;
+        if (
+            scalar.Style is ScalarStyle.Literal or ScalarStyle.Folded
+            || (needsNoQuotes && (scalar.Style != ScalarStyle.Plain || staysPlain))
+        )
             return new QuickFix.Replace(title, scalar.SourceSpan(start, end), text);
         var quoted = value.Any(char.IsControl)
             ? $"\"{string.Concat(value.Select(letter => char.IsControl(letter) || letter is '"' or '\\' ? $"\\u{(int)letter:X4}" : $"{letter}"))}\""

@@ -75,13 +75,19 @@ internal sealed class AmbiguousRowRule : Rule
             }
             else if (query.Names.Where is not { } where)
                 CheckWithoutWhere(check, query);
-            else if (where is { Filter: { } filter, HasOrderBy: false, HasOtherClauses: false } && AreColumnsKnown(query, where) && !Pins(query, filter, []))
+            else if (
+                where is { Filter: { } filter, HasOrderBy: false, HasOtherClauses: false }
+                && AreColumnsKnown(query, where)
+                && !Pins(query, filter, [])
+            )
                 Report(check, query, query.Load[PropertyKind.Where]!.Entry.Span);
         }
     }
 
     private static bool AreColumnsKnown(KnownQuery query, WhereSyntax where) =>
-        where.Columns.TrueForAll(reference => query.ColumnOf(reference.Column) is not null && (reference.Qualifier is not { } table || query.IsOwnTable(table)));
+        where.Columns.TrueForAll(reference =>
+            query.ColumnOf(reference.Column) is not null && (reference.Qualifier is not { } table || query.IsOwnTable(table))
+        );
 
     // `id = 1 OR email = 'a'` counts as pinned, because each alternative is.
     private static bool Pins(KnownQuery query, Condition condition, HashSet<string> pinnedOutside)
@@ -98,11 +104,14 @@ internal sealed class AmbiguousRowRule : Rule
             || parts.OfType<Condition.Or>().Any(or => Array.TrueForAll(or.Parts, alternative => Pins(query, alternative, pinned)));
     }
 
-    private static IEnumerable<Condition> Conjuncts(Condition condition) => condition is Condition.And and ? and.Parts.SelectMany(Conjuncts) : [condition];
+    private static IEnumerable<Condition> Conjuncts(Condition condition) =>
+        condition is Condition.And and ? and.Parts.SelectMany(Conjuncts) : [condition];
 
     // A partial key and a key on an expression may or may not apply, so they are given the benefit of the doubt.
     private static bool HasUniqueKeyIn(TableSchema table, HashSet<string> pinned) =>
-        Array.Exists(table.Indexes, index => index.IsUnique && Array.TrueForAll(index.Columns, column => column is null || pinned.Contains(column)));
+        Array.Exists(table.Indexes, index =>
+            index.IsUnique && Array.TrueForAll(index.Columns, column => column is null || pinned.Contains(column))
+        );
 
     private static void Report(FileCheck check, KnownQuery query, TextSpan span) =>
         check.Report(
@@ -120,7 +129,11 @@ internal sealed class AmbiguousRowRule : Rule
     private static QuickFix[] OrderFix(KnownQuery query)
     {
         var key = Array.Find(query.Table!.Indexes, index => index is { IsUnique: true, IsPartial: false } && !index.Columns.Contains(null));
-        if (key is null || query.Names.Where is not { Tokens: var tokens } || tokens.Exists(token => token.Is("OFFSET", "FETCH", "FOR", "LOCK")))
+        if (
+            key is null
+            || query.Names.Where is not { Tokens: var tokens }
+            || tokens.Exists(token => token.Is("OFFSET", "FETCH", "FOR", "LOCK"))
+        )
             return [];
         var limit = tokens.FindIndex(token => token.Is("LIMIT"));
         var end = (limit > 0 ? tokens[limit - 1] : tokens[^1]).End;
@@ -132,7 +145,11 @@ internal sealed class AmbiguousRowRule : Rule
     {
         var (load, name) = (query.Load, query.Names.Table!);
         // An invalid or misspelled `where` has its own diagnostic.
-        if (load[PropertyKind.Where] is not null || Array.Exists(load.Properties, property => property.Kind == PropertyKind.Other) || !check.CanReport(name.Span))
+        if (
+            load[PropertyKind.Where] is not null
+            || Array.Exists(load.Properties, property => property.Kind == PropertyKind.Other)
+            || !check.CanReport(name.Span)
+        )
             return;
         var ofLoad = InputsOf(check, load.Placeholders);
         var ofRecord = InputsOf(check, load.DeclaredOn.Record?.StoreKey?.Value?.Placeholders ?? []);
@@ -161,5 +178,8 @@ internal sealed class AmbiguousRowRule : Rule
     }
 
     private static string KeysOf(TableSchema table) =>
-        MessageText.List(table.Indexes.Where(index => index.IsUnique).Select(index => string.Join(", ", index.Columns.Select(column => column ?? "…"))), "or");
+        MessageText.List(
+            table.Indexes.Where(index => index.IsUnique).Select(index => string.Join(", ", index.Columns.Select(column => column ?? "…"))),
+            "or"
+        );
 }

@@ -79,7 +79,12 @@ internal sealed class InvalidWhereRule : Rule
             ? (only.Start, only.Start + only.Text.Length)
             : (where.Tokens[0].Start, where.Tokens[^1].End);
         // SQLite's message is not shown, because it quotes the token, which may be a secret value.
-        return new(start, end, $"SQLite cannot parse this, and the database is SQLite according to {query.Database.FileName}.", "Correct the SQL.");
+        return new(
+            start,
+            end,
+            $"SQLite cannot parse this, and the database is SQLite according to {query.Database.FileName}.",
+            "Correct the SQL."
+        );
     }
 
     private static void Report(FileCheck check, YamlScalar scalar, SqlError error, Severity? severity)

@@ -58,7 +58,10 @@ internal sealed class UnindexedWhereRule : Rule
     {
         foreach (var query in KnownQuery.In(check))
         {
-            if (query.Table is not { IsView: false, HasRowSecurity: false, Columns.Length: > 0 } table || FilterOf(query) is not [var first, ..] filter)
+            if (
+                query.Table is not { IsView: false, HasRowSecurity: false, Columns.Length: > 0 } table
+                || FilterOf(query) is not [var first, ..] filter
+            )
                 continue;
             var columns = filter.ConvertAll(name => query.ColumnOf(name)?.Name);
             if (columns.Contains(null) || Array.Exists(table.Indexes, index => index.Columns is [var lead, ..] && columns.Contains(lead)))
@@ -66,7 +69,10 @@ internal sealed class UnindexedWhereRule : Rule
             var names = MessageText.List(columns.OfType<string>().Distinct(), "or");
             check.Report(
                 first.Span,
-                new($"No index of {MessageText.Code(table.Name)} starts with {names}, so the load scans the table.", "Add an index, unless the table stays small.")
+                new(
+                    $"No index of {MessageText.Code(table.Name)} starts with {names}, so the load scans the table.",
+                    "Add an index, unless the table stays small."
+                )
                 {
                     Related = [query.Database.DefinitionOf(table)],
                 }
@@ -78,6 +84,8 @@ internal sealed class UnindexedWhereRule : Rule
     {
         if (query.Names.KeyColumn is { } column)
             return [column];
-        return query.Names.Where is { Filter: not null } where ? [.. query.Names.Columns.Where(name => name.Reference is not null).Take(where.FilterColumnCount)] : [];
+        return query.Names.Where is { Filter: not null } where
+            ? [.. query.Names.Columns.Where(name => name.Reference is not null).Take(where.FilterColumnCount)]
+            : [];
     }
 }

@@ -89,7 +89,10 @@ internal sealed class UnknownColumnRule : Rule
             help = $"Text needs single quotes. {help}";
         check.Report(
             column.Span,
-            new($"Column {MessageText.Code(column.Name)} does not exist in {MessageText.Code(table.Name)}, according to {query.Database.FileName}.", help)
+            new(
+                $"Column {MessageText.Code(column.Name)} does not exist in {MessageText.Code(table.Name)}, according to {query.Database.FileName}.",
+                help
+            )
             {
                 Severity = query.Database.Severity,
                 Related = [query.Database.DefinitionOf(table)],
@@ -107,7 +110,8 @@ internal sealed class UnknownColumnRule : Rule
             return;
         var tables = where.AllTokens.Where(token => token.IsName).Select(token => query.Schema.FindTable(token.Name)).Prepend(query.Table);
         var nearest = NearestName.Among(tables.SelectMany(table => table?.Columns ?? []).Select(known => known.Name), column.Name);
-        var replacement = nearest is null || nearest.Equals(column.Name, StringComparison.OrdinalIgnoreCase) ? null : query.Schema.Quote(nearest);
+        var replacement =
+            nearest is null || nearest.Equals(column.Name, StringComparison.OrdinalIgnoreCase) ? null : query.Schema.Quote(nearest);
         check.Report(
             column.Span,
             new(

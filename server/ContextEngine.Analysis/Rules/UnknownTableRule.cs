@@ -72,7 +72,12 @@ internal sealed class UnknownTableRule : Rule
                 if (reference.Qualifier is { } qualifier && !query.IsOwnTable(qualifier) && Ascii.IsValid(qualifier.Name))
                     ReportQualifier(check, query, new(qualifier.Name, query.Names.WhereText!.Scalar, qualifier.Start, qualifier.End));
             }
-            if (query.SqliteError() is { } error && LoadQuery.MissingTableIn(error) is { } missing && query.Schema.LacksTable(missing) && query.Names.NameInWhere(missing) is { } inSubquery)
+            if (
+                query.SqliteError() is { } error
+                && LoadQuery.MissingTableIn(error) is { } missing
+                && query.Schema.LacksTable(missing)
+                && query.Names.NameInWhere(missing) is { } inSubquery
+            )
                 Report(check, query, inSubquery, query.Schema.Quote);
         }
     }
@@ -82,10 +87,12 @@ internal sealed class UnknownTableRule : Rule
         if (!check.CanReport(table.Span))
             return;
         var names = query.Schema.Tables.Select(known => known.Name);
-        var nearest =
-            names.FirstOrDefault(name => name.EndsWith($".{table.Name}", StringComparison.Ordinal))
+        var nearest = names.FirstOrDefault(name => name.EndsWith($".{table.Name}", StringComparison.Ordinal))
             ?? NearestName.Among(names, table.Name)
-            ?? NearestName.Among(query.Schema.Tables.Where(known => known.Schema is not null).Select(known => $"{known.Schema}.{known.Name}"), table.Name);
+            ?? NearestName.Among(
+                query.Schema.Tables.Where(known => known.Schema is not null).Select(known => $"{known.Schema}.{known.Name}"),
+                table.Name
+            );
         check.Report(
             table.Span,
             new(
@@ -104,7 +111,10 @@ internal sealed class UnknownTableRule : Rule
         var alias = query.Schema.Quote(query.Alias);
         check.Report(
             qualifier.Span,
-            new($"{MessageText.Code(qualifier.Name)} is not the table of this load, and a load has no joins or aliases.", $"Did you mean {MessageText.Code(alias)}?")
+            new(
+                $"{MessageText.Code(qualifier.Name)} is not the table of this load, and a load has no joins or aliases.",
+                $"Did you mean {MessageText.Code(alias)}?"
+            )
             {
                 Severity = query.Database.Severity,
                 Fixes = SqlFixes.Rename(qualifier, alias),

@@ -38,7 +38,10 @@ internal static class CheckCommand
         };
         var profile = Options.Profile();
         var live = Options.Flag("--live", "Also connect to the databases, and have them prepare each query without running it.");
-        var command = new Command("check", "Check manifests for errors and warnings, without connecting to anything unless --live is given.")
+        var command = new Command(
+            "check",
+            "Check manifests for errors and warnings, without connecting to anything unless --live is given."
+        )
         {
             paths,
             manifests,
@@ -69,7 +72,9 @@ internal static class CheckCommand
                     }
                 );
             var report = CheckReport.Of(selections, terminal);
-            var isIncomplete = parsed.GetValue(live) && !LiveReport.AddTo(report, selections, parsed.GetValue(profile) ?? terminal.Variable(ProfileResolver.Variable), terminal);
+            var isIncomplete =
+                parsed.GetValue(live)
+                && !LiveReport.AddTo(report, selections, parsed.GetValue(profile) ?? terminal.Variable(ProfileResolver.Variable), terminal);
             Print(report, parsed.GetRequiredValue(format), terminal);
             var isDenied = parsed.GetValue(denyWarnings) && report.Count(Severity.Warning) > 0;
             return isDenied || isIncomplete || report.Count(Severity.Error) > 0 ? ExitStatus.Failed : ExitStatus.Success;

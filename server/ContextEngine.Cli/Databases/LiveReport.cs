@@ -21,14 +21,26 @@ internal static class LiveReport
                 foreach (var verdict in check.RunAsync(manifest, CancellationToken.None).GetAwaiter().GetResult())
                 {
                     // Where the offline check found the same thing, it has the better suggestion, and the server has the last word on the severity.
-                    var same = report.Entries.FindIndex(entry => entry.Manifest == manifest && entry.Diagnostic.Code == verdict.Code && verdict.Span.Contains(entry.Diagnostic.Span));
+                    var same = report.Entries.FindIndex(entry =>
+                        entry.Manifest == manifest && entry.Diagnostic.Code == verdict.Code && verdict.Span.Contains(entry.Diagnostic.Span)
+                    );
                     if (same >= 0)
-                        report.Entries[same] = report.Entries[same] with { Diagnostic = report.Entries[same].Diagnostic with { Severity = verdict.Severity } };
+                        report.Entries[same] = report.Entries[same] with
+                        {
+                            Diagnostic = report.Entries[same].Diagnostic with { Severity = verdict.Severity },
+                        };
                     else
                     {
-                        var before = report.Entries.FindIndex(entry => entry.Manifest == manifest && entry.Diagnostic.Span.Start > verdict.Span.Start);
+                        var before = report.Entries.FindIndex(entry =>
+                            entry.Manifest == manifest && entry.Diagnostic.Span.Start > verdict.Span.Start
+                        );
                         var after = report.Entries.FindLastIndex(entry => entry.Manifest == manifest);
-                        report.Entries.Insert(before >= 0 ? before : after >= 0 ? after + 1 : report.Entries.Count, new(verdict, file, manifest, set));
+                        report.Entries.Insert(
+                            before >= 0 ? before
+                                : after >= 0 ? after + 1
+                                : report.Entries.Count,
+                            new(verdict, file, manifest, set)
+                        );
                     }
                 }
             }

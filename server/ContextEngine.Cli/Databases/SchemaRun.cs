@@ -33,7 +33,9 @@ internal sealed class SchemaRun
             );
         }
         // The snapshot also serves the configuration's other sets, and must not lose their entries.
-        var sets = SetLoader.LoadAll(terminal, [folders[0], .. selections.Select(selection => selection.Manifests[0].Path)]).ConvertAll(selection => selection.Set);
+        var sets = SetLoader
+            .LoadAll(terminal, [folders[0], .. selections.Select(selection => selection.Manifests[0].Path)])
+            .ConvertAll(selection => selection.Set);
         _pull = new(sets.FindAll(set => set.Sources.Folder == folders[0]), profile ?? terminal.Variable(ProfileResolver.Variable));
     }
 
@@ -41,29 +43,40 @@ internal sealed class SchemaRun
 
     private bool HasErrors => _pull.Connections.Any(connection => connection.Error is not null);
 
-    public int Pull() => Run(() =>
-    {
-        ReadDatabases("Its entry is unchanged.");
-        foreach (var connection in _pull.Connections.Where(connection => connection.Schema is not null))
-            Print($"{connection.Name}: {connection.Summary}");
-        if (_pull.WriteFile())
-            Print($"Wrote {File}. Commit it.");
-        else if (!HasErrors)
-            Print($"{File} is up to date.");
-        return !HasErrors;
-    });
+    public int Pull() =>
+        Run(() =>
+        {
+            ReadDatabases("Its entry is unchanged.");
+            foreach (var connection in _pull.Connections.Where(connection => connection.Schema is not null))
+                Print($"{connection.Name}: {connection.Summary}");
+            if (_pull.WriteFile())
+                Print($"Wrote {File}. Commit it.");
+            else if (!HasErrors)
+                Print($"{File} is up to date.");
+            return !HasErrors;
+        });
 
-    public int Check() => Run(() =>
-    {
-        var snapshot = _pull.ReadFile() ?? throw new ClientException(ClientFailure.Failed, $"{File} does not exist.", "Run `context-engine schema pull`, and commit the file.");
-        ReadDatabases("It was not compared.");
-        var count = _pull.Connections.Where(connection => connection.Schema is not null).Sum(connection => Compare(connection, snapshot));
-        if (count > 0)
-            Print($"Found {Phrases.Count(count, "difference")} from {File}. Run `context-engine schema pull`, then `context-engine check`.");
-        else if (!HasErrors)
-            Print($"{File} is up to date.");
-        return count == 0 && !HasErrors;
-    });
+    public int Check() =>
+        Run(() =>
+        {
+            var snapshot = _pull.ReadFile()
+                ?? throw new ClientException(
+                    ClientFailure.Failed,
+                    $"{File} does not exist.",
+                    "Run `context-engine schema pull`, and commit the file."
+                );
+            ReadDatabases("It was not compared.");
+            var count = _pull
+                .Connections.Where(connection => connection.Schema is not null)
+                .Sum(connection => Compare(connection, snapshot));
+            if (count > 0)
+                Print(
+                    $"Found {Phrases.Count(count, "difference")} from {File}. Run `context-engine schema pull`, then `context-engine check`."
+                );
+            else if (!HasErrors)
+                Print($"{File} is up to date.");
+            return count == 0 && !HasErrors;
+        });
 
     private int Run(Func<bool> work)
     {
@@ -105,7 +118,9 @@ internal sealed class SchemaRun
         foreach (var difference in differences)
         {
             _terminal.Out.WriteLine($"  {DisplayText.Safe(difference.Text)}");
-            var keys = difference.AffectedKeys(difference.Table is { } table ? loads[table.Split('.')[^1]] : connection.Loads, saved, connection.Schema!).ToList();
+            var keys = difference
+                .AffectedKeys(difference.Table is { } table ? loads[table.Split('.')[^1]] : connection.Loads, saved, connection.Schema!)
+                .ToList();
             var more = keys.Count > MaxKeysListed ? $", and {keys.Count - MaxKeysListed} more" : "";
             if (keys.Count > 0)
                 Print($"    affects {string.Join(", ", keys.Take(MaxKeysListed))}{more}");
@@ -117,7 +132,10 @@ internal sealed class SchemaRun
     // At most a line a second, which suits both a terminal and the log of a CI job.
     private void ShowProgress(string name, int done, int total)
     {
-        if (total < MinTablesForProgress || (name == _lastProgress.Name && done < total && Stopwatch.GetElapsedTime(_lastProgress.At).TotalSeconds < 1))
+        if (
+            total < MinTablesForProgress
+            || (name == _lastProgress.Name && done < total && Stopwatch.GetElapsedTime(_lastProgress.At).TotalSeconds < 1)
+        )
             return;
         _lastProgress = (name, Stopwatch.GetTimestamp());
         _terminal.Error.WriteLine($"Reading {DisplayText.Safe(name)}: {done:N0} of {Phrases.Count(total, "table")}");

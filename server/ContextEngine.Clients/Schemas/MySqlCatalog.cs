@@ -70,7 +70,10 @@ internal static class MySqlCatalog
     private static ColumnSchema ColumnOf(Value column, IEnumerable<Value> checks)
     {
         var (name, type) = (column["name"]!.Text!, column["type"]!.Text!);
-        if (type == "longtext" && checks.Any(check => check["clause"]!.Text!.Contains($"json_valid(`{name}`)", StringComparison.OrdinalIgnoreCase)))
+        if (
+            type == "longtext"
+            && checks.Any(check => check["clause"]!.Text!.Contains($"json_valid(`{name}`)", StringComparison.OrdinalIgnoreCase))
+        )
             type = "json";
         return new(name, type, TableColumns.TypeOf(DbDriver.MySql, type), column["nullable"]!.Text == "YES", CommentOf(column));
     }

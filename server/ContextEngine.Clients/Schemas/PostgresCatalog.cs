@@ -52,7 +52,11 @@ internal static class PostgresCatalog
     private static TableSchema TableOf(Value table)
     {
         var (name, schema, isVisible) = (table["name"]!.Text!, table["schema"]!.Text, IsTrue(table["visible"]));
-        return new(isVisible ? name : $"{schema}.{name}", [.. table["columns"]!.Items.Select(ColumnOf)], [.. table["indexes"]!.Items.Select(IndexOf)])
+        return new(
+            isVisible ? name : $"{schema}.{name}",
+            [.. table["columns"]!.Items.Select(ColumnOf)],
+            [.. table["indexes"]!.Items.Select(IndexOf)]
+        )
         {
             Schema = isVisible ? schema : null,
             IsView = IsTrue(table["view"]),
@@ -73,7 +77,11 @@ internal static class PostgresCatalog
     private static IndexSchema IndexOf(Value index)
     {
         var kind = IsTrue(index["unique"]) ? IndexKind.Unique : IndexKind.Index;
-        return new(IsTrue(index["primary"]) ? IndexKind.PrimaryKey : kind, [.. index["columns"]!.Items.Select(column => column.Text)], IsTrue(index["partial"]));
+        return new(
+            IsTrue(index["primary"]) ? IndexKind.PrimaryKey : kind,
+            [.. index["columns"]!.Items.Select(column => column.Text)],
+            IsTrue(index["partial"])
+        );
     }
 
     private static bool IsTrue(Value? value) => value?.Text == "true";

@@ -48,5 +48,6 @@ internal sealed class ScriptPositions(string script)
     // A column's definition starts a line, or follows the bracket or a comma. A mention in a comment does neither, as a rule.
     private bool StartsDefinition(int offset) => script.AsSpan(0, offset).TrimEnd(Quotes).TrimEnd(" \t") is [.., '(' or ',' or '\n'];
 
-    private bool IsWordCharacter(int offset) => (uint)offset < script.Length && (char.IsLetterOrDigit(script[offset]) || script[offset] == '_');
+    private bool IsWordCharacter(int offset) =>
+        (uint)offset < script.Length && (char.IsLetterOrDigit(script[offset]) || script[offset] == '_');
 }

@@ -73,7 +73,11 @@ internal static class SqliteCatalog
         string?[] key = [.. columns.Where(column => column[3] != "0").OrderBy(column => column[3]!.PadLeft(4)).Select(column => column[0])];
         var indexes = Rows(connection, IndexesQuery, name)
             .GroupBy(part => part[0])
-            .Select(parts => new IndexSchema(parts.First()[1] == "1" ? IndexKind.Unique : IndexKind.Index, [.. parts.Select(part => part[3])], parts.First()[2] == "1"));
+            .Select(parts => new IndexSchema(
+                parts.First()[1] == "1" ? IndexKind.Unique : IndexKind.Index,
+                [.. parts.Select(part => part[3])],
+                parts.First()[2] == "1"
+            ));
         return new(name, [.. columns.Select(ColumnOf)], key.Length == 0 ? [.. indexes] : [new(IndexKind.PrimaryKey, key), .. indexes]);
 
         ColumnSchema ColumnOf(string?[] column)
@@ -93,7 +97,9 @@ internal static class SqliteCatalog
         using var reader = command.ExecuteReader();
         List<string?[]> rows = [];
         while (reader.Read())
-            rows.Add([.. Enumerable.Range(0, reader.FieldCount).Select(column => reader.IsDBNull(column) ? null : reader.GetString(column))]);
+            rows.Add([
+                .. Enumerable.Range(0, reader.FieldCount).Select(column => reader.IsDBNull(column) ? null : reader.GetString(column)),
+            ]);
         return rows;
     }
 }

@@ -52,7 +52,9 @@ internal sealed class SqliteSandbox
         var sandbox = new SqliteSandbox(script, timeLimit ?? TimeSpan.FromSeconds(MaxSeconds));
         // SQLite cannot interrupt one long step, such as a function on a large value, so the caller does not wait for the thread to end.
         var run = Task.Factory.StartNew(sandbox.Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        return Task.WaitAny([run], sandbox._timeLimit + TimeSpan.FromSeconds(1)) == 0 ? run.GetAwaiter().GetResult() : throw sandbox.Failure(raw.SQLITE_INTERRUPT, "");
+        return Task.WaitAny([run], sandbox._timeLimit + TimeSpan.FromSeconds(1)) == 0
+            ? run.GetAwaiter().GetResult()
+            : throw sandbox.Failure(raw.SQLITE_INTERRUPT, "");
     }
 
     /// <summary>Opens an empty database that stays in memory.</summary>
@@ -122,7 +124,12 @@ internal sealed class SqliteSandbox
         {
             // Other pragmas could lift the limits, or change the folder for temporary files. None of them changes the schema.
             raw.SQLITE_PRAGMA when second is not null => first.ToLowerInvariant()
-                is "foreign_keys" or "defer_foreign_keys" or "ignore_check_constraints" or "legacy_alter_table" or "recursive_triggers" or "writable_schema"
+                is "foreign_keys"
+                    or "defer_foreign_keys"
+                    or "ignore_check_constraints"
+                    or "legacy_alter_table"
+                    or "recursive_triggers"
+                    or "writable_schema"
                 ? raw.SQLITE_OK
                 : raw.SQLITE_IGNORE,
             raw.SQLITE_ATTACH => raw.SQLITE_DENY,
@@ -141,7 +148,11 @@ internal sealed class SqliteSandbox
             raw.SQLITE_FULL or raw.SQLITE_NOMEM => new(span, $"The script builds more than {MaxDatabaseBytes >> 20} MiB of data.", Smaller),
             raw.SQLITE_TOOBIG => new(span, $"The statement builds a value of more than {MaxValueBytes >> 20} MiB.", Smaller),
             raw.SQLITE_AUTH => new(span, "The statement needs another file, which a script may not open.", "Remove it."),
-            _ => new(span, $"SQLite rejects this statement: {ClientErrors.ToSentence(Phrases.Shorten(message, 200))}", "Fix it. The script must use SQLite syntax."),
+            _ => new(
+                span,
+                $"SQLite rejects this statement: {ClientErrors.ToSentence(Phrases.Shorten(message, 200))}",
+                "Fix it. The script must use SQLite syntax."
+            ),
         };
     }
 }

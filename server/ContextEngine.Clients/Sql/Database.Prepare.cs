@@ -98,7 +98,10 @@ internal sealed partial class SqliteDatabase : IPreparesQueries
         }
         catch (ScriptException error)
         {
-            throw ClientErrors.Failed($"{target.Database}:{script.AsSpan(0, error.Span.Start).Count('\n') + 1}: {error.Message}", error.Help);
+            throw ClientErrors.Failed(
+                $"{target.Database}:{script.AsSpan(0, error.Span.Start).Count('\n') + 1}: {error.Message}",
+                error.Help
+            );
         }
     }
 }

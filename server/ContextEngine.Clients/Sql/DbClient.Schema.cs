@@ -12,7 +12,12 @@ public sealed partial class DbClient
     /// <param name="otherDatabases">For MySQL, the databases to read besides the connection's own.</param>
     /// <param name="progress">Receives the number of tables read and the total.</param>
     /// <param name="cancellationToken">Stops waiting for the server.</param>
-    internal async Task<DatabaseSchema> ReadSchemaAsync(Value connection, IEnumerable<string> otherDatabases, Action<int, int> progress, CancellationToken cancellationToken)
+    internal async Task<DatabaseSchema> ReadSchemaAsync(
+        Value connection,
+        IEnumerable<string> otherDatabases,
+        Action<int, int> progress,
+        CancellationToken cancellationToken
+    )
     {
         var target = TargetOf(connection);
         if (target.Driver == DbDriver.Postgres)
@@ -25,7 +30,14 @@ public sealed partial class DbClient
         Task<IReadOnlyList<Value>> QueryAsync(string sql, string[] columns, params Value[] parameters)
         {
             var statement = SqlStatement.CatalogQuery(target.Driver, sql, parameters);
-            return RunAsync(target, "", (database, token) => database.SelectAsync(statement, columns, token), canRetry: true, cancellationToken).AsTask();
+            return RunAsync(
+                    target,
+                    "",
+                    (database, token) => database.SelectAsync(statement, columns, token),
+                    canRetry: true,
+                    cancellationToken
+                )
+                .AsTask();
         }
     }
 
@@ -44,7 +56,9 @@ public sealed partial class DbClient
             return rejected;
         }
         Call<ClientException?> prepare = async (database, token) =>
-            await ((IPreparesQueries)database).TryPrepareAsync(sql, token).ConfigureAwait(false) is { } error ? database.TranslateError(error, rows.Table) : null;
+            await ((IPreparesQueries)database).TryPrepareAsync(sql, token).ConfigureAwait(false) is { } error
+                ? database.TranslateError(error, rows.Table)
+                : null;
         return await RunAsync(target, rows.Table, prepare, canRetry: true, cancellationToken).ConfigureAwait(false);
     }
 }

@@ -36,7 +36,14 @@ internal static class DatabaseCards
         if (key.DeclaredType is null && ColumnTypes.ColumnOf(sources, key) is var (table, column))
         {
             TextRun[] origin = [TextRun.Code($"{table.Name}.{column.Name}"), $" ({TypeOf(column)})."];
-            card.Parts.Insert(1, new Paragraph(column.Type is { } type ? ["Type ", TextRun.Code(type), ", from the column ", .. origin] : ["From the column ", .. origin]));
+            card.Parts.Insert(
+                1,
+                new Paragraph(
+                    column.Type is { } type
+                        ? ["Type ", TextRun.Code(type), ", from the column ", .. origin]
+                        : ["From the column ", .. origin]
+                )
+            );
         }
         return card;
     }
@@ -45,11 +52,14 @@ internal static class DatabaseCards
     public static string TypeOf(ColumnSchema column) =>
         $"{Phrases.Shorten(column.SqlType, 80)} {(column.IsNullable ? "NULL" : "NOT NULL")}".TrimStart().ReplaceLineEndings(" ");
 
-    private static string Line(string name, ColumnSchema column) => Phrases.Shorten($"{name}: {TypeOf(column)}", MaxLineLength).ReplaceLineEndings(" ");
+    private static string Line(string name, ColumnSchema column) =>
+        Phrases.Shorten($"{name}: {TypeOf(column)}", MaxLineLength).ReplaceLineEndings(" ");
 
     private static Card AddComment(Card card, string? comment) =>
         string.IsNullOrWhiteSpace(comment) ? card : card.AddParagraph(Phrases.Shorten(Secrets.MaskUrls(comment.Trim()), MaxCommentLength));
 
     private static Card AddIndexes(Card card, string start, IEnumerable<IndexSchema> indexes) =>
-        indexes.Select(index => $"the {index}").Distinct().Take(MaxColumns).ToList() is { Count: > 0 } names ? card.AddParagraph($"{start}{Phrases.List(names)}.") : card;
+        indexes.Select(index => $"the {index}").Distinct().Take(MaxColumns).ToList() is { Count: > 0 } names
+            ? card.AddParagraph($"{start}{Phrases.List(names)}.")
+            : card;
 }

@@ -15,12 +15,20 @@ internal static class DatabaseSuggestions
 {
     public static Suggestions? At(SetSources sources, CompletionSite site, Block load)
     {
-        if (site.Property?.Kind is not (PropertyKind.Table or PropertyKind.Map or PropertyKind.Where) || KnownQuery.Of(sources, load) is not { } query)
+        if (
+            site.Property?.Kind is not (PropertyKind.Table or PropertyKind.Map or PropertyKind.Where)
+            || KnownQuery.Of(sources, load) is not { } query
+        )
             return null;
         return (site.Property.Kind, site, query.Table) switch
         {
             (PropertyKind.Table, { AtName: false, InData: false, InBlock: [_] }, _) => Tables(site, query),
-            (PropertyKind.Map, { AtName: false, InData: false, InBlock: [_, var target] }, { } table) => MapSources(site, query, table, target),
+            (PropertyKind.Map, { AtName: false, InData: false, InBlock: [_, var target] }, { } table) => MapSources(
+                site,
+                query,
+                table,
+                target
+            ),
             (PropertyKind.Map, { AtName: true, InData: false, InBlock: [_] }, { } table) => MapEntries(site, query, table),
             (PropertyKind.Where, { AtName: false, InBlock: [_] }, { } table) => InWhere(site, query, table),
             _ => null,
@@ -32,11 +40,12 @@ internal static class DatabaseSuggestions
             query.Schema.Tables,
             table => table.Name,
             site.Typed.ToString(),
-            table => new(table.Name, SuggestionKind.Branch, site.Word, Scalar(site, table.Name))
-            {
-                Detail = table.Noun,
-                Documentation = DatabaseCards.Of(table, query.Database),
-            }
+            table =>
+                new(table.Name, SuggestionKind.Branch, site.Word, Scalar(site, table.Name))
+                {
+                    Detail = table.Noun,
+                    Documentation = DatabaseCards.Of(table, query.Database),
+                }
         );
 
     // The column that resembles the target comes first, and those that are already mapped last.
@@ -45,7 +54,12 @@ internal static class DatabaseSuggestions
         var likely = NearestName.Among(table.Columns.Select(column => column.Name), target);
         var mapped = MapAllColumns.MappedColumns(query);
         ColumnSchema[] columns = [.. table.Columns.OrderBy(column => column.Name != likely).ThenBy(mapped.Contains)];
-        return Listed(columns, column => column.Name, site.Typed.ToString(), column => Of(table, column, site.Word, Scalar(site, column.Name)));
+        return Listed(
+            columns,
+            column => column.Name,
+            site.Typed.ToString(),
+            column => Of(table, column, site.Word, Scalar(site, column.Name))
+        );
     }
 
     // After the keys that the map does not fill yet, a whole entry for each column that it does not read yet.
@@ -55,7 +69,9 @@ internal static class DatabaseSuggestions
             return null;
         var (targets, mapped) = (TargetSuggestions.InMap(site), MapAllColumns.MappedColumns(query));
         var entries = Listed(
-            Array.FindAll(table.Columns, column => !mapped.Contains(column) && query.Load.Map?.Root.Child(GeneratedKeys.NameFor(column.Name))?.Entry?.Source is null or ""),
+            Array.FindAll(table.Columns, column =>
+                !mapped.Contains(column) && query.Load.Map?.Root.Child(GeneratedKeys.NameFor(column.Name))?.Entry?.Source is null or ""
+            ),
             column => column.Name,
             site.Typed.ToString(),
             column =>
@@ -77,23 +93,38 @@ internal static class DatabaseSuggestions
             end++;
         var before = text.AsSpan(first..start);
         var isInString = before.Count(site.Style == ScalarStyle.SingleQuoted ? "''" : "'") % 2 == 1;
-        var isOfOtherTable = before is [.., '.'] && !before[..^1].TrimEnd("\\\"`").EndsWith(query.Alias, StringComparison.OrdinalIgnoreCase);
+        var isOfOtherTable =
+            before is [.., '.'] && !before[..^1].TrimEnd("\\\"`").EndsWith(query.Alias, StringComparison.OrdinalIgnoreCase);
         // `<` and `{` open completion for the sake of placeholders.
-        if (isInString || isOfOtherTable || (start == site.Offset && before is [.., '<' or '{' or '$']) || (start < end && char.IsAsciiDigit(text[start])))
+        if (
+            isInString
+            || isOfOtherTable
+            || (start == site.Offset && before is [.., '<' or '{' or '$'])
+            || (start < end && char.IsAsciiDigit(text[start]))
+        )
             return Suggestions.None;
         var isInQuotes = before is [.., '"' or '`'];
-        return Listed(table.Columns, column => column.Name, text[start..site.Offset], column =>
-        {
-            var sql = isInQuotes ? column.Name : query.Schema.Quote(column.Name);
-            // A plain YAML value cannot start with a quote, but it can with a bracket.
-            if (site.Style == ScalarStyle.Plain && !site.InData && start == first && sql is ['"' or '`', ..])
-                sql = $"({sql})";
-            return Of(table, column, new(start, end), YamlText.Inside(site.Style, sql));
-        });
+        return Listed(
+            table.Columns,
+            column => column.Name,
+            text[start..site.Offset],
+            column =>
+            {
+                var sql = isInQuotes ? column.Name : query.Schema.Quote(column.Name);
+                // A plain YAML value cannot start with a quote, but it can with a bracket.
+                if (site.Style == ScalarStyle.Plain && !site.InData && start == first && sql is ['"' or '`', ..])
+                    sql = $"({sql})";
+                return Of(table, column, new(start, end), YamlText.Inside(site.Style, sql));
+            }
+        );
     }
 
     private static Suggestion Of(TableSchema table, ColumnSchema column, TextSpan span, string text) =>
-        new(column.Name, SuggestionKind.Leaf, span, text) { Detail = DatabaseCards.TypeOf(column), Documentation = DatabaseCards.Of(table, column) };
+        new(column.Name, SuggestionKind.Leaf, span, text)
+        {
+            Detail = DatabaseCards.TypeOf(column),
+            Documentation = DatabaseCards.Of(table, column),
+        };
 
     // The editor filters a short list itself. A long one is filtered here, and requested again after each character.
     private static Suggestions Listed<T>(T[] items, Func<T, string> nameOf, string typed, Func<T, Suggestion> suggest)

@@ -20,7 +20,9 @@ internal sealed record DatabaseSymbol(TextSpan Span, KnownDatabase Database, Tab
             return null;
         if (query.Names.Table!.Span.Touches(site.Offset))
             return new(query.Names.Table.Span, query.Database, table, null);
-        return query.Names.Columns.FirstOrDefault(name => name.Span.Touches(site.Offset)) is { } written && query.ColumnOf(written) is { } column
+        return
+            query.Names.Columns.FirstOrDefault(name => name.Span.Touches(site.Offset)) is { } written
+            && query.ColumnOf(written) is { } column
             ? new(written.Span, query.Database, table, column)
             : null;
     }

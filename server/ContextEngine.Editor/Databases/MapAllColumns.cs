@@ -16,7 +16,12 @@ internal static class MapAllColumns
     public static Fix? At(SetSources sources, Manifest manifest, int offset)
     {
         var (key, below) = Symbols.Enclosing(manifest, offset);
-        if (manifest.HasSyntaxErrors || below is not [var block, ..] || key.OwnBlock(BlockKind.Load) is not { } load || load.Name != block.Name)
+        if (
+            manifest.HasSyntaxErrors
+            || below is not [var block, ..]
+            || key.OwnBlock(BlockKind.Load) is not { } load
+            || load.Name != block.Name
+        )
             return null;
         var map = Array.Find(load.OwnProperties, property => property.Kind == PropertyKind.Map);
         // An inherited map belongs to another key, and one under an anchor to several.
@@ -26,7 +31,10 @@ internal static class MapAllColumns
             return null;
 
         NewEntry[] entries = [.. targets.Select(target => new NewEntry(target.Key, YamlText.Name(target.Value.Name)))];
-        NewEntry[] keys = [.. targets.Where(target => key.Child(target.Key) is null).Select(target => Declaration(target.Key, target.Value))];
+        NewEntry[] keys =
+        [
+            .. targets.Where(target => key.Child(target.Key) is null).Select(target => Declaration(target.Key, target.Value)),
+        ];
         var mapping = map is null
             ? EntryInsertion.Under(manifest, load.Entry, first: false, new NewEntry(manifest.Dialect.NameOf(PropertyKind.Map), "", entries))
             : EntryInsertion.Under(manifest, map.Entry, first: false, entries);
@@ -64,7 +72,8 @@ internal static class MapAllColumns
 
     // A key with a load of its own, or one that is computed from other keys, must keep its value.
     private static bool CanFill(Block load, string name) =>
-        load.DeclaredOn.Child(name) is not { } child || (child is { IsLeaf: true, Default: null or { Placeholders: [] } } && child.Load == load);
+        load.DeclaredOn.Child(name) is not { } child
+        || (child is { IsLeaf: true, Default: null or { Placeholders: [] } } && child.Load == load);
 
     private static NewEntry Declaration(string name, ColumnSchema column) =>
         new(name, "", column.Type is null ? [] : [new(Dialect.StateBlock, $"{{ type: {column.Type} }}")]) { Comment = column.Comment };

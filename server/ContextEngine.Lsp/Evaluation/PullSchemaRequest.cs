@@ -12,7 +12,9 @@ namespace ContextEngine.Lsp.Evaluation;
 internal static class PullSchemaRequest
 {
     public static void Register(Routes routes, Session session) =>
-        routes.Message("contextEngine/pullSchema", (json, cancellation) => Task.Run(() => PullAsync(session, json, cancellation), cancellation));
+        routes.Message("contextEngine/pullSchema", (json, cancellation) =>
+            Task.Run(() => PullAsync(session, json, cancellation), cancellation)
+        );
 
     private static async Task<JToken> PullAsync(Session session, JToken json, CancellationToken cancellation)
     {

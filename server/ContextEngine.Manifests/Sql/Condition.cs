@@ -23,7 +23,10 @@ internal abstract record Condition
 
     private static List<List<SqlToken>> Split(List<SqlToken> tokens, string keyword)
     {
-        List<List<SqlToken>> parts = [[]];
+        List<List<SqlToken>> parts =
+        [
+            [],
+        ];
         var isInBetween = false;
         foreach (var token in tokens)
         {

@@ -16,7 +16,9 @@ internal static class ConnectionName
         {
             Template template when IsName(template) => TextOf(template),
             Template url => Hashed(WithoutCredentials(TextOf(url))),
-            ObjectExpression map => Hashed(string.Join('\n', ((string[])["driver", "host", "port", "database"]).Select(name => FieldOf(map, name)))),
+            ObjectExpression map => Hashed(
+                string.Join('\n', ((string[])["driver", "host", "port", "database"]).Select(name => FieldOf(map, name)))
+            ),
             _ => null,
         };
 

@@ -53,15 +53,21 @@ internal sealed partial class LoadQuery(Block load)
             if (KeyColumn is { } keyColumn)
                 yield return keyColumn;
             foreach (var reference in Where?.Columns ?? [])
-                yield return new(reference.Column.Name, WhereText!.Scalar, reference.Column.Start, reference.Column.End) { Reference = reference };
+                yield return new(reference.Column.Name, WhereText!.Scalar, reference.Column.Start, reference.Column.End)
+                {
+                    Reference = reference,
+                };
         }
     }
 
     private (YamlScalar Key, DbRowKey Row)? RowKey =>
-        load[PropertyKind.Table] is null && load[PropertyKind.Key]?.Value is Template key && DbRowKey.Of(key) is { } row ? (key.Scalar, row) : null;
+        load[PropertyKind.Table] is null && load[PropertyKind.Key]?.Value is Template key && DbRowKey.Of(key) is { } row
+            ? (key.Scalar, row)
+            : null;
 
     /// <summary>The column that an error of the bundled client says does not exist.</summary>
-    public static string? MissingColumnIn(string message) => MissingColumn().Match(message) is { Success: true } match ? match.Groups[1].Value : null;
+    public static string? MissingColumnIn(string message) =>
+        MissingColumn().Match(message) is { Success: true } match ? match.Groups[1].Value : null;
 
     /// <summary>The table that a database's error says does not exist, without its schema.</summary>
     public static string? MissingTableIn(string message) =>
@@ -82,7 +88,9 @@ internal sealed partial class LoadQuery(Block load)
         }
         if (Where?.Error is { } error && message.Contains("syntax", StringComparison.Ordinal))
             return WhereText!.Scalar.SourceSpan(error.Start, error.End);
-        return message.Contains("syntax error", StringComparison.Ordinal) || message.Contains("SQL syntax", StringComparison.Ordinal) ? WhereText?.Scalar.Span : null;
+        return message.Contains("syntax error", StringComparison.Ordinal) || message.Contains("SQL syntax", StringComparison.Ordinal)
+            ? WhereText?.Scalar.Span
+            : null;
     }
 
     /// <summary>The first use of a name anywhere in <c>where</c>, also in a subquery. For <c>a.b</c>, it is the <c>b</c> after that <c>a</c>.</summary>
@@ -104,6 +112,8 @@ internal sealed partial class LoadQuery(Block load)
     private static partial Regex MissingColumn();
 
     // The English messages of SQLite, MySQL and PostgreSQL.
-    [GeneratedRegex("""no such table: (?<table>\S*[^\s.])|Table '(?<table>[^']+)' doesn't exist|(relation|entry for table) "(?<table>[^"]+)"( does not exist|\.)""")]
+    [GeneratedRegex(
+        """no such table: (?<table>\S*[^\s.])|Table '(?<table>[^']+)' doesn't exist|(relation|entry for table) "(?<table>[^"]+)"( does not exist|\.)"""
+    )]
     private static partial Regex MissingTable();
 }

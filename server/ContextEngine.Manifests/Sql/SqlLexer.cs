@@ -28,11 +28,17 @@ internal sealed class SqlLexer(Template where)
         while (_position < _text.Length && !GaveUp && Error is null)
             ReadToken();
         if (!GaveUp && _open.TryPeek(out var group))
-            Error ??= new(group.Start, group.Start + 1, $"This `{group.Text}` is never closed.", "Add the closing bracket, or remove this one.");
+            Error ??= new(
+                group.Start,
+                group.Start + 1,
+                $"This `{group.Text}` is never closed.",
+                "Add the closing bracket, or remove this one."
+            );
         return this;
     }
 
-    private static bool IsWordCharacter(char character) => char.IsAsciiLetterOrDigit(character) || character == '_' || char.IsLetter(character);
+    private static bool IsWordCharacter(char character) =>
+        char.IsAsciiLetterOrDigit(character) || character == '_' || char.IsLetter(character);
 
     private void ReadToken()
     {
@@ -75,7 +81,13 @@ internal sealed class SqlLexer(Template where)
                 Close(start);
                 break;
             case [';', ..]:
-                Error = new(start, _position, "`where` contains a semicolon, but only one SQL statement is allowed.", "Remove it and what follows it.", _text.AsSpan(_position).IsWhiteSpace() ? "" : null);
+                Error = new(
+                    start,
+                    _position,
+                    "`where` contains a semicolon, but only one SQL statement is allowed.",
+                    "Remove it and what follows it.",
+                    _text.AsSpan(_position).IsWhiteSpace() ? "" : null
+                );
                 break;
             case [',', ..]:
                 Add(SqlTokenKind.Comma, start);
@@ -101,7 +113,9 @@ internal sealed class SqlLexer(Template where)
                 Add(SqlTokenKind.Operator, start);
                 break;
             case [var first, ..] when OperatorCharacters.Contains(first):
-                SkipWhile(character => OperatorCharacters.Contains(character) && _text.AsSpan(_position) is not (['-', '-', ..] or ['/', '*', ..]));
+                SkipWhile(character =>
+                    OperatorCharacters.Contains(character) && _text.AsSpan(_position) is not (['-', '-', ..] or ['/', '*', ..])
+                );
                 Add(SqlTokenKind.Operator, start);
                 break;
             default:
@@ -114,8 +128,14 @@ internal sealed class SqlLexer(Template where)
 
     // SQLite reads anything between square brackets as a name, including quotes and brackets.
     private bool MayBeQuotedName(int start) =>
-        _text.IndexOf(']', start) is > 0 and var end && _text.AsSpan(start + 1, end - start - 1) is var inside
-        && (inside.ContainsAny("();[") || inside.Count('\'') % 2 == 1 || inside.Count('"') % 2 == 1 || inside.Contains("--", StringComparison.Ordinal));
+        _text.IndexOf(']', start) is > 0 and var end
+        && _text.AsSpan(start + 1, end - start - 1) is var inside
+        && (
+            inside.ContainsAny("();[")
+            || inside.Count('\'') % 2 == 1
+            || inside.Count('"') % 2 == 1
+            || inside.Contains("--", StringComparison.Ordinal)
+        );
 
     private void ReadQuoted(int start)
     {
@@ -134,11 +154,21 @@ internal sealed class SqlLexer(Template where)
                 var kind = quote == '\'' ? SqlTokenKind.Literal : SqlTokenKind.QuotedName;
                 Add(_nextPlaceholder == firstPlaceholder ? kind : SqlTokenKind.Parameter, start);
                 if (quote == '`' && _nextPlaceholder != firstPlaceholder)
-                    Error = new(start, _position, "A placeholder in `where` cannot be used as a column name.", "Write the column name literally.");
+                    Error = new(
+                        start,
+                        _position,
+                        "A placeholder in `where` cannot be used as a column name.",
+                        "Write the column name literally."
+                    );
                 return;
             }
         }
-        Error = new(start, _text.TrimEnd().Length, "This quote is never closed.", "Add the closing quote. Inside a string, write a quote twice.");
+        Error = new(
+            start,
+            _text.TrimEnd().Length,
+            "This quote is never closed.",
+            "Add the closing quote. Inside a string, write a quote twice."
+        );
     }
 
     private void Close(int start)
@@ -146,7 +176,13 @@ internal sealed class SqlLexer(Template where)
         if (_open.TryPop(out var group) && (group.Text == "(") == (_text[start] == ')'))
             group.End = _position;
         else
-            Error = new(start, _position, $"This `{_text[start]}` has no opening bracket.", "Remove it, or add the opening bracket.", group is null ? "" : null);
+            Error = new(
+                start,
+                _position,
+                $"This `{_text[start]}` has no opening bracket.",
+                "Remove it, or add the opening bracket.",
+                group is null ? "" : null
+            );
     }
 
     private void SkipWhile(Func<char, bool> isPart)

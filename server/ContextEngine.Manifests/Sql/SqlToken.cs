@@ -49,7 +49,9 @@ internal sealed class SqlToken(SqlTokenKind kind, int start, int end, string tex
 
     /// <summary>Whether the token is a group in round brackets that contains expressions, and not a subquery.</summary>
     public bool IsPlainGroup =>
-        text == "(" && kind == SqlTokenKind.Group && !Children.Exists(child => child.Is("SELECT", "WITH", "VALUES", "TABLE", "UNION", "EXCEPT", "INTERSECT", "ORDER", "LIMIT"));
+        text == "("
+        && kind == SqlTokenKind.Group
+        && !Children.Exists(child => child.Is("SELECT", "WITH", "VALUES", "TABLE", "UNION", "EXCEPT", "INTERSECT", "ORDER", "LIMIT"));
 
     /// <summary>Whether the token is one of these keywords.</summary>
     public bool Is(params ReadOnlySpan<string> keywords)

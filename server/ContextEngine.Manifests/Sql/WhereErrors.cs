@@ -8,9 +8,20 @@ internal static class WhereErrors
         if (all.Count == 0)
             return length == 0 ? null : new(0, length, "`where` has no condition.", "Write a condition, or remove `where`.");
         if (all[0].Is("WHERE"))
-            return new(all[0].Start, all.Count > 1 ? all[1].Start : all[0].End, "The engine adds the keyword `WHERE` itself.", "Start with the condition.", "");
+            return new(
+                all[0].Start,
+                all.Count > 1 ? all[1].Start : all[0].End,
+                "The engine adds the keyword `WHERE` itself.",
+                "Start with the condition.",
+                ""
+            );
         if (filter.Count == 0)
-            return At(all[0], $"A condition is missing before `{all[0].Text}`.", "To choose among all rows, start with `1 = 1`.", $"1 = 1 {all[0].Text}");
+            return At(
+                all[0],
+                $"A condition is missing before `{all[0].Text}`.",
+                "To choose among all rows, start with `1 = 1`.",
+                $"1 = 1 {all[0].Text}"
+            );
         if (filter.Find(token => token.Kind == SqlTokenKind.Comma) is { } comma)
             return At(comma, "A comma cannot join two conditions.", "Use `AND` or `OR`.");
         if (order is [])
@@ -44,13 +55,29 @@ internal static class WhereErrors
                 return At(token, $"Nothing comes before `{token.Text}`.", "Add what is missing, or remove it.");
             if (NeedsOperand(token, previous) && (next is null || IsInfix(next)))
             {
-                var canRemove = previous is not null && (token.Kind == SqlTokenKind.Comma || token.Is("AND", "OR")) && !tokens.Exists(other => other.Is("BETWEEN"));
+                var canRemove =
+                    previous is not null
+                    && (token.Kind == SqlTokenKind.Comma || token.Is("AND", "OR"))
+                    && !tokens.Exists(other => other.Is("BETWEEN"));
                 var missing = token.Is("AND", "OR", "NOT") ? "A condition" : "A value";
-                return At(token, $"{missing} is missing after `{token.Text}`.", "Add it, or remove what is left over.", canRemove ? "" : null);
+                return At(
+                    token,
+                    $"{missing} is missing after `{token.Text}`.",
+                    "Add it, or remove what is left over.",
+                    canRemove ? "" : null
+                );
             }
-            if (previous is { IsValue: true } && i > 1 && tokens[i - 2].IsComparison && token.IsName && next is { IsComparison: true } && !token.Is("ISNULL", "NOTNULL"))
+            if (
+                previous is { IsValue: true }
+                && i > 1
+                && tokens[i - 2].IsComparison
+                && token.IsName
+                && next is { IsComparison: true }
+                && !token.Is("ISNULL", "NOTNULL")
+            )
                 return At(token, $"`AND` or `OR` is missing before `{token.Name}`.", "Join the two conditions.", $"AND {token.Text}");
-            var isFunctionCall = previous is { Kind: SqlTokenKind.Word or SqlTokenKind.QuotedName } && !previous.Is("AND", "OR", "NOT", "IN");
+            var isFunctionCall =
+                previous is { Kind: SqlTokenKind.Word or SqlTokenKind.QuotedName } && !previous.Is("AND", "OR", "NOT", "IN");
             if (token.IsPlainGroup && !isFunctionCall && InExpression(token.Children) is { } inner)
                 return inner;
         }

@@ -86,7 +86,10 @@ internal sealed class WhereSyntax
         {
             sql.Append(_where.Scalar.Value, at, parameter.Start - at);
             // The engine drops the prefix of N'…' and E'…' together with the quotes.
-            if (parameter.Text[0] != '$' && sql.ToString() is ['N' or 'n' or 'E' or 'e'] or [.., ' ' or '=' or '(' or ',', 'N' or 'n' or 'E' or 'e'])
+            if (
+                parameter.Text[0] != '$'
+                && sql.ToString() is ['N' or 'n' or 'E' or 'e'] or [.., ' ' or '=' or '(' or ',', 'N' or 'n' or 'E' or 'e']
+            )
                 sql.Length--;
             sql.Append(" ? ");
             at = parameter.End;
@@ -100,7 +103,9 @@ internal sealed class WhereSyntax
     private static bool PrecedesOperand(List<SqlToken> tokens, int index) =>
         index < 0
         || tokens[index].Kind == SqlTokenKind.Comma
-        || tokens[index] is { Kind: SqlTokenKind.Operator, Text: "+" or "-" or "*" or "/" or "%" or "||" or "&" or "|" } or { IsComparison: true }
+        || tokens[index]
+            is { Kind: SqlTokenKind.Operator, Text: "+" or "-" or "*" or "/" or "%" or "||" or "&" or "|" }
+                or { IsComparison: true }
         || (
             tokens[index].Is("AND", "OR", "NOT", "LIKE", "BETWEEN")
             && !(index > 0 && (tokens[index - 1].Kind == SqlTokenKind.Dot || tokens[index - 1].Is("IS")))
@@ -118,11 +123,29 @@ internal sealed class WhereSyntax
     {
         for (var i = from; i < Tokens.Count; i++)
         {
-            var isAfterOperand = i > from && !PrecedesOperand(Tokens, i - 1) && Tokens[i - 1].Kind is not (SqlTokenKind.Dot or SqlTokenKind.Operator);
+            var isAfterOperand =
+                i > from && !PrecedesOperand(Tokens, i - 1) && Tokens[i - 1].Kind is not (SqlTokenKind.Dot or SqlTokenKind.Operator);
             if (
                 IsOrderBy(i)
                 || (Tokens[i].Is("LIMIT") && (i == 0 || Tokens[i - 1].Kind != SqlTokenKind.Dot))
-                || (isAfterOperand && Tokens[i].Is("OFFSET", "FETCH", "FOR", "LOCK", "INTO", "PROCEDURE", "GROUP", "HAVING", "WINDOW", "UNION", "INTERSECT", "EXCEPT"))
+                || (
+                    isAfterOperand
+                    && Tokens[i]
+                        .Is(
+                            "OFFSET",
+                            "FETCH",
+                            "FOR",
+                            "LOCK",
+                            "INTO",
+                            "PROCEDURE",
+                            "GROUP",
+                            "HAVING",
+                            "WINDOW",
+                            "UNION",
+                            "INTERSECT",
+                            "EXCEPT"
+                        )
+                )
             )
                 return i;
         }

@@ -143,7 +143,10 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
         if (result.Error is { } error)
         {
             return load.Client == ClientKind.Db && new LoadQuery(load).Locate(error.Reason) is { } cause
-                ? result with { Error = error with { Location = new(load.DeclaredOn.Manifest, cause) } }
+                ? result with
+                {
+                    Error = error with { Location = new(load.DeclaredOn.Manifest, cause) },
+                }
                 : result;
         }
         if (result.Value is not null)

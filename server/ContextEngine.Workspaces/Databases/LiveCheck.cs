@@ -25,16 +25,26 @@ internal sealed class LiveCheck(WorkspaceSet set, string? profile) : IDisposable
         List<Diagnostic> diagnostics = [];
         var ignores = new IgnoreComments(manifest.Syntax);
         // A file with a syntax error and a load with an invalid property already have their diagnostics.
-        foreach (var load in manifest.HasSyntaxErrors ? [] : manifest.Blocks.Where(block => KnownQuery.CanRun(block) && block.Error is null))
+        foreach (
+            var load in manifest.HasSyntaxErrors ? [] : manifest.Blocks.Where(block => KnownQuery.CanRun(block) && block.Error is null)
+        )
         {
             if (ConnectionName.Of(load) is not { } name || Unreachable.ContainsKey(name))
                 continue;
             _databases ??= new(set, profile);
             try
             {
-                var rejection = await _databases.PrepareAsync(load, await _databases.ConnectionOfAsync(load, cancellationToken), cancellationToken);
+                var rejection = await _databases.PrepareAsync(
+                    load,
+                    await _databases.ConnectionOfAsync(load, cancellationToken),
+                    cancellationToken
+                );
                 Prepared++;
-                if (rejection is not null && DiagnosticOf(load, rejection) is { Severity: not Severity.Off } found && !ignores.Suppresses(found.Code, found.Span.Start))
+                if (
+                    rejection is not null
+                    && DiagnosticOf(load, rejection) is { Severity: not Severity.Off } found
+                    && !ignores.Suppresses(found.Code, found.Span.Start)
+                )
                     diagnostics.Add(found);
             }
             catch (ClientException error)
@@ -50,7 +60,8 @@ internal sealed class LiveCheck(WorkspaceSet set, string? profile) : IDisposable
     private Diagnostic DiagnosticOf(Block load, ClientException rejection)
     {
         var query = new LoadQuery(load);
-        var isAboutTable = LoadQuery.MissingTableIn(rejection.Message) is not null || rejection.Help == SqlHelp.Privilege || query.WhereText is null;
+        var isAboutTable =
+            LoadQuery.MissingTableIn(rejection.Message) is not null || rejection.Help == SqlHelp.Privilege || query.WhereText is null;
         var code = (LoadQuery.MissingColumnIn(rejection.Message), isAboutTable) switch
         {
             (not null, _) => "unknown-column",

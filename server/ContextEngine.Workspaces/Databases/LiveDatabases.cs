@@ -42,7 +42,12 @@ internal sealed class LiveDatabases : IDisposable
     }
 
     /// <inheritdoc cref="DbClient.ReadSchemaAsync"/>
-    public Task<DatabaseSchema> ReadSchemaAsync(Value connection, IEnumerable<string> otherDatabases, Action<int, int> progress, CancellationToken cancellationToken) =>
+    public Task<DatabaseSchema> ReadSchemaAsync(
+        Value connection,
+        IEnumerable<string> otherDatabases,
+        Action<int, int> progress,
+        CancellationToken cancellationToken
+    ) =>
         WithinTimeoutAsync(
             deadline =>
                 _client.ReadSchemaAsync(
@@ -76,7 +81,10 @@ internal sealed class LiveDatabases : IDisposable
         {
             return invalid;
         }
-        return await WithinTimeoutAsync(deadline => _client.PrepareAsync(new(connection, table!, where), load.Map!.Sources, deadline.Token), cancellationToken);
+        return await WithinTimeoutAsync(
+            deadline => _client.PrepareAsync(new(connection, table!, where), load.Map!.Sources, deadline.Token),
+            cancellationToken
+        );
     }
 
     public void Dispose()
@@ -96,7 +104,10 @@ internal sealed class LiveDatabases : IDisposable
         }
         catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
         {
-            throw ClientErrors.Failed("The database did not answer in time.", "Check the server, or raise `timeoutSeconds` in the profile.");
+            throw ClientErrors.Failed(
+                "The database did not answer in time.",
+                "Check the server, or raise `timeoutSeconds` in the profile."
+            );
         }
     }
 
@@ -113,7 +124,9 @@ internal sealed class LiveDatabases : IDisposable
                 continue;
             }
             // The session reveals secrets, so an error is shown only as a masked evaluation words it.
-            var masked = result.Error is null ? null : await _evaluator.EvaluateAsync(_set, new(placeholder.Path), new() { Profile = Profile.Name }, cancellationToken);
+            var masked = result.Error is null
+                ? null
+                : await _evaluator.EvaluateAsync(_set, new(placeholder.Path), new() { Profile = Profile.Name }, cancellationToken);
             throw ClientErrors.Failed(
                 $"`{placeholder.Path}` has no usable value. {masked?.Error?.Reason}".TrimEnd(),
                 masked?.Error?.Help ?? $"Run `context-engine eval {placeholder.Path} --trace` to see why."

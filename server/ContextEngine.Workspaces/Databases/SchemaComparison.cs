@@ -19,15 +19,23 @@ internal sealed record SchemaDifference(string Text, string? Table, string?[]? C
     private IEnumerable<string> AffectedKeys(Block load, DatabaseSchema schema)
     {
         var query = new LoadQuery(load);
-        if (load.Map is not { } map || query.Table is not { } name || schema.FindTable(name.Name) is not { } table || (Table is not null && Table != table.Name))
+        if (
+            load.Map is not { } map
+            || query.Table is not { } name
+            || schema.FindTable(name.Name) is not { } table
+            || (Table is not null && Table != table.Name)
+        )
             return [];
-        bool IsAffected(string column, bool isQuoted = true) => schema.FindColumn(table, column, isQuoted) is { } found && Columns!.Contains(found.Name);
+        bool IsAffected(string column, bool isQuoted = true) =>
+            schema.FindColumn(table, column, isQuoted) is { } found && Columns!.Contains(found.Name);
 
         var isWholeLoad =
             Columns is null
             || (query.KeyColumn is { } key && IsAffected(key.Name))
             || query.Where?.AllTokens.Any(token => token.IsName && IsAffected(token.Name, token.IsQuoted)) == true;
-        return map.Entries.Where(entry => isWholeLoad || (!IsIndex && IsAffected(entry.Source))).Select(entry => $"{map.Owner.Path}.{entry.Target}".TrimStart('.'));
+        return map
+            .Entries.Where(entry => isWholeLoad || (!IsIndex && IsAffected(entry.Source)))
+            .Select(entry => $"{map.Owner.Path}.{entry.Target}".TrimStart('.'));
     }
 }
 
@@ -37,10 +45,19 @@ internal static class SchemaComparison
     public static List<SchemaDifference> Between(DatabaseSchema before, DatabaseSchema after)
     {
         if (before.Driver != after.Driver)
-            return [new($"The driver is {SchemaFileWriter.NameOf(after.Driver)}, but was {SchemaFileWriter.NameOf(before.Driver)}.", null, null)];
+            return
+            [
+                new(
+                    $"The driver is {SchemaFileWriter.NameOf(after.Driver)}, but was {SchemaFileWriter.NameOf(before.Driver)}.",
+                    null,
+                    null
+                ),
+            ];
         List<SchemaDifference> differences = [];
         if (before.IgnoresTableCase != after.IgnoresTableCase)
-            differences.Add(new($"The letter case of table names {(after.IgnoresTableCase ? "no longer matters" : "now matters")}.", null, []));
+            differences.Add(
+                new($"The letter case of table names {(after.IgnoresTableCase ? "no longer matters" : "now matters")}.", null, [])
+            );
         foreach (var (name, old, now) in Pair(before.Tables, after.Tables, table => table.Name))
         {
             if (old is null || now is null)
@@ -69,14 +86,21 @@ internal static class SchemaComparison
             else if (TypeOf(old) != TypeOf(now))
                 yield return new($"The column `{table}.{name}` is {TypeOf(now)}, but was {TypeOf(old)}.", table, [name]);
             else if (old.Type != now.Type)
-                yield return new($"The values of `{table}.{name}` are of type {now.Type ?? "any"}, but were of type {old.Type ?? "any"}.", table, [name]);
+                yield return new(
+                    $"The values of `{table}.{name}` are of type {now.Type ?? "any"}, but were of type {old.Type ?? "any"}.",
+                    table,
+                    [name]
+                );
             else if (old.Comment != now.Comment)
                 yield return new($"The comment of `{table}.{name}` changed.", table, []);
         }
         foreach (var (name, old, now) in Pair(before.Indexes, after.Indexes, index => index.ToString()))
         {
             if (old is null || now is null)
-                yield return new($"The {name} of `{table}` was {(old is null ? "added" : "removed")}.", table, old?.Columns ?? []) { IsIndex = true };
+                yield return new($"The {name} of `{table}` was {(old is null ? "added" : "removed")}.", table, old?.Columns ?? [])
+                {
+                    IsIndex = true,
+                };
         }
     }
 
@@ -86,6 +110,11 @@ internal static class SchemaComparison
         where T : class
     {
         var (old, now) = (before.ToLookup(nameOf), after.ToLookup(nameOf));
-        return before.Concat(after).Select(nameOf).Distinct().Order(StringComparer.Ordinal).Select(name => (name, old[name].FirstOrDefault(), now[name].FirstOrDefault()));
+        return before
+            .Concat(after)
+            .Select(nameOf)
+            .Distinct()
+            .Order(StringComparer.Ordinal)
+            .Select(name => (name, old[name].FirstOrDefault(), now[name].FirstOrDefault()));
     }
 }

@@ -57,7 +57,11 @@ internal ref struct SchemaFileReader
             {
                 hasVersion = _json.Read() && _json.TryGetInt32(out var version) && version == SchemaFileWriter.Version;
                 if (!hasVersion)
-                    throw new InvalidSourceException(TokenSpan(), $"The schema snapshot has a version other than {SchemaFileWriter.Version}, the only one that this release reads.", UpgradeHelp);
+                    throw new InvalidSourceException(
+                        TokenSpan(),
+                        $"The schema snapshot has a version other than {SchemaFileWriter.Version}, the only one that this release reads.",
+                        UpgradeHelp
+                    );
             }
             else if (Is("connections"u8))
             {
@@ -71,7 +75,11 @@ internal ref struct SchemaFileReader
         _json.Read();
         return hasVersion && connections is not null
             ? new(connections)
-            : throw new InvalidSourceException(default, $"The schema snapshot has no `{(hasVersion ? "connections" : "version")}`.", RewriteHelp);
+            : throw new InvalidSourceException(
+                default,
+                $"The schema snapshot has no `{(hasVersion ? "connections" : "version")}`.",
+                RewriteHelp
+            );
     }
 
     private DatabaseSchema ReadDatabase()
@@ -147,7 +155,9 @@ internal ref struct SchemaFileReader
             if (Is("type"u8))
                 sqlType = ReadTypeName();
             else if (Is("valueType"u8))
-                type = ReadTypeName() is var known and ("string" or "integer" or "float" or "boolean" or "datetime" or "list" or "map") ? known : null;
+                type = ReadTypeName() is var known and ("string" or "integer" or "float" or "boolean" or "datetime" or "list" or "map")
+                    ? known
+                    : null;
             else if (Is("nullable"u8))
                 isNullable = ReadFlag();
             else if (Is("comment"u8))

@@ -16,7 +16,9 @@ internal static class SchemaFileWriter
 
     public static string Write(IReadOnlyDictionary<string, DatabaseSchema> connections)
     {
-        var entries = connections.OrderBy(entry => entry.Key, StringComparer.Ordinal).Select(entry => $"{Quote(entry.Key)}: {TextOf(entry.Value)}");
+        var entries = connections
+            .OrderBy(entry => entry.Key, StringComparer.Ordinal)
+            .Select(entry => $"{Quote(entry.Key)}: {TextOf(entry.Value)}");
         return Lines('{', 0, [$"\"version\": {Version}", $"\"connections\": {Lines('{', 1, entries)}"]) + "\n";
     }
 
@@ -32,9 +34,15 @@ internal static class SchemaFileWriter
 
     private static string TextOf(DatabaseSchema schema)
     {
-        var tables = schema.Tables.OrderBy(table => table.Name, StringComparer.Ordinal).Select(table => $"{Quote(table.Name)}: {TextOf(table)}");
+        var tables = schema
+            .Tables.OrderBy(table => table.Name, StringComparer.Ordinal)
+            .Select(table => $"{Quote(table.Name)}: {TextOf(table)}");
         var ignoresCase = schema is { Driver: DbDriver.MySql, IgnoresTableCase: true };
-        return Lines('{', 2, [Field("driver", NameOf(schema.Driver)), Flag("ignoresTableCase", ignoresCase), $"\"tables\": {Lines('{', 3, tables)}"]);
+        return Lines(
+            '{',
+            2,
+            [Field("driver", NameOf(schema.Driver)), Flag("ignoresTableCase", ignoresCase), $"\"tables\": {Lines('{', 3, tables)}"]
+        );
     }
 
     private static string TextOf(TableSchema table)

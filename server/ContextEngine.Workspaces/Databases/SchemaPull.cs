@@ -73,7 +73,11 @@ internal sealed class SchemaPull(IReadOnlyList<WorkspaceSet> sets, string? profi
         }
         catch (InvalidSourceException invalid)
         {
-            throw new ClientException(ClientFailure.BadData, $"{SchemaSnapshot.FileName}:{input.Text.LineOf(invalid.Span.Start) + 1}: {invalid.Message}", invalid.Help);
+            throw new ClientException(
+                ClientFailure.BadData,
+                $"{SchemaSnapshot.FileName}:{input.Text.LineOf(invalid.Span.Start) + 1}: {invalid.Message}",
+                invalid.Help
+            );
         }
     }
 
@@ -98,23 +102,48 @@ internal sealed class SchemaPull(IReadOnlyList<WorkspaceSet> sets, string? profi
     }
 
     private static IEnumerable<Block> LoadsOf(WorkspaceSet set) =>
-        set.Manifests.Manifests.SelectMany(manifest => manifest.Blocks)
-            .Where(block => block is { Kind: BlockKind.Load, Client: ClientKind.Db } && block[PropertyKind.Connection] is { Errors: [] } && ConnectionName.Of(block) is not null);
+        set
+            .Manifests.Manifests.SelectMany(manifest => manifest.Blocks)
+            .Where(block =>
+                block is { Kind: BlockKind.Load, Client: ClientKind.Db }
+                && block[PropertyKind.Connection] is { Errors: [] }
+                && ConnectionName.Of(block) is not null
+            );
 
     private PulledConnection Named(string name) => _connections.TryGetValue(name, out var known) ? known : _connections[name] = new(name);
 
-    private async Task ReadAsync(LiveDatabases databases, PulledConnection connection, Block? load, Action<string, int, int> progress, CancellationToken cancellationToken)
+    private async Task ReadAsync(
+        LiveDatabases databases,
+        PulledConnection connection,
+        Block? load,
+        Action<string, int, int> progress,
+        CancellationToken cancellationToken
+    )
     {
         // A placeholder can mean another database in each set. A name cannot, so it is read once.
-        if (connection.Error is not null || (connection.Schema is not null && load?[PropertyKind.Connection]!.Value!.Placeholders is null or []))
+        if (
+            connection.Error is not null
+            || (connection.Schema is not null && load?[PropertyKind.Connection]!.Value!.Placeholders is null or [])
+        )
             return;
         try
         {
             var value = load is null ? connection.Name : await databases.ConnectionOfAsync(load, cancellationToken);
-            var others = connection.Loads.Select(each => new LoadQuery(each).Table?.Name.Split('.') is [var database, _] ? database : null).OfType<string>().Distinct();
-            var schema = await databases.ReadSchemaAsync(value, others, (done, total) => progress(connection.Name, done, total), cancellationToken);
+            var others = connection
+                .Loads.Select(each => new LoadQuery(each).Table?.Name.Split('.') is [var database, _] ? database : null)
+                .OfType<string>()
+                .Distinct();
+            var schema = await databases.ReadSchemaAsync(
+                value,
+                others,
+                (done, total) => progress(connection.Name, done, total),
+                cancellationToken
+            );
             if (connection.Schema is not null && SchemaComparison.Between(connection.Schema, schema).Count > 0)
-                throw ClientErrors.Failed("It is a different database in two sets that share the snapshot.", "Rename the key in one set, or give each set its own configuration.");
+                throw ClientErrors.Failed(
+                    "It is a different database in two sets that share the snapshot.",
+                    "Rename the key in one set, or give each set its own configuration."
+                );
             connection.Schema = schema;
         }
         catch (ClientException error)
@@ -130,11 +159,15 @@ internal sealed class SchemaPull(IReadOnlyList<WorkspaceSet> sets, string? profi
         {
             return ReadFile()?.Connections ?? new Dictionary<string, DatabaseSchema>();
         }
-        catch (ClientException damaged) when (damaged.Failure is ClientFailure.BadData or ClientFailure.TooLarge && damaged.Help != SchemaFileReader.UpgradeHelp)
+        catch (ClientException damaged)
+            when (damaged.Failure is ClientFailure.BadData or ClientFailure.TooLarge && damaged.Help != SchemaFileReader.UpgradeHelp)
         {
             return Connections.All(connection => connection.Error is null)
                 ? new Dictionary<string, DatabaseSchema>()
-                : throw ClientErrors.Failed($"{damaged.Message} It was not replaced, because a connection could not be read.", "Fix that connection, or delete the file.");
+                : throw ClientErrors.Failed(
+                    $"{damaged.Message} It was not replaced, because a connection could not be read.",
+                    "Fix that connection, or delete the file."
+                );
         }
     }
 
@@ -150,7 +183,10 @@ internal sealed class SchemaPull(IReadOnlyList<WorkspaceSet> sets, string? profi
         try
         {
             // git may have checked the file out with CRLF.
-            if (new FileInfo(Path) is { Exists: true, Length: > 0 and <= Limits.MaxBytes } && File.ReadAllText(Path).Replace("\r\n", "\n") == text)
+            if (
+                new FileInfo(Path) is { Exists: true, Length: > 0 and <= Limits.MaxBytes }
+                && File.ReadAllText(Path).Replace("\r\n", "\n") == text
+            )
                 return false;
             try
             {
