@@ -83,7 +83,8 @@ internal sealed class LineRecovery(ParseState state, YamlReader reader)
             return Entry(Key(start, nameEnd), value < line.Span.End ? Plain(value) : YamlScalar.Missing(value));
         }
 
-        if (nameEnd > start && !Lexical.IsIndicator(_text, start))
+        // A stray URL with a password must not become a key, because names are shown everywhere.
+        if (nameEnd > start && !Lexical.IsIndicator(_text, start) && Model.Secrets.InUrls(line.Value).Count == 0)
         {
             var key = Key(start, Lexical.IsBlank(_text, nameEnd) ? nameEnd : line.Span.End);
             state.Report(LineErrors.MissingColon(key.Span, key.Value));
