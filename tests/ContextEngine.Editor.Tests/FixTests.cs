@@ -238,7 +238,7 @@ public sealed class FixTests
             "missing-config",
             "Add `key`",
             Input + "a:\n  _load: {client: File, key: '${id}'}\n  _store:\n    client: KVS",
-            Input + "a:\n  _load: {client: File, key: '${id}'}\n  _store:\n    client: KVS\n    key: 'app.a:${app.id}'"
+            Input + "a:\n  _load: {client: File, key: '${id}'}\n  _store:\n    client: KVS\n    key: \"app.a:${app.id}\""
         );
 
     [Fact]
