@@ -30,7 +30,7 @@ public sealed class SecretMarkerTests
             {
                 var name = lines[line].Split(':')[0];
                 var parameters = Parameters(uri, line, lines[line], $"app.{name}", shown.GetValueOrDefault(uri));
-                foreach (var method in routes.Methods.Where(IsOffline))
+                foreach (var method in routes.Methods)
                 {
                     try
                     {
@@ -49,7 +49,7 @@ public sealed class SecretMarkerTests
         replies.AddRange(server.TakeNotifications("window/logMessage").Select(message => ("log", message)));
 
         // A request that is left here needs another field in Parameters.
-        Assert.Empty(routes.Methods.Where(IsOffline).Except(answered));
+        Assert.Empty(routes.Methods.Except(answered));
         Assert.Contains(replies, reply => reply.Item1 == "textDocument/hover" && reply.Item2?.ToString().Contains("********") == true);
         var leaks = replies.SelectMany(reply => Leaks(reply.Item2), (reply, leak) => $"{reply.Item1}: {leak}").Distinct().ToList();
         Assert.True(leaks.Count == 0, string.Join('\n', leaks));
@@ -100,7 +100,4 @@ public sealed class SecretMarkerTests
             JsonArray items => items.SelectMany(Leaks),
             _ => node?.ToString() is { } text && text.Contains(PlantedSecrets.Marker, StringComparison.OrdinalIgnoreCase) ? [text] : [],
         };
-
-    // A pull would connect to the made-up hosts. SchemaCommandTests looks for secrets in its messages.
-    private static bool IsOffline(string method) => method != "contextEngine/pullSchema";
 }
