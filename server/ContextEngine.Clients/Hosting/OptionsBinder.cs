@@ -50,6 +50,8 @@ internal static class OptionsBinder
             new()
             {
                 [nameof(state.Timeout)] = setting => state = state with { Timeout = Duration(setting) },
+                [nameof(state.StoreTimeout)] = setting => state = state with { StoreTimeout = Duration(setting) },
+                [nameof(state.MaxConcurrency)] = setting => state = state with { MaxConcurrency = Count(setting) },
                 [nameof(state.Trace)] = setting => state = state with { Trace = Flag(setting) },
                 [nameof(state.RevealSecrets)] = setting => state = state with { RevealSecrets = Flag(setting) },
             }

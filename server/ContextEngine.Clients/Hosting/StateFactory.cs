@@ -1,3 +1,4 @@
+using ContextEngine.Manifests.Language;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
@@ -16,7 +17,11 @@ internal sealed class StateFactory
             throw new InvalidOperationException("The InMemory client is a singleton, so all users would share it. Register it as scoped.");
         _root = root;
         _inputs = options.Inputs;
-        _options = options.State with { Logger = options.State.Logger ?? root.GetService<ILoggerFactory>()?.CreateLogger<State>() };
+        _options = options.State with
+        {
+            Logger = options.State.Logger ?? root.GetService<ILoggerFactory>()?.CreateLogger<State>(),
+            ScopedClients = ScopedClientsOf(services),
+        };
     }
 
     public State Create(IServiceProvider scope)
@@ -40,6 +45,24 @@ internal sealed class StateFactory
             clients,
             _inputs is null ? _options : _options with { Inputs = _inputs(scope) }
         );
+    }
+
+    /// <summary>A client that is not a singleton may wrap something that is not thread-safe, such as a <c>DbContext</c>.</summary>
+    private static HashSet<ClientKind> ScopedClientsOf(IServiceCollection services)
+    {
+        (ClientKind Kind, Type Type)[] clients =
+        [
+            (ClientKind.Env, typeof(IEnvClient)),
+            (ClientKind.Kvs, typeof(IKvsClient)),
+            (ClientKind.File, typeof(IFileClient)),
+            (ClientKind.Http, typeof(IHttpClient)),
+            (ClientKind.Db, typeof(IDbClient)),
+        ];
+        return [.. clients.Where(client => IsScoped(client.Type)).Select(client => client.Kind)];
+
+        bool IsScoped(Type type) =>
+            services.LastOrDefault(service => service.ServiceType == type && !service.IsKeyedService)
+                is { Lifetime: not ServiceLifetime.Singleton };
     }
 
     private static bool IsSharedMemory(ServiceDescriptor service) =>

@@ -16,6 +16,15 @@ internal sealed class ConnectionBudget(int maxPerServer, int maxPerPool)
     private int _open;
     private long _clock;
 
+    public bool IsUnused
+    {
+        get
+        {
+            lock (_gate)
+                return _shares.Count == 0;
+        }
+    }
+
     /// <summary>Adds a pool, given the function that closes its idle connections.</summary>
     public Share Join(Func<Task> closeIdle)
     {

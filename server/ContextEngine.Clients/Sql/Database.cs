@@ -32,6 +32,9 @@ internal abstract class Database : IDisposable
     /// <summary>Whether an open connection was lost, as happens to pooled connections when the server restarts.</summary>
     public virtual bool IsBrokenConnection(Exception error) => false;
 
+    /// <summary>Closes the pool's idle connections. Connections that are in use are closed when their calls finish.</summary>
+    public virtual Task CloseIdleAsync() => Task.CompletedTask;
+
     public abstract void Dispose();
 
     protected static async ValueTask<IReadOnlyList<Value>> ReadRowsAsync(

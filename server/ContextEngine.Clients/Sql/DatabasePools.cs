@@ -1,8 +1,13 @@
+using ContextEngine.Manifests.Language;
+
 namespace ContextEngine.Clients;
 
 /// <summary>An LRU cache of connection pools, one per target. An evicted pool is closed when its last call finishes.</summary>
-internal sealed class DatabasePools(int capacity, Func<DbTarget, Database> open) : IDisposable
+internal sealed class DatabasePools(DbClientOptions options, Func<DbTarget, Database> open) : IDisposable
 {
+    private readonly int _capacity = options.MaxPools;
+    private readonly (int PerServer, int PerPool) _maxConnections = (options.MaxConnectionsPerServer, options.MaxConnectionsPerPool);
+    private readonly Dictionary<string, ConnectionBudget> _budgets = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<DbTarget, Pool> _pools = [];
     private long _clock;
     private bool _disposed;
@@ -16,8 +21,9 @@ internal sealed class DatabasePools(int capacity, Func<DbTarget, Database> open)
             ObjectDisposedException.ThrowIf(_disposed, typeof(DbClient));
             if (!_pools.TryGetValue(target, out pool))
             {
-                pool = new(target, open(target));
-                if (_pools.Count >= capacity)
+                var database = open(target);
+                pool = new(target, database, BudgetOf(target)?.Join(database.CloseIdleAsync));
+                if (_pools.Count >= _capacity)
                     _pools.Remove(_pools.Values.MinBy(other => other.LastUse)!.Target, out oldest);
                 _pools[target] = pool;
             }
@@ -52,7 +58,19 @@ internal sealed class DatabasePools(int capacity, Func<DbTarget, Database> open)
             Discard(pool);
     }
 
-    internal sealed class Pool(DbTarget target, Database database)
+    /// <summary>The budget of the target's server. SQLite has no server.</summary>
+    private ConnectionBudget? BudgetOf(DbTarget target)
+    {
+        if (target.Driver == DbDriver.Sqlite)
+            return null;
+        if (_budgets.TryGetValue(target.Servers, out var budget))
+            return budget;
+        foreach (var (server, _) in _budgets.Where(other => other.Value.IsUnused).ToList())
+            _budgets.Remove(server);
+        return _budgets[target.Servers] = new(_maxConnections.PerServer, _maxConnections.PerPool);
+    }
+
+    internal sealed class Pool(DbTarget target, Database database, ConnectionBudget.Share? share)
     {
         private int _referenceCount = 1; // The cache itself has the first reference.
 
@@ -66,8 +84,25 @@ internal sealed class DatabasePools(int capacity, Func<DbTarget, Database> open)
 
         public void Release()
         {
-            if (Interlocked.Decrement(ref _referenceCount) == 0)
-                database.Dispose();
+            if (Interlocked.Decrement(ref _referenceCount) > 0)
+                return;
+            database.Dispose();
+            share?.Leave();
+        }
+
+        /// <summary>Runs a call when the server's budget has a connection for it.</summary>
+        public async Task<T> RunAsync<T>(DbClient.Call<T> call, CancellationToken cancellationToken)
+        {
+            if (share is not null)
+                await share.AcquireAsync(cancellationToken).ConfigureAwait(false);
+            try
+            {
+                return await call(database, cancellationToken).ConfigureAwait(false);
+            }
+            finally
+            {
+                share?.Release();
+            }
         }
     }
 }

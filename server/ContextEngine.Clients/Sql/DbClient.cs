@@ -19,13 +19,14 @@ public sealed partial class DbClient : IDbClient, IDisposable
         options ??= new();
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.MaxPools);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.MaxConnectionsPerPool);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.MaxConnectionsPerServer);
         var size = options.MaxConnectionsPerPool;
         _named = new(options.Connections);
         _baseFolder = Path.GetFullPath(options.BaseFolder ?? ".");
-        _pools = new(options.MaxPools, target => Open(target, size));
+        _pools = new(options, target => Open(target, size));
     }
 
-    private delegate Task<T> Call<T>(Database database, CancellationToken cancellationToken);
+    internal delegate Task<T> Call<T>(Database database, CancellationToken cancellationToken);
 
     /// <inheritdoc/>
     public async ValueTask<IReadOnlyList<Value>> GetAsync(
@@ -145,7 +146,7 @@ public sealed partial class DbClient : IDbClient, IDisposable
             var pool = _pools.Rent(target);
             try
             {
-                return await call(pool.Database, cancellationToken).ConfigureAwait(false);
+                return await pool.RunAsync(call, cancellationToken).ConfigureAwait(false);
             }
             catch (Exception error) when (error is not (ClientException or OutOfMemoryException))
             {

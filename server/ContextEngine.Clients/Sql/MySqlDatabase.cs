@@ -74,6 +74,8 @@ internal sealed partial class MySqlDatabase : Database
             : ClientErrors.Failed($"{_target} cannot be used: {text}", SqlHelp.Other);
     }
 
+    public override Task CloseIdleAsync() => _hosts.CloseIdleAsync();
+
     public override void Dispose() => _hosts.Dispose();
 
     private async Task<IReadOnlyList<Value>> SelectAsync(

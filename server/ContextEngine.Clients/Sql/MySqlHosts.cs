@@ -35,6 +35,15 @@ internal sealed class MySqlHosts : IDisposable
         }
     }
 
+    public async Task CloseIdleAsync()
+    {
+        foreach (var source in _sources)
+        {
+            using var connection = source.CreateConnection();
+            await MySqlConnection.ClearPoolAsync(connection).ConfigureAwait(false);
+        }
+    }
+
     public void Dispose()
     {
         foreach (var source in _sources)

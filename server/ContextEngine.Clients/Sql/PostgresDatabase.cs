@@ -143,6 +143,12 @@ internal sealed partial class PostgresDatabase : Database
         return ClientErrors.Failed($"{_target} cannot be used: {text}", help);
     }
 
+    public override Task CloseIdleAsync()
+    {
+        _pool.Clear();
+        return Task.CompletedTask;
+    }
+
     public override void Dispose() => _pool.Dispose();
 
     private static bool IsNoSuitableHost(Exception error) =>

@@ -55,6 +55,30 @@ public sealed class ServiceCollectionTests
         Assert.Contains("singleton", Assert.Throws<InvalidOperationException>(scope.ServiceProvider.GetRequiredService<State>).Message);
     }
 
+    [Theory]
+    [InlineData(ServiceLifetime.Singleton, 3)]
+    [InlineData(ServiceLifetime.Scoped, 1)]
+    [InlineData(ServiceLifetime.Transient, 1)]
+    public async Task A_client_that_is_not_a_singleton_gets_one_call_at_a_time(ServiceLifetime lifetime, int expected)
+    {
+        using var folder = new TempFolder();
+        folder.Write(
+            "app.yml",
+            string.Join('\n', "abc".Select(name => $"{name}:\n  _load: {{ client: Env, map: {{ x: X_{name} }} }}\n  x:"))
+        );
+        var env = new GatedEnv();
+        ((IServiceCollection)_services).Add(new(typeof(IEnvClient), _ => env, lifetime));
+        using var provider = _services.AddContextEngine(folder.Path).BuildServiceProvider();
+        using var scope = provider.CreateScope();
+
+        var all = scope.ServiceProvider.GetRequiredService<State>().GetAsync("app");
+        Wait.Until(() => env.Calls >= expected, () => $"Only {env.Calls} calls have started.");
+        Assert.Equal(expected, env.Calls);
+
+        env.Gate.SetResult();
+        Assert.Equal(3, (await all).Fields.Count);
+    }
+
     [Fact]
     public async Task Invalid_options_fail_at_startup()
     {
@@ -107,5 +131,26 @@ public sealed class ServiceCollectionTests
 
         await provider.DisposeAsync();
         await Assert.ThrowsAsync<ObjectDisposedException>(async () => await db.GetAsync(new("bank", "accounts", []), []));
+    }
+
+    private sealed class GatedEnv : IEnvClient
+    {
+        private int _calls;
+
+        public TaskCompletionSource Gate { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public int Calls => _calls;
+
+        public async ValueTask<string> GetAsync(string name, CancellationToken cancellationToken = default)
+        {
+            Interlocked.Increment(ref _calls);
+            await Gate.Task;
+            return name;
+        }
+
+        public ValueTask SetAsync(string name, string value, CancellationToken cancellationToken = default) =>
+            throw new NotSupportedException();
+
+        public ValueTask<bool> DeleteAsync(string name, CancellationToken cancellationToken = default) => throw new NotSupportedException();
     }
 }
