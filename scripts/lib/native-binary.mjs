@@ -22,3 +22,12 @@ export function isSigned(bytes) {
   }
   return false;
 }
+
+/**
+ * The newest version of glibc that an ELF file needs, from the names of its symbol versions.
+ * @param {Buffer} bytes
+ * @returns {number} The minor version, such as 28 for glibc 2.28, or 0 if it needs none.
+ */
+export function glibcNeededBy(bytes) {
+  return Math.max(0, ...[...bytes.toString('latin1').matchAll(/\bGLIBC_2\.(\d+)/g)].map((match) => Number(match[1])));
+}

@@ -1,11 +1,13 @@
 // Checks what can be checked of a .vsix without running it, which for other platforms is all that can be done.
 import { stat } from 'node:fs/promises';
 import { posix } from 'node:path';
-import { isSigned, platformOf } from './native-binary.mjs';
+import { glibcNeededBy, isSigned, platformOf } from './native-binary.mjs';
 import { Failure } from './process.mjs';
 import { readZip } from './zip.mjs';
 
 const limitMiB = 40;
+/** VS Code runs on glibc 2.28. Below SQLite's version, SqliteLibrary.cs uses the system's library, and names that version. */
+const glibc = { oldest: 28, sqlite: 34 };
 const server = 'extension/dist/server';
 
 /**
@@ -43,6 +45,7 @@ export function vsixProblems(files, target) {
       .filter((name) => /\.(ts|cs|map|pdb)$|\/node_modules\/|\/\.env$/.test(name))
       .map((name) => `${name} does not belong.`),
     ...nativeProblems(files, target),
+    ...glibcProblems(files),
   ];
 
   if (!text('extension.vsixmanifest').includes(`TargetPlatform="${target.name}"`)) problems.push(`It is not marked as ${target.name}.`);
@@ -67,6 +70,16 @@ function* nativeProblems(files, target) {
   const executable = files.get(`${server}/${target.executable}`);
   if (executable && target.name !== 'win32-x64' && (executable.mode & 0o100) === 0) {
     yield `${target.executable} is not executable. Windows cannot set that bit: pack this target on Linux or macOS.`;
+  }
+}
+
+/** @param {Files} files */
+export function* glibcProblems(files) {
+  for (const [name, { bytes }] of files) {
+    if (!platformOf(bytes)?.startsWith('linux')) continue;
+    const needed = glibcNeededBy(bytes);
+    const allowed = name.endsWith('/libe_sqlite3.so') ? glibc.sqlite : glibc.oldest;
+    if (needed > allowed) yield `${posix.basename(name)} needs glibc 2.${needed}, but must run on 2.${allowed}.`;
   }
 }
 

@@ -39,7 +39,7 @@ internal static class HttpRequests
     /// <summary>Returns the scheme, host and port. Messages show only this part of a URL, because the rest may contain secrets.</summary>
     public static string Origin(Uri uri) => uri.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
 
-    public static HttpRequestMessage Create(HttpMethod method, Uri uri, IReadOnlyDictionary<string, string> headers, byte[]? body)
+    public static HttpRequestMessage Create(HttpMethod method, Uri uri, IReadOnlyDictionary<string, string> headers, byte[]? body, string? etag)
     {
         var request = new HttpRequestMessage(method, uri) { Content = body is null ? null : new ByteArrayContent(body) };
         foreach (var (name, text) in headers)
@@ -50,6 +50,8 @@ internal static class HttpRequests
         AddDefault(request.Headers, "User-Agent", "context-engine");
         if (request.Content is { } content)
             AddDefault(content.Headers, "Content-Type", "application/json");
+        if (etag is not null)
+            AddDefault(request.Headers, "If-Match", etag);
         if (uri.UserInfo is { Length: > 0 } user)
         {
             var credentials = Uri.UnescapeDataString(user.Contains(':') ? user : user + ":");

@@ -60,13 +60,14 @@ internal sealed class SqliteSandbox
     /// <summary>Opens an empty database that stays in memory.</summary>
     public static SqliteConnection Open()
     {
+        SqliteLibrary.Load();
         var connection = new SqliteConnection("Data Source=:memory:");
         connection.Open();
         raw.sqlite3_hard_heap_limit64(MaxHeapBytes);
         // ATTACH and VACUUM INTO would open files, and so would large sorts.
         raw.sqlite3_limit(connection.Handle, raw.SQLITE_LIMIT_ATTACHED, 0);
         raw.sqlite3_limit(connection.Handle, raw.SQLITE_LIMIT_LENGTH, MaxValueBytes);
-        raw.sqlite3_exec(connection.Handle, $"PRAGMA temp_store = MEMORY; PRAGMA max_page_count = {MaxDatabaseBytes / PageBytes}");
+        raw.sqlite3_exec(connection.Handle, $"PRAGMA foreign_keys = OFF; PRAGMA temp_store = MEMORY; PRAGMA max_page_count = {MaxDatabaseBytes / PageBytes}");
         return connection;
     }
 

@@ -8,11 +8,13 @@ internal sealed partial class MySqlDatabase : Database
 
     private readonly DbTarget _target;
     private readonly MySqlHosts _hosts;
+    private readonly MySqlComparisons _comparisons;
     private readonly MariaDbJsonColumns _jsonColumns = new();
 
     public MySqlDatabase(DbTarget target, int size)
     {
         _target = target;
+        _comparisons = new(target);
         _hosts = new(target, size);
     }
 
@@ -32,6 +34,7 @@ internal sealed partial class MySqlDatabase : Database
         var connection = await _hosts.OpenAsync(cancellationToken).ConfigureAwait(false);
         await using (connection.ConfigureAwait(false))
         {
+            sql = await _comparisons.AdaptAsync(connection, sql, cancellationToken).ConfigureAwait(false);
             // Closing the connection rolls back what is not committed.
             var transaction = await connection.BeginTransactionAsync(cancellationToken).ConfigureAwait(false);
             using var command = await PrepareAsync(connection, sql, cancellationToken).ConfigureAwait(false);
@@ -85,6 +88,7 @@ internal sealed partial class MySqlDatabase : Database
         CancellationToken cancellationToken
     )
     {
+        sql = await _comparisons.AdaptAsync(connection, sql, cancellationToken).ConfigureAwait(false);
         using var command = await PrepareAsync(connection, sql, cancellationToken).ConfigureAwait(false);
         IReadOnlyList<Value> rows;
         List<MySqlDbColumn> maybeJson;

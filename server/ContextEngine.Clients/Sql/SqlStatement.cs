@@ -9,12 +9,18 @@ internal sealed partial class SqlStatement
 {
     private readonly StringBuilder _text = new(256);
     private readonly DbDriver _driver;
+    private Range _conditionText;
 
     private SqlStatement(DbDriver driver) => _driver = driver;
 
     public string Text => field ??= _text.ToString();
 
     public List<Value> Parameters { get; } = [];
+
+    /// <summary>The parts of the WHERE clause. Its values are the last of <see cref="Parameters"/>.</summary>
+    public IReadOnlyList<SqlPart> Condition { get; private set; } = [];
+
+    public string QuotedTable { get; private set; } = "";
 
     /// <summary>The maximum number of rows to read. A load uses the first, and reads a second to detect an ambiguous condition.</summary>
     public int MaxRows { get; private init; } = 2;
@@ -42,15 +48,15 @@ internal sealed partial class SqlStatement
             else
                 sql.Add("to_json(").Name(table).Add(".").Name(columns[i]).Add("), CASE WHEN false THEN ").Name(columns[i]).Add(" END");
         }
-        sql.Add(" FROM ").Table(rows.Table).Where(rows.Where);
+        sql.Add(" FROM ").Table(rows.Table).Where(rows);
         // LIMIT goes on a new line, in case the condition ends in a comment.
-        return HasLimit(rows.Where) ? sql : sql.Add("\nLIMIT 2");
+        return sql.HasLimit(sql.Condition) ? sql : sql.Add("\nLIMIT 2");
     }
 
     public static SqlStatement Update(DbDriver driver, DbRows rows, Value values)
     {
         var sql = new SqlStatement(driver).Add("UPDATE ").Table(rows.Table).Add(" SET ");
-        return sql.Each(values.Fields, field => sql.Name(field.Key).Add(" = ").Parameter(field.Value)).Where(rows.Where);
+        return sql.Each(values.Fields, field => sql.Name(field.Key).Add(" = ").Parameter(field.Value)).Where(rows);
     }
 
     public static SqlStatement Insert(DbDriver driver, DbRows rows, Value values)
@@ -63,7 +69,15 @@ internal sealed partial class SqlStatement
     }
 
     public static SqlStatement Delete(DbDriver driver, DbRows rows) =>
-        new SqlStatement(driver).Add("DELETE FROM ").Table(rows.Table).Where(rows.Where);
+        new SqlStatement(driver).Add("DELETE FROM ").Table(rows.Table).Where(rows);
+
+    /// <summary>Returns the same statement with another condition.</summary>
+    public SqlStatement WithCondition(IReadOnlyList<SqlPart> condition)
+    {
+        var sql = new SqlStatement(_driver) { MaxRows = MaxRows }.Add(Text[.._conditionText.Start]);
+        sql.Parameters.AddRange(Parameters.SkipLast(Condition.Count(part => part is SqlValue)));
+        return sql.Parts(condition).Add(Text[_conditionText.End..]);
+    }
 
     private SqlStatement Add(string sql)
     {
@@ -94,9 +108,10 @@ internal sealed partial class SqlStatement
 
     private SqlStatement Table(string table)
     {
-        var names = table.Split('.');
+        var (names, start) = (table.Split('.'), _text.Length);
         for (var i = 0; i < names.Length; i++)
             Add(i == 0 ? "" : ".").Name(names[i]);
+        QuotedTable = _text.ToString(start, _text.Length - start);
         return this;
     }
 
@@ -110,11 +125,8 @@ internal sealed partial class SqlStatement
         return Add(_driver == DbDriver.MySql ? "?" : $"${Parameters.Count} ");
     }
 
-    private SqlStatement Where(IReadOnlyList<SqlPart> parts)
+    private SqlStatement Parts(IReadOnlyList<SqlPart> parts)
     {
-        if (parts.Count == 0)
-            return this;
-        Add(" WHERE ");
         foreach (var part in parts)
         {
             if (part is SqlColumn column)
@@ -124,6 +136,17 @@ internal sealed partial class SqlStatement
             else
                 Add(((SqlText)part).Sql);
         }
+        return this;
+    }
+
+    private SqlStatement Where(DbRows rows)
+    {
+        var parts = Condition = rows.WhereFor(_driver);
+        if (parts.Count == 0)
+            return this;
+        var start = Add(" WHERE ")._text.Length;
+        Parts(_driver == DbDriver.Sqlite ? SqliteComparisons.Adapt(parts) : parts);
+        _conditionText = start.._text.Length;
         if (Mentions(parts, ";") && WithoutLiterals(parts).Contains(';'))
             throw ClientErrors.Failed(
                 "`where` contains a semicolon, but only one SQL statement is allowed.",
@@ -136,7 +159,7 @@ internal sealed partial class SqlStatement
     }
 
     /// <summary>Whether the condition ends in a limit of its own, as in <c>ORDER BY id LIMIT 1</c>.</summary>
-    private static bool HasLimit(IReadOnlyList<SqlPart> parts) =>
+    private bool HasLimit(IReadOnlyList<SqlPart> parts) =>
         (Mentions(parts, "limit") || Mentions(parts, "fetch")) && TrailingLimit().IsMatch(WithoutLiterals(parts));
 
     private static bool Mentions(IReadOnlyList<SqlPart> parts, string text)
@@ -148,11 +171,25 @@ internal sealed partial class SqlStatement
     }
 
     /// <summary>Returns the SQL of a condition without its string literals, quoted names and comments.</summary>
-    private static string WithoutLiterals(IReadOnlyList<SqlPart> parts) =>
-        QuotedOrComment().Replace(string.Concat(parts.Select(part => part is SqlText text ? text.Sql : " 0 ")), " ");
+    private string WithoutLiterals(IReadOnlyList<SqlPart> parts)
+    {
+        var literals = _driver switch
+        {
+            DbDriver.Postgres => PostgresLiteralOrComment(),
+            DbDriver.MySql => MySqlLiteralOrComment(),
+            _ => SqliteLiteralOrComment(),
+        };
+        return literals.Replace(string.Concat(parts.Select(part => part is SqlText text ? text.Sql : " 0 ")), " ");
+    }
 
-    [GeneratedRegex("""'[^']*'|"[^"]*"|`[^`]*`|--[^\n]*|/\*[\s\S]*?\*/""")]
-    private static partial Regex QuotedOrComment();
+    [GeneratedRegex("""\b[Ee]'(\\[\s\S]|''|[^'\\])*'|'[^']*'|"[^"]*"|(?<![\w$])(?<tag>\$([^\W\d]\w*)?\$)[\s\S]*?\k<tag>|--[^\n]*|/\*[\s\S]*?\*/""")]
+    private static partial Regex PostgresLiteralOrComment();
+
+    [GeneratedRegex("""'(\\[\s\S]|[^'\\])*'|"(\\[\s\S]|[^"\\])*"|`[^`]*`|(#|--\s)[^\n]*|/\*(?!M?!)[\s\S]*?\*/""")]
+    private static partial Regex MySqlLiteralOrComment();
+
+    [GeneratedRegex("""'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|--[^\n]*|/\*[\s\S]*?\*/""")]
+    private static partial Regex SqliteLiteralOrComment();
 
     [GeneratedRegex(@"\b(limit\s+(\d|all\b)|fetch\s+(first|next)\b)[^)]*$", RegexOptions.IgnoreCase)]
     private static partial Regex TrailingLimit();

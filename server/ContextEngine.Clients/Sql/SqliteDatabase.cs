@@ -86,6 +86,7 @@ internal sealed partial class SqliteDatabase(DbTarget target) : Database
 
     private SqliteConnection OpenFile(bool readOnly)
     {
+        SqliteLibrary.Load();
         var mode = readOnly ? SqliteOpenMode.ReadOnly : SqliteOpenMode.ReadWrite;
         // Pooling would keep the file open, and continue to read the old file after it is replaced.
         var connection = new SqliteConnection(
@@ -97,6 +98,7 @@ internal sealed partial class SqliteDatabase(DbTarget target) : Database
             }.ToString()
         );
         connection.Open();
+        SqliteComparisons.AddCollation(connection);
         return connection;
     }
 

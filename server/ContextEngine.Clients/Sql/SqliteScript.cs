@@ -12,11 +12,14 @@ internal static class SqliteScript
 
     public static SqliteConnection Build(string path, CancellationToken cancellationToken)
     {
+        SqliteLibrary.Load();
         var script = Encoding.UTF8.GetBytes(LocalFile.ReadText(path, "SQL script") + "\0");
         var connection = new SqliteConnection("Data Source=:memory:");
         try
         {
             connection.Open();
+            SqliteComparisons.AddCollation(connection);
+            raw.sqlite3_exec(connection.Handle, "PRAGMA foreign_keys = OFF"); // As in the sqlite3 shell. The bundled build turns them on.
             // ATTACH and VACUUM INTO would let a script write files, even in a dry run.
             raw.sqlite3_limit(connection.Handle, raw.SQLITE_LIMIT_ATTACHED, 0);
             raw.sqlite3_exec(connection.Handle, $"PRAGMA max_page_count = {MaxBytes / PageBytes}");
@@ -52,13 +55,20 @@ internal static class SqliteScript
                     var line = script[..^rest.Length].Count((byte)'\n') + 1;
                     throw ClientErrors.Failed(
                         $"{path}:{line}: {ClientErrors.ToSentence(raw.sqlite3_errmsg(database).utf8_to_string())}",
-                        "Fix the statement on that line. The script must use SQLite syntax, and cannot attach other databases."
+                        rest[0] == '.'
+                            ? "Replace this command of the sqlite3 shell with SQL. Only those that change its output are ignored."
+                            : "Fix the statement on that line. The script must use SQLite syntax, and cannot attach other databases."
                     );
                 }
             }
             rest = tail;
         }
     }
+
+    /// <summary>Whether a dot command of the sqlite3 shell only changes what the shell prints.</summary>
+    private static bool IsOutputCommand(ReadOnlySpan<byte> command) =>
+        Encoding.UTF8.GetString(command[..Math.Max(0, command.IndexOfAnyExceptInRange((byte)'a', (byte)'z'))])
+            is "bail" or "changes" or "echo" or "header" or "headers" or "mode" or "nullvalue" or "print" or "schema" or "separator" or "tables" or "timer" or "width";
 
     public static ReadOnlySpan<byte> SkipComments(ReadOnlySpan<byte> sql)
     {
@@ -69,6 +79,7 @@ internal static class SqliteScript
             {
                 [(byte)'-', (byte)'-', ..] => "\n"u8,
                 [(byte)'/', (byte)'*', ..] => "*/"u8,
+                [(byte)'.', .. var command] when IsOutputCommand(command) => "\n"u8,
                 _ => [],
             };
             if (end.IsEmpty)

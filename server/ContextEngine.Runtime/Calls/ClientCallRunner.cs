@@ -154,6 +154,8 @@ internal sealed class ClientCallRunner(StateClients clients, StateOptions option
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var timeout = call.Block.Kind == BlockKind.Store ? options.TimeoutOfStore(call.Block.Client) : options.Timeout;
         deadline.CancelAfter(timeout);
+        if (call.Block.Client == ClientKind.Http)
+            CallDeadline.Start(timeout);
         try
         {
             // WaitAsync enforces the timeout even if an application's own client ignores the token.

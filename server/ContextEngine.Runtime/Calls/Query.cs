@@ -12,19 +12,25 @@ internal sealed class Query(DbRows rows, Value table, IReadOnlyList<string> colu
     public DbRows Rows => rows;
 
     /// <summary>The SQL shown in traces and errors. The client builds the real statement, with its server's quoting.</summary>
-    public Value Sql => field ??= RenderSql();
+    public Value Sql => RenderSql();
 
     /// <summary>The value of each <c>?</c> in <see cref="Sql"/>.</summary>
-    public IReadOnlyList<Value> Parameters => [.. rows.Where.OfType<SqlValue>().Select(parameter => parameter.Value)];
+    public IReadOnlyList<Value> Parameters => [.. rows.UsedWhere.OfType<SqlValue>().Select(parameter => parameter.Value)];
 
     /// <exception cref="ClientException">The condition cannot be split into SQL and values.</exception>
     public static Query Of(Block load, Bindings bindings, Masker masker)
     {
-        var (table, where) = load[PropertyKind.Table]?.Value is Template name
-            ? ByTable(name, load[PropertyKind.Where]?.Value as Template, bindings)
-            : ByKey((Template)load[PropertyKind.Key]!.Value!, bindings);
         var connection = masker.Mark(bindings.Evaluate(load[PropertyKind.Connection]!.Value!), null);
-        return new(new(connection, table.Text!, where), table, load.Map!.Sources);
+        if (load[PropertyKind.Table]?.Value is not Template name)
+        {
+            var (keyTable, byKey) = ByKey((Template)load[PropertyKind.Key]!.Value!, bindings);
+            return new(new(connection, keyTable.Text!, byKey), keyTable, load.Map!.Sources);
+        }
+        var table = bindings.Render(name);
+        var rows = load[PropertyKind.Where]?.Value is Template where
+            ? WhereClause.Rows(connection, table.Text!, where, bindings)
+            : new(connection, table.Text!, []);
+        return new(rows, table, load.Map!.Sources);
     }
 
     private Value RenderSql()
@@ -32,9 +38,9 @@ internal sealed class Query(DbRows rows, Value table, IReadOnlyList<string> colu
         var sql = new MaskedStringBuilder();
         sql.Append($"SELECT {string.Join(", ", columns)} FROM ");
         sql.AppendValue(table);
-        if (rows.Where.Count > 0)
+        if (rows.UsedWhere.Count > 0)
             sql.Append(" WHERE ");
-        foreach (var part in rows.Where)
+        foreach (var part in rows.UsedWhere)
             sql.Append(TextOf(part));
         return sql.ToValue();
     }
@@ -47,9 +53,6 @@ internal sealed class Query(DbRows rows, Value table, IReadOnlyList<string> colu
             SqlValue => "?",
             _ => throw new UnreachableException($"Unknown SQL part {part.GetType().Name}."),
         };
-
-    private static (Value Table, List<SqlPart> Where) ByTable(Template table, Template? where, Bindings bindings) =>
-        (bindings.Render(table), where is null ? [] : WhereClause.Split(where, bindings));
 
     /// <summary>Reads a <c>key</c> of the form <c>table.column.value</c>, which the context dialect allows.</summary>
     private static (Value Table, List<SqlPart> Where) ByKey(Template key, Bindings bindings)

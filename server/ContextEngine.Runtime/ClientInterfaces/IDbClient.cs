@@ -1,3 +1,5 @@
+using ContextEngine.Manifests.Language;
+
 namespace ContextEngine.Runtime;
 
 /// <summary>SQL databases. The engine only reads them.</summary>
@@ -27,6 +29,15 @@ public sealed class DbRows(Value connection, string table, IReadOnlyList<SqlPart
 
     /// <summary>The parts of the condition. Empty selects all rows.</summary>
     public IReadOnlyList<SqlPart> Where { get; } = where;
+
+    /// <summary>Splits the manifest's <c>where</c> for a database. It is null if all databases read the text alike.</summary>
+    internal Func<DbDriver, IReadOnlyList<SqlPart>>? SplitWhere { get; init; }
+
+    /// <summary>The condition as the client read it, for traces and errors.</summary>
+    internal IReadOnlyList<SqlPart> UsedWhere { get; private set; } = where;
+
+    /// <summary>The condition by the quotes and comments of one database.</summary>
+    internal IReadOnlyList<SqlPart> WhereFor(DbDriver driver) => UsedWhere = SplitWhere?.Invoke(driver) ?? Where;
 }
 
 /// <summary>A part of a condition. Values are kept separate from SQL text to prevent SQL injection.</summary>

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime.Calls;
+using ContextEngine.Runtime.Stores;
 using ContextEngine.Runtime.Tracing;
 
 namespace ContextEngine.Runtime.Engine;
@@ -177,13 +178,19 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
                 .RunAsync(context, new(action, context.Key, endpoint) { Ttl = ttl }, token => endpoint.UpdateAsync(change, ttl, token))
                 .ConfigureAwait(false);
         }
-        // Without an atomic update, the read and the write are two calls (GET and PUT for HTTP).
-        var current = await FetchAsync(context, endpoint).ConfigureAwait(false);
+        // HTTP has no atomic update, so the read and the write are two calls, which are repeated if someone writes between them.
+        var update = new HttpUpdate(calls.Clients.Http!, endpoint);
         try
         {
-            if (current.Error is not null || change(current.Value) is not { } changed)
-                return new(null, current.Error);
-            return await PutAsync(context, endpoint, changed, ttl, action).ConfigureAwait(false);
+            while (true)
+            {
+                var current = await calls.RunAsync(context, new(TraceActions.StoreRead, context.Key, endpoint), update.ReadAsync).ConfigureAwait(false);
+                if (current.Error is not null || change(current.Value) is not { } changed)
+                    return new(null, current.Error);
+                var written = await calls.RunAsync(context, new(action, context.Key, endpoint), token => update.WriteAsync(changed, token)).ConfigureAwait(false);
+                if (written is not { Value: null, Error: null })
+                    return written;
+            }
         }
         catch (ClientException exception)
         {

@@ -72,17 +72,18 @@ internal sealed class LiveDatabases : IDisposable
         if (table is null && load[PropertyKind.Table]?.Value is Template template)
             table = (await BindAsync(template.Placeholders, cancellationToken)).Render(template).Text;
         List<SqlPart> where = names.KeyColumn is { } column ? [new SqlColumn(column.Name), new SqlText(" = "), new SqlValue("")] : [];
+        DbRows rows = new(connection, table!, where);
         try
         {
             if (names.WhereText is { } text)
-                where = WhereClause.Split(text, new(text.Placeholders.ToDictionary(placeholder => placeholder, _ => (Value)"")));
+                rows = WhereClause.Rows(connection, table!, text, new(text.Placeholders.ToDictionary(placeholder => placeholder, _ => (Value)"")));
         }
         catch (ClientException invalid)
         {
             return invalid;
         }
         return await WithinTimeoutAsync(
-            deadline => _client.PrepareAsync(new(connection, table!, where), load.Map!.Sources, deadline.Token),
+            deadline => _client.PrepareAsync(rows, load.Map!.Sources, deadline.Token),
             cancellationToken
         );
     }
