@@ -39,7 +39,13 @@ internal static class HttpRequests
     /// <summary>Returns the scheme, host and port. Messages show only this part of a URL, because the rest may contain secrets.</summary>
     public static string Origin(Uri uri) => uri.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
 
-    public static HttpRequestMessage Create(HttpMethod method, Uri uri, IReadOnlyDictionary<string, string> headers, byte[]? body, string? etag)
+    public static HttpRequestMessage Create(
+        HttpMethod method,
+        Uri uri,
+        IReadOnlyDictionary<string, string> headers,
+        byte[]? body,
+        string? etag
+    )
     {
         var request = new HttpRequestMessage(method, uri) { Content = body is null ? null : new ByteArrayContent(body) };
         foreach (var (name, text) in headers)

@@ -114,7 +114,10 @@ public sealed class JsonHttpClient : IHttpClient, IConditionalHttpClient, IDispo
                     case var _ when method != call.Method:
                         return (Value.Null, null);
                     case >= 200 and < 300:
-                        return (await HttpResponses.ReadAsync(response, origin, cancellationToken).ConfigureAwait(false), HttpResponses.ETagOf(response));
+                        return (
+                            await HttpResponses.ReadAsync(response, origin, cancellationToken).ConfigureAwait(false),
+                            HttpResponses.ETagOf(response)
+                        );
                     case 404 when method != HttpMethod.Put:
                     case 412 when etag is not null:
                         return default;

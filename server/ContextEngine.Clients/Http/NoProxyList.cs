@@ -15,7 +15,10 @@ internal sealed class NoProxyList(IWebProxy proxy, string list) : IWebProxy
 
     /// <summary>The default proxy with the variable applied, or null if the variable is not set.</summary>
     public static NoProxyList? FromEnvironment() =>
-        Array.Find([Environment.GetEnvironmentVariable("no_proxy"), Environment.GetEnvironmentVariable("NO_PROXY")], list => !string.IsNullOrEmpty(list)) is { } found
+        Array.Find([Environment.GetEnvironmentVariable("no_proxy"), Environment.GetEnvironmentVariable("NO_PROXY")], list =>
+            !string.IsNullOrEmpty(list)
+        )
+            is { } found
             ? new(HttpClient.DefaultProxy, found)
             : null;
 

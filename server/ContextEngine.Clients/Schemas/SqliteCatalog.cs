@@ -43,6 +43,8 @@ internal static class SqliteCatalog
     /// <summary>Compiles a statement against empty copies of the tables that it mentions. A view becomes a table, so its SQL never runs.</summary>
     public static string? Prepare(DatabaseSchema schema, string sql)
     {
+        if (SqliteLibrary.Error is not null)
+            return null;
         using var connection = SqliteSandbox.Open();
         foreach (var table in schema.Tables)
         {

@@ -49,6 +49,8 @@ internal sealed class SqliteSandbox
     /// <exception cref="ScriptException">A statement fails, or the script exceeds a limit.</exception>
     public static DatabaseSchema SchemaOf(string script, TimeSpan? timeLimit = null)
     {
+        if (SqliteLibrary.Error is { } missing)
+            throw new ScriptException(default, missing.Message, missing.Help!);
         var sandbox = new SqliteSandbox(script, timeLimit ?? TimeSpan.FromSeconds(MaxSeconds));
         // SQLite cannot interrupt one long step, such as a function on a large value, so the caller does not wait for the thread to end.
         var run = Task.Factory.StartNew(sandbox.Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
@@ -67,7 +69,10 @@ internal sealed class SqliteSandbox
         // ATTACH and VACUUM INTO would open files, and so would large sorts.
         raw.sqlite3_limit(connection.Handle, raw.SQLITE_LIMIT_ATTACHED, 0);
         raw.sqlite3_limit(connection.Handle, raw.SQLITE_LIMIT_LENGTH, MaxValueBytes);
-        raw.sqlite3_exec(connection.Handle, $"PRAGMA foreign_keys = OFF; PRAGMA temp_store = MEMORY; PRAGMA max_page_count = {MaxDatabaseBytes / PageBytes}");
+        raw.sqlite3_exec(
+            connection.Handle,
+            $"PRAGMA foreign_keys = OFF; PRAGMA temp_store = MEMORY; PRAGMA max_page_count = {MaxDatabaseBytes / PageBytes}"
+        );
         return connection;
     }
 

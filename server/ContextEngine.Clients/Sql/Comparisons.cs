@@ -76,9 +76,10 @@ internal sealed partial class Comparisons
         {
             if (formsOf(site.Comparison)?.Select(form => form.Sql.Replace("?", Add(form.Value))).ToArray() is not { } forms)
                 continue;
-            var (first, last, text) = forms.Length == 1 || site.Operator == "IN"
-                ? (site.Value, site.Value, string.Join(", ", forms))
-                : (site.First, site.Last, AnyOf(site, forms));
+            var (first, last, text) =
+                forms.Length == 1 || site.Operator == "IN"
+                    ? (site.Value, site.Value, string.Join(", ", forms))
+                    : (site.First, site.Last, AnyOf(site, forms));
             if (_tokens[first].Start < done)
                 continue; // The operand contains a comparison that has been rewritten.
             sql.Append(_sql.AsSpan(done.._tokens[first].Start)).Append(' ').Append(text).Append(' ');
@@ -165,7 +166,13 @@ internal sealed partial class Comparisons
         if (first < 0 || last < first)
             return null;
         var isColumn = Enumerable.Range(first, last - first + 1).All(i => (i - first) % 2 == 0 ? IsName(At(i)) : At(i) == ".");
-        var comparison = new Comparison(ValueAt(At(value)), Text(first, last), FromOf(value), isColumn, sign == "IN" || Equalities.Contains(sign));
+        var comparison = new Comparison(
+            ValueAt(At(value)),
+            Text(first, last),
+            FromOf(value),
+            isColumn,
+            sign == "IN" || Equalities.Contains(sign)
+        );
         return new(comparison, sign, value, first, value);
 
         static bool IsName(string text) => char.IsLetter(text[0]) || text[0] is '_' or '`' or '"' or '[';
@@ -179,7 +186,8 @@ internal sealed partial class Comparisons
         if (query < 0)
             return null;
         var from = _tokens.FindIndex(query, token => token.Parent == query && token.Text == "FROM");
-        var end = from < 0 ? -1 : _tokens.FindIndex(from, token => token.Parent == query && token.Text is "WHERE" or "GROUP" or "ORDER" or ")");
+        var end =
+            from < 0 ? -1 : _tokens.FindIndex(from, token => token.Parent == query && token.Text is "WHERE" or "GROUP" or "ORDER" or ")");
         return end > from + 1 ? Text(from + 1, end - 1) : null;
     }
 
@@ -188,7 +196,9 @@ internal sealed partial class Comparisons
     [GeneratedRegex("""\0\d+\0|--[^\n]*|/\*[\s\S]*?\*/|('[^']*')+|("[^"]*")+|(`[^`]*`)+|\[[^\]]*\]|[\w$]+|->>?|<<|>>|<>|[<>=!]=|\|\||\S""")]
     private static partial Regex SqliteToken();
 
-    [GeneratedRegex("""\0\d+\0|--\s[^\n]*|/\*[\s\S]*?\*/|('(\\[\s\S]|[^'\\])*')+|("(\\[\s\S]|[^"\\])*")+|(`[^`]*`)+|[\w$]+|->>?|<=>|<<|>>|<>|[<>!]=|\|\||&&|\S""")]
+    [GeneratedRegex(
+        """\0\d+\0|--\s[^\n]*|/\*[\s\S]*?\*/|('(\\[\s\S]|[^'\\])*')+|("(\\[\s\S]|[^"\\])*")+|(`[^`]*`)+|[\w$]+|->>?|<=>|<<|>>|<>|[<>!]=|\|\||&&|\S"""
+    )]
     private static partial Regex MySqlToken();
 
     /// <summary>A token in upper case. <c>Parent</c> is the index of the bracket or CASE that contains it, or -1.</summary>

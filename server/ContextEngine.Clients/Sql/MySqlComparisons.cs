@@ -42,7 +42,11 @@ internal sealed class MySqlComparisons(DbTarget target)
         {
             var query = QueryOf(comparison);
             var type = types.GetValueOrDefault(query);
-            if (type is not (OperandType.Number or OperandType.Bit) || comparison.Value is not { Kind: ValueKind.Text, Text: { } text } || SqlValueText.ConvertsToNumber(text))
+            if (
+                type is not (OperandType.Number or OperandType.Bit)
+                || comparison.Value is not { Kind: ValueKind.Text, Text: { } text }
+                || SqlValueText.ConvertsToNumber(text)
+            )
                 return FormsFor(type, comparison);
             _types.TryRemove(query, out _); // In case the column has just been altered.
             throw ClientErrors.Failed($"A value is not a number, but is compared with one. Server: {target}.", SqlHelp.ValueType);
@@ -67,7 +71,8 @@ internal sealed class MySqlComparisons(DbTarget target)
                 var json = new ValueForm(value.Text!, "CAST(? AS JSON)");
                 return comparison.IsEquality ? [json, new(value.Text!)] : [json];
             // As text, a JSON boolean is 'true' or '1', depending on the function that extracts it.
-            case OperandType.Other when isBoolean && comparison is { IsEquality: true, IsColumn: false } && MentionsJson(comparison.Operand):
+            case OperandType.Other
+                when isBoolean && comparison is { IsEquality: true, IsColumn: false } && MentionsJson(comparison.Operand):
                 return [new(value), new(value.Text!)];
             default:
                 return null;
@@ -83,7 +88,8 @@ internal sealed class MySqlComparisons(DbTarget target)
             "BIT" => OperandType.Bit,
             "JSON" => OperandType.Json,
             "DATE" or "DATETIME" or "TIMESTAMP" => OperandType.Timestamp,
-            "TINYINT" or "BOOL" or "SMALLINT" or "MEDIUMINT" or "INT" or "BIGINT" or "YEAR" or "DECIMAL" or "FLOAT" or "DOUBLE" => OperandType.Number,
+            "TINYINT" or "BOOL" or "SMALLINT" or "MEDIUMINT" or "INT" or "BIGINT" or "YEAR" or "DECIMAL" or "FLOAT" or "DOUBLE" =>
+                OperandType.Number,
             _ => OperandType.Other,
         };
 

@@ -182,7 +182,9 @@ internal sealed partial class SqlStatement
         return literals.Replace(string.Concat(parts.Select(part => part is SqlText text ? text.Sql : " 0 ")), " ");
     }
 
-    [GeneratedRegex("""\b[Ee]'(\\[\s\S]|''|[^'\\])*'|'[^']*'|"[^"]*"|(?<![\w$])(?<tag>\$([^\W\d]\w*)?\$)[\s\S]*?\k<tag>|--[^\n]*|/\*[\s\S]*?\*/""")]
+    [GeneratedRegex(
+        """\b[Ee]'(\\[\s\S]|''|[^'\\])*'|'[^']*'|"[^"]*"|(?<![\w$])(?<tag>\$([^\W\d]\w*)?\$)[\s\S]*?\k<tag>|--[^\n]*|/\*[\s\S]*?\*/"""
+    )]
     private static partial Regex PostgresLiteralOrComment();
 
     [GeneratedRegex("""'(\\[\s\S]|[^'\\])*'|"(\\[\s\S]|[^"\\])*"|`[^`]*`|(#|--\s)[^\n]*|/\*(?!M?!)[\s\S]*?\*/""")]

@@ -19,7 +19,9 @@ internal static class SqliteComparisons
 
     /// <summary>Adds the collation that adapted conditions use, which ignores the separator after the date.</summary>
     public static void AddCollation(SqliteConnection connection) =>
-        connection.CreateCollation(TimestampCollation, (left, right) => string.CompareOrdinal(WithSeparator(left, ' '), WithSeparator(right, ' ')));
+        connection.CreateCollation(TimestampCollation, (left, right) =>
+            string.CompareOrdinal(WithSeparator(left, ' '), WithSeparator(right, ' '))
+        );
 
     private static ValueForm[]? FormsOf(Comparison comparison)
     {

@@ -11,15 +11,21 @@ internal static class SqliteLibrary
 
     private static readonly Lazy<bool> IsLoaded = new(TryLoad);
 
+    /// <summary>Why neither library can be loaded, or null if one has been.</summary>
+    public static ClientException? Error =>
+        IsLoaded.Value
+            ? null
+            : ClientErrors.Failed(
+                "The bundled SQLite library cannot be loaded on this system, and the system has none of its own. On Linux it needs glibc 2.34.",
+                $"Install {SystemLibrary}, which is in the package libsqlite3-0 or sqlite-libs."
+            );
+
     /// <summary>Must be called before the driver is first used, because the driver never tries again after a failure.</summary>
     /// <exception cref="ClientException">Neither library can be loaded.</exception>
     public static void Load()
     {
-        if (!IsLoaded.Value)
-            throw ClientErrors.Failed(
-                "The bundled SQLite library cannot be loaded on this system, and the system has none of its own. On Linux it needs glibc 2.34.",
-                $"Install {SystemLibrary}, which is in the package libsqlite3-0 or sqlite-libs."
-            );
+        if (Error is { } error)
+            throw error;
     }
 
     private static bool TryLoad()

@@ -68,7 +68,19 @@ internal static class SqliteScript
     /// <summary>Whether a dot command of the sqlite3 shell only changes what the shell prints.</summary>
     private static bool IsOutputCommand(ReadOnlySpan<byte> command) =>
         Encoding.UTF8.GetString(command[..Math.Max(0, command.IndexOfAnyExceptInRange((byte)'a', (byte)'z'))])
-            is "bail" or "changes" or "echo" or "header" or "headers" or "mode" or "nullvalue" or "print" or "schema" or "separator" or "tables" or "timer" or "width";
+            is "bail"
+                or "changes"
+                or "echo"
+                or "header"
+                or "headers"
+                or "mode"
+                or "nullvalue"
+                or "print"
+                or "schema"
+                or "separator"
+                or "tables"
+                or "timer"
+                or "width";
 
     public static ReadOnlySpan<byte> SkipComments(ReadOnlySpan<byte> sql)
     {

@@ -27,7 +27,9 @@ internal static partial class SqlLiterals
         var match = NumericEscape().Match(text.ToString());
         if (match.Groups["byte"].Captures is [_, ..] bytes)
         {
-            var values = bytes.Select(code => (byte)(code.Value[0] == 'x' ? Convert.ToInt32(code.Value[1..], 16) : Convert.ToInt32(code.Value, 8)));
+            var values = bytes.Select(code =>
+                (byte)(code.Value[0] == 'x' ? Convert.ToInt32(code.Value[1..], 16) : Convert.ToInt32(code.Value, 8))
+            );
             return (Encoding.UTF8.GetString([.. values]), match.Length);
         }
         if (!match.Success)

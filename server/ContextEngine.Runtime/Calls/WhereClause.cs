@@ -57,15 +57,16 @@ internal sealed partial class WhereClause
     public static List<SqlPart> Split(Template where, Bindings bindings, DbDriver? driver = null)
     {
         return driver switch
-            {
-                null => Read(null) ?? Read(DbDriver.MySql, backslashEscapes: true) ?? Read(DbDriver.Postgres) ?? Read(DbDriver.Sqlite),
-                // The second reading is for a server in the mode NO_BACKSLASH_ESCAPES.
-                DbDriver.MySql => Read(driver, backslashEscapes: true) ?? Read(driver),
-                // MySQL's \' is not SQL here, but a literal with a placeholder never reaches the server.
-                _ => Read(driver) ?? Read(driver, backslashEscapes: true),
-            } ?? throw Error("A quote or a comment in `where` is not closed.", "Add the closing quote or `*/`.");
+        {
+            null => Read(null) ?? Read(DbDriver.MySql, backslashEscapes: true) ?? Read(DbDriver.Postgres) ?? Read(DbDriver.Sqlite),
+            // The second reading is for a server in the mode NO_BACKSLASH_ESCAPES.
+            DbDriver.MySql => Read(driver, backslashEscapes: true) ?? Read(driver),
+            // MySQL's \' is not SQL here, but a literal with a placeholder never reaches the server.
+            _ => Read(driver) ?? Read(driver, backslashEscapes: true),
+        } ?? throw Error("A quote or a comment in `where` is not closed.", "Add the closing quote or `*/`.");
 
-        List<SqlPart>? Read(DbDriver? syntax, bool backslashEscapes = false) => new WhereClause(where, bindings, syntax, backslashEscapes).ReadAll();
+        List<SqlPart>? Read(DbDriver? syntax, bool backslashEscapes = false) =>
+            new WhereClause(where, bindings, syntax, backslashEscapes).ReadAll();
     }
 
     private static ClientException Error(string message, string help) => new(ClientFailure.Failed, message, help);
@@ -86,25 +87,28 @@ internal sealed partial class WhereClause
 
     private bool ReadToken()
     {
-        switch (_text.AsSpan(_position), _driver)
+        var isMySql = _driver == DbDriver.MySql;
+        switch (_text.AsSpan(_position))
         {
             // In MySQL a comment needs a space after the dashes, so `6--1` is 7.
-            case (['-', '-', > ' ', ..], DbDriver.MySql):
+            case ['-', '-', > ' ', ..] when isMySql:
                 _sql.Append("- ");
                 _position++;
                 return true;
-            case (['-', '-', ..], _) or (['#', ..], DbDriver.MySql):
+            case ['-', '-', ..]:
+            case ['#', ..] when isMySql:
                 SkipComment(_text.IndexOf('\n', _position) is var lineEnd and >= 0 ? lineEnd : _text.Length);
                 return true;
-            case (['/', '*', '!', ..] or ['/', '*', 'M', '!', ..], DbDriver.MySql):
+            case ['/', '*', '!', ..] or ['/', '*', 'M', '!', ..] when isMySql:
                 throw Error("`where` contains a comment that MySQL would execute.", "Write its SQL without `/*!` and `*/`.");
-            case (['/', '*', ..], _):
+            case ['/', '*', ..]:
                 return SkipBlockComment();
-            case (['\'' or '"' or '`', ..], _):
+            case ['\'' or '"' or '`', ..]:
                 return ReadQuoted(_text[_position]);
-            case (['[', ..], DbDriver.Sqlite):
+            case ['[', ..] when _driver == DbDriver.Sqlite:
                 return ReadDelimited("[", "]");
-            case (['$', ..], DbDriver.Postgres) when !EndsInWord(0) && DollarQuote().Match(Ahead.ToString()) is { Success: true } tag:
+            case ['$', ..]
+                when _driver == DbDriver.Postgres && !EndsInWord(0) && DollarQuote().Match(Ahead.ToString()) is { Success: true } tag:
                 return ReadDelimited(tag.Value, tag.Value);
             default:
                 _sql.Append(_text[_position++]);
@@ -139,7 +143,7 @@ internal sealed partial class WhereClause
 
     private bool ReadQuoted(char quote)
     {
-        var isEscapeString = _driver == DbDriver.Postgres && quote == '\'' && _sql is [.., 'E' or 'e'] && !EndsInWord(1);
+        var isEscapeString = _driver == DbDriver.Postgres && quote == '\'' && _sql.Length > 0 && _sql[^1] is 'E' or 'e' && !EndsInWord(1);
         var hasEscapes = isEscapeString || (_backslashEscapes && quote != '`');
         var (start, firstPlaceholder) = (_position++, _nextPlaceholder);
         var content = new MaskedStringBuilder();
@@ -217,7 +221,8 @@ internal sealed partial class WhereClause
     }
 
     /// <summary>Whether the SQL so far, without its last <paramref name="skip"/> characters, ends in a name.</summary>
-    private bool EndsInWord(int skip) => _sql.Length > skip && _sql[^(skip + 1)] is var last && (char.IsLetterOrDigit(last) || last is '_' or '$');
+    private bool EndsInWord(int skip) =>
+        _sql.Length > skip && _sql[^(skip + 1)] is var last && (char.IsLetterOrDigit(last) || last is '_' or '$');
 
     private Value TakePlaceholder()
     {

@@ -184,10 +184,14 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
         {
             while (true)
             {
-                var current = await calls.RunAsync(context, new(TraceActions.StoreRead, context.Key, endpoint), update.ReadAsync).ConfigureAwait(false);
+                var current = await calls
+                    .RunAsync(context, new(TraceActions.StoreRead, context.Key, endpoint), update.ReadAsync)
+                    .ConfigureAwait(false);
                 if (current.Error is not null || change(current.Value) is not { } changed)
                     return new(null, current.Error);
-                var written = await calls.RunAsync(context, new(action, context.Key, endpoint), token => update.WriteAsync(changed, token)).ConfigureAwait(false);
+                var written = await calls
+                    .RunAsync(context, new(action, context.Key, endpoint), token => update.WriteAsync(changed, token))
+                    .ConfigureAwait(false);
                 if (written is not { Value: null, Error: null })
                     return written;
             }

@@ -29,7 +29,11 @@ internal sealed class HttpUpdate(IHttpClient client, Endpoint endpoint)
             return record;
         }
         var conditional = (IConditionalHttpClient)client;
-        if (await conditional.SetIfMatchAsync(endpoint.StoreKey.Text!, endpoint.Headers, RecordLimits.Check(record), _etag, token).ConfigureAwait(false))
+        if (
+            await conditional
+                .SetIfMatchAsync(endpoint.StoreKey.Text!, endpoint.Headers, RecordLimits.Check(record), _etag, token)
+                .ConfigureAwait(false)
+        )
             return record;
         if (_etag == _rejectedETag || ++_conflicts == MaxConflicts)
             throw new ClientException(

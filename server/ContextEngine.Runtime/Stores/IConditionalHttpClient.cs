@@ -4,8 +4,18 @@ namespace ContextEngine.Runtime.Stores;
 internal interface IConditionalHttpClient
 {
     /// <summary>Sends a GET. Returns the body or null for 404, and the <c>ETag</c> header if there is one.</summary>
-    ValueTask<(Value? Value, string? ETag)> GetWithETagAsync(string url, IReadOnlyDictionary<string, string> headers, CancellationToken token);
+    ValueTask<(Value? Value, string? ETag)> GetWithETagAsync(
+        string url,
+        IReadOnlyDictionary<string, string> headers,
+        CancellationToken token
+    );
 
     /// <summary>Sends a PUT with <c>If-Match</c>. Returns false for 412 Precondition Failed.</summary>
-    ValueTask<bool> SetIfMatchAsync(string url, IReadOnlyDictionary<string, string> headers, Value value, string etag, CancellationToken token);
+    ValueTask<bool> SetIfMatchAsync(
+        string url,
+        IReadOnlyDictionary<string, string> headers,
+        Value value,
+        string etag,
+        CancellationToken token
+    );
 }

@@ -76,16 +76,18 @@ internal sealed class LiveDatabases : IDisposable
         try
         {
             if (names.WhereText is { } text)
-                rows = WhereClause.Rows(connection, table!, text, new(text.Placeholders.ToDictionary(placeholder => placeholder, _ => (Value)"")));
+                rows = WhereClause.Rows(
+                    connection,
+                    table!,
+                    text,
+                    new(text.Placeholders.ToDictionary(placeholder => placeholder, _ => (Value)""))
+                );
         }
         catch (ClientException invalid)
         {
             return invalid;
         }
-        return await WithinTimeoutAsync(
-            deadline => _client.PrepareAsync(rows, load.Map!.Sources, deadline.Token),
-            cancellationToken
-        );
+        return await WithinTimeoutAsync(deadline => _client.PrepareAsync(rows, load.Map!.Sources, deadline.Token), cancellationToken);
     }
 
     public void Dispose()

@@ -59,7 +59,8 @@ public abstract class WhereContract
 public sealed class SqliteWhereTests(TempFolder folder) : WhereContract, IClassFixture<TempFolder>
 {
     protected override Value Connection =>
-        field ??= "sqlite:"
+        field ??=
+            "sqlite:"
             + folder.Write(
                 "things.sql",
                 """

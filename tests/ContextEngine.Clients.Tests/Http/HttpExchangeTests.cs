@@ -66,12 +66,14 @@ public sealed class HttpExchangeTests : IDisposable
     public async Task A_get_is_retried_a_few_times_and_a_write_is_not()
     {
         var count = 0;
-        using var recovering = new WebServer(_ => ++count switch
-        {
-            1 => new(503),
-            2 => new(429, "", "Date: Wed, 01 Jan 2070 00:00:00 GMT", "Retry-After: Wed, 01 Jan 2070 00:00:00 GMT"),
-            _ => new(200, "1"),
-        });
+        using var recovering = new WebServer(_ =>
+            ++count switch
+            {
+                1 => new(503),
+                2 => new(429, "", "Date: Wed, 01 Jan 2070 00:00:00 GMT", "Retry-After: Wed, 01 Jan 2070 00:00:00 GMT"),
+                _ => new(200, "1"),
+            }
+        );
         Assert.Equal(Parse("1"), await _client.GetAsync(recovering.Url, NoHeaders));
 
         using var busy = new WebServer(_ => new(503, "", "Retry-After: 0"));
@@ -113,12 +115,17 @@ public sealed class HttpExchangeTests : IDisposable
     [Fact]
     public async Task An_ETag_that_never_matches_is_an_error_unless_it_is_weak()
     {
-        using WebServer weak = Rejecting("W/\"1\""), strong = Rejecting("\"1\"");
+        using WebServer weak = Rejecting("W/\"1\""),
+            strong = Rejecting("\"1\"");
         await SetField(weak);
-        Assert.Equal([true, false], weak.Requests.Where(request => request.Method == "PUT").Select(put => put.Headers.ContainsKey("If-Match")));
+        Assert.Equal(
+            [true, false],
+            weak.Requests.Where(request => request.Method == "PUT").Select(put => put.Headers.ContainsKey("If-Match"))
+        );
         Assert.Contains("412", (await Assert.ThrowsAsync<StateException>(() => SetField(strong))).Reason);
 
-        static WebServer Rejecting(string etag) => new(request => request.Headers.ContainsKey("If-Match") ? new(412) : new(200, "{}", $"ETag: {etag}"));
+        static WebServer Rejecting(string etag) =>
+            new(request => request.Headers.ContainsKey("If-Match") ? new(412) : new(200, "{}", $"ETag: {etag}"));
     }
 
     [Theory]
@@ -126,13 +133,19 @@ public sealed class HttpExchangeTests : IDisposable
     [InlineData("other.example", "\"proxy\"")]
     public async Task NO_PROXY_may_be_a_star(string list, string expected)
     {
-        using WebServer direct = new(_ => new(200, "\"direct\"")), proxy = new(_ => new(200, "\"proxy\""));
+        using WebServer direct = new(_ => new(200, "\"direct\"")),
+            proxy = new(_ => new(200, "\"proxy\""));
         using var folder = new TempFolder();
         folder.Write("app.yml", $"v:\n  _load: {{client: HTTP, url: '{direct.Url}'}}");
         using var probe = new ChildProcess(
             "ContextEngine.Clients.Probe",
             [folder.Path, "memory:"],
-            new() { ["http_proxy"] = proxy.Url, ["no_proxy"] = null, ["NO_PROXY"] = list }
+            new()
+            {
+                ["http_proxy"] = proxy.Url,
+                ["no_proxy"] = null,
+                ["NO_PROXY"] = list,
+            }
         );
         Assert.Equal(expected, await probe.AskAsync("get app.v"));
     }

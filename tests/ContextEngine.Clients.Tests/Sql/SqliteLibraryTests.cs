@@ -10,7 +10,10 @@ public sealed class SqliteLibraryTests
         Assert.SkipUnless(NativeLibrary.TryLoad("libsqlite3.so.0", out _), "libsqlite3.so.0 is not installed.");
         using var folder = new TempFolder();
         // A copy of the program in which the library cannot be loaded, as with an old glibc.
-        folder.Write($"bin/runtimes/linux-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}/native/libe_sqlite3.so", "");
+        folder.Write(
+            $"bin/runtimes/linux-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}/native/libe_sqlite3.so",
+            ""
+        );
         foreach (var file in Directory.GetFiles(AppContext.BaseDirectory).Where(file => Path.GetExtension(file) is ".dll" or ".json"))
             File.Copy(file, folder.PathOf($"bin/{Path.GetFileName(file)}"));
         folder.Write("app.sql", "CREATE TABLE t AS SELECT 7 AS n");
