@@ -45,7 +45,9 @@ internal sealed class ConfigurationAssignment
     /// <summary>Returns the configurations in the workspace and those assigned to a folder, sorted by path.</summary>
     public Configuration[] All()
     {
-        Configuration[] all = [.. _all];
+        // A new array even if it is empty, because its identity tells the watcher that the folders may have changed.
+        var all = new Configuration[_all.Count];
+        _all.CopyTo(all);
         Array.Sort(all, (a, b) => string.CompareOrdinal(a.Path, b.Path));
         return all;
     }

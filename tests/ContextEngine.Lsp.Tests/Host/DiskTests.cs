@@ -178,6 +178,7 @@ public sealed class DiskTests : IDisposable
     {
         _folder.WithSet();
         await using var server = await LspServer.StartAsync(_folder.Path, Watching with { Folders = [] });
+        await server.IdleAsync();
         server.Open("shop.yml");
         Assert.Empty(await server.ShownAsync());
 
