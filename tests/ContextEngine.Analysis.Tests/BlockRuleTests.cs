@@ -107,6 +107,25 @@ public class BlockRuleTests
         );
 
     [Fact]
+    public void Stale_and_renew_count_only_beside_the_ttl_of_an_owner() =>
+        Expect(
+            """
+            user:
+              _store: { client: KVS, key: user, ttl: 60, stale: 5, renew: false }
+                                                         ^^^^^ not-portable
+                                                                   ^^^^^ not-portable
+              name:
+                _store: { stale: 9 }
+                          ^^^^^ not-portable
+                          ^^^^^ unknown-property
+            note:
+              _store: { client: KVS, key: note, renew: false }
+                                                ^^^^^ not-portable
+                                                ^^^^^ unknown-property
+            """
+        );
+
+    [Fact]
     public void An_incomplete_base_is_valid_until_a_leaf_inherits_it_unchanged()
     {
         var found = Expect(

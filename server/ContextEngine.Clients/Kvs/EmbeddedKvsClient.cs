@@ -1,11 +1,14 @@
 using System.Runtime.InteropServices;
+using ContextEngine.Runtime.Stores;
 
 namespace ContextEngine.Clients;
 
 /// <summary>An in-process key-value store with TTLs. It replaces Redis in development and in tests.</summary>
 /// <param name="encoding">With <see cref="KvsEncoding.Binary"/>, scalars come back as strings, as they would from Redis.</param>
 /// <param name="timeProvider">The clock that is used to expire entries.</param>
-public sealed class EmbeddedKvsClient(KvsEncoding encoding = KvsEncoding.Json, TimeProvider? timeProvider = null) : ILeasingKvsClient
+public sealed class EmbeddedKvsClient(KvsEncoding encoding = KvsEncoding.Json, TimeProvider? timeProvider = null)
+    : ILeasingKvsClient,
+        IInProcessKvsClient
 {
     private const int MinSweepSize = 1024;
 

@@ -1,18 +1,17 @@
+using System.Diagnostics.CodeAnalysis;
+using StackExchange.Redis;
+
 namespace ContextEngine.Clients;
 
 /// <summary>
 /// A client for Redis 6 or later, Redis Cluster or a compatible server. Share one instance: it connects on first use, and
-/// reconnects after an outage.
+/// reconnects after an outage. While the server does not answer, calls that can be cancelled fail at once.
 /// </summary>
-public sealed partial class RedisClient : IKvsClient, IDisposable
+public sealed partial class RedisClient : ILeasingKvsClient, IDisposable
 {
     private const int AttemptsBeforeBackoff = 3;
 
-    private readonly RedisTarget _target;
-    private readonly Lock _gate = new();
-    private RedisSession? _session;
-    private Task<RedisSession>? _connecting;
-    private bool _disposed;
+    private readonly RedisSessions _sessions;
 
     /// <summary>Creates the client without connecting.</summary>
     /// <param name="url"><c>redis://user:password@host:port/database</c>, or <c>rediss://</c> for TLS. For a cluster, use any node.</param>
@@ -21,19 +20,41 @@ public sealed partial class RedisClient : IKvsClient, IDisposable
     public RedisClient(string url, KvsEncoding encoding = KvsEncoding.Json)
         : this(new RedisTarget(url, baseFolder: ""), encoding) { }
 
+    /// <summary>Creates a client on the application's own connection, in its default database. The client never closes it.</summary>
+    /// <param name="connection">The connection.</param>
+    /// <param name="encoding">How values are written.</param>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The first parameters have unrelated types, so no call is ambiguous.")]
+    public RedisClient(IConnectionMultiplexer connection, KvsEncoding encoding = KvsEncoding.Json)
+    {
+        ArgumentNullException.ThrowIfNull(connection);
+        _sessions = new(connection);
+        Encoding = encoding;
+    }
+
     internal RedisClient(RedisTarget target, KvsEncoding encoding)
     {
-        _target = target;
+        _sessions = new(target);
         Encoding = encoding;
     }
 
     internal KvsEncoding Encoding { get; }
 
+    /// <summary>Whether the server, or a node of the cluster, is being skipped because it stopped answering.</summary>
+    internal bool IsCircuitOpen => _sessions.IsCircuitOpen;
+
     /// <inheritdoc/>
     public async ValueTask<Value?> GetAsync(string key, CancellationToken cancellationToken = default)
     {
-        var session = await GetSessionAsync(key, cancellationToken).ConfigureAwait(false);
-        return Decode(await session.GetAsync(key, cancellationToken).ConfigureAwait(false));
+        var session = await _sessions.GetAsync(key, cancellationToken).ConfigureAwait(false);
+        var check = session.SilenceCheck;
+        if (check.IsCompleted)
+            return Decode(await session.GetAsync(key, cancellationToken).ConfigureAwait(false));
+
+        // An earlier call is still unanswered. If the connection turns out to be dead, this read need not wait any longer on it.
+        var read = session.GetAsync(key, cancellationToken).AsTask();
+        if (await Task.WhenAny(read, check).ConfigureAwait(false) != read && _sessions.IsSilent(key))
+            read = (await _sessions.GetAsync(key, cancellationToken).ConfigureAwait(false)).GetAsync(key, cancellationToken).AsTask();
+        return Decode(await read.ConfigureAwait(false));
     }
 
     /// <inheritdoc/>
@@ -41,14 +62,14 @@ public sealed partial class RedisClient : IKvsClient, IDisposable
     {
         KvsCodec.CheckTtl(ttl);
         var bytes = KvsCodec.Encode(value, Encoding);
-        var session = await GetSessionAsync(key, cancellationToken).ConfigureAwait(false);
+        var session = await _sessions.GetAsync(key, cancellationToken).ConfigureAwait(false);
         await session.SetAsync(key, bytes, ttl, cancellationToken).ConfigureAwait(false);
     }
 
     /// <inheritdoc/>
     public async ValueTask<bool> DeleteAsync(string key, CancellationToken cancellationToken = default)
     {
-        var session = await GetSessionAsync(key, cancellationToken).ConfigureAwait(false);
+        var session = await _sessions.GetAsync(key, cancellationToken).ConfigureAwait(false);
         return await session.DeleteAsync(key, cancellationToken).ConfigureAwait(false);
     }
 
@@ -58,10 +79,49 @@ public sealed partial class RedisClient : IKvsClient, IDisposable
         Func<Value?, Value?> change,
         TimeSpan? ttl = null,
         CancellationToken cancellationToken = default
+    ) => await SwapUntilDoneAsync(key, null, change, ttl, cancellationToken).ConfigureAwait(false);
+
+    /// <summary>Closes the connections that the client opened.</summary>
+    public void Dispose() => _sessions.Dispose();
+
+    async ValueTask<KvsLeaseStatus?> ILeasingKvsClient.AcquireLeaseAsync(
+        KvsLease lease,
+        TimeSpan duration,
+        CancellationToken cancellationToken
+    )
+    {
+        var session = await _sessions.GetAsync(lease.Key, cancellationToken).ConfigureAwait(false);
+        return await session.AcquireLeaseAsync(lease, duration, cancellationToken).ConfigureAwait(false) is var (token, entry)
+            ? new(token, Decode(entry))
+            : null;
+    }
+
+    ValueTask<bool> ILeasingKvsClient.FillAsync(
+        KvsLease lease,
+        Func<Value?, Value?> change,
+        TimeSpan? ttl,
+        CancellationToken cancellationToken
+    ) => SwapUntilDoneAsync(lease.Key, lease, change, ttl, cancellationToken);
+
+    async ValueTask<bool> ILeasingKvsClient.ReleaseLeaseAsync(KvsLease lease, CancellationToken cancellationToken)
+    {
+        var session = await _sessions.GetAsync(lease.Key, cancellationToken).ConfigureAwait(false);
+        return await session.ReleaseLeaseAsync(lease, cancellationToken).ConfigureAwait(false);
+    }
+
+    private static Value? Decode(byte[]? bytes) => bytes is null ? null : KvsCodec.Decode(bytes);
+
+    /// <summary>Updates an entry by compare-and-swap, under a lease if there is one. Returns false if that was lost.</summary>
+    private async ValueTask<bool> SwapUntilDoneAsync(
+        string key,
+        KvsLease? lease,
+        Func<Value?, Value?> change,
+        TimeSpan? ttl,
+        CancellationToken cancellationToken
     )
     {
         KvsCodec.CheckTtl(ttl);
-        var session = await GetSessionAsync(key, cancellationToken).ConfigureAwait(false);
+        var session = await _sessions.GetAsync(key, cancellationToken).ConfigureAwait(false);
 
         // Assume that there is no entry. This saves a read in the most common update, which caches a loaded value.
         byte[]? current = null;
@@ -70,89 +130,26 @@ public sealed partial class RedisClient : IKvsClient, IDisposable
             if (change(Decode(current)) is { } value)
             {
                 var bytes = KvsCodec.Encode(value, Encoding);
-                (var swapped, current) = await session.SwapAsync(key, current, bytes, ttl, cancellationToken).ConfigureAwait(false);
-                if (swapped)
-                    return;
+                var swap = lease is null
+                    ? session.SwapAsync(key, current, bytes, ttl, cancellationToken)
+                    : session.FillAsync(lease, current, bytes, ttl, cancellationToken);
+                (var outcome, current) = await swap.ConfigureAwait(false);
+                if (outcome != SwapOutcome.Conflict)
+                    return outcome == SwapOutcome.Written;
             }
-            else
+            // There is nothing to write. On the first attempt that result relies on the assumption above, so verify it.
+            else if (attempt > 0 || (current = await ReadAsync().ConfigureAwait(false)) is null)
             {
-                // There is nothing to write. On the first attempt that result relies on the assumption above, so verify it.
-                if (attempt > 0)
-                    return;
-                current = await session.GetAsync(key, cancellationToken).ConfigureAwait(false);
-                if (current is null)
-                    return;
+                return lease is null || await session.ReleaseLeaseAsync(lease, cancellationToken).ConfigureAwait(false);
             }
 
             if (attempt < AttemptsBeforeBackoff)
                 continue;
             await Task.Delay(Random.Shared.Next(Math.Min(attempt * 2, 50)), cancellationToken).ConfigureAwait(false);
-            current = await session.GetAsync(key, cancellationToken).ConfigureAwait(false);
-        }
-    }
-
-    /// <summary>Closes the connections.</summary>
-    public void Dispose()
-    {
-        lock (_gate)
-            _disposed = true;
-        _session?.Dispose();
-    }
-
-    private static Value? Decode(byte[]? bytes) => bytes is null ? null : KvsCodec.Decode(bytes);
-
-    /// <summary>
-    /// Returns a session that can reach the key. The driver reconnects only after a delay, so a broken session is replaced at once.
-    /// </summary>
-    private async ValueTask<RedisSession> GetSessionAsync(string key, CancellationToken cancellationToken)
-    {
-        cancellationToken.ThrowIfCancellationRequested();
-        ObjectDisposedException.ThrowIf(_disposed, this);
-        var session = _session;
-        if (session is not null)
-        {
-            await session.Probe.WaitAsync(cancellationToken).ConfigureAwait(false);
-            if (session.CanReach(key))
-                return session;
+            current = await ReadAsync().ConfigureAwait(false);
         }
 
-        Task<RedisSession> connecting;
-        lock (_gate)
-        {
-            if (_session != session)
-                return _session!;
-            if (_connecting is not { IsCompleted: false })
-                _connecting = StartConnecting(key);
-            connecting = _connecting;
-        }
-        try
-        {
-            return await connecting.WaitAsync(cancellationToken).ConfigureAwait(false);
-        }
-        catch (OperationCanceledException)
-        {
-            // The attempt may be stuck, so let the next call start a new one.
-            lock (_gate)
-                _connecting = _connecting == connecting ? null : _connecting;
-            throw;
-        }
-    }
-
-    private Task<RedisSession> StartConnecting(string key) => Task.Run(() => ConnectAsync(key));
-
-    private async Task<RedisSession> ConnectAsync(string key)
-    {
-        var fresh = await RedisSession.ConnectAsync(_target).ConfigureAwait(false);
-        lock (_gate)
-        {
-            // While one cluster node is down, a new connection is no better than the old one.
-            if (!_disposed && (fresh.CanReach(key) || _session?.IsUsable != true))
-            {
-                _session?.CloseLater();
-                return _session = fresh;
-            }
-        }
-        fresh.Dispose();
-        return _session ?? fresh;
+        ValueTask<byte[]?> ReadAsync() =>
+            lease is null ? session.GetForUpdateAsync(key, cancellationToken) : session.GetAsync(key, cancellationToken);
     }
 }

@@ -49,6 +49,14 @@ internal static class RedisConnector
             ? server.ExecuteAsync("AUTH", target.User is null ? [target.Password!] : [target.User, target.Password ?? ""])
             : Task.CompletedTask;
 
+    /// <summary>Fails at once if a server that was down still is, without the cost of starting the driver.</summary>
+    public static async Task ThrowIfRefusedAsync(RedisTarget target)
+    {
+        var refusals = await Task.WhenAll(target.Nodes.Select(node => RefusesAsync(node.Host, node.Port))).ConfigureAwait(false);
+        if (target.SentinelService is null && Array.TrueForAll(refusals, refuses => refuses))
+            throw ClientErrors.ConnectionRefused(target.ToString());
+    }
+
     /// <summary>Detects a refused connection early. Otherwise every request could wait for the driver's five-second timeout.</summary>
     private static async Task<bool> IsRefusedAsync(List<(string Host, int Port)> nodes, Task connecting)
     {

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using System.Net;
 using StackExchange.Redis;
@@ -16,21 +17,25 @@ internal sealed partial class RedisSession : IDisposable
         return 1
         """;
 
-    private static readonly TimeSpan ProbeTimeout = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan CloseDelay = TimeSpan.FromSeconds(15);
 
     private readonly RedisTarget _target;
-    private readonly ConnectionMultiplexer _connection;
+    private readonly IConnectionMultiplexer _connection;
+    private readonly CircuitBreaker _breaker;
+    private readonly RedisLeases _leases;
     private readonly IDatabase _database;
     private readonly ConcurrentDictionary<EndPoint, bool> _unauthenticated = new();
     private volatile bool _broken;
+    private volatile bool _isReplaced;
     private volatile bool _scriptsDenied;
 
-    private RedisSession(RedisTarget target, ConnectionMultiplexer connection)
+    private RedisSession(RedisTarget target, IConnectionMultiplexer connection, CircuitBreaker breaker)
     {
         _target = target;
         _connection = connection;
+        _breaker = breaker;
         _database = connection.GetDatabase();
+        _leases = new(_database);
         if (target.SentinelService is not null)
             connection.ConnectionFailed += (_, _) => _broken = true; // The sentinels may have chosen another primary.
         else if (target.HasCredentials)
@@ -40,13 +45,26 @@ internal sealed partial class RedisSession : IDisposable
         }
     }
 
-    /// <summary>
-    /// The health check that runs after a call is cancelled. Later calls await it, so that they do not queue on a dead socket.
-    /// </summary>
-    public Task Probe { get; private set; } = Task.CompletedTask;
+    /// <summary>Completes when it is known whether a cancelled call was ever answered. Nobody waits for it before sending a command.</summary>
+    public Task SilenceCheck { get; private set; } = Task.CompletedTask;
 
-    public static async Task<RedisSession> ConnectAsync(RedisTarget target) =>
-        new(target, await RedisConnector.ConnectAsync(target).ConfigureAwait(false));
+    public RedisTarget Target => _target;
+
+    public static async Task<RedisSession> ConnectAsync(RedisTarget target, CircuitBreaker breaker) =>
+        new(target, await RedisConnector.ConnectAsync(target).ConfigureAwait(false), breaker);
+
+    /// <summary>Uses a connection that the application owns. Such a session must not be disposed.</summary>
+    public static RedisSession Over(IConnectionMultiplexer connection, CircuitBreaker breaker) =>
+        new(
+            connection.GetEndPoints(configuredOnly: true).FirstOrDefault() switch
+            {
+                DnsEndPoint named => new(named.Host, named.Port),
+                IPEndPoint numeric => new(numeric.Address.ToString(), numeric.Port),
+                var other => new RedisTarget($"{other}", RedisTarget.DefaultPort),
+            },
+            connection,
+            breaker
+        );
 
     public bool IsUsable => !_broken && _connection.IsConnected;
 
@@ -55,14 +73,35 @@ internal sealed partial class RedisSession : IDisposable
     public async ValueTask<byte[]?> GetAsync(string key, CancellationToken cancellationToken) =>
         await RunAsync(key, () => _database.StringGetAsync(key), cancellationToken).ConfigureAwait(false);
 
+    /// <summary>The address of the cluster node that has the key, as far as this connection knows.</summary>
+    public string NodeOf(string key) =>
+        _connection
+            .GetServers()
+            .Select(server => server.ClusterConfiguration?.GetBySlot(key)?.EndPoint)
+            .FirstOrDefault(node => node is not null)
+            ?.ToString()
+        ?? CircuitBreaker.WholeServer;
+
+    /// <summary>Whether the key's node answers at all, be it with an error.</summary>
+    public async Task<bool> AnswersAsync(string key)
+    {
+        Task answer = _database.KeyExistsAsync(key);
+        await answer.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return answer.Exception?.InnerException is null or RedisServerException;
+    }
+
     public ValueTask<bool> SetAsync(string key, byte[] bytes, TimeSpan? ttl, CancellationToken cancellationToken) =>
-        RunAsync(key, () => _database.StringSetAsync(key, bytes, Expiry(ttl)), cancellationToken);
+        RunAsync(key, () => _leases.VoidAndAsync(key, () => _database.StringSetAsync(key, bytes, Expiry(ttl))), cancellationToken);
 
     public ValueTask<bool> DeleteAsync(string key, CancellationToken cancellationToken) =>
-        RunAsync(key, () => _database.KeyDeleteAsync(key), cancellationToken);
+        RunAsync(key, () => _leases.VoidAndAsync(key, () => _database.KeyDeleteAsync(key)), cancellationToken);
+
+    /// <summary>Reads an entry in order to update it, which voids its leases even if nothing is then written.</summary>
+    public async ValueTask<byte[]?> GetForUpdateAsync(string key, CancellationToken cancellationToken) =>
+        await RunAsync(key, () => _leases.VoidAndAsync(key, () => _database.StringGetAsync(key)), cancellationToken).ConfigureAwait(false);
 
     /// <summary>Writes the entry only if it still equals <paramref name="expected"/>. Otherwise returns its current value.</summary>
-    public ValueTask<(bool Swapped, byte[]? Current)> SwapAsync(
+    public async ValueTask<(SwapOutcome Outcome, byte[]? Current)> SwapAsync(
         string key,
         byte[]? expected,
         byte[] bytes,
@@ -70,7 +109,8 @@ internal sealed partial class RedisSession : IDisposable
         CancellationToken cancellationToken
     )
     {
-        return RunAsync(key, Swap, cancellationToken);
+        var (swapped, current) = await RunAsync(key, () => _leases.VoidAndAsync(key, Swap), cancellationToken).ConfigureAwait(false);
+        return (swapped ? SwapOutcome.Written : SwapOutcome.Conflict, current);
 
         Task<(bool, byte[]?)> Swap()
         {
@@ -80,9 +120,30 @@ internal sealed partial class RedisSession : IDisposable
         }
     }
 
+    public ValueTask<(string Token, byte[]? Entry)?> AcquireLeaseAsync(
+        KvsLease lease,
+        TimeSpan duration,
+        CancellationToken cancellationToken
+    ) => RunAsync(lease.Key, () => _leases.AcquireAsync(lease, Milliseconds(duration)), cancellationToken);
+
+    /// <summary>Like <see cref="SwapAsync"/>, but only while the lease is held, which it then releases.</summary>
+    public ValueTask<(SwapOutcome Outcome, byte[]? Current)> FillAsync(
+        KvsLease lease,
+        byte[]? expected,
+        byte[] bytes,
+        TimeSpan? ttl,
+        CancellationToken cancellationToken
+    ) => RunAsync(lease.Key, () => _leases.FillAsync(lease, expected, bytes, Milliseconds(ttl)), cancellationToken);
+
+    public ValueTask<bool> ReleaseLeaseAsync(KvsLease lease, CancellationToken cancellationToken) =>
+        RunAsync(lease.Key, () => _leases.ReleaseAsync(lease), cancellationToken);
+
     /// <summary>Closes the connection after a delay, because calls to the healthy nodes of a cluster may still be running.</summary>
-    public void CloseLater() =>
+    public void CloseLater()
+    {
+        _isReplaced = true;
         _ = Task.Delay(_connection.IsConnected ? CloseDelay : TimeSpan.Zero).ContinueWith(_ => Dispose(), TaskScheduler.Default);
+    }
 
     public void Dispose()
     {
@@ -136,16 +197,19 @@ internal sealed partial class RedisSession : IDisposable
 
     private async ValueTask<T> RunAsync<T>(string key, Func<Task<T>> call, CancellationToken cancellationToken)
     {
+        var startedAt = Stopwatch.GetTimestamp();
+        Task? pending = null;
         try
         {
             if (!_unauthenticated.IsEmpty)
-                await AuthenticateAsync().WaitAsync(cancellationToken).ConfigureAwait(false);
-            return await call().WaitAsync(cancellationToken).ConfigureAwait(false);
+                await (pending = AuthenticateAsync()).WaitAsync(cancellationToken).ConfigureAwait(false);
+            var command = call();
+            pending = command;
+            return await command.WaitAsync(cancellationToken).ConfigureAwait(false);
         }
         catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
         {
-            if (Probe.IsCompleted)
-                Probe = ProbeAsync(key);
+            SilenceCheck = CheckSilenceAsync(key, pending!, startedAt);
             throw;
         }
         catch (Exception error) when (error is not OutOfMemoryException)
@@ -154,6 +218,8 @@ internal sealed partial class RedisSession : IDisposable
             var isReplica = error is RedisConnectionException or RedisCommandException && ReachesOnlyReplicas();
             if (isReplica || error is RedisTimeoutException || error.Message.Contains("READONLY", StringComparison.Ordinal))
                 _broken = true;
+            if (error is RedisTimeoutException && !_isReplaced)
+                _breaker.Open(NodeOf(key), key);
             if (isReplica)
                 throw RedisErrors.Replica(_target);
             throw RedisErrors.Translate(_target, error) ?? ClientErrors.ConnectionLost(_target.ToString());
@@ -181,16 +247,10 @@ internal sealed partial class RedisSession : IDisposable
         }
     }
 
-    private async Task ProbeAsync(string key)
+    // The cancelled command serves as the probe, since Redis answers a connection's commands in order.
+    private async Task CheckSilenceAsync(string key, Task command, long startedAt)
     {
-        try
-        {
-            await _database.KeyExistsAsync(key).WaitAsync(ProbeTimeout).ConfigureAwait(false);
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            if (error is not RedisServerException)
-                _broken = true;
-        }
+        if (await CircuitBreaker.StaysSilentAsync(command, startedAt).ConfigureAwait(false) && !_isReplaced)
+            _breaker.Open(NodeOf(key), key);
     }
 }

@@ -16,6 +16,9 @@ internal sealed class RedisTarget
             RedisUrl.Read(text, baseFolder, this);
     }
 
+    /// <summary>Names the server of a connection that the application opened.</summary>
+    public RedisTarget(string host, int port) => Nodes.Add((host, port));
+
     /// <summary>The server, the seed nodes of a cluster, or the sentinels.</summary>
     public List<(string Host, int Port)> Nodes { get; } = [];
 

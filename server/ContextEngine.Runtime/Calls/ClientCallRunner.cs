@@ -15,6 +15,8 @@ internal delegate ValueTask<Value?> ClientOperation(CancellationToken token);
 /// <summary>Runs every client call. Adds the timeout, the trace step and the span, and turns exceptions into error results.</summary>
 internal sealed class ClientCallRunner(StateClients clients, StateOptions options, Tracer tracer, Masker masker)
 {
+    private static readonly TimeSpan CancellationGrace = TimeSpan.FromMilliseconds(20);
+
     public StateClients Clients => clients;
 
     public CallLimiter Limiter { get; } = new(options);
@@ -156,17 +158,23 @@ internal sealed class ClientCallRunner(StateClients clients, StateOptions option
         deadline.CancelAfter(timeout);
         if (call.Block.Client == ClientKind.Http)
             CallDeadline.Start(timeout);
+        Task<Value?>? running = null;
         try
         {
             // WaitAsync enforces the timeout even if an application's own client ignores the token.
             var pending = operation(deadline.Token);
             var value = pending.IsCompleted
                 ? await pending.ConfigureAwait(false)
-                : await pending.AsTask().WaitAsync(deadline.Token).ConfigureAwait(false);
+                : await (running = pending.AsTask()).WaitAsync(deadline.Token).ConfigureAwait(false);
             return ErrorInfo.OverLimit(value, ManifestSpan.Of(call.Block)) is { } limitError ? ClientResult.Failed(limitError) : new(value);
         }
         catch (Exception exception)
         {
+            // The client learns of the cancellation after this method does. It may need to open its circuit before the next call.
+            if (running is { IsCompleted: false })
+                await ((Task)running)
+                    .WaitAsync(CancellationGrace, CancellationToken.None)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             cancellation.ThrowIfCancellationRequested();
             var verb = call.Action switch
             {

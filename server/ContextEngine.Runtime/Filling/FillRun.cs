@@ -2,6 +2,7 @@ using System.Diagnostics;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime.Calls;
 using ContextEngine.Runtime.Engine;
+using ContextEngine.Runtime.Stores;
 
 namespace ContextEngine.Runtime.Filling;
 
@@ -50,6 +51,7 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
         if (record.WriteThroughOf(_load) is not null)
             return new(await LoadAsync().ConfigureAwait(false), null, long.MaxValue);
 
+        var isOverlapping = earlierLoad is { Task.IsCompleted: false } && earlierLoad.Starter.Operation == _context.Operation;
         _lease = Lease.For(request, _context, _store, _load);
         var (current, readAt) = await ReadAgainAsync(isLoaded: earlierLoad is not null).ConfigureAwait(false);
         if (earlierLoad is null && IsHit(current))
@@ -70,8 +72,9 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
                 await StaleCopies.DeleteAsync(request, _context, _store, _load).ConfigureAwait(false);
             return new(result, null, releasedAt);
         }
-        // A load that ran for another key is older than this fill, and may have missed a delete.
-        if (earlierLoad is not null && fills.WasDeletedSince(fill.Record, earlierLoad.StartedAt))
+        // A load that ran for another key is older than this lease, so it may have missed a delete. Only this process's are known.
+        var isUnprotected = _lease is not null && !isOverlapping && request.Calls.Clients.Kvs is not IInProcessKvsClient;
+        if (earlierLoad is not null && (isUnprotected || fills.WasDeletedSince(fill.Record, earlierLoad.StartedAt)))
             fill.IsVoid = true;
         var (stored, currentAt) = await WriteThroughAsync(loaded).ConfigureAwait(false);
         return new(result, stored, currentAt);

@@ -84,6 +84,11 @@ public abstract class TestServer : IDisposable
         process.WaitForExit(Wait.Limit);
     }
 
+    /// <summary>Freezes the server, so that it accepts connections but answers nothing until <see cref="Resume"/>.</summary>
+    public void Suspend() => Signal("STOP");
+
+    public void Resume() => Signal("CONT");
+
     public void Dispose()
     {
         Kill();
@@ -96,4 +101,6 @@ public abstract class TestServer : IDisposable
     protected abstract (ProcessStartInfo Start, string Ready) Launch();
 
     protected virtual void End(Process process) => process.Kill();
+
+    private void Signal(string name) => Programs.Run(Programs.Describe("/bin/sh", ["-c", $"kill -{name} {_process.Id}"]));
 }
