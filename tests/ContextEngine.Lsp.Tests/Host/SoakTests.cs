@@ -23,7 +23,7 @@ public sealed class SoakTests
         {
             for (var edit = 0; edit < 10; edit++)
             {
-                server.Edit("shop.yml", (0, 7), (0, 99), $"{round}{edit}");
+                server.Edit("shop.yml", (0, 7), (0, 99), $"{(round * 10) + edit}");
                 Assert.Empty(await server.DiagnosticsAsync("shop.yml"));
             }
             Assert.True(

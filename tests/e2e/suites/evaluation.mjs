@@ -63,7 +63,7 @@ export default (shared) => {
 
   it('shows masked values in the editor until an edit, which makes the panel stale', async () => {
     const { vscode } = shared;
-    const panel = await evaluateAt(vscode, 'shop/session.yml', '  |phone:\n');
+    const panel = await evaluateAt(vscode, 'shop/session.yml', '  |phone: #');
     const editor = vscode.editor('shop/session.yml');
     await shows(panel.value, '********');
     await eventually(async () => assert.ok((await inlineValues(editor)).includes('= "********"')));
