@@ -4,6 +4,7 @@ namespace ContextEngine.Clients;
 
 internal sealed partial class MySqlDatabase : Database
 {
+    private const int PluginNotLoaded = 1524;
     private const int ClosedWhileIdle = 4031;
 
     private readonly DbTarget _target;
@@ -56,6 +57,14 @@ internal sealed partial class MySqlDatabase : Database
     public override ClientException TranslateError(Exception error, string table)
     {
         var text = ClientErrors.ToSentence(error.Message, _target.Password);
+        // MySQL hides that a user does not exist by picking a plugin at random, which may be one that is not loaded.
+        if (error is MySqlException { Number: PluginNotLoaded })
+            return SqlErrors.FromServer(
+                _target,
+                table,
+                $"The user '{_target.Username}' does not exist, or cannot log in: {text}",
+                SqlHelp.Credentials
+            );
         if (error is MySqlException { SqlState: not null } serverError)
             return SqlErrors.FromServer(_target, table, text, HelpFor(serverError.Number));
         if (ClientErrors.FromNetworkError(_target.ToString(), error, SqlHelp.Tls) is { } network)
