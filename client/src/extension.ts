@@ -4,7 +4,7 @@ import { EvaluationPanel } from './evaluation/panel';
 import { showPendingExample } from './example';
 import { KeyExplorer } from './explorer/keyExplorer';
 import { GraphPanel } from './graph/panel';
-import { Profiles } from './profiles';
+import { Profiles, selectedProfiles } from './profiles';
 import { whenManifestsAppear } from './server/detection';
 import { LanguageServer } from './server/languageServer';
 import { Sets } from './sets';
@@ -13,9 +13,9 @@ let started: LanguageServer | undefined;
 
 export function activate(context: ExtensionContext): void {
   const log = window.createOutputChannel('Context Engine', { log: true });
-  const server = (started = new LanguageServer(context.extensionPath, log));
+  const server = (started = new LanguageServer(context.extensionPath, log, () => selectedProfiles(context.workspaceState)));
   const sets = new Sets(server);
-  const profiles = new Profiles(sets, context.workspaceState);
+  const profiles = new Profiles(server, sets, context.workspaceState);
   const evaluation = new EvaluationPanel(context, server, sets, profiles);
   const graph = new GraphPanel(context.extensionUri, server, sets);
   context.subscriptions.push(

@@ -9,6 +9,7 @@ import {
   window,
 } from 'vscode';
 import type { ManifestSet } from './protocol';
+import type { LanguageServer } from './server/languageServer';
 import type { Sets } from './sets';
 import { escapeIcons } from './wording';
 
@@ -21,6 +22,7 @@ export class Profiles implements Disposable {
   readonly onDidChange = this.changed.event;
 
   constructor(
+    private readonly server: LanguageServer,
     private readonly sets: Sets,
     private readonly state: Memento,
   ) {
@@ -57,6 +59,7 @@ export class Profiles implements Disposable {
     await this.state.update(stateKey(set), choice.profile);
     this.showCurrent();
     this.changed.fire();
+    await this.server.request('selectProfiles', { profiles: selectedProfiles(this.state) });
   }
 
   dispose(): void {
@@ -74,4 +77,11 @@ export class Profiles implements Disposable {
   }
 }
 
-const stateKey = (set: ManifestSet) => `profile ${set.configuration}`;
+/** The profiles that the user has selected, by the URI of their configuration. The server checks manifests against their sources. */
+export function selectedProfiles(state: Memento): Record<string, string> {
+  const keys = state.keys().filter((key) => key.startsWith(KEY_PREFIX));
+  return Object.fromEntries(keys.map((key) => [key.slice(KEY_PREFIX.length), state.get<string>(key, '')]));
+}
+
+const KEY_PREFIX = 'profile ';
+const stateKey = (set: ManifestSet) => `${KEY_PREFIX}${set.configuration}`;

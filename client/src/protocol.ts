@@ -123,6 +123,7 @@ export interface EvaluationResult {
 /** The parameter and response types of each `contextEngine/…` request. */
 export interface Requests {
   sets: [object, ManifestSet[]];
+  selectProfiles: [{ profiles: Record<string, string> }, null];
   keyAt: [{ uri: string; position: { line: number; character: number } }, Key];
   keys: [{ uri: string; query?: string }, { keys: Key[]; total: number }];
   children: [{ uri: string; key?: string }, Key[]];

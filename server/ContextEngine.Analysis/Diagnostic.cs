@@ -27,6 +27,10 @@ internal readonly record struct SourceLocation(string Path, TextSpan Span, LineP
 
     public static SourceLocation In(string path, SourceText text, TextSpan span) =>
         new(path, span, text.PositionOf(span.Start), text.PositionOf(span.End));
+
+    /// <summary>A part of a range that is on one line, by its offsets from the start of the range.</summary>
+    public SourceLocation Slice(int start, int end) =>
+        new(Path, new TextSpan(start, end).Shift(Span.Start), new(Start.Line, Start.Column + start), new(Start.Line, Start.Column + end));
 }
 
 internal sealed record RelatedLocation(SourceLocation Location, string Message);

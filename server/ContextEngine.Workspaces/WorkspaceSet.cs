@@ -51,6 +51,10 @@ internal sealed class WorkspaceSet(string path, ManifestSet manifests, Configura
         }
     }
 
+    /// <summary>Whether checking the set, or another with the same configuration, reads one of these source files.</summary>
+    public bool ReadsAnyOf(IReadOnlySet<string> paths) =>
+        Analyze().Options.Sources.Files is Workspaces.Sources.SourceCache cache && cache.Files.Any(paths.Contains);
+
     public Manifest? ManifestAt(string path)
     {
         if (Manifest.NameOf(System.IO.Path.GetFileName(path)) is { } name && Manifests.Named(name) is { } named && named.Path == path)

@@ -49,8 +49,8 @@ public class NearMissTests
     [InlineData("a:\n  _load: {client: HTTP, url: api.example/a}", "invalid-value", "api.example/a", "https://")]
     [InlineData("b: 1\na:\n  _store:\n    client: HTTP\n    url: /a/${b}", "invalid-value", "/a/${b}", "https://")]
     [InlineData("a:\n  _load: {client: HTTP, url: “https://h”}", "invalid-value", "“https://h”", "straight")]
-    [InlineData("a:\n  _load: {client: Db, table: t, map: {b: b}, connection: {driver: oracle}}", "invalid-value", "oracle", "mysql")]
-    [InlineData("a:\n  _load: {client: Db, table: t, map: {b: b}, connection: mssql://h/d}", "invalid-value", "mssql://h/d", "mysql")]
+    [InlineData("a:\n  _load: {client: Db, table: t, map: {b: b}, connection: {driver: oracle}}", "invalid-connection", "oracle", "mysql")]
+    [InlineData("a:\n  _load: {client: Db, table: t, map: {b: b}, connection: mssql://h/d}", "invalid-connection", "mssql://h/d", "mysql")]
     [InlineData(
         "a:\n  _load: {client: Db, table: t, map: {b: b}, connection: {host: h, port: 70000}}",
         "invalid-value",

@@ -1,255 +1,215 @@
-using static ContextEngine.Analysis.Tests.Checks;
-
 namespace ContextEngine.Analysis.Tests;
 
+/// <summary>The rules about connections, variables, data files, inputs and declared types.</summary>
 public class SourceRuleTests
 {
-    private const string Request = """
+    private const string Profiles = """
 
-        # request.yml
-        user: { _load: { client: InMemory, key: user } }
-        team: { _store: { client: InMemory, key: team } }
+        # context-engine.json
+        { "profiles": {
+            "local": { "envFile": ".env", "env": { "LOG_LEVEL": "info" }, "connections": { "main": "${env:DATABASE_URL}" } },
+            "staging": { "connections": { "shard1": "postgres://db.example/a" } } } }
+        # .env
+        export APP_NAME=hunter2
+        DB_HOST="two
+        NOT_A_NAME=lines"
+        # .env.example
+        Copy this file.
+        REGION_EU_URL=
         """;
 
-    [Fact]
-    public void A_leaf_needs_a_default_a_store_a_load_or_a_profile() =>
-        Expect(
-            """
-            given:
-            group:
-              given_with_it:
-            empty: null
-            ^^^^^ no-source
-            typed: { _state: { type: string } }
-            ^^^^^ no-source
-            user:
-              _load: { client: Env, map: { name: NAME, look.theme: THEME } }
-              name:
-                first:
-              look:
-                theme:
-                font:
-                ^^^^ no-source
-              apart: { _load: null }
-              ^^^^^ no-source
-            # empty.yml
-            """,
-            WithInputs("app.given", "app.group")
-        );
+    private const string Data = """
+
+        # data/site.json
+        { "banner": "hunter2", "limits": { "users": 5, "ratio": 0.5 }, "a.b": 1, "tags": ["x"], "later": null, "since": "2030-01-31" }
+        # data/en.json
+        [{ "title": "First" }, { "other": 1 }]
+        # data/none.json
+        []
+        """;
+
+    [Theory]
+    [InlineData("APP_NAME", null, null)]
+    [InlineData("LOG_LEVEL", null, null)]
+    [InlineData("DATABASE_URL", null, null)]
+    [InlineData("REGION_EU_URL", null, null)]
+    [InlineData("APP_NMAE", "Warning", "APP_NAME")]
+    [InlineData("app_name", "Warning", "APP_NAME")]
+    [InlineData("APPNAME", "Warning", "APP_NAME")]
+    [InlineData("DATABSE_ULR", "Warning", "DATABASE_URL")]
+    [InlineData("DB_PORT", "Info", null)]
+    [InlineData("DB_HOST2", "Info", null)]
+    [InlineData("DB_HOST_RO", "Info", null)]
+    [InlineData("REGION_US_URL", "Info", null)]
+    [InlineData("NOT_A_NAME", "Info", null)]
+    public void A_variable_is_a_warning_only_if_it_looks_like_a_typo(string name, string severity, string fix) =>
+        AssertFinds($"a:\n  _load: {{client: Env, map: {{b: {name}}}}}\n  b:{Profiles}", "unknown-variable", severity, name, fix);
+
+    [Theory]
+    [InlineData("main", null, null)]
+    [InlineData("shard1", null, null)]
+    [InlineData("postgres://db.example/shop", null, null)]
+    [InlineData("Host=db.example;Database=shop", null, null)]
+    [InlineData("mian", "Warning", "main")]
+    [InlineData("Main", "Warning", "main")]
+    [InlineData("shard2", "Info", null)]
+    [InlineData("warehouse", "Info", null)]
+    public void A_connection_may_come_from_any_profile(string name, string severity, string fix) =>
+        AssertFinds(DbLoad(name) + Profiles, "unknown-connection", severity, name, fix);
 
     [Fact]
-    public void A_map_and_the_children_of_its_key_are_compared() =>
-        Expect(
-            """
-            user:
-              _store: { client: InMemory, key: user }
-              _load:
-                client: Env
-                map:
-                  name.first: FIRST
-                  look.them: THEME
-                  ^^^^^^^^^ undeclared-map-target
-                  age: AGE
-                  ^^^ undeclared-map-target
-              name:
-              look:
-                theme:
-                ^^^^^ unmapped-key
-                font: serif
-            whole:
-              _load: { client: Env, map: { any: ANY } }
-            """
-        );
+    public void A_project_that_declares_nothing_gets_no_guesses() =>
+        Assert.Empty(Checks.Of(DbLoad("main") + "\nc:\n  _load: {client: Env, map: {d: ANY}}\n  d:\n# context-engine.json\n{}"));
 
-    [Fact]
-    public void A_dot_in_a_name_gets_one_diagnostic() =>
-        Expect(
-            """
-            user:
-              _load: { client: Env, map: { look.theme: THEME } }
-              look.theme:
-              ^^^^^^^^^^ unreachable-key
-            # my.shop.yml
-            a: 1
-            ^^^^ unreachable-key
-            b:
-            """
-        );
+    [Theory]
+    [InlineData("{driver: postgres, database: shop}", "connection", null)]
+    [InlineData("{database: shop, host: ''}", "connection", null)]
+    [InlineData("{driver: sqlite}", "connection", null)]
+    [InlineData("postgres:///shop", "connection", null)]
+    [InlineData("mysql://app@:3306/shop", "connection", null)]
+    [InlineData("{driver: postgers, host: h}", "postgers", "postgres")]
+    [InlineData("mysq://h/shop", "mysq://h/shop", "mysql")]
+    [InlineData("{driver: '${app.x}', database: shop}", null, null)]
+    [InlineData("{Host: '${app.x}'}", null, null)]
+    [InlineData("{driver: mysql, unix_socket: /run/db.sock}", null, null)]
+    [InlineData("postgres:///shop?host=/run/db", null, null)]
+    [InlineData("postgres://${app.x}/shop", null, null)]
+    [InlineData("${app.x}://h/shop", null, null)]
+    [InlineData("{driver: oracle} # context-engine: ignore[invalid-value]", null, null)]
+    public void A_connection_needs_a_host_and_a_known_driver(string connection, string at, string fix) =>
+        AssertFinds(DbLoad(connection) + "\nx: text", "invalid-connection", at is null ? null : "Warning", at, fix);
 
-    [Fact]
-    public void Store_keys_collide_by_their_resolved_paths_and_across_files() =>
-        Expect(
-            """
-            # a.yml
-            id: 1
-            one:
-              _store: { client: KVS, key: "x:${id}" }
-                                          ^^^^^^^^^ store-key-collision
-              field:
-                _store: { client: KVS }
-            other_client:
-              _store: { client: File, key: "x:${id}" }
-            # b.yml
-            id: 2
-            two:
-              _store: { client: KVS, key: "x:${a.id}" }
-                                          ^^^^^^^^^^^ store-key-collision
-            other_id:
-              _store: { client: KVS, key: "x:${id}" }
-            """
-        );
+    [Theory]
+    [InlineData("data/site.json", null, null, null)]
+    [InlineData("./data/site.json", null, null, null)]
+    [InlineData("data/${app.x}.json", null, null, null)]
+    [InlineData("${app.x}/site.json", null, null, null)]
+    [InlineData("../elsewhere.json", null, null, null)]
+    [InlineData("data/sites.json", "Warning", "sites.json", "site.json")]
+    [InlineData("data/Site.json", "Warning", "Site.json", "site.json")]
+    [InlineData("dtaa/${app.x}.json", "Warning", "dtaa", "data")]
+    [InlineData("data/es.json", "Info", "es.json", null)]
+    [InlineData("mounted/keys.json", "Info", "mounted", null)]
+    public void A_file_is_reported_at_its_first_missing_segment(string path, string severity, string at, string fix) =>
+        AssertFinds($"x: text\na:\n  _load: {{client: File, key: '{path}'}}{Data}", "missing-file", severity, at, fix);
 
-    [Fact]
-    public void A_child_that_repeats_the_store_key_owns_a_second_record() =>
-        Expect(
-            """
-            a:
-              _store: { client: InMemory, key: a }
-                                               ^ store-key-collision
-              b:
-                _store: { key: a }
-                               ^ store-key-collision
-            """
-        );
+    [Theory]
+    [InlineData("""{"profiles": {"a": {"fileRoot": "data"}}}""", 0)]
+    [InlineData("""{"profiles": {"a": {"fileRoot": "${env:ROOT}"}}}""", 0)]
+    [InlineData("""{"profiles": {"a": {"fileRoot": "absent"}}}""", 0)]
+    [InlineData("""{"profiles": {"a": {"fileRoot": "data"}, "b": {}}}""", 0)]
+    [InlineData("""{"profiles": {"a": {"fileRoot": "data"}, "b": {}}, "defaultProfile": "b"}""", 1)]
+    public void Files_are_looked_up_only_under_a_known_root(string configuration, int count) =>
+        Assert.Equal(count, Checks.Of($"a:\n  _load: {{client: File, key: site.json}}{Data}\n# context-engine.json\n{configuration}").Count);
 
-    [Fact]
-    public void A_context_leaf_is_stored_under_its_path() =>
-        Expect(
-            """
-            a:
-              _set: { store: Kvs }
-              ^^^^ store-key-collision
-              b:
-            c:
-              _set: { store: Redis, key: a.b }
-                                         ^^^ store-key-collision
-            d:
-              _set: { store: One, key: same }
-            e:
-              _set: { store: Two, key: same }
-            """
-        );
+    [Theory]
+    [InlineData("site", "limits.users", null, null)]
+    [InlineData("site", "a.b", null, null)]
+    [InlineData("site", "later.anything", null, null)]
+    [InlineData("none", "anything", null, null)]
+    [InlineData("en", "title", null, null)]
+    [InlineData("en", "other", "other", null)]
+    [InlineData("site", "baner", "baner", "banner")]
+    [InlineData("site", "limit.users", "limit", "limits")]
+    [InlineData("site", "limits.usres", "usres", "users")]
+    [InlineData("site", "tags.0", "0", null)]
+    public void A_field_is_looked_up_as_the_engine_does(string file, string source, string at, string fix) =>
+        AssertFinds(FileLoad(file, source) + Data, "unknown-field", at is null ? null : "Warning", at, fix);
 
-    [Fact]
-    public void A_shared_store_key_must_reference_each_input_that_its_load_depends_on()
-    {
-        var found = Expect(
-            """
-            path: "${request.team}/${request.user}"
-            leaks:
-              _store: { client: File, key: "a/${request.team}" }
-                                           ^^^^^^^^^^^^^^^^^^^ shared-store-key
-              _load: { client: File, key: "${path}" }
-              name:
-            names_both:
-              _store: { client: KVS, key: "b:${request.team}:${request.user}", ttl: 60 }
-              _load: { client: File, key: "${path}" }
-            names_the_way:
-              _store: { client: KVS, key: "c:${path}", ttl: 60 }
-              _load: { client: File, key: "${further}" }
-            further: { _load: { client: File, key: "${path}" } }
-            not_shared:
-              _store: { client: InMemory, key: d }
-              _load: { client: File, key: "${path}" }
-            """ + Request
-        );
+    [Theory]
+    [InlineData("limits.users", "integer", null)]
+    [InlineData("limits.users", "float", null)]
+    [InlineData("since", "datetime", null)]
+    [InlineData("later", "boolean", null)]
+    [InlineData("limits.ratio", "integer", "float")]
+    [InlineData("banner", "datetime", "string")]
+    [InlineData("tags", "string", "list")]
+    public void A_declared_type_is_compared_with_the_data_file(string source, string type, string fix) =>
+        AssertFinds($"{FileLoad("site", source)}\n    _state: {{type: {type}}}{Data}", "type-mismatch", fix is null ? null : "Warning", type, fix);
 
-        Assert.Contains("app.leaks → app.path → request.user", found[0].Message);
-        Assert.Equal(["app.yml", "app.yml", "request.yml"], found[0].Related.Select(link => link.Location.Path));
-        Assert.Equal([new QuickFix.ExtendStoreKey("request.user")], found[0].Fixes);
-    }
-
-    [Fact]
-    public void An_alias_in_the_store_key_counts_as_its_target() =>
-        Expect(
-            """
-            me: { _load: { client: State, key: "${request.user}" } }
-            myself: ${me}
-            by_alias:
-              _store: { client: KVS, key: "a:${myself}", ttl: 60 }
-              _load: { client: File, key: "${request.user}" }
-            by_input:
-              _store: { client: KVS, key: "b:${request.user}", ttl: 60 }
-              _load: { client: File, key: "${me}" }
-            role: { _load: { client: File, key: "${request.user}" } }
-            by_derived:
-              _store: { client: KVS, key: "c:${role}", ttl: 60 }
-                                          ^^^^^^^^^^^ shared-store-key
-              _load: { client: File, key: "${request.user}" }
-            """ + Request
-        );
-
-    [Fact]
-    public void The_load_of_a_field_fills_the_record_too() =>
-        Expect(
-            """
-            site:
-              _store: { client: HTTP, url: "https://a.example" }
-                                           ^^^^^^^^^^^^^^^^^^^ shared-store-key
-              title: Shop
-              visitor: { _load: { client: InMemory, key: visitor } }
-              cart: { _load: { client: File, key: "${request.user}" } }
-            """ + Request
-        );
-
-    [Fact]
-    public void What_is_never_written_cannot_leak() =>
-        Expect(
-            """
-            site:
-              _store: { client: KVS, key: site, ttl: 60 }
-              _load: { client: File, key: "${request.user}", map: { pin: pin } }
-              pin: { _store: null }
-              greeting: "Hello ${request.user}"
-              me: { _load: { client: State, key: "${request.user}" } }
-            """ + Request
-        );
-
-    [Fact]
-    public void A_profile_makes_a_key_an_input_only_where_it_has_no_source() =>
-        Expect(
-            """
-            given:
-            overridden: 5
-            a:
-              _store: { client: KVS, key: a, ttl: 60 }
-                                          ^ shared-store-key
-              _load: { client: File, key: "${given}" }
-            b:
-              _store: { client: KVS, key: b, ttl: 60 }
-              _load: { client: File, key: "${overridden}" }
-            """,
-            WithInputs("app.given", "app.overridden")
-        );
-
-    [Fact]
-    public void A_typo_in_the_store_key_is_not_also_a_leak() =>
-        Expect(
-            """
-            cart:
-              _store: { client: KVS, key: "cart:${request.usr}", ttl: 60 }
-                                                ^^^^^^^^^^^^^^ unknown-key
-              _load: { client: File, key: "${request.user}" }
-            """ + Request
+    [Theory]
+    [InlineData("float", "1", null)]
+    [InlineData("integer", "2.0", null)]
+    [InlineData("datetime", "2030-01-31", null)]
+    [InlineData("integer", "null", null)]
+    [InlineData("integer", "'${app.x}'", null)]
+    [InlineData("string", "'${app.x}'", "integer")]
+    [InlineData("integer", "'${app.x}0'", "string")]
+    [InlineData("integer", "'5'", "5")]
+    [InlineData("string", "5", "\"5\"")]
+    [InlineData("boolean", "yes", "string")]
+    [InlineData("string", "[a]", "list")]
+    public void A_declared_type_is_compared_with_the_default(string type, string value, string fix) =>
+        AssertFinds(
+            $"x: 1\na:\n  _store: {{client: InMemory, key: a}}\n  _state: {{type: {type}, default: {value}}} # context-engine: ignore[not-portable]",
+            "type-mismatch",
+            fix is null ? null : "Warning",
+            value,
+            fix
         );
 
     [Theory]
-    [InlineData(12, 0)]
-    [InlineData(11, 1)]
-    public void Many_inputs_are_each_accounted_for(int named, int expected) =>
-        Assert.Equal(
-            expected,
-            Of(
-                    $$"""
-                    {{string.Concat(Enumerable.Range(0, 12).Select(i => $"i{i}: {{ _load: {{ client: InMemory, key: i }} }}\n"))}}
-                    all: "{{Placeholders(12)}}"
-                    kept:
-                      _store: { client: KVS, key: "{{Placeholders(named)}}", ttl: 60 }
-                      _load: { client: File, key: "${all}" }
-                    """
-                )
-                .Count(diagnostic => diagnostic.Code == "shared-store-key")
+    [InlineData("string", null)]
+    [InlineData("datetime", null)]
+    [InlineData("boolean", "Info")]
+    public void A_variable_is_always_a_string(string type, string severity) =>
+        AssertFinds($"a:\n  _load: {{client: Env, map: {{b: B}}}}\n  b:\n    _state: {{type: {type}}}", "type-mismatch", severity, type, "string");
+
+    [Theory]
+    [InlineData("request.user.id", null)]
+    [InlineData("request.user", null)]
+    [InlineData("reqest.user.id", "request.user.id")]
+    [InlineData("request.usr.ID", "request.user.id")]
+    [InlineData("user.id", "request.user.id")]
+    public void An_input_must_name_a_key(string input, string fix) =>
+        AssertFinds(
+            $"# request.yml\nuser:\n  id: 1\n# context-engine.json\n{{\"profiles\": {{\"a\": {{\"inputs\": {{\"{input}\": 1}}}}}}}}",
+            "unknown-input",
+            fix is null ? null : "Warning",
+            input,
+            fix
         );
 
-    private static string Placeholders(int count) => string.Concat(Enumerable.Range(0, count).Select(i => $"${{i{i}}}"));
+    [Fact]
+    public void The_connections_and_documents_of_a_configuration_are_checked_in_it() =>
+        Checks.Expect(
+            """
+            a: 1
+            # schema.sql
+            # context-engine.json
+            { "apis": { "https://api.example": "absent.json" },
+                                                ^^^^^^^^^^^ missing-file
+              "profiles": { "local": { "connections": {
+                "main": "sqlite:shema.sql",
+                                ^^^^^^^^^ missing-file
+                "old": { "driver": "oracle", "host": "h" },
+                 ^^^ invalid-connection
+                "new": { "driver": "postgres", "host": "" } } } } }
+            """
+        );
+
+    /// <summary>Asserts that the only diagnostic has this code, severity, text and first fix, or that there is none if severity is null.</summary>
+    internal static void AssertFinds(string text, string code, string severity, string at, string fix)
+    {
+        var fixture = new Fixture(text);
+        var found = Checks.Of(fixture);
+        Assert.Equal(
+            severity is null ? [] : [(code, severity, at, fix)],
+            found.Select(diagnostic =>
+                (
+                    diagnostic.Code,
+                    diagnostic.Severity.ToString(),
+                    fixture.TextOf(FixtureSources.FileNameOf(diagnostic.Location))[diagnostic.Span].ToString(),
+                    diagnostic.Fixes.OfType<QuickFix.Replace>().FirstOrDefault()?.NewText
+                )
+            )
+        );
+        Assert.All(found, diagnostic => Assert.DoesNotContain("hunter2", diagnostic.FullMessage));
+    }
+
+    private static string DbLoad(string connection) =>
+        $"a:\n  _load:\n    client: Db\n    connection: {connection}\n    table: t\n    where: id = 1\n    map: {{b: b}}\n  b:";
+
+    private static string FileLoad(string file, string source) =>
+        $"a:\n  _load: {{client: File, key: data/{file}.json, map: {{b: {source}}}}}\n  b:";
 }

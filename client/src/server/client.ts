@@ -13,7 +13,7 @@ import type { ServerProcess } from './process';
 
 /** The protocol side of one server process. LanguageServer restarts and reports, so this one only logs its failures. */
 export class Client extends LanguageClient {
-  constructor({ child }: ServerProcess, log: LogOutputChannel, closed: () => void) {
+  constructor({ child }: ServerProcess, log: LogOutputChannel, profiles: Record<string, string>, closed: () => void) {
     const transports = () =>
       Promise.resolve({
         reader: new StreamMessageReader(child.stdout, { contentTypeDecoder: { name: 'application/json', decode } }),
@@ -35,6 +35,7 @@ export class Client extends LanguageClient {
         settings: workspace.getConfiguration().get('contextEngine'),
         trusted: workspace.isTrusted,
         clientCommands: true,
+        profiles,
       },
       initializationFailedHandler: () => false,
       errorHandler: {

@@ -28,6 +28,7 @@ export class LanguageServer {
   constructor(
     private readonly extensionPath: string,
     private readonly log: LogOutputChannel,
+    private readonly profiles: () => Record<string, string>,
   ) {
     const restartIfWanted = () => this.wanted && this.restart();
     this.listeners = Disposable.from(
@@ -92,7 +93,7 @@ export class LanguageServer {
     let timer: NodeJS.Timeout | undefined;
     try {
       process = await ServerProcess.start(this.extensionPath, this.log);
-      const client: Client = new Client(process, this.log, () => void this.enqueue(() => this.recover(client)));
+      const client: Client = new Client(process, this.log, this.profiles(), () => void this.enqueue(() => this.recover(client)));
       client.onNotification('contextEngine/changed', () => this.changed.fire());
       client.onNotification('contextEngine/evaluated', (event: { id: string; result: EvaluationResult }) => this.evaluated.fire(event));
       const timeout = new Promise(

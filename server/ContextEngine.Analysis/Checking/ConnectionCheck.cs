@@ -22,10 +22,6 @@ internal static class ConnectionCheck
                     "Use an absolute URL, such as `https://host/path`."
                 );
                 break;
-            case (ClientKind.Db, PropertyKind.Connection, Template url)
-                when SchemeOf(url) is { } scheme && DbSettings.Driver(scheme) is null:
-                Report(check, url, "The URL's scheme is not a supported database driver", DbSettings.DriverHelp);
-                break;
             case (ClientKind.Db, PropertyKind.Connection, ObjectExpression connection):
                 foreach (var field in connection.Fields)
                     CheckField(check, field);
@@ -38,9 +34,7 @@ internal static class ConnectionCheck
         if (field.Value is not Template { Placeholders: [], Scalar: { IsNull: false, Value: not "" } scalar } value)
             return;
         var text = Scalars.JsonNumber(scalar) ?? scalar.Value;
-        if (field.Name == "driver" && DbSettings.Driver(text) is null)
-            Report(check, value, "The `driver` is not a supported database driver", DbSettings.DriverHelp);
-        else if (field.Name == "port" && !DbSettings.IsPortList(text))
+        if (field.Name == "port" && !DbSettings.IsPortList(text))
             Report(check, value, "The `port` is not a number from 1 to 65535", DbSettings.PortHelp);
         else if (field.Name == "sslmode" && DbSettings.Tls(text) is null)
             Report(check, value, "The `sslmode` is not a supported TLS mode", DbSettings.TlsHelp);
@@ -51,13 +45,6 @@ internal static class ConnectionCheck
         var start = template.TextBefore(0).TrimStart();
         return start.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)
             || (template.Placeholders.Length > 0 && prefix.AsSpan().StartsWith(start, StringComparison.OrdinalIgnoreCase));
-    }
-
-    private static string? SchemeOf(Template template)
-    {
-        var start = template.TextBefore(0).TrimStart();
-        // In a keyword string, `://` can only be part of a value.
-        return start.IndexOf("://") is >= 0 and var end && !start[..end].Contains('=') ? start[..end].ToString() : null;
     }
 
     private static void Report(FileCheck check, Template value, string cause, string help)

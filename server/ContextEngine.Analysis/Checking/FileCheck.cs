@@ -124,6 +124,10 @@ internal sealed class FileCheck(SetCheck set, DependencyTracker tracker, int fil
     public bool CanReport(Placeholder placeholder) =>
         CanReport(placeholder.Span) && !Ignores.Suppresses(_rule.Code, placeholder.Scalar.Span.Start);
 
+    /// <summary>Whether another rule's code is turned off, or ignored at this span. Call <see cref="CanReport(TextSpan)"/> first.</summary>
+    public bool IsSilenced(string code, TextSpan span) =>
+        Options.Levels.GetValueOrDefault(code, Severity.Info) == Severity.Off || Ignores.Suppresses(code, span.Start);
+
     /// <summary>Reports a diagnostic, at most once for each span: a rule visits an anchor's content once for each use of the anchor.</summary>
     public void Report(TextSpan span, RuleReport report)
     {

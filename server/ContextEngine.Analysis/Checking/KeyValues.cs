@@ -66,10 +66,13 @@ internal static class KeyValues
 
     /// <summary>The key's declared type, or else the type of its default, or else <c>map</c> for a branch.</summary>
     public static string? TypeOf(Key key) =>
-        key.DeclaredType
-        ?? key.Default switch
+        key.DeclaredType ?? (key.IsLeaf ? TypeOf(key.Default) : "map");
+
+    /// <summary>The type of a default, or null if it is that of another key.</summary>
+    public static string? TypeOf(Expression? value) =>
+        value switch
         {
-            null => key.IsLeaf ? null : "map",
+            null => null,
             ListExpression => "list",
             ObjectExpression => "map",
             Template { WholePlaceholder: not null } => null,
@@ -94,7 +97,7 @@ internal static class KeyValues
     private static Key? CounterpartIn(Key target, Key alias, Key key) =>
         key == alias ? target : CounterpartIn(target, alias, key.Parent!)?.Child(key.Name);
 
-    private static bool MayBeDate(Template text) =>
+    public static bool MayBeDate(Template text) =>
         text.Placeholders.Length > 0
         || (
             text.Scalar.Value is [_, _, _, _, '-', ..] or [_, _, ':', ..]

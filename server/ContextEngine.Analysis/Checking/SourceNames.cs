@@ -20,6 +20,16 @@ internal static class SourceNames
     public static QuickFix[] ReplaceFix(TextSpan span, string? name) =>
         Suggestions.ReplaceFix(span, name is not null && IsSafeInYaml(name) ? name : null);
 
+    /// <summary>Reports a name that production may still have: as a warning if it looks like a typo, and otherwise as info.</summary>
+    public static RuleReport NotDeclared(string message, string help, TextSpan span, string written, IEnumerable<string> candidates)
+    {
+        string[] names = [.. candidates];
+        var typo = Nearest(names, written) is { } nearest && IsTypo(written, nearest) ? nearest : Array.Find(names, name => IsTypo(written, name));
+        return typo is null
+            ? new(message, help) { Severity = Severity.Info }
+            : new(message, $"Did you mean {MessageText.Code(typo)}?") { Fixes = ReplaceFix(span, typo) };
+    }
+
     /// <summary>The nearest field name. It also finds a name in another convention, such as <c>is_on</c> for <c>isOn</c>.</summary>
     public static string? Nearest(IEnumerable<string> candidates, string written)
     {
@@ -35,6 +45,8 @@ internal static class SourceNames
     /// </summary>
     public static bool IsTypo(string written, string nearest)
     {
+        if (Math.Abs(written.Length - nearest.Length) > 3)
+            return false;
         if (LettersOf(written).Equals(LettersOf(nearest), StringComparison.OrdinalIgnoreCase))
             return true;
         var (words, known) = (WordsOf(written), WordsOf(nearest));

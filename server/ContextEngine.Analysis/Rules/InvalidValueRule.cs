@@ -22,7 +22,7 @@ internal sealed class InvalidValueRule : Rule
 
             Two values that the engine accepts as written get a warning: text in curly quotes, and a `State` load whose `key` is the path
             of a key without `${…}`. So do values that only a custom client could use: a `url` that is not HTTP, and a connection with
-            an unknown `driver` or `sslmode` or an invalid `port`.
+            an unknown `sslmode` or an invalid `port`.
 
             In the `context` dialect the application chooses the format of a store's `key`. A `Db` key that is not `table.column.value`
             is therefore only info: it cannot be evaluated here.

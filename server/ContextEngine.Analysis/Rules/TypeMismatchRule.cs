@@ -10,13 +10,15 @@ internal sealed class TypeMismatchRule : Rule
 
     public override Severity Level => Severity.Warning;
 
-    public override string Summary => "An alias declares a type that its target does not have.";
+    public override string Summary => "A key declares a type that its column, field, default or alias target does not have.";
 
     public override string Explanation =>
         """
-            Types never convert a value, so the alias returns its target's value unchanged, and code that relies on the declared type may
-            fail. The target's type is its declared type, or else the type of its default. An `integer` is accepted as a `float`, and a
-            `datetime` as a `string`.
+            Types never convert a value, so code that relies on the declared type may fail. The declared type is compared with the column,
+            the field of an API or a data file, the key's default, and the target of an alias. That target's type is its declared type, or
+            else the type of its default. An `integer` is accepted as a `float`, and a `datetime` as a `string`.
+
+            An `Env` variable is always a string. Declaring it as another type is info, because the application may parse it.
             """;
 
     public override string WrongExample =>
@@ -39,7 +41,10 @@ internal sealed class TypeMismatchRule : Rule
     {
         foreach (var block in check.Blocks)
         {
-            if (block is not { Kind: BlockKind.State, DeclaredOn: { IsAlias: true, DeclaredType: { } declared } alias })
+            if (block is not { Kind: BlockKind.State, DeclaredOn: { DeclaredType: { } declared } alias })
+                continue;
+            DeclaredTypeCheck.Check(check, alias, declared);
+            if (!alias.IsAlias)
                 continue;
             if (
                 KeyValues.ForwardedExpressionOf(alias) is not Template { WholePlaceholder: { } placeholder }

@@ -17,6 +17,28 @@ internal sealed record LoadResult(JsonShape Shape, string Origin)
                 data.Shape,
                 $"the file {MessageText.Code(load[PropertyKind.Key]!.Text!)}"
             ),
+            ClientKind.Http when ApiUrl.Of(sources, load)?.Path is { Response: { } response } path => new(
+                response,
+                $"the response of {MessageText.Code($"GET {path.Text}")}"
+            ),
             _ => null,
         };
+
+    /// <summary>The type of the part of the result that a key gets, or null if that is unknown.</summary>
+    public static SourceType? TypeOf(SetSources sources, Block load, Key key)
+    {
+        if (Of(sources, load) is not { } result || result.PartFor(load, key) is not ({ Type: { } type } shape, var path))
+            return null;
+        return new(shape.Compatible, type, path.Length == 0 ? result.Origin : $"the field {MessageText.Code(path)} in {result.Origin}");
+    }
+
+    private (JsonShape? Shape, string Path) PartFor(Block load, Key key)
+    {
+        if (key == load.Owner)
+            return (load.Map is null ? Shape : null, "");
+        if (SourceTypes.EntryOf(load, key) is { } entry)
+            return (Shape.Row?.Find(entry.Source).Field, entry.Source);
+        var (above, path) = PartFor(load, key.Parent!);
+        return (above?.Field(key.Name), path.Length == 0 ? key.Name : $"{path}.{key.Name}");
+    }
 }

@@ -23,6 +23,7 @@ internal static class SourceTypes
         return load.Client switch
         {
             ClientKind.Db when entry is not null => ColumnTypes.Of(sources, load, entry),
+            ClientKind.Http or ClientKind.File => LoadResult.TypeOf(sources, load, key),
             ClientKind.Env when entry is not null => new(
                 ValueTypes.String | ValueTypes.Datetime,
                 "string",

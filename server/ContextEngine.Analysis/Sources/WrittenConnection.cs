@@ -5,8 +5,6 @@ namespace ContextEngine.Analysis.Sources;
 /// <summary>What the text of a database connection tells without evaluating it. It contains no host and no credential.</summary>
 internal sealed record WrittenConnection
 {
-    private const string SqlitePrefix = "sqlite:";
-
     /// <summary>The connection as a manifest writes it, such as <c>main</c> or <c>${connections.tenant}</c>. Null for an object or a URL.</summary>
     public string? Name { get; init; }
 
@@ -21,18 +19,23 @@ internal sealed record WrittenConnection
     /// <summary>The connection's name in the profile, if a profile defines it.</summary>
     public SourceLocation? Definition { get; init; }
 
+    /// <summary>Where a profile writes <see cref="SqlitePath"/>.</summary>
+    public SourceLocation? SqlitePathLocation { get; init; }
+
+    /// <summary>Why a profile's connection cannot be used.</summary>
+    public ConnectionFault Fault { get; init; }
+
     public static bool IsUrl(string text) =>
-        text.Contains("://", StringComparison.Ordinal) || text.StartsWith(SqlitePrefix, StringComparison.OrdinalIgnoreCase);
+        text.Contains("://", StringComparison.Ordinal) || AfterSqliteScheme(text) is not null;
 
     /// <param name="url">A URL, which may contain placeholders or variables.</param>
     public static WrittenConnection OfUrl(string url)
     {
-        if (!url.StartsWith(SqlitePrefix, StringComparison.OrdinalIgnoreCase))
+        if (AfterSqliteScheme(url) is not { } path)
             return new()
             {
                 Driver = url.IndexOf("://", StringComparison.Ordinal) is > 0 and var end ? DbSettings.Driver(url[..end]) : null,
             };
-        var path = url[SqlitePrefix.Length..];
         return OfFields("sqlite", path.StartsWith("//", StringComparison.Ordinal) ? path[2..] : path);
     }
 
@@ -47,4 +50,10 @@ internal sealed record WrittenConnection
     /// <summary>Whether there is text, and it has neither a placeholder nor a variable.</summary>
     public static bool IsLiteral(string? text) =>
         !string.IsNullOrEmpty(text) && !text.Contains("${", StringComparison.Ordinal) && !text.Contains("$<", StringComparison.Ordinal);
+
+    private static string? AfterSqliteScheme(string url) =>
+        url.IndexOf(':', url.StartsWith("jdbc:", StringComparison.OrdinalIgnoreCase) ? "jdbc:".Length : 0) is > 0 and var colon
+        && DbSettings.Driver(url[..colon]) == DbDriver.Sqlite
+            ? url[(colon + 1)..]
+            : null;
 }

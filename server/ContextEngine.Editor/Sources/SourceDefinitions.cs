@@ -2,6 +2,7 @@ using ContextEngine.Analysis;
 using ContextEngine.Analysis.Sources;
 using ContextEngine.Editor.Databases;
 using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Sql;
 using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Editor.Sources;
@@ -17,7 +18,7 @@ internal static class SourceDefinitions
         {
             (ClientKind.Db, PropertyKind.Connection) => OfConnection(sources, site),
             (ClientKind.Db, _) => DatabaseSymbol.At(sources, site)?.Definition,
-            _ => null,
+            _ => FileDefinitions.At(sources, site),
         };
 
     private static SourceLink? OfConnection(SetSources sources, SourceSite site)
@@ -26,6 +27,8 @@ internal static class SourceDefinitions
         var target = connection?.Definition;
         foreach (var profile in connection?.Name is null ? [] : sources.Settings.Profiles)
             target ??= profile.Connections.GetValueOrDefault(connection!.Name!)?.Definition;
+        if (target is null && connection is { IsScript: true, SqlitePath: { } script })
+            target = sources.Read<DatabaseSchema>(script)?.LocationOf(default);
         return target is null ? null : new(site.Property.Entry.Value.Span, target.Value);
     }
 }

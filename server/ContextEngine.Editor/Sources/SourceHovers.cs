@@ -13,6 +13,7 @@ internal static class SourceHovers
         site.Load.Client switch
         {
             ClientKind.Db => DatabaseSymbol.At(sources, site)?.Hover,
+            ClientKind.Http or ClientKind.File => ApiCards.At(sources, site),
             _ => null,
         };
 }

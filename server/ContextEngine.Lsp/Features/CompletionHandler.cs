@@ -1,5 +1,6 @@
 using System.Globalization;
 using ContextEngine.Editor.Completion;
+using ContextEngine.Editor.Sources;
 using ContextEngine.Manifests.Text;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
@@ -14,14 +15,14 @@ internal static class CompletionHandler
 
     public static void Register(Routes routes)
     {
-        routes.Declare(capabilities => capabilities.CompletionProvider = new() { TriggerCharacters = new("{", "<", ".") });
+        routes.Declare(capabilities => capabilities.CompletionProvider = new() { TriggerCharacters = new("{", "<", ".", "/") });
         routes.Request<CompletionParams, CompletionList?>(TextDocumentNames.Completion, Answer);
     }
 
     private static CompletionList? Answer(RequestContext context, CompletionParams request)
     {
         if (context.FileAt(request.TextDocument.Uri) is not var (manifest, set))
-            return null;
+            return InConfiguration(context, request);
         var (items, isIncomplete) = Completions.At(
             set.Manifests,
             manifest,
@@ -35,6 +36,16 @@ internal static class CompletionHandler
             items.Select((item, rank) => ItemOf(context, manifest.Text, item, rank, takesSnippets ? item.Snippet : null)),
             isIncomplete
         );
+    }
+
+    private static CompletionList? InConfiguration(RequestContext context, CompletionParams request)
+    {
+        var path = context.PathOf(request.TextDocument.Uri);
+        if (Array.Find(context.Snapshot.Configurations, known => known.Path == path) is not { Text: var text } configuration)
+            return null;
+        var sets = context.Snapshot.Sets.Where(set => set.Configuration == configuration).Select(set => set.Manifests);
+        var (items, isIncomplete) = InputSuggestions.At(text, text.OffsetOf(request.Position), sets);
+        return new(items.Select((item, rank) => ItemOf(context, text, item, rank, null)), isIncomplete);
     }
 
     public static CompletionItem ItemOf(RequestContext context, SourceText text, Suggestion suggestion, int rank, string? snippet) =>

@@ -65,8 +65,8 @@ internal sealed class Configuration(string path, SourceText text)
     public static bool IsConfigurationFile(string path) =>
         System.IO.Path.GetFileName(path.AsSpan()) is FileName && CanonicalPath.IsOnDisk(path);
 
-    /// <summary>Whether <c>manifests</c> lists the file or its folder. Null if that field is absent.</summary>
-    public bool? Lists(string folder, string file) => Manifests is null ? null : Manifests.Contains(folder) || Manifests.Contains(file);
+    /// <summary>Whether <c>manifests</c> lists the file, or its folder unless it is an API document. Null if that field is absent.</summary>
+    public bool? Lists(string folder, string file) => Manifests is null ? null : (Manifests.Contains(folder) && !IsApiDocument(file)) || Manifests.Contains(file);
 
     /// <summary>The sources under the first of the selected profiles that exists, or else under the default profile.</summary>
     public SetSources SourcesWith(SourceFiles files, string? selected = null, string? fallback = null)
@@ -78,4 +78,7 @@ internal sealed class Configuration(string path, SourceText text)
 
     public bool IsEquivalentTo(Configuration other) =>
         Text.Content == other.Text.Content && Errors.SequenceEqual(other.Errors) && ListedFolders.SetEquals(other.ListedFolders);
+
+    private bool IsApiDocument(string file) =>
+        Array.Exists(SourceSettings.Apis, api => CanonicalPath.Same(System.IO.Path.GetFullPath(api.Document.Name, Folder), file));
 }

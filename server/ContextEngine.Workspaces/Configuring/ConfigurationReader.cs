@@ -16,6 +16,7 @@ internal sealed class ConfigurationReader(Configuration configuration, FieldChec
         "manifests",
         "code",
         "codeReceivers",
+        "apis",
         "rules",
         "stores",
         "defaultProfile",
@@ -78,7 +79,24 @@ internal sealed class ConfigurationReader(Configuration configuration, FieldChec
         configuration.Profiles = profiles;
         configuration.DefaultProfile = DefaultOf(profiles, root["defaultProfile"]);
         configuration.AnalysisOptions = new() { Levels = ReadRules(root["rules"]), Inputs = inputs };
-        configuration.SourceSettings = new SourceSettingsReader(configuration).Read([]);
+        configuration.SourceSettings = new SourceSettingsReader(configuration).Read(ReadApis(root["apis"]));
+    }
+
+    private List<JsonItem> ReadApis(JsonItem? item)
+    {
+        List<JsonItem> apis = [];
+        foreach (var api in check.Fields(item, """{ "https://api.example/v1": "openapi.yaml" }"""))
+        {
+            if (!check.Is(api, ValueKind.Text, "\"openapi.yaml\"") || !IsPath(api))
+                continue;
+            if (api.Text is "" || api.Text!.Contains("://", StringComparison.Ordinal))
+                check.Report(api, "must be the path of a local file.", "Save the OpenAPI document in the project. Checks never download one.");
+            else if (api.Name!.Trim('/').Length == 0)
+                check.Report(api, "has an empty name.", "Name it after the start of the URLs that it describes, as the manifests write it.");
+            else
+                apis.Add(api);
+        }
+        return apis;
     }
 
     private void ReadListed(JsonItem item)

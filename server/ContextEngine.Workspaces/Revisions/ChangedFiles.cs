@@ -40,6 +40,8 @@ internal sealed class ChangedFiles(string revision, GitOptions options)
             changed.Any(path => Configuration.IsConfigurationFile(path) && CanonicalPath.IsWithin(set.Folder, Path.GetDirectoryName(path)!))
         )
             return [.. all];
+        if (changed.Count > 0 && set.ReadsAnyOf(changed))
+            return [.. all];
         var names = changed
             .Where(path => CanonicalPath.Same(Path.GetDirectoryName(path), set.Folder))
             .Select(path => Manifest.NameOf(Path.GetFileName(path)))

@@ -16,7 +16,7 @@ internal sealed class SourceCache(SourceDisk disk) : SourceFiles
 {
     private readonly ConcurrentDictionary<Request, Entry> _entries = new(concurrencyLevel: 1, capacity: 4);
 
-    /// <summary>The canonical paths of the files that were asked for.</summary>
+    /// <summary>The canonical paths of the files that were asked for, whether or not they exist.</summary>
     public IEnumerable<string> Files =>
         _entries.Where(pair => !pair.Key.IsListing && pair.Key.Content != typeof(string)).Select(pair => pair.Value.RealPath);
 

@@ -22,6 +22,10 @@ internal static class SourceReaders
             return new("The schema snapshot", SchemaFileReader.Read);
         if (content == typeof(DatabaseSchema))
             return new("The SQL script", SqliteSchemas.ReadScript);
+        if (content == typeof(ApiDocument))
+            return new("The API document", ApiDocumentReader.Read);
+        if (content == typeof(VariableFile))
+            return new("The env file", VariableFileReader.Read);
         throw new ArgumentException($"There is no reader for {content.Name}.", nameof(content));
     }
 }

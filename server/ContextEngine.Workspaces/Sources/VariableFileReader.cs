@@ -1,0 +1,18 @@
+using ContextEngine.Analysis.Sources;
+using ContextEngine.Clients;
+using ContextEngine.Manifests.Text;
+
+namespace ContextEngine.Workspaces.Sources;
+
+/// <summary>Reads the names in a <c>.env</c> file. Invalid lines are skipped, because a <c>.env.example</c> is often not meant to be loaded.</summary>
+internal static class VariableFileReader
+{
+    public static VariableFile Read(SourceInput input)
+    {
+        var text = input.Text.Content;
+        OrderedDictionary<string, TextSpan> names = [];
+        foreach (var entry in EnvFileParser.Parse(text.Contains('\n') ? text : text.Replace('\r', '\n')).Entries)
+            names.TryAdd(entry.Name, entry.NameSpan);
+        return new(names);
+    }
+}
