@@ -53,7 +53,13 @@ public class ApiRuleTests
     [InlineData("${app.base}/orgs/7", "orgs/7", null)]
     [InlineData("${app.base}/orgs/7/invoices", "orgs/7/invoices", null)]
     public void A_url_must_match_a_path_that_allows_get(string url, string at, string fix) =>
-        SourceRuleTests.AssertFinds($"a:\n  _load: {{client: HTTP, url: '{url}'}}{Paths}", "unknown-endpoint", at is null ? null : "Warning", at, fix);
+        SourceRuleTests.AssertFinds(
+            $"a:\n  _load: {{client: HTTP, url: '{url}'}}{Paths}",
+            "unknown-endpoint",
+            at is null ? null : "Warning",
+            at,
+            fix
+        );
 
     [Theory]
     [InlineData("{ $ref: '#/components/schemas/Alias' }", "name", null, null)]
@@ -131,7 +137,10 @@ public class ApiRuleTests
             """
         );
 
-        Assert.Equal([("app.yml", "unknown-key"), (name, "invalid-source")], found.Select(each => (FixtureSources.FileNameOf(each.Location), each.Code)));
+        Assert.Equal(
+            [("app.yml", "unknown-key"), (name, "invalid-source")],
+            found.Select(each => (FixtureSources.FileNameOf(each.Location), each.Code))
+        );
         Assert.Contains(cause, found[1].Message);
     }
 

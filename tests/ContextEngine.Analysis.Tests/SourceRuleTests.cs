@@ -100,7 +100,10 @@ public class SourceRuleTests
     [InlineData("""{"profiles": {"a": {"fileRoot": "data"}, "b": {}}}""", 0)]
     [InlineData("""{"profiles": {"a": {"fileRoot": "data"}, "b": {}}, "defaultProfile": "b"}""", 1)]
     public void Files_are_looked_up_only_under_a_known_root(string configuration, int count) =>
-        Assert.Equal(count, Checks.Of($"a:\n  _load: {{client: File, key: site.json}}{Data}\n# context-engine.json\n{configuration}").Count);
+        Assert.Equal(
+            count,
+            Checks.Of($"a:\n  _load: {{client: File, key: site.json}}{Data}\n# context-engine.json\n{configuration}").Count
+        );
 
     [Theory]
     [InlineData("site", "limits.users", null, null)]
@@ -125,7 +128,13 @@ public class SourceRuleTests
     [InlineData("banner", "datetime", "string")]
     [InlineData("tags", "string", "list")]
     public void A_declared_type_is_compared_with_the_data_file(string source, string type, string fix) =>
-        AssertFinds($"{FileLoad("site", source)}\n    _state: {{type: {type}}}{Data}", "type-mismatch", fix is null ? null : "Warning", type, fix);
+        AssertFinds(
+            $"{FileLoad("site", source)}\n    _state: {{type: {type}}}{Data}",
+            "type-mismatch",
+            fix is null ? null : "Warning",
+            type,
+            fix
+        );
 
     [Theory]
     [InlineData("float", "1", null)]
@@ -153,7 +162,13 @@ public class SourceRuleTests
     [InlineData("datetime", null)]
     [InlineData("boolean", "Info")]
     public void A_variable_is_always_a_string(string type, string severity) =>
-        AssertFinds($"a:\n  _load: {{client: Env, map: {{b: B}}}}\n  b:\n    _state: {{type: {type}}}", "type-mismatch", severity, type, "string");
+        AssertFinds(
+            $"a:\n  _load: {{client: Env, map: {{b: B}}}}\n  b:\n    _state: {{type: {type}}}",
+            "type-mismatch",
+            severity,
+            type,
+            "string"
+        );
 
     [Theory]
     [InlineData("request.user.id", null)]

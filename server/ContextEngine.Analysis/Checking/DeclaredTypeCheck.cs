@@ -21,7 +21,8 @@ internal static class DeclaredTypeCheck
                     $"{MessageText.Code(key)} is declared as `{declared}`, but {source.Origin} "
                         + (isVariable ? "is always a string." : $"has type `{source.Name}`.")
                         + " A type never converts a value.",
-                    $"Declare it as `{source.Name}`, " + (isVariable ? "and parse it in the application." : "or load it from another source.")
+                    $"Declare it as `{source.Name}`, "
+                        + (isVariable ? "and parse it in the application." : "or load it from another source.")
                 )
                 {
                     Severity = isVariable ? Severity.Info : null,
@@ -59,7 +60,8 @@ internal static class DeclaredTypeCheck
         value is Template { WholePlaceholder: { } whole } ? KeyValues.TypeOf(check.TargetOf(whole)!.Value.Key) : KeyValues.TypeOf(value);
 
     private static bool IsWhole(YamlScalar number) =>
-        double.TryParse(Scalars.JsonNumber(number), System.Globalization.CultureInfo.InvariantCulture, out var parsed) && double.IsInteger(parsed);
+        double.TryParse(Scalars.JsonNumber(number), System.Globalization.CultureInfo.InvariantCulture, out var parsed)
+        && double.IsInteger(parsed);
 
     // Adds or removes the quotes, if that gives the default the declared type.
     private static QuickFix[] DefaultFix(Expression value, ValueTypes declared)
@@ -75,6 +77,8 @@ internal static class DeclaredTypeCheck
             _ => null,
         };
         // The title does not quote the default, which may be a secret.
-        return text is null ? [] : [new QuickFix.Replace(text[0] == '"' ? "Put the default in quotes" : "Remove the quotes", scalar.Span, text)];
+        return text is null
+            ? []
+            : [new QuickFix.Replace(text[0] == '"' ? "Put the default in quotes" : "Remove the quotes", scalar.Span, text)];
     }
 }

@@ -65,8 +65,7 @@ internal static class KeyValues
         };
 
     /// <summary>The key's declared type, or else the type of its default, or else <c>map</c> for a branch.</summary>
-    public static string? TypeOf(Key key) =>
-        key.DeclaredType ?? (key.IsLeaf ? TypeOf(key.Default) : "map");
+    public static string? TypeOf(Key key) => key.DeclaredType ?? (key.IsLeaf ? TypeOf(key.Default) : "map");
 
     /// <summary>The type of a default, or null if it is that of another key.</summary>
     public static string? TypeOf(Expression? value) =>

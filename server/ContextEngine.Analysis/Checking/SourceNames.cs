@@ -24,7 +24,8 @@ internal static class SourceNames
     public static RuleReport NotDeclared(string message, string help, TextSpan span, string written, IEnumerable<string> candidates)
     {
         string[] names = [.. candidates];
-        var typo = Nearest(names, written) is { } nearest && IsTypo(written, nearest) ? nearest : Array.Find(names, name => IsTypo(written, name));
+        var typo =
+            Nearest(names, written) is { } nearest && IsTypo(written, nearest) ? nearest : Array.Find(names, name => IsTypo(written, name));
         return typo is null
             ? new(message, help) { Severity = Severity.Info }
             : new(message, $"Did you mean {MessageText.Code(typo)}?") { Fixes = ReplaceFix(span, typo) };

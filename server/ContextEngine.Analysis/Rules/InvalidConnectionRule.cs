@@ -66,9 +66,7 @@ internal sealed class InvalidConnectionRule : Rule
         {
             Template url => (ConnectionFaults.OfUrl(url.Scalar.Value), url),
             ObjectExpression { Fields: var fields } => (
-                ConnectionFaults.OfFields(
-                    fields.Where(HasValue).Select(field => (field.Name, (field.Value as Template)?.Scalar.Value))
-                ),
+                ConnectionFaults.OfFields(fields.Where(HasValue).Select(field => (field.Name, (field.Value as Template)?.Scalar.Value))),
                 Array.Find(fields, field => field.Name == "driver")?.Value as Template
             ),
             _ => default,
@@ -87,18 +85,29 @@ internal sealed class InvalidConnectionRule : Rule
         var name = driver.Scalar.Value.Split("://")[0];
         var report = Describe(fault);
         if (NearestName.Among(Drivers, name) is { } nearest)
-            report = report with { Help = $"Did you mean `{nearest}`?", Fixes = Suggestions.ReplaceFix(driver.Scalar.SourceSpan(0, name.Length), nearest) };
+            report = report with
+            {
+                Help = $"Did you mean `{nearest}`?",
+                Fixes = Suggestions.ReplaceFix(driver.Scalar.SourceSpan(0, name.Length), nearest),
+            };
         check.Report(driver.Node.Span, report);
     }
 
-    private static bool HasValue(ExpressionField field) => field.Value.Node is not (YamlScalar { IsNull: true } or YamlScalar { Value: "" });
+    private static bool HasValue(ExpressionField field) =>
+        field.Value.Node is not (YamlScalar { IsNull: true } or YamlScalar { Value: "" });
 
     // Messages never quote the connection, which may contain a password.
     private static RuleReport Describe(ConnectionFault fault) =>
         fault switch
         {
-            ConnectionFault.UnknownDriver => new("The connection's driver is not a supported database driver, so every call fails.", DbSettings.DriverHelp),
-            ConnectionFault.NoHost => new("The connection has no host, so every call fails.", "Add a `host`, or put one in the URL. There is no default."),
+            ConnectionFault.UnknownDriver => new(
+                "The connection's driver is not a supported database driver, so every call fails.",
+                DbSettings.DriverHelp
+            ),
+            ConnectionFault.NoHost => new(
+                "The connection has no host, so every call fails.",
+                "Add a `host`, or put one in the URL. There is no default."
+            ),
             _ => new("The SQLite connection has no `database`, so every call fails.", "Add the path of a database file or a .sql script."),
         };
 }

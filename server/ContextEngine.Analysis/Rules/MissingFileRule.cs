@@ -76,7 +76,10 @@ internal sealed class MissingFileRule : Rule
         if (check.Sources.ConnectionOf(load) is not { IsScript: true, Name: null, SqlitePath: { } path })
             return;
         var value = load[PropertyKind.Connection]!.Value;
-        if ((value is ObjectExpression fields ? Array.Find(fields.Fields, field => field.Name == "database")!.Value : value) is not Template text)
+        if (
+            (value is ObjectExpression fields ? Array.Find(fields.Fields, field => field.Name == "database")!.Value : value)
+            is not Template text
+        )
             return;
         if (FindMissing(check.Sources, path) is not { } missing)
             return;

@@ -44,7 +44,9 @@ internal sealed class UnknownEndpointRule : Rule
             if (block.Client != ClientKind.Http || ApiUrl.Of(check.Sources, block) is not { } url)
                 continue;
             var scalar = (YamlScalar)block[PropertyKind.Url]!.Entry.Value;
-            var whole = url.Segments is [var first, .., var last] ? scalar.SourceSpan(first.Start, last.End) : SpanOf(scalar, url.Segments.FirstOrDefault());
+            var whole = url.Segments is [var first, .., var last]
+                ? scalar.SourceSpan(first.Start, last.End)
+                : SpanOf(scalar, url.Segments.FirstOrDefault());
             var document = MessageText.Code(url.Setting.Document.Name);
             if (url.Matches.Count == 0)
                 ReportPath(check, url, scalar, whole, document);
@@ -52,7 +54,13 @@ internal sealed class UnknownEndpointRule : Rule
             {
                 var path = url.Matches[0];
                 var methods = path.Methods is [] ? "" : $" It allows {MessageText.List(path.Methods!)}.";
-                check.Report(whole, new($"Path {MessageText.Code(path.Text)} has no `GET` in {document}.{methods}", "A load always sends `GET`. Use another path."));
+                check.Report(
+                    whole,
+                    new(
+                        $"Path {MessageText.Code(path.Text)} has no `GET` in {document}.{methods}",
+                        "A load always sends `GET`. Use another path."
+                    )
+                );
             }
         }
     }
@@ -64,7 +72,10 @@ internal sealed class UnknownEndpointRule : Rule
         if (url.FindNearest() is var (path, written, correct))
         {
             var span = SpanOf(scalar, written);
-            check.Report(span, new(message, $"Did you mean {MessageText.Code(path.Text)}?") { Fixes = SourceNames.ReplaceFix(span, correct) });
+            check.Report(
+                span,
+                new(message, $"Did you mean {MessageText.Code(path.Text)}?") { Fixes = SourceNames.ReplaceFix(span, correct) }
+            );
             return;
         }
         var shared = 0;
@@ -76,5 +87,6 @@ internal sealed class UnknownEndpointRule : Rule
         );
     }
 
-    private static TextSpan SpanOf(YamlScalar url, PathSegment? segment) => segment is null ? url.Span : url.SourceSpan(segment.Start, segment.End);
+    private static TextSpan SpanOf(YamlScalar url, PathSegment? segment) =>
+        segment is null ? url.Span : url.SourceSpan(segment.Start, segment.End);
 }

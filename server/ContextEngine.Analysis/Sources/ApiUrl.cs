@@ -23,7 +23,10 @@ internal sealed class ApiUrl
             }
         }
         _readings.Add(rest);
-        var all = PathSegment.OfUrl(url, url.IndexOf("://", StringComparison.Ordinal) is >= 0 and var scheme && scheme < pathStart ? scheme + 1 : 0);
+        var all = PathSegment.OfUrl(
+            url,
+            url.IndexOf("://", StringComparison.Ordinal) is >= 0 and var scheme && scheme < pathStart ? scheme + 1 : 0
+        );
         for (var first = all.Length - rest.Length - 1; first > 0; first--)
             _readings.Add(all[first..]);
     }
@@ -46,8 +49,14 @@ internal sealed class ApiUrl
     {
         get
         {
-            var ranked = Candidates().OrderByDescending(each => each.Path.MayAllowGet).ThenByDescending(each => each.Score).Take(2).ToList();
-            return ranked is [var best, ..] && (ranked is [_] || best.Score != ranked[1].Score || !ranked[1].Path.MayAllowGet) ? best.Path : null;
+            var ranked = Candidates()
+                .OrderByDescending(each => each.Path.MayAllowGet)
+                .ThenByDescending(each => each.Score)
+                .Take(2)
+                .ToList();
+            return ranked is [var best, ..] && (ranked is [_] || best.Score != ranked[1].Score || !ranked[1].Path.MayAllowGet)
+                ? best.Path
+                : null;
         }
     }
 
@@ -84,7 +93,12 @@ internal sealed class ApiUrl
         foreach (var path in Paths.Where(each => each.Segments.Length == Segments.Length))
         {
             var differences = Segments.Zip(path.Segments).Where(pair => !pair.First.MayEqual(pair.Second)).ToList();
-            if (differences is [var (written, correct), ..] && differences.Count < fewest && written.Start >= PathStart && differences.TrueForAll(IsNear))
+            if (
+                differences is [var (written, correct), ..]
+                && differences.Count < fewest
+                && written.Start >= PathStart
+                && differences.TrueForAll(IsNear)
+            )
                 (nearest, fewest) = ((path, written, correct.Text), differences.Count);
         }
         return nearest;

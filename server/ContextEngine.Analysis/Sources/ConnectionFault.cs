@@ -15,7 +15,17 @@ internal enum ConnectionFault
 internal static class ConnectionFaults
 {
     // The names under which the client accepts each setting, in lower case and without separators. Options can be nested.
-    private static readonly string[] HostNames = ["host", "hostname", "server", "datasource", "address", "socket", "unixsocket", "socketpath"];
+    private static readonly string[] HostNames =
+    [
+        "host",
+        "hostname",
+        "server",
+        "datasource",
+        "address",
+        "socket",
+        "unixsocket",
+        "socketpath",
+    ];
     private static readonly string[] DatabaseNames = ["database", "dbname", "db", "databasename", "initialcatalog"];
     private static readonly string[] NestingNames = ["options", "dialectoptions"];
 
@@ -41,7 +51,11 @@ internal static class ConnectionFaults
     public static ConnectionFault OfUrl(string text)
     {
         // In a keyword string, `://` can only be part of a value.
-        if (text.Trim().Split("://", 2) is not [var scheme, var rest] || scheme.Contains('=') || (scheme.Length > 0 && !WrittenConnection.IsLiteral(scheme)))
+        if (
+            text.Trim().Split("://", 2) is not [var scheme, var rest]
+            || scheme.Contains('=')
+            || (scheme.Length > 0 && !WrittenConnection.IsLiteral(scheme))
+        )
             return ConnectionFault.None;
         if (DbSettings.Driver(scheme) is not { } driver)
             return ConnectionFault.UnknownDriver;
@@ -49,7 +63,9 @@ internal static class ConnectionFaults
         var host = rest[(rest.LastIndexOf('@') + 1)..];
         var hasNoHost = host is [] or ['/' or '?', ..] or [':', >= '0' and <= '9', ..] && !rest.Contains('$');
         var options = rest.Split('?', '&').Skip(1).Select(option => Normalize(option.Split('=')[0]));
-        return driver != DbDriver.Sqlite && hasNoHost && !options.Intersect(HostNames).Any() ? ConnectionFault.NoHost : ConnectionFault.None;
+        return driver != DbDriver.Sqlite && hasNoHost && !options.Intersect(HostNames).Any()
+            ? ConnectionFault.NoHost
+            : ConnectionFault.None;
     }
 
     private static string Normalize(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();

@@ -18,11 +18,12 @@ internal sealed record PathSegment(int Start, string Text, string Prefix, string
         Text is ['{', '*' or '+', ..] or [.., '*' or '+', '}'] || Text.EndsWith("path}", StringComparison.OrdinalIgnoreCase);
 
     public static PathSegment[] OfApiPath(string path) =>
-        Split(path, 0, text => text.IndexOf('{') is >= 0 and var open && text.LastIndexOf('}') is var close && close > open ? (open, close + 1) : null);
+        Split(path, 0, text =>
+            text.IndexOf('{') is >= 0 and var open && text.LastIndexOf('}') is var close && close > open ? (open, close + 1) : null
+        );
 
     /// <summary>The segments of a URL from an offset up to its query. A placeholder is percent-encoded, so it stays within its segment.</summary>
-    public static PathSegment[] OfUrl(string url, int start) =>
-        Split(url, start, text =>
+    public static PathSegment[] OfUrl(string url, int start) => Split(url, start, text =>
         {
             (int Start, int End)? variable = null;
             while (PlaceholderScanner.Next(text, variable?.End ?? 0) is { } found)

@@ -30,7 +30,12 @@ internal sealed class Variables
     public IEnumerable<(string Name, string Origin)> All =>
         _files
             .SelectMany(file => file.Content?.Names.Keys ?? [], (file, name) => (Name: name, Origin: Path.GetFileName(file.Path)))
-            .Concat(_profiles.SelectMany(profile => profile.Variables, (profile, variable) => (variable.Name, Origin: $"profile {profile.Name}")))
+            .Concat(
+                _profiles.SelectMany(
+                    profile => profile.Variables,
+                    (profile, variable) => (variable.Name, Origin: $"profile {profile.Name}")
+                )
+            )
             .DistinctBy(each => each.Name);
 
     public SourceLocation? DefinitionOf(string name)

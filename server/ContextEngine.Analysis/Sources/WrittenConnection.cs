@@ -25,8 +25,7 @@ internal sealed record WrittenConnection
     /// <summary>Why a profile's connection cannot be used.</summary>
     public ConnectionFault Fault { get; init; }
 
-    public static bool IsUrl(string text) =>
-        text.Contains("://", StringComparison.Ordinal) || AfterSqliteScheme(text) is not null;
+    public static bool IsUrl(string text) => text.Contains("://", StringComparison.Ordinal) || AfterSqliteScheme(text) is not null;
 
     /// <param name="url">A URL, which may contain placeholders or variables.</param>
     public static WrittenConnection OfUrl(string url)

@@ -17,8 +17,11 @@ internal static class FileDefinitions
                 site.Property.Entry.Value.Span,
                 file.LocationOf(default)
             ),
-            (ClientKind.Env, PropertyKind.Map) when site.Entry is { } entry && new Variables(sources).DefinitionOf(entry.Source) is { } location =>
-                new(entry.Entry.Value.Span, location),
+            (ClientKind.Env, PropertyKind.Map)
+                when site.Entry is { } entry && new Variables(sources).DefinitionOf(entry.Source) is { } location => new(
+                entry.Entry.Value.Span,
+                location
+            ),
             _ => null,
         };
 }

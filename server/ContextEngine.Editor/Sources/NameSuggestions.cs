@@ -18,14 +18,20 @@ internal static class NameSuggestions
         var row = LoadResult.Of(sources, load)?.Shape.Row;
         if ((start == 0 ? row : row?.Find(site.Typed[..(start - 1)].ToString()).Field) is not { } parent)
             return Suggestions.None;
-        return List(site, start, '.', parent.FieldNames, name => name, (name, item) =>
-            item with
-            {
-                Kind = parent.Field(name)!.Type == "map" ? SuggestionKind.Branch : SuggestionKind.Leaf,
-                Detail = parent.Field(name)!.Type,
-                Documentation = ApiCards.Of(parent, name),
-                IsDeprecated = parent.Field(name)!.IsDeprecated,
-            }
+        return List(
+            site,
+            start,
+            '.',
+            parent.FieldNames,
+            name => name,
+            (name, item) =>
+                item with
+                {
+                    Kind = parent.Field(name)!.Type == "map" ? SuggestionKind.Branch : SuggestionKind.Leaf,
+                    Detail = parent.Field(name)!.Type,
+                    Documentation = ApiCards.Of(parent, name),
+                    IsDeprecated = parent.Field(name)!.IsDeprecated,
+                }
         );
     }
 
@@ -39,12 +45,18 @@ internal static class NameSuggestions
             entry.Name[0] != '.' && (entry.IsFolder || entry.Name.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
         );
         var continues = IsFollowedBySlash(site);
-        return List(site, folder.Length, '/', entries, entry => entry.IsFolder && !continues ? $"{entry.Name}/" : entry.Name, (entry, item) =>
-            item with
-            {
-                Kind = entry.IsFolder ? SuggestionKind.Branch : SuggestionKind.File,
-                Retriggers = entry.IsFolder && !continues,
-            }
+        return List(
+            site,
+            folder.Length,
+            '/',
+            entries,
+            entry => entry.IsFolder && !continues ? $"{entry.Name}/" : entry.Name,
+            (entry, item) =>
+                item with
+                {
+                    Kind = entry.IsFolder ? SuggestionKind.Branch : SuggestionKind.File,
+                    Retriggers = entry.IsFolder && !continues,
+                }
         );
     }
 
@@ -58,18 +70,31 @@ internal static class NameSuggestions
         if (ApiUrl.Of(sources, typed[..start]) is not { } url)
         {
             var apis = sources.Settings.Apis.Where(api => api.UrlStart.StartsWith(typed, StringComparison.Ordinal));
-            return List(site, 0, '\0', apis, api => $"{api.UrlStart.TrimEnd('/')}/", (api, item) => item with { Detail = api.Document.Name, Retriggers = true });
+            return List(
+                site,
+                0,
+                '\0',
+                apis,
+                api => $"{api.UrlStart.TrimEnd('/')}/",
+                (api, item) => item with { Detail = api.Document.Name, Retriggers = true }
+            );
         }
         var depth = url.Segments.Length;
         var paths = url.PathsSharing(depth).Where(path => path.Segments.Length > depth && (!needsGet || path.MayAllowGet));
         // In the middle of a URL, only the segment at the cursor is replaced.
         var count = IsFollowedBySlash(site) ? 1 : int.MaxValue;
-        return List(site, start, '/', paths, path => string.Join('/', path.Segments.Skip(depth).Take(count).Select(each => each.Text)), (path, item) =>
-            WithPlaceholders(site, item) with
-            {
-                Documentation = count == 1 ? null : ApiCards.Of(path),
-                IsDeprecated = count > 1 && path.IsDeprecated,
-            }
+        return List(
+            site,
+            start,
+            '/',
+            paths,
+            path => string.Join('/', path.Segments.Skip(depth).Take(count).Select(each => each.Text)),
+            (path, item) =>
+                WithPlaceholders(site, item) with
+                {
+                    Documentation = count == 1 ? null : ApiCards.Of(path),
+                    IsDeprecated = count > 1 && path.IsDeprecated,
+                }
         );
     }
 
@@ -109,7 +134,11 @@ internal static class NameSuggestions
         Func<T, Suggestion, Suggestion> describe
     )
     {
-        var named = candidates.Select(each => (Item: each, Name: nameOf(each))).Where(each => each.Name.Length > 0).DistinctBy(each => each.Name).ToList();
+        var named = candidates
+            .Select(each => (Item: each, Name: nameOf(each)))
+            .Where(each => each.Name.Length > 0)
+            .DistinctBy(each => each.Name)
+            .ToList();
         var typed = site.Typed[start..].ToString();
         var isIncomplete = named.Count > Suggestions.MaxItems;
         var span = site.Word with { Start = site.Word.Start + start, End = EndOfName(site, separator) };

@@ -30,7 +30,9 @@ internal static class CodeActionHandler
     private static List<CodeAction>? Answer(RequestContext context, Request request)
     {
         if (context.FileAt(request.TextDocument.Uri) is not var (manifest, set))
-            return request.Includes(CodeActionKind.QuickFix) == false ? null : ConfigurationActions.In(context, context.PathOf(request.TextDocument.Uri), request.Range);
+            return request.Includes(CodeActionKind.QuickFix) == false
+                ? null
+                : ConfigurationActions.In(context, context.PathOf(request.TextDocument.Uri), request.Range);
         var diagnostics = set.Analyze(context.Cancellation).DiagnosticsOf(manifest);
         var range = manifest.Text.SpanOf(request.Range);
         var actions = new List<CodeAction>();

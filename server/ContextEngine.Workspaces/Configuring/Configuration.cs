@@ -66,7 +66,8 @@ internal sealed class Configuration(string path, SourceText text)
         System.IO.Path.GetFileName(path.AsSpan()) is FileName && CanonicalPath.IsOnDisk(path);
 
     /// <summary>Whether <c>manifests</c> lists the file, or its folder unless it is an API document. Null if that field is absent.</summary>
-    public bool? Lists(string folder, string file) => Manifests is null ? null : (Manifests.Contains(folder) && !IsApiDocument(file)) || Manifests.Contains(file);
+    public bool? Lists(string folder, string file) =>
+        Manifests is null ? null : (Manifests.Contains(folder) && !IsApiDocument(file)) || Manifests.Contains(file);
 
     /// <summary>The sources under the first of the selected profiles that exists, or else under the default profile.</summary>
     public SetSources SourcesWith(SourceFiles files, string? selected = null, string? fallback = null)

@@ -90,9 +90,17 @@ internal sealed class ConfigurationReader(Configuration configuration, FieldChec
             if (!check.Is(api, ValueKind.Text, "\"openapi.yaml\"") || !IsPath(api))
                 continue;
             if (api.Text is "" || api.Text!.Contains("://", StringComparison.Ordinal))
-                check.Report(api, "must be the path of a local file.", "Save the OpenAPI document in the project. Checks never download one.");
+                check.Report(
+                    api,
+                    "must be the path of a local file.",
+                    "Save the OpenAPI document in the project. Checks never download one."
+                );
             else if (api.Name!.Trim('/').Length == 0)
-                check.Report(api, "has an empty name.", "Name it after the start of the URLs that it describes, as the manifests write it.");
+                check.Report(
+                    api,
+                    "has an empty name.",
+                    "Name it after the start of the URLs that it describes, as the manifests write it."
+                );
             else
                 apis.Add(api);
         }

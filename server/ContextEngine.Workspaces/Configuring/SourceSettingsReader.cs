@@ -37,7 +37,9 @@ internal sealed class SourceSettingsReader(Configuration configuration)
     private WrittenConnection ConnectionOf(JsonItem item)
     {
         // An empty host is no fault here: `init` writes one for the user to fill in.
-        var fields = item.Children.Where(child => child is { Name: not null, Kind: not ValueKind.Null }).Select(child => (child.Name!, child.Text));
+        var fields = item
+            .Children.Where(child => child is { Name: not null, Kind: not ValueKind.Null })
+            .Select(child => (child.Name!, child.Text));
         var connection = item switch
         {
             { Kind: ValueKind.Map } => WrittenConnection.OfFields(item["driver"]?.Text, item["database"]?.Text) with
@@ -50,7 +52,10 @@ internal sealed class SourceSettingsReader(Configuration configuration)
         if (connection.SqlitePath is not { } path || (item["database"] ?? item) is not { Kind: ValueKind.Text, Text: { } text } written)
             return connection;
         var whole = InsideQuotes(written.Span);
-        return connection with { SqlitePathLocation = whole.Span.Length == text.Length ? whole.Slice(text.Length - path.Length, text.Length) : whole };
+        return connection with
+        {
+            SqlitePathLocation = whole.Span.Length == text.Length ? whole.Slice(text.Length - path.Length, text.Length) : whole,
+        };
     }
 
     private void AddUsedVariables(JsonItem item, List<NameAt> variables)

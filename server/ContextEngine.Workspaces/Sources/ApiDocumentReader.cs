@@ -76,13 +76,21 @@ internal static class ApiDocumentReader
         }
         catch (OpenApiUnsupportedSpecVersionException)
         {
-            throw new InvalidSourceException(default, "The API document has an unsupported `openapi` version.", "Use version 3.0, 3.1 or 3.2.");
+            throw new InvalidSourceException(
+                default,
+                "The API document has an unsupported `openapi` version.",
+                "Use version 3.0, 3.1 or 3.2."
+            );
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             // The library throws various exceptions for a value of the wrong kind, and their messages describe its own API.
         }
-        throw new InvalidSourceException(default, "The API document does not have the structure of OpenAPI 3.", "Check it with an OpenAPI validator.");
+        throw new InvalidSourceException(
+            default,
+            "The API document does not have the structure of OpenAPI 3.",
+            "Check it with an OpenAPI validator."
+        );
     }
 
     private static PathSegment[] BasePathOf(OpenApiServer server)

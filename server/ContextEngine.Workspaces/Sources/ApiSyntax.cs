@@ -13,7 +13,9 @@ internal static class ApiSyntax
     /// <summary>Returns the document as JSON, and its paths with the positions of their names.</summary>
     public static (JsonObject Root, List<(string Name, TextSpan Span)> Paths) Parse(SourceInput input)
     {
-        var (root, paths) = input.Path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? ParseJson(input.Text) : ParseYaml(input.Text);
+        var (root, paths) = input.Path.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
+            ? ParseJson(input.Text)
+            : ParseYaml(input.Text);
         return (root as JsonObject ?? [], [.. paths.Where(path => path.Name is ['/', ..]).DistinctBy(path => path.Name)]);
     }
 
@@ -61,7 +63,8 @@ internal static class ApiSyntax
         JsonObject result = [];
         foreach (var (name, value) in fields)
         {
-            var allowsAny = name is "additionalProperties" or "unevaluatedProperties" && value?.GetValueKind() == System.Text.Json.JsonValueKind.True;
+            var allowsAny =
+                name is "additionalProperties" or "unevaluatedProperties" && value?.GetValueKind() == System.Text.Json.JsonValueKind.True;
             result[allowsAny ? "additionalProperties" : name] = allowsAny ? new JsonObject() : value;
         }
         if (result["$ref"] is JsonValue reference && result.ContainsKey("properties") && !result.ContainsKey("allOf"))

@@ -55,7 +55,9 @@ internal sealed class SchemaShape(List<IOpenApiSchema?> alternatives, OpenApiDoc
     public override bool IsDeprecated => Parts.Schemas.Exists(schema => schema.Deprecated);
 
     private JsonSchemaType Types =>
-        Parts is { Known.Type: true, HasUnknown: false } ? Parts.Schemas.Aggregate(default(JsonSchemaType), (types, schema) => types | TypeOf(schema)) : default;
+        Parts is { Known.Type: true, HasUnknown: false }
+            ? Parts.Schemas.Aggregate(default(JsonSchemaType), (types, schema) => types | TypeOf(schema))
+            : default;
 
     private SchemaParts Parts
     {
@@ -91,7 +93,12 @@ internal sealed class SchemaShape(List<IOpenApiSchema?> alternatives, OpenApiDoc
                 or { DynamicRef: not null }
                 or { Discriminator: not null, OneOf: null or [], AnyOf: null or [] }
                 or IOpenApiSchemaMissingProperties
-                    and ({ Then: not null } or { Else: not null } or { DependentSchemas.Count: > 0 } or { UnevaluatedPropertiesSchema: not null });
+                and (
+                    { Then: not null }
+                    or { Else: not null }
+                    or { DependentSchemas.Count: > 0 }
+                    or { UnevaluatedPropertiesSchema: not null }
+                );
 
     /// <summary>Whether every value that a schema allows has a listed type, and whether it has listed fields or cannot have any.</summary>
     private readonly record struct Knowledge(bool Type, bool Fields)
@@ -133,13 +140,15 @@ internal sealed class SchemaShape(List<IOpenApiSchema?> alternatives, OpenApiDoc
 
             // `nullable` alone gives only the null type, which says nothing of the other values.
             var type = TypeOf(schema);
-            var hasType = type != default && (type != JsonSchemaType.Null || depth > 0) && !(type == JsonSchemaType.Null && IsComposed(schema));
+            var hasType =
+                type != default && (type != JsonSchemaType.Null || depth > 0) && !(type == JsonSchemaType.Null && IsComposed(schema));
             var known = new Knowledge(hasType, schema.Properties is { Count: > 0 } || (hasType && !type.HasFlag(JsonSchemaType.Object)));
             foreach (var part in schema.AllOf ?? [])
                 known |= Visit(part, depth + 1);
             return _visited[schema] = known | VisitAlternatives(schema.OneOf, depth + 1) | VisitAlternatives(schema.AnyOf, depth + 1);
         }
 
-        private static bool IsComposed(IOpenApiSchema schema) => schema is { AllOf.Count: > 0 } or { OneOf.Count: > 0 } or { AnyOf.Count: > 0 };
+        private static bool IsComposed(IOpenApiSchema schema) =>
+            schema is { AllOf.Count: > 0 } or { OneOf.Count: > 0 } or { AnyOf.Count: > 0 };
     }
 }
