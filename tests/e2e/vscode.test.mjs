@@ -5,6 +5,7 @@ import { after, afterEach, before, beforeEach, describe } from 'node:test';
 import { artifacts, example } from '../../scripts/lib/paths.mjs';
 import { findProgram } from '../../scripts/lib/process.mjs';
 import { startSession } from './lib/session.mjs';
+import code from './suites/code.mjs';
 import editing from './suites/editing.mjs';
 import evaluation from './suites/evaluation.mjs';
 import explorer from './suites/explorer.mjs';
@@ -54,6 +55,7 @@ describe('VS Code', { skip }, () => {
   suite('the dependency graph', graph);
   suite('the key explorer', explorer);
   suite('profiles', profiles);
+  suite('application code', code);
   suite('hostile text', hostileText);
   suite('the server', server);
   suite('the first minutes', firstMinutes, { trusted: false });

@@ -7,9 +7,11 @@ import {
   RevealOutputChannelOn,
   StreamMessageReader,
   StreamMessageWriter,
+  type WorkspaceEdit,
 } from 'vscode-languageclient/node';
 import { parseExactly } from '../values';
 import type { ServerProcess } from './process';
+import { confirmRename } from './renameConfirmation';
 
 /** The protocol side of one server process. LanguageServer restarts and reports, so this one only logs its failures. */
 export class Client extends LanguageClient {
@@ -36,6 +38,13 @@ export class Client extends LanguageClient {
         trusted: workspace.isTrusted,
         clientCommands: true,
         profiles,
+      },
+      middleware: {
+        sendRequest: async (type, parameters, token, next) => {
+          const result = await next(type, parameters, token);
+          const method = typeof type === 'string' ? type : type.method;
+          return method === 'textDocument/rename' ? ((await confirmRename(result as WorkspaceEdit | null)) as typeof result) : result;
+        },
       },
       initializationFailedHandler: () => false,
       errorHandler: {

@@ -21,7 +21,7 @@ internal sealed class DeprecatedKeyRule : Rule
         """
             The key, or one of its ancestors, has `_state.deprecated`. It still works at run time. From the date in `_state.sunset` (UTC),
             each use is reported as an error, unless `rules` sets a level for this code. Keys within one deprecated branch may still
-            reference each other.
+            reference each other. Uses in application code are reported too, if `code` in the configuration lists its folder.
             """;
 
     public override string WrongExample =>

@@ -15,6 +15,7 @@ internal sealed class UnknownKeyRule : Rule
         """
             Evaluating the placeholder fails with `KeyNotFound`. A path without a dot refers to a sibling of the key that it is written on,
             or else to a child. Only declared keys have paths: to reference a field of a loaded value, declare it under the key.
+            A key in application code is checked too, if `code` in the configuration lists its folder.
             """;
 
     public override string WrongExample =>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ContextEngine.Analysis;
 using ContextEngine.Cli.Checking;
+using ContextEngine.Cli.Code;
 using ContextEngine.Cli.Databases;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Model;
@@ -36,6 +37,7 @@ internal static class CheckCommand
             Description = "The date to compare sunset dates with. Default: today in UTC.",
             HelpName = "YYYY-MM-DD",
         };
+        var unused = Options.Flag("--unused", "Also list the keys that neither application code nor another key uses.");
         var profile = Options.Profile();
         var live = Options.Flag("--live", "Also connect to the databases, and have them prepare each query without running it.");
         var command = new Command(
@@ -50,6 +52,7 @@ internal static class CheckCommand
             fix,
             changedSince,
             today,
+            unused,
             profile,
             live,
         };
@@ -60,8 +63,10 @@ internal static class CheckCommand
                 given.Add(named);
             var selections = SetLoader.LoadAll(terminal, given is [] ? ["."] : given, parsed.GetValue(profile));
             var day = ParseDate(parsed.GetValue(today));
-            if (parsed.GetValue(changedSince) is { } revision)
-                selections = SelectChanged(selections, new ChangedFiles(revision, terminal.GitOptions));
+            var requested = selections;
+            var changes = parsed.GetValue(changedSince) is { } revision ? new ChangedFiles(revision, terminal.GitOptions) : null;
+            if (changes is not null)
+                selections = SelectChanged(selections, changes);
             if (parsed.GetValue(fix))
                 selections = new CheckFixer(terminal).Fix(selections);
             if (day is not null)
@@ -71,7 +76,10 @@ internal static class CheckCommand
                         Set = new(each.Set.Path, each.Set.Manifests, each.Set.Configuration) { Today = day, Sources = each.Set.Sources },
                     }
                 );
-            var report = CheckReport.Of(selections, terminal);
+            var code = new CodeCheck(terminal, requested, changes);
+            var report = code.AddUses(CheckReport.Of(selections, terminal), selections, day);
+            if (parsed.GetValue(unused))
+                code.AddUnused(report, selections);
             var isIncomplete =
                 parsed.GetValue(live)
                 && !LiveReport.AddTo(report, selections, parsed.GetValue(profile) ?? terminal.Variable(ProfileResolver.Variable), terminal);

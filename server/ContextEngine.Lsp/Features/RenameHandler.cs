@@ -92,7 +92,8 @@ internal static class RenameHandler
             if (name != manifest.Name && AddRename(context, set.Manifests, manifest.Root, name, changes, warnings) is { } reason)
                 context.Session.Connection.Show(MessageType.Warning, $"The references to {manifest.FileName} were not updated. {reason}");
         }
-        var edit = changes.BuildWithWarnings(warnings);
+        // The file moves whatever the answer would be, so the warnings are only shown.
+        var edit = changes.BuildWithWarnings(warnings, canDecline: false);
         return changes.IsEmpty ? null : edit;
     }
 

@@ -68,13 +68,13 @@ internal sealed class WorkspaceChanges(RequestContext context)
     }
 
     /// <summary>Builds edits and moves that the user must confirm if there are warnings. A client that cannot ask shows the warnings.</summary>
-    public object BuildWithWarnings(IReadOnlyList<string> warnings)
+    public object BuildWithWarnings(IReadOnlyList<string> warnings, bool canDecline = true)
     {
         if (warnings.Count == 0)
             return Build();
         string[] sentences = [.. warnings.Distinct().Select(warning => warning.Replace('`', '\''))];
         if (
-            IsEmpty
+            !canDecline
             || !context.Client.Supports("workspace.workspaceEdit.changeAnnotationSupport")
             || !context.Client.Supports("workspace.workspaceEdit.documentChanges")
         )
@@ -94,7 +94,11 @@ internal sealed class WorkspaceChanges(RequestContext context)
             ],
             new()
             {
-                [AnnotationId] = new(sentences[0], NeedsConfirmation: true, sentences.Length > 1 ? string.Join(' ', sentences[1..]) : null),
+                [AnnotationId] = new(
+                    sentences[0],
+                    NeedsConfirmation: true,
+                    sentences.Length > 1 ? string.Join("\n\n", sentences[1..]) : null
+                ),
             }
         );
     }

@@ -89,14 +89,14 @@ async function requests({ rounds, report }, ours, peer, { file, text }) {
   }
 }
 
-async function opened(command, { folder, file, text }) {
+export async function opened(command, { folder, file, text }) {
   const server = new Driver(command, folder);
   await server.initialize();
   expect((await server.open(file, text)).length === 0, `no diagnostic in ${file}`);
   return server;
 }
 
-function editing(server, { file, text }, kind, { isPeer = false } = {}) {
+export function editing(server, { file, text }, kind, { isPeer = false } = {}) {
   const pair = editsOf(text).kinds[kind];
   return (round) =>
     timed(async () => {
