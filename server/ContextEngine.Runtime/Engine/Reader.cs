@@ -91,7 +91,26 @@ internal sealed class Reader(Request request)
     private async ValueTask<Value?> ResolveAsync(Context context, Key key)
     {
         var (endpoint, storeError) = key.IsAlias ? default : await LocateAsync(context).ConfigureAwait(false);
-        var record = endpoint is null ? null : await request.Records.ReadAsync(context, endpoint).ConfigureAwait(false);
+        if (endpoint is null)
+            return await ResolveFromAsync(context, key, null, null, storeError).ConfigureAwait(false);
+        var lease = EarlyLease.For(request, context, endpoint);
+        try
+        {
+            var record = await request.Records.ReadAsync(context, endpoint, lease).ConfigureAwait(false);
+            lease?.EndRead();
+            if (record.Result?.Value is not null && endpoint.Traits.HasTtl && key.CoveringLoad is { } load)
+                request.FillsOf(endpoint.Client).NoteHit(load);
+            return await ResolveFromAsync(context, key, endpoint, record, storeError).ConfigureAwait(false);
+        }
+        finally
+        {
+            lease?.EndRead();
+            lease?.Withdraw();
+        }
+    }
+
+    private async ValueTask<Value?> ResolveFromAsync(Context context, Key key, Endpoint? endpoint, CachedRecord? record, ErrorInfo? storeError)
+    {
         Value? value = null;
         if (record is not null)
             (value, storeError) = request.Records.PartOf(record, key);

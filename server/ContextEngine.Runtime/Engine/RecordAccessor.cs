@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime.Calls;
+using ContextEngine.Runtime.Filling;
 using ContextEngine.Runtime.Stores;
 using ContextEngine.Runtime.Tracing;
 
@@ -46,7 +47,7 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
     }
 
     /// <summary>Returns the record of the context's key. Its result is an error if it could not be read.</summary>
-    public async ValueTask<CachedRecord> ReadAsync(Context context, Endpoint endpoint)
+    public async ValueTask<CachedRecord> ReadAsync(Context context, Endpoint endpoint, EarlyLease? lease = null)
     {
         while (true)
         {
@@ -64,11 +65,17 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
                 }
             }
             if (isNew)
-                await record!.RunAsync(FetchAsync(context.Under(record.Trace), endpoint)).ConfigureAwait(false);
+                await record!.RunAsync(FetchAsync(context.Under(record.Trace), endpoint, lease)).ConfigureAwait(false);
             else if (await record!.JoinAsync(context).ConfigureAwait(false) is null)
                 continue;
             return record;
         }
+    }
+
+    public bool IsRead(Endpoint endpoint)
+    {
+        lock (_cache)
+            return _cache.ContainsKey(endpoint.Identity);
     }
 
     public ClientResult PartOf(CachedRecord record, Key key) =>
@@ -160,8 +167,8 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
             _cache.Remove(endpoint.Identity);
     }
 
-    private ValueTask<ClientResult> FetchAsync(Context context, Endpoint endpoint) =>
-        calls.RunAsync(context, new(TraceActions.StoreRead, context.Key, endpoint), endpoint.GetAsync);
+    private ValueTask<ClientResult> FetchAsync(Context context, Endpoint endpoint, EarlyLease? lease = null) =>
+        calls.RunAsync(context, new(TraceActions.StoreRead, context.Key, endpoint), lease is null ? endpoint.GetAsync : lease.ReadAsync);
 
     /// <summary>Applies <paramref name="change"/> to a record. The result has the new record, or no value if nothing changed.</summary>
     private async ValueTask<ClientResult> UpdateAsync(

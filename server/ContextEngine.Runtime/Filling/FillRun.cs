@@ -61,6 +61,8 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
             return new(null, current, readAt);
         }
 
+        if (_lease is not null && current is null)
+            fills.NoteMiss(_load);
         var result = await LoadAsync().ConfigureAwait(false);
         if (result.Value is not { } loaded)
         {
@@ -89,6 +91,11 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
     {
         if (_lease is not null)
         {
+            if (fills.TakeOffer(fill.Record, _load) is { } early && await early.Token.ConfigureAwait(false) is { } token)
+            {
+                _lease.Adopt(token);
+                return (null, early.ReadAt);
+            }
             var canWait = !isLoaded && RecordRules.CanBecomeHit(_context.Key, Top, _load, record.Value);
             if (await _lease.AcquireAsync(current => !canWait || IsHit(current)).ConfigureAwait(false) is { } leased)
                 return leased;

@@ -68,6 +68,23 @@ internal sealed class Lease(Request request, Context context, Endpoint store, IL
         }
     }
 
+    /// <summary>Asks for the lease once. The status is null if the store refused, although it may still serve a plain read.</summary>
+    public async ValueTask<(KvsLeaseStatus? Status, bool IsHeld)> TryTakeAsync(CancellationToken token)
+    {
+        try
+        {
+            var status = await client.AcquireLeaseAsync(_lease, Duration, token).ConfigureAwait(false);
+            return (status, status?.Token == _lease.Token);
+        }
+        catch (ClientException)
+        {
+            return default;
+        }
+    }
+
+    /// <summary>Continues a lease that a read of this process took.</summary>
+    public void Adopt(string token) => _lease = new(_lease.Key, name, token);
+
     /// <summary>Writes the record if the lease is still valid. Returns whether it was, and the new record if it changed.</summary>
     public async ValueTask<(bool IsHeld, Value? Changed)> FillAsync(Func<Value?, Value?> change, CancellationToken token)
     {

@@ -11,14 +11,44 @@ namespace ContextEngine.Runtime.Filling;
 internal sealed class SharedFills
 {
     private const int HistorySize = 1024;
+    private const int MissesBeforeEarlyLease = 8;
     private static readonly ConditionalWeakTable<object, SharedFills> ByClient = [];
 
     private readonly Dictionary<(ClientKind, string), List<SharedFill>> _running = [];
+
+    private readonly Dictionary<((ClientKind, string), Block), EarlyLease> _offers = [];
+
+    // The misses since the last hit, by the hash of the load. It is only a hint, so collisions and races do no harm.
+    private readonly byte[] _misses = new byte[64];
 
     // When records were last filled or deleted, in a fixed space: a newer event replaces an older one in the same slot.
     private Dictionary<int, (int Hash, long At)>? _history;
 
     public static SharedFills Of(object storeClient) => ByClient.GetValue(storeClient, static _ => new());
+
+    public bool IsMissLikely(Block load) => MissesOf(load) >= MissesBeforeEarlyLease;
+
+    public void NoteHit(Block load)
+    {
+        if (MissesOf(load) > 0)
+            MissesOf(load) = 0;
+    }
+
+    public void NoteMiss(Block load) => MissesOf(load) = (byte)Math.Min(MissesOf(load) + 1, MissesBeforeEarlyLease);
+
+    /// <summary>Offers a lease to the record's next fill, unless one is running or has an offer already.</summary>
+    public bool TryOffer((ClientKind, string) record, Block load, EarlyLease lease)
+    {
+        lock (_running)
+            return !_running.ContainsKey(record) && _offers.TryAdd((record, load), lease);
+    }
+
+    /// <summary>Removes and returns the record's offer. With <paramref name="only"/>, any other offer is left alone.</summary>
+    public EarlyLease? TakeOffer((ClientKind, string) record, Block load, EarlyLease? only = null)
+    {
+        lock (_running)
+            return _offers.TryGetValue((record, load), out var offer) && offer == (only ?? offer) && _offers.Remove((record, load)) ? offer : null;
+    }
 
     /// <summary>Joins the running fill with this identity, or registers a new one, which the caller must then run.</summary>
     public (SharedFill Fill, bool IsNew) Join(FillIdentity identity, Request request, bool canLeave)
@@ -80,6 +110,8 @@ internal sealed class SharedFills
 
     /// <summary>Whether the record, or a field, is known to have been deleted after a <see cref="Stopwatch"/> timestamp.</summary>
     public bool WasDeletedSince((ClientKind, string) record, long since) => HappenedSince(record.GetHashCode(), since);
+
+    private ref byte MissesOf(Block load) => ref _misses[RuntimeHelpers.GetHashCode(load) & (_misses.Length - 1)];
 
     private void Remember(int hash) => (_history ??= [])[hash & (HistorySize - 1)] = (hash, Stopwatch.GetTimestamp());
 

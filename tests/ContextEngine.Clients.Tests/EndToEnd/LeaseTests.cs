@@ -113,6 +113,29 @@ public sealed class LeaseTests
     }
 
     [Fact]
+    public async Task After_a_run_of_misses_the_read_takes_the_lease_and_after_a_hit_it_does_not()
+    {
+        using var server = new RedisServer();
+        var api = new GatedApi();
+        using Instance instance = new(server.Url, api), other = new(server.Url, api);
+        api.Gate.SetResult();
+        for (var i = 0; i < 8; i++)
+            await instance.RoleAsync($"k{i}");
+        server.Run("config", "resetstat");
+        await instance.RoleAsync("cold");
+        // Each of the two scripts reads the record and its leases. There is no other read.
+        Assert.Matches("(?s)^(?=.*cmdstat_eval:calls=2,)(?=.*cmdstat_get:calls=4,)", server.Run("info", "commandstats"));
+
+        await Task.WhenAll(Enumerable.Range(0, 100).Select(i => Task.Run(() => (i % 4 == 3 ? other : instance).RoleAsync("busy"))));
+        Assert.Equal(10, api.Loads);
+        await instance.RoleAsync("cold");
+        Wait.Until(() => server.Run("keys", "*:ce-lease:*") == "", () => "A lease is still held.");
+        server.Run("config", "resetstat");
+        await instance.RoleAsync("cold");
+        Assert.DoesNotContain("cmdstat_eval", server.Run("info", "commandstats"));
+    }
+
+    [Fact]
     public async Task A_dry_run_takes_no_lease_and_voids_none()
     {
         var api = new GatedApi();
