@@ -109,7 +109,13 @@ internal sealed class Reader(Request request)
         }
     }
 
-    private async ValueTask<Value?> ResolveFromAsync(Context context, Key key, Endpoint? endpoint, CachedRecord? record, ErrorInfo? storeError)
+    private async ValueTask<Value?> ResolveFromAsync(
+        Context context,
+        Key key,
+        Endpoint? endpoint,
+        CachedRecord? record,
+        ErrorInfo? storeError
+    )
     {
         Value? value = null;
         if (record is not null)

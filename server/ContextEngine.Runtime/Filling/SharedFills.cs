@@ -47,7 +47,9 @@ internal sealed class SharedFills
     public EarlyLease? TakeOffer((ClientKind, string) record, Block load, EarlyLease? only = null)
     {
         lock (_running)
-            return _offers.TryGetValue((record, load), out var offer) && offer == (only ?? offer) && _offers.Remove((record, load)) ? offer : null;
+            return _offers.TryGetValue((record, load), out var offer) && offer == (only ?? offer) && _offers.Remove((record, load))
+                ? offer
+                : null;
     }
 
     /// <summary>Joins the running fill with this identity, or registers a new one, which the caller must then run.</summary>

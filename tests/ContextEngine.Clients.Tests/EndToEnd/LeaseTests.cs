@@ -117,7 +117,8 @@ public sealed class LeaseTests
     {
         using var server = new RedisServer();
         var api = new GatedApi();
-        using Instance instance = new(server.Url, api), other = new(server.Url, api);
+        using Instance instance = new(server.Url, api),
+            other = new(server.Url, api);
         api.Gate.SetResult();
         for (var i = 0; i < 8; i++)
             await instance.RoleAsync($"k{i}");

@@ -11,22 +11,11 @@ using Perfolizer.Horology;
 
 namespace ContextEngine.Benchmarks;
 
-/// <summary>The medians over all rounds. <paramref name="Ratio"/> is the median of each round's own ratio.</summary>
-internal sealed record Result(
-    string Work,
-    string Against,
-    double Nanoseconds,
-    double BaselineNanoseconds,
-    long AllocatedBytes,
-    double Ratio,
-    double LowestRatio,
-    double HighestRatio,
-    double? Target
-);
-
 /// <summary>Two benchmarks of one class. They take turns in short rounds, so that a busy moment on the machine hits both.</summary>
-internal sealed record Comparison(string Work, string Against, Type Class, string Ours, string Baseline, double? Target)
+internal sealed record Comparison(string Work, string Against, Type Class, string Ours, string Baseline, double? Target) : IComparison
 {
+    private const int WarmUps = 2;
+
     private static readonly Job Brief = Job
         .Default.WithToolchain(InProcessEmitToolchain.Instance)
         .WithIterationTime(TimeInterval.FromMilliseconds(30))
@@ -36,32 +25,13 @@ internal sealed record Comparison(string Work, string Against, Type Class, strin
         .WithGcForce(false)
         .WithUnrollFactor(1);
 
-    public Result Measure(int rounds)
-    {
-        // The first rounds let the JIT reach its last tier, and are thrown away.
-        // Where three processes share the cores, both that and a steady median take longer.
-        var scale = Class == typeof(Request) ? 5 : 1;
-        var warmUps = 2 * scale;
-        var measured = Enumerable.Range(0, warmUps + (rounds * scale)).Select(_ => Round()).ToList()[warmUps..];
-        var ratios = measured.Select(round => Time(round.Ours) / Time(round.Baseline)).ToList();
-        return new(
-            Work,
-            Against,
-            Median(measured.Select(round => Time(round.Ours))),
-            Median(measured.Select(round => Time(round.Baseline))),
-            measured.Min(round => round.Ours.GcStats.GetBytesAllocatedPerOperation(round.Ours.BenchmarkCase) ?? 0),
-            Median(ratios),
-            ratios.Min(),
-            ratios.Max(),
-            Target
+    // The first rounds let the JIT reach its last tier, and are thrown away.
+    public Task<Result> MeasureAsync(int rounds) =>
+        Task.FromResult(
+            Result.Of(Work, Against, Target, Enumerable.Range(0, WarmUps + rounds).Select(_ => MeasureRound()).ToList()[WarmUps..])
         );
-    }
 
-    private static double Time(BenchmarkReport report) => report.ResultStatistics.Median;
-
-    private static double Median(IEnumerable<double> numbers) => numbers.Order().ToList() is var sorted ? sorted[sorted.Count / 2] : 0;
-
-    private (BenchmarkReport Ours, BenchmarkReport Baseline) Round()
+    private Round MeasureRound()
     {
         using var scratch = new TempFolder();
         var log = new AccumulationLogger();
@@ -74,7 +44,12 @@ internal sealed record Comparison(string Work, string Against, Type Class, strin
             .WithArtifactsPath(scratch.Path)
             .WithOptions(ConfigOptions.DisableLogFile);
         var reports = BenchmarkRunner.Run(Class, config).Reports;
-        return (Of(Ours), Of(Baseline));
+        var ours = Of(Ours);
+        return new(
+            ours.ResultStatistics.Median,
+            Of(Baseline).ResultStatistics.Median,
+            ours.GcStats.GetBytesAllocatedPerOperation(ours.BenchmarkCase) ?? 0
+        );
 
         BenchmarkReport Of(string method) =>
             reports.FirstOrDefault(report =>

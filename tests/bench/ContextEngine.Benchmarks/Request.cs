@@ -1,5 +1,4 @@
 using System.Text.Json;
-using BenchmarkDotNet.Attributes;
 using ContextEngine.Clients;
 using ContextEngine.Runtime;
 using ContextEngine.Testing;
@@ -11,11 +10,10 @@ namespace ContextEngine.Benchmarks;
 
 /// <summary>
 /// One request for a user, on real servers over loopback, where round trips are cheapest and the engine's share is largest.
-/// A cold one misses Redis, selects from PostgreSQL and fills Redis. A warm one finds the record in Redis.
+/// A cold one misses Redis, takes a lease, selects from PostgreSQL and fills Redis. A warm one finds the record in Redis.
 /// </summary>
-public class Request
+internal static class Request
 {
-    private const int Batch = 20;
     private const int Users = 1000;
 
     private const string Manifest = """
@@ -38,68 +36,46 @@ public class Request
     private static readonly Lazy<Task<Servers>> Started = new(StartAsync);
     private static long _sessions;
 
-    private Servers _servers;
+    public static Task ColdByHandAsync() => ByHandAsync(++_sessions);
 
-    [GlobalSetup]
-    public async Task Connect()
+    public static Task ColdByStateAsync() => ByStateAsync(++_sessions);
+
+    public static Task WarmByHandAsync() => ByHandAsync(0);
+
+    public static Task WarmByStateAsync() => ByStateAsync(0);
+
+    /// <summary>Checks that each way reads what the other has written.</summary>
+    public static async Task VerifyAsync()
     {
-        _servers = await Started.Value;
-        await _servers.Redis.KeyDeleteAsync("session:0");
         if (await ByHandAsync(0) != await ByStateAsync(0) || await ByStateAsync(++_sessions) != await ByHandAsync(_sessions))
             throw new InvalidOperationException("The two ways disagree.");
     }
 
-    [Benchmark(OperationsPerInvoke = Batch)]
-    public async Task ColdByHand()
+    private static async Task<string> ByStateAsync(long session)
     {
-        for (var i = 0; i < Batch; i++)
-            await ByHandAsync(++_sessions);
-    }
-
-    [Benchmark(OperationsPerInvoke = Batch)]
-    public async Task ColdByState()
-    {
-        for (var i = 0; i < Batch; i++)
-            await ByStateAsync(++_sessions);
-    }
-
-    [Benchmark(OperationsPerInvoke = Batch)]
-    public async Task WarmByHand()
-    {
-        for (var i = 0; i < Batch; i++)
-            await ByHandAsync(0);
-    }
-
-    [Benchmark(OperationsPerInvoke = Batch)]
-    public async Task WarmByState()
-    {
-        for (var i = 0; i < Batch; i++)
-            await ByStateAsync(0);
-    }
-
-    private async Task<string> ByStateAsync(long session)
-    {
+        var servers = await Started.Value;
         var inputs = new Dictionary<string, Value> { ["shop.session"] = session, ["shop.user_id"] = session % Users };
-        var state = new State(_servers.Catalog, _servers.Clients, new() { Inputs = inputs });
+        var state = new State(servers.Catalog, servers.Clients, new() { Inputs = inputs });
         return await state.GetAsync<string>("shop.user.name");
     }
 
     /// <summary>What a careful programmer writes, with each driver's defaults.</summary>
-    private async Task<string> ByHandAsync(long session)
+    private static async Task<string> ByHandAsync(long session)
     {
+        var servers = await Started.Value;
         var key = $"session:{session}";
-        if ((byte[])await _servers.Redis.StringGetAsync(key) is { } cached)
+        if ((byte[])await servers.Redis.StringGetAsync(key) is { } cached)
             return JsonSerializer.Deserialize<User>(cached, SnakeCase).Name;
 
         User user;
-        await using (var command = _servers.Postgres.CreateCommand("SELECT full_name, email, team_id FROM users WHERE id = $1"))
+        await using (var command = servers.Postgres.CreateCommand("SELECT full_name, email, team_id FROM users WHERE id = $1"))
         {
             command.Parameters.Add(new NpgsqlParameter<long> { TypedValue = session % Users });
             await using var reader = await command.ExecuteReaderAsync();
             await reader.ReadAsync();
             user = new(reader.GetString(0), reader.GetString(1), reader.GetInt32(2));
         }
-        await _servers.Redis.StringSetAsync(key, JsonSerializer.SerializeToUtf8Bytes(user, SnakeCase), TimeSpan.FromSeconds(60));
+        await servers.Redis.StringSetAsync(key, JsonSerializer.SerializeToUtf8Bytes(user, SnakeCase), TimeSpan.FromSeconds(60));
         return user.Name;
     }
 
