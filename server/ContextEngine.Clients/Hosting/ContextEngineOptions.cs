@@ -7,7 +7,7 @@ public sealed class ContextEngineOptions
     public string? KvsUrl { get; set; }
 
     /// <summary>
-    /// Returns the application's own Redis connection, to use instead of <see cref="KvsUrl"/>. The application keeps the duty to dispose it.
+    /// Returns the application's own Redis connection, to use instead of <see cref="KvsUrl"/>. It is never closed by the client.
     /// </summary>
     public Func<IServiceProvider, StackExchange.Redis.IConnectionMultiplexer>? Redis { get; set; }
 

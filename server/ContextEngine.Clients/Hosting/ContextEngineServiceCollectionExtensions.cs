@@ -104,6 +104,11 @@ public static class ContextEngineServiceCollectionExtensions
         services.TryAddSingleton<IFileClient>(new FileClient(options.FileRoot ?? folder));
         services.TryAddSingleton<IHttpClient>(_ => new JsonHttpClient());
         services.TryAddSingleton<IDbClient>(_ => new DbClient(options.Db));
+        if (options.Redis is { } connection)
+        {
+            services.TryAddSingleton<IKvsClient>(root => new RedisClient(connection(root), options.KvsEncoding));
+            return;
+        }
         if (options.KvsUrl is not { Length: > 0 } url)
             return;
 
