@@ -42,8 +42,9 @@ internal static class NameSuggestions
         if (DataFiles.RootOf(sources) is not { } root || !DataFiles.StaysInRoot(folder) || !WrittenConnection.IsLiteral($"./{folder}"))
             return Suggestions.None;
         var entries = (sources.List(Path.Join(root, folder)) ?? []).Where(entry =>
-            entry.Name[0] != '.' && (entry.IsFolder || entry.Name.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
+            entry.Name[0] != '.' && (entry.IsFolder || IsData(entry.Name))
         );
+        entries = entries.OrderByDescending(entry => entry.IsFolder);
         var continues = IsFollowedBySlash(site);
         return List(
             site,
@@ -112,6 +113,9 @@ internal static class NameSuggestions
 
         static string Escape(string text) => text.Replace("\\", "\\\\").Replace("$", "\\$");
     }
+
+    private static bool IsData(string fileName) =>
+        fileName.EndsWith(".json", StringComparison.OrdinalIgnoreCase) && !fileName.StartsWith("context-engine.", StringComparison.Ordinal);
 
     private static bool IsFollowedBySlash(CompletionSite site) => site.Manifest.Text.Content.AsSpan(EndOfName(site, '/')) is ['/', ..];
 

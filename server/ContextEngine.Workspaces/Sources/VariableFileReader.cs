@@ -12,7 +12,14 @@ internal static class VariableFileReader
         var text = input.Text.Content;
         OrderedDictionary<string, TextSpan> names = [];
         foreach (var entry in EnvFileParser.Parse(text.Contains('\n') ? text : text.Replace('\r', '\n')).Entries)
-            names.TryAdd(entry.Name, entry.NameSpan);
+        {
+            if (!MayBePartOfValue(entry))
+                names.TryAdd(entry.Name, entry.NameSpan);
+        }
         return new(names);
     }
+
+    // The lines of an unquoted key or certificate parse as names without a value, and must not be shown as suggestions.
+    private static bool MayBePartOfValue(EnvEntry entry) =>
+        entry.Template is null or "" or "=" && !entry.Name.Contains('_') && entry.Name.Any(char.IsLower) && entry.Name.Any(char.IsUpper);
 }
