@@ -17,6 +17,8 @@ internal static class Program
             IndexCommand.Create(terminal),
             ImpactCommand.Create(terminal),
             DiffCommand.Create(terminal),
+            MigrateCommand.Create(terminal),
+            AuditCommand.Create(terminal),
             GraphCommand.Create(terminal),
             DocsCommand.Create(terminal),
             TypesCommand.Create(terminal),

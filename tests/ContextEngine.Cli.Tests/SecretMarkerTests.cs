@@ -17,6 +17,8 @@ public sealed class SecretMarkerTests : IDisposable
         ["eval"] = ["KEY -m SET --trace"],
         ["repl"] = ["-m SET --trace"],
         ["diff"] = ["SET next", "next SET"],
+        ["migrate"] = ["SET next", "next SET"],
+        ["audit"] = ["-m SET"],
         ["impact"] = ["KEY -m SET"],
         ["init"] = ["-m SET --print"],
         ["scaffold"] = ["--sample sample.json", "--schema schema.json"],

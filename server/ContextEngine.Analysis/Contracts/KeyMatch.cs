@@ -1,3 +1,4 @@
+using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Contracts;
@@ -39,6 +40,9 @@ internal sealed class KeyMatch
                 key is { IsLeaf: true, Default: not null }
                     ? (ValueSignatureOf(key), key.Description, NewOf(key.Parent!) ?? key.Parent)
                     : null,
+            // A stored value can also move to another record.
+            key => IsStored(key) && key.Description is { } description ? (description, DefaultOf(key)) : null,
+            key => IsStored(key) && key.CoveringLoad is null ? (key.Name, key.Description, KeyContract.TypeOf(key), DefaultOf(key)) : null,
         ];
         foreach (var signature in signatures)
             PairBySignature(before.Keys.Where(key => NewOf(key) is null), after.Keys.Where(key => OldOf(key) is null), signature);
@@ -49,6 +53,8 @@ internal sealed class KeyMatch
     public Key? OldOf(Key current) => _oldByNew.GetValueOrDefault(current);
 
     public string NewPathOf(Key old) => (NewOf(old) ?? old).Path;
+
+    private static bool IsStored(Key key) => key is { IsLeaf: true, IsAlias: false, Record.Client: not ClientKind.InMemory };
 
     private static string WithoutPaths(Expression? value) => DiffText.ToCompare(value, _ => "\0");
 

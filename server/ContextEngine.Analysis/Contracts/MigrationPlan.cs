@@ -73,17 +73,21 @@ internal sealed class MigrationPlan
         if (now is not null && readers.Exists(reader => reader.StoreKey == old.StoreKey && reader.Part.Path == now.Part.Path))
             return InPlace(old, now);
         // A key that is new at this place is taken as the successor of one that is gone from it.
-        if (now is null && readers.Find(reader => reader.StoreKey == old.StoreKey && !HasMovedHere(reader, old)) is { } successor)
+        if (now is null && readers.Find(reader => IsSuccessor(reader, old)) is { } successor)
             return InPlace(old, successor);
         if (!_moves.IsIrreplaceable(old))
             return [readers.Count == 0 ? Stranded(old, now) : ReadByOthers(old, readers)];
         return now is null ? [Lost(old, null, readers)] : [Lost(old, now, readers), OfType(old, now), OfExpiry(old, now)];
     }
 
-    private bool HasMovedHere(StoredValue reader, StoredValue old) =>
-        _oldLayout.Of(_match.OldOf(reader.Key), reader.Part.Rest) is { } was
-            ? was.StoreKey != old.StoreKey || was.Field != old.Field
-            : _match.OldOf(reader.Key) is not null;
+    private bool IsSuccessor(StoredValue reader, StoredValue old)
+    {
+        // A load without a map passes on any field, but that does not make it the key of a value that was set.
+        if (reader.StoreKey != old.StoreKey || (reader is { Part.Rest.Length: > 0, Origin: not null } && old.Origin is null))
+            return false;
+        return _match.OldOf(reader.Key) is not { } was
+            || (_oldLayout.Of(was, reader.Part.Rest) is { } place && place.StoreKey == old.StoreKey && place.Field == old.Field);
+    }
 
     private Fate?[] InPlace(StoredValue old, StoredValue now)
     {
@@ -99,10 +103,9 @@ internal sealed class MigrationPlan
 
     private Fate Lost(StoredValue old, StoredValue? now, List<StoredValue> readers)
     {
-        var message =
-            readers.Count > 0
-                ? $"These values are now read as those of {MessageText.Code(readers[0].Key.Record!.Owner)} or of another request, and no load can restore them."
-                : $"No key reads {Subject(old)} any more, and no load can restore their values.";
+        var message = readers.Exists(reader => reader.Part.Rest.Length == 0)
+            ? $"These values are now read as those of {MessageText.Code(readers[0].Key.Record!.Owner)} or of another request, and no load can restore them."
+            : $"No key reads {Subject(old)} any more, and no load can restore their values.";
         if (now is not null)
             return new(DataOutcome.Lost, Risk.High, message, [.. _moves.StepsFor(old, now)]);
         var hint = _match.NewOf(old.Key) is null
@@ -200,10 +203,12 @@ internal sealed class MigrationPlan
     {
         var owner = old.Key.Record!.Owner.Path;
         var field = FieldPath.Contains(owner, old.Origin!.Target) ? FieldPath.Relative(owner, old.Origin.Target) : "";
+        var newShape = (_moves.CopyOf(old.StoreKey) ?? old.StoreKey).Shape;
         var keep = _oldLayout
             .Values[old.StoreKey.Shape]
             .Where(other => other.Origin?.Load != old.Origin.Load || _moves.IsIrreplaceable(other))
-            .Concat(_newLayout.Values[(_moves.CopyOf(old.StoreKey) ?? old.StoreKey).Shape].Where(other => other.Origin is null))
+            .Concat(_newLayout.Values[newShape].Where(other => other.Origin is null))
+            .Concat(_moves.Arrivals[newShape].Select(move => move.Now))
             .Select(other => other.Field)
             .Where(other => FieldPath.Overlap(other, field))
             .Distinct()

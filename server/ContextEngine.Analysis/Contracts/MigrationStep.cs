@@ -28,13 +28,13 @@ internal enum StepKind : byte
 }
 
 /// <summary>One operation on the records under an old store key.</summary>
-internal sealed record MigrationStep(StepKind Kind, StoreKeyPattern From)
+internal sealed record MigrationStep(StepKind Kind, NormalizedStoreKey From)
 {
     /// <summary>The field in the old record. Empty for the whole value.</summary>
     public string Field { get; init; } = "";
 
     /// <summary>For a copy or a move, the new store key.</summary>
-    public StoreKeyPattern? To { get; init; }
+    public NormalizedStoreKey? To { get; init; }
 
     /// <summary>For a rename or a move, the field in the new record.</summary>
     public string NewField { get; init; } = "";

@@ -14,6 +14,9 @@ internal sealed record Setting(string Compared, string? Shown)
 
     /// <summary>The keys whose paths are in the compared text.</summary>
     public Key[] Keys { get; init; } = [];
+
+    /// <summary>Whether the value of a secret constant is in the compared text.</summary>
+    public bool HasSecret { get; init; }
 }
 
 /// <summary>One side of a diff, normalized so that values with the same meaning have the same text on both sides.</summary>
@@ -26,8 +29,8 @@ internal sealed class NormalizedSet(ManifestSet set, IReadOnlySet<string> profil
     private const int MaxConstantLength = 1000;
 
     private readonly NodeSummaries _summaries = new(new(set), profileInputs);
-    private readonly Dictionary<Record, StoreKeyPattern> _storeKeys = [];
-    private readonly Dictionary<Block, StoreKeyPattern> _loadKeys = [];
+    private readonly Dictionary<Record, NormalizedStoreKey> _storeKeys = [];
+    private readonly Dictionary<Block, NormalizedStoreKey> _loadKeys = [];
     private readonly Dictionary<Block, Dictionary<string, Setting>> _settings = [];
 
     public ManifestSet Set => set;
@@ -50,7 +53,7 @@ internal sealed class NormalizedSet(ManifestSet set, IReadOnlySet<string> profil
             : inputs.Where(input => input is { IsLeaf: true, Default: null }).Select(NewPathOf).Order(StringComparer.Ordinal);
 
     /// <summary>The client and store key of the key's record.</summary>
-    public StoreKeyPattern? PatternOf(Key key)
+    public NormalizedStoreKey? PatternOf(Key key)
     {
         if (KeyParts.RecordOf(key) is not { } record)
             return null;
@@ -61,7 +64,7 @@ internal sealed class NormalizedSet(ManifestSet set, IReadOnlySet<string> profil
     }
 
     /// <summary>The cache key, path, URL or name that a load reads. Null if its client cannot be a store.</summary>
-    public StoreKeyPattern? PatternOf(Block load)
+    public NormalizedStoreKey? PatternOf(Block load)
     {
         if (load.Client is not (ClientKind.Kvs or ClientKind.File or ClientKind.Http or ClientKind.InMemory))
             return null;
@@ -71,14 +74,14 @@ internal sealed class NormalizedSet(ManifestSet set, IReadOnlySet<string> profil
     }
 
     /// <summary>The <c>InMemory</c> name that the application supplies a key under, through its load or its store.</summary>
-    public StoreKeyPattern? MemoryNameOf(Key key) =>
+    public NormalizedStoreKey? MemoryNameOf(Key key) =>
         (key.CoveringLoad is { } load ? PatternOf(load) : PatternOf(key)) is { Client: ClientKind.InMemory } name ? name : null;
 
     /// <summary>The store keys of all records, and of everything that a load reads from a store.</summary>
-    public IEnumerable<StoreKeyPattern> AllPatterns() => set.Keys.Select(PatternOf).OfType<StoreKeyPattern>().Union(LoadPatterns());
+    public IEnumerable<NormalizedStoreKey> AllPatterns() => set.Keys.Select(PatternOf).OfType<NormalizedStoreKey>().Union(LoadPatterns());
 
-    public IEnumerable<StoreKeyPattern> LoadPatterns() =>
-        set.Keys.Select(key => key.CoveringLoad is { } load ? PatternOf(load) : null).OfType<StoreKeyPattern>().Distinct();
+    public IEnumerable<NormalizedStoreKey> LoadPatterns() =>
+        set.Keys.Select(key => key.CoveringLoad is { } load ? PatternOf(load) : null).OfType<NormalizedStoreKey>().Distinct();
 
     public Setting? TtlOf(Key key) => KeyParts.RecordOf(key)?.Ttl is { } ttl ? Of(ttl) : null;
 
@@ -125,7 +128,8 @@ internal sealed class NormalizedSet(ManifestSet set, IReadOnlySet<string> profil
             };
         var constantsLeft = MaxInlinedConstants;
         List<Key> keys = [];
-        return setting with { Compared = text.Render(InlinePlaceholder), Keys = [.. keys] };
+        var hasSecret = false;
+        return setting with { Compared = text.Render(InlinePlaceholder), Keys = [.. keys], HasSecret = hasSecret };
 
         string InlinePlaceholder(Placeholder placeholder) => set.Resolve(placeholder) is { } key ? Inline(key) : Path(placeholder);
 
@@ -134,6 +138,7 @@ internal sealed class NormalizedSet(ManifestSet set, IReadOnlySet<string> profil
         {
             if (key.IsLeaf && !IsProfileInput(key) && constantsLeft-- > 0)
             {
+                hasSecret |= key.IsSecret && KeyValues.ForwardedExpressionOf(key) is not null;
                 if (Forwarded(key) is { } target)
                     return Inline(target);
                 if (

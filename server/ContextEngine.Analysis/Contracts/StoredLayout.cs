@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Model;
 namespace ContextEngine.Analysis.Contracts;
 
 /// <summary>A value in a record that outlives the request.</summary>
-internal sealed record StoredValue(StoreKeyPattern StoreKey, ValuePart Part)
+internal sealed record StoredValue(NormalizedStoreKey StoreKey, ValuePart Part)
 {
     public Key Key => Part.Key;
 
@@ -36,7 +36,7 @@ internal sealed class StoredLayout
         key is not null && _set.PatternOf(key) is { Client: not ClientKind.InMemory } storeKey ? new(storeKey, new(key, rest)) : null;
 
     /// <summary>The values that are read from a field of the records with this shape: by a key, inside a leaf, or as part of a load's result.</summary>
-    public IEnumerable<StoredValue> ReadersOf(StoreKeyPattern storeKey, string field) =>
+    public IEnumerable<StoredValue> ReadersOf(NormalizedStoreKey storeKey, string field) =>
         _set.OwnersByShape[storeKey.Shape]
             .Select(owner => ValuePart.InRecord(owner, field))
             .Where(part => part.Rest.Length == 0 || part.Origin is not null || part.Key is { IsLeaf: true, CoveringLoad: null })

@@ -6,8 +6,11 @@ namespace ContextEngine.Analysis.Contracts;
 /// <summary>Works out how the values that no load can restore get to their new place.</summary>
 internal sealed class ValueMoves(StoredLayout before, StoredLayout after, KeyMatch match, ValueDrift drift)
 {
-    private readonly Dictionary<StoreKeyPattern, StoreKeyPattern?> _copies = [];
-    private ILookup<StoreKeyPattern, StoreKeyPattern>? _sourcesByDestination;
+    private readonly Dictionary<NormalizedStoreKey, NormalizedStoreKey?> _copies = [];
+
+    /// <summary>The old and the new place of each value that no load can restore, by the shape of its new store key.</summary>
+    public ILookup<string, (StoredValue Old, StoredValue Now)> Arrivals =>
+        field ??= Moves(before.Values.SelectMany(all => all)).ToLookup(move => move.Now.StoreKey.Shape);
 
     /// <summary>Where the new set stores the same key. Null if the key was removed or has no store.</summary>
     public StoredValue? NewPlaceOf(StoredValue old) => after.Of(match.NewOf(old.Key), old.Part.Rest);
@@ -17,7 +20,7 @@ internal sealed class ValueMoves(StoredLayout before, StoredLayout after, KeyMat
         old.Origin is null || (old.Part.Rest.Length == 0 && match.NewOf(old.Key) is { CoveringLoad: null, IsLeaf: true });
 
     /// <summary>The store key that the records can be copied to as a whole, or null if their values must move one by one or not at all.</summary>
-    public StoreKeyPattern? CopyOf(StoreKeyPattern from) =>
+    public NormalizedStoreKey? CopyOf(NormalizedStoreKey from) =>
         _copies.TryGetValue(from, out var known) ? known : _copies[from] = FindCopy(from);
 
     public IEnumerable<MigrationStep> StepsFor(StoredValue old, StoredValue now)
@@ -53,16 +56,14 @@ internal sealed class ValueMoves(StoredLayout before, StoredLayout after, KeyMat
     private static bool IsUsed(StoredLayout layout, StoredValue place) =>
         layout.Values[place.StoreKey.Shape].Any(other => other.StoreKey != place.StoreKey || FieldPath.Overlap(other.Field, place.Field));
 
-    private StoreKeyPattern? FindCopy(StoreKeyPattern from)
+    private NormalizedStoreKey? FindCopy(NormalizedStoreKey from)
     {
         var values = before.Values[from.Shape].ToList();
         var moves = Moves(values).ToList();
         if (moves is not [{ Now.StoreKey: var to }, ..] || after.Values.Contains(from.Shape) || before.Values.Contains(to.Shape))
             return null;
-        _sourcesByDestination ??= Moves(before.Values.SelectMany(all => all))
-            .ToLookup(move => move.Now.StoreKey, move => move.Old.StoreKey);
         var isWhole =
-            _sourcesByDestination[to].All(source => source == from)
+            Arrivals[to.Shape].All(move => move.Old.StoreKey == from)
             && moves.TrueForAll(move =>
                 move.Now.StoreKey == to
                 && match.NewOf(move.Old.Key.Record!.Owner) == move.Now.Key.Record!.Owner

@@ -4,7 +4,7 @@ namespace ContextEngine.Clients;
 
 /// <summary>Reads and writes files under a root folder, which no path or link may leave. Writes are atomic across processes.</summary>
 /// <param name="root">The root folder. A relative path is resolved against the current directory.</param>
-public sealed class FileClient(string root) : IFileClient
+public sealed partial class FileClient(string root) : IFileClient
 {
     private const string Subject = "The file";
 

@@ -1,4 +1,6 @@
+import { spawn } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
+import { setTimeout } from 'node:timers/promises';
 import { attempt, Failure } from '../../../scripts/lib/process.mjs';
 
 export function median(values) {
@@ -36,6 +38,17 @@ export async function memoryOf(pid) {
       ? await attempt('powershell', ['-NoProfile', '-Command', `(Get-Process -Id ${pid}).WorkingSet64 -shr 10`])
       : await attempt('ps', ['-o', 'rss=', '-p', String(pid)]);
   return Number.parseInt(stdout, 10) / 1024;
+}
+
+/** The most resident memory in MiB that a program has while it runs. */
+export async function peakMemory(program, args) {
+  const child = spawn(program, args, { stdio: 'ignore' });
+  let peak = 0;
+  while (child.exitCode === null && child.signalCode === null) {
+    peak = Math.max(peak, (await memoryOf(child.pid)) || 0);
+    await setTimeout(2);
+  }
+  return peak;
 }
 
 /** A fast wrong answer must not count. */

@@ -1,13 +1,11 @@
 // `check` on 1,000 files and 100,000 keys, against parsing alone and against a tenth of the keys.
-import { spawn } from 'node:child_process';
 import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import { msbuild } from '../../../scripts/lib/dotnet.mjs';
 import { artifacts } from '../../../scripts/lib/paths.mjs';
 import { run } from '../../../scripts/lib/process.mjs';
 import { findTarget } from '../../../scripts/lib/targets.mjs';
 import { keysPerAccount, writeSet } from '../lib/manifests.mjs';
-import { interleaved, memoryOf, timed } from '../lib/measure.mjs';
+import { interleaved, peakMemory, timed } from '../lib/measure.mjs';
 
 export async function check({ scratch, ours: [executable], rounds, report }) {
   const parser = await buildParser();
@@ -35,14 +33,4 @@ async function buildParser() {
   const output = join(artifacts, 'bench', 'parser-only');
   await msbuild('publish', join(import.meta.dirname, '..', 'ParserOnly'), '--runtime', findTarget().runtime, '--output', output);
   return join(output, process.platform === 'win32' ? 'ParserOnly.exe' : 'ParserOnly');
-}
-
-async function peakMemory(program, args) {
-  const child = spawn(program, args, { stdio: 'ignore' });
-  let peak = 0;
-  while (child.exitCode === null && child.signalCode === null) {
-    peak = Math.max(peak, (await memoryOf(child.pid)) || 0);
-    await setTimeout(2);
-  }
-  return peak;
 }

@@ -3,14 +3,14 @@ using ContextEngine.Manifests.Language;
 namespace ContextEngine.Analysis.Contracts;
 
 /// <summary>A store key with its constants inlined: literal text with a variable between each two pieces.</summary>
-internal sealed class StoreKeyPattern : IEquatable<StoreKeyPattern>
+internal sealed class NormalizedStoreKey : IEquatable<NormalizedStoreKey>
 {
     private readonly string _identity;
 
     /// <param name="client">The kind of store.</param>
     /// <param name="clientName">The client's canonical name.</param>
     /// <param name="storeKey">The normalized store key, in which each variable is a key path between two NUL characters.</param>
-    public StoreKeyPattern(ClientKind client, string clientName, Setting storeKey)
+    public NormalizedStoreKey(ClientKind client, string clientName, Setting storeKey)
     {
         var text = client == ClientKind.File ? WithoutDotSegments(storeKey.Compared) : storeKey.Compared;
         var pieces = text.Split('\0');
@@ -38,13 +38,13 @@ internal sealed class StoreKeyPattern : IEquatable<StoreKeyPattern>
     /// <summary>The client and the store key as written, without secrets.</summary>
     public string Shown => Setting.Shown!;
 
-    public static bool operator ==(StoreKeyPattern? left, StoreKeyPattern? right) => Equals(left, right);
+    public static bool operator ==(NormalizedStoreKey? left, NormalizedStoreKey? right) => Equals(left, right);
 
-    public static bool operator !=(StoreKeyPattern? left, StoreKeyPattern? right) => !Equals(left, right);
+    public static bool operator !=(NormalizedStoreKey? left, NormalizedStoreKey? right) => !Equals(left, right);
 
-    public bool Equals(StoreKeyPattern? other) => _identity == other?._identity;
+    public bool Equals(NormalizedStoreKey? other) => _identity == other?._identity;
 
-    public override bool Equals(object? obj) => Equals(obj as StoreKeyPattern);
+    public override bool Equals(object? obj) => Equals(obj as NormalizedStoreKey);
 
     public override int GetHashCode() => _identity.GetHashCode();
 

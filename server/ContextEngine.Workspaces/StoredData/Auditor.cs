@@ -1,0 +1,164 @@
+using ContextEngine.Analysis.Checking;
+using ContextEngine.Analysis.Contracts;
+using ContextEngine.Clients;
+using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
+using ContextEngine.Runtime;
+using ContextEngine.Runtime.Tracing;
+
+namespace ContextEngine.Workspaces.StoredData;
+
+/// <summary>The records in which a key breaks one rule.</summary>
+/// <param name="Key">The key.</param>
+/// <param name="Rule">A constraint's name, or <c>type</c>, <c>unreadable</c>, <c>undeclared-field</c> or <c>missing-ttl</c>.</param>
+internal sealed record Violation(Key Key, string Rule)
+{
+    public const int MaxSamples = 5;
+
+    public long Count { get; set; }
+
+    public List<Sample> Samples { get; } = [];
+}
+
+/// <summary>Checks the stored records of a set against its manifests. It only reads.</summary>
+/// <param name="set">The set.</param>
+/// <param name="scope">The key to check, with its descendants. Null for all keys.</param>
+/// <param name="stores">The stores.</param>
+/// <param name="throttle">The rate limit.</param>
+internal sealed class Auditor(NormalizedSet set, Key? scope, RecordStores stores, Throttle throttle)
+{
+    private readonly Dictionary<(Key, string), Violation> _violations = [];
+    private readonly Dictionary<Key, KeyStatistics> _statistics = [];
+
+    /// <summary>Each store key in scope, with the number of records read, or the reason why it was skipped.</summary>
+    public List<(NormalizedStoreKey StoreKey, long Records, string? Skipped)> Scanned { get; } = [];
+
+    public IEnumerable<Violation> Violations =>
+        _violations.Values.OrderBy(each => each.Key.Path, StringComparer.Ordinal).ThenBy(each => each.Rule, StringComparer.Ordinal);
+
+    public IEnumerable<KeyStatistics> Statistics => _statistics.Values;
+
+    /// <summary>Reads every record, or the first <paramref name="sample"/> of each store key.</summary>
+    /// <exception cref="ClientException">A store failed.</exception>
+    public async Task RunAsync(int? sample)
+    {
+        var patterns = set.AllPatterns().ToList();
+        var stored = set.Set.Keys.Where(key => scope?.Contains(key) != false && set.PatternOf(key) is { Client: not ClientKind.InMemory });
+        foreach (var keys in stored.GroupBy(key => set.PatternOf(key)!.Shape))
+        {
+            var pattern = set.PatternOf(keys.First())!;
+            if (StoreKeyMatcher.ObstacleTo(pattern, stores) is { } obstacle)
+            {
+                Scanned.Add((pattern, 0, obstacle));
+                continue;
+            }
+            foreach (var key in keys)
+                _statistics[key] = new(key);
+            var matcher = new StoreKeyMatcher(pattern, patterns);
+            var count = 0L;
+            await foreach (var batch in matcher.ScanAsync(stores, throttle))
+            {
+                var records = batch
+                    .Where(found => !matcher.IsShared(found.Record.Key))
+                    .Take((int)Math.Min(sample - count ?? batch.Length, batch.Length))
+                    .ToList();
+                foreach (
+                    var (found, (raw, value, error)) in records.Zip(await Task.WhenAll(records.Select(found => ReadAsync(found.Record))))
+                )
+                {
+                    if (raw is null && error is null)
+                        continue;
+                    count++;
+                    Check(new(pattern, found.Record.Key, raw, value), error, keys);
+                }
+                if (count >= sample)
+                    break;
+            }
+            Scanned.Add((pattern, count, null));
+        }
+    }
+
+    private async Task<(RawRecord? Raw, Value? Value, string? Error)> ReadAsync(RecordKey record)
+    {
+        try
+        {
+            return await stores.ReadAsync(record) is { } raw ? (raw, RecordStores.Decode(record.Client, raw.Bytes), null) : default;
+        }
+        catch (ClientException error) when (RecordStores.IsOfOneRecord(error, record.Client))
+        {
+            return (null, null, error.Message);
+        }
+    }
+
+    private void Check(ScannedRecord record, string? error, IEnumerable<Key> keys)
+    {
+        var declared = keys.First().Record!;
+        if (error is not null)
+        {
+            Report(record, declared.Owner, "unreadable", error);
+            return;
+        }
+        if (record.Pattern.Client == ClientKind.Kvs && declared.Ttl is not null && record.Raw!.Ttl is null)
+            Report(record, declared.Owner, "missing-ttl", "The record never expires, but its store has a `ttl`.");
+        // The binary encoding has only strings, so it cannot show whether a number was stored as one.
+        var isUntyped = record.Pattern.Client == ClientKind.Kvs && BinaryCodec.IsBinary(record.Raw!.Bytes);
+        foreach (var key in keys)
+        {
+            var value = record.Value.PartOf(key.Record!.Owner, key);
+            if (isUntyped && value is not null && key.DeclaredType is { } type)
+                value = Fields.Convert(value, type) ?? value;
+            if (value is null)
+                continue;
+            _statistics[key].Add(value);
+            CheckValue(record, key, value);
+        }
+    }
+
+    private void CheckValue(ScannedRecord record, Key key, Value value)
+    {
+        if ((key.IsLeaf ? key.DeclaredType : "map") is { } type && !TypeCheck.Matches(value, type))
+            Report(
+                record,
+                key,
+                "type",
+                $"The value is {TypeCheck.Describe(value)}, but the key's type is `{type}`.",
+                key.IsLeaf ? value : null
+            );
+        if (key.IsLeaf && new ValuePart(key).Origin is not { Source: null })
+            return;
+        var undeclared = value.Fields.Keys.Where(name => !IsDeclared(key, name)).ToList();
+        if (undeclared.Count > 0)
+            Report(
+                record,
+                key,
+                "undeclared-field",
+                $"The manifest does not declare {(key.IsSecret ? "a field" : MessageText.List(undeclared))} here."
+            );
+    }
+
+    // A load without a map stores all that its source returns.
+    private static bool IsDeclared(Key key, string name) =>
+        key.Child(name) is { } child ? key.Record!.IsSame(child.Record) : new ValuePart(key, name).Origin is not null;
+
+    private void Report(ScannedRecord record, Key key, string rule, string message, Value? value = null)
+    {
+        if (!_violations.TryGetValue((key, rule), out var violation))
+            _violations[(key, rule)] = violation = new(key, rule);
+        if (++violation.Count > Violation.MaxSamples)
+            return;
+        var masker = new Masker(reveal: false);
+        // Marking the whole record first also masks a secret that another field repeats.
+        if (record.Value is not null)
+            masker.Mark(record.Value, key.Record!.Owner);
+        violation.Samples.Add(
+            new(
+                StoreKeyMatcher.Show(record.Pattern, record.Key),
+                null,
+                value is null ? null : masker.Show(masker.Mark(value, key)),
+                message
+            )
+        );
+    }
+
+    private sealed record ScannedRecord(NormalizedStoreKey Pattern, string Key, RawRecord? Raw, Value? Value);
+}
