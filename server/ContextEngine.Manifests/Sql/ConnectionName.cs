@@ -8,17 +8,15 @@ namespace ContextEngine.Manifests.Sql;
 internal static class ConnectionName
 {
     /// <summary>
-    /// The connection as written, if it is a name, a placeholder or a SQLite path. A URL or an object gets a hash of what identifies
-    /// its database, which leaves out the user and the password.
+    /// The connection as written, if it is a name, a placeholder or a SQLite path. A URL or an object gets a hash of its text
+    /// without the secrets, since a short hash of a password could be reversed.
     /// </summary>
     public static string? Of(Block load) =>
         load[PropertyKind.Connection]?.Value switch
         {
             Template template when IsName(template) => TextOf(template),
-            Template url => Hashed(WithoutCredentials(TextOf(url))),
-            ObjectExpression map => Hashed(
-                string.Join('\n', ((string[])["driver", "host", "port", "database"]).Select(name => FieldOf(map, name)))
-            ),
+            Template url => Hashed(Secrets.MaskUrls(TextOf(url))),
+            ObjectExpression map => Hashed(string.Join('\n', map.Fields.Where(IsPublic).Select(TextOf).Order(StringComparer.Ordinal))),
             _ => null,
         };
 
@@ -29,10 +27,9 @@ internal static class ConnectionName
     // A short path is made absolute, because it means something else in each file.
     private static string TextOf(Template template) => template.Render(placeholder => $"${{{placeholder.Path}}}");
 
-    private static string FieldOf(ObjectExpression map, string name) =>
-        Array.Find(map.Fields, field => field.Name == name)?.Value is Template value ? TextOf(value) : "";
+    private static bool IsPublic(ExpressionField field) => !Secrets.IsSecretName(field.Name);
 
-    private static string WithoutCredentials(string url) => url[(url.LastIndexOf('@') + 1)..].Split('?')[0];
+    private static string TextOf(ExpressionField field) => $"{field.Name}={(field.Value is Template value ? Secrets.MaskUrls(TextOf(value)) : "")}";
 
     // FNV-1a, which is the same on every machine and needs no cryptography library.
     private static string Hashed(string text)

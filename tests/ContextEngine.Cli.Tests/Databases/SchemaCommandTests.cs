@@ -159,6 +159,13 @@ public class SchemaCommandTests
 
         Assert.Matches("^inline:[0-9a-f]{8}$", JsonNode.Parse(project.Snapshot)["connections"].AsObject().Single().Key);
         Assert.Contains("error unknown-column fullname", project.Check());
+
+        // Another password is the same database, and another search path is not.
+        var manifest = File.ReadAllText(project.Folder.PathOf("app.yml"));
+        project.Folder.Write("app.yml", manifest.Replace(TestServer.PasswordCore, "rotated"));
+        Assert.Contains("error unknown-column fullname", project.Check());
+        project.Folder.Write("app.yml", manifest.Replace(project.Url, project.Url + "?schema=other"));
+        Assert.DoesNotContain("error unknown-column fullname", project.Check());
     }
 
     [Fact]

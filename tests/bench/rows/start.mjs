@@ -12,17 +12,6 @@ export async function start({ scratch, ours, peer, peerPauseMs, rounds, report }
   const besideLarge = await writeSet(join(workspace, 'small'), small);
   const inWorkspace = (name, { file, text }) => ({ folder: workspace, file: join(name, file), text });
 
-  const spawnToDiagnostics = async (command, { folder, file, text }, env) => {
-    const begun = performance.now();
-    const server = new Driver(command, folder, env);
-    await server.initialize();
-    const diagnostics = await server.open(file, text);
-    const elapsed = performance.now() - begun;
-    expect(diagnostics.length === 0, `no diagnostic in ${file}, not ${JSON.stringify(diagnostics[0])}`);
-    await server.stop();
-    return elapsed;
-  };
-
   const [usual, first, theirs, beside, within] = await interleaved({ rounds }, [
     () => spawnToDiagnostics(ours, alone),
     (round) => spawnToDiagnostics(ours, alone, { CONTEXT_ENGINE_CACHE: join(scratch, `empty-cache-${round}`) }),
@@ -37,4 +26,15 @@ export async function start({ scratch, ours, peer, peerPauseMs, rounds, report }
   const crowded = { against: 'the file alone', theirs: usual, unit: 'ms' };
   report.add({ ...crowded, work: 'the same, while 1,000 other files are indexed', ours: beside });
   report.add({ ...crowded, work: 'the same, for one file of a set of 1,000', ours: within });
+}
+
+export async function spawnToDiagnostics(command, { folder, file, text }, env) {
+  const begun = performance.now();
+  const server = new Driver(command, folder, env);
+  await server.initialize();
+  const diagnostics = await server.open(file, text);
+  const elapsed = performance.now() - begun;
+  expect(diagnostics.length === 0, `no diagnostic in ${file}, not ${JSON.stringify(diagnostics[0])}`);
+  await server.stop();
+  return elapsed;
 }

@@ -17,6 +17,9 @@ export default (shared) => {
     await vscode.command('Context Engine: Evaluate Key');
     await shows(vscode.notifications, 'Trust the workspace');
     await isGone(vscode.quickInput);
+
+    await vscode.command('Context Engine: Pull Database Schema');
+    await shows(vscode.notifications.filter({ hasText: 'pulling the schema' }), 'Trust the workspace');
   });
 
   it("runs the workspace's own server only once it is trusted, and says why that cannot start", async () => {
