@@ -34,7 +34,11 @@ public class DatabaseRuleTests
     [InlineData("postgres", "id = 1 AND fullName = 'a'", "unknown-column fullName")]
     [InlineData("postgres", "id = 1 AND email = \"ada\"", "unknown-column \"ada\"")]
     [InlineData("mysql", "ID = 1 AND `FULLNAME` = \"ada\"", "")]
-    [InlineData("mysql", "id = 1 AND (emial IN (1, nope) OR NOT gone) ORDER BY craeted DESC", "unknown-column emial, unknown-column nope, unknown-column gone, unknown-column craeted")]
+    [InlineData(
+        "mysql",
+        "id = 1 AND (emial IN (1, nope) OR NOT gone) ORDER BY craeted DESC",
+        "unknown-column emial, unknown-column nope, unknown-column gone, unknown-column craeted"
+    )]
     [InlineData("mysql", "u.id = 1 AND users.emial = 'a'", "unknown-table u, unknown-column emial")]
     [InlineData("postgres", "lower(nope) = 'a' AND id IN (SELECT nope FROM nowhere) AND id::nope = 1 AND id = CURRENT_USER", "")]
     [InlineData("postgres", "nope = $$ ) $$", "")]
@@ -108,7 +112,9 @@ public class DatabaseRuleTests
     [InlineData("user:${request.id}", "${request.id}", false)]
     public void No_where_is_a_warning_only_if_requests_expect_different_rows(string cacheKey, string connection, bool isWarning)
     {
-        var text = Project("postgres", null).Replace("main", connection).Replace("user:\n", $"user:\n  _store: {{ client: KVS, key: '{cacheKey}', ttl: 5 }}\n");
+        var text = Project("postgres", null)
+            .Replace("main", connection)
+            .Replace("user:\n", $"user:\n  _store: {{ client: KVS, key: '{cacheKey}', ttl: 5 }}\n");
 
         Assert.Equal(isWarning ? Severity.Warning : Severity.Info, Checks.Of(text).Single(found => found.Code == "ambiguous-row").Severity);
     }
@@ -117,7 +123,8 @@ public class DatabaseRuleTests
     [InlineData("fullName = 'a' ORDER BY id", "where: '\"fullName\" = ''a'' ORDER BY id'\n")]
     [InlineData("org = 1 LIMIT 1", "where: \"org = 1 ORDER BY id LIMIT 1\"\n")]
     [InlineData("u.id = 1", "where: \"users.id = 1\"\n")]
-    public void A_fix_keeps_both_the_SQL_and_the_YAML_valid(string where, string expected) => Assert.Contains(expected, Checks.Fixed(Project("postgres", where)));
+    public void A_fix_keeps_both_the_SQL_and_the_YAML_valid(string where, string expected) =>
+        Assert.Contains(expected, Checks.Fixed(Project("postgres", where)));
 
     [Theory]
     [InlineData("email", "integer", true)]
@@ -129,7 +136,9 @@ public class DatabaseRuleTests
     [InlineData("slug", "list", false)]
     public void A_declared_type_is_compared_with_the_column(string column, string type, bool isMismatch)
     {
-        var text = Project("postgres", "id = 1").Replace("value: email", $"value: {column}").Replace("  value:\n", $"  value: {{ _state: {{ type: {type} }} }}\n");
+        var text = Project("postgres", "id = 1")
+            .Replace("value: email", $"value: {column}")
+            .Replace("  value:\n", $"  value: {{ _state: {{ type: {type} }} }}\n");
 
         Assert.Equal(isMismatch ? ["type-mismatch"] : [], Checks.Of(text).Select(found => found.Code));
     }
@@ -147,13 +156,14 @@ public class DatabaseRuleTests
     public void A_base_that_never_runs_is_not_checked_and_an_inherited_table_is() =>
         Checks.Expect(
             """
-            _load: { client: Db, connection: "sqlite:shop.sql", table: abstract }
-            users:
-              _load: { table: userz }
-                              ^^^^^ unknown-table
-              first:
-                _load: { where: id = 1, map: { id: id } }
-                id:
+            shop:
+              _load: { client: Db, connection: "sqlite:shop.sql", table: abstract }
+              users:
+                _load: { table: userz }
+                                ^^^^^ unknown-table
+                first:
+                  _load: { where: id = 1, map: { id: id } }
+                  id:
             # shop.sql
             CREATE TABLE users (id INT);
             """
@@ -200,7 +210,10 @@ public class DatabaseRuleTests
         var content = new Fixture(text).Files["app.yml"];
         return string.Join(
             ", ",
-            Checks.Of(text).Where(found => codes.Contains(found.Code)).Select(found => $"{found.Code} {JsonNode.Parse($"\"{content[found.Span.Start..found.Span.End]}\"")}")
+            Checks
+                .Of(text)
+                .Where(found => codes.Contains(found.Code))
+                .Select(found => $"{found.Code} {JsonNode.Parse($"\"{content[found.Span.Start..found.Span.End]}\"")}")
         );
     }
 }

@@ -62,8 +62,8 @@ public class DatabaseTests
 
     [Theory]
     [InlineData("table: us‸ers", "Table users, from shop.sql.", "(2, 13)")]
-    [InlineData("table: users\n    map: { name: FULL_‸name }", "users.full_name: TEXT NOT NULL\n\nShown beside the email.", "(5, 2)")]
-    [InlineData("table: users\n    where: id = 1 ORDER BY em‸ail", "users.email: TEXT NULL\n\nPart of the unique key (email).", "(6, 2)")]
+    [InlineData("table: users\n    map: { name: FULL_‸name }", "users.full_name: TEXT NOT NULL\nShown beside the email.", "(5, 2)")]
+    [InlineData("table: users\n    where: id = 1 ORDER BY em‸ail", "users.email: TEXT NULL\nPart of the unique key (email).", "(6, 2)")]
     public void A_name_has_a_hover_and_a_definition(string rest, string hover, string position)
     {
         var fixture = new Fixture($"{Load}    {rest}{Script}");
@@ -79,7 +79,8 @@ public class DatabaseTests
     public void A_key_without_a_type_shows_that_of_its_column(string state, bool isShown) =>
         Assert.Equal(
             isShown,
-            HoverOf(new($"{Load}    table: users\n    map: {{ name: full_name }}\n  na‸me:{state}{Script}")).Contains("Type string, from the column users.full_name (TEXT NOT NULL).")
+            HoverOf(new($"{Load}    table: users\n    map: {{ name: full_name }}\n  na‸me:{state}{Script}"))
+                .Contains("Type string, from the column users.full_name (TEXT NOT NULL).")
         );
 
     [Theory]
@@ -92,24 +93,27 @@ public class DatabaseTests
         var after = MapAllColumns.At(fixture.Options().Sources, fixture.CursorManifest, fixture.Cursor).Edits.Apply().Content;
 
         Assert.Equal(
-            (Load + """
-                table: users
-                where: id = 1
-                map:
-                  id: id
-                  full_name: full_name
-                  email: email
-                  order: order
-              id:
-                _state: { type: integer }
-              # Shown beside the email.
-              full_name:
-                _state: { type: string }
-              email:
-                _state: { type: string }
-              order:
+            (
+                Load
+                + """
+                    table: users
+                    where: id = 1
+                    map:
+                      id: id
+                      full_name: full_name
+                      email: email
+                      order: order
+                  id:
+                    _state: { type: integer }
+                  # Shown beside the email.
+                  full_name:
+                    _state: { type: string }
+                  email:
+                    _state: { type: string }
+                  order:
 
-            """).ReplaceLineEndings("\r\n"),
+                """
+            ).ReplaceLineEndings("\r\n"),
             after
         );
         var done = new Fixture(after.Replace("users", "us‸ers") + Script);
@@ -126,8 +130,11 @@ public class DatabaseTests
         Assert.Contains("map: { id: full_name, id_2: id, email_2: email, order: order }", after);
     }
 
-    private static Suggestions Complete(Fixture fixture) => Completions.At(fixture.Set, fixture.CursorManifest, fixture.Cursor, sources: fixture.Options().Sources);
+    private static Suggestions Complete(Fixture fixture) =>
+        Completions.At(fixture.Set, fixture.CursorManifest, fixture.Cursor, sources: fixture.Options().Sources);
 
     private static string HoverOf(Fixture fixture) =>
-        PlainTextWriter.Write(Hovers.At(DependencyGraph.Of(fixture.Set), fixture.CursorManifest, fixture.Cursor, fixture.Options().Sources).Value.Card);
+        PlainTextWriter.Write(
+            Hovers.At(DependencyGraph.Of(fixture.Set), fixture.CursorManifest, fixture.Cursor, fixture.Options().Sources).Value.Card
+        );
 }

@@ -6,6 +6,7 @@ import { artifacts, example } from '../../scripts/lib/paths.mjs';
 import { findProgram } from '../../scripts/lib/process.mjs';
 import { startSession } from './lib/session.mjs';
 import code from './suites/code.mjs';
+import database from './suites/database.mjs';
 import editing from './suites/editing.mjs';
 import evaluation from './suites/evaluation.mjs';
 import explorer from './suites/explorer.mjs';
@@ -50,6 +51,7 @@ describe('VS Code', { skip }, () => {
 
   suite('an untrusted workspace', untrusted, { trusted: false });
   suite('editing', editing);
+  suite('the database', database);
   suite('the evaluation panel', evaluation);
   suite('writing', writing);
   suite('the dependency graph', graph);

@@ -29,7 +29,8 @@ internal static class ConnectionName
 
     private static bool IsPublic(ExpressionField field) => !Secrets.IsSecretName(field.Name);
 
-    private static string TextOf(ExpressionField field) => $"{field.Name}={(field.Value is Template value ? Secrets.MaskUrls(TextOf(value)) : "")}";
+    private static string TextOf(ExpressionField field) =>
+        $"{field.Name}={(field.Value is Template value ? Secrets.MaskUrls(TextOf(value)) : "")}";
 
     // FNV-1a, which is the same on every machine and needs no cryptography library.
     private static string Hashed(string text)

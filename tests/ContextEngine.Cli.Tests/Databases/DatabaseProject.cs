@@ -33,7 +33,10 @@ internal sealed class DatabaseProject : IDisposable
     public void Connect(params (string Name, string Url)[] connections)
     {
         var named = new JsonObject(connections.Select(each => KeyValuePair.Create(each.Name, (JsonNode)each.Url)));
-        Folder.Write("context-engine.json", $$"""{"profiles": {"local": {"timeoutSeconds": 60, "connections": {{named.ToJsonString()}} } } }""");
+        Folder.Write(
+            "context-engine.json",
+            $$"""{"profiles": {"local": {"timeoutSeconds": 60, "connections": {{named.ToJsonString()}} } } }"""
+        );
     }
 
     public void Execute(string sql)
@@ -65,7 +68,9 @@ internal sealed class DatabaseProject : IDisposable
         [
             .. Run(["check", "--format", "jsonl", .. args])
                 .JsonLines.Where(found => (string)found["severity"] != "info")
-                .Select(found => $"{found["severity"]} {found["code"]} {lines[(int)found["line"] - 1][((int)found["column"] - 1)..((int)found["endColumn"] - 1)]}"),
+                .Select(found =>
+                    $"{found["severity"]} {found["code"]} {lines[(int)found["line"] - 1][((int)found["column"] - 1)..((int)found["endColumn"] - 1)]}"
+                ),
         ];
     }
 

@@ -55,7 +55,9 @@ public partial class MutatedQueryTests
 
     private static readonly string[] Insertions =
     [
-        .. "AND OR NOT ( ) , = == === < IS IN LIKE BETWEEN NULL 1 'x' ' \" ` ; . * - id nope \"nope\" `nope` users teams ${one} ORDER BY LIMIT WHERE DESC OFFSET ISNULL user DEFAULT ALL [ ] :: ! || -- # @x".Split(' '),
+        .. "AND OR NOT ( ) , = == === < IS IN LIKE BETWEEN NULL 1 'x' ' \" ` ; . * - id nope \"nope\" `nope` users teams ${one} ORDER BY LIMIT WHERE DESC OFFSET ISNULL user DEFAULT ALL [ ] :: ! || -- # @x".Split(
+            ' '
+        ),
     ];
 
     [Theory]
@@ -66,7 +68,11 @@ public partial class MutatedQueryTests
     {
         using var project = new DatabaseProject(driver, driver == "mariadb" ? Tables.Replace('"', '`') : Tables);
         var random = new Random(13);
-        Load[] sound = [.. Everywhere.Concat(OnlyIn[driver]).Select(where => new Load("users", where, "email")), new("members", "id = 1", "email")];
+        Load[] sound =
+        [
+            .. Everywhere.Concat(OnlyIn[driver]).Select(where => new Load("users", where, "email")),
+            new("members", "id = 1", "email"),
+        ];
         Load[] loads = [.. sound, .. Enumerable.Range(0, Mutants).Select(_ => Mutate(sound[random.Next(sound.Length)], random)).Distinct()];
         // A file shows at most 1,000 diagnostics.
         const int PerFile = 200;
@@ -80,13 +86,16 @@ public partial class MutatedQueryTests
             .ToLookup(found => int.Parse(((string)found["file"])[1..^4]) * PerFile + (int)found["line"] - 1);
         int[] asked = [.. Enumerable.Range(0, sound.Length).Union(reported.Select(group => group.Key))];
         var input = string.Concat(asked.Select(index => $"get f{index / PerFile}.k{index % PerFile}\n"));
-        var results = new CommandLine(project.Folder.Path) { Input = input }.With("repl", "--format", "json").JsonLines;
+        var results = new CommandLine(project.Folder.Path) { Input = input }
+            .With("repl", "--format", "json")
+            .JsonLines;
 
         Assert.Equal(asked.Length, results.Length);
         var disagreements =
             from pair in asked.Zip(results)
             let cause = (string)pair.Second["error"]?["cause"]
-            let isRejected = cause == "ClientError" && ((string)pair.Second["error"]["help"])?.Contains("values of the placeholders") != true
+            let isRejected = cause == "ClientError"
+                && ((string)pair.Second["error"]["help"])?.Contains("values of the placeholders") != true
             where pair.First < sound.Length ? cause != "NotFound" || reported.Contains(pair.First) : !isRejected
             select $"{loads[pair.First]}: {reported[pair.First].FirstOrDefault()?["message"]} / {pair.Second["error"]?["reason"]}";
         Assert.True(!disagreements.Any(), string.Join('\n', disagreements));

@@ -40,20 +40,31 @@ public class SchemaCommandTests
         Assert.True((bool)tables["names"]["view"]);
         Assert.Equal(
             ["email string True", "full_name string False", "id integer False", "tags  True", "team integer True"],
-            tables["users"]["columns"].AsObject().Select(column => $"{column.Key} {column.Value["valueType"]} {(bool)column.Value["nullable"]}")
+            tables["users"]
+                ["columns"]
+                .AsObject()
+                .Select(column => $"{column.Key} {column.Value["valueType"]} {(bool)column.Value["nullable"]}")
         );
         Assert.Equal(
             """[{"kind":"primary","columns":["id"]},{"kind":"unique","columns":["team","email"]},{"kind":"index","columns":["full_name"]}]""",
             tables["users"]["indexes"].ToJsonString()
         );
-        Assert.All(["A row of data", "127.0.0.1", "localhost", SqlServer.User, TestServer.PasswordCore, "test_"], text => Assert.DoesNotContain(text, snapshot));
-        Assert.Equal((0, "context-engine.db.json is up to date.\n"), (project.Run("schema", "check").Status, project.Run("schema", "check").Out));
+        Assert.All(["A row of data", "127.0.0.1", "localhost", SqlServer.User, TestServer.PasswordCore, "test_"], text =>
+            Assert.DoesNotContain(text, snapshot)
+        );
+        Assert.Equal(
+            (0, "context-engine.db.json is up to date.\n"),
+            (project.Run("schema", "check").Status, project.Run("schema", "check").Out)
+        );
         Assert.Empty(project.Check());
 
         project.Execute("DROP VIEW names; ALTER TABLE users RENAME COLUMN full_name TO name;");
         var drift = project.Run("schema", "check");
         Assert.Equal(1, drift.Status);
-        Assert.Contains("  The view `names` was removed.\n  The column `users.full_name` was removed.\n    affects app.user.name\n  The column `users.name` was added.\n", drift.Out);
+        Assert.Contains(
+            "  The view `names` was removed.\n  The column `users.full_name` was removed.\n    affects app.user.name\n  The column `users.name` was added.\n",
+            drift.Out
+        );
         Assert.Equal(snapshot, project.Snapshot);
 
         project.Pull();
@@ -67,21 +78,26 @@ public class SchemaCommandTests
         using var project = Project(driver);
         Assert.Equal(0, project.Run("check", "--live").Status);
 
-        foreach (var (right, wrong, expected) in new[]
-        {
-            ("full_name", "fullname", "unknown-column fullname"),
-            ("table: users", "table: userz", "unknown-table userz"),
-            ("id = ${app.id}", "lower(emial) = 'a'", "unknown-column emial"),
-            ("id = ${app.id}", "id IN (SELECT id FROM nowhere)", "unknown-table nowhere"),
-            ("id = ${app.id}", "id = 1 2", "invalid-where id = 1 2"),
-        })
+        foreach (
+            var (right, wrong, expected) in new[]
+            {
+                ("full_name", "fullname", "unknown-column fullname"),
+                ("table: users", "table: userz", "unknown-table userz"),
+                ("id = ${app.id}", "lower(emial) = 'a'", "unknown-column emial"),
+                ("id = ${app.id}", "id IN (SELECT id FROM nowhere)", "unknown-table nowhere"),
+                ("id = ${app.id}", "id = 1 2", "invalid-where id = 1 2"),
+            }
+        )
         {
             var text = Manifest.Replace(right, wrong);
             project.Folder.Write("app.yml", text);
             Assert.Empty(project.Check());
             Assert.Equal([$"error {expected}"], project.Check("--live"));
             var at = project.Run("eval", "app.user", "--format", "json").Json["error"]["location"];
-            Assert.Equal(expected.Split(' ', 2)[1], text.Split('\n')[(int)at["line"] - 1][((int)at["column"] - 1)..((int)at["endColumn"] - 1)]);
+            Assert.Equal(
+                expected.Split(' ', 2)[1],
+                text.Split('\n')[(int)at["line"] - 1][((int)at["column"] - 1)..((int)at["endColumn"] - 1)]
+            );
         }
     }
 
@@ -99,7 +115,10 @@ public class SchemaCommandTests
     public void The_order_of_migrations_does_not_change_the_bytes()
     {
         using var one = Project("postgres", "CREATE TABLE a (x INT UNIQUE, y INT UNIQUE); CREATE TABLE b (z TEXT);");
-        using var other = Project("postgres", "CREATE TABLE b (z TEXT); CREATE TABLE a (y INT CONSTRAINT k UNIQUE); ALTER TABLE a ADD x INT UNIQUE;");
+        using var other = Project(
+            "postgres",
+            "CREATE TABLE b (z TEXT); CREATE TABLE a (y INT CONSTRAINT k UNIQUE); ALTER TABLE a ADD x INT UNIQUE;"
+        );
         one.Pull();
         other.Pull();
 
@@ -196,7 +215,10 @@ public class SchemaCommandTests
     [Fact]
     public void Two_thousand_tables_are_pulled_with_progress()
     {
-        using var project = Project("postgres", Users + "DO $$ BEGIN FOR i IN 1..1998 LOOP EXECUTE format('CREATE TABLE t%s (a INT, b INT)', i); END LOOP; END $$;");
+        using var project = Project(
+            "postgres",
+            Users + "DO $$ BEGIN FOR i IN 1..1998 LOOP EXECUTE format('CREATE TABLE t%s (a INT, b INT)', i); END LOOP; END $$;"
+        );
 
         var pull = project.Run("schema", "pull");
         Assert.Contains("Reading main: 0 of 2,000 tables\n", pull.Error);
@@ -206,7 +228,10 @@ public class SchemaCommandTests
 
     [Fact]
     public void The_example_ships_the_snapshot_of_its_databases() =>
-        Assert.Equal("context-engine.db.json is up to date.\n", CommandLine.Run(Repository.PathOf("manifests-examples/multi-tenant"), "schema", "check").Out);
+        Assert.Equal(
+            "context-engine.db.json is up to date.\n",
+            CommandLine.Run(Repository.PathOf("manifests-examples/multi-tenant"), "schema", "check").Out
+        );
 
     [Fact]
     public void Types_uses_columns_only_when_asked()

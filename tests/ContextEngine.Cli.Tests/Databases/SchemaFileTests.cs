@@ -7,12 +7,16 @@ namespace ContextEngine.Cli.Tests.Databases;
 public sealed class SchemaFileTests : IDisposable
 {
     private const string Table = "CREATE TABLE users (id INTEGER PRIMARY KEY, name TEXT);\n";
-    private const string Snapshot = """{"version": 1, "connections": {"sqlite:shop.sql": {"driver": "sqlite", "tables": {"users": {"columns": {"id": {"type": ""}}}}}}}""";
+    private const string Snapshot =
+        """{"version": 1, "connections": {"sqlite:shop.sql": {"driver": "sqlite", "tables": {"users": {"columns": {"id": {"type": ""}}}}}}}""";
 
     private readonly TempFolder _folder = new();
 
     public SchemaFileTests() =>
-        _folder.Write("app.yml", "user:\n  _load: { client: Db, connection: 'sqlite:shop.sql', table: users, where: id = 1, map: { name: nmae } }\n  name:\ntypo: ${app.nope}\n");
+        _folder.Write(
+            "app.yml",
+            "user:\n  _load: { client: Db, connection: 'sqlite:shop.sql', table: users, where: id = 1, map: { name: nmae } }\n  name:\ntypo: ${app.nope}\n"
+        );
 
     public void Dispose() => _folder.Dispose();
 
@@ -22,7 +26,9 @@ public sealed class SchemaFileTests : IDisposable
     [InlineData("SELECT load_extension('FOLDER/made.so');")]
     [InlineData("SELECT readfile('FOLDER/app.yml');")]
     [InlineData("SELECT zeroblob(900000000) || 'x';")]
-    [InlineData("PRAGMA max_page_count = 999999999; CREATE TABLE big AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT zeroblob(900000) FROM n;")]
+    [InlineData(
+        "PRAGMA max_page_count = 999999999; CREATE TABLE big AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT zeroblob(900000) FROM n;"
+    )]
     [InlineData("CREATE TABLE broken (;")]
     public void A_script_that_fails_or_oversteps_gets_one_diagnostic_and_the_other_checks_go_on(string statement)
     {
@@ -38,7 +44,14 @@ public sealed class SchemaFileTests : IDisposable
     public void A_script_that_never_ends_is_stopped(string select) =>
         Assert.Contains(
             "did not finish",
-            Assert.Throws<ScriptException>(() => SqliteSandbox.SchemaOf($"WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) {select};", TimeSpan.FromMilliseconds(100))).Message
+            Assert
+                .Throws<ScriptException>(() =>
+                    SqliteSandbox.SchemaOf(
+                        $"WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) {select};",
+                        TimeSpan.FromMilliseconds(100)
+                    )
+                )
+                .Message
         );
 
     [Fact]

@@ -96,8 +96,7 @@ export async function opened(command, { folder, file, text }) {
   return server;
 }
 
-export function editing(server, { file, text }, kind, { isPeer = false } = {}) {
-  const pair = editsOf(text).kinds[kind];
+export function editing(server, { file, text }, kind, { isPeer = false, pair = editsOf(text).kinds[kind] } = {}) {
   return (round) =>
     timed(async () => {
       const { change, problems } = pair[round % 2];
