@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
 using ContextEngine.Manifests.Language;
@@ -11,6 +12,8 @@ namespace ContextEngine.Runtime.Calls;
 /// </summary>
 internal sealed partial class WhereClause
 {
+    private static readonly SearchValues<char> QuoteOrCommentStarts = SearchValues.Create("'\"`#-/[");
+
     private readonly string _text;
     private readonly Placeholder[] _placeholders;
     private readonly Bindings _bindings;
@@ -42,7 +45,7 @@ internal sealed partial class WhereClause
     public static DbRows Rows(Value connection, string table, Template where, Bindings bindings)
     {
         var text = where.Scalar.Value.AsSpan();
-        if (!text.ContainsAny("'\"`#-/[") && text.Count('$') == where.Placeholders.Length)
+        if (!text.ContainsAny(QuoteOrCommentStarts) && text.Count('$') == where.Placeholders.Length)
             return new(connection, table, Split(where, bindings));
 
         var name = connection.Text?.Split("://") is [var scheme, _, ..] ? scheme : connection["driver"]?.Text;

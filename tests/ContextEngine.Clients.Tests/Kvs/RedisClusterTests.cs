@@ -18,6 +18,14 @@ public sealed class RedisClusterTests
         var keysByNode = cluster.Nodes.Select(node => node.Run("keys", "*").Split('\n', StringSplitOptions.RemoveEmptyEntries)).ToArray();
         Assert.All(keysByNode, Assert.NotEmpty);
 
+        foreach (var node in cluster.Nodes)
+            node.Run($"acl setuser least on >{TestServer.PasswordCore} ~user:* +ping +get +cluster|nodes +cluster|slots +info".Split(' '));
+        using (var least = new RedisClient($"redis://least:{TestServer.PasswordCore}@{TestServer.Host}:{cluster.Nodes[0].Port}"))
+        {
+            foreach (var keys in keysByNode)
+                Assert.NotNull(await least.GetAsync(keys[0]));
+        }
+
         using var numbered = new RedisClient(cluster.Nodes[0].Url + "/1");
         await Fails(async () => await numbered.GetAsync("key"), "Redis at", "only database 0");
 

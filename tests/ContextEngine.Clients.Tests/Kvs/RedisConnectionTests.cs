@@ -72,6 +72,10 @@ public sealed class RedisConnectionTests
         Assert.True(await least.DeleteAsync(_key));
         await least.UpdateAsync(_key, _ => 1);
         await least.UpdateAsync(NewKey(), _ => 1, TimeSpan.FromHours(1));
+
+        Server.Run("acl", "setuser", "least", "-eval", "+multi", "+exec", "+watch", "+unwatch");
+        await least.UpdateAsync(_key, _ => 2);
+        Assert.Equal("2", Server.Run("get", _key));
     }
 
     [Fact]

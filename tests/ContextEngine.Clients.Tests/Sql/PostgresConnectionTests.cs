@@ -83,5 +83,15 @@ public sealed class PostgresConnectionTests : IDisposable
         Assert.Equal("public", await Owner(url));
     }
 
+    [Fact]
+    public async Task A_demand_for_TLS_fails_on_a_server_without_it()
+    {
+        using var plain = new PgBouncer(Server);
+        var url = Server.UrlOf(Database.Value, plain.Port);
+        Assert.Equal("public", await Owner(url));
+        foreach (var demand in "sslMode=VERIFY_IDENTITY SslMode=Required sslaccept=strict tls=true useSSL=true&requireSSL=true".Split(' '))
+            await Fails(() => Owner($"{url}?{demand}"), "SSL", "`sslmode`");
+    }
+
     private async Task<string> Owner(string connection) => (await _client.GetAsync(RowsAt(connection, "owner"), ["name"]))[0]["name"].Text;
 }
