@@ -47,6 +47,17 @@ public sealed class SharedLoadTests : IDisposable
     }
 
     [Fact]
+    public async Task Requests_share_a_load_while_the_store_is_down_and_write_nothing()
+    {
+        var gate = new TaskCompletionSource();
+        _clients.OnCall = (call, _) => call == "read user" ? throw new IOException("Down") : gate.Task;
+        var names = Enumerable.Range(0, 20).Select(_ => NameAsync(Request())).ToList();
+        gate.SetResult();
+        Assert.All(await Task.WhenAll(names), name => Assert.Equal("user/ah", name));
+        Assert.Equal((1, 0), (_clients.Count("http"), _clients.Count("write")));
+    }
+
+    [Fact]
     public async Task A_request_whose_miss_arrives_after_the_load_has_ended_does_not_load_again()
     {
         var gate = _clients.Hold("read");

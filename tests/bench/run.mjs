@@ -10,11 +10,11 @@ import { Report } from './lib/report.mjs';
 import { check } from './rows/check.mjs';
 import { code } from './rows/code.mjs';
 import { edits, sets } from './rows/edits.mjs';
-import { engine } from './rows/engine.mjs';
+import { engine, traffic } from './rows/engine.mjs';
 import { soak } from './rows/soak.mjs';
 import { start } from './rows/start.mjs';
 
-const parts = { start, edits, sets, code, check, soak, engine };
+const parts = { start, edits, sets, code, check, soak, engine, traffic };
 const peerFolder = join(import.meta.dirname, 'peer');
 
 await main(async () => {

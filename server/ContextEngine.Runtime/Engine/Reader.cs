@@ -138,8 +138,7 @@ internal sealed class Reader(Request request)
             if (key.CoveringLoad is { } load)
             {
                 if (!RecordRules.IsHit(key, load, value))
-                    value = await LoadAsync(context, load, value, storeError is null ? record : null, endpoint, storeError)
-                        .ConfigureAwait(false);
+                    value = await LoadAsync(context, load, value, record, endpoint, storeError).ConfigureAwait(false);
                 else // The hit may come from a load of a later branch, which the trace lists here.
                     context.Trace?.AddReference(context, record!.WriteThroughOf(load)?.Trace);
             }

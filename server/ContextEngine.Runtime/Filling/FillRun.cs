@@ -19,7 +19,9 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
     private readonly Block _load = fill.Identity.Load;
     private readonly Key _owner = fill.Identity.Owner;
     private Lease? _lease;
-    private bool _canWrite = true;
+
+    // If the store failed, there is no telling what the record contains or whether it changes during the load.
+    private bool _canWrite = record.Result?.Error is null;
 
     /// <summary>The highest key that both the record and the load contain.</summary>
     private Key Top => _owner.Contains(_load.Owner) ? _load.Owner : _owner;
@@ -31,7 +33,7 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
         try
         {
             result = await FillAsync().ConfigureAwait(false);
-            return result = fill.IsVoid ? result with { CurrentAt = fill.StartedAt } : result;
+            return result = fill.IsVoid || !_canWrite ? result with { CurrentAt = fill.StartedAt } : result;
         }
         catch (OperationCanceledException)
         {
@@ -52,7 +54,7 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
             return new(await LoadAsync().ConfigureAwait(false), null, long.MaxValue);
 
         var isOverlapping = earlierLoad is { Task.IsCompleted: false } && earlierLoad.Starter.Operation == _context.Operation;
-        _lease = Lease.For(request, _context, _store, _load);
+        _lease = _canWrite ? Lease.For(request, _context, _store, _load) : null;
         var (current, readAt) = await ReadAgainAsync(isLoaded: earlierLoad is not null).ConfigureAwait(false);
         if (earlierLoad is null && IsHit(current))
         {
@@ -70,7 +72,7 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
             if (result.Error!.Cause != StateErrorCause.NotFound)
                 return new(result, null, long.MaxValue);
             // A later outage must not bring back a row that no longer exists.
-            if (_store.Stale is not null)
+            if (_store.Stale is not null && _canWrite)
                 await StaleCopies.DeleteAsync(request, _context, _store, _load).ConfigureAwait(false);
             return new(result, null, releasedAt);
         }
@@ -99,7 +101,6 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
             var canWait = !isLoaded && RecordRules.CanBecomeHit(_context.Key, Top, _load, record.Value);
             if (await _lease.AcquireAsync(current => !canWait || IsHit(current)).ConfigureAwait(false) is { } leased)
                 return leased;
-            // If the store failed, there is no telling whether the record changes during the load.
             if (_lease.Error is { } error)
             {
                 _canWrite = false;

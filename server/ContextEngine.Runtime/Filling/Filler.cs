@@ -21,7 +21,8 @@ internal static class Filler
         var fills = request.FillsOf(store.Client);
         var source = request.Calls.Limiter.IsScoped(load.Client) ? null : request.Calls.ClientOf(load.Client);
         var identity = new FillIdentity(load, bindings, source ?? request, context.Key.Record!.Owner, store, request.Options);
-        var neededAt = record.StartedAt;
+        // In an outage no delete can succeed, so any running load is recent enough.
+        var neededAt = record.Result?.Error is null ? record.StartedAt : 0;
         while (record.WriteThroughOf(load) is null && request.Loads.Find(context, load, bindings)?.Result?.Error is null)
         {
             var (fill, isNew) = fills.Join(identity, request, context.Cancellation.CanBeCanceled);
