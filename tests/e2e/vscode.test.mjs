@@ -15,6 +15,7 @@ import graph from './suites/graph.mjs';
 import hostileText from './suites/hostile-text.mjs';
 import profiles from './suites/profiles.mjs';
 import server from './suites/server.mjs';
+import sources from './suites/sources.mjs';
 import untrusted from './suites/untrusted.mjs';
 import writing from './suites/writing.mjs';
 
@@ -58,6 +59,7 @@ describe('VS Code', { skip }, () => {
   suite('the key explorer', explorer);
   suite('profiles', profiles);
   suite('application code', code);
+  suite('APIs and data files', sources);
   suite('hostile text', hostileText);
   suite('the server', server);
   suite('the first minutes', firstMinutes, { trusted: false });
