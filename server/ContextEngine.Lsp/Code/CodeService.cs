@@ -17,6 +17,9 @@ internal sealed class CodeService
     /// <summary>Time for the editor to open its documents, which it does right after the handshake.</summary>
     private static readonly TimeSpan TimeToOpen = TimeSpan.FromMilliseconds(200);
 
+    /// <summary>Keeps the check of closed files from competing with the delivery of a manifest's diagnostics.</summary>
+    private static readonly TimeSpan TimeToDeliver = TimeSpan.FromMilliseconds(100);
+
     private readonly Session _session;
     private readonly CodeIndex _index = new();
     private readonly CodeOffer _offer;
@@ -26,6 +29,7 @@ internal sealed class CodeService
     private CodeSettings[] _settings = [];
     private volatile Snapshot _snapshot = Snapshot.Empty;
     private volatile bool _isStarted;
+    private int _isCheckScheduled;
     private Task? _opened;
 
     public CodeService(Session session)
@@ -69,8 +73,12 @@ internal sealed class CodeService
             _offer.Consider(snapshot);
             Configure(CodeIndex.SettingsOf(snapshot));
         }
-        if (_isStarted)
+        if (!_isStarted)
+            return;
+        if (snapshot.Buffers.Keys.Any(CodePublisher.IsCodeFile))
             _checker.Wake(cancelCurrent: true);
+        else if (Interlocked.Exchange(ref _isCheckScheduled, 1) == 0)
+            _session.InBackground("Checking code", CheckSoonAsync);
     }
 
     public void DiskChanged(string path, bool createdOrDeleted)
@@ -85,8 +93,18 @@ internal sealed class CodeService
 
     public async Task WaitAsync(CancellationToken cancellation)
     {
+        if (!_isStarted)
+            return;
         await _scanner.WaitAsync(cancellation);
+        _checker.Wake(cancelCurrent: true);
         await _checker.WaitAsync(cancellation);
+    }
+
+    private async Task CheckSoonAsync()
+    {
+        await Task.Delay(TimeToDeliver);
+        Volatile.Write(ref _isCheckScheduled, 0);
+        _checker.Wake(cancelCurrent: true);
     }
 
     private void Configure(CodeSettings[] settings)

@@ -71,6 +71,7 @@ public sealed class CodeTests
         Assert.Empty(await server.ShownAsync());
 
         server.Open(Session, Manifest.Replace("name", "label"));
+        await server.ShowsAsync(Handler, "unknown-key");
         await ShowsAsync(Handler, "src/bin/main.rs");
         project.Folder.Write("src/new/a.py", "state.get('session.user.name')");
         server.Watched(1, "src/new");

@@ -64,7 +64,10 @@ export default (shared) => {
     await vscode.showHover();
     await shows(vscode.hover, 'What the guest is called.');
 
-    await vscode.openAt(script, 'const gu|est');
-    await vscode.until(vscode.hover.filter({ hasText: 'const guest: string' }), () => vscode.press('Escape', 'Control+K', 'Control+I'));
+
+    // PHP's extension is used, because TypeScript's does not start in this window.
+    await writeFile(join(vscode.folder, 'linked/app/page.php'), "<?php\necho strlen($state->get('visit.guest.name'));\n");
+    await vscode.openAt('linked/app/page.php', 'str|len');
+    await vscode.until(vscode.hover.filter({ hasText: 'Get string length' }), () => vscode.press('Escape', 'Control+K', 'Control+I'));
   });
 };
