@@ -64,7 +64,6 @@ export default (shared) => {
     await vscode.showHover();
     await shows(vscode.hover, 'What the guest is called.');
 
-
     // PHP's extension is used, because TypeScript's does not start in this window.
     await writeFile(join(vscode.folder, 'linked/app/page.php'), "<?php\necho strlen($state->get('visit.guest.name'));\n");
     await vscode.openAt('linked/app/page.php', 'str|len');
