@@ -16,4 +16,10 @@ internal static class Limits
 
     /// <summary>The maximum length of a chain of keys in which each needs the value of the next, within one <c>get</c>.</summary>
     public const int MaxChainLength = 20;
+
+    /// <summary>The maximum number of elements that a load with <c>many</c> gives, and that a list in <c>where</c> has.</summary>
+    public const int MaxListLength = 10_000;
+
+    /// <summary>The maximum length of <c>_state.pattern</c>.</summary>
+    public const int MaxPatternLength = 1000;
 }

@@ -58,6 +58,9 @@ public static class TraceActions
     /// <summary>The value came from another key, through an alias.</summary>
     public const string Alias = "alias";
 
+    /// <summary>A value was converted to its key's type.</summary>
+    public const string Convert = "convert";
+
     /// <summary>A record was read.</summary>
     public const string StoreRead = "store-read";
 

@@ -96,7 +96,7 @@ internal sealed class KnownQuery
         && !WhereSyntax.IsSimpleEquality(text)
         && Names.Where is { Error: null, Tokens.Count: > 0 } where
             ? prepare(
-                $"SELECT {string.Join(", ", (Load.Map?.Sources ?? [""]).Select(source => SelectedColumn(source)))} FROM {Backticks(Table.Name)} WHERE {where.ToSql()}"
+                $"SELECT {string.Join(", ", (Load.RowMap?.Sources ?? [""]).Select(source => SelectedColumn(source)))} FROM {Backticks(Table.Name)} WHERE {where.ToSql()}"
             )
             : null;
 

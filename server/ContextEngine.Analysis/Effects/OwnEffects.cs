@@ -40,7 +40,7 @@ internal sealed partial class OwnEffects
     private static IEnumerable<Effect> EffectsOf(Block load) =>
         load.Client switch
         {
-            ClientKind.Env => load.Map?.Sources.Select(name => Make(EffectKind.Env, name)) ?? [],
+            ClientKind.Env => load.RowMap?.Sources.Select(name => Make(EffectKind.Env, name)) ?? [],
             ClientKind.Db => TablesOf(load).Select(table => Make(EffectKind.Select, table)),
             _ => [AtStoreKey(load, Pattern(load[Vocabulary.ClientOf(load.Client)?.StoreKeyProperty ?? PropertyKind.Key]))],
         };

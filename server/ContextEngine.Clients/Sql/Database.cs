@@ -46,12 +46,16 @@ internal abstract class Database : IDisposable
     )
     {
         var rows = new List<Value>();
+        var size = 0L;
         while (rows.Count < sql.MaxRows && await reader.ReadAsync(cancellationToken).ConfigureAwait(false))
         {
             var fields = new OrderedDictionary<string, Value>(columns.Count);
             for (var i = 0; i < columns.Count; i++)
                 fields[columns[i]] = read(i);
             rows.Add(Value.WrapFields(fields));
+            // A load of one row discards the second, and a catalog query has no limit.
+            if (sql.MaxRows is > 2 and < int.MaxValue && (size += rows[^1].Size) > Limits.MaxBytes)
+                throw ClientErrors.TooLarge("The list of rows");
         }
         return rows is [{ Size: > Limits.MaxBytes }, ..] ? throw ClientErrors.TooLarge("The row") : rows;
     }

@@ -36,7 +36,7 @@ internal sealed partial class SqlStatement
     /// <summary>Creates the query of a load. On PostgreSQL, <paramref name="isPlain"/> marks the columns that are not selected as JSON.</summary>
     public static SqlStatement Select(DbDriver driver, DbRows rows, IReadOnlyList<string> columns, bool[]? isPlain = null)
     {
-        var sql = new SqlStatement(driver).Add(columns.Count == 0 ? "SELECT 1" : "SELECT ");
+        var sql = new SqlStatement(driver) { MaxRows = rows.MaxRows }.Add(columns.Count == 0 ? "SELECT 1" : "SELECT ");
         var table = rows.Table[(rows.Table.LastIndexOf('.') + 1)..];
         for (var i = 0; i < columns.Count; i++)
         {
@@ -50,7 +50,7 @@ internal sealed partial class SqlStatement
         }
         sql.Add(" FROM ").Table(rows.Table).Where(rows);
         // LIMIT goes on a new line, in case the condition ends in a comment.
-        return sql.HasLimit(sql.Condition) ? sql : sql.Add("\nLIMIT 2");
+        return sql.HasLimit(sql.Condition) ? sql : sql.Add($"\nLIMIT {rows.MaxRows}");
     }
 
     public static SqlStatement Update(DbDriver driver, DbRows rows, Value values)

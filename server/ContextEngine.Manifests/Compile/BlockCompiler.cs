@@ -87,6 +87,8 @@ internal sealed class BlockCompiler(
         foreach (var property in block.Base?.Properties ?? [])
         {
             expansion.Add(ExpansionCounter.InheritedCost * (1L + (property.Value?.Placeholders.Length ?? 0)), block.NameSpan);
+            if (Vocabulary.IsConstraint(property.Kind) || IsReplacedByAlternative(block, property))
+                continue;
             // A default is never inherited. Unknown properties are inherited only in an open dialect.
             if (property.Kind == PropertyKind.Default || (property.Kind == PropertyKind.Other && !dialect.AllowsCustomNames))
                 continue;
@@ -99,6 +101,15 @@ internal sealed class BlockCompiler(
                 _merged.Add(property);
         }
         return [.. _merged];
+    }
+
+    // `map` and `pick` take each other's place. For an application's own store, `pick` may mean anything.
+    private bool IsReplacedByAlternative(Block block, Property inherited)
+    {
+        if (inherited.Kind is not (PropertyKind.Map or PropertyKind.Pick) || block.Base!.Client == ClientKind.Unknown)
+            return false;
+        var other = dialect.NameOf(inherited.Kind == PropertyKind.Map ? PropertyKind.Pick : PropertyKind.Map);
+        return Array.Exists(block.OwnProperties, own => own.Name == other && !own.IsRemoval);
     }
 
     private static bool Overrides(Block block, Property inherited)
@@ -154,7 +165,7 @@ internal sealed class BlockCompiler(
         PropertyKind[] missing = [];
         foreach (var requiredKind in block.Use?.Required ?? [])
         {
-            if (block.Find(requiredKind) is null)
+            if (block.Find(requiredKind) is null && !(requiredKind == PropertyKind.Map && block.Find(PropertyKind.Pick) is not null))
                 missing = [.. missing, requiredKind];
         }
         return missing;
@@ -162,6 +173,7 @@ internal sealed class BlockCompiler(
 
     private void CollectLoadInputs(Block load)
     {
+        load.IsMany = load.Use is not null && load[PropertyKind.Many] is { IsTrue: true, Errors: [] };
         _placeholders.Clear();
         foreach (var property in load.Properties)
         {

@@ -1,3 +1,4 @@
+using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Syntax;
 
@@ -20,6 +21,30 @@ internal static class MapCompiler
         property.Map = new(property.DeclaredOn, entries, root);
         if (errors is not null)
             property.Errors = [.. errors];
+    }
+
+    /// <summary>Compiles a <c>pick</c> into a map whose only target is the whole value.</summary>
+    public static void CompilePick(Property property)
+    {
+        var entry = new MapEntry(property.Entry, isPick: true);
+        property.Map = new(property.DeclaredOn, [entry], new("") { Entry = entry });
+        if (CheckPick(property, entry.Source) is { } error)
+            property.Errors = [error];
+    }
+
+    private static PropertyError? CheckPick(Property pick, string source)
+    {
+        if (Array.Exists(pick.Block.OwnProperties, own => own is { Kind: PropertyKind.Map, IsRemoval: false }))
+            return new(
+                pick.Entry.Key.Span,
+                "A load cannot have both `map` and `pick`.",
+                "Keep `pick` for one value, or `map` for an object."
+            );
+        if (source.Length == 0)
+            return new(pick.Entry.Value.Span, "`pick` must be the name of one column, variable or field.", "To read several, use `map`.");
+        return PlaceholderScanner.Next(source, 0) is null
+            ? null
+            : new(pick.Entry.Value.Span, "Placeholders are not allowed in `pick`.", "Write the name itself.");
     }
 
     private static PropertyError? AddTarget(MapNode node, MapEntry entry)

@@ -12,9 +12,20 @@ internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<Synt
         if (property.IsRemoval)
             return;
         var node = property.Entry.Value;
-        switch (property.Term?.Shape)
+        // An application's own store may have properties with these names.
+        var isCustom =
+            property is
+            { Kind: PropertyKind.Many or PropertyKind.Pick, Block: { Client: ClientKind.Unknown } or { Kind: BlockKind.Store } };
+        switch (isCustom ? null : property.Term?.Shape)
         {
             case PropertyShape.ClientName:
+                break;
+            case PropertyShape.Source:
+                MapCompiler.CompilePick(property);
+                break;
+            case PropertyShape.Number or PropertyShape.ScalarList or PropertyShape.Regex:
+                if (ValueRulesCompiler.CheckShape(property) is { } shapeError)
+                    property.Errors = [shapeError];
                 break;
             case PropertyShape.Map or PropertyShape.Headers when node is not YamlMapping:
                 var form = property.Kind == PropertyKind.Map ? "target: source" : "Header-Name: value";
@@ -33,7 +44,7 @@ internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<Synt
                 MapCompiler.Compile(property, (YamlMapping)node);
                 break;
             case PropertyShape.TypeName or PropertyShape.Boolean or PropertyShape.Date:
-                if (CheckLiteral(property) is { } literalError)
+                if ((CheckLiteral(property) ?? CheckMany(property)) is { } literalError)
                     property.Errors = [literalError];
                 break;
             default:
@@ -43,9 +54,20 @@ internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<Synt
                 property.Value = expressions.Compile(node, property.DeclaredOn, property, keepsType);
                 if (CheckValue(property, property.Value) is { } valueError)
                     property.Errors = [valueError];
+                if (property is { Kind: PropertyKind.Where, Value: Template where })
+                    Sql.ListPlaceholders.Mark(where);
                 break;
         }
     }
+
+    private static PropertyError? CheckMany(Property property) =>
+        property is { Kind: PropertyKind.Many, IsTrue: true } && SectionCompiler.DeclaresChildren(property.DeclaredOn)
+            ? new(
+                property.Entry.Key.Span,
+                "`many` gives a list, so its key cannot have child keys.",
+                "Remove the child keys: `map` names the fields of each element. Or move `many` to the load of a leaf."
+            )
+            : null;
 
     private static PropertyError? CheckLiteral(Property property)
     {

@@ -30,6 +30,10 @@ internal sealed class SectionCompiler
 
     public static bool IsBlockName(string name) => name is ['_', ..];
 
+    /// <summary>Whether a key has children. Its blocks are compiled before they are.</summary>
+    public static bool DeclaresChildren(Key key) =>
+        key.Entry.Value is YamlMapping mapping && Array.Exists(mapping.Entries, entry => !IsBlockName(entry.Name));
+
     /// <param name="root">The file's root key, or null if <paramref name="entry"/> is the root.</param>
     /// <param name="entry">The entry to compile.</param>
     public SectionContent Compile(Key? root, YamlEntry entry)
@@ -57,6 +61,8 @@ internal sealed class SectionCompiler
         _expansion.Add(pathLength + PropertyCount(key.Load) + PropertyCount(key.Store) + PropertyCount(key.State), key.NameSpan);
         key.Record = RecordOf(key);
         key.CoveringLoad = CoveringLoadOf(key);
+        if (key.State is not null)
+            key.Rules = ValueRulesCompiler.Compile(key);
         return key;
     }
 

@@ -29,7 +29,10 @@ internal sealed class Dialect
 
     public const string StateBlock = "_state";
 
-    private static readonly ClientPropertySet DbByKey = new([PropertyKind.Connection, PropertyKind.Key, PropertyKind.Map], []);
+    private static readonly ClientPropertySet DbByKey = new(
+        [PropertyKind.Connection, PropertyKind.Key, PropertyKind.Map],
+        [PropertyKind.Pick, PropertyKind.Many]
+    );
 
     public required string Name { get; init; }
 

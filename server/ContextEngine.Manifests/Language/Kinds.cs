@@ -43,6 +43,14 @@ internal enum PropertyKind : byte
     Secret,
     Deprecated,
     Sunset,
+    Many,
+    Pick,
+    Convert,
+    Required,
+    Enum,
+    Min,
+    Max,
+    Pattern,
 }
 
 /// <summary>The form that a property's value takes.</summary>
@@ -58,4 +66,10 @@ internal enum PropertyShape : byte
     AnyValue,
     Boolean,
     Date,
+
+    /// <summary>The name of one column, variable or field.</summary>
+    Source,
+    Number,
+    ScalarList,
+    Regex,
 }

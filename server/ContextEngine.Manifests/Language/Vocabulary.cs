@@ -12,7 +12,7 @@ internal static class Vocabulary
             BlockKind.Store,
             "Where the value is stored. The store is read first, and loaded values are written to it. Child keys inherit this block."
         ),
-        new(BlockKind.State, "Metadata of the key: its type, its default, and whether it is secret or deprecated."),
+        new(BlockKind.State, "Metadata of the key: its type, default and constraints, and whether it is secret or deprecated."),
     ];
 
     public static readonly ClientDefinition[] Clients =
@@ -21,7 +21,7 @@ internal static class Vocabulary
             ClientKind.InMemory,
             "InMemory",
             "The values of the current request, such as the id of the signed-in user.",
-            Load: new([Key], [Map]),
+            Load: new([Key], [Map, Pick, Many]),
             Store: new([Key], [])
         )
         {
@@ -31,14 +31,14 @@ internal static class Vocabulary
             ClientKind.Kvs,
             "KVS",
             "Redis or a compatible server, shared by all requests.",
-            Load: new([Key], [Map]) { Ignored = [Ttl] },
+            Load: new([Key], [Map, Pick, Many]) { Ignored = [Ttl] },
             Store: new([Key], [Ttl, Stale, Renew])
         )
         {
             IsShared = true,
             HasAtomicUpdate = true,
         },
-        new(ClientKind.File, "File", "A JSON file under the file root.", Load: new([Key], [Map]), Store: new([Key], []))
+        new(ClientKind.File, "File", "A JSON file under the file root.", Load: new([Key], [Map, Pick, Many]), Store: new([Key], []))
         {
             IsShared = true,
             HasAtomicUpdate = true,
@@ -47,7 +47,7 @@ internal static class Vocabulary
             ClientKind.Http,
             "HTTP",
             "JSON from a web service. As a store it also sends PUT and DELETE.",
-            Load: new([Url], [Headers, Map]),
+            Load: new([Url], [Headers, Map, Pick, Many]),
             Store: new([Url], [Headers])
         )
         {
@@ -58,11 +58,11 @@ internal static class Vocabulary
         new(
             ClientKind.Db,
             "Db",
-            "One row of a PostgreSQL, MySQL, MariaDB or SQLite table. Read-only.",
-            Load: new([Connection, Table, Map], [Where]),
+            "One row of a PostgreSQL, MySQL, MariaDB or SQLite table, or with `many` a list of rows. Read-only.",
+            Load: new([Connection, Table, Map], [Where, Pick, Many]),
             Store: null
         ),
-        new(ClientKind.Env, "Env", "Environment variables, as strings.", Load: new([Map], []), Store: null),
+        new(ClientKind.Env, "Env", "Environment variables, as strings.", Load: new([Map], [Pick]), Store: null),
         new(
             ClientKind.State,
             "State",
@@ -92,7 +92,7 @@ internal static class Vocabulary
             Where,
             "where",
             PropertyShape.Template,
-            "The SQL condition that selects the row. Each placeholder is sent as a bound parameter."
+            "The SQL condition that selects the row. Each placeholder is sent as a bound parameter, and a list in `IN (…)` as one for each element."
         ),
         new(
             Key,
@@ -112,6 +112,13 @@ internal static class Vocabulary
             "map",
             PropertyShape.Map,
             "Maps columns, variables or fields to keys, as `key: source`. It replaces the entire inherited map."
+        ),
+        new(Pick, "pick", PropertyShape.Source, "The one column, variable or field that is the key's value. It takes the place of `map`."),
+        new(
+            Many,
+            "many",
+            PropertyShape.Boolean,
+            "`true` gives a list, with `map` or `pick` applied to every row or element. The key must be a leaf."
         ),
         new(Ttl, "ttl", PropertyShape.Seconds, "The record's time to live in seconds, counted from its first write and from each `set`."),
         new(
@@ -134,7 +141,7 @@ internal static class Vocabulary
             PropertyKind.Type,
             "type",
             PropertyShape.TypeName,
-            "The expected type of the value. The value is checked against it, but never converted."
+            "The expected type of the value. The value is checked against it, and converted only with `convert: true`."
         ),
         new(
             Default,
@@ -155,6 +162,27 @@ internal static class Vocabulary
             "Why the key should no longer be used, and what to use instead. Each use gets a warning."
         ),
         new(Sunset, "sunset", PropertyShape.Date, "The date, such as `2030-01-31`, from which using this deprecated key is an error."),
+        new(
+            PropertyKind.Convert,
+            "convert",
+            PropertyShape.Boolean,
+            "`true` converts the value to its `type`, such as `\"20\"` to 20. A value that cannot be converted without loss is an error. Child keys inherit it."
+        ),
+        new(Required, "required", PropertyShape.Boolean, "`true` makes a missing or null value an error."),
+        new(
+            PropertyKind.Enum,
+            "enum",
+            PropertyShape.ScalarList,
+            "The allowed values, as a list. If the key is a list, each element must be one of them."
+        ),
+        new(Min, "min", PropertyShape.Number, "The smallest allowed number. For a list or a `type: string`, the smallest length."),
+        new(Max, "max", PropertyShape.Number, "The largest allowed number. For a list or a `type: string`, the largest length."),
+        new(
+            Pattern,
+            "pattern",
+            PropertyShape.Regex,
+            "A regular expression that the value, or each element of a list, must match. Use `^` and `$` to match all of it."
+        ),
     ];
 
     public static readonly ValueTypeDefinition[] Types =
@@ -167,6 +195,9 @@ internal static class Vocabulary
         new("list", "A list of values."),
         new("map", "An object with named fields."),
     ];
+
+    /// <summary>Whether a property restricts the value of the key that declares it. Child keys do not inherit it.</summary>
+    public static bool IsConstraint(PropertyKind kind) => kind is Required or PropertyKind.Enum or Min or Max or Pattern;
 
     public static BlockDefinition Block(BlockKind kind) => Blocks[(int)kind];
 

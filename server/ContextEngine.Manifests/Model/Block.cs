@@ -63,7 +63,16 @@ internal sealed class Block(BlockKind kind, YamlEntry entry, Key declaredOn)
     /// <summary>For a store block that has a store key, the record that it refers to.</summary>
     public Record? Record { get; set; }
 
-    public LoadMap? Map => this[PropertyKind.Map]?.Map;
+    /// <summary>The map whose targets are keys. Null with <c>many</c> or <c>pick</c>, whose result is the owner's value as a whole.</summary>
+    public LoadMap? Map => IsMany ? null : this[PropertyKind.Map]?.Map;
+
+    /// <summary>What is read from a row, a response or the variables: the <c>map</c>, or the <c>pick</c> as a map of one entry.</summary>
+    public LoadMap? RowMap => (this[PropertyKind.Map] ?? this[PropertyKind.Pick])?.Map;
+
+    public MapEntry? Pick => this[PropertyKind.Pick]?.Map?.Root.Entry;
+
+    /// <summary>Whether the load gives a list, with an element for each row.</summary>
+    public bool IsMany { get; set; }
 
     /// <summary>For a load, the key that receives the result.</summary>
     public Key Owner => Map?.Owner ?? DeclaredOn;

@@ -13,6 +13,7 @@ internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry e
     private Key[]? _children = [];
     private Dictionary<string, Key>? _childrenByName;
     private bool? _isSecret;
+    private bool? _hasValueRules;
 
     public Manifest Manifest { get; } = manifest;
 
@@ -91,6 +92,15 @@ internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry e
 
     /// <summary>The type declared on this key itself. Inherited types are not checked.</summary>
     public string? DeclaredType => State?.Find(PropertyKind.Type)?.DeclaredOn == this ? Type : null;
+
+    /// <summary>The key's conversion and constraints, or null if it has none.</summary>
+    public ValueRules? Rules { get; set; }
+
+    /// <summary>Whether the key or one of its descendants has <see cref="Rules"/>.</summary>
+    public bool HasValueRules => _hasValueRules ??= Rules is not null || Array.Exists(Children, child => child.HasValueRules);
+
+    /// <summary>Whether the key's value is the list that a load with <c>many</c> gives.</summary>
+    public bool IsMany => CoveringLoad is { IsMany: true } load && load.Owner == this;
 
     /// <summary>The value of <c>_state.secret</c>. <see cref="IsSecret"/> also considers the key's name.</summary>
     public bool? DeclaredSecret => StateText(PropertyKind.Secret) is { } text ? text[0] is 't' or 'T' : null;

@@ -3,13 +3,13 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Model;
 
-/// <summary>One <c>target: source</c> of a map.</summary>
-internal sealed class MapEntry(YamlEntry entry)
+/// <summary>One <c>target: source</c> of a map, or a <c>pick</c>.</summary>
+internal sealed class MapEntry(YamlEntry entry, bool isPick = false)
 {
     public YamlEntry Entry { get; } = entry;
 
-    /// <summary>The target path, relative to the key that declares the map.</summary>
-    public string Target => Entry.Name;
+    /// <summary>The target path, relative to the key that declares the map. Empty for a <c>pick</c>.</summary>
+    public string Target => isPick ? "" : Entry.Name;
 
     /// <summary>The source column, variable or field. Empty if the source is missing or not a scalar.</summary>
     public string Source => Entry.Value is YamlScalar { IsNull: false } scalar ? scalar.Value : "";

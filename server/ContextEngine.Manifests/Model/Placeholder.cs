@@ -24,6 +24,16 @@ internal enum ShortMeaning : byte
     Both,
 }
 
+/// <summary>How a list in <c>where</c> is sent to the database.</summary>
+internal enum ListBinding : byte
+{
+    /// <summary>As one parameter for each element, in <c>IN (…)</c>.</summary>
+    Elements,
+
+    /// <summary>As one PostgreSQL array, in <c>ANY(…)</c> or <c>ALL(…)</c>.</summary>
+    Array,
+}
+
 /// <summary>One <c>${path}</c>. Inside a YAML anchor, each use of the anchor gets its own instance, and all have the same span.</summary>
 internal sealed class Placeholder(
     YamlScalar scalar,
@@ -65,6 +75,9 @@ internal sealed class Placeholder(
 
     /// <summary>Whether the placeholder is rendered as text. If not, it is a whole value and keeps its type.</summary>
     public bool IsInTemplate { get; set; }
+
+    /// <summary>How a list is bound here. It is null unless the placeholder is alone in the brackets of <c>IN</c> or <c>ANY</c> in a <c>where</c>.</summary>
+    public ListBinding? ListBinding { get; set; }
 
     public bool IsShort { get; init; }
 

@@ -31,6 +31,8 @@ internal sealed class Property(PropertyDefinition? term, YamlEntry entry, Block 
     /// <summary>Whether the value is null or an empty <c>map</c>, which removes the inherited property.</summary>
     public bool IsRemoval => Entry.Value.IsNull || (Kind == PropertyKind.Map && Entry.Value is YamlMapping { Entries: [] });
 
+    public bool IsTrue => Entry.Value is YamlScalar { Kind: ScalarKind.Boolean, Value: ['t' or 'T', ..] };
+
     /// <summary>The scalar value with its placeholders unresolved. Null if the value is null or not a scalar.</summary>
     public string? Text => Entry.Value is YamlScalar { IsNull: false } scalar ? scalar.Value : null;
 

@@ -133,7 +133,9 @@ internal static partial class Secrets
     private static string SourceOf(Key key) =>
         key.CoveringLoad is not { } load
             ? ""
-            : load.Map?.NodeOf(key)?.Entry?.Source ?? (load.Client == ClientKind.InMemory ? load[PropertyKind.Key]?.Text : null) ?? "";
+            : (load.Pick ?? load.Map?.NodeOf(key)?.Entry)?.Source
+                ?? (load.Client == ClientKind.InMemory ? load[PropertyKind.Key]?.Text : null)
+                ?? "";
 
     // The name as `_lower_case_words_`, or null if it cannot contain a secret word. `PWD` is the shell's working folder.
     private static string? WordsOf(ReadOnlySpan<char> name)

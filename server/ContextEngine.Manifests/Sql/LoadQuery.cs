@@ -40,12 +40,12 @@ internal sealed partial class LoadQuery(Block load)
     /// <summary>The column of a <c>key</c> of the form <c>table.column.value</c>, which the context dialect has in place of <c>where</c>.</summary>
     public SqlName? KeyColumn => RowKey is var (key, row) ? new(row.Column, key, row.Table.Length + 1, row.ValueStart - 1) : null;
 
-    /// <summary>The columns in <c>map</c>, <c>key</c> and <c>where</c>, in that order.</summary>
+    /// <summary>The columns in <c>map</c> or <c>pick</c>, <c>key</c> and <c>where</c>, in that order.</summary>
     public IEnumerable<SqlName> Columns
     {
         get
         {
-            foreach (var entry in load.Map?.Entries ?? [])
+            foreach (var entry in load.RowMap?.Entries ?? [])
             {
                 if (entry.Source.Length > 0)
                     yield return new(entry.Source, (YamlScalar)entry.Entry.Value, 0, entry.Source.Length);

@@ -24,13 +24,13 @@ internal sealed class Query(DbRows rows, Value table, IReadOnlyList<string> colu
         if (load[PropertyKind.Table]?.Value is not Template name)
         {
             var (keyTable, byKey) = ByKey((Template)load[PropertyKind.Key]!.Value!, bindings);
-            return new(new(connection, keyTable.Text!, byKey), keyTable, load.Map!.Sources);
+            return new(new(connection, keyTable.Text!, byKey), keyTable, load.RowMap!.Sources);
         }
         var table = bindings.Render(name);
         var rows = load[PropertyKind.Where]?.Value is Template where
             ? WhereClause.Rows(connection, table.Text!, where, bindings)
             : new(connection, table.Text!, []);
-        return new(rows, table, load.Map!.Sources);
+        return new(rows, table, load.RowMap!.Sources);
     }
 
     private Value RenderSql()

@@ -78,7 +78,9 @@ internal sealed partial class WhereClause
     {
         while (_position < _text.Length)
         {
-            if (IsAtPlaceholder)
+            if (IsAtPlaceholder && _bindings[_placeholders[_nextPlaceholder]].Kind == ValueKind.List)
+                ReadList();
+            else if (IsAtPlaceholder)
                 AddParameter(TakePlaceholder());
             else if (!ReadToken())
                 return null;
@@ -231,7 +233,9 @@ internal sealed partial class WhereClause
     {
         var placeholder = _placeholders[_nextPlaceholder++];
         _position = placeholder.End;
-        return _bindings[placeholder];
+        return _bindings[placeholder] is { Kind: not ValueKind.List } value
+            ? value
+            : throw Error($"`{placeholder}` is a list, which cannot be inserted into a SQL string.", "Remove the quotes around it.");
     }
 
     // Adds a space where a word touches the quote, as in LIKE'…', so that it does not merge with the parameter marker.

@@ -33,8 +33,13 @@ public sealed class DbRows(Value connection, string table, IReadOnlyList<SqlPart
     /// <summary>Splits the manifest's <c>where</c> for a database. It is null if all databases read the text alike.</summary>
     internal Func<DbDriver, IReadOnlyList<SqlPart>>? SplitWhere { get; init; }
 
+    /// <summary>How many rows the bundled client reads. A load of one row reads a second, to detect an ambiguous condition.</summary>
+    internal int MaxRows { get; private init; } = 2;
+
     /// <summary>The condition as the client read it, for traces and errors.</summary>
     internal IReadOnlyList<SqlPart> UsedWhere { get; private set; } = where;
+
+    internal DbRows WithMaxRows(int maxRows) => new(Connection, Table, Where) { SplitWhere = WhereFor, MaxRows = maxRows };
 
     /// <summary>The condition by the quotes and comments of one database.</summary>
     internal IReadOnlyList<SqlPart> WhereFor(DbDriver driver) => UsedWhere = SplitWhere?.Invoke(driver) ?? Where;

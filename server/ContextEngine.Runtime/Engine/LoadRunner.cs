@@ -175,7 +175,7 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
 
         (string, string?) NotFound(string target) =>
             isEmptyList
-                ? ($"The list at {target} is empty, so `map` has no first element to read.", null)
+                ? ($"The list at {target} is empty, so `{(load.Pick is null ? "map" : "pick")}` has no first element to read.", null)
                 : endpoint.Adapter.NotFound(target);
 
         async ValueTask<Value?> ReadAsync(CancellationToken token)
@@ -188,7 +188,9 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
                 && Secrets.IsSecretHeader(endpoint.StoreKey.Text!.Split('.')[^1])
             )
                 found = masker.MarkWhole(found);
-            if (load.Map is not { } map)
+            if (load.IsMany)
+                return found is null ? null : Mapping.ApplyToEach(load, found, masker);
+            if (load.RowMap is not { } map)
                 return found;
             if (found?.Kind != ValueKind.List)
                 return found is null ? null : Mapping.Apply(map, found, masker);
@@ -201,7 +203,7 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
 
     private PreparedLoad FromVariables(Key key, Block load)
     {
-        var map = load.Map!;
+        var map = load.RowMap!;
         return new(new(TraceActions.Load, key, load, string.Join(", ", map.Sources)), ReadAsync, NotFound);
 
         (string, string?) NotFound(string target) =>
@@ -225,11 +227,13 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
     {
         var key = context.Key;
         var query = Query.Of(load, bindings, masker);
-        return new(new(TraceActions.Load, key, load, null, query), ReadAsync, target => ($"The query returned no rows: {target}.", null));
+        return new(new(TraceActions.Load, key, load, null, query), load.IsMany ? ReadAllAsync : ReadAsync, target =>
+            ($"The query returned no rows: {target}.", null)
+        );
 
         async ValueTask<Value?> ReadAsync(CancellationToken token)
         {
-            var rows = await calls.Clients.Db!.GetAsync(query.Rows, load.Map!.Sources, token).ConfigureAwait(false);
+            var rows = await calls.Clients.Db!.GetAsync(query.Rows, load.RowMap!.Sources, token).ConfigureAwait(false);
             token.ThrowIfCancellationRequested();
             if (rows.Count > 1)
                 tracer.Warn(
@@ -238,7 +242,23 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
                     "The query matched several rows, so the first was used. Add a unique column or `ORDER BY` to `where`.",
                     ManifestSpan.Of(load)
                 );
-            return rows.Count == 0 ? null : Mapping.Apply(load.Map, rows[0], masker);
+            return rows.Count == 0 ? null : Mapping.Apply(load.RowMap, rows[0], masker);
+        }
+
+        async ValueTask<Value?> ReadAllAsync(CancellationToken token)
+        {
+            // IDbClient returns two rows at most, which would be a cut list.
+            if (calls.Clients.Db is not IDbListClient client)
+                throw new ClientException(
+                    ClientFailure.NotConfigured,
+                    "The application's Db client cannot read a list of rows, which `many` needs.",
+                    $"Implement `{nameof(IDbListClient)}` in it."
+                );
+            var rows = await client
+                .GetManyAsync(query.Rows, load.RowMap!.Sources, Manifests.Limits.MaxListLength + 1, token)
+                .ConfigureAwait(false);
+            token.ThrowIfCancellationRequested();
+            return Mapping.ApplyToEach(load, Value.List(rows), masker);
         }
     }
 

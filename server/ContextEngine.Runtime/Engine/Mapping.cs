@@ -1,12 +1,32 @@
+using ContextEngine.Manifests;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime.Tracing;
 
 namespace ContextEngine.Runtime.Engine;
 
-/// <summary>Applies a load's <c>map</c> to a row, a response or a set of variables.</summary>
+/// <summary>Applies a load's <c>map</c> or <c>pick</c> to a row, a response or a set of variables.</summary>
 internal static class Mapping
 {
     public static Value Apply(LoadMap map, Value row, Masker masker) => Build(map.Root, row, masker);
+
+    /// <summary>Builds the result of a load with <c>many</c>.</summary>
+    /// <exception cref="ClientException">The value is not a list, or is too long.</exception>
+    public static Value ApplyToEach(Block load, Value list, Masker masker)
+    {
+        if (list.Kind != ValueKind.List)
+            throw new ClientException(
+                ClientFailure.BadData,
+                $"The value is {TypeCheck.Describe(list)}, but `many` needs a list.",
+                "Remove `many`. If the list is in a field, `pick` that field."
+            );
+        if (list.Items.Count > Limits.MaxListLength)
+            throw new ClientException(
+                ClientFailure.TooLarge,
+                $"The result has more than {Limits.MaxListLength} rows, which is the limit for `many`.",
+                "Load fewer rows, for example with a stricter `where` or a `LIMIT` in it."
+            );
+        return load.RowMap is { } map ? Value.List(list.Items.Select(row => Apply(map, row, masker))) : list;
+    }
 
     private static Value Build(MapNode node, Value row, Masker masker)
     {

@@ -45,14 +45,26 @@ internal sealed class PlaceholderBinder(Request request, Reader reader)
                 "has no value",
                 $"Pass `{target.Path}` as an input, set it first, or give it a default."
             );
+        if (placeholder.ListBinding is not null && value.Kind == ValueKind.List)
+        {
+            return value.Items.FirstOrDefault(item => item.Kind is ValueKind.List or ValueKind.Map) is not { } nested
+                ? value
+                : throw Unresolved(
+                    context,
+                    placeholder,
+                    $"contains {TypeCheck.Describe(nested)}, which cannot be bound as a parameter",
+                    "Use a list of strings, numbers or booleans. A load gives one with `many` and `pick`."
+                );
+        }
         if (placeholder.IsInTemplate && value.Text is null)
         {
             throw Unresolved(
                 context,
                 placeholder,
                 $"is {TypeCheck.Describe(value)}, which cannot be inserted into a string",
-                value.Kind == ValueKind.Null
-                    ? $"Give `{target.Path}` a value or a default."
+                value.Kind == ValueKind.Null ? $"Give `{target.Path}` a value or a default."
+                    : value.Kind == ValueKind.List && placeholder.Property?.Kind == Manifests.Language.PropertyKind.Where
+                        ? $"To compare with each element, write `IN ({placeholder})`, without quotes."
                     : "Refer to a key whose value is a string, a number or a boolean."
             );
         }

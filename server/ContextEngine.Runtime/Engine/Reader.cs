@@ -3,6 +3,7 @@ using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime.Calls;
 using ContextEngine.Runtime.Filling;
 using ContextEngine.Runtime.Tracing;
+using ContextEngine.Runtime.Validation;
 
 namespace ContextEngine.Runtime.Engine;
 
@@ -21,7 +22,7 @@ internal sealed class Reader(Request request)
         while (context.Branch is { } branch && context.Operation.Claim(key, branch, request.Cache, out resolution) is { } earlier)
             await earlier.WaitAsync(context.Cancellation).ConfigureAwait(false);
         if (resolution is null && FindCached(context, key) is { } cached)
-            return cached;
+            return key.HasValueRules ? CheckIfInput(context, key, cached) : cached;
         // The deepest allowed chain (20 collections of 64 levels) would overflow the stack, so continue on a new one.
         if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
             await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
@@ -35,6 +36,8 @@ internal sealed class Reader(Request request)
         try
         {
             value = WithinLimits(context, key, await ResolveAsync(context, key).ConfigureAwait(false));
+            if (key.HasValueRules)
+                value = Check(context, value);
             outcome = value is null ? TraceOutcomes.Miss : TraceOutcomes.Hit;
             return value is null ? null : AddToCache(context, value, reference);
         }
@@ -76,6 +79,33 @@ internal sealed class Reader(Request request)
 
     private static Value? WithinLimits(Context context, Key key, Value? value) =>
         ErrorInfo.OverLimit(value, ManifestSpan.Of(key)) is { } limitError ? throw context.Fail(limitError) : value;
+
+    private Value? Check(Context context, Value? value)
+    {
+        value = Convert(context, context.Key, value);
+        return ValueCheck.OfResolved(context.Key, value) is { } violation ? throw violation.ToException(context, request.Masker) : value;
+    }
+
+    // An input is checked when it is used, so that a wrong one fails only the keys that need it.
+    private Value CheckIfInput(Context context, Key key, Value cached)
+    {
+        if (request.Cache.Find(key)?.Origin != Origin.Input)
+            return cached;
+        var value = Convert(context, key, cached)!;
+        if (ValueCheck.OfInput(key, value) is { } violation)
+            throw violation.ToException(context, request.Masker, "Correct the input.");
+        request.Cache.Put(key, value, Origin.Input);
+        return value;
+    }
+
+    private Value? Convert(Context context, Key key, Value? value)
+    {
+        if (value is null || ValueConverter.Convert(key, value) is var converted && ReferenceEquals(converted, value))
+            return value;
+        converted = request.Masker.Mark(converted, key);
+        Tracer.Begin(context, TraceActions.Convert, key)?.End(TraceOutcomes.Hit, converted);
+        return converted;
+    }
 
     // If two branches resolved the key, both return the first value, so a request sees one value for it.
     private Value AddToCache(Context context, Value value, TraceNode? reference)
@@ -120,7 +150,10 @@ internal sealed class Reader(Request request)
         Value? value = null;
         if (record is not null)
             (value, storeError) = request.Records.PartOf(record, key);
-        if (storeError?.Kind == StateErrorKind.LimitExceeded)
+        // A branch may be the JSON text of an object, and its fields are needed first.
+        if (key is { IsLeaf: false, HasValueRules: true })
+            value = Convert(context, key, value);
+        if (storeError?.Kind is StateErrorKind.LimitExceeded or StateErrorKind.InvalidValue)
             throw context.Fail(storeError);
         if (storeError is not null)
             request.Tracer.WarnOnce(
@@ -185,15 +218,29 @@ internal sealed class Reader(Request request)
         {
             if (key.Default is not null)
                 return stored;
+            if (storeError is null && key.Rules is { IsRequired: true } rules)
+                throw new Violation(key, rules.Missing, null).ToException(
+                    context,
+                    request.Masker,
+                    $"{loadError.Reason} {loadError.Help}".TrimEnd()
+                );
             if (storeError is not null)
                 loadError = storeError with { Reason = $"{storeError.Reason} The load found nothing either. {loadError.Reason}" };
         }
         if (loadError is null)
-            return RecordRules.Merge(stored, loaded.PartOf(load.Owner, key), key, load.Map);
+            return RecordRules.Merge(stored, LoadedPart(context, load, loaded), key, load.Map);
         var stale = record is null
             ? null
             : await StaleCopies.ReadAsync(request, context, store!, load, stored, loadError).ConfigureAwait(false);
         return stale ?? throw context.Fail(loadError);
+    }
+
+    private Value? LoadedPart(Context context, Block load, Value? loaded)
+    {
+        var part = ValueConverter.PartOf(loaded, load.Owner, context.Key, out var violation);
+        if (violation is not null)
+            throw violation.ToException(context, request.Masker);
+        return part is null || !load.Owner.HasValueRules ? part : Convert(context, context.Key, request.Masker.Mark(part, context.Key));
     }
 
     /// <summary>Runs a load, and writes it through if there is a record. Returns null if the record was filled elsewhere.</summary>

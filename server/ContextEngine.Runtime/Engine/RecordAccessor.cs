@@ -5,6 +5,7 @@ using ContextEngine.Runtime.Calls;
 using ContextEngine.Runtime.Filling;
 using ContextEngine.Runtime.Stores;
 using ContextEngine.Runtime.Tracing;
+using ContextEngine.Runtime.Validation;
 
 namespace ContextEngine.Runtime.Engine;
 
@@ -79,7 +80,9 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
     }
 
     public ClientResult PartOf(CachedRecord record, Key key) =>
-        record.Value.PartOf(key.Record!.Owner, key) is { } part ? new(masker.Mark(part, key)) : new(null, record.Result?.Error);
+        ValueConverter.PartOf(record.Value, key.Record!.Owner, key, out var violation) is { } part
+            ? new(masker.Mark(part, key))
+            : new(null, violation?.ToError(masker) ?? record.Result?.Error);
 
     /// <summary>Whether this request has written a loaded value to the endpoint after a timestamp.</summary>
     public bool WasUpdatedSince(Endpoint endpoint, long since)

@@ -2,6 +2,7 @@ using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime.Calls;
 using ContextEngine.Runtime.Filling;
 using ContextEngine.Runtime.Tracing;
+using ContextEngine.Runtime.Validation;
 
 namespace ContextEngine.Runtime.Engine;
 
@@ -12,9 +13,12 @@ internal sealed class Writer(Request request, Reader reader)
     {
         if (ErrorInfo.OverLimit(value, ManifestSpan.Of(key)) is { } limitError)
             throw context.Fail(limitError, key.Path);
+        value = ValueConverter.Convert(key, value);
         if (FindShapeError(key, value) is { } shapeError)
             throw context.Fail(shapeError, key.Path);
         value = request.Masker.Mark(value, key);
+        if (key.HasValueRules && ValueCheck.OfSet(key, value) is { } violation)
+            throw violation.ToException(context, request.Masker, "Nothing was written. Set a valid value.");
         var hasRecord = await SetOneAsync(context, key, value, ttl).ConfigureAwait(false);
         var wrote = hasRecord;
         // Write the records in order, because the store key of one may refer to another.

@@ -15,7 +15,7 @@ public enum StateErrorKind
     /// <summary>A placeholder has no value, or has one that cannot be inserted into a string.</summary>
     UnresolvedPlaceholder,
 
-    /// <summary>A value is over 16 MiB, or nested too deeply.</summary>
+    /// <summary>A value is over 16 MiB or nested too deeply, or a list of rows is too long.</summary>
     LimitExceeded,
 
     /// <summary>The key's load failed or found nothing.</summary>
@@ -23,6 +23,9 @@ public enum StateErrorKind
 
     /// <summary>The key's store could not be read or written.</summary>
     StoreFailed,
+
+    /// <summary>A value breaks a constraint of its key, or cannot be converted to the key's type.</summary>
+    InvalidValue,
 }
 
 /// <summary>Why a manifest, a load or a store failed.</summary>

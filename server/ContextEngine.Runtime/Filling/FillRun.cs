@@ -3,6 +3,7 @@ using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime.Calls;
 using ContextEngine.Runtime.Engine;
 using ContextEngine.Runtime.Stores;
+using ContextEngine.Runtime.Validation;
 
 namespace ContextEngine.Runtime.Filling;
 
@@ -131,9 +132,7 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
             await turn.WaitAsync(_context.Cancellation).ConfigureAwait(false);
         try
         {
-            var parts = loaded.PartOf(_load.Owner, Top) is { } part
-                ? RecordRules.LoadedParts(part, Top, _context.Key.Record!, _load)
-                : null;
+            var parts = ValidParts(loaded);
             var written =
                 parts is null || !_canWrite || fill.IsVoid
                     ? (null, await ReleaseAsync().ConfigureAwait(false))
@@ -145,6 +144,19 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
         {
             turn?.Release();
         }
+    }
+
+    /// <summary>The converted parts of a result that belong in the record. Null if one is invalid: a record without it could pass for complete.</summary>
+    private Value? ValidParts(Value loaded)
+    {
+        var target = _context.Key.Record!;
+        if (ValueConverter.PartOf(loaded, _load.Owner, Top, out _) is not { } part)
+            return null;
+        var parts = RecordRules.LoadedParts(ValueConverter.Convert(Top, part), Top, target, _load);
+        if (parts is null || !Top.HasValueRules || ValueCheck.OfLoaded(Top, parts, _load, target) is not { } violation)
+            return parts;
+        WarnNotStored(violation.ToError(request.Masker, help: ""));
+        return null;
     }
 
     /// <summary>Writes the loaded fields that the record lacks.</summary>

@@ -40,8 +40,7 @@ internal static class TypeCheck
             (ValueKind.Null, _) or (ValueKind.Text, "string") or (ValueKind.Number, "float") => true,
             (ValueKind.Boolean, "boolean") or (ValueKind.List, "list") or (ValueKind.Map, "map") => true,
             (ValueKind.Number, "integer") => IsInteger(value.Text!),
-            (ValueKind.Text, "datetime") => value.Text is [_, _, _, _, '-', ..] or [_, _, ':', ..]
-                && DateTimeOffset.TryParse(value.Text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out _),
+            (ValueKind.Text, "datetime") => ScalarValue.IsDate(value.Text!),
             _ => false,
         };
 

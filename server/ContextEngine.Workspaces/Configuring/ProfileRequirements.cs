@@ -49,7 +49,7 @@ internal sealed class ProfileRequirements
             Memory.TryAdd(name, key);
         if (Constant(block[PropertyKind.Connection]) is { } connection && !connection.AsSpan().ContainsAny(':', '='))
             Connections.TryAdd(connection, key);
-        foreach (var variable in block.Client == ClientKind.Env ? block.Map?.Sources ?? [] : [])
+        foreach (var variable in block.Client == ClientKind.Env ? block.RowMap?.Sources ?? [] : [])
         {
             if (variable.Length > 0)
                 Variables.TryAdd(variable, key);

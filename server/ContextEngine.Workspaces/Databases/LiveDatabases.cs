@@ -87,7 +87,7 @@ internal sealed class LiveDatabases : IDisposable
         {
             return invalid;
         }
-        return await WithinTimeoutAsync(deadline => _client.PrepareAsync(rows, load.Map!.Sources, deadline.Token), cancellationToken);
+        return await WithinTimeoutAsync(deadline => _client.PrepareAsync(rows, load.RowMap!.Sources, deadline.Token), cancellationToken);
     }
 
     public void Dispose()

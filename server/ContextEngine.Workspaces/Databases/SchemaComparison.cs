@@ -20,7 +20,7 @@ internal sealed record SchemaDifference(string Text, string? Table, string?[]? C
     {
         var query = new LoadQuery(load);
         if (
-            load.Map is not { } map
+            load.RowMap is not { } map
             || query.Table is not { } name
             || schema.FindTable(name.Name) is not { } table
             || (Table is not null && Table != table.Name)
@@ -35,7 +35,7 @@ internal sealed record SchemaDifference(string Text, string? Table, string?[]? C
             || query.Where?.AllTokens.Any(token => token.IsName && IsAffected(token.Name, token.IsQuoted)) == true;
         return map
             .Entries.Where(entry => isWholeLoad || (!IsIndex && IsAffected(entry.Source)))
-            .Select(entry => $"{map.Owner.Path}.{entry.Target}".TrimStart('.'));
+            .Select(entry => load.Map is null ? load.Owner.Path : $"{map.Owner.Path}.{entry.Target}".TrimStart('.'));
     }
 }
 

@@ -146,6 +146,14 @@ internal static class VocabularySchemas
             },
             PropertyShape.Boolean => new() { ["type"] = Texts("boolean", "null") },
             PropertyShape.Date => new() { ["type"] = Texts("string", "null"), ["pattern"] = "^[0-9]{4}-[0-9]{2}-[0-9]{2}$" },
+            PropertyShape.Source or PropertyShape.Regex => new() { ["type"] = Texts("string", "number", "boolean", "null") },
+            PropertyShape.Number => new() { ["type"] = Texts("number", "null") },
+            PropertyShape.ScalarList => new()
+            {
+                ["type"] = Texts("array", "null"),
+                ["minItems"] = 1,
+                ["items"] = new JsonObject { ["type"] = Texts("string", "number", "boolean") },
+            },
             PropertyShape.AnyValue => [],
             _ => throw new NotSupportedException($"The shape {term.Shape} has no schema."),
         };
