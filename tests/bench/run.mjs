@@ -11,10 +11,11 @@ import { check } from './rows/check.mjs';
 import { code } from './rows/code.mjs';
 import { edits, sets } from './rows/edits.mjs';
 import { engine, traffic } from './rows/engine.mjs';
+import { schema } from './rows/schema.mjs';
 import { soak } from './rows/soak.mjs';
 import { start } from './rows/start.mjs';
 
-const parts = { start, edits, sets, code, check, soak, engine, traffic };
+const parts = { start, edits, sets, schema, code, check, soak, engine, traffic };
 const peerFolder = join(import.meta.dirname, 'peer');
 
 await main(async () => {
@@ -30,7 +31,7 @@ await main(async () => {
   console.log(
     `${availableParallelism()} × ${cpus()[0]?.model}, ${process.platform}, Node ${process.version}, load ${loadavg()[0].toFixed(1)}`,
   );
-  if (wanted.includes('start') || wanted.includes('edits'))
+  if (wanted.includes('start') || wanted.includes('edits') || wanted.includes('schema'))
     await step('Install the peer', () => npm(['ci', '--ignore-scripts'], { cwd: peerFolder }));
 
   const scratch = await mkdtemp(join(tmpdir(), 'context-engine-bench-'));

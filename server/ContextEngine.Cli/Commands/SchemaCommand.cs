@@ -16,6 +16,7 @@ internal static class SchemaCommand
     private static Command Subcommand(string name, string description, Terminal terminal, bool isCheck)
     {
         var (manifests, profile) = (Options.Manifests(), Options.Profile());
+        manifests.Description = "The folder of the configuration, or one of its sets. Default: the working folder.";
         var command = new Command(name, description) { manifests, profile };
         command.SetAction(parsed =>
         {

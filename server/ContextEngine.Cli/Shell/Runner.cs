@@ -86,8 +86,11 @@ internal static class Runner
     private static void ValidateUsage(ParseResult parsed, string[] words, Terminal terminal)
     {
         var command = parsed.CommandResult.Command;
-        var seeHelp = $"See `{Name}{(command is RootCommand ? "" : " " + command.Name)} --help`.";
-        if (command is RootCommand && parsed.UnmatchedTokens is [not ['-', _, ..] and var name, ..])
+        var group = command.Parents.FirstOrDefault() is Command parent and not RootCommand ? " " + parent.Name : "";
+        var seeHelp = $"See `{Name}{group}{(command is RootCommand ? "" : " " + command.Name)} --help`.";
+        if (command is not RootCommand && command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [] or [['-', ..], ..])
+            throw new UsageException($"`{command.Name}` needs a command: {string.Join(" or ", command.Subcommands.Select(known => known.Name))}.", seeHelp);
+        if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [not ['-', _, ..] and var name, ..])
             throw new UsageException(
                 $"Unknown command `{name}`.",
                 Nearest(name, command.Subcommands.Select(known => known.Name)) ?? seeHelp

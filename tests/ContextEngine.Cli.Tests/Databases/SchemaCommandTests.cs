@@ -233,6 +233,13 @@ public class SchemaCommandTests
             CommandLine.Run(Repository.PathOf("manifests-examples/multi-tenant"), "schema", "check").Out
         );
 
+    [Theory]
+    [InlineData("schema", "`schema` needs a command: pull or check.")]
+    [InlineData("schema pul", "Did you mean `pull`?")]
+    [InlineData("schema pull --nope", "See `context-engine schema pull --help`.")]
+    public void A_usage_error_names_the_subcommands(string line, string expected) =>
+        Assert.Contains(expected, CommandLine.Run(Repository.PathOf("manifests-examples/multi-tenant"), line.Split(' ')).Error);
+
     [Fact]
     public void Types_uses_columns_only_when_asked()
     {
