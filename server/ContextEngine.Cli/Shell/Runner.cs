@@ -89,7 +89,10 @@ internal static class Runner
         var group = command.Parents.FirstOrDefault() is Command parent and not RootCommand ? " " + parent.Name : "";
         var seeHelp = $"See `{Name}{group}{(command is RootCommand ? "" : " " + command.Name)} --help`.";
         if (command is not RootCommand && command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [] or [['-', ..], ..])
-            throw new UsageException($"`{command.Name}` needs a command: {string.Join(" or ", command.Subcommands.Select(known => known.Name))}.", seeHelp);
+            throw new UsageException(
+                $"`{command.Name}` needs a command: {string.Join(" or ", command.Subcommands.Select(known => known.Name))}.",
+                seeHelp
+            );
         if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [not ['-', _, ..] and var name, ..])
             throw new UsageException(
                 $"Unknown command `{name}`.",

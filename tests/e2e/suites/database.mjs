@@ -16,7 +16,7 @@ export default (shared) => {
     const editor = await vscode.openAt('shop/session.yml', 'where: "slug = ${request.tenant}|"');
     await vscode.insert(' AND pla');
     await vscode.until(vscode.suggestions, () => vscode.press('Control+Space'));
-    await shows(vscode.suggestions.first(), /^plan_code.*VARCHAR\(20\) NOT NULL/);
+    await shows(vscode.suggestions.first(), /^plan_code\s*VARCHAR\(20\) NOT NULL/);
     await screenshot('completion');
     await vscode.press('Enter');
     await shows(editor, 'AND plan_code"');
