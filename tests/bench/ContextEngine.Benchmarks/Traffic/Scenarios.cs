@@ -43,7 +43,12 @@ internal sealed class Scenarios(int rounds) : IDisposable
         await RowAsync("the value after a row changes and its key is deleted during a load", RaceAsync, "new", role => role == "new");
 
         var waits = await HangAsync();
-        Print("Redis hangs: the first request, in seconds", waits.Select(wait => Round(wait[0])), "3", waits[0][0] <= 3);
+        Print(
+            "Redis hangs: the first request, in seconds (we stop waiting at 40)",
+            waits.Select(wait => Round(wait[0])),
+            "3",
+            waits[0][0] <= 3
+        );
         Print(
             "the slowest of the next (nine for us, one for the peers)",
             waits.Select(wait => Round(wait[1..].Max())),
@@ -181,7 +186,7 @@ internal sealed class Scenarios(int rounds) : IDisposable
         return await reader.GetAsync(key);
     }
 
-    // The libraries wait side by side, because a peer's request takes up to half a minute.
+    // The libraries wait side by side, because a peer's request takes half a minute or more.
     private async Task<double[][]> HangAsync()
     {
         using var redis = new RedisServer();
@@ -196,7 +201,7 @@ internal sealed class Scenarios(int rounds) : IDisposable
         {
             var seconds = new double[cache is EngineCache ? 10 : 2];
             for (var i = 0; i < seconds.Length; i++)
-                seconds[i] = await SecondsAsync(() => cache.GetAsync(NewKey()));
+                seconds[i] = await SecondsAsync(() => Task.WhenAny(cache.GetAsync(NewKey()), Task.Delay(TimeSpan.FromSeconds(40))));
             return seconds;
         }
     }
