@@ -35,6 +35,7 @@ public class DatabaseTests
     [InlineData("table: users\n    where: >\n      id = 1\n      AND users.‸", "id full_name email order")]
     [InlineData("table: users\n    where: email = 'e‸'", "")]
     [InlineData("table: users\n    where: id IN (SELECT t.‸", "")]
+    [InlineData("table: users\n    pick: ‸", "id full_name email order")]
     [InlineData("table: nowhere\n    map: { a: ‸ }", "")]
     public void Tables_and_columns_are_completed(string rest, string labels) =>
         Assert.Equal(labels, string.Join(' ', Complete(new($"{Load}    {rest}{Script}")).Items.Select(item => item.Label)));
@@ -128,6 +129,16 @@ public class DatabaseTests
         var after = MapAllColumns.At(fixture.Options().Sources, fixture.CursorManifest, fixture.Cursor).Edits.Apply().Content;
 
         Assert.Contains("map: { id: full_name, id_2: id, email_2: email, order: order }", after);
+    }
+
+    [Theory]
+    [InlineData("pick: id")]
+    [InlineData("many: true\n    map: { id: id }")]
+    public void The_action_is_not_offered_for_a_list_or_a_single_column(string rest)
+    {
+        var fixture = new Fixture($"{Load}    table: us‸ers\n    {rest}{Script}");
+
+        Assert.Null(MapAllColumns.At(fixture.Options().Sources, fixture.CursorManifest, fixture.Cursor));
     }
 
     private static Suggestions Complete(Fixture fixture) =>

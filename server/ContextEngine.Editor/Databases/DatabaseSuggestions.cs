@@ -16,7 +16,7 @@ internal static class DatabaseSuggestions
     public static Suggestions? At(SetSources sources, CompletionSite site, Block load)
     {
         if (
-            site.Property?.Kind is not (PropertyKind.Table or PropertyKind.Map or PropertyKind.Where)
+            site.Property?.Kind is not (PropertyKind.Table or PropertyKind.Map or PropertyKind.Pick or PropertyKind.Where)
             || KnownQuery.Of(sources, load) is not { } query
         )
             return null;
@@ -30,6 +30,12 @@ internal static class DatabaseSuggestions
                 target
             ),
             (PropertyKind.Map, { AtName: true, InData: false, InBlock: [_] }, { } table) => MapEntries(site, query, table),
+            (PropertyKind.Pick, { AtName: false, InData: false, InBlock: [_] }, { } table) => MapSources(
+                site,
+                query,
+                table,
+                site.Key?.Name ?? ""
+            ),
             (PropertyKind.Where, { AtName: false, InBlock: [_] }, { } table) => InWhere(site, query, table),
             _ => null,
         };
@@ -70,7 +76,7 @@ internal static class DatabaseSuggestions
         var (targets, mapped) = (TargetSuggestions.InMap(site), MapAllColumns.MappedColumns(query));
         var entries = Listed(
             Array.FindAll(table.Columns, column =>
-                !mapped.Contains(column) && query.Load.Map?.Root.Child(GeneratedKeys.NameFor(column.Name))?.Entry?.Source is null or ""
+                !mapped.Contains(column) && query.Load.RowMap?.Root.Child(GeneratedKeys.NameFor(column.Name))?.Entry?.Source is null or ""
             ),
             column => column.Name,
             site.Typed.ToString(),

@@ -23,6 +23,9 @@ internal static class MapAllColumns
             || load.Name != block.Name
         )
             return null;
+        // A list of rows, or one picked column, has no keys under it to declare.
+        if (load.IsMany || load.Pick is not null)
+            return null;
         var map = Array.Find(load.OwnProperties, property => property.Kind == PropertyKind.Map);
         // An inherited map belongs to another key, and one under an anchor to several.
         if ((map is null && load.Map is not null) || (map?.Entry.Value.Anchor ?? load.Entry.Value.Anchor) is not null)
@@ -49,7 +52,7 @@ internal static class MapAllColumns
     }
 
     public static HashSet<ColumnSchema> MappedColumns(KnownQuery query) =>
-        [.. (query.Load.Map?.Sources ?? []).Select(source => query.Schema.FindColumn(query.Table!, source)).OfType<ColumnSchema>()];
+        [.. (query.Load.RowMap?.Sources ?? []).Select(source => query.Schema.FindColumn(query.Table!, source)).OfType<ColumnSchema>()];
 
     // The primary key comes first. A column whose name is taken by something else gets a number.
     private static OrderedDictionary<string, ColumnSchema> NewTargets(KnownQuery query, TableSchema table)

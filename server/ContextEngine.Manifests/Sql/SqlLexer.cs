@@ -1,3 +1,4 @@
+using System.Buffers;
 using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Manifests.Sql;
@@ -7,6 +8,8 @@ internal sealed class SqlLexer(Template where)
 {
     private const int MaxDepth = 64;
     private const string OperatorCharacters = "+-*/<>=~!%^&|:";
+
+    private static readonly SearchValues<char> NumberCharacters = SearchValues.Create("0123456789.");
 
     private readonly string _text = where.Scalar.Value;
     private readonly Stack<SqlToken> _open = [];
@@ -95,7 +98,7 @@ internal sealed class SqlLexer(Template where)
             case [>= '0' and <= '9', ..] or ['.', >= '0' and <= '9', ..]:
                 SkipWhile(character => IsWordCharacter(character) || character == '.');
                 // In MySQL, a name such as `2fa` needs no quotes.
-                GaveUp = _text.AsSpan(start, _position - start).ContainsAnyExcept("0123456789.");
+                GaveUp = _text.AsSpan(start, _position - start).ContainsAnyExcept(NumberCharacters);
                 Add(SqlTokenKind.Literal, start);
                 break;
             case ['.', ..]:

@@ -112,7 +112,7 @@ internal sealed class SchemaPull(IReadOnlyList<WorkspaceSet> sets, string? profi
 
     private PulledConnection Named(string name) => _connections.TryGetValue(name, out var known) ? known : _connections[name] = new(name);
 
-    private async Task ReadAsync(
+    private static async Task ReadAsync(
         LiveDatabases databases,
         PulledConnection connection,
         Block? load,
