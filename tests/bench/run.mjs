@@ -14,8 +14,9 @@ import { engine, traffic } from './rows/engine.mjs';
 import { schema } from './rows/schema.mjs';
 import { soak } from './rows/soak.mjs';
 import { start } from './rows/start.mjs';
+import { stored } from './rows/stored.mjs';
 
-const parts = { start, edits, sets, schema, code, check, soak, engine, traffic };
+const parts = { start, edits, sets, schema, code, check, stored, soak, engine, traffic };
 const peerFolder = join(import.meta.dirname, 'peer');
 
 await main(async () => {

@@ -77,7 +77,7 @@ internal static class AuditReport
         json.WriteNumber("maxBytes", values.MaxBytes);
     }
 
-    private static void Write(Utf8JsonWriter json, Violation violation)
+    private static void Write(Utf8JsonWriter json, AuditViolation violation)
     {
         json.WriteString("key", violation.Key.Path);
         json.WriteString("rule", violation.Rule);

@@ -5,7 +5,7 @@ namespace ContextEngine.Clients;
 public sealed partial class RedisClient : IScannableClient
 {
     /// <summary>The server and the database, without credentials.</summary>
-    internal string Name => $"{_sessions.Target}, database {_sessions.Target?.Database}";
+    internal string Name => $"{_sessions.Target}, database {_sessions.Target.Database}";
 
     /// <inheritdoc/>
     public async IAsyncEnumerable<IReadOnlyList<string>> ScanAsync(

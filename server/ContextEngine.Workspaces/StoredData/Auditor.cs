@@ -5,13 +5,14 @@ using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime;
 using ContextEngine.Runtime.Tracing;
+using ContextEngine.Runtime.Validation;
 
 namespace ContextEngine.Workspaces.StoredData;
 
 /// <summary>The records in which a key breaks one rule.</summary>
 /// <param name="Key">The key.</param>
 /// <param name="Rule">A constraint's name, or <c>type</c>, <c>unreadable</c>, <c>undeclared-field</c> or <c>missing-ttl</c>.</param>
-internal sealed record Violation(Key Key, string Rule)
+internal sealed record AuditViolation(Key Key, string Rule)
 {
     public const int MaxSamples = 5;
 
@@ -27,13 +28,13 @@ internal sealed record Violation(Key Key, string Rule)
 /// <param name="throttle">The rate limit.</param>
 internal sealed class Auditor(NormalizedSet set, Key? scope, RecordStores stores, Throttle throttle)
 {
-    private readonly Dictionary<(Key, string), Violation> _violations = [];
+    private readonly Dictionary<(Key, string), AuditViolation> _violations = [];
     private readonly Dictionary<Key, KeyStatistics> _statistics = [];
 
     /// <summary>Each store key in scope, with the number of records read, or the reason why it was skipped.</summary>
     public List<(NormalizedStoreKey StoreKey, long Records, string? Skipped)> Scanned { get; } = [];
 
-    public IEnumerable<Violation> Violations =>
+    public IEnumerable<AuditViolation> Violations =>
         _violations.Values.OrderBy(each => each.Key.Path, StringComparer.Ordinal).ThenBy(each => each.Rule, StringComparer.Ordinal);
 
     public IEnumerable<KeyStatistics> Statistics => _statistics.Values;
@@ -104,26 +105,28 @@ internal sealed class Auditor(NormalizedSet set, Key? scope, RecordStores stores
         var isUntyped = record.Pattern.Client == ClientKind.Kvs && BinaryCodec.IsBinary(record.Raw!.Bytes);
         foreach (var key in keys)
         {
-            var value = record.Value.PartOf(key.Record!.Owner, key);
-            if (isUntyped && value is not null && key.DeclaredType is { } type)
-                value = Fields.Convert(value, type) ?? value;
+            var value = ValueConverter.PartOf(record.Value, key.Record!.Owner, key, out _) is { } part
+                ? ValueConverter.Convert(key, part)
+                : null;
+            if (isUntyped && value is not null && key.DeclaredType is { } type and not ("list" or "map"))
+                value = ValueConverter.To(type, value) ?? value;
+            // A child's violation is reported when its own turn comes.
+            if (ValueCheck.OfStored(key, value) is { } broken && broken.Key == key)
+            {
+                var subject = broken.Element is { } index ? $"Element {index + 1}" : "The key";
+                Report(record, key, broken.Rule.Property.Name, $"{subject} must {broken.Rule.Expectation}.", value);
+            }
             if (value is null)
                 continue;
             _statistics[key].Add(value);
-            CheckValue(record, key, value);
+            CheckShape(record, key, value);
         }
     }
 
-    private void CheckValue(ScannedRecord record, Key key, Value value)
+    private void CheckShape(ScannedRecord record, Key key, Value value)
     {
-        if ((key.IsLeaf ? key.DeclaredType : "map") is { } type && !TypeCheck.Matches(value, type))
-            Report(
-                record,
-                key,
-                "type",
-                $"The value is {TypeCheck.Describe(value)}, but the key's type is `{type}`.",
-                key.IsLeaf ? value : null
-            );
+        if (key.Rules?.ConvertTo is null && (key.IsLeaf ? key.DeclaredType : "map") is { } type && !TypeCheck.Matches(value, type))
+            Report(record, key, "type", $"The value is {TypeCheck.Describe(value)}, but the key's type is `{type}`.", value);
         if (key.IsLeaf && new ValuePart(key).Origin is not { Source: null })
             return;
         var undeclared = value.Fields.Keys.Where(name => !IsDeclared(key, name)).ToList();
@@ -144,8 +147,11 @@ internal sealed class Auditor(NormalizedSet set, Key? scope, RecordStores stores
     {
         if (!_violations.TryGetValue((key, rule), out var violation))
             _violations[(key, rule)] = violation = new(key, rule);
-        if (++violation.Count > Violation.MaxSamples)
+        if (++violation.Count > AuditViolation.MaxSamples)
             return;
+        // A branch, or JSON text, may contain secrets that cannot be found because the value has the wrong form.
+        if (!key.IsLeaf || value?.Text?.Contains('{') == true)
+            value = null;
         var masker = new Masker(reveal: false);
         // Marking the whole record first also masks a secret that another field repeats.
         if (record.Value is not null)

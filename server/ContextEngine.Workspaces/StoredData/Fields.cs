@@ -1,4 +1,3 @@
-using System.Text.Json;
 using ContextEngine.Analysis.Contracts;
 using ContextEngine.Runtime;
 
@@ -40,24 +39,6 @@ internal static class Fields
         return rest;
     }
 
-    /// <summary>Converts a scalar to another type. Null if that would change what it says.</summary>
-    public static Value? Convert(Value value, string type)
-    {
-        if (value.Kind == ValueKind.Null)
-            return value;
-        if (value.Text is not { } text)
-            return null;
-        return type switch
-        {
-            "string" => (Value)text,
-            "boolean" when text is "true" or "1" => (Value)true,
-            "boolean" when text is "false" or "0" => (Value)false,
-            "float" => NumberOf(text),
-            "integer" when NumberOf(text) is { } number => !text.AsSpan().ContainsAny(".eE") ? number : WholeNumberOf(text),
-            _ => null,
-        };
-    }
-
     private static Value? Remove(Value record, string path)
     {
         if (path.Length == 0)
@@ -67,20 +48,4 @@ internal static class Fields
             ? rest
             : null;
     }
-
-    // JSON has no leading zeros and no plus sign, so `01234` and `+15550100` are refused.
-    private static Value? NumberOf(string text)
-    {
-        try
-        {
-            return Value.Parse(text) is { Kind: ValueKind.Number } number && number.Text == text ? number : null;
-        }
-        catch (JsonException)
-        {
-            return null;
-        }
-    }
-
-    private static Value? WholeNumberOf(string text) =>
-        text.Split('.') is [var whole, var fraction] && !fraction.AsSpan().ContainsAnyExcept('0') ? Value.OfNumber(whole) : null;
 }

@@ -1,20 +1,9 @@
 using ContextEngine.Analysis.Contracts;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Runtime;
+using ContextEngine.Runtime.Validation;
 
 namespace ContextEngine.Workspaces.StoredData;
-
-/// <summary>The steps for the records of one old store key.</summary>
-/// <param name="From">The old store key.</param>
-/// <param name="Steps">Its steps.</param>
-/// <param name="Matcher">Finds its records.</param>
-/// <param name="CleansUp">Whether to remove what only the old release reads.</param>
-internal sealed record StoreKeyPlan(NormalizedStoreKey From, List<MigrationStep> Steps, StoreKeyMatcher Matcher, bool CleansUp)
-{
-    public MigrationStep? Copy { get; } = Steps.Find(step => step.Kind == StepKind.CopyRecord);
-
-    public ILookup<StepKind, MigrationStep> ByKind { get; } = Steps.ToLookup(step => step.Kind);
-}
 
 /// <summary>
 /// Migrates one record. Each call of <see cref="NextChangesAsync"/> reads the stores afresh and returns what is left to do, so the same
@@ -60,7 +49,7 @@ internal sealed class RecordMigration(StoreKeyPlan plan, FoundRecord found, Reco
             var copies = plan.Copy is { } copy ? await CopyAsync(copy, value, expiresAt) : await MoveFieldsAsync(value, expiresAt);
             if (copies.Count > 0 && !isDryRun)
                 return copies;
-            var edited = plan.Copy is null ? EditInPlace(value, isDryRun) : value;
+            var edited = plan.Copy is null ? EditInPlace(value) : value;
             var rest = plan.CleansUp && (_planned.Count == 0 || isDryRun) ? CleanUp(edited) : edited;
             if (value.Equals(rest))
                 return copies;
@@ -222,7 +211,7 @@ internal sealed class RecordMigration(StoreKeyPlan plan, FoundRecord found, Reco
         List<RecordChange> FailAll(string reason) => [.. steps.SelectMany(step => Fail(step, reason))];
     }
 
-    private Value? EditInPlace(Value value, bool isDryRun)
+    private Value? EditInPlace(Value value)
     {
         var renamed = ConvertFields(value, step => plan.ByKind[StepKind.RenameField].Any(rename => rename.Field == step.Field));
         _planned.Clear();
@@ -272,7 +261,7 @@ internal sealed class RecordMigration(StoreKeyPlan plan, FoundRecord found, Reco
         {
             if (record.At(step.Field) is not { } field)
                 continue;
-            if (Fields.Convert(field, step.Type!) is { } converted)
+            if (ValueConverter.To(step.Type!, field) is { } converted)
                 record = Track(
                     step,
                     record,

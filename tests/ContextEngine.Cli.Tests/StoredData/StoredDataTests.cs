@@ -115,6 +115,36 @@ public sealed class StoredDataTests : IDisposable
         Assert.Equal(2, (int)Run("audit app.cart -m old --sample 2 --format json").Json["stores"][0]["records"]);
     }
 
+    [Fact]
+    public void An_audit_checks_every_constraint_as_a_get_would()
+    {
+        _folder.Write(
+            "rules/app.yml",
+            """
+            id: { _load: { client: InMemory, key: id } }
+            prefs:
+              _store: { client: File, key: "prefs/${id}.json" }
+              theme: { _state: { enum: [light, dark], required: true } }
+              size: { _state: { type: integer, convert: true, min: 8, max: 30 } }
+              code: { _state: { pattern: "^[a-z]+$", required: true, default: en } }
+            """
+        );
+        _folder.Write("data/prefs/1.json", """{ "theme": "dark", "size": "12" }""");
+        Assert.Equal(0, Run("audit -m rules").Status);
+
+        _folder.Write("data/prefs/2.json", """{ "theme": "pink", "size": 7, "code": "E1" }""");
+        _folder.Write("data/prefs/3.json", """{ "size": 31 }""");
+        _folder.Write("data/prefs/4.json", """{ "theme": "dark", "size": "large" }""");
+        Assert.Equal(
+            "code pattern, size convert, size max, size min, theme enum, theme required",
+            string.Join(
+                    ", ",
+                    Run("audit -m rules --format json").Json["violations"].AsArray().Select(found => $"{found["key"]} {found["rule"]}")
+                )
+                .Replace("app.prefs.", "")
+        );
+    }
+
     private Outcome Run(string line) => CommandLine.Run(_folder.Path, line.Split(' '));
 
     private SortedDictionary<string, byte[]> Files() =>
