@@ -171,6 +171,22 @@ public class SourceRuleTests
         );
 
     [Theory]
+    [InlineData("client: File, key: data/site.json, pick: banner", "type: string", null)]
+    [InlineData("client: File, key: data/site.json, pick: banner", "type: integer", "type-mismatch")]
+    [InlineData("client: File, key: data/site.json, pick: baner", "type: string", "unknown-field")]
+    [InlineData("client: File, key: data/en.json, pick: title, many: true", "type: list", null)]
+    [InlineData("client: Env, pick: APP_NMAE", "type: string", "unknown-variable")]
+    [InlineData("client: Env, pick: APP_NAME", "type: integer, convert: true", null)]
+    public void Pick_many_and_convert_change_what_is_compared(string load, string state, string code) =>
+        Assert.Equal(
+            code is null ? [] : [code],
+            Checks
+                .Of($"a:\n  _load: {{{load}}}\n  _state: {{{state}}}{Data}{Profiles}")
+                .Select(found => found.Code)
+                .Except(["not-portable"])
+        );
+
+    [Theory]
     [InlineData("request.user.id", null)]
     [InlineData("request.user", null)]
     [InlineData("reqest.user.id", "request.user.id")]

@@ -10,6 +10,8 @@ internal static class DeclaredTypeCheck
 {
     public static void Check(FileCheck check, Key key, string declared)
     {
+        if (key.Rules?.ConvertTo is not null)
+            return;
         var type = KeyValues.TypeNamed(declared);
         var span = key.State!.Find(PropertyKind.Type)!.Entry.Value.Span;
         if (SourceTypes.Of(check.Sources, key) is { } source && (source.Compatible & type) == 0)

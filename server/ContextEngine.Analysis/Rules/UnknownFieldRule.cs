@@ -48,7 +48,7 @@ internal sealed class UnknownFieldRule : Rule
             if (load is not { Kind: BlockKind.Load, Client: ClientKind.Http or ClientKind.File })
                 continue;
             // A file is read even if the load has no map, so that a damaged one is reported.
-            if (LoadResult.Of(check.Sources, load) is not { Shape.Row: { } row } result || load.Map is not { } map)
+            if (LoadResult.Of(check.Sources, load) is not { Shape.Row: { } row } result || load.RowMap is not { } map)
                 continue;
             foreach (var entry in map.Entries)
             {
@@ -70,7 +70,7 @@ internal sealed class UnknownFieldRule : Rule
         var help = nearest is not null ? $"Did you mean {MessageText.Code(nearest)}?" : HelpWithoutSuggestion(parent);
         check.Report(
             span,
-            new($"Field {MessageText.Code(name)} does not exist in {place}, so {MessageText.Code(entry.Target)} is always null.", help)
+            new($"Field {MessageText.Code(name)} does not exist in {place}, so it always gives null.", help)
             {
                 Fixes = SourceNames.ReplaceFix(span, nearest),
             }

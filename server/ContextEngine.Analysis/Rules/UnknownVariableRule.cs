@@ -45,7 +45,7 @@ internal sealed class UnknownVariableRule : Rule
         Suggestions? suggestions = null;
         foreach (var load in check.Blocks)
         {
-            if (load is not { Kind: BlockKind.Load, Client: ClientKind.Env, Map: { } map } || check.Sources.Files is null)
+            if (load is not { Kind: BlockKind.Load, Client: ClientKind.Env, RowMap: { } map } || check.Sources.Files is null)
                 continue;
             var variables = new Variables(check.Sources);
             foreach (var entry in variables.AreKnown ? map.Entries : [])

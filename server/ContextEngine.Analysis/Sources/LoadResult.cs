@@ -34,7 +34,7 @@ internal sealed record LoadResult(JsonShape Shape, string Origin)
 
     private (JsonShape? Shape, string Path) PartFor(Block load, Key key)
     {
-        if (key == load.Owner)
+        if (key == load.Owner && load.Pick is null)
             return (load.Map is null ? Shape : null, "");
         if (SourceTypes.EntryOf(load, key) is { } entry)
             return (Shape.Row?.Find(entry.Source).Field, entry.Source);

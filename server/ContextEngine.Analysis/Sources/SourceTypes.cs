@@ -17,7 +17,7 @@ internal static class SourceTypes
     /// <summary>Returns null if the type is unknown.</summary>
     public static SourceType? Of(SetSources sources, Key key)
     {
-        if (key.CoveringLoad is not { IsComplete: true } load)
+        if (key.CoveringLoad is not { IsComplete: true, IsMany: false } load)
             return null;
         var entry = EntryOf(load, key);
         return load.Client switch
@@ -33,7 +33,11 @@ internal static class SourceTypes
         };
     }
 
-    /// <summary>The map entry whose target is exactly this key, and not one of its ancestors.</summary>
-    public static MapEntry? EntryOf(Block load, Key key) =>
-        load.Map is not { } map || key == map.Owner || map.NodeOf(key.Parent!)?.Entry is not null ? null : map.NodeOf(key)?.Entry;
+    /// <summary>The map entry or <c>pick</c> whose target is exactly this key, and not one of its ancestors.</summary>
+    public static MapEntry? EntryOf(Block load, Key key)
+    {
+        if (key == load.Owner)
+            return load.Pick;
+        return load.Map is not { } map || map.NodeOf(key.Parent!)?.Entry is not null ? null : map.NodeOf(key)?.Entry;
+    }
 }

@@ -16,7 +16,7 @@ internal static class SourceSuggestions
             return NameSuggestions.Urls(sources, site, needsGet: site.BlockKind == BlockKind.Load);
         if (site is not { BlockKind: BlockKind.Load, Effective: { } load })
             return null;
-        var isMapSource = kind == PropertyKind.Map && site.InBlock is [_, _];
+        var isMapSource = (kind, site.InBlock) is (PropertyKind.Map, [_, _]) or (PropertyKind.Pick, [_]);
         return load.Client switch
         {
             ClientKind.Db => DatabaseSuggestions.At(sources, site, load),

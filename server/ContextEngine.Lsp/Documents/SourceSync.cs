@@ -1,3 +1,4 @@
+using System.Buffers;
 using ContextEngine.Lsp.Hosting;
 using ContextEngine.Workspaces.Configuring;
 using ContextEngine.Workspaces.Discovery;
@@ -10,6 +11,8 @@ namespace ContextEngine.Lsp.Documents;
 /// <summary>Asks the client to send the unsaved text of the source files that checks have read, and of no other SQL or JSON files.</summary>
 internal sealed class SourceSync(Session session)
 {
+    private static readonly SearchValues<char> SpecialInGlob = SearchValues.Create("*?[]{}");
+
     private readonly HashSet<string> _names = [];
 
     public void RegisterNewFiles()
@@ -19,7 +22,12 @@ internal sealed class SourceSync(Session session)
         {
             // The client already sends YAML files and the configuration. A glob pattern cannot escape its special characters.
             var name = Path.GetFileName(path);
-            if (_names.Add(name) && !FolderListing.IsYaml(name) && name != Configuration.FileName && !name.AsSpan().ContainsAny("*?[]{}"))
+            if (
+                _names.Add(name)
+                && !FolderListing.IsYaml(name)
+                && name != Configuration.FileName
+                && !name.AsSpan().ContainsAny(SpecialInGlob)
+            )
                 (selector ??= []).Add(new JObject { ["scheme"] = "file", ["pattern"] = $"**/{name}" });
         }
         if (selector is null || !session.Client.Supports("textDocument.synchronization.dynamicRegistration"))

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using ContextEngine.Analysis;
 using ContextEngine.Analysis.Sources;
-using ContextEngine.Clients;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
 using ContextEngine.Workspaces.Discovery;
