@@ -48,6 +48,7 @@ public sealed partial class ManualExampleTests
         folder.Write("manifests/request.yml", "author_id:\nlanguage: {_load: {client: InMemory, key: header.language}}");
         folder.Write(".env.staging", "REDIS_URL=memory:\nDATABASE_URL=sqlite:blog.sql");
         folder.Write("data/unused.json", "1");
+        folder.Write("blog.sql", "CREATE TABLE authors (id INTEGER PRIMARY KEY);");
 
         Assert.Equal(new(0, "Checked 1 file: no problems.\n", ""), CommandLine.Run(folder.Path, "check"));
         Assert.Equal(new(0, "\"en\"\n", ""), CommandLine.Run(folder.Path, "eval", "request.language"));
