@@ -1,0 +1,39 @@
+using ContextEngine.Runtime;
+using ContextEngine.Runtime.Calls;
+
+namespace ContextEngine.Workspaces.ManifestTests;
+
+/// <summary>
+/// Stands between the engine and its sources, and knows which load each read belongs to. That needs one call at a time, so the
+/// <see cref="State"/> must have a <see cref="StateOptions.MaxConcurrency"/> of 1.
+/// </summary>
+internal abstract class CallTap : ICallInterceptor, IEnvClient, IDbClient
+{
+    /// <summary>The call that is running.</summary>
+    protected ClientCall Current { get; set; } = null!;
+
+    /// <summary>The key by which a test names the call's load.</summary>
+    public static string LoadNameOf(ClientCall call) => call.Block.DeclaredOn.Path is { Length: > 0 } path ? path : call.Key.Path;
+
+    public abstract ValueTask<Value?> CallAsync(ClientCall call, ClientOperation operation, CancellationToken token);
+
+    public abstract ValueTask<Value?> ReadAsync(Endpoint endpoint, CancellationToken token);
+
+    public abstract ValueTask<string?> GetAsync(string name, CancellationToken cancellationToken = default);
+
+    public abstract ValueTask<IReadOnlyList<Value>> GetAsync(
+        DbRows rows,
+        IReadOnlyList<string> columns,
+        CancellationToken cancellationToken = default
+    );
+
+    ValueTask IEnvClient.SetAsync(string name, string value, CancellationToken cancellationToken) => throw ReadOnly();
+
+    ValueTask<bool> IEnvClient.DeleteAsync(string name, CancellationToken cancellationToken) => throw ReadOnly();
+
+    ValueTask IDbClient.SetAsync(DbRows rows, Value values, CancellationToken cancellationToken) => throw ReadOnly();
+
+    ValueTask<bool> IDbClient.DeleteAsync(DbRows rows, CancellationToken cancellationToken) => throw ReadOnly();
+
+    private static NotSupportedException ReadOnly() => new("The engine only reads variables and databases.");
+}

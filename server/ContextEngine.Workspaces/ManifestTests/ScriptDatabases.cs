@@ -1,0 +1,64 @@
+using ContextEngine.Clients;
+using ContextEngine.Clients.Schemas;
+using ContextEngine.Runtime;
+using ContextEngine.Workspaces.Configuring;
+
+namespace ContextEngine.Workspaces.ManifestTests;
+
+/// <summary>The databases that a test may query: those built from a SQLite script. They are read-only, so all tests of a run share them.</summary>
+internal sealed class ScriptDatabases : IDisposable
+{
+    private readonly Dictionary<string, ClientException?> _errors = [];
+    private readonly Dictionary<string, DbClient> _clients = [];
+
+    /// <summary>The path of the connection's script. Null if it is any other database, or depends on a variable that tests do not see.</summary>
+    /// <exception cref="ClientException">The connection is invalid, as it would be in production.</exception>
+    public static string? ScriptOf(Value connection, ResolvedProfile profile)
+    {
+        try
+        {
+            return DbTarget.Of(connection, profile.Connections, profile.BaseFolder) is { IsScript: true } target ? target.Database : null;
+        }
+        catch (ClientException unknown) when (unknown.Failure == ClientFailure.NotConfigured)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Why a script cannot be built. The sandbox tries it once, so that an endless script does not stall every test.</summary>
+    public ClientException? ErrorOf(string script)
+    {
+        if (_errors.TryGetValue(script, out var known))
+            return known;
+        try
+        {
+            SqliteSandbox.SchemaOf(LocalFile.ReadText(script, "SQL script"));
+            return _errors[script] = null;
+        }
+        catch (ScriptException invalid)
+        {
+            return _errors[script] = ClientErrors.Failed($"{Path.GetFileName(script)} cannot be built. {invalid.Message}", invalid.Help);
+        }
+        catch (ClientException unreadable)
+        {
+            return _errors[script] = unreadable;
+        }
+    }
+
+    /// <summary>Runs a query on a connection for which <see cref="ScriptOf"/> has found a script.</summary>
+    public ValueTask<IReadOnlyList<Value>> GetAsync(DbRows rows, ResolvedProfile profile, IReadOnlyList<string> columns, CancellationToken token) =>
+        ClientFor(profile).GetAsync(rows, columns, token);
+
+    public void Dispose()
+    {
+        foreach (var client in _clients.Values)
+            client.Dispose();
+    }
+
+    private DbClient ClientFor(ResolvedProfile profile)
+    {
+        var settings = $"{profile.BaseFolder}\n{Value.Map(profile.Connections)}";
+        return _clients.GetValueOrDefault(settings)
+            ?? (_clients[settings] = new(new() { BaseFolder = profile.BaseFolder, Connections = profile.Connections }));
+    }
+}
