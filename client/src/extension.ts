@@ -8,6 +8,7 @@ import { Profiles, selectedProfiles } from './profiles';
 import { whenManifestsAppear } from './server/detection';
 import { LanguageServer } from './server/languageServer';
 import { Sets } from './sets';
+import { TestExplorer } from './testing/testExplorer';
 
 let started: LanguageServer | undefined;
 
@@ -24,6 +25,7 @@ export function activate(context: ExtensionContext): void {
     evaluation,
     graph,
     new KeyExplorer(server, sets, profiles),
+    new TestExplorer(server),
     registerCommands({ context, log, server, sets, profiles, evaluation, graph }),
     whenManifestsAppear(() => {
       void commands.executeCommand('setContext', 'contextEngine.hasManifests', true);

@@ -120,6 +120,33 @@ export interface EvaluationResult {
   trace: TraceStep[];
 }
 
+export interface TestFile {
+  uri: string;
+  tests: { name: string; line: number; lastLine: number }[];
+}
+
+export interface TestFailure {
+  message: string;
+  help?: string;
+  expected?: string;
+  actual?: string;
+  location: SourceLocation;
+  trace: TraceStep[];
+}
+
+/** The result of a test or, without a name, an error that keeps its file from running. */
+export interface TestResult {
+  name?: string;
+  ms: number;
+  location: SourceLocation;
+  failure?: TestFailure;
+}
+
+export interface CoverageItem {
+  hits: number;
+  location: SourceLocation;
+}
+
 /** The parameter and response types of each `contextEngine/…` request. */
 export interface Requests {
   sets: [object, ManifestSet[]];
@@ -130,6 +157,9 @@ export interface Requests {
   inputs: [KeyReference & { profile?: string }, RequestInput[]];
   graph: [{ uri: string; scope: GraphScope; key?: string }, Graph];
   newConfiguration: [{ uri: string }, { uri: string; text: string }];
+  tests: [object, TestFile[]];
+  runTests: [{ files: { uri: string; names?: string[] }[]; coverage: boolean }, { tests: TestResult[]; coverage?: CoverageItem[] }];
+  saveTest: [EvaluationRequest, { uri: string; text: string; line: number }];
   pullSchema: [
     { uri: string; profile?: string },
     { uri: string; changed: boolean; connections: { name: string; summary?: string; error?: string }[] },

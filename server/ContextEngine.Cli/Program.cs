@@ -11,6 +11,7 @@ internal static class Program
         [
             CheckCommand.Create(terminal),
             ExplainCommand.Create(terminal),
+            TestCommand.Create(terminal),
             EvalCommand.Create(terminal),
             ReplCommand.Create(terminal),
             EffectsCommand.Create(terminal),

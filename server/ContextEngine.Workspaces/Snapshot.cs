@@ -3,6 +3,7 @@ using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Workspaces.Configuring;
 using ContextEngine.Workspaces.Discovery;
+using ContextEngine.Workspaces.ManifestTests;
 
 namespace ContextEngine.Workspaces;
 
@@ -31,6 +32,9 @@ internal sealed class Snapshot(
     /// <summary>Each of <see cref="Configurations"/>, with its sources.</summary>
     public ConfigurationScope[] ConfigurationScopes { get; init; } = [];
 
+    /// <summary>The test files, sorted by path.</summary>
+    public WorkspaceTest[] Tests { get; init; } = [];
+
     public IReadOnlyDictionary<string, WorkspaceSet[]> SetsByFolder { get; } = setsByFolder;
 
     public IReadOnlyDictionary<string, OpenBuffer> Buffers { get; } = buffers;
@@ -46,11 +50,20 @@ internal sealed class Snapshot(
         return null;
     }
 
-    /// <summary>The diagnostics of configurations and source files, by path. It analyzes every set.</summary>
+    /// <summary>The diagnostics of configurations, source files and test files, by path. It analyzes every set.</summary>
     public IReadOnlyDictionary<string, Diagnostic[]> DiagnosticsOfOtherFiles(CancellationToken cancellationToken = default)
     {
         var sets = SetsByFolder.Values.SelectMany(inFolder => inFolder);
-        return _otherDiagnostics ??= OtherDiagnostics.Of(ConfigurationScopes, sets, sets, cancellationToken);
+        if (_otherDiagnostics is { } known)
+            return known;
+        var byPath = OtherDiagnostics.Of(ConfigurationScopes, sets, sets, cancellationToken);
+        foreach (var test in Tests)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            if (test.DiagnosticsIn(this).ToArray() is [_, ..] diagnostics)
+                byPath[test.Path] = diagnostics;
+        }
+        return _otherDiagnostics = byPath;
     }
 
     /// <summary>Returns the version of a document, or null if it is not open.</summary>

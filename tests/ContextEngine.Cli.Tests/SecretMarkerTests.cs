@@ -15,6 +15,7 @@ public sealed class SecretMarkerTests : IDisposable
     {
         ["check"] = ["SET"],
         ["eval"] = ["KEY -m SET --trace"],
+        ["test"] = ["tests/SET.test.yml --coverage"],
         ["repl"] = ["-m SET --trace"],
         ["diff"] = ["SET next", "next SET"],
         ["migrate"] = ["SET next", "next SET"],

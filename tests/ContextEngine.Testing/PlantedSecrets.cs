@@ -89,6 +89,11 @@ public static class PlantedSecrets
         folder.Write("next/app.yml", Plant(sound, "b"));
         for (var i = 0; i < SyntaxErrors.Length; i++)
             folder.Write($"broken/{(i == 0 ? "app" : $"f{i}")}.yml", Plant($"db:\n  _load: {{ client: Env }}\n  {SyntaxErrors[i]}\n", "c"));
+        foreach (var set in new[] { "sound", "broken" })
+        {
+            var tests = Keys.Select(key => $"  - {{ name: {key}, steps: [{{ get: {key}, value: wrong }}] }}\n");
+            folder.Write($"tests/{set}.test.yml", $"manifests: {set}\ntests:\n{string.Concat(tests)}");
+        }
         folder.Write("sample.json", Plant($$"""{ "password": "«»", "dsn": "{{Strings[6]}}" }""", "d"));
         folder.Write(
             "schema.json",

@@ -25,7 +25,7 @@ export interface EvaluationView {
 }
 
 export type EvaluationMessage =
-  | { type: 'ready' | 'cancel' | 'selectProfile' | 'showGraph' }
+  | { type: 'ready' | 'cancel' | 'selectProfile' | 'showGraph' | 'saveTest' }
   | { type: 'run'; reveal: boolean; inputs: Record<string, string> }
   | { type: 'open'; location: SourceLocation }
   | { type: 'copy'; text: string };

@@ -4,6 +4,7 @@ import type { Profiles } from '../profiles';
 import type { EvaluationRequest, EvaluationResult } from '../protocol';
 import type { LanguageServer } from '../server/languageServer';
 import type { Sets } from '../sets';
+import { saveTest } from '../testing/saveTest';
 import { parseUserInput } from '../values';
 import { createPanel } from '../webview';
 import { confirmWrite, requireTrust, writesOf } from './confirmation';
@@ -18,7 +19,7 @@ export class EvaluationPanel implements Disposable {
   private readonly inputs: InputStore;
   private readonly listeners: Disposable;
   private panel?: WebviewPanel;
-  private shown?: { request: EvaluationRequest; scope: string; view: EvaluationView };
+  private shown?: { request: EvaluationRequest; sent: EvaluationRequest; scope: string; view: EvaluationView };
   private cancellation?: CancellationTokenSource;
   private runs = 0;
 
@@ -70,7 +71,7 @@ export class EvaluationPanel implements Disposable {
       stale: false,
       inputs,
     };
-    this.shown = { request: wanted, scope, view };
+    this.shown = { request: wanted, sent: request, scope, view };
     this.inlineValues.clear();
     this.open(key);
 
@@ -147,6 +148,8 @@ export class EvaluationPanel implements Disposable {
         return reveal(message.location);
       case 'copy':
         return env.clipboard.writeText(message.text);
+      case 'saveTest':
+        return saveTest(this.server, this.shown.sent);
       case 'showGraph':
         return commands.executeCommand('contextEngine.showGraph', { uri: request.uri, key: request.key });
       case 'selectProfile': {

@@ -1,4 +1,4 @@
-import { commands, Disposable, EventEmitter, type LogOutputChannel, window, workspace } from 'vscode';
+import { type CancellationToken, commands, Disposable, EventEmitter, type LogOutputChannel, window, workspace } from 'vscode';
 import type { EvaluationResult, Requests } from '../protocol';
 import { messageOf, withoutLinks } from '../wording';
 import { Client } from './client';
@@ -56,11 +56,12 @@ export class LanguageServer {
   }
 
   /** The response, or undefined if it is null or the server is not running. */
-  async request<M extends keyof Requests>(method: M, parameters: Requests[M][0]): Promise<Requests[M][1] | undefined> {
+  async request<M extends keyof Requests>(method: M, parameters: Requests[M][0], token?: CancellationToken): Promise<Requests[M][1] | undefined> {
     await this.transition;
     const running = this.running;
     try {
-      return (await running?.client.sendRequest<Requests[M][1] | null>(`contextEngine/${method}`, parameters)) ?? undefined;
+      const cancellation = token ? [token] : [];
+      return (await running?.client.sendRequest<Requests[M][1] | null>(`contextEngine/${method}`, parameters, ...cancellation)) ?? undefined;
     } catch (error) {
       if (running?.client.isRunning()) throw error;
       return undefined;

@@ -19,6 +19,7 @@ const title = element('h1', 'code clip');
 const runButton = iconButton('debug-restart', 'Run Again', () => run());
 const cancelButton = iconButton('debug-stop', 'Cancel', () => send({ type: 'cancel' }));
 const revealButton = iconButton('eye', 'Reveal Secrets', () => run(!shown?.revealed));
+const saveButton = iconButton('beaker', 'Save as Test', () => send({ type: 'saveTest' }));
 const graphButton = iconButton('type-hierarchy-sub', 'Show Dependency Graph', () => send({ type: 'showGraph' }));
 const profileButton = Object.assign(
   button('link', () => send({ type: 'selectProfile' })),
@@ -38,7 +39,7 @@ let shown: EvaluationView | undefined;
 
 function render(view: EvaluationView): void {
   if (!shown) {
-    const toolbar = element('div', 'toolbar', title, element('span', 'spacer'), runButton, cancelButton, revealButton, graphButton);
+    const toolbar = element('div', 'toolbar', title, element('span', 'spacer'), runButton, cancelButton, revealButton, saveButton, graphButton);
     document.body.append(
       element('header', '', toolbar, element('div', 'summary muted', profileButton, summary), progress),
       staleNotice,
@@ -71,7 +72,8 @@ function renderHeader(view: EvaluationView, running: boolean): void {
   summary.textContent = ['', view.wrote ? 'real write' : 'dry run', ...facts].join(' · ');
   progress.hidden = !running;
   cancelButton.disabled = !running;
-  revealButton.hidden = view.operation !== 'get';
+  saveButton.disabled = !view.result;
+  saveButton.hidden = revealButton.hidden = view.operation !== 'get';
   revealButton.title = revealButton.ariaLabel = view.revealed ? 'Hide Secrets' : 'Reveal Secrets';
   revealButton.replaceChildren(icon(view.revealed ? 'eye-closed' : 'eye'));
 }

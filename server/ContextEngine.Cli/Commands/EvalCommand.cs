@@ -10,7 +10,7 @@ internal static class EvalCommand
     {
         var key = new Argument<string>("KEY") { Description = "The key's full path, such as shop.user.name." };
         var command = new Command("eval", "Print a key's value. Reads the profile's stores, and writes to them only with --write.") { key };
-        var flags = new EvaluationFlags(command);
+        var flags = new EvaluationFlags(command, canSaveTest: true);
         command.SetAction(parsed =>
         {
             var path = parsed.GetRequiredValue(key);
@@ -18,6 +18,7 @@ internal static class EvalCommand
             {
                 var result = session.RunAsync(new(path)).GetAwaiter().GetResult();
                 printer.Print(result);
+                flags.SaveTest?.Invoke(session, result);
                 return result.Error is null ? ExitStatus.Success : ExitStatus.Failed;
             });
         });

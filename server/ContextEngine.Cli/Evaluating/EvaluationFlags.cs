@@ -1,10 +1,12 @@
 using System.CommandLine;
 using System.Text.Json;
+using ContextEngine.Cli.ManifestTests;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime;
 using ContextEngine.Workspaces.Configuring;
 using ContextEngine.Workspaces.Evaluation;
+using ContextEngine.Workspaces.ManifestTests.Saving;
 
 namespace ContextEngine.Cli.Evaluating;
 
@@ -19,12 +21,22 @@ internal sealed class EvaluationFlags
     private readonly Option<bool> _reveal = Options.Flag("--reveal", "Show secrets.");
     private readonly Option<bool> _trace = Options.Flag("--trace", "Show each step and its duration.");
     private readonly Option<string> _format = Options.Format("text", "json");
+    private readonly Option<string?> _saveTest = new("--save-test")
+    {
+        Description = "Add the evaluation to a *.test.yml file, with what each source returned. Secrets are replaced by stand-ins.",
+        HelpName = "FILE",
+    };
 
-    public EvaluationFlags(Command command)
+    public EvaluationFlags(Command command, bool canSaveTest = false)
     {
         foreach (var option in (Option[])[_manifests, _profile, _inputs, _memory, _write, _reveal, _trace, _format])
             command.Add(option);
+        if (canSaveTest)
+            command.Add(_saveTest);
     }
+
+    /// <summary>Saves the session's only evaluation as a test. <see cref="Run"/> sets it if <c>--save-test</c> was passed.</summary>
+    public Action<EvaluationSession, EvaluationResult>? SaveTest { get; private set; }
 
     /// <summary>Opens an evaluation session with the parsed options, and runs <paramref name="work"/> in it.</summary>
     /// <param name="parsed">The command line.</param>
@@ -47,6 +59,14 @@ internal sealed class EvaluationFlags
         foreach (var input in options.Inputs.Keys)
             ThrowIfUndeclared(set.Manifests, input);
 
+        if (parsed.GetValue(_saveTest) is { } file)
+        {
+            if (options.Reveal)
+                throw new UsageException("`--save-test` cannot be combined with `--reveal`.", "A saved test never contains a secret.");
+            var (target, recording) = (new SaveTest(terminal, set, terminal.Resolve(file)), new Recording());
+            options = options with { Recording = recording };
+            SaveTest = (opened, result) => target.Save(recording, opened, result);
+        }
         using var evaluator = new Evaluator();
         using var session = evaluator.Open(set, options);
         // Otherwise every File load would miss, and defaults would hide the cause.

@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using ContextEngine.Analysis;
 using ContextEngine.Generators;
 using ContextEngine.Workspaces.Configuring;
+using ContextEngine.Workspaces.ManifestTests.Saving;
 using ContextEngine.Workspaces.Revisions;
 
 namespace ContextEngine.Cli.Shell;
@@ -27,6 +28,10 @@ internal static class Runner
         catch (GeneratorException invalidInput)
         {
             terminal.Fail(invalidInput.Message, invalidInput.Help);
+        }
+        catch (SaveTestException refused)
+        {
+            terminal.Fail(refused.Message, refused.Help);
         }
         catch (GitException gitError)
         {

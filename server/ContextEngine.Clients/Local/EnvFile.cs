@@ -4,17 +4,18 @@ namespace ContextEngine.Clients;
 internal static class EnvFile
 {
     /// <exception cref="ClientException">The file is missing or malformed. The message never quotes a value, which may be a password.</exception>
-    public static Dictionary<string, string> Read(string path)
+    public static Dictionary<string, string> Read(string path, Func<string, string?>? process = null)
     {
+        process ??= Environment.GetEnvironmentVariable;
         var (entries, errors) = EnvFileParser.Parse(LocalFile.ReadText(path, "env file"));
         if (errors is [var error, ..])
             throw error.In(path);
 
         Dictionary<string, string> variables = new(OperatingSystem.IsWindows() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
-        var interpolator = new EnvInterpolator(path, name => Environment.GetEnvironmentVariable(name) ?? variables.GetValueOrDefault(name));
+        var interpolator = new EnvInterpolator(path, name => process(name) ?? variables.GetValueOrDefault(name));
         foreach (var entry in entries)
         {
-            if ((entry.Template is null ? Environment.GetEnvironmentVariable(entry.Name) : interpolator.Expand(entry)) is { } value)
+            if ((entry.Template is null ? process(entry.Name) : interpolator.Expand(entry)) is { } value)
                 variables[entry.Name] = value;
         }
         return variables;

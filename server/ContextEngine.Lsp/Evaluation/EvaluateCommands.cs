@@ -32,6 +32,7 @@ internal sealed class EvaluateCommands(Session session) : IDisposable
         routes.Declare(capabilities => capabilities.ExecuteCommandProvider = new() { Commands = new(Evaluate, Cancel) });
         routes.Notification(WorkspaceNames.ExecuteCommand, Execute);
         PullSchemaRequest.Register(routes, session);
+        TestRequests.Register(routes, () => _evaluator.Value);
     }
 
     public void Dispose()

@@ -45,7 +45,7 @@ internal sealed class Bindings(Dictionary<Placeholder, Value> values)
         return text.ToValue();
     }
 
-    private static Value Constant(YamlScalar scalar) =>
+    public static Value Constant(YamlScalar scalar) =>
         scalar.Kind switch
         {
             ScalarKind.Null => Value.Null,

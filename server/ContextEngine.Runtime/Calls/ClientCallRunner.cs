@@ -162,7 +162,7 @@ internal sealed class ClientCallRunner(StateClients clients, StateOptions option
         try
         {
             // WaitAsync enforces the timeout even if an application's own client ignores the token.
-            var pending = operation(deadline.Token);
+            var pending = clients.Interceptor?.CallAsync(call, operation, deadline.Token) ?? operation(deadline.Token);
             var value = pending.IsCompleted
                 ? await pending.ConfigureAwait(false)
                 : await (running = pending.AsTask()).WaitAsync(deadline.Token).ConfigureAwait(false);

@@ -20,6 +20,8 @@ internal sealed record Endpoint(Block Block, IStoreAdapter Adapter, Value StoreK
     /// <summary>How long after <see cref="Ttl"/> a loaded value may still be served.</summary>
     public TimeSpan? Stale { get; init; }
 
+    private ICallInterceptor? Interceptor { get; init; }
+
     /// <summary>Renders the endpoint of a block whose client is configured. The store key defaults to the owner's path.</summary>
     /// <exception cref="ClientException">A placeholder's value cannot be inserted safely into the store key or a header.</exception>
     public static Endpoint Of(Block block, Property? storeKey, Key owner, Bindings bindings, StateClients clients, Masker masker)
@@ -33,13 +35,13 @@ internal sealed record Endpoint(Block Block, IStoreAdapter Adapter, Value StoreK
             block[PropertyKind.Headers]?.Value is ObjectExpression headers
                 ? SafeRenderer.Headers(headers, bindings, masker)
                 : ReadOnlyDictionary<string, string>.Empty
-        );
+        ) { Interceptor = clients.Interceptor };
     }
 
     public bool HasSameHeaders(Endpoint other) =>
         Headers.Count == other.Headers.Count && Headers.All(header => other.Headers.GetValueOrDefault(header.Key) == header.Value);
 
-    public ValueTask<Value?> GetAsync(CancellationToken token) => Adapter.GetAsync(this, token);
+    public ValueTask<Value?> GetAsync(CancellationToken token) => Interceptor?.ReadAsync(this, token) ?? Adapter.GetAsync(this, token);
 
     public ValueTask SetAsync(Value record, TimeSpan? ttl, CancellationToken token) =>
         Adapter.SetAsync(this, RecordLimits.Check(record), ttl, token);

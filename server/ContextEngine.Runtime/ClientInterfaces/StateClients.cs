@@ -20,4 +20,7 @@ public sealed record StateClients
 
     /// <summary>SQL databases.</summary>
     public IDbClient? Db { get; init; }
+
+    /// <summary>Stubs or records the calls of a manifest test.</summary>
+    internal Calls.ICallInterceptor? Interceptor { get; init; }
 }

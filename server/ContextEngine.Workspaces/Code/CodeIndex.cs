@@ -17,7 +17,7 @@ internal sealed class CodeIndex
     {
         var index = new CodeIndex();
         index.Update(snapshot);
-        return index.For(snapshot);
+        return new(snapshot, index.TreeOf) { IsCodeOnly = true };
     }
 
     public static CodeSettings[] SettingsOf(Snapshot snapshot) =>

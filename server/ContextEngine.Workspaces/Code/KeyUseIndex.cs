@@ -24,6 +24,9 @@ internal sealed class KeyUseIndex
 
     public Snapshot Snapshot { get; }
 
+    /// <summary>Whether test files are left out. On the command line only <c>test</c> reads them.</summary>
+    public bool IsCodeOnly { get; init; }
+
     public int CodeFileCount => _links.Sum(link => link.Tree.FileCount);
 
     public bool IsTruncated => Array.Exists(_links, link => link.Tree.IsTruncated);
@@ -33,7 +36,8 @@ internal sealed class KeyUseIndex
         field ??= [
             .. _links
                 .SelectMany(link => link.Tree.PathsWithUses)
-                .Union(Snapshot.Buffers.Keys, CanonicalPath.Comparer)
+                .Concat(Snapshot.Tests.Select(test => test.Path))
+.Union(Snapshot.Buffers.Keys, CanonicalPath.Comparer)
                 .Order(StringComparer.Ordinal)
                 .Select(FileAt)
                 .OfType<LinkedFile>(),
@@ -51,6 +55,8 @@ internal sealed class KeyUseIndex
     /// <summary>The file at a path, or null if it has no uses.</summary>
     public LinkedFile? FileAt(string path)
     {
+        if (!IsCodeOnly && FolderListing.IsTestFile(path))
+            return Array.Find(Snapshot.Tests, test => CanonicalPath.Same(test.Path, path))?.LinkedIn(Snapshot);
         LinkedFile? linked = null;
         foreach (var link in _links)
         {

@@ -31,10 +31,13 @@ internal sealed class ProfileResolver
     private readonly Dictionary<string, string> _overrides = [];
     private readonly Configuration _configuration;
     private readonly FieldChecker _check;
-    private EnvClient _env = new();
+    private readonly Dictionary<string, string>? _testVariables;
+    private EnvClient _env;
 
-    private ProfileResolver(Configuration configuration)
+    private ProfileResolver(Configuration configuration, Dictionary<string, string>? testVariables = null)
     {
+        _testVariables = testVariables;
+        _env = CreateEnv(null);
         _configuration = configuration;
         _check = new(_errors);
     }
@@ -80,22 +83,49 @@ internal sealed class ProfileResolver
         return new(null, folder, folder, new());
     }
 
+    /// <summary>
+    /// Resolves a profile for a manifest test, whose variables replace the process's. It has no KVS URL, and lacks each entry that needs a
+    /// variable which is not set. A missing <c>envFile</c> counts as empty, because it is usually not committed.
+    /// </summary>
+    public static ResolvedProfile ResolveForTest(Configuration configuration, string? name, Dictionary<string, string> variables)
+    {
+        var resolver = new ProfileResolver(configuration, variables);
+        return Choose(configuration, name) is { } profile
+            ? resolver.Resolve(profile)
+            : new(null, configuration.Folder, configuration.Folder, resolver._env);
+    }
+
+    private EnvClient CreateEnv(string? envFile) =>
+        _testVariables is { } variables
+            ? new(File.Exists(envFile) ? envFile : null, _overrides.Concat(variables), name => variables.GetValueOrDefault(name))
+            : new(envFile, _overrides);
+
+    /// <summary>Whether a test leaves the entry out, because it needs a variable that is not set.</summary>
+    private bool IsLeftOut(JsonItem item) =>
+        _testVariables is not null
+        && (
+            item.Children.Exists(IsLeftOut)
+            || (item.Text ?? "").Split(Profile.VariableStart).Skip(1).Any(rest => VariableOf(rest.Split('}')[0]) is null)
+        );
+
+    private string? VariableOf(string name) => _testVariables?.GetValueOrDefault(name) ?? _overrides.GetValueOrDefault(name) ?? _env[name];
+
     private ResolvedProfile Resolve(Profile profile)
     {
         var item = profile.Item;
-        var envFile = item["envFile"] is { } file ? PathOf(file) : null;
+        var envFile = item["envFile"] is { } file && !IsLeftOut(file) ? PathOf(file) : null;
         if (envFile is not null)
-            TryUse(item["envFile"]!, () => _env = new(envFile));
+            TryUse(item["envFile"]!, () => _env = CreateEnv(envFile));
         foreach (var variable in profile.Section("env"))
         {
             // A null entry only documents the variable. Its value comes from the process or the file.
-            if (variable.Kind != ValueKind.Null)
+            if (variable.Kind != ValueKind.Null && !IsLeftOut(variable))
                 _overrides[variable.Name!] = Expand(variable);
         }
         ThrowIfErrors();
-        TryUse(item, () => _env = new(envFile, _overrides));
+        TryUse(item, () => _env = CreateEnv(envFile));
 
-        var url = item["kvs"]?["url"];
+        var url = _testVariables is null ? item["kvs"]?["url"] : null;
         var encoding = item["kvs"]?["encoding"];
         ResolvedProfile resolved = new(
             profile.Name,
@@ -108,8 +138,8 @@ internal sealed class ProfileResolver
             Memory = Values(profile, "memory"),
             Connections = Values(profile, "connections"),
             KvsUrl = url is null ? null : Expand(url),
-            KvsEncoding = encoding is null ? KvsEncoding.Json : EncodingOf(encoding),
-            Timeout = item["timeoutSeconds"] is { } timeout ? Profile.ReadTimeout(timeout, Expand(timeout), _check) : null,
+            KvsEncoding = encoding is null || IsLeftOut(encoding) ? KvsEncoding.Json : EncodingOf(encoding),
+            Timeout = item["timeoutSeconds"] is { } timeout && _testVariables is null ? Profile.ReadTimeout(timeout, Expand(timeout), _check) : null,
         };
         ThrowIfErrors();
         // A client connects on first use, so creating one only validates the URL.
@@ -146,7 +176,7 @@ internal sealed class ProfileResolver
     }
 
     private Dictionary<string, Value> Values(Profile profile, string section) =>
-        profile.Section(section).ToDictionary(field => field.Name!, field => Profile.ValueOf(field, ExpandValue));
+        profile.Section(section).Where(field => !IsLeftOut(field)).ToDictionary(field => field.Name!, field => Profile.ValueOf(field, ExpandValue));
 
     private string PathOf(JsonItem item) => Path.GetFullPath(Path.Combine(_configuration.Folder, Expand(item).Replace('\\', '/')));
 
@@ -168,7 +198,7 @@ internal sealed class ProfileResolver
                 _check.Report(item, "has a `${env:` without a name and a closing brace.", "Write `${env:NAME}`.");
                 break;
             }
-            var value = _overrides.GetValueOrDefault(name) ?? _env[name];
+            var value = VariableOf(name);
             if (value is null)
                 _check.Report(
                     item,

@@ -1,5 +1,6 @@
 using ContextEngine.Manifests.Model;
 using ContextEngine.Workspaces.Configuring;
+using ContextEngine.Workspaces.ManifestTests;
 
 namespace ContextEngine.Workspaces.Discovery;
 
@@ -18,6 +19,9 @@ internal sealed class Folder(string path)
 
     /// <summary>The manifest sets of the folder. The array is replaced whenever a set changes.</summary>
     public WorkspaceSet[] Sets { get; private set; } = [];
+
+    /// <summary>The test files of the folder. The array is replaced whenever one of them may have changed.</summary>
+    public WorkspaceTest[] Tests { get; private set; } = [];
 
     /// <summary>Whether opening a file loaded this folder while a search was also loading it. The search then skips its copy.</summary>
     public bool IsSuperseded { get; set; }
@@ -92,6 +96,8 @@ internal sealed class Folder(string path)
     {
         if (_needsGrouping || (_changed.Count > 0 && !(HasOneEdit && TryEditInPlace(_changed.First()))))
             Group();
+        if (_needsGrouping || _changed.Any(IsTest))
+            Tests = [.. _files.Values.Where(IsWantedTest).Select(file => new WorkspaceTest(file.Test, _configuration!))];
         _changed.Clear();
         _needsGrouping = false;
     }
@@ -101,6 +107,8 @@ internal sealed class Folder(string path)
 
     private bool IsTest(YamlFile file) =>
         _configuration is not null && FolderListing.IsTestFile(file.Path) && CanonicalPath.IsWithin(Path, _configuration.Folder);
+
+    private bool IsWantedTest(YamlFile file) => IsTest(file) && (_explicitFiles.Contains(file.Path) || !IsIgnored(file));
 
     private bool IsIgnored(YamlFile file) => !file.IsOpen && _ignore?.Ignores(file.Path, isFolder: false) == true;
 

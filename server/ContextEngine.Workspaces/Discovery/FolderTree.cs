@@ -120,9 +120,12 @@ internal sealed class FolderTree(PathMap paths)
             (_needsReassignment ? Snapshot.Empty : previous).SetsByFolder,
             CanonicalPath.Comparer
         );
+        var haveTestsChanged = _needsReassignment;
         foreach (var folder in _dirty)
         {
+            var tests = folder.Tests;
             folder.Update();
+            haveTestsChanged |= tests != folder.Tests;
             if (folder.Sets.Length > 0)
                 sets[folder.Path] = folder.Sets;
             else
@@ -130,7 +133,10 @@ internal sealed class FolderTree(PathMap paths)
         }
         _dirty.Clear();
         _buffersChanged = _needsReassignment = false;
-        return new(sets, configurations, new(_buffers, CanonicalPath.Comparer));
+        return new(sets, configurations, new(_buffers, CanonicalPath.Comparer))
+        {
+            Tests = haveTestsChanged ? [.. _folders.Values.SelectMany(folder => folder.Tests).OrderBy(test => test.Path, StringComparer.Ordinal)] : previous.Tests,
+        };
     }
 
     /// <summary>Assigns each folder its configuration, loads the folders that configurations list, and unloads unused folders.</summary>

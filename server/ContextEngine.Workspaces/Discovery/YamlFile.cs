@@ -5,6 +5,7 @@ using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Syntax;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
+using ContextEngine.Workspaces.ManifestTests;
 
 namespace ContextEngine.Workspaces.Discovery;
 
@@ -18,6 +19,7 @@ internal sealed class YamlFile(string path)
     private IReadOnlyDictionary<string, ClientKind>? _stores;
     private HashSet<string>? _references;
     private Dictionary<SectionSummary, string[]>? _referencesBySection;
+    private TestSource? _test;
     private bool _isDirty = true;
 
     public string Path { get; } = path;
@@ -40,13 +42,21 @@ internal sealed class YamlFile(string path)
     /// <summary>The names of the files that this file's placeholders refer to.</summary>
     public HashSet<string> References => _references ??= FindReferences(Manifest!);
 
+    /// <summary>The file as a file of tests. The instance is replaced whenever the text may have changed.</summary>
+    public TestSource Test => _test ??= new(Path, _buffer);
+
     public void SetBuffer(SourceText? buffer)
     {
+        _test = null;
         _buffer = buffer;
         _isDirty = true;
     }
 
-    public void DiskChanged() => _isDirty |= _buffer is null;
+    public void DiskChanged()
+    {
+        if (_buffer is null)
+            (_isDirty, _test) = (true, null);
+    }
 
     /// <summary>Whether <see cref="Refresh"/> would do anything.</summary>
     public bool NeedsRefresh(bool isRequested, IReadOnlyDictionary<string, ClientKind>? stores) =>

@@ -42,7 +42,7 @@ internal static class EvaluationJson
         writer.WriteEndObject();
     }
 
-    private static void WriteStep(Utf8JsonWriter writer, TraceStep step, Func<string, (string, string?)> show)
+    public static void WriteStep(Utf8JsonWriter writer, TraceStep step, Func<string, (string, string?)> show)
     {
         writer.WriteStartObject();
         writer.WriteString("key", step.Key);
@@ -60,7 +60,7 @@ internal static class EvaluationJson
         writer.WriteEndObject();
     }
 
-    private static void WriteLocation(Utf8JsonWriter writer, ManifestLocation? location, Func<string, (string, string?)> show)
+    public static void WriteLocation(Utf8JsonWriter writer, ManifestLocation? location, Func<string, (string, string?)> show)
     {
         if (location is null)
             return;
@@ -75,7 +75,7 @@ internal static class EvaluationJson
         writer.WriteEndObject();
     }
 
-    private static void WriteText(Utf8JsonWriter writer, string name, string? text)
+    public static void WriteText(Utf8JsonWriter writer, string name, string? text)
     {
         if (text is not null)
             writer.WriteString(name, text);

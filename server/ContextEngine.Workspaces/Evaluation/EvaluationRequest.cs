@@ -1,5 +1,6 @@
 using ContextEngine.Runtime;
 using ContextEngine.Workspaces.Configuring;
+using ContextEngine.Workspaces.ManifestTests.Saving;
 
 namespace ContextEngine.Workspaces.Evaluation;
 
@@ -38,4 +39,7 @@ internal sealed record EvaluationOptions
     public bool Write { get; init; }
 
     public bool Reveal { get; init; }
+
+    /// <summary>Receives what each store and source returns, for a test.</summary>
+    public Recording? Recording { get; init; }
 }

@@ -36,7 +36,7 @@ internal sealed class EvaluationSession(
         (Value? Value, EvaluationError? Error) outcome;
         try
         {
-            outcome = (await PerformAsync(request, cancellationToken), null);
+            outcome = (await PerformAsync(_state, request, cancellationToken) is { } value ? Mask(value) : null, null);
         }
         catch (StateException exception)
         {
@@ -56,15 +56,15 @@ internal sealed class EvaluationSession(
         leases.Clear();
     }
 
-    private async Task<Value?> PerformAsync(EvaluationRequest request, CancellationToken cancellationToken)
-    {
-        if (request.Operation == Operation.Get)
-            return await _state.GetAsync(request.Key, cancellationToken) is { } value ? _state.Mask(value) : null;
-        return request.Operation switch
+    public Value Mask(Value value) => _state.Mask(value);
+
+    /// <summary>Runs an operation, and returns its value unmasked.</summary>
+    public static async Task<Value?> PerformAsync(State state, EvaluationRequest request, CancellationToken cancellationToken) =>
+        request.Operation switch
         {
-            Operation.Set => await _state.SetAsync(request.Key, request.Value!, request.Ttl, cancellationToken),
-            Operation.Delete => await _state.DeleteAsync(request.Key, cancellationToken),
-            _ => await _state.ExistsAsync(request.Key, cancellationToken),
+            Operation.Get => await state.GetAsync(request.Key, cancellationToken),
+            Operation.Set => await state.SetAsync(request.Key, request.Value!, request.Ttl, cancellationToken),
+            Operation.Delete => await state.DeleteAsync(request.Key, cancellationToken),
+            _ => await state.ExistsAsync(request.Key, cancellationToken),
         };
-    }
 }

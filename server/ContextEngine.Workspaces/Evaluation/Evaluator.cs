@@ -53,14 +53,17 @@ internal sealed class Evaluator : IDisposable
         };
         var stateOptions = new StateOptions
         {
-            Inputs = InputsOf(profile, options),
+            Inputs = InputsOf(profile.Inputs, options.Inputs),
             Trace = true,
             RevealSecrets = options.Reveal,
             DryRun = !options.Write,
         };
         // Unlike a service, a tool gives a store the whole timeout, so that it can say why a connection fails.
         stateOptions = stateOptions with { Timeout = profile.Timeout ?? stateOptions.Timeout };
-        return new(new(set.Manifests), options.Write ? clients : DryRun.Over(clients), stateOptions, profile.Name, leases)
+        clients = options.Write ? clients : DryRun.Over(clients);
+        if (options.Recording is { } recording)
+            (clients, stateOptions) = (recording.Over(clients, stateOptions.Inputs!), stateOptions with { MaxConcurrency = 1 });
+        return new(new(set.Manifests), clients, stateOptions, profile.Name, leases)
         {
             FileRoot = profile.FileRoot,
         };
@@ -94,18 +97,18 @@ internal sealed class Evaluator : IDisposable
         );
 
     // An input for a branch also overrides the profile's inputs for the keys that its value contains.
-    private static Dictionary<string, Value> InputsOf(ResolvedProfile profile, EvaluationOptions options)
+    public static Dictionary<string, Value> InputsOf(Dictionary<string, Value> profile, IReadOnlyDictionary<string, Value>? given)
     {
-        var inputs = new Dictionary<string, Value>(profile.Inputs);
-        foreach (var (branch, value) in options.Inputs ?? Enumerable.Empty<KeyValuePair<string, Value>>())
+        var inputs = new Dictionary<string, Value>(profile);
+        foreach (var (branch, value) in given ?? Enumerable.Empty<KeyValuePair<string, Value>>())
         {
-            foreach (var key in profile.Inputs.Keys.Where(key => key.StartsWith($"{branch}.", StringComparison.Ordinal)))
+            foreach (var key in profile.Keys.Where(key => key.StartsWith($"{branch}.", StringComparison.Ordinal)))
             {
                 if (key[(branch.Length + 1)..].Split('.').Aggregate((Value?)value, (part, name) => part?[name]) is not null)
                     inputs.Remove(key);
             }
         }
-        return Overlay(inputs, options.Inputs);
+        return Overlay(inputs, given);
     }
 
     private static Dictionary<string, Value> Overlay(Dictionary<string, Value> under, IReadOnlyDictionary<string, Value>? over)

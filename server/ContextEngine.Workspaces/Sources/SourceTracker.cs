@@ -64,6 +64,7 @@ internal sealed class SourceTracker
         }
         return new(sets, _discovered.Configurations, new(_discovered.Buffers, CanonicalPath.Comparer))
         {
+            Tests = _discovered.Tests,
             ConfigurationScopes = isRebuilt
                 ? Array.ConvertAll(_discovered.Configurations, configuration => new ConfigurationScope(
                     configuration,
