@@ -56,12 +56,18 @@ export class LanguageServer {
   }
 
   /** The response, or undefined if it is null or the server is not running. */
-  async request<M extends keyof Requests>(method: M, parameters: Requests[M][0], token?: CancellationToken): Promise<Requests[M][1] | undefined> {
+  async request<M extends keyof Requests>(
+    method: M,
+    parameters: Requests[M][0],
+    token?: CancellationToken,
+  ): Promise<Requests[M][1] | undefined> {
     await this.transition;
     const running = this.running;
     try {
       const cancellation = token ? [token] : [];
-      return (await running?.client.sendRequest<Requests[M][1] | null>(`contextEngine/${method}`, parameters, ...cancellation)) ?? undefined;
+      return (
+        (await running?.client.sendRequest<Requests[M][1] | null>(`contextEngine/${method}`, parameters, ...cancellation)) ?? undefined
+      );
     } catch (error) {
       if (running?.client.isRunning()) throw error;
       return undefined;

@@ -7,7 +7,9 @@ import { messageOf, withoutLinks } from '../wording';
 export async function saveTest(server: LanguageServer, request: EvaluationRequest): Promise<void> {
   try {
     const versions = new Map(workspace.textDocuments.map((document) => [document, document.version]));
-    const saved = await window.withProgress({ location: ProgressLocation.Window, title: 'Saving the test' }, () => server.request('saveTest', request));
+    const saved = await window.withProgress({ location: ProgressLocation.Window, title: 'Saving the test' }, () =>
+      server.request('saveTest', request),
+    );
     if (!saved) throw new Error('The language server is not running.');
     const uri = Uri.parse(saved.uri);
     const creation = new WorkspaceEdit();

@@ -55,7 +55,8 @@ export class TestExplorer implements Disposable {
 
   private itemOf(file: TestFile): TestItem {
     const uri = Uri.parse(file.uri);
-    const item = this.controller.items.get(uri.toString()) ?? this.controller.createTestItem(uri.toString(), workspace.asRelativePath(uri), uri);
+    const item =
+      this.controller.items.get(uri.toString()) ?? this.controller.createTestItem(uri.toString(), workspace.asRelativePath(uri), uri);
     item.children.replace(
       file.tests.map(({ name, line, lastLine }) => {
         const test = item.children.get(name) ?? this.controller.createTestItem(name, name, uri);

@@ -39,7 +39,17 @@ let shown: EvaluationView | undefined;
 
 function render(view: EvaluationView): void {
   if (!shown) {
-    const toolbar = element('div', 'toolbar', title, element('span', 'spacer'), runButton, cancelButton, revealButton, saveButton, graphButton);
+    const toolbar = element(
+      'div',
+      'toolbar',
+      title,
+      element('span', 'spacer'),
+      runButton,
+      cancelButton,
+      revealButton,
+      saveButton,
+      graphButton,
+    );
     document.body.append(
       element('header', '', toolbar, element('div', 'summary muted', profileButton, summary), progress),
       staleNotice,

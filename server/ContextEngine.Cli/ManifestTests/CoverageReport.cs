@@ -18,7 +18,9 @@ internal static class CoverageReport
         output.WriteLine();
         output.WriteLine($"Coverage: {string.Join(", ", counts)}");
         foreach (var (kind, key, at) in items.Where(item => item.Hits == 0))
-            output.WriteLine(DisplayText.Safe($"  {terminal.DisplayPath(at.Path)}:{at.Start.Line + 1}: the {kind} of `{key}` was not used"));
+            output.WriteLine(
+                DisplayText.Safe($"  {terminal.DisplayPath(at.Path)}:{at.Start.Line + 1}: the {kind} of `{key}` was not used")
+            );
     }
 
     /// <summary>Writes an LCOV file. A line with several items counts as covered only if all of them are.</summary>
@@ -27,16 +29,18 @@ internal static class CoverageReport
         List<string> lines = [];
         foreach (var file in coverage.Files)
         {
-            var hits = file.GroupBy(item => item.Location.Start.Line + 1, (line, items) => (Line: line, Count: items.Min(item => item.Hits))).ToList();
-            lines.AddRange(
-                [
-                    $"SF:{terminal.DisplayPath(file.Key)}",
-                    .. hits.Select(hit => $"DA:{hit.Line},{hit.Count}"),
-                    $"LF:{hits.Count}",
-                    $"LH:{hits.Count(hit => hit.Count > 0)}",
-                    "end_of_record",
-                ]
-            );
+            var hits = file.GroupBy(
+                    item => item.Location.Start.Line + 1,
+                    (line, items) => (Line: line, Count: items.Min(item => item.Hits))
+                )
+                .ToList();
+            lines.AddRange([
+                $"SF:{terminal.DisplayPath(file.Key)}",
+                .. hits.Select(hit => $"DA:{hit.Line},{hit.Count}"),
+                $"LF:{hits.Count}",
+                $"LH:{hits.Count(hit => hit.Count > 0)}",
+                "end_of_record",
+            ]);
         }
         OutputFile.Write(path, Encoding.UTF8.GetBytes(string.Concat(lines.Select(line => $"{line}\n"))));
     }

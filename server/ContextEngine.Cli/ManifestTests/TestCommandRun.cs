@@ -36,7 +36,10 @@ internal sealed class TestCommandRun(Terminal terminal)
     {
         var path = terminal.Resolve(argument);
         if (!Path.Exists(path) || !(Directory.Exists(path) || FolderListing.IsTestFile(path)))
-            throw new UsageException($"{argument} {(Path.Exists(path) ? "is not a test file" : "does not exist")}.", "Pass a folder, or a *.test.yml file.");
+            throw new UsageException(
+                $"{argument} {(Path.Exists(path) ? "is not a test file" : "does not exist")}.",
+                "Pass a folder, or a *.test.yml file."
+            );
         var snapshot = Load(terminal, path);
         var files = Array.FindAll(snapshot.Tests, test => CanonicalPath.IsWithin(test.Path, path));
         if (files.Select(test => test.Configuration).Distinct().Where(each => each.Errors.Count > 0).ToList() is [_, ..] invalid)

@@ -24,7 +24,10 @@ internal sealed class TestTextReport(Terminal terminal, TextWriter output, Style
         var failed = results.FindAll(result => result.Failure is not null);
         foreach (var result in failed)
         {
-            output.WriteLine(style.Red(result.Name is null ? "error" : "failed") + style.Bold($": {DisplayText.Safe(result.Name ?? "the file cannot run")}"));
+            output.WriteLine(
+                style.Red(result.Name is null ? "error" : "failed")
+                    + style.Bold($": {DisplayText.Safe(result.Name ?? "the file cannot run")}")
+            );
             Write(result.Failure!);
         }
         output.WriteLine($"{results.Count - failed.Count} passed, {failed.Count} failed");

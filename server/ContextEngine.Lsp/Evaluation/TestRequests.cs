@@ -25,11 +25,13 @@ internal static class TestRequests
 
     private static JArray List(RequestContext context) =>
         new(
-            context.Snapshot.Tests.Where(test => !test.File.IsForeign).Select(source => new JObject
-            {
-                ["uri"] = context.Session.Documents.UriOf(source.Path),
-                ["tests"] = new JArray(source.File.Tests.Select(test => Describe(source.File.Syntax.Text, test))),
-            })
+            context
+                .Snapshot.Tests.Where(test => !test.File.IsForeign)
+                .Select(source => new JObject
+                {
+                    ["uri"] = context.Session.Documents.UriOf(source.Path),
+                    ["tests"] = new JArray(source.File.Tests.Select(test => Describe(source.File.Syntax.Text, test))),
+                })
         );
 
     private static JObject Describe(SourceText text, TestCase test) =>
@@ -53,7 +55,9 @@ internal static class TestRequests
             var source = Array.Find(context.Snapshot.Tests, test => CanonicalPath.Same(test.Path, path))
                 ?? throw new RequestFailedException($"{Path.GetFileName(path)} is not a test file of this workspace.");
             var names = file.At("names") is null ? null : file.ListAt("names").Select(name => name.ToString()).ToHashSet();
-            results.AddRange(runner.RunAsync(source, test => names?.Contains(test.Name) != false, context.Cancellation).GetAwaiter().GetResult());
+            results.AddRange(
+                runner.RunAsync(source, test => names?.Contains(test.Name) != false, context.Cancellation).GetAwaiter().GetResult()
+            );
         }
         var bytes = new ArrayBufferWriter<byte>();
         using (var writer = new Utf8JsonWriter(bytes))
@@ -75,7 +79,11 @@ internal static class TestRequests
             var folder = TestSaver.ConfigurationOf(set).Folder;
             // Two sets may have manifests of the same name, so each gets its own folder.
             var isOnlySet = KeyUseIndex.SetsOf(context.Snapshot, set.Configuration!).Length == 1;
-            var path = Path.Join(isOnlySet || !CanonicalPath.IsWithin(set.Folder, folder) ? folder : set.Folder, "tests", $"{name}.test.yml");
+            var path = Path.Join(
+                isOnlySet || !CanonicalPath.IsWithin(set.Folder, folder) ? folder : set.Folder,
+                "tests",
+                $"{name}.test.yml"
+            );
             var saver = new TestSaver(context.Snapshot, set, path);
             var recording = new Recording();
             using var session = evaluator.Open(set, options with { Write = false, Reveal = false, Recording = recording });

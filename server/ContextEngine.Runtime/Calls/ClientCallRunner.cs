@@ -64,9 +64,9 @@ internal sealed class ClientCallRunner(StateClients clients, StateOptions option
             // Only the caller can interrupt a scoped client. Otherwise the application could find its DbContext still in use.
             var cancellation = isScoped ? context.Operation.Cancellation : context.Cancellation;
             var client = isScoped ? AfterLastScopedCall(operation) : operation;
-            return await (
-                isTraced ? RunTracedAsync(context, call, client, cancellation) : WithTimeoutAsync(call, client, cancellation)
-            ).ConfigureAwait(false);
+            return isTraced
+                ? await RunTracedAsync(context, call, client, cancellation).ConfigureAwait(false)
+                : await WithTimeoutAsync(call, client, cancellation).ConfigureAwait(false);
         }
         finally
         {

@@ -35,7 +35,10 @@ internal sealed record Endpoint(Block Block, IStoreAdapter Adapter, Value StoreK
             block[PropertyKind.Headers]?.Value is ObjectExpression headers
                 ? SafeRenderer.Headers(headers, bindings, masker)
                 : ReadOnlyDictionary<string, string>.Empty
-        ) { Interceptor = clients.Interceptor };
+        )
+        {
+            Interceptor = clients.Interceptor,
+        };
     }
 
     public bool HasSameHeaders(Endpoint other) =>

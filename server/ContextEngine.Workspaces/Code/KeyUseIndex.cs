@@ -37,7 +37,7 @@ internal sealed class KeyUseIndex
             .. _links
                 .SelectMany(link => link.Tree.PathsWithUses)
                 .Concat(Snapshot.Tests.Select(test => test.Path))
-.Union(Snapshot.Buffers.Keys, CanonicalPath.Comparer)
+                .Union(Snapshot.Buffers.Keys, CanonicalPath.Comparer)
                 .Order(StringComparer.Ordinal)
                 .Select(FileAt)
                 .OfType<LinkedFile>(),

@@ -139,7 +139,10 @@ internal sealed class ProfileResolver
             Connections = Values(profile, "connections"),
             KvsUrl = url is null ? null : Expand(url),
             KvsEncoding = encoding is null || IsLeftOut(encoding) ? KvsEncoding.Json : EncodingOf(encoding),
-            Timeout = item["timeoutSeconds"] is { } timeout && _testVariables is null ? Profile.ReadTimeout(timeout, Expand(timeout), _check) : null,
+            Timeout =
+                item["timeoutSeconds"] is { } timeout && _testVariables is null
+                    ? Profile.ReadTimeout(timeout, Expand(timeout), _check)
+                    : null,
         };
         ThrowIfErrors();
         // A client connects on first use, so creating one only validates the URL.
@@ -176,7 +179,10 @@ internal sealed class ProfileResolver
     }
 
     private Dictionary<string, Value> Values(Profile profile, string section) =>
-        profile.Section(section).Where(field => !IsLeftOut(field)).ToDictionary(field => field.Name!, field => Profile.ValueOf(field, ExpandValue));
+        profile
+            .Section(section)
+            .Where(field => !IsLeftOut(field))
+            .ToDictionary(field => field.Name!, field => Profile.ValueOf(field, ExpandValue));
 
     private string PathOf(JsonItem item) => Path.GetFullPath(Path.Combine(_configuration.Folder, Expand(item).Replace('\\', '/')));
 

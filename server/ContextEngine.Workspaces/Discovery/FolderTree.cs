@@ -135,7 +135,9 @@ internal sealed class FolderTree(PathMap paths)
         _buffersChanged = _needsReassignment = false;
         return new(sets, configurations, new(_buffers, CanonicalPath.Comparer))
         {
-            Tests = haveTestsChanged ? [.. _folders.Values.SelectMany(folder => folder.Tests).OrderBy(test => test.Path, StringComparer.Ordinal)] : previous.Tests,
+            Tests = haveTestsChanged
+                ? [.. _folders.Values.SelectMany(folder => folder.Tests).OrderBy(test => test.Path, StringComparer.Ordinal)]
+                : previous.Tests,
         };
     }
 

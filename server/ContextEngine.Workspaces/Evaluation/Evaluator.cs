@@ -63,10 +63,7 @@ internal sealed class Evaluator : IDisposable
         clients = options.Write ? clients : DryRun.Over(clients);
         if (options.Recording is { } recording)
             (clients, stateOptions) = (recording.Over(clients, stateOptions.Inputs!), stateOptions with { MaxConcurrency = 1 });
-        return new(new(set.Manifests), clients, stateOptions, profile.Name, leases)
-        {
-            FileRoot = profile.FileRoot,
-        };
+        return new(new(set.Manifests), clients, stateOptions, profile.Name, leases) { FileRoot = profile.FileRoot };
     }
 
     public void Dispose() => _clients.Dispose();

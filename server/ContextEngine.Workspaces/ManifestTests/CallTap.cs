@@ -7,7 +7,7 @@ namespace ContextEngine.Workspaces.ManifestTests;
 /// Stands between the engine and its sources, and knows which load each read belongs to. That needs one call at a time, so the
 /// <see cref="State"/> must have a <see cref="StateOptions.MaxConcurrency"/> of 1.
 /// </summary>
-internal abstract class CallTap : ICallInterceptor, IEnvClient, IDbClient
+internal abstract class CallTap : ICallInterceptor, IEnvClient, IDbListClient
 {
     /// <summary>The call that is running.</summary>
     protected ClientCall Current { get; set; } = null!;
@@ -21,11 +21,15 @@ internal abstract class CallTap : ICallInterceptor, IEnvClient, IDbClient
 
     public abstract ValueTask<string?> GetAsync(string name, CancellationToken cancellationToken = default);
 
-    public abstract ValueTask<IReadOnlyList<Value>> GetAsync(
+    ValueTask<IReadOnlyList<Value>> IDbClient.GetAsync(DbRows rows, IReadOnlyList<string> columns, CancellationToken cancellationToken) =>
+        QueryAsync(rows, client => client.GetAsync(rows, columns, cancellationToken));
+
+    ValueTask<IReadOnlyList<Value>> IDbListClient.GetManyAsync(
         DbRows rows,
         IReadOnlyList<string> columns,
-        CancellationToken cancellationToken = default
-    );
+        int maxRows,
+        CancellationToken cancellationToken
+    ) => QueryAsync(rows, client => client.GetManyAsync(rows, columns, maxRows, cancellationToken));
 
     ValueTask IEnvClient.SetAsync(string name, string value, CancellationToken cancellationToken) => throw ReadOnly();
 
@@ -34,6 +38,9 @@ internal abstract class CallTap : ICallInterceptor, IEnvClient, IDbClient
     ValueTask IDbClient.SetAsync(DbRows rows, Value values, CancellationToken cancellationToken) => throw ReadOnly();
 
     ValueTask<bool> IDbClient.DeleteAsync(DbRows rows, CancellationToken cancellationToken) => throw ReadOnly();
+
+    /// <summary>Answers a query, which <paramref name="run"/> can send to a real client.</summary>
+    protected abstract ValueTask<IReadOnlyList<Value>> QueryAsync(DbRows rows, Func<IDbListClient, ValueTask<IReadOnlyList<Value>>> run);
 
     private static NotSupportedException ReadOnly() => new("The engine only reads variables and databases.");
 }

@@ -45,17 +45,14 @@ internal sealed class ScriptDatabases : IDisposable
         }
     }
 
-    /// <summary>Runs a query on a connection for which <see cref="ScriptOf"/> has found a script.</summary>
-    public ValueTask<IReadOnlyList<Value>> GetAsync(DbRows rows, ResolvedProfile profile, IReadOnlyList<string> columns, CancellationToken token) =>
-        ClientFor(profile).GetAsync(rows, columns, token);
-
     public void Dispose()
     {
         foreach (var client in _clients.Values)
             client.Dispose();
     }
 
-    private DbClient ClientFor(ResolvedProfile profile)
+    /// <summary>The client for a connection for which <see cref="ScriptOf"/> has found a script.</summary>
+    public DbClient ClientFor(ResolvedProfile profile)
     {
         var settings = $"{profile.BaseFolder}\n{Value.Map(profile.Connections)}";
         return _clients.GetValueOrDefault(settings)

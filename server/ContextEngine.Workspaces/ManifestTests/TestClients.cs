@@ -112,18 +112,14 @@ internal sealed class TestClients : CallTap, IHttpClient
     public override ValueTask<string?> GetAsync(string name, CancellationToken cancellationToken = default) =>
         new(Loads.TryGetValue(Current.Block, out var stub) ? stub[name]?.Text : _variables.GetValueOrDefault(name, _profile.Env[name]));
 
-    public override ValueTask<IReadOnlyList<Value>> GetAsync(
-        DbRows rows,
-        IReadOnlyList<string> columns,
-        CancellationToken cancellationToken = default
-    )
+    protected override ValueTask<IReadOnlyList<Value>> QueryAsync(DbRows rows, Func<IDbListClient, ValueTask<IReadOnlyList<Value>>> run)
     {
         if (Loads.TryGetValue(Current.Block, out var stub))
             return new(stub.Kind == ValueKind.Map ? [stub] : stub.Items);
         if (ScriptDatabases.ScriptOf(rows.Connection, _profile) is not { } script)
             throw NotStubbed();
         if (_databases.ErrorOf(script) is not { } error)
-            return _databases.GetAsync(rows, _profile, columns, cancellationToken);
+            return run(_databases.ClientFor(_profile));
         Unanswered ??= _ => (error.Message, error.Help);
         throw error;
     }
@@ -131,7 +127,12 @@ internal sealed class TestClients : CallTap, IHttpClient
     ValueTask<Value?> IHttpClient.GetAsync(string url, IReadOnlyDictionary<string, string> headers, CancellationToken cancellationToken) =>
         new(Resource(url));
 
-    ValueTask IHttpClient.SetAsync(string url, IReadOnlyDictionary<string, string> headers, Value value, CancellationToken cancellationToken)
+    ValueTask IHttpClient.SetAsync(
+        string url,
+        IReadOnlyDictionary<string, string> headers,
+        Value value,
+        CancellationToken cancellationToken
+    )
     {
         Resource(url);
         _resources[url] = value;
@@ -145,7 +146,9 @@ internal sealed class TestClients : CallTap, IHttpClient
         return new(existed);
     }
 
-    private Value? Resource(string url) => _resources.TryGetValue(url, out var value) ? value : throw NotStubbed();
+    // A test may name a URL with its secret parameters masked, as messages show it.
+    private Value? Resource(string url) =>
+        _resources.TryGetValue(url, out var value) || _resources.TryGetValue(Secrets.MaskUrls(url), out value) ? value : throw NotStubbed();
 
     private ClientException NotStubbed()
     {
@@ -155,8 +158,9 @@ internal sealed class TestClients : CallTap, IHttpClient
             var target = mask(call.Target).Text!;
             var isLoad = call.Block.Kind == BlockKind.Load;
             var name = isLoad ? LoadNameOf(call) : call.Key.Record!.Owner.Path;
-            var fields = call.Block.Map?.Sources ?? [.. call.Block.Owner.Children.Select(child => child.Name)];
+            var fields = call.Block.RowMap?.Sources ?? [.. call.Block.Owner.Children.Select(child => child.Name)];
             var body = fields.Length == 0 ? "…" : $"{{ {string.Join(", ", fields.Select(field => $"{TestText.Scalar(field)}: …"))} }}";
+            body = call.Block.IsMany ? $"[{body}]" : body;
             return (
                 $"Nothing stubs the {call.Client} {(isLoad ? "load" : "store")} of `{name}`, and a test never contacts a server: `{target}`.",
                 isLoad

@@ -133,9 +133,10 @@ internal sealed class TestFileReader(TestFile file)
         if (Array.FindAll(entries, entry => StepKinds.Contains(entry.Name)) is not [var main, .. var others])
         {
             var written = entries is [var first, ..] ? first.Key : node as YamlScalar;
-            var help = NearestName.Among(StepKinds, written?.Value ?? "") is { } nearest && nearest != written!.Value
-                ? $"Did you mean `{nearest}`?"
-                : $"Write it like `{StepExample}`. The steps are: {string.Join(", ", StepKinds)}.";
+            var help =
+                NearestName.Among(StepKinds, written?.Value ?? "") is { } nearest && nearest != written!.Value
+                    ? $"Did you mean `{nearest}`?"
+                    : $"Write it like `{StepExample}`. The steps are: {string.Join(", ", StepKinds)}.";
             _read.Report((written ?? node).Span, "The step does not say what to do.", help);
             return null;
         }
@@ -196,9 +197,10 @@ internal sealed class TestFileReader(TestFile file)
             _read.Report(miss.Span, "`miss` can only be true.", "To expect a value, write `value`.");
 
         var value = fields.GetValueOrDefault("value");
-        var expected = operation == Operation.Get && value is not null
-            ? TestFields.ValueOf(value)
-            : _read.Boolean(fields.GetValueOrDefault(result), result);
+        var expected =
+            operation == Operation.Get && value is not null
+                ? TestFields.ValueOf(value)
+                : _read.Boolean(fields.GetValueOrDefault(result), result);
         if (value is null && operation == Operation.Set)
             _read.Report(main.Key.Span, "`set` has no `value`.", "Add the value to write.");
         else if (value is null && error is null && operation == Operation.Exists)

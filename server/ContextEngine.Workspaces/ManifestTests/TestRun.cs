@@ -106,7 +106,11 @@ internal sealed class TestRun(TestFile file, ManifestSet set, ResolvedProfile pr
             var load = LoadOf(name, span);
             var isRows = load.Client == ClientKind.Db && value.Kind == ValueKind.List && value.Items.All(row => row.Kind == ValueKind.Map);
             if (load.Client is ClientKind.Db or ClientKind.Env && value.Kind is not (ValueKind.Map or ValueKind.Null) && !isRows)
-                throw Fail(span, $"The stub of `{name}` is not an object.", "Give what the load returns before its map, by column or variable.");
+                throw Fail(
+                    span,
+                    $"The stub of `{name}` is not an object.",
+                    "Give what the load returns before its map, by column or variable."
+                );
             _clients.Loads[load] = value;
         }
         if (given.Down is not { } down)
@@ -127,7 +131,11 @@ internal sealed class TestRun(TestFile file, ManifestSet set, ResolvedProfile pr
     private Block LoadOf(string path, TextSpan span) =>
         KeyAt(path, span).Load is { IsComplete: true, Client: not ClientKind.State } load
             ? load
-            : throw Fail(span, $"`{path}` has no load that calls a client.", "Name the key that declares the load, or pass this one in `inputs`.");
+            : throw Fail(
+                span,
+                $"`{path}` has no load that calls a client.",
+                "Name the key that declares the load, or pass this one in `inputs`."
+            );
 
     private Key KeyAt(string path, TextSpan span)
     {
@@ -191,7 +199,11 @@ internal sealed class TestRun(TestFile file, ManifestSet set, ResolvedProfile pr
         {
             var help = error.Kind == StateErrorKind.KeyNotFound ? Suggest(error.Key) ?? error.Help : error.Help;
             var where = error.Key == step.Request.Key ? "" : $" at `{error.Key}`";
-            return Differs(new(location, $"`{step}` failed{where}. {error.Reason}", help), expected, Describe($"{error.Kind}", error.Cause?.ToString()));
+            return Differs(
+                new(location, $"`{step}` failed{where}. {error.Reason}", help),
+                expected,
+                Describe($"{error.Kind}", error.Cause?.ToString())
+            );
         }
         var isUnstored = step.Request.Operation == Operation.Set && Value!.Text == "false";
         return Differs(
@@ -220,7 +232,13 @@ internal sealed class TestRun(TestFile file, ManifestSet set, ResolvedProfile pr
         if (actual is null ? isAbsent : !isAbsent && ValueMatch.Matches(expected.Value, actual, Mask(actual)))
             return;
         var name = Mask(call?.StoreKey ?? Secrets.MaskUrls(expected.Name)).Text;
-        string[] used = [.. _clients.RecordCalls.Values.Where(other => other.Block.Client == client).Take(5).Select(other => $"`{Mask(other.StoreKey!).Text}`")];
+        string[] used =
+        [
+            .. _clients
+                .RecordCalls.Values.Where(other => other.Block.Client == client)
+                .Take(5)
+                .Select(other => $"`{Mask(other.StoreKey!).Text}`"),
+        ];
         var help = call is null && used.Length > 0 ? $"The test has used {Phrases.List(used)}." : null;
         throw Differs(
             new(file.LocationOf(expected.Span), $"`{name}` in `{Given.SectionOf(client)}` has other contents.", help),

@@ -16,13 +16,22 @@ internal sealed class TestRunner(Snapshot snapshot, Coverage? coverage = null) :
     private readonly Dictionary<(Configuration, string?), ResolvedProfile> _profiles = [];
 
     /// <summary>Runs the selected tests of a file. If the file has errors, there is one result for each of those instead.</summary>
-    public async Task<List<TestResult>> RunAsync(WorkspaceTest source, Func<TestCase, bool> isSelected, CancellationToken cancellation = default)
+    public async Task<List<TestResult>> RunAsync(
+        WorkspaceTest source,
+        Func<TestCase, bool> isSelected,
+        CancellationToken cancellation = default
+    )
     {
         var file = source.File;
         var errors = source.Configuration.Errors.Count > 0 ? source.Configuration.Diagnostics : source.ErrorsIn(snapshot);
         List<TestResult> results =
         [
-            .. errors.Select(error => new TestResult(null, file.LocationOf(default), default, new(error.Location, error.Message, error.Help))),
+            .. errors.Select(error => new TestResult(
+                null,
+                file.LocationOf(default),
+                default,
+                new(error.Location, error.Message, error.Help)
+            )),
         ];
         if (results.Count > 0 || file.Tests.Count == 0)
             return results;
@@ -39,7 +48,12 @@ internal sealed class TestRunner(Snapshot snapshot, Coverage? coverage = null) :
     }
 
     /// <summary>Runs one test of a file without errors. The run is null if the test could not start.</summary>
-    public async Task<(TestRun? Run, TestFailure? Failure)> RunAsync(WorkspaceTest source, ManifestSet set, TestCase test, CancellationToken cancellation)
+    public async Task<(TestRun? Run, TestFailure? Failure)> RunAsync(
+        WorkspaceTest source,
+        ManifestSet set,
+        TestCase test,
+        CancellationToken cancellation
+    )
     {
         try
         {

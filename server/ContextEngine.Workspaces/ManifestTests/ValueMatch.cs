@@ -17,9 +17,9 @@ internal static class ValueMatch
         if (expected.Kind != actual.Kind || expected.Items.Count != actual.Items.Count || expected.Fields.Count != actual.Fields.Count)
             return false;
         return (expected.Text == actual.Text || (expected.Kind == ValueKind.Number && AreSameNumber(expected.Text!, actual.Text!)))
-            && expected.Items.Index().All(item =>
-                Matches(item.Item, actual.Items[item.Index], masked.Items.ElementAtOrDefault(item.Index) ?? masked)
-            )
+            && expected
+                .Items.Index()
+                .All(item => Matches(item.Item, actual.Items[item.Index], masked.Items.ElementAtOrDefault(item.Index) ?? masked))
             && expected.Fields.All(field => actual[field.Key] is { } part && Matches(field.Value, part, masked[field.Key] ?? masked));
     }
 
@@ -35,6 +35,8 @@ internal static class ValueMatch
         var decimals = parts[0].Split('.') is [_, var fraction] ? fraction.Length : 0;
         var all = parts[0].Replace(".", "").TrimStart('-', '0');
         var digits = all.TrimEnd('0');
-        return digits.Length == 0 ? ("", 0) : (number[0] == '-' ? $"-{digits}" : digits, (long)exponent - decimals + all.Length - digits.Length);
+        return digits.Length == 0
+            ? ("", 0)
+            : (number[0] == '-' ? $"-{digits}" : digits, (long)exponent - decimals + all.Length - digits.Length);
     }
 }

@@ -63,7 +63,11 @@ internal sealed record WorkspaceTest(TestSource Source, Configuration Configurat
         string[] names = [.. KeyUseIndex.SetsOf(snapshot, Configuration).Select(NameOf)];
         var span = File.Manifests?.Span ?? File.Tests[0].NameSpan;
         if (names.Length == 0)
-            return File.ErrorAt(span, "There are no manifests to test.", $"List their folder under `manifests` in {Configuration.FileName}.");
+            return File.ErrorAt(
+                span,
+                "There are no manifests to test.",
+                $"List their folder under `manifests` in {Configuration.FileName}."
+            );
         return File.Manifests is { Value: var written }
             ? File.ErrorAt(span, $"There is no manifest set at `{written}`.", FieldChecker.Suggest(written, names))
             : File.ErrorAt(

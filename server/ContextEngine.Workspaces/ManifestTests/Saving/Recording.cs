@@ -63,15 +63,14 @@ internal sealed class Recording : CallTap
         return text;
     }
 
-    public override async ValueTask<IReadOnlyList<Value>> GetAsync(
+    protected override async ValueTask<IReadOnlyList<Value>> QueryAsync(
         DbRows rows,
-        IReadOnlyList<string> columns,
-        CancellationToken cancellationToken = default
+        Func<IDbListClient, ValueTask<IReadOnlyList<Value>>> run
     )
     {
         var call = Current;
-        var found = await _real.Db!.GetAsync(rows, columns, cancellationToken);
-        AddLoad(call, found.Count > 1 ? Value.List(found) : found.ElementAtOrDefault(0));
+        var found = await run((IDbListClient)_real.Db!);
+        AddLoad(call, found.Count > 1 || call.Block.IsMany ? Value.List(found) : found.ElementAtOrDefault(0));
         return found;
     }
 
@@ -88,28 +87,39 @@ internal sealed class Recording : CallTap
     /// <summary>Marks what a load returned. The engine marks only the result of the map, so each source is marked like its target.</summary>
     private Value MarkSource(Value value, Block load)
     {
-        if (load.Map is not { } map)
+        if (load.RowMap is not { } map)
             return MarkRecord(value, load.Owner);
         var targets = map.Entries.ToLookup(
             entry => entry.Source.Split('.')[^1],
             entry => entry.Target.Split('.').Aggregate(map.Owner, (key, name) => key.Child(name) ?? key)
         );
-        return MarkFields(Masker.Mark(value, null), targets);
+        // A target need not be a declared key, and is then secret by its name.
+        var secretSources = map
+            .Entries.Where(entry => Secrets.IsSecretHeader(entry.Target))
+            .Select(entry => entry.Source.Split('.')[^1])
+            .ToHashSet();
+        return MarkFields(Masker.Mark(MarkNamed(value), null), targets);
+
+        Value MarkNamed(Value whole) =>
+            whole.Select((name, part) => secretSources.Contains(name?.Split('.')[^1] ?? "") ? Masker.MarkWhole(part) : MarkNamed(part));
     }
 
     /// <summary>Marks each field, at any depth, like the keys that have its name as their source.</summary>
     private Value MarkFields(Value value, ILookup<string, Key> keysByField)
     {
-        var marked = value.Select((name, part) =>
-        {
-            part = MarkFields(part, keysByField);
-            foreach (var key in keysByField[name?.Split('.')[^1] ?? ""].OrderBy(Secrets.IsSecretOrLoadsOne))
+        var marked = value.Select(
+            (name, part) =>
             {
-                var hasSecret = Secrets.IsSecretOrLoadsOne(key) || (part.Text is not null && key.Descendants.Any(child => child.IsSecret));
-                part = hasSecret && (key.IsLeaf || part.Text is not null) ? Masker.MarkWhole(part) : Masker.Mark(part, key);
+                part = MarkFields(part, keysByField);
+                foreach (var key in keysByField[name?.Split('.')[^1] ?? ""].OrderBy(Secrets.IsSecretOrLoadsOne))
+                {
+                    var hasSecret =
+                        Secrets.IsSecretOrLoadsOne(key) || (part.Text is not null && key.Descendants.Any(child => child.IsSecret));
+                    part = hasSecret && (key.IsLeaf || part.Text is not null) ? Masker.MarkWhole(part) : Masker.Mark(part, key);
+                }
+                return part;
             }
-            return part;
-        });
+        );
         return marked.WithMask(value.MaskedText);
     }
 }

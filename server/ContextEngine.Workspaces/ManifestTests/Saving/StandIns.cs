@@ -30,7 +30,9 @@ internal sealed class StandIns(Func<Value, Value> mask, StandInForm form)
         {
             var hidesNames = form == StandInForm.Nothing && value.InlineMask is not null;
             return Value.Map(
-                value.Fields.Select(field => KeyValuePair.Create(hidesNames ? For(field.Key) : Replace(field.Key).Text!, Replace(field.Value)))
+                value.Fields.Select(field =>
+                    KeyValuePair.Create(hidesNames ? For(field.Key) : Replace(field.Key).Text!, Replace(field.Value))
+                )
             );
         }
         if (value.Text is not { } text)

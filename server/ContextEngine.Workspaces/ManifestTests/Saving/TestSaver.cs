@@ -33,7 +33,10 @@ internal sealed class TestSaver
         if (!FolderListing.IsTestFile(path))
             throw new SaveTestException($"{name} is not the name of a test file.", "End it in .test.yml.");
         if (new ConfigurationCache().FindNearest(FolderTree.FolderOf(path))?.Path != configuration.Path)
-            throw new SaveTestException($"{name} would not belong to the configuration of these manifests.", $"Put it under the folder of their {Configuration.FileName}.");
+            throw new SaveTestException(
+                $"{name} would not belong to the configuration of these manifests.",
+                $"Put it under the folder of their {Configuration.FileName}."
+            );
         _existing = new(new(path, snapshot.Buffers.GetValueOrDefault(path)?.Text), configuration);
         if (_existing.File.IsForeign)
             throw new SaveTestException($"{name} belongs to another tool.", "Choose another file.");
@@ -45,19 +48,28 @@ internal sealed class TestSaver
             throw new SaveTestException($"The tests of {name} are written in brackets.", "Start each with `-`, or choose another file.");
     }
 
-    private YamlEntry? Tests => _existing.File.Syntax.Root.Entries.Where(entry => entry.Name == "tests").Cast<YamlEntry?>().FirstOrDefault();
+    private YamlEntry? Tests =>
+        _existing.File.Syntax.Root.Entries.Where(entry => entry.Name == "tests").Cast<YamlEntry?>().FirstOrDefault();
 
     /// <exception cref="SaveTestException">The set has no configuration.</exception>
     public static Configuration ConfigurationOf(WorkspaceSet set) =>
         set.Configuration
-        ?? throw new SaveTestException($"Tests need a {Configuration.FileName}, and these manifests have none.", "Run `context-engine init` to create one.");
+        ?? throw new SaveTestException(
+            $"Tests need a {Configuration.FileName}, and these manifests have none.",
+            "Run `context-engine init` to create one."
+        );
 
     /// <param name="recording">What the evaluation read.</param>
     /// <param name="live">Its result.</param>
     /// <param name="mask">Masks the secrets that it has seen.</param>
     /// <param name="cancellation">Cancels the test's runs.</param>
     /// <exception cref="SaveTestException">No test gives the same result.</exception>
-    public async Task<SavedTest> SaveAsync(Recording recording, EvaluationResult live, Func<Value, Value> mask, CancellationToken cancellation = default)
+    public async Task<SavedTest> SaveAsync(
+        Recording recording,
+        EvaluationResult live,
+        Func<Value, Value> mask,
+        CancellationToken cancellation = default
+    )
     {
         if (live.Error is { Exception: null or { Kind: StateErrorKind.KeyNotFound or StateErrorKind.ManifestLoadFailed } } error)
             throw new SaveTestException($"No test was saved. {error.Reason}", error.Help);
@@ -104,7 +116,9 @@ internal sealed class TestSaver
     }
 
     private static bool AreEqual(Value? live, TestRun run) =>
-        live is null || run.Value is null ? live == run.Value : run.Mask(run.Value) is var masked && ValueMatch.Matches(live, masked, masked);
+        live is null || run.Value is null
+            ? live == run.Value
+            : run.Mask(run.Value) is var masked && ValueMatch.Matches(live, masked, masked);
 
     private static void AddExpectations(OrderedDictionary<string, Value> step, TestRun run, EvaluationResult live, StandIns standIns)
     {
@@ -115,7 +129,9 @@ internal sealed class TestSaver
         else if (run.Error.Cause is { } cause && cause == live.Error!.Exception!.Cause)
             step["cause"] = cause.ToString();
         string[] remote = ["Db", "HTTP"];
-        var calls = Value.Map(remote.Where(client => run.CallsTo(client) > 0).Select(client => KeyValuePair.Create(client, (Value)run.CallsTo(client))));
+        var calls = Value.Map(
+            remote.Where(client => run.CallsTo(client) > 0).Select(client => KeyValuePair.Create(client, (Value)run.CallsTo(client)))
+        );
         if (calls.Fields.Count > 0)
             step["calls"] = calls;
     }
@@ -135,7 +151,10 @@ internal sealed class TestSaver
         {
             given[section.Key] = Value.Map(
                 section.Select(entry =>
-                    KeyValuePair.Create((section.Key is "loads" or "env" ? entry.Name : standIns.Replace(entry.Name)).Text!, standIns.Replace(entry.Value))
+                    KeyValuePair.Create(
+                        (section.Key is "loads" or "env" ? entry.Name : standIns.Replace(entry.Name)).Text!,
+                        standIns.Replace(entry.Value)
+                    )
                 )
             );
         }

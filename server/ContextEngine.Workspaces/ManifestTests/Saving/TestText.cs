@@ -30,15 +30,14 @@ internal static partial class TestText
 
     /// <summary>The lines of a list's item. Short values are written on one line.</summary>
     public static IEnumerable<string> Item(Value value, bool isBlock = false) =>
-        !isBlock && OnOneLine(value) is { } flow
-            ? [$"- {flow}"]
-            : Block(value).Select((line, i) => (i == 0 ? "- " : "  ") + line);
+        !isBlock && OnOneLine(value) is { } flow ? [$"- {flow}"] : Block(value).Select((line, i) => (i == 0 ? "- " : "  ") + line);
 
     private static IEnumerable<string> Block(Value value) =>
         value.Kind == ValueKind.List ? value.Items.SelectMany(item => Item(item)) : value.Fields.SelectMany(Field);
 
     private static IEnumerable<string> Field(KeyValuePair<string, Value> field) =>
-        (field.Key is not ("steps" or "given" or "loads") && OnOneLine(field.Value) is not null) || field.Value.Items.Count + field.Value.Fields.Count == 0
+        (field.Key is not ("steps" or "given" or "loads") && OnOneLine(field.Value) is not null)
+        || field.Value.Items.Count + field.Value.Fields.Count == 0
             ? [$"{Scalar(field.Key)}: {Flow(field.Value)}"]
             : Block(field.Value).Select(line => $"  {line}").Prepend($"{Scalar(field.Key)}:");
 
