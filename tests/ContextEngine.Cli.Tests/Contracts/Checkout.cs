@@ -9,8 +9,9 @@ internal sealed class Checkout : IDisposable
     {
         foreach (var (example, name) in new[] { ("multi-tenant", "shop"), ("context-dialect", "my library") })
         {
-            foreach (var file in Directory.GetFiles(Repository.PathOf($"manifests-examples/{example}")))
-                Folder.Write($"{name}/{Path.GetFileName(file)}", File.ReadAllText(file));
+            var source = Repository.PathOf($"manifests-examples/{example}");
+            foreach (var file in Directory.GetFiles(source, "*", SearchOption.AllDirectories))
+                Folder.Write($"{name}/{Path.GetRelativePath(source, file)}", File.ReadAllText(file));
         }
     }
 
