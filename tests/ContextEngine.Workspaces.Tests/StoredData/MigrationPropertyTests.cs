@@ -1,4 +1,3 @@
-using ContextEngine.Analysis.Contracts;
 using ContextEngine.Clients;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime;
