@@ -17,7 +17,7 @@ jobs:
     runs-on: ubuntu-latest
     # As root on Debian, npm test installs the servers and the browser itself.
     container:
-      image: node:20-bookworm
+      image: node:24-bookworm
       options: --init --shm-size=1g
     timeout-minutes: 30
     steps:
@@ -31,6 +31,32 @@ jobs:
           init-shell: none
       - run: bash .ci/run
 
+  smoke:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 24
+      - uses: actions/setup-dotnet@v4
+        with:
+          dotnet-version: 10.0.x
+      - run: npm run package
+      - name: Check, evaluate and test the example with the release executable
+        working-directory: manifests-examples/multi-tenant
+        run: |
+          ../../dist/server/context-engine check --deny-warnings
+          ../../dist/server/context-engine eval session.user.name | grep 'Marta Silva'
+          ../../dist/server/context-engine test
+
   package:
     runs-on: ubuntu-latest
     timeout-minutes: 30
@@ -38,7 +64,7 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with:
-          node-version: 20
+          node-version: 24
       - uses: actions/setup-dotnet@v4
         with:
           dotnet-version: 10.0.x

@@ -5,9 +5,15 @@
  */
 export function platformOf(bytes) {
   if (bytes.length < 64) return undefined;
-  if (bytes.toString('latin1', 0, 4) === '\x7fELF') return { 0x3e: 'linux-x64', 0xb7: 'linux-arm64' }[bytes.readUInt16LE(18)];
+  if (bytes.toString('latin1', 0, 4) === '\x7fELF') {
+    const architecture = { 0x3e: 'x64', 0xb7: 'arm64' }[bytes.readUInt16LE(18)];
+    // A file that is linked with glibc names it as libc.so.6. Alpine has musl instead.
+    const isMusl = !bytes.includes('libc.so.6') && (bytes.includes('libc.musl-') || bytes.includes('\0libc.so\0'));
+    return architecture && `${isMusl ? 'alpine' : 'linux'}-${architecture}`;
+  }
   if (bytes.readUInt32LE(0) === 0xfeedfacf) return { 0x01000007: 'darwin-x64', 0x0100000c: 'darwin-arm64' }[bytes.readUInt32LE(4)];
-  if (bytes.toString('latin1', 0, 2) === 'MZ') return { 0x8664: 'win32-x64' }[bytes.readUInt16LE(bytes.readUInt32LE(60) + 4)];
+  if (bytes.toString('latin1', 0, 2) === 'MZ')
+    return { 0x8664: 'win32-x64', 0xaa64: 'win32-arm64' }[bytes.readUInt16LE(bytes.readUInt32LE(60) + 4)];
   return undefined;
 }
 

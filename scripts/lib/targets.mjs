@@ -5,7 +5,7 @@ import { Failure } from './process.mjs';
 /**
  * A platform that a .vsix is built for.
  * @typedef {object} Target
- * @property {string} name What VS Code and Node call it.
+ * @property {string} name What VS Code calls it.
  * @property {string} runtime What .NET calls it.
  * @property {string} executable The server's file name.
  * @property {string[]} libraries The native libraries that it cannot run without.
@@ -19,7 +19,9 @@ const windows = { executable: 'context-engine.exe', libraries: ['coreclr.dll', '
 export const targets = [
   { name: 'linux-x64', runtime: 'linux-x64', ...linux },
   { name: 'linux-arm64', runtime: 'linux-arm64', ...linux },
+  { name: 'alpine-x64', runtime: 'linux-musl-x64', ...linux },
   { name: 'win32-x64', runtime: 'win-x64', ...windows },
+  { name: 'win32-arm64', runtime: 'win-arm64', ...windows },
   { name: 'darwin-x64', runtime: 'osx-x64', ...macOS },
   { name: 'darwin-arm64', runtime: 'osx-arm64', ...macOS },
 ];

@@ -35,7 +35,7 @@ export async function checkVsix(path, target) {
 export function vsixProblems(files, target) {
   const text = (/** @type {string} */ name) => files.get(name)?.bytes.toString('utf8') ?? '';
   const needed = [
-    ...['readme.md', 'LICENSE.txt', 'ThirdPartyNotices.txt'].map((name) => `extension/${name}`),
+    ...['readme.md', 'changelog.md', 'LICENSE.txt', 'ThirdPartyNotices.txt'].map((name) => `extension/${name}`),
     ...filesNamedBy(JSON.parse(text('extension/package.json'))).map((name) => posix.join('extension', name)),
     ...[target.executable, ...target.libraries].map((name) => `${server}/${name}`),
   ];
@@ -68,7 +68,7 @@ function* nativeProblems(files, target) {
   }
 
   const executable = files.get(`${server}/${target.executable}`);
-  if (executable && target.name !== 'win32-x64' && (executable.mode & 0o100) === 0) {
+  if (executable && !target.name.startsWith('win32') && (executable.mode & 0o100) === 0) {
     yield `${target.executable} is not executable. Windows cannot set that bit: pack this target on Linux or macOS.`;
   }
 }

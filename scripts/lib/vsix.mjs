@@ -4,7 +4,7 @@ import { serverFolder } from './build.mjs';
 import { runScript } from './node-modules.mjs';
 import { thirdPartyNotices } from './notices.mjs';
 import { artifacts, packageJson, root } from './paths.mjs';
-import { standaloneReadme } from './readme.mjs';
+import { extensionPage } from './readme.mjs';
 import { step } from './steps.mjs';
 import { findTarget, vsixPath } from './targets.mjs';
 import { checkVsix } from './vsix-check.mjs';
@@ -37,7 +37,6 @@ async function stage(target) {
   }
   await cp(serverFolder(target), join(folder, 'dist', 'server'), { recursive: true });
   await writeFile(join(folder, 'ThirdPartyNotices.txt'), await thirdPartyNotices(serverFolder(target)));
-  // Given a repository, vsce points the README's links and images there by itself.
-  if (!packageJson.repository) await writeFile(join(folder, 'README.md'), await standaloneReadme());
+  await writeFile(join(folder, 'README.md'), await extensionPage());
   return folder;
 }

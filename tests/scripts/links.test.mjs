@@ -30,10 +30,11 @@ function resolves(file, link) {
 }
 
 test("the manual's relative links and anchors resolve", () => {
-  const pages = ['.', 'docs', 'manifests-examples'].flatMap((folder) =>
-    readdirSync(join(root, folder))
-      .filter((name) => name.endsWith('.md'))
-      .map((name) => join(root, folder, name)),
+  const pages = ['.', 'client', 'docs', 'manifests-examples', 'server/ContextEngine.Cli', 'server/ContextEngine.Clients'].flatMap(
+    (folder) =>
+      readdirSync(join(root, folder))
+        .filter((name) => name.endsWith('.md'))
+        .map((name) => join(root, folder, name)),
   );
   const links = pages.flatMap((file) => {
     const text = proseOf(file).replace(/`[^`\n]*`/g, '');

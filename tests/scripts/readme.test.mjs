@@ -1,5 +1,8 @@
 import assert from 'node:assert/strict';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { test } from 'node:test';
+import { root } from '../../scripts/lib/paths.mjs';
 import { withoutRelativeLinks } from '../../scripts/lib/readme.mjs';
 
 test("a registry's page keeps no link into the repository", () => {
@@ -12,4 +15,11 @@ test("a registry's page keeps no link into the repository", () => {
 test('links to the web and within the page stay, and so does code that looks like a link', () => {
   const text = '[web](https://example.org) [limits](#limits) `calls[0](x)`\n```js\ncalls[1](y)\n```';
   assert.equal(withoutRelativeLinks(text), text);
+});
+
+test("the packages' pages need nothing from the repository, apart from the extension's pictures", async () => {
+  for (const folder of ['client', 'server/ContextEngine.Cli', 'server/ContextEngine.Clients']) {
+    const page = (await readFile(join(root, folder, 'README.md'), 'utf8')).replace(/^!\[.*\]\(\.\.\/docs\/images\/.*\)$/gm, '');
+    assert.equal(withoutRelativeLinks(page), page, folder);
+  }
 });
