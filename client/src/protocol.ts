@@ -98,7 +98,16 @@ export interface TraceStep {
   value?: unknown;
   parameters?: unknown[];
   message?: string;
+  missing?: MissingValue[];
+  computed?: boolean;
   location?: SourceLocation;
+}
+
+/** Something that a load did not find, although the operation went on. */
+export interface MissingValue {
+  key: string;
+  message: string;
+  warning: boolean;
 }
 
 export interface EvaluationError {

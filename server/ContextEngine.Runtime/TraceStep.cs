@@ -36,6 +36,12 @@ public sealed record TraceStep
     /// <summary>A warning's text, why the step failed, or the TTL of a write.</summary>
     public string? Message { get; init; }
 
+    /// <summary>What a load did not find, if the operation went on without it. Null if nothing was missing.</summary>
+    public IReadOnlyList<MissingValue>? Missing { get; init; }
+
+    /// <summary>Whether a <see cref="TraceActions.Default"/> step computed the key from other keys, and did not stand in for a load or a store.</summary>
+    public bool IsComputed { get; init; }
+
     /// <summary>The location of the key, or of the block that made the call.</summary>
     public ManifestLocation? Location { get; init; }
 }

@@ -15,7 +15,8 @@ export interface EvaluationView {
   key: string;
   operation: Operation;
   profile?: string;
-  phase: 'running' | 'done' | 'cancelled';
+  /** `idle` means that the profile was switched, and nothing has run in the new one yet. */
+  phase: 'idle' | 'running' | 'done' | 'cancelled';
   /** Whether writes were real. */
   wrote: boolean;
   revealed: boolean;

@@ -1,4 +1,4 @@
-import { CancellationTokenSource, commands, Disposable, env, type ExtensionContext, type WebviewPanel, window, workspace } from 'vscode';
+import { type CancellationToken, CancellationTokenSource, commands, Disposable, env, type ExtensionContext, type WebviewPanel, window, workspace } from 'vscode';
 import { normalize, reveal } from '../locations';
 import type { Profiles } from '../profiles';
 import type { EvaluationRequest, EvaluationResult } from '../protocol';
@@ -13,13 +13,26 @@ import { InlineValues } from './inlineValues';
 import { InputStore } from './inputStore';
 import type { EvaluationMessage, EvaluationView, InputField } from './messages';
 
+interface Shown {
+  request: EvaluationRequest;
+  /** The request with its profile and inputs. */
+  sent: EvaluationRequest;
+  /** Where the inputs are saved. */
+  scope: string;
+  view: EvaluationView;
+  token: CancellationToken;
+}
+
 /** Runs an operation and shows its result. There is one panel, which each new run reuses. */
 export class EvaluationPanel implements Disposable {
   private readonly inlineValues: InlineValues;
   private readonly inputs: InputStore;
   private readonly listeners: Disposable;
   private panel?: WebviewPanel;
-  private shown?: { request: EvaluationRequest; sent: EvaluationRequest; scope: string; view: EvaluationView };
+  private shown?: Shown;
+  /** The newest request. It is ahead of `shown` while its inputs are being read. */
+  private latest?: EvaluationRequest;
+  private following = Promise.resolve();
   private cancellation?: CancellationTokenSource;
   private runs = 0;
 
@@ -34,6 +47,9 @@ export class EvaluationPanel implements Disposable {
     const files = workspace.createFileSystemWatcher('**/{*.yml,*.yaml,*.YML,*.YAML,context-engine.json}');
     this.listeners = Disposable.from(
       files,
+      profiles.onDidChange(() => this.followProfile()),
+      // An edit to the configuration can change the default profile, or remove the selected one.
+      sets.onDidChange(() => this.followProfile()),
       ...[files.onDidCreate, files.onDidChange, files.onDidDelete].map((event) =>
         event((uri) => {
           // An open file is evaluated from its editor buffer, so saving it changes nothing.
@@ -49,30 +65,10 @@ export class EvaluationPanel implements Disposable {
     await this.sets.refresh();
     const set = this.sets.of(wanted.uri);
     if (set && !(await this.profiles.ensureChosen(set))) return;
-    const request = { ...wanted, profile: set && this.profiles.of(set) };
-    const { uri, key, operation, profile } = request;
-
-    this.cancellation?.cancel();
-    const { token } = (this.cancellation = new CancellationTokenSource());
-    const scope = `${set?.uri} ${profile}`;
-    const needed = (await this.server.request('inputs', { uri, key, profile })) ?? [];
-    const entered = await Promise.all(needed.map(async (input) => ({ input, text: await this.inputs.read(scope, input) })));
-    if (token.isCancellationRequested) return;
-    request.inputs = Object.fromEntries(entered.filter(({ text }) => text).map(({ input, text }) => [input.key, parseUserInput(text)]));
-    const inputs = entered.map(({ input, text }) => ({ ...input, text: input.secret ? '' : text, saved: text !== '', missing: false }));
-    const view: EvaluationView = {
-      run: ++this.runs,
-      key,
-      operation,
-      profile,
-      phase: 'running',
-      wrote: false,
-      revealed: request.reveal ?? false,
-      stale: false,
-      inputs,
-    };
-    this.shown = { request: wanted, sent: request, scope, view };
-    this.inlineValues.clear();
+    const shown = await this.prepare(wanted, 'running');
+    if (!shown) return;
+    const { sent: request, view, token } = shown;
+    const { key, operation } = request;
     this.open(key);
 
     view.result = await evaluate(this.server, request, token);
@@ -95,6 +91,37 @@ export class EvaluationPanel implements Disposable {
     Disposable.from(this.inlineValues, this.listeners).dispose();
   }
 
+  /** Cancels the last run, and shows a request with the selected profile and its inputs. Returns undefined if a newer one overtook it. */
+  private async prepare(wanted: EvaluationRequest, phase: 'idle' | 'running'): Promise<Shown | undefined> {
+    const set = this.sets.of(wanted.uri);
+    const request = { ...wanted, profile: set && this.profiles.of(set) };
+    const { uri, key, operation, profile } = (this.latest = request);
+
+    this.cancellation?.cancel();
+    const { token } = (this.cancellation = new CancellationTokenSource());
+    const scope = `${set?.uri} ${profile}`;
+    const needed = (await this.server.request('inputs', { uri, key, profile })) ?? [];
+    const entered = await Promise.all(needed.map(async (input) => ({ input, text: await this.inputs.read(scope, input) })));
+    if (token.isCancellationRequested) return undefined;
+    request.inputs = Object.fromEntries(entered.filter(({ text }) => text).map(({ input, text }) => [input.key, parseUserInput(text)]));
+    const inputs = entered.map(({ input, text }) => ({ ...input, text: input.secret ? '' : text, saved: text !== '', missing: false }));
+    const revealed = request.reveal ?? false;
+    const view: EvaluationView = { run: ++this.runs, key, operation, profile, phase, wrote: false, revealed, stale: false, inputs };
+    this.inlineValues.clear();
+    return (this.shown = { request: wanted, sent: request, scope, view, token });
+  }
+
+  /** Shows the selected profile if it has changed. It does not run: selecting a profile must not contact that profile's servers. */
+  private followProfile(): Promise<void> {
+    const { latest, shown } = this;
+    const set = latest && this.sets.of(latest.uri);
+    const isWriting = shown?.view.wrote && shown.view.phase === 'running';
+    if (this.panel && set && !isWriting && this.profiles.of(set) !== latest.profile) {
+      this.following = this.prepare({ ...latest, reveal: false }, 'idle').then(() => this.post());
+    }
+    return this.following;
+  }
+
   private finish(view: EvaluationView): void {
     const { result } = view;
     view.phase = result ? 'done' : 'cancelled';
@@ -113,7 +140,7 @@ export class EvaluationPanel implements Disposable {
       this.panel.onDidDispose(() => {
         this.cancellation?.cancel();
         this.inlineValues.clear();
-        this.panel = this.shown = undefined;
+        this.panel = this.shown = this.latest = undefined;
       });
     } else if (!this.panel.visible) {
       this.panel.reveal(undefined, true);
@@ -137,6 +164,8 @@ export class EvaluationPanel implements Disposable {
   }
 
   private async receive(message: EvaluationMessage): Promise<unknown> {
+    // Inputs must be saved for the profile that will run.
+    if (message.type === 'run') await this.followProfile();
     if (!this.shown) return;
     const { request, scope, view } = this.shown;
     switch (message.type) {

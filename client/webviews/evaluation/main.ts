@@ -5,7 +5,7 @@ import { button, type Child, element, icon, iconButton, notice, compact } from '
 import { connect } from '../common/host';
 import { InputForm } from './inputs';
 import { outcome } from './outcome';
-import { callCounts, duration, totalMs } from './steps';
+import { callCounts, duration, totalMs, warningSummary } from './steps';
 import { clipboardText, valueTree } from './valueTree';
 import { waterfall } from './waterfall';
 
@@ -26,6 +26,7 @@ const profileButton = Object.assign(
   { title: 'Select Profile' },
 );
 const summary = Object.assign(element('span'), { role: 'status' });
+const warnings = element('span', 'warnings');
 const progress = Object.assign(element('div', 'progress'), { role: 'progressbar', ariaLabel: 'Evaluating' });
 const staleNotice = notice(
   'warning',
@@ -51,7 +52,7 @@ function render(view: EvaluationView): void {
       graphButton,
     );
     document.body.append(
-      element('header', '', toolbar, element('div', 'summary muted', profileButton, summary), progress),
+      element('header', '', toolbar, element('div', 'summary muted', profileButton, summary, warnings), progress),
       staleNotice,
       inputSection,
       results,
@@ -59,7 +60,7 @@ function render(view: EvaluationView): void {
   }
   const previous = shown;
   shown = view;
-  staleNotice.hidden = !view.stale;
+  staleNotice.hidden = !view.stale || view.phase === 'idle';
   if (previous?.run === view.run && previous.phase === view.phase) return;
 
   const running = view.phase === 'running';
@@ -80,6 +81,8 @@ function renderHeader(view: EvaluationView, running: boolean): void {
   title.replaceChildren(...compact([view.operation !== 'get' && element('span', 'muted', `${view.operation} `), view.key]));
   profileButton.replaceChildren(icon('server-environment'), view.profile ?? 'No profile');
   summary.textContent = ['', view.wrote ? 'real write' : 'dry run', ...facts].join(' · ');
+  const warned = view.inputs.some((input) => input.missing) ? undefined : warningSummary(trace);
+  warnings.replaceChildren(...(warned ? [' · ', element('span', '', icon('warning'), warned)] : []));
   progress.hidden = !running;
   cancelButton.disabled = !running;
   saveButton.disabled = !view.result;
@@ -89,6 +92,8 @@ function renderHeader(view: EvaluationView, running: boolean): void {
 }
 
 function resultSections(view: EvaluationView): Child[] {
+  if (view.phase === 'idle')
+    return [notice('info', 'The profile has changed. ', button('link', () => run(), view.profile ? `Run in ${view.profile}` : 'Run'))];
   const { result } = view;
   const value = result?.value;
   // Hide the trace while an input is missing: its errors would be misleading.

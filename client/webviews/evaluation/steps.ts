@@ -8,9 +8,11 @@ export interface StepNode {
 }
 
 const MIN_GROUP_SIZE = 3;
+const MAX_NAMED_KEYS = 3;
 
 export const isCall = ({ action }: TraceStep) => ['store-read', 'load', 'store-write', 'store-delete'].includes(action);
 export const isWrite = ({ action }: TraceStep) => action === 'store-write' || action === 'store-delete';
+const isIo = (step: TraceStep) => isCall(step) && step.client !== 'Env' && step.client !== 'InMemory';
 export const hasFailed = ({ outcome }: TraceStep) => outcome === 'error';
 
 /** Builds the tree. A step's parent is the last `get` with a lower depth, or with the same depth and key. */
@@ -30,7 +32,7 @@ export function nest(trace: TraceStep[]): StepNode[] {
 
 /** Whether a step is an error, a warning or an I/O call. Other steps, such as variables and defaults, start collapsed. */
 export function isNotable(step: TraceStep): boolean {
-  return hasFailed(step) || step.action === 'warning' || (isCall(step) && step.client !== 'Env' && step.client !== 'InMemory');
+  return hasFailed(step) || warnedKeys(step).length > 0 || isIo(step);
 }
 
 /** The rows for a key's steps. A value that is read twice is shown once, and consecutive keys without notable steps are grouped into one row. */
@@ -65,7 +67,7 @@ export function duration(ms: number): string {
 
 /** Counts the I/O calls in a trace: "2 queries", "1 store hit". */
 export function callCounts(trace: TraceStep[]): string[] {
-  const calls = trace.filter((step) => isCall(step) && step.client !== 'InMemory' && step.client !== 'Env');
+  const calls = trace.filter(isIo);
   const loads = calls.filter((step) => step.action === 'load');
   const reads = calls.filter((step) => step.action === 'store-read');
   const queries = loads.filter((step) => step.client === 'Db').length;
@@ -83,4 +85,37 @@ export function callCounts(trace: TraceStep[]): string[] {
     [skipped, 'skipped write'],
   ];
   return tallies.filter(([n]) => n > 0).map((tally) => count(...tally));
+}
+
+/** The key of each warning in a step. */
+function warnedKeys({ action, key, missing = [] }: TraceStep): string[] {
+  return action === 'warning' ? [key] : missing.filter((value) => value.warning).map((value) => value.key);
+}
+
+/** Counts a trace's warnings and names their keys: "2 warnings: shop.plan, shop.seats". Undefined if there are none. */
+export function warningSummary(trace: TraceStep[]): string | undefined {
+  const all = trace.flatMap(warnedKeys);
+  const keys = [...new Set(all)];
+  const more = keys.length > MAX_NAMED_KEYS ? ` and ${count(keys.length - MAX_NAMED_KEYS, 'more key')}` : '';
+  return all.length > 0 ? `${count(all.length, 'warning')}: ${keys.slice(0, MAX_NAMED_KEYS).join(', ')}${more}` : undefined;
+}
+
+/** The word for a call's outcome. A load is not a cache, so it never hits or misses. Undefined if a load simply worked. */
+export function outcomeText({ action, outcome, missing }: TraceStep): string | undefined {
+  if (action === 'load' && outcome === 'miss') return 'not found';
+  if (action === 'load' && outcome === 'hit') return missing ? 'incomplete' : undefined;
+  return outcome?.replace('-', ' ');
+}
+
+/** The loads that ran at the same time as another load. */
+export function parallelLoads(trace: TraceStep[]): Set<TraceStep> {
+  const parallel = new Set<TraceStep>();
+  const endOf = (step: TraceStep) => step.startMs + step.ms;
+  let last: TraceStep | undefined;
+  for (const load of trace.filter((step) => step.action === 'load' && isIo(step)).sort((a, b) => a.startMs - b.startMs)) {
+    // Times are rounded to a microsecond, so a load can seem to start just before the previous one ends.
+    if (last && load.startMs < endOf(last) - 0.002) parallel.add(last).add(load);
+    if (!last || endOf(load) > endOf(last)) last = load;
+  }
+  return parallel;
 }

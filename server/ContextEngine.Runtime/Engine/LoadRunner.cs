@@ -55,7 +55,10 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
         if (result.Value is { } value)
             RememberSecrets(value);
         if (context.Trace is not null && result.Error?.Cause is null or StateErrorCause.NotFound)
-            ClientCallRunner.TraceShared(context.Under(call.Trace), Prepare(context, load, bindings).Call, result);
+        {
+            ClientCallRunner.TraceShared(context.Under(call.Trace), Prepare(context, load, bindings, gaps: null).Call, result);
+            call.Trace?.LastStep(TraceActions.Load)?.Gaps = new(load) { NotFound = result.Error?.Reason };
+        }
         call.Finish(result);
         lock (_loads)
         {
@@ -138,7 +141,8 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
     {
         if (load.Client == ClientKind.State)
             return Alias(context, load, bindings);
-        var (call, fetch, notFound) = Prepare(context, load, bindings);
+        var gaps = context.Trace is null ? null : new LoadGaps(load);
+        var (call, fetch, notFound) = Prepare(context, load, bindings, gaps);
         var result = await calls.RunAsync(context, call, fetch).ConfigureAwait(false);
         if (result.Error is { } error)
         {
@@ -149,25 +153,27 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
                 }
                 : result;
         }
+        context.Trace?.LastStep(TraceActions.Load)?.Gaps = gaps;
         if (result.Value is not null)
             return new(masker.Mark(result.Value, load.Owner));
         var (reason, help) = notFound(calls.Describe(call));
+        gaps?.NotFound = reason;
         return ClientResult.Failed(ErrorInfo.Of(load, StateErrorCause.NotFound, reason, help));
     }
 
-    private PreparedLoad Prepare(Context context, Block load, Bindings bindings) =>
+    private PreparedLoad Prepare(Context context, Block load, Bindings bindings, LoadGaps? gaps) =>
         load.Client switch
         {
-            ClientKind.Env => FromVariables(context.Key, load),
+            ClientKind.Env => FromVariables(context.Key, load, gaps),
             ClientKind.Db => FromDatabase(context, load, bindings),
-            ClientKind.InMemory or ClientKind.Kvs or ClientKind.File or ClientKind.Http => FromEndpoint(context.Key, load, bindings),
+            ClientKind.InMemory or ClientKind.Kvs or ClientKind.File or ClientKind.Http => FromEndpoint(context.Key, load, bindings, gaps),
             _ => throw new UnreachableException($"No load is implemented for {load.Client}."),
         };
 
     private Endpoint EndpointOf(Key key, Block load, Bindings bindings) =>
         Endpoint.Of(load, load[Vocabulary.ClientOf(load.Client)!.StoreKeyProperty], key, bindings, calls.Clients, masker);
 
-    private PreparedLoad FromEndpoint(Key key, Block load, Bindings bindings)
+    private PreparedLoad FromEndpoint(Key key, Block load, Bindings bindings, LoadGaps? gaps)
     {
         var endpoint = EndpointOf(key, load, bindings);
         var isEmptyList = false;
@@ -188,6 +194,8 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
                 && Secrets.IsSecretHeader(endpoint.StoreKey.Text!.Split('.')[^1])
             )
                 found = masker.MarkWhole(found);
+            if (found is not null)
+                gaps?.Compare(found.Kind == ValueKind.List ? [.. found.Items.Take(load.IsMany ? int.MaxValue : 1)] : [found]);
             if (load.IsMany)
                 return found is null ? null : Mapping.ApplyToEach(load, found, masker);
             if (load.RowMap is not { } map)
@@ -201,7 +209,7 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
         }
     }
 
-    private PreparedLoad FromVariables(Key key, Block load)
+    private PreparedLoad FromVariables(Key key, Block load, LoadGaps? gaps)
     {
         var map = load.RowMap!;
         return new(new(TraceActions.Load, key, load, string.Join(", ", map.Sources)), ReadAsync, NotFound);
@@ -219,7 +227,11 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
                 if (await calls.Clients.Env!.GetAsync(name, token).ConfigureAwait(false) is { } text)
                     variables[name] = text;
             }
-            return variables.Count == 0 ? null : Mapping.Apply(map, Value.WrapFields(variables), masker);
+            if (variables.Count == 0)
+                return null;
+            var row = Value.WrapFields(variables);
+            gaps?.Compare([row]);
+            return Mapping.Apply(map, row, masker);
         }
     }
 

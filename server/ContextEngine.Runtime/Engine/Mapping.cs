@@ -43,8 +43,8 @@ internal static class Mapping
         return Value.WrapFields(fields);
     }
 
-    // A field whose name contains dots takes precedence over a nested field with the same path.
-    private static Value? Pick(Value row, string source)
+    /// <summary>Finds a source in a row. A field whose name contains dots takes precedence over a nested field with the same path.</summary>
+    public static Value? Pick(Value row, string source)
     {
         if (row[source] is { } field)
             return field;

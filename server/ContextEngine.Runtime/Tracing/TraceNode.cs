@@ -31,6 +31,13 @@ internal sealed class TraceNode(Key? key = null, int depth = 0)
         return child;
     }
 
+    /// <summary>The last step with this action that was added directly to this node.</summary>
+    public PendingTraceStep? LastStep(string action)
+    {
+        lock (_children)
+            return _children.FindLast(child => child.Step?.Action == action)?.Step;
+    }
+
     public TraceNode AddGroup() => Add(new());
 
     public TraceNode AddReference(Context context, TraceNode? target) =>

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime.Engine;
 
@@ -26,6 +27,8 @@ internal sealed class PendingTraceStep(string action, ManifestSpan location)
     public IReadOnlyList<Value>? Parameters { get; set; }
 
     public string? Message { get; set; }
+
+    public LoadGaps? Gaps { get; set; }
 
     public PendingTraceStep End(string outcome, Value? value = null)
     {
@@ -95,6 +98,9 @@ internal sealed class Tracer(StateOptions options, Masker masker)
         return steps.ConvertAll(listed => Finish(listed.Step, listed.Key, listed.Depth, steps[0].Step.Began));
     }
 
+    private static bool IsComputed(Key key) =>
+        key is { Default.Placeholders: [_, ..], CoveringLoad: null } && key.OwnBlock(BlockKind.Store) is null;
+
     private TraceStep Finish(PendingTraceStep step, Key key, int depth, long origin) =>
         new()
         {
@@ -109,6 +115,8 @@ internal sealed class Tracer(StateOptions options, Masker masker)
             Value = step.Value is { Size: <= MaxValueBytes } value ? masker.Show(value) : null,
             Parameters = step.Parameters?.Select(masker.Show).ToList(),
             Message = step.Message,
+            Missing = step.Gaps?.Describe(key, masker),
+            IsComputed = step.Action == TraceActions.Default && IsComputed(key),
             Location = step.Location.ToLocation(),
         };
 }

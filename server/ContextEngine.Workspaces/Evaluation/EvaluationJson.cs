@@ -56,8 +56,26 @@ internal static class EvaluationJson
         WriteValue(writer, "value", step.Value);
         WriteValue(writer, "parameters", step.Parameters is null ? null : Value.List(step.Parameters));
         WriteText(writer, "message", step.Message);
+        if (step.Missing is { } missing)
+            WriteMissing(writer, missing);
+        if (step.IsComputed)
+            writer.WriteBoolean("computed", true);
         WriteLocation(writer, step.Location, show);
         writer.WriteEndObject();
+    }
+
+    private static void WriteMissing(Utf8JsonWriter writer, IReadOnlyList<MissingValue> values)
+    {
+        writer.WriteStartArray("missing");
+        foreach (var missing in values)
+        {
+            writer.WriteStartObject();
+            writer.WriteString("key", missing.Key);
+            writer.WriteString("message", missing.Message);
+            writer.WriteBoolean("warning", missing.IsWarning);
+            writer.WriteEndObject();
+        }
+        writer.WriteEndArray();
     }
 
     public static void WriteLocation(Utf8JsonWriter writer, ManifestLocation? location, Func<string, (string, string?)> show)
