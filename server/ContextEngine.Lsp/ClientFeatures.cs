@@ -8,6 +8,10 @@ internal sealed class ClientFeatures(JToken? initializeParams)
     /// <summary>Whether the client has the commands that the VS Code extension registers.</summary>
     public bool HasCommands { get; } = initializeParams.At("initializationOptions.clientCommands") is JValue { Value: true };
 
+    /// <summary>Whether the client shows a diagnostic's code as a link.</summary>
+    public bool HasCodeLinks { get; } =
+        initializeParams.At("capabilities.textDocument.publishDiagnostics.codeDescriptionSupport") is JValue { Value: true };
+
     public bool IsTrusted { get; } = initializeParams.At("initializationOptions.trusted") is not JValue { Value: false };
 
     /// <summary>Whether a capability, such as <c>textDocument.definition.linkSupport</c>, is true or an object.</summary>

@@ -1,4 +1,14 @@
-import { type CancellationToken, CancellationTokenSource, commands, Disposable, env, type ExtensionContext, type WebviewPanel, window, workspace } from 'vscode';
+import {
+  type CancellationToken,
+  CancellationTokenSource,
+  commands,
+  Disposable,
+  env,
+  type ExtensionContext,
+  type WebviewPanel,
+  window,
+  workspace,
+} from 'vscode';
 import { normalize, reveal } from '../locations';
 import type { Profiles } from '../profiles';
 import type { EvaluationRequest, EvaluationResult } from '../protocol';

@@ -10,6 +10,7 @@ import {
   type WorkspaceEdit,
 } from 'vscode-languageclient/node';
 import { parseExactly } from '../values';
+import { linkToPreview, padWithSpace } from './presentation';
 import type { ServerProcess } from './process';
 import { confirmRename } from './renameConfirmation';
 
@@ -40,6 +41,15 @@ export class Client extends LanguageClient {
         profiles,
       },
       middleware: {
+        handleDiagnostics: (uri, diagnostics, next) => {
+          diagnostics.forEach(linkToPreview);
+          next(uri, diagnostics);
+        },
+        provideInlayHints: async (document, range, token, next) => {
+          const hints = await next(document, range, token);
+          hints?.forEach(padWithSpace);
+          return hints;
+        },
         sendRequest: async (type, parameters, token, next) => {
           const result = await next(type, parameters, token);
           const method = typeof type === 'string' ? type : type.method;

@@ -93,7 +93,13 @@ function renderHeader(view: EvaluationView, running: boolean): void {
 
 function resultSections(view: EvaluationView): Child[] {
   if (view.phase === 'idle')
-    return [notice('info', 'The profile has changed. ', button('link', () => run(), view.profile ? `Run in ${view.profile}` : 'Run'))];
+    return [
+      notice(
+        'info',
+        'The profile has changed. ',
+        button('link', () => run(), view.profile ? `Run in ${view.profile}` : 'Run'),
+      ),
+    ];
   const { result } = view;
   const value = result?.value;
   // Hide the trace while an input is missing: its errors would be misleading.

@@ -14,12 +14,12 @@ const subject = Object.assign(
   button('subject', () => send({ type: 'pickKey' })),
   { title: 'Centre on Another Key' },
 );
-const scopes = new Map(
-  (['key', 'file', 'set'] satisfies GraphScope[]).map((scope) => [
-    scope,
-    button('', () => send({ type: 'scope', scope }), scope[0]!.toUpperCase() + scope.slice(1)),
-  ]),
-);
+const scopeLabels: [GraphScope, string][] = [
+  ['key', 'Key'],
+  ['file', 'File'],
+  ['set', 'All Files'],
+];
+const scopes = new Map(scopeLabels.map(([scope, label]) => [scope, button('', () => send({ type: 'scope', scope }), label)]));
 const filter = Object.assign(element('input'), { placeholder: 'Filter keys', ariaLabel: 'Filter keys', spellcheck: false });
 const empty = element('div', 'empty muted');
 const legend = element('div', 'legend muted');

@@ -1,4 +1,5 @@
 using System.Runtime;
+using ContextEngine.Workspaces;
 
 namespace ContextEngine.Cli.Shell;
 
@@ -7,7 +8,7 @@ internal static class StartupProfile
 {
     public static void Use(string name, Func<string, string?> variable)
     {
-        if (CacheFolder(variable) is not { } folder)
+        if (UserCache.Folder(variable) is not { } folder)
             return;
         try
         {
@@ -18,19 +19,5 @@ internal static class StartupProfile
         {
             // The profile is only an optimization.
         }
-    }
-
-    private static string? CacheFolder(Func<string, string?> variable)
-    {
-        if (variable("CONTEXT_ENGINE_CACHE") is { Length: > 0 } given)
-            return given;
-        string? caches;
-        if (OperatingSystem.IsWindows())
-            caches = variable("LOCALAPPDATA");
-        else if (OperatingSystem.IsMacOS())
-            caches = Path.Join(variable("HOME"), "Library", "Caches");
-        else
-            caches = variable("XDG_CACHE_HOME") ?? Path.Join(variable("HOME"), ".cache");
-        return caches is not null && Path.IsPathFullyQualified(caches) ? Path.Join(caches, "context-engine") : null;
     }
 }

@@ -61,7 +61,7 @@ internal sealed class CodePublisher(Session session, Func<KeyUseIndex> current)
     private void Send(string uri, int? version, Diagnostic[] diagnostics) =>
         session.Connection.Notify(
             TextDocumentNames.PublishDiagnostics,
-            DiagnosticJson.Publication(uri, version, diagnostics, session.Documents)
+            DiagnosticJson.Publication(uri, version, diagnostics, session.Documents, session.Client)
         );
 
     private sealed record PublishedFile(string Uri, OpenBuffer? Buffer, Diagnostic[] Diagnostics);

@@ -12,7 +12,13 @@ internal static class DiagnosticJson
 {
     public const string Source = "context-engine";
 
-    public static JToken Publication(string uri, int? version, IReadOnlyList<Diagnostic> diagnostics, DocumentStore documents)
+    public static JToken Publication(
+        string uri,
+        int? version,
+        IReadOnlyList<Diagnostic> diagnostics,
+        DocumentStore documents,
+        ClientFeatures client
+    )
     {
         using var text = new StringWriter();
         using var json = new JsonTextWriter(text);
@@ -22,28 +28,34 @@ internal static class DiagnosticJson
             json.Named("version").WriteValue(known);
         json.Named("diagnostics").WriteStartArray();
         foreach (var diagnostic in diagnostics)
-            Write(json, diagnostic, documents);
+            Write(json, diagnostic, documents, client);
         json.WriteEndArray();
         json.WriteEndObject();
         return new JRaw(text.ToString());
     }
 
     /// <summary>The protocol model of a diagnostic, identical to the published one so that a code action can refer to it.</summary>
-    public static Protocol.Diagnostic ModelOf(Diagnostic diagnostic, DocumentStore documents)
+    public static Protocol.Diagnostic ModelOf(Diagnostic diagnostic, RequestContext context)
     {
         using var json = new JTokenWriter();
-        Write(json, diagnostic, documents);
+        Write(json, diagnostic, context.Session.Documents, context.Client);
         return Hosting.ProtocolJson.Read<Protocol.Diagnostic>(json.Token!);
     }
 
-    private static void Write(JsonWriter json, Diagnostic diagnostic, DocumentStore documents)
+    private static void Write(JsonWriter json, Diagnostic diagnostic, DocumentStore documents, ClientFeatures client)
     {
         json.WriteStartObject();
         WriteRange(json, diagnostic.Location);
         json.Named("severity").WriteValue((int)SeverityOf(diagnostic.Severity));
         json.Named("code").WriteValue(diagnostic.Code);
+        if (client.HasCodeLinks && ExplanationPages.UriOf(diagnostic.Code) is { } page)
+        {
+            json.Named("codeDescription").WriteStartObject();
+            json.Named("href").WriteValue(page);
+            json.WriteEndObject();
+        }
         json.Named("source").WriteValue(Source);
-        json.Named("message").WriteValue(diagnostic.FullMessage.TrimEnd());
+        json.Named("message").WriteValue(PlainText.Of(diagnostic.FullMessage.TrimEnd()));
         if (diagnostic.Tags != DiagnosticTags.None)
             WriteTags(json, diagnostic.Tags);
         if (diagnostic.Related.Length > 0)
@@ -79,7 +91,7 @@ internal static class DiagnosticJson
             json.Named("uri").WriteValue(documents.UriOf(location.Path));
             WriteRange(json, location);
             json.WriteEndObject();
-            json.Named("message").WriteValue(message);
+            json.Named("message").WriteValue(PlainText.Of(message));
             json.WriteEndObject();
         }
         json.WriteEndArray();

@@ -121,7 +121,7 @@ internal sealed class DiagnosticPublisher
     private void Send(string uri, int? version, IReadOnlyList<Diagnostic> diagnostics) =>
         _session.Connection.Notify(
             TextDocumentNames.PublishDiagnostics,
-            DiagnosticJson.Publication(uri, version, diagnostics, _session.Documents)
+            DiagnosticJson.Publication(uri, version, diagnostics, _session.Documents, _session.Client)
         );
 
     private sealed record PublishedFile(string Uri, OpenBuffer? Buffer, IReadOnlyList<Diagnostic> Diagnostics);

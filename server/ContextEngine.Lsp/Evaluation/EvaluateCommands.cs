@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Collections.Concurrent;
 using System.Text;
 using System.Text.Json;
+using ContextEngine.Lsp.Features;
 using ContextEngine.Lsp.Hosting;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
@@ -29,7 +30,9 @@ internal sealed class EvaluateCommands(Session session) : IDisposable
 
     public void Register(Routes routes)
     {
-        routes.Declare(capabilities => capabilities.ExecuteCommandProvider = new() { Commands = new(Evaluate, Cancel) });
+        routes.Declare(capabilities =>
+            capabilities.ExecuteCommandProvider = new() { Commands = new(Evaluate, Cancel, CodeActionReply.ApplyEdit) }
+        );
         routes.Notification(WorkspaceNames.ExecuteCommand, Execute);
         PullSchemaRequest.Register(routes, session);
         TestRequests.Register(routes, () => _evaluator.Value);
@@ -47,6 +50,8 @@ internal sealed class EvaluateCommands(Session session) : IDisposable
         var argument = json.ListAt("arguments").First;
         if (command == Cancel)
             CancelAll(argument);
+        else if (command == CodeActionReply.ApplyEdit)
+            CodeActionReply.Apply(session, argument);
         else if (command != Evaluate)
             throw new RequestFailedException($"Unknown command {command}.", RequestFailedException.InvalidParams);
         else if (argument is JObject)

@@ -24,7 +24,9 @@ internal static class CodeActionHandler
                 CodeActionKinds = new(CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite, FixAll),
             }
         );
-        routes.Request<Request, List<CodeAction>?>(TextDocumentNames.CodeAction, Answer);
+        routes.Request<Request, object?>(TextDocumentNames.CodeAction, (context, request) =>
+            CodeActionReply.Of(context, Answer(context, request))
+        );
     }
 
     private static List<CodeAction>? Answer(RequestContext context, Request request)
@@ -50,9 +52,11 @@ internal static class CodeActionHandler
                     .Select(each => ActionOf(context, each.diagnostic, each.fix))
             );
         }
-        if (request.Includes(CodeActionKind.RefactorRewrite) != false)
+        // The editor shows a lightbulb for any action that it gets unasked, and a lightbulb suggests that something is wrong.
+        var offersRewrites = request.Includes(CodeActionKind.RefactorRewrite) ?? (!request.IsAutomatic || actions.Count > 0);
+        if (offersRewrites)
             actions.AddRange(EffectActions.At(set.Graph, manifest, range.Start).Select(fix => RewriteOf(context, fix)));
-        if (request.Includes(CodeActionKind.RefactorRewrite) != false && MapAllColumns.At(set.Sources, manifest, range.Start) is { } mapAll)
+        if (offersRewrites && MapAllColumns.At(set.Sources, manifest, range.Start) is { } mapAll)
             actions.Add(RewriteOf(context, mapAll));
         if (request.Includes(FixAll) == true && QuickFixes.Safe(manifest, diagnostics) is { Edits: [_, ..] } safe)
             actions.Add(
@@ -82,7 +86,7 @@ internal static class CodeActionHandler
             Title = fix.Title,
             Kind = CodeActionKind.QuickFix,
             IsPreferred = fix.IsPreferred,
-            Diagnostics = new(DiagnosticJson.ModelOf(diagnostic, context.Session.Documents)),
+            Diagnostics = new(DiagnosticJson.ModelOf(diagnostic, context)),
             Edit = (fix.Creates is var (path, content) ? changes.Create(path, content) : changes.Edit([fix.Edits!])).Build(),
         };
     }
@@ -90,10 +94,13 @@ internal static class CodeActionHandler
     // The diagnostics in the request are ignored: they may be stale, or come from another server.
     internal sealed record Request(TextDocumentIdentifier TextDocument, Range Range, ActionFilter? Context)
     {
+        /// <summary>Whether the editor asks because the cursor moved, and not because the user did.</summary>
+        public bool IsAutomatic => Context?.TriggerKind == (int)CodeActionTriggerKind.Automatic;
+
         /// <summary>Whether the client requests this kind of action, or null if it does not filter by kind.</summary>
         public bool? Includes(CodeActionKind kind) =>
             Context?.Only?.Any(asked => $"{kind}.".StartsWith($"{asked}.", StringComparison.Ordinal));
     }
 
-    internal sealed record ActionFilter(string[]? Only);
+    internal sealed record ActionFilter(string[]? Only, int? TriggerKind);
 }

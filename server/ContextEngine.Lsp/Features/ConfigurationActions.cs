@@ -23,7 +23,7 @@ internal static class ConfigurationActions
                 Title = fix.Title,
                 Kind = CodeActionKind.QuickFix,
                 IsPreferred = true,
-                Diagnostics = new(DiagnosticJson.ModelOf(diagnostic, context.Session.Documents)),
+                Diagnostics = new(DiagnosticJson.ModelOf(diagnostic, context)),
                 Edit = new WorkspaceChanges(context).Edit(path, text, [new(fix.Span, fix.NewText)]).Build(),
             },
         ];

@@ -20,7 +20,9 @@ internal static class KeyUseHandler
         routes.Fallback<HoverParams>(TextDocumentNames.Hover, Hover);
         routes.Fallback<DefinitionParams>(TextDocumentNames.Definition, Definition);
         routes.Fallback<CompletionParams>(TextDocumentNames.Completion, Complete);
-        routes.Fallback<CodeActionHandler.Request>(TextDocumentNames.CodeAction, Fixes);
+        routes.Fallback<CodeActionHandler.Request>(TextDocumentNames.CodeAction, (context, request) =>
+            CodeActionReply.Of(context, Fixes(context, request))
+        );
     }
 
     private static Hover? Hover(RequestContext context, HoverParams request) =>
@@ -92,7 +94,7 @@ internal static class KeyUseHandler
                 Title = title,
                 Kind = CodeActionKind.QuickFix,
                 IsPreferred = fix is QuickFix.Replace,
-                Diagnostics = new(DiagnosticJson.ModelOf(diagnostic, context.Session.Documents)),
+                Diagnostics = new(DiagnosticJson.ModelOf(diagnostic, context)),
                 Edit = edits.Build(),
             };
     }

@@ -140,7 +140,7 @@ public sealed class FeatureTests(TwoEditors editors) : IClassFixture<TwoEditors>
         Assert.Equal(["3:12-3:16 File"], Edits(spelling["edit"]["changes"][Bare.UriOf(Shop)]));
 
         Assert.DoesNotContain(await TitlesAsync(Bare), title => title.StartsWith("Create", StringComparison.Ordinal));
-        Assert.Contains("Create billing.yml with `billing.plan`", await TitlesAsync(Rich));
+        Assert.Contains("Create billing.yml with 'billing.plan'", await TitlesAsync(Rich));
         var creation = (await Ask(Rich, "codeAction", Page))[0]["edit"]["documentChanges"];
         Assert.Equal(("create", "0:0-0:0 plan:\n"), ((string)creation[0]["kind"], Edits(creation[1]["edits"]).Single()));
 

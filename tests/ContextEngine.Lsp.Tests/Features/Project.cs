@@ -14,7 +14,10 @@ internal sealed class Project : IAsyncDisposable
             "didChangeWatchedFiles": {"dynamicRegistration": true},
             "workspaceEdit": {"documentChanges": true, "resourceOperations": ["create", "rename"]}
           },
-          "textDocument": {"synchronization": {"dynamicRegistration": true}}
+          "textDocument": {
+            "synchronization": {"dynamicRegistration": true},
+            "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix", "refactor", "source"]}}}
+          }
         }
         """;
 

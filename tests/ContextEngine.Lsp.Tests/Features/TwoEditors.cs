@@ -3,7 +3,7 @@ using ContextEngine.Testing.Lsp;
 
 namespace ContextEngine.Lsp.Tests.Features;
 
-/// <summary>One workspace in two servers: for a client that declares nothing, and for one that declares what VS Code does.</summary>
+/// <summary>One workspace in two servers: for a client that declares only code action literals, and for one that declares what VS Code does.</summary>
 public sealed class TwoEditors : IAsyncLifetime
 {
     public const string Shop = "a (b)/shop.yml",
@@ -11,11 +11,16 @@ public sealed class TwoEditors : IAsyncLifetime
         Compose = "a (b)/compose.yml",
         Configuration = "context-engine.json";
 
+    public const string BareCapabilities = """
+        {"textDocument": {"codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix", "refactor", "source"]}}}}}
+        """;
+
     private const string RichCapabilities = """
         {
           "workspace": {"workspaceEdit": {"documentChanges": true, "resourceOperations": ["create", "rename"]}},
           "textDocument": {
             "hover": {"contentFormat": ["markdown", "plaintext"]},
+            "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix", "refactor", "source"]}}},
             "definition": {"linkSupport": true},
             "completion": {"completionItem": {"snippetSupport": true, "documentationFormat": ["markdown"]}},
             "documentSymbol": {"hierarchicalDocumentSymbolSupport": true}
@@ -55,7 +60,7 @@ public sealed class TwoEditors : IAsyncLifetime
                 InitializationOptions = new { clientCommands = true, settings = new { inlayHints = new { sources = false } } },
             }
         );
-        (Bare, Rich) = (await LspServer.StartAsync(_folder.Path), await rich);
+        (Bare, Rich) = (await LspServer.StartAsync(_folder.Path, new() { Capabilities = JsonNode.Parse(BareCapabilities) }), await rich);
         foreach (var file in new[] { Shop, Page, Compose })
         {
             Bare.Open(file);

@@ -61,7 +61,7 @@ public sealed class FreshStartTests
         {
             var uri = documents.UriOf(report.Path);
             shown[uri] = JsonNode
-                .Parse(DiagnosticJson.Publication(uri, null, report.Diagnostics, documents).ToString())["diagnostics"]
+                .Parse(DiagnosticJson.Publication(uri, null, report.Diagnostics, documents, new(null)).ToString())["diagnostics"]
                 .AsArray();
         }
         return shown;

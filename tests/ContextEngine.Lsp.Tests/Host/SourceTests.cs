@@ -79,7 +79,10 @@ public sealed class SourceTests : IDisposable
     [Fact]
     public async Task A_wrong_input_is_fixed_and_completed_in_the_configuration()
     {
-        await using var server = await LspServer.StartAsync(_folder.Path);
+        await using var server = await LspServer.StartAsync(
+            _folder.Path,
+            new() { Capabilities = JsonNode.Parse(Features.TwoEditors.BareCapabilities) }
+        );
         server.Open("context-engine.json", "{\"profiles\": {\"a\": {\"fileRoot\": \"target\", \"inputs\": {\n\"app.stie\": 1}}}}");
         var diagnostic = (await server.ShowsAsync("context-engine.json", "unknown-input"))[0];
 

@@ -84,7 +84,7 @@ export const otherScenes = {
 
   async set(vscode) {
     await vscode.hideSideBar();
-    await (await graphAt(vscode, 'session.yml', '|greeting:')).button('Set').click();
+    await (await graphAt(vscode, 'session.yml', '|greeting:')).button('All Files').click();
   },
 
   async problems(vscode) {
@@ -109,7 +109,7 @@ export const otherScenes = {
     await writeFile(join(vscode.folder, 'tree.yml'), largeManifest);
     await hoverAt(vscode, 'tree.yml', '|k700:');
     const graph = await graphAt(vscode, 'tree.yml', '|k700:');
-    await graph.button('Set').click();
+    await graph.button('All Files').click();
     await shows(graph.legend, 'around');
     return () => rm(join(vscode.folder, 'tree.yml'));
   },

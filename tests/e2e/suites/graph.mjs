@@ -25,7 +25,7 @@ export default (shared) => {
       await vscode.page.mouse.up();
     });
 
-    await graph.button('Set').click();
+    await graph.button('All Files').click();
     await graph.node('session.greeting').waitFor();
     await graph.frame.getByLabel('Filter keys').fill('sign_on');
     await isGone(graph.node('session.greeting'));
@@ -74,7 +74,7 @@ export default (shared) => {
     await vscode.showHover();
 
     const graph = await graphAt(vscode, 'large/tree.yml', '|k700:');
-    await graph.button('Set').click();
+    await graph.button('All Files').click();
     await shows(graph.legend, /\d+ of 3,000 keys, around tree\.k700/);
     assert.ok((await graph.nodes.count()) <= 150);
 

@@ -23,7 +23,7 @@ export default (shared) => {
 
     await replaceServer(crash);
     await vscode.showHover();
-    await shows(vscode.hover, 'has no key `namme`');
+    await shows(vscode.hover, "has no key 'namme'");
     assert.equal(await vscode.notifications.count(), 0);
 
     await vscode.command('Context Engine: Show Log');

@@ -27,7 +27,7 @@ flags:
 
 export default (shared) => {
   const folder = () => join(shared.vscode.folder, 'portal');
-  const wrongField = () => shared.vscode.problems.filter({ hasText: 'Field `banner` does not exist' });
+  const wrongField = () => shared.vscode.problems.filter({ hasText: "Field 'banner' does not exist" });
 
   before(async () => {
     await mkdir(join(artifacts, 'e2e'), { recursive: true });
