@@ -1,6 +1,6 @@
 // npm start [-- --browser]: builds, tries the example on the command line, and opens it in VS Code.
 import { randomBytes } from 'node:crypto';
-import { relative } from 'node:path';
+import { dirname, relative } from 'node:path';
 import { parseArgs } from 'node:util';
 import { buildClient, buildServer } from './lib/build.mjs';
 import { installCodeServer } from './lib/code-server-install.mjs';
@@ -20,6 +20,7 @@ await main(async () => {
   await packVsix();
 
   await show('check', relative(root, example), '--deny-warnings');
+  await show('test', relative(root, dirname(example)));
   await show('eval', 'session.greeting', '--manifests', relative(root, example), '--trace');
   console.log();
   await (browser ? openInBrowser() : openOnDesktop());

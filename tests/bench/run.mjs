@@ -16,7 +16,7 @@ import { soak } from './rows/soak.mjs';
 import { start } from './rows/start.mjs';
 import { stored } from './rows/stored.mjs';
 
-const parts = { start, edits, sets, schema, code, check, stored, soak, engine, traffic };
+const parts = { start, edits, sets, schema, code, check, stored, tests, soak, engine, traffic };
 const peerFolder = join(import.meta.dirname, 'peer');
 
 await main(async () => {

@@ -13,6 +13,7 @@ import explorer from './suites/explorer.mjs';
 import firstMinutes from './suites/first-minutes.mjs';
 import graph from './suites/graph.mjs';
 import hostileText from './suites/hostile-text.mjs';
+import manifestTests from './suites/manifest-tests.mjs';
 import profiles from './suites/profiles.mjs';
 import server from './suites/server.mjs';
 import sources from './suites/sources.mjs';
@@ -59,6 +60,7 @@ describe('VS Code', { skip }, () => {
   suite('the key explorer', explorer);
   suite('profiles', profiles);
   suite('application code', code);
+  suite('manifest tests', manifestTests);
   suite('APIs and data files', sources);
   suite('hostile text', hostileText);
   suite('the server', server);

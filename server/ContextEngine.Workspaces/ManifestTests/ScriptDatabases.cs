@@ -11,17 +11,18 @@ internal sealed class ScriptDatabases : IDisposable
     private readonly Dictionary<string, ClientException?> _errors = [];
     private readonly Dictionary<string, DbClient> _clients = [];
 
-    /// <summary>The path of the connection's script. Null if it is any other database, or depends on a variable that tests do not see.</summary>
-    /// <exception cref="ClientException">The connection is invalid, as it would be in production.</exception>
-    public static string? ScriptOf(Value connection, ResolvedProfile profile)
+    /// <summary>The path of the connection's script. It is null for any other database, and if the connection is invalid.</summary>
+    public static (string? Script, string? Error) ScriptOf(Value connection, ResolvedProfile profile)
     {
         try
         {
-            return DbTarget.Of(connection, profile.Connections, profile.BaseFolder) is { IsScript: true } target ? target.Database : null;
+            var target = DbTarget.Of(connection, profile.Connections, profile.BaseFolder);
+            return (target.IsScript ? target.Database : null, null);
         }
-        catch (ClientException unknown) when (unknown.Failure == ClientFailure.NotConfigured)
+        catch (ClientException invalid)
         {
-            return null;
+            // An unknown name may only have been left out, because it needs a variable of the process.
+            return (null, invalid.Failure == ClientFailure.NotConfigured ? null : invalid.Message);
         }
     }
 

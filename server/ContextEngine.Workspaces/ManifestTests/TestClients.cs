@@ -116,8 +116,9 @@ internal sealed class TestClients : CallTap, IHttpClient
     {
         if (Loads.TryGetValue(Current.Block, out var stub))
             return new(stub.Kind == ValueKind.Map ? [stub] : stub.Items);
-        if (ScriptDatabases.ScriptOf(rows.Connection, _profile) is not { } script)
-            throw NotStubbed();
+        var (script, connectionError) = ScriptDatabases.ScriptOf(rows.Connection, _profile);
+        if (script is null)
+            throw NotStubbed(connectionError);
         if (_databases.ErrorOf(script) is not { } error)
             return run(_databases.ClientFor(_profile));
         Unanswered ??= _ => (error.Message, error.Help);
@@ -150,7 +151,7 @@ internal sealed class TestClients : CallTap, IHttpClient
     private Value? Resource(string url) =>
         _resources.TryGetValue(url, out var value) || _resources.TryGetValue(Secrets.MaskUrls(url), out value) ? value : throw NotStubbed();
 
-    private ClientException NotStubbed()
+    private ClientException NotStubbed(string? connectionError = null)
     {
         var call = Current;
         Unanswered ??= mask =>
@@ -162,7 +163,7 @@ internal sealed class TestClients : CallTap, IHttpClient
             var body = fields.Length == 0 ? "…" : $"{{ {string.Join(", ", fields.Select(field => $"{TestText.Scalar(field)}: …"))} }}";
             body = call.Block.IsMany ? $"[{body}]" : body;
             return (
-                $"Nothing stubs the {call.Client} {(isLoad ? "load" : "store")} of `{name}`, and a test never contacts a server: `{target}`.",
+                $"Nothing stubs the {call.Client} {(isLoad ? "load" : "store")} of `{name}`, and a test never contacts a server: `{target}`. {mask(connectionError).Text}".TrimEnd(),
                 isLoad
                     ? $"Add `loads: {{ {TestText.Scalar(name)}: {body} }}` to the test's `given`. Null means NotFound."
                     : $"Add `http: {{ {TestText.Scalar(target)}: null }}` to the test's `given`, or the resource in place of null."

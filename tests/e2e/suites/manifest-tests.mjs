@@ -25,7 +25,7 @@ export default (shared) => {
 
   it('saves an evaluation as a test, runs it, and shows the failure after an unsaved edit of the manifest', async () => {
     const { vscode } = shared;
-    await shows(await vscode.openAt(manifest, '|byline:'), '0 references');
+    await shows(await vscode.openAt(manifest, '|byline:'), '2 references');
     const panel = await evaluateAt(vscode, manifest, '|byline:');
     await shows(panel.value, 'Written by Noor');
     await panel.button('Save as Test').click();

@@ -74,15 +74,16 @@ internal sealed class StandIns(Func<Value, Value> mask, StandInForm form)
 
     private string For(string secret, bool isNumber = false)
     {
-        // In a URL the secret is percent-encoded.
-        var name = Uri.UnescapeDataString(secret);
         if (secret.Length == 0)
             return "";
         isNumber |= secret.All(char.IsAsciiDigit);
-        if (_bySecret.TryGetValue(name, out var known) && (!isNumber || known.All(char.IsAsciiDigit)))
+        if (_bySecret.TryGetValue(secret, out var known) && (!isNumber || known.All(char.IsAsciiDigit)))
             return known;
+        // In a URL the secret is percent-encoded.
+        if (known is null && _bySecret.TryGetValue(Uri.UnescapeDataString(secret), out known))
+            return Uri.EscapeDataString(known);
         var number = _bySecret.Count + 1;
-        return _bySecret[name] = (form, isNumber) switch
+        return _bySecret[secret] = (form, isNumber) switch
         {
             (StandInForm.Shape, true) => new('1', secret.Length),
             (StandInForm.Shape, false) => string.Concat(secret.Select(ShapeOf)),

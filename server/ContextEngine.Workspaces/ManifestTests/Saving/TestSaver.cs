@@ -29,7 +29,9 @@ internal sealed class TestSaver
     {
         (_snapshot, _set) = (snapshot, set);
         var name = Path.GetFileName(path);
-        var configuration = ConfigurationOf(set);
+        // The set may have been loaded apart from the snapshot.
+        var own = ConfigurationOf(set);
+        var configuration = Array.Find(snapshot.Configurations, each => each.Path == own.Path) ?? own;
         if (!FolderListing.IsTestFile(path))
             throw new SaveTestException($"{name} is not the name of a test file.", "End it in .test.yml.");
         if (new ConfigurationCache().FindNearest(FolderTree.FolderOf(path))?.Path != configuration.Path)
@@ -71,7 +73,14 @@ internal sealed class TestSaver
         CancellationToken cancellation = default
     )
     {
-        if (live.Error is { Exception: null or { Kind: StateErrorKind.KeyNotFound or StateErrorKind.ManifestLoadFailed } } error)
+        if (
+            live.Error is
+            {
+                Exception: null
+                    or { Kind: StateErrorKind.KeyNotFound or StateErrorKind.ManifestLoadFailed }
+                    or { Cause: StateErrorCause.ClientNotConfigured }
+            } error
+        )
             throw new SaveTestException($"No test was saved. {error.Reason}", error.Help);
         var name = Enumerable
             .Range(1, int.MaxValue - 1)
