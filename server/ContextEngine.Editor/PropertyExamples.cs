@@ -14,6 +14,7 @@ internal static class PropertyExamples
             (PropertyKind.Url, _) => "https://example.com/path",
             (PropertyKind.Ttl or PropertyKind.Stale, _) => "600",
             (PropertyKind.Renew, _) => "false",
+            (PropertyKind.Many, _) => "true",
             (PropertyKind.Key, ClientKind.File) => "file.json",
             (PropertyKind.Key, ClientKind.State) => "value",
             _ => "name",

@@ -68,7 +68,7 @@ public class BlockRuleTests
             d:
               _load: { client: http, url: "https://d.example" }
                                ^^^^ client-spelling
-            """
+            """, Portable
         );
 
     [Fact]
@@ -122,7 +122,7 @@ public class BlockRuleTests
               _store: { client: KVS, key: note, renew: false }
                                                 ^^^^^ not-portable
                                                 ^^^^^ unknown-property
-            """
+            """, Portable
         );
 
     [Fact]
@@ -231,7 +231,7 @@ public class BlockRuleTests
               _load:
                 <<: *load
                 ^^ not-portable
-            """
+            """, Portable
         );
 
     [Fact]

@@ -29,6 +29,9 @@ internal static class Checks
         return set.With(ManifestCompiler.Compile(fileName, syntax, previous: previous));
     }
 
+    /// <summary>Turns on <c>not-portable</c>, which is off without a Cargo.toml.</summary>
+    public static AnalysisOptions Portable { get; } = new() { Levels = new Dictionary<string, Severity> { ["not-portable"] = Severity.Info } };
+
     public static AnalysisOptions WithInputs(params string[] paths) => new() { Inputs = paths.ToHashSet() };
 
     /// <summary>Asserts that the diagnostics have exactly the ranges and codes that the carets mark, with both LF and CRLF.</summary>

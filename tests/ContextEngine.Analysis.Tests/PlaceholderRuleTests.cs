@@ -43,7 +43,7 @@ public class PlaceholderRuleTests
             a:
             b:
               _load: { map: { x: x } }
-            """
+            """, Portable
         );
 
     [Theory]
@@ -160,7 +160,7 @@ public class PlaceholderRuleTests
                 _state: { default: $<app.a> }
                           ^^^^^^^ not-portable
                                    ^^^^^^^^ not-portable
-            """
+            """, Portable
         );
 
     [Theory]
@@ -170,7 +170,7 @@ public class PlaceholderRuleTests
     {
         var keys = string.Concat(Enumerable.Range(0, children).Select(i => $"  k{i}: 1\n"));
 
-        Assert.Equal(expected, Of($"a:\n  _get: null\n{keys}").Count(diagnostic => diagnostic.Code == "not-portable"));
+        Assert.Equal(expected, Of($"a:\n  _get: null\n{keys}", Portable).Count(diagnostic => diagnostic.Code == "not-portable"));
         Assert.Empty(Of($"a:\n{keys}"));
     }
 

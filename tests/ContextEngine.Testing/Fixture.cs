@@ -82,7 +82,7 @@ internal sealed partial class Fixture
             folder.Write(name, text);
     }
 
-    [GeneratedRegex(@"^# (\S*\.(?:ya?ml|json|sql|env|env\.\w+))$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^# (\S*\.(?:ya?ml|json|sql|toml|env|env\.\w+))$", RegexOptions.IgnoreCase)]
     private static partial Regex Header();
 
     [GeneratedRegex(@"^ *(\^+) *(.*)$")]

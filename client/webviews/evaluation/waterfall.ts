@@ -10,6 +10,7 @@ const origins = new Map([
   ['input', 'input'],
   ['default', 'default'],
   ['alias', 'alias'],
+  ['convert', 'converted'],
 ]);
 
 export function waterfall(
@@ -99,8 +100,8 @@ function callContent(step: TraceStep, message?: string): Child[] {
   const loadVerb = isQuery ? 'query' : 'load';
   const verb = step.action === 'load' ? loadVerb : step.action.replace('store-', '');
   const parameters = step.parameters?.map((value) => preview(value)).join(', ');
-  // The message of a successful write is only its TTL, which is short enough to share the line.
-  const isBrief = isWrite(step) && !hasFailed(step);
+  // The message of a successful call is only a TTL or a number of rows, which is short enough to share the line.
+  const isBrief = (isWrite(step) || Array.isArray(step.value)) && !hasFailed(step);
   return [
     icon(clientIcon(step.client ?? ''), 'tinted'),
     element(

@@ -20,3 +20,29 @@ INSERT INTO teams (id, name, time_zone) VALUES
 
 INSERT INTO users (id, full_name, email, phone, role, team_id, locale) VALUES
   (1, 'Jonas Weber', 'jonas@globex.example', '+1 202 555 0109', 'admin', 1, NULL);
+
+CREATE TABLE roles (
+  id   INTEGER PRIMARY KEY,
+  name VARCHAR(40) NOT NULL
+);
+
+CREATE TABLE user_roles (
+  user_id INTEGER NOT NULL REFERENCES users (id),
+  role_id INTEGER NOT NULL REFERENCES roles (id),
+  PRIMARY KEY (user_id, role_id)
+);
+
+CREATE TABLE role_permissions (
+  role_id    INTEGER NOT NULL REFERENCES roles (id),
+  permission VARCHAR(40) NOT NULL,
+  PRIMARY KEY (role_id, permission)
+);
+
+CREATE VIEW user_permissions AS
+  SELECT DISTINCT user_id, permission FROM user_roles JOIN role_permissions USING (role_id);
+
+INSERT INTO roles (id, name) VALUES (1, 'viewer');
+
+INSERT INTO user_roles (user_id, role_id) VALUES (1, 1);
+
+INSERT INTO role_permissions (role_id, permission) VALUES (1, 'reports.read');

@@ -10,11 +10,9 @@ internal static class DeclaredTypeCheck
 {
     public static void Check(FileCheck check, Key key, string declared)
     {
-        if (key.Rules?.ConvertTo is not null)
-            return;
         var type = KeyValues.TypeNamed(declared);
         var span = key.State!.Find(PropertyKind.Type)!.Entry.Value.Span;
-        if (SourceTypes.Of(check.Sources, key) is { } source && (source.Compatible & type) == 0)
+        if (SourceTypes.Of(check.Sources, key) is { } source && (source.Compatible & KeyValues.AcceptedBy(key, declared)) == 0)
         {
             var isVariable = key.CoveringLoad!.Client == ClientKind.Env;
             check.Report(
@@ -22,22 +20,22 @@ internal static class DeclaredTypeCheck
                 new(
                     $"{MessageText.Code(key)} is declared as `{declared}`, but {source.Origin} "
                         + (isVariable ? "is always a string." : $"has type `{source.Name}`.")
-                        + " A type never converts a value.",
-                    $"Declare it as `{source.Name}`, "
-                        + (isVariable ? "and parse it in the application." : "or load it from another source.")
+                        + (key.Rules?.ConvertTo is null ? " A type alone converts nothing." : " That cannot be converted."),
+                    isVariable ? "Add `convert: true`, or declare it as `string`." : $"Declare it as `{source.Name}`, or load it from another source."
                 )
                 {
                     Severity = isVariable ? Severity.Info : null,
-                    Fixes = [new QuickFix.Replace($"Declare {key.Name} as {source.Name}", span, source.Name)],
+                    Fixes = [.. ConvertFix(key, source), new QuickFix.Replace($"Declare {key.Name} as {source.Name}", span, source.Name)],
                 }
             );
         }
-        if (key.Default is { } value && !Allows(check, value, type) && TypeOf(check, value) is { } actual)
+        // A default that cannot be converted is `invalid-value`.
+        if (key is { Default: { } value, Rules: null or { ConvertTo: null } } && !Allows(check, value, type) && TypeOf(check, value) is { } actual)
         {
             check.Report(
                 value.Node.Span,
                 new(
-                    $"{MessageText.Code(key)} is declared as `{declared}`, but its default has type `{actual}`. A type never converts a value.",
+                    $"{MessageText.Code(key)} is declared as `{declared}`, but its default has type `{actual}`. A type alone converts nothing.",
                     $"Correct the default, or declare the key as `{actual}`."
                 )
                 {
@@ -46,6 +44,13 @@ internal static class DeclaredTypeCheck
             );
         }
     }
+
+    // A column is offered it only where drivers lose the type: JSON in a text column, or a boolean in an integer one.
+    private static QuickFix[] ConvertFix(Key key, SourceType source) =>
+        key.Rules?.ConvertTo is null
+        && (key.CoveringLoad!.Client == ClientKind.Env || (source.Name, key.DeclaredType) is ("string", "list" or "map") or ("integer", "boolean"))
+            ? [new QuickFix.TurnOn(key.Path, BlockKind.State, PropertyKind.Convert)]
+            : [];
 
     private static bool Allows(FileCheck check, Expression value, ValueTypes declared) =>
         value switch

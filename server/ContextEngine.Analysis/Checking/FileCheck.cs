@@ -22,6 +22,7 @@ internal sealed class FileCheck(SetCheck set, DependencyTracker tracker, int fil
     private readonly HashSet<TextSpan> _reportedByRule = [];
     private ILookup<TextSpan, Placeholder>? _placeholdersBySpan;
     private Rule _rule = null!;
+    private bool? _isInRustProject;
 
     /// <summary>The whole file. Reading it inside a loop means that the current section is checked again after every edit to the file.</summary>
     public Manifest Manifest => tracker.Track(_manifest);
@@ -45,6 +46,9 @@ internal sealed class FileCheck(SetCheck set, DependencyTracker tracker, int fil
 
     /// <summary>The set's sources. Every file is checked again when they change, and a file that cannot be read gets its own diagnostic.</summary>
     public SetSources Sources => field ??= Options.Sources with { OnError = tracker.Track };
+
+    /// <summary>Whether a <c>Cargo.toml</c> at or above the file names one of the Rust crates. A damaged one is for Cargo to report.</summary>
+    public bool IsInRustProject => _isInRustProject ??= CargoManifest.NamesCrateAbove(Options.Sources, _manifest.Path);
 
     /// <summary>The file's syntax errors. They need no tracking, because results from a file that has any are not cached.</summary>
     public ParseErrorRegions ParseErrors => field ??= new(_manifest);

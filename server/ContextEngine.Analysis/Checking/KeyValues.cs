@@ -40,7 +40,9 @@ internal static class KeyValues
     {
         for (var steps = 0; steps < Limits.MaxChainLength; steps++)
         {
-            if (!key.IsLeaf || key.CoveringLoad?.Map?.NodeOf(key) is { Entry: null })
+            if (key.IsMany || key.Rules?.ConvertTo == "list")
+                return ValueTypes.List;
+            if (!key.IsLeaf || key.Rules?.ConvertTo == "map" || key.CoveringLoad?.Map?.NodeOf(key) is { Entry: null })
                 return ValueTypes.Map;
             var value = key.IsAlias && key != key.CoveringLoad!.Owner ? null : ForwardedExpressionOf(key);
             if (value is ListExpression or ObjectExpression)
@@ -64,8 +66,19 @@ internal static class KeyValues
             _ => ValueTypes.Map,
         };
 
-    /// <summary>The key's declared type, or else the type of its default, or else <c>map</c> for a branch.</summary>
-    public static string? TypeOf(Key key) => key.DeclaredType ?? (key.IsLeaf ? TypeOf(key.Default) : "map");
+    /// <summary>The key's declared or converted type, or else that of its <c>many</c> load or its default, or else <c>map</c> for a branch.</summary>
+    public static string? TypeOf(Key key) => key.DeclaredType ?? key.Rules?.ConvertTo ?? (key.IsMany ? "list" : key.IsLeaf ? TypeOf(key.Default) : "map");
+
+    /// <summary>The types that a key's source may have: the declared one, and with <c>convert</c> all that may convert to it.</summary>
+    public static ValueTypes AcceptedBy(Key key, string declared) =>
+        (key.Rules?.ConvertTo is null ? "" : declared) switch
+        {
+            "" => TypeNamed(declared),
+            "list" or "map" or "datetime" => TypeNamed(declared) | ValueTypes.String,
+            "boolean" => ValueTypes.Boolean | ValueTypes.Integer | ValueTypes.String,
+            "string" => ValueTypes.Any & ~(ValueTypes.List | ValueTypes.Map),
+            _ => ValueTypes.Integer | ValueTypes.Float | ValueTypes.String,
+        };
 
     /// <summary>The type of a default, or null if it is that of another key.</summary>
     public static string? TypeOf(Expression? value) =>

@@ -97,6 +97,8 @@ internal sealed partial class StoreKeyCoverage
             && entry.Target.EndsWith(key.Name, StringComparison.Ordinal)
         )
             AddRow(load, entry.Source, stepsLeft);
+        else if (key.CoveringLoad is { Client: ClientKind.Db, IsMany: false, Pick: { } pick } picking && picking.Owner == key)
+            AddRow(picking, pick.Source, stepsLeft);
     }
 
     private void AddRow(Block load, string column, int stepsLeft)

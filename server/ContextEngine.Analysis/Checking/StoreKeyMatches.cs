@@ -43,9 +43,9 @@ internal static class StoreKeyMatches
             var properties = load
                 .Properties.Where(property => property.Value is not null && load.Reads(property.Kind))
                 .Select(property => $"{property.Name}\0{string.Concat(DiffText.ToCompare(property.Value, Render).Split())}");
-            var map = load.Map?.Entries.Select(entry => $"{entry.Target}\0{entry.Source}") ?? [];
+            var map = load.RowMap?.Entries.Select(entry => $"{entry.Target}\0{entry.Source}") ?? [];
             var belowOwner = load.Owner.Contains(owner) ? owner.Path[load.Owner.Path.Length..] : "";
-            return $"{load.Client}\0{belowOwner}\0{string.Join('\0', properties.Concat(map).Order(StringComparer.Ordinal))}";
+            return $"{load.Client}\0{load.IsMany}\0{belowOwner}\0{string.Join('\0', properties.Concat(map).Order(StringComparer.Ordinal))}";
         }
 
         // A variable of the store key is named by its position, which is the same in both records.

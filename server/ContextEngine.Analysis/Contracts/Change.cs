@@ -7,6 +7,7 @@ internal enum ChangeKind : byte
     Renamed,
     Added,
     Type,
+    Constraint,
     Address,
     Ttl,
     Source,

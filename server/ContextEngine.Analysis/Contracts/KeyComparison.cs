@@ -17,6 +17,8 @@ internal sealed class KeyComparison(NormalizedSet before, NormalizedSet after)
         [
             old.Path == key.Path ? null : Renamed(old, key),
             Type(old, key),
+            .. ListChanges.Of(old, key),
+            .. ConstraintChanges.Of(old, key),
             .. Store(old, key),
             .. Source(old, key),
             Default(old, key),

@@ -18,11 +18,20 @@ internal static class KeyParts
         if (key.CoveringLoad is not { } load)
             return "";
         if (load.Map?.NodeOf(key) is not { } node)
-            return PathFrom(load.Owner, key);
+            return FieldPath.Join(RowSourceOf(load), PathFrom(load.Owner, key));
         if (node.Entry is { } entry)
             return entry.Source + PathFrom(load.Owner, key)[entry.Target.Length..];
         var undeclared = node.Children.Where(child => key.Child(child.Name) is null).SelectMany(EntriesUnder);
         return string.Join(", ", undeclared.Select(each => $"{each.Target}: {each.Source}").Order(StringComparer.Ordinal));
+    }
+
+    /// <summary>What a load with <c>pick</c> or <c>many</c> reads, such as <c>email</c> or <c>[id: role_id]</c>. Empty for any other load.</summary>
+    public static string RowSourceOf(Block load)
+    {
+        if (!load.IsMany)
+            return load.Pick?.Source ?? "";
+        var entries = load.RowMap?.Entries.Select(entry => $"{entry.Target}: {entry.Source}").Order(StringComparer.Ordinal);
+        return $"[{load.Pick?.Source ?? string.Join(", ", entries ?? Enumerable.Empty<string>())}]";
     }
 
     /// <summary>The canonical name of the block's client, however the manifest writes it.</summary>
@@ -35,6 +44,7 @@ internal static class KeyParts
                 property.Kind switch
                 {
                     PropertyKind.Client or PropertyKind.Map or PropertyKind.Ttl => false,
+                    PropertyKind.Many or PropertyKind.Pick => property.Value is not null, // Only for an application's own store.
                     PropertyKind.Key or PropertyKind.Url when block.Kind == BlockKind.Store => false,
                     PropertyKind.Other => block.DeclaredOn.Manifest.Dialect.AllowsCustomNames,
                     var kind => block.Reads(kind),

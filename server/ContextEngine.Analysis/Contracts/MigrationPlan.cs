@@ -77,7 +77,7 @@ internal sealed class MigrationPlan
             return InPlace(old, successor);
         if (!_moves.IsIrreplaceable(old))
             return [readers.Count == 0 ? Stranded(old, now) : ReadByOthers(old, readers)];
-        return now is null ? [Lost(old, null, readers)] : [Lost(old, now, readers), OfType(old, now), OfExpiry(old, now)];
+        return now is null ? [Lost(old, null, readers)] : [Lost(old, now, readers), OfType(old, now) ?? OfConstraints(old, now), OfExpiry(old, now)];
     }
 
     private bool IsSuccessor(StoredValue reader, StoredValue old)
@@ -98,6 +98,7 @@ internal sealed class MigrationPlan
         [
             storeKeyDrift is null ? null : LostByDrift(old, storeKeyDrift),
             OfType(old, now) ?? OfExpiry(old, now) ?? OfRemovedLoad(old, now),
+            OfType(old, now) is null ? OfConstraints(old, now) : null,
         ];
     }
 
@@ -178,6 +179,8 @@ internal sealed class MigrationPlan
     {
         if (NewTypeOf(old, now) is not null)
             return DropStale(old, "The stored values have the old type, and take precedence over the load.");
+        if (ConstraintChanges.AreBreaking(old.Key, now.Key))
+            return DropStale(old, "The stored values were written under the old constraints or conversion, and take precedence over the load.");
         var (oldLoad, newLoad) = (old.Origin!.Load, now.Origin!.Load);
         var was = _before.SettingsOf(oldLoad);
         var settings = _after.SettingsOf(newLoad);
@@ -240,6 +243,16 @@ internal sealed class MigrationPlan
                 : new(StepKind.ConvertType, old.StoreKey) { Field = old.Field, Type = type };
         return new(DataOutcome.Stale, Risk.High, "The stored values have the old type, and no load can replace them.", [step]);
     }
+
+    private static Fate? OfConstraints(StoredValue old, StoredValue now) =>
+        ConstraintChanges.AreBreaking(old.Key, now.Key) && now.Key.Rules is not null
+            ? new(
+                DataOutcome.Stale,
+                Risk.Medium,
+                "A stored value that breaks the new rules makes `get` fail with `InvalidValue`, and no load can replace it.",
+                [Manual(old, "Run `context-engine audit` with the new manifests, and correct the values that it reports before the release.")]
+            )
+            : null;
 
     private static Fate? OfExpiry(StoredValue old, StoredValue now) =>
         now.Origin is not null

@@ -27,7 +27,7 @@ internal sealed record ValuePart(Key Key, string Rest = "")
                 return null;
             var path = FieldPath.Relative(load.Owner.Path, Path);
             if (load.Map?.Root is not { } node)
-                return new(load, path, load.Owner.Path);
+                return new(load, FieldPath.Join(KeyParts.RowSourceOf(load), path), load.Owner.Path);
             foreach (var name in FieldPath.Split(path))
             {
                 if (node.Entry is not null)

@@ -19,7 +19,7 @@ internal sealed class AmbiguousRowRule : Rule
         """
             The load uses whichever row the database returns first, and that can change at any time. The rule reports a `where` that has no
             `ORDER BY` and does not compare all columns of any unique key with `=`. It says nothing about a table without unique keys, such as a
-            view, or about a filter that has a function or a subquery.
+            view, or about a filter that has a function or a subquery. To read all the rows as a list, use `many: true`.
 
             A load with no `where` at all is a warning if its store key depends on a request input that the load does not, because user 3 then
             gets the row of user 1. Otherwise it is info, because the table may have only one row.
@@ -66,7 +66,7 @@ internal sealed class AmbiguousRowRule : Rule
         foreach (var query in KnownQuery.In(check))
         {
             // Row-level security can supply the rest of a key, or the whole filter.
-            if (query.Table is not { HasRowSecurity: false } table || !Array.Exists(table.Indexes, index => index.IsUnique))
+            if (query.Load.IsMany || query.Table is not { HasRowSecurity: false } table || !Array.Exists(table.Indexes, index => index.IsUnique))
                 continue;
             if (query.Names.KeyColumn is { } name)
             {
@@ -78,7 +78,7 @@ internal sealed class AmbiguousRowRule : Rule
             else if (
                 where is { Filter: { } filter, HasOrderBy: false, HasOtherClauses: false }
                 && AreColumnsKnown(query, where)
-                && !Pins(query, filter, [])
+                && !Pins(check, query, filter, [])
             )
                 Report(check, query, query.Load[PropertyKind.Where]!.Entry.Span);
         }
@@ -90,19 +90,23 @@ internal sealed class AmbiguousRowRule : Rule
         );
 
     // `id = 1 OR email = 'a'` counts as pinned, because each alternative is.
-    private static bool Pins(KnownQuery query, Condition condition, HashSet<string> pinnedOutside)
+    private static bool Pins(FileCheck check, KnownQuery query, Condition condition, HashSet<string> pinnedOutside)
     {
         var parts = Conjuncts(condition).ToList();
         HashSet<string> pinned = [.. pinnedOutside];
-        foreach (var comparison in parts.OfType<Condition.Comparison>().Where(comparison => comparison.IsEquality))
+        foreach (var comparison in parts.OfType<Condition.Comparison>().Where(comparison => comparison.IsEquality && !HasList(check, query, comparison)))
         {
             if (query.ColumnOf(comparison.Column) is not { } column)
                 return true;
             pinned.Add(column.Name);
         }
         return HasUniqueKeyIn(query.Table!, pinned)
-            || parts.OfType<Condition.Or>().Any(or => Array.TrueForAll(or.Parts, alternative => Pins(query, alternative, pinned)));
+            || parts.OfType<Condition.Or>().Any(or => Array.TrueForAll(or.Parts, alternative => Pins(check, query, alternative, pinned)));
     }
+
+    private static bool HasList(FileCheck check, KnownQuery query, Condition.Comparison comparison) =>
+        comparison.OnlyItem is { } item
+        && Array.Exists(query.Names.WhereText!.Placeholders, each => each.Start == item.Start && ListLoads.IsBoundAsList(check, each));
 
     private static IEnumerable<Condition> Conjuncts(Condition condition) =>
         condition is Condition.And and ? and.Parts.SelectMany(Conjuncts) : [condition];
@@ -118,11 +122,11 @@ internal sealed class AmbiguousRowRule : Rule
             span,
             new(
                 $"This can match several rows of {MessageText.Code(query.Table!.Name)}, and the load uses whichever comes first.",
-                $"Compare all columns of a unique key ({KeysOf(query.Table)}), or add `ORDER BY`."
+                $"Compare all columns of a unique key ({KeysOf(query.Table)}), or add `ORDER BY`. For a list of all the rows, use `many: true`."
             )
             {
                 Related = [query.Database.DefinitionOf(query.Table)],
-                Fixes = OrderFix(query),
+                Fixes = [.. ListLoads.ManyFixes(query), .. OrderFix(query)],
             }
         );
 
@@ -159,8 +163,8 @@ internal sealed class AmbiguousRowRule : Rule
         check.Report(
             name.Span,
             input is null
-                ? new($"{cause}.", $"{help}, unless the table has only one row.") { Severity = Severity.Info }
-                : new($"{cause}, and stores that same row for every {MessageText.Code(input)}.", $"{help}.")
+                ? new($"{cause}.", $"{help}, unless the table has only one row.") { Severity = Severity.Info, Fixes = ListLoads.ManyFixes(query) }
+                : new($"{cause}, and stores that same row for every {MessageText.Code(input)}.", $"{help}.") { Fixes = ListLoads.ManyFixes(query) }
         );
     }
 

@@ -16,7 +16,7 @@ internal sealed class BranchInTemplateRule : Rule
         """
             A template can render only strings, numbers and booleans, so evaluating this one fails with `UnresolvedPlaceholder`. Every
             property except `connection` and the `key` of a `State` load is a template, even if it consists of a single placeholder.
-            Reference one of the object's leaves instead.
+            Reference one of the object's leaves instead. In `where`, a list of scalars may stand alone in `IN (…)` or `ANY(…)`.
             """;
 
     public override string WrongExample =>
@@ -39,6 +39,11 @@ internal sealed class BranchInTemplateRule : Rule
         {
             if (!placeholder.IsInTemplate || check.TargetOf(placeholder) is not { CollectionType: { } type } named)
                 continue;
+            if (type == ValueTypes.List && placeholder.ListBinding is not null)
+            {
+                CheckElements(check, placeholder, named.Key);
+                continue;
+            }
             if (!IsResolved(placeholder.Property) || !check.CanReport(placeholder))
                 continue;
             var target = named.Key;
@@ -52,7 +57,9 @@ internal sealed class BranchInTemplateRule : Rule
                 placeholder,
                 new(
                     $"{MessageText.Code(target)} is {what}, which cannot be put into text, so evaluating this fails with `UnresolvedPlaceholder`.",
-                    HelpFor(target, type, leaves)
+                    type == ValueTypes.List && placeholder.Property?.Kind == PropertyKind.Where
+                        ? $"To compare with each element, write {MessageText.Code($"IN ({placeholder})")}, without quotes."
+                        : HelpFor(target, type, leaves)
                 )
                 {
                     Related = [check.Related(target, $"This key is {what}.")],
@@ -60,6 +67,18 @@ internal sealed class BranchInTemplateRule : Rule
                 }
             );
         }
+    }
+
+    private static void CheckElements(FileCheck check, Placeholder placeholder, Key list)
+    {
+        if (list is { IsMany: true, CoveringLoad: { RowMap: not null, Pick: null } })
+            check.Report(
+                placeholder,
+                new(
+                    $"{MessageText.Code(list)} is a list of objects, which cannot be bound as parameters, so evaluating this fails with `UnresolvedPlaceholder`.",
+                    "Use a key whose load has `pick` in place of `map`."
+                )
+            );
     }
 
     private static string HelpFor(Key target, ValueTypes type, List<string> leaves)

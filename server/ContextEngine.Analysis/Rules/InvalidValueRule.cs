@@ -20,6 +20,8 @@ internal sealed class InvalidValueRule : Rule
             where text is needed. A load with such a value fails whenever it has to run. With such a store, `set`, `delete` and `exists`
             fail, and `get` fails unless a load returns a value. In `_state`, the property is ignored.
 
+            A default that breaks a constraint of its key, or cannot be converted, makes `get` fail with `InvalidValue` whenever it is used.
+
             Two values that the engine accepts as written get a warning: text in curly quotes, and a `State` load whose `key` is the path
             of a key without `${…}`. So do values that only a custom client could use: a `url` that is not HTTP, and a connection with
             an unknown `sslmode` or an invalid `port`.
@@ -48,6 +50,8 @@ internal sealed class InvalidValueRule : Rule
         {
             CurlyQuoteCheck.Check(check, key.Entry.Key);
             CurlyQuoteCheck.Check(check, key.Default);
+            if (key is { Rules: { } rules, Default: { } value })
+                DefaultCheck.Check(check, key, rules, value);
         }
         foreach (var block in check.Blocks)
         {

@@ -1,6 +1,7 @@
 using ContextEngine.Analysis.Checking;
 using ContextEngine.Analysis.Databases;
 using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Sql;
 using ContextEngine.Manifests.Syntax;
 
@@ -66,6 +67,9 @@ internal sealed class InvalidWhereRule : Rule
 
     private static SqlError? ErrorOfDatabase(KnownQuery query, WhereSyntax where)
     {
+        var array = Array.Find(query.Names.WhereText!.Placeholders, placeholder => placeholder.ListBinding == ListBinding.Array);
+        if (query.Schema.Driver != DbDriver.Postgres && where.AllTokens.Any(token => token.Start == array?.Start))
+            return new(array!.Start, array.End, "Only PostgreSQL takes a list in `ANY` or `ALL`.", $"Write `IN ({array})` or `NOT IN ({array})`.");
         if (query.Schema.Driver != DbDriver.Sqlite)
         {
             return where.Tokens.Find(token => token is { Kind: SqlTokenKind.Operator, Text: "==" }) is { } sign

@@ -9,7 +9,9 @@ namespace ContextEngine.Analysis.Rules;
 
 internal sealed class NotPortableRule : Rule
 {
-    public override string Code => "not-portable";
+    private const string RuleCode = "not-portable";
+
+    public override string Code => RuleCode;
 
     public override Severity Level => Severity.Info;
 
@@ -17,27 +19,37 @@ internal sealed class NotPortableRule : Rule
 
     public override string Explanation =>
         """
-            This matters only if a Rust crate reads the same manifests. Otherwise turn the rule off. It reports:
+            This matters only if a Rust crate reads the same manifests. So the rule is on only where a `Cargo.toml` in the set's folder,
+            or above it, names `state-engine` or `context-engine`. A level under `rules` turns it on anywhere. It reports:
 
             - the syntax `$<path>`, and a short path that refers to a child;
             - the spelling `Http`;
             - the merge key `<<`;
             - `_state.default`, and a block at the root of a file;
             - `_store.stale` and `_store.renew`;
+            - `many`, `pick`, a list in `where`, `convert` and the constraints;
             - in the `state` dialect, a template of more than 6 parts, counting each placeholder and each text between them;
             - in the `context` dialect, a key with more than 15 children.
             """;
 
     public override string WrongExample =>
         """
+            # app.yml
             name: Ada
             greeting: Hello $<name>
+            # Cargo.toml
+            [dependencies]
+            state-engine = "0.1"
             """;
 
     public override string RightExample =>
         """
+            # app.yml
             name: Ada
             greeting: Hello ${name}
+            # Cargo.toml
+            [dependencies]
+            state-engine = "0.1"
             """;
 
     public override ParseRequirement RequiresParsed => ParseRequirement.OwnEntry;
@@ -83,6 +95,8 @@ internal sealed class NotPortableRule : Rule
                     $"`{block.Name}.{property.Name}`",
                     "The crates ignore it when they read or write the record."
                 );
+            if (IsAddition(property))
+                Report(check, property.Entry.Key.Span, $"`{block.Name}.{property.Name}`", "The crates ignore it, so they may return another value.");
             if (property.Kind != PropertyKind.Client || check.Dialect.AllowsCustomNames)
                 continue;
             if (Vocabulary.ClientOf(block.Client) is not { AlternativeName: { } other } client || property.Text != other)
@@ -92,13 +106,24 @@ internal sealed class NotPortableRule : Rule
         }
     }
 
+    private static bool IsAddition(Property property) =>
+        !property.IsRemoval
+        && (
+            property.Kind is PropertyKind.Many or PropertyKind.Pick
+                ? property.Block.Use?.Reads(property.Kind) == true
+                : property.Kind == PropertyKind.Convert || Vocabulary.IsConstraint(property.Kind)
+        );
+
+    // Asked only when there is something to report, so that most sets never look for a Cargo.toml.
+    private static bool IsOn(FileCheck check) => check.Options.Levels.ContainsKey(RuleCode) || check.IsInRustProject;
+
     private static void CheckPlaceholders(FileCheck check)
     {
         var parts = 0;
         var end = 0;
         foreach (var placeholder in check.Placeholders)
         {
-            if (placeholder.HasAngleBrackets && check.CanReport(placeholder))
+            if (placeholder.HasAngleBrackets && IsOn(check) && check.CanReport(placeholder))
             {
                 var braced = $"${{{placeholder.WrittenPath}}}";
                 // In a flow collection, a brace would end an unquoted value.
@@ -112,7 +137,7 @@ internal sealed class NotPortableRule : Rule
                     isSafe ? ReplaceFix(placeholder.Span, braced) : QuoteFix(placeholder.Scalar)
                 );
             }
-            if (placeholder.Meaning == ShortMeaning.Child && check.CanReport(placeholder))
+            if (placeholder.Meaning == ShortMeaning.Child && IsOn(check) && check.CanReport(placeholder))
             {
                 Report(
                     check,
@@ -122,6 +147,9 @@ internal sealed class NotPortableRule : Rule
                     Suggestions.AbsolutePathFix(check, placeholder)
                 );
             }
+
+            if (ListLoads.IsBoundAsList(check, placeholder))
+                Report(check, placeholder.Span, "A list in `where`", "Use a subquery or a view.");
 
             parts += placeholder.Start > end ? 2 : 1;
             end = placeholder.End;
@@ -162,6 +190,9 @@ internal sealed class NotPortableRule : Rule
             : [new QuickFix.Replace("Change to `${…}`, in quotes", scalar.Span, $"'{text.Replace("'", "''")}'") { KeepsMeaning = true }];
     }
 
-    private static void Report(FileCheck check, TextSpan span, string what, string help, QuickFix[]? fixes = null) =>
-        check.Report(span, new($"{what} works here, but not in every version of the Rust crates.", help) { Fixes = fixes ?? [] });
+    private static void Report(FileCheck check, TextSpan span, string what, string help, QuickFix[]? fixes = null)
+    {
+        if (IsOn(check))
+            check.Report(span, new($"{what} works here, but not in every version of the Rust crates.", help) { Fixes = fixes ?? [] });
+    }
 }

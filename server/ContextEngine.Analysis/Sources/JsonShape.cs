@@ -19,6 +19,9 @@ internal abstract class JsonShape
     /// <summary>What a <c>map</c> reads: the first element of a list, and otherwise the value itself. Null if that is unknown.</summary>
     public abstract JsonShape? Row { get; }
 
+    /// <summary>The elements of a list after the first, if they can differ from <see cref="Row"/>.</summary>
+    public virtual IEnumerable<JsonShape> OtherRows => [];
+
     public virtual string? Description => null;
 
     public virtual bool IsNullable => false;

@@ -17,8 +17,10 @@ internal static class SourceTypes
     /// <summary>Returns null if the type is unknown.</summary>
     public static SourceType? Of(SetSources sources, Key key)
     {
-        if (key.CoveringLoad is not { IsComplete: true, IsMany: false } load)
+        if (key.CoveringLoad is not { IsComplete: true } load)
             return null;
+        if (load.IsMany)
+            return new(ValueTypes.List, "list", "a load with `many`");
         var entry = EntryOf(load, key);
         return load.Client switch
         {
@@ -37,7 +39,7 @@ internal static class SourceTypes
     public static MapEntry? EntryOf(Block load, Key key)
     {
         if (key == load.Owner)
-            return load.Pick;
+            return load.IsMany ? null : load.Pick;
         return load.Map is not { } map || map.NodeOf(key.Parent!)?.Entry is not null ? null : map.NodeOf(key)?.Entry;
     }
 }

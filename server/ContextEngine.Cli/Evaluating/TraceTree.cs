@@ -76,6 +76,8 @@ internal sealed class TraceTree(TextWriter output, Style style)
             return $"{owner}{style.Yellow("warning")}: {message}";
         if (step.Action == TraceActions.Default)
             return owner + style.Cyan("default");
+        if (step.Action == TraceActions.Convert)
+            return owner + style.Cyan("convert") + (step.Value is { } converted ? $" → {ValueDisplay.OneLine(converted, MaxValueLength)}" : "");
 
         var verb = step.Action.Replace("store-", "");
         var client = step.Action == TraceActions.Alias ? " of" : $" {step.Client}";

@@ -68,6 +68,9 @@ internal static class BlockSection
         property switch
         {
             { Kind: PropertyKind.Ttl, Value: { } ttl } => [$" · {property.Name} ", TextRun.Code(ValueText.Of(ttl, isSecret: false))],
+            { Kind: PropertyKind.Pick, Map: not null, Text: { } source } => [$" · {SourceNoun(block.Client)} ", TextRun.Code(Phrases.Shorten(source, 60))],
+            { Kind: PropertyKind.Many } when block.IsMany => [" · a list"],
+            { Map: not null } when block.IsMany => null,
             { Map: { } map } when Mentions.EntryFilling(map, key) is { Source: not "" } entry =>
             [
                 $" · {SourceNoun(block.Client)} ",
@@ -96,6 +99,7 @@ internal static class BlockSection
             PropertyKind.Client => true,
             PropertyKind.Other => key.Manifest.Dialect.AllowsCustomNames && block.Kind != BlockKind.State,
             PropertyKind.Default => false,
+            var kind when Vocabulary.IsConstraint(kind) => property.DeclaredOn == key,
             // Only the key that owns a record sets its TTL. A TTL on a field is ignored.
             var kind when Record.IsExpiry(kind) && block.Record is { } record => record.ExpiresBy(property),
             var kind => block.Reads(kind),
@@ -122,9 +126,11 @@ internal static class BlockSection
     {
         if (property.Kind == PropertyKind.Client)
             return [];
-        if (property.Map is { } map)
+        if (property.Kind == PropertyKind.Enum && property.DeclaredOn.Rules?.EnumText is { } values)
+            return [$"{property.Name}: [{values}]"];
+        if (property is { Kind: PropertyKind.Map, Map: { } map })
         {
-            var entries = EntriesUnder(map.NodeOf(key))
+            var entries = EntriesUnder(block.IsMany ? map.Root : map.NodeOf(key))
                 .Select(entry => $"  {YamlText.Name(entry.Target)}: {YamlText.Scalar(entry.Source, false)}");
             return [$"{property.Name}:", .. Truncate(entries, MaxLines, "  ")];
         }

@@ -27,7 +27,7 @@ internal static class KeyCard
     public static Card Summary(Key key)
     {
         var name = Phrases.Shorten(key.Parent is null ? key.Manifest.FileName : key.Path, 300);
-        var title = key.Type is { } type ? $"{name}: {type}" : name;
+        var title = (key.IsMany ? "list" : key.Type) is { } type ? $"{name}: {type}" : name;
         var card = new Card().AddListing(
             key.Default is { } value ? $"{title}  # default: {ValueText.Of(value, Secrets.IsSecret(key))}" : title
         );
@@ -40,6 +40,7 @@ internal static class KeyCard
 
     private static bool IsMissingFromTitle(Key key, Property property) =>
         property.Kind is not (PropertyKind.Default or PropertyKind.Other)
+        && (!Vocabulary.IsConstraint(property.Kind) || property.DeclaredOn == key)
         && (property.Kind != PropertyKind.Type || property.DeclaredOn != key);
 
     /// <summary>Splits a description into paragraphs at blank lines and list items.</summary>

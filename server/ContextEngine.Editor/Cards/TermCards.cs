@@ -36,7 +36,7 @@ internal static class TermCards
             };
             use.AddParagraph($"{usage} for ", TextRun.Code(block.ClientName!), " in ", TextRun.Code(block.Name), ".");
         }
-        if (block.Base?.Find(term.Kind) is { } inherited)
+        if (!Vocabulary.IsConstraint(term.Kind) && block.Base?.Find(term.Kind) is { } inherited)
         {
             use.AddParagraph($"{(property.IsRemoval ? "Removes" : "Overrides")} the value from ", TextRun.LinkTo(inherited.DeclaredOn), ".")
                 .AddListing([.. BlockSection.LinesOf(inherited.DeclaredOn, block.Base, inherited)]);

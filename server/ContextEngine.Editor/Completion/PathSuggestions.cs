@@ -70,6 +70,7 @@ internal sealed class PathSuggestions
                     or PropertyShape.TypeName
                     or PropertyShape.Boolean
                     or PropertyShape.Date
+ or PropertyShape.Source or PropertyShape.Number or PropertyShape.ScalarList or PropertyShape.Regex
                 )
         );
 

@@ -14,7 +14,7 @@ internal static class PropertySuggestions
         var names = Vocabulary
             .PropertiesOf(kind)
             .Where(term => !Array.Exists(written, property => property.Kind == term.Kind) && IsApplicable(site, kind, term))
-            .Select(term => (Term: term, From: block?.Find(term.Kind)?.DeclaredOn is { } from && from != site.Key ? from : null))
+            .Select(term => (Term: term, From: block?.Find(term.Kind)?.DeclaredOn is { } from && from != site.Key && !Vocabulary.IsConstraint(term.Kind) ? from : null))
             .OrderBy(each => each.From is not null)
             .ThenByDescending(each => each.From is null && IsRequired(block, each.Term))
             .Select(each =>
@@ -41,8 +41,12 @@ internal static class PropertySuggestions
 
     private static bool IsApplicable(CompletionSite site, BlockKind kind, PropertyDefinition term)
     {
+        if (term.Kind is PropertyKind.Default or PropertyKind.Many or PropertyKind.Enum or PropertyKind.Min or PropertyKind.Max or PropertyKind.Pattern && site.Key is { IsLeaf: false })
+            return false;
         if (kind == BlockKind.State)
-            return term.Kind != PropertyKind.Default || site.Key is not { IsLeaf: false };
+            return true;
+        if (term.Kind is PropertyKind.Map or PropertyKind.Pick && Array.Exists(site.Own?.OwnProperties ?? [], own => own.Map is not null && own.Kind != term.Kind))
+            return false;
         if (term.Kind == PropertyKind.Client)
             return true;
         if (term.Kind is PropertyKind.Stale or PropertyKind.Renew && site.Effective?.Find(PropertyKind.Ttl) is null)
@@ -67,7 +71,7 @@ internal static class PropertySuggestions
                 site,
                 name,
                 SuggestionKind.Property,
-                term.Shape is PropertyShape.ClientName or PropertyShape.TypeName or PropertyShape.Boolean
+                term.Shape is PropertyShape.ClientName or PropertyShape.TypeName or PropertyShape.Boolean or PropertyShape.Source
             );
     }
 }

@@ -1,9 +1,10 @@
 using ContextEngine.Editor.Cards;
 using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Editor.Completion;
 
-/// <summary>Suggests values for properties with a fixed set of choices: clients, types and booleans.</summary>
+/// <summary>Suggests values for properties with a fixed set of choices: clients, types, booleans, and the default of an enum.</summary>
 internal static class ValueSuggestions
 {
     public static IEnumerable<Suggestion> Of(CompletionSite site, BlockKind block, IReadOnlyDictionary<string, ClientKind>? stores) =>
@@ -17,6 +18,9 @@ internal static class ValueSuggestions
                 }
             ),
             PropertyShape.Boolean => [Word(site, "true", SuggestionKind.Constant), Word(site, "false", SuggestionKind.Constant)],
+            PropertyShape.AnyValue when site.Key?.Rules is { Enum: { } values, HidesEnum: false } => values
+                .Take(Suggestions.MaxItems)
+                .Select(value => Word(site, value.Kind == ScalarKind.Text ? YamlText.Scalar(value.Text, site.InFlow) : value.Text, SuggestionKind.Constant)),
             _ => [],
         };
 

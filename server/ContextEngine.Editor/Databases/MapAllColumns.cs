@@ -28,7 +28,7 @@ internal static class MapAllColumns
             return null;
         var map = Array.Find(load.OwnProperties, property => property.Kind == PropertyKind.Map);
         // An inherited map belongs to another key, and one under an anchor to several.
-        if ((map is null && load.Map is not null) || (map?.Entry.Value.Anchor ?? load.Entry.Value.Anchor) is not null)
+        if ((map is null && load.RowMap is not null) || (map?.Entry.Value.Anchor ?? load.Entry.Value.Anchor) is not null)
             return null;
         if (KnownQuery.Of(sources, load) is not { Table: { } table } query || NewTargets(query, table) is not { Count: > 0 } targets)
             return null;
@@ -36,7 +36,7 @@ internal static class MapAllColumns
         NewEntry[] entries = [.. targets.Select(target => new NewEntry(target.Key, YamlText.Name(target.Value.Name)))];
         NewEntry[] keys =
         [
-            .. targets.Where(target => key.Child(target.Key) is null).Select(target => Declaration(target.Key, target.Value)),
+            .. targets.Where(target => !load.IsMany && key.Child(target.Key) is null).Select(target => Declaration(target.Key, target.Value)),
         ];
         var mapping = map is null
             ? EntryInsertion.Under(manifest, load.Entry, first: false, new NewEntry(manifest.Dialect.NameOf(PropertyKind.Map), "", entries))
@@ -48,7 +48,7 @@ internal static class MapAllColumns
         // The order of two insertions at one offset is up to the editor, so they become one.
         if (edits is [var first, var second] && first.Span.End == second.Span.Start)
             edits = [new(new(first.Span.Start, second.Span.End), first.NewText + second.NewText)];
-        return new($"Map and declare all columns of `{table.Name}`", FileEdits.Of(manifest, edits));
+        return new($"Map {(load.IsMany ? "" : "and declare ")}all columns of `{table.Name}`", FileEdits.Of(manifest, edits));
     }
 
     public static HashSet<ColumnSchema> MappedColumns(KnownQuery query) =>
@@ -66,7 +66,7 @@ internal static class MapAllColumns
                 continue;
             var stem = GeneratedKeys.NameFor(column.Name);
             var name = stem;
-            for (var number = 2; targets.ContainsKey(name) || load.Map?.Root.Child(name) is not null || !CanFill(load, name); number++)
+            for (var number = 2; targets.ContainsKey(name) || load.RowMap?.Root.Child(name) is not null || !CanFill(load, name); number++)
                 name = $"{stem}_{number}";
             targets[name] = column;
         }

@@ -39,6 +39,7 @@ internal static class QuickFixes
             QuickFix.CreateKey key => CreateKeyFix.Of(set, key),
             QuickFix.CreateFile file => CreateFileFix.Of(manifest, file),
             QuickFix.EndInheritance end => EndInheritanceFix.Of(set, end),
+            QuickFix.TurnOn turnOn => TurnOnFix.Of(set, turnOn),
             QuickFix.ExtendStoreKey extend => ExtendStoreKeyFix.Of(manifest, diagnostic, extend),
             QuickFix.DeclareEffects effects => EffectActions.Extend(DependencyGraph.Of(set), manifest, effects.Comment),
             _ => null,

@@ -17,7 +17,7 @@ internal static class FileDefinitions
                 site.Property.Entry.Value.Span,
                 file.LocationOf(default)
             ),
-            (ClientKind.Env, PropertyKind.Map)
+            (ClientKind.Env, PropertyKind.Map or PropertyKind.Pick)
                 when site.Entry is { } entry && new Variables(sources).DefinitionOf(entry.Source) is { } location => new(
                 entry.Entry.Value.Span,
                 location

@@ -74,6 +74,10 @@ internal static class ContractIndex
         var needed = graph.DependenciesOf(key).Where(step => step.Kind != DependencyKind.Child).Select(step => step.To.Path);
         json.WriteString("key", key.Path);
         json.WriteIfNotNull("type", KeyContract.TypeOf(key));
+        if (key is { IsMany: true, CoveringLoad: { Pick: null, RowMap: { } map } })
+            json.WriteStrings("fields", map.Entries.Select(entry => entry.Target).Order(StringComparer.Ordinal));
+        if (key.Rules is { } rules)
+            WriteRules(json, rules);
         json.WriteIfNotNull("description", KeyNotes.Of(key).Description);
         json.WriteString("status", key.Deprecated is null ? "active" : "deprecated");
         json.WriteIfNotNull("deprecation", KeyContract.DeprecationOf(key));
@@ -82,6 +86,19 @@ internal static class ContractIndex
             json.WriteBoolean("secret", true);
         json.WriteStrings("dependencies", needed.Distinct().Order(StringComparer.Ordinal));
         json.WriteStrings("effects", effects.Of(key).Effects.Select(effect => effect.KindName).Distinct());
+    }
+
+    private static void WriteRules(Utf8JsonWriter json, ValueRules rules)
+    {
+        if (rules.ConvertTo is not null)
+            json.WriteBoolean("convert", true);
+        if (rules.IsRequired)
+            json.WriteBoolean("required", true);
+        if (rules.PublicEnum is { } values)
+            json.WriteScalars("enum", values.OrderBy(value => value.Text, StringComparer.Ordinal));
+        json.WriteNumberIfNotNull("min", rules.Min);
+        json.WriteNumberIfNotNull("max", rules.Max);
+        json.WriteIfNotNull("pattern", rules.Pattern?.Text);
     }
 
     private static ILookup<string, JsonElement> KeysOf(JsonDocument index) =>

@@ -14,7 +14,7 @@ internal sealed class KeyFacts(SetAnalysis analysis)
 {
     private const int MaxLinks = 20;
 
-    private static readonly PropertyKind[] Shown = [PropertyKind.Key, PropertyKind.Url, PropertyKind.Table, PropertyKind.Where];
+    private static readonly PropertyKind[] Shown = [PropertyKind.Key, PropertyKind.Url, PropertyKind.Table, PropertyKind.Where, PropertyKind.Many, PropertyKind.Pick];
 
     private readonly ShapeInference _shapes = new(analysis.Set);
     private readonly EffectTable _effects = new(analysis.Set);
@@ -25,6 +25,8 @@ internal sealed class KeyFacts(SetAnalysis analysis)
         (string Label, TextRun[] Runs)[] facts =
         [
             ("Type", TypeOf(key)),
+            ("Fields of each element", FieldsOf(key)),
+            ("Constraints", ConstraintsOf(key)),
             ("Default", key.Default is { } value ? [TextRun.Code(ValueText.Of(value, key.IsSecret))] : []),
             ("Store", StoreOf(key)),
             ("Load", LoadOf(key)),
@@ -40,10 +42,21 @@ internal sealed class KeyFacts(SetAnalysis analysis)
     private TextRun[] TypeOf(Key key) =>
         [
             _shapes.Of(key).Type is { } type ? TextRun.Code(type) : "any",
+            key.Rules?.ConvertTo is null ? "" : ", converted",
             key.IsSecret ? ", secret" : "",
             analysis.Graph.IsRequestInput(key) ? ", a request input" : "",
             analysis.Graph.CycleOf(key) != CycleKind.None ? ", on a cycle" : "",
         ];
+
+    private static TextRun[] FieldsOf(Key key) =>
+        key is { IsMany: true, CoveringLoad: { Pick: null, RowMap: { } map } }
+            ? [.. map.Entries.SelectMany(entry => new[] { ", ", TextRun.Code(entry.Target) }).Skip(1)]
+            : [];
+
+    private static TextRun[] ConstraintsOf(Key key) =>
+        key.OwnBlock(BlockKind.State) is { } state
+            ? [.. Settings(key, state, state.Properties.Where(property => Vocabulary.IsConstraint(property.Kind) && property.Errors is [])).Skip(1)]
+            : [];
 
     private TextRun[] EffectsOf(Key key) =>
         [.. EffectText.Groups(_effects.Of(key).Effects).SelectMany(group => new[] { " ", TextRun.Code(group) }).Skip(1)];

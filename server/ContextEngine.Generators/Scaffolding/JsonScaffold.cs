@@ -25,7 +25,7 @@ internal static class JsonScaffold
         if (root.Item?.Value is { Children.Count: > 0 } item)
             root = item;
         if (key is not null)
-            return new() { Children = new() { [key] = root } };
+            return new() { Children = new() { [key] = root with { IsRequired = root.Children.Count > 0 } } };
         if (root.Children.Count > 0)
             return root;
         throw new GeneratorException(

@@ -20,6 +20,10 @@ internal sealed record ScaffoldKey(string? Type = null)
 
     public Value? Default { get; init; }
 
+    public bool IsRequired { get; init; }
+
+    public ScaffoldConstraints? Constraints { get; init; }
+
     /// <summary>Lines of YAML to write before the key's children.</summary>
     public string[] Blocks { get; init; } = [];
 
@@ -35,6 +39,8 @@ internal sealed record ScaffoldKey(string? Type = null)
         {
             Type = (Type, other.Type) is (null, _) or ("float", "integer") or ("string", "datetime") ? other.Type : Type,
             IsMixed = (Type ?? other.Type) is null && (IsMixed || other.IsMixed),
+            IsRequired = IsRequired || other.IsRequired,
+            Constraints = Constraints ?? other.Constraints,
         };
 
     /// <summary>Merges alternatives, as in <c>anyOf</c>. Merging by halves avoids copying the children once per alternative.</summary>

@@ -37,7 +37,7 @@ internal sealed class ScaffoldWriter(TextWriter output, int maxLevels, Action<st
             );
         if (WriteComment(root.Description))
             _code.Line();
-        WriteChildren(children, root with { Deprecation = null }, [], isInSecret: root.IsSecret);
+        WriteChildren(children, root with { Deprecation = null, IsRequired = true }, [], isInSecret: root.IsSecret);
     }
 
     /// <summary>The reason why a name is not a valid key name, or null if it is valid.</summary>
@@ -77,6 +77,8 @@ internal sealed class ScaffoldWriter(TextWriter output, int maxLevels, Action<st
 
     private void WriteKey(ScaffoldKey key, ScaffoldKey parent, string[] path, bool isSecret)
     {
+        // A required field of an optional object may be absent.
+        key = key with { IsRequired = key.IsRequired && parent.IsRequired };
         var children = Writable(key, path);
         WriteComment(key.Description);
         _code.Line($"{YamlText.Name(path[^1])}:");
@@ -95,8 +97,21 @@ internal sealed class ScaffoldWriter(TextWriter output, int maxLevels, Action<st
     {
         if (isLeaf && key.Type is not null)
             yield return $"type: {key.Type}";
-        if (isLeaf && !isSecret && key.Default is { Kind: not ValueKind.Null, Depth: <= MaxLevelsInDefault } value && IsSafeToWrite(value))
+        if (isLeaf && !isSecret && key.Default is { Kind: not ValueKind.Null, Depth: <= MaxLevelsInDefault } value && IsSafeToWrite(value) && key.Constraints?.Allows(value) != false)
             yield return $"default: {Flow(value)}";
+        else if (isLeaf && key.IsRequired)
+            yield return "required: true";
+        if (isLeaf && key.Constraints is var (values, min, max, pattern))
+        {
+            if (values is not null && !isSecret && IsSafeToWrite(values))
+                yield return $"enum: {Flow(values)}";
+            if (min is not null)
+                yield return $"min: {min}";
+            if (max is not null)
+                yield return $"max: {max}";
+            if (pattern is not null)
+                yield return $"pattern: {YamlText.Scalar(pattern, inFlow: true)}";
+        }
         if (key.IsSecret)
             yield return "secret: true";
         if (key.Deprecation is { } reason && reason != parent.Deprecation)

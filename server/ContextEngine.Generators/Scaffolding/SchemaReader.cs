@@ -5,7 +5,7 @@ using ContextEngine.Runtime;
 
 namespace ContextEngine.Generators.Scaffolding;
 
-/// <summary>Infers keys from a JSON Schema of any draft, or an OpenAPI schema. Validation keywords such as <c>minimum</c> are ignored.</summary>
+/// <summary>Infers keys from a JSON Schema of any draft, or an OpenAPI schema.</summary>
 /// <param name="references">Follows <c>$ref</c>.</param>
 /// <param name="maxLevels">How many levels of keys to read.</param>
 /// <param name="warn">Receives a warning for each part that cannot be converted.</param>
@@ -18,6 +18,7 @@ internal sealed class SchemaReader(SchemaReferences references, int maxLevels, A
     private readonly Dictionary<Value, int> _open = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<string> _warned = [];
     private int _count;
+    private int _alternativeDepth;
 
     public ScaffoldKey Read(SchemaLocation location) => Read(location, []);
 
@@ -45,8 +46,10 @@ internal sealed class SchemaReader(SchemaReferences references, int maxLevels, A
         foreach (var part in schema["allOf"]?.Items ?? [])
             key = key.And(Read(location.Enter(part), path));
         IReadOnlyList<Value> conditionalBranches = [.. new[] { schema["then"], schema["else"] }.OfType<Value>()];
+        _alternativeDepth++;
         foreach (var choices in new[] { schema["anyOf"]?.Items, schema["oneOf"]?.Items, conditionalBranches })
             key = key.And(ScaffoldKey.AnyOf([.. (choices ?? []).Select(choice => Read(location.Enter(choice), path))]));
+        _alternativeDepth--;
         _open.Remove(schema);
         return key;
     }
@@ -73,6 +76,9 @@ internal sealed class SchemaReader(SchemaReferences references, int maxLevels, A
     {
         var schema = location.Schema;
         var key = ReadAnnotations(schema, path).And(TypeOf(schema));
+        // What one alternative demands of a field, another may not.
+        if (_alternativeDepth == 0)
+            key = key with { Constraints = ScaffoldConstraints.Of(schema, key.Type) };
         if (path is [] && schema["items"] is { Kind: ValueKind.Map } items)
             key = key with { Item = new(() => Read(location.Enter(items), path)) };
         if (key.Type != "map" || path.Length >= maxLevels)
@@ -82,7 +88,7 @@ internal sealed class SchemaReader(SchemaReferences references, int maxLevels, A
         foreach (var (name, property) in schema["properties"]?.Fields ?? Value.Null.Fields)
         {
             if (property is not { Kind: ValueKind.Boolean, Text: "false" })
-                children[name] = Read(location.Enter(property), [.. path, name]);
+                children[name] = Read(location.Enter(property), [.. path, name]) with { IsRequired = _alternativeDepth == 0 && ScaffoldConstraints.Requires(schema, name) };
         }
         return key with { Children = children };
     }

@@ -29,6 +29,7 @@ internal sealed class CSharpTypes
     private readonly Dictionary<Field, string> _topMembers;
     private readonly Dictionary<ObjectShape, string> _values;
     private readonly Dictionary<Field, string> _branches;
+    private readonly Dictionary<EnumShape, string> _enums;
 
     public CSharpTypes(ObjectShape root, string name, TextWriter output)
     {
@@ -44,6 +45,7 @@ internal sealed class CSharpTypes
             field => field.Key!.Path,
             "Keys"
         );
+        _enums = scope.Assign(root.Enums.Where(CanBeEnum), shape => string.Join('.', shape.Path), "Value");
     }
 
     /// <summary>Whether the text is a valid namespace. Keywords are allowed, because <see cref="Write"/> escapes them.</summary>
@@ -64,6 +66,25 @@ internal sealed class CSharpTypes
 
     private static IEnumerable<Field> KeysOf(ObjectShape shape) => shape.Fields.Where(field => field.Key is { IsReachable: true });
 
+    // System.Text.Json rejects an empty name, and one with white space at either end.
+    private static bool CanBeEnum(EnumShape shape) =>
+        Array.TrueForAll(shape.Values, value => value is { Type: "string", Text: [_, ..] text } && text.Trim() == text);
+
+    private void WriteEnum(EnumShape shape)
+    {
+        var members = new Identifiers().Assign(shape.Values, value => value.Text);
+        _code.Line();
+        WriteSummary($"The values of {string.Join('.', shape.Path)}.");
+        _code.Line($"[{Json}.JsonConverter(typeof({Json}.JsonStringEnumConverter<{_enums[shape]}>))]");
+        _code.Line($"public enum {_enums[shape]}");
+        _code.Block("{", () => _code.Separated(shape.Values, value =>
+            {
+                WriteSummary($"The value {value}.");
+                _code.Line($"[{Json}.JsonStringEnumMemberName({Literal.Of(value)})]");
+                _code.Line($"{members[value]},");
+            }));
+    }
+
     private void WriteBody()
     {
         _code.Line($"private readonly {State} _state;");
@@ -75,6 +96,8 @@ internal sealed class CSharpTypes
             WriteBranch(branch);
         foreach (var shape in _root.SelfAndNested().Skip(1))
             WriteValueClass(shape);
+        foreach (var shape in _root.Enums.Where(_enums.ContainsKey))
+            WriteEnum(shape);
         _code.Line();
         _code.Lines("", CSharpSupport.Source.ReplaceLineEndings("\n"));
     }
@@ -129,10 +152,18 @@ internal sealed class CSharpTypes
 
     private static bool HasStore(Key key) => key.Record is not null || key.Descendants.Any(under => under.Record is not null);
 
-    private string TypeOf(Shape shape) =>
-        shape.Object is { } known ? _values.GetValueOrDefault(known, Value) : RenderType(shape.Type, shape.ItemType);
+    private string TypeOf(Shape shape)
+    {
+        var named = (shape.Object ?? shape.ItemObject) is { } known ? _values.GetValueOrDefault(known, Value)
+            : shape.Enum is { } values ? _enums.GetValueOrDefault(values) : null;
+        return shape.Type == "list"
+            ? ListOf((named ?? RenderType(shape.ItemType)) + (shape.ItemMayBeNull ? "?" : ""))
+            : named ?? RenderType(shape.Type);
+    }
 
-    private static string RenderType(string? type, string? itemType = null) =>
+    private static string ListOf(string item) => $"global::System.Collections.Generic.IReadOnlyList<{item}>";
+
+    private static string RenderType(string? type) =>
         type switch
         {
             "string" => "string",
@@ -140,7 +171,7 @@ internal sealed class CSharpTypes
             "float" => "double",
             "boolean" => "bool",
             "datetime" => "global::System.DateTimeOffset",
-            "list" => $"global::System.Collections.Generic.IReadOnlyList<{RenderType(itemType)}>",
+            "list" => ListOf(Value),
             "map" => $"global::System.Collections.Generic.IReadOnlyDictionary<string, {Value}>",
             _ => Value,
         };

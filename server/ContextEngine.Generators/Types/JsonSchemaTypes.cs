@@ -52,10 +52,18 @@ internal sealed class JsonSchemaTypes(Utf8JsonWriter json)
             json.WriteString("format", "date-time");
         else if (shape.Type == "string" && field.Key is { IsSecret: true })
             json.WriteString("format", "password");
-        if (shape is { Type: "list", ItemType: { } itemType })
+        var rules = field.Key?.Rules;
+        if (rules is not null)
+            WriteBounds(shape.Type, rules);
+        if (shape.Type != "list")
+            WriteAllowedValues(shape.MayBeText ? null : shape.Enum, shape.MayBeNull, rules);
+        else if (shape.ItemType is not null || rules?.Pattern is not null)
         {
             json.WriteStartObject("items");
-            json.WriteString("type", RenderType(itemType));
+            WriteType(new(shape.ItemType) { MayBeNull = shape.ItemMayBeNull });
+            WriteAllowedValues(shape.Enum, mayBeNull: false, rules);
+            if (shape.ItemObject is { } item)
+                WriteProperties(item);
             json.WriteEndObject();
         }
         if (field.Key is { IsSecret: false, Default: { Placeholders: [] } value } && IsSafeToShow(value))
@@ -65,6 +73,22 @@ internal sealed class JsonSchemaTypes(Utf8JsonWriter json)
         }
         if (shape.Object is { } own)
             WriteProperties(own);
+    }
+
+    private void WriteAllowedValues(EnumShape? allowed, bool mayBeNull, ValueRules? rules)
+    {
+        if (allowed is not null)
+            json.WriteScalars("enum", mayBeNull ? allowed.Values.Append(null) : allowed.Values);
+        json.WriteIfNotNull("pattern", rules?.Pattern?.Text);
+    }
+
+    private void WriteBounds(string? type, ValueRules rules)
+    {
+        var unit = type == "list" ? "Items" : rules.BoundsLength ? "Length" : null;
+        json.WriteNumberIfNotNull($"min{unit ?? "imum"}", unit is null ? rules.Min : Count(rules.Min));
+        json.WriteNumberIfNotNull($"max{unit ?? "imum"}", unit is null ? rules.Max : Count(rules.Max));
+
+        static string? Count(string? bound) => ExactNumber.Parse(bound) is { Sign: >= 0 } number ? number.IntegerText : null;
     }
 
     private void WriteNotes(KeyNotes notes)

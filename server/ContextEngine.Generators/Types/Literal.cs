@@ -1,3 +1,6 @@
+using ContextEngine.Manifests.Model;
+using ContextEngine.Manifests.Syntax;
+
 namespace ContextEngine.Generators.Types;
 
 internal static class Literal
@@ -6,6 +9,8 @@ internal static class Literal
 
     /// <summary>A string literal that means the same in C#, TypeScript and Python.</summary>
     public static string Of(string text) => $"\"{string.Concat(text.Select(Escaped))}\"";
+
+    public static string Of(ScalarValue value) => value.Kind == ScalarKind.Text ? Of(value.Text) : value.Text;
 
     private static string Escaped(char character) =>
         character switch

@@ -16,13 +16,19 @@ internal sealed class PythonTypes
     private readonly Dictionary<ObjectShape, string> _names;
     private readonly HashSet<string> _allNames;
     private readonly HashSet<ObjectShape> _written = [];
+    private readonly bool _hasLiterals;
+    private readonly string _literal;
 
     private PythonTypes(ObjectShape root, string name, TextWriter output)
     {
         _code = new(output, "    ");
+        _hasLiterals = root.Enums.Any();
         _names = new Identifiers([name, .. Reserved]).Assign(root.SelfAndNested().Skip(1), shape => string.Join('.', shape.Path));
         _names[root] = name;
         _allNames = [.. _names.Values];
+        _literal = _allNames.Contains("Literal") ? "Literal_" : "Literal";
+        if (_hasLiterals)
+            _allNames.Add(_literal);
     }
 
     public static void Write(ObjectShape root, string name, TextWriter output) => new PythonTypes(root, name, output).Write(root);
@@ -32,6 +38,8 @@ internal sealed class PythonTypes
         _code.Line($"# {Literal.Notice}");
         _code.Line();
         _code.Line("from typing import Any, Required, TypedDict  # noqa: F401");
+        if (_hasLiterals)
+            _code.Line($"from typing import Literal{(_literal == "Literal" ? "" : $" as {_literal}")}");
         foreach (var shape in root.SelfAndNested(innerFirst: true))
         {
             _code.Line("\n");
@@ -98,22 +106,33 @@ internal sealed class PythonTypes
 
     private string TypeOf(Shape shape)
     {
-        var type = shape.Object is { } known ? _names[known] : RenderType(shape.Type, shape.ItemType);
+        var type = BareTypeOf(shape);
         if (shape.Type is not null)
             type += (shape.MayBeText ? " | str" : "") + (shape.MayBeNull ? " | None" : "");
-        if (shape.Object is not null && !_written.Contains(shape.Object))
+        if ((shape.Object ?? shape.ItemObject) is { } named && !_written.Contains(named))
             type = $"\"{type}\"";
         return shape.IsRequired ? $"Required[{type}]" : type;
     }
 
-    private static string RenderType(string? type, string? itemType = null) =>
+    private string BareTypeOf(Shape shape)
+    {
+        // Python has no literal type for a float.
+        var literals = shape.Enum is { Values: var values } && values.All(value => value.Type is "string" or "integer")
+            ? $"{_literal}[{string.Join(", ", values.Select(Literal.Of))}]"
+            : null;
+        if (shape.Type != "list")
+            return shape.Object is { } own ? _names[own] : literals ?? RenderType(shape.Type);
+        return $"list[{(shape.ItemObject is { } row ? _names[row] : literals ?? RenderType(shape.ItemType))}{(shape.ItemMayBeNull ? " | None" : "")}]";
+    }
+
+    private static string RenderType(string? type) =>
         type switch
         {
             "string" or "datetime" => "str",
             "integer" => "int",
             "float" => "float",
             "boolean" => "bool",
-            "list" => $"list[{RenderType(itemType)}]",
+            "list" => "list[Any]",
             "map" => "dict[str, Any]",
             _ => "Any",
         };

@@ -14,6 +14,8 @@ internal sealed class ShapeInference
     private readonly ManifestSet _set;
     private readonly SetSources _sources;
     private readonly Dictionary<Key, ObjectShape> _objects = [];
+    private readonly Dictionary<Key, Shape> _lists = [];
+    private readonly Dictionary<Key, EnumShape> _enums = [];
 
     /// <param name="set">The manifests.</param>
     /// <param name="sources">If given, a key without a declared type gets that of its column.</param>
@@ -46,13 +48,49 @@ internal sealed class ShapeInference
 
     private Shape Of(Key key, int steps)
     {
+        var shape = WithEnum(key, Unconstrained(key, steps));
+        return key.Rules is { IsRequired: true } ? shape with { MayBeNull = false, IsRequired = true } : shape;
+    }
+
+    private Shape WithEnum(Key key, Shape shape)
+    {
+        if (key.Rules?.PublicEnum is not { } values || shape.ItemObject is not null)
+            return shape;
+        var ofValues = values.Select(string? (value) => value.Type).Aggregate((first, second) => first is null ? null : Common(first, second));
+        var type = (shape.Type == "list" ? shape.ItemType : shape.Type) ?? ofValues;
+        if (ofValues is null || type is null || Common(type, ofValues) != type)
+            return shape;
+        _enums.TryAdd(key, new(PathOf(key), values));
+        return shape.Type == "list"
+            ? shape with { Enum = _enums[key], ItemType = type, ItemMayBeNull = false }
+            : shape with { Enum = _enums[key], Type = type };
+    }
+
+    private Shape ListOf(Key key, Block load)
+    {
+        if (_lists.TryGetValue(key, out var known))
+            return known;
+        var list = DeclaredShape(key) with { Type = "list", MayBeNull = false };
+        if (load.Pick is { } pick && ColumnTypes.ColumnOf(_sources, load, pick) is (_, { Type: { } type } column))
+            list = list with { ItemType = Common(type, list.ItemType), ItemMayBeNull = column.IsNullable };
+        if (load is { Pick: null, RowMap: { } map })
+        {
+            list = list with { ItemType = "map", ItemObject = new([.. PathOf(key), "item"], KeyNotes.None) };
+            AddTargets(list.ItemObject, map.Root.Children, load);
+        }
+        return _lists[key] = list;
+    }
+
+    private Shape Unconstrained(Key key, int steps)
+    {
         if (_objects.TryGetValue(key, out var own))
             return new("map") { Object = own, MayBeNull = !key.IsCollection && !TargetsOf(key).Any() };
 
-        var shape = DeclaredShape(key);
-        if (key.DeclaredType is null && IsVariable(key))
+        var shape = key.IsMany ? ListOf(key, key.CoveringLoad!) : DeclaredShape(key);
+        var isTyped = (key.DeclaredType ?? key.Rules?.ConvertTo) is not null;
+        if (!isTyped && IsVariable(key))
             shape = shape with { Type = shape.Type ?? "string", MayBeText = shape.Type is not (null or "string") };
-        if (key.DeclaredType is null && ColumnTypes.ColumnOf(_sources, key)?.Column.Type is { } column)
+        if (!isTyped && ColumnTypes.ColumnOf(_sources, key)?.Column.Type is { } column)
             shape = shape with { Type = Common(column, shape.Type) };
         // If the key's own type is unknown, use the type of the key that its placeholder refers to.
         if (shape.Type is null or "map" && steps < Limits.MaxChainLength && ReferencedKey(key) is { } target)

@@ -44,17 +44,26 @@ internal sealed partial class TypeScriptTypes
     private string TypeOf(Shape shape) =>
         shape.Type is null
             ? "unknown"
-            : (shape.Object is { } known ? _names[known] : RenderType(shape.Type, shape.ItemType))
+            : BareTypeOf(shape)
                 + (shape.MayBeText ? " | string" : "")
                 + (shape.MayBeNull ? " | null" : "");
 
-    private static string RenderType(string? type, string? itemType = null) =>
+    private string BareTypeOf(Shape shape)
+    {
+        var literals = shape.Enum is { } known ? string.Join(" | ", known.Values.Select(Literal.Of)) : null;
+        if (shape.Type != "list")
+            return shape.Object is { } own ? _names[own] : literals ?? RenderType(shape.Type);
+        var item = (shape.ItemObject is { } row ? _names[row] : literals ?? RenderType(shape.ItemType)) + (shape.ItemMayBeNull ? " | null" : "");
+        return literals is null && !shape.ItemMayBeNull ? $"{item}[]" : $"({item})[]";
+    }
+
+    private static string RenderType(string? type) =>
         type switch
         {
             "string" or "datetime" => "string",
             "integer" or "float" => "number",
             "boolean" => "boolean",
-            "list" => $"{RenderType(itemType)}[]",
+            "list" => "unknown[]",
             "map" => "{ [name: string]: unknown }",
             _ => "unknown",
         };

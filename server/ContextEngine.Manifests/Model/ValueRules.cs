@@ -34,6 +34,10 @@ internal sealed class ValueRules(Block state)
     /// <summary>Whether the key is a secret, so that its allowed values must not be shown.</summary>
     public bool HidesEnum => state.DeclaredOn.IsSecret;
 
+    /// <summary>The distinct allowed values for generated files. Null if there is no <c>enum</c>, or it may contain a secret.</summary>
+    public ScalarValue[]? PublicEnum =>
+        Enum is null || HidesEnum || Array.Exists(Enum, value => Secrets.InUrls(value.Text).Count > 0) ? null : [.. Enum.Distinct()];
+
     public BrokenRule Missing => Broken(PropertyKind.Required, "have a value");
 
     public BrokenRule NotConvertible =>

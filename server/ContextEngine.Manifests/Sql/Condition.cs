@@ -67,7 +67,7 @@ internal abstract record Condition
                 when word.Is("IN") && items.TrueForAll(item => item.IsValue || item.Kind == SqlTokenKind.Comma) => items.Count == 1,
             _ => null,
         };
-        return isEquality is null ? null : new(column, isEquality.Value && !isNegated);
+        return isEquality is null ? null : new(column, isEquality.Value && !isNegated) { OnlyItem = rest is [.., { Children: [var item] }] ? item : null };
     }
 
     public sealed record And(Condition[] Parts) : Condition;
@@ -75,5 +75,9 @@ internal abstract record Condition
     public sealed record Or(Condition[] Parts) : Condition;
 
     /// <summary>A test of one column. It is an equality if it leaves the column a single value.</summary>
-    public sealed record Comparison(SqlToken Column, bool IsEquality) : Condition;
+    public sealed record Comparison(SqlToken Column, bool IsEquality) : Condition
+    {
+        /// <summary>The value of an <c>IN</c> that has only one. If it is a list, the test is not an equality after all.</summary>
+        public SqlToken? OnlyItem { get; init; }
+    }
 }

@@ -217,6 +217,8 @@ internal sealed class ClientCallRunner(StateClients clients, StateOptions option
         (step.Client, step.Target, step.Parameters) = (call.Client, call.Target, call.Parameters);
         step.Message = result.Error?.Reason
             ?? (call.Ttl is { } ttl ? string.Create(CultureInfo.InvariantCulture, $"TTL {ttl.TotalSeconds} s") : null);
+        if (call.Block.IsMany && result.Value is { } list)
+            step.Message = Phrases.Count(list.Items.Count, call.Query is null ? "element" : "row");
         step.End(outcome, result.Value is null || call.Action == TraceActions.StoreDelete ? null : masker.Mark(result.Value, owner));
     }
 }

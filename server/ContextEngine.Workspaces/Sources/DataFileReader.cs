@@ -65,6 +65,8 @@ internal static class DataFileReader
                 _ => null,
             };
 
+        public override IEnumerable<JsonShape> OtherRows => value.Items.Skip(1).Select(item => new ValueShape(item));
+
         public override JsonShape? Field(string name) => value[name] is { } found ? new ValueShape(found) : null;
     }
 }

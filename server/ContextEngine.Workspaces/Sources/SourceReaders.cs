@@ -26,6 +26,8 @@ internal static class SourceReaders
             return new("The API document", ApiDocumentReader.Read);
         if (content == typeof(VariableFile))
             return new("The env file", VariableFileReader.Read);
+        if (content == typeof(CargoManifest))
+            return new("The Cargo.toml", CargoManifestReader.Read);
         throw new ArgumentException($"There is no reader for {content.Name}.", nameof(content));
     }
 }

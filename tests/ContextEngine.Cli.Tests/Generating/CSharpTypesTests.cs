@@ -52,6 +52,27 @@ public sealed class CSharpTypesTests
     }
 
     [Fact]
+    public async Task Lists_enums_and_required_keys_are_typed()
+    {
+        using var folder = ListGenerationTests.Project();
+        using var db = new DbClient(new() { BaseFolder = folder.Path });
+        var result = await Run(
+            new State(new ManifestCatalog(new FileClient(folder.Path)), new() { Db = db, Kvs = new EmbeddedKvsClient() }),
+            Sets.Printed(folder.Path, "types", "--column-types"),
+            """
+            var keys = new ContextEngine.Generated.StateKeys(state).App;
+            long? id = (await keys.Roles.GetAsync())![0].Id;
+            await keys.Theme.SetAsync(ContextEngine.Generated.StateKeys.AppThemeValue.HighContrast);
+            ContextEngine.Generated.StateKeys.AppThemeValue theme = await keys.Theme.GetAsync();
+            string name = (await keys.Names.GetAsync())![0];
+            return $"{id} {theme} {await state.GetAsync("app.theme")} {name}";
+            """
+        );
+
+        Assert.Equal("1 HighContrast \"high-contrast\" admin", result);
+    }
+
+    [Fact]
     public async Task Every_name_gives_an_accessor_and_a_field_of_its_own()
     {
         using var folder = Sets.Awkward();
