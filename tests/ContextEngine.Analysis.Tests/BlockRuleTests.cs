@@ -68,7 +68,8 @@ public class BlockRuleTests
             d:
               _load: { client: http, url: "https://d.example" }
                                ^^^^ client-spelling
-            """, Portable
+            """,
+            Portable
         );
 
     [Fact]
@@ -122,7 +123,8 @@ public class BlockRuleTests
               _store: { client: KVS, key: note, renew: false }
                                                 ^^^^^ not-portable
                                                 ^^^^^ unknown-property
-            """, Portable
+            """,
+            Portable
         );
 
     [Fact]
@@ -231,7 +233,8 @@ public class BlockRuleTests
               _load:
                 <<: *load
                 ^^ not-portable
-            """, Portable
+            """,
+            Portable
         );
 
     [Fact]

@@ -30,7 +30,8 @@ internal static class Checks
     }
 
     /// <summary>Turns on <c>not-portable</c>, which is off without a Cargo.toml.</summary>
-    public static AnalysisOptions Portable { get; } = new() { Levels = new Dictionary<string, Severity> { ["not-portable"] = Severity.Info } };
+    public static AnalysisOptions Portable { get; } =
+        new() { Levels = new Dictionary<string, Severity> { ["not-portable"] = Severity.Info } };
 
     public static AnalysisOptions WithInputs(params string[] paths) => new() { Inputs = paths.ToHashSet() };
 
@@ -59,10 +60,10 @@ internal static class Checks
     }
 
     /// <summary>The text after applying the first replacement quick fix of its first diagnostic.</summary>
-    public static string Fixed(string text)
+    public static string Fixed(string text, AnalysisOptions options = null)
     {
         var fixture = new Fixture(text);
-        var diagnostic = Of(fixture)[0];
+        var diagnostic = Of(fixture, options)[0];
         var fix = diagnostic.Fixes.OfType<QuickFix.Replace>().First();
         return fixture.TextOf(FixtureSources.FileNameOf(diagnostic.Location)).Replace(fix.Span, fix.NewText).Content.TrimEnd();
     }

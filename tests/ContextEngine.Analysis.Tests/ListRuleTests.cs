@@ -15,7 +15,10 @@ public class ListRuleTests
     [InlineData("", $$"""id: 1{{"\n"}}a: { _load: { {{Db}}, where: "id IN (${id})", pick: id } }""")]
     [InlineData("invalid-where", Ids + $$"""a: { _load: { {{Db}}, where: "id = ANY(${ids})", many: true, pick: id } }""")]
     [InlineData("branch-in-template", Ids + $$"""a: { _load: { {{Db}}, where: "id = ${ids}", pick: id } }""")]
-    [InlineData("branch-in-template", $$"""a: { _load: { {{Db}}, where: "id IN (${a2})", many: true, pick: id } }{{"\n"}}a2: { _load: { {{Db}}, many: true, map: { id: id } } }""")]
+    [InlineData(
+        "branch-in-template",
+        $$"""a: { _load: { {{Db}}, where: "id IN (${a2})", many: true, pick: id } }{{"\n"}}a2: { _load: { {{Db}}, many: true, map: { id: id } } }"""
+    )]
     [InlineData("unknown-column", $$"""a: { _load: { {{Db}}, many: true, pick: nmae } }""")]
     [InlineData("unknown-column", $$"""a: { _load: { {{Db}}, many: true, map: { n: nmae } } }""")]
     [InlineData("type-mismatch", $$"""a: { _state: { type: integer }, _load: { {{Db}}, many: true, pick: id } }""")]
@@ -51,7 +54,9 @@ public class ListRuleTests
     public void Children_inherit_the_conversion_but_no_constraint()
     {
         var child = new Fixture("a:\n  _state: { type: integer, convert: true, required: true }\n  b:\n  c: { _state: { min: 1 } }");
-        Assert.All(["app.a.b", "app.a.c"], path => Assert.Equal(("integer", false), (child.Key(path).Rules.ConvertTo, child.Key(path).Rules.IsRequired)));
+        Assert.All(["app.a.b", "app.a.c"], path =>
+            Assert.Equal(("integer", false), (child.Key(path).Rules.ConvertTo, child.Key(path).Rules.IsRequired))
+        );
     }
 
     [Fact]
@@ -82,12 +87,12 @@ public class ListRuleTests
     [Fact]
     public void Each_addition_is_not_portable()
     {
-        const string Text = Ids + $$"""a: { _state: { convert: true, required: true, enum: [1], min: 1, max: 1, pattern: a }, _load: { {{Db}}, pick: id, where: "id IN (${ids})" } }""";
+        const string Text =
+            Ids
+            + $$"""a: { _state: { convert: true, required: true, enum: [1], min: 1, max: 1, pattern: a }, _load: { {{Db}}, pick: id, where: "id IN (${ids})" } }""";
         Assert.Equal(
             ["many", "pick", "convert", "required", "enum", "min", "max", "pattern", "pick", "${ids}"],
-            Of(Text, Portable)
-                .Where(found => found.Code == "not-portable")
-                .Select(found => Text[found.Span.Start..found.Span.End])
+            Of(Text, Portable).Where(found => found.Code == "not-portable").Select(found => Text[found.Span.Start..found.Span.End])
         );
     }
 

@@ -43,7 +43,7 @@ public partial class ManualTests
     public void The_valid_example_sets_have_no_diagnostics()
     {
         Assert.Empty(Checks.Of(Example("multi-tenant")));
-        Assert.Empty(Checks.Of(Example("context-dialect")));
+        Assert.Empty(Checks.Of(Example("context-dialect"), Checks.Portable));
     }
 
     [Fact]
@@ -58,7 +58,10 @@ public partial class ManualTests
             where RuleTable.Named(code) is not null
             select (manifest.Path, code == "ambiguous-file" ? 0 : manifest.Text.LineOf(comment.Start) + 1, code);
 
-        Assert.Equal(expected, Checks.Of(set).Select(found => (found.Location.Path, found.Location.Start.Line, found.Code)));
+        Assert.Equal(
+            expected,
+            Checks.Of(set, Checks.Portable).Select(found => (found.Location.Path, found.Location.Start.Line, found.Code))
+        );
     }
 
     private static ManifestSet Example(string name) =>

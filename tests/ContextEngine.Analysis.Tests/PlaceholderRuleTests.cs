@@ -43,7 +43,8 @@ public class PlaceholderRuleTests
             a:
             b:
               _load: { map: { x: x } }
-            """, Portable
+            """,
+            Portable
         );
 
     [Theory]
@@ -160,7 +161,8 @@ public class PlaceholderRuleTests
                 _state: { default: $<app.a> }
                           ^^^^^^^ not-portable
                                    ^^^^^^^^ not-portable
-            """, Portable
+            """,
+            Portable
         );
 
     [Theory]
@@ -178,7 +180,7 @@ public class PlaceholderRuleTests
     [InlineData("a: 1\nb: x$<a>", "a: 1\nb: x${a}")]
     [InlineData("a: 1\nb: [\"$<a>\"]", "a: 1\nb: [\"${a}\"]")]
     [InlineData("a: 1\nb: [$<a> isn't $<a>]", "a: 1\nb: ['${a} isn''t ${a}']")]
-    public void Braces_get_quotes_where_they_need_them(string angled, string braced) => Assert.Equal(braced, Fixed(angled));
+    public void Braces_get_quotes_where_they_need_them(string angled, string braced) => Assert.Equal(braced, Fixed(angled, Portable));
 
     [Fact]
     public void A_short_path_under_an_anchor_is_not_fixed_automatically()
@@ -186,7 +188,7 @@ public class PlaceholderRuleTests
         const string Once = "a:\n  _load: &load { client: InMemory, key: \"${id}\" }\n  id: { _load: null, _state: { default: 1 } }\n";
         const string Again = "b:\n  _load: *load\n  id: { _load: null, _state: { default: 2 } }";
 
-        Assert.True(((QuickFix.Replace)Of(Once)[0].Fixes[0]).KeepsMeaning);
-        Assert.False(((QuickFix.Replace)Of(Once + Again)[0].Fixes[0]).KeepsMeaning);
+        Assert.True(((QuickFix.Replace)Of(Once, Portable)[0].Fixes[0]).KeepsMeaning);
+        Assert.False(((QuickFix.Replace)Of(Once + Again, Portable)[0].Fixes[0]).KeepsMeaning);
     }
 }

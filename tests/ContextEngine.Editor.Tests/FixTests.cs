@@ -267,5 +267,8 @@ public sealed class FixTests
             .For(fixture.Set, fixture.Set.Manifests[0], DiagnosticsOf(fixture).First(diagnostic => diagnostic.Code == code))
             .First(fix => fix.Title.StartsWith(title, StringComparison.Ordinal));
 
-    private static Diagnostic[] DiagnosticsOf(Fixture fixture) => SetAnalysis.Of(fixture.Set, new() { Levels = new Dictionary<string, Severity> { ["not-portable"] = Severity.Info } }).DiagnosticsAt(0);
+    private static Diagnostic[] DiagnosticsOf(Fixture fixture) =>
+        SetAnalysis
+            .Of(fixture.Set, new() { Levels = new Dictionary<string, Severity> { ["not-portable"] = Severity.Info } })
+            .DiagnosticsAt(0);
 }

@@ -99,7 +99,10 @@ public sealed class HoverTests
     [InlineData("x:\n  _state: {type: integer, secret: true}\n  y‸:", "_state from app.x\n  type: integer\n  secret: true")]
     [InlineData("x‸:\n  _state: {deprecated: Use y., sunset: 2030-01-31}", "Deprecated. Using it is an error from 2030-01-31.")]
     [InlineData("x:\n  _lo‸ad: {client: Env, map: {a: A}}", "_load\nWhere the value comes from")]
-    [InlineData("x:\n  _load: {client: D‸b}", "In `_load` it requires `connection`, `table` and `map`, and accepts `where`.")]
+    [InlineData(
+        "x:\n  _load: {client: D‸b}",
+        "In `_load` it requires `connection`, `table` and `map`, and accepts `where`, `pick` and `many`."
+    )]
     [InlineData("x:\n  _store: {client: E‸nv}", "In `_store` it is not allowed.")]
     [InlineData("x:\n  _store: {client: File, t‸tl: 5}", "Ignored for File in _store.")]
     [InlineData("x:\n  _store: {client: KVS, key: a}\n  y:\n    _store: {k‸ey: b}", "Overrides the value from app.x.\n  key: a")]

@@ -11,7 +11,10 @@ public class ListFixTests
 
     [Theory]
     [InlineData("ambiguous-row", $"a:\n  _state: {{ type: list }}\n  _load: {{ {Load}, pick: id‹, many: true› }}")]
-    [InlineData("ambiguous-row", $"a:\n  _load: {{ {Load}, map: {{ ids: id }} }}\n  ids:\n‹    _load:\n      many: true\n      pick: id\n›    _state: {{ type: list }}")]
+    [InlineData(
+        "ambiguous-row",
+        $"a:\n  _load: {{ {Load}, map: {{ ids: id }} }}\n  ids:\n‹    _load:\n      many: true\n      pick: id\n›    _state: {{ type: list }}"
+    )]
     [InlineData("type-mismatch", "a:\n  _load: { client: Env, pick: A }\n  _state:\n    type: integer‹\n    convert: true›")]
     public void The_first_fix_inserts_the_marked_text(string code, string text)
     {

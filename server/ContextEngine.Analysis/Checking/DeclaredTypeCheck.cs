@@ -21,7 +21,9 @@ internal static class DeclaredTypeCheck
                     $"{MessageText.Code(key)} is declared as `{declared}`, but {source.Origin} "
                         + (isVariable ? "is always a string." : $"has type `{source.Name}`.")
                         + (key.Rules?.ConvertTo is null ? " A type alone converts nothing." : " That cannot be converted."),
-                    isVariable ? "Add `convert: true`, or declare it as `string`." : $"Declare it as `{source.Name}`, or load it from another source."
+                    isVariable
+                        ? "Add `convert: true`, or declare it as `string`."
+                        : $"Declare it as `{source.Name}`, or load it from another source."
                 )
                 {
                     Severity = isVariable ? Severity.Info : null,
@@ -30,7 +32,11 @@ internal static class DeclaredTypeCheck
             );
         }
         // A default that cannot be converted is `invalid-value`.
-        if (key is { Default: { } value, Rules: null or { ConvertTo: null } } && !Allows(check, value, type) && TypeOf(check, value) is { } actual)
+        if (
+            key is { Default: { } value, Rules: null or { ConvertTo: null } }
+            && !Allows(check, value, type)
+            && TypeOf(check, value) is { } actual
+        )
         {
             check.Report(
                 value.Node.Span,
@@ -48,7 +54,10 @@ internal static class DeclaredTypeCheck
     // A column is offered it only where drivers lose the type: JSON in a text column, or a boolean in an integer one.
     private static QuickFix[] ConvertFix(Key key, SourceType source) =>
         key.Rules?.ConvertTo is null
-        && (key.CoveringLoad!.Client == ClientKind.Env || (source.Name, key.DeclaredType) is ("string", "list" or "map") or ("integer", "boolean"))
+        && (
+            key.CoveringLoad!.Client == ClientKind.Env
+            || (source.Name, key.DeclaredType) is ("string", "list" or "map") or ("integer", "boolean")
+        )
             ? [new QuickFix.TurnOn(key.Path, BlockKind.State, PropertyKind.Convert)]
             : [];
 

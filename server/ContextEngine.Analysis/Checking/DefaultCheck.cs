@@ -27,7 +27,10 @@ internal static class DefaultCheck
             case ListExpression list when rules.ConvertTo is null or "list":
                 foreach (var item in list.Items.Where(item => item.Placeholders.Length == 0))
                 {
-                    if (rules.CheckElement(item.Node is YamlScalar { IsNull: false } scalar ? ScalarValue.Of(scalar).Text : null) is { } broken)
+                    if (
+                        rules.CheckElement(item.Node is YamlScalar { IsNull: false } scalar ? ScalarValue.Of(scalar).Text : null) is
+                        { } broken
+                    )
                         return (broken, item);
                 }
                 return (rules.CheckCount(list.Items.Length), value);
@@ -56,7 +59,9 @@ internal static class DefaultCheck
             return (json.ValueKind, rules.ConvertTo) switch
             {
                 (JsonValueKind.Object, "map") => null,
-                (JsonValueKind.Array, "list") => json.EnumerateArray().Select(item => rules.CheckElement(TextOf(item))).FirstOrDefault(broken => broken is not null)
+                (JsonValueKind.Array, "list") => json.EnumerateArray()
+                    .Select(item => rules.CheckElement(TextOf(item)))
+                    .FirstOrDefault(broken => broken is not null)
                     ?? rules.CheckCount(json.GetArrayLength()),
                 _ => rules.NotConvertible,
             };

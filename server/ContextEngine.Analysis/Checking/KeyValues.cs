@@ -67,7 +67,14 @@ internal static class KeyValues
         };
 
     /// <summary>The key's declared or converted type, or else that of its <c>many</c> load or its default, or else <c>map</c> for a branch.</summary>
-    public static string? TypeOf(Key key) => key.DeclaredType ?? key.Rules?.ConvertTo ?? (key.IsMany ? "list" : key.IsLeaf ? TypeOf(key.Default) : "map");
+    public static string? TypeOf(Key key) =>
+        key.DeclaredType
+        ?? key.Rules?.ConvertTo
+        ?? (
+            key.IsMany ? "list"
+            : key.IsLeaf ? TypeOf(key.Default)
+            : "map"
+        );
 
     /// <summary>The types that a key's source may have: the declared one, and with <c>convert</c> all that may convert to it.</summary>
     public static ValueTypes AcceptedBy(Key key, string declared) =>

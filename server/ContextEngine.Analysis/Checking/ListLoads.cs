@@ -10,7 +10,8 @@ internal static class ListLoads
 {
     /// <summary>Whether a placeholder in <c>IN</c> or <c>ANY</c> refers to a key that is known to be a list.</summary>
     public static bool IsBoundAsList(FileCheck check, Placeholder placeholder) =>
-        placeholder.ListBinding is not null && check.TargetOf(placeholder) is { CollectionType: ValueTypes.List } or { CompatibleTypes: ValueTypes.List };
+        placeholder.ListBinding is not null
+        && check.TargetOf(placeholder) is { CollectionType: ValueTypes.List } or { CompatibleTypes: ValueTypes.List };
 
     /// <summary>Offers <c>many: true</c> for each list that a load of one row fills. A child of a branch gets its own load, which picks its column.</summary>
     public static QuickFix[] ManyFixes(KnownQuery query)

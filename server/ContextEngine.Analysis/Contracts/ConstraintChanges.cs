@@ -53,7 +53,10 @@ internal static class ConstraintChanges
             : new(key.Path, ChangeKind.Constraint, VersionBump.Minor, $"`enum` now also allows {values}.");
 
         static List<string> Without(ScalarValue[] all, ScalarValue[] others) =>
-            [.. all.Where(value => !Array.Exists(others, other => other.Matches(value.Text))).Select(value => Secrets.MaskUrls(value.Text))];
+            [
+                .. all.Where(value => !Array.Exists(others, other => other.Matches(value.Text)))
+                    .Select(value => Secrets.MaskUrls(value.Text)),
+            ];
     }
 
     private static Change? Compare(Key key, string name, string? from, string? to, bool isLooser)
@@ -64,6 +67,10 @@ internal static class ConstraintChanges
             from is null ? $"The constraint {MessageText.Code($"{name}: {to}")} is new."
             : to is null ? $"The constraint {MessageText.Code($"{name}: {from}")} is removed."
             : $"`{name}` changes from {MessageText.Code(from)} to {MessageText.Code(to)}.";
-        return new(key.Path, ChangeKind.Constraint, to is null || isLooser ? VersionBump.Minor : VersionBump.Major, message) { Before = from, After = to };
+        return new(key.Path, ChangeKind.Constraint, to is null || isLooser ? VersionBump.Minor : VersionBump.Major, message)
+        {
+            Before = from,
+            After = to,
+        };
     }
 }

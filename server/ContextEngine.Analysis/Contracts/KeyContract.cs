@@ -7,7 +7,8 @@ namespace ContextEngine.Analysis.Contracts;
 internal static class KeyContract
 {
     /// <summary>The key's declared or inherited type, else the type of its default. A leaf does not inherit the type <c>map</c>.</summary>
-    public static string? TypeOf(Key key) => key is { IsLeaf: true, IsMany: false, Type: not (null or "map") } ? key.Type : KeyValues.TypeOf(key);
+    public static string? TypeOf(Key key) =>
+        key is { IsLeaf: true, IsMany: false, Type: not (null or "map") } ? key.Type : KeyValues.TypeOf(key);
 
     /// <summary>The reason why the key is deprecated. Null if it is not deprecated, or only has <c>deprecated: true</c>.</summary>
     public static string? DeprecationOf(Key key) =>

@@ -13,7 +13,10 @@ internal static class ListChanges
         var (from, to) = (FormOf(old), FormOf(key));
         if (from is not null && to is not null && from != to && (was.IsMany || now.IsMany || (was.Pick ?? now.Pick) is not null))
             yield return new(key.Path, ChangeKind.Type, VersionBump.Major, $"Its value changes from {from} to {to}.");
-        else if (TargetsOf(was).Where(target => !TargetsOf(now).Any(other => FieldPath.Contains(other, target))).ToList() is [_, ..] lost && now.RowMap is not null)
+        else if (
+            TargetsOf(was).Where(target => !TargetsOf(now).Any(other => FieldPath.Contains(other, target))).ToList() is [_, ..] lost
+            && now.RowMap is not null
+        )
             yield return new(key.Path, ChangeKind.Type, VersionBump.Major, $"Its elements no longer contain {MessageText.List(lost)}.");
     }
 

@@ -77,7 +77,9 @@ internal sealed class MigrationPlan
             return InPlace(old, successor);
         if (!_moves.IsIrreplaceable(old))
             return [readers.Count == 0 ? Stranded(old, now) : ReadByOthers(old, readers)];
-        return now is null ? [Lost(old, null, readers)] : [Lost(old, now, readers), OfType(old, now) ?? OfConstraints(old, now), OfExpiry(old, now)];
+        return now is null
+            ? [Lost(old, null, readers)]
+            : [Lost(old, now, readers), OfType(old, now) ?? OfConstraints(old, now), OfExpiry(old, now)];
     }
 
     private bool IsSuccessor(StoredValue reader, StoredValue old)
@@ -180,7 +182,10 @@ internal sealed class MigrationPlan
         if (NewTypeOf(old, now) is not null)
             return DropStale(old, "The stored values have the old type, and take precedence over the load.");
         if (ConstraintChanges.AreBreaking(old.Key, now.Key))
-            return DropStale(old, "The stored values were written under the old constraints or conversion, and take precedence over the load.");
+            return DropStale(
+                old,
+                "The stored values were written under the old constraints or conversion, and take precedence over the load."
+            );
         var (oldLoad, newLoad) = (old.Origin!.Load, now.Origin!.Load);
         var was = _before.SettingsOf(oldLoad);
         var settings = _after.SettingsOf(newLoad);
@@ -206,6 +211,12 @@ internal sealed class MigrationPlan
     {
         var owner = old.Key.Record!.Owner.Path;
         var field = FieldPath.Contains(owner, old.Origin!.Target) ? FieldPath.Relative(owner, old.Origin.Target) : "";
+        // With `many` or `pick`, any stored value is a hit, even the empty object that dropping its fields would leave.
+        if (
+            _match.NewOf(old.Key) is { IsLeaf: true, CoveringLoad: { IsMany: true } or { Pick: not null } }
+            && FieldPath.Contains(KeyParts.FieldOf(old.Key), field)
+        )
+            field = KeyParts.FieldOf(old.Key);
         var newShape = (_moves.CopyOf(old.StoreKey) ?? old.StoreKey).Shape;
         var keep = _oldLayout
             .Values[old.StoreKey.Shape]
@@ -250,7 +261,12 @@ internal sealed class MigrationPlan
                 DataOutcome.Stale,
                 Risk.Medium,
                 "A stored value that breaks the new rules makes `get` fail with `InvalidValue`, and no load can replace it.",
-                [Manual(old, "Run `context-engine audit` with the new manifests, and correct the values that it reports before the release.")]
+                [
+                    Manual(
+                        old,
+                        "Run `context-engine audit` with the new manifests, and correct the values that it reports before the release."
+                    ),
+                ]
             )
             : null;
 

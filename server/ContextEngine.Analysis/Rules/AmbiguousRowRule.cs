@@ -66,7 +66,11 @@ internal sealed class AmbiguousRowRule : Rule
         foreach (var query in KnownQuery.In(check))
         {
             // Row-level security can supply the rest of a key, or the whole filter.
-            if (query.Load.IsMany || query.Table is not { HasRowSecurity: false } table || !Array.Exists(table.Indexes, index => index.IsUnique))
+            if (
+                query.Load.IsMany
+                || query.Table is not { HasRowSecurity: false } table
+                || !Array.Exists(table.Indexes, index => index.IsUnique)
+            )
                 continue;
             if (query.Names.KeyColumn is { } name)
             {
@@ -94,7 +98,11 @@ internal sealed class AmbiguousRowRule : Rule
     {
         var parts = Conjuncts(condition).ToList();
         HashSet<string> pinned = [.. pinnedOutside];
-        foreach (var comparison in parts.OfType<Condition.Comparison>().Where(comparison => comparison.IsEquality && !HasList(check, query, comparison)))
+        foreach (
+            var comparison in parts
+                .OfType<Condition.Comparison>()
+                .Where(comparison => comparison.IsEquality && !HasList(check, query, comparison))
+        )
         {
             if (query.ColumnOf(comparison.Column) is not { } column)
                 return true;
@@ -163,8 +171,15 @@ internal sealed class AmbiguousRowRule : Rule
         check.Report(
             name.Span,
             input is null
-                ? new($"{cause}.", $"{help}, unless the table has only one row.") { Severity = Severity.Info, Fixes = ListLoads.ManyFixes(query) }
-                : new($"{cause}, and stores that same row for every {MessageText.Code(input)}.", $"{help}.") { Fixes = ListLoads.ManyFixes(query) }
+                ? new($"{cause}.", $"{help}, unless the table has only one row.")
+                {
+                    Severity = Severity.Info,
+                    Fixes = ListLoads.ManyFixes(query),
+                }
+                : new($"{cause}, and stores that same row for every {MessageText.Code(input)}.", $"{help}.")
+                {
+                    Fixes = ListLoads.ManyFixes(query),
+                }
         );
     }
 

@@ -69,7 +69,12 @@ internal sealed class InvalidWhereRule : Rule
     {
         var array = Array.Find(query.Names.WhereText!.Placeholders, placeholder => placeholder.ListBinding == ListBinding.Array);
         if (query.Schema.Driver != DbDriver.Postgres && where.AllTokens.Any(token => token.Start == array?.Start))
-            return new(array!.Start, array.End, "Only PostgreSQL takes a list in `ANY` or `ALL`.", $"Write `IN ({array})` or `NOT IN ({array})`.");
+            return new(
+                array!.Start,
+                array.End,
+                "Only PostgreSQL takes a list in `ANY` or `ALL`.",
+                $"Write `IN ({array})` or `NOT IN ({array})`."
+            );
         if (query.Schema.Driver != DbDriver.Sqlite)
         {
             return where.Tokens.Find(token => token is { Kind: SqlTokenKind.Operator, Text: "==" }) is { } sign

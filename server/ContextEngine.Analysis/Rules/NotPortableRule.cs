@@ -96,7 +96,12 @@ internal sealed class NotPortableRule : Rule
                     "The crates ignore it when they read or write the record."
                 );
             if (IsAddition(property))
-                Report(check, property.Entry.Key.Span, $"`{block.Name}.{property.Name}`", "The crates ignore it, so they may return another value.");
+                Report(
+                    check,
+                    property.Entry.Key.Span,
+                    $"`{block.Name}.{property.Name}`",
+                    "The crates ignore it, so they may return another value."
+                );
             if (property.Kind != PropertyKind.Client || check.Dialect.AllowsCustomNames)
                 continue;
             if (Vocabulary.ClientOf(block.Client) is not { AlternativeName: { } other } client || property.Text != other)

@@ -46,7 +46,10 @@ internal sealed class TypeMismatchRule : Rule
         if (LoadResult.Of(check.Sources, load) is { Shape.Type: not (null or "list") and var type } result)
             check.Report(
                 load[PropertyKind.Many]!.Entry.Span,
-                new($"`many` needs a list, but {result.Origin} has type `{type}`, so the load fails.", "Remove `many`. If the list is in a field, `pick` that field.")
+                new(
+                    $"`many` needs a list, but {result.Origin} has type `{type}`, so the load fails.",
+                    "Remove `many`. If the list is in a field, `pick` that field."
+                )
             );
     }
 

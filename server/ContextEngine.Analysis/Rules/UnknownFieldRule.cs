@@ -52,7 +52,11 @@ internal sealed class UnknownFieldRule : Rule
                 continue;
             foreach (var entry in map.Entries)
             {
-                if (entry.Source.Length > 0 && row.Find(entry.Source) is { Field: null, Parent.IsOpen: false } missing && !(load.IsMany && result.Shape.OtherRows.Any(other => other.Find(entry.Source).Field is not null)))
+                if (
+                    entry.Source.Length > 0
+                    && row.Find(entry.Source) is { Field: null, Parent.IsOpen: false } missing
+                    && !(load.IsMany && result.Shape.OtherRows.Any(other => other.Find(entry.Source).Field is not null))
+                )
                     Report(check, entry, missing, result.Origin, suggestions ??= new());
             }
         }

@@ -77,7 +77,9 @@ internal sealed class TraceTree(TextWriter output, Style style)
         if (step.Action == TraceActions.Default)
             return owner + style.Cyan("default");
         if (step.Action == TraceActions.Convert)
-            return owner + style.Cyan("convert") + (step.Value is { } converted ? $" → {ValueDisplay.OneLine(converted, MaxValueLength)}" : "");
+            return owner
+                + style.Cyan("convert")
+                + (step.Value is { } converted ? $" → {ValueDisplay.OneLine(converted, MaxValueLength)}" : "");
 
         var verb = step.Action.Replace("store-", "");
         var client = step.Action == TraceActions.Alias ? " of" : $" {step.Client}";

@@ -68,7 +68,11 @@ internal static class BlockSection
         property switch
         {
             { Kind: PropertyKind.Ttl, Value: { } ttl } => [$" · {property.Name} ", TextRun.Code(ValueText.Of(ttl, isSecret: false))],
-            { Kind: PropertyKind.Pick, Map: not null, Text: { } source } => [$" · {SourceNoun(block.Client)} ", TextRun.Code(Phrases.Shorten(source, 60))],
+            { Kind: PropertyKind.Pick, Map: not null, Text: { } source } =>
+            [
+                $" · {SourceNoun(block.Client)} ",
+                TextRun.Code(Phrases.Shorten(source, 60)),
+            ],
             { Kind: PropertyKind.Many } when block.IsMany => [" · a list"],
             { Map: not null } when block.IsMany => null,
             { Map: { } map } when Mentions.EntryFilling(map, key) is { Source: not "" } entry =>

@@ -70,7 +70,10 @@ internal sealed class PathSuggestions
                     or PropertyShape.TypeName
                     or PropertyShape.Boolean
                     or PropertyShape.Date
- or PropertyShape.Source or PropertyShape.Number or PropertyShape.ScalarList or PropertyShape.Regex
+                    or PropertyShape.Source
+                    or PropertyShape.Number
+                    or PropertyShape.ScalarList
+                    or PropertyShape.Regex
                 )
         );
 

@@ -14,7 +14,14 @@ internal static class PropertySuggestions
         var names = Vocabulary
             .PropertiesOf(kind)
             .Where(term => !Array.Exists(written, property => property.Kind == term.Kind) && IsApplicable(site, kind, term))
-            .Select(term => (Term: term, From: block?.Find(term.Kind)?.DeclaredOn is { } from && from != site.Key && !Vocabulary.IsConstraint(term.Kind) ? from : null))
+            .Select(term =>
+                (
+                    Term: term,
+                    From: block?.Find(term.Kind)?.DeclaredOn is { } from && from != site.Key && !Vocabulary.IsConstraint(term.Kind)
+                        ? from
+                        : null
+                )
+            )
             .OrderBy(each => each.From is not null)
             .ThenByDescending(each => each.From is null && IsRequired(block, each.Term))
             .Select(each =>
@@ -41,11 +48,23 @@ internal static class PropertySuggestions
 
     private static bool IsApplicable(CompletionSite site, BlockKind kind, PropertyDefinition term)
     {
-        if (term.Kind is PropertyKind.Default or PropertyKind.Many or PropertyKind.Enum or PropertyKind.Min or PropertyKind.Max or PropertyKind.Pattern && site.Key is { IsLeaf: false })
+        if (
+            term.Kind
+                is PropertyKind.Default
+                    or PropertyKind.Many
+                    or PropertyKind.Enum
+                    or PropertyKind.Min
+                    or PropertyKind.Max
+                    or PropertyKind.Pattern
+            && site.Key is { IsLeaf: false }
+        )
             return false;
         if (kind == BlockKind.State)
             return true;
-        if (term.Kind is PropertyKind.Map or PropertyKind.Pick && Array.Exists(site.Own?.OwnProperties ?? [], own => own.Map is not null && own.Kind != term.Kind))
+        if (
+            term.Kind is PropertyKind.Map or PropertyKind.Pick
+            && Array.Exists(site.Own?.OwnProperties ?? [], own => own.Map is not null && own.Kind != term.Kind)
+        )
             return false;
         if (term.Kind == PropertyKind.Client)
             return true;

@@ -20,7 +20,13 @@ internal static class ValueSuggestions
             PropertyShape.Boolean => [Word(site, "true", SuggestionKind.Constant), Word(site, "false", SuggestionKind.Constant)],
             PropertyShape.AnyValue when site.Key?.Rules is { Enum: { } values, HidesEnum: false } => values
                 .Take(Suggestions.MaxItems)
-                .Select(value => Word(site, value.Kind == ScalarKind.Text ? YamlText.Scalar(value.Text, site.InFlow) : value.Text, SuggestionKind.Constant)),
+                .Select(value =>
+                    Word(
+                        site,
+                        value.Kind == ScalarKind.Text ? YamlText.Scalar(value.Text, site.InFlow) : value.Text,
+                        SuggestionKind.Constant
+                    )
+                ),
             _ => [],
         };
 

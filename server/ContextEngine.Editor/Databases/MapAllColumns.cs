@@ -36,7 +36,9 @@ internal static class MapAllColumns
         NewEntry[] entries = [.. targets.Select(target => new NewEntry(target.Key, YamlText.Name(target.Value.Name)))];
         NewEntry[] keys =
         [
-            .. targets.Where(target => !load.IsMany && key.Child(target.Key) is null).Select(target => Declaration(target.Key, target.Value)),
+            .. targets
+                .Where(target => !load.IsMany && key.Child(target.Key) is null)
+                .Select(target => Declaration(target.Key, target.Value)),
         ];
         var mapping = map is null
             ? EntryInsertion.Under(manifest, load.Entry, first: false, new NewEntry(manifest.Dialect.NameOf(PropertyKind.Map), "", entries))

@@ -14,7 +14,15 @@ internal sealed class KeyFacts(SetAnalysis analysis)
 {
     private const int MaxLinks = 20;
 
-    private static readonly PropertyKind[] Shown = [PropertyKind.Key, PropertyKind.Url, PropertyKind.Table, PropertyKind.Where, PropertyKind.Many, PropertyKind.Pick];
+    private static readonly PropertyKind[] Shown =
+    [
+        PropertyKind.Key,
+        PropertyKind.Url,
+        PropertyKind.Table,
+        PropertyKind.Where,
+        PropertyKind.Many,
+        PropertyKind.Pick,
+    ];
 
     private readonly ShapeInference _shapes = new(analysis.Set);
     private readonly EffectTable _effects = new(analysis.Set);
@@ -55,7 +63,11 @@ internal sealed class KeyFacts(SetAnalysis analysis)
 
     private static TextRun[] ConstraintsOf(Key key) =>
         key.OwnBlock(BlockKind.State) is { } state
-            ? [.. Settings(key, state, state.Properties.Where(property => Vocabulary.IsConstraint(property.Kind) && property.Errors is [])).Skip(1)]
+            ?
+            [
+                .. Settings(key, state, state.Properties.Where(property => Vocabulary.IsConstraint(property.Kind) && property.Errors is []))
+                    .Skip(1),
+            ]
             : [];
 
     private TextRun[] EffectsOf(Key key) =>

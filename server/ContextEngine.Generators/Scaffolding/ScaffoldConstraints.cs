@@ -17,7 +17,9 @@ internal sealed record ScaffoldConstraints(Value? Enum, string? Min, string? Max
         };
         if (unit is null)
             return null;
-        var values = (schema["const"] is { } only ? [only] : schema["enum"]?.Items ?? []).Where(value => value.Kind != ValueKind.Null).ToList();
+        var values = (schema["const"] is { } only ? [only] : schema["enum"]?.Items ?? [])
+            .Where(value => value.Kind != ValueKind.Null)
+            .ToList();
         var constraints = new ScaffoldConstraints(
             values.Count > 0 && values.TrueForAll(value => value.Text is not null) ? Value.List(values) : null,
             NumberOf(schema[$"min{unit}"]),
@@ -50,5 +52,6 @@ internal sealed record ScaffoldConstraints(Value? Enum, string? Min, string? Max
             && ExactNumber.Parse(Max)?.IsLessThan(size) != true;
     }
 
-    private static string? NumberOf(Value? value) => value?.Kind == ValueKind.Number && ExactNumber.Parse(value.Text) is not null ? value.Text : null;
+    private static string? NumberOf(Value? value) =>
+        value?.Kind == ValueKind.Number && ExactNumber.Parse(value.Text) is not null ? value.Text : null;
 }

@@ -97,7 +97,13 @@ internal sealed class ScaffoldWriter(TextWriter output, int maxLevels, Action<st
     {
         if (isLeaf && key.Type is not null)
             yield return $"type: {key.Type}";
-        if (isLeaf && !isSecret && key.Default is { Kind: not ValueKind.Null, Depth: <= MaxLevelsInDefault } value && IsSafeToWrite(value) && key.Constraints?.Allows(value) != false)
+        if (
+            isLeaf
+            && !isSecret
+            && key.Default is { Kind: not ValueKind.Null, Depth: <= MaxLevelsInDefault } value
+            && IsSafeToWrite(value)
+            && key.Constraints?.Allows(value) != false
+        )
             yield return $"default: {Flow(value)}";
         else if (isLeaf && key.IsRequired)
             yield return "required: true";

@@ -88,7 +88,10 @@ internal sealed class SchemaReader(SchemaReferences references, int maxLevels, A
         foreach (var (name, property) in schema["properties"]?.Fields ?? Value.Null.Fields)
         {
             if (property is not { Kind: ValueKind.Boolean, Text: "false" })
-                children[name] = Read(location.Enter(property), [.. path, name]) with { IsRequired = _alternativeDepth == 0 && ScaffoldConstraints.Requires(schema, name) };
+                children[name] = Read(location.Enter(property), [.. path, name]) with
+                {
+                    IsRequired = _alternativeDepth == 0 && ScaffoldConstraints.Requires(schema, name),
+                };
         }
         return key with { Children = children };
     }

@@ -84,7 +84,10 @@ internal sealed class JsonSchemaTypes(Utf8JsonWriter json)
 
     private void WriteBounds(string? type, ValueRules rules)
     {
-        var unit = type == "list" ? "Items" : rules.BoundsLength ? "Length" : null;
+        var unit =
+            type == "list" ? "Items"
+            : rules.BoundsLength ? "Length"
+            : null;
         json.WriteNumberIfNotNull($"min{unit ?? "imum"}", unit is null ? rules.Min : Count(rules.Min));
         json.WriteNumberIfNotNull($"max{unit ?? "imum"}", unit is null ? rules.Max : Count(rules.Max));
 

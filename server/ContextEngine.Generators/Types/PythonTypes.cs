@@ -117,9 +117,10 @@ internal sealed class PythonTypes
     private string BareTypeOf(Shape shape)
     {
         // Python has no literal type for a float.
-        var literals = shape.Enum is { Values: var values } && values.All(value => value.Type is "string" or "integer")
-            ? $"{_literal}[{string.Join(", ", values.Select(Literal.Of))}]"
-            : null;
+        var literals =
+            shape.Enum is { Values: var values } && values.All(value => value.Type is "string" or "integer")
+                ? $"{_literal}[{string.Join(", ", values.Select(Literal.Of))}]"
+                : null;
         if (shape.Type != "list")
             return shape.Object is { } own ? _names[own] : literals ?? RenderType(shape.Type);
         return $"list[{(shape.ItemObject is { } row ? _names[row] : literals ?? RenderType(shape.ItemType))}{(shape.ItemMayBeNull ? " | None" : "")}]";

@@ -53,13 +53,18 @@ internal sealed class ObjectShape(string[] path, KeyNotes notes)
         field.Shape.Object?.Path is [.. var parent, var name] && name == field.Name && parent.AsSpan().SequenceEqual(Path);
 
     /// <summary>The enums of this object and of all nested objects.</summary>
-    public IEnumerable<EnumShape> Enums => SelfAndNested().SelectMany(shape => shape.Fields).Select(each => each.Shape.Enum).OfType<EnumShape>().Distinct();
+    public IEnumerable<EnumShape> Enums =>
+        SelfAndNested().SelectMany(shape => shape.Fields).Select(each => each.Shape.Enum).OfType<EnumShape>().Distinct();
 
     /// <summary>This object and all nested objects, in pre-order, or in post-order if <paramref name="innerFirst"/> is set.</summary>
     public IEnumerable<ObjectShape> SelfAndNested(bool innerFirst = false)
     {
         var inner = Fields
-            .Select(field => Declares(field) ? field.Shape.Object : field.Key is { IsMany: true } ? field.Shape.ItemObject : null)
+            .Select(field =>
+                Declares(field) ? field.Shape.Object
+                : field.Key is { IsMany: true } ? field.Shape.ItemObject
+                : null
+            )
             .SelectMany(nested => nested?.SelfAndNested(innerFirst) ?? []);
         return innerFirst ? inner.Append(this) : inner.Prepend(this);
     }

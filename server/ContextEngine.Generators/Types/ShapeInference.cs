@@ -56,14 +56,25 @@ internal sealed class ShapeInference
     {
         if (key.Rules?.PublicEnum is not { } values || shape.ItemObject is not null)
             return shape;
-        var ofValues = values.Select(string? (value) => value.Type).Aggregate((first, second) => first is null ? null : Common(first, second));
+        var ofValues = values
+            .Select(string? (value) => value.Type)
+            .Aggregate((first, second) => first is null ? null : Common(first, second));
         var type = (shape.Type == "list" ? shape.ItemType : shape.Type) ?? ofValues;
         if (ofValues is null || type is null || Common(type, ofValues) != type)
             return shape;
         _enums.TryAdd(key, new(PathOf(key), values));
         return shape.Type == "list"
-            ? shape with { Enum = _enums[key], ItemType = type, ItemMayBeNull = false }
-            : shape with { Enum = _enums[key], Type = type };
+            ? shape with
+            {
+                Enum = _enums[key],
+                ItemType = type,
+                ItemMayBeNull = false,
+            }
+            : shape with
+            {
+                Enum = _enums[key],
+                Type = type,
+            };
     }
 
     private Shape ListOf(Key key, Block load)

@@ -42,18 +42,15 @@ internal sealed partial class TypeScriptTypes
     }
 
     private string TypeOf(Shape shape) =>
-        shape.Type is null
-            ? "unknown"
-            : BareTypeOf(shape)
-                + (shape.MayBeText ? " | string" : "")
-                + (shape.MayBeNull ? " | null" : "");
+        shape.Type is null ? "unknown" : BareTypeOf(shape) + (shape.MayBeText ? " | string" : "") + (shape.MayBeNull ? " | null" : "");
 
     private string BareTypeOf(Shape shape)
     {
         var literals = shape.Enum is { } known ? string.Join(" | ", known.Values.Select(Literal.Of)) : null;
         if (shape.Type != "list")
             return shape.Object is { } own ? _names[own] : literals ?? RenderType(shape.Type);
-        var item = (shape.ItemObject is { } row ? _names[row] : literals ?? RenderType(shape.ItemType)) + (shape.ItemMayBeNull ? " | null" : "");
+        var item =
+            (shape.ItemObject is { } row ? _names[row] : literals ?? RenderType(shape.ItemType)) + (shape.ItemMayBeNull ? " | null" : "");
         return literals is null && !shape.ItemMayBeNull ? $"{item}[]" : $"({item})[]";
     }
 

@@ -48,8 +48,9 @@ internal sealed class PropertyCompiler(ExpressionCompiler expressions, List<Synt
                     property.Errors = [literalError];
                 break;
             default:
-                var keepsType = isCustom ||
-                    property.Term?.Shape is null or PropertyShape.AnyValue or PropertyShape.Connection
+                var keepsType =
+                    isCustom
+                    || property.Term?.Shape is null or PropertyShape.AnyValue or PropertyShape.Connection
                     || (property.Kind == PropertyKind.Key && property.Block.Client == ClientKind.State);
                 property.Value = expressions.Compile(node, property.DeclaredOn, property, keepsType);
                 if (CheckValue(property, property.Value) is { } valueError)

@@ -21,7 +21,12 @@ internal static class SourceSecrets
         var masksByName = true;
         foreach (var key in manifest.Keys)
         {
-            if (key.State?.Find(Language.PropertyKind.Enum)?.Entry.Value.Span is { } values && values.End > line.Start && values.Start < line.End && key.IsSecret)
+            if (
+                key.State?.Find(Language.PropertyKind.Enum)?.Entry.Value.Span is { } values
+                && values.End > line.Start
+                && values.Start < line.End
+                && key.IsSecret
+            )
                 Add(Math.Max(values.Start, line.Start) - line.Start, Math.Min(values.End, line.End) - line.Start);
             if (key.Default?.Node.Span is not { } span || span.End <= line.Start || span.Start >= line.End)
                 continue;

@@ -67,7 +67,9 @@ internal abstract record Condition
                 when word.Is("IN") && items.TrueForAll(item => item.IsValue || item.Kind == SqlTokenKind.Comma) => items.Count == 1,
             _ => null,
         };
-        return isEquality is null ? null : new(column, isEquality.Value && !isNegated) { OnlyItem = rest is [.., { Children: [var item] }] ? item : null };
+        return isEquality is null
+            ? null
+            : new(column, isEquality.Value && !isNegated) { OnlyItem = rest is [.., { Children: [var item] }] ? item : null };
     }
 
     public sealed record And(Condition[] Parts) : Condition;

@@ -26,7 +26,7 @@ public sealed partial class LanguagePageTests : IDisposable
         }
 
         var report = CommandLine.Run(_folder.Path, "check", "--format", "json").Json;
-        Assert.Equal(6, (int)report["files"]);
+        Assert.Equal(8, (int)report["files"]);
         Assert.Empty(report["diagnostics"].AsArray().Where(found => (string)found["severity"] != "info").Select(found => $"{found}"));
     }
 

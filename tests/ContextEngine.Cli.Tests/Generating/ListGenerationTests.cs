@@ -37,8 +37,17 @@ public sealed class ListGenerationTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
-    [InlineData("types --column-types --lang typescript", "roles?: AppRolesItem[];", "names?: string[];", "theme: \"light\" | \"high-contrast\";")]
-    [InlineData("types --column-types --lang python", "roles: list[AppRolesItem]", "theme: Required[Literal[\"light\", \"high-contrast\"]]")]
+    [InlineData(
+        "types --column-types --lang typescript",
+        "roles?: AppRolesItem[];",
+        "names?: string[];",
+        "theme: \"light\" | \"high-contrast\";"
+    )]
+    [InlineData(
+        "types --column-types --lang python",
+        "roles: list[AppRolesItem]",
+        "theme: Required[Literal[\"light\", \"high-contrast\"]]"
+    )]
     [InlineData("docs", "`about.name`", "`many: true`", "`min: 1`, `max: 100`", "`integer`, converted")]
     [InlineData("explain app.theme", "enum: [\"light\", \"high-contrast\"]")]
     [InlineData("explain app.password", "enum")]
@@ -57,7 +66,10 @@ public sealed class ListGenerationTests : IDisposable
         var index = Sets.Printed(_folder.Path, "index");
         var keys = JsonNode.Parse(index)["keys"].AsArray().ToDictionary(key => (string)key["key"]);
         Assert.Empty(Schemas.Violations("index", index));
-        Assert.Equal(("list", 100, true), ((string)keys["app.names"]["type"], (int)keys["app.size"]["max"], (bool)keys["app.theme"]["required"]));
+        Assert.Equal(
+            ("list", 100, true),
+            ((string)keys["app.names"]["type"], (int)keys["app.size"]["max"], (bool)keys["app.theme"]["required"])
+        );
         Assert.DoesNotContain("hunter2", index);
     }
 
@@ -78,8 +90,17 @@ public sealed class ListGenerationTests : IDisposable
         );
         var manifest = Sets.Printed(_folder.Path, "scaffold", "--schema", "in.json");
         Assert.Equal(
-            ["type: string, required: true, min: 2, pattern: ^[a-z]+$", "type: integer, max: 5", "type: string, enum: [a, b]", "type: string", "type: integer"],
-            manifest.Split('\n').Where(line => line.Contains("_state")).Select(line => line.Trim()["_state: { ".Length..^2].Replace("\"", "").Replace("'", ""))
+            [
+                "type: string, required: true, min: 2, pattern: ^[a-z]+$",
+                "type: integer, max: 5",
+                "type: string, enum: [a, b]",
+                "type: string",
+                "type: integer",
+            ],
+            manifest
+                .Split('\n')
+                .Where(line => line.Contains("_state"))
+                .Select(line => line.Trim()["_state: { ".Length..^2].Replace("\"", "").Replace("'", ""))
         );
         _folder.Write("app.yml", manifest);
         var schema = JsonNode.Parse(Sets.Printed(_folder.Path, "types", "--lang", "json-schema"))["properties"]["app"]["properties"];

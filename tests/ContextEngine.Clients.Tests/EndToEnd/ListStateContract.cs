@@ -55,13 +55,23 @@ public abstract class ListStateContract
               _load: { {{load}}, table: numbers, where: "n >= 0 LIMIT 15000", many: true, pick: n }
             digits:
               _load: { {{load}}, table: digits, where: "d IN (${numbers})", many: true, pick: d }
-            {{string.Concat(cases.Select((each, i) => $"case{i}:\n  _load: {{ {load}, table: roles, where: '{each.Where} ORDER BY id', many: true, pick: id }}\n"))}}
+            {{string.Concat(
+                cases.Select(
+                    (each, i) => $"case{i}:\n  _load: {{ {load}, table: roles, where: '{each.Where} ORDER BY id', many: true, pick: id }}\n"
+                )
+            )}}
             """
         );
         for (var i = 0; i < cases.Length; i++)
-            Assert.Equal((cases[i].Where, cases[i].Ids), (cases[i].Where, $"{await app.Request(Value.Parse(cases[i].Input)).GetAsync($"app.case{i}")}"));
+            Assert.Equal(
+                (cases[i].Where, cases[i].Ids),
+                (cases[i].Where, $"{await app.Request(Value.Parse(cases[i].Input)).GetAsync($"app.case{i}")}")
+            );
 
-        Assert.Equal("""[{"id":1,"about":{"title":"admin"}},{"id":3,"about":{"title":"viewer"}}]""", $"{await app.Request(7).GetAsync("app.roles")}");
+        Assert.Equal(
+            """[{"id":1,"about":{"title":"admin"}},{"id":3,"about":{"title":"viewer"}}]""",
+            $"{await app.Request(7).GetAsync("app.roles")}"
+        );
         Assert.Equal("[]", $"{await app.Request(99).GetAsync("app.roles")}");
         var warm = app.Request(99);
         Assert.Equal("[]", $"{await warm.GetAsync("app.roles")}");

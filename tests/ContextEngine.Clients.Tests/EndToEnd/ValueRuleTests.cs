@@ -131,7 +131,8 @@ public class ValueRuleTests
         Assert.Equal("5", $"{await WithId("5").GetAsync("app.id")}");
         Assert.Contains("`min`", (await Error(WithId("0"), "app.id")).Reason);
 
-        State WithId(Value id) => new(new(new FileClient(app.Folder.Path)), app.Clients, new() { Inputs = new Dictionary<string, Value> { ["app.id"] = id } });
+        State WithId(Value id) =>
+            new(new(new FileClient(app.Folder.Path)), app.Clients, new() { Inputs = new Dictionary<string, Value> { ["app.id"] = id } });
     }
 
     [Fact]
