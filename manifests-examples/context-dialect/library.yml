@@ -30,7 +30,7 @@ reader:
   # The branch that issued it.
   branch_id:
   # How long this reader may keep a book.
-  loan_days: { _state: { type: integer, default: 21 } }
+  loan_days: 21
 
 # The reader's home branch.
 branch:

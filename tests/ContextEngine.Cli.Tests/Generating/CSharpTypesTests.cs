@@ -118,7 +118,7 @@ public sealed class CSharpTypesTests
         Assert.Empty(
             WarningsAndErrors(
                 Compile(
-                    Sets.Printed(Sets.Library, "types"),
+                    Sets.Types(Sets.Library),
                     "return await new ContextEngine.Generated.StateKeys(state).Reader.LoanDays.GetAsync() + 1;"
                 )
             )

@@ -59,6 +59,18 @@ internal static class Sets
         return folder;
     }
 
+    /// <summary>Runs <c>types</c>, and returns its output. The only warning allowed is the library's, whose portable default has no type.</summary>
+    public static string Types(string folder, params string[] args)
+    {
+        var outcome = CommandLine.Run(folder, ["types", .. args]);
+        Assert.Equal(0, outcome.Status);
+        Assert.Matches(
+            folder == Library ? @"\Awarning: The integer type of `reader\.loan_days` .*\n  help: .*\n\z" : @"\A\z",
+            outcome.Error
+        );
+        return outcome.Out;
+    }
+
     /// <summary>Runs a command, asserts that it succeeds without warnings, and returns its output.</summary>
     public static string Printed(string folder, params string[] args)
     {

@@ -21,7 +21,7 @@ public sealed class TypesTests : IDisposable
         var awkward = Sets.Printed(_awkward.Path, "types", "--lang", "typescript");
         _awkward.Write("awkward.ts", awkward);
         _awkward.Write("example.ts", Sets.Printed(Sets.MultiTenant, "types", "--lang", "typescript"));
-        _awkward.Write("library.ts", Sets.Printed(Sets.Library, "types", "--lang", "typescript", "--name", "Library"));
+        _awkward.Write("library.ts", Sets.Types(Sets.Library, "--lang", "typescript", "--name", "Library"));
         _awkward.Write(
             "user.ts",
             $$"""
@@ -54,7 +54,7 @@ public sealed class TypesTests : IDisposable
         var awkward = Sets.Printed(_awkward.Path, "types", "--lang", "python");
         _awkward.Write("awkward.py", awkward);
         _awkward.Write("example.py", Sets.Printed(Sets.MultiTenant, "types", "--lang", "python"));
-        _awkward.Write("library.py", Sets.Printed(Sets.Library, "types", "--lang", "python"));
+        _awkward.Write("library.py", Sets.Types(Sets.Library, "--lang", "python"));
         var script = _awkward.Write(
             "user.py",
             """
@@ -125,7 +125,7 @@ public sealed class TypesTests : IDisposable
 
     private static string SchemaOf(string folder)
     {
-        var schema = Sets.Printed(folder, "types", "--lang", "json-schema");
+        var schema = Sets.Types(folder, "--lang", "json-schema");
         Assert.True(MetaSchemas.Draft202012.Evaluate(JsonElement.Parse(schema)).IsValid);
         return schema;
     }
