@@ -6,6 +6,7 @@ public sealed class CheckFixTests : IDisposable
 {
     private const string Before = "# 名前\r\nid: 1\r\na:\r\n  _store: {client: kvs, key: $<app.id>-$<app.id>} # c\r\nb: ${app.di}";
     private const string After = "# 名前\r\nid: 1\r\na:\r\n  _store: {client: KVS, key: '${app.id}-${app.id}'} # c\r\nb: ${app.di}";
+    private const string Cargo = "[dependencies]\nstate-engine = \"0.1\"";
 
     private readonly TempFolder _folder = new();
 
@@ -18,6 +19,7 @@ public sealed class CheckFixTests : IDisposable
     [InlineData("utf-16BE", true)]
     public void Fix_keeps_the_encoding_and_reports_the_remaining_diagnostics(string name, bool hasMark)
     {
+        var cargo = _folder.Write("Cargo.toml", Cargo);
         var encoding = Encoding.GetEncoding(name);
         var mark = hasMark ? encoding.GetPreamble() : [];
         var path = _folder.Write("app.yml", [.. mark, .. encoding.GetBytes(Before)]);
@@ -26,7 +28,7 @@ public sealed class CheckFixTests : IDisposable
         Assert.Equal([.. mark, .. encoding.GetBytes(After)], File.ReadAllBytes(path));
         Assert.Equal((1, "Made 2 changes in 1 file.\n"), (outcome.Status, outcome.Error));
         Assert.Equal(CommandLine.Run(_folder.Path, "check", "--format", "json").Out, outcome.Out);
-        Assert.Equal([path], Directory.GetFileSystemEntries(_folder.Path));
+        Assert.Equal([path], Directory.GetFileSystemEntries(_folder.Path).Except([cargo]));
     }
 
     [Fact]
@@ -50,6 +52,7 @@ public sealed class CheckFixTests : IDisposable
     {
         if (OperatingSystem.IsWindows())
             return;
+        _folder.Write("Cargo.toml", Cargo);
         var target = _folder.Write("kept/app.txt", Before);
         File.SetUnixFileMode(target, UnixFileMode.UserRead | UnixFileMode.UserWrite);
         var link = File.CreateSymbolicLink(_folder.PathOf("app.yml"), target).FullName;
