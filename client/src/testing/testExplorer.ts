@@ -1,7 +1,8 @@
 import {
   type CancellationToken,
-  Disposable,
+  type Disposable,
   Range,
+  type TestController,
   type TestItem,
   type TestItemCollection,
   type TestRun,
@@ -22,17 +23,12 @@ const REFRESH_DELAY_MS = 200;
 
 /** Shows the tests of `*.test.yml` files in the Test Explorer and the gutter, and runs them on the server. */
 export class TestExplorer implements Disposable {
-  private readonly controller = tests.createTestController('contextEngine', 'Context Engine');
   private readonly listener: Disposable;
+  private created?: TestController;
   private timer?: NodeJS.Timeout;
-  private shown = '';
+  private shown = '[]';
 
   constructor(private readonly server: LanguageServer) {
-    const run = (request: TestRunRequest, token: CancellationToken) => this.run(request, token);
-    this.controller.refreshHandler = () => this.refresh();
-    this.controller.createRunProfile('Run', TestRunProfileKind.Run, run, true);
-    this.controller.createRunProfile('Coverage', TestRunProfileKind.Coverage, run, true).loadDetailedCoverage = (_run, file) =>
-      Promise.resolve(file instanceof ManifestCoverage ? file.details : []);
     this.listener = server.onDidChange(() => {
       clearTimeout(this.timer);
       // If the request fails, the server has logged why, and the tests stay as they are.
@@ -42,7 +38,20 @@ export class TestExplorer implements Disposable {
 
   dispose(): void {
     clearTimeout(this.timer);
-    Disposable.from(this.listener, this.controller).dispose();
+    this.listener.dispose();
+    this.created?.dispose();
+  }
+
+  /** Created with the first test file, because a controller adds the Testing view to the activity bar. */
+  private get controller(): TestController {
+    if (this.created) return this.created;
+    this.created = tests.createTestController('contextEngine', 'Context Engine');
+    const run = (request: TestRunRequest, token: CancellationToken) => this.run(request, token);
+    this.created.refreshHandler = () => this.refresh();
+    this.created.createRunProfile('Run', TestRunProfileKind.Run, run, true);
+    this.created.createRunProfile('Coverage', TestRunProfileKind.Coverage, run, true).loadDetailedCoverage = (_run, file) =>
+      Promise.resolve(file instanceof ManifestCoverage ? file.details : []);
+    return this.created;
   }
 
   private async refresh(): Promise<void> {

@@ -103,7 +103,8 @@ internal sealed class TestFileReader(TestFile file)
     private YamlScalar? ReadDown(YamlNode node)
     {
         var name = _read.Text(node, "down", "[Db]");
-        if (name?.Value.Contains('.') == true)
+        // Anything else is a client, or more likely a misspelled one than a key.
+        if (name is not null && ClientNamed(name.Value) is null && (name.Value.Contains('.') || !char.IsUpper(name.Value[0])))
             _read.AddUse(name);
         return name;
     }
