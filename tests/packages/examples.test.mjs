@@ -23,6 +23,12 @@ for (const example of ['multi-tenant', 'context-dialect']) {
   test(`${example} has no diagnostic`, async () => {
     assert.deepEqual((await json(example, 'check')).diagnostics, []);
   });
+
+  test(`the tests of ${example} pass`, async () => {
+    const { passed, failed } = await json(example, 'test');
+    assert.ok(passed > 0);
+    assert.equal(failed, 0);
+  });
 }
 
 /** @type {[string, string, unknown][]} */

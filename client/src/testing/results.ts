@@ -21,7 +21,7 @@ export function coverageOf(items: CoverageItem[]): ManifestCoverage[] {
 }
 
 export function messageFor({ message, help, expected, actual, location }: TestFailure): TestMessage {
-  const text = help ? `${message} ${help}` : message;
+  const text = (help ? `${message} ${help}` : message).replaceAll('`', "'");
   const shown = expected !== undefined && actual !== undefined ? TestMessage.diff(text, expected, actual) : new TestMessage(text);
   shown.location = new Location(Uri.parse(location.uri), rangeOf(location));
   return shown;
@@ -34,7 +34,7 @@ export function outputOf(name: string, { message, help, trace }: TestFailure): s
 }
 
 function describe({ depth, key, action, client, target, parameters, outcome, message }: TraceStep): string {
-  const parts = [`${key}:`, action, client, target, parameters && JSON.stringify(parameters), outcome && `→ ${outcome}`, message];
+  const parts = [`${key}:`, action, client, target, parameters?.length && JSON.stringify(parameters), outcome && `→ ${outcome}`, message];
   return '  '.repeat(depth + 1) + parts.filter(Boolean).join(' ');
 }
 

@@ -80,7 +80,7 @@ public sealed class DiffCommandTests : IDisposable
         var steps = Regex
             .Matches(blocks[^2], "run: context-engine ([^>\n]*[^>\n ])")
             .Select(step => step.Groups[1].Value.Replace("manifests", "shop"));
-        Assert.Equal([0, 0, 1], steps.Select(step => _checkout.Run(step.Split(' ')).Status));
+        Assert.Equal([0, 0, 0, 1], steps.Select(step => _checkout.Run(step.Split(' ')).Status));
     }
 
     [Fact]

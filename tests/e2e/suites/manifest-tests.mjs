@@ -23,7 +23,7 @@ export default (shared) => {
     await shared.vscode.page.screenshot({ path: join(artifacts, 'e2e', `manifest-tests-${name}.png`) });
   }
 
-  it('saves an evaluation as a test, runs it, and shows the failure after an unsaved edit of the manifest', async () => {
+  it('saves an evaluation as a test, runs it, and shows the failure after an edit of the manifest', async () => {
     const { vscode } = shared;
     await shows(await vscode.openAt(manifest, '|byline:'), '2 references');
     const panel = await evaluateAt(vscode, manifest, '|byline:');
