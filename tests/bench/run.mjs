@@ -15,6 +15,7 @@ import { schema } from './rows/schema.mjs';
 import { soak } from './rows/soak.mjs';
 import { start } from './rows/start.mjs';
 import { stored } from './rows/stored.mjs';
+import { tests } from './rows/tests.mjs';
 
 const parts = { start, edits, sets, schema, code, check, stored, tests, soak, engine, traffic };
 const peerFolder = join(import.meta.dirname, 'peer');
