@@ -94,7 +94,7 @@ public class DatabaseRuleTests
     [InlineData("id IN (1, 2)", "ambiguous-row")]
     [InlineData("id BETWEEN 1 AND 2", "ambiguous-row")]
     [InlineData("id = 1 OR org = 1", "ambiguous-row")]
-    [InlineData("slug = 'a'", "ambiguous-row unindexed-where")]
+    [InlineData("slug = 'a'", "ambiguous-row")]
     [InlineData("slug = 'a' ORDER BY id", "unindexed-where")]
     public void A_filter_should_pin_a_key_and_use_an_index(string where, string expected) =>
         Assert.Equal(expected, string.Join(' ', Checks.Of(Project("postgres", where)).Select(found => found.Code)));

@@ -54,7 +54,7 @@ public sealed partial class EvalTests : IDisposable
     public void The_trace_is_a_tree_with_times() =>
         Assert.Equal(
             """
-            T shop.hello = "Hello 愛子 😀" (default)
+            T shop.hello = "Hello 愛子 😀" (computed)
             T └─ shop.user.name = "愛子 😀"
                  ├─ shop.id = 1 (input)
             T    ├─ read KVS user:1 → miss

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import { importSource } from './source.mjs';
 
-const { callCounts, nest, rowsOf } = await importSource('webviews/evaluation/steps.ts');
+const { callCounts, isNotable, nest, outcomeText, parallelLoads, rowsOf, warningSummary } = await importSource('webviews/evaluation/steps.ts');
 
 const root = { key: 'root', depth: 0, action: 'get' };
 const query = { key: 'root', depth: 0, action: 'load', client: 'Db', outcome: 'hit' };
@@ -28,4 +28,25 @@ it('counts I/O calls, and distinguishes real writes from skipped ones', () => {
   const trace = [query, call('load', 'Env', 'hit'), call('store-read', 'KVS', 'miss'), call('store-write', 'KVS', 'dry-run')];
   assert.deepEqual(callCounts(trace), ['1 query', '1 store miss', '1 skipped write']);
   assert.deepEqual(callCounts([call('store-delete', 'File', 'done')]), ['1 write']);
+});
+
+const unset = (key, warning) => ({ ...query, client: 'Env', missing: [{ key, message: 'Not set.', warning }] });
+
+it('counts warnings and names their keys, but not a variable that has a default', () => {
+  const warning = (key) => ({ key, action: 'warning' });
+  assert.equal(warningSummary([query, unset('a', false)]), undefined);
+  assert.equal(warningSummary([warning('a'), unset('a', true), unset('b', true)]), '3 warnings: a, b');
+  assert.equal(warningSummary(['a', 'b', 'c', 'd'].map(warning)), '4 warnings: a, b, c and 1 more key');
+  assert.deepEqual([unset('a', true), unset('a', false)].map(isNotable), [true, false]);
+});
+
+it('does not describe a load in the words of a cache', () => {
+  const steps = [query, unset('a', true), { ...query, outcome: 'miss' }, { action: 'store-read', outcome: 'miss' }];
+  assert.deepEqual(steps.map(outcomeText), [undefined, 'incomplete', 'not found', 'miss']);
+});
+
+it('finds the loads that overlap in time', () => {
+  const load = (key, startMs, ms, client = 'Db') => ({ ...query, key, startMs, ms, client });
+  const trace = [load('c', 9, 3), load('a', 0, 10), load('b', 2, 1), load('d', 11.999, 1), load('e', 12, 1, 'Env')];
+  assert.deepEqual([...parallelLoads(trace)].map((step) => step.key).sort(), ['a', 'b', 'c']);
 });

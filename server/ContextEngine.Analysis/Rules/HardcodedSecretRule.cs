@@ -48,7 +48,8 @@ internal sealed class HardcodedSecretRule : Rule
             {
                 foreach (var property in block.OwnProperties)
                 {
-                    if (block.Kind != BlockKind.State)
+                    // The values of a misspelled `map` are the names of sources.
+                    if (block.Kind != BlockKind.State && (property.Term is not null || NearMisses.SuggestProperty(property) != PropertyKind.Map))
                         Check(check, property.Value, property.Kind == PropertyKind.Other && Secrets.IsCredentialName(property.Name));
                 }
             }
