@@ -29,24 +29,22 @@ profile:
 theme:
   _store:
     client: KVS
-    # store-key-collision: each of these two keys overwrites the other.
     key: "preferences:${request.user_id}"
 
 font_size:
   _store:
     client: KVS
-    # store-key-collision: the second of the two keys.
+    # store-key-collision: this key and `theme` overwrite each other.
     key: "preferences:${request.user_id}"
 
 team_id:
   _load: { client: InMemory, key: team }
 
 user_note:
-  # store-key-overlap: user 1 and team 1 would share a note.
   _store: { client: KVS, key: "note:${request.user_id}" }
 
 team_note:
-  # store-key-overlap: the second of the two keys.
+  # store-key-overlap: user 1 and team 1 would share a note.
   _store: { client: KVS, key: "note:${team_id}" }
 
 draft:

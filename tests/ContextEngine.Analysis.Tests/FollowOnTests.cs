@@ -36,7 +36,7 @@ public sealed class FollowOnTests
 
     [Theory]
     [InlineData("table: users", "colour: users", "missing-config unknown-property")]
-    [InlineData("{ email:", "{ telephone:", "undeclared-map-target unmapped-key")]
+    [InlineData("{ email: email", "{ telephone: phone", "undeclared-map-target unmapped-key")]
     public void Diagnostics_with_different_fixes_are_all_shown(string right, string wrong, string expected) =>
         Assert.Equal(expected, Codes(Sound.Replace(right, wrong)));
 

@@ -103,7 +103,17 @@ public sealed class TraceTests : IDisposable
     [Fact]
     public void Loads_that_overlap_in_time_are_parallel()
     {
-        TraceStep[] trace = [Load("a", 0, 10), Load("b", 2, 1), Load("c", 9, 3), Load("d", 12, 1), Load("e", 12, 1) with { Client = "Env" }];
+        TraceStep[] trace =
+        [
+            Load("a", 0, 10),
+            Load("b", 2, 1),
+            Load("c", 9, 3),
+            Load("d", 12, 1),
+            Load("e", 12, 1) with
+            {
+                Client = "Env",
+            },
+        ];
         Assert.Equal(["a", "b", "c"], TraceSummary.ParallelLoads(trace).Select(step => step.Key).Order());
 
         static TraceStep Load(string key, int start, int duration) =>
@@ -119,5 +129,5 @@ public sealed class TraceTests : IDisposable
 
     private string Trace(params string[] arguments) => Eval([.. arguments, "--trace"]);
 
-    private string Eval(params string[] arguments) => EVALCALL.Out;
+    private string Eval(params string[] arguments) => CommandLine.Run(_folder.Path, ["eval", .. arguments]).Out;
 }

@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import { importSource } from './source.mjs';
 
-const { callCounts, isNotable, nest, outcomeText, parallelLoads, rowsOf, warningSummary } = await importSource('webviews/evaluation/steps.ts');
+const { callCounts, isNotable, nest, outcomeText, parallelLoads, rowsOf, warningSummary } =
+  await importSource('webviews/evaluation/steps.ts');
 
 const root = { key: 'root', depth: 0, action: 'get' };
 const query = { key: 'root', depth: 0, action: 'load', client: 'Db', outcome: 'hit' };

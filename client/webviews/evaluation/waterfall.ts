@@ -1,9 +1,22 @@
-import type { EvaluationResult, SourceLocation, TraceStep } from '../../src/protocol';
+import type { EvaluationResult, MissingValue, SourceLocation, TraceStep } from '../../src/protocol';
 import { preview } from '../../src/values';
 import { clientIcon } from '../../src/wording';
 import { type Child, clientClass, element, icon, renderMessage } from '../common/dom';
 import { Tree, type TreeItem } from '../common/tree';
-import { isNotable, duration, hasFailed, containsStep, isCall, isWrite, nest, rowsOf, type StepNode, totalMs } from './steps';
+import {
+  isNotable,
+  duration,
+  hasFailed,
+  containsStep,
+  isCall,
+  isWrite,
+  nest,
+  outcomeText,
+  parallelLoads,
+  rowsOf,
+  type StepNode,
+  totalMs,
+} from './steps';
 
 const origins = new Map([
   ['cache', 'cached'],
@@ -19,6 +32,7 @@ export function waterfall(
   copy: (text: string) => void,
 ): HTMLElement {
   const total = totalMs(trace) || 1;
+  const parallel = parallelLoads(trace);
 
   function timing(startMs: number, ms: number): Child[] {
     const bar = element('span', 'bar');
@@ -29,10 +43,10 @@ export function waterfall(
 
   function rowContent({ step, children }: StepNode, parent?: TraceStep): Child[] {
     // The notice above the trace already shows the error's message.
-    if (isCall(step)) return callContent(step, step.message === error?.reason ? undefined : step.message);
+    if (isCall(step)) return callContent(step, parallel.has(step), step.message === error?.reason ? undefined : step.message);
     if (step.action === 'warning') return warningContent(step);
-    const usedDefault = children.some((child) => child.step.key === step.key && child.step.action === 'default');
-    return keyContent(step, parent, origins.get(usedDefault ? 'default' : step.action));
+    const origin = children.find((child) => child.step.key === step.key && child.step.action === 'default')?.step ?? step;
+    return keyContent(step, parent, origin.computed ? 'computed' : origins.get(origin.action));
   }
 
   function item(node: StepNode, parent?: TraceStep): TreeItem {
@@ -95,7 +109,7 @@ function keyContent(step: TraceStep, parent?: TraceStep, origin?: string): Child
   ];
 }
 
-function callContent(step: TraceStep, message?: string): Child[] {
+function callContent(step: TraceStep, isParallel: boolean, message?: string): Child[] {
   const isQuery = step.client === 'Db';
   const loadVerb = isQuery ? 'query' : 'load';
   const verb = step.action === 'load' ? loadVerb : step.action.replace('store-', '');
@@ -112,21 +126,31 @@ function callContent(step: TraceStep, message?: string): Child[] {
         'line',
         element('span', 'verb', `${step.client} ${verb}`),
         !isQuery && element('span', 'target code clip', step.target),
-        outcomeTag(step),
+        tag(outcomeText(step), toneOf(step)),
+        isParallel && tag('parallel'),
         isBrief && element('span', 'result note muted clip', message),
       ),
       isQuery && element('div', 'detail code', step.target),
       parameters && element('div', 'detail code muted', `with ${parameters}`),
       message && !isBrief && element('div', 'detail muted', ...renderMessage(message)),
+      ...(step.missing ?? []).map(missingLine),
     ),
   ];
 }
 
-function outcomeTag({ action, outcome }: TraceStep): Child {
-  if (action === 'load' && outcome === 'hit') return undefined;
-  return tag(outcome?.replace('-', ' '), outcome);
+function toneOf({ outcome, missing }: TraceStep): string | undefined {
+  if (!missing) return outcome;
+  return missing.some((value) => value.warning) ? 'miss' : undefined;
+}
+
+function missingLine({ key, message, warning }: MissingValue): HTMLElement {
+  return element('div', `detail missing ${warning ? 'warns' : 'muted'}`, warning && icon('warning'), ...aboutKey(key, message));
 }
 
 function warningContent(step: TraceStep): Child[] {
-  return [icon('warning', 'tinted'), element('div', 'lines', ...renderMessage(step.message ?? ''))];
+  return [icon('warning', 'tinted'), element('div', 'lines', ...aboutKey(step.key, step.message ?? ''))];
+}
+
+function aboutKey(key: string, message: string): Child[] {
+  return [element('span', 'code', key), ': ', ...renderMessage(message)];
 }

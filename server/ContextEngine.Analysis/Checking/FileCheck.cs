@@ -74,7 +74,7 @@ internal sealed class FileCheck(SetCheck set, DependencyTracker tracker, int fil
             _reportedByRule.Clear();
             rule.Check(this);
         }
-        return _diagnostics.Count <= 1 ? [.. _diagnostics] : Ordered();
+        return _diagnostics.Count <= 1 ? [.. _diagnostics] : FollowOnDiagnostics.RemoveFrom(Ordered());
     }
 
     /// <summary>Where to report on a key: its name, or the first line for the root.</summary>

@@ -16,12 +16,8 @@ internal static class FollowOnDiagnostics
 
     public static Diagnostic[] RemoveFrom(Diagnostic[] diagnostics)
     {
-        if (diagnostics.Length < 2)
-            return diagnostics;
         var byCode = diagnostics.ToLookup(diagnostic => diagnostic.Code);
-        return Array.FindAll(diagnostics, diagnostic =>
-            !CausesOf(diagnostic, byCode).Any(cause => cause.Severity >= diagnostic.Severity)
-        );
+        return Array.FindAll(diagnostics, diagnostic => !CausesOf(diagnostic, byCode).Any(cause => cause.Severity >= diagnostic.Severity));
     }
 
     private static IEnumerable<Diagnostic> CausesOf(Diagnostic diagnostic, ILookup<string, Diagnostic> byCode) =>

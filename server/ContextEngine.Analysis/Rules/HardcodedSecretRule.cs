@@ -49,7 +49,10 @@ internal sealed class HardcodedSecretRule : Rule
                 foreach (var property in block.OwnProperties)
                 {
                     // The values of a misspelled `map` are the names of sources.
-                    if (block.Kind != BlockKind.State && (property.Term is not null || NearMisses.SuggestProperty(property) != PropertyKind.Map))
+                    if (
+                        block.Kind != BlockKind.State
+                        && (property.Term is not null || NearMisses.SuggestProperty(property) != PropertyKind.Map)
+                    )
                         Check(check, property.Value, property.Kind == PropertyKind.Other && Secrets.IsCredentialName(property.Name));
                 }
             }

@@ -57,7 +57,15 @@ public sealed class PresentationTests
         {
             var range = new { start = new { line, character }, end = new { line, character } };
             var textDocument = new { uri = server.UriOf(File) };
-            var actions = await server.RequestAsync("textDocument/codeAction", new { textDocument, range, context });
+            var actions = await server.RequestAsync(
+                "textDocument/codeAction",
+                new
+                {
+                    textDocument,
+                    range,
+                    context,
+                }
+            );
             return [.. actions.AsArray().Select(action => (string)action["title"])];
         }
     }

@@ -85,6 +85,17 @@ export default (shared) => {
     for (const extra of extras) await extra.first().waitFor();
   });
 
+  it('puts a space before a hint, and opens the explanation of a code from Problems', async () => {
+    const { vscode } = shared;
+    const editor = await vscode.openAt('service/offer.yml', '${offer.pla|n}');
+    await eventually(async () => assert.match(await editor.locator('.view-lines').textContent(), /false\u200a?\u00a0←/));
+    await vscode.insert('a');
+    await vscode.command('Problems: Focus on Problems View');
+    const problem = vscode.problems.filter({ hasText: "has no key 'plaan'" });
+    await problem.getByText('unknown-key').click();
+    await shows((await vscode.webview('h1#unknown-key')).locator('body'), 'Ignoring it');
+  });
+
   it('copies the path of a key', async () => {
     const { vscode } = shared;
     await vscode.openAt('shop/billing.yml', '    |seats:\n');

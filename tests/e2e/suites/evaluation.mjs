@@ -113,6 +113,25 @@ export default (shared) => {
     await shows(panel.steps.last(), /File load\s+no-such-file\.json/);
   });
 
+  it('shows a 404, a missing field and parallel loads as what they are', async (test) => {
+    // Neither request is answered until both have arrived.
+    const waiting = [];
+    const api = createServer((request, response) => {
+      waiting.push(() => (request.url === '/plan' ? response.writeHead(404).end() : response.end('{"newBilling": true}')));
+      if (waiting.length === 2) for (const answer of waiting.splice(0)) answer();
+    }).listen(0, '127.0.0.1');
+    test.after(() => api.close().closeAllConnections());
+    await once(api, 'listening');
+
+    const panel = await evaluateAt(shared.vscode, 'service/offer.yml', '|summary:');
+    await panel.enter('request.origin', `http://127.0.0.1:${api.address().port}`);
+    await shows(panel.summary, '2 warnings: offer.plan, offer.flags.new_billing');
+    await shows(panel.steps, /offer\.summary\s+computed/);
+    await shows(panel.steps, /not found\s+parallel\s+offer\.plan: GET \S+ returned 404\. The default is used\./);
+    await shows(panel.steps, /incomplete\s+parallel\s+offer\.flags\.new_billing: The response has no field new_billing/);
+    await panel.enter('request.origin', '');
+  });
+
   it('cancels a request that hangs', async (test) => {
     const silent = createServer().listen(0, '127.0.0.1');
     test.after(() => silent.close().closeAllConnections());

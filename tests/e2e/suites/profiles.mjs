@@ -25,6 +25,32 @@ export default (shared) => {
     await shows(panel.value, 'development');
   });
 
+  it('follows a switch in the status bar, and runs the input that it shows', async () => {
+    const { vscode } = shared;
+    const select = async (profile) => {
+      await profileItem().click();
+      await vscode.picks.filter({ hasText: profile }).click();
+    };
+    const panel = await evaluateAt(vscode, 'service/account.yml', '|label:');
+    await panel.enter('request.user_id', '1');
+
+    await select('live');
+    await panel.reaches('idle');
+    await shows(panel.summary, 'live');
+    assert.equal(await panel.field('request.user_id').inputValue(), '');
+    await panel.enter('request.user_id', '2');
+    await shows(panel.value, '"user 2"');
+    assert.equal(await panel.field('request.user_id').inputValue(), '2');
+    await panel.enter('request.user_id', '');
+
+    await select('dev');
+    await panel.reaches('idle');
+    assert.equal(await panel.field('request.user_id').inputValue(), '1');
+    await panel.rerun(() => panel.button('Run in dev').click());
+    await shows(panel.value, '"user 1"');
+    await panel.enter('request.user_id', '');
+  });
+
   it('creates a configuration that lists what the manifests need, and completes it from the schema', async () => {
     const { vscode } = shared;
     await vscode.openAt('fresh/app.yml');
