@@ -1,6 +1,8 @@
-import { commands, Disposable, env, type ExtensionContext, Location, type LogOutputChannel, Position, Range, Uri } from 'vscode';
+import { commands, Disposable, env, type ExtensionContext, Location, type LogOutputChannel, Position, Range, Uri, window } from 'vscode';
 import type * as lsp from 'vscode-languageclient';
-import { createConfiguration } from './configuration';
+import { createConfiguration } from './authoring/configuration';
+import { newManifest } from './authoring/newManifest';
+import { Reports } from './authoring/reports';
 import { requireTrust } from './evaluation/confirmation';
 import type { EvaluationPanel } from './evaluation/panel';
 import { askValue } from './evaluation/valuePrompt';
@@ -8,11 +10,13 @@ import { openExample } from './example';
 import type { GraphPanel } from './graph/panel';
 import { keyAtCursor, pickKey } from './keyPicker';
 import type { Profiles } from './profiles';
-import type { GraphScope, KeyReference, Operation } from './protocol';
+import type { GraphScope, KeyReference, ManifestSet, Operation } from './protocol';
 import { pullSchema } from './pullSchema';
 import type { LanguageServer } from './server/languageServer';
+import { hasBlock } from './server/manifestText';
 import { showLog } from './server/showLog';
 import type { Sets } from './sets';
+import { completeStep } from './walkthrough';
 
 /** A command's argument. A lens or an explorer row passes its target. An editor menu passes its file and the shortcut passes `atCursor`, which both mean the key at the cursor. */
 type Argument = Uri | { uri?: string; key?: string; scope?: GraphScope; atCursor?: boolean } | undefined;
@@ -35,6 +39,12 @@ export function registerCommands({ context, log, server, sets, profiles, evaluat
     if (uri) await action(uri, argument);
   };
 
+  const onSet = (action: (set: ManifestSet) => Promise<unknown>) =>
+    onFile(async (uri) => {
+      const set = sets.of(uri);
+      if (set) await action(set);
+    });
+
   const onKey = (title: string, action: (key: KeyReference) => Thenable<unknown>) =>
     onFile(async (uri, argument) => {
       const subject = subjectOf(argument);
@@ -50,6 +60,14 @@ export function registerCommands({ context, log, server, sets, profiles, evaluat
       if (written) await evaluation.run({ ...reference, ...written, operation });
     })(argument);
 
+  const configure = onFile((uri) => {
+    const set = sets.of(uri);
+    return createConfiguration(server, uri, set && profiles.of(set));
+  });
+
+  const reports = new Reports(context.extensionPath);
+  const evaluations = server.onDidEvaluate(({ result }) => result.status !== 'error' && completeStep('evaluate'));
+
   const handlers = {
     evaluateKey: operate('get', 'Evaluate Key'),
     setKey: operate('set', 'Set Key'),
@@ -58,17 +76,20 @@ export function registerCommands({ context, log, server, sets, profiles, evaluat
     copyKey: onKey('Copy Key Path', ({ key }) => env.clipboard.writeText(key)),
     showGraph: onFile(async (uri, argument) => {
       const subject = subjectOf(argument);
+      if (sets.of(uri)) completeStep('graph');
       if (subject.key !== undefined) return graph.show({ uri, key: subject.key, scope: 'key' });
       const current = await keyAtCursor(server, uri);
       const fallbackScope = uri === sets.currentFile ? 'file' : 'set';
       const scope = subject.scope ?? (current ? 'key' : fallbackScope);
       return graph.show({ uri: scope === 'key' && current ? current.location.uri : uri, key: current?.key, scope });
     }),
-    selectProfile: onFile(async (uri) => {
-      const set = sets.of(uri);
-      if (set) await profiles.pick(set);
-    }),
-    createConfiguration: onFile((uri) => createConfiguration(server, sets, uri)),
+    selectProfile: onSet((set) => profiles.pick(set)),
+    newManifest: (folder: unknown) =>
+      newManifest({ extensionPath: context.extensionPath, server, sets, profiles }, folder instanceof Uri ? folder : undefined),
+    createConfiguration: (argument: Argument) => configure(argument ?? unlistedManifest(sets)),
+    generateTypes: onSet((set) => reports.types(set)),
+    generateDocs: onSet((set) => reports.docs(set)),
+    diff: onSet((set) => reports.diff(set)),
     pullSchema: (argument: Argument) =>
       requireTrust('pulling the schema', 'pull it') && onFile((uri) => pullSchema(server, sets, profiles, uri))(argument),
     forgetInputs: () => evaluation.forgetInputs(),
@@ -77,7 +98,18 @@ export function registerCommands({ context, log, server, sets, profiles, evaluat
     showLog: () => showLog(log, context.extension.id),
     showReferences,
   };
-  return Disposable.from(...Object.entries(handlers).map(([name, handler]) => commands.registerCommand(`contextEngine.${name}`, handler)));
+  return Disposable.from(
+    reports,
+    evaluations,
+    ...Object.entries(handlers).map(([name, handler]) => commands.registerCommand(`contextEngine.${name}`, handler)),
+  );
+}
+
+/** The active file, if it has a block but is in no set, because the configuration does not list it yet. */
+function unlistedManifest(sets: Sets): Uri | undefined {
+  const document = window.activeTextEditor?.document;
+  const isYamlFile = document?.languageId === 'yaml' && document.uri.scheme === 'file';
+  return isYamlFile && !sets.of(document.uri.toString()) && hasBlock(document.getText()) ? document.uri : undefined;
 }
 
 function showReferences(uri: string, position: lsp.Position, locations: lsp.Location[]): Thenable<unknown> {

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { commands, type ExtensionContext, Uri, window, workspace } from 'vscode';
+import { completeStep } from './walkthrough';
 
 const FIRST_FILE = 'session.yml';
 const PENDING = 'exampleToShow';
@@ -17,6 +18,7 @@ export async function openExample(context: ExtensionContext): Promise<void> {
   if (!parents?.[0]) return;
   const copy = Uri.joinPath(parents[0], 'context-engine-example');
   if (!existsSync(copy.fsPath)) await workspace.fs.copy(Uri.joinPath(context.extensionUri, 'manifests-examples', 'multi-tenant'), copy);
+  completeStep('example');
   await context.globalState.update(PENDING, copy.toString());
   if (workspace.getWorkspaceFolder(copy)) await showPendingExample(context);
   else await commands.executeCommand('vscode.openFolder', copy, { forceNewWindow: workspace.workspaceFolders !== undefined });
@@ -27,6 +29,7 @@ export async function showPendingExample(context: ExtensionContext): Promise<voi
   const pending = context.globalState.get<string>(PENDING);
   if (!pending || !workspace.getWorkspaceFolder(Uri.parse(pending))) return;
   await context.globalState.update(PENDING, undefined);
+  completeStep('example');
   const file = Uri.joinPath(Uri.parse(pending), FIRST_FILE);
   if (existsSync(file.fsPath)) await window.showTextDocument(file, { preview: false });
 }

@@ -31,7 +31,7 @@ export function activate(context: ExtensionContext): void {
     registerExplanations(),
     whenManifestsAppear(() => {
       void commands.executeCommand('setContext', 'contextEngine.hasManifests', true);
-      void server.start();
+      return server.start();
     }),
   );
   log.info('The server starts when the workspace has a manifest.');

@@ -156,6 +156,30 @@ export interface CoverageItem {
   location: SourceLocation;
 }
 
+/** Edits to a configuration. If the file does not exist, they are its text. */
+export interface ConfigurationChange {
+  uri: string;
+  edits: { range: Record<'start' | 'end', { line: number; character: number }>; newText: string }[];
+  added: string[];
+}
+
+/** What a new manifest is generated from: a sample, a table or an endpoint. With none of them, it is empty. */
+export interface ManifestSource {
+  sample?: string;
+  connection?: string;
+  table?: string;
+  by?: string;
+  document?: string;
+  urlStart?: string;
+  path?: string;
+}
+
+export interface ManifestSources {
+  tables: { connection: string; table: string; columns?: string[] }[];
+  otherConnections: string[];
+  endpoints: { urlStart: string; path: string; summary?: string }[];
+}
+
 /** The parameter and response types of each `contextEngine/…` request. */
 export interface Requests {
   sets: [object, ManifestSet[]];
@@ -169,6 +193,12 @@ export interface Requests {
   tests: [object, TestFile[]];
   runTests: [{ files: { uri: string; names?: string[] }[]; coverage: boolean }, { tests: TestResult[]; coverage?: CoverageItem[] }];
   saveTest: [EvaluationRequest, { uri: string; text: string; line: number }];
+  updateConfiguration: [{ uri: string; profile?: string }, ConfigurationChange];
+  manifestSources: [{ uri: string; profile?: string; document?: string }, ManifestSources];
+  newManifest: [
+    { uri: string; profile?: string } & ManifestSource,
+    { text: string; warnings: string[]; configuration?: ConfigurationChange },
+  ];
   pullSchema: [
     { uri: string; profile?: string },
     { uri: string; changed: boolean; connections: { name: string; summary?: string; error?: string }[] },

@@ -44,7 +44,7 @@ export class Sets implements Disposable {
     await this.refresh();
     if (this.current) return this.currentFile ?? this.current.files[0];
     if (this.all.length === 0) {
-      if (this.server.isRunning) void offerExample();
+      if (this.server.isRunning) void offerStart();
       return undefined;
     }
     const items = this.all.map((set) => ({ label: escapeIcons(pathOf(set)), description: count(set.files.length, 'file'), set }));
@@ -82,7 +82,8 @@ export function pathOf(set: ManifestSet): string {
   return folder && folder.uri.toString() !== uri.toString() ? workspace.asRelativePath(uri) : set.name;
 }
 
-async function offerExample(): Promise<void> {
+async function offerStart(): Promise<void> {
   const message = 'This workspace has no manifests. A manifest is a YAML file with a _load, _store or _state block.';
-  if (await window.showInformationMessage(message, 'Open Example')) await commands.executeCommand('contextEngine.openExample');
+  const choice = await window.showInformationMessage(message, 'New Manifest', 'Open Example');
+  if (choice) await commands.executeCommand(choice === 'New Manifest' ? 'contextEngine.newManifest' : 'contextEngine.openExample');
 }

@@ -28,5 +28,7 @@ internal static class FeatureList
         Views.KeysView.Register(routes);
         Views.InputsView.Register(routes);
         Views.GraphView.Register(routes);
+        Authoring.ConfigurationRequests.Register(routes);
+        Authoring.NewManifestRequests.Register(routes);
     }
 }

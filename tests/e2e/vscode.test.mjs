@@ -8,6 +8,7 @@ import { startSession } from './lib/session.mjs';
 import code from './suites/code.mjs';
 import database from './suites/database.mjs';
 import editing from './suites/editing.mjs';
+import emptyFolder from './suites/empty-folder.mjs';
 import evaluation from './suites/evaluation.mjs';
 import explorer from './suites/explorer.mjs';
 import firstMinutes from './suites/first-minutes.mjs';
@@ -64,5 +65,6 @@ describe('VS Code', { skip }, () => {
   suite('APIs and data files', sources);
   suite('hostile text', hostileText);
   suite('the server', server);
+  suite('an empty folder', emptyFolder, { trusted: false });
   suite('the first minutes', firstMinutes, { trusted: false });
 });

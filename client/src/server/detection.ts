@@ -1,13 +1,13 @@
-import { Disposable, type TextDocument, type Uri, workspace } from 'vscode';
-import { decode, hasBlock } from './manifestText';
+import { commands, Disposable, type TextDocument, type TextDocumentChangeEvent, type Uri, window, workspace } from 'vscode';
+import { decode, hasBlock, startsBlock } from './manifestText';
 
 const YAML_FILES = '**/*.{yml,yaml,YML,YAML}';
 const CONFIGURATIONS = '**/context-engine.json';
 const SKIPPED = '**/{node_modules,bin,obj,target,.git}/**';
 const MAX_BYTES = 16 * 1024 * 1024;
 
-/** Calls `found` once, as soon as a manifest or a configuration is on the disk or in an editor. */
-export function whenManifestsAppear(found: () => void): Disposable {
+/** Calls `found` once, as soon as a manifest or a configuration is on the disk or in an editor, or a first block is being typed. */
+export function whenManifestsAppear(found: () => Promise<void>): Disposable {
   let done = false;
   const yamlFiles = workspace.createFileSystemWatcher(YAML_FILES, false, false, true);
   const configurations = workspace.createFileSystemWatcher(CONFIGURATIONS, false, true, true);
@@ -19,19 +19,24 @@ export function whenManifestsAppear(found: () => void): Disposable {
     yamlFiles.onDidChange(checkFile),
     configurations.onDidCreate(finish),
     workspace.onDidOpenTextDocument(checkDocument),
-    workspace.onDidChangeTextDocument((event) => checkDocument(event.document)),
+    workspace.onDidChangeTextDocument(checkEdit),
     workspace.onDidChangeWorkspaceFolders(scan),
   );
 
   function finish(): void {
     if (done) return;
     listeners.dispose();
-    found();
+    void found().then(resumeCompletion);
   }
 
   function checkDocument(document: TextDocument): void {
-    const editable = document.uri.scheme === 'file' || document.isUntitled;
-    if (editable && document.languageId === 'yaml' && hasBlock(document.getText())) finish();
+    if (isYaml(document) && hasBlock(document.getText())) finish();
+  }
+
+  function checkEdit({ document, contentChanges: [change] }: TextDocumentChangeEvent): void {
+    const line = change && Math.min(change.range.start.line + change.text.split('\n').length, document.lineCount) - 1;
+    if (line !== undefined && isYaml(document) && startsBlock(document.lineAt(line).text)) finish();
+    else checkDocument(document);
   }
 
   async function checkFile(uri: Uri): Promise<void> {
@@ -52,4 +57,15 @@ export function whenManifestsAppear(found: () => void): Disposable {
 
   void scan();
   return listeners;
+}
+
+const isYaml = (document: TextDocument) => (document.uri.scheme === 'file' || document.isUntitled) && document.languageId === 'yaml';
+
+/** VS Code asked for suggestions before the server was running, and would not ask again for the same word. */
+async function resumeCompletion(): Promise<void> {
+  const editor = window.activeTextEditor;
+  if (editor && isYaml(editor.document) && startsBlock(editor.document.lineAt(editor.selection.active).text)) {
+    await commands.executeCommand('hideSuggestWidget');
+    await commands.executeCommand('editor.action.triggerSuggest');
+  }
 }

@@ -26,8 +26,7 @@ export class ServerProcess {
   }
 
   static async start(extensionPath: string, log: LogOutputChannel): Promise<ServerProcess> {
-    const configured = configuredPath();
-    const command = configured ?? (await bundledPath(extensionPath));
+    const command = await executablePath(extensionPath);
     log.info(`Starting ${command}`);
     try {
       // Windows looks for a bare name in the working folder first, so that must not be the workspace.
@@ -37,7 +36,7 @@ export class ServerProcess {
     } catch (error) {
       const code = (error as NodeJS.ErrnoException).code;
       const reason = code === 'ENOENT' ? 'was not found' : code === 'EACCES' ? 'is not executable' : `did not run (${messageOf(error)})`;
-      const help = configured
+      const help = configuredPath()
         ? 'Correct the setting contextEngine.server.path.'
         : `Install the package for ${process.platform}-${process.arch}.`;
       throw new Error(`${command} ${reason}. ${help}`, { cause: error });
@@ -58,6 +57,8 @@ export class ServerProcess {
     return this.firstError ? `${how}: ${this.firstError}` : `${how}.`;
   }
 }
+
+export const executablePath = async (extensionPath: string) => configuredPath() ?? bundledPath(extensionPath);
 
 // In an untrusted workspace, VS Code leaves the workspace's own value out of this setting.
 function configuredPath(): string | undefined {

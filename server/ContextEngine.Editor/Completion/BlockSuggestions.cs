@@ -8,14 +8,17 @@ namespace ContextEngine.Editor.Completion;
 /// <summary>Suggests block names, and a snippet of a complete block for each client.</summary>
 internal static class BlockSuggestions
 {
-    /// <summary>Suggests the blocks that the key does not declare yet.</summary>
-    public static IEnumerable<Suggestion> Names(ManifestSet set, CompletionSite site)
+    /// <summary>Suggests the blocks that the key does not declare yet. A new file takes the dialect of its <paramref name="neighbors"/>.</summary>
+    public static IEnumerable<Suggestion> Names(CompletionSite site, Dialect? neighbors = null)
     {
         // Block names start with an underscore. Anything else is the name of a new key.
         if (site.Typed is not ([] or ['_', ..]))
             return [];
-        var dialect = site.Manifest.Dialect;
-        var isDialectUnknown = set.Manifests.Length == 1 && !Array.Exists(site.Manifest.Blocks, block => block.Kind != BlockKind.State);
+        var dialect = neighbors ?? site.Manifest.Dialect;
+        var isDialectUnknown =
+            neighbors is null
+            && site.Set.Manifests.Length == 1
+            && !Array.Exists(site.Manifest.Blocks, block => block.Kind != BlockKind.State);
         var missing = Array.FindAll(Vocabulary.Blocks, term =>
             site.Key?.OwnBlock(term.Kind) is not { } own || own.NameSpan.Touches(site.Offset)
         );
@@ -29,21 +32,21 @@ internal static class BlockSuggestions
                 )
             )
             .DistinctBy(suggestion => suggestion.Label);
-        return names.Concat(missing.SelectMany(term => Snippets(site, term.Kind, withName: true)));
+        return names.Concat(missing.SelectMany(term => Snippets(site, term.Kind, withName: true, dialect)));
     }
 
     /// <summary>One snippet for each client that the block allows, with that client's required properties.</summary>
-    public static IEnumerable<Suggestion> Snippets(CompletionSite site, BlockKind block, bool withName)
+    public static IEnumerable<Suggestion> Snippets(CompletionSite site, BlockKind block, bool withName, Dialect? dialect = null)
     {
         if (block == BlockKind.State || !EntryText.CanInsertLines(site))
             yield break;
-        var dialect = site.Manifest.Dialect;
+        dialect ??= site.Manifest.Dialect;
         var step = Layout.IndentStep(site.Manifest);
         foreach (var client in Vocabulary.Clients)
         {
             if (client.PropertiesIn(block) is not { } use)
                 continue;
-            var lines = PropertyLines(dialect, client, use, step, TargetsOf(site.Key));
+            var lines = PropertyLines(dialect, client, use, step, TargetsOf(site.Key), () => RowSelectorExample.For(site, dialect));
             if (withName)
                 lines = [$"{dialect.NameOf(block)}:", .. lines.Select(line => step + line)];
             var label = $"{(withName ? dialect.NameOf(block) : dialect.ClientProperty)}: {client.Name}";
@@ -68,7 +71,8 @@ internal static class BlockSuggestions
         ClientDefinition client,
         ClientPropertySet use,
         string step,
-        IEnumerable<string> targets
+        IEnumerable<string> targets,
+        Func<string> rowSelector
     )
     {
         List<string> lines = [$"{dialect.ClientProperty}: {client.Name}"];
@@ -86,8 +90,13 @@ internal static class BlockSuggestions
                 );
                 continue;
             }
+            if (term.Kind == PropertyKind.Where)
+            {
+                lines.Add($"{term.Name}: \"{TabStop("id")} = \\${{{TabStop(rowSelector())}\\}}\"");
+                continue;
+            }
             // Quotes keep whatever the user types over the example a single YAML string.
-            var quote = term.Kind is PropertyKind.Key or PropertyKind.Where or PropertyKind.Url ? "\"" : "";
+            var quote = term.Kind is PropertyKind.Key or PropertyKind.Url ? "\"" : "";
             lines.Add($"{term.Name}: {quote}{TabStop(PropertyExamples.Of(term.Kind, client.Kind))}{quote}");
         }
         return lines;

@@ -9,8 +9,9 @@ namespace ContextEngine.Editor.Completion;
 /// <summary>The key, block and property around the cursor. Earlier lines are read from the syntax tree, and the current line from the text.</summary>
 internal sealed class CompletionSite
 {
-    private CompletionSite(Manifest manifest, int offset, List<string> path)
+    private CompletionSite(ManifestSet set, Manifest manifest, int offset, List<string> path)
     {
+        Set = set;
         Manifest = manifest;
         Offset = offset;
         Key = manifest.Root;
@@ -25,6 +26,8 @@ internal sealed class CompletionSite
         BlockName = path[depth];
         InBlock = path[(depth + 1)..];
     }
+
+    public ManifestSet Set { get; }
 
     public Manifest Manifest { get; }
 
@@ -92,7 +95,7 @@ internal sealed class CompletionSite
     private int WordStart => ScalarStart + (!InData && Style != ScalarStyle.Plain ? 1 : 0);
 
     /// <summary>The context at an offset, or null where nothing can be completed, as in a comment.</summary>
-    public static CompletionSite? At(Manifest manifest, int offset)
+    public static CompletionSite? At(ManifestSet set, Manifest manifest, int offset)
     {
         var text = manifest.Text.Content.AsSpan(0, offset);
         var lineStart = Math.Max(Lexical.LineStart(text, offset), text is ['\uFEFF', ..] ? 1 : 0);
@@ -103,7 +106,7 @@ internal sealed class CompletionSite
         var outer = above is [.., var last] ? last.Value : manifest.Syntax.Root;
 
         if (outer is YamlScalar { IsNull: false } scalar && scalar.Span.Start < lineStart && !IsHalfTypedName(manifest.Text, above[^1]))
-            return new(manifest, offset, path)
+            return new(set, manifest, offset, path)
             {
                 InData = true,
                 ScalarStart = content,
@@ -113,7 +116,7 @@ internal sealed class CompletionSite
         var scan = new LineScanner(path, outer is YamlCollection { IsFlow: true } && outer.Span.Start < lineStart);
         if (scan.Read(text, content) is not { } start)
             return null;
-        return new(manifest, offset, path)
+        return new(set, manifest, offset, path)
         {
             AtName = scan.AtName,
             InFlow = scan.InFlow,

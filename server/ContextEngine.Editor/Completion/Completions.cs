@@ -24,7 +24,7 @@ internal static class Completions
         SetSources? sources = null
     )
     {
-        if (CompletionSite.At(manifest, offset) is not { } site)
+        if (CompletionSite.At(set, manifest, offset) is not { } site)
             return Suggestions.None;
         if (PathSuggestions.At(set, site) is { } paths)
             return paths;
@@ -34,7 +34,7 @@ internal static class Completions
             return Suggestions.None;
         return site switch
         {
-            { AtName: true, BlockName: null } => new([.. TargetSuggestions.UnderKey(site), .. BlockSuggestions.Names(set, site)]),
+            { AtName: true, BlockName: null } => new([.. TargetSuggestions.UnderKey(site), .. BlockSuggestions.Names(site)]),
             { AtName: true, BlockKind: { } block, InBlock: [] } => new([.. PropertySuggestions.Of(site, block)]),
             { AtName: true, Property.Kind: PropertyKind.Map, InBlock: [_] } => TargetSuggestions.InMap(site),
             { Property.Kind: PropertyKind.Connection } => new([.. ConnectionSuggestions.Of(site, connections ?? [])]),

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using ContextEngine.Manifests.Syntax;
 
 namespace ContextEngine.Editor.Completion;
 
 /// <summary>Builds the inserted text for a suggested entry name. It never adds a colon if one already follows the cursor.</summary>
-internal static class EntryText
+internal static partial class EntryText
 {
     /// <summary>Whether nothing follows the word at the cursor on its line, so that a suggestion may insert several lines.</summary>
     public static bool CanInsertLines(CompletionSite site) => !site.InFlow && site.Style == ScalarStyle.Plain && RestOfLine(site) is [];
@@ -25,7 +26,7 @@ internal static class EntryText
             }
             : Inline(site, name, kind);
 
-    /// <summary>Suggests several lines. Tab stops are written as <c>${1:example}</c>.</summary>
+    /// <summary>Suggests several lines. Tab stops are written as <c>${1:example}</c>, and a placeholder as <c>\${path\}</c>.</summary>
     public static Suggestion Lines(CompletionSite site, string label, SuggestionKind kind, IReadOnlyList<string> lines)
     {
         var text = site.Manifest.Text;
@@ -36,16 +37,10 @@ internal static class EntryText
         };
     }
 
-    public static string WithoutTabStops(string line)
-    {
-        while (line.IndexOf("${", StringComparison.Ordinal) is var start and >= 0)
-        {
-            var colon = line.IndexOf(':', start);
-            var end = line.IndexOf('}', start);
-            line = string.Concat(line.AsSpan(..start), line.AsSpan((colon + 1)..end), line.AsSpan(end + 1));
-        }
-        return line;
-    }
+    public static string WithoutTabStops(string line) => TabStop().Replace(line, "$1").Replace(@"\$", "$").Replace(@"\}", "}");
+
+    [GeneratedRegex(@"\$\{\d+:([^}]*)\}")]
+    private static partial Regex TabStop();
 
     private static ReadOnlySpan<char> RestOfLine(CompletionSite site)
     {

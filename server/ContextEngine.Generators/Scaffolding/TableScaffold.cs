@@ -85,12 +85,7 @@ internal sealed class TableScaffold(SourceTable columns, string table, string co
         var name = Unique(GeneratedKeys.NameFor($"{branch}_{column.Name.TrimStart('_')}"), taken =>
             _keys.ContainsKey(taken) || _fields.ContainsKey(taken)
         );
-        var client = dialect == Dialect.Context ? "Memory" : "InMemory";
-        _keys[name] = new(column.Type)
-        {
-            Description = $"Which row of {table} to load, by its {column.Name}. The application sets it for each request.",
-            Blocks = [$"{dialect.StoreBlock}: {{ {dialect.ClientProperty}: {client}, key: {YamlText.Scalar(name, inFlow: true)} }}"],
-        };
+        _keys[name] = ScaffoldInput.Of(name, column.Type, $"Which row of {table} to load, by its {column.Name}.", dialect);
         return name;
     }
 
@@ -107,7 +102,7 @@ internal sealed class TableScaffold(SourceTable columns, string table, string co
     public static bool CanBeWritten(string name) =>
         !name.Contains("${", StringComparison.Ordinal) && !name.Contains("$<", StringComparison.Ordinal);
 
-    private static string Unique(string stem, Predicate<string> isTaken)
+    public static string Unique(string stem, Predicate<string> isTaken)
     {
         var name = stem;
         for (var number = 2; isTaken(name); number++)

@@ -52,6 +52,13 @@ internal static class CodeActionHandler
                     .Select(each => ActionOf(context, each.diagnostic, each.fix))
             );
         }
+        // Without a diagnostic, undeclared targets are no fault: a key without children may map any names.
+        var declaresAs = actions.Count > 0 ? CodeActionKind.QuickFix : CodeActionKind.RefactorRewrite;
+        if (
+            (request.Includes(declaresAs) ?? (!request.IsAutomatic || actions.Count > 0))
+            && DeclareMapTargets.At(set.Sources, manifest, range.Start) is { } declareAll
+        )
+            actions.Insert(Math.Max(actions.Count - 1, 0), RewriteOf(context, declareAll) with { Kind = declaresAs });
         // The editor shows a lightbulb for any action that it gets unasked, and a lightbulb suggests that something is wrong.
         var offersRewrites = request.Includes(CodeActionKind.RefactorRewrite) ?? (!request.IsAutomatic || actions.Count > 0);
         if (offersRewrites)

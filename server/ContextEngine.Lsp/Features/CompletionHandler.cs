@@ -1,15 +1,21 @@
 using System.Globalization;
 using ContextEngine.Editor.Completion;
 using ContextEngine.Editor.Sources;
+using ContextEngine.Manifests.Compile;
 using ContextEngine.Manifests.Text;
+using ContextEngine.Workspaces.Discovery;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;
+using SyntaxTree = ContextEngine.Manifests.Syntax.SyntaxTree;
 
 namespace ContextEngine.Lsp.Features;
 
 internal static class CompletionHandler
 {
     private const string Items = "textDocument.completion.completionItem";
+
+    /// <summary>Other YAML is parsed only for this request, so a large file is skipped.</summary>
+    private const int MaxNewFileLength = 64 * 1024;
 
     private static readonly Command SuggestAgain = new() { Title = "Suggest", Name = "editor.action.triggerSuggest" };
 
@@ -22,8 +28,8 @@ internal static class CompletionHandler
     private static CompletionList? Answer(RequestContext context, CompletionParams request)
     {
         if (context.FileAt(request.TextDocument.Uri) is not var (manifest, set))
-            return InConfiguration(context, request);
-        var (items, isIncomplete) = Completions.At(
+            return InConfiguration(context, request) ?? InNewFile(context, request);
+        var suggestions = Completions.At(
             set.Manifests,
             manifest,
             manifest.Text.OffsetOf(request.Position),
@@ -31,10 +37,29 @@ internal static class CompletionHandler
             set.Configuration?.ConnectionNames,
             set.Sources
         );
+        return ListOf(context, manifest.Text, suggestions);
+    }
+
+    private static CompletionList? InNewFile(RequestContext context, CompletionParams request)
+    {
+        var path = context.PathOf(request.TextDocument.Uri);
+        var isYaml = !CanonicalPath.IsOnDisk(path) || (FolderListing.IsYaml(Path.GetFileName(path)) && !FolderListing.IsTestFile(path));
+        if (!isYaml || context.Snapshot.Buffers.GetValueOrDefault(path)?.Text is not { Length: <= MaxNewFileLength } text)
+            return null;
+        var file = ManifestCompiler.Compile(path, SyntaxTree.Parse(text));
+        var neighbors = context.Snapshot.SetsByFolder.GetValueOrDefault(FolderTree.FolderOf(path))?[0].Manifests;
+        return
+            !ManifestDetector.IsOfAnotherTool(file) && NewFileCompletions.At(file, text.OffsetOf(request.Position), neighbors) is { } blocks
+            ? ListOf(context, text, blocks)
+            : null;
+    }
+
+    private static CompletionList ListOf(RequestContext context, SourceText text, Suggestions suggestions)
+    {
         var takesSnippets = context.Client.Supports($"{Items}.snippetSupport");
         return new(
-            items.Select((item, rank) => ItemOf(context, manifest.Text, item, rank, takesSnippets ? item.Snippet : null)),
-            isIncomplete
+            suggestions.Items.Select((item, rank) => ItemOf(context, text, item, rank, takesSnippets ? item.Snippet : null)),
+            suggestions.IsIncomplete
         );
     }
 

@@ -1,12 +1,11 @@
 using ContextEngine.Workspaces;
 using ContextEngine.Workspaces.Configuring;
-using ContextEngine.Workspaces.Discovery;
 using Newtonsoft.Json.Linq;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 
 namespace ContextEngine.Lsp.Views;
 
-/// <summary>Lists the workspace's sets and their profiles, and generates a starter configuration for a set.</summary>
+/// <summary>Lists the workspace's sets and their profiles.</summary>
 internal static class SetsView
 {
     public static void Register(Routes routes)
@@ -16,13 +15,6 @@ internal static class SetsView
             (context, _) => [.. context.Snapshot.Sets.Select(set => Describe(context, set))],
             needsIndex: true
         );
-        ViewRequest.Register(routes, "newConfiguration", (context, file, _) =>
-        {
-            if (!CanonicalPath.IsOnDisk(file.Manifest.Path))
-                throw new RequestFailedException("The manifest is not on disk. Save it first.");
-            var (path, text) = ConfigurationTemplate.For(file.Set);
-            return new NewFile(context.UriOf(path), text);
-        });
     }
 
     private static SetItem Describe(RequestContext context, WorkspaceSet set)
@@ -47,6 +39,4 @@ internal static class SetsView
         string[] Profiles,
         string? DefaultProfile
     );
-
-    private sealed record NewFile(DocumentUri Uri, string Text);
 }

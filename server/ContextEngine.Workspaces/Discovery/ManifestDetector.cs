@@ -44,7 +44,12 @@ internal static class ManifestDetector
     /// <summary>Whether a file without blocks looks like a manifest that has only defaults, and not like the file of another tool.</summary>
     public static bool IsFileOfDefaults(Manifest manifest, ManifestSet set) =>
         manifest is { HasSyntaxErrors: false, UnknownBlocks: [], Root.ChildCount: > 0 }
-        && !HasTopLevelKey(
+        && !IsOfAnotherTool(manifest)
+        && manifest.Placeholders.All(placeholder => set.Resolve(placeholder) is not null);
+
+    /// <summary>Whether a file has a top-level key of a well-known format, such as Compose or OpenAPI.</summary>
+    public static bool IsOfAnotherTool(Manifest manifest) =>
+        HasTopLevelKey(
             manifest,
             "apiVersion",
             "jobs",
@@ -60,8 +65,7 @@ internal static class ManifestDetector
             "spring",
             "packages",
             "dependencies"
-        )
-        && manifest.Placeholders.All(placeholder => set.Resolve(placeholder) is not null);
+        );
 
     /// <summary>Whether a file that had a block before an edit looks as if a block is being typed.</summary>
     public static bool HasIncompleteBlock(Manifest manifest) =>
