@@ -43,7 +43,7 @@ public partial class ManualTests
     public void The_valid_example_sets_have_no_diagnostics()
     {
         Assert.Empty(Checks.Of(Example("multi-tenant")));
-        Assert.Empty(Checks.Of(Example("context-dialect"), Checks.Portable));
+        Assert.Empty(Checks.Of(Example("context-dialect")));
     }
 
     [Fact]

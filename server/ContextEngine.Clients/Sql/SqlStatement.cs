@@ -145,7 +145,7 @@ internal sealed partial class SqlStatement
         if (parts.Count == 0)
             return this;
         var start = Add(" WHERE ")._text.Length;
-        Parts(_driver == DbDriver.Sqlite ? SqliteComparisons.Adapt(parts) : parts);
+        Parts(_driver == DbDriver.Sqlite ? SqliteComparisons.Adapt(SqliteLists.Pack(parts)) : parts);
         _conditionText = start.._text.Length;
         if (Mentions(parts, ";") && WithoutLiterals(parts).Contains(';'))
             throw ClientErrors.Failed(

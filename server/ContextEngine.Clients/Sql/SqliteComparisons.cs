@@ -45,6 +45,6 @@ internal static class SqliteComparisons
         };
     }
 
-    private static string WithSeparator(string text, char separator) =>
+    public static string WithSeparator(string text, char separator) =>
         text.Length > DateLength && text[DateLength] is 'T' or ' ' ? $"{text[..DateLength]}{separator}{text[(DateLength + 1)..]}" : text;
 }

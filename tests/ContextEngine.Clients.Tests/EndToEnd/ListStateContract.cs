@@ -38,6 +38,8 @@ public abstract class ListStateContract
             ("NOT (parent NOT IN (${input}))", "[]", "[]"),
             ("id NOT IN (SELECT role_id FROM user_roles WHERE user_id IN (${input}))", "[8]", "[1,2]"),
             ("id NOT IN (SELECT role_id FROM user_roles WHERE user_id IN (${input}))", "[]", "[1,2,3]"),
+            ("id NOT IN (${input})", $"[{string.Join(',', Enumerable.Range(3, 200))},\"1\"]", "[2]"),
+            ("name IN (${input})", $"[{string.Join(',', Enumerable.Range(3, 200))},\"viewer\"]", "[3]"),
             .. OwnCases,
         ];
         using var folder = new TempFolder();
