@@ -7,10 +7,10 @@ import { shows } from './wait.mjs';
 export const manualScenes = {
   async editor(vscode) {
     await showKeys(vscode);
-    const editor = await vscode.openAt('session.yml', 'user.te|am_id}"\n    ttl');
+    const editor = await vscode.openAt('session.yml', 'name: full|_name');
     await vscode.press('Delete');
     await editor.locator('.squiggly-error').waitFor();
-    await hoverAt(vscode, 'session.yml', '  team|_id:\n');
+    await vscode.showHover();
   },
 
   async evaluation(vscode) {
