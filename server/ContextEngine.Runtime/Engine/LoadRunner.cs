@@ -3,6 +3,7 @@ using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Sql;
 using ContextEngine.Runtime.Calls;
+using ContextEngine.Runtime.Filling;
 using ContextEngine.Runtime.Tracing;
 
 namespace ContextEngine.Runtime.Engine;
@@ -27,6 +28,7 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
     /// <summary>Returns the value of the key that owns the load, or an error.</summary>
     public async ValueTask<ClientResult> RunAsync(Context context, Block load, Bindings bindings)
     {
+        await PendingLeases.WaitAsync(context, load).ConfigureAwait(false);
         while (true)
         {
             CachedCall? other;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Runtime.Filling;
 
 namespace ContextEngine.Runtime.Engine;
 
@@ -9,6 +10,7 @@ internal sealed class Operation(CancellationToken cancellation) : IAsyncDisposab
     private Dictionary<Key, Resolution>? _resolutions;
     private List<(Branch Branch, Task Task)>? _abandoned;
     private CancellationTokenSource? _branchCancellation;
+    private PendingLeases? _pendingLeases;
     private object? _creationLock;
     private int _branches;
 
@@ -25,6 +27,11 @@ internal sealed class Operation(CancellationToken cancellation) : IAsyncDisposab
                 CancellationTokenSource.CreateLinkedTokenSource(cancellation)
             )
             .Token;
+
+    /// <summary>Null until a branch reads a record that has leases.</summary>
+    public PendingLeases? PendingLeases => _pendingLeases;
+
+    public PendingLeases CreatePendingLeases() => LazyInitializer.EnsureInitialized(ref _pendingLeases, static () => new());
 
     public int NextBranchNumber() => Interlocked.Increment(ref _branches);
 

@@ -124,6 +124,7 @@ internal sealed class Reader(Request request)
         if (endpoint is null)
             return await ResolveFromAsync(context, key, null, null, storeError).ConfigureAwait(false);
         var lease = EarlyLease.For(request, context, endpoint);
+        PendingLeases.Begin(request, context, endpoint);
         try
         {
             var record = await request.Records.ReadAsync(context, endpoint, lease).ConfigureAwait(false);
@@ -136,6 +137,7 @@ internal sealed class Reader(Request request)
         {
             lease?.EndRead();
             lease?.Withdraw();
+            PendingLeases.End(context);
         }
     }
 
@@ -175,6 +177,7 @@ internal sealed class Reader(Request request)
                 else // The hit may come from a load of a later branch, which the trace lists here.
                     context.Trace?.AddReference(context, record!.WriteThroughOf(load)?.Trace);
             }
+            PendingLeases.End(context);
             // A record that could not be read may contain a value, so a default must not replace it.
             var unreadable = storeError is null or { Cause: StateErrorCause.ClientNotConfigured } ? null : key.Store;
             if (unreadable is not null && (value is null || (key.Default is not null && value.Kind == ValueKind.Null)))
@@ -250,7 +253,13 @@ internal sealed class Reader(Request request)
         context = context.Under(reference?.Target);
         while (true)
         {
-            var bindings = await Binder.BindAsync(context, load.Placeholders).ConfigureAwait(false);
+            var binding = Binder.BindAsync(context, load.Placeholders);
+            // A placeholder may wait for another branch, which must then not wait for this key's lease.
+            if (!binding.IsCompleted)
+                PendingLeases.End(context);
+            var bindings = await binding.ConfigureAwait(false);
+            if (store is not null)
+                PendingLeases.Begin(request, context, store);
             var result = record is null
                 ? await request.Loads.RunAsync(context, load, bindings).ConfigureAwait(false)
                 : await Filler.RunAsync(request, context, record, store!, load, bindings).ConfigureAwait(false);

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime.Calls;
 using ContextEngine.Runtime.Engine;
-using ContextEngine.Runtime.Stores;
 using ContextEngine.Runtime.Validation;
 
 namespace ContextEngine.Runtime.Filling;
@@ -21,6 +20,9 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
     private readonly Key _owner = fill.Identity.Owner;
     private Lease? _lease;
 
+    // When the fill or its load started, whichever was first. Nothing newer is known of a result without a valid lease.
+    private long _startedAt = fill.StartedAt;
+
     // If the store failed, there is no telling what the record contains or whether it changes during the load.
     private bool _canWrite = record.Result?.Error is null;
 
@@ -34,7 +36,7 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
         try
         {
             result = await FillAsync().ConfigureAwait(false);
-            return result = fill.IsVoid || !_canWrite ? result with { CurrentAt = fill.StartedAt } : result;
+            return result = fill.IsVoid || !_canWrite ? result with { CurrentAt = _startedAt } : result;
         }
         catch (OperationCanceledException)
         {
@@ -54,7 +56,6 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
         if (record.WriteThroughOf(_load) is not null)
             return new(await LoadAsync().ConfigureAwait(false), null, long.MaxValue);
 
-        var isOverlapping = earlierLoad is { Task.IsCompleted: false } && earlierLoad.Starter.Operation == _context.Operation;
         _lease = _canWrite ? Lease.For(request, _context, _store, _load) : null;
         var (current, readAt) = await ReadAgainAsync(isLoaded: earlierLoad is not null).ConfigureAwait(false);
         if (earlierLoad is null && IsHit(current))
@@ -67,6 +68,7 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
         if (_lease is not null && current is null)
             fills.NoteMiss(_load);
         var result = await LoadAsync().ConfigureAwait(false);
+        VoidIfOlderThanLease(request.Loads.Find(_context, _load, fill.Identity.Bindings) ?? earlierLoad);
         if (result.Value is not { } loaded)
         {
             var releasedAt = await ReleaseAsync().ConfigureAwait(false);
@@ -77,12 +79,19 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
                 await StaleCopies.DeleteAsync(request, _context, _store, _load).ConfigureAwait(false);
             return new(result, null, releasedAt);
         }
-        // A load that ran for another key is older than this lease, so it may have missed a delete. Only this process's are known.
-        var isUnprotected = _lease is not null && !isOverlapping && request.Calls.Clients.Kvs is not IInProcessKvsClient;
-        if (earlierLoad is not null && (isUnprotected || fills.WasDeletedSince(fill.Record, earlierLoad.StartedAt)))
-            fill.IsVoid = true;
         var (stored, currentAt) = await WriteThroughAsync(loaded).ConfigureAwait(false);
         return new(result, stored, currentAt);
+    }
+
+    // A load that started for another key may be older than this lease, and may have missed a delete. Only this process's are known.
+    private void VoidIfOlderThanLease(CachedCall? load)
+    {
+        if (load is null)
+            return;
+        _startedAt = Math.Min(_startedAt, load.StartedAt);
+        var isUnprotected = load.StartedAt < _lease?.HeldSince && Lease.IsNeeded(request);
+        if (isUnprotected || (load.StartedAt < fill.StartedAt && fills.WasDeletedSince(fill.Record, load.StartedAt)))
+            fill.IsVoid = true;
     }
 
     private ValueTask<ClientResult> LoadAsync() => request.Loads.RunAsync(_context, _load, fill.Identity.Bindings);
@@ -122,7 +131,7 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
         if (_lease is null)
             return long.MaxValue;
         var now = Stopwatch.GetTimestamp();
-        return await _lease.ReleaseAsync().ConfigureAwait(false) ? now : fill.StartedAt;
+        return await _lease.ReleaseAsync().ConfigureAwait(false) ? now : _startedAt;
     }
 
     private async ValueTask<(Value? Stored, long CurrentAt)> WriteThroughAsync(Value loaded)
@@ -178,7 +187,7 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
             return (null, long.MaxValue);
         }
         if (fill.IsVoid)
-            return (null, fill.StartedAt);
+            return (null, _startedAt);
         if (_store.Stale is not null)
             await StaleCopies.SaveAsync(request, _context, _store, _load, additions).ConfigureAwait(false);
         return (stored, _lease is null ? long.MaxValue : sentAt);

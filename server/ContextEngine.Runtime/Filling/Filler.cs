@@ -26,6 +26,8 @@ internal static class Filler
         while (record.WriteThroughOf(load) is null && request.Loads.Find(context, load, bindings)?.Result?.Error is null)
         {
             var (fill, isNew) = fills.Join(identity, request, context.Cancellation.CanBeCanceled);
+            if (!isNew)
+                PendingLeases.End(context);
             var running = isNew ? new FillRun(request, context, record, fills, fill).RunAsync() : fill.Task;
             if (await WaitAsync(fills, fill, running, context.Cancellation).ConfigureAwait(false) is not { } result)
                 continue;

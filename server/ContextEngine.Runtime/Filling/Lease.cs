@@ -21,9 +21,16 @@ internal sealed class Lease(Request request, Context context, Endpoint store, IL
     /// <summary>Why the lease could not be taken, if the store failed.</summary>
     public ErrorInfo? Error { get; private set; }
 
+    /// <summary>A <see cref="Stopwatch"/> timestamp after which every <c>set</c> and <c>delete</c> is sure to void the lease.</summary>
+    public long HeldSince { get; private set; }
+
     // The lease must outlast the load, or a slow source could never be cached. Nobody waits this long for it.
     private TimeSpan Duration =>
         request.Options.Timeout is var timeout && timeout > TimeSpan.Zero && timeout < MaxDuration ? timeout + MinDuration : MaxDuration;
+
+    /// <summary>Whether other processes can change the request's KVS records, so that only a lease tells of their changes.</summary>
+    public static bool IsNeeded(Request request) =>
+        request.Calls.Clients.Kvs is ILeasingKvsClient and not IInProcessKvsClient && !request.Options.DryRun;
 
     /// <summary>Returns null if the store has no leases.</summary>
     public static Lease? For(Request request, Context context, Endpoint store, Block load) =>
@@ -54,6 +61,9 @@ internal sealed class Lease(Request request, Context context, Endpoint store, IL
             Error = error;
             if (error is not null || holder is null)
                 return null;
+            if (holder != firstHolder)
+                HeldSince = Stopwatch.GetTimestamp();
+            PendingLeases.End(context);
 
             // A new holder means that the first one left no record, as when the row does not exist. Waiting again would form a queue.
             var waited = Stopwatch.GetElapsedTime(startedAt);
@@ -83,7 +93,7 @@ internal sealed class Lease(Request request, Context context, Endpoint store, IL
     }
 
     /// <summary>Continues a lease that a read of this process took.</summary>
-    public void Adopt(string token) => _lease = new(_lease.Key, name, token);
+    public void Adopt(string token) => (_lease, HeldSince) = (new(_lease.Key, name, token), Stopwatch.GetTimestamp());
 
     /// <summary>Writes the record if the lease is still valid. Returns whether it was, and the new record if it changed.</summary>
     public async ValueTask<(bool IsHeld, Value? Changed)> FillAsync(Func<Value?, Value?> change, CancellationToken token)

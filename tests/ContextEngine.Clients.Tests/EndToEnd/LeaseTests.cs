@@ -58,6 +58,44 @@ public sealed class LeaseTests
     }
 
     [Fact]
+    public async Task A_load_that_is_still_running_is_not_stored_under_a_later_lease()
+    {
+        var api = new GatedApi();
+        var suffix = new TaskCompletionSource();
+        using Instance loader = new(Server.Url, api, TwoRecords("${suffix}")) { Wrap = clients => clients with { Env = new GatedEnv(suffix.Task) } },
+            writer = new(Server.Url, api, TwoRecords("b"));
+        var user = loader.Request(_key).GetAsync<string>("app.both").AsTask();
+        api.WaitForLoads(1);
+        api.Role = "new";
+        await writer.Request(_key).DeleteAsync("app.user.b");
+
+        // Only now does the loader learn the second record's key and take its lease, which the delete could not void.
+        suffix.SetResult();
+        Wait.Until(() => Server.Run("exists", LeaseKey.Of(_key + ":b")) == "1", () => "The lease was not taken.");
+        api.Gate.SetResult();
+        Assert.Equal("old old", await user);
+        Assert.Equal(_key + ":a", Server.Run("keys", _key + "*"));
+        Assert.Equal("new", await writer.Request(_key).GetAsync<string>("app.user.b"));
+    }
+
+    [Fact]
+    public async Task A_load_that_fills_two_records_starts_after_both_leases()
+    {
+        using var server = new RedisServer();
+        var api = new GatedApi();
+        using var instance = new Instance(server.Url, api, TwoRecords("b"));
+        await instance.Redis.GetAsync(_key);
+        server.Suspend();
+        var user = instance.Request(_key).GetAsync<string>("app.both").AsTask();
+        server.Resume();
+        api.WaitForLoads(1);
+        Assert.Equal("2", server.Run("exists", LeaseKey.Of(_key + ":a"), LeaseKey.Of(_key + ":b")));
+        api.Gate.SetResult();
+        await user;
+        Assert.Equal((1, "2"), (api.Loads, server.Run("exists", _key + ":a", _key + ":b")));
+    }
+
+    [Fact]
     public async Task If_the_holder_dies_another_instance_loads_and_stores_the_record()
     {
         var stuck = new GatedApi();
@@ -212,6 +250,16 @@ public sealed class LeaseTests
         Assert.Equal("0", Server.Run("exists", _key));
     }
 
+    private static string TwoRecords(string suffixOfSecond) =>
+        $$$"""
+            both: "${app.user.a} ${app.user.b}"
+            suffix: {_load: {client: Env, pick: SUFFIX}}
+            user:
+              _load: {client: HTTP, url: user, map: {a: role, b: role}}
+              a: {_store: {client: KVS, key: "${input}:a"}}
+              b: {_store: {client: KVS, key: "${input}:{{{suffixOfSecond}}}"}}
+            """;
+
     private static string UrlOfUser(string rules)
     {
         var name = $"u{Guid.NewGuid():N}";
@@ -255,5 +303,18 @@ public sealed class LeaseTests
         api.Gate.SetResult();
         Assert.Equal(("old", "new", "new"), (await slow, await later[0], await writer.RoleAsync(key)));
         Assert.Equal(2, api.Loads);
+    }
+
+    private sealed class GatedEnv(Task gate) : IEnvClient
+    {
+        public async ValueTask<string> GetAsync(string name, CancellationToken cancellationToken)
+        {
+            await gate.WaitAsync(cancellationToken);
+            return "b";
+        }
+
+        public ValueTask SetAsync(string name, string value, CancellationToken cancellationToken) => throw new NotSupportedException();
+
+        public ValueTask<bool> DeleteAsync(string name, CancellationToken cancellationToken) => throw new NotSupportedException();
     }
 }
