@@ -96,23 +96,18 @@ public sealed class State
         return _request.Masker.Show(value);
     }
 
-    // Separate from GetAsync, so that a cache hit does not allocate the closure.
+    // Separate from GetAsync, so that a cache hit stays small and allocates nothing.
     private ValueTask<Value?> ResolveAsync(string path, CancellationToken cancellationToken) =>
-        RunAsync("get", path, (context, key) => ReadAsync(context, path, key), isWrite: false, cancellationToken);
+        RunAsync("get", path, (context, key) => _reader.GetAsync(context, key), isWrite: false, cancellationToken);
 
-    private async ValueTask<Value?> ReadAsync(Context context, string path, Key key)
+    private void Remember(string path, Value value)
     {
-        var value = await _reader.GetAsync(context, key).ConfigureAwait(false);
-        // A traced request skips this shortcut, so that its trace also shows cache hits.
-        if (value is null || _request.Options.Trace)
-            return value;
         lock (_valuesByPath)
         {
             // A get that is called after a write must queue behind it.
             if (_pendingWrites == 0)
                 _valuesByPath[path] = value;
         }
-        return value;
     }
 
     private async ValueTask<bool> WriteAsync(
@@ -152,7 +147,11 @@ public sealed class State
         var context = new Context(new(cancellationToken), _request.Options.Trace ? new() : null, cancellationToken);
         try
         {
-            return await run(context, await _request.FindAsync(context, key).ConfigureAwait(false)).ConfigureAwait(false);
+            var result = await run(context, await _request.FindAsync(context, key).ConfigureAwait(false)).ConfigureAwait(false);
+            // A traced request skips this shortcut, so that its trace also shows cache hits.
+            if (result is Value value && !_request.Options.Trace)
+                Remember(key, value);
+            return result;
         }
         catch (StateException error)
         {

@@ -7,7 +7,7 @@ namespace ContextEngine.Clients;
 /// A client for Redis 6 or later, Redis Cluster or a compatible server. Share one instance: it connects on first use, and
 /// reconnects after an outage. While the server does not answer, calls that can be cancelled fail at once.
 /// </summary>
-public sealed partial class RedisClient : ILeasingKvsClient, IDisposable
+public sealed partial class RedisClient : ILeasingKvsClient, ICancellableClient, IDisposable
 {
     private const int AttemptsBeforeBackoff = 3;
 
@@ -149,7 +149,7 @@ public sealed partial class RedisClient : ILeasingKvsClient, IDisposable
             current = await ReadAsync().ConfigureAwait(false);
         }
 
-        ValueTask<byte[]?> ReadAsync() =>
+        ValueTask<RedisValue> ReadAsync() =>
             lease is null ? session.GetForUpdateAsync(key, cancellationToken) : session.GetAsync(key, cancellationToken);
     }
 }

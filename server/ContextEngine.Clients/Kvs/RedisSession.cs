@@ -24,7 +24,9 @@ internal sealed partial class RedisSession : IDisposable
     private readonly CircuitBreaker _breaker;
     private readonly RedisLeases _leases;
     private readonly IDatabase _database;
-    private readonly ConcurrentDictionary<EndPoint, bool> _unauthenticated = new();
+
+    // Null until the driver reconnects. Every call checks it, and IsEmpty takes all of an empty dictionary's locks.
+    private ConcurrentDictionary<EndPoint, bool>? _unauthenticated;
     private volatile bool _broken;
     private volatile bool _isReplaced;
     private volatile bool _scriptsDenied;
@@ -70,8 +72,8 @@ internal sealed partial class RedisSession : IDisposable
 
     public bool CanReach(string key) => !_broken && _database.IsConnected(key);
 
-    public async ValueTask<byte[]?> GetAsync(string key, CancellationToken cancellationToken) =>
-        await RunAsync(key, () => _database.StringGetAsync(key), cancellationToken).ConfigureAwait(false);
+    public ValueTask<RedisValue> GetAsync(string key, CancellationToken cancellationToken) =>
+        RunAsync(key, () => _database.StringGetAsync(key), cancellationToken);
 
     /// <summary>The address of the cluster node that has the key, as far as this connection knows.</summary>
     public string NodeOf(string key) =>
@@ -97,8 +99,8 @@ internal sealed partial class RedisSession : IDisposable
         RunAsync(key, () => _leases.VoidAndAsync(key, () => _database.KeyDeleteAsync(key)), cancellationToken);
 
     /// <summary>Reads an entry in order to update it, which voids its leases even if nothing is then written.</summary>
-    public async ValueTask<byte[]?> GetForUpdateAsync(string key, CancellationToken cancellationToken) =>
-        await RunAsync(key, () => _leases.VoidAndAsync(key, () => _database.StringGetAsync(key)), cancellationToken).ConfigureAwait(false);
+    public ValueTask<RedisValue> GetForUpdateAsync(string key, CancellationToken cancellationToken) =>
+        RunAsync(key, () => _leases.VoidAndAsync(key, () => _database.StringGetAsync(key)), cancellationToken);
 
     /// <summary>Writes the entry only if it still equals <paramref name="expected"/>. Otherwise returns its current value.</summary>
     public async ValueTask<(SwapOutcome Outcome, byte[]? Current)> SwapAsync(
@@ -201,7 +203,7 @@ internal sealed partial class RedisSession : IDisposable
         Task? pending = null;
         try
         {
-            if (!_unauthenticated.IsEmpty)
+            if (_unauthenticated is { IsEmpty: false })
                 await (pending = AuthenticateAsync()).WaitAsync(cancellationToken).ConfigureAwait(false);
             var command = call();
             pending = command;
@@ -232,7 +234,7 @@ internal sealed partial class RedisSession : IDisposable
     private void AuthenticateLater(object? sender, ConnectionFailedEventArgs change)
     {
         if (change.EndPoint is { } endpoint)
-            _unauthenticated[endpoint] = true;
+            LazyInitializer.EnsureInitialized(ref _unauthenticated, static () => new())[endpoint] = true;
     }
 
     /// <summary>Checks the credentials on each server that the driver has reconnected to, since the user may no longer exist there.</summary>
@@ -240,7 +242,7 @@ internal sealed partial class RedisSession : IDisposable
     {
         foreach (var server in _connection.GetServers())
         {
-            if (!server.IsConnected || !_unauthenticated.ContainsKey(server.EndPoint))
+            if (!server.IsConnected || !_unauthenticated!.ContainsKey(server.EndPoint))
                 continue;
             await RedisConnector.AuthenticateAsync(server, _target).ConfigureAwait(false);
             _unauthenticated.TryRemove(server.EndPoint, out _);

@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Language;
 namespace ContextEngine.Clients;
 
 /// <summary>A client for PostgreSQL, MySQL, MariaDB and SQLite. Share one instance: it keeps a pool for each distinct connection.</summary>
-public sealed partial class DbClient : IDbClient, IDisposable
+public sealed partial class DbClient : IDbClient, ICancellableClient, IDisposable
 {
     private const int MaxCachedTargets = 1024;
 

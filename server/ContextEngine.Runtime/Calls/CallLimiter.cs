@@ -18,8 +18,8 @@ internal sealed class CallLimiter(StateOptions options)
     /// <summary>Whether the client belongs to this request, and so may not be thread-safe or outlive it.</summary>
     public bool IsScoped(ClientKind client) => client == ClientKind.InMemory || options.ScopedClients?.Contains(client) == true;
 
-    /// <summary>Waits until a call may start. Unless it throws, the caller must call <see cref="Exit"/>.</summary>
-    public async ValueTask EnterAsync(bool isScoped, CancellationToken cancellation)
+    /// <summary>Waits until a call may start. The caller must dispose the turn when the call has ended.</summary>
+    public async ValueTask<Turn> EnterAsync(bool isScoped, CancellationToken cancellation)
     {
         if (_slots is null)
             Interlocked.CompareExchange(ref _slots, new(options.MaxConcurrency), null);
@@ -28,6 +28,7 @@ internal sealed class CallLimiter(StateOptions options)
         try
         {
             await _slots.WaitAsync(cancellation).ConfigureAwait(false);
+            return new(this, isScoped);
         }
         catch (OperationCanceledException) when (isScoped)
         {
@@ -36,10 +37,14 @@ internal sealed class CallLimiter(StateOptions options)
         }
     }
 
-    public void Exit(bool isScoped)
+    /// <summary>The right to make one call.</summary>
+    public readonly struct Turn(CallLimiter limiter, bool isScoped) : IDisposable
     {
-        _slots!.Release();
-        if (isScoped)
-            _scopedTurn!.Release();
+        public void Dispose()
+        {
+            limiter._slots!.Release();
+            if (isScoped)
+                limiter._scopedTurn!.Release();
+        }
     }
 }

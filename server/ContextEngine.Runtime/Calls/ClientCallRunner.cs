@@ -55,23 +55,50 @@ internal sealed class ClientCallRunner(StateClients clients, StateOptions option
     public ValueTask<ClientResult> RunUntracedAsync(Context context, ClientCall call, ClientOperation operation) =>
         RunAsync(context, call, operation, isTraced: false);
 
+    // One method, because each async method that waits for the client costs the call an allocation and a continuation.
     private async ValueTask<ClientResult> RunAsync(Context context, ClientCall call, ClientOperation operation, bool isTraced)
     {
-        var isScoped = Limiter.IsScoped(call.Block.Client);
-        await Limiter.EnterAsync(isScoped, context.Cancellation).ConfigureAwait(false);
+        var client = call.Block.Client;
+        var isScoped = Limiter.IsScoped(client);
+        // Only the caller can interrupt a scoped client. Otherwise the application could find its DbContext still in use.
+        var cancellation = isScoped ? context.Operation.Cancellation : context.Cancellation;
+        if (isScoped)
+            operation = AfterLastScopedCall(operation);
+        using var turn = await Limiter.EnterAsync(isScoped, context.Cancellation).ConfigureAwait(false);
+        var observation = isTraced ? new Observation(context, call) : null;
+
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        deadline.CancelAfter(TimeoutOf(call));
+        if (client == ClientKind.Http)
+            CallDeadline.Start(TimeoutOf(call));
+        Task<Value?>? running = null;
+        ClientResult? result = null;
         try
         {
-            // Only the caller can interrupt a scoped client. Otherwise the application could find its DbContext still in use.
-            var cancellation = isScoped ? context.Operation.Cancellation : context.Cancellation;
-            var client = isScoped ? AfterLastScopedCall(operation) : operation;
-            return isTraced
-                ? await RunTracedAsync(context, call, client, cancellation).ConfigureAwait(false)
-                : await WithTimeoutAsync(call, client, cancellation).ConfigureAwait(false);
+            // WaitAsync enforces the timeout even if an application's own client ignores the token.
+            var pending = clients.Interceptor?.CallAsync(call, operation, deadline.Token) ?? operation(deadline.Token);
+            var value =
+                pending.IsCompleted || (clients.Interceptor is null && ClientOf(client) is ICancellableClient)
+                    ? await pending.ConfigureAwait(false)
+                    : await (running = pending.AsTask()).WaitAsync(deadline.Token).ConfigureAwait(false);
+            result = ErrorInfo.OverLimit(value, ManifestSpan.Of(call.Block)) is { } limitError ? ClientResult.Failed(limitError) : new(value);
+        }
+        catch (Exception exception)
+        {
+            // The client learns of the cancellation after this method does. It may need to open its circuit before the next call.
+            if (running is { IsCompleted: false })
+                await ((Task)running)
+                    .WaitAsync(CancellationGrace, CancellationToken.None)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            cancellation.ThrowIfCancellationRequested();
+            result = Failed(call, deadline.IsCancellationRequested ? TimedOut(TimeoutOf(call)) : exception);
         }
         finally
         {
-            Limiter.Exit(isScoped);
+            if (observation is not null)
+                Report(observation, call, result);
         }
+        return result.Value;
     }
 
     private ClientOperation AfterLastScopedCall(ClientOperation operation) =>
@@ -84,39 +111,22 @@ internal sealed class ClientCallRunner(StateClients clients, StateOptions option
             return await call.ConfigureAwait(false);
         };
 
-    private async ValueTask<ClientResult> RunTracedAsync(
-        Context context,
-        ClientCall call,
-        ClientOperation operation,
-        CancellationToken cancellation
-    )
+    // The result is null if the call was cancelled.
+    private void Report(Observation observation, ClientCall call, ClientResult? result)
     {
-        using var activity = Telemetry.Start(call.Action, call.Key.Path, call.Client);
-        var step = Tracer.Begin(context, call.Action, call.Key, ManifestSpan.Of(call.Block));
-        var startedAt = Stopwatch.GetTimestamp();
-        var (result, outcome) = (default(ClientResult), TraceOutcomes.Error);
-        try
+        using var activity = observation.Activity;
+        var outcome = result is null ? TraceOutcomes.Error : OutcomeOf(call, result.Value);
+        if (result is not null && call.Action == TraceActions.Load)
+            Metrics.RecordLoad(call.Block, outcome, Stopwatch.GetElapsedTime(observation.StartedAt));
+        else if (result is not null && call.Action == TraceActions.StoreRead)
+            Metrics.RecordRead(call.Key.Record!, outcome);
+        if (observation.Step is { } step)
+            CompleteStep(step, call, result ?? default, outcome);
+        activity?.SetTag("context_engine.outcome", outcome).SetStatus(outcome == TraceOutcomes.Error ? ActivityStatusCode.Error : default);
+        if (options.Logger is { } logger && logger.IsEnabled(LogLevel.Debug))
         {
-            result = await WithTimeoutAsync(call, operation, cancellation).ConfigureAwait(false);
-            outcome = OutcomeOf(call, result);
-            if (call.Action == TraceActions.Load)
-                Metrics.RecordLoad(call.Block, outcome, Stopwatch.GetElapsedTime(startedAt));
-            else if (call.Action == TraceActions.StoreRead)
-                Metrics.RecordRead(call.Key.Record!, outcome);
-            return result;
-        }
-        finally
-        {
-            if (step is not null)
-                CompleteStep(step, call, result, outcome);
-            activity
-                ?.SetTag("context_engine.outcome", outcome)
-                .SetStatus(outcome == TraceOutcomes.Error ? ActivityStatusCode.Error : default);
-            if (options.Logger is { } logger && logger.IsEnabled(LogLevel.Debug))
-            {
-                var target = masker.Show(call.Target).Text;
-                Telemetry.Called(logger, call.Key.Path, call.Action, call.Client, target, outcome);
-            }
+            var target = masker.Show(call.Target).Text;
+            Telemetry.Called(logger, call.Key.Path, call.Action, call.Client, target, outcome);
         }
     }
 
@@ -151,46 +161,19 @@ internal sealed class ClientCallRunner(StateClients clients, StateOptions option
 
     private static string Shorten(string text) => Phrases.Shorten(text, 300);
 
-    private async ValueTask<ClientResult> WithTimeoutAsync(ClientCall call, ClientOperation operation, CancellationToken cancellation)
+    private TimeSpan TimeoutOf(ClientCall call) =>
+        call.Block.Kind == BlockKind.Store ? options.TimeoutOfStore(call.Block.Client) : options.Timeout;
+
+    private ClientResult Failed(ClientCall call, Exception exception)
     {
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var timeout = call.Block.Kind == BlockKind.Store ? options.TimeoutOfStore(call.Block.Client) : options.Timeout;
-        deadline.CancelAfter(timeout);
-        if (call.Block.Client == ClientKind.Http)
-            CallDeadline.Start(timeout);
-        Task<Value?>? running = null;
-        try
+        var verb = call.Action switch
         {
-            // WaitAsync enforces the timeout even if an application's own client ignores the token.
-            var pending = clients.Interceptor?.CallAsync(call, operation, deadline.Token) ?? operation(deadline.Token);
-            var value = pending.IsCompleted
-                ? await pending.ConfigureAwait(false)
-                : await (running = pending.AsTask()).WaitAsync(deadline.Token).ConfigureAwait(false);
-            return ErrorInfo.OverLimit(value, ManifestSpan.Of(call.Block)) is { } limitError ? ClientResult.Failed(limitError) : new(value);
-        }
-        catch (Exception exception)
-        {
-            // The client learns of the cancellation after this method does. It may need to open its circuit before the next call.
-            if (running is { IsCompleted: false })
-                await ((Task)running)
-                    .WaitAsync(CancellationGrace, CancellationToken.None)
-                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            cancellation.ThrowIfCancellationRequested();
-            var verb = call.Action switch
-            {
-                TraceActions.StoreWrite => "write",
-                TraceActions.StoreDelete => "delete",
-                TraceActions.StoreRead or TraceActions.Load => "read",
-                _ => throw new UnreachableException($"`{call.Action}` is not a client call."),
-            };
-            return ClientResult.Failed(
-                ToError(
-                    call.Block,
-                    $"{call.Client} could not {verb} {Describe(call)}.",
-                    deadline.IsCancellationRequested ? TimedOut(timeout) : exception
-                )
-            );
-        }
+            TraceActions.StoreWrite => "write",
+            TraceActions.StoreDelete => "delete",
+            TraceActions.StoreRead or TraceActions.Load => "read",
+            _ => throw new UnreachableException($"`{call.Action}` is not a client call."),
+        };
+        return ClientResult.Failed(ToError(call.Block, $"{call.Client} could not {verb} {Describe(call)}.", exception));
     }
 
     private static ClientException TimedOut(TimeSpan timeout) =>
@@ -220,5 +203,15 @@ internal sealed class ClientCallRunner(StateClients clients, StateOptions option
         if (call.Block.IsMany && result.Value is { } list)
             step.Message = Phrases.Count(list.Items.Count, call.Query is null ? "element" : "row");
         step.End(outcome, result.Value is null || call.Action == TraceActions.StoreDelete ? null : masker.Mark(result.Value, owner));
+    }
+
+    /// <summary>The span, the trace step and the start time of a running call.</summary>
+    private sealed class Observation(Context context, ClientCall call)
+    {
+        public Activity? Activity { get; } = Telemetry.Start(call.Action, call.Key.Path, call.Client);
+
+        public PendingTraceStep? Step { get; } = Tracer.Begin(context, call.Action, call.Key, ManifestSpan.Of(call.Block));
+
+        public long StartedAt { get; } = Stopwatch.GetTimestamp();
     }
 }

@@ -25,19 +25,11 @@ internal abstract class CachedCall(Context starter)
     public bool IsValidFor(Operation operation) =>
         !Task.IsCompleted || (Result is { } result && (result.Error is not { IsTransient: true } || operation.StartedAt < _finishedAt));
 
-    /// <summary>Makes the call, which must record its steps under <see cref="Trace"/>.</summary>
-    public async ValueTask<ClientResult> RunAsync(ValueTask<ClientResult> call)
+    /// <summary>Returns the context in which to make the call. <see cref="Finish"/> must follow, even if the call throws.</summary>
+    public Context Start()
     {
         starter.Trace?.AddReference(starter, Trace);
-        ClientResult? result = null;
-        try
-        {
-            return (result = await call.ConfigureAwait(false)).Value;
-        }
-        finally
-        {
-            Finish(result);
-        }
+        return starter.Under(Trace);
     }
 
     public void Finish(ClientResult? result)

@@ -43,10 +43,26 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
                     throw new OperationCanceledException();
                 call = (other = Find(context, load, bindings)) ?? (_loads[load] = new(context, bindings));
             }
-            if (other is null)
-                return await call.RunAsync(FetchOrFailAsync(context.Under(call.Trace), load, bindings)).ConfigureAwait(false);
-            if (await call.JoinAsync(context).ConfigureAwait(false) is { } result)
-                return result;
+            if (other is not null)
+            {
+                if (await call.JoinAsync(context).ConfigureAwait(false) is { } shared)
+                    return shared;
+                continue;
+            }
+            ClientResult? result = null;
+            try
+            {
+                result = await FetchAsync(call.Start(), load, bindings).ConfigureAwait(false);
+            }
+            catch (ClientException exception)
+            {
+                result = ClientResult.Failed(calls.ToError(load, "The load was not run.", exception));
+            }
+            finally
+            {
+                call.Finish(result);
+            }
+            return result.Value;
         }
     }
 
@@ -110,20 +126,6 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
     private Value RememberSecrets(Value value) =>
         value.InlineMask == Secrets.Mask ? masker.MarkWhole(value) : value.Select((_, part) => RememberSecrets(part));
 
-    private async ValueTask<ClientResult> FetchOrFailAsync(Context context, Block load, Bindings bindings)
-    {
-        try
-        {
-            return calls.IsConfigured(load.Client)
-                ? await FetchAsync(context, load, bindings).ConfigureAwait(false)
-                : ClientResult.Failed(ErrorInfo.NotConfigured(load));
-        }
-        catch (ClientException exception)
-        {
-            return ClientResult.Failed(calls.ToError(load, "The load was not run.", exception));
-        }
-    }
-
     private ClientResult Alias(Context context, Block load, Bindings bindings)
     {
         var target = load[PropertyKind.Key]!.Value!;
@@ -141,6 +143,8 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
 
     private async ValueTask<ClientResult> FetchAsync(Context context, Block load, Bindings bindings)
     {
+        if (!calls.IsConfigured(load.Client))
+            return ClientResult.Failed(ErrorInfo.NotConfigured(load));
         if (load.Client == ClientKind.State)
             return Alias(context, load, bindings);
         var gaps = context.Trace is null ? null : new LoadGaps(load);

@@ -56,20 +56,31 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
             bool isNew;
             lock (_cache)
             {
-                record = _cache.GetValueOrDefault(endpoint.Identity)?.Find(known => known.Endpoint.HasSameHeaders(endpoint));
+                var variants = CollectionsMarshal.GetValueRefOrAddDefault(_cache, endpoint.Identity, out _) ??= new(1);
+                record = FindVariant(variants, endpoint);
                 isNew = record?.IsValidFor(context.Operation) != true;
                 if (isNew)
                 {
-                    var variants = CollectionsMarshal.GetValueRefOrAddDefault(_cache, endpoint.Identity, out _) ??= new(1);
                     variants.Remove(record!);
                     variants.Add(record = new(context, endpoint));
                 }
             }
-            if (isNew)
-                await record!.RunAsync(FetchAsync(context.Under(record.Trace), endpoint, lease)).ConfigureAwait(false);
-            else if (await record!.JoinAsync(context).ConfigureAwait(false) is null)
-                continue;
-            return record;
+            if (!isNew)
+            {
+                if (await record!.JoinAsync(context).ConfigureAwait(false) is null)
+                    continue;
+                return record;
+            }
+            ClientResult? result = null;
+            try
+            {
+                result = await FetchAsync(record!.Start(), endpoint, lease).ConfigureAwait(false);
+                return record;
+            }
+            finally
+            {
+                record!.Finish(result);
+            }
         }
     }
 
@@ -163,6 +174,16 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
         && Scalars.Seconds(Scalars.JsonNumber(template.Scalar) ?? bindings.Render(template).Text) is { } seconds
             ? TimeSpan.FromSeconds(seconds)
             : null;
+
+    private static CachedRecord? FindVariant(List<CachedRecord> variants, Endpoint endpoint)
+    {
+        foreach (var known in variants)
+        {
+            if (known.Endpoint.HasSameHeaders(endpoint))
+                return known;
+        }
+        return null;
+    }
 
     private void Forget(Endpoint endpoint)
     {

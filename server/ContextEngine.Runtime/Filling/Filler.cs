@@ -29,7 +29,8 @@ internal static class Filler
             if (!isNew)
                 PendingLeases.End(context);
             var running = isNew ? new FillRun(request, context, record, fills, fill).RunAsync() : fill.Task;
-            if (await WaitAsync(fills, fill, running, context.Cancellation).ConfigureAwait(false) is not { } result)
+            var waiting = context.Cancellation.CanBeCanceled ? WaitAsync(fills, fill, running, context.Cancellation) : new(running);
+            if (await waiting.ConfigureAwait(false) is not { } result)
                 continue;
             if (isNew && result.Load is not null)
                 return result.Load;

@@ -75,6 +75,12 @@ internal sealed class Masker(bool reveal)
             isSecret = key.IsSecret ? true : key.DeclaredSecret;
         if (value.Kind is not (ValueKind.List or ValueKind.Map))
             return value.Text is { } text ? MarkScalar(value, text, isSecret) : value;
+        return MarkParts(value, key, isSecret);
+    }
+
+    // Separate from Mark, so that a scalar does not allocate the closure.
+    private Value MarkParts(Value value, Key? key, bool? isSecret)
+    {
         var marked = value.Select(MarkPart);
         // A branch's field names are public in the manifest. The field names inside a leaf's value may be secret themselves.
         if (isSecret == false || key is { IsLeaf: false })
@@ -94,8 +100,8 @@ internal sealed class Masker(bool reveal)
         if (isSecret == false)
             return value.WithMask(Value.Unmasked);
         var inUrls = Secrets.InUrls(text);
-        foreach (var range in inUrls)
-            Remember(Uri.UnescapeDataString(text.AsSpan(range).Trim("'\"")));
+        for (var i = 0; i < inUrls.Count; i++)
+            Remember(Uri.UnescapeDataString(text.AsSpan(inUrls[i]).Trim("'\"")));
         if (isSecret is null)
             return inUrls.Count == 0 ? value : value.WithMask(Secrets.MaskUrls(value.InlineMask ?? text));
         if (value.Kind != ValueKind.Boolean)

@@ -52,11 +52,11 @@ public sealed class Value : IEquatable<Value>
     public string? Text => _content as string;
 
     /// <summary>The items of a list. Empty for the other kinds.</summary>
-    public IReadOnlyList<Value> Items => _content as IReadOnlyList<Value> ?? [];
+    public IReadOnlyList<Value> Items => Kind == ValueKind.List ? (ReadOnlyCollection<Value>)_content! : ReadOnlyCollection<Value>.Empty;
 
     /// <summary>The fields of an object, in order. Empty for the other kinds.</summary>
     public IReadOnlyDictionary<string, Value> Fields =>
-        _content as IReadOnlyDictionary<string, Value> ?? ReadOnlyDictionary<string, Value>.Empty;
+        Kind == ValueKind.Map ? (ReadOnlyDictionary<string, Value>)_content! : ReadOnlyDictionary<string, Value>.Empty;
 
     /// <summary>The approximate serialized size in bytes. A part that occurs several times is counted each time.</summary>
     internal long Size { get; }
