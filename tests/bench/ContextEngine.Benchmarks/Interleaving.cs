@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime;
 
 namespace ContextEngine.Benchmarks;
 
@@ -10,15 +11,16 @@ internal sealed record Interleaving(string Work, string Against, Func<Task> Ours
 {
     private const int PairsPerRound = 1000;
 
-    // These rounds let the JIT reach its last tier.
-    private const int WarmUps = 8;
+    private static readonly TimeSpan QuietTime = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan MaxWarmUp = TimeSpan.FromSeconds(30);
 
     public async Task<Result> MeasureAsync(int rounds)
     {
+        await WarmUpAsync();
         var measured = new List<Round>();
-        for (var round = 0; round < WarmUps + rounds; round++)
+        for (var round = 0; round < rounds; round++)
             measured.Add(await RoundAsync());
-        return Result.Of(Work, Against, Target, measured[WarmUps..]);
+        return Result.Of(Work, Against, Target, measured);
     }
 
     private static async Task<double> NanosecondsAsync(Func<Task> request)
@@ -26,6 +28,20 @@ internal sealed record Interleaving(string Work, string Against, Func<Task> Ours
         var startedAt = Stopwatch.GetTimestamp();
         await request();
         return Stopwatch.GetElapsedTime(startedAt).TotalNanoseconds;
+    }
+
+    // The JIT reaches its last tier in the background and after delays, so no number of rounds is sure to be enough.
+    private async Task WarmUpAsync()
+    {
+        const int StrayMethods = 10;
+        var total = Stopwatch.StartNew();
+        long compiled;
+        do
+        {
+            compiled = JitInfo.GetCompiledMethodCount();
+            for (var quiet = Stopwatch.StartNew(); quiet.Elapsed < QuietTime; )
+                await RoundAsync();
+        } while (JitInfo.GetCompiledMethodCount() - compiled > StrayMethods && total.Elapsed < MaxWarmUp);
     }
 
     private async Task<Round> RoundAsync()
