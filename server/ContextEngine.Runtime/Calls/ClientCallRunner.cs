@@ -81,7 +81,9 @@ internal sealed class ClientCallRunner(StateClients clients, StateOptions option
                 pending.IsCompleted || (clients.Interceptor is null && ClientOf(client) is ICancellableClient)
                     ? await pending.ConfigureAwait(false)
                     : await (running = pending.AsTask()).WaitAsync(deadline.Token).ConfigureAwait(false);
-            result = ErrorInfo.OverLimit(value, ManifestSpan.Of(call.Block)) is { } limitError ? ClientResult.Failed(limitError) : new(value);
+            result = ErrorInfo.OverLimit(value, ManifestSpan.Of(call.Block)) is { } limitError
+                ? ClientResult.Failed(limitError)
+                : new(value);
         }
         catch (Exception exception)
         {

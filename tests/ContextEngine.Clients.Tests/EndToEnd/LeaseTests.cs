@@ -62,7 +62,8 @@ public sealed class LeaseTests
     {
         var api = new GatedApi();
         var suffix = new TaskCompletionSource();
-        using Instance loader = new(Server.Url, api, TwoRecords("${suffix}")) { Wrap = clients => clients with { Env = new GatedEnv(suffix.Task) } },
+        using Instance loader =
+                new(Server.Url, api, TwoRecords("${app.suffix}")) { Wrap = clients => clients with { Env = new GatedEnv(suffix.Task) } },
             writer = new(Server.Url, api, TwoRecords("b"));
         var user = loader.Request(_key).GetAsync<string>("app.both").AsTask();
         api.WaitForLoads(1);
@@ -256,8 +257,8 @@ public sealed class LeaseTests
             suffix: {_load: {client: Env, pick: SUFFIX}}
             user:
               _load: {client: HTTP, url: user, map: {a: role, b: role}}
-              a: {_store: {client: KVS, key: "${input}:a"}}
-              b: {_store: {client: KVS, key: "${input}:{{{suffixOfSecond}}}"}}
+              a: {_store: {client: KVS, key: "${app.input}:a"}}
+              b: {_store: {client: KVS, key: "${app.input}:{{{suffixOfSecond}}}"}}
             """;
 
     private static string UrlOfUser(string rules)
