@@ -80,6 +80,7 @@ internal sealed class ServerHost
                 return false;
             foreach (var item in _receiver.GetRequests(message).results)
                 Handle(item);
+            _session.Heap.Postpone();
         }
         catch (Exception error) when (error is JsonException or InvalidCastException or OverflowException or ArgumentException)
         {

@@ -106,7 +106,7 @@ internal sealed class ReportComparison(Snapshot older, Snapshot newer, Cancellat
     {
         if (
             newer.FileAt(path) is not null
-            || Array.Exists(newer.Configurations, known => known.Path == path)
+            || newer.ConfigurationAt(path) is not null
             || newer.DiagnosticsOfOtherFiles(cancellationToken).ContainsKey(path)
         )
             AddCurrent(path);
@@ -119,7 +119,7 @@ internal sealed class ReportComparison(Snapshot older, Snapshot newer, Cancellat
         else
             Add(
                 path,
-                Array.Find(newer.Configurations, known => known.Path == path)?.Text ?? BufferAt(path),
+                newer.ConfigurationAt(path)?.Text ?? BufferAt(path),
                 newer.DiagnosticsOfOtherFiles(cancellationToken).GetValueOrDefault(path, [])
             );
     }

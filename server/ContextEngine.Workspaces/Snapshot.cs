@@ -50,6 +50,8 @@ internal sealed class Snapshot(
         return null;
     }
 
+    public Configuration? ConfigurationAt(string path) => Array.Find(Configurations, known => CanonicalPath.Same(known.Path, path));
+
     /// <summary>The diagnostics of configurations, source files and test files, by path. It analyzes every set.</summary>
     public IReadOnlyDictionary<string, Diagnostic[]> DiagnosticsOfOtherFiles(CancellationToken cancellationToken = default)
     {

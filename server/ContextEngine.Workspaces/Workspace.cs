@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using ContextEngine.Analysis;
+using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Workspaces.Discovery;
 using ContextEngine.Workspaces.Sources;
@@ -26,6 +28,12 @@ internal sealed class Workspace
 
     /// <summary>The latest snapshot. It does not include queued changes.</summary>
     public Snapshot Current => _current;
+
+    /// <summary>
+    /// Receives the first diagnostics of a file that is opened in a large folder, before the rest of the folder is read. They are right,
+    /// but may be incomplete. It is called inside <see cref="Update"/>, on any thread, and must not call the workspace.
+    /// </summary>
+    public Action<FileReport>? OnPreview { get; set; }
 
     /// <summary>Adds a root folder. Its manifests are loaded by the next <see cref="Index"/>, or earlier if a file is opened.</summary>
     public void AddFolder(string path) => _changes.Enqueue(tree => tree.Area.AddRoot(path));
@@ -64,7 +72,7 @@ internal sealed class Workspace
         {
             while (_changes.TryDequeue(out var change))
                 change(_tree);
-            return _current = _sources.CreateSnapshot(_tree, _current);
+            return _current = _sources.CreateSnapshot(_tree, _current, OnPreview is null ? null : ReportPreview);
         }
     }
 
@@ -96,6 +104,9 @@ internal sealed class Workspace
             return Update();
         });
     }
+
+    private void ReportPreview(Manifest manifest, Diagnostic[] diagnostics) =>
+        OnPreview!(new(manifest.Path, manifest.Text, _tree.VersionOf(manifest.Path), diagnostics));
 
     private void SetBuffer(string path, OpenBuffer? buffer) =>
         _changes.Enqueue(tree =>

@@ -16,6 +16,9 @@ internal sealed class CheckedFile(Diagnostic[] diagnostics, TargetFacts[] import
     /// <summary>The errors of the source files that the rules read.</summary>
     public SourceError[] SourceErrors { get; init; } = [];
 
+    /// <inheritdoc cref="DependencyTracker.HasSearchedSet"/>
+    public bool HasSearchedSet { get; init; }
+
     /// <summary>Whether the diagnostics may change, now that the files flagged in <paramref name="wasRechecked"/> were checked again.</summary>
     public bool IsOutdatedBy(bool[] wasRechecked, SetCheck check)
     {

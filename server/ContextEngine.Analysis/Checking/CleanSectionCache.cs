@@ -4,34 +4,37 @@ using ContextEngine.Manifests.Model;
 namespace ContextEngine.Analysis.Checking;
 
 /// <summary>
-/// The sections of a file that had no diagnostics, each with the facts that it depends on. While those facts are unchanged, the section
-/// is neither compiled nor checked. A section with a diagnostic is checked after every edit, so positions never need adjusting.
+/// The sections of a file that had no diagnostics but <see cref="LocalReport"/>s, each with the facts that it depends on. While those facts
+/// are unchanged, the section is neither compiled nor checked. A section with any other diagnostic is checked after every edit.
 /// </summary>
 internal sealed class CleanSectionCache
 {
-    private readonly Dictionary<SectionSummary, SectionDependency[]> _dependencies;
+    private readonly Dictionary<SectionSummary, CleanSection> _sections;
 
-    private CleanSectionCache(Dictionary<SectionSummary, SectionDependency[]> dependencies) => _dependencies = dependencies;
+    private CleanSectionCache(Dictionary<SectionSummary, CleanSection> sections) => _sections = sections;
 
     public static CleanSectionCache Empty { get; } = new([]);
 
-    /// <summary>The dirty sections of the file's current version, in text order.</summary>
-    public Section[] DirtySectionsOf(int file, SetCheck check)
+    /// <summary>The dirty sections of the file's current version, in text order. The reports of the others are added to <paramref name="reports"/>.</summary>
+    public Section[] DirtySectionsOf(int file, SetCheck check, LocalReports reports)
     {
         var manifest = check.Graph.Set.Manifests[file];
-        if (_dependencies.Count == 0)
+        if (_sections.Count == 0)
             return manifest.Sections;
 
         // Computing a key's facts compiles its section, so a dependency within the file is compared only once that section is dirty.
         var isDirty = new bool[manifest.Sections.Length];
         var deferred = new DeferredComparison?[isDirty.Length];
         Stack<Section> found = [];
+        List<Section> withReports = [];
         foreach (var section in manifest.Sections)
         {
             check.Cancellation.ThrowIfCancellationRequested();
-            if (!_dependencies.TryGetValue(section.Summary, out var dependencies) || MayCollide(section))
+            if (!_sections.TryGetValue(section.Summary, out var cached) || MayCollide(section))
                 MarkDirty(section);
-            foreach (var (facts, name) in isDirty[section.Index] ? [] : dependencies!)
+            else if (cached.Reports.Length > 0)
+                withReports.Add(section);
+            foreach (var (facts, name) in isDirty[section.Index] ? [] : cached!.Dependencies)
             {
                 if (name is not null && manifest.SectionNamed(name) is { } target)
                     deferred[target.Index] = new(section, facts, deferred[target.Index]);
@@ -43,6 +46,11 @@ internal sealed class CleanSectionCache
         {
             for (var next = deferred[dirty.Index]; next is not null; next = next.Next)
                 Compare(next.Section, next.Facts);
+        }
+        foreach (var section in withReports)
+        {
+            foreach (var report in isDirty[section.Index] ? [] : _sections[section.Summary].Reports)
+                reports.Add(section, report);
         }
         return Array.FindAll(manifest.Sections, section => isDirty[section.Index]);
 
@@ -77,12 +85,12 @@ internal sealed class CleanSectionCache
         var nextDirty = 0;
         if (sections.Length == 1)
             return Empty;
-        Dictionary<SectionSummary, SectionDependency[]> next = new(sections.Length);
+        Dictionary<SectionSummary, CleanSection> next = new(sections.Length);
         foreach (var section in sections)
         {
             if (nextDirty == dirty.Length || dirty[nextDirty] != section)
             {
-                next[section.Summary] = _dependencies[section.Summary];
+                next[section.Summary] = _sections[section.Summary];
                 continue;
             }
             nextDirty++;
@@ -93,7 +101,7 @@ internal sealed class CleanSectionCache
                 && tracker.IsCacheable(section)
                 && DependenciesOf(section, check, file) is { } dependencies
             )
-                next[section.Summary] = dependencies;
+                next[section.Summary] = new(dependencies, tracker.LocalReports.In(section));
         }
         return new(next);
     }
@@ -105,7 +113,7 @@ internal sealed class CleanSectionCache
         // Skip the root section, because building its graph would compile all the others.
         foreach (var section in dirty.AsSpan(1))
             paths.UnionWith(graph[section].Imports);
-        foreach (var dependencies in _dependencies.Values)
+        foreach (var (dependencies, _) in _sections.Values)
         {
             foreach (var (facts, _) in dependencies)
             {
@@ -137,6 +145,8 @@ internal sealed class CleanSectionCache
         }
         return [.. byPath.Values];
     }
+
+    private sealed record CleanSection(SectionDependency[] Dependencies, LocalReport[] Reports);
 
     /// <param name="Facts">The facts of a key outside the dependent section.</param>
     /// <param name="Section">The name of the section that contains the key, or null if the key is the root or in another file.</param>

@@ -24,7 +24,12 @@ internal sealed class DependencyTracker(SetGraph graph, Manifest manifest)
 
     public SourceError[] SourceErrors { get; private set; } = [];
 
-    /// <summary>Whether the rules neither reported in the section nor read anything outside it but <see cref="TargetFacts"/>.</summary>
+    public LocalReports LocalReports { get; } = new(manifest.Sections);
+
+    /// <summary>Whether a rule searched the set, so that its result depends on files that no path from this file leads to.</summary>
+    public bool HasSearchedSet { get; set; }
+
+    /// <summary>Whether the rules made only local reports in the section, and read nothing outside it but <see cref="TargetFacts"/>.</summary>
     public bool IsCacheable(Section section) => !_uncacheable.Contains(section);
 
     /// <summary>Makes the current section dirty whenever its file is checked.</summary>
@@ -64,6 +69,7 @@ internal sealed class DependencyTracker(SetGraph graph, Manifest manifest)
     {
         MarkUncacheable();
         _files = null;
+        HasSearchedSet = true;
     }
 
     /// <summary>Records a dependency on every file that this file's placeholders lead to, directly or not.</summary>

@@ -34,9 +34,9 @@ internal sealed class SetCheck(SetGraph graph, StoreKeyIndex storeKeys, Analysis
     public CheckedFile Run(int file, Diagnostic[]? before, CleanSectionCache cleanSections)
     {
         Cancellation.ThrowIfCancellationRequested();
-        var dirty = cleanSections.DirtySectionsOf(file, this);
-        Summaries.Compute(file, dirty);
         var tracker = new DependencyTracker(Graph, Graph[file].Manifest);
+        var dirty = cleanSections.DirtySectionsOf(file, this, tracker.LocalReports);
+        Summaries.Compute(file, dirty);
         var diagnostics = new FileCheck(this, tracker, file, dirty).Run();
         if (before is not null && before.AsSpan().SequenceEqual(diagnostics))
             diagnostics = before;
@@ -58,6 +58,7 @@ internal sealed class SetCheck(SetGraph graph, StoreKeyIndex storeKeys, Analysis
         {
             CleanSections = cleanSections,
             SourceErrors = tracker.SourceErrors,
+            HasSearchedSet = tracker.HasSearchedSet,
         };
     }
 }

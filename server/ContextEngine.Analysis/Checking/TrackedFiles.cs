@@ -7,8 +7,15 @@ internal sealed class TrackedFiles(SetCheck check, DependencyTracker tracker, in
 {
     private bool? _mayShareAnyStoreKey;
 
-    /// <summary>The manifest names, each once. They need no tracking: when a file is added or removed, every file is checked again.</summary>
-    public IEnumerable<string> Names => Set.Manifests.Select(manifest => manifest.Name).Distinct();
+    /// <summary>The manifest names, each once. No edit changes them: when a file is added or removed, every file is checked again.</summary>
+    public IEnumerable<string> Names
+    {
+        get
+        {
+            tracker.HasSearchedSet = true;
+            return Set.Manifests.Select(manifest => manifest.Name).Distinct();
+        }
+    }
 
     /// <summary>Every manifest. The file is then checked again after every edit in the set, so prefer a narrower member.</summary>
     public Manifest[] All
@@ -25,7 +32,7 @@ internal sealed class TrackedFiles(SetCheck check, DependencyTracker tracker, in
 
     private ManifestSet Set => check.Graph.Set;
 
-    /// <summary>Whether several files have this manifest name. Like <see cref="Names"/>, it needs no tracking.</summary>
+    /// <summary>Whether several files have this manifest name. Like <see cref="Names"/>, no edit changes it.</summary>
     public bool IsAmbiguous(string name) => Set.IsAmbiguous(name);
 
     /// <summary>The manifests with this name: several if it is ambiguous.</summary>
@@ -46,6 +53,7 @@ internal sealed class TrackedFiles(SetCheck check, DependencyTracker tracker, in
     /// <summary>The records of all files whose client and store key shape have the same hash as this record's, including itself.</summary>
     public IEnumerable<Record> RecordsWithSameHash(Record record)
     {
+        tracker.HasSearchedSet = true;
         var hash = FileStoreKeys.HashOf(record, check.Expansions);
         foreach (var other in check.StoreKeys.FilesWith(hash))
         {

@@ -1,5 +1,6 @@
 using ContextEngine.Manifests.Text;
 using ContextEngine.Workspaces;
+using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Lsp.Documents;
 
@@ -11,13 +12,19 @@ namespace ContextEngine.Lsp.Documents;
 internal sealed record OpenDocument(string Uri, string Path, SourceText Text, int Version);
 
 /// <summary>Keeps the client's open documents, which override the files on disk, and converts between URIs and paths.</summary>
-internal sealed class DocumentStore(Workspace workspace)
+/// <param name="workspace">Receives the text of each document.</param>
+/// <param name="paths">Compares paths as the workspace does.</param>
+internal sealed class DocumentStore(Workspace workspace, StringComparer paths)
 {
+    public DocumentStore(Workspace workspace)
+        : this(workspace, CanonicalPath.Comparer) { }
+
     private readonly Lock _lock = new();
 
-    // With symbolic links, a file can be open under two names. Each has its own text, and the workspace sees the one edited last.
+    // Through a symbolic link or in another letter case, a file can be open under two names. Each has its own text, and the workspace
+    // sees the one edited last. Names are compared exactly, because the client closes each separately.
     private readonly Dictionary<string, OpenDocument> _byName = [];
-    private readonly Dictionary<string, OpenDocument> _byPath = [];
+    private readonly Dictionary<string, OpenDocument> _byPath = new(paths);
 
     /// <summary>The canonical path for a URI. A URI that is not a file is returned unchanged.</summary>
     public string PathOf(string uri) => FileUri.ToPath(uri) is { } path ? workspace.Paths.Canonical(path) : uri;
@@ -51,7 +58,7 @@ internal sealed class DocumentStore(Workspace workspace)
         {
             _byName.Remove(NameOf(document.Uri));
             _byPath.Remove(document.Path);
-            sameFile = _byName.Values.FirstOrDefault(other => other.Path == document.Path);
+            sameFile = _byName.Values.FirstOrDefault(other => paths.Equals(other.Path, document.Path));
         }
         if (sameFile is null)
             workspace.CloseBuffer(document.Path);

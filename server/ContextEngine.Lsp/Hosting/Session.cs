@@ -29,6 +29,7 @@ internal sealed class Session : IDisposable
         Watcher = new(this);
         Views = new(this);
         Code = new(this);
+        Heap = new(() => !Publisher.WaitAsync(CancellationToken.None).IsCompleted || !Indexer.WaitAsync(CancellationToken.None).IsCompleted);
         _folders = new(this);
         _evaluations = new(this);
     }
@@ -52,6 +53,8 @@ internal sealed class Session : IDisposable
     public ViewRefresher Views { get; }
 
     public CodeService Code { get; }
+
+    public HeapTrimmer Heap { get; }
 
     public ClientFeatures Client { get; private set; } = new(null);
 
@@ -95,6 +98,7 @@ internal sealed class Session : IDisposable
     {
         _evaluations.Dispose();
         Watcher.Dispose();
+        Heap.Dispose();
     }
 
     private void Register()

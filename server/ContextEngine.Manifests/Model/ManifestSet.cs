@@ -47,6 +47,9 @@ internal sealed class ManifestSet
     /// <summary>The manifests, in ordinal order of their file names.</summary>
     public Manifest[] Manifests { get; }
 
+    /// <summary>If this is only a part of a set, collects the manifest names that paths start with and that the part lacks.</summary>
+    public HashSet<string>? MissingNames { get; init; }
+
     /// <summary>The keys that can be looked up by their path.</summary>
     public IEnumerable<Key> Keys =>
         Manifests
@@ -78,7 +81,10 @@ internal sealed class ManifestSet
             return Manifests[0].Find(path);
         var name = path.IndexOf('.') is var dot and >= 0 ? path[..dot] : path;
         if (!_byName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var manifest))
+        {
+            MissingNames?.Add(name.ToString());
             return new(LookupOutcome.UnknownFile, null);
+        }
         return manifest?.Find(path) ?? new(LookupOutcome.AmbiguousFile, null);
     }
 

@@ -1,3 +1,5 @@
+using ContextEngine.Analysis;
+using ContextEngine.Analysis.Sources;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Workspaces.Configuring;
 using ContextEngine.Workspaces.ManifestTests;
@@ -7,6 +9,8 @@ namespace ContextEngine.Workspaces.Discovery;
 /// <summary>Tracks the YAML files directly in one folder, decides which are manifests, and groups those into sets.</summary>
 internal sealed class Folder(string path)
 {
+    private const int MinFilesForPreview = 100;
+
     private readonly Dictionary<string, YamlFile> _files = new(CanonicalPath.Comparer);
     private readonly HashSet<string> _explicitFiles = new(CanonicalPath.Comparer);
     private readonly HashSet<YamlFile> _changed = [];
@@ -14,6 +18,7 @@ internal sealed class Folder(string path)
     private Configuration? _configuration;
     private GitIgnore? _ignore;
     private bool _needsGrouping = true;
+    private bool _isNew = true;
 
     public string Path { get; } = path;
 
@@ -89,6 +94,27 @@ internal sealed class Folder(string path)
         }
     }
 
+    /// <summary>
+    /// Before the first update of a large folder, checks each open manifest against just the files that it needs.
+    /// <see cref="Update"/> does not read those again.
+    /// </summary>
+    public void Preview(Func<Configuration?, SetSources> sourcesOf, Action<Manifest, Diagnostic[]> report)
+    {
+        var isWanted = _isNew && _files.Count >= MinFilesForPreview;
+        _isNew = false;
+        foreach (var file in isWanted ? _files.Values.Where(file => file.IsOpen) : [])
+        {
+            Refresh(file);
+            if (!IsManifestByItself(file) || file.Manifest is not { } manifest)
+                continue;
+            var options = new WorkspaceSet(Path, new([manifest]), _configuration) { Sources = sourcesOf(_configuration) }.AnalysisOptions;
+            var byName = _files.Values.ToLookup(each => each.Name);
+            HashSet<string> referenced = [];
+            if (PartialCheck.Run(manifest, name => ReadForPreview(byName[name], referenced), options) is { } diagnostics)
+                report(manifest, diagnostics);
+        }
+    }
+
     /// <summary>Whether only one file changed. It must not be read early, since <see cref="Update"/> compares its old and new state.</summary>
     public bool HasOneEdit => !_needsGrouping && _changed.Count == 1;
 
@@ -116,6 +142,22 @@ internal sealed class Folder(string path)
         !file.IsMissing && (IsRequested(file) || (file.HasBlock && _configuration?.Manifests is null && !IsTest(file) && !IsIgnored(file)));
 
     private void Refresh(YamlFile file) => file.Refresh(IsRequested(file), _configuration?.Stores);
+
+    /// <summary>Decides for the files of one name what <see cref="FindManifests"/> will. Null if that depends on files not read yet.</summary>
+    private Manifest[]? ReadForPreview(IEnumerable<YamlFile> sameName, HashSet<string> referenced)
+    {
+        List<YamlFile> files = [.. sameName];
+        files.ForEach(Refresh);
+        files.RemoveAll(file => file.IsMissing);
+        if (files.Count > 0 && !files.Exists(file => referenced.Contains(file.Name) || (IsManifestByItself(file) && IsInFolderSet(file))))
+            return null;
+        files.ForEach(file => file.Refresh(isRequested: true, _configuration?.Stores));
+        files = files.FindAll(IsInFolderSet);
+        files.ForEach(file => referenced.UnionWith(file.References));
+        return [.. files.Select(file => file.Manifest!)];
+
+        static bool IsInFolderSet(YamlFile file) => file.Manifest is { Dialect.KeysStartWithFileName: true };
+    }
 
     /// <summary>The fast path for an edit that leaves every file in its set. Returns false if the folder must be regrouped.</summary>
     private bool TryEditInPlace(YamlFile file)

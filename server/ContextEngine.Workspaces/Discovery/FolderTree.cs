@@ -61,6 +61,8 @@ internal sealed class FolderTree(PathMap paths)
         }
     }
 
+    public int? VersionOf(string path) => _buffers.GetValueOrDefault(path)?.Version;
+
     public void DiskChanged(string path)
     {
         if (CanonicalPath.IsOnDisk(path) && _changedOnDisk.Add(path))
@@ -103,7 +105,9 @@ internal sealed class FolderTree(PathMap paths)
     }
 
     /// <summary>Applies the pending changes, and returns the new snapshot.</summary>
-    public Snapshot CreateSnapshot(Snapshot previous)
+    /// <param name="previous">The last snapshot.</param>
+    /// <param name="beforeReading">Is called for each changed folder, when its configuration is known.</param>
+    public Snapshot CreateSnapshot(Snapshot previous, Action<Folder> beforeReading)
     {
         if (_changedOnDisk.Count > 0)
             ApplyDiskChanges();
@@ -111,6 +115,8 @@ internal sealed class FolderTree(PathMap paths)
             return previous;
 
         var configurations = _needsReassignment ? ReassignConfigurations() : previous.Configurations;
+        foreach (var folder in _dirty)
+            beforeReading(folder);
         Action[] reads = [.. _dirty.Where(folder => !folder.HasOneEdit).SelectMany(folder => folder.PendingReads())];
         if (reads.Length > 0)
             Parallel.Invoke(new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, reads);

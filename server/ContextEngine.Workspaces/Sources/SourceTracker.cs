@@ -1,4 +1,6 @@
+using ContextEngine.Analysis;
 using ContextEngine.Analysis.Sources;
+using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Workspaces.Configuring;
 using ContextEngine.Workspaces.Discovery;
@@ -40,11 +42,15 @@ internal sealed class SourceTracker
     public void DiskChanged(string path) => _changed.Add(path);
 
     /// <summary>Brings discovery up to date, and returns its snapshot with the sources added. Unchanged sets keep their instances.</summary>
-    public Snapshot CreateSnapshot(FolderTree tree, Snapshot previous)
+    public Snapshot CreateSnapshot(FolderTree tree, Snapshot previous, Action<Manifest, Diagnostic[]>? preview)
     {
         var before = _discovered;
-        _discovered = tree.CreateSnapshot(before);
         ApplyChanges();
+        _discovered = tree.CreateSnapshot(before, folder =>
+        {
+            if (preview is not null)
+                folder.Preview(configuration => SourcesOf(configuration, folder.Path, _caches), preview);
+        });
         if (_discovered == before && !_isOutdated)
             return previous;
 

@@ -1,8 +1,9 @@
 // Edits, requests and memory with one large file open, and edits in a large set.
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { Driver } from '../lib/driver.mjs';
 import { editsOf, keysPerAccount, linesPerAccount, writeSet } from '../lib/manifests.mjs';
-import { expect, interleaved, memoryOf, timed } from '../lib/measure.mjs';
+import { expect, interleaved, median, memoryOf, timed } from '../lib/measure.mjs';
 
 export async function edits(bench) {
   await inOneFile(bench, 5_000, 0.05);
@@ -18,6 +19,27 @@ export async function edits(bench) {
     });
     await requests(bench, ours, peer, set);
   });
+  await afterThreeEdits(bench);
+}
+
+/** A short session. The peer's memory grows with further edits, so this is the harder comparison. */
+async function afterThreeEdits({ scratch, ours, peer, rounds, report }) {
+  const set = await writeSet(join(scratch, 'memory'), { accounts: 50_000 / linesPerAccount });
+  const [atOnce, afterPause] = [0, 1].map(() => [[], []]);
+  for (let round = 0; round < Math.min(rounds, 5); round++) {
+    for (const [index, command] of [ours, peer].entries()) {
+      const server = await opened(command, set);
+      const edit = editing(server, set, 'a placeholder', { isPeer: command === peer });
+      for (let number = 0; number < 3; number++) await edit(number);
+      atOnce[index].push(await memoryOf(server.process.pid));
+      await setTimeout(1000);
+      afterPause[index].push(await memoryOf(server.process.pid));
+      await server.stop();
+    }
+  }
+  const row = ([used, theirs]) => ({ ours: median(used), against: 'the peer', theirs: median(theirs), unit: 'MiB' });
+  report.add({ work: 'memory with 50,000 lines open, a second after three edits', ...row(afterPause), target: 0.4 });
+  report.add({ work: 'the same, right after the third edit', ...row(atOnce) });
 }
 
 export async function sets({ scratch, ours, rounds, report }) {

@@ -25,7 +25,7 @@ export async function start({ scratch, ours, peer, peerPauseMs, rounds, report }
   report.add({ ...row, work: 'the same, first start after installing', ours: first });
   const crowded = { against: 'the file alone', theirs: usual, unit: 'ms' };
   report.add({ ...crowded, work: 'the same, while 1,000 other files are indexed', ours: beside });
-  report.add({ ...crowded, work: 'the same, for one file of a set of 1,000', ours: within });
+  report.add({ ...crowded, work: 'the same, for one file of a set of 1,000', ours: within, target: 1.5 });
 }
 
 export async function spawnToDiagnostics(command, { folder, file, text }, env) {
