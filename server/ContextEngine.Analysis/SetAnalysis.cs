@@ -8,6 +8,8 @@ namespace ContextEngine.Analysis;
 /// <summary>The diagnostics of one set. It is immutable, and keeps no reference to the previous analysis.</summary>
 internal sealed class SetAnalysis
 {
+    private const int MinFilesPerThread = 100;
+
     private readonly SetGraph _graph;
     private readonly StoreKeyIndex _storeKeys;
     private readonly CheckedFile[] _files;
@@ -91,9 +93,21 @@ internal sealed class SetAnalysis
     {
         var check = new SetCheck(new(set), StoreKeyIndex.Of(set), options, cancellation);
         var files = new CheckedFile[set.Manifests.Length];
-        for (var file = 0; file < files.Length; file++)
-            files[file] = check.Run(file, previous?.DiagnosticsOf(set.Manifests[file]), CleanSectionCache.Empty);
+        var threads = Math.Min(files.Length / MinFilesPerThread, Environment.ProcessorCount);
+        var taken = -1;
+        if (threads <= 1)
+            CheckRemaining(check);
+        else
+            Parallel.For(0, threads, new ParallelOptions { CancellationToken = cancellation }, thread =>
+                CheckRemaining(thread == 0 ? check : new(check.Graph.ForAnotherThread(), check.StoreKeys, options, cancellation))
+            );
         return new(check, files) { FilesChecked = files.Length };
+
+        void CheckRemaining(SetCheck own)
+        {
+            while (Interlocked.Increment(ref taken) is var file && file < files.Length)
+                files[file] = own.Run(file, previous?.DiagnosticsOf(set.Manifests[file]), CleanSectionCache.Empty);
+        }
     }
 
     private SetAnalysis CheckAfterEdit(List<int> edited, ManifestSet set, CancellationToken cancellation)

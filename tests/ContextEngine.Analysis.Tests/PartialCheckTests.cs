@@ -47,6 +47,16 @@ public class PartialCheckTests
         }
     }
 
+    [Fact]
+    public void A_set_that_is_checked_on_several_threads_gives_each_file_the_diagnostics_of_its_own_check()
+    {
+        var set = new ManifestSet(
+            Enumerable.Range(0, 600).Select(i => Fixture.Compile($"f{i}.yml", $"loop: ${{f{i ^ 1}.loop}}\nname: 1\ntypo: ${{f{i / 2}.nmae}}\n"))
+        );
+
+        Assert.Equal(1200, Compare(set, AnalysisOptions.Default).Count);
+    }
+
     private static List<string> Compare(ManifestSet set, AnalysisOptions options)
     {
         List<string> codes = [];

@@ -49,6 +49,9 @@ internal sealed class SetGraph
         return new(set, _byFileName, files);
     }
 
+    /// <summary>A graph for another thread. It shares the graphs of the files, which are thread-safe.</summary>
+    public SetGraph ForAnotherThread() => new(Set, _byFileName, _files);
+
     public int? FileNamed(string fileName) => _byFileName.TryGetValue(fileName, out var file) ? file : null;
 
     public int FileOf(Manifest manifest) => _byFileName[manifest.FileName];

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using ContextEngine.Analysis;
 using ContextEngine.Lsp.Code;
@@ -24,6 +25,9 @@ internal sealed class DiagnosticPublisher
 
     // Files published early in a check that has not finished. What the client shows for them may be newer than _published.
     private readonly HashSet<string> _publishedEarly = new(CanonicalPath.Comparer);
+
+    // Previews are sent by whichever thread updates the workspace, and recorded by the next check.
+    private readonly ConcurrentQueue<(string Path, PublishedFile File)> _previews = new();
     private Snapshot _published = Snapshot.Empty;
 
     public DiagnosticPublisher(Session session)
@@ -31,6 +35,7 @@ internal sealed class DiagnosticPublisher
         _session = session;
         _sourceSync = new(session);
         _worker = new("Checking", Check, session.Log);
+        session.Workspace.OnPreview = PublishPreview;
     }
 
     public void Start() => _worker.Start();
@@ -46,6 +51,11 @@ internal sealed class DiagnosticPublisher
         if (snapshot == _published)
             return;
 
+        while (_previews.TryDequeue(out var preview))
+        {
+            _publishedFiles[preview.Path] = preview.File;
+            _publishedEarly.Add(preview.Path);
+        }
         PublishEdited(snapshot, cancellation);
         foreach (var report in snapshot.ReportsChangedSince(_published, cancellation))
             Publish(snapshot, report.Path, report.Diagnostics);
@@ -68,6 +78,14 @@ internal sealed class DiagnosticPublisher
         _sourceSync.RegisterNewFiles();
         var elapsed = (long)Stopwatch.GetElapsedTime(started).TotalMilliseconds;
         _session.Log.Checked(elapsed);
+    }
+
+    /// <summary>It records no buffer, so that the complete diagnostics are sent even if they are the same.</summary>
+    private void PublishPreview(FileReport report)
+    {
+        var uri = _session.Documents.UriOf(report.Path);
+        Send(uri, report.Version, report.Diagnostics);
+        _previews.Enqueue((report.Path, new(uri, null, report.Diagnostics)));
     }
 
     /// <summary>Publishes the edited documents first, so that they do not wait for other sets to be checked.</summary>

@@ -10,7 +10,7 @@ internal static class ConfigurationActions
     /// <summary>Returns null if the file is not a configuration.</summary>
     public static List<CodeAction>? In(RequestContext context, string path, Range range)
     {
-        if (Array.Find(context.Snapshot.Configurations, known => known.Path == path) is not { Text: var text })
+        if (context.Snapshot.ConfigurationAt(path) is not { Text: var text })
             return null;
         var span = text.SpanOf(range);
         return
