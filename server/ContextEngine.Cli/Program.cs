@@ -39,9 +39,9 @@ internal static class Program
     /// <summary>Delays garbage collection. Almost everything that <c>check</c> allocates lives until exit, so collecting only pauses all threads.</summary>
     private static void DelayGarbageCollection()
     {
-        const long Allowance = 192 * 1024 * 1024;
+        const long Allowance = 256 * 1024 * 1024;
         // The runtime reserves the same amount again for the large object heap.
-        if (Environment.Is64BitProcess && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >= 8 * Allowance)
+        if (Environment.Is64BitProcess && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >= 6 * Allowance)
             GC.TryStartNoGCRegion(Allowance);
     }
 }
