@@ -29,7 +29,7 @@ internal sealed class FileCheck(SetCheck set, DependencyTracker tracker, int fil
 
     public Dialect Dialect => _manifest.Dialect;
 
-    /// <summary>The keys of the dirty sections. The other sections have no diagnostics, and nothing that they depend on has changed.</summary>
+    /// <summary>The keys of the dirty sections. The other sections have only local reports, and nothing that they depend on has changed.</summary>
     public IEnumerable<Key> Keys => Walk(static section => section.Keys);
 
     /// <summary>The blocks of the dirty sections.</summary>
@@ -73,6 +73,7 @@ internal sealed class FileCheck(SetCheck set, DependencyTracker tracker, int fil
             _rule = rule;
             _reportedByRule.Clear();
             rule.Check(this);
+            tracker.LocalReports.Replay(rule, this);
         }
         return _diagnostics.Count <= 1 ? [.. _diagnostics] : FollowOnDiagnostics.RemoveFrom(Ordered());
     }
@@ -154,6 +155,12 @@ internal sealed class FileCheck(SetCheck set, DependencyTracker tracker, int fil
         if (CanReport(placeholder))
             Report(placeholder.Span, report);
     }
+
+    /// <summary>
+    /// Reports a diagnostic that is cached with the current section. Use it for advice that a valid file may have on every key.
+    /// The report must have no related location or quick fix, and its text must name no position.
+    /// </summary>
+    public void ReportLocal(TextSpan span, RuleReport report) => tracker.LocalReports.Add(tracker.CurrentSection!, _rule, span, report);
 
     private IEnumerable<T> Walk<T>(Func<Section, T[]> itemsOf)
     {

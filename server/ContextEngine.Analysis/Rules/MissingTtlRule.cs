@@ -42,12 +42,12 @@ internal sealed class MissingTtlRule : Rule
             // An unknown property may be a misspelt `ttl`, which has its own diagnostic.
             if (Array.Exists(record.Block.OwnProperties, property => property.Kind is PropertyKind.Ttl or PropertyKind.Other))
                 continue;
-            if (!RecordLoads.Of(record).Any() || !check.CanReport(record.Block.NameSpan))
+            if (!RecordLoads.Of(record).Any())
                 continue;
             var setOnly = key.Descendants.FirstOrDefault(field =>
                 field is { IsLeaf: true, CoveringLoad: null, Default: null } && record.IsSame(field.Record)
             );
-            check.Report(
+            check.ReportLocal(
                 record.Block.NameSpan,
                 new(
                     $"The cached value of {MessageText.Code(key)} never expires, so a change to its source is not seen.",

@@ -66,7 +66,7 @@ internal static class CompletionHandler
     private static CompletionList? InConfiguration(RequestContext context, CompletionParams request)
     {
         var path = context.PathOf(request.TextDocument.Uri);
-        if (Array.Find(context.Snapshot.Configurations, known => known.Path == path) is not { Text: var text } configuration)
+        if (context.Snapshot.ConfigurationAt(path) is not { Text: var text } configuration)
             return null;
         var sets = context.Snapshot.Sets.Where(set => set.Configuration == configuration).Select(set => set.Manifests);
         var (items, isIncomplete) = InputSuggestions.At(text, text.OffsetOf(request.Position), sets);
