@@ -9,7 +9,9 @@ public class LocalReportTests
     public void Records_without_a_ttl_keep_their_advice_and_are_not_compiled_again(int records, string added, int expected)
     {
         var text = string.Concat(
-            Enumerable.Range(0, records).Select(i => $"k{i}:\n  _store: {{ client: KVS, key: k{i} }}\n  _load: {{ client: File, key: f }}\n")
+            Enumerable
+                .Range(0, records)
+                .Select(i => $"k{i}:\n  _store: {{ client: KVS, key: k{i} }}\n  _load: {{ client: File, key: f }}\n")
         );
         var set = new Fixture(text).Set.Edited("app.yml", $"first: 1\n{text}");
         var before = SetAnalysis.Of(set, AnalysisOptions.Default);

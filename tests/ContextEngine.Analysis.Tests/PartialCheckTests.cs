@@ -51,7 +51,9 @@ public class PartialCheckTests
     public void A_set_that_is_checked_on_several_threads_gives_each_file_the_diagnostics_of_its_own_check()
     {
         var set = new ManifestSet(
-            Enumerable.Range(0, 600).Select(i => Fixture.Compile($"f{i}.yml", $"loop: ${{f{i ^ 1}.loop}}\nname: 1\ntypo: ${{f{i / 2}.nmae}}\n"))
+            Enumerable
+                .Range(0, 600)
+                .Select(i => Fixture.Compile($"f{i}.yml", $"loop: ${{f{i ^ 1}.loop}}\nname: 1\ntypo: ${{f{i / 2}.nmae}}\n"))
         );
 
         Assert.Equal(1200, Compare(set, AnalysisOptions.Default).Count);
@@ -66,7 +68,10 @@ public class PartialCheckTests
             if (PartialCheck.Run(manifest, name => Array.FindAll(set.Manifests, each => each.Name == name), options) is not { } partial)
                 continue;
             // Only a store key can conflict with a file that nothing leads to.
-            Assert.Equal(whole.DiagnosticsOf(manifest).Where(each => each.Code is not ("store-key-collision" or "store-key-overlap")), partial);
+            Assert.Equal(
+                whole.DiagnosticsOf(manifest).Where(each => each.Code is not ("store-key-collision" or "store-key-overlap")),
+                partial
+            );
             codes.AddRange(partial.Select(diagnostic => diagnostic.Code));
         }
         return codes;

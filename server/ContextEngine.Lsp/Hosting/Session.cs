@@ -29,7 +29,9 @@ internal sealed class Session : IDisposable
         Watcher = new(this);
         Views = new(this);
         Code = new(this);
-        Heap = new(() => !Publisher.WaitAsync(CancellationToken.None).IsCompleted || !Indexer.WaitAsync(CancellationToken.None).IsCompleted);
+        Heap = new(() =>
+            !Publisher.WaitAsync(CancellationToken.None).IsCompleted || !Indexer.WaitAsync(CancellationToken.None).IsCompleted
+        );
         _folders = new(this);
         _evaluations = new(this);
     }

@@ -29,8 +29,16 @@ public sealed class LargeSetTests : IDisposable
         server.Open("shop.yml", Samples.ShopWithTypo + Record);
         await server.IdleAsync();
 
-        var published = server.TakeNotifications("textDocument/publishDiagnostics").Where(file => (string)file["uri"] == server.UriOf("shop.yml"));
-        Assert.Equal([["unknown-key"], ["unknown-key", "store-key-collision"]], published.Select(file => file["diagnostics"].AsArray().Codes()));
+        var published = server
+            .TakeNotifications("textDocument/publishDiagnostics")
+            .Where(file => (string)file["uri"] == server.UriOf("shop.yml"));
+        Assert.Equal(
+            [
+                ["unknown-key"],
+                ["unknown-key", "store-key-collision"],
+            ],
+            published.Select(file => file["diagnostics"].AsArray().Codes())
+        );
     }
 
     [Fact]
