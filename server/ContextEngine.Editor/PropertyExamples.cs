@@ -10,7 +10,6 @@ internal static class PropertyExamples
         {
             (PropertyKind.Connection, _) => "main",
             (PropertyKind.Table, _) => "table_name",
-            (PropertyKind.Where, _) => "id = 1",
             (PropertyKind.Url, _) => "https://example.com/path",
             (PropertyKind.Ttl or PropertyKind.Stale, _) => "600",
             (PropertyKind.Renew, _) => "false",

@@ -11,17 +11,30 @@ export default (shared) => {
     const git = (...args) => execFileSync('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', ...args], { cwd: folder });
     const read = (file) => readFile(join(folder, file), 'utf8');
     await writeFile(join(folder, 'schema.sql'), 'CREATE TABLE users (id INTEGER PRIMARY KEY, name TEXT, email TEXT);');
-    await writeFile(join(folder, 'app.yml'), '');
+    await writeFile(join(folder, 'app.yml'), 'user:\n  ');
     const vscode = await shared.session.open(folder);
     await vscode.trust();
 
     // No server runs yet, and the suggestions must appear without being asked for again.
-    await vscode.openAt('app.yml');
-    await vscode.page.keyboard.type('user:\n_lo');
+    await vscode.openAt('app.yml', 'user:\n  |');
+    await vscode.page.keyboard.type('_lo');
     await vscode.suggestions.filter({ hasText: '_load: Db' }).waitFor();
     await vscode.suggestions.filter({ hasText: '_load: Db' }).click();
     await shows(vscode.editor('app.yml'), 'where: "id = ${request.user_id}"');
     await vscode.reset();
+
+    // A step of the walkthrough is ticked only if its command succeeds.
+    await vscode.command('Welcome: Open Walkthrough...');
+    await vscode.pick('Get Started with Context Engine');
+    const step = (id) => vscode.page.locator(`.getting-started-step[data-step-id$="#${id}"]`);
+    const tick = (id) => step(id).locator('.codicon.complete');
+    await step('connect').locator('.step-title').click();
+    // Progress is shared with the windows of other tests.
+    if (await tick('connect').isVisible()) await tick('connect').click();
+    if (!(await step('connect').getByRole('button', { name: 'Create Configuration' }).isVisible())) await step('connect').locator('.step-title').click();
+    await step('connect').getByRole('button', { name: 'Create Configuration' }).click();
+    await shows(vscode.notifications, 'This workspace has no manifests');
+    await isGone(tick('connect'));
 
     await vscode.command('Context Engine: New Manifest...');
     await vscode.picks.filter({ hasText: 'From a Table' }).waitFor();
@@ -36,6 +49,8 @@ export default (shared) => {
     await writeFile(join(folder, 'app.yml'), 'mail:\n  _load: { client: Env, map: { host: MAIL_HOST } }\n  host:\n');
     await vscode.command('Context Engine: Create Configuration');
     await eventually(async () => assert.match(await read('context-engine.json'), /"app.yml", "shop.yml"[^]*MAIL_HOST/));
+    await vscode.page.getByRole('tab', { name: /Walkthrough|Welcome/ }).click();
+    for (const id of ['manifest', 'connect']) await tick(id).waitFor();
 
     await vscode.command('Context Engine: Generate Types...');
     await shows(vscode.picks, 'TypeScript');
@@ -44,29 +59,11 @@ export default (shared) => {
     await vscode.command('Context Engine: Generate Key Reference');
     await shows(vscode.page.locator('.editor-instance'), '# Key reference');
 
-    for (const args of [['init'], ['add', '.'], ['commit', '-m', 'Start']]) git(...args);
+    for (const args of [['init', '--quiet'], ['add', '.'], ['commit', '-m', 'Start']]) git(...args);
     await writeFile(join(folder, 'app.yml'), (await read('app.yml')).replaceAll('host', 'server'));
     await vscode.command('Context Engine: Compare with Git Revision...');
     await vscode.answer('A branch, tag or commit', 'HEAD');
     await shows((await vscode.webview('.markdown-body')).locator('body'), 'app.mail.host');
-    await vscode.page.close();
-  });
-
-  it('leaves a step of the walkthrough open when its command fails', async () => {
-    const folder = await shared.session.folder('nothing', {});
-    await writeFile(join(folder, 'README.md'), '');
-    const vscode = await shared.session.open(folder);
-    await vscode.command('Welcome: Open Walkthrough...');
-    await vscode.pick('Get Started with Context Engine');
-    const step = (id) => vscode.page.locator(`.getting-started-step[data-step-id$="#${id}"]`);
-    const tick = (id) => step(id).locator('.codicon.complete');
-    await step('graph').locator('.step-title').click();
-    // Progress is shared with the windows of other tests.
-    if (await tick('graph').isVisible()) await tick('graph').click();
-    await step('graph').getByRole('button', { name: 'Show Dependency Graph' }).click();
-    await shows(vscode.notifications, 'This workspace has no manifests');
-    await tick('manifest').waitFor();
-    await isGone(tick('graph'));
     await vscode.page.close();
   });
 };
