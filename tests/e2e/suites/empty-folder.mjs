@@ -31,7 +31,8 @@ export default (shared) => {
     await step('connect').locator('.step-title').click();
     // Progress is shared with the windows of other tests.
     if (await tick('connect').isVisible()) await tick('connect').click();
-    if (!(await step('connect').getByRole('button', { name: 'Create Configuration' }).isVisible())) await step('connect').locator('.step-title').click();
+    if (!(await step('connect').getByRole('button', { name: 'Create Configuration' }).isVisible()))
+      await step('connect').locator('.step-title').click();
     await step('connect').getByRole('button', { name: 'Create Configuration' }).click();
     await shows(vscode.notifications, 'This workspace has no manifests');
     await isGone(tick('connect'));
@@ -59,7 +60,12 @@ export default (shared) => {
     await vscode.command('Context Engine: Generate Key Reference');
     await shows(vscode.page.locator('.editor-instance'), '# Key reference');
 
-    for (const args of [['init', '--quiet'], ['add', '.'], ['commit', '-m', 'Start']]) git(...args);
+    for (const args of [
+      ['init', '--quiet'],
+      ['add', '.'],
+      ['commit', '-m', 'Start'],
+    ])
+      git(...args);
     await writeFile(join(folder, 'app.yml'), (await read('app.yml')).replaceAll('host', 'server'));
     await vscode.command('Context Engine: Compare with Git Revision...');
     await vscode.answer('A branch, tag or commit', 'HEAD');
