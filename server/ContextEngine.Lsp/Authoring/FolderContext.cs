@@ -1,6 +1,5 @@
 using ContextEngine.Analysis.Sources;
 using ContextEngine.Manifests.Language;
-using ContextEngine.Workspaces;
 using ContextEngine.Workspaces.Configuring;
 using ContextEngine.Workspaces.Discovery;
 using ContextEngine.Workspaces.Sources;
