@@ -17,7 +17,7 @@ profile:
     key: "profile:${request.user_id}"
   _load:
     client: File
-    key: "profiles/${request.user_id}.json"
+    key: "profile-${request.user_id}.json"
     map:
       name: name
       # undeclared-map-target: no such key is declared below.
@@ -29,22 +29,24 @@ profile:
 theme:
   _store:
     client: KVS
+    # store-key-collision: this key and `font_size` overwrite each other.
     key: "preferences:${request.user_id}"
 
 font_size:
   _store:
     client: KVS
-    # store-key-collision: this key and `theme` overwrite each other.
+    # store-key-collision: the second key of the pair.
     key: "preferences:${request.user_id}"
 
 team_id:
   _load: { client: InMemory, key: team }
 
 user_note:
+  # store-key-overlap: user 1 and team 1 would share a note.
   _store: { client: KVS, key: "note:${request.user_id}" }
 
 team_note:
-  # store-key-overlap: user 1 and team 1 would share a note.
+  # store-key-overlap: the second key of the pair.
   _store: { client: KVS, key: "note:${team_id}" }
 
 draft:

@@ -94,7 +94,7 @@ public class LeakRuleTests
         {
             set = set.Edited(file, name == "" ? set.Manifests[0].Text.Content + "z: 1\n" : $"name: {name}\nother: 1\n");
             analysis = SetAnalysis.Of(set, AnalysisOptions.Default, analysis);
-            Assert.Equal(name == "one" ? 1 : 0, analysis.All().Count);
+            Assert.Equal(name == "one" ? 2 : 0, analysis.All().Count);
         }
     }
 
