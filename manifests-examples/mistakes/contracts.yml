@@ -3,14 +3,14 @@
 plan:
   _load:
     client: File
-    key: "plans/${request.user_id}.json"
+    key: "plan-${request.user_id}.json"
 
 # effect: memory<user_id>
 # undeclared-effect: the plan comes from a file, which the line above does not allow.
 banner: "Your plan is ${plan}"
 
 # invalid-effect-comment: `files` is not a kind of effect, so the comment is not enforced.
-# effect: files<plans/*.json> memory<user_id>
+# effect: files<plan-*.json> memory<user_id>
 receipt: "Thank you for choosing ${plan}"
 
 tariff:

@@ -14,7 +14,7 @@ country:
   _load:
     client: File
     # circular-when-cold: this works once either key has been set, and fails until then.
-    key: "country-of/${currency}.json"
+    key: "country-of-${currency}.json"
 
 currency:
   _store:
@@ -23,4 +23,4 @@ currency:
   _load:
     client: File
     # circular-when-cold: the second key of the cycle.
-    key: "currency-of/${country}.json"
+    key: "currency-of-${country}.json"

@@ -25,7 +25,7 @@ office:
   _load:
     client: File
     # ambiguous-placeholder: "region" is both a sibling and a child of this key.
-    key: "offices/${region}.json"
+    key: "office-${region}.json"
   region:
 
 # not-portable: the second spelling works here, but not in every version of the Rust crates.

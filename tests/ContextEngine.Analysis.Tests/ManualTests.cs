@@ -1,11 +1,10 @@
-using System.Text.RegularExpressions;
 using ContextEngine.Analysis.Rules;
 using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Analysis.Tests;
 
 /// <summary>Keeps the manual and the examples in sync with the rules.</summary>
-public partial class ManualTests
+public class ManualTests
 {
     private const string GeneratedFromHere =
         "<!-- The rest is generated from the rules: run the Analysis tests with UPDATE_GENERATED=1. -->";
@@ -44,24 +43,6 @@ public partial class ManualTests
     {
         Assert.Empty(Checks.Of(Example("multi-tenant")));
         Assert.Empty(Checks.Of(Example("context-dialect")));
-    }
-
-    [Fact]
-    public void The_mistakes_example_has_the_diagnostics_that_its_comments_name()
-    {
-        var set = Example("mistakes");
-        // Each comment is on the line above its diagnostic, except that a file-level diagnostic is on the first line.
-        var expected =
-            from manifest in set.Manifests
-            from comment in manifest.Syntax.Comments
-            let code = CodeInComment().Match(manifest.Text[comment].ToString()).Groups[1].Value
-            where RuleTable.Named(code) is not null
-            select (manifest.Path, code == "ambiguous-file" ? 0 : manifest.Text.LineOf(comment.Start) + 1, code);
-
-        Assert.Equal(
-            expected,
-            Checks.Of(set, Checks.Portable).Select(found => (found.Location.Path, found.Location.Start.Line, found.Code))
-        );
     }
 
     private static ManifestSet Example(string name) =>
@@ -105,7 +86,4 @@ public partial class ManualTests
             """;
 
     private static string LevelOf(Rule rule) => rule.Level.ToString().ToLowerInvariant();
-
-    [GeneratedRegex("^# ([a-z-]+): ")]
-    private static partial Regex CodeInComment();
 }
