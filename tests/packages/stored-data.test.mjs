@@ -8,7 +8,7 @@ import { outsideFolder, unpackServer } from './outside.mjs';
 const folder = await outsideFolder();
 const { command } = await unpackServer(folder);
 
-test('a migration moves a record, and an audit finds that it breaks a new pattern', async () => {
+test('a migration moves a record, and both it and an audit find that it breaks a new pattern', async () => {
   const cwd = join(folder, 'stored');
   const id = 'id: { _load: { client: InMemory, key: id } }\n';
   const files = {
@@ -23,7 +23,8 @@ test('a migration moves a record, and an audit finds that it breaks a new patter
   }
 
   const migration = await command(cwd, 'migrate', 'old', 'new', '--write', '--backup', 'backup.jsonl');
-  assert.equal(migration.status, 0, migration.output);
+  assert.equal(migration.status, 1, migration.output);
+  assert.match(migration.output, /`app\.zip` must match/);
   assert.equal(JSON.parse(await readFile(join(cwd, 'data/users/7/zip.json'), 'utf8')), 'SW1A');
 
   const audit = await command(cwd, 'audit', '-m', 'new');

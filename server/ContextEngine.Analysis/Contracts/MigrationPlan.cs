@@ -262,10 +262,10 @@ internal sealed class MigrationPlan
                 Risk.Medium,
                 "A stored value that breaks the new rules makes `get` fail with `InvalidValue`, and no load can replace it.",
                 [
-                    Manual(
-                        old,
-                        "Run `context-engine audit` with the new manifests, and correct the values that it reports before the release."
-                    ),
+                    Manual(old, "Correct the values that break the new rules before the release. A dry run of `migrate` finds them.") with
+                    {
+                        CheckedAs = now.Part.Rest.Length == 0 ? now.Key : null,
+                    },
                 ]
             )
             : null;

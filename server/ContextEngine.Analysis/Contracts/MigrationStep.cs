@@ -1,3 +1,5 @@
+using ContextEngine.Manifests.Model;
+
 namespace ContextEngine.Analysis.Contracts;
 
 /// <summary>The kinds of migration step. The member names appear in JSON.</summary>
@@ -50,6 +52,9 @@ internal sealed record MigrationStep(StepKind Kind, NormalizedStoreKey From)
 
     /// <summary>For a manual step, what the user must do.</summary>
     public string? Advice { get; init; }
+
+    /// <summary>For a manual step that is only about the values that break the rules of a new key, that key.</summary>
+    public Key? CheckedAs { get; init; }
 }
 
 /// <summary>What happens to some values under one store key, and the steps that deal with it.</summary>

@@ -45,7 +45,7 @@ internal sealed class RecordMigration(StoreKeyPlan plan, FoundRecord found, Reco
             Original ??= value;
             var expiresAt = DateTimeOffset.UtcNow + raw.Ttl;
             foreach (var step in plan.ByKind[StepKind.Manual].Where(step => value.At(step.Field) is not null))
-                Results[step] = StepResult.LeftAlone("This step is manual.");
+                Results[step] = ResultOfManual(step, value.At(step.Field)!);
             var copies = plan.Copy is { } copy ? await CopyAsync(copy, value, expiresAt) : await MoveFieldsAsync(value, expiresAt);
             if (copies.Count > 0 && !isDryRun)
                 return copies;
@@ -85,6 +85,15 @@ internal sealed class RecordMigration(StoreKeyPlan plan, FoundRecord found, Reco
         foreach (var step in plan.Steps.Where(step => Results.GetValueOrDefault(step) != StepResult.Changed || _planned.Contains(step)))
             Results[step] = StepResult.LeftAlone(reason);
         return [];
+    }
+
+    private static StepResult ResultOfManual(MigrationStep step, Value value)
+    {
+        if (step.CheckedAs is not { } key)
+            return StepResult.LeftAlone("This step is manual.");
+        return ValueCheck.OfStored(key, value) is { } violation
+            ? StepResult.LeftAlone($"`{violation.Key.Path}` must {violation.Rule.Expectation}.")
+            : StepResult.UpToDate;
     }
 
     private static bool UsesKvs(MigrationStep step) => step.From.Client == ClientKind.Kvs || step.To?.Client == ClientKind.Kvs;

@@ -62,6 +62,19 @@ public sealed class StoredDataTests : IDisposable
         Assert.Equal(before, Files());
     }
 
+    [Fact]
+    public void A_tighter_constraint_leaves_alone_only_the_records_that_break_it()
+    {
+        _folder.Write("new/app.yml", Shop.Replace("size: { _state: { type: integer", "size: { _state: { max: 10, type: integer"));
+        Assert.Equal(0, Run("migrate old new").Status);
+
+        _folder.Write("data/carts/3.json", """{ "size": 11 }""");
+        var outcome = Run("migrate old new");
+        Assert.Equal(1, outcome.Status);
+        Assert.Contains("0 to change, 2 already done, 1 left alone", outcome.Out);
+        Assert.Matches("carts/3.json .*`app.cart.size` must be at most 10", outcome.Out);
+    }
+
     [Theory]
     [InlineData("migrate old new --write", "`--write` needs `--backup FILE`")]
     [InlineData("migrate old new --write --backup taken.jsonl", "never overwritten")]
