@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using ContextEngine.Testing.Lsp;
 
 namespace ContextEngine.Lsp.Tests.Features;
@@ -13,7 +14,10 @@ public sealed class ContractTests
         folder.Write("context-engine.json", """{ "manifests": ["."] }""");
         folder.Write("db.yml", "name:\n  _load: { client: File, key: a }\n");
         folder.Write("page.yml", "# effect: file<a>\ntitle: ${db.name}\n");
-        await using var server = await LspServer.StartAsync(folder.Path);
+        await using var server = await LspServer.StartAsync(
+            folder.Path,
+            new() { Capabilities = JsonNode.Parse(TwoEditors.BareCapabilities) }
+        );
         server.Open("db.yml");
         await server.ShowsAsync("page.yml");
 

@@ -55,7 +55,7 @@ export default (shared) => {
     await rm(file);
     await vscode.openAt('shop/session.yml');
     await vscode.command('Context Engine: Pull Database Schema');
-    await shows(vscode.notifications.filter({ hasText: 'Wrote context-engine.db.json' }), '2 tables');
+    await shows(vscode.notifications.filter({ hasText: 'Wrote context-engine.db.json' }), '5 tables, 1 view');
     await screenshot('pull');
     assert.equal(await readFile(file, 'utf8'), shipped);
     await vscode.command('Notifications: Clear All Notifications');
