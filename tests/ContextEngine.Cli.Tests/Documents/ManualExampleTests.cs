@@ -17,18 +17,18 @@ public sealed partial class ManualExampleTests
     public void The_tutorial_works_step_by_step_from_an_empty_folder()
     {
         using var folder = new TempFolder();
-        var lastManifest = "";
+        List<string> files = [];
         foreach (var block in Repository.Page("start").Split("```").Where((_, index) => index % 2 == 1))
         {
             var lines = block.Split('\n');
-            if (lines is ["yaml" or "jsonc" or "sql", var comment, ..])
+            if (lines is ["yaml" or "jsonc" or "sql" or "csharp", var comment, ..])
             {
-                var file = folder.Write(comment.Split(' ')[1], block[(lines[0].Length + 1)..]);
-                lastManifest = lines[0] == "yaml" ? file : lastManifest;
+                files.Add(folder.Write(comment.Split(' ')[1], block[(lines[0].Length + 1)..]));
             }
             else if (lines is ["diff", var before, var after, ""])
             {
-                File.WriteAllText(lastManifest, File.ReadAllText(lastManifest).Replace($"{before[1..]}\n", $"{after[1..]}\n"));
+                var file = Assert.Single(files, path => File.ReadAllLines(path).Contains(before[1..]));
+                File.WriteAllText(file, File.ReadAllText(file).Replace($"{before[1..]}\n", $"{after[1..]}\n"));
             }
             else if (lines[0] == "console")
             {
