@@ -31,6 +31,10 @@ internal static class NearestName
         return best;
     }
 
+    /// <summary>A help text that suggests the nearest name, or null if none is near.</summary>
+    public static string? DidYouMean(IEnumerable<string> names, string written) =>
+        Among(names, written) is { } nearest ? $"Did you mean `{nearest}`?" : null;
+
     private static ulong LettersOf(string name)
     {
         var letters = 0UL;

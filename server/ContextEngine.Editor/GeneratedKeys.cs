@@ -12,6 +12,15 @@ internal static class GeneratedKeys
         return plain.Length > 0 ? plain : "unnamed";
     }
 
+    /// <summary>Adds a number to a name that is taken.</summary>
+    public static string Unique(string stem, Predicate<string> isTaken)
+    {
+        var name = stem;
+        for (var number = 2; isTaken(name); number++)
+            name = $"{stem}_{number}";
+        return name;
+    }
+
     /// <summary>The lines of the comment above a key, without their <c>#</c>.</summary>
     public static IEnumerable<string> CommentLines(string? description)
     {

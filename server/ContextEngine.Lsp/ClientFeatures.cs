@@ -14,6 +14,13 @@ internal sealed class ClientFeatures(JToken? initializeParams)
 
     public bool IsTrusted { get; } = initializeParams.At("initializationOptions.trusted") is not JValue { Value: false };
 
+    /// <summary>Rejects the request in an untrusted workspace. <paramref name="action"/> completes "Trust it to".</summary>
+    public void RequireTrust(string action)
+    {
+        if (!IsTrusted)
+            throw new RequestFailedException($"This workspace is not trusted. Trust it to {action}.");
+    }
+
     /// <summary>Whether a capability, such as <c>textDocument.definition.linkSupport</c>, is true or an object.</summary>
     public bool Supports(string capability) => Capability(capability) is JValue { Value: true } or JObject;
 

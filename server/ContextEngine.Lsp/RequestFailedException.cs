@@ -8,4 +8,6 @@ internal sealed class RequestFailedException(string message, int code = RequestF
     public const int RequestFailed = -32803;
 
     public int Code { get; } = code;
+
+    public static RequestFailedException WithHelp(string message, string? help) => new($"{message} {help}".TrimEnd());
 }

@@ -1,6 +1,7 @@
 // Converts the server's test results to what VS Code shows.
-import { FileCoverage, Location, Range, StatementCoverage, TestCoverageCount, TestMessage, Uri } from 'vscode';
-import type { CoverageItem, SourceLocation, TestFailure, TraceStep } from '../protocol';
+import { FileCoverage, Location, StatementCoverage, TestCoverageCount, TestMessage, Uri } from 'vscode';
+import { rangeOf } from '../locations';
+import type { CoverageItem, TestFailure, TraceStep } from '../protocol';
 
 /** The coverage of one manifest. Each store, load and default counts as a statement. */
 export class ManifestCoverage extends FileCoverage {
@@ -37,5 +38,3 @@ function describe({ depth, key, action, client, target, parameters, outcome, mes
   const parts = [`${key}:`, action, client, target, parameters?.length && JSON.stringify(parameters), outcome && `→ ${outcome}`, message];
   return '  '.repeat(depth + 1) + parts.filter(Boolean).join(' ');
 }
-
-const rangeOf = (at: SourceLocation) => new Range(at.line - 1, at.column - 1, at.endLine - 1, at.endColumn - 1);

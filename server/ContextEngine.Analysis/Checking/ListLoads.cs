@@ -19,7 +19,7 @@ internal static class ListLoads
         var load = query.Load;
         return
         [
-            .. from key in load.DeclaredOn.Descendants.Prepend(load.DeclaredOn)
+            .. from key in load.DeclaredOn.SelfAndDescendants
             where key.IsLeaf && key.CoveringLoad == load && KeyValues.TypeOf(key) == "list" && key.Rules?.ConvertTo is null
             let source = SourceTypes.EntryOf(load, key)?.Source
             where source is null ? key == load.Owner : query.Schema.FindColumn(query.Table!, source)?.Type != "list"

@@ -17,7 +17,7 @@ internal sealed class IndirectChanges(NormalizedSet before, NormalizedSet after,
     }
 
     private static IEnumerable<string> FieldsOf(Key key) =>
-        key.Descendants.Prepend(key).SelectMany(ValuePart.Of).Select(part => FieldPath.Relative(key.Path, part.Path));
+        key.SelfAndDescendants.SelectMany(ValuePart.Of).Select(part => FieldPath.Relative(key.Path, part.Path));
 
     private Change? StoreKey(Key old, Key key)
     {

@@ -96,12 +96,11 @@ internal sealed class KnownQuery
         && !WhereSyntax.IsSimpleEquality(text)
         && Names.Where is { Error: null, Tokens.Count: > 0 } where
             ? prepare(
-                $"SELECT {string.Join(", ", (Load.RowMap?.Sources ?? [""]).Select(source => SelectedColumn(source)))} FROM {Backticks(Table.Name)} WHERE {where.ToSql()}"
+                $"SELECT {string.Join(", ", (Load.RowMap?.Sources ?? [""]).Select(source => SelectedColumn(source)))} FROM {SqlQuoting.Backticks(Table.Name)} WHERE {where.ToSql()}"
             )
             : null;
 
-    private static string Backticks(string name) => $"`{name.Replace("`", "``")}`";
-
     // `ORDER BY 2` and `UNION` depend on the selected columns. An unknown one has its own diagnostic, and must not hide another.
-    private string SelectedColumn(string source) => Schema.FindColumn(Table!, source) is { } column ? Backticks(column.Name) : "NULL";
+    private string SelectedColumn(string source) =>
+        Schema.FindColumn(Table!, source) is { } column ? SqlQuoting.Backticks(column.Name) : "NULL";
 }

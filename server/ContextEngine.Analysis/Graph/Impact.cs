@@ -18,10 +18,7 @@ internal static class Impact
         var graph = new SetGraph(set);
         var sources = SourcesByTarget(graph);
         var loaders = new RecordReaders(new(set, new HashSet<string>())).ByWriter();
-        List<(Key Key, int Distance)> reached =
-        [
-            .. changed.SelectMany(key => key.Descendants.Prepend(key)).Distinct().Select(key => (key, 0)),
-        ];
+        List<(Key Key, int Distance)> reached = [.. changed.SelectMany(key => key.SelfAndDescendants).Distinct().Select(key => (key, 0))];
         HashSet<Node> seen = [.. reached.Select(each => graph.NodeOf(each.Key))];
         List<AffectedKey> affected = [];
         for (var i = 0; i < reached.Count; i++)

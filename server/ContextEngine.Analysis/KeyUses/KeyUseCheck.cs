@@ -78,8 +78,7 @@ internal sealed partial class KeyUseCheck(LinkedFile linked)
     {
         foreach (var set in linked.Sets)
         {
-            var keys = set.Dialect.KeysStartWithFileName ? set.Manifests.Select(file => file.Root) : set.Manifests[0].Root.Children;
-            if (_suggestions.Nearest(keys, first) is { } nearest && set.Find(nearest + path[first.Length..]).Key is { } key)
+            if (_suggestions.Nearest(set.OutermostKeys, first) is { } nearest && set.Find(nearest + path[first.Length..]).Key is { } key)
                 return key.Path;
         }
         return null;

@@ -51,7 +51,7 @@ internal sealed class KeyUseFile(string path, SourceText text, KeyUse[] uses)
 
     public bool CanContain(string name) => !name.AsSpan().ContainsAny(ReservedCharacters);
 
-    public SourceLocation LocationOf(TextSpan span) => new(Path, span, Text.PositionOf(span.Start), Text.PositionOf(span.End));
+    public SourceLocation LocationOf(TextSpan span) => SourceLocation.In(Path, Text, span);
 
     /// <summary>The file's name and a line, such as <c>Handler.cs:12</c>.</summary>
     public string Describe(TextSpan span) => $"{System.IO.Path.GetFileName(Path)}:{Text.LineOf(span.Start) + 1}";

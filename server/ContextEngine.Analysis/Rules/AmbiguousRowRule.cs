@@ -26,7 +26,7 @@ internal sealed class AmbiguousRowRule : Rule
             """;
 
     public override string WrongExample =>
-        """
+        $$"""
             # app.yml
             user:
               _load:
@@ -36,15 +36,11 @@ internal sealed class AmbiguousRowRule : Rule
                 where: team = 'ops'
                 map: { email: email }
               email:
-            # context-engine.db.json
-            { "version": 1, "connections": { "main": { "driver": "postgres", "tables": { "users": {
-              "columns": { "id": { "type": "integer" }, "email": { "type": "text" }, "team": { "type": "text" } },
-              "indexes": [{ "kind": "primary", "columns": ["id"] }, { "kind": "index", "columns": ["team"] }]
-            } } } } }
+            {{RuleExamples.UsersSnapshot}}
             """;
 
     public override string RightExample =>
-        """
+        $$"""
             # app.yml
             user:
               _load:
@@ -54,11 +50,7 @@ internal sealed class AmbiguousRowRule : Rule
                 where: team = 'ops' ORDER BY id
                 map: { email: email }
               email:
-            # context-engine.db.json
-            { "version": 1, "connections": { "main": { "driver": "postgres", "tables": { "users": {
-              "columns": { "id": { "type": "integer" }, "email": { "type": "text" }, "team": { "type": "text" } },
-              "indexes": [{ "kind": "primary", "columns": ["id"] }, { "kind": "index", "columns": ["team"] }]
-            } } } } }
+            {{RuleExamples.UsersSnapshot}}
             """;
 
     public override void Check(FileCheck check)

@@ -49,9 +49,7 @@ internal abstract class CycleRule(CycleKind kind) : Rule
         var edges = 0;
         var back = Resolves(target) ? new([], ReachedGoal: true) : Chain.Find(Onward(target), Onward, Resolves, MaxSteps);
         var end = back.Steps is [.., var last] ? last.To : target;
-        var user = back.ReachedGoal
-            ? end
-            : check.Graph.KeyAt(source) ?? placeholder.DeclaredOn.Descendants.Prepend(placeholder.DeclaredOn).First(Resolves);
+        var user = back.ReachedGoal ? end : check.Graph.KeyAt(source) ?? placeholder.DeclaredOn.SelfAndDescendants.First(Resolves);
         var first = check.Graph.StepThrough(user, source, placeholder)!.Value;
         return new([first, .. back.ReachedGoal ? back.Steps : back.Steps.Take(StepsShownOfLongCycle)], back.ReachedGoal);
 

@@ -19,7 +19,7 @@ internal sealed class UnindexedWhereRule : Rule
             """;
 
     public override string WrongExample =>
-        """
+        $$"""
             # app.yml
             user:
               _load:
@@ -29,15 +29,11 @@ internal sealed class UnindexedWhereRule : Rule
                 where: email = 'a@b.example' ORDER BY id
                 map: { email: email }
               email:
-            # context-engine.db.json
-            { "version": 1, "connections": { "main": { "driver": "postgres", "tables": { "users": {
-              "columns": { "id": { "type": "integer" }, "email": { "type": "text" }, "team": { "type": "text" } },
-              "indexes": [{ "kind": "primary", "columns": ["id"] }, { "kind": "index", "columns": ["team"] }]
-            } } } } }
+            {{RuleExamples.UsersSnapshot}}
             """;
 
     public override string RightExample =>
-        """
+        $$"""
             # app.yml
             user:
               _load:
@@ -47,11 +43,7 @@ internal sealed class UnindexedWhereRule : Rule
                 where: id = 1
                 map: { email: email }
               email:
-            # context-engine.db.json
-            { "version": 1, "connections": { "main": { "driver": "postgres", "tables": { "users": {
-              "columns": { "id": { "type": "integer" }, "email": { "type": "text" }, "team": { "type": "text" } },
-              "indexes": [{ "kind": "primary", "columns": ["id"] }, { "kind": "index", "columns": ["team"] }]
-            } } } } }
+            {{RuleExamples.UsersSnapshot}}
             """;
 
     public override void Check(FileCheck check)

@@ -23,7 +23,7 @@ internal sealed class UnknownColumnRule : Rule
             """;
 
     public override string WrongExample =>
-        """
+        $$"""
             # app.yml
             user:
               _load:
@@ -33,15 +33,11 @@ internal sealed class UnknownColumnRule : Rule
                 where: id = 1
                 map: { email: e_mail }
               email:
-            # context-engine.db.json
-            { "version": 1, "connections": { "main": { "driver": "postgres", "tables": { "users": {
-              "columns": { "id": { "type": "integer" }, "email": { "type": "text" }, "team": { "type": "text" } },
-              "indexes": [{ "kind": "primary", "columns": ["id"] }, { "kind": "index", "columns": ["team"] }]
-            } } } } }
+            {{RuleExamples.UsersSnapshot}}
             """;
 
     public override string RightExample =>
-        """
+        $$"""
             # app.yml
             user:
               _load:
@@ -51,11 +47,7 @@ internal sealed class UnknownColumnRule : Rule
                 where: id = 1
                 map: { email: email }
               email:
-            # context-engine.db.json
-            { "version": 1, "connections": { "main": { "driver": "postgres", "tables": { "users": {
-              "columns": { "id": { "type": "integer" }, "email": { "type": "text" }, "team": { "type": "text" } },
-              "indexes": [{ "kind": "primary", "columns": ["id"] }, { "kind": "index", "columns": ["team"] }]
-            } } } } }
+            {{RuleExamples.UsersSnapshot}}
             """;
 
     public override void Check(FileCheck check)

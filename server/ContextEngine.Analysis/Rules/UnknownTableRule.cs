@@ -24,7 +24,7 @@ internal sealed class UnknownTableRule : Rule
             """;
 
     public override string WrongExample =>
-        """
+        $$"""
             # app.yml
             user:
               _load:
@@ -34,15 +34,11 @@ internal sealed class UnknownTableRule : Rule
                 where: id = 1
                 map: { email: email }
               email:
-            # context-engine.db.json
-            { "version": 1, "connections": { "main": { "driver": "postgres", "tables": { "users": {
-              "columns": { "id": { "type": "integer" }, "email": { "type": "text" }, "team": { "type": "text" } },
-              "indexes": [{ "kind": "primary", "columns": ["id"] }, { "kind": "index", "columns": ["team"] }]
-            } } } } }
+            {{RuleExamples.UsersSnapshot}}
             """;
 
     public override string RightExample =>
-        """
+        $$"""
             # app.yml
             user:
               _load:
@@ -52,11 +48,7 @@ internal sealed class UnknownTableRule : Rule
                 where: id = 1
                 map: { email: email }
               email:
-            # context-engine.db.json
-            { "version": 1, "connections": { "main": { "driver": "postgres", "tables": { "users": {
-              "columns": { "id": { "type": "integer" }, "email": { "type": "text" }, "team": { "type": "text" } },
-              "indexes": [{ "kind": "primary", "columns": ["id"] }, { "kind": "index", "columns": ["team"] }]
-            } } } } }
+            {{RuleExamples.UsersSnapshot}}
             """;
 
     public override void Check(FileCheck check)

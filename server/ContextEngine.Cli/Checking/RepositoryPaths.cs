@@ -13,13 +13,13 @@ internal sealed class RepositoryPaths(Terminal terminal)
     {
         var root =
             _workingRoot is not null && CanonicalPath.IsWithin(path, _workingRoot) ? _workingRoot : RootAbove(Path.GetDirectoryName(path));
-        return root is null ? terminal.DisplayPath(path) : Path.GetRelativePath(root, path).Replace(Path.DirectorySeparatorChar, '/');
+        return root is null ? terminal.DisplayPath(path) : CanonicalPath.Relative(root, path);
     }
 
     // In a linked worktree and in a submodule, `.git` is a file.
     private static string? RootAbove(string? folder)
     {
-        while (folder is not null && !Path.Exists(Path.Join(folder, ".git")))
+        while (folder is not null && !Path.Exists(Path.Join(folder, GitIgnore.RepositoryMarker)))
             folder = Path.GetDirectoryName(folder);
         return folder;
     }

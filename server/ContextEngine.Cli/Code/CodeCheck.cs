@@ -2,7 +2,6 @@ using ContextEngine.Analysis.KeyUses;
 using ContextEngine.Cli.Checking;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Workspaces.Code;
-using ContextEngine.Workspaces.Configuring;
 using ContextEngine.Workspaces.Discovery;
 using ContextEngine.Workspaces.Revisions;
 
@@ -61,7 +60,7 @@ internal sealed class CodeCheck(Terminal terminal, List<Selection> requested, Ch
         foreach (var selection in selected)
         {
             var set = _index?.SameSet(selection.Set) ?? selection.Set;
-            var doubt = _index is null ? $"{Configuration.FileName} lists no `code` to search" : _index.DoubtAbout(set.Manifests);
+            var doubt = _index is null ? KeyUseIndex.NoCodeListed : _index.DoubtAbout(set.Manifests);
             var unused = new UnusedKeys(set.Manifests, _index?.Files.Where(file => file.Sets.Contains(set.Manifests)) ?? [], doubt);
             foreach (var path in selection.Manifests.Select(manifest => manifest.Path))
             {

@@ -5,7 +5,6 @@ using ContextEngine.Cli.Code;
 using ContextEngine.Cli.Databases;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Model;
-using ContextEngine.Workspaces.Configuring;
 using ContextEngine.Workspaces.Revisions;
 
 namespace ContextEngine.Cli.Commands;
@@ -81,8 +80,7 @@ internal static class CheckCommand
             if (parsed.GetValue(unused))
                 code.AddUnused(report, selections);
             var isIncomplete =
-                parsed.GetValue(live)
-                && !LiveReport.AddTo(report, selections, parsed.GetValue(profile) ?? terminal.Variable(ProfileResolver.Variable), terminal);
+                parsed.GetValue(live) && !LiveReport.AddTo(report, selections, terminal.ProfileName(parsed.GetValue(profile)), terminal);
             Print(report, parsed.GetRequiredValue(format), terminal);
             var isDenied = parsed.GetValue(denyWarnings) && report.Count(Severity.Warning) > 0;
             return isDenied || isIncomplete || report.Count(Severity.Error) > 0 ? ExitStatus.Failed : ExitStatus.Success;

@@ -45,7 +45,7 @@ internal static class ImpactCommand
             var uses = CodeUses.Of(
                 terminal,
                 set,
-                changed.SelectMany(key => key.Descendants.Prepend(key)).Concat(affected.Select(each => each.Key))
+                changed.SelectMany(key => key.SelfAndDescendants).Concat(affected.Select(each => each.Key))
             );
             if (parsed.GetValue(format) == "json")
                 PrintJson(terminal, affected, uses);

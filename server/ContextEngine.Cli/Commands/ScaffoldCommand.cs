@@ -5,7 +5,6 @@ using ContextEngine.Generators.Scaffolding;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime;
-using ContextEngine.Workspaces.Configuring;
 
 namespace ContextEngine.Cli.Commands;
 
@@ -115,7 +114,7 @@ internal sealed class ScaffoldCommand(Terminal terminal)
 
     private ScaffoldKey FromTable(ParseResult parsed, string table, string? key)
     {
-        var profile = parsed.GetValue(_profile) ?? terminal.Variable(ProfileResolver.Variable);
+        var profile = terminal.ProfileName(parsed.GetValue(_profile));
         var source = new TableSource(terminal, parsed.GetValue(_manifests), profile);
         var chosen = parsed.GetValue(_dialect) == "context" ? Dialect.Context : Dialect.State;
         var dialect = parsed.GetResult(_dialect) is { Implicit: false } ? chosen : source.Set?.Manifests.Dialect ?? chosen;

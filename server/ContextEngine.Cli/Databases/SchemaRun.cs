@@ -5,7 +5,6 @@ using ContextEngine.Generators;
 using ContextEngine.Manifests.Sql;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
-using ContextEngine.Workspaces.Configuring;
 using ContextEngine.Workspaces.Databases;
 
 namespace ContextEngine.Cli.Databases;
@@ -36,7 +35,7 @@ internal sealed class SchemaRun
         var sets = SetLoader
             .LoadAll(terminal, [folders[0], .. selections.Select(selection => selection.Manifests[0].Path)])
             .ConvertAll(selection => selection.Set);
-        _pull = new(sets.FindAll(set => set.Sources.Folder == folders[0]), profile ?? terminal.Variable(ProfileResolver.Variable));
+        _pull = new(sets.FindAll(set => set.Sources.Folder == folders[0]), terminal.ProfileName(profile));
     }
 
     private string File => _terminal.DisplayPath(_pull.Path);

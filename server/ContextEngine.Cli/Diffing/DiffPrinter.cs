@@ -12,8 +12,7 @@ internal static class DiffPrinter
     {
         var output = terminal.Out;
         var style = terminal.OutStyle;
-        foreach (var warning in diff.Warnings)
-            output.WriteLine($"{style.Yellow("Warning")}: {DisplayText.Safe(warning)}\n");
+        PrintWarnings(diff, terminal);
         foreach (var section in diff.Changes.GroupBy(change => change.IsBreaking))
         {
             output.WriteLine(section.Key ? style.Red("Breaking") : style.Bold("Compatible"));
@@ -43,5 +42,11 @@ internal static class DiffPrinter
         output.WriteLine(DiffReport.Summary(diff, style.Bold));
 
         string FormatKeys(List<string> keys) => style.Cyan(DiffReport.FormatKeys(keys, key => DisplayText.Safe(key)));
+    }
+
+    public static void PrintWarnings(SetDiff diff, Terminal terminal)
+    {
+        foreach (var warning in diff.Warnings)
+            terminal.Out.WriteLine($"{terminal.OutStyle.Yellow("Warning")}: {DisplayText.Safe(warning)}\n");
     }
 }

@@ -4,7 +4,6 @@ using ContextEngine.Cli.ManifestTests;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime;
-using ContextEngine.Workspaces.Configuring;
 using ContextEngine.Workspaces.Evaluation;
 using ContextEngine.Workspaces.ManifestTests.Saving;
 
@@ -47,7 +46,7 @@ internal sealed class EvaluationFlags
     {
         var options = new EvaluationOptions
         {
-            Profile = parsed.GetValue(_profile) ?? terminal.Variable(ProfileResolver.Variable),
+            Profile = terminal.ProfileName(parsed.GetValue(_profile)),
             Inputs = Read(parsed, _inputs),
             Memory = Read(parsed, _memory),
             Write = parsed.GetValue(_write),

@@ -31,9 +31,7 @@ internal static class ReplLine
             throw new UsageException("`reset` takes no arguments.");
         if (!Verbs.Contains(verb))
         {
-            var help = NearestName.Among(Verbs, verb) is { } nearest
-                ? $"Did you mean `{nearest}`?"
-                : $"Use one of: {string.Join(", ", Verbs)}.";
+            var help = NearestName.DidYouMean(Verbs, verb) ?? $"Use one of: {string.Join(", ", Verbs)}.";
             throw new UsageException($"Unknown command `{Phrases.Shorten(verb, 40)}`.", help);
         }
 

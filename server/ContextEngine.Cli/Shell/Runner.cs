@@ -101,7 +101,7 @@ internal static class Runner
         if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [not ['-', _, ..] and var name, ..])
             throw new UsageException(
                 $"Unknown command `{name}`.",
-                Nearest(name, command.Subcommands.Select(known => known.Name)) ?? seeHelp
+                NearestName.DidYouMean(command.Subcommands.Select(known => known.Name), name) ?? seeHelp
             );
 
         // System.CommandLine parses an unknown option as a positional argument, such as a path.
@@ -113,7 +113,7 @@ internal static class Runner
             var option = word.Split('=')[0];
             throw new UsageException(
                 $"Unknown option `{option}`.",
-                Nearest(option, command.Options.Select(known => known.Name)) ?? seeHelp
+                NearestName.DidYouMean(command.Options.Select(known => known.Name), option) ?? seeHelp
             );
         }
         if (parsed.UnmatchedTokens is [var extra, ..])
@@ -146,7 +146,4 @@ internal static class Runner
                 $"`{bare.Option.Name}` needs a value.",
             _ => string.Join(' ', error.Message.Split(['\r', '\n', '\t'], StringSplitOptions.RemoveEmptyEntries)),
         };
-
-    private static string? Nearest(string written, IEnumerable<string> known) =>
-        NearestName.Among(known, written) is { } nearest ? $"Did you mean `{nearest}`?" : null;
 }

@@ -21,7 +21,7 @@ internal static class SetLoader
     public static List<Selection> LoadAll(Terminal terminal, IReadOnlyList<string> paths, string? profile = null)
     {
         var workspace = new Workspace(terminal.Paths);
-        workspace.SelectProfiles(profile ?? terminal.Variable(ProfileResolver.Variable));
+        workspace.SelectProfiles(terminal.ProfileName(profile));
         HashSet<string> files = new(CanonicalPath.Comparer),
             folders = new(CanonicalPath.Comparer);
         foreach (var argument in paths)

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using ContextEngine.Cli.Output;
 using ContextEngine.Generators;
+using ContextEngine.Workspaces.Configuring;
 using ContextEngine.Workspaces.Discovery;
 using ContextEngine.Workspaces.Revisions;
 
@@ -68,8 +69,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error, string worki
 
     /// <summary>Formats a canonical path for output: relative to the working folder, with forward slashes.</summary>
     public string DisplayPath(string path) =>
-        Path.GetRelativePath(WorkingFolder, CanonicalPath.IsWithin(path, WorkingFolder) ? path : Paths.UserPath(path))
-            .Replace(Path.DirectorySeparatorChar, '/');
+        CanonicalPath.Relative(WorkingFolder, CanonicalPath.IsWithin(path, WorkingFolder) ? path : Paths.UserPath(path));
+
+    /// <summary>The name of the profile to use: that of <c>--profile</c>, or else that of the environment. Null for the default.</summary>
+    public string? ProfileName(string? option) => option ?? Variable(ProfileResolver.Variable);
 
     public void Fail(string message, string? help = null) => WriteMessage(ErrorStyle.Red("error"), message, help);
 

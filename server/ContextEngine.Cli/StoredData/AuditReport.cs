@@ -3,6 +3,7 @@ using System.Text.Json;
 using ContextEngine.Cli.Output;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Generators;
+using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
 using ContextEngine.Workspaces.StoredData;
 
@@ -15,7 +16,7 @@ internal static class AuditReport
         var output = terminal.Out;
         terminal.WriteColumns(
             audit.Scanned.Select(each =>
-                (each.StoreKey.Shown, each.Skipped is null ? SampleText.Count(each.Records, "record") : $"Skipped. {each.Skipped}")
+                (each.StoreKey.Shown, each.Skipped is null ? Phrases.Count(each.Records, "record") : $"Skipped. {each.Skipped}")
             )
         );
         output.WriteLine();
@@ -27,7 +28,7 @@ internal static class AuditReport
         foreach (var violation in audit.Violations)
         {
             output.WriteLine(
-                $"{terminal.OutStyle.Red(violation.Rule)}: {terminal.OutStyle.Bold(DisplayText.Safe(violation.Key.Path))}, in {SampleText.Count(violation.Count, "record")}"
+                $"{terminal.OutStyle.Red(violation.Rule)}: {terminal.OutStyle.Bold(DisplayText.Safe(violation.Key.Path))}, in {Phrases.Count(violation.Count, "record")}"
             );
             foreach (var sample in violation.Samples)
                 output.WriteLine($"  {SampleText.Of(sample)}");
@@ -35,10 +36,10 @@ internal static class AuditReport
         }
         var violations = audit.Violations.Sum(each => each.Count);
         var skipped = audit.Scanned.Count(each => each.Skipped is not null) is > 0 and var count
-            ? $" Skipped {SampleText.Count(count, "store key")}."
+            ? $" Skipped {Phrases.Count(count, "store key")}."
             : "";
         output.WriteLine(
-            $"Audited {SampleText.Count(audit.Scanned.Sum(each => each.Records), "record")}: {(violations == 0 ? "no violations" : SampleText.Count(violations, "violation"))}.{skipped}"
+            $"Audited {Phrases.Count(audit.Scanned.Sum(each => each.Records), "record")}: {(violations == 0 ? "no violations" : Phrases.Count(violations, "violation"))}.{skipped}"
         );
     }
 
@@ -63,7 +64,7 @@ internal static class AuditReport
             return "0 values";
         var range = values.Minimum is null ? "" : $", from {values.Minimum} to {values.Maximum}";
         var nulls = (values.NullShare * 100).ToString("0.#", CultureInfo.InvariantCulture);
-        return $"{SampleText.Count(values.Count, "value")}, {nulls}% null{range}, {SampleText.Count(values.Bytes, "byte")} (largest {SampleText.Number(values.MaxBytes)})";
+        return $"{Phrases.Count(values.Count, "value")}, {nulls}% null{range}, {Phrases.Count(values.Bytes, "byte")} (largest {Phrases.Number(values.MaxBytes)})";
     }
 
     private static void Write(Utf8JsonWriter json, KeyStatistics values)

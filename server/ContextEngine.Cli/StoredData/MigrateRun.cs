@@ -1,7 +1,9 @@
 using ContextEngine.Analysis.Contracts;
+using ContextEngine.Cli.Diffing;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Generators;
 using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
 using ContextEngine.Workspaces.Configuring;
 using ContextEngine.Workspaces.Discovery;
@@ -48,8 +50,7 @@ internal sealed class MigrateRun(Terminal terminal, string? profileName, Func<Fu
             return ExitStatus.Failed;
         }
 
-        foreach (var warning in diff.Warnings)
-            terminal.Out.WriteLine($"{terminal.OutStyle.Yellow("Warning")}: {DisplayText.Safe(warning)}\n");
+        DiffPrinter.PrintWarnings(diff, terminal);
         foreach (var steps in migrator!.Tallies.GroupBy(each => each.Key.From))
         {
             terminal.Out.WriteLine(terminal.OutStyle.Bold(DisplayText.Safe(steps.Key.Shown)));
@@ -65,7 +66,7 @@ internal sealed class MigrateRun(Terminal terminal, string? profileName, Func<Fu
         }
         if (cleansUp)
             terminal.Out.WriteLine(
-                $"Cleanup: the old values of {SampleText.Count(migrator.CleanedUp, "migrated record")} {(backup is null ? "would be" : "were")} removed."
+                $"Cleanup: the old values of {Phrases.Count(migrator.CleanedUp, "migrated record")} {(backup is null ? "would be" : "were")} removed."
             );
         terminal.Out.WriteLine(
             (migrator.Tallies.Count, backup) switch
@@ -142,7 +143,7 @@ internal sealed class MigrateRun(Terminal terminal, string? profileName, Func<Fu
     private void Print(StepTally tally, string verb, string indent, string? instead)
     {
         var counts =
-            $"{SampleText.Number(tally[StepOutcome.Changed])} {verb}, {SampleText.Number(tally[StepOutcome.UpToDate])} already done, {SampleText.Number(tally[StepOutcome.LeftAlone])} left alone";
+            $"{Phrases.Number(tally[StepOutcome.Changed])} {verb}, {Phrases.Number(tally[StepOutcome.UpToDate])} already done, {Phrases.Number(tally[StepOutcome.LeftAlone])} left alone";
         terminal.Out.WriteLine(indent + (tally.Obstacle is { } obstacle ? $"Skipped. {obstacle}" : instead ?? counts));
         foreach (
             var sample in tally.Samples.OrderBy(sample => sample.Reason is not null).ThenBy(sample => sample.Record, StringComparer.Ordinal)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using ContextEngine.Cli.Evaluating;
 using ContextEngine.Generators;
 using ContextEngine.Manifests.Text;
@@ -10,10 +9,6 @@ internal static class SampleText
 {
     private const int MaxValueLength = 80;
     private const int MaxKeyLength = 200;
-
-    public static string Number(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
-
-    public static string Count(long count, string noun) => $"{Number(count)} {noun}{(count == 1 ? "" : "s")}";
 
     public static string Of(Sample sample)
     {

@@ -3,8 +3,8 @@ using System.Diagnostics;
 using ContextEngine.Cli.Output;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Generators;
+using ContextEngine.Manifests.Text;
 using ContextEngine.Runtime;
-using ContextEngine.Workspaces.Configuring;
 using ContextEngine.Workspaces.StoredData;
 
 namespace ContextEngine.Cli.StoredData;
@@ -28,8 +28,7 @@ internal sealed class ScanFlags
 
     public string? Manifests(ParseResult parsed) => parsed.GetValue(_manifests);
 
-    public string? Profile(ParseResult parsed, Terminal terminal) =>
-        parsed.GetValue(_profile) ?? terminal.Variable(ProfileResolver.Variable);
+    public string? Profile(ParseResult parsed, Terminal terminal) => terminal.ProfileName(parsed.GetValue(_profile));
 
     /// <summary>Runs a scan. If a store fails, it prints the error and returns false.</summary>
     public bool Run(ParseResult parsed, Terminal terminal, Func<Throttle, Task> scan)
@@ -62,10 +61,8 @@ internal sealed class ScanFlags
             if (Stopwatch.GetElapsedTime(lastShown) < interval)
                 return;
             lastShown = Stopwatch.GetTimestamp();
-            var line = $"{SampleText.Count(records, "record")} so far, reading {DisplayText.Safe(subject)}";
-            terminal.Error.Write(
-                isTerminal ? ClearLine + ContextEngine.Manifests.Text.Phrases.Shorten(line, 78) : line + terminal.Error.NewLine
-            );
+            var line = $"{Phrases.Count(records, "record")} so far, reading {DisplayText.Safe(subject)}";
+            terminal.Error.Write(isTerminal ? ClearLine + Phrases.Shorten(line, 78) : line + terminal.Error.NewLine);
         }
     }
 }

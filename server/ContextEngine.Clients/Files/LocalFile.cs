@@ -3,7 +3,7 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Clients;
 
-/// <summary>Reads files up to the size limit, and translates I/O exceptions to <see cref="ClientException"/>.</summary>
+/// <summary>Reads files up to the size limit, replaces them, and translates I/O exceptions to <see cref="ClientException"/>.</summary>
 internal static class LocalFile
 {
     /// <summary>Reads a file, or returns null if it does not exist. Error messages call the file <paramref name="subject"/>.</summary>
@@ -53,6 +53,21 @@ internal static class LocalFile
             );
     }
 
+    /// <summary>Creates or replaces a file atomically. It takes no lock, so of two writers the last one wins. I/O exceptions are not translated.</summary>
+    public static void Replace(string path, string text)
+    {
+        var temporary = $"{path}.{Guid.NewGuid():N}.tmp";
+        try
+        {
+            File.WriteAllText(temporary, text);
+            File.Move(temporary, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(temporary);
+        }
+    }
+
     public static bool IsFileError(Exception error) => error is IOException or UnauthorizedAccessException;
 
     public static ClientException TranslateError(Exception error, string what) =>
@@ -69,6 +84,6 @@ internal static class LocalFile
             ),
         };
 
-    // Neither SQLite nor the .env parser treats a lone CR as the end of a comment. If the file has line feeds, a lone CR is data.
-    private static string WithLineFeeds(string text) => text.Contains('\n') ? text : text.Replace('\r', '\n');
+    /// <summary>Neither SQLite nor the .env parser treats a lone CR as the end of a comment. If the file has line feeds, a lone CR is data.</summary>
+    public static string WithLineFeeds(string text) => text.Contains('\n') ? text : text.Replace('\r', '\n');
 }

@@ -50,14 +50,12 @@ internal static class SqliteCatalog
         {
             if (!sql.Contains(table.Name, StringComparison.OrdinalIgnoreCase))
                 continue;
-            var columns = string.Join(", ", table.Columns.Select(column => Quote(column.Name)));
-            if (raw.sqlite3_exec(connection.Handle, $"CREATE TABLE {Quote(table.Name)} ({columns})") != raw.SQLITE_OK)
+            var columns = string.Join(", ", table.Columns.Select(column => SqlQuoting.Backticks(column.Name)));
+            if (raw.sqlite3_exec(connection.Handle, $"CREATE TABLE {SqlQuoting.Backticks(table.Name)} ({columns})") != raw.SQLITE_OK)
                 return null;
         }
         return Prepare(connection, sql);
     }
-
-    private static string Quote(string name) => $"`{name.Replace("`", "``")}`";
 
     private static TableSchema TableOf(SqliteConnection connection, string name, string definition)
     {

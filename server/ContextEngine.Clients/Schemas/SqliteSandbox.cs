@@ -37,8 +37,7 @@ internal sealed class SqliteSandbox
 
     private SqliteSandbox(string text, TimeSpan timeLimit)
     {
-        // SQLite does not end a comment at a lone CR.
-        text = text.Contains('\n') ? text : text.Replace('\r', '\n');
+        text = LocalFile.WithLineFeeds(text);
         _script = Encoding.UTF8.GetBytes(text + "\0");
         _timeLimit = timeLimit;
         _positions = new(text);

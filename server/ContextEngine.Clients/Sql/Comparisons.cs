@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Sql;
 
 namespace ContextEngine.Clients;
 
@@ -101,7 +102,7 @@ internal sealed partial class Comparisons
         part switch
         {
             SqlValue parameter => Add(parameter.Value),
-            SqlColumn column when !column.Name.Contains(Marker) => $"`{column.Name.Replace("`", "``")}`",
+            SqlColumn column when !column.Name.Contains(Marker) => SqlQuoting.Backticks(column.Name),
             SqlText text when !text.Sql.Contains(Marker) => text.Sql,
             _ => throw ClientErrors.Failed("`where` contains a NUL character.", "Remove it."),
         };

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using ContextEngine.Manifests.Sql;
 using MySqlConnector;
 
 namespace ContextEngine.Clients;
@@ -21,14 +22,12 @@ internal sealed class MariaDbJsonColumns
         var table = (Schema: column.BaseSchemaName!, Table: column.BaseTableName!);
         if (!_definitions.TryGetValue(table, out var definition) || DateTime.UtcNow - definition.ReadAt > CacheDuration)
         {
-            var name = $"{Quote(table.Schema)}.{Quote(table.Table)}";
+            var name = $"{SqlQuoting.Backticks(table.Schema)}.{SqlQuoting.Backticks(table.Table)}";
             var sql = await DefinitionAsync(connection, name, cancellationToken).ConfigureAwait(false);
             _definitions[table] = definition = (sql, DateTime.UtcNow);
         }
-        return definition.Sql.Contains($"json_valid({Quote(column.BaseColumnName!)})", StringComparison.OrdinalIgnoreCase);
+        return definition.Sql.Contains($"json_valid({SqlQuoting.Backticks(column.BaseColumnName!)})", StringComparison.OrdinalIgnoreCase);
     }
-
-    private static string Quote(string name) => $"`{name.Replace("`", "``")}`";
 
     private static async Task<string> DefinitionAsync(MySqlConnection connection, string table, CancellationToken cancellationToken)
     {

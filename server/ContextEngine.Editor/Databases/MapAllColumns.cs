@@ -60,19 +60,17 @@ internal static class MapAllColumns
     private static OrderedDictionary<string, ColumnSchema> NewTargets(KnownQuery query, TableSchema table)
     {
         var (load, mapped) = (query.Load, MappedColumns(query));
-        var primaryKey = Array.Find(table.Indexes, index => index.Kind == IndexKind.PrimaryKey)?.Columns ?? [];
+        var primaryKey = table.PrimaryKey;
         OrderedDictionary<string, ColumnSchema> targets = [];
         foreach (var column in table.Columns.OrderBy(column => !primaryKey.Contains(column.Name)))
         {
             if (mapped.Contains(column) || !WrittenConnection.IsLiteral(column.Name))
                 continue;
-            var stem = GeneratedKeys.NameFor(column.Name);
-            var name = stem;
-            for (var number = 2; targets.ContainsKey(name) || load.RowMap?.Root.Child(name) is not null || !CanFill(load, name); number++)
-                name = $"{stem}_{number}";
-            targets[name] = column;
+            targets[GeneratedKeys.Unique(GeneratedKeys.NameFor(column.Name), IsTaken)] = column;
         }
         return targets;
+
+        bool IsTaken(string name) => targets.ContainsKey(name) || load.RowMap?.Root.Child(name) is not null || !CanFill(load, name);
     }
 
     // A key with a load of its own, or one that is computed from other keys, must keep its value.

@@ -28,12 +28,8 @@ internal static class UseCompletions
         return new(found.ConvertAll(key => Suggest(key, segment, continues: key.Parent is null && nextDot < 0)), isIncomplete);
     }
 
-    private static IEnumerable<Key> ChildrenIn(ManifestSet set, string before)
-    {
-        if (before.Length > 0)
-            return set.Find(before.AsSpan()[..^1]).Key?.Children ?? [];
-        return set.Dialect.KeysStartWithFileName ? set.Manifests.Select(manifest => manifest.Root) : set.Manifests[0].Root.Children;
-    }
+    private static IEnumerable<Key> ChildrenIn(ManifestSet set, string before) =>
+        before.Length == 0 ? set.OutermostKeys : set.Find(before.AsSpan()[..^1]).Key?.Children ?? [];
 
     private static Suggestion Suggest(Key key, TextSpan segment, bool continues) =>
         new(key.Name, PathSuggestions.KindOf(key), segment, continues ? $"{key.Name}." : key.Name)

@@ -33,8 +33,7 @@ internal static class RenameRisks
     {
         // A field is stored under its name, and so is a record without a store key.
         var stored = key
-            .Descendants.Prepend(key)
-            .Where(part =>
+            .SelfAndDescendants.Where(part =>
                 part is { IsLeaf: true, IsAlias: false, Record: { } record } && (record.StoreKey is null || !key.Contains(record.Owner))
             )
             .ToList();
@@ -55,8 +54,7 @@ internal static class RenameRisks
         if (key.Parent is null || RenameGroup.KeyReadBy(set, key) is not null)
             return null;
         var load = key
-            .Descendants.Prepend(key)
-            .Select(part => part.CoveringLoad)
+            .SelfAndDescendants.Select(part => part.CoveringLoad)
             .FirstOrDefault(load =>
                 load is not null && !key.Contains(load.Owner) && (load.Map is not { } map || map.NodeOf(key.Parent)?.Entry is not null)
             );

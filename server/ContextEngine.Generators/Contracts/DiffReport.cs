@@ -129,8 +129,7 @@ internal static class DiffReport
         return $"{string.Join(", ", counts)}. Advice: a {emphasize(Name(diff.RecommendedBump))} version. Risk to stored data: {emphasize(Name(diff.Risk))}.";
     }
 
-    public static string FormatKeys(List<string> keys, Func<string, string> show) =>
-        string.Join(", ", keys.Take(MaxKeys).Select(show)) + (keys.Count > MaxKeys ? $" and {keys.Count - MaxKeys} more" : "");
+    public static string FormatKeys(List<string> keys, Func<string, string> show) => Phrases.FirstFew(keys, MaxKeys, show);
 
     public static string Name<T>(T value)
         where T : struct, Enum => value.ToString().ToLowerInvariant();

@@ -22,7 +22,7 @@ internal static partial class ApiScaffold
         foreach (var source in path.Response is { Type: not "list" } row ? row.FieldNames.Where(TableScaffold.CanBeWritten) : [])
         {
             var shape = path.Response!.Field(source)!;
-            var name = TableScaffold.Unique(GeneratedKeys.NameFor(source), fields.ContainsKey);
+            var name = GeneratedKeys.Unique(GeneratedKeys.NameFor(source), fields.ContainsKey);
             fields[name] = new(shape.Type) { Description = shape.Description };
             map.Add($"    {YamlText.Name(name)}: {YamlText.Scalar(source, inFlow: false)}");
         }
@@ -44,7 +44,7 @@ internal static partial class ApiScaffold
         string AddInput(string parameter)
         {
             var stem = GeneratedKeys.NameFor(parameter.Trim('*', '+'));
-            var name = TableScaffold.Unique(stem == key || fields.ContainsKey(stem) ? $"{key}_{stem}" : stem, taken =>
+            var name = GeneratedKeys.Unique(stem == key || fields.ContainsKey(stem) ? $"{key}_{stem}" : stem, taken =>
                 keys.ContainsKey(taken) || fields.ContainsKey(taken)
             );
             keys[name] = ScaffoldInput.Of(name, null, $"The parameter {parameter} of GET {path.Text}.", dialect);

@@ -56,7 +56,7 @@ internal sealed class TableScaffold(SourceTable columns, string table, string co
                 warn($"The name of column `{column.Name}` would be read as a placeholder, so the column was skipped.");
                 continue;
             }
-            var name = Unique(GeneratedKeys.NameFor(column.Name), taken =>
+            var name = GeneratedKeys.Unique(GeneratedKeys.NameFor(column.Name), taken =>
                 _fields.ContainsKey(taken) || (taken != column.Name && columnNames.Contains(taken))
             );
             _fields[name] = new(column.Type) { Description = column.Comment };
@@ -82,7 +82,7 @@ internal sealed class TableScaffold(SourceTable columns, string table, string co
     /// <summary>Adds a request input as a sibling of the branch, so that its bare name resolves in both dialects and in any file.</summary>
     private string AddInput(SourceColumn column, string branch)
     {
-        var name = Unique(GeneratedKeys.NameFor($"{branch}_{column.Name.TrimStart('_')}"), taken =>
+        var name = GeneratedKeys.Unique(GeneratedKeys.NameFor($"{branch}_{column.Name.TrimStart('_')}"), taken =>
             _keys.ContainsKey(taken) || _fields.ContainsKey(taken)
         );
         _keys[name] = ScaffoldInput.Of(name, column.Type, $"Which row of {table} to load, by its {column.Name}.", dialect);
@@ -101,12 +101,4 @@ internal sealed class TableScaffold(SourceTable columns, string table, string co
 
     public static bool CanBeWritten(string name) =>
         !name.Contains("${", StringComparison.Ordinal) && !name.Contains("$<", StringComparison.Ordinal);
-
-    public static string Unique(string stem, Predicate<string> isTaken)
-    {
-        var name = stem;
-        for (var number = 2; isTaken(name); number++)
-            name = $"{stem}_{number}";
-        return name;
-    }
 }

@@ -16,8 +16,7 @@ internal static class ManifestSources
         OrderedDictionary<string, DatabaseSchema> found = [];
         if (sources.Read<SchemaSnapshot>(SchemaSnapshot.FileName)?.Content is { } snapshot)
         {
-            // The name of an inline connection is a hash, which a manifest cannot write.
-            foreach (var (name, schema) in snapshot.Connections.Where(each => !each.Key.StartsWith("inline:", StringComparison.Ordinal)))
+            foreach (var (name, schema) in snapshot.Connections.Where(each => !ConnectionName.IsInline(each.Key)))
                 found[name] = schema;
         }
         foreach (var (name, connection) in sources.Profile?.Connections ?? [])
@@ -56,7 +55,7 @@ internal static class ManifestSources
         sources.Read<ApiDocument>(path) switch
         {
             { Content: { } document } => document,
-            { Error: { } error } => throw new RequestFailedException($"{Path.GetFileName(path)}: {error.Message} {error.Help}".TrimEnd()),
+            { Error: { } error } => throw RequestFailedException.WithHelp($"{Path.GetFileName(path)}: {error.Message}", error.Help),
             _ => throw new RequestFailedException($"{Path.GetFileName(path)} does not exist."),
         };
 }

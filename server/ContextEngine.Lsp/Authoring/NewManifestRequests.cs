@@ -4,9 +4,10 @@ using ContextEngine.Generators;
 using ContextEngine.Generators.Scaffolding;
 using ContextEngine.Lsp.Views;
 using ContextEngine.Manifests.Model;
-using ContextEngine.Manifests.Sql;
 using ContextEngine.Manifests.Text;
+using ContextEngine.Runtime;
 using ContextEngine.Workspaces.Configuring;
+using ContextEngine.Workspaces.Discovery;
 using OmniSharp.Extensions.LanguageServer.Protocol;
 
 namespace ContextEngine.Lsp.Authoring;
@@ -41,7 +42,7 @@ internal static class NewManifestRequests
             select new TableChoice(
                 database.Key,
                 table.Name,
-                PrimaryKeyOf(table) is [] ? Array.ConvertAll(table.Columns, column => column.Name) : null
+                table.PrimaryKey is [] ? Array.ConvertAll(table.Columns, column => column.Name) : null
             );
         var endpoints =
             from api in ApisOf(context, request, sources)
@@ -89,7 +90,7 @@ internal static class NewManifestRequests
                 || schema.FindTable(name) is not { } table
             )
                 throw new RequestFailedException($"The table {name} is not known. If it is new, pull the database schema.");
-            var primaryKey = PrimaryKeyOf(table);
+            var primaryKey = table.PrimaryKey;
             var columns = Array.ConvertAll(table.Columns, each => new SourceColumn(
                 each.Name,
                 each.Type,
@@ -121,10 +122,7 @@ internal static class NewManifestRequests
             fields.Add(ConfigurationTemplate.ManifestsField(folder, [path]));
         if (request is { Document: { } document, UrlStart: { } urlStart })
             fields.Add(
-                JsonField.OfObject(
-                    "apis",
-                    [new(urlStart, JsonField.Quote(ConfigurationTemplate.RelativePath(folder, context.PathOf(document))))]
-                )
+                JsonField.OfObject("apis", [new(urlStart, ValueJson.Quote(CanonicalPath.Relative(folder, context.PathOf(document))))])
             );
         if (fields.Count == 0)
             return null;
@@ -141,9 +139,6 @@ internal static class NewManifestRequests
         request.Document is { } uri
             ? [(request.UrlStart ?? "", ManifestSources.ReadApi(sources, context.PathOf(uri)))]
             : ManifestSources.Apis(sources);
-
-    private static string?[] PrimaryKeyOf(TableSchema table) =>
-        Array.Find(table.Indexes, index => index.Kind == IndexKind.PrimaryKey)?.Columns ?? [];
 
     private sealed record Request(
         DocumentUri? Uri,

@@ -83,7 +83,7 @@ internal sealed class CodeOffer(Session session)
             return ConfigurationEdits.AddCode(configuration, folders) is { } edit
                 ? changes.Edit(configuration.Path, configuration.Text, [edit]).Build()
                 : null;
-        var content = $"{{\n  \"code\": {ConfigurationEdits.ListOf(folders)}\n}}\n";
+        var content = $"{{\n  \"code\": {JsonField.RenderList(folders)}\n}}\n";
         return WorkspaceChanges.Allows(context, "create")
             ? changes.Create(Path.Join(set.Folder, Configuration.FileName), content).Build()
             : null;

@@ -17,30 +17,19 @@ internal static class CodeRegistration
         // Other editors choose the file types in their own settings, and some would restrict a static capability to this selector.
         if (!session.Client.HasCommands || !session.Client.Supports("textDocument.synchronization.dynamicRegistration"))
             return;
-        var registrations = new JArray(
-            Registration(TextDocumentNames.DidChange, new() { ["syncKind"] = (int)TextDocumentSyncKind.Incremental }),
-            Registration(TextDocumentNames.DidSave, []),
-            Registration(TextDocumentNames.DidClose, []),
-            Registration(TextDocumentNames.DidOpen, []),
-            Registration(TextDocumentNames.Hover, []),
-            Registration(TextDocumentNames.Definition, []),
-            Registration(TextDocumentNames.References, []),
-            Registration(TextDocumentNames.Completion, new() { ["triggerCharacters"] = new JArray("\"", "'", ".") }),
-            Registration(TextDocumentNames.CodeAction, new() { ["codeActionKinds"] = new JArray("quickfix") })
-        );
-        session.InBackground("Registering for application code", () =>
-            session.Connection.SendRequestAsync("client/registerCapability", new JObject { ["registrations"] = registrations })
-        );
-    }
-
-    private static JObject Registration(string method, JObject options)
-    {
-        options["documentSelector"] = new JArray(new JObject { ["scheme"] = "file", ["pattern"] = $"**/{CodeLanguages.Glob}" });
-        return new()
-        {
-            ["id"] = $"{method} in code",
-            ["method"] = method,
-            ["registerOptions"] = options,
-        };
+        (string, JObject)[] methods =
+        [
+            (TextDocumentNames.DidChange, new() { ["syncKind"] = (int)TextDocumentSyncKind.Incremental }),
+            (TextDocumentNames.DidSave, []),
+            (TextDocumentNames.DidClose, []),
+            (TextDocumentNames.DidOpen, []),
+            (TextDocumentNames.Hover, []),
+            (TextDocumentNames.Definition, []),
+            (TextDocumentNames.References, []),
+            (TextDocumentNames.Completion, new() { ["triggerCharacters"] = new JArray("\"", "'", ".") }),
+            (TextDocumentNames.CodeAction, new() { ["codeActionKinds"] = new JArray("quickfix") }),
+        ];
+        var selector = new JArray(new JObject { ["scheme"] = "file", ["pattern"] = $"**/{CodeLanguages.Glob}" });
+        session.InBackground("Registering for application code", () => session.Connection.RegisterAsync("in code", selector, methods));
     }
 }

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 using ContextEngine.Analysis.Rules;
+using ContextEngine.Clients;
 using ContextEngine.Lsp.Documents;
 using ContextEngine.Lsp.Hosting;
 using ContextEngine.Workspaces;
@@ -69,13 +70,9 @@ internal static partial class ExplanationPages
         {
             var folder = Directory.CreateDirectory(Path.Join(cache, $"diagnostics-{OmniSharpServer.Version}"));
             var path = Path.Join(folder.FullName, $"{code}.md");
+            // Another server may be reading or writing the same page.
             if (!File.Exists(path) || File.ReadAllText(path) != text)
-            {
-                // Another server may be reading or writing the same page.
-                var temporary = $"{path}.{Environment.ProcessId}";
-                File.WriteAllText(temporary, text);
-                File.Move(temporary, path, overwrite: true);
-            }
+                LocalFile.Replace(path, text);
             return FileUri.FromPath(path);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)

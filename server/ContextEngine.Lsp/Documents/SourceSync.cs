@@ -34,24 +34,13 @@ internal sealed class SourceSync(Session session)
             return;
 
         // The whole text is requested, because a file that matches two registrations gets each change twice.
-        var registrations = new JArray(
-            Registration(TextDocumentNames.DidChange, new() { ["syncKind"] = (int)TextDocumentSyncKind.Full }),
-            Registration(TextDocumentNames.DidClose, []),
-            Registration(TextDocumentNames.DidOpen, [])
-        );
-        session.InBackground("Registering for source files", () =>
-            session.Connection.SendRequestAsync("client/registerCapability", new JObject { ["registrations"] = registrations })
-        );
-
-        JObject Registration(string method, JObject options)
-        {
-            options["documentSelector"] = selector.DeepClone();
-            return new()
-            {
-                ["id"] = $"{method} {_names.Count}",
-                ["method"] = method,
-                ["registerOptions"] = options,
-            };
-        }
+        (string, JObject)[] methods =
+        [
+            (TextDocumentNames.DidChange, new() { ["syncKind"] = (int)TextDocumentSyncKind.Full }),
+            (TextDocumentNames.DidClose, []),
+            (TextDocumentNames.DidOpen, []),
+        ];
+        var idSuffix = $"{_names.Count}";
+        session.InBackground("Registering for source files", () => session.Connection.RegisterAsync(idSuffix, selector, methods));
     }
 }

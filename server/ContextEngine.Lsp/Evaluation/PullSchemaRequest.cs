@@ -18,8 +18,7 @@ internal static class PullSchemaRequest
 
     private static async Task<JToken> PullAsync(Session session, JToken json, CancellationToken cancellation)
     {
-        if (!session.Client.IsTrusted)
-            throw new RequestFailedException("This workspace is not trusted. Trust it to let its configuration connect to your databases.");
+        session.Client.RequireTrust("let its configuration connect to your databases");
         var path = session.Documents.PathOf(json.RequiredTextAt("uri"));
         await session.Indexer.WaitAsync(cancellation);
         var snapshot = session.Workspace.Update();
@@ -32,7 +31,7 @@ internal static class PullSchemaRequest
             using (var progress = new IndexProgress(session, "Reading the database schema", "tables"))
                 await pull.ReadDatabasesAsync((_, done, total) => progress.Report(done, total), cancellation);
             if (pull.Connections.Count == 0)
-                throw new RequestFailedException($"{SchemaPull.NoConnections} {SchemaPull.NoConnectionsHelp}");
+                throw RequestFailedException.WithHelp(SchemaPull.NoConnections, SchemaPull.NoConnectionsHelp);
             var isChanged = pull.WriteFile();
             session.Workspace.DiskChanged(pull.Path);
             session.Publisher.Wake();
@@ -45,11 +44,11 @@ internal static class PullSchemaRequest
         }
         catch (ConfigurationException invalid)
         {
-            throw new RequestFailedException($"{invalid.Message} {invalid.Help}".TrimEnd());
+            throw RequestFailedException.WithHelp(invalid.Message, invalid.Help);
         }
         catch (ClientException failed)
         {
-            throw new RequestFailedException($"{failed.Message} {failed.Help}".TrimEnd());
+            throw RequestFailedException.WithHelp(failed.Message, failed.Help);
         }
     }
 

@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Json;
-using ContextEngine.Lsp.Hosting;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Workspaces.Code;
 using ContextEngine.Workspaces.Configuring;
@@ -44,7 +43,7 @@ internal static class TestRequests
 
     private static JRaw Run(RequestContext context, JToken json)
     {
-        RequireTrust(context.Session, "run its tests");
+        context.Client.RequireTrust("run its tests");
         var documents = context.Session.Documents;
         var coverage = json.At("coverage") is JValue { Value: true } ? new Coverage() : null;
         using var runner = new TestRunner(context.Snapshot, coverage);
@@ -68,7 +67,7 @@ internal static class TestRequests
     /// <summary>Evaluates a key again, as a dry run, and returns the new text of the test file. The client writes it.</summary>
     private static JObject Save(RequestContext context, JToken json, Evaluator evaluator)
     {
-        RequireTrust(context.Session, "evaluate its manifests");
+        context.Client.RequireTrust("evaluate its manifests");
         var (request, options) = EvaluateArguments.Read(json);
         var manifest = context.Session.Documents.PathOf(json.RequiredTextAt("uri"));
         var set = context.Snapshot.FileAt(manifest)?.Set
@@ -98,17 +97,11 @@ internal static class TestRequests
         }
         catch (SaveTestException refused)
         {
-            throw new RequestFailedException($"{refused.Message} {refused.Help}".TrimEnd());
+            throw RequestFailedException.WithHelp(refused.Message, refused.Help);
         }
         catch (ConfigurationException invalid)
         {
-            throw new RequestFailedException($"{invalid.Message} {invalid.Help}".TrimEnd());
+            throw RequestFailedException.WithHelp(invalid.Message, invalid.Help);
         }
-    }
-
-    private static void RequireTrust(Session session, string action)
-    {
-        if (!session.Client.IsTrusted)
-            throw new RequestFailedException($"This workspace is not trusted. Trust it to {action}.");
     }
 }

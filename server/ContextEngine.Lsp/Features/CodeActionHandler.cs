@@ -42,7 +42,7 @@ internal static class CodeActionHandler
         {
             actions.AddRange(
                 diagnostics
-                    .Where(diagnostic => diagnostic.Span.Start <= range.End && range.Start <= diagnostic.Span.End)
+                    .Where(diagnostic => diagnostic.Span.Touches(range))
                     .Take(MaxDiagnostics)
                     .SelectMany(diagnostic => QuickFixes.For(set.Manifests, manifest, diagnostic), (diagnostic, fix) => (diagnostic, fix))
                     .Where(each =>

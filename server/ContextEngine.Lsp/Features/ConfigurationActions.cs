@@ -16,7 +16,7 @@ internal static class ConfigurationActions
         return
         [
             .. from diagnostic in context.Snapshot.DiagnosticsOfOtherFiles(context.Cancellation).GetValueOrDefault(path, [])
-            where diagnostic.Span.Start <= span.End && span.Start <= diagnostic.Span.End
+            where diagnostic.Span.Touches(span)
             from fix in diagnostic.Fixes.OfType<QuickFix.Replace>()
             select new CodeAction
             {

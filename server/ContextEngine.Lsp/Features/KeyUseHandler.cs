@@ -65,7 +65,7 @@ internal static class KeyUseHandler
         [
             .. KeyUseCheck
                 .Of(linked)
-                .Where(diagnostic => diagnostic.Span.Start <= range.End && range.Start <= diagnostic.Span.End)
+                .Where(diagnostic => diagnostic.Span.Touches(range))
                 .Take(MaxDiagnostics)
                 .SelectMany(diagnostic => diagnostic.Fixes.Select(fix => ActionOf(context, linked, diagnostic, fix)))
                 .OfType<CodeAction>(),

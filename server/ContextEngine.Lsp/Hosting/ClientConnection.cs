@@ -60,17 +60,29 @@ internal sealed class ClientConnection
     }
 
     /// <summary>Dynamically registers for a notification, and returns whether the client accepted.</summary>
-    public async Task<bool> RegisterAsync(string method, JObject options)
-    {
-        var registration = new JObject
+    public Task<bool> RegisterAsync(string method, JObject options) => RegisterAsync([Registration(method, method, options)]);
+
+    /// <summary>Dynamically registers for messages about the documents that a selector matches.</summary>
+    /// <param name="idSuffix">Tells these registrations from others for the same methods.</param>
+    /// <param name="selector">The document selector.</param>
+    /// <param name="methods">Each method with its other options.</param>
+    public Task<bool> RegisterAsync(string idSuffix, JArray selector, (string Method, JObject Options)[] methods) =>
+        RegisterAsync([
+            .. methods.Select(each =>
+                Registration($"{each.Method} {idSuffix}", each.Method, new(each.Options) { ["documentSelector"] = selector.DeepClone() })
+            ),
+        ]);
+
+    private async Task<bool> RegisterAsync(JArray registrations) =>
+        await SendRequestAsync("client/registerCapability", new JObject { ["registrations"] = registrations }) is not null;
+
+    private static JObject Registration(string id, string method, JObject options) =>
+        new()
         {
-            ["id"] = method,
+            ["id"] = id,
             ["method"] = method,
             ["registerOptions"] = options,
         };
-        return await SendRequestAsync("client/registerCapability", new JObject { ["registrations"] = new JArray(registration) })
-            is not null;
-    }
 
     private static JObject Message(MessageType type, string message) => new() { ["type"] = (int)type, ["message"] = message };
 

@@ -55,6 +55,8 @@ internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry e
             ? new(section.Keys, Index + 1 - section.Before.Keys, End - Index - 1)
             : new(Manifest.Keys, 1, End - 1);
 
+    public IEnumerable<Key> SelfAndDescendants => Descendants.Prepend(this);
+
     /// <summary>The comment lines directly above the key, without directives for tools and with secrets masked.</summary>
     public string? Description => KeyComments.Description(this);
 

@@ -57,6 +57,10 @@ internal sealed class ManifestSet
             .SelectMany(manifest => manifest.Keys)
             .Where(key => key.IsReachable && key.Path.Length > 0);
 
+    /// <summary>The keys that a path can start with: the root of each file, or in the context dialect the children of the only root.</summary>
+    public IEnumerable<Key> OutermostKeys =>
+        Dialect.KeysStartWithFileName ? Manifests.Select(manifest => manifest.Root) : Manifests[0].Root.Children;
+
     /// <summary>The manifest with this name. Null if there is none, or more than one.</summary>
     public Manifest? Named(string name) => _byName.GetValueOrDefault(name);
 

@@ -57,10 +57,12 @@ internal sealed class ValueRules(Block state)
 
     /// <summary>The allowed values for display, with secrets masked.</summary>
     public string? EnumText =>
-        Enum is null ? null
-        : HidesEnum ? Secrets.Mask
-        : string.Join(", ", Enum.Take(MaxShownValues).Select(value => Phrases.Shorten(Secrets.MaskUrls($"{value}"), 60)))
-            + (Enum.Length > MaxShownValues ? $" and {Enum.Length - MaxShownValues} more" : "");
+        Enum switch
+        {
+            null => null,
+            _ when HidesEnum => Secrets.Mask,
+            _ => Phrases.FirstFew(Enum, MaxShownValues, value => Phrases.Shorten(Secrets.MaskUrls($"{value}"), 60)),
+        };
 
     /// <summary>Checks a value that is not a list. <paramref name="text"/> is null for an object.</summary>
     public BrokenRule? CheckSingle(string? text) => CheckElement(text) ?? CheckBounds(text);

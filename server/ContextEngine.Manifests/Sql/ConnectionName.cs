@@ -7,6 +7,8 @@ namespace ContextEngine.Manifests.Sql;
 /// <summary>The name under which the schema snapshot files a load's database. It never contains a host or a credential.</summary>
 internal static class ConnectionName
 {
+    private const string InlinePrefix = "inline:";
+
     /// <summary>
     /// The connection as written, if it is a name, a placeholder or a SQLite path. A URL or an object gets a hash of its text
     /// without the secrets, since a short hash of a password could be reversed.
@@ -19,6 +21,9 @@ internal static class ConnectionName
             ObjectExpression map => Hashed(string.Join('\n', map.Fields.Where(IsPublic).Select(TextOf).Order(StringComparer.Ordinal))),
             _ => null,
         };
+
+    /// <summary>Whether the name is the hash of a URL or an object, which a manifest cannot write as a connection.</summary>
+    public static bool IsInline(string name) => name.StartsWith(InlinePrefix, StringComparison.Ordinal);
 
     private static bool IsName(Template template) =>
         template.Scalar.Value.StartsWith("sqlite:", StringComparison.OrdinalIgnoreCase)
@@ -38,6 +43,6 @@ internal static class ConnectionName
         var hash = 2166136261;
         foreach (var character in text)
             hash = unchecked((hash ^ character) * 16777619);
-        return "inline:" + hash.ToString("x8", CultureInfo.InvariantCulture);
+        return InlinePrefix + hash.ToString("x8", CultureInfo.InvariantCulture);
     }
 }

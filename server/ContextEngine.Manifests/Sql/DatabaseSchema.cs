@@ -59,6 +59,9 @@ internal sealed record TableSchema(string Name, ColumnSchema[] Columns, IndexSch
     /// <summary>Where the name is written in the schema snapshot or script.</summary>
     public TextSpan Span { get; set; }
 
+    /// <summary>The columns of the primary key. Empty if there is none.</summary>
+    public string?[] PrimaryKey => Array.Find(Indexes, index => index.Kind == IndexKind.PrimaryKey)?.Columns ?? [];
+
     public string Noun => IsView ? "view" : "table";
 }
 

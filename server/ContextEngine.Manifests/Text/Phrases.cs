@@ -6,8 +6,13 @@ namespace ContextEngine.Manifests.Text;
 internal static class Phrases
 {
     /// <summary>Formats a count with its noun, such as <c>1 file</c> or <c>1,200 files</c>.</summary>
-    public static string Count(int count, string noun) =>
-        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+    public static string Count(long count, string noun) => $"{Number(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string Number(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
+
+    /// <summary>Lists the first items and counts the rest, such as <c>a, b and 3 more</c>.</summary>
+    public static string FirstFew<T>(IReadOnlyList<T> items, int max, Func<T, string> show) =>
+        string.Join(", ", items.Take(max).Select(show)) + (items.Count > max ? $" and {items.Count - max} more" : "");
 
     /// <summary>Joins items into a list, such as <c>a, b and c</c>.</summary>
     public static string List(IReadOnlyList<string> items, string conjunction = "and") =>

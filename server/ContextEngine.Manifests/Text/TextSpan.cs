@@ -8,6 +8,9 @@ internal readonly record struct TextSpan(int Start, int End)
     /// <summary>Whether a cursor at <paramref name="offset"/> is in the span or at either edge.</summary>
     public bool Touches(int offset) => Start <= offset && offset <= End;
 
+    /// <summary>Whether the spans overlap or meet at an edge.</summary>
+    public bool Touches(TextSpan other) => Start <= other.End && other.Start <= End;
+
     public bool Contains(TextSpan other) => Start <= other.Start && other.End <= End;
 
     public TextSpan Shift(int by) => new(Start + by, End + by);

@@ -15,6 +15,9 @@ internal sealed record Endpoint(Block Block, IStoreAdapter Adapter, Value StoreK
 
     public (ClientKind Client, string StoreKey) Identity => (Client, StoreKey.Text!);
 
+    /// <summary>Applications pass request headers through InMemory, under names such as <c>header.Authorization</c>.</summary>
+    public bool IsSecretHeader => Client == ClientKind.InMemory && Secrets.IsSecretHeader(StoreKey.Text!.Split('.')[^1]);
+
     public TimeSpan? Ttl { get; init; }
 
     /// <summary>How long after <see cref="Ttl"/> a loaded value may still be served.</summary>

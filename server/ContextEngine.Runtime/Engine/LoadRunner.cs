@@ -114,7 +114,7 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
     {
         lock (_loads)
         {
-            foreach (var affected in key.Descendants.Prepend(key))
+            foreach (var affected in key.SelfAndDescendants)
             {
                 if (affected.CoveringLoad is { } load)
                     _loads.Remove(load);
@@ -193,12 +193,7 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
         async ValueTask<Value?> ReadAsync(CancellationToken token)
         {
             var found = await endpoint.GetAsync(token).ConfigureAwait(false);
-            // Applications pass request headers through InMemory, under names such as `header.Authorization`.
-            if (
-                found is not null
-                && endpoint.Client == ClientKind.InMemory
-                && Secrets.IsSecretHeader(endpoint.StoreKey.Text!.Split('.')[^1])
-            )
+            if (found is not null && endpoint.IsSecretHeader)
                 found = masker.MarkWhole(found);
             if (found is not null)
                 gaps?.Compare(found.Kind == ValueKind.List ? [.. found.Items.Take(load.IsMany ? int.MaxValue : 1)] : [found]);

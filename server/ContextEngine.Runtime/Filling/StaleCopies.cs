@@ -64,8 +64,7 @@ internal static class StaleCopies
     /// <summary>The loads whose copies contain the key, or a part of it.</summary>
     public static IEnumerable<Block> LoadsOf(Key key) =>
         key
-            .Descendants.Prepend(key)
-            .Where(part => key.Record!.IsSame(part.Record) && !part.IsAlias)
+            .SelfAndDescendants.Where(part => key.Record!.IsSame(part.Record) && !part.IsAlias)
             .Select(part => part.CoveringLoad)
             .OfType<Block>()
             .Distinct();

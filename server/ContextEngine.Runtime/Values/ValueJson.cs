@@ -47,6 +47,9 @@ internal static class ValueJson
         return buffer.WrittenSpan.ToArray();
     }
 
+    /// <summary>A text as a JSON string.</summary>
+    public static string Quote(string text) => ((Value)text).ToString();
+
     public static Value Read(ref Utf8JsonReader reader)
     {
         switch (reader.TokenType)

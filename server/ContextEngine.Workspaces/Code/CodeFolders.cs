@@ -1,6 +1,7 @@
 using ContextEngine.Analysis;
 using ContextEngine.Analysis.KeyUses;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Workspaces.Discovery;
 
 namespace ContextEngine.Workspaces.Code;
 
@@ -30,6 +31,6 @@ internal static class CodeFolders
             if (Array.Exists(uses.Uses, use => linked.Find(use).Lookup.Key is { Parent: not null }))
                 folders.Add(folder);
         }
-        return [.. (folders.Contains(root) ? [root] : folders).Select(folder => Path.GetRelativePath(owner, folder).Replace('\\', '/'))];
+        return [.. (folders.Contains(root) ? [root] : folders).Select(folder => CanonicalPath.Relative(owner, folder))];
     }
 }

@@ -58,9 +58,7 @@ internal sealed record CodeSettings(string Owner, string[] Folders, string[] Rec
 
     /// <summary>The canonical path that an item of a list of paths names, or null if it is not a path.</summary>
     public static string? PathOf(string folder, JsonItem item) =>
-        item is { Kind: ValueKind.Text, Text: { } text } && !text.Contains('\0')
-            ? CanonicalPath.Of(Path.Combine(folder, text.Replace('\\', '/')))
-            : null;
+        item is { Kind: ValueKind.Text, Text: { } text } ? CanonicalPath.OfWritten(folder, text) : null;
 
     public bool Contains(string path) => Array.Exists(Folders, folder => CanonicalPath.IsWithin(path, folder));
 

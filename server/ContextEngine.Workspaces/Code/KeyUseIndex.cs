@@ -8,6 +8,8 @@ namespace ContextEngine.Workspaces.Code;
 /// <summary>The files of a snapshot that use keys but are not manifests, each with its sets. Unsaved text overrides the disk.</summary>
 internal sealed class KeyUseIndex
 {
+    public const string NoCodeListed = $"{Configuration.FileName} lists no `code` to search";
+
     private readonly Link[] _links;
 
     public KeyUseIndex(Snapshot snapshot, Func<CodeSettings, CodeTree> treeOf)
@@ -82,7 +84,7 @@ internal sealed class KeyUseIndex
     public string? DoubtAbout(ManifestSet set) =>
         Array.FindAll(_links, link => link.Manifests.Contains(set)) is [_, ..] links
             ? links.Select(link => link.Tree.Doubt).FirstOrDefault(doubt => doubt is not null)
-            : $"{Configuration.FileName} lists no `code` to search";
+            : NoCodeListed;
 
     private sealed class Link(Configuration configuration, CodeTree tree, WorkspaceSet[] sets)
     {

@@ -1,5 +1,3 @@
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Syntax;
 using ContextEngine.Runtime;
@@ -38,7 +36,7 @@ internal static class ConfigurationEdits
                 ancestors = [.. ancestors.Select(key => key.Parent).OfType<Key>()];
             }
             if (string.Join('.', path) is var renamed && renamed != input.Name)
-                edits.Add(new(input.NameSpan, Quote(renamed)));
+                edits.Add(new(input.NameSpan, ValueJson.Quote(renamed)));
             RenameFields(input, named);
         }
         return edits;
@@ -49,7 +47,7 @@ internal static class ConfigurationEdits
             {
                 var children = named.Select(key => key.Child(field.Name)).OfType<Key>().ToList();
                 if (IsRenamed(children, field))
-                    edits.Add(new(field.NameSpan, Quote(name)));
+                    edits.Add(new(field.NameSpan, ValueJson.Quote(name)));
                 RenameFields(field, children);
             }
         }
@@ -82,8 +80,8 @@ internal static class ConfigurationEdits
                 && Path.GetDirectoryName(from) == Path.GetDirectoryName(to)
                 && written.EndsWith(Path.GetFileName(from), StringComparison.Ordinal)
                     ? written[..^Path.GetFileName(from).Length] + Path.GetFileName(to)
-                    : Path.GetRelativePath(configuration.Folder, to + path[from.Length..]).Replace('\\', '/');
-            yield return new(item.Span, Quote(moved));
+                    : CanonicalPath.Relative(configuration.Folder, to + path[from.Length..]);
+            yield return new(item.Span, ValueJson.Quote(moved));
         }
     }
 
@@ -93,14 +91,10 @@ internal static class ConfigurationEdits
         var text = configuration.Text;
         if (JsonItem.Parse(text, []) is not { Kind: ValueKind.Map } root || root.Children.Exists(field => field.Name == "code"))
             return null;
-        var added = $"\"code\": {ListOf(folders)}";
+        var added = $"\"code\": {JsonField.RenderList(folders)}";
         if (root.Children is not [{ NameSpan.Start: var first }, ..])
             return new(new(root.Span.End, root.Span.End), added);
         var indent = text[new(text.LineSpan(text.LineOf(first)).Start, first)];
         return new(new(root.Span.End, root.Span.End), indent.IsWhiteSpace() ? $"{text.NewLine}{indent}{added}," : $" {added},");
     }
-
-    public static string ListOf(IEnumerable<string> items) => $"[{string.Join(", ", items.Select(Quote))}]";
-
-    private static string Quote(string text) => $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
 }

@@ -41,7 +41,7 @@ internal sealed class ConfigurationMerge
                 Merge(written, inner);
             else if (written.Kind == ValueKind.List && wanted.Items is { } items)
             {
-                Prepend(written, string.Join(", ", items.Select(JsonField.Quote)));
+                Prepend(written, string.Join(", ", items.Select(ValueJson.Quote)));
                 Added.AddRange(items);
             }
             else if (written.Kind == ValueKind.Null && wanted.Json != "null")

@@ -1,6 +1,7 @@
 using ContextEngine.Analysis.Rules;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
+using ContextEngine.Runtime;
 using ContextEngine.Workspaces.Code;
 using ContextEngine.Workspaces.Discovery;
 
@@ -36,12 +37,10 @@ internal static class ConfigurationTemplate
                     : manifests;
             });
 
-    public static string RelativePath(string folder, string path) => Path.GetRelativePath(folder, path).Replace('\\', '/');
-
     public static JsonField ManifestsField(string folder, IEnumerable<string> paths) =>
         JsonField.OfList(
             "manifests",
-            [.. paths.Select(path => RelativePath(folder, path))],
+            [.. paths.Select(path => CanonicalPath.Relative(folder, path))],
             "Folders or files. All paths are relative to this file."
         );
 
@@ -59,7 +58,7 @@ internal static class ConfigurationTemplate
     public static JsonField StoresField(ProfileRequirements needs) =>
         JsonField.OfObject(
             "stores",
-            needs.Stores.Select(store => new JsonField(store.Key, JsonField.Quote(GuessClient(store.Value, store.Key)))),
+            needs.Stores.Select(store => new JsonField(store.Key, ValueJson.Quote(GuessClient(store.Value, store.Key)))),
             "The client for each store name. These are guesses, so check them."
         );
 
@@ -110,7 +109,7 @@ internal static class ConfigurationTemplate
                 LeakRules.Codes.Select(code => new JsonField(code, "\"error\"")),
                 "These rules find one user's data being served to another, so they fail the check."
             ),
-            new("defaultProfile", JsonField.Quote(ProfileName)),
+            new("defaultProfile", ValueJson.Quote(ProfileName)),
             JsonField.OfObject("profiles", [JsonField.OfObject(ProfileName, profile)]),
         ];
         return (Path.Join(folder, Configuration.FileName), JsonField.RenderObject(root.Where(each => !each.IsEmpty)) + "\n");

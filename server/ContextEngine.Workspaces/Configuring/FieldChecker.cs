@@ -61,7 +61,7 @@ internal sealed class FieldChecker(List<ConfigurationError> errors)
     }
 
     public static string Suggest(string written, IReadOnlyList<string> known) =>
-        NearestName.Among(known, written) is { } nearest ? $"Did you mean `{nearest}`?" : $"Use one of: {string.Join(", ", known)}.";
+        NearestName.DidYouMean(known, written) ?? $"Use one of: {string.Join(", ", known)}.";
 
     private static string Describe(ValueKind kind) =>
         kind switch

@@ -22,14 +22,16 @@ internal sealed record JsonField(string Name, string Json, string? Comment = nul
         return new(name, RenderObject(all), comment) { Fields = all };
     }
 
-    public static JsonField OfList(string name, string[] items, string comment) =>
-        new(name, ConfigurationEdits.ListOf(items), comment) { Items = items };
+    public static JsonField OfList(string name, string[] items, string comment) => new(name, RenderList(items), comment) { Items = items };
+
+    public static string RenderList(IEnumerable<string> items) => $"[{string.Join(", ", items.Select(ValueJson.Quote))}]";
 
     public static string RenderObject(IEnumerable<JsonField> fields) =>
         Render(fields) is { Length: > 0 } body ? $"{{\n  {body.Replace("\n", "\n  ")}\n}}" : "{}";
 
     public static string Render(IEnumerable<JsonField> fields) =>
-        string.Join(",\n", fields.Select(each => $"{(each.Comment is null ? "" : $"// {each.Comment}\n")}{Quote(each.Name)}: {each.Json}"));
-
-    public static string Quote(string text) => ((Value)text).ToString();
+        string.Join(
+            ",\n",
+            fields.Select(each => $"{(each.Comment is null ? "" : $"// {each.Comment}\n")}{ValueJson.Quote(each.Name)}: {each.Json}")
+        );
 }

@@ -1,8 +1,7 @@
 using System.Text;
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Sql;
+using ContextEngine.Runtime;
 
 namespace ContextEngine.Workspaces.Databases;
 
@@ -18,7 +17,7 @@ internal static class SchemaFileWriter
     {
         var entries = connections
             .OrderBy(entry => entry.Key, StringComparer.Ordinal)
-            .Select(entry => $"{Quote(entry.Key)}: {TextOf(entry.Value)}");
+            .Select(entry => $"{ValueJson.Quote(entry.Key)}: {TextOf(entry.Value)}");
         return Lines('{', 0, [$"\"version\": {Version}", $"\"connections\": {Lines('{', 1, entries)}"]) + "\n";
     }
 
@@ -36,7 +35,7 @@ internal static class SchemaFileWriter
     {
         var tables = schema
             .Tables.OrderBy(table => table.Name, StringComparer.Ordinal)
-            .Select(table => $"{Quote(table.Name)}: {TextOf(table)}");
+            .Select(table => $"{ValueJson.Quote(table.Name)}: {TextOf(table)}");
         var ignoresCase = schema is { Driver: DbDriver.MySql, IgnoresTableCase: true };
         return Lines(
             '{',
@@ -64,19 +63,17 @@ internal static class SchemaFileWriter
     }
 
     private static string TextOf(ColumnSchema column) =>
-        $"{Quote(column.Name)}: {Inline(Field("type", column.SqlType), Field("valueType", column.Type), $"\"nullable\": {(column.IsNullable ? "true" : "false")}", Field("comment", column.Comment))}";
+        $"{ValueJson.Quote(column.Name)}: {Inline(Field("type", column.SqlType), Field("valueType", column.Type), $"\"nullable\": {(column.IsNullable ? "true" : "false")}", Field("comment", column.Comment))}";
 
     private static string TextOf(IndexSchema index)
     {
-        var columns = string.Join(", ", index.Columns.Select(column => column is null ? "null" : Quote(column)));
+        var columns = string.Join(", ", index.Columns.Select(column => column is null ? "null" : ValueJson.Quote(column)));
         return Inline(Field("kind", NameOf(index.Kind)), $"\"columns\": [{columns}]", Flag("partial", index.IsPartial));
     }
 
-    private static string? Field(string name, string? value) => value is null ? null : $"\"{name}\": {Quote(value)}";
+    private static string? Field(string name, string? value) => value is null ? null : $"\"{name}\": {ValueJson.Quote(value)}";
 
     private static string? Flag(string name, bool value) => value ? $"\"{name}\": true" : null;
-
-    private static string Quote(string text) => $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
 
     private static string Inline(params string?[] fields) => $"{{ {string.Join(", ", fields.OfType<string>())} }}";
 

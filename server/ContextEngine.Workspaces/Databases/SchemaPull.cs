@@ -179,7 +179,6 @@ internal sealed class SchemaPull(IReadOnlyList<WorkspaceSet> sets, string? profi
 
     private bool Replace(string text)
     {
-        var temporary = $"{Path}.{Guid.NewGuid():N}.tmp";
         try
         {
             // git may have checked the file out with CRLF.
@@ -188,16 +187,8 @@ internal sealed class SchemaPull(IReadOnlyList<WorkspaceSet> sets, string? profi
                 && File.ReadAllText(Path).Replace("\r\n", "\n") == text
             )
                 return false;
-            try
-            {
-                File.WriteAllText(temporary, text);
-                File.Move(temporary, Path, overwrite: true);
-                return true;
-            }
-            finally
-            {
-                File.Delete(temporary);
-            }
+            LocalFile.Replace(Path, text);
+            return true;
         }
         catch (Exception error) when (LocalFile.IsFileError(error))
         {

@@ -22,6 +22,14 @@ internal static class CanonicalPath
             : Path.Join(Resolve(folder), Path.GetFileName(full));
     }
 
+    /// <summary>The canonical form of a path that a file contains, with either kind of slash. Null if it cannot be a path.</summary>
+    public static string? OfWritten(string folder, string written) =>
+        written.Contains('\0') ? null : Of(Path.Combine(folder, written.Replace('\\', '/')));
+
+    /// <summary>The path from a folder to another path, with forward slashes.</summary>
+    public static string Relative(string folder, string path) =>
+        Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');
+
     /// <summary>Makes a path absolute, with no trailing separator and an upper-case drive letter. It does not access the disk.</summary>
     public static string Normalize(string path)
     {

@@ -145,8 +145,7 @@ internal sealed class TestRun(TestFile file, ManifestSet set, ResolvedProfile pr
         return lookup.Key ?? throw Fail(span, $"Unknown key `{path}`.", Suggest(path) ?? "Write the key's full path.");
     }
 
-    private string? Suggest(string path) =>
-        NearestName.Among(set.Keys.Select(key => key.Path), path) is { } nearest ? $"Did you mean `{nearest}`?" : null;
+    private string? Suggest(string path) => NearestName.DidYouMean(set.Keys.Select(key => key.Path), path);
 
     private async Task PerformAsync(EvaluationRequest request, CancellationToken cancellation)
     {

@@ -1,4 +1,4 @@
-using System.Globalization;
+using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime;
 
 namespace ContextEngine.Workspaces.ManifestTests;
@@ -23,20 +23,6 @@ internal static class ValueMatch
             && expected.Fields.All(field => actual[field.Key] is { } part && Matches(field.Value, part, masked[field.Key] ?? masked));
     }
 
-    private static bool AreSameNumber(string a, string b) => Normalize(a) is { } first && first == Normalize(b);
-
-    // The significant digits and their power of ten, so that 19.90 equals 19.9 and no digit of a large number is lost.
-    private static (string Digits, long Power)? Normalize(string number)
-    {
-        var parts = number.Split('e', 'E');
-        var exponent = 0;
-        if (parts is [_, var written] && !int.TryParse(written, CultureInfo.InvariantCulture, out exponent))
-            return null;
-        var decimals = parts[0].Split('.') is [_, var fraction] ? fraction.Length : 0;
-        var all = parts[0].Replace(".", "").TrimStart('-', '0');
-        var digits = all.TrimEnd('0');
-        return digits.Length == 0
-            ? ("", 0)
-            : (number[0] == '-' ? $"-{digits}" : digits, (long)exponent - decimals + all.Length - digits.Length);
-    }
+    // 19.90 equals 19.9, and no digit of a large number is lost.
+    private static bool AreSameNumber(string a, string b) => ExactNumber.Parse(a) is { } first && first == ExactNumber.Parse(b);
 }

@@ -23,14 +23,13 @@ internal sealed record WorkspaceTest(TestSource Source, Configuration Configurat
             var beside = sets.Length == 1 ? sets : Array.FindAll(sets, set => set.Folder == FolderTree.FolderOf(Path));
             return beside is [var only] ? only : null;
         }
-        if (written.Contains('\0'))
+        if (CanonicalPath.OfWritten(Configuration.Folder, written) is not { } path)
             return null;
-        var path = CanonicalPath.Of(System.IO.Path.Combine(Configuration.Folder, written.Replace('\\', '/')));
         return Array.Find(sets, set => CanonicalPath.Same(set.Path, path) || set.ManifestAt(path) is not null);
     }
 
     /// <summary>How <c>manifests</c> names a set.</summary>
-    public string NameOf(WorkspaceSet set) => System.IO.Path.GetRelativePath(Configuration.Folder, set.Path).Replace('\\', '/');
+    public string NameOf(WorkspaceSet set) => CanonicalPath.Relative(Configuration.Folder, set.Path);
 
     /// <summary>The errors that keep the whole file from running.</summary>
     public IReadOnlyList<Diagnostic> ErrorsIn(Snapshot snapshot) =>

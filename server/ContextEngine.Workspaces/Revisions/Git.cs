@@ -163,7 +163,7 @@ internal sealed class Git
 
     private string FullPath(string relative) => Path.GetFullPath(relative, Root);
 
-    private string RelativePath(string path) => Path.GetRelativePath(Root, path).Replace(Path.DirectorySeparatorChar, '/');
+    private string RelativePath(string path) => CanonicalPath.Relative(Root, path);
 
     private string[] RunAndSplit(params string[] arguments) =>
         Encoding.UTF8.GetString(Run(arguments)).Split('\0', StringSplitOptions.RemoveEmptyEntries);

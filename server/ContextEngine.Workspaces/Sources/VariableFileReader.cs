@@ -9,9 +9,9 @@ internal static class VariableFileReader
 {
     public static VariableFile Read(SourceInput input)
     {
-        var text = input.Text.Content;
+        var text = LocalFile.WithLineFeeds(input.Text.Content);
         OrderedDictionary<string, TextSpan> names = [];
-        foreach (var entry in EnvFileParser.Parse(text.Contains('\n') ? text : text.Replace('\r', '\n')).Entries)
+        foreach (var entry in EnvFileParser.Parse(text).Entries)
         {
             if (!MayBePartOfValue(entry))
                 names.TryAdd(entry.Name, entry.NameSpan);

@@ -11,7 +11,9 @@ internal readonly record struct RecordKey(ClientKind Client, string Key);
 /// <summary>The <c>KVS</c> and <c>File</c> stores of a profile, with a timeout on every call.</summary>
 internal sealed class RecordStores(IScannableClient? kvs, IScannableClient files, KvsEncoding encoding = KvsEncoding.Json) : IDisposable
 {
-    public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan DefaultTimeout = TimeSpan.FromSeconds(30);
+
+    public TimeSpan Timeout { get; init; } = DefaultTimeout;
 
     /// <summary>Names each store without its password, so that a backup is not restored to another.</summary>
     public Dictionary<ClientKind, string> Names { get; init; } = [];
@@ -28,7 +30,7 @@ internal sealed class RecordStores(IScannableClient? kvs, IScannableClient files
             names[ClientKind.Kvs] = kvs.Name;
         return new(kvs, files, profile.KvsEncoding)
         {
-            Timeout = profile.Timeout ?? TimeSpan.FromSeconds(30),
+            Timeout = profile.Timeout ?? DefaultTimeout,
             Names = names,
             IsOtherFile = key => Path.GetFileName(key) == Configuration.FileName || Path.GetFullPath(key, files.Root) == backupPath,
         };

@@ -44,8 +44,7 @@ internal sealed class Recording : CallTap
     {
         var call = Current;
         var value = await endpoint.Adapter.GetAsync(endpoint, token);
-        var isHeader = endpoint.Client == ClientKind.InMemory && Secrets.IsSecretHeader(endpoint.StoreKey.Text!.Split('.')[^1]);
-        var found = value is not null && isHeader ? Masker.MarkWhole(value) : value;
+        var found = value is not null && endpoint.IsSecretHeader ? Masker.MarkWhole(value) : value;
         if (call.Action == TraceActions.Load)
             AddLoad(call, found);
         // A test starts with an empty KVS, so a miss there needs no entry.
