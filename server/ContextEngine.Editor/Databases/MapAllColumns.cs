@@ -36,9 +36,7 @@ internal static class MapAllColumns
         NewEntry[] entries = [.. targets.Select(target => new NewEntry(target.Key, YamlText.Name(target.Value.Name)))];
         NewEntry[] keys =
         [
-            .. targets
-                .Where(target => !load.IsMany && key.Child(target.Key) is null)
-                .Select(target => Declaration(target.Key, target.Value)),
+            .. targets.Where(target => key.Child(target.Key) is null).Select(target => Declaration(target.Key, target.Value)),
         ];
         var mapping = map is null
             ? EntryInsertion.Under(manifest, load.Entry, first: false, new NewEntry(manifest.Dialect.NameOf(PropertyKind.Map), "", entries))
@@ -50,7 +48,7 @@ internal static class MapAllColumns
         // The order of two insertions at one offset is up to the editor, so they become one.
         if (edits is [var first, var second] && first.Span.End == second.Span.Start)
             edits = [new(new(first.Span.Start, second.Span.End), first.NewText + second.NewText)];
-        return new($"Map {(load.IsMany ? "" : "and declare ")}all columns of `{table.Name}`", FileEdits.Of(manifest, edits));
+        return new($"Map and declare all columns of `{table.Name}`", FileEdits.Of(manifest, edits));
     }
 
     public static HashSet<ColumnSchema> MappedColumns(KnownQuery query) =>

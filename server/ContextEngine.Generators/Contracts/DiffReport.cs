@@ -103,7 +103,7 @@ internal static class DiffReport
         json.WriteObjects("steps", entry.Steps, step => Write(json, step));
     }
 
-    public static void Write(Utf8JsonWriter json, MigrationStep step)
+    private static void Write(Utf8JsonWriter json, MigrationStep step)
     {
         json.WriteString("kind", JsonNamingPolicy.KebabCaseLower.ConvertName($"{step.Kind}"));
         json.WriteIfNotNull("field", step.Field.Length == 0 ? null : step.Field);

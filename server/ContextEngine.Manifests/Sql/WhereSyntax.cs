@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text;
 using ContextEngine.Manifests.Model;
-using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Sql;
 
@@ -75,8 +74,6 @@ internal sealed class WhereSyntax
         && name is not ("and" or "or" or "not" or "is" or "in" or "between" or "limit" or "where")
         && !name.ContainsAnyExceptInRange('_', 'z')
         && !name.Contains('`');
-
-    public TextSpan SpanOf(SqlToken token) => _where.Scalar.SourceSpan(token.Start, token.End);
 
     /// <summary>The SQL with a <c>?</c> for each parameter.</summary>
     public string ToSql()

@@ -149,13 +149,8 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
                 : current.WithPart(owner, key.Parent!, current.PartOf(owner, key.Parent!).WithField(key.Name, null));
     }
 
-    public ValueTask<ClientResult> PutAsync(
-        Context context,
-        Endpoint endpoint,
-        Value record,
-        TimeSpan? ttl,
-        string action = TraceActions.StoreWrite
-    ) => calls.RunAsync(context, new(action, context.Key, endpoint) { Ttl = ttl }, async token =>
+    public ValueTask<ClientResult> PutAsync(Context context, Endpoint endpoint, Value record, TimeSpan? ttl) =>
+        calls.RunAsync(context, new(TraceActions.StoreWrite, context.Key, endpoint) { Ttl = ttl }, async token =>
         {
             await endpoint.SetAsync(record, ttl, token).ConfigureAwait(false);
             return record;
@@ -191,7 +186,7 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
             _cache.Remove(endpoint.Identity);
     }
 
-    private ValueTask<ClientResult> FetchAsync(Context context, Endpoint endpoint, EarlyLease? lease = null) =>
+    private ValueTask<ClientResult> FetchAsync(Context context, Endpoint endpoint, EarlyLease? lease) =>
         calls.RunAsync(context, new(TraceActions.StoreRead, context.Key, endpoint), lease is null ? endpoint.GetAsync : lease.ReadAsync);
 
     /// <summary>Applies <paramref name="change"/> to a record. The result has the new record, or no value if nothing changed.</summary>

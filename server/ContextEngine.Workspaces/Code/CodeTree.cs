@@ -21,8 +21,6 @@ internal sealed class CodeTree(CodeSettings settings)
 
     public bool IsTruncated => Files.Count >= MaxFiles;
 
-    public int FileCount => Files.Count;
-
     /// <summary>The paths of the files that have uses.</summary>
     public string[] PathsWithUses => field ??= [.. Files.Where(file => file.Value.Result.Uses is not null).Select(file => file.Key)];
 

@@ -29,8 +29,6 @@ internal sealed class KeyUseIndex
     /// <summary>Whether test files are left out. On the command line only <c>test</c> reads them.</summary>
     public bool IsCodeOnly { get; init; }
 
-    public int CodeFileCount => _links.Sum(link => link.Tree.FileCount);
-
     public bool IsTruncated => Array.Exists(_links, link => link.Tree.IsTruncated);
 
     /// <summary>All files with uses, sorted by path.</summary>
