@@ -63,10 +63,12 @@ internal static class ConstraintChanges
     {
         if (from == to)
             return null;
-        var message =
-            from is null ? $"The constraint {MessageText.Code($"{name}: {to}")} is new."
-            : to is null ? $"The constraint {MessageText.Code($"{name}: {from}")} is removed."
-            : $"`{name}` changes from {MessageText.Code(from)} to {MessageText.Code(to)}.";
+        var message = (from, to) switch
+        {
+            (null, _) => $"The constraint {MessageText.Code($"{name}: {to}")} is new.",
+            (_, null) => $"The constraint {MessageText.Code($"{name}: {from}")} is removed.",
+            _ => $"`{name}` changes from {MessageText.Code(from)} to {MessageText.Code(to)}.",
+        };
         return new(key.Path, ChangeKind.Constraint, to is null || isLooser ? VersionBump.Minor : VersionBump.Major, message)
         {
             Before = from,

@@ -76,10 +76,9 @@ internal sealed class IndirectChanges(NormalizedSet before, NormalizedSet after,
         var (from, to) = (before.TargetOf(old), after.TargetOf(key));
         if (!to.IsCollection && new ValuePart(to).Origin is not { Source: null })
             return null;
-        var had =
-            from == old ? ValuePart.Of(old).Select(part => part.Rest)
-            : old.IsLeaf ? FieldsOf(from)
-            : [];
+        if (from != old && !old.IsLeaf)
+            return null;
+        var had = from == old ? ValuePart.Of(old).Select(part => part.Rest) : FieldsOf(from);
         var lost = had.Where(field => field.Length > 0 && !FieldsOf(to).Any(other => FieldPath.Overlap(field, other))).ToList();
         return lost.Count == 0
             ? null

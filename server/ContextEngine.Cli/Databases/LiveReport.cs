@@ -5,7 +5,7 @@ using ContextEngine.Workspaces.Databases;
 
 namespace ContextEngine.Cli.Databases;
 
-/// <summary>Adds the verdicts of <c>check --live</c> to a report.</summary>
+/// <summary>Adds the diagnostics of <c>check --live</c> to a report.</summary>
 internal static class LiveReport
 {
     /// <summary>Returns false if a query could not be checked, for example because its server cannot be reached.</summary>
@@ -17,32 +17,8 @@ internal static class LiveReport
             using var check = new LiveCheck(set, profile);
             foreach (var manifest in manifests)
             {
-                var file = terminal.DisplayPath(manifest.Path);
-                foreach (var verdict in check.RunAsync(manifest, CancellationToken.None).GetAwaiter().GetResult())
-                {
-                    // Where the offline check found the same thing, it has the better suggestion, and the server has the last word on the severity.
-                    var same = report.Entries.FindIndex(entry =>
-                        entry.Manifest == manifest && entry.Diagnostic.Code == verdict.Code && verdict.Span.Contains(entry.Diagnostic.Span)
-                    );
-                    if (same >= 0)
-                        report.Entries[same] = report.Entries[same] with
-                        {
-                            Diagnostic = report.Entries[same].Diagnostic with { Severity = verdict.Severity },
-                        };
-                    else
-                    {
-                        var before = report.Entries.FindIndex(entry =>
-                            entry.Manifest == manifest && entry.Diagnostic.Span.Start > verdict.Span.Start
-                        );
-                        var after = report.Entries.FindLastIndex(entry => entry.Manifest == manifest);
-                        report.Entries.Insert(
-                            before >= 0 ? before
-                                : after >= 0 ? after + 1
-                                : report.Entries.Count,
-                            new(verdict, file, manifest, set)
-                        );
-                    }
-                }
+                foreach (var diagnostic in check.RunAsync(manifest, CancellationToken.None).GetAwaiter().GetResult())
+                    Merge(report.Entries, new(diagnostic, terminal.DisplayPath(manifest.Path), manifest, set));
             }
             foreach (var (name, error) in check.Unreachable)
                 terminal.Fail($"The queries on `{name}` were not checked. {error.Message}", error.Help);
@@ -51,5 +27,31 @@ internal static class LiveReport
         }
         terminal.Error.WriteLine($"The database was asked about {Phrases.Count(prepared, "load")}.");
         return isComplete;
+    }
+
+    private static void Merge(List<ReportEntry> entries, ReportEntry live)
+    {
+        var found = live.Diagnostic;
+        var same = entries.FindIndex(entry =>
+            entry.Manifest == live.Manifest && entry.Diagnostic.Code == found.Code && found.Span.Contains(entry.Diagnostic.Span)
+        );
+
+        // Where the offline check found the same thing, it has the better suggestion, but the server decides the severity.
+        if (same >= 0)
+            entries[same] = entries[same] with { Diagnostic = entries[same].Diagnostic with { Severity = found.Severity } };
+        else
+            entries.Insert(IndexFor(entries, live), live);
+    }
+
+    /// <summary>The index that keeps the entries of a manifest together and in text order.</summary>
+    private static int IndexFor(List<ReportEntry> entries, ReportEntry added)
+    {
+        var next = entries.FindIndex(entry =>
+            entry.Manifest == added.Manifest && entry.Diagnostic.Span.Start > added.Diagnostic.Span.Start
+        );
+        if (next >= 0)
+            return next;
+        var last = entries.FindLastIndex(entry => entry.Manifest == added.Manifest);
+        return last >= 0 ? last + 1 : entries.Count;
     }
 }

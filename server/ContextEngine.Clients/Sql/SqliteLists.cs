@@ -38,11 +38,14 @@ internal static partial class SqliteLists
     }
 
     // The forms in which SqliteComparisons binds a single value.
-    private static Value[] FormsOf(Value value) =>
-        SqlValueText.IsNumber(value) ? [Value.OfNumber(value.Text!), value.Text]
-        : SqlValueText.IsTimestamp(value.Text)
+    private static Value[] FormsOf(Value value)
+    {
+        if (SqlValueText.IsNumber(value))
+            return [Value.OfNumber(value.Text!), value.Text];
+        return SqlValueText.IsTimestamp(value.Text)
             ? [SqliteComparisons.WithSeparator(value.Text!, 'T'), SqliteComparisons.WithSeparator(value.Text!, ' ')]
-        : [value];
+            : [value];
+    }
 
     [GeneratedRegex(@"\bin\s*\(\s*\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.RightToLeft)]
     private static partial Regex OpensList();

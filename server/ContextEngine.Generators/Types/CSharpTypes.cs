@@ -154,10 +154,12 @@ internal sealed class CSharpTypes
 
     private string TypeOf(Shape shape)
     {
-        var named =
-            (shape.Object ?? shape.ItemObject) is { } known ? _values.GetValueOrDefault(known, Value)
-            : shape.Enum is { } values ? _enums.GetValueOrDefault(values)
-            : null;
+        var named = (shape.Object ?? shape.ItemObject, shape.Enum) switch
+        {
+            ({ } known, _) => _values.GetValueOrDefault(known, Value),
+            (_, { } values) => _enums.GetValueOrDefault(values),
+            _ => null,
+        };
         return shape.Type == "list"
             ? ListOf((named ?? RenderType(shape.ItemType)) + (shape.ItemMayBeNull ? "?" : ""))
             : named ?? RenderType(shape.Type);

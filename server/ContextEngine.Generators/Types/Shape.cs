@@ -61,9 +61,12 @@ internal sealed class ObjectShape(string[] path, KeyNotes notes)
     {
         var inner = Fields
             .Select(field =>
-                Declares(field) ? field.Shape.Object
-                : field.Key is { IsMany: true } ? field.Shape.ItemObject
-                : null
+                field switch
+                {
+                    _ when Declares(field) => field.Shape.Object,
+                    { Key.IsMany: true } => field.Shape.ItemObject,
+                    _ => null,
+                }
             )
             .SelectMany(nested => nested?.SelfAndNested(innerFirst) ?? []);
         return innerFirst ? inner.Append(this) : inner.Prepend(this);

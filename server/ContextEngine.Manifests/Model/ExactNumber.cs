@@ -31,11 +31,13 @@ internal sealed partial record ExactNumber(int Sign, string Digits, int Magnitud
             : new(text[0] == '-' ? -1 : 1, digits.TrimEnd('0'), digits.Length - fraction.Length + power);
     }
 
-    public bool IsLessThan(ExactNumber other) =>
-        Sign != other.Sign
-            ? Sign < other.Sign
-            : Sign * Math.Sign(Magnitude != other.Magnitude ? Magnitude - other.Magnitude : string.CompareOrdinal(Digits, other.Digits))
-                < 0;
+    public bool IsLessThan(ExactNumber other)
+    {
+        if (Sign != other.Sign)
+            return Sign < other.Sign;
+        var bySize = Magnitude != other.Magnitude ? Magnitude - other.Magnitude : string.CompareOrdinal(Digits, other.Digits);
+        return Sign * Math.Sign(bySize) < 0;
+    }
 
     [GeneratedRegex(@"\A-?(0|[1-9][0-9]*)(?:\.([0-9]+))?(?:[eE]([+-]?[0-9]{1,8}))?\z")]
     private static partial Regex Json();

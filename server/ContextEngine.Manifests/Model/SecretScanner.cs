@@ -131,9 +131,9 @@ internal static class SecretScanner
             return trimmed[^1];
         // An ADO.NET name can be several words, as in `SSL Password`.
         var previous = text.LastIndexOfAny('=', ';', '\n');
-        return previous < 0 || text[previous] == '\n' ? null
-            : text[previous] == ';' ? ';'
-            : ' ';
+        if (previous < 0 || text[previous] == '\n')
+            return null;
+        return text[previous] == ';' ? ';' : ' ';
     }
 
     private static bool NamesServer(string text) =>

@@ -62,10 +62,13 @@ internal sealed class PlaceholderBinder(Request request, Reader reader)
                 context,
                 placeholder,
                 $"is {TypeCheck.Describe(value)}, which cannot be inserted into a string",
-                value.Kind == ValueKind.Null ? $"Give `{target.Path}` a value or a default."
-                    : value.Kind == ValueKind.List && placeholder.Property?.Kind == Manifests.Language.PropertyKind.Where
-                        ? $"To compare with each element, write `IN ({placeholder})`, without quotes."
-                    : "Refer to a key whose value is a string, a number or a boolean."
+                value.Kind switch
+                {
+                    ValueKind.Null => $"Give `{target.Path}` a value or a default.",
+                    ValueKind.List when placeholder.Property?.Kind == Manifests.Language.PropertyKind.Where =>
+                        $"To compare with each element, write `IN ({placeholder})`, without quotes.",
+                    _ => "Refer to a key whose value is a string, a number or a boolean.",
+                }
             );
         }
         return value;

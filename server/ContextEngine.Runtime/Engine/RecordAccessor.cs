@@ -21,14 +21,13 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
         if (!calls.IsConfigured(record.Client))
             return (null, ErrorInfo.NotConfigured(record.Block));
         var (ttl, stale) = (SecondsOf(record.Ttl, bindings), SecondsOf(record.Stale, bindings));
-        if (
-            (
-                ttl is null ? record.Ttl
-                : stale is null ? record.Stale
-                : null
-            ) is
-            { } invalid
-        )
+        var invalid = (ttl, stale) switch
+        {
+            (null, _) => record.Ttl,
+            (_, null) => record.Stale,
+            _ => null,
+        };
+        if (invalid is not null)
         {
             var reason = $"The `{invalid.Name}` value `{invalid.Text}` did not resolve to a whole number of seconds above 0.";
             return (

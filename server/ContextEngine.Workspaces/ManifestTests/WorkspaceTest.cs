@@ -32,8 +32,12 @@ internal sealed record WorkspaceTest(TestSource Source, Configuration Configurat
     public string NameOf(WorkspaceSet set) => CanonicalPath.Relative(Configuration.Folder, set.Path);
 
     /// <summary>The errors that keep the whole file from running.</summary>
-    public IReadOnlyList<Diagnostic> ErrorsIn(Snapshot snapshot) =>
-        File.Errors.Count > 0 || File.Tests.Count == 0 || (SetError(snapshot) ?? ProfileError()) is not { } error ? File.Errors : [error];
+    public IReadOnlyList<Diagnostic> ErrorsIn(Snapshot snapshot)
+    {
+        if (File.Errors.Count > 0 || File.Tests.Count == 0)
+            return File.Errors;
+        return (SetError(snapshot) ?? ProfileError()) is { } error ? [error] : [];
+    }
 
     public IEnumerable<Diagnostic> DiagnosticsIn(Snapshot snapshot) =>
         Configuration.Errors.Count > 0
