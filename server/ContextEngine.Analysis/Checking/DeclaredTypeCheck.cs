@@ -51,7 +51,7 @@ internal static class DeclaredTypeCheck
         }
     }
 
-    // A column is offered it only where drivers lose the type: JSON in a text column, or a boolean in an integer one.
+    // For a column, `convert` is offered only where drivers lose the type: JSON in a text column, or a boolean in an integer one.
     private static QuickFix[] ConvertFix(Key key, SourceType source) =>
         key.Rules?.ConvertTo is null
         && (

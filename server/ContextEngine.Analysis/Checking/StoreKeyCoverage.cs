@@ -47,7 +47,7 @@ internal sealed partial class StoreKeyCoverage
     public Chain FindUncoveredInput(Key key)
     {
         var steps = _check.Graph.DependenciesOf(key).Where(step => step.Kind == DependencyKind.Load).ToList();
-        if (steps.Exists(IsCredential) && NamesWhoIsAskedFor(key.CoveringLoad!, steps))
+        if (steps.Exists(IsCredential) && IdentifiesUserWithoutCredential(key.CoveringLoad!, steps))
             steps.RemoveAll(IsCredential);
         return Chain.Find(
             steps.Where(MayReachUncoveredInput),
@@ -67,7 +67,7 @@ internal sealed partial class StoreKeyCoverage
         step.Via!.Property?.Block.Client == ClientKind.Http && Secrets.IsInCredential(step.Via);
 
     // A credential only grants access if the URL's path says whose data is wanted, or if the store key contains the caller's id.
-    private bool NamesWhoIsAskedFor(Block load, List<Dependency> steps)
+    private bool IdentifiesUserWithoutCredential(Block load, List<Dependency> steps)
     {
         if (_keys.Any(key => UserId().IsMatch(key.Path) && DependsOnRequest(key)))
             return true;

@@ -3,7 +3,7 @@ using ContextEngine.Analysis.Checking;
 
 namespace ContextEngine.Analysis.Contracts;
 
-/// <summary>Words migration steps as instructions.</summary>
+/// <summary>Formats migration steps as instructions.</summary>
 internal static class StepText
 {
     private const int MaxSentences = 8;

@@ -25,7 +25,7 @@ internal sealed class ValueMoves(StoredLayout before, StoredLayout after, KeyMat
 
     public IEnumerable<MigrationStep> StepsFor(StoredValue old, StoredValue now)
     {
-        if (Obstacle(old, now) is { } advice)
+        if (ManualAdvice(old, now) is { } advice)
             return [new(StepKind.Manual, old.StoreKey) { Field = old.Field, Advice = advice }];
         var rename = new MigrationStep(StepKind.RenameField, old.StoreKey) { Field = old.Field, NewField = now.Field };
         if (CopyOf(old.StoreKey) is { } to)
@@ -38,7 +38,7 @@ internal sealed class ValueMoves(StoredLayout before, StoredLayout after, KeyMat
             : [rename with { Kind = StepKind.MoveField, To = now.StoreKey, Expires = now.Key.Record!.Ttl is not null }];
     }
 
-    private string? Obstacle(StoredValue old, StoredValue now)
+    private string? ManualAdvice(StoredValue old, StoredValue now)
     {
         var to = MessageText.Code(now.StoreKey.Shown);
         if (now.StoreKey.Variables.Except(old.StoreKey.Variables).ToList() is [_, ..] missing)
@@ -67,7 +67,7 @@ internal sealed class ValueMoves(StoredLayout before, StoredLayout after, KeyMat
             && moves.TrueForAll(move =>
                 move.Now.StoreKey == to
                 && match.NewOf(move.Old.Key.Record!.Owner) == move.Now.Key.Record!.Owner
-                && Obstacle(move.Old, move.Now) is null
+                && ManualAdvice(move.Old, move.Now) is null
                 && (move.Old.Field == move.Now.Field || !values.Exists(other => FieldPath.Overlap(other.Field, move.Now.Field)))
             );
         // A copy must not put a value where the new set expects another key's.

@@ -12,16 +12,16 @@ internal sealed class UnusedKeys
 
     private readonly HashSet<Key> _used = [];
     private readonly List<(KeyUseFile File, ComputedUse Use)> _computed = [];
-    private readonly string? _doubt;
+    private readonly string? _whyIncomplete;
 
     /// <param name="set">The set.</param>
     /// <param name="files">The files that use the set.</param>
-    /// <param name="doubt">Why the files may not show every use, as a clause. Null if they do.</param>
-    public UnusedKeys(ManifestSet set, IEnumerable<LinkedFile> files, string? doubt)
+    /// <param name="whyIncomplete">Why the files may not show every use, as a clause. Null if they do.</param>
+    public UnusedKeys(ManifestSet set, IEnumerable<LinkedFile> files, string? whyIncomplete)
     {
-        _doubt = Array.Find(set.Manifests, manifest => manifest.HasSyntaxErrors) is { } broken
+        _whyIncomplete = Array.Find(set.Manifests, manifest => manifest.HasSyntaxErrors) is { } broken
             ? $"{broken.FileName} has syntax errors"
-            : doubt;
+            : whyIncomplete;
         _used.UnionWith(set.Manifests.SelectMany(manifest => manifest.Placeholders).Select(set.Resolve).OfType<Key>());
         foreach (var linked in files)
         {
@@ -40,15 +40,17 @@ internal sealed class UnusedKeys
     private Diagnostic Describe(Key key)
     {
         var computed = _computed.Where(each => each.Use.MayReach(key.Path)).Take(MaxRelated).ToList();
-        var doubt = computed is [var (file, use), ..] ? $"the key at {file.Describe(use.Span)} is computed and could be this one" : _doubt;
+        var whyIncomplete = computed is [var (file, use), ..]
+            ? $"the key at {file.Describe(use.Span)} is computed and could be this one"
+            : _whyIncomplete;
         return new(
             Code,
             Severity.Info,
             SourceLocation.In(key.Manifest, key.NameSpan),
-            doubt is null
+            whyIncomplete is null
                 ? $"{MessageText.Code(key)} is not used by code or by another key."
-                : $"{MessageText.Code(key)} may be unused: no code or key names it, but {doubt}.",
-            doubt is null ? "Remove it, unless another application reads it." : "Check that before you remove it."
+                : $"{MessageText.Code(key)} may be unused: no code or key names it, but {whyIncomplete}.",
+            whyIncomplete is null ? "Remove it, unless another application reads it." : "Check that before you remove it."
         )
         {
             Related = [.. computed.Select(each => new RelatedLocation(each.File.LocationOf(each.Use.Span), "This key is computed."))],

@@ -74,7 +74,7 @@ internal sealed class AmbiguousRowRule : Rule
             else if (
                 where is { Filter: { } filter, HasOrderBy: false, HasOtherClauses: false }
                 && AreColumnsKnown(query, where)
-                && !Pins(check, query, filter, [])
+                && !MatchesUniqueKey(check, query, filter, [])
             )
                 Report(check, query, query.Load[PropertyKind.Where]!.Entry.Span);
         }
@@ -85,11 +85,11 @@ internal sealed class AmbiguousRowRule : Rule
             query.ColumnOf(reference.Column) is not null && (reference.Qualifier is not { } table || query.IsOwnTable(table))
         );
 
-    // `id = 1 OR email = 'a'` counts as pinned, because each alternative is.
-    private static bool Pins(FileCheck check, KnownQuery query, Condition condition, HashSet<string> pinnedOutside)
+    // `id = 1 OR email = 'a'` counts as unique, because each alternative is.
+    private static bool MatchesUniqueKey(FileCheck check, KnownQuery query, Condition condition, HashSet<string> equatedOutside)
     {
         var parts = Conjuncts(condition).ToList();
-        HashSet<string> pinned = [.. pinnedOutside];
+        HashSet<string> equated = [.. equatedOutside];
         foreach (
             var comparison in parts
                 .OfType<Condition.Comparison>()
@@ -98,10 +98,12 @@ internal sealed class AmbiguousRowRule : Rule
         {
             if (query.ColumnOf(comparison.Column) is not { } column)
                 return true;
-            pinned.Add(column.Name);
+            equated.Add(column.Name);
         }
-        return HasUniqueKeyIn(query.Table!, pinned)
-            || parts.OfType<Condition.Or>().Any(or => Array.TrueForAll(or.Parts, alternative => Pins(check, query, alternative, pinned)));
+        return HasUniqueKeyIn(query.Table!, equated)
+            || parts
+                .OfType<Condition.Or>()
+                .Any(or => Array.TrueForAll(or.Parts, alternative => MatchesUniqueKey(check, query, alternative, equated)));
     }
 
     private static bool HasList(FileCheck check, KnownQuery query, Condition.Comparison comparison) =>
@@ -111,10 +113,10 @@ internal sealed class AmbiguousRowRule : Rule
     private static IEnumerable<Condition> Conjuncts(Condition condition) =>
         condition is Condition.And and ? and.Parts.SelectMany(Conjuncts) : [condition];
 
-    // A partial key and a key on an expression may or may not apply, so they are given the benefit of the doubt.
-    private static bool HasUniqueKeyIn(TableSchema table, HashSet<string> pinned) =>
+    // A partial key and a key on an expression may or may not apply, so they are assumed to.
+    private static bool HasUniqueKeyIn(TableSchema table, HashSet<string> equated) =>
         Array.Exists(table.Indexes, index =>
-            index.IsUnique && Array.TrueForAll(index.Columns, column => column is null || pinned.Contains(column))
+            index.IsUnique && Array.TrueForAll(index.Columns, column => column is null || equated.Contains(column))
         );
 
     private static void Report(FileCheck check, KnownQuery query, TextSpan span) =>

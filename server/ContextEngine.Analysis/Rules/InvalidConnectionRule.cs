@@ -54,36 +54,36 @@ internal sealed class InvalidConnectionRule : Rule
         {
             foreach (var connection in profile.Connections.Values)
             {
-                if (connection is { Fault: not ConnectionFault.None, Definition: { } location })
-                    check.Report(location, Describe(connection.Fault));
+                if (connection is { Error: not ConnectionError.None, Definition: { } location })
+                    check.Report(location, Describe(connection.Error));
             }
         }
     }
 
     private static void Check(FileCheck check, Property property)
     {
-        var (fault, driver) = property.Value switch
+        var (error, driver) = property.Value switch
         {
-            Template url => (ConnectionFaults.OfUrl(url.Scalar.Value), url),
+            Template url => (ConnectionErrors.OfUrl(url.Scalar.Value), url),
             ObjectExpression { Fields: var fields } => (
-                ConnectionFaults.OfFields(fields.Where(HasValue).Select(field => (field.Name, (field.Value as Template)?.Scalar.Value))),
+                ConnectionErrors.OfFields(fields.Where(HasValue).Select(field => (field.Name, (field.Value as Template)?.Scalar.Value))),
                 Array.Find(fields, field => field.Name == "driver")?.Value as Template
             ),
             _ => default,
         };
         // Curly quotes would be the real cause, and have their own diagnostic.
-        if (fault == ConnectionFault.None || (driver is not null && CurlyQuotes.Inside(driver.Node) is not null))
+        if (error == ConnectionError.None || (driver is not null && CurlyQuotes.Inside(driver.Node) is not null))
             return;
-        if (fault != ConnectionFault.UnknownDriver || driver is null)
+        if (error != ConnectionError.UnknownDriver || driver is null)
         {
-            check.Report(property.Entry.Key.Span, Describe(fault));
+            check.Report(property.Entry.Key.Span, Describe(error));
             return;
         }
-        // This used to be an `invalid-value`, and projects that silenced it under that code stay silent.
+        // Release 0.1 reports this as `invalid-value`, so ignoring that code must silence it too.
         if (!check.CanReport(driver.Node.Span) || check.IsSilenced("invalid-value", driver.Node.Span))
             return;
         var name = driver.Scalar.Value.Split("://")[0];
-        var report = Describe(fault);
+        var report = Describe(error);
         if (NearestName.Among(Drivers, name) is { } nearest)
             report = report with
             {
@@ -97,14 +97,14 @@ internal sealed class InvalidConnectionRule : Rule
         field.Value.Node is not (YamlScalar { IsNull: true } or YamlScalar { Value: "" });
 
     // Messages never quote the connection, which may contain a password.
-    private static RuleReport Describe(ConnectionFault fault) =>
-        fault switch
+    private static RuleReport Describe(ConnectionError error) =>
+        error switch
         {
-            ConnectionFault.UnknownDriver => new(
+            ConnectionError.UnknownDriver => new(
                 "The connection's driver is not a supported database driver, so every call fails.",
                 DbSettings.DriverHelp
             ),
-            ConnectionFault.NoHost => new(
+            ConnectionError.NoHost => new(
                 "The connection has no host, so every call fails.",
                 "Add a `host`, or put one in the URL. There is no default."
             ),

@@ -23,7 +23,7 @@ internal sealed record WrittenConnection
     public SourceLocation? SqlitePathLocation { get; init; }
 
     /// <summary>Why a profile's connection cannot be used.</summary>
-    public ConnectionFault Fault { get; init; }
+    public ConnectionError Error { get; init; }
 
     public static bool IsUrl(string text) => text.Contains("://", StringComparison.Ordinal) || AfterSqliteScheme(text) is not null;
 

@@ -60,8 +60,8 @@ internal sealed class CodeCheck(Terminal terminal, List<Selection> requested, Ch
         foreach (var selection in selected)
         {
             var set = _index?.SameSet(selection.Set) ?? selection.Set;
-            var doubt = _index is null ? KeyUseIndex.NoCodeListed : _index.DoubtAbout(set.Manifests);
-            var unused = new UnusedKeys(set.Manifests, _index?.Files.Where(file => file.Sets.Contains(set.Manifests)) ?? [], doubt);
+            var whyIncomplete = _index is null ? KeyUseIndex.NoCodeListed : _index.WhyIncomplete(set.Manifests);
+            var unused = new UnusedKeys(set.Manifests, _index?.Files.Where(file => file.Sets.Contains(set.Manifests)) ?? [], whyIncomplete);
             foreach (var path in selection.Manifests.Select(manifest => manifest.Path))
             {
                 if (set.ManifestAt(path) is { } manifest)

@@ -87,7 +87,7 @@ internal static class ImpactCommand
         if (uses is not [_, ..])
             return;
         terminal.Out.WriteLine();
-        terminal.WriteColumns(uses.Select(use => (use.Place, $"uses {use.Key}")));
+        terminal.WriteColumns(uses.Select(use => (use.Position, $"uses {use.Key}")));
     }
 
     private static void PrintJson(Terminal terminal, List<AffectedKey> affected, List<CodeLine>? uses) =>

@@ -24,7 +24,7 @@ internal static class DiffPrinter
         {
             output.WriteLine(style.Red("Code that breaks"));
             foreach (var use in diff.BrokenUses)
-                output.WriteLine($"  {DisplayText.Safe(use.Place)} uses {FormatKeys([use.Key])}");
+                output.WriteLine($"  {DisplayText.Safe(use.Position)} uses {FormatKeys([use.Key])}");
             output.WriteLine();
         }
         if (diff.Migration.Count > 0)

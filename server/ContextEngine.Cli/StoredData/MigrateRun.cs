@@ -134,7 +134,7 @@ internal sealed class MigrateRun(Terminal terminal, string? profileName, Func<Fu
 
     private int Status(IEnumerable<StepTally> tallies)
     {
-        if (!tallies.Any(tally => tally[StepOutcome.LeftAlone] > 0 || tally.Obstacle is not null))
+        if (!tallies.Any(tally => tally[StepOutcome.LeftAlone] > 0 || tally.SkipReason is not null))
             return ExitStatus.Success;
         terminal.Out.WriteLine(terminal.OutStyle.Yellow("Some records were left alone, and need your attention."));
         return ExitStatus.Failed;
@@ -144,7 +144,7 @@ internal sealed class MigrateRun(Terminal terminal, string? profileName, Func<Fu
     {
         var counts =
             $"{Phrases.Number(tally[StepOutcome.Changed])} {verb}, {Phrases.Number(tally[StepOutcome.UpToDate])} already done, {Phrases.Number(tally[StepOutcome.LeftAlone])} left alone";
-        terminal.Out.WriteLine(indent + (tally.Obstacle is { } obstacle ? $"Skipped. {obstacle}" : instead ?? counts));
+        terminal.Out.WriteLine(indent + (tally.SkipReason is { } skipReason ? $"Skipped. {skipReason}" : instead ?? counts));
         foreach (
             var sample in tally.Samples.OrderBy(sample => sample.Reason is not null).ThenBy(sample => sample.Record, StringComparer.Ordinal)
         )

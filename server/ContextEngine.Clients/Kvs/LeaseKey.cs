@@ -4,7 +4,7 @@ using ContextEngine.Runtime.Stores;
 namespace ContextEngine.Clients;
 
 /// <summary>
-/// Names the key that holds an entry's leases. It starts with the entry's key, so that a key-prefix ACL allows it, and it has the same
+/// Names the key that contains an entry's leases. It starts with the entry's key, so that a key-prefix ACL allows it, and it has the same
 /// hash slot, so that one script can use both on a cluster. A hash tag cannot give both, so the last four letters are chosen instead.
 /// </summary>
 /// <remarks>The name is a stored format: instances of different versions must agree on it.</remarks>

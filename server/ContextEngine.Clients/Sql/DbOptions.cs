@@ -48,7 +48,7 @@ internal sealed partial class DbOptions
         IsObject ? Take(keys) ?? TakeAll(commonWords).Find(option => option.Value.Text is not null) : Take([.. keys, .. commonWords]);
 
     /// <summary>Throws for an option that was not taken, and that would change which data is read or how securely.</summary>
-    public void RefuseTheRest(string server)
+    public void RejectUnsupported(string server)
     {
         foreach (var option in _options.Except(_taken))
         {

@@ -79,7 +79,7 @@ internal sealed record DbTarget(DbDriver Driver, string? Database)
             Postgres = isMySql ? null : PostgresSettings.Of(options, baseFolder),
             AllowsPublicKeyRetrieval = isMySql && options.Take("allowpublickeyretrieval")?.IsOn == true,
         };
-        options.RefuseTheRest(NameOf(driver));
+        options.RejectUnsupported(NameOf(driver));
         return target;
     }
 

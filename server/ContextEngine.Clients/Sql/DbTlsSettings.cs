@@ -38,19 +38,22 @@ internal sealed record DbTlsSettings(DbTls Mode, string? RootCertificate, string
         if (root is null && key is null && options.Take("sslaccept") is not null)
             (root, certificate) = (certificate, null);
 
-        var demands = options.TakeAll(ModeKeys).ConvertAll(option => (Option: option, Demand: DemandOf(option)));
+        var constraints = options.TakeAll(ModeKeys).ConvertAll(option => (Option: option, AllowedModes: AllowedBy(option)));
         if (root?.Text.Equals("system", StringComparison.OrdinalIgnoreCase) == true)
         {
-            demands.Add((root, new(DbTls.VerifyFull)));
+            constraints.Add((root, new(DbTls.VerifyFull)));
             root = null;
         }
 
-        var strictest = demands.OrderBy(item => item.Demand.AtLeast).LastOrDefault();
-        var limit = demands.Where(item => item.Demand.AtMost is not null).OrderBy(item => item.Demand.AtMost).FirstOrDefault();
-        if (strictest.Demand.AtLeast > DbTls.Prefer && strictest.Demand.AtLeast > limit.Demand.AtMost)
+        var strictest = constraints.OrderBy(item => item.AllowedModes.AtLeast).LastOrDefault();
+        var limit = constraints
+            .Where(item => item.AllowedModes.AtMost is not null)
+            .OrderBy(item => item.AllowedModes.AtMost)
+            .FirstOrDefault();
+        if (strictest.AllowedModes.AtLeast > DbTls.Prefer && strictest.AllowedModes.AtLeast > limit.AllowedModes.AtMost)
             throw DbOptions.Conflict(strictest.Option, limit.Option);
 
-        var mode = (strictest.Demand.AtLeast, limit.Demand.AtMost) switch
+        var mode = (strictest.AllowedModes.AtLeast, limit.AllowedModes.AtMost) switch
         {
             (_, DbTls.Disable) => DbTls.Disable,
             (null, null) when root is not null => DbTls.VerifyFull,
@@ -62,10 +65,10 @@ internal sealed record DbTlsSettings(DbTls Mode, string? RootCertificate, string
         return new(mode, mode >= DbTls.VerifyCa ? rootFile : null, PathOf(certificate, baseFolder), PathOf(key, baseFolder));
     }
 
-    private static Demand DemandOf(ConnectionOption option)
+    private static AllowedModes AllowedBy(ConnectionOption option)
     {
-        Demand unverified = new(DbTls.Require, DbTls.Require);
-        Demand off = new(AtMost: DbTls.Disable);
+        AllowedModes unverified = new(DbTls.Require, DbTls.Require);
+        AllowedModes off = new(AtMost: DbTls.Disable);
         return option.Key switch
         {
             "tls" when option.Word is "true" or "1" => new(DbTls.VerifyFull), // As in Go's driver.
@@ -112,5 +115,5 @@ internal sealed record DbTlsSettings(DbTls Mode, string? RootCertificate, string
     }
 
     /// <summary>The weakest and the strictest mode that one option allows.</summary>
-    private readonly record struct Demand(DbTls? AtLeast = null, DbTls? AtMost = null);
+    private readonly record struct AllowedModes(DbTls? AtLeast = null, DbTls? AtMost = null);
 }

@@ -8,9 +8,9 @@ namespace ContextEngine.Editor.Fixes;
 /// <summary>Adds a missing leaf to its load's map.</summary>
 internal static class AddMapTargetFix
 {
-    public static Fix? Of(ManifestSet set, QuickFix.AddMapTarget remedy)
+    public static Fix? Of(ManifestSet set, QuickFix.AddMapTarget quickFix)
     {
-        if (set.Find(remedy.Key).Key is not { Load: { Map: { } map } load } key || key == map.Owner)
+        if (set.Find(quickFix.Key).Key is not { Load: { Map: { } map } load } key || key == map.Owner)
             return null;
         var target = MessageText.TargetFor(key, map);
         var written = load[PropertyKind.Map]!.Entry;

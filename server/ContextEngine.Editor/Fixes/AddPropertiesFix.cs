@@ -11,14 +11,14 @@ internal static class AddPropertiesFix
 {
     private const int MaxTargets = 100;
 
-    public static Fix? Of(Manifest manifest, Diagnostic diagnostic, QuickFix.AddProperties remedy)
+    public static Fix? Of(Manifest manifest, Diagnostic diagnostic, QuickFix.AddProperties quickFix)
     {
         if (Array.Find(manifest.Blocks, block => block.NameSpan == diagnostic.Span) is not { } block)
             return null;
         var client = block.Client == ClientKind.None ? LikelyClient(block) : block.Client;
         PropertyKind[] missing =
             block.Client != ClientKind.None
-                ? remedy.Missing
+                ? quickFix.Missing
                 :
                 [
                     PropertyKind.Client,

@@ -6,12 +6,14 @@ namespace ContextEngine.Editor.Fixes;
 /// <summary>Declares the key that a placeholder or map target refers to, and any missing ancestors.</summary>
 internal static class CreateKeyFix
 {
-    public static Fix? Of(ManifestSet set, QuickFix.CreateKey remedy)
+    public static Fix? Of(ManifestSet set, QuickFix.CreateKey quickFix)
     {
-        if (set.Find(remedy.Path) is not (LookupOutcome.UnknownKey, { } reached))
+        if (set.Find(quickFix.Path) is not (LookupOutcome.UnknownKey, { } reached))
             return null;
-        var names = remedy.Path[reached.Path.Length..].TrimStart('.').Split('.');
-        return CanBeKeys(names) ? Fix.Of($"Declare the key `{remedy.Path}`", EntryInsertion.Under(reached, NewEntry.Nested(names))) : null;
+        var names = quickFix.Path[reached.Path.Length..].TrimStart('.').Split('.');
+        return CanBeKeys(names)
+            ? Fix.Of($"Declare the key `{quickFix.Path}`", EntryInsertion.Under(reached, NewEntry.Nested(names)))
+            : null;
     }
 
     public static bool CanBeKeys(string[] names) =>

@@ -9,13 +9,13 @@ namespace ContextEngine.Editor.Fixes;
 /// <summary>Adds a request input to a store key that all requests would otherwise share.</summary>
 internal static class ExtendStoreKeyFix
 {
-    public static Fix? Of(Manifest manifest, Diagnostic diagnostic, QuickFix.ExtendStoreKey remedy)
+    public static Fix? Of(Manifest manifest, Diagnostic diagnostic, QuickFix.ExtendStoreKey quickFix)
     {
         var store = Array.Find(manifest.Blocks, block => block.Record?.StoreKey?.Entry.Value.Span == diagnostic.Span);
         if (store?.Record?.StoreKey?.Value is not Template { Scalar: var scalar } storeKey)
             return null;
 
-        var placeholder = $"${{{remedy.Key}}}";
+        var placeholder = $"${{{quickFix.Key}}}";
         var (at, separator) = InsertionPoint(storeKey, store.Client);
         var offset = scalar.SourceSpan(0, at).End;
         var needsQuotes = scalar.Style == ScalarStyle.Plain && WrittenEntries.ScalarAt(manifest.Syntax, offset) is { InFlow: true };

@@ -11,7 +11,7 @@ internal static class QuickFixes
     /// <summary>The fixes for a diagnostic. The most likely one is first, and the ignore comment last.</summary>
     public static List<Fix> For(ManifestSet set, Manifest manifest, Diagnostic diagnostic)
     {
-        var fixes = diagnostic.Fixes.Select(remedy => FixOf(set, manifest, diagnostic, remedy)).OfType<Fix>().ToList();
+        var fixes = diagnostic.Fixes.Select(quickFix => FixOf(set, manifest, diagnostic, quickFix)).OfType<Fix>().ToList();
         if (fixes.Count > 0)
             fixes[0] = fixes[0] with { IsPreferred = true };
         if (IgnoreFix.Of(manifest, diagnostic) is { } ignore)
@@ -24,13 +24,13 @@ internal static class QuickFixes
         FileEdits.Of(
             manifest,
             diagnostics
-                .Select(diagnostic => diagnostic.Fixes.OfType<QuickFix.Replace>().FirstOrDefault(remedy => remedy.KeepsMeaning))
+                .Select(diagnostic => diagnostic.Fixes.OfType<QuickFix.Replace>().FirstOrDefault(quickFix => quickFix.KeepsMeaning))
                 .OfType<QuickFix.Replace>()
-                .Select(remedy => new TextEdit(remedy.Span, remedy.NewText))
+                .Select(quickFix => new TextEdit(quickFix.Span, quickFix.NewText))
         );
 
-    private static Fix? FixOf(ManifestSet set, Manifest manifest, Diagnostic diagnostic, QuickFix remedy) =>
-        remedy switch
+    private static Fix? FixOf(ManifestSet set, Manifest manifest, Diagnostic diagnostic, QuickFix quickFix) =>
+        quickFix switch
         {
             QuickFix.Replace replace => ReplaceFix.Of(manifest, replace),
             QuickFix.AddProperties properties => AddPropertiesFix.Of(manifest, diagnostic, properties),

@@ -64,7 +64,7 @@ internal static class RenameRisks
         return $"`{key.Path}` is read by name from the result of its `{load.ClientName}` load, so it will read the field `{name}` instead of `{key.Name}`.{help}";
     }
 
-    /// <summary>Formats the first few places, and counts the rest.</summary>
+    /// <summary>Formats the first few locations, and counts the rest.</summary>
     public static string Places(IReadOnlyList<string> places) =>
         Phrases.List(places.Count <= 3 ? places : [.. places.Take(2), Phrases.Count(places.Count - 2, "more place")]);
 }

@@ -36,8 +36,8 @@ internal static class Renames
         if (ValidateName(name, isFile: key.Parent is null) is { } invalid)
             return RenamePlan.Rejected(invalid);
         var keys = RenameGroup.Of(scope, key);
-        if (keys.Select(each => FindObstacle(scope, each, key, name)).FirstOrDefault(reason => reason is not null) is { } obstacle)
-            return RenamePlan.Rejected(obstacle);
+        if (keys.Select(each => WhyNotRenamable(scope, each, key, name)).FirstOrDefault(reason => reason is not null) is { } rejection)
+            return RenamePlan.Rejected(rejection);
 
         List<FileEdits> files = [];
         foreach (var inSet in keys.GroupBy(each => scope.SetOf(each.Manifest)))
@@ -74,7 +74,7 @@ internal static class Renames
         };
 
     /// <summary>Why a key of the group cannot get the name, or null. <paramref name="chosen"/> is the key that the user renames.</summary>
-    private static string? FindObstacle(RenameScope scope, Key key, Key chosen, string name)
+    private static string? WhyNotRenamable(RenameScope scope, Key key, Key chosen, string name)
     {
         if (key.Parent?.Child(name) is { } sibling)
         {

@@ -33,31 +33,31 @@ internal static class ConfigurationRequests
         var uri = request?.Uri ?? throw ViewRequest.Missing("uri");
         if (context.FileAt(uri) is null && !Directory.Exists(context.PathOf(uri)))
             return null;
-        var place = new FolderContext(context, uri, request.Profile);
+        var folderContext = new FolderContext(context, uri, request.Profile);
         // The new file will also apply to the sets below it, and its list must not hide them.
         var sets = context.Snapshot.Sets.Where(set =>
-            CanonicalPath.IsWithin(set.Folder, place.Folder) && set.Configuration?.Path == place.Configuration?.Path
+            CanonicalPath.IsWithin(set.Folder, folderContext.Folder) && set.Configuration?.Path == folderContext.Configuration?.Path
         );
-        var (path, text) = ConfigurationTemplate.For(place.Folder, [.. sets], place.Root);
+        var (path, text) = ConfigurationTemplate.For(folderContext.Folder, [.. sets], folderContext.Root);
         return new(context.UriOf(path), text);
     }
 
     private static ConfigurationChange? Update(RequestContext context, ViewRequest? request)
     {
-        var place = new FolderContext(context, request?.Uri, request?.Profile);
-        if (place.Configuration is not { } configuration)
+        var folderContext = new FolderContext(context, request?.Uri, request?.Profile);
+        if (folderContext.Configuration is not { } configuration)
             return null;
-        place.RequireValidConfiguration();
+        folderContext.RequireValidConfiguration();
         var sets = context.Snapshot.Sets.Where(set => set.Configuration?.Path == configuration.Path).ToList();
         // Manifests in other folders may have been left out on purpose.
         if (configuration.Manifests is not null)
         {
-            var folders = configuration.ListedFolders.Append(place.Folder).Distinct(CanonicalPath.Comparer);
+            var folders = configuration.ListedFolders.Append(folderContext.Folder).Distinct(CanonicalPath.Comparer);
             sets.AddRange(
                 folders.Where(folder => !configuration.Manifests.Contains(folder)).SelectMany(folder => Detect(context.Snapshot, folder))
             );
         }
-        var merge = ConfigurationUpdate.For(configuration, place.Sources, sets, place.Root);
+        var merge = ConfigurationUpdate.For(configuration, folderContext.Sources, sets, folderContext.Root);
         return ConfigurationChange.Of(context, configuration.Path, configuration.Text, merge);
     }
 

@@ -54,7 +54,7 @@ internal static class NewManifestRequests
 
     private static NewManifest Create(RequestContext context, Request request)
     {
-        var place = new FolderContext(context, request.Uri, request.Profile);
+        var folderContext = new FolderContext(context, request.Uri, request.Profile);
         var path = context.PathOf(request.Uri!);
         var name = Manifest.NameOf(Path.GetFileName(path)) ?? throw new RequestFailedException("The file name must end in .yml or .yaml.");
         if (Renames.ValidateName(name, isFile: true) is { } invalid)
@@ -64,7 +64,7 @@ internal static class NewManifestRequests
         using var text = new StringWriter { NewLine = "\n" };
         try
         {
-            if (KeysOf(context, request, place, warnings.Add) is { } keys)
+            if (KeysOf(context, request, folderContext, warnings.Add) is { } keys)
                 new ScaffoldWriter(text, ScaffoldWriter.MaxLevels, warnings.Add).Write(keys);
         }
         catch (GeneratorException error)
@@ -72,21 +72,21 @@ internal static class NewManifestRequests
             // Its help names flags of the command line.
             throw new RequestFailedException(error.Message);
         }
-        return new(text.ToString(), warnings, ChangeOf(context, request, place, path));
+        return new(text.ToString(), warnings, ChangeOf(context, request, folderContext, path));
     }
 
-    private static ScaffoldKey? KeysOf(RequestContext context, Request request, FolderContext place, Action<string> warn)
+    private static ScaffoldKey? KeysOf(RequestContext context, Request request, FolderContext folderContext, Action<string> warn)
     {
         if (request.Sample is { } sample)
             return JsonScaffold.Nest(
                 null,
-                JsonScaffold.FromSample(JsonInput.Parse("The sample", place.Folder, sample.TrimStart('\uFEFF')), "")
+                JsonScaffold.FromSample(JsonInput.Parse("The sample", folderContext.Folder, sample.TrimStart('\uFEFF')), "")
             );
         if (request.Table is { } name)
         {
             var connection = request.Connection ?? throw ViewRequest.Missing("connection");
             if (
-                ManifestSources.Databases(place.Sources).GetValueOrDefault(connection) is not { } schema
+                ManifestSources.Databases(folderContext.Sources).GetValueOrDefault(connection) is not { } schema
                 || schema.FindTable(name) is not { } table
             )
                 throw new RequestFailedException($"The table {name} is not known. If it is new, pull the database schema.");
@@ -97,7 +97,7 @@ internal static class NewManifestRequests
                 each.Comment,
                 primaryKey.Contains(each.Name)
             ));
-            return new TableScaffold(new(schema.Driver, table.Comment, columns), table.Name, connection, place.Dialect, warn).Build(
+            return new TableScaffold(new(schema.Driver, table.Comment, columns), table.Name, connection, folderContext.Dialect, warn).Build(
                 null,
                 request.By is { } column ? [new(column)] : []
             );
@@ -107,18 +107,18 @@ internal static class NewManifestRequests
         var urlStart = request.UrlStart ?? throw ViewRequest.Missing("urlStart");
         if (Secrets.InUrls(urlStart).Count > 0)
             throw new RequestFailedException("The URL contains a secret. Remove it, and send the secret in the load's headers.");
-        var document = ApisOf(context, request, place.Sources).FirstOrDefault(api => api.UrlStart == urlStart).Document;
+        var document = ApisOf(context, request, folderContext.Sources).FirstOrDefault(api => api.UrlStart == urlStart).Document;
         return Array.Find(document?.Paths ?? [], each => each.Text == request.Path) is { } found
-            ? ApiScaffold.Build(urlStart, document!, found, place.Dialect)
+            ? ApiScaffold.Build(urlStart, document!, found, folderContext.Dialect)
             : throw new RequestFailedException($"The API has no path {request.Path}.");
     }
 
     /// <summary>Lists the new file if the configuration would otherwise hide it, and an API document that the user chose.</summary>
-    private static ConfigurationChange? ChangeOf(RequestContext context, Request request, FolderContext place, string path)
+    private static ConfigurationChange? ChangeOf(RequestContext context, Request request, FolderContext folderContext, string path)
     {
-        var folder = place.Sources.Folder;
+        var folder = folderContext.Sources.Folder;
         List<JsonField> fields = [];
-        if (place.Configuration?.Lists(place.Folder, path) == false)
+        if (folderContext.Configuration?.Lists(folderContext.Folder, path) == false)
             fields.Add(ConfigurationTemplate.ManifestsField(folder, [path]));
         if (request is { Document: { } document, UrlStart: { } urlStart })
             fields.Add(
@@ -126,8 +126,8 @@ internal static class NewManifestRequests
             );
         if (fields.Count == 0)
             return null;
-        place.RequireValidConfiguration();
-        var text = place.Configuration?.Text ?? new SourceText("");
+        folderContext.RequireValidConfiguration();
+        var text = folderContext.Configuration?.Text ?? new SourceText("");
         return ConfigurationChange.Of(context, Path.Join(folder, Configuration.FileName), text, new(text, fields));
     }
 

@@ -126,14 +126,14 @@ internal sealed class CodeService
     {
         var clock = Stopwatch.StartNew();
         (_opened ??= WaitForStartAsync()).WaitAsync(cancellation).GetAwaiter().GetResult();
-        GiveWay();
-        if (!_index.Update(_snapshot, GiveWay, cancellation))
+        WaitForManifests();
+        if (!_index.Update(_snapshot, WaitForManifests, cancellation))
             return;
         _session.Log.Scanned(clock.ElapsedMilliseconds);
         _checker.Wake(cancelCurrent: true);
         _session.Views.Refresh();
 
-        void GiveWay() => _session.Publisher.WaitAsync(CancellationToken.None).GetAwaiter().GetResult();
+        void WaitForManifests() => _session.Publisher.WaitAsync(CancellationToken.None).GetAwaiter().GetResult();
     }
 
     private async Task WaitForStartAsync()

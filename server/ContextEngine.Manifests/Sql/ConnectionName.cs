@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Model;
 
 namespace ContextEngine.Manifests.Sql;
 
-/// <summary>The name under which the schema snapshot files a load's database. It never contains a host or a credential.</summary>
+/// <summary>The name under which the schema snapshot lists a load's database. It never contains a host or a credential.</summary>
 internal static class ConnectionName
 {
     private const string InlinePrefix = "inline:";

@@ -9,7 +9,7 @@ internal static class KvsKeys
     /// <summary>Follows the record's key in the key of a copy for <c>stale</c>.</summary>
     public const string StaleInfix = ":ce-stale:";
 
-    /// <summary>Whether a cache key holds leases or a copy, and not a record.</summary>
+    /// <summary>Whether a cache key contains leases or a copy, and not a record.</summary>
     public static bool IsInternal(string key) =>
         key.Contains(LeaseInfix, StringComparison.Ordinal) || key.Contains(StaleInfix, StringComparison.Ordinal);
 }

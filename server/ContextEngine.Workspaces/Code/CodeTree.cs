@@ -25,12 +25,12 @@ internal sealed class CodeTree(CodeSettings settings)
     public string[] PathsWithUses => field ??= [.. Files.Where(file => file.Value.Result.Uses is not null).Select(file => file.Key)];
 
     /// <summary>Why the code may use keys that were not found, as a clause. Null if there is no such reason.</summary>
-    public string? Doubt =>
+    public string? WhyIncomplete =>
         IsTruncated
             ? $"only the first {MaxFiles:N0} code files were scanned"
             : Files
-                .Where(file => file.Value.Result.Doubt is not null)
-                .Select(file => $"{Path.GetFileName(file.Key)} {file.Value.Result.Doubt}")
+                .Where(file => file.Value.Result.WhyIncomplete is not null)
+                .Select(file => $"{Path.GetFileName(file.Key)} {file.Value.Result.WhyIncomplete}")
                 .Min(StringComparer.Ordinal);
 
     private CodeSearch Search { get; init; } = new(settings);

@@ -79,9 +79,9 @@ internal sealed class KeyUseIndex
         Files.SelectMany(file => file.SegmentsIn(set, manifest));
 
     /// <summary>Why an application may use keys of the set that were not found, as a clause. Null if there is no such reason.</summary>
-    public string? DoubtAbout(ManifestSet set) =>
+    public string? WhyIncomplete(ManifestSet set) =>
         Array.FindAll(_links, link => link.Manifests.Contains(set)) is [_, ..] links
-            ? links.Select(link => link.Tree.Doubt).FirstOrDefault(doubt => doubt is not null)
+            ? links.Select(link => link.Tree.WhyIncomplete).FirstOrDefault(whyIncomplete => whyIncomplete is not null)
             : NoCodeListed;
 
     private sealed class Link(Configuration configuration, CodeTree tree, WorkspaceSet[] sets)

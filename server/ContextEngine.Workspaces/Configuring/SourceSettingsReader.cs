@@ -36,7 +36,7 @@ internal sealed class SourceSettingsReader(Configuration configuration)
 
     private WrittenConnection ConnectionOf(JsonItem item)
     {
-        // An empty host is no fault here: `init` writes one for the user to fill in.
+        // An empty host is not an error here: `init` writes one for the user to fill in.
         var fields = item
             .Children.Where(child => child is { Name: not null, Kind: not ValueKind.Null })
             .Select(child => (child.Name!, child.Text));
@@ -44,9 +44,9 @@ internal sealed class SourceSettingsReader(Configuration configuration)
         {
             { Kind: ValueKind.Map } => WrittenConnection.OfFields(item["driver"]?.Text, item["database"]?.Text) with
             {
-                Fault = ConnectionFaults.OfFields(fields),
+                Error = ConnectionErrors.OfFields(fields),
             },
-            { Text: { } url } => WrittenConnection.OfUrl(url) with { Fault = ConnectionFaults.OfUrl(url) },
+            { Text: { } url } => WrittenConnection.OfUrl(url) with { Error = ConnectionErrors.OfUrl(url) },
             _ => new(),
         };
         if (connection.SqlitePath is not { } path || (item["database"] ?? item) is not { Kind: ValueKind.Text, Text: { } text } written)

@@ -126,7 +126,7 @@ internal sealed class LiveDatabases : IDisposable
                 values[placeholder] = value;
                 continue;
             }
-            // The session reveals secrets, so an error is shown only as a masked evaluation words it.
+            // The session reveals secrets, so the error is taken from a second, masked evaluation.
             var masked = result.Error is null
                 ? null
                 : await _evaluator.EvaluateAsync(_set, new(placeholder.Path), new() { Profile = Profile.Name }, cancellationToken);

@@ -9,7 +9,7 @@ using ContextEngine.Workspaces.ManifestTests.Saving;
 namespace ContextEngine.Workspaces.ManifestTests;
 
 /// <summary>The clients of one test: a fresh KVS on a fake clock, an overlay over the files, SQLite scripts and stubs. None uses the network.</summary>
-internal sealed class TestClients : CallTap, IHttpClient
+internal sealed class TestClients : SourceInterceptor, IHttpClient
 {
     private readonly ResolvedProfile _profile;
     private readonly ScriptDatabases _databases;

@@ -69,7 +69,7 @@ internal static class ApiDocumentReader
         root["openapi"] = version.Length < 5 ? $"{version}.0.0"[..5] : version;
         try
         {
-            // This overload has no loader for other documents. Validation is off, since a flaw elsewhere must not stop the checks.
+            // This overload has no loader for other documents. Validation is off, since an error elsewhere must not stop the checks.
             var settings = new OpenApiReaderSettings { LoadExternalRefs = false, RuleSet = ValidationRuleSet.GetEmptyRuleSet() };
             if (new OpenApiJsonReader().Read(root, new Uri("file:///openapi.json"), settings).Document is { } document)
                 return document;

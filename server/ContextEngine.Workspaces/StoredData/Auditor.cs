@@ -48,9 +48,9 @@ internal sealed class Auditor(NormalizedSet set, Key? scope, RecordStores stores
         foreach (var keys in stored.GroupBy(key => set.PatternOf(key)!.Shape))
         {
             var pattern = set.PatternOf(keys.First())!;
-            if (StoreKeyMatcher.ObstacleTo(pattern, stores) is { } obstacle)
+            if (StoreKeyMatcher.SkipReasonFor(pattern, stores) is { } skipReason)
             {
-                Scanned.Add((pattern, 0, obstacle));
+                Scanned.Add((pattern, 0, skipReason));
                 continue;
             }
             foreach (var key in keys)

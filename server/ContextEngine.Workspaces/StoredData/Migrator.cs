@@ -36,16 +36,16 @@ internal sealed class Migrator(SetDiff diff, RecordStores stores, Throttle throt
         var loaded = diff.After.LoadPatterns().Select(pattern => pattern.Shape).ToHashSet();
         foreach (var steps in Tallies.Keys.GroupBy(step => step.From))
         {
-            var obstacle = steps
+            var skipReason = steps
                 .Select(step => step.To)
                 .Prepend(steps.Key)
                 .OfType<NormalizedStoreKey>()
-                .Select(pattern => StoreKeyMatcher.ObstacleTo(pattern, stores))
+                .Select(pattern => StoreKeyMatcher.SkipReasonFor(pattern, stores))
                 .FirstOrDefault(found => found is not null);
-            if (obstacle is not null)
+            if (skipReason is not null)
             {
                 foreach (var step in steps)
-                    Tallies[step].Obstacle = obstacle;
+                    Tallies[step].SkipReason = skipReason;
                 continue;
             }
             if (cleansUp && loaded.Contains(steps.Key.Shape))

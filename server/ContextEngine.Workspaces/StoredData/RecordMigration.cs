@@ -113,7 +113,7 @@ internal sealed class RecordMigration(StoreKeyPlan plan, FoundRecord found, Reco
         }
         if (edited is null)
         {
-            Settle(copy);
+            MarkUpToDate(copy);
             return [];
         }
         _planned.Add(copy);
@@ -126,7 +126,7 @@ internal sealed class RecordMigration(StoreKeyPlan plan, FoundRecord found, Reco
                 return isAsIs ? _source : stores.Encode(copy.To!.Client, edited);
             // Loads may have added fields to the copy since.
             if (Contains(current, stores.AsStored(copy.To!.Client, edited)) || Contains(current, edited))
-                steps.ForEach(Settle);
+                steps.ForEach(MarkUpToDate);
             else
                 Fail(copy, Occupied);
             return null;
@@ -163,7 +163,7 @@ internal sealed class RecordMigration(StoreKeyPlan plan, FoundRecord found, Reco
                 {
                     var field = stores.AsStored(moves.Key.Client, converted.At(step.Field)!);
                     if (field.Equals(record.At(step.NewField)))
-                        Settle(step);
+                        MarkUpToDate(step);
                     else if (record.HasRoomFor(step.NewField) || (isOurs && Results.GetValueOrDefault(step) == StepResult.Changed))
                         record = record.With(step.NewField, field);
                     else
@@ -237,7 +237,7 @@ internal sealed class RecordMigration(StoreKeyPlan plan, FoundRecord found, Reco
             if (edited.HasRoomFor(step.NewField))
                 edited = Track(step, edited, edited.With(step.NewField, field));
             else if (field.Equals(edited.At(step.NewField)) || renamed.At(step.Field)!.Equals(edited.At(step.NewField)))
-                Settle(step);
+                MarkUpToDate(step);
             else
                 Fail(step, Occupied);
         }
@@ -305,13 +305,13 @@ internal sealed class RecordMigration(StoreKeyPlan plan, FoundRecord found, Reco
     private Value? Track(MigrationStep step, Value? before, Value? after)
     {
         if (Equals(before, after))
-            Settle(step);
+            MarkUpToDate(step);
         else
             _planned.Add(step);
         return after;
     }
 
-    private void Settle(MigrationStep step) => Results.TryAdd(step, StepResult.UpToDate);
+    private void MarkUpToDate(MigrationStep step) => Results.TryAdd(step, StepResult.UpToDate);
 
     private List<RecordChange> Fail(MigrationStep step, string reason)
     {

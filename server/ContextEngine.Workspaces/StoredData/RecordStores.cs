@@ -5,7 +5,7 @@ using ContextEngine.Workspaces.Configuring;
 
 namespace ContextEngine.Workspaces.StoredData;
 
-/// <summary>The place of one record.</summary>
+/// <summary>The client and the store key of one record.</summary>
 internal readonly record struct RecordKey(ClientKind Client, string Key);
 
 /// <summary>The <c>KVS</c> and <c>File</c> stores of a profile, with a timeout on every call.</summary>
@@ -18,7 +18,7 @@ internal sealed class RecordStores(IScannableClient? kvs, IScannableClient files
     /// <summary>Names each store without its password, so that a backup is not restored to another.</summary>
     public Dictionary<ClientKind, string> Names { get; init; } = [];
 
-    /// <summary>Tells the files that a path pattern can match although they are no records, such as the configuration.</summary>
+    /// <summary>Whether a file that matches a store key is not a record, such as the configuration.</summary>
     public Func<string, bool> IsOtherFile { get; init; } = _ => false;
 
     public static RecordStores Open(ResolvedProfile profile, string? backupPath = null)

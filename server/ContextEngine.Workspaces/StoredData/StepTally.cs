@@ -31,7 +31,7 @@ internal sealed class StepTally
     public List<Sample> Samples { get; } = [];
 
     /// <summary>Why the step's records could not be scanned at all.</summary>
-    public string? Obstacle { get; set; }
+    public string? SkipReason { get; set; }
 
     public long this[StepOutcome outcome] => _counts[(int)outcome];
 

@@ -34,7 +34,7 @@ internal sealed class StoreKeyMatcher
     }
 
     /// <summary>Why the records of a store key cannot be scanned, or null if they can.</summary>
-    public static string? ObstacleTo(NormalizedStoreKey pattern, RecordStores stores) =>
+    public static string? SkipReasonFor(NormalizedStoreKey pattern, RecordStores stores) =>
         pattern switch
         {
             { Client: not (ClientKind.Kvs or ClientKind.File) } => "Only `KVS` and `File` records can be scanned.",

@@ -7,7 +7,7 @@ using ContextEngine.Runtime.Tracing;
 namespace ContextEngine.Workspaces.ManifestTests.Saving;
 
 /// <summary>Records what each store and source returns in a live <c>get</c>, with the secrets marked.</summary>
-internal sealed class Recording : CallTap
+internal sealed class Recording : SourceInterceptor
 {
     private readonly HashSet<(ClientKind, string)> _seen = [];
     private StateClients _real = new();

@@ -4,7 +4,7 @@ using ContextEngine.Runtime;
 namespace ContextEngine.Workspaces.StoredData;
 
 /// <summary>Reads and changes the fields of a record by their dotted paths. A null value is a missing field or record.</summary>
-internal static class Fields
+internal static class RecordFields
 {
     public static Value? At(this Value? record, string path) => FieldPath.Split(path).Aggregate(record, (value, name) => value?[name]);
 

@@ -7,7 +7,7 @@ namespace ContextEngine.Workspaces.ManifestTests;
 /// Stands between the engine and its sources, and knows which load each read belongs to. That needs one call at a time, so the
 /// <see cref="State"/> must have a <see cref="StateOptions.MaxConcurrency"/> of 1.
 /// </summary>
-internal abstract class CallTap : ICallInterceptor, IEnvClient, IDbListClient
+internal abstract class SourceInterceptor : ICallInterceptor, IEnvClient, IDbListClient
 {
     /// <summary>The call that is running.</summary>
     protected ClientCall Current { get; set; } = null!;
