@@ -24,7 +24,7 @@ internal static class SqlFixes
             return new QuickFix.Replace(title, scalar.SourceSpan(start, end), text);
         var quoted = value.Any(char.IsControl)
             ? $"\"{string.Concat(value.Select(letter => char.IsControl(letter) || letter is '"' or '\\' ? $"\\u{(int)letter:X4}" : $"{letter}"))}\""
-            : $"'{value.Replace("'", "''")}'";
+            : SyntaxErrorHelpers.SingleQuote(value);
         return new QuickFix.Replace(title, scalar.Span, quoted);
     }
 }

@@ -39,13 +39,11 @@ internal sealed partial class KeyUseCheck(LinkedFile linked)
     {
         var rest = use.Path[(reached.Path.Length + 1)..];
         var name = rest.Split('.', 2)[0];
-        var owner = MessageText.Code(reached.Parent is null ? reached.Manifest.FileName : reached.Path);
+        var owner = UnknownKeyRule.NameOf(reached);
         var suggestion = _suggestions.Nearest(reached.Children, name) is { } nearest
             ? $"{reached.Path}.{nearest}{rest[name.Length..]}"
             : _suggestions.SameNameNear(reached, use.Path, except: reached)?.Path;
-        var help = reached.IsLeaf
-            ? $"Declare it under {owner}: only declared keys have paths."
-            : $"Declare it there, or use {MessageText.List(reached.Children.Select(child => child.Name), "or")}.";
+        var help = UnknownKeyRule.HelpUnder(reached);
         var cause = name.Length == 0 ? "The path has an empty segment" : $"{owner} has no key {MessageText.Code(name)}";
         return Unknown(use, cause, suggestion, help);
     }

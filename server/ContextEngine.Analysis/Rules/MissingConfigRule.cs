@@ -125,7 +125,7 @@ internal sealed class MissingConfigRule : Rule
     }
 
     /// <summary>Chooses the help and quick fixes. A property that seems to be missing is often misspelled or wrongly indented.</summary>
-    private static (string Help, QuickFix[] Remedies) HelpAndFixesFor(FileCheck check, Block block)
+    private static (string Help, QuickFix[] Fixes) HelpAndFixesFor(FileCheck check, Block block)
     {
         var text = check.Manifest.Text;
         foreach (var own in block.OwnProperties)

@@ -192,7 +192,13 @@ internal sealed class NotPortableRule : Rule
         }
         return text.Contains('\n')
             ? []
-            : [new QuickFix.Replace("Change to `${…}`, in quotes", scalar.Span, $"'{text.Replace("'", "''")}'") { KeepsMeaning = true }];
+            :
+            [
+                new QuickFix.Replace("Change to `${…}`, in quotes", scalar.Span, SyntaxErrorHelpers.SingleQuote(text))
+                {
+                    KeepsMeaning = true,
+                },
+            ];
     }
 
     private static void Report(FileCheck check, TextSpan span, string what, string help, QuickFix[]? fixes = null)

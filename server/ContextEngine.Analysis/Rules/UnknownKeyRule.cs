@@ -61,6 +61,15 @@ internal sealed class UnknownKeyRule : Rule
         }
     }
 
+    /// <summary>How messages name the key that lacks a child: by its path, or by its file if it is a root.</summary>
+    public static string NameOf(Key reached) => MessageText.Code(reached.Parent is null ? reached.Manifest.FileName : reached.Path);
+
+    /// <summary>The help for a missing child when there is no name to suggest.</summary>
+    public static string HelpUnder(Key reached) =>
+        reached.IsLeaf
+            ? $"Declare it under {NameOf(reached)}: only declared keys have paths."
+            : $"Declare it there, or use {MessageText.List(reached.Children.Select(child => child.Name), "or")}.";
+
     /// <summary>The deepest key on the path that exists. Null if the file does not exist, which <c>unknown-file</c> reports.</summary>
     private static Key? LastKeyOnPath(FileCheck check, Placeholder placeholder)
     {
@@ -74,7 +83,7 @@ internal sealed class UnknownKeyRule : Rule
     {
         var name = rest.Split('.', 2)[0];
         var here = placeholder.DeclaredOn;
-        var owner = reached.Parent is null ? MessageText.Code(reached.Manifest.FileName) : MessageText.Code(reached);
+        var owner = NameOf(reached);
         var message = placeholder.IsShort
             ? $"{MessageText.Code(here)} has no sibling or child named {MessageText.Code(name)}, so {MessageText.Code(placeholder)} cannot be resolved."
             : $"{owner} has no key {MessageText.Code(name)}, so {MessageText.Code(placeholder)} cannot be resolved.";
@@ -103,9 +112,7 @@ internal sealed class UnknownKeyRule : Rule
                 return $"A placeholder references a key, not an environment variable. Declare a key whose `{check.Dialect.LoadBlock}` uses `Env`, and reference that.";
             if (placeholder.IsShort)
                 return "Declare it, or write the full path, which starts with the name of a file.";
-            return reached.IsLeaf
-                ? $"Declare it under {owner}: only declared keys have paths."
-                : $"Declare it there, or use {MessageText.List(reached.Children.Select(child => child.Name), "or")}.";
+            return HelpUnder(reached);
         }
     }
 

@@ -1,3 +1,4 @@
+using ContextEngine.Analysis.Contracts;
 using ContextEngine.Editor.Positions;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
@@ -155,13 +156,7 @@ internal static class BlockSection
         ];
     }
 
-    private static IEnumerable<MapEntry> EntriesUnder(MapNode? node) =>
-        node switch
-        {
-            null => [],
-            { Entry: { } entry } => [entry],
-            _ => node.Children.SelectMany(EntriesUnder),
-        };
+    private static IEnumerable<MapEntry> EntriesUnder(MapNode? node) => node is null ? [] : KeyParts.EntriesUnder(node);
 
     private static List<string> Truncate(IEnumerable<string> lines, int maxLines, string indent)
     {

@@ -1,4 +1,3 @@
-using ContextEngine.Analysis;
 using ContextEngine.Analysis.Code;
 using ContextEngine.Analysis.KeyUses;
 using ContextEngine.Lsp.Diagnostics;
@@ -6,7 +5,6 @@ using ContextEngine.Lsp.Hosting;
 using ContextEngine.Workspaces;
 using ContextEngine.Workspaces.Code;
 using ContextEngine.Workspaces.Discovery;
-using OmniSharp.Extensions.LanguageServer.Protocol;
 
 namespace ContextEngine.Lsp.Code;
 
@@ -15,7 +13,7 @@ internal sealed class CodePublisher(Session session, Func<KeyUseIndex> current)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(150);
 
-    private readonly Dictionary<string, PublishedFile> _published = new(CanonicalPath.Comparer);
+    private readonly PublishedFiles _published = new(session);
 
     public static bool IsCodeFile(string path) => CodeLanguages.Of(path) is not null && CanonicalPath.IsOnDisk(path);
 
@@ -27,7 +25,7 @@ internal sealed class CodePublisher(Session session, Func<KeyUseIndex> current)
 
         cancellation.WaitHandle.WaitOne(Pause);
         cancellation.ThrowIfCancellationRequested();
-        HashSet<string> others = new(_published.Keys, CanonicalPath.Comparer);
+        HashSet<string> others = new(_published.Paths, CanonicalPath.Comparer);
         foreach (var linked in index.Files.Where(linked => IsCodeFile(linked.File.Path)))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -40,29 +38,13 @@ internal sealed class CodePublisher(Session session, Func<KeyUseIndex> current)
 
     private void Publish(Snapshot snapshot, string path, LinkedFile? linked)
     {
-        Diagnostic[] diagnostics = linked is null ? [] : KeyUseCheck.Of(linked);
-        var before = _published.GetValueOrDefault(path);
-        var buffer = linked is null && before is null ? null : snapshot.Buffers.GetValueOrDefault(path);
-        if (before is null && buffer is null && diagnostics.Length == 0)
-            return;
-
-        var uri = session.Documents.UriOf(path);
-        if (before is { Diagnostics.Length: > 0 } && before.Uri != uri)
-            Send(before.Uri, null, []);
-        var isNewVersion = buffer is not null && !ReferenceEquals(buffer, before?.Buffer);
-        if (isNewVersion || !diagnostics.AsSpan().SequenceEqual(before?.Uri == uri ? before.Diagnostics : []))
-            Send(uri, buffer?.Version, diagnostics);
-        if (diagnostics.Length == 0 && (buffer is null || linked is null))
+        if (linked is not null)
+            _published.Publish(path, snapshot.Buffers.GetValueOrDefault(path), KeyUseCheck.Of(linked));
+        else if (_published.Find(path) is not null)
+        {
+            // A file without key uses is cleared once, and not again for each of its versions.
+            _published.Publish(path, snapshot.Buffers.GetValueOrDefault(path), []);
             _published.Remove(path);
-        else
-            _published[path] = new(uri, buffer, diagnostics);
+        }
     }
-
-    private void Send(string uri, int? version, Diagnostic[] diagnostics) =>
-        session.Connection.Notify(
-            TextDocumentNames.PublishDiagnostics,
-            DiagnosticJson.Publication(uri, version, diagnostics, session.Documents, session.Client)
-        );
-
-    private sealed record PublishedFile(string Uri, OpenBuffer? Buffer, Diagnostic[] Diagnostics);
 }

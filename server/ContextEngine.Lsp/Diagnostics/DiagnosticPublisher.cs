@@ -8,7 +8,6 @@ using ContextEngine.Workspaces;
 using ContextEngine.Workspaces.Configuring;
 using ContextEngine.Workspaces.Discovery;
 using Newtonsoft.Json.Linq;
-using OmniSharp.Extensions.LanguageServer.Protocol;
 
 namespace ContextEngine.Lsp.Diagnostics;
 
@@ -21,7 +20,7 @@ internal sealed class DiagnosticPublisher
     private readonly Session _session;
     private readonly Worker _worker;
     private readonly SourceSync _sourceSync;
-    private readonly Dictionary<string, PublishedFile> _publishedFiles = new(CanonicalPath.Comparer);
+    private readonly PublishedFiles _publishedFiles;
 
     // Files published early in a check that has not finished. What the client shows for them may be newer than _published.
     private readonly HashSet<string> _publishedEarly = new(CanonicalPath.Comparer);
@@ -34,6 +33,7 @@ internal sealed class DiagnosticPublisher
     {
         _session = session;
         _sourceSync = new(session);
+        _publishedFiles = new(session);
         _worker = new("Checking", Check, session.Log);
         session.Workspace.OnPreview = PublishPreview;
     }
@@ -53,7 +53,7 @@ internal sealed class DiagnosticPublisher
 
         while (_previews.TryDequeue(out var preview))
         {
-            _publishedFiles[preview.Path] = preview.File;
+            _publishedFiles.Add(preview.Path, preview.File);
             _publishedEarly.Add(preview.Path);
         }
         PublishEdited(snapshot, cancellation);
@@ -84,7 +84,7 @@ internal sealed class DiagnosticPublisher
     private void PublishPreview(FileReport report)
     {
         var uri = _session.Documents.UriOf(report.Path);
-        Send(uri, report.Version, report.Diagnostics);
+        _publishedFiles.Send(uri, report.Version, report.Diagnostics);
         _previews.Enqueue((report.Path, new(uri, null, report.Diagnostics)));
     }
 
@@ -94,7 +94,7 @@ internal sealed class DiagnosticPublisher
         foreach (var (path, buffer) in snapshot.Buffers)
         {
             if (
-                !ReferenceEquals(_publishedFiles.GetValueOrDefault(path)?.Buffer, buffer)
+                !ReferenceEquals(_publishedFiles.Find(path)?.Buffer, buffer)
                 && !Configuration.IsConfigurationFile(path)
                 && !CodePublisher.IsCodeFile(path)
             )
@@ -109,38 +109,9 @@ internal sealed class DiagnosticPublisher
 
     private void Publish(Snapshot snapshot, string path, IReadOnlyList<Diagnostic> diagnostics)
     {
-        if (CodePublisher.IsCodeFile(path))
-            return;
-        var before = _publishedFiles.GetValueOrDefault(path);
-        var buffer = snapshot.Buffers.GetValueOrDefault(path);
-        if (before is null && buffer is null && diagnostics.Count == 0)
-            return;
-
         // Skip diff views and old revisions: they cannot be edited, and the rest of their set is missing.
-        if (!CanonicalPath.IsOnDisk(path) && !path.StartsWith("untitled:", StringComparison.Ordinal))
-            return;
-
-        var uri = _session.Documents.UriOf(path);
-        if (before is { Diagnostics.Count: > 0 } && before.Uri != uri)
-            Send(before.Uri, null, []);
-        var shown = before?.Uri == uri ? before.Diagnostics : [];
-        var isNewVersion = buffer is not null && !ReferenceEquals(buffer, before?.Buffer);
-        if (isNewVersion || !AreSame(shown, diagnostics))
-            Send(uri, buffer?.Version, diagnostics);
-
-        if (buffer is null && diagnostics.Count == 0)
-            _publishedFiles.Remove(path);
-        else
-            _publishedFiles[path] = new(uri, buffer, diagnostics);
+        var isEditable = CanonicalPath.IsOnDisk(path) || path.StartsWith("untitled:", StringComparison.Ordinal);
+        if (isEditable && !CodePublisher.IsCodeFile(path))
+            _publishedFiles.Publish(path, snapshot.Buffers.GetValueOrDefault(path), diagnostics);
     }
-
-    private static bool AreSame(IReadOnlyList<Diagnostic> a, IReadOnlyList<Diagnostic> b) => a == b || a.SequenceEqual(b);
-
-    private void Send(string uri, int? version, IReadOnlyList<Diagnostic> diagnostics) =>
-        _session.Connection.Notify(
-            TextDocumentNames.PublishDiagnostics,
-            DiagnosticJson.Publication(uri, version, diagnostics, _session.Documents, _session.Client)
-        );
-
-    private sealed record PublishedFile(string Uri, OpenBuffer? Buffer, IReadOnlyList<Diagnostic> Diagnostics);
 }

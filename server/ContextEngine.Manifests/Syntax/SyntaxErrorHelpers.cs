@@ -10,8 +10,10 @@ internal static class SyntaxErrorHelpers
     public static string Quote(string text)
     {
         text = CurlyQuotes.Inside(text) ?? text;
-        return text.AsSpan().ContainsAny('"', '\\') ? $"'{text.Replace("'", "''")}'" : $"\"{text}\"";
+        return text.AsSpan().ContainsAny('"', '\\') ? SingleQuote(text) : $"\"{text}\"";
     }
+
+    public static string SingleQuote(string text) => $"'{text.Replace("'", "''")}'";
 
     /// <summary>Creates an error with a quick fix. The fix's title is the default help text.</summary>
     public static SyntaxError WithFix(TextSpan at, string message, string title, TextSpan replaced, string text, string? help = null) =>

@@ -96,7 +96,7 @@ internal static class ValueErrors
             $"Invalid escape `{escape}`: in double quotes, a backslash starts an escape sequence.",
             "Use single quotes",
             scalar,
-            $"'{text.Replace("'", "''")}'",
+            SingleQuote(text),
             "Double the backslash, or use single quotes, in which it is an ordinary character."
         );
 
