@@ -14,7 +14,7 @@ internal static class UserCache
         else if (OperatingSystem.IsMacOS())
             caches = Path.Join(variable("HOME"), "Library", "Caches");
         else
-            caches = variable("XDG_CACHE_HOME") ?? Path.Join(variable("HOME"), ".cache");
+            caches = variable("XDG_CACHE_HOME") is { Length: > 0 } named ? named : Path.Join(variable("HOME"), ".cache");
         return caches is not null && Path.IsPathFullyQualified(caches) ? Path.Join(caches, "context-engine") : null;
     }
 }
