@@ -46,29 +46,14 @@ public sealed class ManifestCatalog
     internal ManifestCatalog(ManifestSet set) => _set = set;
 
     /// <summary>Returns the key at a path, or an error.</summary>
-    internal async ValueTask<(Key? Key, ErrorInfo? Error)> FindAsync(string path, CancellationToken cancellationToken)
+    internal ValueTask<(Key? Key, ErrorInfo? Error)> FindAsync(string path, CancellationToken cancellationToken)
     {
         var name = path.IndexOf('.') is var dot and >= 0 ? path[..dot] : path;
-        var (manifest, error) = _set is not null
-            ? FindInSet(_set, name)
-            : await ReadOnceAsync(name, cancellationToken).ConfigureAwait(false);
-        if (manifest is null)
-            return (null, error);
-        if (manifest.SyntaxErrors is [var syntaxError, ..])
-        {
-            return (
-                null,
-                new(
-                    StateErrorKind.ManifestLoadFailed,
-                    StateErrorCause.ParseError,
-                    $"{syntaxError.Message} {manifest.FileName} could not be loaded.",
-                    syntaxError.Help,
-                    new(manifest, syntaxError.Span)
-                )
-            );
-        }
-        var lookup = manifest.Find(path);
-        return (lookup.Key, lookup.Key is null ? Undeclared(path, lookup.Reached!) : null);
+        if (_set is not null)
+            return new(FindIn(FindInSet(_set, name), path));
+        return _compiled.TryGetValue(_onlyFile ?? name, out var known)
+            ? new(FindIn((known, null), path))
+            : ReadAndFindAsync(name, path, cancellationToken);
     }
 
     /// <summary>Compiles a file, unless the same bytes were compiled last time. A file with a syntax error is read again by each lookup.</summary>
@@ -90,6 +75,27 @@ public sealed class ManifestCatalog
             ? $"{owner} has no child keys. Declare the key there."
             : $"{owner} has {names}{(reached.Children.Length > MaxListed ? " and more" : "")}.";
         return new(StateErrorKind.KeyNotFound, null, $"The key `{path}` is not declared.", help, ManifestSpan.Of(reached));
+    }
+
+    private static (Key?, ErrorInfo?) FindIn((Manifest? Manifest, ErrorInfo? Error) file, string path)
+    {
+        if (file.Manifest is not { } manifest)
+            return (null, file.Error);
+        if (manifest.SyntaxErrors is [var syntaxError, ..])
+        {
+            return (
+                null,
+                new(
+                    StateErrorKind.ManifestLoadFailed,
+                    StateErrorCause.ParseError,
+                    $"{syntaxError.Message} {manifest.FileName} could not be loaded.",
+                    syntaxError.Help,
+                    new(manifest, syntaxError.Span)
+                )
+            );
+        }
+        var lookup = manifest.Find(path);
+        return (lookup.Key, lookup.Key is null ? Undeclared(path, lookup.Reached!) : null);
     }
 
     private static (Manifest?, ErrorInfo?) FindInSet(ManifestSet set, string name)
@@ -123,11 +129,12 @@ public sealed class ManifestCatalog
     private static ErrorInfo Unreadable(StateErrorCause cause, string reason, string? help) =>
         new(StateErrorKind.ManifestLoadFailed, cause, reason, help, null);
 
+    private async ValueTask<(Key?, ErrorInfo?)> ReadAndFindAsync(string name, string path, CancellationToken cancellationToken) =>
+        FindIn(await ReadAsync(name, cancellationToken).ConfigureAwait(false), path);
+
     // Read errors are not cached: the cause may be temporary, and callers can request any number of unknown names.
-    private async ValueTask<(Manifest?, ErrorInfo?)> ReadOnceAsync(string name, CancellationToken cancellationToken)
+    private async ValueTask<(Manifest?, ErrorInfo?)> ReadAsync(string name, CancellationToken cancellationToken)
     {
-        if (_compiled.TryGetValue(_onlyFile ?? name, out var known))
-            return (known, null);
         try
         {
             var fileName = _onlyFile;

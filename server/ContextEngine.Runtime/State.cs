@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text.Json;
 using ContextEngine.Manifests.Model;
@@ -21,11 +20,10 @@ public sealed class State
 
     private static readonly StateOptions Defaults = new();
     private readonly OperationQueue _queue = new();
-    private readonly ConcurrentDictionary<string, Value> _valuesByPath = new(concurrencyLevel: 1, capacity: 7);
+    private readonly ResultCache _results = new();
     private readonly Request _request;
     private readonly Reader _reader;
     private readonly Writer _writer;
-    private int _pendingWrites;
 
     /// <summary>Starts a request. The cost does not depend on the number of keys in the manifests.</summary>
     /// <param name="manifests">The application's manifests.</param>
@@ -42,8 +40,11 @@ public sealed class State
 
     /// <summary>Gets a key's value from the request cache, the store, the load or the default, in that order. Returns null for a miss.</summary>
     /// <exception cref="StateException">The value could not be resolved.</exception>
-    public ValueTask<Value?> GetAsync(string key, CancellationToken cancellationToken = default) =>
-        _valuesByPath.TryGetValue(key, out var value) ? new(value) : ResolveAsync(key, cancellationToken);
+    public ValueTask<Value?> GetAsync(string key, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(key);
+        return _results.Find(key) is { } value ? new(value) : ResolveAsync(key, cancellationToken);
+    }
 
     /// <summary>A key's value, converted as by <see cref="Value.As{T}"/>. A miss gives the default of <typeparamref name="T"/>.</summary>
     /// <exception cref="StateException">The value could not be resolved.</exception>
@@ -100,16 +101,6 @@ public sealed class State
     private ValueTask<Value?> ResolveAsync(string path, CancellationToken cancellationToken) =>
         RunAsync("get", path, (context, key) => _reader.GetAsync(context, key), isWrite: false, cancellationToken);
 
-    private void Remember(string path, Value value)
-    {
-        lock (_valuesByPath)
-        {
-            // A get that is called after a write must queue behind it.
-            if (_pendingWrites == 0)
-                _valuesByPath[path] = value;
-        }
-    }
-
     private async ValueTask<bool> WriteAsync(
         string operation,
         string key,
@@ -117,19 +108,14 @@ public sealed class State
         CancellationToken cancellationToken
     )
     {
-        lock (_valuesByPath)
-        {
-            _pendingWrites++;
-            _valuesByPath.Clear();
-        }
+        _results.BeginWrite();
         try
         {
             return await RunAsync(operation, key, run, isWrite: true, cancellationToken).ConfigureAwait(false);
         }
         finally
         {
-            lock (_valuesByPath)
-                _pendingWrites--;
+            _results.EndWrite();
         }
     }
 
@@ -150,7 +136,7 @@ public sealed class State
             var result = await run(context, await _request.FindAsync(context, key).ConfigureAwait(false)).ConfigureAwait(false);
             // A traced request skips this shortcut, so that its trace also shows cache hits.
             if (result is Value value && !_request.Options.Trace)
-                Remember(key, value);
+                _results.Add(key, value);
             return result;
         }
         catch (StateException error)

@@ -158,13 +158,16 @@ internal static partial class Secrets
 
     private static bool HasStem(ReadOnlySpan<char> name)
     {
-        const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
-        return name.Contains("pass", AnyCase)
-            || name.Contains("pwd", AnyCase)
-            || name.Contains("secret", AnyCase)
-            || name.Contains("token", AnyCase)
-            || name.Contains("key", AnyCase)
-            || name.Contains("auth", AnyCase);
+        // This runs for each field of each value, and a search that ignores case is not vectorized without ICU.
+        const int MaxOnStack = 128;
+        var lower = name.Length <= MaxOnStack ? stackalloc char[name.Length] : new char[name.Length];
+        name.ToLowerInvariant(lower);
+        return lower.IndexOf("pass") >= 0
+            || lower.IndexOf("pwd") >= 0
+            || lower.IndexOf("secret") >= 0
+            || lower.IndexOf("token") >= 0
+            || lower.IndexOf("key") >= 0
+            || lower.IndexOf("auth") >= 0;
     }
 
     [GeneratedRegex("""'[^']*'|"[^"]*"|\b\d+\b""")]

@@ -165,7 +165,10 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
 
     private static TimeSpan? SecondsOf(Property? property, Bindings bindings) =>
         property?.Value is Template template
-        && Scalars.Seconds(Scalars.JsonNumber(template.Scalar) ?? bindings.Render(template).Text) is { } seconds
+        && (
+            Scalars.Seconds(template.Scalar.Value) ?? Scalars.Seconds(Scalars.JsonNumber(template.Scalar) ?? bindings.Render(template).Text)
+        )
+            is { } seconds
             ? TimeSpan.FromSeconds(seconds)
             : null;
 
