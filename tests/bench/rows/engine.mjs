@@ -6,19 +6,19 @@ import { artifacts } from '../../../scripts/lib/paths.mjs';
 
 const project = 'ContextEngine.Benchmarks';
 
-async function run(...args) {
+async function run(args, options) {
   await msbuild('build', join(import.meta.dirname, '..', project));
-  await dotnet([join(artifacts, 'bin', project, 'release', `${project}.dll`), ...args]);
+  await dotnet([join(artifacts, 'bin', project, 'release', `${project}.dll`), ...args], options);
 }
 
 /** Prints its own table, with FusionCache and HybridCache beside us, and fails if a target is missed. */
 export async function traffic({ rounds }) {
-  await run('--rounds', String(rounds), 'traffic');
+  await run(['--rounds', String(rounds), 'traffic'], { show: true });
 }
 
 export async function engine({ scratch, rounds, report }) {
   const results = join(scratch, 'engine.json');
-  await run('--json', results, '--rounds', String(rounds));
+  await run(['--json', results, '--rounds', String(rounds)]);
 
   for (const { work, against, nanoseconds, baselineNanoseconds, allocatedBytes, ratio, lowestRatio, highestRatio, target } of JSON.parse(
     await readFile(results, 'utf8'),
