@@ -129,7 +129,7 @@ internal sealed class Auditor(NormalizedSet set, Key? scope, RecordStores stores
             Report(record, key, "type", $"The value is {TypeCheck.Describe(value)}, but the key's type is `{type}`.", value);
         if (key.IsLeaf && new ValuePart(key).Origin is not { Source: null })
             return;
-        var undeclared = value.Fields.Keys.Where(name => !IsDeclared(key, name)).ToList();
+        var undeclared = value.Fields.Keys.Where(name => !key.DeclaresField(name)).ToList();
         if (undeclared.Count > 0)
             Report(
                 record,
@@ -138,10 +138,6 @@ internal sealed class Auditor(NormalizedSet set, Key? scope, RecordStores stores
                 $"The manifest does not declare {(key.IsSecret ? "a field" : MessageText.List(undeclared))} here."
             );
     }
-
-    // A load without a map stores all that its source returns.
-    private static bool IsDeclared(Key key, string name) =>
-        key.Child(name) is { } child ? key.Record!.IsSame(child.Record) : new ValuePart(key, name).Origin is not null;
 
     private void Report(ScannedRecord record, Key key, string rule, string message, Value? value = null)
     {

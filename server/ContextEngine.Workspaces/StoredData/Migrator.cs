@@ -50,7 +50,13 @@ internal sealed class Migrator(SetDiff diff, RecordStores stores, Throttle throt
             }
             if (cleansUp && loaded.Contains(steps.Key.Shape))
                 StillLoaded.Add(steps.Key);
-            var plan = new StoreKeyPlan(steps.Key, [.. steps], new(steps.Key, patterns), cleansUp && !loaded.Contains(steps.Key.Shape));
+            var plan = new StoreKeyPlan(
+                steps.Key,
+                [.. diff.Before.OwnersByShape[steps.Key.Shape]],
+                [.. steps],
+                new(steps.Key, patterns),
+                cleansUp && !loaded.Contains(steps.Key.Shape)
+            );
             if (!plan.CleansUp && plan.Steps.TrueForAll(step => step.Kind is StepKind.DropField or StepKind.DeleteRecord))
                 continue;
             await foreach (var batch in plan.Matcher.ScanAsync(stores, throttle))
@@ -155,7 +161,7 @@ internal sealed class Migrator(SetDiff diff, RecordStores stores, Throttle throt
             destination.Shown = step.To.Shown;
         var masker = new Masker(reveal: false);
         var value = record.Original;
-        foreach (var owner in value is null ? [] : diff.Before.OwnersByShape[plan.From.Shape])
+        foreach (var owner in value is null ? [] : plan.Owners)
             value = masker.Mark(value!, owner);
         var isNowSecret = diff.Changes.Exists(change => change.Kind == ChangeKind.Secret);
         return new(shown, destination.Shown, value is null || isNowSecret ? null : masker.Show(value).At(step.Field), result.Reason);

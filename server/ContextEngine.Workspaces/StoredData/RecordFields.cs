@@ -1,4 +1,5 @@
 using ContextEngine.Analysis.Contracts;
+using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime;
 
 namespace ContextEngine.Workspaces.StoredData;
@@ -7,6 +8,10 @@ namespace ContextEngine.Workspaces.StoredData;
 internal static class RecordFields
 {
     public static Value? At(this Value? record, string path) => FieldPath.Split(path).Aggregate(record, (value, name) => value?[name]);
+
+    /// <summary>Whether the field is a child in the key's record, or comes from its load. A load without a map provides any field.</summary>
+    public static bool DeclaresField(this Key key, string name) =>
+        key.Child(name) is { } child ? key.Record!.IsSame(child.Record) : new ValuePart(key, name).Origin is not null;
 
     /// <summary>Whether a field can be set without replacing a value on the way to it.</summary>
     public static bool HasRoomFor(this Value? record, string path)

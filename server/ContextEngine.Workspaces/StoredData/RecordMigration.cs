@@ -42,6 +42,8 @@ internal sealed class RecordMigration(StoreKeyPlan plan, FoundRecord found, Reco
             if (found.Values is null)
                 return LeaveAlone(Ambiguous);
             var value = RecordStores.Decode(found.Record.Client, _source = raw.Bytes);
+            if (plan.ReasonToSpare(found.Values, value) is { } reason)
+                return LeaveAlone(reason);
             Original ??= value;
             var expiresAt = DateTimeOffset.UtcNow + raw.Ttl;
             foreach (var step in plan.ByKind[StepKind.Manual].Where(step => value.At(step.Field) is not null))
@@ -113,6 +115,8 @@ internal sealed class RecordMigration(StoreKeyPlan plan, FoundRecord found, Reco
         }
         if (edited is null)
         {
+            // Every field was dropped, so there is no copy for the cleanup to wait for.
+            _planned.Clear();
             MarkUpToDate(copy);
             return [];
         }
@@ -145,6 +149,12 @@ internal sealed class RecordMigration(StoreKeyPlan plan, FoundRecord found, Reco
                 .GroupBy(step => step.To!)
         )
         {
+            if (!moves.First().Expires && await ExpiresSoonerAsync(moves.Key, expiresAt))
+            {
+                foreach (var step in moves)
+                    Fail(step, "The destination still has a TTL, so the value would expire with it.");
+                continue;
+            }
             List<MigrationStep> steps = [.. moves, .. conversions.Where(step => moves.Any(move => move.Field == step.Field))];
             changes.AddRange(
                 await WriteAsync(
@@ -174,6 +184,12 @@ internal sealed class RecordMigration(StoreKeyPlan plan, FoundRecord found, Reco
         }
         return changes;
     }
+
+    // A record keeps the TTL that the old release gave it, even if the new set declares none.
+    private async Task<bool> ExpiresSoonerAsync(NormalizedStoreKey to, DateTimeOffset? expiresAt) =>
+        to.Client == ClientKind.Kvs
+        && await stores.ReadAsync(new(to.Client, StoreKeyMatcher.Render(to, plan.From, found.Values!)!)) is { Ttl: { } ttl }
+        && (expiresAt is null || DateTimeOffset.UtcNow + ttl < expiresAt);
 
     /// <summary>Plans a write to a destination. The callback gets its value, and whether that is still what this run wrote there.</summary>
     private async Task<List<RecordChange>> WriteAsync(

@@ -108,6 +108,22 @@ public sealed class RedisMigrationTests : IDisposable
         );
     }
 
+    [Fact]
+    public async Task A_lasting_value_is_not_moved_into_a_record_that_is_about_to_expire()
+    {
+        using var server = new RedisServer();
+        using var redis = new RedisClient(Configure([server], ""));
+        _folder.Write("old/app.yml", Shop.Replace("visits: }", "visits: { _store: { key: 'visits:${app.id}' } } }"));
+        _folder.Write("new/app.yml", Shop);
+        await redis.SetAsync("user:1", Value.Parse("""{"age":"30"}"""), TimeSpan.FromHours(1));
+        await redis.SetAsync("visits:1", Value.Parse("5"));
+        await redis.SetAsync("visits:2", Value.Parse("6"));
+
+        Assert.Contains("1 changed, 0 already done, 1 left alone", Run("migrate old new --write --cleanup --backup b.jsonl").Out);
+        Assert.Equal("5", $"{await redis.GetAsync("visits:1")}");
+        Assert.Equal("""{"visits":6}""", $"{await redis.GetAsync("user:2")}");
+    }
+
     private static Task ForEachAsync(Func<int, ValueTask> work) =>
         Task.WhenAll(Enumerable.Range(0, Records).Select(id => work(id).AsTask()));
 

@@ -125,6 +125,45 @@ public sealed class MigratorTests : IDisposable
         Assert.Equal(expected, $"{_store}");
     }
 
+    // The columns: the load of the old and of the new record, the records before and after, and how many are left alone.
+    [Theory]
+    [InlineData("map: { name: name } }, name:", null, "u:1={'name':1} u:1:cart=[1] u:count=7", "u:1:cart=[1] u:count=7", 2)]
+    [InlineData("map: { name: name } }, name:", null, "u:1={'name':1,'set':2}", "u:1={'name':1,'set':2}", 1)]
+    [InlineData("pick: name }", "pick: nick }", "u:1=1 u:1:cart=[1]", "u:1:cart=[1]", 1)]
+    public async Task Only_what_the_old_load_wrote_is_removed(string old, string now, string before, string after, int leftAlone)
+    {
+        Fill(before);
+        Assert.Equal(leftAlone, LeftAlone(await _migrations.RunAsync(Migrations.Diff(With(old), With(now)), cleansUp: true)));
+        Assert.Equal(after, $"{_store}");
+
+        static string With(string load) =>
+            "id: { _load: { client: InMemory, key: id } }\n"
+            + (
+                load is null
+                    ? ""
+                    : "u: { _store: { client: KVS, key: 'u:${id}' }, _load: { client: Db, connection: main, table: t, " + load + " }"
+            );
+    }
+
+    [Fact]
+    public async Task A_match_with_none_of_the_fields_is_not_moved()
+    {
+        Fill("cart:1={'note':1} cart:1:lock=1 cart:a:b={'note':2} cart:stats={'hits':1}");
+        Assert.Equal(2, LeftAlone(await _migrations.RunAsync(CartToBag(), cleansUp: true)));
+        Assert.Equal("bag:1={'note':1} bag:a:b={'note':2} cart:1:lock=1 cart:stats={'hits':1}", $"{_store}");
+    }
+
+    [Fact]
+    public async Task A_cleanup_removes_a_record_that_has_nothing_to_copy()
+    {
+        Fill("user:a:1={'name':1}");
+        await _migrations.RunAsync(
+            Migrations.Diff(Shop, Shop.Replace("\"user:", "\"u:").Replace("name: name", "name: nick")),
+            cleansUp: true
+        );
+        Assert.Empty(_store.Records);
+    }
+
     [Fact]
     public async Task A_rollback_spares_later_writes_and_the_only_copy()
     {
