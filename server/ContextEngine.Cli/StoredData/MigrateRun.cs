@@ -24,6 +24,8 @@ internal sealed class MigrateRun(Terminal terminal, string? profileName, Func<Fu
         var folder = current.Set.Manifests is [var first, ..] ? Path.GetDirectoryName(first.Path)! : terminal.WorkingFolder;
         var profile = ProfileResolver.Resolve(current.Configuration, folder, profileName);
         var backupPath = backupFile is null ? null : terminal.Resolve(backupFile);
+        if (Directory.Exists(backupPath))
+            throw new UsageException("`--backup` names a folder.", "Pass the name of a new file, such as backup.jsonl.");
         if (Path.Exists(backupPath))
             throw new UsageException(
                 $"{backupFile} already exists, and a backup is never overwritten.",
@@ -38,7 +40,7 @@ internal sealed class MigrateRun(Terminal terminal, string? profileName, Func<Fu
                 "Correct the profile's `fileRoot`."
             );
         using var stores = RecordStores.Open(profile, backupPath);
-        using var backup = backupPath is null ? null : new BackupWriter(backupPath, new(folder, profile.Name, stores.Names));
+        using var backup = backupPath is null ? null : CreateBackup(backupPath, new(folder, profile.Name, stores.Names));
         Migrator? migrator = null;
         if (!scan(throttle => (migrator = new(diff, stores, throttle, backup)).RunAsync(cleansUp)))
         {
@@ -107,6 +109,27 @@ internal sealed class MigrateRun(Terminal terminal, string? profileName, Func<Fu
         if (!writes)
             terminal.Out.WriteLine("Dry run: nothing was changed. To roll back, add `--write`.");
         return Status([rollback.Tally]);
+    }
+
+    private BackupWriter CreateBackup(string path, BackupHeader header)
+    {
+        try
+        {
+            return new(path, header);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            var cause = exception switch
+            {
+                _ when !Directory.Exists(Path.GetDirectoryName(path)) => "Its folder does not exist.",
+                UnauthorizedAccessException => "Permission was denied.",
+                _ => exception.Message,
+            };
+            throw new UsageException(
+                $"The backup {terminal.DisplayPath(path)} cannot be created, so nothing was changed. {cause}",
+                "Pass `--backup` a new file in a folder that exists and that you can write to."
+            );
+        }
     }
 
     private static BackupReader Open(FileStream file, string shownPath)

@@ -78,6 +78,11 @@ public sealed class StoredDataTests : IDisposable
     [Theory]
     [InlineData("migrate old new --write", "`--write` needs `--backup FILE`")]
     [InlineData("migrate old new --write --backup taken.jsonl", "never overwritten")]
+    [InlineData(
+        "migrate old new --write --backup none/b.jsonl",
+        "none/b.jsonl cannot be created, so nothing was changed. Its folder does not exist.\n  help:"
+    )]
+    [InlineData("migrate old new --write --backup data", "names a folder")]
     [InlineData("migrate old --rollback taken.jsonl", "cannot be combined")]
     [InlineData("migrate --rollback taken.jsonl --write --profile other", "was made for")]
     [InlineData("migrate --rollback old/app.yml", "is not a backup")]
