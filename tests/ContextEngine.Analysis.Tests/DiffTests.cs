@@ -91,6 +91,16 @@ public class DiffTests
             ).Changes
         );
 
+    [Theory]
+    [InlineData("a = 1 AND b = 'x  y'", @" a  =  1\n  AND b = 'x  y'\n", false)]
+    [InlineData("b = 'it''s  y'", "b = 'it''s y'", true)]
+    [InlineData(@"a = 1 -- one\nAND b = 2", "a = 1 -- one AND b = 2", true)]
+    public void Spaces_in_a_where_are_a_change_only_in_quotes_or_with_comments(string before, string after, bool isChange)
+    {
+        const string Manifest = """u: { _load: { client: Db, connection: main, table: t, where: "WHERE", pick: a } }""";
+        Assert.Equal(isChange, Diff(Manifest.Replace("WHERE", before), Manifest.Replace("WHERE", after)).Changes.Count > 0);
+    }
+
     [Fact]
     public void In_the_context_dialect_a_rename_moves_a_record_without_a_store_key() =>
         Assert.Equal(

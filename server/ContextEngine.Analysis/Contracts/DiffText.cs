@@ -23,6 +23,17 @@ internal static partial class DiffText
             _ => "",
         };
 
+    /// <summary>
+    /// A <c>where</c> with single spaces outside its quotes. Text with a comment, a backslash or a dollar quote stays as it is, because
+    /// the databases split it differently.
+    /// </summary>
+    public static string WithoutSqlLayout(string where) =>
+        where.AsSpan().ContainsAny("#\\$[")
+        || where.Contains("--", StringComparison.Ordinal)
+        || where.Contains("/*", StringComparison.Ordinal)
+            ? where
+            : QuotedOrSpace().Replace(where, found => found.Groups["space"].Success ? " " : found.Value).Trim(' ');
+
     /// <summary>The property's value for display. Null if it may contain a secret that cannot be masked separately.</summary>
     public static string? ToShow(Property property) =>
         property switch
@@ -48,4 +59,7 @@ internal static partial class DiffText
 
     [GeneratedRegex(@"^[\w.-]+\z")]
     private static partial Regex Name();
+
+    [GeneratedRegex("""'[^']*'|"[^"]*"|`[^`]*`|(?<space>[ \t\r\n]+)""")]
+    private static partial Regex QuotedOrSpace();
 }

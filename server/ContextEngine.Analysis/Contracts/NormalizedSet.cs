@@ -129,7 +129,13 @@ internal sealed class NormalizedSet(ManifestSet set, IReadOnlySet<string> profil
         var constantsLeft = MaxInlinedConstants;
         List<Key> keys = [];
         var hasSecret = false;
-        return setting with { Compared = text.Render(InlinePlaceholder), Keys = [.. keys], HasSecret = hasSecret };
+        var rendered = text.Render(InlinePlaceholder);
+        return setting with
+        {
+            Compared = property.Kind == PropertyKind.Where ? DiffText.WithoutSqlLayout(rendered) : rendered,
+            Keys = [.. keys],
+            HasSecret = hasSecret,
+        };
 
         string InlinePlaceholder(Placeholder placeholder) => set.Resolve(placeholder) is { } key ? Inline(key) : Path(placeholder);
 
