@@ -30,7 +30,7 @@ public sealed class SecretMarkerTests : IDisposable
 
     public SecretMarkerTests() => _folder = PlantedSecrets.Write(_server.Url);
 
-    // The replies of `lsp` have a test of the same name. `schema` would connect to the made-up hosts, so SchemaCommandTests covers it.
+    // The replies of `lsp` have a test of the same name. `schema` would connect to the made-up hosts, so it has its own test below.
     public static TheoryData<string> Names => [.. Commands.Select(command => command.Name).Where(name => name is not ("lsp" or "schema"))];
 
     private static Command[] Commands => Program.Commands(new Terminal(TextWriter.Null, TextWriter.Null, "."));
@@ -66,6 +66,62 @@ public sealed class SecretMarkerTests : IDisposable
             leaks.AddRange($"{outcome.Out}\n{outcome.Error}".Split('\n').Where(HasMarker).Select(leak => $"{line}: {leak}"));
         }
         Assert.True(leaks.Count == 0, string.Join('\n', leaks));
+    }
+
+    [Fact]
+    public void No_command_that_reads_a_database_schema_shows_or_saves_a_secret()
+    {
+        var server = PostgresServer.Shared;
+        var database = server.CreateDatabase(
+            $"""
+            CREATE TABLE users (id INT PRIMARY KEY, api_token TEXT DEFAULT '{PlantedSecrets.Marker}1', dsn TEXT DEFAULT 'redis://:{PlantedSecrets.Marker}2@h');
+            INSERT INTO users VALUES (1);
+            """
+        );
+        string[] connections =
+        [
+            server.UrlOf(database),
+            .. new[]
+            {
+                "postgres://app:«»@HOST:PORT/db",
+                "postgres://app:1/«»@HOST:PORT/db",
+                "jdbc:postgresql://HOST:PORT/db?user=app&password=«»",
+                "host=HOST port=PORT user=app password='«» «»'",
+                "Host=HOST;Port=PORT;Username=app;Password=«»",
+            }.Select(form => form.Replace("«»", PlantedSecrets.Marker).Replace("HOST", TestServer.Host).Replace("PORT", $"{server.Port}")),
+        ];
+        string[] lines =
+        [
+            "schema pull",
+            "schema check",
+            "scaffold --table users --connection main",
+            "scaffold --table users --connection app.dsn",
+            .. FormatsOf(Commands.Single(command => command.Name == "check")).Select(format => $"check --live {format}"),
+        ];
+        foreach (var connection in connections)
+        {
+            using var folder = new TempFolder();
+            folder.Write("context-engine.json", $$"""{ "profiles": { "local": { "connections": { "main": "{{connection}}" } } } }""");
+            folder.Write(
+                "app.yml",
+                $$"""
+                dsn: "{{connection}}"
+                _load: { client: Db, table: users, pick: id, where: "id = 1" }
+                named: { _load: { connection: main, where: "api_token = '{{PlantedSecrets.Marker}}3' AND id = 'text'" } }
+                inline: { _load: { connection: "{{connection}}", pick: typo } }
+                by_key: { _load: { connection: "${dsn}" } }
+                """
+            );
+            foreach (var line in lines)
+            {
+                var outcome = CommandLine.Run(folder.Path, line.Split(' '));
+                var snapshot = folder.PathOf("context-engine.db.json");
+                var text = $"{line}\n{outcome.Out}{outcome.Error}{(File.Exists(snapshot) ? File.ReadAllText(snapshot) : "")}";
+                Assert.False(HasMarker(text) || text.Contains(TestServer.PasswordCore), text);
+                if (connection == connections[0])
+                    Assert.True(outcome.Status == (line.StartsWith("check", StringComparison.Ordinal) ? 1 : 0), text);
+            }
+        }
     }
 
     [Fact]

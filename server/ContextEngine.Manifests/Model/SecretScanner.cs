@@ -9,6 +9,16 @@ internal static class SecretScanner
     private static readonly SearchValues<char> NameCharacters = SearchValues.Create(
         "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_.-"
     );
+    private static readonly SearchValues<char> SchemeCharacters = SearchValues.Create(
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_.-+"
+    );
+    private static readonly string[] DatabaseSchemes = ["postgres", "mysql", "mariadb", "redis", "valkey"];
+
+    /// <summary>Names that are secret only in a connection string: ADO.NET's short forms of `Password`, and Azure's keys.</summary>
+    private static readonly HashSet<string> SecretOptions = new(
+        ["pwd", "psw", "AccountKey", "SharedAccessKey"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     /// <summary>The ranges of URL passwords, and of the values of <c>name=value</c> pairs with a secret name. They are ordered and disjoint.</summary>
     public static IReadOnlyList<Range> Find(string text, Func<string, bool> isSecretName)
@@ -45,18 +55,21 @@ internal static class SecretScanner
             // The next URL of a list starts before any white space.
             if (url.IndexOf("://") is var next and >= 0 && url[..next].ContainsAny('@', '/'))
                 url = url[..next];
-            if (SecretOfUserInfo(url, TakesTokenAsUser(text.AsSpan(..scheme))) is var (from, to))
+            if (SecretOfUserInfo(url, SchemeAtEndOf(text.AsSpan(..scheme))) is var (from, to))
                 found.Add((start + from)..(start + to));
             at = start + url.Length;
         }
     }
 
-    // A user without a password is a token in these schemes. In `postgres://app@host` or `ssh://git@host` it is only a name.
-    private static bool TakesTokenAsUser(ReadOnlySpan<char> beforeUrl)
+    private static string SchemeAtEndOf(ReadOnlySpan<char> text)
     {
-        beforeUrl = beforeUrl[Math.Max(beforeUrl.Length - MaxNameLength, 0)..];
-        var scheme = beforeUrl[(beforeUrl.LastIndexOfAnyExcept(NameCharacters) + 1)..].ToString().ToLowerInvariant();
-        return scheme
+        text = text[Math.Max(text.Length - MaxNameLength, 0)..];
+        return text[(text.LastIndexOfAnyExcept(SchemeCharacters) + 1)..].ToString().ToLowerInvariant();
+    }
+
+    // A user without a password is a token in these schemes. In `postgres://app@host` or `ssh://git@host` it is only a name.
+    private static bool TakesTokenAsUser(string scheme) =>
+        scheme[(scheme.LastIndexOf('+') + 1)..]
             is ""
                 or "http"
                 or "https"
@@ -69,9 +82,11 @@ internal static class SecretScanner
                 or "nats"
                 or "sentinel"
                 or "redis-sentinel";
-    }
 
-    private static (int From, int To)? SecretOfUserInfo(ReadOnlySpan<char> url, bool takesTokenAsUser)
+    private static bool IsDatabase(string scheme) =>
+        Array.Exists(DatabaseSchemes, start => scheme.StartsWith(start, StringComparison.Ordinal));
+
+    private static (int From, int To)? SecretOfUserInfo(ReadOnlySpan<char> url, string scheme)
     {
         var authority = url.IndexOfAny('/', '?') is var end and >= 0 ? url[..end] : url;
         var colon = authority.IndexOf(':');
@@ -79,13 +94,21 @@ internal static class SecretScanner
         // An unescaped slash in a password ends the authority too early, so look for the `@` in the rest of the URL.
         if (to < 0 && colon >= 0 && url[0] != '[' && !IsPort(authority[(colon + 1)..]))
             to = url.LastIndexOf('@');
+        // Only a password puts an `@` into a database URL before the value of its first option.
+        if (IsDatabase(scheme))
+            to = Math.Max(to, BeforeOptionValues(url).LastIndexOf('@'));
         if (to < 0)
             return null;
         var hasPassword = colon >= 0 && colon < to && url[(colon + 1)..to] is not ("" or "x-oauth-basic");
         if (hasPassword)
             return (colon + 1, to);
-        return takesTokenAsUser ? (0, colon >= 0 && colon < to ? colon : to) : null;
+        return TakesTokenAsUser(scheme) ? (0, colon >= 0 && colon < to ? colon : to) : null;
     }
+
+    private static ReadOnlySpan<char> BeforeOptionValues(ReadOnlySpan<char> url) =>
+        url.IndexOfAny('?', ';') is var options and >= 0 && url[options..].IndexOf('=') is var equals and >= 0
+            ? url[..(options + equals)]
+            : url;
 
     private static bool IsPort(ReadOnlySpan<char> text) => !text.ContainsAnyExceptInRange('0', '9') || IsReference(text);
 
@@ -99,7 +122,7 @@ internal static class SecretScanner
             var before = text.AsSpan(Math.Max(equals - MaxNameLength, 0)..equals).TrimEnd(' ');
             var name = before[(before.LastIndexOfAnyExcept(NameCharacters) + 1)..];
             at = equals + 1;
-            if (!name.Equals("pwd", StringComparison.OrdinalIgnoreCase) && !isSecretName(name.ToString()))
+            if (name.ToString() is var option && !SecretOptions.Contains(option) && !isSecretName(option))
                 continue;
             var separator = SeparatorBefore(before[..^name.Length]);
             var isSpaced = text[equals - 1] == ' ';
