@@ -1,3 +1,4 @@
+using ContextEngine.Analysis.Checking;
 using ContextEngine.Cli.Checking;
 using ContextEngine.Cli.Shell;
 using ContextEngine.Manifests.Text;
@@ -22,8 +23,10 @@ internal static class LiveReport
             }
             foreach (var (name, error) in check.Unreachable)
                 terminal.Fail($"The queries on `{name}` were not checked. {error.Message}", error.Help);
+            foreach (var (load, error) in check.Skipped)
+                terminal.Fail($"The query of {MessageText.Code(load.DeclaredOn)} was not checked. {error.Message}", error.Help);
             prepared += check.Prepared;
-            isComplete &= check.Unreachable.Count == 0;
+            isComplete &= check.Unreachable.Count == 0 && check.Skipped.Count == 0;
         }
         terminal.Error.WriteLine($"The database was asked about {Phrases.Count(prepared, "load")}.");
         return isComplete;

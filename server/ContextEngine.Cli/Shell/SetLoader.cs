@@ -98,6 +98,7 @@ internal static class SetLoader
     {
         var path = ResolveExisting(terminal, argument ?? ".");
         var workspace = new Workspace(terminal.Paths);
+        workspace.SelectProfiles(terminal.ProfileName(null));
         var isFile = !Directory.Exists(path);
         if (isFile)
             workspace.AddFile(path);

@@ -17,6 +17,9 @@ internal sealed class LiveCheck(WorkspaceSet set, string? profile) : IDisposable
     /// <summary>The connections that could not be used, by name. Each is tried only once.</summary>
     public Dictionary<string, ClientException> Unreachable { get; } = [];
 
+    /// <summary>The loads that were not checked, because a placeholder in their <c>table</c> has no value.</summary>
+    public List<(Block Load, ClientException Error)> Skipped { get; } = [];
+
     public int Prepared { get; private set; }
 
     /// <exception cref="Configuring.ConfigurationException">The profile cannot be used.</exception>
@@ -34,11 +37,10 @@ internal sealed class LiveCheck(WorkspaceSet set, string? profile) : IDisposable
             _databases ??= new(set, profile);
             try
             {
-                var rejection = await _databases.PrepareAsync(
-                    load,
-                    await _databases.ConnectionOfAsync(load, cancellationToken),
-                    cancellationToken
-                );
+                var connection = await _databases.ConnectionOfAsync(load, cancellationToken);
+                if (await TableOrSkipAsync(_databases, load, cancellationToken) is not { } table)
+                    continue;
+                var rejection = await _databases.PrepareAsync(load, connection, table, cancellationToken);
                 Prepared++;
                 if (
                     rejection is not null
@@ -56,6 +58,19 @@ internal sealed class LiveCheck(WorkspaceSet set, string? profile) : IDisposable
     }
 
     public void Dispose() => _databases?.Dispose();
+
+    private async Task<string?> TableOrSkipAsync(LiveDatabases databases, Block load, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return await databases.TableOfAsync(load, cancellationToken);
+        }
+        catch (ClientException error)
+        {
+            Skipped.Add((load, error));
+            return null;
+        }
+    }
 
     private Diagnostic DiagnosticOf(Block load, ClientException rejection)
     {

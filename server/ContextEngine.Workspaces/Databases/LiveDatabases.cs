@@ -41,6 +41,17 @@ internal sealed class LiveDatabases : IDisposable
         return (await BindAsync(connection.Placeholders, cancellationToken)).Evaluate(connection);
     }
 
+    /// <summary>The name of a load's table, with its placeholders rendered.</summary>
+    /// <exception cref="ClientException">A placeholder has no value.</exception>
+    public async Task<string> TableOfAsync(Block load, CancellationToken cancellationToken)
+    {
+        if (new LoadQuery(load).Table is { } table)
+            return table.Name;
+        return load[PropertyKind.Table]?.Value is Template template
+            ? (await BindAsync(template.Placeholders, cancellationToken)).Render(template).Text!
+            : "";
+    }
+
     /// <inheritdoc cref="DbClient.ReadSchemaAsync"/>
     public Task<DatabaseSchema> ReadSchemaAsync(
         Value connection,
@@ -64,21 +75,18 @@ internal sealed class LiveDatabases : IDisposable
         );
 
     /// <summary>Has the server prepare a load's query, and returns why it is rejected, or null. The values in <c>where</c> are not needed.</summary>
-    /// <exception cref="ClientException">The database cannot be reached, or the table's name has no value.</exception>
-    public async Task<ClientException?> PrepareAsync(Block load, Value connection, CancellationToken cancellationToken)
+    /// <exception cref="ClientException">The database cannot be reached.</exception>
+    public async Task<ClientException?> PrepareAsync(Block load, Value connection, string table, CancellationToken cancellationToken)
     {
         var names = new LoadQuery(load);
-        var table = names.Table?.Name;
-        if (table is null && load[PropertyKind.Table]?.Value is Template template)
-            table = (await BindAsync(template.Placeholders, cancellationToken)).Render(template).Text;
         List<SqlPart> where = names.KeyColumn is { } column ? [new SqlColumn(column.Name), new SqlText(" = "), new SqlValue("")] : [];
-        DbRows rows = new(connection, table!, where);
+        DbRows rows = new(connection, table, where);
         try
         {
             if (names.WhereText is { } text)
                 rows = WhereClause.Rows(
                     connection,
-                    table!,
+                    table,
                     text,
                     new(text.Placeholders.ToDictionary(placeholder => placeholder, _ => (Value)""))
                 );

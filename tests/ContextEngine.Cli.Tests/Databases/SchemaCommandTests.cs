@@ -255,6 +255,32 @@ public class SchemaCommandTests
         Assert.Equal((1, ""), (project.Run("types", "--column-types").Status, project.Run("types", "--column-types").Out));
     }
 
+    [Fact]
+    public void Types_takes_the_columns_of_the_profile_in_the_variable()
+    {
+        using var project = Project("sqlite");
+        project.Folder.Write("shop.sql", Users);
+        project.Folder.Write("context-engine.json", """{"profiles": {"a": {}, "b": {"connections": {"main": "sqlite:shop.sql"}}}}""");
+        var commandLine = new CommandLine(project.Folder.Path) { Variables = { ["CONTEXT_ENGINE_PROFILE"] = "b" } };
+
+        Assert.Matches(@"name\??: string", commandLine.With("types", "--lang", "typescript", "--column-types").Out);
+    }
+
+    [Fact]
+    public void A_table_without_a_name_does_not_stop_the_live_check_of_other_loads()
+    {
+        using var project = Project("sqlite");
+        project.Folder.Write(
+            "app.yml",
+            "shard: { _store: { client: InMemory, key: shard } }\n"
+                + "first: { _load: { client: Db, connection: main, table: 'users_${shard}', pick: id } }\n"
+                + Manifest.Replace("full_name", "fullname")
+        );
+
+        Assert.Contains("error unknown-column fullname", project.Check("--live"));
+        Assert.Contains("The query of `app.first` was not checked. `app.shard` has no usable value.", project.Run("check", "--live").Error);
+    }
+
     private static DatabaseProject Project(string driver, string script = Users)
     {
         var project = new DatabaseProject(driver, script);
