@@ -31,6 +31,7 @@ public sealed class CallScannerTests
                     state.GetAsync($"no.{field}"); state.GetAsync("no." + field); state.GetAsync(prefix + "no"); state.GetAsync("no".Trim());
                     config.Get("no"); statement.Get("no"); estate.Get("no"); state.Getter("no"); state.Other.Get("no"); Get("no");
                     state.GetAsync(x, "no"); HttpContext.Get("no"); state.Get('n');
+                    services.GetRequiredService<State>().GetAsync("yes.10"); services.GetService<Cache>().GetAsync("no"); Cache<State>().Get("no");
                     """"
             },
             {
@@ -42,6 +43,7 @@ public sealed class CallScannerTests
                     lines state.get(\"no\")"; let u = br"\"; self.state.get::<Vec<u8>>("yes.2")?;
                     'outer: loop { context.set(r"yes.3", v, None); state.lock().unwrap().exists("yes.4"); }
                     state.get(&format!("no.{}", x)); state.get(b"no"); session.get("no"); map.lock().get("no");
+                    state.lock().expect("poisoned").get("yes.5"); state.table("users").get("no");
                     """
             },
             {
@@ -53,7 +55,7 @@ public sealed class CallScannerTests
                     $a = <<<'TEXT'
                       it's $state->get('no')
                       TEXT;
-                    $b = "{$state->get('yes.4')}"; $state->get("no.$field"); $state->get('no.' . $field); config('no'); $session->get('no');
+                    $b = "{$state->get('yes.4')}"; $state->get("no.$field"); $state->get('no.' . $field); config('no'); Context::get('no'); $session->get('no');
                     // comment ?> it's $state->get('no') <?= $context->get('yes.5') ?>
                     """
             },

@@ -37,6 +37,7 @@ public sealed class KeyUseCheckTests
     [InlineData("state.get('session.user'); state.get('session')")]
     [InlineData("state.get('loading'); state.get('pages/index.html'); state.get('')")]
     [InlineData("context.get('requests'); context.get('http.method'); uiState.get('menu.open')")]
+    [InlineData("state.get('sessions'); state.get('requests'); formState.get('session.step')")]
     [InlineData("state.get('broken.lost')")]
     [InlineData("state.get('session.us\nnext()")]
     [InlineData("state.get('session.x') // context-engine: ignore[unknown-key]")]

@@ -70,6 +70,22 @@ public sealed class CodeTests : IDisposable
     }
 
     [Fact]
+    public void A_code_file_as_the_path_has_all_its_uses_checked()
+    {
+        Write("src/b.js", Typo);
+        Write("src/c.js", Typo);
+        Write("tools/d.js", Typo);
+        Assert.Equal("Checked 3 key uses in code: no problems.\n", Run("check", "src/a.cs").Out);
+        Assert.Equal(["src/b.js"], Files(Run("check", "src/b.js", "m/site.yml", "--format", "json")));
+        var outside = Run("check", "tools/d.js");
+        Assert.Equal(0, outside.Status);
+        Assert.Contains("tools/d.js is not in a folder that `code` lists", outside.Error);
+
+        Write("context-engine.json", """{ "manifests": ["m"] }""");
+        Assert.Equal(2, Run("check", "src/b.js").Status);
+    }
+
+    [Fact]
     public void A_yaml_file_without_blocks_may_still_be_read_by_the_engine()
     {
         Write("context-engine.json", """{ "code": ["src"] }""");

@@ -43,10 +43,26 @@ internal sealed class CallScanner(string text, CodeLanguage language, IReadOnlyL
         var isAsync = language == CodeLanguage.CSharp && name.EndsWith("Async");
         if (!IsOperation(isAsync ? name[..^"Async".Length] : name) || ReceiverOf(method) is not { } receiver)
             return null;
-        var isCall = SymbolAt(receiver) == ')' && SymbolAt(receiver - 1) == '(';
-        var evidence = Receivers.EvidenceOf(NameAt(isCall ? receiver - 2 : receiver), receivers);
+        // Laravel has a facade of this name.
+        if (
+            language == CodeLanguage.Php
+            && NameAt(receiver) is "Context"
+            && SymbolAt(receiver + 1) == ':'
+            && !receivers.Contains("Context")
+        )
+            return null;
+        var evidence = Receivers.EvidenceOf(NameOfReceiver(receiver), receivers);
         // Only the .NET library spells its methods this way.
         return isAsync && evidence == UseEvidence.StateReceiver ? UseEvidence.Certain : evidence;
+    }
+
+    /// <summary>The name in <c>state</c>, <c>getState()</c> or <c>GetRequiredService&lt;State&gt;()</c>, given the last token.</summary>
+    private ReadOnlySpan<char> NameOfReceiver(int end)
+    {
+        if (SymbolAt(end) != ')' || SymbolAt(end - 1) != '(')
+            return NameAt(end);
+        var isService = SymbolAt(end - 2) == '>' && NameAt(BeforeTypeArguments(end - 2)) is "GetService" or "GetRequiredService";
+        return NameAt(isService ? end - 3 : end - 2);
     }
 
     private bool IsOperation(ReadOnlySpan<char> name) =>
@@ -84,10 +100,11 @@ internal sealed class CallScanner(string text, CodeLanguage language, IReadOnlyL
                 receiver--;
 
             // Shared state in Rust is reached through its lock or cell: `state.lock().unwrap().get(…)`.
-            member = SymbolAt(receiver) == ')' && SymbolAt(receiver - 1) == '(' ? receiver - 2 : receiver;
+            var opening = TokenAt(receiver - 1).Kind == CodeTokenKind.PlainString ? receiver - 2 : receiver - 1;
+            member = SymbolAt(receiver) == ')' && SymbolAt(opening) == '(' ? opening - 1 : receiver;
             if (
                 language != CodeLanguage.Rust
-                || NameAt(member) is not ("lock" or "read" or "write" or "borrow" or "borrow_mut" or "unwrap" or "await")
+                || NameAt(member) is not ("lock" or "read" or "write" or "borrow" or "borrow_mut" or "unwrap" or "expect" or "await")
             )
                 return receiver;
         }

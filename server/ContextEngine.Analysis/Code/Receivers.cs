@@ -15,6 +15,7 @@ internal static class Receivers
         "sessionState",
         "modelState",
         "viewState",
+        "formState",
         "httpContext",
         "dbContext",
     ];

@@ -53,7 +53,9 @@ internal sealed partial class KeyUseCheck(LinkedFile linked)
     {
         var names = use.Path.Split('.');
         var isLikely = linked.IsLikely(use);
-        var suggestion = isLikely || names.Length > 1 ? CorrectFirstSegment(use.Path, names[0]) : null;
+        // Where a single name can only be a whole file, `state.get("users")` is no typo of `user.yml`.
+        var mayBeKey = names.Length > 1 || use.Evidence == UseEvidence.Certain || (isLikely && !set.Dialect.KeysStartWithFileName);
+        var suggestion = mayBeKey ? CorrectFirstSegment(use.Path, names[0]) : null;
         var isPath = names.Length > 1 && Array.TrueForAll(names, name => DottedName.IsName(name) && !name.AsSpan().ContainsAny('/', ':'));
         if (!(use.Evidence == UseEvidence.Certain || suggestion is not null || (isLikely && isPath)) || linked.IsOtherYamlFile(names[0]))
             return null;

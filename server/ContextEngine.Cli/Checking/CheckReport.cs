@@ -60,8 +60,10 @@ internal sealed record CheckReport(int Files, int Sets, List<ReportEntry> Entrie
         if (Count(Severity.Info) is > 0 and var notes)
             counts.Add(Phrases.Count(notes, "note"));
         var sets = Sets > 1 ? $" in {Phrases.Count(Sets, "set")}" : "";
-        var code = CodeUses is { } uses ? $" and {Phrases.Count(uses, "key use")} in code" : "";
-        return $"Checked {Phrases.Count(Files, "file")}{sets}{code}: {(counts.Count == 0 ? "no problems" : string.Join(", ", counts))}.";
+        List<string> subjects = Files > 0 || CodeUses is null ? [$"{Phrases.Count(Files, "file")}{sets}"] : [];
+        if (CodeUses is { } uses)
+            subjects.Add($"{Phrases.Count(uses, "key use")} in code");
+        return $"Checked {string.Join(" and ", subjects)}: {(counts.Count == 0 ? "no problems" : string.Join(", ", counts))}.";
     }
 
     private static IEnumerable<ReportEntry> InOtherFiles(List<Selection> selections, Terminal terminal)

@@ -40,7 +40,7 @@ internal static class TextReport
         output.WriteLine($"{paint($"{entry.Level}[{diagnostic.Code}]")}{style.Bold($": {DisplayText.Safe(diagnostic.Message)}")}");
         if (entry.Manifest is null)
         {
-            // The line is not quoted, because a configuration or data file may contain passwords.
+            // The line is not quoted, because only manifests can be masked, and a configuration, data or code file may contain passwords.
             snippet.Location("-->", entry.File, diagnostic.Location.Start);
             snippet.Note("help", diagnostic.Help);
             output.WriteLine();

@@ -9,11 +9,16 @@ namespace ContextEngine.Cli.Code;
 
 /// <summary>The part of <c>check</c> that concerns application code.</summary>
 /// <param name="terminal">Resolves and displays paths.</param>
-/// <param name="requested">The manifests that the command line names. Only the uses of their keys are checked.</param>
+/// <param name="requested">The manifests that the command line names. The uses of their keys are checked.</param>
+/// <param name="codeFiles">The code files that the command line names. All their uses are checked.</param>
 /// <param name="changes">The changes for <c>--changed-since</c>, or null.</param>
-internal sealed class CodeCheck(Terminal terminal, List<Selection> requested, ChangedFiles? changes)
+internal sealed class CodeCheck(Terminal terminal, List<Selection> requested, List<string> codeFiles, ChangedFiles? changes)
 {
-    private readonly KeyUseIndex? _index = CodeLoader.Load(terminal, requested[0].Snapshot.Configurations);
+    private readonly KeyUseIndex? _index = CodeLoader.Load(
+        terminal,
+        [.. requested.FirstOrDefault()?.Snapshot.Configurations ?? [], .. CodeLoader.ConfigurationsOf(terminal, codeFiles)]
+    );
+    private readonly HashSet<string> _codeFiles = new(codeFiles, CanonicalPath.Comparer);
     private readonly HashSet<string> _requested = PathsOf(requested);
 
     /// <summary>Adds the diagnostics of the key uses. <paramref name="selected"/> is what is left after <c>--changed-since</c>.</summary>
@@ -27,11 +32,13 @@ internal sealed class CodeCheck(Terminal terminal, List<Selection> requested, Ch
         foreach (var linked in _index.Files)
         {
             KeyUse[] uses = [.. linked.File.Uses.Where(use => IsRequested(linked, use) && (changed is null || HasChanged(linked, use)))];
-            count += uses.Count(use => linked.Find(use).Lookup.Reached is not null);
             var options = today is { } day ? linked.Options with { Today = day } : linked.Options;
-            foreach (
-                var diagnostic in KeyUseCheck.Of(linked with { File = new(linked.File.Path, linked.File.Text, uses), Options = options })
-            )
+            var diagnostics = KeyUseCheck.Of(linked with { File = new(linked.File.Path, linked.File.Text, uses), Options = options });
+            // A string that leads to no manifest and is not reported belongs to another library.
+            count += uses.Count(use =>
+                linked.Find(use).Lookup.Reached is not null || Array.Exists(diagnostics, found => found.Span == use.Span)
+            );
+            foreach (var diagnostic in diagnostics)
                 report.Entries.Add(new(diagnostic, terminal.DisplayPath(linked.File.Path), null, _index.WorkspaceSetOf(linked.Sets[0])));
         }
         return report with { CodeUses = count };
@@ -86,7 +93,10 @@ internal sealed class CodeCheck(Terminal terminal, List<Selection> requested, Ch
 
     /// <summary>A use that leads to no manifest is checked when a whole set is.</summary>
     private bool IsRequested(LinkedFile linked, KeyUse use) =>
-        linked.Find(use).Lookup.Reached is { } reached
-            ? _requested.Contains(reached.Manifest.Path)
-            : linked.Sets.Any(set => Array.TrueForAll(set.Manifests, manifest => _requested.Contains(manifest.Path)));
+        _codeFiles.Contains(linked.File.Path)
+        || (
+            linked.Find(use).Lookup.Reached is { } reached
+                ? _requested.Contains(reached.Manifest.Path)
+                : linked.Sets.Any(set => Array.TrueForAll(set.Manifests, manifest => _requested.Contains(manifest.Path)))
+        );
 }

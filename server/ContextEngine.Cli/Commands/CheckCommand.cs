@@ -15,7 +15,7 @@ internal static class CheckCommand
     {
         var paths = new Argument<string[]>("PATH")
         {
-            Description = "Manifest files, or folders to search for manifest sets. Default: the working folder.",
+            Description = "Manifest files, code files, or folders to search for manifest sets. Default: the working folder.",
             Arity = ArgumentArity.ZeroOrMore,
         };
         var manifests = Options.Manifests();
@@ -60,7 +60,11 @@ internal static class CheckCommand
             List<string> given = [.. parsed.GetValue(paths) ?? []];
             if (parsed.GetValue(manifests) is { } named)
                 given.Add(named);
-            var selections = SetLoader.LoadAll(terminal, given is [] ? ["."] : given, parsed.GetValue(profile));
+            if (given is [])
+                given.Add(".");
+            var codeFiles = given.FindAll(path => CodeLoader.IsCodeFile(terminal, path));
+            given.RemoveAll(codeFiles.Contains);
+            var selections = given is [] ? [] : SetLoader.LoadAll(terminal, given, parsed.GetValue(profile));
             var day = ParseDate(parsed.GetValue(today));
             var requested = selections;
             var changes = parsed.GetValue(changedSince) is { } revision ? new ChangedFiles(revision, terminal.GitOptions) : null;
@@ -75,7 +79,7 @@ internal static class CheckCommand
                         Set = new(each.Set.Path, each.Set.Manifests, each.Set.Configuration) { Today = day, Sources = each.Set.Sources },
                     }
                 );
-            var code = new CodeCheck(terminal, requested, changes);
+            var code = new CodeCheck(terminal, requested, codeFiles.ConvertAll(terminal.Resolve), changes);
             var report = code.AddUses(CheckReport.Of(selections, terminal), selections, day);
             if (parsed.GetValue(unused))
                 code.AddUnused(report, selections);
