@@ -18,6 +18,7 @@ public class ApiRuleTests
           /reports/{id}.json: { get: {} }
           /files/{path}: { get: {} }
           /status/live: { get: {} }
+          /jobs: { servers: [{ url: /internal }], get: { servers: [{ url: /batch }] } }
           /shared: { $ref: "other.yaml#/paths/shared" }
         """;
 
@@ -26,6 +27,7 @@ public class ApiRuleTests
           schemas:
             Named: { type: object, properties: { name: { type: string, required: true } } }
             Node: { properties: { name: { type: string }, next: { $ref: "#/components/schemas/Node" } } }
+            Generated: { properties: { payload: true, blank: null, maximum: { maxLength: 9007199254740991, exclusiveMinimum: 0 } } }
             Alias: { $ref: "#/components/schemas/Named" }
             Ping: { $ref: "#/components/schemas/Pong" }
             Pong: { $ref: "#/components/schemas/Ping" }
@@ -44,6 +46,8 @@ public class ApiRuleTests
     [InlineData("${app.base}/reports/${app.id}.json", null, null)]
     [InlineData("${app.base}/files/docs/readme.md", null, null)]
     [InlineData("${app.base}/shared", null, null)]
+    [InlineData("${app.base}/internal/jobs", null, null)]
+    [InlineData("${app.base}/batch/jobs", null, null)]
     [InlineData("https://api.example/v10/anything", null, null)]
     [InlineData("${app.base}${app.id}/anything", null, null)]
     [InlineData("${app.base}/org/${app.id}/flags", "org", "orgs")]
@@ -75,6 +79,8 @@ public class ApiRuleTests
     [InlineData("{ anyOf: [{ $ref: '#/components/schemas/Named' }, { type: 'null' }] }", "age", "age", null)]
     [InlineData("{ anyOf: [{ $ref: '#/components/schemas/Named' }, { type: object }] }", "age", null, null)]
     [InlineData("{ $ref: '#/components/schemas/Named', properties: { age: {} } }", "age", null, null)]
+    [InlineData("{ $ref: '#/components/schemas/Generated' }", "payload.any", null, null)]
+    [InlineData("{ $ref: '#/components/schemas/Generated' }", "maximun", "maximun", "maximum")]
     [InlineData("{ type: object }", "age", null, null)]
     [InlineData("{ nullable: true }", "age", null, null)]
     [InlineData("{ properties: { name: {} } }", "name.first", null, null)]

@@ -84,7 +84,7 @@ public class SourceRuleTests
     [InlineData("./data/site.json", null, null, null)]
     [InlineData("data/${app.x}.json", null, null, null)]
     [InlineData("${app.x}/site.json", null, null, null)]
-    [InlineData("../elsewhere.json", null, null, null)]
+    [InlineData("../elsewhere.json", "Warning", "..", null)]
     [InlineData("data/sites.json", "Warning", "sites.json", "site.json")]
     [InlineData("data/Site.json", "Warning", "Site.json", "site.json")]
     [InlineData("dtaa/${app.x}.json", "Warning", "dtaa", "data")]

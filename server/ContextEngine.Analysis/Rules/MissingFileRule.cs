@@ -64,6 +64,11 @@ internal sealed class MissingFileRule : Rule
         var path = key.TextBefore(0).ToString();
         if (key.Placeholders.Length > 0)
             path = path[..(path.LastIndexOf('/') + 1)];
+        if (path.Split('/') is ["..", var next, ..] && next != Path.GetFileName(root.TrimEnd('/')))
+            check.Report(
+                key.Scalar.SourceSpan(0, "..".Length),
+                new("The path leads outside `fileRoot`, so the load fails.", "Move the file, or choose a `fileRoot` that contains it.")
+            );
         if (!DataFiles.StaysInRoot(path) || DataFiles.FindMissing(check.Sources, root, path) is not { } missing)
             return;
         var span = key.Scalar.SourceSpan(missing.Start, missing.End);

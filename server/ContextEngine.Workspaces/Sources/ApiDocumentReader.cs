@@ -17,7 +17,12 @@ internal static class ApiDocumentReader
         var document = ModelOf(root);
         return new(
             [.. paths.Select(path => PathOf(document, path.Name, path.Span))],
-            [.. (document.Servers ?? []).Select(BasePathOf).Where(segments => segments.Length > 0)]
+            [
+                .. ServersOf(document)
+                    .Select(BasePathOf)
+                    .Where(segments => segments.Length > 0)
+                    .DistinctBy(segments => string.Join('/', segments.Select(segment => segment.Text))),
+            ]
         );
     }
 
@@ -92,6 +97,14 @@ internal static class ApiDocumentReader
             "Check it with an OpenAPI validator."
         );
     }
+
+    // A path and an operation can have servers of their own.
+    private static IEnumerable<OpenApiServer> ServersOf(OpenApiDocument document) =>
+        (document.Servers ?? []).Concat(
+            from path in document.Paths?.Values.Select(Resolve).OfType<IOpenApiPathItem>() ?? []
+            from server in (path.Servers ?? []).Concat(path.Operations?.GetValueOrDefault(HttpMethod.Get)?.Servers ?? [])
+            select server
+        );
 
     private static PathSegment[] BasePathOf(OpenApiServer server)
     {

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Syntax;
@@ -63,8 +64,12 @@ internal static class ApiSyntax
         JsonObject result = [];
         foreach (var (name, value) in fields)
         {
-            var allowsAny =
-                name is "additionalProperties" or "unevaluatedProperties" && value?.GetValueKind() == System.Text.Json.JsonValueKind.True;
+            // No rule reads these limits, and the library rejects a whole document for `maxLength: 9007199254740991`.
+            if (value?.GetValueKind() == JsonValueKind.Number && IsLimit(name))
+                continue;
+            if (name is "properties" && value is JsonObject properties)
+                ReplaceBareSchemas(properties);
+            var allowsAny = name is "additionalProperties" or "unevaluatedProperties" && value?.GetValueKind() == JsonValueKind.True;
             result[allowsAny ? "additionalProperties" : name] = allowsAny ? new JsonObject() : value;
         }
         if (result["$ref"] is JsonValue reference && result.ContainsKey("properties") && !result.ContainsKey("allOf"))
@@ -73,5 +78,32 @@ internal static class ApiSyntax
             result["allOf"] = new JsonArray(new JsonObject { ["$ref"] = reference });
         }
         return result;
+    }
+
+    private static bool IsLimit(string name) =>
+        name
+            is "minimum"
+                or "maximum"
+                or "exclusiveMinimum"
+                or "exclusiveMaximum"
+                or "multipleOf"
+                or "minLength"
+                or "maxLength"
+                or "minItems"
+                or "maxItems"
+                or "minProperties"
+                or "maxProperties"
+                or "minContains"
+                or "maxContains";
+
+    // `payload: true` is a field of any type, which the library cannot read in `components`.
+    private static void ReplaceBareSchemas(JsonObject properties)
+    {
+        foreach (
+            var (name, _) in properties
+                .Where(property => property.Value?.GetValueKind() is null or JsonValueKind.True or JsonValueKind.False)
+                .ToList()
+        )
+            properties[name] = new JsonObject();
     }
 }
