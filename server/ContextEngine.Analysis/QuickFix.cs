@@ -39,6 +39,9 @@ internal abstract record QuickFix
     /// <summary>Set a property to <c>true</c> in a key's own block, which is created if needed. A load may also get a <c>pick</c>.</summary>
     public sealed record TurnOn(string Key, BlockKind Block, PropertyKind Property, string? Pick = null) : QuickFix;
 
+    /// <summary>Add a <c>where</c> to a key's own load.</summary>
+    public sealed record AddWhere(string Key, string Condition) : QuickFix;
+
     /// <summary>Add a placeholder for the key to the store key that the diagnostic is on.</summary>
     public sealed record ExtendStoreKey(string Key) : QuickFix;
 

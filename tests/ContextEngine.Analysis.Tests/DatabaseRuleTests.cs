@@ -7,6 +7,7 @@ public class DatabaseRuleTests
     private const string Tables = """
         "users": { "schema": "public", "columns": {
             "id": { "type": "integer", "valueType": "integer" }, "org": { "type": "numeric", "valueType": "float" }, "slug": { "type": "text" },
+            "key": { "type": "text" }, "end": { "type": "date" },
             "email": { "type": "text", "valueType": "string" }, "fullName": { "type": "text" }, "price": { "type": "numeric(5,2)", "valueType": "float" } },
           "indexes": [{ "kind": "primary", "columns": ["id"] }, { "kind": "unique", "columns": ["org", "slug"] }, { "kind": "unique", "columns": ["email"], "partial": true }] },
         "log": { "columns": { "email": { "type": "text" } } },
@@ -50,6 +51,15 @@ public class DatabaseRuleTests
     [InlineData("sqlite", "id = 1 AND email ILIKE 'a'", "invalid-where ILIKE")]
     [InlineData("postgres", "id == 1", "invalid-where ==")]
     [InlineData("sqlite", "id == 1", "")]
+    [InlineData("sqlite", "id = '1'::int", "invalid-where id = '1'::int")]
+    [InlineData("mysql", "user.id = 1", "unknown-table user")]
+    [InlineData("mysql", "id = 1 AND (key = 'a')", "invalid-where key")]
+    [InlineData("mysql", "`key` = 'a' AND users.key = 'a'", "")]
+    [InlineData("postgres", "key = 'a' AND CASE WHEN id = 1 THEN now() END IS NULL", "")]
+    [InlineData("postgres", "id = 1 OR end IS NULL", "invalid-where end")]
+    [InlineData("postgres", "id = 1 ORDER BY id USING >, org", "")]
+    [InlineData("postgres", "slug[:id] = slug[1:id] AND id=${request.id}::int AND org = $1", "")]
+    [InlineData("postgres", "id = 1 AND (slug ? 'a')", "")]
     public void Columns_are_checked_where_they_are_certain(string driver, string where, string expected) =>
         Assert.Equal(expected, Found(Project(driver, where), "unknown-table", "unknown-column", "invalid-where"));
 
@@ -63,6 +73,10 @@ public class DatabaseRuleTests
     [InlineData("ORDER BY id", "ORDER", "1 = 1 ORDER BY id")]
     [InlineData("id = 1 org = 2", "org", "id = 1 AND org = 2")]
     [InlineData("(id = 1", "(", null)]
+    [InlineData("id = ?", "?", null)]
+    [InlineData("id IN (?)", "?", null)]
+    [InlineData("id=:id", ":id", null)]
+    [InlineData("id = $1", "$1", null)]
     [InlineData("id = 1, org = 2", ",", null)]
     [InlineData("id = AND org = 2", "=", null)]
     [InlineData("id BETWEEN 1 AND", "AND", null)]
@@ -120,8 +134,24 @@ public class DatabaseRuleTests
     }
 
     [Theory]
+    [InlineData("user_id", "id = ${request.user_id}")]
+    [InlineData("userId", "id = ${request.userId}")]
+    [InlineData("org_id", null)]
+    [InlineData("slug", null)]
+    public void A_where_is_offered_only_for_an_input_named_after_a_unique_column(string input, string condition)
+    {
+        var text = Project("postgres", null)
+            .Replace("\nid:\n", $"\n{input}:\n")
+            .Replace("user:\n", $"user:\n  _store: {{ client: KVS, key: 'user:${{request.{input}}}', ttl: 5 }}\n");
+
+        var found = Checks.Of(text).Single(found => found.Code == "ambiguous-row");
+        Assert.Equal(condition, found.Fixes.OfType<QuickFix.AddWhere>().SingleOrDefault()?.Condition);
+    }
+
+    [Theory]
     [InlineData("fullName = 'a' ORDER BY id", "where: '\"fullName\" = ''a'' ORDER BY id'\n")]
     [InlineData("org = 1 LIMIT 1", "where: \"org = 1 ORDER BY id LIMIT 1\"\n")]
+    [InlineData("end > now()", "where: '\"end\" > now()'\n")]
     [InlineData("u.id = 1", "where: \"users.id = 1\"\n")]
     public void A_fix_keeps_both_the_SQL_and_the_YAML_valid(string where, string expected) =>
         Assert.Contains(expected, Checks.Fixed(Project("postgres", where)));

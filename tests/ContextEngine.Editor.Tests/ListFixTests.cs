@@ -15,6 +15,12 @@ public class ListFixTests
         "ambiguous-row",
         $"a:\n  _load: {{ {Load}, map: {{ ids: id }} }}\n  ids:\n‹    _load:\n      many: true\n      pick: id\n›    _state: {{ type: list }}"
     )]
+    [InlineData(
+        "ambiguous-row",
+        "a:\n  _store: { client: KVS, key: 'a:${t_id}', ttl: 5 }\n"
+            + "  _load: { client: Db, connection: 'sqlite:schema.sql', table: t, pick: team‹, where: \"id = ${app.t_id}\"› }\n"
+            + "t_id: { _load: { client: InMemory, key: id } }"
+    )]
     [InlineData("type-mismatch", "a:\n  _load: { client: Env, pick: A }\n  _state:\n    type: integer‹\n    convert: true›")]
     public void The_first_fix_inserts_the_marked_text(string code, string text)
     {

@@ -19,7 +19,8 @@ internal sealed class AmbiguousRowRule : Rule
         """
             The load uses whichever row the database returns first, and that can change at any time. The rule reports a `where` that has no
             `ORDER BY` and does not compare all columns of any unique key with `=`. It says nothing about a table without unique keys, such as a
-            view, or about a filter that has a function or a subquery. To read all the rows as a list, use `many: true`.
+            view, a table with a unique index on only an expression, or a filter that has a function or a subquery.
+            To read all the rows as a list, use `many: true`.
 
             A load with no `where` at all is a warning if its store key depends on a request input that the load does not, because user 3 then
             gets the row of user 1. Otherwise it is info, because the table may have only one row.
@@ -172,9 +173,27 @@ internal sealed class AmbiguousRowRule : Rule
                 }
                 : new($"{cause}, and stores that same row for every {MessageText.Code(input)}.", $"{help}.")
                 {
-                    Fixes = ListLoads.ManyFixes(query),
+                    Fixes = [.. ListLoads.ManyFixes(query), .. WhereFix(query, input)],
                 }
         );
+    }
+
+    // Offered only if the input is named after a unique column: `user_id` for `users.id` or for `profiles.user_id`.
+    private static QuickFix[] WhereFix(KnownQuery query, Key input)
+    {
+        var name = Letters(input.Name);
+        var row = Letters(query.Alias);
+        var column = query
+            .Table!.Indexes.Select(index => index is { IsUnique: true, IsPartial: false, Columns: [{ } only] } ? only : null)
+            .FirstOrDefault(only =>
+                only is not null
+                && (name == row + Letters(only) || name == row.TrimEnd('s') + Letters(only) || (name == Letters(only) && name != "id"))
+            );
+        return column is null
+            ? []
+            : [new QuickFix.AddWhere(query.Load.DeclaredOn.Path, $"{query.Schema.Quote(column)} = ${{{input.Path}}}")];
+
+        static string Letters(string written) => written.Replace("_", "").ToLowerInvariant();
     }
 
     // Null if the inputs are not all known.

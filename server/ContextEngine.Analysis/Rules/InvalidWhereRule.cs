@@ -18,8 +18,8 @@ internal sealed class InvalidWhereRule : Rule
     public override string Explanation =>
         """
             The load would fail. The rule needs no schema to find what every database rejects: an `AND` or a comparison with nothing after it,
-            a bracket or quote that is not closed, `===`, a semicolon, or a leading `WHERE`. If the database is known, it also reports `==`
-            outside SQLite, and whatever SQLite cannot parse.
+            a bracket or quote that is not closed, `===`, a semicolon, a leading `WHERE`, or a driver's parameter such as `?` or `:id`. If the
+            database is known, it also reports `==` outside SQLite, a column such as `order` that needs quotes, and whatever SQLite cannot parse.
 
             It says nothing about SQL that it does not understand. `check --live` asks the server itself.
             """;
@@ -79,10 +79,10 @@ internal sealed class InvalidWhereRule : Rule
         {
             return where.Tokens.Find(token => token is { Kind: SqlTokenKind.Operator, Text: "==" }) is { } sign
                 ? new(sign.Start, sign.End, "`==` is an operator only in SQLite.", "Did you mean `=`?", "=")
-                : null;
+                : UnquotedReservedWord(query, where);
         }
         var error = query.SqliteError();
-        if (error is not "incomplete input" && error?.EndsWith("syntax error", StringComparison.Ordinal) != true)
+        if (error is null || !IsSyntaxError(error))
             return null;
         var (start, end) = where.AllTokens.Where(token => error == $"near \"{token.Text}\": syntax error").ToList() is [var only]
             ? (only.Start, only.Start + only.Text.Length)
@@ -94,6 +94,39 @@ internal sealed class InvalidWhereRule : Rule
             $"SQLite cannot parse this, and the database is SQLite according to {query.Database.FileName}.",
             "Correct the SQL."
         );
+    }
+
+    private static bool IsSyntaxError(string sqliteError) =>
+        sqliteError is "incomplete input"
+        || sqliteError.EndsWith("syntax error", StringComparison.Ordinal)
+        || sqliteError.StartsWith("unrecognized token", StringComparison.Ordinal);
+
+    // Finds a column such as `key` or `order` at the start of a comparison.
+    private static SqlError? UnquotedReservedWord(KnownQuery query, WhereSyntax where)
+    {
+        var tokens = where.AllTokens.ToList();
+        for (var i = 0; i + 1 < tokens.Count; i++)
+        {
+            var word = tokens[i];
+            if (
+                word.Kind == SqlTokenKind.Word
+                && SqlKeywords.NeedsQuotes(word.Text, query.Schema.Driver)
+                && (i == 0 || tokens[i - 1].Is("AND", "OR", "NOT") || (tokens[i - 1].Text == "(" && tokens[i - 1].End > word.Start))
+                && (tokens[i + 1].IsComparison || tokens[i + 1].Is("IS", "IN", "LIKE"))
+                && query.ColumnOf(word) is { } column
+            )
+            {
+                var quoted = query.Schema.Quote(column.Name);
+                return new(
+                    word.Start,
+                    word.End,
+                    $"`{word.Text}` is a reserved word, so the column needs quotes.",
+                    $"Did you mean {MessageText.Code(quoted)}?",
+                    quoted
+                );
+            }
+        }
+        return null;
     }
 
     private static void Report(FileCheck check, YamlScalar scalar, SqlError error, Severity? severity)

@@ -40,6 +40,7 @@ internal static class QuickFixes
             QuickFix.CreateFile file => CreateFileFix.Of(manifest, file),
             QuickFix.EndInheritance end => EndInheritanceFix.Of(set, end),
             QuickFix.TurnOn turnOn => TurnOnFix.Of(set, turnOn),
+            QuickFix.AddWhere where => AddWhereFix.Of(set, where),
             QuickFix.ExtendStoreKey extend => ExtendStoreKeyFix.Of(manifest, diagnostic, extend),
             QuickFix.DeclareEffects effects => EffectActions.Extend(DependencyGraph.Of(set), manifest, effects.Comment),
             _ => null,

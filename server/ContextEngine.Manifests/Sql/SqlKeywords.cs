@@ -1,8 +1,13 @@
+using ContextEngine.Manifests.Language;
+
 namespace ContextEngine.Manifests.Sql;
 
 /// <summary>The words of PostgreSQL, MySQL, MariaDB and SQLite that are not taken for column names.</summary>
 internal static class SqlKeywords
 {
+    private const string RejectedByServers =
+        "CHECK COLUMN DEFAULT DESC FROM GRANT GROUP LEFT ORDER PRIMARY REFERENCES RIGHT TABLE TO UNIQUE";
+
     // Words that can stand where a column can: constants, functions without brackets, and the starts of other expressions.
     private static readonly HashSet<string> InExpressions = Set(
         "ALL AND ANY ARRAY AS ASC BETWEEN BINARY BY CASE CAST COLLATE CURRENT_CATALOG CURRENT_DATE CURRENT_PATH CURRENT_ROLE CURRENT_SCHEMA "
@@ -18,6 +23,16 @@ internal static class SqlKeywords
             + "RELEASE REPEAT RETURN RIGHT ROWS SCHEMA SET SHOW SIGNAL SYSTEM TABLE TO TRANSACTION TRIGGER UNION UNIQUE UPDATE USAGE USE USING VALUES WINDOW "
             + "WITH WRITE"
     );
+
+    // Likely names of columns that the server rejects without quotes. MySQL's are only those that MariaDB rejects too.
+    private static readonly HashSet<string> RejectedByPostgres = Set($"{RejectedByServers} END FULL OFFSET WINDOW");
+    private static readonly HashSet<string> RejectedByMySql = Set(
+        $"{RejectedByServers} CHANGE CONDITION INDEX INTERVAL KEY KEYS LINES LOAD LOCK LONG MATCH RANGE READ RELEASE ROWS SIGNAL TRIGGER USAGE WRITE"
+    );
+
+    /// <summary>Whether PostgreSQL or MySQL is certain to reject a column of this name that has no quotes.</summary>
+    public static bool NeedsQuotes(string word, DbDriver driver) =>
+        (driver == DbDriver.Postgres && RejectedByPostgres.Contains(word)) || (driver == DbDriver.MySql && RejectedByMySql.Contains(word));
 
     public static bool IsExpressionKeyword(string word) => InExpressions.Contains(word);
 

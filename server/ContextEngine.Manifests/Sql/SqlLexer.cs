@@ -92,6 +92,15 @@ internal sealed class SqlLexer(Template where)
                     _text.AsSpan(_position).IsWhiteSpace() ? "" : null
                 );
                 break;
+            case ['?' or ':' or '$', ..] when IsDriverParameter(start):
+                SkipWhile(IsWordCharacter);
+                Error = new(
+                    start,
+                    _position,
+                    "Nothing gives this parameter a value.",
+                    "Write a placeholder, as in `id = ${request.user_id}`. The engine binds it."
+                );
+                break;
             case [',', ..]:
                 Add(SqlTokenKind.Comma, start);
                 break;
@@ -117,7 +126,9 @@ internal sealed class SqlLexer(Template where)
                 break;
             case [var first, ..] when OperatorCharacters.Contains(first):
                 SkipWhile(character =>
-                    OperatorCharacters.Contains(character) && _text.AsSpan(_position) is not (['-', '-', ..] or ['/', '*', ..])
+                    OperatorCharacters.Contains(character)
+                    && _text.AsSpan(_position) is not (['-', '-', ..] or ['/', '*', ..])
+                    && _text.AsSpan(_position - 1) is not ['=', ':', ..]
                 );
                 Add(SqlTokenKind.Operator, start);
                 break;
@@ -126,6 +137,22 @@ internal sealed class SqlLexer(Template where)
                 break;
         }
     }
+
+    // `?`, `:id` or `$1` where a value must start. In PostgreSQL, `?|` is an operator, and `$1` can repeat the first placeholder.
+    private bool IsDriverParameter(int start) =>
+        (_open.TryPeek(out var group) ? group.Children : Tokens) switch
+        {
+            [] => group?.Text == "(",
+            [.., var previous] => previous.IsComparison,
+        }
+        && _text.AsSpan(start) switch
+        {
+            ['?', '|' or '-', ..] => false,
+            ['?', ..] => true,
+            [':', var first, ..] => char.IsAsciiLetter(first),
+            ['$', var first, ..] => char.IsAsciiDigit(first) && where.Placeholders.Length == 0,
+            _ => false,
+        };
 
     private bool IsMySqlVariable(int start) => _text.AsSpan(start) is ['@', '@', not ' ', ..] or ['<', '@', not ' ', ..];
 

@@ -38,8 +38,8 @@ internal static class WhereErrors
             var token = tokens[i];
             var previous = i > 0 ? tokens[i - 1] : null;
             var next = i + 1 < tokens.Count ? tokens[i + 1] : null;
-            // After a dot, even a keyword is a name.
-            if (previous?.Kind == SqlTokenKind.Dot)
+            // After a dot, even a keyword is a name. PostgreSQL's `ORDER BY id USING >` ends in an operator.
+            if (previous?.Kind == SqlTokenKind.Dot || previous?.Is("USING") == true)
                 continue;
             if (token is { Kind: SqlTokenKind.Operator, Text: "===" or "!==" or "=<" })
             {

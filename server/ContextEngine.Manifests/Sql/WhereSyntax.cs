@@ -159,7 +159,7 @@ internal sealed class WhereSyntax
                 FindColumns(token.Children);
             else if (isOperand && token.IsName && FollowsOperand(tokens, i + 1))
                 Columns.Add(new(token, null));
-            else if (isOperand && token.IsName && i + 2 < tokens.Count && tokens[i + 1].Kind == SqlTokenKind.Dot)
+            else if (isOperand && (token.IsName || token.Is("USER")) && i + 2 < tokens.Count && tokens[i + 1].Kind == SqlTokenKind.Dot)
             {
                 // `orders.nextval` reads a sequence in MariaDB.
                 if (tokens[i + 2].IsName && !tokens[i + 2].Is("NEXTVAL", "CURRVAL") && FollowsOperand(tokens, i + 3))

@@ -36,7 +36,7 @@ public partial class MutatedQueryTests
             "\"fullName\" ILIKE 'a%' AND \"order\" = ${one}::int",
             "id = ANY (ARRAY[1, 2]) AND team_id IS DISTINCT FROM id",
             "users IS NOT NULL AND xmin IS NOT NULL AND users.to_json IS NOT NULL",
-            "joined > now() - INTERVAL '1 day' AND email ~* '^a' ORDER BY joined DESC NULLS LAST FETCH FIRST 1 ROW ONLY",
+            "joined > now() - INTERVAL '1 day' AND email ~* '^a' ORDER BY id USING >, joined DESC NULLS LAST FETCH FIRST 1 ROW ONLY",
             "id BETWEEN SYMMETRIC 2 AND 1 AND email = user AND joined AT TIME ZONE 'UTC' < DATE '2030-01-01'",
         ],
         ["mariadb"] =
@@ -55,7 +55,7 @@ public partial class MutatedQueryTests
 
     private static readonly string[] Insertions =
     [
-        .. "AND OR NOT ( ) , = == === < IS IN LIKE BETWEEN NULL 1 'x' ' \" ` ; . * - id nope \"nope\" `nope` users teams ${one} ORDER BY LIMIT WHERE DESC OFFSET ISNULL user DEFAULT ALL [ ] :: ! || -- # @x".Split(
+        .. "AND OR NOT ( ) , = == === < IS IN LIKE BETWEEN NULL 1 'x' ' \" ` ; . * - id nope \"nope\" `nope` users teams ${one} ORDER BY LIMIT WHERE DESC OFFSET ISNULL user DEFAULT ALL [ ] :: ! || -- # @x ? :id".Split(
             ' '
         ),
     ];
