@@ -76,6 +76,8 @@ public class DatabaseRuleTests
     [InlineData("id = ?", "?", null)]
     [InlineData("id IN (?)", "?", null)]
     [InlineData("id=:id", ":id", null)]
+    [InlineData("id = @id", "@id", null)]
+    [InlineData("id=@Id", "@Id", null)]
     [InlineData("id = $1", "$1", null)]
     [InlineData("id = 1, org = 2", ",", null)]
     [InlineData("id = AND org = 2", "=", null)]

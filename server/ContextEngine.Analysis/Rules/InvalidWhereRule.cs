@@ -18,7 +18,7 @@ internal sealed class InvalidWhereRule : Rule
     public override string Explanation =>
         """
             The load would fail. The rule needs no schema to find what every database rejects: an `AND` or a comparison with nothing after it,
-            a bracket or quote that is not closed, `===`, a semicolon, a leading `WHERE`, or a driver's parameter such as `?` or `:id`. If the
+            a bracket or quote that is not closed, `===`, a semicolon, a leading `WHERE`, or a driver's parameter such as `?`, `:id` or `@id`. If the
             database is known, it also reports `==` outside SQLite, a column such as `order` that needs quotes, and whatever SQLite cannot parse.
 
             It says nothing about SQL that it does not understand. `check --live` asks the server itself.

@@ -92,7 +92,7 @@ internal sealed class SqlLexer(Template where)
                     _text.AsSpan(_position).IsWhiteSpace() ? "" : null
                 );
                 break;
-            case ['?' or ':' or '$', ..] when IsDriverParameter(start):
+            case ['?' or ':' or '@' or '$', ..] when IsDriverParameter(start):
                 SkipWhile(IsWordCharacter);
                 Error = new(
                     start,
@@ -138,7 +138,8 @@ internal sealed class SqlLexer(Template where)
         }
     }
 
-    // `?`, `:id` or `$1` where a value must start. In PostgreSQL, `?|` is an operator, and `$1` can repeat the first placeholder.
+    // `?`, `:id`, `@id` or `$1` where a value must start. In PostgreSQL, `?|` is an operator, and `$1` can repeat the first placeholder.
+    // It also accepts `id = @id`, as the absolute value of `id`, but that matches every row and is never meant.
     private bool IsDriverParameter(int start) =>
         (_open.TryPeek(out var group) ? group.Children : Tokens) switch
         {
@@ -149,7 +150,7 @@ internal sealed class SqlLexer(Template where)
         {
             ['?', '|' or '-', ..] => false,
             ['?', ..] => true,
-            [':', var first, ..] => char.IsAsciiLetter(first),
+            [':' or '@', var first, ..] => char.IsAsciiLetter(first),
             ['$', var first, ..] => char.IsAsciiDigit(first) && where.Placeholders.Length == 0,
             _ => false,
         };
