@@ -75,6 +75,8 @@ public sealed class SecretMarkerTests : IDisposable
         var database = server.CreateDatabase(
             $"""
             CREATE TABLE users (id INT PRIMARY KEY, api_token TEXT DEFAULT '{PlantedSecrets.Marker}1', dsn TEXT DEFAULT 'redis://:{PlantedSecrets.Marker}2@h');
+            COMMENT ON TABLE users IS 'Copied from postgres://app:{PlantedSecrets.Marker}4@h/db';
+            COMMENT ON COLUMN users.dsn IS 'Such as redis://:{PlantedSecrets.Marker}5@h';
             INSERT INTO users VALUES (1);
             """
         );
@@ -94,6 +96,8 @@ public sealed class SecretMarkerTests : IDisposable
         [
             "schema pull",
             "schema check",
+            "eval app.named --trace",
+            "eval app.named --format json",
             "scaffold --table users --connection main",
             "scaffold --table users --connection app.dsn",
             .. FormatsOf(Commands.Single(command => command.Name == "check")).Select(format => $"check --live {format}"),
@@ -119,7 +123,7 @@ public sealed class SecretMarkerTests : IDisposable
                 var text = $"{line}\n{outcome.Out}{outcome.Error}{(File.Exists(snapshot) ? File.ReadAllText(snapshot) : "")}";
                 Assert.False(HasMarker(text) || text.Contains(TestServer.PasswordCore), text);
                 if (connection == connections[0])
-                    Assert.True(outcome.Status == (line.StartsWith("check", StringComparison.Ordinal) ? 1 : 0), text);
+                    Assert.True(outcome.Status == (line.Split(' ')[0] is "check" or "eval" ? 1 : 0), text);
             }
         }
     }

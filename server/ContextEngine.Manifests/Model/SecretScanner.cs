@@ -20,6 +20,12 @@ internal static class SecretScanner
         StringComparer.OrdinalIgnoreCase
     );
 
+    /// <summary>Names that are secret only in the query of a URL: the signatures of presigned Azure, AWS and Google Cloud URLs.</summary>
+    private static readonly HashSet<string> SecretParameters = new(
+        ["sig", "signature", "X-Amz-Signature", "X-Goog-Signature"],
+        StringComparer.OrdinalIgnoreCase
+    );
+
     /// <summary>The ranges of URL passwords, and of the values of <c>name=value</c> pairs with a secret name. They are ordered and disjoint.</summary>
     public static IReadOnlyList<Range> Find(string text, Func<string, bool> isSecretName)
     {
@@ -122,7 +128,9 @@ internal static class SecretScanner
             var before = text.AsSpan(Math.Max(equals - MaxNameLength, 0)..equals).TrimEnd(' ');
             var name = before[(before.LastIndexOfAnyExcept(NameCharacters) + 1)..];
             at = equals + 1;
-            if (name.ToString() is var option && !SecretOptions.Contains(option) && !isSecretName(option))
+            var option = name.ToString();
+            var isSecretParameter = before[..^name.Length] is [.., '?' or '&'] && SecretParameters.Contains(option);
+            if (!isSecretParameter && !SecretOptions.Contains(option) && !isSecretName(option))
                 continue;
             var separator = SeparatorBefore(before[..^name.Length]);
             var isSpaced = text[equals - 1] == ' ';

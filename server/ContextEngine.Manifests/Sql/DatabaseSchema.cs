@@ -1,5 +1,6 @@
 using System.Text;
 using ContextEngine.Manifests.Language;
+using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Manifests.Sql;
@@ -12,6 +13,9 @@ namespace ContextEngine.Manifests.Sql;
 /// <param name="Comment">The column's comment in the database.</param>
 internal sealed record ColumnSchema(string Name, string SqlType, string? Type, bool IsNullable, string? Comment)
 {
+    /// <summary>Masked here, because it is shown in the editor and saved in a file that is committed.</summary>
+    public string? Comment { get; } = Comment is null ? null : Secrets.MaskUrls(Comment);
+
     /// <summary>Where the name is written in the schema snapshot or script.</summary>
     public TextSpan Span { get; set; }
 }
@@ -54,7 +58,12 @@ internal sealed record TableSchema(string Name, ColumnSchema[] Columns, IndexSch
     /// <summary>Whether row-level security adds conditions of its own to every query.</summary>
     public bool HasRowSecurity { get; init; }
 
-    public string? Comment { get; init; }
+    /// <inheritdoc cref="ColumnSchema.Comment"/>
+    public string? Comment
+    {
+        get;
+        init => field = value is null ? null : Secrets.MaskUrls(value);
+    }
 
     /// <summary>Where the name is written in the schema snapshot or script.</summary>
     public TextSpan Span { get; set; }

@@ -6,13 +6,13 @@ using ContextEngine.Runtime.Tracing;
 namespace ContextEngine.Runtime.Calls;
 
 /// <summary>The query of a <c>Db</c> load.</summary>
-internal sealed class Query(DbRows rows, Value table, IReadOnlyList<string> columns)
+internal sealed class Query(DbRows rows, Value table, IReadOnlyList<string> columns, Masker masker)
 {
     /// <summary>The connection, table and condition that are passed to the client.</summary>
     public DbRows Rows => rows;
 
     /// <summary>The SQL shown in traces and errors. The client builds the real statement, with its server's quoting.</summary>
-    public Value Sql => RenderSql();
+    public Value Sql => masker.Mark(RenderSql(), null);
 
     /// <summary>The value of each <c>?</c> in <see cref="Sql"/>.</summary>
     public IReadOnlyList<Value> Parameters => [.. rows.UsedWhere.OfType<SqlValue>().Select(parameter => parameter.Value)];
@@ -24,13 +24,13 @@ internal sealed class Query(DbRows rows, Value table, IReadOnlyList<string> colu
         if (load[PropertyKind.Table]?.Value is not Template name)
         {
             var (keyTable, byKey) = ByKey((Template)load[PropertyKind.Key]!.Value!, bindings);
-            return new(new(connection, keyTable.Text!, byKey), keyTable, load.RowMap!.Sources);
+            return new(new(connection, keyTable.Text!, byKey), keyTable, load.RowMap!.Sources, masker);
         }
         var table = bindings.Render(name);
         var rows = load[PropertyKind.Where]?.Value is Template where
             ? WhereClause.Rows(connection, table.Text!, where, bindings)
             : new(connection, table.Text!, []);
-        return new(rows, table, load.RowMap!.Sources);
+        return new(rows, table, load.RowMap!.Sources, masker);
     }
 
     private Value RenderSql()

@@ -27,6 +27,7 @@ public class SecretsTests
     [InlineData("jdbc:postgresql://h:5432/db?user=me@server")]
     [InlineData("api_token = «'abc'» AND token = other.token AND secret = ? AND password = ${app.password}")]
     [InlineData("https://h:${port}/@me?token=${app.token}&tokenizer=a")]
+    [InlineData("https://h/a?sv=1&sig=«a%3D»&X-Amz-Signature=«b» signature=c")]
     [InlineData("mail me@example.com, a=b, password=")]
     public void Only_the_secret_parts_of_a_text_are_masked(string marked)
     {
