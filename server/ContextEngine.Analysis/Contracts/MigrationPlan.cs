@@ -75,12 +75,20 @@ internal sealed class MigrationPlan
         // A key that is new at this place is taken as the successor of one that is gone from it.
         if (now is null && readers.Find(reader => IsSuccessor(reader, old)) is { } successor)
             return InPlace(old, successor);
+        if (readers.Count == 0 && IsNowSourceOfLoad(old))
+            return
+            [
+                new(DataOutcome.Stranded, Risk.Low, "The key is no longer stored there, but its load reads these records. Keep them.", []),
+            ];
         if (!_moves.IsIrreplaceable(old))
             return [readers.Count == 0 ? Stranded(old, now) : ReadByOthers(old, readers)];
         return now is null
             ? [Lost(old, null, readers)]
             : [Lost(old, now, readers), OfType(old, now) ?? OfConstraints(old, now), OfExpiry(old, now)];
     }
+
+    private bool IsNowSourceOfLoad(StoredValue old) =>
+        old.Part.Origin is not null && _match.NewOf(old.Key)?.CoveringLoad is { } load && _after.PatternOf(load) == old.StoreKey;
 
     private bool IsSuccessor(StoredValue reader, StoredValue old)
     {

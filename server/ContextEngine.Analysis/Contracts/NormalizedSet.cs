@@ -44,6 +44,8 @@ internal sealed class NormalizedSet(ManifestSet set, IReadOnlySet<string> profil
             .DistinctBy(key => (key.Record!.Owner, key.Record.Client))
             .ToLookup(key => PatternOf(key)!.Shape, key => key.Record!.Owner);
 
+    public string NewPathOf(Key key) => newPathOf?.Invoke(key) ?? key.Path;
+
     public bool IsProfileInput(Key key) => _summaries.Inputs.IsInProfile(key);
 
     /// <summary>The new paths of the inputs that a request must provide for the key. Null if there are too many to track.</summary>
@@ -163,8 +165,6 @@ internal sealed class NormalizedSet(ManifestSet set, IReadOnlySet<string> profil
         property is { Kind: PropertyKind.Connection, Value: ObjectExpression connection }
             ? connection.Fields.Where(field => ConnectionFields.SelectsDatabase(field.Name)).Select(Expression? (field) => field.Value)
             : [property.Value];
-
-    private string NewPathOf(Key key) => newPathOf?.Invoke(key) ?? key.Path;
 
     private string Path(Placeholder placeholder) => $"\0{(set.Resolve(placeholder) is { } key ? NewPathOf(key) : placeholder.Path)}\0";
 }

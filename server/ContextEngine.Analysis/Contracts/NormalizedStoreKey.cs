@@ -6,6 +6,8 @@ namespace ContextEngine.Analysis.Contracts;
 internal sealed class NormalizedStoreKey : IEquatable<NormalizedStoreKey>
 {
     private readonly string _identity;
+    private readonly string _clientName;
+    private readonly Setting _storeKey;
 
     /// <param name="client">The kind of store.</param>
     /// <param name="clientName">The client's canonical name.</param>
@@ -14,7 +16,7 @@ internal sealed class NormalizedStoreKey : IEquatable<NormalizedStoreKey>
     {
         var text = client == ClientKind.File ? WithoutDotSegments(storeKey.Compared) : storeKey.Compared;
         var pieces = text.Split('\0');
-        Client = client;
+        (Client, _clientName, _storeKey) = (client, clientName, storeKey);
         Literals = [.. pieces.Where((_, index) => index % 2 == 0)];
         Variables = [.. pieces.Where((_, index) => index % 2 == 1).Take(Literals.Length - 1)];
         Shape = $"{clientName}\n{string.Join('\0', Literals)}";
@@ -41,6 +43,23 @@ internal sealed class NormalizedStoreKey : IEquatable<NormalizedStoreKey>
     public static bool operator ==(NormalizedStoreKey? left, NormalizedStoreKey? right) => Equals(left, right);
 
     public static bool operator !=(NormalizedStoreKey? left, NormalizedStoreKey? right) => !Equals(left, right);
+
+    /// <summary>The store key with values in place of some variables. It is still shown as written.</summary>
+    /// <param name="valueOf">Returns a variable's value, or null to keep the variable.</param>
+    public NormalizedStoreKey With(Func<string, Setting?> valueOf)
+    {
+        var values = Array.ConvertAll(Variables, name => valueOf(name));
+        if (Array.TrueForAll(values, value => value is null))
+            return this;
+        var text = Literals[0] + string.Concat(Variables.Select((name, at) => (values[at]?.Compared ?? $"\0{name}\0") + Literals[at + 1]));
+        var storeKey = _storeKey with
+        {
+            Compared = text,
+            Keys = [.. _storeKey.Keys.Where((_, at) => values.ElementAtOrDefault(at) is null)],
+            HasSecret = _storeKey.HasSecret || Array.Exists(values, value => value is { HasSecret: true }),
+        };
+        return new(Client, _clientName, storeKey);
+    }
 
     public bool Equals(NormalizedStoreKey? other) => _identity == other?._identity;
 

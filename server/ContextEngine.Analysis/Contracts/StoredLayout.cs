@@ -10,7 +10,8 @@ internal sealed record StoredValue(NormalizedStoreKey StoreKey, ValuePart Part)
 
     public string Field { get; } = Part.Field;
 
-    public LoadOrigin? Origin { get; } = Part.Origin;
+    /// <summary>The load that can restore the value, if any.</summary>
+    public LoadOrigin? Origin { get; init; } = Part.Origin;
 }
 
 /// <summary>Which value a set keeps in each field of each store key.</summary>
@@ -32,8 +33,14 @@ internal sealed class StoredLayout
     public ILookup<string, StoredValue> Values { get; }
 
     /// <summary>Where a key's value, or a field inside it, is stored. Null if it has no store, or one that ends with the request.</summary>
-    public StoredValue? Of(Key? key, string rest) =>
-        key is not null && _set.PatternOf(key) is { Client: not ClientKind.InMemory } storeKey ? new(storeKey, new(key, rest)) : null;
+    public StoredValue? Of(Key? key, string rest)
+    {
+        if (key is null || _set.PatternOf(key) is not { Client: not ClientKind.InMemory } storeKey)
+            return null;
+        var value = new StoredValue(storeKey, new(key, rest));
+        // A load that reads the store's own records cannot restore them.
+        return value.Origin is { } origin && _set.PatternOf(origin.Load)?.Shape == storeKey.Shape ? value with { Origin = null } : value;
+    }
 
     /// <summary>The values that are read from a field of the records with this shape: by a key, inside a leaf, or as part of a load's result.</summary>
     public IEnumerable<StoredValue> ReadersOf(NormalizedStoreKey storeKey, string field) =>

@@ -34,6 +34,8 @@ internal static class AuditReport
                 output.WriteLine($"  {SampleText.Of(sample)}");
             output.WriteLine();
         }
+        foreach (var note in audit.Notes)
+            output.WriteLine(DisplayText.Safe(note));
         var violations = audit.Violations.Sum(each => each.Count);
         var skipped = audit.Scanned.Count(each => each.Skipped is not null) is > 0 and var count
             ? $" Skipped {Phrases.Count(count, "store key")}."

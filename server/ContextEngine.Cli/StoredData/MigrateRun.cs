@@ -66,6 +66,8 @@ internal sealed class MigrateRun(Terminal terminal, string? profileName, Func<Fu
                 terminal.Out.WriteLine("  Nothing is cleaned up here, because a load of the new set still reads these records.");
             terminal.Out.WriteLine();
         }
+        foreach (var note in migrator.Notes)
+            terminal.Out.WriteLine(DisplayText.Safe(note));
         if (cleansUp)
             terminal.Out.WriteLine(
                 $"Cleanup: the old values of {Phrases.Count(migrator.CleanedUp, "migrated record")} {(backup is null ? "would be" : "were")} removed."

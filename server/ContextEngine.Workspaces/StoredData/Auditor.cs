@@ -34,6 +34,9 @@ internal sealed class Auditor(NormalizedSet set, Key? scope, RecordStores stores
     /// <summary>Each store key in scope, with the number of records read, or the reason why it was skipped.</summary>
     public List<(NormalizedStoreKey StoreKey, long Records, string? Skipped)> Scanned { get; } = [];
 
+    /// <summary>Says which values of the profile limited the scans.</summary>
+    public HashSet<string> Notes { get; } = [];
+
     public IEnumerable<AuditViolation> Violations =>
         _violations.Values.OrderBy(each => each.Key.Path, StringComparer.Ordinal).ThenBy(each => each.Rule, StringComparer.Ordinal);
 
@@ -43,18 +46,21 @@ internal sealed class Auditor(NormalizedSet set, Key? scope, RecordStores stores
     /// <exception cref="ClientException">A store failed.</exception>
     public async Task RunAsync(int? sample)
     {
-        var patterns = set.AllPatterns().ToList();
+        var values = await ProfileValues.ReadAsync(set, stores.Profile);
+        var patterns = set.AllPatterns().Select(values.ApplyTo).ToList();
         var stored = set.Set.Keys.Where(key => scope?.Contains(key) != false && set.PatternOf(key) is { Client: not ClientKind.InMemory });
-        foreach (var keys in stored.GroupBy(key => set.PatternOf(key)!.Shape))
+        foreach (var keys in stored.GroupBy(key => values.ApplyTo(set.PatternOf(key)!).Shape))
         {
-            var pattern = set.PatternOf(keys.First())!;
-            if (StoreKeyMatcher.SkipReasonFor(pattern, stores) is { } skipReason)
+            var written = set.PatternOf(keys.First())!;
+            var pattern = values.ApplyTo(written);
+            if ((StoreKeyMatcher.SkipReasonFor(pattern, stores) ?? values.SkipReasonFor(pattern)) is { } skipReason)
             {
                 Scanned.Add((pattern, 0, skipReason));
                 continue;
             }
             foreach (var key in keys)
                 _statistics[key] = new(key);
+            Notes.UnionWith(values.NotesFor(written));
             var matcher = new StoreKeyMatcher(pattern, patterns);
             var count = 0L;
             await foreach (var batch in matcher.ScanAsync(stores, throttle))

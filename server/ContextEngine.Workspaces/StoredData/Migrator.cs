@@ -29,18 +29,29 @@ internal sealed class Migrator(SetDiff diff, RecordStores stores, Throttle throt
     /// <summary>The store keys whose old records stay despite the cleanup, because a load of the new set reads them.</summary>
     public List<NormalizedStoreKey> StillLoaded { get; } = [];
 
+    /// <summary>Says which values of the profile limited the scans.</summary>
+    public HashSet<string> Notes { get; } = [];
+
     /// <exception cref="ClientException">A store failed. The changes so far are in the backup, and another run continues.</exception>
     public async Task RunAsync(bool cleansUp)
     {
-        var patterns = diff.Before.AllPatterns().Union(diff.After.AllPatterns()).ToList();
-        var loaded = diff.After.LoadPatterns().Select(pattern => pattern.Shape).ToHashSet();
+        var before = await ProfileValues.ReadAsync(diff.Before, stores.Profile);
+        var after = await ProfileValues.ReadAsync(diff.After, stores.Profile);
+        var patterns = diff.Before.AllPatterns().Select(before.ApplyTo).Union(diff.After.AllPatterns().Select(after.ApplyTo)).ToList();
+        var loaded = diff.After.LoadPatterns().Select(pattern => after.ApplyTo(pattern).Shape).ToHashSet();
         foreach (var steps in Tallies.Keys.GroupBy(step => step.From))
         {
-            var skipReason = steps
-                .Select(step => step.To)
-                .Prepend(steps.Key)
+            var from = before.ApplyTo(steps.Key);
+            // A step has a new store key only if the placeholders in it keep their values.
+            var tallies = steps.ToDictionary(
+                step => step with { From = from, To = step.To is null ? null : before.ApplyTo(step.To) },
+                step => Tallies[step]
+            );
+            var skipReason = tallies
+                .Keys.Select(step => step.To)
+                .Prepend(from)
                 .OfType<NormalizedStoreKey>()
-                .Select(pattern => StoreKeyMatcher.SkipReasonFor(pattern, stores))
+                .Select(pattern => StoreKeyMatcher.SkipReasonFor(pattern, stores) ?? before.SkipReasonFor(pattern))
                 .FirstOrDefault(found => found is not null);
             if (skipReason is not null)
             {
@@ -48,25 +59,26 @@ internal sealed class Migrator(SetDiff diff, RecordStores stores, Throttle throt
                     Tallies[step].SkipReason = skipReason;
                 continue;
             }
-            if (cleansUp && loaded.Contains(steps.Key.Shape))
+            if (cleansUp && loaded.Contains(from.Shape))
                 StillLoaded.Add(steps.Key);
             var plan = new StoreKeyPlan(
-                steps.Key,
+                from,
                 [.. diff.Before.OwnersByShape[steps.Key.Shape]],
-                [.. steps],
-                new(steps.Key, patterns),
-                cleansUp && !loaded.Contains(steps.Key.Shape)
+                [.. tallies.Keys],
+                new(from, patterns),
+                cleansUp && !loaded.Contains(from.Shape)
             );
             if (!plan.CleansUp && plan.Steps.TrueForAll(step => step.Kind is StepKind.DropField or StepKind.DeleteRecord))
                 continue;
+            Notes.UnionWith(before.NotesFor(steps.Key));
             await foreach (var batch in plan.Matcher.ScanAsync(stores, throttle))
-                await MigrateAsync(plan, Array.ConvertAll(batch, found => new RecordMigration(plan, found, stores)));
+                await MigrateAsync(plan, tallies, Array.ConvertAll(batch, found => new RecordMigration(plan, found, stores)));
             if (backup is not null && plan is { Copy: null, From.Client: ClientKind.Kvs } && plan.ByKind.Contains(StepKind.DropStale))
                 await DeleteStaleCopiesAsync(plan, backup);
         }
     }
 
-    private async Task MigrateAsync(StoreKeyPlan plan, RecordMigration[] batch)
+    private async Task MigrateAsync(StoreKeyPlan plan, Dictionary<MigrationStep, StepTally> tallies, RecordMigration[] batch)
     {
         var pending = batch;
         for (var round = 1; pending.Length > 0; round++)
@@ -98,7 +110,7 @@ internal sealed class Migrator(SetDiff diff, RecordStores stores, Throttle throt
         {
             CleanedUp += record.IsCleanedUp ? 1 : 0;
             foreach (var (step, result) in record.Results)
-                Tallies[step].Add(result.Outcome, () => SampleOf(plan, step, record, result));
+                tallies[step].Add(result.Outcome, () => SampleOf(plan, step, record, result));
         }
     }
 

@@ -13,6 +13,8 @@ internal sealed class RecordStores(IScannableClient? kvs, IScannableClient files
 {
     private static readonly TimeSpan DefaultTimeout = TimeSpan.FromSeconds(30);
 
+    public ResolvedProfile? Profile { get; init; }
+
     public TimeSpan Timeout { get; init; } = DefaultTimeout;
 
     /// <summary>Names each store without its password, so that a backup is not restored to another.</summary>
@@ -30,6 +32,7 @@ internal sealed class RecordStores(IScannableClient? kvs, IScannableClient files
             names[ClientKind.Kvs] = kvs.Name;
         return new(kvs, files, profile.KvsEncoding)
         {
+            Profile = profile,
             Timeout = profile.Timeout ?? DefaultTimeout,
             Names = names,
             IsOtherFile = key => Path.GetFileName(key) == Configuration.FileName || Path.GetFullPath(key, files.Root) == backupPath,

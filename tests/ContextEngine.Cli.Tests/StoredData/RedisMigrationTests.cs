@@ -124,6 +124,79 @@ public sealed class RedisMigrationTests : IDisposable
         Assert.Equal("""{"visits":6}""", $"{await redis.GetAsync("user:2")}");
     }
 
+    [Theory]
+    [InlineData("prefix: { _load: { client: Env, pick: PREFIX } }")]
+    [InlineData("prefix: '${app.env.name}'\nenv: { _load: { client: Env, map: { name: PREFIX } }, name: local }")]
+    [InlineData("prefix: { _load: { client: File, key: settings.json, pick: prefix } }")]
+    public void A_prefix_from_the_profile_keeps_the_scan_out_of_other_environments(string prefix)
+    {
+        using var server = new RedisServer();
+        ConfigurePrefix(server, prefix, """{ "PREFIX": "shop:test" }""");
+        _folder.Write("settings.json", """{ "prefix": "shop:test" }""");
+
+        var migration = Run("migrate old new --write --cleanup --backup b.jsonl");
+        Assert.Equal(0, migration.Status);
+        Assert.Contains("has the profile's value, \"shop:test\"", migration.Out);
+        Assert.Contains("Audited 1 record: no violations.", Run("audit -m new").Out);
+        Assert.Contains("Audited 0 records", Run("audit -m old").Out);
+        Assert.Equal("""{"note":1}""", server.Run("get", "shop:test:basket:1").Trim());
+        Assert.Equal("""{"note":2}""", server.Run("get", "prod:cart[1]").Trim());
+        Assert.Equal("0", server.Run("exists", "prod:basket:1", "shop:test:cart[1]").Trim());
+    }
+
+    [Theory]
+    [InlineData("prefix: { _load: { client: Env, pick: PREFIX } }", "{}", 1, "gives `app.prefix` no value")]
+    [InlineData("prefix: { _load: { client: File, key: '${app.id}.json', pick: prefix } }", "{}", 0, "2 to change")]
+    [InlineData("prefix: { _state: { secret: true }, _load: { client: Env, pick: P } }", """{ "P": "prod" }""", 0, "value, \"********\"")]
+    public void A_prefix_may_be_missing_or_secret_or_depend_on_the_request(string prefix, string variables, int status, string expected)
+    {
+        using var server = new RedisServer();
+        ConfigurePrefix(server, prefix, variables);
+
+        var migration = Run("migrate old new");
+        Assert.Equal(status, migration.Status);
+        Assert.Contains(expected, migration.Out);
+        Assert.Equal(expected == "2 to change", migration.Out.Contains("prod"));
+    }
+
+    [Theory]
+    [InlineData("string", "integer", "user:1", """{"age":30}""")]
+    [InlineData("user:$", "member:$", "member:1", """{"age":"30"}""")]
+    [InlineData("_store: { client: KVS, key: 'user:", "_store: { client: KVS, key: 'cache:", "user:1", """{"age":"30"}""")]
+    public void A_load_that_reads_its_own_store_restores_nothing(string was, string now, string storeKey, string expected)
+    {
+        const string Text = """
+            id: { _load: { client: InMemory, key: id } }
+            user:
+              _store: { client: KVS, key: 'user:${id}' }
+              _load: { client: KVS, key: 'user:${id}' }
+              age: { _state: { type: string } }
+            """;
+        using var server = new RedisServer();
+        Configure([server], "");
+        _folder.Write("old/app.yml", Text);
+        _folder.Write("new/app.yml", Text.Replace(was, now));
+        server.Run("set", "user:1", """{"age":"30"}""");
+
+        Assert.DoesNotMatch("Delete|Drop", Run("diff old new").Out);
+        Assert.Equal(0, Run("migrate old new --write --cleanup --backup b.jsonl").Status);
+        Assert.Equal(expected, server.Run("get", storeKey).Trim());
+        Assert.Equal("1", server.Run("dbsize").Trim());
+    }
+
+    private void ConfigurePrefix(RedisServer server, string prefix, string variables)
+    {
+        _folder.Write(
+            "context-engine.json",
+            $$"""{ "profiles": { "test": { "kvs": { "url": "{{server.Url}}" }, "env": {{variables}} } } }"""
+        );
+        var text = $"{prefix}\n{Shop.Replace("\"cart[", "\"${prefix}:cart[")}";
+        _folder.Write("old/app.yml", text);
+        _folder.Write("new/app.yml", text.Replace("cart[${id}]", "basket:${id}"));
+        server.Run("set", "shop:test:cart[1]", """{"note":1}""", "ex", "9000");
+        server.Run("set", "prod:cart[1]", """{"note":2}""", "ex", "9000");
+    }
+
     private static Task ForEachAsync(Func<int, ValueTask> work) =>
         Task.WhenAll(Enumerable.Range(0, Records).Select(id => work(id).AsTask()));
 
