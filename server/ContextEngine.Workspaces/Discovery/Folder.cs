@@ -122,7 +122,7 @@ internal sealed class Folder(string path)
     {
         if (_needsGrouping || (_changed.Count > 0 && !(HasOneEdit && TryEditInPlace(_changed.First()))))
             Group();
-        if (_needsGrouping || _changed.Any(IsTest))
+        if (_needsGrouping || _changed.Any(file => FolderListing.IsTestFile(file.Path)))
             Tests = [.. _files.Values.Where(IsWantedTest).Select(file => new WorkspaceTest(file.Test, _configuration!))];
         _changed.Clear();
         _needsGrouping = false;
@@ -131,8 +131,12 @@ internal sealed class Folder(string path)
     private bool IsRequested(YamlFile file) =>
         (_configuration?.Lists(Path, file.Path) ?? _explicitFiles.Contains(file.Path)) && !IsTest(file);
 
+    // In the context dialect a file's name is not part of its keys, so a manifest can have any name.
     private bool IsTest(YamlFile file) =>
-        _configuration is not null && FolderListing.IsTestFile(file.Path) && CanonicalPath.IsWithin(Path, _configuration.Folder);
+        _configuration is not null
+        && FolderListing.IsTestFile(file.Path)
+        && CanonicalPath.IsWithin(Path, _configuration.Folder)
+        && file is not { HasBlock: true, Manifest.Dialect.KeysStartWithFileName: false };
 
     private bool IsWantedTest(YamlFile file) => IsTest(file) && (_explicitFiles.Contains(file.Path) || !IsIgnored(file));
 

@@ -8,6 +8,18 @@ namespace ContextEngine.Cli.Tests.ManifestTests;
 public sealed class TestCommandTests
 {
     [Theory]
+    [InlineData("{}")]
+    [InlineData("""{ "manifests": ["app.test.yml"] }""")]
+    public void A_manifest_of_the_context_dialect_may_be_named_like_a_test_file(string configuration)
+    {
+        using var folder = new TempFolder();
+        folder.Write("context-engine.json", configuration);
+        folder.Write("app.test.yml", "id: { _get: { store: Memory, key: id } }");
+
+        Assert.Equal("7\n", CommandLine.Run(folder.Path, "eval", "id", "--memory", "id=7").Out);
+    }
+
+    [Theory]
     [InlineData("{ get: app.user, value: { theme: light, name: Noor, pin: hunter2x }, calls: { db: 1, HTTP: 0 } }")]
     [InlineData("{ get: app.user.pin, value: '********' }")]
     [InlineData(
