@@ -46,6 +46,8 @@ public sealed class RenameSafetyTests
     [InlineData("u:\n  _load: {client: File, key: u.json}\n  a‸:", "will read the field `b` instead of `a`")]
     [InlineData("u:\n  _load: {client: File, key: u.json, map: {v: w}}\n  v:\n    a‸:", "will read the field `b` instead of `a`")]
     [InlineData("v:\n  _load: {client: File, key: v.json}\nu:\n  _load: {client: State, key: '${v}'}\n  a‸:", "will read the field `b`")]
+    [InlineData("db: {host‸: h}\nu:\n  _load: {client: Db, connection: '${db}', table: t, pick: c}", "`app.db` is used as a connection")]
+    [InlineData("db‸: {host: h}\nu:\n  _load: {client: Db, connection: '${db}', table: t, pick: c}", null)]
     [InlineData("a‸: 1\nc: @x ${a}", "has a syntax error on a line with `a`")]
     [InlineData("a‸:\n  _store: {client: KVS, key: u}\n  _load: {client: File, key: u.json}\n  c:", null)]
     [InlineData("u:\n  _load: {client: Env, map: {a: A}}\n  a‸:", null)]
@@ -71,6 +73,21 @@ public sealed class RenameSafetyTests
     {
         var fixture = new Fixture(text);
         Assert.Contains(reason, Renames.Plan(fixture.Set, fixture.KeyAtCursor(), name).Error);
+    }
+
+    [Theory]
+    [InlineData("app.user", true)]
+    [InlineData("app.copy", true)]
+    [InlineData("app.user.home", true)]
+    [InlineData("app.user.home.city", false)]
+    [InlineData("app.user.name", false)]
+    public void It_warns_of_code_that_uses_the_key_as_a_field_of_an_object(string path, bool warns)
+    {
+        var fixture = new Fixture("user:\n  name: a\n  home:\n    city‸: b\ncopy: ${app.user}");
+        var code = CallScanner.Scan("a.js", new($"state.get('{path}')"), CodeLanguage.JavaScript, []);
+        var scope = new RenameScope([fixture.Set]) { Files = [new LinkedFile(code, [fixture.Set], AnalysisOptions.Default)] };
+
+        Assert.Equal(warns, Renames.Plan(scope, fixture.KeyAtCursor(), "town").Warnings.Any(text => text.Contains("used at a.js:1")));
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using ContextEngine.Manifests.Syntax;
 using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Analysis.KeyUses;
@@ -35,6 +36,9 @@ internal readonly record struct ComputedUse(string Prefix, TextSpan Span)
         path.StartsWith(Prefix, StringComparison.Ordinal) || Prefix.StartsWith($"{path}.", StringComparison.Ordinal);
 }
 
+/// <summary>An object in a test file, and the path of the key whose value it is. The path is null for a stub or a store's entry.</summary>
+internal readonly record struct ObjectUse(string? Path, YamlMapping Value);
+
 /// <summary>The key uses that a scanner found in a file that is not a manifest, in text order.</summary>
 internal sealed class KeyUseFile(string path, SourceText text, KeyUse[] uses)
 {
@@ -45,6 +49,9 @@ internal sealed class KeyUseFile(string path, SourceText text, KeyUse[] uses)
     public KeyUse[] Uses { get; } = uses;
 
     public ComputedUse[] Computed { get; init; } = [];
+
+    /// <summary>The objects in a test file. Null for code, where the fields of a key's value cannot be found.</summary>
+    public ObjectUse[]? Objects { get; init; }
 
     /// <summary>The characters that a path in this file cannot contain without escapes.</summary>
     public string ReservedCharacters { get; init; } = "\"'`\\";

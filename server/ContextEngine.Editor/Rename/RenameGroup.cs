@@ -44,7 +44,7 @@ internal static class RenameGroup
         key == load.Owner ? TargetOf(set, load[PropertyKind.Key]?.Value) : ChildOf(set, SourceOf(set, key.Parent!, load), key.Name);
 
     /// <summary>The child of a key. A leaf that only passes on another key's value has that key's children.</summary>
-    private static Key? ChildOf(ManifestSet set, Key? key, string name)
+    public static Key? ChildOf(ManifestSet set, Key? key, string name)
     {
         for (var steps = 0; key is not null && steps < Limits.MaxChainLength; steps++)
         {
@@ -58,7 +58,19 @@ internal static class RenameGroup
         return null;
     }
 
-    private static Key? TargetOf(ManifestSet set, Expression? value) =>
+    /// <summary>Whether a key's value is an object with one of the keys as a field, at any depth.</summary>
+    public static bool HasFieldOf(ManifestSet set, Key whole, HashSet<Key> keys) =>
+        keys.Any(key =>
+        {
+            for (var part = key; part.Parent is not null; part = part.Parent)
+            {
+                if (ChildOf(set, whole, part.Name) == part)
+                    return true;
+            }
+            return false;
+        });
+
+    public static Key? TargetOf(ManifestSet set, Expression? value) =>
         value is Template { WholePlaceholder: { } placeholder } ? set.Resolve(placeholder) : null;
 
     private static IEnumerable<Key> InCopies(RenameScope scope, Key key)

@@ -4,7 +4,7 @@ using ContextEngine.Manifests.Text;
 
 namespace ContextEngine.Editor.Rename;
 
-/// <summary>Describes what a rename changes that no edit can follow: stored data, the fields of a source, and text that was not understood.</summary>
+/// <summary>Describes what a rename changes that no edit can follow: stored data, the fields of a source or a connection, and text that was not understood.</summary>
 internal static class RenameRisks
 {
     public static IEnumerable<string> Of(RenameScope scope, HashSet<Key> keys, string name)
@@ -17,6 +17,12 @@ internal static class RenameRisks
                 yield return loaded;
         }
         var old = keys.First().Name;
+        foreach (var set in keys.Select(key => scope.SetOf(key.Manifest)).Distinct())
+        {
+            var connections = set.Keys.Select(key => RenameGroup.TargetOf(set, key.CoveringLoad?[PropertyKind.Connection]?.Value));
+            foreach (var connection in connections.OfType<Key>().Distinct().Where(each => RenameGroup.HasFieldOf(set, each, keys)))
+                yield return $"`{connection.Path}` is used as a connection, whose fields have fixed names. It will no longer have `{old}`.";
+        }
         foreach (var manifest in keys.Select(key => scope.SetOf(key.Manifest)).Distinct().SelectMany(set => set.Manifests))
         {
             var text = manifest.Text;

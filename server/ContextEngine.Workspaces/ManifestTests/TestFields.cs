@@ -15,6 +15,8 @@ internal sealed class TestFields(TestFile file)
 
     public List<KeyUse> Uses { get; } = [];
 
+    public List<ObjectUse> Objects { get; } = [];
+
     public static Value ValueOf(YamlNode node) =>
         node switch
         {
@@ -98,8 +100,16 @@ internal sealed class TestFields(TestFile file)
         Array.ConvertAll(Entries(node, $"`{name}`", $"{name}: {{ shop.user_id: 7 }}"), entry =>
         {
             AddUse(entry.Key);
+            AddObject(name == "inputs" ? entry.Name : null, entry.Value);
             return new TestEntry(entry.Name, ValueOf(entry.Value), entry.Key.Span);
         });
+
+    /// <summary>Notes a value for a rename, if it is an object. The path is that of its key, or null if it is not a key's value.</summary>
+    public void AddObject(string? path, YamlNode? node)
+    {
+        if (node is YamlMapping value)
+            Objects.Add(new(path, value));
+    }
 
     /// <summary>Notes a key's path for the editor. A missing one is noted too, so that it can be completed.</summary>
     public void AddUse(YamlNode node)

@@ -33,6 +33,8 @@ internal sealed class TestFile(string path, SyntaxTree syntax)
 
     public KeyUse[] Uses { get; set; } = [];
 
+    public ObjectUse[] Objects { get; set; } = [];
+
     public SourceLocation LocationOf(TextSpan span) => SourceLocation.In(Path, Syntax.Text, span);
 
     public Diagnostic ErrorAt(TextSpan span, string message, string help) =>

@@ -69,6 +69,7 @@ internal sealed class TestFileReader(TestFile file)
             else
                 _read.Report(test.NameSpan, "Another test in this file has the same name.", "Rename one of them.");
         }
+        file.Objects = [.. _read.Objects];
         file.Uses = [.. _read.Uses.DistinctBy(use => use.Start).OrderBy(use => use.Start)];
     }
 
@@ -117,6 +118,7 @@ internal sealed class TestFileReader(TestFile file)
             foreach (var entry in _read.Entries(fields.GetValueOrDefault(name), $"`{name}`", $"{name}: {{ name: value }}"))
             {
                 var value = TestFields.ValueOf(entry.Value);
+                _read.AddObject(null, entry.Value);
                 // A variable is text, so 007 and 1.10 stay as they are written.
                 if (client == ClientKind.Env && !entry.Value.IsNull)
                     value = entry.Value is YamlScalar scalar ? scalar.Value : _read.Text(entry.Value, entry.Name, "\"[1, 2]\"")?.Value;
@@ -198,6 +200,7 @@ internal sealed class TestFileReader(TestFile file)
             _read.Report(miss.Span, "`miss` can only be true.", "To expect a value, write `value`.");
 
         var value = fields.GetValueOrDefault("value");
+        _read.AddObject(request.Key, value);
         var expected =
             operation == Operation.Get && value is not null
                 ? TestFields.ValueOf(value)

@@ -47,7 +47,11 @@ internal sealed record WorkspaceTest(TestSource Source, Configuration Configurat
     /// <summary>The file's key uses, for hover, completion, references and rename.</summary>
     public LinkedFile? LinkedIn(Snapshot snapshot) =>
         File.Uses.Length > 0 && SetIn(snapshot) is { } set
-            ? new(new(Path, File.Syntax.Text, File.Uses) { ReservedCharacters = "\"'\\,:[]{}# " }, [set.Manifests], set.AnalysisOptions)
+            ? new(
+                new(Path, File.Syntax.Text, File.Uses) { Objects = File.Objects, ReservedCharacters = "\"'\\,:[]{}# " },
+                [set.Manifests],
+                set.AnalysisOptions
+            )
             {
                 IsOtherYamlFile = name => FileOfDefaults(set, name) is not null,
             }

@@ -55,6 +55,31 @@ public sealed class TestFileTests
     }
 
     [Fact]
+    public async Task A_rename_changes_the_fields_of_inputs_and_values_but_not_of_stubs()
+    {
+        const string Text = """
+            tests:
+              - name: one
+                inputs: { session: { user: { NAME: Ada } } }
+                given: { loads: { session.user: { name: Ada } }, kvs: { other: &row { name: Ada } } }
+                steps:
+                  - { get: session.user, value: { "NAME": Ada, token: { name: x } } }
+                  - reset: { inputs: { session.user: &user { NAME: Bo } } }
+                  - { set: session.user, value: *user }
+                  - { get: session.user, value: *row }
+            """;
+        await using var project = Create();
+        var server = await project.StartAsync();
+        project.Open(Session, Manifest);
+        project.Open(Tests, Text.Replace("NAME", "name"));
+
+        var edit = await project.AskAsync("rename", Session, "  na|me:", "label");
+        Assert.Equal(Text.Replace("NAME", "label"), project.After(edit)[Tests]);
+        var warning = edit["changeAnnotations"] ?? await server.NotificationAsync("window/showMessage");
+        Assert.Contains("the old name is kept at session.test.yml:4", warning.ToString());
+    }
+
+    [Fact]
     public async Task Tests_are_listed_run_and_saved_on_unsaved_text()
     {
         await using var project = Create();
