@@ -175,7 +175,7 @@ export interface ManifestSource {
 }
 
 export interface ManifestSources {
-  tables: { connection: string; table: string; columns?: string[] }[];
+  tables: { connection: string; table: string; columns?: string[]; listBy?: string[] }[];
   otherConnections: string[];
   endpoints: { urlStart: string; path: string; summary?: string }[];
 }

@@ -1,6 +1,6 @@
 import { env, ProgressLocation, type QuickPickItem, type Uri, window, workspace } from 'vscode';
 import { requireTrust } from '../evaluation/confirmation';
-import type { ManifestSource } from '../protocol';
+import type { ManifestSource, ManifestSources } from '../protocol';
 import { runCommand } from '../server/commandLine';
 import type { LanguageServer } from '../server/languageServer';
 import { decode } from '../server/manifestText';
@@ -26,7 +26,7 @@ type Step = QuickPickItem & { next: () => Choice | Thenable<Choice | undefined> 
 export function chooseSource(to: Destination): Promise<Choice | undefined> {
   return choose('Select what to start from', [
     { label: 'Empty', next: () => ({ source: {} }) },
-    { label: 'From a Table', description: 'a load of one row, with a key for each column', next: () => chooseTable(to) },
+    { label: 'From a Table', description: 'a load of one row, or of a list from a join table', next: () => chooseTable(to) },
     { label: 'From a JSON Sample', description: 'a key for each field, without its value', next: () => chooseSample(to) },
     { label: 'From an API', description: 'a load of one endpoint of an OpenAPI document', next: () => chooseEndpoint(to) },
   ]);
@@ -42,16 +42,7 @@ const listSources = ({ server, folder, profile }: Destination, document?: string
 async function chooseTable(to: Destination): Promise<Choice | undefined> {
   const { tables = [], otherConnections = [] } = (await listSources(to)) ?? {};
   const steps: Step[] = [
-    ...tables.map(({ connection, table, columns }) => ({
-      label: escapeIcons(table),
-      description: escapeIcons(connection),
-      next: async () => {
-        const by =
-          columns &&
-          (await window.showQuickPick(columns, { placeHolder: `${table} has no primary key. Select the column that finds a row` }));
-        return columns && !by ? undefined : { source: { connection, table, by }, name: table };
-      },
-    })),
+    ...tables.map((each) => ({ label: escapeIcons(each.table), description: escapeIcons(each.connection), next: () => chooseRows(each) })),
     ...otherConnections.map((connection) => ({
       label: escapeIcons(`A table of ${connection}...`),
       description: 'connects to the database',
@@ -64,6 +55,22 @@ async function chooseTable(to: Destination): Promise<Choice | undefined> {
     .showInformationMessage(message, 'Open Configuration')
     .then((choice) => choice && createConfiguration(to.server, to.folder.toString(), to.profile));
   return undefined;
+}
+
+/** Asks which column selects the rows, if the table has no primary key or one of several columns. */
+function chooseRows({ connection, table, columns, listBy }: ManifestSources['tables'][number]): ReturnType<Step['next']> {
+  const choice = (by?: string) => ({ source: { connection, table, by }, name: table });
+  const step = (label: string, by?: string) => ({ label: escapeIcons(label), next: () => choice(by) });
+  if (columns)
+    return choose(
+      `${table} has no primary key. Select the column that finds a row`,
+      columns.map((column) => step(column, column)),
+    );
+  if (!listBy) return choice();
+  return choose(`Select what to load from ${table}`, [
+    ...listBy.map((column) => step(`A list of the rows for one ${column}`, column)),
+    step('One row, by its primary key'),
+  ]);
 }
 
 /** Reads a table that no snapshot has from the database itself. */

@@ -12,7 +12,8 @@ internal static partial class ApiScaffold
     /// <param name="document">The API.</param>
     /// <param name="path">One of its paths.</param>
     /// <param name="dialect">The dialect to write.</param>
-    public static ScaffoldKey Build(string urlStart, ApiDocument document, ApiPath path, Dialect dialect)
+    /// <param name="existing">The inputs that the set already has.</param>
+    public static ScaffoldKey Build(string urlStart, ApiDocument document, ApiPath path, Dialect dialect, ExistingInputs existing)
     {
         var key = GeneratedKeys.NameFor(Array.FindLast(path.Segments, segment => !segment.IsVariable)?.Prefix ?? "response");
         OrderedDictionary<string, ScaffoldKey> keys = [],
@@ -26,7 +27,7 @@ internal static partial class ApiScaffold
             fields[name] = new(shape.Type) { Description = shape.Description };
             map.Add($"    {YamlText.Name(name)}: {YamlText.Scalar(source, inFlow: false)}");
         }
-        var rest = Parameter().Replace(RestOfUrl(urlStart, document, path), match => $"${{{AddInput(match.Groups[1].Value)}}}");
+        var rest = Parameter().Replace(RestOfUrl(urlStart, document, path), match => $"${{{InputFor(match.Groups[1].Value)}}}");
         keys[key] = new(path.Response?.Type)
         {
             Description = path.Summary,
@@ -41,15 +42,17 @@ internal static partial class ApiScaffold
         };
         return new() { Children = keys };
 
-        string AddInput(string parameter)
+        string InputFor(string parameter)
         {
             var stem = GeneratedKeys.NameFor(parameter.Trim('*', '+'));
-            var name = GeneratedKeys.Unique(stem == key || fields.ContainsKey(stem) ? $"{key}_{stem}" : stem, taken =>
-                keys.ContainsKey(taken) || fields.ContainsKey(taken)
-            );
+            if (existing.PathOfSameId(stem, null) is { } same)
+                return same;
+            var name = GeneratedKeys.Unique(stem == key || IsTaken(stem) ? $"{key}_{stem}" : stem, IsTaken);
             keys[name] = ScaffoldInput.Of(name, null, $"The parameter {parameter} of GET {path.Text}.", dialect);
             return name;
         }
+
+        bool IsTaken(string name) => keys.ContainsKey(name) || fields.ContainsKey(name) || existing.UsesStoreKey(name);
     }
 
     /// <summary>The part of the URL after its start, which may already end with the server's base path and the path's first segments.</summary>

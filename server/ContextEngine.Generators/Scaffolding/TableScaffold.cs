@@ -8,48 +8,64 @@ namespace ContextEngine.Generators.Scaffolding;
 /// <summary>A column that selects the row, and the key to compare it with. If the key is null, a request input is generated.</summary>
 internal sealed record RowSelector(string Column, string? Key = null);
 
-/// <summary>Builds a branch that loads one row of a table, preceded by the request inputs that select the row.</summary>
+/// <summary>Builds a key that loads one row of a table or a list of rows, preceded by the request inputs that select them.</summary>
 internal sealed class TableScaffold(SourceTable columns, string table, string connection, Dialect dialect, Action<string> warn)
 {
     private readonly OrderedDictionary<string, ScaffoldKey> _keys = [];
     private readonly OrderedDictionary<string, ScaffoldKey> _fields = [];
+
+    public ExistingInputs Existing { get; init; } = ExistingInputs.None;
+
+    /// <summary>Whether the columns are only a part of the primary key, as <c>user_id</c> is in a join table. An <c>id</c> may be unique by itself.</summary>
+    public static bool SelectsList(string?[] primaryKey, string[] selected) =>
+        primaryKey.Except(selected).Any()
+        && !selected.Except(primaryKey).Any()
+        && !selected.Contains("id", StringComparer.OrdinalIgnoreCase);
 
     /// <param name="key">The branch's name, or null to use the table's name.</param>
     /// <param name="selectors">The columns that select the row. If empty, the primary key is used.</param>
     public ScaffoldKey Build(string? key, RowSelector[] selectors)
     {
         key ??= GeneratedKeys.NameFor(table[(table.LastIndexOf('.') + 1)..]);
-        var map = AddFields();
+        string[] primaryKey = [.. columns.Columns.Where(column => column.IsKey).Select(column => column.Name)];
         if (selectors.Length == 0)
-            selectors = [.. columns.Columns.Where(column => column.IsKey).Select(column => new RowSelector(column.Name))];
+            selectors = Array.ConvertAll(primaryKey, column => new RowSelector(column));
         if (selectors.Length == 0)
             throw new GeneratorException($"`{table}` has no primary key.", "Pass the column that selects a row with `--by COLUMN`.");
-        var where = string.Join(" AND ", selectors.Select(selector => Condition(selector, key)).ToArray());
+        var selected = Array.ConvertAll(selectors, selector => selector.Column);
+        var isList = SelectsList(primaryKey, selected) && Array.TrueForAll(primaryKey, CanBeWritten);
+        var map = AddFields(except: isList ? selected : []);
+        var where = string.Join(" AND ", selectors.Select(selector => Condition(selector, key, isList)).ToArray());
+        string[] result = ["  map:", .. map];
+        if (isList)
+        {
+            string[] order = [.. primaryKey.Except(selected)];
+            where += $" ORDER BY {string.Join(", ", order.Select(Quoted))}";
+            result = ["  many: true", .. map.Count == 1 ? [$"  pick: {YamlText.Scalar(order[0], inFlow: false)}"] : result];
+        }
 
-        string[] load =
-        [
-            $"{dialect.LoadBlock}:",
-            $"  {dialect.ClientProperty}: Db",
-            $"  connection: {YamlText.Scalar(connection, inFlow: false)}",
-            $"  table: {YamlText.Scalar(table, inFlow: false)}",
-            $"  where: {YamlText.Scalar(where, inFlow: false)}",
-            "  map:",
-            .. map,
-        ];
-        _keys[key] = new("map")
+        _keys[key] = new(isList ? "list" : "map")
         {
             Description = columns.Comment,
-            Blocks = load,
-            Children = _fields,
+            Blocks =
+            [
+                $"{dialect.LoadBlock}:",
+                $"  {dialect.ClientProperty}: Db",
+                $"  connection: {YamlText.Scalar(connection, inFlow: false)}",
+                $"  table: {YamlText.Scalar(table, inFlow: false)}",
+                $"  where: {YamlText.Scalar(where, inFlow: false)}",
+                .. result,
+            ],
+            Children = isList ? [] : _fields,
         };
         return new() { Children = _keys };
     }
 
-    private List<string> AddFields()
+    private List<string> AddFields(string[] except)
     {
         List<string> map = [];
         var columnNames = columns.Columns.Select(column => column.Name).ToHashSet();
-        foreach (var column in columns.Columns)
+        foreach (var column in columns.Columns.Where(column => !except.Contains(column.Name)))
         {
             if (!CanBeWritten(column.Name))
             {
@@ -65,7 +81,7 @@ internal sealed class TableScaffold(SourceTable columns, string table, string co
         return map;
     }
 
-    private string Condition(RowSelector selector, string branch)
+    private string Condition(RowSelector selector, string branch, bool isList)
     {
         var column = Array.Find(columns.Columns, known => known.Name == selector.Column && CanBeWritten(known.Name));
         if (column is null)
@@ -76,16 +92,22 @@ internal sealed class TableScaffold(SourceTable columns, string table, string co
                 nearest is null ? "Pass one of its columns with `--by COLUMN`." : $"Did you mean `{nearest}`?"
             );
         }
-        return $"{Quoted(column.Name)} = ${{{selector.Key ?? AddInput(column, branch)}}}";
+        var input = selector.Key
+            ?? Existing.PathOfSameId(column.Name == "id" ? $"{branch}_id" : column.Name, column.Type)
+            ?? AddInput(column, branch, isList);
+        return $"{Quoted(column.Name)} = ${{{input}}}";
     }
 
     /// <summary>Adds a request input as a sibling of the branch, so that its bare name resolves in both dialects and in any file.</summary>
-    private string AddInput(SourceColumn column, string branch)
+    private string AddInput(SourceColumn column, string branch, bool isList)
     {
         var name = GeneratedKeys.Unique(GeneratedKeys.NameFor($"{branch}_{column.Name.TrimStart('_')}"), taken =>
-            _keys.ContainsKey(taken) || _fields.ContainsKey(taken)
+            _keys.ContainsKey(taken) || _fields.ContainsKey(taken) || Existing.UsesStoreKey(taken)
         );
-        _keys[name] = ScaffoldInput.Of(name, column.Type, $"Which row of {table} to load, by its {column.Name}.", dialect);
+        var purpose = isList
+            ? $"Which rows of {table} to load, by their {column.Name}."
+            : $"Which row of {table} to load, by its {column.Name}.";
+        _keys[name] = ScaffoldInput.Of(name, column.Type, purpose, dialect);
         return name;
     }
 

@@ -1,5 +1,8 @@
+using ContextEngine.Analysis.Graph;
 using ContextEngine.Analysis.Sources;
+using ContextEngine.Generators.Scaffolding;
 using ContextEngine.Manifests.Language;
+using ContextEngine.Workspaces;
 using ContextEngine.Workspaces.Configuring;
 using ContextEngine.Workspaces.Discovery;
 using ContextEngine.Workspaces.Sources;
@@ -10,6 +13,8 @@ namespace ContextEngine.Lsp.Authoring;
 /// <summary>What applies in a folder that may have no manifest yet: its configuration, sources and dialect.</summary>
 internal sealed class FolderContext
 {
+    private readonly WorkspaceSet? _set;
+
     /// <param name="context">The request.</param>
     /// <param name="uri">The folder, or a file in it that need not exist.</param>
     /// <param name="profile">The selected profile, or null for the default one.</param>
@@ -20,9 +25,9 @@ internal sealed class FolderContext
             throw new RequestFailedException("The manifest is not on disk. Save it first.");
         Folder = Directory.Exists(path) ? path : FolderTree.FolderOf(path);
         Root = context.Session.Watcher.RootOf(Folder) ?? Folder;
-        var set = context.Snapshot.SetsByFolder.GetValueOrDefault(Folder)?[0];
-        Dialect = set?.Manifests.Dialect ?? Dialect.State;
-        var nearest = set?.Configuration ?? new ConfigurationCache().FindNearest(Folder);
+        _set = context.Snapshot.SetsByFolder.GetValueOrDefault(Folder)?[0];
+        Dialect = _set?.Manifests.Dialect ?? Dialect.State;
+        var nearest = _set?.Configuration ?? new ConfigurationCache().FindNearest(Folder);
         // The snapshot's instance has the unsaved text.
         Configuration = Array.Find(context.Snapshot.Configurations, known => known.Path == nearest?.Path) ?? nearest;
         var files = new SourceCache(context.Session.Workspace.SourceDisk);
@@ -39,6 +44,12 @@ internal sealed class FolderContext
     public Configuration? Configuration { get; }
 
     public SetSources Sources { get; }
+
+    /// <summary>The inputs that a new manifest here can refer to. In the context dialect each file is a set of its own, so there are none.</summary>
+    public ExistingInputs FindInputs() =>
+        _set is not null && Dialect == Dialect.State
+            ? new(_set.Manifests, DependencyGraph.Of(_set.Manifests, _set.AnalysisOptions))
+            : ExistingInputs.None;
 
     /// <summary>Throws if the configuration has errors, because an edit could then damage it or repeat what it has.</summary>
     public void RequireValidConfiguration()

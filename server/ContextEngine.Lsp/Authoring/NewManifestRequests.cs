@@ -42,7 +42,11 @@ internal static class NewManifestRequests
             select new TableChoice(
                 database.Key,
                 table.Name,
-                table.PrimaryKey is [] ? Array.ConvertAll(table.Columns, column => column.Name) : null
+                table.PrimaryKey is [] ? Array.ConvertAll(table.Columns, column => column.Name) : null,
+                table.PrimaryKey.OfType<string>().Where(column => TableScaffold.SelectsList(table.PrimaryKey, [column])).ToArray()
+                    is [_, ..] listBy
+                    ? listBy
+                    : null
             );
         var endpoints =
             from api in ApisOf(context, request, sources)
@@ -97,10 +101,17 @@ internal static class NewManifestRequests
                 each.Comment,
                 primaryKey.Contains(each.Name)
             ));
-            return new TableScaffold(new(schema.Driver, table.Comment, columns), table.Name, connection, folderContext.Dialect, warn).Build(
-                null,
-                request.By is { } column ? [new(column)] : []
-            );
+            var scaffold = new TableScaffold(
+                new(schema.Driver, table.Comment, columns),
+                table.Name,
+                connection,
+                folderContext.Dialect,
+                warn
+            )
+            {
+                Existing = folderContext.FindInputs(),
+            };
+            return scaffold.Build(null, request.By is { } column ? [new(column)] : []);
         }
         if (request.Path is null)
             return null;
@@ -109,7 +120,7 @@ internal static class NewManifestRequests
             throw new RequestFailedException("The URL contains a secret. Remove it, and send the secret in the load's headers.");
         var document = ApisOf(context, request, folderContext.Sources).FirstOrDefault(api => api.UrlStart == urlStart).Document;
         return Array.Find(document?.Paths ?? [], each => each.Text == request.Path) is { } found
-            ? ApiScaffold.Build(urlStart, document!, found, folderContext.Dialect)
+            ? ApiScaffold.Build(urlStart, document!, found, folderContext.Dialect, folderContext.FindInputs())
             : throw new RequestFailedException($"The API has no path {request.Path}.");
     }
 
@@ -152,7 +163,7 @@ internal static class NewManifestRequests
         string? Path
     );
 
-    private sealed record TableChoice(string Connection, string Table, string[]? Columns);
+    private sealed record TableChoice(string Connection, string Table, string[]? Columns, string[]? ListBy);
 
     private sealed record EndpointChoice(string UrlStart, string Path, string? Summary);
 

@@ -48,6 +48,22 @@ public sealed class ScaffoldTableTests : IDisposable
     }
 
     [Theory]
+    [InlineData("sqlite", "state")]
+    [InlineData("sqlite", "context")]
+    [InlineData("postgres", "state")]
+    [InlineData("mariadb", "state")]
+    public void A_part_of_the_primary_key_gives_an_ordered_list(string driver, string dialect)
+    {
+        Connect(driver);
+
+        _folder.Write("app.yml", Sets.Printed(_folder.Path, "scaffold", "--table", "items", "--by", "shop_id", "--dialect", dialect));
+        var key = dialect == "state" ? "app.items" : "items";
+        var rows = CommandLine.Run(_folder.Path, "eval", key, "--format", "json", "--memory", "items_shop_id=1").Json["value"].AsArray();
+
+        Assert.Equal(["other", "Pen"], rows.Select(row => (string)row["title"]));
+    }
+
+    [Theory]
     [InlineData("sqlite", "main.names")]
     [InlineData("postgres", "public.names")]
     [InlineData("mariadb", "names")]

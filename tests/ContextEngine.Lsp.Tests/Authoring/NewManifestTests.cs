@@ -62,6 +62,65 @@ public sealed class NewManifestTests
     }
 
     [Fact]
+    public async Task A_join_table_gives_a_list_for_the_input_that_the_set_has()
+    {
+        const string Roles = """
+            CREATE TABLE user_roles (user_id INTEGER, role_id INTEGER, PRIMARY KEY (user_id, role_id));
+            INSERT INTO user_roles VALUES (7, 2), (7, 1), (8, 3);
+            """;
+        await using var project = new Project(
+            ("shop.sql", ClientSteps.Script + Roles),
+            ("request.yml", "user_id:\n  _store: { client: InMemory, key: user }\n")
+        );
+        await project.StartAsync();
+        const string connection = "sqlite:shop.sql";
+
+        var tables = (await project.SendAsync("manifestSources", "."))["tables"].AsArray();
+        Assert.Equal("""["user_id","role_id"]""", Assert.Single(tables, table => table["listBy"] is not null)["listBy"].ToJsonString());
+        var users = await project.SendAsync("newManifest", "app.yml", new { connection, table = "users" });
+        Assert.Contains("where: id = ${request.user_id}\n", (string)users["text"]);
+        var roles = await project.SendAsync(
+            "newManifest",
+            "app.yml",
+            new
+            {
+                connection,
+                table = "user_roles",
+                by = "user_id",
+            }
+        );
+        project.Write("app.yml", (string)roles["text"]);
+
+        await project.AssertNoDiagnosticsAsync();
+        var inputs = new Dictionary<string, int> { ["request.user_id"] = 7 };
+        var result = await project.Server.EvaluateAsync("app.user_roles", new { uri = project.Server.UriOf("app.yml"), inputs });
+        Assert.Equal("[1,2]", result["value"].ToJsonString());
+    }
+
+    [Theory]
+    [InlineData("orgId", "${first.orgId}")]
+    [InlineData("id", "${flags_id}")]
+    public async Task A_second_endpoint_does_not_collide_with_the_input_of_the_first(string parameter, string placeholder)
+    {
+        await using var project = new Project(("api/flags.yaml", Api.Replace("{org}", $"{{{parameter}}}")));
+        await project.StartAsync();
+        var source = new
+        {
+            document = project.Server.UriOf("api/flags.yaml"),
+            urlStart = "https://flags.example",
+            path = $"/orgs/{{{parameter}}}/flags",
+        };
+
+        foreach (var file in new[] { "first.yml", "second.yml" })
+        {
+            project.Write(file, (string)(await project.SendAsync("newManifest", file, source))["text"]);
+            await project.AssertNoDiagnosticsAsync();
+        }
+
+        Assert.Contains($"/orgs/{placeholder}/flags", project.TextOf("second.yml"));
+    }
+
+    [Fact]
     public async Task The_snapshot_and_the_dialect_are_used_and_the_new_file_is_listed()
     {
         await using var project = new Project(
