@@ -1,5 +1,10 @@
+using System.Collections.Concurrent;
+using ContextEngine.Analysis;
+using ContextEngine.Analysis.Code;
+using ContextEngine.Analysis.KeyUses;
 using ContextEngine.Lsp.Features;
 using ContextEngine.Lsp.Hosting;
+using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Text;
 using ContextEngine.Workspaces;
 using ContextEngine.Workspaces.Code;
@@ -10,7 +15,10 @@ using OmniSharp.Extensions.LanguageServer.Protocol.Models;
 
 namespace ContextEngine.Lsp.Code;
 
-/// <summary>When a manifest is opened whose configuration has no <c>code</c>, looks once for calls that use its keys, and offers to add it.</summary>
+/// <summary>
+/// When a manifest is opened whose configuration has no <c>code</c>, looks for calls that use its keys, and offers once to add it.
+/// If there are none, it looks again when a file with such a call is saved.
+/// </summary>
 internal sealed class CodeOffer(Session session)
 {
     private const string Accept = "Link Code",
@@ -20,6 +28,9 @@ internal sealed class CodeOffer(Session session)
     private static readonly TimeSpan Delay = TimeSpan.FromSeconds(2);
 
     private readonly HashSet<string> _considered = new(CanonicalPath.Comparer);
+
+    /// <summary>For each set whose keys no code uses yet, the code that would be searched.</summary>
+    private readonly ConcurrentDictionary<string, CodeSettings> _unused = new(CanonicalPath.Comparer);
 
     public void Consider(Snapshot snapshot)
     {
@@ -36,23 +47,58 @@ internal sealed class CodeOffer(Session session)
         }
     }
 
+    public void DiskChanged(string path)
+    {
+        if (_unused.IsEmpty || CodeLanguages.Of(path) is null)
+            return;
+        session.InBackground("Looking for application code", () =>
+            Task.WhenAll(
+                from each in _unused
+                where UsesKeys(path, each.Key, each.Value) && _unused.TryRemove(each)
+                select OfferAsync(each.Key)
+            )
+        );
+    }
+
+    private bool UsesKeys(string path, string setPath, CodeSettings settings) =>
+        new CodeSearch(settings).IncludesFile(path)
+        && new FileInfo(path) is { Exists: true } file
+        && CodeFile.Read(new(path, file.Length, file.LastWriteTimeUtc), settings).Uses is { } uses
+        && Find(setPath) is var (snapshot, set)
+        && new LinkedFile(uses, ManifestsOf(snapshot, set), AnalysisOptions.Default) is var linked
+        && Array.Exists(uses.Uses, use => linked.Find(use).Lookup.Key is not null);
+
+    private static ManifestSet[] ManifestsOf(Snapshot snapshot, WorkspaceSet set) =>
+        Array.ConvertAll(set.Configuration is { } configuration ? KeyUseIndex.SetsOf(snapshot, configuration) : [set], each =>
+            each.Manifests
+        );
+
     /// <summary>The folders under the workspace root whose code uses the keys of the set or of its configuration.</summary>
     private string[] FoldersFor(Snapshot snapshot, WorkspaceSet set)
     {
         var owner = set.Configuration?.Folder ?? set.Folder;
-        WorkspaceSet[] sets = set.Configuration is { } configuration ? KeyUseIndex.SetsOf(snapshot, configuration) : [set];
-        return session.Watcher.RootOf(owner) is { } root
-            ? CodeFolders.Suggest(root, owner, Array.ConvertAll(sets, each => each.Manifests), () =>
-                session.Publisher.WaitAsync(CancellationToken.None).GetAwaiter().GetResult()
-            )
-            : [];
+        if (session.Watcher.RootOf(owner) is not { } root)
+            return [];
+        // Listed before the search, so that a file that is saved during it is not missed.
+        _unused[set.Path] = new(owner, [root], []);
+        return CodeFolders.Suggest(root, owner, ManifestsOf(snapshot, set), () =>
+            session.Publisher.WaitAsync(CancellationToken.None).GetAwaiter().GetResult()
+        );
     }
 
     private async Task OfferAsync(string setPath)
     {
         await Task.Delay(Delay);
         await session.Indexer.WaitAsync(CancellationToken.None);
-        if (Find(setPath) is not var (snapshot, set) || FoldersFor(snapshot, set) is not [_, ..] folders)
+        if (Find(setPath) is not var (snapshot, set))
+            return;
+        if (FoldersFor(snapshot, set) is not [_, ..] folders)
+        {
+            session.Log.FoundNoCode(setPath);
+            return;
+        }
+        // If a saved file has taken the entry meanwhile, its search asks.
+        if (!_unused.TryRemove(setPath, out _))
             return;
         var answer = await session.Connection.SendRequestAsync(
             "window/showMessageRequest",

@@ -83,6 +83,7 @@ internal sealed class CodeService
 
     public void DiskChanged(string path, bool createdOrDeleted)
     {
+        _offer.DiskChanged(path);
         if (!_isStarted || !(createdOrDeleted || CodeLanguages.Of(path) is not null || GitIgnore.IsIgnoreFile(path)))
             return;
         if (!CanonicalPath.IsOnDisk(path) || Path.GetDirectoryName(path) is not { } folder)

@@ -17,6 +17,9 @@ internal static partial class LogMessages
     [LoggerMessage(LogLevel.Debug, "Scanned the application code in {Milliseconds} ms.")]
     public static partial void Scanned(this ILogger log, long milliseconds);
 
+    [LoggerMessage(LogLevel.Information, "No code uses the keys of {Set} yet.")]
+    public static partial void FoundNoCode(this ILogger log, string set);
+
     [LoggerMessage(LogLevel.Warning, "Ignored {Method}: {Reason}")]
     public static partial void Ignored(this ILogger log, string method, string reason);
 

@@ -111,4 +111,22 @@ public sealed class CodeTests
         var edit = (await server.NotificationAsync("workspace/applyEdit"))["edit"];
         Assert.Equal("{\n  \"code\": [\"src\"],\n  \"manifests\": [\"manifests\"]\n}", project.After(edit)["context-engine.json"]);
     }
+
+    [Fact]
+    public async Task Code_that_is_written_after_the_manifests_is_offered_when_it_is_saved()
+    {
+        await using var project = new Project(("context-engine.json", "{}"), (Session, Manifest));
+        var server = await project.StartAsync(
+            capabilities => capabilities["window"] = JsonNode.Parse("""{"showMessage": {}}"""),
+            (method, json) => method == "window/showMessageRequest" ? json["actions"][0].DeepClone() : null
+        );
+        server.Open(Session);
+        await server.NotificationAsync("window/logMessage", json => ((string)json["message"]).Contains("No code uses"));
+
+        project.Folder.Write(Handler, Call);
+        server.Watched(1, Handler);
+
+        var edit = (await server.NotificationAsync("workspace/applyEdit"))["edit"];
+        Assert.Contains("\"code\": [\"src\"]", project.After(edit)["context-engine.json"]);
+    }
 }
