@@ -7,7 +7,6 @@ import { GraphPanel } from './graph/panel';
 import { Profiles, selectedProfiles } from './profiles';
 import { whenManifestsAppear } from './server/detection';
 import { LanguageServer } from './server/languageServer';
-import { registerExplanations } from './server/presentation';
 import { Sets } from './sets';
 import { TestExplorer } from './testing/testExplorer';
 
@@ -28,7 +27,6 @@ export function activate(context: ExtensionContext): void {
     new KeyExplorer(server, sets, profiles),
     new TestExplorer(server),
     registerCommands({ context, log, server, sets, profiles, evaluation, graph }),
-    registerExplanations(),
     whenManifestsAppear(() => {
       void commands.executeCommand('setContext', 'contextEngine.hasManifests', true);
       return server.start();

@@ -1,5 +1,6 @@
 import { type Event, LogLevel, type LogOutputChannel, workspace } from 'vscode';
 import {
+  CancellationToken,
   CloseAction,
   ErrorAction,
   LanguageClient,
@@ -10,7 +11,7 @@ import {
   type WorkspaceEdit,
 } from 'vscode-languageclient/node';
 import { parseExactly } from '../values';
-import { linkToPreview, padWithSpace } from './presentation';
+import { padWithSpace } from './presentation';
 import type { ServerProcess } from './process';
 import { confirmRename } from './renameConfirmation';
 
@@ -41,9 +42,14 @@ export class Client extends LanguageClient {
         profiles,
       },
       middleware: {
-        handleDiagnostics: (uri, diagnostics, next) => {
-          diagnostics.forEach(linkToPreview);
-          next(uri, diagnostics);
+        workspace: {
+          // The server edits only a configuration. Left unsaved, the change would apply in the editor but not in CI.
+          handleApplyEdit: async (parameters, next) => {
+            const wereDirty = dirtyConfigurations();
+            const result = await next(parameters, CancellationToken.None);
+            for (const document of dirtyConfigurations()) if (!wereDirty.includes(document)) await document.save();
+            return result;
+          },
         },
         provideInlayHints: async (document, range, token, next) => {
           const hints = await next(document, range, token);
@@ -71,6 +77,9 @@ export class Client extends LanguageClient {
     super.error(message, data, false);
   }
 }
+
+const dirtyConfigurations = () =>
+  workspace.textDocuments.filter(({ isDirty, uri }) => isDirty && uri.path.endsWith('/context-engine.json'));
 
 function decode(bytes: Uint8Array): Promise<Message> {
   const json = new TextDecoder().decode(bytes);

@@ -85,7 +85,7 @@ export default (shared) => {
     for (const extra of extras) await extra.first().waitFor();
   });
 
-  it('puts a space before a hint, and opens the explanation of a code from Problems', async () => {
+  it('puts a space before a hint, and opens the explanation of a code from Problems and from the hover', async () => {
     const { vscode } = shared;
     const editor = await vscode.openAt('service/offer.yml', '${offer.pla|n}');
     await eventually(async () => assert.match(await editor.locator('.view-lines').textContent(), /false\u200a?\u00a0←/));
@@ -94,6 +94,15 @@ export default (shared) => {
     const problem = vscode.problems.filter({ hasText: "has no key 'plaan'" });
     await problem.getByText('unknown-key').click();
     await shows((await vscode.webview('h1#unknown-key')).locator('body'), 'Ignoring it');
+
+    const page = vscode.page.getByRole('tab', { name: /unknown-key\.md/ });
+    await page.click({ button: 'middle' });
+    await isGone(page);
+    await vscode.editor('service/offer.yml').and(vscode.page.locator('.focused')).waitFor();
+    await vscode.showHover();
+    await vscode.hover.getByText('unknown-key').click();
+    await page.waitFor();
+    await vscode.webview('h1#unknown-key');
   });
 
   it('copies the path of a key', async () => {

@@ -10,7 +10,11 @@ export default (shared) => {
     const folder = await shared.session.folder('empty', {});
     const git = (...args) => execFileSync('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', ...args], { cwd: folder });
     const read = (file) => readFile(join(folder, file), 'utf8');
-    await writeFile(join(folder, 'schema.sql'), 'CREATE TABLE users (id INTEGER PRIMARY KEY, name TEXT, email TEXT);');
+    await writeFile(
+      join(folder, 'schema.sql'),
+      `CREATE TABLE users (id INTEGER PRIMARY KEY, name TEXT, email TEXT);
+       CREATE TABLE user_roles (user_id INTEGER, role_id INTEGER, PRIMARY KEY (user_id, role_id));`,
+    );
     await writeFile(join(folder, 'app.yml'), 'user:\n  ');
     const vscode = await shared.session.open(folder);
     await vscode.trust();
@@ -52,6 +56,20 @@ export default (shared) => {
     await eventually(async () => assert.match(await read('context-engine.json'), /"app.yml", "shop.yml"[^]*MAIL_HOST/));
     await vscode.page.getByRole('tab', { name: /Walkthrough|Welcome/ }).click();
     for (const id of ['manifest', 'connect']) await tick(id).waitFor();
+
+    await vscode.command('Context Engine: New Manifest...');
+    await shows(vscode.picks, 'From a Table');
+    await vscode.pick('From a Table');
+    await shows(vscode.picks, 'user_roles');
+    await vscode.pick('user_roles');
+    await shows(vscode.picks, 'A list of');
+    await vscode.pick('A list of the rows for one user_id');
+    await vscode.answer('The name of the file', 'access');
+    await shows(vscode.editor('access.yml'), /user_id = \$\{shop.users_id\}[^]*pick: role_id/);
+
+    await writeFile(join(folder, 'Service.cs'), 'await state.GetAsync("access.user_roles");');
+    await vscode.notifications.getByRole('button', { name: 'Link Code' }).click();
+    await eventually(async () => assert.match(await read('context-engine.json'), /"code": \["\."\]/));
 
     await vscode.command('Context Engine: Generate Types...');
     await shows(vscode.picks, 'TypeScript');
