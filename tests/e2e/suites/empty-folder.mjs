@@ -54,6 +54,8 @@ export default (shared) => {
     await writeFile(join(folder, 'app.yml'), 'mail:\n  _load: { client: Env, map: { host: MAIL_HOST } }\n  host:\n');
     await vscode.command('Context Engine: Create Configuration');
     await eventually(async () => assert.match(await read('context-engine.json'), /"app.yml", "shop.yml"[^]*MAIL_HOST/));
+    // The command shows the file after it has saved it.
+    await shows(vscode.notifications, 'Added to context-engine.json');
     await vscode.page.getByRole('tab', { name: /Walkthrough|Welcome/ }).click();
     for (const id of ['manifest', 'connect']) await tick(id).waitFor();
 
