@@ -77,8 +77,9 @@ export async function keyExplorer(vscode) {
     badge: async (label) => (await textAfter(row(label).locator('.monaco-icon-label')))[0],
     async unfold(...labels) {
       for (const label of labels) {
-        if ((await row(label).getAttribute('aria-expanded')) === 'false') await row(label).locator('.monaco-tl-twistie').click();
-        await row(label).and(vscode.page.locator('[aria-expanded="true"]')).waitFor();
+        await vscode.until(row(label).and(vscode.page.locator('[aria-expanded="true"]')), async () => {
+          if ((await row(label).getAttribute('aria-expanded')) === 'false') await row(label).locator('.monaco-tl-twistie').click();
+        });
       }
     },
   };

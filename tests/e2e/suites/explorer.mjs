@@ -13,8 +13,9 @@ export default (shared) => {
 
     await explorer.row('monthly_price').click({ position: { x: 100, y: 10 } });
     await vscode.editor('shop/billing.yml').waitFor();
-    // The button is visible only on hover, and opening a file redraws the row.
-    await eventually(async () => {
+    // The button is visible only on hover, and opening a file redraws the row. During a redraw, VS Code passes no key to the command.
+    await vscode.until(vscode.page.getByRole('tab', { name: /^billing\.plan\.title/ }), async () => {
+      await vscode.press('Escape');
       await explorer.row('limits').hover({ timeout: 5000 });
       await explorer.row('title').hover({ timeout: 5000 });
       await explorer.row('title').getByRole('button', { name: 'Evaluate Key' }).click({ timeout: 5000 });
