@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime.Calls;
@@ -15,7 +16,7 @@ internal sealed class Lease(Request request, Context context, Endpoint store, IL
     private static readonly TimeSpan MinPause = TimeSpan.FromMilliseconds(2);
     private static readonly TimeSpan MaxPause = TimeSpan.FromMilliseconds(50);
 
-    private KvsLease _lease = new(store.StoreKey.Text!, name, $"{Random.Shared.NextInt64():x}");
+    private KvsLease _lease = new(store.StoreKey.Text!, name, NewToken());
     private bool _isShared;
 
     /// <summary>Why the lease could not be taken, if the store failed.</summary>
@@ -67,7 +68,7 @@ internal sealed class Lease(Request request, Context context, Endpoint store, IL
 
             // A new holder means that the first one left no record, as when the row does not exist. Waiting again would form a queue.
             var waited = Stopwatch.GetElapsedTime(startedAt);
-            if (holder == _lease.Token || isDone(record) || holder != (firstHolder ??= holder) || waited >= request.Options.LeaseWait)
+            if (holder == _lease.Token || isDone(record) || holder != (firstHolder ??= holder) || IsOverdue(holder, waited))
             {
                 _isShared = holder != _lease.Token;
                 _lease = new(_lease.Key, name, holder);
@@ -75,6 +76,7 @@ internal sealed class Lease(Request request, Context context, Endpoint store, IL
             }
             var pause = TimeSpan.FromTicks(Math.Clamp(waited.Ticks / 4, MinPause.Ticks, MaxPause.Ticks));
             await Task.Delay(pause, context.Cancellation).ConfigureAwait(false);
+            _lease = new(_lease.Key, name, NewToken());
         }
     }
 
@@ -115,6 +117,19 @@ internal sealed class Lease(Request request, Context context, Endpoint store, IL
         if (!_isShared && !request.Calls.Limiter.IsScoped(ClientKind.Kvs))
             _ = ReleaseAsync(context with { Cancellation = default }).AsTask();
     }
+
+    /// <summary>A random number and the Unix time in milliseconds.</summary>
+    private static string NewToken() =>
+        string.Create(CultureInfo.InvariantCulture, $"{Random.Shared.NextInt64():x}@{DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()}");
+
+    // The wait counts from when the holder took the lease. Otherwise requests that give up sooner would never get past a dead holder.
+    // A wrong clock can only shorten the wait, which costs a second load.
+    private bool IsOverdue(string holder, TimeSpan waited) =>
+        waited >= request.Options.LeaseWait
+        || (
+            long.TryParse(holder.AsSpan(holder.IndexOf('@') + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var takenAt)
+            && DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() - takenAt >= request.Options.LeaseWait.TotalMilliseconds
+        );
 
     private ValueTask<ClientResult> ReleaseAsync(Context caller) =>
         CallAsync(caller, TraceActions.StoreWrite, async token =>

@@ -97,6 +97,17 @@ public sealed class LeaseTests
     }
 
     [Fact]
+    public async Task Nobody_waits_for_a_lease_that_was_taken_long_ago()
+    {
+        using var instance = new Instance(Server.Url, GatedApi.Open("new"));
+        instance.Options = instance.Options with { LeaseWait = TimeSpan.FromHours(1) };
+        var takenAt = DateTimeOffset.UtcNow.AddHours(-2).ToUnixTimeMilliseconds();
+        Server.Run("set", LeaseKey.Of(_key), $$"""{"app.user":"dead@{{takenAt}}"}""");
+        Assert.Equal("new", await instance.RoleAsync(_key).WaitAsync(Wait.Limit));
+        Assert.Equal(_key, Server.Run("keys", _key + "*"));
+    }
+
+    [Fact]
     public async Task If_the_holder_dies_another_instance_loads_and_stores_the_record()
     {
         var stuck = new GatedApi();
