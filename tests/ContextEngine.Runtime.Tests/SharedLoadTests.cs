@@ -155,6 +155,18 @@ public sealed class SharedLoadTests : IDisposable
     }
 
     [Fact]
+    public async Task A_delete_waits_for_a_write_through_that_is_on_its_way()
+    {
+        var gate = _clients.Hold("write");
+        var name = NameAsync(Request());
+        var deletes = Task.WhenAll(Request().DeleteAsync("app.shared_user").AsTask(), Request().DeleteAsync("app.shared_user").AsTask());
+        Assert.Equal((1, false), (_clients.Count("write"), deletes.IsCompleted));
+        gate.SetResult();
+        await Task.WhenAll(name, deletes);
+        Assert.Null(await _clients.Kvs.GetAsync("user"));
+    }
+
+    [Fact]
     public async Task A_load_from_before_a_delete_is_not_written_through_later()
     {
         var state = Request();

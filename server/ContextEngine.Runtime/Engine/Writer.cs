@@ -48,11 +48,7 @@ internal sealed class Writer(Request request, Reader reader)
         Invalidate(key);
         var existed = false;
         foreach (var (atOwner, endpoint) in records)
-        {
-            request.FillsOf(endpoint.Client).Void(endpoint.Identity, isDelete: true);
-            existed |= OrThrow(atOwner, await request.Records.DeletePartAsync(atOwner, endpoint).ConfigureAwait(false)) is not null;
-            await DeleteStaleCopiesAsync(atOwner, endpoint).ConfigureAwait(false);
-        }
+            existed |= await ChangeAsync(atOwner, endpoint, part: null, ttl: null).ConfigureAwait(false) is not null;
         return existed;
     }
 
@@ -101,14 +97,30 @@ internal sealed class Writer(Request request, Reader reader)
             request.Tracer.Warn(context, key, $"{endpoint.Traits.Name} records cannot expire, so the TTL was ignored.");
         // Invalidate before writing, because a write that fails or times out may still have been applied.
         Invalidate(key);
-        request.FillsOf(endpoint.Client).Void(endpoint.Identity, isDelete: false);
-        OrThrow(
-            context,
-            await request.Records.SetPartAsync(context, endpoint, RecordRules.OwnParts(value, key), ttl).ConfigureAwait(false)
-        );
-        await DeleteStaleCopiesAsync(context, endpoint).ConfigureAwait(false);
+        await ChangeAsync(context, endpoint, RecordRules.OwnParts(value, key), ttl).ConfigureAwait(false);
         request.Cache.Put(key, value, Origin.Set);
         return true;
+    }
+
+    /// <summary>Sets the key's part of its record, or deletes it if <paramref name="part"/> is null, so that no running load undoes that.</summary>
+    private async ValueTask<Value?> ChangeAsync(Context context, Endpoint endpoint, Value? part, TimeSpan? ttl)
+    {
+        var fills = request.FillsOf(endpoint.Client);
+        fills.Void(endpoint.Identity, isDelete: part is null);
+        // Without a lease, the store would accept a write-through that arrives after this change.
+        await fills
+            .WaitForWritesAsync(endpoint.Identity)
+            .WaitAsync(request.Options.TimeoutOfStore(endpoint.Client), context.Cancellation)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var change = part is null
+            ? request.Records.DeletePartAsync(context, endpoint)
+            : request.Records.SetPartAsync(context, endpoint, part, ttl);
+        var result = await change.ConfigureAwait(false);
+        // A fill that started in the meantime may have seen the old record.
+        fills.Void(endpoint.Identity, isDelete: part is null);
+        var value = OrThrow(context, result);
+        await DeleteStaleCopiesAsync(context, endpoint).ConfigureAwait(false);
+        return value;
     }
 
     // Otherwise an outage would bring back the value that was replaced or deleted.

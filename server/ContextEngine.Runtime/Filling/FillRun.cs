@@ -207,10 +207,19 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
                     fill.IsVoid = true;
                 return changed;
             }
-            if (_store.Traits.HasAtomicUpdate)
-                return await _store.UpdateKeepingTtlAsync(Add, isNew, token).ConfigureAwait(false);
-            await _store.SetAsync(expected, _store.Ttl, token).ConfigureAwait(false);
-            return expected;
+            if (fills.BeginWrite(fill) is not { } write)
+                return null;
+            try
+            {
+                if (_store.Traits.HasAtomicUpdate)
+                    return await _store.UpdateKeepingTtlAsync(Add, isNew, token).ConfigureAwait(false);
+                await _store.SetAsync(expected, _store.Ttl, token).ConfigureAwait(false);
+                return expected;
+            }
+            finally
+            {
+                fills.EndWrite(write);
+            }
         }
     }
 

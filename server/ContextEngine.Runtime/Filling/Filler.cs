@@ -36,12 +36,9 @@ internal static class Filler
                 return result.Load;
             if (fill.Starter != request)
             {
-                // The record may have changed between the fill and this request's miss. Any later fill is recent enough.
+                // The record may have changed between the fill and this request's miss. Even a later fill may use an older load.
                 if (result.CurrentAt < neededAt)
-                {
-                    neededAt = 0;
                     continue;
-                }
                 Adopt(request, context, record, identity, result, fill.StartedAt);
             }
             if (result.Load is not null)

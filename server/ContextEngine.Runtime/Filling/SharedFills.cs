@@ -18,6 +18,9 @@ internal sealed class SharedFills
 
     private readonly Dictionary<((ClientKind, string), Block), EarlyLease> _offers = [];
 
+    // The write-throughs without a lease that are on their way to the store.
+    private readonly Dictionary<TaskCompletionSource, (ClientKind, string)> _writes = [];
+
     // The misses since the last hit, by the hash of the load. It is only a hint, so collisions and races do no harm.
     private readonly byte[] _misses = new byte[64];
 
@@ -95,7 +98,7 @@ internal sealed class SharedFills
         fill.SetResult(result);
     }
 
-    /// <summary>Keeps a record's running fills from being joined or written. Call it before the record is set or deleted.</summary>
+    /// <summary>Keeps a record's running fills from being joined or written. Call it before and after the record is set or deleted.</summary>
     public void Void((ClientKind, string) record, bool isDelete)
     {
         lock (_running)
@@ -105,6 +108,30 @@ internal sealed class SharedFills
             if (isDelete)
                 Remember(record.GetHashCode());
         }
+    }
+
+    /// <summary>Registers a write-through that has no lease. Returns null if the fill is void; otherwise <see cref="EndWrite"/> must follow.</summary>
+    public TaskCompletionSource? BeginWrite(SharedFill fill)
+    {
+        var write = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        lock (_running)
+            return !fill.IsVoid && _writes.TryAdd(write, fill.Record) ? write : null;
+    }
+
+    public void EndWrite(TaskCompletionSource write)
+    {
+        lock (_running)
+            _writes.Remove(write);
+        write.SetResult();
+    }
+
+    /// <summary>Completes when the record's write-throughs that were too far along to be voided have ended.</summary>
+    public Task WaitForWritesAsync((ClientKind, string) record)
+    {
+        lock (_running)
+            return _writes.Count == 0
+                ? Task.CompletedTask
+                : Task.WhenAll(_writes.Where(write => write.Value == record).Select(write => write.Key.Task));
     }
 
     /// <summary>Whether the load is known to have filled the record after a <see cref="Stopwatch"/> timestamp.</summary>
