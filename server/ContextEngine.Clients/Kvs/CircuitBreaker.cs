@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using ContextEngine.Runtime.Calls;
 using ContextEngine.Runtime.Tracing;
 
 namespace ContextEngine.Clients;
@@ -44,6 +45,7 @@ internal sealed class CircuitBreaker(Func<string, Task<bool>> tryAgain) : IDispo
     /// <param name="startedAt">Its <see cref="Stopwatch"/> timestamp.</param>
     public static async Task<bool> StaysSilentAsync(Task call, long startedAt)
     {
+        call.IgnoreFailure();
         var left = SilenceLimit - Stopwatch.GetElapsedTime(startedAt);
         if (left > TimeSpan.Zero)
             await call.WaitAsync(left).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

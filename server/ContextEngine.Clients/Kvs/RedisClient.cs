@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using ContextEngine.Runtime.Calls;
 using StackExchange.Redis;
 
 namespace ContextEngine.Clients;
@@ -52,6 +53,7 @@ public sealed partial class RedisClient : ILeasingKvsClient, ICancellableClient,
 
         // An earlier call is still unanswered. If the connection turns out to be dead, this read need not wait any longer on it.
         var read = session.GetAsync(key, cancellationToken).AsTask();
+        read.IgnoreFailure();
         if (await Task.WhenAny(read, check).ConfigureAwait(false) != read && _sessions.IsSilent(key))
             read = (await _sessions.GetAsync(key, cancellationToken).ConfigureAwait(false)).GetAsync(key, cancellationToken).AsTask();
         return Decode(await read.ConfigureAwait(false));

@@ -87,6 +87,7 @@ internal sealed class ClientCallRunner(StateClients clients, StateOptions option
         }
         catch (Exception exception)
         {
+            running?.IgnoreFailure();
             // The client learns of the cancellation after this method does. It may need to open its circuit before the next call.
             if (running is { IsCompleted: false })
                 await ((Task)running)
