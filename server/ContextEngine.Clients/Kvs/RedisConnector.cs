@@ -119,7 +119,7 @@ internal static class RedisConnector
         }
     }
 
-    private static ConfigurationOptions OptionsFor(RedisTarget target)
+    public static ConfigurationOptions OptionsFor(RedisTarget target)
     {
         var options = target.Configuration is null ? new() : ConfigurationOptions.Parse(target.Configuration);
         options.User = target.User;

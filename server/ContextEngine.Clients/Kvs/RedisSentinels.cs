@@ -6,30 +6,49 @@ using static ContextEngine.Clients.ClientErrors;
 
 namespace ContextEngine.Clients;
 
-/// <summary>Asks the sentinels which server is the primary. Every new connection asks again, and so follows a failover.</summary>
+/// <summary>Asks the sentinels which server is the primary.</summary>
 internal static class RedisSentinels
 {
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(250);
+
+    /// <summary>Asks the sentinels in order, without waiting long for one that hangs.</summary>
     public static async Task<(string Host, int Port)> FindPrimaryAsync(RedisTarget target, ConfigurationOptions options)
     {
-        ClientException? refusal = null;
-        ClientException? outage = null;
+        List<Task<Answer>> asked = [];
         foreach (var node in target.Nodes)
         {
-            var sentinel = $"the sentinel at {ServerUrl.Address(node.Host, node.Port)}";
-            try
-            {
-                var reply = await RedisProbe.RunAsync(node, options, probe => AskAsync(probe, target)).ConfigureAwait(false);
-                if (reply.Items is [var host, var number] && DbSettings.Port(number) is { } port)
-                    return (host, port);
-                refusal ??= Refusal(target, sentinel, reply.Error);
-            }
-            catch (Exception error)
-                when (error is SocketException or IOException or InvalidDataException or TimeoutException or AuthenticationException)
-            {
-                outage ??= FromNetworkError(sentinel, error, RedisErrors.TlsHelp) ?? RedisErrors.NotRedis(sentinel);
-            }
+            var asking = AskAsync(target, node, options);
+            asked.Add(asking);
+            if (
+                await Task.WhenAny(asking, Task.Delay(Patience)).ConfigureAwait(false) == asking
+                && await asking.ConfigureAwait(false) is { Primary: { } primary }
+            )
+                return primary;
         }
-        throw refusal ?? outage!;
+        await foreach (var answered in Task.WhenEach(asked).ConfigureAwait(false))
+        {
+            if (await answered.ConfigureAwait(false) is { Primary: { } primary })
+                return primary;
+        }
+        var answers = await Task.WhenAll(asked).ConfigureAwait(false);
+        throw Array.Find(answers, answer => answer.Refusal is not null)?.Refusal ?? answers[0].Outage!;
+    }
+
+    private static async Task<Answer> AskAsync(RedisTarget target, (string Host, int Port) node, ConfigurationOptions options)
+    {
+        var sentinel = $"the sentinel at {ServerUrl.Address(node.Host, node.Port)}";
+        try
+        {
+            var reply = await RedisProbe.RunAsync(node, options, probe => AskAsync(probe, target)).ConfigureAwait(false);
+            return reply.Items is [var host, var number] && DbSettings.Port(number) is { } port
+                ? new(Primary: (host, port))
+                : new(Refusal: Refusal(target, sentinel, reply.Error));
+        }
+        catch (Exception error)
+            when (error is SocketException or IOException or InvalidDataException or TimeoutException or AuthenticationException)
+        {
+            return new(Outage: FromNetworkError(sentinel, error, RedisErrors.TlsHelp) ?? RedisErrors.NotRedis(sentinel));
+        }
     }
 
     /// <summary>Sentinels often have no password, or the same one as the servers. So credentials are sent only if they are needed.</summary>
@@ -62,4 +81,6 @@ internal static class RedisSentinels
                 "Check that the port is a sentinel's, which is usually 26379."
             ),
         };
+
+    private sealed record Answer((string Host, int Port)? Primary = null, ClientException? Refusal = null, ClientException? Outage = null);
 }

@@ -18,6 +18,7 @@ internal sealed partial class RedisSession : IDisposable
         """;
 
     private static readonly TimeSpan CloseDelay = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan SentinelInterval = TimeSpan.FromSeconds(1);
 
     private readonly RedisTarget _target;
     private readonly IConnectionMultiplexer _connection;
@@ -29,6 +30,7 @@ internal sealed partial class RedisSession : IDisposable
     private ConcurrentDictionary<EndPoint, bool>? _unauthenticated;
     private volatile bool _broken;
     private volatile bool _isReplaced;
+    private volatile bool _isDisposed;
     private volatile bool _scriptsDenied;
 
     private RedisSession(RedisTarget target, IConnectionMultiplexer connection, CircuitBreaker breaker)
@@ -39,7 +41,12 @@ internal sealed partial class RedisSession : IDisposable
         _database = connection.GetDatabase();
         _leases = new(_database);
         if (target.SentinelService is not null)
+        {
             connection.ConnectionFailed += (_, _) => _broken = true; // The sentinels may have chosen another primary.
+            // The loop belongs to no request, and must not keep its ambient state alive.
+            using (ExecutionContext.SuppressFlow())
+                _ = Task.Run(WatchSentinelsAsync);
+        }
         else if (target.HasCredentials)
         {
             connection.ConnectionFailed += AuthenticateLater;
@@ -149,6 +156,7 @@ internal sealed partial class RedisSession : IDisposable
 
     public void Dispose()
     {
+        _isDisposed = true;
         _connection.Close(allowCommandsToComplete: false);
         _connection.Dispose();
     }
@@ -230,6 +238,28 @@ internal sealed partial class RedisSession : IDisposable
 
     /// <summary>Whether the driver refused a write because it knows no primary, which it reports as having no connection.</summary>
     private bool ReachesOnlyReplicas() => Array.TrueForAll(_connection.GetServers(), server => server.IsConnected && server.IsReplica);
+
+    /// <summary>After a planned failover, the old primary goes on accepting writes for about ten seconds, and then discards them.</summary>
+    private async Task WatchSentinelsAsync()
+    {
+        var primary = _connection.GetEndPoints(configuredOnly: true)[0];
+        ConfigurationOptions? options = null;
+        using var timer = new PeriodicTimer(SentinelInterval);
+        while (await timer.WaitForNextTickAsync().ConfigureAwait(false) && !_broken && !_isDisposed)
+        {
+            try
+            {
+                options ??= RedisConnector.OptionsFor(_target);
+                var (host, port) = await RedisSentinels.FindPrimaryAsync(_target, options).ConfigureAwait(false);
+                if (!new EndPointCollection { { host, port } }.Contains(primary))
+                    _broken = true;
+            }
+            catch (ClientException)
+            {
+                // While no sentinel answers, the primary stays in use.
+            }
+        }
+    }
 
     private void AuthenticateLater(object? sender, ConnectionFailedEventArgs change)
     {

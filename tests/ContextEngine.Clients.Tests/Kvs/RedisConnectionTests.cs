@@ -109,6 +109,31 @@ public sealed class RedisConnectionTests
     }
 
     [Fact]
+    public async Task The_client_follows_the_sentinels_while_the_old_primary_still_accepts_writes()
+    {
+        using RedisServer old = new(),
+            next = new();
+        using RedisSentinel hung = new(old),
+            sentinel = new(next, $"sentinel monitor other {Host} {old.Port} 1");
+        hung.Suspend();
+        using var client = new RedisClient($"{RedisServer.UrlAt(hung.Port, "redis+sentinel")},{Host}:{sentinel.Port}/other");
+        await client.SetAsync(_key, 1);
+        Assert.Equal("1", old.Run("get", _key));
+
+        // Unlike a failover, this never turns the old primary into a replica.
+        sentinel.Run("sentinel", "remove", "other");
+        sentinel.Run("sentinel", "monitor", "other", Host, $"{next.Port}", "1");
+        Wait.Until(
+            () =>
+            {
+                client.SetAsync(_key, 2).AsTask().Wait();
+                return next.Run("get", _key) == "2";
+            },
+            () => "The client stayed with the old primary."
+        );
+    }
+
+    [Fact]
     public async Task A_sentinel_may_have_its_own_password()
     {
         using var sentinel = new RedisSentinel(Server, "requirepass other");
