@@ -41,7 +41,9 @@ internal sealed partial class ManifestHost : IDisposable
     public string? Rejection => _rejection;
 
     /// <summary>Without reloading, only a version with errors is ever replaced, so that an error is not kept until a restart.</summary>
-    private bool IsFinal => !_reload && _current.Errors.Count == 0;
+    private bool IsFinal => !ExpectsChange && _current.UnparsedFiles == 0;
+
+    private bool ExpectsChange => _reload || _current.Errors.Count > 0;
 
     public void Dispose() => _timer?.Dispose();
 
@@ -95,7 +97,7 @@ internal sealed partial class ManifestHost : IDisposable
         {
             Reject($"They have errors:\n{string.Join('\n', newErrors)}");
         }
-        else if (_reload || next.Errors.Count < _current.Errors.Count)
+        else if (_reload || next.Errors.Count < _current.Errors.Count || next.UnparsedFiles < _current.UnparsedFiles)
         {
             (_current, _rejection) = (next, null);
             LogReloaded(_folder);
@@ -104,6 +106,8 @@ internal sealed partial class ManifestHost : IDisposable
 
     private void Reject(string reason)
     {
+        if (!ExpectsChange)
+            return;
         if (reason != _rejection)
             LogRejected(_folder, reason);
         _rejection = reason;

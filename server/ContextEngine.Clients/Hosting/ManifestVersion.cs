@@ -33,6 +33,7 @@ internal sealed class ManifestVersion
         _manifestNames = [.. withBlocks.Concat(referenced).Select(manifest => manifest.FileName), .. previous?._manifestNames ?? []];
 
         Errors = [.. files.ReadErrors.Select(file => new ManifestError(file.Key, "unreadable", file.Value.Message, "")), .. Check(set)];
+        UnparsedFiles = set.Manifests.Count(manifest => manifest.HasSyntaxErrors);
         // A file of defaults has no block. Once it has been seen without errors, a later error in it counts.
         _manifestNames.UnionWith(
             set.Manifests.Where(manifest =>
@@ -47,6 +48,9 @@ internal sealed class ManifestVersion
     public ManifestCatalog Catalog { get; }
 
     public IReadOnlyList<ManifestError> Errors { get; }
+
+    /// <summary>The number of files with a syntax error. One that is not in <see cref="Errors"/> may still be a file of defaults.</summary>
+    public int UnparsedFiles { get; }
 
     private IEnumerable<ManifestError> Check(ManifestSet set)
     {

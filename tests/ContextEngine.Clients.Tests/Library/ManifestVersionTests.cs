@@ -111,6 +111,21 @@ public sealed class ManifestVersionTests : IDisposable
     }
 
     [Fact]
+    public async Task A_syntax_error_in_a_file_that_only_code_reads_is_not_kept_until_a_restart()
+    {
+        _folder.Write("flags.yml", "beta: [on");
+        Deploy(App("one"), "name: one");
+        using var host = await StartAsync();
+        Deploy(App("two"), "name: two");
+        LetItPoll();
+        Assert.Equal("one", await Get(host, "app.name"));
+
+        _folder.Write("flags.yml", "beta: on");
+        LetItPoll();
+        Assert.Equal("on", await Get(host, "flags.beta"));
+    }
+
+    [Fact]
     public async Task A_catalog_without_a_container_reads_a_broken_file_again()
     {
         _folder.Write("site.yml", "name: [one");
