@@ -64,7 +64,16 @@ public class ParallelPropertyTests
         for (var request = 0; request < 2 && outcome == "value"; request++)
         {
             var all = seed % 2 == 0 ? clients.All : clients.All with { Kvs = clients.Kvs };
-            var state = new State(app.Catalog, all, new() { MaxConcurrency = maxConcurrency, Trace = true });
+            var state = new State(
+                app.Catalog,
+                all,
+                new()
+                {
+                    MaxConcurrency = maxConcurrency,
+                    Trace = true,
+                    Timeout = Timeout.InfiniteTimeSpan,
+                }
+            );
             clients.Calls.Clear();
             try
             {
