@@ -65,6 +65,17 @@ public class StateTests
     }
 
     [Fact]
+    public void A_second_row_is_expected_with_an_order()
+    {
+        using var app = new Service(
+            "x:\n  _load: {client: Db, connection: main, table: t, where: a > 0 ORDER BY a DESC, pick: a}",
+            ("main.sql", "create table t (a); insert into t values (1), (2);")
+        );
+        Assert.Equal("2", app.Get("app.x"));
+        Assert.Empty(app.Warnings);
+    }
+
+    [Fact]
     public async Task Typed_reads_convert_and_name_the_key_that_cannot_be_converted()
     {
         using var app = Library.Open();

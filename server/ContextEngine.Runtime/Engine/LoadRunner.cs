@@ -248,7 +248,7 @@ internal sealed class LoadRunner(ClientCallRunner calls, Tracer tracer, Masker m
         {
             var rows = await calls.Clients.Db!.GetAsync(query.Rows, load.RowMap!.Sources, token).ConfigureAwait(false);
             token.ThrowIfCancellationRequested();
-            if (rows.Count > 1)
+            if (rows.Count > 1 && new LoadQuery(load).Where is not { HasOrderBy: true })
                 tracer.Warn(
                     context,
                     key,
