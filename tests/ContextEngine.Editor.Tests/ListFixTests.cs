@@ -10,6 +10,7 @@ public class ListFixTests
     private const string Schema = "\n# schema.sql\nCREATE TABLE t (id INTEGER PRIMARY KEY, team INTEGER);";
 
     [Theory]
+    [InlineData("ambiguous-row", $"a:\n  _load: {{ {Load}, pick: id‹, many: true› }}")]
     [InlineData("ambiguous-row", $"a:\n  _state: {{ type: list }}\n  _load: {{ {Load}, pick: id‹, many: true› }}")]
     [InlineData(
         "ambiguous-row",

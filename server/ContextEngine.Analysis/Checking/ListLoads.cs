@@ -20,10 +20,13 @@ internal static class ListLoads
         return
         [
             .. from key in load.DeclaredOn.SelfAndDescendants
-            where key.IsLeaf && key.CoveringLoad == load && KeyValues.TypeOf(key) == "list" && key.Rules?.ConvertTo is null
+            where key.IsLeaf && key.CoveringLoad == load && MayBeList(key, load) && key.Rules?.ConvertTo is null
             let source = SourceTypes.EntryOf(load, key)?.Source
             where source is null ? key == load.Owner : query.Schema.FindColumn(query.Table!, source)?.Type != "list"
             select new QuickFix.TurnOn(key.Path, BlockKind.Load, PropertyKind.Many, key == load.Owner ? null : source),
         ];
     }
+
+    // `pick: role` without a type is how a list of roles starts out.
+    private static bool MayBeList(Key key, Block load) => KeyValues.TypeOf(key) is { } type ? type == "list" : load.Pick is not null;
 }

@@ -173,7 +173,7 @@ internal sealed class AmbiguousRowRule : Rule
                 }
                 : new($"{cause}, and stores that same row for every {MessageText.Code(input)}.", $"{help}.")
                 {
-                    Fixes = [.. ListLoads.ManyFixes(query), .. WhereFix(query, input)],
+                    Fixes = [.. WhereFix(query, input), .. ListLoads.ManyFixes(query)],
                 }
         );
     }
