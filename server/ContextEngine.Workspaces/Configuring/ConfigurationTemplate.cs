@@ -17,6 +17,17 @@ internal static class ConfigurationTemplate
     private const string ConnectionsComment =
         "Each is a URL or an object. To keep a password out of this file, use \"password\": \"${env:NAME}\".";
 
+    /// <summary>What a configuration gets together with its first profile.</summary>
+    public static JsonField[] InitialFields =>
+        [
+            JsonField.OfObject(
+                "rules",
+                LeakRules.Codes.Select(code => new JsonField(code, "\"error\"")),
+                "These rules find one user's data being served to another, so they fail the check."
+            ),
+            new("defaultProfile", ValueJson.Quote(ProfileName)),
+        ];
+
     /// <summary>Generates the file for one set, in the folder of that set.</summary>
     /// <param name="set">The set.</param>
     /// <param name="codeRoot">The folder in which to look for code that uses the set.</param>
@@ -104,12 +115,7 @@ internal static class ConfigurationTemplate
             ManifestsField(folder, listed),
             CodeField(folder, codeRoot, sets, []),
             StoresField(needs),
-            JsonField.OfObject(
-                "rules",
-                LeakRules.Codes.Select(code => new JsonField(code, "\"error\"")),
-                "These rules find one user's data being served to another, so they fail the check."
-            ),
-            new("defaultProfile", ValueJson.Quote(ProfileName)),
+            .. InitialFields,
             JsonField.OfObject("profiles", [JsonField.OfObject(ProfileName, profile)]),
         ];
         return (Path.Join(folder, Configuration.FileName), JsonField.RenderObject(root.Where(each => !each.IsEmpty)) + "\n");

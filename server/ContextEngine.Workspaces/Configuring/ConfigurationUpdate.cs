@@ -32,6 +32,7 @@ internal static class ConfigurationUpdate
                 ? ConfigurationTemplate.ManifestsField(configuration.Folder, ConfigurationTemplate.PathsToList(sets))
                 : ConfigurationTemplate.ManifestsField(configuration.Folder, unlisted),
             ConfigurationTemplate.StoresField(needs),
+            .. profile is null && entries.Any() ? ConfigurationTemplate.InitialFields : [],
             JsonField.OfObject("profiles", [JsonField.OfObject(profile?.Name ?? ConfigurationTemplate.ProfileName, entries)]),
         ];
         // An empty list means that the user wants no code to be checked.

@@ -73,6 +73,21 @@ public sealed class ConfigurationTests
     }
 
     [Fact]
+    public async Task The_first_profile_becomes_the_default_and_keeps_the_levels_of_rules()
+    {
+        await using var project = new Project(
+            ("context-engine.json", """{ "rules": { "missing-dollar": "off" } }"""),
+            ("settings.yml", Settings)
+        );
+        await project.StartAsync();
+
+        var text = project.Apply(await project.SendAsync("updateConfiguration", "settings.yml"));
+        Assert.Contains("\"defaultProfile\": \"local\"", text);
+        Assert.Contains("\"shared-store-key\": \"error\"", text);
+        Assert.DoesNotContain("\"missing-dollar\": \"error\"", text);
+    }
+
+    [Fact]
     public async Task An_empty_folder_gets_a_connection_to_fill_in_and_a_damaged_file_is_not_edited()
     {
         await using var project = new Project();
