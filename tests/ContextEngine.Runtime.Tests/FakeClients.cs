@@ -16,6 +16,9 @@ internal sealed class FakeClients : IHttpClient, IKvsClient, IInMemoryClient
     /// <summary>Runs in each call, before it returns.</summary>
     public Func<string, CancellationToken, Task> OnCall { get; set; } = (_, _) => Task.CompletedTask;
 
+    /// <summary>Runs when an update is in the store, before its caller knows.</summary>
+    public Func<Task> OnUpdated { get; set; } = () => Task.CompletedTask;
+
     /// <summary>The API's response for a URL, which is decided before the call is delayed.</summary>
     public Func<string, Value> Respond { get; set; } = url => url;
 
@@ -59,6 +62,7 @@ internal sealed class FakeClients : IHttpClient, IKvsClient, IInMemoryClient
     {
         await CallAsync($"write {key}", cancellationToken);
         await Kvs.UpdateAsync(key, change, ttl, cancellationToken);
+        await OnUpdated();
     }
 
     ValueTask<bool> IKvsClient.DeleteAsync(string key, CancellationToken cancellationToken) => Kvs.DeleteAsync(key, cancellationToken);

@@ -58,7 +58,10 @@ public class ParallelPropertyTests
         var clients = new FakeClients { Respond = Respond };
         var delays = new Random(seed);
         if (maxConcurrency > 1)
+        {
             clients.OnCall = (_, _) => DelayAsync(delays);
+            clients.OnUpdated = () => DelayAsync(delays);
+        }
         var report = new StringBuilder();
         var outcome = "value";
         for (var request = 0; request < 2 && outcome == "value"; request++)

@@ -9,7 +9,9 @@ namespace ContextEngine.Runtime.Engine;
 internal sealed class CachedRecord(Context reader, Endpoint endpoint) : CachedCall(reader)
 {
     private readonly Lock _gate = new();
-    private Dictionary<Block, (Value Loaded, TraceNode? Trace)>? _writeThroughs;
+
+    // A null value is a write-through that has started and not ended.
+    private Dictionary<Block, (Value Loaded, TraceNode? Trace)?>? _writeThroughs;
     private volatile Value? _updated;
     private SemaphoreSlim? _writing;
 
@@ -27,7 +29,20 @@ internal sealed class CachedRecord(Context reader, Endpoint endpoint) : CachedCa
     public (Value Loaded, TraceNode? Trace)? WriteThroughOf(Block load)
     {
         lock (_gate)
-            return _writeThroughs?.TryGetValue(load, out var tried) == true ? tried : null;
+            return _writeThroughs?.GetValueOrDefault(load);
+    }
+
+    /// <summary>Whether the load's write-through is under way. Another load's write-through may then already have read its fields back.</summary>
+    public bool IsWritingThrough(Block load)
+    {
+        lock (_gate)
+            return _writeThroughs?.TryGetValue(load, out var outcome) == true && outcome is null;
+    }
+
+    public void BeginWriteThrough(Block load)
+    {
+        lock (_gate)
+            (_writeThroughs ??= []).TryAdd(load, null);
     }
 
     /// <summary>Notes the outcome of a load's write-through.</summary>
@@ -39,8 +54,8 @@ internal sealed class CachedRecord(Context reader, Endpoint endpoint) : CachedCa
     {
         lock (_gate)
         {
-            if (loaded is not null)
-                (_writeThroughs ??= []).TryAdd(load, (loaded, context.Trace));
+            if (loaded is not null && (_writeThroughs ??= []).GetValueOrDefault(load) is null)
+                _writeThroughs[load] = (loaded, context.Trace);
             if (stored is null)
                 return;
             // Another load of this request may have added its fields in the meantime.

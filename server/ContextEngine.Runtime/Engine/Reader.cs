@@ -172,10 +172,10 @@ internal sealed class Reader(Request request)
         {
             if (key.CoveringLoad is { } load)
             {
-                if (!RecordRules.IsHit(key, load, value))
+                if (!RecordRules.IsHit(key, load, value) || record!.IsWritingThrough(load))
                     value = await LoadAsync(context, load, value, record, endpoint, storeError).ConfigureAwait(false);
                 else // The hit may come from a load of a later branch, which the trace lists here.
-                    context.Trace?.AddReference(context, record!.WriteThroughOf(load)?.Trace);
+                    context.Trace?.AddReference(context, record.WriteThroughOf(load)?.Trace);
             }
             PendingLeases.End(context);
             // A record that could not be read may contain a value, so a default must not replace it.

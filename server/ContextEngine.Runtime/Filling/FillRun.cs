@@ -141,6 +141,7 @@ internal sealed class FillRun(Request request, Context starter, CachedRecord rec
             await turn.WaitAsync(_context.Cancellation).ConfigureAwait(false);
         try
         {
+            record.BeginWriteThrough(_load);
             var parts = ValidParts(loaded);
             var written =
                 parts is null || !_canWrite || fill.IsVoid
