@@ -30,6 +30,22 @@ public class ParallelPropertyTests
         Assert.Superset(new HashSet<string> { "value", "RecursionLimitExceeded", "LoadFailed", "UnresolvedPlaceholder" }, outcomes);
     }
 
+    // In these manifests, branches that are abandoned after a cycle run into further cycles.
+    [Theory]
+    [InlineData(167)]
+    [InlineData(1126)]
+    [InlineData(1508)]
+    [InlineData(4088)]
+    public async Task Nested_cycles_are_an_error_and_never_a_deadlock(int seed)
+    {
+        using var app = new Service(Generate(new(seed)).Manifest);
+        for (var round = 0; round < 100; round++)
+        {
+            var (outcome, _) = await RunAsync(app, "app", maxConcurrency: 2 + (round % 15), seed: round).WaitAsync(Wait.Limit);
+            Assert.Equal("RecursionLimitExceeded", outcome);
+        }
+    }
+
     [Fact]
     public async Task A_chain_is_too_long_exactly_if_it_is_for_the_serial_engine()
     {

@@ -27,6 +27,14 @@ internal sealed class Branch(Branch? parent, int number, ArraySegment<Task<Value
         return own._number < other._number;
     }
 
+    /// <summary>Whether the other branch is this one, or was forked inside it.</summary>
+    public bool Contains(Branch other)
+    {
+        while (other._level > _level)
+            other = other._parent!;
+        return other == this;
+    }
+
     /// <summary>Completes when every branch that precedes this one has finished or failed.</summary>
     public async ValueTask WaitForEarlierAsync()
     {

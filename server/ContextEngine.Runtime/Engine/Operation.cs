@@ -43,7 +43,7 @@ internal sealed class Operation(CancellationToken cancellation) : IAsyncDisposab
             abandoned.Add((branch, task));
     }
 
-    /// <summary>Waits for the abandoned branches, except those that follow <paramref name="last"/>.</summary>
+    /// <summary>Waits for the abandoned branches, except those that follow <paramref name="last"/> or contain it, which may be waiting for it.</summary>
     public async ValueTask WaitForAbandonedAsync(Branch? last)
     {
         while (_abandoned is { } abandoned)
@@ -51,13 +51,14 @@ internal sealed class Operation(CancellationToken cancellation) : IAsyncDisposab
             Task? running;
             lock (abandoned)
             {
-                var index = abandoned.FindLastIndex(entry => last?.Precedes(entry.Branch) != true);
-                if (index < 0)
-                    return;
-                running = abandoned[index].Task;
-                abandoned.RemoveAt(index);
+                // A branch stays listed until it has ended, because several others may have to wait for it.
+                running = abandoned.FindLast(entry => last is null || !(last.Precedes(entry.Branch) || entry.Branch.Contains(last))).Task;
             }
+            if (running is null)
+                return;
             await running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            lock (abandoned)
+                abandoned.RemoveAll(entry => entry.Task == running);
         }
     }
 
