@@ -29,5 +29,5 @@ test('a migration moves a record, and both it and an audit find that it breaks a
 
   const audit = await command(cwd, 'audit', '-m', 'new');
   assert.equal(audit.status, 1, audit.output);
-  assert.match(audit.output, /users\/7\/zip\.json.*pattern/s);
+  assert.match(audit.output, /pattern: app\.zip, in 1 record\n +users\/7\/zip\.json/);
 });
