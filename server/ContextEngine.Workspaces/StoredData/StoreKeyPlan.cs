@@ -23,7 +23,7 @@ internal sealed record StoreKeyPlan(
 
     public ILookup<StepKind, MigrationStep> ByKind { get; } = Steps.ToLookup(step => step.Kind);
 
-    private bool RemovesWholeRecords =>
+    private bool RemovesWholeRecords { get; } =
         Steps.Exists(step =>
             step.Field.Length == 0
             && (step.Kind == StepKind.DropStale || (CleansUp && step.Kind is StepKind.DropField or StepKind.DeleteRecord))
