@@ -228,7 +228,9 @@ public sealed class FeatureTests(TwoEditors editors) : IClassFixture<TwoEditors>
         Assert.Equal((Rich.UriOf(Shop), "4:11-4:13"), ((string)count["arguments"][0], Span(count["arguments"][2][0]["range"])));
 
         await Bare.ExecuteAsync((string)bare[1]["command"]["command"], bare[1]["command"]["arguments"][0]);
-        Assert.Contains("shop.user", (string)(await Bare.NotificationAsync("window/showMessage"))["message"]);
+        // The server is shared, so other tests may have left messages unread.
+        var shown = await Bare.NotificationAsync("window/showMessage", json => ((string)json["message"]).Contains("shop.user"));
+        Assert.StartsWith("shop.user (shop.yml:3:3): The file `7.json`", (string)shown["message"]);
     }
 
     /// <summary>Sends a request with the parameters of every request type. Each handler reads only its own.</summary>
