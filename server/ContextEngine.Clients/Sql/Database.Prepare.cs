@@ -38,7 +38,7 @@ internal sealed partial class PostgresDatabase : IPreparesQueries
             await reader.DisposeAsync().ConfigureAwait(false);
             return null;
         }
-        catch (PostgresException rejected) when (rejected.SqlState is not (['0', '8', ..] or ['5', '3' or '7' or '8', ..]))
+        catch (PostgresException rejected) when (!IsOutage(rejected))
         {
             return rejected;
         }

@@ -20,10 +20,10 @@ public sealed partial class DbClient : IDbClient, ICancellableClient, IDisposabl
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.MaxPools);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.MaxConnectionsPerPool);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.MaxConnectionsPerServer);
-        var size = options.MaxConnectionsPerPool;
+        var (size, clock) = (options.MaxConnectionsPerPool, options.Clock);
         _named = new(options.Connections);
         _baseFolder = Path.GetFullPath(options.BaseFolder ?? ".");
-        _pools = new(options, target => Open(target, size));
+        _pools = new(options, target => Open(target, size, clock));
     }
 
     internal delegate Task<T> Call<T>(Database database, CancellationToken cancellationToken);
@@ -70,13 +70,13 @@ public sealed partial class DbClient : IDbClient, ICancellableClient, IDisposabl
         return TableColumns.Read(target.Driver, rows);
     }
 
-    private static Database Open(DbTarget target, int size)
+    private static Database Open(DbTarget target, int size, TimeProvider clock)
     {
         try
         {
             return target.Driver switch
             {
-                DbDriver.Postgres => new PostgresDatabase(target, size),
+                DbDriver.Postgres => new PostgresDatabase(target, size, clock),
                 DbDriver.MySql => new MySqlDatabase(target, size),
                 _ => new SqliteDatabase(target),
             };

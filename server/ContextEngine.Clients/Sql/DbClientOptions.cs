@@ -20,4 +20,6 @@ public sealed class DbClientOptions
     /// instances of an application run under PostgreSQL's default <c>max_connections</c> of 100.
     /// </summary>
     public int MaxConnectionsPerServer { get; set; } = 40;
+
+    internal TimeProvider Clock { get; init; } = TimeProvider.System;
 }

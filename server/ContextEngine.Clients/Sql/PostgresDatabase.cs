@@ -10,10 +10,11 @@ internal sealed partial class PostgresDatabase : Database
     private readonly NpgsqlDataSource _source;
     private readonly NpgsqlDataSource _pool;
     private readonly PlainColumns _plain = new();
+    private readonly TimeProvider _clock;
 
-    public PostgresDatabase(DbTarget target, int size)
+    public PostgresDatabase(DbTarget target, int size, TimeProvider clock)
     {
-        _target = target;
+        (_target, _clock) = (target, clock);
         var settings = target.Postgres!;
         var addresses = target.Addresses.ToList();
         var isOneServer = addresses.Count == 1 && settings.TargetSession is null;
@@ -54,7 +55,7 @@ internal sealed partial class PostgresDatabase : Database
                 CommandTimeout = 0, // The caller's cancellation token enforces the timeout.
                 Timeout = isOneServer ? 15 : 4, // A host that does not answer must leave time for the next.
                 Enlist = false,
-                NoResetOnClose = true, // Each load rolls back, which leaves nothing to reset.
+                NoResetOnClose = true, // Each load rolls back, which leaves only its prepared statements.
             }.ToString()
         );
         builder.EnableTransportSecurity().ConfigureTypeLoading(types => types.EnableTypeLoading(false));
@@ -87,15 +88,18 @@ internal sealed partial class PostgresDatabase : Database
         Array.Clear(isPlain);
         return (await SelectAsync().ConfigureAwait(false))!;
 
-        Task<IReadOnlyList<Value>?> SelectAsync() =>
-            ReadAsync(SqlStatement.Select(driver, rows, columns, isPlain), rows.Table, columns, isPlain, cancellationToken);
+        Task<IReadOnlyList<Value>?> SelectAsync()
+        {
+            var sql = SqlStatement.Select(driver, rows, columns, isPlain);
+            return ReadAsync(sql, rows.Table, columns, isPlain, canPrepare: !_target.Postgres!.IsBehindPooler, cancellationToken);
+        }
     }
 
     public override async Task<IReadOnlyList<Value>> SelectAsync(
         SqlStatement sql,
         IReadOnlyList<string> columns,
         CancellationToken cancellationToken
-    ) => (await ReadAsync(sql, table: null, columns, new bool[columns.Count], cancellationToken).ConfigureAwait(false))!;
+    ) => (await ReadAsync(sql, table: null, columns, new bool[columns.Count], canPrepare: false, cancellationToken).ConfigureAwait(false))!;
 
     public override async Task<int> ExecuteAsync(SqlStatement sql, CancellationToken cancellationToken)
     {
@@ -154,6 +158,10 @@ internal sealed partial class PostgresDatabase : Database
     private static bool IsNoSuitableHost(Exception error) =>
         error is NpgsqlException && error.Message.Contains("suitable host", StringComparison.Ordinal);
 
+    /// <summary>Whether an error is about the connection or the server's state, such as a timeout, and not about the query.</summary>
+    private static bool IsOutage(PostgresException error) =>
+        error.SqlState is ['0', '8', ..] or ['5', '3' or '7' or '8', ..] or PostgresErrorCodes.LockNotAvailable;
+
     /// <summary>Sets the search path for the transaction only, because PgBouncer rejects or ignores it as a setting of the connection.</summary>
     private NpgsqlBatch InTransaction(NpgsqlConnection connection, string begin, SqlStatement sql, string end)
     {
@@ -172,15 +180,44 @@ internal sealed partial class PostgresDatabase : Database
         string? table,
         IReadOnlyList<string> columns,
         bool[] isPlain,
+        bool canPrepare,
         CancellationToken cancellationToken
     )
     {
-        var connection = await _source.OpenConnectionAsync(cancellationToken).ConfigureAwait(false);
-        await using var closing = connection.ConfigureAwait(false);
-        using var batch = InTransaction(connection, "BEGIN READ ONLY", sql, "ROLLBACK");
-        var reader = await batch.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
-        await using var finishing = reader.ConfigureAwait(false);
+        var isPreparing = false;
+        try
+        {
+            var connection = await _source.OpenConnectionAsync(cancellationToken).ConfigureAwait(false);
+            await using var closing = connection.ConfigureAwait(false);
+            using var batch = InTransaction(connection, "BEGIN READ ONLY", sql, "ROLLBACK");
+            if (canPrepare)
+            {
+                isPreparing = true;
+                isPreparing = await PostgresSession
+                    .Of(connection)
+                    .TryPrepareAsync(batch, sql, _clock, cancellationToken)
+                    .ConfigureAwait(false);
+            }
+            var reader = await batch.ExecuteReaderAsync(cancellationToken).ConfigureAwait(false);
+            await using var finishing = reader.ConfigureAwait(false);
+            if (FindOrdinals(reader, table, columns, isPlain) is not { } ordinals)
+                return null;
+            return await ReadRowsAsync(reader, sql, columns, Read, cancellationToken).ConfigureAwait(false);
 
+            Value Read(int i) => isPlain[i] ? PlainColumns.Read(reader, ordinals[i]) : PostgresValues.Read(reader, ordinals[i]);
+        }
+        catch (PostgresException error) when (isPreparing && !IsOutage(error))
+        {
+            // If the query works without being prepared, the schema has changed, and the other connections are outdated too.
+            var rows = await ReadAsync(sql, table, columns, isPlain, canPrepare: false, cancellationToken).ConfigureAwait(false);
+            _pool.Clear();
+            return rows;
+        }
+    }
+
+    /// <summary>Returns where each column starts in a row, or null if one that was cached as plain has changed type.</summary>
+    private int[]? FindOrdinals(NpgsqlDataReader reader, string? table, IReadOnlyList<string> columns, bool[] isPlain)
+    {
         var ordinals = new int[columns.Count];
         for (int i = 0, ordinal = 0; i < columns.Count; ordinal += isPlain[i] ? 1 : 2, i++)
         {
@@ -191,9 +228,7 @@ internal sealed partial class PostgresDatabase : Database
             if (!isPlain[i] && hasPlainType && table is not null)
                 _plain.Add(table, columns[i]);
         }
-        return await ReadRowsAsync(reader, sql, columns, Read, cancellationToken).ConfigureAwait(false);
-
-        Value Read(int i) => isPlain[i] ? PlainColumns.Read(reader, ordinals[i]) : PostgresValues.Read(reader, ordinals[i]);
+        return ordinals;
     }
 
     /// <summary>Builds a command with untyped text parameters. The server infers their types, so 7 and "7" match the same rows.</summary>

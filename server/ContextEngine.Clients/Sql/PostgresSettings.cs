@@ -26,6 +26,9 @@ internal sealed partial record PostgresSettings
     /// <summary>Which kind of server to choose among the hosts, or null for any.</summary>
     public string? TargetSession { get; private init; }
 
+    /// <summary>Whether the connection says <c>pgbouncer=true</c>. As in Prisma, no query is then prepared.</summary>
+    public bool IsBehindPooler { get; private init; }
+
     public static PostgresSettings Of(DbOptions options, string baseFolder) =>
         new()
         {
@@ -38,6 +41,9 @@ internal sealed partial record PostgresSettings
             SslPassword = options.Take("sslpassword", "sslpassphrase")?.Text,
             PasswordFile = options.Take("passfile") is { } file ? Path.GetFullPath(file.Text, baseFolder) : null,
             TargetSession = TargetSessionOf(options.Take("targetsessionattrs", "targetsessionattributes", "targetservertype")),
+            IsBehindPooler = options
+                .TakeAll("pgbouncer")
+                .Exists(option => option is { Value.Text: not null, Word: "true" or "1" or "yes" or "on" }),
         };
 
     /// <summary>Hides <see cref="SslPassword"/>, which the generated method of a record would show.</summary>

@@ -10,7 +10,7 @@ public sealed class ConnectionStringTests(TempFolder folder) : IClassFixture<Tem
     [InlineData("host=db port=5432 dbname=shop user=app password='p; w' connect_timeout=10")]
     [InlineData(@"host = db dbname=shop user=app password=p;\ w")]
     [InlineData("jdbc:postgresql://db/shop?user=app&password=p;%20w&ApplicationName=x")]
-    [InlineData("postgresql+psycopg://app:p;%20w@db/shop?pgbouncer=true&connection_limit=1&sslsni=1&gssencmode=disable")]
+    [InlineData("postgresql+psycopg://app:p;%20w@db/shop?pgbouncer=false&connection_limit=1&sslsni=1&gssencmode=disable")]
     [InlineData("POSTGRES://app:p;%20w@db/other?DBName=shop")]
     [InlineData("postgres://app:p;%20w@/shop?host=db")]
     [InlineData("""{"host":"db","dbname":"shop","user":"app","password":"p; w"}""")]

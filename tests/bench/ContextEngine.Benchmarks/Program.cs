@@ -17,6 +17,13 @@ IComparison[] comparisons =
         Target: 1.1
     ),
     new Interleaving("request, Redis and PostgreSQL", "by hand", Request.ColdByStateAsync, Request.ColdByHandAsync, Target: 1.25),
+    new Interleaving(
+        "request, Redis and PostgreSQL",
+        "by hand, tuned",
+        Request.ColdByStateAsync,
+        Request.ColdByHandTunedAsync,
+        Target: null
+    ),
     new Interleaving("request, Redis hit", "by hand", Request.WarmByStateAsync, Request.WarmByHandAsync, Target: 1.15),
 ];
 
@@ -40,7 +47,7 @@ if (word == "traffic")
 }
 
 var results = new List<Result>();
-Console.WriteLine($"{"work", -31}{"against", -14}{"ours", 11}{"theirs", 11}{"allocated", 11}{"ratio", 7}  {"range", -11}{"target", 7}");
+Console.WriteLine($"{"work", -31}{"against", -15}{"ours", 11}{"theirs", 11}{"allocated", 11}{"ratio", 7}  {"range", -11}{"target", 7}");
 foreach (var comparison in comparisons.Where(comparison => comparison.Work.Contains(word)))
 {
     if (comparison is Interleaving)
@@ -48,7 +55,7 @@ foreach (var comparison in comparisons.Where(comparison => comparison.Work.Conta
     var result = await comparison.MeasureAsync(rounds);
     results.Add(result);
     Console.WriteLine(
-        $"{result.Work, -31}{result.Against, -14}{Time(result.Nanoseconds), 11}{Time(result.BaselineNanoseconds), 11}"
+        $"{result.Work, -31}{result.Against, -15}{Time(result.Nanoseconds), 11}{Time(result.BaselineNanoseconds), 11}"
             + $"{result.AllocatedBytes, 9} B{result.Ratio, 7:0.00}  {$"{result.LowestRatio:0.00}-{result.HighestRatio:0.00}", -11}{result.Target, 7:0.00}"
     );
 }

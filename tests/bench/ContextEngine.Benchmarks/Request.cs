@@ -38,6 +38,8 @@ internal static class Request
 
     public static Task ColdByHandAsync() => ByHandAsync(++_sessions);
 
+    public static Task ColdByHandTunedAsync() => ByHandAsync(++_sessions, isTuned: true);
+
     public static Task ColdByStateAsync() => ByStateAsync(++_sessions);
 
     public static Task WarmByHandAsync() => ByHandAsync(0);
@@ -59,8 +61,8 @@ internal static class Request
         return await state.GetAsync<string>("shop.user.name");
     }
 
-    /// <summary>What a careful programmer writes, with each driver's defaults.</summary>
-    private static async Task<string> ByHandAsync(long session)
+    /// <summary>What a careful programmer writes, with each driver's defaults. Tuned, Npgsql prepares the query and skips its reset.</summary>
+    private static async Task<string> ByHandAsync(long session, bool isTuned = false)
     {
         var servers = await Started.Value;
         var key = $"session:{session}";
@@ -68,7 +70,8 @@ internal static class Request
             return JsonSerializer.Deserialize<User>(cached, SnakeCase).Name;
 
         User user;
-        await using (var command = servers.Postgres.CreateCommand("SELECT full_name, email, team_id FROM users WHERE id = $1"))
+        var postgres = isTuned ? servers.TunedPostgres : servers.Postgres;
+        await using (var command = postgres.CreateCommand("SELECT full_name, email, team_id FROM users WHERE id = $1"))
         {
             command.Parameters.Add(new NpgsqlParameter<long> { TypedValue = session % Users });
             await using var reader = await command.ExecuteReaderAsync();
@@ -98,21 +101,27 @@ internal static class Request
         var multiplexer = await ConnectionMultiplexer.ConnectAsync(
             new ConfigurationOptions { EndPoints = { { TestServer.Host, redis.Port } }, Password = TestServer.Password }
         );
-        var source = NpgsqlDataSource.Create(
-            new NpgsqlConnectionStringBuilder
-            {
-                Host = TestServer.Host,
-                Port = postgres.Port,
-                Database = database,
-                Username = SqlServer.User,
-                Password = TestServer.Password,
-            }
-        );
+        var settings = new NpgsqlConnectionStringBuilder
+        {
+            Host = TestServer.Host,
+            Port = postgres.Port,
+            Database = database,
+            Username = SqlServer.User,
+            Password = TestServer.Password,
+        };
+        var source = NpgsqlDataSource.Create(settings.ToString());
+        var tuned = NpgsqlDataSource.Create($"{settings};Max Auto Prepare=20;No Reset On Close=true");
         var db = new DbClient(new() { Connections = { ["main"] = postgres.UrlOf(database) } });
-        return new(multiplexer.GetDatabase(), source, catalog, new() { Kvs = new RedisClient(redis.Url), Db = db });
+        return new(multiplexer.GetDatabase(), source, tuned, catalog, new() { Kvs = new RedisClient(redis.Url), Db = db });
     }
 
-    private sealed record Servers(IDatabase Redis, NpgsqlDataSource Postgres, ManifestCatalog Catalog, StateClients Clients);
+    private sealed record Servers(
+        IDatabase Redis,
+        NpgsqlDataSource Postgres,
+        NpgsqlDataSource TunedPostgres,
+        ManifestCatalog Catalog,
+        StateClients Clients
+    );
 
     private sealed record User(string Name, string Email, int TeamId);
 }
