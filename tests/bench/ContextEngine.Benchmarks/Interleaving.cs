@@ -9,9 +9,8 @@ namespace ContextEngine.Benchmarks;
 /// </summary>
 internal sealed record Interleaving(string Work, string Against, Func<Task> Ours, Func<Task> Baseline, double? Target) : IComparison
 {
-    private const int PairsPerRound = 1000;
-
-    private static readonly TimeSpan QuietTime = TimeSpan.FromSeconds(1);
+    // A round trip takes one of two typical times, for long stretches each. The median of a short round jumps between them.
+    private static readonly TimeSpan RoundTime = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan MaxWarmUp = TimeSpan.FromSeconds(30);
 
     public async Task<Result> MeasureAsync(int rounds)
@@ -39,15 +38,15 @@ internal sealed record Interleaving(string Work, string Against, Func<Task> Ours
         do
         {
             compiled = JitInfo.GetCompiledMethodCount();
-            for (var quiet = Stopwatch.StartNew(); quiet.Elapsed < QuietTime; )
-                await RoundAsync();
+            await RoundAsync();
         } while (JitInfo.GetCompiledMethodCount() - compiled > StrayMethods && total.Elapsed < MaxWarmUp);
     }
 
     private async Task<Round> RoundAsync()
     {
         var (ours, baseline) = (new List<double>(), new List<double>());
-        for (var turn = 0; turn < 2 * PairsPerRound; turn++)
+        var round = Stopwatch.StartNew();
+        for (var turn = 0; turn % 4 > 0 || round.Elapsed < RoundTime; turn++)
         {
             var isOurs = turn % 4 is 0 or 3;
             (isOurs ? ours : baseline).Add(await NanosecondsAsync(isOurs ? Ours : Baseline));
@@ -57,6 +56,7 @@ internal sealed record Interleaving(string Work, string Against, Func<Task> Ours
         var before = GC.GetTotalAllocatedBytes(precise: true);
         for (var i = 0; i < Requests; i++)
             await Ours();
-        return new(Result.Median(ours), Result.Median(baseline), (GC.GetTotalAllocatedBytes(precise: true) - before) / Requests);
+        var allocated = (GC.GetTotalAllocatedBytes(precise: true) - before) / Requests;
+        return new(Result.Median(ours), Result.Median(baseline), allocated);
     }
 }
