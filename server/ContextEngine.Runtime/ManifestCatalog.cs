@@ -14,6 +14,7 @@ public sealed class ManifestCatalog
 {
     private readonly ConcurrentDictionary<string, Manifest> _compiled = [];
     private readonly ConcurrentDictionary<string, (byte[] Bytes, Manifest Manifest)> _lastCompiled = [];
+    private readonly ConcurrentDictionary<string, Key> _found = [];
     private readonly ManifestSet? _set;
     private readonly IFileClient? _folder;
     private readonly string? _onlyFile;
@@ -44,6 +45,9 @@ public sealed class ManifestCatalog
     }
 
     internal ManifestCatalog(ManifestSet set) => _set = set;
+
+    /// <summary>The key, if <see cref="FindAsync"/> has found it before.</summary>
+    internal Key? FindKnown(string path) => _found.TryGetValue(path, out var key) ? key : null;
 
     /// <summary>Returns the key at a path, or an error.</summary>
     internal ValueTask<(Key? Key, ErrorInfo? Error)> FindAsync(string path, CancellationToken cancellationToken)
@@ -77,7 +81,7 @@ public sealed class ManifestCatalog
         return new(StateErrorKind.KeyNotFound, null, $"The key `{path}` is not declared.", help, ManifestSpan.Of(reached));
     }
 
-    private static (Key?, ErrorInfo?) FindIn((Manifest? Manifest, ErrorInfo? Error) file, string path)
+    private (Key?, ErrorInfo?) FindIn((Manifest? Manifest, ErrorInfo? Error) file, string path)
     {
         if (file.Manifest is not { } manifest)
             return (null, file.Error);
@@ -95,7 +99,7 @@ public sealed class ManifestCatalog
             );
         }
         var lookup = manifest.Find(path);
-        return (lookup.Key, lookup.Key is null ? Undeclared(path, lookup.Reached!) : null);
+        return lookup.Key is { } key ? (_found[path] = key, null) : (null, Undeclared(path, lookup.Reached!));
     }
 
     private static (Manifest?, ErrorInfo?) FindInSet(ManifestSet set, string name)

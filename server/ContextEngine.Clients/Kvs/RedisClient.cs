@@ -47,15 +47,9 @@ public sealed partial class RedisClient : ILeasingKvsClient, ICancellableClient,
     public async ValueTask<Value?> GetAsync(string key, CancellationToken cancellationToken = default)
     {
         var session = await _sessions.GetAsync(key, cancellationToken).ConfigureAwait(false);
-        var check = session.SilenceCheck;
-        if (check.IsCompleted)
-            return Decode(await session.GetAsync(key, cancellationToken).ConfigureAwait(false));
-
-        // An earlier call is still unanswered. If the connection turns out to be dead, this read need not wait any longer on it.
-        var read = session.GetAsync(key, cancellationToken).AsTask();
-        read.IgnoreFailure();
-        if (await Task.WhenAny(read, check).ConfigureAwait(false) != read && _sessions.IsSilent(key))
-            read = (await _sessions.GetAsync(key, cancellationToken).ConfigureAwait(false)).GetAsync(key, cancellationToken).AsTask();
+        var read = session.SilenceCheck.IsCompleted
+            ? session.GetAsync(key, cancellationToken)
+            : GetUnlessSilentAsync(session, key, cancellationToken);
         return Decode(await read.ConfigureAwait(false));
     }
 
@@ -112,6 +106,17 @@ public sealed partial class RedisClient : ILeasingKvsClient, ICancellableClient,
     }
 
     private static Value? Decode(byte[]? bytes) => bytes is null ? null : KvsCodec.Decode(bytes);
+
+    /// <summary>Reads while an earlier call is unanswered. If the connection turns out to be dead, the read stops waiting for it.</summary>
+    private async ValueTask<RedisValue> GetUnlessSilentAsync(RedisSession session, string key, CancellationToken cancellationToken)
+    {
+        var check = session.SilenceCheck;
+        var read = session.GetAsync(key, cancellationToken).AsTask();
+        read.IgnoreFailure();
+        if (await Task.WhenAny(read, check).ConfigureAwait(false) != read && _sessions.IsSilent(key))
+            read = (await _sessions.GetAsync(key, cancellationToken).ConfigureAwait(false)).GetAsync(key, cancellationToken).AsTask();
+        return await read.ConfigureAwait(false);
+    }
 
     /// <summary>Updates an entry by compare-and-swap, under a lease if there is one. Returns false if that was lost.</summary>
     private async ValueTask<bool> SwapUntilDoneAsync(

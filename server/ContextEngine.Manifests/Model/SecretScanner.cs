@@ -27,10 +27,12 @@ internal static class SecretScanner
     );
 
     /// <summary>The ranges of URL passwords, and of the values of <c>name=value</c> pairs with a secret name. They are ordered and disjoint.</summary>
-    public static IReadOnlyList<Range> Find(string text, Func<string, bool> isSecretName)
+    public static IReadOnlyList<Range> Find(string text, Func<string, bool> isSecretName) =>
+        text.AsSpan().ContainsAny('=', '@') ? Scan(text, isSecretName) : [];
+
+    // Separate from Find, which sees every value of a request, so that plain text does not allocate the closure.
+    private static List<Range> Scan(string text, Func<string, bool> isSecretName)
     {
-        if (!text.AsSpan().ContainsAny('=', '@'))
-            return [];
         List<Range> found = [];
         AddUserInfo(text, found);
         AddPairs(text, isSecretName, found);

@@ -34,6 +34,9 @@ internal sealed class Bindings(Dictionary<Placeholder, Value> values)
     {
         if (template.Placeholders.Length == 0)
             return template.Scalar.Value;
+        // Most store keys have this form.
+        if (encode is null && template.Placeholders is [var only] && values[only] is { InlineMask: null } value)
+            return string.Concat(template.TextBefore(0), value.Text, template.TextBefore(1));
         var text = new MaskedStringBuilder();
         for (var i = 0; i < template.Placeholders.Length; i++)
         {

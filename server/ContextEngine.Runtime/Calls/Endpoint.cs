@@ -27,7 +27,16 @@ internal sealed record Endpoint(Block Block, IStoreAdapter Adapter, Value StoreK
 
     /// <summary>Renders the endpoint of a block whose client is configured. The store key defaults to the owner's path.</summary>
     /// <exception cref="ClientException">A placeholder's value cannot be inserted safely into the store key or a header.</exception>
-    public static Endpoint Of(Block block, Property? storeKey, Key owner, Bindings bindings, StateClients clients, Masker masker)
+    public static Endpoint Of(
+        Block block,
+        Property? storeKey,
+        Key owner,
+        Bindings bindings,
+        StateClients clients,
+        Masker masker,
+        TimeSpan? ttl = null,
+        TimeSpan? stale = null
+    )
     {
         var adapter = StoreAdapters.For(block.Client, clients);
         var rendered = storeKey?.Value is Template template ? adapter.RenderStoreKey(template, bindings) : owner.Path;
@@ -40,6 +49,8 @@ internal sealed record Endpoint(Block Block, IStoreAdapter Adapter, Value StoreK
                 : ReadOnlyDictionary<string, string>.Empty
         )
         {
+            Ttl = ttl,
+            Stale = stale,
             Interceptor = clients.Interceptor,
         };
     }

@@ -11,7 +11,7 @@ internal sealed class CachedRecord(Context reader, Endpoint endpoint) : CachedCa
     private readonly Lock _gate = new();
 
     // A null value is a write-through that has started and not ended.
-    private Dictionary<Block, (Value Loaded, TraceNode? Trace)?>? _writeThroughs;
+    private volatile Dictionary<Block, (Value Loaded, TraceNode? Trace)?>? _writeThroughs;
     private volatile Value? _updated;
     private SemaphoreSlim? _writing;
 
@@ -35,8 +35,10 @@ internal sealed class CachedRecord(Context reader, Endpoint endpoint) : CachedCa
     /// <summary>Whether the load's write-through is under way. Another load's write-through may then already have read its fields back.</summary>
     public bool IsWritingThrough(Block load)
     {
+        if (_writeThroughs is null)
+            return false;
         lock (_gate)
-            return _writeThroughs?.TryGetValue(load, out var outcome) == true && outcome is null;
+            return _writeThroughs.TryGetValue(load, out var outcome) && outcome is null;
     }
 
     public void BeginWriteThrough(Block load)

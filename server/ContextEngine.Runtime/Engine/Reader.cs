@@ -182,7 +182,8 @@ internal sealed class Reader(Request request)
             var unreadable = storeError is null or { Cause: StateErrorCause.ClientNotConfigured } ? null : key.Store;
             if (unreadable is not null && (value is null || (key.Default is not null && value.Kind == ValueKind.Null)))
                 throw context.Fail(storeError!);
-            value = await WithDefaultsAsync(context, key, value, unreadable?.Record).ConfigureAwait(false);
+            if (key is not { IsLeaf: true, Default: null })
+                value = await WithDefaultsAsync(context, key, value, unreadable?.Record).ConfigureAwait(false);
         }
         return value is null && storeError is not null ? throw context.Fail(storeError) : value;
     }

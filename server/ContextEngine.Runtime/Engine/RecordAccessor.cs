@@ -37,8 +37,7 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
         }
         try
         {
-            var endpoint = Endpoint.Of(record.Block, record.StoreKey, record.Owner, bindings, calls.Clients, masker);
-            return (ttl is null ? endpoint : endpoint with { Ttl = ttl, Stale = stale }, null);
+            return (Endpoint.Of(record.Block, record.StoreKey, record.Owner, bindings, calls.Clients, masker, ttl, stale), null);
         }
         catch (ClientException exception)
         {
@@ -165,7 +164,10 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
 
     private static TimeSpan? SecondsOf(Property? property, Bindings bindings) =>
         property?.Value is Template template
-        && Scalars.Seconds(Scalars.JsonNumber(template.Scalar) ?? bindings.Render(template).Text) is { } seconds
+        && (
+            Scalars.Seconds(template.Scalar.Value) ?? Scalars.Seconds(Scalars.JsonNumber(template.Scalar) ?? bindings.Render(template).Text)
+        )
+            is { } seconds
             ? TimeSpan.FromSeconds(seconds)
             : null;
 

@@ -47,16 +47,27 @@ internal sealed class Request
             : SharedFills.Of(Calls.ClientOf(store)!);
 
     /// <summary>Finds the key at a path, or throws. <paramref name="via"/> is the placeholder that refers to it, if any.</summary>
-    public async ValueTask<Key> FindAsync(Context context, string path, Placeholder? via = null)
+    public ValueTask<Key> FindAsync(Context context, string path, Placeholder? via = null) =>
+        (via?.ShortLookup is { Reached: not null } lookup ? lookup.Key : _catalog.FindKnown(path)) is { } key
+            ? new(WithInputs(context, key))
+            : FindUnknownAsync(context, path, via);
+
+    private async ValueTask<Key> FindUnknownAsync(Context context, string path, Placeholder? via)
     {
-        var (key, error) = await LookUpAsync(path, via, context.Cancellation).ConfigureAwait(false);
-        if (key is null)
-        {
-            // Point at the placeholder, unless the error is a syntax error with a location of its own.
-            if (via is not null && error!.Cause != StateErrorCause.ParseError)
-                error = error with { Location = ManifestSpan.Of(via) };
-            throw context.Fail(error!, path);
-        }
+        // The compiler has already looked up a placeholder with a short path.
+        var (key, error) = via?.ShortLookup is { Reached: { } reached }
+            ? (null, ManifestCatalog.Undeclared(path, reached))
+            : await _catalog.FindAsync(path, context.Cancellation).ConfigureAwait(false);
+        if (key is not null)
+            return WithInputs(context, key);
+        // Point at the placeholder, unless the error is a syntax error with a location of its own.
+        if (via is not null && error!.Cause != StateErrorCause.ParseError)
+            error = error with { Location = ManifestSpan.Of(via) };
+        throw context.Fail(error!, path);
+    }
+
+    private Key WithInputs(Context context, Key key)
+    {
         if (_withInputs is not null)
         {
             lock (_withInputs)
@@ -66,14 +77,6 @@ internal sealed class Request
             }
         }
         return key;
-    }
-
-    // The compiler has already resolved a placeholder with a short path.
-    private ValueTask<(Key? Key, ErrorInfo? Error)> LookUpAsync(string path, Placeholder? via, CancellationToken cancellation)
-    {
-        if (via?.ShortLookup is not { Reached: { } reached } lookup)
-            return _catalog.FindAsync(path, cancellation);
-        return new((lookup.Key, lookup.Key is null ? ManifestCatalog.Undeclared(path, reached) : null));
     }
 
     // Inputs are cached one manifest at a time, so an input never causes a file to be read, and a broken file fails only the keys that need it.
