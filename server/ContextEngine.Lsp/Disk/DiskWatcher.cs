@@ -21,6 +21,7 @@ internal sealed class DiskWatcher(Session session) : IDisposable
     private readonly FolderWatchers _rootWatchers = new(recursive: true, session.Log);
     private readonly FolderWatchers _outsideWatchers = new(recursive: false, session.Log);
     private readonly Lock _starting = new();
+    private readonly DateTime _startedAt = DateTime.UtcNow;
     private volatile InotifyWatcher? _inotify;
     private volatile string[] _roots = [];
     private volatile bool _hasClientRefused;
@@ -74,9 +75,14 @@ internal sealed class DiskWatcher(Session session) : IDisposable
             .. snapshot.SetsByFolder.Keys,
         ];
         folders.AddRange(sourceFolders.Except(folders));
-        _inotify?.WatchAlso(PathsDownTo([.. folders, .. snapshot.Configurations.SelectMany(configuration => configuration.ListedFolders)]));
+        var listed = snapshot.Configurations.SelectMany(configuration => configuration.ListedFolders);
+        var added = _inotify?.WatchAlso(PathsDownTo([.. folders, .. listed])) ?? [];
         folders.RemoveAll(folder => !CanonicalPath.IsOnDisk(folder) || RootOf(folder) is not null);
-        _outsideWatchers.Watch([.. folders[..Math.Min(folders.Count, MaxOutsideFolders)]], Changed);
+        added.AddRange(_outsideWatchers.Watch([.. folders[..Math.Min(folders.Count, MaxOutsideFolders)]], Changed));
+
+        // These folders were read before they were watched, and may have changed in between.
+        foreach (var folder in added)
+            MissedChanges.Report(folder, _startedAt, Changed);
     }
 
     public void Dispose()

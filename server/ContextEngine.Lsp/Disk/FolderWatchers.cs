@@ -11,8 +11,10 @@ internal sealed class FolderWatchers(bool recursive, ILogger log) : IDisposable
 
     /// <param name="folders">The complete list of folders to watch from now on.</param>
     /// <param name="changed">Called on any thread with a path, and whether that path was created or deleted.</param>
-    public void Watch(string[] folders, Action<string, bool> changed)
+    /// <returns>The folders that were not watched before.</returns>
+    public List<string> Watch(string[] folders, Action<string, bool> changed)
     {
+        List<string> added = [];
         lock (_lock)
         {
             foreach (var (folder, watcher) in _watchers)
@@ -22,10 +24,14 @@ internal sealed class FolderWatchers(bool recursive, ILogger log) : IDisposable
             }
             foreach (var folder in folders)
             {
-                if (_watchers.GetValueOrDefault(folder) is null && Directory.Exists(folder))
-                    _watchers[folder] = Start(folder, changed);
+                if (_watchers.GetValueOrDefault(folder) is not null || !Directory.Exists(folder))
+                    continue;
+                _watchers[folder] = Start(folder, changed);
+                if (_watchers[folder] is not null)
+                    added.Add(folder);
             }
         }
+        return added;
     }
 
     public void Dispose() => Watch([], static (_, _) => { });

@@ -69,8 +69,8 @@ internal sealed class InotifyWatcher : ISearchObserver, IDisposable
         }
     }
 
-    /// <summary>Replaces the folders that are watched although the search skips them.</summary>
-    public void WatchAlso(HashSet<string> folders)
+    /// <summary>Replaces the folders that are watched although the search skips them. Returns those that are new.</summary>
+    public List<string> WatchAlso(HashSet<string> folders)
     {
         lock (_lock)
         {
@@ -83,6 +83,7 @@ internal sealed class InotifyWatcher : ISearchObserver, IDisposable
                 if (!_searched.Contains(folder))
                     Add(folder);
             }
+            return [.. folders.Where(folder => !_searched.Contains(folder) && !before.Contains(folder))];
         }
     }
 

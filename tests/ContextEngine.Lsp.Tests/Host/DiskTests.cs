@@ -191,6 +191,23 @@ public sealed class DiskTests : IDisposable
     }
 
     [Fact]
+    public async Task A_change_right_after_a_folder_outside_the_workspace_was_read_is_detected()
+    {
+        await using var server = await LspServer.StartAsync(_folder.Path, Watching with { Folders = [] });
+        for (var i = 0; i < 10; i++)
+        {
+            _folder.WithSet($"set{i}");
+            server.Open($"set{i}/shop.yml");
+            Assert.Empty(await server.DiagnosticsAsync($"set{i}/shop.yml"));
+
+            _folder.Write($"set{i}/request.yml", Request.Replace("user_id", "id"));
+
+            await server.ShowsAsync($"set{i}/shop.yml", "unknown-key");
+            server.Close($"set{i}/shop.yml");
+        }
+    }
+
+    [Fact]
     public async Task Indexing_shows_progress_without_waiting_for_a_slow_client()
     {
         for (var i = 0; i < 100; i++)
