@@ -1,3 +1,4 @@
+using System.Net;
 using System.Net.Sockets;
 using System.Security.Authentication;
 using ContextEngine.Manifests.Language;
@@ -10,6 +11,7 @@ namespace ContextEngine.Clients;
 internal static class RedisSentinels
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
 
     /// <summary>Asks the sentinels in order, without waiting long for one that hangs.</summary>
     public static async Task<(string Host, int Port)> FindPrimaryAsync(RedisTarget target, ConfigurationOptions options)
@@ -32,6 +34,31 @@ internal static class RedisSentinels
         }
         var answers = await Task.WhenAll(asked).ConfigureAwait(false);
         throw Array.Find(answers, answer => answer.Refusal is not null)?.Refusal ?? answers[0].Outage!;
+    }
+
+    /// <summary>
+    /// Polls until the sentinels name another primary, or returns false once <paramref name="isStopped"/> is true. After a planned
+    /// failover, the old primary goes on accepting writes for about ten seconds, and then discards them.
+    /// </summary>
+    public static async Task<bool> WaitForFailoverAsync(RedisTarget target, EndPoint primary, Func<bool> isStopped)
+    {
+        ConfigurationOptions? options = null;
+        using var timer = new PeriodicTimer(PollInterval);
+        while (await timer.WaitForNextTickAsync().ConfigureAwait(false) && !isStopped())
+        {
+            try
+            {
+                options ??= RedisConnector.OptionsFor(target);
+                var (host, port) = await FindPrimaryAsync(target, options).ConfigureAwait(false);
+                if (!new EndPointCollection { { host, port } }.Contains(primary))
+                    return true;
+            }
+            catch (ClientException)
+            {
+                // While no sentinel answers, the primary stays in use.
+            }
+        }
+        return false;
     }
 
     private static async Task<Answer> AskAsync(RedisTarget target, (string Host, int Port) node, ConfigurationOptions options)

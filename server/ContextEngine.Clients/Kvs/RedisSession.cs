@@ -18,7 +18,6 @@ internal sealed partial class RedisSession : IDisposable
         """;
 
     private static readonly TimeSpan CloseDelay = TimeSpan.FromSeconds(15);
-    private static readonly TimeSpan SentinelInterval = TimeSpan.FromSeconds(1);
 
     private readonly RedisTarget _target;
     private readonly IConnectionMultiplexer _connection;
@@ -239,26 +238,11 @@ internal sealed partial class RedisSession : IDisposable
     /// <summary>Whether the driver refused a write because it knows no primary, which it reports as having no connection.</summary>
     private bool ReachesOnlyReplicas() => Array.TrueForAll(_connection.GetServers(), server => server.IsConnected && server.IsReplica);
 
-    /// <summary>After a planned failover, the old primary goes on accepting writes for about ten seconds, and then discards them.</summary>
     private async Task WatchSentinelsAsync()
     {
         var primary = _connection.GetEndPoints(configuredOnly: true)[0];
-        ConfigurationOptions? options = null;
-        using var timer = new PeriodicTimer(SentinelInterval);
-        while (await timer.WaitForNextTickAsync().ConfigureAwait(false) && !_broken && !_isDisposed)
-        {
-            try
-            {
-                options ??= RedisConnector.OptionsFor(_target);
-                var (host, port) = await RedisSentinels.FindPrimaryAsync(_target, options).ConfigureAwait(false);
-                if (!new EndPointCollection { { host, port } }.Contains(primary))
-                    _broken = true;
-            }
-            catch (ClientException)
-            {
-                // While no sentinel answers, the primary stays in use.
-            }
-        }
+        if (await RedisSentinels.WaitForFailoverAsync(_target, primary, () => _broken || _isDisposed).ConfigureAwait(false))
+            _broken = true;
     }
 
     private void AuthenticateLater(object? sender, ConnectionFailedEventArgs change)
