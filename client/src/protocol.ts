@@ -29,6 +29,7 @@ export interface Source {
   load?: string;
   store?: string;
   hasDefault: boolean;
+  computed: boolean;
 }
 
 export interface Key extends Source {

@@ -6,8 +6,9 @@ export function count(n: number, one: string, many = `${one}s`): string {
 }
 
 /** Describes a key's load and store: "Db → KVS" means loaded from a database and stored in the KVS. */
-export function describeSource({ load, store, hasDefault }: Source): string {
+export function describeSource({ load, store, hasDefault, computed }: Source): string {
   if (load === 'State') return 'alias';
+  if (computed && !store) return 'computed';
   return [load, store].filter(Boolean).join(' → ') || (hasDefault ? 'default' : '');
 }
 

@@ -9,6 +9,10 @@ test('a source names the load, then the store', () => {
   assert.deepEqual(sources.map(describeSource), ['Db → KVS', 'File', 'alias', 'default', '']);
 });
 
+test('a default that is built from other keys is called computed', () => {
+  assert.equal(describeSource({ hasDefault: true, computed: true }), 'computed');
+});
+
 test('workspace text cannot draw an icon or create a link', () => {
   assert.equal(escapeIcons('$(zap) costs $(1 + 1)'), '\\$(zap) costs $(1 + 1)');
   assert.equal(withoutLinks('[run](command:x)'), '[run] (command:x)');

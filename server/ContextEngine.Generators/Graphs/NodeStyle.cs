@@ -32,6 +32,7 @@ internal sealed record NodeStyle(string Caption, NodeColors Colors, bool IsInput
             : (KeySource.LoadOf(key), KeySource.StoreOf(key)) switch
             {
                 ({ } load, { } store) => $"{load} → {store}",
+                (null, null) when key.IsComputed => "computed",
                 var (load, store) => load ?? store ?? (key.Default is null ? null : "default"),
             };
 

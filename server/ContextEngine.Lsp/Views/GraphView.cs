@@ -47,6 +47,7 @@ internal static class GraphView
             KeySource.LoadOf(key),
             KeySource.StoreOf(key),
             key.Default is not null,
+            key.IsComputed,
             graph.IsRequestInput(key),
             graph.CycleOf(key) != CycleKind.None,
             KeyLocation.Of(context, key)
@@ -58,6 +59,7 @@ internal static class GraphView
         string? Load,
         string? Store,
         bool HasDefault,
+        bool Computed,
         bool Input,
         bool Cycle,
         KeyLocation Location

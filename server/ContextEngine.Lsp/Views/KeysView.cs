@@ -48,6 +48,7 @@ internal static class KeysView
             KeySource.LoadOf(key),
             KeySource.StoreOf(key),
             key.Default is not null,
+            key.IsComputed,
             KeyLocation.Of(context, key),
             key.Manifest.Text.LineOf(Math.Max(key.Entry.End - 1, key.NameSpan.Start)) + 1
         );
@@ -61,6 +62,7 @@ internal static class KeysView
         string? Load,
         string? Store,
         bool HasDefault,
+        bool Computed,
         KeyLocation Location,
         int LastLine
     );

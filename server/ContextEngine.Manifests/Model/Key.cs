@@ -83,6 +83,9 @@ internal sealed class Key(Manifest manifest, Key? parent, int index, YamlEntry e
     /// <summary>Whether the value comes from a <c>State</c> load. <c>get</c> then skips the store.</summary>
     public bool IsAlias => CoveringLoad?.Client == ClientKind.State;
 
+    /// <summary>Whether the key's default is built from other keys and is its only source, so that it is not a fallback.</summary>
+    public bool IsComputed => Default is { Placeholders: [_, ..] } && CoveringLoad is null && OwnBlock(BlockKind.Store) is null;
+
     /// <summary>Whether the key is a branch whose value is its stored fields, overlaid with the <c>get</c> of each child.</summary>
     public bool IsCollection => !IsLeaf && CoveringLoad is null;
 

@@ -98,9 +98,6 @@ internal sealed class Tracer(StateOptions options, Masker masker)
         return steps.ConvertAll(listed => Finish(listed.Step, listed.Key, listed.Depth, steps[0].Step.Began));
     }
 
-    private static bool IsComputed(Key key) =>
-        key is { Default.Placeholders: [_, ..], CoveringLoad: null } && key.OwnBlock(BlockKind.Store) is null;
-
     private TraceStep Finish(PendingTraceStep step, Key key, int depth, long origin) =>
         new()
         {
@@ -116,7 +113,7 @@ internal sealed class Tracer(StateOptions options, Masker masker)
             Parameters = step.Parameters?.Select(masker.Show).ToList(),
             Message = step.Message,
             Missing = step.Gaps?.Describe(key, masker),
-            IsComputed = step.Action == TraceActions.Default && IsComputed(key),
+            IsComputed = step.Action == TraceActions.Default && key.IsComputed,
             Location = step.Location.ToLocation(),
         };
 }

@@ -101,7 +101,7 @@ public sealed class ViewTests(ViewWorkspace workspace) : IClassFixture<ViewWorks
         var expected = JsonNode.Parse(
             $$"""
             {
-              "key": "shop.user", "name": "user", "branch": true, "load": "HTTP", "store": "KVS", "hasDefault": false,
+              "key": "shop.user", "name": "user", "branch": true, "load": "HTTP", "store": "KVS", "hasDefault": false, "computed": false,
               "location": { "uri": "{{Shop}}", "line": 1, "column": 1, "endLine": 1, "endColumn": 5 }, "lastLine": 7
             }
             """
@@ -152,6 +152,7 @@ public sealed class ViewTests(ViewWorkspace workspace) : IClassFixture<ViewWorks
         Assert.Equal(["request.id", "request.locale", "request.api_token"], Texts(graph["nodes"], "key", "input"));
         Assert.Equal(["shop.loop"], Texts(graph["nodes"], "key", "cycle"));
         Assert.Equal("""{"from":"shop.user","to":"request.id","kind":"store","cycle":false}""", graph["edges"][0].ToJsonString());
+        Assert.Equal(["shop.loop"], Texts(graph["nodes"], "key", "computed"));
         Assert.Null(graph["center"]);
         Assert.Equal(
             [("shop.user.name", "shop.user")],
