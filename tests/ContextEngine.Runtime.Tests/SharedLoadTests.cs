@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics.Metrics;
 using ContextEngine.Clients;
+using ContextEngine.Testing.Servers;
 
 namespace ContextEngine.Runtime.Tests;
 
@@ -174,6 +175,80 @@ public sealed class SharedLoadTests : IDisposable
         await Request().DeleteAsync("app.shared_user");
         await NameAsync(state);
         Assert.Null(await _clients.Kvs.GetAsync("user"));
+    }
+
+    [Fact]
+    public async Task A_request_after_a_delete_accepts_none_of_the_fills_that_use_an_older_load()
+    {
+        // Each old request has its own running load, so their fills follow one another.
+        var gates = new List<TaskCompletionSource>();
+        var old = Enumerable.Range(0, 20).Select(_ => Request()).ToList();
+        var gets = new List<Task>();
+        foreach (var state in old)
+        {
+            gates.Add(_clients.Hold("http"));
+            gets.Add(state.GetAsync("app.shared_user.pass").AsTask());
+        }
+        (_clients.Respond, _clients.OnCall) = (_ => Service.Json("{'name':'new'}"), (_, _) => Task.CompletedTask);
+        await Request().DeleteAsync("app.shared_user");
+        // Waiters wake in no fixed order, so the new request waits in the middle.
+        gets.AddRange(old[..10].Select(state => NameAsync(state)));
+        var name = NameAsync(Request());
+        gets.AddRange(old[10..].Select(state => NameAsync(state)));
+
+        foreach (var (gate, get) in gates.Zip(gets))
+        {
+            gate.SetResult();
+            await get;
+        }
+
+        Assert.Equal("new", await name);
+        await Task.WhenAll(gets);
+    }
+
+    [Fact]
+    public async Task A_call_that_fails_after_its_timeout_raises_no_unobserved_exception()
+    {
+        var (marker, unobserved) = (Guid.NewGuid().ToString(), 0);
+        TaskScheduler.UnobservedTaskException += Count;
+        try
+        {
+            var call = new TaskCompletionSource();
+            _clients.OnCall = (_, _) => call.Task;
+            var state = new State(_app.Catalog, _clients.All, new() { Timeout = TimeSpan.FromMilliseconds(1) });
+            Assert.Contains("timed out", (await Assert.ThrowsAsync<StateException>(() => state.GetAsync("app.plain").AsTask())).Message);
+
+            // The engine's own wait would observe the failure, and it detaches only after this method has resumed.
+            await Task.Delay(50, TestContext.Current.CancellationToken);
+
+            // The event comes from the finalizer of a failed task, so collect until the exception is gone.
+            var failure = Fail(call, marker);
+            (call, state) = (null, null);
+            await Task.Yield();
+            Wait.Until(IsCollected, () => "The exception is still referenced.");
+            Assert.Equal(0, unobserved);
+
+            bool IsCollected()
+            {
+                GC.Collect();
+                GC.WaitForPendingFinalizers();
+                return !failure.IsAlive;
+            }
+        }
+        finally
+        {
+            TaskScheduler.UnobservedTaskException -= Count;
+        }
+
+        void Count(object sender, UnobservedTaskExceptionEventArgs report) =>
+            unobserved += report.Exception.Message.Contains(marker) ? 1 : 0;
+
+        static WeakReference Fail(TaskCompletionSource call, string marker)
+        {
+            var failure = new IOException(marker);
+            call.SetException(failure);
+            return new(failure, trackResurrection: true);
+        }
     }
 
     [Fact]
