@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime.Engine;
 
