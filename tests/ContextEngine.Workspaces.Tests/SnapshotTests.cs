@@ -24,6 +24,19 @@ public sealed class SnapshotTests
     }
 
     [Fact]
+    public void The_first_edit_of_a_large_file_reuses_its_other_top_level_keys()
+    {
+        var text = ValidManifest + string.Concat(Enumerable.Range(0, 2000).Select(i => $"key{i}: {{_state: {{default: {i}}}}}\n"));
+        using var testWorkspace = new TestWorkspace(("a/app.yml", text));
+        var read = testWorkspace.Index("a").FileAt(testWorkspace.PathOf("a/app.yml")).Manifest;
+
+        var edited = testWorkspace.Type("a/app.yml", text + "added: 1\n").FileAt(testWorkspace.PathOf("a/app.yml")).Manifest;
+
+        Assert.Same(read.SectionNamed("key7").Summary, edited.SectionNamed("key7").Summary);
+        Assert.NotSame(read.SectionNamed("key7").Summary, read.SectionNamed("key8").Summary);
+    }
+
+    [Fact]
     public void Edits_and_deletions_during_an_index_are_neither_blocked_nor_lost()
     {
         using var testWorkspace = new TestWorkspace(("a/app.yml", ValidManifest), ("gone/app.yml", ValidManifest));

@@ -13,16 +13,18 @@ internal static class ManifestCompiler
     /// <param name="previous">
     /// An earlier version with the same path and stores. If given, only changed sections are compiled now, and the rest on first use.
     /// </param>
+    /// <param name="inSections">Whether to compile in sections without an earlier version too, so that the next version can reuse them.</param>
     public static Manifest Compile(
         string path,
         SyntaxTree syntax,
         IReadOnlyDictionary<string, ClientKind>? stores = null,
-        Manifest? previous = null
+        Manifest? previous = null,
+        bool inSections = false
     )
     {
         try
         {
-            return (previous is not null && CanSplit(syntax.Root) ? CompileSections(path, syntax, stores, previous) : null)
+            return ((inSections || previous is not null) && CanSplit(syntax.Root) ? CompileSections(path, syntax, stores, previous) : null)
                 ?? CompileWhole(path, syntax, stores, DialectOf(HasContextBlock(syntax.Root)));
         }
         catch (ExpansionException exceeded)
@@ -60,7 +62,7 @@ internal static class ManifestCompiler
         string path,
         SyntaxTree syntax,
         IReadOnlyDictionary<string, ClientKind>? stores,
-        Manifest previous
+        Manifest? previous
     )
     {
         var entries = syntax.Root.Entries;
@@ -110,20 +112,20 @@ internal static class ManifestCompiler
         }
     }
 
-    private static (SectionSummary?[] Shapes, Dialect Dialect) ReusableSummaries(YamlEntry[] entries, Manifest previous)
+    private static (SectionSummary?[] Shapes, Dialect Dialect) ReusableSummaries(YamlEntry[] entries, Manifest? previous)
     {
         var summaries = new SectionSummary?[entries.Length];
         var hasContextBlock = false;
         for (var i = 0; i < entries.Length; i++)
         {
             if (
-                previous.SectionNamed(entries[i].Name) is { Summary.IsReusable: true } old
+                previous?.SectionNamed(entries[i].Name) is { Summary.IsReusable: true } old
                 && old.Entry.Value.IsSameContentAs(entries[i].Value)
             )
                 summaries[i] = old.Summary;
             hasContextBlock = hasContextBlock || (summaries[i]?.HasContextBlock ?? HasContextBlock(entries[i]));
         }
-        if (DialectOf(hasContextBlock) != previous.Dialect)
+        if (DialectOf(hasContextBlock) != previous?.Dialect)
             Array.Clear(summaries);
         return (summaries, DialectOf(hasContextBlock));
     }

@@ -14,6 +14,9 @@ internal sealed class YamlFile(string path)
 {
     private const int MaxDetectionLength = 1024 * 1024;
 
+    // Sections cost a little more to compile. Without them, the first edit compiles the whole file again, which only a large one makes slow.
+    private const int MinLengthForSections = 32 * 1024;
+
     private SourceText? _buffer;
     private DecodingError? _decodingError;
     private IReadOnlyDictionary<string, ClientKind>? _stores;
@@ -73,7 +76,10 @@ internal sealed class YamlFile(string path)
         var (syntax, mayContainBlock) = _buffer is not null ? Parse(_buffer, null, [], isRequested || hadBlock) : Read(isRequested);
         if (syntax != Manifest?.Syntax || stores != _stores)
         {
-            Manifest = syntax is null ? null : ManifestCompiler.Compile(Path, syntax, stores, stores == _stores ? Manifest : null);
+            var previous = stores == _stores ? Manifest : null;
+            Manifest = syntax is null
+                ? null
+                : ManifestCompiler.Compile(Path, syntax, stores, previous, inSections: syntax.Text.Length >= MinLengthForSections);
             _references = null;
         }
         HasBlock =

@@ -38,8 +38,8 @@ async function afterThreeEdits({ scratch, ours, peer, rounds, report }) {
     }
   }
   const row = ([used, theirs]) => ({ ours: median(used), against: 'the peer', theirs: median(theirs), unit: 'MiB' });
-  report.add({ work: 'memory with 50,000 lines open, a second after three edits', ...row(afterPause), target: 0.4 });
-  report.add({ work: 'the same, right after the third edit', ...row(atOnce) });
+  report.add({ work: 'memory with 50,000 lines open, right after three edits', ...row(atOnce), target: 0.4 });
+  report.add({ work: 'the same, a second later', ...row(afterPause) });
 }
 
 export async function sets({ scratch, ours, rounds, report }) {
