@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
 using System.Diagnostics.Metrics;
 using ContextEngine.Clients;
 using ContextEngine.Testing.Servers;
@@ -249,6 +250,16 @@ public sealed class SharedLoadTests : IDisposable
             call.SetException(failure);
             return new(failure, trackResurrection: true);
         }
+    }
+
+    [Fact]
+    [SuppressMessage("Reliability", "CA2012", Justification = "It works with 0.1.0, so programs may rely on it.")]
+    public async Task The_result_of_a_get_can_be_awaited_twice()
+    {
+        var gate = _clients.Hold("read");
+        var get = Request().GetAsync("app.shared_user.name");
+        gate.SetResult();
+        Assert.Equal(("user/ah", "user/ah"), ((await get).Text, (await get).Text));
     }
 
     [Fact]

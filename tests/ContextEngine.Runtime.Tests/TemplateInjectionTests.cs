@@ -90,7 +90,7 @@ public class TemplateInjectionTests
             ManifestCompiler.Compile("app.yml", SyntaxTree.Parse(new Manifests.Text.SourceText(yaml))).Root.Child("x").Default;
         try
         {
-            var parts = WhereClause.Split(template, new(template.Placeholders.ToDictionary(placeholder => placeholder, _ => (Value)value)));
+            var parts = WhereClause.Split(template, new(template.Placeholders, Array.ConvertAll(template.Placeholders, _ => (Value)value)));
             return string.Concat(parts.Select(part => part is SqlValue parameter ? $"<{parameter.Value.Text}>" : ((SqlText)part).Sql));
         }
         catch (ClientException exception)

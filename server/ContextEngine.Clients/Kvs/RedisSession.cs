@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using System.Net;
+using System.Runtime.CompilerServices;
 using StackExchange.Redis;
 
 namespace ContextEngine.Clients;
@@ -204,6 +205,7 @@ internal sealed partial class RedisSession : IDisposable
             : (false, (byte[]?)await _database.StringGetAsync(key).ConfigureAwait(false));
     }
 
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     private async ValueTask<T> RunAsync<T>(string key, Func<Task<T>> call, CancellationToken cancellationToken)
     {
         var startedAt = Stopwatch.GetTimestamp();

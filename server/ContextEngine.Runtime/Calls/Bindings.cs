@@ -1,25 +1,39 @@
 using System.Diagnostics;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Syntax;
+using ContextEngine.Runtime.Engine;
 
 namespace ContextEngine.Runtime.Calls;
 
 /// <summary>The resolved values of a group of placeholders. Evaluates the expressions that contain them.</summary>
-internal sealed class Bindings(Dictionary<Placeholder, Value> values)
+internal sealed class Bindings
 {
-    public static readonly Bindings None = new([]);
+    public static readonly Bindings None = new([], []);
 
-    public Value this[Placeholder placeholder] => values[placeholder];
+    private readonly Placeholder[] _placeholders;
+    private readonly SmallMap<Placeholder, Value> _values = new();
+
+    /// <summary>Binds each placeholder to the value at its index.</summary>
+    public Bindings(Placeholder[] placeholders, Value[] values)
+    {
+        _placeholders = placeholders;
+        for (var i = 0; i < placeholders.Length; i++)
+            _values[placeholders[i]] = values[i];
+    }
+
+    public Value this[Placeholder placeholder] => _values[placeholder];
 
     /// <summary>Whether every placeholder has the same value instance in both, which means that none was resolved again.</summary>
-    public bool HasSameValues(Bindings other) => values.All(binding => ReferenceEquals(binding.Value, other[binding.Key]));
+    public bool HasSameValues(Bindings other) =>
+        Array.TrueForAll(_placeholders, placeholder => ReferenceEquals(_values[placeholder], other[placeholder]));
 
-    public bool HasEqualValues(Bindings other) => values.All(binding => binding.Value.Equals(other[binding.Key]));
+    public bool HasEqualValues(Bindings other) =>
+        Array.TrueForAll(_placeholders, placeholder => _values[placeholder].Equals(other[placeholder]));
 
     public Value Evaluate(Expression expression) =>
         expression switch
         {
-            Template { WholePlaceholder: { } whole } => values[whole],
+            Template { WholePlaceholder: { } whole } => _values[whole],
             Template { Placeholders: [], Scalar: var scalar } => Constant(scalar),
             Template template => Render(template),
             ListExpression list => Value.List(list.Items.Select(Evaluate)),
@@ -35,14 +49,14 @@ internal sealed class Bindings(Dictionary<Placeholder, Value> values)
         if (template.Placeholders.Length == 0)
             return template.Scalar.Value;
         // Most store keys have this form.
-        if (encode is null && template.Placeholders is [var only] && values[only] is { InlineMask: null } value)
+        if (encode is null && template.Placeholders is [var only] && _values[only] is { InlineMask: null } value)
             return string.Concat(template.TextBefore(0), value.Text, template.TextBefore(1));
         var text = new MaskedStringBuilder();
         for (var i = 0; i < template.Placeholders.Length; i++)
         {
             var placeholder = template.Placeholders[i];
             text.Append(template.TextBefore(i));
-            text.AppendValue(values[placeholder], encode?.Invoke(placeholder, values[placeholder].Text!));
+            text.AppendValue(_values[placeholder], encode?.Invoke(placeholder, _values[placeholder].Text!));
         }
         text.Append(template.TextBefore(template.Placeholders.Length));
         return text.ToValue();

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Manifests.Text;
@@ -56,6 +57,7 @@ internal sealed class ClientCallRunner(StateClients clients, StateOptions option
         RunAsync(context, call, operation, isTraced: false);
 
     // One method, because each async method that waits for the client costs the call an allocation and a continuation.
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     private async ValueTask<ClientResult> RunAsync(Context context, ClientCall call, ClientOperation operation, bool isTraced)
     {
         var client = call.Block.Client;

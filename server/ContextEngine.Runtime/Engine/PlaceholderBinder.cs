@@ -17,7 +17,6 @@ internal sealed class PlaceholderBinder(Request request, Reader reader)
             ? [await ResolveAsync(context, only).ConfigureAwait(false)]
             : await Fork.RunAsync(context, placeholders, Resolve, request.IsSerial).ConfigureAwait(false);
 
-        var bound = new Dictionary<Placeholder, Value>(placeholders.Length);
         var renderedBytes = 0L;
         for (var i = 0; i < placeholders.Length; i++)
         {
@@ -25,9 +24,8 @@ internal sealed class PlaceholderBinder(Request request, Reader reader)
                 renderedBytes += values[i]!.Size;
             if (renderedBytes > Manifests.Limits.MaxBytes)
                 throw context.Fail(ErrorInfo.TooLarge(ManifestSpan.Of(placeholders[i])));
-            bound[placeholders[i]] = values[i]!;
         }
-        return new(bound);
+        return new(placeholders, values!);
     }
 
     private static StateException Unresolved(Context context, Placeholder placeholder, string what, string help) =>

@@ -12,6 +12,7 @@ internal sealed class Reader(Request request)
 {
     private PlaceholderBinder Binder => field ??= new(request, this);
 
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public async ValueTask<Value?> GetAsync(Context context, Key key, Visit visit = Visit.Get, Placeholder? via = null)
     {
         context.Cancellation.ThrowIfCancellationRequested();
@@ -118,6 +119,7 @@ internal sealed class Reader(Request request)
         return entry.Value;
     }
 
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     private async ValueTask<Value?> ResolveAsync(Context context, Key key)
     {
         var (endpoint, storeError) = key.IsAlias ? default : await LocateAsync(context).ConfigureAwait(false);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ContextEngine.Manifests.Language;
 using ContextEngine.Manifests.Model;
@@ -46,6 +47,7 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
     }
 
     /// <summary>Returns the record of the context's key. Its result is an error if it could not be read.</summary>
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public async ValueTask<CachedRecord> ReadAsync(Context context, Endpoint endpoint, EarlyLease? lease = null)
     {
         while (true)

@@ -10,18 +10,17 @@ namespace ContextEngine.Runtime.Engine;
 internal sealed class Request
 {
     private readonly ManifestCatalog _catalog;
-    private readonly HashSet<Manifest>? _withInputs;
+    private readonly SmallMap<Manifest, bool>? _withInputs;
     private SharedFills? _ownFills;
 
     public Request(ManifestCatalog catalog, StateClients clients, StateOptions options)
     {
         (_catalog, Options) = (catalog, options);
-        _withInputs = options.Inputs is { Count: > 0 } ? [] : null;
+        _withInputs = options.Inputs is { Count: > 0 } ? new() : null;
         Masker = new(options.RevealSecrets);
         Tracer = new(options, Masker);
         Calls = new(clients, options, Tracer, Masker);
         Records = new(Calls, Masker);
-        Loads = new(Calls, Tracer, Masker);
     }
 
     public StateOptions Options { get; }
@@ -38,7 +37,7 @@ internal sealed class Request
 
     public RecordAccessor Records { get; }
 
-    public LoadRunner Loads { get; }
+    public LoadRunner Loads => field ?? Interlocked.CompareExchange(ref field, new(Calls, Tracer, Masker), null) ?? field;
 
     /// <summary>The running fills of a store. All requests with the same client share them, unless it is scoped.</summary>
     public SharedFills FillsOf(ClientKind store) =>
@@ -72,7 +71,7 @@ internal sealed class Request
         {
             lock (_withInputs)
             {
-                if (_withInputs.Add(key.Manifest))
+                if (_withInputs.TryAdd(key.Manifest, true))
                     CacheInputs(context, key.Manifest, Options.Inputs!);
             }
         }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using ContextEngine.Manifests.Model;
 using ContextEngine.Runtime.Tracing;
 
@@ -18,8 +17,8 @@ internal readonly record struct CachedValue(Value Value, Origin Origin, TraceNod
 /// <summary>The request cache: the values of a request, and the dependencies between their keys.</summary>
 internal sealed class ValueCache
 {
-    private readonly Dictionary<Key, CachedValue> _values = [];
-    private readonly Dictionary<Key, List<(Key Key, bool IsByStoreKey)>> _dependents = [];
+    private readonly SmallMap<Key, CachedValue> _values = new();
+    private readonly SmallMap<Key, Dependent> _dependents = new();
 
     public CachedValue? Find(Key key)
     {
@@ -52,9 +51,8 @@ internal sealed class ValueCache
     {
         lock (_values)
         {
-            var dependents = CollectionsMarshal.GetValueRefOrAddDefault(_dependents, used, out _) ??= [];
-            if (dependents is not [.., var last] || last != (by, isByStoreKey))
-                dependents.Add((by, isByStoreKey));
+            if (!_dependents.TryGetValue(used, out var last) || (last.Key, last.IsByStoreKey) != (by, isByStoreKey))
+                _dependents[used] = new(by, isByStoreKey, last);
         }
     }
 
@@ -73,10 +71,12 @@ internal sealed class ValueCache
                 _values.Remove(changed);
             while (dropped.TryPop(out var changed))
             {
-                if (!_dependents.Remove(changed, out var dependents))
+                if (!_dependents.TryGetValue(changed, out var last))
                     continue;
-                foreach (var (dependent, isByStoreKey) in dependents)
+                _dependents.Remove(changed);
+                for (var link = last; link is not null; link = link.Previous)
                 {
+                    var (dependent, isByStoreKey, _) = link;
                     if (Find(dependent)?.Origin is var origin && (origin == Origin.Input || (origin == Origin.Set && !isByStoreKey)))
                         continue;
                     _values.Remove(dependent);
@@ -85,4 +85,7 @@ internal sealed class ValueCache
             }
         }
     }
+
+    /// <summary>A link in the list of the keys that used a value.</summary>
+    private sealed record Dependent(Key Key, bool IsByStoreKey, Dependent? Previous);
 }

@@ -88,7 +88,7 @@ internal sealed class LiveDatabases : IDisposable
                     connection,
                     table,
                     text,
-                    new(text.Placeholders.ToDictionary(placeholder => placeholder, _ => (Value)""))
+                    new(text.Placeholders, Array.ConvertAll(text.Placeholders, _ => (Value)""))
                 );
         }
         catch (ClientException invalid)
@@ -124,14 +124,14 @@ internal sealed class LiveDatabases : IDisposable
 
     private async Task<Bindings> BindAsync(Placeholder[] placeholders, CancellationToken cancellationToken)
     {
-        Dictionary<Placeholder, Value> values = [];
+        List<Value> values = [];
         foreach (var placeholder in placeholders)
         {
             var result = await _session.RunAsync(new(placeholder.Path), cancellationToken);
             cancellationToken.ThrowIfCancellationRequested();
             if (result.Value is { } value && (value.Text is not null || !placeholder.IsInTemplate))
             {
-                values[placeholder] = value;
+                values.Add(value);
                 continue;
             }
             // The session reveals secrets, so the error is taken from a second, masked evaluation.
@@ -143,6 +143,6 @@ internal sealed class LiveDatabases : IDisposable
                 masked?.Error?.Help ?? $"Run `context-engine eval {placeholder.Path} --trace` to see why."
             );
         }
-        return new(values);
+        return new(placeholders, [.. values]);
     }
 }
