@@ -18,13 +18,16 @@ internal sealed record ConnectionOption(string Name, Value Value)
     /// <summary>The value, normalized like <see cref="Key"/>.</summary>
     public string Word => Normalize(Text);
 
-    public bool IsOn =>
+    /// <summary>The value as a boolean, or null if it is another word.</summary>
+    public bool? Flag =>
         Word switch
         {
             "true" or "1" or "yes" or "on" => true,
             "false" or "0" or "no" or "off" => false,
-            _ => throw Invalid("Use true or false."),
+            _ => null,
         };
+
+    public bool IsOn => Flag ?? throw Invalid("Use true or false.");
 
     public static string Normalize(string text) =>
         string.Concat(text.Where(letter => letter is not ('_' or '-' or ' '))).ToLowerInvariant();

@@ -59,7 +59,7 @@ public sealed class State
         }
         catch (JsonException exception)
         {
-            throw new JsonException($"The value of `{key}` cannot be converted to {typeof(T).Name}. {exception.Message}", exception);
+            throw ValueConversion.Error<T>(key, exception);
         }
     }
 

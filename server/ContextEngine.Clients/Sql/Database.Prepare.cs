@@ -4,7 +4,6 @@ using ContextEngine.Manifests.Sql;
 using Microsoft.Data.Sqlite;
 using MySqlConnector;
 using Npgsql;
-using NpgsqlTypes;
 
 namespace ContextEngine.Clients;
 
@@ -28,9 +27,7 @@ internal sealed partial class PostgresDatabase : IPreparesQueries
             using var setting = new NpgsqlCommand($"SET LOCAL search_path TO {schemas}", connection);
             await setting.ExecuteNonQueryAsync(cancellationToken).ConfigureAwait(false);
         }
-        using var command = new NpgsqlCommand(sql.Text, connection);
-        foreach (var _ in sql.Parameters)
-            command.Parameters.Add(new() { NpgsqlDbType = NpgsqlDbType.Unknown, Value = DBNull.Value });
+        using var command = UnboundCommand(connection, sql.Text, sql.Parameters.Count);
         try
         {
             // This sends Parse and Describe for the unnamed statement, so nothing runs and nothing stays on the connection.

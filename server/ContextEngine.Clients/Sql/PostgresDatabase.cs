@@ -155,6 +155,15 @@ internal sealed partial class PostgresDatabase : Database
 
     public override void Dispose() => _pool.Dispose();
 
+    /// <summary>Builds a command with the parameter types of <see cref="Command"/> but no values, for a query that is not run.</summary>
+    public static NpgsqlCommand UnboundCommand(NpgsqlConnection connection, string text, int parameterCount)
+    {
+        var command = new NpgsqlCommand(text, connection);
+        for (var i = 0; i < parameterCount; i++)
+            command.Parameters.Add(new() { NpgsqlDbType = NpgsqlDbType.Unknown, Value = DBNull.Value });
+        return command;
+    }
+
     private static bool IsNoSuitableHost(Exception error) =>
         error is NpgsqlException && error.Message.Contains("suitable host", StringComparison.Ordinal);
 

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using Npgsql;
-using NpgsqlTypes;
 
 namespace ContextEngine.Clients;
 
@@ -61,7 +60,7 @@ internal sealed partial class PostgresSession
 
     /// <summary>
     /// A pooler such as PgBouncer may run each transaction on another server connection, where a statement's name means nothing, or
-    /// another query. It gives itself away by the process id that it makes up for the client.
+    /// another query. Such a pooler reports a process id of its own, which differs from the server's.
     /// </summary>
     private static async Task<bool> IsDirectAsync(NpgsqlConnection connection, CancellationToken cancellationToken)
     {
@@ -81,9 +80,7 @@ internal sealed partial class PostgresSession
         foreach (var (text, query) in _queries.Where(query => query.Value.IsPrepared))
         {
             // `UnprepareAll` blocks. A command can deallocate only a statement that it has looked up.
-            using var command = new NpgsqlCommand(text, connection);
-            for (var i = 0; i < query.ParameterCount; i++)
-                command.Parameters.Add(new() { NpgsqlDbType = NpgsqlDbType.Unknown, Value = DBNull.Value });
+            using var command = PostgresDatabase.UnboundCommand(connection, text, query.ParameterCount);
             await command.PrepareAsync(cancellationToken).ConfigureAwait(false);
             await command.UnprepareAsync(cancellationToken).ConfigureAwait(false);
             query.IsPrepared = false;

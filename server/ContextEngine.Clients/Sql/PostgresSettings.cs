@@ -41,9 +41,7 @@ internal sealed partial record PostgresSettings
             SslPassword = options.Take("sslpassword", "sslpassphrase")?.Text,
             PasswordFile = options.Take("passfile") is { } file ? Path.GetFullPath(file.Text, baseFolder) : null,
             TargetSession = TargetSessionOf(options.Take("targetsessionattrs", "targetsessionattributes", "targetservertype")),
-            IsBehindPooler = options
-                .TakeAll("pgbouncer")
-                .Exists(option => option is { Value.Text: not null, Word: "true" or "1" or "yes" or "on" }),
+            IsBehindPooler = options.TakeAll("pgbouncer").Exists(option => option is { Value.Text: not null, Flag: true }),
         };
 
     /// <summary>Hides <see cref="SslPassword"/>, which the generated method of a record would show.</summary>

@@ -166,10 +166,7 @@ internal sealed class RecordAccessor(ClientCallRunner calls, Masker masker)
 
     private static TimeSpan? SecondsOf(Property? property, Bindings bindings) =>
         property?.Value is Template template
-        && (
-            Scalars.Seconds(template.Scalar.Value) ?? Scalars.Seconds(Scalars.JsonNumber(template.Scalar) ?? bindings.Render(template).Text)
-        )
-            is { } seconds
+        && Scalars.Seconds(Scalars.JsonNumber(template.Scalar) ?? bindings.Render(template).Text) is { } seconds
             ? TimeSpan.FromSeconds(seconds)
             : null;
 
